@@ -1,0 +1,65 @@
+"""What reading a file gives: parallel arrays, and the way back into the file's bytes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """How to read a file. `None` asks for detection. Projects store these fields as JSON."""
+
+    format: str | None = None
+    encoding: str | None = None
+    column: str | None = None
+    """Where the tags are: "upos", "xpos", a column, tier or attribute name, or a number from 1."""
+    word_column: str | None = None
+    letters: str = ""
+    """Plain text: characters that count as letters."""
+    sentence_per_line: bool = False
+    tokenised: bool = False
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something the person should know about a file that was read all the same."""
+
+    message: str
+    line: int | None = None
+
+    def __str__(self) -> str:
+        return self.message if self.line is None else f"line {self.line}: {self.message}"
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A file's bytes, and where its tags and sentences lie in them.
+
+    Projects store all of it, so that writing back never depends on a later version of a reader
+    finding the same words again.
+    """
+
+    data: bytes
+    options: ReadOptions
+    """The options as resolved: `format` and `encoding` are never `None`."""
+    locators: NDArray[np.int64]
+    """(words, k): the place of each word's tag. The meaning and `k` are the format's own."""
+    extents: NDArray[np.int64]
+    """(sentences, 2): the start and end of each sentence, in the format's own units."""
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    """The words of one file. It has at least one word, and no empty word or sentence."""
+
+    name: str
+    words: list[str]
+    tags: list[str | None]
+    """The file's own tags, `None` where it has none."""
+    lengths: NDArray[np.int32]
+    """(sentences,): the number of words in each sentence."""
+    space_after: NDArray[np.bool_]
+    """(words,): whether a space follows the word in running text."""
+    source: Source
+    notices: tuple[Notice, ...] = ()

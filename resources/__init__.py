@@ -1,0 +1,1 @@
+"""Icons, tagsets and the sample text, read through importlib.resources."""
