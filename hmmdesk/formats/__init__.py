@@ -1,0 +1,40 @@
+"""Bytes to documents and back: one module a format, encodings, and tokenising."""
+
+from hmmdesk.formats.catalogue import FORMATS, Format
+from hmmdesk.formats.disk import find_files, write_atomically
+from hmmdesk.formats.document import (
+    ChoiceNeeded,
+    ColumnChoice,
+    Document,
+    Notice,
+    ReadOptions,
+    Source,
+)
+from hmmdesk.formats.encoding import ENCODINGS
+from hmmdesk.formats.losses import losses
+from hmmdesk.formats.opening import read_bytes, read_file, read_text
+from hmmdesk.formats.slips import tag_slips
+from hmmdesk.formats.writing import output_name, target_format, write, write_many
+
+__all__ = [
+    "ENCODINGS",
+    "FORMATS",
+    "ChoiceNeeded",
+    "ColumnChoice",
+    "Document",
+    "Format",
+    "Notice",
+    "ReadOptions",
+    "Source",
+    "find_files",
+    "losses",
+    "output_name",
+    "read_bytes",
+    "read_file",
+    "read_text",
+    "tag_slips",
+    "target_format",
+    "write",
+    "write_atomically",
+    "write_many",
+]

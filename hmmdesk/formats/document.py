@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmdesk.errors import FileError
+
 
 @dataclass(frozen=True)
 class ReadOptions:
@@ -19,6 +21,8 @@ class ReadOptions:
     """Plain text: characters that count as letters."""
     sentence_per_line: bool = False
     tokenised: bool = False
+    separator: str | None = None
+    """What stands between the cells of a row, or between a word and its tag."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,28 @@ class Notice:
 
     def __str__(self) -> str:
         return self.message if self.line is None else f"line {self.line}: {self.message}"
+
+
+@dataclass(frozen=True)
+class ColumnChoice:
+    """A column, tier, layer or attribute that could hold the words or the tags."""
+
+    value: str
+    """What to put into `ReadOptions.column` or `word_column`."""
+    title: str
+    """For people, with sample values."""
+
+
+class ChoiceNeeded(FileError):
+    """The file can be read once the person says where its words or tags are."""
+
+    def __init__(
+        self, file: object, cause: str, format: str, columns: tuple[ColumnChoice, ...]
+    ) -> None:
+        offered = "; ".join(column.title for column in columns)
+        super().__init__(file, f"{cause} Choose with --column and --word-column from: {offered}.")
+        self.format = format
+        self.columns = columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,3 +89,5 @@ class Document:
     """(words,): whether a space follows the word in running text."""
     source: Source
     notices: tuple[Notice, ...] = ()
+    columns: tuple[ColumnChoice, ...] = ()
+    """What else could have been read as words or tags. Known only when the file is read."""

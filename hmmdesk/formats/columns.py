@@ -1,0 +1,84 @@
+"""A word a line, with its tag and any other columns after tabs or spaces."""
+
+import re
+
+import numpy as np
+
+from hmmdesk.formats.document import Document
+from hmmdesk.formats.grid import Grid, split
+from hmmdesk.formats.patching import Tags, check_tag, patch_cells
+from hmmdesk.formats.reading import Found, Reading
+from hmmdesk.formats.rendering import Export, Sentence
+from hmmdesk.formats.spans import Mask
+from hmmdesk.formats.table import Table, read_table
+from hmmdesk.formats.tagsets import is_code, is_familiar
+from hmmdesk.progress import Progress
+
+_BREAK = re.compile(r"-DOCSTART-(\s.*)?|(EOS|<eos>)(\s+(eos|<eos>))?|</?s>\s+(</?s>|STOP|START)")
+_SETTING = re.compile(r"# *[\w.]+ *= |# *new(doc|par)\b")
+
+
+def separator_of(body: bytes, asked: str | None) -> str:
+    if asked in (" ", "\t"):
+        return asked
+    lines = [line for line in body[:200_000].splitlines() if line[:1] not in b"#<"]
+    tabbed = sum(b"\t" in line.strip() for line in lines)
+    spaced = sum(b" " in line.strip() and b"\t" not in line.strip() for line in lines)
+    # Tabs that only line the columns up come in runs of any length.
+    padded = sum(re.fullmatch(rb"\S+\t\t+\S+\s*", line) is not None for line in lines)
+    if padded and all(len(line.split()) <= 2 for line in lines) and padded < tabbed:
+        return " "
+    return " " if spaced > tabbed or padded == tabbed > 0 else "\t"
+
+
+def read(reading: Reading) -> Found:
+    grid = split(reading.body, separator_of(reading.body, reading.options.separator))
+    reading.progress(0.2)
+    return read_table(reading, Table("columns", grid, comments(grid), _markers(grid)))[0]
+
+
+def comments(grid: Grid) -> Mask:
+    """The lines that start with `#` and do not have the shape of a word with its tag."""
+    hashed = grid.starting_with(b"#")
+    others = np.flatnonzero(~hashed & ~grid.blank)
+    if not hashed.any() or not len(others):
+        return np.zeros(len(grid), np.bool_)
+    width = grid.usual_width(others)
+    seen = {cell for row in others[:2000].tolist() for cell in grid.row(row)[1:]}
+    for row in np.flatnonzero(hashed).tolist():
+        cells = grid.row(row)
+        if _SETTING.match(grid.line(row)):
+            continue
+        if len(cells) == 1:
+            hashed[row] = " " in cells[0] or (width > 1 and not cells[0].strip("#"))
+        elif grid.separator != " ":
+            hashed[row] = cells[0].startswith("# ") and not any(cells[1:])
+        elif len(cells) == width:
+            tags = (c in seen or is_familiar(c) or is_code(c) or c in "#_" for c in cells[1:])
+            hashed[row] = cells[0] == "#" and not any(tags)
+    return hashed
+
+
+def _markers(grid: Grid) -> Mask:
+    marks = grid.starting_with(b"-") | grid.starting_with(b"E") | grid.starting_with(b"<")
+    for row in np.flatnonzero(marks).tolist():
+        line = grid.line(row).strip()
+        marks[row] = line in ("<s>", "</s>") or _BREAK.fullmatch(line) is not None
+    return marks
+
+
+def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
+    def spell(tag: str | None) -> str:
+        check_tag(document.name, tag, spaces=document.source.options.separator != " ")
+        return tag or "_"
+
+    return patch_cells(document, tags, spell, progress)
+
+
+def render(export: Export) -> bytes:
+    def spell(sentence: Sentence) -> str:
+        pairs = zip(sentence.words, sentence.tags, strict=True)
+        return "".join([f"{word}\t{tag or '_'}\n" for word, tag in pairs]) + "\n"
+
+    export.check_tags()
+    return export.join(spell)

@@ -1,0 +1,273 @@
+"""CoNLL-U, CoNLL-U Plus and CoNLL-X."""
+
+import re
+import unicodedata
+from collections import Counter
+from itertools import compress
+
+import numpy as np
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats.document import ChoiceNeeded, ColumnChoice, Document
+from hmmdesk.formats.grid import Grid, split
+from hmmdesk.formats.patching import Tags, check_tag, patch_cells
+from hmmdesk.formats.reading import Found, Reading, choice, opens_after
+from hmmdesk.formats.rendering import Export, Sentence
+from hmmdesk.formats.spans import (
+    Mask,
+    Memo,
+    Offsets,
+    bytes_at,
+    clean_tag,
+    clean_word,
+    present,
+    strings,
+)
+from hmmdesk.formats.tagsets import UNIVERSAL
+from hmmdesk.progress import Progress
+
+STANDARD = ["id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc"]
+DECLARATION = re.compile(rb"^# *global\.columns *=([^\r\n]*)", re.MULTILINE)
+_OLD_NAMES = {"upostag": "upos", "cpostag": "upos", "xpostag": "xpos", "postag": "xpos"}
+_RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
+_EMPTY_NODE = re.compile(r"[0-9]+\.[0-9]+")
+
+
+def declared_columns(body: bytes) -> list[str]:
+    declared = DECLARATION.search(body, 0, 4096)
+    names = declared[1].decode("utf-8", "replace").lower().split() if declared else []
+    return [_OLD_NAMES.get(name, name) for name in names] or STANDARD
+
+
+def read(reading: Reading) -> Found:
+    body, names = reading.body, declared_columns(reading.body)
+    if "form" not in names:
+        raise FileError(reading.name, "it holds no words: its columns do not include FORM.", 1)
+    # Copying from a web page or a PDF turns the tabs into spaces.
+    grid = split(body, "\t" if b"\t" in body else " ")
+    reading.progress(0.3)
+    markup = grid.starting_with(b"<") & (grid.widths == 1)
+    comments = grid.starting_with(b"#") & ((names[0] == "id") | (grid.widths != len(names)))
+    rows = np.flatnonzero(~(grid.blank | comments | markup))
+    ids = _ids(grid, rows, names.index("id")) if "id" in names else np.ones(len(rows), np.int64)
+    ranges = _ranges(reading, grid, rows[ids < 0], names)
+    rows, ids = rows[ids >= 0], ids[ids >= 0]
+
+    offered = tuple(
+        choice(name, strings(body, *grid.cells(rows[:200], index), str), name.upper())
+        for index, name in enumerate(names)
+        if name != "id"
+    )
+    word_column = _index(reading, reading.options.word_column, names, offered)
+    word_column = names.index("form") if word_column is None else word_column
+    words = strings(body, *grid.cells(rows, word_column), clean_word, reading.stage(0.4, 0.65))
+    column, tags = _tags(reading, grid, rows, names, offered)
+    keep = _sound_rows(reading, grid, rows, len(names), column, words, tags)
+    if not keep.all():
+        rows, ids = rows[keep], ids[keep]
+        words, tags = list(compress(words, keep.tolist())), list(compress(tags, keep.tolist()))
+    if not words:
+        raise reading.no_words()
+
+    breaks = grid.blank | markup
+    opens = opens_after(breaks, rows)
+    if "id" in names:
+        previous = np.append(0, ids[:-1])
+        opens |= (ids == 1) & ((previous > 1) | opens_after(comments, rows))
+        misnumbered = ids != np.where(opens, 1, previous + 1)
+        reading.note_lines("this word's ID is out of sequence.", grid.numbers[rows[misnumbered]])
+    starts, ends = _extents(grid, rows, breaks)
+    missing = np.maximum(0, column + 1 - grid.widths[rows])
+    return Found(
+        words,
+        tags,
+        opens,
+        np.column_stack([*grid.cells(rows, column), missing]),
+        starts,
+        ends,
+        _spacing(grid, rows, ranges),
+        column=names[column] if column < len(names) else None,
+        word_column=names[word_column],
+        separator=grid.separator,
+        columns=offered,
+    )
+
+
+def _ids(grid: Grid, rows: Offsets, column: int) -> Offsets:
+    """Each row's ID, or -1 where it is not a whole number."""
+    starts, ends = grid.cells(rows, column)
+    sizes = ends - starts
+    ids = np.where((sizes > 0) & (sizes < 10), 0, -1)
+    rest = np.flatnonzero(ids == 0)
+    for place in range(9):
+        digits = bytes_at(grid.body, starts[rest] + place).astype(np.int64) - ord("0")
+        is_digit = (digits >= 0) & (digits <= 9)
+        ids[rest] = np.where(is_digit, ids[rest] * 10 + digits, -1)
+        rest = rest[is_digit & (sizes[rest] > place + 1)]
+    return ids
+
+
+def _ranges(
+    reading: Reading, grid: Grid, rows: Offsets, names: list[str]
+) -> tuple[Offsets, Offsets]:
+    """The rows that are ranges and how many words each spans, from the rows that are no words."""
+
+    def size(label: str) -> int:
+        if span := _RANGE.fullmatch(label):
+            return max(int(span[2]) - int(span[1]) + 1, 0) or -1
+        return 0 if _EMPTY_NODE.fullmatch(label) else -1
+
+    cells = grid.cells(rows, names.index("id") if "id" in names else 0)
+    sizes = np.array(strings(grid.body, *cells, size), np.int64)
+    reading.note_lines(
+        "skipped: it does not start with a word's ID, a range or an empty node's ID, then a tab.",
+        grid.numbers[rows[sizes < 0]],
+    )
+    return rows[sizes > 0], sizes[sizes > 0]
+
+
+def _index(
+    reading: Reading, asked: str | None, names: list[str], offered: tuple[ColumnChoice, ...]
+) -> int | None:
+    if not asked:
+        return None
+    name = _OLD_NAMES.get(asked.lower(), asked.lower())
+    if name in names:
+        return names.index(name)
+    if name.isdecimal() and len(name) < 5 and 1 <= int(name) <= len(names):
+        return int(name) - 1
+    if name in ("upos", "xpos", "pos", "tag", "word", "token"):
+        return None
+    raise ChoiceNeeded(reading.name, f"it has no column '{asked}'.", "conllu", offered)
+
+
+def _tags(
+    reading: Reading, grid: Grid, rows: Offsets, names: list[str], offered: tuple[ColumnChoice, ...]
+) -> tuple[int, list[str | None]]:
+    def tags_in(column: int, start: float, end: float) -> list[str | None]:
+        return strings(grid.body, *grid.cells(rows, column), clean_tag, reading.stage(start, end))
+
+    asked = _index(reading, reading.options.column, names, offered)
+    layers = [names.index(name) for name in ("upos", "xpos", "pos") if name in names]
+    if asked is None and not layers:
+        reading.note("it has no UPOS or XPOS column. Choose one, or export to another format.")
+        return len(names), [None] * len(rows)
+    column = layers[0] if asked is None else asked
+    tags = tags_in(column, 0.65, 0.85)
+    if asked is None and len(layers) > 1 and None in tags:
+        others = tags_in(layers[1], 0.85, 0.9)
+        if others != tags and all(a is None or a == b for a, b in zip(tags, others, strict=True)):
+            reading.note("the tags were read from XPOS, since UPOS lacks them (--column).")
+            return layers[1], others
+    return column, tags
+
+
+def _sound_rows(
+    reading: Reading,
+    grid: Grid,
+    rows: Offsets,
+    width: int,
+    column: int,
+    words: list[str],
+    tags: list[str | None],
+) -> Mask:
+    keep = present(words)
+    usual = grid.usual_width(rows)
+    # Older CoNLL-X files all have eight columns, which is no fault of any one line.
+    expected = usual if len(rows) > 2 and usual > column else width
+    regular = grid.widths[rows] == expected
+    if not regular.all():
+        # A lost or doubled tab shifts the cells, so the tag must be recognisable as one.
+        plausible = {*compress(tags, regular.tolist()), *UNIVERSAL, None}
+        for index in np.flatnonzero(~regular).tolist():
+            row = rows[index]
+            cells = grid.row(row)
+            in_place = len(cells) > 6 and cells[6].isdecimal()
+            keep[index] &= len(cells) > column and (tags[index] in plausible or in_place)
+            fault = f"it has {len(cells)} columns instead of {expected}"
+            said = f"{fault}, but was read." if keep[index] else f"skipped: {fault}."
+            reading.note(said, grid.numbers[row])
+    reading.note_lines("skipped: its FORM is empty.", grid.numbers[rows[regular & ~keep]])
+    if grid.separator == "\t" and b"\t\t" in grid.body:
+        doubled = grid.cut_starts[1:][np.diff(grid.cut_starts) == 1]
+        gapped = np.intersect1d(np.searchsorted(grid.starts, doubled, "right") - 1, rows[keep])
+        reading.note_lines("a column is empty, where CoNLL-U asks for _.", grid.numbers[gapped])
+    return keep
+
+
+def _extents(grid: Grid, rows: Offsets, breaks: Mask) -> tuple[Offsets, Offsets]:
+    """A sentence takes in the comments and ranges before it and the empty nodes after it."""
+    walls = np.concatenate([[-1], np.flatnonzero(breaks), [len(grid)]])
+    wall = np.searchsorted(walls, rows)
+    first = np.maximum(walls[wall - 1], np.append(-1, rows[:-1])) + 1
+    last = np.where(walls[wall] < np.append(rows[1:], len(grid) + 1), walls[wall], rows + 1)
+    return grid.line_starts[first], grid.line_starts[last]
+
+
+def _spacing(grid: Grid, rows: Offsets, ranges: tuple[Offsets, Offsets]) -> Mask:
+    marks = np.fromiter((m.start() for m in re.finditer(b"SpaceAfter=No", grid.body)), np.int64)
+    spaced = np.ones(len(grid), np.bool_)
+    spaced[np.searchsorted(grid.starts, marks, "right") - 1] = False
+    space_after = spaced[rows]
+    range_rows, sizes = ranges
+    firsts = np.searchsorted(rows, range_rows)
+    fits = (firsts + sizes <= len(rows)) & (sizes < 50)
+    range_rows, firsts, sizes = range_rows[fits], firsts[fits], sizes[fits]
+    for place in range(sizes.max(initial=0)):
+        space_after[firsts[sizes > place] + place] = False
+    space_after[firsts + sizes - 1] = spaced[range_rows]
+    return space_after
+
+
+def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
+    def spell(tag: str | None) -> str:
+        check_tag(document.name, tag, spaces=False)
+        return tag or "_"
+
+    if document.source.options.column is None:
+        raise FileError(document.name, "it has no column for tags. Export to another format.")
+    return patch_cells(document, tags, spell, progress)
+
+
+def tag_columns(counts: Counter[str | None], layer: str | None) -> tuple[bool, bool]:
+    """Whether a new file has its Universal tags in UPOS, and whether it has all tags in XPOS."""
+    universal = sum(count for tag, count in counts.items() if tag in UNIVERSAL)
+    other = counts.total() - counts[None] - universal
+    if layer == "xpos":
+        return False, True
+    # SYM or X among Penn tags is a coincidence, and does not make a UPOS layer.
+    return universal > other, other > 0
+
+
+def spell_word(word: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(word.split()))
+
+
+def render(export: Export) -> bytes:
+    export.check_tags(spaces=False)
+    counts: Counter[str | None] = Counter()
+    for _, tags in export.parts:
+        counts.update(tags)
+    upos, xpos = tag_columns(counts, export.layer)
+    cells = {
+        tag: f"{tag if upos and tag in UNIVERSAL else '_'}\t{spell_word(tag) if tag and xpos else '_'}"
+        for tag in counts
+    }
+    forms = Memo(spell_word)
+
+    def spell(sentence: Sentence) -> str:
+        words = list(map(forms.__getitem__, sentence.words))
+        spaces = sentence.space_after
+        text = "".join([w + " " if space else w for w, space in zip(words, spaces, strict=True)])
+        lines = [f"# sent_id = {sentence.number}", f"# text = {spell_word(text)}"]
+        if sentence.opens_document and (len(export.parts) > 1 or export.first_number > 1):
+            lines.insert(0, f"# newdoc id = {'_'.join(spell_word(sentence.document.name).split())}")
+        lines += [
+            f"{number}\t{word}\t_\t{cells[tag]}\t_\t_\t_\t_\t{'_' if space else 'SpaceAfter=No'}"
+            for number, (word, tag, space) in enumerate(
+                zip(words, sentence.tags, spaces, strict=True), 1
+            )
+        ]
+        return "\n".join(lines) + "\n\n"
+
+    return export.join(spell)

@@ -1,0 +1,104 @@
+"""Finding, reading and safely replacing files."""
+
+import contextlib
+import os
+import re
+import stat
+from collections.abc import Iterable
+from pathlib import Path
+
+from hmmdesk.errors import file_error
+from hmmdesk.formats import limits
+
+_OWN_FILES = (".hmmdesk", ".hmmdesk-journal", ".hmmdesk.lock", ".hmmodel")
+_SYSTEM_FILES = ("thumbs.db", "desktop.ini", "__macosx")
+
+
+def read_data(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            status = os.fstat(file.fileno())
+            limits.check_size(path, status.st_size)
+            # A pipe tells no size, and may never end.
+            data = file.read(-1 if stat.S_ISREG(status.st_mode) else limits.MAX_BYTES + 1)
+    except OSError as error:
+        raise file_error(path, error) from error
+    limits.check_size(path, len(data))
+    return data
+
+
+def find_files(paths: Iterable[Path]) -> list[Path]:
+    """The files themselves, and what the folders hold, with `2.txt` before `10.txt`."""
+    visited: set[Path] = set()
+
+    def expand(path: Path) -> list[Path]:
+        if not path.is_dir():
+            return [path]
+        if path.resolve() in visited:
+            return []
+        visited.add(path.resolve())
+        children = sorted(filter(_is_wanted, path.iterdir()), key=_natural_order)
+        return [file for child in children for file in expand(child)]
+
+    try:
+        return list(dict.fromkeys(file for path in paths for file in expand(Path(path))))
+    except OSError as error:
+        raise file_error(error.filename, error) from error
+
+
+def _is_wanted(path: Path) -> bool:
+    name = path.name.lower()
+    if name.startswith((".", "~$")) or name.endswith(_OWN_FILES) or name in _SYSTEM_FILES:
+        return False
+    return path.is_dir() or path.is_file()
+
+
+def _natural_order(path: Path) -> tuple[list[tuple[str, int]], str]:
+    pieces = re.findall(r"(\D*)(\d*)", path.stem.casefold())
+    return [(text, int(number or -1)) for text, number in pieces], path.name
+
+
+def write_atomically(path: Path | str, data: bytes) -> None:
+    """Afterwards the file holds all of `data`, or what it held before."""
+    path = Path(path)
+    try:
+        if _is_stream(path):
+            with path.open("ab") as stream:
+                stream.write(data)
+        else:
+            _replace(Path(os.path.realpath(path)), data)
+    except OSError as error:
+        raise file_error(path, error) from error
+
+
+def _is_stream(path: Path) -> bool:
+    # Standard output may be redirected to a file, which must be written to and not replaced.
+    if re.fullmatch(r"/dev/(stdout|stderr|fd/\d+)|/proc/\w+/fd/\d+", path.as_posix()):
+        return True
+    return path.exists() and not path.is_file()
+
+
+def _replace(target: Path, data: bytes) -> None:
+    mode = stat.S_IMODE(target.stat().st_mode) if target.exists() else None
+    if mode is not None and not os.access(target, os.W_OK):
+        raise PermissionError
+    temporary = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.tmp")
+    try:
+        with temporary.open("xb") as file:
+            if mode is not None:
+                with contextlib.suppress(OSError):  # FAT and some network drives have no modes.
+                    temporary.chmod(mode)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        temporary.replace(target)
+    except BaseException:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+        raise
+    with contextlib.suppress(OSError):  # Windows cannot open a folder.
+        folder = os.open(target.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)

@@ -1,0 +1,215 @@
+"""From a file's bytes to UTF-8 text, without losing the way back."""
+
+import codecs
+from dataclasses import dataclass
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats.document import Notice
+from hmmdesk.formats.encoding_guess import guess_legacy, guess_wide
+from hmmdesk.progress import Progress, unwatched
+
+ENCODINGS: tuple[tuple[str, str], ...] = (
+    ("utf-8", "Unicode (UTF-8)"),
+    ("utf-8-sig", "Unicode (UTF-8 with BOM)"),
+    ("utf-16", "Unicode (UTF-16)"),
+    ("utf-16-le", "Unicode (UTF-16LE, no BOM)"),
+    ("utf-16-be", "Unicode (UTF-16BE, no BOM)"),
+    ("utf-32", "Unicode (UTF-32)"),
+    ("cp1252", "Western European (Windows-1252)"),
+    ("iso8859-1", "Western European (ISO 8859-1)"),
+    ("iso8859-15", "Western European (ISO 8859-15)"),
+    ("mac-roman", "Western European (Mac)"),
+    ("cp850", "Western European (DOS)"),
+    ("cp1250", "Central European (Windows-1250)"),
+    ("iso8859-2", "Central European (ISO 8859-2)"),
+    ("cp1257", "Baltic (Windows-1257)"),
+    ("cp1254", "Turkish (Windows-1254)"),
+    ("cp1258", "Vietnamese (Windows-1258)"),
+    ("cp1251", "Cyrillic (Windows-1251)"),
+    ("koi8-r", "Cyrillic (KOI8-R)"),
+    ("koi8-u", "Cyrillic (KOI8-U)"),
+    ("cp866", "Cyrillic (DOS)"),
+    ("iso8859-5", "Cyrillic (ISO 8859-5)"),
+    ("cp1253", "Greek (Windows-1253)"),
+    ("iso8859-7", "Greek (ISO 8859-7)"),
+    ("cp1255", "Hebrew (Windows-1255)"),
+    ("cp1256", "Arabic and Persian (Windows-1256)"),
+    ("iso8859-6", "Arabic (ISO 8859-6)"),
+    ("cp874", "Thai (Windows-874)"),
+    ("gbk", "Simplified Chinese (GBK)"),
+    ("gb18030", "Chinese (GB 18030)"),
+    ("cp950", "Traditional Chinese (Big5)"),
+    ("cp932", "Japanese (Shift-JIS, Windows)"),
+    ("shift_jis", "Japanese (Shift-JIS)"),
+    ("euc_jp", "Japanese (EUC-JP)"),
+    ("iso2022_jp", "Japanese (ISO-2022-JP)"),
+    ("cp949", "Korean (EUC-KR)"),
+)
+
+STRAY = b"\xff"
+"""Stands in `Text.body` for each byte that a codec other than UTF-8 could not decode."""
+
+_CHUNK = 1 << 21
+_BOMS = (
+    (codecs.BOM_UTF8, "utf-8-sig", "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32", "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32", "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16", "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16", "utf-16-be"),
+)
+_WITHOUT_BOM = {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}
+_CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
+
+
+def _mark_strays(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
+    return "\udcff" * (error.end - error.start), error.end
+
+
+codecs.register_error("hmmdesk-strays", _mark_strays)
+
+
+@dataclass(frozen=True)
+class Text:
+    """A file's text. Locators and extents count the bytes of `body`."""
+
+    body: bytes
+    """UTF-8 without a BOM. Stray bytes stay in it as invalid UTF-8, one for one."""
+    encoding: str
+    """The name that people see and options store."""
+    codec: str
+    """The codec of what follows the BOM."""
+    bom: bytes
+
+
+def transcode(data: bytes, encoding: str, progress: Progress = unwatched) -> Text:
+    """Decode with a known encoding. A BOM outranks it."""
+    bom, codec = b"", _WITHOUT_BOM.get(encoding, encoding)
+    for mark, name, marked_codec in _BOMS:
+        if data.startswith(mark):
+            bom, encoding, codec = mark, name, marked_codec
+            break
+    if codec == "utf-8":
+        return Text(data[len(bom) :], encoding, codec, bom)
+    decoder = codecs.getincrementaldecoder(codec)("hmmdesk-strays")
+    pieces = []
+    for start in range(len(bom), len(data), _CHUNK):
+        progress(start / len(data))
+        piece = decoder.decode(data[start : start + _CHUNK], start + _CHUNK >= len(data))
+        pieces.append(piece.encode("utf-8", "surrogateescape"))
+    return Text(b"".join(pieces), encoding, codec, bom)
+
+
+def decode(
+    data: bytes, name: str, encoding: str | None, progress: Progress = unwatched
+) -> tuple[Text, list[Notice]]:
+    """Decode with the given encoding or the likeliest one, and say what is doubtful."""
+    chosen = None if encoding is None else codec_name(encoding, name)
+    marked = data.startswith(tuple(mark for mark, _, _ in _BOMS))
+    wide = None if marked or chosen not in (None, "utf-16", "utf-32") else guess_wide(data)
+    try:
+        text = transcode(data, wide or chosen or "utf-8", progress)
+    except UnicodeError:
+        raise FileError(
+            name, f"it cannot be decoded as {chosen}. Choose another encoding."
+        ) from None
+    _refuse_binary(text.body, name)
+    strays, good, first = _count_strays(text.body, progress)
+    guessed = wide is not None and chosen is None
+    if chosen is None and not marked and not wide and _is_legacy(data, strays, good):
+        guess = guess_legacy(data)
+        if guess is None:
+            raise FileError(
+                name, "its encoding is not UTF-8, and cannot be guessed. Choose one (--encoding)."
+            )
+        text, guessed = transcode(data, guess, progress), True
+        strays, good, first = _count_strays(text.body, progress)
+    notices = []
+    title = dict(ENCODINGS).get(text.encoding, text.encoding)
+    if guessed:
+        notices.append(
+            Notice(
+                f"the encoding was guessed: {text.encoding}, {title}. "
+                "If letters look wrong, choose another (--encoding)."
+            )
+        )
+    elif chosen and marked and not chosen.startswith(text.codec[:5]):
+        notices.append(Notice(f"read as {title}, not {chosen}, because its first bytes say so."))
+    elif chosen and not text.codec.startswith("utf") and _is_clean_utf8(data):
+        notices.append(Notice(f"read as {title} as asked, but it looks like UTF-8."))
+    if strays:
+        notices.append(_report_strays(text, name, strays, good, first))
+    return text, notices
+
+
+def codec_name(encoding: str, name: str) -> str:
+    try:
+        # Decoding tells text codecs from the likes of "hex", which `lookup` also knows.
+        b"    ".decode(encoding, "replace")
+        return codecs.lookup(encoding).name
+    except (LookupError, ValueError):
+        raise FileError(
+            name, f"the encoding '{encoding}' is not known. Try utf-8, utf-16, cp1252 or gbk."
+        ) from None
+
+
+def line_at(body: bytes, offset: int) -> int:
+    return 1 + (body.count(b"\n", 0, offset) or body.count(b"\r", 0, offset))
+
+
+def _is_legacy(data: bytes, strays: int, good: int) -> bool:
+    # Legacy text forms valid UTF-8 only by chance, in far fewer places than it fails to.
+    if strays:
+        return good < strays
+    return not good and (b"\x1b$B" in data[:_CHUNK] or b"\x1b$@" in data[:_CHUNK])
+
+
+def _is_clean_utf8(data: bytes) -> bool:
+    strays, good, _ = _count_strays(data[:_CHUNK].rsplit(b"\n", 1)[0], unwatched)
+    return good > 0 and not strays
+
+
+def _refuse_binary(body: bytes, name: str) -> None:
+    head = body[:65536].rstrip(b"\0") or body[:65536]
+    controls = len(head) - len(head.translate(None, _CONTROLS))
+    if controls > len(head) / 50 and (controls > 2 or controls > len(head) / 5):
+        raise FileError(name, "it is a binary file, not text. Save it as text, CSV, xlsx or docx.")
+
+
+def _count_strays(body: bytes, progress: Progress) -> tuple[int, int, int]:
+    """The bytes that are not UTF-8, the characters beyond ASCII that are, and the first stray."""
+    strays = good = start = 0
+    first = -1
+    while start < len(body):
+        progress(start / len(body))
+        end = start + _CHUNK
+        while end < min(len(body), start + _CHUNK + 3) and body[end] & 0xC0 == 0x80:
+            end += 1
+        piece = body[start:end]
+        if not piece.isascii():
+            try:
+                characters = piece.decode()
+            except UnicodeDecodeError as error:
+                first = start + error.start if first < 0 else first
+                characters = piece.decode("utf-8", "ignore")
+                strays += len(piece) - len(characters.encode())
+            good += len(characters) - len(characters.encode("ascii", "ignore"))
+        start = end
+    return strays, good, first
+
+
+def _report_strays(text: Text, name: str, strays: int, good: int, first: int) -> Notice:
+    line = line_at(text.body, first)
+    if strays > max(20, good) and strays > len(text.body) / 100:
+        raise FileError(
+            name,
+            f"{strays:,} bytes are not valid {text.encoding}. Choose another encoding (--encoding).",
+            line,
+        )
+    if first >= len(text.body) - 3:
+        return Notice("the last character is damaged: the file seems to have been cut off.", line)
+    count = "1 byte is" if strays == 1 else f"{strays:,} bytes, the first of them here, are"
+    return Notice(
+        f"{count} not valid {text.encoding}: shown as \ufffd, and left unchanged in the file.", line
+    )

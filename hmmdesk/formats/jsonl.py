@@ -1,0 +1,162 @@
+"""A sentence a line: `{"tokens": [...], "tags": [...]}`, with `null` for no tag.
+
+A locator is the span of the word's line and its place in that line's list.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from os.path import commonprefix
+from typing import Any
+
+import numpy as np
+
+from hmmdesk.formats.document import ChoiceNeeded, Document
+from hmmdesk.formats.patching import Tags, changed_words, check_tag, source_text, splice
+from hmmdesk.formats.reading import Found, Reading, choice
+from hmmdesk.formats.rendering import Export, Sentence
+from hmmdesk.formats.spans import Memo, clean_tag, clean_word, line_spans
+from hmmdesk.progress import Progress
+
+_WORD_KEYS = ("tokens", "words", "forms", "form", "sentence", "text")
+_TAG_KEYS = ("tags", "upos", "pos", "pos_tags", "upos_tags", "xpos", "labels")
+_BETWEEN = re.compile(r"[\s,:]*")
+_DECODER = json.JSONDecoder()
+
+
+def _records(reading: Reading) -> Iterator[tuple[int, int, int, dict[str, Any]]]:
+    body = reading.body
+    starts, ends = line_spans(body)
+    for line, (start, end) in enumerate(zip(starts.tolist(), ends.tolist(), strict=True), 1):
+        if line % 500 == 0:
+            reading.progress(0.9 * start / len(body))
+        # A JSON array with a record a line is as good.
+        text = body[start:end].decode("utf-8", "replace").strip().strip("[],\ufeff")
+        if not text:
+            continue
+        try:
+            record = json.loads(text)
+        except (ValueError, RecursionError):
+            record = None
+        if isinstance(record, dict):
+            yield line, start, end, record
+        else:
+            reading.note("skipped: it is not one JSON object.", line)
+
+
+def read(reading: Reading) -> Found:
+    words: list[str] = []
+    tags: list[str | None] = []
+    lines: list[tuple[int, int, int]] = []
+    places: list[int] = []
+    word_of, tag_of = Memo(clean_word), Memo[Any, str | None](_tag)
+    word_key = tag_key = ""
+    offered = None
+    for line, start, end, record in _records(reading):
+        if offered is None and (lists := [k for k, v in record.items() if isinstance(v, list)]):
+            offered = tuple(choice(clean_word(key), map(str, record[key])) for key in lists)
+            word_key = _key(reading.options.word_column, _WORD_KEYS, lists) or ""
+            tag_key = _key(reading.options.column, _TAG_KEYS, lists) or "tags"
+            if not word_key:
+                raise ChoiceNeeded(reading.name, "it has no list 'tokens'.", "jsonl", offered)
+        tokens, given = record.get(word_key), record.get(tag_key)
+        if not isinstance(tokens, list) or not {*map(type, tokens)} <= {str}:
+            reading.note(f"skipped: '{word_key or 'tokens'}' is not a list of words.", line)
+            continue
+        given = [None] * len(tokens) if given in (None, []) else given
+        sound = isinstance(given, list) and {*map(type, given)} <= {str, int, type(None)}
+        if not sound or len(given) != len(tokens):
+            reading.note(f"skipped: '{tag_key}' does not give one tag for each word.", line)
+            continue
+        cleaned = list(map(word_of.__getitem__, tokens))
+        kept = [place for place, word in enumerate(cleaned) if word]
+        if len(kept) < len(cleaned):
+            reading.note("an empty word was skipped.", line)
+            cleaned, given = [cleaned[i] for i in kept], [given[i] for i in kept]
+        words += cleaned
+        tags += map(tag_of.__getitem__, given)
+        places += kept
+        lines.append((start, end, len(kept)))
+    table = np.array(lines, np.int64).reshape(-1, 3)
+    starts, ends = np.repeat(table[:, :2], table[:, 2], axis=0).T
+    return Found(
+        words,
+        tags,
+        np.diff(starts, prepend=-1) > 0,
+        np.column_stack([starts, ends, np.array(places, np.int64)]),
+        starts,
+        ends,
+        column=tag_key,
+        word_column=word_key,
+        columns=offered or (),
+    )
+
+
+def _tag(value: str | int | None) -> str | None:
+    return None if value is None else clean_tag(str(value))
+
+
+def _key(asked: str | None, usual: tuple[str, ...], keys: list[str]) -> str | None:
+    return next((key for key in (asked, *usual) if key in keys), None)
+
+
+def _values(text: str, start: int) -> Iterator[tuple[Any, int, int]]:
+    """The keys and values of the object or list that opens at `start`, with their spans."""
+    end = start + 1
+    while (gap := _BETWEEN.match(text, end)) and text[gap.end()] not in "]}":
+        value, end = _DECODER.raw_decode(text, gap.end())
+        yield value, gap.end(), end
+
+
+def _retag(line: str, word_key: str, tag_key: str, changes: dict[int, str | None]) -> str:
+    items = list(_values(line, line.index("{")))
+    fields = {key[0]: value for key, value in zip(items[0::2], items[1::2], strict=True)}
+    old, start, end = fields.get(tag_key, (None, items[-1][2], items[-1][2]))
+    ascii_only = line.isascii() and "\\u" in line
+    if not old:
+        tags = [changes.get(place) for place in range(len(fields[word_key][0]))]
+        key = "" if tag_key in fields else f", {json.dumps(tag_key)}: "
+        return line[:start] + key + json.dumps(tags, ensure_ascii=ascii_only) + line[end:]
+    numbered = any(isinstance(value, int) for value in old)
+    for place, (_, start, end) in reversed(list(enumerate(_values(line, fields[tag_key][1])))):
+        if place in changes:
+            tag = changes[place]
+            bare = tag if numbered and tag and re.fullmatch("0|[1-9][0-9]*", tag) else None
+            line = line[:start] + (bare or json.dumps(tag, ensure_ascii=ascii_only)) + line[end:]
+    return line
+
+
+def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
+    text, options = source_text(document), document.source.options
+    changed = changed_words(document, tags)
+    for tag in dict.fromkeys(map(tags.__getitem__, changed.tolist())):
+        check_tag(document.name, tag)
+    edits = []
+    places = zip(document.source.locators[changed].tolist(), changed.tolist(), strict=True)
+    for (start, end), group in groupby(places, key=lambda place: place[0][:2]):
+        progress(0.9 * start / len(text.body))
+        changes = {locator[2]: tags[word] for locator, word in group}
+        old = text.body[start:end].decode("utf-8", "surrogateescape")
+        new = _retag(old, options.word_column or "tokens", options.column or "tags", changes)
+        # Only what differs is replaced, so that stray bytes in the words stay as they are.
+        head = len(commonprefix([old, new]))
+        tail = len(commonprefix([old[head:][::-1], new[head:][::-1]]))
+        start += len(old[:head].encode("utf-8", "surrogateescape"))
+        end -= len(old[len(old) - tail :].encode("utf-8", "surrogateescape"))
+        edits.append((start, end, new[head : len(new) - tail]))
+    starts, ends, texts = zip(*edits, strict=True)
+    return splice(document, text, np.array(starts), np.array(ends), [*texts], lambda _: progress(1))
+
+
+def render(export: Export) -> bytes:
+    def spell(sentence: Sentence) -> str:
+        record = {"tokens": sentence.words, "tags": list(sentence.tags)}
+        line = json.dumps(record, ensure_ascii=False)
+        # Many readers of lines would break at these.
+        for character in "\x85\u2028\u2029":
+            line = line.replace(character, f"\\u{ord(character):04x}")
+        return line + "\n"
+
+    export.check_tags()
+    return export.join(spell)

@@ -1,0 +1,19 @@
+"""The sizes beyond which a file is refused, or a sentence is cut."""
+
+from hmmdesk.errors import FileError
+
+MAX_BYTES = 512 * 1024 * 1024
+MAX_TAGS = 2000
+MAX_XML_DEPTH = 200
+MAX_MARKED_SENTENCE = 1000
+"""A longer stretch between a file's own breaks is a chapter or a text, not a sentence."""
+MAX_FOUND_SENTENCE = 150
+"""The longest sentence that is made where the file marks none."""
+
+
+def check_size(name: object, size: int, state: str = "") -> None:
+    if size > MAX_BYTES:
+        limit = MAX_BYTES // 1024**2
+        raise FileError(
+            name, f"it is larger than the limit of {limit} MB{state}. Split it into smaller files."
+        )

@@ -1,0 +1,69 @@
+"""From a file to a document."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats.catalogue import FORMATS
+from hmmdesk.formats.detection import detect
+from hmmdesk.formats.disk import read_data
+from hmmdesk.formats.document import Document, ReadOptions
+from hmmdesk.formats.encoding import decode
+from hmmdesk.formats.limits import check_size
+from hmmdesk.formats.reading import Reading
+from hmmdesk.formats.spans import clean_word
+from hmmdesk.progress import Progress, unwatched
+
+_DETECT = ReadOptions()
+
+
+def read_file(
+    path: Path | str,
+    options: ReadOptions = _DETECT,
+    *,
+    known_words: Collection[str] = (),
+    progress: Progress = unwatched,
+) -> Document:
+    """Read a file of any format. Raises `FileError`, which names the file as `path` does."""
+    path = Path(path)
+    data = read_data(path)
+    try:
+        return read_bytes(data, path.name, options, known_words=known_words, progress=progress)
+    except FileError as error:
+        # Two folders may hold files of one name.
+        error.args = (str(path) + str(error).removeprefix(error.file),)
+        error.file = str(path)
+        raise
+
+
+def read_bytes(
+    data: bytes,
+    name: str,
+    options: ReadOptions = _DETECT,
+    *,
+    known_words: Collection[str] = (),
+    progress: Progress = unwatched,
+) -> Document:
+    """Read a file's contents, or pasted text as UTF-8.
+
+    Options that do not apply to the format are ignored. `known_words` segment scripts that are
+    written without spaces.
+    """
+    name = clean_word(name)
+    check_size(name, len(data))
+    if not data:
+        raise FileError(name, "it is empty: it holds no words.")
+    if options.format is not None and options.format not in FORMATS:
+        known = ", ".join(FORMATS)
+        raise FileError(name, f"there is no format '{options.format}'. Choose from: {known}.")
+    reading = Reading(data, name, options, known_words, progress)
+    format = FORMATS[options.format or detect(reading)]
+    found = format.read(reading)
+    return reading.finish(format.name, found, "utf-8" if format.packed else reading.text.encoding)
+
+
+def read_text(path: Path | str, encoding: str | None = None) -> str:
+    """Only decode a file, such as a tagset or a word list. Its lines end in LF."""
+    text, _ = decode(read_data(Path(path)), str(path), encoding)
+    decoded = text.body.decode("utf-8", "replace").replace("\0", "\ufffd")
+    return decoded.replace("\r\n", "\n").replace("\r", "\n")

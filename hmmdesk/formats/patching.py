@@ -1,0 +1,138 @@
+"""Writing tags back into a file's own bytes.
+
+Most formats locate a tag by three numbers: the start and the end of its span in the text, and how
+many separators must be put before it, because its cell does not exist yet.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import chain
+from operator import ne
+
+import numpy as np
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats.document import Document
+from hmmdesk.formats.encoding import STRAY, Text, transcode
+from hmmdesk.formats.spans import BATCH, Memo, Offsets, clean_tag
+from hmmdesk.progress import Progress
+
+Tags = Sequence[str | None]
+
+
+def changed_words(document: Document, tags: Tags) -> Offsets:
+    return np.flatnonzero(np.fromiter(map(ne, document.tags, tags), np.bool_, len(tags)))
+
+
+def source_text(document: Document) -> Text:
+    return transcode(document.source.data, document.source.options.encoding or "utf-8")
+
+
+def refusal(name: str, tag: str, reason: str) -> FileError:
+    return FileError(
+        name,
+        f"the tag '{tag}' cannot be written: {reason}. Rename it, or export to another format.",
+    )
+
+
+def check_tag(name: str, tag: str | None, spaces: bool = True) -> None:
+    """Refuse a tag that would not be read back as itself."""
+    if tag is None:
+        return
+    if clean_tag(tag) is None:
+        raise refusal(name, tag, "it means 'no tag'")
+    if clean_tag(tag) != tag or min(tag) < " " or not {"\ufffe", "\uffff"}.isdisjoint(tag):
+        raise refusal(name, tag, "it has a tab, a line break, a control code or a space at one end")
+    if not spaces and len(tag.split()) > 1:
+        raise refusal(name, tag, "this format allows no space in a tag")
+
+
+def patch_cells(
+    document: Document, tags: Tags, spell: Callable[[str | None], str], progress: Progress
+) -> bytes:
+    """Put each changed tag, as `spell` writes it, where its three-number locator says."""
+    text = source_text(document)
+    return splice(document, text, *cell_edits(document, tags, spell), progress)
+
+
+def cell_edits(
+    document: Document, tags: Tags, spell: Callable[[str | None], str]
+) -> tuple[Offsets, Offsets, list[str]]:
+    changed = changed_words(document, tags)
+    starts, ends, missing = document.source.locators[changed].T
+    texts = list(map(Memo(spell).__getitem__, map(tags.__getitem__, changed.tolist())))
+    separator = document.source.options.separator or "\t"
+    # Between spaces, an empty cell would vanish and shift the tag to the left.
+    filler = " _" if separator == " " else separator
+    lead = Memo[int, str](lambda count: filler * (count - 1) + separator)
+    lacking = np.flatnonzero(missing)
+    for index, count in zip(lacking.tolist(), missing[lacking].tolist(), strict=True):
+        texts[index] = lead[count] + texts[index]
+    return starts, ends, texts
+
+
+def splice(
+    document: Document,
+    text: Text,
+    starts: Offsets,
+    ends: Offsets,
+    texts: list[str],
+    progress: Progress,
+) -> bytes:
+    """Replace spans of the text, given in order, and keep every other byte of the file."""
+    body = replace_spans(text.body, starts, ends, _encode(document, texts, "utf-8"), progress)
+    if text.codec == "utf-8":
+        return text.bom + body
+    # Some codecs spell one character in two ways, so the untouched bytes are copied, not re-encoded.
+    edges = _file_offsets(text, np.column_stack([starts, ends]).ravel(), progress)
+    news = _encode(document, texts, text.codec)
+    data = replace_spans(
+        document.source.data, edges[0::2], edges[1::2], news, lambda _: progress(1)
+    )
+    if transcode(data, text.encoding).body == body:
+        return data
+    try:
+        return text.bom + body.decode().encode(text.codec)
+    except UnicodeError:
+        cause = f"its {text.encoding} bytes cannot be patched safely. Export to another format."
+        raise FileError(document.name, cause) from None
+
+
+def replace_spans(
+    data: bytes, starts: Offsets, ends: Offsets, news: list[bytes], progress: Progress
+) -> bytes:
+    kept_from = np.append(0, ends)
+    pieces = []
+    for first in range(0, len(news), BATCH):
+        progress(first / len(news))
+        batch = slice(first, min(first + BATCH, len(news)))
+        spans = zip(kept_from[batch].tolist(), starts[batch].tolist(), strict=True)
+        kept = [data[start:end] for start, end in spans]
+        pieces.append(b"".join(chain.from_iterable(zip(kept, news[batch], strict=True))))
+    return b"".join([*pieces, data[kept_from[-1] :]])
+
+
+def _encode(document: Document, texts: list[str], codec: str) -> list[bytes]:
+    def encode(text: str) -> bytes:
+        try:
+            encoded = text.encode(codec)
+            if encoded.decode(codec) == text:
+                return encoded
+        except UnicodeError:
+            pass
+        tag = text.strip().lstrip(document.source.options.separator or " ")
+        raise refusal(document.name, tag, f"the file's encoding, {codec}, lacks a character of it")
+
+    return list(map(Memo(encode).__getitem__, texts))
+
+
+def _file_offsets(text: Text, places: Offsets, progress: Progress) -> Offsets:
+    sizes = []
+    previous = 0
+    for index, place in enumerate(places.tolist()):
+        if index % BATCH == 0:
+            progress(1)
+        piece = text.body[previous:place]
+        encoded = piece.decode("utf-8", "ignore").encode(text.codec, "replace")
+        sizes.append(len(encoded) + piece.count(STRAY))
+        previous = place
+    return np.cumsum(np.array(sizes, np.int64)) + len(text.bom)

@@ -1,0 +1,147 @@
+"""What every reader is handed, and how it hands back a document."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import islice
+
+import numpy as np
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats.document import ColumnChoice, Document, Notice, ReadOptions, Source
+from hmmdesk.formats.encoding import Text, decode
+from hmmdesk.formats.limits import MAX_TAGS
+from hmmdesk.formats.sentences import complete_breaks
+from hmmdesk.formats.spans import Mask, Offsets
+from hmmdesk.progress import Progress, stage
+
+_LISTED = 200
+"""How many lines are reported one by one for the same cause."""
+
+
+@dataclass(eq=False)
+class Found:
+    """What a reader found. Each array has one entry a word."""
+
+    words: list[str]
+    tags: list[str | None]
+    opens: Mask
+    """Whether the file puts a break before the word."""
+    locators: Offsets
+    starts: Offsets
+    """Where a sentence's extent starts if this word opens it."""
+    ends: Offsets
+    """Where it ends if this word closes it."""
+    space_after: Mask | None = None
+    marked: bool = True
+    """Whether the breaks are those of sentences."""
+    column: str | None = None
+    word_column: str | None = None
+    separator: str | None = None
+    columns: tuple[ColumnChoice, ...] = ()
+
+
+@dataclass(eq=False)
+class Reading:
+    """One file on its way to being a document."""
+
+    data: bytes
+    name: str
+    options: ReadOptions
+    known_words: Collection[str]
+    overall: Progress
+    notices: list[Notice] = field(default_factory=list)
+    _causes: Counter[str] = field(default_factory=Counter)
+
+    @cached_property
+    def text(self) -> Text:
+        decoding = stage(self.overall, 0, 0.1)
+        text, notices = decode(self.data, self.name, self.options.encoding, decoding)
+        self.notices += notices
+        return text
+
+    @property
+    def body(self) -> bytes:
+        return self.text.body
+
+    def progress(self, share: float) -> None:
+        self.overall(0.1 + 0.85 * share)
+
+    def stage(self, start: float, end: float) -> Progress:
+        return stage(self.progress, start, end)
+
+    def note(self, message: str, line: int | None = None) -> None:
+        self._causes[message] += 1
+        if self._causes[message] <= _LISTED:
+            self.notices.append(Notice(message, None if line is None else int(line)))
+
+    def note_lines(self, message: str, lines: Offsets) -> None:
+        for line in lines[:_LISTED].tolist():
+            self.note(message, line)
+        self._causes[message] += max(0, len(lines) - _LISTED)
+
+    def no_words(self) -> FileError:
+        """The refusal of a file without words, with the first thing that went wrong in it."""
+        for notice in self.notices:
+            if notice.line is not None:
+                cause = notice.message.removeprefix("skipped: ")
+                return FileError(self.name, f"it holds no words: {cause}", notice.line)
+        return FileError(self.name, "it holds no words.")
+
+    def finish(self, format: str, found: Found, encoding: str) -> Document:
+        if not found.words:
+            raise self.no_words()
+        kinds = len(set(found.tags) - {None})
+        if kinds > MAX_TAGS:
+            raise FileError(
+                self.name,
+                f"it has {kinds:,} different tags, and the limit is {MAX_TAGS:,}. "
+                "If that column does not hold the tags, choose another (--column).",
+            )
+        opens = complete_breaks(found.words, found.opens, found.marked)
+        firsts = np.flatnonzero(opens)
+        if len(firsts) > 1 + np.count_nonzero(found.opens[1:]):
+            self.note(
+                "where the file marks no sentences, they were broken at punctuation or by length. "
+                "The file itself keeps its layout."
+            )
+        edges = np.append(firsts, len(opens))
+        extents = np.column_stack([found.starts[firsts], found.ends[edges[1:] - 1]])
+        options = replace(
+            self.options,
+            format=format,
+            encoding=encoding,
+            column=found.column,
+            word_column=found.word_column,
+            separator=found.separator,
+        )
+        for message, count in self._causes.items():
+            if count > _LISTED:
+                self.notices.append(Notice(f"and {count - _LISTED:,} more lines: {message}"))
+        self.overall(1)
+        return Document(
+            self.name,
+            found.words,
+            found.tags,
+            np.diff(edges).astype(np.int32),
+            np.ones(len(opens), np.bool_) if found.space_after is None else found.space_after,
+            Source(
+                self.data, options, np.asarray(found.locators, np.int64), extents.astype(np.int64)
+            ),
+            tuple(self.notices),
+            found.columns,
+        )
+
+
+def choice(value: str, samples: Iterable[str | None], label: str | None = None) -> ColumnChoice:
+    """Offer a column, with its first few different values."""
+    distinct = dict.fromkeys(s for s in islice(samples, 200) if s and s != "_")
+    shown = [" ".join(s.split())[:24] for s in islice(distinct, 3)]
+    return ColumnChoice(value, f"{label or value} ({', '.join(shown) or 'empty'})")
+
+
+def opens_after(breaks: Mask, rows: Offsets) -> Mask:
+    """For each of the rows, whether a break lies between it and the one before."""
+    opens: Mask = np.diff(np.cumsum(breaks)[rows], prepend=-1) > 0
+    return opens

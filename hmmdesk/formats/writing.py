@@ -1,0 +1,103 @@
+"""From documents and their tags to the bytes of a file."""
+
+from collections.abc import Sequence
+from pathlib import Path, PurePath
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats.catalogue import FORMATS, Format
+from hmmdesk.formats.document import Document
+from hmmdesk.formats.joining import join
+from hmmdesk.formats.patching import Tags
+from hmmdesk.formats.rendering import Export, Part
+from hmmdesk.progress import Progress, unwatched
+
+
+def write(
+    document: Document,
+    tags: Tags,
+    to: str | None = None,
+    *,
+    layer: str | None = None,
+    progress: Progress = unwatched,
+) -> bytes:
+    """In the document's own format, only the tags that differ from `document.tags` change.
+
+    `layer` is the project's layer: "xpos" keeps a new CoNLL-U file's tags out of UPOS.
+    """
+    return write_many(
+        [(document, tags)], target_format([document], to), layer=layer, progress=progress
+    )
+
+
+def write_many(
+    parts: Sequence[Part], to: str, *, layer: str | None = None, progress: Progress = unwatched
+) -> bytes:
+    """One file of several documents. Those already in that format keep their lines if they fit."""
+    if not parts:
+        raise FileError("the export", "there are no documents to write.")
+    for document, tags in parts:
+        if len(tags) != len(document.words):
+            raise ValueError(f"{len(tags)} tags for the {len(document.words)} words")
+    document, tags = parts[0]
+    format = _format(to, document.name)
+    if len(parts) == 1 and format.patch and document.source.options.format == to:
+        if list(tags) == document.tags:
+            return document.source.data
+        return format.patch(document, tags, progress)
+    if format.render is None:
+        raise _not_exportable(document.name, format, several=len(parts) > 1)
+    export = Export(parts, layer, progress)
+    return join(export, format) or format.render(export)
+
+
+def target_format(
+    documents: Sequence[Document], to: str | None = None, path: Path | None = None
+) -> str:
+    """`to`, else what the extension of `path` names, else the sources' format, else CoNLL-U."""
+    if to is not None:
+        return _format(to, path or "the export").name
+    sources = {FORMATS[document.source.options.format or "text"] for document in documents}
+    own = sources.pop() if len(sources) == 1 else None
+    if own and not (own.in_place and (own.exportable or len(documents) == 1)):
+        own = None
+    suffix = PurePath(path).suffix.lower() if path else ""
+    if own and (suffix in own.extensions or suffix in {_suffix(d.name) for d in documents}):
+        return own.name
+    for format in FORMATS.values():
+        if format.exportable and suffix != ".txt" and suffix in format.extensions:
+            return format.name
+    return own.name if own else "conllu"
+
+
+def output_name(document: Document, to: str) -> str:
+    if to == document.source.options.format:
+        return document.name
+    name, suffix = document.name, _suffix(document.name)
+    # In `ned.testa` and `ned.testb`, the ending is what tells the files apart.
+    if suffix and any(suffix in format.extensions for format in FORMATS.values()):
+        name = name[: -len(suffix)]
+    return name + _format(to, name).extensions[0]
+
+
+def _suffix(name: str) -> str:
+    return PurePath(name).suffix.lower()
+
+
+def _format(to: str, name: object) -> Format:
+    if to not in FORMATS:
+        raise FileError(name, f"there is no format '{to}'. Choose from: {_targets()}.")
+    return FORMATS[to]
+
+
+def _not_exportable(name: str, format: Format, several: bool) -> FileError:
+    if not format.in_place:
+        cause = f"tags cannot be written as {format.title}"
+    elif several:
+        cause = f"several documents cannot be joined as {format.title}"
+    else:
+        cause = f"only a file that was read as {format.title} can be written as it"
+    return FileError(name, f"{cause}. Choose from: {_targets()}.")
+
+
+def _targets() -> str:
+    return ", ".join(name for name, format in FORMATS.items() if format.exportable)
