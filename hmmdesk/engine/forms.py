@@ -1,0 +1,127 @@
+"""What the engine works out about a text before it looks at any tag."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from itertools import repeat
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from hmmdesk.engine import spelling
+from hmmdesk.engine.arrays import Bools, Floats, Ints, blocks
+from hmmdesk.engine.polling import Poll, no_poll
+from hmmdesk.engine.sparse import Summation
+from hmmdesk.engine.text import Text, number
+
+
+def look_up(numbers: Mapping[str, int], strings: Sequence[str]) -> Ints:
+    """The number of each string, or -1."""
+    return np.fromiter(map(numbers.get, strings, repeat(-1)), np.int64, len(strings))
+
+
+class Forms:
+    """The distinct words of a text, at three levels.
+
+    A *spelling* is a normalised word. A *fold* gathers the spellings that differ only in case.
+    A *form* is a spelling, kept apart where it has a capital at the start of a sentence, since a
+    capital says little there. All are numbered as they first occur in the text.
+    """
+
+    def __init__(self, text: Text, poll: Poll = no_poll) -> None:
+        size = len(text.words)
+        self.starts = text.starts
+        self.firsts: Ints = text.starts[:-1][text.lengths > 0]
+        """The first word of each sentence that has one."""
+        self.lasts: Ints = text.starts[1:][text.lengths > 0] - 1
+
+        first_use = np.full(len(text.vocabulary), size)
+        np.minimum.at(first_use, text.words, np.arange(size))
+        used = text.words[np.sort(first_use[first_use < size])]
+        written: list[str] = []
+        for block in blocks(len(used), 16):
+            poll(0.6 * block.start / len(used))
+            written += map(
+                spelling.normalise, map(text.vocabulary.__getitem__, used[block].tolist())
+            )
+        self.spelling_numbers, spelt = number(written)
+        self.spellings = list(self.spelling_numbers)
+        poll(0.7)
+        self.fold_numbers, fold_of_spelling = number(list(map(spelling.fold, self.spellings)))
+        self.folds = list(self.fold_numbers)
+        poll(0.8)
+        capital = np.array([word[:1].istitle() for word in self.spellings], np.bool_)
+
+        spelling_of_written = np.zeros(len(text.vocabulary), np.int64)
+        spelling_of_written[used] = spelt
+        codes = 2 * spelling_of_written.take(text.words)
+        codes[self.firsts] += capital[codes[self.firsts] // 2]
+        uses = np.bincount(codes, minlength=2 * len(self.spellings))
+        present = np.flatnonzero(uses)
+
+        self.of_word: Ints = (np.cumsum(uses > 0) - 1).take(codes)
+        """(words,): the form of each word."""
+        self.frequency: Ints = uses[present]
+        """(forms,), like the arrays that follow."""
+        self.spelling: Ints = present // 2
+        self.initial: Ints = present % 2
+        self.capital: Bools = capital[self.spelling]
+        self.fold: Ints = fold_of_spelling[self.spelling].astype(np.int64)
+        poll(1.0)
+
+    def __len__(self) -> int:
+        return len(self.frequency)
+
+    @cached_property
+    def fold_of_word(self) -> Ints:
+        """(words,)"""
+        return self.fold.take(self.of_word)
+
+    @cached_property
+    def features(self) -> spelling.Hashes:
+        """(features, forms): see `spelling.features`."""
+        return spelling.features(
+            [self.spellings[index] for index in self.spelling.tolist()],
+            [self.folds[index] for index in self.fold.tolist()],
+            self.initial,
+        )
+
+    @cached_property
+    def casing(self) -> Floats:
+        """(folds, 2): uses without a capital, and with one inside a sentence."""
+        inside = self.capital & (self.initial == 0)
+        uses = [self.frequency * ~self.capital, self.frequency * inside]
+        columns = [np.bincount(self.fold, each, len(self.folds)) for each in uses]
+        return np.stack(columns, axis=1).astype(np.float32)
+
+    def before(self, values: Ints, boundary: int) -> Ints:
+        """(words,): the value of the word before each word, or `boundary`."""
+        shifted = np.roll(values, 1)
+        shifted[self.firsts] = boundary
+        return shifted
+
+    def after(self, values: Ints, boundary: int) -> Ints:
+        """(words,): the value of the word after each word, or `boundary`."""
+        shifted = np.roll(values, -1)
+        shifted[self.lasts] = boundary
+        return shifted
+
+    @cached_property
+    def over_left(self) -> Summation:
+        """Sums a table of forms, and then the boundary, over each fold's left neighbours."""
+        return Summation(self.fold_of_word, self.before(self.of_word, len(self)), len(self.folds))
+
+    @cached_property
+    def over_right(self) -> Summation:
+        """The same over its right neighbours."""
+        return Summation(self.fold_of_word, self.after(self.of_word, len(self)), len(self.folds))
+
+
+_FORMS: WeakKeyDictionary[Text, Forms] = WeakKeyDictionary()
+
+
+def forms_of(text: Text, poll: Poll = no_poll) -> Forms:
+    """The forms of `text`, worked out once for as long as the text lives."""
+    forms = _FORMS.get(text)
+    if forms is None:
+        forms = _FORMS[text] = Forms(text, poll)
+    return forms

@@ -1,0 +1,125 @@
+"""Guessing a word's tag from its spelling, and from the company it keeps in the text."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Floats, Ints, blocks, normalised, row_sums
+from hmmdesk.engine.regression import Weights, softmax
+from hmmdesk.engine.spelling import Hashes
+
+CLASSES = 24
+_WEIGHT_CELLS = 1 << 22
+_KEPT_CELLS = 1 << 22
+SHRINK = 1.0
+SCALE = 3.0
+
+
+@dataclass(frozen=True, eq=False)
+class Guesser:
+    """A softmax regression that gives P(tag | word) for any word."""
+
+    hashes: Hashes
+    """(features,): the known features of spelling, sorted."""
+    weights: Weights
+    classes: Ints
+    """(tags,): the coarse class under which each tag counts as a neighbour."""
+    usual: Floats
+    """(classes + 1,): the share of each class, and of the boundary, among all neighbours."""
+
+    @staticmethod
+    def blank(classes: Ints) -> "Guesser":
+        """A guesser that finds all tags equally likely."""
+        kinds = int(classes.max()) + 2
+        tables = (np.zeros((rows, len(classes)), np.float32) for rows in (1, 2 * kinds + 3))
+        return Guesser(
+            np.zeros(0, np.uint64), Weights(*tables), classes, np.zeros(kinds, np.float32)
+        )
+
+    def find(self, features: Hashes) -> Ints:
+        """The row of the weights for each hash in `features` (slots, words), or -1."""
+        rows = np.full(features.shape, -1, np.int64)
+        if len(self.hashes):
+            # Hashes are spread evenly, so their top bits say where to start looking.
+            shift, firsts = self._directory
+            wanted, found = features.reshape(-1), rows.reshape(-1)
+            open_ = np.flatnonzero(wanted)
+            at = firsts.take((wanted[open_] >> shift).astype(np.int64))
+            while len(open_):
+                there, sought = self.hashes.take(at, mode="clip"), wanted.take(open_)
+                hits = np.flatnonzero(there == sought)
+                found[open_[hits]] = at[hits]
+                short = np.flatnonzero((there < sought) & (at < len(self.hashes) - 1))
+                open_, at = open_[short], at[short] + 1
+        return rows
+
+    @cached_property
+    def _directory(self) -> tuple[np.uint64, Ints]:
+        bits = len(self.hashes).bit_length() + 1
+        shift = np.uint64(64 - bits)
+        sizes = np.bincount((self.hashes >> shift).astype(np.int64), minlength=1 << bits)
+        return shift, np.cumsum(sizes) - sizes
+
+    def extended(self, features: Hashes) -> "Guesser":
+        """With zero weights for new `features`: the commonest, if they are too many to hold."""
+        new, uses = np.unique(
+            features[(features != 0) & (self.find(features) < 0)], return_counts=True
+        )
+        room = max(_WEIGHT_CELLS // len(self.classes) - len(self.hashes), 1024)
+        if len(new) > room:
+            new = new[np.argsort(-uses, kind="stable")[:room]]
+        hashes = np.sort(np.concatenate([self.hashes, new]))
+        table = np.zeros((len(hashes) + 1, len(self.classes)), np.float32)
+        table[np.searchsorted(hashes, self.hashes)] = self.weights.sparse[:-1]
+        return Guesser(hashes, Weights(table, self.weights.dense), self.classes, self.usual)
+
+    def measures(self, company: Floats, capital: Floats) -> Floats:
+        """(words, measures): the dense features.
+
+        A row of `company` (words, 2 * classes + 4) counts a word's left neighbours by class, its
+        right neighbours, its uses without a capital, and those with one inside a sentence.
+        """
+        kinds = len(self.usual)
+        neighbours = company[:, :-2]
+        uses = row_sums(neighbours[:, :kinds])
+        measures = np.ones((len(company), 2 * kinds + 3), np.float32)
+        measures[:, :-3] = (neighbours - uses * np.tile(self.usual, 2)) * (SCALE / (uses + SHRINK))
+        measures[:, :-3] *= uses > 1.5
+        measures[:, -3:-1] = (company[:, -2:] > 0) * capital[:, None]
+        return measures
+
+
+class Guesses:
+    """A guesser's answers for the forms of one text: kept if they are few, else recomputed."""
+
+    def __init__(self, weights: Weights, features: Ints, measures: Floats) -> None:
+        """`features` is (slots, forms), and `measures` is (forms, measures)."""
+        self._weights = weights
+        self._features = features
+        self._measures = measures
+        self._kept: Floats | None = None
+        if len(measures) * weights.dense.shape[1] <= _KEPT_CELLS:
+            self._kept = softmax(weights.logits(features, measures))
+
+    def rows(self, forms: Ints) -> Floats:
+        """(forms, tags): P(tag | form)."""
+        if self._kept is not None:
+            return self._kept.take(forms, axis=0)
+        return softmax(self._weights.logits(self._features[:, forms], self._measures[forms]))
+
+
+def coarse_classes(pairs: Floats, totals: Floats) -> Ints:
+    """(tags,): at most `CLASSES` groups of tags that have like neighbours.
+
+    `pairs` (tags + 1, tags + 1) counts tags in a row, and `totals` (tags,) single tags.
+    """
+    if len(totals) <= CLASSES:
+        return np.arange(len(totals))
+    profiles = np.sqrt(np.hstack([normalised(pairs[:-1]), normalised(pairs.T[:-1])]))
+    leaders = np.argsort(-totals, kind="stable")[:CLASSES]
+    classes = np.empty(len(totals), np.int64)
+    for block in blocks(len(totals), profiles.shape[1]):
+        classes[block] = np.einsum("ik,jk->ij", profiles[block], profiles[leaders]).argmax(axis=1)
+    classes[leaders] = np.arange(CLASSES)
+    return classes

@@ -1,0 +1,113 @@
+"""Forward-backward and Viterbi over only the tags that each word can plausibly take.
+
+The sentences are laid end to end, with a boundary between them. A *place* is a word or a
+boundary, and a *node* is one candidate tag at a place. A place with a single node cuts the chain,
+so the text falls into short independent stretches, and one NumPy call advances them all.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Floats, Ints, first_maxima, offsets_of, ranges, stable_order
+from hmmdesk.engine.sparse import Sparse
+from hmmdesk.engine.transitions import Transitions
+
+_RESCALE_EVERY = 6
+"""Steps between rescalings. No step moves a product by 1e40, so doubles cannot overflow."""
+
+
+def places_of(lengths: Ints) -> Ints:
+    """(words,): each word's place, when a boundary precedes each sentence and ends the last."""
+    return np.arange(lengths.sum()) + np.repeat(np.arange(1, len(lengths) + 1), lengths)
+
+
+class Lattice:
+    def __init__(self, nodes: Sparse, states: Ints, transitions: Transitions) -> None:
+        """`nodes` (places, tags + 1) holds emission scores, and `states` their transition rows.
+
+        The first and the last place must have one node each.
+        """
+        self.nodes = nodes
+        self.states = states
+        widths = nodes.lengths
+        single = widths == 1
+        self._fixed = nodes.offsets[:-1][single]
+
+        # A link joins a place to the next. Its depth is its distance from the last cut.
+        index = np.arange(len(widths) - 1)
+        links = np.flatnonzero(~(single[:-1] & single[1:]))
+        depths = (index - np.maximum.accumulate(index * single[:-1]))[links]
+        links = links[stable_order(depths)]
+        self._steps = list(pairwise(offsets_of(np.bincount(depths)).tolist()))
+
+        left, right = widths[links], widths[links + 1]
+        fans = np.repeat(right, left)
+        self._edges = offsets_of(left * right)
+        self._sources = np.repeat(ranges(nodes.offsets[links], left), fans)
+        self._targets = ranges(np.repeat(nodes.offsets[links + 1], left), fans)
+        rows, tags = states * nodes.width, nodes.columns
+        weights = transitions.after.take(rows.take(self._sources) + tags.take(self._targets))
+        weights *= transitions.before.take(rows.take(self._targets) + tags.take(self._sources))
+        self._weights = np.multiply(weights, nodes.values.take(self._targets), dtype=np.float64)
+
+    def forward(self) -> Floats:
+        """(nodes,): alpha, with the node's own score, up to a factor for each place."""
+        return self._sweep(self._sources, self._targets, self._steps, np.add)
+
+    def backward(self) -> Floats:
+        """(nodes,): beta, without the node's own score, up to a factor for each place."""
+        return self._sweep(self._targets, self._sources, self._steps[::-1], np.add)
+
+    def shares(self, values: Floats) -> Floats:
+        """(nodes,): `values` scaled to sum to 1 at each place."""
+        places = self.nodes.rows
+        return values / np.bincount(places, values).take(places)
+
+    def posteriors(self) -> Floats:
+        """(nodes,): gamma."""
+        return self.shares(self.forward() * self.backward())
+
+    def pair_counts(self) -> Floats:
+        """(tags + 1, tags + 1): xi, summed over all places."""
+        tags, width = self.nodes.columns, self.nodes.width
+        flow = self.forward()[self._sources] * self._weights * self.backward()[self._targets]
+        links = np.repeat(np.arange(len(self._edges) - 1), np.diff(self._edges))
+        flow /= np.bincount(links, flow)[links]
+        counts = np.zeros(width * width)
+        np.add.at(counts, tags[self._sources] * width + tags[self._targets], flow)
+        single = self.nodes.lengths == 1
+        sure = self.nodes.offsets[np.flatnonzero(single[:-1] & single[1:])]
+        np.add.at(counts, tags[sure] * width + tags[sure + 1], 1.0)
+        return counts.reshape(width, width)
+
+    def viterbi(self) -> Ints:
+        """(places,): the nodes of the likeliest path."""
+        best = self._sweep(self._sources, self._targets, self._steps, np.maximum)
+        chosen = np.zeros(len(best), np.bool_)
+        chosen[self._fixed] = True
+        for begin, end in self._steps[::-1]:
+            edges = slice(self._edges[begin], self._edges[end])
+            sources = self._sources[edges]
+            scores = np.where(
+                chosen[self._targets[edges]], best[sources] * self._weights[edges], -1
+            )
+            chosen[sources[first_maxima(scores, self._edges[begin : end + 1] - edges.start)]] = True
+        return np.flatnonzero(chosen)
+
+    def _sweep(
+        self, origins: Ints, ends: Ints, steps: list[tuple[int, int]], combine: np.ufunc
+    ) -> Floats:
+        # A cut is read by the stretch that leaves it before the one that reaches it writes to it.
+        values = np.zeros(len(self.nodes.values))
+        values[self._fixed] = 1
+        for done, (begin, end) in enumerate(steps, 1):
+            edges = slice(self._edges[begin], self._edges[end])
+            flow = values.take(origins[edges])
+            flow *= self._weights[edges]
+            if done % _RESCALE_EVERY == 0:
+                bounds = self._edges[begin : end + 1] - edges.start
+                flow /= np.repeat(np.add.reduceat(flow, bounds[:-1]), bounds[1:] - bounds[:-1])
+            combine.at(values, ends[edges], flow)
+        values[self._fixed] = 1
+        return values

@@ -1,0 +1,100 @@
+"""Softmax regression on sparse and dense features."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Floats, Ints, blocks, cross_product, product, row_sums
+from hmmdesk.engine.polling import Poll
+from hmmdesk.engine.sparse import Summation
+
+PENALTY = 0.3
+DENSE_PENALTY = 0.3
+RATE = 0.3
+MOMENTUM = 0.7
+
+
+@dataclass(frozen=True, eq=False)
+class Weights:
+    sparse: Floats
+    """(features + 1, tags). The last row is zeros, and stands for a missing feature."""
+    dense: Floats
+    """(measures, tags)"""
+
+    def logits(self, features: Ints, measures: Floats) -> Floats:
+        """(cases, tags) from `features` (slots, cases) and `measures` (cases, measures)."""
+        logits = product(measures, self.dense)
+        for block in blocks(len(logits), logits.shape[1] * len(features)):
+            logits[block] += self.sparse.take(features[:, block], axis=0).sum(axis=0)
+        return logits
+
+
+def softmax(logits: Floats) -> Floats:
+    """Turn each row into probabilities, in place."""
+    # Penalised weights keep logits near zero, so clipping does the work of a slow row maximum.
+    np.clip(logits, -30, 30, out=logits)
+    np.exp(logits, out=logits)
+    logits /= row_sums(logits)
+    return logits
+
+
+class Regression:
+    """Weights being fitted to targets, by full-batch Adagrad with momentum."""
+
+    def __init__(self, features: Ints, targets: Floats, centre: Weights) -> None:
+        """`features` (slots, cases) index the weights, with -1 for none. A row of `targets`
+        (cases, tags) sums to its case's weight. The penalty pulls the weights toward `centre`.
+        """
+        used = np.zeros(len(centre.sparse), np.bool_)
+        used[features] = True
+        used[-1] = True
+        self._used = np.flatnonzero(used)
+        self._features = (np.cumsum(used) - 1)[features]
+        present = features >= 0
+        self._over_cases = Summation(
+            self._features[present], np.nonzero(present)[1], len(self._used)
+        )
+        self._targets = targets
+        self._centre = centre
+        self._origin = Weights(centre.sparse[self._used], centre.dense)
+        self._change = Weights(np.zeros_like(self._origin.sparse), np.zeros_like(centre.dense))
+
+    def fit(self, measures: Floats, steps: int, poll: Poll) -> Weights:
+        """Go on from the last fit, with new `measures` (cases, measures)."""
+        change = self._change
+        cases, tags = self._targets.shape
+        offsets = self._origin.logits(self._features, measures)
+        mass = row_sums(self._targets)
+        errors = np.zeros((cases + 1, tags), np.float32)
+        sparse = _Descent(change.sparse, PENALTY)
+        dense = _Descent(change.dense, DENSE_PENALTY)
+        for step in range(steps):
+            poll(step / steps)
+            logits = change.logits(self._features, measures)
+            logits += offsets
+            np.multiply(softmax(logits), mass, out=errors[:-1])
+            errors[:-1] -= self._targets
+            sparse.step(self._over_cases(errors))
+            dense.step(cross_product(measures, errors[:-1]))
+        table = self._centre.sparse.copy()
+        table[self._used] += change.sparse
+        return Weights(table, self._centre.dense + change.dense)
+
+
+class _Descent:
+    def __init__(self, weights: Floats, penalty: float) -> None:
+        self._weights = weights
+        self._penalty = penalty
+        self._squares = np.full_like(weights, 1e-2)
+        self._speed = np.zeros_like(weights)
+
+    def step(self, gradients: Floats) -> None:
+        for block in blocks(len(gradients), 8 * gradients.shape[1]):
+            weights, gradient = self._weights[block], gradients[block]
+            squares, speed = self._squares[block], self._speed[block]
+            gradient += self._penalty * weights
+            squares += gradient * gradient
+            gradient /= np.sqrt(squares)
+            speed *= MOMENTUM
+            speed += gradient
+            weights -= RATE * speed

@@ -1,0 +1,147 @@
+"""The two sparse structures that the engine needs, without SciPy."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Floats, Ints, blocks, offsets_of, ranges, stable_order
+
+_DENSE_CELLS = 1 << 20
+
+
+@dataclass(frozen=True, eq=False)
+class Sparse:
+    """A table that is mostly zeros, stored row by row."""
+
+    offsets: Ints
+    """(rows + 1,): each row's place in `columns` and `values`."""
+    columns: Ints
+    values: Floats
+    width: int
+
+    @staticmethod
+    def empty(height: int, width: int) -> "Sparse":
+        return Sparse(np.zeros(height + 1, np.int64), np.zeros(0, np.int64), np.zeros(0), width)
+
+    @staticmethod
+    def count(rows: Ints, columns: Ints, weights: Floats, shape: tuple[int, int]) -> "Sparse":
+        """The sum of the positive `weights` that fall in each cell."""
+        height, width = shape
+        if not len(rows):
+            return Sparse.empty(height, width)
+        codes = rows.astype(np.int64) * width + columns
+        if height * width <= min(_DENSE_CELLS, 16 * len(codes)):
+            sums = np.bincount(codes, weights)
+            cells = np.flatnonzero(sums > 0)
+            values = sums[cells]
+        else:
+            small = height * width < 1 << 31
+            order = stable_order(codes) if small else np.argsort(codes, kind="stable")
+            codes = codes[order]
+            firsts = np.flatnonzero(np.diff(codes, prepend=-1))
+            cells, values = codes[firsts], np.add.reduceat(weights[order], firsts)
+        rows = cells // width
+        offsets = offsets_of(np.bincount(rows, minlength=height))
+        return Sparse(offsets, cells - rows * width, values.astype(np.float64), width)
+
+    @staticmethod
+    def of(table: Floats, least: Floats | float) -> "Sparse":
+        """The cells of a dense table that reach `least`."""
+        cells = np.flatnonzero(table >= least)
+        rows = cells // table.shape[1]
+        offsets = offsets_of(np.bincount(rows, minlength=len(table)))
+        return Sparse(offsets, cells - rows * table.shape[1], table.take(cells), table.shape[1])
+
+    @staticmethod
+    def stack(parts: Sequence["Sparse"]) -> "Sparse":
+        """One table under another."""
+        return Sparse(
+            offsets_of(np.concatenate([each.lengths for each in parts])),
+            np.concatenate([each.columns for each in parts]),
+            np.concatenate([each.values for each in parts]),
+            parts[0].width,
+        )
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def __add__(self, other: "Sparse") -> "Sparse":
+        if not len(other.values):
+            return self
+        if not len(self.values):
+            return other
+        return Sparse.count(
+            np.concatenate([self.rows, other.rows]),
+            np.concatenate([self.columns, other.columns]),
+            np.concatenate([self.values, other.values]),
+            (len(self), self.width),
+        )
+
+    @cached_property
+    def lengths(self) -> Ints:
+        """(rows,): the number of stored cells."""
+        return np.diff(self.offsets)
+
+    @cached_property
+    def rows(self) -> Ints:
+        """The row of each stored cell."""
+        return np.repeat(np.arange(len(self)), self.lengths)
+
+    @cached_property
+    def totals(self) -> Floats:
+        """(rows,): the sum of each row."""
+        return np.bincount(self.rows, self.values, len(self)).astype(np.float64)
+
+    def take(self, rows: Ints) -> "Sparse":
+        """The given rows, where -1 gives an empty one."""
+        lengths = np.where(rows < 0, 0, self.offsets[rows + 1] - self.offsets[rows])
+        cells = ranges(self.offsets[rows], lengths)
+        return Sparse(offsets_of(lengths), self.columns[cells], self.values[cells], self.width)
+
+    def pooled(self, groups: Ints, height: int) -> "Sparse":
+        """The rows added up by their `groups` (rows,)."""
+        return Sparse.count(groups[self.rows], self.columns, self.values, (height, self.width))
+
+    def scaled(self, factors: Floats) -> "Sparse":
+        """Each row times its factor (rows,)."""
+        return Sparse(self.offsets, self.columns, self.values * factors[self.rows], self.width)
+
+    def dense(self) -> Floats:
+        """(rows, width), in single precision."""
+        table = np.zeros((len(self), self.width), np.float32)
+        table[self.rows, self.columns] = self.values
+        return table
+
+
+class Summation:
+    """Adds up rows of a dense table in fixed groups, many times over.
+
+    Groups of about the same size are padded to one size, so that each lot is a gather and a sum.
+    That is several times faster than `np.add.reduceat` or a `bincount` for each column.
+    """
+
+    def __init__(self, groups: Ints, members: Ints, count: int) -> None:
+        """Row `members[i]` is to be added to sum `groups[i]`, of `count` sums."""
+        self._count = count
+        self._lots: list[tuple[Ints, Ints]] = []
+        sizes = np.bincount(groups, minlength=count)
+        offsets = offsets_of(sizes)
+        members = np.append(members[stable_order(groups)], -1)
+        lots = np.ceil(2 * np.log2(np.maximum(sizes, 0.5))).astype(np.int64)
+        for lot in np.flatnonzero(np.bincount(lots[sizes > 0])):
+            sums = np.flatnonzero(lots == lot)
+            steps = np.arange(sizes[sums].max())[:, None]
+            self._lots.append(
+                (sums, members[np.where(steps < sizes[sums], offsets[sums] + steps, -1)])
+            )
+
+    def __call__(self, table: Floats) -> Floats:
+        """(count, width) from `table` (rows + 1, width), whose extra last row is zeros."""
+        width = table.shape[1]
+        result = np.zeros((self._count, width), table.dtype)
+        for sums, members in self._lots:
+            for block in blocks(len(sums), len(members) * width):
+                result[sums[block]] = table.take(members[:, block], axis=0).sum(axis=0)
+        return result

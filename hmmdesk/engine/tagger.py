@@ -1,0 +1,156 @@
+"""A model bound to one text: what the window asks for suggestions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.engine.arrays import Bools, ranges
+from hmmdesk.engine.decoding import Decoder
+from hmmdesk.engine.emissions import Emissions, Lexicon
+from hmmdesk.engine.forms import Forms, look_up
+from hmmdesk.engine.guesser import Guesser, Guesses
+from hmmdesk.engine.knowledge import Evidence, Knowledge
+from hmmdesk.engine.polling import Poll, no_poll
+from hmmdesk.engine.sparse import Sparse
+from hmmdesk.engine.spelling import fold, normalise
+from hmmdesk.engine.text import Labels, Text
+from hmmdesk.engine.transitions import Neighbours, Transitions
+from hmmdesk.engine.votes import Votes
+
+if TYPE_CHECKING:
+    from hmmdesk.engine.model import Model
+
+
+@dataclass(frozen=True, eq=False)
+class Groundwork:
+    """What `train` works out, and `recount` keeps."""
+
+    text: Text
+    forms: Forms
+    start: Knowledge
+    """The starting model and the word list."""
+    inherited: Evidence
+    """What `start` knows of the text's words."""
+    gathered: Evidence
+    """What the text gave beyond the counts of its tags."""
+    guesser: Guesser | None = None
+    guesses: Guesses | None = None
+
+    @cached_property
+    def settled(self) -> Evidence:
+        return self.inherited + self.gathered
+
+    @cached_property
+    def vocabulary(self) -> tuple[NDArray[np.int64], Bools]:
+        """For each written form: its fold or -1, and if -1, whether `start` has tags for it."""
+        text, lexicon = self.text, self.start.evidence.lexicon
+        folds = np.full(len(text.vocabulary), -1)
+        folds[text.words] = self.forms.fold_of_word
+        unused = np.flatnonzero(folds < 0)
+        folded = [fold(normalise(text.vocabulary[index])) for index in unused.tolist()]
+        folds[unused] = look_up(self.forms.fold_numbers, folded)
+        known = np.zeros(len(folds), np.bool_)
+        known[unused] = np.append(lexicon.known, False)[look_up(self.start.fold_numbers, folded)]
+        return folds, known
+
+
+def count(forms: Forms, votes: Votes) -> Evidence:
+    """The counts of the stored tags."""
+    by_form = votes.by_form(forms)
+    nothing = Sparse.empty(len(forms.folds), votes.size)
+    lexicon = Lexicon(by_form, by_form.pooled(forms.fold, len(forms.folds)), nothing, nothing)
+    return Evidence(lexicon, Neighbours.count(forms, votes), None, None)
+
+
+class Tagger:
+    """Suggests tags for the words of one text. It never changes, so threads may share it.
+
+    `train` and `Model.tagger` make one.
+    """
+
+    def __init__(self, groundwork: Groundwork, votes: Votes, counted: Evidence) -> None:
+        self.tagset = groundwork.start.tagset
+        self.text = groundwork.text
+        self.groundwork = groundwork
+        self._votes = votes
+        self._counted = counted
+        forms, guesses = groundwork.forms, groundwork.guesses
+        if guesses is None:
+            pooled = counted.lexicon.by_form.pooled(forms.spelling, len(forms.spellings))
+            lexicon = replace(counted.lexicon, by_form=pooled.take(forms.spelling))
+            counted = replace(counted, lexicon=lexicon)
+        evidence = groundwork.settled + counted
+        transitions = Transitions.estimate(
+            evidence.neighbours, evidence.lexicon.by_fold, evidence.expected, guesses is None
+        )
+        prior = transitions.prior[:-1] / transitions.prior[:-1].sum()
+        emissions = Emissions(forms, evidence.lexicon, prior if guesses is None else guesses)
+        self.decoder = Decoder(emissions, transitions, guesses is None)
+
+    @cached_property
+    def seen(self) -> NDArray[np.bool_]:
+        """(vocabulary,): whether any casing of the form has a stored, listed or inherited tag."""
+        folds, known = self.groundwork.vocabulary
+        seen: NDArray[np.bool_] = np.append(self.decoder.emissions.lexicon.known, False)[folds]
+        return seen | known
+
+    def recount(self, labels: Labels, *, poll: Poll = no_poll) -> "Tagger":
+        """Learn from changed tags quickly, keeping the guesser as it is."""
+        self._check(labels)
+        poll(0.0)
+        votes = Votes.of(self.groundwork.forms, labels)
+        counted = count(self.groundwork.forms, votes)
+        poll(0.7)
+        return Tagger(self.groundwork, votes, counted)
+
+    def posteriors(self, labels: Labels, sentences: Sequence[int]) -> NDArray[np.float64]:
+        """(words of `sentences`, tags): the probability of every tag for each word.
+
+        Checked tags clamp their neighbours, but not their own row. A word's own unchecked tag has
+        no say in its row. `labels` may be newer than those that the tagger learnt from.
+        """
+        return self.suggest(labels, sentences)[1]
+
+    def suggest(
+        self, labels: Labels, sentences: Sequence[int]
+    ) -> tuple[NDArray[np.int16], NDArray[np.float64]]:
+        """The tag to suggest for each word of `sentences`, and the `posteriors`."""
+        self._check(labels)
+        chosen = np.asarray(sentences, np.int64)
+        firsts = self.text.starts[chosen]
+        lengths = self.text.starts[chosen + 1] - firsts
+        words = ranges(firsts, lengths)
+        if not len(words):
+            return np.zeros(0, np.int16), np.zeros((0, len(self.tagset)))
+        votes, without = self._votes, None
+        own = np.flatnonzero(votes.unchecked[words])
+        if len(own):
+            without = np.zeros((len(words), votes.size), np.float32)
+            without[own, votes.tags[words[own]]] = votes.weights[words[own]]
+        tags, rows = self.decoder.rows(words, lengths, labels.clamps(words), without)
+        return tags.astype(np.int16), rows.astype(np.float64, copy=False)
+
+    def best(
+        self, labels: Labels | None = None, *, poll: Poll = no_poll
+    ) -> tuple[NDArray[np.int16], NDArray[np.float32]]:
+        """(words,) twice: a tag for every word, and its probability. Checked words keep theirs."""
+        if labels is not None:
+            self._check(labels)
+        tags, chances = self.decoder.best(None if labels is None else labels.clamps(), poll)
+        return tags.astype(np.int16, copy=False), chances.astype(np.float32, copy=False)
+
+    def model(self) -> "Model":
+        """All that the tagger has learnt, fit to save and to use on other texts."""
+        # A model makes taggers, so the import cannot be at the top.
+        from hmmdesk.engine.model import Model
+
+        work = self.groundwork
+        return Model(work.start.merged(work.forms, work.gathered + self._counted, work.guesser))
+
+    def _check(self, labels: Labels) -> None:
+        if labels.tagset != self.tagset or len(labels.tags) != len(self.text.words):
+            raise ValueError("These labels belong to another text or tagset: train anew.")

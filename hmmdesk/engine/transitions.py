@@ -1,0 +1,125 @@
+"""Which tag follows which, and how common words change that."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Floats, Ints, normalised, row_sums
+from hmmdesk.engine.forms import Forms
+from hmmdesk.engine.sparse import Sparse
+from hmmdesk.engine.votes import Votes
+
+SMOOTHING = 10.0
+WORD_SMOOTHING = 10.0
+PLAIN_SMOOTHING = 0.1
+WORDS = 2000
+_CELLS = 1 << 20
+POWER = 1.0
+WORD_POWER = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Neighbours:
+    """Counted pairs of tags. The boundary is the tag after the last."""
+
+    pairs: Floats
+    """(tags + 1, tags + 1): a tag, and the next."""
+    after: Sparse
+    """(folds, tags * (tags + 1)): a word, its tag, and the next tag."""
+    before: Sparse
+    """The same with the previous tag."""
+
+    @staticmethod
+    def empty(folds: int, tags: int) -> "Neighbours":
+        nothing = Sparse.empty(folds, tags * (tags + 1))
+        return Neighbours(np.zeros((tags + 1, tags + 1)), nothing, nothing)
+
+    @staticmethod
+    def count(forms: Forms, votes: Votes) -> "Neighbours":
+        width = votes.size + 1
+        sides = []
+        for side in (1, -1):
+            words, others, weights = votes.links(forms, side)
+            cells = votes.tags[words].astype(np.int64) * width + others
+            shape = (len(forms.folds), votes.size * width)
+            sides.append(Sparse.count(forms.fold_of_word[words], cells, weights, shape))
+        after, before = sides
+        pairs = np.zeros((width, width))
+        np.add.at(pairs.reshape(-1), after.columns, after.values)
+        opening = before.columns % width == votes.size
+        np.add.at(pairs[-1], before.columns[opening] // width, before.values[opening])
+        return Neighbours(pairs, after, before)
+
+    def __add__(self, other: "Neighbours") -> "Neighbours":
+        return Neighbours(
+            self.pairs + other.pairs, self.after + other.after, self.before + other.before
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Transitions:
+    """The score of a step from one *state* to the next is an `after` times a `before`.
+
+    The first states are the tags and the boundary. Each later one is a tag on one common word.
+    """
+
+    after: Floats
+    """(states, tags + 1): P(next tag | state) / P(next tag)."""
+    before: Floats
+    """(states, tags + 1): P(previous tag | state) / P(previous tag | the state's tag)."""
+    prior: Floats
+    """(tags + 1,): P(tag)."""
+    states: Ints
+    """(common words + 1, tags + 1): each tag's state. The last row serves all other words."""
+    common: Ints
+    """(folds,): each word's row in `states`."""
+
+    @staticmethod
+    def estimate(
+        counts: Neighbours, by_fold: Sparse, expected: Floats | None, plain: bool
+    ) -> "Transitions":
+        """Smooth the counts. `expected` holds soft counts of pairs, for those that are rare."""
+        width = len(counts.pairs)
+        totals = np.append(
+            np.bincount(by_fold.columns, by_fold.values, width - 1), counts.pairs[-1].sum()
+        )
+        if expected is None:
+            prior = (totals + 0.5) / (totals + 0.5).sum()
+            joint = np.outer(prior, prior)
+        else:
+            mass = expected.sum(axis=0) + totals + 0.5
+            prior = mass / mass.sum()
+            joint = expected + np.outer(prior, prior) * width
+        strength = PLAIN_SMOOTHING if plain else SMOOTHING
+        following = _witten_bell(counts.pairs, normalised(joint), strength)
+        preceding = _witten_bell(counts.pairs.T, normalised(joint.T), strength)
+
+        ranked = np.argsort(-by_fold.totals, kind="stable")[: 0 if plain else WORDS]
+        ranked = ranked[by_fold.totals[ranked] > 1]
+        ranked = ranked[np.cumsum(by_fold.lengths[ranked]) <= _CELLS // width]
+        common = np.full(len(by_fold), len(ranked))
+        common[ranked] = np.arange(len(ranked))
+        tagged = by_fold.take(ranked)
+        states = np.tile(np.arange(width), (len(ranked) + 1, 1))
+        states[tagged.rows, tagged.columns] = width + np.arange(len(tagged.columns))
+
+        def ratios(table: Sparse, general: Floats) -> Floats:
+            table = table.take(ranked)
+            own = np.zeros((len(tagged.columns), width))
+            tags, others = np.divmod(table.columns, width)
+            own[states[table.rows, tags] - width, others] = table.values
+            general = general[tagged.columns]
+            return (_witten_bell(own, general, WORD_SMOOTHING) / general) ** WORD_POWER
+
+        lift = (following / prior) ** (1 if plain else POWER)
+        after = np.vstack([lift, lift[tagged.columns] * ratios(counts.after, following)])
+        before = np.vstack([np.ones_like(lift), ratios(counts.before, preceding)])
+        return Transitions(
+            after.astype(np.float32), before.astype(np.float32), prior, states, common
+        )
+
+
+def _witten_bell(counts: Floats, general: Floats, strength: float) -> Floats:
+    """Rows of probabilities that lean on `general` as far as their outcomes are varied."""
+    weight = strength * np.maximum(row_sums(np.minimum(counts, 1)), 1)
+    return (counts + weight * general) / (row_sums(counts) + weight)

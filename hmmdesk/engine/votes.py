@@ -1,0 +1,55 @@
+"""How much each stored tag counts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Bools, Floats, Ints
+from hmmdesk.engine.forms import Forms
+from hmmdesk.engine.sparse import Sparse
+from hmmdesk.engine.text import Labels
+
+UNCHECKED = 0.4
+"""The weight of an unchecked tag, and of all a word's unchecked tags once one is checked."""
+
+
+@dataclass(frozen=True, eq=False)
+class Votes:
+    """The stored tags that a tagger has counted. Each array is (words,)."""
+
+    tags: Ints
+    weights: Floats
+    """0 for a word with no tag."""
+    unchecked: Bools
+    size: int
+    """The number of tags in the tagset, which is also the number of the boundary."""
+
+    @staticmethod
+    def of(forms: Forms, labels: Labels) -> "Votes":
+        tagged = labels.tags >= 0
+        checked = tagged & labels.checked
+        unchecked = tagged & ~labels.checked
+        weights = checked.astype(np.float32)
+        if unchecked.any():
+            folds = forms.fold_of_word[unchecked]
+            settled = np.zeros(len(forms.folds), np.bool_)
+            settled[forms.fold_of_word[checked]] = True
+            weights[unchecked] = UNCHECKED / np.where(settled[folds], np.bincount(folds)[folds], 1)
+        return Votes(labels.tags.copy(), weights, unchecked, len(labels.tagset))
+
+    def by_form(self, forms: Forms) -> Sparse:
+        """(forms, tags)"""
+        words = np.flatnonzero(self.tags >= 0)
+        shape = (len(forms), self.size)
+        return Sparse.count(forms.of_word[words], self.tags[words], self.weights[words], shape)
+
+    def links(self, forms: Forms, side: int) -> tuple[Ints, Ints, Floats]:
+        """The tagged words whose neighbour on `side` (-1 or 1) is tagged or is the boundary,
+        with that neighbour's tag and the weight of the pair.
+        """
+        shift = forms.after if side > 0 else forms.before
+        others = shift(self.tags, self.size)
+        words = np.flatnonzero((self.tags >= 0) & (others >= 0))
+        weights = np.roll(self.weights, -side)
+        weights[forms.lasts if side > 0 else forms.firsts] = 1
+        return words, others[words], np.minimum(self.weights, weights)[words]
