@@ -3,24 +3,44 @@
 docs/api.md describes this interface, and docs/model.md the model.
 """
 
+from hmmdesk.engine.baum_welch import Fit, Iteration, Report, Stop, baum_welch
+from hmmdesk.engine.discovery import Discovery, WordClass, discover_classes
 from hmmdesk.engine.errors import ModelError
+from hmmdesk.engine.hmm import HMM
 from hmmdesk.engine.model import Model
 from hmmdesk.engine.polling import Poll
+from hmmdesk.engine.refining import Refinement, refine
 from hmmdesk.engine.settings import Settings
 from hmmdesk.engine.spelling import normalise
+from hmmdesk.engine.tables import TABLE_KINDS, TableRow, boundary_name, table
 from hmmdesk.engine.tagger import Tagger
 from hmmdesk.engine.text import MAX_TAGS, Labels, Text
 from hmmdesk.engine.training import train
 
 __all__ = [
+    "HMM",
     "MAX_TAGS",
+    "TABLE_KINDS",
+    "Discovery",
+    "Fit",
+    "Iteration",
     "Labels",
     "Model",
     "ModelError",
     "Poll",
+    "Refinement",
+    "Report",
     "Settings",
+    "Stop",
+    "TableRow",
     "Tagger",
     "Text",
+    "WordClass",
+    "baum_welch",
+    "boundary_name",
+    "discover_classes",
     "normalise",
+    "refine",
+    "table",
     "train",
 ]

@@ -101,7 +101,7 @@ class Decoder:
         )
         nodes = lattice.nodes
         states = transitions.states[transitions.common[forms.fold_of_word[words]], :size]
-        posteriors = scores.astype(np.float64)
+        posteriors: Floats = scores.astype(np.float64)
         for side, mass, theirs, ours in (
             (-1, lattice.forward(), transitions.after, transitions.before),
             (1, lattice.backward() * nodes.values, transitions.before, transitions.after),

@@ -32,13 +32,19 @@ class Lexicon:
     """(folds, tags): counts over all casings."""
     listed: Sparse
     """(folds, tags): the tags that a word list allows."""
+    classed: Sparse
+    """(folds, tags): the tags of named classes, weighted against one guess."""
     hints: Sparse
-    """(folds, tags): soft counts from Baum-Welch or from named classes, against one guess."""
+    """(folds, tags): soft counts from Baum-Welch, weighted likewise."""
+
+    @property
+    def tables(self) -> tuple[Sparse, ...]:
+        return self.by_form, self.by_fold, self.listed, self.classed, self.hints
 
     @property
     def known(self) -> Bools:
-        """(folds,): whether anything is known."""
-        return self.by_fold.lengths + self.listed.lengths + self.hints.lengths > 0
+        """(folds,): whether a person has said anything of the word."""
+        return self.by_fold.lengths + self.listed.lengths + self.classed.lengths > 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,8 +64,9 @@ class Emissions:
             guess, worth = np.tile(self.guesses.astype(np.float32), (len(forms), 1)), PLAIN_GUESS
         if len(lexicon.listed.values):
             guess = normalised(guess * (lexicon.listed.take(folds).dense() + UNLISTED))
-        if len(lexicon.hints.values):
-            guess = normalised(guess + lexicon.hints.take(folds).dense())
+        for soft in (lexicon.classed, lexicon.hints):
+            if len(soft.values):
+                guess = normalised(guess + soft.take(folds).dense())
         if isinstance(self.guesses, Guesses):
             others = np.maximum(lexicon.by_fold.take(folds).dense() - own, 0)
             guess += others * (CASING / np.maximum(row_sums(others), 1))

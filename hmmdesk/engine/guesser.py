@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Floats, Ints, blocks, normalised, row_sums
+from hmmdesk.engine.arrays import Bools, Floats, Ints, blocks, normalised, row_sums
 from hmmdesk.engine.regression import Weights, softmax
 from hmmdesk.engine.spelling import Hashes
 
@@ -74,7 +74,7 @@ class Guesser:
         table[np.searchsorted(hashes, self.hashes)] = self.weights.sparse[:-1]
         return Guesser(hashes, Weights(table, self.weights.dense), self.classes, self.usual)
 
-    def measures(self, company: Floats, capital: Floats) -> Floats:
+    def measures(self, company: Floats, capital: Bools) -> Floats:
         """(words, measures): the dense features.
 
         A row of `company` (words, 2 * classes + 4) counts a word's left neighbours by class, its

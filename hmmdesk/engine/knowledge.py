@@ -33,18 +33,12 @@ class Evidence:
     @staticmethod
     def empty(forms: int, folds: int, tags: int) -> "Evidence":
         nothing = Sparse.empty(folds, tags)
-        lexicon = Lexicon(Sparse.empty(forms, tags), nothing, nothing, nothing)
+        lexicon = Lexicon(Sparse.empty(forms, tags), nothing, nothing, nothing, nothing)
         return Evidence(lexicon, Neighbours.empty(folds, tags), None, None)
 
     def __add__(self, other: "Evidence") -> "Evidence":
-        ours, theirs = self.lexicon, other.lexicon
         return Evidence(
-            Lexicon(
-                ours.by_form + theirs.by_form,
-                ours.by_fold + theirs.by_fold,
-                ours.listed + theirs.listed,
-                ours.hints + theirs.hints,
-            ),
+            Lexicon(*map(Sparse.__add__, self.lexicon.tables, other.lexicon.tables)),
             self.neighbours + other.neighbours,
             _sum(self.company, other.company),
             _sum(self.expected, other.expected),
@@ -57,10 +51,7 @@ class Evidence:
             company = np.vstack([company, np.zeros((1, company.shape[1]), np.float32)])[folds]
         return Evidence(
             Lexicon(
-                lexicon.by_form.take(forms),
-                lexicon.by_fold.take(folds),
-                lexicon.listed.take(folds),
-                lexicon.hints.take(folds),
+                lexicon.by_form.take(forms), *(each.take(folds) for each in lexicon.tables[1:])
             ),
             replace(
                 neighbours, after=neighbours.after.take(folds), before=neighbours.before.take(folds)
@@ -180,7 +171,7 @@ class Knowledge:
         old, guesser = self.evidence, self.guesser
         lexicon, neighbours = old.lexicon, old.neighbours
         evidence = Evidence(
-            Lexicon(*map(words, (lexicon.by_form, lexicon.by_fold, lexicon.listed, lexicon.hints))),
+            Lexicon(*map(words, lexicon.tables)),
             Neighbours(pairs(neighbours.pairs), links(neighbours.after), links(neighbours.before)),
             old.company,
             None if old.expected is None else pairs(old.expected),

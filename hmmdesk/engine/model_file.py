@@ -52,7 +52,7 @@ def write(knowledge: Knowledge, notes: Mapping[str, str]) -> bytes:
         fields.append(array.astype(dtype).tobytes())
 
     for table in (
-        *(lexicon.by_form, lexicon.by_fold, lexicon.listed, lexicon.hints),
+        *lexicon.tables,
         *(neighbours.after, neighbours.before),
     ):
         add(table.lengths, "<u4")
@@ -141,7 +141,7 @@ def _parse(fields: _Fields) -> tuple[Knowledge, dict[str, str]]:
     _require(0 < tags <= MAX_TAGS)
     lexicon = Lexicon(
         fields.sparse(2 * len(spellings), tags),
-        *(fields.sparse(len(folds), tags) for _ in range(3)),
+        *(fields.sparse(len(folds), tags) for _ in range(4)),
     )
     after, before = (fields.sparse(len(folds), tags * (tags + 1)) for _ in range(2))
     neighbours = Neighbours(fields.floats("<f8", tags + 1, tags + 1), after, before)

@@ -18,3 +18,10 @@ class Settings:
     """The tags that each word can have."""
     start: "Model | None" = None
     """A model made elsewhere, to which the text's own tags are added."""
+    refine: int = 0
+    """Iterations of Baum-Welch to run after counting: `Refinement.iterations`."""
+    classes: Mapping[str, tuple[str, ...]] | None = None
+    """For each tag, the words of the discovered classes that were given it: `Discovery.named`."""
+
+
+DEFAULTS = Settings()

@@ -94,6 +94,11 @@ class Sparse:
         """(rows,): the sum of each row."""
         return np.bincount(self.rows, self.values, len(self)).astype(np.float64)
 
+    @cached_property
+    def column_totals(self) -> Floats:
+        """(width,): the sum of each column."""
+        return np.bincount(self.columns, self.values, self.width).astype(np.float64)
+
     def take(self, rows: Ints) -> "Sparse":
         """The given rows, where -1 gives an empty one."""
         lengths = np.where(rows < 0, 0, self.offsets[rows + 1] - self.offsets[rows])

@@ -42,8 +42,9 @@ def fold(spelling: str) -> str:
 
 def mix(hashes: Hashes, values: Ints | int) -> Hashes:
     """Extend each hash by a value. Model files hold these hashes, so this must never change."""
-    mixed = (hashes + np.asarray(values).astype(np.uint64) + np.uint64(1)) * _MULTIPLIER
-    return mixed ^ (mixed >> np.uint64(29))
+    mixed: Hashes = (hashes + np.asarray(values).astype(np.uint64) + np.uint64(1)) * _MULTIPLIER
+    mixed ^= mixed >> np.uint64(29)
+    return mixed
 
 
 def features(spellings: Sequence[str], folds: Sequence[str], initial: Ints) -> Hashes:

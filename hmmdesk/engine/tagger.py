@@ -62,7 +62,9 @@ def count(forms: Forms, votes: Votes) -> Evidence:
     """The counts of the stored tags."""
     by_form = votes.by_form(forms)
     nothing = Sparse.empty(len(forms.folds), votes.size)
-    lexicon = Lexicon(by_form, by_form.pooled(forms.fold, len(forms.folds)), nothing, nothing)
+    lexicon = Lexicon(
+        by_form, by_form.pooled(forms.fold, len(forms.folds)), nothing, nothing, nothing
+    )
     return Evidence(lexicon, Neighbours.count(forms, votes), None, None)
 
 
@@ -150,6 +152,10 @@ class Tagger:
 
         work = self.groundwork
         return Model(work.start.merged(work.forms, work.gathered + self._counted, work.guesser))
+
+    def on(self, groundwork: Groundwork) -> "Tagger":
+        """The same counts on other groundwork for the same text."""
+        return Tagger(groundwork, self._votes, self._counted)
 
     def _check(self, labels: Labels) -> None:
         if labels.tagset != self.tagset or len(labels.tags) != len(self.text.words):

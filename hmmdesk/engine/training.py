@@ -1,32 +1,40 @@
 """Training a tagger: the slow speed, which fits the guesser."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Floats, Ints, batches, blocks, normalised
+from hmmdesk.engine.arrays import Floats, batches, normalised
 from hmmdesk.engine.emissions import Emissions, Lexicon
 from hmmdesk.engine.errors import ModelError
-from hmmdesk.engine.forms import Forms, forms_of
+from hmmdesk.engine.forms import Forms, forms_of, look_up
 from hmmdesk.engine.guesser import Guesser, Guesses, coarse_classes
 from hmmdesk.engine.knowledge import Evidence, Knowledge
 from hmmdesk.engine.polling import Poll, no_poll, part
+from hmmdesk.engine.reestimation import Reestimation
 from hmmdesk.engine.regression import Regression
-from hmmdesk.engine.settings import Settings
+from hmmdesk.engine.settings import DEFAULTS, Settings
 from hmmdesk.engine.sparse import Sparse
+from hmmdesk.engine.spelling import fold, normalise
 from hmmdesk.engine.tagger import Groundwork, Tagger, count
 from hmmdesk.engine.text import Labels, Text, check_tag_count
 from hmmdesk.engine.votes import Votes
 
 STEPS = (10, 20)
 COMMON = 0.3
-_DEFAULTS = Settings()
+LIST_ITERATIONS = 10
+LIST_UNTIL = 500
+LIST_WEIGHT = 0.5
+CLASS_WEIGHT = 2.0
+CLASS_FADE = 100
+CLASS_TEACH = 0.1
 
 
 def train(
     text: Text,
     labels: Labels,
-    settings: Settings = _DEFAULTS,
+    settings: Settings = DEFAULTS,
     *,
     previous: Tagger | None = None,
     poll: Poll = no_poll,
@@ -45,21 +53,55 @@ def train(
         start = settings.start.knowledge.retagged(labels.tagset)
     if settings.word_list:
         start = start.with_word_list(settings.word_list)
-    if not (labels.tags >= 0).any() and not start.evidence.lexicon.known.any():
+    tagged = int((labels.tags >= 0).sum())
+    if not (tagged or settings.classes or start.evidence.lexicon.known.any()):
         raise ModelError("There is nothing to learn from: no word has a tag yet.")
 
     forms = forms_of(text, part(poll, 0, 0.1))
     votes = Votes.of(forms, labels)
     counted = count(forms, votes)
-    nothing = Evidence.empty(len(forms), len(forms.folds), votes.size)
-    work = Groundwork(text, forms, start, start.over(forms, settings.plain), nothing)
+    gathered = Evidence.empty(len(forms), len(forms.folds), votes.size)
+    if settings.classes:
+        classed = _classed(forms, settings.classes, labels.tagset, tagged)
+        gathered = replace(gathered, lexicon=replace(gathered.lexicon, classed=classed))
+    work = Groundwork(text, forms, start, start.over(forms, settings.plain), gathered)
+
+    from_list = bool(settings.word_list) and settings.start is None and tagged < LIST_UNTIL
+    iterations = (settings.refine + LIST_ITERATIONS * from_list) if len(text.words) else 0
+    counting = part(poll, 0.1, 0.6 if iterations else 1)
     if not settings.plain:
-        work = _with_guesser(work, counted, part(poll, 0.1, 0.9))
-        if (labels.tags >= 0).any():
-            expected = _expected_pairs(Tagger(work, votes, counted), labels, part(poll, 0.9, 1))
-            work = replace(work, gathered=replace(work.gathered, expected=expected))
+        work = _with_guesser(work, counted, part(counting, 0, 0.9))
+    tagger = Tagger(work, votes, counted)
+    if not settings.plain and (tagged or settings.start is None):
+        expected = _expected_pairs(tagger, labels, part(counting, 0.9, 1))
+        tagger = tagger.on(replace(work, gathered=replace(work.gathered, expected=expected)))
+    if from_list and iterations:
+        tagger = _reestimated(tagger, labels, LIST_ITERATIONS, part(poll, 0.6, 0.9))
+    if settings.refine and iterations:
+        tagger = _reestimated(tagger, labels, settings.refine, part(poll, 0.9, 1))
     poll(1.0)
-    return Tagger(work, votes, counted)
+    return tagger
+
+
+def _reestimated(tagger: Tagger, labels: Labels, iterations: int, poll: Poll) -> Tagger:
+    run = Reestimation(tagger, labels, part(poll, 0, 0))
+    for done in range(iterations):
+        run.step(part(poll, done / iterations, (done + 1) / iterations))
+    return run.tagger()
+
+
+def _classed(
+    forms: Forms, classes: Mapping[str, Sequence[str]], tagset: Sequence[str], tagged: int
+) -> Sparse:
+    """(folds, tags): the named classes, which count for less as real tags come."""
+    if missing := sorted(set(classes) - set(tagset)):
+        raise ModelError(f"A class is named '{missing[0]}', which the tagset lacks.")
+    tags = np.repeat([tagset.index(tag) for tag in classes], list(map(len, classes.values())))
+    words = [fold(normalise(word)) for members in classes.values() for word in members]
+    folds = look_up(forms.fold_numbers, words)
+    weights = np.full(len(folds), CLASS_WEIGHT / (1 + tagged / CLASS_FADE))
+    found = folds >= 0
+    return Sparse.count(folds[found], tags[found], weights[found], (len(forms.folds), len(tagset)))
 
 
 def _with_guesser(work: Groundwork, counted: Evidence, poll: Poll) -> Groundwork:
@@ -67,9 +109,11 @@ def _with_guesser(work: Groundwork, counted: Evidence, poll: Poll) -> Groundwork
     lexicon, guesser = evidence.lexicon, work.start.guesser
     taught = counted.lexicon.by_form
     if guesser is None:
-        totals = np.bincount(lexicon.by_fold.columns, lexicon.by_fold.values, taught.width)
+        totals = lexicon.by_fold.column_totals
         guesser = Guesser.blank(coarse_classes(evidence.neighbours.pairs, totals))
-        taught = lexicon.by_form
+        listed = lexicon.listed.scaled(LIST_WEIGHT / np.maximum(lexicon.listed.totals, 1) ** 2)
+        classed = lexicon.classed.scaled(np.full(len(listed), CLASS_TEACH))
+        taught = lexicon.by_form + (listed + classed).take(forms.fold)
     cases = np.flatnonzero(taught.lengths)
     if len(cases):
         guesser = guesser.extended(forms.features[:, cases])

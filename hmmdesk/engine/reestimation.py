@@ -1,0 +1,68 @@
+"""Baum-Welch from a tagger's own tables, and the way back from its counts to a tagger."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hmmdesk.engine.arrays import blocks, normalised
+from hmmdesk.engine.expectation import Expectation, Expected, check_size, maximise
+from hmmdesk.engine.polling import Poll, part
+from hmmdesk.engine.sparse import Sparse
+from hmmdesk.engine.tagger import Tagger
+from hmmdesk.engine.text import Labels
+
+HINT = 1.0
+HINT_MOST = 10.0
+ANCHOR = 1.0
+LEAST = 0.05
+
+
+class Reestimation:
+    """Iterations of Baum-Welch over the tagger's text, clamped by the checked tags.
+
+    Each word keeps the tagger's opinion of it as a prior. Without that, a word that occurs once
+    would follow its one context wherever it led, and lose what its spelling says.
+    """
+
+    def __init__(self, tagger: Tagger, labels: Labels, poll: Poll) -> None:
+        self._tagger = tagger
+        forms, decoder = tagger.groundwork.forms, tagger.decoder
+        tags = len(tagger.tagset)
+        check_size(len(forms), tags)
+        self._opinions = np.empty((len(forms), tags), np.float32)
+        for block in blocks(len(forms), tags):
+            poll(0.0)
+            rows = decoder.emissions.rows(np.arange(block.start, block.stop))
+            # Baum-Welch would feed any small chance until a rare tag had become a new class.
+            rows[rows < LEAST * rows.max(axis=1, keepdims=True)] *= 1e-30
+            self._opinions[block] = rows
+        self._expect = Expectation(
+            forms.of_word, forms.starts, labels.clamps(), tags, part(poll, 0, 1)
+        )
+        steps = decoder.transitions.after[: tags + 1] * decoder.transitions.prior
+        self._counts = Expected(0.0, steps, self._opinions * forms.frequency[:, None])
+        self._started = False
+
+    def step(self, poll: Poll) -> float:
+        """Count under the current model, and return that model's log likelihood."""
+        counts = self._counts
+        if self._started:
+            shares = normalised(counts.emissions + ANCHOR * self._opinions)
+            uses = self._tagger.groundwork.forms.frequency[:, None]
+            counts = Expected(0.0, counts.pairs + 1e-3, shares * uses)
+        self._counts = self._expect(*maximise(counts), poll)
+        self._started = True
+        return self._counts.log_likelihood
+
+    def tagger(self) -> Tagger:
+        """The tagger, with the last expected counts as hints on words and on pairs of tags."""
+        work, forms = self._tagger.groundwork, self._tagger.groundwork.forms
+        hints = Sparse.of(self._counts.emissions, 0.02).pooled(forms.fold, len(forms.folds))
+        if work.guesses is not None:
+            hints = hints.scaled(np.minimum(HINT, HINT_MOST / np.maximum(hints.totals, 1)))
+        gathered = replace(
+            work.gathered,
+            lexicon=replace(work.gathered.lexicon, hints=hints),
+            expected=self._counts.pairs,
+        )
+        return self._tagger.on(replace(work, gathered=gathered))
