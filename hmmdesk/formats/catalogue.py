@@ -1,9 +1,26 @@
 """The formats, and what each can do."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from hmmdesk.formats import columns, conllu, jsonl, text
+from hmmdesk.formats import (
+    columns,
+    conllu,
+    delimited,
+    docx,
+    elan,
+    flextext,
+    inline,
+    jsonl,
+    tei,
+    text,
+    vertical,
+    webanno,
+    webpage,
+    xlsx,
+    xlsx_writing,
+)
+from hmmdesk.formats.detection import detect
 from hmmdesk.formats.document import Document
 from hmmdesk.formats.patching import Tags
 from hmmdesk.formats.reading import Found, Reading
@@ -36,6 +53,21 @@ class Format:
         return self.patch is not None
 
 
+def _read_cells(reading: Reading) -> Found:
+    """A table is found to hold sentences only while it is read as a table of words."""
+    name = detect(reading)
+    name = name if name in ("xlsx", "csv") else "tsv"
+    found = FORMATS[name].read(reading)
+    return replace(found, format=found.format or name)
+
+
+def _read_markup(reading: Reading) -> Found:
+    if b"<interlinear-text" in reading.body[:60_000]:
+        found = flextext.read(reading)
+        return replace(found, format=found.format or "flextext")
+    return webpage.read(reading)
+
+
 _ALL = (
     Format(
         "conllu",
@@ -46,8 +78,54 @@ _ALL = (
         conllu.render,
     ),
     Format("columns", "Columns (word TAG)", (".txt",), columns.read, columns.patch, columns.render),
+    Format(
+        "inline",
+        "Running text (word/TAG)",
+        (".txt", ".pos"),
+        inline.read,
+        inline.patch,
+        inline.render,
+    ),
+    Format(
+        "vertical", "Vertical", (".vrt", ".vert"), vertical.read, vertical.patch, vertical.render
+    ),
+    Format("csv", "CSV", (".csv",), delimited.read_csv, delimited.patch, delimited.render_csv),
+    Format(
+        "tsv", "TSV", (".tsv", ".tab"), delimited.read_tsv, delimited.patch, delimited.render_tsv
+    ),
+    Format(
+        "xlsx",
+        "Excel workbook",
+        (".xlsx",),
+        xlsx.read,
+        xlsx_writing.patch,
+        xlsx_writing.render,
+        packed=True,
+    ),
     Format("jsonl", "JSON lines", (".jsonl", ".ndjson"), jsonl.read, jsonl.patch, jsonl.render),
+    Format("tei", "TEI or BNC XML", (".xml", ".tei"), tei.read, tei.patch),
+    Format("flextext", "FLEx interlinear text", (".flextext",), flextext.read, flextext.patch),
+    Format("elan", "ELAN", (".eaf",), elan.read),
+    Format("webanno", "WebAnno TSV 3", (".tsv",), webanno.read),
     Format("text", "Plain text", (".txt",), text.read, running_text=True),
+    Format(
+        "docx",
+        "Word or OpenDocument text",
+        (".docx", ".odt"),
+        docx.read,
+        running_text=True,
+        packed=True,
+    ),
+    Format(
+        "markup", "Text in HTML or XML", (".html", ".htm", ".xml"), _read_markup, running_text=True
+    ),
+    Format(
+        "cells",
+        "Table with a sentence a row",
+        (".csv", ".tsv", ".xlsx"),
+        _read_cells,
+        running_text=True,
+    ),
 )
 
 FORMATS: Mapping[str, Format] = {format.name: format for format in _ALL}

@@ -1,6 +1,7 @@
 """From a file's bytes to UTF-8 text, without losing the way back."""
 
 import codecs
+import re
 from dataclasses import dataclass
 
 from hmmdesk.errors import FileError
@@ -58,6 +59,7 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16", "utf-16-be"),
 )
 _WITHOUT_BOM = {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}
+_DECLARATION = re.compile(rb"""<(?:\?xml|meta)[^>]*(?:encoding|charset) *= *["']?([\w-]+)""")
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
 
 
@@ -106,6 +108,7 @@ def decode(
 ) -> tuple[Text, list[Notice]]:
     """Decode with the given encoding or the likeliest one, and say what is doubtful."""
     chosen = None if encoding is None else codec_name(encoding, name)
+    chosen = chosen or _declared(data)
     marked = data.startswith(tuple(mark for mark, _, _ in _BOMS))
     wide = None if marked or chosen not in (None, "utf-16", "utf-32") else guess_wide(data)
     try:
@@ -152,6 +155,22 @@ def codec_name(encoding: str, name: str) -> str:
         raise FileError(
             name, f"the encoding '{encoding}' is not known. Try utf-8, utf-16, cp1252 or gbk."
         ) from None
+
+
+def _declared(data: bytes) -> str | None:
+    """The legacy encoding that XML or HTML declares, unless an editor has since made it UTF-8."""
+    declaration = _DECLARATION.search(data, 0, 1024)
+    if declaration is None or not data[:200].lstrip().startswith(b"<") or _is_clean_utf8(data):
+        return None
+    try:
+        codec = codec_name(declaration[1].decode(), "")
+    except FileError:
+        return None
+    # Files that say ISO 8859-1 are mostly written on Windows, with its quotation marks.
+    wider = {"iso8859-1": "cp1252", "gb2312": "gbk", "shift_jis": "cp932", "euc_kr": "cp949"}
+    if codec == "iso8859-1" and not re.search(rb"[\x80-\x9f]", data):
+        return codec
+    return None if codec.startswith("utf") else wider.get(codec, codec)
 
 
 def line_at(body: bytes, offset: int) -> int:

@@ -5,9 +5,9 @@ A locator is the span of the word's line and its place in that line's list.
 
 import json
 import re
+from bisect import bisect
 from collections.abc import Iterator
 from itertools import groupby
-from os.path import commonprefix
 from typing import Any
 
 import numpy as np
@@ -127,6 +127,12 @@ def _retag(line: str, word_key: str, tag_key: str, changes: dict[int, str | None
     return line
 
 
+def _shared_start(one: str, other: str) -> int:
+    return bisect(
+        range(min(len(one), len(other))), False, key=lambda at: not other.startswith(one[: at + 1])
+    )
+
+
 def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     text, options = source_text(document), document.source.options
     changed = changed_words(document, tags)
@@ -140,8 +146,8 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
         old = text.body[start:end].decode("utf-8", "surrogateescape")
         new = _retag(old, options.word_column or "tokens", options.column or "tags", changes)
         # Only what differs is replaced, so that stray bytes in the words stay as they are.
-        head = len(commonprefix([old, new]))
-        tail = len(commonprefix([old[head:][::-1], new[head:][::-1]]))
+        head = _shared_start(old, new)
+        tail = _shared_start(old[head:][::-1], new[head:][::-1])
         start += len(old[:head].encode("utf-8", "surrogateescape"))
         end -= len(old[len(old) - tail :].encode("utf-8", "surrogateescape"))
         edits.append((start, end, new[head : len(new) - tail]))

@@ -1,8 +1,80 @@
 """What a target format cannot hold of a document, said before it is written."""
 
+from collections import Counter
+from collections.abc import Callable
+
+from hmmdesk.formats import conllu, delimited, inline
+from hmmdesk.formats.catalogue import FORMATS
 from hmmdesk.formats.document import Document
-from hmmdesk.formats.patching import Tags
+from hmmdesk.formats.patching import Tags, source_text
+
+_ONLY_IN_SOURCE = {
+    "conllu": "comments, ranges, empty nodes and other columns (lemmas, features, dependencies)",
+    "vertical": "markup and other columns",
+    "xlsx": "other columns, other sheets and formatting",
+    "tei": "markup, header and other attributes",
+    "flextext": "morphemes, glosses and translations",
+    "elan": "times, speakers and other tiers",
+    "webanno": "offsets and other layers",
+    "docx": "formatting and paragraphs",
+    "markup": "markup",
+    "cells": "rows and other columns",
+}
+_KEEPS_SPACING = ("conllu", "vertical")
 
 
 def losses(document: Document, tags: Tags, to: str) -> list[str]:
-    return []
+    """Whole sentences for the person. Nothing is lost in a document's own format."""
+    source, target = FORMATS[document.source.options.format or "text"], FORMATS.get(to)
+    if target is None or (target is source and source.in_place):
+        return []
+    said = []
+    if lost := _ONLY_IN_SOURCE.get(source.name) or _other_columns(document):
+        said.append(f"Only words and tags are written, without the source's {lost}.")
+    if to not in _KEEPS_SPACING and not document.space_after[:-1].all():
+        said.append(f"{target.title} does not record which words are written without a space.")
+
+    def words_changed_by(spell: Callable[[str], str]) -> str:
+        changed = [word for word in dict.fromkeys(document.words) if spell(word) != word]
+        return f"Words such as '{changed[0]}'" if changed else ""
+
+    counts = Counter(tags)
+    if to == "conllu":
+        upos, xpos = conllu.tag_columns(counts, None)
+        if xpos:
+            rest = "the Universal ones to UPOS too" if upos else "UPOS stays empty"
+            said.append(f"Not all tags are Universal: they go to XPOS, and {rest}.")
+        if words := words_changed_by(conllu.spell_word):
+            said.append(
+                f"{words} are normalised (Unicode NFC, single spaces), as CoNLL-U requires."
+            )
+    if to == "inline" and (words := words_changed_by(inline.spell_word)):
+        said.append(f"{words} are written with _ for the space.")
+    if to in ("csv", "tsv"):
+        words = words_changed_by(delimited.guard)
+        if words or any(tag and delimited.guard(tag) != tag for tag in counts):
+            said.append(
+                f"{words or 'Some tags'} get an apostrophe in front, so that a spreadsheet does "
+                "not take them for formulas. hmmdesk removes it when it reads the file."
+            )
+    for tag in filter(None, counts):
+        spaced = len(tag.split()) > 1 and to in ("conllu", "inline")
+        if spaced or (to == "inline" and "/" in tag):
+            said.append(f"{target.title} cannot hold the tag '{tag}': rename it first.")
+    return said
+
+
+def _other_columns(document: Document) -> str | None:
+    """Judged by the first sentence, which is enough for a table."""
+    source = document.source
+    if source.options.format == "jsonl":
+        return (
+            "other fields" if source.data[:100_000].partition(b"\n")[0].count(b'":') > 2 else None
+        )
+    if source.options.format not in ("columns", "csv", "tsv"):
+        return None
+    start, end = source.extents[0].tolist()
+    text = source_text(document).body[start:end]
+    grid = delimited.grid_of(text, source.options.separator or "\t")
+    own = delimited.has_own_heading(source.data.removeprefix(b"\xef\xbb\xbf"))
+    return "other columns" if grid.widths.min() > 2 and not own else None

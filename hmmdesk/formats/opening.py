@@ -5,7 +5,7 @@ from pathlib import Path
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import FORMATS
-from hmmdesk.formats.detection import detect
+from hmmdesk.formats.detection import detect, is_packed, refuse_foreign
 from hmmdesk.formats.disk import read_data
 from hmmdesk.formats.document import Document, ReadOptions
 from hmmdesk.formats.encoding import decode
@@ -57,9 +57,12 @@ def read_bytes(
         known = ", ".join(FORMATS)
         raise FileError(name, f"there is no format '{options.format}'. Choose from: {known}.")
     reading = Reading(data, name, options, known_words, progress)
-    format = FORMATS[options.format or detect(reading)]
+    refuse_foreign(reading)
+    packed = is_packed(data)
+    # An archive says itself what it is, whatever was asked for the files beside it.
+    format = FORMATS[options.format if options.format and not packed else detect(reading)]
     found = format.read(reading)
-    return reading.finish(format.name, found, "utf-8" if format.packed else reading.text.encoding)
+    return reading.finish(format.name, found, "utf-8" if packed else reading.text.encoding)
 
 
 def read_text(path: Path | str, encoding: str | None = None) -> str:

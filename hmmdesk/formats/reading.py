@@ -40,6 +40,8 @@ class Found:
     word_column: str | None = None
     separator: str | None = None
     columns: tuple[ColumnChoice, ...] = ()
+    format: str | None = None
+    """Set where the file turns out to be of another format than the reader's own."""
 
 
 @dataclass(eq=False)
@@ -52,7 +54,9 @@ class Reading:
     known_words: Collection[str]
     overall: Progress
     notices: list[Notice] = field(default_factory=list)
-    _causes: Counter[str] = field(default_factory=Counter)
+    separator: str | None = None
+    """The delimiter of a CSV file, as detection found it."""
+    _causes: Counter[str] = field(default_factory=Counter, init=False)
 
     @cached_property
     def text(self) -> Text:
@@ -110,7 +114,7 @@ class Reading:
         extents = np.column_stack([found.starts[firsts], found.ends[edges[1:] - 1]])
         options = replace(
             self.options,
-            format=format,
+            format=found.format or format,
             encoding=encoding,
             column=found.column,
             word_column=found.word_column,

@@ -11,6 +11,13 @@ from hmmdesk.formats.spans import Mask, Memo
 # Unicode's list leaves out the Greek question mark and the Tibetan shad.
 FINAL = r"[\p{Sentence_Terminal}\u037e\u0f0d\u0f0e]"
 CLOSING = r"[\p{Pe}\p{Pf}]"
+SENTENCE_ELEMENTS = ("s", "sentence", "sent", "satz", "utterance", "utt", "u")
+"""The usual names of a sentence in markup, the surest first."""
+BLOCK_ELEMENTS = (
+    *("p", "para", "paragraph", "ab", "head", "title", "item", "cell", "lg", "sp", "u"),
+    *("div", "section", "chapter", "article", "body", "text", "doc", "document", "file", "corpus"),
+)
+"""Elements that no sentence crosses."""
 _FINAL_WORD = regex.compile(rf"{FINAL}+(?:{CLOSING}|['\"])*")
 _CLOSING_WORD = regex.compile(rf"{CLOSING}+|''|-R[RSC]B-")
 _PAUSE = regex.compile(r"\p{Terminal_Punctuation}+")

@@ -17,7 +17,7 @@ BATCH = 50_000
 """How many items one call handles, so that a window's thread soon gets its turn."""
 
 _SCAN = 1 << 22
-_UNSAFE = dict.fromkeys([0, *range(0xD800, 0xE000)], "\ufffd") | dict.fromkeys(b"\t\n\r", " ")
+_UNSAFE = dict.fromkeys([0, 127, *range(0xD800, 0xE000)], "\ufffd") | dict.fromkeys(b"\t\n\r", " ")
 
 
 class Memo(dict[Key, Value]):

@@ -9,6 +9,7 @@ from itertools import compress
 import numpy as np
 
 from hmmdesk.formats import roles
+from hmmdesk.formats.cells import holds_sentences, lists_tags, read_cells
 from hmmdesk.formats.grid import Grid
 from hmmdesk.formats.limits import MAX_FOUND_SENTENCE
 from hmmdesk.formats.reading import Found, Reading, opens_after
@@ -48,6 +49,8 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
         raise reading.no_words()
     width, sample = _sample(table, rows, heading)
     chosen = roles.assign(reading, table.format, heading, sample, width)
+    if table.spreadsheet and holds_sentences([row[chosen.word] for row in sample]):
+        return _read_sentence_rows(reading, table, rows, chosen, sample), rows, chosen
     reading.progress(0.3)
 
     def word(raw: str) -> str:
@@ -92,6 +95,25 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
         columns=chosen.offered,
     )
     return found, rows, chosen
+
+
+def _read_sentence_rows(
+    reading: Reading, table: Table, rows: Offsets, chosen: roles.Roles, sample: list[list[str]]
+) -> Found:
+    def column(index: int) -> list[str]:
+        cells = table.grid.cells(rows, index)
+        return strings(table.grid.body, *cells, lambda raw: clean_word(table.unquote(raw)))
+
+    texts = [row[chosen.word] for row in sample]
+    others = (i for i in (chosen.tag, *range(len(sample[0]))) if chosen.word != i < len(sample[0]))
+    listed = (i for i in others if lists_tags(texts, [row[i] for row in sample]))
+    tag = next(listed, None)
+    reading.notices[:] = [notice for notice in reading.notices if "column" not in notice.message]
+    lines = table.grid.numbers[rows].tolist()
+    found = read_cells(reading, column(chosen.word), None if tag is None else column(tag), lines)
+    found.word_column, found.columns = chosen.values[chosen.word], chosen.offered
+    found.column = None if tag is None else chosen.values[tag]
+    return found
 
 
 def find_heading(top: list[list[str]], spreadsheet: bool) -> int | None:
@@ -162,7 +184,7 @@ def _sample(table: Table, rows: Offsets, heading: roles.Row) -> tuple[int, list[
     fitting = rows[widths == width] if grid.separator == " " else rows[widths <= width]
     picked = (fitting if len(fitting) else rows)[:_SAMPLE]
     sample = [table.row(row) for row in picked.tolist()]
-    return width, sample
+    return width, [row + [""] * (width - len(row)) for row in sample]
 
 
 def _repeats(

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from itertools import chain
+from typing import Literal
 
 import numpy as np
 import regex
@@ -11,6 +12,8 @@ from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.sentences import CLOSING, cut_long, is_final
 from hmmdesk.formats.spans import BATCH, Mask, Memo, Offsets
 from hmmdesk.formats.tokenising import UNSPACED, Tokeniser, learn_abbreviations, never_ends_sentence
+
+Lines = Literal["unknown", "paragraphs", "sentences"]
 
 _INVISIBLE = re.compile("[\0-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\u200b\ufeff]")
 _LONE_MARKS = re.compile("(?<!\\S)[\u200c-\u200f\u202a-\u202e\u2066-\u2069\u061c]+(?!\\S)")
@@ -26,7 +29,8 @@ def read(reading: Reading) -> Found:
     return read_running_text(reading, reading.body.decode("utf-8", "replace"))
 
 
-def read_running_text(reading: Reading, text: str, paragraph_a_line: bool = False) -> Found:
+def read_running_text(reading: Reading, text: str, lines: Lines = "unknown") -> Found:
+    """`lines` says what a line of the text is, where the format tells."""
     options = reading.options
     chunks, starts_of_ink, line_ends = _scan(reading, text)
     if options.tokenised:
@@ -45,12 +49,13 @@ def read_running_text(reading: Reading, text: str, paragraph_a_line: bool = Fals
         space_after[gaps] = [text[end] != "\u200b" for end in ends[gaps].tolist()]
     lines_before = np.diff(np.searchsorted(line_ends, starts), prepend=-2)
     reading.progress(0.8)
-    if options.sentence_per_line:
+    if options.sentence_per_line or lines == "sentences":
         opens = lines_before > 0
     else:
         opens = _after_punctuation(words, space_after, lines_before)
         by_line = (
-            paragraph_a_line or np.count_nonzero(opens) + 1 < np.count_nonzero(lines_before) / 6
+            lines == "paragraphs"
+            or np.count_nonzero(opens) + 1 < np.count_nonzero(lines_before) / 6
         )
         if by_line or not any(map(is_final, set(words))):
             opens |= lines_before > 0

@@ -104,7 +104,9 @@ class Tokeniser:
             word = match[0]
             if match["unspaced"]:
                 words += self._segment(word)
-            elif (word == "." and after_word and self._is_abbreviation(words[-1])) or (words and all(unicodedata.category(c) == "Cf" for c in word)):
+            elif (word == "." and after_word and self._is_abbreviation(words[-1])) or (
+                words and all(unicodedata.category(c) == "Cf" for c in word)
+            ):
                 words[-1] += word
             else:
                 words.append(word)

@@ -1,0 +1,154 @@
+"""CSV and TSV, as spreadsheets and data frames write them."""
+
+import re
+from collections.abc import Callable
+from itertools import chain
+
+import numpy as np
+
+from hmmdesk.formats import roles
+from hmmdesk.formats.document import Document
+from hmmdesk.formats.grid import Grid, split
+from hmmdesk.formats.patching import Tags, cell_edits, check_tag, source_text, splice
+from hmmdesk.formats.reading import Found, Reading
+from hmmdesk.formats.rendering import Export, Sentence
+from hmmdesk.formats.spans import Memo
+from hmmdesk.formats.table import Table, read_table
+from hmmdesk.progress import Progress
+
+DELIMITERS = ",;|"
+HEADING = ("sentence", "word", "tag")
+"""Of the tables that are written here. Under it, an apostrophe guards what looks like a formula."""
+
+_FORMULA = re.compile(r"'*[=+@-].|'*[=@]$")
+_OWN_HEADING = re.compile(rb'\s*"?sentence"?[,;\t]"?word"?[,;\t]"?tag"?[\r\n]')
+_HINT = re.compile(rb'"?sep=([,;|\t])"?[,;]*[\r\n]')
+_QUOTED = re.compile(r'"(?:[^"]|"")*+"')
+
+
+def grid_of(body: bytes, delimiter: str) -> Grid:
+    if delimiter == "\t" or b'"' not in body:
+        return split(body, delimiter)
+    mark = re.escape(delimiter).encode()
+    # A quotation mark that is a word may stand unquoted, and must not swallow the rows below.
+    lone = rb'(?!%b[^"\r\n]*[\r\n])' % mark
+    cell = rb'(?<![^%b\r\n]) *"%b(?:[^"]++|"")*+"(?= *(?:[%b\r\n]|\Z))' % (mark, lone, mark)
+    spans = chain.from_iterable(match.span() for match in re.finditer(cell, body))
+    edges = np.fromiter(spans, np.int64)
+    return split(body, delimiter, (edges[0::2], edges[1::2]))
+
+
+def unquote(cell: str) -> str:
+    return cell[1:-1].replace('""', '"') if cell[:1] == '"' and _QUOTED.fullmatch(cell) else cell
+
+
+def quotes_cells(body: bytes) -> bool:
+    """Whether a tab-separated file doubles its quotation marks, as spreadsheets do."""
+    cells = re.findall(r'(?<![^\t\r\n])"[^\t\r\n]*', body[:500_000].decode("utf-8", "replace"))
+    return bool(cells) and all(
+        len(cell) > 2 and _QUOTED.fullmatch(cell) for cell in cells[:-1] or cells
+    )
+
+
+def has_own_heading(body: bytes) -> bool:
+    return _OWN_HEADING.match(body) is not None
+
+
+def hinted_delimiter(body: bytes) -> str | None:
+    """The delimiter named by Excel's first line `sep=;`."""
+    hint = _HINT.match(body)
+    return hint[1].decode() if hint else None
+
+
+def _likeliest_delimiter(body: bytes) -> str:
+    lines = body[:100_000].splitlines()
+    return max(DELIMITERS, key=lambda mark: sum(mark.encode() in line for line in lines))
+
+
+def _cell_reader(body: bytes, delimiter: str) -> Callable[[str], str]:
+    plain = unquote if delimiter != "\t" or quotes_cells(body) else str
+    if not has_own_heading(body):
+        return plain
+
+    def unguard(cell: str) -> str:
+        text = plain(cell)
+        return text[1:] if text[:1] == "'" and _FORMULA.match(text) else text
+
+    return unguard
+
+
+def table_of(body: bytes, delimiter: str) -> Table:
+    grid = grid_of(body, delimiter)
+    ignored = np.zeros(len(grid), np.bool_)
+    ignored[:1] = hinted_delimiter(body) is not None
+    for row in np.flatnonzero(grid.starting_with(b"#")).tolist():
+        cells = grid.row(row)
+        ignored[row] = (cells[0].startswith("# ") and not any(cells[1:])) or " = " in cells[0]
+    format = "tsv" if delimiter == "\t" else "csv"
+    return Table(format, grid, ignored, grid.blank, _cell_reader(body, delimiter), spreadsheet=True)
+
+
+def read_csv(reading: Reading) -> Found:
+    body, asked = reading.body, reading.options.separator
+    if not asked or len(asked) != 1 or asked not in DELIMITERS:
+        asked = reading.separator or hinted_delimiter(body) or _likeliest_delimiter(body)
+    return read_table(reading, table_of(body, asked))[0]
+
+
+def read_tsv(reading: Reading) -> Found:
+    return read_table(reading, table_of(reading.body, "\t"))[0]
+
+
+def guard(text: str) -> str:
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def _quote(text: str, delimiter: str) -> str:
+    return '"' + text.replace('"', '""') + '"' if delimiter in text or '"' in text else text
+
+
+def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
+    text, options = source_text(document), document.source.options
+    delimiter = options.separator or ","
+    quoting = delimiter != "\t" or quotes_cells(text.body)
+    guarded = has_own_heading(text.body)
+
+    def spell(tag: str | None) -> str:
+        check_tag(document.name, tag)
+        cell = guard(tag or "") if guarded else tag or ""
+        return _quote(cell, delimiter) if quoting else cell
+
+    starts, ends, texts = cell_edits(document, tags, spell)
+    if quoting:
+        was_quoted = np.frombuffer(text.body, np.uint8).take(starts, mode="clip") == ord('"')
+        for index in np.flatnonzero(was_quoted & (ends > starts + 1)).tolist():
+            texts[index] = texts[index] if texts[index][:1] == '"' else f'"{texts[index]}"'
+    if options.column == roles.NEW_COLUMN:
+        above = grid_of(text.body[: document.source.extents[0, 0]], delimiter)
+        rows = np.flatnonzero(~above.blank & ~above.starting_with(b"#"))
+        if len(rows) and not any(roles.NEW_COLUMN in above.line(row) for row in range(len(above))):
+            end = above.ends[rows[-1]]
+            starts, ends = np.append(end, starts), np.append(end, ends)
+            texts.insert(0, delimiter + roles.NEW_COLUMN)
+    return splice(document, text, starts, ends, texts, progress)
+
+
+def _render(export: Export, delimiter: str) -> bytes:
+    cells = Memo[str | None, str](lambda text: _quote(guard(text or ""), delimiter))
+
+    def spell(sentence: Sentence) -> str:
+        lead = f"{sentence.number}{delimiter}"
+        pairs = zip(sentence.words, sentence.tags, strict=True)
+        return "".join([f"{lead}{cells[word]}{delimiter}{cells[tag]}\r\n" for word, tag in pairs])
+
+    export.check_tags()
+    # Without the BOM, Excel reads the file in the computer's legacy encoding.
+    return f"\ufeff{delimiter.join(HEADING)}\r\n".encode() + export.join(spell)
+
+
+def render_csv(export: Export) -> bytes:
+    return _render(export, ",")
+
+
+def render_tsv(export: Export) -> bytes:
+    return _render(export, "\t")

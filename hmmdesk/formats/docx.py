@@ -1,0 +1,31 @@
+"""Word and OpenDocument texts. They hold prose, or tagged text that someone typed there."""
+
+from dataclasses import replace
+
+from hmmdesk.formats import columns, delimited, inline
+from hmmdesk.formats.archive import Archive
+from hmmdesk.formats.detection import detect
+from hmmdesk.formats.docx_text import body_text
+from hmmdesk.formats.reading import Found, Reading
+from hmmdesk.formats.text import read_running_text
+
+_TAGGED = {"inline": inline.read, "columns": columns.read, "tsv": delimited.read_tsv}
+
+
+def read(reading: Reading) -> Found:
+    text, left_out = body_text(Archive(reading.name, reading.data), reading.stage(0, 0))
+    if left_out:
+        reading.note(f"only its body was read, without: {', '.join(left_out)}.")
+    inner = replace(
+        reading,
+        data=f"{text}\n".encode(),
+        options=replace(reading.options, encoding="utf-8"),
+        notices=[],
+    )
+    format = detect(inner) if text.strip() and reading.options.format != "text" else "text"
+    if format not in _TAGGED or inner.notices:
+        return read_running_text(reading, text, "paragraphs")
+    reading.note("it holds tagged text. To read it as prose instead, choose that (--from text).")
+    found = _TAGGED[format](inner)
+    reading.notices += inner.notices
+    return found

@@ -1,0 +1,232 @@
+"""TEI, the BNC's XML and their like: an element a word, with the tag in an attribute.
+
+A locator is the offset of the word's start tag.
+"""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hmmdesk.formats.document import ChoiceNeeded, Document
+from hmmdesk.formats.markup import START_TAG, spell_tag, walk
+from hmmdesk.formats.patching import Tags, changed_words, source_text, splice
+from hmmdesk.formats.reading import Found, Reading, choice
+from hmmdesk.formats.sentences import BLOCK_ELEMENTS
+from hmmdesk.formats.spans import BATCH, Mask, Memo, clean_tag, clean_word
+from hmmdesk.progress import Progress
+
+WORD_ELEMENT = re.compile(rb"<(?:\w+:)?(?:w|tok|token|word|wf|t(?=[^>]* word=))[\s>]")
+_WORDS = frozenset(["w", "tok", "token", "word", "wf", "t", "mw"])
+_PUNCTUATION = frozenset(["pc", "c", "punc"])
+_SENTENCES = frozenset(["s", "sentence", "sent"])
+_ASIDES = frozenset(["note", "desc", "fw", "rdg", "del", "gloss", "fs"])
+_ALTERNATIVES = frozenset(["sic", "orig", "abbr"])
+_TAG_ATTRIBUTES = ("c5", "pos", "upos", "xpos", "postag", "part-of-speech", "tag", "ctag", "POS")
+_VAGUE_ATTRIBUTES = ("ana", "type", "msd", "function", "cat")
+_WORD_ATTRIBUTES = ("form", "word", "norm")
+_IDENTIFIERS = frozenset(["xml:id", "id", "n", "corresp", "facs", "synch", "join", "start", "end"])
+_ATTRIBUTE = re.compile(rb"""\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
+_WRAPPED = re.compile(r"\s*\n\s*")
+_TEXT = "text()"
+
+
+@dataclass(slots=True)
+class _Open:
+    name: str
+    attributes: dict[str, str]
+    offset: int
+    words_before: int
+    pieces: list[str] = field(default_factory=list)
+    has_children: bool = False
+
+
+class _Words:
+    """Collects the innermost word elements."""
+
+    def __init__(self) -> None:
+        self.texts: list[str] = []
+        self.values: dict[str, list[str | None]] = defaultdict(list)
+        self.on_words: Counter[str] = Counter()
+        self.spans: list[int] = []
+        self.spaces: list[int] = []
+        self.joins: list[int] = []
+        self.sentence_marks: list[int] = []
+        self.block_marks: list[int] = []
+        self.left_out = 0
+        self.alternatives = 0
+        self._same = Memo[str, str](str)
+        self._path: list[str] = []
+        self._open: list[_Open] = []
+        self._skip_below: int | None = None
+
+    def start(self, name: str, attributes: dict[str, str], offset: int) -> None:
+        in_choice = name in _ALTERNATIVES and self._path[-1:] == ["choice"]
+        self._path.append(name)
+        if self._skip_below is not None:
+            return
+        if self._open:
+            self._open[-1].has_children = True
+        if name == "teiHeader" or in_choice or (self._open and name in _ASIDES):
+            self._skip_below = len(self._path)
+            self.alternatives += in_choice
+        elif name in _WORDS or (name in _PUNCTUATION and not self._open):
+            self._open.append(_Open(name, attributes, offset, len(self.texts)))
+        else:
+            self._mark(name)
+
+    def _mark(self, name: str) -> None:
+        if name in _SENTENCES:
+            self.sentence_marks.append(len(self.texts))
+        elif name in BLOCK_ELEMENTS:
+            self.block_marks.append(len(self.texts))
+
+    def text(self, text: str) -> None:
+        if self._skip_below is not None:
+            return
+        if self._open:
+            self._open[-1].pieces.append(text)
+        else:
+            self.spaces.append(len(self.texts))
+            self.left_out += len(text.split())
+
+    def end(self, name: str, offset: int) -> None:
+        depth = len(self._path)
+        self._path.pop()
+        if self._skip_below is not None:
+            self._skip_below = None if depth == self._skip_below else self._skip_below
+        elif self._open and name == self._open[-1].name:
+            self._close(self._open.pop(), offset)
+        else:
+            self._mark(name)
+
+    def _close(self, element: _Open, end: int) -> None:
+        index, attributes = len(self.texts), element.attributes
+        if index > element.words_before:
+            return
+        raw = "".join(element.pieces)
+        outer = self._open[-1] if self._open else None
+        if (
+            outer
+            and outer.attributes.keys() & _TAG_ATTRIBUTES
+            and not attributes.keys() - _IDENTIFIERS
+        ):
+            outer.pieces.append(raw)  # Only a part of the word that bears the tag.
+            return
+        text = " ".join((_WRAPPED.sub("", raw) if element.has_children else raw).split())
+        if not text:
+            text = next((attributes[name] for name in _WORD_ATTRIBUTES if name in attributes), "")
+        if not clean_word(text):
+            self.spaces.append(index)
+            return
+        self.texts.append(self._same[text])
+        self.spans += element.offset, end
+        join = attributes.get("join")
+        self.joins += [index] * (join in ("left", "both")) + [index + 1] * (
+            join in ("right", "both")
+        )
+        self.spaces += [index] * raw[:1].isspace() + [index + 1] * (not raw[-1:].strip())
+        for name, value in attributes.items():
+            if name not in _IDENTIFIERS and (name in self.values or len(self.values) < 40):
+                values = self.values[name]
+                values += [None] * (index - len(values))
+                values.append(self._same[value])
+                self.on_words[name] += element.name not in _PUNCTUATION and element.name != "mw"
+
+
+def read(reading: Reading) -> Found:
+    seen = _Words()
+    walk(reading.name, reading.body, seen, reading.stage(0, 0.9))
+    count = len(seen.texts)
+    if not count:
+        raise reading.no_words()
+    columns = {
+        name: values + [None] * (count - len(values)) for name, values in seen.values.items()
+    }
+    offered = (choice(_TEXT, seen.texts, "element text"), *map(choice, columns, columns.values()))
+    attribute = _tag_attribute(reading, seen)
+    word_column = (reading.options.word_column or "").lstrip("@")
+    if attribute is None:
+        cause = f"its words have no attribute '{reading.options.column}'."
+        raise ChoiceNeeded(reading.name, cause, "tei", offered)
+    texts = seen.texts
+    if word_column in columns:
+        texts = [
+            v if v and clean_word(v) else t
+            for v, t in zip(columns[word_column], texts, strict=True)
+        ]
+    if seen.left_out:
+        reading.note(
+            f"{seen.left_out:,} words of text stand in no word element, and were left out."
+        )
+    if seen.alternatives:
+        reading.note("where a <choice> gives two readings, the corrected or regular one was read.")
+
+    def marked(places: list[int]) -> Mask:
+        marks = np.zeros(count + 1, np.bool_)
+        marks[places] = True
+        return marks
+
+    spaced = marked(seen.spaces)[1:]
+    # With a join attribute, or no spaces at all, the layout says nothing about spacing.
+    if seen.joins or spaced.mean() < 0.1:
+        spaced = ~marked(seen.joins)[1:]
+    spaced[-1] = True
+    tag_of = Memo[str | None, str | None](lambda value: clean_tag(value or ""))
+    starts, ends = np.array(seen.spans, np.int64).reshape(-1, 2).T
+    return Found(
+        list(map(Memo(clean_word).__getitem__, texts)),
+        list(map(tag_of.__getitem__, columns.get(attribute, [None] * count))),
+        marked(seen.sentence_marks or seen.block_marks)[:-1],
+        starts[:, None],
+        starts,
+        ends,
+        spaced,
+        marked=bool(seen.sentence_marks),
+        column=attribute,
+        word_column=word_column if word_column in columns else _TEXT,
+        columns=offered,
+    )
+
+
+def _tag_attribute(reading: Reading, seen: _Words) -> str | None:
+    asked = (reading.options.column or "").lstrip("@")
+    if asked in seen.values or asked == "pos":
+        return asked
+    if asked and not asked.isdecimal() and asked.lower() not in ("upos", "xpos", "pos", "tag"):
+        return None
+    for name in _TAG_ATTRIBUTES:
+        if seen.on_words[name]:
+            return name
+    for name in _VAGUE_ATTRIBUTES:
+        if seen.on_words[name] > len(seen.texts) / 3:
+            reading.note(f"the tags were taken from the attribute '{name}'.")
+            return name
+    return "pos"
+
+
+def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
+    text = source_text(document)
+    name = document.source.options.column or "pos"
+    spelled = Memo[str | None, str](lambda tag: spell_tag(document, tag, quotes=True))
+    changed = changed_words(document, tags)
+    edits: list[tuple[int, int, str]] = []
+    for index, offset in zip(
+        changed.tolist(), document.source.locators[changed, 0].tolist(), strict=True
+    ):
+        if len(edits) % (BATCH // 10) == 0:
+            progress(0.8 * len(edits) / len(changed))
+        opening = START_TAG.match(text.body, offset)
+        end = opening.end() if opening else offset
+        attributes = _ATTRIBUTE.finditer(text.body, offset, end)
+        old = next((match for match in attributes if match[1] == name.encode()), None)
+        new = spelled[tags[index]]
+        if old is None:
+            edits.append((end, end, f' {name}="{new}"'))
+        elif new:
+            edits.append((old.start(2) + 1, old.end(2) - 1, new))
+        else:
+            edits.append((*old.span(), ""))
+    starts, ends, texts = zip(*edits, strict=True)
+    return splice(document, text, np.array(starts), np.array(ends), [*texts], lambda _: progress(1))

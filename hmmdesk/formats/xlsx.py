@@ -1,0 +1,94 @@
+"""Reading workbooks. Every visible sheet that is a table of words is read, in order.
+
+A locator is the sheet, the row from 1 and the column from 0 of a tag's cell, and the row in which
+that column still needs a heading, or 0. Extents count rows through the sheets.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats.archive import Archive
+from hmmdesk.formats.document import ChoiceNeeded
+from hmmdesk.formats.grid import split
+from hmmdesk.formats.reading import Found, Reading
+from hmmdesk.formats.roles import NEW_COLUMN
+from hmmdesk.formats.table import Table, read_table
+from hmmdesk.formats.tagsets import tag_likeness
+from hmmdesk.formats.workbook import MAX_ROWS, Sheet, Workbook
+
+
+def read(reading: Reading) -> Found:
+    book = Workbook(Archive(reading.name, reading.data))
+    tables: list[tuple[Sheet, Found, Reading]] = []
+    refusals: list[FileError] = []
+    sheets = [sheet for sheet in book.sheets(reading.stage(0, 0.85)) if any(sheet.lines)]
+    for sheet in sheets:
+        own = Reading(
+            b"", reading.name, reading.options, reading.known_words, lambda _: reading.progress(0.9)
+        )
+        try:
+            if not book.parts[sheet.index][2] or len(sheets) == 1:
+                tables.append((sheet, _read_sheet(own, sheet), own))
+        except FileError as error:
+            refusals.append(error)
+    if not tables:
+        raise next((e for e in refusals if isinstance(e, ChoiceNeeded)), reading.no_words())
+    # Notes and a list of the tags often have sheets of their own.
+    _, main, _ = max(tables, key=lambda table: _weight(table[1]))
+    layout = (main.format, main.column, main.word_column)
+    tables = [
+        (sheet, found, own)
+        for sheet, found, own in tables
+        if found is main
+        or ((found.format, found.column, found.word_column) == layout and _weight(found)[0])
+    ]
+    for sheet, _, own in tables:
+        for notice in own.notices:
+            where = f"sheet '{sheet.name}': " if len(sheets) > 1 else ""
+            reading.note(where + notice.message, notice.line)
+    read_sheets = {sheet.index for sheet, _, _ in tables}
+    if others := [f"'{sheet.name}'" for sheet in sheets if sheet.index not in read_sheets]:
+        reading.note(f"these sheets were left out: {', '.join(others)}.")
+    parts = [found for _, found, _ in tables]
+    if len(parts) == 1:
+        return main
+    for found in parts:
+        found.opens[0] = True
+    return replace(
+        main,
+        words=[word for found in parts for word in found.words],
+        tags=[tag for found in parts for tag in found.tags],
+        opens=np.concatenate([found.opens for found in parts]),
+        locators=np.concatenate([found.locators for found in parts]),
+        starts=np.concatenate([found.starts for found in parts]),
+        ends=np.concatenate([found.ends for found in parts]),
+        space_after=None,
+    )
+
+
+def _weight(found: Found) -> tuple[bool, bool, int]:
+    """How much a sheet looks like the corpus."""
+    is_corpus = found.format is None and tag_likeness(found.words[:500]) < 0.8
+    return is_corpus, found.format is None and any(found.tags), len(found.words)
+
+
+def _read_sheet(reading: Reading, sheet: Sheet) -> Found:
+    grid = split("\n".join(sheet.lines).encode(), "\t")
+    table = Table("xlsx", grid, np.zeros(len(grid), np.bool_), grid.blank, spreadsheet=True)
+    found, rows, chosen = read_table(reading, table)
+    found.separator = None
+    if found.format is not None:
+        return found
+    for row, column in sheet.dates:
+        if column in (chosen.word, chosen.tag):
+            reading.note("Excel has made a date of this cell. Check what was typed there.", row + 1)
+    above = np.flatnonzero(~grid.blank[: rows[0]])
+    headless = found.column == NEW_COLUMN and len(above) and NEW_COLUMN not in grid.row(above[-1])
+    found.locators = np.empty((len(rows), 4), np.int64)
+    found.locators[:] = sheet.index, 0, chosen.tag, above[-1] + 1 if headless else 0
+    found.locators[:, 1] = rows + 1
+    found.starts = sheet.index * MAX_ROWS + rows
+    found.ends = found.starts + 1
+    return found
