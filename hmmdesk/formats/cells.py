@@ -4,16 +4,24 @@ import ast
 import warnings
 
 import numpy as np
+import regex
 
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.spans import clean_tag, clean_word
 from hmmdesk.formats.text import read_running_text
+from hmmdesk.formats.tokenising import UNSPACED
+
+_UNSPACED_SENTENCE = regex.compile(rf"[。！？，]|[\p{{Han}}\p{{Hiragana}}]{{8}}|{UNSPACED}{{16}}")
 
 
 def holds_sentences(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell]
-    long = sum(cell.count(" ") >= 2 or (len(cell) > 20 and not cell.isascii()) for cell in filled)
+    long = sum(cell.count(" ") >= 2 or _is_unspaced_sentence(cell) for cell in filled)
     return long > 0.6 * len(filled)
+
+
+def _is_unspaced_sentence(cell: str) -> bool:
+    return len(cell) > 5 and not cell.isascii() and _UNSPACED_SENTENCE.search(cell) is not None
 
 
 def _items(cell: str) -> list[str]:

@@ -249,10 +249,8 @@ def render(export: Export) -> bytes:
     for _, tags in export.parts:
         counts.update(tags)
     upos, xpos = tag_columns(counts, export.layer)
-    cells = {
-        tag: f"{tag if upos and tag in UNIVERSAL else '_'}\t{spell_word(tag) if tag and xpos else '_'}"
-        for tag in counts
-    }
+    in_upos = {tag: tag if upos and tag in UNIVERSAL else "_" for tag in counts}
+    cells = {tag: f"{in_upos[tag]}\t{spell_word(tag) if tag and xpos else '_'}" for tag in counts}
     forms = Memo(spell_word)
 
     def spell(sentence: Sentence) -> str:

@@ -6,9 +6,9 @@ from itertools import chain
 
 import numpy as np
 
-from hmmdesk.formats import roles
 from hmmdesk.formats.document import Document
 from hmmdesk.formats.grid import Grid, split
+from hmmdesk.formats.headings import NEW_COLUMN
 from hmmdesk.formats.patching import Tags, cell_edits, check_tag, source_text, splice
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.rendering import Export, Sentence
@@ -123,13 +123,13 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
         was_quoted = np.frombuffer(text.body, np.uint8).take(starts, mode="clip") == ord('"')
         for index in np.flatnonzero(was_quoted & (ends > starts + 1)).tolist():
             texts[index] = texts[index] if texts[index][:1] == '"' else f'"{texts[index]}"'
-    if options.column == roles.NEW_COLUMN:
+    if options.column == NEW_COLUMN:
         above = grid_of(text.body[: document.source.extents[0, 0]], delimiter)
         rows = np.flatnonzero(~above.blank & ~above.starting_with(b"#"))
-        if len(rows) and not any(roles.NEW_COLUMN in above.line(row) for row in range(len(above))):
+        if len(rows) and not any(NEW_COLUMN in above.line(row) for row in range(len(above))):
             end = above.ends[rows[-1]]
             starts, ends = np.append(end, starts), np.append(end, ends)
-            texts.insert(0, delimiter + roles.NEW_COLUMN)
+            texts.insert(0, delimiter + NEW_COLUMN)
     return splice(document, text, starts, ends, texts, progress)
 
 

@@ -2,21 +2,18 @@
 
 import re
 from collections import Counter
-from enum import IntEnum
 from pathlib import PurePath
 
 import numpy as np
-import regex
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats import columns, conllu, delimited, inline, tei, vertical
 from hmmdesk.formats.archive import Archive
 from hmmdesk.formats.cells import holds_sentences
+from hmmdesk.formats.evidence import Evidence, is_word_list, of_inline_tags, of_table
 from hmmdesk.formats.grid import split
+from hmmdesk.formats.headings import find_heading, is_heading
 from hmmdesk.formats.reading import Reading
-from hmmdesk.formats.roles import Column, is_heading
-from hmmdesk.formats.table import find_heading
-from hmmdesk.formats.tagsets import is_familiar, tag_likeness
 
 _HEAD = 60_000
 _ROWS = 600
@@ -39,15 +36,6 @@ _FIRST_ELEMENT = re.compile(
 _CONLL_ROW = re.compile(
     r"\d+(?:[-.]\d+)?(?:\t[^\t]*){7,10}|\d+(?:[-.]\d+)?(?: +\S+){5} +[\d_]+(?: +\S+){3}"
 )
-_ONE_WORD = regex.compile(r"[\w\p{M}\p{Cf}'’.=-]{1,30}(?<!\w{5}\.)|[^\w\s]+|[\d.,:/]+")
-
-
-class Evidence(IntEnum):
-    NONE = 0
-    HINT = 1
-    """Too little to act on, but worth a word."""
-    LIKELY = 2
-    CLEAR = 3
 
 
 def refuse_foreign(reading: Reading) -> None:
@@ -141,11 +129,12 @@ def _format_by_shape(reading: Reading, head: bytes, lines: list[str]) -> str:
         quoted = delimited.quotes_cells(head)
         rows = [[*map(delimited.unquote, row)] for row in rows] if quoted else rows
         headed = len(rows) > 1 and find_heading(rows[:80], False) is not None
-        lined = "tsv" if quoted or headed else lined
+        texts = holds_sentences([max(row, key=len) for row in rows])
+        lined = "tsv" if quoted or headed or texts else lined
     tokens = inline.bare_text(head)[0].decode("utf-8", "replace").split()
-    tagged, share = _inline_evidence(tokens)
+    tagged, share = of_inline_tags(tokens)
     table, reading.separator = _csv_evidence(reading, head)
-    in_lines = _table_evidence(rows, separator)
+    in_lines = of_table(rows, separator)
     # In the order in which they win a tie.
     found = [
         (in_lines if separator == "\t" else Evidence.NONE, lined),
@@ -155,7 +144,7 @@ def _format_by_shape(reading: Reading, head: bytes, lines: list[str]) -> str:
         (tagged, "inline"),
     ]
     evidence, format = max(found, key=lambda pair: pair[0])
-    if evidence <= Evidence.HINT and _is_word_list(rows, structured):
+    if evidence <= Evidence.HINT and is_word_list(rows, structured):
         evidence, format = Evidence.CLEAR if structured else Evidence.LIKELY, lined
     if evidence == Evidence.LIKELY:
         reading.note(f"it was read as '{format}'. If it is plain text, choose that (--from text).")
@@ -173,71 +162,6 @@ def _format_by_shape(reading: Reading, head: bytes, lines: list[str]) -> str:
     )
 
 
-def _tag_evidence(tags: list[str], words: list[str]) -> Evidence:
-    """How surely these are tags: by their looks, or by being few beside many words."""
-    column, others = Column(tags), Column(words)
-    count, kinds = len(column.filled), column.kinds
-    if not count:
-        return Evidence.CLEAR if "_" in tags else Evidence.NONE
-    if sum(" " in tag for tag in column.filled) > count / 2:
-        return Evidence.NONE
-    lettered = [tag for tag in column.filled if any(map(str.isalnum, tag))]
-    if not lettered:
-        return Evidence.LIKELY if column.filled == others.filled or "_" in tags else Evidence.NONE
-    repeats = kinds <= 0.75 * count and kinds < others.kinds
-    if column.likeness > 0.55 and (count < 40 or kinds < max(0.8 * count, others.kinds)):
-        familiar = sum(is_familiar(tag) and (tag[0].isupper() or count > 2) for tag in lettered)
-        if familiar > len(lettered) / 2 or (repeats and count > 10):
-            return Evidence.CLEAR
-        return Evidence.LIKELY if repeats or others.likeness < 0.6 else Evidence.HINT
-    if count >= 30 and kinds > 1 and kinds <= 0.4 * others.kinds and not column.numeric:
-        return Evidence.LIKELY
-    if repeats and (column.likeness > 0.2 or (kinds > 1 and kinds <= 0.6 * others.kinds)):
-        return Evidence.LIKELY if not column.numeric or count >= 30 else Evidence.HINT
-    return Evidence.HINT if column.likeness > 0.2 or count > 2 else Evidence.NONE
-
-
-def _table_evidence(rows: list[list[str]], separator: str) -> Evidence:
-    several = [row for row in rows if len(row) > 1]
-    if not several:
-        return Evidence.NONE
-    heading = find_heading(rows[:80], False)
-    if heading is not None:
-        width, below = len(rows[heading]), rows[heading + 1 :]
-        fitting = sum(len(row) == width or (separator != " " and len(row) < width) for row in below)
-        if width > 1 and fitting >= 0.7 * len(below):
-            return Evidence.CLEAR
-    widths = Counter(map(len, several))
-    width = min(w for w, count in widths.items() if count >= max(widths.values()) / 2)
-    regular = [row for row in several if len(row) == width]
-    # Some rows lack their tag, and some words hold spaces.
-    lone = sum(len(row) == 1 and " " not in row[0] and len(row[0]) < 40 for row in rows)
-    near = sum(
-        count for w, count in widths.items() if w != width and (w <= width + 2 or separator == "\t")
-    )
-    share = (len(regular) + lone) / len(rows)
-    if share + near / len(rows) < (0.85 if len(rows) > 12 else 0.6) or share < 0.5:
-        return Evidence.NONE
-    cells = [list(column) for column in zip(*regular, strict=True)][:20]
-    varied = [column for column in cells if not Column(column).numeric] or cells
-    words = max(varied, key=lambda column: (tag_likeness(column) < 0.5, len(set(column))))
-    words = cells[0] if len(varied) == 1 and width == 2 else words
-    if holds_sentences(words) or (
-        separator != "\t" and sum(" " in w for w in words) > len(words) / 2
-    ):
-        return Evidence.NONE
-    evidence = max(_tag_evidence(column, words) for column in cells if column is not words)
-    if separator == "\t" and share > 0.8 and len(regular) > lone / 10:
-        return max(evidence, Evidence.LIKELY)
-    sure = evidence == Evidence.CLEAR
-    if separator == " " and width > 3 and (len(regular) < 3 or (share < 0.9 and not sure)):
-        return Evidence.NONE
-    ragged = share < 0.9 or len(regular) < lone / 2
-    if ragged and not sure and (evidence < Evidence.LIKELY or len(regular) < 30 or share < 0.7):
-        return Evidence(max(evidence - 1, Evidence.NONE))
-    return evidence
-
-
 def _csv_evidence(reading: Reading, head: bytes) -> tuple[Evidence, str]:
     if hinted := delimited.hinted_delimiter(head):
         return Evidence.CLEAR, hinted
@@ -251,45 +175,9 @@ def _csv_evidence(reading: Reading, head: bytes) -> tuple[Evidence, str]:
         several = sum(len(row) > 1 for row in rows)
         if several <= len(rows) / 2 and not (rows and is_heading(rows[0], rows[1:80])):
             continue
-        evidence = _table_evidence(rows, delimiter)
+        evidence = of_table(rows, delimiter)
         usual = Counter(map(len, rows)).most_common(1)[0][1]
         if PurePath(reading.name).suffix.lower() == ".csv" and usual > 0.9 * len(rows):
             evidence = max(evidence, Evidence.LIKELY)
         best = max(best, (evidence, several, delimiter))
     return best[0], best[2]
-
-
-def _inline_evidence(tokens: list[str]) -> tuple[Evidence, float]:
-    """With the share of the tokens that have the separator."""
-    tokens = [token for token in tokens if token not in ("[", "]")]
-    separator, tails = inline.likeliest_separator(tokens)
-    if not tails:
-        return Evidence.NONE, 0
-    share = len(tails) / len(tokens)
-    fields = [token.split(separator) for token in tokens if separator in token[1:]]
-    words = [parts[0] for parts in fields]
-    evidence = max(_tag_evidence(tails, words), _tag_evidence([p[1] for p in fields], words))
-    if share > 0.6 and not any(tails):
-        return Evidence.LIKELY, share
-    if share > 0.6:
-        everywhere = share > 0.95 and len(tokens) > 3 and not Column(tails).numeric
-        return max(
-            evidence,
-            Evidence.LIKELY
-            if everywhere and "" not in words[:1] and max(map(len, fields)) < 3
-            else Evidence.HINT,
-        ), share
-    familiar = sum(map(is_familiar, tails))
-    if evidence == Evidence.CLEAR and familiar > max(1, len(tails) / 2):
-        return Evidence.LIKELY if share > 0.1 else Evidence.HINT, share
-    return Evidence.HINT if evidence >= Evidence.LIKELY and share > 0.3 else Evidence.NONE, share
-
-
-def _is_word_list(rows: list[list[str]], structured: bool) -> bool:
-    """A word a line, with no tags yet."""
-    single = [row[0] for row in rows if len(row) == 1 and _ONE_WORD.fullmatch(row[0])]
-    # In a script without spaces, a line of verse is one long "word".
-    short = sum(len(word) <= 4 for word in single) > len(single) / 10
-    return len(single) >= max(1 if structured else 5, 0.93 * len(rows)) and (
-        short or structured or "".join(single).isascii()
-    )

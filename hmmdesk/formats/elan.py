@@ -166,7 +166,8 @@ def _read_words(reading: Reading, word_tiers: list[Tier], tag_tiers: list[Tier])
                 labels = ["+".join(given)] if steps else " ".join(given).split()
                 if labels and len(labels) != len(words):
                     reading.note(
-                        f"the tags of '{annotation.value[:40]}' were left out: there is not one for each word."
+                        f"the tags of '{annotation.value[:40]}' were left out: "
+                        "there is not one for each word."
                     )
                 sentence.words += words
                 sentence.tags += map(

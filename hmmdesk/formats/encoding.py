@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.document import Notice
-from hmmdesk.formats.encoding_guess import guess_legacy, guess_wide
+from hmmdesk.formats.encoding_guess import guess_legacy, guess_wide, is_latin
 from hmmdesk.progress import Progress, unwatched
 
 ENCODINGS: tuple[tuple[str, str], ...] = (
@@ -126,8 +126,10 @@ def decode(
             raise FileError(
                 name, "its encoding is not UTF-8, and cannot be guessed. Choose one (--encoding)."
             )
-        text, guessed = transcode(data, guess, progress), True
-        strays, good, first = _count_strays(text.body, progress)
+        # Latin text hardly ever forms UTF-8 by chance, so a little of it means a mixed file.
+        if not (is_latin(guess) and good * 10 >= strays):
+            text, guessed = transcode(data, guess, progress), True
+            strays, good, first = _count_strays(text.body, progress)
     notices = []
     title = dict(ENCODINGS).get(text.encoding, text.encoding)
     if guessed:
@@ -223,7 +225,7 @@ def _report_strays(text: Text, name: str, strays: int, good: int, first: int) ->
     if strays > max(20, good) and strays > len(text.body) / 100:
         raise FileError(
             name,
-            f"{strays:,} bytes are not valid {text.encoding}. Choose another encoding (--encoding).",
+            f"{strays:,} bytes are not valid {text.encoding}. Choose an encoding (--encoding).",
             line,
         )
     if first >= len(text.body) - 3:

@@ -5,6 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from hmmdesk.formats import roles
+from hmmdesk.formats.column_sample import Column
 from hmmdesk.formats.document import ColumnChoice
 from hmmdesk.formats.reading import Reading
 from hmmdesk.formats.spans import Memo, clean_tag, clean_word
@@ -64,7 +65,7 @@ class TokenReader:
             return None
         rows = [[*map(_text, token.split(self._mark))] for token in tokens[:2000]]
         rows = [row for row in rows if len(row) == width]
-        columns = [roles.Column(list(values)) for values in zip(*rows, strict=True)]
+        columns = [Column(list(values)) for values in zip(*rows, strict=True)]
         if not any(column.chunks or column.echoes(columns[0]) for column in columns[1:]):
             return None
         chosen = roles.assign(reading, "inline", (), rows, width)

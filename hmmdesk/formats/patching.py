@@ -82,7 +82,7 @@ def splice(
     body = replace_spans(text.body, starts, ends, _encode(document, texts, "utf-8"), progress)
     if text.codec == "utf-8":
         return text.bom + body
-    # Some codecs spell one character in two ways, so the untouched bytes are copied, not re-encoded.
+    # Some codecs spell one character in two ways, so untouched bytes are copied, not re-encoded.
     edges = _file_offsets(text, np.column_stack([starts, ends]).ravel(), progress)
     news = _encode(document, texts, text.codec)
     data = replace_spans(

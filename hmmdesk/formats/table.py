@@ -1,7 +1,6 @@
 """Reading any table with a word a row: columns, vertical files, CSV and worksheets."""
 
 import re
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import compress
@@ -11,15 +10,15 @@ import numpy as np
 from hmmdesk.formats import roles
 from hmmdesk.formats.cells import holds_sentences, lists_tags, read_cells
 from hmmdesk.formats.grid import Grid
+from hmmdesk.formats.headings import NEW_COLUMN, TITLE_ROWS, Row, find_heading, is_heading
 from hmmdesk.formats.limits import MAX_FOUND_SENTENCE
+from hmmdesk.formats.odd_rows import OddRows
 from hmmdesk.formats.reading import Found, Reading, opens_after
 from hmmdesk.formats.spans import Mask, Offsets, clean_tag, clean_word, present, strings
-from hmmdesk.formats.tagsets import is_code, is_familiar
+from hmmdesk.formats.tagsets import is_code
 
 _SAMPLE = 1500
-_TITLE_ROWS = 12
 _NO_WORD = re.compile(r"\d+[-.]\d+")
-_WORDS_IN_A_NAME = 6
 
 
 @dataclass(eq=False)
@@ -33,7 +32,7 @@ class Table:
     unquote: Callable[[str], str] = str
     spreadsheet: bool = False
     """Whether a first row that stands out is a heading, whatever it says."""
-    heading: roles.Row = ()
+    heading: Row = ()
     """Names that the file declares elsewhere than in a row."""
 
     def row(self, row: int) -> list[str]:
@@ -49,7 +48,8 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
         raise reading.no_words()
     width, sample = _sample(table, rows, heading)
     chosen = roles.assign(reading, table.format, heading, sample, width)
-    if table.spreadsheet and holds_sentences([row[chosen.word] for row in sample]):
+    may_hold_text = table.spreadsheet or (table.format, grid.separator) == ("columns", "\t")
+    if may_hold_text and holds_sentences([row[chosen.word] for row in sample]):
         return _read_sentence_rows(reading, table, rows, chosen, sample), rows, chosen
     reading.progress(0.3)
 
@@ -63,14 +63,14 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
     missing = np.maximum(0, chosen.tag + 1 - grid.widths[rows])
     locators = np.column_stack([*grid.cells(rows, chosen.tag), missing])
     tags = strings(grid.body, locators[:, 0], locators[:, 1], tag, reading.stage(0.6, 0.8))
-    cells = _Cells(reading, table, chosen, width, rows, words, tags, locators)
-    cells.mend_odd_rows()
+    odd = OddRows(reading, grid, table.unquote, chosen, width, rows, words, tags, locators)
+    odd.mend(table.spreadsheet)
     keep = present(words)
-    lone_tags = ~keep & present(tags) & ~cells.reported
+    lone_tags = ~keep & present(tags) & ~odd.reported
     reading.note_lines("skipped: it has a tag but no word.", grid.numbers[rows[lone_tags]])
 
     breaks = grid.blank | table.breaks
-    breaks[rows[~keep & ~lone_tags & ~cells.reported]] = True
+    breaks[rows[~keep & ~lone_tags & ~odd.reported]] = True
     if heading:
         keep &= ~_repeats(heading, chosen, words, tags)
     labelled = _labelled_breaks(table, chosen, rows, keep)
@@ -116,39 +116,21 @@ def _read_sentence_rows(
     return found
 
 
-def find_heading(top: list[list[str]], spreadsheet: bool) -> int | None:
-    """Which of a table's first rows is its heading."""
-    for index, row in enumerate(top[:_TITLE_ROWS]):
-        below = top[index + 1 :]
-        if roles.is_heading(row, below):
-            return index
-        if sum(map(bool, row)) > 1 and not _is_title(row, below):
-            return index if spreadsheet and roles.is_unnamed_heading(row, below) else None
-    return None
-
-
-def _is_title(row: list[str], below: list[list[str]]) -> bool:
-    """Whether a row of several cells is a note such as `Exported; 3 May` above a heading."""
-    if any(is_familiar(cell) for cell in row[1:]):
-        return False
-    return any(roles.is_heading(other, below[i + 1 :]) for i, other in enumerate(below[:4]))
-
-
-def _take_heading(reading: Reading, table: Table, rows: Offsets) -> tuple[roles.Row, Offsets]:
+def _take_heading(reading: Reading, table: Table, rows: Offsets) -> tuple[Row, Offsets]:
     if table.heading:
         return table.heading, rows
     top = [table.row(row) for row in rows[:80].tolist()]
     index = find_heading(top, table.spreadsheet)
     if index is None:
         asked = {reading.options.column, reading.options.word_column} - {None, "upos", "xpos"}
-        names = {name for name in asked if name and not name.isdecimal()} - {roles.NEW_COLUMN}
+        names = {name for name in asked if name and not name.isdecimal()} - {NEW_COLUMN}
         index = next((i for i, row in enumerate(top[:3]) if names and names <= {*row}), None)
     if index is None:
         titles = _titles(table, rows, top)
         reading.note_lines("skipped: it seems to be a title.", table.grid.numbers[rows[:titles]])
         return (), rows[titles:]
     reading.note_lines("skipped: it stands above the heading.", table.grid.numbers[rows[:index]])
-    if not roles.is_heading(top[index], top[index + 1 :]):
+    if not is_heading(top[index], top[index + 1 :]):
         reading.note("taken as the heading, not as a word.", table.grid.numbers[rows[index]])
     return top[index], rows[index + 1 :]
 
@@ -159,14 +141,14 @@ def _titles(table: Table, rows: Offsets, top: list[list[str]]) -> int:
     if sum(len(row) > 1 for row in filled) < 0.7 * len(filled):
         return 0
     count = 0
-    while len(filled[count]) == 1 and " " in filled[count][0] and count < _TITLE_ROWS:
+    while len(filled[count]) == 1 and " " in filled[count][0] and count < TITLE_ROWS:
         if is_code(filled[count][0].split()[-1]):
             break
         count += 1
     return count
 
 
-def _sample(table: Table, rows: Offsets, heading: roles.Row) -> tuple[int, list[list[str]]]:
+def _sample(table: Table, rows: Offsets, heading: Row) -> tuple[int, list[list[str]]]:
     """The table's width, and rows to judge its columns by."""
     grid = table.grid
     widths = grid.widths[rows]
@@ -187,9 +169,7 @@ def _sample(table: Table, rows: Offsets, heading: roles.Row) -> tuple[int, list[
     return width, [row + [""] * (width - len(row)) for row in sample]
 
 
-def _repeats(
-    heading: roles.Row, chosen: roles.Roles, words: list[str], tags: list[str | None]
-) -> Mask:
+def _repeats(heading: Row, chosen: roles.Roles, words: list[str], tags: list[str | None]) -> Mask:
     """The rows that repeat the heading, as they do where tables were pasted together."""
     repeats = np.zeros(len(words), np.bool_)
     if max(chosen.word, chosen.tag) < len(heading) and heading[chosen.tag] in tags:
@@ -223,86 +203,3 @@ def _labelled_breaks(table: Table, chosen: roles.Roles, rows: Offsets, keep: Mas
     if numbers and not (grid.blank | table.breaks)[rows[0] : rows[-1]].any():
         return opens_after(np.array([number == numbers[0] for number in numbers]), kept)
     return None
-
-
-@dataclass(eq=False)
-class _Cells:
-    """The words and tags of all rows, while those with too many or too few cells are mended."""
-
-    reading: Reading
-    table: Table
-    chosen: roles.Roles
-    width: int
-    rows: Offsets
-    words: list[str]
-    tags: list[str | None]
-    locators: Offsets
-
-    def mend_odd_rows(self) -> None:
-        grid = self.table.grid
-        self.reported = np.zeros(len(self.rows), np.bool_)
-        widths = grid.widths[self.rows]
-        if (widths == self.width).all():
-            return
-        self.known = Counter(compress(self.tags, (widths == self.width).tolist()))
-        if grid.separator != "\t":
-            self._join_words(np.flatnonzero(widths > self.width))
-        short = np.flatnonzero(
-            (widths < self.width) & (widths <= max(self.chosen.word, self.chosen.tag))
-        )
-        if self.chosen.tag < self.width:
-            for index in short.tolist():
-                self._mend_short(index, rare=len(short) < len(self.rows) / 5 or len(short) == 1)
-
-    def _is_tag(self, text: str | None) -> bool:
-        return text is None or text in self.known or is_familiar(text) or is_code(text)
-
-    def _skip(self, index: int, cause: str) -> None:
-        self.words[index] = ""
-        self.reported[index] = True
-        self.reading.note(f"skipped: {cause}.", self.table.grid.numbers[self.rows[index]])
-
-    def _join_words(self, indexes: Offsets) -> None:
-        """Surplus cells belong to a word that holds the separator, if a tag is then in place."""
-        grid, word, tag = self.table.grid, self.chosen.word, self.chosen.tag
-        rows = self.rows[indexes]
-        surplus = grid.widths[rows] - self.width
-        words = strings(grid.body, *grid.cells(rows, word, word + surplus), clean_word)
-        starts, ends = grid.cells(rows, tag + surplus * (tag > word))
-        tags = strings(grid.body, starts, ends, lambda raw: clean_tag(self.table.unquote(raw)))
-        for at, index in enumerate(indexes.tolist()):
-            if at % 5000 == 0:
-                self.reading.progress(0.8)
-            first = self.tags[index]
-            already = tag > word and first is not None and first in self.known
-            if (
-                grid.separator != " "
-                and self.words[index]
-                and (already or not tags[at] or tag < word)
-            ):
-                continue
-            if already or surplus[at] >= _WORDS_IN_A_NAME or not self._is_tag(tags[at]):
-                count = grid.widths[rows[at]]
-                self._skip(index, f"it has {count} columns instead of {self.width}")
-                continue
-            self.words[index], self.tags[index] = words[at], tags[at]
-            self.locators[index] = starts[at], ends[at], tag >= self.width
-
-    def _mend_short(self, index: int, rare: bool) -> None:
-        grid, row = self.table.grid, self.rows[index]
-        word = self.words[index]
-        before, _, last = word.rpartition(" ")
-        if self.chosen.tag < self.chosen.word:
-            self._skip(index, "it has too few columns")
-        elif before and last in self.known and self.width == 2:
-            # A space was typed for the separator.
-            end = grid.cells(self.rows[index : index + 1], 0)[1][0]
-            if grid.body.endswith(last.encode(), 0, end):
-                self.words[index], self.tags[index] = before.strip(), last
-                self.locators[index] = end - len(last.encode()), end, 0
-        elif word.count(" ") >= 3 or (
-            word in self.known and grid.line_starts[row] < grid.starts[row]
-        ):
-            self._skip(index, "it is not a word and a tag")
-        elif word and rare and not self.table.spreadsheet:
-            self.reading.note("this word has no tag.", grid.numbers[row])

@@ -22,10 +22,55 @@ _ADDRESS = (
 )
 # Titles stand before a name, so their full stop never ends a sentence.
 _TITLES = frozenset(
-    "mr mrs ms dr prof st mt jr sr sra dra mme mlle rev gen col capt lt sgt sen gov vs cf".split()
+    [
+        "mr",
+        "mrs",
+        "ms",
+        "dr",
+        "prof",
+        "st",
+        "mt",
+        "jr",
+        "sr",
+        "sra",
+        "dra",
+        "mme",
+        "mlle",
+        "rev",
+        "gen",
+        "col",
+        "capt",
+        "lt",
+        "sgt",
+        "sen",
+        "gov",
+        "vs",
+        "cf",
+    ]
 )
 _ABBREVIATIONS = _TITLES | frozenset(
-    "etc inc ltd corp dept approx vol pp ca bzw usw ggf nr jan feb aug sept oct nov dec".split()
+    [
+        "etc",
+        "inc",
+        "ltd",
+        "corp",
+        "dept",
+        "approx",
+        "vol",
+        "pp",
+        "ca",
+        "bzw",
+        "usw",
+        "ggf",
+        "nr",
+        "jan",
+        "feb",
+        "aug",
+        "sept",
+        "oct",
+        "nov",
+        "dec",
+    ]
 )
 _STOPPED = regex.compile(r"\W*(\p{L}[\p{L}\p{M}]{0,5})\.([,;:)]*)")
 _DOTTED = regex.compile(r"(?:\p{L}\p{M}*){1,2}(?:\.(?:\p{L}\p{M}*){1,2})+")
@@ -33,7 +78,7 @@ _LONGEST_KNOWN = 16
 
 
 def learn_abbreviations(chunks: Sequence[str]) -> set[str]:
-    """Short words that this text always writes with a full stop, and goes on after in lower case."""
+    """Short words that this text always gives a full stop, and goes on after in lower case."""
     counts = Counter(chunks)
     stopped = {c: m for c in counts if "." in c and (m := _STOPPED.fullmatch(c))}
     goes_on: Counter[str] = Counter()

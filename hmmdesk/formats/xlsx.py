@@ -12,8 +12,8 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats.archive import Archive
 from hmmdesk.formats.document import ChoiceNeeded
 from hmmdesk.formats.grid import split
+from hmmdesk.formats.headings import NEW_COLUMN
 from hmmdesk.formats.reading import Found, Reading
-from hmmdesk.formats.roles import NEW_COLUMN
 from hmmdesk.formats.table import Table, read_table
 from hmmdesk.formats.tagsets import tag_likeness
 from hmmdesk.formats.workbook import MAX_ROWS, Sheet, Workbook

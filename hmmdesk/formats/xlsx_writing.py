@@ -12,10 +12,10 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats.archive import Archive, pack
 from hmmdesk.formats.delimited import HEADING
 from hmmdesk.formats.document import Document
+from hmmdesk.formats.headings import NEW_COLUMN
 from hmmdesk.formats.markup import escape
 from hmmdesk.formats.patching import Tags, changed_words, check_tag
 from hmmdesk.formats.rendering import Export
-from hmmdesk.formats.roles import NEW_COLUMN
 from hmmdesk.formats.spans import Memo
 from hmmdesk.formats.workbook import MAX_ROWS, Workbook, column_index
 from hmmdesk.progress import Progress, step
@@ -195,7 +195,8 @@ def _frame(count: int) -> dict[str, str]:
         'ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
         f'<Default Extension="xml" ContentType="application/xml"/>{types}</Types>',
         "_rels/.rels": links([("officeDocument", "xl/workbook.xml")]),
-        "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_LINKS}"><sheets>{sheets}</sheets></workbook>',
+        "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_LINKS}">'
+        f"<sheets>{sheets}</sheets></workbook>",
         "xl/_rels/workbook.xml.rels": links(inner),
         "xl/styles.xml": _STYLES,
     }

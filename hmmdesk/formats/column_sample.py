@@ -1,0 +1,72 @@
+"""What a sample of a column's cells says about it."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby, pairwise
+
+from hmmdesk.formats.tagsets import tag_likeness
+
+_NUMBER = re.compile(r"\d+([-.:_]\d+)*")
+_CHUNK = re.compile(r"[BIESLU]-.+|[OBI]")
+_OPEN = ("", "_", "-")
+
+
+@dataclass
+class Column:
+    """A sample of a column's cells."""
+
+    values: list[str]
+
+    @cached_property
+    def filled(self) -> list[str]:
+        return [value for value in self.values if value not in _OPEN]
+
+    @cached_property
+    def kinds(self) -> int:
+        return len(set(self.filled))
+
+    @cached_property
+    def likeness(self) -> float:
+        return tag_likeness(self.filled)
+
+    def share(self, pattern: re.Pattern[str]) -> float:
+        return sum(bool(pattern.fullmatch(v)) for v in self.filled) / max(1, len(self.filled))
+
+    @cached_property
+    def numeric(self) -> bool:
+        return self.share(_NUMBER) > 0.9
+
+    @cached_property
+    def chunks(self) -> bool:
+        """Whether it marks names or phrases, with `B-`, `I-` and `O`."""
+        return self.share(_CHUNK) > 0.9
+
+    @cached_property
+    def features(self) -> bool:
+        return sum("=" in value for value in self.filled) > len(self.filled) / 2
+
+    @cached_property
+    def groups_rows(self) -> bool:
+        """Whether it labels runs of rows, each with a label of its own."""
+        labels = [label for label, _ in groupby(self.filled)]
+        numbered = all(any(map(str.isdigit, label)) or " " in label for label in labels)
+        short = len(labels) <= len(self.values) / 2
+        return bool(labels) and numbered and short and len(labels) == self.kinds
+
+    @cached_property
+    def counts_words(self) -> bool:
+        """Whether it numbers the words of each sentence anew."""
+        numbers = [int(value) for value in self.filled if value.isdecimal() and len(value) < 10]
+        steps = [b == a + 1 or b == numbers[0] for a, b in pairwise(numbers)]
+        restarts = self.numeric and 1 < len(set(numbers)) < len(numbers) and numbers[0] <= 1
+        return restarts and sum(steps) > 0.95 * len(steps)
+
+    def echoes(self, other: "Column") -> bool:
+        """Whether it is the other column's lemma or transliteration."""
+        pairs = [
+            (a.lower(), b.lower())
+            for a, b in zip(self.values, other.values, strict=True)
+            if a not in _OPEN and any(map(str.isalpha, b))
+        ]
+        return sum(a[:2] == b[:2] for a, b in pairs) > 0.5 * len(pairs)

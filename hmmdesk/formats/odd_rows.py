@@ -1,0 +1,102 @@
+"""Rows of a table that have too many or too few cells."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import compress
+
+import numpy as np
+
+from hmmdesk.formats.grid import Grid
+from hmmdesk.formats.reading import Reading
+from hmmdesk.formats.roles import Roles
+from hmmdesk.formats.spans import Offsets, clean_tag, clean_word, strings
+from hmmdesk.formats.tagsets import is_code, is_familiar
+
+_WORDS_IN_A_NAME = 6
+
+
+@dataclass(eq=False)
+class OddRows:
+    """The words and tags of all rows, while those with too many or too few cells are mended."""
+
+    reading: Reading
+    grid: Grid
+    unquote: Callable[[str], str]
+    chosen: Roles
+    width: int
+    rows: Offsets
+    words: list[str]
+    tags: list[str | None]
+    locators: Offsets
+
+    def mend(self, spreadsheet: bool) -> None:
+        grid = self.grid
+        self.reported = np.zeros(len(self.rows), np.bool_)
+        widths = grid.widths[self.rows]
+        if (widths == self.width).all():
+            return
+        self.known = Counter(compress(self.tags, (widths == self.width).tolist()))
+        if grid.separator != "\t":
+            self._join_words(np.flatnonzero(widths > self.width))
+        short = np.flatnonzero(
+            (widths < self.width) & (widths <= max(self.chosen.word, self.chosen.tag))
+        )
+        if self.chosen.tag < self.width:
+            for index in short.tolist():
+                self._mend_short(
+                    index, not spreadsheet and (len(short) < len(self.rows) / 5 or len(short) == 1)
+                )
+
+    def _is_tag(self, text: str | None) -> bool:
+        return text is None or text in self.known or is_familiar(text) or is_code(text)
+
+    def _skip(self, index: int, cause: str) -> None:
+        self.words[index] = ""
+        self.reported[index] = True
+        self.reading.note(f"skipped: {cause}.", self.grid.numbers[self.rows[index]])
+
+    def _join_words(self, indexes: Offsets) -> None:
+        """Surplus cells belong to a word that holds the separator, if a tag is then in place."""
+        grid, word, tag = self.grid, self.chosen.word, self.chosen.tag
+        rows = self.rows[indexes]
+        surplus = grid.widths[rows] - self.width
+        words = strings(grid.body, *grid.cells(rows, word, word + surplus), clean_word)
+        starts, ends = grid.cells(rows, tag + surplus * (tag > word))
+        tags = strings(grid.body, starts, ends, lambda raw: clean_tag(self.unquote(raw)))
+        for at, index in enumerate(indexes.tolist()):
+            if at % 5000 == 0:
+                self.reading.progress(0.8)
+            first = self.tags[index]
+            already = tag > word and first is not None and first in self.known
+            if (
+                grid.separator != " "
+                and self.words[index]
+                and (already or not tags[at] or tag < word)
+            ):
+                continue
+            if already or surplus[at] >= _WORDS_IN_A_NAME or not self._is_tag(tags[at]):
+                count = grid.widths[rows[at]]
+                self._skip(index, f"it has {count} columns instead of {self.width}")
+                continue
+            self.words[index], self.tags[index] = words[at], tags[at]
+            self.locators[index] = starts[at], ends[at], tag >= self.width
+
+    def _mend_short(self, index: int, report: bool) -> None:
+        grid, row = self.grid, self.rows[index]
+        word = self.words[index]
+        before, _, last = word.rpartition(" ")
+        if self.chosen.tag < self.chosen.word:
+            self._skip(index, "it has too few columns")
+        elif before and last in self.known and self.width == 2:
+            # A space was typed for the separator.
+            end = grid.cells(self.rows[index : index + 1], 0)[1][0]
+            if grid.body.endswith(last.encode(), 0, end):
+                self.words[index], self.tags[index] = before.strip(), last
+                self.locators[index] = end - len(last.encode()), end, 0
+        elif word.count(" ") >= 3 or (
+            word in self.known and grid.line_starts[row] < grid.starts[row]
+        ):
+            self._skip(index, "it is not a word and a tag")
+        elif word and report:
+            self.reading.note("this word has no tag.", grid.numbers[row])
