@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hmmdesk.engine import cues
 from hmmdesk.engine.arrays import (
     BLOCK,
     Floats,
@@ -14,21 +15,34 @@ from hmmdesk.engine.arrays import (
     offsets_of,
     ranges,
 )
+from hmmdesk.engine.cues import Cues, tempered
 from hmmdesk.engine.emissions import Emissions, prune
 from hmmdesk.engine.lattice import Lattice, places_of
 from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.transitions import Transitions
 
-_BATCH = 1 << 13
-TEMPERATURE = 1.0
+BATCH = 1 << 13
+"""Words to decode at a time."""
+
+
+@dataclass(frozen=True, eq=False)
+class Doubts:
+    """The words of a batch that deserve a second look."""
+
+    words: Ints
+    options: Sparse
+    """(words, tags): the tempered log posteriors of their candidates."""
+    found: Ints
+    """(cues, words): see `Cues.find`."""
 
 
 @dataclass(frozen=True, eq=False)
 class Decoder:
     emissions: Emissions
     transitions: Transitions
-    plain: bool
+    cues: Cues | None
+    """`None` in the plain model, which takes the Viterbi path as it is."""
 
     def lattice(
         self, candidates: Sparse, rows: Ints, words: Ints, lengths: Ints, clamps: Ints | None
@@ -60,27 +74,52 @@ class Decoder:
         )
         return Lattice(nodes, states, self.transitions), places
 
+    def first_look(
+        self, candidates: Sparse, rows: Ints, words: Ints, lengths: Ints, clamps: Ints | None
+    ) -> tuple[Ints, Floats, Doubts]:
+        """The HMM's own tags and their probabilities (words,), and where it is in doubt."""
+        assert self.cues is not None
+        lattice, places = self.lattice(candidates, rows, words, lengths, clamps)
+        nodes, gamma = lattice.nodes, lattice.posteriors()
+        path = first_maxima(gamma, nodes.offsets)
+        tags, chances = nodes.columns.take(path), gamma.take(path.take(places))
+        doubtful = np.flatnonzero(chances < cues.SURE)
+        at = places.take(doubtful)
+        widths = nodes.lengths.take(at)
+        cells = ranges(nodes.offsets.take(at), widths)
+        logs = tempered(gamma.take(cells), nodes.values.take(cells))
+        options = Sparse(offsets_of(widths), nodes.columns.take(cells), logs, candidates.width)
+        forms = np.full(len(nodes), -1)
+        forms[places] = self.emissions.forms.of_word[words]
+        found = self.cues.find(self.emissions.forms.traits, forms, tags, at)
+        return tags.take(places), chances, Doubts(words.take(doubtful), options, found)
+
     def best(self, clamps: Ints | None, poll: Poll) -> tuple[Ints, Floats]:
         """(words,) twice: the tag of every word of the text, and its probability."""
         forms = self.emissions.forms
         candidates = self.emissions.candidates(part(poll, 0, 0.3))
-        kept = np.minimum(candidates.totals, 1)
         tags = np.empty(len(forms.of_word), np.int16)
         chances = np.empty(len(tags), np.float32)
-        for batch in batches(forms.starts, _BATCH):
+        for batch in batches(forms.starts, BATCH):
             starts = forms.starts[batch.start : batch.stop + 1]
-            poll(0.3 + 0.7 * starts[0] / len(tags))
-            words = np.arange(starts[0], starts[-1])
+            span = slice(starts[0], starts[-1])
+            poll(0.3 + 0.7 * span.start / len(tags))
+            words, held = np.arange(span.start, span.stop), None if clamps is None else clamps[span]
             if not len(words):
                 continue
-            rows = forms.of_word[words]
-            lattice, places = self.lattice(
-                candidates, rows, words, np.diff(starts), None if clamps is None else clamps[words]
-            )
-            gamma = lattice.posteriors()
-            path = lattice.viterbi() if self.plain else first_maxima(gamma, lattice.nodes.offsets)
-            tags[words] = lattice.nodes.columns[path[places]]
-            chances[words] = gamma[path[places]] * kept[rows]
+            sentences = candidates, forms.of_word[span], words, np.diff(starts), held
+            if self.cues is None:
+                lattice, places = self.lattice(*sentences)
+                path = lattice.viterbi()[places]
+                tags[span], chances[span] = lattice.nodes.columns[path], lattice.posteriors()[path]
+                continue
+            tags[span], chances[span], doubts = self.first_look(*sentences)
+            options = doubts.options
+            odds = np.exp(options.values + self.cues.scores(doubts.found, options))
+            path = first_maxima(odds, options.offsets)
+            tags[doubts.words] = options.columns[path]
+            chances[doubts.words] = odds[path] / np.bincount(options.rows, odds)
+        chances *= np.minimum(candidates.totals, 1).astype(np.float32).take(forms.of_word)
         if clamps is not None:
             chances[clamps >= 0] = 1
         return tags, chances
@@ -117,6 +156,11 @@ class Decoder:
                 posteriors[batch] *= np.add.reduceat(flow, offsets[batch] - offsets[batch.start])
         posteriors = normalised(posteriors)
         tags = posteriors.argmax(axis=1)
-        if self.plain:
-            tags = np.where(clamps >= 0, tags, nodes.columns[lattice.viterbi()[places]])
-        return tags, posteriors
+        if self.cues is None:
+            return np.where(clamps >= 0, tags, nodes.columns[lattice.viterbi()[places]]), posteriors
+        chain = np.full((2, len(nodes)), [[-1], [size]])
+        chain[:, places] = forms.of_word[words], np.where(clamps >= 0, clamps, tags)
+        logs = tempered(posteriors, scores)
+        for found in self.cues.find(forms.traits, chain[0], chain[1], places):
+            logs += self.cues.table.take(found[:, None] + self.cues.slots)
+        return logs.argmax(axis=1), normalised(np.exp(logs, dtype=np.float64))

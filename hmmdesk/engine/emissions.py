@@ -11,14 +11,14 @@ from hmmdesk.engine.guesser import Guesses
 from hmmdesk.engine.polling import Poll
 from hmmdesk.engine.sparse import Sparse
 
-GUESS = 0.5
+GUESS = 1.0
 """How many tags the guess is worth."""
 CASING = 1.0
 PLAIN_GUESS = 1e-3
 UNLISTED = 0.01
 """What is left of a tag's chance when the word list gives the word only other tags."""
 _FLOOR = 1e-9
-PRUNE = 2e-3
+PRUNE = 5e-3
 MOST = 12
 
 
@@ -60,6 +60,9 @@ class Emissions:
         own = lexicon.by_form.take(forms).dense()
         if isinstance(self.guesses, Guesses):
             guess, worth = self.guesses.rows(forms), GUESS
+            if without is not None:
+                shares = row_sums(without) / np.maximum(row_sums(own), 1e-9)
+                guess = self.guesses.forget(forms, guess, without, shares)
         else:
             guess, worth = np.tile(self.guesses.astype(np.float32), (len(forms), 1)), PLAIN_GUESS
         if len(lexicon.listed.values):

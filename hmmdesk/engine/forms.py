@@ -86,6 +86,14 @@ class Forms:
         )
 
     @cached_property
+    def traits(self) -> spelling.Hashes:
+        """(3, forms + 1): hashes of each form's word, ending and case, then of the boundary."""
+        words = spelling.word_hashes(self.folds)[self.fold]
+        endings = self.features[spelling.SUFFIX + 2]
+        traits = np.stack([words, np.where(endings, endings, words), self.features[spelling.CASE]])
+        return np.hstack([traits, np.ones((3, 1), np.uint64)])
+
+    @cached_property
     def casing(self) -> Floats:
         """(folds, 2): uses without a capital, and with one inside a sentence."""
         inside = self.capital & (self.initial == 0)

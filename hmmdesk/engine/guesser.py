@@ -12,8 +12,8 @@ from hmmdesk.engine.spelling import Hashes
 CLASSES = 24
 _WEIGHT_CELLS = 1 << 22
 _KEPT_CELLS = 1 << 22
-SHRINK = 1.0
-SCALE = 3.0
+SHRINK = 8.0
+SCALE = 2.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +26,7 @@ class Guesser:
     classes: Ints
     """(tags,): the coarse class under which each tag counts as a neighbour."""
     usual: Floats
-    """(classes + 1,): the share of each class, and of the boundary, among all neighbours."""
+    """(2 * (classes + 1),): the mean of the measures of left and of right neighbours."""
 
     @staticmethod
     def blank(classes: Ints) -> "Guesser":
@@ -34,7 +34,7 @@ class Guesser:
         kinds = int(classes.max()) + 2
         tables = (np.zeros((rows, len(classes)), np.float32) for rows in (1, 2 * kinds + 3))
         return Guesser(
-            np.zeros(0, np.uint64), Weights(*tables), classes, np.zeros(kinds, np.float32)
+            np.zeros(0, np.uint64), Weights(*tables), classes, np.zeros(2 * kinds, np.float32)
         )
 
     def find(self, features: Hashes) -> Ints:
@@ -80,12 +80,14 @@ class Guesser:
         A row of `company` (words, 2 * classes + 4) counts a word's left neighbours by class, its
         right neighbours, its uses without a capital, and those with one inside a sentence.
         """
-        kinds = len(self.usual)
+        kinds = len(self.usual) // 2
         neighbours = company[:, :-2]
         uses = row_sums(neighbours[:, :kinds])
         measures = np.ones((len(company), 2 * kinds + 3), np.float32)
-        measures[:, :-3] = (neighbours - uses * np.tile(self.usual, 2)) * (SCALE / (uses + SHRINK))
-        measures[:, :-3] *= uses > 1.5
+        roots = np.sqrt(neighbours / np.maximum(uses, 1))
+        roots -= self.usual
+        # A word that occurs once has only the neighbours that the transitions already weigh.
+        np.multiply(roots, SCALE * (uses > 1.5) * uses / (uses + SHRINK), out=measures[:, :-3])
         measures[:, -3:-1] = (company[:, -2:] > 0) * capital[:, None]
         return measures
 
@@ -93,8 +95,14 @@ class Guesser:
 class Guesses:
     """A guesser's answers for the forms of one text: kept if they are few, else recomputed."""
 
-    def __init__(self, weights: Weights, features: Ints, measures: Floats) -> None:
-        """`features` is (slots, forms), and `measures` is (forms, measures)."""
+    def __init__(
+        self, weights: Weights, features: Ints, measures: Floats, sway: Floats | None = None
+    ) -> None:
+        """`features` is (slots, forms), and `measures` is (forms, measures).
+
+        `sway` (forms,) says how far one of a form's own tags has moved its logits.
+        """
+        self._sway = sway
         self._weights = weights
         self._features = features
         self._measures = measures
@@ -107,6 +115,16 @@ class Guesses:
         if self._kept is not None:
             return self._kept.take(forms, axis=0)
         return softmax(self._weights.logits(self._features[:, forms], self._measures[forms]))
+
+    def forget(self, forms: Ints, rows: Floats, votes: Floats, shares: Floats) -> Floats:
+        """`rows` as if `votes` (forms, tags), these `shares` of all, had not been learnt.
+
+        It is one Newton step back, where an exact answer would take a fit for each word.
+        """
+        if self._sway is None:
+            return rows
+        pull = (votes - rows * row_sums(votes)) * (self._sway[forms, None] * shares)
+        return normalised(rows * np.exp(-np.clip(pull, -15, 15)))
 
 
 def coarse_classes(pairs: Floats, totals: Floats) -> Ints:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from hmmdesk.engine.arrays import Floats, Ints
+from hmmdesk.engine.cues import Cues
 from hmmdesk.engine.emissions import Lexicon
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.forms import Forms, look_up
@@ -69,11 +70,12 @@ class Knowledge:
     folds: Sequence[str]
     evidence: Evidence
     guesser: Guesser | None
-    """`None` in the plain model."""
+    cues: Cues | None
+    """Both are `None` in the plain model."""
 
     @staticmethod
     def empty(tagset: tuple[str, ...]) -> "Knowledge":
-        return Knowledge(tagset, (), (), Evidence.empty(0, 0, len(tagset)), None)
+        return Knowledge(tagset, (), (), Evidence.empty(0, 0, len(tagset)), None, None)
 
     @cached_property
     def spelling_numbers(self) -> dict[str, int]:
@@ -96,7 +98,7 @@ class Knowledge:
             return replace(evidence, lexicon=lexicon)
         return evidence
 
-    def merged(self, forms: Forms, own: Evidence, guesser: Guesser | None) -> "Knowledge":
+    def merged(self, forms: Forms, own: Evidence) -> "Knowledge":
         """With the evidence that a text and its tags gave by themselves added in."""
         tagged = np.flatnonzero(own.lexicon.by_form.lengths)
         spelling_numbers, spellings = _joined(
@@ -112,9 +114,11 @@ class Knowledge:
             _padded(len(self.folds), len(own_folds)),
         )
         evidence = old + own.take(own_forms, own_folds)
-        if guesser is None:
+        if self.guesser is None:
             evidence = replace(evidence, company=None)
-        return Knowledge(self.tagset, list(spelling_numbers), list(fold_numbers), evidence, guesser)
+        return replace(
+            self, spellings=list(spelling_numbers), folds=list(fold_numbers), evidence=evidence
+        )
 
     def with_word_list(self, word_list: Mapping[str, Sequence[str]]) -> "Knowledge":
         """With the tags that a list allows for its words."""
@@ -180,12 +184,18 @@ class Knowledge:
             dense = weights(guesser.weights.dense)
             dense[-1] = _NEW_TAG_BIAS
             dense[-1, new] = guesser.weights.dense[-1]
-            classes = np.full(size, guesser.usual[:-1].argmin())
+            classes = np.full(size, guesser.usual[: len(guesser.usual) // 2 - 1].argmin())
             classes[new] = guesser.classes
             guesser = replace(
                 guesser, weights=Weights(weights(guesser.weights.sparse), dense), classes=classes
             )
-        return Knowledge(tagset, self.spellings, self.folds, evidence, guesser)
+        cues = self.cues
+        if cues is not None:
+            slots = np.full(size, -1)
+            slots[new] = cues.slots
+            slots[slots < 0] = np.arange(old_size, size)
+            cues = replace(cues, slots=slots)
+        return Knowledge(tagset, self.spellings, self.folds, evidence, guesser, cues)
 
 
 def _joined(numbers: Mapping[str, int], strings: Sequence[str]) -> tuple[dict[str, int], Ints]:

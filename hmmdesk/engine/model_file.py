@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine.arrays import Floats, offsets_of
+from hmmdesk.engine.cues import CELLS, Cues
 from hmmdesk.engine.emissions import Lexicon
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.guesser import CLASSES, Guesser
@@ -36,7 +37,7 @@ _DAMAGED = "This model file is damaged or incomplete. Copy it again, or train th
 
 
 def write(knowledge: Knowledge, notes: Mapping[str, str]) -> bytes:
-    evidence, guesser = knowledge.evidence, knowledge.guesser
+    evidence, guesser, cues = knowledge.evidence, knowledge.guesser, knowledge.cues
     lexicon, neighbours = evidence.lexicon, evidence.neighbours
     header = {
         "tagset": list(knowledge.tagset),
@@ -61,12 +62,15 @@ def write(knowledge: Knowledge, notes: Mapping[str, str]) -> bytes:
     add(neighbours.pairs, "<f8")
     if evidence.expected is not None:
         add(evidence.expected, "<f8")
-    if guesser is not None and evidence.company is not None:
+    if guesser is not None and cues is not None and evidence.company is not None:
         add(guesser.hashes, "<u8")
         add(guesser.classes, "<u4")
         for floats in (guesser.usual, guesser.weights.sparse, guesser.weights.dense):
             add(floats, "<f4")
         add(evidence.company, "<f4")
+        add(cues.slots, "<u4")
+        add(cues.weights, "<f4")
+        add(cues.cells, "<u4")
     body = b"".join(piece for field in fields for piece in (_SIZE.pack(len(field)), field))
     if len(body) > _LARGEST_BODY:
         raise ModelError("This model is too large to save. Train it on fewer files.")
@@ -146,17 +150,22 @@ def _parse(fields: _Fields) -> tuple[Knowledge, dict[str, str]]:
     after, before = (fields.sparse(len(folds), tags * (tags + 1)) for _ in range(2))
     neighbours = Neighbours(fields.floats("<f8", tags + 1, tags + 1), after, before)
     expected = fields.floats("<f8", tags + 1, tags + 1) if header["expected"] else None
-    guesser = company = None
+    guesser = company = cues = None
     if not header["plain"]:
         hashes = np.frombuffer(fields.next(), "<u8").astype(np.uint64)
         _require((hashes[1:] > hashes[:-1]).all())
         classes = fields.integers(tags, CLASSES)
         usual = fields.floats("<f4", -1)
-        _require(classes.max() + 1 < len(usual) <= CLASSES + 1)
+        _require(len(usual) % 2 == 0 and classes.max() + 1 < len(usual) // 2 <= CLASSES + 1)
         sparse = fields.floats("<f4", len(hashes) + 1, tags, least=-_LARGEST_NUMBER)
-        dense = fields.floats("<f4", 2 * len(usual) + 3, tags, least=-_LARGEST_NUMBER)
+        dense = fields.floats("<f4", len(usual) + 3, tags, least=-_LARGEST_NUMBER)
         guesser = Guesser(hashes, Weights(sparse, dense), classes, usual)
-        company = fields.floats("<f4", len(folds), 2 * len(usual) + 2)
+        company = fields.floats("<f4", len(folds), len(usual) + 2)
+        slots, weights = (
+            fields.integers(tags, tags),
+            fields.floats("<f4", -1, least=-_LARGEST_NUMBER),
+        )
+        cues = Cues(fields.integers(len(weights), CELLS), weights, slots)
     _require(not len(fields.rest))
     evidence = Evidence(lexicon, neighbours, company, expected)
-    return Knowledge(tuple(tagset), spellings, folds, evidence, guesser), notes
+    return Knowledge(tuple(tagset), spellings, folds, evidence, guesser, cues), notes

@@ -8,10 +8,11 @@ from hmmdesk.engine.arrays import Floats, Ints, blocks, cross_product, product, 
 from hmmdesk.engine.polling import Poll
 from hmmdesk.engine.sparse import Summation
 
-PENALTY = 0.3
-DENSE_PENALTY = 0.3
-RATE = 0.3
-MOMENTUM = 0.7
+PENALTY = 0.5
+DENSE_PENALTY = 0.25
+STIFFNESS = 0.07
+RATE = 0.25
+MOMENTUM = 0.65
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,14 +57,32 @@ class Regression:
         )
         self._targets = targets
         self._centre = centre
-        self._origin = Weights(centre.sparse[self._used], centre.dense)
-        self._change = Weights(np.zeros_like(self._origin.sparse), np.zeros_like(centre.dense))
+        self._origin = centre.sparse[self._used]
+        self._change = np.zeros_like(self._origin)
+        self._dense_change = np.zeros_like(centre.dense)
+
+    def leverage(self) -> Floats:
+        """(cases,): roughly how far a unit of error on a case moves its own logits.
+
+        A feature that other cases share is held in place by them.
+        """
+        mass = row_sums(self._targets)
+        shared = self._over_cases(np.vstack([mass, np.zeros_like(mass[:1])]))[:, 0]
+        give = 1 / (PENALTY + STIFFNESS * np.maximum(shared[self._features] - mass[:, 0], 0))
+        leverage: Floats = (give * (self._features < len(self._used) - 1)).sum(axis=0)
+        return leverage
 
     def fit(self, measures: Floats, steps: int, poll: Poll) -> Weights:
-        """Go on from the last fit, with new `measures` (cases, measures)."""
-        change = self._change
+        """Go on from the last fit, with new `measures` (cases, measures).
+
+        Measures for which the centre has no weights come first.
+        """
         cases, tags = self._targets.shape
-        offsets = self._origin.logits(self._features, measures)
+        origin = np.zeros((measures.shape[1], tags), np.float32)
+        origin[-len(self._centre.dense) :] = self._centre.dense
+        change = Weights(self._change, np.zeros_like(origin))
+        change.dense[-len(self._dense_change) :] = self._dense_change
+        offsets = Weights(self._origin, origin).logits(self._features, measures)
         mass = row_sums(self._targets)
         errors = np.zeros((cases + 1, tags), np.float32)
         sparse = _Descent(change.sparse, PENALTY)
@@ -76,9 +95,10 @@ class Regression:
             errors[:-1] -= self._targets
             sparse.step(self._over_cases(errors))
             dense.step(cross_product(measures, errors[:-1]))
+        self._dense_change = change.dense
         table = self._centre.sparse.copy()
         table[self._used] += change.sparse
-        return Weights(table, self._centre.dense + change.dense)
+        return Weights(table, origin + change.dense)
 
 
 class _Descent:

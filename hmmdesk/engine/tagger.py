@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine.arrays import Bools, ranges
+from hmmdesk.engine.cues import Cues
 from hmmdesk.engine.decoding import Decoder
 from hmmdesk.engine.emissions import Emissions, Lexicon
 from hmmdesk.engine.forms import Forms, look_up
@@ -39,6 +40,7 @@ class Groundwork:
     """What the text gave beyond the counts of its tags."""
     guesser: Guesser | None = None
     guesses: Guesses | None = None
+    cues: Cues | None = None
 
     @cached_property
     def settled(self) -> Evidence:
@@ -91,7 +93,7 @@ class Tagger:
         )
         prior = transitions.prior[:-1] / transitions.prior[:-1].sum()
         emissions = Emissions(forms, evidence.lexicon, prior if guesses is None else guesses)
-        self.decoder = Decoder(emissions, transitions, guesses is None)
+        self.decoder = Decoder(emissions, transitions, groundwork.cues)
 
     @cached_property
     def seen(self) -> NDArray[np.bool_]:
@@ -151,7 +153,8 @@ class Tagger:
         from hmmdesk.engine.model import Model
 
         work = self.groundwork
-        return Model(work.start.merged(work.forms, work.gathered + self._counted, work.guesser))
+        start = replace(work.start, guesser=work.guesser, cues=work.cues)
+        return Model(start.merged(work.forms, work.gathered + self._counted))
 
     def on(self, groundwork: Groundwork) -> "Tagger":
         """The same counts on other groundwork for the same text."""

@@ -9,12 +9,12 @@ from hmmdesk.engine.forms import Forms
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.votes import Votes
 
-SMOOTHING = 10.0
-WORD_SMOOTHING = 10.0
+SMOOTHING = 50.0
+WORD_SMOOTHING = 6.0
 PLAIN_SMOOTHING = 0.1
 WORDS = 2000
 _CELLS = 1 << 20
-POWER = 1.0
+POWER = 0.75
 WORD_POWER = 1.0
 
 
@@ -36,19 +36,22 @@ class Neighbours:
 
     @staticmethod
     def count(forms: Forms, votes: Votes) -> "Neighbours":
+        """Only checked tags count for single words, so that no unchecked tag backs itself."""
         width = votes.size + 1
-        sides = []
+        pairs, sides = np.zeros((width, width)), []
         for side in (1, -1):
             words, others, weights = votes.links(forms, side)
             cells = votes.tags[words].astype(np.int64) * width + others
+            if side > 0:
+                pairs += np.bincount(cells, weights, pairs.size).reshape(pairs.shape)
+            if votes.unchecked.any():
+                sure = np.flatnonzero(weights == 1)
+                words, cells, weights = words[sure], cells[sure], weights[sure]
             shape = (len(forms.folds), votes.size * width)
             sides.append(Sparse.count(forms.fold_of_word[words], cells, weights, shape))
-        after, before = sides
-        pairs = np.zeros((width, width))
-        np.add.at(pairs.reshape(-1), after.columns, after.values)
-        opening = before.columns % width == votes.size
-        np.add.at(pairs[-1], before.columns[opening] // width, before.values[opening])
-        return Neighbours(pairs, after, before)
+        opening = forms.firsts[votes.tags[forms.firsts] >= 0]
+        pairs[-1] = np.bincount(votes.tags[opening], votes.weights[opening], width)
+        return Neighbours(pairs, *sides)
 
     def __add__(self, other: "Neighbours") -> "Neighbours":
         return Neighbours(

@@ -1,0 +1,115 @@
+"""Fitting the cues to the HMM's mistakes on checked words, each judged without its own tag."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Bools, Floats, Ints, batches, blocks, offsets_of, ranges
+from hmmdesk.engine.cues import CELLS, Cues
+from hmmdesk.engine.decoding import BATCH, Decoder, Doubts
+from hmmdesk.engine.emissions import MOST, PRUNE, prune
+from hmmdesk.engine.polling import Poll, part
+from hmmdesk.engine.sparse import Sparse
+from hmmdesk.engine.tagger import Tagger
+from hmmdesk.engine.text import Labels
+
+FOLDS = 3
+PENALTY = 6.0
+STEPS = 8
+RATE = 0.15
+LEAST = 300
+_MOST_WORDS = 300_000
+SMALL = 0.004
+
+
+def fit_cues(tagger: Tagger, labels: Labels, cues: Cues, poll: Poll) -> Cues:
+    """`cues` with what the checked tags add to them."""
+    clamps = labels.clamps()
+    if (clamps >= 0).sum() < LEAST:
+        return cues
+    cases: list[tuple[Ints, Floats, Ints, Bools]] = []
+    for doubts in _held_out(tagger, labels, part(poll, 0, 0.6)):
+        truth = clamps[doubts.words]
+        options = doubts.options
+        right = options.columns == truth[options.rows]
+        usable = options.rows[right]
+        cells = ranges(options.offsets[usable], options.lengths[usable])
+        options = options.take(usable)
+        found = doubts.found[:, usable].take(options.rows, axis=1) + cues.slots[options.columns]
+        offsets = options.values + cues.table.take(found).sum(axis=0)
+        cases.append((found, offsets, options.rows, right[cells]))
+    return _descend(cues, cases, part(poll, 0.6, 1))
+
+
+def _held_out(tagger: Tagger, labels: Labels, poll: Poll) -> list[Doubts]:
+    """The doubtful words of sentences with checked tags, as if those tags were not there."""
+    text, clamps = tagger.text, labels.clamps()
+    sentences = np.flatnonzero(np.diff(np.searchsorted(np.flatnonzero(clamps >= 0), text.starts)))
+    sentences = sentences[:: 1 + int(text.lengths[sentences].sum()) // _MOST_WORDS]
+    words = ranges(text.starts[sentences], text.lengths[sentences])
+    rows = np.zeros(len(clamps), np.int64)
+    candidates, rows[words] = _without_own_tags(tagger.decoder, words, clamps, part(poll, 0, 0.2))
+    doubts = []
+    for fold in range(FOLDS):
+        chosen = sentences[fold::FOLDS]
+        lengths = text.lengths[chosen]
+        words, starts = ranges(text.starts[chosen], lengths), offsets_of(lengths)
+        tags = labels.tags.copy()
+        tags[words] = -1
+        poll(0.2 + 0.8 * fold / FOLDS)
+        rest = tagger.recount(replace(labels, tags=tags))
+        decoder = replace(tagger.decoder, transitions=rest.decoder.transitions)
+        for batch in batches(starts, BATCH):
+            poll(0.2 + 0.8 * (fold + batch.start / len(chosen)) / FOLDS)
+            own = words[starts[batch.start] : starts[batch.stop]]
+            doubts.append(decoder.first_look(candidates, rows[own], own, lengths[batch], None)[2])
+    return doubts
+
+
+def _without_own_tags(
+    decoder: Decoder, words: Ints, clamps: Ints, poll: Poll
+) -> tuple[Sparse, Ints]:
+    """Candidates for each distinct form and checked tag among `words`, and each word's row."""
+    size = decoder.emissions.lexicon.by_form.width
+    codes = decoder.emissions.forms.of_word[words] * (size + 1) + clamps[words] + 1
+    codes, rows = np.unique(codes, return_inverse=True)
+    forms, tags = np.divmod(codes, size + 1)
+    parts = []
+    for block in blocks(len(forms), size):
+        poll(block.start / len(forms))
+        without = (tags[block, None] - 1 == np.arange(size)).astype(np.float32)
+        parts.append(prune(decoder.emissions.rows(forms[block], without), PRUNE, MOST))
+    return Sparse.stack(parts), rows
+
+
+def _descend(cues: Cues, cases: list[tuple[Ints, Floats, Ints, Bools]], poll: Poll) -> Cues:
+    """Adagrad on the likelihood of the right tags.
+
+    Each batch of `cases` has, for each option: its cells (cues, options), its score so far, its
+    word, and whether it is right.
+    """
+    used = np.zeros(CELLS, np.bool_)
+    for found, *_ in cases:
+        used[found] = True
+    cells = np.flatnonzero(used)
+    numbers = np.zeros(CELLS, np.int32)
+    numbers[cells] = np.arange(len(cells))
+    for found, *_ in cases:
+        found[:] = numbers.take(found)
+    weights, speed = np.zeros((2, len(cells)), np.float32)
+    squares = np.full(len(cells), 0.3, np.float32)
+    for step in range(STEPS):
+        poll(step / STEPS)
+        gradient = PENALTY * weights
+        for found, offsets, words, right in cases:
+            chances = np.exp(offsets + weights.take(found).sum(axis=0))
+            errors = (chances / np.bincount(words, chances).take(words) - right).astype(np.float32)
+            for row in found:
+                np.add.at(gradient, row, errors)
+        squares += gradient * gradient
+        speed = 0.4 * speed + gradient / np.sqrt(squares)
+        weights -= RATE * speed
+    table = cues.table.copy()
+    table[cells] += weights
+    kept = np.flatnonzero(np.abs(table) > SMALL)
+    return Cues(kept, table[kept], cues.slots)

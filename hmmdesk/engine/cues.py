@@ -1,0 +1,96 @@
+"""A second look at doubtful words, through what a first-order chain cannot see.
+
+Each cue, such as "this word, before that one", has a small weight for each tag, learnt from the
+HMM's mistakes on held-out words. The weights adjust the HMM's posteriors.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Floats, Ints
+from hmmdesk.engine.sparse import Sparse
+from hmmdesk.engine.spelling import Hashes
+from hmmdesk.engine.text import MAX_TAGS
+
+_BITS = 20
+CELLS = (1 << _BITS) + MAX_TAGS
+_STIR = np.uint64(0xD6E8FEB86659FD93)
+
+POWER = 0.65
+EMISSION_POWER = 0.2
+"""The HMM takes its clues to be independent, and so is too sure. Powers below 1 make up for it."""
+SURE = 0.995
+DROP = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Cues:
+    """Weights in one table, at the hash of a cue plus the slot of a tag. Rare clashes are borne."""
+
+    cells: Ints
+    weights: Floats
+    slots: Ints
+    """(tags,): a number for each tag that outlasts any reordering of the tagset."""
+
+    @staticmethod
+    def blank(tags: int) -> "Cues":
+        return Cues(np.zeros(0, np.int64), np.zeros(0, np.float32), np.arange(tags))
+
+    @cached_property
+    def table(self) -> Floats:
+        table = np.zeros(CELLS, np.float32)
+        table[self.cells] = self.weights
+        return table
+
+    def find(self, traits: Hashes, forms: Ints, tags: Ints, at: Ints) -> Ints:
+        """(cues, len(at)): where the weights start for the words at places `at`.
+
+        `forms` and `tags` (places,) hold each place's column of `traits`, and the HMM's best tag.
+        At a boundary they are -1 and the number of tags.
+        """
+        words, endings, cases = traits
+        here, left, right = forms.take(at), forms.take(at - 1), forms.take(at + 1)
+        far_left, far_right = at - 1 - (left >= 0), at + 1 + (right >= 0)
+        names = (np.append(self.slots, MAX_TAGS) + 1).astype(np.uint64) * _STIR
+        names ^= names >> np.uint64(31)
+        word, ending = words.take(here) * _STIR, endings.take(here) * _STIR
+        before, after = words.take(left), words.take(right)
+        tag_before, tag_after = names.take(tags.take(at - 1)), names.take(tags.take(at + 1))
+        cues = [
+            before,
+            after,
+            words.take(forms.take(far_left)),
+            words.take(forms.take(far_right)),
+            word + before,
+            word + after,
+            word + tag_before,
+            word + tag_after,
+            ending + tag_before,
+            endings.take(left),
+            (cases.take(left) * _STIR + cases.take(here)) * _STIR + cases.take(right),
+            tag_after * _STIR + names.take(tags.take(far_right)),
+            tag_before * _STIR + names.take(tags.take(far_left)),
+            word,
+            ending + tag_after,
+            endings.take(right),
+        ]
+        hashes = np.stack([c for i, c in enumerate(cues) if i not in DROP])
+        hashes *= (_STIR * np.arange(1, 2 * len(hashes), 2, dtype=np.uint64))[:, None]
+        hashes >>= np.uint64(64 - _BITS)
+        return hashes.view(np.int64)
+
+    def scores(self, found: Ints, options: Sparse) -> Floats:
+        """The summed weights of each cell of `options` (words, tags)."""
+        cells = found.take(options.rows, axis=1)
+        cells += self.slots.take(options.columns)
+        scores: Floats = self.table.take(cells).sum(axis=0)
+        return scores
+
+
+def tempered(posteriors: Floats, emissions: Floats) -> Floats:
+    """The logarithms to which the cues' weights are added."""
+    logs = POWER * np.log((posteriors + 1e-12).astype(np.float32))
+    logs += EMISSION_POWER * np.log(emissions, dtype=np.float32)
+    return logs
