@@ -1,0 +1,1 @@
+"""The project file: documents, tags, tagset, edits and their history."""

@@ -1,0 +1,1 @@
+"""The dialogs. None of them opens in the correction loop."""

@@ -1,0 +1,1 @@
+"""The running text: its item model, layout, painting and view."""

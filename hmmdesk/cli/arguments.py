@@ -1,0 +1,205 @@
+"""The command line's grammar."""
+
+import codecs
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Callable, Sequence
+from difflib import get_close_matches
+from pathlib import Path
+
+from hmmdesk import __version__
+from hmmdesk.engine import TABLE_KINDS
+from hmmdesk.formats import FORMATS, ReadOptions
+from hmmdesk.learning.guidance import USUAL_CLASSES
+
+
+def parse(arguments: Sequence[str]) -> Namespace:
+    """`command` is `None` for the window. Wrong usage exits with status 2."""
+    if arguments and arguments[0] in _COMMANDS:
+        name = arguments[0]
+        summary, add_arguments = _COMMANDS[name]
+        parser = ArgumentParser(f"hmmdesk {name}", description=summary, allow_abbrev=False)
+        add_arguments(parser)
+        parser.set_defaults(command=name, usage_error=parser.error)
+        return parser.parse_intermixed_args(arguments[1:])
+    parser = ArgumentParser(
+        "hmmdesk",
+        usage="hmmdesk [PROJECT | FILE...]\n       hmmdesk COMMAND [--help] ...",
+        description="Correct part-of-speech tags. Without a command, opens the window.",
+        epilog="commands:\n"
+        + "\n".join(f"  {name:<10}{summary}" for name, (summary, _) in _COMMANDS.items()),
+        formatter_class=RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("files", nargs="*", type=Path, help="a project, or corpus files")
+    parser.add_argument("--version", action="version", version=f"hmmdesk {__version__}")
+    parser.set_defaults(command=None)
+    first = arguments[0] if arguments else ""
+    if (meant := get_close_matches(first, _COMMANDS, 1, 0.75)) and not Path(first).exists():
+        parser.error(f"there is no command or file “{first}”. Did you mean “{meant[0]}”?")
+    return parser.parse_args(arguments)
+
+
+def read_options(arguments: Namespace) -> ReadOptions:
+    return ReadOptions(
+        format=arguments.source_format,
+        encoding=arguments.encoding,
+        column=arguments.column,
+        word_column=arguments.word_column,
+        letters=arguments.letters,
+        sentence_per_line=arguments.sentence_per_line,
+        tokenised=arguments.tokenised,
+    )
+
+
+def _import(parser: ArgumentParser) -> None:
+    parser.add_argument("project", type=Path, metavar="PROJECT")
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="files or folders")
+    parser.add_argument(
+        "--unchecked", action="store_true", help="the files' tags are still to be checked"
+    )
+    parser.add_argument("--model", type=Path, help="start from a model made elsewhere")
+    _reading(parser)
+
+
+def _export(parser: ArgumentParser) -> None:
+    parser.add_argument("project", type=Path, metavar="PROJECT")
+    _writing(parser, "a file; or a folder, if it exists or ends in a slash")
+    parser.add_argument(
+        "--with-suggestions", action="store_true", help="fill in the model's suggestions"
+    )
+    parser.add_argument("--document", metavar="NAME", help="only this document")
+    _plain(parser)
+
+
+def _convert(parser: ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE")
+    _writing(parser, "the file to write")
+    _reading(parser)
+
+
+def _train(parser: ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="files or a project")
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="MODEL")
+    _training(parser)
+    _reading(parser)
+
+
+def _tag(parser: ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="files or folders")
+    _model_source(parser, folds=False)
+    _writing(parser, "the file to write; with several files, a folder")
+    parser.add_argument("--retag", action="store_true", help="replace the tags that are present")
+    _reading(parser)
+
+
+def _evaluate(parser: ArgumentParser) -> None:
+    parser.add_argument("gold", type=Path, metavar="GOLD", help="a tagged file, or a project")
+    _model_source(parser, folds=True)
+    parser.add_argument("--json", action="store_true", help="print the figures as JSON")
+    _output(parser, "the file to write")
+    _reading(parser)
+
+
+def _tables(parser: ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a tagged file, or a project")
+    parser.add_argument("--kind", required=True, choices=TABLE_KINDS)
+    _output(parser, "the file to write")
+    _reading(parser)
+
+
+def _discover(parser: ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="files or a project")
+    parser.add_argument("--classes", type=_at_least(2), default=USUAL_CLASSES, metavar="K")
+    parser.add_argument(
+        "--name", type=_class_name, action="append", metavar="N=TAG", help="give class N a tag"
+    )
+    parser.add_argument("-o", "--output", type=Path, metavar="MODEL", help="with --name")
+    _reading(parser)
+
+
+def _model_source(parser: ArgumentParser, *, folds: bool) -> None:
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument("--model", type=Path, help="a saved model")
+    source.add_argument(
+        "--train", nargs="+", type=Path, metavar="FILE", help="learn from files or a project"
+    )
+    if folds:
+        source.add_argument(
+            "--folds", type=_at_least(2), metavar="K", help="cross-validate on GOLD itself"
+        )
+    _training(parser)
+
+
+def _plain(parser: ArgumentParser) -> None:
+    parser.add_argument("--plain", action="store_true", help="use the textbook HMM and Viterbi")
+
+
+def _training(parser: ArgumentParser) -> None:
+    _plain(parser)
+    parser.add_argument(
+        "--word-list", type=Path, metavar="LIST", help="a word a line, then its possible tags"
+    )
+    parser.add_argument(
+        "--refine", action="store_true", help="try Baum-Welch, and keep it if held-out tags gain"
+    )
+
+
+def _output(parser: ArgumentParser, meaning: str) -> None:
+    # Kept as typed: a Path would drop the slash that asks for a folder.
+    parser.add_argument("-o", "--output", metavar="OUT", help=f"{meaning} (else standard output)")
+
+
+def _writing(parser: ArgumentParser, meaning: str) -> None:
+    _output(parser, meaning)
+    writable = [name for name, kind in FORMATS.items() if kind.exportable or kind.in_place]
+    parser.add_argument("--to", choices=writable, metavar="FORMAT", help=", ".join(writable))
+
+
+def _reading(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("reading (detected unless given)")
+    group.add_argument(
+        "--from", dest="source_format", choices=FORMATS, metavar="FORMAT", help=", ".join(FORMATS)
+    )
+    group.add_argument("--encoding", type=_encoding, help="such as utf-8, cp1256 or gbk")
+    group.add_argument("--column", help="where the tags are: upos, xpos, a name or a number")
+    group.add_argument("--word-column", metavar="COLUMN", help="where the words are")
+    group = parser.add_argument_group("plain text")
+    group.add_argument("--letters", default="", help="characters to treat as letters")
+    group.add_argument("--sentence-per-line", action="store_true", help="a line is a sentence")
+    group.add_argument("--tokenised", action="store_true", help="only spaces part the words")
+
+
+def _encoding(name: str) -> str:
+    try:
+        codecs.lookup(name)
+    except LookupError:
+        raise ArgumentTypeError(f"there is no encoding called {name}") from None
+    return name
+
+
+def _class_name(text: str) -> tuple[int, str]:
+    number, _, tag = text.partition("=")
+    if not tag:
+        raise ArgumentTypeError("must be a class's number and a tag, such as 3=NOUN")
+    return _at_least(1)(number), tag
+
+
+def _at_least(least: int) -> Callable[[str], int]:
+    def number(text: str) -> int:
+        if not text.isdecimal() or int(text) < least:
+            raise ArgumentTypeError(f"must be a whole number of at least {least}")
+        return int(text)
+
+    return number
+
+
+_COMMANDS: dict[str, tuple[str, Callable[[ArgumentParser], None]]] = {
+    "import": ("Create a project from files, or add them to one.", _import),
+    "export": ("Write out a project's documents with their tags.", _export),
+    "convert": ("Write a file in another format.", _convert),
+    "train": ("Train a model and save it.", _train),
+    "tag": ("Fill in the missing tags of files.", _tag),
+    "evaluate": ("Measure a model against gold tags.", _evaluate),
+    "tables": ("Print a table of relative frequencies as CSV.", _tables),
+    "discover": ("Find classes of words in untagged text, and name them.", _discover),
+}

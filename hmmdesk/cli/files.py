@@ -1,0 +1,26 @@
+"""`convert`, and writing one file as the other commands do too."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+
+from hmmdesk.cli.arguments import read_options
+from hmmdesk.cli.console import emit, output_path, progress_bar, warn, warn_about
+from hmmdesk.formats import target_format
+from hmmdesk.project.exporting import Part, render, what_is_lost
+from hmmdesk.project.reading import Reader
+
+
+def convert(arguments: Namespace) -> None:
+    with progress_bar("Reading") as progress:
+        document = Reader().read(arguments.file, read_options(arguments), progress)
+    warn_about(document)
+    write_one_file([(document, document.tags)], arguments, document.source.options.column)
+
+
+def write_one_file(parts: Sequence[Part], arguments: Namespace, layer: str | None) -> None:
+    documents = [document for document, _ in parts]
+    to = target_format(documents, arguments.to, output_path(arguments.output))
+    warn(arguments.output or to, what_is_lost(parts, to))
+    with progress_bar("Writing") as progress:
+        data = render(parts, to, layer, progress)
+    emit(data, arguments.output, to)

@@ -1,0 +1,91 @@
+"""`import` and `export`."""
+
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from hmmdesk.cli.arguments import read_options
+from hmmdesk.cli.console import names_folder, progress_bar, say, warn, warn_of_slips
+from hmmdesk.cli.files import write_one_file
+from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.learning.lesson import fit, with_suggestions
+from hmmdesk.learning.models import load_model, start_from_model, started_from
+from hmmdesk.progress import stage
+from hmmdesk.project import exporting
+from hmmdesk.project.candidates import (
+    accepted,
+    all_tag_counts,
+    candidates_for,
+    likely_slips,
+    read_candidates,
+)
+from hmmdesk.project.corpus import DocumentEntry
+from hmmdesk.project.importing import files_in
+from hmmdesk.project.project import Project, new_project
+from hmmdesk.project.state import ProjectState
+from hmmdesk.wording import counted
+
+
+def import_files(arguments: Namespace) -> None:
+    path: Path = arguments.project
+    paths = files_in(arguments.files)
+    model = load_model(arguments.model) if arguments.model else None
+    with Project(path) if path.exists() else new_project(path) as project:
+        state = project.state
+        if model:
+            state = replace(state, settings=started_from(state, model))
+        with progress_bar("Importing") as progress:
+            found = candidates_for(state, paths, read_options(arguments))
+            found = read_candidates(state, found, stage(progress, 0, 0.5))
+            if errors := [str(one.error) for one in found if one.error]:
+                raise HmmdeskError("\nhmmdesk: ".join(errors))
+            for one in found:
+                warn(one.origin, one.warnings)
+            warn_of_slips(path, likely_slips(state, found))
+            incoming = accepted(found, checked=not arguments.unchecked)
+            if model and (start := start_from_model(project.state, model)):
+                project.perform(start)
+            project.add_documents(incoming, stage(progress, 0.5, 1))
+    words = sum(len(one.document.words) for one in incoming)
+    kind = "unchecked" if arguments.unchecked else "checked"
+    say(
+        f"Imported {counted(len(incoming), 'file')} into {path}: "
+        f"{counted(words, 'word')}, {all_tag_counts(found).total():,} with {kind} tags."
+    )
+
+
+def export(arguments: Namespace) -> None:
+    with Project(arguments.project, writable=False) as project:
+        state = project.state
+        entries = _chosen(state, arguments)
+        sources = [project.source(entry) for entry in entries]
+    tags = state.tags
+    if arguments.with_suggestions:
+        settings = replace(state.settings, plain=state.settings.plain or arguments.plain)
+        with progress_bar("Training") as progress:
+            lesson = fit(replace(state, settings=settings), None, stage(progress, 0, 0.8))
+            tags = with_suggestions(lesson, stage(progress, 0.8, 1))
+    parts = [exporting.part(state, *pair, tags) for pair in zip(entries, sources, strict=True)]
+    if names_folder(arguments.output):
+        folder = Path(arguments.output)
+        exporting.refuse_sources(
+            exporting.folder_targets(sources, folder, arguments.to),
+            (entry.path for entry in state.corpus.documents),
+        )
+        warn(folder, exporting.what_is_lost(parts, arguments.to))
+        with progress_bar("Writing") as progress:
+            exporting.export_folder(parts, folder, arguments.to, state.settings.layer, progress)
+    else:
+        write_one_file(parts, arguments, state.settings.layer)
+    say(f"Tags: {exporting.tally(state, entries, tags)}.")
+
+
+def _chosen(state: ProjectState, arguments: Namespace) -> list[DocumentEntry]:
+    entries = state.corpus.documents
+    if not entries:
+        raise FileError(arguments.project, "the project has no documents yet.")
+    chosen = [entry for entry in entries if arguments.document in (None, entry.name)]
+    if not chosen:
+        names = ", ".join(entry.name for entry in entries)
+        raise FileError(arguments.project, f"no document is called {arguments.document}: {names}.")
+    return chosen

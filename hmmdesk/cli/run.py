@@ -1,0 +1,46 @@
+"""Running a command, and turning its errors into a message and an exit status."""
+
+import io
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+
+from hmmdesk.cli import evaluate, files, projects, tables, tagging, training
+from hmmdesk.cli.console import say
+from hmmdesk.engine import ModelError
+from hmmdesk.errors import HmmdeskError
+
+_BAD_INPUT = 1
+_INTERRUPTED = 130
+
+_COMMANDS: dict[str, Callable[[Namespace], None]] = {
+    "import": projects.import_files,
+    "export": projects.export,
+    "convert": files.convert,
+    "train": training.train,
+    "tag": tagging.tag,
+    "evaluate": evaluate.evaluate,
+    "tables": tables.tables,
+    "discover": training.discover,
+}
+
+
+def run_command(arguments: Namespace) -> int:
+    if isinstance(sys.stderr, io.TextIOWrapper) and not sys.stderr.isatty():
+        # A redirected stream on Windows would otherwise use a code page that lacks most scripts.
+        sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        _COMMANDS[arguments.command](arguments)
+    except (HmmdeskError, ModelError) as error:
+        say(f"hmmdesk: {error}")
+        return _BAD_INPUT
+    except MemoryError:
+        say("hmmdesk: there is not enough memory. Try fewer or smaller files.")
+        return _BAD_INPUT
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # The reader has all it wants. Python's own last flush must not complain either.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0

@@ -1,0 +1,60 @@
+"""`tag`."""
+
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from hmmdesk.cli.arguments import read_options
+from hmmdesk.cli.console import names_folder, output_path, progress_bar, say, warn
+from hmmdesk.cli.files import write_one_file
+from hmmdesk.cli.training import saved_model, training_material
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.learning import tagging
+from hmmdesk.learning.models import reader_for
+from hmmdesk.progress import Progress
+from hmmdesk.project.exporting import Part
+from hmmdesk.wording import counted
+
+
+def tag(arguments: Namespace) -> None:
+    several = len(arguments.files) > 1 or arguments.files[0].is_dir()
+    if several and arguments.output is None:
+        arguments.usage_error("with several files, name an output folder with -o")
+    jobs = tagging.list_jobs(arguments.files, output_path(arguments.output))
+    tag_one, layer = _tagger(jobs, arguments)
+    if not several and not names_folder(arguments.output):
+        with progress_bar("Tagging") as progress:
+            document, tags = tag_one(jobs[0], progress)
+        warn(document.name, document.notices)
+        write_one_file([(document, tags)], arguments, layer)
+        return
+    folder, failures, words = Path(arguments.output), 0, 0
+    with progress_bar("Tagging") as progress:
+        for outcome in tagging.tag_into_folder(
+            jobs, tag_one, folder, arguments.to, layer, progress, arguments.train or ()
+        ):
+            warn(outcome.job.path, outcome.warnings)
+            words += outcome.words
+            if outcome.error:
+                failures += 1
+                say(f"hmmdesk: {outcome.error}")
+    done = counted(len(jobs) - failures, "file")
+    say(f"Tagged {counted(words, 'word')} in {done} into {folder}.")
+    if failures:
+        raise HmmdeskError(f"{counted(failures, 'file')} could not be tagged.")
+
+
+def _tagger(
+    jobs: Sequence[tagging.Job], arguments: Namespace
+) -> tuple[Callable[[tagging.Job, Progress], Part], str | None]:
+    """What tags one file, and the layer that the tags belong to."""
+    if arguments.model:
+        model = saved_model(arguments)
+        layer = reader_for(model).settings.layer
+        return tagging.tag_each(model, read_options(arguments), arguments.retag), layer
+    material = training_material(arguments.train, arguments)
+    with progress_bar("Training") as progress:
+        tag_one = tagging.tag_together(
+            material, jobs, read_options(arguments), arguments.retag, progress
+        )
+    return tag_one, material.settings.layer

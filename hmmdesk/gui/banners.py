@@ -1,0 +1,114 @@
+"""Messages above the text. They never take the keyboard or wait for an answer."""
+
+from collections.abc import Callable
+from enum import Enum
+
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QHBoxLayout,
+    QPushButton,
+    QStyle,
+    QVBoxLayout,
+    QWidget,
+)
+
+from hmmdesk.gui.labels import label, mouse_button
+from hmmdesk.gui.theme import Ink
+
+_MOST = 3
+_NEWS_MS = 20_000
+
+Offer = tuple[str, Callable[[], object]]
+"""A button's title, and what it does."""
+
+
+class Tone(Enum):
+    NEWS = QStyle.StandardPixmap.SP_MessageBoxInformation
+    WARNING = QStyle.StandardPixmap.SP_MessageBoxWarning
+    ERROR = QStyle.StandardPixmap.SP_MessageBoxCritical
+
+
+class Banner(QFrame):
+    def __init__(self, text: str, tone: Tone, offer: Offer | None = None) -> None:
+        super().__init__()
+        self.tone = tone
+        self.message = label(text, wrap=True)
+        self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.message.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setAccessibleName(text)
+        self.setAutoFillBackground(True)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(10, 3, 4, 3)
+        icon = label()
+        icon.setPixmap(self.style().standardIcon(tone.value).pixmap(16))
+        layout.addWidget(icon)
+        layout.addWidget(self.message, 1)
+        if offer:
+            button = QPushButton(offer[0])
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            button.clicked.connect(self.hide)
+            button.clicked.connect(lambda: offer[1]())
+            layout.addWidget(button)
+        close = mouse_button("×")
+        close.setAccessibleName("Dismiss")
+        close.clicked.connect(self.hide)
+        layout.addWidget(close)
+        self._colour()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._colour()
+
+    def _colour(self) -> None:
+        ink = Ink(QApplication.palette())
+        tints = {Tone.WARNING: ink.doubt, Tone.ERROR: ink.error}
+        fill = tints.get(self.tone, ink.tint(ink.accent.name())).fill
+        if self.palette().color(QPalette.ColorRole.Window) != fill:
+            palette = QPalette()
+            palette.setColor(QPalette.ColorRole.Window, fill)
+            self.setPalette(palette)
+
+
+class Banners(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._banners: list[Banner] = []
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(1)
+
+    @property
+    def messages(self) -> list[str]:
+        return [banner.message.text() for banner in self._banners if not banner.isHidden()]
+
+    def error(self, text: str, offer: Offer | None = None) -> None:
+        self._add(Banner(text, Tone.ERROR, offer))
+
+    def warning(self, text: str, offer: Offer | None = None) -> None:
+        self._add(Banner(text, Tone.WARNING, offer))
+
+    def news(self, text: str, offer: Offer | None = None) -> None:
+        banner = Banner(text, Tone.NEWS, offer)
+        self._add(banner)
+        QTimer.singleShot(_NEWS_MS, banner, banner.hide)
+
+    def clear(self) -> None:
+        self._keep([])
+
+    def _add(self, new: Banner) -> None:
+        text = new.message.text()
+        others = [old for old in self._banners if not old.isHidden() and old.message.text() != text]
+        self._keep(others[1 - _MOST :])
+        self._banners.append(new)
+        self._column.addWidget(new)
+        new.show()
+
+    def _keep(self, banners: list[Banner]) -> None:
+        for banner in self._banners:
+            if banner not in banners:
+                banner.hide()
+                banner.deleteLater()
+        self._banners = banners

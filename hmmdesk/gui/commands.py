@@ -1,0 +1,93 @@
+"""Commands: each has a menu entry, and perhaps keys that work under any layout."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+from hmmdesk.gui import keyboard
+
+
+class Needs(IntEnum):
+    NOTHING = 0
+    PROJECT = 1
+    TEXT = 2
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    title: str
+    run: Callable[[], object]
+    keys: Sequence[str] = ()
+    needs: Needs = Needs.TEXT
+    checkable: bool = False
+    repeats: bool = True
+    """Whether holding the key down runs it again."""
+
+    @property
+    def only_in_text(self) -> bool:
+        """Keys without Ctrl belong to the text, and to whatever else has the keyboard."""
+        return bool(self.keys) and not self.keys[0].startswith(("Ctrl", "F1"))
+
+
+class Commands(QObject):
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self.actions: dict[str, QAction] = {}
+        self._window = window
+        self._needs: dict[QAction, Needs] = {}
+        self._by_key: dict[str, Command] = {}
+        self._have = Needs.NOTHING
+
+    def add(self, menu: QMenu, *commands: Command | None) -> None:
+        """`None` is a separator."""
+        for command in commands:
+            if command is None:
+                menu.addSeparator()
+                continue
+            action = self.actions[command.name] = self._action(command)
+            menu.addAction(action)
+            self.require(action, command.needs)
+            self._by_key |= {QKeySequence(key).toString(): command for key in command.keys}
+
+    def require(self, action: QAction, needs: Needs) -> None:
+        self._needs[action] = needs
+
+    def enable(self, have: Needs) -> None:
+        self._have = have
+        for action, needs in self._needs.items():
+            action.setEnabled(needs <= have)
+
+    def run_key(self, event: QKeyEvent, *, in_text: bool) -> bool:
+        """Run the command of a key that Qt's own shortcuts let through.
+
+        Those are the text's keys, shortcuts typed in a non-Latin layout, and a quick Redo whose
+        menu entry is still waiting for the Undo to be saved.
+        """
+        command = self._by_key.get(QKeySequence(keyboard.combination(event)).toString())
+        if command is None or command.needs > self._have or command.only_in_text > in_text:
+            return False
+        if command.repeats or not event.isAutoRepeat():
+            command.run()
+        return True
+
+    def _action(self, command: Command) -> QAction:
+        action = QAction(command.title, self._window, checkable=command.checkable)
+        action.setIconText(command.title.replace("&", "").removesuffix("…"))
+        action.triggered.connect(lambda: command.run())
+        shown = QKeySequence(command.keys[0] if command.keys else "").toString(
+            QKeySequence.SequenceFormat.NativeText
+        )
+        action.setToolTip(f"{action.iconText()} ({shown})" if shown else action.iconText())
+        if command.only_in_text:
+            # Only shown: a Mac's menu bar would take a real shortcut from every text field.
+            action.setText(f"{command.title}\t{shown.replace('Return', 'Enter')}")
+        else:
+            action.setShortcuts([QKeySequence(key) for key in command.keys])
+            action.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
+            action.setAutoRepeat(command.repeats)
+        return action

@@ -1,0 +1,84 @@
+"""The system's file choosers."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QLineEdit, QPushButton, QWidget
+
+from hmmdesk.gui.labels import confirm
+from hmmdesk.gui.preferences import Preferences
+from hmmdesk.learning.models import MODEL_SUFFIX
+
+MODELS = f"hmmdesk models (*{MODEL_SUFFIX});;All files (*)"
+
+
+def files_to_read(parent: QWidget, title: str, preferences: Preferences) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(preferences.folder))
+    if names:
+        preferences.folder = Path(names[0]).parent
+    return [Path(name) for name in names]
+
+
+def file_to_read(
+    parent: QWidget, title: str, preferences: Preferences, kinds: str = ""
+) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(preferences.folder), kinds)
+    return Path(name) if name else None
+
+
+def file_name(parent: QWidget, title: str, start: Path, kinds: str = "") -> Path | None:
+    """Only a name: whoever writes the file asks before replacing one."""
+    quiet = QFileDialog.Option.DontConfirmOverwrite
+    name, _ = QFileDialog.getSaveFileName(parent, title, str(start), kinds, options=quiet)
+    if not name:
+        return None
+    return Path(name) if Path(name).suffix else Path(name + start.suffix)
+
+
+def file_to_write(parent: QWidget, title: str, start: Path, kinds: str = "") -> Path | None:
+    path = file_name(parent, title, start, kinds)
+    if path and path.exists() and not confirm(parent, f"{path} exists. Replace it?", "Replace"):
+        return None
+    return path
+
+
+def folder(parent: QWidget, title: str, start: Path) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, str(start))
+    return Path(name) if name else None
+
+
+class PathField(QWidget):
+    """A path that can be typed or browsed for. A bare name is taken to be in `home`."""
+
+    changed = Signal()
+
+    def __init__(self, name: str, home: Path, browse: Callable[[Path], Path | None]) -> None:
+        super().__init__()
+        self._home = home.absolute()
+        self._browse = browse
+        self.edit = QLineEdit()
+        self.edit.setAccessibleName(name)
+        self.edit.textChanged.connect(self.changed)
+        button = QPushButton("Browse…", autoDefault=False)
+        button.clicked.connect(self._choose)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.edit)
+        layout.addWidget(button)
+        self.setFocusProxy(self.edit)
+
+    @property
+    def path(self) -> Path | None:
+        typed = self.edit.text().strip()
+        if typed.startswith(("~/", "~\\")):
+            return Path.home() / typed[2:]
+        return self._home / typed if typed else None
+
+    def set_path(self, path: Path) -> None:
+        self.edit.setText(str(path.absolute()))
+
+    def _choose(self) -> None:
+        if path := self._browse(self.path or self._home):
+            self.set_path(path)
+            self.edit.setModified(True)

@@ -1,0 +1,108 @@
+"""Discovering classes of words in untagged text, and naming them."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QCompleter,
+    QGridLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QScrollArea,
+    QSpinBox,
+    QWidget,
+)
+
+from hmmdesk.engine import Discovery
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.gui.dialogs.frame import Dialog
+from hmmdesk.gui.labels import heading, isolated, label
+from hmmdesk.gui.tasks import Task
+from hmmdesk.learning import guidance
+from hmmdesk.project.state import ProjectState
+
+_ABOUT = (
+    "Words that are used alike fall into one class. Give a tag to each class that you recognise, "
+    "and its words get that suggestion. Classes may share a tag or have none. Your own tags "
+    "outweigh the classes."
+)
+
+
+class ClassesDialog(Dialog):
+    named = Signal(Discovery, object)
+    """With a tag's name for some of the classes, by their index."""
+
+    def __init__(self, parent: QWidget, state: ProjectState) -> None:
+        super().__init__(parent, "Discover word classes", "Use as suggestions", 44)
+        self._state = state
+        self._discovery: Discovery | None = None
+        self.fields: list[QLineEdit] = []
+        self.number = QSpinBox(minimum=2, maximum=200, value=guidance.USUAL_CLASSES)
+        caption = label("&Number of classes")
+        caption.setBuddy(self.number)
+        self.again = QPushButton("&Discover again", autoDefault=False)
+        self.again.clicked.connect(self._discover)
+        row = QHBoxLayout()
+        for widget in (caption, self.number, self.again):
+            row.addWidget(widget)
+        row.addStretch()
+        self._scroll = QScrollArea(widgetResizable=True)
+        self._scroll.setMinimumHeight(22 * self.fontMetrics().height())
+        self.body.addWidget(label(_ABOUT, wrap=True))
+        self.body.addLayout(row)
+        self.body.addWidget(self._scroll, 1)
+        # Enter after typing a name must not close the dialog on the classes still to be named.
+        self.go.setDefault(False)
+        self.go.setAutoDefault(False)
+        self._discover()
+
+    def accept(self) -> None:
+        if self._discovery is None:
+            return
+        typed = {at: field.text().strip() for at, field in enumerate(self.fields)}
+        names = {at: name for at, name in typed.items() if name}
+        try:
+            guidance.name_classes(self._state, self._discovery, names)
+        except HmmdeskError as error:
+            self.complain(str(error))
+            return
+        super().accept()
+        self.named.emit(self._discovery, names)
+
+    def _discover(self) -> None:
+        self.go.setEnabled(False)
+        self.complain("")
+        self.tasks.cancel()
+        work = partial(guidance.discover, self._state, self.number.value())
+        self.tasks.start(Task("Discovering"), work, self._show)
+
+    def _show(self, discovery: Discovery) -> None:
+        self._discovery = discovery
+        page = QWidget()
+        grid = QGridLayout(page)
+        grid.setColumnStretch(2, 1)
+        grid.setHorizontalSpacing(14)
+        for column, title in enumerate(("Tag", "Of the text", "Typical words")):
+            grid.addWidget(heading(title), 0, column)
+        completer = QCompleter(list(self._state.tagset.by_name), page)
+        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        earlier = guidance.earlier_names(self._state, discovery)
+        self.fields = []
+        for at, found in enumerate(discovery.classes):
+            field = QLineEdit(earlier.get(at, ""))
+            field.setCompleter(completer)
+            field.setFixedWidth(7 * self.fontMetrics().height())
+            field.setAccessibleName(f"Tag for {', '.join(found.typical[:5])}")
+            field.returnPressed.connect(self.focusNextChild)
+            self.fields.append(field)
+            share = label(f"{found.size / self._state.corpus.word_count:.1%}", quiet=True)
+            words = label(
+                "\u200e" + "    ".join(isolated(word[:40]) for word in found.typical), wrap=True
+            )
+            for column, widget in enumerate((field, share, words)):
+                grid.addWidget(widget, at + 1, column)
+        grid.setRowStretch(len(self.fields) + 1, 1)
+        self._scroll.setWidget(page)
+        self.fields[0].setFocus()
+        self.go.setEnabled(True)

@@ -1,0 +1,194 @@
+"""The export dialog."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
+
+from hmmdesk.formats import FORMATS, Document, output_name, target_format
+from hmmdesk.gui.dialogs import choosers
+from hmmdesk.gui.dialogs.frame import Dialog, Question
+from hmmdesk.gui.labels import confirm, label
+from hmmdesk.gui.tasks import Task
+from hmmdesk.project import exporting
+from hmmdesk.project.corpus import DocumentEntry
+from hmmdesk.project.state import ProjectState
+from hmmdesk.wording import counted
+
+_FOLDER, _ONE_FILE = -2, -1
+_FILL = 1
+
+
+@dataclass(frozen=True)
+class ExportChoice:
+    state: ProjectState
+    entries: list[DocumentEntry]
+    sources: list[Document]
+    as_folder: bool
+    to: str | None
+    path: Path
+    with_suggestions: bool
+
+    @property
+    def format(self) -> str:
+        """Of the one file."""
+        return target_format(self.sources, self.to, self.path)
+
+    def parts(self, tags: NDArray[np.int32]) -> list[exporting.Part]:
+        pairs = zip(self.entries, self.sources, strict=True)
+        return [exporting.part(self.state, entry, source, tags) for entry, source in pairs]
+
+
+def format_box(own: str) -> QComboBox:
+    """The formats that anything can be written as, after `own` for each file's own."""
+    box = QComboBox(maxVisibleItems=20)
+    box.addItem(own, None)
+    for name, kind in FORMATS.items():
+        if kind.exportable:
+            box.addItem(kind.title, name)
+    return box
+
+
+class ExportDialog(Dialog):
+    chosen = Signal(ExportChoice)
+
+    def __init__(
+        self, parent: QWidget, state: ProjectState, sources: list[Document], project: Path
+    ) -> None:
+        super().__init__(parent, "Export", "Export", 36)
+        self._state, self._sources, self._project = state, sources, project
+        self.what = QComboBox(maxVisibleItems=20, minimumContentsLength=20)
+        self.what.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        if len(sources) > 1:
+            self.what.addItem("All documents, as a folder with a file for each", _FOLDER)
+            self.what.addItem("All documents, as one file", _ONE_FILE)
+        for at, source in enumerate(sources):
+            self.what.addItem(source.name, at)
+        self.format = format_box("")
+        self.target = choosers.PathField("Export to", project.parent, self._browse)
+        self.tally = label(wrap=True)
+        self.fill = Question(
+            "Where a word has no tag",
+            "&Leave it without one",
+            "Fill in the model’s &suggestion, which will look like any other tag",
+        )
+        self.fill.answers[0].setChecked(True)
+        self.losses = label(wrap=True, quiet=True)
+        form = QFormLayout()
+        form.addRow("&What", self.what)
+        form.addRow("&Format", self.format)
+        form.addRow("&To", self.target)
+        self.body.addLayout(form)
+        for widget in (self.tally, self.fill, self.losses):
+            self.body.addWidget(widget)
+        self.body.addStretch()
+        self.what.currentIndexChanged.connect(self._propose)
+        self.format.currentIndexChanged.connect(self._propose)
+        self.target.changed.connect(self._describe)
+        self._foreseen: tuple[int, str | None] | None = None
+        self._propose()
+
+    def accept(self) -> None:
+        if self.target.path is None:
+            self.complain("Say where to export to.")
+            return
+        choice = self._choice()
+        targets = [choice.path]
+        if choice.as_folder:
+            targets = exporting.folder_targets(choice.sources, choice.path, choice.to)
+        elif choice.path.is_dir():
+            self.complain(f"{choice.path} is a folder. Add a name for the file.")
+            return
+        if self._may_replace([target for target in targets if target.exists()]):
+            super().accept()
+            self.chosen.emit(choice)
+
+    def _choice(self) -> ExportChoice:
+        what = self.what.currentData()
+        chosen = slice(None) if what < 0 else slice(what, what + 1)
+        return ExportChoice(
+            self._state,
+            list(self._state.corpus.documents[chosen]),
+            self._sources[chosen],
+            what == _FOLDER,
+            self.format.currentData(),
+            self.target.path or self._project.parent,
+            self.fill.answer == _FILL,
+        )
+
+    def _propose(self) -> None:
+        """A name that follows the choices, in a folder of its own and so never a source's."""
+        choice = self._choice()
+        to = target_format(choice.sources, choice.to)
+        suffix = FORMATS[to].extensions[0]
+        if self.target.edit.isModified():
+            known = any(choice.path.suffix in kind.extensions for kind in FORMATS.values())
+            if known and (choice.as_folder or choice.to):
+                self.target.set_path(choice.path.with_suffix("" if choice.as_folder else suffix))
+                self.target.edit.setModified(True)
+        elif choice.as_folder:
+            self.target.set_path(self._project.with_name(f"{self._project.stem}-tagged"))
+        else:
+            name = Path(f"{self._project.stem}{suffix}")
+            if len(choice.sources) == 1:
+                name = Path(Path(output_name(choice.sources[0], to)).name)
+            self.target.set_path(self._project.with_name(f"{name.stem}-tagged{name.suffix}"))
+        self._describe()
+
+    def _describe(self) -> None:
+        choice = self._choice()
+        own = target_format(choice.sources, None, None if choice.to else choice.path)
+        title = FORMATS[own].title
+        if choice.as_folder:
+            title = "Each file’s own (CoNLL-U for plain text)"
+        elif all(source.source.options.format == own for source in choice.sources):
+            title = f"As imported: {title}, with only the tags changed"
+        self.format.setItemText(0, title)
+        to = choice.to if choice.as_folder else choice.format
+        if self._foreseen == (self.what.currentData(), to):
+            return
+        self._foreseen = self.what.currentData(), to
+        tally = exporting.tally(self._state, choice.entries, self._state.tags)
+        self.tally.setText(_unchecked(tally))
+        self.fill.setVisible(tally.missing > 0)
+        self.tasks.cancel()
+        self.tasks.start(
+            Task("Checking the format"),
+            lambda _: exporting.what_is_lost(choice.parts(self._state.tags), to),
+            self._show_losses,
+        )
+
+    def _show_losses(self, losses: list[str]) -> None:
+        self.losses.setText("\n".join(losses[:8]))
+        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
+
+    def _browse(self, start: Path) -> Path | None:
+        if self.what.currentData() == _FOLDER:
+            return choosers.folder(self, "Export into a folder", start.parent)
+        return choosers.file_name(self, "Export", start)
+
+    def _may_replace(self, present: list[Path]) -> bool:
+        if not present:
+            return True
+        paths = [entry.path for entry in self._state.corpus.documents if entry.path]
+        sources = [old for old in present if any(exporting.same_file(old, path) for path in paths)]
+        first = (sources or present)[0]
+        state = "is the file that you imported" if sources else "exists already"
+        others = f", and {counted(len(present) - 1, 'other file')} too" if len(present) > 1 else ""
+        return confirm(self, f"{first} {state}. Replace it{others}?", "Replace")
+
+
+def _unchecked(tally: exporting.Tally) -> str:
+    nobody = tally.unchecked + tally.missing
+    if not nobody:
+        return f"All {counted(tally.checked, 'word')} have a checked tag."
+    return (
+        f"Nobody has checked {nobody:,} of the {counted(nobody + tally.checked, 'word')}: "
+        f"{tally.unchecked:,} with a tag that came with the file, and {tally.missing:,} with none. "
+        "The exported file cannot tell checked tags from the others."
+    )

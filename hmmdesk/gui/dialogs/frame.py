@@ -1,0 +1,79 @@
+"""What the dialogs have in common."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QDialog,
+    QDialogButtonBox,
+    QGroupBox,
+    QHBoxLayout,
+    QRadioButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from hmmdesk.gui.labels import label
+from hmmdesk.gui.status import TaskMeter
+from hmmdesk.gui.tasks import Tasks
+from hmmdesk.gui.theme import Ink
+
+
+class Dialog(QDialog):
+    """A body, a line for what is wrong, and the buttons. Its background work ends with it."""
+
+    def __init__(self, parent: QWidget, title: str, verb: str | None, width: int) -> None:
+        """`verb` is on the button that goes ahead. `width` counts in heights of a line."""
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.tasks = Tasks(self)
+        self.body = QVBoxLayout()
+        self.problem = label(wrap=True)
+        palette = self.problem.palette()
+        palette.setColor(QPalette.ColorRole.WindowText, Ink(palette).error.text)
+        self.problem.setPalette(palette)
+        self.problem.hide()
+        buttons = QDialogButtonBox()
+        self.go = buttons.addButton(verb or "Close", QDialogButtonBox.ButtonRole.AcceptRole)
+        if verb:
+            buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
+        self.go.setDefault(True)
+        meter = TaskMeter(self.tasks)
+        meter.cancel.hide()
+        foot = QHBoxLayout()
+        foot.addWidget(meter)
+        foot.addWidget(buttons, 1)
+        outer = QVBoxLayout(self)
+        outer.addLayout(self.body, 1)
+        outer.addWidget(self.problem)
+        outer.addLayout(foot)
+        self.setMinimumWidth(width * self.fontMetrics().height())
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.tasks.failed.connect(self.complain)
+
+    def complain(self, text: str) -> None:
+        self.problem.setText(text)
+        self.problem.setVisible(bool(text))
+
+    def done(self, result: int) -> None:
+        self.tasks.stop()
+        super().done(result)
+
+
+class Question(QGroupBox):
+    """Answers of which none is chosen until the person chooses."""
+
+    def __init__(self, question: str, *answers: str) -> None:
+        super().__init__(question)
+        self.group = QButtonGroup(self)
+        self.answers = [QRadioButton(answer) for answer in answers]
+        layout = QVBoxLayout(self)
+        for number, button in enumerate(self.answers):
+            self.group.addButton(button, number)
+            layout.addWidget(button)
+
+    @property
+    def answer(self) -> int | None:
+        return None if self.group.checkedId() < 0 else self.group.checkedId()

@@ -1,0 +1,210 @@
+"""The import dialog: each file as it will look, what to know about it, and one question."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QPlainTextEdit,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.formats import ReadOptions
+from hmmdesk.gui.dialogs.frame import Dialog, Question
+from hmmdesk.gui.dialogs.reading_form import ReadingForm
+from hmmdesk.gui.labels import heading, isolated
+from hmmdesk.gui.rows import Column, Row, RowsView
+from hmmdesk.gui.tasks import Task
+from hmmdesk.gui.text.model import WordModel
+from hmmdesk.gui.text.view import TextView
+from hmmdesk.learning.suggestions import Suggestions
+from hmmdesk.project.candidates import (
+    Candidate,
+    accepted,
+    all_tag_counts,
+    likely_slips,
+    read_candidates,
+)
+from hmmdesk.project.importing import UD_LAYERS, describe_counted
+from hmmdesk.project.preview import preview
+from hmmdesk.project.state import ProjectState
+from hmmdesk.wording import counted
+
+_CHECKED = 0
+_SLIP = Qt.ItemDataRole.UserRole
+
+
+class ImportDialog(Dialog):
+    chosen = Signal(object)
+    """A list of `Incoming`."""
+
+    def __init__(
+        self, parent: QWidget, state: ProjectState, candidates: list[Candidate], font: QFont
+    ) -> None:
+        super().__init__(parent, "Import", "Import", 44)
+        self._state = state
+        self.candidates = candidates
+        self.files = RowsView(
+            "Files", [Column("File"), Column("Words", "not read", numeric=True)], selectable=True
+        )
+        self.same_for_all = QPushButton("Read &all files this way", autoDefault=False)
+        self.summary = heading("")
+        self.form = ReadingForm()
+        self.preview = TextView(WordModel(Suggestions(ProjectState.empty()), self), font)
+        self.preview.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notes.setAccessibleName("Warnings")
+        self.slips = QListWidget()
+        self.slips.setAccessibleName("Tags that look like slips")
+        self.question = Question(
+            "Has a person checked these tags?",
+            "&Yes, already checked: trust them and learn from them",
+            "N&o, still to be checked: another tagger’s output, or a corpus to go over",
+        )
+        self._arrange()
+        self.files.selectionModel().currentRowChanged.connect(self._select)
+        self.form.changed.connect(self._change)
+        self.same_for_all.clicked.connect(self._copy_options)
+        self.question.group.idToggled.connect(self._show_result)
+        self.slips.itemChanged.connect(self._show_result)
+        self._take(candidates)
+        troubled = (at for at, one in enumerate(candidates) if one.error or one.warnings)
+        asking = (at for at, one in enumerate(candidates) if one.tag_counts)
+        self.files.choose(next(troubled, next(asking, 0)))
+
+    def accept(self) -> None:
+        self.form.finish_typing()
+        if self.go.isEnabled():
+            super().accept()
+            self.chosen.emit(accepted(self.candidates, self._checked, self._merges()))
+
+    @property
+    def _current(self) -> Candidate:
+        return self.candidates[max(0, self.files.currentIndex().row())]
+
+    @property
+    def _checked(self) -> bool:
+        return self.question.answer == _CHECKED
+
+    def _arrange(self) -> None:
+        line, several = self.fontMetrics().height(), len(self.candidates) > 1
+        left, right, across = QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
+        for widget in (self.files, self.same_for_all):
+            left.addWidget(widget)
+        self.files.setFixedWidth(14 * line)
+        for part in (self.summary, self.form, self.preview, self.notes):
+            right.addWidget(part, stretch=int(part is self.preview))
+        self.preview.setMinimumHeight(7 * line)
+        for short in (self.notes, self.slips):
+            short.setFixedHeight(4 * line + 10)
+        across.addLayout(left)
+        across.addLayout(right, 1)
+        self.body.addLayout(across, 1)
+        self.body.addWidget(self.slips)
+        self.body.addWidget(self.question)
+        self.files.setVisible(several)
+        self.same_for_all.setVisible(several)
+        room = self.screen().availableSize()
+        self.resize(min(62 * line, room.width() - 40), min(38 * line, room.height() - 70))
+
+    def _select(self, current: QModelIndex) -> None:
+        self.form.show_candidate(self._current)
+        self._show_result()
+
+    def _change(self, options: ReadOptions) -> None:
+        current = self._current
+        # A project has one layer, so the choice of UPOS or XPOS goes for every file that has both.
+        for_all = options.column in UD_LAYERS and options.column != current.options.column
+
+        def changed(one: Candidate) -> Candidate:
+            if one is current:
+                return one.with_options(options)
+            if for_all and one.detected.column in UD_LAYERS:
+                return one.with_options(replace(one.options, column=options.column))
+            return one
+
+        self._read([changed(one) for one in self.candidates])
+
+    def _copy_options(self) -> None:
+        self._read([one.with_options(self._current.options) for one in self.candidates])
+
+    def _read(self, candidates: list[Candidate]) -> None:
+        self.candidates = candidates
+        self.go.setEnabled(False)
+        self.tasks.cancel()
+        self.tasks.start(
+            Task("Reading"),
+            lambda progress: read_candidates(self._state, candidates, progress),
+            self._take,
+        )
+
+    def _take(self, candidates: list[Candidate]) -> None:
+        self.candidates = candidates
+        self.files.rows.show([_row(one) for one in candidates])
+        counts, merged = all_tag_counts(candidates), self._merges()
+        self.slips.clear()
+        for slip, tag in likely_slips(self._state, candidates).items():
+            uses = counted(counts[slip], "word")
+            item = QListWidgetItem(
+                f"Merge the tag “{isolated(slip)}” ({uses}) into “{isolated(tag)}”"
+            )
+            item.setData(_SLIP, [slip, tag])
+            item.setCheckState(Qt.CheckState.Checked if slip in merged else Qt.CheckState.Unchecked)
+            self.slips.addItem(item)
+        self.slips.setVisible(self.slips.count() > 0)
+        self.question.setVisible(bool(counts))
+        self._select(self.files.currentIndex())
+
+    def _merges(self) -> dict[str, str]:
+        items = (self.slips.item(row) for row in range(self.slips.count()))
+        return dict(
+            item.data(_SLIP) for item in items if item.checkState() == Qt.CheckState.Checked
+        )
+
+    def _show_result(self) -> None:
+        candidate, tagset, merges = self._current, self._state.tagset, self._merges()
+        counts = all_tag_counts(self.candidates)
+        try:
+            tagset = tagset.swap((), tagset.admit(describe_counted(self._state, counts, merges)))
+            self.complain("")
+        except HmmdeskError as error:
+            self.complain(str(error))
+        shown = accepted([candidate], self._checked, merges)
+        state = preview(shown[0], tagset) if shown else ProjectState.empty()
+        self.preview.words.show_instead(Suggestions(state))
+        self.summary.setText(_summary(candidate))
+        notes = [str(candidate.error)] if candidate.error else candidate.warnings
+        self.notes.setPlainText("\n".join(notes))
+        self.notes.setVisible(bool(notes))
+        readable = sum(one.document is not None for one in self.candidates)
+        every = len(self.candidates)
+        self.go.setText(
+            "Import" if readable in (0, every) else f"Import {readable} of {every} files"
+        )
+        answered = not counts or self.question.answer is not None
+        all_read = all(one.is_read for one in self.candidates)
+        self.go.setEnabled(bool(readable) and answered and all_read and not self.problem.text())
+
+
+def _row(candidate: Candidate) -> Row:
+    words = f"{len(candidate.document.words):,}" if candidate.document else "not read"
+    notes = [str(candidate.error)] if candidate.error else candidate.warnings[:5]
+    return Row(
+        (f"⚠ {candidate.name}" if notes else candidate.name, words),
+        "\n".join([candidate.name, *notes]),
+    )
+
+
+def _summary(candidate: Candidate) -> str:
+    document, counts = candidate.document, candidate.tag_counts
+    if document is None:
+        return "This file cannot be read as it is" if candidate.error else "Reading…"
+    size = f"{counted(len(document.words), 'word')} in {counted(len(document.lengths), 'sentence')}"
+    tagged = f"{counts.total():,} tagged, with {counted(len(counts), 'different tag')}"
+    return f"{size}; {tagged if counts else 'no tags'}"

@@ -1,0 +1,100 @@
+"""Naming a new project and choosing its tagset."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import count
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QPushButton, QWidget
+
+from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.formats import read_text
+from hmmdesk.gui.dialogs import choosers
+from hmmdesk.gui.dialogs.frame import Dialog, Question
+from hmmdesk.gui.preferences import Preferences
+from hmmdesk.project.database import SUFFIX
+from hmmdesk.project.tagset import Tag, Tagset
+from hmmdesk.project.tagset_lists import PRESETS, parse_tagset, preset
+
+_EXAMPLE = (
+    "A tag a line: tag, key, description. Only the tag is needed.\n\n"
+    "N  n  noun\nV  v  verb\nIDEO  ideophone"
+)
+
+
+class NewProjectDialog(Dialog):
+    chosen = Signal(Path, object)
+    """The project's path, and its tags."""
+
+    def __init__(self, parent: QWidget, preferences: Preferences) -> None:
+        super().__init__(parent, "New project", "Create", 32)
+        self._preferences = preferences
+        folder = preferences.folder
+        browse = partial(choosers.file_name, self, "New project")
+        self.file = choosers.PathField("Project file", folder, browse)
+        names = (folder / f"Corpus{f' {n}' * (n > 1)}{SUFFIX}" for n in count(1))
+        first_free = next(path for path in names if not path.exists())
+        self.file.set_path(first_free)
+        edit = self.file.edit
+        units = len(edit.text().encode("utf-16-le")) // 2
+        edit.setSelection(units - len(first_free.name), len(first_free.stem))
+        self.tagset = Question(
+            "Tags",
+            "Take them from the &files that I import",
+            *PRESETS.values(),
+            "My own &list",
+            "Start with &none, and create them as I go",
+        )
+        self.tagset.answers[0].setChecked(True)
+        self.list = QPlainTextEdit(placeholderText=_EXAMPLE, tabChangesFocus=True)
+        self.list.setEnabled(False)
+        self.list.setAccessibleName("List of tags")
+        self.load = QPushButton("Load the list from a file…", autoDefault=False)
+        form = QFormLayout()
+        form.addRow("&Project file", self.file)
+        self.body.addLayout(form)
+        for widget in (self.tagset, self.list, self.load):
+            self.body.addWidget(widget)
+        self._own = self.tagset.answers[len(PRESETS) + 1]
+        self._own.toggled.connect(self.list.setEnabled)
+        self.load.clicked.connect(self._load)
+        self.file.setFocus()
+
+    def accept(self) -> None:
+        try:
+            path, tags = self._path(), self._tags()
+            Tagset().admit(tags)
+        except HmmdeskError as error:
+            self.complain(str(error))
+            return
+        super().accept()
+        self.chosen.emit(path, tags)
+
+    def _path(self) -> Path:
+        path = self.file.path
+        if path is None or not path.name:
+            raise HmmdeskError("Give the project a name.")
+        if path.suffix.lower() != SUFFIX:
+            path = path.with_name(path.name + SUFFIX)
+        if path.exists():
+            raise FileError(path, "this exists already. Choose another name, or open it instead.")
+        if not path.parent.is_dir():
+            raise FileError(path.parent, "there is no such folder.")
+        return path
+
+    def _tags(self) -> Sequence[Tag]:
+        if self._own.isChecked():
+            return parse_tagset(self.list.toPlainText(), "The list")
+        presets = dict(enumerate(PRESETS, 1))
+        return preset(presets[self.tagset.answer]) if self.tagset.answer in presets else ()
+
+    def _load(self) -> None:
+        if path := choosers.file_to_read(self, "Load a list of tags", self._preferences):
+            try:
+                self.list.setPlainText(read_text(path))
+            except FileError as error:
+                self.complain(str(error))
+            else:
+                self._own.setChecked(True)
+                self.complain("")

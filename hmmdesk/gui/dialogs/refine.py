@@ -1,0 +1,62 @@
+"""Running Baum-Welch on the untagged text, and showing whether it helps."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from hmmdesk.engine import Iteration, Refinement
+from hmmdesk.gui.dialogs.frame import Dialog
+from hmmdesk.gui.labels import label
+from hmmdesk.gui.mailbox import Mailbox
+from hmmdesk.gui.rows import Column, Row, RowsView
+from hmmdesk.gui.tasks import Task
+from hmmdesk.learning.guidance import try_refining, verdict
+from hmmdesk.project.state import ProjectState
+
+_ABOUT = (
+    "Baum-Welch fits the model to the untagged text. That always makes the text likelier, but "
+    "often makes the tags worse. So some of your checked tags are hidden from it, and the result "
+    "is kept only if it gets clearly more of them right."
+)
+
+
+class RefineDialog(Dialog):
+    helped = Signal(Refinement)
+
+    def __init__(self, parent: QWidget, state: ProjectState) -> None:
+        super().__init__(parent, "Refine with untagged text", None, 32)
+        self._history: list[Iteration] = []
+        columns = [
+            Column("Iteration"),
+            Column("Log likelihood", numeric=True),
+            Column("Hidden tags right", numeric=True, bar=True),
+        ]
+        self.table = RowsView("Iterations", columns)
+        self.table.setMinimumHeight(14 * self.fontMetrics().height())
+        self.verdict = label(wrap=True)
+        self.verdict.setMinimumHeight(3 * self.fontMetrics().height())
+        for widget in (label(_ABOUT, wrap=True), self.table, self.verdict):
+            self.body.addWidget(widget)
+        mailbox = Mailbox(self)
+        work = partial(try_refining, state, lambda one: mailbox.post(partial(self._add, one)))
+        self.go.setText("Cancel")
+        self.tasks.start(Task("Refining"), work, self._finish)
+        self.tasks.changed.connect(lambda: self.go.setText("Close"))
+
+    def _add(self, iteration: Iteration) -> None:
+        self._history.append(iteration)
+        best = max(self._history, key=lambda one: one.accuracy or 0)
+        self.table.rows.show([_row(one, bold=one is best) for one in self._history])
+
+    def _finish(self, refinement: Refinement) -> None:
+        self.verdict.setText(verdict(refinement))
+        if refinement.helped:
+            self.helped.emit(refinement)
+
+
+def _row(iteration: Iteration, *, bold: bool) -> Row:
+    accuracy = iteration.accuracy or 0
+    number = str(iteration.number) if iteration.number else "Before"
+    cells = number, f"{iteration.log_likelihood:,.0f}", f"{accuracy:.1%}"
+    return Row(cells, bold=bold, share=accuracy)

@@ -1,0 +1,97 @@
+"""Choosing files to tag with the project's model, and where the results go."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout, QPushButton, QWidget
+
+from hmmdesk.gui.dialogs import choosers
+from hmmdesk.gui.dialogs.export import format_box
+from hmmdesk.gui.dialogs.frame import Dialog
+from hmmdesk.gui.labels import confirm, label
+from hmmdesk.gui.preferences import Preferences
+from hmmdesk.gui.rows import Column, Row, RowsView
+
+
+@dataclass(frozen=True)
+class TagFilesChoice:
+    paths: list[Path]
+    folder: Path
+    to: str | None
+    retag: bool
+
+
+class TagFilesDialog(Dialog):
+    chosen = Signal(TagFilesChoice)
+
+    def __init__(self, parent: QWidget, preferences: Preferences) -> None:
+        super().__init__(parent, "Tag files", "Tag", 36)
+        self._preferences = preferences
+        self._paths: list[Path] = []
+        self.list = RowsView(
+            "To be tagged", [Column("To be tagged"), Column("", quiet=True)], selectable=True
+        )
+        buttons = QHBoxLayout()
+        for title, slot in (
+            ("Add &files…", self._add_files),
+            ("Add a f&older…", self._add_folder),
+            ("&Remove", self._remove),
+        ):
+            button = QPushButton(title, autoDefault=False)
+            button.clicked.connect(slot)
+            buttons.addWidget(button)
+        buttons.addStretch()
+        browse = partial(choosers.folder, self, "Folder for the tagged files")
+        self.folder = choosers.PathField("Output folder", preferences.folder, browse)
+        self.format = format_box("Each file’s own (CoNLL-U for plain text)")
+        self.retag = QCheckBox("Re&place the tags that the files have already")
+        form = QFormLayout()
+        form.addRow("&Into the folder", self.folder)
+        form.addRow("For&mat", self.format)
+        form.addRow("", self.retag)
+        self.body.addWidget(
+            label("The model tags copies of these files. They and the project stay as they are.")
+        )
+        self.body.addWidget(self.list)
+        self.body.addLayout(buttons)
+        self.body.addLayout(form)
+        self.add([])
+
+    def add(self, paths: Sequence[Path]) -> None:
+        self._paths = list(dict.fromkeys([*self._paths, *paths]))
+        self.list.rows.show([Row((path.name, str(path.parent)), str(path)) for path in self._paths])
+        self.go.setEnabled(bool(self._paths))
+        if paths and self.folder.path is None:
+            first = paths[0]
+            self.folder.set_path(
+                first.parent / (f"{first.name}-tagged" if first.is_dir() else "tagged")
+            )
+
+    def accept(self) -> None:
+        folder = self.folder.path
+        if folder is None or folder.is_file():
+            self.complain("Choose a folder for the tagged files.")
+            return
+        question = (
+            f"{folder} is not empty. Files in it may be replaced by results of the same name."
+        )
+        if any(folder.glob("*")) and not confirm(self, question, "Go on"):
+            return
+        super().accept()
+        to, retag = self.format.currentData(), self.retag.isChecked()
+        self.chosen.emit(TagFilesChoice(self._paths, folder, to, retag))
+
+    def _add_files(self) -> None:
+        self.add(choosers.files_to_read(self, "Files to tag", self._preferences))
+
+    def _add_folder(self) -> None:
+        if folder := choosers.folder(self, "Folder to tag", self._preferences.folder):
+            self.add([folder])
+
+    def _remove(self) -> None:
+        if (row := self.list.currentIndex().row()) >= 0:
+            del self._paths[row]
+            self.add([])

@@ -1,0 +1,38 @@
+"""Putting an exception into words, and logging the ones that are hmmdesk's own fault."""
+
+import logging
+from logging.handlers import RotatingFileHandler
+from pathlib import Path
+
+from platformdirs import user_log_path
+
+from hmmdesk.engine import ModelError
+from hmmdesk.errors import HmmdeskError
+
+_log = logging.getLogger("hmmdesk")
+
+
+def start_log() -> None:
+    try:
+        _log_path().parent.mkdir(parents=True, exist_ok=True)
+        handler = RotatingFileHandler(_log_path(), "a", 500_000, 1, "utf-8", delay=True)
+    except OSError:
+        return  # Without a handler, logging falls back to standard error.
+    handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
+    _log.addHandler(handler)
+
+
+def explain(error: BaseException) -> str:
+    if isinstance(error, HmmdeskError | ModelError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "There was not enough memory. Close other programs and try again."
+    _log.error("Unexpected error", exc_info=error)
+    return (
+        f"hmmdesk ran into a fault of its own ({type(error).__name__}: {error}). "
+        f"Your earlier work is saved. The details are in {_log_path()}."
+    )
+
+
+def _log_path() -> Path:
+    return user_log_path("hmmdesk", appauthor=False) / "hmmdesk.log"

@@ -1,0 +1,120 @@
+"""Bringing text into the open project."""
+
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from hmmdesk.formats import ChoiceNeeded
+from hmmdesk.gui.dialogs import choosers
+from hmmdesk.gui.dialogs.import_files import ImportDialog
+from hmmdesk.gui.flows.surroundings import Surroundings
+from hmmdesk.gui.tasks import Task
+from hmmdesk.progress import Progress
+from hmmdesk.project.candidates import Candidate, candidates_for, read_candidates
+from hmmdesk.project.documents import Incoming
+from hmmdesk.project.importing import files_in
+from hmmdesk.project.reading import Pasted
+from hmmdesk.project.state import ProjectState
+from hmmdesk.wording import counted
+
+
+class Importing:
+    def __init__(self, around: Surroundings) -> None:
+        self._around = around
+
+    def choose_files(self) -> None:
+        around = self._around
+        self.bring_in(choosers.files_to_read(around.window, "Import files", around.preferences))
+
+    def choose_folder(self) -> None:
+        around = self._around
+        if folder := choosers.folder(around.window, "Import a folder", around.preferences.folder):
+            self.bring_in([folder])
+
+    def paste(self) -> None:
+        clipboard = QApplication.clipboard()
+        copied = clipboard.mimeData()
+        if files := [url for url in (copied.urls() if copied else []) if url.isLocalFile()]:
+            self.bring_in([Path(url.toLocalFile()) for url in files])
+        elif clipboard.text().strip():
+            pasted = Pasted(f"Pasted {datetime.now():%Y-%m-%d %H.%M}.txt", clipboard.text())
+            self._read(lambda: [pasted])
+        else:
+            self._around.banners.news("There is no text to paste. Copy some first.")
+
+    def bring_in(self, paths: Sequence[Path]) -> None:
+        if paths:
+            self._read(lambda: files_in(paths))
+
+    def again(self, paths: Sequence[Path], revision: int) -> None:
+        """Take back the import that made `revision`, unless work has followed, and ask anew."""
+        session = self._around.session
+        session.flush()
+        if session.state.revision == revision:
+            self._around.desk.editor.undo()
+            session.flush()
+        self.bring_in(paths)
+
+    def ask(
+        self,
+        state: ProjectState,
+        candidates: list[Candidate],
+        take: Callable[[list[Incoming]], None],
+    ) -> None:
+        """Show the dialog; or, if no file could be read at all, the cause."""
+
+        def show() -> None:
+            dialog = ImportDialog(around.window, state, candidates, around.preferences.font)
+            dialog.chosen.connect(take)
+            dialog.open()
+
+        around, first = self._around, candidates[0]
+        if any(one.document or isinstance(one.error, ChoiceNeeded) for one in candidates):
+            show()
+            return
+        more = f" Nor could {counted(len(candidates) - 1, 'other file')} be read."
+        has_bytes = isinstance(first.origin, Pasted) or _size(first.origin) > 0
+        around.banners.error(
+            f"{first.error}{more if len(candidates) > 1 else ''}",
+            ("Choose how to read it…", show) if has_bytes else None,
+        )
+
+    def _read(self, origins: Callable[[], Sequence[Path | Pasted]]) -> None:
+        state = self._around.session.state
+
+        def read(progress: Progress) -> list[Candidate]:
+            return read_candidates(state, candidates_for(state, origins()), progress)
+
+        self._around.tasks.start(
+            Task("Reading"), read, lambda found: self.ask(state, found, self._store)
+        )
+
+    def _store(self, incoming: list[Incoming]) -> None:
+        around, task = self._around, Task("Importing", writes=True)
+        session, editor = around.session, around.desk.editor
+
+        def report(_: None) -> None:
+            entries = session.state.corpus.documents[-len(incoming) :]
+            words = counted(sum(len(entry.words) for entry in entries), "word")
+            editor.told.emit(f"Imported {counted(len(entries), 'file')} with {words}.")
+            if (word := session.state.first_unchecked(entries[0].words.start)) is not None:
+                editor.go_to(word)
+
+        def store() -> None:
+            around.tasks.begin(task)
+            session.commit(
+                lambda project: project.add_documents(incoming, task.progress),
+                report,
+                always=lambda: around.tasks.end(task),
+            )
+
+        session.run(store)
+
+
+def _size(path: Path) -> int:
+    try:
+        return path.stat().st_size
+    except OSError:
+        return 0

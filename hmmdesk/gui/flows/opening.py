@@ -1,0 +1,157 @@
+"""Making and opening projects."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from hmmdesk.gui.dialogs import choosers
+from hmmdesk.gui.dialogs.new_project import NewProjectDialog
+from hmmdesk.gui.flows.importing import Importing
+from hmmdesk.gui.flows.surroundings import Surroundings
+from hmmdesk.gui.preferences import documents_folder
+from hmmdesk.gui.tasks import Task
+from hmmdesk.progress import Progress
+from hmmdesk.project.actions import start_tagset
+from hmmdesk.project.beside import Match, find_project
+from hmmdesk.project.candidates import Candidate, accepted, candidates_for, read_candidates
+from hmmdesk.project.database import is_project
+from hmmdesk.project.documents import Incoming
+from hmmdesk.project.exporting import make_folder, same_file
+from hmmdesk.project.importing import files_in
+from hmmdesk.project.project import new_project
+from hmmdesk.project.sample import make_sample, sample_path
+from hmmdesk.project.state import ProjectState
+from hmmdesk.project.storage import Storage
+from hmmdesk.project.tagset import Tag
+
+Result = TypeVar("Result")
+
+
+class Opening:
+    """The project that is open stays open until the next one has loaded."""
+
+    def __init__(
+        self, around: Surroundings, importing: Importing, show: Callable[[Storage], None]
+    ) -> None:
+        self._around = around
+        self._importing = importing
+        self._show = show
+        self._task: Task | None = None
+
+    def new_project(self) -> None:
+        def create(path: Path, tags: Sequence[Tag], progress: Progress) -> None:
+            with new_project(path) as project:
+                if action := start_tagset(project.state, tags):
+                    project.perform(action)
+
+        dialog = NewProjectDialog(self._around.window, self._around.preferences)
+        dialog.chosen.connect(lambda path, tags: self._load(path, partial(create, path, tags)))
+        dialog.open()
+
+    def choose(self) -> None:
+        around = self._around
+        if paths := choosers.files_to_read(
+            around.window, "Open a project or text", around.preferences
+        ):
+            self.open(paths)
+
+    def sample(self) -> None:
+        self._load(sample_path(), lambda _: make_sample())
+
+    def drop(self, paths: Sequence[Path]) -> None:
+        if self._around.open_desk() and not any(map(is_project, paths)):
+            self._importing.bring_in(paths)
+        else:
+            self.open(paths)
+
+    def open(self, paths: Sequence[Path]) -> None:
+        """A project, with any files to import; or files, for the project that is made from them."""
+        projects = [path for path in paths if is_project(path)]
+        files = [path for path in paths if path not in projects]
+        if len(projects) > 1:
+            self._around.banners.error("A window holds one project. Choose one of them.")
+        elif projects:
+            self._load(projects[0], then=lambda: self._importing.bring_in(files))
+        else:
+            self._start("Reading", partial(_survey, files), lambda found: self._open_files(*found))
+
+    def _open_files(self, match: Match, candidates: list[Candidate]) -> None:
+        if match.exists:
+            self._load(match.project, then=lambda: self._greet_again(match))
+        elif all(one.document and not one.tag_counts and not one.warnings for one in candidates):
+            self._make(match, accepted(candidates, checked=False), asked=False)
+        else:
+            make = partial(self._make, match, asked=True)
+            self._importing.ask(ProjectState.empty(), candidates, make)
+
+    def _make(self, match: Match, incoming: list[Incoming], *, asked: bool) -> None:
+        def create(progress: Progress) -> None:
+            make_folder(match.project.parent)
+            with new_project(match.project) as project:
+                project.add_documents(incoming, progress)
+
+        def greet() -> None:
+            revision = self._around.session.state.revision
+            again = partial(self._importing.again, match.new_files, revision)
+            self._around.banners.news(
+                f"Your work is saved as you go, in {match.project.absolute()}.",
+                None if asked else ("Split the words differently…", again),
+            )
+
+        self._load(match.project, create, greet)
+
+    def _greet_again(self, match: Match) -> None:
+        if changed := match.changed_files:
+            names = ", ".join(path.name for path in changed)
+            self._around.banners.warning(
+                f"{names} changed since it was imported. This project holds the text as it was "
+                "then, with your work on it.",
+                ("Import the new version too…", lambda: self._importing.bring_in(changed)),
+            )
+        self._importing.bring_in(match.new_files)
+
+    def _load(
+        self,
+        path: Path,
+        prepare: Callable[[Progress], object] | None = None,
+        then: Callable[[], None] | None = None,
+    ) -> None:
+        def load(progress: Progress) -> Storage:
+            if prepare:
+                prepare(progress)
+            return Storage(path)
+
+        def show(storage: Storage) -> None:
+            self._show(storage)
+            if path != sample_path():
+                self._around.preferences.folder = path.parent
+            if then:
+                then()
+
+        desk = self._around.open_desk()
+        if desk and same_file(desk.session.storage.path, path):
+            if then:
+                then()
+        elif self._around.may_stop_work():
+            self._start("Opening", load, show, Storage.close)
+
+    def _start(
+        self,
+        title: str,
+        work: Callable[[Progress], Result],
+        done: Callable[[Result], None],
+        unwanted: Callable[[Result], None] | None = None,
+    ) -> None:
+        # A double click asks twice, and the second would find the project locked by the first.
+        if self._task not in self._around.tasks.running:
+            self._task = Task(title)
+            self._around.tasks.start(self._task, work, done, unwanted)
+
+
+def _survey(paths: Sequence[Path], progress: Progress) -> tuple[Match, list[Candidate]]:
+    match = find_project(files_in(paths), documents_folder() / "hmmdesk")
+    if match.exists:
+        return match, []
+    empty = ProjectState.empty()
+    return match, read_candidates(empty, candidates_for(empty, match.new_files), progress)

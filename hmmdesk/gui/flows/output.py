@@ -1,0 +1,135 @@
+"""What leaves a project: exports, tagged files and the model. None of it changes the project."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from hmmdesk.engine import Model
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.formats import Document, ReadOptions
+from hmmdesk.gui.dialogs import choosers
+from hmmdesk.gui.dialogs.export import ExportChoice, ExportDialog
+from hmmdesk.gui.dialogs.report import show_report
+from hmmdesk.gui.dialogs.tag_files import TagFilesChoice, TagFilesDialog
+from hmmdesk.gui.flows.surroundings import Surroundings
+from hmmdesk.gui.tasks import Task
+from hmmdesk.learning import tagging
+from hmmdesk.learning.lesson import Lesson, with_suggestions
+from hmmdesk.learning.models import MODEL_SUFFIX, remembering, save_model
+from hmmdesk.progress import Progress, stage
+from hmmdesk.project import exporting
+from hmmdesk.project.project import Project
+from hmmdesk.wording import counted
+
+_Learn = Callable[[Progress], Lesson]
+
+
+class Output:
+    def __init__(self, around: Surroundings) -> None:
+        self._around = around
+
+    def export(self) -> None:
+        session = self._around.session
+        session.flush()
+        state, learn = session.state, session.rested_lesson()
+
+        def fetch(progress: Progress) -> list[Document]:
+            sources: list[Document] = []
+            for entry in state.corpus.documents:
+                progress(len(sources) / len(state.corpus.documents))
+                fetching = session.storage.submit(partial(Project.source, entry=entry))
+                sources.append(fetching.result())
+            return sources
+
+        def ask(sources: list[Document]) -> None:
+            if session.state is not state:
+                self.export()
+                return
+            dialog = ExportDialog(self._around.window, state, sources, session.storage.path)
+            dialog.chosen.connect(partial(self._write, learn))
+            dialog.open()
+
+        self._around.tasks.start(Task("Preparing the export"), fetch, ask)
+
+    def save_model(self) -> None:
+        around = self._around
+        around.session.flush()
+        start = around.session.storage.path.with_suffix(MODEL_SUFFIX)
+        path = choosers.file_to_write(around.window, "Save the model", start, choosers.MODELS)
+        if path is None:
+            return
+        learn = around.session.rested_lesson()
+        around.tasks.start(
+            Task("Saving the model", writes=True),
+            lambda progress: save_model(_model(learn, progress), path),
+            lambda _: around.banners.news(f"Saved the model as {path}."),
+        )
+
+    def tag_files(self) -> None:
+        dialog = TagFilesDialog(self._around.window, self._around.preferences)
+        dialog.chosen.connect(self._tag)
+        dialog.open()
+
+    def _write(self, learn: _Learn, choice: ExportChoice) -> None:
+        state = choice.state
+
+        def write(progress: Progress) -> exporting.Tally:
+            tags = state.tags
+            if choice.with_suggestions:
+                tags = with_suggestions(learn(stage(progress, 0, 0.4)), stage(progress, 0.4, 0.5))
+                progress = stage(progress, 0.5, 1)
+            parts, layer = choice.parts(tags), state.settings.layer
+            if choice.as_folder:
+                exporting.export_folder(parts, choice.path, choice.to, layer, progress)
+            else:
+                exporting.save(choice.path, exporting.render(parts, choice.format, layer, progress))
+            return exporting.tally(state, choice.entries, tags)
+
+        self._around.tasks.start(
+            Task("Exporting", writes=True),
+            write,
+            lambda tally: self._around.banners.news(f"Exported to {choice.path}. Tags: {tally}."),
+        )
+
+    def _tag(self, choice: TagFilesChoice) -> None:
+        session = self._around.session
+        session.flush()
+        state, learn = session.state, session.rested_lesson()
+        sources = [entry.path for entry in state.corpus.documents]
+
+        def tag(progress: Progress) -> list[tagging.Outcome]:
+            jobs = tagging.list_jobs(choice.paths, choice.folder)
+            model = _model(learn, stage(progress, 0, 0.1))
+            tag_one = tagging.tag_each(model, ReadOptions(), choice.retag)
+            layer, rest = state.settings.layer, stage(progress, 0.1, 1)
+            return list(
+                tagging.tag_into_folder(
+                    jobs, tag_one, choice.folder, choice.to, layer, rest, sources
+                )
+            )
+
+        task = Task("Tagging files", writes=True)
+        self._around.tasks.start(task, tag, partial(self._report, choice.folder))
+
+    def _report(self, folder: Path, outcomes: list[tagging.Outcome]) -> None:
+        banners = self._around.banners
+        failures = [str(one.error) for one in outcomes if one.error]
+        warnings = [f"{one.job.path}: {warning}" for one in outcomes for warning in one.warnings]
+        words = counted(sum(one.words for one in outcomes), "word")
+        text = f"Tagged {words} in {counted(len(outcomes) - len(failures), 'file')} into {folder}."
+        if failures:
+            text += f" {counted(len(failures), 'file')} could not be tagged. {failures[0]}"
+        elif warnings:
+            text += f" {counted(len(warnings), 'warning')}."
+        if failures or warnings:
+            details = partial(show_report, self._around.window, "Tag files", failures + warnings)
+            banners.warning(text, ("Details…", details))
+        else:
+            banners.news(text)
+
+
+def _model(learn: _Learn, progress: Progress) -> Model:
+    lesson = learn(progress)
+    if lesson.tagger is None:
+        raise HmmdeskError("There is no model yet. Tag some words first, or import tagged text.")
+    return remembering(lesson.tagger.model(), lesson.state.settings)

@@ -1,0 +1,66 @@
+"""What a key means, whatever the keyboard layout."""
+
+import sys
+import unicodedata
+
+from PySide6.QtCore import QKeyCombination, Qt
+from PySide6.QtGui import QKeyEvent
+
+_Modifier = Qt.KeyboardModifier
+_PC_ROWS = {2: "1234567890-=", 16: "qwertyuiop[]", 30: "asdfghjkl;'`", 43: "\\zxcvbnm,./"}
+_PC_KEYS = {first + at: key for first, row in _PC_ROWS.items() for at, key in enumerate(row)}
+_MAC_KEYS = dict(enumerate("asdfhgzxcv bqweryt123465=97-80]ou[ip lj'k;\\,/nm.  `"))
+_XKB_OFFSET = 8
+
+
+def physical_key(event: QKeyEvent, platform: str = sys.platform) -> str:
+    """What the key is labelled on a US keyboard, or "" if it is none of those that type."""
+    if platform == "darwin":
+        # Code 0 is both the A key and "made up", and a made-up A needs no fallback.
+        return _MAC_KEYS.get(event.nativeVirtualKey(), "").strip() if event.spontaneous() else ""
+    return _PC_KEYS.get(event.nativeScanCode() - (platform != "win32") * _XKB_OFFSET, "")
+
+
+def has_command_modifier(event: QKeyEvent) -> bool:
+    held = event.modifiers() & (
+        _Modifier.ControlModifier | _Modifier.AltModifier | _Modifier.MetaModifier
+    )
+    # Windows reports AltGr as Ctrl+Alt.
+    alt_gr = held == _Modifier.ControlModifier | _Modifier.AltModifier and _typed(event)
+    return bool(held) and not alt_gr
+
+
+def readings(event: QKeyEvent) -> list[str]:
+    """The characters that a plain key may stand for, best first.
+
+    Case follows Shift alone, so Caps Lock changes nothing. The physical key counts where the
+    layout types something outside ASCII. It does not where the layout merely moves ASCII about,
+    or AZERTY's comma would set the tag of M. The unshifted top row is always the digits.
+    """
+    typed, physical = _typed(event), physical_key(event)
+    shifted = bool(event.modifiers() & _Modifier.ShiftModifier)
+    if len(typed) == 1 and typed.isdecimal():
+        return [str(unicodedata.decimal(typed))]
+    if physical.isdigit() and not event.modifiers():
+        return [physical]
+    found = [typed] if typed else []
+    if physical and not (typed and typed.isascii()) and (physical.isalpha() or not shifted):
+        found.append(physical)
+    return [key.upper() if shifted else key.lower() for key in found]
+
+
+def combination(event: QKeyEvent) -> QKeyCombination:
+    """The key with its modifiers, as a shortcut names it."""
+    key, physical = Qt.Key(event.key()), physical_key(event)
+    modifiers = event.modifiers() & ~(_Modifier.KeypadModifier | _Modifier.GroupSwitchModifier)
+    if key == Qt.Key.Key_Enter:
+        key = Qt.Key.Key_Return
+    elif key == Qt.Key.Key_Backtab:
+        key, modifiers = Qt.Key.Key_Tab, modifiers | _Modifier.ShiftModifier
+    elif physical and has_command_modifier(event) and not 0x20 <= event.key() < 0x7F:
+        key = Qt.Key(ord(physical.upper()))
+    return QKeyCombination(modifiers, key)
+
+
+def _typed(event: QKeyEvent) -> str:
+    return event.text() if event.text().isprintable() else ""

@@ -1,0 +1,57 @@
+"""Showing people's own text as text, where Qt would read markup or mnemonics into it."""
+
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QLabel, QMessageBox, QToolButton, QWidget
+
+
+def label(text: str = "", *, wrap: bool = False, quiet: bool = False) -> QLabel:
+    made = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    made.setText(text)
+    if quiet:
+        made.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return made
+
+
+def heading(text: str, scale: float = 1.0, *, bold: bool = True) -> QLabel:
+    made = label(text)
+    font = made.font()
+    font.setPointSizeF(font.pointSizeF() * scale)
+    font.setBold(bold)
+    made.setFont(font)
+    return made
+
+
+def mouse_button(text: str) -> QToolButton:
+    """A flat button that leaves the keyboard with the text."""
+    button = QToolButton(autoRaise=True)
+    button.setText(text)
+    button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return button
+
+
+def tooltip(text: str) -> str:
+    return f'<p style="white-space: pre-wrap">{escape(text)}</p>' if text else ""
+
+
+def button_text(text: str) -> str:
+    """For buttons and menu entries, where & marks a mnemonic and a tab starts the shortcut."""
+    return text.replace("&", "&&").replace("\t", " ")
+
+
+def isolated(text: str) -> str:
+    """Keeps a right-to-left word from reordering the English around it."""
+    return text if text.isascii() else f"\u2068{text}\u2069"
+
+
+def confirm(parent: QWidget, question: str, yes: str) -> bool:
+    box = QMessageBox(QMessageBox.Icon.Warning, "hmmdesk", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(question)
+    agree = box.addButton(yes, QMessageBox.ButtonRole.DestructiveRole)
+    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.exec()
+    box.deleteLater()
+    return box.clickedButton() is agree

@@ -1,0 +1,217 @@
+"""The menu bar and the toolbar: every command, in one place."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QFontDialog, QMenu, QMessageBox, QToolBar
+
+from hmmdesk import __version__
+from hmmdesk.gui.commands import Command, Needs
+from hmmdesk.gui.editor import Editor
+from hmmdesk.gui.labels import button_text
+from hmmdesk.gui.theme import THEMES, apply_theme
+
+if TYPE_CHECKING:
+    from hmmdesk.gui.window import MainWindow
+
+_ZOOM_STEP = 1.12
+_ALWAYS, _PROJECT = Needs.NOTHING, Needs.PROJECT
+
+
+def build_menus(window: "MainWindow") -> None:
+    for title, fill in (
+        ("&File", _file),
+        ("&Edit", _edit),
+        ("&Go", _go),
+        ("&Tag", _tag),
+        ("&Model", _model),
+        ("&View", _view),
+        ("&Help", _help),
+    ):
+        fill(window, window.menuBar().addMenu(title))
+    actions = window.commands.actions
+    actions["quit"].setMenuRole(QAction.MenuRole.QuitRole)
+    actions["about"].setMenuRole(QAction.MenuRole.AboutRole)
+
+
+def build_toolbar(window: "MainWindow") -> QToolBar:
+    toolbar = window.addToolBar("Toolbar")
+    toolbar.setMovable(False)
+    toolbar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+    for at, group in enumerate([("import", "export"), ("undo", "redo"), ("confirm", "doubtful")]):
+        if at:
+            toolbar.addSeparator()
+        toolbar.addActions([window.commands.actions[name] for name in group])
+    return toolbar
+
+
+def _on_editor(window: "MainWindow") -> Callable[..., Callable[[], object]]:
+    """Binds a method of `Editor` to whichever project is open when it is called."""
+    return lambda method, *args, **kwargs: lambda: method(window.desk.editor, *args, **kwargs)
+
+
+def _submenu(menu: QMenu, title: str, fill: Callable[[QMenu], None]) -> QAction:
+    """A submenu that is filled each time it opens."""
+    submenu = QMenu(title, menu)
+    menu.addMenu(submenu)
+
+    def refill() -> None:
+        submenu.clear()
+        fill(submenu)
+
+    submenu.aboutToShow.connect(refill)
+    return submenu.menuAction()
+
+
+def _file(window: "MainWindow", menu: QMenu) -> None:
+    def recent(submenu: QMenu) -> None:
+        for path in window.preferences.recent:
+            submenu.addAction(button_text(str(path)), partial(window.opening.open, [path]))
+
+    opening, importing = window.opening, window.importing
+    window.commands.add(
+        menu,
+        Command("new", "&New project…", opening.new_project, ["Ctrl+N"], _ALWAYS),
+        Command("open", "&Open…", opening.choose, ["Ctrl+O"], _ALWAYS),
+    )
+    _submenu(menu, "Open &recent", recent)
+    window.commands.add(
+        menu,
+        Command("sample", "Try the &sample", opening.sample, (), _ALWAYS),
+        None,
+        Command("import", "&Import files…", importing.choose_files, ["Ctrl+I"], _PROJECT),
+        Command("import folder", "Import a &folder…", importing.choose_folder, (), _PROJECT),
+        Command("paste", "Import &pasted text…", importing.paste, ["Ctrl+V"], _PROJECT),
+        Command("export", "&Export…", window.output.export, ["Ctrl+Shift+E"]),
+        None,
+        Command("close", "&Close project", window.close_project, ["Ctrl+W"], _PROJECT),
+        Command("quit", "&Quit", window.close, ["Ctrl+Q"], _ALWAYS),
+    )
+
+
+def _edit(window: "MainWindow", menu: QMenu) -> None:
+    do = _on_editor(window)
+    window.commands.add(
+        menu,
+        Command("undo", "&Undo", do(Editor.undo), ["Ctrl+Z"], _PROJECT),
+        Command("redo", "&Redo", do(Editor.redo), ["Ctrl+Shift+Z", "Ctrl+Y"], _PROJECT),
+    )
+
+
+def _go(window: "MainWindow", menu: QMenu) -> None:
+    do = _on_editor(window)
+
+    def page(pages: int) -> None:
+        window.desk.editor.step_sentences(pages * window.desk.text.sentences_a_page)
+
+    def edge(*, end: bool, of_text: bool) -> Callable[[], object]:
+        return do(Editor.go_to_edge, end=end, of_text=of_text)
+
+    window.commands.add(
+        menu,
+        Command("doubtful", "Next &doubtful", do(Editor.go_to_doubtful, True), ["Tab"]),
+        Command(
+            "doubtful back", "&Previous doubtful", do(Editor.go_to_doubtful, False), ["Shift+Tab"]
+        ),
+        Command("skip", "Go on &without confirming", do(Editor.skip_sentence), ["Shift+Return"]),
+        None,
+        Command("left", "Word to the &left", do(Editor.step_rightward, -1), ["Left"]),
+        Command("right", "Word to the &right", do(Editor.step_rightward, 1), ["Right"]),
+        Command("back", "&Back a word", do(Editor.step, -1), ["Backspace"]),
+        Command("home", "First word of the sentence", edge(end=False, of_text=False), ["Home"]),
+        Command("end", "Last word of the sentence", edge(end=True, of_text=False), ["End"]),
+        None,
+        Command("up", "Previous sentence", do(Editor.step_sentences, -1), ["Up"]),
+        Command("down", "Next &sentence", do(Editor.step_sentences, 1), ["Down"]),
+        Command("page up", "Previous page", partial(page, -1), ["PgUp"]),
+        Command("page down", "Next page", partial(page, 1), ["PgDown"]),
+        None,
+        Command("earlier", "Previous document", do(Editor.step_documents, -1), ["Ctrl+PgUp"]),
+        Command("later", "Next d&ocument", do(Editor.step_documents, 1), ["Ctrl+PgDown"]),
+        Command("top", "Start of the text", edge(end=False, of_text=True), ["Ctrl+Home"]),
+        Command("bottom", "End of the text", edge(end=True, of_text=True), ["Ctrl+End"]),
+    )
+
+
+def _tag(window: "MainWindow", menu: QMenu) -> None:
+    do = _on_editor(window)
+    window.commands.add(
+        menu,
+        Command(
+            "confirm", "&Confirm sentence", do(Editor.confirm_sentence), ["Return"], repeats=False
+        ),
+        Command("accept", "&Accept this tag", do(Editor.accept), ["Space"]),
+        Command("pick", "&Find or create a tag…", lambda: window.desk.open_picker(), ["/"]),
+        Command("clear", "C&lear this tag", do(Editor.clear_tag), ["Del"]),
+        None,
+    )
+    for title, fill in (
+        ("Take an alte&rnative", lambda to: window.desk.add_alternatives(to)),
+        ("&Set the tag", lambda to: window.desk.add_tags(to)),
+    ):
+        window.commands.require(_submenu(menu, title, fill), Needs.TEXT)
+
+
+def _model(window: "MainWindow", menu: QMenu) -> None:
+    output, inputs = window.output, window.model_inputs
+    window.commands.add(
+        menu,
+        Command("tag files", "&Tag files…", output.tag_files, (), _PROJECT),
+        Command("save model", "&Save model…", output.save_model),
+        None,
+        Command("refine", "&Refine with untagged text…", inputs.refine),
+        Command("word list", "Start from a &word list…", inputs.choose_word_list, (), _PROJECT),
+        Command("start model", "Start from a &model…", inputs.choose_model, (), _PROJECT),
+        Command("classes", "&Discover word classes…", inputs.discover),
+        Command("forget", "&Learn from my tags alone", inputs.forget, (), _PROJECT),
+        None,
+        Command("plain", "Use the &plain HMM", inputs.toggle_plain, (), _PROJECT, checkable=True),
+    )
+
+
+def _view(window: "MainWindow", menu: QMenu) -> None:
+    preferences = window.preferences
+
+    def choose_font() -> None:
+        chosen, font = QFontDialog.getFont(preferences.font, window, "Font of the text")
+        if chosen:
+            preferences.font = font
+
+    def choose_theme(name: str) -> None:
+        preferences.theme = name
+        apply_theme(name)
+
+    zoom = preferences.zoom
+    window.commands.add(
+        menu,
+        Command("larger", "Zoom &in", partial(zoom, _ZOOM_STEP), ["Ctrl++", "Ctrl+="], _ALWAYS),
+        Command("smaller", "Zoom &out", partial(zoom, 1 / _ZOOM_STEP), ["Ctrl+-"], _ALWAYS),
+        Command("usual size", "&Usual size", partial(zoom, None), ["Ctrl+0"], _ALWAYS),
+        Command("font", "&Font…", choose_font, (), _ALWAYS),
+    )
+    themes, group = menu.addMenu("&Theme"), QActionGroup(menu)
+    for name, title in THEMES.items():
+        choose = partial(choose_theme, name)
+        window.commands.add(themes, Command(name, title, choose, (), _ALWAYS, checkable=True))
+        group.addAction(window.commands.actions[name]).setChecked(name == preferences.theme)
+
+
+def _help(window: "MainWindow", menu: QMenu) -> None:
+    about = (
+        f"hmmdesk {__version__}\n\nCorrect part-of-speech tags while a hidden Markov model "
+        "learns from you. It never uses the network."
+    )
+    window.commands.add(
+        menu,
+        Command("hints", "Show the &keys", window.show_hints, ["F1"], _PROJECT),
+        Command(
+            "about",
+            "&About hmmdesk",
+            lambda: QMessageBox.about(window, "hmmdesk", about),
+            (),
+            _ALWAYS,
+        ),
+    )

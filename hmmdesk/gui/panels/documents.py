@@ -1,0 +1,42 @@
+"""The project's documents, and how much of each is checked."""
+
+from hmmdesk.gui.editor import Editor
+from hmmdesk.gui.rows import Column, Row, RowsView
+from hmmdesk.wording import counted
+
+
+class DocumentsPanel(RowsView):
+    def __init__(self, editor: Editor) -> None:
+        columns = [Column("Document"), Column("Done", "  100%", numeric=True, bar=True)]
+        super().__init__("Documents", columns)
+        self._editor = editor
+        self._current: int | None = None
+        editor.session.state_changed.connect(self._refresh)
+        editor.cursor_moved.connect(self._follow)
+        self.clicked.connect(self._open)
+        self._refresh()
+
+    def _open(self) -> None:
+        self._editor.go_to_document(self._editor.corpus.documents[self.currentIndex().row()].id)
+
+    def _follow(self) -> None:
+        if self._current != self._editor.corpus.document_of(self._editor.sentence).id:
+            self._refresh()
+
+    def _refresh(self) -> None:
+        state, corpus = self._editor.state, self._editor.corpus
+        self._current = corpus.document_of(self._editor.sentence).id if corpus.documents else None
+        rows = []
+        for entry in corpus.documents:
+            checked, words = state.checked_count(entry.words), len(entry.words)
+            rows.append(
+                Row(
+                    # Rounded down, so that 100% means finished.
+                    (entry.name, f"{100 * checked // words}%"),
+                    f"{entry.name}\n{checked:,} of {counted(words, 'word')} checked",
+                    bold=entry.id == self._current,
+                    colour="#1f9d4d" if checked == words else "",
+                    share=checked / words,
+                )
+            )
+        self.rows.show(rows)

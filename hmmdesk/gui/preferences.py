@@ -1,0 +1,93 @@
+"""What the person has chosen for the program itself, apart from any project."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QObject, QSettings, QStandardPaths, Signal
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QApplication
+
+_RECENT = 8
+_TEXT_SCALE = 1.35
+_SIZES = (7.0, 60.0)
+
+
+class Preferences(QObject):
+    font_changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._stored = QSettings(
+            QSettings.Format.IniFormat, QSettings.Scope.UserScope, "hmmdesk", "hmmdesk", self
+        )
+
+    @property
+    def recent(self) -> list[Path]:
+        """Projects, the latest first."""
+        # An INI file gives a list of one back as a string.
+        stored = self._stored.value("recent") or []
+        return [Path(name) for name in ([stored] if isinstance(stored, str) else stored)]
+
+    def note_opened(self, project: Path) -> None:
+        project = project.absolute()
+        recent = [project, *(path for path in self.recent if path != project)]
+        self._stored.setValue("recent", [str(path) for path in recent[:_RECENT]])
+        self._stored.sync()
+
+    @property
+    def folder(self) -> Path:
+        """Where file choosers start."""
+        stored = self._stored.value("folder")
+        return Path(stored) if stored and Path(stored).is_dir() else documents_folder()
+
+    @folder.setter
+    def folder(self, folder: Path) -> None:
+        self._stored.setValue("folder", str(folder.absolute()))
+
+    @property
+    def theme(self) -> str:
+        return str(self._stored.value("theme", "system"))
+
+    @theme.setter
+    def theme(self, name: str) -> None:
+        self._stored.setValue("theme", name)
+
+    @property
+    def geometry(self) -> QByteArray:
+        stored = self._stored.value("geometry")
+        return stored if isinstance(stored, QByteArray) else QByteArray()
+
+    @geometry.setter
+    def geometry(self, geometry: QByteArray) -> None:
+        self._stored.setValue("geometry", geometry)
+
+    @property
+    def font(self) -> QFont:
+        """For the words of the text."""
+        font = QApplication.font()
+        stored = self._stored.value("font")
+        if not (isinstance(stored, str) and font.fromString(stored)):
+            font.setPointSizeF(_usual_size())
+        return font
+
+    @font.setter
+    def font(self, font: QFont) -> None:
+        self._stored.setValue("font", font.toString())
+        self.font_changed.emit()
+
+    def zoom(self, factor: float | None) -> None:
+        """`None` goes back to the usual size."""
+        font = self.font
+        size = _usual_size() if factor is None else font.pointSizeF() * factor
+        font.setPointSizeF(max(_SIZES[0], min(size, _SIZES[1])))
+        self.font = font
+
+
+def documents_folder() -> Path:
+    folder = Path(
+        QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    )
+    return folder if folder.is_dir() else Path.home()
+
+
+def _usual_size() -> float:
+    return max(13.0, QApplication.font().pointSizeF() * _TEXT_SCALE)

@@ -1,0 +1,188 @@
+"""An open project as the window sees it: the storage thread, the worker, and their results."""
+
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future
+from functools import partial
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Signal
+
+from hmmdesk.gui.faults import explain
+from hmmdesk.gui.mailbox import Mailbox
+from hmmdesk.learning.lesson import Lesson, fit, same_epoch
+from hmmdesk.learning.suggestions import Suggestions
+from hmmdesk.learning.worker import Failure, Speeds, Worker
+from hmmdesk.progress import Cancelled, Progress
+from hmmdesk.project.history import Action
+from hmmdesk.project.project import Project
+from hmmdesk.project.state import ProjectState
+from hmmdesk.project.storage import Storage
+
+Result = TypeVar("Result")
+
+
+class Session(QObject):
+    """Lives on the window's thread. `state` is always what the file holds.
+
+    While a commit is under way, further commands wait in order, and the suggestions stand still
+    for as long as any waits. So each key acts on what was on the screen when it was pressed.
+    """
+
+    text_about_to_change = Signal()
+    text_changed = Signal()
+    state_changed = Signal()
+    lesson_ready = Signal(object)
+    settled = Signal()
+    """No commit is under way and no command waits."""
+    status_changed = Signal()
+    failed = Signal(str)
+
+    def __init__(self, storage: Storage, parent: QObject, speeds: Speeds | None = None) -> None:
+        super().__init__(parent)
+        self.storage = storage
+        self.suggestions = Suggestions(storage.first_state)
+        self.learning_failed = False
+        self.saving_failed = False
+        self._waiting: deque[Callable[[], object]] = deque()
+        self._landing: Callable[[], None] | None = None
+        self._news: Lesson | None = None
+        self._closed = False
+        self._mailbox = Mailbox(self)
+        self._worker = Worker(lambda news: self._mailbox.post(partial(self._hear, news)), speeds)
+        self._worker.learn(self.state)
+
+    @property
+    def state(self) -> ProjectState:
+        return self.suggestions.state
+
+    @property
+    def saving(self) -> bool:
+        return self._landing is not None
+
+    @property
+    def at_rest(self) -> bool:
+        """Whether the model has learnt all that there is."""
+        lesson = self.suggestions.lesson
+        return not self.saving and lesson is not None and lesson.fitted is self.state
+
+    def run(self, command: Callable[[], object]) -> None:
+        """Run a command now, or after all that came before it."""
+        if not self._closed:
+            self._waiting.append(command)
+            self._drain()
+
+    def commit(
+        self,
+        work: Callable[[Project], Result],
+        then: Callable[[Result], object],
+        always: Callable[[], object] | None = None,
+    ) -> None:
+        """From a command: change the file on the storage thread. `then` follows on success."""
+        future = self.storage.submit(lambda project: (work(project), project.state))
+        landing = self._landing = partial(self._land, future, then, always)
+        future.add_done_callback(lambda _: self._mailbox.post(partial(self._arrive, landing)))
+        self.status_changed.emit()
+
+    def perform(
+        self, plan: Callable[[ProjectState], Action | None], then: Callable[[], object] = bool
+    ) -> None:
+        """Plan an action when its turn comes, and commit it if it does anything."""
+
+        def command() -> None:
+            if action := plan(self.state):
+                self.commit(lambda project: project.perform(action), lambda _: then())
+
+        self.run(command)
+
+    def rested_lesson(self) -> Callable[[Progress], Lesson]:
+        """For a task's thread: gives the model of the present state, training it if need be."""
+        state, lesson = self.state, self.suggestions.lesson
+        if lesson is not None and lesson.fitted is state:
+            return lambda _: lesson
+        return partial(fit, state, lesson)
+
+    def flush(self) -> None:
+        """Block until every command has run and is on the disk."""
+        while self._landing:
+            self._arrive(self._landing)
+
+    def close(self) -> None:
+        self.flush()
+        self._closed = True
+        self._worker.close()
+        self.storage.close()
+
+    def _arrive(self, landing: Callable[[], None]) -> None:
+        if landing is self._landing:
+            self._landing = None
+            try:
+                landing()
+            finally:
+                self._drain()
+                self.status_changed.emit()
+
+    def _land(
+        self,
+        future: Future[tuple[Any, ProjectState]],
+        then: Callable[[Any], object],
+        always: Callable[[], object] | None,
+    ) -> None:
+        error = future.exception()
+        if always:
+            always()
+        if error is None:
+            result, state = future.result()
+            self.saving_failed = False
+            self._adopt(state)
+            then(result)
+        elif not isinstance(error, Cancelled):
+            # The keys that wait were meant for a cursor that has not moved on.
+            self._waiting.clear()
+            self.saving_failed = True
+            self.failed.emit(f"That change was not made. {explain(error)}")
+
+    def _adopt(self, state: ProjectState) -> None:
+        if state is self.state:
+            return
+        other_text = state.corpus is not self.state.corpus
+        if other_text:
+            self.text_about_to_change.emit()
+        self.suggestions.set_state(state)
+        self._worker.learn(state)
+        if other_text:
+            self.text_changed.emit()
+        self.state_changed.emit()
+
+    def _drain(self) -> None:
+        while self._waiting and not self.saving:
+            try:
+                self._waiting.popleft()()
+            except Exception as error:
+                self._waiting.clear()
+                self.failed.emit(explain(error))
+        self._pass_on_news()
+        if not self.saving:
+            self.settled.emit()
+
+    def _hear(self, news: Lesson | Failure) -> None:
+        if self._closed or not same_epoch(news.state, self.state):
+            return
+        if isinstance(news, Lesson):
+            self._news = news
+            self._pass_on_news()
+        elif not self.learning_failed:
+            self.learning_failed = True
+            self.failed.emit(
+                f"The model could not learn, and stays as it was. {explain(news.error)}"
+            )
+            self.status_changed.emit()
+
+    def _pass_on_news(self) -> None:
+        if self._news is None or self._waiting:
+            return
+        lesson, self._news = self._news, None
+        if same_epoch(lesson.state, self.state):
+            self.learning_failed &= not lesson.at_rest
+            self.lesson_ready.emit(lesson)
+            self.status_changed.emit()

@@ -1,0 +1,96 @@
+"""The pages shown while there is no text: the start screen, and an empty project."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPalette, QPen
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from hmmdesk.gui.labels import heading, label
+from hmmdesk.gui.rows import Column, Row, RowsView
+
+_CENTRE = Qt.AlignmentFlag.AlignCenter
+
+
+class _DropZone(QWidget):
+    """Only a picture: the whole window takes drops."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        kinds = label(
+            "Plain text, Word, CoNLL-U, word/TAG, columns, spreadsheets, XML, ELAN, FLEx",
+            wrap=True,
+            quiet=True,
+        )
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(20, 28, 20, 28)
+        for text in (heading(title, 1.2, bold=False), kinds):
+            text.setAlignment(_CENTRE)
+            layout.addWidget(text)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            colour = self.palette().color(QPalette.ColorRole.PlaceholderText)
+            painter.setPen(QPen(colour, 1.2, Qt.PenStyle.DashLine))
+            painter.setBrush(self.palette().base())
+            painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), 10, 10)
+
+
+class Invitation(QWidget):
+    """A title, a row of buttons, and a place to drop files."""
+
+    def __init__(self, title: str, line: str, actions: Sequence[QAction], drop: str) -> None:
+        super().__init__()
+        middle = QWidget()
+        middle.setMaximumWidth(self.fontMetrics().height() * 36)
+        self.column = QVBoxLayout(middle)
+        self.column.setSpacing(14)
+        self.column.addWidget(heading(title, 2.2))
+        self.column.addWidget(label(line, wrap=True, quiet=True))
+        row = QHBoxLayout()
+        self.buttons = [self._button(action) for action in actions]
+        for button in self.buttons:
+            row.addWidget(button)
+        self.column.addLayout(row)
+        self.column.addWidget(_DropZone(drop))
+        across = QHBoxLayout()
+        across.addStretch()
+        across.addWidget(middle, 100)
+        across.addStretch()
+        outer = QVBoxLayout(self)
+        outer.addStretch(2)
+        outer.addLayout(across)
+        outer.addStretch(3)
+        self.setFocusProxy(self.buttons[0])
+
+    def _button(self, action: QAction) -> QPushButton:
+        button = QPushButton(action.text().replace("&", ""), autoDefault=True)
+        button.setMinimumHeight(self.fontMetrics().height() * 2 + 4)
+        button.clicked.connect(action.trigger)
+        return button
+
+
+class StartScreen(Invitation):
+    project_chosen = Signal(Path)
+
+    def __init__(self, actions: Sequence[QAction]) -> None:
+        line = "Correct part-of-speech tags. The model learns from each correction as you work."
+        super().__init__("hmmdesk", line, actions, "Drop files here")
+        self._paths: list[Path] = []
+        columns = [Column("Recent projects"), Column("", quiet=True)]
+        self.recent = RowsView("Recent projects", columns, selectable=True)
+        self.recent.clicked.connect(self._choose)
+        self.recent.activated.connect(self._choose)
+        self.column.addWidget(self.recent)
+
+    def show_recent(self, paths: list[Path]) -> None:
+        self._paths = paths
+        self.recent.rows.show([Row((path.stem, str(path.parent)), str(path)) for path in paths])
+        self.recent.setVisible(bool(paths))
+        rows = len(paths) * self.recent.sizeHintForRow(0)
+        self.recent.setFixedHeight(rows + self.recent.header().sizeHint().height() + 4)
+
+    def _choose(self) -> None:
+        self.project_chosen.emit(self._paths[self.recent.currentIndex().row()])

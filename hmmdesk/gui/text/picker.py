@@ -1,0 +1,169 @@
+"""The list of tags that opens at the word, and narrows as one types."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QEvent, QObject, QRect, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QFrame, QLineEdit, QVBoxLayout, QWidget
+
+from hmmdesk.gui.keyboard import physical_key
+from hmmdesk.gui.labels import isolated
+from hmmdesk.gui.rows import Column, Row, RowsView
+from hmmdesk.project.tagset import Tag
+
+_ROWS_SHOWN = 9
+_STEPS = {
+    Qt.Key.Key_Up: -1,
+    Qt.Key.Key_Down: 1,
+    Qt.Key.Key_Backtab: -1,
+    Qt.Key.Key_Tab: 1,
+    Qt.Key.Key_PageUp: -_ROWS_SHOWN,
+    Qt.Key.Key_PageDown: _ROWS_SHOWN,
+}
+
+
+def matching(tags: Sequence[Tag], *queries: str) -> list[Tag]:
+    """The tags that any query finds, closest matches first and otherwise in the order given."""
+    ranked = [(min(_closeness(tag, query) for query in queries), tag) for tag in tags]
+    return [tag for rank, tag in sorted(ranked, key=lambda pair: pair[0]) if rank < _NO_MATCH]
+
+
+_NO_MATCH = 6
+
+
+def _closeness(tag: Tag, query: str) -> int:
+    name, wanted = tag.name.casefold(), query.casefold()
+    letters = iter(name)
+    tests = (
+        tag.name == query,
+        name == wanted,
+        name.startswith(wanted),
+        wanted in name,
+        f" {wanted}" in f" {tag.description.casefold()}",
+        all(letter in letters for letter in wanted),
+    )
+    return tests.index(True) if any(tests) else _NO_MATCH
+
+
+class Picker(QFrame):
+    """A child of the text view and not a window, so no key is lost while focus changes hands."""
+
+    picked = Signal(str)
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._text = parent
+        self._tags: Sequence[Tag] = ()
+        self._names: list[str] = []
+        self._anchor = QRect()
+        self._physical: dict[str, str] = {}
+        self.query = QLineEdit(placeholderText="Type to find a tag, or to name a new one")
+        self.query.setAccessibleName("Find a tag")
+        self.list = RowsView(
+            "Matching tags",
+            [
+                Column("Tag", tinted=True),
+                Column("Meaning", quiet=True),
+                Column("Key", "W", quiet=True),
+            ],
+            selectable=True,
+        )
+        self.list.setHeaderHidden(True)
+        self.list.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(4, 4, 4, 4)
+        layout.setSpacing(4)
+        layout.addWidget(self.query)
+        layout.addWidget(self.list)
+        self.setFrameShape(QFrame.Shape.Box)
+        self.setForegroundRole(self.palette().ColorRole.Highlight)
+        self.setAutoFillBackground(True)
+        self.hide()
+        self.query.textChanged.connect(self._filter)
+        self.query.installEventFilter(self)
+        self.list.clicked.connect(lambda index: self._pick(index.row()))
+
+    def open(self, tags: Sequence[Tag], anchor: QRect) -> None:
+        """`tags` come likeliest first."""
+        self._anchor, self._tags = anchor, tags
+        self.query.clear()
+        self._filter()
+        self.show()
+        self.query.setFocus()
+
+    def follow(self, tags: Sequence[Tag], anchor: QRect) -> None:
+        """Keys that were typed before it opened have moved the cursor."""
+        self._anchor = anchor
+        if tags != self._tags:
+            self._tags = tags
+            self._filter()
+        self._fit()
+
+    def dismiss(self) -> None:
+        if self.window().focusWidget() is self.query:
+            self._text.setFocus()
+        self.hide()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusOut and self.window().focusWidget() is not self.query:
+            self.hide()
+        return (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.KeyPress
+            and self._press(event)
+        )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """A key that the query has no use for must not reach the text behind it."""
+
+    def _press(self, event: QKeyEvent) -> bool:
+        key, row = Qt.Key(event.key()), self.list.currentIndex().row()
+        if key == Qt.Key.Key_Escape:
+            self.dismiss()
+        elif key in _STEPS:
+            self.list.choose(max(0, min(row + _STEPS[key], len(self._names) - 1)))
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if row >= 0:
+                self._pick(row)
+            elif not event.isAutoRepeat():
+                self.list.choose(0)
+        else:
+            if not event.text().isascii() and (physical := physical_key(event)):
+                self._physical[event.text()] = physical
+            return False
+        return True
+
+    def _filter(self) -> None:
+        query = self.query.text().strip()
+        found = matching(self._tags, query, "".join(self._physical.get(c, c) for c in query))
+        rows = [
+            Row((tag.name, tag.description, tag.key), tag.name, colour=tag.colour) for tag in found
+        ]
+        self._names = [tag.name for tag in found]
+        if query and query not in self._names:
+            hint = "a new tag" if found else "press Enter twice"
+            rows.append(Row((f"Create “{isolated(query)}”", hint, ""), bold=True))
+            self._names.append(query)
+        self.list.rows.show(rows)
+        # A slip of the finger and one Enter must not make a tag, so "Create" is never preselected.
+        self.list.choose(0 if found else -1)
+        self.list.scrollToTop()
+        self._fit()
+
+    def _pick(self, row: int) -> None:
+        name = self._names[row]
+        self.dismiss()
+        self.picked.emit(name)
+
+    def _fit(self) -> None:
+        """Below the word if there is room, else above it; never over it."""
+        room, anchor = self._text.rect(), self._anchor
+        rows = max(1, min(len(self._names), _ROWS_SHOWN))
+        around = self.query.sizeHint().height() + 14 + 2 * self.list.frameWidth()
+        row_height = max(self.list.sizeHintForRow(0), self.fontMetrics().height())
+        below, above = room.bottom() - anchor.bottom() - 4, anchor.top() - 4
+        down = below >= min(around + _ROWS_SHOWN * row_height, above)
+        height = min(around + rows * row_height, max(below if down else above, around + row_height))
+        width = min(self.fontMetrics().averageCharWidth() * 58, room.width())
+        left = max(0, min(anchor.left(), room.right() - width - 16))
+        self.setGeometry(left, anchor.bottom() + 4 if down else above - height, width, height)

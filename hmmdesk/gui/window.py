@@ -1,0 +1,194 @@
+"""The main window. It only wires the parts together."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QVBoxLayout, QWidget
+
+from hmmdesk.gui.banners import Banner, Banners, Tone
+from hmmdesk.gui.commands import Commands, Needs
+from hmmdesk.gui.desk import Desk
+from hmmdesk.gui.dialogs.frame import Dialog
+from hmmdesk.gui.flows.importing import Importing
+from hmmdesk.gui.flows.model_inputs import ModelInputs
+from hmmdesk.gui.flows.opening import Opening
+from hmmdesk.gui.flows.output import Output
+from hmmdesk.gui.flows.surroundings import Surroundings
+from hmmdesk.gui.labels import button_text, tooltip
+from hmmdesk.gui.menus import build_menus, build_toolbar
+from hmmdesk.gui.preferences import Preferences
+from hmmdesk.gui.session import Session
+from hmmdesk.gui.start import Invitation, StartScreen
+from hmmdesk.gui.status import StatusLine
+from hmmdesk.gui.tasks import Tasks
+from hmmdesk.gui.theme import apply_theme
+from hmmdesk.learning.inputs import has_guidance
+from hmmdesk.learning.worker import Speeds
+from hmmdesk.project.sample import sample_path
+from hmmdesk.project.storage import Storage
+
+_HINTS = (
+    "Enter confirms the sentence   ·   Tab goes to the next doubtful word   ·   "
+    "a tag’s key or 1–9 corrects a word   ·   Space accepts it   ·   / lists the tags   ·   "
+    "Ctrl+Z undoes"
+)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, speeds: Speeds | None = None) -> None:
+        super().__init__()
+        self._speeds = speeds
+        self._desk: Desk | None = None
+        self.preferences = Preferences(self)
+        self._follow_theme()
+        self.tasks = Tasks(self)
+        self.banners = Banners()
+        self.status = StatusLine(self.tasks)
+        self.commands = Commands(self)
+        around = Surroundings(self, self.preferences, self.tasks, self.banners, lambda: self._desk)
+        self._around = around
+        self.importing = Importing(around)
+        self.opening = Opening(around, self.importing, self._show_project)
+        self.output = Output(around)
+        self.model_inputs = ModelInputs(around)
+        build_menus(self)
+        self._toolbar = build_toolbar(self)
+        self.start = StartScreen([self.commands.actions[n] for n in ("new", "open", "sample")])
+        self.hints = Banner(_HINTS, Tone.NEWS)
+        self._arrange()
+        self.tasks.failed.connect(self.banners.error)
+        self.start.project_chosen.connect(lambda path: self.opening.open([path]))
+        QApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
+        self._show_start()
+
+    @property
+    def is_open(self) -> bool:
+        return self._desk is not None
+
+    @property
+    def desk(self) -> Desk:
+        return self._around.desk
+
+    def show_hints(self) -> None:
+        self.hints.show()
+
+    def close_project(self) -> bool:
+        """Whether it is closed now: the person may prefer to wait for files being written."""
+        if not self._around.may_stop_work():
+            return False
+        self.shut()
+        self._show_start()
+        return True
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.preferences.geometry = self.saveGeometry()
+        event.setAccepted(self.close_project())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.banners.clear()
+        elif not self.commands.run_key(event, in_text=False):
+            super().keyPressEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped(event):
+            # Never a move, after which the file manager would delete the originals.
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        self.opening.drop(_dropped(event))
+
+    def _arrange(self) -> None:
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start)
+        centre = QWidget()
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(1)
+        column.addWidget(self.hints)
+        column.addWidget(self._pages, 1)
+        # Below the text, so that a message coming or going does not move the words.
+        column.addWidget(self.banners)
+        self.setCentralWidget(centre)
+        self.setStatusBar(self.status)
+        self.setAcceptDrops(True)
+        if not self.restoreGeometry(self.preferences.geometry):
+            room = self.screen().availableSize()
+            self.resize(min(1360, room.width() - 20), min(860, room.height() - 60))
+
+    def _follow_theme(self) -> None:
+        apply_theme(self.preferences.theme)
+
+    def _show_start(self) -> None:
+        self.setWindowTitle("hmmdesk")
+        self.start.show_recent([path for path in self.preferences.recent if path.exists()])
+        self._toolbar.hide()
+        self.hints.hide()
+        self.start.setFocus()
+        self._update_commands()
+
+    def _show_project(self, storage: Storage) -> None:
+        self.shut()
+        session = Session(storage, self, self._speeds)
+        empty = Invitation(
+            "No text yet",
+            "Bring in the text to be tagged, and any that has tags already.",
+            [self.commands.actions[name] for name in ("import", "import folder", "paste")],
+            "Drop files here",
+        )
+        run_key = partial(self.commands.run_key, in_text=True)
+        desk = self._desk = Desk(session, self.preferences, empty, run_key)
+        self._pages.setCurrentIndex(self._pages.addWidget(desk))
+        session.failed.connect(self.banners.error)
+        session.state_changed.connect(self._update_commands)
+        session.failed.connect(self._update_commands)
+        desk.editor.told.connect(self.status.say)
+        desk.menu_wanted.connect(self._extend_menu)
+        self.status.watch(session)
+        self.preferences.note_opened(storage.path)
+        # Qt reads "[*]" in a title as the place of the modified mark, unless it is doubled.
+        self.setWindowTitle(f"{storage.path.stem.replace('[*]', '[*][*]')} — hmmdesk")
+        self._toolbar.show()
+        self.hints.setVisible(storage.path == sample_path())
+        self._update_commands()
+        desk.setFocus()
+
+    def shut(self) -> None:
+        """Stop all work and close the project, without asking."""
+        for dialog in self.findChildren(Dialog):
+            dialog.reject()
+        self.tasks.stop()
+        self.banners.clear()
+        if desk := self._desk:
+            desk.shut()
+            self._desk = None
+            self.status.watch(None)
+            self._pages.removeWidget(desk)
+            desk.deleteLater()
+
+    def _update_commands(self) -> None:
+        actions = self.commands.actions
+        state = self._desk.session.state if self._desk else None
+        has_text = state is not None and state.corpus.word_count > 0
+        self.commands.enable(Needs.TEXT if has_text else Needs.PROJECT if state else Needs.NOTHING)
+        actions["plain"].setChecked(state is not None and state.settings.plain)
+        guided = state is not None and (has_guidance(state.settings) or state.settings.refine > 0)
+        actions["forget"].setEnabled(guided)
+        steps = (state.undo_label, state.redo_label) if state else (None, None)
+        for verb, step in zip(("Undo", "Redo"), steps, strict=True):
+            action = actions[verb.lower()]
+            action.setEnabled(step is not None)
+            action.setText(f"&{verb}: {button_text(step[:60])}" if step else f"&{verb}")
+            action.setToolTip(tooltip(f"{verb}: {step}" if step else verb))
+
+    def _extend_menu(self, menu: QMenu) -> None:
+        menu.addActions([self.commands.actions[n] for n in ("pick", "accept", "clear", "confirm")])
+
+
+def _dropped(event: QDropEvent) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]

@@ -1,0 +1,92 @@
+"""Baum-Welch for the person: refining, word lists and discovered classes, as undoable inputs."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+
+from hmmdesk.engine import Discovery, Refinement, Report, discover_classes, refine
+from hmmdesk.learning.inputs import engine_settings
+from hmmdesk.learning.lesson import labels_of, text_of
+from hmmdesk.progress import Progress
+from hmmdesk.project.actions import change_settings
+from hmmdesk.project.history import Action
+from hmmdesk.project.state import ProjectState
+from hmmdesk.project.tagset import check_tag_name
+from hmmdesk.project.tagset_lists import describe
+from hmmdesk.project.word_lists import WordList
+from hmmdesk.wording import counted
+
+USUAL_CLASSES = 30
+
+
+def try_refining(state: ProjectState, report: Report, progress: Progress) -> Refinement:
+    labels, settings = labels_of(state, state.tagset), engine_settings(state.settings)
+    return refine(text_of(state), labels, settings, report=report, poll=progress)
+
+
+def keep_refinement(state: ProjectState, refinement: Refinement) -> Action | None:
+    settings = replace(state.settings, refine=refinement.iterations)
+    return change_settings(state, "Refine with untagged text", settings)
+
+
+def verdict(refinement: Refinement) -> str:
+    before, after = 100 * refinement.current_accuracy, 100 * (refinement.best.accuracy or 0)
+    tested = f"On {counted(refinement.held_out, 'hidden tag')}"
+    stopped = f"Baum-Welch stopped: {refinement.stopped}."
+    if refinement.helped:
+        iterations = counted(refinement.iterations, "iteration")
+        return (
+            f"{stopped} {tested}, accuracy rose from {before:.1f}% to {after:.1f}% with "
+            f"{iterations}, so that result is kept."
+        )
+    return (
+        f"{stopped} {tested}, the present model has {before:.1f}% right and the best iteration "
+        f"{after:.1f}%. That is no clear gain, so the model stays as it is."
+    )
+
+
+def use_word_list(state: ProjectState, word_list: WordList) -> Action | None:
+    tags = describe(word_list.tags, list(state.tagset.by_name))
+    settings = replace(state.settings, word_list=word_list.entries)
+    return change_settings(state, "Start from a word list", settings, tags)
+
+
+def discover(state: ProjectState, classes: int, progress: Progress) -> Discovery:
+    return discover_classes(text_of(state), classes, poll=progress)
+
+
+def named_classes(discovery: Discovery, names: Mapping[int, str]) -> dict[str, list[str]]:
+    for name in names.values():
+        check_tag_name(name)
+    return {tag: list(words) for tag, words in discovery.named(names).items()}
+
+
+def name_classes(
+    state: ProjectState, discovery: Discovery, names: Mapping[int, str]
+) -> Action | None:
+    classes = named_classes(discovery, names)
+    tags = describe(list(classes), list(state.tagset.by_name))
+    settings = replace(state.settings, classes=classes or None)
+    return change_settings(state, "Name word classes", settings, tags)
+
+
+def earlier_names(state: ProjectState, discovery: Discovery) -> dict[int, str]:
+    """The name that most of a class's typical words were given the last time."""
+    tags = {word: tag for tag, words in (state.settings.classes or {}).items() for word in words}
+    names = {}
+    for at, found in enumerate(discovery.classes):
+        ((tag, _),) = Counter(map(tags.get, found.typical)).most_common(1)
+        if tag is not None:
+            names[at] = tag
+    return names
+
+
+def forget_guidance(state: ProjectState) -> Action | None:
+    settings = replace(state.settings, word_list=None, start_model=None, classes=None, refine=0)
+    return change_settings(state, "Learn from the tags alone", settings)
+
+
+def toggle_plain(state: ProjectState) -> Action | None:
+    plain = not state.settings.plain
+    label = "Use the plain HMM" if plain else "Use the full model"
+    return change_settings(state, label, replace(state.settings, plain=plain))

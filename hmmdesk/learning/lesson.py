@@ -1,0 +1,136 @@
+"""What the model has learnt from one state of a project."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.engine import Labels, Tagger, Text, train
+from hmmdesk.learning.inputs import engine_settings, has_guidance
+from hmmdesk.progress import Progress, stage, unwatched
+from hmmdesk.project.state import ProjectState, TagState
+from hmmdesk.project.tagset import NO_TAG, Tagset
+
+DOUBT_BELOW = 0.8
+"""A suggestion whose probability is lower than this is doubtful."""
+
+_ENOUGH_WORDS = 50
+_ENOUGH_TAGS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Lesson:
+    """Immutable, so the worker hands it to the window as it is."""
+
+    state: ProjectState
+    """The state whose tags have been counted."""
+    fitted: ProjectState
+    """The state that the guesser was fitted on, which may be older."""
+    text: Text
+    tagger: Tagger | None
+    """`None` while there is nothing to learn from."""
+    likely_doubtful: NDArray[np.bool_]
+    """(words,): what was doubtful when `fitted`. An index for finding such words far away."""
+
+    @property
+    def at_rest(self) -> bool:
+        return self.fitted is self.state
+
+    @cached_property
+    def tag_ids(self) -> NDArray[np.int32]:
+        """The tag behind each of the tagger's columns."""
+        return np.array(list(self.fitted.tagset.by_id), np.int32)
+
+    @cached_property
+    def is_beginner(self) -> bool:
+        """With so few tags the model's confidence means nothing, and its guesses mislead."""
+        counts = self.state.tag_counts[NO_TAG + 1 :]
+        few = counts.sum() < _ENOUGH_WORDS or np.count_nonzero(counts) < _ENOUGH_TAGS
+        return bool(few) and not has_guidance(self.state.settings)
+
+    def labels(self, state: ProjectState) -> Labels:
+        """A state's tags in this lesson's terms. Tags added since count as none."""
+        return labels_of(state, self.fitted.tagset)
+
+    def offers(self, forms: NDArray[np.int32]) -> NDArray[np.bool_]:
+        """Whether there is a suggestion for each of these forms."""
+        if self.tagger is not None and self.is_beginner:
+            return self.tagger.seen[forms]
+        return np.full(len(forms), self.tagger is not None)
+
+
+def same_epoch(one: ProjectState, other: ProjectState) -> bool:
+    """Whether two states differ only in which word has which tag."""
+    return (
+        one.corpus is other.corpus and one.tagset is other.tagset and one.settings is other.settings
+    )
+
+
+def labels_of(state: ProjectState, tagset: Tagset) -> Labels:
+    columns = np.full(max(tagset.next_id, state.tagset.next_id), -1, np.int16)
+    columns[list(tagset.by_id)] = np.arange(len(tagset))
+    tags = columns[state.tags]
+    return Labels(tuple(tagset.by_name), tags, state.checked & (tags >= 0))
+
+
+def text_of(state: ProjectState) -> Text:
+    return Text(state.corpus.vocabulary, state.corpus.forms, state.corpus.starts)
+
+
+def fit(
+    state: ProjectState, previous: Lesson | None = None, progress: Progress = unwatched
+) -> Lesson:
+    """The slow speed: fit the guesser and tag everything. The result depends on `state` alone."""
+    if previous is not None and previous.state.corpus is not state.corpus:
+        previous = None
+    text = previous.text if previous else text_of(state)
+    untagged = state.tags == NO_TAG
+    if not len(untagged) or (untagged.all() and not has_guidance(state.settings)):
+        return Lesson(state, state, text, None, untagged)
+    labels = labels_of(state, state.tagset)
+    tagger = train(
+        text,
+        labels,
+        engine_settings(state.settings),
+        previous=previous.tagger if previous else None,
+        poll=stage(progress, 0, 0.8),
+    )
+    best, probability = tagger.best(labels, poll=stage(progress, 0.8, 1))
+    lesson = Lesson(state, state, text, tagger, untagged)
+    doubtful = is_doubtful(
+        state.states, state.tags, lesson.tag_ids[best], probability, lesson.is_beginner
+    )
+    return replace(lesson, likely_doubtful=doubtful)
+
+
+def recount(state: ProjectState, lesson: Lesson, progress: Progress = unwatched) -> Lesson:
+    """The fast speed: count a later state of the same epoch, keeping the guesser."""
+    tagger = lesson.tagger
+    if tagger is None or (state.count(NO_TAG) == len(state.tags)):
+        return fit(state, lesson, progress)
+    return replace(lesson, state=state, tagger=tagger.recount(lesson.labels(state), poll=progress))
+
+
+def is_doubtful(
+    states: NDArray[np.uint8],
+    stored: NDArray[np.int32],
+    suggested: NDArray[np.int32],
+    probability: NDArray[np.floating],
+    beginner: bool,
+) -> NDArray[np.bool_]:
+    """A missing or weak suggestion, or an unchecked tag that the model would change."""
+    weak = (suggested == NO_TAG) | (probability < DOUBT_BELOW) | beginner
+    disputed = (suggested != NO_TAG) & (suggested != stored)
+    untagged, unchecked = states == TagState.NONE.value, states == TagState.UNCHECKED.value
+    return np.asarray((untagged & weak) | (unchecked & disputed))
+
+
+def with_suggestions(lesson: Lesson, progress: Progress = unwatched) -> NDArray[np.int32]:
+    """The stored tags, with the model's suggestion wherever there is none."""
+    state = lesson.state
+    if lesson.tagger is None:
+        return state.tags
+    best, _ = lesson.tagger.best(lesson.labels(state), poll=progress)
+    fill = (state.tags == NO_TAG) & lesson.offers(state.corpus.forms)
+    return np.where(fill, lesson.tag_ids[best], state.tags)

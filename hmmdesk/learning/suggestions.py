@@ -1,0 +1,219 @@
+"""What the screen shows for each sentence, and when that may change."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.engine import Labels
+from hmmdesk.learning.lesson import Lesson, is_doubtful
+from hmmdesk.project.state import ProjectState
+from hmmdesk.project.tagset import NO_TAG
+
+# A screenful decodes almost as fast as one sentence.
+_BLOCK_WORDS = 300
+_CACHED_SENTENCES = 400
+_NEARBY_SENTENCES = 40
+_RANKS = 9
+
+
+@dataclass(frozen=True)
+class Alternative:
+    tag_id: int
+    probability: float
+
+
+@dataclass(frozen=True, eq=False)
+class Decoded:
+    """The model's view of one sentence, a row for each word."""
+
+    tag_ids: NDArray[np.int32]
+    """(words, ranks): the suggestion, then the other tags, likeliest first. `NO_TAG` pads."""
+    probabilities: NDArray[np.float64]
+    changed: NDArray[np.bool_]
+    """(words,): whether a correction in this sentence changed the suggestion."""
+    beginner: bool
+
+    @property
+    def suggested(self) -> NDArray[np.int32]:
+        return self.tag_ids[:, 0]
+
+    def taking(self, newer: "Decoded", where: NDArray[np.bool_]) -> "Decoded":
+        """This view, with the newer one's rows where `where` holds."""
+        return replace(
+            self,
+            tag_ids=np.where(where[:, None], newer.tag_ids, self.tag_ids),
+            probabilities=np.where(where[:, None], newer.probabilities, self.probabilities),
+        )
+
+
+class Suggestions:
+    """Decodes sentences as they are asked for, so what is visible always comes first.
+
+    The sentence under the cursor is held: only the person's own edits change it.
+    """
+
+    def __init__(self, state: ProjectState) -> None:
+        self.state = state
+        self.lesson: Lesson | None = None
+        self._labels: Labels | None = None
+        self._cache: dict[int, Decoded] = {}
+        self._held: int | None = None
+        self._held_view: Decoded | None = None
+        self._unlearning: int | None = None
+
+    def of(self, sentence: int) -> Decoded:
+        if sentence == self._held and self._held_view is not None:
+            return self._held_view
+        if sentence not in self._cache:
+            self._decode_block(sentence)
+        return self._cache[sentence]
+
+    def shown(self, sentence: int) -> NDArray[np.int32]:
+        """Each word's stored tag, or else its suggestion."""
+        stored = self.state.tags[self._span(sentence)]
+        return np.where(stored == NO_TAG, self.of(sentence).suggested, stored)
+
+    def doubtful(self, sentence: int) -> NDArray[np.bool_]:
+        span, view = self._span(sentence), self.of(sentence)
+        states, tags = self.state.states[span], self.state.tags[span]
+        return is_doubtful(states, tags, view.suggested, view.probabilities[:, 0], view.beginner)
+
+    def alternatives(self, word: int) -> list[Alternative]:
+        sentence = self.state.corpus.sentence_of(word)
+        view, row = self.of(sentence), word - self._span(sentence).start
+        pairs = zip(view.tag_ids[row].tolist(), view.probabilities[row].tolist(), strict=True)
+        return [Alternative(*pair) for pair in pairs if pair[0] != NO_TAG]
+
+    def hold(self, sentence: int | None) -> None:
+        """The cursor has entered this sentence: keep what it shows."""
+        if sentence != self._held:
+            self._held_view = None if sentence is None else self.of(sentence)
+            self._held, self._unlearning = sentence, None
+
+    def set_state(self, state: ProjectState) -> None:
+        old, self.state = self.state, state
+        self._labels = None
+        if state.corpus is not old.corpus:
+            self.lesson = self._held = self._held_view = None
+        elif self._held_view is not None and state.tagset is not old.tagset:
+            self._held_view = self._without_lost_tags(self._held_view)
+        self._cache.clear()
+
+    def set_lesson(self, lesson: Lesson, cursor: int) -> None:
+        self.lesson = lesson
+        self._labels = None
+        self._cache.clear()
+        if self._held is None or self._held_view is None:
+            return
+        if self._unlearning is not None and lesson.state.revision >= self._unlearning:
+            self._unlearning = None
+            self._held_view = self._fresh(self._held)
+            return
+        blank = self._held_view.suggested == NO_TAG
+        if blank.all():
+            self._held_view = self._fresh(self._held)
+        elif blank.any():
+            # Behind the cursor a new suggestion would be confirmed without having been read.
+            ahead = blank & (self._positions(self._held) >= cursor)
+            self._held_view = self._held_view.taking(self._fresh(self._held), ahead)
+
+    def decode_after(self, word: int) -> None:
+        """A word of the held sentence was corrected: decode the words after it again."""
+        if self._held is None or self._held_view is None:
+            return
+        old, later = self._held_view, self._positions(self._held) > word
+        new = old.taking(self._fresh(self._held), later)
+        moved = (new.suggested != old.suggested) & (old.suggested != NO_TAG)
+        self._held_view = replace(new, changed=old.changed | moved)
+
+    def await_relearning(self) -> None:
+        """Let the first lesson that knows the present state replace the held sentence.
+
+        After an undo the model still believes the undone tag, and would keep suggesting it.
+        """
+        self._unlearning = self.state.revision
+
+    def next_doubtful(self, word: int, forward: bool) -> int | None:
+        """The nearest doubtful word that way, going round at the end of the text."""
+        corpus = self.state.corpus
+        here = corpus.sentence_of(word)
+        for sentence in self._search_order(here, forward):
+            words = self._positions(sentence)[self.doubtful(sentence)]
+            if sentence == here:
+                words = words[words > word if forward else words < word]
+            if len(words):
+                return int(words[0 if forward else -1])
+        words = self._positions(here)[self.doubtful(here)]
+        return int(words[0 if forward else -1]) if len(words) else None
+
+    def _search_order(self, here: int, forward: bool) -> list[int]:
+        """Nearby sentences, then those that were doubtful when everything was last tagged."""
+        corpus = self.state.corpus
+        open_words = ~self.state.checked
+        unfinished = np.logical_or.reduceat(open_words, corpus.starts[:-1])
+        order = (here + np.arange(corpus.sentence_count) * (1 if forward else -1)) % len(unfinished)
+        order = order[unfinished[order]]
+        if self.lesson is not None:
+            likely = np.logical_or.reduceat(
+                open_words & self.lesson.likely_doubtful, corpus.starts[:-1]
+            )
+            order = order[likely[order] | (np.arange(len(order)) < _NEARBY_SENTENCES)]
+        return list(order.tolist())
+
+    def _fresh(self, sentence: int) -> Decoded:
+        return self._decode(range(sentence, sentence + 1))[0]
+
+    def _decode_block(self, first: int) -> None:
+        if len(self._cache) > _CACHED_SENTENCES:
+            self._cache.clear()
+        corpus = self.state.corpus
+        stop = int(corpus.starts.searchsorted(corpus.starts[first] + _BLOCK_WORDS))
+        stop = min(stop, corpus.sentence_count)
+        stop = next((later for later in range(first + 1, stop) if later in self._cache), stop)
+        self._cache.update(enumerate(self._decode(range(first, stop)), first))
+
+    def _decode(self, sentences: range) -> list[Decoded]:
+        corpus, lesson = self.state.corpus, self.lesson
+        starts = corpus.starts[sentences.start : sentences.stop + 1]
+        forms = corpus.forms[starts[0] : starts[-1]]
+        tag_ids = np.full((len(forms), _RANKS), NO_TAG, np.int32)
+        probabilities = np.zeros(tag_ids.shape)
+        if lesson is not None and lesson.tagger is not None:
+            self._labels = self._labels or lesson.labels(self.state)
+            best, rows = lesson.tagger.suggest(self._labels, sentences)
+            # The plain model suggests by Viterbi, which need not pick the best posterior.
+            ranks = np.argsort(-rows - 2 * (np.arange(rows.shape[1]) == best[:, None]), 1, "stable")
+            ranks = ranks[:, :_RANKS]
+            offered = lesson.offers(forms)
+            tag_ids[offered, : ranks.shape[1]] = lesson.tag_ids[ranks[offered]]
+            probabilities[:, : ranks.shape[1]] = np.take_along_axis(rows, ranks, 1)
+        beginner = lesson is None or lesson.is_beginner
+        cuts = starts[1:-1] - starts[0]
+        views = [
+            Decoded(ids, shares, np.zeros(len(ids), np.bool_), beginner)
+            for ids, shares in zip(
+                np.split(tag_ids, cuts), np.split(probabilities, cuts), strict=True
+            )
+        ]
+        if lesson is not None and lesson.fitted.tagset is not self.state.tagset:
+            return [self._without_lost_tags(view) for view in views]
+        return views
+
+    def _without_lost_tags(self, view: Decoded) -> Decoded:
+        """An older lesson may know a tag whose creation has since been undone."""
+        kept = np.isin(view.tag_ids, list(self.state.tagset.by_id))
+        order = np.argsort(~kept, 1, "stable")
+        return replace(
+            view,
+            tag_ids=np.take_along_axis(np.where(kept, view.tag_ids, NO_TAG), order, 1),
+            probabilities=np.take_along_axis(view.probabilities, order, 1),
+        )
+
+    def _span(self, sentence: int) -> slice:
+        words = self.state.corpus.words_of(sentence)
+        return slice(words.start, words.stop)
+
+    def _positions(self, sentence: int) -> NDArray[np.int64]:
+        span = self._span(sentence)
+        return np.arange(span.start, span.stop)

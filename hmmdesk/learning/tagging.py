@@ -1,0 +1,166 @@
+"""Tagging files that belong to no project."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from hmmdesk.engine import Labels, Model, Tagger, Text
+from hmmdesk.errors import FileError
+from hmmdesk.formats import Document, ReadOptions, target_format
+from hmmdesk.learning.material import Material, Passage
+from hmmdesk.learning.models import reader_for
+from hmmdesk.progress import Progress, stage, step, unwatched
+from hmmdesk.project.exporting import (
+    Part,
+    folder_target,
+    make_folder,
+    refuse_sources,
+    render,
+    save,
+)
+from hmmdesk.project.importing import count_tags, files_in
+
+
+@dataclass(frozen=True)
+class Job:
+    """A file to tag, and the folder within the output folder that mirrors its own."""
+
+    path: Path
+    subfolder: Path = Path()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    job: Job
+    words: int = 0
+    warnings: tuple[str, ...] = ()
+    error: FileError | None = None
+
+
+def list_jobs(paths: Sequence[Path], output: Path | None = None) -> list[Job]:
+    """The files, and those in the folders, without earlier results that lie in `output`."""
+    jobs = []
+    for path in paths:
+        if not path.is_dir():
+            jobs.append(Job(path))
+            continue
+        found = files_in([path])
+        if output is not None and path.resolve() in output.resolve().parents:
+            found = [file for file in found if not file.resolve().is_relative_to(output.resolve())]
+        if not found:
+            raise FileError(path, "this folder holds no files to tag.")
+        jobs += [Job(file, file.parent.relative_to(path)) for file in found]
+    return jobs
+
+
+def tag_with_model(
+    model: Model, document: Document, retag: bool, progress: Progress = unwatched
+) -> Part:
+    text = Text.encode(document.words, document.lengths)
+    tagger = model.tagger(text, poll=stage(progress, 0, 0.5))
+    return _fill(tagger, [document], 0, retag, stage(progress, 0.5, 1))[0]
+
+
+def tag_while_training(
+    material: Material, documents: Sequence[Document], retag: bool, progress: Progress = unwatched
+) -> list[Part]:
+    """Learn as a project would: from the material's tags, and from the documents' words too."""
+    whole = material.plus(Passage.of_document(document).untagged() for document in documents)
+    tagger = whole.train(stage(progress, 0, 0.8))
+    skipped = sum(len(passage.words) for passage in material.passages)
+    return _fill(tagger, documents, skipped, retag, stage(progress, 0.8, 1))
+
+
+def tag_each(model: Model, options: ReadOptions, retag: bool) -> Callable[[Job, Progress], Part]:
+    """Reads and tags one file at a time, so any number of files fit in memory."""
+    reader = reader_for(model)
+
+    def tag(job: Job, progress: Progress) -> Part:
+        document = reader.read(job.path, reader.usual(options), stage(progress, 0, 0.4))
+        return tag_with_model(model, document, retag, stage(progress, 0.4, 1))
+
+    return tag
+
+
+def tag_together(
+    material: Material,
+    jobs: Sequence[Job],
+    options: ReadOptions,
+    retag: bool,
+    progress: Progress = unwatched,
+) -> Callable[[Job, Progress], Part]:
+    """Trains on the material and the words of all the files; a bad file fails when asked for."""
+    reader = material.reader()
+    documents: dict[Job, Document] = {}
+    errors: dict[Job, FileError] = {}
+    for at, job in enumerate(jobs):
+        try:
+            watch = step(stage(progress, 0, 0.2), at, len(jobs))
+            documents[job] = reader.read(job.path, reader.usual(options), watch)
+        except FileError as error:
+            errors[job] = error
+    parts = []
+    if documents:
+        parts = tag_while_training(material, [*documents.values()], retag, stage(progress, 0.2, 1))
+    results = dict(zip(documents, parts, strict=True))
+
+    def tag(job: Job, progress: Progress) -> Part:
+        if job in errors:
+            raise errors[job]
+        return results[job]
+
+    return tag
+
+
+def tag_into_folder(
+    jobs: Sequence[Job],
+    tag: Callable[[Job, Progress], Part],
+    folder: Path,
+    to: str | None,
+    layer: str | None,
+    progress: Progress = unwatched,
+    keep: Sequence[Path | None] = (),
+) -> Iterator[Outcome]:
+    """One bad file does not stop the rest. No source, and no file in `keep`, is replaced."""
+    taken: dict[Path, set[str]] = {}
+    sources = [*keep, *(job.path for job in jobs)]
+    for at, job in enumerate(jobs):
+        watch = step(progress, at, len(jobs))
+        try:
+            document, tags = tag(job, stage(watch, 0, 0.8))
+            inside = folder / job.subfolder
+            target = folder_target(document, inside, to, taken.setdefault(inside, set()))
+            refuse_sources([target], sources)
+            written_as = target_format([document], to)
+            data = render([(document, tags)], written_as, layer, stage(watch, 0.8, 1))
+            make_folder(inside)
+            save(target, data)
+        except FileError as error:
+            yield Outcome(job, error=error)
+        else:
+            yield Outcome(job, len(tags), tuple(map(str, document.notices)))
+
+
+def _fill(
+    tagger: Tagger, documents: Sequence[Document], skipped: int, retag: bool, progress: Progress
+) -> list[Part]:
+    """The documents' words follow `skipped` others in the tagger's text."""
+    keeping = not retag and bool(count_tags(documents))
+    labels = None
+    if keeping:
+        columns: dict[str | None, int] = {tag: at for at, tag in enumerate(tagger.tagset)}
+        known = [columns.get(tag, -1) for document in documents for tag in document.tags]
+        tags = np.array([-1] * skipped + known, np.int16)
+        labels = Labels(tagger.tagset, tags, tags >= 0)
+    best, _ = tagger.best(labels, poll=progress)
+    names = np.array(tagger.tagset, object)[best]
+    parts: list[Part] = []
+    for document in documents:
+        found = names[skipped : skipped + len(document.words)].tolist()
+        skipped += len(found)
+        if keeping:
+            found = [own or guess for own, guess in zip(document.tags, found, strict=True)]
+        parts.append((document, found))
+    return parts

@@ -1,0 +1,87 @@
+"""The actions on tags and settings. Each is planned on a state, or is `None` if it does nothing."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import fields, replace
+
+import numpy as np
+
+from hmmdesk.project.changes import Change, Decisions, PutSetting, SwapTags
+from hmmdesk.project.history import Action, How
+from hmmdesk.project.settings import Settings
+from hmmdesk.project.state import ProjectState, TagState
+from hmmdesk.project.tagset import NO_TAG, Tag, check_tag_name
+from hmmdesk.project.tagset_lists import describe
+
+
+def set_tag(state: ProjectState, word: int, tag: Tag, shown: int) -> Action | None:
+    """Give a word a checked tag. `shown` is the id of the tag that the screen had for it."""
+    if state.checked[word] and state.tags[word] == tag.id:
+        return None
+    new_state = TagState.CHECKED if shown in (NO_TAG, tag.id) else TagState.CORRECTED
+    change = _decisions(state, [word], [shown], [tag.id], new_state)
+    label = f"Tag “{state.corpus.form(word)}” as {tag.name}"
+    return Action(label, How.KEY, (change,), int(state.corpus.word_ids[word]))
+
+
+def set_new_tag(state: ProjectState, word: int, name: str, shown: int) -> Action | None:
+    """Add a tag to the tagset and give it to a word, as one step."""
+    check_tag_name(name)
+    if name in state.tagset.by_name:
+        return set_tag(state, word, state.tagset.by_name[name], shown)
+    (tag,) = state.tagset.admit(describe([name], list(state.tagset.by_name)))
+    action = set_tag(state, word, tag, shown)
+    return action and replace(action, changes=(SwapTags((), (tag,)), *action.changes))
+
+
+def clear_tag(state: ProjectState, word: int) -> Action | None:
+    if state.tags[word] == NO_TAG:
+        return None
+    change = _decisions(state, [word], [int(state.tags[word])], [NO_TAG], TagState.NONE)
+    label = f"Clear the tag of “{state.corpus.form(word)}”"
+    return Action(label, How.KEY, (change,), int(state.corpus.word_ids[word]))
+
+
+def confirm_sentence(state: ProjectState, sentence: int, shown: Sequence[int]) -> Action | None:
+    """Store the tags that the screen has for a sentence. A word that shows none stays untagged."""
+    open_words = {
+        word: tag
+        for word, tag in zip(state.corpus.words_of(sentence), shown, strict=True)
+        if tag != NO_TAG and not state.checked[word]
+    }
+    if not open_words:
+        return None
+    tags = list(open_words.values())
+    change = _decisions(state, list(open_words), tags, tags, TagState.CHECKED)
+    number = sentence - state.corpus.document_of(sentence).sentences.start + 1
+    return Action(f"Confirm sentence {number}", How.SENTENCE, (change,), int(change.word_ids[0]))
+
+
+def change_settings(
+    state: ProjectState, label: str, settings: Settings, tags: Iterable[Tag] = ()
+) -> Action | None:
+    """Move to other settings, and add those of `tags` that the tagset lacks."""
+    changes: list[Change] = []
+    if admitted := state.tagset.admit(tags):
+        changes.append(SwapTags((), tuple(admitted)))
+    for field in fields(Settings):
+        if getattr(settings, field.name) != getattr(state.settings, field.name):
+            before, after = state.settings.stored(field.name), settings.stored(field.name)
+            changes.append(PutSetting(field.name, before, after))
+    return Action(label, How.SETTING, tuple(changes)) if changes else None
+
+
+def start_tagset(state: ProjectState, tags: Iterable[Tag]) -> Action | None:
+    return change_settings(state, "Choose the tagset", state.settings, tags)
+
+
+def _decisions(
+    state: ProjectState, words: list[int], shown: list[int], tags: list[int], new_state: TagState
+) -> Decisions:
+    return Decisions(
+        state.corpus.word_ids[words],
+        np.array(shown, np.int32),
+        state.tags[words],
+        state.states[words],
+        np.array(tags, np.int32),
+        np.full(len(words), new_state, np.uint8),
+    )

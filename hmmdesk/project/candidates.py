@@ -1,0 +1,118 @@
+"""Files on their way into a project: read, with what the person should know, and not yet stored."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats import ChoiceNeeded, ColumnChoice, Document, ReadOptions, tag_slips
+from hmmdesk.progress import Progress, step, unwatched
+from hmmdesk.project.documents import Incoming, digest
+from hmmdesk.project.importing import count_tags, remember_reading
+from hmmdesk.project.reading import Pasted, Reader
+from hmmdesk.project.state import ProjectState
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """It has a document or an error once it has been read."""
+
+    origin: Path | Pasted
+    options: ReadOptions
+    document: Document | None = None
+    error: FileError | None = None
+    warnings: tuple[str, ...] = ()
+    tag_counts: Counter[str] = field(default_factory=Counter)
+    digest: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.origin.name
+
+    @property
+    def is_read(self) -> bool:
+        return self.document is not None or self.error is not None
+
+    @property
+    def columns(self) -> tuple[ColumnChoice, ...]:
+        if isinstance(self.error, ChoiceNeeded):
+            return self.error.columns
+        return self.document.columns if self.document else ()
+
+    @property
+    def detected(self) -> ReadOptions:
+        if self.document:
+            return self.document.source.options
+        return ReadOptions(self.error.format if isinstance(self.error, ChoiceNeeded) else None)
+
+    def with_options(self, options: ReadOptions) -> "Candidate":
+        return self if options == self.options else Candidate(self.origin, options)
+
+
+def candidates_for(
+    state: ProjectState, origins: Sequence[Path | Pasted], asked: ReadOptions | None = None
+) -> list[Candidate]:
+    options = Reader(state.settings).usual(asked)
+    return [Candidate(origin, options) for origin in origins]
+
+
+def read_candidates(
+    state: ProjectState, candidates: Sequence[Candidate], progress: Progress = unwatched
+) -> list[Candidate]:
+    """Read those that have not been read. A file that fails gets its error, and the rest go on."""
+    reader = Reader.of(state)
+    before = {
+        entry.digest: f"was imported before, as {entry.name}" for entry in state.corpus.documents
+    }
+    results = []
+    for at, candidate in enumerate(candidates):
+        try:
+            if not candidate.is_read:
+                candidate = _read(candidate, reader, step(progress, at, len(candidates)))
+            if candidate.document:
+                settings = remember_reading(reader.settings, [candidate.document])
+                reader = replace(reader, settings=settings)
+                warnings = [str(notice) for notice in candidate.document.notices]
+                if candidate.digest in before:
+                    warnings.insert(0, f"This file {before[candidate.digest]}.")
+                before.setdefault(candidate.digest, f"is the same as {candidate.name}")
+                candidate = replace(candidate, warnings=tuple(warnings))
+        except FileError as error:
+            candidate = Candidate(candidate.origin, candidate.options, error=error)
+        results.append(candidate)
+    return results
+
+
+def all_tag_counts(candidates: Sequence[Candidate]) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for candidate in candidates:
+        counts.update(candidate.tag_counts)
+    return counts
+
+
+def likely_slips(state: ProjectState, candidates: Sequence[Candidate]) -> dict[str, str]:
+    """Incoming tags that look like typing slips, each with the tag that was probably meant."""
+    return tag_slips(all_tag_counts(candidates), state.tagset.by_name)
+
+
+def accepted(
+    candidates: Sequence[Candidate], checked: bool, merges: Mapping[str, str] | None = None
+) -> list[Incoming]:
+    """Those that could be read."""
+    return [
+        Incoming(
+            one.document,
+            checked,
+            one.origin if isinstance(one.origin, Path) else None,
+            merges or {},
+        )
+        for one in candidates
+        if one.document
+    ]
+
+
+def _read(candidate: Candidate, reader: Reader, progress: Progress) -> Candidate:
+    document = reader.read(candidate.origin, candidate.options, progress)
+    counts, data = count_tags([document]), document.source.data
+    return replace(candidate, document=document, tag_counts=counts, digest=digest(data))

@@ -1,0 +1,129 @@
+"""The kinds of change that an action is made of. Each can be applied, reversed and recorded.
+
+`apply` runs inside the action's transaction: it writes the rows and returns the next state.
+"""
+
+import json
+import sqlite3
+from dataclasses import asdict, astuple, dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.project.documents import load_text
+from hmmdesk.project.settings import Stored
+from hmmdesk.project.state import ProjectState
+from hmmdesk.project.tagset import Tag
+
+Row = tuple[str, str | None, Stored, Stored]
+"""A change in the history: its kind, subject, before and after."""
+
+
+@dataclass(frozen=True, eq=False)
+class Decisions:
+    """Tags set, confirmed or cleared. The arrays run in parallel, with no word twice."""
+
+    word_ids: NDArray[np.int32]
+    shown: NDArray[np.int32]
+    old_tags: NDArray[np.int32]
+    old_states: NDArray[np.uint8]
+    tags: NDArray[np.int32]
+    states: NDArray[np.uint8]
+
+    def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
+        corpus = state.corpus
+        words = corpus.locate(self.word_ids)
+        tags, states = state.tags.copy(), state.states.copy()
+        tags[words], states[words] = self.tags, self.states
+        sentences = np.unique(corpus.starts.searchsorted(words, side="right") - 1)
+        db.executemany(
+            "UPDATE tagging SET tags = ?, states = ? WHERE sentence = ? AND layer = 1",
+            (
+                (tags[start:stop].astype("<i4").tobytes(), states[start:stop].tobytes(), sentence)
+                for start, stop, sentence in zip(
+                    corpus.starts[sentences].tolist(),
+                    corpus.starts[sentences + 1].tolist(),
+                    corpus.sentence_ids[sentences].tolist(),
+                    strict=True,
+                )
+            ),
+        )
+        counts = np.bincount(self.tags, minlength=state.tagset.next_id)
+        counts[: len(state.tag_counts)] += state.tag_counts
+        np.subtract.at(counts, self.old_tags, 1)
+        return replace(state, tags=tags, states=states, tag_counts=counts)
+
+    def reversed(self) -> "Decisions":
+        return Decisions(
+            self.word_ids, self.shown, self.tags, self.states, self.old_tags, self.old_states
+        )
+
+    def row(self) -> Row:
+        return "decisions", None, None, None
+
+
+@dataclass(frozen=True)
+class SwapTags:
+    """Tags that leave the tagset, and tags that join it."""
+
+    before: tuple[Tag, ...]
+    after: tuple[Tag, ...]
+
+    def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
+        db.executemany("DELETE FROM tag WHERE id = ?", [(tag.id,) for tag in self.before])
+        db.executemany(
+            "INSERT INTO tag (name, key, description, colour, id) VALUES (?, ?, ?, ?, ?)",
+            map(astuple, self.after),
+        )
+        return replace(state, tagset=state.tagset.swap(self.before, self.after))
+
+    def reversed(self) -> "SwapTags":
+        return SwapTags(self.after, self.before)
+
+    def row(self) -> Row:
+        before, after = (json.dumps(list(map(asdict, tags))) for tags in (self.before, self.after))
+        return "tags", None, before, after
+
+
+@dataclass(frozen=True)
+class PutSetting:
+    name: str
+    before: Stored
+    after: Stored
+
+    def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
+        db.execute("DELETE FROM setting WHERE name = ? AND layer = 1", (self.name,))
+        if self.after is not None:
+            db.execute("INSERT INTO setting (name, value) VALUES (?, ?)", (self.name, self.after))
+        return replace(state, settings=state.settings.with_stored(self.name, self.after))
+
+    def reversed(self) -> "PutSetting":
+        return PutSetting(self.name, self.after, self.before)
+
+    def row(self) -> Row:
+        return "setting", self.name, self.before, self.after
+
+
+@dataclass(frozen=True)
+class SwapDocuments:
+    """The ids of stored documents that leave the corpus, and of those that join it."""
+
+    before: tuple[int, ...]
+    after: tuple[int, ...]
+
+    def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
+        db.executemany(
+            "UPDATE document SET present = ? WHERE id = ?",
+            [(document in self.after, document) for document in self.before + self.after],
+        )
+        corpus, tags, states = load_text(db)
+        return replace(state, corpus=corpus, tags=tags, states=states, tag_counts=np.bincount(tags))
+
+    def reversed(self) -> "SwapDocuments":
+        return SwapDocuments(self.after, self.before)
+
+    def row(self) -> Row:
+        return "documents", None, json.dumps(self.before), json.dumps(self.after)
+
+
+Change = Decisions | SwapTags | PutSetting | SwapDocuments

@@ -1,0 +1,109 @@
+"""The project's text in memory: flat arrays over all documents, which never change."""
+
+import unicodedata
+from bisect import bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+_DIRECTION_SAMPLE = 500
+_AGAINST_THE_DOCUMENT = 0.75
+
+
+@dataclass(frozen=True)
+class DocumentEntry:
+    """One document, and its stretch of the corpus."""
+
+    id: int
+    name: str
+    format: str
+    path: Path | None
+    digest: str
+    sentences: range
+    words: range
+
+
+@dataclass(frozen=True, eq=False)
+class Corpus:
+    """A "word" or "sentence" is a position in these arrays; ids are what the file refers to."""
+
+    documents: tuple[DocumentEntry, ...]
+    vocabulary: list[str]
+    forms: NDArray[np.int32]
+    """(words,): an index into `vocabulary`."""
+    word_ids: NDArray[np.int32]
+    starts: NDArray[np.int64]
+    """(sentences + 1,): the first word of each sentence, then the number of words."""
+    sentence_ids: NDArray[np.int64]
+
+    @property
+    def word_count(self) -> int:
+        return len(self.forms)
+
+    @property
+    def sentence_count(self) -> int:
+        return len(self.sentence_ids)
+
+    def form(self, word: int) -> str:
+        return self.vocabulary[int(self.forms[word])]
+
+    def spell(self, words: range) -> list[str]:
+        return [self.vocabulary[form] for form in self.forms[words.start : words.stop].tolist()]
+
+    def words_of(self, sentence: int) -> range:
+        return range(self.starts[sentence], self.starts[sentence + 1])
+
+    def sentence_of(self, word: int) -> int:
+        return int(self.starts.searchsorted(word, side="right")) - 1
+
+    def document_of(self, sentence: int) -> DocumentEntry:
+        after = bisect_right(self.documents, sentence, key=lambda entry: entry.sentences.start)
+        return self.documents[after - 1]
+
+    def locate(self, word_ids: NDArray[np.int32]) -> NDArray[np.int32]:
+        """The positions of the words with these ids."""
+        return self._positions[word_ids]
+
+    def find(self, word_id: int | None) -> int | None:
+        """The position of a word, if it is still in the corpus."""
+        if word_id is None or not 0 <= word_id < len(self._positions):
+            return None
+        word = int(self._positions[word_id])
+        return word if word >= 0 else None
+
+    def right_to_left(self, sentence: int) -> bool:
+        """A sentence follows its document unless it is plainly in a script of the other kind."""
+        document = self.document_of(sentence)
+        if document.id not in self._directions:
+            sample = document.words[:: 1 + len(document.words) // _DIRECTION_SAMPLE]
+            share = _right_to_left_share(self.form(word) for word in sample)
+            self._directions[document.id] = share is not None and share >= 0.5
+        usual = self._directions[document.id]
+        share = _right_to_left_share(self.spell(self.words_of(sentence)))
+        if share is None:
+            return usual
+        return share > (1 - _AGAINST_THE_DOCUMENT if usual else _AGAINST_THE_DOCUMENT)
+
+    @cached_property
+    def _directions(self) -> dict[int, bool]:
+        return {}
+
+    @cached_property
+    def _positions(self) -> NDArray[np.int32]:
+        positions = np.full(self.word_ids.max(initial=-1) + 1, -1, np.int32)
+        positions[self.word_ids] = np.arange(self.word_count, dtype=np.int32)
+        return positions
+
+
+def _right_to_left_share(words: Iterable[str]) -> float | None:
+    """Of the words that have a direction, the share that start right to left."""
+    votes = []
+    for word in words:
+        kinds = map(unicodedata.bidirectional, word)
+        if strong := next((kind for kind in kinds if kind in ("L", "R", "AL")), None):
+            votes.append(strong != "L")
+    return sum(votes) / len(votes) if votes else None

@@ -1,0 +1,184 @@
+"""Opening, creating and checking the SQLite file, and its transactions."""
+
+import sqlite3
+import uuid
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.resources import files
+from pathlib import Path
+
+from hmmdesk.errors import FileError, file_error
+
+SUFFIX = ".hmmdesk"
+FORMAT_VERSION = 1
+APPLICATION_ID = int.from_bytes(b"HMMD")
+
+_MAGIC = b"SQLite format 3\0"
+_APPLICATION_ID_BYTES = slice(68, 72)
+
+# People copy, e-mail and sync the open file, so the file alone must hold every commit (no WAL)
+# and never half of one (no spilling).
+_PRAGMAS = (
+    "journal_mode=DELETE",
+    "synchronous=EXTRA",
+    "fullfsync=ON",
+    "cache_spill=OFF",
+    "trusted_schema=OFF",
+    "foreign_keys=ON",
+)
+
+_DAMAGED = "the project is damaged. It was left as it is; open a copy or a backup instead."
+_CAUSES = {
+    sqlite3.SQLITE_BUSY: "another program is using the project. Close it and try again.",
+    sqlite3.SQLITE_CANTOPEN: "the project cannot be opened, or its folder cannot be written to.",
+    sqlite3.SQLITE_CORRUPT: _DAMAGED,
+    sqlite3.SQLITE_FULL: "the disk is full. Make room and try again.",
+    sqlite3.SQLITE_IOERR: "the disk reported an error. Check that it is connected and has room.",
+    sqlite3.SQLITE_NOTADB: _DAMAGED,
+    sqlite3.SQLITE_READONLY: "the project or its folder is read-only.",
+}
+
+
+class _Connection(sqlite3.Connection):
+    """Knows its file, for `_header`."""
+
+    path: Path
+
+    def close(self) -> None:
+        _open.discard(self)
+        super().close()
+
+
+_open: set[_Connection] = set()
+
+
+def is_project(path: Path) -> bool:
+    """Whether the file is a project, or is named like one and should be explained as one."""
+    if path.suffix.lower() == SUFFIX:
+        return True
+    try:
+        # Reading a pipe here would use up its first bytes.
+        return path.is_file() and _is_ours(_header(path))
+    except (FileError, OSError):
+        return False
+
+
+def create(path: Path) -> sqlite3.Connection:
+    """Make an empty project where there is no file yet."""
+    try:
+        path.touch(exist_ok=False)
+    except FileExistsError:
+        raise FileError(path, "a file of this name exists already. Choose another name.") from None
+    except OSError as error:
+        raise file_error(path, error) from error
+    schema = files(__package__).joinpath("schema.sql").read_text(encoding="utf-8")
+    try:
+        with explained(path):
+            db = _connect(path)
+            try:
+                db.executescript(
+                    f"BEGIN; {schema} PRAGMA application_id={APPLICATION_ID};"
+                    f"PRAGMA user_version={FORMAT_VERSION};"
+                    f"INSERT INTO project (id, uuid) VALUES (1, '{uuid.uuid4()}'); COMMIT;"
+                )
+            except BaseException:
+                db.close()
+                raise
+    except BaseException:
+        path.unlink(missing_ok=True)
+        raise
+    return db
+
+
+def connect(path: Path, *, writable: bool) -> sqlite3.Connection:
+    """Open a project, or say why the file is none."""
+    # Judged by the header, since merely connecting can alter another program's database.
+    header = _header(path)
+    if not header:
+        raise FileError(path, "the file is empty, so it is not an hmmdesk project.")
+    if not header.startswith(_MAGIC):
+        raise FileError(path, "this is not an hmmdesk project.")
+    if not _is_ours(header):
+        raise FileError(path, "this is another program's database, not an hmmdesk project.")
+    with explained(path):
+        db = _connect(path)
+        try:
+            if db.execute("PRAGMA user_version").fetchone()[0] > FORMAT_VERSION:
+                raise FileError(path, "a newer hmmdesk saved this project. Update to open it.")
+            # Not mode=ro, which cannot roll back the journal that a crash leaves.
+            db.execute(f"PRAGMA query_only={int(not writable)}")
+        except BaseException:
+            db.close()
+            raise
+    return db
+
+
+@contextmanager
+def transaction(db: sqlite3.Connection, path: Path, *, write: bool) -> Iterator[None]:
+    """All of the block reaches the disk, or none of it."""
+    with explained(path):
+        db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+        try:
+            yield
+            db.execute("COMMIT")
+        finally:
+            db.rollback()
+
+
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    """Turn SQLite's errors, and rows that make no sense, into plain words."""
+    try:
+        yield
+    except (sqlite3.ProgrammingError, sqlite3.IntegrityError):
+        raise
+    except sqlite3.DatabaseError as error:
+        code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT)
+        if code == sqlite3.SQLITE_READONLY_DBMOVED:
+            cause = "the project was moved, replaced or deleted while it was open."
+        else:
+            cause = _CAUSES.get(code & 0xFF, f"{_DAMAGED} ({error})")
+        raise FileError(path, cause) from error
+
+
+@contextmanager
+def decoding(path: Path) -> Iterator[None]:
+    """SQLite does not notice damage inside a value; decoding the value does."""
+    try:
+        yield
+    except (ValueError, TypeError, LookupError, zlib.error) as error:
+        raise FileError(path, _DAMAGED) from error
+
+
+def _connect(path: Path) -> sqlite3.Connection:
+    # An empty authority, so that a network share's "//server" stays a part of the path.
+    address = path.absolute().as_uri().removeprefix("file://")
+    address = address if address.startswith("/") else f"//{address}"
+    db = sqlite3.connect(
+        f"file://{address}?mode=rw", uri=True, isolation_level=None, timeout=10, factory=_Connection
+    )
+    db.path = path.resolve()
+    _open.add(db)
+    try:
+        for pragma in _PRAGMAS:
+            db.execute(f"PRAGMA {pragma}")
+    except BaseException:
+        db.close()
+        raise
+    return db
+
+
+def _header(path: Path) -> bytes:
+    # Closing any handle on a file drops the locks that SQLite holds on it in this process.
+    if path.resolve() in {db.path for db in _open.copy()}:
+        return _MAGIC.ljust(_APPLICATION_ID_BYTES.start) + APPLICATION_ID.to_bytes(4)
+    try:
+        with path.open("rb") as file:
+            return file.read(100)
+    except OSError as error:
+        raise file_error(path, error) from error
+
+
+def _is_ours(header: bytes) -> bool:
+    return header.startswith(_MAGIC) and header[_APPLICATION_ID_BYTES] == APPLICATION_ID.to_bytes(4)

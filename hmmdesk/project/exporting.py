@@ -1,0 +1,140 @@
+"""Writing documents out, as one file or as a folder, and what to say of it beforehand."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.errors import FileError, file_error
+from hmmdesk.formats import (
+    Document,
+    losses,
+    output_name,
+    target_format,
+    write,
+    write_atomically,
+    write_many,
+)
+from hmmdesk.progress import Progress, step, unwatched
+from hmmdesk.project.corpus import DocumentEntry
+from hmmdesk.project.database import is_project
+from hmmdesk.project.importing import free_name
+from hmmdesk.project.state import ProjectState, TagState
+from hmmdesk.project.tagset import NO_TAG
+
+Part = tuple[Document, Sequence[str | None]]
+"""A document, and the tags to write for it."""
+
+
+@dataclass(frozen=True)
+class Tally:
+    """What an export's tags are worth. The exported file cannot tell these apart."""
+
+    checked: int
+    unchecked: int
+    suggested: int
+    missing: int
+
+    def __str__(self) -> str:
+        return (
+            f"{self.checked:,} checked, {self.unchecked:,} unchecked, "
+            f"{self.suggested:,} suggested, {self.missing:,} missing"
+        )
+
+
+def tally(state: ProjectState, entries: Iterable[DocumentEntry], tags: NDArray[np.int32]) -> Tally:
+    """`tags` are those to be written, for all the corpus."""
+    chosen = np.zeros(state.corpus.word_count, np.bool_)
+    for entry in entries:
+        chosen[entry.words.start : entry.words.stop] = True
+    states, missing = state.states[chosen], tags[chosen] == NO_TAG
+    return Tally(
+        checked=int((states >= TagState.CHECKED).sum()),
+        unchecked=int((states == TagState.UNCHECKED).sum()),
+        suggested=int(((states == TagState.NONE) & ~missing).sum()),
+        missing=int(missing.sum()),
+    )
+
+
+def part(
+    state: ProjectState, entry: DocumentEntry, source: Document, tags: NDArray[np.int32]
+) -> Part:
+    return source, state.tag_names(tags[entry.words.start : entry.words.stop])
+
+
+def what_is_lost(parts: Iterable[Part], to: str | None) -> list[str]:
+    """What the format cannot hold. Without one, each document keeps its own where it can."""
+    found = (losses(document, tags, target_format([document], to)) for document, tags in parts)
+    return list(dict.fromkeys(loss for some in found for loss in some))
+
+
+def render(
+    parts: Sequence[Part], to: str, layer: str | None, progress: Progress = unwatched
+) -> bytes:
+    """One file of all the parts."""
+    if len(parts) == 1:
+        return write(*parts[0], to, layer=layer, progress=progress)
+    return write_many(parts, to, layer=layer, progress=progress)
+
+
+def folder_targets(documents: Iterable[Document], folder: Path, to: str | None) -> list[Path]:
+    taken: set[str] = set()
+    return [folder_target(document, folder, to, taken) for document in documents]
+
+
+def folder_target(document: Document, folder: Path, to: str | None, taken: set[str]) -> Path:
+    # Only the last part of the name: a project from elsewhere must not write outside the folder.
+    name = Path(output_name(document, target_format([document], to))).name
+    return folder / free_name(name, taken)
+
+
+def export_folder(
+    parts: Sequence[Part],
+    folder: Path,
+    to: str | None,
+    layer: str | None,
+    progress: Progress = unwatched,
+) -> list[Path]:
+    """A file for each part. If a format refuses a tag, no file has been written."""
+    targets = folder_targets((document for document, _ in parts), folder, to)
+    contents = [
+        render([one], target_format([one[0]], to), layer, step(progress, at, len(parts)))
+        for at, one in enumerate(parts)
+    ]
+    make_folder(folder)
+    for target, data in zip(targets, contents, strict=True):
+        save(target, data)
+    return targets
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except FileExistsError:
+        raise FileError(folder, "this is a file, but a folder is needed.") from None
+    except OSError as error:
+        raise file_error(folder, error) from error
+
+
+def save(path: Path, data: bytes) -> None:
+    """Write a result, but never over a project."""
+    if is_project(path):
+        raise FileError(path, "this name is a project's, and hmmdesk writes nothing else to it.")
+    write_atomically(path, data)
+
+
+def same_file(one: Path, other: Path) -> bool:
+    try:
+        return one.samefile(other)
+    except OSError:
+        return False
+
+
+def refuse_sources(targets: Iterable[Path], sources: Iterable[Path | None]) -> None:
+    """A result may replace a source file only where the person named that very file."""
+    present = [source for source in sources if source is not None]
+    for target in targets:
+        if target.exists() and any(same_file(target, source) for source in present):
+            raise FileError(target, "this would replace a source file. Choose another folder.")

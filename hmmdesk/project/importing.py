@@ -1,0 +1,107 @@
+"""What an import does to a project besides adding text, and what to warn of beforehand."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import count
+from pathlib import Path, PurePath
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats import FORMATS, Document, find_files
+from hmmdesk.project.actions import change_settings
+from hmmdesk.project.documents import Incoming
+from hmmdesk.project.history import Action, How
+from hmmdesk.project.settings import Settings
+from hmmdesk.project.state import ProjectState
+from hmmdesk.project.tagset import Tag
+from hmmdesk.project.tagset_lists import describe
+
+UD_LAYERS = ("upos", "xpos")
+
+
+def files_in(paths: Iterable[Path]) -> list[Path]:
+    """The files that were named, and the files in the folders that were."""
+    files: list[Path] = []
+    for path in paths:
+        found = find_files([path]) if path.is_dir() else [path]
+        if not found:
+            raise FileError(path, "this folder holds no files to read.")
+        files += found
+    return files
+
+
+def count_tags(documents: Iterable[Document]) -> Counter[str]:
+    counts: Counter[str | None] = Counter()
+    for document in documents:
+        counts.update(document.tags)
+    return Counter({tag: number for tag, number in counts.items() if tag is not None})
+
+
+def is_running_text(document: Document) -> bool:
+    """Whether hmmdesk itself split the document into words."""
+    return FORMATS[document.source.options.format or ""].running_text
+
+
+def remember_reading(settings: Settings, documents: Iterable[Document]) -> Settings:
+    """The settings once these files are in: the layer of the first, the tokenising of the last."""
+    for document in documents:
+        options = document.source.options
+        if is_running_text(document):
+            settings = replace(
+                settings,
+                letters=options.letters,
+                sentence_per_line=options.sentence_per_line,
+                tokenised=options.tokenised,
+            )
+        elif settings.layer is None:
+            settings = replace(settings, layer=options.column, layer_format=options.format)
+        elif {settings.layer, options.column} == set(UD_LAYERS):
+            raise FileError(
+                document.name,
+                f"its {str(options.column).upper()} column was chosen, but the work so far is on "
+                f"{settings.layer.upper()}. A project or model has one layer of tags.",
+            )
+    return settings
+
+
+def describe_counted(
+    state: ProjectState, counts: Mapping[str, int], merges: Mapping[str, str]
+) -> list[Tag]:
+    """Incoming tags, the commonest first, so that those get the best keys."""
+    merged: Counter[str] = Counter()
+    for name, number in counts.items():
+        merged[merges.get(name, name)] += number
+    return describe([name for name, _ in merged.most_common()], list(state.tagset.by_name))
+
+
+def prepare_import(state: ProjectState, incoming: Sequence[Incoming]) -> Action:
+    """The changes that go before the documents: their new tags, and the settings."""
+    documents = [one.document for one in incoming]
+    label = "Import " + (
+        storable(documents[0].name) if len(documents) == 1 else f"{len(documents)} files"
+    )
+    merges = {slip: tag for one in incoming for slip, tag in one.merges.items()}
+    tags = describe_counted(state, count_tags(documents), merges)
+    action = change_settings(state, label, remember_reading(state.settings, documents), tags)
+    return Action(label, How.IMPORT, action.changes if action else ())
+
+
+def unique_names(state: ProjectState, incoming: Sequence[Incoming]) -> list[str]:
+    """Names that differ even on a disk that ignores case, since they name exported files."""
+    taken = {entry.name.casefold() for entry in state.corpus.documents}
+    return [free_name(storable(one.document.name), taken) for one in incoming]
+
+
+def free_name(name: str, taken: set[str]) -> str:
+    """`name`, numbered if `taken` has it in any case. The result joins `taken`."""
+    path = PurePath(name)
+    numbered = (f"{path.stem} ({number}){path.suffix}" for number in count(2))
+    while name.casefold() in taken:
+        name = next(numbered)
+    taken.add(name.casefold())
+    return name
+
+
+def storable(name: str) -> str:
+    """A file's name need not be valid Unicode, but SQLite's text must be."""
+    return name.encode(errors="replace").decode().replace("?", "_")

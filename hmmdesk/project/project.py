@@ -1,0 +1,176 @@
+"""An open project, and the one gate that every change goes through."""
+
+import getpass
+import sqlite3
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats import Document
+from hmmdesk.progress import Progress, step, unwatched
+from hmmdesk.project import database, documents, history
+from hmmdesk.project.changes import Change, SwapDocuments
+from hmmdesk.project.corpus import DocumentEntry
+from hmmdesk.project.documents import Incoming
+from hmmdesk.project.history import Action
+from hmmdesk.project.importing import prepare_import, unique_names
+from hmmdesk.project.lock import lock_project
+from hmmdesk.project.settings import Settings
+from hmmdesk.project.state import ProjectState, TagState
+from hmmdesk.project.tagset import NO_TAG, Tag, Tagset
+
+
+class Project:
+    """Only the thread that opened it may call it; any thread may read `state`.
+
+    `state` moves on only after a commit, so whatever is shown from it is on the disk.
+    """
+
+    def __init__(self, path: Path, *, create: bool = False, writable: bool = True) -> None:
+        self.path = path
+        self.author = _login()
+        with ExitStack() as resources:
+            if writable and (lock := lock_project(path)):
+                resources.callback(lock.release)
+            db = database.create(path) if create else database.connect(path, writable=writable)
+            self._db = resources.enter_context(closing(db))
+            with database.transaction(db, path, write=False), database.decoding(path):
+                self.state = _load(db)
+                self.place: int | None = db.execute("SELECT place FROM project").fetchone()[0]
+                """The id of the word where the person left off."""
+            self._resources = resources.pop_all()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._resources.close()
+
+    def perform(self, action: Action, place: int | None = None) -> None:
+        """Commit an action with its history entry and, if given, the cursor's next place."""
+        with self._gate() as draft:
+            history.drop_undone(self._db)
+            draft.apply(action.changes)
+            history.record(self._db, action, self.author)
+            if place is not None:
+                self._db.execute("UPDATE project SET place = ?", (place,))
+        self.place = self.place if place is None else place
+
+    def add_documents(self, incoming: Sequence[Incoming], progress: Progress = unwatched) -> None:
+        """Import files that have been read, as one action."""
+        action = prepare_import(self.state, incoming)
+        names = unique_names(self.state, incoming)
+        with self._gate() as draft:
+            history.drop_undone(self._db)
+            draft.apply(action.changes)
+            ids = tuple(
+                documents.store_document(
+                    self._db, one, name, draft.state.tagset, step(progress, at, len(names))
+                )
+                for at, (one, name) in enumerate(zip(incoming, names, strict=True))
+            )
+            arrival = SwapDocuments((), ids)
+            draft.apply([arrival])
+            progress(1)
+            history.record(
+                self._db, replace(action, changes=(*action.changes, arrival)), self.author
+            )
+
+    def undo(self) -> Action | None:
+        """Take back the last action, if there is one."""
+        return self._travel(undo=True) if self.state.undo_label is not None else None
+
+    def redo(self) -> Action | None:
+        return self._travel(undo=False) if self.state.redo_label is not None else None
+
+    def remember_place(self, word_id: int) -> None:
+        """Where the cursor is. This is no action, and has no place in the history."""
+        if word_id != self.place:
+            with database.transaction(self._db, self.path, write=True):
+                self._db.execute("UPDATE project SET place = ?", (word_id,))
+            self.place = word_id
+
+    def source(self, entry: DocumentEntry) -> Document:
+        """A document as it was imported, with its file's own tags and bytes."""
+        with database.transaction(self._db, self.path, write=False), database.decoding(self.path):
+            return documents.load_source(self._db, entry)
+
+    def _travel(self, *, undo: bool) -> Action | None:
+        with self._gate() as draft, database.decoding(self.path):
+            action = history.take(self._db, undo=undo)
+            draft.apply(action.changes if action else ())
+        return action
+
+    @contextmanager
+    def _gate(self) -> Iterator["_Draft"]:
+        draft = _Draft(self._db, self.state)
+        with database.transaction(self._db, self.path, write=True):
+            raised = self._db.execute(
+                "UPDATE project SET revision = revision + 1 WHERE revision = ?",
+                (self.state.revision,),
+            )
+            if not raised.rowcount:
+                cause = "another program changed the project meanwhile. Close it and open it again."
+                raise FileError(self.path, cause)
+            yield draft
+            state = _with_labels(self._db, replace(draft.state, revision=self.state.revision + 1))
+        self.state = state
+
+
+class _Draft:
+    """The state as it will be if the open transaction commits."""
+
+    def __init__(self, db: sqlite3.Connection, state: ProjectState) -> None:
+        self._db = db
+        self.state = state
+
+    def apply(self, changes: Iterable[Change]) -> None:
+        for change in changes:
+            self.state = change.apply(self._db, self.state)
+
+
+@contextmanager
+def new_project(path: Path) -> Iterator[Project]:
+    """Make a project and fill it. If filling it fails, no file is left."""
+    project = Project(path, create=True)
+    try:
+        with project:
+            yield project
+    except BaseException:
+        path.unlink(missing_ok=True)
+        raise
+
+
+def _load(db: sqlite3.Connection) -> ProjectState:
+    corpus, tags, states = documents.load_text(db)
+    rows = db.execute("SELECT name, key, description, colour, id FROM tag ORDER BY id")
+    tagset = Tagset(tuple(Tag(*row) for row in rows), documents.next_id(db, "tag"))
+    if not np.isin(tags, [NO_TAG, *tagset.by_id]).all() or states.max(initial=0) > max(TagState):
+        raise ValueError("a word has a tag or a state that does not exist")
+    settings = Settings()
+    for name, value in db.execute("SELECT name, value FROM setting WHERE layer = 1").fetchall():
+        settings = settings.with_stored(name, value)
+    (revision,) = db.execute("SELECT revision FROM project").fetchone()
+    state = ProjectState(revision, corpus, tagset, settings, tags, states, np.bincount(tags))
+    return _with_labels(db, state)
+
+
+def _with_labels(db: sqlite3.Connection, state: ProjectState) -> ProjectState:
+    return replace(
+        state, undo_label=history.label(db, undo=True), redo_label=history.label(db, undo=False)
+    )
+
+
+def _login() -> str:
+    try:
+        return getpass.getuser().encode(errors="replace").decode()
+    except (OSError, KeyError, ImportError):
+        return "unknown"

@@ -1,0 +1,94 @@
+"""Reading a file in the way that a project or model has read its files so far."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats import (
+    ChoiceNeeded,
+    ColumnChoice,
+    Document,
+    ReadOptions,
+    read_bytes,
+    read_file,
+)
+from hmmdesk.progress import Progress, unwatched
+from hmmdesk.project.database import is_project
+from hmmdesk.project.importing import UD_LAYERS
+from hmmdesk.project.settings import Settings
+from hmmdesk.project.state import ProjectState
+
+
+@dataclass(frozen=True)
+class Pasted:
+    """Text that comes from no file."""
+
+    name: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Reader:
+    settings: Settings = Settings()  # noqa: RUF009 (frozen)
+    known_words: Collection[str] = ()
+    """What splits text in a script without spaces."""
+
+    @classmethod
+    def of(cls, state: ProjectState) -> "Reader":
+        corpus = state.corpus
+        tagged = np.flatnonzero(np.bincount(corpus.forms[state.states > 0])).tolist()
+        known = {corpus.vocabulary[form] for form in tagged}
+        return cls(state.settings, known.union(state.settings.word_list or ()))
+
+    def usual(self, asked: ReadOptions | None = None) -> ReadOptions:
+        """The options asked for, with the remembered way of tokenising unless another is asked."""
+        asked = asked or ReadOptions()
+        return replace(
+            asked,
+            letters=asked.letters or self.settings.letters,
+            sentence_per_line=asked.sentence_per_line or self.settings.sentence_per_line,
+            tokenised=asked.tokenised or self.settings.tokenised,
+        )
+
+    def read(
+        self, origin: Path | Pasted, options: ReadOptions, progress: Progress = unwatched
+    ) -> Document:
+        """Unless a column is asked for, take the layer that is being corrected where it exists."""
+        layer = self.settings.layer
+        if options.column is not None or layer is None:
+            return self._read(origin, options, progress)
+        on_layer = replace(options, column=layer)
+        if layer in UD_LAYERS:
+            return self._read(origin, on_layer, progress)
+        try:
+            document = self._read(origin, options, progress)
+        except ChoiceNeeded as choice:
+            if not self._offers_layer(choice.format, choice.columns):
+                raise
+        else:
+            found = document.source.options
+            if found.column == layer or not self._offers_layer(found.format, document.columns):
+                return document
+        return self._read(origin, on_layer, progress)
+
+    def _offers_layer(self, format_name: str | None, columns: Iterable[ColumnChoice]) -> bool:
+        # A column's number means nothing in another file; its name does.
+        layer = self.settings.layer or ""
+        return (
+            format_name == self.settings.layer_format
+            and not layer.isdigit()
+            and any(column.value == layer for column in columns)
+        )
+
+    def _read(self, origin: Path | Pasted, options: ReadOptions, progress: Progress) -> Document:
+        known = self.known_words
+        if isinstance(origin, Pasted):
+            data = origin.text.encode(errors="replace")
+            options = replace(options, encoding="utf-8")
+            return read_bytes(data, origin.name, options, known_words=known, progress=progress)
+        if is_project(origin) and origin.exists():
+            raise FileError(origin, "this is a project, not a text. Export its text first.")
+        return read_file(origin, options, known_words=known, progress=progress)

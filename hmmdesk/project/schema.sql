@@ -1,0 +1,117 @@
+-- Format version 1. Arrays are little-endian BLOBs; docs/architecture.md explains the choices.
+-- `layer` leaves room for a second layer of tags; today it is always 1.
+
+CREATE TABLE project (
+    id        INTEGER PRIMARY KEY CHECK (id = 1),
+    uuid      TEXT NOT NULL,               -- shared by copies, so that they can be merged
+    revision  INTEGER NOT NULL DEFAULT 0,  -- rises with every action, undo and redo
+    next_word INTEGER NOT NULL DEFAULT 0,  -- word ids are never used twice
+    place     INTEGER                      -- the id of the word under the cursor
+);
+
+-- Undoable settings and model inputs. A value is JSON text or a BLOB.
+CREATE TABLE setting (
+    layer INTEGER NOT NULL DEFAULT 1,
+    name  TEXT NOT NULL,
+    value BLOB NOT NULL,
+    PRIMARY KEY (layer, name)
+);
+
+CREATE TABLE tag (
+    id          INTEGER PRIMARY KEY AUTOINCREMENT,
+    layer       INTEGER NOT NULL DEFAULT 1,
+    name        TEXT NOT NULL,
+    key         TEXT NOT NULL,
+    description TEXT NOT NULL,
+    colour      TEXT NOT NULL,
+    closed      INTEGER NOT NULL DEFAULT 0,  -- a closed class takes no new words
+    UNIQUE (layer, name)
+);
+
+-- A document whose import was undone stays, not `present`, for as long as it can be redone.
+CREATE TABLE document (
+    id       INTEGER PRIMARY KEY AUTOINCREMENT,
+    name     TEXT NOT NULL,
+    position INTEGER NOT NULL,
+    present  INTEGER NOT NULL DEFAULT 1
+);
+
+-- The imported file and what was read from it. Never updated. The BLOBs are zlib streams.
+CREATE TABLE source (
+    document   INTEGER PRIMARY KEY REFERENCES document ON DELETE CASCADE,
+    path       TEXT,              -- JSON, since a path need not be valid Unicode
+    digest     TEXT NOT NULL,     -- SHA-256 of the file
+    options    TEXT NOT NULL,     -- JSON
+    first_word INTEGER NOT NULL,  -- the file's words have consecutive ids from here
+    words      BLOB NOT NULL,     -- JSON
+    tags       BLOB NOT NULL,     -- JSON
+    lengths    BLOB NOT NULL,     -- int32 a sentence
+    spaces     BLOB NOT NULL,     -- uint8 a word
+    locators   BLOB NOT NULL,     -- some int64 a word
+    extents    BLOB NOT NULL,     -- two int64 a sentence
+    data       BLOB NOT NULL
+);
+
+-- The text as it is now.
+CREATE TABLE sentence (
+    id       INTEGER PRIMARY KEY AUTOINCREMENT,
+    document INTEGER NOT NULL REFERENCES document ON DELETE CASCADE,
+    position INTEGER NOT NULL,
+    words    TEXT NOT NULL,  -- JSON
+    word_ids BLOB NOT NULL,  -- int32 a word
+    spaces   BLOB NOT NULL   -- uint8 a word: whether a space follows
+);
+CREATE INDEX sentence_order ON sentence (document, position);
+
+CREATE TABLE tagging (
+    sentence INTEGER NOT NULL REFERENCES sentence ON DELETE CASCADE,
+    layer    INTEGER NOT NULL DEFAULT 1,
+    tags     BLOB NOT NULL,  -- int32 a word: the tag's id, 0 for none
+    states   BLOB NOT NULL,  -- uint8 a word: 0 none, 1 unchecked, 2 checked, 3 corrected
+    PRIMARY KEY (sentence, layer)
+) WITHOUT ROWID;
+
+-- Flags, notes and dismissed warnings on words.
+CREATE TABLE mark (
+    word INTEGER NOT NULL,
+    kind TEXT NOT NULL,
+    text TEXT NOT NULL,
+    PRIMARY KEY (word, kind)
+) WITHOUT ROWID;
+
+-- The history. Undone actions follow all the others, and the next action drops them.
+CREATE TABLE action (
+    id     INTEGER PRIMARY KEY AUTOINCREMENT,
+    label  TEXT NOT NULL,
+    how    TEXT NOT NULL,  -- key, sentence, batch, import, setting
+    author TEXT NOT NULL,
+    time   TEXT NOT NULL,  -- ISO 8601, UTC
+    word   INTEGER,        -- where undo and redo take the cursor
+    undone INTEGER NOT NULL DEFAULT 0
+);
+CREATE INDEX action_undone ON action (undone, id);
+
+CREATE TABLE change (
+    action   INTEGER NOT NULL REFERENCES action ON DELETE CASCADE,
+    position INTEGER NOT NULL,
+    kind     TEXT NOT NULL,
+    subject  TEXT,
+    before   BLOB,
+    after    BLOB,
+    PRIMARY KEY (action, position)
+);
+
+-- The rows of a change of kind "decisions".
+CREATE TABLE decision (
+    action    INTEGER NOT NULL REFERENCES action ON DELETE CASCADE,
+    position  INTEGER NOT NULL,
+    word      INTEGER NOT NULL,
+    layer     INTEGER NOT NULL DEFAULT 1,
+    shown     INTEGER NOT NULL,  -- the tag on the screen, stored or suggested
+    old_tag   INTEGER NOT NULL,
+    old_state INTEGER NOT NULL,
+    tag       INTEGER NOT NULL,
+    state     INTEGER NOT NULL,
+    PRIMARY KEY (action, position, word)
+) WITHOUT ROWID;
+CREATE INDEX decision_word ON decision (word);

@@ -1,0 +1,37 @@
+"""The project's undoable choices, and how each is stored."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+Stored = str | bytes | None
+"""A value as the file has it: JSON text, bytes as they are, or no row at all."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    # How files were read before, and so how the next ones are.
+    layer: str | None = None
+    """The column that is being corrected, chosen at the first import that had one."""
+    layer_format: str | None = None
+    letters: str = ""
+    sentence_per_line: bool = False
+    tokenised: bool = False
+
+    # What the model depends on besides the text and its tags.
+    plain: bool = False
+    word_list: Mapping[str, list[str]] | None = None
+    start_model: bytes | None = None
+    classes: Mapping[str, list[str]] | None = None
+    """For each tag, the words of the discovered classes that were given its name."""
+    refine: int = 0
+    """Iterations of Baum-Welch to run after counting."""
+
+    def stored(self, name: str) -> Stored:
+        value = getattr(self, name)
+        return value if value is None or isinstance(value, bytes) else json.dumps(value)
+
+    def with_stored(self, name: str, value: Stored) -> "Settings":
+        decoded: Any = json.loads(value) if isinstance(value, str) else value
+        return replace(self, **{name: decoded})

@@ -1,0 +1,68 @@
+"""Everything the project holds at one moment. It never changes, so any thread may read it."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.project.corpus import Corpus
+from hmmdesk.project.settings import Settings
+from hmmdesk.project.tagset import Tagset
+
+
+class TagState(IntEnum):
+    """A suggestion is never stored, so a word that has only one is `NONE`."""
+
+    NONE = 0
+    UNCHECKED = 1
+    CHECKED = 2
+    CORRECTED = 3
+    """Checked, and other than what the screen had shown."""
+
+
+@dataclass(frozen=True, eq=False)
+class ProjectState:
+    revision: int
+    corpus: Corpus
+    tagset: Tagset
+    settings: Settings
+    tags: NDArray[np.int32]
+    """(words,): the id of each word's stored tag, or `NO_TAG`."""
+    states: NDArray[np.uint8]
+    """(words,): each word's `TagState`."""
+    tag_counts: NDArray[np.int64]
+    """The number of words by tag id. Kept up edit by edit, since counting grows with the text."""
+    undo_label: str | None = None
+    redo_label: str | None = None
+
+    @classmethod
+    def empty(cls) -> "ProjectState":
+        none = np.zeros(0, np.int32)
+        corpus = Corpus((), [], none, none, np.zeros(1, np.int64), np.zeros(0, np.int64))
+        return cls(0, corpus, Tagset(), Settings(), none, none.astype(np.uint8), np.bincount(none))
+
+    @cached_property
+    def checked(self) -> NDArray[np.bool_]:
+        return self.states >= TagState.CHECKED.value
+
+    def count(self, tag_id: int) -> int:
+        return int(self.tag_counts[tag_id]) if tag_id < len(self.tag_counts) else 0
+
+    def checked_count(self, words: range | None = None) -> int:
+        stretch = self.checked if words is None else self.checked[words.start : words.stop]
+        return int(np.count_nonzero(stretch))
+
+    def first_unchecked(self, start: int = 0, stop: int | None = None) -> int | None:
+        """The first word of the stretch that nobody has checked."""
+        stretch = self.checked[start:stop]
+        if not len(stretch) or stretch[first := int(stretch.argmin())]:
+            return None
+        return start + first
+
+    def tag_names(self, tags: NDArray[np.int32]) -> list[str | None]:
+        names = np.full(self.tagset.next_id, None, object)
+        for tag in self.tagset:
+            names[tag.id] = tag.name
+        return list(names[tags])

@@ -1,0 +1,69 @@
+"""Tagsets from lists of "tag, key, description": typed, in a file, or preset."""
+
+import re
+from collections.abc import Sequence
+from functools import cache
+from importlib.resources import files
+
+from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.project.lists import list_rows
+from hmmdesk.project.tagset import Tag, can_be_key, check_tag_name
+
+PRESETS = {"universal": "Universal (17 tags)", "penn": "Penn Treebank (45 tags)"}
+
+_COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
+_HEADINGS = {"tag", "tags", "key", "description", "colour", "color"}
+_PRESET_SHARE = 0.8
+
+
+def parse_tagset(text: str, name: str) -> list[Tag]:
+    """A tag a line, then its key and its description, either of which may be left out."""
+    rows = list(list_rows(text))
+    headings = [at for at, (_, fields, _) in enumerate(rows[:5]) if _is_heading(fields)]
+    tags: dict[str, Tag] = {}
+    owners: dict[str, str] = {}
+    for line, fields, delimited in rows[headings[0] + 1 if headings else 0 :]:
+        try:
+            tag = _tag(fields, delimited)
+        except HmmdeskError as error:
+            raise FileError(name, str(error), line) from None
+        if tag.name in tags:
+            raise FileError(name, f"the tag {tag.name} is listed twice.", line)
+        if tag.key and owners.setdefault(tag.key, tag.name) != tag.name:
+            raise FileError(name, f"the key {tag.key} belongs to {owners[tag.key]} already.", line)
+        tags[tag.name] = tag
+    if not tags:
+        raise FileError(name, "it lists no tags. Write one tag a line.")
+    return list(tags.values())
+
+
+@cache
+def preset(name: str) -> tuple[Tag, ...]:
+    path = files("hmmdesk.resources") / "tagsets" / f"{name}.tsv"
+    return tuple(parse_tagset(path.read_text(encoding="utf-8"), name))
+
+
+def describe(names: Sequence[str], present: Sequence[str] = ()) -> list[Tag]:
+    """Tags of these names, with a preset's keys and descriptions where they belong to one."""
+    together = {*names, *present}
+    for name in PRESETS:
+        known = {tag.name: tag for tag in preset(name)}
+        if len(together & known.keys()) >= _PRESET_SHARE * len(together):
+            return [known.get(name, Tag(name)) for name in names]
+    return [Tag(name) for name in names]
+
+
+def _is_heading(fields: list[str]) -> bool:
+    named = [field.lower() for field in fields if field]
+    return len(named) > 1 and named[0] in ("tag", "tags") and set(named) <= _HEADINGS
+
+
+def _tag(fields: list[str], delimited: bool) -> Tag:
+    name, *rest = fields
+    check_tag_name(name)
+    key = rest.pop(0) if rest and len(rest[0]) <= 1 else ""
+    if key and not can_be_key(key):
+        raise HmmdeskError(f"{key} cannot be a tag's key: the digits and / have other work.")
+    rest = [field for field in rest if field]
+    colour = rest.pop() if rest and _COLOUR.fullmatch(rest[-1]) else ""
+    return Tag(name, key, (", " if delimited else " ").join(rest), colour)
