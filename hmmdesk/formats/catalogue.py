@@ -103,6 +103,7 @@ _ALL = (
         packed=True,
     ),
     Format("jsonl", "JSON lines", (".jsonl", ".ndjson"), jsonl.read, jsonl.patch, jsonl.render),
+    Format("json", "JSON array of sentences", (".json",), jsonl.read, jsonl.patch),
     Format("tei", "TEI or BNC XML", (".xml", ".tei"), tei.read, tei.patch),
     Format("flextext", "FLEx interlinear text", (".flextext",), flextext.read, flextext.patch),
     Format("elan", "ELAN", (".eaf",), elan.read),

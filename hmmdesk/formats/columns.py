@@ -11,7 +11,7 @@ from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.rendering import Export, Sentence
 from hmmdesk.formats.spans import Mask
 from hmmdesk.formats.table import Table, read_table
-from hmmdesk.formats.tagsets import is_code, is_familiar
+from hmmdesk.formats.tagsets import is_code, is_familiar, tag_likeness
 from hmmdesk.progress import Progress
 
 _BREAK = re.compile(r"-DOCSTART-(\s.*)?|(EOS|<eos>)(\s+(eos|<eos>))?|</?s>\s+(</?s>|STOP|START)")
@@ -21,14 +21,15 @@ _SETTING = re.compile(r"# *[\w.]+ *= |# *new(doc|par)\b")
 def separator_of(body: bytes, asked: str | None) -> str:
     if asked in (" ", "\t"):
         return asked
-    lines = [line for line in body[:200_000].splitlines() if line[:1] not in b"#<"]
-    tabbed = sum(b"\t" in line.strip() for line in lines)
-    spaced = sum(b" " in line.strip() and b"\t" not in line.strip() for line in lines)
-    # Tabs that only line the columns up come in runs of any length.
-    padded = sum(re.fullmatch(rb"\S+\t\t+\S+\s*", line) is not None for line in lines)
-    if padded and all(len(line.split()) <= 2 for line in lines) and padded < tabbed:
+    head = body[:200_000].decode("utf-8", "replace")
+    lines = [line for line in map(str.strip, re.split("[\r\n]", head)) if line[:1] not in "#<"]
+    tabbed = [line for line in lines if "\t" in line]
+    spaced = [line.split()[-1] for line in lines if " " in line and "\t" not in line]
+    if len(spaced) > len(tabbed) and (len(spaced) > len(lines) / 20 or tag_likeness(spaced) > 0.5):
         return " "
-    return " " if spaced > tabbed or padded == tabbed > 0 else "\t"
+    # Tabs that only line two columns up come in runs of any length.
+    pairs = all(len(re.split("[ \t]*\t[ \t]*", line)) == 2 for line in tabbed[:-1])
+    return " " if pairs and sum("\t\t" in line for line in tabbed) > len(tabbed) / 10 else "\t"
 
 
 def read(reading: Reading) -> Found:

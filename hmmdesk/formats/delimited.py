@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from itertools import chain
+from itertools import islice
 
 import numpy as np
 
@@ -12,9 +12,9 @@ from hmmdesk.formats.headings import NEW_COLUMN
 from hmmdesk.formats.patching import Tags, cell_edits, check_tag, source_text, splice
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.rendering import Export, Sentence
-from hmmdesk.formats.spans import Memo
+from hmmdesk.formats.spans import BATCH, Memo
 from hmmdesk.formats.table import Table, read_table
-from hmmdesk.progress import Progress
+from hmmdesk.progress import Progress, unwatched
 
 DELIMITERS = ",;|"
 HEADING = ("sentence", "word", "tag")
@@ -23,19 +23,35 @@ HEADING = ("sentence", "word", "tag")
 _FORMULA = re.compile(r"'*[=+@-].|'*[=@]$")
 _OWN_HEADING = re.compile(rb'\s*"?sentence"?[,;\t]"?word"?[,;\t]"?tag"?[\r\n]')
 _HINT = re.compile(rb'"?sep=([,;|\t])"?[,;]*[\r\n]')
+_LINES_IN_A_CELL = 20
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 
 
-def grid_of(body: bytes, delimiter: str) -> Grid:
-    if delimiter == "\t" or b'"' not in body:
-        return split(body, delimiter)
+def grid_of(body: bytes, delimiter: str, progress: Progress = unwatched) -> Grid:
+    plain = split(body, delimiter)
+    if b'"' not in body:
+        return plain
     mark = re.escape(delimiter).encode()
     # A quotation mark that is a word may stand unquoted, and must not swallow the rows below.
     lone = rb'(?!%b[^"\r\n]*[\r\n])' % mark
-    cell = rb'(?<![^%b\r\n]) *"%b(?:[^"]++|"")*+"(?= *(?:[%b\r\n]|\Z))' % (mark, lone, mark)
-    spans = chain.from_iterable(match.span() for match in re.finditer(cell, body))
-    edges = np.fromiter(spans, np.int64)
-    return split(body, delimiter, (edges[0::2], edges[1::2]))
+    cell = rb'"(?<![^%b\r\n ]")%b(?:[^"]++|"")*+"(?= *(?:[%b\r\n]|\Z))' % (mark, lone, mark)
+    matches = re.finditer(cell, body)
+    batches = [np.empty(0, np.int64)]
+    while spans := [match.span() for match in islice(matches, BATCH // 2)]:
+        progress(spans[-1][1] / len(body))
+        batches.append(np.array(spans, np.int64).ravel())
+    starts, ends = np.concatenate(batches).reshape(-1, 2).T
+    first, last = (np.searchsorted(plain.starts, at, "right") - 1 for at in (starts, ends - 1))
+    # Nor may a quoted passage, whose rows are all whole as they stand.
+    odd = np.append(0, np.cumsum(~plain.blank & (plain.widths != _width(plain))))
+    real = (odd[last + 1] > odd[first]) | ((first == last) & (delimiter != "\t"))
+    if delimiter == "\t":
+        real &= last - first < _LINES_IN_A_CELL
+    return split(body, delimiter, (starts[real], ends[real])) if real.any() else plain
+
+
+def _width(grid: Grid) -> int:
+    return grid.usual_width(np.flatnonzero(~grid.blank))
 
 
 def unquote(cell: str) -> str:
@@ -43,11 +59,12 @@ def unquote(cell: str) -> str:
 
 
 def quotes_cells(body: bytes) -> bool:
-    """Whether a tab-separated file doubles its quotation marks, as spreadsheets do."""
-    cells = re.findall(r'(?<![^\t\r\n])"[^\t\r\n]*', body[:500_000].decode("utf-8", "replace"))
-    return bool(cells) and all(
-        len(cell) > 2 and _QUOTED.fullmatch(cell) for cell in cells[:-1] or cells
-    )
+    """Whether a tab-separated file puts cells in quotation marks, as spreadsheets and R do."""
+    head = body[:500_000].decode("utf-8", "replace")
+    cells = re.findall(r'(?<![^\t\r\n])"(?:(?:[^"\t]|"")++"(?![^\t\r\n])|[^\t\r\n]*)', head)
+    whole = [cell for cell in cells if len(cell) > 2 and _QUOTED.fullmatch(cell)]
+    needed = any(re.search('[",;\n]', cell[1:-1]) for cell in whole)
+    return len(whole) > 0.8 * len(cells) and (needed or len(whole) > head.count("\t") / 3)
 
 
 def has_own_heading(body: bytes) -> bool:
@@ -65,8 +82,12 @@ def _likeliest_delimiter(body: bytes) -> str:
     return max(DELIMITERS, key=lambda mark: sum(mark.encode() in line for line in lines))
 
 
+def _quotes(body: bytes, delimiter: str) -> bool:
+    return delimiter != "\t" or quotes_cells(body)
+
+
 def _cell_reader(body: bytes, delimiter: str) -> Callable[[str], str]:
-    plain = unquote if delimiter != "\t" or quotes_cells(body) else str
+    plain = unquote if _quotes(body, delimiter) else str
     if not has_own_heading(body):
         return plain
 
@@ -77,8 +98,9 @@ def _cell_reader(body: bytes, delimiter: str) -> Callable[[str], str]:
     return unguard
 
 
-def table_of(body: bytes, delimiter: str) -> Table:
-    grid = grid_of(body, delimiter)
+def table_of(body: bytes, delimiter: str, progress: Progress = unwatched) -> Table:
+    quoted = _quotes(body, delimiter)
+    grid = grid_of(body, delimiter, progress) if quoted else split(body, delimiter)
     ignored = np.zeros(len(grid), np.bool_)
     ignored[:1] = hinted_delimiter(body) is not None
     for row in np.flatnonzero(grid.starting_with(b"#")).tolist():
@@ -92,11 +114,11 @@ def read_csv(reading: Reading) -> Found:
     body, asked = reading.body, reading.options.separator
     if not asked or len(asked) != 1 or asked not in DELIMITERS:
         asked = reading.separator or hinted_delimiter(body) or _likeliest_delimiter(body)
-    return read_table(reading, table_of(body, asked))[0]
+    return read_table(reading, table_of(body, asked, reading.stage(0, 0.3)))[0]
 
 
 def read_tsv(reading: Reading) -> Found:
-    return read_table(reading, table_of(reading.body, "\t"))[0]
+    return read_table(reading, table_of(reading.body, "\t", reading.stage(0, 0.3)))[0]
 
 
 def guard(text: str) -> str:
@@ -110,7 +132,7 @@ def _quote(text: str, delimiter: str) -> str:
 def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     text, options = source_text(document), document.source.options
     delimiter = options.separator or ","
-    quoting = delimiter != "\t" or quotes_cells(text.body)
+    quoting = _quotes(text.body, delimiter)
     guarded = has_own_heading(text.body)
 
     def spell(tag: str | None) -> str:

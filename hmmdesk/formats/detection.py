@@ -10,7 +10,7 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats import columns, conllu, delimited, inline, tei, vertical
 from hmmdesk.formats.archive import Archive
 from hmmdesk.formats.cells import holds_sentences
-from hmmdesk.formats.evidence import Evidence, is_word_list, of_inline_tags, of_table
+from hmmdesk.formats.evidence import Evidence, is_word_list, mentions_tags, of_inline_tags, of_table
 from hmmdesk.formats.grid import split
 from hmmdesk.formats.headings import find_heading, is_heading
 from hmmdesk.formats.reading import Reading
@@ -155,6 +155,8 @@ def _format_by_shape(reading: Reading, head: bytes, lines: list[str]) -> str:
     if evidence >= Evidence.LIKELY:
         return format
     text = "\n".join(lines)
+    if evidence == Evidence.NONE and mentions_tags(text) and not _FIRST_ELEMENT.match(text):
+        reading.note("it seems to hold tags, but in no known layout, so it was read as plain text.")
     return (
         "markup"
         if _FIRST_ELEMENT.match(text) and re.search(r"</[\w:.-]+>|<\?xml|<TEI", text)

@@ -13,7 +13,7 @@ _TAGGED = {"inline": inline.read, "columns": columns.read, "tsv": delimited.read
 
 
 def read(reading: Reading) -> Found:
-    text, left_out = body_text(Archive(reading.name, reading.data), reading.stage(0, 0))
+    text, left_out = body_text(Archive(reading.name, reading.data), reading.stage(0, 0.4))
     if left_out:
         reading.note(f"only its body was read, without: {', '.join(left_out)}.")
     inner = replace(

@@ -10,6 +10,7 @@ from hmmdesk.formats.column_sample import Column
 from hmmdesk.formats.headings import find_heading
 from hmmdesk.formats.inline import likeliest_separator
 from hmmdesk.formats.tagsets import is_code, is_familiar, tag_likeness
+from hmmdesk.formats.tokenising import UNSPACED
 
 _ONE_WORD = regex.compile(r"[\w\p{M}\p{Cf}'’.=-]{1,30}(?<!\w{5}\.)|[^\w\s]+|[\d.,:/]+")
 
@@ -130,11 +131,18 @@ def of_inline_tags(tokens: list[str]) -> tuple[Evidence, float]:
     return Evidence.HINT if evidence >= Evidence.LIKELY and share > 0.3 else Evidence.NONE, share
 
 
+def mentions_tags(text: str) -> bool:
+    """Whether tags abound in a text whose layout is none that is read."""
+    words = regex.findall(r"[\p{L}\p{M}]+", text)
+    tags = sum(word.isupper() and len(word) > 1 and is_familiar(word) for word in words)
+    return tags > max(2, len(words) / 6)
+
+
 def is_word_list(rows: list[list[str]], structured: bool) -> bool:
     """A word a line, with no tags yet. Between lines of markup, a few are enough."""
     single = [row[0] for row in rows if len(row) == 1 and _ONE_WORD.fullmatch(row[0])]
     if len(single) < max(1 if structured else 5, 0.93 * len(rows)):
         return False
     # In a script without spaces, a line of verse is one long "word".
-    short = sum(len(word) <= 4 for word in single) > len(single) / 10
-    return short or structured or "".join(single).isascii()
+    unspaced = [word for word in single if regex.match(UNSPACED, word)]
+    return structured or sum(len(word) <= 2 for word in unspaced) >= len(unspaced) / 10

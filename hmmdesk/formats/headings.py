@@ -99,6 +99,7 @@ def is_heading(row: Row, below: Sequence[Row]) -> bool:
         if key in WORD_NAMES + TAG_NAMES or key in OTHER_NAMES or SENTENCE_NAME.fullmatch(key)
     ]
     # POS is also a Penn tag, and a word may stand beside itself as its lemma.
+    below = [other for other in below if other != row]
     fresh = {keys[i] for i in named if all(other[i : i + 1] != row[i : i + 1] for other in below)}
     fresh.discard("s")
     if len({keys[i] for i in named} - {"s"}) > 1 and fresh:

@@ -1,6 +1,7 @@
 """A sentence a line: `{"tokens": [...], "tags": [...]}`, with `null` for no tag.
 
-A locator is the span of the word's line and its place in that line's list.
+A JSON array of such objects is read too. A locator is the span of the word's object and the word's
+place in its list.
 """
 
 import json
@@ -12,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from hmmdesk.errors import FileError
 from hmmdesk.formats.document import ChoiceNeeded, Document
 from hmmdesk.formats.patching import Tags, changed_words, check_tag, source_text, splice
 from hmmdesk.formats.reading import Found, Reading, choice
@@ -25,14 +27,44 @@ _BETWEEN = re.compile(r"[\s,:]*")
 _DECODER = json.JSONDecoder()
 
 
-def _records(reading: Reading) -> Iterator[tuple[int, int, int, dict[str, Any]]]:
+Record = tuple[int, int, int, dict[str, Any]]
+"""An object with its line and its span."""
+
+
+def _is_array(body: bytes) -> bool:
+    return body[:4096].lstrip().startswith(b"[")
+
+
+def _array_records(reading: Reading) -> Iterator[Record]:
+    text = reading.body.decode("utf-8", "surrogateescape")
+    line, seen, offset = 1, 0, 0
+    try:
+        for index, (value, start, end) in enumerate(_values(text, text.index("["))):
+            if index % 500 == 0:
+                reading.progress(0.9 * start / len(text))
+            line += text.count("\n", seen, start)
+            offset += _size(text[seen:start])
+            seen = start
+            if isinstance(value, dict):
+                yield line, offset, offset + _size(text[start:end]), value
+            else:
+                reading.note("skipped: it is not a JSON object.", line)
+    except (ValueError, IndexError, RecursionError) as error:
+        cause = "its JSON is broken or cut off. Mend it there."
+        raise FileError(reading.name, cause, getattr(error, "lineno", line)) from None
+
+
+def _size(text: str) -> int:
+    return len(text.encode("utf-8", "surrogateescape"))
+
+
+def _line_records(reading: Reading) -> Iterator[Record]:
     body = reading.body
     starts, ends = line_spans(body)
     for line, (start, end) in enumerate(zip(starts.tolist(), ends.tolist(), strict=True), 1):
         if line % 500 == 0:
             reading.progress(0.9 * start / len(body))
-        # A JSON array with a record a line is as good.
-        text = body[start:end].decode("utf-8", "replace").strip().strip("[],\ufeff")
+        text = body[start:end].decode("utf-8", "replace").strip().strip(",\ufeff\0\x1a")
         if not text:
             continue
         try:
@@ -53,7 +85,8 @@ def read(reading: Reading) -> Found:
     word_of, tag_of = Memo(clean_word), Memo[Any, str | None](_tag)
     word_key = tag_key = ""
     offered = None
-    for line, start, end, record in _records(reading):
+    array = _is_array(reading.body)
+    for line, start, end, record in (_array_records if array else _line_records)(reading):
         if offered is None and (lists := [k for k, v in record.items() if isinstance(v, list)]):
             offered = tuple(choice(clean_word(key), map(str, record[key])) for key in lists)
             word_key = _key(reading.options.word_column, _WORD_KEYS, lists) or ""
@@ -90,6 +123,7 @@ def read(reading: Reading) -> Found:
         column=tag_key,
         word_column=word_key,
         columns=offered or (),
+        format="json" if array else "jsonl",
     )
 
 
@@ -148,8 +182,8 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
         # Only what differs is replaced, so that stray bytes in the words stay as they are.
         head = _shared_start(old, new)
         tail = _shared_start(old[head:][::-1], new[head:][::-1])
-        start += len(old[:head].encode("utf-8", "surrogateescape"))
-        end -= len(old[len(old) - tail :].encode("utf-8", "surrogateescape"))
+        start += _size(old[:head])
+        end -= _size(old[len(old) - tail :])
         edits.append((start, end, new[head : len(new) - tail]))
     starts, ends, texts = zip(*edits, strict=True)
     return splice(document, text, np.array(starts), np.array(ends), [*texts], lambda _: progress(1))

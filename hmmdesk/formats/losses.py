@@ -6,7 +6,8 @@ from collections.abc import Callable
 from hmmdesk.formats import conllu, delimited, inline
 from hmmdesk.formats.catalogue import FORMATS
 from hmmdesk.formats.document import Document
-from hmmdesk.formats.patching import Tags, source_text
+from hmmdesk.formats.encoding import transcode
+from hmmdesk.formats.patching import Tags
 
 _ONLY_IN_SOURCE = {
     "conllu": "comments, ranges, empty nodes and other columns (lemmas, features, dependencies)",
@@ -67,14 +68,13 @@ def losses(document: Document, tags: Tags, to: str) -> list[str]:
 def _other_columns(document: Document) -> str | None:
     """Judged by the first sentence, which is enough for a table."""
     source = document.source
-    if source.options.format == "jsonl":
-        return (
-            "other fields" if source.data[:100_000].partition(b"\n")[0].count(b'":') > 2 else None
-        )
+    start, end = source.extents[0].tolist()
+    # No encoding takes more than four times the bytes of UTF-8.
+    text = transcode(source.data[: 4 * end + 4], source.options.encoding or "utf-8").body[start:end]
+    if source.options.format in ("jsonl", "json"):
+        return "other fields" if text.count(b'":') > 2 else None
     if source.options.format not in ("columns", "csv", "tsv"):
         return None
-    start, end = source.extents[0].tolist()
-    text = source_text(document).body[start:end]
     grid = delimited.grid_of(text, source.options.separator or "\t")
     own = delimited.has_own_heading(source.data.removeprefix(b"\xef\xbb\xbf"))
     return "other columns" if grid.widths.min() > 2 and not own else None

@@ -42,11 +42,10 @@ class OddRows:
         short = np.flatnonzero(
             (widths < self.width) & (widths <= max(self.chosen.word, self.chosen.tag))
         )
+        rare = len(short) < len(self.rows) / 5 or len(short) == 1
         if self.chosen.tag < self.width:
             for index in short.tolist():
-                self._mend_short(
-                    index, not spreadsheet and (len(short) < len(self.rows) / 5 or len(short) == 1)
-                )
+                self._mend_short(index, rare and (index == 0 or not spreadsheet))
 
     def _is_tag(self, text: str | None) -> bool:
         return text is None or text in self.known or is_familiar(text) or is_code(text)

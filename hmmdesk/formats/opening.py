@@ -56,13 +56,25 @@ def read_bytes(
     if options.format is not None and options.format not in FORMATS:
         known = ", ".join(FORMATS)
         raise FileError(name, f"there is no format '{options.format}'. Choose from: {known}.")
-    reading = Reading(data, name, options, known_words, progress)
+    reading = Reading(data, name, options, known_words, _never_falling(progress))
     refuse_foreign(reading)
     packed = is_packed(data)
     # An archive says itself what it is, whatever was asked for the files beside it.
     format = FORMATS[options.format if options.format and not packed else detect(reading)]
     found = format.read(reading)
     return reading.finish(format.name, found, "utf-8" if packed else reading.text.encoding)
+
+
+def _never_falling(progress: Progress) -> Progress:
+    """One reader may hand over to another, which starts its count again."""
+    highest = 0.0
+
+    def report(share: float) -> None:
+        nonlocal highest
+        highest = max(highest, share)
+        progress(highest)
+
+    return report
 
 
 def read_text(path: Path | str, encoding: str | None = None) -> str:

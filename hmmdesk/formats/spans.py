@@ -35,7 +35,7 @@ def clean_word(raw: str) -> str:
     """One line of valid Unicode. Empty if there is no word."""
     if raw.isprintable():
         return raw.strip()
-    return raw.translate(_UNSAFE).strip().strip("\ufeff\x1a")
+    return raw.strip("\0\x1a\ufeff").translate(_UNSAFE).strip()
 
 
 def clean_tag(raw: str) -> str | None:

@@ -14,10 +14,13 @@ from hmmdesk.formats.headings import NEW_COLUMN, TITLE_ROWS, Row, find_heading, 
 from hmmdesk.formats.limits import MAX_FOUND_SENTENCE
 from hmmdesk.formats.odd_rows import OddRows
 from hmmdesk.formats.reading import Found, Reading, opens_after
-from hmmdesk.formats.spans import Mask, Offsets, clean_tag, clean_word, present, strings
-from hmmdesk.formats.tagsets import is_code
+from hmmdesk.formats.sentences import is_final
+from hmmdesk.formats.spans import Mask, Memo, Offsets, clean_tag, clean_word, present, strings
+from hmmdesk.formats.tagsets import is_code, tag_likeness
 
 _SAMPLE = 1500
+_USUAL_SENTENCE = 60
+_FENCE = re.compile(r"```\w*")
 _NO_WORD = re.compile(r"\d+[-.]\d+")
 
 
@@ -43,6 +46,8 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
     """The words of a table, the row of each, and the columns that they came from."""
     grid = table.grid
     rows = np.flatnonzero(~(grid.blank | table.ignored | table.breaks))
+    if len(rows) > 2 and all(_FENCE.fullmatch(grid.line(row).strip()) for row in rows[[0, -1]]):
+        rows = rows[1:-1]
     heading, rows = _take_heading(reading, table, rows)
     if not len(rows):
         raise reading.no_words()
@@ -80,7 +85,7 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
     if not words:
         raise reading.no_words()
     opens = opens_after(breaks, rows) if labelled is None else labelled
-    closed = len(words) <= MAX_FOUND_SENTENCE and breaks[rows[-1] :].any()
+    marked = labelled is not None or _marks_sentences(words, opens, breaks[rows[-1] :].any())
     found = Found(
         words,
         tags,
@@ -88,13 +93,23 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
         locators,
         grid.line_starts[rows],
         grid.line_starts[rows + 1],
-        marked=bool(opens[1:].any() or closed or labelled is not None),
+        marked=marked,
         column=chosen.values[chosen.tag],
         word_column=chosen.values[chosen.word],
         separator=grid.separator,
         columns=chosen.offered,
     )
     return found, rows, chosen
+
+
+def _marks_sentences(words: list[str], opens: Mask, closed: bool | np.bool_) -> bool:
+    """Whether the empty rows end sentences, rather than texts or nothing at all."""
+    blocks = int(np.count_nonzero(opens))
+    if blocks > 1 and len(words) < _USUAL_SENTENCE * blocks:
+        return True
+    if blocks == 1 and not (closed and len(words) <= MAX_FOUND_SENTENCE):
+        return False
+    return sum(map(Memo(is_final).__getitem__, words)) < 3 * blocks
 
 
 def _read_sentence_rows(
@@ -141,8 +156,8 @@ def _titles(table: Table, rows: Offsets, top: list[list[str]]) -> int:
     if sum(len(row) > 1 for row in filled) < 0.7 * len(filled):
         return 0
     count = 0
-    while len(filled[count]) == 1 and " " in filled[count][0] and count < TITLE_ROWS:
-        if is_code(filled[count][0].split()[-1]):
+    for row in filled[:TITLE_ROWS]:
+        if len(row) != 1 or " " not in row[0] or is_code(row[0].split()[-1]):
             break
         count += 1
     return count
@@ -153,13 +168,14 @@ def _sample(table: Table, rows: Offsets, heading: Row) -> tuple[int, list[list[s
     grid = table.grid
     widths = grid.widths[rows]
     several = rows[widths > 1]
-    width = grid.usual_width(several if len(several) > len(rows) / 20 else rows)
+    tagged = len(several) > len(rows) / 20 or (
+        tag_likeness(table.row(row)[-1] for row in several[:200].tolist()) > 0.5
+    )
+    width = grid.usual_width(several if tagged else rows)
     if grid.separator == " ":
         # Spaces in words add cells, at times to most rows.
         common = np.flatnonzero(np.bincount(widths)[2:] >= len(several) / 4) + 2
         width = len(heading) or min([width, *common.tolist()])
-        if not heading and len(several) > len(rows) / 20:
-            width = max(width, 2)
     if width == 1 and grid.separator == "\t":
         width = min(2, int(widths.max()))
     width = max(width, len(heading))
@@ -182,8 +198,12 @@ def _labelled_breaks(table: Table, chosen: roles.Roles, rows: Offsets, keep: Mas
     """Where sentences open by a column's word. Rows for ranges and empty nodes leave `keep`."""
     grid = table.grid
 
+    def label(raw: str) -> str:
+        text = clean_word(table.unquote(raw)).removesuffix(".0")
+        return str(int(text)) if text.isdecimal() and len(text) < 20 else text
+
     def column(index: int) -> list[str]:
-        return strings(grid.body, *grid.cells(rows, index), lambda raw: table.unquote(raw).strip())
+        return strings(grid.body, *grid.cells(rows, index), label)
 
     numbers = [] if chosen.counter is None else column(chosen.counter)
     if odd := {number for number in set(numbers) if _NO_WORD.fullmatch(number)}:
@@ -191,7 +211,7 @@ def _labelled_breaks(table: Table, chosen: roles.Roles, rows: Offsets, keep: Mas
     kept = np.flatnonzero(keep)
     if chosen.sentence is not None:
         labels = column(chosen.sentence)
-        codes = {label: code for code, label in enumerate(dict.fromkeys(["", *labels]))}
+        codes = {text: code for code, text in enumerate(dict.fromkeys(["", *labels]))}
         coded = np.fromiter(map(codes.__getitem__, labels), np.int64, len(labels))
         filled = np.flatnonzero(coded)
         changes = np.zeros(len(rows), np.bool_)

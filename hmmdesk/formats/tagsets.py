@@ -132,9 +132,9 @@ def is_familiar(tag: str) -> bool:
 
 def is_code(tag: str) -> bool:
     """Whether it is written as tags mostly are and words seldom: `NOMpro`, `Ncms3`, `A`."""
-    if not _CODE.fullmatch(tag):
+    if not _CODE.fullmatch(tag) or tag[-1] in ":,;!?":
         return False
-    return not (tag[1:].rstrip(".,;:!?").replace("'", "").isalpha() and tag[1:].islower())
+    return not (tag[1:].rstrip(".").replace("'", "").isalpha() and tag[1:].islower())
 
 
 def tag_likeness(values: Iterable[str]) -> float:

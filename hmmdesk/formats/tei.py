@@ -5,10 +5,11 @@ A locator is the offset of the word's start tag.
 
 import re
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from hmmdesk.formats import webpage
 from hmmdesk.formats.document import ChoiceNeeded, Document
 from hmmdesk.formats.markup import START_TAG, spell_tag, walk
 from hmmdesk.formats.patching import Tags, changed_words, source_text, splice
@@ -104,6 +105,7 @@ class _Words:
     def _close(self, element: _Open, end: int) -> None:
         index, attributes = len(self.texts), element.attributes
         if index > element.words_before:
+            self.left_out += len(" ".join(element.pieces).split())
             return
         raw = "".join(element.pieces)
         outer = self._open[-1] if self._open else None
@@ -140,7 +142,7 @@ def read(reading: Reading) -> Found:
     walk(reading.name, reading.body, seen, reading.stage(0, 0.9))
     count = len(seen.texts)
     if not count:
-        raise reading.no_words()
+        return replace(webpage.read(reading), format="markup")
     columns = {
         name: values + [None] * (count - len(values)) for name, values in seen.values.items()
     }

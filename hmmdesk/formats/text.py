@@ -36,7 +36,10 @@ def read_running_text(reading: Reading, text: str, lines: Lines = "unknown") -> 
     if options.tokenised:
         words = chunks
     else:
-        tokeniser = Tokeniser(options.letters, reading.known_words, learn_abbreviations(chunks))
+        # Writers of Khmer, Thai and Burmese often mark each word with a zero-width space.
+        marked = text.count("\u200b") > max(1, len(text) / 15)
+        abbreviations = learn_abbreviations(chunks)
+        tokeniser = Tokeniser(options.letters, reading.known_words, abbreviations, not marked)
         words = _tokenise(reading, chunks, tokeniser)
     if not words:
         raise reading.no_words()

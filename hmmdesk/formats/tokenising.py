@@ -121,7 +121,10 @@ def never_ends_sentence(word: str) -> bool:
 class Tokeniser:
     """Cuts a chunk, which is what stands between two spaces."""
 
-    def __init__(self, letters: str, known_words: Collection[str], abbreviations: set[str]) -> None:
+    def __init__(
+        self, letters: str, known_words: Collection[str], abbreviations: set[str], segment: bool
+    ) -> None:
+        self._segments = segment
         self._known_words = known_words
         self._abbreviations = abbreviations
         self.segmented = False
@@ -148,7 +151,7 @@ class Tokeniser:
         for match in self._pattern.finditer(chunk):
             word = match[0]
             if match["unspaced"]:
-                words += self._segment(word)
+                words += self._segment(word) if self._segments else [word]
             elif (word == "." and after_word and self._is_abbreviation(words[-1])) or (
                 words and all(unicodedata.category(c) == "Cf" for c in word)
             ):

@@ -53,13 +53,13 @@ class _Page(HTMLParser):
 def read(reading: Reading) -> Found:
     text = _Text()
     if re.search(rb"<\?xml|<TEI", reading.body[:1000]) and b"<html" not in reading.body[:2000]:
-        walk(reading.name, reading.body, text, reading.stage(0, 0))
+        walk(reading.name, reading.body, text, reading.stage(0, 0.4))
     else:
         page = _Page(text)
         # `HTMLParser` stops at marked sections that it does not know.
         source = re.sub(r"<!\[(?!CDATA\[)", "<!-[", reading.body.decode("utf-8", "replace"))
         for start in range(0, len(source), _PIECE):
-            reading.progress(0)
+            reading.progress(0.4 * start / len(source))
             page.feed(source[start : start + _PIECE])
         page.close()
     reading.note("it marks no words, so its text was cut into words and its markup left out.")

@@ -12,7 +12,7 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats.archive import Archive
 from hmmdesk.formats.document import ChoiceNeeded
 from hmmdesk.formats.grid import split
-from hmmdesk.formats.headings import NEW_COLUMN
+from hmmdesk.formats.headings import NEW_COLUMN, WORD_NAMES, name_key
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.table import Table, read_table
 from hmmdesk.formats.tagsets import tag_likeness
@@ -34,7 +34,8 @@ def read(reading: Reading) -> Found:
         except FileError as error:
             refusals.append(error)
     if not tables:
-        raise next((e for e in refusals if isinstance(e, ChoiceNeeded)), reading.no_words())
+        refusals.sort(key=lambda error: not isinstance(error, ChoiceNeeded))
+        raise next(iter(refusals), reading.no_words())
     # Notes and a list of the tags often have sheets of their own.
     _, main, _ = max(tables, key=lambda table: _weight(table[1]))
     layout = (main.format, main.column, main.word_column)
@@ -70,7 +71,14 @@ def read(reading: Reading) -> Found:
 
 def _weight(found: Found) -> tuple[bool, bool, int]:
     """How much a sheet looks like the corpus."""
-    is_corpus = found.format is None and tag_likeness(found.words[:500]) < 0.8
+    words, tags = found.words[:500], found.tags[:500]
+    describes_tags = len(set(tags)) == len(tags) > 3 or tag_likeness(words) > 0.8
+    single = sum(" " not in word for word in words) > len(words) / 2
+    is_corpus = (
+        found.format is None
+        and single
+        and not (describes_tags and name_key(found.word_column or "") not in WORD_NAMES)
+    )
     return is_corpus, found.format is None and any(found.tags), len(found.words)
 
 

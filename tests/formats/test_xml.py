@@ -1,0 +1,114 @@
+import pytest
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats import ChoiceNeeded
+from tests.formats.samples import FLEXTEXT, read, retag, said, shown
+
+
+def tei(body, prolog=""):
+    header = "<teiHeader><title><w>Unread</w></title></teiHeader>"
+    return f'{prolog}<TEI xmlns="urn:tei">{header}<text>{body}</text></TEI>'
+
+
+def test_tei_attributes_are_changed_added_and_removed():
+    text = tei(
+        "<s><w lemma='a&gt;b' pos = 'DET'>l<reg>'</reg></w><w\n n=\"2\">eau</w> <!-- <w>no</w> -->"
+        '<w pos="VERB">coule</w><pc pos="PUNCT">.</pc></s><s><w pos="ADV">Oui</w></s>'
+    )
+    document = read(text)
+    assert shown(document) == ["l'/DET eau coule/VERB ./PUNCT", "Oui/ADV"]
+    assert document.space_after.tolist()[:3] == [False, True, False]
+    expected = text.replace("DET", "a&apos;&lt;").replace('n="2"', 'n="2" pos="N"')
+    assert retag(document, {0: "a'<", 1: "N", 2: None}).decode() == expected.replace(
+        ' pos="VERB"', ""
+    )
+
+
+def test_bnc_words_inside_a_multiword_unit():
+    text = (
+        '<bncDoc><wtext><s n="1"><mw c5="AV0"><w c5="PRP" pos="PREP">In </w>'
+        '<w c5="NN1" pos="SUBST">short</w></mw><c c5="PUN">!</c></s></wtext></bncDoc>'
+    )
+    assert shown(read(text)) == ["In/PRP short/NN1 !/PUN"]
+    assert read(text, column="pos").tags == ["PREP", "SUBST", None]
+    with pytest.raises(ChoiceNeeded, match="c5"):
+        read(text, column="c7")
+
+
+def test_a_vaguely_named_attribute_is_announced():
+    document = read(tei('<s><w type="NN">Ice</w> <w type="VBZ">melts</w></s>'))
+    assert document.tags == ["NN", "VBZ"]
+    assert "'type'" in said(document)
+
+
+def test_editorial_markup_inside_words():
+    body = (
+        "<p>Loose text <w>sun\n  <lb break='no'/>light<note>sic</note></w>"
+        "<w><choice><sic>teh</sic><corr>the</corr></choice></w>"
+        "<w>du<w norm='de' pos='ADP'/><w norm='le' pos='DET'/></w><w><c>o</c><c>h</c></w></p>"
+    )
+    document = read(tei(body))
+    assert shown(document) == ["sunlight the de/ADP le/DET oh"]
+    assert "2 words of text" in said(document)
+
+
+def test_the_declared_encoding_is_used_and_kept():
+    data = tei('<w pos="N">żuk</w>', '<?xml version="1.0" encoding="ISO-8859-2"?>').encode("l2")
+    document = read(data)
+    assert (document.words, document.notices) == (["żuk"], ())
+    assert retag(document, {0: "名ł"}) == data.replace(b'"N"', '"&#21517;ł"'.encode("l2"))
+
+
+def test_entities_of_an_absent_dtd_are_read_as_html_names():
+    assert read(tei("<w>caf&eacute;</w>", '<!DOCTYPE TEI SYSTEM "tei.dtd">')).words == ["café"]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (tei("<w>&a;</w>", '<!DOCTYPE TEI [<!ENTITY a "aaaa">]>'), "entity 'a'"),
+        (tei("<hi>" * 200 + "<w>deep</w>" + "</hi>" * 200), "limit of 200"),
+        (tei("\n<w>open"), "line 2: its XML is broken"),
+    ],
+)
+def test_refusals(text, cause):
+    with pytest.raises(FileError, match=cause):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        tei("<head>Ice</head><p>It <hi>melts</hi>\nfast.</p>"),
+        "<!DOCTYPE html><html><style>p {}</style><h1>Ice</h1><p>It <b>melts</b> fast.</html>",
+    ],
+)
+def test_markup_without_word_elements_is_running_text(text):
+    assert shown(read(text)) == ["Ice", "It melts fast ."]
+
+
+def test_flextext_items_are_changed_filled_and_added():
+    document = read(FLEXTEXT)
+    assert shown(document) == ["Moku/n sela ."]
+    assert document.space_after.tolist() == [True, False, True]
+    expected = (
+        FLEXTEXT.replace(">n<", ">n&amp;v<")
+        .replace('lang="fr"/>', 'lang="fr">v</item>')
+        .replace(">.</item>", '>.</item><item type="pos" lang="fr">pu</item>')
+    )
+    assert retag(document, {0: "n&v", 1: "v", 2: "pu"}).decode() == expected
+
+
+def test_flextext_item_can_be_chosen():
+    assert read(FLEXTEXT, column="gls").tags == ["bateau", None, None]
+
+
+def test_flextext_that_calls_its_phrases_words():
+    assert shown(read(FLEXTEXT.replace("phrase>", "word>"))) == ["Moku/n sela ."]
+
+
+def test_flextext_without_words_is_running_text():
+    start, end = FLEXTEXT.index("<words>"), FLEXTEXT.index("</phrase>")
+    document = read(FLEXTEXT[:start] + FLEXTEXT[end:])
+    assert shown(document) == ["Moku sela ."]
+    assert retag(document, {0: "NOUN"}).startswith(b"# sent_id")
