@@ -14,8 +14,8 @@ from hmmdesk.engine.tagger import Tagger
 from hmmdesk.engine.text import Labels
 
 FOLDS = 3
-PENALTY = 6.0
-STEPS = 8
+PENALTY = 5.0
+STEPS = 12
 RATE = 0.15
 LEAST = 300
 _MOST_WORDS = 300_000

@@ -18,8 +18,8 @@ _BITS = 20
 CELLS = (1 << _BITS) + MAX_TAGS
 _STIR = np.uint64(0xD6E8FEB86659FD93)
 
-POWER = 0.65
-EMISSION_POWER = 0.2
+POWER = 0.58
+EMISSION_POWER = 0.12
 """The HMM takes its clues to be independent, and so is too sure. Powers below 1 make up for it."""
 SURE = 0.995
 DROP = ()

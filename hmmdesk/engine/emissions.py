@@ -11,7 +11,8 @@ from hmmdesk.engine.guesser import Guesses
 from hmmdesk.engine.polling import Poll
 from hmmdesk.engine.sparse import Sparse
 
-GUESS = 1.0
+GUESS = 0.8
+FRESH = 4.0
 """How many tags the guess is worth."""
 CASING = 1.0
 PLAIN_GUESS = 1e-3
@@ -53,6 +54,8 @@ class Emissions:
     lexicon: Lexicon
     guesses: Guesses | Floats
     """The plain model has no guesser, and guesses P(tag) (tags,) for every word."""
+    fresh: Sparse
+    """(folds, tags): checked tags that came after the guesser was fitted."""
 
     def rows(self, forms: Ints, without: Floats | None = None) -> Floats:
         """(forms, tags): P(tag | form), leaving out the votes in `without` (forms, tags)."""
@@ -71,6 +74,8 @@ class Emissions:
             if len(soft.values):
                 guess = normalised(guess + soft.take(folds).dense())
         if isinstance(self.guesses, Guesses):
+            if len(self.fresh.values):
+                guess += FRESH * self.fresh.take(folds).dense()
             others = np.maximum(lexicon.by_fold.take(folds).dense() - own, 0)
             guess += others * (CASING / np.maximum(row_sums(others), 1))
             guess /= row_sums(guess)

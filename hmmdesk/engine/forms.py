@@ -88,7 +88,7 @@ class Forms:
     @cached_property
     def traits(self) -> spelling.Hashes:
         """(3, forms + 1): hashes of each form's word, ending and case, then of the boundary."""
-        words = spelling.word_hashes(self.folds)[self.fold]
+        words = self.features[spelling.WORD]
         endings = self.features[spelling.SUFFIX + 2]
         traits = np.stack([words, np.where(endings, endings, words), self.features[spelling.CASE]])
         return np.hstack([traits, np.ones((3, 1), np.uint64)])

@@ -20,7 +20,7 @@ from hmmdesk.engine.spelling import PREFIX, SUFFIX
 from hmmdesk.engine.tagger import Groundwork
 
 STEPS = (8, 20)
-COMMON = 0.3
+COMMON = 0.6
 LIST_WEIGHT = 0.5
 CLASS_TEACH = 0.1
 AFFIXES = [PREFIX + 1, PREFIX + 2, PREFIX + 3, SUFFIX + 1, SUFFIX + 2, SUFFIX + 3, SUFFIX + 4]
@@ -108,7 +108,7 @@ def _neighbour_classes(
 ) -> Floats:
     """(folds, 2 * (classes + 1)): soft counts of each word's left and right neighbours."""
     kinds = len(guesser.usual) // 2
-    likely = Emissions(forms, lexicon, guesses).candidates(poll)
+    likely = Emissions(forms, lexicon, guesses, Sparse.empty(0, 0)).candidates(poll)
     table = np.zeros((len(forms) + 2, kinds), np.float32)
     np.add.at(
         table.reshape(-1), likely.rows * kinds + guesser.classes[likely.columns], likely.values

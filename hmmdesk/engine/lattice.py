@@ -68,10 +68,11 @@ class Lattice:
         """(nodes,): gamma."""
         return self.shares(self.forward() * self.backward())
 
-    def pair_counts(self) -> Floats:
-        """(tags + 1, tags + 1): xi, summed over all places."""
+    def expectations(self) -> tuple[Floats, Floats]:
+        """Gamma (nodes,), and xi summed over all places (tags + 1, tags + 1)."""
         tags, width = self.nodes.columns, self.nodes.width
-        flow = self.forward()[self._sources] * self._weights * self.backward()[self._targets]
+        alpha, beta = self.forward(), self.backward()
+        flow = alpha[self._sources] * self._weights * beta[self._targets]
         links = np.repeat(np.arange(len(self._edges) - 1), np.diff(self._edges))
         flow /= np.bincount(links, flow)[links]
         counts = np.zeros(width * width)
@@ -79,7 +80,7 @@ class Lattice:
         single = self.nodes.lengths == 1
         sure = self.nodes.offsets[np.flatnonzero(single[:-1] & single[1:])]
         np.add.at(counts, tags[sure] * width + tags[sure + 1], 1.0)
-        return counts.reshape(width, width)
+        return self.shares(alpha * beta), counts.reshape(width, width)
 
     def viterbi(self) -> Ints:
         """(places,): the nodes of the likeliest path."""

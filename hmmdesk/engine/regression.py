@@ -8,9 +8,9 @@ from hmmdesk.engine.arrays import Floats, Ints, blocks, cross_product, product, 
 from hmmdesk.engine.polling import Poll
 from hmmdesk.engine.sparse import Summation
 
-PENALTY = 0.5
-DENSE_PENALTY = 0.25
-STIFFNESS = 0.07
+PENALTY = 0.6
+DENSE_PENALTY = 0.2
+STIFFNESS = 0.05
 RATE = 0.25
 MOMENTUM = 0.65
 

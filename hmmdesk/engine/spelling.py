@@ -16,7 +16,7 @@ _VARIANTS = {0x064A: 0x06CC, 0x0643: 0x06A9} | {0x0660 + n: 0x06F0 + n for n in 
 
 PREFIXES = 4
 SUFFIXES = 5
-SHAPE, LENGTH, CASE, PREFIX, SUFFIX = 0, 1, 2, 2, 2 + PREFIXES
+SHAPE, LENGTH, CASE, PREFIX, SUFFIX, WORD = 0, 1, 2, 2, 2 + PREFIXES, -1
 """Rows of `features`. The prefix of two letters is row `PREFIX + 2`, and so on."""
 _MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 _KINDS = {"Lu": 1, "Lt": 1, "Ll": 2, "Lo": 3, "Lm": 3, "Nd": 4, "Nl": 4, "No": 4}
@@ -74,14 +74,9 @@ def features(spellings: Sequence[str], folds: Sequence[str], initial: Ints) -> H
     # Letters wherever they stand: in a script of word signs, these are the morphemes.
     for place, shortest in ((offsets[:-1], 1), (offsets[:-1] + 1, 2), (offsets[1:] - 1, 3)):
         rows.append(mix(seed(5), letters.take(place, mode="clip")) * (lengths >= shortest))
+    place = np.arange(offsets[-1]) - np.repeat(offsets[:-1], lengths)
+    rows.append(_run_sums(mix(letters[:-1].astype(np.uint64) << np.uint64(32), place), offsets))
     return np.stack(rows)
-
-
-def word_hashes(words: Sequence[str]) -> Hashes:
-    """(words,): a hash of each whole word."""
-    letters, offsets = _code_points(words)
-    place = np.arange(offsets[-1]) - np.repeat(offsets[:-1], np.diff(offsets))
-    return _run_sums(mix(letters[:-1].astype(np.uint64) << np.uint64(32), place), offsets)
 
 
 def _code_points(strings: Sequence[str]) -> tuple[NDArray[np.uint32], Ints]:

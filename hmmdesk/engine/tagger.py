@@ -32,6 +32,7 @@ class Groundwork:
 
     text: Text
     forms: Forms
+    votes: Votes
     start: Knowledge
     """The starting model and the word list."""
     inherited: Evidence
@@ -92,7 +93,8 @@ class Tagger:
             evidence.neighbours, evidence.lexicon.by_fold, evidence.expected, guesses is None
         )
         prior = transitions.prior[:-1] / transitions.prior[:-1].sum()
-        emissions = Emissions(forms, evidence.lexicon, prior if guesses is None else guesses)
+        fresh = votes.since(groundwork.votes, forms)
+        emissions = Emissions(forms, evidence.lexicon, prior if guesses is None else guesses, fresh)
         self.decoder = Decoder(emissions, transitions, groundwork.cues)
 
     @cached_property

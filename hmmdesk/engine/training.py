@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Floats, batches
+from hmmdesk.engine.arrays import batches, first_maxima
 from hmmdesk.engine.cue_training import fit_cues
 from hmmdesk.engine.cues import Cues
+from hmmdesk.engine.decoding import BATCH
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.forms import Forms, forms_of, look_up
 from hmmdesk.engine.guesser_training import with_guesser
@@ -19,9 +20,12 @@ from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.spelling import fold, normalise
 from hmmdesk.engine.tagger import Groundwork, Tagger, count
 from hmmdesk.engine.text import Labels, Text, check_tag_count
+from hmmdesk.engine.transitions import Neighbours
 from hmmdesk.engine.votes import Votes
 
 LIST_ITERATIONS = 10
+SOFT = 0.2
+_MOST_EXPECTED = 300_000
 LIST_UNTIL = 500
 CLASS_WEIGHT = 2.0
 CLASS_FADE = 100
@@ -60,7 +64,7 @@ def train(
     if settings.classes:
         classed = _classed(forms, settings.classes, labels.tagset, tagged)
         gathered = replace(gathered, lexicon=replace(gathered.lexicon, classed=classed))
-    work = Groundwork(text, forms, start, start.over(forms, settings.plain), gathered)
+    work = Groundwork(text, forms, votes, start, start.over(forms, settings.plain), gathered)
 
     from_list = bool(settings.word_list) and settings.start is None and tagged < LIST_UNTIL
     iterations = (settings.refine + LIST_ITERATIONS * from_list) if len(text.words) else 0
@@ -72,8 +76,7 @@ def train(
         work = replace(with_guesser(work, counted, part(counting, 0, 0.6)), cues=cues)
         tagger = Tagger(work, votes, counted)
         if tagged or settings.start is None:
-            expected = _expected_pairs(tagger, labels, part(counting, 0.6, 0.65))
-            work = replace(work, gathered=replace(work.gathered, expected=expected))
+            work = _with_expectations(tagger, labels, part(counting, 0.6, 0.65))
             cues = fit_cues(tagger.on(work), labels, cues, part(counting, 0.65, 1))
             tagger = tagger.on(replace(work, cues=cues))
     if from_list and iterations:
@@ -105,20 +108,27 @@ def _classed(
     return Sparse.count(folds[found], tags[found], weights[found], (len(forms.folds), len(tagset)))
 
 
-def _expected_pairs(tagger: Tagger, labels: Labels, poll: Poll) -> Floats:
-    """(tags + 1, tags + 1): the pairs of tags that the tagger expects in the text."""
-    decoder, forms = tagger.decoder, tagger.groundwork.forms
-    candidates = decoder.emissions.candidates(part(poll, 0, 0.5))
-    width = len(labels.tagset) + 1
-    pairs = np.zeros((width, width))
-    chosen = list(batches(forms.starts, 4096))
-    chosen = chosen[:: max(1, len(chosen) // 8)]
+def _with_expectations(tagger: Tagger, labels: Labels, poll: Poll) -> Groundwork:
+    """With what the tagger expects of the untagged words: pairs of tags, and each word's own."""
+    work, decoder = tagger.groundwork, tagger.decoder
+    forms, size = work.forms, len(labels.tagset)
+    candidates = decoder.emissions.candidates(part(poll, 0, 0.3))
+    pairs = np.zeros((size + 1, size + 1))
+    tags, weights = np.full(len(labels.tags), -1, np.int16), np.zeros(len(labels.tags), np.float32)
+    chosen = list(batches(forms.starts, BATCH))
+    chosen = chosen[:: 1 + len(chosen) * BATCH // _MOST_EXPECTED]
     for done, batch in enumerate(chosen):
-        poll(0.5 + 0.5 * done / len(chosen))
+        poll(0.3 + 0.6 * done / len(chosen))
         starts = forms.starts[batch.start : batch.stop + 1]
         words = np.arange(starts[0], starts[-1])
-        lattice, _ = decoder.lattice(
+        lattice, places = decoder.lattice(
             candidates, forms.of_word[words], words, np.diff(starts), labels.clamps(words)
         )
-        pairs += lattice.pair_counts()
-    return pairs
+        gamma, xi = lattice.expectations()
+        pairs += xi
+        path = first_maxima(gamma, lattice.nodes.offsets)[places]
+        tags[words], weights[words] = lattice.nodes.columns[path], SOFT * gamma[path]
+    tags[labels.tags >= 0] = -1
+    soft = Neighbours.count(forms, Votes(tags, weights, np.zeros(len(tags), np.bool_), size))
+    neighbours = replace(soft, pairs=np.zeros_like(pairs))
+    return replace(work, gathered=replace(work.gathered, neighbours=neighbours, expected=pairs))

@@ -9,13 +9,14 @@ from hmmdesk.engine.forms import Forms
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.votes import Votes
 
-SMOOTHING = 50.0
-WORD_SMOOTHING = 6.0
+SMOOTHING = 30.0
+WORD_SMOOTHING = 4.5
 PLAIN_SMOOTHING = 0.1
 WORDS = 2000
+LEAST = 2.0
 _CELLS = 1 << 20
 POWER = 0.75
-WORD_POWER = 1.0
+WORD_POWER = 0.85
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,12 +98,16 @@ class Transitions:
         following = _witten_bell(counts.pairs, normalised(joint), strength)
         preceding = _witten_bell(counts.pairs.T, normalised(joint.T), strength)
 
-        ranked = np.argsort(-by_fold.totals, kind="stable")[: 0 if plain else WORDS]
-        ranked = ranked[by_fold.totals[ranked] > 1]
-        ranked = ranked[np.cumsum(by_fold.lengths[ranked]) <= _CELLS // width]
+        uses = counts.after.totals + counts.before.totals
+        ranked = np.flatnonzero(uses > (np.inf if plain else LEAST))
+        ranked = ranked[np.argsort(-uses[ranked], kind="stable")[:WORDS]]
+        either = counts.after.take(ranked) + counts.before.take(ranked)
+        shape = (len(ranked), width - 1)
+        tagged = Sparse.count(either.rows, either.columns // width, either.values, shape)
+        ranked = ranked[tagged.offsets[1:] <= _CELLS // width]
+        tagged = tagged.take(np.arange(len(ranked)))
         common = np.full(len(by_fold), len(ranked))
         common[ranked] = np.arange(len(ranked))
-        tagged = by_fold.take(ranked)
         states = np.tile(np.arange(width), (len(ranked) + 1, 1))
         states[tagged.rows, tagged.columns] = width + np.arange(len(tagged.columns))
 

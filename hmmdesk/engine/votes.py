@@ -10,7 +10,9 @@ from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.text import Labels
 
 UNCHECKED = 0.4
-"""The weight of an unchecked tag, and of all a word's unchecked tags once one is checked."""
+"""The weight of an unchecked tag."""
+_OVERRULED = 0.1
+"""The weight of all a word's unchecked tags together, once it has a checked one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +36,9 @@ class Votes:
             folds = forms.fold_of_word[unchecked]
             settled = np.zeros(len(forms.folds), np.bool_)
             settled[forms.fold_of_word[checked]] = True
-            weights[unchecked] = UNCHECKED / np.where(settled[folds], np.bincount(folds)[folds], 1)
+            weights[unchecked] = np.where(
+                settled[folds], _OVERRULED / np.bincount(folds)[folds], UNCHECKED
+            )
         return Votes(labels.tags.copy(), weights, unchecked, len(labels.tagset))
 
     def by_form(self, forms: Forms) -> Sparse:
@@ -42,6 +46,13 @@ class Votes:
         words = np.flatnonzero(self.tags >= 0)
         shape = (len(forms), self.size)
         return Sparse.count(forms.of_word[words], self.tags[words], self.weights[words], shape)
+
+    def since(self, earlier: "Votes", forms: Forms) -> Sparse:
+        """(folds, tags): the checked tags that `earlier` did not have."""
+        words = np.flatnonzero((self.tags != earlier.tags) | earlier.unchecked)
+        words = words[self.weights[words] == 1]
+        shape = (len(forms.folds), self.size)
+        return Sparse.count(forms.fold_of_word[words], self.tags[words], self.weights[words], shape)
 
     def links(self, forms: Forms, side: int) -> tuple[Ints, Ints, Floats]:
         """The tagged words whose neighbour on `side` (-1 or 1) is tagged or is the boundary,
