@@ -52,12 +52,11 @@ def stable_order(keys: Ints) -> NDArray[np.int64]:
     return packed
 
 
-def first_maxima(values: Floats, offsets: Ints) -> NDArray[np.int64]:
-    """(runs,): the index in `values` of each run's first maximum. No run is empty."""
-    run = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
-    peaks = np.full(len(offsets) - 1, -np.inf, values.dtype)
+def first_maxima(values: Floats, run: Ints) -> NDArray[np.int64]:
+    """(runs,): the index of each run's first maximum. `run` numbers the runs in order from 0."""
+    peaks = np.full(run[-1] + 1 if len(run) else 0, -np.inf, values.dtype)
     np.maximum.at(peaks, run, values)
-    hits = np.flatnonzero(values == peaks[run])
+    hits = np.flatnonzero(values == peaks.take(run))
     if len(hits) > len(peaks):
         hits = hits[np.diff(run[hits], prepend=-1) > 0]
     return hits
@@ -67,6 +66,14 @@ def row_sums(table: Floats) -> Floats:
     """(rows, 1). On short rows einsum is several times faster than `sum`."""
     sums: Floats = np.einsum("ij->i", table)
     return sums[:, None]
+
+
+def sum_of_rows(table: Floats, rows: Ints) -> Floats:
+    """(cases, width): for each column of `rows` (slots, cases), those rows of `table` summed."""
+    sums = np.empty((rows.shape[1], table.shape[1]), table.dtype)
+    for block in blocks(len(sums), table.shape[1] * len(rows)):
+        table.take(rows[:, block], axis=0).sum(axis=0, out=sums[block])
+    return sums
 
 
 def normalised(table: Floats) -> Floats:

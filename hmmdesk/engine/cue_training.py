@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from hmmdesk.engine.arrays import Bools, Floats, Ints, batches, blocks, offsets_of, ranges
-from hmmdesk.engine.cues import CELLS, Cues
+from hmmdesk.engine.cues import CELLS, UNIT, Cues
 from hmmdesk.engine.decoding import BATCH, Decoder, Doubts
-from hmmdesk.engine.emissions import MOST, PRUNE, prune
+from hmmdesk.engine.emissions import prune
 from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.tagger import Tagger
@@ -19,7 +19,6 @@ STEPS = 12
 RATE = 0.15
 LEAST = 300
 _MOST_WORDS = 300_000
-SMALL = 0.004
 
 
 def fit_cues(tagger: Tagger, labels: Labels, cues: Cues, poll: Poll) -> Cues:
@@ -36,7 +35,7 @@ def fit_cues(tagger: Tagger, labels: Labels, cues: Cues, poll: Poll) -> Cues:
         cells = ranges(options.offsets[usable], options.lengths[usable])
         options = options.take(usable)
         found = doubts.found[:, usable].take(options.rows, axis=1) + cues.slots[options.columns]
-        offsets = options.values + cues.table.take(found).sum(axis=0)
+        offsets = options.values + cues.scores(doubts.found[:, usable], options)
         cases.append((found, offsets, options.rows, right[cells]))
     return _descend(cues, cases, part(poll, 0.6, 1))
 
@@ -48,7 +47,9 @@ def _held_out(tagger: Tagger, labels: Labels, poll: Poll) -> list[Doubts]:
     sentences = sentences[:: 1 + int(text.lengths[sentences].sum()) // _MOST_WORDS]
     words = ranges(text.starts[sentences], text.lengths[sentences])
     rows = np.zeros(len(clamps), np.int64)
-    candidates, rows[words] = _without_own_tags(tagger.decoder, words, clamps, part(poll, 0, 0.2))
+    candidates, forms, rows[words] = _without_own_tags(
+        tagger.decoder, words, clamps, part(poll, 0, 0.2)
+    )
     doubts = []
     for fold in range(FOLDS):
         chosen = sentences[fold::FOLDS]
@@ -59,17 +60,21 @@ def _held_out(tagger: Tagger, labels: Labels, poll: Poll) -> list[Doubts]:
         poll(0.2 + 0.8 * fold / FOLDS)
         rest = tagger.recount(replace(labels, tags=tags))
         decoder = replace(tagger.decoder, transitions=rest.decoder.transitions)
+        choices = decoder.choices(candidates, forms)
         for batch in batches(starts, BATCH):
             poll(0.2 + 0.8 * (fold + batch.start / len(chosen)) / FOLDS)
             own = words[starts[batch.start] : starts[batch.stop]]
-            doubts.append(decoder.first_look(candidates, rows[own], own, lengths[batch], None)[2])
+            found = decoder.first_look(choices, rows[own], lengths[batch], None)[2]
+            doubts.append(replace(found, words=own[found.words]))
     return doubts
 
 
 def _without_own_tags(
     decoder: Decoder, words: Ints, clamps: Ints, poll: Poll
-) -> tuple[Sparse, Ints]:
-    """Candidates for each distinct form and checked tag among `words`, and each word's row."""
+) -> tuple[Sparse, Ints, Ints]:
+    """Candidates for each distinct form and checked tag among `words`, their forms, and each
+    word's row.
+    """
     size = decoder.emissions.lexicon.by_form.width
     codes = decoder.emissions.forms.of_word[words] * (size + 1) + clamps[words] + 1
     codes, rows = np.unique(codes, return_inverse=True)
@@ -78,8 +83,8 @@ def _without_own_tags(
     for block in blocks(len(forms), size):
         poll(block.start / len(forms))
         without = (tags[block, None] - 1 == np.arange(size)).astype(np.float32)
-        parts.append(prune(decoder.emissions.rows(forms[block], without), PRUNE, MOST))
-    return Sparse.stack(parts), rows
+        parts.append(prune(decoder.emissions.rows(forms[block], without)))
+    return Sparse.stack(parts), forms, rows
 
 
 def _descend(cues: Cues, cases: list[tuple[Ints, Floats, Ints, Bools]], poll: Poll) -> Cues:
@@ -110,6 +115,5 @@ def _descend(cues: Cues, cases: list[tuple[Ints, Floats, Ints, Bools]], poll: Po
         speed = 0.4 * speed + gradient / np.sqrt(squares)
         weights -= RATE * speed
     table = cues.table.copy()
-    table[cells] += weights
-    kept = np.flatnonzero(np.abs(table) > SMALL)
-    return Cues(kept, table[kept], cues.slots)
+    table[cells] = np.clip(table[cells] + np.rint(weights / UNIT), -127, 127)
+    return Cues(table, cues.slots)

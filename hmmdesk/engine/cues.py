@@ -5,9 +5,9 @@ HMM's mistakes on held-out words. The weights adjust the HMM's posteriors.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hmmdesk.engine.arrays import Floats, Ints
 from hmmdesk.engine.sparse import Sparse
@@ -21,28 +21,23 @@ _STIR = np.uint64(0xD6E8FEB86659FD93)
 POWER = 0.58
 EMISSION_POWER = 0.12
 """The HMM takes its clues to be independent, and so is too sure. Powers below 1 make up for it."""
-SURE = 0.995
-DROP = ()
+SURE = 0.99
+TAIL = 0.8
+UNIT = np.float32(1 / 48)
 
 
 @dataclass(frozen=True, eq=False)
 class Cues:
     """Weights in one table, at the hash of a cue plus the slot of a tag. Rare clashes are borne."""
 
-    cells: Ints
-    weights: Floats
+    table: NDArray[np.int8]
+    """(CELLS,): in steps of `UNIT`. Bytes let the table stay in the processor's cache."""
     slots: Ints
     """(tags,): a number for each tag that outlasts any reordering of the tagset."""
 
     @staticmethod
     def blank(tags: int) -> "Cues":
-        return Cues(np.zeros(0, np.int64), np.zeros(0, np.float32), np.arange(tags))
-
-    @cached_property
-    def table(self) -> Floats:
-        table = np.zeros(CELLS, np.float32)
-        table[self.cells] = self.weights
-        return table
+        return Cues(np.zeros(CELLS, np.int8), np.arange(tags))
 
     def find(self, traits: Hashes, forms: Ints, tags: Ints, at: Ints) -> Ints:
         """(cues, len(at)): where the weights start for the words at places `at`.
@@ -55,28 +50,25 @@ class Cues:
         far_left, far_right = at - 1 - (left >= 0), at + 1 + (right >= 0)
         names = (np.append(self.slots, MAX_TAGS) + 1).astype(np.uint64) * _STIR
         names ^= names >> np.uint64(31)
-        word, ending = words.take(here) * _STIR, endings.take(here) * _STIR
+        word = words.take(here) * _STIR
         before, after = words.take(left), words.take(right)
         tag_before, tag_after = names.take(tags.take(at - 1)), names.take(tags.take(at + 1))
-        cues = [
-            before,
-            after,
-            words.take(forms.take(far_left)),
-            words.take(forms.take(far_right)),
-            word + before,
-            word + after,
-            word + tag_before,
-            word + tag_after,
-            ending + tag_before,
-            endings.take(left),
-            (cases.take(left) * _STIR + cases.take(here)) * _STIR + cases.take(right),
-            tag_after * _STIR + names.take(tags.take(far_right)),
-            tag_before * _STIR + names.take(tags.take(far_left)),
-            word,
-            ending + tag_after,
-            endings.take(right),
-        ]
-        hashes = np.stack([c for i, c in enumerate(cues) if i not in DROP])
+        hashes = np.stack(
+            [
+                word,
+                before,
+                after,
+                word + before,
+                word + after,
+                word + tag_before,
+                word + tag_after,
+                endings.take(here) * _STIR + tag_after,
+                endings.take(left),
+                (cases.take(left) * _STIR + cases.take(here)) * _STIR + cases.take(right),
+                tag_after * _STIR + names.take(tags.take(far_right)),
+                tag_before * _STIR + names.take(tags.take(far_left)),
+            ]
+        )
         hashes *= (_STIR * np.arange(1, 2 * len(hashes), 2, dtype=np.uint64))[:, None]
         hashes >>= np.uint64(64 - _BITS)
         return hashes.view(np.int64)
@@ -85,8 +77,15 @@ class Cues:
         """The summed weights of each cell of `options` (words, tags)."""
         cells = found.take(options.rows, axis=1)
         cells += self.slots.take(options.columns)
-        scores: Floats = self.table.take(cells).sum(axis=0)
+        scores: Floats = self.table.take(cells).sum(axis=0, dtype=np.int16) * UNIT
         return scores
+
+    def rows(self, found: Ints) -> Floats:
+        """(words, tags): the summed weights of every tag."""
+        sums = np.zeros((found.shape[1], len(self.slots)), np.int16)
+        for starts in found:
+            sums += self.table.take(starts[:, None] + self.slots)
+        return sums * UNIT
 
 
 def tempered(posteriors: Floats, emissions: Floats) -> Floats:
@@ -94,3 +93,9 @@ def tempered(posteriors: Floats, emissions: Floats) -> Floats:
     logs = POWER * np.log((posteriors + 1e-12).astype(np.float32))
     logs += EMISSION_POWER * np.log(emissions, dtype=np.float32)
     return logs
+
+
+def tempered_share(shares: Floats) -> Floats:
+    """About what tempering leaves of `shares` that are near 1."""
+    rest = np.maximum(1 - shares.astype(np.float32), np.float32(1e-12))
+    return 1 / (1 + TAIL * rest ** np.float32(POWER + EMISSION_POWER))

@@ -1,6 +1,6 @@
 """From emissions and transitions to the tags of words in their sentences."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -15,15 +15,30 @@ from hmmdesk.engine.arrays import (
     offsets_of,
     ranges,
 )
-from hmmdesk.engine.cues import Cues, tempered
+from hmmdesk.engine.cues import Cues, tempered, tempered_share
 from hmmdesk.engine.emissions import Emissions, prune
 from hmmdesk.engine.lattice import Lattice, places_of
 from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.transitions import Transitions
 
-BATCH = 1 << 13
+_NEGLIGIBLE = 1e-7
+BATCH = 12_000
 """Words to decode at a time."""
+
+
+@dataclass(frozen=True, eq=False)
+class Choices:
+    """Candidate tags, ready to be laid out as lattices. The last row is the boundary."""
+
+    table: Sparse
+    """(rows + 1, tags + 1): emission scores."""
+    states: Ints
+    """The state of each cell of `table` in the transitions."""
+    forms: Ints
+    """(rows + 1,): the form of each row."""
+    common: Ints
+    """(rows,): its row in `Transitions.states`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +46,7 @@ class Doubts:
     """The words of a batch that deserve a second look."""
 
     words: Ints
+    """Their indices in the batch."""
     options: Sparse
     """(words, tags): the tempered log posteriors of their candidates."""
     found: Ints
@@ -43,103 +59,115 @@ class Decoder:
     transitions: Transitions
     cues: Cues | None
     """`None` in the plain model, which takes the Viterbi path as it is."""
+    _kept: list[Choices] = field(default_factory=list, init=False)
+
+    def choices(self, candidates: Sparse, forms: Ints) -> Choices:
+        """Prepare `candidates` (rows, tags), which belong to the given `forms` (rows,)."""
+        tags, states = candidates.width, self.transitions.states
+        common = self.transitions.common.take(self.emissions.forms.fold.take(forms))
+        own = states.take((common * (tags + 1)).take(candidates.rows) + candidates.columns)
+        boundary = Sparse(np.arange(2), np.array([tags]), np.ones(1, np.float32), tags + 1)
+        table = Sparse.stack([replace(candidates, width=tags + 1), boundary])
+        return Choices(table, np.append(own, tags), np.append(forms, -1), common)
+
+    def text_choices(self, poll: Poll) -> Choices:
+        """The choices of every form of the text, worked out once."""
+        if not self._kept:
+            forms = np.arange(len(self.emissions.forms))
+            self._kept.append(self.choices(self.emissions.candidates(poll), forms))
+        return self._kept[0]
 
     def lattice(
-        self, candidates: Sparse, rows: Ints, words: Ints, lengths: Ints, clamps: Ints | None
+        self, choices: Choices, rows: Ints, lengths: Ints, clamps: Ints | None
     ) -> tuple[Lattice, Ints]:
         """The lattice of whole sentences, and each word's place in it.
 
-        `words` index the text, `rows` say which of the `candidates` each has, and `clamps` give
-        the one tag to which each is held, or -1.
+        For each word, `rows` says which of the `choices` it has, and `clamps` gives the one tag
+        to which it is held, or -1.
         """
-        tags = candidates.width
-        places = places_of(lengths)
-        size = len(words) + len(lengths) + 1
-        fixed = np.full(size, tags)
-        fixed[places] = -1 if clamps is None else clamps
-        firsts, widths = np.zeros(size, np.int64), np.ones(size, np.int64)
-        firsts[places] = candidates.offsets.take(rows)
-        widths[places] = candidates.lengths.take(rows)
-        held = np.flatnonzero(fixed >= 0)
-        widths[held] = 1
-        cells, offsets = ranges(firsts, widths), offsets_of(widths)
-        nodes = Sparse(
-            offsets, candidates.columns.take(cells), candidates.values.take(cells), tags + 1
-        )
-        nodes.columns[offsets[held]] = fixed[held]
-        common = np.full(size, len(self.transitions.states) - 1)
-        common[places] = self.transitions.common.take(self.emissions.forms.fold_of_word[words])
-        states = self.transitions.states.take(
-            (common * (tags + 1)).take(nodes.rows) + nodes.columns
-        )
+        table, places = choices.table, places_of(lengths)
+        chain = np.full(len(rows) + len(lengths) + 1, len(table) - 1)
+        chain[places] = rows
+        widths = table.lengths.take(chain)
+        held = np.flatnonzero(clamps >= 0) if clamps is not None else places[:0]
+        widths[places[held]] = 1
+        offsets = offsets_of(widths)
+        cells = np.repeat(table.offsets.take(chain) - offsets[:-1], widths)
+        cells += np.arange(len(cells))
+        nodes = Sparse(offsets, table.columns.take(cells), table.values.take(cells), table.width)
+        states = choices.states.take(cells)
+        if clamps is not None:
+            at = offsets[places[held]]
+            nodes.columns[at] = clamps[held]
+            states[at] = self.transitions.states[choices.common[rows[held]], clamps[held]]
         return Lattice(nodes, states, self.transitions), places
 
     def first_look(
-        self, candidates: Sparse, rows: Ints, words: Ints, lengths: Ints, clamps: Ints | None
+        self, choices: Choices, rows: Ints, lengths: Ints, clamps: Ints | None
     ) -> tuple[Ints, Floats, Doubts]:
         """The HMM's own tags and their probabilities (words,), and where it is in doubt."""
         assert self.cues is not None
-        lattice, places = self.lattice(candidates, rows, words, lengths, clamps)
+        lattice, places = self.lattice(choices, rows, lengths, clamps)
         nodes, gamma = lattice.nodes, lattice.posteriors()
-        path = first_maxima(gamma, nodes.offsets)
+        path = first_maxima(gamma, nodes.rows)
         tags, chances = nodes.columns.take(path), gamma.take(path.take(places))
         doubtful = np.flatnonzero(chances < cues.SURE)
         at = places.take(doubtful)
         widths = nodes.lengths.take(at)
         cells = ranges(nodes.offsets.take(at), widths)
         logs = tempered(gamma.take(cells), nodes.values.take(cells))
-        options = Sparse(offsets_of(widths), nodes.columns.take(cells), logs, candidates.width)
+        options = Sparse(offsets_of(widths), nodes.columns.take(cells), logs, nodes.width - 1)
         forms = np.full(len(nodes), -1)
-        forms[places] = self.emissions.forms.of_word[words]
+        forms[places] = choices.forms.take(rows)
         found = self.cues.find(self.emissions.forms.traits, forms, tags, at)
-        return tags.take(places), chances, Doubts(words.take(doubtful), options, found)
+        return tags.take(places), chances, Doubts(doubtful, options, found)
 
     def best(self, clamps: Ints | None, poll: Poll) -> tuple[Ints, Floats]:
         """(words,) twice: the tag of every word of the text, and its probability."""
         forms = self.emissions.forms
-        candidates = self.emissions.candidates(part(poll, 0, 0.3))
+        choices = self.text_choices(part(poll, 0, 0.3))
         tags = np.empty(len(forms.of_word), np.int16)
         chances = np.empty(len(tags), np.float32)
         for batch in batches(forms.starts, BATCH):
             starts = forms.starts[batch.start : batch.stop + 1]
             span = slice(starts[0], starts[-1])
             poll(0.3 + 0.7 * span.start / len(tags))
-            words, held = np.arange(span.start, span.stop), None if clamps is None else clamps[span]
-            if not len(words):
-                continue
-            sentences = candidates, forms.of_word[span], words, np.diff(starts), held
+            held = None if clamps is None else clamps[span]
+            sentences = choices, forms.of_word[span], np.diff(starts), held
             if self.cues is None:
                 lattice, places = self.lattice(*sentences)
                 path = lattice.viterbi()[places]
                 tags[span], chances[span] = lattice.nodes.columns[path], lattice.posteriors()[path]
                 continue
-            tags[span], chances[span], doubts = self.first_look(*sentences)
+            tags[span], sure, doubts = self.first_look(*sentences)
+            chances[span] = tempered_share(sure)
             options = doubts.options
             odds = np.exp(options.values + self.cues.scores(doubts.found, options))
-            path = first_maxima(odds, options.offsets)
-            tags[doubts.words] = options.columns[path]
-            chances[doubts.words] = odds[path] / np.bincount(options.rows, odds)
-        chances *= np.minimum(candidates.totals, 1).astype(np.float32).take(forms.of_word)
+            path = first_maxima(odds, options.rows)
+            tags[span][doubts.words] = options.columns[path]
+            chances[span][doubts.words] = odds[path] / np.bincount(options.rows, odds)
+        # The tags that were pruned keep their share, as they do in `rows`.
+        kept = np.minimum(choices.table.totals, 1).astype(np.float32)
+        chances *= (kept if self.cues is None else tempered_share(kept)).take(forms.of_word)
         if clamps is not None:
             chances[clamps >= 0] = 1
         return tags, chances
 
     def rows(
-        self, words: Ints, lengths: Ints, clamps: Ints, without: Floats | None
+        self, words: Ints, lengths: Ints, clamps: Ints, without: Floats | None, width: int = 32
     ) -> tuple[Ints, Floats]:
         """The suggested tags (words,), and the posteriors of all tags (words, tags).
 
         Each word's row is its emission times the messages from both sides, so it ignores the
-        word's own clamp.
+        word's own clamp. The messages pass through each word's `width` likeliest tags.
         """
         forms, transitions = self.emissions.forms, self.transitions
         scores = self.emissions.rows(forms.of_word[words], without)
         size = scores.shape[1]
-        lattice, places = self.lattice(
-            prune(scores, 1e-7, 32), np.arange(len(words)), words, lengths, clamps
-        )
+        choices = self.choices(prune(scores, _NEGLIGIBLE, width), forms.of_word[words])
+        lattice, places = self.lattice(choices, np.arange(len(words)), lengths, clamps)
         nodes = lattice.nodes
-        states = transitions.states[transitions.common[forms.fold_of_word[words]], :size]
+        states = transitions.states[choices.common, :size]
         posteriors: Floats = scores.astype(np.float64)
         for side, mass, theirs, ours in (
             (-1, lattice.forward(), transitions.after, transitions.before),
@@ -161,6 +189,5 @@ class Decoder:
         chain = np.full((2, len(nodes)), [[-1], [size]])
         chain[:, places] = forms.of_word[words], np.where(clamps >= 0, clamps, tags)
         logs = tempered(posteriors, scores)
-        for found in self.cues.find(forms.traits, chain[0], chain[1], places):
-            logs += self.cues.table.take(found[:, None] + self.cues.slots)
+        logs += self.cues.rows(self.cues.find(forms.traits, chain[0], chain[1], places))
         return logs.argmax(axis=1), normalised(np.exp(logs, dtype=np.float64))

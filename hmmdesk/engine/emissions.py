@@ -1,11 +1,10 @@
 """P(tag | word): a word's own tags, then those of its other casings, then the guess."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Bools, Floats, Ints, blocks, normalised, row_sums
+from hmmdesk.engine.arrays import Bools, Floats, Ints, blocks, row_sums
 from hmmdesk.engine.forms import Forms
 from hmmdesk.engine.guesser import Guesses
 from hmmdesk.engine.polling import Poll
@@ -19,8 +18,7 @@ PLAIN_GUESS = 1e-3
 UNLISTED = 0.01
 """What is left of a tag's chance when the word list gives the word only other tags."""
 _FLOOR = 1e-9
-PRUNE = 5e-3
-MOST = 12
+_MOST_TAGS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +45,41 @@ class Lexicon:
         """(folds,): whether a person has said anything of the word."""
         return self.by_fold.lengths + self.listed.lengths + self.classed.lengths > 0
 
+    def chances(
+        self,
+        forms: Forms,
+        rows: Ints,
+        guess: Floats,
+        without: Floats | None = None,
+        plain: bool = False,
+    ) -> Floats:
+        """(rows, tags): P(tag | form) for the forms in `rows`. It overwrites their `guess`.
+
+        The votes in `without` (rows, tags) are left out.
+        """
+        folds, own = forms.fold.take(rows), self.by_form.take(rows)
+        if len(self.listed.values):
+            guess *= UNLISTED
+            listed = self.listed.take(folds)
+            guess[listed.rows, listed.columns] /= UNLISTED
+            guess /= row_sums(guess)
+        # Each later source is worth more than all before it, which together weigh 1.
+        weight = np.ones(len(rows))
+        sources = [each.take(folds) for each in (self.classed, self.hints) if len(each.values)]
+        if not plain:
+            others = self.by_fold.take(folds).minus(own)
+            sources.append(others.scaled(CASING / np.maximum(others.totals, 1)))
+        for source in sources:
+            source.scaled(weight).add_to(guess)
+            weight *= 1 + source.totals
+        weight /= PLAIN_GUESS if plain else GUESS
+        if without is not None:
+            own = own.minus(Sparse.of(without, _FLOOR))
+        own.scaled(weight).add_to(guess)
+        guess /= row_sums(guess)
+        guess += _FLOOR
+        return guess
+
 
 @dataclass(frozen=True, eq=False)
 class Emissions:
@@ -59,53 +92,41 @@ class Emissions:
 
     def rows(self, forms: Ints, without: Floats | None = None) -> Floats:
         """(forms, tags): P(tag | form), leaving out the votes in `without` (forms, tags)."""
-        lexicon, folds = self.lexicon, self.forms.fold[forms]
-        own = lexicon.by_form.take(forms).dense()
-        if isinstance(self.guesses, Guesses):
-            guess, worth = self.guesses.rows(forms), GUESS
-            if without is not None:
-                shares = row_sums(without) / np.maximum(row_sums(own), 1e-9)
-                guess = self.guesses.forget(forms, guess, without, shares)
-        else:
-            guess, worth = np.tile(self.guesses.astype(np.float32), (len(forms), 1)), PLAIN_GUESS
-        if len(lexicon.listed.values):
-            guess = normalised(guess * (lexicon.listed.take(folds).dense() + UNLISTED))
-        for soft in (lexicon.classed, lexicon.hints):
-            if len(soft.values):
-                guess = normalised(guess + soft.take(folds).dense())
-        if isinstance(self.guesses, Guesses):
-            if len(self.fresh.values):
-                guess += FRESH * self.fresh.take(folds).dense()
-            others = np.maximum(lexicon.by_fold.take(folds).dense() - own, 0)
-            guess += others * (CASING / np.maximum(row_sums(others), 1))
-            guess /= row_sums(guess)
+        if not isinstance(self.guesses, Guesses):
+            guess = np.tile(self.guesses.astype(np.float32), (len(forms), 1))
+            return self.lexicon.chances(self.forms, forms, guess, without, plain=True)
+        guess = self.guesses.rows(forms)
         if without is not None:
-            own = np.maximum(own - without, 0)
-        guess *= worth
-        guess += own
-        guess /= row_sums(guess)
-        guess += _FLOOR
-        return guess
+            totals = np.maximum(self.lexicon.by_form.take(forms).totals, _FLOOR).astype(np.float32)
+            guess = self.guesses.forget(forms, guess, without, row_sums(without) / totals[:, None])
+        if len(self.fresh.values):
+            # This stands in for what the guesser will learn from them when it is next fitted.
+            self.fresh.take(self.forms.fold[forms]).scaled(np.full(len(forms), FRESH)).add_to(guess)
+            guess /= row_sums(guess)
+        return self.lexicon.chances(self.forms, forms, guess, without)
 
     def candidates(self, poll: Poll) -> Sparse:
         """(forms, tags): P(tag | form) for the tags that are worth decoding."""
-        if not self._candidates:
-            size, tags = len(self.forms), self.lexicon.by_form.width
-            parts = [Sparse.empty(0, tags)]
-            for block in blocks(size, tags):
-                poll(block.start / size)
-                parts.append(prune(self.rows(np.arange(block.start, block.stop)), PRUNE, MOST))
-            self._candidates.append(Sparse.stack(parts))
-        return self._candidates[0]
-
-    @cached_property
-    def _candidates(self) -> list[Sparse]:
-        return []
+        size, tags = len(self.forms), self.lexicon.by_form.width
+        parts = [Sparse.empty(0, tags)]
+        for block in blocks(size, tags):
+            poll(block.start / size)
+            parts.append(
+                prune(
+                    self.rows(np.arange(block.start, block.stop)),
+                )
+            )
+        return Sparse.stack(parts)
 
 
-def prune(rows: Floats, least: float, most: int) -> Sparse:
+def prune(rows: Floats, least: float | None = None, most: int = _MOST_TAGS) -> Sparse:
     """Each row's `most` likeliest tags that reach `least`. At least one stays."""
-    kept = Sparse.of(rows, min(least, 0.5 / rows.shape[1]))
+    if least is None:
+        # The finer the tagset, the more a context can raise an unlikely tag.
+        least = min(max(0.25 / rows.shape[1], 0.004), 0.015)
+    kept = Sparse.of(rows, least)
+    if not kept.lengths.all():
+        kept = Sparse.of(rows, np.where(kept.lengths, least, rows.max(axis=1) / 2)[:, None])
     if not (kept.lengths > most).any():
         return kept
     # Positive floats sort as their bits do, so one integer sort ranks the tags of all rows.

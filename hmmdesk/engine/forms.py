@@ -13,6 +13,8 @@ from hmmdesk.engine.polling import Poll, no_poll
 from hmmdesk.engine.sparse import Summation
 from hmmdesk.engine.text import Text, number
 
+_SAMPLE = 60
+
 
 def look_up(numbers: Mapping[str, int], strings: Sequence[str]) -> Ints:
     """The number of each string, or -1."""
@@ -37,19 +39,24 @@ class Forms:
         first_use = np.full(len(text.vocabulary), size)
         np.minimum.at(first_use, text.words, np.arange(size))
         used = text.words[np.sort(first_use[first_use < size])]
-        written: list[str] = []
-        for block in blocks(len(used), 16):
-            poll(0.6 * block.start / len(used))
-            written += map(
-                spelling.normalise, map(text.vocabulary.__getitem__, used[block].tolist())
-            )
-        self.spelling_numbers, spelt = number(written)
-        self.spellings = list(self.spelling_numbers)
+        written = list(map(text.vocabulary.__getitem__, used.tolist()))
+        spellings = written.copy()
+        unusual = np.flatnonzero(~np.fromiter(map(str.isascii, written), np.bool_, len(written)))
+        for block in blocks(len(unusual), 32):
+            poll(0.6 * block.start / len(unusual))
+            for index in unusual[block].tolist():
+                spellings[index] = spelling.normalise(written[index])
+        spelt: Ints = np.arange(len(used))
+        if spellings != written:
+            numbers, spelt = number(spellings)
+            spellings = list(numbers)
+        self.spellings = spellings
         poll(0.7)
-        self.fold_numbers, fold_of_spelling = number(list(map(spelling.fold, self.spellings)))
+        self.fold_numbers, fold_of_spelling = number(list(map(spelling.fold, spellings)))
         self.folds = list(self.fold_numbers)
         poll(0.8)
-        capital = np.array([word[:1].istitle() for word in self.spellings], np.bool_)
+        self._letters = spelling.Letters(spellings)
+        capital = self._letters.capital
 
         spelling_of_written = np.zeros(len(text.vocabulary), np.int64)
         spelling_of_written[used] = spelt
@@ -79,11 +86,7 @@ class Forms:
     @cached_property
     def features(self) -> spelling.Hashes:
         """(features, forms): see `spelling.features`."""
-        return spelling.features(
-            [self.spellings[index] for index in self.spelling.tolist()],
-            [self.folds[index] for index in self.fold.tolist()],
-            self.initial,
-        )
+        return spelling.features(self._letters, self.spelling, self.folds, self.fold, self.initial)
 
     @cached_property
     def traits(self) -> spelling.Hashes:
@@ -113,15 +116,32 @@ class Forms:
         shifted[self.lasts] = boundary
         return shifted
 
-    @cached_property
-    def over_left(self) -> Summation:
-        """Sums a table of forms, and then the boundary, over each fold's left neighbours."""
-        return Summation(self.fold_of_word, self.before(self.of_word, len(self)), len(self.folds))
+    def company(self, table: Floats, poll: Poll, wanted: Bools | None = None) -> Floats:
+        """(folds, 2 * width): rows of `table` summed over each fold's left and right neighbours.
+
+        `table` (forms + 2, width) has a row for each form, one for the boundary, and one of zeros.
+        Folds that are not `wanted` (folds,) get zeros.
+        """
+        sums = []
+        for done, side in enumerate(self._all_sides if wanted is None else self._sides(wanted)):
+            poll(done / 2)
+            sums.append(side(table))
+        return np.hstack(sums)
 
     @cached_property
-    def over_right(self) -> Summation:
-        """The same over its right neighbours."""
-        return Summation(self.fold_of_word, self.after(self.of_word, len(self)), len(self.folds))
+    def _all_sides(self) -> list[Summation]:
+        return self._sides(np.ones(len(self.folds), np.bool_))
+
+    def _sides(self, wanted: Bools) -> list[Summation]:
+        # A sample of a common word's uses says as much as all of them, at a fraction of the cost.
+        uses = np.bincount(self.fold, self.frequency, len(self.folds))
+        limits = (wanted * np.minimum(_SAMPLE * 65536 / uses, 65536)).astype(np.uint32)
+        draws = np.arange(len(self.of_word), dtype=np.uint32) * np.uint32(0x9E3779B9) >> 16
+        words = np.flatnonzero(draws < limits.take(self.fold_of_word))
+        uses_of = Summation(self.fold_of_word.take(words), words, len(self.folds))
+        return [
+            uses_of.through(side(self.of_word, len(self))) for side in (self.before, self.after)
+        ]
 
 
 _FORMS: WeakKeyDictionary[Text, Forms] = WeakKeyDictionary()

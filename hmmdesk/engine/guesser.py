@@ -1,16 +1,18 @@
 """Guessing a word's tag from its spelling, and from the company it keeps in the text."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from hmmdesk.engine.arrays import Bools, Floats, Ints, blocks, normalised, row_sums
+from hmmdesk.engine.polling import Poll
 from hmmdesk.engine.regression import Weights, softmax
 from hmmdesk.engine.spelling import Hashes
 
 CLASSES = 24
-_WEIGHT_CELLS = 1 << 22
+_WEIGHT_CELLS = 1 << 23
 _KEPT_CELLS = 1 << 22
 SHRINK = 8.0
 SCALE = 2.5
@@ -39,19 +41,20 @@ class Guesser:
 
     def find(self, features: Hashes) -> Ints:
         """The row of the weights for each hash in `features` (slots, words), or -1."""
-        rows = np.full(features.shape, -1, np.int64)
-        if len(self.hashes):
-            # Hashes are spread evenly, so their top bits say where to start looking.
-            shift, firsts = self._directory
-            wanted, found = features.reshape(-1), rows.reshape(-1)
-            open_ = np.flatnonzero(wanted)
-            at = firsts.take((wanted[open_] >> shift).astype(np.int64))
-            while len(open_):
-                there, sought = self.hashes.take(at, mode="clip"), wanted.take(open_)
-                hits = np.flatnonzero(there == sought)
-                found[open_[hits]] = at[hits]
-                short = np.flatnonzero((there < sought) & (at < len(self.hashes) - 1))
-                open_, at = open_[short], at[short] + 1
+        if not len(self.hashes):
+            return np.full(features.shape, -1)
+        # Hashes are spread evenly, so their top bits nearly always say where they are.
+        shift, firsts = self._directory
+        rows = np.empty(features.shape, np.int64)
+        for wanted, found in zip(features, rows, strict=True):
+            at = firsts.take((wanted >> shift).view(np.int64)).astype(np.int64)
+            there = self.hashes.take(at, mode="clip")
+            short = np.flatnonzero(there < wanted)
+            while len(short := short[at.take(short) < len(self.hashes) - 1]):
+                at[short] += 1
+                there[short] = further = self.hashes.take(at.take(short))
+                short = short[further < wanted.take(short)]
+            found[:] = np.where(there == wanted, at, -1)
         return rows
 
     @cached_property
@@ -59,13 +62,17 @@ class Guesser:
         bits = len(self.hashes).bit_length() + 1
         shift = np.uint64(64 - bits)
         sizes = np.bincount((self.hashes >> shift).astype(np.int64), minlength=1 << bits)
-        return shift, np.cumsum(sizes) - sizes
+        return shift, (np.cumsum(sizes) - sizes).astype(np.int32)
 
-    def extended(self, features: Hashes) -> "Guesser":
+    def extended(self, features: Sequence[Hashes], poll: Poll) -> "Guesser":
         """With zero weights for new `features`: the commonest, if they are too many to hold."""
+        poll(0.0)
         new, uses = np.unique(
-            features[(features != 0) & (self.find(features) < 0)], return_counts=True
+            np.concatenate([row[row != 0] for row in features]), return_counts=True
         )
+        poll(0.5)
+        unknown = self.find(new[None])[0] < 0
+        new, uses = new[unknown], uses[unknown]
         room = max(_WEIGHT_CELLS // len(self.classes) - len(self.hashes), 1024)
         if len(new) > room:
             new = new[np.argsort(-uses, kind="stable")[:room]]

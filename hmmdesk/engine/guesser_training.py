@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Floats, Ints, normalised, product, row_sums
-from hmmdesk.engine.emissions import Emissions, Lexicon
+from hmmdesk.engine.arrays import Floats, Ints, blocks, normalised, product, row_sums, sum_of_rows
+from hmmdesk.engine.emissions import Lexicon
 from hmmdesk.engine.forms import Forms
 from hmmdesk.engine.guesser import Guesser, Guesses, coarse_classes
 from hmmdesk.engine.knowledge import Evidence
@@ -19,6 +19,8 @@ from hmmdesk.engine.sparse import Sparse, Summation
 from hmmdesk.engine.spelling import PREFIX, SUFFIX
 from hmmdesk.engine.tagger import Groundwork
 
+_MOST_CELLS = 5_000_000
+"""Words times tags in one fit. Beyond that, an even sample of the words is taken."""
 STEPS = (8, 20)
 COMMON = 0.6
 LIST_WEIGHT = 0.5
@@ -40,45 +42,67 @@ def with_guesser(work: Groundwork, counted: Evidence, poll: Poll) -> Groundwork:
         classed = lexicon.classed.scaled(np.full(len(listed), CLASS_TEACH))
         taught = lexicon.by_form + (listed + classed).take(forms.fold)
     cases = np.flatnonzero(taught.lengths)
+    room = _MOST_CELLS // taught.width
+    if len(cases) > room:
+        cases = cases[np.arange(room) * len(cases) // room]
     if len(cases):
-        guesser = guesser.extended(np.append(forms.features[:, cases], forms.features[AFFIXES]))
+        guesser = guesser.extended(
+            [*forms.features[:, cases], *forms.features[AFFIXES]], part(poll, 0, 0.05)
+        )
     features = guesser.find(forms.features)
 
     own = np.zeros((len(forms.folds), len(guesser.usual) + 2), np.float32)
     own[:, -2:] = forms.casing
-    inherited = 0 if evidence.company is None else evidence.company
-    measures = guesser.measures((own + inherited)[forms.fold], forms.capital)
-    weights = guesser.weights
+
+    def measures(guesser: Guesser, rows: Ints | slice) -> Floats:
+        company = own.take(forms.fold[rows], axis=0)
+        if evidence.company is not None:
+            company += evidence.company.take(forms.fold[rows], axis=0)
+        return guesser.measures(company, forms.capital[rows])
+
+    weights, regression = guesser.weights, None
     if len(cases):
         regression = Regression(features[:, cases], _targets(taught.take(cases)), weights)
-        weights = regression.fit(measures[cases], STEPS[0], part(poll, 0.05, 0.3))
+        poll(0.1)
+        weights = regression.fit(measures(guesser, cases), STEPS[0], part(poll, 0.1, 0.3))
 
-    guesses = Guesses(weights, features, measures)
-    own[:, :-2] = _neighbour_classes(forms, lexicon, guesser, guesses, part(poll, 0.3, 0.4))
-    shares = 2 * normalised(own[:, :-2])
-    if work.start.guesser is None:
-        repeated = row_sums(own[:, :-2])[:, 0] > 3
-        guesser = replace(
-            guesser, usual=np.sqrt(shares[repeated]).sum(axis=0) / max(1, int(repeated.sum()))
-        )
-    measures = guesser.measures((own + inherited)[forms.fold], forms.capital)
+    new = np.flatnonzero(lexicon.by_form.totals < 1)
+    guesses = Guesses(weights, features[:, new], measures(guesser, new))
+    table = _rough_classes(forms, lexicon, guesser, new, guesses, part(poll, 0.3, 0.35))
+    wanted = None if len(cases) else lexicon.by_fold.lengths == 0
+    own[:, :-2] = _rounded(forms.company(table, part(poll, 0.35, 0.4), wanted), 16)
+
     sway = np.zeros(len(forms), np.float32)
-    if len(cases):
+    if regression is not None:
+        shares = 2 * normalised(own[:, :-2])
+        if work.start.guesser is None:
+            repeated = np.sqrt(shares[row_sums(own[:, :-2])[:, 0] > 3])
+            guesser = replace(guesser, usual=repeated.sum(axis=0) / max(1, len(repeated)))
         sway[cases] = regression.leverage() * _scales(taught.totals[cases])
-        affixes, company = _affix_company(features[AFFIXES], shares[forms.fold])
-        shared = company.take(np.searchsorted(affixes, features[AFFIXES][:, cases]), axis=0).sum(
-            axis=0
-        )
-        weights = regression.fit(np.hstack([shared, measures[cases]]), STEPS[1], part(poll, 0.4, 1))
+        poll(0.4)
+        affixes, company, shared = _affix_company(features[AFFIXES], shares[forms.fold], cases)
+        both = np.hstack([shared, measures(guesser, cases)])
+        weights = regression.fit(both, STEPS[1], part(poll, 0.45, 0.95))
         # What an affix's company says goes into the affix's own weights, and so into the model.
         weights.sparse[affixes] += product(company, weights.dense[: shared.shape[1]])
-        weights = Weights(weights.sparse, weights.dense[shared.shape[1] :])
+        weights = Weights(_rounded(weights.sparse, 256), weights.dense[shared.shape[1] :])
+        guesser = replace(guesser, weights=weights)
+    poll(0.95)
     return replace(
         work,
         gathered=replace(work.gathered, company=own),
-        guesser=replace(guesser, weights=weights),
-        guesses=Guesses(weights, features, measures, sway),
+        guesser=guesser,
+        guesses=Guesses(weights, features, measures(guesser, slice(None)), sway),
     )
+
+
+def _rounded(table: Floats, steps: int) -> Floats:
+    """In place. The digits that this drops say nothing, and would treble a model file's size."""
+    table *= steps
+    np.rint(table, out=table)
+    table /= steps
+    table += 0  # There must be no -0, which would spoil the runs of zero bytes.
+    return table
 
 
 def _targets(counts: Sparse) -> Floats:
@@ -90,29 +114,37 @@ def _scales(totals: Floats) -> Floats:
     return np.where(totals > 10, COMMON, np.minimum(totals, 1)) / totals
 
 
-def _affix_company(features: Ints, shares: Floats) -> tuple[Ints, Floats]:
-    """The distinct `features` (slots, forms), and how the neighbours of their words are unusual.
+def _affix_company(features: Ints, shares: Floats, cases: Ints) -> tuple[Ints, Floats, Floats]:
+    """The distinct `features` (slots, forms), how the neighbours of their words are unusual, and
+    the sum of that over the affixes of each of the `cases`.
 
     This tells what an affix means even when none of its words has a tag.
     """
-    affixes, groups, sizes = np.unique(features, return_inverse=True, return_counts=True)
+    sizes = np.bincount(features.reshape(-1) + 1)
+    affixes, groups = np.flatnonzero(sizes) - 1, (np.cumsum(sizes > 0) - 1).take(features + 1)
+    sizes = sizes[affixes + 1]
     members = np.tile(np.arange(len(shares)), len(features))
     table = np.vstack([shares - shares.mean(axis=0), np.zeros_like(shares[:1])])
     company = Summation(groups.reshape(-1), members, len(affixes))(table)
     company *= (AFFIX_SCALE * (affixes >= 0) * (sizes > 1) / (sizes + AFFIX_SHRINK))[:, None]
-    return affixes, company
+    return affixes, company, sum_of_rows(company, groups[:, cases])
 
 
-def _neighbour_classes(
-    forms: Forms, lexicon: Lexicon, guesser: Guesser, guesses: Guesses, poll: Poll
+def _rough_classes(
+    forms: Forms, lexicon: Lexicon, guesser: Guesser, new: Ints, guesses: Guesses, poll: Poll
 ) -> Floats:
-    """(folds, 2 * (classes + 1)): soft counts of each word's left and right neighbours."""
-    kinds = len(guesser.usual) // 2
-    likely = Emissions(forms, lexicon, guesses, Sparse.empty(0, 0)).candidates(poll)
+    """(forms + 2, classes + 1) for `Forms.company`: each form's share in each coarse class.
+
+    Counts decide, but for the `new` forms, for which there are `guesses`.
+    """
+    kinds, counts = len(guesser.usual) // 2, lexicon.by_form
     table = np.zeros((len(forms) + 2, kinds), np.float32)
-    np.add.at(
-        table.reshape(-1), likely.rows * kinds + guesser.classes[likely.columns], likely.values
-    )
+    cells = counts.rows * kinds + guesser.classes.take(counts.columns)
+    np.add.at(table.reshape(-1), cells, counts.values.astype(np.float32))
+    members = np.eye(kinds, dtype=np.float32)[guesser.classes]
+    for block in blocks(len(new), counts.width):
+        poll(block.start / len(new))
+        guess = guesses.rows(np.arange(block.start, block.stop))
+        table[new[block]] = product(lexicon.chances(forms, new[block], guess), members)
     table[-2, -1] = 1
-    table = normalised(table)
-    return np.hstack([forms.over_left(table), forms.over_right(table)])
+    return normalised(table)

@@ -155,7 +155,7 @@ class Knowledge:
         states = np.append(new, size)
 
         def words(table: Sparse) -> Sparse:
-            return Sparse(table.offsets, new[table.columns], table.values, size)
+            return Sparse.count(table.rows, new[table.columns], table.values, (len(table), size))
 
         def links(table: Sparse) -> Sparse:
             tags, others = np.divmod(table.columns, old_size + 1)

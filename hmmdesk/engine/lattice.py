@@ -90,10 +90,11 @@ class Lattice:
         for begin, end in self._steps[::-1]:
             edges = slice(self._edges[begin], self._edges[end])
             sources = self._sources[edges]
+            links = np.repeat(np.arange(end - begin), np.diff(self._edges[begin : end + 1]))
             scores = np.where(
                 chosen[self._targets[edges]], best[sources] * self._weights[edges], -1
             )
-            chosen[sources[first_maxima(scores, self._edges[begin : end + 1] - edges.start)]] = True
+            chosen[sources[first_maxima(scores, links)]] = True
         return np.flatnonzero(chosen)
 
     def _sweep(

@@ -69,8 +69,7 @@ def write(knowledge: Knowledge, notes: Mapping[str, str]) -> bytes:
             add(floats, "<f4")
         add(evidence.company, "<f4")
         add(cues.slots, "<u4")
-        add(cues.weights, "<f4")
-        add(cues.cells, "<u4")
+        add(cues.table, "i1")
     body = b"".join(piece for field in fields for piece in (_SIZE.pack(len(field)), field))
     if len(body) > _LARGEST_BODY:
         raise ModelError("This model is too large to save. Train it on fewer files.")
@@ -161,11 +160,8 @@ def _parse(fields: _Fields) -> tuple[Knowledge, dict[str, str]]:
         dense = fields.floats("<f4", len(usual) + 3, tags, least=-_LARGEST_NUMBER)
         guesser = Guesser(hashes, Weights(sparse, dense), classes, usual)
         company = fields.floats("<f4", len(folds), len(usual) + 2)
-        slots, weights = (
-            fields.integers(tags, tags),
-            fields.floats("<f4", -1, least=-_LARGEST_NUMBER),
-        )
-        cues = Cues(fields.integers(len(weights), CELLS), weights, slots)
+        slots = fields.integers(tags, tags)
+        cues = Cues(np.frombuffer(fields.next(), np.int8).reshape(CELLS).copy(), slots)
     _require(not len(fields.rest))
     evidence = Evidence(lexicon, neighbours, company, expected)
     return Knowledge(tuple(tagset), spellings, folds, evidence, guesser, cues), notes

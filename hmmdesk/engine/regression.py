@@ -4,8 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Floats, Ints, blocks, cross_product, product, row_sums
-from hmmdesk.engine.polling import Poll
+from hmmdesk.engine.arrays import (
+    Floats,
+    Ints,
+    blocks,
+    cross_product,
+    product,
+    row_sums,
+    sum_of_rows,
+)
+from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.sparse import Summation
 
 PENALTY = 0.6
@@ -25,8 +33,7 @@ class Weights:
     def logits(self, features: Ints, measures: Floats) -> Floats:
         """(cases, tags) from `features` (slots, cases) and `measures` (cases, measures)."""
         logits = product(measures, self.dense)
-        for block in blocks(len(logits), logits.shape[1] * len(features)):
-            logits[block] += self.sparse.take(features[:, block], axis=0).sum(axis=0)
+        logits += sum_of_rows(self.sparse, features)
         return logits
 
 
@@ -88,12 +95,15 @@ class Regression:
         sparse = _Descent(change.sparse, PENALTY)
         dense = _Descent(change.dense, DENSE_PENALTY)
         for step in range(steps):
+            for block in blocks(cases, tags):
+                poll(step / steps)
+                logits = change.logits(self._features[:, block], measures[block])
+                logits += offsets[block]
+                np.multiply(softmax(logits), mass[block], out=errors[block])
+                errors[block] -= self._targets[block]
+            gradient = self._over_cases(errors, part(poll, step / steps, step / steps))
+            sparse.step(gradient)
             poll(step / steps)
-            logits = change.logits(self._features, measures)
-            logits += offsets
-            np.multiply(softmax(logits), mass, out=errors[:-1])
-            errors[:-1] -= self._targets
-            sparse.step(self._over_cases(errors))
             dense.step(cross_product(measures, errors[:-1]))
         self._dense_change = change.dense
         table = self._centre.sparse.copy()

@@ -1,19 +1,21 @@
 """The two sparse structures that the engine needs, without SciPy."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from hmmdesk.engine.arrays import Floats, Ints, blocks, offsets_of, ranges, stable_order
+from hmmdesk.engine.polling import Poll, no_poll
 
 _DENSE_CELLS = 1 << 20
 
 
 @dataclass(frozen=True, eq=False)
 class Sparse:
-    """A table that is mostly zeros, stored row by row."""
+    """A table that is mostly zeros, stored row by row. Tables of counts have ordered columns."""
 
     offsets: Ints
     """(rows + 1,): each row's place in `columns` and `values`."""
@@ -23,7 +25,9 @@ class Sparse:
 
     @staticmethod
     def empty(height: int, width: int) -> "Sparse":
-        return Sparse(np.zeros(height + 1, np.int64), np.zeros(0, np.int64), np.zeros(0), width)
+        return Sparse(
+            np.zeros(height + 1, np.int64), np.zeros(0, np.int64), np.zeros(0, np.float32), width
+        )
 
     @staticmethod
     def count(rows: Ints, columns: Ints, weights: Floats, shape: tuple[int, int]) -> "Sparse":
@@ -113,6 +117,21 @@ class Sparse:
         """Each row times its factor (rows,)."""
         return Sparse(self.offsets, self.columns, self.values * factors[self.rows], self.width)
 
+    def minus(self, other: "Sparse") -> "Sparse":
+        """With `other` taken from the cells that this table has, down to 0 at most."""
+        values = self.values.copy()
+        if len(values):
+            cells = self.rows * self.width + self.columns
+            theirs = other.rows * self.width + other.columns
+            at = np.minimum(np.searchsorted(cells, theirs), len(cells) - 1)
+            found = cells.take(at) == theirs
+            values[at[found]] -= other.values[found]
+        return Sparse(self.offsets, self.columns, np.maximum(values, 0), self.width)
+
+    def add_to(self, table: Floats) -> None:
+        """Add to a dense `table` of the same shape."""
+        table[self.rows, self.columns] += self.values
+
     def dense(self) -> Floats:
         """(rows, width), in single precision."""
         table = np.zeros((len(self), self.width), np.float32)
@@ -142,11 +161,18 @@ class Summation:
                 (sums, members[np.where(steps < sizes[sums], offsets[sums] + steps, -1)])
             )
 
-    def __call__(self, table: Floats) -> Floats:
+    def through(self, rows: Ints) -> "Summation":
+        """The summation that adds row `rows[member]` where this one adds row `member`."""
+        other, rows = copy(self), np.append(rows, -1)
+        other._lots = [(sums, rows.take(members)) for sums, members in self._lots]
+        return other
+
+    def __call__(self, table: Floats, poll: Poll = no_poll) -> Floats:
         """(count, width) from `table` (rows + 1, width), whose extra last row is zeros."""
         width = table.shape[1]
         result = np.zeros((self._count, width), table.dtype)
-        for sums, members in self._lots:
+        for done, (sums, members) in enumerate(self._lots):
+            poll(done / len(self._lots))
             for block in blocks(len(sums), len(members) * width):
                 result[sums[block]] = table.take(members[:, block], axis=0).sum(axis=0)
         return result

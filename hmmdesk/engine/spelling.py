@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.engine.arrays import Ints, offsets_of
+from hmmdesk.engine.arrays import Bools, Ints, offsets_of
 
 _TATWEEL = 0x0640
 _DIRECTION_MARKS = (0x061C, 0x200E, 0x200F, *range(0x202A, 0x202F), *range(0x2066, 0x206A))
@@ -37,77 +37,85 @@ def normalise(word: str) -> str:
     return unicodedata.normalize("NFC", word.translate(_DROPPED)).translate(_VARIANTS) or word
 
 
-def fold(spelling: str) -> str:
-    """What all casings of a normalised word share."""
-    return spelling.casefold()
+fold = str.casefold
+"""What all casings of a normalised word share."""
 
 
-def mix(hashes: Hashes, values: Ints | int) -> Hashes:
+def mix(hashes: Hashes, values: Ints) -> Hashes:
     """Extend each hash by a value. Model files hold these hashes, so this must never change."""
-    mixed: Hashes = (hashes + np.asarray(values).astype(np.uint64) + np.uint64(1)) * _MULTIPLIER
+    mixed: Hashes = hashes + values.astype(np.uint64)
+    mixed += np.uint64(1)
+    mixed *= _MULTIPLIER
     mixed ^= mixed >> np.uint64(29)
     return mixed
 
 
-def features(spellings: Sequence[str], folds: Sequence[str], initial: Ints) -> Hashes:
-    """(features, words): a hash for each feature of each word's spelling, 0 where it has none.
+class Letters:
+    """The characters of a list of words, by kind: capital, small, caseless, digit and so on."""
 
-    `initial` (words,) says which words are capitalised at the start of a sentence.
+    def __init__(self, words: Sequence[str]) -> None:
+        letters, self._offsets = _code_points(words)
+        table = np.zeros(int(letters.max()) + 1, np.int16)
+        table[letters] = 1
+        for letter in np.flatnonzero(table).tolist():
+            category = unicodedata.category(chr(letter))
+            other = _MARK if category[0] == "M" else ord(category[0]) + 128 * ord(category[1])
+            table[letter] = _KINDS.get(category, other)
+        self._kinds = table.take(letters)
+        self.first: Ints = self._kinds.take(self._offsets[:-1]) * (np.diff(self._offsets) > 0)
+        """(words,): the kind of the first character."""
+        self.capital: Bools = self.first == _KINDS["Lu"]
+
+    def shapes(self) -> Hashes:
+        """(words,): the hash of each word's shape, such as "Xx-d" for "Covid-19"."""
+        kinds = self._kinds
+        changes = (kinds != np.roll(kinds, 1)) & (kinds != _MARK)
+        changes[self._offsets] = True
+        runs = np.flatnonzero(changes)
+        bounds = np.cumsum(changes).take(self._offsets) - 1
+        shapes = np.zeros(len(self.first), np.uint64)
+        for run in range(_SHAPE_RUNS):
+            at = bounds[:-1] + run
+            shapes = mix(shapes, kinds.take(runs.take(at, mode="clip")) * (at < bounds[1:]))
+        return shapes
+
+
+def features(
+    spellings: Letters, spelling: Ints, folds: Sequence[str], folded: Ints, initial: Ints
+) -> Hashes:
+    """(features, forms): a hash for each feature of each form, 0 where it has none.
+
+    For each form, `spelling` and `folded` index `spellings` and `folds`, and `initial` says
+    whether it is capitalised at the start of a sentence.
     """
     letters, offsets = _code_points(folds)
-    lengths = np.diff(offsets)
-
-    def seed(template: int) -> Hashes:
-        return mix(np.zeros(len(folds), np.uint64), template << 32)
-
-    shape, first = _shapes(spellings)
-    case = first * 2 + initial
-    rows = [mix(shape, initial), mix(seed(1), np.minimum(lengths, 12)), mix(seed(2), case)]
-    for template, edge, step, longest in (
-        (3, offsets[:-1], 1, PREFIXES),
-        (4, offsets[1:] - 1, -1, SUFFIXES),
+    firsts, ends = offsets.take(folded), offsets.take(folded + 1)
+    lengths = ends - firsts
+    seeds = mix(np.zeros((6, 1), np.uint64), np.arange(6)[:, None] << 32)
+    rows = [
+        mix(spellings.shapes().take(spelling), initial),
+        mix(seeds[1], np.minimum(lengths, 12)),
+        mix(seeds[2], spellings.first.take(spelling) + (initial << 16)),
+    ]
+    for affix, edge, step, longest in (
+        (seeds[3], firsts, 1, PREFIXES),
+        (seeds[4], ends - 1, -1, SUFFIXES),
     ):
-        affix = seed(template)
         for length in range(longest):
             affix = mix(affix, letters.take(edge + step * length, mode="clip"))
             rows.append(affix * (lengths > length))
     # Letters wherever they stand: in a script of word signs, these are the morphemes.
-    for place, shortest in ((offsets[:-1], 1), (offsets[:-1] + 1, 2), (offsets[1:] - 1, 3)):
-        rows.append(mix(seed(5), letters.take(place, mode="clip")) * (lengths >= shortest))
-    place = np.arange(offsets[-1]) - np.repeat(offsets[:-1], lengths)
-    rows.append(_run_sums(mix(letters[:-1].astype(np.uint64) << np.uint64(32), place), offsets))
+    for place, shortest in ((firsts, 1), (firsts + 1, 2), (ends - 1, 3)):
+        rows.append(mix(seeds[5], letters.take(place, mode="clip")) * (lengths >= shortest))
+    places = np.arange(offsets[-1]) - np.repeat(offsets[:-1], np.diff(offsets))
+    sums = np.zeros(len(letters), np.uint64)
+    np.cumsum(mix(letters[:-1].astype(np.uint64) << np.uint64(32), places), out=sums[1:])
+    rows.append(sums.take(ends) - sums.take(firsts))
     return np.stack(rows)
 
 
-def _code_points(strings: Sequence[str]) -> tuple[NDArray[np.uint32], Ints]:
+def _code_points(strings: Sequence[str]) -> tuple[Ints, Ints]:
     """All the characters and one spare, with each string's offset among them."""
-    data = "".join([*strings, "\0"]).encode("utf-32-le", "surrogatepass")
+    data = ("".join(strings) + "\0").encode("utf-32-le", "surrogatepass")
     lengths = np.fromiter(map(len, strings), np.int64, len(strings))
-    return np.frombuffer(data, "<u4"), offsets_of(lengths)
-
-
-def _run_sums(hashes: Hashes, offsets: Ints) -> Hashes:
-    sums = np.zeros(len(hashes) + 1, np.uint64)
-    np.cumsum(hashes, out=sums[1:])
-    return np.diff(sums[offsets])
-
-
-def _shapes(spellings: Sequence[str]) -> tuple[Hashes, Ints]:
-    """The hash of each word's shape ("Xx-d" for "Covid-19"), and the kind of its first letter."""
-    letters, offsets = _code_points(spellings)
-    table = np.zeros(int(letters.max()) + 1, np.int64)
-    table[letters] = 1
-    for letter in np.flatnonzero(table).tolist():
-        category = unicodedata.category(chr(letter))
-        other = _MARK if category[0] == "M" else 8 + ord(category[0]) + 128 * ord(category[1])
-        table[letter] = _KINDS.get(category, other)
-    kinds = table[letters]
-    changes = (np.diff(kinds, prepend=-1) != 0) & (kinds != _MARK)
-    changes[offsets] = True
-    runs = np.flatnonzero(changes)
-    bounds = np.searchsorted(runs, offsets)
-    shape = np.zeros(len(spellings), np.uint64)
-    for run in range(_SHAPE_RUNS):
-        at = bounds[:-1] + run
-        shape = mix(shape, np.where(at < bounds[1:], kinds[runs.take(at, mode="clip")], 0))
-    return shape, kinds[offsets[:-1]]
+    return np.frombuffer(data, "<u4").astype(np.int64), offsets_of(lengths)

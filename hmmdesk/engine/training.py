@@ -112,7 +112,7 @@ def _with_expectations(tagger: Tagger, labels: Labels, poll: Poll) -> Groundwork
     """With what the tagger expects of the untagged words: pairs of tags, and each word's own."""
     work, decoder = tagger.groundwork, tagger.decoder
     forms, size = work.forms, len(labels.tagset)
-    candidates = decoder.emissions.candidates(part(poll, 0, 0.3))
+    choices = decoder.text_choices(part(poll, 0, 0.3))
     pairs = np.zeros((size + 1, size + 1))
     tags, weights = np.full(len(labels.tags), -1, np.int16), np.zeros(len(labels.tags), np.float32)
     chosen = list(batches(forms.starts, BATCH))
@@ -122,11 +122,11 @@ def _with_expectations(tagger: Tagger, labels: Labels, poll: Poll) -> Groundwork
         starts = forms.starts[batch.start : batch.stop + 1]
         words = np.arange(starts[0], starts[-1])
         lattice, places = decoder.lattice(
-            candidates, forms.of_word[words], words, np.diff(starts), labels.clamps(words)
+            choices, forms.of_word[words], np.diff(starts), labels.clamps(words)
         )
         gamma, xi = lattice.expectations()
         pairs += xi
-        path = first_maxima(gamma, lattice.nodes.offsets)[places]
+        path = first_maxima(gamma, lattice.nodes.rows)[places]
         tags[words], weights[words] = lattice.nodes.columns[path], SOFT * gamma[path]
     tags[labels.tags >= 0] = -1
     soft = Neighbours.count(forms, Votes(tags, weights, np.zeros(len(tags), np.bool_), size))
