@@ -20,7 +20,7 @@ def convert(arguments: Namespace) -> None:
 def write_one_file(parts: Sequence[Part], arguments: Namespace, layer: str | None) -> None:
     documents = [document for document, _ in parts]
     to = target_format(documents, arguments.to, output_path(arguments.output))
-    warn(arguments.output or to, what_is_lost(parts, to))
+    warn(arguments.output or "the output", what_is_lost(parts, to))
     with progress_bar("Writing") as progress:
         data = render(parts, to, layer, progress)
     emit(data, arguments.output, to)

@@ -10,7 +10,7 @@ from hmmdesk.gui.session import Session
 from hmmdesk.learning.lesson import Lesson
 from hmmdesk.project import actions
 from hmmdesk.project.corpus import Corpus
-from hmmdesk.project.history import Action
+from hmmdesk.project.history import Action, How
 from hmmdesk.project.project import Project
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import NO_TAG
@@ -42,6 +42,8 @@ class Editor(QObject):
     suggestions_changed = Signal()
     told = Signal(str)
     """A passing remark for the status line."""
+    import_undone = Signal(str)
+    """With the action's label. One Ctrl+Z too many takes whole documents off the screen."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -247,6 +249,8 @@ class Editor(QObject):
             if action is None:
                 return
             self.told.emit(f"{verb}: {action.label}")
+            if action.how is How.IMPORT and verb == "Undone":
+                self.import_undone.emit(action.label)
             if (word := self.corpus.find(action.word_id)) is not None:
                 self._move(word)
             self.suggestions.await_relearning()

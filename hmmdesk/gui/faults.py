@@ -4,10 +4,9 @@ import logging
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
 
-from platformdirs import user_log_path
-
 from hmmdesk.engine import ModelError
 from hmmdesk.errors import HmmdeskError
+from hmmdesk.places import own_folder
 
 _log = logging.getLogger("hmmdesk")
 
@@ -35,4 +34,4 @@ def explain(error: BaseException) -> str:
 
 
 def _log_path() -> Path:
-    return user_log_path("hmmdesk", appauthor=False) / "hmmdesk.log"
+    return own_folder("log") / "hmmdesk.log"

@@ -6,6 +6,8 @@ from PySide6.QtCore import QByteArray, QObject, QSettings, QStandardPaths, Signa
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
+from hmmdesk.places import own_folder
+
 _RECENT = 8
 _TEXT_SCALE = 1.35
 _SIZES = (7.0, 60.0)
@@ -16,9 +18,8 @@ class Preferences(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._stored = QSettings(
-            QSettings.Format.IniFormat, QSettings.Scope.UserScope, "hmmdesk", "hmmdesk", self
-        )
+        path = own_folder("config") / "preferences.ini"
+        self._stored = QSettings(str(path), QSettings.Format.IniFormat, self)
 
     @property
     def recent(self) -> list[Path]:

@@ -171,7 +171,7 @@ class Session(QObject):
         if isinstance(news, Lesson):
             self._news = news
             self._pass_on_news()
-        elif not self.learning_failed:
+        else:
             self.learning_failed = True
             self.failed.emit(
                 f"The model could not learn, and stays as it was. {explain(news.error)}"
@@ -183,6 +183,6 @@ class Session(QObject):
             return
         lesson, self._news = self._news, None
         if same_epoch(lesson.state, self.state):
-            self.learning_failed &= not lesson.at_rest
+            self.learning_failed = False
             self.lesson_ready.emit(lesson)
             self.status_changed.emit()

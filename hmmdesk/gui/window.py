@@ -148,6 +148,9 @@ class MainWindow(QMainWindow):
         session.state_changed.connect(self._update_commands)
         session.failed.connect(self._update_commands)
         desk.editor.told.connect(self.status.say)
+        desk.editor.import_undone.connect(
+            lambda label: self.banners.news(f"Undone: {label}.", ("Redo", desk.editor.redo))
+        )
         desk.menu_wanted.connect(self._extend_menu)
         self.status.watch(session)
         self.preferences.note_opened(storage.path)

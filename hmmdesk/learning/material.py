@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, compress
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +14,6 @@ from hmmdesk.formats import Document, ReadOptions
 from hmmdesk.learning.inputs import engine_settings, has_guidance
 from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.project.database import is_project
-from hmmdesk.project.importing import remember_reading
 from hmmdesk.project.project import Project
 from hmmdesk.project.reading import Reader
 from hmmdesk.project.settings import Settings
@@ -77,8 +76,8 @@ class Material:
         return replace(self, tagset=tuple(dict.fromkeys([*self.tagset, *tags])))
 
     def reader(self) -> Reader:
-        pairs = chain.from_iterable(zip(one.words, one.tags, strict=True) for one in self.passages)
-        return Reader(self.settings, {word for word, tag in pairs if tag is not None})
+        tagged = (compress(one.words, one.tags) for one in self.passages)
+        return Reader(self.settings, set(chain.from_iterable(tagged)))
 
     def encode(self) -> tuple[Text, Labels]:
         whole = Passage.joined(self.passages)
@@ -115,12 +114,10 @@ def gather(
             settings=material.settings if material.passages else state.settings,
         )
     files = [path for path in paths if path not in projects]
+    reader = material.reader()
     for at, path in enumerate(files):
-        reader = Reader(material.settings)
         document = reader.read(path, reader.usual(options), step(progress, at, len(files)))
         on_read(document)
-        material = replace(
-            material.plus([Passage.of_document(document)]),
-            settings=remember_reading(material.settings, [document]),
-        )
-    return material
+        reader = reader.after(document)
+        material = material.plus([Passage.of_document(document)])
+    return replace(material, settings=reader.settings)

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats import ChoiceNeeded, ColumnChoice, Document, ReadOptions, tag_slips
-from hmmdesk.progress import Progress, step, unwatched
+from hmmdesk.progress import Progress, stage, step, unwatched
 from hmmdesk.project.documents import Incoming, digest
-from hmmdesk.project.importing import count_tags, remember_reading
+from hmmdesk.project.importing import count_tags, is_running_text
 from hmmdesk.project.reading import Pasted, Reader
 from hmmdesk.project.state import ProjectState
 
@@ -61,27 +61,22 @@ def read_candidates(
     state: ProjectState, candidates: Sequence[Candidate], progress: Progress = unwatched
 ) -> list[Candidate]:
     """Read those that have not been read. A file that fails gets its error, and the rest go on."""
-    reader = Reader.of(state)
-    before = {
-        entry.digest: f"was imported before, as {entry.name}" for entry in state.corpus.documents
-    }
-    results = []
+    reader, results = Reader.of(state), []
     for at, candidate in enumerate(candidates):
         try:
             if not candidate.is_read:
                 candidate = _read(candidate, reader, step(progress, at, len(candidates)))
             if candidate.document:
-                settings = remember_reading(reader.settings, [candidate.document])
-                reader = replace(reader, settings=settings)
-                warnings = [str(notice) for notice in candidate.document.notices]
-                if candidate.digest in before:
-                    warnings.insert(0, f"This file {before[candidate.digest]}.")
-                before.setdefault(candidate.digest, f"is the same as {candidate.name}")
-                candidate = replace(candidate, warnings=tuple(warnings))
+                reader = reader.after(candidate.document)
         except FileError as error:
             candidate = Candidate(candidate.origin, candidate.options, error=error)
         results.append(candidate)
-    return results
+    # A text without spaces is split by the words of the tagged files, even of those after it.
+    last_tagged = max((at for at, one in enumerate(results) if one.tag_counts), default=0)
+    for at, one in enumerate(results[:last_tagged]):
+        if one.document and one.document.notices and is_running_text(one.document):
+            results[at] = _read(one, reader, stage(progress, 1, 1))
+    return _with_warnings(state, results)
 
 
 def all_tag_counts(candidates: Sequence[Candidate]) -> Counter[str]:
@@ -110,6 +105,20 @@ def accepted(
         for one in candidates
         if one.document
     ]
+
+
+def _with_warnings(state: ProjectState, candidates: Sequence[Candidate]) -> list[Candidate]:
+    met = {
+        entry.digest: f"was imported before, as {entry.name}" for entry in state.corpus.documents
+    }
+    warned = []
+    for one in candidates:
+        if one.document:
+            twice = [f"this file {met[one.digest]}."] if one.digest in met else []
+            met.setdefault(one.digest, f"is the same as {one.name}")
+            one = replace(one, warnings=(*twice, *map(str, one.document.notices)))
+        warned.append(one)
+    return warned
 
 
 def _read(candidate: Candidate, reader: Reader, progress: Progress) -> Candidate:

@@ -5,9 +5,9 @@ import os
 from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
-from platformdirs import user_cache_path
 
 from hmmdesk.errors import FileError
+from hmmdesk.places import own_folder
 
 
 def lock_project(path: Path) -> BaseFileLock | None:
@@ -17,7 +17,7 @@ def lock_project(path: Path) -> BaseFileLock | None:
     Where it cannot be made, the revision check on each action still keeps writers apart.
     """
     name = hashlib.sha256(os.fsencode(os.path.normcase(os.path.realpath(path)))).hexdigest()
-    folder = user_cache_path("hmmdesk", appauthor=False) / "locks"
+    folder = own_folder("cache") / "locks"
     try:
         folder.mkdir(parents=True, exist_ok=True)
         lock = FileLock(folder / f"{name[:32]}.lock", thread_local=False)

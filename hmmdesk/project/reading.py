@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +18,7 @@ from hmmdesk.formats import (
 )
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.database import is_project
-from hmmdesk.project.importing import UD_LAYERS
+from hmmdesk.project.importing import UD_LAYERS, remember_reading
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState
 
@@ -42,6 +43,11 @@ class Reader:
         tagged = np.flatnonzero(np.bincount(corpus.forms[state.states > 0])).tolist()
         known = {corpus.vocabulary[form] for form in tagged}
         return cls(state.settings, known.union(state.settings.word_list or ()))
+
+    def after(self, document: Document) -> "Reader":
+        """The reader for the files that follow this one."""
+        known = {*self.known_words, *compress(document.words, document.tags)}
+        return Reader(remember_reading(self.settings, [document]), known)
 
     def usual(self, asked: ReadOptions | None = None) -> ReadOptions:
         """The options asked for, with the remembered way of tokenising unless another is asked."""

@@ -3,9 +3,8 @@
 from importlib.resources import files
 from pathlib import Path
 
-from platformdirs import user_data_path
-
 from hmmdesk.formats import ReadOptions, read_bytes
+from hmmdesk.places import own_folder
 from hmmdesk.project.actions import start_tagset
 from hmmdesk.project.database import SUFFIX
 from hmmdesk.project.documents import Incoming
@@ -21,7 +20,7 @@ _DOCUMENTS = {
 
 
 def sample_path() -> Path:
-    return user_data_path("hmmdesk", appauthor=False) / f"Sample{SUFFIX}"
+    return own_folder("data") / f"Sample{SUFFIX}"
 
 
 def make_sample() -> None:

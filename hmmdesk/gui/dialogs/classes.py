@@ -1,8 +1,10 @@
 """Discovering classes of words in untagged text, and naming them."""
 
 from functools import partial
+from itertools import pairwise
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCompleter,
     QGridLayout,
@@ -38,7 +40,8 @@ class ClassesDialog(Dialog):
         self._state = state
         self._discovery: Discovery | None = None
         self.fields: list[QLineEdit] = []
-        self.number = QSpinBox(minimum=2, maximum=200, value=guidance.USUAL_CLASSES)
+        usual = min(guidance.USUAL_CLASSES, len(state.corpus.vocabulary) // 3)
+        self.number = QSpinBox(minimum=2, maximum=200, value=usual)
         caption = label("&Number of classes")
         caption.setBuddy(self.number)
         self.again = QPushButton("&Discover again", autoDefault=False)
@@ -52,10 +55,14 @@ class ClassesDialog(Dialog):
         self.body.addWidget(label(_ABOUT, wrap=True))
         self.body.addLayout(row)
         self.body.addWidget(self._scroll, 1)
-        # Enter after typing a name must not close the dialog on the classes still to be named.
-        self.go.setDefault(False)
-        self.go.setAutoDefault(False)
         self._discover()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter after a name goes on to the next class, and does not close the dialog."""
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.focusNextChild()
+        else:
+            super().keyPressEvent(event)
 
     def accept(self) -> None:
         if self._discovery is None:
@@ -94,7 +101,6 @@ class ClassesDialog(Dialog):
             field.setCompleter(completer)
             field.setFixedWidth(7 * self.fontMetrics().height())
             field.setAccessibleName(f"Tag for {', '.join(found.typical[:5])}")
-            field.returnPressed.connect(self.focusNextChild)
             self.fields.append(field)
             share = label(f"{found.size / self._state.corpus.word_count:.1%}", quiet=True)
             words = label(
@@ -104,5 +110,7 @@ class ClassesDialog(Dialog):
                 grid.addWidget(widget, at + 1, column)
         grid.setRowStretch(len(self.fields) + 1, 1)
         self._scroll.setWidget(page)
+        for before, after in pairwise([self.again, *self.fields, self.go]):
+            self.setTabOrder(before, after)
         self.fields[0].setFocus()
         self.go.setEnabled(True)

@@ -73,9 +73,9 @@ class ExportDialog(Dialog):
         self.target = choosers.PathField("Export to", project.parent, self._browse)
         self.tally = label(wrap=True)
         self.fill = Question(
-            "Where a word has no tag",
-            "&Leave it without one",
-            "Fill in the model’s &suggestion, which will look like any other tag",
+            "",
+            "&Leave untagged",
+            "Fill in the model’s &suggestions, which will look like checked tags",
         )
         self.fill.answers[0].setChecked(True)
         self.losses = label(wrap=True, quiet=True)
@@ -155,6 +155,7 @@ class ExportDialog(Dialog):
         self._foreseen = self.what.currentData(), to
         tally = exporting.tally(self._state, choice.entries, self._state.tags)
         self.tally.setText(_unchecked(tally))
+        self.fill.setTitle(f"{counted(tally.missing, 'word')} with no tag")
         self.fill.setVisible(tally.missing > 0)
         self.tasks.cancel()
         self.tasks.start(
@@ -187,8 +188,10 @@ def _unchecked(tally: exporting.Tally) -> str:
     nobody = tally.unchecked + tally.missing
     if not nobody:
         return f"All {counted(tally.checked, 'word')} have a checked tag."
-    return (
-        f"Nobody has checked {nobody:,} of the {counted(nobody + tally.checked, 'word')}: "
-        f"{tally.unchecked:,} with a tag that came with the file, and {tally.missing:,} with none. "
-        "The exported file cannot tell checked tags from the others."
-    )
+    lines = [f"Nobody has checked {nobody:,} of the {counted(nobody + tally.checked, 'word')}."]
+    if tally.unchecked:
+        lines.append(
+            f"{counted(tally.unchecked, 'unchecked tag')} came with the files, and will look "
+            "like the checked ones."
+        )
+    return " ".join(lines)

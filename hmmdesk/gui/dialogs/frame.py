@@ -34,7 +34,7 @@ class Dialog(QDialog):
         palette.setColor(QPalette.ColorRole.WindowText, Ink(palette).error.text)
         self.problem.setPalette(palette)
         self.problem.hide()
-        buttons = QDialogButtonBox()
+        buttons = QDialogButtonBox(self)
         self.go = buttons.addButton(verb or "Close", QDialogButtonBox.ButtonRole.AcceptRole)
         if verb:
             buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)

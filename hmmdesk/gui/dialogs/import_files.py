@@ -77,6 +77,7 @@ class ImportDialog(Dialog):
         troubled = (at for at, one in enumerate(candidates) if one.error or one.warnings)
         asking = (at for at, one in enumerate(candidates) if one.tag_counts)
         self.files.choose(next(troubled, next(asking, 0)))
+        (self.go if self.go.isEnabled() else self.question.answers[0]).setFocus()
 
     def accept(self) -> None:
         self.form.finish_typing()

@@ -59,6 +59,7 @@ class TagFilesDialog(Dialog):
         self.body.addLayout(buttons)
         self.body.addLayout(form)
         self.add([])
+        self.list.setFocus()
 
     def add(self, paths: Sequence[Path]) -> None:
         self._paths = list(dict.fromkeys([*self._paths, *paths]))

@@ -55,6 +55,7 @@ class Importing:
         if session.state.revision == revision:
             self._around.desk.editor.undo()
             session.flush()
+            self._around.banners.clear()
         self.bring_in(paths)
 
     def ask(

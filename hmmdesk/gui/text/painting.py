@@ -7,7 +7,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter, QPen, QPixmap
 
 from hmmdesk.gui.text.layout import DOUBT_MARK, SentenceLayout, Typesetter
 from hmmdesk.gui.text.model import Cell
-from hmmdesk.gui.theme import Ink, Tint
+from hmmdesk.gui.theme import Ink, Tint, blend
 from hmmdesk.project.state import TagState
 
 _Align = Qt.AlignmentFlag
@@ -124,7 +124,7 @@ class SentencePainter:
 
     def _tint(self, cell: Cell) -> Tint:
         if cell.tag is None:
-            return Tint(self.ink.quiet, self.ink.quiet, self.ink.paper)
+            return Tint(self.ink.quiet, blend(self.ink.paper, self.ink.quiet, 0.5), self.ink.paper)
         return self.ink.doubt if cell.doubtful else self.ink.tint(cell.tag.colour)
 
     def _paint_shape(self, painter: QPainter, shape: QRectF, cell: Cell, tint: Tint) -> None:
@@ -133,13 +133,16 @@ class SentencePainter:
             return
         if cell.state >= TagState.CHECKED:
             painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(tint.fill)
+        elif cell.state is TagState.UNCHECKED and cell.doubtful:
+            painter.setPen(QPen(tint.line, 2))
         else:
             dashed = cell.state is TagState.NONE
             style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
             painter.setPen(QPen(tint.line, 1, style))
             shape = shape.adjusted(0.5, 0.5, -0.5, -0.5)
-        if cell.tag and (cell.doubtful or cell.state >= TagState.CHECKED):
-            painter.setBrush(tint.fill)
+            if dashed and cell.tag:
+                painter.setBrush(blend(self.ink.paper, tint.line, 0.12))
         painter.drawRoundedRect(shape, self._unit, self._unit)
 
     def _paint_marks(self, painter: QPainter, shape: QRectF, cell: Cell, tint: Tint) -> None:

@@ -1,0 +1,169 @@
+import csv
+import io
+import json
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.corpora import CONLLU, RAW, TAGGED, write
+
+WORKED_EXAMPLE = (
+    "They/pronoun cut/verb the/determiner paper/noun",
+    "He/pronoun asked/verb for/preposition his/pronoun cut/noun",
+    "Put/verb the/determiner paper/noun in/preposition the/determiner cut/noun",
+)
+
+
+def tags(ran, sentence):
+    return json.loads(ran.out.splitlines()[sentence])["tags"]
+
+
+@pytest.mark.parametrize("plain", ["", "--plain"])
+def test_a_saved_model_tags_new_text(run, plain):
+    run(f"train tagged.txt -o m.hmmodel {plain}")
+    ran = run("tag raw.txt --model m.hmmodel --to jsonl")
+    assert tags(ran, 1) == ["PRON", "VERB", "DET", "NOUN", "PUNCT"]
+
+
+@pytest.mark.parametrize("source", ["--model m.hmmodel", "--train tagged.txt"])
+def test_tag_fills_the_gaps_and_keeps_what_is_there_unless_told_to_retag(run, source):
+    run("train tagged.txt -o m.hmmodel")
+    write(Path("part.txt"), "We _\nsee ODD\nthe NOUN\nboat _\n. _\n")
+    kept = run(f"tag part.txt {source}").out
+    assert kept == "We PRON\nsee ODD\nthe NOUN\nboat NOUN\n. PUNCT\n"
+    replaced = run(f"tag part.txt --retag {source}").out
+    assert replaced == "We PRON\nsee VERB\nthe DET\nboat NOUN\n. PUNCT\n"
+
+
+@pytest.mark.parametrize("source", ["--model m.hmmodel", "--train tagged.txt"])
+def test_a_folder_is_mirrored_and_a_bad_file_does_not_stop_the_rest(run, source):
+    run("train tagged.txt -o m.hmmodel")
+    for name, text in (("a.txt", RAW), ("bad.txt", ""), ("deep/a.txt", RAW), ("t.conllu", CONLLU)):
+        write(Path("in", name), text)
+    ran = run(f"tag in -o out {source}", status=1)
+    assert "bad.txt" in ran.err
+    written = sorted(path.as_posix() for path in Path("out").rglob("*.*"))
+    assert written == ["out/a.conllu", "out/deep/a.conllu", "out/t.conllu"]
+    assert "\tboat\t_\tNOUN\t" in Path("out/deep/a.conllu").read_text()
+
+
+def test_tagging_into_the_sources_own_folder_replaces_none(run):
+    assert "would replace a source" in run("tag tree.conllu -o . --train tagged.txt", status=1).err
+    assert Path("tree.conllu").read_text() == CONLLU
+
+
+def test_a_model_remembers_the_layer_and_the_tokenising_of_its_project(run):
+    run("import p.hmmdesk tree.conllu raw.txt --column xpos --letters =")
+    run("train p.hmmdesk -o m.hmmodel")
+    write(Path("new.txt"), "Boats ka=ta.")
+    rows = [line.split("\t") for line in run("tag new.txt --model m.hmmodel").out.splitlines()]
+    words = [row for row in rows if len(row) == 10]
+    assert [row[1] for row in words] == ["Boats", "ka=ta", "."]
+    assert words[0][3:5] == ["_", "NNS"]
+
+
+def test_a_project_can_start_from_a_model_made_elsewhere(run):
+    run("train tagged.txt -o m.hmmodel")
+    run("import p.hmmdesk raw.txt --model m.hmmodel")
+    Path("m.hmmodel").unlink()
+    ran = run("export p.hmmdesk --with-suggestions --to jsonl")
+    assert tags(ran, 1) == ["PRON", "VERB", "DET", "NOUN", "PUNCT"]
+
+
+def test_a_damaged_model_and_a_text_without_tags_are_explained(run):
+    run("train tagged.txt -o m.hmmodel")
+    Path("m.hmmodel").write_bytes(Path("m.hmmodel").read_bytes()[:-200])
+    err = run("tag raw.txt --model m.hmmodel", status=1).err
+    assert "m.hmmodel" in err
+    assert "damaged" in err
+    assert "raw.txt: there are no tags" in run("train raw.txt -o n.hmmodel", status=1).err
+
+
+@pytest.mark.parametrize("source", ["--model m.hmmodel", "--train small.txt"])
+def test_evaluate_reports_figures_that_can_be_counted_by_hand(run, source):
+    write(Path("small.txt"), "a X\nb Y\n\n" * 20 + "a X\n\n")
+    run("train small.txt -o m.hmmodel")
+    write(Path("gold.txt"), "a X\nb Y\n\na Y\nb _\n\na X\nnew Y\n\n")
+    report = json.loads(run(f"evaluate gold.txt --json {source}").out)
+    assert (report["words"], report["accuracy"], report["baseline"]) == (5, 80, 60)
+    assert report["seen"] == {"words": 4, "accuracy": 75}
+    assert report["unseen"] == {"words": 1, "accuracy": 100}
+    assert report["tags"]["X"] == {"words": 2, "precision": pytest.approx(200 / 3), "recall": 100}
+    assert report["confusions"] == [{"gold": "Y", "suggested": "X", "count": 1}]
+    assert "80.00%" in run(f"evaluate gold.txt {source}").out.splitlines()[0]
+
+
+def test_cross_validation_scores_each_word_once_without_having_seen_its_tag(run):
+    write(Path("gold.txt"), "".join(f"w{n} T{n}\nv{n} T{n}\n\n" for n in range(6)))
+    report = json.loads(run("evaluate gold.txt --folds 3 --json --from columns").out)
+    assert (report["words"], report["accuracy"], report["seen"]["words"]) == (12, 0, 0)
+    assert "too few tagged sentences" in run("evaluate gold.txt --folds 7", status=1).err
+
+
+@pytest.mark.parametrize(
+    ("kind", "given", "expected"),
+    [
+        ("emission", "verb", {"cut": 1 / 3, "asked": 1 / 3, "put": 1 / 3}),
+        ("emission", "noun", {"cut": 2 / 4, "paper": 2 / 4}),
+        ("emission", "determiner", {"the": 1}),
+        ("transition", "verb", {"determiner": 2 / 3, "preposition": 1 / 3}),
+        ("transition", "preposition", {"determiner": 1 / 2, "pronoun": 1 / 2}),
+        ("transition", "noun", {"$": 3 / 4, "preposition": 1 / 4}),
+        ("tag-given-word", "cut", {"verb": 1 / 3, "noun": 2 / 3}),
+        ("previous-given-tag", "determiner", {"verb": 2 / 3, "preposition": 1 / 3}),
+    ],
+)
+def test_tables_give_the_worked_example(run, kind, given, expected):
+    lines = []
+    for sentence in WORKED_EXAMPLE:
+        for number, pair in enumerate(sentence.split(), 1):
+            word, tag = pair.split("/")
+            lines.append(f"{number}\t{word}\t_\t{tag}" + "\t_" * 6)
+        lines.append("")
+    write(Path("example.conllu"), "\n".join(lines) + "\n")
+    out = run(f"tables example.conllu --kind {kind}").out
+    assert out.startswith("given,outcome,count,probability\n")
+    rows = [row for row in csv.DictReader(io.StringIO(out)) if row["given"] == given]
+    found = {row["outcome"].lower(): float(row["probability"]) for row in rows}
+    assert found == pytest.approx(expected)
+
+
+def test_a_formula_in_a_table_stays_text(run):
+    write(Path("odd.txt"), "=SUM(A1) NOUN\nruns VERB\n")
+    assert "NOUN,'=SUM(A1),1,1.0" in run("tables odd.txt --kind emission").out
+
+
+def test_a_word_list_is_enough_to_tag_with(run):
+    write(Path("list.txt"), "we PRON\nsee VERB\nthe DET\nboat NOUN\nzorp NOUN VERB\n. PUNCT\n")
+    run("train raw.txt --word-list list.txt -o m.hmmodel")
+    ran = run("tag raw.txt --model m.hmmodel --to jsonl")
+    assert tags(ran, 1) == ["PRON", "VERB", "DET", "NOUN", "PUNCT"]
+    assert tags(ran, 0)[1] == "NOUN"
+
+
+def test_refining_shows_each_iteration_and_leaves_a_model_that_it_cannot_help(run):
+    run("train tagged.txt raw.txt -o plain.hmmodel")
+    err = run("train tagged.txt raw.txt --refine -o refined.hmmodel").err
+    assert "Iteration 1: log likelihood -" in err
+    assert "stays as it is" in err
+    assert Path("refined.hmmodel").read_bytes() == Path("plain.hmmodel").read_bytes()
+
+
+def test_naming_a_discovered_class_makes_a_model(run):
+    lines = [f"{a} {b} {c}" for a in ("ka", "ko") for b in ("miru", "sanu") for c in ("te", "ti")]
+    write(Path("field.txt"), "\n".join(lines * 10))
+    options = "field.txt --from text --sentence-per-line"
+    listing = [line.split() for line in run(f"discover {options} --classes 3").out.splitlines()]
+    numbers = {frozenset(words): number for number, _, *words in listing}
+    nouns, verbs = numbers[frozenset({"ka", "ko"})], numbers[frozenset({"miru", "sanu"})]
+    run(f"discover {options} --classes 3 --name {nouns}=N --name {verbs}=V -o m.hmmodel")
+    assert tags(run(f"tag {options} --model m.hmmodel --to jsonl"), 0)[:2] == ["N", "V"]
+
+
+def test_long_work_shows_a_progress_bar_on_a_terminal_only(run, monkeypatch):
+    monkeypatch.setattr("hmmdesk.cli.console._BAR_DELAY_SECONDS", 0)
+    write(Path("more.txt"), TAGGED)
+    assert "%|" not in run("train more.txt -o m.hmmodel").err
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True, raising=False)
+    assert "Training   0%|" in run("train more.txt -o m.hmmodel").err

@@ -1,0 +1,22 @@
+import os
+import threading
+
+import pytest
+
+os.environ["QT_QPA_PLATFORM"] = os.environ.get("HMMDESK_TEST_PLATFORM", "offscreen")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _own_home(tmp_path_factory):
+    """No test touches the preferences, locks or sample of the person who runs it."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("HMMDESK_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_teardown():
+    result = yield
+    left = [thread.name for thread in threading.enumerate() if thread.name.startswith("hmmdesk")]
+    assert not left, "the test left threads running"
+    return result

@@ -1,0 +1,110 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from hmmdesk.gui.dialogs.import_files import ImportDialog
+from tests.corpora import CONLLU, RAW, TAGGED, write
+
+
+def ask(person, *paths):
+    person.window.importing.bring_in(paths)
+    return person.dialog(ImportDialog)
+
+
+def pick(person, dialog, box, value):
+    box.setCurrentIndex(box.findData(value))
+    assert box.currentData() == value
+    box.activated.emit(box.currentIndex())
+    person.until(lambda: not dialog.tasks.running)
+
+
+def previewed(dialog):
+    return [(cell.word, cell.tag and cell.tag.name) for cell in dialog.preview.words.cells(0)]
+
+
+@pytest.mark.parametrize(("answer", "state"), [(0, "checked"), (1, "unchecked")])
+def test_it_asks_whether_the_tags_are_checked_and_has_no_default(person, tmp_path, answer, state):
+    dialog = ask(person, write(tmp_path / "tree.conllu", CONLLU))
+    assert dialog.question.answer is None
+    assert not dialog.go.isEnabled()
+    dialog.question.answers[answer].click()
+    assert dialog.go.isDefault()
+    person.go_ahead(dialog)
+    assert person.sees("Boats") == ("NOUN", state)
+    person.press("Ctrl+Z")
+    assert len(person.on_disk().corpus.documents) == 2
+
+
+def test_choosing_xpos_changes_the_preview_and_goes_for_every_file(launch, tmp_path):
+    other = CONLLU.replace("Boats", "Ships")
+    person = launch(write(tmp_path / "a.conllu", CONLLU), write(tmp_path / "b.conllu", other))
+    dialog = person.dialog(ImportDialog)
+    assert dialog.form.format.currentText() == "CoNLL-U  (detected)"
+    assert previewed(dialog)[0] == ("Boats", "NOUN")
+    pick(person, dialog, dialog.form.column, "xpos")
+    assert previewed(dialog)[0] == ("Boats", "NNS")
+    dialog.question.answers[0].click()
+    person.go_ahead(dialog)
+    assert (person.sees("Ships")[0], person.state.settings.layer) == ("NNS", "xpos")
+
+
+def test_a_guessed_encoding_is_announced_and_can_be_overruled(person, tmp_path):
+    dialog = ask(person, write(tmp_path / "old.txt", "Le café est très bon, déjà.", "cp1252"))
+    assert "1252" in dialog.notes.toPlainText()
+    assert previewed(dialog)[1][0] == "café"
+    pick(person, dialog, dialog.form.encoding, "cp1251")
+    assert previewed(dialog)[1][0] == "cafй"
+
+
+def test_a_folder_comes_in_as_one_step_without_the_files_that_cannot_be_read(person, tmp_path):
+    broken = CONLLU.replace("# sent_id = 2\n", "# sent_id = 2\nstray line\n")
+    for name, text in (("a.conllu", broken), ("b.txt", ""), ("c.txt", RAW)):
+        write(tmp_path / "field" / name, text)
+    dialog = ask(person, tmp_path / "field")
+    notes = []
+    for row in range(3):
+        dialog.files.choose(row)
+        notes.append(dialog.notes.toPlainText())
+    assert "line 13" in notes[0]
+    assert "empty" in notes[1]
+    assert "imported before, as raw.txt" in notes[2]
+    dialog.question.answers[1].click()
+    assert dialog.go.text() == "Import 2 of 3 files"
+    person.go_ahead(dialog)
+    assert (person.state.undo_label, person.word) == ("Import 2 files", "Boats")
+
+
+@pytest.mark.parametrize(("merge", "tag"), [(True, "NOUN"), (False, "noun.")])
+def test_a_slip_is_merged_only_if_that_is_ticked(person, tmp_path, merge, tag):
+    dialog = ask(person, write(tmp_path / "more.txt", "Gulls\tnoun.\n\n" + TAGGED))
+    assert dialog.slips.count() == 1
+    if merge:
+        dialog.slips.item(0).setCheckState(Qt.CheckState.Checked)
+    assert previewed(dialog) == [("Gulls", tag)]
+    dialog.question.answers[0].click()
+    person.go_ahead(dialog)
+    assert person.sees("Gulls")[0] == tag
+
+
+def test_pasted_text_can_be_taken_as_already_tokenised(person):
+    QApplication.clipboard().setText("He 's at the no.7 pier .")
+    person.press("Ctrl+V")
+    dialog = person.dialog(ImportDialog)
+    assert not dialog.question.isVisible()
+    dialog.form.tokenised.click()
+    person.until(lambda: not dialog.tasks.running)
+    person.go_ahead(dialog)
+    words = person.state.corpus.spell(person.state.corpus.documents[2].words)
+    assert words == ["He", "'s", "at", "the", "no.7", "pier", "."]
+    assert person.on_disk().settings.tokenised
+
+
+def test_an_import_can_be_cancelled(person, tmp_path):
+    dialog, before = ask(person, write(tmp_path / "more.txt", "Some more text.")), person.state
+    with person.slow_disk():
+        dialog.go.click()
+        person.until(person.window.status.meter.isVisible)
+        person.window.status.meter.cancel.click()
+    person.wait()
+    assert (person.state, person.messages) == (before, "")
+    assert person.on_disk().revision == before.revision

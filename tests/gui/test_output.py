@@ -1,0 +1,99 @@
+import json
+
+import pytest
+from PySide6.QtWidgets import QFileDialog
+
+from hmmdesk.gui.dialogs.export import ExportDialog
+from hmmdesk.gui.dialogs.import_files import ImportDialog
+from hmmdesk.gui.dialogs.tag_files import TagFilesDialog
+from hmmdesk.learning.models import load_model
+from tests.corpora import CONLLU, RAW, write
+
+
+def export_dialog(person):
+    person.choose("export")
+    return person.dialog(ExportDialog)
+
+
+@pytest.fixture
+def tree(launch, tmp_path):
+    person = launch(write(tmp_path / "tree.conllu", CONLLU))
+    dialog = person.dialog(ImportDialog)
+    dialog.question.answers[1].click()
+    person.go_ahead(dialog)
+    return person
+
+
+def test_export_counts_unchecked_tags_and_changes_only_the_corrected_one(tree, tmp_path):
+    tree.press("a")
+    dialog = export_dialog(tree)
+    assert dialog.tally.text().startswith("Nobody has checked 7 of the 8 words. 6 unchecked tags")
+    tree.go_ahead(dialog)
+    assert (tmp_path / "tree-tagged.conllu").read_text() == CONLLU.replace(
+        "boat\tNOUN", "boat\tAUX"
+    )
+    assert "1 checked, 6 unchecked, 0 suggested, 1 missing" in tree.messages
+
+
+def test_export_says_beforehand_what_the_format_cannot_hold(tree):
+    dialog = export_dialog(tree)
+    assert not dialog.losses.text()
+    dialog.format.setCurrentIndex(dialog.format.findData("jsonl"))
+    tree.until(dialog.losses.text)
+    assert dialog.target.path.name == "tree-tagged.jsonl"
+
+
+@pytest.mark.parametrize("agrees", [False, True])
+def test_a_source_is_replaced_only_after_asking(tree, tmp_path, monkeypatch, agrees):
+    asked = []
+    monkeypatch.setattr(
+        "hmmdesk.gui.dialogs.export.confirm", lambda _, text, __: asked.append(text) or agrees
+    )
+    tree.press("a")
+    dialog = export_dialog(tree)
+    dialog.target.set_path(tmp_path / "tree.conllu")
+    dialog.go.click()
+    tree.wait()
+    assert "is the file that you imported" in asked[0]
+    assert ((tmp_path / "tree.conllu").read_text() != CONLLU) == agrees
+
+
+def test_export_fills_in_suggestions_that_know_the_last_correction(person, tmp_path):
+    person.press("Right", "o")
+    dialog = export_dialog(person)
+    dialog.what.setCurrentText("raw.txt")
+    dialog.target.set_path(tmp_path / "out.jsonl")
+    dialog.fill.answers[1].click()
+    person.go_ahead(dialog)
+    lines = [json.loads(line) for line in (tmp_path / "out.jsonl").read_text().splitlines()]
+    assert lines[4]["tags"][:2] == ["DET", "PROPN"]
+    assert "1 checked, 0 unchecked, 29 suggested, 0 missing" in person.messages
+
+
+def test_tag_files_fills_a_folder_and_leaves_the_project_as_it_is(person, path, tmp_path):
+    write(tmp_path / "field" / "story.txt", RAW)
+    write(tmp_path / "field" / "empty.txt", "")
+    before = person.on_disk().revision
+    person.choose("tag files")
+    dialog = person.dialog(TagFilesDialog)
+    dialog.add([tmp_path / "field"])
+    person.go_ahead(dialog)
+    assert "\tboat\t_\tNOUN\t" in (tmp_path / "field-tagged" / "story.conllu").read_text()
+    assert "Tagged 30 words in 1 file" in person.messages
+    assert "empty.txt" in person.messages
+    assert person.on_disk().revision == before
+
+
+def test_the_saved_model_knows_the_last_correction(person, tmp_path, monkeypatch):
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_, **__: (str(tmp_path / "m"), ""))
+    person.tap("Right", "o")
+    person.choose("save model")
+    assert "zorp" in load_model(tmp_path / "m.hmmodel").known_words
+
+
+def test_there_is_no_model_to_save_before_the_first_tag(launch, tmp_path, monkeypatch):
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_, **__: (str(tmp_path / "m"), ""))
+    person = launch(write(tmp_path / "story.txt", RAW))
+    person.choose("save model")
+    assert "no model yet" in person.messages
+    assert not (tmp_path / "m.hmmodel").exists()

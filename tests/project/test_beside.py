@@ -1,0 +1,49 @@
+from dataclasses import replace
+
+import pytest
+
+from hmmdesk.errors import FileError
+from hmmdesk.project.beside import Match, find_project
+from tests.corpora import RAW, incoming, make_project, write
+
+
+@pytest.fixture
+def text(tmp_path):
+    path = write(tmp_path / "field" / "story.txt", RAW)
+    make_project(path.with_suffix(".hmmdesk"), replace(incoming(RAW, path.name), path=path))
+    return path
+
+
+def test_the_project_is_found_whichever_file_comes_first(text, tmp_path):
+    other = write(text.with_name("other.txt"), RAW)
+    assert find_project([other, text], tmp_path) == Match(
+        text.with_suffix(".hmmdesk"), True, (other,)
+    )
+
+
+def test_a_changed_file_is_noticed(text, tmp_path):
+    write(text, RAW + "One more.")
+    assert find_project([text], tmp_path).changed_files == (text,)
+
+
+def test_the_project_is_found_after_the_folder_has_moved(text, tmp_path):
+    moved = text.parent.rename(tmp_path / "moved") / text.name
+    assert find_project([moved], tmp_path) == Match(moved.with_suffix(".hmmdesk"), True, ())
+
+
+def test_another_file_of_the_same_stem_gets_a_project_of_its_own(text, tmp_path):
+    namesake = write(text.with_suffix(".md"), RAW)
+    expected = Match(text.with_name("story (2).hmmdesk"), False, (namesake,))
+    assert find_project([namesake], tmp_path) == expected
+
+
+def test_a_read_only_folder_sends_the_project_elsewhere(tmp_path, monkeypatch):
+    path = write(tmp_path / "disc" / "story.txt", RAW)
+    monkeypatch.setattr("os.access", lambda *_: False)
+    assert find_project([path], tmp_path / "own").project == tmp_path / "own" / "story.hmmdesk"
+
+
+def test_a_damaged_project_is_not_passed_over_in_silence(text, tmp_path):
+    text.with_suffix(".hmmdesk").write_bytes(b"\0" * 200)
+    with pytest.raises(FileError, match=r"story\.hmmdesk"):
+        find_project([text], tmp_path)

@@ -1,0 +1,49 @@
+import pytest
+
+from hmmdesk.project.candidates import candidates_for, read_candidates
+from hmmdesk.project.project import Project
+from hmmdesk.project.state import ProjectState
+from tests.corpora import CONLLU, RAW, incoming, make_project, write
+
+
+def read(state, *paths):
+    return read_candidates(state, candidates_for(state, paths))
+
+
+def state_with(tmp_path, *documents):
+    with Project(make_project(tmp_path / "p.hmmdesk", *documents)) as project:
+        return project.state
+
+
+def test_later_files_are_read_on_the_projects_layer(tmp_path):
+    state = state_with(tmp_path, incoming(CONLLU, "a.conllu", column="xpos"))
+    (found,) = read(state, write(tmp_path / "b.conllu", CONLLU))
+    assert found.document.tags[0] == "NNS"
+    assert found.warnings == ("this file was imported before, as a.conllu.",)
+
+
+def test_later_tables_are_read_on_the_column_of_the_same_name(tmp_path):
+    table = "Word,POS,Tag\ncats,NOUN,pl\nrun,VERB,pres\n"
+    state = state_with(tmp_path, incoming(table, "a.csv", column="Tag"))
+    (found,) = read(state, write(tmp_path / "b.csv", table + "far,ADV,base\n"))
+    assert found.document.tags == ["pl", "pres", "base"]
+
+
+def test_later_texts_are_split_as_the_earlier_ones_were(tmp_path):
+    state = state_with(tmp_path, incoming("The ka=ta sings.", letters="="))
+    (found,) = read(state, write(tmp_path / "b.txt", "A mo=ri came."))
+    assert found.document.words == ["A", "mo=ri", "came", "."]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_text_without_spaces_is_split_by_the_tagged_files_that_come_with_it(tmp_path, order):
+    tagged = write(tmp_path / "a.txt", "我们 PRON\n喜欢 VERB\n小船 NOUN\n。 PUNCT\n")
+    raw = write(tmp_path / "b.txt", "小船喜欢我们。")
+    found = read(ProjectState.empty(), *[tagged, raw][::order])[::order]
+    assert found[1].document.words == ["小船", "喜欢", "我们", "。"]
+
+
+def test_one_bad_file_does_not_stop_the_others(tmp_path):
+    gone, good = read(ProjectState.empty(), tmp_path / "gone.txt", write(tmp_path / "b.txt", RAW))
+    assert "gone.txt: there is no such file" in str(gone.error)
+    assert good.document.words[:2] == ["The", "zorp"]

@@ -1,0 +1,38 @@
+import pytest
+
+from hmmdesk.errors import FileError
+from hmmdesk.project.word_lists import read_word_list
+from tests.corpora import write
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "cut NOUN VERB\nboat NOUN\nsink VERB\n",
+        "cut\tNOUN\r\ncut\tVERB\r\nboat\tNOUN\r\nsink\tVERB\r\n",
+        "cut\tNOUN, VERB\nboat\tNOUN\nsink\tVERB\n",
+        "cut\tNOUN|VERB\t12\nboat\tNOUN\t3\nsink\tVERB\t1\n",
+        'Word,POS,Gloss\ncut,"NOUN,VERB",a wound\nboat,NOUN,vessel\nsink,VERB,go down\n',
+        "word;tags;\ncut;NOUN;VERB\nboat;NOUN;\n;;\nsink;VERB;\n",
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_word_list_reads_the_same_however_it_was_saved(tmp_path, text, encoding):
+    found = read_word_list(write(tmp_path / "list.txt", text, encoding))
+    assert found.entries == {"cut": ["NOUN", "VERB"], "boat": ["NOUN"], "sink": ["VERB"]}
+    assert not found.notices
+
+
+def test_a_tag_with_a_comma_in_it_stays_whole(tmp_path):
+    found = read_word_list(write(tmp_path / "list.txt", "boat\tN,SING\n,\t,\nof\tP\n"))
+    assert found.entries == {"boat": ["N,SING"], ",": [","], "of": ["P"]}
+
+
+def test_a_word_without_a_tag_is_reported_with_its_line(tmp_path):
+    (notice,) = read_word_list(write(tmp_path / "list.txt", "cut NOUN\nboat\n")).notices
+    assert notice.line == 2
+
+
+def test_a_list_of_bare_words_is_refused(tmp_path):
+    with pytest.raises(FileError, match="no word with a tag"):
+        read_word_list(write(tmp_path / "list.txt", "cut\nboat\n"))
