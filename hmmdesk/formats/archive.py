@@ -22,7 +22,7 @@ _DAMAGE = (
     RuntimeError,
     OverflowError,
 )
-_PIECE = 1 << 22
+_PIECE = 1 << 20
 
 
 class Archive:
@@ -90,6 +90,9 @@ def pack(entries: Iterable[tuple[zipfile.ZipInfo, bytes]], progress: Progress) -
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for entry, data in entries:
-            progress(1)
-            archive.writestr(entry, data, zipfile.ZIP_DEFLATED, compresslevel=3)
+            entry.compress_type = zipfile.ZIP_DEFLATED
+            with archive.open(entry, "w") as file:
+                for start in range(0, len(data), _PIECE):
+                    progress(1)
+                    file.write(data[start : start + _PIECE])
     return packed.getvalue()

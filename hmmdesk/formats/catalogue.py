@@ -55,8 +55,8 @@ class Format:
 
 def _read_cells(reading: Reading) -> Found:
     """A table is found to hold sentences only while it is read as a table of words."""
-    name = detect(reading)
-    name = name if name in ("xlsx", "csv") else "tsv"
+    separator = reading.options.separator
+    name = "csv" if (separator != "\t" if separator else detect(reading) == "csv") else "tsv"
     found = FORMATS[name].read(reading)
     return replace(found, format=found.format or name)
 

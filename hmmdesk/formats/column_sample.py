@@ -5,11 +5,25 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, pairwise
 
-from hmmdesk.formats.tagsets import tag_likeness
+import regex
+
+from hmmdesk.formats.tagsets import is_familiar, tag_likeness
+from hmmdesk.formats.tokenising import UNSPACED
 
 _NUMBER = re.compile(r"\d+([-.:_]\d+)*")
 _CHUNK = re.compile(r"[BIESLU]-.+|[OBI]")
 _OPEN = ("", "_", "-")
+_UNSPACED_SENTENCE = regex.compile(rf"[。！？，]|[\p{{Han}}\p{{Hiragana}}]{{8}}|{UNSPACED}{{16}}")
+
+
+def holds_sentences(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    long = sum(cell.count(" ") >= 2 or _is_unspaced_sentence(cell) for cell in filled)
+    return long > 0.6 * len(filled)
+
+
+def _is_unspaced_sentence(cell: str) -> bool:
+    return len(cell) > 5 and not cell.isascii() and _UNSPACED_SENTENCE.search(cell) is not None
 
 
 @dataclass
@@ -29,6 +43,10 @@ class Column:
     @cached_property
     def likeness(self) -> float:
         return tag_likeness(self.filled)
+
+    @cached_property
+    def familiar(self) -> bool:
+        return sum(map(is_familiar, self.filled)) > len(self.filled) / 2
 
     def share(self, pattern: re.Pattern[str]) -> float:
         return sum(bool(pattern.fullmatch(v)) for v in self.filled) / max(1, len(self.filled))
@@ -59,7 +77,8 @@ class Column:
         """Whether it numbers the words of each sentence anew."""
         numbers = [int(value) for value in self.filled if value.isdecimal() and len(value) < 10]
         steps = [b == a + 1 or b == numbers[0] for a, b in pairwise(numbers)]
-        restarts = self.numeric and 1 < len(set(numbers)) < len(numbers) and numbers[0] <= 1
+        # Ranges such as 2-3 also show that these are the IDs of words.
+        restarts = self.numeric and 1 < len(set(numbers)) < len(self.filled) and numbers[0] <= 1
         return restarts and sum(steps) > 0.95 * len(steps)
 
     def echoes(self, other: "Column") -> bool:

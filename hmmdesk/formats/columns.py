@@ -39,13 +39,23 @@ def read(reading: Reading) -> Found:
 
 
 def comments(grid: Grid) -> Mask:
-    """The lines that start with `#` and do not have the shape of a word with its tag."""
+    """TnT's `%%` lines, and those with `#` that do not have the shape of a word with its tag."""
+    found = _hash_comments(grid)
+    for row in np.flatnonzero(grid.starting_with(b"%")).tolist():
+        cells = grid.line(row).split()
+        found[row] = cells[:1] == ["%%"] and not any(map(is_code, cells[1:2]))
+    return found
+
+
+def _hash_comments(grid: Grid) -> Mask:
     hashed = grid.starting_with(b"#")
     others = np.flatnonzero(~hashed & ~grid.blank)
     if not hashed.any() or not len(others):
         return np.zeros(len(grid), np.bool_)
     width = grid.usual_width(others)
     seen = {cell for row in others[:2000].tolist() for cell in grid.row(row)[1:]}
+    if width > 2 and all(grid.line(row)[:1].isdigit() for row in others[:200].tolist()):
+        return hashed  # No word comes first here.
     for row in np.flatnonzero(hashed).tolist():
         cells = grid.row(row)
         if _SETTING.match(grid.line(row)):

@@ -82,7 +82,7 @@ def read(reading: Reading) -> Found:
         words,
         tags,
         opens,
-        np.column_stack([*grid.cells(rows, column), missing]),
+        np.column_stack([*grid.bare_cells(rows, column), missing]),
         starts,
         ends,
         _spacing(grid, rows, ranges),
@@ -104,7 +104,13 @@ def _ids(grid: Grid, rows: Offsets, column: int) -> Offsets:
         is_digit = (digits >= 0) & (digits <= 9)
         ids[rest] = np.where(is_digit, ids[rest] * 10 + digits, -1)
         rest = rest[is_digit & (sizes[rest] > place + 1)]
+    rest = np.flatnonzero(ids < 0)
+    ids[rest] = strings(grid.body, starts[rest], ends[rest], _padded_id)
     return ids
+
+
+def _padded_id(label: str) -> int:
+    return int(label.strip()) if label.strip().isdecimal() and len(label) < 12 else -1
 
 
 def _ranges(
@@ -113,6 +119,7 @@ def _ranges(
     """The rows that are ranges and how many words each spans, from the rows that are no words."""
 
     def size(label: str) -> int:
+        label = label.strip()
         if span := _RANGE.fullmatch(label):
             return max(int(span[2]) - int(span[1]) + 1, 0) or -1
         return 0 if _EMPTY_NODE.fullmatch(label) else -1
@@ -188,8 +195,8 @@ def _sound_rows(
             said = f"{fault}, but was read." if keep[index] else f"skipped: {fault}."
             reading.note(said, grid.numbers[row])
     reading.note_lines("skipped: its FORM is empty.", grid.numbers[rows[regular & ~keep]])
-    if grid.separator == "\t" and b"\t\t" in grid.body:
-        doubled = grid.cut_starts[1:][np.diff(grid.cut_starts) == 1]
+    doubled = grid.cut_starts[1:][grid.cut_starts[1:] == grid.cut_ends[:-1]]
+    if len(doubled):
         gapped = np.intersect1d(np.searchsorted(grid.starts, doubled, "right") - 1, rows[keep])
         reading.note_lines("a column is empty, where CoNLL-U asks for _.", grid.numbers[gapped])
     return keep

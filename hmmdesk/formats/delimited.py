@@ -8,7 +8,7 @@ import numpy as np
 
 from hmmdesk.formats.document import Document
 from hmmdesk.formats.grid import Grid, split
-from hmmdesk.formats.headings import NEW_COLUMN
+from hmmdesk.formats.headings import NEW_COLUMN, TITLE_ROWS
 from hmmdesk.formats.patching import Tags, cell_edits, check_tag, source_text, splice
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.rendering import Export, Sentence
@@ -23,6 +23,8 @@ HEADING = ("sentence", "word", "tag")
 _FORMULA = re.compile(r"'*[=+@-].|'*[=@]$")
 _OWN_HEADING = re.compile(rb'\s*"?sentence"?[,;\t]"?word"?[,;\t]"?tag"?[\r\n]')
 _HINT = re.compile(rb'"?sep=([,;|\t])"?[,;]*[\r\n]')
+_RULE = re.compile(r"[|: ]*---[-|: ]*")
+"""What Markdown puts under a table's heading."""
 _LINES_IN_A_CELL = 20
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 
@@ -106,6 +108,9 @@ def table_of(body: bytes, delimiter: str, progress: Progress = unwatched) -> Tab
     for row in np.flatnonzero(grid.starting_with(b"#")).tolist():
         cells = grid.row(row)
         ignored[row] = (cells[0].startswith("# ") and not any(cells[1:])) or " = " in cells[0]
+    if delimiter == "|":
+        for row in range(min(len(grid), TITLE_ROWS)):
+            ignored[row] |= _RULE.fullmatch(grid.line(row)) is not None
     format = "tsv" if delimiter == "\t" else "csv"
     return Table(format, grid, ignored, grid.blank, _cell_reader(body, delimiter), spreadsheet=True)
 

@@ -9,7 +9,7 @@ import numpy as np
 from hmmdesk.errors import FileError
 from hmmdesk.formats import columns, conllu, delimited, inline, tei, vertical
 from hmmdesk.formats.archive import Archive
-from hmmdesk.formats.cells import holds_sentences
+from hmmdesk.formats.column_sample import holds_sentences
 from hmmdesk.formats.evidence import Evidence, is_word_list, mentions_tags, of_inline_tags, of_table
 from hmmdesk.formats.grid import split
 from hmmdesk.formats.headings import find_heading, is_heading
@@ -30,7 +30,7 @@ _FOREIGN = {
     b"\xff\xd8\xff": "a binary file, a picture. It holds no words",
 }
 _FIRST_ELEMENT = re.compile(
-    r"\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*)*<(!DOCTYPE\s+)?(?:\w+:)?([\w.-]+)",
+    r"\s*(?><\?.*?\?>\s*|<!--.*?-->\s*)*+<(!DOCTYPE\s+)?(?:\w+:)?([\w.-]+)",
     re.DOTALL | re.IGNORECASE,
 )
 _CONLL_ROW = re.compile(
@@ -135,10 +135,13 @@ def _format_by_shape(reading: Reading, head: bytes, lines: list[str]) -> str:
     tagged, share = of_inline_tags(tokens)
     table, reading.separator = _csv_evidence(reading, head)
     in_lines = of_table(rows, separator)
+    piped = reading.separator == "|" and share > 0.85 and len(tokens) > 1.5 * len(lines)
+    if structured and separator == "\t" and sum(len(row) > 1 for row in rows) > len(rows) / 2:
+        in_lines = max(in_lines, Evidence.LIKELY)
     # In the order in which they win a tie.
     found = [
         (in_lines if separator == "\t" else Evidence.NONE, lined),
-        (table, "csv"),
+        (Evidence.NONE if piped else table, "csv"),
         (tagged if share > 0.85 else Evidence.NONE, "inline"),
         (in_lines, lined),
         (tagged, "inline"),

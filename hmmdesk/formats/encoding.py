@@ -152,11 +152,13 @@ def codec_name(encoding: str, name: str) -> str:
     try:
         # Decoding tells text codecs from the likes of "hex", which `lookup` also knows.
         b"    ".decode(encoding, "replace")
-        return codecs.lookup(encoding).name
+        codec = codecs.lookup(encoding).name
     except (LookupError, ValueError):
-        raise FileError(
-            name, f"the encoding '{encoding}' is not known. Try utf-8, utf-16, cp1252 or gbk."
-        ) from None
+        codec = ""
+    if not codec or "escape" in codec or codec == "punycode":
+        cause = f"the encoding '{encoding}' is not known. Try utf-8, utf-16, cp1252 or gbk."
+        raise FileError(name, cause)
+    return codec
 
 
 def _declared(data: bytes) -> str | None:
@@ -195,7 +197,7 @@ def _refuse_binary(body: bytes, name: str) -> None:
     head = body[:65536].rstrip(b"\0") or body[:65536]
     controls = len(head) - len(head.translate(None, _CONTROLS))
     if controls > len(head) / 50 and (controls > 2 or controls > len(head) / 5):
-        raise FileError(name, "it is a binary file, not text. Save it as text, CSV, xlsx or docx.")
+        raise FileError(name, "it is a binary file, not text. Save it as text, or choose another.")
 
 
 def _count_strays(body: bytes, progress: Progress) -> tuple[int, int, int]:

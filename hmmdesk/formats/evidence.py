@@ -5,8 +5,7 @@ from enum import IntEnum
 
 import regex
 
-from hmmdesk.formats.cells import holds_sentences
-from hmmdesk.formats.column_sample import Column
+from hmmdesk.formats.column_sample import Column, holds_sentences
 from hmmdesk.formats.headings import find_heading
 from hmmdesk.formats.inline import likeliest_separator
 from hmmdesk.formats.tagsets import is_code, is_familiar, tag_likeness
@@ -43,7 +42,7 @@ def of_tags(tags: list[str], words: list[str]) -> Evidence:
         stands_out = count > 1 and others.likeness < 0.6
         return Evidence.LIKELY if repeats or stands_out else Evidence.HINT
     if count >= 30 and 1 < kinds <= 0.4 * others.kinds and not column.numeric:
-        return Evidence.LIKELY
+        return Evidence.CLEAR if count >= 500 and column.likeness > 0.2 else Evidence.LIKELY
     if repeats and (column.likeness > 0.2 or 1 < kinds <= 0.6 * others.kinds):
         return Evidence.LIKELY if not column.numeric or count >= 30 else Evidence.HINT
     return Evidence.HINT if column.likeness > 0.2 or count > 2 else Evidence.NONE

@@ -94,7 +94,7 @@ def read(reading: Reading) -> Found:
     if unread := sum(
         not s and bool(_value(p, "txt")) for p, s in zip(phrases, sentences, strict=True)
     ):
-        reading.note(f"{unread:,} phrases that are not divided into words were left out.")
+        reading.note(f"phrases that are not divided into words were left out ({unread:,}).")
     table = np.array(rows, np.int64)
     opens = np.diff(table[:, 3], prepend=-1) != 0
     leans_right = np.array([word in _OPENING for word in words])

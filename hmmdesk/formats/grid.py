@@ -32,17 +32,28 @@ class Grid:
     def cells(
         self, rows: Offsets, column: Offsets | int, last: Offsets | int | None = None
     ) -> tuple[Offsets, Offsets]:
-        """The span of a cell of each row, or of the cells up to `last`, without padding.
+        """The span of a cell of each row, or of the cells up to `last`.
 
-        A cell that a row lacks is an empty span at the row's end.
+        A cell that a row lacks is an empty span at the row's end. An array of columns is all zeros
+        or has none.
         """
         last = column if last is None else last
-        cut, widths, row_ends = self.first_cut[rows], self.widths[rows], self.ends[rows]
-        starts = self.cut_ends.take(cut + column - 1, mode="clip")
-        starts = np.where(column < widths, starts, row_ends)
-        starts = np.where(np.equal(column, 0), self.starts[rows], starts)
-        ends = np.where(last < widths - 1, self.cut_starts.take(cut + last, mode="clip"), row_ends)
-        return (starts, ends) if self.separator == " " else trim(self.body, starts, ends)
+        cut, widths = self.first_cut[rows], self.widths[rows]
+        if not np.any(column):
+            starts = self.starts[rows]
+        else:
+            starts = self.cut_ends.take(cut + (column - 1), mode="clip")
+            lacking = column >= widths
+            starts[lacking] = self.ends[rows[lacking]]
+        ends = self.cut_starts.take(cut + last, mode="clip")
+        at_end = last >= widths - 1
+        ends[at_end] = self.ends[rows[at_end]]
+        return starts, ends
+
+    def bare_cells(self, rows: Offsets, column: Offsets | int) -> tuple[Offsets, Offsets]:
+        """The cells without their padding, which a new tag leaves in place."""
+        spans = self.cells(rows, column)
+        return spans if self.separator == " " else trim(self.body, *spans)
 
     def row(self, row: int) -> list[str]:
         cuts = slice(self.first_cut[row], self.first_cut[row] + self.widths[row] - 1)

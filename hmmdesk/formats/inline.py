@@ -16,10 +16,10 @@ from hmmdesk.formats.tagsets import tag_likeness
 from hmmdesk.progress import Progress, stage
 
 _SPACES = b" \t\n\r\v\f"
-_ELEMENT = re.compile(rb"<(?:/?([A-Za-z][\w:.-]*)(?:[ \t][^<>\r\n]*=[^<>\r\n]*)? ?/?|[?!][^<>]*)>")
+_ELEMENT = re.compile(rb"<(?:/?([A-Za-z][\w:.-]*)(?:[ \t][^<>\r\n=]*=[^<>\r\n]*)? ?/?|[?!][^<>]*)>")
 _NOT_TEXT = re.compile(rb"(?m)^(?:={5,}|\*x\*.*|# *[\w.]+ *= .*|# [^/_|#\r\n]+)[ \t\r]*$")
 _PENN_LINE = re.compile(rb"(?m)^(?:={5,}|\[ .* \])[ \t\r]*$")
-_LINE_LABEL = re.compile(r"\d{4,}(-\d+){3,}")
+_PARAGRAPH_LABEL = re.compile(r"\d{4,}(-\d+){3,}")
 _MARKERS = {("eos", "eos"), ("bos", "bos"), ("<eos>", "<eos>"), ("###", "###")}
 _MARKERS |= {("<s>", "<s>"), ("</s>", "</s>")}
 
@@ -36,7 +36,7 @@ def bare_text(body: bytes) -> tuple[bytes, list[int], list[int]]:
             continue
         text[start:end] = b" " * (end - start)
         name = (match[1] or b"").decode().lower()
-        if name in SENTENCE_ELEMENTS:
+        if name in SENTENCE_ELEMENTS or name == "eos":
             sentences.append(start)
     if b"=====" in body or b"# " in body or b"*x*" in body:
         for match in _NOT_TEXT.finditer(body):
@@ -52,6 +52,9 @@ def likeliest_separator(tokens: list[str]) -> tuple[str, list[str]]:
         for mark in SEPARATORS
     }
     best = max(SEPARATORS, key=lambda mark: len(tails[mark]) * (1 + tag_likeness(tails[mark]) / 4))
+    if best == "_":
+        # Where every token has two of the marks, the underscore is the one inside the tags.
+        best = next((m for m in "/\\" if len(tails[m]) >= 0.9 * len(tails["_"]) > 0), best)
     return best, tails[best]
 
 
@@ -75,11 +78,13 @@ def read(reading: Reading) -> Found:
     def each(values: list[bool]) -> Mask:
         return np.array(values, np.bool_)[codes]
 
-    markers = each([(t.word.lower(), (t.tag or "").lower()) in _MARKERS for t in tokens])
+    markers = each([_is_marker(token) for token in tokens])
     brackets = each([t.bare and t.word in ("[", "]") for t in tokens])
     penn = len(_PENN_LINE.findall(reading.body, 0, 100_000)) > 0
-    labels = each([bool(_LINE_LABEL.fullmatch(t.word)) for t in tokens])
-    labels &= np.diff(lines, prepend=0) > 0
+    opens_line = np.diff(lines, prepend=0) > 0
+    paragraphs = each([bool(_PARAGRAPH_LABEL.fullmatch(t.word)) for t in tokens]) & opens_line
+    numbers = each([t.bare and any(map(str.isdigit, t.word)) for t in tokens]) & opens_line
+    labels = paragraphs | (numbers & (numbers.sum() > max(1, 0.6 * opens_line.sum())))
     if labels.any():
         reading.note("the identifier at the start of each line was left out.")
     wordless = each([not t.word for t in tokens])
@@ -88,7 +93,7 @@ def read(reading: Reading) -> Found:
     if not len(kept):
         raise reading.no_words()
     bare = each([t.bare for t in tokens])[kept]
-    if bare.mean() < 0.2:
+    if bare.mean() < 0.4:
         reading.note_lines("a word here has no tag.", np.unique(lines[kept][bare]))
 
     codes, starts, ends, lines = codes[kept], starts[kept], ends[kept], lines[kept]
@@ -116,12 +121,18 @@ def read(reading: Reading) -> Found:
         locators,
         starts,
         ends,
-        marked=marked and not labels.any(),
+        marked=marked and not paragraphs.any(),
         column=reader.column,
         word_column=reader.word_column,
         separator=separator,
         columns=reader.offered,
     )
+
+
+def _is_marker(token: Token) -> bool:
+    if token.bare:
+        return token.word == "EOS"
+    return (token.word.lower(), (token.tag or "").lower()) in _MARKERS
 
 
 def _token_spans(

@@ -61,7 +61,7 @@ class TokenReader:
         for token, count in zip(tokens[:5000], counts, strict=False):
             widths[token.count(self._mark) + 1] += count
         width, count = widths.most_common(1)[0]
-        if width < 3 or count < 0.9 * widths.total():
+        if not 3 <= width <= 8 or count < 0.9 * widths.total():
             return None
         rows = [[*map(_text, token.split(self._mark))] for token in tokens[:2000]]
         rows = [row for row in rows if len(row) == width]

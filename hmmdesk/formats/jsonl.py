@@ -8,22 +8,24 @@ import json
 import re
 from bisect import bisect
 from collections.abc import Iterator
-from itertools import groupby
+from functools import lru_cache
+from itertools import count, pairwise
 from typing import Any
 
 import numpy as np
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.document import ChoiceNeeded, Document
-from hmmdesk.formats.patching import Tags, changed_words, check_tag, source_text, splice
+from hmmdesk.formats.patching import Edits, Tags, changed_words, check_tag, source_text
 from hmmdesk.formats.reading import Found, Reading, choice
 from hmmdesk.formats.rendering import Export, Sentence
 from hmmdesk.formats.spans import Memo, clean_tag, clean_word, line_spans
-from hmmdesk.progress import Progress
+from hmmdesk.progress import Progress, stage
 
 _WORD_KEYS = ("tokens", "words", "forms", "form", "sentence", "text")
 _TAG_KEYS = ("tags", "upos", "pos", "pos_tags", "upos_tags", "xpos", "labels")
 _BETWEEN = re.compile(r"[\s,:]*")
+_ITEM = re.compile(r'"(?:[^"\\]|\\.)*"|[\w-]+')
 _DECODER = json.JSONDecoder()
 
 
@@ -153,12 +155,20 @@ def _retag(line: str, word_key: str, tag_key: str, changes: dict[int, str | None
         key = "" if tag_key in fields else f", {json.dumps(tag_key)}: "
         return line[:start] + key + json.dumps(tags, ensure_ascii=ascii_only) + line[end:]
     numbered = any(isinstance(value, int) for value in old)
-    for place, (_, start, end) in reversed(list(enumerate(_values(line, fields[tag_key][1])))):
-        if place in changes:
-            tag = changes[place]
-            bare = tag if numbered and tag and re.fullmatch("0|[1-9][0-9]*", tag) else None
-            line = line[:start] + (bare or json.dumps(tag, ensure_ascii=ascii_only)) + line[end:]
-    return line
+    places = count()
+
+    def replace(item: re.Match[str]) -> str:
+        place = next(places)
+        return _spell(changes[place], numbered, ascii_only) if place in changes else item[0]
+
+    return line[:start] + _ITEM.sub(replace, line[start:end]) + line[end:]
+
+
+@lru_cache(maxsize=4096)
+def _spell(tag: str | None, numbered: bool, ascii_only: bool) -> str:
+    if numbered and tag and re.fullmatch("0|[1-9][0-9]*", tag):
+        return tag
+    return json.dumps(tag, ensure_ascii=ascii_only)
 
 
 def _shared_start(one: str, other: str) -> int:
@@ -172,11 +182,14 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     changed = changed_words(document, tags)
     for tag in dict.fromkeys(map(tags.__getitem__, changed.tolist())):
         check_tag(document.name, tag)
-    edits = []
-    places = zip(document.source.locators[changed].tolist(), changed.tolist(), strict=True)
-    for (start, end), group in groupby(places, key=lambda place: place[0][:2]):
+    edits = Edits()
+    locators = document.source.locators[changed]
+    firsts = np.flatnonzero(np.diff(locators[:, 0], prepend=-1)).tolist()
+    for first, after in pairwise([*firsts, len(changed)]):
+        start, end, _ = locators[first].tolist()
         progress(0.9 * start / len(text.body))
-        changes = {locator[2]: tags[word] for locator, word in group}
+        new_tags = map(tags.__getitem__, changed[first:after].tolist())
+        changes = dict(zip(locators[first:after, 2].tolist(), new_tags, strict=True))
         old = text.body[start:end].decode("utf-8", "surrogateescape")
         new = _retag(old, options.word_column or "tokens", options.column or "tags", changes)
         # Only what differs is replaced, so that stray bytes in the words stay as they are.
@@ -184,9 +197,8 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
         tail = _shared_start(old[head:][::-1], new[head:][::-1])
         start += _size(old[:head])
         end -= _size(old[len(old) - tail :])
-        edits.append((start, end, new[head : len(new) - tail]))
-    starts, ends, texts = zip(*edits, strict=True)
-    return splice(document, text, np.array(starts), np.array(ends), [*texts], lambda _: progress(1))
+        edits.add(start, end, new[head : len(new) - tail])
+    return edits.apply(document, text, stage(progress, 0.9, 1))
 
 
 def render(export: Export) -> bytes:

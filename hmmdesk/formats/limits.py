@@ -4,6 +4,7 @@ from hmmdesk.errors import FileError
 
 MAX_BYTES = 512 * 1024 * 1024
 MAX_TAGS = 2000
+MAX_COLUMNS = 256
 MAX_XML_DEPTH = 200
 MAX_MARKED_SENTENCE = 1000
 """A longer stretch between a file's own breaks is a chapter or a text, not a sentence."""

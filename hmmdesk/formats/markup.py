@@ -1,5 +1,6 @@
 """Walking through XML with byte offsets, within the limits on depth and entities."""
 
+import codecs
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -67,24 +68,18 @@ def walk(file: str, body: bytes, visitor: Visitor, progress: Progress) -> None:
     # Old corpora use HTML's names from a DTD that is not at hand, and is never fetched.
     parser.UseForeignDTD(True)
     parser.SkippedEntityHandler = lambda name, _: visitor.text(html5.get(f"{name};", f"&{name};"))
-    body = _without_strays(body).rstrip(b"\0\x1a")
+    decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
+    size = len(body) - len(body[-4096:]) + len(body[-4096:].rstrip(b"\0\x1a"))
     try:
-        for at in range(skipped, len(body), _PIECE):
-            progress(at / len(body))
-            parser.Parse(body[at : at + _PIECE], False)
+        for at in range(skipped, size, _PIECE):
+            progress(at / size)
+            # A stray byte becomes DEL, which keeps the offsets and which words show as U+FFFD.
+            piece = decoder.decode(body[at : min(at + _PIECE, size)])
+            parser.Parse(_STRAY.sub("\x7f", piece).encode(), False)
         parser.Parse(b"", True)
     except expat.ExpatError as error:
         cause = f"its XML is broken: {expat.ErrorString(error.code)}. Mend that line."
         raise refuse(cause, error.lineno) from None
-
-
-def _without_strays(body: bytes) -> bytes:
-    """Each stray byte becomes DEL, which keeps the offsets and which words show as U+FFFD."""
-    try:
-        body.decode()
-    except UnicodeDecodeError:
-        return _STRAY.sub("\x7f", body.decode("utf-8", "surrogateescape")).encode()
-    return body
 
 
 @dataclass(slots=True, eq=False)

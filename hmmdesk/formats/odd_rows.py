@@ -42,6 +42,8 @@ class OddRows:
         short = np.flatnonzero(
             (widths < self.width) & (widths <= max(self.chosen.word, self.chosen.tag))
         )
+        if grid.separator == " ":
+            self._check_shifted(np.setdiff1d(np.flatnonzero(widths < self.width), short))
         rare = len(short) < len(self.rows) / 5 or len(short) == 1
         if self.chosen.tag < self.width:
             for index in short.tolist():
@@ -61,7 +63,7 @@ class OddRows:
         rows = self.rows[indexes]
         surplus = grid.widths[rows] - self.width
         words = strings(grid.body, *grid.cells(rows, word, word + surplus), clean_word)
-        starts, ends = grid.cells(rows, tag + surplus * (tag > word))
+        starts, ends = grid.bare_cells(rows, tag + surplus * (tag > word))
         tags = strings(grid.body, starts, ends, lambda raw: clean_tag(self.unquote(raw)))
         for at, index in enumerate(indexes.tolist()):
             if at % 5000 == 0:
@@ -81,6 +83,14 @@ class OddRows:
             self.words[index], self.tags[index] = words[at], tags[at]
             self.locators[index] = starts[at], ends[at], tag >= self.width
 
+    def _check_shifted(self, indexes: Offsets) -> None:
+        """Between spaces, a missing cell moves the others, so the tag must look like one."""
+        for index in indexes.tolist():
+            tag = self.tags[index]
+            if not self._is_tag(tag) or (self.words[index] in self.known and tag not in self.known):
+                count = self.grid.widths[self.rows[index]]
+                self._skip(index, f"it has {count} columns instead of {self.width}")
+
     def _mend_short(self, index: int, report: bool) -> None:
         grid, row = self.grid, self.rows[index]
         word = self.words[index]
@@ -89,7 +99,7 @@ class OddRows:
             self._skip(index, "it has too few columns")
         elif before and last in self.known and self.width == 2:
             # A space was typed for the separator.
-            end = grid.cells(self.rows[index : index + 1], 0)[1][0]
+            end = grid.bare_cells(self.rows[index : index + 1], 0)[1][0]
             if grid.body.endswith(last.encode(), 0, end):
                 self.words[index], self.tags[index] = before.strip(), last
                 self.locators[index] = end - len(last.encode()), end, 0

@@ -4,6 +4,7 @@ Most formats locate a tag by three numbers: the start and the end of its span in
 many separators must be put before it, because its cell does not exist yet.
 """
 
+from array import array
 from collections.abc import Callable, Sequence
 from itertools import chain
 from operator import ne
@@ -95,6 +96,22 @@ def splice(
     except UnicodeError:
         cause = f"its {text.encoding} bytes cannot be patched safely. Export to another format."
         raise FileError(document.name, cause) from None
+
+
+class Edits:
+    """Replacements gathered one by one, in order, without an object each for the collector."""
+
+    def __init__(self) -> None:
+        self._edges = array("q")
+        self._texts: list[str] = []
+
+    def add(self, start: int, end: int, text: str) -> None:
+        self._edges.extend((start, end))
+        self._texts.append(text)
+
+    def apply(self, document: Document, text: Text, progress: Progress) -> bytes:
+        edges = np.array(self._edges, np.int64)
+        return splice(document, text, edges[0::2], edges[1::2], self._texts, progress)
 
 
 def replace_spans(

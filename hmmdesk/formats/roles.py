@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from hmmdesk.formats.cells import holds_sentences
-from hmmdesk.formats.column_sample import Column
+from hmmdesk.formats.column_sample import Column, holds_sentences
 from hmmdesk.formats.document import ChoiceNeeded, ColumnChoice
 from hmmdesk.formats.headings import (
     NEW_COLUMN,
@@ -71,6 +70,10 @@ def assign(reading: Reading, format: str, heading: Row, rows: Sequence[Row], wid
         (i for i, key in enumerate(keys) if SENTENCE_NAME.fullmatch(key) and i not in (word, tag)),
         None,
     )
+    if word is None and sentence is not None and holds_sentences(columns[sentence].filled):
+        others = [c for i, c in enumerate(columns) if i != sentence and not c.numeric]
+        if all(holds_sentences(c.filled) or c.groups_rows or _is_label(c) for c in others):
+            word, sentence = sentence, None
     guessed = word is None or tag is None
     if word is None:
         word = _word_column(columns, {tag, sentence})
@@ -142,7 +145,7 @@ def _tag_columns(columns: list[Column], word: int, taken: set[int | None]) -> li
         for i in free
         if not (columns[i].numeric or columns[i].chunks or columns[i].features)
         and not (i < word and (columns[i].groups_rows or _is_label(columns[i])))
-        and not (columns[i].echoes(words) and columns[i].likeness <= words.likeness + 0.4)
+        and not (columns[i].echoes(words) and not columns[i].familiar)
     ]
     varied = [i for i in free if columns[i].kinds > 1] or free
     best = max((columns[i].likeness for i in varied), default=0)

@@ -1,11 +1,13 @@
 """Tags that look like typing slips of another."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 
 from hmmdesk.formats.tagsets import UNIVERSAL
 
+_REFINED = re.compile(r"[A-Z]{2,}[0-9]*[a-z]")
 _LOOK_ALIKES = str.maketrans("АВЕКМНОРСТХΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "ABEKMHOPCTXABEZHIKMNOPTYX")
 
 
@@ -48,11 +50,12 @@ def _bare(tag: str) -> str:
 
 
 def _differs_on_purpose(tag: str, meant: str, counts: Mapping[str, int]) -> bool:
-    """Some tagsets tell `Ng` from `ng`, and `Nn` from `NN`."""
+    """Some tagsets tell `Ng` from `ng`, and `CSn` from `CSN`."""
     if _bare(tag) == _bare(meant):
         return False
     if len(_bare(tag)) > 2:
-        return False
+        refined = [other for other in counts if _REFINED.match(other)]
+        return len(refined) > 3 and (tag in refined or meant in refined)
     return (
         counts[tag] * 20 > counts.get(meant, counts[tag] * 20)
         or sum(other[:1].isupper() and other[1:].islower() for other in counts) > 2

@@ -16,7 +16,8 @@ Value = TypeVar("Value")
 BATCH = 50_000
 """How many items one call handles, so that a window's thread soon gets its turn."""
 
-_SCAN = 1 << 22
+_CACHED = 1 << 19
+_GATHERED = 1 << 22
 _UNSAFE = dict.fromkeys([0, 127, *range(0xD800, 0xE000)], "\ufffd") | dict.fromkeys(b"\t\n\r", " ")
 
 
@@ -47,8 +48,8 @@ def positions(body: bytes, wanted: bytes) -> Offsets:
     """Where any of the `wanted` bytes stands."""
     buffer = np.frombuffer(body, np.uint8)
     found = [np.empty(0, np.int64)]
-    for start in range(0, len(buffer), _SCAN):
-        piece = buffer[start : start + _SCAN]
+    for start in range(0, len(buffer), _CACHED):
+        piece = buffer[start : start + _CACHED]
         hits = piece == wanted[0]
         for byte in wanted[1:]:
             hits |= piece == byte
@@ -124,7 +125,7 @@ def strings(
 def _decode(body: bytes, starts: Offsets, ends: Offsets) -> list[str]:
     sizes = ends - starts + 1
     stops = np.cumsum(sizes)
-    if stops[-1] < _SCAN:
+    if stops[-1] < _GATHERED:
         # One gather, one decode and one split do the work of a slice and a decode a word.
         joined = bytes_at(body, np.repeat(starts - stops + sizes, sizes) + np.arange(stops[-1]))
         joined[stops - 1] = 10

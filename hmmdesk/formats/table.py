@@ -7,13 +7,15 @@ from itertools import compress
 
 import numpy as np
 
+from hmmdesk.errors import FileError
 from hmmdesk.formats import roles
-from hmmdesk.formats.cells import holds_sentences, lists_tags, read_cells
+from hmmdesk.formats.column_sample import holds_sentences
 from hmmdesk.formats.grid import Grid
 from hmmdesk.formats.headings import NEW_COLUMN, TITLE_ROWS, Row, find_heading, is_heading
-from hmmdesk.formats.limits import MAX_FOUND_SENTENCE
+from hmmdesk.formats.limits import MAX_COLUMNS, MAX_FOUND_SENTENCE
 from hmmdesk.formats.odd_rows import OddRows
 from hmmdesk.formats.reading import Found, Reading, opens_after
+from hmmdesk.formats.sentence_rows import lists_tags, read_cells
 from hmmdesk.formats.sentences import is_final
 from hmmdesk.formats.spans import Mask, Memo, Offsets, clean_tag, clean_word, present, strings
 from hmmdesk.formats.tagsets import is_code, tag_likeness
@@ -48,6 +50,11 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
     rows = np.flatnonzero(~(grid.blank | table.ignored | table.breaks))
     if len(rows) > 2 and all(_FENCE.fullmatch(grid.line(row).strip()) for row in rows[[0, -1]]):
         rows = rows[1:-1]
+    if grid.usual_width(rows) > MAX_COLUMNS:
+        cause = (
+            f"its rows have more than {MAX_COLUMNS} columns. If it is text, choose that (--from)."
+        )
+        raise FileError(reading.name, cause)
     heading, rows = _take_heading(reading, table, rows)
     if not len(rows):
         raise reading.no_words()
@@ -59,14 +66,14 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
     reading.progress(0.3)
 
     def word(raw: str) -> str:
-        return clean_word(table.unquote(raw))
+        return clean_word(table.unquote(raw.strip()))
 
     def tag(raw: str) -> str | None:
-        return clean_tag(table.unquote(raw))
+        return clean_tag(table.unquote(raw.strip()))
 
     words = strings(grid.body, *grid.cells(rows, chosen.word), word, reading.stage(0.3, 0.6))
     missing = np.maximum(0, chosen.tag + 1 - grid.widths[rows])
-    locators = np.column_stack([*grid.cells(rows, chosen.tag), missing])
+    locators = np.column_stack([*grid.bare_cells(rows, chosen.tag), missing])
     tags = strings(grid.body, locators[:, 0], locators[:, 1], tag, reading.stage(0.6, 0.8))
     odd = OddRows(reading, grid, table.unquote, chosen, width, rows, words, tags, locators)
     odd.mend(table.spreadsheet)
@@ -78,7 +85,7 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
     breaks[rows[~keep & ~lone_tags & ~odd.reported]] = True
     if heading:
         keep &= ~_repeats(heading, chosen, words, tags)
-    labelled = _labelled_breaks(table, chosen, rows, keep)
+    labelled = _labelled_breaks(reading, table, chosen, rows, keep)
     if not keep.all():
         rows, locators = rows[keep], locators[keep]
         words, tags = list(compress(words, keep.tolist())), list(compress(tags, keep.tolist()))
@@ -117,7 +124,7 @@ def _read_sentence_rows(
 ) -> Found:
     def column(index: int) -> list[str]:
         cells = table.grid.cells(rows, index)
-        return strings(table.grid.body, *cells, lambda raw: clean_word(table.unquote(raw)))
+        return strings(table.grid.body, *cells, lambda raw: clean_word(table.unquote(raw.strip())))
 
     texts = [row[chosen.word] for row in sample]
     others = (i for i in (chosen.tag, *range(len(sample[0]))) if chosen.word != i < len(sample[0]))
@@ -127,6 +134,7 @@ def _read_sentence_rows(
     lines = table.grid.numbers[rows].tolist()
     found = read_cells(reading, column(chosen.word), None if tag is None else column(tag), lines)
     found.word_column, found.columns = chosen.values[chosen.word], chosen.offered
+    found.separator = table.grid.separator
     found.column = None if tag is None else chosen.values[tag]
     return found
 
@@ -194,12 +202,14 @@ def _repeats(heading: Row, chosen: roles.Roles, words: list[str], tags: list[str
     return repeats
 
 
-def _labelled_breaks(table: Table, chosen: roles.Roles, rows: Offsets, keep: Mask) -> Mask | None:
+def _labelled_breaks(
+    reading: Reading, table: Table, chosen: roles.Roles, rows: Offsets, keep: Mask
+) -> Mask | None:
     """Where sentences open by a column's word. Rows for ranges and empty nodes leave `keep`."""
     grid = table.grid
 
     def label(raw: str) -> str:
-        text = clean_word(table.unquote(raw)).removesuffix(".0")
+        text = clean_word(table.unquote(raw.strip())).removesuffix(".0")
         return str(int(text)) if text.isdecimal() and len(text) < 20 else text
 
     def column(index: int) -> list[str]:
@@ -207,19 +217,26 @@ def _labelled_breaks(table: Table, chosen: roles.Roles, rows: Offsets, keep: Mas
 
     numbers = [] if chosen.counter is None else column(chosen.counter)
     if odd := {number for number in set(numbers) if _NO_WORD.fullmatch(number)}:
-        keep &= [number not in odd for number in numbers]
+        no_words = np.array([number in odd for number in numbers])
+        if no_words.mean() < 0.3:
+            keep &= ~no_words
+            line = grid.numbers[rows[no_words][0]]
+            reading.note(
+                "rows numbered as ranges or empty nodes, like this one, are not words.", line
+            )
     kept = np.flatnonzero(keep)
+    first = numbers[kept[0]] if numbers and len(kept) else None
+    restarts = np.array([number == first for number in numbers], np.bool_)
     if chosen.sentence is not None:
         labels = column(chosen.sentence)
         codes = {text: code for code, text in enumerate(dict.fromkeys(["", *labels]))}
         coded = np.fromiter(map(codes.__getitem__, labels), np.int64, len(labels))
         filled = np.flatnonzero(coded)
-        changes = np.zeros(len(rows), np.bool_)
-        changes[filled] = np.diff(coded[filled], prepend=0) != 0
-        if len(filled) < len(rows) / 2:
-            changes[filled] = True
+        # Sentences may be numbered anew in each text, so two in a row can have one label.
+        changes = restarts if numbers else np.zeros(len(rows), np.bool_)
+        changes[filled] |= (np.diff(coded[filled], prepend=0) != 0) | (len(filled) < len(rows) / 2)
         if len(filled):
             return opens_after(changes, kept)
-    if numbers and not (grid.blank | table.breaks)[rows[0] : rows[-1]].any():
-        return opens_after(np.array([number == numbers[0] for number in numbers]), kept)
+    if restarts.sum() > 1 and not (grid.blank | table.breaks)[rows[0] : rows[-1]].any():
+        return opens_after(restarts, kept)
     return None

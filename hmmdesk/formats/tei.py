@@ -4,6 +4,7 @@ A locator is the offset of the word's start tag.
 """
 
 import re
+from array import array
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 
@@ -12,11 +13,11 @@ import numpy as np
 from hmmdesk.formats import webpage
 from hmmdesk.formats.document import ChoiceNeeded, Document
 from hmmdesk.formats.markup import START_TAG, spell_tag, walk
-from hmmdesk.formats.patching import Tags, changed_words, source_text, splice
+from hmmdesk.formats.patching import Edits, Tags, changed_words, source_text
 from hmmdesk.formats.reading import Found, Reading, choice
 from hmmdesk.formats.sentences import BLOCK_ELEMENTS
 from hmmdesk.formats.spans import BATCH, Mask, Memo, clean_tag, clean_word
-from hmmdesk.progress import Progress
+from hmmdesk.progress import Progress, stage
 
 WORD_ELEMENT = re.compile(rb"<(?:\w+:)?(?:w|tok|token|word|wf|t(?=[^>]* word=))[\s>]")
 _WORDS = frozenset(["w", "tok", "token", "word", "wf", "t", "mw"])
@@ -29,7 +30,6 @@ _VAGUE_ATTRIBUTES = ("ana", "type", "msd", "function", "cat")
 _WORD_ATTRIBUTES = ("form", "word", "norm")
 _IDENTIFIERS = frozenset(["xml:id", "id", "n", "corresp", "facs", "synch", "join", "start", "end"])
 _ATTRIBUTE = re.compile(rb"""\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
-_WRAPPED = re.compile(r"\s*\n\s*")
 _TEXT = "text()"
 
 
@@ -50,7 +50,7 @@ class _Words:
         self.texts: list[str] = []
         self.values: dict[str, list[str | None]] = defaultdict(list)
         self.on_words: Counter[str] = Counter()
-        self.spans: list[int] = []
+        self.spans = array("q")
         self.spaces: list[int] = []
         self.joins: list[int] = []
         self.sentence_marks: list[int] = []
@@ -105,7 +105,8 @@ class _Words:
     def _close(self, element: _Open, end: int) -> None:
         index, attributes = len(self.texts), element.attributes
         if index > element.words_before:
-            self.left_out += len(" ".join(element.pieces).split())
+            if element.name != "w":
+                self.left_out += len(" ".join(element.pieces).split())
             return
         raw = "".join(element.pieces)
         outer = self._open[-1] if self._open else None
@@ -116,14 +117,16 @@ class _Words:
         ):
             outer.pieces.append(raw)  # Only a part of the word that bears the tag.
             return
-        text = " ".join((_WRAPPED.sub("", raw) if element.has_children else raw).split())
+        # Line breaks around the parts of a word are only the layout of the XML.
+        joined = "".join(map(str.strip, raw.split("\n"))) if element.has_children else raw
+        text = " ".join(joined.split())
         if not text:
             text = next((attributes[name] for name in _WORD_ATTRIBUTES if name in attributes), "")
         if not clean_word(text):
             self.spaces.append(index)
             return
         self.texts.append(self._same[text])
-        self.spans += element.offset, end
+        self.spans.extend((element.offset, end))
         join = attributes.get("join")
         self.joins += [index] * (join in ("left", "both")) + [index + 1] * (
             join in ("right", "both")
@@ -160,7 +163,7 @@ def read(reading: Reading) -> Found:
         ]
     if seen.left_out:
         reading.note(
-            f"{seen.left_out:,} words of text stand in no word element, and were left out."
+            f"text that stands in no word element was left out (words: {seen.left_out:,})."
         )
     if seen.alternatives:
         reading.note("where a <choice> gives two readings, the corrected or regular one was read.")
@@ -213,22 +216,20 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     name = document.source.options.column or "pos"
     spelled = Memo[str | None, str](lambda tag: spell_tag(document, tag, quotes=True))
     changed = changed_words(document, tags)
-    edits: list[tuple[int, int, str]] = []
-    for index, offset in zip(
-        changed.tolist(), document.source.locators[changed, 0].tolist(), strict=True
-    ):
-        if len(edits) % (BATCH // 10) == 0:
-            progress(0.8 * len(edits) / len(changed))
+    edits = Edits()
+    offsets = document.source.locators[changed, 0].tolist()
+    for done, (index, offset) in enumerate(zip(changed.tolist(), offsets, strict=True)):
+        if done % (BATCH // 10) == 0:
+            progress(0.8 * done / len(changed))
         opening = START_TAG.match(text.body, offset)
         end = opening.end() if opening else offset
         attributes = _ATTRIBUTE.finditer(text.body, offset, end)
         old = next((match for match in attributes if match[1] == name.encode()), None)
         new = spelled[tags[index]]
         if old is None:
-            edits.append((end, end, f' {name}="{new}"'))
+            edits.add(end, end, f' {name}="{new}"')
         elif new:
-            edits.append((old.start(2) + 1, old.end(2) - 1, new))
+            edits.add(old.start(2) + 1, old.end(2) - 1, new)
         else:
-            edits.append((*old.span(), ""))
-    starts, ends, texts = zip(*edits, strict=True)
-    return splice(document, text, np.array(starts), np.array(ends), [*texts], lambda _: progress(1))
+            edits.add(*old.span(), "")
+    return edits.apply(document, text, stage(progress, 0.8, 1))

@@ -26,17 +26,17 @@ def _word(raw: str) -> str:
 
 def _tag(raw: str) -> str | None:
     """Of stacked annotations, the first, without its number. `*` is one without a value."""
-    first = _FIRST_VALUE.match(raw)
+    first = _FIRST_VALUE.match(raw.strip())
     return None if first is None or first[0] == "*" else clean_tag(_word(first[0]))
 
 
 def _sentence_number(raw: str) -> int:
-    match = _ID.fullmatch(raw)
+    match = _ID.fullmatch(raw.strip())
     return _NO_ID if match is None else _PART_OF_WORD if match[2] else int(match[1])
 
 
 def _offsets(raw: str) -> tuple[int, int]:
-    match = _OFFSETS.fullmatch(raw)
+    match = _OFFSETS.fullmatch(raw.strip())
     return (int(match[1]), int(match[2])) if match else (-1, -2)
 
 

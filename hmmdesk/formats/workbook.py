@@ -10,12 +10,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from hmmdesk.formats.archive import Archive
+from hmmdesk.formats.limits import MAX_COLUMNS
 from hmmdesk.formats.markup import walk
 from hmmdesk.formats.spans import Memo
 from hmmdesk.progress import Progress, stage, step
 
 MAX_ROWS = 1_048_576
-_MAX_COLUMNS = 256
 _CODED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _FLAT = dict.fromkeys(b"\t\r\n", " ") | dict.fromkeys(range(0xD800, 0xE000), "\ufffd")
 _GENERAL = "General"
@@ -99,7 +99,7 @@ class _Rows:
         if name == "c":
             letters = self._cell.get("r", "").rstrip("0123456789")
             column = self._columns[letters] if letters else len(self._cells)
-            if column < _MAX_COLUMNS:
+            if column < MAX_COLUMNS:
                 self._cells += [""] * (column - len(self._cells))
                 self._cells.append(self._shown())
         elif name == "row":

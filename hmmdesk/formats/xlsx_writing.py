@@ -20,13 +20,17 @@ from hmmdesk.formats.spans import Memo
 from hmmdesk.formats.workbook import MAX_ROWS, Workbook, column_index
 from hmmdesk.progress import Progress, step
 
-_ROW = re.compile(rb"<(\w+:)?row(\s[^>]*?)?(?:/>|>(.*?)</(?:\w+:)?row>)", re.DOTALL)
+_ROW = re.compile(
+    rb"<(\w+:)?row(\s[^>]*?)?(?:/>|>((?:[^<]++|<(?!/(?:\w+:)?row>))*+)</(?:\w+:)?row>)", re.DOTALL
+)
 _CELL = re.compile(rb"<(?:\w+:)?c(\s[^>]*?)?(?:/>|>(.*?)</(?:\w+:)?c>)", re.DOTALL)
 _REFERENCE = re.compile(rb"""\sr\s*=\s*["'](\w+)""")
 _STYLE = re.compile(rb"""\ss\s*=\s*["']\d+["']""")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/][^>]*")
 _DIMENSION = re.compile(rb"""(<(?:\w+:)?dimension ref=["']\w+:)([A-Z]+)""")
 _NOT_XML = re.compile("_(?=x[0-9A-Fa-f]{4}_)|[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+_PIECE = 1 << 20
 
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
@@ -98,7 +102,18 @@ class _SheetPatcher:
         def widen(size: re.Match[bytes]) -> bytes:
             return size[1] + _letters(max(self._column, self._columns[size[2]])).encode()
 
-        return _DIMENSION.sub(widen, _ROW.sub(self._row, xml), count=1)
+        pieces = []
+        patched = bytearray()
+        kept_from = 0
+        for row in _ROW.finditer(xml):
+            before = xml[kept_from : row.start()]
+            patched += before if kept_from else _DIMENSION.sub(widen, before)
+            patched += self._row(row)
+            kept_from = row.end()
+            if len(patched) > _PIECE:
+                pieces.append(bytes(patched))
+                patched.clear()
+        return b"".join([*pieces, bytes(patched), xml[kept_from:]])
 
     def _row(self, row: re.Match[bytes]) -> bytes:
         reference = _REFERENCE.search(row[2] or b"")

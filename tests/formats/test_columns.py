@@ -47,6 +47,11 @@ def test_a_word_may_hold_spaces(gap):
     assert retag(document, {1: "X"}).decode() == text.replace("PROPN", "X")
 
 
+def test_a_word_after_its_tag_may_hold_spaces():
+    document = read("ADP In\nPROPN Cape Town\nPRON it\nVERB rains\n")
+    assert shown(document) == ["In/ADP Cape Town/PROPN it/PRON rains/VERB"]
+
+
 def test_a_hash_starts_a_word_or_a_comment():
     text = "# made on Monday\n# id = 4\n# SYM\n#otters PROPN\nswim VERB\nfar ADV\n"
     assert shown(read(text)) == ["#/SYM #otters/PROPN swim/VERB far/ADV"]
@@ -62,6 +67,20 @@ def test_a_line_of_the_wrong_shape_is_skipped_reported_and_kept():
     document = read(text)
     assert (shown(document), lines_reported(document)) == ([OTTERS], [2])
     assert retag(document, {1: "X"}).decode() == text.replace("VERB", "X")
+
+
+def test_a_row_that_lost_its_word_is_not_read_from_the_wrong_columns():
+    document = read("Otters NOUN O\n VERB O\nswim VERB O\nfar ADV O\n. PUNCT O\n")
+    assert (shown(document), lines_reported(document)) == ([OTTERS], [2])
+
+
+def test_numbered_rows_with_comments_and_ranges():
+    text = "#\tsource\t2020\n1\tGo\tVERB\n2-3\tgonna\t_\n2\tgon\tVERB\n3\tna\tPART\n"
+    assert shown(read(text)) == ["Go/VERB gon/VERB na/PART"]
+
+
+def test_lemmas_in_capitals_are_not_tags():
+    assert read("%% a comment\notters\tOTTER\tNN\nswims\tSWIM\tVB\n").tags == ["NN", "VB"]
 
 
 def test_a_word_without_a_tag_is_reported_and_can_be_given_one():

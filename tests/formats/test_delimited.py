@@ -24,6 +24,8 @@ BEES = ["Bees/NOUN hum/VERB ./PUNCT", "Go/VERB"]
         '"Bees"\t"NOUN"\n"hum"\t"VERB"\n"."\t"PUNCT"\n"Go"\t"VERB"\n',
         "word,pos\nBees,NOUN\nhum,VERB\n.,PUNCT\nword,pos\nGo,VERB\n",
         "Слово;Часть речи\nBees;NOUN\nhum;VERB\n.;PUNCT\nGo;VERB\n",
+        "| word | pos |\n|---|---|\n| Bees | NOUN |\n|hum|VERB|\n|.|PUNCT|\n|Go|VERB|\n",
+        "sentence,n,word,pos\n1,1,Bees,NOUN\n1,2,hum,VERB\n1,3,.,PUNCT\n1,1,Go,VERB\n",
         "```csv\nBees,NOUN\nhum,VERB\n.,PUNCT\nGo,VERB\n```\n",
     ],
 )
@@ -77,6 +79,11 @@ def test_columns_are_chosen_by_name_or_number():
     assert tags == ["NOUN", "NNS", "a", "NNS"]
     with pytest.raises(ChoiceNeeded, match="no column 'yours'"):
         read(text, column="yours")
+
+
+def test_rows_of_tagged_text():
+    document = read("id,sentence\n1,Bees/NOUN hum/VERB ./PUNCT\n2,We/PRON keep/VERB two/NUM\n")
+    assert shown(document) == [BEES[0], "We/PRON keep/VERB two/NUM"]
 
 
 def test_rows_of_running_text_are_cut_into_words():

@@ -53,8 +53,22 @@ def test_penn_brackets_and_rules_are_not_words():
     assert shown(read(text)) == ["The/DT heron/NN waits/VBZ here/RB ./.", "It/PRP", "[/( Go/VB"]
 
 
-def test_end_markers_outrank_line_breaks():
-    text = "a/det heron/n\nwaits/v EOS/eos it/pro\nflies/v EOS/eos\n"
+def test_numbered_lines_with_backslashes():
+    text = "h01\ta\\DT_IND heron\\N_NN waits\\V_VM\nh02\tit\\PR_PRP flies\\V_VM\n"
+    assert shown(read(text)) == ["a/DT_IND heron/N_NN waits/V_VM", "it/PR_PRP flies/V_VM"]
+
+
+def test_bars_between_word_tag_and_name_class():
+    assert pairs("A|DT|O heron|NN|O waits|VBZ|O") == [
+        ("A", "DT"),
+        ("heron", "NN"),
+        ("waits", "VBZ"),
+    ]
+
+
+@pytest.mark.parametrize("end", ["EOS/eos", "EOS", "<EOS>"])
+def test_end_markers_outrank_line_breaks(end):
+    text = f"a/det heron/n\nwaits/v {end} it/pro\nflies/v {end}\n"
     assert shown(read(text)) == ["a/det heron/n waits/v", "it/pro flies/v"]
 
 

@@ -23,6 +23,7 @@ def test_an_established_tag_wins_however_rare():
         "PRP PRP$ NN NNS NNP NNPS VB VBD , . : `` '' $ # $. $, -LRB- -RRB-",
         "nn nn$ nn-tl nns md md* . .-hl -- *",
         "Ncsmn Ncsmg Ncsmn* Pp3sm Pp3sm-e Sp Spv V-s V-s0",
+        "NN1c NN1u NP1s VVDv CSN DAR CSn DAr",
         "n Ng v Vg a Ag m Mg mg",
         "NOUN CONJ CCONJ SCONJ PRON PROPN ADP ADV ADJ AUX",
     ],

@@ -24,6 +24,11 @@ def test_tei_attributes_are_changed_added_and_removed():
     )
 
 
+def test_many_comments_before_the_root_or_before_prose():
+    assert read(tei("<w>Ice</w>", "<!-- note -->\n" * 60)).words == ["Ice"]
+    assert read("<!-- note -->" * 60 + " Ice melts").words[-2:] == ["Ice", "melts"]
+
+
 def test_bnc_words_inside_a_multiword_unit():
     text = (
         '<bncDoc><wtext><s n="1"><mw c5="AV0"><w c5="PRP" pos="PREP">In </w>'
@@ -49,7 +54,7 @@ def test_editorial_markup_inside_words():
     )
     document = read(tei(body))
     assert shown(document) == ["sunlight the de/ADP le/DET oh"]
-    assert "2 words of text" in said(document)
+    assert "left out (words: 2)" in said(document)
 
 
 def test_the_declared_encoding_is_used_and_kept():

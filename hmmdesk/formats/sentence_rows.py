@@ -1,40 +1,35 @@
 """Tables whose rows are whole sentences or texts, with or without a list of tags beside them."""
 
-import ast
-import warnings
+import re
+from dataclasses import replace
 
 import numpy as np
-import regex
 
+from hmmdesk.formats import inline
+from hmmdesk.formats.document import ReadOptions
+from hmmdesk.formats.evidence import Evidence, of_inline_tags
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.spans import clean_tag, clean_word
 from hmmdesk.formats.text import read_running_text
-from hmmdesk.formats.tokenising import UNSPACED
 
-_UNSPACED_SENTENCE = regex.compile(rf"[。！？，]|[\p{{Han}}\p{{Hiragana}}]{{8}}|{UNSPACED}{{16}}")
-
-
-def holds_sentences(cells: list[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    long = sum(cell.count(" ") >= 2 or _is_unspaced_sentence(cell) for cell in filled)
-    return long > 0.6 * len(filled)
-
-
-def _is_unspaced_sentence(cell: str) -> bool:
-    return len(cell) > 5 and not cell.isascii() and _UNSPACED_SENTENCE.search(cell) is not None
+_QUOTED = re.compile(r"""(['"])((?:(?!\1)[^\\]|\\.)*+)\1""")
+_ESCAPE = re.compile(r"""\\(['"\\])""")
 
 
 def _items(cell: str) -> list[str]:
     """The words of `a b`, or of `['a', 'b']` as data frames write a list."""
-    if cell.startswith(("['", '["')) and cell.endswith("]") and len(cell) < 100_000:
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                items = ast.literal_eval(cell)
-        except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
-            return cell.split()
-        if isinstance(items, list):
-            return [clean_word(str(item)) or "_" for item in items]
+    if cell.startswith(("['", '["')) and cell.endswith("]"):
+        return [clean_word(_ESCAPE.sub(r"\1", item)) or "_" for _, item in _QUOTED.findall(cell)]
     return cell.split()
+
+
+def _read_texts(reading: Reading, text: str) -> Found:
+    evidence, share = of_inline_tags(text[:50_000].split())
+    if evidence == Evidence.CLEAR and share > 0.6:
+        tagged = replace(reading, data=text.encode(), options=ReadOptions(encoding="utf-8"))
+        return inline.read(tagged)
+    reading.note("its cells hold running text, which was cut into words.")
+    return read_running_text(reading, text, "paragraphs")
 
 
 def lists_tags(texts: list[str], tags: list[str]) -> bool:
@@ -47,10 +42,7 @@ def read_cells(
 ) -> Found:
     """`lines` gives the line of each row."""
     if tags is None:
-        reading.note("its cells hold running text, which was cut into words.")
-        found = read_running_text(reading, "\n".join(texts), "paragraphs")
-        found.format = "cells"
-        return found
+        return replace(_read_texts(reading, "\n".join(texts)), format="cells")
     all_words: list[str] = []
     all_tags: list[str | None] = []
     rows: list[int] = []
