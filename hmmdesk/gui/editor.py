@@ -165,13 +165,16 @@ class Editor(QObject):
     def clear_tag(self) -> None:
         action = actions.clear_tag(self.state, self.cursor)
         if action:
-            self._commit(action, self.cursor, self.suggestions.await_relearning)
+            self._commit(action, self.cursor, self.await_relearning)
 
     def undo(self) -> None:
         self.session.run(lambda: self.session.commit(Project.undo, self._show_travel("Undone")))
 
     def redo(self) -> None:
         self.session.run(lambda: self.session.commit(Project.redo, self._show_travel("Redone")))
+
+    def await_relearning(self) -> None:
+        self.suggestions.await_relearning(self.cursor)
 
     def remember_place(self) -> None:
         """A failure is passed over: the next action will report it, and no work is at stake."""
@@ -253,7 +256,7 @@ class Editor(QObject):
                 self.import_undone.emit(action.label)
             if (word := self.corpus.find(action.word_id)) is not None:
                 self._move(word)
-            self.suggestions.await_relearning()
+            self.await_relearning()
 
         return show
 

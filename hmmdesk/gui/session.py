@@ -85,7 +85,7 @@ class Session(QObject):
         self.status_changed.emit()
 
     def perform(
-        self, plan: Callable[[ProjectState], Action | None], then: Callable[[], object] = bool
+        self, plan: Callable[[ProjectState], Action | None], then: Callable[[], object]
     ) -> None:
         """Plan an action when its turn comes, and commit it if it does anything."""
 

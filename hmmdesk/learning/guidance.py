@@ -20,7 +20,7 @@ USUAL_CLASSES = 30
 
 
 def try_refining(state: ProjectState, report: Report, progress: Progress) -> Refinement:
-    labels, settings = labels_of(state, state.tagset), engine_settings(state.settings)
+    labels, settings = labels_of(state), engine_settings(state.settings)
     return refine(text_of(state), labels, settings, report=report, poll=progress)
 
 

@@ -28,6 +28,8 @@ class Lesson:
     fitted: ProjectState
     """The state that the guesser was fitted on, which may be older."""
     text: Text
+    labels: Labels
+    """The tags of `state`, in the engine's terms."""
     tagger: Tagger | None
     """`None` while there is nothing to learn from."""
     likely_doubtful: NDArray[np.bool_]
@@ -49,9 +51,15 @@ class Lesson:
         few = counts.sum() < _ENOUGH_WORDS or np.count_nonzero(counts) < _ENOUGH_TAGS
         return bool(few) and not has_guidance(self.state.settings)
 
-    def labels(self, state: ProjectState) -> Labels:
-        """A state's tags in this lesson's terms. Tags added since count as none."""
-        return labels_of(state, self.fitted.tagset)
+    def labels_at(self, state: ProjectState) -> Labels:
+        """Another state's tags in this lesson's terms. Tags added since count as none."""
+        if state is self.state:
+            return self.labels
+        edited = state.differences(self.state)
+        tags, checked = self.labels.tags.copy(), self.labels.checked.copy()
+        tags[edited] = _columns(self.fitted.tagset, state)[state.tags[edited]]
+        checked[edited] = state.checked[edited] & (tags[edited] >= 0)
+        return Labels(self.labels.tagset, tags, checked)
 
     def offers(self, forms: NDArray[np.int32]) -> NDArray[np.bool_]:
         """Whether there is a suggestion for each of these forms."""
@@ -67,11 +75,16 @@ def same_epoch(one: ProjectState, other: ProjectState) -> bool:
     )
 
 
-def labels_of(state: ProjectState, tagset: Tagset) -> Labels:
+def labels_of(state: ProjectState) -> Labels:
+    tags = _columns(state.tagset, state).take(state.tags)
+    return Labels(tuple(state.tagset.by_name), tags, state.checked)
+
+
+def _columns(tagset: Tagset, state: ProjectState) -> NDArray[np.int16]:
+    """For each tag id of `state`, its place in `tagset`, or -1."""
     columns = np.full(max(tagset.next_id, state.tagset.next_id), -1, np.int16)
     columns[list(tagset.by_id)] = np.arange(len(tagset))
-    tags = columns[state.tags]
-    return Labels(tuple(tagset.by_name), tags, state.checked & (tags >= 0))
+    return columns
 
 
 def text_of(state: ProjectState) -> Text:
@@ -85,10 +98,9 @@ def fit(
     if previous is not None and previous.state.corpus is not state.corpus:
         previous = None
     text = previous.text if previous else text_of(state)
-    untagged = state.tags == NO_TAG
+    labels, untagged = labels_of(state), state.tags == NO_TAG
     if not len(untagged) or (untagged.all() and not has_guidance(state.settings)):
-        return Lesson(state, state, text, None, untagged)
-    labels = labels_of(state, state.tagset)
+        return Lesson(state, state, text, labels, None, untagged)
     tagger = train(
         text,
         labels,
@@ -97,7 +109,7 @@ def fit(
         poll=stage(progress, 0, 0.8),
     )
     best, probability = tagger.best(labels, poll=stage(progress, 0.8, 1))
-    lesson = Lesson(state, state, text, tagger, untagged)
+    lesson = Lesson(state, state, text, labels, tagger, untagged)
     doubtful = is_doubtful(
         state.states, state.tags, lesson.tag_ids[best], probability, lesson.is_beginner
     )
@@ -109,7 +121,8 @@ def recount(state: ProjectState, lesson: Lesson, progress: Progress = unwatched)
     tagger = lesson.tagger
     if tagger is None or (state.count(NO_TAG) == len(state.tags)):
         return fit(state, lesson, progress)
-    return replace(lesson, state=state, tagger=tagger.recount(lesson.labels(state), poll=progress))
+    labels = lesson.labels_at(state)
+    return replace(lesson, state=state, labels=labels, tagger=tagger.recount(labels, poll=progress))
 
 
 def is_doubtful(
@@ -131,6 +144,6 @@ def with_suggestions(lesson: Lesson, progress: Progress = unwatched) -> NDArray[
     state = lesson.state
     if lesson.tagger is None:
         return state.tags
-    best, _ = lesson.tagger.best(lesson.labels(state), poll=progress)
+    best, _ = lesson.tagger.best(lesson.labels, poll=progress)
     fill = (state.tags == NO_TAG) & lesson.offers(state.corpus.forms)
     return np.where(fill, lesson.tag_ids[best], state.tags)

@@ -47,6 +47,13 @@ class Decoded:
         )
 
 
+@dataclass(frozen=True)
+class _Unlearning:
+    revision: int
+    word: int
+    counted: bool = False
+
+
 class Suggestions:
     """Decodes sentences as they are asked for, so what is visible always comes first.
 
@@ -60,7 +67,7 @@ class Suggestions:
         self._cache: dict[int, Decoded] = {}
         self._held: int | None = None
         self._held_view: Decoded | None = None
-        self._unlearning: int | None = None
+        self._unlearning: _Unlearning | None = None
 
     def of(self, sentence: int) -> Decoded:
         if sentence == self._held and self._held_view is not None:
@@ -96,9 +103,15 @@ class Suggestions:
         self._labels = None
         if state.corpus is not old.corpus:
             self.lesson = self._held = self._held_view = None
-        elif self._held_view is not None and state.tagset is not old.tagset:
-            self._held_view = self._without_lost_tags(self._held_view)
-        self._cache.clear()
+            self._cache.clear()
+        elif state.tagset is not old.tagset:
+            self._held_view = self._held_view and self._without_lost_tags(self._held_view)
+            self._cache.clear()
+        else:
+            # Until the next lesson, an edit changes nothing outside its own sentence.
+            edited = state.differences(old)
+            for sentence in np.unique(state.corpus.starts.searchsorted(edited, "right") - 1):
+                self._cache.pop(int(sentence), None)
 
     def set_lesson(self, lesson: Lesson, cursor: int) -> None:
         self.lesson = lesson
@@ -106,10 +119,8 @@ class Suggestions:
         self._cache.clear()
         if self._held is None or self._held_view is None:
             return
-        if self._unlearning is not None and lesson.state.revision >= self._unlearning:
-            self._unlearning = None
-            self._held_view = self._fresh(self._held)
-            return
+        if self._unlearning and lesson.state.revision >= self._unlearning.revision:
+            self._held_view = self._unlearn(self._held, self._unlearning, lesson, cursor)
         blank = self._held_view.suggested == NO_TAG
         if blank.all():
             self._held_view = self._fresh(self._held)
@@ -127,12 +138,12 @@ class Suggestions:
         moved = (new.suggested != old.suggested) & (old.suggested != NO_TAG)
         self._held_view = replace(new, changed=old.changed | moved)
 
-    def await_relearning(self) -> None:
-        """Let the first lesson that knows the present state replace the held sentence.
+    def await_relearning(self, cursor: int) -> None:
+        """Let lessons change the held sentence after all.
 
         After an undo the model still believes the undone tag, and would keep suggesting it.
         """
-        self._unlearning = self.state.revision
+        self._unlearning = _Unlearning(self.state.revision, cursor)
 
     def next_doubtful(self, word: int, forward: bool) -> int | None:
         """The nearest doubtful word that way, going round at the end of the text."""
@@ -146,6 +157,16 @@ class Suggestions:
                 return int(words[0 if forward else -1])
         words = self._positions(here)[self.doubtful(here)]
         return int(words[0 if forward else -1]) if len(words) else None
+
+    def _unlearn(self, held: int, wait: _Unlearning, lesson: Lesson, cursor: int) -> Decoded:
+        """The first lesson renews the sentence. The guesser forgets later, by which time the
+        sentence may have been read, so it renews only the word that the cursor is still on."""
+        refitted = lesson.fitted.revision >= wait.revision
+        self._unlearning = None if refitted else replace(wait, counted=True)
+        if not wait.counted:
+            return self._fresh(held)
+        word = (self._positions(held) == cursor) & (cursor == wait.word)
+        return self.of(held).taking(self._fresh(held), word)
 
     def _search_order(self, here: int, forward: bool) -> list[int]:
         """Nearby sentences, then those that were doubtful when everything was last tagged."""
@@ -180,7 +201,7 @@ class Suggestions:
         tag_ids = np.full((len(forms), _RANKS), NO_TAG, np.int32)
         probabilities = np.zeros(tag_ids.shape)
         if lesson is not None and lesson.tagger is not None:
-            self._labels = self._labels or lesson.labels(self.state)
+            self._labels = self._labels or lesson.labels_at(self.state)
             best, rows = lesson.tagger.suggest(self._labels, sentences)
             # The plain model suggests by Viterbi, which need not pick the best posterior.
             ranks = np.argsort(-rows - 2 * (np.arange(rows.shape[1]) == best[:, None]), 1, "stable")

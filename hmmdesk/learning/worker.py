@@ -4,8 +4,6 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-
 from hmmdesk.learning.lesson import Lesson, fit, recount, same_epoch
 from hmmdesk.progress import Cancelled, Progress
 from hmmdesk.project.state import ProjectState
@@ -107,9 +105,11 @@ class Worker:
         if self._lesson is None:
             return False
         now, then = self._lesson.state, self._lesson.fitted
-        changed = np.count_nonzero((now.tags != then.tags) | (now.checked != then.checked))
+        changed = now.differences(then)
         stored = len(then.tags) - then.count(NO_TAG)
-        return bool(changed >= max(_REFIT_AT_LEAST, _REFIT_SHARE * stored))
+        # A checked tag that was taken back lives on in the guesser until it is refitted.
+        taken_back = then.checked[changed].any()
+        return bool(taken_back or len(changed) >= max(_REFIT_AT_LEAST, _REFIT_SHARE * stored))
 
     def _fit(self, state: ProjectState) -> None:
         def poll(share: float) -> None:

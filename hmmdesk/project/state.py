@@ -54,6 +54,10 @@ class ProjectState:
         stretch = self.checked if words is None else self.checked[words.start : words.stop]
         return int(np.count_nonzero(stretch))
 
+    def differences(self, other: "ProjectState") -> NDArray[np.intp]:
+        """The words whose tag or state differs in another state of the same corpus."""
+        return np.flatnonzero((self.tags != other.tags) | (self.states != other.states))
+
     def first_unchecked(self, start: int = 0, stop: int | None = None) -> int | None:
         """The first word of the stretch that nobody has checked."""
         stretch = self.checked[start:stop]

@@ -71,5 +71,4 @@ class ModelInputs:
             around.tasks.start(Task("Reading"), lambda _: load_model(path), use)
 
     def _change(self, plan: Callable[[ProjectState], Action | None]) -> None:
-        session = self._around.session
-        session.perform(plan, session.suggestions.await_relearning)
+        self._around.session.perform(plan, self._around.desk.editor.await_relearning)
