@@ -6,25 +6,26 @@ import numpy as np
 
 from hmmdesk.engine.arrays import Bools, Floats, Ints, batches, blocks, offsets_of, ranges
 from hmmdesk.engine.cues import CELLS, UNIT, Cues
-from hmmdesk.engine.decoding import BATCH, Decoder, Doubts
-from hmmdesk.engine.emissions import prune
+from hmmdesk.engine.decoding import BATCH, Doubts
 from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.tagger import Tagger
 from hmmdesk.engine.text import Labels
 
-FOLDS = 3
-PENALTY = 5.0
-STEPS = 12
-RATE = 0.15
-LEAST = 300
+_LEAST_CHECKED = 300
 _MOST_WORDS = 300_000
+"""Beyond this, an even sample of the sentences is taken."""
+_FOLDS = 3
+_PENALTY = 4.5
+_STEPS = 12
+_RATE = 0.15
+_MOMENTUM = 0.4
 
 
 def fit_cues(tagger: Tagger, labels: Labels, cues: Cues, poll: Poll) -> Cues:
     """`cues` with what the checked tags add to them."""
     clamps = labels.clamps()
-    if (clamps >= 0).sum() < LEAST:
+    if (clamps >= 0).sum() < _LEAST_CHECKED:
         return cues
     cases: list[tuple[Ints, Floats, Ints, Bools]] = []
     for doubts in _held_out(tagger, labels, part(poll, 0, 0.6)):
@@ -47,22 +48,20 @@ def _held_out(tagger: Tagger, labels: Labels, poll: Poll) -> list[Doubts]:
     sentences = sentences[:: 1 + int(text.lengths[sentences].sum()) // _MOST_WORDS]
     words = ranges(text.starts[sentences], text.lengths[sentences])
     rows = np.zeros(len(clamps), np.int64)
-    candidates, forms, rows[words] = _without_own_tags(
-        tagger.decoder, words, clamps, part(poll, 0, 0.2)
-    )
+    candidates, forms, rows[words] = _without_own_tags(tagger, words, clamps, part(poll, 0, 0.2))
     doubts = []
-    for fold in range(FOLDS):
-        chosen = sentences[fold::FOLDS]
+    for fold in range(_FOLDS):
+        chosen = sentences[fold::_FOLDS]
         lengths = text.lengths[chosen]
         words, starts = ranges(text.starts[chosen], lengths), offsets_of(lengths)
         tags = labels.tags.copy()
         tags[words] = -1
-        poll(0.2 + 0.8 * fold / FOLDS)
+        poll(0.2 + 0.8 * fold / _FOLDS)
         rest = tagger.recount(replace(labels, tags=tags))
         decoder = replace(tagger.decoder, transitions=rest.decoder.transitions)
         choices = decoder.choices(candidates, forms)
         for batch in batches(starts, BATCH):
-            poll(0.2 + 0.8 * (fold + batch.start / len(chosen)) / FOLDS)
+            poll(0.2 + 0.8 * (fold + batch.start / len(chosen)) / _FOLDS)
             own = words[starts[batch.start] : starts[batch.stop]]
             found = decoder.first_look(choices, rows[own], lengths[batch], None)[2]
             doubts.append(replace(found, words=own[found.words]))
@@ -70,12 +69,12 @@ def _held_out(tagger: Tagger, labels: Labels, poll: Poll) -> list[Doubts]:
 
 
 def _without_own_tags(
-    decoder: Decoder, words: Ints, clamps: Ints, poll: Poll
+    tagger: Tagger, words: Ints, clamps: Ints, poll: Poll
 ) -> tuple[Sparse, Ints, Ints]:
     """Candidates for each distinct form and checked tag among `words`, their forms, and each
     word's row.
     """
-    size = decoder.emissions.lexicon.by_form.width
+    decoder, worth, size = tagger.decoder, tagger.groundwork.worth, len(tagger.tagset)
     codes = decoder.emissions.forms.of_word[words] * (size + 1) + clamps[words] + 1
     codes, rows = np.unique(codes, return_inverse=True)
     forms, tags = np.divmod(codes, size + 1)
@@ -83,7 +82,9 @@ def _without_own_tags(
     for block in blocks(len(forms), size):
         poll(block.start / len(forms))
         without = (tags[block, None] - 1 == np.arange(size)).astype(np.float32)
-        parts.append(prune(decoder.emissions.rows(forms[block], without)))
+        if worth is not None:
+            without *= worth[decoder.emissions.forms.fold[forms[block]], None]
+        parts.append(decoder.emissions.likely(forms[block], without))
     return Sparse.stack(parts), forms, rows
 
 
@@ -103,17 +104,17 @@ def _descend(cues: Cues, cases: list[tuple[Ints, Floats, Ints, Bools]], poll: Po
         found[:] = numbers.take(found)
     weights, speed = np.zeros((2, len(cells)), np.float32)
     squares = np.full(len(cells), 0.3, np.float32)
-    for step in range(STEPS):
-        poll(step / STEPS)
-        gradient = PENALTY * weights
+    for step in range(_STEPS):
+        gradient = _PENALTY * weights
         for found, offsets, words, right in cases:
+            poll(step / _STEPS)
             chances = np.exp(offsets + weights.take(found).sum(axis=0))
             errors = (chances / np.bincount(words, chances).take(words) - right).astype(np.float32)
             for row in found:
                 np.add.at(gradient, row, errors)
         squares += gradient * gradient
-        speed = 0.4 * speed + gradient / np.sqrt(squares)
-        weights -= RATE * speed
+        speed = _MOMENTUM * speed + gradient / np.sqrt(squares)
+        weights -= _RATE * speed
     table = cues.table.copy()
     table[cells] = np.clip(table[cells] + np.rint(weights / UNIT), -127, 127)
     return Cues(table, cues.slots)

@@ -18,11 +18,11 @@ _BITS = 20
 CELLS = (1 << _BITS) + MAX_TAGS
 _STIR = np.uint64(0xD6E8FEB86659FD93)
 
-POWER = 0.58
-EMISSION_POWER = 0.12
+_POWER = 0.6
+_EMISSION_POWER = 0.1
 """The HMM takes its clues to be independent, and so is too sure. Powers below 1 make up for it."""
-SURE = 0.99
-TAIL = 0.8
+_TAIL = 0.8
+"""Makes the confidence of a pruned word agree, on average, with that of its full row."""
 UNIT = np.float32(1 / 48)
 
 
@@ -42,8 +42,8 @@ class Cues:
     def find(self, traits: Hashes, forms: Ints, tags: Ints, at: Ints) -> Ints:
         """(cues, len(at)): where the weights start for the words at places `at`.
 
-        `forms` and `tags` (places,) hold each place's column of `traits`, and the HMM's best tag.
-        At a boundary they are -1 and the number of tags.
+        `forms` and `tags` (places,) hold each place's column of `traits`, and its checked or usual
+        tag. At a boundary they are -1 and the number of tags.
         """
         words, endings, cases = traits
         here, left, right = forms.take(at), forms.take(at - 1), forms.take(at + 1)
@@ -56,6 +56,8 @@ class Cues:
         hashes = np.stack(
             [
                 word,
+                words.take(forms.take(far_left)),
+                words.take(forms.take(far_right)),
                 before,
                 after,
                 word + before,
@@ -90,12 +92,12 @@ class Cues:
 
 def tempered(posteriors: Floats, emissions: Floats) -> Floats:
     """The logarithms to which the cues' weights are added."""
-    logs = POWER * np.log((posteriors + 1e-12).astype(np.float32))
-    logs += EMISSION_POWER * np.log(emissions, dtype=np.float32)
+    logs = _POWER * np.log((posteriors + 1e-12).astype(np.float32))
+    logs += _EMISSION_POWER * np.log(emissions, dtype=np.float32)
     return logs
 
 
 def tempered_share(shares: Floats) -> Floats:
     """About what tempering leaves of `shares` that are near 1."""
     rest = np.maximum(1 - shares.astype(np.float32), np.float32(1e-12))
-    return 1 / (1 + TAIL * rest ** np.float32(POWER + EMISSION_POWER))
+    return 1 / (1 + _TAIL * rest ** np.float32(_POWER + _EMISSION_POWER))

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from hmmdesk.engine import cues
 from hmmdesk.engine.arrays import (
     BLOCK,
     Floats,
@@ -23,6 +22,8 @@ from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.transitions import Transitions
 
 _NEGLIGIBLE = 1e-7
+_SURE = 0.995
+"""In a whole text, a word with so likely a tag gets no second look."""
 BATCH = 12_000
 """Words to decode at a time."""
 
@@ -37,6 +38,8 @@ class Choices:
     """The state of each cell of `table` in the transitions."""
     forms: Ints
     """(rows + 1,): the form of each row."""
+    usual: Ints
+    """(rows + 1,): its likeliest tag out of context."""
     common: Ints
     """(rows,): its row in `Transitions.states`."""
 
@@ -68,7 +71,8 @@ class Decoder:
         own = states.take((common * (tags + 1)).take(candidates.rows) + candidates.columns)
         boundary = Sparse(np.arange(2), np.array([tags]), np.ones(1, np.float32), tags + 1)
         table = Sparse.stack([replace(candidates, width=tags + 1), boundary])
-        return Choices(table, np.append(own, tags), np.append(forms, -1), common)
+        usual = table.columns.take(first_maxima(table.values, table.rows))
+        return Choices(table, np.append(own, tags), np.append(forms, -1), usual, common)
 
     def text_choices(self, poll: Poll) -> Choices:
         """The choices of every form of the text, worked out once."""
@@ -105,22 +109,33 @@ class Decoder:
     def first_look(
         self, choices: Choices, rows: Ints, lengths: Ints, clamps: Ints | None
     ) -> tuple[Ints, Floats, Doubts]:
-        """The HMM's own tags and their probabilities (words,), and where it is in doubt."""
-        assert self.cues is not None
+        """The tags of which the HMM is sure, their probabilities (words,), and the other words."""
         lattice, places = self.lattice(choices, rows, lengths, clamps)
         nodes, gamma = lattice.nodes, lattice.posteriors()
-        path = first_maxima(gamma, nodes.rows)
-        tags, chances = nodes.columns.take(path), gamma.take(path.take(places))
-        doubtful = np.flatnonzero(chances < cues.SURE)
+        tags, chances = np.zeros(len(nodes), np.int16), np.zeros(len(nodes), np.float32)
+        sure = np.flatnonzero(gamma >= _SURE)
+        at = nodes.rows.take(sure)
+        tags[at], chances[at] = nodes.columns.take(sure), gamma.take(sure)
+        chances = chances.take(places)
+        doubtful = np.flatnonzero(chances == 0)
         at = places.take(doubtful)
         widths = nodes.lengths.take(at)
         cells = ranges(nodes.offsets.take(at), widths)
         logs = tempered(gamma.take(cells), nodes.values.take(cells))
         options = Sparse(offsets_of(widths), nodes.columns.take(cells), logs, nodes.width - 1)
-        forms = np.full(len(nodes), -1)
-        forms[places] = choices.forms.take(rows)
-        found = self.cues.find(self.emissions.forms.traits, forms, tags, at)
+        found = self._cues_at(at, choices, rows, places, clamps)
         return tags.take(places), chances, Doubts(doubtful, options, found)
+
+    def _cues_at(
+        self, at: Ints, choices: Choices, rows: Ints, places: Ints, clamps: Ints | None
+    ) -> Ints:
+        assert self.cues is not None
+        chain = np.full(places[-1] + 2, -1)
+        chain[places] = rows
+        tags = choices.usual.take(chain)
+        if clamps is not None:
+            tags[places] = np.where(clamps >= 0, clamps, tags.take(places))
+        return self.cues.find(self.emissions.forms.traits, choices.forms.take(chain), tags, at)
 
     def best(self, clamps: Ints | None, poll: Poll) -> tuple[Ints, Floats]:
         """(words,) twice: the tag of every word of the text, and its probability."""
@@ -132,6 +147,8 @@ class Decoder:
             starts = forms.starts[batch.start : batch.stop + 1]
             span = slice(starts[0], starts[-1])
             poll(0.3 + 0.7 * span.start / len(tags))
+            if span.start == span.stop:
+                continue
             held = None if clamps is None else clamps[span]
             sentences = choices, forms.of_word[span], np.diff(starts), held
             if self.cues is None:
@@ -183,11 +200,11 @@ class Decoder:
                 flow *= theirs[lattice.states[others], :size]
                 posteriors[batch] *= np.add.reduceat(flow, offsets[batch] - offsets[batch.start])
         posteriors = normalised(posteriors)
-        tags = posteriors.argmax(axis=1)
         if self.cues is None:
-            return np.where(clamps >= 0, tags, nodes.columns[lattice.viterbi()[places]]), posteriors
-        chain = np.full((2, len(nodes)), [[-1], [size]])
-        chain[:, places] = forms.of_word[words], np.where(clamps >= 0, clamps, tags)
+            path = nodes.columns[lattice.viterbi()[places]]
+            return np.where(clamps >= 0, posteriors.argmax(axis=1), path), posteriors
         logs = tempered(posteriors, scores)
-        logs += self.cues.rows(self.cues.find(forms.traits, chain[0], chain[1], places))
+        logs += self.cues.rows(
+            self._cues_at(places, choices, np.arange(len(words)), places, clamps)
+        )
         return logs.argmax(axis=1), normalised(np.exp(logs, dtype=np.float64))

@@ -5,22 +5,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Floats, Ints, normalised
+from hmmdesk.engine.arrays import Floats, Ints, cross_product, normalised, product
 from hmmdesk.engine.baum_welch import Iteration, Report, Stop, no_report, stop_reason
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.expectation import Expectation, Expected, check_size, maximise
 from hmmdesk.engine.forms import Forms, forms_of
 from hmmdesk.engine.polling import Poll, no_poll, part
 from hmmdesk.engine.sparse import Summation
+from hmmdesk.engine.spelling import CASE, PREFIX, SHAPE, SUFFIX
 from hmmdesk.engine.text import Text
 
 _TYPICAL = 12
-ROUNDS = 30
-SPELLING = 0.5
-ANCHOR = 3.0
-SLOTS = (0, 3, 4, 7, 8, 9)
-ALPHA = 0.1
-SHARP = 1.0
+_ROUNDS = 30
+_TRAITS = (SHAPE, CASE, PREFIX + 1, PREFIX + 2, SUFFIX + 1, SUFFIX + 2)
+_SPELLING = 0.65
+"""The weight of each of these traits, against one neighbour."""
+_DAMPING = 0.15
+"""Uses of one word are not independent, so each counts for its word's frequency to minus this."""
+_ANCHOR = 10.0
+"""How many uses of a word its starting class is worth."""
 
 
 @dataclass(frozen=True)
@@ -77,7 +80,7 @@ def discover_classes(
         history.append(Iteration(len(history), counts.log_likelihood))
         report(history[-1])
         # As in refining, the prior keeps rare words from following their few contexts blindly.
-        emissions = normalised(counts.emissions + ANCHOR * shares) * uses[:, None]
+        emissions = normalised(counts.emissions + _ANCHOR * shares) * uses[:, None]
         counts = Expected(0.0, counts.pairs + 1e-3, emissions)
         if stopped := stop_reason(history, iterations, 1e-4):
             return Discovery(_describe(forms.folds, uses, emissions), tuple(history), stopped)
@@ -103,29 +106,32 @@ def _cluster(forms: Forms, uses: Ints, classes: int, poll: Poll) -> Floats:
     usual_form = np.empty(size, np.int64)
     by_use = np.argsort(forms.frequency, kind="stable")
     usual_form[forms.fold[by_use]] = by_use
-    traits = [np.unique(forms.features[slot, usual_form], return_inverse=True)[1] for slot in SLOTS]
+    traits = [
+        np.unique(forms.features[slot, usual_form], return_inverse=True)[1] for slot in _TRAITS
+    ]
     words = forms.fold_of_word
     sides = [forms.before(words, size), forms.after(words, size)]
     sums = [Summation(words, side, size) for side in sides]
     members = np.minimum(rank, classes - 1)
-    for done in range(ROUNDS):
-        poll(done / ROUNDS)
+    for done in range(_ROUNDS):
+        poll(done / _ROUNDS)
         table = np.zeros((size + 2, classes + 1), np.float32)
         table[np.arange(size + 1), np.append(members, classes)] = 1
         mine = table[:size, :classes]
         scores = np.zeros((size, classes), np.float32)
         for over_side in sums:
-            company = over_side(table)
-            company *= (np.sqrt(uses) / uses)[:, None] ** SHARP
-            profiles = np.einsum("wc,wn->cn", mine, company)
-            scores += np.einsum("wn,cn->wc", company, np.log(normalised(profiles + ALPHA)))
-            poll(done / ROUNDS)
+            company = over_side(table, part(poll, done / _ROUNDS, done / _ROUNDS))
+            company *= uses[:, None] ** -_DAMPING
+            profiles = cross_product(mine, company)
+            scores += product(company, np.log(normalised(profiles + 0.1)).T)
+            poll(done / _ROUNDS)
         sizes = mine.sum(axis=0)
         for trait in traits:
+            poll(done / _ROUNDS)
             cells = np.bincount(trait * classes + members, minlength=(trait.max() + 1) * classes)
             usual = np.bincount(trait)[trait, None] / size
             others = cells.reshape(-1, classes)[trait] - mine
-            scores += SPELLING * np.log((others + 5 * usual) / (sizes - mine + 5))
+            scores += _SPELLING * np.log((others + 5 * usual) / (sizes - mine + 5))
         scores += np.log(sizes + 1)
         # Moving all words at once would make pairs of them swap back and forth.
         moving = (rank % 2 == done % 2) & (rank < classes * 1.5 ** (done + 1))

@@ -4,21 +4,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Bools, Floats, Ints, blocks, row_sums
+from hmmdesk.engine.arrays import Bools, Floats, Ints, blocks, offsets_of, row_sums
 from hmmdesk.engine.forms import Forms
 from hmmdesk.engine.guesser import Guesses
 from hmmdesk.engine.polling import Poll
 from hmmdesk.engine.sparse import Sparse
 
-GUESS = 0.8
-FRESH = 4.0
-"""How many tags the guess is worth."""
-CASING = 1.0
-PLAIN_GUESS = 1e-3
-UNLISTED = 0.01
+_GUESS = 0.8
+"""How many tags the guess is worth: less than one, so that a single correction prevails."""
+_PLAIN_GUESS = 1e-3
+_FRESH = 4.0
+"""How many guesses a tag is worth while the guesser has not learnt from it."""
+_UNLISTED = 0.003
 """What is left of a tag's chance when the word list gives the word only other tags."""
 _FLOOR = 1e-9
+
+# Pruning. Most of a text is common words, and their counts are good enough to prune harder.
 _MOST_TAGS = 12
+_LEAST = 0.004
+_ATTESTED = 10
+_LEAST_ATTESTED = 0.012
+_PLAIN_MOST_TAGS = 32
+_PLAIN_LEAST = 2e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,20 +66,20 @@ class Lexicon:
         """
         folds, own = forms.fold.take(rows), self.by_form.take(rows)
         if len(self.listed.values):
-            guess *= UNLISTED
+            guess *= _UNLISTED
             listed = self.listed.take(folds)
-            guess[listed.rows, listed.columns] /= UNLISTED
+            guess[listed.rows, listed.columns] /= _UNLISTED
             guess /= row_sums(guess)
-        # Each later source is worth more than all before it, which together weigh 1.
+        # Each source is weighed against the mixture of all before it, whose sum is `weight`.
         weight = np.ones(len(rows))
         sources = [each.take(folds) for each in (self.classed, self.hints) if len(each.values)]
         if not plain:
             others = self.by_fold.take(folds).minus(own)
-            sources.append(others.scaled(CASING / np.maximum(others.totals, 1)))
+            sources.append(others.scaled(1 / np.maximum(others.totals, 1)))
         for source in sources:
             source.scaled(weight).add_to(guess)
             weight *= 1 + source.totals
-        weight /= PLAIN_GUESS if plain else GUESS
+        weight /= _PLAIN_GUESS if plain else _GUESS
         if without is not None:
             own = own.minus(Sparse.of(without, _FLOOR))
         own.scaled(weight).add_to(guess)
@@ -89,6 +96,8 @@ class Emissions:
     """The plain model has no guesser, and guesses P(tag) (tags,) for every word."""
     fresh: Sparse
     """(folds, tags): checked tags that came after the guesser was fitted."""
+    withdrawn: Sparse
+    """(forms, tags): checked tags to which it was fitted, and that have gone since."""
 
     def rows(self, forms: Ints, without: Floats | None = None) -> Floats:
         """(forms, tags): P(tag | form), leaving out the votes in `without` (forms, tags)."""
@@ -96,37 +105,43 @@ class Emissions:
             guess = np.tile(self.guesses.astype(np.float32), (len(forms), 1))
             return self.lexicon.chances(self.forms, forms, guess, without, plain=True)
         guess = self.guesses.rows(forms)
-        if without is not None:
-            totals = np.maximum(self.lexicon.by_form.take(forms).totals, _FLOOR).astype(np.float32)
-            guess = self.guesses.forget(forms, guess, without, row_sums(without) / totals[:, None])
+        if without is not None or len(self.withdrawn.values):
+            gone = self.withdrawn.take(forms)
+            totals = np.maximum(self.lexicon.by_form.take(forms).totals + gone.totals, _FLOOR)
+            votes = gone.dense() if without is None else gone.dense() + without
+            shares = row_sums(votes) / totals.astype(np.float32)[:, None]
+            guess = self.guesses.forget(forms, guess, votes, shares)
         if len(self.fresh.values):
             # This stands in for what the guesser will learn from them when it is next fitted.
-            self.fresh.take(self.forms.fold[forms]).scaled(np.full(len(forms), FRESH)).add_to(guess)
+            self.fresh.take(self.forms.fold[forms]).scaled(np.full(len(forms), _FRESH)).add_to(
+                guess
+            )
             guess /= row_sums(guess)
         return self.lexicon.chances(self.forms, forms, guess, without)
 
+    def likely(self, forms: Ints, without: Floats | None = None) -> Sparse:
+        """`rows`, for only the tags that are worth decoding."""
+        if not isinstance(self.guesses, Guesses):
+            return prune(self.rows(forms, without), _PLAIN_LEAST, _PLAIN_MOST_TAGS)
+        attested = self.lexicon.by_form.totals.take(forms)[:, None] >= _ATTESTED
+        least = np.where(attested, np.float32(_LEAST_ATTESTED), np.float32(_LEAST))
+        return prune(self.rows(forms, without), least, _MOST_TAGS)
+
     def candidates(self, poll: Poll) -> Sparse:
-        """(forms, tags): P(tag | form) for the tags that are worth decoding."""
+        """(forms, tags): the `likely` tags of every form."""
         size, tags = len(self.forms), self.lexicon.by_form.width
         parts = [Sparse.empty(0, tags)]
         for block in blocks(size, tags):
             poll(block.start / size)
-            parts.append(
-                prune(
-                    self.rows(np.arange(block.start, block.stop)),
-                )
-            )
+            parts.append(self.likely(np.arange(block.start, block.stop)))
         return Sparse.stack(parts)
 
 
-def prune(rows: Floats, least: float | None = None, most: int = _MOST_TAGS) -> Sparse:
+def prune(rows: Floats, least: Floats | float, most: int) -> Sparse:
     """Each row's `most` likeliest tags that reach `least`. At least one stays."""
-    if least is None:
-        # The finer the tagset, the more a context can raise an unlikely tag.
-        least = min(max(0.25 / rows.shape[1], 0.004), 0.015)
     kept = Sparse.of(rows, least)
     if not kept.lengths.all():
-        kept = Sparse.of(rows, np.where(kept.lengths, least, rows.max(axis=1) / 2)[:, None])
+        kept = Sparse.of(rows, np.minimum(least, rows.max(axis=1, keepdims=True)))
     if not (kept.lengths > most).any():
         return kept
     # Positive floats sort as their bits do, so one integer sort ranks the tags of all rows.
@@ -135,5 +150,5 @@ def prune(rows: Floats, least: float | None = None, most: int = _MOST_TAGS) -> S
     keys.sort()
     keys = keys[np.arange(len(keys)) - kept.offsets[kept.rows] < most]
     columns = keys & 0xFFFFF
-    offsets = np.append(0, np.cumsum(np.minimum(kept.lengths, most)))
+    offsets = offsets_of(np.minimum(kept.lengths, most))
     return Sparse(offsets, columns, rows[keys >> 44, columns], kept.width)

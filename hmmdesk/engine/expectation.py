@@ -24,7 +24,7 @@ from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.polling import Poll, no_poll
 from hmmdesk.engine.sparse import Summation
 
-_MOST_CELLS = 1 << 25
+_MOST_CELLS = 1 << 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,9 +36,13 @@ class Expected:
     """(vocabulary, tags)"""
 
 
+def fits(vocabulary: int, tags: int) -> bool:
+    """Whether the tables of Baum-Welch fit in a modest memory."""
+    return vocabulary * tags <= _MOST_CELLS
+
+
 def check_size(vocabulary: int, tags: int) -> None:
-    """Refuse tables that would not fit in memory."""
-    if vocabulary * tags > _MOST_CELLS:
+    if not fits(vocabulary, tags):
         raise ModelError(
             f"{vocabulary:,} different words with {tags:,} tags are too many for Baum-Welch. "
             "Use less text, or fewer tags."

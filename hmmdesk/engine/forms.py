@@ -14,6 +14,7 @@ from hmmdesk.engine.sparse import Summation
 from hmmdesk.engine.text import Text, number
 
 _SAMPLE = 60
+"""About how many uses of a word stand for its company."""
 
 
 def look_up(numbers: Mapping[str, int], strings: Sequence[str]) -> Ints:

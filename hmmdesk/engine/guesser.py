@@ -12,10 +12,12 @@ from hmmdesk.engine.regression import Weights, softmax
 from hmmdesk.engine.spelling import Hashes
 
 CLASSES = 24
+"""Neighbours are counted under at most this many classes of tags."""
 _WEIGHT_CELLS = 1 << 23
 _KEPT_CELLS = 1 << 22
-SHRINK = 8.0
-SCALE = 2.5
+_SHRINK = 8.0
+"""The number of uses at which a word's company gets half its full weight."""
+_SCALE = 2.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +96,7 @@ class Guesser:
         roots = np.sqrt(neighbours / np.maximum(uses, 1))
         roots -= self.usual
         # A word that occurs once has only the neighbours that the transitions already weigh.
-        np.multiply(roots, SCALE * (uses > 1.5) * uses / (uses + SHRINK), out=measures[:, :-3])
+        np.multiply(roots, _SCALE * (uses > 1.5) * uses / (uses + _SHRINK), out=measures[:, :-3])
         measures[:, -3:-1] = (company[:, -2:] > 0) * capital[:, None]
         return measures
 

@@ -21,13 +21,14 @@ from hmmdesk.engine.tagger import Groundwork
 
 _MOST_CELLS = 5_000_000
 """Words times tags in one fit. Beyond that, an even sample of the words is taken."""
-STEPS = (8, 20)
-COMMON = 0.6
-LIST_WEIGHT = 0.5
-CLASS_TEACH = 0.1
-AFFIXES = [PREFIX + 1, PREFIX + 2, PREFIX + 3, SUFFIX + 1, SUFFIX + 2, SUFFIX + 3, SUFFIX + 4]
-AFFIX_SCALE = 1.5
-AFFIX_SHRINK = 8.0
+_STEPS = (8, 20)
+_COMMON = 0.6
+_LIST_WEIGHT = 0.4
+_CLASS_WEIGHT = 0.2
+"""What a common word, a listed word and a word of a named class teach, against a rare one."""
+_AFFIXES = [PREFIX + 1, PREFIX + 2, PREFIX + 3, SUFFIX + 1, SUFFIX + 2, SUFFIX + 3, SUFFIX + 4]
+_AFFIX_SCALE = 1.5
+_AFFIX_SHRINK = 8.0
 
 
 def with_guesser(work: Groundwork, counted: Evidence, poll: Poll) -> Groundwork:
@@ -38,8 +39,8 @@ def with_guesser(work: Groundwork, counted: Evidence, poll: Poll) -> Groundwork:
     if guesser is None:
         totals = lexicon.by_fold.column_totals
         guesser = Guesser.blank(coarse_classes(evidence.neighbours.pairs, totals))
-        listed = lexicon.listed.scaled(LIST_WEIGHT / np.maximum(lexicon.listed.totals, 1) ** 2)
-        classed = lexicon.classed.scaled(np.full(len(listed), CLASS_TEACH))
+        listed = lexicon.listed.scaled(_LIST_WEIGHT / np.maximum(lexicon.listed.totals, 1) ** 2)
+        classed = lexicon.classed.scaled(np.full(len(listed), _CLASS_WEIGHT))
         taught = lexicon.by_form + (listed + classed).take(forms.fold)
     cases = np.flatnonzero(taught.lengths)
     room = _MOST_CELLS // taught.width
@@ -47,7 +48,7 @@ def with_guesser(work: Groundwork, counted: Evidence, poll: Poll) -> Groundwork:
         cases = cases[np.arange(room) * len(cases) // room]
     if len(cases):
         guesser = guesser.extended(
-            [*forms.features[:, cases], *forms.features[AFFIXES]], part(poll, 0, 0.05)
+            [*forms.features[:, cases], *forms.features[_AFFIXES]], part(poll, 0, 0.05)
         )
     features = guesser.find(forms.features)
 
@@ -62,13 +63,19 @@ def with_guesser(work: Groundwork, counted: Evidence, poll: Poll) -> Groundwork:
 
     weights, regression = guesser.weights, None
     if len(cases):
-        regression = Regression(features[:, cases], _targets(taught.take(cases)), weights)
+        regression = Regression(
+            features[:, cases],
+            _targets(taught.take(cases)),
+            weights,
+            work.start.guesser is not None,
+        )
         poll(0.1)
-        weights = regression.fit(measures(guesser, cases), STEPS[0], part(poll, 0.1, 0.3))
+        weights = regression.fit(measures(guesser, cases), _STEPS[0], part(poll, 0.1, 0.3))
 
     new = np.flatnonzero(lexicon.by_form.totals < 1)
     guesses = Guesses(weights, features[:, new], measures(guesser, new))
     table = _rough_classes(forms, lexicon, guesser, new, guesses, part(poll, 0.3, 0.35))
+    # With nothing to fit, only new words are worth the time.
     wanted = None if len(cases) else lexicon.by_fold.lengths == 0
     own[:, :-2] = _rounded(forms.company(table, part(poll, 0.35, 0.4), wanted), 16)
 
@@ -80,9 +87,9 @@ def with_guesser(work: Groundwork, counted: Evidence, poll: Poll) -> Groundwork:
             guesser = replace(guesser, usual=repeated.sum(axis=0) / max(1, len(repeated)))
         sway[cases] = regression.leverage() * _scales(taught.totals[cases])
         poll(0.4)
-        affixes, company, shared = _affix_company(features[AFFIXES], shares[forms.fold], cases)
+        affixes, company, shared = _affix_company(features[_AFFIXES], shares[forms.fold], cases)
         both = np.hstack([shared, measures(guesser, cases)])
-        weights = regression.fit(both, STEPS[1], part(poll, 0.45, 0.95))
+        weights = regression.fit(both, _STEPS[1], part(poll, 0.45, 0.95))
         # What an affix's company says goes into the affix's own weights, and so into the model.
         weights.sparse[affixes] += product(company, weights.dense[: shared.shape[1]])
         weights = Weights(_rounded(weights.sparse, 256), weights.dense[shared.shape[1] :])
@@ -111,7 +118,7 @@ def _targets(counts: Sparse) -> Floats:
 
 def _scales(totals: Floats) -> Floats:
     """Each word teaches once, and a common one less: new words resemble the rare ones."""
-    return np.where(totals > 10, COMMON, np.minimum(totals, 1)) / totals
+    return np.where(totals > 10, _COMMON, np.minimum(totals, 1)) / totals
 
 
 def _affix_company(features: Ints, shares: Floats, cases: Ints) -> tuple[Ints, Floats, Floats]:
@@ -126,7 +133,7 @@ def _affix_company(features: Ints, shares: Floats, cases: Ints) -> tuple[Ints, F
     members = np.tile(np.arange(len(shares)), len(features))
     table = np.vstack([shares - shares.mean(axis=0), np.zeros_like(shares[:1])])
     company = Summation(groups.reshape(-1), members, len(affixes))(table)
-    company *= (AFFIX_SCALE * (affixes >= 0) * (sizes > 1) / (sizes + AFFIX_SHRINK))[:, None]
+    company *= (_AFFIX_SCALE * (affixes >= 0) * (sizes > 1) / (sizes + _AFFIX_SHRINK))[:, None]
     return affixes, company, sum_of_rows(company, groups[:, cases])
 
 

@@ -11,10 +11,12 @@ from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.tagger import Tagger
 from hmmdesk.engine.text import Labels
 
-HINT = 1.0
-HINT_MOST = 10.0
-ANCHOR = 1.0
-LEAST = 0.05
+_ANCHOR = 10.0
+"""How many uses of a word the tagger's opinion of it is worth."""
+_LEAST = 0.2
+_HINT = 0.1
+_HINT_MOST = 10.0
+"""How many guesses each expected use of a word is worth, and all of them at most."""
 
 
 class Reestimation:
@@ -34,7 +36,7 @@ class Reestimation:
             poll(0.0)
             rows = decoder.emissions.rows(np.arange(block.start, block.stop))
             # Baum-Welch would feed any small chance until a rare tag had become a new class.
-            rows[rows < LEAST * rows.max(axis=1, keepdims=True)] *= 1e-30
+            rows[rows < _LEAST * rows.max(axis=1, keepdims=True)] *= 1e-30
             self._opinions[block] = rows
         self._expect = Expectation(
             forms.of_word, forms.starts, labels.clamps(), tags, part(poll, 0, 1)
@@ -47,7 +49,7 @@ class Reestimation:
         """Count under the current model, and return that model's log likelihood."""
         counts = self._counts
         if self._started:
-            shares = normalised(counts.emissions + ANCHOR * self._opinions)
+            shares = normalised(counts.emissions + _ANCHOR * self._opinions)
             uses = self._tagger.groundwork.forms.frequency[:, None]
             counts = Expected(0.0, counts.pairs + 1e-3, shares * uses)
         self._counts = self._expect(*maximise(counts), poll)
@@ -59,7 +61,7 @@ class Reestimation:
         work, forms = self._tagger.groundwork, self._tagger.groundwork.forms
         hints = Sparse.of(self._counts.emissions, 0.02).pooled(forms.fold, len(forms.folds))
         if work.guesses is not None:
-            hints = hints.scaled(np.minimum(HINT, HINT_MOST / np.maximum(hints.totals, 1)))
+            hints = hints.scaled(np.minimum(_HINT, _HINT_MOST / np.maximum(hints.totals, 1)))
         gathered = replace(
             work.gathered,
             lexicon=replace(work.gathered.lexicon, hints=hints),

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Bools
+from hmmdesk.engine.arrays import Bools, Ints
 from hmmdesk.engine.baum_welch import Iteration, Report, Stop, no_report, stop_reason
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.polling import Poll, no_poll, part
@@ -56,7 +56,7 @@ def refine(
     folds = _folds(text, checked)
     runs, current, unrefined = [], [], []
 
-    def score(tags: np.ndarray, hidden: Bools) -> Bools:
+    def score(tags: Ints, hidden: Bools) -> Bools:
         right: Bools = tags[hidden] == labels.tags[hidden]
         return right
 

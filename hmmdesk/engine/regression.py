@@ -16,11 +16,13 @@ from hmmdesk.engine.arrays import (
 from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.sparse import Summation
 
-PENALTY = 0.6
-DENSE_PENALTY = 0.2
-STIFFNESS = 0.05
-RATE = 0.25
-MOMENTUM = 0.65
+_PENALTIES = (0.6, 0.2)
+"""L2, on the sparse and on the dense weights."""
+_INFORMED_PENALTIES = (4.0, 50.0)
+_STIFFNESS = 0.05
+"""How much one case holds a weight in place. Chosen so that `leverage` matches real refits."""
+_RATE = 0.25
+_MOMENTUM = 0.65
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +51,10 @@ def softmax(logits: Floats) -> Floats:
 class Regression:
     """Weights being fitted to targets, by full-batch Adagrad with momentum."""
 
-    def __init__(self, features: Ints, targets: Floats, centre: Weights) -> None:
+    def __init__(self, features: Ints, targets: Floats, centre: Weights, informed: bool) -> None:
         """`features` (slots, cases) index the weights, with -1 for none. A row of `targets`
-        (cases, tags) sums to its case's weight. The penalty pulls the weights toward `centre`.
+        (cases, tags) sums to its case's weight. The penalty pulls the weights toward `centre`, the harder
+        if that is `informed`.
         """
         used = np.zeros(len(centre.sparse), np.bool_)
         used[features] = True
@@ -63,6 +66,7 @@ class Regression:
             self._features[present], np.nonzero(present)[1], len(self._used)
         )
         self._targets = targets
+        self._penalties = _INFORMED_PENALTIES if informed else _PENALTIES
         self._centre = centre
         self._origin = centre.sparse[self._used]
         self._change = np.zeros_like(self._origin)
@@ -75,7 +79,9 @@ class Regression:
         """
         mass = row_sums(self._targets)
         shared = self._over_cases(np.vstack([mass, np.zeros_like(mass[:1])]))[:, 0]
-        give = 1 / (PENALTY + STIFFNESS * np.maximum(shared[self._features] - mass[:, 0], 0))
+        give = 1 / (
+            self._penalties[0] + _STIFFNESS * np.maximum(shared[self._features] - mass[:, 0], 0)
+        )
         leverage: Floats = (give * (self._features < len(self._used) - 1)).sum(axis=0)
         return leverage
 
@@ -92,8 +98,8 @@ class Regression:
         offsets = Weights(self._origin, origin).logits(self._features, measures)
         mass = row_sums(self._targets)
         errors = np.zeros((cases + 1, tags), np.float32)
-        sparse = _Descent(change.sparse, PENALTY)
-        dense = _Descent(change.dense, DENSE_PENALTY)
+        sparse = _Descent(change.sparse, self._penalties[0])
+        dense = _Descent(change.dense, self._penalties[1])
         for step in range(steps):
             for block in blocks(cases, tags):
                 poll(step / steps)
@@ -125,6 +131,6 @@ class _Descent:
             gradient += self._penalty * weights
             squares += gradient * gradient
             gradient /= np.sqrt(squares)
-            speed *= MOMENTUM
+            speed *= _MOMENTUM
             speed += gradient
-            weights -= RATE * speed
+            weights -= _RATE * speed

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.engine.arrays import Bools, ranges
+from hmmdesk.engine.arrays import Bools, Floats, ranges
 from hmmdesk.engine.cues import Cues
 from hmmdesk.engine.decoding import Decoder
 from hmmdesk.engine.emissions import Emissions, Lexicon
@@ -25,6 +25,10 @@ from hmmdesk.engine.votes import Votes
 if TYPE_CHECKING:
     from hmmdesk.engine.model import Model
 
+_START_WORTH = 0.9
+"""How many checked tags a starting model's counts of a word are worth at most."""
+_MOST_WORTH = 1e5
+
 
 @dataclass(frozen=True, eq=False)
 class Groundwork:
@@ -33,6 +37,8 @@ class Groundwork:
     text: Text
     forms: Forms
     votes: Votes
+    """The tags to which the guesser was fitted."""
+    plain: bool
     start: Knowledge
     """The starting model and the word list."""
     inherited: Evidence
@@ -48,6 +54,27 @@ class Groundwork:
         return self.inherited + self.gathered
 
     @cached_property
+    def worth(self) -> Floats | None:
+        """(folds,): how much a checked tag counts, where the starting model has tags of its own.
+
+        Otherwise it would take thousands of corrections to change the tag of a common word.
+        """
+        inherited = self.inherited.lexicon.by_fold
+        if self.plain or not len(inherited.values):
+            return None
+        worth: Floats = np.clip(inherited.totals / _START_WORTH, 1, _MOST_WORTH)
+        return worth
+
+    def count(self, votes: Votes) -> Evidence:
+        """The counts of the stored tags."""
+        forms = self.forms
+        by_form = votes.by_form(forms, self.worth)
+        by_fold = by_form.pooled(forms.fold, len(forms.folds))
+        nothing = Sparse.empty(len(forms.folds), votes.size)
+        lexicon = Lexicon(by_form, by_fold, nothing, nothing, nothing)
+        return Evidence(lexicon, Neighbours.count(forms, votes), None, None)
+
+    @cached_property
     def vocabulary(self) -> tuple[NDArray[np.int64], Bools]:
         """For each written form: its fold or -1, and if -1, whether `start` has tags for it."""
         text, lexicon = self.text, self.start.evidence.lexicon
@@ -59,16 +86,6 @@ class Groundwork:
         known = np.zeros(len(folds), np.bool_)
         known[unused] = np.append(lexicon.known, False)[look_up(self.start.fold_numbers, folded)]
         return folds, known
-
-
-def count(forms: Forms, votes: Votes) -> Evidence:
-    """The counts of the stored tags."""
-    by_form = votes.by_form(forms)
-    nothing = Sparse.empty(len(forms.folds), votes.size)
-    lexicon = Lexicon(
-        by_form, by_form.pooled(forms.fold, len(forms.folds)), nothing, nothing, nothing
-    )
-    return Evidence(lexicon, Neighbours.count(forms, votes), None, None)
 
 
 class Tagger:
@@ -93,8 +110,13 @@ class Tagger:
             evidence.neighbours, evidence.lexicon.by_fold, evidence.expected, guesses is None
         )
         prior = transitions.prior[:-1] / transitions.prior[:-1].sum()
-        fresh = votes.since(groundwork.votes, forms)
-        emissions = Emissions(forms, evidence.lexicon, prior if guesses is None else guesses, fresh)
+        emissions = Emissions(
+            forms,
+            evidence.lexicon,
+            prior if guesses is None else guesses,
+            fresh=votes.since(groundwork.votes, forms).pooled(forms.fold, len(forms.folds)),
+            withdrawn=groundwork.votes.since(votes, forms),
+        )
         self.decoder = Decoder(emissions, transitions, groundwork.cues)
 
     @cached_property
@@ -109,7 +131,7 @@ class Tagger:
         self._check(labels)
         poll(0.0)
         votes = Votes.of(self.groundwork.forms, labels)
-        counted = count(self.groundwork.forms, votes)
+        counted = self.groundwork.count(votes)
         poll(0.7)
         return Tagger(self.groundwork, votes, counted)
 

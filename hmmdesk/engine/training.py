@@ -10,6 +10,7 @@ from hmmdesk.engine.cue_training import fit_cues
 from hmmdesk.engine.cues import Cues
 from hmmdesk.engine.decoding import BATCH
 from hmmdesk.engine.errors import ModelError
+from hmmdesk.engine.expectation import fits
 from hmmdesk.engine.forms import Forms, forms_of, look_up
 from hmmdesk.engine.guesser_training import with_guesser
 from hmmdesk.engine.knowledge import Evidence, Knowledge
@@ -18,17 +19,21 @@ from hmmdesk.engine.reestimation import Reestimation
 from hmmdesk.engine.settings import DEFAULTS, Settings
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.spelling import fold, normalise
-from hmmdesk.engine.tagger import Groundwork, Tagger, count
+from hmmdesk.engine.tagger import Groundwork, Tagger
 from hmmdesk.engine.text import Labels, Text, check_tag_count
 from hmmdesk.engine.transitions import Neighbours
 from hmmdesk.engine.votes import Votes
 
-LIST_ITERATIONS = 10
-SOFT = 0.2
+_SOFT = 0.2
+"""The weight of a tag that the tagger itself is sure of, in a word's own transitions."""
 _MOST_EXPECTED = 300_000
-LIST_UNTIL = 500
-CLASS_WEIGHT = 2.0
-CLASS_FADE = 100
+"""Beyond this many words, expectations come from an even sample of the text."""
+_LIST_ITERATIONS = 10
+_LIST_UNTIL = 500
+"""Baum-Welch from a word list no longer helps once there are this many tags."""
+_CLASS_WEIGHT = 0.5
+_CLASS_FADE = 100
+"""The number of tags at which named classes have lost half their weight."""
 
 
 def train(
@@ -59,16 +64,20 @@ def train(
 
     forms = forms_of(text, part(poll, 0, 0.1))
     votes = Votes.of(forms, labels)
-    counted = count(forms, votes)
     gathered = Evidence.empty(len(forms), len(forms.folds), votes.size)
     if settings.classes:
         classed = _classed(forms, settings.classes, labels.tagset, tagged)
         gathered = replace(gathered, lexicon=replace(gathered.lexicon, classed=classed))
-    work = Groundwork(text, forms, votes, start, start.over(forms, settings.plain), gathered)
+    work = Groundwork(
+        text, forms, votes, settings.plain, start, start.over(forms, settings.plain), gathered
+    )
+    counted = work.count(votes)
 
-    from_list = bool(settings.word_list) and settings.start is None and tagged < LIST_UNTIL
-    iterations = (settings.refine + LIST_ITERATIONS * from_list) if len(text.words) else 0
-    counting = part(poll, 0.1, 0.6 if iterations else 1)
+    from_list = bool(settings.word_list) and settings.start is None and tagged < _LIST_UNTIL
+    # A list on a text too large for Baum-Welch still guides the guesser.
+    from_list &= fits(len(forms), votes.size)
+    runs = [_LIST_ITERATIONS] * from_list + [settings.refine] * (settings.refine > 0)
+    counting = part(poll, 0.1, 0.6 if runs else 1)
     if settings.plain:
         tagger = Tagger(work, votes, counted)
     else:
@@ -79,10 +88,9 @@ def train(
             work = _with_expectations(tagger, labels, part(counting, 0.6, 0.65))
             cues = fit_cues(tagger.on(work), labels, cues, part(counting, 0.65, 1))
             tagger = tagger.on(replace(work, cues=cues))
-    if from_list and iterations:
-        tagger = _reestimated(tagger, labels, LIST_ITERATIONS, part(poll, 0.6, 0.9))
-    if settings.refine and iterations:
-        tagger = _reestimated(tagger, labels, settings.refine, part(poll, 0.9, 1))
+    for done, iterations in enumerate(runs if len(text.words) else []):
+        share = part(part(poll, 0.6, 1), done / len(runs), (done + 1) / len(runs))
+        tagger = _reestimated(tagger, labels, iterations, share)
     poll(1.0)
     return tagger
 
@@ -100,10 +108,10 @@ def _classed(
     """(folds, tags): the named classes, which count for less as real tags come."""
     if missing := sorted(set(classes) - set(tagset)):
         raise ModelError(f"A class is named '{missing[0]}', which the tagset lacks.")
-    tags = np.repeat([tagset.index(tag) for tag in classes], list(map(len, classes.values())))
+    tags = np.repeat([tagset.index(tag) for tag in classes], [*map(len, classes.values())])
     words = [fold(normalise(word)) for members in classes.values() for word in members]
     folds = look_up(forms.fold_numbers, words)
-    weights = np.full(len(folds), CLASS_WEIGHT / (1 + tagged / CLASS_FADE))
+    weights = np.full(len(folds), _CLASS_WEIGHT / (1 + (tagged / _CLASS_FADE) ** 2))
     found = folds >= 0
     return Sparse.count(folds[found], tags[found], weights[found], (len(forms.folds), len(tagset)))
 
@@ -127,7 +135,7 @@ def _with_expectations(tagger: Tagger, labels: Labels, poll: Poll) -> Groundwork
         gamma, xi = lattice.expectations()
         pairs += xi
         path = first_maxima(gamma, lattice.nodes.rows)[places]
-        tags[words], weights[words] = lattice.nodes.columns[path], SOFT * gamma[path]
+        tags[words], weights[words] = lattice.nodes.columns[path], _SOFT * gamma[path]
     tags[labels.tags >= 0] = -1
     soft = Neighbours.count(forms, Votes(tags, weights, np.zeros(len(tags), np.bool_), size))
     neighbours = replace(soft, pairs=np.zeros_like(pairs))

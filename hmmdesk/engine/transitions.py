@@ -9,14 +9,17 @@ from hmmdesk.engine.forms import Forms
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.votes import Votes
 
-SMOOTHING = 30.0
-WORD_SMOOTHING = 4.5
-PLAIN_SMOOTHING = 0.1
-WORDS = 2000
-LEAST = 2.0
+_SMOOTHING = 30.0
+_WORD_SMOOTHING = 4.5
+_PLAIN_SMOOTHING = 0.1
+"""Witten-Bell: how many counts the back-off is worth, for each distinct outcome."""
+_POWER = 0.75
+_WORD_POWER = 0.85
+"""The guesser has drawn on the neighbours already, so their say here is damped."""
+_WORDS = 2000
+_LEAST_USES = 2.0
 _CELLS = 1 << 20
-POWER = 0.75
-WORD_POWER = 0.85
+"""Which words get states of their own: the commonest, as far as the tables have room."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,23 +87,21 @@ class Transitions:
     ) -> "Transitions":
         """Smooth the counts. `expected` holds soft counts of pairs, for those that are rare."""
         width = len(counts.pairs)
-        totals = np.append(
-            np.bincount(by_fold.columns, by_fold.values, width - 1), counts.pairs[-1].sum()
-        )
         if expected is None:
-            prior = (totals + 0.5) / (totals + 0.5).sum()
+            mass = np.append(by_fold.column_totals, counts.pairs[-1].sum()) + 0.5
+            prior = mass / mass.sum()
             joint = np.outer(prior, prior)
         else:
-            mass = expected.sum(axis=0) + totals + 0.5
+            mass = expected.sum(axis=0) + counts.pairs.sum(axis=0) + 0.5
             prior = mass / mass.sum()
             joint = expected + np.outer(prior, prior) * width
-        strength = PLAIN_SMOOTHING if plain else SMOOTHING
+        strength = _PLAIN_SMOOTHING if plain else _SMOOTHING
         following = _witten_bell(counts.pairs, normalised(joint), strength)
         preceding = _witten_bell(counts.pairs.T, normalised(joint.T), strength)
 
         uses = counts.after.totals + counts.before.totals
-        ranked = np.flatnonzero(uses > (np.inf if plain else LEAST))
-        ranked = ranked[np.argsort(-uses[ranked], kind="stable")[:WORDS]]
+        ranked = np.flatnonzero(uses > (np.inf if plain else _LEAST_USES))
+        ranked = ranked[np.argsort(-uses[ranked], kind="stable")[:_WORDS]]
         either = counts.after.take(ranked) + counts.before.take(ranked)
         shape = (len(ranked), width - 1)
         tagged = Sparse.count(either.rows, either.columns // width, either.values, shape)
@@ -117,9 +118,9 @@ class Transitions:
             tags, others = np.divmod(table.columns, width)
             own[states[table.rows, tags] - width, others] = table.values
             general = general[tagged.columns]
-            return (_witten_bell(own, general, WORD_SMOOTHING) / general) ** WORD_POWER
+            return (_witten_bell(own, general, _WORD_SMOOTHING) / general) ** _WORD_POWER
 
-        lift = (following / prior) ** (1 if plain else POWER)
+        lift = (following / prior) ** (1 if plain else _POWER)
         after = np.vstack([lift, lift[tagged.columns] * ratios(counts.after, following)])
         before = np.vstack([np.ones_like(lift), ratios(counts.before, preceding)])
         return Transitions(

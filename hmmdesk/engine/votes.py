@@ -9,7 +9,7 @@ from hmmdesk.engine.forms import Forms
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.text import Labels
 
-UNCHECKED = 0.4
+_UNCHECKED = 0.4
 """The weight of an unchecked tag."""
 _OVERRULED = 0.1
 """The weight of all a word's unchecked tags together, once it has a checked one."""
@@ -37,22 +37,25 @@ class Votes:
             settled = np.zeros(len(forms.folds), np.bool_)
             settled[forms.fold_of_word[checked]] = True
             weights[unchecked] = np.where(
-                settled[folds], _OVERRULED / np.bincount(folds)[folds], UNCHECKED
+                settled[folds], _OVERRULED / np.bincount(folds)[folds], _UNCHECKED
             )
         return Votes(labels.tags.copy(), weights, unchecked, len(labels.tagset))
 
-    def by_form(self, forms: Forms) -> Sparse:
-        """(forms, tags)"""
+    def by_form(self, forms: Forms, worth: Floats | None = None) -> Sparse:
+        """(forms, tags). A checked tag counts for its fold's `worth` (folds,), if that is given."""
         words = np.flatnonzero(self.tags >= 0)
+        weights = self.weights[words]
+        if worth is not None:
+            weights = np.where(weights == 1, worth.take(forms.fold_of_word[words]), weights)
         shape = (len(forms), self.size)
-        return Sparse.count(forms.of_word[words], self.tags[words], self.weights[words], shape)
+        return Sparse.count(forms.of_word[words], self.tags[words], weights, shape)
 
     def since(self, earlier: "Votes", forms: Forms) -> Sparse:
-        """(folds, tags): the checked tags that `earlier` did not have."""
+        """(forms, tags): the checked tags that `earlier` does not have."""
         words = np.flatnonzero((self.tags != earlier.tags) | earlier.unchecked)
         words = words[self.weights[words] == 1]
-        shape = (len(forms.folds), self.size)
-        return Sparse.count(forms.fold_of_word[words], self.tags[words], self.weights[words], shape)
+        shape = (len(forms), self.size)
+        return Sparse.count(forms.of_word[words], self.tags[words], self.weights[words], shape)
 
     def links(self, forms: Forms, side: int) -> tuple[Ints, Ints, Floats]:
         """The tagged words whose neighbour on `side` (-1 or 1) is tagged or is the boundary,
