@@ -77,6 +77,9 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
     tags = strings(grid.body, locators[:, 0], locators[:, 1], tag, reading.stage(0.6, 0.8))
     odd = OddRows(reading, grid, table.unquote, chosen, width, rows, words, tags, locators)
     odd.mend(table.spreadsheet)
+    lone_first = locators[0, 0] == locators[0, 1] and grid.widths[rows[0]] == width
+    if lone_first and words[0] and not heading and len(rows) > 5 and all(tags[1:20]):
+        reading.note("this word has no tag. It may be a title.", grid.numbers[rows[0]])
     keep = present(words)
     lone_tags = ~keep & present(tags) & ~odd.reported
     reading.note_lines("skipped: it has a tag but no word.", grid.numbers[rows[lone_tags]])

@@ -37,6 +37,7 @@ def test_tables_as_people_keep_them(text):
 
 def test_a_title_is_reported():
     assert lines_reported(read("Bee story\nword,pos\nBees,NOUN\n")) == [1]
+    assert lines_reported(read("Story,\n" + "Bees,NOUN\nhum,VERB\n" * 4)) == [1]
 
 
 def test_the_word_word_is_not_a_heading():
