@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.limits import check_size
-from hmmdesk.formats.markup import Element, tree
+from hmmdesk.formats.xml.markup import Element, tree
 from hmmdesk.progress import Progress, unwatched
 
 _DAMAGE = (

@@ -3,28 +3,15 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
-from hmmdesk.formats import (
-    columns,
-    conllu,
-    delimited,
-    docx,
-    elan,
-    flextext,
-    inline,
-    jsonl,
-    tei,
-    text,
-    vertical,
-    webanno,
-    webpage,
-    xlsx,
-    xlsx_writing,
-)
+from hmmdesk.formats import jsonl
 from hmmdesk.formats.detection import detect
 from hmmdesk.formats.document import Document
 from hmmdesk.formats.patching import Tags
+from hmmdesk.formats.prose import inline, text
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.rendering import Export
+from hmmdesk.formats.tables import columns, conllu, delimited, vertical, webanno, xlsx, xlsx_writing
+from hmmdesk.formats.xml import docx, elan, flextext, tei, webpage
 from hmmdesk.progress import Progress
 
 

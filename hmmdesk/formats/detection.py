@@ -7,13 +7,15 @@ from pathlib import PurePath
 import numpy as np
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats import columns, conllu, delimited, inline, tei, vertical
 from hmmdesk.formats.archive import Archive
-from hmmdesk.formats.column_sample import holds_sentences
 from hmmdesk.formats.evidence import Evidence, is_word_list, mentions_tags, of_inline_tags, of_table
-from hmmdesk.formats.grid import split
-from hmmdesk.formats.headings import find_heading, is_heading
+from hmmdesk.formats.prose import inline
 from hmmdesk.formats.reading import Reading
+from hmmdesk.formats.tables import columns, conllu, delimited, vertical
+from hmmdesk.formats.tables.column_sample import holds_sentences
+from hmmdesk.formats.tables.grid import split
+from hmmdesk.formats.tables.headings import find_heading, is_heading
+from hmmdesk.formats.xml import tei
 
 _HEAD = 60_000
 _ROWS = 600

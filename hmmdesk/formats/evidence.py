@@ -5,11 +5,11 @@ from enum import IntEnum
 
 import regex
 
-from hmmdesk.formats.column_sample import Column, holds_sentences
-from hmmdesk.formats.headings import find_heading
-from hmmdesk.formats.inline import likeliest_separator
+from hmmdesk.formats.prose.inline import likeliest_separator
+from hmmdesk.formats.prose.tokenising import UNSPACED
+from hmmdesk.formats.tables.column_sample import Column, holds_sentences
+from hmmdesk.formats.tables.headings import find_heading
 from hmmdesk.formats.tagsets import is_code, is_familiar, tag_likeness
-from hmmdesk.formats.tokenising import UNSPACED
 
 _ONE_WORD = regex.compile(r"[\w\p{M}\p{Cf}'’.=-]{1,30}(?<!\w{5}\.)|[^\w\s]+|[\d.,:/]+")
 

@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats import conllu
 from hmmdesk.formats.catalogue import Format
 from hmmdesk.formats.document import Document
 from hmmdesk.formats.patching import Tags, source_text
 from hmmdesk.formats.reading import Reading
 from hmmdesk.formats.rendering import Export
+from hmmdesk.formats.tables import conllu
 from hmmdesk.progress import Progress, stage, step
 
 _LINE_END = re.compile(rb"\r*\n|\r")

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Callable
 
-from hmmdesk.formats import conllu, delimited, inline
 from hmmdesk.formats.catalogue import FORMATS
 from hmmdesk.formats.document import Document
 from hmmdesk.formats.encoding import transcode
 from hmmdesk.formats.patching import Tags
+from hmmdesk.formats.prose import inline
+from hmmdesk.formats.tables import conllu, delimited
 
 _ONLY_IN_SOURCE = {
     "conllu": "comments, ranges, empty nodes and other columns (lemmas, features, dependencies)",

@@ -7,7 +7,7 @@ from openpyxl.chart import BarChart, Reference
 from openpyxl.styles import Font
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats import xlsx_writing
+from hmmdesk.formats.tables import xlsx_writing
 from tests.formats.samples import (
     lines_reported,
     read,

@@ -18,8 +18,8 @@ from typing import TypeVar
 import numpy as np
 
 from hmmdesk.formats import FORMATS, Document, ReadOptions, read_bytes, read_file, write
-from hmmdesk.formats.markup import escape
 from hmmdesk.formats.rendering import Export, Sentence
+from hmmdesk.formats.xml.markup import escape
 from hmmdesk.progress import unwatched
 
 Result = TypeVar("Result")

@@ -42,13 +42,18 @@ def test_as_root_the_library_is_installed(libraries, monkeypatch):
     monkeypatch.setattr("os.geteuid", lambda: 0, raising=False)
     monkeypatch.setattr("subprocess.call", lambda words, **_: ran.append(words) or 0)
     libraries.provide(for_tests=False)
-    assert [(words[1], words[-1]) for words in ran] == [("update", "-qq"), ("install", "libxcb-cursor0")]
+    assert [(words[1], words[-1]) for words in ran] == [
+        ("update", "-qq"),
+        ("install", "libxcb-cursor0"),
+    ]
 
 
 def test_the_wheel_holds_every_module_and_resource(tmp_path):
     source = tmp_path / "source"
     for folder in ("hmmdesk", "resources"):
-        shutil.copytree(ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__", ".*"))
+        shutil.copytree(
+            ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__", ".*")
+        )
     expected = {
         path.relative_to(source).as_posix().replace("resources/", "hmmdesk/resources/")
         for path in source.rglob("*")

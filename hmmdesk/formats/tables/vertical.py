@@ -5,16 +5,16 @@ from collections import defaultdict
 
 import numpy as np
 
-from hmmdesk.formats.columns import separator_of
 from hmmdesk.formats.document import Document
-from hmmdesk.formats.grid import split
-from hmmdesk.formats.markup import escape
 from hmmdesk.formats.patching import Tags, check_tag, patch_cells
 from hmmdesk.formats.reading import Found, Reading, opens_after
 from hmmdesk.formats.rendering import Export, Sentence
 from hmmdesk.formats.sentences import BLOCK_ELEMENTS, SENTENCE_ELEMENTS
 from hmmdesk.formats.spans import Mask, Memo, Offsets, clean_word, strings
-from hmmdesk.formats.table import Table, read_table
+from hmmdesk.formats.tables.columns import separator_of
+from hmmdesk.formats.tables.grid import split
+from hmmdesk.formats.tables.table import Table, read_table
+from hmmdesk.formats.xml.markup import escape
 from hmmdesk.progress import Progress
 
 _MARKUP = re.compile(r"<[/?!]?[\w\[-][^\t]*>|<[\w:.-]+\s+[\w:.-]+=.*>")

@@ -10,14 +10,14 @@ from collections import defaultdict
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.archive import Archive, pack
-from hmmdesk.formats.delimited import HEADING
 from hmmdesk.formats.document import Document
-from hmmdesk.formats.headings import NEW_COLUMN
-from hmmdesk.formats.markup import escape
 from hmmdesk.formats.patching import Tags, changed_words, check_tag
 from hmmdesk.formats.rendering import Export
 from hmmdesk.formats.spans import Memo
-from hmmdesk.formats.workbook import MAX_ROWS, Workbook, column_index
+from hmmdesk.formats.tables.delimited import HEADING
+from hmmdesk.formats.tables.headings import NEW_COLUMN
+from hmmdesk.formats.tables.workbook import MAX_ROWS, Workbook, column_index
+from hmmdesk.formats.xml.markup import escape
 from hmmdesk.progress import Progress, step
 
 _ROW = re.compile(

@@ -8,10 +8,15 @@ from typing import Literal
 import numpy as np
 import regex
 
+from hmmdesk.formats.prose.tokenising import (
+    UNSPACED,
+    Tokeniser,
+    learn_abbreviations,
+    never_ends_sentence,
+)
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.sentences import CLOSING, cut_long, is_final
 from hmmdesk.formats.spans import BATCH, Mask, Memo, Offsets
-from hmmdesk.formats.tokenising import UNSPACED, Tokeniser, learn_abbreviations, never_ends_sentence
 
 Lines = Literal["unknown", "paragraphs", "sentences"]
 

@@ -4,11 +4,11 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from hmmdesk.formats import roles
-from hmmdesk.formats.column_sample import Column
 from hmmdesk.formats.document import ColumnChoice
 from hmmdesk.formats.reading import Reading
 from hmmdesk.formats.spans import Memo, clean_tag, clean_word
+from hmmdesk.formats.tables import roles
+from hmmdesk.formats.tables.column_sample import Column
 from hmmdesk.formats.tagsets import is_code, is_familiar
 
 SEPARATORS = "/_|#\\"

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from hmmdesk.formats import columns, delimited, inline
 from hmmdesk.formats.archive import Archive
 from hmmdesk.formats.detection import detect
-from hmmdesk.formats.docx_text import body_text
+from hmmdesk.formats.prose import inline
+from hmmdesk.formats.prose.text import read_running_text
 from hmmdesk.formats.reading import Found, Reading
-from hmmdesk.formats.text import read_running_text
+from hmmdesk.formats.tables import columns, delimited
+from hmmdesk.formats.xml.docx_text import body_text
 
 _TAGGED = {"inline": inline.read, "columns": columns.read, "tsv": delimited.read_tsv}
 

@@ -11,8 +11,8 @@ from functools import cached_property
 
 from hmmdesk.formats.archive import Archive
 from hmmdesk.formats.limits import MAX_COLUMNS
-from hmmdesk.formats.markup import walk
 from hmmdesk.formats.spans import Memo
+from hmmdesk.formats.xml.markup import walk
 from hmmdesk.progress import Progress, stage, step
 
 MAX_ROWS = 1_048_576

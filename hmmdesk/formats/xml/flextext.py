@@ -9,11 +9,11 @@ from collections import Counter
 import numpy as np
 
 from hmmdesk.formats.document import ChoiceNeeded, Document
-from hmmdesk.formats.markup import START_TAG, Element, escape, spell_tag, tree
 from hmmdesk.formats.patching import Tags, changed_words, source_text, splice
+from hmmdesk.formats.prose.text import read_running_text
 from hmmdesk.formats.reading import Found, Reading, choice
 from hmmdesk.formats.spans import Memo, clean_tag, clean_word
-from hmmdesk.formats.text import read_running_text
+from hmmdesk.formats.xml.markup import START_TAG, Element, escape, spell_tag, tree
 from hmmdesk.progress import Progress
 
 _IN_ITEM, _EMPTY_ITEM, _NO_ITEM = range(3)

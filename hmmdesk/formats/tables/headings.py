@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from hmmdesk.formats.column_sample import Column
+from hmmdesk.formats.tables.column_sample import Column
 from hmmdesk.formats.tagsets import is_familiar, tag_likeness
 
 Row = Sequence[str]

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from hmmdesk.formats import inline
 from hmmdesk.formats.document import ReadOptions
 from hmmdesk.formats.evidence import Evidence, of_inline_tags
+from hmmdesk.formats.prose import inline
+from hmmdesk.formats.prose.text import read_running_text
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.spans import clean_tag, clean_word
-from hmmdesk.formats.text import read_running_text
 
 _QUOTED = re.compile(r"""(['"])((?:(?!\1)[^\\]|\\.)*+)\1""")
 _ESCAPE = re.compile(r"""\\(['"\\])""")

@@ -11,12 +11,12 @@ import numpy as np
 from hmmdesk.errors import FileError
 from hmmdesk.formats.archive import Archive
 from hmmdesk.formats.document import ChoiceNeeded
-from hmmdesk.formats.grid import split
-from hmmdesk.formats.headings import NEW_COLUMN, WORD_NAMES, name_key
 from hmmdesk.formats.reading import Found, Reading
-from hmmdesk.formats.table import Table, read_table
+from hmmdesk.formats.tables.grid import split
+from hmmdesk.formats.tables.headings import NEW_COLUMN, WORD_NAMES, name_key
+from hmmdesk.formats.tables.table import Table, read_table
+from hmmdesk.formats.tables.workbook import MAX_ROWS, Sheet, Workbook
 from hmmdesk.formats.tagsets import tag_likeness
-from hmmdesk.formats.workbook import MAX_ROWS, Sheet, Workbook
 
 
 def read(reading: Reading) -> Found:

@@ -7,10 +7,10 @@ from itertools import compress
 
 import numpy as np
 
-from hmmdesk.formats.grid import Grid
 from hmmdesk.formats.reading import Reading
-from hmmdesk.formats.roles import Roles
 from hmmdesk.formats.spans import Offsets, clean_tag, clean_word, strings
+from hmmdesk.formats.tables.grid import Grid
+from hmmdesk.formats.tables.roles import Roles
 from hmmdesk.formats.tagsets import is_code, is_familiar
 
 _WORDS_IN_A_NAME = 6

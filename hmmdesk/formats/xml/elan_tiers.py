@@ -4,8 +4,8 @@ from bisect import bisect_right
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from hmmdesk.formats.markup import Element
 from hmmdesk.formats.spans import clean_word
+from hmmdesk.formats.xml.markup import Element
 
 
 @dataclass(slots=True, eq=False)

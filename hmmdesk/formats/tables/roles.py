@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from hmmdesk.formats.column_sample import Column, holds_sentences
 from hmmdesk.formats.document import ChoiceNeeded, ColumnChoice
-from hmmdesk.formats.headings import (
+from hmmdesk.formats.reading import Reading, choice
+from hmmdesk.formats.tables.column_sample import Column, holds_sentences
+from hmmdesk.formats.tables.headings import (
     NEW_COLUMN,
     OTHER_NAMES,
     SENTENCE_NAME,
@@ -14,7 +15,6 @@ from hmmdesk.formats.headings import (
     Row,
     name_key,
 )
-from hmmdesk.formats.reading import Reading, choice
 
 
 @dataclass(frozen=True)

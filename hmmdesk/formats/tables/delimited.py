@@ -7,13 +7,13 @@ from itertools import islice
 import numpy as np
 
 from hmmdesk.formats.document import Document
-from hmmdesk.formats.grid import Grid, split
-from hmmdesk.formats.headings import NEW_COLUMN, TITLE_ROWS
 from hmmdesk.formats.patching import Tags, cell_edits, check_tag, source_text, splice
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.rendering import Export, Sentence
 from hmmdesk.formats.spans import BATCH, Memo
-from hmmdesk.formats.table import Table, read_table
+from hmmdesk.formats.tables.grid import Grid, split
+from hmmdesk.formats.tables.headings import NEW_COLUMN, TITLE_ROWS
+from hmmdesk.formats.tables.table import Table, read_table
 from hmmdesk.progress import Progress, unwatched
 
 DELIMITERS = ",;|"

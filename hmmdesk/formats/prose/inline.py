@@ -6,8 +6,8 @@ from collections import Counter
 import numpy as np
 
 from hmmdesk.formats.document import Document
-from hmmdesk.formats.inline_tokens import SEPARATORS, Token, TokenReader
 from hmmdesk.formats.patching import Tags, changed_words, check_tag, patch_cells, refusal
+from hmmdesk.formats.prose.inline_tokens import SEPARATORS, Token, TokenReader
 from hmmdesk.formats.reading import Found, Reading, opens_after
 from hmmdesk.formats.rendering import Export, Sentence
 from hmmdesk.formats.sentences import SENTENCE_ELEMENTS, is_final

@@ -9,7 +9,6 @@ import numpy as np
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.document import ChoiceNeeded, ColumnChoice, Document
-from hmmdesk.formats.grid import Grid, split
 from hmmdesk.formats.patching import Tags, check_tag, patch_cells
 from hmmdesk.formats.reading import Found, Reading, choice, opens_after
 from hmmdesk.formats.rendering import Export, Sentence
@@ -23,6 +22,7 @@ from hmmdesk.formats.spans import (
     present,
     strings,
 )
+from hmmdesk.formats.tables.grid import Grid, split
 from hmmdesk.formats.tagsets import UNIVERSAL
 from hmmdesk.progress import Progress
 

@@ -8,16 +8,16 @@ from itertools import compress
 import numpy as np
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats import roles
-from hmmdesk.formats.column_sample import holds_sentences
-from hmmdesk.formats.grid import Grid
-from hmmdesk.formats.headings import NEW_COLUMN, TITLE_ROWS, Row, find_heading, is_heading
 from hmmdesk.formats.limits import MAX_COLUMNS, MAX_FOUND_SENTENCE
-from hmmdesk.formats.odd_rows import OddRows
 from hmmdesk.formats.reading import Found, Reading, opens_after
-from hmmdesk.formats.sentence_rows import lists_tags, read_cells
 from hmmdesk.formats.sentences import is_final
 from hmmdesk.formats.spans import Mask, Memo, Offsets, clean_tag, clean_word, present, strings
+from hmmdesk.formats.tables import roles
+from hmmdesk.formats.tables.column_sample import holds_sentences
+from hmmdesk.formats.tables.grid import Grid
+from hmmdesk.formats.tables.headings import NEW_COLUMN, TITLE_ROWS, Row, find_heading, is_heading
+from hmmdesk.formats.tables.odd_rows import OddRows
+from hmmdesk.formats.tables.sentence_rows import lists_tags, read_cells
 from hmmdesk.formats.tagsets import is_code, tag_likeness
 
 _SAMPLE = 1500

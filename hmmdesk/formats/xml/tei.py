@@ -10,13 +10,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from hmmdesk.formats import webpage
 from hmmdesk.formats.document import ChoiceNeeded, Document
-from hmmdesk.formats.markup import START_TAG, spell_tag, walk
 from hmmdesk.formats.patching import Edits, Tags, changed_words, source_text
 from hmmdesk.formats.reading import Found, Reading, choice
 from hmmdesk.formats.sentences import BLOCK_ELEMENTS
 from hmmdesk.formats.spans import BATCH, Mask, Memo, clean_tag, clean_word
+from hmmdesk.formats.xml import webpage
+from hmmdesk.formats.xml.markup import START_TAG, spell_tag, walk
 from hmmdesk.progress import Progress, stage
 
 WORD_ELEMENT = re.compile(rb"<(?:\w+:)?(?:w|tok|token|word|wf|t(?=[^>]* word=))[\s>]")

@@ -7,11 +7,11 @@ from itertools import groupby
 import numpy as np
 
 from hmmdesk.formats.document import ChoiceNeeded, ColumnChoice
-from hmmdesk.formats.elan_tiers import Annotation, Tier, read_tiers
-from hmmdesk.formats.markup import tree
+from hmmdesk.formats.prose.text import read_running_text
 from hmmdesk.formats.reading import Found, Reading, choice
 from hmmdesk.formats.spans import clean_tag
-from hmmdesk.formats.text import read_running_text
+from hmmdesk.formats.xml.elan_tiers import Annotation, Tier, read_tiers
+from hmmdesk.formats.xml.markup import tree
 
 _AND = " + "
 

@@ -1,7 +1,7 @@
 """The body text of Word and OpenDocument files, with tracked changes taken as accepted."""
 
 from hmmdesk.formats.archive import Archive
-from hmmdesk.formats.markup import walk
+from hmmdesk.formats.xml.markup import walk
 from hmmdesk.progress import Progress
 
 _CHARACTERS = {

@@ -6,9 +6,9 @@ from itertools import compress
 import numpy as np
 
 from hmmdesk.formats.document import ChoiceNeeded
-from hmmdesk.formats.grid import split
 from hmmdesk.formats.reading import Found, Reading, choice
 from hmmdesk.formats.spans import clean_tag, clean_word, present, strings
+from hmmdesk.formats.tables.grid import split
 
 _LAYER = re.compile(r"(?m)^#T_(SP|CH|RL)=([^|\r\n\t]*)\|?([^\r\n\t]*)")
 _ID = re.compile(r"([0-9]{1,9})-[0-9]+(\.[0-9]+)?")

@@ -3,10 +3,10 @@
 import re
 from html.parser import HTMLParser
 
-from hmmdesk.formats.markup import walk
+from hmmdesk.formats.prose.text import read_running_text
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.sentences import BLOCK_ELEMENTS
-from hmmdesk.formats.text import read_running_text
+from hmmdesk.formats.xml.markup import walk
 
 _BLOCKS = {*BLOCK_ELEMENTS, "s", "l", "li", "td", "th", "tr", "br", "note", "speaker", "sentence"}
 _BLOCKS |= {"h1", "h2", "h3", "h4", "h5", "h6", "dt", "dd", "blockquote", "seg"}

@@ -5,12 +5,12 @@ import re
 import numpy as np
 
 from hmmdesk.formats.document import Document
-from hmmdesk.formats.grid import Grid, split
 from hmmdesk.formats.patching import Tags, check_tag, patch_cells
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.rendering import Export, Sentence
 from hmmdesk.formats.spans import Mask
-from hmmdesk.formats.table import Table, read_table
+from hmmdesk.formats.tables.grid import Grid, split
+from hmmdesk.formats.tables.table import Table, read_table
 from hmmdesk.formats.tagsets import is_code, is_familiar, tag_likeness
 from hmmdesk.progress import Progress
 

@@ -1,0 +1,1 @@
+"""Running text, with or without a tag on each word."""
