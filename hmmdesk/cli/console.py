@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from hmmdesk.errors import HmmdeskError, file_error
-from hmmdesk.formats import FORMATS, Document, tag_slips
+from hmmdesk.formats import Document, tag_slips
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.exporting import save
 from hmmdesk.project.importing import count_tags
@@ -62,12 +62,12 @@ def output_path(output: str | None) -> Path | None:
     return None if output is None else Path(output)
 
 
-def emit(data: bytes, output: str | None, format_name: str | None = None) -> None:
+def emit(data: bytes, output: str | None) -> None:
     if output is not None:
         save(Path(output), data)
         return
-    if format_name == "xlsx" and sys.stdout.isatty():
-        raise HmmdeskError(f"{FORMATS[format_name].title} is not text. Name a file with -o.")
+    if sys.stdout.isatty() and b"\0" in data:
+        raise HmmdeskError("The result is not text that a terminal can show. Name a file with -o.")
     try:
         sys.stdout.buffer.write(data)
         sys.stdout.buffer.flush()

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import emit, output_path, progress_bar, warn, warn_about
-from hmmdesk.formats import target_format
 from hmmdesk.project.exporting import Part, render, what_is_lost
 from hmmdesk.project.reading import Reader
 
@@ -18,9 +17,8 @@ def convert(arguments: Namespace) -> None:
 
 
 def write_one_file(parts: Sequence[Part], arguments: Namespace, layer: str | None) -> None:
-    documents = [document for document, _ in parts]
-    to = target_format(documents, arguments.to, output_path(arguments.output))
-    warn(arguments.output or "the output", what_is_lost(parts, to))
+    to, path = arguments.to, output_path(arguments.output)
+    warn(path or "the output", what_is_lost(parts, to, path))
     with progress_bar("Writing") as progress:
-        data = render(parts, to, layer, progress)
-    emit(data, arguments.output, to)
+        data = render(parts, to, path, layer, progress)
+    emit(data, arguments.output)

@@ -72,7 +72,7 @@ def export(arguments: Namespace) -> None:
             exporting.folder_targets(sources, folder, arguments.to),
             (entry.path for entry in state.corpus.documents),
         )
-        warn(folder, exporting.what_is_lost(parts, arguments.to))
+        warn(folder, exporting.lost_in_folder(parts, arguments.to))
         with progress_bar("Writing") as progress:
             exporting.export_folder(parts, folder, arguments.to, state.settings.layer, progress)
     else:

@@ -35,6 +35,7 @@ _FIRST_ELEMENT = re.compile(
     r"\s*(?><\?.*?\?>\s*|<!--.*?-->\s*)*+<(!DOCTYPE\s+)?(?:\w+:)?([\w.-]+)",
     re.DOTALL | re.IGNORECASE,
 )
+_TOOLBOX_FIELD = re.compile(r"\\_?[a-z]+(?: |$)")
 _CONLL_ROW = re.compile(
     r"\d+(?:[-.]\d+)?(?:\t[^\t]*){7,10}|\d+(?:[-.]\d+)?(?: +\S+){5} +[\d_]+(?: +\S+){3}"
 )
@@ -160,7 +161,12 @@ def _format_by_shape(reading: Reading, head: bytes, lines: list[str]) -> str:
     if evidence >= Evidence.LIKELY:
         return format
     text = "\n".join(lines)
-    if evidence == Evidence.NONE and mentions_tags(text) and not _FIRST_ELEMENT.match(text):
+    if sum(bool(_TOOLBOX_FIELD.match(line)) for line in lines) > len(lines) / 2:
+        reading.note(
+            "it looks like a Toolbox file, and was read as plain text, markers and all. "
+            "Bring it into FLEx or ELAN, and import their file instead."
+        )
+    elif evidence == Evidence.NONE and mentions_tags(text) and not _FIRST_ELEMENT.match(text):
         reading.note("it seems to hold tags, but in no known layout, so it was read as plain text.")
     return (
         "markup"

@@ -25,10 +25,10 @@ _ONLY_IN_SOURCE = {
 _KEEPS_SPACING = ("conllu", "vertical")
 
 
-def losses(document: Document, tags: Tags, to: str) -> list[str]:
+def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> list[str]:
     """Whole sentences for the person. Nothing is lost in a document's own format."""
     source, target = FORMATS[document.source.options.format or "text"], FORMATS.get(to)
-    if target is None or (target is source and source.in_place):
+    if target is None or (target is source and source.in_place and not anew):
         return []
     said = []
     if lost := _ONLY_IN_SOURCE.get(source.name) or _other_columns(document):
@@ -62,7 +62,7 @@ def losses(document: Document, tags: Tags, to: str) -> list[str]:
     for tag in filter(None, counts):
         spaced = len(tag.split()) > 1 and to in ("conllu", "inline")
         if spaced or (to == "inline" and "/" in tag):
-            said.append(f"{target.title} cannot hold the tag '{tag}': rename it first.")
+            said.append(f"{target.title} cannot hold the tag '{tag}': choose another format.")
     return said
 
 

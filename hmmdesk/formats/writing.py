@@ -30,9 +30,17 @@ def write(
 
 
 def write_many(
-    parts: Sequence[Part], to: str, *, layer: str | None = None, progress: Progress = unwatched
+    parts: Sequence[Part],
+    to: str,
+    *,
+    layer: str | None = None,
+    anew: bool = False,
+    progress: Progress = unwatched,
 ) -> bytes:
-    """One file of several documents. Those already in that format keep their lines if they fit."""
+    """One file of several documents.
+
+    Those already in that format keep their lines if they fit, unless it is to be written `anew`.
+    """
     if not parts:
         raise FileError("the export", "there are no documents to write.")
     for document, tags in parts:
@@ -40,14 +48,14 @@ def write_many(
             raise ValueError(f"{len(tags)} tags for the {len(document.words)} words")
     document, tags = parts[0]
     format = _format(to, document.name)
-    if len(parts) == 1 and format.patch and document.source.options.format == to:
+    if len(parts) == 1 and not anew and format.patch and document.source.options.format == to:
         if list(tags) == document.tags:
             return document.source.data
         return format.patch(document, tags, progress)
     if format.render is None:
         raise _not_exportable(document.name, format, several=len(parts) > 1)
     export = Export(parts, layer, progress)
-    return join(export, format) or format.render(export)
+    return (None if anew else join(export, format)) or format.render(export)
 
 
 def target_format(

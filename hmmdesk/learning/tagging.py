@@ -8,7 +8,7 @@ import numpy as np
 
 from hmmdesk.engine import Labels, Model, Tagger, Text
 from hmmdesk.errors import FileError
-from hmmdesk.formats import Document, ReadOptions, target_format
+from hmmdesk.formats import Document, ReadOptions
 from hmmdesk.learning.material import Material, Passage
 from hmmdesk.learning.models import reader_for
 from hmmdesk.progress import Progress, stage, step, unwatched
@@ -133,8 +133,7 @@ def tag_into_folder(
             inside = folder / job.subfolder
             target = folder_target(document, inside, to, taken.setdefault(inside, set()))
             refuse_sources([target], sources)
-            written_as = target_format([document], to)
-            data = render([(document, tags)], written_as, layer, stage(watch, 0.8, 1))
+            data = render([(document, tags)], to, None, layer, stage(watch, 0.8, 1))
             make_folder(inside)
             save(target, data)
         except FileError as error:

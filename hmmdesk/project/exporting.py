@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +14,6 @@ from hmmdesk.formats import (
     losses,
     output_name,
     target_format,
-    write,
     write_atomically,
     write_many,
 )
@@ -26,6 +26,9 @@ from hmmdesk.project.tagset import NO_TAG
 
 Part = tuple[Document, Sequence[str | None]]
 """A document, and the tags to write for it."""
+
+# Programs that ask for this format by name rely on its fields, whatever a source called them.
+_ONE_SHAPE = ("jsonl",)
 
 
 @dataclass(frozen=True)
@@ -64,19 +67,27 @@ def part(
     return source, state.tag_names(tags[entry.words.start : entry.words.stop])
 
 
-def what_is_lost(parts: Iterable[Part], to: str | None) -> list[str]:
-    """What the format cannot hold. Without one, each document keeps its own where it can."""
-    found = (losses(document, tags, target_format([document], to)) for document, tags in parts)
-    return list(dict.fromkeys(loss for some in found for loss in some))
+def what_is_lost(parts: Sequence[Part], to: str | None, path: Path | None = None) -> list[str]:
+    """What one file of all the parts cannot hold. The arguments are those of `render`."""
+    name = target_format([document for document, _ in parts], to, path)
+    found = (losses(document, tags, name, anew=to in _ONE_SHAPE) for document, tags in parts)
+    return list(dict.fromkeys(chain.from_iterable(found)))
+
+
+def lost_in_folder(parts: Sequence[Part], to: str | None) -> list[str]:
+    return list(dict.fromkeys(loss for one in parts for loss in what_is_lost([one], to)))
 
 
 def render(
-    parts: Sequence[Part], to: str, layer: str | None, progress: Progress = unwatched
+    parts: Sequence[Part],
+    to: str | None,
+    path: Path | None,
+    layer: str | None,
+    progress: Progress = unwatched,
 ) -> bytes:
-    """One file of all the parts."""
-    if len(parts) == 1:
-        return write(*parts[0], to, layer=layer, progress=progress)
-    return write_many(parts, to, layer=layer, progress=progress)
+    """One file of all the parts: as `to`, else as the extension of `path` says, else their own."""
+    name = target_format([document for document, _ in parts], to, path)
+    return write_many(parts, name, layer=layer, anew=to in _ONE_SHAPE, progress=progress)
 
 
 def folder_targets(documents: Iterable[Document], folder: Path, to: str | None) -> list[Path]:
@@ -100,7 +111,7 @@ def export_folder(
     """A file for each part. If a format refuses a tag, no file has been written."""
     targets = folder_targets((document for document, _ in parts), folder, to)
     contents = [
-        render([one], target_format([one[0]], to), layer, step(progress, at, len(parts)))
+        render([one], to, None, layer, step(progress, at, len(parts)))
         for at, one in enumerate(parts)
     ]
     make_folder(folder)

@@ -108,6 +108,15 @@ def test_the_format_follows_the_extension_and_else_the_source(run):
     assert run("convert tagged.txt").out == TAGGED
 
 
+def test_jsonl_asked_for_by_name_has_the_documented_fields(run):
+    line = '{"id": 7, "words": ["a", "b"], "pos": ["X", null]}\n'
+    write(Path("other.jsonl"), line)
+    assert run("convert other.jsonl").out == line
+    ran = run("convert other.jsonl --to jsonl")
+    assert sentences(ran.out) == [{"tokens": ["a", "b"], "tags": ["X", None]}]
+    assert "other fields" in ran.err
+
+
 @pytest.mark.parametrize(
     "line",
     [

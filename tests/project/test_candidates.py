@@ -43,6 +43,18 @@ def test_text_without_spaces_is_split_by_the_tagged_files_that_come_with_it(tmp_
     assert found[1].document.words == ["小船", "喜欢", "我们", "。"]
 
 
+def test_a_hyphen_splits_no_word_that_the_project_has_tagged_whole(tmp_path):
+    state = state_with(tmp_path, incoming("ka-ka NOUN\nmiru VERB\n"))
+    (found,) = read(state, write(tmp_path / "b.txt", "Ka-ka came, ka-ka-te and to-ka went."))
+    assert " ".join(found.document.words) == "Ka-ka came , ka-ka - te and to - ka went ."
+
+
+def test_a_toolbox_file_is_not_taken_for_prose_in_silence(tmp_path):
+    path = write(tmp_path / "t.txt", "\\ref 1\n\\tx ka miru te\n\\ps n v prt\n\\ft She sees it.\n")
+    (found,) = read(ProjectState.empty(), path)
+    assert "Toolbox" in " ".join(found.warnings)
+
+
 def test_one_bad_file_does_not_stop_the_others(tmp_path):
     gone, good = read(ProjectState.empty(), tmp_path / "gone.txt", write(tmp_path / "b.txt", RAW))
     assert "gone.txt: there is no such file" in str(gone.error)

@@ -35,7 +35,7 @@ def tag(project, word, name):
 def exported(project):
     state, entry = project.state, project.state.corpus.documents[0]
     part = exporting.part(state, entry, project.source(entry), state.tags)
-    return exporting.render([part], entry.format, None).decode()
+    return exporting.render([part], None, None, None).decode()
 
 
 def contents(state):

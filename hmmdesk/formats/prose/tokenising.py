@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 
@@ -22,56 +22,12 @@ _ADDRESS = (
 )
 # Titles stand before a name, so their full stop never ends a sentence.
 _TITLES = frozenset(
-    [
-        "mr",
-        "mrs",
-        "ms",
-        "dr",
-        "prof",
-        "st",
-        "mt",
-        "jr",
-        "sr",
-        "sra",
-        "dra",
-        "mme",
-        "mlle",
-        "rev",
-        "gen",
-        "col",
-        "capt",
-        "lt",
-        "sgt",
-        "sen",
-        "gov",
-        "vs",
-        "cf",
-    ]
+    "mr mrs ms dr prof st mt jr sr sra dra mme mlle rev gen col capt lt sgt sen gov vs cf".split()
 )
-_ABBREVIATIONS = _TITLES | frozenset(
-    [
-        "etc",
-        "inc",
-        "ltd",
-        "corp",
-        "dept",
-        "approx",
-        "vol",
-        "pp",
-        "ca",
-        "bzw",
-        "usw",
-        "ggf",
-        "nr",
-        "jan",
-        "feb",
-        "aug",
-        "sept",
-        "oct",
-        "nov",
-        "dec",
-    ]
+_ABBREVIATIONS = _TITLES.union(
+    "etc inc ltd corp dept approx vol pp ca bzw usw ggf nr jan feb aug sept oct nov dec".split()
 )
+_HYPHENS = ("-", "\u2010", "\u2011")
 _STOPPED = regex.compile(r"\W*(\p{L}[\p{L}\p{M}]{0,5})\.([,;:)]*)")
 _DOTTED = regex.compile(r"(?:\p{L}\p{M}*){1,2}(?:\.(?:\p{L}\p{M}*){1,2})+")
 _LONGEST_KNOWN = 16
@@ -107,15 +63,8 @@ def learn_abbreviations(chunks: Sequence[str]) -> set[str]:
 
 
 def never_ends_sentence(word: str) -> bool:
-    return (
-        word[:-1].lower() in _TITLES
-        or (len(word) == 2 and word[0].isupper())
-        or word
-        in (
-            "e.g.",
-            "i.e.",
-        )
-    )
+    is_initial = len(word) == 2 and word[0].isupper()
+    return is_initial or word[:-1].lower() in _TITLES or word in ("e.g.", "i.e.")
 
 
 class Tokeniser:
@@ -159,7 +108,23 @@ class Tokeniser:
             else:
                 words.append(word)
             after_word = match["word"] is not None
-        return tuple(words)
+        return tuple(self._rejoined(words) if self._known_words else words)
+
+    def _rejoined(self, words: list[str]) -> Iterator[str]:
+        """A hyphen does not split what the tagged text has as one word."""
+        start = 0
+        while start < len(words):
+            end = start + 1
+            while end + 1 < len(words) and words[end] in _HYPHENS and end - start < _LONGEST_KNOWN:
+                end += 2
+            while end > start + 1 and "".join(words[start:end]).lower() not in self._hyphenated:
+                end -= 2
+            yield "".join(words[start:end])
+            start = end
+
+    @cached_property
+    def _hyphenated(self) -> frozenset[str]:
+        return frozenset(word.lower() for word in self._known if any(map(word.count, _HYPHENS)))
 
     def _is_abbreviation(self, word: str) -> bool:
         return (

@@ -32,10 +32,11 @@ class ExportChoice:
     path: Path
     with_suggestions: bool
 
-    @property
-    def format(self) -> str:
-        """Of the one file."""
-        return target_format(self.sources, self.to, self.path)
+    def losses(self) -> list[str]:
+        parts = self.parts(self.state.tags)
+        if self.as_folder:
+            return exporting.lost_in_folder(parts, self.to)
+        return exporting.what_is_lost(parts, self.to, self.path)
 
     def parts(self, tags: NDArray[np.int32]) -> list[exporting.Part]:
         pairs = zip(self.entries, self.sources, strict=True)
@@ -90,7 +91,7 @@ class ExportDialog(Dialog):
         self.what.currentIndexChanged.connect(self._propose)
         self.format.currentIndexChanged.connect(self._propose)
         self.target.changed.connect(self._describe)
-        self._foreseen: tuple[int, str | None] | None = None
+        self._foreseen: tuple[int, str | None, str] | None = None
         self._propose()
 
     def accept(self) -> None:
@@ -149,10 +150,10 @@ class ExportDialog(Dialog):
         elif all(source.source.options.format == own for source in choice.sources):
             title = f"As imported: {title}, with only the tags changed"
         self.format.setItemText(0, title)
-        to = choice.to if choice.as_folder else choice.format
-        if self._foreseen == (self.what.currentData(), to):
+        foreseen = self.what.currentData(), choice.to, own
+        if self._foreseen == foreseen:
             return
-        self._foreseen = self.what.currentData(), to
+        self._foreseen = foreseen
         tally = exporting.tally(self._state, choice.entries, self._state.tags)
         self.tally.setText(_unchecked(tally))
         self.fill.setTitle(f"{counted(tally.missing, 'word')} with no tag")
@@ -160,7 +161,7 @@ class ExportDialog(Dialog):
         self.tasks.cancel()
         self.tasks.start(
             Task("Checking the format"),
-            lambda _: exporting.what_is_lost(choice.parts(self._state.tags), to),
+            lambda _: choice.losses(),
             self._show_losses,
         )
 

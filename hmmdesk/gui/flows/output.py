@@ -82,7 +82,8 @@ class Output:
             if choice.as_folder:
                 exporting.export_folder(parts, choice.path, choice.to, layer, progress)
             else:
-                exporting.save(choice.path, exporting.render(parts, choice.format, layer, progress))
+                data = exporting.render(parts, choice.to, choice.path, layer, progress)
+                exporting.save(choice.path, data)
             return exporting.tally(state, choice.entries, tags)
 
         self._around.tasks.start(
