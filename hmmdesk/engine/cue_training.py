@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Bools, Floats, Ints, batches, blocks, offsets_of, ranges
+from hmmdesk.engine.arrays import Bools, Floats, Ints, blocks, offsets_of, ranges
+from hmmdesk.engine.chain import Chain
 from hmmdesk.engine.cues import CELLS, UNIT, Cues
-from hmmdesk.engine.decoding import BATCH, Doubts
+from hmmdesk.engine.decoding import Doubts
 from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.tagger import Tagger
@@ -60,10 +61,10 @@ def _held_out(tagger: Tagger, labels: Labels, poll: Poll) -> list[Doubts]:
         rest = tagger.recount(replace(labels, tags=tags))
         decoder = replace(tagger.decoder, transitions=rest.decoder.transitions)
         choices = decoder.choices(candidates, forms)
-        for batch in batches(starts, BATCH):
+        for batch in choices.batches(starts, rows[words]):
             poll(0.2 + 0.8 * (fold + batch.start / len(chosen)) / _FOLDS)
             own = words[starts[batch.start] : starts[batch.stop]]
-            found = decoder.first_look(choices, rows[own], lengths[batch], None)[2]
+            found = decoder.first_look(Chain(choices, rows[own], lengths[batch], None))[2]
             doubts.append(replace(found, words=own[found.words]))
     return doubts
 

@@ -1,6 +1,6 @@
 """From emissions and transitions to the tags of words in their sentences."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -14,34 +14,17 @@ from hmmdesk.engine.arrays import (
     offsets_of,
     ranges,
 )
+from hmmdesk.engine.chain import Chain, Choices
 from hmmdesk.engine.cues import Cues, tempered, tempered_share
 from hmmdesk.engine.emissions import Emissions, prune
-from hmmdesk.engine.lattice import Lattice, places_of
 from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.transitions import Transitions
 
 _NEGLIGIBLE = 1e-7
-_SURE = 0.995
+_WIDTH = 32
+_SURE = 0.992
 """In a whole text, a word with so likely a tag gets no second look."""
-BATCH = 12_000
-"""Words to decode at a time."""
-
-
-@dataclass(frozen=True, eq=False)
-class Choices:
-    """Candidate tags, ready to be laid out as lattices. The last row is the boundary."""
-
-    table: Sparse
-    """(rows + 1, tags + 1): emission scores."""
-    states: Ints
-    """The state of each cell of `table` in the transitions."""
-    forms: Ints
-    """(rows + 1,): the form of each row."""
-    usual: Ints
-    """(rows + 1,): its likeliest tag out of context."""
-    common: Ints
-    """(rows,): its row in `Transitions.states`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,13 +49,7 @@ class Decoder:
 
     def choices(self, candidates: Sparse, forms: Ints) -> Choices:
         """Prepare `candidates` (rows, tags), which belong to the given `forms` (rows,)."""
-        tags, states = candidates.width, self.transitions.states
-        common = self.transitions.common.take(self.emissions.forms.fold.take(forms))
-        own = states.take((common * (tags + 1)).take(candidates.rows) + candidates.columns)
-        boundary = Sparse(np.arange(2), np.array([tags]), np.ones(1, np.float32), tags + 1)
-        table = Sparse.stack([replace(candidates, width=tags + 1), boundary])
-        usual = table.columns.take(first_maxima(table.values, table.rows))
-        return Choices(table, np.append(own, tags), np.append(forms, -1), usual, common)
+        return Choices(candidates, forms, self.emissions.forms.fold.take(forms), self.transitions)
 
     def text_choices(self, poll: Poll) -> Choices:
         """The choices of every form of the text, worked out once."""
@@ -81,61 +58,28 @@ class Decoder:
             self._kept.append(self.choices(self.emissions.candidates(poll), forms))
         return self._kept[0]
 
-    def lattice(
-        self, choices: Choices, rows: Ints, lengths: Ints, clamps: Ints | None
-    ) -> tuple[Lattice, Ints]:
-        """The lattice of whole sentences, and each word's place in it.
-
-        For each word, `rows` says which of the `choices` it has, and `clamps` gives the one tag
-        to which it is held, or -1.
-        """
-        table, places = choices.table, places_of(lengths)
-        chain = np.full(len(rows) + len(lengths) + 1, len(table) - 1)
-        chain[places] = rows
-        widths = table.lengths.take(chain)
-        held = np.flatnonzero(clamps >= 0) if clamps is not None else places[:0]
-        widths[places[held]] = 1
-        offsets = offsets_of(widths)
-        cells = np.repeat(table.offsets.take(chain) - offsets[:-1], widths)
-        cells += np.arange(len(cells))
-        nodes = Sparse(offsets, table.columns.take(cells), table.values.take(cells), table.width)
-        states = choices.states.take(cells)
-        if clamps is not None:
-            at = offsets[places[held]]
-            nodes.columns[at] = clamps[held]
-            states[at] = self.transitions.states[choices.common[rows[held]], clamps[held]]
-        return Lattice(nodes, states, self.transitions), places
-
-    def first_look(
-        self, choices: Choices, rows: Ints, lengths: Ints, clamps: Ints | None
-    ) -> tuple[Ints, Floats, Doubts]:
+    def first_look(self, chain: Chain) -> tuple[Ints, Floats, Doubts]:
         """The tags of which the HMM is sure, their probabilities (words,), and the other words."""
-        lattice, places = self.lattice(choices, rows, lengths, clamps)
+        tags, chances = chain.tags.copy(), np.ones(len(chain.tags), np.float32)
+        lattice, places, scores = chain.open_lattice()
         nodes, gamma = lattice.nodes, lattice.posteriors()
-        tags, chances = np.zeros(len(nodes), np.int16), np.zeros(len(nodes), np.float32)
         sure = np.flatnonzero(gamma >= _SURE)
-        at = nodes.rows.take(sure)
+        at = places.take(nodes.rows.take(sure))
+        chances[places] = 0
         tags[at], chances[at] = nodes.columns.take(sure), gamma.take(sure)
-        chances = chances.take(places)
-        doubtful = np.flatnonzero(chances == 0)
-        at = places.take(doubtful)
-        widths = nodes.lengths.take(at)
-        cells = ranges(nodes.offsets.take(at), widths)
-        logs = tempered(gamma.take(cells), nodes.values.take(cells))
-        options = Sparse(offsets_of(widths), nodes.columns.take(cells), logs, nodes.width - 1)
-        found = self._cues_at(at, choices, rows, places, clamps)
-        return tags.take(places), chances, Doubts(doubtful, options, found)
 
-    def _cues_at(
-        self, at: Ints, choices: Choices, rows: Ints, places: Ints, clamps: Ints | None
-    ) -> Ints:
+        doubtful = np.flatnonzero(chances.take(places) == 0)
+        widths = nodes.lengths.take(doubtful)
+        cells = ranges(nodes.offsets.take(doubtful), widths)
+        logs = tempered(gamma.take(cells), scores.take(cells))
+        options = Sparse(offsets_of(widths), nodes.columns.take(cells), logs, nodes.width - 1)
+        at = places.take(doubtful)
+        doubts = Doubts(chain.words.take(at), options, self._cues_at(chain, at))
+        return tags.take(chain.places), chances.take(chain.places), doubts
+
+    def _cues_at(self, chain: Chain, places: Ints) -> Ints:
         assert self.cues is not None
-        chain = np.full(places[-1] + 2, -1)
-        chain[places] = rows
-        tags = choices.usual.take(chain)
-        if clamps is not None:
-            tags[places] = np.where(clamps >= 0, clamps, tags.take(places))
-        return self.cues.find(self.emissions.forms.traits, choices.forms.take(chain), tags, at)
+        return self.cues.find(self.emissions.forms.traits, chain.forms, chain.tags, places)
 
     def best(self, clamps: Ints | None, poll: Poll) -> tuple[Ints, Floats]:
         """(words,) twice: the tag of every word of the text, and its probability."""
@@ -143,20 +87,20 @@ class Decoder:
         choices = self.text_choices(part(poll, 0, 0.3))
         tags = np.empty(len(forms.of_word), np.int16)
         chances = np.empty(len(tags), np.float32)
-        for batch in batches(forms.starts, BATCH):
+        for batch in choices.batches(forms.starts, forms.of_word):
             starts = forms.starts[batch.start : batch.stop + 1]
             span = slice(starts[0], starts[-1])
             poll(0.3 + 0.7 * span.start / len(tags))
             if span.start == span.stop:
                 continue
             held = None if clamps is None else clamps[span]
-            sentences = choices, forms.of_word[span], np.diff(starts), held
+            chain = Chain(choices, forms.of_word[span], np.diff(starts), held)
             if self.cues is None:
-                lattice, places = self.lattice(*sentences)
-                path = lattice.viterbi()[places]
+                lattice = chain.lattice()
+                path = lattice.viterbi()[chain.places]
                 tags[span], chances[span] = lattice.nodes.columns[path], lattice.posteriors()[path]
                 continue
-            tags[span], sure, doubts = self.first_look(*sentences)
+            tags[span], sure, doubts = self.first_look(chain)
             chances[span] = tempered_share(sure)
             options = doubts.options
             odds = np.exp(options.values + self.cues.scores(doubts.found, options))
@@ -171,18 +115,19 @@ class Decoder:
         return tags, chances
 
     def rows(
-        self, words: Ints, lengths: Ints, clamps: Ints, without: Floats | None, width: int = 32
+        self, words: Ints, lengths: Ints, clamps: Ints, scores: Floats, exact: bool = False
     ) -> tuple[Ints, Floats]:
         """The suggested tags (words,), and the posteriors of all tags (words, tags).
 
-        Each word's row is its emission times the messages from both sides, so it ignores the
-        word's own clamp. The messages pass through each word's `width` likeliest tags.
+        Each word's row is its row of `scores` times the messages from both sides, so it ignores the
+        word's own clamp. Unless `exact`, the messages skip the neighbours' negligible tags.
         """
         forms, transitions = self.emissions.forms, self.transitions
-        scores = self.emissions.rows(forms.of_word[words], without)
         size = scores.shape[1]
-        choices = self.choices(prune(scores, _NEGLIGIBLE, width), forms.of_word[words])
-        lattice, places = self.lattice(choices, np.arange(len(words)), lengths, clamps)
+        candidates = Sparse.of(scores, 0) if exact else prune(scores, _NEGLIGIBLE, _WIDTH)
+        choices = self.choices(candidates, forms.of_word[words])
+        chain = Chain(choices, np.arange(len(words)), lengths, clamps)
+        lattice, places = chain.lattice(), chain.places
         nodes = lattice.nodes
         states = transitions.states[choices.common, :size]
         posteriors: Floats = scores.astype(np.float64)
@@ -204,7 +149,5 @@ class Decoder:
             path = nodes.columns[lattice.viterbi()[places]]
             return np.where(clamps >= 0, posteriors.argmax(axis=1), path), posteriors
         logs = tempered(posteriors, scores)
-        logs += self.cues.rows(
-            self._cues_at(places, choices, np.arange(len(words)), places, clamps)
-        )
+        logs += self.cues.rows(self._cues_at(chain, places))
         return logs.argmax(axis=1), normalised(np.exp(logs, dtype=np.float64))

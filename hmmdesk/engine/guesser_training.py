@@ -85,10 +85,10 @@ def with_guesser(work: Groundwork, counted: Evidence, poll: Poll) -> Groundwork:
         if work.start.guesser is None:
             repeated = np.sqrt(shares[row_sums(own[:, :-2])[:, 0] > 3])
             guesser = replace(guesser, usual=repeated.sum(axis=0) / max(1, len(repeated)))
-        sway[cases] = regression.leverage() * _scales(taught.totals[cases])
         poll(0.4)
         affixes, company, shared = _affix_company(features[_AFFIXES], shares[forms.fold], cases)
         both = np.hstack([shared, measures(guesser, cases)])
+        sway[cases] = regression.leverage(both) * _scales(taught.totals[cases])
         weights = regression.fit(both, _STEPS[1], part(poll, 0.45, 0.95))
         # What an affix's company says goes into the affix's own weights, and so into the model.
         weights.sparse[affixes] += product(company, weights.dense[: shared.shape[1]])

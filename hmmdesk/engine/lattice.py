@@ -1,15 +1,22 @@
 """Forward-backward and Viterbi over only the tags that each word can plausibly take.
 
-The sentences are laid end to end, with a boundary between them. A *place* is a word or a
-boundary, and a *node* is one candidate tag at a place. A place with a single node cuts the chain,
-so the text falls into short independent stretches, and one NumPy call advances them all.
+A *node* is one candidate tag at a place of a chain. A place with a single node cuts the chain, so
+the text falls into short independent stretches, and one NumPy call advances them all.
 """
 
 from itertools import pairwise
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Floats, Ints, first_maxima, offsets_of, ranges, stable_order
+from hmmdesk.engine.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    first_maxima,
+    offsets_of,
+    ranges,
+    stable_order,
+)
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.transitions import Transitions
 
@@ -17,28 +24,30 @@ _RESCALE_EVERY = 6
 """Steps between rescalings. No step moves a product by 1e40, so doubles cannot overflow."""
 
 
-def places_of(lengths: Ints) -> Ints:
-    """(words,): each word's place, when a boundary precedes each sentence and ends the last."""
-    return np.arange(lengths.sum()) + np.repeat(np.arange(1, len(lengths) + 1), lengths)
-
-
 class Lattice:
-    def __init__(self, nodes: Sparse, states: Ints, transitions: Transitions) -> None:
+    def __init__(
+        self, nodes: Sparse, states: Ints, transitions: Transitions, joined: Bools | None = None
+    ) -> None:
         """`nodes` (places, tags + 1) holds emission scores, and `states` their transition rows.
 
-        The first and the last place must have one node each.
+        The first and the last place must have one node each. Or else the chain has been cut
+        already, and `joined` (places - 1,) says which places are linked to the next.
         """
         self.nodes = nodes
         self.states = states
         widths = nodes.lengths
-        single = widths == 1
-        self._fixed = nodes.offsets[:-1][single]
+        if joined is None:
+            opens = widths == 1
+            links = np.flatnonzero(~(opens[:-1] & opens[1:]))
+            self._openings = self._closings = nodes.offsets[:-1][opens]
+        else:
+            opens, links = np.append(True, ~joined), np.flatnonzero(joined)
+            self._openings = np.flatnonzero(opens.take(nodes.rows))
+            self._closings = np.flatnonzero(np.append(~joined, True).take(nodes.rows))
 
         # A link joins a place to the next. Its depth is its distance from the last cut.
-        index = np.arange(len(widths) - 1)
-        links = np.flatnonzero(~(single[:-1] & single[1:]))
-        depths = (index - np.maximum.accumulate(index * single[:-1]))[links]
-        links = links[stable_order(depths)]
+        depths = links - np.maximum.accumulate(links * opens.take(links))
+        links = links.take(stable_order(depths))
         self._steps = list(pairwise(offsets_of(np.bincount(depths)).tolist()))
 
         left, right = widths[links], widths[links + 1]
@@ -53,11 +62,15 @@ class Lattice:
 
     def forward(self) -> Floats:
         """(nodes,): alpha, with the node's own score, up to a factor for each place."""
-        return self._sweep(self._sources, self._targets, self._steps, np.add)
+        return self._onward(np.add)
 
     def backward(self) -> Floats:
         """(nodes,): beta, without the node's own score, up to a factor for each place."""
-        return self._sweep(self._targets, self._sources, self._steps[::-1], np.add)
+        values = np.zeros(len(self.states))
+        values[self._closings] = 1
+        self._sweep(values, self._targets, self._sources, self._steps[::-1], np.add)
+        values[self._closings] = 1
+        return values
 
     def shares(self, values: Floats) -> Floats:
         """(nodes,): `values` scaled to sum to 1 at each place."""
@@ -83,10 +96,10 @@ class Lattice:
         return self.shares(alpha * beta), counts.reshape(width, width)
 
     def viterbi(self) -> Ints:
-        """(places,): the nodes of the likeliest path."""
-        best = self._sweep(self._sources, self._targets, self._steps, np.maximum)
+        """(places,): the nodes of the likeliest path, in a chain that was not cut beforehand."""
+        best = self._onward(np.maximum)
         chosen = np.zeros(len(best), np.bool_)
-        chosen[self._fixed] = True
+        chosen[self._closings] = True
         for begin, end in self._steps[::-1]:
             edges = slice(self._edges[begin], self._edges[end])
             sources = self._sources[edges]
@@ -97,12 +110,22 @@ class Lattice:
             chosen[sources[first_maxima(scores, links)]] = True
         return np.flatnonzero(chosen)
 
+    def _onward(self, combine: np.ufunc) -> Floats:
+        values, scores = np.zeros(len(self.states)), self.nodes.values.take(self._openings)
+        values[self._openings] = scores
+        self._sweep(values, self._sources, self._targets, self._steps, combine)
+        values[self._openings] = scores
+        return values
+
     def _sweep(
-        self, origins: Ints, ends: Ints, steps: list[tuple[int, int]], combine: np.ufunc
-    ) -> Floats:
+        self,
+        values: Floats,
+        origins: Ints,
+        ends: Ints,
+        steps: list[tuple[int, int]],
+        combine: np.ufunc,
+    ) -> None:
         # A cut is read by the stretch that leaves it before the one that reaches it writes to it.
-        values = np.zeros(len(self.nodes.values))
-        values[self._fixed] = 1
         for done, (begin, end) in enumerate(steps, 1):
             edges = slice(self._edges[begin], self._edges[end])
             flow = values.take(origins[edges])
@@ -111,5 +134,3 @@ class Lattice:
                 bounds = self._edges[begin : end + 1] - edges.start
                 flow /= np.repeat(np.add.reduceat(flow, bounds[:-1]), bounds[1:] - bounds[:-1])
             combine.at(values, ends[edges], flow)
-        values[self._fixed] = 1
-        return values

@@ -19,7 +19,8 @@ from hmmdesk.engine.sparse import Summation
 _PENALTIES = (0.6, 0.2)
 """L2, on the sparse and on the dense weights."""
 _INFORMED_PENALTIES = (4.0, 50.0)
-_STIFFNESS = 0.05
+_STIFFNESS = 0.04
+_DENSE_STIFFNESS = 0.025
 """How much one case holds a weight in place. Chosen so that `leverage` matches real refits."""
 _RATE = 0.25
 _MOMENTUM = 0.65
@@ -52,9 +53,10 @@ class Regression:
     """Weights being fitted to targets, by full-batch Adagrad with momentum."""
 
     def __init__(self, features: Ints, targets: Floats, centre: Weights, informed: bool) -> None:
-        """`features` (slots, cases) index the weights, with -1 for none. A row of `targets`
-        (cases, tags) sums to its case's weight. The penalty pulls the weights toward `centre`, the harder
-        if that is `informed`.
+        """`features` (slots, cases) index the weights, with -1 for none.
+
+        A row of `targets` (cases, tags) sums to its case's weight. The penalty pulls the weights
+        toward `centre`, and harder if that is `informed`.
         """
         used = np.zeros(len(centre.sparse), np.bool_)
         used[features] = True
@@ -72,7 +74,7 @@ class Regression:
         self._change = np.zeros_like(self._origin)
         self._dense_change = np.zeros_like(centre.dense)
 
-    def leverage(self) -> Floats:
+    def leverage(self, measures: Floats) -> Floats:
         """(cases,): roughly how far a unit of error on a case moves its own logits.
 
         A feature that other cases share is held in place by them.
@@ -83,7 +85,10 @@ class Regression:
             self._penalties[0] + _STIFFNESS * np.maximum(shared[self._features] - mass[:, 0], 0)
         )
         leverage: Floats = (give * (self._features < len(self._used) - 1)).sum(axis=0)
-        return leverage
+        squares = measures * measures
+        own = squares * mass
+        held = self._penalties[1] + _DENSE_STIFFNESS * np.maximum(own.sum(axis=0) - own, 0)
+        return leverage + row_sums(squares / held)[:, 0]
 
     def fit(self, measures: Floats, steps: int, poll: Poll) -> Weights:
         """Go on from the last fit, with new `measures` (cases, measures).

@@ -113,9 +113,15 @@ class Sparse:
         """The rows added up by their `groups` (rows,)."""
         return Sparse.count(groups[self.rows], self.columns, self.values, (height, self.width))
 
+    def holding(self, values: Floats) -> "Sparse":
+        """The same cells with other values."""
+        other = Sparse(self.offsets, self.columns, values, self.width)
+        vars(other).update(lengths=self.lengths, rows=self.rows)
+        return other
+
     def scaled(self, factors: Floats) -> "Sparse":
         """Each row times its factor (rows,)."""
-        return Sparse(self.offsets, self.columns, self.values * factors[self.rows], self.width)
+        return self.holding(self.values * factors.take(self.rows))
 
     def minus(self, other: "Sparse") -> "Sparse":
         """With `other` taken from the cells that this table has, down to 0 at most."""
@@ -126,7 +132,7 @@ class Sparse:
             at = np.minimum(np.searchsorted(cells, theirs), len(cells) - 1)
             found = cells.take(at) == theirs
             values[at[found]] -= other.values[found]
-        return Sparse(self.offsets, self.columns, np.maximum(values, 0), self.width)
+        return self.holding(np.maximum(values, 0))
 
     def add_to(self, table: Floats) -> None:
         """Add to a dense `table` of the same shape."""

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.engine.arrays import Bools, Floats, ranges
+from hmmdesk.engine.arrays import Bools, Floats, Ints, normalised, ranges
+from hmmdesk.engine.chain import places_of
 from hmmdesk.engine.cues import Cues
 from hmmdesk.engine.decoding import Decoder
 from hmmdesk.engine.emissions import Emissions, Lexicon
@@ -20,7 +21,7 @@ from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.spelling import fold, normalise
 from hmmdesk.engine.text import Labels, Text
 from hmmdesk.engine.transitions import Neighbours, Transitions
-from hmmdesk.engine.votes import Votes
+from hmmdesk.engine.votes import UNCHECKED, Votes
 
 if TYPE_CHECKING:
     from hmmdesk.engine.model import Model
@@ -154,12 +155,8 @@ class Tagger:
         words = ranges(firsts, lengths)
         if not len(words):
             return np.zeros(0, np.int16), np.zeros((0, len(self.tagset)))
-        votes, without = self._votes, None
-        own = np.flatnonzero(votes.unchecked[words])
-        if len(own):
-            without = np.zeros((len(words), votes.size), np.float32)
-            without[own, votes.tags[words[own]]] = votes.weights[words[own]]
-        tags, rows = self.decoder.rows(words, lengths, labels.clamps(words), without)
+        scores = self._scores(words, lengths)
+        tags, rows = self.decoder.rows(words, lengths, labels.clamps(words), scores)
         return tags.astype(np.int16), rows.astype(np.float64, copy=False)
 
     def best(
@@ -183,6 +180,26 @@ class Tagger:
     def on(self, groundwork: Groundwork) -> "Tagger":
         """The same counts on other groundwork for the same text."""
         return Tagger(groundwork, self._votes, self._counted)
+
+    def _scores(self, words: Ints, lengths: Ints) -> Floats:
+        """(words, tags): emission scores, without what each word's own unchecked tag has taught."""
+        votes, forms = self._votes, self.groundwork.forms.of_word[words]
+        own = np.flatnonzero(votes.unchecked[words])
+        if not len(own):
+            return self.decoder.emissions.rows(forms)
+        tags, weights = votes.tags[words[own]], votes.weights[words[own]]
+        without = np.zeros((len(words), votes.size), np.float32)
+        without[own, tags] = weights
+        scores = self.decoder.emissions.rows(forms, without)
+        places = places_of(lengths)
+        chain = np.full(places[-1] + 2, votes.size)
+        chain[places] = votes.tags[words]
+        before, after = chain[places[own] - 1], chain[places[own] + 1]
+        unvoted = self.decoder.transitions.unvoted
+        left = np.where(before >= 0, unvoted[before, tags], 1)
+        right = np.where(after >= 0, unvoted[tags, after], 1)
+        scores[own, tags] *= (left * right) ** (weights / UNCHECKED)
+        return normalised(scores)
 
     def _check(self, labels: Labels) -> None:
         if labels.tagset != self.tagset or len(labels.tags) != len(self.text.words):

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
-from hmmdesk.engine.arrays import batches, first_maxima
+from hmmdesk.engine.arrays import first_maxima
+from hmmdesk.engine.chain import Chain
 from hmmdesk.engine.cue_training import fit_cues
 from hmmdesk.engine.cues import Cues
-from hmmdesk.engine.decoding import BATCH
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.expectation import fits
 from hmmdesk.engine.forms import Forms, forms_of, look_up
@@ -24,6 +25,7 @@ from hmmdesk.engine.text import Labels, Text, check_tag_count
 from hmmdesk.engine.transitions import Neighbours
 from hmmdesk.engine.votes import Votes
 
+_FEW_TAGS = 3000
 _SOFT = 0.2
 """The weight of a tag that the tagger itself is sure of, in a word's own transitions."""
 _MOST_EXPECTED = 300_000
@@ -62,7 +64,7 @@ def train(
     if not (tagged or settings.classes or start.evidence.lexicon.known.any()):
         raise ModelError("There is nothing to learn from: no word has a tag yet.")
 
-    forms = forms_of(text, part(poll, 0, 0.1))
+    forms = forms_of(text, part(poll, 0, 0.02))
     votes = Votes.of(forms, labels)
     gathered = Evidence.empty(len(forms), len(forms.folds), votes.size)
     if settings.classes:
@@ -73,29 +75,39 @@ def train(
     )
     counted = work.count(votes)
 
-    from_list = bool(settings.word_list) and settings.start is None and tagged < _LIST_UNTIL
-    # A list on a text too large for Baum-Welch still guides the guesser.
-    from_list &= fits(len(forms), votes.size)
-    runs = [_LIST_ITERATIONS] * from_list + [settings.refine] * (settings.refine > 0)
-    counting = part(poll, 0.1, 0.6 if runs else 1)
-    if settings.plain:
-        tagger = Tagger(work, votes, counted)
-    else:
+    listing = bool(settings.word_list) and settings.start is None and tagged < _LIST_UNTIL
+    # On a text too large for Baum-Welch, a list still guides the guesser.
+    listing &= fits(len(forms), votes.size)
+    shares = np.cumsum([0.1, 0.5, 0.3 * listing, 0.4, 0.05 * settings.refine])
+    guessing, from_list, correcting, refining = (
+        part(poll, begin, end) for begin, end in pairwise((shares / shares[-1]).tolist())
+    )
+    if not settings.plain:
         cues = start.cues or Cues.blank(votes.size)
-        work = replace(with_guesser(work, counted, part(counting, 0, 0.6)), cues=cues)
-        tagger = Tagger(work, votes, counted)
-        if tagged or settings.start is None:
-            work = _with_expectations(tagger, labels, part(counting, 0.6, 0.65))
-            cues = fit_cues(tagger.on(work), labels, cues, part(counting, 0.65, 1))
-            tagger = tagger.on(replace(work, cues=cues))
-    for done, iterations in enumerate(runs if len(text.words) else []):
-        share = part(part(poll, 0.6, 1), done / len(runs), (done + 1) / len(runs))
-        tagger = _reestimated(tagger, labels, iterations, share)
+        work = replace(with_guesser(work, counted, guessing), cues=cues)
+    tagger = Tagger(work, votes, counted)
+    learning = not settings.plain and (tagged or settings.start is None)
+    if learning and tagged < _FEW_TAGS:
+        # With so few pairs to count, the first reading of the text is worth a second.
+        work = _with_expectations(tagger, labels, part(from_list, 0, 0))
+        tagger = tagger.on(
+            replace(work, gathered=replace(work.gathered, neighbours=gathered.neighbours))
+        )
+    if listing:
+        tagger = _reestimated(tagger, labels, _LIST_ITERATIONS, from_list)
+    if learning:
+        work = _with_expectations(tagger, labels, part(correcting, 0, 0.15))
+        cues = fit_cues(tagger.on(work), labels, cues, part(correcting, 0.15, 1))
+        tagger = tagger.on(replace(work, cues=cues))
+    if settings.refine:
+        tagger = _reestimated(tagger, labels, settings.refine, refining)
     poll(1.0)
     return tagger
 
 
 def _reestimated(tagger: Tagger, labels: Labels, iterations: int, poll: Poll) -> Tagger:
+    if not len(labels.tags):
+        return tagger
     run = Reestimation(tagger, labels, part(poll, 0, 0))
     for done in range(iterations):
         run.step(part(poll, done / iterations, (done + 1) / iterations))
@@ -123,18 +135,17 @@ def _with_expectations(tagger: Tagger, labels: Labels, poll: Poll) -> Groundwork
     choices = decoder.text_choices(part(poll, 0, 0.3))
     pairs = np.zeros((size + 1, size + 1))
     tags, weights = np.full(len(labels.tags), -1, np.int16), np.zeros(len(labels.tags), np.float32)
-    chosen = list(batches(forms.starts, BATCH))
-    chosen = chosen[:: 1 + len(chosen) * BATCH // _MOST_EXPECTED]
+    chosen = choices.batches(forms.starts, forms.of_word)
+    chosen = chosen[:: 1 + len(tags) // _MOST_EXPECTED]
     for done, batch in enumerate(chosen):
         poll(0.3 + 0.6 * done / len(chosen))
         starts = forms.starts[batch.start : batch.stop + 1]
         words = np.arange(starts[0], starts[-1])
-        lattice, places = decoder.lattice(
-            choices, forms.of_word[words], np.diff(starts), labels.clamps(words)
-        )
+        chain = Chain(choices, forms.of_word[words], np.diff(starts), labels.clamps(words))
+        lattice = chain.lattice()
         gamma, xi = lattice.expectations()
         pairs += xi
-        path = first_maxima(gamma, lattice.nodes.rows)[places]
+        path = first_maxima(gamma, lattice.nodes.rows)[chain.places]
         tags[words], weights[words] = lattice.nodes.columns[path], _SOFT * gamma[path]
     tags[labels.tags >= 0] = -1
     soft = Neighbours.count(forms, Votes(tags, weights, np.zeros(len(tags), np.bool_), size))

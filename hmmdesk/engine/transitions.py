@@ -7,7 +7,7 @@ import numpy as np
 from hmmdesk.engine.arrays import Floats, Ints, normalised, row_sums
 from hmmdesk.engine.forms import Forms
 from hmmdesk.engine.sparse import Sparse
-from hmmdesk.engine.votes import Votes
+from hmmdesk.engine.votes import UNCHECKED, Votes
 
 _SMOOTHING = 30.0
 _WORD_SMOOTHING = 4.5
@@ -80,6 +80,8 @@ class Transitions:
     """(common words + 1, tags + 1): each tag's state. The last row serves all other words."""
     common: Ints
     """(folds,): each word's row in `states`."""
+    unvoted: Floats
+    """(tags + 1, tags + 1): what is left of a step's score without one unchecked use of it."""
 
     @staticmethod
     def estimate(
@@ -90,13 +92,17 @@ class Transitions:
         if expected is None:
             mass = np.append(by_fold.column_totals, counts.pairs[-1].sum()) + 0.5
             prior = mass / mass.sum()
-            joint = np.outer(prior, prior)
+            joint = rarer = np.outer(prior, prior)
         else:
             mass = expected.sum(axis=0) + counts.pairs.sum(axis=0) + 0.5
             prior = mass / mass.sum()
             joint = expected + np.outer(prior, prior) * width
+            rarer = joint - np.minimum(expected, 1)
         strength = _PLAIN_SMOOTHING if plain else _SMOOTHING
-        following = _witten_bell(counts.pairs, normalised(joint), strength)
+        weight = _back_off(counts.pairs, strength)
+        total = row_sums(counts.pairs) + weight
+        following = (counts.pairs + weight * normalised(joint)) / total
+        rest = (np.maximum(counts.pairs - UNCHECKED, 0) + weight * rarer / row_sums(joint)) / total
         preceding = _witten_bell(counts.pairs.T, normalised(joint.T), strength)
 
         uses = counts.after.totals + counts.before.totals
@@ -124,11 +130,20 @@ class Transitions:
         after = np.vstack([lift, lift[tagged.columns] * ratios(counts.after, following)])
         before = np.vstack([np.ones_like(lift), ratios(counts.before, preceding)])
         return Transitions(
-            after.astype(np.float32), before.astype(np.float32), prior, states, common
+            after.astype(np.float32),
+            before.astype(np.float32),
+            prior,
+            states,
+            common,
+            (rest / following).astype(np.float32) ** (1 if plain else _POWER),
         )
+
+
+def _back_off(counts: Floats, strength: float) -> Floats:
+    return strength * np.maximum(row_sums(np.minimum(counts, 1)), 1)
 
 
 def _witten_bell(counts: Floats, general: Floats, strength: float) -> Floats:
     """Rows of probabilities that lean on `general` as far as their outcomes are varied."""
-    weight = strength * np.maximum(row_sums(np.minimum(counts, 1)), 1)
+    weight = _back_off(counts, strength)
     return (counts + weight * general) / (row_sums(counts) + weight)

@@ -9,7 +9,7 @@ from hmmdesk.engine.forms import Forms
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.text import Labels
 
-_UNCHECKED = 0.4
+UNCHECKED = 0.4
 """The weight of an unchecked tag."""
 _OVERRULED = 0.1
 """The weight of all a word's unchecked tags together, once it has a checked one."""
@@ -37,7 +37,7 @@ class Votes:
             settled = np.zeros(len(forms.folds), np.bool_)
             settled[forms.fold_of_word[checked]] = True
             weights[unchecked] = np.where(
-                settled[folds], _OVERRULED / np.bincount(folds)[folds], _UNCHECKED
+                settled[folds], _OVERRULED / np.bincount(folds)[folds], UNCHECKED
             )
         return Votes(labels.tags.copy(), weights, unchecked, len(labels.tagset))
 
