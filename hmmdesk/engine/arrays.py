@@ -82,13 +82,19 @@ def normalised(table: Floats) -> Floats:
     return table / np.where(sums > 0, sums, 1)
 
 
+def _piece(cells: int) -> int:
+    """Rows for one matrix product. With hundreds of tags, no useful piece is small enough."""
+    rows = BLOCK // max(1, cells)
+    return rows if rows >= 4 else 256
+
+
 def product(left: Floats, right: Floats) -> Floats:
     """`left @ right` for a tall `left`, in pieces too small for BLAS to start its threads.
 
     Threads would compete with the window, and their number would change the rounding.
     """
     rows, inner = left.shape
-    step = max(1, BLOCK // max(1, right.size))
+    step = _piece(right.size)
     whole = rows - rows % step
     result = np.empty((rows, right.shape[1]), np.result_type(left, right))
     np.matmul(
@@ -103,7 +109,7 @@ def product(left: Floats, right: Floats) -> Floats:
 def cross_product(left: Floats, right: Floats) -> Floats:
     """`left.T @ right` for two tall tables, in pieces like `product`."""
     cells = left.shape[1] * right.shape[1]
-    step = max(16, BLOCK // max(1, cells))
+    step = _piece(cells)
     whole = len(left) - len(left) % step
     result = left[whole:].T @ right[whole:]
     lefts = left[:whole].reshape(whole // step, step, left.shape[1]).transpose(0, 2, 1)

@@ -18,6 +18,8 @@ _MOST_WORDS = 300_000
 """Beyond this, an even sample of the sentences is taken."""
 _FOLDS = 3
 _PENALTY = 4.5
+_INFORMED_PENALTY = 15.0
+"""Cues from a starting model rest on more tags than a young project has."""
 _STEPS = 12
 _RATE = 0.15
 _MOMENTUM = 0.4
@@ -39,7 +41,8 @@ def fit_cues(tagger: Tagger, labels: Labels, cues: Cues, poll: Poll) -> Cues:
         found = doubts.found[:, usable].take(options.rows, axis=1) + cues.slots[options.columns]
         offsets = options.values + cues.scores(doubts.found[:, usable], options)
         cases.append((found, offsets, options.rows, right[cells]))
-    return _descend(cues, cases, part(poll, 0.6, 1))
+    penalty = _INFORMED_PENALTY if cues.table.any() else _PENALTY
+    return _descend(cues, cases, penalty, part(poll, 0.6, 1))
 
 
 def _held_out(tagger: Tagger, labels: Labels, poll: Poll) -> list[Doubts]:
@@ -52,17 +55,17 @@ def _held_out(tagger: Tagger, labels: Labels, poll: Poll) -> list[Doubts]:
     candidates, forms, rows[words] = _without_own_tags(tagger, words, clamps, part(poll, 0, 0.2))
     doubts = []
     for fold in range(_FOLDS):
+        share = part(part(poll, 0.2, 1), fold / _FOLDS, (fold + 1) / _FOLDS)
         chosen = sentences[fold::_FOLDS]
         lengths = text.lengths[chosen]
         words, starts = ranges(text.starts[chosen], lengths), offsets_of(lengths)
         tags = labels.tags.copy()
         tags[words] = -1
-        poll(0.2 + 0.8 * fold / _FOLDS)
-        rest = tagger.recount(replace(labels, tags=tags))
+        rest = tagger.recount(replace(labels, tags=tags), poll=part(share, 0, 0.5))
         decoder = replace(tagger.decoder, transitions=rest.decoder.transitions)
         choices = decoder.choices(candidates, forms)
         for batch in choices.batches(starts, rows[words]):
-            poll(0.2 + 0.8 * (fold + batch.start / len(chosen)) / _FOLDS)
+            share(0.5 + 0.5 * batch.start / len(chosen))
             own = words[starts[batch.start] : starts[batch.stop]]
             found = decoder.first_look(Chain(choices, rows[own], lengths[batch], None))[2]
             doubts.append(replace(found, words=own[found.words]))
@@ -75,7 +78,11 @@ def _without_own_tags(
     """Candidates for each distinct form and checked tag among `words`, their forms, and each
     word's row.
     """
-    decoder, worth, size = tagger.decoder, tagger.groundwork.worth, len(tagger.tagset)
+    decoder, worth, size = (
+        tagger.decoder,
+        tagger.groundwork.worth(tagger.groundwork.votes),
+        len(tagger.tagset),
+    )
     codes = decoder.emissions.forms.of_word[words] * (size + 1) + clamps[words] + 1
     codes, rows = np.unique(codes, return_inverse=True)
     forms, tags = np.divmod(codes, size + 1)
@@ -89,7 +96,9 @@ def _without_own_tags(
     return Sparse.stack(parts), forms, rows
 
 
-def _descend(cues: Cues, cases: list[tuple[Ints, Floats, Ints, Bools]], poll: Poll) -> Cues:
+def _descend(
+    cues: Cues, cases: list[tuple[Ints, Floats, Ints, Bools]], penalty: float, poll: Poll
+) -> Cues:
     """Adagrad on the likelihood of the right tags.
 
     Each batch of `cases` has, for each option: its cells (cues, options), its score so far, its
@@ -106,7 +115,7 @@ def _descend(cues: Cues, cases: list[tuple[Ints, Floats, Ints, Bools]], poll: Po
     weights, speed = np.zeros((2, len(cells)), np.float32)
     squares = np.full(len(cells), 0.3, np.float32)
     for step in range(_STEPS):
-        gradient = _PENALTY * weights
+        gradient = penalty * weights
         for found, offsets, words, right in cases:
             poll(step / _STEPS)
             chances = np.exp(offsets + weights.take(found).sum(axis=0))

@@ -79,6 +79,7 @@ class Guesser:
         if len(new) > room:
             new = new[np.argsort(-uses, kind="stable")[:room]]
         hashes = np.sort(np.concatenate([self.hashes, new]))
+        poll(0.8)
         table = np.zeros((len(hashes) + 1, len(self.classes)), np.float32)
         table[np.searchsorted(hashes, self.hashes)] = self.weights.sparse[:-1]
         return Guesser(hashes, Weights(table, self.weights.dense), self.classes, self.usual)

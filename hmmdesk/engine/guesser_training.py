@@ -42,6 +42,7 @@ def with_guesser(work: Groundwork, counted: Evidence, poll: Poll) -> Groundwork:
         listed = lexicon.listed.scaled(_LIST_WEIGHT / np.maximum(lexicon.listed.totals, 1) ** 2)
         classed = lexicon.classed.scaled(np.full(len(listed), _CLASS_WEIGHT))
         taught = lexicon.by_form + (listed + classed).take(forms.fold)
+    poll(0.0)
     cases = np.flatnonzero(taught.lengths)
     room = _MOST_CELLS // taught.width
     if len(cases) > room:
@@ -50,7 +51,9 @@ def with_guesser(work: Groundwork, counted: Evidence, poll: Poll) -> Groundwork:
         guesser = guesser.extended(
             [*forms.features[:, cases], *forms.features[_AFFIXES]], part(poll, 0, 0.05)
         )
+    poll(0.05)
     features = guesser.find(forms.features)
+    poll(0.07)
 
     own = np.zeros((len(forms.folds), len(guesser.usual) + 2), np.float32)
     own[:, -2:] = forms.casing
@@ -68,8 +71,8 @@ def with_guesser(work: Groundwork, counted: Evidence, poll: Poll) -> Groundwork:
             _targets(taught.take(cases)),
             weights,
             work.start.guesser is not None,
+            part(poll, 0.07, 0.1),
         )
-        poll(0.1)
         weights = regression.fit(measures(guesser, cases), _STEPS[0], part(poll, 0.1, 0.3))
 
     new = np.flatnonzero(lexicon.by_form.totals < 1)
@@ -86,9 +89,14 @@ def with_guesser(work: Groundwork, counted: Evidence, poll: Poll) -> Groundwork:
             repeated = np.sqrt(shares[row_sums(own[:, :-2])[:, 0] > 3])
             guesser = replace(guesser, usual=repeated.sum(axis=0) / max(1, len(repeated)))
         poll(0.4)
-        affixes, company, shared = _affix_company(features[_AFFIXES], shares[forms.fold], cases)
+        affixes, company, shared = _affix_company(
+            features[_AFFIXES], shares[forms.fold], cases, part(poll, 0.4, 0.41)
+        )
+        poll(0.41)
         both = np.hstack([shared, measures(guesser, cases)])
-        sway[cases] = regression.leverage(both) * _scales(taught.totals[cases])
+        sway[cases] = regression.leverage(both, part(poll, 0.42, 0.45)) * _scales(
+            taught.totals[cases]
+        )
         weights = regression.fit(both, _STEPS[1], part(poll, 0.45, 0.95))
         # What an affix's company says goes into the affix's own weights, and so into the model.
         weights.sparse[affixes] += product(company, weights.dense[: shared.shape[1]])
@@ -121,7 +129,9 @@ def _scales(totals: Floats) -> Floats:
     return np.where(totals > 10, _COMMON, np.minimum(totals, 1)) / totals
 
 
-def _affix_company(features: Ints, shares: Floats, cases: Ints) -> tuple[Ints, Floats, Floats]:
+def _affix_company(
+    features: Ints, shares: Floats, cases: Ints, poll: Poll
+) -> tuple[Ints, Floats, Floats]:
     """The distinct `features` (slots, forms), how the neighbours of their words are unusual, and
     the sum of that over the affixes of each of the `cases`.
 
@@ -132,7 +142,7 @@ def _affix_company(features: Ints, shares: Floats, cases: Ints) -> tuple[Ints, F
     sizes = sizes[affixes + 1]
     members = np.tile(np.arange(len(shares)), len(features))
     table = np.vstack([shares - shares.mean(axis=0), np.zeros_like(shares[:1])])
-    company = Summation(groups.reshape(-1), members, len(affixes))(table)
+    company = Summation(groups.reshape(-1), members, len(affixes))(table, poll)
     company *= (_AFFIX_SCALE * (affixes >= 0) * (sizes > 1) / (sizes + _AFFIX_SHRINK))[:, None]
     return affixes, company, sum_of_rows(company, groups[:, cases])
 

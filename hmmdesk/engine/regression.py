@@ -18,7 +18,7 @@ from hmmdesk.engine.sparse import Summation
 
 _PENALTIES = (0.6, 0.2)
 """L2, on the sparse and on the dense weights."""
-_INFORMED_PENALTIES = (4.0, 50.0)
+_INFORMED_PENALTIES = (15.0, 300.0)
 _STIFFNESS = 0.04
 _DENSE_STIFFNESS = 0.025
 """How much one case holds a weight in place. Chosen so that `leverage` matches real refits."""
@@ -52,7 +52,9 @@ def softmax(logits: Floats) -> Floats:
 class Regression:
     """Weights being fitted to targets, by full-batch Adagrad with momentum."""
 
-    def __init__(self, features: Ints, targets: Floats, centre: Weights, informed: bool) -> None:
+    def __init__(
+        self, features: Ints, targets: Floats, centre: Weights, informed: bool, poll: Poll
+    ) -> None:
         """`features` (slots, cases) index the weights, with -1 for none.
 
         A row of `targets` (cases, tags) sums to its case's weight. The penalty pulls the weights
@@ -64,9 +66,11 @@ class Regression:
         self._used = np.flatnonzero(used)
         self._features = (np.cumsum(used) - 1)[features]
         present = features >= 0
+        poll(0.3)
         self._over_cases = Summation(
             self._features[present], np.nonzero(present)[1], len(self._used)
         )
+        poll(0.8)
         self._targets = targets
         self._penalties = _INFORMED_PENALTIES if informed else _PENALTIES
         self._centre = centre
@@ -74,21 +78,24 @@ class Regression:
         self._change = np.zeros_like(self._origin)
         self._dense_change = np.zeros_like(centre.dense)
 
-    def leverage(self, measures: Floats) -> Floats:
+    def leverage(self, measures: Floats, poll: Poll) -> Floats:
         """(cases,): roughly how far a unit of error on a case moves its own logits.
 
         A feature that other cases share is held in place by them.
         """
         mass = row_sums(self._targets)
         shared = self._over_cases(np.vstack([mass, np.zeros_like(mass[:1])]))[:, 0]
-        give = 1 / (
-            self._penalties[0] + _STIFFNESS * np.maximum(shared[self._features] - mass[:, 0], 0)
-        )
-        leverage: Floats = (give * (self._features < len(self._used) - 1)).sum(axis=0)
-        squares = measures * measures
-        own = squares * mass
-        held = self._penalties[1] + _DENSE_STIFFNESS * np.maximum(own.sum(axis=0) - own, 0)
-        return leverage + row_sums(squares / held)[:, 0]
+        spread = np.einsum("ij,ij,i->j", measures, measures, mass[:, 0])
+        leverage = np.empty(len(mass), np.float32)
+        for block in blocks(len(mass), measures.shape[1]):
+            poll(block.start / len(mass))
+            features, squares = self._features[:, block], measures[block] ** 2
+            others = np.maximum(shared.take(features) - mass[block, 0], 0)
+            give = (features < len(self._used) - 1) / (self._penalties[0] + _STIFFNESS * others)
+            others = np.maximum(spread - squares * mass[block], 0)
+            squares /= self._penalties[1] + _DENSE_STIFFNESS * others
+            leverage[block] = give.sum(axis=0) + row_sums(squares)[:, 0]
+        return leverage
 
     def fit(self, measures: Floats, steps: int, poll: Poll) -> Weights:
         """Go on from the last fit, with new `measures` (cases, measures).
@@ -101,6 +108,7 @@ class Regression:
         change = Weights(self._change, np.zeros_like(origin))
         change.dense[-len(self._dense_change) :] = self._dense_change
         offsets = Weights(self._origin, origin).logits(self._features, measures)
+        poll(0.0)
         mass = row_sums(self._targets)
         errors = np.zeros((cases + 1, tags), np.float32)
         sparse = _Descent(change.sparse, self._penalties[0])

@@ -16,7 +16,7 @@ from hmmdesk.engine.emissions import Emissions, Lexicon
 from hmmdesk.engine.forms import Forms, look_up
 from hmmdesk.engine.guesser import Guesser, Guesses
 from hmmdesk.engine.knowledge import Evidence, Knowledge
-from hmmdesk.engine.polling import Poll, no_poll
+from hmmdesk.engine.polling import Poll, no_poll, part
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.spelling import fold, normalise
 from hmmdesk.engine.text import Labels, Text
@@ -26,8 +26,11 @@ from hmmdesk.engine.votes import UNCHECKED, Votes
 if TYPE_CHECKING:
     from hmmdesk.engine.model import Model
 
-_START_WORTH = 0.9
-"""How many checked tags a starting model's counts of a word are worth at most."""
+_START = 30.0
+_OVERRULED_START = 0.9
+"""How many checked tags a starting model's counts of one word are worth at most."""
+_UNLIKELY = 0.2
+"""The share of a word's tags below which the starting model counts as against a tag."""
 _MOST_WORTH = 1e5
 
 
@@ -54,26 +57,33 @@ class Groundwork:
     def settled(self) -> Evidence:
         return self.inherited + self.gathered
 
-    @cached_property
-    def worth(self) -> Floats | None:
+    def worth(self, votes: Votes) -> Floats | None:
         """(folds,): how much a checked tag counts, where the starting model has tags of its own.
 
-        Otherwise it would take thousands of corrections to change the tag of a common word.
+        Where the checked tags of a word are mostly ones that the model finds unlikely, they
+        follow another convention, and one of them must outweigh the model's thousands.
         """
         inherited = self.inherited.lexicon.by_fold
         if self.plain or not len(inherited.values):
             return None
-        worth: Floats = np.clip(inherited.totals / _START_WORTH, 1, _MOST_WORTH)
+        checked = replace(votes, tags=np.where(votes.weights == 1, votes.tags, -1))
+        own = checked.by_form(self.forms).pooled(self.forms.fold, len(inherited))
+        allowed = inherited.values >= _UNLIKELY * inherited.totals.take(inherited.rows)
+        against = own.minus(inherited.holding(np.where(allowed, np.inf, 0))).totals
+        start = np.where(2 * against > own.totals, _OVERRULED_START, _START)
+        worth: Floats = np.clip(inherited.totals / start, 1, _MOST_WORTH)
         return worth
 
-    def count(self, votes: Votes) -> Evidence:
+    def count(self, votes: Votes, poll: Poll) -> Evidence:
         """The counts of the stored tags."""
         forms = self.forms
-        by_form = votes.by_form(forms, self.worth)
+        poll(0.0)
+        by_form = votes.by_form(forms, self.worth(votes))
+        poll(0.2)
         by_fold = by_form.pooled(forms.fold, len(forms.folds))
         nothing = Sparse.empty(len(forms.folds), votes.size)
         lexicon = Lexicon(by_form, by_fold, nothing, nothing, nothing)
-        return Evidence(lexicon, Neighbours.count(forms, votes), None, None)
+        return Evidence(lexicon, Neighbours.count(forms, votes, part(poll, 0.3, 1)), None, None)
 
     @cached_property
     def vocabulary(self) -> tuple[NDArray[np.int64], Bools]:
@@ -132,7 +142,7 @@ class Tagger:
         self._check(labels)
         poll(0.0)
         votes = Votes.of(self.groundwork.forms, labels)
-        counted = self.groundwork.count(votes)
+        counted = self.groundwork.count(votes, part(poll, 0, 0.7))
         poll(0.7)
         return Tagger(self.groundwork, votes, counted)
 

@@ -73,7 +73,7 @@ def train(
     work = Groundwork(
         text, forms, votes, settings.plain, start, start.over(forms, settings.plain), gathered
     )
-    counted = work.count(votes)
+    counted = work.count(votes, part(poll, 0.02, 0.04))
 
     listing = bool(settings.word_list) and settings.start is None and tagged < _LIST_UNTIL
     # On a text too large for Baum-Welch, a list still guides the guesser.

@@ -6,6 +6,7 @@ import numpy as np
 
 from hmmdesk.engine.arrays import Floats, Ints, normalised, row_sums
 from hmmdesk.engine.forms import Forms
+from hmmdesk.engine.polling import Poll, no_poll
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.votes import UNCHECKED, Votes
 
@@ -39,11 +40,13 @@ class Neighbours:
         return Neighbours(np.zeros((tags + 1, tags + 1)), nothing, nothing)
 
     @staticmethod
-    def count(forms: Forms, votes: Votes) -> "Neighbours":
+    def count(forms: Forms, votes: Votes, poll: Poll = no_poll) -> "Neighbours":
         """Only checked tags count for single words, so that no unchecked tag backs itself."""
         width = votes.size + 1
-        pairs, sides = np.zeros((width, width)), []
+        pairs = np.zeros((width, width))
+        sides: list[Sparse] = []
         for side in (1, -1):
+            poll(len(sides) / 2)
             words, others, weights = votes.links(forms, side)
             cells = votes.tags[words].astype(np.int64) * width + others
             if side > 0:
@@ -51,6 +54,7 @@ class Neighbours:
             if votes.unchecked.any():
                 sure = np.flatnonzero(weights == 1)
                 words, cells, weights = words[sure], cells[sure], weights[sure]
+            poll((len(sides) + 0.5) / 2)
             shape = (len(forms.folds), votes.size * width)
             sides.append(Sparse.count(forms.fold_of_word[words], cells, weights, shape))
         opening = forms.firsts[votes.tags[forms.firsts] >= 0]

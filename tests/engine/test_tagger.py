@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from hmmdesk.engine import HMM, Labels, Model, ModelError, Settings, Text, train
+from hmmdesk.engine.chain import Chain
+from hmmdesk.engine.polling import no_poll
 from tests.engine.languages import (
     TAGSET,
     CancelledError,
@@ -119,6 +121,18 @@ def test_the_fast_kernel_agrees_with_the_full_rows():
     suggested, rows = tagger.suggest(labels, range(1600))
     assert (tags == suggested)[400:].mean() > 0.999
     assert np.abs(chances - rows.max(axis=1))[400:].mean() < 0.02
+
+
+def test_leaving_out_settled_words_changes_no_posterior():
+    text, gold = corpus(100)
+    kept = np.arange(len(gold.tags)) % 7 == 0
+    tagger = train(text, first(gold, 30))
+    choices, forms = tagger.decoder.text_choices(no_poll), tagger.groundwork.forms.of_word
+    chain = Chain(choices, forms, text.lengths, np.where(kept, gold.tags, -1))
+    whole, (lattice, places, _) = chain.lattice(), chain.open_lattice()
+    assert 100 < len(places) <= (~kept).sum()
+    expected = whole.nodes.holding(whole.posteriors()).take(places)
+    assert_allclose(lattice.posteriors(), expected.values, rtol=1e-5)
 
 
 def test_rows_come_in_the_order_asked_for():

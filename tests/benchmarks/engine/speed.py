@@ -34,6 +34,13 @@ def _seconds(work: Callable[[], object], runs: int = 3) -> float:
     return min(times)
 
 
+def _race(ours: Callable[[], object], theirs: Callable[[], object], rounds: int) -> list[float]:
+    """The best time of each, taken in turns, so that a busy spell slows both."""
+    return np.min(
+        [(_seconds(ours, 1), _seconds(theirs, 1)) for _ in range(rounds)], axis=0
+    ).tolist()
+
+
 def _command(*arguments: object, runs: int = 3) -> tuple[float, float]:
     """The CPU seconds and the peak megabytes of an hmmdesk command."""
     command = [sys.executable, "-c", _METER, sys.executable, "-m", "hmmdesk", *map(str, arguments)]
@@ -89,8 +96,7 @@ def report(corpora: list[Corpus]) -> None:
         return np.array(model.tagset, object)[tags].tolist()
 
     tnt = min((peers.tnt(training) for _ in range(3)), key=lambda trained: trained.seconds)
-    tnt_tagging = _seconds(lambda: [tnt.tag(each) for each in sentences])
-    tagging = _seconds(lambda: tag(model), 5)
+    tagging, tnt_tagging = _race(lambda: tag(model), lambda: [*map(tnt.tag, sentences)], 7)
     compare(f"Tagging {len(words):,} words, strings to tags", tagging, "TnT", tnt_tagging)
 
     million = everything * -(-1_000_000 // len(words))
@@ -122,11 +128,9 @@ def report(corpora: list[Corpus]) -> None:
     columns = np.array([hmm.word_numbers[normalise(word)] for word in text.vocabulary])
     encoded = columns[text.words, None], text.lengths
     viterbi = peers.hmmlearn(hmm, "log")
+    ours, theirs = _race(tagger.best, lambda: viterbi.decode(*encoded), 15)
     compare(
-        f"Tags and confidences for {len(gold):,} encoded words",
-        _seconds(tagger.best, 7),
-        "hmmlearn's Viterbi",
-        _seconds(lambda: viterbi.decode(*encoded), 7),
+        f"Tags and confidences, {len(gold):,} encoded words", ours, "hmmlearn's Viterbi", theirs
     )
     from_nothing = _seconds(lambda: train(text_of(training), Labels.encode(gold)))
     compare("Training from nothing", from_nothing, "CRFsuite", peers.crfsuite(corpus, None).seconds)
@@ -146,7 +150,7 @@ def report(corpora: list[Corpus]) -> None:
         rows,
     )
 
-    slower = _seconds(lambda: tag(fine_model)) / _seconds(lambda: tag(model))
+    slower = np.divide(*_race(lambda: tag(fine_model), lambda: tag(model), 5))
     sentence = _seconds(lambda: [tagger.posteriors(labels, [at]) for at in range(100)]) / 100
     silence = _longest_silence(text_of(million), Labels.encode(tags_of(million)))
     print_table(
