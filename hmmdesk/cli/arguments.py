@@ -1,9 +1,11 @@
 """The command line's grammar."""
 
 import codecs
+import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
 from difflib import get_close_matches
+from glob import glob
 from pathlib import Path
 
 from hmmdesk import __version__
@@ -20,7 +22,7 @@ def parse(arguments: Sequence[str]) -> Namespace:
         parser = ArgumentParser(f"hmmdesk {name}", description=summary, allow_abbrev=False)
         add_arguments(parser)
         parser.set_defaults(command=name, usage_error=parser.error)
-        return parser.parse_intermixed_args(arguments[1:])
+        return parser.parse_intermixed_args(expanded(arguments[1:], os.name))
     parser = ArgumentParser(
         "hmmdesk",
         usage="hmmdesk [PROJECT | FILE...]\n       hmmdesk COMMAND [--help] ...",
@@ -37,6 +39,16 @@ def parse(arguments: Sequence[str]) -> Namespace:
     if (meant := get_close_matches(first, _COMMANDS, 1, 0.75)) and not Path(first).exists():
         parser.error(f"there is no command or file “{first}”. Did you mean “{meant[0]}”?")
     return parser.parse_args(arguments)
+
+
+def expanded(arguments: Sequence[str], system: str) -> list[str]:
+    """Windows' shells leave wildcards to the program."""
+    result: list[str] = []
+    for argument in arguments:
+        is_pattern = system == "nt" and "*" in argument and result[-1:] != ["--letters"]
+        matches = glob(argument.replace("[", "[[]")) if is_pattern else []  # noqa: PTH207
+        result += sorted(matches) or [argument]
+    return result
 
 
 def read_options(arguments: Namespace) -> ReadOptions:
@@ -161,7 +173,7 @@ def _reading(parser: ArgumentParser) -> None:
         "--from", dest="source_format", choices=FORMATS, metavar="FORMAT", help=", ".join(FORMATS)
     )
     group.add_argument("--encoding", type=_encoding, help="such as utf-8, cp1256 or gbk")
-    group.add_argument("--column", help="where the tags are: upos, xpos, a name or a number")
+    group.add_argument("--column", help="where the tags are: upos, xpos, a name, a number or none")
     group.add_argument("--word-column", metavar="COLUMN", help="where the words are")
     group = parser.add_argument_group("plain text")
     group.add_argument("--letters", default="", help="characters to treat as letters")

@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from hmmdesk.cli.arguments import read_options
-from hmmdesk.cli.console import emit, progress_bar, warn_about
+from hmmdesk.cli.console import emit, progress_bar, warn, warn_about
 from hmmdesk.cli.training import saved_model, training_material
 from hmmdesk.learning.evaluation import (
     Evaluation,
@@ -16,6 +16,7 @@ from hmmdesk.learning.evaluation import (
 )
 from hmmdesk.learning.material import Material, gather
 from hmmdesk.learning.models import reader_for
+from hmmdesk.project.importing import tagset_warnings
 from hmmdesk.project.settings import Settings
 from hmmdesk.wording import counted
 
@@ -24,6 +25,9 @@ _CONFUSIONS_SHOWN = 15
 
 def evaluate(arguments: Namespace) -> None:
     result = _measure(arguments)
+    gold = {row.tag: row.recall.words for row in result.by_tag if row.recall.words}
+    given = [row.tag for row in result.by_tag if row.precision.words]
+    warn(arguments.gold, tagset_warnings(gold, given, "among those that the model gave"))
     if arguments.json:
         report = json.dumps(_as_json(result), ensure_ascii=False, indent=2)
     else:

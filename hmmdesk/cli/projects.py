@@ -9,7 +9,7 @@ from hmmdesk.cli.console import names_folder, progress_bar, say, warn, warn_of_s
 from hmmdesk.cli.files import write_one_file
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.learning.lesson import fit, with_suggestions
-from hmmdesk.learning.models import load_model, start_from_model, started_from
+from hmmdesk.learning.models import load_model, model_warnings, start_from_model, started_from
 from hmmdesk.progress import stage
 from hmmdesk.project import exporting
 from hmmdesk.project.candidates import (
@@ -23,6 +23,7 @@ from hmmdesk.project.corpus import DocumentEntry
 from hmmdesk.project.importing import files_in
 from hmmdesk.project.project import Project, new_project
 from hmmdesk.project.state import ProjectState
+from hmmdesk.project.tagset import Tag
 from hmmdesk.wording import counted
 
 
@@ -33,7 +34,9 @@ def import_files(arguments: Namespace) -> None:
     with Project(path) if path.exists() else new_project(path) as project:
         state = project.state
         if model:
-            state = replace(state, settings=started_from(state, model))
+            warn(arguments.model, model_warnings(state, model))
+            tagset = state.tagset.swap((), state.tagset.admit(map(Tag, model.tagset)))
+            state = replace(state, settings=started_from(state, model), tagset=tagset)
         with progress_bar("Importing") as progress:
             found = candidates_for(state, paths, read_options(arguments))
             found = read_candidates(state, found, stage(progress, 0, 0.5))

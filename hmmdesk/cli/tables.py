@@ -8,7 +8,7 @@ from hmmdesk.cli.console import emit
 from hmmdesk.cli.training import read_material
 from hmmdesk.engine import ModelError, table
 from hmmdesk.errors import FileError
-from hmmdesk.formats.tables.delimited import guard
+from hmmdesk.formats import guard
 
 
 def tables(arguments: Namespace) -> None:

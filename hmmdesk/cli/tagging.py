@@ -28,19 +28,17 @@ def tag(arguments: Namespace) -> None:
         warn(document.name, document.notices)
         write_one_file([(document, tags)], arguments, layer)
         return
-    folder, failures, words = Path(arguments.output), 0, 0
+    folder, outcomes = Path(arguments.output), []
     with progress_bar("Tagging") as progress:
         for outcome in tagging.tag_into_folder(
             jobs, tag_one, folder, arguments.to, layer, progress, arguments.train or ()
         ):
             warn(outcome.job.path, outcome.warnings)
-            words += outcome.words
+            outcomes.append(outcome)
             if outcome.error:
-                failures += 1
                 say(f"hmmdesk: {outcome.error}")
-    done = counted(len(jobs) - failures, "file")
-    say(f"Tagged {counted(words, 'word')} in {done} into {folder}.")
-    if failures:
+    say(tagging.summary(outcomes, folder))
+    if failures := sum(one.error is not None for one in outcomes):
         raise HmmdeskError(f"{counted(failures, 'file')} could not be tagged.")
 
 

@@ -9,6 +9,7 @@ from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import emit, progress_bar, say, warn, warn_about
 from hmmdesk.engine import Discovery, Iteration, Model, discover_classes, refine
 from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.formats import NO_COLUMN
 from hmmdesk.learning.guidance import named_classes, verdict
 from hmmdesk.learning.inputs import engine_settings
 from hmmdesk.learning.material import Material, gather
@@ -41,15 +42,19 @@ def discover(arguments: Namespace) -> None:
 
 
 def read_material(paths: Sequence[Path], arguments: Namespace) -> Material:
+    options = read_options(arguments)
+    if options.column == NO_COLUMN and arguments.command == "tag":
+        # That is said of the files to be tagged, not of those to learn from.
+        options = replace(options, column=None)
     with progress_bar("Reading") as progress:
-        return gather(files_in(paths), read_options(arguments), warn_about, progress)
+        return gather(files_in(paths), options, warn_about, progress)
 
 
 def training_material(paths: Sequence[Path], arguments: Namespace) -> Material:
     material = read_material(paths, arguments)
     settings = replace(material.settings, plain=material.settings.plain or arguments.plain)
     if arguments.word_list:
-        word_list = read_word_list(arguments.word_list, material.encode()[1].tagset)
+        word_list = read_word_list(arguments.word_list, material.all_tags())
         warn(arguments.word_list, word_list.notices)
         settings = replace(settings, word_list=word_list.entries)
         material = material.with_tags(word_list.tags)

@@ -14,11 +14,16 @@ from hmmdesk.formats.encoding import ENCODINGS
 from hmmdesk.formats.losses import losses
 from hmmdesk.formats.opening import read_bytes, read_file, read_text
 from hmmdesk.formats.slips import tag_slips
-from hmmdesk.formats.writing import output_name, target_format, write, write_many
+from hmmdesk.formats.tables.delimited import guard
+from hmmdesk.formats.tables.headings import NO_COLUMN
+from hmmdesk.formats.tagsets import UNIVERSAL
+from hmmdesk.formats.writing import misnamed, output_name, target_format, write, write_many
 
 __all__ = [
     "ENCODINGS",
     "FORMATS",
+    "NO_COLUMN",
+    "UNIVERSAL",
     "ChoiceNeeded",
     "ColumnChoice",
     "Document",
@@ -27,7 +32,9 @@ __all__ = [
     "ReadOptions",
     "Source",
     "find_files",
+    "guard",
     "losses",
+    "misnamed",
     "output_name",
     "read_bytes",
     "read_file",

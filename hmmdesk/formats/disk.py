@@ -11,6 +11,7 @@ from hmmdesk.errors import file_error
 from hmmdesk.formats import limits
 
 _OWN_FILES = (".hmmdesk", ".hmmdesk-journal", ".hmmdesk.lock", ".hmmodel")
+_ELAN_SETTINGS = (".pfsx", ".pfs")
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini", "__macosx")
 
 
@@ -48,7 +49,8 @@ def find_files(paths: Iterable[Path]) -> list[Path]:
 
 def _is_wanted(path: Path) -> bool:
     name = path.name.lower()
-    if name.startswith((".", "~$")) or name.endswith(_OWN_FILES) or name in _SYSTEM_FILES:
+    hidden = name.startswith((".", "~$")) or name in _SYSTEM_FILES
+    if hidden or name.endswith(_OWN_FILES + _ELAN_SETTINGS):
         return False
     return path.is_dir() or path.is_file()
 

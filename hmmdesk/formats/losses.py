@@ -9,6 +9,7 @@ from hmmdesk.formats.encoding import transcode
 from hmmdesk.formats.patching import Tags
 from hmmdesk.formats.prose import inline
 from hmmdesk.formats.tables import conllu, delimited
+from hmmdesk.formats.tagsets import UNIVERSAL
 
 _ONLY_IN_SOURCE = {
     "conllu": "comments, ranges, empty nodes and other columns (lemmas, features, dependencies)",
@@ -34,7 +35,7 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
     if lost := _ONLY_IN_SOURCE.get(source.name) or _other_columns(document):
         said.append(f"Only words and tags are written, without the source's {lost}.")
     if to not in _KEEPS_SPACING and not document.space_after[:-1].all():
-        said.append(f"{target.title} does not record which words are written without a space.")
+        said.append("Spacing is not kept: punctuation, for one, no longer clings to its word.")
 
     def words_changed_by(spell: Callable[[str], str]) -> str:
         changed = [word for word in dict.fromkeys(document.words) if spell(word) != word]
@@ -45,7 +46,11 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
         upos, xpos = conllu.tag_columns(counts, None)
         if xpos:
             rest = "the Universal ones to UPOS too" if upos else "UPOS stays empty"
-            said.append(f"Not all tags are Universal: they go to XPOS, and {rest}.")
+            odd = next(tag for tag, _ in counts.most_common() if tag and tag not in UNIVERSAL)
+            said.append(
+                f"Tags such as '{odd}' are not Universal, so the tags of {document.name} go to "
+                f"XPOS, and {rest}."
+            )
         if words := words_changed_by(conllu.spell_word):
             said.append(
                 f"{words} are normalised (Unicode NFC, single spaces), as CoNLL-U requires."

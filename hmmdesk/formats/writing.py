@@ -77,6 +77,18 @@ def target_format(
     return own.name if own else "conllu"
 
 
+def misnamed(documents: Sequence[Document], to: str, path: Path) -> bool:
+    """Whether the extension of `path` promises another kind of file than one in the format `to`."""
+    known = {extension for format in FORMATS.values() for extension in format.extensions}
+    own = {_suffix(d.name) for d in documents if d.source.options.format == to}
+    fitting = {*FORMATS[to].extensions, *own}
+    if not FORMATS[to].packed:
+        fitting.add(".txt")
+    if to == "columns":
+        fitting |= {".tsv", ".tab", ".conll", ".pos"}
+    return _suffix(path.name) in (known | {".xls", ".ods", ".doc", ".rtf", ".pdf"}) - fitting
+
+
 def output_name(document: Document, to: str) -> str:
     if to == document.source.options.format:
         return document.name

@@ -100,7 +100,11 @@ class Banners(QWidget):
 
     def _add(self, new: Banner) -> None:
         text = new.message.text()
-        others = [old for old in self._banners if not old.isHidden() and old.message.text() != text]
+        others = [
+            old
+            for old in self._banners
+            if not old.isHidden() and old.message.text() != text and old.tone is not Tone.NEWS
+        ]
         self._keep(others[1 - _MOST :])
         self._banners.append(new)
         self._column.addWidget(new)

@@ -108,8 +108,9 @@ class Desk(QSplitter):
         for widget in (self.lists, self._pages, self.word):
             self.addWidget(widget)
         unit = self.fontMetrics().height()
+        self.lists.setMinimumWidth(10 * unit)
         self.word.setMinimumWidth(11 * unit)
-        self.text.setMinimumWidth(18 * unit)
+        self.text.setMinimumWidth(16 * unit)
         self.setChildrenCollapsible(False)
         self.setStretchFactor(1, 1)
         self.setSizes([12 * unit, 20 * unit, 14 * unit])
@@ -157,6 +158,7 @@ class Desk(QSplitter):
         state = self.editor.state
         ranked = self.editor.suggestions.alternatives(self.editor.cursor)
         ranks = {option.tag_id: rank for rank, option in enumerate(ranked)}
+        ranks[self.editor.shown] = -1
         return sorted(state.tagset, key=lambda tag: (ranks.get(tag.id, 9), -state.count(tag.id)))
 
     def _show_menu(self, point: QPoint) -> None:

@@ -35,13 +35,15 @@ def readings(event: QKeyEvent) -> list[str]:
 
     Case follows Shift alone, so Caps Lock changes nothing. The physical key counts where the
     layout types something outside ASCII. It does not where the layout merely moves ASCII about,
-    or AZERTY's comma would set the tag of M. The unshifted top row is always the digits.
+    or AZERTY's comma would set the tag of M. Unshifted, the top row is always the digits,
+    and the slash key, a full stop in Russian and Hebrew, is the slash unless it types a letter.
     """
     typed, physical = _typed(event), physical_key(event)
     shifted = bool(event.modifiers() & _Modifier.ShiftModifier)
     if len(typed) == 1 and typed.isdecimal():
         return [str(unicodedata.decimal(typed))]
-    if physical.isdigit() and not event.modifiers():
+    types_letter = typed.isascii() and typed.isalpha()
+    if not event.modifiers() and (physical.isdigit() or (physical == "/" and not types_letter)):
         return [physical]
     found = [typed] if typed else []
     if physical and not (typed and typed.isascii()) and (physical.isalpha() or not shifted):

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 from hmmdesk.places import own_folder
 
 _RECENT = 8
+_EXPORTS = 500
 _TEXT_SCALE = 1.35
 _SIZES = (7.0, 60.0)
 
@@ -24,15 +25,21 @@ class Preferences(QObject):
     @property
     def recent(self) -> list[Path]:
         """Projects, the latest first."""
-        # An INI file gives a list of one back as a string.
-        stored = self._stored.value("recent") or []
-        return [Path(name) for name in ([stored] if isinstance(stored, str) else stored)]
+        return [Path(name) for name in self._list("recent")]
 
     def note_opened(self, project: Path) -> None:
         project = project.absolute()
         recent = [project, *(path for path in self.recent if path != project)]
         self._stored.setValue("recent", [str(path) for path in recent[:_RECENT]])
         self._stored.sync()
+
+    @property
+    def own_exports(self) -> list[str]:
+        """The digests of exports that replaced a source file, which is then no news."""
+        return self._list("own_exports")
+
+    def note_exports(self, digests: list[str]) -> None:
+        self._stored.setValue("own_exports", [*digests, *self.own_exports][:_EXPORTS])
 
     @property
     def folder(self) -> Path:
@@ -81,6 +88,11 @@ class Preferences(QObject):
         size = _usual_size() if factor is None else font.pointSizeF() * factor
         font.setPointSizeF(max(_SIZES[0], min(size, _SIZES[1])))
         self.font = font
+
+    def _list(self, name: str) -> list[str]:
+        # An INI file gives a list of one back as a string.
+        stored = self._stored.value(name) or []
+        return [stored] if isinstance(stored, str) else list(stored)
 
 
 def documents_folder() -> Path:

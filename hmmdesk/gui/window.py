@@ -50,7 +50,7 @@ class MainWindow(QMainWindow):
         around = Surroundings(self, self.preferences, self.tasks, self.banners, lambda: self._desk)
         self._around = around
         self.importing = Importing(around)
-        self.opening = Opening(around, self.importing, self._show_project)
+        self.opening = Opening(around, self.importing, self._show_project, self.close_project)
         self.output = Output(around)
         self.model_inputs = ModelInputs(around)
         build_menus(self)
@@ -144,7 +144,7 @@ class MainWindow(QMainWindow):
         run_key = partial(self.commands.run_key, in_text=True)
         desk = self._desk = Desk(session, self.preferences, empty, run_key)
         self._pages.setCurrentIndex(self._pages.addWidget(desk))
-        session.failed.connect(self.banners.error)
+        session.failed.connect(self._show_failure)
         session.state_changed.connect(self._update_commands)
         session.failed.connect(self._update_commands)
         desk.editor.told.connect(self.status.say)
@@ -173,6 +173,11 @@ class MainWindow(QMainWindow):
             self.status.watch(None)
             self._pages.removeWidget(desk)
             desk.deleteLater()
+
+    def _show_failure(self, text: str) -> None:
+        session = self.desk.session
+        reopen = "Reopen the project", partial(self.opening.open, [session.storage.path])
+        self.banners.error(text, reopen if session.saving_failed else None)
 
     def _update_commands(self) -> None:
         actions = self.commands.actions

@@ -75,14 +75,17 @@ class Material:
     def with_tags(self, tags: Iterable[str]) -> "Material":
         return replace(self, tagset=tuple(dict.fromkeys([*self.tagset, *tags])))
 
+    def all_tags(self) -> tuple[str, ...]:
+        used = {tag for one in self.passages for tag in set(one.tags) if tag is not None}
+        return (*self.tagset, *sorted(used.difference(self.tagset)))
+
     def reader(self) -> Reader:
         tagged = (compress(one.words, one.tags) for one in self.passages)
         return Reader(self.settings, set(chain.from_iterable(tagged)))
 
     def encode(self) -> tuple[Text, Labels]:
         whole = Passage.joined(self.passages)
-        tagset = (*self.tagset, *sorted(set(filter(None, whole.tags)).difference(self.tagset)))
-        labels = Labels.encode(whole.tags, tagset)
+        labels = Labels.encode(whole.tags, self.all_tags())
         text = Text.encode(whole.words, whole.lengths)
         return text, replace(labels, checked=labels.checked & whole.checked)
 

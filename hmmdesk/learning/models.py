@@ -9,6 +9,7 @@ from hmmdesk.errors import FileError, file_error
 from hmmdesk.project.actions import change_settings
 from hmmdesk.project.exporting import save
 from hmmdesk.project.history import Action
+from hmmdesk.project.importing import tagset_warnings
 from hmmdesk.project.reading import Reader
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState
@@ -54,6 +55,10 @@ def load_model(path: Path) -> Model:
         raise file_error(path, error) from error
     except ModelError as error:
         raise FileError(path, str(error)) from error
+
+
+def model_warnings(state: ProjectState, model: Model) -> list[str]:
+    return tagset_warnings(dict.fromkeys(model.tagset, 1), state.tagset.by_name, "the project's")
 
 
 def started_from(state: ProjectState, model: Model) -> Settings:

@@ -1,14 +1,15 @@
 """Tagging files that belong to no project."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from operator import eq
 from pathlib import Path
 
 import numpy as np
 
 from hmmdesk.engine import Labels, Model, Tagger, Text
 from hmmdesk.errors import FileError
-from hmmdesk.formats import Document, ReadOptions
+from hmmdesk.formats import UNIVERSAL, Document, Notice, ReadOptions
 from hmmdesk.learning.material import Material, Passage
 from hmmdesk.learning.models import reader_for
 from hmmdesk.progress import Progress, stage, step, unwatched
@@ -20,7 +21,15 @@ from hmmdesk.project.exporting import (
     render,
     save,
 )
-from hmmdesk.project.importing import count_tags, files_in
+from hmmdesk.project.importing import (
+    UD_LAYERS,
+    count_tags,
+    files_in,
+    is_other_tagset,
+    tagset_warnings,
+)
+from hmmdesk.project.reading import Reader
+from hmmdesk.wording import counted
 
 
 @dataclass(frozen=True)
@@ -34,7 +43,8 @@ class Job:
 @dataclass(frozen=True)
 class Outcome:
     job: Job
-    words: int = 0
+    new_tags: int = 0
+    kept_tags: int = 0
     warnings: tuple[str, ...] = ()
     error: FileError | None = None
 
@@ -78,7 +88,7 @@ def tag_each(model: Model, options: ReadOptions, retag: bool) -> Callable[[Job, 
     reader = reader_for(model)
 
     def tag(job: Job, progress: Progress) -> Part:
-        document = reader.read(job.path, reader.usual(options), stage(progress, 0, 0.4))
+        document = _read(reader, job.path, options, model.tagset, stage(progress, 0, 0.4))
         return tag_with_model(model, document, retag, stage(progress, 0.4, 1))
 
     return tag
@@ -92,13 +102,13 @@ def tag_together(
     progress: Progress = unwatched,
 ) -> Callable[[Job, Progress], Part]:
     """Trains on the material and the words of all the files; a bad file fails when asked for."""
-    reader = material.reader()
+    reader, tagset = material.reader(), material.all_tags()
     documents: dict[Job, Document] = {}
     errors: dict[Job, FileError] = {}
     for at, job in enumerate(jobs):
         try:
             watch = step(stage(progress, 0, 0.2), at, len(jobs))
-            documents[job] = reader.read(job.path, reader.usual(options), watch)
+            documents[job] = _read(reader, job.path, options, tagset, watch)
         except FileError as error:
             errors[job] = error
     parts = []
@@ -139,7 +149,31 @@ def tag_into_folder(
         except FileError as error:
             yield Outcome(job, error=error)
         else:
-            yield Outcome(job, len(tags), tuple(map(str, document.notices)))
+            kept = sum(map(eq, tags, document.tags))
+            yield Outcome(job, len(tags) - kept, kept, tuple(map(str, document.notices)))
+
+
+def summary(outcomes: Sequence[Outcome], folder: Path) -> str:
+    files = counted(sum(one.error is None for one in outcomes), "file")
+    new, kept = sum(one.new_tags for one in outcomes), sum(one.kept_tags for one in outcomes)
+    return f"Wrote {files} into {folder}, with {counted(new, 'new tag')} and {kept:,} as they were."
+
+
+def _read(
+    reader: Reader, path: Path, options: ReadOptions, tagset: Sequence[str], progress: Progress
+) -> Document:
+    """A model that knows no treebank's layer fills UPOS only if its tags are Universal."""
+    options = reader.usual(options)
+    document = reader.read(path, options, progress)
+    counts, found = count_tags([document]), document.source.options
+    free = options.column is None and reader.settings.layer not in UD_LAYERS
+    if free and found.format == "conllu" and (not counts or is_other_tagset(counts, tagset)):
+        layer = "xpos" if is_other_tagset(dict.fromkeys(tagset, 1), UNIVERSAL) else "upos"
+        if layer != found.column:
+            document = reader.read(path, replace(options, column=layer), stage(progress, 1, 1))
+            counts = count_tags([document])
+    foreign = map(Notice, tagset_warnings(counts, tagset, "the model's"))
+    return replace(document, notices=(*document.notices, *foreign))
 
 
 def _fill(

@@ -1,16 +1,17 @@
 """Which project belongs to a corpus file that is opened by itself."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
-from hmmdesk.errors import file_error
-from hmmdesk.project.corpus import DocumentEntry
+from hmmdesk.errors import FileError, file_error
+from hmmdesk.project import database
 from hmmdesk.project.database import SUFFIX
-from hmmdesk.project.documents import digest
-from hmmdesk.project.project import Project
+from hmmdesk.project.documents import Origin, digest, load_origins
+from hmmdesk.project.importing import files_in
 
 
 @dataclass(frozen=True)
@@ -23,64 +24,79 @@ class Match:
     """Those that it holds as they once were."""
 
 
-def find_project(files: Sequence[Path], spare_folder: Path) -> Match:
-    """The project made from one of the files, or else the place for a new one.
+def find_project(
+    paths: Sequence[Path],
+    spare_folder: Path,
+    recent: Sequence[Path] = (),
+    own_exports: Collection[str] = (),
+) -> Match:
+    """The project that holds one of the files, or else the place for a new one.
 
-    That is beside the first file, or in `spare_folder` where its own cannot be written to.
-    A project of the right name that cannot be read is an error: starting afresh beside it
-    would look like lost work.
+    That is beside the first file, or inside a folder; or, if nothing can be written there, in
+    `spare_folder`. A file whose digest is among `own_exports` does not count as changed.
     """
-    for file in files:
-        for folder in (file.parent, spare_folder):
-            for project in _present(file, folder):
-                with Project(project, writable=False) as opened:
-                    entries = opened.state.corpus.documents
-                if _origin(file, entries, project):
-                    return _match(project, entries, files)
-    first = files[0]
+    files = files_in(paths)
+    first = paths[0]
+    if first.is_dir():
+        first = first / f"{first.resolve().name}{SUFFIX}"
+    for project, origins in _projects([first, *files], spare_folder, recent):
+        found = {file: _origin(file, origins, project) for file in files}
+        if any(found.values()):
+            held = {file: origin for file, origin in found.items() if origin and origin.present}
+            changed = (
+                file
+                for file, origin in held.items()
+                if _digest(file) not in (origin.digest, *own_exports)
+            )
+            return Match(project, True, tuple(f for f in files if f not in held), tuple(changed))
     folder = first.parent if os.access(first.parent, os.W_OK) else spare_folder
-    free = next(name for name in _names(first, folder) if not name.exists())
+    names = (f"{first.stem} ({number})" if number > 1 else first.stem for number in count(1))
+    free = next(path for name in names if not (path := folder / f"{name}{SUFFIX}").exists())
     return Match(free, False, tuple(files))
 
 
-def _names(file: Path, folder: Path) -> Iterator[Path]:
-    yield folder / f"{file.stem}{SUFFIX}"
-    yield from (folder / f"{file.stem} ({number}){SUFFIX}" for number in count(2))
+def _projects(
+    files: Sequence[Path], spare_folder: Path, recent: Sequence[Path]
+) -> Iterator[tuple[Path, list[Origin]]]:
+    """Those named after a file, then the recent ones, then the others in the files' folders.
+
+    A namesake that cannot be read is an error: starting afresh beside it would look like lost work.
+    """
+    namesakes = dict.fromkeys(file.parent / f"{file.stem}{SUFFIX}" for file in files)
+    for project in filter(Path.exists, namesakes):
+        yield project, _origins(project)
+    folders = dict.fromkeys([*(file.parent for file in files), spare_folder])
+    others = [project for folder in folders for project in folder.glob(f"*{SUFFIX}")]
+    for project in (*recent, *sorted(others, key=lambda path: -path.lstat().st_mtime)):
+        with suppress(FileError):
+            yield project, _origins(project)
 
 
-def _present(file: Path, folder: Path) -> Iterator[Path]:
-    for number, project in enumerate(_names(file, folder)):
-        if project.exists():
-            yield project
-        elif number:
-            return
+def _origins(project: Path) -> list[Origin]:
+    with (
+        closing(database.connect(project, writable=False)) as db,
+        database.explained(project),
+        database.decoding(project),
+    ):
+        return load_origins(db)
 
 
-def _origin(file: Path, entries: Sequence[DocumentEntry], project: Path) -> DocumentEntry | None:
-    """The latest document made from the file. Beside it, the name is enough: folders get moved."""
-    beside = project.parent.resolve() == file.parent.resolve()
-    for entry in reversed(entries):
-        if entry.path and (
-            entry.path.resolve() == file.resolve() or (beside and _name(entry.path) == file.name)
-        ):
-            return entry
+def _origin(file: Path, origins: Sequence[Origin], project: Path) -> Origin | None:
+    """The latest import of the file. Once the folder has moved, the name beside it is enough."""
+    for origin in reversed(origins):
+        # The path may have been saved on another system.
+        if origin.path.name.rpartition("\\")[2] != file.name:
+            continue
+        if origin.path.resolve() == file.resolve():
+            return origin
+        beside = project.parent.resolve() == file.parent.resolve()
+        if beside and (not origin.path.exists() or origin.digest == _digest(file)):
+            return origin
     return None
 
 
-def _name(path: Path) -> str:
-    """The last part of a path that may have been saved on another system."""
-    return path.name.rpartition("\\")[2]
-
-
-def _match(project: Path, entries: Sequence[DocumentEntry], files: Sequence[Path]) -> Match:
-    new, changed = [], []
-    for file in files:
-        entry = _origin(file, entries, project)
-        try:
-            if entry is None:
-                new.append(file)
-            elif entry.digest != digest(file.read_bytes()):
-                changed.append(file)
-        except OSError as error:
-            raise file_error(file, error) from error
-    return Match(project, True, tuple(new), tuple(changed))
+def _digest(file: Path) -> str:
+    try:
+        return digest(file.read_bytes())
+    except OSError as error:
+        raise file_error(file, error) from error

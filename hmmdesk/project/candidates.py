@@ -9,7 +9,7 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats import ChoiceNeeded, ColumnChoice, Document, ReadOptions, tag_slips
 from hmmdesk.progress import Progress, stage, step, unwatched
 from hmmdesk.project.documents import Incoming, digest
-from hmmdesk.project.importing import count_tags, is_running_text
+from hmmdesk.project.importing import count_tags, is_running_text, tagset_warnings
 from hmmdesk.project.reading import Pasted, Reader
 from hmmdesk.project.state import ProjectState
 
@@ -111,12 +111,14 @@ def _with_warnings(state: ProjectState, candidates: Sequence[Candidate]) -> list
     met = {
         entry.digest: f"was imported before, as {entry.name}" for entry in state.corpus.documents
     }
-    warned = []
+    warned, tags = [], set(state.tagset.by_name)
     for one in candidates:
         if one.document:
             twice = [f"this file {met[one.digest]}."] if one.digest in met else []
             met.setdefault(one.digest, f"is the same as {one.name}")
-            one = replace(one, warnings=(*twice, *map(str, one.document.notices)))
+            foreign = tagset_warnings(one.tag_counts, tags, "those used so far")
+            tags.update(one.tag_counts)
+            one = replace(one, warnings=(*twice, *foreign, *map(str, one.document.notices)))
         warned.append(one)
     return warned
 

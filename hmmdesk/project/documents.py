@@ -35,6 +35,14 @@ class Incoming:
     """Tags that are slips, each with the tag to store in its place."""
 
 
+@dataclass(frozen=True)
+class Origin:
+    path: Path
+    digest: str
+    present: bool
+    """False if its import is undone."""
+
+
 def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
@@ -150,6 +158,15 @@ def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArra
         np.array(sentence_ids, np.int64),
     )
     return corpus, np.frombuffer(tags, "<i4"), np.frombuffer(states, np.uint8)
+
+
+def load_origins(db: sqlite3.Connection) -> list[Origin]:
+    """The files that were imported, undone ones and older ones first, without loading any text."""
+    rows = db.execute(
+        "SELECT path, digest, present FROM document JOIN source ON document = id"
+        " WHERE path IS NOT NULL ORDER BY present, position"
+    )
+    return [Origin(Path(json.loads(path)), seen, bool(present)) for path, seen, present in rows]
 
 
 def load_source(db: sqlite3.Connection, entry: DocumentEntry) -> Document:

@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 
 from hmmdesk.errors import FileError, file_error
 from hmmdesk.formats import (
+    FORMATS,
     Document,
     losses,
+    misnamed,
     output_name,
     target_format,
     write_atomically,
@@ -65,6 +67,18 @@ def part(
     state: ProjectState, entry: DocumentEntry, source: Document, tags: NDArray[np.int32]
 ) -> Part:
     return source, state.tag_names(tags[entry.words.start : entry.words.stop])
+
+
+def name_problem(documents: Sequence[Document], to: str | None, path: Path | None) -> str | None:
+    """Why other programs would not open the file by this name."""
+    name = target_format(documents, to, path)
+    if path is None or not misnamed(documents, name, path):
+        return None
+    kind = FORMATS[name]
+    return (
+        f"its name ends in {path.suffix}, but it would hold {kind.title}. "
+        f"End it in {kind.extensions[0]}, or choose another format."
+    )
 
 
 def what_is_lost(parts: Sequence[Part], to: str | None, path: Path | None = None) -> list[str]:
@@ -143,9 +157,14 @@ def same_file(one: Path, other: Path) -> bool:
         return False
 
 
+def among(targets: Iterable[Path], sources: Iterable[Path | None]) -> list[Path]:
+    """The targets that are one of the sources, under whatever name."""
+    known = [source for source in sources if source is not None]
+    present = (target for target in targets if target.exists())
+    return [target for target in present if any(same_file(target, source) for source in known)]
+
+
 def refuse_sources(targets: Iterable[Path], sources: Iterable[Path | None]) -> None:
     """A result may replace a source file only where the person named that very file."""
-    present = [source for source in sources if source is not None]
-    for target in targets:
-        if target.exists() and any(same_file(target, source) for source in present):
-            raise FileError(target, "this would replace a source file. Choose another folder.")
+    if replaced := among(targets, sources):
+        raise FileError(replaced[0], "this would replace a source file. Choose another folder.")

@@ -1,7 +1,7 @@
 """What an import does to a project besides adding text, and what to warn of beforehand."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 from pathlib import Path, PurePath
@@ -35,6 +35,20 @@ def count_tags(documents: Iterable[Document]) -> Counter[str]:
     for document in documents:
         counts.update(document.tags)
     return Counter({tag: number for tag, number in counts.items() if tag is not None})
+
+
+def is_other_tagset(counts: Mapping[str, int], tags: Collection[str]) -> bool:
+    """Whether most of the counted words have tags that are not among `tags`."""
+    return bool(tags) and 2 * sum(n for tag, n in counts.items() if tag in tags) < sum(
+        counts.values()
+    )
+
+
+def tagset_warnings(counts: Mapping[str, int], tags: Collection[str], whose: str) -> list[str]:
+    if not is_other_tagset(counts, tags):
+        return []
+    odd = sorted((tag for tag in counts if tag not in tags), key=lambda tag: -counts[tag])
+    return [f"most of its tags ({', '.join(odd[:3])}) are not {whose}. Is it another tagset?"]
 
 
 def is_running_text(document: Document) -> bool:

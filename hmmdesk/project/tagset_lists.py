@@ -12,13 +12,27 @@ from hmmdesk.project.tagset import Tag, can_be_key, check_tag_name
 PRESETS = {"universal": "Universal (17 tags)", "penn": "Penn Treebank (45 tags)"}
 
 _COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
-_HEADINGS = {"tag", "tags", "key", "description", "colour", "color"}
+_HEADINGS = {
+    "tag",
+    "tags",
+    "key",
+    "description",
+    "meaning",
+    "name",
+    "gloss",
+    "shortcut",
+    "example",
+    "colour",
+    "color",
+}
 _PRESET_SHARE = 0.8
 
 
 def parse_tagset(text: str, name: str) -> list[Tag]:
     """A tag a line, then its key and its description, either of which may be left out."""
     rows = list(list_rows(text))
+    if len(rows) == 1 and rows[0][2] and len(rows[0][1]) > 2 and not rows[0][1][1].islower():
+        rows = [(1, [name], True) for name in rows[0][1] if name]  # N, V, ADJ
     headings = [at for at, (_, fields, _) in enumerate(rows[:5]) if _is_heading(fields)]
     tags: dict[str, Tag] = {}
     owners: dict[str, str] = {}
@@ -58,8 +72,27 @@ def _is_heading(fields: list[str]) -> bool:
     return len(named) > 1 and named[0] in ("tag", "tags") and set(named) <= _HEADINGS
 
 
+def _ends_tag(fields: list[str], at: int) -> bool:
+    field, lettered = fields[at], fields[0][0].isalpha()
+    after_key = at > 1 and len(fields[1]) == 1
+    return (
+        lettered
+        and not after_key
+        and at < min(3, len(fields) - 1)
+        and (field in ("-", "–", "=") or field.endswith(":"))
+    )
+
+
 def _tag(fields: list[str], delimited: bool) -> Tag:
     name, *rest = fields
+    if not delimited and rest:
+        # "N: noun", "N - noun" and "proper noun = a name" say where the tag ends.
+        marks = [at for at in range(len(fields)) if _ends_tag(fields, at)]
+        if marks:
+            name, rest = (
+                " ".join(fields[: marks[0] + 1]).rstrip(" :=-–"),
+                ["", *fields[marks[0] + 1 :]],
+            )
     check_tag_name(name)
     key = rest.pop(0) if rest and len(rest[0]) <= 1 else ""
     if key and not can_be_key(key):

@@ -11,9 +11,22 @@ from hmmdesk.formats import Notice, read_text
 from hmmdesk.project.lists import list_rows
 from hmmdesk.wording import counted
 
-_WORD_HEADINGS = {"word", "words", "form", "token", "headword", "lexeme"}
-_TAG_HEADINGS = {"tag", "tags", "pos", "upos", "xpos", "part of speech", "category"}
-_JOINERS = re.compile(r"[,;|/]")
+_WORD_HEADINGS = {"word", "words", "form", "token", "headword", "lexeme", "lexeme form", "lemma"}
+_TAG_HEADINGS = {
+    "tag",
+    "tags",
+    "pos",
+    "upos",
+    "xpos",
+    "part of speech",
+    "category",
+    "grammatical info",
+    "word class",
+    "class",
+}
+_JOINERS = re.compile(r"[,;|/ ]")
+# A space after a comma, or between two codes, parts tags. That in "Proper noun" does not.
+_SPACED = re.compile(r"(?<=[,;]) +|(?<=[A-Z$]) +(?=[A-Z])")
 _NUMBER = re.compile(r"\d+([.,]\d+)*")
 
 
@@ -35,7 +48,7 @@ def read_word_list(
     """A word may come on several lines. A count beside its tags is passed over."""
     rows = [(line, fields) for line, fields, _ in list_rows(read_text(path, encoding))]
     for at, (_, fields) in enumerate(rows[:5]):
-        names = [field.lower() for field in fields]
+        names = [field.lower().rstrip(".") for field in fields]
         if names[0] in _WORD_HEADINGS and (columns := _tag_columns(names)):
             rows = [(line, _chosen(fields, columns)) for line, fields in rows[at + 1 :]]
             break
@@ -71,9 +84,9 @@ def _chosen(fields: list[str], columns: slice) -> list[str]:
 def _items(fields: list[str], known_tags: Collection[str]) -> list[str]:
     items = []
     for field in fields:
-        for item in [field] if field in known_tags else field.split():
+        for item in [field] if field in known_tags else _SPACED.split(field):
             items.append(item if item in known_tags else item.rstrip(",;") or item)
-    items = [item for item in items if item != "_"]
+    items = [item for item in items if item not in ("", "_")]
     return [item for item in items if item in known_tags or not _NUMBER.fullmatch(item)] or items
 
 

@@ -167,3 +167,27 @@ def test_long_work_shows_a_progress_bar_on_a_terminal_only(run, monkeypatch):
     assert "%|" not in run("train more.txt -o m.hmmodel").err
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True, raising=False)
     assert "Training   0%|" in run("train more.txt -o m.hmmodel").err
+
+
+@pytest.mark.parametrize(
+    ("table", "option"),
+    [
+        ("Word,Tone,Gloss\nthe,H,a\nboat,LH,b\n", ""),
+        ("Speaker,Word\nAW,the\nMB,boat\n", ""),
+        ("Word,Language\nthe,English\nboat,English\n", ""),
+        ("Word,Pitch\nthe,HH\nboat,LH\n", "--column none"),
+        ("Word,Pitch\nthe,HH\nboat,LH\n", "--column POS"),
+    ],
+)
+def test_a_table_without_tags_gains_a_column_and_loses_none(run, table, option):
+    write(Path("field.csv"), table)
+    out = run(f"tag field.csv --retag --train tagged.txt {option}").out
+    added = ["POS", "DET", "NOUN"]
+    assert out.split() == [f"{row},{tag}" for row, tag in zip(table.split(), added, strict=True)]
+
+
+def test_tags_that_are_not_universal_go_to_a_treebanks_xpos(run):
+    write(Path("own.txt"), "Boats nn\nsink vb\n. stop\n")
+    row = run("tag tree.conllu --retag --train own.txt").out.splitlines()[3].split("\t")
+    assert row[3:5] == ["NOUN", "nn"]
+    assert "another tagset" in run("evaluate tree.conllu --train own.txt").err

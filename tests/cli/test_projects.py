@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from hmmdesk.cli.arguments import expanded
 from tests.corpora import CONLLU, TAGGED, write
 
 
@@ -142,3 +143,27 @@ def test_commands_do_not_import_qt(run):
     )
     assert subprocess.check_output([sys.executable, "-c", check], text=True).strip() == "[]"
     assert Path("out.conllu").exists()
+
+
+def test_a_name_that_promises_another_kind_of_file_is_refused_unless_the_format_is_given(run):
+    assert "would hold CoNLL-U" in run("convert tree.conllu -o out.docx", status=1).err
+    assert not Path("out.docx").exists()
+    assert (
+        "warning: out.csv: its name ends in .csv" in run("convert raw.txt -o out.csv --to xlsx").err
+    )
+
+
+def test_wildcards_are_expanded_on_windows_only(run):
+    assert expanded(["*.txt", "--letters", "*"], "nt") == [
+        "raw.txt",
+        "tagged.txt",
+        "--letters",
+        "*",
+    ]
+    assert expanded(["*.txt"], "posix") == ["*.txt"]
+
+
+def test_tone_letters_and_an_opening_apostrophe_stay_in_their_sentence(run):
+    write(Path("ipa.txt"), "Ka t͡ʃa˥˩ te. ’Ama ni.")
+    first, second = sentences(run("convert ipa.txt --to jsonl").out)
+    assert (first["tokens"], second["tokens"][-2:]) == (["Ka", "t͡ʃa˥˩", "te", "."], ["ni", "."])

@@ -134,7 +134,7 @@ def test_losses_are_said_beforehand():
     treebank = read(conllu_rows("1 10\u00a0000 NUM _ SpaceAfter=No", "2 . PUNCT", ""))
     assert losses(treebank, treebank.tags, "conllu") == []
     said = " ".join(losses(treebank, ["A/B", None], "inline"))
-    assert all(loss in said for loss in ("lemmas", "without a space", "_ for the space", "'A/B'"))
+    assert all(loss in said for loss in ("lemmas", "Spacing", "_ for the space", "'A/B'"))
     with pytest.raises(FileError, match="'A/B'"):
         write(treebank, ["A/B", None], "inline")
     assert losses(read(IN_PLACE["columns"]), [], "jsonl") == []

@@ -65,7 +65,7 @@ def test_a_folder_comes_in_as_one_step_without_the_files_that_cannot_be_read(per
     for row in range(3):
         dialog.files.choose(row)
         notes.append(dialog.notes.toPlainText())
-    assert "line 13" in notes[0]
+    assert "Line 13" in notes[0]
     assert "empty" in notes[1]
     assert "imported before, as raw.txt" in notes[2]
     dialog.question.answers[1].click()
@@ -108,3 +108,12 @@ def test_an_import_can_be_cancelled(person, tmp_path):
     person.wait()
     assert (person.state, person.messages) == (before, "")
     assert person.on_disk().revision == before.revision
+
+
+def test_a_file_can_be_left_out(person, tmp_path):
+    dialog = ask(person, write(tmp_path / "a.conllu", CONLLU), write(tmp_path / "b.txt", "Hello."))
+    dialog.files.choose(0)
+    dialog.leave_out.click()
+    assert not dialog.question.isVisible()
+    person.go_ahead(dialog)
+    assert person.state.undo_label == "Import b.txt"

@@ -116,10 +116,10 @@ def test_the_picker_filters_opens_beside_the_word_and_gives_the_keys_back(person
 
 
 def test_a_new_tag_comes_only_from_the_create_row_and_goes_with_undo(person):
-    person.press("/", *"IDEO", "Return")
+    person.press("/", *"IDEO", "Return", "Return")
     assert "IDEO" not in person.state.tagset.by_name
     keys = {tag.name: tag.key for tag in person.state.tagset}
-    person.press("Return")
+    person.press("Down", "Return")
     assert {tag.name: tag.key for tag in person.on_disk().tagset} == {**keys, "IDEO": "e"}
     person.press("Ctrl+Z")
     assert [row.cells[1] for row in person.desk.tags.rows.rows] == list(keys)
@@ -165,3 +165,22 @@ def test_windows_scan_codes_name_the_same_keys():
         return physical_key(event, "win32")
 
     assert [key(code) for code in (0x02, 0x10, 0x1E, 0x2C, 0x35, 0x1C)] == [*"1qaz/", ""]
+
+
+@on_x11
+def test_the_slash_key_opens_the_picker_under_a_russian_layout(person):
+    person.press_native(".", 61)
+    assert person.desk.picker.isVisible()
+    person.press("Esc")
+    person.press_native("ю", 60)
+    assert person.state.undo_label == "Tag “The” as PUNCT"
+
+
+def test_ctrl_enter_creates_a_tag_that_others_match(person):
+    person.press("/", "N", "Ctrl+Return")
+    assert (person.state.undo_label, person.word) == ("Tag “The” as N", "zorp")
+
+
+def test_the_picker_starts_at_the_words_present_tag(person):
+    person.press("h", "Left", "/")
+    assert person.desk.picker.list.currentIndex().data() == "INTJ"

@@ -35,7 +35,7 @@ def test_open_correct_learn_quit_come_back_and_export(launch, tmp_path):
     assert person.state.checked_count(person.state.corpus.documents[1].words) == 1
     person.press("Ctrl+Shift+Z", "Ctrl+Shift+E")
     dialog = person.dialog(ExportDialog)
-    assert "Nobody has checked 25 of" in dialog.tally.text()
+    assert "Not checked yet: 25 of" in dialog.tally.text()
     person.go_ahead(dialog)
     out = tmp_path / "tagged-tagged"
     assert (out / "tagged.txt").read_bytes() == tagged.read_bytes()
@@ -48,7 +48,7 @@ def test_a_language_with_no_tags_at_all_learns_from_the_first(launch, tmp_path):
     person = launch(write(tmp_path / "field.txt", "Ka miru te. Sanu ka miru. Ko ka."))
     person.rest()
     assert person.window.status.model.text() == "No tags to learn from yet"
-    person.press("/", *"Art", "Return", "Return")
+    person.press("/", *"Art", "Ctrl+Return")
     assert person.sees("Ka") == ("Art", "checked")
     person.until(lambda: person.sees("ka") == ("Art", "suggested, doubtful"))
     assert person.sees("Sanu") == ("", "no tag yet")

@@ -17,7 +17,8 @@ def untagged(launch, tmp_path):
     return launch(write(tmp_path / "story.txt", RAW))
 
 
-def choose_file(monkeypatch, path):
+def choose_file(monkeypatch, path, agrees=True):
+    monkeypatch.setattr("hmmdesk.gui.flows.model_inputs.confirm", lambda *_: agrees)
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
 
 
@@ -105,3 +106,10 @@ def test_naming_a_discovered_class_turns_it_into_suggestions(launch, tmp_path):
     person.rest()
     assert person.sentence()[:2] == ["N", "V"]
     assert person.state.checked_count() == 0
+
+
+def test_a_word_list_adds_no_tag_unless_that_is_agreed(person, tmp_path, monkeypatch):
+    choose_file(monkeypatch, write(tmp_path / "list.txt", "zorp a small boat\n"), agrees=False)
+    before = person.state
+    person.choose("word list")
+    assert person.state is before

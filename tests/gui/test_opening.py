@@ -1,3 +1,7 @@
+import shutil
+import sys
+from pathlib import Path
+
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
@@ -137,3 +141,30 @@ def test_a_new_project_takes_a_list_and_explains_its_faults(launch, path, tmp_pa
     person.go_ahead(dialog)
     found = [(tag.name, tag.key, tag.description) for tag in person.state.tagset]
     assert found == [("名词", "m", "名称"), ("Verb", "v", "action")]
+
+
+def test_splitting_differently_loses_nothing_if_cancelled_or_asked_too_late(launch, tmp_path):
+    person = launch(write(tmp_path / "story.txt", RAW))
+    take_offer(person)
+    person.dialog(ImportDialog).reject()
+    assert person.state.corpus.word_count == 30
+    person.desk.editor.set_tag("DET")
+    take_offer(person)
+    assert "You have begun work" in person.messages
+
+
+def test_text_dropped_on_the_sample_gets_a_project_of_its_own(launch, tmp_path):
+    person = launch()
+    person.choose("sample")
+    drop(person, write(tmp_path / "story.txt", RAW))
+    assert person.desk.session.storage.path == tmp_path / "story.hmmdesk"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="an open file cannot be replaced there")
+def test_a_project_that_was_replaced_while_open_refuses_edits_and_can_be_reopened(person, path):
+    Path(shutil.copy(path, path.with_name("synced"))).replace(path)
+    person.press("n")
+    assert "moved, replaced or deleted" in person.messages
+    take_offer(person)
+    person.press("n")
+    assert person.on_disk().undo_label == "Tag “The” as NOUN"

@@ -27,7 +27,7 @@ def tree(launch, tmp_path):
 def test_export_counts_unchecked_tags_and_changes_only_the_corrected_one(tree, tmp_path):
     tree.press("a")
     dialog = export_dialog(tree)
-    assert dialog.tally.text().startswith("Nobody has checked 7 of the 8 words. 6 unchecked tags")
+    assert dialog.tally.text().startswith("Not checked yet: 7 of 8 words. 6 unchecked tags")
     tree.go_ahead(dialog)
     assert (tmp_path / "tree-tagged.conllu").read_text() == CONLLU.replace(
         "boat\tNOUN", "boat\tAUX"
@@ -79,7 +79,7 @@ def test_tag_files_fills_a_folder_and_leaves_the_project_as_it_is(person, path, 
     dialog.add([tmp_path / "field"])
     person.go_ahead(dialog)
     assert "\tboat\t_\tNOUN\t" in (tmp_path / "field-tagged" / "story.conllu").read_text()
-    assert "Tagged 30 words in 1 file" in person.messages
+    assert "with 30 new tags and 0 as they were" in person.messages
     assert "empty.txt" in person.messages
     assert person.on_disk().revision == before
 
@@ -97,3 +97,23 @@ def test_there_is_no_model_to_save_before_the_first_tag(launch, tmp_path, monkey
     person.choose("save model")
     assert "no model yet" in person.messages
     assert not (tmp_path / "m.hmmodel").exists()
+
+
+def test_an_export_over_the_source_is_not_reported_as_a_change(tree, tmp_path, monkeypatch, launch):
+    monkeypatch.setattr("hmmdesk.gui.dialogs.export.confirm", lambda *_: True)
+    tree.press("a")
+    dialog = export_dialog(tree)
+    dialog.target.set_path(tmp_path / "tree.conllu")
+    tree.go_ahead(dialog)
+    tree.window.close()
+    assert launch(tmp_path / "tree.conllu").messages == ""
+
+
+def test_a_files_name_decides_between_one_file_and_a_folder_and_must_fit(person, tmp_path):
+    dialog = export_dialog(person)
+    dialog.target.set_path(tmp_path / "final.docx")
+    dialog.go.click()
+    assert "ends in .docx" in dialog.problem.text()
+    dialog.target.set_path(tmp_path / "final.xlsx")
+    person.go_ahead(dialog)
+    assert (tmp_path / "final.xlsx").read_bytes().startswith(b"PK")

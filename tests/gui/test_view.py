@@ -31,7 +31,7 @@ def test_the_models_keep_qts_rules(launch, tmp_path, qtmodeltester):
     desk = person.desk
     for model in (desk.model, desk.tags.rows, desk.documents.rows, desk.word.alternatives.rows):
         qtmodeltester.check(model)
-    person.press("/", *"New", "Return", "Return", "Ctrl+Z", "Ctrl+Z", "Ctrl+Shift+Z")
+    person.press("/", *"New", "Ctrl+Return", "Ctrl+Z", "Ctrl+Z", "Ctrl+Shift+Z")
     assert (desk.model.rowCount(), desk.tags.rows.rowCount(), person.word) == (2, 1, "b")
 
 

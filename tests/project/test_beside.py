@@ -4,6 +4,7 @@ import pytest
 
 from hmmdesk.errors import FileError
 from hmmdesk.project.beside import Match, find_project
+from hmmdesk.project.project import Project
 from tests.corpora import RAW, incoming, make_project, write
 
 
@@ -47,3 +48,25 @@ def test_a_damaged_project_is_not_passed_over_in_silence(text, tmp_path):
     text.with_suffix(".hmmdesk").write_bytes(b"\0" * 200)
     with pytest.raises(FileError, match=r"story\.hmmdesk"):
         find_project([text], tmp_path)
+
+
+def test_a_file_finds_a_project_that_is_named_after_another(tmp_path):
+    near, far = write(tmp_path / "near.txt", RAW), write(tmp_path / "far" / "far.txt", RAW)
+    parts = [replace(incoming(RAW, path.name), path=path) for path in (near, far)]
+    project = make_project(tmp_path / "corpus.hmmdesk", *parts)
+    write(tmp_path / "broken.hmmdesk", "no project")
+    assert find_project([near], tmp_path / "own") == Match(project, True, ())
+    assert find_project([far], tmp_path / "own", recent=[project]) == Match(project, True, ())
+
+
+def test_a_project_whose_import_was_undone_is_used_again(text, tmp_path):
+    with Project(text.with_suffix(".hmmdesk")) as project:
+        project.undo()
+    assert find_project([text], tmp_path) == Match(project.path, True, (text,))
+
+
+def test_a_folders_project_is_named_after_it(tmp_path):
+    story = write(tmp_path / "field 2.0" / "story.txt", RAW)
+    write(story.with_suffix(".pfsx"), "<preferences/>")
+    expected = Match(story.with_name("field 2.0.hmmdesk"), False, (story,))
+    assert find_project([story.parent], tmp_path) == expected

@@ -59,3 +59,15 @@ def test_one_bad_file_does_not_stop_the_others(tmp_path):
     gone, good = read(ProjectState.empty(), tmp_path / "gone.txt", write(tmp_path / "b.txt", RAW))
     assert "gone.txt: there is no such file" in str(gone.error)
     assert good.document.words[:2] == ["The", "zorp"]
+
+
+def test_tags_that_the_projects_layer_lacks_are_not_dropped_in_silence(tmp_path):
+    state = state_with(tmp_path, incoming(CONLLU, "a.conllu"))
+    (found,) = read(state, write(tmp_path / "b.conllu", CONLLU.replace("\tAUX\t", "\t_\t")))
+    assert "1 of its words have a tag only in XPOS" in found.warnings[0]
+
+
+def test_another_tagset_is_pointed_out(tmp_path):
+    state = state_with(tmp_path, incoming(CONLLU, "a.conllu"))
+    (found,) = read(state, write(tmp_path / "b.txt", "Boats NNS\nsink VBP\nfast RB\n"))
+    assert "another tagset" in found.warnings[0]

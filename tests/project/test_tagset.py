@@ -79,3 +79,16 @@ def test_punctuation_can_be_a_tag_in_a_list():
 def test_a_faulty_list_is_explained(text, message):
     with pytest.raises(FileError, match=message):
         parse_tagset(text, "list")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["N: noun\nV: verb", "N - noun\nV - verb", "N = noun\nV = verb", "Tag,Meaning\nN,noun\nV,verb"],
+)
+def test_a_mark_between_tag_and_description_is_part_of_neither(text):
+    assert parse_tagset(text, "list") == [Tag("N", "", "noun"), Tag("V", "", "verb")]
+
+
+def test_tags_can_be_listed_on_one_line_or_have_several_words():
+    assert parse_tagset("N, V, ADJ", "list") == [Tag("N"), Tag("V"), Tag("ADJ")]
+    assert parse_tagset("proper noun: a name", "list") == [Tag("proper noun", "", "a name")]

@@ -36,3 +36,11 @@ def test_a_word_without_a_tag_is_reported_with_its_line(tmp_path):
 def test_a_list_of_bare_words_is_refused(tmp_path):
     with pytest.raises(FileError, match="no word with a tag"):
         read_word_list(write(tmp_path / "list.txt", "cut\nboat\n"))
+
+
+def test_a_dictionarys_export_gives_its_categories_whole_and_not_its_glosses(tmp_path):
+    text = (
+        "Lexeme Form\tGlosses\tGrammatical Info.\nmiru\tto see\tTransitive verb\nka\tboat\tNoun\n"
+    )
+    found = read_word_list(write(tmp_path / "list.txt", text))
+    assert found.entries == {"miru": ["Transitive verb"], "ka": ["Noun"]}

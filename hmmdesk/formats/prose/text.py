@@ -161,6 +161,8 @@ def _after_punctuation(words: list[str], space_after: Mask, lines_before: Offset
 def _closes(word: str, space_before: bool, space_after: bool) -> bool:
     if not _CLOSING.fullmatch(word):
         return False
+    if word == "’" and space_before and not space_after:
+        return False  # An apostrophe that opens the next word.
     if word[0] in "'\"“‘»":
         return (not space_before and (space_after or word[0] not in "“‘")) or (
             word == "»" and space_after

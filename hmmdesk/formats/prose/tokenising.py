@@ -15,6 +15,8 @@ UNSPACED = (
     r"\p{New_Tai_Lue}\p{Yi}\p{Javanese}\p{Balinese}ー]"
 )
 _UNSPACED_LETTER = rf"[{UNSPACED}&&[\p{{L}}\p{{M}}\p{{Nl}}]]"
+# The tone letters and other spacing marks of the IPA, which Unicode counts as symbols.
+_TONES = r"\u02c2-\u02ff\ua700-\ua721\ua789\ua78a"
 _ATTACHED = r"[\p{M}\p{Cf}]"
 _ADDRESS = (
     r"(?:[a-zA-Z]{2,8}://|www\.|mailto:)[^\s<>\"\p{Han}，。、،]*[\w/=#]"
@@ -80,7 +82,9 @@ class Tokeniser:
         """Whether a script without spaces was met."""
         letters = "".join(letters.split()) + ("’" if "'" in letters else "")
         own = "".join(f"\\U{ord(letter):08x}" for letter in letters)
-        letter = rf"[[[\p{{L}}\p{{M}}\p{{N}}\p{{Cf}}\p{{Co}}_\ufffd]--{_UNSPACED_LETTER}]{own}]"
+        letter = (
+            rf"[[[\p{{L}}\p{{M}}\p{{N}}\p{{Cf}}\p{{Co}}_\ufffd{_TONES}]--{_UNSPACED_LETTER}]{own}]"
+        )
         joint = r"['’·׳״]|(?<=\d)[.,:/٫٬](?=\d)|(?<=\p{Hebrew})\"(?=\p{Hebrew})"
         dotted = r"(?<=[a-zA-Z0-9])\.(?=[a-z]{2})|(?<=\b\p{L}{1,2})\.(?=\p{L}{1,2}\b)"
         self._pattern = regex.compile(

@@ -166,6 +166,14 @@ def _tags(
         if others != tags and all(a is None or a == b for a, b in zip(tags, others, strict=True)):
             reading.note("the tags were read from XPOS, since UPOS lacks them (--column).")
             return layers[1], others
+    elif len(layers) > 1 and column in layers[:2] and None in tags:
+        other = layers[1 - layers.index(column)]
+        pairs = zip(tags, tags_in(other, 0.85, 0.9), strict=True)
+        if lost := sum(own is None and beside is not None for own, beside in pairs):
+            reading.note(
+                f"{lost:,} of its words have a tag only in {names[other].upper()}. "
+                f"{names[column].upper()} is being read, so they come in without one."
+            )
     return column, tags
 
 

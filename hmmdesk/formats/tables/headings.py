@@ -9,74 +9,28 @@ from hmmdesk.formats.tagsets import is_familiar, tag_likeness
 Row = Sequence[str]
 
 # Within each role, the surer names come first: beside "POS", a column "Tag" is something else.
-WORD_NAMES = [
-    "form",
-    "word",
-    "token",
-    "wordform",
-    "words",
-    "tokens",
-    "forms",
-    "wort",
-    "mot",
-    "palabra",
-    "palavra",
-    "parola",
-    "woord",
-    "kata",
-    "kelime",
-    "forme",
-    "forma",
-    "слово",
-    "словоформа",
-    "کلمه",
-    "واژه",
-    "كلمة",
-    "الكلمة",
-    "词",
-    "词语",
-    "単語",
-    "단어",
-    "शब्द",
-    "tok",
-    "orth",
-    "surface",
-    "text",
-]
-TAG_NAMES = [
-    "upos",
-    "upostag",
-    "pos",
-    "postag",
-    "partofspeech",
-    "postags",
-    "cpostag",
-    "xpos",
-    "xpostag",
-    "wordclass",
-    "wortart",
-    "частьречи",
-    "词性",
-    "品詞",
-    "품사",
-    "tag",
-    "tags",
-    "etiqueta",
-    "étiquette",
-    "тег",
-    "برچسب",
-    "category",
-    "catégorie",
-    "categoría",
-    "class",
-    "label",
-    "msd",
-]
+WORD_NAMES = (
+    "form word token wordform words tokens forms wort mot palabra palavra parola woord "
+    "kata kelime forme forma слово словоформа کلمه واژه كلمة الكلمة 词 词语 単語 단어 शब्द tok "
+    "orth surface text"
+).split()
+TAG_NAMES = (
+    "upos upostag pos postag partofspeech postags cpostag xpos xpostag wordclass wortart "
+    "частьречи 词性 品詞 품사 tag tags etiqueta étiquette тег برچسب category catégorie "
+    "categoría class label msd"
+).split()
 SENTENCE_NAME = re.compile(
     r"(sent|sentence|satz|phrase|frase|utterance|utt|s)(id|no|nr|num|number|idx|index)?"
 )
-OTHER_NAMES = {"id", "index", "lemma", "gloss", "morph", "feats", "head", "deprel", "ner", "notes"}
+OTHER_NAMES = frozenset(
+    "id index lemma gloss glosses morph feats head deprel ner note notes comment comments tone "
+    "tones speaker informant consultant village dialect language translation meaning english "
+    "french spanish frequency freq count ipa phonetic transcription source date".split()
+)
 TITLE_ROWS = 12
+
+NO_COLUMN = "none"
+"""The choice of column for a table whose tags are all still to come."""
 
 NEW_COLUMN = "POS"
 """The heading of the column that is added to a table without tags."""

@@ -8,6 +8,7 @@ from hmmdesk.formats.reading import Reading, choice
 from hmmdesk.formats.tables.column_sample import Column, holds_sentences
 from hmmdesk.formats.tables.headings import (
     NEW_COLUMN,
+    NO_COLUMN,
     OTHER_NAMES,
     SENTENCE_NAME,
     TAG_NAMES,
@@ -51,6 +52,8 @@ def assign(reading: Reading, format: str, heading: Row, rows: Sequence[Row], wid
             return int(option) - 1
         if option in names:
             return names.index(option)
+        if option == NO_COLUMN and limit > width:
+            return width
         if name_key(option) and name_key(option) in keys:
             return keys.index(name_key(option))
         if option.isdecimal() or (heading and name_key(option) not in WORD_NAMES + TAG_NAMES):
@@ -82,14 +85,23 @@ def assign(reading: Reading, format: str, heading: Row, rows: Sequence[Row], wid
     if tag is None:
         taken = {word, sentence, *(i for i, key in enumerate(keys) if key in OTHER_NAMES)}
         candidates = _tag_columns(columns, word, taken)
+        # A column that is named for something else must look like tags, and all the more if
+        # a column of tags was asked for.
+        wanted = reading.options.column == NEW_COLUMN
+        candidates = [
+            i
+            for i in candidates
+            if not names[i] or columns[i].familiar or (columns[i].likeness > 0.3 and not wanted)
+        ]
         if len(candidates) > 1 and candidates[0] < word:
             raise needed("more than one column could hold the tags.")
         empty = (i for i in range(word + 1, width) if not columns[i].filled and i not in taken)
         tag = candidates[0] if candidates else next((i for i in empty if not names[i]), width)
     values.append(NEW_COLUMN if heading and "pos" not in keys else str(width + 1))
-    if tag == width > 1:
-        reading.note("no column seems to hold tags. If one does, choose it (--column).")
-    elif guessed and (width > 2 or word > tag):
+    if tag == width:
+        if width > 1 and reading.options.column != NO_COLUMN:
+            reading.note("no column seems to hold tags. If one does, choose it (--column).")
+    elif guessed and (width > 2 or word > tag or names[tag]):
         reading.note(
             f"the words were taken from column {offered[word].title} "
             f"and the tags from column {offered[tag].title}."
@@ -99,7 +111,8 @@ def assign(reading: Reading, format: str, heading: Row, rows: Sequence[Row], wid
         groups = [i for i in before if columns[i].groups_rows and columns[i].kinds > 1]
         sentence = max(groups, key=lambda i: columns[i].kinds, default=None)
     counter = next((i for i in reversed(before) if i != sentence and columns[i].counts_words), None)
-    return Roles(word, tag, sentence, counter, tuple(values), offered)
+    none = ColumnChoice(NO_COLUMN, "No tags yet: add a column for them")
+    return Roles(word, tag, sentence, counter, tuple(values), (*offered, none))
 
 
 def _word_column(columns: list[Column], taken: set[int | None]) -> int | None:

@@ -15,7 +15,14 @@ from hmmdesk.formats.spans import Mask, Memo, Offsets, clean_tag, clean_word, pr
 from hmmdesk.formats.tables import roles
 from hmmdesk.formats.tables.column_sample import holds_sentences
 from hmmdesk.formats.tables.grid import Grid
-from hmmdesk.formats.tables.headings import NEW_COLUMN, TITLE_ROWS, Row, find_heading, is_heading
+from hmmdesk.formats.tables.headings import (
+    NEW_COLUMN,
+    NO_COLUMN,
+    TITLE_ROWS,
+    Row,
+    find_heading,
+    is_heading,
+)
 from hmmdesk.formats.tables.odd_rows import OddRows
 from hmmdesk.formats.tables.sentence_rows import lists_tags, read_cells
 from hmmdesk.formats.tagsets import is_code, tag_likeness
@@ -149,7 +156,7 @@ def _take_heading(reading: Reading, table: Table, rows: Offsets) -> tuple[Row, O
     index = find_heading(top, table.spreadsheet)
     if index is None:
         asked = {reading.options.column, reading.options.word_column} - {None, "upos", "xpos"}
-        names = {name for name in asked if name and not name.isdecimal()} - {NEW_COLUMN}
+        names = {name for name in asked if name and not name.isdecimal()} - {NEW_COLUMN, NO_COLUMN}
         index = next((i for i, row in enumerate(top[:3]) if names and names <= {*row}), None)
     if index is None:
         titles = _titles(table, rows, top)

@@ -30,7 +30,11 @@ class _Body:
         self._skipping += name in _NOT_BODY
         if name in ("note", "annotation"):
             self.left_out.append("footnotes" if name == "note" else "comments")
-        if not self._skipping:
+        if name == "sym" and not self._skipping:
+            # The file holds only a place in a legacy font, not which letter that is.
+            self.pieces.append("\ufffd")
+            self.left_out.append("letters inserted from a symbol font (shown as \ufffd)")
+        elif not self._skipping:
             self.pieces.append(_CHARACTERS.get(name, ""))
 
     def end(self, name: str, offset: int) -> None:

@@ -66,6 +66,7 @@ class PathField(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.edit)
         layout.addWidget(button)
+        self.setFocusPolicy(self.edit.focusPolicy())
         self.setFocusProxy(self.edit)
 
     @property

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 from hmmdesk.engine import Discovery
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.dialogs.frame import Dialog
-from hmmdesk.gui.labels import heading, isolated, label
+from hmmdesk.gui.labels import confirm, heading, isolated, label
 from hmmdesk.gui.tasks import Task
 from hmmdesk.learning import guidance
 from hmmdesk.project.state import ProjectState
@@ -58,11 +58,14 @@ class ClassesDialog(Dialog):
         self._discover()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter after a name goes on to the next class, and does not close the dialog."""
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.focusNextChild()
+        """Enter after a name goes on to the next class. Ctrl+Enter finishes."""
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if event.key() != Qt.Key.Key_Escape or self._may_forget_names():
+                super().keyPressEvent(event)
+        elif event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.accept()
         else:
-            super().keyPressEvent(event)
+            self.focusNextChild()
 
     def accept(self) -> None:
         if self._discovery is None:
@@ -77,7 +80,13 @@ class ClassesDialog(Dialog):
         super().accept()
         self.named.emit(self._discovery, names)
 
+    def _may_forget_names(self) -> bool:
+        typed = any(field.isModified() and field.text() for field in self.fields)
+        return not typed or confirm(self, "The tags that you typed will be lost.", "Go on")
+
     def _discover(self) -> None:
+        if not self._may_forget_names():
+            return
         self.go.setEnabled(False)
         self.complain("")
         self.tasks.cancel()

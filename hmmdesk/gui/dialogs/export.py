@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from hmmdesk.formats import FORMATS, Document, output_name, target_format
@@ -90,7 +90,7 @@ class ExportDialog(Dialog):
         self.body.addStretch()
         self.what.currentIndexChanged.connect(self._propose)
         self.format.currentIndexChanged.connect(self._propose)
-        self.target.changed.connect(self._describe)
+        self.target.changed.connect(self._follow_name)
         self._foreseen: tuple[int, str | None, str] | None = None
         self._propose()
 
@@ -104,6 +104,9 @@ class ExportDialog(Dialog):
             targets = exporting.folder_targets(choice.sources, choice.path, choice.to)
         elif choice.path.is_dir():
             self.complain(f"{choice.path} is a folder. Add a name for the file.")
+            return
+        elif problem := exporting.name_problem(choice.sources, choice.to, choice.path):
+            self.complain(f"{choice.path.name}: {problem}")
             return
         if self._may_replace([target for target in targets if target.exists()]):
             super().accept()
@@ -123,13 +126,12 @@ class ExportDialog(Dialog):
         )
 
     def _propose(self) -> None:
-        """A name that follows the choices, in a folder of its own and so never a source's."""
+        """A name that follows the choices, and is never a source's."""
         choice = self._choice()
         to = target_format(choice.sources, choice.to)
         suffix = FORMATS[to].extensions[0]
         if self.target.edit.isModified():
-            known = any(choice.path.suffix in kind.extensions for kind in FORMATS.values())
-            if known and (choice.as_folder or choice.to):
+            if _has_extension(choice.path) and (choice.as_folder or choice.to):
                 self.target.set_path(choice.path.with_suffix("" if choice.as_folder else suffix))
                 self.target.edit.setModified(True)
         elif choice.as_folder:
@@ -141,14 +143,28 @@ class ExportDialog(Dialog):
             self.target.set_path(self._project.with_name(f"{name.stem}-tagged{name.suffix}"))
         self._describe()
 
+    def _follow_name(self) -> None:
+        """A name such as `final.xlsx` asks for one file, not for a folder of that name."""
+        path = self.target.path
+        if (
+            self.what.currentData() == _FOLDER
+            and path
+            and _has_extension(path)
+            and not path.is_dir()
+        ):
+            with QSignalBlocker(self.what):
+                self.what.setCurrentIndex(self.what.findData(_ONE_FILE))
+        self.complain("")
+        self._describe()
+
     def _describe(self) -> None:
         choice = self._choice()
         own = target_format(choice.sources, None, None if choice.to else choice.path)
-        title = FORMATS[own].title
+        title = f"By the file’s name: {FORMATS[own].title}"
         if choice.as_folder:
             title = "Each file’s own (CoNLL-U for plain text)"
         elif all(source.source.options.format == own for source in choice.sources):
-            title = f"As imported: {title}, with only the tags changed"
+            title = f"As imported: {FORMATS[own].title}, with only the tags changed"
         self.format.setItemText(0, title)
         foreseen = self.what.currentData(), choice.to, own
         if self._foreseen == foreseen:
@@ -177,19 +193,22 @@ class ExportDialog(Dialog):
     def _may_replace(self, present: list[Path]) -> bool:
         if not present:
             return True
-        paths = [entry.path for entry in self._state.corpus.documents if entry.path]
-        sources = [old for old in present if any(exporting.same_file(old, path) for path in paths)]
+        sources = exporting.among(present, (entry.path for entry in self._state.corpus.documents))
         first = (sources or present)[0]
         state = "is the file that you imported" if sources else "exists already"
         others = f", and {counted(len(present) - 1, 'other file')} too" if len(present) > 1 else ""
         return confirm(self, f"{first} {state}. Replace it{others}?", "Replace")
 
 
+def _has_extension(path: Path) -> bool:
+    return any(path.suffix.lower() in kind.extensions for kind in FORMATS.values())
+
+
 def _unchecked(tally: exporting.Tally) -> str:
     nobody = tally.unchecked + tally.missing
     if not nobody:
         return f"All {counted(tally.checked, 'word')} have a checked tag."
-    lines = [f"Nobody has checked {nobody:,} of the {counted(nobody + tally.checked, 'word')}."]
+    lines = [f"Not checked yet: {nobody:,} of {counted(nobody + tally.checked, 'word')}."]
     if tally.unchecked:
         lines.append(
             f"{counted(tally.unchecked, 'unchecked tag')} came with the files, and will look "

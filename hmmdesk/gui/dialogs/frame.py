@@ -1,6 +1,6 @@
 """What the dialogs have in common."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QButtonGroup,
@@ -60,6 +60,9 @@ class Dialog(QDialog):
     def done(self, result: int) -> None:
         self.tasks.stop()
         super().done(result)
+        # After a question of its own, some window managers give the keyboard to no window at all.
+        if owner := self.parentWidget():
+            QTimer.singleShot(0, owner, owner.activateWindow)
 
 
 class Question(QGroupBox):

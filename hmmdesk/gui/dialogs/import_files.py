@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import (
+    QCheckBox,
     QHBoxLayout,
     QListWidget,
     QListWidgetItem,
@@ -34,7 +35,7 @@ from hmmdesk.project.candidates import (
 from hmmdesk.project.importing import UD_LAYERS, describe_counted
 from hmmdesk.project.preview import preview
 from hmmdesk.project.state import ProjectState
-from hmmdesk.wording import counted
+from hmmdesk.wording import as_sentence, counted
 
 _CHECKED = 0
 _SLIP = Qt.ItemDataRole.UserRole
@@ -45,15 +46,22 @@ class ImportDialog(Dialog):
     """A list of `Incoming`."""
 
     def __init__(
-        self, parent: QWidget, state: ProjectState, candidates: list[Candidate], font: QFont
+        self,
+        parent: QWidget,
+        state: ProjectState,
+        candidates: list[Candidate],
+        font: QFont,
+        title: str,
     ) -> None:
-        super().__init__(parent, "Import", "Import", 44)
+        super().__init__(parent, title, "Import", 44)
         self._state = state
+        self._left_out: set[int] = set()
         self.candidates = candidates
         self.files = RowsView(
             "Files", [Column("File"), Column("Words", "not read", numeric=True)], selectable=True
         )
         self.same_for_all = QPushButton("Read &all files this way", autoDefault=False)
+        self.leave_out = QCheckBox("Leave this file o&ut")
         self.summary = heading("")
         self.form = ReadingForm()
         self.preview = TextView(WordModel(Suggestions(ProjectState.empty()), self), font)
@@ -71,6 +79,7 @@ class ImportDialog(Dialog):
         self.files.selectionModel().currentRowChanged.connect(self._select)
         self.form.changed.connect(self._change)
         self.same_for_all.clicked.connect(self._copy_options)
+        self.leave_out.clicked.connect(self._leave_out)
         self.question.group.idToggled.connect(self._show_result)
         self.slips.itemChanged.connect(self._show_result)
         self._take(candidates)
@@ -83,11 +92,15 @@ class ImportDialog(Dialog):
         self.form.finish_typing()
         if self.go.isEnabled():
             super().accept()
-            self.chosen.emit(accepted(self.candidates, self._checked, self._merges()))
+            self.chosen.emit(accepted(self._wanted, self._checked, self._merges()))
 
     @property
     def _current(self) -> Candidate:
         return self.candidates[max(0, self.files.currentIndex().row())]
+
+    @property
+    def _wanted(self) -> list[Candidate]:
+        return [one for at, one in enumerate(self.candidates) if at not in self._left_out]
 
     @property
     def _checked(self) -> bool:
@@ -96,7 +109,7 @@ class ImportDialog(Dialog):
     def _arrange(self) -> None:
         line, several = self.fontMetrics().height(), len(self.candidates) > 1
         left, right, across = QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
-        for widget in (self.files, self.same_for_all):
+        for widget in (self.files, self.leave_out, self.same_for_all):
             left.addWidget(widget)
         self.files.setFixedWidth(14 * line)
         for part in (self.summary, self.form, self.preview, self.notes):
@@ -109,13 +122,14 @@ class ImportDialog(Dialog):
         self.body.addLayout(across, 1)
         self.body.addWidget(self.slips)
         self.body.addWidget(self.question)
-        self.files.setVisible(several)
-        self.same_for_all.setVisible(several)
+        for widget in (self.files, self.leave_out, self.same_for_all):
+            widget.setVisible(several)
         room = self.screen().availableSize()
         self.resize(min(62 * line, room.width() - 40), min(38 * line, room.height() - 70))
 
     def _select(self, current: QModelIndex) -> None:
         self.form.show_candidate(self._current)
+        self.leave_out.setChecked(current.row() in self._left_out)
         self._show_result()
 
     def _change(self, options: ReadOptions) -> None:
@@ -132,6 +146,10 @@ class ImportDialog(Dialog):
 
         self._read([changed(one) for one in self.candidates])
 
+    def _leave_out(self) -> None:
+        self._left_out ^= {self.files.currentIndex().row()}
+        self._take(self.candidates)
+
     def _copy_options(self) -> None:
         self._read([one.with_options(self._current.options) for one in self.candidates])
 
@@ -147,10 +165,10 @@ class ImportDialog(Dialog):
 
     def _take(self, candidates: list[Candidate]) -> None:
         self.candidates = candidates
-        self.files.rows.show([_row(one) for one in candidates])
-        counts, merged = all_tag_counts(candidates), self._merges()
+        self.files.rows.show([_row(one, at in self._left_out) for at, one in enumerate(candidates)])
+        counts, merged = all_tag_counts(self._wanted), self._merges()
         self.slips.clear()
-        for slip, tag in likely_slips(self._state, candidates).items():
+        for slip, tag in likely_slips(self._state, self._wanted).items():
             uses = counted(counts[slip], "word")
             item = QListWidgetItem(
                 f"Merge the tag “{isolated(slip)}” ({uses}) into “{isolated(tag)}”"
@@ -170,7 +188,7 @@ class ImportDialog(Dialog):
 
     def _show_result(self) -> None:
         candidate, tagset, merges = self._current, self._state.tagset, self._merges()
-        counts = all_tag_counts(self.candidates)
+        counts = all_tag_counts(self._wanted)
         try:
             tagset = tagset.swap((), tagset.admit(describe_counted(self._state, counts, merges)))
             self.complain("")
@@ -180,10 +198,12 @@ class ImportDialog(Dialog):
         state = preview(shown[0], tagset) if shown else ProjectState.empty()
         self.preview.words.show_instead(Suggestions(state))
         self.summary.setText(_summary(candidate))
-        notes = [str(candidate.error)] if candidate.error else candidate.warnings
+        notes = (
+            [str(candidate.error)] if candidate.error else [*map(as_sentence, candidate.warnings)]
+        )
         self.notes.setPlainText("\n".join(notes))
         self.notes.setVisible(bool(notes))
-        readable = sum(one.document is not None for one in self.candidates)
+        readable = sum(one.document is not None for one in self._wanted)
         every = len(self.candidates)
         self.go.setText(
             "Import" if readable in (0, every) else f"Import {readable} of {every} files"
@@ -193,7 +213,9 @@ class ImportDialog(Dialog):
         self.go.setEnabled(bool(readable) and answered and all_read and not self.problem.text())
 
 
-def _row(candidate: Candidate) -> Row:
+def _row(candidate: Candidate, left_out: bool) -> Row:
+    if left_out:
+        return Row((candidate.name, "left out"), candidate.name)
     words = f"{len(candidate.document.words):,}" if candidate.document else "not read"
     notes = [str(candidate.error)] if candidate.error else candidate.warnings[:5]
     return Row(

@@ -12,10 +12,12 @@ from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.formats import read_text
 from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.frame import Dialog, Question
+from hmmdesk.gui.labels import isolated, label
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.project.database import SUFFIX
 from hmmdesk.project.tagset import Tag, Tagset
 from hmmdesk.project.tagset_lists import PRESETS, parse_tagset, preset
+from hmmdesk.wording import counted, listed
 
 _EXAMPLE = (
     "A tag a line: tag, key, description. Only the tag is needed.\n\n"
@@ -50,14 +52,16 @@ class NewProjectDialog(Dialog):
         self.list = QPlainTextEdit(placeholderText=_EXAMPLE, tabChangesFocus=True)
         self.list.setEnabled(False)
         self.list.setAccessibleName("List of tags")
+        self.understood = label(wrap=True, quiet=True)
         self.load = QPushButton("Load the list from a file…", autoDefault=False)
         form = QFormLayout()
         form.addRow("&Project file", self.file)
         self.body.addLayout(form)
-        for widget in (self.tagset, self.list, self.load):
+        for widget in (self.tagset, self.list, self.understood, self.load):
             self.body.addWidget(widget)
         self._own = self.tagset.answers[len(PRESETS) + 1]
         self._own.toggled.connect(self.list.setEnabled)
+        self.list.textChanged.connect(self._show_understood)
         self.load.clicked.connect(self._load)
         self.file.setFocus()
 
@@ -88,6 +92,15 @@ class NewProjectDialog(Dialog):
             return parse_tagset(self.list.toPlainText(), "The list")
         presets = dict(enumerate(PRESETS, 1))
         return preset(presets[self.tagset.answer]) if self.tagset.answer in presets else ()
+
+    def _show_understood(self) -> None:
+        try:
+            tags = Tagset().admit(parse_tagset(self.list.toPlainText(), "The list"))
+        except HmmdeskError as error:
+            self.understood.setText(str(error) if self.list.toPlainText().strip() else "")
+            return
+        shown = listed([f"{isolated(tag.name)} ({tag.key or 'no key'})" for tag in tags])
+        self.understood.setText(f"{counted(len(tags), 'tag')}, with their keys: {shown}")
 
     def _load(self) -> None:
         if path := choosers.file_to_read(self, "Load a list of tags", self._preferences):

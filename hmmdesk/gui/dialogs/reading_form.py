@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
 
-from hmmdesk.formats import ENCODINGS, FORMATS, ReadOptions
+from hmmdesk.formats import ENCODINGS, FORMATS, NO_COLUMN, ReadOptions
 from hmmdesk.gui.labels import label
 from hmmdesk.project.candidates import Candidate
 
@@ -46,8 +46,14 @@ class ReadingForm(QWidget):
         columns = [(column.value, column.title) for column in candidate.columns]
         _fill(self.format, formats, asked.format, found.format)
         _fill(self.encoding, ENCODINGS, asked.encoding, found.encoding)
-        _fill(self.word_column, columns, asked.word_column, found.word_column)
-        _fill(self.column, columns, asked.column, found.column)
+        _fill(
+            self.word_column,
+            [c for c in columns if c[0] != NO_COLUMN],
+            asked.word_column,
+            found.word_column,
+        )
+        listed = found.column is None or found.column in dict(columns)
+        _fill(self.column, columns, asked.column, found.column if listed else NO_COLUMN)
         if self._typed_letters() != asked.letters and not self._typing.isActive():
             self.letters.setText(asked.letters)
         self.sentence_per_line.setChecked(asked.sentence_per_line)

@@ -19,6 +19,8 @@ from hmmdesk.project.reading import Pasted
 from hmmdesk.project.state import ProjectState
 from hmmdesk.wording import counted
 
+_AFTER_FIRST_IMPORT = 1
+
 
 class Importing:
     def __init__(self, around: Surroundings) -> None:
@@ -40,34 +42,45 @@ class Importing:
             self.bring_in([Path(url.toLocalFile()) for url in files])
         elif clipboard.text().strip():
             pasted = Pasted(f"Pasted {datetime.now():%Y-%m-%d %H.%M}.txt", clipboard.text())
-            self._read(lambda: [pasted])
+            self._read(lambda: [pasted], self._around.session.state, self._store)
         else:
             self._around.banners.news("There is no text to paste. Copy some first.")
 
     def bring_in(self, paths: Sequence[Path]) -> None:
         if paths:
-            self._read(lambda: files_in(paths))
+            self._read(lambda: files_in(paths), self._around.session.state, self._store)
 
-    def again(self, paths: Sequence[Path], revision: int) -> None:
-        """Take back the import that made `revision`, unless work has followed, and ask anew."""
-        session = self._around.session
-        session.flush()
-        if session.state.revision == revision:
+    def again(self, paths: Sequence[Path]) -> None:
+        """Read the project's first files anew, in place of the import that made it."""
+
+        def replace_import(incoming: list[Incoming]) -> None:
             self._around.desk.editor.undo()
             session.flush()
             self._around.banners.clear()
-        self.bring_in(paths)
+            self._store(incoming)
+
+        session = self._around.session
+        session.flush()
+        if session.state.revision == _AFTER_FIRST_IMPORT:
+            self._read(lambda: paths, ProjectState.empty(), replace_import)
+        else:
+            self._around.banners.warning(
+                "You have begun work on these words. To split them differently, undo that work "
+                "and the import, then choose File > Import files."
+            )
 
     def ask(
         self,
         state: ProjectState,
         candidates: list[Candidate],
+        project: Path,
         take: Callable[[list[Incoming]], None],
     ) -> None:
         """Show the dialog; or, if no file could be read at all, the cause."""
 
         def show() -> None:
-            dialog = ImportDialog(around.window, state, candidates, around.preferences.font)
+            title = f"Import into {project.name}"
+            dialog = ImportDialog(around.window, state, candidates, around.preferences.font, title)
             dialog.chosen.connect(take)
             dialog.open()
 
@@ -82,14 +95,18 @@ class Importing:
             ("Choose how to read it…", show) if has_bytes else None,
         )
 
-    def _read(self, origins: Callable[[], Sequence[Path | Pasted]]) -> None:
-        state = self._around.session.state
-
+    def _read(
+        self,
+        origins: Callable[[], Sequence[Path | Pasted]],
+        state: ProjectState,
+        take: Callable[[list[Incoming]], None],
+    ) -> None:
         def read(progress: Progress) -> list[Candidate]:
             return read_candidates(state, candidates_for(state, origins()), progress)
 
+        project = self._around.session.storage.path
         self._around.tasks.start(
-            Task("Reading"), read, lambda found: self.ask(state, found, self._store)
+            Task("Reading"), read, lambda found: self.ask(state, found, project, take)
         )
 
     def _store(self, incoming: list[Incoming]) -> None:

@@ -18,7 +18,6 @@ from hmmdesk.project.candidates import Candidate, accepted, candidates_for, read
 from hmmdesk.project.database import is_project
 from hmmdesk.project.documents import Incoming
 from hmmdesk.project.exporting import make_folder, same_file
-from hmmdesk.project.importing import files_in
 from hmmdesk.project.project import new_project
 from hmmdesk.project.sample import make_sample, sample_path
 from hmmdesk.project.state import ProjectState
@@ -32,11 +31,16 @@ class Opening:
     """The project that is open stays open until the next one has loaded."""
 
     def __init__(
-        self, around: Surroundings, importing: Importing, show: Callable[[Storage], None]
+        self,
+        around: Surroundings,
+        importing: Importing,
+        show: Callable[[Storage], None],
+        close: Callable[[], bool],
     ) -> None:
         self._around = around
         self._importing = importing
         self._show = show
+        self._close = close
         self._task: Task | None = None
 
     def new_project(self) -> None:
@@ -60,7 +64,9 @@ class Opening:
         self._load(sample_path(), lambda _: make_sample())
 
     def drop(self, paths: Sequence[Path]) -> None:
-        if self._around.open_desk() and not any(map(is_project, paths)):
+        """Into the open project; but a person's own text does not belong in the sample."""
+        desk = self._around.open_desk()
+        if desk and desk.session.storage.path != sample_path() and not any(map(is_project, paths)):
             self._importing.bring_in(paths)
         else:
             self.open(paths)
@@ -74,7 +80,9 @@ class Opening:
         elif projects:
             self._load(projects[0], then=lambda: self._importing.bring_in(files))
         else:
-            self._start("Reading", partial(_survey, files), lambda found: self._open_files(*found))
+            preferences = self._around.preferences
+            survey = partial(_survey, files, preferences.recent, preferences.own_exports)
+            self._start("Reading", survey, lambda found: self._open_files(*found))
 
     def _open_files(self, match: Match, candidates: list[Candidate]) -> None:
         if match.exists:
@@ -83,7 +91,7 @@ class Opening:
             self._make(match, accepted(candidates, checked=False), asked=False)
         else:
             make = partial(self._make, match, asked=True)
-            self._importing.ask(ProjectState.empty(), candidates, make)
+            self._importing.ask(ProjectState.empty(), candidates, match.project, make)
 
     def _make(self, match: Match, incoming: list[Incoming], *, asked: bool) -> None:
         def create(progress: Progress) -> None:
@@ -92,8 +100,7 @@ class Opening:
                 project.add_documents(incoming, progress)
 
         def greet() -> None:
-            revision = self._around.session.state.revision
-            again = partial(self._importing.again, match.new_files, revision)
+            again = partial(self._importing.again, match.new_files)
             self._around.banners.news(
                 f"Your work is saved as you go, in {match.project.absolute()}.",
                 None if asked else ("Split the words differently…", again),
@@ -131,7 +138,11 @@ class Opening:
 
         desk = self._around.open_desk()
         if desk and same_file(desk.session.storage.path, path):
-            if then:
+            if desk.session.saving_failed:
+                # The file may have been replaced, so what is on the screen is no longer in it.
+                if self._close():
+                    self._start("Opening", load, show, Storage.close)
+            elif then:
                 then()
         elif self._around.may_stop_work():
             self._start("Opening", load, show, Storage.close)
@@ -149,8 +160,10 @@ class Opening:
             self._around.tasks.start(self._task, work, done, unwanted)
 
 
-def _survey(paths: Sequence[Path], progress: Progress) -> tuple[Match, list[Candidate]]:
-    match = find_project(files_in(paths), documents_folder() / "hmmdesk")
+def _survey(
+    paths: Sequence[Path], recent: Sequence[Path], own_exports: Sequence[str], progress: Progress
+) -> tuple[Match, list[Candidate]]:
+    match = find_project(paths, documents_folder() / "hmmdesk", recent, own_exports)
     if match.exists:
         return match, []
     empty = ProjectState.empty()

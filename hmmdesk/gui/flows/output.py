@@ -18,6 +18,7 @@ from hmmdesk.learning.lesson import Lesson, with_suggestions
 from hmmdesk.learning.models import MODEL_SUFFIX, remembering, save_model
 from hmmdesk.progress import Progress, stage
 from hmmdesk.project import exporting
+from hmmdesk.project.documents import digest
 from hmmdesk.project.project import Project
 from hmmdesk.wording import counted
 
@@ -73,24 +74,27 @@ class Output:
     def _write(self, learn: _Learn, choice: ExportChoice) -> None:
         state = choice.state
 
-        def write(progress: Progress) -> exporting.Tally:
+        def write(progress: Progress) -> tuple[exporting.Tally, list[str]]:
             tags = state.tags
             if choice.with_suggestions:
                 tags = with_suggestions(learn(stage(progress, 0, 0.4)), stage(progress, 0.4, 0.5))
                 progress = stage(progress, 0.5, 1)
             parts, layer = choice.parts(tags), state.settings.layer
             if choice.as_folder:
-                exporting.export_folder(parts, choice.path, choice.to, layer, progress)
+                written = exporting.export_folder(parts, choice.path, choice.to, layer, progress)
             else:
                 data = exporting.render(parts, choice.to, choice.path, layer, progress)
                 exporting.save(choice.path, data)
-            return exporting.tally(state, choice.entries, tags)
+                written = [choice.path]
+            replaced = exporting.among(written, (entry.path for entry in choice.entries))
+            digests = [digest(path.read_bytes()) for path in replaced]
+            return exporting.tally(state, choice.entries, tags), digests
 
-        self._around.tasks.start(
-            Task("Exporting", writes=True),
-            write,
-            lambda tally: self._around.banners.news(f"Exported to {choice.path}. Tags: {tally}."),
-        )
+        def report(result: tuple[exporting.Tally, list[str]]) -> None:
+            self._around.preferences.note_exports(result[1])
+            self._around.banners.news(f"Exported to {choice.path}. Tags: {result[0]}.")
+
+        self._around.tasks.start(Task("Exporting", writes=True), write, report)
 
     def _tag(self, choice: TagFilesChoice) -> None:
         session = self._around.session
@@ -116,8 +120,7 @@ class Output:
         banners = self._around.banners
         failures = [str(one.error) for one in outcomes if one.error]
         warnings = [f"{one.job.path}: {warning}" for one in outcomes for warning in one.warnings]
-        words = counted(sum(one.words for one in outcomes), "word")
-        text = f"Tagged {words} in {counted(len(outcomes) - len(failures), 'file')} into {folder}."
+        text = tagging.summary(outcomes, folder)
         if failures:
             text += f" {counted(len(failures), 'file')} could not be tagged. {failures[0]}"
         elif warnings:

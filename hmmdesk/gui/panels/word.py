@@ -83,7 +83,7 @@ class WordPanel(QWidget):
             return "The model is learning. You can start tagging meanwhile."
         return (
             "Press a tag’s key, or / for the list. Words that you have tagged get suggestions at "
-            "once, and new words after about 50."
+            "once, and other words when about 50 are tagged."
         )
 
 

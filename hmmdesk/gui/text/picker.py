@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QObject, QRect, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFrame, QLineEdit, QVBoxLayout, QWidget
 
 from hmmdesk.gui.keyboard import physical_key
@@ -12,6 +12,8 @@ from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.project.tagset import Tag
 
 _ROWS_SHOWN = 9
+_SCATTERED_FROM = 3
+_NO_MATCH = 6
 _STEPS = {
     Qt.Key.Key_Up: -1,
     Qt.Key.Key_Down: 1,
@@ -28,9 +30,6 @@ def matching(tags: Sequence[Tag], *queries: str) -> list[Tag]:
     return [tag for rank, tag in sorted(ranked, key=lambda pair: pair[0]) if rank < _NO_MATCH]
 
 
-_NO_MATCH = 6
-
-
 def _closeness(tag: Tag, query: str) -> int:
     name, wanted = tag.name.casefold(), query.casefold()
     letters = iter(name)
@@ -40,7 +39,7 @@ def _closeness(tag: Tag, query: str) -> int:
         name.startswith(wanted),
         wanted in name,
         f" {wanted}" in f" {tag.description.casefold()}",
-        all(letter in letters for letter in wanted),
+        len(wanted) >= _SCATTERED_FROM and all(letter in letters for letter in wanted),
     )
     return tests.index(True) if any(tests) else _NO_MATCH
 
@@ -120,13 +119,18 @@ class Picker(QFrame):
         key, row = Qt.Key(event.key()), self.list.currentIndex().row()
         if key == Qt.Key.Key_Escape:
             self.dismiss()
-        elif key in _STEPS:
-            self.list.choose(max(0, min(row + _STEPS[key], len(self._names) - 1)))
+        elif key in _STEPS and self._names:
+            step = _STEPS[key]
+            wraps = step == -1 and row <= 0
+            self.list.choose(
+                len(self._names) - 1 if wraps else max(0, min(row + step, len(self._names) - 1))
+            )
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            if row >= 0:
+            typed = self.query.text().strip()
+            if typed and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+                self._pick(self._names.index(typed))
+            elif row >= 0:
                 self._pick(row)
-            elif not event.isAutoRepeat():
-                self.list.choose(0)
         else:
             if not event.text().isascii() and (physical := physical_key(event)):
                 self._physical[event.text()] = physical
@@ -141,7 +145,7 @@ class Picker(QFrame):
         ]
         self._names = [tag.name for tag in found]
         if query and query not in self._names:
-            hint = "a new tag" if found else "press Enter twice"
+            hint = QKeySequence("Ctrl+Enter").toString(QKeySequence.SequenceFormat.NativeText)
             rows.append(Row((f"Create “{isolated(query)}”", hint, ""), bold=True))
             self._names.append(query)
         self.list.rows.show(rows)
