@@ -98,6 +98,8 @@ class Emissions:
     """(folds, tags): checked tags that came after the guesser was fitted."""
     withdrawn: Sparse
     """(forms, tags): checked tags to which it was fitted, and that have gone since."""
+    shortlists: Sparse | None
+    """(forms, tags): the `likely` tags of the forms for which a model has them ready."""
 
     def rows(self, forms: Ints, without: Floats | None = None) -> Floats:
         """(forms, tags): P(tag | form), leaving out the votes in `without` (forms, tags)."""
@@ -129,12 +131,17 @@ class Emissions:
 
     def candidates(self, poll: Poll) -> Sparse:
         """(forms, tags): the `likely` tags of every form."""
-        size, tags = len(self.forms), self.lexicon.by_form.width
+        size, tags, ready = len(self.forms), self.lexicon.by_form.width, self.shortlists
+        forms = np.arange(size) if ready is None else np.flatnonzero(ready.lengths == 0)
         parts = [Sparse.empty(0, tags)]
-        for block in blocks(size, tags):
-            poll(block.start / size)
-            parts.append(self.likely(np.arange(block.start, block.stop)))
-        return Sparse.stack(parts)
+        for block in blocks(len(forms), tags):
+            poll(block.start / len(forms))
+            parts.append(self.likely(forms[block]))
+        if ready is None:
+            return Sparse.stack(parts)
+        rows = np.arange(size)
+        rows[forms] = size + np.arange(len(forms))
+        return Sparse.stack([ready, *parts]).take(rows)
 
 
 def prune(rows: Floats, least: Floats | float, most: int) -> Sparse:

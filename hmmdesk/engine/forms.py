@@ -37,9 +37,15 @@ class Forms:
         """The first word of each sentence that has one."""
         self.lasts: Ints = text.starts[1:][text.lengths > 0] - 1
 
-        first_use = np.full(len(text.vocabulary), size)
-        np.minimum.at(first_use, text.words, np.arange(size))
-        used = text.words[np.sort(first_use[first_use < size])]
+        first_use, uses = (
+            np.full(len(text.vocabulary), size),
+            np.zeros(len(text.vocabulary), np.int64),
+        )
+        for block in blocks(size, 8):
+            words = text.words[block].astype(np.int64)
+            np.minimum.at(first_use, words, np.arange(block.start, block.stop))
+            np.add.at(uses, words, 1)
+        used = text.words[np.sort(first_use[uses > 0])]
         written = list(map(text.vocabulary.__getitem__, used.tolist()))
         spellings = written.copy()
         unusual = np.flatnonzero(~np.fromiter(map(str.isascii, written), np.bool_, len(written)))
@@ -59,16 +65,23 @@ class Forms:
         self._letters = spelling.Letters(spellings)
         capital = self._letters.capital
 
-        spelling_of_written = np.zeros(len(text.vocabulary), np.int64)
-        spelling_of_written[used] = spelt
-        codes = 2 * spelling_of_written.take(text.words)
-        codes[self.firsts] += capital[codes[self.firsts] // 2]
-        uses = np.bincount(codes, minlength=2 * len(self.spellings))
-        present = np.flatnonzero(uses)
+        # A form's code is twice its spelling, plus one if it has a capital and opens a sentence.
+        codes = np.zeros(len(text.vocabulary), np.int64)
+        codes[used] = 2 * spelt
+        openers = self.firsts[capital[codes[text.words[self.firsts]] // 2]]
+        opening = codes[text.words[openers]]
+        counts = np.zeros(2 * len(spellings), np.int64)
+        np.add.at(counts, codes[used], uses[used])
+        np.add.at(counts, opening, -1)
+        np.add.at(counts, opening + 1, 1)
+        present, numbered = np.flatnonzero(counts), np.cumsum(counts > 0) - 1
 
-        self.of_word: Ints = (np.cumsum(uses > 0) - 1).take(codes)
+        self.of_word: Ints = np.empty(size, np.int64)
         """(words,): the form of each word."""
-        self.frequency: Ints = uses[present]
+        for block in blocks(size, 8):
+            self.of_word[block] = numbered.take(codes.take(text.words[block]))
+        self.of_word[openers] = numbered[opening + 1]
+        self.frequency: Ints = counts[present]
         """(forms,), like the arrays that follow."""
         self.spelling: Ints = present // 2
         self.initial: Ints = present % 2
@@ -137,11 +150,17 @@ class Forms:
         # A sample of a common word's uses says as much as all of them, at a fraction of the cost.
         uses = np.bincount(self.fold, self.frequency, len(self.folds))
         limits = (wanted * np.minimum(_SAMPLE * 65536 / uses, 65536)).astype(np.uint32)
-        draws = np.arange(len(self.of_word), dtype=np.uint32) * np.uint32(0x9E3779B9) >> 16
-        words = np.flatnonzero(draws < limits.take(self.fold_of_word))
-        uses_of = Summation(self.fold_of_word.take(words), words, len(self.folds))
+        limits = limits.take(self.fold)
+        words = np.flatnonzero((limits > 0).take(self.of_word))
+        forms = self.of_word.take(words)
+        drawn = words.astype(np.uint32) * np.uint32(0x9E3779B9) >> 16 < limits.take(forms)
+        words, forms = words[drawn], forms[drawn]
+        uses_of = Summation(self.fold.take(forms), np.arange(len(words)), len(self.folds))
+        opens = np.zeros(len(self.of_word) + 1, np.bool_)
+        opens[self.starts] = True
         return [
-            uses_of.through(side(self.of_word, len(self))) for side in (self.before, self.after)
+            uses_of.through(np.where(opens[gap], len(self), self.of_word.take(other, mode="clip")))
+            for gap, other in ((words, words - 1), (words + 1, words + 1))
         ]
 
 

@@ -1,6 +1,6 @@
 """Guessing a word's tag from its spelling, and from the company it keeps in the text."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -103,28 +103,31 @@ class Guesser:
 
 
 class Guesses:
-    """A guesser's answers for the forms of one text: kept if they are few, else recomputed."""
+    """A guesser's answers for the forms of one text."""
 
     def __init__(
-        self, weights: Weights, features: Ints, measures: Floats, sway: Floats | None = None
+        self,
+        weights: Weights,
+        inputs: Callable[[Ints], tuple[Ints, Floats]],
+        sway: Floats | None = None,
     ) -> None:
-        """`features` is (slots, forms), and `measures` is (forms, measures).
+        """`inputs` gives the features (slots, forms) and the measures (forms, measures) of forms.
 
-        `sway` (forms,) says how far one of a form's own tags has moved its logits.
+        `sway` (all forms,) says how far one of a form's own tags has moved its logits. With it,
+        the text is being worked on, so the answers are kept if they are not too many.
         """
-        self._sway = sway
         self._weights = weights
-        self._features = features
-        self._measures = measures
+        self._inputs = inputs
+        self._sway = sway
         self._kept: Floats | None = None
-        if len(measures) * weights.dense.shape[1] <= _KEPT_CELLS:
-            self._kept = softmax(weights.logits(features, measures))
+        if sway is not None and len(sway) * weights.dense.shape[1] <= _KEPT_CELLS:
+            self._kept = self.rows(np.arange(len(sway)))
 
     def rows(self, forms: Ints) -> Floats:
         """(forms, tags): P(tag | form)."""
         if self._kept is not None:
             return self._kept.take(forms, axis=0)
-        return softmax(self._weights.logits(self._features[:, forms], self._measures[forms]))
+        return softmax(self._weights.logits(*self._inputs(forms)))
 
     def forget(self, forms: Ints, rows: Floats, votes: Floats, shares: Floats) -> Floats:
         """`rows` as if `votes` (forms, tags), these `shares` of all, had not been learnt.

@@ -8,7 +8,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Floats, Ints, blocks, normalised, product, row_sums, sum_of_rows
+from hmmdesk.engine.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    blocks,
+    normalised,
+    product,
+    row_sums,
+    sum_of_rows,
+)
 from hmmdesk.engine.emissions import Lexicon
 from hmmdesk.engine.forms import Forms
 from hmmdesk.engine.guesser import Guesser, Guesses, coarse_classes
@@ -47,68 +56,107 @@ def with_guesser(work: Groundwork, counted: Evidence, poll: Poll) -> Groundwork:
     room = _MOST_CELLS // taught.width
     if len(cases) > room:
         cases = cases[np.arange(room) * len(cases) // room]
+    company = _Company(forms, lexicon, evidence.company, len(guesser.usual))
     if len(cases):
-        guesser = guesser.extended(
-            [*forms.features[:, cases], *forms.features[_AFFIXES]], part(poll, 0, 0.05)
-        )
+        informed = work.start.guesser is not None
+        guesser, guesses = _fit(guesser, informed, company, cases, taught.take(cases), poll)
+    else:
+        guesses = _apply(guesser, company, poll)
+    gathered = replace(work.gathered, company=company.own)
+    return replace(work, gathered=gathered, guesser=guesser, guesses=guesses)
+
+
+class _Company:
+    """The company that words keep in the text, filled in between the two rounds."""
+
+    def __init__(
+        self, forms: Forms, lexicon: Lexicon, inherited: Floats | None, width: int
+    ) -> None:
+        self.forms = forms
+        self.lexicon = lexicon
+        self._inherited = inherited
+        self.own: Floats = np.zeros((len(forms.folds), width + 2), np.float32)
+        self.own[:, -2:] = forms.casing
+
+    def measures(self, guesser: Guesser, rows: Ints) -> Floats:
+        """(rows, measures) for those forms."""
+        folds = self.forms.fold.take(rows)
+        company = self.own.take(folds, axis=0)
+        if self._inherited is not None:
+            company += self._inherited.take(folds, axis=0)
+        return guesser.measures(company, self.forms.capital.take(rows))
+
+    def gather(self, guesser: Guesser, guesses: Guesses, wanted: Bools | None, poll: Poll) -> None:
+        """Count the neighbours of the `wanted` folds, or of all, by their rough classes."""
+        kinds, counts = len(guesser.usual) // 2, self.lexicon.by_form
+        table = np.zeros((len(self.forms) + 2, kinds), np.float32)
+        cells = counts.rows * kinds + guesser.classes.take(counts.columns)
+        np.add.at(table.reshape(-1), cells, counts.values.astype(np.float32))
+        members = np.eye(kinds, dtype=np.float32)[guesser.classes]
+        new = np.flatnonzero(counts.totals < 1)
+        for block in blocks(len(new), counts.width):
+            poll(0.5 * block.start / len(new))
+            chances = self.lexicon.chances(self.forms, new[block], guesses.rows(new[block]))
+            table[new[block]] = product(chances, members)
+        table[-2, -1] = 1
+        sums = self.forms.company(normalised(table), part(poll, 0.5, 1), wanted)
+        self.own[:, :-2] = _rounded(sums, 16)
+
+
+def _apply(guesser: Guesser, company: _Company, poll: Poll) -> Guesses:
+    """With nothing to fit, only new words are worth any time, so all is left until it is asked."""
+    features = company.forms.features
+
+    def inputs(rows: Ints) -> tuple[Ints, Floats]:
+        return guesser.find(features.take(rows, axis=1)), company.measures(guesser, rows)
+
+    guesses = Guesses(guesser.weights, inputs)
+    company.gather(guesser, guesses, company.lexicon.by_fold.lengths == 0, poll)
+    return guesses
+
+
+def _fit(
+    guesser: Guesser, informed: bool, company: _Company, cases: Ints, counts: Sparse, poll: Poll
+) -> tuple[Guesser, Guesses]:
+    """Teach the `counts` (cases, tags) of some forms to a blank or an `informed` guesser."""
+    forms = company.forms
+    wanted = [*forms.features[:, cases], *forms.features[_AFFIXES]]
+    guesser = guesser.extended(wanted, part(poll, 0, 0.05))
     poll(0.05)
     features = guesser.find(forms.features)
     poll(0.07)
 
-    own = np.zeros((len(forms.folds), len(guesser.usual) + 2), np.float32)
-    own[:, -2:] = forms.casing
+    def inputs(rows: Ints) -> tuple[Ints, Floats]:
+        return features.take(rows, axis=1), company.measures(guesser, rows)
 
-    def measures(guesser: Guesser, rows: Ints | slice) -> Floats:
-        company = own.take(forms.fold[rows], axis=0)
-        if evidence.company is not None:
-            company += evidence.company.take(forms.fold[rows], axis=0)
-        return guesser.measures(company, forms.capital[rows])
-
-    weights, regression = guesser.weights, None
-    if len(cases):
-        regression = Regression(
-            features[:, cases],
-            _targets(taught.take(cases)),
-            weights,
-            work.start.guesser is not None,
-            part(poll, 0.07, 0.1),
-        )
-        weights = regression.fit(measures(guesser, cases), _STEPS[0], part(poll, 0.1, 0.3))
-
-    new = np.flatnonzero(lexicon.by_form.totals < 1)
-    guesses = Guesses(weights, features[:, new], measures(guesser, new))
-    table = _rough_classes(forms, lexicon, guesser, new, guesses, part(poll, 0.3, 0.35))
-    # With nothing to fit, only new words are worth the time.
-    wanted = None if len(cases) else lexicon.by_fold.lengths == 0
-    own[:, :-2] = _rounded(forms.company(table, part(poll, 0.35, 0.4), wanted), 16)
-
-    sway = np.zeros(len(forms), np.float32)
-    if regression is not None:
-        shares = 2 * normalised(own[:, :-2])
-        if work.start.guesser is None:
-            repeated = np.sqrt(shares[row_sums(own[:, :-2])[:, 0] > 3])
-            guesser = replace(guesser, usual=repeated.sum(axis=0) / max(1, len(repeated)))
-        poll(0.4)
-        affixes, company, shared = _affix_company(
-            features[_AFFIXES], shares[forms.fold], cases, part(poll, 0.4, 0.41)
-        )
-        poll(0.41)
-        both = np.hstack([shared, measures(guesser, cases)])
-        sway[cases] = regression.leverage(both, part(poll, 0.42, 0.45)) * _scales(
-            taught.totals[cases]
-        )
-        weights = regression.fit(both, _STEPS[1], part(poll, 0.45, 0.95))
-        # What an affix's company says goes into the affix's own weights, and so into the model.
-        weights.sparse[affixes] += product(company, weights.dense[: shared.shape[1]])
-        weights = Weights(_rounded(weights.sparse, 256), weights.dense[shared.shape[1] :])
-        guesser = replace(guesser, weights=weights)
-    poll(0.95)
-    return replace(
-        work,
-        gathered=replace(work.gathered, company=own),
-        guesser=guesser,
-        guesses=Guesses(weights, features, measures(guesser, slice(None)), sway),
+    scales = _scales(counts.totals)
+    targets = counts.scaled(scales).dense()
+    regression = Regression(
+        features[:, cases], targets, guesser.weights, informed, part(poll, 0.07, 0.1)
     )
+    weights = regression.fit(company.measures(guesser, cases), _STEPS[0], part(poll, 0.1, 0.3))
+    company.gather(guesser, Guesses(weights, inputs), None, part(poll, 0.3, 0.4))
+
+    neighbours = company.own[:, :-2]
+    shares = 2 * normalised(neighbours)
+    if not informed:
+        repeated = np.sqrt(shares[row_sums(neighbours)[:, 0] > 3])
+        guesser = replace(guesser, usual=repeated.sum(axis=0) / max(1, len(repeated)))
+    affixes, unusual, shared = _affix_company(
+        features[_AFFIXES], shares[forms.fold], cases, part(poll, 0.4, 0.41)
+    )
+    poll(0.41)
+    measures = np.hstack([shared, company.measures(guesser, cases)])
+    poll(0.42)
+    sway = np.zeros(len(forms), np.float32)
+    sway[cases] = regression.leverage(measures, part(poll, 0.42, 0.45)) * scales
+    weights = regression.fit(measures, _STEPS[1], part(poll, 0.45, 0.95))
+    # What an affix's company says goes into the affix's own weights, and so into the model.
+    weights.sparse[affixes] += product(unusual, weights.dense[: shared.shape[1]])
+    weights = Weights(_rounded(weights.sparse, 256), weights.dense[shared.shape[1] :])
+    poll(0.95)
+    guesser = replace(guesser, weights=weights)
+    return guesser, Guesses(weights, inputs, sway)
 
 
 def _rounded(table: Floats, steps: int) -> Floats:
@@ -118,10 +166,6 @@ def _rounded(table: Floats, steps: int) -> Floats:
     table /= steps
     table += 0  # There must be no -0, which would spoil the runs of zero bytes.
     return table
-
-
-def _targets(counts: Sparse) -> Floats:
-    return counts.scaled(_scales(counts.totals)).dense()
 
 
 def _scales(totals: Floats) -> Floats:
@@ -142,26 +186,8 @@ def _affix_company(
     sizes = sizes[affixes + 1]
     members = np.tile(np.arange(len(shares)), len(features))
     table = np.vstack([shares - shares.mean(axis=0), np.zeros_like(shares[:1])])
-    company = Summation(groups.reshape(-1), members, len(affixes))(table, poll)
+    company = Summation(groups.reshape(-1), members, len(affixes), part(poll, 0, 0.5))(
+        table, part(poll, 0.5, 1)
+    )
     company *= (_AFFIX_SCALE * (affixes >= 0) * (sizes > 1) / (sizes + _AFFIX_SHRINK))[:, None]
     return affixes, company, sum_of_rows(company, groups[:, cases])
-
-
-def _rough_classes(
-    forms: Forms, lexicon: Lexicon, guesser: Guesser, new: Ints, guesses: Guesses, poll: Poll
-) -> Floats:
-    """(forms + 2, classes + 1) for `Forms.company`: each form's share in each coarse class.
-
-    Counts decide, but for the `new` forms, for which there are `guesses`.
-    """
-    kinds, counts = len(guesser.usual) // 2, lexicon.by_form
-    table = np.zeros((len(forms) + 2, kinds), np.float32)
-    cells = counts.rows * kinds + guesser.classes.take(counts.columns)
-    np.add.at(table.reshape(-1), cells, counts.values.astype(np.float32))
-    members = np.eye(kinds, dtype=np.float32)[guesser.classes]
-    for block in blocks(len(new), counts.width):
-        poll(block.start / len(new))
-        guess = guesses.rows(np.arange(block.start, block.stop))
-        table[new[block]] = product(lexicon.chances(forms, new[block], guess), members)
-    table[-2, -1] = 1
-    return normalised(table)

@@ -72,10 +72,15 @@ class Knowledge:
     guesser: Guesser | None
     cues: Cues | None
     """Both are `None` in the plain model."""
+    shortlists: Sparse
+    """(forms, tags): `Emissions.likely` for some forms, so that tagging need not guess at them."""
 
     @staticmethod
     def empty(tagset: tuple[str, ...]) -> "Knowledge":
-        return Knowledge(tagset, (), (), Evidence.empty(0, 0, len(tagset)), None, None)
+        size = len(tagset)
+        return Knowledge(
+            tagset, (), (), Evidence.empty(0, 0, size), None, None, Sparse.empty(0, size)
+        )
 
     @cached_property
     def spelling_numbers(self) -> dict[str, int]:
@@ -85,21 +90,25 @@ class Knowledge:
     def fold_numbers(self) -> dict[str, int]:
         return {word: index for index, word in enumerate(self.folds)}
 
-    def over(self, forms: Forms, plain: bool) -> Evidence:
-        """The evidence on the words of a text. The plain model pools a spelling's forms."""
+    def over(self, forms: Forms, plain: bool) -> tuple[Evidence, Sparse]:
+        """The evidence on the words of a text, and their shortlists."""
         spellings = look_up(self.spelling_numbers, forms.spellings)
         folds = look_up(self.fold_numbers, forms.folds)
         rows = np.maximum(2 * spellings[forms.spelling] + forms.initial, -1)
         evidence = self.evidence.take(rows, folds)
         if plain:
+            # The plain model does not keep the forms of a spelling apart.
             counts = self.evidence.lexicon.by_form
             counts = counts.pooled(np.arange(len(counts)) // 2, len(self.spellings))
             lexicon = replace(evidence.lexicon, by_form=counts.take(spellings[forms.spelling]))
-            return replace(evidence, lexicon=lexicon)
-        return evidence
+            evidence = replace(evidence, lexicon=lexicon)
+        return evidence, self.shortlists.take(rows)
 
-    def merged(self, forms: Forms, own: Evidence) -> "Knowledge":
-        """With the evidence that a text and its tags gave by themselves added in."""
+    def merged(self, forms: Forms, own: Evidence, likely: Sparse) -> "Knowledge":
+        """With the evidence that a text and its tags gave by themselves added in.
+
+        The `likely` tags (forms, tags) of the text's tagged forms replace all shortlists.
+        """
         tagged = np.flatnonzero(own.lexicon.by_form.lengths)
         spelling_numbers, spellings = _joined(
             self.spelling_numbers, [forms.spellings[at] for at in forms.spelling[tagged].tolist()]
@@ -117,7 +126,11 @@ class Knowledge:
         if self.guesser is None:
             evidence = replace(evidence, company=None)
         return replace(
-            self, spellings=list(spelling_numbers), folds=list(fold_numbers), evidence=evidence
+            self,
+            spellings=list(spelling_numbers),
+            folds=list(fold_numbers),
+            evidence=evidence,
+            shortlists=likely.take(own_forms),
         )
 
     def with_word_list(self, word_list: Mapping[str, Sequence[str]]) -> "Knowledge":
@@ -195,7 +208,9 @@ class Knowledge:
             slots[new] = cues.slots
             slots[slots < 0] = np.arange(old_size, size)
             cues = replace(cues, slots=slots)
-        return Knowledge(tagset, self.spellings, self.folds, evidence, guesser, cues)
+        return Knowledge(
+            tagset, self.spellings, self.folds, evidence, guesser, cues, words(self.shortlists)
+        )
 
 
 def _joined(numbers: Mapping[str, int], strings: Sequence[str]) -> tuple[dict[str, int], Ints]:

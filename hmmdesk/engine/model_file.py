@@ -54,7 +54,7 @@ def write(knowledge: Knowledge, notes: Mapping[str, str]) -> bytes:
 
     for table in (
         *lexicon.tables,
-        *(neighbours.after, neighbours.before),
+        *(neighbours.after, neighbours.before, knowledge.shortlists),
     ):
         add(table.lengths, "<u4")
         add(table.columns, "<u4")
@@ -147,6 +147,9 @@ def _parse(fields: _Fields) -> tuple[Knowledge, dict[str, str]]:
         *(fields.sparse(len(folds), tags) for _ in range(4)),
     )
     after, before = (fields.sparse(len(folds), tags * (tags + 1)) for _ in range(2))
+    shortlists = fields.sparse(2 * len(spellings), tags)
+    _require((shortlists.values <= 1.001).all())
+    shortlists = shortlists.holding(shortlists.values.astype(np.float32))
     neighbours = Neighbours(fields.floats("<f8", tags + 1, tags + 1), after, before)
     expected = fields.floats("<f8", tags + 1, tags + 1) if header["expected"] else None
     guesser = company = cues = None
@@ -164,4 +167,4 @@ def _parse(fields: _Fields) -> tuple[Knowledge, dict[str, str]]:
         cues = Cues(np.frombuffer(fields.next(), np.int8).reshape(CELLS).copy(), slots)
     _require(not len(fields.rest))
     evidence = Evidence(lexicon, neighbours, company, expected)
-    return Knowledge(tuple(tagset), spellings, folds, evidence, guesser, cues), notes
+    return Knowledge(tuple(tagset), spellings, folds, evidence, guesser, cues, shortlists), notes

@@ -67,10 +67,9 @@ class Regression:
         self._features = (np.cumsum(used) - 1)[features]
         present = features >= 0
         poll(0.3)
-        self._over_cases = Summation(
-            self._features[present], np.nonzero(present)[1], len(self._used)
-        )
-        poll(0.8)
+        groups, cases = self._features[present], np.nonzero(present)[1]
+        poll(0.5)
+        self._over_cases = Summation(groups, cases, len(self._used), part(poll, 0.5, 1))
         self._targets = targets
         self._penalties = _INFORMED_PENALTIES if informed else _PENALTIES
         self._centre = centre

@@ -10,7 +10,7 @@ import numpy as np
 from hmmdesk.engine.arrays import Floats, Ints, blocks, offsets_of, ranges, stable_order
 from hmmdesk.engine.polling import Poll, no_poll
 
-_DENSE_CELLS = 1 << 20
+_DENSE_CELLS = 1 << 21
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,15 +152,18 @@ class Summation:
     That is several times faster than `np.add.reduceat` or a `bincount` for each column.
     """
 
-    def __init__(self, groups: Ints, members: Ints, count: int) -> None:
+    def __init__(self, groups: Ints, members: Ints, count: int, poll: Poll = no_poll) -> None:
         """Row `members[i]` is to be added to sum `groups[i]`, of `count` sums."""
         self._count = count
         self._lots: list[tuple[Ints, Ints]] = []
         sizes = np.bincount(groups, minlength=count)
         offsets = offsets_of(sizes)
-        members = np.append(members[stable_order(groups)], -1)
+        order = stable_order(groups)
+        poll(0.5)
+        members = np.append(members[order], -1)
         lots = np.ceil(2 * np.log2(np.maximum(sizes, 0.5))).astype(np.int64)
         for lot in np.flatnonzero(np.bincount(lots[sizes > 0])):
+            poll(0.6)
             sums = np.flatnonzero(lots == lot)
             steps = np.arange(sizes[sums].max())[:, None]
             self._lots.append(

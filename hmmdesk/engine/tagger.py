@@ -49,6 +49,8 @@ class Groundwork:
     """What `start` knows of the text's words."""
     gathered: Evidence
     """What the text gave beyond the counts of its tags."""
+    shortlists: Sparse | None
+    """Those of `start`, if nothing has been added that would change them."""
     guesser: Guesser | None = None
     guesses: Guesses | None = None
     cues: Cues | None = None
@@ -127,6 +129,7 @@ class Tagger:
             prior if guesses is None else guesses,
             fresh=votes.since(groundwork.votes, forms).pooled(forms.fold, len(forms.folds)),
             withdrawn=groundwork.votes.since(votes, forms),
+            shortlists=None if len(counted.lexicon.by_form.values) else groundwork.shortlists,
         )
         self.decoder = Decoder(emissions, transitions, groundwork.cues)
 
@@ -185,7 +188,8 @@ class Tagger:
 
         work = self.groundwork
         start = replace(work.start, guesser=work.guesser, cues=work.cues)
-        return Model(start.merged(work.forms, work.gathered + self._counted))
+        likely = self.decoder.emissions.candidates(no_poll)
+        return Model(start.merged(work.forms, work.gathered + self._counted, likely))
 
     def on(self, groundwork: Groundwork) -> "Tagger":
         """The same counts on other groundwork for the same text."""

@@ -70,8 +70,17 @@ def train(
     if settings.classes:
         classed = _classed(forms, settings.classes, labels.tagset, tagged)
         gathered = replace(gathered, lexicon=replace(gathered.lexicon, classed=classed))
+    inherited, shortlists = start.over(forms, settings.plain)
+    as_saved = start.guesser is not None and settings == Settings(start=settings.start)
     work = Groundwork(
-        text, forms, votes, settings.plain, start, start.over(forms, settings.plain), gathered
+        text,
+        forms,
+        votes,
+        settings.plain,
+        start,
+        inherited,
+        gathered,
+        shortlists if as_saved and not tagged else None,
     )
     counted = work.count(votes, part(poll, 0.02, 0.04))
 

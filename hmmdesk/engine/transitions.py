@@ -42,6 +42,8 @@ class Neighbours:
     @staticmethod
     def count(forms: Forms, votes: Votes, poll: Poll = no_poll) -> "Neighbours":
         """Only checked tags count for single words, so that no unchecked tag backs itself."""
+        if not (votes.tags >= 0).any():
+            return Neighbours.empty(len(forms.folds), votes.size)
         width = votes.size + 1
         pairs = np.zeros((width, width))
         sides: list[Sparse] = []

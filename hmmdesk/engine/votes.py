@@ -46,7 +46,7 @@ class Votes:
         words = np.flatnonzero(self.tags >= 0)
         weights = self.weights[words]
         if worth is not None:
-            weights = np.where(weights == 1, worth.take(forms.fold_of_word[words]), weights)
+            weights = np.where(weights == 1, worth[forms.fold[forms.of_word[words]]], weights)
         shape = (len(forms), self.size)
         return Sparse.count(forms.of_word[words], self.tags[words], weights, shape)
 

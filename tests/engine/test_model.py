@@ -36,6 +36,7 @@ def test_a_saved_model_is_the_same_model(plain):
     assert (loaded.tagset, loaded.plain, dict(loaded.notes)) == (TAGSET, plain, {"letters": "’"})
     assert loaded.known_words == set(text.vocabulary)
     assert_allclose(all_rows(loaded.tagger(text), gold), all_rows(tagger, gold), atol=1e-4)
+    assert_allclose(loaded.tagger(text).best()[1], tagger.best()[1], atol=1e-4)
 
 
 def test_a_model_tags_new_text_however_short(model):
