@@ -20,13 +20,13 @@ from hmmdesk.engine.arrays import (
 )
 from hmmdesk.engine.emissions import Lexicon
 from hmmdesk.engine.forms import Forms
+from hmmdesk.engine.groundwork import Groundwork
 from hmmdesk.engine.guesser import Guesser, Guesses, coarse_classes
 from hmmdesk.engine.knowledge import Evidence
 from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.regression import Regression, Weights
 from hmmdesk.engine.sparse import Sparse, Summation
 from hmmdesk.engine.spelling import PREFIX, SUFFIX
-from hmmdesk.engine.tagger import Groundwork
 
 _MOST_CELLS = 5_000_000
 """Words times tags in one fit. Beyond that, an even sample of the words is taken."""

@@ -13,6 +13,7 @@ from hmmdesk.engine.cues import Cues
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.expectation import fits
 from hmmdesk.engine.forms import Forms, forms_of, look_up
+from hmmdesk.engine.groundwork import Groundwork
 from hmmdesk.engine.guesser_training import with_guesser
 from hmmdesk.engine.knowledge import Evidence, Knowledge
 from hmmdesk.engine.polling import Poll, no_poll, part
@@ -20,12 +21,13 @@ from hmmdesk.engine.reestimation import Reestimation
 from hmmdesk.engine.settings import DEFAULTS, Settings
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.spelling import fold, normalise
-from hmmdesk.engine.tagger import Groundwork, Tagger
+from hmmdesk.engine.tagger import Tagger
 from hmmdesk.engine.text import Labels, Text, check_tag_count
 from hmmdesk.engine.transitions import Neighbours
 from hmmdesk.engine.votes import Votes
 
 _FEW_TAGS = 3000
+"""With fewer, there are so few pairs to count that the text is worth reading twice."""
 _SOFT = 0.2
 """The weight of a tag that the tagger itself is sure of, in a word's own transitions."""
 _MOST_EXPECTED = 300_000
@@ -54,54 +56,25 @@ def train(
     if len(labels.tags) != len(text.words):
         raise ValueError("There must be one label for each word.")
     check_tag_count(len(labels.tagset))
-    if settings.start is None:
-        start = Knowledge.empty(labels.tagset)
-    else:
-        start = settings.start.knowledge.retagged(labels.tagset)
-    if settings.word_list:
-        start = start.with_word_list(settings.word_list)
     tagged = int((labels.tags >= 0).sum())
-    if not (tagged or settings.classes or start.evidence.lexicon.known.any()):
-        raise ModelError("There is nothing to learn from: no word has a tag yet.")
-
-    forms = forms_of(text, part(poll, 0, 0.02))
-    votes = Votes.of(forms, labels)
-    gathered = Evidence.empty(len(forms), len(forms.folds), votes.size)
-    if settings.classes:
-        classed = _classed(forms, settings.classes, labels.tagset, tagged)
-        gathered = replace(gathered, lexicon=replace(gathered.lexicon, classed=classed))
-    inherited, shortlists = start.over(forms, settings.plain)
-    as_saved = start.guesser is not None and settings == Settings(start=settings.start)
-    work = Groundwork(
-        text,
-        forms,
-        votes,
-        settings.plain,
-        start,
-        inherited,
-        gathered,
-        shortlists if as_saved and not tagged else None,
-    )
-    counted = work.count(votes, part(poll, 0.02, 0.04))
+    work = _groundwork(text, labels, settings, tagged, part(poll, 0, 0.02))
+    counted = work.count(work.votes, part(poll, 0.02, 0.04))
 
     listing = bool(settings.word_list) and settings.start is None and tagged < _LIST_UNTIL
     # On a text too large for Baum-Welch, a list still guides the guesser.
-    listing &= fits(len(forms), votes.size)
+    listing &= fits(len(work.forms), len(labels.tagset))
     shares = np.cumsum([0.1, 0.5, 0.3 * listing, 0.4, 0.05 * settings.refine])
     guessing, from_list, correcting, refining = (
         part(poll, begin, end) for begin, end in pairwise((shares / shares[-1]).tolist())
     )
     if not settings.plain:
-        cues = start.cues or Cues.blank(votes.size)
+        cues = work.start.cues or Cues.blank(len(labels.tagset))
         work = replace(with_guesser(work, counted, guessing), cues=cues)
-    tagger = Tagger(work, votes, counted)
+    tagger = Tagger(work, work.votes, counted)
     learning = not settings.plain and (tagged or settings.start is None)
     if learning and tagged < _FEW_TAGS:
-        # With so few pairs to count, the first reading of the text is worth a second.
-        work = _with_expectations(tagger, labels, part(from_list, 0, 0))
-        tagger = tagger.on(
-            replace(work, gathered=replace(work.gathered, neighbours=gathered.neighbours))
-        )
+        expected = _with_expectations(tagger, labels, part(from_list, 0, 0)).gathered.expected
+        tagger = tagger.on(replace(work, gathered=replace(work.gathered, expected=expected)))
     if listing:
         tagger = _reestimated(tagger, labels, _LIST_ITERATIONS, from_list)
     if learning:
@@ -112,6 +85,31 @@ def train(
         tagger = _reestimated(tagger, labels, settings.refine, refining)
     poll(1.0)
     return tagger
+
+
+def _groundwork(
+    text: Text, labels: Labels, settings: Settings, tagged: int, poll: Poll
+) -> Groundwork:
+    """What the settings say about the words of the text."""
+    if settings.start is None:
+        start = Knowledge.empty(labels.tagset)
+    else:
+        start = settings.start.knowledge.retagged(labels.tagset)
+    if settings.word_list:
+        start = start.with_word_list(settings.word_list)
+    if not (tagged or settings.classes or start.evidence.lexicon.known.any()):
+        raise ModelError("There is nothing to learn from: no word has a tag yet.")
+
+    forms = forms_of(text, poll)
+    gathered = Evidence.empty(len(forms), len(forms.folds), len(labels.tagset))
+    if settings.classes:
+        classed = _classed(forms, settings.classes, labels.tagset, tagged)
+        gathered = replace(gathered, lexicon=replace(gathered.lexicon, classed=classed))
+    inherited, shortlists = start.over(forms, settings.plain)
+    as_saved = not tagged and settings == Settings(start=settings.start)
+    ready = shortlists if as_saved else None
+    votes = Votes.of(forms, labels)
+    return Groundwork(text, forms, votes, settings.plain, start, inherited, gathered, ready)
 
 
 def _reestimated(tagger: Tagger, labels: Labels, iterations: int, poll: Poll) -> Tagger:

@@ -1,6 +1,7 @@
 import random
 import struct
 import zlib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -37,6 +38,13 @@ def test_a_saved_model_is_the_same_model(plain):
     assert loaded.known_words == set(text.vocabulary)
     assert_allclose(all_rows(loaded.tagger(text), gold), all_rows(tagger, gold), atol=1e-4)
     assert_allclose(loaded.tagger(text).best()[1], tagger.best()[1], atol=1e-4)
+
+
+def test_a_model_of_the_first_file_version_still_knows_endings_and_cues():
+    old = Model.from_bytes(Path(__file__).with_name("version-1.hmmodel").read_bytes())
+    text, _ = parse(["zivi", "zivo", "zivas", "a of w", "b of w"])
+    expected = ["ADJ", "NOUN", "VERB", "X", "P", "ONE", "X", "P", "TWO"]
+    assert names(old.tagger(text)) == expected
 
 
 def test_a_model_tags_new_text_however_short(model):
