@@ -24,6 +24,7 @@ _MOST_TAGS = 12
 _LEAST = 0.004
 _ATTESTED = 10
 _LEAST_ATTESTED = 0.012
+_FINE_TAGSET = 64
 _PLAIN_MOST_TAGS = 32
 _PLAIN_LEAST = 2e-4
 
@@ -127,7 +128,9 @@ class Emissions:
             return prune(self.rows(forms, without), _PLAIN_LEAST, _PLAIN_MOST_TAGS)
         attested = self.lexicon.by_form.totals.take(forms)[:, None] >= _ATTESTED
         least = np.where(attested, np.float32(_LEAST_ATTESTED), np.float32(_LEAST))
-        return prune(self.rows(forms, without), least, _MOST_TAGS)
+        # The finer the tagset, the further a context can raise an unlikely tag.
+        finer = 1 + (self.lexicon.by_form.width > _FINE_TAGSET)
+        return prune(self.rows(forms, without), least / finer**2, _MOST_TAGS * finer)
 
     def candidates(self, poll: Poll) -> Sparse:
         """(forms, tags): the `likely` tags of every form."""
