@@ -15,6 +15,7 @@ from hmmdesk.engine.emissions import Emissions
 from hmmdesk.engine.groundwork import Groundwork
 from hmmdesk.engine.knowledge import Evidence
 from hmmdesk.engine.polling import Poll, no_poll, part
+from hmmdesk.engine.precedents import SHARE, Precedents
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.text import Labels
 from hmmdesk.engine.transitions import Transitions
@@ -55,6 +56,9 @@ class Tagger:
             shortlists=None if len(counted.lexicon.by_form.values) else groundwork.shortlists,
         )
         self.decoder = Decoder(emissions, transitions, groundwork.cues)
+        self._precedents = None
+        if len(votes.corrected) and not groundwork.plain:
+            self._precedents = Precedents.of(forms.fold_of_word[votes.corrected], evidence.lexicon)
 
     @cached_property
     def seen(self) -> NDArray[np.bool_]:
@@ -93,6 +97,8 @@ class Tagger:
             return np.zeros(0, np.int16), np.zeros((0, len(self.tagset)))
         scores = self._scores(words, lengths)
         tags, rows = self.decoder.rows(words, lengths, labels.clamps(words), scores)
+        if self._precedents:
+            self._precedents.apply(self.groundwork.forms.fold_of_word[words], tags, rows)
         return tags.astype(np.int16), rows.astype(np.float64, copy=False)
 
     def best(
@@ -105,6 +111,10 @@ class Tagger:
         if labels is not None:
             self._check(labels)
         tags, chances = self.decoder.best(None if labels is None else labels.clamps(), poll)
+        if self._precedents:
+            words, instead = self._precedents.overrule(self.groundwork.forms.fold_of_word, tags)
+            free = slice(None) if labels is None else ~labels.checked[words]
+            tags[words[free]], chances[words[free]] = instead[free], SHARE
         return tags.astype(np.int16, copy=False), chances.astype(np.float32, copy=False)
 
     def model(self) -> "Model":

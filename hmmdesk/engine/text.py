@@ -69,6 +69,8 @@ class Labels:
     """(words,): indices into `tagset`, -1 for none."""
     checked: NDArray[np.bool_]
     """(words,): a checked tag trains fully and clamps; another trains weakly and never clamps."""
+    corrected: NDArray[np.bool_] | None = None
+    """(words,): the checked tags that were chosen against a suggestion, if that is known."""
 
     @staticmethod
     def encode(tags: Sequence[str | None], tagset: Sequence[str] | None = None) -> "Labels":

@@ -1,6 +1,6 @@
 """How much each stored tag counts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -25,6 +25,8 @@ class Votes:
     unchecked: Bools
     size: int
     """The number of tags in the tagset, which is also the number of the boundary."""
+    corrected: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+    """Not one for each word: the indices of the words whose tag was a correction."""
 
     @staticmethod
     def of(forms: Forms, labels: Labels) -> "Votes":
@@ -39,7 +41,8 @@ class Votes:
             weights[unchecked] = np.where(
                 settled[folds], _OVERRULED / np.bincount(folds)[folds], UNCHECKED
             )
-        return Votes(labels.tags.copy(), weights, unchecked, len(labels.tagset))
+        corrected = np.flatnonzero([] if labels.corrected is None else labels.corrected & checked)
+        return Votes(labels.tags.copy(), weights, unchecked, len(labels.tagset), corrected)
 
     def by_form(self, forms: Forms, worth: Floats | None = None) -> Sparse:
         """(forms, tags). A checked tag counts for its fold's `worth` (folds,), if that is given."""

@@ -18,6 +18,12 @@ from hmmdesk.wording import counted
 
 USUAL_CLASSES = 30
 
+_STOPS = {
+    "converged": "Baum-Welch converged.",
+    "iteration limit": "Baum-Welch stopped at its limit of iterations.",
+    "likelihood fell": "Baum-Welch stopped because the likelihood no longer rose.",
+}
+
 
 def try_refining(state: ProjectState, report: Report, progress: Progress) -> Refinement:
     labels, settings = labels_of(state), engine_settings(state.settings)
@@ -32,7 +38,7 @@ def keep_refinement(state: ProjectState, refinement: Refinement) -> Action | Non
 def verdict(refinement: Refinement) -> str:
     before, after = 100 * refinement.current_accuracy, 100 * (refinement.best.accuracy or 0)
     tested = f"On {counted(refinement.held_out, 'hidden tag')}"
-    stopped = f"Baum-Welch stopped: {refinement.stopped}."
+    stopped = _STOPS[refinement.stopped]
     if refinement.helped:
         iterations = counted(refinement.iterations, "iteration")
         return (

@@ -59,7 +59,7 @@ class Lesson:
         tags, checked = self.labels.tags.copy(), self.labels.checked.copy()
         tags[edited] = _columns(self.fitted.tagset, state)[state.tags[edited]]
         checked[edited] = state.checked[edited] & (tags[edited] >= 0)
-        return Labels(self.labels.tagset, tags, checked)
+        return Labels(self.labels.tagset, tags, checked, _corrected(state))
 
     def offers(self, forms: NDArray[np.int32]) -> NDArray[np.bool_]:
         """Whether there is a suggestion for each of these forms."""
@@ -77,7 +77,11 @@ def same_epoch(one: ProjectState, other: ProjectState) -> bool:
 
 def labels_of(state: ProjectState) -> Labels:
     tags = _columns(state.tagset, state).take(state.tags)
-    return Labels(tuple(state.tagset.by_name), tags, state.checked)
+    return Labels(tuple(state.tagset.by_name), tags, state.checked, _corrected(state))
+
+
+def _corrected(state: ProjectState) -> NDArray[np.bool_]:
+    return np.equal(state.states, TagState.CORRECTED.value)
 
 
 def _columns(tagset: Tagset, state: ProjectState) -> NDArray[np.int16]:

@@ -33,7 +33,7 @@ def test_the_plain_model_is_a_switch_that_is_stored_and_undone(person):
 
 
 def test_a_word_list_gives_suggestions_without_a_tagged_sentence(untagged, tmp_path, monkeypatch):
-    lines = "the DET\nzorp NOUN VERB\nboat NOUN\nroad NOUN\nis AUX\nold ADJ\n. PUNCT\n"
+    lines = "the DET\nzorp NOUN\nboat NOUN VERB\nroad NOUN\nis AUX\nold ADJ\n. PUNCT\n"
     choose_file(monkeypatch, write(tmp_path / "list.txt", lines))
     untagged.choose("word list")
     untagged.rest()

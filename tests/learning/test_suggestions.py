@@ -11,7 +11,8 @@ from tests.corpora import RAW, TAGGED, find, incoming, make_project
 
 
 def tag(project, word, name):
-    project.perform(actions.set_new_tag(project.state, word, name, NO_TAG))
+    noun = project.state.tagset.by_name.get("NOUN")
+    project.perform(actions.set_new_tag(project.state, word, name, noun.id if noun else NO_TAG))
     return project.state
 
 
@@ -82,12 +83,12 @@ def test_a_lesson_changes_other_sentences_but_not_the_one_under_the_cursor(proje
     suggestions = suggesting(project.state)
     first, held, other = (find(project.state, "zorp", n) for n in range(3))
     suggestions.hold(project.state.corpus.sentence_of(held))
-    state = tag(project, first, "ADJ")
+    state = tag(project, first, "PROPN")
     suggestions.set_state(state)
     suggestions.set_lesson(fit(state), held)
-    assert (shown(suggestions, held), shown(suggestions, other)) == ("NOUN", "ADJ")
+    assert (shown(suggestions, held), shown(suggestions, other)) == ("NOUN", "PROPN")
     suggestions.hold(0)
-    assert shown(suggestions, held) == "ADJ"
+    assert shown(suggestions, held) == "PROPN"
 
 
 def test_a_correction_decodes_the_rest_of_its_sentence_and_marks_what_changed(tmp_path):
@@ -138,3 +139,16 @@ def test_at_rest_the_model_depends_only_on_what_the_file_stores(project):
     material = Material("p", (Passage.of_project(state),)).with_tags(state.tagset.by_name)
     assert lesson.tagger.model().to_bytes() == material.train().model().to_bytes()
     assert np.array_equal(with_suggestions(lesson), with_suggestions(fit(state)))
+
+
+@pytest.mark.parametrize("name", ["PROPN", "VERB", "PUNCT"])
+def test_a_correction_is_followed_even_against_the_context_which_then_comes_second(project, name):
+    before = fit(project.state)
+    state = tag(project, find(project.state, "zorp"), name)
+    for lesson in (recount(state, before), fit(state)):
+        suggestions, later = Suggestions(state), find(state, "zorp", 1)
+        suggestions.set_lesson(lesson, 0)
+        ranked = [state.tagset.by_id[one.tag_id].name for one in suggestions.alternatives(later)]
+        assert ranked[:2] == [name, "NOUN"]
+        assert doubtful(suggestions, later)
+        assert state.tag_names(with_suggestions(lesson))[later] == name

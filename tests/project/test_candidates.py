@@ -71,3 +71,9 @@ def test_another_tagset_is_pointed_out(tmp_path):
     state = state_with(tmp_path, incoming(CONLLU, "a.conllu"))
     (found,) = read(state, write(tmp_path / "b.txt", "Boats NNS\nsink VBP\nfast RB\n"))
     assert "another tagset" in found.warnings[0]
+
+
+def test_new_hyphenated_words_stay_whole_where_that_is_the_tagged_texts_habit(tmp_path):
+    state = state_with(tmp_path, incoming("".join(f"{c}a-{c}a NOUN\n" for c in "kmnst")))
+    (found,) = read(state, write(tmp_path / "b.txt", "The to-ri came in 1990-1995."))
+    assert " ".join(found.document.words) == "The to-ri came in 1990 - 1995 ."

@@ -30,6 +30,9 @@ _ABBREVIATIONS = _TITLES.union(
     "etc inc ltd corp dept approx vol pp ca bzw usw ggf nr jan feb aug sept oct nov dec".split()
 )
 _HYPHENS = ("-", "\u2010", "\u2011")
+_COMPOUND = regex.compile(r"\p{L}[\w'’]*(?:[-\u2010\u2011]\p{L}[\w'’]*)+")
+_HYPHENATING = 0.025
+"""Where this share of the known words have a hyphen, the annotators keep all such words whole."""
 _STOPPED = regex.compile(r"\W*(\p{L}[\p{L}\p{M}]{0,5})\.([,;:)]*)")
 _DOTTED = regex.compile(r"(?:\p{L}\p{M}*){1,2}(?:\.(?:\p{L}\p{M}*){1,2})+")
 _LONGEST_KNOWN = 16
@@ -115,20 +118,24 @@ class Tokeniser:
         return tuple(self._rejoined(words) if self._known_words else words)
 
     def _rejoined(self, words: list[str]) -> Iterator[str]:
-        """A hyphen does not split what the tagged text has as one word."""
+        """A hyphen does not split what the tagged text has, or would have, as one word."""
         start = 0
         while start < len(words):
             end = start + 1
             while end + 1 < len(words) and words[end] in _HYPHENS and end - start < _LONGEST_KNOWN:
                 end += 2
-            while end > start + 1 and "".join(words[start:end]).lower() not in self._hyphenated:
+            while end > start + 1 and not self._is_whole("".join(words[start:end])):
                 end -= 2
             yield "".join(words[start:end])
             start = end
 
+    def _is_whole(self, word: str) -> bool:
+        is_usual = len(self._hyphenated) >= max(5, _HYPHENATING * len(self._known))
+        return word.lower() in self._hyphenated or (is_usual and bool(_COMPOUND.fullmatch(word)))
+
     @cached_property
     def _hyphenated(self) -> frozenset[str]:
-        return frozenset(word.lower() for word in self._known if any(map(word.count, _HYPHENS)))
+        return frozenset(word.lower() for word in self._known if _COMPOUND.fullmatch(word))
 
     def _is_abbreviation(self, word: str) -> bool:
         return (

@@ -15,7 +15,7 @@ from hmmdesk.learning.guidance import try_refining, verdict
 from hmmdesk.project.state import ProjectState
 
 _ABOUT = (
-    "Baum-Welch fits the model to the untagged text. That always makes the text likelier, but "
+    "Baum-Welch fits the model to the untagged text. That makes the text likelier, but "
     "often makes the tags worse. So some of your checked tags are hidden from it, and the result "
     "is kept only if it gets clearly more of them right."
 )
