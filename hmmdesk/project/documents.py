@@ -52,11 +52,12 @@ def store_document(
 ) -> int:
     """Add a document after the others, and return its id."""
     document = incoming.document
-    (document_id,) = db.execute(
-        "INSERT INTO document (name, position)"
-        " SELECT ?, coalesce(max(position), 0) + 1 FROM document RETURNING id",
-        (name,),
-    ).fetchall()[0]
+    document_id = next_id(db, "document")
+    db.execute(
+        "INSERT INTO document (id, name, position)"
+        " SELECT ?, ?, coalesce(max(position), 0) + 1 FROM document",
+        (document_id, name),
+    )
     (first_word,) = db.execute("SELECT next_word FROM project").fetchone()
     db.execute("UPDATE project SET next_word = next_word + ?", (len(document.words),))
     _store_source(db, document_id, first_word, incoming)
@@ -90,7 +91,7 @@ def store_document(
                 for position, span in batch
             ],
         )
-    return int(document_id)
+    return document_id
 
 
 def stored_tags(

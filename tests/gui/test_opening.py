@@ -34,7 +34,7 @@ def test_the_sample_opens_ready_to_correct_and_keeps_its_work(launch):
     person.window.start.buttons[2].click()
     person.rest()
     corpus = person.state.corpus
-    assert 140 <= corpus.sentence_count <= 160
+    assert corpus.sentence_count == 150
     assert (corpus.documents[0].name, len(corpus.documents[0].sentences)) == (
         "model-labelled.txt",
         60,
