@@ -1,5 +1,6 @@
 """Phrases that the window and the commands share."""
 
+import re
 from collections.abc import Sequence
 
 
@@ -16,3 +17,9 @@ def listed(names: Sequence[str], most: int = 12) -> str:
 def as_sentence(note: str) -> str:
     """Notes are written to follow a file's name and a colon."""
     return note[:1].upper() + note[1:]
+
+
+def without_flags(text: str) -> str:
+    """A reader's advice, for the window, where the command line's flags mean nothing."""
+    text = re.sub(r" Choose with --column and --word-column from: .*", " Choose them above.", text)
+    return re.sub(r" \(--[a-z][^)]*\)", "", text)

@@ -121,7 +121,9 @@ def _tables(parser: ArgumentParser) -> None:
 
 def _discover(parser: ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="files or a project")
-    parser.add_argument("--classes", type=_at_least(2), default=USUAL_CLASSES, metavar="K")
+    parser.add_argument(
+        "--classes", type=_at_least(2), metavar="K", help=f"usually {USUAL_CLASSES}"
+    )
     parser.add_argument(
         "--name", type=_class_name, action="append", metavar="N=TAG", help="give class N a tag"
     )

@@ -5,11 +5,13 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from pathlib import Path
 
 from hmmdesk.cli import evaluate, files, projects, tables, tagging, training
 from hmmdesk.cli.console import say
 from hmmdesk.engine import ModelError
-from hmmdesk.errors import HmmdeskError
+from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.project.exporting import among
 
 _BAD_INPUT = 1
 _INTERRUPTED = 130
@@ -31,6 +33,7 @@ def run_command(arguments: Namespace) -> int:
         # A redirected stream on Windows would otherwise use a code page that lacks most scripts.
         sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
+        _protect_inputs(arguments)
         _COMMANDS[arguments.command](arguments)
     except (HmmdeskError, ModelError) as error:
         say(f"hmmdesk: {error}")
@@ -44,3 +47,16 @@ def run_command(arguments: Namespace) -> int:
         # The reader has all it wants. Python's own last flush must not complain either.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
+
+
+def _protect_inputs(arguments: Namespace) -> None:
+    """Only `convert` and `tag` write a new version of a file, and may be told to replace it."""
+    given = vars(arguments)
+    inputs = [*(given.get("train") or ()), *map(given.get, ("model", "word_list", "gold"))]
+    if arguments.command in ("train", "discover", "tables"):
+        inputs += [given.get("file"), *given.get("files", ())]
+    elif arguments.command == "tag":
+        inputs = [path for path in inputs if path not in arguments.files]
+    output = given.get("output")
+    if output and Path(output).is_file() and among([Path(output)], inputs):
+        raise FileError(output, "the result would replace a file that it is made from.")

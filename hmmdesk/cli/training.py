@@ -8,13 +8,12 @@ from pathlib import Path
 from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import emit, progress_bar, say, warn, warn_about
 from hmmdesk.engine import Discovery, Iteration, Model, discover_classes, refine
-from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import NO_COLUMN
-from hmmdesk.learning.guidance import named_classes, verdict
+from hmmdesk.learning.guidance import named_classes, usual_classes, verdict
 from hmmdesk.learning.inputs import engine_settings
 from hmmdesk.learning.material import Material, gather
 from hmmdesk.learning.models import load_model, remembering, save_model
-from hmmdesk.project.exporting import same_file
 from hmmdesk.project.importing import files_in
 from hmmdesk.project.word_lists import read_word_list
 from hmmdesk.wording import counted
@@ -27,10 +26,14 @@ def train(arguments: Namespace) -> None:
 def discover(arguments: Namespace) -> None:
     if bool(arguments.name) != bool(arguments.output):
         arguments.usage_error("--name and -o go together: the named classes make a model")
+    if arguments.name and len(dict(arguments.name)) < len(arguments.name):
+        arguments.usage_error("a class can have only one name")
     material = read_material(arguments.files, arguments)
     text, _ = material.encode()
     with progress_bar("Discovering") as progress:
-        discovery = discover_classes(text, arguments.classes, poll=progress)
+        discovery = discover_classes(
+            text, arguments.classes or usual_classes(len(text.vocabulary)), poll=progress
+        )
     if not arguments.name:
         emit(_listing(discovery, len(text.words)).encode(), None)
         return
@@ -69,9 +72,6 @@ def saved_model(arguments: Namespace) -> Model:
 
 
 def _train_and_save(material: Material, arguments: Namespace) -> None:
-    inputs = [*arguments.files, getattr(arguments, "word_list", None)]
-    if any(same_file(arguments.output, path) for path in inputs if path):
-        raise FileError(arguments.output, "the model would replace a file that it learns from.")
     with progress_bar("Training") as progress:
         model = material.train(progress).model()
     save_model(remembering(model, material.settings), arguments.output)

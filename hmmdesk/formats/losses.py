@@ -27,10 +27,12 @@ _KEEPS_SPACING = ("conllu", "vertical")
 
 
 def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> list[str]:
-    """Whole sentences for the person. Nothing is lost in a document's own format."""
+    """Whole sentences for the person."""
     source, target = FORMATS[document.source.options.format or "text"], FORMATS.get(to)
-    if target is None or (target is source and source.in_place and not anew):
+    if target is None:
         return []
+    if target is source and source.in_place and not anew:
+        return _unencodable(document, tags)
     said = []
     if lost := _ONLY_IN_SOURCE.get(source.name) or _other_columns(document):
         said.append(f"Only words and tags are written, without the source's {lost}.")
@@ -69,6 +71,21 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
         if spaced or (to == "inline" and "/" in tag):
             said.append(f"{target.title} cannot hold the tag '{tag}': choose another format.")
     return said
+
+
+def _unencodable(document: Document, tags: Tags) -> list[str]:
+    """XML and JSON can spell any letter in any encoding."""
+    options = document.source.options
+    encoding = options.encoding or "utf-8"
+    if encoding.startswith("utf") or options.format in ("tei", "flextext", "jsonl", "json"):
+        return []
+    new = set(filter(None, tags)).difference(document.tags)
+    return [
+        f"{document.name} is in {encoding}, which cannot hold the tag '{tag}': "
+        "choose another format."
+        for tag in sorted(new)
+        if tag.encode(encoding, "ignore").decode(encoding) != tag
+    ]
 
 
 def _other_columns(document: Document) -> str | None:

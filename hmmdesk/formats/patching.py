@@ -31,7 +31,7 @@ def source_text(document: Document) -> Text:
 def refusal(name: str, tag: str, reason: str) -> FileError:
     return FileError(
         name,
-        f"the tag '{tag}' cannot be written: {reason}. Rename it, or export to another format.",
+        f"the tag '{tag}' cannot be written: {reason}. Export to another format.",
     )
 
 

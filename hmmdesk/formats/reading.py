@@ -16,6 +16,8 @@ from hmmdesk.formats.sentences import complete_breaks
 from hmmdesk.formats.spans import Mask, Offsets
 from hmmdesk.progress import Progress, stage
 
+_GAPS = {"NA", "NaN", "nan", "#N/A", "NULL"}
+"""What R, pandas, spreadsheets and databases write for a missing value."""
 _LISTED = 200
 """How many lines are reported one by one for the same cause."""
 
@@ -96,7 +98,10 @@ class Reading:
     def finish(self, format: str, found: Found, encoding: str) -> Document:
         if not found.words:
             raise self.no_words()
-        kinds = len(set(found.tags) - {None})
+        used = set(filter(None, found.tags))
+        kinds = len(used)
+        for gap in sorted(used & _GAPS):
+            self.note(f"'{gap}' was taken as a tag. If it means that there is none, empty it.")
         if kinds > MAX_TAGS:
             raise FileError(
                 self.name,

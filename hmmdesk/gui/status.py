@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
 from hmmdesk.gui.labels import label, mouse_button
 from hmmdesk.gui.session import Session
 from hmmdesk.gui.tasks import Tasks
+from hmmdesk.learning.inputs import guidance_in_force
 from hmmdesk.wording import counted
 
 _REMARK_MS = 6000
@@ -111,4 +112,6 @@ def _model_state(session: Session) -> str:
         return f"{name} learning…"
     if lesson.tagger is None:
         return "No tags to learn from yet"
-    return f"{name} up to date" + ", but has few tags to go on" * lesson.is_beginner
+    guidance = guidance_in_force(session.state.settings)
+    aided = f" (with {', '.join(guidance)})" if guidance else ""
+    return f"{name}{aided} up to date" + ", but has few tags to go on" * lesson.is_beginner

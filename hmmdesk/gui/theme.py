@@ -39,6 +39,11 @@ def apply_theme(name: str) -> None:
         faded = blend(colours[_Role.Window], colours[role], 0.4)
         palette.setColor(QPalette.ColorGroup.Disabled, role, faded)
     QApplication.setPalette(palette)
+    # Fusion outlines these in a darker shade of the window's colour, which in the dark is lost.
+    if dark:
+        palette.setColor(_Role.Window, colours[_Role.PlaceholderText])
+    for widget in ("QCheckBox", "QRadioButton", "QListWidget", "QLineEdit"):
+        QApplication.setPalette(palette, widget)  # type: ignore[arg-type]  # The stub says bytes.
 
 
 def blend(under: QColor, over: QColor, share: float) -> QColor:

@@ -24,7 +24,7 @@ from hmmdesk.gui.start import Invitation, StartScreen
 from hmmdesk.gui.status import StatusLine
 from hmmdesk.gui.tasks import Tasks
 from hmmdesk.gui.theme import apply_theme
-from hmmdesk.learning.inputs import has_guidance
+from hmmdesk.learning.inputs import guidance_in_force
 from hmmdesk.learning.worker import Speeds
 from hmmdesk.project.sample import sample_path
 from hmmdesk.project.storage import Storage
@@ -185,8 +185,7 @@ class MainWindow(QMainWindow):
         has_text = state is not None and state.corpus.word_count > 0
         self.commands.enable(Needs.TEXT if has_text else Needs.PROJECT if state else Needs.NOTHING)
         actions["plain"].setChecked(state is not None and state.settings.plain)
-        guided = state is not None and (has_guidance(state.settings) or state.settings.refine > 0)
-        actions["forget"].setEnabled(guided)
+        actions["forget"].setEnabled(bool(state and guidance_in_force(state.settings)))
         steps = (state.undo_label, state.redo_label) if state else (None, None)
         for verb, step in zip(("Undo", "Redo"), steps, strict=True):
             action = actions[verb.lower()]

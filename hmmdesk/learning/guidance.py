@@ -1,4 +1,7 @@
-"""Baum-Welch for the person: refining, word lists and discovered classes, as undoable inputs."""
+"""Baum-Welch for the person: refining, word lists and discovered classes, as undoable inputs.
+
+A refinement was tested on one model, so any other input that changes drops it.
+"""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -53,8 +56,12 @@ def verdict(refinement: Refinement) -> str:
 
 def use_word_list(state: ProjectState, word_list: WordList) -> Action | None:
     tags = describe(word_list.tags, list(state.tagset.by_name))
-    settings = replace(state.settings, word_list=word_list.entries)
+    settings = replace(state.settings, word_list=word_list.entries, refine=0)
     return change_settings(state, "Start from a word list", settings, tags)
+
+
+def usual_classes(different_words: int) -> int:
+    return max(2, min(USUAL_CLASSES, different_words // 3))
 
 
 def discover(state: ProjectState, classes: int, progress: Progress) -> Discovery:
@@ -72,7 +79,7 @@ def name_classes(
 ) -> Action | None:
     classes = named_classes(discovery, names)
     tags = describe(list(classes), list(state.tagset.by_name))
-    settings = replace(state.settings, classes=classes or None)
+    settings = replace(state.settings, classes=classes or None, refine=0)
     return change_settings(state, "Name word classes", settings, tags)
 
 
@@ -95,4 +102,4 @@ def forget_guidance(state: ProjectState) -> Action | None:
 def toggle_plain(state: ProjectState) -> Action | None:
     plain = not state.settings.plain
     label = "Use the plain HMM" if plain else "Use the full model"
-    return change_settings(state, label, replace(state.settings, plain=plain))
+    return change_settings(state, label, replace(state.settings, plain=plain, refine=0))

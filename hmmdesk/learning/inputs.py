@@ -12,11 +12,25 @@ def has_guidance(settings: Settings) -> bool:
     return bool(settings.word_list or settings.start_model or settings.classes)
 
 
+def starting_model(settings: Settings) -> engine.Model | None:
+    return _unpack(settings.start_model) if settings.start_model else None
+
+
+def guidance_in_force(settings: Settings) -> list[str]:
+    names = {
+        "a starting model": settings.start_model,
+        "a word list": settings.word_list,
+        "named classes": settings.classes,
+        "refining": settings.refine,
+    }
+    return [name for name, value in names.items() if value]
+
+
 def engine_settings(settings: Settings) -> engine.Settings:
     return engine.Settings(
         plain=settings.plain,
         word_list=_frozen(settings.word_list),
-        start=_unpack(settings.start_model) if settings.start_model else None,
+        start=starting_model(settings),
         refine=settings.refine,
         classes=_frozen(settings.classes),
     )

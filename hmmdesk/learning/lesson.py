@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels, Tagger, Text, train
-from hmmdesk.learning.inputs import engine_settings, has_guidance
+from hmmdesk.learning.inputs import engine_settings, has_guidance, starting_model
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, Tagset
@@ -17,6 +17,7 @@ DOUBT_BELOW = 0.8
 
 _ENOUGH_WORDS = 50
 _ENOUGH_TAGS = 3
+_ENOUGH_COVERED = 0.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,9 +48,22 @@ class Lesson:
     @cached_property
     def is_beginner(self) -> bool:
         """With so few tags the model's confidence means nothing, and its guesses mislead."""
-        counts = self.state.tag_counts[NO_TAG + 1 :]
-        few = counts.sum() < _ENOUGH_WORDS or np.count_nonzero(counts) < _ENOUGH_TAGS
-        return bool(few) and not has_guidance(self.state.settings)
+        counts, start = self.state.tag_counts[NO_TAG + 1 :], starting_model(self.state.settings)
+        words, tags = int(counts.sum()), int(np.count_nonzero(counts))
+        if start is not None:
+            words, tags = words + len(start.known_words), max(tags, len(start.tagset))
+        return words < _ENOUGH_WORDS or tags < _ENOUGH_TAGS
+
+    @cached_property
+    def guesses(self) -> bool:
+        """Whether words that nobody has tagged, listed or classed get a suggestion.
+
+        A beginner's guidance may hold only nouns, say, and would then make a noun of every word.
+        """
+        if self.tagger is None or not self.is_beginner:
+            return self.tagger is not None
+        covered = self.tagger.seen[self.state.corpus.forms].mean() >= _ENOUGH_COVERED
+        return bool(covered) and has_guidance(self.state.settings)
 
     def labels_at(self, state: ProjectState) -> Labels:
         """Another state's tags in this lesson's terms. Tags added since count as none."""
@@ -63,9 +77,9 @@ class Lesson:
 
     def offers(self, forms: NDArray[np.int32]) -> NDArray[np.bool_]:
         """Whether there is a suggestion for each of these forms."""
-        if self.tagger is not None and self.is_beginner:
+        if self.tagger is not None and not self.guesses:
             return self.tagger.seen[forms]
-        return np.full(len(forms), self.tagger is not None)
+        return np.full(len(forms), self.guesses)
 
 
 def same_epoch(one: ProjectState, other: ProjectState) -> bool:

@@ -20,6 +20,7 @@ MODEL_SUFFIX = ".hmmodel"
 _REMEMBERED = {
     "layer": str,
     "layer_format": str,
+    "word_column": str,
     "letters": str,
     "sentence_per_line": bool,
     "tokenised": bool,
@@ -67,7 +68,7 @@ def started_from(state: ProjectState, model: Model) -> Settings:
     if not state.corpus.documents:
         remembered = reader_for(model).settings
         settings = replace(settings, **{name: getattr(remembered, name) for name in _REMEMBERED})
-    return replace(settings, start_model=model.to_bytes())
+    return replace(settings, start_model=model.to_bytes(), refine=0)
 
 
 def start_from_model(state: ProjectState, model: Model) -> Action | None:

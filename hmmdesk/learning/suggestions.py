@@ -127,7 +127,9 @@ class Suggestions:
         elif blank.any():
             # Behind the cursor a new suggestion would be confirmed without having been read.
             ahead = blank & (self._positions(self._held) >= cursor)
-            self._held_view = self._held_view.taking(self._fresh(self._held), ahead)
+            filled = self._held_view.taking(self._fresh(self._held), ahead)
+            brought = ahead & (filled.suggested != NO_TAG)
+            self._held_view = replace(filled, changed=filled.changed | brought)
 
     def decode_after(self, word: int) -> None:
         """A word of the held sentence was corrected: decode the words after it again."""

@@ -9,7 +9,7 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats import ChoiceNeeded, ColumnChoice, Document, ReadOptions, tag_slips
 from hmmdesk.progress import Progress, stage, step, unwatched
 from hmmdesk.project.documents import Incoming, digest
-from hmmdesk.project.importing import count_tags, is_running_text, tagset_warnings
+from hmmdesk.project.importing import count_tags, is_other_tagset, is_running_text, tagset_warnings
 from hmmdesk.project.reading import Pasted, Reader
 from hmmdesk.project.state import ProjectState
 
@@ -88,7 +88,8 @@ def all_tag_counts(candidates: Sequence[Candidate]) -> Counter[str]:
 
 def likely_slips(state: ProjectState, candidates: Sequence[Candidate]) -> dict[str, str]:
     """Incoming tags that look like typing slips, each with the tag that was probably meant."""
-    return tag_slips(all_tag_counts(candidates), state.tagset.by_name)
+    counts, established = all_tag_counts(candidates), state.tagset.by_name
+    return tag_slips(counts, () if is_other_tagset(counts, established) else established)
 
 
 def accepted(

@@ -68,7 +68,12 @@ def remember_reading(settings: Settings, documents: Iterable[Document]) -> Setti
                 tokenised=options.tokenised,
             )
         elif settings.layer is None:
-            settings = replace(settings, layer=options.column, layer_format=options.format)
+            settings = replace(
+                settings,
+                layer=options.column,
+                layer_format=options.format,
+                word_column=options.word_column,
+            )
         elif {settings.layer, options.column} == set(UD_LAYERS):
             raise FileError(
                 document.name,

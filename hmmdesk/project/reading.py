@@ -62,32 +62,33 @@ class Reader:
     def read(
         self, origin: Path | Pasted, options: ReadOptions, progress: Progress = unwatched
     ) -> Document:
-        """Unless a column is asked for, take the layer that is being corrected where it exists."""
-        layer = self.settings.layer
-        if options.column is not None or layer is None:
-            return self._read(origin, options, progress)
-        on_layer = replace(options, column=layer)
-        if layer in UD_LAYERS:
-            return self._read(origin, on_layer, progress)
+        """Unless columns are asked for, take those of the earlier files where they exist."""
+        if options.column is None and self.settings.layer in UD_LAYERS:
+            options = replace(options, column=self.settings.layer)
         try:
             document = self._read(origin, options, progress)
         except ChoiceNeeded as choice:
-            if not self._offers_layer(choice.format, choice.columns):
+            usual = self._as_before(options, ReadOptions(choice.format), choice.columns)
+            if usual == options:
                 raise
         else:
-            found = document.source.options
-            if found.column == layer or not self._offers_layer(found.format, document.columns):
+            usual = self._as_before(options, document.source.options, document.columns)
+            if usual == options:
                 return document
-        return self._read(origin, on_layer, progress)
+        return self._read(origin, usual, progress)
 
-    def _offers_layer(self, format_name: str | None, columns: Iterable[ColumnChoice]) -> bool:
+    def _as_before(
+        self, asked: ReadOptions, found: ReadOptions, columns: Iterable[ColumnChoice]
+    ) -> ReadOptions:
         # A column's number means nothing in another file; its name does.
-        layer = self.settings.layer or ""
-        return (
-            format_name == self.settings.layer_format
-            and not layer.isdigit()
-            and any(column.value == layer for column in columns)
-        )
+        same_format = found.format == self.settings.layer_format
+        names = {one.value for one in columns if same_format and not one.value.isdigit()}
+        tags, words = self.settings.layer, self.settings.word_column
+        if asked.column is None and tags in names - {found.column, asked.word_column}:
+            asked = replace(asked, column=tags)
+        if asked.word_column is None and words in names - {found.word_column, asked.column}:
+            asked = replace(asked, word_column=words)
+        return asked
 
     def _read(self, origin: Path | Pasted, options: ReadOptions, progress: Progress) -> Document:
         known = self.known_words

@@ -15,6 +15,8 @@ class Settings:
     layer: str | None = None
     """The column that is being corrected, chosen at the first import that had one."""
     layer_format: str | None = None
+    word_column: str | None = None
+    """Where the words were in that file."""
     letters: str = ""
     sentence_per_line: bool = False
     tokenised: bool = False

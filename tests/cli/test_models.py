@@ -191,3 +191,26 @@ def test_tags_that_are_not_universal_go_to_a_treebanks_xpos(run):
     row = run("tag tree.conllu --retag --train own.txt").out.splitlines()[3].split("\t")
     assert row[3:5] == ["NOUN", "nn"]
     assert "another tagset" in run("evaluate tree.conllu --train own.txt").err
+
+
+def test_a_model_remembers_which_column_held_the_words(run):
+    write(Path("a.csv"), "Word,Vernacular,POS\nboat,ka,N\nsees,miru,V\n")
+    write(Path("b.csv"), "Word,Vernacular,POS\nlooks,miru,\nsees,ka,\n")
+    run("train a.csv --word-column Vernacular -o m.hmmodel")
+    ran = run("tag b.csv --model m.hmmodel --to jsonl")
+    assert json.loads(ran.out) == {"tokens": ["miru", "ka"], "tags": ["V", "N"]}
+
+
+def test_a_tag_that_the_files_encoding_lacks_is_foretold_and_refused(run):
+    write(Path("own.txt"), "café ŋ\nest V\n")
+    write(Path("old.txt"), "café _\nest V\n", "cp1252")
+    run("train own.txt --from columns -o m.hmmodel")
+    err = run("tag old.txt --model m.hmmodel --from columns --encoding cp1252", status=1).err
+    assert "warning: the output: old.txt is in cp1252, which cannot hold the tag 'ŋ'" in err
+
+
+def test_signs_of_a_trip_through_r_or_a_spreadsheet_are_pointed_out(run):
+    write(Path("r.csv"), "token,upos\nboats,NOUN\nsink,NA\n")
+    assert "'NA' was taken as a tag" in run("convert r.csv").err
+    write(Path("excel.conllu"), CONLLU.replace("5\t.\t", '5\t","\t'))
+    assert "a spreadsheet may have added" in run("convert excel.conllu").err

@@ -9,6 +9,7 @@ from hmmdesk.__main__ import main
 from hmmdesk.gui.dialogs.classes import ClassesDialog
 from hmmdesk.gui.dialogs.refine import RefineDialog
 from hmmdesk.learning.guidance import try_refining
+from hmmdesk.project.actions import change_settings
 from tests.corpora import RAW, TAGGED, incoming, make_project, write
 
 
@@ -18,7 +19,7 @@ def untagged(launch, tmp_path):
 
 
 def choose_file(monkeypatch, path, agrees=True):
-    monkeypatch.setattr("hmmdesk.gui.flows.model_inputs.confirm", lambda *_: agrees)
+    monkeypatch.setattr("hmmdesk.gui.dialogs.new_tags.confirm", lambda *_: agrees)
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
 
 
@@ -113,3 +114,30 @@ def test_a_word_list_adds_no_tag_unless_that_is_agreed(person, tmp_path, monkeyp
     before = person.state
     person.choose("word list")
     assert person.state is before
+
+
+def test_a_list_of_nouns_makes_no_noun_of_other_words(untagged, tmp_path, monkeypatch):
+    choose_file(monkeypatch, write(tmp_path / "list.txt", "zorp NOUN\nboat NOUN\n"))
+    untagged.choose("word list")
+    untagged.rest()
+    assert untagged.sentence() == [None, "NOUN", None, None, None]
+    assert "doubtful" in untagged.sees("boat")[1]
+    assert "with a word list" in untagged.window.status.model.text()
+
+
+def test_a_refinement_goes_with_the_model_that_it_was_tested_on(person):
+    refined = replace(person.state.settings, refine=2)
+    person.desk.session.perform(lambda state: change_settings(state, "Refine", refined), bool)
+    person.choose("plain")
+    assert (person.state.settings.plain, person.state.settings.refine) == (True, 0)
+
+
+def test_enter_goes_to_the_next_class_though_a_completion_is_offered(person):
+    person.choose("classes")
+    dialog = person.dialog(ClassesDialog)
+    first = dialog.fields[0]
+    QTest.keyClicks(first, "noun")
+    QTest.keyClick(first.completer().popup(), Qt.Key.Key_Return)
+    assert dialog.focusWidget() is dialog.fields[1]
+    person.go_ahead(dialog)
+    assert list(person.state.settings.classes) == ["NOUN"]

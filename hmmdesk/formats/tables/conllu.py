@@ -69,6 +69,9 @@ def read(reading: Reading) -> Found:
     if not words:
         raise reading.no_words()
 
+    if '""""' in words or '","' in words:
+        reading.note('words such as "," have quotation marks that a spreadsheet may have added.')
+
     breaks = grid.blank | markup
     opens = opens_after(breaks, rows)
     if "id" in names:

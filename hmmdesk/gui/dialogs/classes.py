@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from hmmdesk.engine import Discovery
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.dialogs.frame import Dialog
+from hmmdesk.gui.dialogs.new_tags import agree_to_new_tags
 from hmmdesk.gui.labels import confirm, heading, isolated, label
 from hmmdesk.gui.tasks import Task
 from hmmdesk.learning import guidance
@@ -40,7 +41,7 @@ class ClassesDialog(Dialog):
         self._state = state
         self._discovery: Discovery | None = None
         self.fields: list[QLineEdit] = []
-        usual = min(guidance.USUAL_CLASSES, len(state.corpus.vocabulary) // 3)
+        usual = guidance.usual_classes(len(state.corpus.vocabulary))
         self.number = QSpinBox(minimum=2, maximum=200, value=usual)
         caption = label("&Number of classes")
         caption.setBuddy(self.number)
@@ -51,34 +52,43 @@ class ClassesDialog(Dialog):
             row.addWidget(widget)
         row.addStretch()
         self._scroll = QScrollArea(widgetResizable=True)
-        self._scroll.setMinimumHeight(22 * self.fontMetrics().height())
+        self.fit(44, 32)
         self.body.addWidget(label(_ABOUT, wrap=True))
         self.body.addLayout(row)
         self.body.addWidget(self._scroll, 1)
         self._discover()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter after a name goes on to the next class. Ctrl+Enter finishes."""
+        """Enter only goes on to the next class, which the fields see to. Ctrl+Enter finishes."""
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             if event.key() != Qt.Key.Key_Escape or self._may_forget_names():
                 super().keyPressEvent(event)
         elif event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self.accept()
-        else:
-            self.focusNextChild()
 
     def accept(self) -> None:
         if self._discovery is None:
             return
         typed = {at: field.text().strip() for at, field in enumerate(self.fields)}
-        names = {at: name for at, name in typed.items() if name}
+        tagset = self._state.tagset
+        spelt = {tag.name.casefold(): tag.name for tag in tagset}
+        names = {
+            at: name if name in tagset.by_name else spelt.get(name.casefold(), name)
+            for at, name in typed.items()
+            if name
+        }
         try:
-            guidance.name_classes(self._state, self._discovery, names)
+            action = guidance.name_classes(self._state, self._discovery, names)
         except HmmdeskError as error:
             self.complain(str(error))
             return
+        if tagset and not agree_to_new_tags(self, action):
+            return
         super().accept()
         self.named.emit(self._discovery, names)
+
+    def _go_on(self, at: int) -> None:
+        (self.fields[at] if at < len(self.fields) else self.go).setFocus()
 
     def _may_forget_names(self) -> bool:
         typed = any(field.isModified() and field.text() for field in self.fields)
@@ -110,6 +120,7 @@ class ClassesDialog(Dialog):
             field.setCompleter(completer)
             field.setFixedWidth(7 * self.fontMetrics().height())
             field.setAccessibleName(f"Tag for {', '.join(found.typical[:5])}")
+            field.returnPressed.connect(partial(self._go_on, at + 1))
             self.fields.append(field)
             share = label(f"{found.size / self._state.corpus.word_count:.1%}", quiet=True)
             words = label(

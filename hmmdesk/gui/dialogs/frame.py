@@ -53,6 +53,11 @@ class Dialog(QDialog):
         buttons.rejected.connect(self.reject)
         self.tasks.failed.connect(self.complain)
 
+    def fit(self, width: int, height: int) -> None:
+        """Take this size, in heights of a line, as far as the screen has room."""
+        line, room = self.fontMetrics().height(), self.screen().availableSize()
+        self.resize(min(width * line, room.width() - 40), min(height * line, room.height() - 70))
+
     def complain(self, text: str) -> None:
         self.problem.setText(text)
         self.problem.setVisible(bool(text))

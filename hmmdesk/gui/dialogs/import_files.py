@@ -35,7 +35,7 @@ from hmmdesk.project.candidates import (
 from hmmdesk.project.importing import UD_LAYERS, describe_counted
 from hmmdesk.project.preview import preview
 from hmmdesk.project.state import ProjectState
-from hmmdesk.wording import as_sentence, counted
+from hmmdesk.wording import as_sentence, counted, without_flags
 
 _CHECKED = 0
 _SLIP = Qt.ItemDataRole.UserRole
@@ -114,9 +114,10 @@ class ImportDialog(Dialog):
         self.files.setFixedWidth(14 * line)
         for part in (self.summary, self.form, self.preview, self.notes):
             right.addWidget(part, stretch=int(part is self.preview))
-        self.preview.setMinimumHeight(7 * line)
+        self.preview.setMinimumHeight(4 * line)
         for short in (self.notes, self.slips):
-            short.setFixedHeight(4 * line + 10)
+            short.setMinimumHeight(line + 10)
+            short.setMaximumHeight(4 * line + 10)
         across.addLayout(left)
         across.addLayout(right, 1)
         self.body.addLayout(across, 1)
@@ -124,8 +125,7 @@ class ImportDialog(Dialog):
         self.body.addWidget(self.question)
         for widget in (self.files, self.leave_out, self.same_for_all):
             widget.setVisible(several)
-        room = self.screen().availableSize()
-        self.resize(min(62 * line, room.width() - 40), min(38 * line, room.height() - 70))
+        self.fit(62, 38)
 
     def _select(self, current: QModelIndex) -> None:
         self.form.show_candidate(self._current)
@@ -201,7 +201,7 @@ class ImportDialog(Dialog):
         notes = (
             [str(candidate.error)] if candidate.error else [*map(as_sentence, candidate.warnings)]
         )
-        self.notes.setPlainText("\n".join(notes))
+        self.notes.setPlainText(without_flags("\n".join(notes)))
         self.notes.setVisible(bool(notes))
         readable = sum(one.document is not None for one in self._wanted)
         every = len(self.candidates)

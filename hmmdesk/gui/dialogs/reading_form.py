@@ -59,6 +59,7 @@ class ReadingForm(QWidget):
         self.sentence_per_line.setChecked(asked.sentence_per_line)
         self.tokenised.setChecked(asked.tokenised)
         kind = FORMATS.get(found.format or asked.format or "")
+        self.format.setEnabled(not (kind and kind.packed and not kind.running_text))
         self.encoding.setEnabled(not (kind and kind.packed))
         for box, chosen in ((self.word_column, asked.word_column), (self.column, asked.column)):
             self._reveal(box, bool(columns) or (chosen is not None and bool(candidate.error)))

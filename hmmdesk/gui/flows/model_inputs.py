@@ -1,21 +1,24 @@
 """Changing what the model learns from. Each change is one step of undo."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 
 from hmmdesk.engine import Model
+from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.classes import ClassesDialog
+from hmmdesk.gui.dialogs.new_tags import agree_to_new_tags
 from hmmdesk.gui.dialogs.refine import RefineDialog
 from hmmdesk.gui.flows.surroundings import Surroundings
-from hmmdesk.gui.labels import confirm, isolated
 from hmmdesk.gui.tasks import Task
 from hmmdesk.learning import guidance
 from hmmdesk.learning.models import load_model, start_from_model
 from hmmdesk.project.history import Action
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.word_lists import WordList, read_word_list
-from hmmdesk.wording import counted, listed
+from hmmdesk.wording import counted
+
+_Plan = Callable[[ProjectState], Action | None]
 
 
 class ModelInputs:
@@ -48,15 +51,13 @@ class ModelInputs:
 
     def choose_word_list(self) -> None:
         def use(word_list: WordList) -> None:
-            if not self._may_add(word_list.tags):
-                return
-            self._change(partial(guidance.use_word_list, word_list=word_list))
-            words, tags = len(word_list.entries), len(word_list.tags)
-            text = f"The list has {counted(words, 'word')} and {counted(tags, 'tag')}."
-            if word_list.notices:
-                around.banners.warning(f"{text} From {word_list.notices[0]}")
-            else:
-                around.banners.news(text)
+            plan = partial(guidance.use_word_list, word_list=word_list)
+            old = around.session.state.settings.word_list
+            replaces = f"This replaces the list of {counted(len(old), 'word')}. " if old else ""
+            if self._agreed(plan, replaces):
+                self._change(plan)
+                if word_list.notices:
+                    around.banners.warning(f"In the word list, from {word_list.notices[0]}")
 
         around = self._around
         title = "Word list: a word a line, then its possible tags"
@@ -66,21 +67,28 @@ class ModelInputs:
 
     def choose_model(self) -> None:
         def use(model: Model) -> None:
-            if not around.session.state.tagset or self._may_add(model.tagset):
-                self._change(partial(start_from_model, model=model))
+            plan = partial(start_from_model, model=model)
+            if not around.session.state.tagset or self._agreed(plan):
+                self._change(plan)
 
         around = self._around
         title = "Start from a model"
         if path := choosers.file_to_read(around.window, title, around.preferences, choosers.MODELS):
             around.tasks.start(Task("Reading"), lambda _: load_model(path), use)
 
-    def _may_add(self, tags: Sequence[str]) -> bool:
-        """New tags take keys, and are the first sign of a misread list or another tagset."""
-        new = [
-            isolated(tag) for tag in tags if tag not in self._around.session.state.tagset.by_name
-        ]
-        question = f"This adds {counted(len(new), 'tag')} to the project: {listed(new, 40)}."
-        return not new or confirm(self._around.window, question, "Add them")
+    def _agreed(self, plan: _Plan, besides: str = "") -> bool:
+        around = self._around
+        try:
+            return agree_to_new_tags(around.window, plan(around.session.state), besides)
+        except HmmdeskError as error:
+            around.banners.error(str(error))
+            return False
 
-    def _change(self, plan: Callable[[ProjectState], Action | None]) -> None:
-        self._around.session.perform(plan, self._around.desk.editor.await_relearning)
+    def _change(self, plan: _Plan) -> None:
+        session, editor = self._around.session, self._around.desk.editor
+
+        def done() -> None:
+            editor.await_relearning()
+            editor.told.emit(f"Done: {session.state.undo_label}")
+
+        session.perform(plan, done)
