@@ -25,6 +25,12 @@ _PALETTES = {  # role: (light, dark)
     _Role.ToolTipBase: ("#ffffff", "#373b43"),
     _Role.ToolTipText: ("#181c26", "#e6e8ec"),
 }
+_OUTLINES = {
+    "QCheckBox": _Role.Text,
+    "QRadioButton": _Role.Text,
+    "QListWidget": _Role.PlaceholderText,
+    "QLineEdit": _Role.PlaceholderText,
+}
 _READABLE_CONTRAST = 4.5
 
 
@@ -40,9 +46,9 @@ def apply_theme(name: str) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, role, faded)
     QApplication.setPalette(palette)
     # Fusion outlines these in a darker shade of the window's colour, which in the dark is lost.
-    if dark:
-        palette.setColor(_Role.Window, colours[_Role.PlaceholderText])
-    for widget in ("QCheckBox", "QRadioButton", "QListWidget", "QLineEdit"):
+    for widget, role in _OUTLINES.items():
+        if dark:
+            palette.setColor(_Role.Window, colours[role])
         QApplication.setPalette(palette, widget)  # type: ignore[arg-type]  # The stub says bytes.
 
 

@@ -77,3 +77,9 @@ def test_new_hyphenated_words_stay_whole_where_that_is_the_tagged_texts_habit(tm
     state = state_with(tmp_path, incoming("".join(f"{c}a-{c}a NOUN\n" for c in "kmnst")))
     (found,) = read(state, write(tmp_path / "b.txt", "The to-ri came in 1990-1995."))
     assert " ".join(found.document.words) == "The to-ri came in 1990 - 1995 ."
+
+
+def test_two_speakers_turns_of_the_same_number_are_two_sentences(tmp_path):
+    table = "Speaker,Utterance,Token,Tag\nA,1,we,PRON\nA,1,go,VERB\nB,1,no,INTJ\nA,2,yes,INTJ\n"
+    (found,) = read(ProjectState.empty(), write(tmp_path / "talk.csv", table))
+    assert found.document.lengths.tolist() == [2, 1, 1]

@@ -22,6 +22,7 @@ TAG_NAMES = (
 SENTENCE_NAME = re.compile(
     r"(sent|sentence|satz|phrase|frase|utterance|utt|s)(id|no|nr|num|number|idx|index)?"
 )
+SPEAKER_NAMES = ["speaker", "participant", "informant", "consultant"]
 OTHER_NAMES = frozenset(
     "id index lemma gloss glosses morph feats head deprel ner note notes comment comments tone "
     "tones speaker informant consultant village dialect language translation meaning english "

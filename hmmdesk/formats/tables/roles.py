@@ -11,6 +11,7 @@ from hmmdesk.formats.tables.headings import (
     NO_COLUMN,
     OTHER_NAMES,
     SENTENCE_NAME,
+    SPEAKER_NAMES,
     TAG_NAMES,
     WORD_NAMES,
     Row,
@@ -24,6 +25,7 @@ class Roles:
     tag: int
     """Beyond the last column if the table has no tags yet."""
     sentence: int | None
+    speaker: int | None
     counter: int | None
     """A column that numbers the words."""
     values: tuple[str, ...]
@@ -112,7 +114,9 @@ def assign(reading: Reading, format: str, heading: Row, rows: Sequence[Row], wid
         sentence = max(groups, key=lambda i: columns[i].kinds, default=None)
     counter = next((i for i in reversed(before) if i != sentence and columns[i].counts_words), None)
     none = ColumnChoice(NO_COLUMN, "No tags yet: add a column for them")
-    return Roles(word, tag, sentence, counter, tuple(values), (*offered, none))
+    return Roles(
+        word, tag, sentence, named(SPEAKER_NAMES, tag), counter, tuple(values), (*offered, none)
+    )
 
 
 def _word_column(columns: list[Column], taken: set[int | None]) -> int | None:

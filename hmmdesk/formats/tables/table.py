@@ -245,6 +245,11 @@ def _labelled_breaks(
         # Sentences may be numbered anew in each text, so two in a row can have one label.
         changes = restarts if numbers else np.zeros(len(rows), np.bool_)
         changes[filled] |= (np.diff(coded[filled], prepend=0) != 0) | (len(filled) < len(rows) / 2)
+        if chosen.speaker is not None:
+            # Each speaker's turns may be numbered apart.
+            speakers = np.array(column(chosen.speaker), object)
+            named = np.flatnonzero(speakers)
+            changes[named[1:]] |= speakers[named[1:]] != speakers[named[:-1]]
         if len(filled):
             return opens_after(changes, kept)
     if restarts.sum() > 1 and not (grid.blank | table.breaks)[rows[0] : rows[-1]].any():
