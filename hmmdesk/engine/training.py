@@ -45,13 +45,11 @@ def train(
     labels: Labels,
     settings: Settings = DEFAULTS,
     *,
-    previous: Tagger | None = None,
     poll: Poll = no_poll,
 ) -> Tagger:
     """Learn from the tags in `labels` and from all the words of `text`.
 
-    The same input gives the same tagger. Work that does not depend on tags is kept with `text`,
-    so `previous` adds nothing and changes nothing.
+    The same input gives the same tagger. Work that does not depend on tags is kept with `text`.
     """
     if len(labels.tags) != len(text.words):
         raise ValueError("There must be one label for each word.")

@@ -62,8 +62,9 @@ class Lesson:
         """
         if self.tagger is None or not self.is_beginner:
             return self.tagger is not None
-        covered = self.tagger.seen[self.state.corpus.forms].mean() >= _ENOUGH_COVERED
-        return bool(covered) and has_guidance(self.state.settings)
+        return has_guidance(self.state.settings) and bool(
+            self.tagger.seen[self.state.corpus.forms].mean() >= _ENOUGH_COVERED
+        )
 
     def labels_at(self, state: ProjectState) -> Labels:
         """Another state's tags in this lesson's terms. Tags added since count as none."""
@@ -113,19 +114,12 @@ def fit(
     state: ProjectState, previous: Lesson | None = None, progress: Progress = unwatched
 ) -> Lesson:
     """The slow speed: fit the guesser and tag everything. The result depends on `state` alone."""
-    if previous is not None and previous.state.corpus is not state.corpus:
-        previous = None
-    text = previous.text if previous else text_of(state)
+    # The engine keeps its work on the words with the Text, so an unchanged one is used again.
+    text = previous.text if previous and previous.state.corpus is state.corpus else text_of(state)
     labels, untagged = labels_of(state), state.tags == NO_TAG
     if not len(untagged) or (untagged.all() and not has_guidance(state.settings)):
         return Lesson(state, state, text, labels, None, untagged)
-    tagger = train(
-        text,
-        labels,
-        engine_settings(state.settings),
-        previous=previous.tagger if previous else None,
-        poll=stage(progress, 0, 0.8),
-    )
+    tagger = train(text, labels, engine_settings(state.settings), poll=stage(progress, 0, 0.8))
     best, probability = tagger.best(labels, poll=stage(progress, 0.8, 1))
     lesson = Lesson(state, state, text, labels, tagger, untagged)
     doubtful = is_doubtful(

@@ -109,9 +109,8 @@ class Suggestions:
             self._cache.clear()
         else:
             # Until the next lesson, an edit changes nothing outside its own sentence.
-            edited = state.differences(old)
-            for sentence in np.unique(state.corpus.starts.searchsorted(edited, "right") - 1):
-                self._cache.pop(int(sentence), None)
+            for sentence in state.corpus.sentences_of(state.differences(old)).tolist():
+                self._cache.pop(sentence, None)
 
     def set_lesson(self, lesson: Lesson, cursor: int) -> None:
         self.lesson = lesson

@@ -35,7 +35,7 @@ class Decisions:
         words = corpus.locate(self.word_ids)
         tags, states = state.tags.copy(), state.states.copy()
         tags[words], states[words] = self.tags, self.states
-        sentences = np.unique(corpus.starts.searchsorted(words, side="right") - 1)
+        sentences = corpus.sentences_of(words)
         db.executemany(
             "UPDATE tagging SET tags = ?, states = ? WHERE sentence = ? AND layer = 1",
             (

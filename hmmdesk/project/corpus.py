@@ -20,7 +20,6 @@ class DocumentEntry:
 
     id: int
     name: str
-    format: str
     path: Path | None
     digest: str
     sentences: range
@@ -59,6 +58,10 @@ class Corpus:
 
     def sentence_of(self, word: int) -> int:
         return int(self.starts.searchsorted(word, side="right")) - 1
+
+    def sentences_of(self, words: NDArray[np.integer]) -> NDArray[np.intp]:
+        """The sentences that hold these words, each once."""
+        return np.unique(self.starts.searchsorted(words, side="right") - 1)
 
     def document_of(self, sentence: int) -> DocumentEntry:
         after = bisect_right(self.documents, sentence, key=lambda entry: entry.sentences.start)

@@ -119,8 +119,8 @@ def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArra
     starts = [0]
     sentence_ids: list[int] = []
     word_ids, tags, states = bytearray(), bytearray(), bytearray()
-    for document_id, name, path, file_digest, options in db.execute(
-        "SELECT id, name, path, digest, options FROM document JOIN source ON document = id"
+    for document_id, name, path, file_digest in db.execute(
+        "SELECT id, name, path, digest FROM document JOIN source ON document = id"
         " WHERE present ORDER BY position"
     ).fetchall():
         first_sentence, first_word = len(sentence_ids), starts[-1]
@@ -141,7 +141,6 @@ def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArra
             DocumentEntry(
                 document_id,
                 name,
-                json.loads(options)["format"],
                 path and Path(json.loads(path)),
                 file_digest,
                 range(first_sentence, len(sentence_ids)),

@@ -17,7 +17,7 @@ def preview(incoming: Incoming, tagset: Tagset) -> ProjectState:
     document = incoming.document
     starts = np.concatenate([[0], document.lengths[:_SENTENCES].cumsum()]).astype(np.int64)
     sentences, words = range(len(starts) - 1), range(starts[-1])
-    entry = DocumentEntry(0, document.name, "", None, "", sentences, words)
+    entry = DocumentEntry(0, document.name, None, "", sentences, words)
     numbers = np.arange(len(words), dtype=np.int32)
     corpus = Corpus((entry,), document.words[: len(words)], numbers, numbers, starts, starts[:-1])
     tags, states = stored_tags(incoming, tagset, len(words))

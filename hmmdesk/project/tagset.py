@@ -7,9 +7,9 @@ from functools import cached_property
 from string import ascii_letters, ascii_lowercase
 
 from hmmdesk.errors import HmmdeskError
+from hmmdesk.formats.limits import MAX_TAGS
 
 NO_TAG = 0
-MOST_TAGS = 2000
 
 # Q and W come last: Greek and Hebrew layouts put punctuation on those keys.
 _SPARE_LETTERS = "".join(sorted(ascii_lowercase, key="qw".__contains__))
@@ -64,10 +64,10 @@ class Tagset:
         Earlier tags get the better keys. No tag of this tagset loses its key.
         """
         new = list({tag.name: tag for tag in wanted if tag.name not in self.by_name}.values())
-        if len(self) + len(new) > MOST_TAGS:
+        if len(self) + len(new) > MAX_TAGS:
             raise HmmdeskError(
                 f"That would make {len(self) + len(new):,} tags, and a project holds at most "
-                f"{MOST_TAGS:,}. Check that the right column was chosen for the tags."
+                f"{MAX_TAGS:,}. Check that the right column was chosen for the tags."
             )
         keys = _assign_keys(new, set(self.by_key))
         return [

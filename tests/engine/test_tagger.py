@@ -159,7 +159,8 @@ def test_the_model_depends_on_neither_the_vocabulary_nor_earlier_work():
     labels = first(gold, 400)
     vocabulary = ["Unused", *reversed(text.vocabulary)]
     other = Text(vocabulary, len(text.vocabulary) - text.words, text.starts)
-    again = train(other, labels, previous=train(other, first(gold, 30)))
+    train(other, first(gold, 30))
+    again = train(other, labels)
     assert again.model().to_bytes() == train(text, labels).model().to_bytes()
 
 

@@ -1,7 +1,8 @@
 import pytest
 
 from hmmdesk.errors import FileError, HmmdeskError
-from hmmdesk.project.tagset import MOST_TAGS, Tag, Tagset, can_be_key
+from hmmdesk.formats.limits import MAX_TAGS
+from hmmdesk.project.tagset import Tag, Tagset, can_be_key
 from hmmdesk.project.tagset_lists import describe, parse_tagset, preset
 
 
@@ -32,7 +33,7 @@ def test_hundreds_of_tags_share_no_key_and_take_none_that_has_other_work():
 
 def test_too_many_tags_are_refused():
     with pytest.raises(HmmdeskError, match="at most 2,000"):
-        tagset_of(Tag(str(n)) for n in range(MOST_TAGS + 1))
+        tagset_of(Tag(str(n)) for n in range(MAX_TAGS + 1))
 
 
 @pytest.mark.parametrize(("name", "size"), [("universal", 17), ("penn", 45)])
