@@ -64,7 +64,7 @@ def export(arguments: Namespace) -> None:
         sources = [project.source(entry) for entry in entries]
     tags = state.tags
     if arguments.with_suggestions:
-        settings = replace(state.settings, plain=state.settings.plain or arguments.plain)
+        settings = state.settings.with_inputs(plain=state.settings.plain or arguments.plain)
         with progress_bar("Training") as progress:
             lesson = fit(replace(state, settings=settings), None, stage(progress, 0, 0.8))
             tags = with_suggestions(lesson, stage(progress, 0.8, 1))

@@ -40,7 +40,7 @@ def discover(arguments: Namespace) -> None:
     if (last := max(number for number, _ in arguments.name)) > len(discovery.classes):
         raise HmmdeskError(f"There is no class {last}: {len(discovery.classes)} were found.")
     classes = named_classes(discovery, {number - 1: tag for number, tag in arguments.name})
-    settings = replace(material.settings, classes=classes)
+    settings = material.settings.with_inputs(classes=classes)
     _train_and_save(replace(material, settings=settings).with_tags(classes), arguments)
 
 
@@ -55,11 +55,11 @@ def read_material(paths: Sequence[Path], arguments: Namespace) -> Material:
 
 def training_material(paths: Sequence[Path], arguments: Namespace) -> Material:
     material = read_material(paths, arguments)
-    settings = replace(material.settings, plain=material.settings.plain or arguments.plain)
+    settings = material.settings.with_inputs(plain=material.settings.plain or arguments.plain)
     if arguments.word_list:
         word_list = read_word_list(arguments.word_list, material.all_tags())
         warn(arguments.word_list, word_list.notices)
-        settings = replace(settings, word_list=word_list.entries)
+        settings = settings.with_inputs(word_list=word_list.entries)
         material = material.with_tags(word_list.tags)
     material = replace(material, settings=settings)
     return _refined(material) if arguments.refine else material

@@ -1,7 +1,4 @@
-"""Baum-Welch for the person: refining, word lists and discovered classes, as undoable inputs.
-
-A refinement was tested on one model, so any other input that changes drops it.
-"""
+"""Baum-Welch for the person: refining, word lists and discovered classes, as undoable inputs."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -56,7 +53,7 @@ def verdict(refinement: Refinement) -> str:
 
 def use_word_list(state: ProjectState, word_list: WordList) -> Action | None:
     tags = describe(word_list.tags, list(state.tagset.by_name))
-    settings = replace(state.settings, word_list=word_list.entries, refine=0)
+    settings = state.settings.with_inputs(word_list=word_list.entries)
     return change_settings(state, "Start from a word list", settings, tags)
 
 
@@ -79,7 +76,7 @@ def name_classes(
 ) -> Action | None:
     classes = named_classes(discovery, names)
     tags = describe(list(classes), list(state.tagset.by_name))
-    settings = replace(state.settings, classes=classes or None, refine=0)
+    settings = state.settings.with_inputs(classes=classes or None)
     return change_settings(state, "Name word classes", settings, tags)
 
 
@@ -102,4 +99,4 @@ def forget_guidance(state: ProjectState) -> Action | None:
 def toggle_plain(state: ProjectState) -> Action | None:
     plain = not state.settings.plain
     label = "Use the plain HMM" if plain else "Use the full model"
-    return change_settings(state, label, replace(state.settings, plain=plain, refine=0))
+    return change_settings(state, label, state.settings.with_inputs(plain=plain))

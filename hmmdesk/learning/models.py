@@ -68,7 +68,7 @@ def started_from(state: ProjectState, model: Model) -> Settings:
     if not state.corpus.documents:
         remembered = reader_for(model).settings
         settings = replace(settings, **{name: getattr(remembered, name) for name in _REMEMBERED})
-    return replace(settings, start_model=model.to_bytes(), refine=0)
+    return settings.with_inputs(start_model=model.to_bytes())
 
 
 def start_from_model(state: ProjectState, model: Model) -> Action | None:

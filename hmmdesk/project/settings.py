@@ -30,6 +30,11 @@ class Settings:
     refine: int = 0
     """Iterations of Baum-Welch to run after counting."""
 
+    def with_inputs(self, **inputs: Any) -> "Settings":
+        """Other inputs make another model, on which a refinement has not been tested."""
+        changed = replace(self, **inputs)
+        return self if changed == self else replace(changed, refine=0)
+
     def stored(self, name: str) -> Stored:
         value = getattr(self, name)
         return value if value is None or isinstance(value, bytes) else json.dumps(value)

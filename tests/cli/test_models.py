@@ -2,10 +2,13 @@ import csv
 import io
 import json
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+from hmmdesk.project.actions import change_settings
+from hmmdesk.project.project import Project
 from tests.corpora import CONLLU, RAW, TAGGED, write
 
 WORKED_EXAMPLE = (
@@ -214,3 +217,14 @@ def test_signs_of_a_trip_through_r_or_a_spreadsheet_are_pointed_out(run):
     assert "'NA' was taken as a tag" in run("convert r.csv").err
     write(Path("excel.conllu"), CONLLU.replace("5\t.\t", '5\t","\t'))
     assert "a spreadsheet may have added" in run("convert excel.conllu").err
+
+
+@pytest.mark.parametrize(("option", "kept"), [("", True), ("--plain", False)])
+def test_a_projects_refinement_is_used_only_on_the_model_it_was_tested_on(run, option, kept):
+    run("import p.hmmdesk tagged.txt raw.txt")
+    run(f"train p.hmmdesk -o before.hmmodel {option}")
+    with Project(Path("p.hmmdesk")) as project:
+        refined = replace(project.state.settings, refine=2)
+        project.perform(change_settings(project.state, "Refine", refined))
+    run(f"train p.hmmdesk -o after.hmmodel {option}")
+    assert (Path("before.hmmodel").read_bytes() != Path("after.hmmodel").read_bytes()) == kept
