@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QWidget
 
 from hmmdesk.gui import keyboard
+from hmmdesk.gui.drawer import Drawer
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.labels import button_text
 from hmmdesk.gui.panels.documents import DocumentsPanel
@@ -47,6 +48,7 @@ class Desk(QSplitter):
         self.documents = DocumentsPanel(self.editor)
         self.tags = TagsPanel(self.editor)
         self.word = WordPanel(self.editor, self.model)
+        self.drawer = Drawer()
         self._empty_page = empty_page
         self._arrange()
         self._connect()
@@ -105,7 +107,10 @@ class Desk(QSplitter):
         self._pages = QStackedWidget()
         self._pages.addWidget(self._empty_page)
         self._pages.addWidget(self.text)
-        for widget in (self.lists, self._pages, self.word):
+        self._middle = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._middle.addWidget(self._pages)
+        self._middle.addWidget(self.drawer)
+        for widget in (self.lists, self._middle, self.word):
             self.addWidget(widget)
         unit = self.fontMetrics().height()
         self.lists.setMinimumWidth(10 * unit)
@@ -127,6 +132,8 @@ class Desk(QSplitter):
         text.zoom_requested.connect(self._preferences.zoom)
         text.scrolled.connect(self._move_picker)
         text.installEventFilter(self)
+        self.drawer.opened.connect(lambda: self._middle.setSizes([4000, 6000]))
+        self.drawer.closed.connect(self.setFocus)
         self.picker.picked.connect(editor.set_tag)
         self._preferences.font_changed.connect(self._use_font)
 

@@ -45,6 +45,8 @@ def build_toolbar(window: "MainWindow") -> QToolBar:
         if at:
             toolbar.addSeparator()
         toolbar.addActions([window.commands.actions[name] for name in group])
+    toolbar.addSeparator()
+    toolbar.addWidget(window.finding.box)
     return toolbar
 
 
@@ -98,6 +100,8 @@ def _edit(window: "MainWindow", menu: QMenu) -> None:
         menu,
         Command("undo", "&Undo", do(Editor.undo), ["Ctrl+Z"], _PROJECT),
         Command("redo", "&Redo", do(Editor.redo), ["Ctrl+Shift+Z", "Ctrl+Y"], _PROJECT),
+        None,
+        *window.finding.commands(),
     )
 
 
@@ -153,12 +157,15 @@ def _tag(window: "MainWindow", menu: QMenu) -> None:
         ("&Set the tag", lambda to: window.desk.add_tags(to)),
     ):
         window.commands.require(_submenu(menu, title, fill), Needs.TEXT)
+    window.commands.add(menu, None, *window.tagset.commands())
 
 
 def _model(window: "MainWindow", menu: QMenu) -> None:
     output, inputs = window.output, window.model_inputs
     window.commands.add(
         menu,
+        *window.insight.commands(),
+        None,
         Command("tag files", "&Tag files…", output.tag_files, (), _PROJECT),
         Command("save model", "&Save model…", output.save_model),
         None,

@@ -11,11 +11,14 @@ from hmmdesk.gui.banners import Banner, Banners, Tone
 from hmmdesk.gui.commands import Commands, Needs
 from hmmdesk.gui.desk import Desk
 from hmmdesk.gui.dialogs.frame import Dialog
+from hmmdesk.gui.flows.finding import Finding
 from hmmdesk.gui.flows.importing import Importing
+from hmmdesk.gui.flows.insight import Insight
 from hmmdesk.gui.flows.model_inputs import ModelInputs
 from hmmdesk.gui.flows.opening import Opening
 from hmmdesk.gui.flows.output import Output
 from hmmdesk.gui.flows.surroundings import Surroundings
+from hmmdesk.gui.flows.tagset import TagsetEditing
 from hmmdesk.gui.labels import button_text, tooltip
 from hmmdesk.gui.menus import build_menus, build_toolbar
 from hmmdesk.gui.preferences import Preferences
@@ -53,6 +56,9 @@ class MainWindow(QMainWindow):
         self.opening = Opening(around, self.importing, self._show_project, self.close_project)
         self.output = Output(around)
         self.model_inputs = ModelInputs(around)
+        self.finding = Finding(around)
+        self.tagset = TagsetEditing(around)
+        self.insight = Insight(around, self.finding.show_words)
         build_menus(self)
         self._toolbar = build_toolbar(self)
         self.start = StartScreen([self.commands.actions[n] for n in ("new", "open", "sample")])
@@ -88,6 +94,8 @@ class MainWindow(QMainWindow):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
+            if self._desk and not self.banners.messages:
+                self._desk.drawer.dismiss()
             self.banners.clear()
         elif not self.commands.run_key(event, in_text=False):
             super().keyPressEvent(event)
@@ -153,6 +161,8 @@ class MainWindow(QMainWindow):
         )
         desk.menu_wanted.connect(self._extend_menu)
         self.status.watch(session)
+        self.finding.attach()
+        self.insight.attach()
         self.preferences.note_opened(storage.path)
         # Qt reads "[*]" in a title as the place of the modified mark, unless it is doubled.
         self.setWindowTitle(f"{storage.path.stem.replace('[*]', '[*][*]')} — hmmdesk")

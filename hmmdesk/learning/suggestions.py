@@ -201,7 +201,7 @@ class Suggestions:
         forms = corpus.forms[starts[0] : starts[-1]]
         tag_ids = np.full((len(forms), _RANKS), NO_TAG, np.int32)
         probabilities = np.zeros(tag_ids.shape)
-        if lesson is not None and lesson.tagger is not None:
+        if lesson is not None and lesson.tagger is not None and not self.state.settings.blind:
             self._labels = self._labels or lesson.labels_at(self.state)
             best, rows = lesson.tagger.suggest(self._labels, sentences)
             # The plain model suggests by Viterbi, which need not pick the best posterior.

@@ -1,12 +1,14 @@
 """The actions on tags and settings. Each is planned on a state, or is `None` if it does nothing."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from hmmdesk.project.changes import Change, Decisions, PutSetting, SwapTags
+from hmmdesk.project.changes import Change, Decisions, PutSetting, SwapMarks, SwapTags
 from hmmdesk.project.history import Action, How
+from hmmdesk.project.marks import Mark
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, Tag, check_tag_name
@@ -18,7 +20,7 @@ def set_tag(state: ProjectState, word: int, tag: Tag, shown: int) -> Action | No
     if state.checked[word] and state.tags[word] == tag.id:
         return None
     new_state = TagState.CHECKED if shown in (NO_TAG, tag.id) else TagState.CORRECTED
-    change = _decisions(state, [word], [shown], [tag.id], new_state)
+    change = decisions(state, [word], [shown], [tag.id], new_state)
     label = f"Tag “{state.corpus.form(word)}” as {tag.name}"
     return Action(label, How.KEY, (change,), int(state.corpus.word_ids[word]))
 
@@ -36,7 +38,7 @@ def set_new_tag(state: ProjectState, word: int, name: str, shown: int) -> Action
 def clear_tag(state: ProjectState, word: int) -> Action | None:
     if state.tags[word] == NO_TAG:
         return None
-    change = _decisions(state, [word], [int(state.tags[word])], [NO_TAG], TagState.NONE)
+    change = decisions(state, [word], [int(state.tags[word])], [NO_TAG], TagState.NONE)
     label = f"Clear the tag of “{state.corpus.form(word)}”"
     return Action(label, How.KEY, (change,), int(state.corpus.word_ids[word]))
 
@@ -51,7 +53,7 @@ def confirm_sentence(state: ProjectState, sentence: int, shown: Sequence[int]) -
     if not open_words:
         return None
     tags = list(open_words.values())
-    change = _decisions(state, list(open_words), tags, tags, TagState.CHECKED)
+    change = decisions(state, list(open_words), tags, tags, TagState.CHECKED)
     number = sentence - state.corpus.document_of(sentence).sentences.start + 1
     return Action(f"Confirm sentence {number}", How.SENTENCE, (change,), int(change.word_ids[0]))
 
@@ -74,14 +76,26 @@ def start_tagset(state: ProjectState, tags: Iterable[Tag]) -> Action | None:
     return change_settings(state, "Choose the tagset", state.settings, tags)
 
 
-def _decisions(
-    state: ProjectState, words: list[int], shown: list[int], tags: list[int], new_state: TagState
+def decisions(
+    state: ProjectState, words: ArrayLike, shown: ArrayLike, tags: ArrayLike, states: ArrayLike
 ) -> Decisions:
+    """Each of `shown`, `tags` and `states` is one value for all the words, or a value for each."""
+    at = np.asarray(words, np.intp)
     return Decisions(
-        state.corpus.word_ids[words],
-        np.array(shown, np.int32),
-        state.tags[words],
-        state.states[words],
-        np.array(tags, np.int32),
-        np.full(len(words), new_state, np.uint8),
+        state.corpus.word_ids[at],
+        np.full(len(at), shown, np.int32),
+        state.tags[at],
+        state.states[at],
+        np.full(len(at), tags, np.int32),
+        np.full(len(at), states, np.uint8),
+    )
+
+
+def put_marks(state: ProjectState, kind: Mark, texts: Mapping[int, str | None]) -> SwapMarks:
+    """`texts` is by word id. `None` takes the mark off."""
+    had = state.marks.of(kind)
+    changed = {word: text for word, text in texts.items() if text != had.get(word)}
+    return SwapMarks(
+        tuple((word, kind.value, had[word]) for word in changed if word in had),
+        tuple((word, kind.value, text) for word, text in changed.items() if text is not None),
     )

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.project.documents import load_text
+from hmmdesk.project.marks import MarkRow
 from hmmdesk.project.settings import Stored
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag
@@ -72,7 +73,8 @@ class SwapTags:
     def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
         db.executemany("DELETE FROM tag WHERE id = ?", [(tag.id,) for tag in self.before])
         db.executemany(
-            "INSERT INTO tag (name, key, description, colour, id) VALUES (?, ?, ?, ?, ?)",
+            "INSERT INTO tag (name, key, description, colour, id, closed)"
+            " VALUES (?, ?, ?, ?, ?, ?)",
             map(astuple, self.after),
         )
         return replace(state, tagset=state.tagset.swap(self.before, self.after))
@@ -83,6 +85,25 @@ class SwapTags:
     def row(self) -> Row:
         before, after = (json.dumps(list(map(asdict, tags))) for tags in (self.before, self.after))
         return "tags", None, before, after
+
+
+@dataclass(frozen=True)
+class SwapMarks:
+    """Marks that are taken off their words, and marks that are put on."""
+
+    before: tuple[MarkRow, ...]
+    after: tuple[MarkRow, ...]
+
+    def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
+        db.executemany("DELETE FROM mark WHERE word = ? AND kind = ? AND text = ?", self.before)
+        db.executemany("INSERT INTO mark VALUES (?, ?, ?)", self.after)
+        return replace(state, marks=state.marks.swap(self.before, self.after))
+
+    def reversed(self) -> "SwapMarks":
+        return SwapMarks(self.after, self.before)
+
+    def row(self) -> Row:
+        return "marks", None, json.dumps(self.before), json.dumps(self.after)
 
 
 @dataclass(frozen=True)
@@ -126,4 +147,4 @@ class SwapDocuments:
         return "documents", None, json.dumps(self.before), json.dumps(self.after)
 
 
-Change = Decisions | SwapTags | PutSetting | SwapDocuments
+Change = Decisions | SwapTags | SwapMarks | PutSetting | SwapDocuments

@@ -78,6 +78,11 @@ class Corpus:
         word = int(self._positions[word_id])
         return word if word >= 0 else None
 
+    def find_all(self, word_ids: NDArray[np.int32]) -> NDArray[np.int32]:
+        """The positions of those of the words that are still in the corpus."""
+        words = self._positions[word_ids[word_ids < len(self._positions)]]
+        return words[words >= 0]
+
     def right_to_left(self, sentence: int) -> bool:
         """A sentence follows its document unless it is plainly in a script of the other kind."""
         document = self.document_of(sentence)

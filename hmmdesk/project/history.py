@@ -10,7 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from hmmdesk.project.changes import Change, Decisions, PutSetting, SwapDocuments, SwapTags
+from hmmdesk.project.changes import (
+    Change,
+    Decisions,
+    PutSetting,
+    SwapDocuments,
+    SwapMarks,
+    SwapTags,
+)
 from hmmdesk.project.tagset import Tag
 
 _DECISION_COLUMNS = "word, shown, old_tag, old_state, tag, state"
@@ -112,6 +119,8 @@ def _change(
             return SwapDocuments(tuple(json.loads(before)), tuple(json.loads(after)))
         case "tags":
             return SwapTags(_tags(before), _tags(after))
+        case "marks":
+            return SwapMarks(*(tuple(map(tuple, json.loads(rows))) for rows in (before, after)))
         case "decisions":
             rows = db.execute(
                 f"SELECT {_DECISION_COLUMNS} FROM decision WHERE action = ? AND position = ?",

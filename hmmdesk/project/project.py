@@ -2,11 +2,11 @@
 
 import getpass
 import sqlite3
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeVar
 
 import numpy as np
 
@@ -20,9 +20,12 @@ from hmmdesk.project.documents import Incoming
 from hmmdesk.project.history import Action
 from hmmdesk.project.importing import prepare_import, unique_names
 from hmmdesk.project.lock import lock_project
+from hmmdesk.project.marks import Marks
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, Tag, Tagset
+
+Result = TypeVar("Result")
 
 
 class Project:
@@ -100,8 +103,12 @@ class Project:
 
     def source(self, entry: DocumentEntry) -> Document:
         """A document as it was imported, with its file's own tags and bytes."""
+        return self.read(lambda db: documents.load_source(db, entry))
+
+    def read(self, query: Callable[[sqlite3.Connection], Result]) -> Result:
+        """Look up what the state does not hold, such as the history."""
         with database.transaction(self._db, self.path, write=False), database.decoding(self.path):
-            return documents.load_source(self._db, entry)
+            return query(self._db)
 
     def _travel(self, *, undo: bool) -> Action | None:
         with self._gate() as draft, database.decoding(self.path):
@@ -151,15 +158,17 @@ def new_project(path: Path) -> Iterator[Project]:
 
 def _load(db: sqlite3.Connection) -> ProjectState:
     corpus, tags, states = documents.load_text(db)
-    rows = db.execute("SELECT name, key, description, colour, id FROM tag ORDER BY id")
-    tagset = Tagset(tuple(Tag(*row) for row in rows), documents.next_id(db, "tag"))
+    rows = db.execute("SELECT name, key, description, colour, id, closed FROM tag ORDER BY id")
+    listed = tuple(replace(Tag(*row), closed=bool(row[-1])) for row in rows)
+    tagset = Tagset(listed, documents.next_id(db, "tag"))
     if not np.isin(tags, [NO_TAG, *tagset.by_id]).all() or states.max(initial=0) > max(TagState):
         raise ValueError("a word has a tag or a state that does not exist")
     settings = Settings()
     for name, value in db.execute("SELECT name, value FROM setting WHERE layer = 1").fetchall():
         settings = settings.with_stored(name, value)
     (revision,) = db.execute("SELECT revision FROM project").fetchone()
-    state = ProjectState(revision, corpus, tagset, settings, tags, states, np.bincount(tags))
+    marks = Marks().swap((), db.execute("SELECT word, kind, text FROM mark"))
+    state = ProjectState(revision, corpus, tagset, settings, tags, states, np.bincount(tags), marks)
     return _with_labels(db, state)
 
 

@@ -21,6 +21,9 @@ class Settings:
     sentence_per_line: bool = False
     tokenised: bool = False
 
+    blind: bool = False
+    """Whether suggestions are hidden, so that a second annotator decides alone."""
+
     # What the model depends on besides the text and its tags.
     plain: bool = False
     word_list: Mapping[str, list[str]] | None = None

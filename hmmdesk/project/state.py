@@ -1,6 +1,6 @@
 """Everything the project holds at one moment. It never changes, so any thread may read it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.project.corpus import Corpus
+from hmmdesk.project.marks import Marks
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.tagset import Tagset
 
@@ -34,6 +35,7 @@ class ProjectState:
     """(words,): each word's `TagState`."""
     tag_counts: NDArray[np.int64]
     """The number of words by tag id. Kept up edit by edit, since counting grows with the text."""
+    marks: Marks = field(default_factory=Marks)
     undo_label: str | None = None
     redo_label: str | None = None
 

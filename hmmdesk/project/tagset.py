@@ -26,6 +26,8 @@ class Tag:
     description: str = ""
     colour: str = ""
     id: int = NO_TAG
+    closed: bool = False
+    """A closed class is not suggested for words that have never had it."""
 
 
 @dataclass(frozen=True)
