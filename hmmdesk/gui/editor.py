@@ -12,7 +12,7 @@ from hmmdesk.project import actions
 from hmmdesk.project.corpus import Corpus
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.project import Project
-from hmmdesk.project.state import ProjectState
+from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG
 
 _REMEMBER_AFTER_MS = 1500
@@ -40,6 +40,8 @@ class Editor(QObject):
     cursor_moved = Signal(bool)
     """Whether to scroll ahead. A word that was clicked should stay under the mouse."""
     suggestions_changed = Signal()
+    corrected = Signal(int)
+    """A word was given another tag than it showed."""
     told = Signal(str)
     """A passing remark for the status line."""
     import_undone = Signal(str)
@@ -202,6 +204,8 @@ class Editor(QObject):
             if self.state.tagset.by_name[name].id != shown:
                 self._corrected = word
             self._move(target)
+            if action and self.state.states[word] == TagState.CORRECTED:
+                self.corrected.emit(word)
 
         self._commit(action, target, advance)
 
