@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels, Tagger, Text, train
+from hmmdesk.engine.forms import forms_of
+from hmmdesk.learning.agenda import Agenda, plan
 from hmmdesk.learning.inputs import engine_settings, has_guidance, starting_model
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.state import ProjectState, TagState
@@ -35,6 +37,8 @@ class Lesson:
     """`None` while there is nothing to learn from."""
     likely_doubtful: NDArray[np.bool_]
     """(words,): what was doubtful when `fitted`. An index for finding such words far away."""
+    agenda: Agenda
+    """What was worth asking when `fitted`."""
 
     @property
     def at_rest(self) -> bool:
@@ -118,10 +122,12 @@ def fit(
     text = previous.text if previous and previous.state.corpus is state.corpus else text_of(state)
     labels, untagged = labels_of(state), state.tags == NO_TAG
     if not len(untagged) or (untagged.all() and not has_guidance(state.settings)):
-        return Lesson(state, state, text, labels, None, untagged)
+        agenda = plan(forms_of(text, progress), labels, np.ones(len(untagged)))
+        return Lesson(state, state, text, labels, None, untagged, agenda)
     tagger = train(text, labels, engine_settings(state.settings), poll=stage(progress, 0, 0.8))
     best, probability = tagger.best(labels, poll=stage(progress, 0.8, 1))
-    lesson = Lesson(state, state, text, labels, tagger, untagged)
+    agenda = plan(forms_of(text), labels, 1 - probability)
+    lesson = Lesson(state, state, text, labels, tagger, untagged, agenda)
     doubtful = is_doubtful(
         state.states, state.tags, lesson.tag_ids[best], probability, lesson.is_beginner
     )
