@@ -99,3 +99,25 @@ def put_marks(state: ProjectState, kind: Mark, texts: Mapping[int, str | None]) 
         tuple((word, kind.value, had[word]) for word in changed if word in had),
         tuple((word, kind.value, text) for word, text in changed.items() if text is not None),
     )
+
+
+def toggle_flag(state: ProjectState, word: int) -> Action:
+    word_id = int(state.corpus.word_ids[word])
+    flagged = word_id in state.marks.of(Mark.FLAG)
+    change = put_marks(state, Mark.FLAG, {word_id: None if flagged else ""})
+    label = f"{'Unflag' if flagged else 'Flag'} “{state.corpus.form(word)}”"
+    return Action(label, How.MARK, (change,), word_id)
+
+
+def write_note(state: ProjectState, word: int, text: str) -> Action | None:
+    """An empty note takes the word's note away."""
+    word_id, text = int(state.corpus.word_ids[word]), text.strip()
+    change = put_marks(state, Mark.NOTE, {word_id: text or None})
+    label = f"{'Write a' if text else 'Remove the'} note on “{state.corpus.form(word)}”"
+    return Action(label, How.MARK, (change,), word_id) if change.before or change.after else None
+
+
+def toggle_blind(state: ProjectState) -> Action | None:
+    blind = not state.settings.blind
+    label = "Hide suggestions" if blind else "Show suggestions"
+    return change_settings(state, label, replace(state.settings, blind=blind))

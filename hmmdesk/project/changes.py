@@ -5,19 +5,30 @@
 
 import json
 import sqlite3
+from collections.abc import Sequence
 from dataclasses import asdict, astuple, dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.project.documents import load_text
 from hmmdesk.project.marks import MarkRow
+from hmmdesk.project.sentences import SwapSentences
 from hmmdesk.project.settings import Stored
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag
 
 Row = tuple[str, str | None, Stored, Stored]
 """A change in the history: its kind, subject, before and after."""
+
+
+class Credit(NamedTuple):
+    """Who made a decision, when and how. It tells the decision apart in any copy of a project."""
+
+    author: str
+    time: str
+    how: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +41,8 @@ class Decisions:
     old_states: NDArray[np.uint8]
     tags: NDArray[np.int32]
     states: NDArray[np.uint8]
+    credits: Sequence[Credit | None] = ()
+    """For decisions that came from a colleague's copy."""
 
     def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
         corpus = state.corpus
@@ -137,8 +150,7 @@ class SwapDocuments:
             "UPDATE document SET present = ? WHERE id = ?",
             [(document in self.after, document) for document in self.before + self.after],
         )
-        corpus, tags, states = load_text(db)
-        return replace(state, corpus=corpus, tags=tags, states=states, tag_counts=np.bincount(tags))
+        return state.with_text(*load_text(db))
 
     def reversed(self) -> "SwapDocuments":
         return SwapDocuments(self.after, self.before)
@@ -147,4 +159,27 @@ class SwapDocuments:
         return "documents", None, json.dumps(self.before), json.dumps(self.after)
 
 
-Change = Decisions | SwapTags | SwapMarks | PutSetting | SwapDocuments
+@dataclass(frozen=True)
+class RenameDocument:
+    document: int
+    before: str
+    after: str
+
+    def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
+        db.execute("UPDATE document SET name = ? WHERE id = ?", (self.after, self.document))
+        entries = tuple(
+            replace(entry, name=self.after) if entry.id == self.document else entry
+            for entry in state.corpus.documents
+        )
+        return replace(state, corpus=replace(state.corpus, documents=entries))
+
+    def reversed(self) -> "RenameDocument":
+        return RenameDocument(self.document, self.after, self.before)
+
+    def row(self) -> Row:
+        return "name", str(self.document), self.before, self.after
+
+
+Change = (
+    Decisions | SwapTags | SwapMarks | PutSetting | SwapSentences | SwapDocuments | RenameDocument
+)

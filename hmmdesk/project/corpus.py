@@ -2,9 +2,10 @@
 
 import unicodedata
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -38,6 +39,34 @@ class Corpus:
     starts: NDArray[np.int64]
     """(sentences + 1,): the first word of each sentence, then the number of words."""
     sentence_ids: NDArray[np.int64]
+    spaces: NDArray[np.bool_]
+    """(words,): whether a space follows the word in running text."""
+    origins: NDArray[np.int32]
+    """(words, 2): the first and the last word of its document's source that each word came from."""
+    next_word: int
+    next_sentence: int
+    """These two are ids that have never been used."""
+
+    @classmethod
+    def unstored(cls, name: str, words: Sequence[str], lengths: NDArray[np.integer]) -> "Corpus":
+        """One document that belongs to no project file."""
+        vocabulary: dict[str, int] = {}
+        forms = intern(words, vocabulary)
+        starts = np.append(0, lengths.cumsum()).astype(np.int64)
+        entry = DocumentEntry(0, name, None, "", range(len(lengths)), range(len(words)))
+        ids = np.arange(len(words), dtype=np.int32)
+        return cls(
+            (entry,) if words else (),
+            list(vocabulary),
+            forms,
+            ids,
+            starts,
+            np.arange(len(lengths)),
+            np.ones(len(words), np.bool_),
+            np.column_stack([ids, ids]),
+            len(words),
+            len(lengths),
+        )
 
     @property
     def word_count(self) -> int:
@@ -66,6 +95,13 @@ class Corpus:
     def document_of(self, sentence: int) -> DocumentEntry:
         after = bisect_right(self.documents, sentence, key=lambda entry: entry.sentences.start)
         return self.documents[after - 1]
+
+    def document(self, document_id: int) -> DocumentEntry:
+        return next(entry for entry in self.documents if entry.id == document_id)
+
+    def starts_in(self, entry: DocumentEntry) -> NDArray[np.int64]:
+        """The document's stretch of `starts`, counted from its own first word."""
+        return self.starts[entry.sentences.start : entry.sentences.stop + 1] - entry.words.start
 
     def locate(self, word_ids: NDArray[np.int32]) -> NDArray[np.int32]:
         """The positions of the words with these ids."""
@@ -105,6 +141,13 @@ class Corpus:
         positions = np.full(self.word_ids.max(initial=-1) + 1, -1, np.int32)
         positions[self.word_ids] = np.arange(self.word_count, dtype=np.int32)
         return positions
+
+
+def intern(words: Sequence[str], vocabulary: dict[str, int]) -> NDArray[np.int32]:
+    """Each word's number in `vocabulary`, which the new ones join."""
+    new = [word for word in dict.fromkeys(words) if word not in vocabulary]
+    vocabulary.update(zip(new, count(len(vocabulary))))
+    return np.fromiter(map(vocabulary.__getitem__, words), np.int32, len(words))
 
 
 def _right_to_left_share(words: Iterable[str]) -> float | None:

@@ -6,7 +6,7 @@ import sqlite3
 import zlib
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from itertools import chain, count, pairwise
+from itertools import chain, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.formats import Document, ReadOptions, Source
 from hmmdesk.progress import Progress
-from hmmdesk.project.corpus import Corpus, DocumentEntry
+from hmmdesk.project.corpus import Corpus, DocumentEntry, intern
 from hmmdesk.project.state import TagState
 from hmmdesk.project.tagset import NO_TAG, Tagset
 
@@ -71,13 +71,13 @@ def store_document(
         progress(start / len(spans))
         batch = list(enumerate(spans[start : start + _BATCH], start))
         db.executemany(
-            "INSERT INTO sentence VALUES (?, ?, ?, ?, ?, ?)",
+            "INSERT INTO sentence VALUES (?, ?, ?, ?, ?, ?, NULL)",
             [
                 (
                     first_sentence + position,
                     document_id,
                     position,
-                    _json(document.words[span]),
+                    compact_json(document.words[span]),
                     word_ids[span].tobytes(),
                     spaces[span].tobytes(),
                 )
@@ -118,25 +118,30 @@ def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArra
     forms: list[NDArray[np.int32]] = [np.empty(0, np.int32)]
     starts = [0]
     sentence_ids: list[int] = []
-    word_ids, tags, states = bytearray(), bytearray(), bytearray()
-    for document_id, name, path, file_digest in db.execute(
-        "SELECT id, name, path, digest FROM document JOIN source ON document = id"
+    word_ids, spaces, tags, states = bytearray(), bytearray(), bytearray(), bytearray()
+    first_ids = []
+    moved: dict[int, bytes] = {}
+    for document_id, name, path, file_digest, first_id in db.execute(
+        "SELECT id, name, path, digest, first_word FROM document JOIN source ON document = id"
         " WHERE present ORDER BY position"
     ).fetchall():
         first_sentence, first_word = len(sentence_ids), starts[-1]
         rows = db.execute(
-            "SELECT id, words, word_ids, tags, states FROM sentence JOIN tagging ON sentence = id"
+            "SELECT id, words, origins, word_ids, spaces, tags, states"
+            " FROM sentence JOIN tagging ON sentence = id"
             " WHERE document = ? AND layer = 1 ORDER BY position",
             (document_id,),
         )
         while batch := rows.fetchmany(_BATCH):
-            ids, texts, *blobs = zip(*batch, strict=True)
+            ids, texts, edited, *blobs = zip(*batch, strict=True)
+            moved |= {at: one for at, one in enumerate(edited, len(sentence_ids)) if one}
             sentences = json.loads(f"[{','.join(texts)}]")
-            forms.append(_intern(list(chain.from_iterable(sentences)), vocabulary))
+            forms.append(intern(list(chain.from_iterable(sentences)), vocabulary))
             sentence_ids += ids
             starts += (starts[-1] + np.cumsum([len(words) for words in sentences])).tolist()
-            for whole, parts in zip((word_ids, tags, states), blobs, strict=True):
+            for whole, parts in zip((word_ids, spaces, tags, states), blobs, strict=True):
                 whole.extend(b"".join(parts))
+        first_ids.append(first_id)
         entries.append(
             DocumentEntry(
                 document_id,
@@ -147,8 +152,12 @@ def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArra
                 range(first_word, starts[-1]),
             )
         )
-    if not len(word_ids) == len(tags) == 4 * len(states) == 4 * starts[-1]:
+    if not len(word_ids) == len(tags) == 4 * len(states) == 4 * len(spaces) == 4 * starts[-1]:
         raise ValueError("the words and their tags differ in number")
+    places = np.frombuffer(word_ids, "<i4") - np.repeat(first_ids, [len(e.words) for e in entries])
+    origins = np.column_stack([places, places]).astype(np.int32)
+    for at, stored in moved.items():
+        origins[starts[at] : starts[at + 1]] = np.frombuffer(stored, "<i4").reshape(-1, 2)
     corpus = Corpus(
         tuple(entries),
         list(vocabulary),
@@ -156,6 +165,10 @@ def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArra
         np.frombuffer(word_ids, "<i4"),
         np.array(starts, np.int64),
         np.array(sentence_ids, np.int64),
+        np.frombuffer(spaces, np.bool_),
+        origins,
+        db.execute("SELECT next_word FROM project").fetchone()[0],
+        next_id(db, "sentence"),
     )
     return corpus, np.frombuffer(tags, "<i4"), np.frombuffer(states, np.uint8)
 
@@ -198,8 +211,8 @@ def _store_source(
 ) -> None:
     document, source = incoming.document, incoming.document.source
     blobs = (
-        _json(document.words).encode(),
-        _json(document.tags).encode(),
+        compact_json(document.words).encode(),
+        compact_json(document.tags).encode(),
         document.lengths.astype("<i4").tobytes(),
         document.space_after.astype(np.uint8).tobytes(),
         source.locators.astype("<i8").tobytes(),
@@ -219,11 +232,5 @@ def _store_source(
     )
 
 
-def _intern(words: list[str], vocabulary: dict[str, int]) -> NDArray[np.int32]:
-    new = [word for word in dict.fromkeys(words) if word not in vocabulary]
-    vocabulary.update(zip(new, count(len(vocabulary))))
-    return np.fromiter(map(vocabulary.__getitem__, words), np.int32, len(words))
-
-
-def _json(value: Any) -> str:
+def compact_json(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False, separators=(",", ":"))

@@ -14,10 +14,12 @@ from hmmdesk.project.changes import (
     Change,
     Decisions,
     PutSetting,
+    RenameDocument,
     SwapDocuments,
     SwapMarks,
     SwapTags,
 )
+from hmmdesk.project.sentences import SwapSentences
 from hmmdesk.project.tagset import Tag
 
 _DECISION_COLUMNS = "word, shown, old_tag, old_state, tag, state"
@@ -29,6 +31,9 @@ class How(StrEnum):
     BATCH = "batch"
     IMPORT = "import"
     SETTING = "setting"
+    TEXT = "text"
+    MARK = "mark"
+    MERGE = "merge"
 
 
 @dataclass(frozen=True)
@@ -58,19 +63,35 @@ def record(db: sqlite3.Connection, action: Action, author: str) -> None:
             "INSERT INTO change VALUES (?, ?, ?, ?, ?, ?)", (action_id, position, *change.row())
         )
         if isinstance(change, Decisions):
-            columns = (column.tolist() for column in vars(change).values())
-            db.executemany(
-                f"INSERT INTO decision (action, position, {_DECISION_COLUMNS})"
-                " VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-                zip(repeat(action_id), repeat(position), *columns),
-            )
+            _record_decisions(db, action_id, position, change)
+
+
+def _record_decisions(
+    db: sqlite3.Connection, action_id: int | None, position: int, change: Decisions
+) -> None:
+    *arrays, credits = vars(change).values()
+    columns = [array.tolist() for array in arrays]
+    db.executemany(
+        f"INSERT INTO decision (action, position, {_DECISION_COLUMNS})"
+        " VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+        zip(repeat(action_id), repeat(position), *columns),
+    )
+    db.executemany(
+        "UPDATE decision SET first_author = ?, first_time = ?, first_how = ?"
+        " WHERE action = ? AND position = ? AND word = ?",
+        (
+            (*credit, action_id, position, word)
+            for credit, word in zip(credits, columns[0], strict=False)
+            if credit
+        ),
+    )
 
 
 def drop_undone(db: sqlite3.Connection) -> None:
     """Forget what could have been redone, with the documents that only it would bring back."""
     for (imported,) in db.execute(
         "SELECT after FROM action JOIN change ON action = id"
-        " WHERE undone = 1 AND how = 'import' AND kind = 'documents'"
+        " WHERE undone = 1 AND how IN ('import', 'merge') AND kind = 'documents'"
     ).fetchall():
         db.executemany("DELETE FROM document WHERE id = ?", zip(json.loads(imported)))
     db.execute("DELETE FROM action WHERE undone = 1")
@@ -117,6 +138,10 @@ def _change(
             return PutSetting(subject, before, after)
         case "documents":
             return SwapDocuments(tuple(json.loads(before)), tuple(json.loads(after)))
+        case "sentences":
+            return SwapSentences.from_row(subject, before, after)
+        case "name":
+            return RenameDocument(int(subject), before, after)
         case "tags":
             return SwapTags(_tags(before), _tags(after))
         case "marks":

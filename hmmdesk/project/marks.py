@@ -15,8 +15,12 @@ class Mark(StrEnum):
     NOTE = "note"
     DISMISSED = "dismissed"
     """The word is never again offered as a likely slip."""
-    DIFFERENCE = "difference"
-    """A colleague decided otherwise here. The text is JSON."""
+    EDITED = "edited"
+    """The word or its sentence was mended by hand, so tokenising again leaves it alone."""
+    OTHER_TAG = "other tag"
+    OTHER_SPLIT = "other split"
+    SETTLED = "settled"
+    """These three are JSON: what colleagues decided otherwise, and what of that has been seen."""
 
 
 MarkRow = tuple[int, str, str]

@@ -6,7 +6,8 @@ CREATE TABLE project (
     uuid      TEXT NOT NULL,               -- shared by copies, so that they can be merged
     revision  INTEGER NOT NULL DEFAULT 0,  -- rises with every action, undo and redo
     next_word INTEGER NOT NULL DEFAULT 0,  -- word ids are never used twice
-    place     INTEGER                      -- the id of the word under the cursor
+    place     INTEGER,                     -- the id of the word under the cursor
+    way       TEXT                         -- the way through the text that was last chosen
 );
 
 -- Undoable settings and model inputs. A value is JSON text or a BLOB.
@@ -28,7 +29,8 @@ CREATE TABLE tag (
     UNIQUE (layer, name)
 );
 
--- A document whose import was undone stays, not `present`, for as long as it can be redone.
+-- A document that was removed, or whose import was undone, stays for as long as the history can
+-- bring it back, but is not `present`.
 CREATE TABLE document (
     id       INTEGER PRIMARY KEY AUTOINCREMENT,
     name     TEXT NOT NULL,
@@ -56,10 +58,12 @@ CREATE TABLE source (
 CREATE TABLE sentence (
     id       INTEGER PRIMARY KEY AUTOINCREMENT,
     document INTEGER NOT NULL REFERENCES document ON DELETE CASCADE,
-    position INTEGER NOT NULL,
+    position REAL NOT NULL,  -- only the order counts
     words    TEXT NOT NULL,  -- JSON
     word_ids BLOB NOT NULL,  -- int32 a word
-    spaces   BLOB NOT NULL   -- uint8 a word: whether a space follows
+    spaces   BLOB NOT NULL,  -- uint8 a word: whether a space follows
+    origins  BLOB            -- two int32 a word: the first and last source word that it came
+                             -- from. NULL while the sentence is as it was read.
 );
 CREATE INDEX sentence_order ON sentence (document, position);
 
@@ -71,7 +75,7 @@ CREATE TABLE tagging (
     PRIMARY KEY (sentence, layer)
 ) WITHOUT ROWID;
 
--- Flags, notes and dismissed warnings on words.
+-- Flags, notes and the like. marks.py lists the kinds.
 CREATE TABLE mark (
     word INTEGER NOT NULL,
     kind TEXT NOT NULL,
@@ -83,7 +87,7 @@ CREATE TABLE mark (
 CREATE TABLE action (
     id     INTEGER PRIMARY KEY AUTOINCREMENT,
     label  TEXT NOT NULL,
-    how    TEXT NOT NULL,  -- key, sentence, batch, import, setting
+    how    TEXT NOT NULL,  -- key, sentence, batch, import, setting, text, mark, merge
     author TEXT NOT NULL,
     time   TEXT NOT NULL,  -- ISO 8601, UTC
     word   INTEGER,        -- where undo and redo take the cursor
@@ -112,6 +116,10 @@ CREATE TABLE decision (
     old_state INTEGER NOT NULL,
     tag       INTEGER NOT NULL,
     state     INTEGER NOT NULL,
+    -- NULL, and the action's hold, unless the decision came from a colleague's copy:
+    first_author TEXT,
+    first_time   TEXT,
+    first_how    TEXT,
     PRIMARY KEY (action, position, word)
 ) WITHOUT ROWID;
 CREATE INDEX decision_word ON decision (word);

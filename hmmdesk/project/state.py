@@ -1,6 +1,6 @@
 """Everything the project holds at one moment. It never changes, so any thread may read it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cached_property
 
@@ -42,8 +42,13 @@ class ProjectState:
     @classmethod
     def empty(cls) -> "ProjectState":
         none = np.zeros(0, np.int32)
-        corpus = Corpus((), [], none, none, np.zeros(1, np.int64), np.zeros(0, np.int64))
+        corpus = Corpus.unstored("", [], none)
         return cls(0, corpus, Tagset(), Settings(), none, none.astype(np.uint8), np.bincount(none))
+
+    def with_text(
+        self, corpus: Corpus, tags: NDArray[np.int32], states: NDArray[np.uint8]
+    ) -> "ProjectState":
+        return replace(self, corpus=corpus, tags=tags, states=states, tag_counts=np.bincount(tags))
 
     @cached_property
     def checked(self) -> NDArray[np.bool_]:

@@ -1,0 +1,121 @@
+"""Matching two versions of one text, which may be divided and spelt a little differently."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+from unicodedata import normalize
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.progress import Progress, unwatched
+
+_LONGEST_REDIVISION = 60
+_POLL_WORDS = 20_000
+# How far to look for the place where the two agree again, and in how many words they must.
+# The further away a match is, the likelier that a short one is chance.
+_SEARCHES = ((4, 2), (16, 3), (128, 4), (1024, 6), (16_384, 8), (2**31, 8))
+
+
+class Block(NamedTuple):
+    """The fewest whole sentences of each version that hold the same stretch of text."""
+
+    ours: range
+    theirs: range
+
+
+@dataclass(frozen=True, eq=False)
+class Alignment:
+    """Both versions cut into groups of words that correspond. One side of a group may be empty."""
+
+    ours: NDArray[np.int64]
+    theirs: NDArray[np.int64]
+    """(groups + 1,) each: the first word of each group, then the number of words."""
+    same: NDArray[np.bool_]
+    """(groups,): whether the group is one and the same word in both."""
+
+    @cached_property
+    def pairs(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The words that both versions have."""
+        return self.ours[:-1][self.same], self.theirs[:-1][self.same]
+
+    def blocks(self, ours: NDArray[np.int64], theirs: NDArray[np.int64]) -> Iterator[Block]:
+        """Where both have text but its words or sentences differ, given the sentences' starts."""
+        shared = np.flatnonzero(np.isin(self.ours, ours) & np.isin(self.theirs, theirs))
+        one, other = ours.searchsorted(self.ours[shared]), theirs.searchsorted(self.theirs[shared])
+        odd_words = np.diff(np.append(0, np.cumsum(~self.same))[shared]) > 0
+        fewest = np.minimum(np.diff(one), np.diff(other))
+        most = np.maximum(np.diff(one), np.diff(other))
+        for at in np.flatnonzero((odd_words | (most > 1)) & (fewest > 0)).tolist():
+            yield Block(range(one[at], one[at + 1]), range(other[at], other[at + 1]))
+
+
+def align(ours: Sequence[str], theirs: Sequence[str], progress: Progress = unwatched) -> Alignment:
+    """Takes time in proportion to the text, which a general diff does not."""
+    one, other = _comparable(ours), _comparable(theirs)
+    runs: list[tuple[int, int, int]] = []
+    at = to = 0
+    while at < len(one) and to < len(other):
+        progress(at / len(one))
+        count = _agreeing(one, other, at, to)
+        runs.append((at, to, count))
+        at, to = at + count, to + count
+        if not count:
+            at, to = _redivided(one, other, at, to) or _agree_again(one, other, at, to)
+    if (at, to) != (len(one), len(other)):
+        runs.append((at, to, 0))
+    firsts, seconds, counts = np.array(runs, np.int64).reshape(-1, 3).T
+    sizes = np.maximum(counts, 1)
+    within = np.arange(sizes.sum()) - np.repeat(sizes.cumsum() - sizes, sizes)
+    return Alignment(
+        np.append(np.repeat(firsts, sizes) + within, len(one)),
+        np.append(np.repeat(seconds, sizes) + within, len(other)),
+        np.repeat(counts > 0, sizes),
+    )
+
+
+def _comparable(words: Sequence[str]) -> list[str]:
+    composed = {word: normalize("NFC", word) for word in set(words)}
+    return list(map(composed.__getitem__, words))
+
+
+def _agreeing(one: list[str], other: list[str], at: int, to: int) -> int:
+    most = min(len(one) - at, len(other) - to, _POLL_WORDS)
+    return next((count for count in range(most) if one[at + count] != other[to + count]), most)
+
+
+def _redivided(one: list[str], other: list[str], at: int, to: int) -> tuple[int, int] | None:
+    """The ends of the shortest stretches that spell the same, if there are such."""
+    left = right = ""
+    for _ in range(_LONGEST_REDIVISION):
+        if len(left) <= len(right) and at < len(one):
+            left, at = left + "".join(one[at].split()), at + 1
+        elif len(right) < len(left) and to < len(other):
+            right, to = right + "".join(other[to].split()), to + 1
+        else:
+            break
+        if left == right and left:
+            return at, to
+        if not (left.startswith(right) or right.startswith(left)):
+            break
+    return None
+
+
+def _agree_again(one: list[str], other: list[str], at: int, to: int) -> tuple[int, int]:
+    """The nearest place after a difference. Fewer words will do where both texts end."""
+    for reach, length in _SEARCHES:
+        places: dict[int, int] = {}
+        for there in range(to, min(to + reach, len(other) + 1)):
+            places.setdefault(hash(tuple(other[there : there + length])), there)
+        best: tuple[int, int] | None = None
+        for here in range(at, min(at + reach, len(one) + 1)):
+            if best and here + to >= sum(best):
+                break
+            found = places.get(hash(tuple(one[here : here + length])))
+            if found is not None and (best is None or here + found < sum(best)):
+                best = here, found
+        if best:
+            # A gap of the same size on both sides is matched word by word.
+            return (at + 1, to + 1) if best[0] - at == best[1] - to else best
+    return len(one), len(other)
