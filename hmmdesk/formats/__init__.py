@@ -8,11 +8,14 @@ from hmmdesk.formats.document import (
     Document,
     Notice,
     ReadOptions,
+    Revision,
     Source,
 )
 from hmmdesk.formats.encoding import ENCODINGS
 from hmmdesk.formats.losses import losses
 from hmmdesk.formats.opening import read_bytes, read_file, read_text
+from hmmdesk.formats.other_columns import OtherColumns, other_columns
+from hmmdesk.formats.revising.revision import obstacle, revise
 from hmmdesk.formats.slips import tag_slips
 from hmmdesk.formats.tables.delimited import guard
 from hmmdesk.formats.tables.headings import NO_COLUMN
@@ -29,16 +32,21 @@ __all__ = [
     "Document",
     "Format",
     "Notice",
+    "OtherColumns",
     "ReadOptions",
+    "Revision",
     "Source",
     "find_files",
     "guard",
     "losses",
     "misnamed",
+    "obstacle",
+    "other_columns",
     "output_name",
     "read_bytes",
     "read_file",
     "read_text",
+    "revise",
     "tag_slips",
     "target_format",
     "write",

@@ -91,3 +91,23 @@ class Document:
     notices: tuple[Notice, ...] = ()
     columns: tuple[ColumnChoice, ...] = ()
     """What else could have been read as words or tags. Known only when the file is read."""
+    obstacle: str | None = None
+    """Why the source could not take a revision. Its locators then fit other words than these."""
+
+    def written_into(self, format: str) -> bool:
+        """Whether the source is of that format and holds these very words."""
+        return self.source.options.format == format and self.obstacle is None
+
+
+@dataclass(frozen=True, eq=False)
+class Revision:
+    """A document's whole text after words and sentences were split, merged or respelt."""
+
+    words: list[str]
+    lengths: NDArray[np.int32]
+    space_after: NDArray[np.bool_]
+    origins: NDArray[np.int32]
+    """(words, 2): the first and last of the document's words that each word came from.
+
+    Neither column ever decreases, and no word of the document is left out.
+    """

@@ -18,13 +18,13 @@ _SENTENCE_ID = re.compile(rb"(?m)^# *sent_id *= *(\S+)")
 
 def join(export: Export, format: Format) -> bytes | None:
     """The joined file in UTF-8, or `None` if it has to be written afresh."""
-    own = [document.source.options.format == format.name for document, _ in export.parts]
+    own = [document.written_into(format.name) for document, _ in export.parts]
     if not any(own) or format.packed:
         return None
     if format.name == "conllu":
         return _join_conllu(export, format, own)
     layouts = {replace(d.source.options, encoding=None, letters="") for d, _ in export.parts}
-    if len(layouts) > 1:
+    if len(layouts) > 1 or not all(own):
         return None
     bodies = []
     for index, (document, tags) in enumerate(export.parts):

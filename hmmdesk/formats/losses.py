@@ -31,9 +31,13 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
     source, target = FORMATS[document.source.options.format or "text"], FORMATS.get(to)
     if target is None:
         return []
-    if target is source and source.in_place and not anew:
-        return _unencodable(document, tags)
     said = []
+    if target is source and source.in_place and not anew:
+        if document.obstacle is None:
+            return _unencodable(document, tags)
+        if not source.exportable:
+            return [cannot_be_written(document)]
+        said.append(f"{document.obstacle} So {document.name} is written anew.")
     if lost := _ONLY_IN_SOURCE.get(source.name) or _other_columns(document):
         said.append(f"Only words and tags are written, without the source's {lost}.")
     if to not in _KEEPS_SPACING and not document.space_after[:-1].all():
@@ -71,6 +75,12 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
         if spaced or (to == "inline" and "/" in tag):
             said.append(f"{target.title} cannot hold the tag '{tag}': choose another format.")
     return said
+
+
+def cannot_be_written(document: Document) -> str:
+    """For a document with an obstacle, in a format that is only ever written in place."""
+    title = FORMATS[document.source.options.format or "text"].title
+    return f"{document.obstacle} So it cannot be written as {title}: choose another format."
 
 
 def _unencodable(document: Document, tags: Tags) -> list[str]:

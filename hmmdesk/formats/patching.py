@@ -80,12 +80,26 @@ def splice(
     progress: Progress,
 ) -> bytes:
     """Replace spans of the text, given in order, and keep every other byte of the file."""
-    body = replace_spans(text.body, starts, ends, _encode(document, texts, "utf-8"), progress)
+    return replace_in_file(document, text, starts, ends, _encode(document, text, texts), progress)
+
+
+def replace_in_file(
+    document: Document,
+    text: Text,
+    starts: Offsets,
+    ends: Offsets,
+    news: list[bytes],
+    progress: Progress,
+) -> bytes:
+    """As `splice`, for UTF-8 that the file's encoding is known to hold."""
+    body = replace_spans(text.body, starts, ends, news, progress)
     if text.codec == "utf-8":
         return text.bom + body
     # Some codecs spell one character in two ways, so untouched bytes are copied, not re-encoded.
     edges = _file_offsets(text, np.column_stack([starts, ends]).ravel(), progress)
-    news = _encode(document, texts, text.codec)
+    news = list(
+        map(Memo[bytes, bytes](lambda new: new.decode().encode(text.codec)).__getitem__, news)
+    )
     data = replace_spans(
         document.source.data, edges[0::2], edges[1::2], news, lambda _: progress(1)
     )
@@ -128,12 +142,13 @@ def replace_spans(
     return b"".join([*pieces, data[kept_from[-1] :]])
 
 
-def _encode(document: Document, texts: list[str], codec: str) -> list[bytes]:
+def _encode(document: Document, source: Text, texts: list[str]) -> list[bytes]:
+    codec = source.codec
+
     def encode(text: str) -> bytes:
         try:
-            encoded = text.encode(codec)
-            if encoded.decode(codec) == text:
-                return encoded
+            if text.encode(codec).decode(codec) == text:
+                return text.encode()
         except UnicodeError:
             pass
         tag = text.strip().lstrip(document.source.options.separator or " ")

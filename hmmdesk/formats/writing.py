@@ -7,6 +7,7 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import FORMATS, Format
 from hmmdesk.formats.document import Document
 from hmmdesk.formats.joining import join
+from hmmdesk.formats.losses import cannot_be_written
 from hmmdesk.formats.patching import Tags
 from hmmdesk.formats.rendering import Export, Part
 from hmmdesk.progress import Progress, unwatched
@@ -48,11 +49,13 @@ def write_many(
             raise ValueError(f"{len(tags)} tags for the {len(document.words)} words")
     document, tags = parts[0]
     format = _format(to, document.name)
-    if len(parts) == 1 and not anew and format.patch and document.source.options.format == to:
+    if len(parts) == 1 and not anew and format.patch and document.written_into(to):
         if list(tags) == document.tags:
             return document.source.data
         return format.patch(document, tags, progress)
     if format.render is None:
+        if len(parts) == 1 and document.obstacle and document.source.options.format == to:
+            raise FileError(document.name, f"its text was changed. {cannot_be_written(document)}")
         raise _not_exportable(document.name, format, several=len(parts) > 1)
     export = Export(parts, layer, progress)
     return (None if anew else join(export, format)) or format.render(export)

@@ -1,0 +1,210 @@
+"""Rewriting sentences of CoNLL-U, CoNLL-U Plus and CoNLL-X."""
+
+import re
+import unicodedata
+from functools import cached_property
+from itertools import count
+
+from hmmdesk.formats.document import Document
+from hmmdesk.formats.revising.conllu_block import Block, Cells, parse
+from hmmdesk.formats.revising.conllu_nodes import Nodes
+from hmmdesk.formats.revising.conllu_text import Token, comments_of, tokens_of
+from hmmdesk.formats.revising.draft import Draft, Obstacle, decoded, line_end, quoted
+from hmmdesk.formats.revising.passages import Change, Passage
+from hmmdesk.formats.revising.trees import revised_tree
+from hmmdesk.formats.tables.conllu import STANDARD, declared_columns
+
+_SENTENCE_ID = re.compile(rb"sent_id *= *(\S+)")
+_ONLY_IN_U = re.compile(rb"(?m)^#|SpaceAfter=|^\d+[-.]\d+\s")
+_PROJECTIVE_HEAD = re.compile(rb"(?m)^\d+(?:[ \t]+\S+){7}[ \t]+\d+\s")
+_SPACING = ("SpaceAfter=", "SpacesAfter=")
+_NO_SPACE = "SpaceAfter=No"
+
+
+def is_conllx(document: Document, body: bytes) -> bool:
+    """Whether the last two columns are PHEAD and PDEPREL, and there can be no ranges."""
+    head = body[:200_000]
+    if declared_columns(body) is not STANDARD or b"SpaceAfter=" in head:
+        return False
+    if _PROJECTIVE_HEAD.search(head):
+        return True
+    return not document.name.lower().endswith(".conllu") and not _ONLY_IN_U.search(head)
+
+
+class ConlluRewriter:
+    def __init__(self, document: Document, body: bytes) -> None:
+        self._source, self._body = document.source, body
+        options = document.source.options
+        self._separator = options.separator or "\t"
+        self._conllx = is_conllx(document, body)
+        self._names = list(declared_columns(body))
+        renamed = {"deps": "phead", "misc": "pdeprel"} if self._conllx else {}
+        self._names = [renamed.get(name, name) for name in self._names]
+        self._word, self._tag = (
+            renamed.get(name, name) for name in (options.word_column or "", options.column or "")
+        )
+        self._composes = not self._conllx and (options.encoding or "").startswith("utf")
+
+    def rewrite(self, passage: Passage) -> Draft:
+        old = passage.old
+        extents = self._source.extents[old.first_sentence :][: len(old.sentences)]
+        start, end = int(extents[0, 0]), int(extents[-1, 1])
+        tags = self._source.locators[old.first_word :][: len(old.words), 0].tolist()
+        block = parse(self._body, start, end, tags, old, self._names, self._separator)
+        self._check(passage, block)
+        nodes = Nodes(passage, block)
+        nodes.renumber_misc()
+        tree = revised_tree(passage, block.edges("head", "deprel"))
+        rows = [
+            self._row(passage, block, word, tree.donors[change.main] or 0)
+            for word, change in enumerate(passage.change_of_new)
+        ]
+        rows += [dict(cells) for _, _, cells in block.empty_nodes]
+        if not passage.same_places:
+            nodes.set_heads(rows, tree.edges, "head", "deprel")
+            projective = revised_tree(passage, block.edges("phead", "pdeprel"))
+            nodes.set_heads(rows, projective.edges, "phead", "pdeprel")
+            nodes.set_enhanced(rows, tree.edges)
+        for node, cells in enumerate(rows):
+            if "id" in cells:
+                cells["id"] = nodes.label(node)
+        forms = [cells.get("form", "_") for cells in rows]
+        tokens = tokens_of(passage, block, forms, "id" in self._names and not self._conllx)
+        comments = comments_of(passage, block, tokens, self._unused_id)
+
+        draft, eol = Draft(start, end), line_end(self._body, start)
+
+        def add_empty_nodes(sentence: int, after: int) -> None:
+            for node in nodes.empty_after.get((sentence, after), ()):
+                draft.add(self._separator.join(rows[node].values()) + eol)
+
+        opened = start
+        for token in tokens:
+            first, last = token.words[0], token.words[-1]
+            number = passage.new.sentence_of[first]
+            if passage.new.opens(first):
+                draft.add(eol * (number > 0))
+                opened = draft.position
+                draft.add("".join(line + eol for line in comments[number]))
+                add_empty_nodes(number, 0)
+            if whole := self._place_spacing(passage, block, token, rows):
+                draft.add(self._separator.join(whole.values()) + eol)
+            for word in token.words:
+                self._add_word(draft, rows[word], tree.donors[word], eol)
+                add_empty_nodes(number, int(nodes.label(word)))
+            if last + 1 == len(passage.new.words) and self._body[end - 1] not in b"\r\n":
+                del draft.body[-len(eol) :]
+            if passage.new.closes(last):
+                draft.close_sentence(opened)
+        return draft
+
+    def _check(self, passage: Passage, block: Block) -> None:
+        if passage.same_places:
+            return
+        if self._word != "form":
+            raise Obstacle(
+                f"The words were read from {self._word.upper()}, so FORM cannot be made to match."
+            )
+        for name in self._names:
+            if name in (*STANDARD, "phead", "pdeprel", self._tag):
+                continue
+            numbered = any(cells.get(name, "")[:1].isdigit() for cells in block.words)
+            if numbered and ("head" in name or ("mwe" in name and not passage.same_bounds)):
+                raise Obstacle(f"The numbers in the column {name.upper()} cannot be kept right.")
+
+    def _row(self, passage: Passage, block: Block, word: int, donor: int) -> Cells:
+        change, source = passage.change_of_new[word], block.words[donor]
+        form = passage.new.words[word]
+        if change.one_to_one and form == passage.old.words[donor]:
+            return dict(source)
+        if self._separator == " " and " " in form:
+            raise Obstacle(
+                f"Spaces separate the file's columns, so {quoted(form)} cannot have one."
+            )
+        if word != change.main:
+            cells = dict.fromkeys(source, "_")
+            if self._tag != "upos" and source.get("upos", "_") != "_":
+                cells["upos"] = source["upos"] if self._conllx else "X"
+        elif len(change.old) > 1:
+            cells = self._merged(passage, block, change, donor)
+        else:
+            cells = dict(source)
+            if self._tag != "lemma" and len(change.new) > 1 and cells.get("lemma") == cells["form"]:
+                cells["lemma"] = form
+        if self._composes and unicodedata.is_normalized("NFC", "".join(passage.old.words)):
+            form = unicodedata.normalize("NFC", form)
+        cells[self._word] = form
+        if form.startswith("#") and self._names[0] == self._word and len(cells) != len(self._names):
+            raise Obstacle(f"{quoted(form)} would be read back as a comment.")
+        return cells
+
+    def _merged(self, passage: Passage, block: Block, change: Change, donor: int) -> Cells:
+        cells = dict(block.words[donor])
+        sources = block.words[change.old.start : change.old.stop]
+        lemmas = [source.get("lemma", "_") for source in sources]
+        if self._tag != "lemma" and "lemma" in cells and len(change.new) == 1:
+            gap = " " * (" " in passage.new.words[change.main])
+            cells["lemma"] = gap.join(lemma for lemma in lemmas if lemma != "_") or "_"
+        if self._tag != "misc" and "misc" in cells:
+            items: dict[str, str] = {}
+            for source in (cells, *sources):
+                for item in _items(source):
+                    items.setdefault(item.partition("=")[0], item)
+            cells["misc"] = "|".join(items.values()) or "_"
+        return cells
+
+    def _place_spacing(
+        self, passage: Passage, block: Block, token: Token, rows: list[Cells]
+    ) -> Cells | None:
+        """Put SpaceAfter on the token and not on its words. Gives the row of a range."""
+        words = [rows[word] for word in token.words]
+        cells = None
+        if len(words) > 1:
+            cells = dict(token.cells or dict.fromkeys(words[0], "_"))
+            cells.update(id=f"{words[0]['id']}-{words[-1]['id']}", form=token.form)
+        if self._tag == "misc":
+            return cells
+        last = token.words[-1]
+        change, space = passage.change_of_new[last], passage.new.spaces[last]
+        spacing = [_NO_SPACE] * (not space)
+        source = change.old[-1]
+        if last == change.new[-1] and space == passage.old.spaces[source]:
+            ranges = (row for covered, row in block.tokens.values() if covered[-1] == source)
+            had = _items(next(ranges, block.words[source]))
+            spacing = [item for item in had if item.startswith(_SPACING)] or spacing
+        for inner in words if cells else ():
+            _set_spacing(inner, [])
+        _set_spacing(cells or words[0], spacing)
+        return cells
+
+    def _add_word(self, draft: Draft, cells: Cells, donor: int | None, eol: str) -> None:
+        values = list(cells.values())
+        column = self._names.index(self._tag) if self._tag else len(self._names)
+        if column >= len(values):
+            draft.add(self._separator.join(values))
+            draft.add_tag("", None, column + 1 - len(values))
+        else:
+            draft.add("".join(value + self._separator for value in values[:column]))
+            draft.add_tag(values[column], donor)
+            draft.add("".join(self._separator + value for value in values[column + 1 :]))
+        draft.add(eol)
+
+    @cached_property
+    def _ids(self) -> set[str]:
+        return {decoded(match[1]) for match in _SENTENCE_ID.finditer(self._body)}
+
+    def _unused_id(self, parent: str) -> str:
+        name = next(name for n in count(2) if (name := f"{parent}-{n}") not in self._ids)
+        self._ids.add(name)
+        return name
+
+
+def _items(cells: Cells) -> list[str]:
+    return [item for item in cells.get("misc", "_").split("|") if item != "_"]
+
+
+def _set_spacing(cells: Cells, spacing: list[str]) -> None:
+    items = _items(cells)
+    if "misc" in cells and [item for item in items if item.startswith(_SPACING)] != spacing:
+        others = [item for item in items if not item.startswith(_SPACING)]
+        cells["misc"] = "|".join(others + spacing) or "_"
