@@ -2,6 +2,7 @@
 
 import sys
 import unicodedata
+from collections.abc import Container
 
 from PySide6.QtCore import QKeyCombination, Qt
 from PySide6.QtGui import QKeyEvent
@@ -49,6 +50,17 @@ def readings(event: QKeyEvent) -> list[str]:
     if physical and not (typed and typed.isascii()) and (physical.isalpha() or not shifted):
         found.append(physical)
     return [key.upper() if shifted else key.lower() for key in found]
+
+
+def key_to_bind(event: QKeyEvent, bound: Container[str]) -> str:
+    """The key that a tag should get for this press, or "" if it types nothing.
+
+    A letter of a non-Latin layout gives the Latin one of its key, which works under both.
+    """
+    keys = [] if has_command_modifier(event) else readings(event)
+    if len(keys) > 1 and keys[0] not in bound and keys[1].isalpha():
+        return keys[1]
+    return "/" if "/" in keys else "".join(keys[:1])
 
 
 def combination(event: QKeyEvent) -> QKeyCombination:

@@ -1,15 +1,20 @@
 """Tagsets from lists of "tag, key, description": typed, in a file, or preset."""
 
+import csv
+import io
 import re
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 from importlib.resources import files
 
 from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.formats import guard
 from hmmdesk.project.lists import list_rows
 from hmmdesk.project.tagset import Tag, can_be_key, check_tag_name
 
 PRESETS = {"universal": "Universal (17 tags)", "penn": "Penn Treebank (45 tags)"}
+COLUMNS = ("tag", "key", "description", "colour", "closed")
+FULL_HEADING = re.compile('\ufeff?"?' + '"?([,;\t])"?'.join(COLUMNS) + r'"?[,;\t]*\r?\n', re.I)
 
 _COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
 _HEADINGS = {
@@ -26,19 +31,20 @@ _HEADINGS = {
     "color",
 }
 _PRESET_SHARE = 0.8
+_CLOSED = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False, "": False}
+
+_Entry = tuple[int, Callable[[], Tag]]
+"""The number of a line, and the reading of it."""
 
 
 def parse_tagset(text: str, name: str) -> list[Tag]:
     """A tag a line, then its key and its description, either of which may be left out."""
-    rows = list(list_rows(text))
-    if len(rows) == 1 and rows[0][2] and len(rows[0][1]) > 2 and not rows[0][1][1].islower():
-        rows = [(1, [name], True) for name in rows[0][1] if name]  # N, V, ADJ
-    headings = [at for at, (_, fields, _) in enumerate(rows[:5]) if _is_heading(fields)]
     tags: dict[str, Tag] = {}
     owners: dict[str, str] = {}
-    for line, fields, delimited in rows[headings[0] + 1 if headings else 0 :]:
+    heading = FULL_HEADING.match(text)
+    for line, read in _table(text, heading[1], name) if heading else _free_list(text):
         try:
-            tag = _tag(fields, delimited)
+            tag = read()
         except HmmdeskError as error:
             raise FileError(name, str(error), line) from None
         if tag.name in tags:
@@ -65,6 +71,43 @@ def describe(names: Sequence[str], present: Sequence[str] = ()) -> list[Tag]:
         if len(together & known.keys()) >= _PRESET_SHARE * len(together):
             return [known.get(name, Tag(name)) for name in names]
     return [Tag(name) for name in names]
+
+
+def _table(text: str, delimiter: str, name: str) -> Sequence[_Entry]:
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter)
+    try:
+        return [(reader.line_num, partial(_full_tag, row)) for row in reader if any(row)][1:]
+    except csv.Error:
+        raise FileError(name, "a quotation mark is never closed.", reader.line_num) from None
+
+
+def _full_tag(cells: list[str]) -> Tag:
+    fields = [cell[1:] if guard(cell[1:]) == cell else cell for cell in cells]
+    name, key, description, colour, closed, *_ = (field.strip() for field in fields + [""] * 4)
+    check_tag_name(name)
+    _check_key(key)
+    if colour and not _COLOUR.fullmatch(colour):
+        raise HmmdeskError(f"{colour} is no colour. Write it like #2a7fd4, or leave it out.")
+    if closed.lower() not in _CLOSED:
+        raise HmmdeskError(f"under “closed”, write yes or no instead of {closed}.")
+    return Tag(name, key, " ".join(description.split()), colour, closed=_CLOSED[closed.lower()])
+
+
+def _check_key(key: str) -> None:
+    if key and not can_be_key(key):
+        raise HmmdeskError(
+            f"{key} cannot be a tag's key: a key is one character, "
+            "and the digits and / have other work."
+        )
+
+
+def _free_list(text: str) -> list[_Entry]:
+    rows = list(list_rows(text))
+    if len(rows) == 1 and rows[0][2] and len(rows[0][1]) > 2 and not rows[0][1][1].islower():
+        rows = [(1, [name], True) for name in rows[0][1] if name]  # N, V, ADJ
+    headings = [at for at, (_, fields, _) in enumerate(rows[:5]) if _is_heading(fields)]
+    rows = rows[headings[0] + 1 if headings else 0 :]
+    return [(line, partial(_tag, fields, delimited)) for line, fields, delimited in rows]
 
 
 def _is_heading(fields: list[str]) -> bool:
@@ -95,8 +138,7 @@ def _tag(fields: list[str], delimited: bool) -> Tag:
             )
     check_tag_name(name)
     key = rest.pop(0) if rest and len(rest[0]) <= 1 else ""
-    if key and not can_be_key(key):
-        raise HmmdeskError(f"{key} cannot be a tag's key: the digits and / have other work.")
+    _check_key(key)
     rest = [field for field in rest if field]
     colour = rest.pop() if rest and _COLOUR.fullmatch(rest[-1]) else ""
     return Tag(name, key, (", " if delimited else " ").join(rest), colour)

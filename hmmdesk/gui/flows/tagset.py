@@ -1,7 +1,11 @@
 """Changing the tagset."""
 
-from hmmdesk.gui.commands import Command
+from functools import partial
+
+from hmmdesk.gui.commands import Command, Needs
+from hmmdesk.gui.dialogs.tagset import TagsetDialog
 from hmmdesk.gui.flows.surroundings import Surroundings
+from hmmdesk.project.tagset import NO_TAG
 
 
 class TagsetEditing:
@@ -9,4 +13,10 @@ class TagsetEditing:
         self._around = around
 
     def commands(self) -> list[Command | None]:
-        return []
+        edit = partial(edit_tagset, self._around)
+        return [Command("tagset", "Edit the &tagset…", edit, ["Ctrl+T"], Needs.PROJECT)]
+
+
+def edit_tagset(around: Surroundings, tag: int = NO_TAG) -> None:
+    around.session.flush()
+    TagsetDialog(around.window, around.desk.editor, around.preferences, tag).open()

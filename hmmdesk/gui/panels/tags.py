@@ -1,12 +1,20 @@
 """The tagset, with each tag's key and count."""
 
-from PySide6.QtCore import QModelIndex
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtWidgets import QMenu
 
 from hmmdesk.gui.editor import Editor
+from hmmdesk.gui.labels import button_text, isolated
 from hmmdesk.gui.rows import Column, Row, RowsView
+from hmmdesk.project.tagset import NO_TAG
 
 
 class TagsPanel(RowsView):
+    edit_wanted = Signal(int)
+    """With the id of a tag, or `NO_TAG` for the tagset as a whole."""
+    concordance_wanted = Signal(int)
+
     def __init__(self, editor: Editor) -> None:
         columns = [
             Column("Key", "Key"),
@@ -19,6 +27,18 @@ class TagsPanel(RowsView):
         self.doubleClicked.connect(self._set)
         self._refresh()
 
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu, index = QMenu(self), self.indexAt(event.pos())
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if index.isValid():
+            tag = self._editor.state.tagset.tags[index.row()]
+            name = button_text(isolated(tag.name))
+            menu.addAction(f"&Concordance of {name}", lambda: self.concordance_wanted.emit(tag.id))
+            menu.addAction(f"&Edit {name}…", lambda: self.edit_wanted.emit(tag.id))
+        else:
+            menu.addAction("&Edit the tagset…", lambda: self.edit_wanted.emit(NO_TAG))
+        menu.popup(event.globalPos())
+
     def _set(self, index: QModelIndex) -> None:
         self._editor.set_tag(self._editor.state.tagset.tags[index.row()].name)
 
@@ -28,7 +48,8 @@ class TagsPanel(RowsView):
             [
                 Row(
                     (key_name(tag.key), tag.name, f"{state.count(tag.id):,}"),
-                    f"{tag.name}  {tag.description}\nDouble-click to give it to the word.",
+                    f"{tag.name}  {tag.description}\nDouble-click to give it to the word."
+                    " Right-click for more.",
                     colour=tag.colour,
                 )
                 for tag in state.tagset

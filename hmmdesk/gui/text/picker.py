@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QObject, QRect, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QFrame, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
-from hmmdesk.gui.keyboard import physical_key
+from hmmdesk.gui.fields import TagFilter
 from hmmdesk.gui.labels import isolated
 from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.project.tagset import Tag
@@ -49,15 +49,14 @@ class Picker(QFrame):
 
     picked = Signal(str)
 
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget, *, creates: bool = True) -> None:
         super().__init__(parent)
+        self._creates = creates
         self._text = parent
         self._tags: Sequence[Tag] = ()
         self._names: list[str] = []
         self._anchor = QRect()
-        self._physical: dict[str, str] = {}
-        self.query = QLineEdit(placeholderText="Type to find a tag, or to name a new one")
-        self.query.setAccessibleName("Find a tag")
+        self.query = TagFilter("Type to find a tag" + ", or to name a new one" * creates)
         self.list = RowsView(
             "Matching tags",
             [
@@ -127,24 +126,22 @@ class Picker(QFrame):
             )
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             typed = self.query.text().strip()
-            if typed and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            if typed in self._names and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
                 self._pick(self._names.index(typed))
             elif row >= 0:
                 self._pick(row)
         else:
-            if not event.text().isascii() and (physical := physical_key(event)):
-                self._physical[event.text()] = physical
             return False
         return True
 
     def _filter(self) -> None:
         query = self.query.text().strip()
-        found = matching(self._tags, query, "".join(self._physical.get(c, c) for c in query))
+        found = matching(self._tags, *self.query.readings)
         rows = [
             Row((tag.name, tag.description, tag.key), tag.name, colour=tag.colour) for tag in found
         ]
         self._names = [tag.name for tag in found]
-        if query and query not in self._names:
+        if self._creates and query and query not in self._names:
             hint = QKeySequence("Ctrl+Enter").toString(QKeySequence.SequenceFormat.NativeText)
             rows.append(Row((f"Create “{isolated(query)}”", hint, ""), bold=True))
             self._names.append(query)

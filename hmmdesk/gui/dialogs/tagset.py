@@ -1,0 +1,269 @@
+"""The tagset's editor. Each edit is saved at once, as one step of undo."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.gui import keyboard
+from hmmdesk.gui.dialogs import choosers
+from hmmdesk.gui.dialogs.frame import Dialog
+from hmmdesk.gui.dialogs.tag_form import Edit, TagForm
+from hmmdesk.gui.editor import Editor
+from hmmdesk.gui.fields import TagFilter, is_enter
+from hmmdesk.gui.labels import confirm, isolated, label, tooltip
+from hmmdesk.gui.panels.tags import key_name
+from hmmdesk.gui.preferences import Preferences
+from hmmdesk.gui.rows import Column, Row, RowsView
+from hmmdesk.gui.tasks import Task
+from hmmdesk.gui.text.picker import Picker, matching
+from hmmdesk.learning.renaming import with_starting_model
+from hmmdesk.project import tagset_edits
+from hmmdesk.project.exporting import refuse_sources
+from hmmdesk.project.history import Action
+from hmmdesk.project.project import Project
+from hmmdesk.project.spreadsheets import KINDS
+from hmmdesk.project.state import ProjectState
+from hmmdesk.project.tagset import NO_TAG, Tag
+from hmmdesk.project.tagset_files import TagList, read_tagset, save_tagset
+from hmmdesk.wording import counted
+
+_Completion = Callable[[ProjectState, Action], Action]
+_Key = Qt.Key
+_LIST_KEYS = (_Key.Key_Up, _Key.Key_Down, _Key.Key_PageUp, _Key.Key_PageDown)
+_COLUMNS = [
+    Column("Key", "Key"),
+    Column("Tag", tinted=True),
+    Column("Description"),
+    Column("Class", "closed", quiet=True),
+    Column("Words", "000,000", numeric=True, quiet=True),
+]
+
+
+class TagsetDialog(Dialog):
+    def __init__(self, parent: QWidget, editor: Editor, preferences: Preferences, tag: int) -> None:
+        super().__init__(parent, "Tagset", None, 40)
+        self._editor, self._preferences = editor, preferences
+        self._listed: list[Tag] = []
+        self._known = editor.state.tagset
+        self._filling = False
+        self.filter = TagFilter("Type to find a tag, or to name a new one")
+        self.list = RowsView("Tags", _COLUMNS, selectable=True)
+        self.picker = Picker(self.list, creates=False)
+        self.form = TagForm()
+        self.remark = label(wrap=True)
+        self.add = _button("&Add", self._add)
+        self.merge = _button("&Merge into…", self._choose_heir)
+        self.delete = _button("&Delete…", self._delete)
+        self.undo = _button("&Undo", editor.undo)
+        self.load = _button("&Import…", self._import)
+        self.save = _button("&Export…", self._export)
+        self._arrange()
+        self.filter.textChanged.connect(lambda: self._fill(NO_TAG))
+        self.filter.installEventFilter(self)
+        self.list.selectionModel().currentChanged.connect(self._show_current)
+        self.picker.picked.connect(self._merge)
+        self.form.edited.connect(self._edit)
+        self.form.renamed.connect(self._rename)
+        editor.session.state_changed.connect(self._follow)
+        editor.session.failed.connect(self.complain)
+        editor.told.connect(self.remark.setText)
+        self._fill(tag)
+        (self.filter if tag == NO_TAG else self.form.name).setFocus()
+
+    @property
+    def _state(self) -> ProjectState:
+        return self._editor.state
+
+    def done(self, result: int) -> None:
+        self.form.finish()
+        super().done(result)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        pressed = event.type() == QEvent.Type.KeyPress
+        if pressed and isinstance(event, QKeyEvent) and event.key() in _LIST_KEYS:
+            return QApplication.sendEvent(self.list, event)
+        return super().eventFilter(watched, event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter finishes a field, and never the dialog."""
+        shortcut = QKeySequence(keyboard.combination(event)).toString()
+        focus = self.focusWidget()
+        if shortcut == "Ctrl+Z":
+            self._editor.undo()
+        elif shortcut in ("Ctrl+Shift+Z", "Ctrl+Y"):
+            self._editor.redo()
+        elif shortcut == "Ctrl+Return":
+            self._add()
+        elif shortcut == "Del" and focus is self.list:
+            self._delete()
+        elif is_enter(event):
+            if isinstance(focus, QPushButton):
+                focus.click()
+            elif focus in (self.filter, self.list):
+                self.form.name.setFocus(Qt.FocusReason.ShortcutFocusReason)
+        elif not (event.key() == _Key.Key_Escape and self.form.revert()):
+            super().keyPressEvent(event)
+
+    def _arrange(self) -> None:
+        caption = label("&Find")
+        caption.setBuddy(self.filter)
+        self.add.setToolTip("Add a tag of the name typed here (Ctrl+Enter)")
+        left, right, both = QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
+        left.addLayout(_row(caption, self.filter, self.add))
+        left.addWidget(self.list)
+        right.addWidget(self.form)
+        right.addLayout(_row(self.merge, self.delete))
+        right.addStretch()
+        right.addWidget(self.remark)
+        right.addLayout(_row(self.undo, self.load, self.save))
+        both.addLayout(left, 3)
+        both.addSpacing(8)
+        both.addLayout(right, 2)
+        self.body.addLayout(both)
+        self.go.setDefault(False)
+        self.go.setAutoDefault(False)
+        self.fit(52, 33)
+
+    def _follow(self) -> None:
+        """A tag that has just come, or come back, is the one to look at."""
+        self.complain("")
+        known, tagset = self._known, self._state.tagset
+        new = [tag.id for tag in tagset if tag.id not in known.by_id]
+        self._fill(new[0] if new else self.form.tag.id if self.form.tag else NO_TAG, stay=True)
+
+    def _fill(self, wanted: int, *, stay: bool = False) -> None:
+        state, row = self._state, self.list.currentIndex().row() * stay
+        self._known = state.tagset
+        typed = self.filter.text().strip()
+        self._listed = matching(state.tagset.tags, *self.filter.readings)
+        ids = [tag.id for tag in self._listed]
+        if wanted in state.tagset.by_id and wanted not in ids:
+            self._listed.insert(0, state.tagset.by_id[wanted])
+            ids.insert(0, wanted)
+        self._filling = True
+        self.list.rows.show([self._row(tag) for tag in self._listed])
+        self.list.choose(ids.index(wanted) if wanted in ids else min(max(row, 0), len(ids) - 1))
+        self._filling = False
+        self.add.setEnabled(typed not in state.tagset.by_name)
+        self.undo.setEnabled(state.undo_label is not None)
+        self.undo.setToolTip(tooltip(f"Undo: {state.undo_label}" if state.undo_label else ""))
+        self.save.setEnabled(len(state.tagset) > 0)
+        self._show_current()
+
+    def _row(self, tag: Tag) -> Row:
+        kind, count = "closed" if tag.closed else "", f"{self._state.count(tag.id):,}"
+        cells = (key_name(tag.key), tag.name, tag.description, kind, count)
+        return Row(cells, f"{tag.name}  {tag.description}", colour=tag.colour)
+
+    def _show_current(self) -> None:
+        if self._filling:
+            return
+        row = self.list.currentIndex().row()
+        tag = self._listed[row] if row >= 0 else None
+        self.form.show_tag(tag, self._state.tagset)
+        self.delete.setEnabled(tag is not None)
+        self.merge.setEnabled(tag is not None and len(self._state.tagset) > 1)
+
+    def _add(self) -> None:
+        if name := self.filter.text().strip():
+            self._change(partial(tagset_edits.add, name=name))
+        else:
+            self.remark.setText("Type the new tag’s name beside Find, then choose Add.")
+        self.filter.setFocus()
+        self.filter.selectAll()
+
+    def _rename(self, tag: int, name: str) -> None:
+        self._replace(tag, partial(tagset_edits.rename, name=name), name)
+
+    def _choose_heir(self) -> None:
+        others = [tag for tag in self._state.tagset if tag != self.form.tag]
+        self.list.scrollTo(self.list.currentIndex())
+        row = self.list.visualRect(self.list.currentIndex())
+        self.picker.open(others, row.translated(self.list.viewport().pos()))
+
+    def _merge(self, name: str) -> None:
+        tag, heir = self.form.tag, self._state.tagset.by_name.get(name)
+        if tag and heir and self._agreed(tag, f"will be tagged {isolated(name)}", "Merge"):
+            self._replace(tag.id, partial(tagset_edits.merge, into=heir), name)
+
+    def _delete(self) -> None:
+        tag = self.form.tag
+        if tag and self._agreed(tag, "will have no tag", "Delete"):
+            self._replace(tag.id, tagset_edits.delete, None)
+
+    def _agreed(self, tag: Tag, fate: str, verb: str) -> bool:
+        words = self._state.count(tag.id)
+        question = f"{verb} {isolated(tag.name)}? Its {counted(words, 'word')} {fate}."
+        return not words or confirm(self, f"{question} You can undo this.", verb)
+
+    def _import(self) -> None:
+        def use(incoming: TagList) -> None:
+            self.remark.setText("The tagset has all of that already.")
+            self._change(partial(tagset_edits.take_over, incoming=incoming))
+
+        if path := choosers.file_to_read(self, "Import a tagset", self._preferences):
+            self.tasks.start(Task("Reading"), lambda _: read_tagset(path), use)
+
+    def _export(self) -> None:
+        start = self._editor.session.storage.path.with_name("tagset.csv")
+        if path := choosers.file_to_write(self, "Export the tagset", start, KINDS):
+            state = self._state
+            try:
+                refuse_sources([path], (entry.path for entry in state.corpus.documents))
+                save_tagset(state.tagset, path)
+            except HmmdeskError as error:
+                self.complain(str(error))
+            else:
+                self.remark.setText(f"Wrote {counted(len(state.tagset), 'tag')} to {path.name}.")
+
+    def _edit(self, tag_id: int, edit: Edit, complete: _Completion | None = None) -> None:
+        def plan(state: ProjectState) -> Action | None:
+            tag = state.tagset.by_id.get(tag_id)
+            return edit(state, tag) if tag else None
+
+        self._change(plan, complete)
+
+    def _replace(self, tag_id: int, edit: Edit, heir: str | None) -> None:
+        self._edit(tag_id, edit, partial(with_starting_model, tag_id=tag_id, new=heir))
+
+    def _change(
+        self, plan: Callable[[ProjectState], Action | None], complete: _Completion | None = None
+    ) -> None:
+        """`complete` runs on the storage thread."""
+        editor, session = self._editor, self._editor.session
+        try:
+            plan(self._state)
+        except HmmdeskError as error:
+            self.complain(str(error))
+            self._show_current()
+            return
+
+        def perform(action: Action, project: Project) -> None:
+            project.perform(complete(project.state, action) if complete else action)
+
+        def done(_: None) -> None:
+            editor.await_relearning()
+            editor.told.emit(f"Done: {session.state.undo_label}")
+
+        def command() -> None:
+            if action := plan(session.state):
+                session.commit(partial(perform, action), done)
+
+        session.run(command)
+
+
+def _button(title: str, press: Callable[[], object]) -> QPushButton:
+    button = QPushButton(title, autoDefault=False)
+    button.clicked.connect(lambda: press())
+    return button
+
+
+def _row(*widgets: QWidget) -> QHBoxLayout:
+    row = QHBoxLayout()
+    for widget in widgets:
+        row.addWidget(widget)
+    return row

@@ -1,0 +1,27 @@
+"""Keeping a project's starting model in step with its tagset."""
+
+from dataclasses import replace
+
+from hmmdesk.engine.merging import replace_tag
+from hmmdesk.learning.inputs import starting_model
+from hmmdesk.project.changes import PutSetting
+from hmmdesk.project.history import Action
+from hmmdesk.project.state import ProjectState
+
+
+def with_starting_model(
+    state: ProjectState, action: Action, tag_id: int, new: str | None
+) -> Action:
+    """An action that renames, merges or deletes a tag, doing the same to the starting model.
+
+    A large model takes too long for the window's thread.
+    """
+    model, old = starting_model(state.settings), state.tagset.by_id[tag_id].name
+    if model is None or old not in model.tagset:
+        return action
+    knowledge = replace_tag(model.knowledge, old, new)
+    data = replace(model, knowledge=knowledge).to_bytes() if knowledge else None
+    changes = [PutSetting("start_model", state.settings.start_model, data)]
+    if state.settings.refine and (new is None or new in state.tagset.by_name):
+        changes.append(PutSetting("refine", state.settings.stored("refine"), "0"))
+    return replace(action, changes=(*action.changes, *changes))
