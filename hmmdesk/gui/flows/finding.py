@@ -1,23 +1,179 @@
 """Finding words, and listing them in the concordance."""
 
+from dataclasses import dataclass
+from functools import partial
+
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
 
 from hmmdesk.gui.commands import Command
+from hmmdesk.gui.concordance.form import TERMS
+from hmmdesk.gui.concordance.listing import Source
+from hmmdesk.gui.concordance.panel import Concordance
+from hmmdesk.gui.dialogs import choosers
+from hmmdesk.gui.fields import Field
 from hmmdesk.gui.flows.surroundings import Surroundings
+from hmmdesk.gui.flows.tagset import edit_tagset
+from hmmdesk.gui.labels import isolated
+from hmmdesk.gui.tasks import Task
+from hmmdesk.learning.finding import Finder, occurrences
+from hmmdesk.progress import Progress
+from hmmdesk.project.concordance import Lines, export_lines
+from hmmdesk.project.exporting import refuse_sources
+from hmmdesk.project.queries import read_query
+from hmmdesk.project.search import Query, Term, Words
+from hmmdesk.project.spreadsheets import KINDS
+from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.wording import counted
+
+
+@dataclass(frozen=True)
+class _Correction:
+    word: int
+    cursor: int
+    """Where the cursor went next."""
+    revision: int
 
 
 class Finding:
     def __init__(self, around: Surroundings) -> None:
         self._around = around
-        self.box = QLineEdit(placeholderText="Find a word or tag")
+        self._panel: Concordance | None = None
+        self._correction: _Correction | None = None
+        self.box = Field("Find a word or tag", "Find a word or tag")
+        self.box.setToolTip(f"{TERMS}\nTwo or three of these find words in a row.")
+        self.box.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.box.entered.connect(self._warm_up)
+        self.box.returnPressed.connect(self._search)
+        back = QShortcut(QKeySequence("Esc"), self.box, lambda: around.desk.setFocus())
+        back.setContext(Qt.ShortcutContext.WidgetShortcut)
+
+    @property
+    def panel(self) -> Concordance:
+        if self._panel is None:
+            around = self._around
+            self._panel = Concordance(around.desk, around.tasks, around.preferences)
+            self._panel.export_wanted.connect(self._export)
+        return self._panel
 
     def commands(self) -> list[Command | None]:
-        return []
+        return [
+            Command("find", "&Find…", self._find, ["Ctrl+F"]),
+            Command("concordance", "&Concordance", self._change_sides, ["Ctrl+Shift+F"]),
+            Command(
+                "elsewhere", "This word &elsewhere", self._elsewhere, ["Ctrl+E"], repeats=False
+            ),
+            Command("sort lines", "S&ort the concordance", self._sort, ["Ctrl+Shift+O"]),
+            Command("export lines", "E&xport the concordance…", self._export),
+        ]
 
     def attach(self) -> None:
         """A project has been opened."""
+        desk = self._around.desk
+        self._panel = self._correction = None
+        self.box.clear()
+        desk.editor.corrected.connect(self._note_correction)
+        desk.tags.concordance_wanted.connect(self._show_tag)
+        desk.tags.edit_wanted.connect(partial(edit_tagset, self._around))
 
     def show_words(self, title: str, words: NDArray[np.integer]) -> None:
         """List these words of the present state."""
+        ids = self._around.session.state.corpus.word_ids[np.unique(words)]
+
+        def find(finder: Finder, progress: Progress) -> Lines:
+            return finder.lines(finder.state.corpus.find_all(ids).astype(np.intp), progress)
+
+        self.panel.show_lines(Source(title, find))
+
+    def _find(self) -> None:
+        self.box.setFocus()
+        self.box.selectAll()
+
+    def _warm_up(self) -> None:
+        if self._around.open_desk():
+            self.panel.listing.warm_up()
+
+    def _search(self) -> None:
+        if self.box.text().strip():
+            self.panel.search(partial(read_query, self.box.text()))
+
+    def _show_tag(self, tag: int) -> None:
+        self.panel.search(lambda _: Query(Term(tag=tag)))
+
+    def _change_sides(self) -> None:
+        """From the text to the panel's lines, from there to its form, and on to the text."""
+        panel = self.panel
+        focus = self._around.window.focusWidget()
+        if focus and panel.form.isAncestorOf(focus):
+            self._around.desk.setFocus()
+            return
+        panel.open()
+        to_lines = len(panel.model.lines) and focus is not panel.view
+        (panel.view if to_lines else panel.form.word).setFocus()
+
+    def _sort(self) -> None:
+        self.panel.open()
+        self.panel.offer_orders()
+
+    def _elsewhere(self) -> None:
+        # Keys that follow at once belong to the panel, even while the correction is being saved.
+        self.panel.listing.clear()
+        self.panel.open()
+        self.panel.view.setFocus()
+        self._around.session.run(self._list_elsewhere)
+
+    def _list_elsewhere(self) -> None:
+        editor, last = self._around.desk.editor, self._correction
+        state, corpus = editor.state, editor.corpus
+        if not corpus.word_count:
+            return
+        recent = last and (last.revision, last.cursor) == (state.revision, editor.cursor)
+        word = last.word if last and recent else editor.cursor
+        word_id, origin = corpus.word_ids[[word, editor.cursor]].tolist()
+
+        def find(finder: Finder, progress: Progress) -> Lines:
+            now = finder.state.corpus.find(word_id)
+            return Lines.none(finder.state) if now is None else finder.elsewhere(now, progress)
+
+        offered = int(state.tags[word]) if state.checked[word] else NO_TAG
+        title = f"“{isolated(corpus.form(word))}” elsewhere"
+        self.panel.show_lines(Source(title, find, offered, origin))
+
+    def _note_correction(self, word: int) -> None:
+        editor = self._around.desk.editor
+        state = editor.state
+        self._correction = _Correction(word, editor.cursor, state.revision)
+
+        def hint(others: Words) -> None:
+            if len(others) and editor.state is state:
+                key = QKeySequence("Ctrl+E").toString(QKeySequence.SequenceFormat.NativeText)
+                editor.told.emit(
+                    f"“{isolated(state.corpus.form(word))}” has "
+                    f"{counted(len(others), 'other occurrence')}, "
+                    f"{np.count_nonzero(~state.checked[others]):,} not checked. {key} lists them."
+                )
+
+        self._around.tasks.start(Task("Counting"), lambda _: occurrences(state.corpus, word), hint)
+
+    def _export(self) -> None:
+        around, lines = self._around, self.panel.model.lines
+        editor = around.desk.editor
+        if not len(lines):
+            editor.told.emit("The concordance has no lines. Find something first.")
+            return
+        start = around.session.storage.path.with_name("concordance.csv")
+        path = choosers.file_to_write(around.window, "Export the concordance", start, KINDS)
+        if path is None:
+            return
+
+        def write(progress: Progress) -> None:
+            refuse_sources([path], (entry.path for entry in lines.state.corpus.documents))
+            export_lines(lines, path, progress)
+
+        around.tasks.start(
+            Task("Exporting the concordance", writes=True),
+            write,
+            lambda _: editor.told.emit(f"Wrote {counted(len(lines), 'line')} to {path.name}."),
+        )

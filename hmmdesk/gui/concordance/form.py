@@ -1,0 +1,89 @@
+"""The concordance's form: a word, its tag and state, and its neighbours."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QWidget
+
+from hmmdesk.gui.fields import Field
+from hmmdesk.project.queries import read_term, write_term
+from hmmdesk.project.search import Condition, Match, Query, Term
+from hmmdesk.project.state import ProjectState
+from hmmdesk.project.tagset import NO_TAG, Tagset
+
+TERMS = "A word or a tag, or one of: prefix*  *suffix  /regular expression/  [TAG]"
+
+
+class Form(QWidget):
+    submitted = Signal()
+    """By Enter in a field, after which the person wants the lines."""
+    adjusted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.match = _choice("How the word matches", [match.value for match in Match], 15)
+        self.word = Field("Word", "Any word")
+        self.tag = _choice("Tag", [], 8)
+        self.condition = _choice("State", [condition.value for condition in Condition], 13)
+        self.before = Field("Word or tag before", "Word or tag before")
+        self.after = Field("Word or tag after", "Word or tag after")
+        self.match_case = QCheckBox("Aa")
+        self.match_case.setAccessibleName("Match case")
+        self.match_case.setToolTip("Tell capitals from small letters")
+        self.fields = (self.word, self.before, self.after)
+        self._tagset: Tagset | None = None
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        parts = (self.match, self.word, self.tag, self.condition, self.before, self.after)
+        for part in (*parts, self.match_case):
+            row.addWidget(part, int(isinstance(part, Field)))
+        for field in self.fields:
+            field.returnPressed.connect(self.submitted)
+        for field in (self.before, self.after):
+            field.setToolTip(TERMS)
+        for choice in (self.match, self.tag, self.condition):
+            choice.activated.connect(self.adjusted)
+        self.match_case.clicked.connect(self.adjusted)
+
+    def read(self, state: ProjectState) -> Query:
+        match = list(Match)[self.match.currentIndex()]
+        return Query(
+            Term(self.word.text().strip(), match, self.tag.currentData()),
+            read_term(self.before.text(), state),
+            read_term(self.after.text(), state),
+            list(Condition)[self.condition.currentIndex()],
+            self.match_case.isChecked(),
+        )
+
+    def write(self, query: Query, state: ProjectState) -> None:
+        self.match.setCurrentIndex(list(Match).index(query.word.match))
+        self.word.setText(query.word.text)
+        self.tag.setCurrentIndex(max(0, self.tag.findData(query.word.tag)))
+        self.condition.setCurrentIndex(list(Condition).index(query.condition))
+        self.before.setText(write_term(query.before, state))
+        self.after.setText(write_term(query.after, state))
+        self.match_case.setChecked(query.match_case)
+
+    def list_tags(self, tagset: Tagset) -> None:
+        """A tag that the form names keeps its place in it under a new name."""
+        if tagset is self._tagset:
+            return
+        chosen = self.tag.currentData()
+        self.tag.clear()
+        self.tag.addItem("Any tag", NO_TAG)
+        for tag in sorted(tagset, key=lambda tag: tag.name.casefold()):
+            self.tag.addItem(tag.name, tag.id)
+        self.tag.setCurrentIndex(max(0, self.tag.findData(chosen)))
+        for field in (self.before, self.after):
+            named = self._tagset and self._tagset.by_name.get(field.text().strip("[] "))
+            if named and (renamed := tagset.by_id.get(named.id)) and renamed.name != named.name:
+                field.setText(f"[{renamed.name}]")
+        self._tagset = tagset
+
+
+def _choice(name: str, items: list[str], letters: int) -> QComboBox:
+    choice = QComboBox(minimumContentsLength=letters)
+    choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    # Less than it asks for will do, or the open panel would widen a small window.
+    choice.setMinimumWidth(3 * choice.fontMetrics().height())
+    choice.setAccessibleName(name)
+    choice.addItems(items)
+    return choice

@@ -1,0 +1,144 @@
+"""Keeping the concordance's lines right: searching, sorting, and following the project."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.gui.concordance.model import LinesModel
+from hmmdesk.gui.editor import Editor
+from hmmdesk.gui.tasks import Task, Tasks
+from hmmdesk.learning.finding import Finder, spellings_of
+from hmmdesk.progress import Progress
+from hmmdesk.project.concordance import Lines, Order, sorted_rows
+from hmmdesk.project.tagset import NO_TAG
+
+
+@dataclass(frozen=True)
+class Source:
+    title: str
+    find: Callable[[Finder, Progress], Lines]
+    """Runs on a task's thread, and may be asked again in a later state."""
+    offered: int = NO_TAG
+    """The id of a tag for Enter to give to the ticked lines."""
+    origin: int | None = None
+    """The id of the word to go back to afterwards."""
+
+
+class Listing(QObject):
+    arrived = Signal(bool)
+    """Whether the lines are those of another source than before."""
+
+    def __init__(self, editor: Editor, tasks: Tasks, parent: QObject) -> None:
+        super().__init__(parent)
+        self._editor, self._tasks = editor, tasks
+        self.model = LinesModel(Lines.none(editor.state), self)
+        self.source: Source | None = None
+        self.order, self.descending = Order.TEXT, False
+        self.problem = ""
+        self._task: Task | None = None
+        self._warming: Task | None = None
+        self._found_in = editor.state, editor.suggestions.lesson
+        editor.session.state_changed.connect(self._follow)
+
+    @property
+    def busy(self) -> bool:
+        return self._task in self._tasks.running
+
+    @property
+    def outdated(self) -> bool:
+        """Whether searching again might give other lines or suggestions."""
+        state, lesson = self._found_in
+        same = state is self._editor.state and lesson is self._editor.suggestions.lesson
+        return self.source is not None and not same
+
+    @property
+    def before_learning(self) -> bool:
+        state, lesson = self._found_in
+        return lesson is None and state.count(NO_TAG) > 0 and not state.settings.blind
+
+    def warm_up(self) -> None:
+        """The model can go through the text while the person is still typing."""
+        if self._warming not in self._tasks.running:
+            self._warming = Task("Preparing to search")
+            self._tasks.start(self._warming, self._finder().prepare, lambda _: None)
+
+    def clear(self, problem: str = "") -> None:
+        self.drop_work()
+        self.source, self.problem, self.model.offered = None, problem, NO_TAG
+        self.model.show(Lines.none(self._editor.state))
+
+    def show(self, source: Source) -> None:
+        # The old lines go at once, so that no key meant for the new ones can reach them.
+        self.clear()
+        self.source, self.model.offered = source, source.offered
+        self._search(source, fresh=True)
+
+    def renew(self) -> None:
+        """Search again. Ticks stay on their words."""
+        if self.source and not self.busy:
+            self._search(self.source, fresh=False)
+
+    def sort(self, order: Order) -> None:
+        """The same order again turns it round."""
+        self.descending = order is self.order and not self.descending
+        self.order = order
+        if self.source and self.busy:
+            self._search(self.source, fresh=not len(self.model.lines))
+        elif self.source:
+            lines = self.model.lines
+            self._start(lambda _: lines, fresh=False)
+
+    def drop_work(self) -> None:
+        if self._task:
+            self._task.cancelled = True
+        self._task = None
+
+    def _finder(self) -> Finder:
+        return Finder(self._editor.suggestions, self._editor.cursor)
+
+    def _search(self, source: Source, *, fresh: bool) -> None:
+        finder = self._finder()
+        self._found_in = finder.state, self._editor.suggestions.lesson
+        self._start(lambda progress: source.find(finder, progress), fresh=fresh)
+
+    def _start(self, find: Callable[[Progress], Lines], *, fresh: bool) -> None:
+        order, descending = self.order, self.descending
+
+        def work(progress: Progress) -> Lines | HmmdeskError:
+            try:
+                lines = find(progress)
+            except HmmdeskError as error:
+                return error
+            spellings = spellings_of(lines.state.corpus)
+            return lines.take(sorted_rows(lines, order, descending, spellings))
+
+        self.drop_work()
+        self._task = Task("Searching")
+        self._tasks.start(self._task, work, lambda result: self._arrive(result, fresh))
+
+    def _arrive(self, result: Lines | HmmdeskError, fresh: bool) -> None:
+        if isinstance(result, HmmdeskError):
+            self.clear(str(result))
+            return
+        lines, old = result.at(self._editor.state), self.model.lines
+        if not fresh:
+            ticked = np.zeros(lines.state.corpus.word_count, np.bool_)
+            ticked[old.words[old.ticked]] = True
+            lines = replace(lines, ticked=ticked[lines.words])
+        self.model.show(lines)
+        self.arrived.emit(fresh)
+
+    def _follow(self) -> None:
+        old, state = self.model.lines.state, self._editor.state
+        lines = self.model.lines.at(state)
+        if state.settings.blind and not old.settings.blind and self.source:
+            # Which lines were found would give the suggestions away.
+            self.show(self.source)
+        elif state.corpus is old.corpus:
+            self.model.update(lines)
+        else:
+            self.model.show(lines)
+            self.arrived.emit(False)

@@ -1,0 +1,288 @@
+"""The concordance's panel, and what its keys do to the lines."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QHideEvent, QKeyEvent
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QVBoxLayout, QWidget
+
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.gui.concordance.form import Form
+from hmmdesk.gui.concordance.listing import Listing, Source
+from hmmdesk.gui.concordance.model import TICK
+from hmmdesk.gui.concordance.view import LinesView
+from hmmdesk.gui.desk import Desk
+from hmmdesk.gui.labels import button_text, isolated, label, mouse_button, tooltip
+from hmmdesk.gui.preferences import Preferences
+from hmmdesk.gui.tasks import Tasks
+from hmmdesk.gui.text.picker import Picker
+from hmmdesk.project import batches
+from hmmdesk.project.concordance import Lines, Order
+from hmmdesk.project.history import Action
+from hmmdesk.project.search import Query
+from hmmdesk.project.state import ProjectState
+from hmmdesk.wording import counted
+
+_TITLE = "Concordance"
+_ORDERS = {
+    Order.TEXT: "As &in the text",
+    Order.WORD: "By &word",
+    Order.BEFORE: "By the words &before",
+    Order.AFTER: "By the words &after",
+    Order.TAG: "By &tag",
+    Order.STATE: "By &state",
+}
+
+
+class Concordance(QWidget):
+    export_wanted = Signal()
+
+    def __init__(self, desk: Desk, tasks: Tasks, preferences: Preferences) -> None:
+        super().__init__(desk)
+        self._desk, self._editor, self._preferences = desk, desk.editor, preferences
+        self._place: int | None = None
+        """The id of the word whose line is the current one."""
+        self.listing = Listing(desk.editor, tasks, self)
+        self.model = self.listing.model
+        self.form = Form()
+        self.view = LinesView(self.model)
+        self.picker = Picker(self.view)
+        self.summary = label()
+        self.again = mouse_button("Search again")
+        self.go = mouse_button("")
+        self.retag = mouse_button("Retag…")
+        self.export = mouse_button("Export…")
+        self._arrange()
+        self._connect()
+        self._use_font()
+        self._refresh()
+        self.hide()
+        tasks.changed.connect(self._refresh)
+
+    def open(self) -> None:
+        self._desk.drawer.open(self)
+
+    def show_lines(self, source: Source) -> None:
+        self.form.write(Query(), self._editor.state)
+        self.listing.show(source)
+        self.open()
+        self.view.setFocus()
+
+    def search(self, read: Callable[[ProjectState], Query], *, to_lines: bool = True) -> None:
+        self.open()
+        try:
+            query = read(self._editor.state)
+        except HmmdeskError as error:
+            self.listing.clear(str(error))
+            return
+        if read != self.form.read:
+            self.form.write(query, self._editor.state)
+        self.listing.show(Source(_TITLE, lambda finder, progress: finder.search(query, progress)))
+        if to_lines:
+            self.view.setFocus()
+
+    def offer_orders(self) -> None:
+        """What a click on a heading does, for the keyboard."""
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for order, title in _ORDERS.items():
+            menu.addAction(title, partial(self._sort, order))
+        menu.popup(self.view.mapToGlobal(self.view.viewport().pos()))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._go_back()
+        elif event.key() == Qt.Key.Key_F5:
+            self.listing.renew()
+        elif event.key() == Qt.Key.Key_Down:
+            self.view.setFocus()
+        else:
+            super().keyPressEvent(event)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.picker.dismiss()
+        super().hideEvent(event)
+
+    def _arrange(self) -> None:
+        self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.again.setToolTip("The project or the model has changed since this search (F5)")
+        self.go.setToolTip("The ticked lines (Enter)")
+        self.retag.setToolTip("The ticked lines, or else the current one (a tag’s key, or /)")
+        foot = QHBoxLayout()
+        foot.addWidget(self.summary, 1)
+        for button in (self.again, self.go, self.retag, self.export):
+            foot.addWidget(button)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(6, 0, 4, 0)
+        column.setSpacing(3)
+        column.addWidget(self.form)
+        column.addWidget(self.view, 1)
+        column.addLayout(foot)
+
+    def _connect(self) -> None:
+        view, listing = self.view, self.listing
+        self.form.submitted.connect(lambda: self.search(self.form.read))
+        self.form.adjusted.connect(lambda: self.search(self.form.read, to_lines=False))
+        for field in self.form.fields:
+            field.entered.connect(listing.warm_up)
+        view.visited.connect(self._visit)
+        view.typed.connect(self._type)
+        view.confirmed.connect(self._confirm)
+        view.left.connect(self._desk.setFocus)
+        view.horizontalHeader().sectionClicked.connect(self._click_heading)
+        self.picker.picked.connect(self._retag)
+        self.again.clicked.connect(listing.renew)
+        self.go.clicked.connect(self._confirm)
+        self.retag.clicked.connect(self._open_picker)
+        self.export.clicked.connect(self.export_wanted)
+        listing.arrived.connect(self._find_place)
+        self.model.changed.connect(self._refresh)
+        self._editor.session.lesson_ready.connect(self._take_lesson)
+        self._preferences.font_changed.connect(self._use_font)
+
+    def _use_font(self) -> None:
+        self.view.set_text_font(self._preferences.font)
+
+    def _visit(self, word: int) -> None:
+        self._place = int(self.model.lines.state.corpus.word_ids[word])
+        self._editor.go_to(word)
+
+    def _find_place(self, fresh: bool) -> None:
+        lines, source = self.model.lines, self.listing.source
+        word = None if fresh else lines.state.corpus.find(self._place)
+        if len(lines) and word is not None:
+            self.view.choose(int(np.abs(lines.words - word).argmin()))
+        elif len(lines):
+            self._place = None
+            self.view.choose(int(lines.ticked.argmax()))
+            if fresh and source and source.origin is None:
+                self.view.visit(self.view.row)
+        elif fresh and source and source.title == _TITLE and self.view.hasFocus():
+            self.form.word.setFocus()
+            self.form.word.selectAll()
+
+    def _take_lesson(self) -> None:
+        """Lines that the person may be reading, or has ticked, must not change by themselves."""
+        attended = self.isAncestorOf(self.window().focusWidget() or self._desk) or self.underMouse()
+        idle = self.isVisible() and not attended and not self.model.lines.ticked.any()
+        if idle and self._editor.session.at_rest and self.listing.outdated:
+            self.listing.renew()
+        self._refresh()
+
+    def _click_heading(self, column: int) -> None:
+        if column == TICK:
+            self.model.tick_all_or_none()
+        else:
+            self._sort(self.model.orders[column])
+
+    def _sort(self, order: Order) -> None:
+        self._place = None
+        self.listing.sort(order)
+        self._refresh()
+
+    def _type(self, keys: list[str]) -> None:
+        by_key = self._editor.state.tagset.by_key
+        if "/" in keys:
+            self._open_picker()
+        elif tag := next((by_key[key] for key in keys if key in by_key), None):
+            self._retag(tag.name)
+        else:
+            self._editor.told.emit(f"No tag has the key {keys[-1]}. Press / for the list of tags.")
+
+    def _open_picker(self) -> None:
+        if len(self.model.lines):
+            state = self._editor.state
+            tags = sorted(state.tagset, key=lambda tag: -state.count(tag.id))
+            # Beside the keyword, which the list must not hide, and with the table's whole height.
+            corner = self.view.viewport().geometry().topRight()
+            anchor = self.view.rect().adjusted(corner.x(), 0, 0, 1 - self.view.height())
+            self.picker.open(tags, anchor)
+
+    def _retag(self, name: str) -> None:
+        lines, row = self.model.lines, self.view.row
+        if lines.ticked.any():
+            self._decide(partial(batches.retag, lines=self._take_ticked(), name=name))
+        elif row >= 0:
+            self._decide(partial(batches.retag, lines=lines.take(slice(row, row + 1)), name=name))
+            self.view.visit(row + 1)
+
+    def _confirm(self) -> None:
+        source, offer = self.listing.source, self.model.offer
+        if source is None or (self.listing.busy and not len(self.model.lines)):
+            return
+        if self.model.lines.ticked.any():
+            lines = self._take_ticked()
+            if offer:
+                self._decide(partial(batches.retag, lines=lines, name=offer.name))
+            else:
+                self._decide(partial(batches.confirm, lines=lines))
+        elif source.origin is None:
+            self._editor.told.emit(
+                "Tick lines with Space, or all with Ctrl+A. Enter confirms them."
+            )
+        if source.origin is not None:
+            self._go_back()
+
+    def _take_ticked(self) -> Lines:
+        """The ticks go at once, or a quick second key would decide the same lines again."""
+        lines = self.model.lines
+        self.model.tick(slice(None), False)
+        return lines.take(lines.ticked)
+
+    def _decide(self, plan: Callable[[ProjectState], Action | None]) -> None:
+        editor, source = self._editor, self.listing.source
+        origin = source.origin if source else None
+
+        def planned(state: ProjectState) -> Action | None:
+            action = plan(state)
+            if action is None:
+                editor.told.emit("Those lines leave nothing to change.")
+            return replace(action, word_id=origin) if action and origin is not None else action
+
+        editor.session.perform(
+            planned, lambda: editor.told.emit(f"Done: {editor.state.undo_label}")
+        )
+
+    def _go_back(self) -> None:
+        source = self.listing.source
+        word = self._editor.corpus.find(source.origin) if source else None
+        self._desk.drawer.dismiss()
+        if word is not None:
+            self.listing.clear()
+            self._editor.go_to(word)
+
+    def _refresh(self) -> None:
+        listing, lines, offer = self.listing, self.model.lines, self.model.offer
+        ticked = int(np.count_nonzero(lines.ticked))
+        self.form.list_tags(self._editor.state.tagset)
+        self.setWindowTitle(listing.source.title if listing.source else _TITLE)
+        self.summary.setText(self._summary(ticked))
+        self.summary.setToolTip(tooltip(self.summary.text()))
+        self.go.setText(f"Tag as {button_text(offer.name[:20])}" if offer else "Confirm")
+        self.go.setEnabled(ticked > 0)
+        self.again.setVisible(listing.outdated)
+        for button in (self.retag, self.export):
+            button.setEnabled(len(lines) > 0)
+        column = next(at for at, order in self.model.orders.items() if order is listing.order)
+        order = Qt.SortOrder.DescendingOrder if listing.descending else Qt.SortOrder.AscendingOrder
+        self.view.horizontalHeader().setSortIndicator(column, order)
+
+    def _summary(self, ticked: int) -> str:
+        listing, count, offer = self.listing, len(self.model.lines), self.model.offer
+        if listing.source is None:
+            return listing.problem or "Fill in any part of the form, and press Enter."
+        if listing.busy and not count:
+            return "Searching…"
+        if listing.before_learning and not ticked:
+            return f"{counted(count, 'line')}, found before the model had its suggestions ready"
+        if not count:
+            return "Nothing was found."
+        enter = f"tags them {isolated(offer.name)}" if offer else "confirms them"
+        back = " and goes back" * (listing.source.origin is not None)
+        if ticked:
+            keys = f"Enter {enter}{back}  ·  a tag’s key retags them"
+            return f"{ticked:,} of {count:,} ticked  ·  {keys}"
+        return f"{counted(count, 'line')}  ·  Space ticks, Ctrl+A ticks all  ·  a tag’s key retags"
