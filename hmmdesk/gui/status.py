@@ -1,6 +1,8 @@
 """The status line: progress, passing remarks, long work, and the state of model and file."""
 
-from PySide6.QtCore import QTimer
+from concurrent.futures import Future
+
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QProgressBar,
@@ -10,14 +12,19 @@ from PySide6.QtWidgets import (
 )
 
 from hmmdesk.gui.labels import label, mouse_button
+from hmmdesk.gui.mailbox import Mailbox
 from hmmdesk.gui.session import Session
 from hmmdesk.gui.tasks import Tasks
 from hmmdesk.learning.inputs import guidance_in_force
+from hmmdesk.project.decisions import Kept, recently_kept
+from hmmdesk.project.state import ProjectState
 from hmmdesk.wording import counted
 
 _REMARK_MS = 6000
 _POLL_MS = 100
 _SLOW_SAVE_MS = 300
+_RECOUNT_MS = 700
+_ENOUGH_FOR_PERCENT = 20
 
 
 class TaskMeter(QWidget):
@@ -61,9 +68,12 @@ class TaskMeter(QWidget):
 
 
 class StatusLine(QStatusBar):
+    kept_changed = Signal()
+
     def __init__(self, tasks: Tasks) -> None:
         super().__init__()
         self._session: Session | None = None
+        self.kept = Kept()
         self.progress, self.remark, self.model, self.file = label(), label(), label(), label()
         self.remark.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.meter = TaskMeter(tasks)
@@ -75,11 +85,17 @@ class StatusLine(QStatusBar):
         self._forget.timeout.connect(self.remark.clear)
         self._slow = QTimer(self, singleShot=True, interval=_SLOW_SAVE_MS)
         self._slow.timeout.connect(lambda: self.file.setText("Saving…"))
+        self._mailbox = Mailbox(self)
+        self._recount = QTimer(self, singleShot=True, interval=_RECOUNT_MS)
+        self._recount.timeout.connect(self._count_kept)
 
     def watch(self, session: Session | None) -> None:
-        self._session = session
+        self._session, self.kept = session, Kept()
+        self._recount.stop()
         if session:
             session.status_changed.connect(self._refresh)
+            session.state_changed.connect(self._count_kept_soon)
+            self._count_kept()
         self.remark.clear()
         self._refresh()
 
@@ -94,13 +110,48 @@ class StatusLine(QStatusBar):
             for part in (self.progress, self.model, self.file):
                 part.clear()
             return
-        words = counted(session.state.corpus.word_count, "word")
-        self.progress.setText(f"{session.state.checked_count():,} of {words} checked")
+        self._show_progress(session)
         self.model.setText(_model_state(session))
         if session.saving:
             self._slow.start()
         else:
             self.file.setText("Last change refused" if session.saving_failed else "Saved")
+
+    def _show_progress(self, session: Session) -> None:
+        state = session.state
+        parts = [words_checked(state)]
+        if self.kept.shown and not state.settings.blind:
+            parts.append(suggestions_kept(self.kept))
+        self.progress.setText("   ·   ".join(parts))
+
+    def _count_kept_soon(self) -> None:
+        if not self._recount.isActive():
+            self._recount.start()
+
+    def _count_kept(self) -> None:
+        if session := self._session:
+            count = session.storage.submit(lambda project: project.read(recently_kept))
+            count.add_done_callback(
+                lambda _: self._mailbox.post(lambda: self._hear(session, count))
+            )
+
+    def _hear(self, session: Session, count: Future[Kept]) -> None:
+        """A file that cannot be read is passed over: the next action will report it."""
+        if session is self._session and not count.exception():
+            self.kept = count.result()
+            self._show_progress(session)
+            self.kept_changed.emit()
+
+
+def words_checked(state: ProjectState) -> str:
+    return f"{state.checked_count():,} of {counted(state.corpus.word_count, 'word')} checked"
+
+
+def suggestions_kept(kept: Kept) -> str:
+    if kept.shown < _ENOUGH_FOR_PERCENT:
+        return f"you kept {kept.kept} of {counted(kept.shown, 'suggestion')}"
+    # Rounded down, so that 100% means all.
+    return f"you kept {100 * kept.kept // kept.shown}% of the last {kept.shown} suggestions"
 
 
 def _model_state(session: Session) -> str:

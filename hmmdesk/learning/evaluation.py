@@ -1,16 +1,18 @@
 """Measuring a model against gold tags. Words with no gold tag score nothing."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hmmdesk.engine import Model, Tagger, Text
-from hmmdesk.engine.baseline import commonest_tags
 from hmmdesk.errors import FileError
+from hmmdesk.learning.folds import Predictions, cross_predict, predictions_of, sentences_with
+from hmmdesk.learning.inputs import engine_settings
 from hmmdesk.learning.material import Material, Passage
-from hmmdesk.progress import Progress, stage, step, unwatched
+from hmmdesk.progress import Progress, stage, unwatched
 
 
 @dataclass(frozen=True)
@@ -36,13 +38,6 @@ class Evaluation:
     """How often each gold tag was given each tag."""
     seen: Score
     baseline: Score
-
-    def __add__(self, other: "Evaluation") -> "Evaluation":
-        def both(one: Score, two: Score) -> Score:
-            return Score(one.words + two.words, one.right + two.right)
-
-        seen, baseline = both(self.seen, other.seen), both(self.baseline, other.baseline)
-        return Evaluation(self.pairs + other.pairs, seen, baseline)
 
     @property
     def overall(self) -> Score:
@@ -83,56 +78,51 @@ def evaluate_model(model: Model, gold: Material, progress: Progress = unwatched)
 def evaluate_training(
     material: Material, gold: Material, progress: Progress = unwatched
 ) -> Evaluation:
-    return _train_and_score(material, _gold_passage(gold), progress)
+    passage = _gold_passage(gold)
+    tagger = material.plus([passage.untagged()]).train(stage(progress, 0, 0.8))
+    return _score(tagger, tagger.model(), passage, stage(progress, 0.8, 1))
 
 
 def cross_validate(gold: Material, folds: int, progress: Progress = unwatched) -> Evaluation:
-    """Each fold is a run of sentences: neighbours share too many words for a fair test."""
-    whole = Passage.joined(gold.passages)
-    ends = whole.lengths.cumsum()
-    scored = np.flatnonzero([tag is not None for tag in _gold_passage(gold).tags])
-    tagged = np.unique(ends.searchsorted(scored, side="right"))
-    if len(tagged) < folds:
-        raise FileError(
-            gold.name, f"it has too few tagged sentences ({len(tagged)}) for {folds} folds."
-        )
-    cuts = [0, *(int(run[0]) for run in np.array_split(tagged, folds)[1:]), len(ends)]
-    results = []
-    for fold, (start, stop) in enumerate(pairwise(cuts)):
-        rest = replace(gold, passages=(whole.cut(0, start), whole.cut(stop, len(ends))))
-        held_out = _gold_passage(replace(gold, passages=(whole.cut(start, stop),)))
-        results.append(_train_and_score(rest, held_out, step(progress, fold, folds)))
-    return sum(results[1:], results[0])
+    text, labels = gold.encode()
+    _require_gold(gold, bool(labels.checked.any()))
+    if (tagged := len(sentences_with(text, labels.checked))) < folds:
+        raise FileError(gold.name, f"it has too few tagged sentences ({tagged}) for {folds} folds.")
+    predictions = cross_predict(text, labels, engine_settings(gold.settings), folds, progress)
+    return _compare(labels.tagset, labels.clamps(), predictions)
 
 
 def _gold_passage(gold: Material) -> Passage:
     """All the gold text, with only its checked tags."""
     whole = Passage.joined(gold.passages)
     tags = [tag if ok else None for tag, ok in zip(whole.tags, whole.checked.tolist(), strict=True)]
-    if not any(tags):
-        cause = "it has no checked tags to measure against. Are they in another column?"
-        raise FileError(gold.name, cause)
+    _require_gold(gold, any(tags))
     return replace(whole, tags=tags)
 
 
-def _train_and_score(material: Material, gold: Passage, progress: Progress) -> Evaluation:
-    tagger = material.plus([gold.untagged()]).train(stage(progress, 0, 0.8))
-    return _score(tagger, tagger.model(), gold, stage(progress, 0.8, 1))
+def _require_gold(gold: Material, found: bool) -> None:
+    if not found:
+        cause = "it has no checked tags to measure against. Are they in another column?"
+        raise FileError(gold.name, cause)
 
 
 def _score(tagger: Tagger, model: Model, gold: Passage, progress: Progress) -> Evaluation:
     """The gold words are the last of the tagger's text."""
-    text = tagger.text
-    best, _ = tagger.best(poll=progress)
-    tail = slice(len(best) - len(gold.words), None)
-    forms = text.words[tail]
-    names = np.array(tagger.tagset, object)
-    right = np.array(gold.tags, object)
-    scored = np.array([tag is not None for tag in gold.tags])
-    given, usual = names[best[tail]], names[commonest_tags(model, text.vocabulary)[forms]]
-    seen = scored & tagger.seen[forms]
+    tags = [*[None] * (len(tagger.text.words) - len(gold.words)), *gold.tags]
+    unknown = sorted(tag for tag in set(gold.tags).difference(tagger.tagset) if tag is not None)
+    names = np.array([*tagger.tagset, *unknown], object)
+    numbers = {name: at for at, name in enumerate(names.tolist())}
+    right = np.array([numbers.get(tag, -1) for tag in tags], np.int32)
+    return _compare(names.tolist(), right, predictions_of(tagger, model, None, progress))
+
+
+def _compare(names: Sequence[str], right: NDArray[np.integer], given: Predictions) -> Evaluation:
+    """`right` (words,) holds places in `names`, or -1 for a word that is not scored."""
+    scored = right >= 0
+    pairs = Counter(zip(right[scored].tolist(), given.tags[scored].tolist(), strict=True))
+    seen = scored & given.seen
     return Evaluation(
-        Counter(zip(right[scored].tolist(), given[scored].tolist(), strict=True)),
-        Score(int(seen.sum()), int((given == right)[seen].sum())),
-        Score(int(scored.sum()), int((usual == right).sum())),
+        Counter({(names[gold], names[tag]): count for (gold, tag), count in pairs.items()}),
+        Score(int(seen.sum()), int((given.tags == right)[seen].sum())),
+        Score(int(scored.sum()), int((given.looked_up == right).sum())),
     )

@@ -1,23 +1,109 @@
 """Looking into the model, and at how far the work has come."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 from numpy.typing import NDArray
+from PySide6.QtWidgets import QWidget
 
 from hmmdesk.gui.commands import Command
+from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.flows.surroundings import Surroundings
+from hmmdesk.gui.insight.trellis import TrellisPanel
+from hmmdesk.gui.insight.window import ModelWindow
+from hmmdesk.gui.tasks import Task
+from hmmdesk.project import exporting
+
+if TYPE_CHECKING:
+    from hmmdesk.gui.window import MainWindow
 
 
 class Insight:
+    """Its views are made when they are first asked for, and belong to the open desk."""
+
     def __init__(
         self, around: Surroundings, show_words: Callable[[str, NDArray[np.integer]], None]
     ) -> None:
         self._around = around
+        self._main = cast("MainWindow", around.window)
         self._show_words = show_words
 
     def commands(self) -> list[Command | None]:
-        return []
+        around = self._around
+        return [
+            Command("progress", "Pro&gress", lambda: self._open(self.views.progress), ["Ctrl+P"]),
+            Command("model views", "Tables, &confusions and curve", self._open_views, ["Ctrl+M"]),
+            Command("trellis", "Trell&is of this sentence", self._open_trellis, ["Ctrl+L"]),
+            Command(
+                "decisions",
+                "Next &earlier decision on this word",
+                lambda: around.desk.word.why.tour.advance(),
+                ["F3"],
+            ),
+            Command(
+                "decisions back",
+                "&Back from the earlier decisions",
+                lambda: around.desk.word.why.tour.go_back(),
+            ),
+        ]
 
     def attach(self) -> None:
         """A project has been opened."""
+        self._around.desk.word.why.elsewhere_wanted.connect(
+            lambda: self._main.commands.actions["elsewhere"].trigger()
+        )
+
+    @property
+    def views(self) -> ModelWindow:
+        desk = self._around.desk
+        views = desk.findChild(ModelWindow)
+        if views is None:
+            views = ModelWindow(desk, self._around.tasks, self._main.status)
+            views.tables.export_wanted.connect(self._export)
+            views.confusions.words_wanted.connect(self._list)
+        return views
+
+    def _open_views(self) -> None:
+        views = self.views
+        page = views.tabs.currentWidget()
+        self._open(views.tables if page is views.progress else page)
+
+    def _open(self, page: QWidget) -> None:
+        self._around.session.flush()
+        views = self.views
+        views.tabs.setCurrentWidget(page)
+        views.show()
+        views.raise_()
+        views.activateWindow()
+
+    def _open_trellis(self) -> None:
+        around, desk = self._around, self._around.desk
+        panel = desk.findChild(TrellisPanel) or TrellisPanel(
+            desk.editor, around.tasks, lambda: around.open_desk() is desk
+        )
+        if desk.drawer.panel is panel and not panel.isAncestorOf(self._main.focusWidget()):
+            panel.setFocus()
+        else:
+            # At first the keyboard stays with the text, whose cursor the trellis follows.
+            desk.drawer.open(panel)
+            desk.setFocus()
+
+    def _list(self, title: str, words: NDArray[np.integer]) -> None:
+        if self.views.frameGeometry().intersects(self._main.frameGeometry()):
+            self.views.hide()
+        self._main.activateWindow()
+        self._show_words(title, words)
+
+    def _export(self, kind: str, make: Callable[[], bytes]) -> None:
+        around = self._around
+        project = around.session.storage.path
+        start = project.with_name(f"{project.stem}-{kind}.csv")
+        path = choosers.file_to_write(self.views, "Export the table", start, "CSV (*.csv)")
+        if path is None:
+            return
+        around.tasks.start(
+            Task("Exporting the table", writes=True),
+            lambda _: exporting.save(path, make()),
+            lambda _: around.banners.news(f"Exported the table to {path}."),
+        )

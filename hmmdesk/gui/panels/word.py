@@ -1,14 +1,102 @@
-"""The word under the cursor, and its ranked alternatives."""
+"""The word under the cursor, its ranked alternatives, and the reasons for them."""
 
-from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QFont, QFontMetrics, QPainter, QResizeEvent, QTextOption
+from PySide6.QtWidgets import (
+    QSizePolicy,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.labels import isolated, label
+from hmmdesk.gui.panels.why import WhyView
 from hmmdesk.gui.rows import Column, Row, RowsView
-from hmmdesk.gui.text.model import WordModel
+from hmmdesk.gui.text.model import Index, WordModel
+from hmmdesk.project.tagset import Tagset
 
 _WORD_SCALE = 1.4
+_ROWS = (4, 3, 3)
+"""The alternatives that are in view when a tag's name takes one, two or three lines."""
+_PADDING = 6
+
+
+class Alternatives(RowsView):
+    """The names get the room that they need, on several lines if need be. The bars get the rest.
+
+    Its size follows the tagset and not the word, so that what is below it stays in place.
+    """
+
+    def __init__(self) -> None:
+        columns = [
+            Column("Key", "9", quiet=True),
+            Column("Tag", tinted=True),
+            Column("Probability", ">99%", numeric=True, bar=True),
+        ]
+        super().__init__("Alternatives", columns)
+        self.lines = 1
+        self._tagset, self._longest = Tagset(), 0
+        self._narrowest = self.columnWidth(2)
+        self.setHeaderHidden(True)
+        self.setUniformRowHeights(False)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setItemDelegateForColumn(1, _NameDelegate(self))
+
+    @property
+    def row_height(self) -> int:
+        return self.lines * self.fontMetrics().height() + _PADDING
+
+    def show_ranked(self, rows: list[Row], tagset: Tagset) -> None:
+        if tagset is not self._tagset:
+            bold = QFont(self.font())
+            bold.setBold(True)
+            widths = map(QFontMetrics(bold).horizontalAdvance, tagset.by_name)
+            self._tagset, self._longest = tagset, max(widths, default=0) + _PADDING
+            self._fit()
+        self.rows.show(rows)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        room = self.viewport().width() - self.columnWidth(0)
+        bar = max(self._narrowest, room - self._longest)
+        self.lines = min(max(1, -(-self._longest // max(1, room - bar))), len(_ROWS))
+        self.setColumnWidth(2, bar)
+        self.setFixedHeight(_ROWS[self.lines - 1] * self.row_height + 2 * self.frameWidth())
+        self.scheduleDelayedItemsLayout()
+
+
+class _NameDelegate(QStyledItemDelegate):
+    """Compound tags differ at their ends, so a name is wrapped and not cut short."""
+
+    def __init__(self, view: Alternatives) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize(0, self._view.row_height)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        view = self._view
+        row, font, box = view.rows.rows[index.row()], QFont(view.font()), QRectF(option.rect)
+        font.setBold(row.bold)
+        align = Qt.AlignmentFlag
+        wrap = QTextOption(align.AlignLeft | align.AlignAbsolute | align.AlignVCenter)
+        wrap.setWrapMode(QTextOption.WrapMode.WrapAnywhere)
+        painter.save()
+        if option.state & QStyle.StateFlag.State_MouseOver:
+            painter.fillRect(box, view.ink.current)
+        painter.setFont(font)
+        painter.setPen(view.ink.tint(row.colour).text)
+        room = view.lines * (option.rect.width() - _PADDING * (view.lines - 1))
+        name = painter.fontMetrics().elidedText(row.cells[1], Qt.TextElideMode.ElideMiddle, room)
+        painter.drawText(box, name, wrap)
+        painter.restore()
 
 
 class WordPanel(QWidget):
@@ -16,26 +104,18 @@ class WordPanel(QWidget):
         super().__init__()
         self._editor, self._model = editor, model
         self.word = label()
-        self.summary = label(quiet=True)
+        self.summary = label(wrap=True, quiet=True)
         self.advice = label(wrap=True, quiet=True)
-        self.alternatives = RowsView(
-            "Alternatives",
-            [
-                Column("Key", "Key"),
-                Column("Tag", tinted=True),
-                Column("Probability", "Probability    ", numeric=True, bar=True),
-            ],
-        )
-        view = self.alternatives
-        height = view.header().sizeHint().height() + 9 * (view.fontMetrics().height() + 6)
-        view.setFixedHeight(height + 2 * view.frameWidth())
+        self.alternatives = Alternatives()
+        self.why = WhyView(editor)
         layout = QVBoxLayout(self)
-        for widget in (self.word, self.summary, view, self.advice):
+        for widget in (self.word, self.alternatives, self.summary, self.advice, self.why):
             # A long word must not widen the panel, or the whole text would wrap anew.
-            widget.setSizePolicy(QSizePolicy.Policy.Ignored, widget.sizePolicy().verticalPolicy())
-            layout.addWidget(widget)
-        layout.addStretch()
-        view.clicked.connect(lambda index: editor.take_alternative(index.row() + 1))
+            policy = widget.sizePolicy()
+            policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
+            widget.setSizePolicy(policy)
+            layout.addWidget(widget, stretch=int(widget is self.why))
+        self.alternatives.clicked.connect(lambda index: editor.take_alternative(index.row() + 1))
         editor.cursor_moved.connect(self._refresh)
         model.dataChanged.connect(self._refresh)
         model.modelReset.connect(self._refresh)
@@ -58,8 +138,9 @@ class WordPanel(QWidget):
         cell = self._model.cell(editor.cursor)
         self.word.setText(cell.word[:80])
         self.summary.setText(f"\u200e{cell.summary}")
-        rows = []
-        for rank, option in enumerate(editor.suggestions.alternatives(editor.cursor), 1):
+        blind, rows = editor.state.settings.blind, []
+        ranked = [] if blind else editor.suggestions.alternatives(editor.cursor)
+        for rank, option in enumerate(ranked, 1):
             tag = editor.state.tagset.by_id[option.tag_id]
             rows.append(
                 Row(
@@ -70,13 +151,17 @@ class WordPanel(QWidget):
                     share=option.probability,
                 )
             )
-        self.alternatives.rows.show(rows)
+        self.alternatives.show_ranked(rows, editor.state.tagset)
+        self.alternatives.setVisible(not blind)
         if rows and cell.tag and cell.tag.description:
             self.advice.setText(f"\u200e{isolated(cell.tag.name)}: {cell.tag.description}")
         else:
             self.advice.setText("" if rows else self._why_none())
+        self.advice.setVisible(bool(self.advice.text()))
 
     def _why_none(self) -> str:
+        if self._editor.state.settings.blind:
+            return "Suggestions are hidden, so that you decide alone."
         if not self._editor.state.tagset:
             return "There are no tags yet. Press / and type a name to create the first."
         if self._editor.suggestions.lesson is None:

@@ -1,0 +1,145 @@
+"""Taking a tagger's odds of one tag against another apart, by where the evidence lies."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+import numpy as np
+
+from hmmdesk.engine import spelling
+from hmmdesk.engine.arrays import Floats, Ints, normalised
+from hmmdesk.engine.chain import Chain
+from hmmdesk.engine.cues import Cues, tempered
+from hmmdesk.engine.decoding import _NEGLIGIBLE, _WIDTH, Decoder
+from hmmdesk.engine.emissions import prune
+from hmmdesk.engine.sparse import Sparse
+from hmmdesk.engine.tagger import Tagger
+from hmmdesk.engine.text import Labels
+
+
+@dataclass(frozen=True)
+class Weighing:
+    """Natural logarithms of odds, which add up to the tagger's own. Positive is for the first."""
+
+    word: float
+    """What the word says wherever it stands: its counts, and the guess."""
+    before: float
+    """All that precedes it in the sentence, most of which acts through the word before."""
+    after: float
+    around: float
+    """Cues that look at both sides at once."""
+    precedent: float
+    """What keeping to the person's corrections adds."""
+
+
+class Feature(Enum):
+    ENDING = auto()
+    BEGINNING = auto()
+    LETTERS = auto()
+    SHAPE = auto()
+    LENGTH = auto()
+    COMPANY = auto()
+
+
+@dataclass(frozen=True)
+class Clue:
+    feature: Feature
+    letters: str
+    """Those of an affix, case-folded."""
+    weight: float
+    """In the guesser's log odds."""
+
+
+def weigh(tagger: Tagger, labels: Labels, word: int, first: int, rival: int) -> Weighing:
+    """Why `Tagger.suggest` gives `word` the odds that it does of tag `first` against `rival`."""
+    starts, decoder, pair = tagger.text.starts, tagger.decoder, np.array([first, rival])
+    sentence = int(starts.searchsorted(word, side="right")) - 1
+    words, at = np.arange(starts[sentence], starts[sentence + 1]), word - int(starts[sentence])
+    lengths, clamps = np.array([len(words)]), labels.clamps(words)
+    scores = tagger._scores(words, lengths)
+    candidates = prune(scores, _NEGLIGIBLE, _WIDTH)
+    forms = decoder.emissions.forms.of_word[words]
+    own = scores[at, pair].astype(np.float64)
+    factors = np.vstack([own, *_messages(decoder, candidates, forms, clamps, at, pair)])
+    if decoder.cues is None:
+        alone, before, after = np.log(factors[:, 0] / factors[:, 1]).tolist()
+        return Weighing(alone, before, after, 0.0, 0.0)
+
+    logs = np.zeros((4, 2))
+    logs[:3] = tempered(normalised(factors), np.vstack([own, np.ones((2, 2))]))
+    chain = Chain(decoder.choices(candidates, forms), np.arange(len(words)), lengths, clamps)
+    found = decoder._cues_at(chain, chain.places[at : at + 1])
+    sides = _sides(decoder.cues, len(decoder.emissions.forms.traits))
+    for side in range(len(logs)):
+        logs[side] += decoder.cues.rows(found[sides == side])[0, pair]
+
+    precedent, folds = 0.0, decoder.emissions.forms.fold[forms]
+    if tagger._precedents and tagger._precedents.rows[folds[at]] >= 0:
+        tags, rows = decoder.rows(words, lengths, clamps, scores)
+        without = rows[at, pair]
+        tagger._precedents.apply(folds, tags, rows)
+        gains = np.log(rows[at, pair] / without)
+        precedent = float(gains[0] - gains[1])
+    alone, before, after, around = (logs[:, 0] - logs[:, 1]).tolist()
+    return Weighing(alone, before, after, around, precedent)
+
+
+def strongest_clue(tagger: Tagger, word: int, tag: int, other: int) -> Clue | None:
+    """What speaks most for `tag` against `other` in the guess at a word, if anything does."""
+    work = tagger.groundwork
+    if work.guesser is None or work.guesses is None:
+        return None
+    form = work.forms.of_word[word : word + 1]
+    features, measures = work.guesses._inputs(form)
+    sparse, dense = work.guesser.weights.sparse[features[:, 0]], work.guesser.weights.dense
+    slots = sparse[:, tag] - sparse[:, other]
+    # The last three measures are two on capitals, and the constant.
+    company = measures[0] * (dense[:, tag] - dense[:, other])
+    text = work.forms.folds[work.forms.fold[form[0]]]
+    heads = slots[spelling.PREFIX + 1 :][: spelling.PREFIXES]
+    tails = slots[spelling.SUFFIX + 1 :][: spelling.SUFFIXES]
+    shape = slots[spelling.SHAPE] + slots[spelling.CASE] + company[-3:-1].sum()
+    letters = slots[spelling.SUFFIX + spelling.SUFFIXES + 1 : spelling.WORD]
+    clues = [
+        Clue(Feature.ENDING, text[-_telling_length(tails) :], float(tails.sum())),
+        Clue(Feature.BEGINNING, text[: _telling_length(heads)], float(heads.sum())),
+        Clue(Feature.LETTERS, "", float(letters.sum())),
+        Clue(Feature.SHAPE, "", float(shape)),
+        Clue(Feature.LENGTH, "", float(slots[spelling.LENGTH])),
+        Clue(Feature.COMPANY, "", float(company[:-3].sum())),
+    ]
+    best = max(clues, key=lambda clue: clue.weight)
+    return best if best.weight > 0 else None
+
+
+def _telling_length(weights: Floats) -> int:
+    """The longest affix that weighs at least half as much as the weightiest: -ing, not -g."""
+    return int(np.flatnonzero(weights >= weights.max() / 2).max(initial=0)) + 1
+
+
+def _messages(
+    decoder: Decoder, candidates: Sparse, forms: Ints, clamps: Ints, at: int, pair: Ints
+) -> tuple[Floats, Floats]:
+    """Alpha and beta of the `pair` of tags at one word, without its own score or clamp."""
+    both = Sparse(np.array([0, 2]), pair, np.ones(2, np.float32), candidates.width)
+    rows, free = np.arange(len(forms)), clamps.copy()
+    rows[at], free[at] = len(forms), -1
+    choices = decoder.choices(Sparse.stack([candidates, both]), np.append(forms, forms[at]))
+    chain = Chain(choices, rows, np.array([len(forms)]), free)
+    lattice = chain.lattice()
+    nodes = lattice.nodes.offsets[chain.places[at]] + np.arange(2)
+    return lattice.forward()[nodes], lattice.backward()[nodes]
+
+
+def _sides(cues: Cues, traits: int) -> Ints:
+    """(cues,): 0 for a cue on the word alone, 1 if it looks left, 2 right, and 3 both ways.
+
+    Found by changing the words and tags on each side, and seeing which cues notice.
+    """
+    hashes = np.random.default_rng(0).integers(1 << 62, size=(traits, 18), dtype=np.uint64)
+
+    def found(left: int, right: int) -> Ints:
+        other = np.repeat([left, 0, right], [4, 1, 4])
+        return cues.find(hashes, np.arange(9) + 9 * other, other, np.array([4]))[:, 0]
+
+    sides: Ints = (found(1, 0) != found(0, 0)) + 2 * (found(0, 1) != found(0, 0))
+    return sides

@@ -1,0 +1,1 @@
+"""Views into the model, and of how far the work has come."""

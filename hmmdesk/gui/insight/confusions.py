@@ -1,0 +1,109 @@
+"""The confusion matrix, whose cells lead to their words."""
+
+import numpy as np
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout
+
+from hmmdesk.gui.insight.calculation import Calculation, Page
+from hmmdesk.gui.insight.heat import Cell, Grid, HeatMap
+from hmmdesk.gui.labels import isolated, label
+from hmmdesk.gui.rows import Column, Row, RowsView
+from hmmdesk.gui.session import Session
+from hmmdesk.learning.survey import FOLDS, Survey, too_few
+from hmmdesk.wording import counted
+
+_COMMONEST = 100
+
+
+class ConfusionsPage(Page[Survey]):
+    words_wanted = Signal(str, object)
+    """A title, and the words' positions in the present state."""
+
+    def __init__(self, calculation: Calculation[Survey], session: Session) -> None:
+        super().__init__(calculation)
+        self._session = session
+        self._tags: list[int] = []
+        self._commonest: list[tuple[int, int]] = []
+        self.legend, self.detail = label(wrap=True, quiet=True), label()
+        self.map = HeatMap("Confusion matrix")
+        columns = [Column("Checked"), Column("Model"), Column("Words", "Words  ", numeric=True)]
+        self.commonest = RowsView("Commonest confusions", columns, selectable=True)
+        self.commonest.setFixedWidth(14 * self.fontMetrics().height())
+        both = QHBoxLayout()
+        both.addWidget(self.map, 1)
+        both.addWidget(self.commonest)
+        self.body.addWidget(self.legend)
+        self.body.addLayout(both, 1)
+        self.body.addWidget(self.detail)
+        calculation.arrived.connect(self._fill)
+        session.state_changed.connect(self._explain)
+        self.map.described.connect(self.detail.setText)
+        self.map.clicked.connect(lambda index: self._open(index.row(), index.column()))
+        self.map.entered_on.connect(
+            lambda column: self._open(self.map.currentIndex().row(), column)
+        )
+        self.commonest.activated.connect(lambda index: self._open(*self._commonest[index.row()]))
+
+    def _fill(self) -> None:
+        survey = self.calculation.result
+        self._explain()
+        if survey is None or survey.accuracy is None:
+            self.map.show_grid(Grid())
+            self.commonest.rows.show([])
+            return
+        checked, given = survey.confusions.sum(axis=1), survey.confusions.sum(axis=0)
+        order = np.argsort(-checked, kind="stable")
+        self._tags = order[(checked + given)[order] > 0].tolist()
+        counts = survey.confusions[np.ix_(self._tags, self._tags)]
+        names = [survey.state.tagset.by_id[tag].name for tag in self._tags]
+        wrong = counts - np.diag(counts.diagonal())
+        worst = max(1, int(wrong.max()))
+
+        def cell(row: int, column: int) -> Cell:
+            count = int(counts[row, column])
+            return Cell(f"{count:,}" if count else "", wrong[row, column] / worst, row == column)
+
+        def describe(row: int, column: int) -> str:
+            words = counted(int(counts[row].sum()), "word")
+            return (
+                f"Of {words} checked as {isolated(names[row])}, the model tagged "
+                f"{counts[row, column]:,} as {isolated(names[column])}."
+            )
+
+        self.map.show_grid(
+            Grid(len(names), names, names.__getitem__, cell, describe), f"{counts.max():,}"
+        )
+        cells = np.argsort(-wrong, axis=None, kind="stable")[
+            : min(_COMMONEST, np.count_nonzero(wrong))
+        ]
+        self._commonest = [divmod(at, len(names)) for at in cells.tolist()]
+        self.commonest.rows.show(
+            [
+                Row((names[row], names[column], f"{counts[row, column]:,}"), describe(row, column))
+                for row, column in self._commonest
+            ]
+        )
+
+    def _explain(self) -> None:
+        survey = self.calculation.result
+        if survey is None or survey.accuracy is None:
+            self.legend.setText(str(too_few("A confusion matrix")) if survey else "")
+            return
+        self.legend.setText(
+            "Each row is a checked tag, and each column the tag given by a model that had not seen "
+            f"that part of the text ({FOLDS} parts in turn). Framed cells are agreements. "
+            + (
+                "While suggestions are hidden, cells do not list their words."
+                if self._session.state.settings.blind
+                else "Click a cell, or press Enter on it, to list its words."
+            )
+        )
+
+    def _open(self, row: int, column: int) -> None:
+        survey, state = self.calculation.result, self._session.state
+        if survey is None or state.settings.blind:
+            return
+        tags = self._tags[row], self._tags[column]
+        checked, given = (isolated(survey.state.tagset.by_id[tag].name) for tag in tags)
+        if len(words := survey.confused(*tags, state)):
+            self.words_wanted.emit(f"Checked as {checked}, where the model said {given}", words)

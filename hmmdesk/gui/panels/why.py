@@ -1,0 +1,185 @@
+"""Under the alternatives: why this tag, what was decided before, and where else the word is."""
+
+from concurrent.futures import Future
+from functools import partial
+from html import escape
+
+from PySide6.QtCore import QEvent, Qt, QTimer, QUrl, Signal
+from PySide6.QtGui import QCursor, QPalette
+from PySide6.QtWidgets import QFrame, QTextBrowser, QToolTip
+
+from hmmdesk.gui.editor import Editor
+from hmmdesk.gui.insight.tour import Tour
+from hmmdesk.gui.labels import isolated, tooltip
+from hmmdesk.gui.mailbox import Mailbox
+from hmmdesk.gui.theme import Ink
+from hmmdesk.learning.occurrences import occurrences
+from hmmdesk.learning.provenance import Provenance
+from hmmdesk.learning.reasons import reasons
+from hmmdesk.project.decisions import Decision, last_decision
+from hmmdesk.project.marks import Mark
+
+_AFTER_THE_FRAME_MS = 30
+_CONTEXT_WORDS = 2
+_CONTEXT_LETTERS = 9
+_LONGEST_WORD = 24
+
+
+class WhyView(QTextBrowser):
+    """It is filled just after the frame, so that a key never waits for it."""
+
+    elsewhere_wanted = Signal()
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(openLinks=False)
+        self._editor = editor
+        self._provenance = Provenance(editor.suggestions)
+        self._mailbox = Mailbox(self)
+        self._html = self._hovered = ""
+        self.tour = Tour(editor)
+        self.setAccessibleName("Why this tag")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.LinksAccessibleByMouse)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.viewport().setAutoFillBackground(False)
+        self.document().setDocumentMargin(0)
+        self._soon = QTimer(self, singleShot=True, interval=_AFTER_THE_FRAME_MS)
+        self._soon.timeout.connect(self._fill)
+        editor.cursor_moved.connect(self._note)
+        editor.suggestions_changed.connect(self._note)
+        editor.session.state_changed.connect(self._note)
+        self.anchorClicked.connect(self._follow)
+        self.highlighted.connect(self._hover)
+        self._note()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "_soon"):
+            self._soon.start()
+        super().changeEvent(event)
+
+    def _note(self) -> None:
+        if self._editor.corpus.word_count:
+            self._provenance.note(self._editor.cursor)
+        if not self._soon.isActive():
+            self._soon.start()
+
+    def _fill(self) -> None:
+        html = ""
+        if self._editor.corpus.word_count:
+            html = self._marks() + self._why() + self._decisions() + self._elsewhere()
+        if html != self._html:
+            self._html = html
+            self.setHtml(html)
+
+    def _marks(self) -> str:
+        state = self._editor.state
+        word_id = int(state.corpus.word_ids[self._editor.cursor])
+        html = _section("Flagged", []) if word_id in state.marks.of(Mark.FLAG) else ""
+        if note := state.marks.of(Mark.NOTE).get(word_id):
+            html += _section("Note", [escape(isolated(line)) for line in note.splitlines()])
+        return html
+
+    def _why(self) -> str:
+        editor = self._editor
+        source = self._provenance.of(editor.cursor)
+        if source is None or editor.state.settings.blind:
+            return ""
+        ranked = editor.suggestions.alternatives(editor.cursor)
+        found = reasons(source, editor.state, editor.cursor, ranked, isolated)
+        if found is None:
+            return ""
+        title = f"Why {found.first}, not {found.rival}"
+        return _section(title, list(map(escape, found.sentences)))
+
+    def _decisions(self) -> str:
+        state, lines = self._editor.state, []
+        for word in self.tour.stops():
+            link = self._link(f"word:{state.corpus.word_ids[word]}", self._number(word))
+            context = self._link(f"word:{state.corpus.word_ids[word]}", self._context(word), True)
+            if tag := state.tagset.by_id.get(int(state.tags[word])):
+                colour = Ink(self.palette()).tint(tag.colour).text.name()
+                name = f'<span style="color: {colour}">{escape(isolated(tag.name))}</span>'
+                lines.append(f"{'▸ ' * (word == self._editor.cursor)}{link} {name}\u200e {context}")
+        if (origin := self.tour.origin) is not None:
+            lines.append(self._link("back:", f"Back to sentence {self._number(origin)}"))
+        return _section("Your earlier decisions (F3)", lines) if lines else ""
+
+    def _elsewhere(self) -> str:
+        editor = self._editor
+        others = occurrences(editor.suggestions.lesson, editor.state, editor.cursor).unchecked
+        link = self._link("elsewhere:", "Review them together" if others > 1 else "Review it")
+        return _section("Elsewhere (Ctrl+E)", [f"{others:,} unchecked. {link}"]) if others else ""
+
+    def _link(self, target: str, html: str, calm: bool = False) -> str:
+        colour = self.palette().color(QPalette.ColorRole.Text if calm else QPalette.ColorRole.Link)
+        style = f"color: {colour.name()}" + "; text-decoration: none" * calm
+        return f'<a href="{target}" style="{style}">{html}</a>'
+
+    def _number(self, word: int) -> str:
+        corpus = self._editor.corpus
+        sentence = corpus.sentence_of(word)
+        return str(sentence - corpus.document_of(sentence).sentences.start + 1)
+
+    def _context(self, word: int) -> str:
+        corpus = self._editor.corpus
+        sentence = corpus.sentence_of(word)
+        words = corpus.words_of(sentence)
+        before = corpus.spell(range(max(words.start, word - _CONTEXT_WORDS), word))
+        after = corpus.spell(range(word + 1, min(words.stop, word + 1 + _CONTEXT_WORDS)))
+        if len("".join(before)) > _CONTEXT_LETTERS:
+            before = before[-1:]
+        if len("".join(after)) > _CONTEXT_LETTERS:
+            after = after[:1]
+        parts = [escape(one[:_LONGEST_WORD]) for one in (*before, corpus.form(word), *after)]
+        parts[len(before)] = f"<b>{parts[len(before)]}</b>"
+        return (
+            f"\u2067{' '.join(parts)}\u2069" if corpus.right_to_left(sentence) else " ".join(parts)
+        )
+
+    def _follow(self, link: QUrl) -> None:
+        if link.scheme() == "elsewhere":
+            self.elsewhere_wanted.emit()
+        elif link.scheme() == "back":
+            self.tour.go_back()
+        elif (word := self._editor.corpus.find(int(link.path()))) is not None:
+            self.tour.visit(word)
+
+    def _hover(self, link: QUrl) -> None:
+        self._hovered = link.path() if link.scheme() == "word" else ""
+        if not self._hovered:
+            QToolTip.hideText()
+            return
+        word_id = int(self._hovered)
+        asking = self._editor.session.storage.submit(
+            lambda project: project.read(partial(last_decision, word_id=word_id))
+        )
+        asking.add_done_callback(lambda _: self._mailbox.post(lambda: self._tell(word_id, asking)))
+
+    def _tell(self, word_id: int, answer: Future[Decision | None]) -> None:
+        """A file that cannot be read is passed over: the next action will report it."""
+        state = self._editor.state
+        word = state.corpus.find(word_id)
+        if word is None or self._hovered != str(word_id) or answer.exception():
+            return
+        document = state.corpus.document_of(state.corpus.sentence_of(word))
+        text = "Came checked with the file."
+        if decision := answer.result():
+            shown = state.tagset.by_id.get(decision.shown)
+            corrected = shown and shown.id != state.tags[word] and not state.settings.blind
+            verb = f"Corrected from {isolated(shown.name)}" if shown and corrected else "Checked"
+            time = f"{decision.time.astimezone():%Y-%m-%d at %H:%M}"
+            text = f"{verb} by {isolated(decision.author)} on {time}."
+        place = f"\u200e{isolated(document.name)}, sentence {self._number(word)}"
+        QToolTip.showText(QCursor.pos(), tooltip(f"{place}\n{text}"), self)
+
+
+def _section(title: str, lines: list[str]) -> str:
+    """`lines` are markup. Each starts left to right, whatever its first word."""
+    paragraphs = [f"<b>{escape(title)}</b>", *lines]
+    margins = [2] * len(lines) + [10]
+    return "".join(
+        f'<p dir="ltr" style="margin-top: 0; margin-bottom: {margin}px">\u200e{text}</p>'
+        for text, margin in zip(paragraphs, margins, strict=True)
+    )

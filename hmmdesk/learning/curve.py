@@ -1,0 +1,55 @@
+"""The learning curve: accuracy on held-out sentences against the number of checked words."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hmmdesk.learning.folds import fold_numbers, predict
+from hmmdesk.learning.inputs import engine_settings
+from hmmdesk.learning.lesson import Lesson
+from hmmdesk.learning.survey import FOLDS, Estimate, has_enough, share_by_sentence, too_few
+from hmmdesk.progress import Progress, step, unwatched
+
+_MOST_POINTS = 8
+_FEWEST_WORDS = 20
+
+
+@dataclass(frozen=True)
+class Point:
+    words: int
+    model: Estimate
+    looked_up: float
+
+
+@dataclass(frozen=True)
+class Curve:
+    points: tuple[Point, ...]
+    held_out: int
+
+
+def learning_curve(lesson: Lesson, progress: Progress = unwatched) -> Curve:
+    """The last fold is the test. Each model learns from the first so many checked words, and
+    from no unchecked tag."""
+    text, labels = lesson.text, lesson.labels
+    if not has_enough(lesson, labels.checked):
+        raise too_few("A learning curve")
+    tested = labels.checked & (fold_numbers(text, labels, FOLDS) == FOLDS - 1)
+    taught = np.flatnonzero(labels.checked & ~tested)
+    sizes, settings, points = _sizes(len(taught)), engine_settings(lesson.state.settings), []
+    for at, size in enumerate(sizes):
+        hidden = np.ones(len(tested), np.bool_)
+        hidden[taught[:size]] = False
+        given = predict(text, labels, settings, hidden, step(progress, at, len(sizes)))
+        model = share_by_sentence(text.starts, tested, given.tags == labels.tags)
+        points.append(Point(size, model, float((given.looked_up == labels.tags)[tested].mean())))
+    return Curve(tuple(points), int(tested.sum()))
+
+
+def _sizes(most: int) -> list[int]:
+    """Round numbers that are evenly spread on a logarithmic scale, and then `most`."""
+    for leads in ((1, 2, 5), (1, 3), (1,)):
+        rounds = (lead * 10**power for power in range(1, 8) for lead in leads)
+        sizes = [size for size in rounds if size >= _FEWEST_WORDS and 1.4 * size <= most]
+        if len(sizes) < _MOST_POINTS:
+            break
+    return [*sizes, most]

@@ -1,0 +1,74 @@
+"""Tagging sentences with models that have not seen their tags."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.engine import Labels, Model, Settings, Tagger, Text, train
+from hmmdesk.engine.baseline import commonest_tags
+from hmmdesk.progress import Progress, stage, step
+
+
+@dataclass(frozen=True, eq=False)
+class Predictions:
+    """Each array is (words,). Tags are places in the labels' tagset."""
+
+    tags: NDArray[np.int16]
+    chances: NDArray[np.float32]
+    seen: NDArray[np.bool_]
+    """Whether the model had a tag for the word from elsewhere."""
+    looked_up: NDArray[np.int16]
+    """The baseline: the word's commonest tag."""
+
+
+def predictions_of(
+    tagger: Tagger, model: Model, labels: Labels | None, progress: Progress
+) -> Predictions:
+    text = tagger.text
+    best, chances = tagger.best(labels, poll=progress)
+    usual = commonest_tags(model, text.vocabulary).astype(np.int16)
+    return Predictions(best, chances, tagger.seen[text.words], usual[text.words])
+
+
+def sentences_with(text: Text, words: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """The sentences that hold any of these words (words,)."""
+    return np.flatnonzero(np.diff(np.flatnonzero(words).searchsorted(text.starts)))
+
+
+def fold_numbers(text: Text, labels: Labels, folds: int) -> NDArray[np.int32]:
+    """(words,). A fold takes runs of sentences: neighbours share too many words for a fair test.
+
+    It has one run of those with checked tags, and one of those with only unchecked tags.
+    """
+    checked = sentences_with(text, labels.checked)
+    unchecked = np.setdiff1d(sentences_with(text, labels.tags >= 0), checked)
+    numbers = np.zeros(len(text.lengths), np.int32)
+    for sentences in (checked, unchecked):
+        for fold, run in enumerate(np.array_split(sentences, folds)):
+            numbers[run] = fold
+    return np.repeat(numbers, text.lengths)
+
+
+def predict(
+    text: Text, labels: Labels, settings: Settings, hidden: NDArray[np.bool_], progress: Progress
+) -> Predictions:
+    """Learn with the tags of the `hidden` words (words,) taken away, and tag every word."""
+    tags = np.where(hidden, np.int16(-1), labels.tags)
+    shown = replace(labels, tags=tags, checked=labels.checked & ~hidden)
+    tagger = train(text, shown, settings, poll=stage(progress, 0, 0.8))
+    return predictions_of(tagger, tagger.model(), shown, stage(progress, 0.8, 1))
+
+
+def cross_predict(
+    text: Text, labels: Labels, settings: Settings, folds: int, progress: Progress
+) -> Predictions:
+    """Each word as tagged by a model that saw no tag of its fold."""
+    numbers = fold_numbers(text, labels, folds)
+    whole = predict(text, labels, settings, numbers == 0, step(progress, 0, folds))
+    for fold in range(1, folds):
+        hidden = numbers == fold
+        part = predict(text, labels, settings, hidden, step(progress, fold, folds))
+        for target, source in zip(vars(whole).values(), vars(part).values(), strict=True):
+            target[hidden] = source[hidden]
+    return whole

@@ -1,0 +1,89 @@
+"""What the history says of the person's own decisions. For `Project.read`."""
+
+import sqlite3
+from dataclasses import dataclass
+from datetime import datetime
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.project.history import How
+from hmmdesk.project.state import TagState
+from hmmdesk.project.tagset import NO_TAG
+
+RECENT = 200
+BATCH_WORTH = 10
+"""A batch is one judgement on many words, so only this many of them count."""
+_MOST_ACTIONS = 1000
+_MOST_REVIEWS = 20_000
+
+
+@dataclass(frozen=True)
+class Kept:
+    """Of the latest suggestions and unchecked tags that were decided on, those that stayed."""
+
+    kept: int = 0
+    shown: int = 0
+
+
+@dataclass(frozen=True)
+class Decision:
+    author: str
+    time: datetime
+    shown: int
+    """The id of the tag that the screen had."""
+
+
+@dataclass(frozen=True, eq=False)
+class Reviews:
+    """Unchecked tags that the person has since read and checked. The arrays run in parallel."""
+
+    word_ids: NDArray[np.int32]
+    old_tags: NDArray[np.int32]
+
+
+def recently_kept(db: sqlite3.Connection) -> Kept:
+    """A word counts once, and by its last tag: one accepted and then corrected was not kept."""
+    last_tags: dict[int, int] = {}
+    verdicts: dict[int, bool] = {}
+    actions = db.execute(
+        "SELECT id, how FROM action WHERE undone = 0 AND how IN (?, ?, ?) ORDER BY id DESC LIMIT ?",
+        (How.KEY.value, How.SENTENCE.value, How.BATCH.value, _MOST_ACTIONS),
+    )
+    for action, how in actions.fetchall():
+        rows = db.execute(
+            "SELECT word, shown, old_state, tag FROM decision WHERE action = ? LIMIT ?",
+            (action, RECENT),
+        ).fetchall()
+        offers = []
+        for word, shown, old_state, tag in rows:
+            last = last_tags.setdefault(word, tag)
+            if shown != NO_TAG and old_state < TagState.CHECKED and word not in verdicts:
+                offers.append((word, last == shown))
+        if how == How.BATCH and len(offers) > BATCH_WORTH:
+            offers = [offers[at * len(offers) // BATCH_WORTH] for at in range(BATCH_WORTH)]
+        verdicts.update(offers[::-1][: RECENT - len(verdicts)])
+        if len(verdicts) == RECENT:
+            break
+    return Kept(sum(verdicts.values()), len(verdicts))
+
+
+def last_decision(db: sqlite3.Connection, word_id: int) -> Decision | None:
+    """`None` for a tag that came with its file. Merging tags decides nothing about a word."""
+    row = db.execute(
+        "SELECT author, time, shown FROM decision JOIN action ON action = id"
+        " WHERE decision.word = ? AND undone = 0 AND how != ? ORDER BY id DESC LIMIT 1",
+        (word_id, How.SETTING.value),
+    ).fetchone()
+    return row and Decision(row[0], datetime.fromisoformat(row[1]), row[2])
+
+
+def reviews(db: sqlite3.Connection) -> Reviews:
+    """The latest. Batches are left out, since their words were chosen for being alike."""
+    rows = db.execute(
+        "SELECT decision.word, old_tag FROM action CROSS JOIN decision ON action = id"
+        " WHERE undone = 0 AND how IN (?, ?) AND old_state = ? ORDER BY id DESC LIMIT ?",
+        (How.KEY.value, How.SENTENCE.value, TagState.UNCHECKED.value, _MOST_REVIEWS),
+    ).fetchall()
+    word_ids, old_tags = np.array(rows, np.int32).reshape(-1, 2).T
+    return Reviews(word_ids, old_tags)
