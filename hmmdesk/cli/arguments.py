@@ -12,6 +12,7 @@ from hmmdesk import __version__
 from hmmdesk.engine import TABLE_KINDS
 from hmmdesk.formats import FORMATS, ReadOptions
 from hmmdesk.learning.guidance import USUAL_CLASSES
+from hmmdesk.learning.simulation import ORDERS, USUAL_WORDS
 
 
 def parse(arguments: Sequence[str]) -> Namespace:
@@ -131,6 +132,36 @@ def _discover(parser: ArgumentParser) -> None:
     _reading(parser)
 
 
+def _simulate(parser: ArgumentParser) -> None:
+    parser.add_argument("gold", type=Path, metavar="GOLD", help="a tagged file, or a project")
+    parser.add_argument(
+        "--order", choices=ORDERS, default="text", help="read in order (usual), or answer Teach"
+    )
+    text, teach = ORDERS["text"], ORDERS["teach"]
+    for name, meaning in (
+        ("--words", f"the size of the project (usually {USUAL_WORDS})"),
+        (
+            "--decisions",
+            f"words to read ({text.decisions}), or answers to give ({teach.decisions})",
+        ),
+        ("--step", f"words ({text.step}) or answers ({teach.step}) between retrainings"),
+    ):
+        parser.add_argument(name, type=_at_least(1), metavar="N", help=meaning)
+    parser.add_argument("--json", action="store_true", help="print the figures as JSON")
+    _output(parser, "the file to write")
+    _plain(parser)
+    _reading(parser)
+
+
+def _check(parser: ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a tagged file, or a project")
+    parser.add_argument("--limit", type=_at_least(1), metavar="N", help="list at most so many")
+    parser.add_argument("--json", action="store_true", help="print the list as JSON")
+    _output(parser, "the file to write")
+    _plain(parser)
+    _reading(parser)
+
+
 def _model_source(parser: ArgumentParser, *, folds: bool) -> None:
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument("--model", type=Path, help="a saved model")
@@ -216,4 +247,6 @@ _COMMANDS: dict[str, tuple[str, Callable[[ArgumentParser], None]]] = {
     "evaluate": ("Measure a model against gold tags.", _evaluate),
     "tables": ("Print a table of relative frequencies as CSV.", _tables),
     "discover": ("Find classes of words in untagged text, and name them.", _discover),
+    "simulate": ("Measure how much work a gold text would take to tag.", _simulate),
+    "check": ("List likely slips among stored tags, likeliest first.", _check),
 }

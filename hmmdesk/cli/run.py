@@ -7,7 +7,7 @@ from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
 
-from hmmdesk.cli import evaluate, files, projects, tables, tagging, training
+from hmmdesk.cli import evaluate, files, projects, tables, tagging, training, workbench
 from hmmdesk.cli.console import say
 from hmmdesk.engine import ModelError
 from hmmdesk.errors import FileError, HmmdeskError
@@ -25,6 +25,8 @@ _COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "evaluate": evaluate.evaluate,
     "tables": tables.tables,
     "discover": training.discover,
+    "simulate": workbench.simulate,
+    "check": workbench.check,
 }
 
 
@@ -53,7 +55,7 @@ def _protect_inputs(arguments: Namespace) -> None:
     """Only `convert` and `tag` write a new version of a file, and may be told to replace it."""
     given = vars(arguments)
     inputs = [*(given.get("train") or ()), *map(given.get, ("model", "word_list", "gold"))]
-    if arguments.command in ("train", "discover", "tables"):
+    if arguments.command in ("train", "discover", "tables", "check"):
         inputs += [given.get("file"), *given.get("files", ())]
     elif arguments.command == "tag":
         inputs = [path for path in inputs if path not in arguments.files]

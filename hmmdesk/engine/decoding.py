@@ -114,6 +114,35 @@ class Decoder:
             chances[clamps >= 0] = 1
         return tags, chances
 
+    def between(self, words: Ints, tags: Ints) -> Floats:
+        """(words, tags): the log posteriors of `words`, were all others to have their `tags`."""
+        forms, transitions = self.emissions.forms, self.transitions
+        scores = self.emissions.rows(forms.of_word[words])
+        size = scores.shape[1]
+        # Each word gets a chain of its own: two places to each side, as far as the cues look.
+        around = words + np.arange(-2, 3)[:, None]
+        sentences = forms.starts.searchsorted(words, side="right")
+        inside = (around >= forms.starts[sentences - 1]) & (around < forms.starts[sentences])
+        near = np.where(inside, forms.of_word.take(around, mode="clip"), -1)
+        held = np.where(inside, tags.take(around, mode="clip"), size)
+        states = transitions.states[transitions.common[forms.fold[near[2]]], :size]
+        posteriors: Floats = scores.astype(np.float64)
+        for side, theirs, ours in (
+            (1, transitions.after, transitions.before),
+            (3, transitions.before, transitions.after),
+        ):
+            theirs_states = transitions.states[
+                transitions.common[forms.fold[near[side]]], held[side]
+            ]
+            posteriors *= theirs[theirs_states, :size] * ours[states, held[side, :, None]]
+        posteriors = normalised(posteriors)
+        if self.cues is not None:
+            middles = 5 * np.arange(len(words)) + 2
+            found = self.cues.find(forms.traits, near.T.ravel(), held.T.ravel(), middles)
+            logs = tempered(posteriors, scores) + self.cues.rows(found)
+            posteriors = normalised(np.exp(logs, dtype=np.float64))
+        return np.log(posteriors, dtype=np.float32)
+
     def rows(
         self, words: Ints, lengths: Ints, clamps: Ints, scores: Floats, exact: bool = False
     ) -> tuple[Ints, Floats]:

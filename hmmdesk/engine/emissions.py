@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Bools, Floats, Ints, blocks, offsets_of, row_sums
+from hmmdesk.engine.arrays import Bools, Floats, Ints, blocks, normalised, offsets_of, row_sums
 from hmmdesk.engine.forms import Forms
 from hmmdesk.engine.guesser import Guesses
 from hmmdesk.engine.polling import Poll
@@ -18,6 +18,9 @@ _FRESH = 4.0
 _UNLISTED = 0.003
 """What is left of a tag's chance when the word list gives the word only other tags."""
 _FLOOR = 1e-9
+_CLOSED = 1e-12
+"""What is left of a closed tag's chance for a word that has never had it: less than the floor."""
+_ROUNDING = 1e-6
 
 # Pruning. Most of a text is common words, and their counts are good enough to prune harder.
 _MOST_TAGS = 12
@@ -101,9 +104,28 @@ class Emissions:
     """(forms, tags): checked tags to which it was fitted, and that have gone since."""
     shortlists: Sparse | None
     """(forms, tags): the `likely` tags of the forms for which a model has them ready."""
+    closed: Bools
+    """(tags,)"""
 
     def rows(self, forms: Ints, without: Floats | None = None) -> Floats:
         """(forms, tags): P(tag | form), leaving out the votes in `without` (forms, tags)."""
+        rows = self._as_if_open(forms, without)
+        if not self.closed.any():
+            return rows
+        rows[self.barred(forms, without)] *= _CLOSED
+        return normalised(rows)
+
+    def barred(self, forms: Ints, without: Floats | None = None) -> Bools:
+        """(forms, tags): the closed tags that no casing of a form has had, apart from `without`."""
+        lexicon, folds = self.lexicon, self.forms.fold.take(forms)
+        had = lexicon.by_fold.take(folds).dense()
+        if without is not None:
+            had -= without
+        for source in (lexicon.listed, lexicon.classed):
+            had += np.sign(source.take(folds).dense())
+        return self.closed & (had < _ROUNDING)
+
+    def _as_if_open(self, forms: Ints, without: Floats | None) -> Floats:
         if not isinstance(self.guesses, Guesses):
             guess = np.tile(self.guesses.astype(np.float32), (len(forms), 1))
             return self.lexicon.chances(self.forms, forms, guess, without, plain=True)

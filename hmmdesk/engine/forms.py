@@ -8,13 +8,18 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from hmmdesk.engine import spelling
-from hmmdesk.engine.arrays import Bools, Floats, Ints, blocks
+from hmmdesk.engine.arrays import Bools, Floats, Ints, blocks, first_maxima, stable_order
 from hmmdesk.engine.polling import Poll, no_poll
 from hmmdesk.engine.sparse import Summation
 from hmmdesk.engine.text import Text, number
 
 _SAMPLE = 60
 """About how many uses of a word stand for its company."""
+_AFFIXES = [
+    spelling.SHAPE,
+    *(spelling.PREFIX + letters for letters in (1, 2, 3)),
+    *(spelling.SUFFIX + letters for letters in (1, 2, 3, 4)),
+]
 
 
 def look_up(numbers: Mapping[str, int], strings: Sequence[str]) -> Ints:
@@ -101,6 +106,18 @@ class Forms:
     def features(self) -> spelling.Hashes:
         """(features, forms): see `spelling.features`."""
         return spelling.features(self._letters, self.spelling, self.folds, self.fold, self.initial)
+
+    @cached_property
+    def affixes(self) -> Ints:
+        """(slots, folds): numbers for the shape and affixes of each fold's commonest form.
+
+        0 stands for an affix that the word is too short to have.
+        """
+        order = stable_order(self.fold)
+        usual = order[first_maxima(self.frequency[order].astype(np.float64), self.fold[order])]
+        hashes = self.features[_AFFIXES][:, usual]
+        numbers = np.unique(np.append(hashes, np.uint64(0)), return_inverse=True)[1]
+        return numbers[:-1].reshape(hashes.shape)
 
     @cached_property
     def traits(self) -> spelling.Hashes:

@@ -61,7 +61,7 @@ class Groundwork:
         inherited = self.inherited.lexicon.by_fold
         if self.plain or not len(inherited.values):
             return None
-        checked = replace(votes, tags=np.where(votes.weights == 1, votes.tags, -1))
+        checked = replace(votes, tags=np.where(votes.weights >= 1, votes.tags, -1))
         own = checked.by_form(self.forms).pooled(self.forms.fold, len(inherited))
         allowed = inherited.values >= _UNLIKELY * inherited.totals.take(inherited.rows)
         against = own.minus(inherited.holding(np.where(allowed, np.inf, 0))).totals

@@ -74,6 +74,7 @@ class Knowledge:
     """Both are `None` in the plain model."""
     shortlists: Sparse
     """(forms, tags): `Emissions.likely` for some forms, so that tagging need not guess at them."""
+    closed: frozenset[str] = frozenset()
 
     @staticmethod
     def empty(tagset: tuple[str, ...]) -> "Knowledge":
@@ -208,8 +209,14 @@ class Knowledge:
             slots[new] = cues.slots
             slots[slots < 0] = np.arange(old_size, size)
             cues = replace(cues, slots=slots)
-        return Knowledge(
-            tagset, self.spellings, self.folds, evidence, guesser, cues, words(self.shortlists)
+        shortlists = words(self.shortlists)
+        return replace(
+            self,
+            tagset=tagset,
+            evidence=evidence,
+            guesser=guesser,
+            cues=cues,
+            shortlists=shortlists,
         )
 
 

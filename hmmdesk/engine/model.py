@@ -1,7 +1,7 @@
 """A portable model: what a tagger has learnt, without its text."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from types import MappingProxyType
 
@@ -46,7 +46,7 @@ class Model:
 
     def tagger(self, text: Text, *, poll: Poll = no_poll) -> Tagger:
         """A tagger for `text`, which also draws on how new words are used there."""
-        labels = Labels.blank(len(text.words), self.tagset)
+        labels = replace(Labels.blank(len(text.words), self.tagset), closed=self.knowledge.closed)
         return train(text, labels, Settings(plain=self.plain, start=self), poll=poll)
 
     def to_bytes(self) -> bytes:

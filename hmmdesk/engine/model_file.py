@@ -43,6 +43,7 @@ def write(knowledge: Knowledge, notes: Mapping[str, str]) -> bytes:
         "tagset": list(knowledge.tagset),
         "spellings": list(knowledge.spellings),
         "folds": list(knowledge.folds),
+        "closed": [tag for tag in knowledge.tagset if tag in knowledge.closed],
         "notes": dict(notes),
         "plain": guesser is None,
         "expected": evidence.expected is not None,
@@ -167,4 +168,8 @@ def _parse(fields: _Fields) -> tuple[Knowledge, dict[str, str]]:
         cues = Cues(np.frombuffer(fields.next(), np.int8).reshape(CELLS).copy(), slots)
     _require(not len(fields.rest))
     evidence = Evidence(lexicon, neighbours, company, expected)
-    return Knowledge(tuple(tagset), spellings, folds, evidence, guesser, cues, shortlists), notes
+    closed = frozenset(_strings(header.get("closed", [])))
+    return (
+        Knowledge(tuple(tagset), spellings, folds, evidence, guesser, cues, shortlists, closed),
+        notes,
+    )

@@ -54,6 +54,7 @@ class Tagger:
             fresh=votes.since(groundwork.votes, forms).pooled(forms.fold, len(forms.folds)),
             withdrawn=groundwork.votes.since(votes, forms),
             shortlists=None if len(counted.lexicon.by_form.values) else groundwork.shortlists,
+            closed=np.array([tag in groundwork.start.closed for tag in self.tagset]),
         )
         self.decoder = Decoder(emissions, transitions, groundwork.cues)
         self._precedents = None

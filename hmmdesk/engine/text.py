@@ -71,6 +71,8 @@ class Labels:
     """(words,): a checked tag trains fully and clamps; another trains weakly and never clamps."""
     corrected: NDArray[np.bool_] | None = None
     """(words,): the checked tags that were chosen against a suggestion, if that is known."""
+    closed: frozenset[str] = frozenset()
+    """The tags that are not to be suggested for a word that has never had them."""
 
     @staticmethod
     def encode(tags: Sequence[str | None], tagset: Sequence[str] | None = None) -> "Labels":

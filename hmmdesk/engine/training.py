@@ -93,6 +93,9 @@ def _groundwork(
         start = Knowledge.empty(labels.tagset)
     else:
         start = settings.start.knowledge.retagged(labels.tagset)
+    if start.closed != labels.closed:
+        unready = Sparse.empty(len(start.shortlists), len(labels.tagset))
+        start = replace(start, closed=labels.closed, shortlists=unready)
     if settings.word_list:
         start = start.with_word_list(settings.word_list)
     if not (tagged or settings.classes or start.evidence.lexicon.known.any()):

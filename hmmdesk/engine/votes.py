@@ -13,6 +13,9 @@ UNCHECKED = 0.4
 """The weight of an unchecked tag."""
 _OVERRULED = 0.1
 """The weight of all a word's unchecked tags together, once it has a checked one."""
+_CORRECTION = 4.0
+"""The weight of a correction while its word has unchecked tags. Those may be confirmed unread, and
+one such must not undo it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +24,7 @@ class Votes:
 
     tags: Ints
     weights: Floats
-    """0 for a word with no tag."""
+    """0 for a word with no tag, and at least 1 for a checked one."""
     unchecked: Bools
     size: int
     """The number of tags in the tagset, which is also the number of the boundary."""
@@ -34,6 +37,7 @@ class Votes:
         checked = tagged & labels.checked
         unchecked = tagged & ~labels.checked
         weights = checked.astype(np.float32)
+        corrected = np.flatnonzero([] if labels.corrected is None else labels.corrected & checked)
         if unchecked.any():
             folds = forms.fold_of_word[unchecked]
             settled = np.zeros(len(forms.folds), np.bool_)
@@ -41,7 +45,8 @@ class Votes:
             weights[unchecked] = np.where(
                 settled[folds], _OVERRULED / np.bincount(folds)[folds], UNCHECKED
             )
-        corrected = np.flatnonzero([] if labels.corrected is None else labels.corrected & checked)
+            waiting = np.bincount(folds, minlength=len(settled)) > 0
+            weights[corrected[waiting[forms.fold_of_word[corrected]]]] = _CORRECTION
         return Votes(labels.tags.copy(), weights, unchecked, len(labels.tagset), corrected)
 
     def by_form(self, forms: Forms, worth: Floats | None = None) -> Sparse:
@@ -49,14 +54,14 @@ class Votes:
         words = np.flatnonzero(self.tags >= 0)
         weights = self.weights[words]
         if worth is not None:
-            weights = np.where(weights == 1, worth[forms.fold[forms.of_word[words]]], weights)
+            weights = weights * np.where(weights >= 1, worth[forms.fold_of_word[words]], 1)
         shape = (len(forms), self.size)
         return Sparse.count(forms.of_word[words], self.tags[words], weights, shape)
 
     def since(self, earlier: "Votes", forms: Forms) -> Sparse:
         """(forms, tags): the checked tags that `earlier` does not have."""
         words = np.flatnonzero((self.tags != earlier.tags) | earlier.unchecked)
-        words = words[self.weights[words] == 1]
+        words = words[self.weights[words] >= 1]
         shape = (len(forms), self.size)
         return Sparse.count(forms.of_word[words], self.tags[words], self.weights[words], shape)
 
@@ -69,4 +74,4 @@ class Votes:
         words = np.flatnonzero((self.tags >= 0) & (others >= 0))
         weights = np.roll(self.weights, -side)
         weights[forms.lasts if side > 0 else forms.firsts] = 1
-        return words, others[words], np.minimum(self.weights, weights)[words]
+        return words, others[words], np.minimum(np.minimum(self.weights, weights)[words], 1)

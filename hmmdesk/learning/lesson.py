@@ -52,11 +52,7 @@ class Lesson:
     @cached_property
     def is_beginner(self) -> bool:
         """With so few tags the model's confidence means nothing, and its guesses mislead."""
-        counts, start = self.state.tag_counts[NO_TAG + 1 :], starting_model(self.state.settings)
-        words, tags = int(counts.sum()), int(np.count_nonzero(counts))
-        if start is not None:
-            words, tags = words + len(start.known_words), max(tags, len(start.tagset))
-        return words < _ENOUGH_WORDS or tags < _ENOUGH_TAGS
+        return _is_beginner(self.state)
 
     @cached_property
     def guesses(self) -> bool:
@@ -78,13 +74,21 @@ class Lesson:
         tags, checked = self.labels.tags.copy(), self.labels.checked.copy()
         tags[edited] = _columns(self.fitted.tagset, state)[state.tags[edited]]
         checked[edited] = state.checked[edited] & (tags[edited] >= 0)
-        return Labels(self.labels.tagset, tags, checked, _corrected(state))
+        return replace(self.labels, tags=tags, checked=checked, corrected=_corrected(state))
 
     def offers(self, forms: NDArray[np.int32]) -> NDArray[np.bool_]:
         """Whether there is a suggestion for each of these forms."""
         if self.tagger is not None and not self.guesses:
             return self.tagger.seen[forms]
         return np.full(len(forms), self.guesses)
+
+
+def _is_beginner(state: ProjectState) -> bool:
+    counts, start = state.tag_counts[NO_TAG + 1 :], starting_model(state.settings)
+    words, tags = int(counts.sum()), int(np.count_nonzero(counts))
+    if start is not None:
+        words, tags = words + len(start.known_words), max(tags, len(start.tagset))
+    return words < _ENOUGH_WORDS or tags < _ENOUGH_TAGS
 
 
 def same_epoch(one: ProjectState, other: ProjectState) -> bool:
@@ -96,7 +100,8 @@ def same_epoch(one: ProjectState, other: ProjectState) -> bool:
 
 def labels_of(state: ProjectState) -> Labels:
     tags = _columns(state.tagset, state).take(state.tags)
-    return Labels(tuple(state.tagset.by_name), tags, state.checked, _corrected(state))
+    closed = frozenset(tag.name for tag in state.tagset if tag.closed)
+    return Labels(tuple(state.tagset.by_name), tags, state.checked, _corrected(state), closed)
 
 
 def _corrected(state: ProjectState) -> NDArray[np.bool_]:
@@ -122,15 +127,17 @@ def fit(
     text = previous.text if previous and previous.state.corpus is state.corpus else text_of(state)
     labels, untagged = labels_of(state), state.tags == NO_TAG
     if not len(untagged) or (untagged.all() and not has_guidance(state.settings)):
-        agenda = plan(forms_of(text, progress), labels, np.ones(len(untagged)))
+        forms, alike = forms_of(text, stage(progress, 0, 0.5)), np.zeros(len(untagged), np.int16)
+        agenda = plan(forms, state.checked, alike, np.ones(len(alike)), stage(progress, 0.5, 1))
         return Lesson(state, state, text, labels, None, untagged, agenda)
     tagger = train(text, labels, engine_settings(state.settings), poll=stage(progress, 0, 0.8))
-    best, probability = tagger.best(labels, poll=stage(progress, 0.8, 1))
-    agenda = plan(forms_of(text), labels, 1 - probability)
+    best, probability = tagger.best(labels, poll=stage(progress, 0.8, 0.95))
+    beginner, doubt = _is_beginner(state), 1 - probability
+    if beginner:
+        doubt[~tagger.seen[text.words]] = 1
+    agenda = plan(forms_of(text), state.checked, best, doubt, stage(progress, 0.95, 1))
     lesson = Lesson(state, state, text, labels, tagger, untagged, agenda)
-    doubtful = is_doubtful(
-        state.states, state.tags, lesson.tag_ids[best], probability, lesson.is_beginner
-    )
+    doubtful = is_doubtful(state.states, state.tags, lesson.tag_ids[best], probability, beginner)
     return replace(lesson, likely_doubtful=doubtful)
 
 

@@ -68,6 +68,8 @@ class Material:
     settings: Settings = Settings()  # noqa: RUF009 (frozen)
     tagset: tuple[str, ...] = ()
     """The tags that exist whether or not a word has them."""
+    closed: frozenset[str] = frozenset()
+    """The tags that are closed classes."""
 
     def plus(self, passages: Iterable[Passage]) -> "Material":
         return replace(self, passages=(*self.passages, *passages))
@@ -87,7 +89,7 @@ class Material:
         whole = Passage.joined(self.passages)
         labels = Labels.encode(whole.tags, self.all_tags())
         text = Text.encode(whole.words, whole.lengths)
-        return text, replace(labels, checked=labels.checked & whole.checked)
+        return text, replace(labels, checked=labels.checked & whole.checked, closed=self.closed)
 
     def train(self, progress: Progress = unwatched) -> Tagger:
         text, labels = self.encode()
@@ -115,6 +117,7 @@ def gather(
         material = replace(
             material.plus([Passage.of_project(state)]).with_tags(state.tagset.by_name),
             settings=material.settings if material.passages else state.settings,
+            closed=material.closed | {tag.name for tag in state.tagset if tag.closed},
         )
     files = [path for path in paths if path not in projects]
     reader = material.reader()

@@ -1,18 +1,39 @@
-"""Likely slips: stored tags that the rest of the project contradicts."""
+"""Likely slips: stored tags that held-out predictions or an identical context contradict."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.engine import train
+from hmmdesk.engine import Labels
+from hmmdesk.engine.arrays import Floats, Ints
 from hmmdesk.engine.forms import forms_of
+from hmmdesk.engine.second_opinions import Opinions, second_opinions
+from hmmdesk.learning.contexts import Contexts
 from hmmdesk.learning.inputs import engine_settings
 from hmmdesk.learning.lesson import labels_of, text_of
-from hmmdesk.progress import Progress, step, unwatched
+from hmmdesk.learning.slip_evidence import evidence, witnesses
+from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.marks import Mark
 from hmmdesk.project.state import ProjectState
-from hmmdesk.wording import counted
+from hmmdesk.project.tagset import NO_TAG
+
+# Scores are log odds that a tag is wrong. The weights were fitted to planted slips for checked
+# tags, and to another tagger's mistakes for unchecked ones.
+_CHECKED = -2.4
+_CHECKED_MARGIN = 0.4
+_UNCHECKED_MARGIN = 0.7
+_RIVAL_CHANCE = 0.9
+_SAME_CONTEXT = 0.7
+_SAME_NEIGHBOUR = 0.4
+_UNATTESTED = -1.1
+_LEAST = -1.8
+"""The list ends where about one tag in seven is wrong."""
+_VERDICT = 1.5
+"""What fixing or keeping a tag adds to or takes from the same tag on other uses of the word."""
+
+_STALE_DECISIONS = 20
+_STALE_SIBLINGS = 3
 
 
 @dataclass(frozen=True)
@@ -28,49 +49,98 @@ class Slip:
 
 @dataclass(frozen=True, eq=False)
 class Slips:
+    """Later states that are passed in must be of the same corpus."""
+
     state: ProjectState
     """The state in which they were found."""
+    _contexts: Contexts
     _words: NDArray[np.intp]
     _suggested: NDArray[np.int32]
-    _types: NDArray[np.int32]
+    _scores: Floats
+    _chances: Floats
+    """(slips, 2): of the suggested and of the stored tag."""
+    _kinds: Ints
+    """The slips of one word type with one stored tag share a number."""
 
     def waiting(self, state: ProjectState) -> NDArray[np.intp]:
-        """The words that are still to be looked at in a later state, likeliest first."""
+        """The words that are still to be looked at, likeliest first.
+
+        A fix brings the slips of its kind forward, and a tag that was kept puts them back.
+        """
         words, then = self._words, self.state
-        same = (state.tags[words] == then.tags[words]) & (state.states[words] == then.states[words])
-        dismissed = np.fromiter(state.marks.of(Mark.DISMISSED), np.int32)
-        return words.compress(same & ~np.isin(state.corpus.word_ids[words], dismissed))
+        marks = state.marks.of(Mark.DISMISSED)
+        dismissed = np.isin(state.corpus.word_ids[words], np.fromiter(marks, np.int32, len(marks)))
+        fixed = state.tags[words] != then.tags[words]
+        settled = fixed | dismissed | (state.states[words] != then.states[words])
+        verdicts = np.bincount(self._kinds, np.where(fixed, 1, -1) * settled)
+        possible = np.isin(self._suggested, list(state.tagset.by_id))
+        left = np.flatnonzero(possible & ~settled)
+        scores = self._scores[left] + _VERDICT * np.clip(verdicts[self._kinds[left]], -2, 2)
+        # They are in order but for a few, which a stable sort is quick to find.
+        return words.take(left[np.argsort(-scores, kind="stable")])
 
     def about(self, word: int) -> Slip:
-        state = self.state
-        suggested = int(self._suggested[self._words == word][0])
-        others = np.flatnonzero((self._types == self._types[word]) & (state.tags == suggested))
-        name = state.tagset.by_id[suggested].name
-        evidence = [f"Without seeing this tag, the model suggests {name}."]
-        if len(others):
-            evidence.append(f"Elsewhere this word is {name} {counted(len(others), 'time')}.")
-        return Slip(
-            word, int(state.tags[word]), suggested, tuple(evidence), (*others[:3].tolist(),)
-        )
+        """`word` is one of those that are, or were, `waiting`."""
+        state, word, at = self.state, int(word), np.flatnonzero(self._words == word)[0]
+        suggested = int(self._suggested[at])
+        reasons = evidence(state, self._contexts, word, suggested, tuple(self._chances[at]))
+        others = witnesses(state, self._contexts, word, suggested)
+        return Slip(word, int(state.tags[word]), suggested, reasons, others)
 
     def is_stale(self, state: ProjectState) -> bool:
         """Whether so much has been decided since that finding them again would pay."""
-        return len(state.differences(self.state)) >= 20
+        then, types = self.state, self._contexts.types
+        decided = state.differences(then)
+        if len(decided) >= _STALE_DECISIONS or (then.checked & ~state.checked).any():
+            return True
+        fixed = decided[(state.tags[decided] != then.tags[decided]) & ~then.checked[decided]]
+        for word in fixed.tolist():
+            uses = np.flatnonzero(types == types[word])
+            unlisted = uses[~np.isin(uses, self._words)]
+            siblings = (state.tags[unlisted] == then.tags[word]) & ~state.checked[unlisted]
+            first = not then.checked[uses].any()
+            if first and then.tags[word] != NO_TAG and siblings.sum() >= _STALE_SIBLINGS:
+                return True
+        return False
 
 
 def find_slips(state: ProjectState, progress: Progress = unwatched) -> Slips:
+    """Trains several models, so it belongs on a task's thread."""
     text, labels = text_of(state), labels_of(state)
-    tag_ids = np.array(list(state.tagset.by_id), np.int32)
-    suggested, scores = state.tags.copy(), np.zeros(len(state.tags))
-    folds = np.repeat(np.arange(len(text.lengths)) % 5, text.lengths)
-    for fold in range(5):
-        hidden = folds == fold
-        tags = np.where(hidden, np.int16(-1), labels.tags)
-        if (tags >= 0).any():
-            rest = replace(labels, tags=tags, checked=labels.checked & ~hidden, corrected=None)
-            poll = step(progress, fold, 5)
-            best, chances = train(text, rest, engine_settings(state.settings), poll=poll).best(rest)
-            words = hidden & (labels.tags >= 0) & (best != labels.tags)
-            suggested[words], scores[words] = tag_ids[best[words]], chances[words]
-    order = np.argsort(-scores, kind="stable")[: np.count_nonzero(scores > 0.7)]
-    return Slips(state, order, suggested[order], forms_of(text).fold_of_word.astype(np.int32))
+    judged = state.tags != NO_TAG
+    judged[state.marks.words(Mark.DISMISSED, state.corpus)] = False
+    settings = engine_settings(state.settings)
+    opinions = second_opinions(text, labels, judged, settings, stage(progress, 0, 0.96))
+    contexts = Contexts.of(forms_of(text))
+    scores = _scores(labels, contexts, opinions, stage(progress, 0.96, 1))
+    order = np.argsort(-scores, kind="stable")[: np.count_nonzero(scores >= _LEAST)]
+    words = opinions.words[order].astype(np.intp)
+    suggested = np.array(list(state.tagset.by_id), np.int32)[opinions.rivals[order]]
+    chances = np.stack([opinions.for_rival, opinions.for_stored], axis=1)[order]
+    kinds = contexts.types[words].astype(np.int64) * state.tagset.next_id + state.tags[words]
+    kinds = np.unique(kinds, return_inverse=True)[1]
+    return Slips(state, contexts, words, suggested, scores[order], chances, kinds)
+
+
+def _scores(labels: Labels, contexts: Contexts, opinions: Opinions, progress: Progress) -> Floats:
+    """Only checked tags bear witness here: a tagger repeats its mistakes in the same context."""
+    words, among = opinions.words, np.flatnonzero(labels.checked)
+    checked, tags = labels.checked[words], np.stack([opinions.rivals, labels.tags[words]])
+    logs: list[Floats] = []
+    for before, after in ((False, False), (True, False), (False, True), (True, True)):
+        progress(len(logs) / 4)
+        counts = contexts.count(among, labels.tags[among], words, tags, before, after)
+        counts[1] -= checked
+        logs.append(np.log1p(counts))
+    _, left, right, both = (rival - stored for rival, stored in logs)
+    margin = np.log(opinions.for_rival / opinions.for_stored)
+    scores = _SAME_CONTEXT * both + _SAME_NEIGHBOUR * (left + right)
+    scores += np.where(
+        checked,
+        _CHECKED
+        + _CHECKED_MARGIN * margin
+        + _RIVAL_CHANCE * np.log(opinions.for_rival)
+        + _UNATTESTED * (logs[0][0] == 0),
+        _UNCHECKED_MARGIN * margin,
+    )
+    return np.where((margin > 0) | (both > 0), scores, -np.inf)

@@ -1,0 +1,48 @@
+"""Other uses of a word: anywhere, or beside the same words."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.engine.arrays import Bools, Ints
+from hmmdesk.engine.forms import Forms
+from hmmdesk.engine.spelling import mix
+
+
+@dataclass(frozen=True, eq=False)
+class Contexts:
+    """Each array is (words,). All casings of a word are one type, and -1 is a sentence's edge."""
+
+    types: NDArray[np.int32]
+    before: NDArray[np.int32]
+    after: NDArray[np.int32]
+
+    @classmethod
+    def of(cls, forms: Forms) -> "Contexts":
+        types = forms.fold_of_word.astype(np.int32)
+        return cls(types, *(shift(types, -1).astype("i4") for shift in (forms.before, forms.after)))
+
+    def others(self, word: int) -> NDArray[np.intp]:
+        uses = np.flatnonzero(self.types == self.types[word])
+        return uses.compress(uses != word)
+
+    def shared(self, word: int, others: Ints) -> tuple[Bools, Bools]:
+        """Whether each of `others` has the same word before it as `word`, and the same after."""
+        return self.before[others] == self.before[word], self.after[others] == self.after[word]
+
+    def count(
+        self, among: Ints, their_tags: Ints, words: Ints, tags: Ints, before: bool, after: bool
+    ) -> Ints:
+        """How many words `among` are uses of each of `words` with its tag in `tags` (rows, words),
+        and have the same word `before` or `after` them.
+        """
+
+        def keys(at: Ints, tags: Ints) -> NDArray[np.uint64]:
+            hashes = mix(np.zeros(len(at), np.uint64), self.types[at])
+            for side, same in ((self.before, before), (self.after, after)):
+                hashes = mix(hashes, side[at]) if same else hashes
+            return mix(hashes, tags)
+
+        known, wanted = np.sort(keys(among, their_tags)), keys(words, tags)
+        return known.searchsorted(wanted, side="right") - known.searchsorted(wanted)

@@ -1,0 +1,17 @@
+"""Gold sentences as a project holds them, and rows of figures."""
+
+import numpy as np
+
+from hmmdesk.learning.material import Material, Passage
+from tests.benchmarks.engine.corpora import Sentence, tags_of
+
+
+def material_of(sentences: list[Sentence], checked: bool = True) -> Material:
+    words = [word for each in sentences for word, _ in each]
+    lengths = np.array([*map(len, sentences)])
+    passage = Passage(words, lengths, tags_of(sentences), np.full(len(words), checked))
+    return Material("benchmark", (passage,))
+
+
+def with_mean(values) -> list[str]:
+    return [f"{value:.1f}" for value in (np.mean(values), *values)]

@@ -1,0 +1,28 @@
+"""What `hmmdesk simulate` gives on the first words of each training file."""
+
+from hmmdesk.learning.simulation import USUAL_WORDS, in_order, prepare, teach
+from tests.benchmarks.engine.corpora import Corpus
+from tests.benchmarks.engine.markdown import print_table
+from tests.benchmarks.workbench.projects import material_of, with_mean
+
+
+def _exercises(corpora: list[Corpus]):
+    return [prepare(material_of(corpus.training), USUAL_WORDS) for corpus in corpora]
+
+
+def report_corrections(corpora: list[Corpus]) -> None:
+    values = [in_order(one, 5000, 100).corrections_per_1000 for one in _exercises(corpora)]
+    header = ["Mean", *(corpus.name for corpus in corpora)]
+    print_table("Corrections per 1,000 words", header, [with_mean(values)])
+
+
+def report_teach(corpora: list[Corpus]) -> None:
+    exercises = _exercises(corpora)
+    rows = (
+        [f"{count:,}", name, *with_mean([run(one, count, step).accuracy for one in exercises])]
+        for count in (250, 1000)
+        # Retraining on the way changes no decision of someone who reads in order.
+        for name, run, step in (("Teach", teach, 50), ("In order", in_order, count))
+    )
+    header = ["Decisions", "Way", "Mean", *(corpus.name for corpus in corpora)]
+    print_table("Accuracy after so many decisions (%)", header, rows)
