@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Container
 
 from PySide6.QtCore import QKeyCombination, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence
 
 _Modifier = Qt.KeyboardModifier
 _PC_ROWS = {2: "1234567890-=", 16: "qwertyuiop[]", 30: "asdfghjkl;'`", 43: "\\zxcvbnm,./"}
@@ -74,6 +74,11 @@ def combination(event: QKeyEvent) -> QKeyCombination:
     elif physical and has_command_modifier(event) and not 0x20 <= event.key() < 0x7F:
         key = Qt.Key(ord(physical.upper()))
     return QKeyCombination(modifiers, key)
+
+
+def shortcut(event: QKeyEvent) -> str:
+    """Such as "Ctrl+Z"."""
+    return QKeySequence(combination(event)).toString()
 
 
 def _typed(event: QKeyEvent) -> str:

@@ -28,6 +28,8 @@ class Order(Enum):
     AFTER = auto()
     TAG = auto()
     STATE = auto()
+    TICKED = auto()
+    """The ticked lines, then the others that are still to be checked."""
 
 
 class Line(NamedTuple):
@@ -132,6 +134,8 @@ def sorted_rows(lines: Lines, order: Order, descending: bool, spellings: Spellin
         states = state.states[words].astype(np.int32)
         surety = (lines.suggested != NO_TAG) * (2 - lines.doubtful.astype(np.int32))
         keys += [states, surety * (states == TagState.NONE.value)]
+    elif order is Order.TICKED:
+        keys.append(np.where(lines.ticked, 0, 1 + state.checked[words]))
     if not keys:
         return in_text[::-1] if descending else in_text
     return in_text[np.lexsort([-key if descending else key for key in reversed(keys)])]

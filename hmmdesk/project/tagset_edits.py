@@ -56,7 +56,10 @@ def rename(state: ProjectState, tag: Tag, name: str) -> Action | None:
 
 
 def merge(state: ProjectState, tag: Tag, into: Tag) -> Action | None:
-    """Its words keep their states, since nobody has decided anything about them."""
+    """Its words keep their states, since nobody has decided anything about them.
+
+    Its key goes to `into`, if that has none.
+    """
     return None if tag.id == into.id else _remove(state, tag, into)
 
 
@@ -113,7 +116,10 @@ def _remove(state: ProjectState, tag: Tag, heir: Tag | None) -> Action:
     if len(words):
         new, states = (heir.id, state.states[words]) if heir else (NO_TAG, TagState.NONE)
         changes.append(decisions(state, words, tag.id, new, states))
-    changes += [SwapTags((tag,), ()), *_lists(state, tag.name, heir.name if heir else None)]
+    swap = SwapTags((tag,), ())
+    if heir and not heir.key:
+        swap = SwapTags((tag, heir), (replace(heir, key=tag.key),))
+    changes += [swap, *_lists(state, tag.name, heir.name if heir else None)]
     label = f"Merge {tag.name} into {heir.name}" if heir else f"Delete the tag {tag.name}"
     return Action(f"{label} ({counted(len(words), 'word')})", How.SETTING, tuple(changes))
 

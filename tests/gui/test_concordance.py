@@ -111,7 +111,7 @@ def test_lines_catch_up_with_the_model_on_request_or_while_she_works_in_the_text
     search(person, "zorp")
     person.press(key(person, "VERB"), "Space")
     person.rest()
-    person.press("F5")
+    person.press("Home", "F5")
     assert (column(person, TAG), ticks(person)) == (["VERB"] * 3, [False, True, False])
     person.press("Ctrl+A", "Ctrl+A")
     person.desk.setFocus()
@@ -162,8 +162,7 @@ def test_a_correction_is_carried_elsewhere_with_two_keys(person):
     person.press("Ctrl+E")
     assert column(person, WORD) == ["zorp"] * 2
     assert not ticks(person)[1]
-    if not ticks(person)[0]:
-        person.press("Space")
+    panel(person).model.tick(slice(0, 1), True)
     person.press("End", "Return")
     assert [person.sees("zorp", at)[0] for at in range(3)] == ["PROPN", "PROPN", "NOUN"]
     assert (person.cursor, person.window.focusWidget()) == (place, person.desk.text)
@@ -175,6 +174,15 @@ def test_elsewhere_does_not_wait_for_the_worker_to_learn_the_correction(person):
         person.tap(key(person, "VERB"), "Ctrl+E")
     person.wait()
     assert ticks(person) == [True, True]
+
+
+def test_elsewhere_lists_the_ticked_lines_first_and_the_checked_ones_last(person):
+    person.go_to("zorp")
+    person.press(key(person, "VERB"))
+    person.go_to("zorp", 1)
+    person.press(key(person, "VERB"), "Ctrl+E")
+    assert (column(person, STATE)[1], ticks(person)) == ("corrected", [True, False])
+    assert column(person, RIGHT)[1] == "is old ."
 
 
 def test_after_moving_away_elsewhere_is_about_the_word_under_the_cursor(person):

@@ -78,6 +78,12 @@ def test_text_model_and_key_follow_a_renamed_tag(person, editing):
     assert person.sentence()[0] == "SUBST"
 
 
+def test_undo_in_a_finished_field_takes_the_edit_back(editing):
+    editing.rename("NOUN", "SUBST")
+    editing.press("Ctrl+Z")
+    assert ("SUBST" in editing.tags, editing.dialog.form.name.text()) == (False, "NOUN")
+
+
 def test_a_starting_model_follows_too(person):
     model = person.desk.session.suggestions.lesson.tagger.model()
     person.desk.session.perform(lambda state: start_from_model(state, model), lambda: None)

@@ -66,6 +66,13 @@ def test_merging_keeps_each_word_s_state_and_is_nobody_s_decision(opened):
     assert project.state.count(before.tagset.by_name["AUX"].id) == 4
 
 
+def test_a_merged_tag_leaves_its_key_to_an_heir_that_has_none(opened):
+    project = opened(incoming(CONLLU, "a.conllu"))
+    project.perform(tagset_edits.set_key(project.state, project.state.tagset.by_name["AUX"], ""))
+    replace_tag(project, "NOUN", "AUX")
+    assert project.state.tagset.by_key["n"].name == "AUX"
+
+
 def test_a_deleted_tag_comes_back_after_reopening_and_its_id_is_not_reused(opened):
     project = opened(incoming(CONLLU, "a.conllu"))
     before, last = project.state, project.state.tagset.tags[-1]

@@ -74,6 +74,10 @@ class Listing(QObject):
         # The old lines go at once, so that no key meant for the new ones can reach them.
         self.clear()
         self.source, self.model.offered = source, source.offered
+        if source.origin is not None:
+            self.order, self.descending = Order.TICKED, False
+        elif self.order is Order.TICKED:
+            self.order, self.descending = Order.TEXT, False
         self._search(source, fresh=True)
 
     def renew(self) -> None:

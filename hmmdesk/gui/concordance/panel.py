@@ -34,6 +34,7 @@ _ORDERS = {
     Order.AFTER: "By the words &after",
     Order.TAG: "By &tag",
     Order.STATE: "By &state",
+    Order.TICKED: "Ticked &first",
 }
 
 
@@ -65,13 +66,21 @@ class Concordance(QWidget):
     def open(self) -> None:
         self._desk.drawer.open(self)
 
+    def ask(self) -> None:
+        self.form.show()
+        self.open()
+        self.form.word.setFocus()
+        self.form.word.selectAll()
+
     def show_lines(self, source: Source) -> None:
-        self.form.write(Query(), self._editor.state)
+        """Lines that the form did not ask for."""
+        self.form.hide()
         self.listing.show(source)
         self.open()
         self.view.setFocus()
 
     def search(self, read: Callable[[ProjectState], Query], *, to_lines: bool = True) -> None:
+        self.form.show()
         self.open()
         try:
             query = read(self._editor.state)
@@ -157,12 +166,11 @@ class Concordance(QWidget):
             self.view.choose(int(np.abs(lines.words - word).argmin()))
         elif len(lines):
             self._place = None
-            self.view.choose(int(lines.ticked.argmax()))
+            self.view.choose(0)
             if fresh and source and source.origin is None:
                 self.view.visit(self.view.row)
-        elif fresh and source and source.title == _TITLE and self.view.hasFocus():
-            self.form.word.setFocus()
-            self.form.word.selectAll()
+        elif fresh and self.form.isVisible() and self.view.hasFocus():
+            self.ask()
 
     def _take_lesson(self) -> None:
         """Lines that the person may be reading, or has ticked, must not change by themselves."""
@@ -266,7 +274,7 @@ class Concordance(QWidget):
         self.again.setVisible(listing.outdated)
         for button in (self.retag, self.export):
             button.setEnabled(len(lines) > 0)
-        column = next(at for at, order in self.model.orders.items() if order is listing.order)
+        column = {order: at for at, order in self.model.orders.items()}.get(listing.order, -1)
         order = Qt.SortOrder.DescendingOrder if listing.descending else Qt.SortOrder.AscendingOrder
         self.view.horizontalHeader().setSortIndicator(column, order)
 

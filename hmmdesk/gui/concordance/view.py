@@ -1,9 +1,10 @@
 """The table of lines: painting them, and ticking them by keyboard and mouse."""
 
 from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
-from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPen
+from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import (
     QAbstractItemView,
+    QApplication,
     QHeaderView,
     QStyledItemDelegate,
     QStyleOptionViewItem,
@@ -32,6 +33,7 @@ _Modifier = Qt.KeyboardModifier
 _PADDING = 5
 _TEXT_SCALE = 0.85
 _MEASURED_LINES = 40
+_LINES_AHEAD = 2
 _FOLLOWED_MOUSE = (Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton)
 
 
@@ -88,15 +90,22 @@ class LinesView(QTableView):
         unit = plain.height()
         self.setColumnWidth(TICK, 3 * unit // 2)
         self.setColumnWidth(STATE, plain.horizontalAdvance("unchecked") + 3 * _PADDING)
-        self.setColumnWidth(PLACE, 7 * unit)
-        for column, metrics, extra in ((WORD, words, 0), (TAG, tags, 4 * unit * bool(model.offer))):
-            widths = [metrics.horizontalAdvance(model.text(row, column)) for row in rows]
-            widest = max(widths, default=0) + extra + 4 * _PADDING
-            self.setColumnWidth(column, max(4 * unit, min(widest, 10 * unit)))
+        self.setColumnWidth(PLACE, 11 * unit // 2)
+        widest = max((words.horizontalAdvance(model.text(row, WORD)) for row in rows), default=0)
+        self.setColumnWidth(WORD, max(3 * unit, min(widest + 3 * _PADDING, 10 * unit)))
+        tagset, offer = model.lines.state.tagset, model.offer
+        widest = max((tags.horizontalAdvance(tag.name) for tag in tagset), default=0)
+        arrow = plain.horizontalAdvance(f" → {offer.name}") if offer else 0
+        self.setColumnWidth(TAG, max(3 * unit, min(widest + arrow + 4 * _PADDING, 10 * unit)))
 
     def choose(self, row: int) -> None:
         """Without taking the text there."""
-        self.setCurrentIndex(self.lines.index(min(row, len(self.lines.lines) - 1), WORD))
+        last = len(self.lines.lines) - 1
+        self.updateGeometries()
+        # A line that was clicked must stay under the mouse.
+        if QApplication.mouseButtons() == Qt.MouseButton.NoButton:
+            self.scrollTo(self.lines.index(min(row + _LINES_AHEAD, last), WORD))
+        self.setCurrentIndex(self.lines.index(min(row, last), WORD))
         self.viewport().update()
 
     def visit(self, row: int) -> None:
@@ -117,10 +126,9 @@ class LinesView(QTableView):
         page = max(1, self.viewport().height() // self.verticalHeader().defaultSectionSize() - 1)
         steps = {_Key.Key_Up: -1, _Key.Key_Down: 1, _Key.Key_PageUp: -page, _Key.Key_PageDown: page}
         steps |= {_Key.Key_Home: -count, _Key.Key_End: count}
-        shortcut = QKeySequence(keyboard.combination(event)).toString()
         if step := steps.get(_Key(event.key())):
             self._move(max(0, row + step), event.modifiers())
-        elif shortcut == "Ctrl+A":
+        elif keyboard.shortcut(event) == "Ctrl+A":
             self.lines.tick_all_or_none()
         elif keyboard.has_command_modifier(event):
             event.ignore()

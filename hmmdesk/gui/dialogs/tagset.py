@@ -4,8 +4,15 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui import keyboard
@@ -63,7 +70,8 @@ class TagsetDialog(Dialog):
         self.save = _button("&Export…", self._export)
         self._arrange()
         self.filter.textChanged.connect(lambda: self._fill(NO_TAG))
-        self.filter.installEventFilter(self)
+        for field in (self.filter, self.form.name, self.form.description):
+            field.installEventFilter(self)
         self.list.selectionModel().currentChanged.connect(self._show_current)
         self.picker.picked.connect(self._merge)
         self.form.edited.connect(self._edit)
@@ -83,20 +91,21 @@ class TagsetDialog(Dialog):
         super().done(result)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        pressed = event.type() == QEvent.Type.KeyPress
-        if pressed and isinstance(event, QKeyEvent) and event.key() in _LIST_KEYS:
+        """From any field, the arrows go through the tags. Undo is a field's only while typing."""
+        if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
+            return False
+        if event.key() in _LIST_KEYS:
+            self.form.finish()
             return QApplication.sendEvent(self.list, event)
-        return super().eventFilter(watched, event)
+        return isinstance(watched, QLineEdit) and not watched.isModified() and self._travel(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter finishes a field, and never the dialog."""
-        shortcut = QKeySequence(keyboard.combination(event)).toString()
+        shortcut = keyboard.shortcut(event)
         focus = self.focusWidget()
-        if shortcut == "Ctrl+Z":
-            self._editor.undo()
-        elif shortcut in ("Ctrl+Shift+Z", "Ctrl+Y"):
-            self._editor.redo()
-        elif shortcut == "Ctrl+Return":
+        if self._travel(event):
+            return
+        if shortcut == "Ctrl+Return":
             self._add()
         elif shortcut == "Del" and focus is self.list:
             self._delete()
@@ -107,6 +116,12 @@ class TagsetDialog(Dialog):
                 self.form.name.setFocus(Qt.FocusReason.ShortcutFocusReason)
         elif not (event.key() == _Key.Key_Escape and self.form.revert()):
             super().keyPressEvent(event)
+
+    def _travel(self, event: QKeyEvent) -> bool:
+        steps = {"Ctrl+Z": Editor.undo, "Ctrl+Shift+Z": Editor.redo, "Ctrl+Y": Editor.redo}
+        if step := steps.get(keyboard.shortcut(event)):
+            step(self._editor)
+        return step is not None
 
     def _arrange(self) -> None:
         caption = label("&Find")
@@ -175,6 +190,7 @@ class TagsetDialog(Dialog):
             self.remark.setText("Type the new tag’s name beside Find, then choose Add.")
         self.filter.setFocus()
         self.filter.selectAll()
+        self.filter.setModified(False)
 
     def _rename(self, tag: int, name: str) -> None:
         self._replace(tag, partial(tagset_edits.rename, name=name), name)

@@ -108,10 +108,11 @@ class Finding:
         focus = self._around.window.focusWidget()
         if focus and panel.form.isAncestorOf(focus):
             self._around.desk.setFocus()
-            return
-        panel.open()
-        to_lines = len(panel.model.lines) and focus is not panel.view
-        (panel.view if to_lines else panel.form.word).setFocus()
+        elif len(panel.model.lines) and focus is not panel.view:
+            panel.open()
+            panel.view.setFocus()
+        else:
+            panel.ask()
 
     def _sort(self) -> None:
         self.panel.open()
