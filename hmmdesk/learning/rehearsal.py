@@ -8,9 +8,8 @@ from importlib.resources import files
 
 import numpy as np
 
-from hmmdesk.engine import Text
 from hmmdesk.learning.material import Material, Passage
-from hmmdesk.project.corpus import Corpus, DocumentEntry
+from hmmdesk.project.corpus import Corpus
 from hmmdesk.project.history import Action
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, Tag
@@ -19,19 +18,15 @@ from hmmdesk.project.tagset import NO_TAG, Tag
 def state_of(material: Material) -> ProjectState:
     """A project that holds the material as one document."""
     whole = Passage.joined(material.passages)
-    text = Text.encode(whole.words, whole.lengths)
-    sentences, words = np.arange(len(whole.lengths)), np.arange(len(whole.words), dtype=np.int32)
-    entry = DocumentEntry(1, material.name, None, "", range(len(sentences)), range(len(words)))
-    corpus = Corpus((entry,), list(text.vocabulary), text.words, words, text.starts, sentences)
+    corpus = Corpus.unstored(material.name, whole.words, whole.lengths)
     empty = ProjectState.empty()
     wanted = (Tag(name, closed=name in material.closed) for name in material.all_tags())
     tagset = empty.tagset.swap((), empty.tagset.admit(wanted))
     ids: dict[str | None, int] = {None: NO_TAG, **{tag.name: tag.id for tag in tagset}}
-    tags = np.fromiter(map(ids.__getitem__, whole.tags), np.int32, len(words))
+    tags = np.fromiter(map(ids.__getitem__, whole.tags), np.int32, corpus.word_count)
     states = np.where(whole.checked, TagState.CHECKED, TagState.UNCHECKED) * (tags != NO_TAG)
-    return ProjectState(
-        0, corpus, tagset, material.settings, tags, states.astype(np.uint8), np.bincount(tags)
-    )
+    empty = replace(empty, tagset=tagset, settings=material.settings)
+    return empty.with_text(corpus, tags, states.astype(np.uint8))
 
 
 def after(state: ProjectState, action: Action | None) -> ProjectState:

@@ -20,7 +20,7 @@ DECISIONS = 200
 
 
 def later_tags(old: list[Sentence], new: list[Sentence]) -> list[str]:
-    """The new release's tag for each old word. A sentence whose words changed keeps its old tags."""
+    """The new release's tag for each old word. A sentence whose words changed keeps its tags."""
     later = list(old)
     spelt = ([tuple(word for word, _ in each) for each in release] for release in (old, new))
     for a, b, size in SequenceMatcher(None, *spelt, autojunk=False).get_matching_blocks():
