@@ -1,6 +1,7 @@
 """A person who knows the gold tags works through an untagged project, with the window's code.
 
-The project starts without the gold tags, or even their names. Each reaches it as a decision.
+The project starts without the gold tags, and each reaches it as a decision. Even their names are
+withheld, unless a project's closed classes or guidance need them.
 """
 
 from collections.abc import Callable, Sequence
@@ -11,6 +12,7 @@ from operator import eq
 import numpy as np
 
 from hmmdesk.errors import FileError
+from hmmdesk.learning.inputs import has_guidance
 from hmmdesk.learning.lesson import fit, with_suggestions
 from hmmdesk.learning.material import Material, Passage
 from hmmdesk.learning.rehearsal import after, state_of
@@ -67,8 +69,9 @@ def prepare(gold: Material, words: int) -> Exercise:
     kept = chosen[sentences]
     tags = [tag for tag in compress(whole.tags, kept) if tag is not None]
     text = Passage(list(compress(whole.words, kept)), whole.lengths[chosen], tags, known[kept])
-    project = replace(gold, passages=(text.untagged(),))
-    project = replace(project, settings=replace(gold.settings, blind=False))
+    tagset = gold.tagset if gold.closed or has_guidance(gold.settings) else ()
+    settings = replace(gold.settings, blind=False)
+    project = replace(gold, passages=(text.untagged(),), settings=settings, tagset=tagset)
     return Exercise(state_of(project), tags, int(np.count_nonzero(reached & ~usable)))
 
 

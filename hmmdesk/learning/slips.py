@@ -15,7 +15,7 @@ from hmmdesk.learning.lesson import labels_of, text_of
 from hmmdesk.learning.slip_evidence import evidence, witnesses
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.marks import Mark
-from hmmdesk.project.state import ProjectState
+from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG
 
 # Scores are log odds that a tag is wrong. The weights were fitted to planted slips for checked
@@ -89,19 +89,22 @@ class Slips:
 
     def is_stale(self, state: ProjectState) -> bool:
         """Whether so much has been decided since that finding them again would pay."""
-        then, types = self.state, self._contexts.types
+        then = self.state
         decided = state.differences(then)
-        if len(decided) >= _STALE_DECISIONS or (then.checked & ~state.checked).any():
+        undone = then.marks.of(Mark.DISMISSED).keys() - state.marks.of(Mark.DISMISSED).keys()
+        if undone or len(decided) >= _STALE_DECISIONS:
             return True
-        fixed = decided[(state.tags[decided] != then.tags[decided]) & ~then.checked[decided]]
-        for word in fixed.tolist():
-            uses = np.flatnonzero(types == types[word])
-            unlisted = uses[~np.isin(uses, self._words)]
-            siblings = (state.tags[unlisted] == then.tags[word]) & ~state.checked[unlisted]
-            first = not then.checked[uses].any()
-            if first and then.tags[word] != NO_TAG and siblings.sum() >= _STALE_SIBLINGS:
-                return True
-        return False
+        unchecked = then.states[decided] == TagState.UNCHECKED
+        fixed = decided[unchecked & (state.tags[decided] != then.tags[decided])]
+        return any(self._unlisted_siblings(word) >= _STALE_SIBLINGS for word in fixed.tolist())
+
+    def _unlisted_siblings(self, word: int) -> int:
+        """The other uses with the same tag that a first decision on a word would bring up."""
+        others = self._contexts.others(word)
+        if self.state.checked[others].any():
+            return 0
+        siblings = others[self.state.tags[others] == self.state.tags[word]]
+        return int(np.count_nonzero(~np.isin(siblings, self._words)))
 
 
 def find_slips(state: ProjectState, progress: Progress = unwatched) -> Slips:
