@@ -56,6 +56,14 @@ class Table:
     counts: Sparse
     column_given: bool
 
+    def matching(self, row: str, column: str) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """The rows and columns whose names match, without those that would be left empty."""
+        rows, columns, counts = self.rows.matching(row), self.columns.matching(column), self.counts
+        cells = np.isin(counts.rows, rows) & np.isin(counts.columns, columns)
+        return rows[np.isin(rows, counts.rows[cells])], columns[
+            np.isin(columns, counts.columns[cells])
+        ]
+
     def count(self, row: int, column: int) -> int:
         cells = slice(*self.counts.offsets[row : row + 2])
         return int(self.counts.values[cells][self.counts.columns[cells] == column].sum())

@@ -71,7 +71,8 @@ def recently_kept(db: sqlite3.Connection) -> Kept:
 def last_decision(db: sqlite3.Connection, word_id: int) -> Decision | None:
     """`None` for a tag that came with its file. Merging tags decides nothing about a word."""
     row = db.execute(
-        "SELECT author, time, shown FROM decision JOIN action ON action = id"
+        "SELECT coalesce(first_author, author), coalesce(first_time, time), shown"
+        " FROM decision JOIN action ON action = id"
         " WHERE decision.word = ? AND undone = 0 AND how != ? ORDER BY id DESC LIMIT 1",
         (word_id, How.SETTING.value),
     ).fetchone()

@@ -24,7 +24,7 @@ class ConfusionsPage(Page[Survey]):
         self._session = session
         self._tags: list[int] = []
         self._commonest: list[tuple[int, int]] = []
-        self.legend, self.detail = label(wrap=True, quiet=True), label()
+        self.legend = label(wrap=True, quiet=True)
         self.map = HeatMap("Confusion matrix")
         columns = [Column("Checked"), Column("Model"), Column("Words", "Words  ", numeric=True)]
         self.commonest = RowsView("Commonest confusions", columns, selectable=True)
@@ -34,10 +34,9 @@ class ConfusionsPage(Page[Survey]):
         both.addWidget(self.commonest)
         self.body.addWidget(self.legend)
         self.body.addLayout(both, 1)
-        self.body.addWidget(self.detail)
+        self.body.addWidget(self.map.detail)
         calculation.arrived.connect(self._fill)
         session.state_changed.connect(self._explain)
-        self.map.described.connect(self.detail.setText)
         self.map.clicked.connect(lambda index: self._open(index.row(), index.column()))
         self.map.entered_on.connect(
             lambda column: self._open(self.map.currentIndex().row(), column)

@@ -8,13 +8,14 @@ from PySide6.QtGui import QKeyEvent, QPainter, QPen
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
+    QSizePolicy,
     QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
 )
 
-from hmmdesk.gui.labels import tooltip
+from hmmdesk.gui.labels import label, tooltip
 from hmmdesk.gui.text.model import ROOT, Index
 from hmmdesk.gui.theme import Ink, blend
 
@@ -86,8 +87,6 @@ class HeatModel(QAbstractTableModel):
 
 
 class HeatMap(QTableView):
-    described = Signal(str)
-    """The current cell in words."""
     entered_on = Signal(int)
     """Enter was pressed in this column."""
 
@@ -95,6 +94,9 @@ class HeatMap(QTableView):
         super().__init__()
         self.cells = HeatModel(self)
         self.ink = Ink(self.palette())
+        self.detail = label()
+        """The current cell in words, for the owner to place."""
+        self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setModel(self.cells)
         self.setItemDelegate(_HeatDelegate(self))
         self.setAccessibleName(name)
@@ -122,7 +124,7 @@ class HeatMap(QTableView):
         least = width(sample)
         for column, name in enumerate(grid.columns):
             self.setColumnWidth(column, max(least, width(name)))
-        self.described.emit("")
+        self.detail.clear()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
@@ -140,7 +142,7 @@ class HeatMap(QTableView):
             super().keyPressEvent(event)
 
     def _describe(self, index: Index) -> None:
-        self.described.emit(self.cells.data(index, _Role.AccessibleTextRole) or "")
+        self.detail.setText(self.cells.data(index, _Role.AccessibleTextRole) or "")
 
 
 class _HeatDelegate(QStyledItemDelegate):

@@ -6,9 +6,10 @@ from functools import cache
 
 import numpy as np
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPushButton
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton
 
 from hmmdesk.errors import HmmdeskError
+from hmmdesk.gui.fields import Field
 from hmmdesk.gui.insight.calculation import Calculation, Page
 from hmmdesk.gui.insight.heat import Cell, Grid, HeatMap
 from hmmdesk.gui.labels import isolated, label
@@ -57,13 +58,10 @@ class TablesPage(Page[Tables]):
         for kind, (title, _) in _KINDS.items():
             self.kind.addItem(title, kind)
         self.row_filter, self.column_filter = (
-            QLineEdit(placeholderText=text, clearButtonEnabled=True)
-            for text in ("Filter the rows", "Filter the columns")
+            Field(text, text) for text in ("Filter the rows", "Filter the columns")
         )
-        for field in (self.row_filter, self.column_filter):
-            field.setAccessibleName(field.placeholderText())
         self.export = QPushButton("&Export as CSV…", autoDefault=False)
-        self.legend, self.detail = label(wrap=True, quiet=True), label()
+        self.legend = label(wrap=True, quiet=True)
         self.map = HeatMap("Table")
         self._columns = np.zeros(0, np.intp)
         self._sorted_by: int | None = None
@@ -73,14 +71,13 @@ class TablesPage(Page[Tables]):
         self.body.addLayout(controls)
         self.body.addWidget(self.legend)
         self.body.addWidget(self.map, 1)
-        self.body.addWidget(self.detail)
+        self.body.addWidget(self.map.detail)
         calculation.arrived.connect(self._start_over)
         self.kind.currentIndexChanged.connect(self._change_kind)
         self.row_filter.textChanged.connect(self._fill)
         self.column_filter.textChanged.connect(self._fill)
         self.map.horizontalHeader().sectionClicked.connect(self._sort)
         self.map.entered_on.connect(self._sort)
-        self.map.described.connect(self.detail.setText)
         self.export.clicked.connect(self._export)
         self._fill()
 
@@ -111,8 +108,8 @@ class TablesPage(Page[Tables]):
             self.map.show_grid(Grid())
             return
         table, layout = tables.by_kind[kind], _KINDS[kind][1]
-        rows = table.rows.matching(self.row_filter.text())
-        columns = self._columns = table.columns.matching(self.column_filter.text())
+        rows, columns = table.matching(self.row_filter.text(), self.column_filter.text())
+        self._columns = columns
         if self._sorted_by is not None:
             rows = table.sorted_by(rows, self._sorted_by)
         # A tag spreads over thousands of words, so its likeliest one sets the scale.

@@ -7,7 +7,7 @@ from math import exp, floor, inf, log
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt, QTimer
 from PySide6.QtGui import QHideEvent, QPainter, QPaintEvent, QPen, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from hmmdesk.engine import ModelError
 from hmmdesk.engine.trellis import Trellis
@@ -21,6 +21,7 @@ from hmmdesk.progress import Progress
 
 _AFTER_THE_FRAME_MS = 60
 _WORTH_A_ROW = 0.05
+_WORDS_AHEAD = 3
 _MODELS = {
     Kind.SMOOTHED: f"Textbook HMM, {SMOOTHING} added to each count",
     Kind.UNSMOOTHED: "Textbook HMM, unsmoothed as in the tables",
@@ -76,7 +77,7 @@ class TrellisPanel(QWidget):
         for name, title in _QUANTITIES.items():
             self.quantity.addItem(title, name)
         self.hold, self.every_tag = QCheckBox("Hold checked tags"), QCheckBox("All tags")
-        self.summary, self.detail = label(wrap=True), label(quiet=True)
+        self.summary = label(wrap=True)
         self.map = _PathMap()
         self._arrange()
         self._soon = QTimer(self, singleShot=True, interval=_AFTER_THE_FRAME_MS)
@@ -91,7 +92,6 @@ class TrellisPanel(QWidget):
             signal.connect(self._update_soon)
         self.quantity.currentIndexChanged.connect(self._fill)
         self.every_tag.toggled.connect(self._fill)
-        self.map.described.connect(self.detail.setText)
         self.map.clicked.connect(lambda index: self._go_to(index.column()))
         self.map.entered_on.connect(self._go_to)
 
@@ -109,14 +109,13 @@ class TrellisPanel(QWidget):
             controls.addWidget(widget)
         controls.addStretch()
         self.model.setMinimumWidth(self.quantity.sizeHint().width())
-        self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         column = QVBoxLayout(self)
         column.setContentsMargins(8, 0, 8, 4)
         column.setSpacing(4)
         column.addLayout(controls)
         column.addWidget(self.summary)
         column.addWidget(self.map, 1)
-        column.addWidget(self.detail)
+        column.addWidget(self.map.detail)
 
     def _update_soon(self) -> None:
         if self.isVisible() and not self._soon.isActive():
@@ -192,7 +191,8 @@ class TrellisPanel(QWidget):
         likely = posteriors >= _WORTH_A_ROW if path else trellis.emission > -inf
         wanted = np.count_nonzero(likely, axis=0) > 0
         wanted[path] = True
-        order = np.argsort(-posteriors.sum(axis=0), kind="stable")
+        # The path's tags come first, so that all of it is in view.
+        order = np.lexsort((-posteriors.sum(axis=0), ~np.isin(np.arange(len(wanted)), path)))
         tags = (order if self.every_tag.isChecked() else order[wanted[order]]).tolist()
         names = [lesson.labels.tagset[tag] for tag in tags]
         quantity = self.quantity.currentData()
@@ -232,6 +232,8 @@ class TrellisPanel(QWidget):
             column = self._editor.cursor - self._words.start
             if column != self.map.currentIndex().column():
                 row = self.map.path[column] if self.map.path else 0
+                ahead = min(column + _WORDS_AHEAD, len(self._words) - 1)
+                self.map.scrollTo(self.map.cells.index(row, ahead))
                 self.map.setCurrentIndex(self.map.cells.index(row, column))
 
     def _go_to(self, column: int) -> None:

@@ -110,7 +110,7 @@ class WhyView(QTextBrowser):
         editor = self._editor
         others = occurrences(editor.suggestions.lesson, editor.state, editor.cursor).unchecked
         link = self._link("elsewhere:", "Review them together" if others > 1 else "Review it")
-        return _section("Elsewhere (Ctrl+E)", [f"{others:,} unchecked. {link}"]) if others else ""
+        return _section("Elsewhere", [f"{others:,} unchecked. {link}"]) if others else ""
 
     def _link(self, target: str, html: str, calm: bool = False) -> str:
         colour = self.palette().color(QPalette.ColorRole.Text if calm else QPalette.ColorRole.Link)

@@ -12,14 +12,14 @@ from PySide6.QtWidgets import (
 )
 
 from hmmdesk.gui.editor import Editor
-from hmmdesk.gui.labels import isolated, label
+from hmmdesk.gui.labels import label
 from hmmdesk.gui.panels.why import WhyView
 from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.gui.text.model import Index, WordModel
 from hmmdesk.project.tagset import Tagset
 
 _WORD_SCALE = 1.4
-_ROWS = (4, 3, 3)
+_ROWS = (5, 4, 3)
 """The alternatives that are in view when a tag's name takes one, two or three lines."""
 _PADDING = 6
 
@@ -57,6 +57,7 @@ class Alternatives(RowsView):
             self._tagset, self._longest = tagset, max(widths, default=0) + _PADDING
             self._fit()
         self.rows.show(rows)
+        self.scrollToTop()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -135,10 +136,13 @@ class WordPanel(QWidget):
                 text.clear()
             self.alternatives.rows.show([])
             return
-        cell = self._model.cell(editor.cursor)
+        cell, blind = self._model.cell(editor.cursor), editor.state.settings.blind
+        if blind:
+            stored = editor.state.tagset.by_id.get(int(editor.state.tags[editor.cursor]))
+            cell = cell._replace(tag=stored, doubtful=False)
         self.word.setText(cell.word[:80])
         self.summary.setText(f"\u200e{cell.summary}")
-        blind, rows = editor.state.settings.blind, []
+        rows = []
         ranked = [] if blind else editor.suggestions.alternatives(editor.cursor)
         for rank, option in enumerate(ranked, 1):
             tag = editor.state.tagset.by_id[option.tag_id]
@@ -153,8 +157,8 @@ class WordPanel(QWidget):
             )
         self.alternatives.show_ranked(rows, editor.state.tagset)
         self.alternatives.setVisible(not blind)
-        if rows and cell.tag and cell.tag.description:
-            self.advice.setText(f"\u200e{isolated(cell.tag.name)}: {cell.tag.description}")
+        if rows and cell.tag and cell.tag.description.casefold() != cell.tag.name.casefold():
+            self.advice.setText(cell.tag.description)
         else:
             self.advice.setText("" if rows else self._why_none())
         self.advice.setVisible(bool(self.advice.text()))
