@@ -111,6 +111,15 @@ def strongest_clue(tagger: Tagger, word: int, tag: int, other: int) -> Clue | No
     return best if best.weight > 0 else None
 
 
+def is_barred(tagger: Tagger, word: int, tag: int) -> bool:
+    """Whether the tag is closed to the word, whose own unchecked tag does not open it."""
+    votes, without = tagger._votes, np.zeros((1, len(tagger.tagset)), np.float32)
+    if votes.unchecked[word]:
+        without[0, votes.tags[word]] = votes.weights[word]
+    emissions = tagger.decoder.emissions
+    return bool(emissions.barred(emissions.forms.of_word[word : word + 1], without)[0, tag])
+
+
 def _telling_length(weights: Floats) -> int:
     """The longest affix that weighs at least half as much as the weightiest: -ing, not -g."""
     return int(np.flatnonzero(weights >= weights.max() / 2).max(initial=0)) + 1

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Tagger
-from hmmdesk.engine.explanation import Feature, Weighing, strongest_clue, weigh
+from hmmdesk.engine.explanation import Feature, Weighing, is_barred, strongest_clue, weigh
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.learning.provenance import Source
 from hmmdesk.learning.suggestions import Alternative
@@ -52,13 +52,17 @@ def reasons(
     columns = {tag: at for at, tag in enumerate(lesson.tag_ids.tolist()) if tag in now.tagset.by_id}
     wanted = [*(one.tag_id for one in ranked[:1]), int(now.tags[word])]
     ids = [tag for tag in dict.fromkeys(wanted + [one.tag_id for one in ranked]) if tag in columns]
-    if lesson.tagger is None or not ranked or len(ids) < 2:
+    if lesson.tagger is None or len(ranked) < 2 or len(ids) < 2:
         return None
     pair = columns[ids[0]], columns[ids[1]]
     weighing = weigh(lesson.tagger, lesson.labels_at(source.state), word, *pair)
     teller = _Teller(lesson.tagger, lesson.state, now, word, lesson.tag_ids, pair, isolate)
-    sentences = [*teller.counts(weighing), *teller.verdicts(weighing)]
-    if teller.first_is_by_path(ranked):
+    sentences = teller.counts(weighing)
+    if is_barred(lesson.tagger, word, pair[1]):
+        sentences.append(f"{teller.rival} is a closed class, and takes no new words.")
+    else:
+        sentences += teller.verdicts(weighing)
+    if ranked[0].probability < ranked[1].probability and lesson.tagger.groundwork.plain:
         sentences.append(f"{teller.first} comes first because the best whole path has it.")
     if not teller.counts_are_current():
         sentences.append("This was worked out before your latest tags on this word.")
@@ -129,10 +133,6 @@ class _Teller:
         if weighing.precedent:
             said.append(f"Keeping to your correction of it {self._favours(weighing.precedent)}.")
         return said
-
-    def first_is_by_path(self, ranked: Sequence[Alternative]) -> bool:
-        likeliest = max(one.probability for one in ranked)
-        return self._tagger.groundwork.plain and ranked[0].probability < likeliest
 
     def counts_are_current(self) -> bool:
         then, now, uses = self._counted, self._now, self._uses

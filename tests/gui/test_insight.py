@@ -12,6 +12,7 @@ from hmmdesk.gui.insight.trellis import scientific
 from hmmdesk.learning.provenance import Provenance
 from hmmdesk.learning.reasons import reasons
 from hmmdesk.project import actions
+from hmmdesk.project.changes import SwapTags
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.marks import Mark
 from tests.corpora import RAW, TAGGED, find, incoming, make_project
@@ -117,6 +118,26 @@ def test_a_decisions_link_says_who_made_it_and_leads_there(person):
     view.highlighted.emit(QUrl())
     view.anchorClicked.emit(link)
     assert person.cursor == word
+
+
+@pytest.mark.parametrize("key", ["Right", "v"])
+def test_the_elsewhere_link_lists_the_panels_word_even_after_a_correction(person, key):
+    person.press(key)
+    why(person, "2 unchecked. Review them together")
+    person.desk.word.why.anchorClicked.emit(QUrl("elsewhere:"))
+    person.wait()
+    lines = person.window.finding.panel.model.lines
+    assert sorted(lines.words) == [find(person.state, "zorp", at) for at in (1, 2)]
+
+
+def test_a_closed_class_is_given_as_the_reason(launch, tmp_path):
+    texts = incoming(TAGGED), incoming("the/DET zorp/ADP is/AUX\n", "b.txt", checked=False)
+    person = launch(make_project(tmp_path / "p.hmmdesk", *texts))
+    tag = person.state.tagset.by_name["ADP"]
+    closing = SwapTags((tag,), (replace(tag, closed=True),))
+    perform(person, lambda _: Action("Close", How.SETTING, (closing,)))
+    person.go_to("zorp")
+    assert "not ADP" in why(person, "ADP is a closed class")
 
 
 def test_a_note_and_a_flag_are_shown_as_text(person):

@@ -12,7 +12,9 @@ from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.flows.surroundings import Surroundings
 from hmmdesk.gui.insight.trellis import TrellisPanel
 from hmmdesk.gui.insight.window import ModelWindow
+from hmmdesk.gui.labels import isolated
 from hmmdesk.gui.tasks import Task
+from hmmdesk.learning.finding import occurrences
 from hmmdesk.project import exporting
 
 if TYPE_CHECKING:
@@ -28,6 +30,7 @@ class Insight:
         self._around = around
         self._main = cast("MainWindow", around.window)
         self._show_words = show_words
+        self._corrected: tuple[int, int] | None = None
 
     def commands(self) -> list[Command | None]:
         around = self._around
@@ -50,9 +53,9 @@ class Insight:
 
     def attach(self) -> None:
         """A project has been opened."""
-        self._around.desk.word.why.elsewhere_wanted.connect(
-            lambda: self._main.commands.actions["elsewhere"].trigger()
-        )
+        desk, self._corrected = self._around.desk, None
+        desk.editor.corrected.connect(self._note_correction)
+        desk.word.why.elsewhere_wanted.connect(self._show_elsewhere)
 
     @property
     def views(self) -> ModelWindow:
@@ -63,6 +66,23 @@ class Insight:
             views.tables.export_wanted.connect(self._export)
             views.confusions.words_wanted.connect(self._list)
         return views
+
+    @property
+    def _moment(self) -> tuple[int, int]:
+        return self._around.session.state.revision, self._around.desk.editor.cursor
+
+    def _note_correction(self, word: int) -> None:
+        self._corrected = None if word == self._around.desk.editor.cursor else self._moment
+
+    def _show_elsewhere(self) -> None:
+        """Just after a correction the command means the corrected word, but the link does not."""
+        corpus, word = self._around.session.state.corpus, self._around.desk.editor.cursor
+        if self._corrected == self._moment:
+            self._show_words(
+                f"“{isolated(corpus.form(word))}” elsewhere", occurrences(corpus, word)
+            )
+        else:
+            self._main.commands.actions["elsewhere"].trigger()
 
     def _open_views(self) -> None:
         views = self.views
