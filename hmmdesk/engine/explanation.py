@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cache
 
 import numpy as np
 
@@ -68,7 +69,7 @@ def weigh(tagger: Tagger, labels: Labels, word: int, first: int, rival: int) -> 
     logs[:3] = tempered(normalised(factors), np.vstack([own, np.ones((2, 2))]))
     chain = Chain(decoder.choices(candidates, forms), np.arange(len(words)), lengths, clamps)
     found = decoder._cues_at(chain, chain.places[at : at + 1])
-    sides = _sides(decoder.cues, len(decoder.emissions.forms.traits))
+    sides = _sides(len(decoder.emissions.forms.traits))
     for side in range(len(logs)):
         logs[side] += decoder.cues.rows(found[sides == side])[0, pair]
 
@@ -139,11 +140,13 @@ def _messages(
     return lattice.forward()[nodes], lattice.backward()[nodes]
 
 
-def _sides(cues: Cues, traits: int) -> Ints:
+@cache
+def _sides(traits: int) -> Ints:
     """(cues,): 0 for a cue on the word alone, 1 if it looks left, 2 right, and 3 both ways.
 
     Found by changing the words and tags on each side, and seeing which cues notice.
     """
+    cues = Cues.blank(2)
     hashes = np.random.default_rng(0).integers(1 << 62, size=(traits, 18), dtype=np.uint64)
 
     def found(left: int, right: int) -> Ints:

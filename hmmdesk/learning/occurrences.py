@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hmmdesk.learning.lesson import Lesson
 from hmmdesk.project.state import ProjectState, TagState
 
 _LISTED = 4
+_NEAREST = 2000
+"""On each side. Ranking every use of a common word would hold up the next key."""
 
 
 @dataclass(frozen=True)
@@ -16,21 +19,26 @@ class Occurrences:
 
     decisions: tuple[int, ...] = ()
     """A few of the checked ones, in the order of the text."""
-    checked: int = 0
     unchecked: int = 0
 
 
-def occurrences(lesson: Lesson | None, state: ProjectState, word: int) -> Occurrences:
-    """Each tag is shown before any is shown twice: corrections first, then the nearest."""
+def uses_of(lesson: Lesson | None, word: int) -> NDArray[np.intp]:
+    """The word and its other casings, wherever they stand. Without a model, only the word."""
     if lesson is None or lesson.tagger is None:
-        return Occurrences()
+        return np.array([word])
     folds = lesson.tagger.groundwork.forms.fold_of_word
-    others = np.flatnonzero(folds == folds[word])
-    others = others[others != word]
-    checked = others[state.checked[others]]
-    confirmed = state.states[checked] != TagState.CORRECTED.value
-    ranked = checked[np.argsort(np.abs(checked - word) + confirmed * len(folds), kind="stable")]
+    return np.flatnonzero(folds == folds[word])
+
+
+def occurrences(state: ProjectState, word: int, uses: NDArray[np.intp]) -> Occurrences:
+    """Each tag is shown before any is shown twice: corrections first, then the nearest."""
+    checked = uses[state.checked.take(uses)]
+    unchecked = len(uses) - len(checked) - (not state.checked[word])
+    here = int(checked.searchsorted(word))
+    near = checked[max(0, here - _NEAREST) : here + _NEAREST]
+    near = near[near != word]
+    confirmed = state.states[near] != TagState.CORRECTED.value
+    ranked = near[np.argsort(np.abs(near - word) + confirmed * len(state.tags), kind="stable")]
     _, firsts = np.unique(state.tags[ranked], return_index=True)
     chosen = dict.fromkeys([*ranked[np.sort(firsts)].tolist(), *ranked[:_LISTED].tolist()])
-    listed = tuple(sorted(list(chosen)[:_LISTED]))
-    return Occurrences(listed, len(checked), len(others) - len(checked))
+    return Occurrences(tuple(sorted(list(chosen)[:_LISTED])), unchecked)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from hmmdesk.engine import Tagger
 from hmmdesk.engine.explanation import Feature, Weighing, is_barred, strongest_clue, weigh
 from hmmdesk.engine.sparse import Sparse
+from hmmdesk.learning.lesson import Lesson
 from hmmdesk.learning.provenance import Source
 from hmmdesk.learning.suggestions import Alternative
 from hmmdesk.project.state import ProjectState
@@ -41,12 +42,13 @@ def reasons(
     source: Source,
     now: ProjectState,
     word: int,
+    uses: NDArray[np.intp],
     ranked: Sequence[Alternative],
     isolate: Callable[[str], str] = str,
 ) -> Reasons | None:
     """For the first of the `ranked` tags, against the stored tag or else the second.
 
-    `isolate` wraps each word and tag, which may run in the other direction.
+    `uses` come from `uses_of`. `isolate` wraps each word and tag, which may run right to left.
     """
     lesson = source.lesson
     columns = {tag: at for at, tag in enumerate(lesson.tag_ids.tolist()) if tag in now.tagset.by_id}
@@ -56,15 +58,15 @@ def reasons(
         return None
     pair = columns[ids[0]], columns[ids[1]]
     weighing = weigh(lesson.tagger, lesson.labels_at(source.state), word, *pair)
-    teller = _Teller(lesson.tagger, lesson.state, now, word, lesson.tag_ids, pair, isolate)
-    sentences = teller.counts(weighing)
+    teller = _Teller(lesson.tagger, lesson, now, word, pair, isolate)
+    sentences = teller.counts(uses, weighing)
     if is_barred(lesson.tagger, word, pair[1]):
         sentences.append(f"{teller.rival} is a closed class, and takes no new words.")
     else:
         sentences += teller.verdicts(weighing)
     if ranked[0].probability < ranked[1].probability and lesson.tagger.groundwork.plain:
         sentences.append(f"{teller.first} comes first because the best whole path has it.")
-    if not teller.counts_are_current():
+    if _differ(lesson.state, now, uses):
         sentences.append("This was worked out before your latest tags on this word.")
     return Reasons(teller.first, teller.rival, weighing, tuple(sentences))
 
@@ -73,50 +75,39 @@ class _Teller:
     def __init__(
         self,
         tagger: Tagger,
-        counted: ProjectState,
+        lesson: Lesson,
         now: ProjectState,
         word: int,
-        tag_ids: NDArray[np.int32],
         pair: tuple[int, int],
         isolate: Callable[[str], str],
     ) -> None:
-        self._tagger, self._counted, self._now, self._word = tagger, counted, now, word
-        self._tag_ids, self._pair, self._isolate = tag_ids, pair, isolate
-        self.first, self.rival = (self._name(int(tag_ids[column])) for column in pair)
-        forms = tagger.groundwork.forms
-        self._fold = forms.fold_of_word[word : word + 1]
-        self._uses = np.flatnonzero(forms.fold_of_word == self._fold[0])
-        spellings = forms.spelling[forms.of_word[self._uses]]
-        self._spelt_alike = spellings == forms.spelling[forms.of_word[word]]
+        self._tagger, self._counted, self._now, self._word = tagger, lesson.state, now, word
+        self._tag_ids, self._pair, self._isolate = lesson.tag_ids, pair, isolate
+        self.first, self.rival = (self._name(int(lesson.tag_ids[column])) for column in pair)
+        self._fold = tagger.groundwork.forms.fold_of_word[word : word + 1]
 
-    def counts(self, weighing: Weighing) -> list[str]:
-        state, uses, work = self._counted, self._uses, self._tagger.groundwork
-        tags, checked, alike = state.tags[uses], state.checked[uses], self._spelt_alike
-        # A word's own unchecked tag has no say in its suggestion.
-        unchecked = ~checked & (tags != NO_TAG) & (uses != self._word)
-        own, quoted, said = tags[checked & alike], self._quoted(self._word), []
-        if len(own):
+    def counts(self, uses: NDArray[np.intp], weighing: Weighing) -> list[str]:
+        work, quoted = self._tagger.groundwork, self._quoted(self._word)
+        (unchecked, checked), other_casings = self._count(uses)
+        said = [f"{quoted} has no checked tag yet."]
+        if checked.any():
             pair = self._tag_ids[list(self._pair)].tolist()
-            never = " or ".join(self._name(tag) for tag in pair if tag not in own)
-            here = " (counting this one)" * bool(state.checked[self._word])
-            said.append(
-                f"{quoted} is checked as {self._tally(own)}{here}"
-                + (f", never as {never}." if never else ".")
-            )
-        else:
-            said.append(f"{quoted} has no checked tag yet.")
-        if (unchecked & alike).any():
-            said.append(f"Unchecked, it is {self._tally(tags[unchecked & alike])}.")
-        if len(own) >= _WELL_ATTESTED:
-            return said + self._guidance("The starting model has", work.inherited.lexicon.by_fold)
-        for kind, others in (("checked", checked & ~alike), ("unchecked", unchecked & ~alike)):
-            if others.any() and not work.plain:
-                said.append(f"In other capitals, {kind}, it is {self._tally(tags[others])}.")
-        lexicon = self._tagger.decoder.emissions.lexicon
+            never = " or ".join(self._name(tag) for tag in pair if not checked[tag])
+            here = " (counting this one)" * bool(self._counted.checked[self._word])
+            ending = f", never as {never}." if never else "."
+            said = [f"{quoted} is checked as {self._tally(checked)}{here}{ending}"]
+        if unchecked.any():
+            said.append(f"Unchecked, it is {self._tally(unchecked)}.")
         said += self._guidance("The starting model has", work.inherited.lexicon.by_fold)
+        if checked.sum() >= _WELL_ATTESTED:
+            return said
+        for kind, counts in zip(("unchecked", "checked"), other_casings, strict=True):
+            if counts.any() and not work.plain:
+                said.append(f"In other capitals, {kind}, it is {self._tally(counts)}.")
+        lexicon = self._tagger.decoder.emissions.lexicon
         said += self._guidance("The word list has", lexicon.listed)
         said += self._guidance("The named classes have", lexicon.classed)
-        return said + ([] if lexicon.known[self._fold[0]] and len(own) else self._guess(weighing))
+        return said if checked.any() else said + self._guess(weighing)
 
     def verdicts(self, weighing: Weighing) -> list[str]:
         corpus, word = self._now.corpus, self._word
@@ -134,10 +125,22 @@ class _Teller:
             said.append(f"Keeping to your correction of it {self._favours(weighing.precedent)}.")
         return said
 
-    def counts_are_current(self) -> bool:
-        then, now, uses = self._counted, self._now, self._uses
-        same = (then.tags[uses] == now.tags[uses]) & (then.checked[uses] == now.checked[uses])
-        return bool(same.all())
+    def _count(self, uses: NDArray[np.intp]) -> NDArray[np.intp]:
+        """(2, 2, tag ids): as spelt here and in other casings, unchecked and checked."""
+        state, forms, size = (
+            self._counted,
+            self._tagger.groundwork.forms,
+            self._counted.tagset.next_id,
+        )
+        spelling = forms.spelling[forms.of_word[self._word]]
+        kinds = 2 * (forms.spelling != spelling).take(forms.of_word.take(uses))
+        kinds += state.checked.take(uses)
+        counts = np.bincount(kinds * size + state.tags.take(uses), minlength=4 * size)
+        counts = counts.reshape(2, 2, size)
+        # A word's own unchecked tag has no say in its suggestion.
+        counts[0, 0, state.tags[self._word]] -= not state.checked[self._word]
+        counts[..., NO_TAG] = 0
+        return counts
 
     def _guess(self, weighing: Weighing) -> list[str]:
         tag, other = self._pair if weighing.word >= 0 else self._pair[::-1]
@@ -165,14 +168,13 @@ class _Teller:
         size = "over 100" if odds > 100 else f"{odds:.0f}" if odds >= 3 else f"{odds:.2g}"
         return f"favours {self.first if log_odds > 0 else self.rival}, {size}\u00a0to\u00a01"
 
-    def _tally(self, tags: NDArray[np.int32]) -> str:
-        counts = np.bincount(tags)
+    def _tally(self, counts: NDArray[np.intp]) -> str:
         # The two tags at issue are named however rare they are.
         named = np.argsort(-counts, kind="stable")[:_TAGS_NAMED].tolist()
         named += [tag for tag in self._tag_ids[list(self._pair)].tolist() if tag not in named]
-        named = [tag for tag in named if tag < len(counts) and counts[tag]]
+        named = [tag for tag in named if counts[tag]]
         parts = [f"{self._name(tag)} {_times(int(counts[tag]))}" for tag in named]
-        if rest := len(tags) - int(counts[named].sum()):
+        if rest := int(counts.sum() - counts[named].sum()):
             parts.append(f"other tags {_times(rest)}")
         return ", ".join(parts)
 
@@ -182,6 +184,13 @@ class _Teller:
 
     def _quoted(self, word: int) -> str:
         return f"“{self._isolate(self._now.corpus.form(word)[:40])}”"
+
+
+def _differ(then: ProjectState, now: ProjectState, words: NDArray[np.intp]) -> bool:
+    return then is not now and any(
+        (old.take(words) != new.take(words)).any()
+        for old, new in ((then.tags, now.tags), (then.checked, now.checked))
+    )
 
 
 def _times(number: int) -> str:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from hmmdesk.__main__ import main
 from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.insight.trellis import scientific
+from hmmdesk.learning.occurrences import uses_of
 from hmmdesk.learning.provenance import Provenance
 from hmmdesk.learning.reasons import reasons
 from hmmdesk.project import actions
@@ -82,7 +83,8 @@ def test_a_held_suggestion_is_explained_by_the_model_that_made_it(person):
     assert len({provenance.of(word).lesson for word in words} | {editor.suggestions.lesson}) > 1
     for word in words:
         first, second = ranked = editor.suggestions.alternatives(word)[:2]
-        found = reasons(provenance.of(word), person.state, word, ranked)
+        uses = uses_of(editor.suggestions.lesson, word)
+        found = reasons(provenance.of(word), person.state, word, uses, ranked)
         odds = log(first.probability / second.probability)
         assert sum(astuple(found.weighing)) == pytest.approx(odds, abs=1e-3)
     person.go_to("blick")

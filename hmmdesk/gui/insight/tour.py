@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from hmmdesk.gui.editor import Editor
-from hmmdesk.learning.occurrences import occurrences
+from hmmdesk.learning.occurrences import Occurrences, occurrences, uses_of
 
 
 class Tour:
@@ -21,12 +21,15 @@ class Tour:
         """Where the person was, until she is back there."""
         return self._editor.corpus.find(self._origin)
 
-    def stops(self) -> Sequence[int]:
+    def stops(self, found: Occurrences | None = None) -> Sequence[int]:
         """The decisions to list. At one of them, the list stays as it was."""
         editor = self._editor
         if editor.corpus.find(self._stop) == editor.cursor:
             return self._listed()
-        return occurrences(editor.suggestions.lesson, editor.state, editor.cursor).decisions
+        if found is None:
+            uses = uses_of(editor.suggestions.lesson, editor.cursor)
+            found = occurrences(editor.state, editor.cursor, uses)
+        return found.decisions
 
     def visit(self, word: int) -> None:
         self._editor.session.run(lambda: self._go(word, self.stops()))

@@ -1,9 +1,12 @@
 """Under the alternatives: why this tag, what was decided before, and where else the word is."""
 
+from collections.abc import Sequence
 from concurrent.futures import Future
 from functools import partial
 from html import escape
 
+import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QEvent, Qt, QTimer, QUrl, Signal
 from PySide6.QtGui import QCursor, QPalette
 from PySide6.QtWidgets import QFrame, QTextBrowser, QToolTip
@@ -13,7 +16,7 @@ from hmmdesk.gui.insight.tour import Tour
 from hmmdesk.gui.labels import isolated, tooltip
 from hmmdesk.gui.mailbox import Mailbox
 from hmmdesk.gui.theme import Ink
-from hmmdesk.learning.occurrences import occurrences
+from hmmdesk.learning.occurrences import occurrences, uses_of
 from hmmdesk.learning.provenance import Provenance
 from hmmdesk.learning.reasons import reasons
 from hmmdesk.project.decisions import Decision, last_decision
@@ -36,6 +39,7 @@ class WhyView(QTextBrowser):
         self._provenance = Provenance(editor.suggestions)
         self._mailbox = Mailbox(self)
         self._html = self._hovered = ""
+        self._ink = Ink(self.palette())
         self.tour = Tour(editor)
         self.setAccessibleName("Why this tag")
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -56,6 +60,7 @@ class WhyView(QTextBrowser):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "_soon"):
+            self._ink = Ink(self.palette())
             self._soon.start()
         super().changeEvent(event)
 
@@ -66,9 +71,15 @@ class WhyView(QTextBrowser):
             self._soon.start()
 
     def _fill(self) -> None:
-        html = ""
-        if self._editor.corpus.word_count:
-            html = self._marks() + self._why() + self._decisions() + self._elsewhere()
+        editor, html = self._editor, ""
+        if editor.session.saving:
+            self._soon.start()
+            return
+        if editor.corpus.word_count:
+            uses = uses_of(editor.suggestions.lesson, editor.cursor)
+            found = occurrences(editor.state, editor.cursor, uses)
+            html = self._marks() + self._why(uses)
+            html += self._decisions(self.tour.stops(found)) + self._elsewhere(found.unchecked)
         if html != self._html:
             self._html = html
             self.setHtml(html)
@@ -81,38 +92,37 @@ class WhyView(QTextBrowser):
             html += _section("Note", [escape(isolated(line)) for line in note.splitlines()])
         return html
 
-    def _why(self) -> str:
+    def _why(self, uses: NDArray[np.intp]) -> str:
         editor = self._editor
         source = self._provenance.of(editor.cursor)
         if source is None or editor.state.settings.blind:
             return ""
         ranked = editor.suggestions.alternatives(editor.cursor)
-        found = reasons(source, editor.state, editor.cursor, ranked, isolated)
+        found = reasons(source, editor.state, editor.cursor, uses, ranked, isolated)
         if found is None:
             return ""
         title = f"Why {found.first}, not {found.rival}"
         return _section(title, list(map(escape, found.sentences)))
 
-    def _decisions(self) -> str:
+    def _decisions(self, words: Sequence[int]) -> str:
         state, lines = self._editor.state, []
-        for word in self.tour.stops():
-            link = self._link(f"word:{state.corpus.word_ids[word]}", self._number(word))
-            context = self._link(f"word:{state.corpus.word_ids[word]}", self._context(word), True)
+        for word in words:
+            target = f"word:{state.corpus.word_ids[word]}"
+            link = self._link(target, self._number(word))
+            context = self._link(target, self._context(word), calm=True)
             if tag := state.tagset.by_id.get(int(state.tags[word])):
-                colour = Ink(self.palette()).tint(tag.colour).text.name()
+                colour = self._ink.tint(tag.colour).text.name()
                 name = f'<span style="color: {colour}">{escape(isolated(tag.name))}</span>'
                 lines.append(f"{'▸ ' * (word == self._editor.cursor)}{link} {name}\u200e {context}")
         if (origin := self.tour.origin) is not None:
             lines.append(self._link("back:", f"Back to sentence {self._number(origin)}"))
         return _section("Your earlier decisions (F3)", lines) if lines else ""
 
-    def _elsewhere(self) -> str:
-        editor = self._editor
-        others = occurrences(editor.suggestions.lesson, editor.state, editor.cursor).unchecked
+    def _elsewhere(self, others: int) -> str:
         link = self._link("elsewhere:", "Review them together" if others > 1 else "Review it")
         return _section("Elsewhere", [f"{others:,} unchecked. {link}"]) if others else ""
 
-    def _link(self, target: str, html: str, calm: bool = False) -> str:
+    def _link(self, target: str, html: str, *, calm: bool = False) -> str:
         colour = self.palette().color(QPalette.ColorRole.Text if calm else QPalette.ColorRole.Link)
         style = f"color: {colour.name()}" + "; text-decoration: none" * calm
         return f'<a href="{target}" style="{style}">{html}</a>'
