@@ -30,6 +30,10 @@ class Credit(NamedTuple):
     time: str
     how: str
 
+    @property
+    def stamp(self) -> str:
+        return f"{self.time} {self.author}"
+
 
 @dataclass(frozen=True, eq=False)
 class Decisions:

@@ -3,10 +3,10 @@
 import getpass
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Self, TypeVar
+from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from hmmdesk.project import database, documents, history
 from hmmdesk.project.changes import Change, SwapDocuments
 from hmmdesk.project.corpus import DocumentEntry
 from hmmdesk.project.documents import Incoming
-from hmmdesk.project.history import Action
+from hmmdesk.project.history import Action, How
 from hmmdesk.project.importing import prepare_import, unique_names
 from hmmdesk.project.lock import lock_project
 from hmmdesk.project.marks import Marks
@@ -28,6 +28,13 @@ from hmmdesk.project.tagset import NO_TAG, Tag, Tagset
 Result = TypeVar("Result")
 
 
+class Place(NamedTuple):
+    """Where the person left off."""
+
+    word_id: int | None
+    way: str | None
+
+
 class Project:
     """Only the thread that opened it may call it; any thread may read `state`.
 
@@ -36,7 +43,7 @@ class Project:
 
     def __init__(self, path: Path, *, create: bool = False, writable: bool = True) -> None:
         self.path = path
-        self.author = _login()
+        self.author = login()
         with ExitStack() as resources:
             if writable and (lock := lock_project(path)):
                 resources.callback(lock.release)
@@ -44,8 +51,7 @@ class Project:
             self._db = resources.enter_context(closing(db))
             with database.transaction(db, path, write=False), database.decoding(path):
                 self.state = _load(db)
-                self.place: int | None = db.execute("SELECT place FROM project").fetchone()[0]
-                """The id of the word where the person left off."""
+                self.place = Place(*db.execute("SELECT place, way FROM project").fetchone())
             self._resources = resources.pop_all()
 
     def __enter__(self) -> Self:
@@ -65,27 +71,24 @@ class Project:
             history.record(self._db, action, self.author)
             if place is not None:
                 self._db.execute("UPDATE project SET place = ?", (place,))
-        self.place = self.place if place is None else place
+        self.place = self.place if place is None else self.place._replace(word_id=place)
+
+    @contextmanager
+    def compose(self, label: str, how: How) -> Iterator["Draft"]:
+        """An action whose later changes depend on its earlier ones. With none, nothing happens."""
+        with suppress(_NothingDone), self._gate() as draft:
+            history.drop_undone(self._db)
+            yield draft
+            if not draft.changes:
+                raise _NothingDone
+            history.record(self._db, Action(label, how, tuple(draft.changes)), self.author)
 
     def add_documents(self, incoming: Sequence[Incoming], progress: Progress = unwatched) -> None:
         """Import files that have been read, as one action."""
         action = prepare_import(self.state, incoming)
-        names = unique_names(self.state, incoming)
-        with self._gate() as draft:
-            history.drop_undone(self._db)
+        with self.compose(action.label, action.how) as draft:
             draft.apply(action.changes)
-            ids = tuple(
-                documents.store_document(
-                    self._db, one, name, draft.state.tagset, step(progress, at, len(names))
-                )
-                for at, (one, name) in enumerate(zip(incoming, names, strict=True))
-            )
-            arrival = SwapDocuments((), ids)
-            draft.apply([arrival])
-            progress(1)
-            history.record(
-                self._db, replace(action, changes=(*action.changes, arrival)), self.author
-            )
+            draft.add_documents(incoming, progress)
 
     def undo(self) -> Action | None:
         """Take back the last action, if there is one."""
@@ -94,12 +97,12 @@ class Project:
     def redo(self) -> Action | None:
         return self._travel(undo=False) if self.state.redo_label is not None else None
 
-    def remember_place(self, word_id: int) -> None:
-        """Where the cursor is. This is no action, and has no place in the history."""
-        if word_id != self.place:
+    def remember_place(self, place: Place) -> None:
+        """This is no action, and has no place in the history."""
+        if place != self.place:
             with database.transaction(self._db, self.path, write=True):
-                self._db.execute("UPDATE project SET place = ?", (word_id,))
-            self.place = word_id
+                self._db.execute("UPDATE project SET place = ?, way = ?", place)
+            self.place = place
 
     def source(self, entry: DocumentEntry) -> Document:
         """A document as it was imported, with its file's own tags and bytes."""
@@ -117,8 +120,8 @@ class Project:
         return action
 
     @contextmanager
-    def _gate(self) -> Iterator["_Draft"]:
-        draft = _Draft(self._db, self.state)
+    def _gate(self) -> Iterator["Draft"]:
+        draft = Draft(self._db, self.state)
         with database.transaction(self._db, self.path, write=True):
             raised = self._db.execute(
                 "UPDATE project SET revision = revision + 1 WHERE revision = ?",
@@ -132,16 +135,34 @@ class Project:
         self.state = state
 
 
-class _Draft:
+class _NothingDone(Exception):
+    """Rolls back a transaction that has nothing to record."""
+
+
+class Draft:
     """The state as it will be if the open transaction commits."""
 
     def __init__(self, db: sqlite3.Connection, state: ProjectState) -> None:
         self._db = db
         self.state = state
+        self.changes: list[Change] = []
 
     def apply(self, changes: Iterable[Change]) -> None:
         for change in changes:
             self.state = change.apply(self._db, self.state)
+            self.changes.append(change)
+
+    def add_documents(self, incoming: Sequence[Incoming], progress: Progress) -> None:
+        names, tagset = unique_names(self.state, incoming), self.state.tagset
+        ids = tuple(
+            documents.store_document(self._db, one, name, tagset, step(progress, at, len(names)))
+            for at, (one, name) in enumerate(zip(incoming, names, strict=True))
+        )
+        self.apply([SwapDocuments((), ids)])
+        progress(1)
+
+    def source(self, entry: DocumentEntry) -> Document:
+        return documents.load_source(self._db, entry)
 
 
 @contextmanager
@@ -178,7 +199,7 @@ def _with_labels(db: sqlite3.Connection, state: ProjectState) -> ProjectState:
     )
 
 
-def _login() -> str:
+def login() -> str:
     try:
         return getpass.getuser().encode(errors="replace").decode()
     except (OSError, KeyError, ImportError):

@@ -71,7 +71,8 @@ def retokenise(
         return Retokenising(None, 0, 0, left_alone, ())
     label = f"Split {entry.name} into words again"
     remembering = change_settings(state, label, remember_reading(state.settings, [new]))
-    changes = (*swap_sentences(state, replacements), *(remembering.changes if remembering else ()))
+    swap, moves = swap_sentences(state, replacements)
+    changes = (swap, *moves, *(remembering.changes if remembering else ()))
     return Retokenising(
         Action(label, How.TEXT, changes),
         sum(len(sentences) for sentences, _ in replacements),

@@ -6,7 +6,7 @@ from itertools import chain, count, pairwise
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.project.actions import put_marks
 from hmmdesk.project.alignment import align
-from hmmdesk.project.changes import Change, SwapMarks
+from hmmdesk.project.changes import SwapMarks
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.marks import Mark
 from hmmdesk.project.sentences import Sentence, SwapSentences, Word, sentence_at
@@ -107,7 +107,9 @@ def reworded(
     return sentences, [[next(words) for _ in sentence] for sentence in wording]
 
 
-def swap_sentences(state: ProjectState, replacements: Sequence[Replacement]) -> list[Change]:
+def swap_sentences(
+    state: ProjectState, replacements: Sequence[Replacement]
+) -> tuple[SwapSentences, list[SwapMarks]]:
     """The changes for replacements in one document, given in order.
 
     The flags and notes of words that go are moved to the word that takes their place.
@@ -127,7 +129,7 @@ def swap_sentences(state: ProjectState, replacements: Sequence[Replacement]) -> 
         heirs |= _heirs([word for one in old for word in one.words], list(chain(*new)))
     moves = (_inherited(state, kind, heirs) for kind in (Mark.FLAG, Mark.NOTE))
     swap = SwapSentences(entry.id, tuple(before), tuple(after))
-    return [swap, *(move for move in moves if move.before or move.after)]
+    return swap, [move for move in moves if move.before or move.after]
 
 
 def _word(state: ProjectState, word: int) -> Word:
@@ -175,7 +177,8 @@ def _replace_words(
 
 def _by_hand(state: ProjectState, label: str, replacement: Replacement, at: Word) -> Action:
     edited = put_marks(state, Mark.EDITED, {at.id: ""})
-    return Action(label, How.TEXT, (*swap_sentences(state, [replacement]), edited), at.id)
+    swap, moves = swap_sentences(state, [replacement])
+    return Action(label, How.TEXT, (swap, *moves, edited), at.id)
 
 
 def _heirs(old: Iterable[Word], new: Sequence[Word]) -> dict[int, int]:

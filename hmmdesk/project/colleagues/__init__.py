@@ -1,0 +1,1 @@
+"""Two annotators: comparing copies of a project, merging them, and settling what differs."""

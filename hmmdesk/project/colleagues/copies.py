@@ -1,0 +1,194 @@
+"""One annotator's work on a text, and which of its documents are another's."""
+
+import json
+import sqlite3
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats import Document
+from hmmdesk.progress import Progress, step
+from hmmdesk.project.alignment import Alignment, align
+from hmmdesk.project.changes import Credit
+from hmmdesk.project.corpus import Corpus, DocumentEntry, intern
+from hmmdesk.project.documents import Incoming, stored_tags
+from hmmdesk.project.importing import UD_LAYERS, count_tags
+from hmmdesk.project.marks import Mark, MarkRow
+from hmmdesk.project.project import Project
+from hmmdesk.project.state import ProjectState
+from hmmdesk.project.tagset import Tag, Tagset
+
+_SHARED_TRIGRAMS = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Copy:
+    """A state, with what its history says. A plain file has none."""
+
+    state: ProjectState
+    author: str
+    """Whoever worked on it last."""
+    uuid: str | None = None
+    credits: Mapping[int, list[Credit]] = field(default_factory=dict)
+    """The decisions on each word, by its id, oldest first."""
+    first_names: Mapping[int, str] = field(default_factory=dict)
+    """The name that each tag was created with, by its id."""
+    past_marks: frozenset[MarkRow] = frozenset()
+    removed: frozenset[str] = frozenset()
+    """The digests of documents that were removed."""
+
+    @classmethod
+    def of_document(cls, document: Document) -> "Copy":
+        tagset = Tagset().swap((), Tagset().admit(map(Tag, count_tags([document]))))
+        corpus = Corpus.unstored(document.name, document.words, document.lengths)
+        tags = stored_tags(Incoming(document, checked=True), tagset, corpus.word_count)
+        state = replace(ProjectState.empty(), tagset=tagset)
+        return cls(state.with_text(corpus, *tags), document.name)
+
+    @classmethod
+    def read(cls, project: Project) -> "Copy":
+        return project.read(lambda db: cls._read(db, project.state, project.path))
+
+    @classmethod
+    def _read(cls, db: sqlite3.Connection, state: ProjectState, path: Path) -> "Copy":
+        uuid, revision = db.execute("SELECT uuid, revision FROM project").fetchone()
+        if revision != state.revision:
+            raise FileError(path, "it changed while it was being read. Try again.")
+        credits: dict[int, list[Credit]] = {}
+        known: dict[Credit, Credit] = {}
+        for word, *fields in db.execute(
+            "SELECT decision.word, coalesce(first_author, author), coalesce(first_time, time),"
+            " coalesce(first_how, how) FROM action JOIN decision ON action = id"
+            " WHERE NOT undone AND how != 'setting' ORDER BY id"
+        ):
+            credit = Credit(*fields)
+            credits.setdefault(word, []).append(known.setdefault(credit, credit))
+        names = {tag["id"]: tag["name"] for tag in reversed(list(_made(db, "tags")))}
+        last = db.execute("SELECT author FROM action WHERE NOT undone ORDER BY id DESC").fetchone()
+        removed = db.execute(
+            "SELECT digest FROM source WHERE document IN (SELECT value FROM action"
+            " JOIN change ON action = action.id, json_each(before)"
+            " WHERE kind = 'documents' AND NOT undone)"
+        )
+        return cls(
+            state,
+            last[0] if last else path.stem,
+            uuid,
+            credits,
+            {tag.id: tag.name for tag in state.tagset} | names,
+            frozenset(map(tuple, _made(db, "marks"))),
+            frozenset(digest for (digest,) in removed),
+        )
+
+    def last_credit(self, word: int) -> Credit | None:
+        credits = self.credits.get(int(self.state.corpus.word_ids[word]))
+        return credits[-1] if credits else None
+
+    def has_seen(self, word: int, stamp: str) -> bool:
+        """Whether this copy holds the decision, or has settled a difference about it."""
+        word_id = int(self.state.corpus.word_ids[word])
+        settled = json.loads(self.state.marks.of(Mark.SETTLED).get(word_id, "[]"))
+        return stamp in settled or any(one.stamp == stamp for one in self.credits.get(word_id, ()))
+
+
+@dataclass(frozen=True, eq=False)
+class Pair:
+    """A document of ours, and the colleague's document that holds the same text."""
+
+    ours: DocumentEntry
+    theirs: DocumentEntry
+    groups: Alignment
+
+    @property
+    def same_source(self) -> bool:
+        return self.ours.digest == self.theirs.digest
+
+    @cached_property
+    def words(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The words that both have, as positions in each corpus."""
+        ours, theirs = self.groups.pairs
+        return ours + self.ours.words.start, theirs + self.theirs.words.start
+
+
+def pair_documents(ours: Copy, theirs: Copy, path: Path, progress: Progress) -> list[Pair]:
+    """Documents go together if they came from the same bytes, or else share most of their text."""
+    layers = {copy.state.settings.layer for copy in (ours, theirs)}
+    if layers == set(UD_LAYERS):
+        raise FileError(path, "one project corrects UPOS and the other XPOS.")
+    one, other = ours.state.corpus, theirs.state.corpus
+    partners = {entry.id: _same_file(entry, one, other) for entry in one.documents}
+    if None in partners.values():
+        spoken_for = list(partners.values())
+        for entry, alike in zip(one.documents, _most_alike(one, other), strict=True):
+            if partners[entry.id] is None and alike not in spoken_for:
+                partners[entry.id] = alike
+    pairs = []
+    for at, entry in enumerate(one.documents):
+        if partner := partners[entry.id]:
+            spelt = one.spell(entry.words), other.spell(partner.words)
+            pairs.append(Pair(entry, partner, align(*spelt, step(progress, at, len(partners)))))
+    if not pairs and (ours.uuid is None or ours.uuid != theirs.uuid):
+        raise FileError(path, "it holds none of this project’s text.")
+    return pairs
+
+
+def matching_tags(ours: Copy, theirs: Copy) -> NDArray[np.int32]:
+    """For each of the colleague's tag ids, ours, or -1. A tag that either has renamed matches."""
+    tagset = ours.state.tagset
+    ids = np.full(theirs.state.tagset.next_id, -1, np.int32)
+    ids[0] = 0
+    for tag in theirs.state.tagset:
+        born_alike = ours.uuid == theirs.uuid and (
+            ours.first_names.get(tag.id) == theirs.first_names.get(tag.id)
+        )
+        if born_alike and tag.id in tagset.by_id:
+            ids[tag.id] = tag.id
+        elif tag.name in tagset.by_name:
+            ids[tag.id] = tagset.by_name[tag.name].id
+    return ids
+
+
+def _made(db: sqlite3.Connection, kind: str) -> Iterator[Any]:
+    """All that the history's changes of one kind have added, oldest first."""
+    for (after,) in db.execute(
+        "SELECT after FROM action JOIN change ON action = id"
+        " WHERE kind = ? AND NOT undone ORDER BY id, position",
+        (kind,),
+    ):
+        yield from json.loads(after)
+
+
+def _same_file(entry: DocumentEntry, ours: Corpus, theirs: Corpus) -> DocumentEntry | None:
+    """A file that was imported twice goes by its turn."""
+    twins = [one for one in ours.documents if one.digest == entry.digest]
+    others = [one for one in theirs.documents if one.digest == entry.digest]
+    turn = twins.index(entry)
+    return others[turn] if turn < len(others) else None
+
+
+def _most_alike(ours: Corpus, theirs: Corpus) -> Iterator[DocumentEntry | None]:
+    """For each of our documents, the other's that has most of its runs of three words."""
+    shared: dict[str, int] = {}
+    one, other = (_trigrams(intern(c.vocabulary, shared)[c.forms]) for c in (ours, theirs))
+    for entry in ours.documents:
+        own = np.unique(one[entry.words.start : entry.words.stop])
+        found = np.flatnonzero(own.take(own.searchsorted(other), mode="clip") == other)
+        best, most = None, 0.0
+        for rival in theirs.documents:
+            inside = found[slice(*found.searchsorted([rival.words.start, rival.words.stop]))]
+            size = min(len(own), len(rival.words))
+            count = len(np.unique(other[inside]))
+            if count > max(most, _SHARED_TRIGRAMS * size):
+                best, most = rival, count
+        yield best
+
+
+def _trigrams(forms: NDArray[np.int32]) -> NDArray[np.int64]:
+    codes = np.append(forms, [0, 0]).astype(np.int64)
+    return (codes[:-2] << 42) ^ (codes[1:-1] << 21) ^ codes[2:]

@@ -1,0 +1,261 @@
+"""Bringing a colleague's work into a project, as one action.
+
+A decision comes over if the colleague made it knowing ours, or if we made none. Where two people
+decided without knowing of each other, nothing changes until the difference is settled.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import count, islice
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats import Document
+from hmmdesk.progress import Progress, stage, unwatched
+from hmmdesk.project.actions import decisions, put_marks
+from hmmdesk.project.alignment import Block, align
+from hmmdesk.project.changes import Credit, SwapTags
+from hmmdesk.project.colleagues import differences
+from hmmdesk.project.colleagues.copies import Copy, Pair, matching_tags, pair_documents
+from hmmdesk.project.colleagues.differences import OtherSplit, OtherTag
+from hmmdesk.project.corpus import Corpus, DocumentEntry
+from hmmdesk.project.documents import Incoming
+from hmmdesk.project.exporting import same_file
+from hmmdesk.project.history import How
+from hmmdesk.project.importing import storable
+from hmmdesk.project.marks import Mark
+from hmmdesk.project.project import Draft, Project
+from hmmdesk.project.state import TagState
+from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.project.text_edits import Wording, reworded, swap_sentences
+
+
+@dataclass(frozen=True)
+class Merged:
+    """What a merge brought."""
+
+    author: str
+    decisions: int = 0
+    marks: int = 0
+    documents: int = 0
+    differences: int = 0
+    """All that now wait to be settled."""
+
+
+def merge_copy(project: Project, path: Path, progress: Progress = unwatched) -> Merged:
+    if same_file(path, project.path):
+        raise FileError(path, "this is the open project. Choose your colleague’s copy of it.")
+    with Project(path, writable=False) as other:
+        theirs = Copy.read(other)
+        ours = Copy.read(project)
+        pairs = pair_documents(ours, theirs, path, stage(progress, 0, 0.5))
+        with project.compose(f"Merge {storable(path.name)}", How.MERGE) as draft:
+            merge = _Merge(draft, ours, theirs, other)
+            for pair in pairs:
+                progress(0.5)
+                merge.compare(pair)
+            paired = {pair.theirs.id for pair in pairs}
+            for entry in theirs.state.corpus.documents:
+                if entry.id not in paired and entry.digest not in ours.removed:
+                    merge.adopt(entry, stage(progress, 0.5, 1))
+    waiting = len(differences.unsettled(project.state))
+    return Merged(theirs.author, **merge.counts, differences=waiting)
+
+
+class _Merge:
+    def __init__(self, draft: Draft, ours: Copy, theirs: Copy, other: Project) -> None:
+        self.counts: Counter[str] = Counter()
+        self._draft, self._ours, self._theirs, self._other = draft, ours, theirs, other
+        self._tag_ids = matching_tags(ours, theirs)
+        self._unknown = Credit(theirs.author, "", How.IMPORT.value)
+
+    def compare(self, pair: Pair) -> None:
+        """Merge a document that both have."""
+        one, other = self._ours.state, self._theirs.state
+        here, there = pair.words
+        other_tag = one.tags[here] != self._tag_ids[other.tags[there]]
+        differ = other_tag | (other.checked[there] & ~one.checked[here])
+        taken, disputed = [], {}
+        for word, partner in zip(here[differ].tolist(), there[differ].tolist(), strict=True):
+            match self._verdict(word, partner, pair.same_source):
+                case "take":
+                    taken.append((word, partner))
+                case "ask":
+                    disputed[word] = partner
+        self._take(taken)
+        self._dispute(pair, disputed)
+        self._dispute_splits(pair)
+        self._take_marks(pair)
+
+    def adopt(self, entry: DocumentEntry, progress: Progress) -> None:
+        """Bring over a document that only the colleague has, just as she has it."""
+        other, source = self._theirs.state, self._other.source(entry)
+        words = slice(entry.words.start, entry.words.stop)
+        self._our_tags(other.tags[words])
+        checked = not np.any(other.states[words] == TagState.UNCHECKED.value)
+        self._draft.add_documents([Incoming(source, checked, entry.path)], progress)
+        pair = self._pair_with_last(entry)
+        state, ids = self._draft.state, count(self._draft.state.corpus.next_word)
+        if replacements := [
+            reworded(state, ours, _wording(other.corpus, theirs), ids)
+            for ours, theirs in self._blocks(pair)
+        ]:
+            self._draft.apply([swap_sentences(state, replacements)[0]])
+            pair = self._pair_with_last(entry)
+        state, (here, there) = self._draft.state, pair.words
+        differ = state.tags[here] != self._tag_ids[other.tags[there]]
+        differ |= state.states[here] != other.states[there]
+        differ |= np.isin(other.corpus.word_ids[there], list(self._theirs.credits))
+        self._take(list(zip(here[differ].tolist(), there[differ].tolist(), strict=True)))
+        self._take_marks(pair)
+        self.counts["documents"] += 1
+
+    def _verdict(self, word: int, partner: int, same_source: bool) -> str:
+        ours, theirs = self._ours, self._theirs
+        mine, hers = ours.last_credit(word), theirs.last_credit(partner)
+        if (hers is None and same_source) or ours.has_seen(word, (hers or self._unknown).stamp):
+            return "keep"
+        if hers and (theirs.has_seen(partner, mine.stamp) if mine else same_source):
+            return "take"
+        if not theirs.state.checked[partner]:
+            return "keep"
+        return "ask" if ours.state.checked[word] else "take"
+
+    def _take(self, words: Sequence[tuple[int, int]]) -> None:
+        if not words:
+            return
+        here, there = map(list, zip(*words, strict=True))
+        other = self._theirs.state
+        tags = self._our_tags(other.tags[there])
+        change = decisions(self._draft.state, here, NO_TAG, tags, other.states[there])
+        credits = [self._theirs.last_credit(word) or self._unknown for word in there]
+        self._draft.apply([replace(change, credits=credits)])
+        self.counts["decisions"] += len(words)
+
+    def _dispute(self, pair: Pair, disputed: dict[int, int]) -> None:
+        """What the colleague says now replaces what she said at an earlier merge."""
+        other, corpus = self._theirs.state, self._draft.state.corpus
+        self._our_tags(other.tags[list(disputed.values())])
+        state = self._draft.state
+        earlier = np.intersect1d(state.marks.words(Mark.OTHER_TAG, corpus), pair.words[0])
+        texts = {}
+        for word in {*earlier.tolist(), *disputed}:
+            partner = int(pair.words[1][pair.words[0].searchsorted(word)])
+            credit = self._theirs.last_credit(partner) or self._unknown
+            rivals = differences.other_tags(state, word)
+            rivals = [rival for rival in rivals if rival.author != credit.author]
+            if word in disputed:
+                tag = state.tagset.by_id[int(self._tag_ids[other.tags[partner]])]
+                rivals.append(OtherTag(credit.author, credit.stamp, tag.id, tag.name))
+            rivals.sort(key=lambda rival: rival.author)
+            texts[int(corpus.word_ids[word])] = differences.stored(rivals)
+        self._mark(Mark.OTHER_TAG, texts)
+
+    def _dispute_splits(self, pair: Pair) -> None:
+        blocks = list(self._blocks(pair))
+        as_read = self._sentences_as_read(pair) if blocks else set()
+        texts = {}
+        for ours, theirs in blocks:
+            wording = _wording(self._theirs.state.corpus, theirs)
+            if all(tuple(form for form, _ in sentence) in as_read for sentence in wording):
+                continue
+            word, split = self._other_split(ours, theirs, wording)
+            if not self._ours.has_seen(word, split.stamp):
+                texts[int(self._ours.state.corpus.word_ids[word])] = differences.stored(split)
+        self._mark(Mark.OTHER_SPLIT, texts)
+
+    def _other_split(self, ours: range, theirs: range, wording: Wording) -> tuple[int, OtherSplit]:
+        corpus, other = self._ours.state.corpus, self._theirs.state
+        spelt = [corpus.spell(corpus.words_of(sentence)) for sentence in ours]
+        offset = _first_difference(spelt[0], [form for form, _ in wording[0]])
+        offset = min(offset, sum(map(len, spelt)) - 1)
+        words = range(other.corpus.starts[theirs.start], other.corpus.starts[theirs.stop])
+        tags = self._our_tags(other.tags[words.start : words.stop]).tolist()
+        tagging = [
+            (tag, int(other.states[word]), self._theirs.last_credit(word))
+            for tag, word in zip(tags, words, strict=True)
+        ]
+        split = OtherSplit(self._theirs.author, spelt, offset, wording, tagging)
+        return int(corpus.starts[ours.start]) + offset, split
+
+    def _take_marks(self, pair: Pair) -> None:
+        """Flags, notes and dismissals, unless this project has had the same mark before."""
+        state, other = self._draft.state, self._theirs.state
+        starts = pair.groups.ours[:-1], pair.groups.theirs
+        for kind in (Mark.FLAG, Mark.NOTE, Mark.DISMISSED):
+            texts: dict[int, str | None] = {}
+            for partner in other.marks.words(kind, other.corpus).tolist():
+                if partner not in pair.theirs.words:
+                    continue
+                group = starts[1].searchsorted(partner - pair.theirs.words.start, "right") - 1
+                word = pair.ours.words[min(starts[0][group], len(pair.ours.words) - 1)]
+                word_id = int(state.corpus.word_ids[word])
+                hers = other.marks.of(kind)[int(other.corpus.word_ids[partner])]
+                mine = state.marks.of(kind).get(word_id)
+                known = (word_id, kind.value, hers) in self._ours.past_marks
+                if not known and (mine is None or hers not in mine):
+                    texts[word_id] = hers if not mine or mine in hers else f"{mine} · {hers}"
+            self._mark(kind, texts)
+            self.counts["marks"] += len(texts) * (kind is not Mark.DISMISSED)
+
+    def _mark(self, kind: Mark, texts: dict[int, str | None]) -> None:
+        change = put_marks(self._draft.state, kind, texts)
+        if change.before or change.after:
+            self._draft.apply([change])
+
+    def _our_tags(self, tags: NDArray[np.int32]) -> NDArray[np.int32]:
+        """The colleague's tags by our ids. Those that we lack join the tagset."""
+        by_id = self._theirs.state.tagset.by_id
+        lacking = [by_id[tag] for tag in np.unique(tags[self._tag_ids[tags] < 0]).tolist()]
+        if admitted := self._draft.state.tagset.admit(lacking):
+            self._draft.apply([SwapTags((), tuple(admitted))])
+        for tag in lacking:
+            self._tag_ids[tag.id] = self._draft.state.tagset.by_name[tag.name].id
+        return self._tag_ids[tags]
+
+    def _blocks(self, pair: Pair) -> Iterator[Block]:
+        """The sentences that are divided differently, as positions in each corpus."""
+        starts = self._draft.state.corpus.starts_in(pair.ours)
+        other_starts = self._theirs.state.corpus.starts_in(pair.theirs)
+        for ours, theirs in pair.groups.blocks(starts, other_starts):
+            yield Block(
+                pair.ours.sentences[ours.start : ours.stop],
+                pair.theirs.sentences[theirs.start : theirs.stop],
+            )
+
+    def _sentences_as_read(self, pair: Pair) -> set[tuple[str, ...]]:
+        """Where the colleague has not touched the common source, only we have a say."""
+        if not pair.same_source:
+            return set()
+        source, mine = self._other.source(pair.theirs), self._draft.source(pair.ours)
+        as_read = set(_sentences(source))
+        return as_read.intersection(_sentences(mine))
+
+    def _pair_with_last(self, entry: DocumentEntry) -> Pair:
+        corpus = self._draft.state.corpus
+        last = corpus.documents[-1]
+        spelt = corpus.spell(last.words), self._theirs.state.corpus.spell(entry.words)
+        return Pair(last, entry, align(*spelt))
+
+
+def _sentences(document: Document) -> Iterator[tuple[str, ...]]:
+    words = iter(document.words)
+    return (tuple(islice(words, length)) for length in document.lengths.tolist())
+
+
+def _wording(corpus: Corpus, sentences: range) -> Wording:
+    return [
+        list(
+            zip(corpus.spell(words), corpus.spaces[words.start : words.stop].tolist(), strict=True)
+        )
+        for words in map(corpus.words_of, sentences)
+    ]
+
+
+def _first_difference(one: Sequence[str], other: Sequence[str]) -> int:
+    pairs = enumerate(zip(one, other, strict=False))
+    return next((at for at, (a, b) in pairs if a != b), min(len(one), len(other)))
