@@ -4,9 +4,14 @@ import re
 from collections.abc import Sequence
 
 
-def counted(number: int, noun: str) -> str:
+def counted(number: int, noun: str, plural: str = "") -> str:
     """Such as "1 word" and "2,500 words"."""
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def isolated(text: str) -> str:
+    """Keeps a right-to-left word from reordering the English around it."""
+    return text if text.isascii() else f"\u2068{text}\u2069"
 
 
 def listed(names: Sequence[str], most: int = 12) -> str:

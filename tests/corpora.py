@@ -1,10 +1,16 @@
 """Small corpora and projects for the tests."""
 
+from dataclasses import fields
 from importlib.resources import files
 
+import numpy as np
+
 from hmmdesk.formats import ReadOptions, read_bytes
+from hmmdesk.project.corpus import Corpus
 from hmmdesk.project.documents import Incoming
-from hmmdesk.project.project import new_project
+from hmmdesk.project.exporting import part, render
+from hmmdesk.project.project import Project, new_project
+from hmmdesk.project.revisions import revised
 
 TAGGED = (files("hmmdesk.resources") / "sample" / "model-labelled.txt").read_text("utf-8")
 
@@ -64,3 +70,28 @@ def find(state, form, occurrence=0):
 
 def stored(state, word):
     return state.tag_names(state.tags[word : word + 1])[0]
+
+
+def sentences(state):
+    corpus = state.corpus
+    return [" ".join(corpus.spell(corpus.words_of(at))) for at in range(corpus.sentence_count)]
+
+
+def exported(project, document=0, to=None):
+    state = project.state
+    entry = state.corpus.documents[document]
+    source = revised(state.corpus, entry, project.source(entry))
+    return render([part(state, entry, source, state.tags)], to, None, state.settings.layer)
+
+
+def assert_same(project):
+    """The state in memory is what opening the file gives."""
+    with Project(project.path, writable=False) as reopened:
+        one, other = project.state, reopened.state
+    for field in fields(Corpus):
+        ours, theirs = getattr(one.corpus, field.name), getattr(other.corpus, field.name)
+        assert np.array_equal(ours, theirs) if isinstance(ours, np.ndarray) else ours == theirs
+    assert np.array_equal(one.tags, other.tags)
+    assert np.array_equal(one.states, other.states)
+    assert (one.tagset, one.settings, one.marks) == (other.tagset, other.settings, other.marks)
+    assert all(one.count(tag) == other.count(tag) for tag in range(one.tagset.next_id))

@@ -22,6 +22,7 @@ from hmmdesk.project.candidates import (
 from hmmdesk.project.corpus import DocumentEntry
 from hmmdesk.project.importing import files_in
 from hmmdesk.project.project import Project, new_project
+from hmmdesk.project.revisions import revised
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag
 from hmmdesk.wording import counted
@@ -61,7 +62,7 @@ def export(arguments: Namespace) -> None:
     with Project(arguments.project, writable=False) as project:
         state = project.state
         entries = _chosen(state, arguments)
-        sources = [project.source(entry) for entry in entries]
+        sources = [revised(project.state.corpus, entry, project.source(entry)) for entry in entries]
     tags = state.tags
     if arguments.with_suggestions:
         settings = state.settings.with_inputs(plain=state.settings.plain or arguments.plain)

@@ -95,6 +95,10 @@ class Banners(QWidget):
         self._add(banner)
         QTimer.singleShot(_NEWS_MS, banner, banner.hide)
 
+    def advice(self, text: str, offer: Offer) -> None:
+        """Like news, but it stays."""
+        self._add(Banner(text, Tone.NEWS, offer))
+
     def clear(self) -> None:
         self._keep([])
 

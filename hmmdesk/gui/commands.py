@@ -41,6 +41,7 @@ class Commands(QObject):
         self._window = window
         self._needs: dict[QAction, Needs] = {}
         self._by_key: dict[str, Command] = {}
+        self._by_name: dict[str, Command] = {}
         self._have = Needs.NOTHING
 
     def add(self, menu: QMenu, *commands: Command | None) -> None:
@@ -50,9 +51,14 @@ class Commands(QObject):
                 menu.addSeparator()
                 continue
             action = self.actions[command.name] = self._action(command)
+            self._by_name[command.name] = command
             menu.addAction(action)
             self.require(action, command.needs)
             self._by_key |= {QKeySequence(key).toString(): command for key in command.keys}
+
+    def retitle(self, name: str, title: str | None) -> None:
+        """`None` gives a command its usual title back."""
+        _entitle(self.actions[name], self._by_name[name], title or self._by_name[name].title)
 
     def require(self, action: QAction, needs: Needs) -> None:
         self._needs[action] = needs
@@ -76,18 +82,21 @@ class Commands(QObject):
         return True
 
     def _action(self, command: Command) -> QAction:
-        action = QAction(command.title, self._window, checkable=command.checkable)
-        action.setIconText(command.title.replace("&", "").removesuffix("…"))
+        action = QAction(self._window, checkable=command.checkable)
         action.triggered.connect(lambda: command.run())
-        shown = QKeySequence(command.keys[0] if command.keys else "").toString(
-            QKeySequence.SequenceFormat.NativeText
-        )
-        action.setToolTip(f"{action.iconText()} ({shown})" if shown else action.iconText())
-        if command.only_in_text:
-            # Only shown: a Mac's menu bar would take a real shortcut from every text field.
-            action.setText(f"{command.title}\t{shown.replace('Return', 'Enter')}")
-        else:
+        _entitle(action, command, command.title)
+        if not command.only_in_text:
             action.setShortcuts([QKeySequence(key) for key in command.keys])
             action.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
             action.setAutoRepeat(command.repeats)
         return action
+
+
+def _entitle(action: QAction, command: Command, title: str) -> None:
+    first = QKeySequence(command.keys[0] if command.keys else "")
+    key = first.toString(QKeySequence.SequenceFormat.NativeText).replace("Return", "Enter")
+    short = title.replace("&", "").removesuffix("…")
+    # The text's keys are only shown: a Mac's menu bar would take a shortcut from every text field.
+    action.setText(f"{title}\t{key}" if command.only_in_text else title)
+    action.setIconText(short)
+    action.setToolTip(f"{short} ({key})" if key else short)

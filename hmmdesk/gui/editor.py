@@ -1,160 +1,77 @@
-"""The correction loop: the cursor, and what each command does to the word under it."""
+"""The correction loop: what each command does to the word under the cursor."""
 
 from collections.abc import Callable
-from functools import wraps
-from typing import Concatenate, ParamSpec
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import Signal
 
+from hmmdesk.gui.cursor import Cursor, in_turn
 from hmmdesk.gui.session import Session
 from hmmdesk.learning.lesson import Lesson
+from hmmdesk.learning.rounds import Round
 from hmmdesk.project import actions
-from hmmdesk.project.corpus import Corpus
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.project import Project
-from hmmdesk.project.state import ProjectState, TagState
+from hmmdesk.project.state import TagState
 from hmmdesk.project.tagset import NO_TAG
 
-_REMEMBER_AFTER_MS = 1500
 
-Arguments = ParamSpec("Arguments")
-
-
-def _in_turn(
-    method: Callable[Concatenate["Editor", Arguments], None],
-) -> Callable[Concatenate["Editor", Arguments], None]:
-    """A command: it waits for those before it, and does nothing while there is no text."""
-
-    @wraps(method)
-    def command(self: "Editor", /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> None:
-        def run() -> None:
-            if self.corpus.word_count:
-                method(self, *args, **kwargs)
-
-        self.session.run(run)
-
-    return command
-
-
-class Editor(QObject):
-    cursor_moved = Signal(bool)
-    """Whether to scroll ahead. A word that was clicked should stay under the mouse."""
+class Editor(Cursor):
     suggestions_changed = Signal()
     corrected = Signal(int)
     """A word was given another tag than it showed."""
-    told = Signal(str)
-    """A passing remark for the status line."""
     import_undone = Signal(str)
     """With the action's label. One Ctrl+Z too many takes whole documents off the screen."""
+    text_edit_wanted = Signal(Action)
+    """An answer changes the words, which may need a warning first."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.session = session
-        self.suggestions = session.suggestions
-        self.cursor = 0
-        self._place = session.storage.first_place
         self._corrected: int | None = None
-        self._remember = QTimer(self, singleShot=True, interval=_REMEMBER_AFTER_MS)
-        self._remember.timeout.connect(self.remember_place)
-        session.text_changed.connect(self._find_place)
+        self.sentence_left.connect(self._forget_correction)
+        session.text_changed.connect(self._forget_correction)
         session.lesson_ready.connect(self._take_lesson)
         session.settled.connect(self._decode_after_correction)
-        self._find_place()
-
-    @property
-    def state(self) -> ProjectState:
-        return self.session.state
-
-    @property
-    def corpus(self) -> Corpus:
-        return self.state.corpus
-
-    @property
-    def sentence(self) -> int:
-        return self.corpus.sentence_of(self.cursor)
 
     @property
     def shown(self) -> int:
         """The id of the tag that the cursor's word shows, stored or suggested."""
         return int(self.suggestions.shown(self.sentence)[self.cursor - self._words.start])
 
-    @_in_turn
-    def go_to(self, word: int, scroll: bool = True) -> None:
-        self._move(word, scroll)
-
-    @_in_turn
-    def step(self, words: int) -> None:
-        self._move(self.cursor + words)
-
-    @_in_turn
-    def step_rightward(self, words: int) -> None:
-        self._move(self.cursor + (-words if self.corpus.right_to_left(self.sentence) else words))
-
-    @_in_turn
-    def step_sentences(self, sentences: int) -> None:
-        target = max(0, min(self.sentence + sentences, self.corpus.sentence_count - 1))
-        if target != self.sentence:
-            self._move(self.corpus.words_of(target).start)
-
-    @_in_turn
-    def step_documents(self, documents: int) -> None:
-        entries = self.corpus.documents
-        target = entries.index(self.corpus.document_of(self.sentence)) + documents
-        if 0 <= target < len(entries):
-            self._enter(entries[target].words)
-
-    @_in_turn
-    def go_to_document(self, document_id: int) -> None:
-        for entry in self.corpus.documents:
-            if entry.id == document_id:
-                self._enter(entry.words)
-
-    @_in_turn
-    def go_to_edge(self, *, end: bool, of_text: bool) -> None:
-        words = range(self.corpus.word_count) if of_text else self._words
-        self._move(words[-1 if end else 0])
-
-    @_in_turn
-    def go_to_doubtful(self, forward: bool) -> None:
-        word = self.suggestions.next_doubtful(self.cursor, forward)
-        if word is None:
-            self.told.emit("No word is doubtful.")
-        else:
-            self._move(word)
-
-    @_in_turn
-    def skip_sentence(self) -> None:
-        self._go_on(self._next_unfinished())
-
-    @_in_turn
+    @in_turn
     def confirm_sentence(self) -> None:
-        shown = self.suggestions.shown(self.sentence).tolist()
-        action = actions.confirm_sentence(self.state, self.sentence, shown)
-        target = self._next_unfinished()
-        self._commit(action, self.cursor if target is None else target, lambda: self._go_on(target))
-
-    @_in_turn
-    def accept(self) -> None:
-        if self.shown == NO_TAG:
-            self.told.emit("This word has no suggestion yet. Press a tag’s key, or / for the list.")
-            self._move(self._following)
+        """In a queue, only the word that is asked about, and only if the cursor is on it."""
+        if self.round is None:
+            shown = self.suggestions.shown(self.sentence).tolist()
+            action = actions.confirm_sentence(self.state, self.sentence, shown)
+            target = self._next_unfinished()
+            place = self.cursor if target is None else target
+            self._commit(action, place, lambda: self._go_on(target))
+        elif self._asking:
+            self._accept()
         else:
-            self._set(self.shown)
+            asked = self.round.asked
+            self._ask(self.round.advance(self.cursor) if asked is None else asked)
 
-    @_in_turn
+    @in_turn
+    def accept(self) -> None:
+        self._accept()
+
+    @in_turn
     def take_alternative(self, rank: int) -> None:
+        if rank == 1 and self._choose_split(theirs=True):
+            return
         alternatives = self.suggestions.alternatives(self.cursor)
         if rank <= len(alternatives):
             self._set(alternatives[rank - 1].tag_id)
         else:
             self.told.emit(f"This word has no alternative {rank}.")
 
-    @_in_turn
+    @in_turn
     def set_tag(self, name: str) -> None:
         """Creates the tag if there is none of that name."""
         self._decide(actions.set_new_tag(self.state, self.cursor, name, self.shown), name)
 
-    @_in_turn
+    @in_turn
     def press_tag_key(self, *keys: str) -> None:
         """Set the tag of the first of these keys that has one."""
         by_key = self.state.tagset.by_key
@@ -163,11 +80,19 @@ class Editor(QObject):
         else:
             self.told.emit(f"No tag has the key {keys[-1]}. Press / for the list of tags.")
 
-    @_in_turn
+    @in_turn
     def clear_tag(self) -> None:
         action = actions.clear_tag(self.state, self.cursor)
         if action:
             self._commit(action, self.cursor, self.await_relearning)
+
+    @in_turn
+    def toggle_flag(self) -> None:
+        self._mark(actions.toggle_flag(self.state, self.cursor))
+
+    @in_turn
+    def write_note(self, text: str) -> None:
+        self._mark(actions.write_note(self.state, self.cursor, text))
 
     def undo(self) -> None:
         self.session.run(lambda: self.session.commit(Project.undo, self._show_travel("Undone")))
@@ -178,36 +103,75 @@ class Editor(QObject):
     def await_relearning(self) -> None:
         self.suggestions.await_relearning(self.cursor)
 
-    def remember_place(self) -> None:
-        """A failure is passed over: the next action will report it, and no work is at stake."""
-        self._remember.stop()
-        if (place := self._place) is not None:
-            self.session.storage.submit(lambda project: project.remember_place(place))
+    def show_text_edit(self, action: Action) -> None:
+        """The words have been changed: go to the place, or on to the next difference."""
+        self.told.emit(f"Done: {action.label}")
+        if (word := self.corpus.find(action.word_id)) is not None:
+            self._move(word)
+        if self.round and action.how is How.MERGE:
+            self._ask(self.round.begin(self.cursor))
 
     @property
-    def _words(self) -> range:
-        return self.corpus.words_of(self.sentence)
+    def _asking(self) -> Round | None:
+        """The round, if the cursor is on the word that it asks about."""
+        return self.round if self.round and self.round.asked == self.cursor else None
 
     @property
     def _following(self) -> int:
-        """Advancing stops at the sentence's last word, so Enter never confirms an unread one."""
+        """Advancing stops at the sentence's last word, so Enter never confirms an unread one.
+
+        After a neighbour of the word that is asked about, the cursor returns to that word.
+        """
+        asked = self.round.asked if self.round else None
+        if asked is not None and asked in self._words:
+            return asked
         return min(self.cursor + 1, self._words[-1])
+
+    def _accept(self) -> None:
+        if self._choose_split(theirs=False):
+            return
+        if self.shown == NO_TAG:
+            self.told.emit("This word has no suggestion. Press a tag’s key, or / for the list.")
+            self._move(self._following)
+        else:
+            self._set(self.shown)
+
+    def _choose_split(self, *, theirs: bool) -> bool:
+        """Whether that was the question."""
+        asking = self._asking
+        action = asking.queue.choose_split(self.cursor, theirs=theirs) if asking else None
+        if asking and action:
+            if theirs:
+                self.text_edit_wanted.emit(action)
+            else:
+                self._commit(action, self.cursor, lambda: self._ask(asking.begin(self.cursor)))
+        return action is not None
 
     def _set(self, tag_id: int) -> None:
         tag = self.state.tagset.by_id[tag_id]
         self._decide(actions.set_tag(self.state, self.cursor, tag, self.shown), tag.name)
 
     def _decide(self, action: Action | None, name: str) -> None:
-        word, shown, target = self.cursor, self.shown, self._following
+        word, shown, target, asking = self.cursor, self.shown, self._following, self._asking
 
         def advance() -> None:
-            if self.state.tagset.by_name[name].id != shown:
+            differs = self.state.tagset.by_name[name].id != shown
+            if differs:
                 self._corrected = word
-            self._move(target)
-            if action and self.state.states[word] == TagState.CORRECTED:
+            if asking:
+                # The next doubtful word is chosen from the sentence as the answer leaves it.
+                self._decode_after_correction()
+                self._ask(asking.advance(word))
+            else:
+                self._move(target)
+            if differs and self.state.states[word] == TagState.CORRECTED:
                 self.corrected.emit(word)
 
-        self._commit(action, target, advance)
+        self._commit(asking.answered(word, action) if asking else action, target, advance)
+
+    def _mark(self, action: Action | None) -> None:
+        if action:
+            self._commit(action, self.cursor, lambda: self._move(self.cursor, scroll=False))
 
     def _commit(self, action: Action | None, target: int, then: Callable[[], None]) -> None:
         if action is None:
@@ -215,41 +179,6 @@ class Editor(QObject):
         else:
             place = int(self.corpus.word_ids[target])
             self.session.commit(lambda project: project.perform(action, place), lambda _: then())
-
-    def _next_unfinished(self) -> int | None:
-        later = self.state.first_unchecked(self._words.stop)
-        return self.state.first_unchecked(0, self._words.start) if later is None else later
-
-    def _go_on(self, target: int | None) -> None:
-        if target is None:
-            done = self.state.first_unchecked() is None
-            self.told.emit("Every word is checked." if done else "No other sentence is unfinished.")
-            return
-        if target < self.cursor:
-            self.told.emit("That was the end. This is the first unfinished sentence.")
-        self._move(target)
-
-    def _enter(self, words: range) -> None:
-        first = self.state.first_unchecked(words.start, words.stop)
-        self._move(words.start if first is None else first)
-
-    def _move(self, word: int, scroll: bool = True) -> None:
-        left = self.sentence
-        self.cursor = max(0, min(word, self.corpus.word_count - 1))
-        self._place = int(self.corpus.word_ids[self.cursor])
-        self._remember.start()
-        self.suggestions.hold(self.sentence)
-        if self.sentence != left:
-            self._corrected = None
-            self.suggestions_changed.emit()
-        self.cursor_moved.emit(scroll)
-
-    def _find_place(self) -> None:
-        """After opening, or when documents come or go: the same word if it is still there."""
-        self.cursor, self._corrected = 0, None
-        if self.corpus.word_count:
-            word = self.corpus.find(self._place)
-            self._move((self.state.first_unchecked() or 0) if word is None else word)
 
     def _show_travel(self, verb: str) -> Callable[[Action | None], None]:
         def show(action: Action | None) -> None:
@@ -266,6 +195,10 @@ class Editor(QObject):
 
     def _take_lesson(self, lesson: Lesson) -> None:
         self.suggestions.set_lesson(lesson, self.cursor)
+        self.suggestions_changed.emit()
+
+    def _forget_correction(self) -> None:
+        self._corrected = None
         self.suggestions_changed.emit()
 
     def _decode_after_correction(self) -> None:

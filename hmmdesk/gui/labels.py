@@ -3,8 +3,31 @@
 from html import escape
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QLabel, QMessageBox, QToolButton, QWidget
+from PySide6.QtGui import QPalette, QResizeEvent
+from PySide6.QtWidgets import QLabel, QMessageBox, QSizePolicy, QToolButton, QWidget
+
+from hmmdesk.wording import isolated as isolated
+
+
+class FittedLabel(QLabel):
+    """One line that takes the room it is given, and ends in … if that is too little."""
+
+    def __init__(self, *, bold: bool = False) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.whole = ""
+        font = self.font()
+        font.setBold(bold)
+        self.setFont(font)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        # Fallback fonts differ in height, and what is below should not jump.
+        self.setFixedHeight(round(self.fontMetrics().height() * 1.3))
+
+    def set_text(self, text: str) -> None:
+        self.whole = text
+        self.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width()))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.set_text(self.whole)
 
 
 def label(text: str = "", *, wrap: bool = False, quiet: bool = False) -> QLabel:
@@ -39,11 +62,6 @@ def tooltip(text: str) -> str:
 def button_text(text: str) -> str:
     """For buttons and menu entries, where & marks a mnemonic and a tab starts the shortcut."""
     return text.replace("&", "&&").replace("\t", " ")
-
-
-def isolated(text: str) -> str:
-    """Keeps a right-to-left word from reordering the English around it."""
-    return text if text.isascii() else f"\u2068{text}\u2069"
 
 
 def confirm(parent: QWidget, question: str, yes: str) -> bool:

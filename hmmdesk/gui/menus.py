@@ -46,6 +46,7 @@ def build_toolbar(window: "MainWindow") -> QToolBar:
             toolbar.addSeparator()
         toolbar.addActions([window.commands.actions[name] for name in group])
     toolbar.addSeparator()
+    toolbar.addWidget(window.ways.box)
     toolbar.addWidget(window.finding.box)
     return toolbar
 
@@ -66,6 +67,12 @@ def _submenu(menu: QMenu, title: str, fill: Callable[[QMenu], None]) -> QAction:
 
     submenu.aboutToShow.connect(refill)
     return submenu.menuAction()
+
+
+def _section(window: "MainWindow", menu: QMenu, title: str, commands: list[Command | None]) -> None:
+    submenu = QMenu(title, menu)
+    menu.addMenu(submenu)
+    window.commands.add(submenu, *commands)
 
 
 def _file(window: "MainWindow", menu: QMenu) -> None:
@@ -89,6 +96,11 @@ def _file(window: "MainWindow", menu: QMenu) -> None:
         Command("paste", "Import &pasted text…", importing.paste, ["Ctrl+V"], _PROJECT),
         Command("export", "&Export…", window.output.export, ["Ctrl+Shift+E"]),
         None,
+    )
+    _section(window, menu, "&Two annotators", window.colleagues.commands())
+    window.commands.add(
+        menu,
+        None,
         Command("close", "&Close project", window.close_project, ["Ctrl+W"], _PROJECT),
         Command("quit", "&Quit", window.close, ["Ctrl+Q"], _ALWAYS),
     )
@@ -102,7 +114,11 @@ def _edit(window: "MainWindow", menu: QMenu) -> None:
         Command("redo", "&Redo", do(Editor.redo), ["Ctrl+Shift+Z", "Ctrl+Y"], _PROJECT),
         None,
         *window.finding.commands(),
+        None,
+        *window.fixing.commands(),
+        None,
     )
+    _section(window, menu, "This &document", window.documents.commands())
 
 
 def _go(window: "MainWindow", menu: QMenu) -> None:
@@ -114,8 +130,10 @@ def _go(window: "MainWindow", menu: QMenu) -> None:
     def edge(*, end: bool, of_text: bool) -> Callable[[], object]:
         return do(Editor.go_to_edge, end=end, of_text=of_text)
 
+    _section(window, menu, "W&ay through the text", window.ways.commands())
     window.commands.add(
         menu,
+        None,
         Command("doubtful", "Next &doubtful", do(Editor.go_to_doubtful, True), ["Tab"]),
         Command(
             "doubtful back", "&Previous doubtful", do(Editor.go_to_doubtful, False), ["Shift+Tab"]
@@ -124,7 +142,7 @@ def _go(window: "MainWindow", menu: QMenu) -> None:
         None,
         Command("left", "Word to the &left", do(Editor.step_rightward, -1), ["Left"]),
         Command("right", "Word to the &right", do(Editor.step_rightward, 1), ["Right"]),
-        Command("back", "&Back a word", do(Editor.step, -1), ["Backspace"]),
+        Command("back", "&Back a word", do(Editor.step_back), ["Backspace"]),
         Command("home", "First word of the sentence", edge(end=False, of_text=False), ["Home"]),
         Command("end", "Last word of the sentence", edge(end=True, of_text=False), ["End"]),
         None,
@@ -137,6 +155,7 @@ def _go(window: "MainWindow", menu: QMenu) -> None:
         Command("later", "Next d&ocument", do(Editor.step_documents, 1), ["Ctrl+PgDown"]),
         Command("top", "Start of the text", edge(end=False, of_text=True), ["Ctrl+Home"]),
         Command("bottom", "End of the text", edge(end=True, of_text=True), ["Ctrl+End"]),
+        Command("number", "Sentence by &number…", window.documents.go_to_sentence, ["Ctrl+G"]),
     )
 
 
@@ -148,7 +167,7 @@ def _tag(window: "MainWindow", menu: QMenu) -> None:
             "confirm", "&Confirm sentence", do(Editor.confirm_sentence), ["Return"], repeats=False
         ),
         Command("accept", "&Accept this tag", do(Editor.accept), ["Space"]),
-        Command("pick", "&Find or create a tag…", lambda: window.desk.open_picker(), ["/"]),
+        Command("pick", "&Find or create a tag…", lambda: window.desk.area.open_picker(), ["/"]),
         Command("clear", "C&lear this tag", do(Editor.clear_tag), ["Del"]),
         None,
     )
@@ -194,6 +213,8 @@ def _view(window: "MainWindow", menu: QMenu) -> None:
     zoom = preferences.zoom
     window.commands.add(
         menu,
+        *window.table.commands(),
+        None,
         Command("larger", "Zoom &in", partial(zoom, _ZOOM_STEP), ["Ctrl++", "Ctrl+="], _ALWAYS),
         Command("smaller", "Zoom &out", partial(zoom, 1 / _ZOOM_STEP), ["Ctrl+-"], _ALWAYS),
         Command("usual size", "&Usual size", partial(zoom, None), ["Ctrl+0"], _ALWAYS),

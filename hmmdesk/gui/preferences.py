@@ -7,6 +7,7 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
 from hmmdesk.places import own_folder
+from hmmdesk.project.project import login
 
 _RECENT = 8
 _EXPORTS = 500
@@ -58,6 +59,24 @@ class Preferences(QObject):
     @theme.setter
     def theme(self, name: str) -> None:
         self._stored.setValue("theme", name)
+
+    @property
+    def annotator(self) -> str:
+        """The name that is recorded with each decision."""
+        return str(self._stored.value("annotator") or login())
+
+    @annotator.setter
+    def annotator(self, name: str) -> None:
+        self._stored.setValue("annotator", name)
+
+    @property
+    def table(self) -> bool:
+        """Whether the text is shown one word a row."""
+        return bool(self._stored.value("table", False, bool))
+
+    @table.setter
+    def table(self, shown: bool) -> None:
+        self._stored.setValue("table", shown)
 
     @property
     def geometry(self) -> QByteArray:

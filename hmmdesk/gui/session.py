@@ -102,6 +102,10 @@ class Session(QObject):
             return lambda _: lesson
         return partial(fit, state, lesson)
 
+    def drop_waiting(self) -> None:
+        """The keys that wait were meant for a change that has not been made."""
+        self._waiting.clear()
+
     def flush(self) -> None:
         """Block until every command has run and is on the disk."""
         while self._landing:
@@ -137,8 +141,7 @@ class Session(QObject):
             self._adopt(state)
             then(result)
         elif not isinstance(error, Cancelled):
-            # The keys that wait were meant for a cursor that has not moved on.
-            self._waiting.clear()
+            self.drop_waiting()
             self.saving_failed = True
             self.failed.emit(f"That change was not made. {explain(error)}")
 

@@ -22,6 +22,7 @@ class Task:
     """Whether the person is waiting for files, and so should be asked before it is cut short."""
     share: float = 0.0
     cancelled: bool = False
+    succeeded: bool = False
 
     def progress(self, share: float) -> None:
         """The work's `Progress`. It only stores a number, which the window polls."""
@@ -62,6 +63,7 @@ class Tasks(QObject):
 
         def finish() -> None:
             thread.join()
+            task.succeeded = not task.cancelled and not future.exception()
             self.end(task)
             if error := future.exception():
                 if not task.cancelled:

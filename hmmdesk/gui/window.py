@@ -1,5 +1,6 @@
 """The main window. It only wires the parts together."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -11,14 +12,19 @@ from hmmdesk.gui.banners import Banner, Banners, Tone
 from hmmdesk.gui.commands import Commands, Needs
 from hmmdesk.gui.desk import Desk
 from hmmdesk.gui.dialogs.frame import Dialog
+from hmmdesk.gui.flows.colleagues import Colleagues
+from hmmdesk.gui.flows.documents import DOCUMENT_COMMANDS, Documents
 from hmmdesk.gui.flows.finding import Finding
+from hmmdesk.gui.flows.fixing import Fixing
 from hmmdesk.gui.flows.importing import Importing
 from hmmdesk.gui.flows.insight import Insight
 from hmmdesk.gui.flows.model_inputs import ModelInputs
 from hmmdesk.gui.flows.opening import Opening
 from hmmdesk.gui.flows.output import Output
 from hmmdesk.gui.flows.surroundings import Surroundings
+from hmmdesk.gui.flows.table import TableShowing
 from hmmdesk.gui.flows.tagset import TagsetEditing
+from hmmdesk.gui.flows.ways import Ways
 from hmmdesk.gui.labels import button_text, tooltip
 from hmmdesk.gui.menus import build_menus, build_toolbar
 from hmmdesk.gui.preferences import Preferences
@@ -36,6 +42,11 @@ _HINTS = (
     "Enter confirms the sentence   ·   Tab goes to the next doubtful word   ·   "
     "a tag’s key or 1–9 corrects a word   ·   Space accepts it   ·   / lists the tags   ·   "
     "Ctrl+Z undoes"
+)
+_WORD_COMMANDS = (
+    *("pick", "accept", "clear", "confirm", ""),
+    *("flag", "note", ""),
+    *("respell", "split word", "merge words", "split sentence", "join sentences"),
 )
 
 
@@ -59,6 +70,11 @@ class MainWindow(QMainWindow):
         self.finding = Finding(around)
         self.tagset = TagsetEditing(around)
         self.insight = Insight(around, self.finding.show_words)
+        self.ways = Ways(around, self.commands)
+        self.fixing = Fixing(around)
+        self.documents = Documents(around)
+        self.table = TableShowing(around)
+        self.colleagues = Colleagues(around, self.finding.show_words)
         build_menus(self)
         self._toolbar = build_toolbar(self)
         self.start = StartScreen([self.commands.actions[n] for n in ("new", "open", "sample")])
@@ -159,10 +175,18 @@ class MainWindow(QMainWindow):
         desk.editor.import_undone.connect(
             lambda label: self.banners.news(f"Undone: {label}.", ("Redo", desk.editor.redo))
         )
-        desk.menu_wanted.connect(self._extend_menu)
+        desk.menu_wanted.connect(partial(self._extend_menu, _WORD_COMMANDS))
         self.status.watch(session)
-        self.finding.attach()
-        self.insight.attach()
+        desk.documents.menu_wanted.connect(partial(self._extend_menu, DOCUMENT_COMMANDS))
+        for flow in (
+            self.finding,
+            self.insight,
+            self.fixing,
+            self.colleagues,
+            self.table,
+            self.ways,
+        ):
+            flow.attach()
         self.preferences.note_opened(storage.path)
         # Qt reads "[*]" in a title as the place of the modified mark, unless it is doubled.
         self.setWindowTitle(f"{storage.path.stem.replace('[*]', '[*][*]')} — hmmdesk")
@@ -195,6 +219,8 @@ class MainWindow(QMainWindow):
         has_text = state is not None and state.corpus.word_count > 0
         self.commands.enable(Needs.TEXT if has_text else Needs.PROJECT if state else Needs.NOTHING)
         actions["plain"].setChecked(state is not None and state.settings.plain)
+        actions["blind"].setChecked(state is not None and state.settings.blind)
+        actions["table"].setChecked(self.preferences.table)
         actions["forget"].setEnabled(bool(state and guidance_in_force(state.settings)))
         steps = (state.undo_label, state.redo_label) if state else (None, None)
         for verb, step in zip(("Undo", "Redo"), steps, strict=True):
@@ -203,8 +229,9 @@ class MainWindow(QMainWindow):
             action.setText(f"&{verb}: {button_text(step[:60])}" if step else f"&{verb}")
             action.setToolTip(tooltip(f"{verb}: {step}" if step else verb))
 
-    def _extend_menu(self, menu: QMenu) -> None:
-        menu.addActions([self.commands.actions[n] for n in ("pick", "accept", "clear", "confirm")])
+    def _extend_menu(self, names: Sequence[str], menu: QMenu) -> None:
+        for name in names:
+            menu.addAction(self.commands.actions[name]) if name else menu.addSeparator()
 
 
 def _dropped(event: QDropEvent) -> list[Path]:

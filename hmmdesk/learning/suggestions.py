@@ -1,5 +1,7 @@
 """What the screen shows for each sentence, and when that may change."""
 
+from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,6 +9,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels
 from hmmdesk.learning.lesson import Lesson, is_doubtful
+from hmmdesk.project.corpus import Corpus
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import NO_TAG
 
@@ -21,6 +24,8 @@ _RANKS = 9
 class Alternative:
     tag_id: int
     probability: float
+    source: str = ""
+    """Who proposes it, if it goes before the model's own ranking."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +73,9 @@ class Suggestions:
         self._held: int | None = None
         self._held_view: Decoded | None = None
         self._unlearning: _Unlearning | None = None
+        self._first: tuple[int | None, Mapping[int, str]] = None, {}
+        self._earlier: Suggestions | None = None
+        """Those of the text before it was changed, which stand in until it has been learnt."""
 
     def of(self, sentence: int) -> Decoded:
         if sentence == self._held and self._held_view is not None:
@@ -90,7 +98,20 @@ class Suggestions:
         sentence = self.state.corpus.sentence_of(word)
         view, row = self.of(sentence), word - self._span(sentence).start
         pairs = zip(view.tag_ids[row].tolist(), view.probabilities[row].tolist(), strict=True)
-        return [Alternative(*pair) for pair in pairs if pair[0] != NO_TAG]
+        ranked = {tag: Alternative(tag, share) for tag, share in pairs if tag != NO_TAG}
+        word_id, sources = self._first
+        if word_id != self.state.corpus.word_ids[word]:
+            return list(ranked.values())
+        offered = [
+            replace(ranked.pop(tag, Alternative(tag, 0)), source=source)
+            for tag, source in sources.items()
+            if tag in self.state.tagset.by_id
+        ]
+        return [*offered, *ranked.values()][:_RANKS]
+
+    def put_first(self, word_id: int | None, sources: Mapping[int, str]) -> None:
+        """Make these tags one word's first alternatives, each with who proposes it."""
+        self._first = word_id, sources
 
     def hold(self, sentence: int | None) -> None:
         """The cursor has entered this sentence: keep what it shows."""
@@ -99,11 +120,16 @@ class Suggestions:
             self._held, self._unlearning = sentence, None
 
     def set_state(self, state: ProjectState) -> None:
+        if state.corpus is not self.state.corpus and self.lesson is not None:
+            self._earlier = copy(self)
         old, self.state = self.state, state
         self._labels = None
         if state.corpus is not old.corpus:
             self.lesson = self._held = self._held_view = None
+            self._cache = {}
+        elif state.settings.blind != old.settings.blind:
             self._cache.clear()
+            self._held_view = None if self._held is None else self._fresh(self._held)
         elif state.tagset is not old.tagset:
             self._held_view = self._held_view and self._without_lost_tags(self._held_view)
             self._cache.clear()
@@ -114,7 +140,7 @@ class Suggestions:
 
     def set_lesson(self, lesson: Lesson, cursor: int) -> None:
         self.lesson = lesson
-        self._labels = None
+        self._labels = self._earlier = None
         self._cache.clear()
         if self._held is None or self._held_view is None:
             return
@@ -158,6 +184,23 @@ class Suggestions:
                 return int(words[0 if forward else -1])
         words = self._positions(here)[self.doubtful(here)]
         return int(words[0 if forward else -1]) if len(words) else None
+
+    def lend(
+        self, later: Corpus, start: int, tag_ids: NDArray[np.int32], shares: NDArray[np.float64]
+    ) -> bool:
+        """Fill the rows of a later text's words from `start` on, where this text has the same word.
+
+        Says whether they are a beginner's.
+        """
+        corpus, beginner = self.state.corpus, False
+        for row, word_id in enumerate(later.word_ids[start : start + len(tag_ids)].tolist()):
+            word = corpus.find(word_id)
+            if word is not None and corpus.form(word) == later.form(start + row):
+                sentence = corpus.sentence_of(word)
+                view, at = self.of(sentence), word - self._span(sentence).start
+                tag_ids[row], shares[row] = view.tag_ids[at], view.probabilities[at]
+                beginner = view.beginner
+        return beginner
 
     def _unlearn(self, held: int, wait: _Unlearning, lesson: Lesson, cursor: int) -> Decoded:
         """The first lesson renews the sentence. The guesser forgets later, by which time the
@@ -211,6 +254,8 @@ class Suggestions:
             tag_ids[offered, : ranks.shape[1]] = lesson.tag_ids[ranks[offered]]
             probabilities[:, : ranks.shape[1]] = np.take_along_axis(rows, ranks, 1)
         beginner = lesson is None or lesson.is_beginner
+        if self._earlier and not self.state.settings.blind:
+            beginner = self._earlier.lend(corpus, int(starts[0]), tag_ids, probabilities)
         cuts = starts[1:-1] - starts[0]
         views = [
             Decoded(ids, shares, np.zeros(len(ids), np.bool_), beginner)
@@ -218,7 +263,7 @@ class Suggestions:
                 np.split(tag_ids, cuts), np.split(probabilities, cuts), strict=True
             )
         ]
-        if lesson is not None and lesson.fitted.tagset is not self.state.tagset:
+        if lesson is None or lesson.fitted.tagset is not self.state.tagset:
             return [self._without_lost_tags(view) for view in views]
         return views
 

@@ -5,6 +5,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import TypeVar
 
+from hmmdesk.formats import Document
+from hmmdesk.project.corpus import DocumentEntry
 from hmmdesk.project.project import Project
 
 Result = TypeVar("Result")
@@ -27,6 +29,14 @@ class Storage:
 
     def submit(self, work: Callable[[Project], Result]) -> Future[Result]:
         return self._thread.submit(work, self._project)
+
+    def source(self, entry: DocumentEntry) -> Document:
+        """Blocks, so it is for a task's thread."""
+        return self.submit(lambda project: project.source(entry)).result()
+
+    def sign_as(self, author: str) -> None:
+        """Whose the later actions are."""
+        self.submit(lambda project: setattr(project, "author", author))
 
     def close(self) -> None:
         """Blocks until all that was submitted is done."""

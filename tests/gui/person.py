@@ -1,5 +1,6 @@
 """Works the real window by keys and mouse, and reads what it shows."""
 
+import os
 import threading
 from contextlib import contextmanager
 
@@ -12,7 +13,7 @@ from hmmdesk.gui.window import MainWindow
 from hmmdesk.project.project import Project
 from tests.corpora import find
 
-PATIENCE_MS = 30_000
+PATIENCE_MS = int(os.environ.get("HMMDESK_TEST_PATIENCE_MS", 30_000))
 
 
 class Person:

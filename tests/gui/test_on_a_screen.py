@@ -69,7 +69,7 @@ def test_the_loop_works_in_a_real_window(screen, path, layout, undo, find_num):
 
     def on_disk():
         with Project(path, writable=False) as project:
-            return project.state, project.state.corpus.find(project.place)
+            return project.state, project.state.corpus.find(project.place.word_id)
 
     # The first key from xdotool makes the server load that device's own layout.
     xdotool("key", CTRL)

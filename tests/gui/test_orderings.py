@@ -173,4 +173,4 @@ def test_a_refused_commit_changes_neither_screen_nor_file(person, monkeypatch):
 def test_the_place_is_saved_with_each_action_so_a_crash_keeps_it(person, path):
     person.press("n", "v")
     with Project(path, writable=False) as project:
-        assert project.state.corpus.find(project.place) == person.cursor
+        assert project.state.corpus.find(project.place.word_id) == person.cursor

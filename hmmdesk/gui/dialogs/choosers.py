@@ -9,7 +9,9 @@ from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QLineEdit, QPushButton, 
 from hmmdesk.gui.labels import confirm
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.learning.models import MODEL_SUFFIX
+from hmmdesk.project.database import SUFFIX
 
+PROJECTS = f"hmmdesk projects (*{SUFFIX});;All files (*)"
 MODELS = f"hmmdesk models (*{MODEL_SUFFIX});;All files (*)"
 
 

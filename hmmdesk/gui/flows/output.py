@@ -19,7 +19,7 @@ from hmmdesk.learning.models import MODEL_SUFFIX, remembering, save_model
 from hmmdesk.progress import Progress, stage
 from hmmdesk.project import exporting
 from hmmdesk.project.documents import digest
-from hmmdesk.project.project import Project
+from hmmdesk.project.revisions import revised
 from hmmdesk.wording import counted
 
 _Learn = Callable[[Progress], Lesson]
@@ -38,8 +38,7 @@ class Output:
             sources: list[Document] = []
             for entry in state.corpus.documents:
                 progress(len(sources) / len(state.corpus.documents))
-                fetching = session.storage.submit(partial(Project.source, entry=entry))
-                sources.append(fetching.result())
+                sources.append(revised(state.corpus, entry, session.storage.source(entry)))
             return sources
 
         def ask(sources: list[Document]) -> None:

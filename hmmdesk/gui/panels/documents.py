@@ -1,11 +1,18 @@
 """The project's documents, and how much of each is checked."""
 
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtWidgets import QMenu
+
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.wording import counted
 
 
 class DocumentsPanel(RowsView):
+    menu_wanted = Signal(QMenu)
+    """A context menu, for the window to add its commands to."""
+
     def __init__(self, editor: Editor) -> None:
         columns = [Column("Document"), Column("Done", "  100%", numeric=True, bar=True)]
         super().__init__("Documents", columns)
@@ -16,8 +23,18 @@ class DocumentsPanel(RowsView):
         self.clicked.connect(self._open)
         self._refresh()
 
-    def _open(self) -> None:
-        self._editor.go_to_document(self._editor.corpus.documents[self.currentIndex().row()].id)
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        index = self.indexAt(event.pos())
+        if index.isValid():
+            if not self.rows.rows[index.row()].bold:
+                self._open(index)
+            menu = QMenu(self)
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            self.menu_wanted.emit(menu)
+            menu.popup(event.globalPos())
+
+    def _open(self, index: QModelIndex) -> None:
+        self._editor.go_to_document(self._editor.corpus.documents[index.row()].id)
 
     def _follow(self) -> None:
         if self._current != self._editor.corpus.document_of(self._editor.sentence).id:

@@ -4,15 +4,21 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
-from hmmdesk.gui.labels import isolated, tooltip
+from hmmdesk.formats import OtherColumns
+from hmmdesk.gui.labels import tooltip
 from hmmdesk.learning.suggestions import Suggestions
 from hmmdesk.project.corpus import Corpus
+from hmmdesk.project.marks import Mark
 from hmmdesk.project.state import TagState
 from hmmdesk.project.tagset import Tag
+from hmmdesk.wording import isolated
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
 
+TAG_COLUMN = 1
+
+_HEADINGS = ("Word", "Tag", "State", "Note")
 _CACHED_SENTENCES = 400
 
 
@@ -24,6 +30,8 @@ class Cell(NamedTuple):
     state: TagState
     doubtful: bool
     changed: bool
+    flagged: bool = False
+    note: str = ""
 
     @property
     def condition(self) -> str:
@@ -39,14 +47,19 @@ class Cell(NamedTuple):
     def summary(self) -> str:
         return f"{isolated(self.tag.name)}, {self.condition}" if self.tag else self.condition
 
+    @property
+    def remarks(self) -> str:
+        return ". ".join(filter(None, ("Flagged" * self.flagged, self.note)))
+
 
 class WordModel(QAbstractTableModel):
-    HEADINGS = ("Word", "Tag", "State")
-
     def __init__(self, suggestions: Suggestions, parent: QObject) -> None:
         super().__init__(parent)
         self._suggestions = suggestions
         self._cells: dict[int, tuple[Cell, ...]] = {}
+        self._headings = list(_HEADINGS)
+        self._other_columns: dict[int, tuple[OtherColumns, list[int]]] = {}
+        """For a document's id: its columns, and where each is among ours."""
 
     @property
     def corpus(self) -> Corpus:
@@ -63,6 +76,8 @@ class WordModel(QAbstractTableModel):
                 self._cells.clear()
             suggestions, words = self._suggestions, self.corpus.words_of(sentence)
             state = suggestions.state
+            ids = self.corpus.word_ids[words.start : words.stop].tolist()
+            flags, notes = state.marks.of(Mark.FLAG), state.marks.of(Mark.NOTE)
             self._cells[sentence] = tuple(
                 map(
                     Cell,
@@ -71,6 +86,8 @@ class WordModel(QAbstractTableModel):
                     map(TagState, state.states[words.start : words.stop].tolist()),
                     suggestions.doubtful(sentence).tolist(),
                     suggestions.of(sentence).changed.tolist(),
+                    (word_id in flags for word_id in ids),
+                    (notes.get(word_id, "") for word_id in ids),
                 )
             )
         return self._cells[sentence]
@@ -78,6 +95,34 @@ class WordModel(QAbstractTableModel):
     def cell(self, word: int) -> Cell:
         sentence = self.corpus.sentence_of(word)
         return self.cells(sentence)[word - self.corpus.words_of(sentence).start]
+
+    def text(self, word: int, column: int) -> str:
+        if column < len(_HEADINGS):
+            cell = self.cell(word)
+            tag = cell.tag.name if cell.tag else ""
+            return (cell.word, tag, cell.condition, cell.remarks)[column]
+        document = self.corpus.document_of(self.corpus.sentence_of(word))
+        other, places = self._other_columns.get(document.id, (None, ()))
+        if other is None or column not in places:
+            return ""
+        return other.cells(int(self.corpus.origins[word, 0]))[places.index(column)]
+
+    def add_columns(self, document_id: int, other: OtherColumns) -> None:
+        """A document's other columns, as its file has them. Namesakes share a column."""
+        places: list[int] = []
+        for heading in other.headings:
+            namesakes = (at for at, name in enumerate(self._headings) if name == heading)
+            place = next(
+                (at for at in namesakes if at >= len(_HEADINGS) and at not in places), None
+            )
+            if place is None:
+                place = len(self._headings)
+                self.beginInsertColumns(ROOT, place, place)
+                self._headings.append(heading)
+                self.endInsertColumns()
+            places.append(place)
+        self._other_columns[document_id] = other, places
+        self.refresh()
 
     def refresh(self) -> None:
         """Any tag may have changed. Views look only at what they show."""
@@ -101,26 +146,38 @@ class WordModel(QAbstractTableModel):
         return 0 if parent.isValid() else self.corpus.word_count
 
     def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.HEADINGS)
+        return 0 if parent.isValid() else len(self._headings)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
         if not index.isValid():
             return None
         if role == Qt.ItemDataRole.DisplayRole:
+            return self.text(index.row(), index.column())
+        if role == Qt.ItemDataRole.AccessibleTextRole and index.column() == 0:
             cell = self.cell(index.row())
-            return (cell.word, cell.tag.name if cell.tag else "", cell.condition)[index.column()]
-        if role == Qt.ItemDataRole.AccessibleTextRole:
-            cell = self.cell(index.row())
-            return f"{cell.word}, {cell.summary}"
+            return ", ".join(filter(None, (cell.word, cell.summary, cell.remarks)))
+        if role == Qt.ItemDataRole.ToolTipRole and index.column() >= len(_HEADINGS):
+            return tooltip(self.text(index.row(), index.column()))
         if role == Qt.ItemDataRole.ToolTipRole:
             cell = self.cell(index.row())
-            description = cell.tag.description if cell.tag else ""
-            return tooltip(f"{cell.word}\n{cell.summary}\n{description}".strip())
+            lines = (
+                cell.word,
+                cell.summary,
+                cell.tag.description if cell.tag else "",
+                cell.remarks,
+            )
+            return tooltip("\n".join(filter(None, lines)))
         return None
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
     ) -> str | None:
-        if orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole:
-            return self.HEADINGS[section]
-        return None
+        if role != Qt.ItemDataRole.DisplayRole:
+            return None
+        if orientation == Qt.Orientation.Horizontal:
+            return self._headings[section]
+        if not 0 <= section < self.corpus.word_count:
+            return None
+        sentence = self.corpus.sentence_of(section)
+        number = sentence - self.corpus.document_of(sentence).sentences.start + 1
+        return f"{number}.{section - self.corpus.words_of(sentence).start + 1}"

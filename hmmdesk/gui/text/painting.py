@@ -2,7 +2,7 @@
 
 from math import ceil
 
-from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen, QPixmap
 
 from hmmdesk.gui.text.layout import DOUBT_MARK, SentenceLayout, Typesetter
@@ -88,9 +88,29 @@ class SentencePainter:
         size = chip.deviceIndependentSize()
         top = box.bottom() - self._type.chip_height - 2 * self._unit
         painter.drawPixmap(round(box.left() + (box.width() - size.width()) / 2), top, chip)
+        if layout.cells[at].flagged or layout.cells[at].note:
+            self._paint_remarks(painter, box, layout.cells[at])
+
+    def _paint_remarks(self, painter: QPainter, box: QRect, cell: Cell) -> None:
+        """A pennant in one top corner for a flag, and a wedge in the other for a note."""
+
+        def shape(corner: QPoint, *steps: tuple[float, float]) -> list[QPointF]:
+            return [QPointF(corner) + QPointF(x, y) * self._unit for x, y in steps]
+
+        painter.save()
+        if cell.flagged:
+            painter.setPen(QPen(self.ink.error.line, 1.2))
+            painter.setBrush(self.ink.error.line)
+            pennant = (0.6, 3.2), (0.6, 0.2), (2.2, 0.95), (0.6, 1.7)
+            painter.drawPolygon(shape(box.topLeft(), *pennant))
+        if cell.note:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(self.ink.accent)
+            painter.drawPolygon(shape(box.topRight(), (-2.2, 0.3), (-0.4, 0.3), (-0.4, 2.1)))
+        painter.restore()
 
     def _chip(self, cell: Cell) -> QPixmap:
-        key = cell[1:]
+        key = cell.tag, cell.state, cell.doubtful, cell.changed
         if key not in self._chips:
             if len(self._chips) > _CACHED_CHIPS:
                 self._chips.clear()

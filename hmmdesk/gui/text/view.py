@@ -48,6 +48,7 @@ class TextView(QAbstractItemView):
         self._cursor: int | None = None
         self._painter: SentencePainter | None = None
         self._painted: dict[int, Band] = {}
+        self._top: tuple[int, int] | None = None
         self.setAccessibleName("Text")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
@@ -57,6 +58,7 @@ class TextView(QAbstractItemView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setModel(model)
+        model.modelAboutToBeReset.connect(self._note_top)
         model.modelReset.connect(self._start_over)
         self._start_over()
 
@@ -75,6 +77,9 @@ class TextView(QAbstractItemView):
                 self.viewport().update(band.rect)
         self.page.reveal(word, ahead=scroll)
         self._show_changes()
+
+    def cursor_rect(self) -> QRect:
+        return self.visualRect(self.currentIndex())
 
     @property
     def sentences_a_page(self) -> int:
@@ -200,11 +205,21 @@ class TextView(QAbstractItemView):
     def visualRegionForSelection(self, selection: QItemSelection) -> QRegion:
         return QRegion()
 
+    def _note_top(self) -> None:
+        """Note the first word on the page, so that mending the text does not scroll it."""
+        corpus = self.words.corpus
+        self._top = None
+        if self._cursor is not None:
+            self._top = int(corpus.word_ids[corpus.starts[self.page.first]]), self.page.hidden
+
     def _start_over(self) -> None:
+        corpus = self.words.corpus
         self._cursor, self._painted = None, {}
         self.page.reset()
         self.verticalScrollBar().setValue(0)
-        self.verticalScrollBar().setRange(0, max(0, self.words.corpus.sentence_count - 1))
+        self.verticalScrollBar().setRange(0, max(0, corpus.sentence_count - 1))
+        if self._top and (word := corpus.find(self._top[0])) is not None:
+            self.page.place(corpus.sentence_of(word), -self._top[1])
         self.set_text_font(self._font)
 
     def _keep_place(self) -> None:

@@ -1,0 +1,95 @@
+"""Other options for splitting a plain text, with what they would change."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
+
+from hmmdesk.formats import Document, ReadOptions
+from hmmdesk.gui.dialogs.frame import Dialog
+from hmmdesk.gui.labels import label
+from hmmdesk.gui.tasks import Task
+from hmmdesk.project.corpus import DocumentEntry
+from hmmdesk.project.history import Action
+from hmmdesk.project.retokenising import Retokenising, retokenise
+from hmmdesk.project.state import ProjectState
+from hmmdesk.wording import counted, isolated
+
+_TYPING_MS = 300
+
+
+class RetokeniseDialog(Dialog):
+    chosen = Signal(Action)
+
+    def __init__(
+        self, parent: QWidget, state: ProjectState, entry: DocumentEntry, source: Document
+    ) -> None:
+        super().__init__(parent, f"Split {entry.name} into words again", "Split again", 36)
+        self._try = partial(retokenise, state, entry, source)
+        self._action: Action | None = None
+        settings = state.settings
+        self.letters = QLineEdit(settings.letters, placeholderText="such as  ' - = 7")
+        self.letters.setToolTip("These characters are letters, and never split a word.")
+        self.sentence_per_line = QCheckBox("One &sentence a line")
+        self.sentence_per_line.setChecked(settings.sentence_per_line)
+        self.tokenised = QCheckBox("Already toke&nised: only spaces part the words")
+        self.tokenised.setChecked(settings.tokenised)
+        self.summary = label(wrap=True)
+        self.examples = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.examples.setAccessibleName("The first changes")
+        form = QFormLayout()
+        form.addRow("Also &letters", self.letters)
+        form.addRow("", self.sentence_per_line)
+        form.addRow("", self.tokenised)
+        self.body.addLayout(form)
+        self.body.addWidget(self.examples, 1)
+        self.body.addWidget(self.summary)
+        self._typing = QTimer(self, singleShot=True, interval=_TYPING_MS)
+        self._typing.timeout.connect(self._work_out)
+        self.letters.textEdited.connect(self._await_typing)
+        self.sentence_per_line.toggled.connect(self._work_out)
+        self.tokenised.toggled.connect(self._work_out)
+        self.accepted.connect(lambda: self.chosen.emit(self._action))
+        self.fit(46, 28)
+        self._work_out()
+
+    def _await_typing(self) -> None:
+        self._outdate()
+        self._typing.start()
+
+    def _outdate(self) -> None:
+        self.go.setEnabled(False)
+        self.complain("")
+        self.tasks.cancel()
+
+    def _work_out(self) -> None:
+        self._outdate()
+        options = ReadOptions(
+            letters="".join(self.letters.text().split()),
+            sentence_per_line=self.sentence_per_line.isChecked(),
+            tokenised=self.tokenised.isChecked(),
+        )
+        self.tasks.start(Task("Splitting"), partial(self._try, options), self._show)
+
+    def _show(self, result: Retokenising) -> None:
+        self._action = result.action
+        self.go.setEnabled(result.action is not None)
+        summary = "These options change nothing."
+        if result.action:
+            summary = (
+                f"This changes {counted(result.sentences, 'sentence')}. Unchanged words keep "
+                f"their tags; {counted(result.tags_lost, 'tag')} of the others will be lost."
+            )
+        if result.left_alone:
+            summary += f" Left as you mended them: {counted(result.left_alone, 'sentence')}."
+        self.summary.setText(summary)
+        self.examples.setPlainText(
+            "\n\n".join(
+                f"Now:  {_shown(now)}\nThen:  {_shown(then)}" for now, then in result.examples
+            )
+        )
+
+
+def _shown(sentences: Sequence[Sequence[str]]) -> str:
+    return isolated("  ¶  ".join(" | ".join(words) for words in sentences))

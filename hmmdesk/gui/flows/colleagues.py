@@ -1,0 +1,121 @@
+"""Working with a second annotator: merging, comparing, and deciding blind."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.gui.commands import Command, Needs
+from hmmdesk.gui.dialogs import choosers
+from hmmdesk.gui.dialogs.agreement import AgreementDialog
+from hmmdesk.gui.flows.surroundings import Surroundings
+from hmmdesk.gui.tasks import Task
+from hmmdesk.learning.queues import Way
+from hmmdesk.progress import Progress
+from hmmdesk.project.actions import toggle_blind
+from hmmdesk.project.colleagues.agreement import Agreement, compare
+from hmmdesk.project.colleagues.copies import Copy
+from hmmdesk.project.colleagues.merging import Merged, merge_copy
+from hmmdesk.project.corpus import Corpus
+from hmmdesk.wording import counted, isolated
+
+
+class Colleagues:
+    def __init__(
+        self, around: Surroundings, show_words: Callable[[str, NDArray[np.integer]], None]
+    ) -> None:
+        self._around = around
+        self._show_words = show_words
+
+    def commands(self) -> list[Command | None]:
+        return [
+            Command("merge", "&Merge a colleague’s copy…", self._choose_copy, (), Needs.PROJECT),
+            Command("compare", "&Compare with a project or file…", self._choose_other),
+            Command("blind", "Work &blind: hide suggestions", self._toggle_blind, checkable=True),
+            Command("name", "Your &name…", self._ask_name),
+        ]
+
+    def attach(self) -> None:
+        """A project has been opened."""
+        self._around.session.storage.sign_as(self._around.preferences.annotator)
+
+    def merge(self, path: Path) -> None:
+        around, task = self._around, Task("Merging", writes=True)
+        session, revision = around.session, around.session.state.revision
+
+        def report(merged: Merged) -> None:
+            editor = around.desk.editor
+            editor.await_relearning()
+            around.banners.news(_summary(merged, changed=session.state.revision != revision))
+            if merged.differences:
+                editor.choose_way(Way.DIFFERENCES)
+
+        def start() -> None:
+            around.tasks.begin(task)
+            work = partial(merge_copy, path=path, progress=task.progress)
+            session.commit(work, report, always=lambda: around.tasks.end(task))
+
+        session.run(start)
+
+    def compare(self, path: Path) -> None:
+        around, session = self._around, self._around.session
+        session.flush()
+        corpus, ours = session.state.corpus, session.storage.submit(Copy.read)
+
+        def work(progress: Progress) -> Agreement:
+            return compare(ours.result(), path, progress)
+
+        def show(agreement: Agreement) -> None:
+            dialog = AgreementDialog(around.window, path.name, agreement)
+            dialog.words_wanted.connect(partial(self._list, corpus))
+            dialog.open()
+
+        around.tasks.start(Task("Comparing"), work, show)
+
+    def _list(self, corpus: Corpus, title: str, words: NDArray[np.integer]) -> None:
+        now = self._around.session.state.corpus
+        self._show_words(title, now.find_all(corpus.word_ids[words]))
+
+    def _choose_copy(self) -> None:
+        around, title = self._around, "Merge a colleague’s copy of this project"
+        if path := choosers.file_to_read(
+            around.window, title, around.preferences, choosers.PROJECTS
+        ):
+            self.merge(path)
+
+    def _choose_other(self) -> None:
+        around, title = self._around, "Compare with a project or tagged file of the same text"
+        if path := choosers.file_to_read(around.window, title, around.preferences):
+            self.compare(path)
+
+    def _toggle_blind(self) -> None:
+        editor = self._around.desk.editor
+        self._around.session.perform(toggle_blind, editor.suggestions_changed.emit)
+
+    def _ask_name(self) -> None:
+        def keep(typed: str) -> None:
+            if not typed.strip():
+                raise HmmdeskError("Type the name that your colleagues should see.")
+            self._around.preferences.annotator = typed.strip()
+            self.attach()
+
+        advice = "Your name, which is recorded with each decision from now on."
+        self._around.desk.area.ask(advice, self._around.preferences.annotator, keep)
+
+
+def _summary(merged: Merged, *, changed: bool) -> str:
+    author = isolated(merged.author)
+    parts = (
+        (merged.decisions, "decision"),
+        (merged.marks, "flag or note", "flags and notes"),
+        (merged.documents, "document"),
+    )
+    brought = ", ".join(counted(*part) for part in parts if part[0])
+    waiting = f" Left to settle: {counted(merged.differences, 'difference')}."
+    if not changed:
+        return f"{author}’s copy has nothing new.{waiting if merged.differences else ''}"
+    came = f": {brought} came over" if brought else ""
+    return f"Merged {author}’s copy{came}.{waiting if merged.differences else ''}"

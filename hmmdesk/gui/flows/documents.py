@@ -1,0 +1,92 @@
+"""Renaming, removing and tokenising again the document that the cursor is in."""
+
+from functools import partial
+
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.formats import Document
+from hmmdesk.gui.commands import Command
+from hmmdesk.gui.dialogs.retokenise import RetokeniseDialog
+from hmmdesk.gui.flows.surroundings import Surroundings
+from hmmdesk.gui.labels import confirm
+from hmmdesk.gui.tasks import Task
+from hmmdesk.project.corpus import DocumentEntry
+from hmmdesk.project.document_edits import remove_document, rename_document
+from hmmdesk.project.history import Action
+from hmmdesk.project.importing import is_running_text
+from hmmdesk.project.state import ProjectState
+from hmmdesk.wording import counted
+
+DOCUMENT_COMMANDS = ("rename document", "retokenise", "remove document")
+
+
+class Documents:
+    def __init__(self, around: Surroundings) -> None:
+        self._around = around
+
+    def commands(self) -> list[Command | None]:
+        titles = ("&Rename…", "&Split into words again…", "Re&move from the project")
+        runs = (self._rename, self.retokenise, self._remove)
+        return list(map(Command, DOCUMENT_COMMANDS, titles, runs))
+
+    def go_to_sentence(self) -> None:
+        desk, entry = self._around.desk, self._entry()
+
+        def go(typed: str) -> None:
+            number = int(typed) if typed.strip().isdecimal() and len(typed) < 12 else 0
+            if not 1 <= number <= len(entry.sentences):
+                raise HmmdeskError(f"Type a number from 1 to {len(entry.sentences)}.")
+            desk.editor.go_to(desk.editor.corpus.words_of(entry.sentences[number - 1]).start)
+
+        desk.area.ask(f"Go to this sentence of {entry.name}.", "", go)
+
+    def retokenise(self) -> None:
+        around, entry = self._around, self._entry()
+        session, state = around.session, around.session.state
+
+        def ask(source: Document) -> None:
+            if not is_running_text(source):
+                around.banners.news(
+                    f"The words of {entry.name} were already divided in its file. "
+                    "Split and merge them one by one, from the Edit menu."
+                )
+            elif session.state is state:
+                dialog = RetokeniseDialog(around.window, state, entry, source)
+                dialog.chosen.connect(partial(self._do, state))
+                dialog.open()
+
+        around.tasks.start(Task("Reading"), lambda _: session.storage.source(entry), ask)
+
+    def _rename(self) -> None:
+        desk, entry = self._around.desk, self._entry()
+
+        def rename(typed: str) -> None:
+            state = desk.session.state
+            if action := rename_document(state, entry.id, typed):
+                self._do(state, action)
+
+        desk.area.ask("The document’s name, which exported files get too.", entry.name, rename)
+
+    def _remove(self) -> None:
+        around, entry = self._around, self._entry()
+        state = around.session.state
+        checked = counted(state.checked_count(entry.words), "checked tag")
+        question = (
+            f"Remove {entry.name}, with its {checked}, from the project? "
+            "Undo brings it back, and the file that it came from is left alone."
+        )
+        if confirm(around.window, question, "Remove"):
+            self._do(state, remove_document(state, entry.id))
+
+    def _entry(self) -> DocumentEntry:
+        desk = self._around.desk
+        desk.session.flush()
+        return desk.editor.corpus.document_of(desk.editor.sentence)
+
+    def _do(self, planned_on: ProjectState, action: Action) -> None:
+        def plan(state: ProjectState) -> Action:
+            if state is not planned_on:
+                raise HmmdeskError("The project changed meanwhile, so nothing was done. Try again.")
+            return action
+
+        editor = self._around.desk.editor
+        self._around.session.perform(plan, lambda: editor.told.emit(f"Done: {action.label}"))

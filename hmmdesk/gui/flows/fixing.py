@@ -1,0 +1,137 @@
+"""Mending words and sentences, and writing flags and notes on them."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QTimer
+
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.gui.commands import Command
+from hmmdesk.gui.flows.surroundings import Surroundings
+from hmmdesk.gui.labels import confirm
+from hmmdesk.project import text_edits
+from hmmdesk.project.history import Action
+from hmmdesk.project.marks import Mark
+from hmmdesk.project.project import Project
+from hmmdesk.project.revisions import new_obstacle
+from hmmdesk.project.state import ProjectState
+
+
+class Fixing:
+    def __init__(self, around: Surroundings) -> None:
+        self._around = around
+
+    def commands(self) -> list[Command | None]:
+        return [
+            Command("respell", "Res&pell the word…", self._respell, ["F2"]),
+            Command("split word", "&Split the word…", self._split_word, ["Ctrl+K"]),
+            Command("merge words", "&Merge with the next word…", self._merge_words, ["Ctrl+J"]),
+            Command(
+                "split sentence",
+                "&Begin a sentence here",
+                partial(self._at_cursor, text_edits.split_sentence),
+                ["Ctrl+Shift+K"],
+                repeats=False,
+            ),
+            Command(
+                "join sentences",
+                "&Join with the next sentence",
+                partial(self._at_cursor, _join_sentences),
+                ["Ctrl+Shift+J"],
+                repeats=False,
+            ),
+            None,
+            Command("flag", "F&lag or unflag the word", self._flag, ["Ctrl+D"], repeats=False),
+            Command("note", "&Note on the word…", self._note, ["Ctrl+R"]),
+        ]
+
+    def attach(self) -> None:
+        """A project has been opened."""
+        self._around.desk.editor.text_edit_wanted.connect(self.carry_out)
+
+    def carry_out(self, action: Action, *, warned: bool = False) -> None:
+        """From a command: commit an edit, unless she must first hear what it costs."""
+        session, editor = self._around.session, self._around.desk.editor
+        state = session.state
+
+        def attempt(project: Project) -> str | None:
+            cause = None if warned else new_obstacle(project, action)
+            if cause is None:
+                project.perform(action, action.word_id)
+            return cause
+
+        def ask(cause: str) -> None:
+            question = (
+                f"{cause}\n\nThe project can hold the change, and can still be exported in "
+                "another format. Make it all the same?"
+            )
+            if confirm(self._around.window, question, "Make the change") and session.state is state:
+                session.run(lambda: self.carry_out(action, warned=True))
+
+        def landed(cause: str | None) -> None:
+            if cause is None:
+                editor.show_text_edit(action)
+            else:
+                session.drop_waiting()
+                QTimer.singleShot(0, session, partial(ask, cause))
+
+        session.commit(attempt, landed)
+
+    def _respell(self) -> None:
+        self._type("Spell the word as it should be.", _form, text_edits.respell)
+
+    def _split_word(self) -> None:
+        self._type("Type a space wherever it should be split.", _form, text_edits.split_word)
+
+    def _merge_words(self) -> None:
+        self._type("The two words become this one.", text_edits.merged_form, text_edits.merge_words)
+
+    def _flag(self) -> None:
+        self._around.desk.editor.toggle_flag()
+
+    def _note(self) -> None:
+        desk = self._around.desk
+        desk.session.flush()
+        state = desk.session.state
+        note = state.marks.of(Mark.NOTE).get(int(state.corpus.word_ids[desk.editor.cursor]), "")
+        desk.area.ask("A note on this word. An empty one is removed.", note, desk.editor.write_note)
+
+    def _at_cursor(self, plan: Callable[[ProjectState, int], Action]) -> None:
+        session, editor = self._around.session, self._around.desk.editor
+
+        def command() -> None:
+            try:
+                self.carry_out(plan(session.state, editor.cursor))
+            except HmmdeskError as error:
+                editor.told.emit(str(error))
+
+        session.run(command)
+
+    def _type(
+        self,
+        advice: str,
+        start: Callable[[ProjectState, int], str],
+        plan: Callable[[ProjectState, int, str], Action | None],
+    ) -> None:
+        desk = self._around.desk
+        session, editor = desk.session, desk.editor
+
+        def enter(typed: str) -> None:
+            session.flush()
+            if action := plan(session.state, editor.cursor, typed):
+                session.run(lambda: self.carry_out(action))
+
+        # At once, since what she types next must not be taken for tags' keys.
+        session.flush()
+        try:
+            desk.area.ask(advice, start(session.state, editor.cursor), enter)
+        except HmmdeskError as error:
+            editor.told.emit(str(error))
+
+
+def _form(state: ProjectState, word: int) -> str:
+    return state.corpus.form(word)
+
+
+def _join_sentences(state: ProjectState, word: int) -> Action:
+    return text_edits.join_sentences(state, state.corpus.sentence_of(word))

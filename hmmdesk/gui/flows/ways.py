@@ -1,0 +1,132 @@
+"""Choosing a way through the text, and finding the slips that one of them needs."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QComboBox
+
+from hmmdesk.gui.commands import Command, Commands
+from hmmdesk.gui.flows.surroundings import Surroundings
+from hmmdesk.gui.tasks import Task
+from hmmdesk.learning.queues import SlipQueue, Way
+from hmmdesk.learning.slips import Slips, find_slips
+from hmmdesk.project.tagset import NO_TAG
+
+_WAYS = {
+    Way.TEXT: ("&In order", "Read and confirm sentence by sentence."),
+    Way.DOUBTFUL: ("&Doubtful words", "Only the words that the model is unsure of."),
+    Way.FLAGGED: ("&Flagged words", "The words that have a flag."),
+    Way.TEACH: ("&Teach", "The words whose tags help the model most. The quickest start."),
+    Way.SLIPS: ("Likely &slips", "Stored tags that the rest of the project contradicts."),
+    Way.DIFFERENCES: ("Di&fferences", "What a colleague’s merged copy has otherwise."),
+}
+_KEYS = {way: f"Ctrl+{number}" for number, way in enumerate(_WAYS, 1)}
+_WITHDRAW_AFTER = 10
+"""Tags that show that she prefers to start in order."""
+
+
+class Ways:
+    def __init__(self, around: Surroundings, commands: Commands) -> None:
+        self._around = around
+        self._commands = commands
+        self._search: Task | None = None
+        self._offered = False
+        self.box = QComboBox()
+        self.box.setAccessibleName("Way through the text")
+        self.box.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        for at, (way, (title, meaning)) in enumerate(_WAYS.items()):
+            self.box.addItem(f"Way: {title.replace('&', '')}")
+            self.box.setItemData(at, f"{meaning} ({_key(way)})", Qt.ItemDataRole.ToolTipRole)
+        self.box.activated.connect(lambda at: self.choose(list(_WAYS)[at]))
+        around.tasks.changed.connect(self._notice_cancelling)
+
+    def commands(self) -> list[Command | None]:
+        return [
+            Command(f"way {way}", title, partial(self.choose, way), [_KEYS[way]], checkable=True)
+            for way, (title, _) in _WAYS.items()
+        ]
+
+    def attach(self) -> None:
+        """A project has been opened."""
+        session, editor = self._around.session, self._around.desk.editor
+        editor.way_changed.connect(self._follow)
+        session.state_changed.connect(self._follow)
+        session.lesson_ready.connect(self._wake_doubtful)
+        session.text_changed.connect(self._offer_teach)
+        self._offered = False
+        self._follow()
+        if session.storage.first_place.way in list(Way):
+            self.choose(Way(session.storage.first_place.way))
+        self._offer_teach()
+
+    def choose(self, way: Way) -> None:
+        desk = self._around.desk
+        if way is Way.SLIPS and desk.session.state.settings.blind:
+            desk.editor.told.emit("Likely slips are the model’s opinion, which is hidden.")
+        else:
+            desk.editor.choose_way(way)
+        self._follow()
+        desk.setFocus()
+
+    def _offer_teach(self) -> None:
+        desk = self._around.desk
+        state = desk.session.state
+        untagged = 0 < state.corpus.word_count == state.count(NO_TAG)
+        if untagged and desk.editor.way is Way.TEXT and not self._offered:
+            self._offered = True
+            desk.advice.advice(
+                "No word has a tag yet. Teach asks about the most useful words first, which "
+                "gets good suggestions soonest.",
+                (f"Teach ({_key(Way.TEACH)})", partial(self.choose, Way.TEACH)),
+            )
+
+    def _follow(self) -> None:
+        desk = self._around.desk
+        editor, state = desk.editor, desk.session.state
+        self.box.setEnabled(state.corpus.word_count > 0)
+        self.box.setCurrentIndex(list(_WAYS).index(editor.way))
+        for way in _WAYS:
+            self._commands.actions[f"way {way}"].setChecked(way is editor.way)
+        self._commands.retitle("confirm", "&Confirm word" if editor.round else None)
+        self._commands.retitle("doubtful", "Next wor&d" if editor.round else None)
+        if editor.round or state.count(NO_TAG) + _WITHDRAW_AFTER < state.corpus.word_count:
+            desk.advice.clear()
+        queue = editor.round and editor.round.queue
+        if not isinstance(queue, SlipQueue):
+            self._stop_search()
+        elif state.settings.blind:
+            editor.choose_way(Way.TEXT)
+        elif queue.wants_search and self._search is None and state.corpus.word_count:
+            self._search = Task("Finding likely slips")
+            found = partial(self._take_slips, queue)
+            self._around.tasks.start(self._search, partial(find_slips, state), found)
+
+    def _take_slips(self, queue: SlipQueue, slips: Slips) -> None:
+        self._search = None
+        queue.slips = slips
+        self._around.desk.editor.ask_if_idle()
+        self._around.desk.question.refresh()
+        self._follow()
+
+    def _stop_search(self) -> None:
+        if self._search:
+            self._search.cancelled = True
+            self._search = None
+
+    def _notice_cancelling(self) -> None:
+        """A search that she cancels, or that fails, ends the way, or it would start again."""
+        search = self._search
+        if search and search not in self._around.tasks.running and not search.succeeded:
+            self._search = None
+            if desk := self._around.open_desk():
+                desk.editor.choose_way(Way.TEXT)
+
+    def _wake_doubtful(self) -> None:
+        editor = self._around.desk.editor
+        if editor.way is Way.DOUBTFUL and editor.round and editor.round.asked is None:
+            editor.ask_if_idle()
+
+
+def _key(way: Way) -> str:
+    return QKeySequence(_KEYS[way]).toString(QKeySequence.SequenceFormat.NativeText)

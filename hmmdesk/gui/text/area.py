@@ -1,0 +1,158 @@
+"""The middle of the window: the running text or the table, and what opens at the word."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from hmmdesk.gui import keyboard
+from hmmdesk.gui.editor import Editor
+from hmmdesk.gui.preferences import Preferences
+from hmmdesk.gui.text.field import Field
+from hmmdesk.gui.text.model import WordModel
+from hmmdesk.gui.text.picker import Picker
+from hmmdesk.gui.text.table import WordTable
+from hmmdesk.gui.text.view import TextView
+from hmmdesk.project.tagset import Tag
+
+_Key = Qt.Key
+_UNMODIFIED = (Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.KeypadModifier)
+
+
+class TextArea(QStackedWidget):
+    menu_requested = Signal(QPoint)
+    table_moved = Signal()
+    """The table has come into view, or shows other words."""
+
+    def __init__(
+        self,
+        editor: Editor,
+        model: WordModel,
+        preferences: Preferences,
+        empty_page: QWidget,
+        run_shortcut: Callable[[QKeyEvent], bool],
+    ) -> None:
+        super().__init__()
+        self._editor, self._model, self._preferences = editor, model, preferences
+        self._empty_page, self._run_shortcut = empty_page, run_shortcut
+        self.text = TextView(model, preferences.font)
+        self.table: WordTable | None = None
+        """Made when it is first asked for, since its header keeps an entry for every word."""
+        self.view: TextView | WordTable = self.text
+        self.picker = Picker(self)
+        self.field = Field(self)
+        self.addWidget(empty_page)
+        self._add(self.text)
+        self.text.zoom_requested.connect(preferences.zoom)
+        self.picker.picked.connect(editor.set_tag)
+        editor.cursor_moved.connect(self._show_cursor)
+        editor.session.text_changed.connect(self._choose_page)
+        preferences.font_changed.connect(self._use_font)
+        self._choose_page()
+
+    def show_table(self, wanted: bool) -> None:
+        if wanted and self.table is None:
+            self.table = WordTable(self._model)
+            self.table.scrolled.connect(self.table_moved)
+            self._add(self.table)
+            self._use_font()
+        self.view = self.table if wanted and self.table else self.text
+        self._choose_page()
+
+    def open_picker(self) -> None:
+        if self._editor.corpus.word_count:
+            self.view.scrollTo(self.view.currentIndex())
+            self.picker.open(self._likeliest_tags(), self._anchor())
+            self.picker.raise_()
+
+    def ask(self, advice: str, text: str, enter: Callable[[str], object]) -> None:
+        """Open a line to type in at the cursor."""
+        self.view.scrollTo(self.view.currentIndex())
+        self.field.open(advice, text, enter, self._anchor(), self._preferences.font)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
+            return False
+        if self._editor.round and event.isAutoRepeat() and _may_answer(event):
+            # In a queue, a key that is held down would answer questions that nobody has read.
+            return True
+        if watched is self.table and event.modifiers() in _UNMODIFIED:
+            if event.key() in (_Key.Key_Left, _Key.Key_Right):
+                return False
+            if self._step_rows(_Key(event.key())):
+                return True
+        return self._run_shortcut(event) or self._type(event)
+
+    def _add(self, view: TextView | WordTable) -> None:
+        self.addWidget(view)
+        view.word_clicked.connect(lambda word: self._editor.go_to(word, False))
+        view.tag_clicked.connect(self.open_picker)
+        view.menu_requested.connect(self.menu_requested)
+        view.scrolled.connect(self._move_picker)
+        view.installEventFilter(self)
+
+    def _step_rows(self, key: Qt.Key) -> bool:
+        page = self.table.rows_a_page if self.table else 0
+        steps = {_Key.Key_Up: -1, _Key.Key_Down: 1, _Key.Key_PageUp: -page, _Key.Key_PageDown: page}
+        if key in steps:
+            self._editor.step(steps[key])
+        return key in steps
+
+    def _type(self, event: QKeyEvent) -> bool:
+        keys = [] if keyboard.has_command_modifier(event) else keyboard.readings(event)
+        if not keys:
+            return False
+        if keys[0] in "123456789":
+            self._editor.take_alternative(int(keys[0]))
+        elif "/" in keys:
+            self.open_picker()
+        else:
+            self._editor.press_tag_key(*keys)
+        return True
+
+    def _choose_page(self) -> None:
+        self.picker.dismiss()
+        self.field.dismiss()
+        has_text = self._editor.corpus.word_count > 0
+        page = self.view if has_text else self._empty_page
+        moved = page is not self.currentWidget()
+        self.setCurrentWidget(page)
+        self.setFocusProxy(page)
+        if moved:
+            self.setFocus()
+        if has_text:
+            self._show_cursor(scroll=moved)
+        self.table_moved.emit()
+
+    def _use_font(self) -> None:
+        for view in (self.text, self.table):
+            if view:
+                view.set_text_font(self._preferences.font)
+
+    def _show_cursor(self, scroll: bool) -> None:
+        self.view.show_cursor(self._editor.cursor, scroll)
+        self.field.dismiss()
+        self._move_picker()
+
+    def _anchor(self) -> QRect:
+        return self.view.cursor_rect().translated(self.view.viewport().mapTo(self, QPoint()))
+
+    def _move_picker(self) -> None:
+        if self.picker.isHidden():
+            return
+        if self._anchor().isValid():
+            self.picker.follow(self._likeliest_tags(), self._anchor())
+        else:
+            self.picker.dismiss()
+
+    def _likeliest_tags(self) -> list[Tag]:
+        editor, state = self._editor, self._editor.state
+        ranked = editor.suggestions.alternatives(editor.cursor)
+        ranks = {option.tag_id: rank for rank, option in enumerate(ranked)}
+        ranks[editor.shown] = -1
+        return sorted(state.tagset, key=lambda tag: (ranks.get(tag.id, 9), -state.count(tag.id)))
+
+
+def _may_answer(event: QKeyEvent) -> bool:
+    return bool(event.text()) and not keyboard.has_command_modifier(event)

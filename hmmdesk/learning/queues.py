@@ -1,0 +1,255 @@
+"""The ways through a text that ask about one word at a time."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.learning.slips import Slips
+from hmmdesk.learning.suggestions import Suggestions
+from hmmdesk.learning.teaching import next_question
+from hmmdesk.project.actions import put_marks
+from hmmdesk.project.changes import Change
+from hmmdesk.project.colleagues import differences
+from hmmdesk.project.history import Action
+from hmmdesk.project.marks import Mark
+from hmmdesk.project.state import ProjectState
+from hmmdesk.wording import counted, isolated
+
+_CONTEXT = 4
+
+
+class Way(StrEnum):
+    TEXT = "text"
+    DOUBTFUL = "doubtful"
+    FLAGGED = "flagged"
+    TEACH = "teach"
+    SLIPS = "slips"
+    DIFFERENCES = "differences"
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A tag that goes before the model's alternatives, and who proposes it."""
+
+    tag_id: int
+    source: str
+
+
+@dataclass(frozen=True)
+class Prompt:
+    headline: str
+    details: Sequence[str] = ()
+    offers: Sequence[Offer] = ()
+    about_split: bool = False
+    """Whether the choice is between two divisions of the text, and not between tags."""
+
+
+class Queue:
+    ending = ""
+    """What to say when no word is left."""
+
+    def __init__(self, suggestions: Suggestions) -> None:
+        self._suggestions = suggestions
+
+    @property
+    def state(self) -> ProjectState:
+        return self._suggestions.state
+
+    @property
+    def ready(self) -> bool:
+        return True
+
+    def waiting(self) -> NDArray[np.integer] | None:
+        """The words that it holds, if they can be listed."""
+        return None
+
+    def holds(self, word: int) -> bool:
+        waiting = self.waiting()
+        return waiting is not None and word in waiting
+
+    def next(self, cursor: int, passed: Collection[int]) -> int | None:
+        """Unless a queue has an order of its own, it follows the text and goes round."""
+        waiting = self.waiting()
+        if waiting is None or not len(waiting):
+            return None
+        return int(waiting[waiting.searchsorted(cursor, "right") % len(waiting)])
+
+    def prompt(self, word: int) -> Prompt:
+        raise NotImplementedError
+
+    def settle(self, word: int) -> list[Change]:
+        """What else changes when the word's tag is decided."""
+        return []
+
+    def choose_split(self, word: int, *, theirs: bool) -> Action | None:
+        return None
+
+    def _quoted(self, word: int) -> str:
+        return f"“{isolated(self.state.corpus.form(word))}”"
+
+    def _id(self, word: int) -> int:
+        return int(self.state.corpus.word_ids[word])
+
+
+class DoubtfulQueue(Queue):
+    ending = "No word is doubtful."
+
+    def holds(self, word: int) -> bool:
+        sentence = self.state.corpus.sentence_of(word)
+        at = word - self.state.corpus.words_of(sentence).start
+        return bool(self._suggestions.doubtful(sentence)[at])
+
+    def next(self, cursor: int, passed: Collection[int]) -> int | None:
+        return self._suggestions.next_doubtful(cursor, True)
+
+    def prompt(self, word: int) -> Prompt:
+        advice = "Only the words that you decide become checked."
+        return Prompt(f"The model is unsure of {self._quoted(word)}.", [advice])
+
+
+class FlaggedQueue(Queue):
+    ending = "No word is flagged."
+
+    def waiting(self) -> NDArray[np.integer]:
+        return self.state.marks.words(Mark.FLAG, self.state.corpus)
+
+    def prompt(self, word: int) -> Prompt:
+        note = self.state.marks.of(Mark.NOTE).get(self._id(word))
+        details = [f"Note: {isolated(note)}"] if note else []
+        advice = "Deciding its tag takes the flag off."
+        return Prompt(f"{self._quoted(word)} is flagged.", [*details, advice])
+
+    def settle(self, word: int) -> list[Change]:
+        return [put_marks(self.state, Mark.FLAG, {self._id(word): None})]
+
+
+class TeachQueue(Queue):
+    ending = "There is no word left to ask about."
+    _occurrences = 0
+
+    def next(self, cursor: int, passed: Collection[int]) -> int | None:
+        question = next_question(self.state, self._suggestions.lesson, passed)
+        self._occurrences = question.occurrences if question else 0
+        return None if question is None else question.word
+
+    def prompt(self, word: int) -> Prompt:
+        others = counted(self._occurrences - 1, "other unchecked occurrence")
+        helps = f"its {others}, and " if self._occurrences > 1 else ""
+        return Prompt(
+            f"What is {self._quoted(word)} in this sentence?",
+            [f"Your answer helps with {helps}words like it."],
+        )
+
+
+class SlipQueue(Queue):
+    """Finding slips is slow, so they are found elsewhere and put into `slips`."""
+
+    ending = "No likely slip is left."
+    slips: Slips | None = None
+
+    @property
+    def ready(self) -> bool:
+        return self.slips is not None and self._fits(self.slips) and not self._used_up(self.slips)
+
+    @property
+    def wants_search(self) -> bool:
+        return self.slips is None or not self.ready or self.slips.is_stale(self.state)
+
+    def waiting(self) -> NDArray[np.integer] | None:
+        return self.slips.waiting(self.state) if self.slips and self._fits(self.slips) else None
+
+    def next(self, cursor: int, passed: Collection[int]) -> int | None:
+        waiting = self.waiting()
+        if waiting is None:
+            return None
+        left = waiting[~np.isin(waiting, list(passed))]
+        return int(left[0]) if len(left) else None
+
+    def prompt(self, word: int) -> Prompt:
+        assert self.slips is not None
+        slip, by_id = self.slips.about(word), self.state.tagset.by_id
+        stored, suggested = (isolated(by_id[tag].name) for tag in (slip.tag_id, slip.suggested_id))
+        details = [" ".join(slip.evidence)]
+        if slip.witnesses:
+            contexts = "   ·   ".join(map(self._context, slip.witnesses))
+            details.append(f"{suggested} in:  {contexts}")
+        return Prompt(
+            f"{self._quoted(word)} is tagged {stored}. Should it be {suggested}?",
+            details,
+            [Offer(slip.suggested_id, "likelier")],
+        )
+
+    def settle(self, word: int) -> list[Change]:
+        return [put_marks(self.state, Mark.DISMISSED, {self._id(word): ""})]
+
+    def _fits(self, slips: Slips) -> bool:
+        then, now = slips.state, self.state
+        return then.corpus is now.corpus and then.tagset.by_id.keys() <= now.tagset.by_id.keys()
+
+    def _used_up(self, slips: Slips) -> bool:
+        """The last decisions may have brought more to light."""
+        return not len(slips.waiting(self.state)) and len(self.state.differences(slips.state)) > 0
+
+    def _context(self, word: int) -> str:
+        corpus = self.state.corpus
+        words = corpus.words_of(corpus.sentence_of(word))
+        near = range(max(words.start, word - _CONTEXT), min(words.stop, word + _CONTEXT + 1))
+        spelt = corpus.spell(near)
+        spelt[word - near.start] = f"[{spelt[word - near.start]}]"
+        return isolated(" ".join(spelt))
+
+
+class DifferenceQueue(Queue):
+    ending = "No difference from a colleague is left to settle."
+    _listed: tuple[ProjectState, NDArray[np.int32]] | None = None
+
+    def waiting(self) -> NDArray[np.integer]:
+        if self._listed is None or self._listed[0] is not self.state:
+            self._listed = self.state, differences.unsettled(self.state)
+        return self._listed[1]
+
+    def prompt(self, word: int) -> Prompt:
+        state = self.state
+        if split := differences.other_split(state, word):
+            return Prompt(
+                f"{isolated(split.author)} divides or spells the text differently here.",
+                [
+                    f"Here:  {_excerpt(split.ours, split.offset)}",
+                    f"There:  {_excerpt(split.theirs, split.offset)}",
+                ],
+                about_split=True,
+            )
+        rivals = differences.other_tags(state, word)
+        chosen = (f"{isolated(one.author)} chose {isolated(one.name_in(state))}." for one in rivals)
+        return Prompt(
+            f"{self._quoted(word)} was tagged differently.",
+            [" ".join(chosen)],
+            [Offer(one.tag_id, one.author) for one in rivals],
+        )
+
+    def settle(self, word: int) -> list[Change]:
+        return differences.settle_tag(self.state, word)
+
+    def choose_split(self, word: int, *, theirs: bool) -> Action | None:
+        split = differences.other_split(self.state, word)
+        choose = differences.take_split if theirs else differences.keep_split
+        return choose(self.state, word, split) if split else None
+
+
+QUEUES = {
+    Way.DOUBTFUL: DoubtfulQueue,
+    Way.FLAGGED: FlaggedQueue,
+    Way.TEACH: TeachQueue,
+    Way.SLIPS: SlipQueue,
+    Way.DIFFERENCES: DifferenceQueue,
+}
+
+
+def _excerpt(sentences: Sequence[Sequence[str]], around: int) -> str:
+    """With a bar between words, and a pilcrow after each sentence."""
+    words = [word for one in sentences for word in (*one[:-1], f"{one[-1]} ¶")]
+    start = max(0, around - _CONTEXT)
+    return isolated("… " * (start > 0) + " | ".join(words[start:]))

@@ -1,0 +1,121 @@
+"""One go through a queue: the word that is asked about, and those that were."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hmmdesk.learning.queues import QUEUES, Prompt, Way
+from hmmdesk.learning.suggestions import Suggestions
+from hmmdesk.project.actions import decisions
+from hmmdesk.project.changes import SwapMarks
+from hmmdesk.project.history import Action, How
+from hmmdesk.project.state import ProjectState
+
+
+class Round:
+    """It keeps words by their ids, since the text may be mended on the way."""
+
+    def __init__(self, way: Way, suggestions: Suggestions) -> None:
+        self.way = way
+        self.queue = QUEUES[way](suggestions)
+        self._suggestions = suggestions
+        self._asked: int | None = None
+        self._prompts: dict[int, Prompt] = {}
+        self._before: dict[int, tuple[int, int]] = {}
+        """The words in the order asked, each with its tag and state at the time."""
+        self._passed: set[int] = set()
+
+    @property
+    def asked(self) -> int | None:
+        return self._state.corpus.find(self._asked)
+
+    @property
+    def prompt(self) -> Prompt | None:
+        return None if self._asked is None or self.asked is None else self._prompts[self._asked]
+
+    @property
+    def ending(self) -> str:
+        waiting = self.queue.waiting()
+        if waiting is not None and len(waiting):
+            return f"You passed over the last {len(waiting):,}. Choose this way again to see them."
+        return self.queue.ending
+
+    def begin(self, cursor: int) -> int | None:
+        """The first word to ask about. A queue in the text's order begins where she is."""
+        if self.way is not Way.SLIPS and self.queue.holds(cursor):
+            return self._ask(cursor)
+        return self.advance(cursor)
+
+    def advance(self, cursor: int) -> int | None:
+        passed = self._state.corpus.find_all(np.fromiter(self._passed, np.int32))
+        return self._ask(self.queue.next(cursor, passed.tolist()))
+
+    def pass_over(self, cursor: int) -> int | None:
+        word = self.asked
+        if (
+            self._asked is not None
+            and word is not None
+            and self._before.get(self._asked, self._tag(word)) == self._tag(word)
+        ):
+            self._passed.add(self._asked)
+        return self.advance(cursor)
+
+    def back(self) -> int | None:
+        """The word that was asked about before this one."""
+        trail = list(self._before)
+        earlier = trail[: trail.index(self._asked)] if self._asked in trail else trail
+        for word_id in reversed(earlier):
+            if (word := self._state.corpus.find(word_id)) is not None:
+                self._asked = word_id
+                self._offer()
+                return word
+        return None
+
+    def visit(self, word: int) -> None:
+        """Any word of the queue is asked about when the cursor comes to it, as after an undo."""
+        word_id = int(self._state.corpus.word_ids[word])
+        if self.queue.holds(word):
+            self._prompts[word_id] = self.queue.prompt(word)
+            self._asked = word_id
+        elif self.way in (Way.TEACH, Way.SLIPS) and self._before.get(word_id) == self._tag(word):
+            self._asked = word_id
+        self._offer()
+
+    def answered(self, word: int, action: Action | None) -> Action | None:
+        """A decision on the word's tag, with what settles the question. `None` keeps the tag."""
+        state = self._state
+        settling = [
+            change
+            for change in self.queue.settle(word)
+            if not isinstance(change, SwapMarks) or change.before or change.after
+        ]
+        if action is None and settling:
+            tag = state.tags[word]
+            kept = decisions(state, [word], tag, tag, state.states[word])
+            label = f"Keep the tag of “{state.corpus.form(word)}”"
+            action = Action(label, How.KEY, (kept,), int(state.corpus.word_ids[word]))
+        return action and replace(action, changes=(*action.changes, *settling))
+
+    def end(self) -> None:
+        self._ask(None)
+
+    @property
+    def _state(self) -> ProjectState:
+        return self._suggestions.state
+
+    def _tag(self, word: int) -> tuple[int, int]:
+        return int(self._state.tags[word]), int(self._state.states[word])
+
+    def _ask(self, word: int | None) -> int | None:
+        self._asked = None if word is None else int(self._state.corpus.word_ids[word])
+        if self._asked is not None and word is not None:
+            self._prompts[self._asked] = self.queue.prompt(word)
+            self._before.pop(self._asked, None)
+            self._before[self._asked] = self._tag(word)
+        self._offer()
+        return word
+
+    def _offer(self) -> None:
+        prompt = self.prompt
+        offers = {offer.tag_id: offer.source for offer in prompt.offers} if prompt else {}
+        self._suggestions.put_first(self._asked, offers)

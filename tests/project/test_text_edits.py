@@ -1,0 +1,191 @@
+import numpy as np
+import pytest
+
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.formats import ReadOptions
+from hmmdesk.project import actions, text_edits
+from hmmdesk.project.document_edits import remove_document, rename_document
+from hmmdesk.project.marks import Mark
+from hmmdesk.project.project import Project
+from hmmdesk.project.retokenising import retokenise
+from hmmdesk.project.state import TagState
+from tests.corpora import (
+    CONLLU,
+    assert_same,
+    exported,
+    find,
+    incoming,
+    make_project,
+    sentences,
+    stored,
+)
+
+PLAIN = "The well-known ferry left. It was\nlate. A sea-going man saw it.\n"
+
+
+@pytest.fixture
+def project(tmp_path):
+    documents = incoming(CONLLU, "h.conllu"), incoming(PLAIN, "plain.txt", letters="-")
+    with Project(make_project(tmp_path / "p.hmmdesk", *documents)) as project:
+        yield project
+
+
+def do(project, plan, form, *more):
+    project.perform(plan(project.state, find(project.state, form), *more))
+
+
+def tag(project, form, name):
+    do(project, actions.set_new_tag, form, name, 0)
+
+
+def test_a_word_split_in_three_is_three_words_and_the_longest_keeps_the_tag_unchecked(project):
+    do(project, text_edits.split_word, "Stones", "S tone s")
+    state = project.state
+    assert sentences(state)[1] == "S tone s sink ."
+    assert [stored(state, find(state, form)) for form in ("S", "tone", "s")] == [None, "NOUN", None]
+    assert state.states[find(state, "tone")] == TagState.UNCHECKED
+    lines = exported(project).decode().split("\n\n")
+    assert lines[0] == CONLLU.split("\n\n")[0]
+    rows = [line.split("\t") for line in lines[1].splitlines() if line[0].isdigit()]
+    assert [(row[0], row[1], row[3]) for row in rows[:3]] == [
+        ("1", "S", "_"),
+        ("2", "tone", "NOUN"),
+        ("3", "s", "_"),
+    ]
+    assert rows[-1][6] == "4"
+    assert "# text = Stones sink." in lines[1]
+
+
+def test_merged_words_keep_a_tag_that_they_share_and_lose_tags_that_differ(project):
+    tag(project, "well-known", "NOUN")
+    tag(project, "ferry", "NOUN")
+    assert text_edits.merged_form(project.state, find(project.state, "well-known")) == (
+        "well-known ferry"
+    )
+    do(project, text_edits.merge_words, "well-known", "well-known ferry")
+    do(project, text_edits.merge_words, "do", "don't")
+    state = project.state
+    assert stored(state, find(state, "well-known ferry")) == "NOUN"
+    assert state.checked[find(state, "well-known ferry")]
+    assert stored(state, find(state, "don't")) is None
+
+
+def test_flags_and_notes_survive_splits_and_merges(project):
+    do(project, actions.write_note, "It", "first")
+    do(project, actions.write_note, "was", "second")
+    do(project, actions.toggle_flag, "was")
+    do(project, text_edits.merge_words, "It", "Itwas")
+    do(project, text_edits.split_word, "Itwas", "I twas")
+    state = project.state
+    assert state.marks.words(Mark.FLAG, state.corpus).tolist() == [find(state, "I")]
+    assert list(state.marks.of(Mark.NOTE).values()) == ["first · second"]
+
+
+def test_every_edit_is_on_the_disk_and_undoing_all_gives_the_file_back(project):
+    first = project.state
+    do(project, text_edits.respell, "Boats", "Ships")
+    do(project, text_edits.split_sentence, "sink")
+    project.perform(text_edits.join_sentences(project.state, 1))
+    do(project, text_edits.split_sentence, "left")
+    assert sentences(project.state)[:4] == [
+        "Ships do n't",
+        "sink . Stones sink .",
+        "The well-known ferry",
+        "left .",
+    ]
+    assert "Boats" not in project.state.corpus.vocabulary
+    assert_same(project)
+    for _ in range(4):
+        project.undo()
+    assert sentences(project.state) == sentences(first)
+    assert np.array_equal(project.state.corpus.word_ids, first.corpus.word_ids)
+    assert exported(project) == CONLLU.encode()
+    assert_same(project)
+
+
+def test_an_id_that_was_undone_is_not_given_out_again(project):
+    do(project, text_edits.split_word, "ferry", "fer ry")
+    used = project.state.corpus.word_ids[find(project.state, "ry")]
+    project.undo()
+    do(project, text_edits.split_word, "left", "le ft")
+    assert project.state.corpus.word_ids[find(project.state, "ft")] > used
+
+
+def test_one_long_sentence_can_be_cut_up_word_by_word(tmp_path):
+    words = [f"w{number}" for number in range(70)]
+    text = incoming(f"Start.\n{' '.join(words)}\nEnd.", sentence_per_line=True)
+    with Project(make_project(tmp_path / "p.hmmdesk", text)) as project:
+        for word in words[1:]:
+            do(project, text_edits.split_sentence, word)
+        assert sentences(project.state) == ["Start .", *words, "End ."]
+        assert_same(project)
+
+
+@pytest.mark.parametrize(
+    ("plan", "form", "more", "cause"),
+    [
+        (text_edits.respell, "ferry", [" "], "cannot be empty"),
+        (text_edits.respell, "ferry", ["a\tb"], "tab"),
+        (text_edits.split_word, "ferry", ["ferry"], "Type a space"),
+        (text_edits.merge_words, ".", [". Stones"], "Join the sentences first"),
+        (text_edits.split_sentence, "Stones", [], "begins a sentence already"),
+    ],
+)
+def test_an_edit_that_makes_no_sense_is_refused_with_its_cause(project, plan, form, more, cause):
+    with pytest.raises(HmmdeskError, match=cause):
+        do(project, plan, form, *more)
+
+
+def test_sentences_of_two_documents_are_not_joined(project):
+    with pytest.raises(HmmdeskError, match="last sentence"):
+        text_edits.join_sentences(project.state, 1)
+
+
+def again(project, **options):
+    entry = project.state.corpus.documents[1]
+    return retokenise(project.state, entry, project.source(entry), ReadOptions(**options))
+
+
+def test_tokenising_again_keeps_the_tags_of_unchanged_words(project):
+    tag(project, "ferry", "NOUN")
+    tag(project, "well-known", "ADJ")
+    tag(project, "late", "ADJ")
+    assert again(project, letters="-").action is None
+    result = again(project, tokenised=True, sentence_per_line=True)
+    assert (result.sentences, result.tags_lost) == (3, 1)
+    project.perform(result.action)
+    state = project.state
+    assert sentences(state)[2:] == [
+        "The well-known ferry left. It was",
+        "late. A sea-going man saw it.",
+    ]
+    assert [stored(state, find(state, form)) for form in ("ferry", "well-known")] == ["NOUN", "ADJ"]
+    assert state.settings.tokenised
+    assert_same(project)
+    project.undo()
+    assert stored(project.state, find(project.state, "late")) == "ADJ"
+
+
+def test_tokenising_again_leaves_alone_what_was_mended_by_hand(project):
+    do(project, text_edits.respell, "ferry", "boat")
+    result = again(project, letters="-.", sentence_per_line=False)
+    assert result.left_alone >= 1
+    if result.action:
+        project.perform(result.action)
+    assert sentences(project.state)[2] == "The well-known boat left ."
+
+
+def test_a_document_is_renamed_and_removed_and_both_are_undone(project):
+    first = project.state.corpus.documents[0]
+    project.perform(rename_document(project.state, first.id, "quay.conllu"))
+    assert_same(project)
+    for name, cause in (("PLAIN.txt", "Another document"), ("a/b", "cannot hold"), (" ", "needs")):
+        with pytest.raises(HmmdeskError, match=cause):
+            rename_document(project.state, first.id, name)
+    project.perform(remove_document(project.state, first.id))
+    assert [entry.name for entry in project.state.corpus.documents] == ["plain.txt"]
+    tag(project, "ferry", "NOUN")
+    for _ in range(3):
+        project.undo()
+    assert project.state.corpus.documents[0] == first
+    assert exported(project) == CONLLU.encode()
