@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from difflib import SequenceMatcher
 from functools import cached_property
 from typing import NamedTuple
 from unicodedata import normalize
@@ -12,10 +13,18 @@ from numpy.typing import NDArray
 from hmmdesk.progress import Progress, unwatched
 
 _LONGEST_REDIVISION = 60
+_LONGEST_GAP = 100
 _POLL_WORDS = 20_000
+_CHANCE = 4
+"""Fewer words than this may agree by chance."""
+_PROOF = 30
+"""After a true match, at least half of this many words agree."""
 # How far to look for the place where the two agree again, and in how many words they must.
 # The further away a match is, the likelier that a short one is chance.
 _SEARCHES = ((4, 2), (16, 3), (128, 4), (1024, 6), (16_384, 8), (2**31, 8))
+
+_Run = tuple[int, int, int]
+"""Where it starts in each version, and how many words agree. With none, it is one group."""
 
 
 class Block(NamedTuple):
@@ -54,17 +63,24 @@ class Alignment:
 def align(ours: Sequence[str], theirs: Sequence[str], progress: Progress = unwatched) -> Alignment:
     """Takes time in proportion to the text, which a general diff does not."""
     one, other = _comparable(ours), _comparable(theirs)
-    runs: list[tuple[int, int, int]] = []
+    runs: list[_Run] = []
     at = to = 0
-    while at < len(one) and to < len(other):
-        progress(at / len(one))
-        count = _agreeing(one, other, at, to)
-        runs.append((at, to, count))
-        at, to = at + count, to + count
-        if not count:
-            at, to = _redivided(one, other, at, to) or _agree_again(one, other, at, to)
-    if (at, to) != (len(one), len(other)):
-        runs.append((at, to, 0))
+    while (at, to) != (len(one), len(other)):
+        progress(at / max(1, len(one)))
+        if count := _agreeing(one, other, at, to):
+            runs.append((at, to, count))
+            at, to = at + count, to + count
+        elif ends := _redivided(one, other, at, to):
+            runs.append((at, to, 0))
+            at, to = ends
+        else:
+            here, there = _agree_again(one, other, at, to)
+            # What only one has may begin with the same few words as what follows it.
+            count = runs[-1][2] if runs and abs((here - at) - (there - to)) > _CHANCE else 0
+            if 0 < count < _CHANCE and one[here - count : here] == other[there - count : there]:
+                (at, to, _), here, there = runs.pop(), here - count, there - count
+            runs += _gap(one[at:here], other[to:there], at, to)
+            at, to = here, there
     firsts, seconds, counts = np.array(runs, np.int64).reshape(-1, 3).T
     sizes = np.maximum(counts, 1)
     within = np.arange(sizes.sum()) - np.repeat(sizes.cumsum() - sizes, sizes)
@@ -115,7 +131,24 @@ def _agree_again(one: list[str], other: list[str], at: int, to: int) -> tuple[in
             found = places.get(hash(tuple(one[here : here + length])))
             if found is not None and (best is None or here + found < sum(best)):
                 best = here, found
-        if best:
-            # A gap of the same size on both sides is matched word by word.
-            return (at + 1, to + 1) if best[0] - at == best[1] - to else best
+        if best and _go_on_alike(
+            one[best[0] : best[0] + _PROOF], other[best[1] : best[1] + _PROOF]
+        ):
+            return best
     return len(one), len(other)
+
+
+def _go_on_alike(one: list[str], other: list[str]) -> bool:
+    matches = SequenceMatcher(None, one, other, autojunk=False).get_matching_blocks()
+    return 2 * sum(match.size for match in matches) >= min(len(one), len(other))
+
+
+def _gap(one: list[str], other: list[str], at: int, to: int) -> list[_Run]:
+    """Between differences that lie close together, single words may still be the same."""
+    if max(len(one), len(other)) > _LONGEST_GAP:
+        return [(at, to, 0)]
+    steps = SequenceMatcher(None, one, other, autojunk=False).get_opcodes()
+    return [
+        (at + start, to + first, (stop - start) * (kind == "equal"))
+        for kind, start, stop, first, _ in steps
+    ]

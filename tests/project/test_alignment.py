@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from hmmdesk.project.alignment import align
 from tests.corpora import TAGGED
 
-WORDS = [token.rpartition("/")[0] or token for token in TAGGED.split()]
+WORDS = TAGGED.split()[::2]
 
 
 def groups(ours, theirs):

@@ -24,7 +24,7 @@ from hmmdesk.project.project import Project
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag, Tagset
 
-_SHARED_TRIGRAMS = 0.5
+_SHARED_TRIGRAMS = 0.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,7 +177,7 @@ def _most_alike(ours: Corpus, theirs: Corpus) -> Iterator[DocumentEntry | None]:
     shared: dict[str, int] = {}
     one, other = (_trigrams(intern(c.vocabulary, shared)[c.forms]) for c in (ours, theirs))
     for entry in ours.documents:
-        own = np.unique(one[entry.words.start : entry.words.stop])
+        own = np.unique(one[entry.words.start : max(entry.words.start + 1, entry.words.stop - 2)])
         found = np.flatnonzero(own.take(own.searchsorted(other), mode="clip") == other)
         best, most = None, 0.0
         for rival in theirs.documents:
