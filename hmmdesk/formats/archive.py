@@ -76,7 +76,9 @@ class Archive:
         usual = (part for part in ("xl/workbook.xml", "word/document.xml") if part in self.parts)
         return next((path for kind, path in links if kind == "officeDocument"), next(usual, ""))
 
-    def with_parts(self, changes: Mapping[str, bytes | None], progress: Progress) -> bytes:
+    def with_parts(
+        self, changes: Mapping[str, bytes | bytearray | None], progress: Progress
+    ) -> bytes:
         """The archive with some parts replaced, or for `None` removed."""
         entries = (
             (copy.copy(entry), changes.get(entry.filename) or self.read(entry.filename))
@@ -86,12 +88,13 @@ class Archive:
         return pack(entries, progress)
 
 
-def pack(entries: Iterable[tuple[zipfile.ZipInfo, bytes]], progress: Progress) -> bytes:
+def pack(entries: Iterable[tuple[zipfile.ZipInfo, bytes | bytearray]], progress: Progress) -> bytes:
     packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for entry, data in entries:
             entry.compress_type = zipfile.ZIP_DEFLATED
-            with archive.open(entry, "w") as file:
+            # Only an entry that is opened by name takes the archive's level, the fastest.
+            with archive.open(entry.filename if len(data) > _PIECE else entry, "w") as file:
                 for start in range(0, len(data), _PIECE):
                     progress(1)
                     file.write(data[start : start + _PIECE])

@@ -41,7 +41,7 @@ def _array_records(reading: Reading) -> Iterator[Record]:
     text = reading.body.decode("utf-8", "surrogateescape")
     line, seen, offset = 1, 0, 0
     try:
-        for index, (value, start, end) in enumerate(_values(text, text.index("["))):
+        for index, (value, start, end) in enumerate(values_in(text, text.index("["))):
             if index % 500 == 0:
                 reading.progress(0.9 * start / len(text))
             line += text.count("\n", seen, start)
@@ -137,7 +137,7 @@ def _key(asked: str | None, usual: tuple[str, ...], keys: list[str]) -> str | No
     return next((key for key in (asked, *usual) if key in keys), None)
 
 
-def _values(text: str, start: int) -> Iterator[tuple[Any, int, int]]:
+def values_in(text: str, start: int) -> Iterator[tuple[Any, int, int]]:
     """The keys and values of the object or list that opens at `start`, with their spans."""
     end = start + 1
     while (gap := _BETWEEN.match(text, end)) and text[gap.end()] not in "]}":
@@ -146,7 +146,7 @@ def _values(text: str, start: int) -> Iterator[tuple[Any, int, int]]:
 
 
 def _retag(line: str, word_key: str, tag_key: str, changes: dict[int, str | None]) -> str:
-    items = list(_values(line, line.index("{")))
+    items = list(values_in(line, line.index("{")))
     fields = {key[0]: value for key, value in zip(items[0::2], items[1::2], strict=True)}
     old, start, end = fields.get(tag_key, (None, items[-1][2], items[-1][2]))
     ascii_only = line.isascii() and "\\u" in line

@@ -167,3 +167,56 @@ IN_PLACE = {
     "flextext": FLEXTEXT.replace(' encoding="utf-8"', ""),
 }
 """A text of each format that is written in place, in letters that Windows-1252 has."""
+
+
+def tabbed(text):
+    """A file in which `¦` stands for a tab, or in rows of ten cells, a space does."""
+    lines = [line.strip() for line in text.strip().split("\n")]
+    rows = [x.replace(" ", "\t") if x[:1].isdigit() and x.count(" ") >= 9 else x for x in lines]
+    return "\n".join(rows).replace("¦", "\t") + "\n"
+
+
+TREEBANK = (
+    tabbed("""
+    # newdoc id = ferry
+    # sent_id = a
+    # text = Mira rows del pier, Oren too.
+    # text_fr = Mira rame depuis la jetée, Oren aussi.
+    1 Mira Mira PROPN NP Number=Sing 2 nsubj 2:nsubj Gloss=Mira
+    2 rows row VERB VB Tense=Pres 0 root 0:root _
+    3-4 del _ _ _ _ _ _ _ _
+    3 de de ADP IN _ 5 case 5:case _
+    4 el el DET DT _ 5 det 5:det _
+    5 pier pier NOUN NN _ 2 obl 2:obl:de Gloss=quay|SpaceAfter=No
+    6 , , PUNCT , _ 7 punct 7.1:punct _
+    7 Oren Oren PROPN NP _ 2 conj 7.1:nsubj _
+    7.1 rows row VERB VB _ _ _ 2:conj CopyOf=2
+    8 too too ADV RB _ 7 orphan 7.1:advmod SpaceAfter=No
+    9 . . PUNCT . _ 2 punct 2:punct _
+
+    # sent_id = a-2
+    # text = New York can't wait
+    # a free remark
+    1 New New PROPN NP _ 2 compound 2:compound Gloss=new
+    2 York York PROPN NP _ 5 nsubj 5:nsubj Name=City
+    3-4 can't _ _ _ _ _ _ _ _
+    3 ca can AUX MD _ 5 aux 5:aux _
+    4 n't not PART RB _ 5 advmod 5:advmod _
+    5 wait wait VERB VB _ 0 root 0:root _
+
+    # sent_id = b
+    # text = Row al shore!
+    0.1 You you PRON PP _ _ _ 1:nsubj _
+    1 Row row VERB VB _ 0 root 0:root _
+    2 al al ADP IN _ 3 case 3:case _
+    3 shore shore NOUN NN _ 1 obl 1:obl SpaceAfter=No
+    4 ! ! PUNCT . _ 1 punct 1:punct _
+
+    # newpar
+    # sent_id = c
+    # text = Done
+    1 Done do VERB VB _ 0 root 0:root _
+    """)
+    + "\n"
+)
+"""Valid at level 2 of UD's validator, with ranges, empty nodes and enhanced dependencies."""

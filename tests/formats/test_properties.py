@@ -8,9 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats import FORMATS, losses, read_bytes, write
+from hmmdesk.formats import FORMATS, losses, other_columns, read_bytes, write
 from hmmdesk.progress import Cancelled
 from tests.formats import check_folder
+from tests.formats.edits import KINDS, Text
 from tests.formats.samples import IN_PLACE, WEBANNO, docx, eaf, read, stored, tier, workbook
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=30)
@@ -69,6 +70,22 @@ def test_any_bytes_give_a_sound_document_or_a_clear_error(data, format):
     with contextlib.suppress(FileError):
         assert write(stored(document), ["X"] * len(document.words))
     assert all(loss.endswith(".") for loss in losses(stored(document), document.tags, "csv"))
+
+
+@settings(seeded, max_examples=300)
+@given(damaged(), st.sampled_from(KINDS), st.integers(0, 9))
+def test_a_damaged_file_takes_a_revision_or_names_an_obstacle(data, kind, place):
+    try:
+        text = Text(read(data))
+    except FileError:
+        return
+    others = other_columns(text.document)
+    assert {len(others.cells(at)) for at in range(len(text.words))} == {len(others.headings)}
+    text.edit(kind, place, ["de", "el"])
+    revised = text.revised
+    assert revised.obstacle == text.obstacle
+    if FORMATS[revised.source.options.format].in_place and not revised.obstacle:
+        assert_sound(revised)
 
 
 @pytest.mark.parametrize("format", FILES)

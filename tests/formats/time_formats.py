@@ -3,7 +3,7 @@
     python tests/formats/time_formats.py TAGGED_FILE [--words N] [--formats NAME...]
 
 The file's sentences are repeated up to the size. "freeze" is the longest that another thread, such
-as a window's, had to wait during the reading or the patching.
+as a window's, had to wait in any step.
 """
 
 import argparse
@@ -17,12 +17,24 @@ from typing import TypeVar
 
 import numpy as np
 
-from hmmdesk.formats import FORMATS, Document, ReadOptions, read_bytes, read_file, write
+from hmmdesk.formats import (
+    FORMATS,
+    Document,
+    ReadOptions,
+    Revision,
+    obstacle,
+    other_columns,
+    read_bytes,
+    read_file,
+    revise,
+    write,
+)
 from hmmdesk.formats.rendering import Export, Sentence
 from hmmdesk.formats.xml.markup import escape
 from hmmdesk.progress import unwatched
 
 Result = TypeVar("Result")
+STEPS = ("new", "read", "patch all", "obstacle", "revise", "columns")
 
 
 def timed(work: Callable[[], Result]) -> tuple[Result, float, float]:
@@ -64,6 +76,19 @@ def new_file(document: Document, format: str) -> bytes:
     return write(document, document.tags, format)
 
 
+def with_splits(document: Document) -> Revision:
+    """A word is split in each of 100 sentences, throughout the document."""
+    sentences = np.linspace(0, len(document.lengths) - 1, 100).astype(int)
+    counts = np.ones(len(document.words), int)
+    counts[np.cumsum(document.lengths)[sentences] - 1] = 2
+    origins = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
+    lengths = document.lengths.copy()
+    lengths[sentences] += 1
+    spaces = document.space_after[origins] & np.append(np.diff(origins) > 0, True)
+    words = [document.words[at] for at in origins.tolist()]
+    return Revision(words, lengths, spaces, np.column_stack([origins, origins]))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Time each format on a large document.")
     parser.add_argument("file", type=Path)
@@ -81,15 +106,22 @@ def main() -> None:
         space_after=np.tile(seed.space_after, times),
         source=replace(seed.source, options=ReadOptions("text")),
     )
-    print(f"{len(large.words):,} words; seconds\nformat      new   read  patch all  freeze")
+    print(f"{len(large.words):,} words; seconds")
+    print(f"{'format':9}" + "".join(f"{step:>10}" for step in (*STEPS, "freeze")))
     for format in arguments.formats:
-        data, making, _ = timed(partial(new_file, large, format))
-        document, reading, freeze = timed(partial(read_bytes, data, "large"))
-        patching = second_freeze = 0.0
-        if FORMATS[format].in_place:
-            _, patching, second_freeze = timed(partial(write, document, ["Z"] * len(large.words)))
-        worst = max(freeze, second_freeze)
-        print(f"{format:9}{making:6.1f} {reading:6.1f} {patching:10.1f} {worst:7.2f}", flush=True)
+        data, *making = timed(partial(new_file, large, format))
+        document, *reading = timed(partial(read_bytes, data, "large"))
+        revision = with_splits(document)
+        works = [
+            partial(write, document, ["Z"] * len(document.words)),
+            partial(obstacle, document, revision),
+            partial(revise, document, revision),
+            partial(other_columns, document),
+        ]
+        times = [making, reading, *(timed(work)[1:] for work in works)]
+        print(f"{format:9}" + "".join(f"{seconds:10.1f}" for seconds, _ in times), end="")
+        freeze, step = max(zip((wait for _, wait in times), STEPS, strict=True))
+        print(f"{freeze:10.2f} ({step})", flush=True)
 
 
 if __name__ == "__main__":

@@ -2,26 +2,32 @@
 
 import re
 import unicodedata
-from functools import cached_property
-from itertools import count
 
 from hmmdesk.formats.document import Document
 from hmmdesk.formats.revising.conllu_block import Block, Cells, parse
 from hmmdesk.formats.revising.conllu_nodes import Nodes
 from hmmdesk.formats.revising.conllu_text import Token, comments_of, tokens_of
-from hmmdesk.formats.revising.draft import Draft, Obstacle, decoded, line_end, quoted
+from hmmdesk.formats.revising.draft import (
+    Draft,
+    Obstacle,
+    check_spaceless,
+    decoded,
+    line_end,
+    misread,
+)
+from hmmdesk.formats.revising.names import Names
 from hmmdesk.formats.revising.passages import Change, Passage
 from hmmdesk.formats.revising.trees import revised_tree
 from hmmdesk.formats.tables.conllu import STANDARD, declared_columns
 
 _SENTENCE_ID = re.compile(rb"sent_id *= *(\S+)")
 _ONLY_IN_U = re.compile(rb"(?m)^#|SpaceAfter=|^\d+[-.]\d+\s")
-_PROJECTIVE_HEAD = re.compile(rb"(?m)^\d+(?:[ \t]+\S+){7}[ \t]+\d+\s")
+_PROJECTIVE_HEAD = re.compile(rb"(?m)^\d+(?:(?:\t[^\t\r\n]*){7}\t|(?: +\S+){7} +)\d+\s")
 _SPACING = ("SpaceAfter=", "SpacesAfter=")
 _NO_SPACE = "SpaceAfter=No"
 
 
-def is_conllx(document: Document, body: bytes) -> bool:
+def _is_conllx(document: Document, body: bytes) -> bool:
     """Whether the last two columns are PHEAD and PDEPREL, and there can be no ranges."""
     head = body[:200_000]
     if declared_columns(body) is not STANDARD or b"SpaceAfter=" in head:
@@ -31,25 +37,30 @@ def is_conllx(document: Document, body: bytes) -> bool:
     return not document.name.lower().endswith(".conllu") and not _ONLY_IN_U.search(head)
 
 
+def column_names(document: Document, body: bytes) -> tuple[list[str], str, str]:
+    """Those of all the columns, of the words' and of the tags'."""
+    options = document.source.options
+    renamed = {"deps": "phead", "misc": "pdeprel"} if _is_conllx(document, body) else {}
+    given = [*declared_columns(body), options.word_column or "form", options.column or ""]
+    *names, word, tag = (renamed.get(name, name) for name in given)
+    return names, word, tag
+
+
 class ConlluRewriter:
     def __init__(self, document: Document, body: bytes) -> None:
         self._source, self._body = document.source, body
         options = document.source.options
         self._separator = options.separator or "\t"
-        self._conllx = is_conllx(document, body)
-        self._names = list(declared_columns(body))
-        renamed = {"deps": "phead", "misc": "pdeprel"} if self._conllx else {}
-        self._names = [renamed.get(name, name) for name in self._names]
-        self._word, self._tag = (
-            renamed.get(name, name) for name in (options.word_column or "", options.column or "")
-        )
+        self._names, self._word, self._tag = column_names(document, body)
+        self._conllx = "phead" in self._names
+        self._ids = Names(lambda: (decoded(match[1]) for match in _SENTENCE_ID.finditer(body)))
         self._composes = not self._conllx and (options.encoding or "").startswith("utf")
 
     def rewrite(self, passage: Passage) -> Draft:
         old = passage.old
-        extents = self._source.extents[old.first_sentence :][: len(old.sentences)]
+        extents = self._source.extents[old.sentence_span]
         start, end = int(extents[0, 0]), int(extents[-1, 1])
-        tags = self._source.locators[old.first_word :][: len(old.words), 0].tolist()
+        tags = self._source.locators[old.word_span, 0].tolist()
         block = parse(self._body, start, end, tags, old, self._names, self._separator)
         self._check(passage, block)
         nodes = Nodes(passage, block)
@@ -70,7 +81,7 @@ class ConlluRewriter:
                 cells["id"] = nodes.label(node)
         forms = [cells.get("form", "_") for cells in rows]
         tokens = tokens_of(passage, block, forms, "id" in self._names and not self._conllx)
-        comments = comments_of(passage, block, tokens, self._unused_id)
+        comments = comments_of(passage, block, tokens, self._ids.suffixed)
 
         draft, eol = Draft(start, end), line_end(self._body, start)
 
@@ -92,10 +103,9 @@ class ConlluRewriter:
             for word in token.words:
                 self._add_word(draft, rows[word], tree.donors[word], eol)
                 add_empty_nodes(number, int(nodes.label(word)))
-            if last + 1 == len(passage.new.words) and self._body[end - 1] not in b"\r\n":
-                del draft.body[-len(eol) :]
             if passage.new.closes(last):
                 draft.close_sentence(opened)
+        draft.end_like(self._body, eol)
         return draft
 
     def _check(self, passage: Passage, block: Block) -> None:
@@ -115,12 +125,10 @@ class ConlluRewriter:
     def _row(self, passage: Passage, block: Block, word: int, donor: int) -> Cells:
         change, source = passage.change_of_new[word], block.words[donor]
         form = passage.new.words[word]
-        if change.one_to_one and form == passage.old.words[donor]:
+        if passage.untouched(word):
             return dict(source)
-        if self._separator == " " and " " in form:
-            raise Obstacle(
-                f"Spaces separate the file's columns, so {quoted(form)} cannot have one."
-            )
+        if self._separator == " ":
+            check_spaceless(form)
         if word != change.main:
             cells = dict.fromkeys(source, "_")
             if self._tag != "upos" and source.get("upos", "_") != "_":
@@ -135,7 +143,7 @@ class ConlluRewriter:
             form = unicodedata.normalize("NFC", form)
         cells[self._word] = form
         if form.startswith("#") and self._names[0] == self._word and len(cells) != len(self._names):
-            raise Obstacle(f"{quoted(form)} would be read back as a comment.")
+            raise misread(form)
         return cells
 
     def _merged(self, passage: Passage, block: Block, change: Change, donor: int) -> Cells:
@@ -188,15 +196,6 @@ class ConlluRewriter:
             draft.add_tag(values[column], donor)
             draft.add("".join(self._separator + value for value in values[column + 1 :]))
         draft.add(eol)
-
-    @cached_property
-    def _ids(self) -> set[str]:
-        return {decoded(match[1]) for match in _SENTENCE_ID.finditer(self._body)}
-
-    def _unused_id(self, parent: str) -> str:
-        name = next(name for n in count(2) if (name := f"{parent}-{n}") not in self._ids)
-        self._ids.add(name)
-        return name
 
 
 def _items(cells: Cells) -> list[str]:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from hmmdesk.formats.revising.draft import Obstacle, decoded, quoted
+from hmmdesk.formats.revising.draft import Obstacle, decoded, lost_in_joining, quoted
 from hmmdesk.formats.revising.passages import Wording
 from hmmdesk.formats.revising.trees import ROOT, Edge
 
@@ -77,7 +77,7 @@ def parse(
             continue
         values = cells_of(text, mark)
         if len(values) == 1 and text.startswith("<"):
-            raise Obstacle(f"Joining these sentences would lose the file's {quoted(text)}.")
+            raise lost_in_joining(text)
         cells = dict(zip([*names, *map(str, range(len(names), len(values)))], values, strict=False))
         label = cells.get("id", str(done - first + 1)).strip()
         if is_word and label.isdecimal() and int(label) == done - first + 1:

@@ -96,11 +96,12 @@ class Nodes:
                 if kept:
                     graph[node].append((head, relation))
         depth = depths(basic)
-        spare = {w: edge for w in sorted(graph)[: len(basic)] if (edge := basic[w])}
-        spare = dict(sorted(spare.items(), key=lambda item: depth[item[0]]))
+        spare = [(depth[word], word, edge) for word, edge in enumerate(basic) if edge]
         for node in range(len(basic), len(rows)):
-            spare[node] = (roots.get(self.sentence_of[node], ROOT), UNSPECIFIED)
-        connect(graph, spare)
+            # One that has lost all its heads is mended before the words that hang on it.
+            edge = (roots.get(self.sentence_of[node], ROOT), UNSPECIFIED)
+            spare.append((len(rows) if graph[node] else 0, node, edge))
+        connect(graph, {node: edge for _, node, edge in sorted(spare)})
         for node, edges in graph.items():
             ordered = sorted({((0, 0) if h == ROOT else self._ids[h], r, h) for h, r in edges})
             rows[node]["deps"] = "|".join(f"{self.label(h)}:{r}" for _, r, h in ordered) or "_"

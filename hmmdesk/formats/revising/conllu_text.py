@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from hmmdesk.formats.revising.conllu_block import Block, Cells
-from hmmdesk.formats.revising.draft import Obstacle, quoted
+from hmmdesk.formats.revising.draft import lost_in_joining
 from hmmdesk.formats.revising.passages import Passage
 
 _TEXT = re.compile(r"(# *text *= *)(.*)")
@@ -104,7 +104,7 @@ def comments_of(
     ):
         opener = next(filter(_OPENER.match, lines), None)
         if opener and not passage.still_opens(sentence.start):
-            raise Obstacle(f"Joining these sentences would lose the file's {quoted(opener)}.")
+            raise lost_in_joining(opener)
         found[heir] += _added(found[heir], lines)
     for number, text in enumerate(_texts(passage, block, tokens)):
         if number not in passage.heirs:

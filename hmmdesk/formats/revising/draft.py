@@ -3,7 +3,9 @@
 import re
 from typing import Protocol
 
+from hmmdesk.formats.document import Source
 from hmmdesk.formats.revising.passages import Passage
+from hmmdesk.progress import Progress
 
 _LINE_END = re.compile(rb"\r*\n|\r")
 
@@ -30,6 +32,27 @@ def quoted(word: str) -> str:
     return f"'{word if len(word) < 40 else word[:39] + '…'}'"
 
 
+def lost_in_joining(text: str) -> Obstacle:
+    return Obstacle(f"Joining here would lose the file's {quoted(' '.join(text.split()))}.")
+
+
+def unmarked() -> Obstacle:
+    return Obstacle("The file does not mark its sentences, so it cannot say where they end.")
+
+
+def misread(word: str) -> Obstacle:
+    return Obstacle(f"In this file, {quoted(word)} would not be read back as that word.")
+
+
+def check_spaceless(word: str) -> None:
+    if " " in word or "\u3000" in word:
+        raise Obstacle(f"Spaces separate what is in this file, so {quoted(word)} cannot have one.")
+
+
+def irregular(word: str) -> Obstacle:
+    return Obstacle(f"In the file, {quoted(word)} is written too irregularly to be changed safely.")
+
+
 class Draft:
     """What replaces a span of the source. Offsets count on from the start of that span."""
 
@@ -48,6 +71,12 @@ class Draft:
     def add(self, text: str) -> None:
         self.body += encoded(text)
 
+    def end_like(self, body: bytes, eol: str) -> None:
+        """Take off the last line end if the file had none there."""
+        if body[self.end - 1] not in b"\r\n":
+            del self.body[-len(eol) :]
+            self.extents[-1] = (self.extents[-1][0], self.position)
+
     def add_tag(self, tag: str, donor: int | None, kind: int = 0) -> None:
         """For the formats whose locator is the tag's span and one more number."""
         start = self.position
@@ -65,3 +94,8 @@ class Draft:
 class Rewriter(Protocol):
     def rewrite(self, passage: Passage) -> Draft:
         """Passages come in order. Raises `Obstacle`."""
+
+
+class Reviser(Rewriter, Protocol):
+    def source_with(self, drafts: list[Draft], progress: Progress) -> Source:
+        """The new bytes, with the source's locators and extents, and the drafts', moved to fit."""

@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from hmmdesk.formats.document import Document, Revision
 from hmmdesk.formats.spans import BATCH, Mask, Offsets
 
+_SAMPLE = 1500
+
 
 @dataclass(frozen=True)
 class Wording:
@@ -23,6 +25,15 @@ class Wording:
     spaces: list[bool]
     sentences: list[range]
     """Counted from `first_word`, like all places in a passage."""
+
+    @property
+    def word_span(self) -> slice:
+        """Among the document's words."""
+        return slice(self.first_word, self.first_word + len(self.words))
+
+    @property
+    def sentence_span(self) -> slice:
+        return slice(self.first_sentence, self.first_sentence + len(self.sentences))
 
     @cached_property
     def sentence_of(self) -> list[int]:
@@ -89,6 +100,10 @@ class Passage:
             heirs.append(min(last, max(first, heirs[-1] + 1)) if heirs else first)
         return heirs
 
+    def untouched(self, word: int) -> bool:
+        change = self.change_of_new[word]
+        return change.one_to_one and self.new.words[word] == self.old.words[change.old.start]
+
     def parent(self, sentence: int) -> int:
         """The source sentence in which a new one starts."""
         return self.old.sentence_of[self.change_of_new[self.new.sentences[sentence].start].old[0]]
@@ -126,6 +141,13 @@ def passages(document: Document, revision: Revision) -> Iterator[Passage]:
             for pair, now in zip(olds, news, strict=True)
         ]
         yield Passage(old, new, changes)
+
+
+def sample_of(document: Document, first: int = 0, end: int | None = None) -> Wording:
+    """The first of these sentences, which show the file's habits."""
+    edges = edges_of(document.lengths[:end])
+    enough = np.searchsorted(edges, edges[first] + _SAMPLE)
+    return _wording(document, edges, int(edges[first]), int(edges[: enough + 1][-1]))
 
 
 def _opens(edges: Offsets) -> Mask:

@@ -1,22 +1,35 @@
 """From a document and a revision to the document that its file would be with that revision."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from hmmdesk.formats.catalogue import FORMATS
-from hmmdesk.formats.document import Document, Revision
-from hmmdesk.formats.encoding import STRAY, Text
+from hmmdesk.formats.document import Document, Revision, Source
+from hmmdesk.formats.encoding import STRAY
 from hmmdesk.formats.patching import replace_in_file, source_text
 from hmmdesk.formats.revising.conllu import ConlluRewriter
-from hmmdesk.formats.revising.draft import Draft, Obstacle, Rewriter, decoded, quoted
+from hmmdesk.formats.revising.draft import Draft, Obstacle, Reviser, Rewriter, decoded, quoted
+from hmmdesk.formats.revising.flextext import FlexRewriter
+from hmmdesk.formats.revising.inline import InlineRewriter
+from hmmdesk.formats.revising.jsonl import JsonRewriter
 from hmmdesk.formats.revising.passages import Passage, passages
+from hmmdesk.formats.revising.table import TableRewriter
+from hmmdesk.formats.revising.tei import TeiRewriter
+from hmmdesk.formats.revising.xlsx import XlsxReviser
 from hmmdesk.formats.spans import Offsets, clean_word
 from hmmdesk.progress import Progress, stage, unwatched
 
+_CONTROL = re.compile("[\0-\x1f\ufffe\uffff]")
 _REWRITERS: dict[str, Callable[[Document, bytes], Rewriter]] = {
     "conllu": ConlluRewriter,
+    **dict.fromkeys(["columns", "vertical", "csv", "tsv"], TableRewriter),
+    "inline": InlineRewriter,
+    **dict.fromkeys(["jsonl", "json"], JsonRewriter),
+    "tei": TeiRewriter,
+    "flextext": FlexRewriter,
 }
 
 
@@ -25,10 +38,8 @@ def obstacle(document: Document, revision: Revision) -> str | None:
 
     Formats that are never written back have no obstacles.
     """
-    if not FORMATS[document.source.options.format or "text"].in_place:
-        return None
     try:
-        for _ in _drafts(document, source_text(document), revision, unwatched):
+        for _ in _drafts(document, revision, unwatched):
             pass
     except Obstacle as error:
         return str(error)
@@ -47,74 +58,76 @@ def revise(document: Document, revision: Revision, progress: Progress = unwatche
         lengths=revision.lengths,
         space_after=revision.space_after,
     )
-    if not FORMATS[document.source.options.format or "text"].in_place:
-        return revised
-    text = source_text(document)
     try:
-        drafts = list(_drafts(document, text, revision, stage(progress, 0, 0.8)))
+        found = list(_drafts(document, revision, stage(progress, 0, 0.7)))
     except Obstacle as error:
         return replace(revised, obstacle=str(error))
-    return _with_drafts(revised, document, text, drafts, stage(progress, 0.8, 1))
-
-
-def _drafts(
-    document: Document, text: Text, revision: Revision, progress: Progress
-) -> Iterator[tuple[Passage, Draft]]:
-    rewriter = None
-    for passage in passages(document, revision):
-        progress(passage.new.first_word / len(revision.words))
-        for word in set(passage.new.words).difference(passage.old.words):
-            if not word or clean_word(word) != word or min(word) < " ":
-                raise Obstacle(f"{word!r} has a control code, or a space at one end.")
-        name = document.source.options.format or ""
-        if name not in _REWRITERS:
-            raise Obstacle(f"{FORMATS[name].title} cannot take changes to words or sentences.")
-        rewriter = rewriter or _REWRITERS[name](document, text.body)
-        draft = rewriter.rewrite(passage)
-        if text.codec != "utf-8":
-            _check_encoding(text, draft)
-        yield passage, draft
-
-
-def _check_encoding(text: Text, draft: Draft) -> None:
-    if STRAY in draft.body:
-        raise Obstacle(f"The sentence has bytes that are not valid {text.encoding}.")
-    for letter in sorted(set(decoded(bytes(draft.body)))):
-        if letter.encode(text.codec, "ignore").decode(text.codec) != letter:
-            raise Obstacle(f"The file's encoding, {text.encoding}, has no {quoted(letter)}.")
-
-
-def _with_drafts(
-    revised: Document,
-    document: Document,
-    text: Text,
-    drafts: list[tuple[Passage, Draft]],
-    progress: Progress,
-) -> Document:
-    source = document.source
-    starts = np.array([draft.start for _, draft in drafts], np.int64)
-    ends = np.array([draft.end for _, draft in drafts], np.int64)
-    news = [bytes(draft.body) for _, draft in drafts]
-    shifts = np.append(0, np.cumsum(np.array(list(map(len, news)), np.int64) - (ends - starts)))
-    # Every locator starts with its offsets: one in TEI, and else two.
-    is_offset = np.arange(source.locators.shape[1]) < 2
-    tags: list[str | None] = []
+    if not found:
+        return revised
+    moved = found[0][0].source_with([draft for _, _, draft in found], stage(progress, 0.7, 1))
     locators: list[Offsets] = []
     extents: list[Offsets] = []
     word = sentence = 0
-    for (passage, draft), shift in zip(drafts, shifts.tolist(), strict=False):
+    for _, passage, draft in found:
         old = passage.old
-        tags += document.tags[word : old.first_word]
-        tags += [None if d is None else document.tags[old.first_word + d] for d in draft.donors]
-        for rows in (source.locators[word : old.first_word], np.array(draft.locators, np.int64)):
-            locators.append(rows + shift * is_offset)
-        for rows in (source.extents[sentence : old.first_sentence], np.array(draft.extents)):
-            extents.append(rows + shift)
-        word, sentence = old.first_word + len(old.words), old.first_sentence + len(old.sentences)
-    rewritten = replace(
-        source,
-        data=replace_in_file(document, text, starts, ends, news, progress),
-        locators=np.concatenate([*locators, source.locators[word:] + shifts[-1] * is_offset]),
-        extents=np.concatenate([*extents, source.extents[sentence:] + shifts[-1]]),
+        locators += [moved.locators[word : old.first_word], np.array(draft.locators, np.int64)]
+        extents += [moved.extents[sentence : old.first_sentence], np.array(draft.extents, np.int64)]
+        word, sentence = old.word_span.stop, old.sentence_span.stop
+        tags = document.tags[old.word_span]
+        revised.tags[passage.new.word_span] = [None if d is None else tags[d] for d in draft.donors]
+    source = replace(
+        moved,
+        locators=np.concatenate([*locators, moved.locators[word:]]),
+        extents=np.concatenate([*extents, moved.extents[sentence:]]),
     )
-    return replace(revised, tags=tags + document.tags[word:], source=rewritten)
+    return replace(revised, source=source)
+
+
+def _drafts(
+    document: Document, revision: Revision, progress: Progress
+) -> Iterator[tuple[Reviser, Passage, Draft]]:
+    format = document.source.options.format or "text"
+    reviser: Reviser | None = None
+    for passage in passages(document, revision) if FORMATS[format].in_place else ():
+        progress(passage.new.first_word / len(revision.words))
+        for word in sorted(set(passage.new.words).difference(passage.old.words)):
+            if not word or clean_word(word) != word or _CONTROL.search(word):
+                raise Obstacle(f"{word!r} has a control code, or a space at one end.")
+        if reviser is None:
+            reviser = XlsxReviser(document) if format == "xlsx" else _TextReviser(document, format)
+        yield reviser, passage, reviser.rewrite(passage)
+
+
+class _TextReviser:
+    def __init__(self, document: Document, format: str) -> None:
+        self._document, self._text = document, source_text(document)
+        self._rewriter = _REWRITERS[format](document, self._text.body)
+
+    def rewrite(self, passage: Passage) -> Draft:
+        draft, text = self._rewriter.rewrite(passage), self._text
+        if text.codec == "utf-8":
+            return draft
+        if STRAY in draft.body:
+            raise Obstacle(f"The sentence has bytes that are not valid {text.encoding}.")
+        for letter in sorted(set(decoded(bytes(draft.body)))):
+            if letter.encode(text.codec, "ignore").decode(text.codec) != letter:
+                raise Obstacle(f"The file's encoding, {text.encoding}, has no {quoted(letter)}.")
+        return draft
+
+    def source_with(self, drafts: list[Draft], progress: Progress) -> Source:
+        source = self._document.source
+        starts, ends = np.array([(draft.start, draft.end) for draft in drafts], np.int64).T
+        news = [bytes(draft.body) for draft in drafts]
+        shifts = np.append(0, np.cumsum([draft.position - draft.end for draft in drafts]))
+        # Every locator starts with its offsets: one in TEI, and else two.
+        is_offset = np.arange(source.locators.shape[1]) < 2
+        for draft, shift in zip(drafts, shifts.tolist(), strict=False):
+            draft.locators = (np.array(draft.locators) + shift * is_offset).tolist()
+            draft.extents = (np.array(draft.extents) + shift).tolist()
+        by_word = shifts[np.searchsorted(ends, source.locators[:, :1], "right")]
+        return replace(
+            source,
+            data=replace_in_file(self._document, self._text, starts, ends, news, progress),
+            locators=source.locators + by_word * is_offset,
+            extents=source.extents + shifts[np.searchsorted(ends, source.extents[:, :1], "right")],
+        )

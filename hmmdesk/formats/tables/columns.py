@@ -32,10 +32,15 @@ def separator_of(body: bytes, asked: str | None) -> str:
     return " " if pairs and sum("\t\t" in line for line in tabbed) > len(tabbed) / 10 else "\t"
 
 
+def table_of(body: bytes, separator: str) -> Table:
+    grid = split(body, separator)
+    return Table("columns", grid, comments(grid), _markers(grid))
+
+
 def read(reading: Reading) -> Found:
-    grid = split(reading.body, separator_of(reading.body, reading.options.separator))
+    table = table_of(reading.body, separator_of(reading.body, reading.options.separator))
     reading.progress(0.2)
-    return read_table(reading, Table("columns", grid, comments(grid), _markers(grid)))[0]
+    return read_table(reading, table)[0]
 
 
 def comments(grid: Grid) -> Mask:

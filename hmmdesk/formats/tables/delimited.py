@@ -29,15 +29,19 @@ _LINES_IN_A_CELL = 20
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 
 
+def quoted_cell(delimiter: str) -> bytes:
+    """The pattern of a cell in quotation marks."""
+    mark = re.escape(delimiter).encode()
+    # A quotation mark that is a word may stand unquoted, and must not swallow the rows below.
+    lone = rb'(?!%b[^"\r\n]*[\r\n])' % mark
+    return rb'"(?<![^%b\r\n ]")%b(?:[^"]++|"")*+"(?= *(?:[%b\r\n]|\Z))' % (mark, lone, mark)
+
+
 def grid_of(body: bytes, delimiter: str, progress: Progress = unwatched) -> Grid:
     plain = split(body, delimiter)
     if b'"' not in body:
         return plain
-    mark = re.escape(delimiter).encode()
-    # A quotation mark that is a word may stand unquoted, and must not swallow the rows below.
-    lone = rb'(?!%b[^"\r\n]*[\r\n])' % mark
-    cell = rb'"(?<![^%b\r\n ]")%b(?:[^"]++|"")*+"(?= *(?:[%b\r\n]|\Z))' % (mark, lone, mark)
-    matches = re.finditer(cell, body)
+    matches = re.finditer(quoted_cell(delimiter), body)
     batches = [np.empty(0, np.int64)]
     while spans := [match.span() for match in islice(matches, BATCH // 2)]:
         progress(spans[-1][1] / len(body))
@@ -84,12 +88,12 @@ def _likeliest_delimiter(body: bytes) -> str:
     return max(DELIMITERS, key=lambda mark: sum(mark.encode() in line for line in lines))
 
 
-def _quotes(body: bytes, delimiter: str) -> bool:
+def quotes(body: bytes, delimiter: str) -> bool:
     return delimiter != "\t" or quotes_cells(body)
 
 
-def _cell_reader(body: bytes, delimiter: str) -> Callable[[str], str]:
-    plain = unquote if _quotes(body, delimiter) else str
+def cell_reader(body: bytes, delimiter: str) -> Callable[[str], str]:
+    plain = unquote if quotes(body, delimiter) else str
     if not has_own_heading(body):
         return plain
 
@@ -101,7 +105,7 @@ def _cell_reader(body: bytes, delimiter: str) -> Callable[[str], str]:
 
 
 def table_of(body: bytes, delimiter: str, progress: Progress = unwatched) -> Table:
-    quoted = _quotes(body, delimiter)
+    quoted = quotes(body, delimiter)
     grid = grid_of(body, delimiter, progress) if quoted else split(body, delimiter)
     ignored = np.zeros(len(grid), np.bool_)
     ignored[:1] = hinted_delimiter(body) is not None
@@ -112,7 +116,7 @@ def table_of(body: bytes, delimiter: str, progress: Progress = unwatched) -> Tab
         for row in range(min(len(grid), TITLE_ROWS)):
             ignored[row] |= _RULE.fullmatch(grid.line(row)) is not None
     format = "tsv" if delimiter == "\t" else "csv"
-    return Table(format, grid, ignored, grid.blank, _cell_reader(body, delimiter), spreadsheet=True)
+    return Table(format, grid, ignored, grid.blank, cell_reader(body, delimiter), spreadsheet=True)
 
 
 def read_csv(reading: Reading) -> Found:
@@ -130,20 +134,20 @@ def guard(text: str) -> str:
     return "'" + text if _FORMULA.match(text) else text
 
 
-def _quote(text: str, delimiter: str) -> str:
+def quote(text: str, delimiter: str) -> str:
     return '"' + text.replace('"', '""') + '"' if delimiter in text or '"' in text else text
 
 
 def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     text, options = source_text(document), document.source.options
     delimiter = options.separator or ","
-    quoting = _quotes(text.body, delimiter)
+    quoting = quotes(text.body, delimiter)
     guarded = has_own_heading(text.body)
 
     def spell(tag: str | None) -> str:
         check_tag(document.name, tag)
         cell = guard(tag or "") if guarded else tag or ""
-        return _quote(cell, delimiter) if quoting else cell
+        return quote(cell, delimiter) if quoting else cell
 
     starts, ends, texts = cell_edits(document, tags, spell)
     if quoting:
@@ -161,7 +165,7 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
 
 
 def _render(export: Export, delimiter: str) -> bytes:
-    cells = Memo[str | None, str](lambda text: _quote(guard(text or ""), delimiter))
+    cells = Memo[str | None, str](lambda text: quote(guard(text or ""), delimiter))
 
     def spell(sentence: Sentence) -> str:
         lead = f"{sentence.number}{delimiter}"

@@ -21,6 +21,8 @@ from hmmdesk.formats.tables.headings import (
 
 @dataclass(frozen=True)
 class Roles:
+    heading: Row
+    width: int
     word: int
     tag: int
     """Beyond the last column if the table has no tags yet."""
@@ -114,8 +116,9 @@ def assign(reading: Reading, format: str, heading: Row, rows: Sequence[Row], wid
         sentence = max(groups, key=lambda i: columns[i].kinds, default=None)
     counter = next((i for i in reversed(before) if i != sentence and columns[i].counts_words), None)
     none = ColumnChoice(NO_COLUMN, "No tags yet: add a column for them")
+    speaker = named(SPEAKER_NAMES, tag)
     return Roles(
-        word, tag, sentence, named(SPEAKER_NAMES, tag), counter, tuple(values), (*offered, none)
+        heading, width, word, tag, sentence, speaker, counter, tuple(values), (*offered, none)
     )
 
 

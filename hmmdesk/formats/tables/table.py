@@ -51,8 +51,8 @@ class Table:
         return [clean_word(self.unquote(cell)) for cell in self.grid.row(row)]
 
 
-def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Roles]:
-    """The words of a table, the row of each, and the columns that they came from."""
+def survey(reading: Reading, table: Table) -> tuple[Offsets, list[list[str]], roles.Roles]:
+    """The rows below the heading, a sample of them, and what their columns are for."""
     grid = table.grid
     rows = np.flatnonzero(~(grid.blank | table.ignored | table.breaks))
     if len(rows) > 2 and all(_FENCE.fullmatch(grid.line(row).strip()) for row in rows[[0, -1]]):
@@ -66,7 +66,14 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
     if not len(rows):
         raise reading.no_words()
     width, sample = _sample(table, rows, heading)
-    chosen = roles.assign(reading, table.format, heading, sample, width)
+    return rows, sample, roles.assign(reading, table.format, heading, sample, width)
+
+
+def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Roles]:
+    """The words of a table, the row of each, and the columns that they came from."""
+    grid = table.grid
+    rows, sample, chosen = survey(reading, table)
+    heading, width = chosen.heading, chosen.width
     may_hold_text = table.spreadsheet or (table.format, grid.separator) == ("columns", "\t")
     if may_hold_text and holds_sentences([row[chosen.word] for row in sample]):
         return _read_sentence_rows(reading, table, rows, chosen, sample), rows, chosen

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from hmmdesk.formats.tables.columns import separator_of
 from hmmdesk.formats.tables.grid import split
 from hmmdesk.formats.tables.table import Table, read_table
 from hmmdesk.formats.xml.markup import escape
-from hmmdesk.progress import Progress
+from hmmdesk.progress import Progress, unwatched
 
 _MARKUP = re.compile(r"<[/?!]?[\w\[-][^\t]*>|<[\w:.-]+\s+[\w:.-]+=.*>")
 _ELEMENT = re.compile(r"<(/?)([\w:.-]+)")
@@ -36,11 +37,19 @@ def _elements(line: str) -> list[tuple[str, str]] | None:
     return _ELEMENT.findall(line.lower()) if is_markup(line) else None
 
 
-def read(reading: Reading) -> Found:
-    grid = split(reading.body, separator_of(reading.body, reading.options.separator))
+@dataclass(frozen=True, eq=False)
+class Structure:
+    table: Table
+    sentence: str | None
+    """The element that marks sentences."""
+    glue: Mask
+    """Rows with `<g/>`."""
+
+
+def structure_of(body: bytes, separator: str, progress: Progress = unwatched) -> Structure:
+    grid = split(body, separator)
     candidates = np.flatnonzero(grid.starting_with(b"<"))
-    spans = grid.starts[candidates], grid.ends[candidates]
-    parsed = strings(grid.body, *spans, _elements, reading.stage(0.1, 0.2))
+    parsed = strings(body, grid.starts[candidates], grid.ends[candidates], _elements, progress)
     markup = np.zeros(len(grid), np.bool_)
     places: dict[str, list[tuple[int, bool]]] = defaultdict(list)
     for row, elements in zip(candidates.tolist(), parsed, strict=True):
@@ -55,16 +64,24 @@ def read(reading: Reading) -> Found:
 
     sentence = _sentence_element(places, np.cumsum(~markup & ~grid.blank))
     breaks = rows_of(sentence) if sentence else rows_of(*BLOCK_ELEMENTS)
-    declared = _ATTRIBUTES.search(grid.body, 0, 10_000)
+    declared = _ATTRIBUTES.search(body, 0, 10_000)
     heading = declared[1].decode("utf-8", "replace").split() if declared else []
     table = Table("vertical", grid, markup, breaks, _unescape, heading=heading)
+    return Structure(table, sentence, rows_of("g"))
+
+
+def read(reading: Reading) -> Found:
+    separator = separator_of(reading.body, reading.options.separator)
+    structure = structure_of(reading.body, separator, reading.stage(0.1, 0.2))
+    table, glue = structure.table, structure.glue
+    grid, breaks = table.grid, table.breaks
     found, rows, chosen = read_table(reading, table)
-    if sentence:
+    if structure.sentence:
         found.opens, found.marked = opens_after(breaks, rows), True
     elif chosen.sentence is None and chosen.counter is None:
         found.marked = bool(opens_after(grid.blank, rows).sum() > opens_after(breaks, rows).sum())
-    found.space_after = np.append(~opens_after(rows_of("g"), rows)[1:], True)
-    found.space_after[-1] = not rows_of("g")[rows[-1] :].any()
+    found.space_after = np.append(~opens_after(glue, rows)[1:], True)
+    found.space_after[-1] = not glue[rows[-1] :].any()
     return found
 
 

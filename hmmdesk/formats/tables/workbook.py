@@ -6,43 +6,14 @@ value but not both, and can neither report progress nor be held to the limit on 
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from functools import cached_property
 
 from hmmdesk.formats.archive import Archive
-from hmmdesk.formats.limits import MAX_COLUMNS
-from hmmdesk.formats.spans import Memo
+from hmmdesk.formats.tables.worksheet import Sheet, Values, decoded_text, read_sheet
 from hmmdesk.formats.xml.markup import walk
 from hmmdesk.progress import Progress, stage, step
 
-MAX_ROWS = 1_048_576
-_CODED = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_FLAT = dict.fromkeys(b"\t\r\n", " ") | dict.fromkeys(range(0xD800, 0xE000), "\ufffd")
 _GENERAL = "General"
-
-
-def column_index(reference: str) -> int:
-    """From 0, for `C7` or `C`."""
-    index = 0
-    for letter in reference.rstrip("0123456789")[:3].upper():
-        index = index * 26 + ord(letter) - ord("A") + 1
-    return max(0, index - 1)
-
-
-def _decoded(text: str) -> str:
-    if "_x" in text:
-        text = _CODED.sub(lambda code: chr(int(code[1], 16)), text)
-    return text if text.isprintable() else text.translate(_FLAT)
-
-
-@dataclass
-class Sheet:
-    name: str
-    index: int
-    lines: list[str] = field(default_factory=list)
-    """A row a line, with tabs between the cells."""
-    dates: list[tuple[int, int]] = field(default_factory=list)
-    """The row and column, from 0, of each cell that Excel holds as a date."""
 
 
 class _Strings:
@@ -63,66 +34,8 @@ class _Strings:
         self._reading = False
         self._phonetic &= name != "rPh"
         if name == "si":
-            self.strings.append(_decoded("".join(self._pieces)))
+            self.strings.append(decoded_text("".join(self._pieces)))
             self._pieces.clear()
-
-
-class _Rows:
-    def __init__(self, book: "Workbook", strings: list[str], sheet: Sheet) -> None:
-        self._book, self._strings, self._sheet = book, strings, sheet
-        self._columns = Memo(column_index)
-        self._cells: list[str] = []
-        self._cell: dict[str, str] = {}
-        self._value = self._formula = self._inside = ""
-        self._phonetic = False
-
-    def start(self, name: str, attributes: dict[str, str], offset: int) -> None:
-        self._inside = name
-        if name == "c":
-            self._cell, self._value, self._formula = attributes, "", ""
-        elif name == "row":
-            number, lines = attributes.get("r", ""), self._sheet.lines
-            if number.isdecimal() and len(number) < 8:
-                lines += [""] * (min(int(number), MAX_ROWS) - 1 - len(lines))
-            self._cells = []
-        elif name == "rPh":
-            self._phonetic = True
-
-    def text(self, text: str) -> None:
-        if self._inside == "v" or (self._inside == "t" and not self._phonetic):
-            self._value += text
-        elif self._inside == "f":
-            self._formula += text
-
-    def end(self, name: str, offset: int) -> None:
-        self._inside = ""
-        if name == "c":
-            letters = self._cell.get("r", "").rstrip("0123456789")
-            column = self._columns[letters] if letters else len(self._cells)
-            if column < MAX_COLUMNS:
-                self._cells += [""] * (column - len(self._cells))
-                self._cells.append(self._shown())
-        elif name == "row":
-            self._sheet.lines.append("\t".join(self._cells).rstrip("\t"))
-        elif name == "rPh":
-            self._phonetic = False
-
-    def _shown(self) -> str:
-        kind, value = self._cell.get("t", "n"), self._value
-        if kind == "s":
-            known = value.isdecimal() and len(value) < 10 and int(value) < len(self._strings)
-            return self._strings[int(value)] if known else ""
-        if self._formula and (kind == "e" or (not value and kind != "str")):
-            # Excel takes a typed `-ing` for a formula, and shows #NAME? for it.
-            return _decoded(self._formula if self._formula[0] in "+-" else f"={self._formula}")
-        if kind == "b":
-            return "TRUE" if value == "1" else "FALSE"
-        if kind != "n" or not value:
-            return _decoded(value)
-        text, is_date = self._book.number(value, self._cell.get("s", "0"))
-        if is_date:
-            self._sheet.dates.append((len(self._sheet.lines), len(self._cells)))
-        return _decoded(text)
 
 
 class Workbook:
@@ -144,19 +57,18 @@ class Workbook:
         paths = (path for other, path in self._links.values() if other == kind)
         return next((path for path in paths if path in self.archive.parts), None)
 
-    def sheets(self, progress: Progress) -> Iterator[Sheet]:
+    def values(self, progress: Progress) -> Values:
         strings = _Strings()
         if part := self.part("sharedStrings"):
-            walk(self.archive.name, self.archive.xml(part), strings, stage(progress, 0, 0.1))
+            walk(self.archive.name, self.archive.xml(part), strings, progress)
+        return Values(self.archive.name, strings.strings, self._number)
+
+    def sheets(self, progress: Progress) -> Iterator[Sheet]:
+        values = self.values(stage(progress, 0, 0.1))
         for index, (name, path, _) in enumerate(self.parts):
             sheet = Sheet(name, index)
             share = step(stage(progress, 0.1, 1), index, len(self.parts))
-            walk(
-                self.archive.name,
-                self.archive.xml(path),
-                _Rows(self, strings.strings, sheet),
-                share,
-            )
+            read_sheet(values, self.archive.xml(path), sheet, share)
             yield sheet
 
     @cached_property
@@ -176,8 +88,7 @@ class Workbook:
         codes = {str(number): code for number, code in BUILTIN_FORMATS.items()} | codes
         return {str(index): codes.get(number, _GENERAL) for index, number in enumerate(ids)}
 
-    def number(self, value: str, style: str) -> tuple[str, bool]:
-        """A number as it is shown, and whether it is shown as a date."""
+    def _number(self, value: str, style: str) -> tuple[str, bool]:
         code = self._number_formats.get(style, _GENERAL).partition(";")[0]
         if code == _GENERAL and value.isdecimal():
             return value, False

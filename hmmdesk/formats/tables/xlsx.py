@@ -15,7 +15,8 @@ from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.tables.grid import split
 from hmmdesk.formats.tables.headings import NEW_COLUMN, WORD_NAMES, name_key
 from hmmdesk.formats.tables.table import Table, read_table
-from hmmdesk.formats.tables.workbook import MAX_ROWS, Sheet, Workbook
+from hmmdesk.formats.tables.workbook import Workbook
+from hmmdesk.formats.tables.worksheet import MAX_ROWS, Sheet
 from hmmdesk.formats.tagsets import tag_likeness
 
 
@@ -82,9 +83,14 @@ def _weight(found: Found) -> tuple[bool, bool, int]:
     return is_corpus, found.format is None and any(found.tags), len(found.words)
 
 
+def table_of(lines: list[str]) -> Table:
+    grid = split("\n".join(lines).encode(), "\t")
+    return Table("xlsx", grid, np.zeros(len(grid), np.bool_), grid.blank, spreadsheet=True)
+
+
 def _read_sheet(reading: Reading, sheet: Sheet) -> Found:
-    grid = split("\n".join(sheet.lines).encode(), "\t")
-    table = Table("xlsx", grid, np.zeros(len(grid), np.bool_), grid.blank, spreadsheet=True)
+    table = table_of(sheet.lines)
+    grid = table.grid
     found, rows, chosen = read_table(reading, table)
     found.separator = None
     if found.format is not None:

@@ -13,25 +13,26 @@ from hmmdesk.formats.archive import Archive, pack
 from hmmdesk.formats.document import Document
 from hmmdesk.formats.patching import Tags, changed_words, check_tag
 from hmmdesk.formats.rendering import Export
-from hmmdesk.formats.spans import Memo
+from hmmdesk.formats.spans import BATCH, Memo
 from hmmdesk.formats.tables.delimited import HEADING
 from hmmdesk.formats.tables.headings import NEW_COLUMN
-from hmmdesk.formats.tables.workbook import MAX_ROWS, Workbook, column_index
+from hmmdesk.formats.tables.workbook import Workbook
+from hmmdesk.formats.tables.worksheet import MAX_ROWS, column_index, pieces_of
 from hmmdesk.formats.xml.markup import escape
 from hmmdesk.progress import Progress, step
 
-_ROW = re.compile(
+ROW = re.compile(
     rb"<(\w+:)?row(\s[^>]*?)?(?:/>|>((?:[^<]++|<(?!/(?:\w+:)?row>))*+)</(?:\w+:)?row>)", re.DOTALL
 )
-_CELL = re.compile(rb"<(?:\w+:)?c(\s[^>]*?)?(?:/>|>(.*?)</(?:\w+:)?c>)", re.DOTALL)
-_REFERENCE = re.compile(rb"""\sr\s*=\s*["'](\w+)""")
-_STYLE = re.compile(rb"""\ss\s*=\s*["']\d+["']""")
-_FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/][^>]*")
+CELL = re.compile(rb"<(?:\w+:)?c(\s[^>]*?)?(?:/>|>(.*?)</(?:\w+:)?c>)", re.DOTALL)
+REFERENCE = re.compile(rb"""\sr\s*=\s*["'](\w+)""")
+STYLE = re.compile(rb"""\ss\s*=\s*["']\d+["']""")
+FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/][^>]*")
 _DIMENSION = re.compile(rb"""(<(?:\w+:)?dimension ref=["']\w+:)([A-Z]+)""")
 _NOT_XML = re.compile("_(?=x[0-9A-Fa-f]{4}_)|[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
-_PIECE = 1 << 20
 
+_DECLARATION = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
 _LINKS = f"{_SCHEMAS}/officeDocument/2006/relationships"
@@ -48,7 +49,7 @@ _STYLES = (
 )
 
 
-def _cell_end(text: str | None, prefix: str = "") -> str:
+def cell_end(text: str | None, prefix: str = "") -> str:
     """A text cell from after its reference and style."""
     if text is None:
         return "/>"
@@ -56,8 +57,8 @@ def _cell_end(text: str | None, prefix: str = "") -> str:
     return f' t="inlineStr"><{prefix}is><{prefix}t>{coded}</{prefix}t></{prefix}is></{prefix}c>'
 
 
-def _letters(column: int) -> str:
-    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
@@ -66,12 +67,14 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     for tag in dict.fromkeys(map(tags.__getitem__, changed.tolist())):
         check_tag(document.name, tag)
     wanted: dict[tuple[int, int], dict[int, str | None]] = defaultdict(dict)
-    places = zip(changed.tolist(), *document.source.locators[changed].T.tolist(), strict=True)
-    for index, sheet, row, column, heading in places:
-        wanted[sheet, column][row] = tags[index]
-        if heading:
-            wanted[sheet, column][heading] = NEW_COLUMN
-    parts: dict[str, bytes | None] = {}
+    for first in range(0, len(changed), BATCH):
+        batch = changed[first : first + BATCH]
+        places = zip(batch.tolist(), *document.source.locators[batch].T.tolist(), strict=True)
+        for index, sheet, row, column, heading in places:
+            wanted[sheet, column][row] = tags[index]
+            if heading:
+                wanted[sheet, column][heading] = NEW_COLUMN
+    parts: dict[str, bytes | bytearray | None] = {}
     lost_formula = False
     for index, ((sheet, column), cells) in enumerate(wanted.items()):
         path = book.parts[sheet][1]
@@ -87,54 +90,78 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     return book.archive.with_parts(parts, progress)
 
 
+def _usual_row(column: int) -> re.Pattern[bytes]:
+    """A row up to that column, the row's number, the column's cell if any, and its style."""
+    own = column_letters(column).encode()
+    before = "|".join(map(column_letters, range(column))).encode() or b"(?!)"
+    rest = rb"[^<>/]*+(?:/>|>.*?</c>)"
+    return re.compile(
+        rb'(<row r="([0-9]+)"[^<>/]*+>(?:<c r="(?:%b)[0-9]+"%b)*+)' % (before, rest)
+        + rb'(<c r="%b[0-9]+"(?:[^<>/]*?( s="[0-9]+"))?%b)?+(?=<c r="|</row>)' % (own, rest),
+        re.DOTALL,
+    )
+
+
 class _SheetPatcher:
     """Sets cells of one column in a sheet's XML, which has been read as well-formed."""
 
     def __init__(self, name: str, column: int, cells: dict[int, str | None], progress: Progress):
         self._name, self._column, self._cells, self._progress = name, column, cells, progress
-        self._letters = _letters(column)
+        self._letters = column_letters(column)
         self._columns = Memo[bytes, int](lambda letters: column_index(letters.decode()))
-        self._ends = Memo[tuple[str | None, str], str](lambda key: _cell_end(*key))
+        self._ends = Memo[tuple[str | None, str], str](lambda key: cell_end(*key))
+        self._usual_ends = Memo[str | None, bytes](lambda tag: cell_end(tag).encode())
+        self._usual = _usual_row(column)
         self._number = 0
         self.lost_formula = False
 
-    def apply(self, xml: bytes) -> bytes:
+    def apply(self, xml: bytes) -> bytearray:
         def widen(size: re.Match[bytes]) -> bytes:
-            return size[1] + _letters(max(self._column, self._columns[size[2]])).encode()
+            return size[1] + column_letters(max(self._column, self._columns[size[2]])).encode()
 
-        pieces = []
-        patched = bytearray()
-        kept_from = 0
-        for row in _ROW.finditer(xml):
-            before = xml[kept_from : row.start()]
-            patched += before if kept_from else _DIMENSION.sub(widen, before)
-            patched += self._row(row)
-            kept_from = row.end()
-            if len(patched) > _PIECE:
-                pieces.append(bytes(patched))
-                patched.clear()
-        return b"".join([*pieces, bytes(patched), xml[kept_from:]])
+        first = ROW.search(xml)
+        start = first.start() if first else len(xml)
+        patched = bytearray(_DIMENSION.sub(widen, xml[:start]))
+        for piece in pieces_of(xml, start, len(xml)):
+            self._progress(start / len(xml))
+            start += len(piece)
+            patched += self._usual_rows(piece) or ROW.sub(self._row, piece)
+        return patched
+
+    def _usual_rows(self, piece: bytes) -> bytes | None:
+        """The patched rows, if all are as spreadsheet programs write them, and have no formula."""
+        parts = self._usual.split(piece)
+        if len(parts) // 5 != piece.count(b"<row") or len(parts) == 1 or b"<f" in piece:
+            return None
+        numbers = list(map(int, parts[2::5]))
+        cells, ends = self._cells, self._usual_ends
+        opening = b'<c r="%b%%d"%%b%%b' % self._letters.encode()
+        parts[3::5] = [
+            opening % (number, style or b"", ends[cells[number]]) if number in cells else old or b""
+            for number, old, style in zip(numbers, parts[3::5], parts[4::5], strict=True)
+        ]
+        parts[2::5] = parts[4::5] = [b""] * len(numbers)
+        self._number = numbers[-1]
+        return b"".join(parts)
 
     def _row(self, row: re.Match[bytes]) -> bytes:
-        reference = _REFERENCE.search(row[2] or b"")
+        reference = REFERENCE.search(row[2] or b"")
         stated = int(reference[1]) if reference and reference[1].isdigit() else 0
         self._number = max(stated, self._number + 1)
-        if self._number % 2000 == 0:
-            self._progress(row.start() / len(row.string))
         if self._number not in self._cells or not row[3]:
             return row[0]
         xml, column = row.string, -1
         start = end = row.start(3)
         style = ""
-        for cell in _CELL.finditer(xml, *row.span(3)):
-            reference = _REFERENCE.search(cell[1] or b"")
+        for cell in CELL.finditer(xml, *row.span(3)):
+            reference = REFERENCE.search(cell[1] or b"")
             column = self._columns[reference[1].rstrip(b"0123456789")] if reference else column + 1
             if column > self._column:
                 break
             start = end = cell.end()
             if column == self._column:
                 start = cell.start()
-                style = kept[0].decode() if (kept := _STYLE.search(cell[1] or b"")) else ""
+                style = kept[0].decode() if (kept := STYLE.search(cell[1] or b"")) else ""
                 self._check_formula(cell[2] or b"")
                 break
         prefix = (row[1] or b"").decode()
@@ -143,7 +170,7 @@ class _SheetPatcher:
         return xml[row.start() : start] + new.encode() + xml[end : row.end()]
 
     def _check_formula(self, content: bytes) -> None:
-        formula = _FORMULA.search(content)
+        formula = FORMULA.search(content)
         self.lost_formula |= formula is not None
         if formula and b"ref=" in formula[0]:
             raise FileError(
@@ -155,7 +182,7 @@ class _SheetPatcher:
 
 def render(export: Export) -> bytes:
     export.check_tags()
-    ends = Memo(_cell_end)
+    ends = Memo(cell_end)
     heading = "".join(f'<c r="{c}1"{ends[name]}' for c, name in zip("ABC", HEADING, strict=True))
     sheets: list[list[bytes]] = []
     row = MAX_ROWS
@@ -171,14 +198,13 @@ def render(export: Export) -> bytes:
         ]
         sheets[-1].append("".join(rows).encode())
         row += len(rows)
-    parts = {name: text.encode() for name, text in _frame(len(sheets)).items()}
+    parts = {name: _DECLARATION + text.encode() for name, text in _frame(len(sheets)).items()}
     for number, sheet in enumerate(sheets, 1):
-        opening = f"<worksheet {_MAIN}><sheetData>".encode()
+        opening = _DECLARATION + f"<worksheet {_MAIN}><sheetData>".encode()
         parts[f"xl/worksheets/sheet{number}.xml"] = b"".join(
             [opening, *sheet, b"</sheetData></worksheet>"]
         )
-    declaration = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
-    entries = ((zipfile.ZipInfo(name), declaration + data) for name, data in parts.items())
+    entries = ((zipfile.ZipInfo(name), data) for name, data in parts.items())
     return pack(entries, export.progress)
 
 

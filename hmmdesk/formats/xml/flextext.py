@@ -20,7 +20,7 @@ _IN_ITEM, _EMPTY_ITEM, _NO_ITEM = range(3)
 _OPENING = "([{«“‘¿¡"
 
 
-def _item(word: Element, key: str) -> Element | None:
+def item_of(word: Element, key: str) -> Element | None:
     """The item named `pos`, or `pos:fr` where the language matters."""
     kind, _, language = key.partition(":")
     items = (item for item in word.named("item") if item.get("type") == kind)
@@ -28,11 +28,11 @@ def _item(word: Element, key: str) -> Element | None:
 
 
 def _value(word: Element, key: str) -> str:
-    item = _item(word, key)
+    item = item_of(word, key)
     return "" if item is None else clean_word(item.text)
 
 
-def _form(word: Element, key: str) -> str:
+def form_of(word: Element, key: str) -> str:
     return (
         _value(word, key)
         or _value(word, "txt")
@@ -82,12 +82,12 @@ def read(reading: Reading) -> Found:
         if number % 200 == 0:
             reading.progress(0.7 + 0.3 * number / len(phrases))
         for word in sentence:
-            if form := _form(word, word_key):
+            if form := form_of(word, word_key):
                 words.append(form)
                 tags.append(clean_tag(_value(word, tag_key)))
-                punctuation = _item(word, "punct") is not None
+                punctuation = item_of(word, "punct") is not None
                 rows.append(
-                    (*_locate(reading.body, word, tag_key), phrase.start, phrase.end, punctuation)
+                    (*locate(reading.body, word, tag_key), phrase.start, phrase.end, punctuation)
                 )
     if not words:
         raise reading.no_words()
@@ -113,8 +113,8 @@ def read(reading: Reading) -> Found:
     )
 
 
-def _locate(body: bytes, word: Element, key: str) -> tuple[int, int, int]:
-    item = _item(word, key)
+def locate(body: bytes, word: Element, key: str) -> tuple[int, int, int]:
+    item = item_of(word, key)
     if item is None:
         end = word.start + len(body[word.start : word.end].rstrip())
         return end, end, _NO_ITEM

@@ -17,6 +17,7 @@ from hmmdesk.progress import Progress
 
 START_TAG = re.compile(rb"""<[^\s/>]+(?:\s+[^\s=]+\s*=\s*(?:"[^"]*"|'[^']*'))*""")
 """A start tag up to the end of its last attribute."""
+ATTRIBUTE = re.compile(rb"""\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
 
 _PIECE = 1 << 17
 _STRAY = re.compile("[\udc80-\udcff]")
@@ -134,9 +135,13 @@ def escape(text: str) -> str:
 
 
 def spell_tag(document: Document, tag: str | None, quotes: bool) -> str:
-    """A tag as XML text, with character references for what the file's encoding lacks."""
     check_tag(document.name, tag)
-    text = escape(tag or "")
+    return spell_text(document, tag or "", quotes)
+
+
+def spell_text(document: Document, text: str, quotes: bool) -> str:
+    """With character references for what the file's encoding lacks."""
+    text = escape(text)
     if quotes:
         text = text.replace('"', "&quot;").replace("'", "&apos;")
     encoding = document.source.options.encoding or "utf-8"

@@ -16,20 +16,21 @@ from hmmdesk.formats.reading import Found, Reading, choice
 from hmmdesk.formats.sentences import BLOCK_ELEMENTS
 from hmmdesk.formats.spans import BATCH, Mask, Memo, clean_tag, clean_word
 from hmmdesk.formats.xml import webpage
-from hmmdesk.formats.xml.markup import START_TAG, spell_tag, walk
+from hmmdesk.formats.xml.markup import ATTRIBUTE, START_TAG, spell_tag, walk
 from hmmdesk.progress import Progress, stage
 
 WORD_ELEMENT = re.compile(rb"<(?:\w+:)?(?:w|tok|token|word|wf|t(?=[^>]* word=))[\s>]")
 _WORDS = frozenset(["w", "tok", "token", "word", "wf", "t", "mw"])
 _PUNCTUATION = frozenset(["pc", "c", "punc"])
-_SENTENCES = frozenset(["s", "sentence", "sent"])
+SENTENCES = frozenset(["s", "sentence", "sent"])
 _ASIDES = frozenset(["note", "desc", "fw", "rdg", "del", "gloss", "fs"])
+_RUNNING = SENTENCES | {"p", "l", "ab", "head", "u", "seg"}
+"""Elements whose text a note interrupts."""
 _ALTERNATIVES = frozenset(["sic", "orig", "abbr"])
 _TAG_ATTRIBUTES = ("c5", "pos", "upos", "xpos", "postag", "part-of-speech", "tag", "ctag", "POS")
 _VAGUE_ATTRIBUTES = ("ana", "type", "msd", "function", "cat")
-_WORD_ATTRIBUTES = ("form", "word", "norm")
+WORD_ATTRIBUTES = ("form", "word", "norm")
 _IDENTIFIERS = frozenset(["xml:id", "id", "n", "corresp", "facs", "synch", "join", "start", "end"])
-_ATTRIBUTE = re.compile(rb"""\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
 _TEXT = "text()"
 
 
@@ -57,6 +58,7 @@ class _Words:
         self.block_marks: list[int] = []
         self.left_out = 0
         self.alternatives = 0
+        self.notes = 0
         self._same = Memo[str, str](str)
         self._path: list[str] = []
         self._open: list[_Open] = []
@@ -72,13 +74,16 @@ class _Words:
         if name == "teiHeader" or in_choice or (self._open and name in _ASIDES):
             self._skip_below = len(self._path)
             self.alternatives += in_choice
+        elif name == "note" and not _RUNNING.isdisjoint(self._path):
+            self._skip_below = len(self._path)
+            self.notes += 1
         elif name in _WORDS or (name in _PUNCTUATION and not self._open):
             self._open.append(_Open(name, attributes, offset, len(self.texts)))
         else:
             self._mark(name)
 
     def _mark(self, name: str) -> None:
-        if name in _SENTENCES:
+        if name in SENTENCES:
             self.sentence_marks.append(len(self.texts))
         elif name in BLOCK_ELEMENTS:
             self.block_marks.append(len(self.texts))
@@ -121,7 +126,7 @@ class _Words:
         joined = "".join(map(str.strip, raw.split("\n"))) if element.has_children else raw
         text = " ".join(joined.split())
         if not text:
-            text = next((attributes[name] for name in _WORD_ATTRIBUTES if name in attributes), "")
+            text = next((attributes[name] for name in WORD_ATTRIBUTES if name in attributes), "")
         if not clean_word(text):
             self.spaces.append(index)
             return
@@ -165,6 +170,8 @@ def read(reading: Reading) -> Found:
         reading.note(
             f"text that stands in no word element was left out (words: {seen.left_out:,})."
         )
+    if seen.notes:
+        reading.note(f"notes within the running text were left out ({seen.notes:,}).")
     if seen.alternatives:
         reading.note("where a <choice> gives two readings, the corrected or regular one was read.")
 
@@ -223,7 +230,7 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
             progress(0.8 * done / len(changed))
         opening = START_TAG.match(text.body, offset)
         end = opening.end() if opening else offset
-        attributes = _ATTRIBUTE.finditer(text.body, offset, end)
+        attributes = ATTRIBUTE.finditer(text.body, offset, end)
         old = next((match for match in attributes if match[1] == name.encode()), None)
         new = spelled[tags[index]]
         if old is None:

@@ -1,0 +1,129 @@
+"""The cells of a table's rows after a revision, whatever kind of file holds the table."""
+
+from dataclasses import dataclass
+
+from hmmdesk.formats.revising.draft import Obstacle
+from hmmdesk.formats.revising.layout import Layout, heads_in
+from hmmdesk.formats.revising.names import Names
+from hmmdesk.formats.revising.passages import Change, Passage
+from hmmdesk.formats.revising.trees import ROOT, Edge, revised_tree
+from hmmdesk.formats.tables.column_sample import holds_sentences
+
+
+@dataclass(frozen=True)
+class NewRow:
+    model: int
+    """The source word whose row it is shaped like."""
+    donor: int | None
+    """The model, unless the row is a new one."""
+    values: list[str]
+    """Empty where nothing is known."""
+
+
+def joined_lemma(lemmas: list[str], word: str) -> str:
+    return (" " * (" " in word)).join(lemma for lemma in lemmas if lemma not in ("", "_"))
+
+
+def revised_rows(
+    passage: Passage, layout: Layout, rows: list[list[str]], labels: Names
+) -> list[NewRow]:
+    """`rows` has the cells of each source word, and is as wide as the table."""
+    _check(passage, layout, rows)
+    tree = revised_tree(passage, _edges(passage, layout, rows))
+    found = []
+    for word, change in enumerate(passage.change_of_new):
+        model = tree.donors[change.main] or 0
+        values = list(rows[model])
+        if word != change.main:
+            values = [value * (at in layout.constants) for at, value in enumerate(values)]
+        values[layout.roles.word] = passage.new.words[word]
+        if not change.one_to_one:
+            _divide(layout, change, word, rows, values)
+        found.append(NewRow(model, tree.donors[word], values))
+    if passage.same_places:
+        return found
+    for sentence in passage.new.sentences:
+        for word in sentence:
+            values = found[word].values
+            for column, first in layout.counters.items():
+                values[column] = str(word - sentence.start + first)
+            if layout.head is not None and (edge := tree.edges[word]):
+                values[layout.head] = str(0 if edge[0] == ROOT else edge[0] - sentence.start + 1)
+                if layout.relation is not None:
+                    values[layout.relation] = edge[1]
+    if layout.roles.sentence is not None:
+        _label(passage, layout, layout.roles.sentence, rows, found, labels)
+    return found
+
+
+def _check(passage: Passage, layout: Layout, rows: list[list[str]]) -> None:
+    if passage.same_places:
+        return
+    recounted = not all(change.one_to_one for change in passage.changes)
+    # A label such as `3.12` may hold the sentence's number too.
+    serials = [at for at in layout.serials if recounted or not rows[0][at][1:].isdecimal()]
+    serials = [at for at in serials if recounted or len(rows[0][at]) > 1]
+    for column in (*layout.references, *serials):
+        raise _misnumbered(layout, column)
+    if (speaker := layout.roles.speaker) is not None:
+        for sentence in passage.old.sentences[1:]:
+            named = [row[speaker] for row in rows[: sentence.start] if row[speaker]]
+            other = named and rows[sentence.start][speaker] not in ("", named[-1])
+            if other and not passage.still_opens(sentence.start):
+                raise Obstacle("The file gives these sentences different speakers.")
+
+
+def _misnumbered(layout: Layout, column: int) -> Obstacle:
+    return Obstacle(f"The numbers in column {layout.title(column)} cannot be kept right.")
+
+
+def _edges(passage: Passage, layout: Layout, rows: list[list[str]]) -> list[Edge | None]:
+    if layout.head is None or passage.same_places:
+        return [None] * len(rows)
+    edges: list[Edge | None] = []
+    for sentence in passage.old.sentences:
+        heads = heads_in([rows[word][layout.head] for word in sentence], sentence.start)
+        if heads is None:
+            raise _misnumbered(layout, layout.head)
+        for word, edge in zip(sentence, heads, strict=True):
+            relation = "" if layout.relation is None else rows[word][layout.relation]
+            edges.append(edge and (edge[0], relation))
+    return edges
+
+
+def _divide(
+    layout: Layout, change: Change, word: int, rows: list[list[str]], values: list[str]
+) -> None:
+    """Share out among the new words what belonged to the source words together."""
+    form, sources = values[layout.roles.word], rows[change.old.start : change.old.stop]
+    for column in layout.chunks:
+        mark = next((row[column] for row in sources if row[column] != "O"), "O")
+        values[column] = mark if word == change.new.start or mark in ("O", "") else f"I{mark[1:]}"
+    for column in layout.lemmas if word == change.main else ():
+        if len(change.new) == 1:
+            values[column] = joined_lemma([row[column] for row in sources], form)
+        elif any(values[column] == row[layout.roles.word] for row in sources):
+            values[column] = form
+
+
+def _label(
+    passage: Passage,
+    layout: Layout,
+    column: int,
+    rows: list[list[str]],
+    found: list[NewRow],
+    labels: Names,
+) -> None:
+    olds = [rows[sentence.start][column] for sentence in passage.old.sentences]
+    if not passage.same_bounds and holds_sentences(olds):
+        raise Obstacle(f"The text in column {layout.title(column)} cannot be divided to match.")
+    for number, sentence in enumerate(passage.new.sentences):
+        if number in passage.heirs:
+            label = olds[passage.heirs.index(number)]
+        else:
+            label = olds[passage.parent(number)]
+            label = label and labels.after(label)
+        for word in sentence:
+            found[word].values[column] = label * (
+                word == sentence.start or not layout.labelled_once
+            )
