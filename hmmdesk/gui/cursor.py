@@ -51,6 +51,8 @@ class Cursor(QObject):
         self.cursor = 0
         self.round: Round | None = None
         """`None` while she reads the text in order."""
+        self._wandered = False
+        """Whether she has moved the cursor herself since a queue last did."""
         self._place = session.storage.first_place.word_id
         self._remember = QTimer(self, singleShot=True, interval=_REMEMBER_AFTER_MS)
         self._remember.timeout.connect(self.remember_place)
@@ -83,8 +85,8 @@ class Cursor(QObject):
 
     @in_turn
     def ask_if_idle(self) -> None:
-        """The queue may have filled since it was found empty."""
-        if self.round and self.round.asked is None:
+        """The queue may have filled. If she has gone elsewhere meanwhile, the cursor stays."""
+        if self.round and self._is_idle:
             self._ask(self.round.advance(self.cursor))
 
     @in_turn
@@ -161,6 +163,11 @@ class Cursor(QObject):
     def _words(self) -> range:
         return self.corpus.words_of(self.sentence)
 
+    @property
+    def _is_idle(self) -> bool:
+        """Whether a queue has no word to ask about, so that an answer would hit the wrong one."""
+        return self.round is not None and self.round.asked is None and not self._wandered
+
     def _ask(self, word: int | None) -> None:
         self._move(self.cursor if word is None else word, visit=False)
 
@@ -193,6 +200,7 @@ class Cursor(QObject):
         self._place = int(self.corpus.word_ids[self.cursor])
         self._remember.start()
         self.suggestions.hold(self.sentence)
+        self._wandered = visit
         if self.round and visit:
             self.round.visit(self.cursor)
         if self.sentence != left:

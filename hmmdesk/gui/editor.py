@@ -153,6 +153,9 @@ class Editor(Cursor):
 
     def _decide(self, action: Action | None, name: str) -> None:
         word, shown, target, asking = self.cursor, self.shown, self._following, self._asking
+        if self._is_idle:
+            self.told.emit("No word is being asked about. To tag one, move to it.")
+            return
 
         def advance() -> None:
             differs = self.state.tagset.by_name[name].id != shown

@@ -18,7 +18,7 @@ from hmmdesk.project.marks import Mark
 from hmmdesk.project.state import ProjectState
 from hmmdesk.wording import counted, isolated
 
-_CONTEXT = 4
+_CONTEXT = 3
 
 
 class Way(StrEnum):

@@ -34,6 +34,13 @@ class Round:
         return None if self._asked is None or self.asked is None else self._prompts[self._asked]
 
     @property
+    def has_more(self) -> bool:
+        """Whether the queue lists a word that has not been passed over."""
+        waiting = self.queue.waiting()
+        ids = () if waiting is None else self._state.corpus.word_ids[waiting].tolist()
+        return not self._passed.issuperset(ids)
+
+    @property
     def ending(self) -> str:
         waiting = self.queue.waiting()
         if waiting is not None and len(waiting):

@@ -204,3 +204,15 @@ def test_decisions_carry_the_name_that_she_gives(person):
         lambda project: project.read(lambda db: db.execute(query).fetchone())
     )
     assert read.result() == ("my name",)
+
+
+def test_slips_that_are_found_while_she_types_do_not_take_the_cursor(launch, tmp_path):
+    person = launch(slipped(tmp_path))
+    person.rest()
+    person.tap("Ctrl+5", "v", "Ctrl+R", "n")
+    person.wait()
+    assert "There are words to look at" in question(person)
+    person.press(*"ote", "Return")
+    assert (person.cursor, person.state.undo_label) == (0, "Write a note on “The”")
+    person.press("Ctrl+Z")
+    assert person.state.undo_label == "Import tagged.txt"

@@ -52,7 +52,7 @@ class Ways:
         session, editor = self._around.session, self._around.desk.editor
         editor.way_changed.connect(self._follow)
         session.state_changed.connect(self._follow)
-        session.lesson_ready.connect(self._wake_doubtful)
+        session.lesson_ready.connect(self._wake)
         session.text_changed.connect(self._offer_teach)
         self._offered = False
         self._follow()
@@ -105,8 +105,7 @@ class Ways:
     def _take_slips(self, queue: SlipQueue, slips: Slips) -> None:
         self._search = None
         queue.slips = slips
-        self._around.desk.editor.ask_if_idle()
-        self._around.desk.question.refresh()
+        self._wake()
         self._follow()
 
     def _stop_search(self) -> None:
@@ -122,10 +121,15 @@ class Ways:
             if desk := self._around.open_desk():
                 desk.editor.choose_way(Way.TEXT)
 
-    def _wake_doubtful(self) -> None:
-        editor = self._around.desk.editor
-        if editor.way is Way.DOUBTFUL and editor.round and editor.round.asked is None:
-            editor.ask_if_idle()
+    def _wake(self) -> None:
+        """New slips or a new model may give an empty queue a word to ask about."""
+        desk = self._around.desk
+        asking = desk.editor.round
+        if asking and asking.asked is None:
+            # Not while she types somewhere, or the rest would be taken for tags' keys.
+            if desk.window().focusWidget() is desk.area.view:
+                desk.editor.ask_if_idle()
+            desk.question.refresh()
 
 
 def _key(way: Way) -> str:

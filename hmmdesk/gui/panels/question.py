@@ -81,11 +81,15 @@ class QuestionPanel(QWidget):
         self._answers[at][1]()
 
     def _idle(self, asking: Round) -> Prompt:
+        if asking.has_more:
+            return Prompt("There are words to look at.")
         return Prompt(asking.ending if asking.queue.ready else "Looking for likely slips…")
 
     def _possible(self, asking: Round, prompt: Prompt) -> list[_Answer]:
         editor = self._editor
         take, skip = partial(editor.take_alternative, 1), ("Pass (Tab)", editor.skip_sentence)
+        if asking.asked is None and asking.has_more:
+            return [("Go to the first (Enter)", editor.confirm_sentence)]
         if asking.asked is None:
             return [("Read the text in order", partial(editor.choose_way, Way.TEXT))]
         if asking.asked != editor.cursor:

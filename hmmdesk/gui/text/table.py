@@ -16,7 +16,7 @@ from hmmdesk.project.state import TagState
 
 _PADDING = 6
 _ROWS_AHEAD = 4
-_WIDTHS = (18, 14, 22, 14)
+_WIDTHS = (18, 12, 20, 9)
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -47,7 +47,7 @@ class WordTable(QTableView):
         rows.setFixedWidth(10 * unit)
         columns.setSectionsClickable(False)
         columns.setDefaultAlignment(_LEFT)
-        columns.setDefaultSectionSize(14 * unit)
+        columns.setDefaultSectionSize(12 * unit)
         self.setModel(model)
         for at, width in enumerate(_WIDTHS):
             columns.resizeSection(at, width * unit)
