@@ -176,13 +176,12 @@ def test_elsewhere_does_not_wait_for_the_worker_to_learn_the_correction(person):
     assert ticks(person) == [True, True]
 
 
-def test_elsewhere_lists_the_ticked_lines_first_and_the_checked_ones_last(person):
+def test_elsewhere_lists_the_checked_occurrences_last(person):
     person.go_to("zorp")
-    person.press(key(person, "VERB"))
+    person.press("Space")
     person.go_to("zorp", 1)
     person.press(key(person, "VERB"), "Ctrl+E")
-    assert (column(person, STATE)[1], ticks(person)) == ("corrected", [True, False])
-    assert column(person, RIGHT)[1] == "is old ."
+    assert column(person, RIGHT) == ["stands on the road .", "is old ."]
 
 
 def test_after_moving_away_elsewhere_is_about_the_word_under_the_cursor(person):
