@@ -20,6 +20,8 @@ _SLIGHT = log(1.25)
 _WELL_ATTESTED = 3
 """From this many checked tags on, the guess and other casings have little say."""
 _TAGS_NAMED = 3
+_LONGEST_NAME = 14
+"""A longer name would bury the sentences, so the tag goes by its rank."""
 _FEATURES = {
     Feature.ENDING: "its ending {}",
     Feature.BEGINNING: "its beginning {}",
@@ -58,14 +60,16 @@ def reasons(
         return None
     pair = columns[ids[0]], columns[ids[1]]
     weighing = weigh(lesson.tagger, lesson.labels_at(source.state), word, *pair)
-    teller = _Teller(lesson.tagger, lesson, now, word, pair, isolate)
+    aliases = {int(now.tags[word]): "its stored tag"}
+    aliases |= {one.tag_id: f"tag\u00a0{rank}" for rank, one in enumerate(ranked[:_TAGS_NAMED], 1)}
+    teller = _Teller(lesson.tagger, lesson, now, word, pair, aliases, isolate)
     sentences = teller.counts(uses, weighing)
     if is_barred(lesson.tagger, word, pair[1]):
-        sentences.append(f"{teller.rival} is a closed class, and takes no new words.")
+        sentences.append(f"As a closed class, {teller.rival} takes no new words.")
     else:
         sentences += teller.verdicts(weighing)
     if ranked[0].probability < ranked[1].probability and lesson.tagger.groundwork.plain:
-        sentences.append(f"{teller.first} comes first because the best whole path has it.")
+        sentences.append(f"The best whole path has {teller.first}, so it comes first.")
     if _differ(lesson.state, now, uses):
         sentences.append("This was worked out before your latest tags on this word.")
     return Reasons(teller.first, teller.rival, weighing, tuple(sentences))
@@ -79,10 +83,12 @@ class _Teller:
         now: ProjectState,
         word: int,
         pair: tuple[int, int],
+        aliases: dict[int, str],
         isolate: Callable[[str], str],
     ) -> None:
         self._tagger, self._counted, self._now, self._word = tagger, lesson.state, now, word
         self._tag_ids, self._pair, self._isolate = lesson.tag_ids, pair, isolate
+        self._aliases = aliases
         self.first, self.rival = (self._name(int(lesson.tag_ids[column])) for column in pair)
         self._fold = tagger.groundwork.forms.fold_of_word[word : word + 1]
 
@@ -180,7 +186,8 @@ class _Teller:
 
     def _name(self, tag_id: int) -> str:
         tag = self._now.tagset.by_id.get(tag_id) or self._counted.tagset.by_id[tag_id]
-        return self._isolate(tag.name)
+        name = self._isolate(tag.name)
+        return self._aliases.get(tag_id, name) if len(tag.name) > _LONGEST_NAME else name
 
     def _quoted(self, word: int) -> str:
         return f"“{self._isolate(self._now.corpus.form(word)[:40])}”"

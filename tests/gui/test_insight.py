@@ -106,6 +106,16 @@ def test_f3_visits_the_earlier_decisions_and_comes_back(person):
     assert person.cursor == find(person.state, "zorp", 2)
 
 
+def test_a_key_typed_right_after_f3_reaches_the_earlier_decision(person):
+    person.go_to("zorp")
+    person.press("n")
+    person.go_to("keeps", -1)
+    with person.slow_disk():
+        person.tap("Space", "Right", "F3", "v")
+    person.wait()
+    assert person.sees("zorp") == ("VERB", "corrected")
+
+
 def test_a_decisions_link_says_who_made_it_and_leads_there(person):
     person.desk.session.storage.submit(lambda project: setattr(project, "author", "<tester>"))
     person.go_to("zorp")
@@ -138,8 +148,9 @@ def test_a_closed_class_is_given_as_the_reason(launch, tmp_path):
     tag = person.state.tagset.by_name["ADP"]
     closing = SwapTags((tag,), (replace(tag, closed=True),))
     perform(person, lambda _: Action("Close", How.SETTING, (closing,)))
+    person.press("Up")
     person.go_to("zorp")
-    assert "not ADP" in why(person, "ADP is a closed class")
+    assert "not ADP" in why(person, "As a closed class, ADP")
 
 
 def test_a_note_and_a_flag_are_shown_as_text(person):
@@ -162,6 +173,10 @@ def test_long_tag_names_wrap_in_the_narrowest_panel(launch, tmp_path):
     view = person.desk.word.alternatives
     person.until(lambda: view.rowHeight(view.rows.index(0, 0)) > 2 * view.fontMetrics().height())
     assert view.lines * view.columnWidth(1) > view.fontMetrics().horizontalAdvance(long)
+    person.desk.editor.go_to(
+        int((person.state.tags == person.state.tagset.by_name[long].id).argmax())
+    )
+    assert long not in why(person, "Why tag 1, not")
     assert person.window.minimumSizeHint().height() < 600
 
 

@@ -83,7 +83,8 @@ def _accuracy(found: Survey) -> _Entry:
     remark = (
         f"Between {model.low:.1%} and {model.high:.1%}, with 95% confidence. The "
         f"{accuracy.words:,} checked words were cut into {FOLDS} parts, and each was tagged by a "
-        f"model that had not seen its tags. Looking up each word’s commonest tag gets "
+        "model that had not seen its tags, and so knew a little less than yours. "
+        "Looking up each word’s commonest tag gets "
         f"{accuracy.looked_up:.1%}."
     )
     if accuracy.unseen is not None:

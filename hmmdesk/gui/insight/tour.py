@@ -39,11 +39,14 @@ class Tour:
         self._editor.session.run(self._advance)
 
     def go_back(self) -> None:
+        self._editor.session.run(self._go_back)
+
+    def _go_back(self) -> None:
         origin, self._origin, self._stop = self.origin, None, None
         if origin is None:
             self._editor.told.emit("You have not left for an earlier decision.")
         else:
-            self._editor.go_to(origin)
+            self._move(origin)
 
     def _advance(self) -> None:
         if self._is_near(self._stop):
@@ -51,7 +54,7 @@ class Tour:
             if later := [word for word in stops if word > here]:
                 self._go(later[0], stops)
             else:
-                self.go_back()
+                self._go_back()
         elif fresh := self.stops():
             self._go(fresh[0], fresh)
         else:
@@ -62,7 +65,11 @@ class Tour:
         if not self._is_near(self._stop):
             self._origin = int(ids[self._editor.cursor])
         self._stop, self._stops = int(ids[word]), ids[list(stops)].tolist()
-        self._editor.go_to(word)
+        self._move(word)
+
+    def _move(self, word: int) -> None:
+        # `go_to` would queue behind the keys typed meanwhile, which are meant for this word.
+        self._editor._move(word)
 
     def _listed(self) -> list[int]:
         return [word for word in map(self._editor.corpus.find, self._stops) if word is not None]

@@ -19,8 +19,8 @@ from hmmdesk.gui.text.model import Index, WordModel
 from hmmdesk.project.tagset import Tagset
 
 _WORD_SCALE = 1.4
-_ROWS = (5, 4, 3)
-"""The alternatives that are in view when a tag's name takes one, two or three lines."""
+_ROWS = (5, 4, 3, 3)
+"""The alternatives that are in view when a tag's name takes one line, two, and so on."""
 _PADDING = 6
 
 
