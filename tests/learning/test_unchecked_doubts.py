@@ -6,11 +6,10 @@ from tests.learning.languages import decide, project, uses
 
 def test_confirming_one_wrong_tag_leaves_the_doubt_that_a_correction_raised():
     line = "la/DET bur/NOUN zivas/VERB un/DET kimo/NOUN ./PUNCT"
-    names = [line.replace("kimo/NOUN", f"na{letter}/NAME") for letter in "bcdfg"]
-    state = project([*[line] * 12, *names, *sentences(60)], checked=False)
+    state = project([*[line] * 12, *sentences(60)], checked=False)
     corrected, confirmed, *others = uses(state, "kimo")
     lesson = fit(state)
-    state = decide(state, corrected, "NAME")
+    state = decide(state, corrected, "ADJ")
     later = decide(state, confirmed, "NOUN")
     for learnt in (recount(later, lesson), recount(later, fit(state)), fit(later)):
         screen = Suggestions(later)
