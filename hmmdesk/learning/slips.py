@@ -27,6 +27,8 @@ _RIVAL_CHANCE = 0.9
 _SAME_CONTEXT = 0.7
 _SAME_NEIGHBOUR = 0.4
 _UNATTESTED = -1.1
+_HABIT = 0.5
+"""A checked tag that a word has again and again may be a convention, and must not fill the list."""
 _LEAST = -1.8
 """The list ends where about one tag in seven is wrong."""
 _VERDICT = 1.5
@@ -116,13 +118,22 @@ def find_slips(state: ProjectState, progress: Progress = unwatched) -> Slips:
     opinions = second_opinions(text, labels, judged, settings, stage(progress, 0, 0.96))
     contexts = Contexts.of(forms_of(text))
     scores = _scores(labels, contexts, opinions, stage(progress, 0.96, 1))
-    order = np.argsort(-scores, kind="stable")[: np.count_nonzero(scores >= _LEAST)]
-    words = opinions.words[order].astype(np.intp)
-    suggested = np.array(list(state.tagset.by_id), np.int32)[opinions.rivals[order]]
-    chances = np.stack([opinions.for_rival, opinions.for_stored], axis=1)[order]
+    words = opinions.words.astype(np.intp)
     kinds = contexts.types[words].astype(np.int64) * state.tagset.next_id + state.tags[words]
     kinds = np.unique(kinds, return_inverse=True)[1]
-    return Slips(state, contexts, words, suggested, scores[order], chances, kinds)
+    scores -= _HABIT * np.log1p(_places_in_kind(kinds, scores)) * state.checked[words]
+    order = np.argsort(-scores, kind="stable")[: np.count_nonzero(scores >= _LEAST)]
+    suggested = np.array(list(state.tagset.by_id), np.int32)[opinions.rivals[order]]
+    chances = np.stack([opinions.for_rival, opinions.for_stored], axis=1)[order]
+    return Slips(state, contexts, words[order], suggested, scores[order], chances, kinds[order])
+
+
+def _places_in_kind(kinds: Ints, scores: Floats) -> Ints:
+    """How many of its own kind rank above each."""
+    order = np.lexsort((-scores, kinds))
+    places = np.empty(len(order), np.int64)
+    places[order] = np.arange(len(order)) - kinds[order].searchsorted(kinds[order])
+    return places
 
 
 def _scores(labels: Labels, contexts: Contexts, opinions: Opinions, progress: Progress) -> Floats:

@@ -106,3 +106,10 @@ def test_the_search_reports_progress_and_can_be_cancelled(slips):
         find_slips(slips.state, progress)
     assert len(shares) > 100
     assert shares[-1] < 0.7
+
+
+def test_a_checked_habit_does_not_fill_the_head_of_the_list():
+    habit = [f"{line} un/ADP" for line in sentences(8, seed=1)]
+    usual = [f"{line} un/DET" for line in sentences(80)]
+    state = project([WRONG, *[RIGHT] * 10, *habit, *usual])
+    assert SLIP in find_slips(state).waiting(state)[:6]
