@@ -34,8 +34,7 @@ _FEATURES = {
 
 @dataclass(frozen=True)
 class Reasons:
-    first: str
-    rival: str
+    title: str
     weighing: Weighing
     sentences: tuple[str, ...]
 
@@ -68,11 +67,18 @@ def reasons(
         sentences.append(f"As a closed class, {teller.rival} takes no new words.")
     else:
         sentences += teller.verdicts(weighing)
-    if ranked[0].probability < ranked[1].probability and lesson.tagger.groundwork.plain:
+    proposed = bool(ranked[0].source)
+    if (
+        lesson.tagger.groundwork.plain
+        and not proposed
+        and ranked[0].probability < ranked[1].probability
+    ):
         sentences.append(f"The best whole path has {teller.first}, so it comes first.")
     if _differ(lesson.state, now, uses):
         sentences.append("This was worked out before your latest tags on this word.")
-    return Reasons(teller.first, teller.rival, weighing, tuple(sentences))
+    # A tag that a queue has put first need not be the model's choice.
+    title = "The model on {} and {}" if proposed else "Why {}, not {}"
+    return Reasons(title.format(teller.first, teller.rival), weighing, tuple(sentences))
 
 
 class _Teller:

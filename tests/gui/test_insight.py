@@ -153,6 +153,13 @@ def test_a_closed_class_is_given_as_the_reason(launch, tmp_path):
     assert "not ADP" in why(person, "As a closed class, ADP")
 
 
+def test_a_tag_that_a_queue_puts_first_is_not_passed_off_as_the_models_choice(person):
+    word_id, verb = person.state.corpus.word_ids[person.cursor], person.state.tagset.by_name["VERB"]
+    person.desk.session.suggestions.put_first(int(word_id), {verb.id: "a colleague"})
+    person.press("Right", "Left")
+    assert "The word itself favours DET" in why(person, "The model on VERB and DET")
+
+
 def test_a_note_and_a_flag_are_shown_as_text(person):
     def plan(state):
         word_id = int(state.corpus.word_ids[person.cursor])

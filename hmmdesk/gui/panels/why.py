@@ -99,10 +99,7 @@ class WhyView(QTextBrowser):
             return ""
         ranked = editor.suggestions.alternatives(editor.cursor)
         found = reasons(source, editor.state, editor.cursor, uses, ranked, isolated)
-        if found is None:
-            return ""
-        title = f"Why {found.first}, not {found.rival}"
-        return _section(title, list(map(escape, found.sentences)))
+        return _section(found.title, list(map(escape, found.sentences))) if found else ""
 
     def _decisions(self, words: Sequence[int]) -> str:
         state, lines = self._editor.state, []

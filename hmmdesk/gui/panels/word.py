@@ -137,35 +137,33 @@ class WordPanel(QWidget):
             self.alternatives.rows.show([])
             return
         cell, blind = self._model.cell(editor.cursor), editor.state.settings.blind
-        if blind:
-            stored = editor.state.tagset.by_id.get(int(editor.state.tags[editor.cursor]))
-            cell = cell._replace(tag=stored, doubtful=False)
         self.word.setText(cell.word[:80])
         self.summary.setText(f"\u200e{cell.summary}")
         rows = []
-        ranked = [] if blind else editor.suggestions.alternatives(editor.cursor)
-        for rank, option in enumerate(ranked, 1):
+        for rank, option in enumerate(editor.suggestions.alternatives(editor.cursor), 1):
             tag = editor.state.tagset.by_id[option.tag_id]
+            # The model need not have ranked a tag that a queue proposes.
+            unranked = option.source and not option.probability
             rows.append(
                 Row(
-                    (str(rank), tag.name, _percent(option.probability)),
-                    f"{tag.name}  {tag.description}",
+                    (str(rank), tag.name, "" if unranked else _percent(option.probability)),
+                    f"{tag.name}  {tag.description}\n{option.source}".strip(),
                     bold=tag == cell.tag,
                     colour=tag.colour,
                     share=option.probability,
                 )
             )
         self.alternatives.show_ranked(rows, editor.state.tagset)
-        self.alternatives.setVisible(not blind)
-        if rows and cell.tag and cell.tag.description.casefold() != cell.tag.name.casefold():
+        self.alternatives.setVisible(bool(rows) or not blind)
+        if blind:
+            self.advice.setText("Suggestions are hidden, so that you decide alone.")
+        elif rows and cell.tag and cell.tag.description.casefold() != cell.tag.name.casefold():
             self.advice.setText(cell.tag.description)
         else:
             self.advice.setText("" if rows else self._why_none())
         self.advice.setVisible(bool(self.advice.text()))
 
     def _why_none(self) -> str:
-        if self._editor.state.settings.blind:
-            return "Suggestions are hidden, so that you decide alone."
         if not self._editor.state.tagset:
             return "There are no tags yet. Press / and type a name to create the first."
         if self._editor.suggestions.lesson is None:
