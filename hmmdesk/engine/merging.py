@@ -18,7 +18,9 @@ def replace_tag(knowledge: Knowledge, old: str, new: str | None) -> Knowledge | 
     """With the counts of `old` under `new`, or dropped. `None` if no word is left with a tag."""
     names = knowledge.tagset
     if new is not None and new not in names:
-        return replace(knowledge, tagset=tuple(new if name == old else name for name in names))
+        closed = frozenset(new if name == old else name for name in knowledge.closed)
+        tagset = tuple(new if name == old else name for name in names)
+        return replace(knowledge, tagset=tagset, closed=closed)
     tagset = tuple(name for name in names if name != old)
     if not tagset:
         return None
@@ -56,6 +58,7 @@ def replace_tag(knowledge: Knowledge, old: str, new: str | None) -> Knowledge | 
     return replace(
         knowledge,
         tagset=tagset,
+        closed=knowledge.closed - {old},
         evidence=evidence,
         guesser=knowledge.guesser and _guesser(knowledge.guesser, names.index(old), places, counts),
         # Cues are hashed together with the numbers of tags, so they must be learnt again.

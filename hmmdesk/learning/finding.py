@@ -18,7 +18,7 @@ from hmmdesk.project.tagset import NO_TAG
 
 # Up to this many words, sentences are decoded just as the text decodes them. Beyond it the pruned
 # pass over the whole text is quicker, and differs for under one word in a thousand.
-_EXACT_WORDS = 3000
+_EXACT_WORDS = 2000
 _EXACT_ELSEWHERE = 12_000
 
 _Best = tuple[NDArray[np.int16], NDArray[np.float32]]

@@ -23,6 +23,7 @@ PATTERN_SECONDS = 2.0
 # Compiling unrolls counted repeats, and the time limit does not cover it.
 _MOST_REPEATS = 20_000
 _POLL_EVERY = 2000
+_SHORT_WORD = 30
 # Accents and tone marks have a combining class from here up. Vowel signs and viramas do not.
 _ACCENTS_FROM = 200
 
@@ -203,6 +204,8 @@ def _by_pattern(
 ) -> list[bool]:
     compiled = _compile(pattern, match_case)
     deadline = time.monotonic() + PATTERN_SECONDS
+    # A timeout costs more than the match. So few flat repeats cannot run away on a short word.
+    tame = sum(map(pattern.count, "*+?(")) <= 3 and not regex.search(r"[{]|[)][*+?]|[(][?]", pattern)
     found: list[bool] = []
     try:
         for start in range(0, len(words), _POLL_EVERY):
@@ -210,7 +213,8 @@ def _by_pattern(
             for word in words[start : start + _POLL_EVERY]:
                 if (left := deadline - time.monotonic()) <= 0:
                     raise TimeoutError
-                found.append(compiled.search(word, timeout=left) is not None)
+                limit = None if tame and len(word) <= _SHORT_WORD else left
+                found.append(compiled.search(word, timeout=limit) is not None)
     except (TimeoutError, MemoryError):
         raise HmmdeskError(
             "This regular expression takes too long, and was stopped. "

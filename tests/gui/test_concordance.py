@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from hmmdesk.gui.concordance.model import LEFT, RIGHT, STATE, TAG, TICK, WORD
 from hmmdesk.gui.dialogs import choosers
-from hmmdesk.project import actions, tagset_edits
+from hmmdesk.project import actions, tagset_edits, text_edits
 from hmmdesk.project.changes import SwapDocuments
 from hmmdesk.project.history import Action, How
 from tests.corpora import RAW, TAGGED, find, incoming, make_project
@@ -212,6 +212,18 @@ def test_lines_follow_a_removed_document_and_a_renamed_or_deleted_tag(person):
     assert column(person, TAG) == ["?"]
 
 
+def test_ticks_stay_on_their_words_when_others_are_split_or_merged(person):
+    search(person, "zorp")
+    person.press("End", "Space")
+    perform(person, lambda s: text_edits.split_word(s, find(s, "keeps"), "keep s"))
+    perform(person, lambda s: text_edits.merge_words(s, find(s, "zorp") - 1, "Thezorp"))
+    assert column(person, LEFT) == ["She keep s the", "The"]
+    panel(person).go.click()
+    person.wait()
+    assert person.sees("zorp", 1) == ("NOUN", "checked")
+    assert person.sees("zorp", 0)[1] != "checked"
+
+
 def test_another_project_starts_without_lines_and_with_the_keyboard_in_the_text(person, tmp_path):
     search(person, "zorp")
     person.press("Ctrl+F")
@@ -219,6 +231,17 @@ def test_another_project_starts_without_lines_and_with_the_keyboard_in_the_text(
     assert person.window.focusWidget() is person.desk.text
     search(person, "zorp")
     assert column(person, LEFT) == ["A"]
+
+
+def test_the_panel_outlives_the_text_and_finds_it_again(person):
+    search(person, "NOUN NOUN")
+    person.press("Ctrl+Z")
+    panel(person).form.submitted.emit()
+    person.wait()
+    assert (column(person, WORD), person.state.corpus.word_count) == ([], 0)
+    person.press("Ctrl+Shift+Z")
+    search(person, "zorp")
+    assert len(column(person, WORD)) == 3
 
 
 def test_the_box_keeps_paste_and_undo_under_any_layout(person):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
@@ -14,6 +15,8 @@ from hmmdesk.learning.finding import Finder, spellings_of
 from hmmdesk.progress import Progress
 from hmmdesk.project.concordance import Lines, Order, sorted_rows
 from hmmdesk.project.tagset import NO_TAG
+
+_Result = Lines | HmmdeskError
 
 
 @dataclass(frozen=True)
@@ -48,11 +51,15 @@ class Listing(QObject):
         return self._task in self._tasks.running
 
     @property
+    def cancelled(self) -> bool:
+        return self._task is not None and self._task.cancelled
+
+    @property
     def outdated(self) -> bool:
         """Whether searching again might give other lines or suggestions."""
         state, lesson = self._found_in
         same = state is self._editor.state and lesson is self._editor.suggestions.lesson
-        return self.source is not None and not same
+        return self.source is not None and not self.busy and (self.cancelled or not same)
 
     @property
     def before_learning(self) -> bool:
@@ -66,7 +73,7 @@ class Listing(QObject):
             self._tasks.start(self._warming, self._finder().prepare, lambda _: None)
 
     def clear(self, problem: str = "") -> None:
-        self.drop_work()
+        self._drop_work()
         self.source, self.problem, self.model.offered = None, problem, NO_TAG
         self.model.show(Lines.none(self._editor.state))
 
@@ -80,10 +87,10 @@ class Listing(QObject):
             self.order, self.descending = Order.TEXT, False
         self._search(source, fresh=True)
 
-    def renew(self) -> None:
-        """Search again. Ticks stay on their words."""
+    def renew(self, wanted: Callable[[], bool] = lambda: True) -> None:
+        """Search again, and show the result if it is still `wanted`. Ticks stay on their words."""
         if self.source and not self.busy:
-            self._search(self.source, fresh=False)
+            self._search(self.source, fresh=False, wanted=wanted)
 
     def sort(self, order: Order) -> None:
         """The same order again turns it round."""
@@ -93,9 +100,9 @@ class Listing(QObject):
             self._search(self.source, fresh=not len(self.model.lines))
         elif self.source:
             lines = self.model.lines
-            self._start(lambda _: lines, fresh=False)
+            self._start(lambda _: lines, partial(self._arrive, fresh=False))
 
-    def drop_work(self) -> None:
+    def _drop_work(self) -> None:
         if self._task:
             self._task.cancelled = True
         self._task = None
@@ -103,15 +110,22 @@ class Listing(QObject):
     def _finder(self) -> Finder:
         return Finder(self._editor.suggestions, self._editor.cursor)
 
-    def _search(self, source: Source, *, fresh: bool) -> None:
-        finder = self._finder()
-        self._found_in = finder.state, self._editor.suggestions.lesson
-        self._start(lambda progress: source.find(finder, progress), fresh=fresh)
+    def _search(
+        self, source: Source, *, fresh: bool, wanted: Callable[[], bool] = lambda: True
+    ) -> None:
+        finder, lesson = self._finder(), self._editor.suggestions.lesson
 
-    def _start(self, find: Callable[[Progress], Lines], *, fresh: bool) -> None:
+        def done(result: _Result) -> None:
+            if wanted():
+                self._found_in = finder.state, lesson
+                self._arrive(result, fresh)
+
+        self._start(partial(source.find, finder), done)
+
+    def _start(self, find: Callable[[Progress], Lines], done: Callable[[_Result], None]) -> None:
         order, descending = self.order, self.descending
 
-        def work(progress: Progress) -> Lines | HmmdeskError:
+        def work(progress: Progress) -> _Result:
             try:
                 lines = find(progress)
             except HmmdeskError as error:
@@ -119,11 +133,11 @@ class Listing(QObject):
             spellings = spellings_of(lines.state.corpus)
             return lines.take(sorted_rows(lines, order, descending, spellings))
 
-        self.drop_work()
+        self._drop_work()
         self._task = Task("Searching")
-        self._tasks.start(self._task, work, lambda result: self._arrive(result, fresh))
+        self._tasks.start(self._task, work, done)
 
-    def _arrive(self, result: Lines | HmmdeskError, fresh: bool) -> None:
+    def _arrive(self, result: _Result, fresh: bool) -> None:
         if isinstance(result, HmmdeskError):
             self.clear(str(result))
             return

@@ -1,6 +1,7 @@
 """The concordance's lines as a Qt item model. It reads only memory."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
@@ -53,8 +54,9 @@ class LinesModel(QAbstractTableModel):
 
     def update(self, lines: Lines) -> None:
         """The same rows, with other tags or ticks."""
+        if lines.state is not self.lines.state:
+            self._cache.clear()
         self.lines = lines
-        self._cache.clear()
         if len(lines):
             self.dataChanged.emit(self.index(0, TICK), self.index(len(lines) - 1, PLACE))
         self.changed.emit()
@@ -126,6 +128,7 @@ class LinesModel(QAbstractTableModel):
         return {TICK: "✓", PLACE: "Sentence"}.get(section) or self.orders[section].name.title()
 
 
+@cache
 def alignment(column: int) -> _Align:
     sides = {TICK: _Align.AlignHCenter, LEFT: _Align.AlignRight, WORD: _Align.AlignHCenter}
     return sides.get(column, _Align.AlignLeft) | _Align.AlignAbsolute | _Align.AlignVCenter

@@ -101,6 +101,32 @@ class Concordance(QWidget):
             menu.addAction(title, partial(self._sort, order))
         menu.popup(self.view.mapToGlobal(self.view.viewport().pos()))
 
+    def open_picker(self) -> None:
+        if len(self.model.lines):
+            state = self._editor.state
+            tags = sorted(state.tagset, key=lambda tag: -state.count(tag.id))
+            # Beside the keyword, which the list must not hide, and with the table's whole height.
+            corner = self.view.viewport().geometry().topRight()
+            anchor = self.view.rect().adjusted(corner.x(), 0, 0, 1 - self.view.height())
+            self.picker.open(tags, anchor)
+
+    def confirm(self) -> None:
+        source, offer = self.listing.source, self.model.offer
+        if source is None or (self.listing.busy and not len(self.model.lines)):
+            return
+        if self.model.lines.ticked.any():
+            lines = self._take_ticked()
+            if offer:
+                self._decide(partial(batches.retag, lines=lines, name=offer.name))
+            else:
+                self._decide(partial(batches.confirm, lines=lines))
+        elif source.origin is None:
+            self._editor.told.emit(
+                "Tick lines with Space, or all with Ctrl+A. Enter confirms them."
+            )
+        if source.origin is not None:
+            self._go_back()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self._go_back()
@@ -139,13 +165,13 @@ class Concordance(QWidget):
             field.entered.connect(listing.warm_up)
         view.visited.connect(self._visit)
         view.typed.connect(self._type)
-        view.confirmed.connect(self._confirm)
+        view.confirmed.connect(self.confirm)
         view.left.connect(self._desk.setFocus)
         view.horizontalHeader().sectionClicked.connect(self._click_heading)
         self.picker.picked.connect(self._retag)
-        self.again.clicked.connect(listing.renew)
-        self.go.clicked.connect(self._confirm)
-        self.retag.clicked.connect(self._open_picker)
+        self.again.clicked.connect(lambda: listing.renew())
+        self.go.clicked.connect(self.confirm)
+        self.retag.clicked.connect(self.open_picker)
         self.export.clicked.connect(self.export_wanted)
         listing.arrived.connect(self._find_place)
         self.model.changed.connect(self._refresh)
@@ -161,24 +187,27 @@ class Concordance(QWidget):
 
     def _find_place(self, fresh: bool) -> None:
         lines, source = self.model.lines, self.listing.source
+        arriving = fresh and self.window().focusWidget() is self.view
         word = None if fresh else lines.state.corpus.find(self._place)
         if len(lines) and word is not None:
             self.view.choose(int(np.abs(lines.words - word).argmin()))
         elif len(lines):
             self._place = None
             self.view.choose(0)
-            if fresh and source and source.origin is None:
+            if arriving and source and source.origin is None:
                 self.view.visit(self.view.row)
-        elif fresh and self.form.isVisible() and self.view.hasFocus():
+        elif arriving and self.form.isVisible():
             self.ask()
 
     def _take_lesson(self) -> None:
+        if self._is_unattended() and self._editor.session.at_rest and self.listing.outdated:
+            self.listing.renew(self._is_unattended)
+        self._refresh()
+
+    def _is_unattended(self) -> bool:
         """Lines that the person may be reading, or has ticked, must not change by themselves."""
         attended = self.isAncestorOf(self.window().focusWidget() or self._desk) or self.underMouse()
-        idle = self.isVisible() and not attended and not self.model.lines.ticked.any()
-        if idle and self._editor.session.at_rest and self.listing.outdated:
-            self.listing.renew()
-        self._refresh()
+        return self.isVisible() and not attended and not self.model.lines.ticked.any()
 
     def _click_heading(self, column: int) -> None:
         if column == TICK:
@@ -194,20 +223,11 @@ class Concordance(QWidget):
     def _type(self, keys: list[str]) -> None:
         by_key = self._editor.state.tagset.by_key
         if "/" in keys:
-            self._open_picker()
+            self.open_picker()
         elif tag := next((by_key[key] for key in keys if key in by_key), None):
             self._retag(tag.name)
         else:
             self._editor.told.emit(f"No tag has the key {keys[-1]}. Press / for the list of tags.")
-
-    def _open_picker(self) -> None:
-        if len(self.model.lines):
-            state = self._editor.state
-            tags = sorted(state.tagset, key=lambda tag: -state.count(tag.id))
-            # Beside the keyword, which the list must not hide, and with the table's whole height.
-            corner = self.view.viewport().geometry().topRight()
-            anchor = self.view.rect().adjusted(corner.x(), 0, 0, 1 - self.view.height())
-            self.picker.open(tags, anchor)
 
     def _retag(self, name: str) -> None:
         lines, row = self.model.lines, self.view.row
@@ -216,23 +236,6 @@ class Concordance(QWidget):
         elif row >= 0:
             self._decide(partial(batches.retag, lines=lines.take(slice(row, row + 1)), name=name))
             self.view.visit(row + 1)
-
-    def _confirm(self) -> None:
-        source, offer = self.listing.source, self.model.offer
-        if source is None or (self.listing.busy and not len(self.model.lines)):
-            return
-        if self.model.lines.ticked.any():
-            lines = self._take_ticked()
-            if offer:
-                self._decide(partial(batches.retag, lines=lines, name=offer.name))
-            else:
-                self._decide(partial(batches.confirm, lines=lines))
-        elif source.origin is None:
-            self._editor.told.emit(
-                "Tick lines with Space, or all with Ctrl+A. Enter confirms them."
-            )
-        if source.origin is not None:
-            self._go_back()
 
     def _take_ticked(self) -> Lines:
         """The ticks go at once, or a quick second key would decide the same lines again."""
@@ -260,7 +263,8 @@ class Concordance(QWidget):
         self._desk.drawer.dismiss()
         if word is not None:
             self.listing.clear()
-            self._editor.go_to(word)
+            if word != self._editor.cursor:
+                self._editor.go_to(word)
 
     def _refresh(self) -> None:
         listing, lines, offer = self.listing, self.model.lines, self.model.offer
@@ -282,8 +286,8 @@ class Concordance(QWidget):
         listing, count, offer = self.listing, len(self.model.lines), self.model.offer
         if listing.source is None:
             return listing.problem or "Fill in any part of the form, and press Enter."
-        if listing.busy and not count:
-            return "Searching…"
+        if (listing.busy or listing.cancelled) and not count:
+            return "Searching…" if listing.busy else "The search was cancelled."
         if listing.before_learning and not ticked:
             return f"{counted(count, 'line')}, found before the model had its suggestions ready"
         if not count:

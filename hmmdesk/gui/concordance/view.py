@@ -34,7 +34,6 @@ _PADDING = 5
 _TEXT_SCALE = 0.85
 _MEASURED_LINES = 40
 _LINES_AHEAD = 2
-_FOLLOWED_MOUSE = (Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton)
 
 
 class LinesView(QTableView):
@@ -135,9 +134,11 @@ class LinesView(QTableView):
         elif event.key() == _Key.Key_Space:
             self._toggle(row)
             self.visit(row + 1)
+        elif event.isAutoRepeat():
+            # A key held a moment too long would go on from the ticked lines to the current one.
+            event.accept()
         elif is_enter(event):
-            if not event.isAutoRepeat():
-                self.confirmed.emit()
+            self.confirmed.emit()
         elif keys := keyboard.readings(event):
             self.typed.emit(keys)
         else:
@@ -145,7 +146,7 @@ class LinesView(QTableView):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         index = self.indexAt(event.position().toPoint())
-        if index.isValid() and event.button() in _FOLLOWED_MOUSE:
+        if index.isValid() and event.button() == Qt.MouseButton.LeftButton:
             ticking = index.column() == TICK or event.modifiers() & _Modifier.ControlModifier
             if ticking and not event.modifiers() & _Modifier.ShiftModifier:
                 self._toggle(index.row())

@@ -1,5 +1,6 @@
 """Finding words, and listing them in the concordance."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -59,13 +60,20 @@ class Finding:
         return self._panel
 
     def commands(self) -> list[Command | None]:
+        def on_lines(act: Callable[[Concordance], None]) -> Callable[[], None]:
+            return partial(self._act_on_lines, act)
+
         return [
             Command("find", "&Find…", self._find, ["Ctrl+F"]),
             Command("concordance", "&Concordance", self._change_sides, ["Ctrl+Shift+F"]),
             Command(
                 "elsewhere", "This word &elsewhere", self._elsewhere, ["Ctrl+E"], repeats=False
             ),
-            Command("sort lines", "S&ort the concordance", self._sort, ["Ctrl+Shift+O"]),
+            None,
+            Command("search again", "Search a&gain", on_lines(lambda p: p.listing.renew()), ["F5"]),
+            Command("sort lines", "S&ort the lines", on_lines(Concordance.offer_orders), ["Ctrl+Shift+O"]),
+            Command("confirm lines", "Confirm the ticked lines", on_lines(Concordance.confirm)),
+            Command("retag lines", "Retag the ticked lines…", on_lines(Concordance.open_picker)),
             Command("export lines", "E&xport the concordance…", self._export),
         ]
 
@@ -86,6 +94,19 @@ class Finding:
             return finder.lines(finder.state.corpus.find_all(ids).astype(np.intp), progress)
 
         self.panel.show_lines(Source(title, find))
+
+    def show_elsewhere(self, word: int) -> None:
+        editor = self._around.desk.editor
+        state, corpus = editor.state, editor.corpus
+        word_id, origin = corpus.word_ids[[word, editor.cursor]].tolist()
+
+        def find(finder: Finder, progress: Progress) -> Lines:
+            now = finder.state.corpus.find(word_id)
+            return Lines.none(finder.state) if now is None else finder.elsewhere(now, progress)
+
+        offered = int(state.tags[word]) if state.checked[word] else NO_TAG
+        title = f"“{isolated(corpus.form(word))}” elsewhere"
+        self.panel.show_lines(Source(title, find, offered, origin))
 
     def _find(self) -> None:
         self.box.setFocus()
@@ -114,33 +135,25 @@ class Finding:
         else:
             panel.ask()
 
-    def _sort(self) -> None:
-        self.panel.open()
-        self.panel.offer_orders()
+    def _act_on_lines(self, act: Callable[[Concordance], None]) -> None:
+        """Lines that are out of sight are only shown, so that none is decided unread."""
+        if self.panel.isVisible():
+            act(self.panel)
+        else:
+            self._change_sides()
 
     def _elsewhere(self) -> None:
+        def command() -> None:
+            editor, last = self._around.desk.editor, self._correction
+            recent = last and (last.revision, last.cursor) == (editor.state.revision, editor.cursor)
+            if editor.corpus.word_count:
+                self.show_elsewhere(last.word if last and recent else editor.cursor)
+
         # Keys that follow at once belong to the panel, even while the correction is being saved.
         self.panel.listing.clear()
         self.panel.open()
         self.panel.view.setFocus()
-        self._around.session.run(self._list_elsewhere)
-
-    def _list_elsewhere(self) -> None:
-        editor, last = self._around.desk.editor, self._correction
-        state, corpus = editor.state, editor.corpus
-        if not corpus.word_count:
-            return
-        recent = last and (last.revision, last.cursor) == (state.revision, editor.cursor)
-        word = last.word if last and recent else editor.cursor
-        word_id, origin = corpus.word_ids[[word, editor.cursor]].tolist()
-
-        def find(finder: Finder, progress: Progress) -> Lines:
-            now = finder.state.corpus.find(word_id)
-            return Lines.none(finder.state) if now is None else finder.elsewhere(now, progress)
-
-        offered = int(state.tags[word]) if state.checked[word] else NO_TAG
-        title = f"“{isolated(corpus.form(word))}” elsewhere"
-        self.panel.show_lines(Source(title, find, offered, origin))
+        self._around.session.run(command)
 
     def _note_correction(self, word: int) -> None:
         editor = self._around.desk.editor
