@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.progress import Progress, unwatched
+from hmmdesk.project.corpus import Corpus
 from hmmdesk.project.marks import Mark
 from hmmdesk.project.search import Spellings, Words
 from hmmdesk.project.spreadsheets import save_rows
@@ -77,11 +78,16 @@ class Lines:
         return Lines(self.state, self.words[rows], *arrays)
 
     def at(self, state: ProjectState) -> "Lines":
-        """The same lines in a later state, without the words and tags that it no longer has."""
+        """The same lines in a later state, without the words and tags that it no longer has.
+
+        A word that has been respelt was found, and perhaps ticked, as another.
+        """
         lines, corpus = self, state.corpus
         if corpus is not self.state.corpus:
             lines = self.take(np.isin(self.word_ids, corpus.word_ids))
-            lines = replace(lines, words=corpus.locate(lines.word_ids).astype(np.intp))
+            words = corpus.locate(lines.word_ids).astype(np.intp)
+            same = _spelt(self.state.corpus, lines.words) == _spelt(corpus, words)
+            lines = replace(lines, words=words).take(same)
         if state.tagset is not self.state.tagset:
             kept = np.isin(lines.suggested, list(state.tagset.by_id))
             lines = replace(lines, suggested=np.where(kept, lines.suggested, NO_TAG))
@@ -149,3 +155,7 @@ def export_lines(lines: Lines, path: Path, progress: Progress = unwatched) -> No
             yield [cell.name if isinstance(cell, Tag) else str(cell or "") for cell in line]
 
     save_rows(path, _HEADINGS, rows())
+
+
+def _spelt(corpus: Corpus, words: Words) -> NDArray[np.object_]:
+    return np.array(corpus.vocabulary, object).take(corpus.forms[words])

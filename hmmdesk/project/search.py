@@ -205,7 +205,9 @@ def _by_pattern(
     compiled = _compile(pattern, match_case)
     deadline = time.monotonic() + PATTERN_SECONDS
     # A timeout costs more than the match. So few flat repeats cannot run away on a short word.
-    tame = sum(map(pattern.count, "*+?(")) <= 3 and not regex.search(r"[{]|[)][*+?]|[(][?]", pattern)
+    tame = sum(map(pattern.count, "*+?(")) <= 3 and not regex.search(
+        r"[{]|[)][*+?]|[(][?]", pattern
+    )
     found: list[bool] = []
     try:
         for start in range(0, len(words), _POLL_EVERY):

@@ -215,13 +215,14 @@ def test_lines_follow_a_removed_document_and_a_renamed_or_deleted_tag(person):
 def test_ticks_stay_on_their_words_when_others_are_split_or_merged(person):
     search(person, "zorp")
     person.press("End", "Space")
-    perform(person, lambda s: text_edits.split_word(s, find(s, "keeps"), "keep s"))
+    perform(person, lambda s: text_edits.split_word(s, find(s, "keeps", -1), "keep s"))
     perform(person, lambda s: text_edits.merge_words(s, find(s, "zorp") - 1, "Thezorp"))
     assert column(person, LEFT) == ["She keep s the", "The"]
+    perform(person, lambda s: text_edits.respell(s, find(s, "zorp"), "zarp"))
+    assert (column(person, LEFT), ticks(person)) == (["The"], [True])
     panel(person).go.click()
     person.wait()
-    assert person.sees("zorp", 1) == ("NOUN", "checked")
-    assert person.sees("zorp", 0)[1] != "checked"
+    assert person.sees("zorp") == ("NOUN", "checked")
 
 
 def test_another_project_starts_without_lines_and_with_the_keyboard_in_the_text(person, tmp_path):

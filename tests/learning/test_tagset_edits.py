@@ -129,7 +129,9 @@ def test_a_starting_model_follows_and_keeps_the_rest_of_what_it_knows(opened, ne
 
 def test_a_closed_class_of_a_starting_model_stays_closed_under_a_new_name(opened):
     project = opened()
-    project.perform(tagset_edits.set_closed(project.state, project.state.tagset.by_name["DET"], True))
+    project.perform(
+        tagset_edits.set_closed(project.state, project.state.tagset.by_name["DET"], True)
+    )
     project.perform(start_from_model(project.state, fit(project.state).tagger.model()))
     replace_tag(project, "DET", "ART")
     assert starting_model(project.state.settings).knowledge.closed == {"ART"}

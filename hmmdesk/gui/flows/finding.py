@@ -71,7 +71,12 @@ class Finding:
             ),
             None,
             Command("search again", "Search a&gain", on_lines(lambda p: p.listing.renew()), ["F5"]),
-            Command("sort lines", "S&ort the lines", on_lines(Concordance.offer_orders), ["Ctrl+Shift+O"]),
+            Command(
+                "sort lines",
+                "S&ort the lines",
+                on_lines(Concordance.offer_orders),
+                ["Ctrl+Shift+O"],
+            ),
             Command("confirm lines", "Confirm the ticked lines", on_lines(Concordance.confirm)),
             Command("retag lines", "Retag the ticked lines…", on_lines(Concordance.open_picker)),
             Command("export lines", "E&xport the concordance…", self._export),
