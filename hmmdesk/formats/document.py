@@ -44,6 +44,8 @@ class ColumnChoice:
     """What to put into `ReadOptions.column` or `word_column`."""
     title: str
     """For people, with sample values."""
+    for_words: bool = True
+    for_tags: bool = True
 
 
 class ChoiceNeeded(FileError):

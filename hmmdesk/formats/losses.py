@@ -101,6 +101,8 @@ def _unencodable(document: Document, tags: Tags) -> list[str]:
 def _other_columns(document: Document) -> str | None:
     """Judged by the first sentence, which is enough for a table."""
     source = document.source
+    if source.options.format == "inline":
+        return "other fields" if source.options.word_column else None
     start, end = source.extents[0].tolist()
     # No encoding takes more than four times the bytes of UTF-8.
     text = transcode(source.data[: 4 * end + 4], source.options.encoding or "utf-8").body[start:end]

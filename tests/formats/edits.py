@@ -59,6 +59,10 @@ class Text:
             self.split(at, word[:1], word[1:].strip())
         elif kind in ("merge", "name") and not [*self.opens, True][at + 1]:
             self.merge(at, " " * (kind == "name"))
+        elif kind == "again" and at + 1 < len(self.words):
+            pair, space, opens = self.words[at : at + 2], self.spaces[at], self.opens[at + 1]
+            self.merge(at).split(at, *pair)
+            self.spaces[at], self.opens[at + 1] = space, opens
         elif kind == "break":
             self.break_before(at)
         elif kind == "join" and any(self.opens[at + 1 :]):
@@ -85,7 +89,7 @@ class Text:
         return write(revised, revised.tags).decode()
 
 
-KINDS = ["respell", "split", "cut", "merge", "name", "break", "join"]
+KINDS = ["respell", "split", "cut", "merge", "name", "again", "break", "join"]
 
 
 def sentences_of(document):

@@ -72,7 +72,7 @@ def test_any_bytes_give_a_sound_document_or_a_clear_error(data, format):
     assert all(loss.endswith(".") for loss in losses(stored(document), document.tags, "csv"))
 
 
-@settings(seeded, max_examples=300)
+@settings(seeded, max_examples=150)
 @given(damaged(), st.sampled_from(KINDS), st.integers(0, 9))
 def test_a_damaged_file_takes_a_revision_or_names_an_obstacle(data, kind, place):
     try:

@@ -94,6 +94,10 @@ def test_edits_that_were_reversed_by_hand_leave_the_bytes():
     text = treebank().merge(2).split(2, "de", "el").split(0, "Mi", "ra").merge(0)
     assert text.origins[2] == text.origins[3]
     assert text.written() == TREEBANK
+    assert text.revised.tags == text.document.tags
+    roundabout = treebank().merge(14).respell(14, "Row").split(15, "al", "shore")
+    roundabout.spaces = text.spaces
+    assert roundabout.written() == TREEBANK
 
 
 def test_a_sentence_that_is_as_it_was_keeps_its_bytes_beside_a_tangled_one():

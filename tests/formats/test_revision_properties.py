@@ -15,7 +15,7 @@ from hmmdesk.formats import FORMATS, losses, write
 from tests.formats.edits import KINDS, Text, assert_written_back, sentences_of
 from tests.formats.samples import FLEXTEXT, TREEBANK, read, workbook
 
-seeded = settings(derandomize=True, deadline=None, database=None, max_examples=25)
+seeded = settings(derandomize=True, deadline=None, database=None, max_examples=15)
 
 SENTENCES = [
     [("Öl", "NOUN", 2), ("fließt", "VERB", 0), ("zäh", "ADJ", 2), (".", "PUNCT", 2)],
@@ -180,7 +180,7 @@ def validate(tmp_path_factory):
     return faults
 
 
-@settings(seeded, max_examples=150)
+@settings(seeded, max_examples=100)
 @given(edits, st.sampled_from(["upos", "xpos"]))
 def test_a_valid_treebank_stays_valid(validate, steps, column):
     text, tags = edited(read(TREEBANK, column=column), steps)

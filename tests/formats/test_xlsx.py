@@ -1,5 +1,6 @@
 import datetime
 import io
+import re
 
 import openpyxl
 import pytest
@@ -7,6 +8,7 @@ from openpyxl.chart import BarChart, Reference
 from openpyxl.styles import Font
 
 from hmmdesk.errors import FileError
+from hmmdesk.formats import write
 from hmmdesk.formats.tables import xlsx_writing
 from tests.formats.samples import (
     lines_reported,
@@ -114,3 +116,22 @@ def test_a_new_workbook_goes_on_in_another_sheet(monkeypatch):
 def test_a_cut_off_workbook_is_refused():
     with pytest.raises(FileError, match="cut off"):
         read(workbook(A=ROWS)[:900])
+
+
+@pytest.mark.parametrize("row", [["we", "PRP", "us"], ["we", None, "us"], ["we"]])
+def test_a_sheet_in_many_pieces_is_read_and_patched_like_one_with_prefixed_elements(
+    row, monkeypatch
+):
+    monkeypatch.setattr("hmmdesk.formats.tables.worksheet._PIECE", 200)
+    rows = [["word", "pos", "gloss"], *([row, [7, *row[1:]], ["a&b", *row[1:]], []] * 9)]
+    parts = unzipped(workbook(Words=rows))
+    path = "xl/worksheets/sheet1.xml"
+    prefixed = re.sub(rb"<(/?)(?=\w)", rb"<\1x:", parts[path]).replace(b"xmlns=", b"xmlns:x=")
+    tags = [f"T{at}" if at % 4 else None for at in range(27)]
+    for sheet in (parts[path], prefixed):
+        document = read(zipped(parts | {path: sheet}))
+        assert document.words == ["we", "7", "a&b"] * 9
+        assert document.lengths.tolist() == [3] * 9
+        patched = openpyxl.load_workbook(io.BytesIO(write(document, tags))).active
+        found = [cells[1:] for cells in patched.iter_rows(2, values_only=True) if cells[0]]
+        assert found == [(tag, (*row, None, None)[2]) for tag in tags]

@@ -117,3 +117,16 @@ def test_flextext_without_words_is_running_text():
     document = read(FLEXTEXT[:start] + FLEXTEXT[end:])
     assert shown(document) == ["Moku sela ."]
     assert retag(document, {0: "NOUN"}).startswith(b"# sent_id")
+
+
+def test_the_words_of_a_note_are_not_read_into_the_sentence_that_it_interrupts():
+    aside = "<note><s><w>An</w> <w>aside</w></s></note>"
+    document = read(f"<TEI><s><w>Ice</w>{aside} <w>melts</w></s>{aside}</TEI>")
+    assert shown(document) == ["Ice melts", "An aside"]
+    assert "notes within the running text were left out (1)" in said(document)
+
+
+def test_only_choices_that_can_hold_words_or_tags_are_offered_for_them():
+    columns = read("<s><w pos='N' norm='ice'>Yce</w></s>").columns
+    assert [column.value for column in columns if column.for_words] == ["text()", "norm"]
+    assert [column.value for column in columns if column.for_tags] == ["pos", "norm"]

@@ -47,13 +47,15 @@ def column_names(document: Document, body: bytes) -> tuple[list[str], str, str]:
 
 
 class ConlluRewriter:
-    def __init__(self, document: Document, body: bytes) -> None:
+    def __init__(self, document: Document, body: bytes, trial: bool) -> None:
         self._source, self._body = document.source, body
         options = document.source.options
         self._separator = options.separator or "\t"
         self._names, self._word, self._tag = column_names(document, body)
         self._conllx = "phead" in self._names
-        self._ids = Names(lambda: (decoded(match[1]) for match in _SENTENCE_ID.finditer(body)))
+        self._ids = Names(
+            lambda: (decoded(match[1]) for match in _SENTENCE_ID.finditer(body)), trial
+        )
         self._composes = not self._conllx and (options.encoding or "").startswith("utf")
 
     def rewrite(self, passage: Passage) -> Draft:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from functools import cached_property
 
 from hmmdesk.formats.revising.draft import Obstacle, decoded, lost_in_joining, quoted, unmarked
 from hmmdesk.formats.revising.names import Names
@@ -11,28 +12,30 @@ TAG = re.compile(
     re.DOTALL,
 )
 """A slash, a name, attributes and a slash. All are `None` for a comment."""
-IDENTIFIER = re.compile(r"""(\s(?:xml:id|id|n|name|no|num|nr)\s*=\s*["']?)([^\s"'<>/]*)(["']?)""")
+_IDENTIFIER = re.compile(r"""(\s(?:xml:id|id|n|name|no|num|nr)\s*=\s*["']?)([^\s"'<>/]*)(["']?)""")
+_POINTER = re.compile(rb"""#([^\s"'<>#]+)(?=["'\s])""")
 _LOOK_BACK = 1 << 20
 
 
-def identifiers(body: bytes) -> Names:
-    pattern = IDENTIFIER.pattern.encode()
-    return Names(lambda: (decoded(match[2]) for match in re.finditer(pattern, body)))
-
-
-def check_unreferenced(body: bytes, attributes: str) -> None:
-    """Before an element with these attributes is removed."""
-    for _, name, _ in IDENTIFIER.findall(attributes):
-        if name and re.search(rb"""#%b["'\s]""" % re.escape(name.encode(errors="ignore")), body):
-            raise Obstacle(f"Other elements of the file refer to {quoted(name)}, which would go.")
-
-
 class SentenceElements:
-    def __init__(self, body: bytes, names: Collection[str]) -> None:
+    def __init__(self, body: bytes, names: Collection[str], trial: bool) -> None:
         self._body = body
         either = "|".join(map(re.escape, names)).encode()
         self._mark = re.compile(rb"<(/?)((?:\w+:)?(?:%b))(\s[^<>]*?)?(/?)>" % either, re.IGNORECASE)
-        self.ids = identifiers(body)
+        named = re.compile(_IDENTIFIER.pattern.encode())
+        self.ids = Names(lambda: (decoded(match[2]) for match in named.finditer(body)), trial)
+
+    @cached_property
+    def _referenced(self) -> set[str]:
+        return {decoded(match[1]) for match in _POINTER.finditer(self._body)}
+
+    def check_unreferenced(self, attributes: str) -> None:
+        """Before an element with these attributes is removed."""
+        for key, name, _ in _IDENTIFIER.findall(attributes):
+            if "id" in key and name in self._referenced:
+                raise Obstacle(
+                    f"Other elements of the file refer to {quoted(name)}, which would go."
+                )
 
     def _opening(self, before: int) -> re.Match[bytes]:
         reach = 1 << 10
@@ -62,7 +65,7 @@ class SentenceElements:
             raise Obstacle(f"The sentence cannot be split inside the file's {element}.")
         closed = not opening[4] and self._body.find(b"</" + opening[2], end) >= 0
         closer = f"</{decoded(opening[2])}>" * closed
-        opener = IDENTIFIER.sub(lambda m: m[1] + self.ids.after(m[2]) + m[3], decoded(opening[0]))
+        opener = _IDENTIFIER.sub(lambda m: m[1] + self.ids.after(m[2]) + m[3], decoded(opening[0]))
         return cut, closer, opener
 
     def join(self, start: int, end: int) -> tuple[int, int]:
@@ -76,7 +79,7 @@ class SentenceElements:
         if not marks[-1][1]:
             attributes = decoded(marks[-1][3] or b"")
             kept = decoded(self._opening(start)[3] or b"")
-            if not {*IDENTIFIER.sub("", attributes).split()} <= {*kept.split()}:
+            if not {*_IDENTIFIER.sub("", attributes).split()} <= {*kept.split()}:
                 raise lost_in_joining(decoded(marks[-1][0]))
-            check_unreferenced(self._body, attributes)
+            self.check_unreferenced(attributes)
         return marks[0].start(), marks[-1].end()

@@ -24,7 +24,7 @@ def phrase_of(content: bytes, key: str) -> tuple[Element, list[Element]]:
 
 
 class FlexRewriter:
-    def __init__(self, document: Document, body: bytes) -> None:
+    def __init__(self, document: Document, body: bytes, trial: bool) -> None:
         self._document, self._body = document, body
         options = document.source.options
         self._word, self._tag = options.word_column or "txt", options.column or "pos"

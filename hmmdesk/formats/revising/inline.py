@@ -43,7 +43,7 @@ class _Token:
 
 
 class InlineRewriter:
-    def __init__(self, document: Document, body: bytes) -> None:
+    def __init__(self, document: Document, body: bytes, trial: bool) -> None:
         self._document, self._body = document, body
         self._options = document.source.options
         self._mark = self._options.separator or "/"
@@ -63,7 +63,7 @@ class InlineRewriter:
             plain = _MARKERS.fullmatch(usual) and inner.keys().isdisjoint(outer)
             self._break = usual if plain else None
         marks = inline.bare_text(self._head)[1]
-        self._elements = SentenceElements(body, SENTENCE_ELEMENTS) if marks else None
+        self._elements = SentenceElements(body, SENTENCE_ELEMENTS, trial) if marks else None
 
     def _text(self, start: int, end: int) -> str:
         return decoded(self._body[start:end])
@@ -126,8 +126,10 @@ class InlineRewriter:
         check_spaceless(word)
         form = word.replace("/", "\\/") if self._escapes else word
         tag = "" if donor is None else self._text(model.tag_start, model.tag_end)
-        if not self._options.word_column or model.bare:
-            # In a file without any tags, or for its bare words, the separator comes with the tag.
+        if self._options.word_column and model.bare:
+            raise irregular(self._text(model.start, model.end))
+        if not self._options.word_column:
+            # A word that had no separator gets one only when it gets a tag.
             bare = model.bare and self._mark not in word
             draft.add(form + self._mark * (not bare))
             draft.add_tag(tag, donor, bare)

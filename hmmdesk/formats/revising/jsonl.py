@@ -59,14 +59,14 @@ def shown(value: object) -> str:
 
 
 class JsonRewriter:
-    def __init__(self, document: Document, body: bytes) -> None:
+    def __init__(self, document: Document, body: bytes, trial: bool) -> None:
         self._source, self._body = document.source, body
         options = document.source.options
         self._words, self._tags = options.word_column or "tokens", options.column or "tags"
         head = body[:200_000]
         self._ascii = head.isascii() and b"\\u" in head
         self._encoding = options.encoding or "utf-8"
-        self._ids = Names(lambda: (decoded(match[1]) for match in _IDS.finditer(body)))
+        self._ids = Names(lambda: (decoded(match[1]) for match in _IDS.finditer(body)), trial)
 
     def rewrite(self, passage: Passage) -> Draft:
         old = passage.old

@@ -133,6 +133,8 @@ def passages(document: Document, revision: Revision) -> Iterator[Passage]:
         start, end = bounds[index : index + 2].tolist()
         old = _wording(document, old_edges, int(firsts[start]), int(lasts[end - 1]) + 1)
         new = _wording(revision, new_edges, start, end)
+        if (old.words, old.spaces, old.sentences) == (new.words, new.spaces, new.sentences):
+            continue
         cuts = np.flatnonzero(apart[start:end])
         olds = pairwise([*(firsts[start + cuts] - old.first_word).tolist(), len(old.words)])
         news = [range(*pair) for pair in pairwise([*cuts.tolist(), len(new.words)])]

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import FORMATS
 from hmmdesk.formats.document import Document, Revision, Source
 from hmmdesk.formats.encoding import STRAY
@@ -23,7 +24,7 @@ from hmmdesk.formats.spans import Offsets, clean_word
 from hmmdesk.progress import Progress, stage, unwatched
 
 _CONTROL = re.compile("[\0-\x1f\ufffe\uffff]")
-_REWRITERS: dict[str, Callable[[Document, bytes], Rewriter]] = {
+_REWRITERS: dict[str, Callable[[Document, bytes, bool], Rewriter]] = {
     "conllu": ConlluRewriter,
     **dict.fromkeys(["columns", "vertical", "csv", "tsv"], TableRewriter),
     "inline": InlineRewriter,
@@ -39,10 +40,10 @@ def obstacle(document: Document, revision: Revision) -> str | None:
     Formats that are never written back have no obstacles.
     """
     try:
-        for _ in _drafts(document, revision, unwatched):
+        for _ in _drafts(document, revision, unwatched, trial=True):
             pass
-    except Obstacle as error:
-        return str(error)
+    except (Obstacle, FileError) as error:
+        return _cause(error)
     return None
 
 
@@ -52,56 +53,74 @@ def revise(document: Document, revision: Revision, progress: Progress = unwatche
     With an obstacle, the source stays as it was and the document names the obstacle.
     """
     revised = replace(
-        document,
-        words=revision.words,
-        tags=list(map(document.tags.__getitem__, revision.origins[:, 0].tolist())),
-        lengths=revision.lengths,
-        space_after=revision.space_after,
+        document, words=revision.words, lengths=revision.lengths, space_after=revision.space_after
     )
     try:
-        found = list(_drafts(document, revision, stage(progress, 0, 0.7)))
-    except Obstacle as error:
-        return replace(revised, obstacle=str(error))
+        if _in_place(document):
+            return _rewritten(revised, document, revision, progress)
+    except (Obstacle, FileError) as error:
+        revised = replace(revised, obstacle=_cause(error))
+    tags = map(document.tags.__getitem__, revision.origins[:, 0].tolist())
+    return replace(revised, tags=list(tags))
+
+
+def _in_place(document: Document) -> bool:
+    return FORMATS[document.source.options.format or "text"].in_place
+
+
+def _rewritten(
+    revised: Document, document: Document, revision: Revision, progress: Progress
+) -> Document:
+    """`revised` with the new source, and with the tags that stand in it."""
+    found = list(_drafts(document, revision, stage(progress, 0, 0.7), trial=False))
     if not found:
         return revised
     moved = found[0][0].source_with([draft for _, _, draft in found], stage(progress, 0.7, 1))
+    tags: list[str | None] = []
     locators: list[Offsets] = []
     extents: list[Offsets] = []
     word = sentence = 0
     for _, passage, draft in found:
         old = passage.old
+        tags += document.tags[word : old.first_word]
+        tags += [None if at is None else document.tags[old.first_word + at] for at in draft.donors]
         locators += [moved.locators[word : old.first_word], np.array(draft.locators, np.int64)]
         extents += [moved.extents[sentence : old.first_sentence], np.array(draft.extents, np.int64)]
         word, sentence = old.word_span.stop, old.sentence_span.stop
-        tags = document.tags[old.word_span]
-        revised.tags[passage.new.word_span] = [None if d is None else tags[d] for d in draft.donors]
     source = replace(
         moved,
         locators=np.concatenate([*locators, moved.locators[word:]]),
         extents=np.concatenate([*extents, moved.extents[sentence:]]),
     )
-    return replace(revised, source=source)
+    return replace(revised, tags=tags + document.tags[word:], source=source)
+
+
+def _cause(error: Obstacle | FileError) -> str:
+    if isinstance(error, Obstacle):
+        return str(error)
+    return f"The file cannot be rewritten: {error.cause.partition('. ')[0].rstrip('.')}."
 
 
 def _drafts(
-    document: Document, revision: Revision, progress: Progress
+    document: Document, revision: Revision, progress: Progress, trial: bool
 ) -> Iterator[tuple[Reviser, Passage, Draft]]:
-    format = document.source.options.format or "text"
+    format = document.source.options.format
     reviser: Reviser | None = None
-    for passage in passages(document, revision) if FORMATS[format].in_place else ():
+    for passage in passages(document, revision) if _in_place(document) else ():
         progress(passage.new.first_word / len(revision.words))
         for word in sorted(set(passage.new.words).difference(passage.old.words)):
             if not word or clean_word(word) != word or _CONTROL.search(word):
                 raise Obstacle(f"{word!r} has a control code, or a space at one end.")
         if reviser is None:
-            reviser = XlsxReviser(document) if format == "xlsx" else _TextReviser(document, format)
+            reviser = (XlsxReviser if format == "xlsx" else _TextReviser)(document, trial)
         yield reviser, passage, reviser.rewrite(passage)
 
 
 class _TextReviser:
-    def __init__(self, document: Document, format: str) -> None:
+    def __init__(self, document: Document, trial: bool) -> None:
         self._document, self._text = document, source_text(document)
-        self._rewriter = _REWRITERS[format](document, self._text.body)
+        rewriter = _REWRITERS[document.source.options.format or ""]
+        self._rewriter = rewriter(document, self._text.body, trial)
 
     def rewrite(self, passage: Passage) -> Draft:
         draft, text = self._rewriter.rewrite(passage), self._text

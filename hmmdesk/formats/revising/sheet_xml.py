@@ -29,6 +29,7 @@ _TIED_TO_ROWS = {
     "comments or pictures": rb"<(?:\w+:)?(?:drawing|legacyDrawing)\s",
     "a formatted table": rb"<(?:\w+:)?tablePart\s",
 }
+_FORMULA_START = re.compile(rb"f(?<=[<:]f)[ >/]")
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell ref=["']\w+:[A-Z]+([0-9]+)""")
 
 
@@ -54,8 +55,7 @@ def rows_in(xml: bytes) -> dict[int, re.Match[bytes]]:
 
 
 def has_formulas(xml: bytes) -> bool:
-    starts = (b"<f>", b"<f ", b":f>", b":f ")
-    return any(start in piece for piece in pieces_of(xml, 0, len(xml)) for start in starts)
+    return any(map(_FORMULA_START.search, pieces_of(xml, 0, len(xml))))
 
 
 def what_ties_rows(xml: bytes, end_of_rows: int, first_word_row: int) -> str | None:
@@ -88,7 +88,8 @@ def changed_row(row: re.Match[bytes], number: int, changes: dict[int, str]) -> b
             end = f"><{prefix}v>{text}</{prefix}v></{prefix}c>"
         cells[column] = f'<{prefix}c r="{column_letters(column)}0"{style}{end}'.encode()
     tags = [row.string[row.start() : row.start(3)], *(cells[at] for at in sorted(cells))]
-    numbered = (_ROW_NUMBER.sub(rb"\g<1>%d" % number, tag, count=1) for tag in tags)
+    digits = b"%d" % number
+    numbered = (_ROW_NUMBER.sub(lambda found: found[1] + digits, tag, count=1) for tag in tags)
     return b"".join(numbered) + row.string[row.end(3) : row.end()]
 
 

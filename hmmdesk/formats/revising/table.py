@@ -26,14 +26,14 @@ _NOT_ALWAYS_WORDS = ("#", "%%", "<", "-DOCSTART", "EOS")
 
 
 class TableRewriter:
-    def __init__(self, document: Document, body: bytes) -> None:
+    def __init__(self, document: Document, body: bytes, trial: bool) -> None:
         self._table = table = TextTable(document, body)
         sample = table.word_rows(0, 0, table.sample.words)
         sentences = [[table.values(sample[at]) for at in words] for words in table.sample.sentences]
         self._layout = layout_of(table.roles, sentences)
-        self._gaps = Gaps(table, self._layout, sample)
+        self._gaps = Gaps(table, self._layout, sample, trial)
         self._guarded = table.spreadsheet and delimited.has_own_heading(body)
-        self._labels = Names(self._source_labels)
+        self._labels = Names(self._source_labels, trial)
 
     def _source_labels(self) -> Iterator[str]:
         table, column = self._table, self._table.roles.sentence or 0

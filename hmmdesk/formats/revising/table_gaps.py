@@ -18,7 +18,7 @@ _REST_OF_LINE = re.compile(rb"[ \t]*(?:\r*\n|\r)")
 class Gaps:
     """A gap is a span of whole lines."""
 
-    def __init__(self, table: TextTable, layout: Layout, sample: list[Row]) -> None:
+    def __init__(self, table: TextTable, layout: Layout, sample: list[Row], trial: bool) -> None:
         self._table = table
         self.eol = line_end(table.body, 0)
         self._elements = None
@@ -26,7 +26,7 @@ class Gaps:
         if table.format == "vertical" and (
             name := vertical.structure_of(table.head, table.separator).sentence
         ):
-            self._elements = SentenceElements(table.body, [name])
+            self._elements = SentenceElements(table.body, [name], trial)
         firsts = [sentence.start for sentence in table.sample.sentences[1:]]
         gaps = [table.text(sample[word - 1].after, sample[word].start) for word in firsts]
         breaks = Counter("".join(filter(self._is_break, _LINES.findall(gap))) for gap in gaps)

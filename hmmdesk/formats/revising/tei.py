@@ -16,7 +16,7 @@ from hmmdesk.formats.revising.draft import (
     misread,
     quoted,
 )
-from hmmdesk.formats.revising.elements import TAG, SentenceElements, check_unreferenced
+from hmmdesk.formats.revising.elements import TAG, SentenceElements
 from hmmdesk.formats.revising.passages import Passage
 from hmmdesk.formats.revising.trees import donors_of
 from hmmdesk.formats.xml.markup import ATTRIBUTE, spell_text
@@ -62,9 +62,9 @@ def element_at(body: bytes, start: int) -> WordElement:
 
 
 class TeiRewriter:
-    def __init__(self, document: Document, body: bytes) -> None:
+    def __init__(self, document: Document, body: bytes, trial: bool) -> None:
         self._document, self._body = document, body
-        self._sentences = SentenceElements(body, SENTENCES)
+        self._sentences = SentenceElements(body, SENTENCES, trial)
         self._joins = _USES_JOIN.search(body, 0, 1 << 20) is not None
         self._tag = document.source.options.column
 
@@ -105,7 +105,7 @@ class TeiRewriter:
                     raise lost_in_joining(lost)
             for word in (word for word in change.old if word != donors[change.main]):
                 self._check_plain(olds[word], passage.old.words[word])
-                check_unreferenced(self._body, "".join(olds[word].attributes.values()))
+                self._sentences.check_unreferenced("".join(olds[word].attributes.values()))
         return draft
 
     def _gap_before(self, passage: Passage, olds: list[WordElement], word: int, opens: bool) -> str:

@@ -28,10 +28,16 @@ _NAMED_RANGE = re.compile(rb"""<(?:\w+:)?definedName\s(?![^>]*name=["']_xlnm\.)"
 
 
 class XlsxReviser:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, trial: bool) -> None:
         self._document = document
         self._book = Workbook(Archive(document.name, document.source.data))
-        self._sheets = Memo[int, _SheetReviser](lambda at: _SheetReviser(document, self._book, at))
+        sheets = {path for _, path, _ in self._book.parts}
+        # Reading needed only some parts, but all must be whole for them to be packed again.
+        for part in set(self._book.archive.parts) - sheets:
+            self._book.archive.read(part)
+        self._sheets = Memo[int, _SheetReviser](
+            lambda at: _SheetReviser(document, self._book, at, trial)
+        )
 
     def rewrite(self, passage: Passage) -> Draft:
         first, *others = self._document.source.locators[passage.old.word_span, 0].tolist()
@@ -58,7 +64,7 @@ class XlsxReviser:
 class _SheetReviser:
     """Rows are numbered from 1 here, as in the XML."""
 
-    def __init__(self, document: Document, book: Workbook, index: int) -> None:
+    def __init__(self, document: Document, book: Workbook, index: int, trial: bool) -> None:
         self._locators, self._book, self._index = document.source.locators, book, index
         self._xml = book.archive.xml(book.parts[index][1])
         self._values = book.values(unwatched)
@@ -75,7 +81,7 @@ class _SheetReviser:
         numbered = self._roles.sentence is not None or self._roles.counter is not None
         self._marked = numbered or not gaps[0]
         self._break = gaps.most_common(1)[0][0] if gaps else int(not numbered)
-        self._labels = Names(self._source_labels)
+        self._labels = Names(self._source_labels, trial)
         self._ends: list[int] = []
         self._shifts = [0]
         """How far the rows from each of those ends have moved, after a 0 for the first ones."""

@@ -115,7 +115,7 @@ def assign(reading: Reading, format: str, heading: Row, rows: Sequence[Row], wid
         groups = [i for i in before if columns[i].groups_rows and columns[i].kinds > 1]
         sentence = max(groups, key=lambda i: columns[i].kinds, default=None)
     counter = next((i for i in reversed(before) if i != sentence and columns[i].counts_words), None)
-    none = ColumnChoice(NO_COLUMN, "No tags yet: add a column for them")
+    none = ColumnChoice(NO_COLUMN, "No tags yet: add a column for them", for_words=False)
     speaker = named(SPEAKER_NAMES, tag)
     return Roles(
         heading, width, word, tag, sentence, speaker, counter, tuple(values), (*offered, none)

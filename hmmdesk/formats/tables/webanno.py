@@ -1,6 +1,7 @@
 """WebAnno TSV 3, which INCEpTION writes too."""
 
 import re
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
@@ -64,7 +65,7 @@ def read(reading: Reading) -> Found:
         cells = grid.cells(rows[:count], _FIXED + names.index(name))
         return strings(body, *cells, _tag, lambda _: reading.progress(0.6))
 
-    offered = tuple(choice(name, values(name, 200)) for name in spans)
+    offered = tuple(replace(choice(name, values(name, 200)), for_words=False) for name in spans)
     asked = reading.options.column or ""
     wanted = {"upos": "POS.coarseValue", "xpos": "POS.PosValue"}.get(asked.lower(), asked)
     if wanted.isdecimal() and len(wanted) < 5 and 0 <= int(wanted) - 1 - _FIXED < len(names):

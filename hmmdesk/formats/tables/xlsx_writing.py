@@ -6,7 +6,8 @@ workbook, so only the cells are replaced. Every cell is written as text, never a
 
 import re
 import zipfile
-from collections import defaultdict
+
+import numpy as np
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.archive import Archive, pack
@@ -66,14 +67,14 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     changed = changed_words(document, tags)
     for tag in dict.fromkeys(map(tags.__getitem__, changed.tolist())):
         check_tag(document.name, tag)
-    wanted: dict[tuple[int, int], dict[int, str | None]] = defaultdict(dict)
-    for first in range(0, len(changed), BATCH):
-        batch = changed[first : first + BATCH]
-        places = zip(batch.tolist(), *document.source.locators[batch].T.tolist(), strict=True)
-        for index, sheet, row, column, heading in places:
-            wanted[sheet, column][row] = tags[index]
-            if heading:
-                wanted[sheet, column][heading] = NEW_COLUMN
+    sheets, rows, columns, headings = document.source.locators[changed].T
+    wanted: dict[tuple[int, int], dict[int, str | None]] = {}
+    for sheet in np.unique(sheets).tolist():
+        own = np.flatnonzero(sheets == sheet)
+        cells = wanted[sheet, int(columns[own[0]])] = {int(headings[own[0]]): NEW_COLUMN}
+        for batch in np.split(own, range(BATCH, len(own), BATCH)):
+            news = map(tags.__getitem__, changed[batch].tolist())
+            cells.update(zip(rows[batch].tolist(), news, strict=True))
     parts: dict[str, bytes | bytearray | None] = {}
     lost_formula = False
     for index, ((sheet, column), cells) in enumerate(wanted.items()):
@@ -90,15 +91,14 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     return book.archive.with_parts(parts, progress)
 
 
-def _usual_row(column: int) -> re.Pattern[bytes]:
-    """A row up to that column, the row's number, the column's cell if any, and its style."""
+def _usual_patterns(column: int) -> tuple[re.Pattern[bytes], re.Pattern[bytes]]:
+    """A cell of that column, and the end of a row that stops short of it. Each gives the row."""
     own = column_letters(column).encode()
     before = "|".join(map(column_letters, range(column))).encode() or b"(?!)"
-    rest = rb"[^<>/]*+(?:/>|>.*?</c>)"
-    return re.compile(
-        rb'(<row r="([0-9]+)"[^<>/]*+>(?:<c r="(?:%b)[0-9]+"%b)*+)' % (before, rest)
-        + rb'(<c r="%b[0-9]+"(?:[^<>/]*?( s="[0-9]+"))?%b)?+(?=<c r="|</row>)' % (own, rest),
-        re.DOTALL,
+    rest = rb"[^<>/]*+(?:/>|>[^<]*+(?:<(?!/c>)[^<]*+)*+</c>)"
+    return (
+        re.compile(rb'(<c r="%b([0-9]+)"( s="[0-9]+"|(?![^<>]* s=))%b)' % (own, rest)),
+        re.compile(rb'(<c r="(?:%b)([0-9]+)"()%b)(?=</row>)' % (before, rest)),
     )
 
 
@@ -111,7 +111,7 @@ class _SheetPatcher:
         self._columns = Memo[bytes, int](lambda letters: column_index(letters.decode()))
         self._ends = Memo[tuple[str | None, str], str](lambda key: cell_end(*key))
         self._usual_ends = Memo[str | None, bytes](lambda tag: cell_end(tag).encode())
-        self._usual = _usual_row(column)
+        self._cell, self._short_row = _usual_patterns(column)
         self._number = 0
         self.lost_formula = False
 
@@ -130,17 +130,21 @@ class _SheetPatcher:
 
     def _usual_rows(self, piece: bytes) -> bytes | None:
         """The patched rows, if all are as spreadsheet programs write them, and have no formula."""
-        parts = self._usual.split(piece)
-        if len(parts) // 5 != piece.count(b"<row") or len(parts) == 1 or b"<f" in piece:
+        present = b'<c r="%b' % self._letters.encode() in piece
+        parts = (self._cell if present else self._short_row).split(piece)
+        filled = piece.count(b"</c></row>") + piece.count(b"/></row>")
+        if not 0 < len(parts) // 4 == filled or b"<f" in piece:
             return None
-        numbers = list(map(int, parts[2::5]))
+        numbers = list(map(int, parts[2::4]))
         cells, ends = self._cells, self._usual_ends
-        opening = b'<c r="%b%%d"%%b%%b' % self._letters.encode()
-        parts[3::5] = [
-            opening % (number, style or b"", ends[cells[number]]) if number in cells else old or b""
-            for number, old, style in zip(numbers, parts[3::5], parts[4::5], strict=True)
+        new = b'<c r="%b%%d"%%b%%b' % self._letters.encode()
+        parts[1::4] = [
+            (b"" if present else old) + new % (row, style, ends[cells[row]])
+            if row in cells
+            else old
+            for row, old, style in zip(numbers, parts[1::4], parts[3::4], strict=True)
         ]
-        parts[2::5] = parts[4::5] = [b""] * len(numbers)
+        parts[2::4] = parts[3::4] = [b""] * len(numbers)
         self._number = numbers[-1]
         return b"".join(parts)
 

@@ -29,6 +29,8 @@ _RUNNING = SENTENCES | {"p", "l", "ab", "head", "u", "seg"}
 _ALTERNATIVES = frozenset(["sic", "orig", "abbr"])
 _TAG_ATTRIBUTES = ("c5", "pos", "upos", "xpos", "postag", "part-of-speech", "tag", "ctag", "POS")
 _VAGUE_ATTRIBUTES = ("ana", "type", "msd", "function", "cat")
+_LABELS = (*_TAG_ATTRIBUTES, *_VAGUE_ATTRIBUTES, "subtype", "rend", "part", "xml:lang")
+"""Attributes that never hold a spelling of the word."""
 WORD_ATTRIBUTES = ("form", "word", "norm")
 _IDENTIFIERS = frozenset(["xml:id", "id", "n", "corresp", "facs", "synch", "join", "start", "end"])
 _TEXT = "text()"
@@ -154,7 +156,10 @@ def read(reading: Reading) -> Found:
     columns = {
         name: values + [None] * (count - len(values)) for name, values in seen.values.items()
     }
-    offered = (choice(_TEXT, seen.texts, "element text"), *map(choice, columns, columns.values()))
+    offered = (
+        replace(choice(_TEXT, seen.texts, "element text"), for_tags=False),
+        *(replace(choice(n, v), for_words=n not in _LABELS) for n, v in columns.items()),
+    )
     attribute = _tag_attribute(reading, seen)
     word_column = (reading.options.word_column or "").lstrip("@")
     if attribute is None:
