@@ -39,26 +39,10 @@ def simulate(arguments: Namespace) -> None:
     step = arguments.step or order.step
     with progress_bar("Simulating") as progress:
         outcome = order.run(exercise, decisions, step, progress)
-    figures = {
-        "order": arguments.order,
-        "words": found,
-        "decisions": outcome.decisions,
-        "step": step,
-    }
-    if arguments.order == "text":
-        figures["corrections_per_1000"] = outcome.corrections_per_1000
-        report = (
-            f"{outcome.corrections_per_1000:.1f} corrections per 1,000 words: "
-            f"{outcome.corrections:,} in the first {outcome.decisions:,} of {found:,}.\n"
-        )
-    else:
-        report = ""
-    report += (
-        f"{outcome.accuracy:.2f}% of {counted(found, 'word')} have the right tag or suggestion "
-        f"after {counted(outcome.decisions, 'decision')}."
-    )
     if arguments.json:
-        report = json.dumps({**figures, "accuracy": outcome.accuracy}, indent=2)
+        report = json.dumps(_figures(outcome, arguments.order, step), indent=2)
+    else:
+        report = "\n".join(_findings(outcome, arguments.order))
     emit(f"{report}\n".encode(), arguments.output)
 
 
@@ -78,6 +62,25 @@ def check(arguments: Namespace) -> None:
         emit("".join(f"{line}\n" for line in _as_lines(state, slips)).encode(), arguments.output)
     shown = f"; these are the first {len(slips):,}" if len(slips) < len(words) else ""
     say(f"Found {counted(len(words), 'likely slip')}{shown}.")
+
+
+def _figures(outcome: simulation.Outcome, order: str, step: int) -> dict[str, object]:
+    figures = {"order": order, "words": outcome.words, "decisions": outcome.decisions, "step": step}
+    if order == "text":
+        figures["corrections_per_1000"] = outcome.corrections_per_1000
+    return {**figures, "accuracy": outcome.accuracy}
+
+
+def _findings(outcome: simulation.Outcome, order: str) -> Iterator[str]:
+    if order == "text":
+        yield (
+            f"{outcome.corrections_per_1000:.1f} corrections per 1,000 words: "
+            f"{outcome.corrections:,} in the first {outcome.decisions:,}."
+        )
+    yield (
+        f"{outcome.accuracy:.2f}% of {counted(outcome.words, 'word')} have the right tag or "
+        f"suggestion after {counted(outcome.decisions, 'decision')}."
+    )
 
 
 def _with_plain(settings: Settings, arguments: Namespace) -> Settings:

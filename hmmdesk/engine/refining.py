@@ -62,7 +62,8 @@ def refine(
 
     for done, hidden in enumerate(folds):
         share = part(poll, 0.3 * done / len(folds), 0.3 * (done + 1) / len(folds))
-        rest = Labels(labels.tagset, np.where(hidden, -1, labels.tags), labels.checked & ~hidden)
+        tags, checked = np.where(hidden, -1, labels.tags), labels.checked & ~hidden
+        rest = Labels(labels.tagset, tags, checked, closed=labels.closed)
         tagger = train(text, rest, replace(settings, refine=0), poll=part(share, 0, 0.5))
         unrefined.append(score(tagger.best(rest, poll=part(share, 0.5, 0.6))[0], hidden))
         runs.append((Reestimation(tagger, rest, part(share, 0.6, 0.7)), rest, hidden))

@@ -1,7 +1,7 @@
 """What models that have not seen a stored tag make of its word."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.settings import Settings
 from hmmdesk.engine.text import Labels, Text
 from hmmdesk.engine.training import train
+from hmmdesk.engine.votes import Votes
 
 _FOLDS = 5
 _LARGE_FOLDS = 3
@@ -42,7 +43,8 @@ def second_opinions(
     The first time, a rare word loses all its tags at once, since a mistake that is made every time
     would back itself. The second time, whole sentences are hidden.
     """
-    types = forms_of(text, part(poll, 0, 0.02)).fold_of_word
+    forms = forms_of(text, part(poll, 0, 0.02))
+    types = forms.fold_of_word
     size, width = len(types), min(1 + _RIVALS, len(labels.tagset))
     if width < 2 or not judged.any():
         return Opinions(*np.zeros((2, 0), np.int64), *np.zeros((2, 0)))
@@ -57,9 +59,12 @@ def second_opinions(
 
     options, logs = np.zeros((size, width), np.int16), np.zeros((size, width), np.float32)
     views = np.zeros(size, np.uint8)
+    closed = np.array([tag in labels.closed for tag in labels.tagset])
+    had = Votes.of(forms, labels).by_form(forms).pooled(forms.fold, len(forms.folds))
     shares = np.where(judged, by_word, -1)
     for words, rows in _held_out(text, labels, shares, None, settings, part(poll, 0.02, 0.5)):
         stored = np.arange(rows.shape[1]) == labels.tags[words, None]
+        rows[closed & (had.take(types[words]).dense() == 0)] = -np.inf
         options[words] = np.argsort(np.where(stored, -np.inf, -rows), axis=1)[:, :width]
         logs[words], views[words] = np.take_along_axis(rows, options[words], 1), 1
     shares, doubted = np.where(judged, by_sentence, -1), views > 0
@@ -67,7 +72,7 @@ def second_opinions(
         logs[words] += np.take_along_axis(rows, options[words], 1)
         views[words] += 1
 
-    words = np.flatnonzero(doubted)
+    words = np.flatnonzero(doubted & np.isfinite(logs[:, 1]))
     chances = normalised(np.exp(logs[words] / views[words, None], dtype=np.float64))
     rivals = 1 + chances[:, 1:].argmax(axis=1)
     return Opinions(words, options[words, rivals], chances[:, 1:].max(axis=1), chances[:, 0])
@@ -87,7 +92,8 @@ def _held_out(
         tags = np.where(hidden, np.int16(-1), labels.tags)
         if not hidden.any() or tags.max() < 0:
             continue
-        rest = replace(labels, tags=tags, checked=labels.checked & ~hidden, corrected=None)
+        # Classes are left open, or hiding a rare word's tags would put it out of its own.
+        rest = Labels(labels.tagset, tags, labels.checked & ~hidden)
         tagger = train(text, rest, settings, poll=part(watch, 0, 0.8))
         best, chances = tagger.best(rest, poll=part(watch, 0.8, 0.9))
         doubted = (best != labels.tags) | (chances < _AGREED) if wanted is None else wanted

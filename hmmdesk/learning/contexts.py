@@ -5,26 +5,32 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.engine.arrays import Bools, Ints
+from hmmdesk.engine.arrays import Bools, Ints, offsets_of, stable_order
 from hmmdesk.engine.forms import Forms
 from hmmdesk.engine.spelling import mix
 
 
 @dataclass(frozen=True, eq=False)
 class Contexts:
-    """Each array is (words,). All casings of a word are one type, and -1 is a sentence's edge."""
+    """All casings of a word are one type, and -1 is a sentence's edge."""
 
     types: NDArray[np.int32]
     before: NDArray[np.int32]
     after: NDArray[np.int32]
+    """These three are (words,)."""
+    _by_type: Ints
+    _offsets: Ints
+    """The words sorted by type, and where each type starts among them."""
 
     @classmethod
     def of(cls, forms: Forms) -> "Contexts":
         types = forms.fold_of_word.astype(np.int32)
-        return cls(types, *(shift(types, -1).astype("i4") for shift in (forms.before, forms.after)))
+        before, after = (shift(types, -1).astype(np.int32) for shift in (forms.before, forms.after))
+        return cls(types, before, after, stable_order(types), offsets_of(np.bincount(types)))
 
-    def others(self, word: int) -> NDArray[np.intp]:
-        uses = np.flatnonzero(self.types == self.types[word])
+    def others(self, word: int) -> Ints:
+        at = self.types[word]
+        uses = self._by_type[self._offsets[at] : self._offsets[at + 1]]
         return uses.compress(uses != word)
 
     def shared(self, word: int, others: Ints) -> tuple[Bools, Bools]:

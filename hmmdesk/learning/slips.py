@@ -63,6 +63,8 @@ class Slips:
     """(slips, 2): of the suggested and of the stored tag."""
     _kinds: Ints
     """The slips of one word type with one stored tag share a number."""
+    _unlisted: Ints
+    """(types,): the unchecked tags beyond the list that a first decision on each would bring up."""
 
     def waiting(self, state: ProjectState) -> NDArray[np.intp]:
         """The words that are still to be looked at, likeliest first.
@@ -96,17 +98,9 @@ class Slips:
         undone = then.marks.of(Mark.DISMISSED).keys() - state.marks.of(Mark.DISMISSED).keys()
         if undone or len(decided) >= _STALE_DECISIONS:
             return True
-        unchecked = then.states[decided] == TagState.UNCHECKED
+        unchecked = then.states[decided] == TagState.UNCHECKED.value
         fixed = decided[unchecked & (state.tags[decided] != then.tags[decided])]
-        return any(self._unlisted_siblings(word) >= _STALE_SIBLINGS for word in fixed.tolist())
-
-    def _unlisted_siblings(self, word: int) -> int:
-        """The other uses with the same tag that a first decision on a word would bring up."""
-        others = self._contexts.others(word)
-        if self.state.checked[others].any():
-            return 0
-        siblings = others[self.state.tags[others] == self.state.tags[word]]
-        return int(np.count_nonzero(~np.isin(siblings, self._words)))
+        return bool((self._unlisted[self._contexts.types[fixed]] >= _STALE_SIBLINGS).any())
 
 
 def find_slips(state: ProjectState, progress: Progress = unwatched) -> Slips:
@@ -125,7 +119,18 @@ def find_slips(state: ProjectState, progress: Progress = unwatched) -> Slips:
     order = np.argsort(-scores, kind="stable")[: np.count_nonzero(scores >= _LEAST)]
     suggested = np.array(list(state.tagset.by_id), np.int32)[opinions.rivals[order]]
     chances = np.stack([opinions.for_rival, opinions.for_stored], axis=1)[order]
-    return Slips(state, contexts, words[order], suggested, scores[order], chances, kinds[order])
+    unlisted = _unlisted(state, contexts.types, words[order])
+    return Slips(
+        state, contexts, words[order], suggested, scores[order], chances, kinds[order], unlisted
+    )
+
+
+def _unlisted(state: ProjectState, types: Ints, listed: Ints) -> Ints:
+    unchecked = state.states == TagState.UNCHECKED.value
+    unchecked[listed] = False
+    counts = np.bincount(types[unchecked], minlength=types.max(initial=-1) + 1)
+    counts[types[state.checked]] = 0
+    return counts
 
 
 def _places_in_kind(kinds: Ints, scores: Floats) -> Ints:

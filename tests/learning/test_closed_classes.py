@@ -7,6 +7,7 @@ from hmmdesk.formats import ReadOptions
 from hmmdesk.learning.lesson import fit, recount, with_suggestions
 from hmmdesk.learning.material import gather
 from hmmdesk.learning.rehearsal import state_of
+from hmmdesk.learning.slips import find_slips
 from hmmdesk.learning.suggestions import Suggestions
 from hmmdesk.project.changes import SwapTags
 from hmmdesk.project.history import Action, How
@@ -70,3 +71,20 @@ def test_a_model_saved_from_a_project_keeps_its_closed_classes(tmp_path):
         closing = SwapTags((tag,), (replace(tag, closed=True),))
         opened.perform(Action("Close", How.SETTING, (closing,)))
     assert tags() == [False, True]
+
+
+def test_slips_neither_accuse_a_rare_member_of_a_closed_class_nor_admit_a_new_one():
+    rare = "ul/DET bero/NOUN beras/VERB ul/DET bero/NOUN ./PUNCT"
+    lines = [rare, "ol/ADP bero/NOUN beras/VERB la/DET bero/NOUN ./PUNCT", *sentences(60)]
+
+    def suggested(closed):
+        state = state_of(replace(material(lines, checked=False), closed=closed))
+        slips = find_slips(state)
+        return {
+            (state.corpus.form(word), state.tagset.by_id[slips.about(word).suggested_id].name)
+            for word in slips.waiting(state)
+        }
+
+    as_open, as_closed = suggested(frozenset()), suggested(frozenset({"DET"}))
+    assert as_open - as_closed == {("ol", "DET")}
+    assert "ul" not in dict(as_closed)
