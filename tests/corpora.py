@@ -80,7 +80,7 @@ def sentences(state):
 def exported(project, document=0, to=None):
     state = project.state
     entry = state.corpus.documents[document]
-    source = revised(state.corpus, entry, project.source(entry))
+    source = revised(state.corpus, entry, entry.as_imported())
     return render([part(state, entry, source, state.tags)], to, None, state.settings.layer)
 
 

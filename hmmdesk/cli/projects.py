@@ -23,6 +23,7 @@ from hmmdesk.project.corpus import DocumentEntry
 from hmmdesk.project.importing import files_in
 from hmmdesk.project.project import Project, new_project
 from hmmdesk.project.revisions import revised
+from hmmdesk.project.safekeeping import begin_backup
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag
 from hmmdesk.wording import counted
@@ -50,6 +51,10 @@ def import_files(arguments: Namespace) -> None:
             if model and (start := start_from_model(project.state, model)):
                 project.perform(start)
             project.add_documents(incoming, stage(progress, 0.5, 1))
+        try:
+            begin_backup(project)()
+        except FileError as error:
+            say(f"hmmdesk: the import is saved, but no backup could be made. {error}")
     words = sum(len(one.document.words) for one in incoming)
     kind = "unchecked" if arguments.unchecked else "checked"
     say(
@@ -62,7 +67,7 @@ def export(arguments: Namespace) -> None:
     with Project(arguments.project, writable=False) as project:
         state = project.state
         entries = _chosen(state, arguments)
-        sources = [revised(project.state.corpus, entry, project.source(entry)) for entry in entries]
+        sources = [revised(project.state.corpus, entry, entry.as_imported()) for entry in entries]
     tags = state.tags
     if arguments.with_suggestions:
         settings = state.settings.with_inputs(plain=state.settings.plain or arguments.plain)

@@ -91,13 +91,18 @@ def _replace(target: Path, data: bytes) -> None:
                 with contextlib.suppress(OSError):  # FAT and some network drives have no modes.
                     temporary.chmod(mode)
             file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        temporary.replace(target)
+        put_in_place(temporary, target)
     except BaseException:
         with contextlib.suppress(OSError):
             temporary.unlink()
         raise
+
+
+def put_in_place(finished: Path, target: Path) -> None:
+    """Rename a file that has been written, so that even a power cut leaves it whole or absent."""
+    with finished.open("r+b") as file:
+        os.fsync(file.fileno())
+    finished.replace(target)
     with contextlib.suppress(OSError):  # Windows cannot open a folder.
         folder = os.open(target.parent, os.O_RDONLY)
         try:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from enum import Enum
+from functools import partial
 
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QPalette
@@ -32,7 +33,7 @@ class Tone(Enum):
 
 
 class Banner(QFrame):
-    def __init__(self, text: str, tone: Tone, offer: Offer | None = None) -> None:
+    def __init__(self, text: str, tone: Tone, *offers: Offer) -> None:
         super().__init__()
         self.tone = tone
         self.message = label(text, wrap=True)
@@ -46,11 +47,11 @@ class Banner(QFrame):
         icon.setPixmap(self.style().standardIcon(tone.value).pixmap(16))
         layout.addWidget(icon)
         layout.addWidget(self.message, 1)
-        if offer:
-            button = QPushButton(offer[0])
+        for title, run in offers:
+            button = QPushButton(title)
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             button.clicked.connect(self.hide)
-            button.clicked.connect(lambda: offer[1]())
+            button.clicked.connect(partial(_call, run))
             layout.addWidget(button)
         close = mouse_button("×")
         close.setAccessibleName("Dismiss")
@@ -84,20 +85,20 @@ class Banners(QWidget):
     def messages(self) -> list[str]:
         return [banner.message.text() for banner in self._banners if not banner.isHidden()]
 
-    def error(self, text: str, offer: Offer | None = None) -> None:
-        self._add(Banner(text, Tone.ERROR, offer))
+    def error(self, text: str, *offers: Offer) -> None:
+        self._add(Banner(text, Tone.ERROR, *offers))
 
-    def warning(self, text: str, offer: Offer | None = None) -> None:
-        self._add(Banner(text, Tone.WARNING, offer))
+    def warning(self, text: str, *offers: Offer) -> None:
+        self._add(Banner(text, Tone.WARNING, *offers))
 
-    def news(self, text: str, offer: Offer | None = None) -> None:
-        banner = Banner(text, Tone.NEWS, offer)
+    def news(self, text: str, *offers: Offer) -> None:
+        banner = Banner(text, Tone.NEWS, *offers)
         self._add(banner)
         QTimer.singleShot(_NEWS_MS, banner, banner.hide)
 
-    def advice(self, text: str, offer: Offer) -> None:
+    def advice(self, text: str, *offers: Offer) -> None:
         """Like news, but it stays."""
-        self._add(Banner(text, Tone.NEWS, offer))
+        self._add(Banner(text, Tone.NEWS, *offers))
 
     def clear(self) -> None:
         self._keep([])
@@ -120,3 +121,7 @@ class Banners(QWidget):
                 banner.hide()
                 banner.deleteLater()
         self._banners = banners
+
+
+def _call(run: Callable[[], object], checked: bool = False) -> None:
+    run()

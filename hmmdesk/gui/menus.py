@@ -96,6 +96,7 @@ def _file(window: "MainWindow", menu: QMenu) -> None:
         Command("paste", "Import &pasted text…", importing.paste, ["Ctrl+V"], _PROJECT),
         Command("export", "&Export…", window.output.export, ["Ctrl+Shift+E"]),
         None,
+        *window.safety.commands(),
     )
     _section(window, menu, "&Two annotators", window.colleagues.commands())
     window.commands.add(

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
+from hmmdesk.errors import FileError
 from hmmdesk.gui.faults import explain
 from hmmdesk.gui.mailbox import Mailbox
 from hmmdesk.learning.lesson import Lesson, fit, same_epoch
@@ -37,6 +38,8 @@ class Session(QObject):
     """No commit is under way and no command waits."""
     status_changed = Signal()
     failed = Signal(str)
+    refused = Signal(object, str)
+    """The file takes no changes: the error, and a sentence to go before it."""
 
     def __init__(self, storage: Storage, parent: QObject, speeds: Speeds | None = None) -> None:
         super().__init__(parent)
@@ -102,6 +105,11 @@ class Session(QObject):
             return lambda _: lesson
         return partial(fit, state, lesson)
 
+    def refuse(self, error: FileError, lead: str) -> None:
+        self.saving_failed = True
+        self.refused.emit(error, lead)
+        self.status_changed.emit()
+
     def drop_waiting(self) -> None:
         """The keys that wait were meant for a change that has not been made."""
         self._waiting.clear()
@@ -142,8 +150,10 @@ class Session(QObject):
             then(result)
         elif not isinstance(error, Cancelled):
             self.drop_waiting()
-            self.saving_failed = True
-            self.failed.emit(f"That change was not made. {explain(error)}")
+            if isinstance(error, FileError) and error.file == str(self.storage.path):
+                self.refuse(error, "That change was not made.")
+            else:
+                self.failed.emit(f"That change was not made. {explain(error)}")
 
     def _adopt(self, state: ProjectState) -> None:
         if state is self.state:

@@ -20,6 +20,8 @@ class Task:
     title: str
     writes: bool = False
     """Whether the person is waiting for files, and so should be asked before it is cut short."""
+    on_failure: Callable[[Exception], None] | None = None
+    """In place of the usual message."""
     share: float = 0.0
     cancelled: bool = False
     succeeded: bool = False
@@ -66,7 +68,9 @@ class Tasks(QObject):
             task.succeeded = not task.cancelled and not future.exception()
             self.end(task)
             if error := future.exception():
-                if not task.cancelled:
+                if task.on_failure and not task.cancelled and isinstance(error, Exception):
+                    task.on_failure(error)
+                elif not task.cancelled:
                     self.failed.emit(explain(error))
             elif not task.cancelled:
                 done(future.result())

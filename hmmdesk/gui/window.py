@@ -21,6 +21,7 @@ from hmmdesk.gui.flows.insight import Insight
 from hmmdesk.gui.flows.model_inputs import ModelInputs
 from hmmdesk.gui.flows.opening import Opening
 from hmmdesk.gui.flows.output import Output
+from hmmdesk.gui.flows.safety import Safety
 from hmmdesk.gui.flows.surroundings import Surroundings
 from hmmdesk.gui.flows.table import TableShowing
 from hmmdesk.gui.flows.tagset import TagsetEditing
@@ -65,6 +66,7 @@ class MainWindow(QMainWindow):
         self._around = around
         self.importing = Importing(around)
         self.opening = Opening(around, self.importing, self._show_project, self.close_project)
+        self.safety = Safety(around, self.opening)
         self.output = Output(around)
         self.model_inputs = ModelInputs(around)
         self.finding = Finding(around)
@@ -168,7 +170,8 @@ class MainWindow(QMainWindow):
         run_key = partial(self.commands.run_key, in_text=True)
         desk = self._desk = Desk(session, self.preferences, empty, run_key)
         self._pages.setCurrentIndex(self._pages.addWidget(desk))
-        session.failed.connect(self._show_failure)
+        session.failed.connect(self.banners.error)
+        session.refused.connect(self._update_commands)
         session.state_changed.connect(self._update_commands)
         session.failed.connect(self._update_commands)
         desk.editor.told.connect(self.status.say)
@@ -178,14 +181,8 @@ class MainWindow(QMainWindow):
         desk.menu_wanted.connect(partial(self._extend_menu, _WORD_COMMANDS))
         self.status.watch(session)
         desk.documents.menu_wanted.connect(partial(self._extend_menu, DOCUMENT_COMMANDS))
-        for flow in (
-            self.finding,
-            self.insight,
-            self.fixing,
-            self.colleagues,
-            self.table,
-            self.ways,
-        ):
+        flows = self.safety, self.finding, self.insight, self.fixing, self.colleagues, self.table
+        for flow in (*flows, self.ways):
             flow.attach()
         self.preferences.note_opened(storage.path)
         # Qt reads "[*]" in a title as the place of the modified mark, unless it is doubled.
@@ -207,11 +204,6 @@ class MainWindow(QMainWindow):
             self.status.watch(None)
             self._pages.removeWidget(desk)
             desk.deleteLater()
-
-    def _show_failure(self, text: str) -> None:
-        session = self.desk.session
-        reopen = "Reopen the project", partial(self.opening.open, [session.storage.path])
-        self.banners.error(text, reopen if session.saving_failed else None)
 
     def _update_commands(self) -> None:
         actions = self.commands.actions

@@ -10,8 +10,9 @@ from pathlib import Path
 from hmmdesk.errors import FileError, file_error
 from hmmdesk.project import database
 from hmmdesk.project.database import SUFFIX
-from hmmdesk.project.documents import Origin, digest, load_origins
+from hmmdesk.project.documents import Origin, load_origins
 from hmmdesk.project.importing import files_in
+from hmmdesk.project.sources import digest
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,16 @@ from pathlib import Path
 from hmmdesk.errors import FileError
 from hmmdesk.formats import ChoiceNeeded, ColumnChoice, Document, ReadOptions, tag_slips
 from hmmdesk.progress import Progress, stage, step, unwatched
-from hmmdesk.project.documents import Incoming, digest
-from hmmdesk.project.importing import count_tags, is_other_tagset, is_running_text, tagset_warnings
+from hmmdesk.project.documents import Incoming
+from hmmdesk.project.importing import (
+    check_room,
+    count_tags,
+    is_other_tagset,
+    is_running_text,
+    tagset_warnings,
+)
 from hmmdesk.project.reading import Pasted, Reader
+from hmmdesk.project.sources import digest
 from hmmdesk.project.state import ProjectState
 
 
@@ -61,12 +68,14 @@ def read_candidates(
     state: ProjectState, candidates: Sequence[Candidate], progress: Progress = unwatched
 ) -> list[Candidate]:
     """Read those that have not been read. A file that fails gets its error, and the rest go on."""
-    reader, results = Reader.of(state), []
+    reader, results, words = Reader.of(state), [], state.corpus.word_count
     for at, candidate in enumerate(candidates):
         try:
             if not candidate.is_read:
                 candidate = _read(candidate, reader, step(progress, at, len(candidates)))
             if candidate.document:
+                check_room(words + len(candidate.document.words), candidate.name)
+                words += len(candidate.document.words)
                 reader = reader.after(candidate.document)
         except FileError as error:
             candidate = Candidate(candidate.origin, candidate.options, error=error)

@@ -3,13 +3,16 @@
 import unicodedata
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
+
+from hmmdesk.formats import Document
+from hmmdesk.project.sources import PackedSource
 
 _DIRECTION_SAMPLE = 500
 _AGAINST_THE_DOCUMENT = 0.75
@@ -25,6 +28,14 @@ class DocumentEntry:
     digest: str
     sentences: range
     words: range
+    source: PackedSource | None = field(default=None, compare=False, repr=False)
+    """`None` only where the corpus belongs to no project file."""
+
+    def as_imported(self) -> Document:
+        """With its file's own words, tags and bytes."""
+        if self.source is None:
+            raise ValueError("this document has no source")
+        return self.source.unpack(self.name)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,9 +9,9 @@ from importlib.resources import files
 from pathlib import Path
 
 from hmmdesk.errors import FileError, file_error
+from hmmdesk.project.migrations import format_version, version_of
 
 SUFFIX = ".hmmdesk"
-FORMAT_VERSION = 1
 APPLICATION_ID = int.from_bytes(b"HMMD")
 
 _MAGIC = b"SQLite format 3\0"
@@ -28,16 +28,22 @@ _PRAGMAS = (
     "foreign_keys=ON",
 )
 
-_DAMAGED = "the project is damaged. It was left as it is; open a copy or a backup instead."
 _CAUSES = {
-    sqlite3.SQLITE_BUSY: "another program is using the project. Close it and try again.",
     sqlite3.SQLITE_CANTOPEN: "the project cannot be opened, or its folder cannot be written to.",
-    sqlite3.SQLITE_CORRUPT: _DAMAGED,
     sqlite3.SQLITE_FULL: "the disk is full. Make room and try again.",
     sqlite3.SQLITE_IOERR: "the disk reported an error. Check that it is connected and has room.",
-    sqlite3.SQLITE_NOTADB: _DAMAGED,
     sqlite3.SQLITE_READONLY: "the project or its folder is read-only.",
 }
+
+
+class Damaged(FileError):
+    def __init__(self, path: Path, cause: str = "the project is damaged.") -> None:
+        super().__init__(path, f"{cause} It was left as it is.")
+
+
+class Busy(FileError):
+    def __init__(self, path: Path) -> None:
+        super().__init__(path, "another program is using the project. Close it and try again.")
 
 
 class _Connection(sqlite3.Connection):
@@ -64,6 +70,10 @@ def is_project(path: Path) -> bool:
         return False
 
 
+def project_path(typed: Path) -> Path:
+    return typed if typed.suffix.lower() == SUFFIX else typed.with_name(typed.name + SUFFIX)
+
+
 def create(path: Path) -> sqlite3.Connection:
     """Make an empty project where there is no file yet."""
     try:
@@ -79,7 +89,7 @@ def create(path: Path) -> sqlite3.Connection:
             try:
                 db.executescript(
                     f"BEGIN; {schema} PRAGMA application_id={APPLICATION_ID};"
-                    f"PRAGMA user_version={FORMAT_VERSION};"
+                    f"PRAGMA user_version={format_version()};"
                     f"INSERT INTO project (id, uuid) VALUES (1, '{uuid.uuid4()}'); COMMIT;"
                 )
             except BaseException:
@@ -96,15 +106,17 @@ def connect(path: Path, *, writable: bool) -> sqlite3.Connection:
     # Judged by the header, since merely connecting can alter another program's database.
     header = _header(path)
     if not header:
-        raise FileError(path, "the file is empty, so it is not an hmmdesk project.")
+        raise Damaged(path, "the file is empty, so it is not an hmmdesk project.")
     if not header.startswith(_MAGIC):
-        raise FileError(path, "this is not an hmmdesk project.")
+        raise Damaged(path, "this is not an hmmdesk project, or it is damaged.")
     if not _is_ours(header):
         raise FileError(path, "this is another program's database, not an hmmdesk project.")
     with explained(path):
         db = _connect(path)
         try:
-            if db.execute("PRAGMA user_version").fetchone()[0] > FORMAT_VERSION:
+            if version_of(db) < 1:
+                raise Damaged(path)
+            if version_of(db) > format_version():
                 raise FileError(path, "a newer hmmdesk saved this project. Update to open it.")
             # Not mode=ro, which cannot roll back the journal that a crash leaves.
             db.execute(f"PRAGMA query_only={int(not writable)}")
@@ -136,10 +148,18 @@ def explained(path: Path) -> Iterator[None]:
     except sqlite3.DatabaseError as error:
         code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT)
         if code == sqlite3.SQLITE_READONLY_DBMOVED:
-            cause = "the project was moved, replaced or deleted while it was open."
-        else:
-            cause = _CAUSES.get(code & 0xFF, f"{_DAMAGED} ({error})")
-        raise FileError(path, cause) from error
+            raise FileError(path, "the project was moved or replaced just now.") from error
+        if code & 0xFF == sqlite3.SQLITE_BUSY:
+            raise Busy(path) from error
+        if code & 0xFF in _CAUSES:
+            raise FileError(path, _CAUSES[code & 0xFF]) from error
+        raise Damaged(path, f"the project is damaged ({error}).") from error
+
+
+def check(db: sqlite3.Connection, path: Path) -> None:
+    """Look at every page."""
+    if db.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
+        raise Damaged(path)
 
 
 @contextmanager
@@ -148,7 +168,7 @@ def decoding(path: Path) -> Iterator[None]:
     try:
         yield
     except (ValueError, TypeError, LookupError, zlib.error) as error:
-        raise FileError(path, _DAMAGED) from error
+        raise Damaged(path) from error
 
 
 def _connect(path: Path) -> sqlite3.Connection:

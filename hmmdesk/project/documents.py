@@ -1,22 +1,20 @@
 """The rows of documents: storing an imported file, and loading the text again."""
 
-import hashlib
 import json
 import sqlite3
-import zlib
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
-from itertools import chain, pairwise
+from dataclasses import dataclass, field, replace
+from itertools import chain, pairwise, starmap
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.formats import Document, ReadOptions, Source
+from hmmdesk.formats import Document
 from hmmdesk.progress import Progress
 from hmmdesk.project.corpus import Corpus, DocumentEntry, intern
-from hmmdesk.project.state import TagState
+from hmmdesk.project.sources import SOURCE_COLUMNS, PackedSource, compact_json, digest
+from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, Tagset
 
 # Sentences a step: small enough that no call keeps the GIL from the window for long.
@@ -43,55 +41,85 @@ class Origin:
     """False if its import is undone."""
 
 
-def digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
-
-
 def store_document(
     db: sqlite3.Connection, incoming: Incoming, name: str, tagset: Tagset, progress: Progress
 ) -> int:
     """Add a document after the others, and return its id."""
-    document = incoming.document
-    document_id = next_id(db, "document")
+    document, document_id = incoming.document, next_id(db, "document")
+    (first_word,) = db.execute("SELECT next_word FROM project").fetchone()
+    db.execute("UPDATE project SET next_word = next_word + ?", (len(document.words),))
+    source = PackedSource.of(document, first_word)
+    store_source(db, document_id, name, incoming.path, digest(document.source.data), source)
+    corpus = Corpus.unstored(name, document.words, document.lengths)
+    entry = replace(corpus.documents[0], id=document_id, source=source)
+    corpus = replace(
+        corpus,
+        word_ids=corpus.word_ids + first_word,
+        sentence_ids=corpus.sentence_ids + next_id(db, "sentence"),
+        spaces=document.space_after,
+    )
+    tagging = stored_tags(incoming, tagset, corpus.word_count)
+    store_text(db, ProjectState.empty().with_text(corpus, *tagging), entry, progress)
+    return document_id
+
+
+def store_source(
+    db: sqlite3.Connection,
+    document_id: int,
+    name: str,
+    path: Path | None,
+    file_digest: str,
+    source: PackedSource,
+) -> None:
     db.execute(
         "INSERT INTO document (id, name, position)"
         " SELECT ?, ?, coalesce(max(position), 0) + 1 FROM document",
         (document_id, name),
     )
-    (first_word,) = db.execute("SELECT next_word FROM project").fetchone()
-    db.execute("UPDATE project SET next_word = next_word + ?", (len(document.words),))
-    _store_source(db, document_id, first_word, incoming)
+    db.execute(
+        f"INSERT INTO source (document, path, digest, {SOURCE_COLUMNS}) VALUES ({'?,' * 11}?)",
+        (document_id, path and json.dumps(str(path.absolute())), file_digest, *source.row),
+    )
 
-    tags, states = stored_tags(incoming, tagset, len(document.words))
-    word_ids = np.arange(first_word, first_word + len(tags), dtype="<i4")
-    spaces = document.space_after.astype(np.uint8)
-    spans = [slice(*pair) for pair in pairwise([0, *document.lengths.cumsum().tolist()])]
-    first_sentence = next_id(db, "sentence")
-    for start in range(0, len(spans), _BATCH):
-        progress(start / len(spans))
-        batch = list(enumerate(spans[start : start + _BATCH], start))
+
+def store_text(
+    db: sqlite3.Connection, state: ProjectState, entry: DocumentEntry, progress: Progress
+) -> None:
+    """Write a document's sentences and tags."""
+    corpus, first_word = state.corpus, entry.source.first_word if entry.source else 0
+    word_ids, tags = np.asarray(corpus.word_ids, "<i4"), np.asarray(state.tags, "<i4")
+    spaces, origins = corpus.spaces.view(np.uint8), np.asarray(corpus.origins, "<i4")
+    words = slice(entry.words.start, entry.words.stop)
+    moved = (origins[words] != word_ids[words, None] - first_word).any(1)
+    edited = set(corpus.sentences_of(np.flatnonzero(moved) + words.start).tolist())
+    for start in range(0, len(entry.sentences), _BATCH):
+        progress(start / len(entry.sentences))
+        batch = entry.sentences[start : start + _BATCH]
+        edges = corpus.starts[batch.start : batch.stop + 1].tolist()
+        ids = corpus.sentence_ids[batch.start : batch.stop].tolist()
+        rows = list(zip(batch, ids, starmap(slice, pairwise(edges)), strict=True))
         db.executemany(
-            "INSERT INTO sentence VALUES (?, ?, ?, ?, ?, ?, NULL)",
+            "INSERT INTO sentence VALUES (?, ?, ?, ?, ?, ?, ?)",
             [
                 (
-                    first_sentence + position,
-                    document_id,
-                    position,
-                    compact_json(document.words[span]),
+                    number,
+                    entry.id,
+                    sentence,
+                    compact_json(corpus.spell(range(span.start, span.stop))),
                     word_ids[span].tobytes(),
                     spaces[span].tobytes(),
+                    origins[span].tobytes() if sentence in edited else None,
                 )
-                for position, span in batch
+                for sentence, number, span in rows
             ],
         )
         db.executemany(
             "INSERT INTO tagging (sentence, tags, states) VALUES (?, ?, ?)",
             [
-                (first_sentence + position, tags[span].tobytes(), states[span].tobytes())
-                for position, span in batch
+                (number, tags[span].tobytes(), state.states[span].tobytes())
+                for _, number, span in rows
             ],
         )
-    return document_id
 
 
 def stored_tags(
@@ -121,9 +149,9 @@ def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArra
     word_ids, spaces, tags, states = bytearray(), bytearray(), bytearray(), bytearray()
     first_ids = []
     moved: dict[int, bytes] = {}
-    for document_id, name, path, file_digest, first_id in db.execute(
-        "SELECT id, name, path, digest, first_word FROM document JOIN source ON document = id"
-        " WHERE present ORDER BY position"
+    for document_id, name, path, file_digest, options, first_id, *packed in db.execute(
+        f"SELECT id, name, path, digest, {SOURCE_COLUMNS}"
+        " FROM document JOIN source ON document = id WHERE present ORDER BY position"
     ).fetchall():
         first_sentence, first_word = len(sentence_ids), starts[-1]
         rows = db.execute(
@@ -150,6 +178,7 @@ def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArra
                 file_digest,
                 range(first_sentence, len(sentence_ids)),
                 range(first_word, starts[-1]),
+                PackedSource(options, first_id, tuple(packed)),
             )
         )
     if not len(word_ids) == len(tags) == 4 * len(states) == 4 * len(spaces) == 4 * starts[-1]:
@@ -180,57 +209,3 @@ def load_origins(db: sqlite3.Connection) -> list[Origin]:
         " WHERE path IS NOT NULL ORDER BY present, position"
     )
     return [Origin(Path(json.loads(path)), seen, bool(present)) for path, seen, present in rows]
-
-
-def load_source(db: sqlite3.Connection, entry: DocumentEntry) -> Document:
-    """The document just as it was imported."""
-    options, *packed = db.execute(
-        "SELECT options, words, tags, lengths, spaces, locators, extents, data"
-        " FROM source WHERE document = ?",
-        (entry.id,),
-    ).fetchone()
-    words, tags, lengths, spaces, locators, extents, data = map(zlib.decompress, packed)
-    source = Source(
-        data,
-        ReadOptions(**json.loads(options)),
-        np.frombuffer(locators, "<i8").reshape(len(spaces), len(locators) // 8 // len(spaces)),
-        np.frombuffer(extents, "<i8").reshape(-1, 2),
-    )
-    return Document(
-        entry.name,
-        json.loads(words),
-        json.loads(tags),
-        np.frombuffer(lengths, "<i4"),
-        np.frombuffer(spaces, np.bool_),
-        source,
-    )
-
-
-def _store_source(
-    db: sqlite3.Connection, document_id: int, first_word: int, incoming: Incoming
-) -> None:
-    document, source = incoming.document, incoming.document.source
-    blobs = (
-        compact_json(document.words).encode(),
-        compact_json(document.tags).encode(),
-        document.lengths.astype("<i4").tobytes(),
-        document.space_after.astype(np.uint8).tobytes(),
-        source.locators.astype("<i8").tobytes(),
-        source.extents.astype("<i8").tobytes(),
-        source.data,
-    )
-    db.execute(
-        "INSERT INTO source VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        (
-            document_id,
-            incoming.path and json.dumps(str(incoming.path.absolute())),
-            digest(source.data),
-            json.dumps(asdict(source.options)),
-            first_word,
-            *(zlib.compress(blob, 1) for blob in blobs),
-        ),
-    )
-
-
-def compact_json(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))

@@ -17,6 +17,7 @@ from hmmdesk.project.tagset import Tag
 from hmmdesk.project.tagset_lists import describe
 
 UD_LAYERS = ("upos", "xpos")
+MAX_WORDS = 5_000_000
 
 
 def files_in(paths: Iterable[Path]) -> list[Path]:
@@ -105,6 +106,16 @@ def prepare_import(state: ProjectState, incoming: Sequence[Incoming]) -> Action:
     return Action(label, How.IMPORT, action.changes if action else ())
 
 
+def check_room(words: int, name: object) -> None:
+    if words > MAX_WORDS:
+        raise FileError(
+            name,
+            f"with it the project would have {words:,} words, and a project holds at most "
+            f"{MAX_WORDS:,}. Correct a part of your text here; the command “hmmdesk tag”, or "
+            "Model > Tag files, then tags any number of files with what the model has learnt.",
+        )
+
+
 def unique_names(state: ProjectState, incoming: Sequence[Incoming]) -> list[str]:
     """Names that differ even on a disk that ignores case, since they name exported files."""
     taken = {entry.name.casefold() for entry in state.corpus.documents}
@@ -119,6 +130,13 @@ def free_name(name: str, taken: set[str]) -> str:
         name = next(numbered)
     taken.add(name.casefold())
     return name
+
+
+def free_path(path: Path) -> Path:
+    """`path`, numbered if a file has that name."""
+    return path.with_name(
+        free_name(path.name, {one.name.casefold() for one in path.parent.glob("*")})
+    )
 
 
 def storable(name: str) -> str:

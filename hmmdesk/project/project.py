@@ -3,22 +3,21 @@
 import getpass
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from hmmdesk.errors import FileError
-from hmmdesk.formats import Document
 from hmmdesk.progress import Progress, step, unwatched
-from hmmdesk.project import database, documents, history
+from hmmdesk.project import backups, database, documents, history, migrations
 from hmmdesk.project.changes import Change, SwapDocuments
-from hmmdesk.project.corpus import DocumentEntry
+from hmmdesk.project.copying import Copying
 from hmmdesk.project.documents import Incoming
+from hmmdesk.project.file import ProjectFile
 from hmmdesk.project.history import Action, How
-from hmmdesk.project.importing import prepare_import, unique_names
+from hmmdesk.project.importing import check_room, prepare_import, unique_names
 from hmmdesk.project.lock import lock_project
 from hmmdesk.project.marks import Marks
 from hmmdesk.project.settings import Settings
@@ -47,11 +46,10 @@ class Project:
         with ExitStack() as resources:
             if writable and (lock := lock_project(path)):
                 resources.callback(lock.release)
-            db = database.create(path) if create else database.connect(path, writable=writable)
-            self._db = resources.enter_context(closing(db))
-            with database.transaction(db, path, write=False), database.decoding(path):
-                self.state = _load(db)
-                self.place = Place(*db.execute("SELECT place, way FROM project").fetchone())
+            self.file = ProjectFile(path, create=create, writable=writable)
+            resources.callback(self.file.close)
+            _bring_up_to_date(self.file, writable=writable)
+            self.state, self.uuid, self.place = self.read(_load_all)
             self._resources = resources.pop_all()
 
     def __enter__(self) -> Self:
@@ -66,22 +64,22 @@ class Project:
     def perform(self, action: Action, place: int | None = None) -> None:
         """Commit an action with its history entry and, if given, the cursor's next place."""
         with self._gate() as draft:
-            history.drop_undone(self._db)
+            history.drop_undone(draft.db)
             draft.apply(action.changes)
-            history.record(self._db, action, self.author)
+            history.record(draft.db, action, self.author)
             if place is not None:
-                self._db.execute("UPDATE project SET place = ?", (place,))
+                draft.db.execute("UPDATE project SET place = ?", (place,))
         self.place = self.place if place is None else self.place._replace(word_id=place)
 
     @contextmanager
     def compose(self, label: str, how: How) -> Iterator["Draft"]:
         """An action whose later changes depend on its earlier ones. With none, nothing happens."""
         with suppress(_NothingDone), self._gate() as draft:
-            history.drop_undone(self._db)
+            history.drop_undone(draft.db)
             yield draft
             if not draft.changes:
                 raise _NothingDone
-            history.record(self._db, Action(label, how, tuple(draft.changes)), self.author)
+            history.record(draft.db, Action(label, how, tuple(draft.changes)), self.author)
 
     def add_documents(self, incoming: Sequence[Incoming], progress: Progress = unwatched) -> None:
         """Import files that have been read, as one action."""
@@ -100,38 +98,32 @@ class Project:
     def remember_place(self, place: Place) -> None:
         """This is no action, and has no place in the history."""
         if place != self.place:
-            with database.transaction(self._db, self.path, write=True):
-                self._db.execute("UPDATE project SET place = ?, way = ?", place)
+            with self.file.transaction(write=True) as db:
+                db.execute("UPDATE project SET place = ?, way = ?", place)
             self.place = place
-
-    def source(self, entry: DocumentEntry) -> Document:
-        """A document as it was imported, with its file's own tags and bytes."""
-        return self.read(lambda db: documents.load_source(db, entry))
 
     def read(self, query: Callable[[sqlite3.Connection], Result]) -> Result:
         """Look up what the state does not hold, such as the history."""
-        with database.transaction(self._db, self.path, write=False), database.decoding(self.path):
-            return query(self._db)
+        with self.file.transaction(write=False) as db, database.decoding(self.path):
+            return query(db)
+
+    def check(self) -> None:
+        """Look for damage in the parts that loading does not read."""
+        self.read(lambda db: database.check(db, self.path))
 
     def _travel(self, *, undo: bool) -> Action | None:
         with self._gate() as draft, database.decoding(self.path):
-            action = history.take(self._db, undo=undo)
+            action = history.take(draft.db, undo=undo)
             draft.apply(action.changes if action else ())
         return action
 
     @contextmanager
     def _gate(self) -> Iterator["Draft"]:
-        draft = Draft(self._db, self.state)
-        with database.transaction(self._db, self.path, write=True):
-            raised = self._db.execute(
-                "UPDATE project SET revision = revision + 1 WHERE revision = ?",
-                (self.state.revision,),
-            )
-            if not raised.rowcount:
-                cause = "another program changed the project meanwhile. Close it and open it again."
-                raise FileError(self.path, cause)
+        with self.file.transaction(write=True) as db:
+            self.file.next_revision()
+            draft = Draft(db, self.state)
             yield draft
-            state = _with_labels(self._db, replace(draft.state, revision=self.state.revision + 1))
+            state = _with_labels(db, replace(draft.state, revision=self.state.revision + 1))
         self.state = state
 
 
@@ -143,26 +135,25 @@ class Draft:
     """The state as it will be if the open transaction commits."""
 
     def __init__(self, db: sqlite3.Connection, state: ProjectState) -> None:
-        self._db = db
+        self.db = db
         self.state = state
         self.changes: list[Change] = []
 
     def apply(self, changes: Iterable[Change]) -> None:
         for change in changes:
-            self.state = change.apply(self._db, self.state)
+            self.state = change.apply(self.db, self.state)
             self.changes.append(change)
 
     def add_documents(self, incoming: Sequence[Incoming], progress: Progress) -> None:
+        words = sum(len(one.document.words) for one in incoming)
+        check_room(self.state.corpus.word_count + words, incoming[-1].document.name)
         names, tagset = unique_names(self.state, incoming), self.state.tagset
         ids = tuple(
-            documents.store_document(self._db, one, name, tagset, step(progress, at, len(names)))
+            documents.store_document(self.db, one, name, tagset, step(progress, at, len(names)))
             for at, (one, name) in enumerate(zip(incoming, names, strict=True))
         )
         self.apply([SwapDocuments((), ids)])
         progress(1)
-
-    def source(self, entry: DocumentEntry) -> Document:
-        return documents.load_source(self._db, entry)
 
 
 @contextmanager
@@ -175,6 +166,30 @@ def new_project(path: Path) -> Iterator[Project]:
     except BaseException:
         path.unlink(missing_ok=True)
         raise
+
+
+def _bring_up_to_date(file: ProjectFile, *, writable: bool) -> None:
+    """A reader, or anyone with a read-only file, gets an upgraded copy in memory."""
+    with file.transaction(write=False) as db:
+        version = migrations.version_of(db)
+        if version == migrations.format_version():
+            return
+        (uuid,) = db.execute("SELECT uuid FROM project").fetchone()
+    if not writable or file.is_read_only:
+        file.detach()
+        with database.transaction(file.db, file.path, write=True):
+            migrations.migrate(file.db)
+        return
+    backup = replace(backups.next_backup(file.path, uuid), reason=f"In format {version}")
+    Copying(file, backup.file, history=True).finish_as_it_is()
+    backups.register(backup)
+    with file.transaction(write=True) as db:
+        migrations.migrate(db)
+
+
+def _load_all(db: sqlite3.Connection) -> tuple[ProjectState, str, Place]:
+    uuid, *place = db.execute("SELECT uuid, place, way FROM project").fetchone()
+    return _load(db), uuid, Place(*place)
 
 
 def _load(db: sqlite3.Connection) -> ProjectState:

@@ -26,7 +26,7 @@ def new_obstacle(project: Project, action: Action) -> str | None:
         if isinstance(change, SwapSentences):
             before, after = project.state.corpus, change.applied_to(project.state).corpus
             entry = before.document(change.document)
-            source = project.source(entry)
+            source = entry.as_imported()
             cause = obstacle(source, _revision(after, after.document(entry.id)))
             if cause and cause != obstacle(source, _revision(before, entry)):
                 return cause

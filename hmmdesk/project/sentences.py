@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.project.corpus import Corpus, DocumentEntry, intern
-from hmmdesk.project.documents import compact_json
+from hmmdesk.project.sources import compact_json
 from hmmdesk.project.state import ProjectState
 
 

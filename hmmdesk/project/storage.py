@@ -2,14 +2,18 @@
 
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
-from hmmdesk.formats import Document
-from hmmdesk.project.corpus import DocumentEntry
+from hmmdesk.errors import FileError
 from hmmdesk.project.project import Project
+from hmmdesk.project.safekeeping import begin_backup
 
 Result = TypeVar("Result")
+
+_QUICK_TO_COPY = 300_000
+"""Words. A larger project is not backed up on closing, which would keep the person waiting."""
 
 
 class Storage:
@@ -19,6 +23,7 @@ class Storage:
         """Blocks until the project is loaded."""
         self.path = path
         self._thread = ThreadPoolExecutor(1, "hmmdesk-storage")
+        self._keeper: ThreadPoolExecutor | None = None
         try:
             self._project = self._thread.submit(Project, path).result()
         except BaseException:
@@ -30,15 +35,22 @@ class Storage:
     def submit(self, work: Callable[[Project], Result]) -> Future[Result]:
         return self._thread.submit(work, self._project)
 
-    def source(self, entry: DocumentEntry) -> Document:
-        """Blocks, so it is for a task's thread."""
-        return self.submit(lambda project: project.source(entry)).result()
-
     def sign_as(self, author: str) -> None:
         """Whose the later actions are."""
         self.submit(lambda project: setattr(project, "author", author))
 
+    def back_up(self) -> Future[None]:
+        """Actions wait only while the pages are copied. Checking them has a thread of its own."""
+        self._keeper = self._keeper or ThreadPoolExecutor(1, "hmmdesk-backups")
+        return self._keeper.submit(lambda: self.submit(begin_backup).result()())
+
     def close(self) -> None:
         """Blocks until all that was submitted is done."""
+        if self._keeper:
+            small = self._project.state.corpus.word_count <= _QUICK_TO_COPY
+            if small or self.submit(lambda project: project.file.is_lost).result():
+                with suppress(FileError):
+                    self.back_up().result()
+            self._keeper.shutdown()
         self.submit(Project.close)
         self._thread.shutdown()

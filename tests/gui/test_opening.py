@@ -1,7 +1,3 @@
-import shutil
-import sys
-from pathlib import Path
-
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
@@ -158,13 +154,3 @@ def test_text_dropped_on_the_sample_gets_a_project_of_its_own(launch, tmp_path):
     person.choose("sample")
     drop(person, write(tmp_path / "story.txt", RAW))
     assert person.desk.session.storage.path == tmp_path / "story.hmmdesk"
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="an open file cannot be replaced there")
-def test_a_project_that_was_replaced_while_open_refuses_edits_and_can_be_reopened(person, path):
-    Path(shutil.copy(path, path.with_name("synced"))).replace(path)
-    person.press("n")
-    assert "moved, replaced or deleted" in person.messages
-    take_offer(person)
-    person.press("n")
-    assert person.on_disk().undo_label == "Tag “The” as NOUN"

@@ -155,7 +155,7 @@ def test_a_failed_job_is_shown_and_the_last_model_stays(person, gates):
 
 def test_a_refused_commit_changes_neither_screen_nor_file(person, monkeypatch):
     def full(*_):
-        raise FileError("p.hmmdesk", "the disk is full.")
+        raise FileError(person.desk.session.storage.path, "the disk is full.")
 
     person.go_to("zorp")
     with monkeypatch.context() as patch:
@@ -163,7 +163,8 @@ def test_a_refused_commit_changes_neither_screen_nor_file(person, monkeypatch):
         with person.slow_disk():
             person.tap("v", "Right", "v")
         person.wait()
-    assert "not made. p.hmmdesk: the disk is full" in person.messages
+    assert "not made" in person.messages
+    assert "p.hmmdesk: the disk is full" in person.messages
     assert (person.sees("zorp")[0], person.word) == ("NOUN", "zorp")
     assert stored(person.on_disk(), find(person.state, "zorp")) is None
     person.press("v")

@@ -52,7 +52,7 @@ def test_an_export_has_the_new_name_in_place_of_the_source_s(opened):
     project = opened(incoming(CONLLU, "a.conllu"))
     replace_tag(project, "NOUN", "N")
     state, (entry,) = project.state, project.state.corpus.documents
-    written = render([part(state, entry, project.source(entry), state.tags)], None, None, "upos")
+    written = render([part(state, entry, entry.as_imported(), state.tags)], None, None, "upos")
     assert written.decode() == CONLLU.replace("\tNOUN\t", "\tN\t")
 
 

@@ -34,7 +34,7 @@ def tag(project, word, name):
 
 def exported(project):
     state, entry = project.state, project.state.corpus.documents[0]
-    part = exporting.part(state, entry, project.source(entry), state.tags)
+    part = exporting.part(state, entry, entry.as_imported(), state.tags)
     return exporting.render([part], None, None, None).decode()
 
 
@@ -179,7 +179,7 @@ def test_a_writer_that_the_lock_missed_cannot_write_over_another(project, path, 
     monkeypatch.setattr("hmmdesk.project.project.lock_project", lambda path: None)
     with Project(path) as other:
         tag(other, 0, "AUX")
-    with pytest.raises(FileError, match="changed the project meanwhile"):
+    with pytest.raises(FileError, match="replaced or changed the project"):
         tag(project, 1, "NOUN")
     assert stored(project.state, 1) == "AUX"
 

@@ -143,7 +143,7 @@ def test_sentences_of_two_documents_are_not_joined(project):
 
 def again(project, **options):
     entry = project.state.corpus.documents[1]
-    return retokenise(project.state, entry, project.source(entry), ReadOptions(**options))
+    return retokenise(project.state, entry, entry.as_imported(), ReadOptions(**options))
 
 
 def test_tokenising_again_keeps_the_tags_of_unchanged_words(project):

@@ -41,7 +41,7 @@ class Dialog(QDialog):
         self.go.setDefault(True)
         meter = TaskMeter(self.tasks)
         meter.cancel.hide()
-        foot = QHBoxLayout()
+        foot = self.foot = QHBoxLayout()
         foot.addWidget(meter)
         foot.addWidget(buttons, 1)
         outer = QVBoxLayout(self)

@@ -54,7 +54,7 @@ class Documents:
                 dialog.chosen.connect(partial(self._do, state))
                 dialog.open()
 
-        around.tasks.start(Task("Reading"), lambda _: session.storage.source(entry), ask)
+        around.tasks.start(Task("Reading"), lambda _: entry.as_imported(), ask)
 
     def _rename(self) -> None:
         desk, entry = self._around.desk, self._entry()

@@ -92,7 +92,7 @@ class Importing:
         has_bytes = isinstance(first.origin, Pasted) or _size(first.origin) > 0
         around.banners.error(
             f"{first.error}{more if len(candidates) > 1 else ''}",
-            ("Choose how to read it…", show) if has_bytes else None,
+            *[("Choose how to read it…", show)] * has_bytes,
         )
 
     def _read(

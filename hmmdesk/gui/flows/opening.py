@@ -42,6 +42,7 @@ class Opening:
         self._show = show
         self._close = close
         self._task: Task | None = None
+        self.explain_failure: Callable[[Exception], None] | None = None
 
     def new_project(self) -> None:
         def create(path: Path, tags: Sequence[Tag], progress: Progress) -> None:
@@ -84,6 +85,9 @@ class Opening:
             survey = partial(_survey, files, preferences.recent, preferences.own_exports)
             self._start("Reading", survey, lambda found: self._open_files(*found))
 
+    def switch_to(self, project: Path, then: Callable[[], None]) -> None:
+        self._load(project, then=then)
+
     def _open_files(self, match: Match, candidates: list[Candidate]) -> None:
         if match.exists:
             self._load(match.project, then=lambda: self._greet_again(match))
@@ -103,7 +107,7 @@ class Opening:
             again = partial(self._importing.again, match.new_files)
             self._around.banners.news(
                 f"Your work is saved as you go, in {match.project.absolute()}.",
-                None if asked else ("Split the words differently…", again),
+                *[("Split the words differently…", again)] * (not asked),
             )
 
         self._load(match.project, create, greet)
@@ -156,7 +160,7 @@ class Opening:
     ) -> None:
         # A double click asks twice, and the second would find the project locked by the first.
         if self._task not in self._around.tasks.running:
-            self._task = Task(title)
+            self._task = Task(title, on_failure=self.explain_failure)
             self._around.tasks.start(self._task, work, done, unwanted)
 
 

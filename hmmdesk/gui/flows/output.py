@@ -18,8 +18,8 @@ from hmmdesk.learning.lesson import Lesson, with_suggestions
 from hmmdesk.learning.models import MODEL_SUFFIX, remembering, save_model
 from hmmdesk.progress import Progress, stage
 from hmmdesk.project import exporting
-from hmmdesk.project.documents import digest
 from hmmdesk.project.revisions import revised
+from hmmdesk.project.sources import digest
 from hmmdesk.wording import counted
 
 _Learn = Callable[[Progress], Lesson]
@@ -38,7 +38,7 @@ class Output:
             sources: list[Document] = []
             for entry in state.corpus.documents:
                 progress(len(sources) / len(state.corpus.documents))
-                sources.append(revised(state.corpus, entry, session.storage.source(entry)))
+                sources.append(revised(state.corpus, entry, entry.as_imported()))
             return sources
 
         def ask(sources: list[Document]) -> None:

@@ -8,7 +8,6 @@ from hmmdesk.gui.flows.surroundings import Surroundings
 from hmmdesk.gui.tasks import Task
 from hmmdesk.progress import Progress
 from hmmdesk.project.corpus import DocumentEntry
-from hmmdesk.project.storage import Storage
 
 
 class TableShowing:
@@ -41,10 +40,10 @@ class TableShowing:
                 self._asked.add(entry.id)
                 self._around.tasks.start(
                     Task("Reading the other columns"),
-                    partial(_columns, desk.session.storage, entry),
+                    partial(_columns, entry),
                     partial(desk.model.add_columns, entry.id),
                 )
 
 
-def _columns(storage: Storage, entry: DocumentEntry, progress: Progress) -> OtherColumns:
-    return other_columns(storage.source(entry))
+def _columns(entry: DocumentEntry, progress: Progress) -> OtherColumns:
+    return other_columns(entry.as_imported())

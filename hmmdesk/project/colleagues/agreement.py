@@ -96,7 +96,8 @@ def _both_checked(
     here, there = pair.words
     both = ours.state.checked[here] & theirs.state.checked[there]
     here, there = here[both], there[both]
-    copied = np.full(len(here), pair.same_source)
+    traced = pair.ours.id in ours.traced and pair.theirs.id in theirs.traced
+    copied = np.full(len(here), pair.same_source and traced)
     decided = np.isin(ours.state.corpus.word_ids[here], list(ours.credits))
     decided |= np.isin(theirs.state.corpus.word_ids[there], list(theirs.credits))
     for at in np.flatnonzero(decided).tolist():

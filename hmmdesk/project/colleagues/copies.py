@@ -42,6 +42,8 @@ class Copy:
     past_marks: frozenset[MarkRow] = frozenset()
     removed: frozenset[str] = frozenset()
     """The digests of documents that were removed."""
+    traced: frozenset[int] = frozenset()
+    """The ids of the documents whose history goes back to their import."""
 
     @classmethod
     def of_document(cls, document: Document) -> "Copy":
@@ -53,13 +55,11 @@ class Copy:
 
     @classmethod
     def read(cls, project: Project) -> "Copy":
-        return project.read(lambda db: cls._read(db, project.state, project.path))
+        return project.read(lambda db: cls._read(db, project))
 
     @classmethod
-    def _read(cls, db: sqlite3.Connection, state: ProjectState, path: Path) -> "Copy":
-        uuid, revision = db.execute("SELECT uuid, revision FROM project").fetchone()
-        if revision != state.revision:
-            raise FileError(path, "it changed while it was being read. Try again.")
+    def _read(cls, db: sqlite3.Connection, project: Project) -> "Copy":
+        state = project.state
         credits: dict[int, list[Credit]] = {}
         known: dict[Credit, Credit] = {}
         for word, *fields in db.execute(
@@ -78,12 +78,13 @@ class Copy:
         )
         return cls(
             state,
-            last[0] if last else path.stem,
-            uuid,
+            last[0] if last else project.path.stem,
+            project.uuid,
             credits,
             {tag.id: tag.name for tag in state.tagset} | names,
             frozenset(map(tuple, _made(db, "marks"))),
             frozenset(digest for (digest,) in removed),
+            frozenset(_made(db, "documents")),
         )
 
     def last_credit(self, word: int) -> Credit | None:

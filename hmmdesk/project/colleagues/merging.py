@@ -51,27 +51,26 @@ def merge_copy(project: Project, path: Path, progress: Progress = unwatched) -> 
         raise FileError(path, "this is the open project. Choose your colleague’s copy of it.")
     with Project(path, writable=False) as other:
         theirs = Copy.read(other)
-        ours = Copy.read(project)
-        pairs = pair_documents(ours, theirs, path, stage(progress, 0, 0.5))
-        with project.compose(f"Merge {storable(path.name)}", How.MERGE) as draft:
-            merge = _Merge(draft, ours, theirs, other)
-            for pair in pairs:
-                progress(0.5)
-                merge.compare(pair)
-            paired = {pair.theirs.id for pair in pairs}
-            for entry in theirs.state.corpus.documents:
-                if entry.id not in paired and entry.digest not in ours.removed:
-                    merge.adopt(entry, stage(progress, 0.5, 1))
+    ours = Copy.read(project)
+    pairs = pair_documents(ours, theirs, path, stage(progress, 0, 0.5))
+    with project.compose(f"Merge {storable(path.name)}", How.MERGE) as draft:
+        merge = _Merge(draft, ours, theirs)
+        for pair in pairs:
+            progress(0.5)
+            merge.compare(pair)
+        paired = {pair.theirs.id for pair in pairs}
+        for entry in theirs.state.corpus.documents:
+            if entry.id not in paired and entry.digest not in ours.removed:
+                merge.adopt(entry, stage(progress, 0.5, 1))
     waiting = len(differences.unsettled(project.state))
     return Merged(theirs.author, **merge.counts, differences=waiting)
 
 
 class _Merge:
-    def __init__(self, draft: Draft, ours: Copy, theirs: Copy, other: Project) -> None:
+    def __init__(self, draft: Draft, ours: Copy, theirs: Copy) -> None:
         self.counts: Counter[str] = Counter()
-        self._draft, self._ours, self._theirs, self._other = draft, ours, theirs, other
+        self._draft, self._ours, self._theirs = draft, ours, theirs
         self._tag_ids = matching_tags(ours, theirs)
-        self._unknown = Credit(theirs.author, "", How.IMPORT.value)
 
     def compare(self, pair: Pair) -> None:
         """Merge a document that both have."""
@@ -81,7 +80,7 @@ class _Merge:
         differ = other_tag | (other.checked[there] & ~one.checked[here])
         taken, disputed = [], {}
         for word, partner in zip(here[differ].tolist(), there[differ].tolist(), strict=True):
-            match self._verdict(word, partner, pair.same_source):
+            match self._verdict(word, partner, pair):
                 case "take":
                     taken.append((word, partner))
                 case "ask":
@@ -93,7 +92,7 @@ class _Merge:
 
     def adopt(self, entry: DocumentEntry, progress: Progress) -> None:
         """Bring over a document that only the colleague has, just as she has it."""
-        other, source = self._theirs.state, self._other.source(entry)
+        other, source = self._theirs.state, entry.as_imported()
         words = slice(entry.words.start, entry.words.stop)
         self._our_tags(other.tags[words])
         checked = not np.any(other.states[words] == TagState.UNCHECKED.value)
@@ -114,12 +113,16 @@ class _Merge:
         self._take_marks(pair)
         self.counts["documents"] += 1
 
-    def _verdict(self, word: int, partner: int, same_source: bool) -> str:
+    def _verdict(self, word: int, partner: int, pair: Pair) -> str:
         ours, theirs = self._ours, self._theirs
         mine, hers = ours.last_credit(word), theirs.last_credit(partner)
-        if (hers is None and same_source) or ours.has_seen(word, (hers or self._unknown).stamp):
+        # Without a decision a tag is the common source's, unless the history was left out.
+        if hers is None and pair.same_source and pair.theirs.id in theirs.traced:
             return "keep"
-        if hers and (theirs.has_seen(partner, mine.stamp) if mine else same_source):
+        if ours.has_seen(word, self._credit(partner).stamp):
+            return "keep"
+        untouched = mine is None and pair.same_source and pair.ours.id in ours.traced
+        if hers and (untouched or (mine and theirs.has_seen(partner, mine.stamp))):
             return "take"
         if not theirs.state.checked[partner]:
             return "keep"
@@ -132,7 +135,7 @@ class _Merge:
         other = self._theirs.state
         tags = self._our_tags(other.tags[there])
         change = decisions(self._draft.state, here, NO_TAG, tags, other.states[there])
-        credits = [self._theirs.last_credit(word) or self._unknown for word in there]
+        credits = list(map(self._credit, there))
         self._draft.apply([replace(change, credits=credits)])
         self.counts["decisions"] += len(words)
 
@@ -145,7 +148,7 @@ class _Merge:
         texts = {}
         for word in {*earlier.tolist(), *disputed}:
             partner = int(pair.words[1][pair.words[0].searchsorted(word)])
-            credit = self._theirs.last_credit(partner) or self._unknown
+            credit = self._credit(partner)
             rivals = differences.other_tags(state, word)
             rivals = [rival for rival in rivals if rival.author != credit.author]
             if word in disputed:
@@ -202,6 +205,12 @@ class _Merge:
             self._mark(kind, texts)
             self.counts["marks"] += len(texts) * (kind is not Mark.DISMISSED)
 
+    def _credit(self, partner: int) -> Credit:
+        """Where her history is silent, the tag stands in for the time, so that a change shows."""
+        state = self._theirs.state
+        unknown = Credit(self._theirs.author, f"#{state.tags[partner]}", How.IMPORT.value)
+        return self._theirs.last_credit(partner) or unknown
+
     def _mark(self, kind: Mark, texts: dict[int, str | None]) -> None:
         change = put_marks(self._draft.state, kind, texts)
         if change.before or change.after:
@@ -231,7 +240,7 @@ class _Merge:
         """Where the colleague has not touched the common source, only we have a say."""
         if not pair.same_source:
             return set()
-        source, mine = self._other.source(pair.theirs), self._draft.source(pair.ours)
+        source, mine = pair.theirs.as_imported(), pair.ours.as_imported()
         as_read = set(_sentences(source))
         return as_read.intersection(_sentences(mine))
 

@@ -1,0 +1,80 @@
+"""Choosing a backup, and where to restore it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QUrl, Signal
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QFormLayout, QPushButton, QWidget
+
+from hmmdesk.gui.dialogs import choosers
+from hmmdesk.gui.dialogs.frame import Dialog
+from hmmdesk.gui.labels import label
+from hmmdesk.gui.preferences import documents_folder
+from hmmdesk.gui.rows import Column, Row, RowsView
+from hmmdesk.project.backups import Backup, backups_folder
+from hmmdesk.project.database import project_path
+from hmmdesk.project.safekeeping import restored_name
+
+
+class RestoreDialog(Dialog):
+    chosen = Signal(Backup, Path)
+
+    def __init__(self, parent: QWidget, backups: Sequence[Backup], first: Sequence[Backup]) -> None:
+        """`first` are those of the project in question."""
+        super().__init__(parent, "Restore a backup", "Restore", 36)
+        self._backups = list(dict.fromkeys([*first, *backups]))
+        columns = [
+            Column("Project", "a project with a name"),
+            Column("Saved", "0000-00-00 00:00 "),
+            Column("Holds"),
+        ]
+        self.list = RowsView("Backups", columns, selectable=True)
+        self.list.rows.show([_row(backup, backup in first) for backup in self._backups])
+        self.target = choosers.PathField(
+            "Name of the restored project",
+            documents_folder(),
+            lambda start: choosers.file_name(self, "Restore as", start, choosers.PROJECTS),
+        )
+        advice = "A backup is restored as a new file. Your project is left as it is."
+        if not self._backups:
+            advice = "There are no backups yet. They are made as you work."
+        folder = QPushButton("Show the backups’ folder", autoDefault=False)
+        folder.clicked.connect(_show_folder)
+        form = QFormLayout()
+        form.addRow("Restore &as", self.target)
+        form.addRow(label(advice, wrap=True, quiet=True))
+        self.body.addWidget(self.list, 1)
+        self.body.addLayout(form)
+        self.foot.insertWidget(0, folder)
+        for widget in (self.go, folder, self.target):
+            widget.setEnabled(bool(self._backups))
+        self.list.selectionModel().currentRowChanged.connect(self._name)
+        self.list.choose(0)
+        self.list.setFocus()
+        self.fit(48, 26)
+
+    def accept(self) -> None:
+        typed = self.target.path
+        if typed is None:
+            self.complain("Give the restored project a name.")
+        elif project_path(typed).exists():
+            self.complain("A file of this name exists already. Choose another name.")
+        else:
+            super().accept()
+            self.chosen.emit(self._backups[self.list.currentIndex().row()], project_path(typed))
+
+    def _name(self) -> None:
+        if not self.target.edit.isModified():
+            backup = self._backups[self.list.currentIndex().row()]
+            self.target.set_path(restored_name(backup, documents_folder()))
+
+
+def _row(backup: Backup, bold: bool) -> Row:
+    holds = ". ".join(filter(None, (backup.summary, backup.reason)))
+    cells = Path(backup.project).stem, f"{backup.when:%Y-%m-%d %H:%M}", holds
+    return Row(cells, f"{backup.project}\n{holds}", bold=bold)
+
+
+def _show_folder() -> None:
+    QDesktopServices.openUrl(QUrl.fromLocalFile(backups_folder()))

@@ -1,0 +1,49 @@
+"""Where to save a copy of the project, and whether with its history."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from hmmdesk.gui.dialogs import choosers
+from hmmdesk.gui.dialogs.frame import Dialog
+from hmmdesk.gui.labels import confirm, label
+from hmmdesk.gui.preferences import documents_folder
+from hmmdesk.project.database import SUFFIX, project_path
+from hmmdesk.project.importing import free_path
+
+
+class SaveCopyDialog(Dialog):
+    chosen = Signal(Path, bool)
+
+    def __init__(self, parent: QWidget, project: Path, rescuing: bool) -> None:
+        super().__init__(parent, "Save a copy", "Save", 38)
+        # A folder that has just failed her is no place for the rescue.
+        folder = documents_folder() if rescuing else project.parent
+        self.target = choosers.PathField(
+            "Name of the copy",
+            folder,
+            lambda start: choosers.file_name(self, "Save a copy", start, choosers.PROJECTS),
+        )
+        self.target.set_path(free_path(folder / f"{project.stem} copy{SUFFIX}"))
+        self.history = QCheckBox("With the &history: undo, and who decided what and when")
+        self.history.setChecked(True)
+        advice = (
+            "You will go on working in the copy. If the disk is full, choose another, such as a "
+            "memory stick."
+            if rescuing
+            else "Keep the history in a copy for a colleague, so that merging knows whose each "
+            "decision is. Without it the copy is smaller, and holds no names or removed documents."
+        )
+        for widget in (self.target, self.history, label(advice, wrap=True, quiet=True)):
+            self.body.addWidget(widget)
+        self.body.addStretch()
+
+    def accept(self) -> None:
+        if self.target.path is None:
+            self.complain("Give the copy a name.")
+            return
+        path = project_path(self.target.path)
+        if not path.exists() or confirm(self, f"{path} exists. Replace it?", "Replace"):
+            super().accept()
+            self.chosen.emit(path, self.history.isChecked())

@@ -1,0 +1,155 @@
+"""Backups, copies, and what to offer when the file fails."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QObject, QTimer
+
+from hmmdesk.errors import FileError
+from hmmdesk.gui.banners import Offer
+from hmmdesk.gui.commands import Command, Needs
+from hmmdesk.gui.dialogs.restore import RestoreDialog
+from hmmdesk.gui.dialogs.save_copy import SaveCopyDialog
+from hmmdesk.gui.faults import explain
+from hmmdesk.gui.flows.opening import Opening
+from hmmdesk.gui.flows.surroundings import Surroundings
+from hmmdesk.gui.mailbox import Mailbox
+from hmmdesk.gui.session import Session
+from hmmdesk.gui.tasks import Task
+from hmmdesk.progress import Progress
+from hmmdesk.project.backups import Backup, all_backups, backups_at
+from hmmdesk.project.database import Damaged
+from hmmdesk.project.file import Lost
+from hmmdesk.project.project import Project
+from hmmdesk.project.safekeeping import begin_copy, newer_backup, restore
+from hmmdesk.project.sample import sample_path
+
+Result = TypeVar("Result")
+
+_BACKUP_MS = 5 * 60 * 1000
+
+
+class Safety(QObject):
+    def __init__(self, around: Surroundings, opening: Opening) -> None:
+        super().__init__(around.window)
+        self._around, self._opening = around, opening
+        self._warned = False
+        self._mailbox = Mailbox(self)
+        self.due = QTimer(self, singleShot=True, interval=_BACKUP_MS)
+        self.due.timeout.connect(self._back_up)
+        opening.explain_failure = self._explain_opening
+
+    def commands(self) -> list[Command | None]:
+        return [
+            Command("copy", "Save a cop&y…", self.ask_for_copy, ["Ctrl+Shift+S"], Needs.PROJECT),
+            Command("restore", "Restore a &backup…", self.ask_for_backup, (), Needs.NOTHING),
+        ]
+
+    def attach(self) -> None:
+        """A project has been opened."""
+        session = self._around.session
+        session.refused.connect(self._explain_refusal)
+        self.due.stop()
+        self._warned = False
+        if session.storage.path != sample_path():
+            session.state_changed.connect(lambda: self.due.isActive() or self.due.start())
+            self._when_done(session, session.storage.submit(newer_backup), self._warn_of_age)
+            self._when_done(session, session.storage.submit(Project.check), lambda _: None)
+            self._back_up()
+
+    def ask_for_copy(self) -> None:
+        session = self._around.session
+        dialog = SaveCopyDialog(self._around.window, session.storage.path, session.saving_failed)
+        dialog.chosen.connect(self.save_copy)
+        dialog.open()
+
+    def save_copy(self, target: Path, history: bool) -> None:
+        around, session = self._around, self._around.session
+        session.flush()
+        rescuing = session.saving_failed
+        begun = session.storage.submit(partial(begin_copy, target=target, history=history))
+
+        def work(progress: Progress) -> bool:
+            return begun.result()(progress)
+
+        def report(has_history: bool) -> None:
+            lost = " Its undo history could not be rescued." if history > has_history else ""
+            if rescuing:
+                news = f"You are now working in {target}.{lost}"
+                self._opening.switch_to(target, partial(around.banners.warning, news))
+            else:
+                around.banners.news(f"Saved a copy as {target}.{lost}")
+
+        around.tasks.start(Task("Saving a copy", writes=True), work, report)
+
+    def ask_for_backup(self, path: Path | None = None) -> None:
+        around, desk = self._around, self._around.open_desk()
+        path = path or (desk.session.storage.path if desk else None)
+        dialog = RestoreDialog(around.window, all_backups(), backups_at(path) if path else [])
+        dialog.chosen.connect(self.restore)
+        dialog.open()
+
+    def restore(self, backup: Backup, target: Path) -> None:
+        news = f"You are now working in {target}, as of {backup.when:%Y-%m-%d %H:%M}."
+        self._around.tasks.start(
+            Task("Restoring", writes=True),
+            lambda _: restore(backup, target),
+            lambda _: self._opening.switch_to(target, partial(self._around.banners.news, news)),
+        )
+
+    def _back_up(self) -> None:
+        if desk := self._around.open_desk():
+            self._when_done(desk.session, desk.session.storage.back_up(), lambda _: None)
+
+    def _when_done(
+        self, session: Session, future: Future[Result], then: Callable[[Result], object]
+    ) -> None:
+        def hear() -> None:
+            desk, error = self._around.open_desk(), future.exception()
+            if desk is None or desk.session is not session:
+                return
+            if error is None:
+                then(future.result())
+            elif isinstance(error, Damaged | Lost):
+                if not session.saving_failed:
+                    session.refuse(error, "")
+            elif not self._warned:
+                self._warned = True
+                self._around.banners.warning(
+                    f"Your work is saved, but no backup of it could be made. {explain(error)}"
+                )
+
+        future.add_done_callback(lambda _: self._mailbox.post(hear))
+
+    def _warn_of_age(self, backup: Backup | None) -> None:
+        if backup:
+            self._around.banners.warning(
+                f"This file is older than your backup of {backup.when:%Y-%m-%d %H:%M} "
+                f"({backup.summary}). A sync program may have put an earlier version back.",
+                ("Restore a backup…", self.ask_for_backup),
+            )
+
+    def _explain_refusal(self, error: FileError, lead: str) -> None:
+        """Whatever went wrong with the file, the work on the screen can be saved elsewhere."""
+        text = f"{lead} {explain(error)}".strip()
+        offers: list[Offer] = [("Save a copy…", self.ask_for_copy)]
+        path = self._around.session.storage.path
+        if isinstance(error, Damaged | Lost):
+            text += " Save a copy to go on with the work that is on the screen."
+            self._back_up()
+        if isinstance(error, Damaged):
+            offers.append(("Restore a backup…", self.ask_for_backup))
+        elif isinstance(error, Lost) and path.exists():
+            offers.append(("Open the other version", partial(self._opening.open, [path])))
+        self._around.banners.error(text, *offers)
+
+    def _explain_opening(self, error: Exception) -> None:
+        path = Path(error.file) if isinstance(error, FileError) else None
+        if path and (isinstance(error, Damaged) or not path.exists()) and backups_at(path):
+            offer = "Restore a backup…", partial(self.ask_for_backup, path)
+            self._around.banners.error(str(error), offer)
+        else:
+            self._around.banners.error(explain(error))

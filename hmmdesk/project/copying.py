@@ -1,0 +1,124 @@
+"""Copying an open project: with SQLite's help where the file allows, else from memory."""
+
+import os
+import sqlite3
+import zlib
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from dataclasses import fields
+from pathlib import Path
+
+from hmmdesk.errors import FileError, file_error
+from hmmdesk.formats.disk import put_in_place
+from hmmdesk.progress import Progress, step, unwatched
+from hmmdesk.project import database
+from hmmdesk.project.changes import Change, PutSetting, SwapMarks, SwapTags
+from hmmdesk.project.documents import store_source, store_text
+from hmmdesk.project.file import ProjectFile
+from hmmdesk.project.marks import Mark
+from hmmdesk.project.settings import Settings
+from hmmdesk.project.state import ProjectState
+
+
+class Copying:
+    """Begun on the project's own thread, which it holds only briefly, and finished on any."""
+
+    def __init__(self, file: ProjectFile, target: Path, *, history: bool) -> None:
+        self.target = target
+        self.has_history = False
+        self.damage: database.Damaged | None = None
+        """Set if the copy showed that the project's own file is damaged."""
+        self._source = file.path
+        self._temporary = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.tmp")
+        if history:
+            with suppress(FileError), file.transaction(write=False) as db:
+                self._copy_pages(db)
+
+    def finish(self, state: ProjectState, uuid: str, progress: Progress = unwatched) -> None:
+        """`state` is the project's when the copy was begun. It is written if need be."""
+        with self._cleaning_up():
+            if self.has_history:
+                self._verify()
+            if not self.has_history:
+                self._temporary.unlink(missing_ok=True)
+                _write_state(self._temporary, self.target, state, uuid, progress)
+            progress(1)
+            put_in_place(self._temporary, self.target)
+
+    def finish_as_it_is(self) -> None:
+        """For a file that has not been loaded, and so has no state to fall back on."""
+        with self._cleaning_up():
+            if not self.has_history:
+                raise FileError(self.target, "the backup could not be written.")
+            put_in_place(self._temporary, self.target)
+
+    @contextmanager
+    def _cleaning_up(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise file_error(self.target, error) from error
+        finally:
+            with suppress(OSError):
+                self._temporary.unlink(missing_ok=True)
+
+    def _copy_pages(self, db: sqlite3.Connection) -> None:
+        # Whether the fault is the source's or the target's, writing from memory will tell.
+        with suppress(sqlite3.Error), closing(sqlite3.connect(self._temporary)) as copy:
+            copy.execute("PRAGMA journal_mode=OFF")
+            copy.execute("PRAGMA synchronous=OFF")
+            db.backup(copy)
+            self.has_history = True
+
+    def _verify(self) -> None:
+        """A damaged project must not push the sound backups out."""
+        try:
+            with (
+                database.explained(self._source),
+                database.decoding(self._source),
+                closing(sqlite3.connect(self._temporary)) as copy,
+            ):
+                database.check(copy, self._source)
+                for row in copy.execute("SELECT words, tags, locators, data FROM source"):
+                    for blob in row:
+                        _unpack_and_drop(blob)
+        except database.Damaged as damage:
+            self.has_history, self.damage = False, damage
+
+
+def _unpack_and_drop(blob: bytes) -> None:
+    stream = zlib.decompressobj()
+    for start in range(0, len(blob), 2**18):
+        stream.decompress(blob[start : start + 2**18])
+    if not stream.eof:
+        raise zlib.error("cut short")
+
+
+def _write_state(
+    path: Path, name: Path, state: ProjectState, uuid: str, progress: Progress
+) -> None:
+    """A project that holds the present work, and nothing of how it came about."""
+    corpus = state.corpus
+    try:
+        with closing(database.create(path)) as db, database.transaction(db, path, write=True):
+            db.execute(
+                "UPDATE project SET uuid = ?, revision = ?, next_word = ?",
+                (uuid, state.revision, corpus.next_word),
+            )
+            for at, entry in enumerate(corpus.documents):
+                assert entry.source is not None
+                store_source(db, entry.id, entry.name, entry.path, entry.digest, entry.source)
+                store_text(db, state, entry, step(progress, at, len(corpus.documents)))
+            marks = tuple(
+                (word_id, kind.value, text)
+                for kind in Mark
+                for word_id, text in state.marks.of(kind).items()
+                if corpus.find(word_id) is not None
+            )
+            names = (field.name for field in fields(Settings))
+            settings = [PutSetting(name, None, state.settings.stored(name)) for name in names]
+            changes: list[Change] = [SwapTags((), state.tagset.tags), SwapMarks((), marks)]
+            for change in changes + settings:
+                change.apply(db, ProjectState.empty())
+    except FileError as error:
+        raise FileError(name, error.cause) from error

@@ -1,0 +1,146 @@
+"""The open file. Before each transaction, it checks that the file is still the one it left."""
+
+import sqlite3
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from hmmdesk.errors import FileError
+from hmmdesk.project import database
+from hmmdesk.project.database import Damaged
+
+
+class Lost(FileError):
+    """The file is gone, or holds something other than the work on the screen."""
+
+
+class _Signature(NamedTuple):
+    identity: tuple[int, int]
+    size: int
+    modified: int
+    mode: int
+
+
+class ProjectFile:
+    """Each commit leaves a random stamp, since two copies can reach the same revision."""
+
+    def __init__(self, path: Path, *, create: bool, writable: bool) -> None:
+        self.path = path
+        self.stamp: str | None = None
+        self._writable = writable
+        self._detached = False
+        self._damage: Damaged | None = None
+        self.db = database.create(path) if create else database.connect(path, writable=writable)
+        self._seen = _signature(path)
+
+    def close(self) -> None:
+        self.db.close()
+
+    def detach(self) -> None:
+        """Go on with a copy in memory, and refuse all actions."""
+        copy = sqlite3.connect(":memory:", isolation_level=None)
+        with self.transaction(write=False) as db:
+            db.backup(copy)
+        self.db.close()
+        self.db, self._detached = copy, True
+
+    @property
+    def is_read_only(self) -> bool:
+        now = _signature(self.path)
+        return self._detached or (now is not None and not now.mode & stat.S_IWUSR)
+
+    @property
+    def is_lost(self) -> bool:
+        """Whether closing now would leave work that the file does not hold."""
+        try:
+            self._check(write=True)
+        except FileError as error:
+            return isinstance(error, Lost | Damaged)
+        return False
+
+    @contextmanager
+    def transaction(self, *, write: bool) -> Iterator[sqlite3.Connection]:
+        """All of the block reaches the disk, or none of it."""
+        self._check(write=write)
+        try:
+            with database.transaction(self.db, self.path, write=write):
+                found = _stamp(self.db)
+                if self.stamp not in (None, found):
+                    raise self._replaced()
+                yield self.db
+                found = _stamp(self.db)
+            self.stamp = found
+        except Damaged as damage:
+            self._damage = damage
+            raise
+        finally:
+            now = _signature(self.path)
+            if (write or not self._writable) and self._is_ours(now):
+                self._seen = now
+
+    def condemn(self, damage: Damaged) -> None:
+        """From any thread: write no more to a file that has turned out to be damaged."""
+        self._damage = damage
+
+    def next_revision(self) -> None:
+        """Inside a transaction that changes the work."""
+        self.db.execute("UPDATE project SET revision = revision + 1, stamp = hex(randomblob(8))")
+
+    def _check(self, *, write: bool) -> None:
+        if self._damage:
+            raise self._damage
+        now = _signature(self.path)
+        try:
+            if now is None:
+                raise Lost(self.path, "the project was moved or deleted while it was open.")
+            if now != self._seen and not self._detached:
+                self._reconnect(now)
+        except Lost:
+            # The file that was moved away or unlinked can still be read through its handle.
+            if write or self._is_ours(now):
+                raise
+        if write and self.is_read_only:
+            raise FileError(self.path, "the project is read-only.")
+
+    def _reconnect(self, now: _Signature) -> None:
+        """A sync client may have put back the very same work. SQLite's cache cannot tell."""
+        try:
+            db = database.connect(self.path, writable=self._writable)
+        except database.Busy:
+            raise
+        except FileError as error:
+            raise self._replaced() from error
+        try:
+            with database.transaction(db, self.path, write=False):
+                if self.stamp not in (None, _stamp(db)):
+                    raise self._replaced()
+                if self._seen is None or now[:2] != self._seen[:2]:
+                    database.check(db, self.path)
+        except BaseException as error:
+            db.close()
+            if isinstance(error, Damaged):
+                raise self._replaced() from error
+            raise
+        self.db.close()
+        self.db, self._seen = db, now
+
+    def _is_ours(self, now: _Signature | None) -> bool:
+        return now is not None and self._seen is not None and now.identity == self._seen.identity
+
+    def _replaced(self) -> Lost:
+        return Lost(self.path, "another program replaced or changed the project while it was open.")
+
+
+def _signature(path: Path) -> _Signature | None:
+    try:
+        found = path.stat()
+    except OSError:
+        return None
+    return _Signature((found.st_dev, found.st_ino), found.st_size, found.st_mtime_ns, found.st_mode)
+
+
+def _stamp(db: sqlite3.Connection) -> str:
+    row = db.execute("SELECT stamp FROM project").fetchone()
+    return str(row[0]) if row else ""

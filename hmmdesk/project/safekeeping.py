@@ -1,0 +1,104 @@
+"""Backing an open project up, saving a copy of it, and restoring a backup."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from hmmdesk.errors import FileError, file_error
+from hmmdesk.formats import write_atomically
+from hmmdesk.progress import Progress
+from hmmdesk.project import backups
+from hmmdesk.project.backups import Backup
+from hmmdesk.project.copying import Copying
+from hmmdesk.project.database import SUFFIX
+from hmmdesk.project.exporting import same_file
+from hmmdesk.project.importing import free_path
+from hmmdesk.project.lock import lock_project
+from hmmdesk.project.project import Project
+from hmmdesk.wording import counted
+
+_RESCUED = "Rescued when the file failed"
+
+
+def begin_backup(project: Project) -> Callable[[], None]:
+    """Call the result on any thread to finish. It does nothing if the last backup is up to date.
+
+    It raises `Damaged`, after the work has been saved from memory, if the file turns out to be so.
+    """
+    state, uuid, stamp = project.state, project.uuid, project.file.stamp or ""
+    last, lost = backups.latest_backup(project.path, uuid), project.file.is_lost
+    if (last and last.stamp == stamp) or not state.revision:
+        if last and lost and not last.reason:
+            backups.register(replace(last, reason=_RESCUED))
+        return lambda: None
+    words = counted(state.corpus.word_count, "word")
+    backup = replace(
+        backups.next_backup(project.path, uuid),
+        revision=state.revision,
+        stamp=stamp,
+        summary=f"{state.checked_count():,} of {words} checked",
+        reason=_RESCUED if lost else "",
+    )
+    copying = Copying(project.file, backup.file, history=True)
+
+    def finish() -> None:
+        copying.finish(state, uuid)
+        backups.register(replace(backup, reason=_RESCUED) if copying.damage else backup)
+        if copying.damage:
+            project.file.condemn(copying.damage)
+            raise copying.damage
+
+    return finish
+
+
+def newer_backup(project: Project) -> Backup | None:
+    """A backup that has got further than the file, as when a sync client put an old one back."""
+    last = backups.latest_backup(project.path, project.uuid)
+    if last and last.revision > project.state.revision:
+        backups.register(replace(last, reason=last.reason or "The project went back in time"))
+        return last
+    return None
+
+
+def begin_copy(project: Project, target: Path, *, history: bool) -> Callable[[Progress], bool]:
+    """Call the result on any thread to finish. It says whether the copy has the history."""
+    if same_file(target, project.path):
+        raise FileError(target, "this is the project itself. Choose another name for the copy.")
+    _refuse_if_in_use(target)
+    state, uuid, copying = (
+        project.state,
+        project.uuid,
+        Copying(project.file, target, history=history),
+    )
+
+    def finish(progress: Progress) -> bool:
+        copying.finish(state, uuid, progress)
+        return copying.has_history
+
+    return finish
+
+
+def restore(backup: Backup, target: Path) -> None:
+    """As a new file. Neither the project nor the backup is touched."""
+    if target.exists():
+        raise FileError(target, "a file of this name exists already. Choose another name.")
+    _refuse_if_in_use(target)
+    try:
+        data = backup.file.read_bytes()
+    except OSError as error:
+        raise file_error(backup.file, error) from error
+    write_atomically(target, data)
+
+
+def restored_name(backup: Backup, spare_folder: Path) -> Path:
+    was = Path(backup.project)
+    folder = was.parent if was.parent.is_dir() else spare_folder
+    return free_path(folder / f"{was.stem} {backup.when:%Y-%m-%d %H.%M}{SUFFIX}")
+
+
+def _refuse_if_in_use(target: Path) -> None:
+    if lock := lock_project(target):
+        lock.release()
+    # SQLite would play the journal of the file that was there into the new one.
+    if target.with_name(f"{target.name}-journal").exists():
+        raise FileError(target, "a project of this name was left half saved. Choose another name.")
