@@ -22,7 +22,7 @@ PATTERN_SECONDS = 2.0
 
 # Compiling unrolls counted repeats, and the time limit does not cover it.
 _MOST_REPEATS = 20_000
-_POLL_EVERY = 2000
+_POLL_EVERY = 500
 _SHORT_WORD = 30
 # Accents and tone marks have a combining class from here up. Vowel signs and viramas do not.
 _ACCENTS_FROM = 200
@@ -208,15 +208,23 @@ def _by_pattern(
     tame = sum(map(pattern.count, "*+?(")) <= 3 and not regex.search(
         r"[{]|[)][*+?]|[(][?]", pattern
     )
+
+    def time_left() -> float:
+        if (left := deadline - time.monotonic()) <= 0:
+            raise TimeoutError
+        return left
+
     found: list[bool] = []
     try:
         for start in range(0, len(words), _POLL_EVERY):
             progress(start / len(words))
-            for word in words[start : start + _POLL_EVERY]:
-                if (left := deadline - time.monotonic()) <= 0:
-                    raise TimeoutError
-                limit = None if tame and len(word) <= _SHORT_WORD else left
-                found.append(compiled.search(word, timeout=limit) is not None)
+            time_left()
+            found += [
+                compiled.search(word, concurrent=False) is not None
+                if tame and len(word) <= _SHORT_WORD
+                else compiled.search(word, timeout=time_left()) is not None
+                for word in words[start : start + _POLL_EVERY]
+            ]
     except (TimeoutError, MemoryError):
         raise HmmdeskError(
             "This regular expression takes too long, and was stopped. "
