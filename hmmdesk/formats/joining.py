@@ -9,10 +9,10 @@ from hmmdesk.formats.document import Document
 from hmmdesk.formats.patching import Tags, source_text
 from hmmdesk.formats.reading import Reading
 from hmmdesk.formats.rendering import Export
+from hmmdesk.formats.spans import LINE_END
 from hmmdesk.formats.tables import conllu
 from hmmdesk.progress import Progress, stage, step
 
-_LINE_END = re.compile(rb"\r*\n|\r")
 _SENTENCE_ID = re.compile(rb"(?m)^# *sent_id *= *(\S+)")
 
 
@@ -31,13 +31,8 @@ def join(export: Export, format: Format) -> bytes | None:
         share = step(stage(export.progress, 0, 0.5), index, len(own))
         body = _lines(document, tags, format, share)
         if index and format.name in ("csv", "tsv"):
-            body = body[
-                len(
-                    _LINE_END.sub(
-                        b"\n", source_text(document).body[: document.source.extents[0, 0]]
-                    )
-                ) :
-            ]
+            heading = source_text(document).body[: document.source.extents[0, 0]]
+            body = body[len(LINE_END.sub(b"\n", heading)) :]
         bodies.append(body + b"\n" * (format.name in ("columns", "tsv", "csv")))
     joined = b"".join(bodies)
     if not _reads_back(joined, export, format):
@@ -52,7 +47,7 @@ def _lines(document: Document, tags: Tags, format: Format, progress: Progress) -
     if format.patch and list(tags) != document.tags:
         recoded = replace(source, data=body, options=replace(source.options, encoding="utf-8"))
         body = format.patch(replace(document, source=recoded), tags, progress)
-    return (_LINE_END.sub(b"\n", body) if b"\r" in body else body).rstrip(b"\n") + b"\n"
+    return (LINE_END.sub(b"\n", body) if b"\r" in body else body).rstrip(b"\n") + b"\n"
 
 
 def _reads_back(joined: bytes, export: Export, format: Format) -> bool:

@@ -14,7 +14,7 @@ import numpy as np
 from hmmdesk.errors import FileError
 from hmmdesk.formats.document import Document
 from hmmdesk.formats.encoding import STRAY, Text, transcode
-from hmmdesk.formats.spans import BATCH, Memo, Offsets, clean_tag
+from hmmdesk.formats.spans import BATCH, Memo, Offsets, clean_tag, mapped
 from hmmdesk.progress import Progress
 
 Tags = Sequence[str | None]
@@ -60,7 +60,7 @@ def cell_edits(
 ) -> tuple[Offsets, Offsets, list[str]]:
     changed = changed_words(document, tags)
     starts, ends, missing = document.source.locators[changed].T
-    texts = list(map(Memo(spell).__getitem__, map(tags.__getitem__, changed.tolist())))
+    texts = mapped(Memo(spell).__getitem__, mapped(tags.__getitem__, changed.tolist()))
     separator = document.source.options.separator or "\t"
     # Between spaces, an empty cell would vanish and shift the tag to the left.
     filler = " _" if separator == " " else separator
@@ -97,9 +97,7 @@ def replace_in_file(
         return text.bom + body
     # Some codecs spell one character in two ways, so untouched bytes are copied, not re-encoded.
     edges = _file_offsets(text, np.column_stack([starts, ends]).ravel(), progress)
-    news = list(
-        map(Memo[bytes, bytes](lambda new: new.decode().encode(text.codec)).__getitem__, news)
-    )
+    news = mapped(Memo[bytes, bytes](lambda new: new.decode().encode(text.codec)).__getitem__, news)
     data = replace_spans(
         document.source.data, edges[0::2], edges[1::2], news, lambda _: progress(1)
     )
@@ -154,7 +152,7 @@ def _encode(document: Document, source: Text, texts: list[str]) -> list[bytes]:
         tag = text.strip().lstrip(document.source.options.separator or " ")
         raise refusal(document.name, tag, f"the file's encoding, {codec}, lacks a character of it")
 
-    return list(map(Memo(encode).__getitem__, texts))
+    return mapped(Memo(encode).__getitem__, texts)
 
 
 def _file_offsets(text: Text, places: Offsets, progress: Progress) -> Offsets:

@@ -1,6 +1,7 @@
 """Many stretches of a text at once: arrays of starts and ends, and the strings between them."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -12,6 +13,8 @@ Offsets = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 Key = TypeVar("Key")
 Value = TypeVar("Value")
+
+LINE_END = re.compile(rb"\r*\n|\r")
 
 BATCH = 50_000
 """How many items one call handles, so that a window's thread soon gets its turn."""
@@ -30,6 +33,14 @@ class Memo(dict[Key, Value]):
     def __missing__(self, key: Key) -> Value:
         value = self[key] = self._convert(key)
         return value
+
+
+def mapped(convert: Callable[[Key], Value], items: Sequence[Key]) -> list[Value]:
+    """`list(map(...))` in batches: with a built-in function, that never lets another thread run."""
+    values: list[Value] = []
+    for first in range(0, len(items), BATCH):
+        values += map(convert, items[first : first + BATCH])
+    return values
 
 
 def clean_word(raw: str) -> str:

@@ -55,6 +55,21 @@ def test_a_numbered_sentence_gets_a_number_that_is_free_and_the_same_speaker():
     assert written == source.replace("1,Ana,go,VB", '1,Ana,g,VB\r\n3,Ana,",o",')
 
 
+def test_merged_words_keep_both_glosses():
+    source = "word,pos,gloss\nmok,N,boat\nu,SFX,PL\nsela,V,sink\n"
+    assert text(source).merge(0).written() == source.replace(
+        "mok,N,boat\nu,SFX,PL", "moku,N,boat-PL"
+    )
+
+
+def test_the_text_comment_above_a_table_of_words_stays_true():
+    source = "# sent_id = a\n# text = We go.\nWe\tPRP\ngo\tVB\n.\t.\n\nNow\tRB\n"
+    assert text(source).respell(1, "ran").break_before(1).written() == (
+        "# sent_id = a\n# text = We\nWe\tPRP\n\n"
+        "# sent_id = a-2\n# text = ran.\nran\tVB\n.\t.\n\nNow\tRB\n"
+    )
+
+
 def test_our_own_csv_guards_a_new_word_that_looks_like_a_formula():
     own = write(read(COLUMNS), read(COLUMNS).tags, "csv")
     assert "\r\n1,'-ing," in text(own).split(1, "see", "-ing").written()
@@ -175,6 +190,7 @@ OBSTACLES = [
     (text("We/PRP go/VB\nNow/RB\n").respell(0, "a\\/b"), "would not be read back"),
     (records({"tokens": ["a", "b", "c"], "spans": [[0, 1]]}).merge(0), "field 'spans'"),
     (records({"tokens": ["a"], "by": "A"}, {"tokens": ["b"], "by": "B"}).join_at(1), "field 'by'"),
+    (records({"tokens": ["de", "el"], "text": "del"}).break_before(1), "field 'text'"),
     (sheet_with(with_formula).merge(0), "workbook with formulas"),
     (sheet_with(lambda book: book["Words"].merge_cells("A2:A3")).merge(0), "merged cells"),
     (text(workbook(A=SHEET, B=SHEET)).join_at(3), "different sheets"),

@@ -1,5 +1,6 @@
 """The cells of a table's rows after a revision, whatever kind of file holds the table."""
 
+import re
 from dataclasses import dataclass
 
 from hmmdesk.formats.revising.draft import Obstacle
@@ -8,6 +9,9 @@ from hmmdesk.formats.revising.names import Names
 from hmmdesk.formats.revising.passages import Change, Passage
 from hmmdesk.formats.revising.trees import ROOT, Edge, revised_tree
 from hmmdesk.formats.tables.column_sample import holds_sentences
+
+_SENTENCE_AND_WORD = re.compile(r"\d\D+\d")
+"""A label such as `3-12`, which changes with the sentences too."""
 
 
 @dataclass(frozen=True)
@@ -20,8 +24,9 @@ class NewRow:
     """Empty where nothing is known."""
 
 
-def joined_lemma(lemmas: list[str], word: str) -> str:
-    return (" " * (" " in word)).join(lemma for lemma in lemmas if lemma not in ("", "_"))
+def joined_like(word: str, values: list[str]) -> str:
+    """The lemmas of merged words, with a space between them if the word has one."""
+    return (" " * (" " in word)).join(value for value in values if value not in ("", "_"))
 
 
 def revised_rows(
@@ -60,9 +65,7 @@ def _check(passage: Passage, layout: Layout, rows: list[list[str]]) -> None:
     if passage.same_places:
         return
     recounted = not all(change.one_to_one for change in passage.changes)
-    # A label such as `3.12` may hold the sentence's number too.
-    serials = [at for at in layout.serials if recounted or not rows[0][at][1:].isdecimal()]
-    serials = [at for at in serials if recounted or len(rows[0][at]) > 1]
+    serials = [at for at in layout.serials if recounted or _SENTENCE_AND_WORD.search(rows[0][at])]
     for column in (*layout.references, *serials):
         raise _misnumbered(layout, column)
     if (speaker := layout.roles.speaker) is not None:
@@ -99,11 +102,19 @@ def _divide(
     for column in layout.chunks:
         mark = next((row[column] for row in sources if row[column] != "O"), "O")
         values[column] = mark if word == change.new.start or mark in ("O", "") else f"I{mark[1:]}"
+    for column in layout.remarks if word == change.main else ():
+        values[column] = _together([row[column] for row in sources], form)
     for column in layout.lemmas if word == change.main else ():
         if len(change.new) == 1:
-            values[column] = joined_lemma([row[column] for row in sources], form)
+            values[column] = joined_like(form, [row[column] for row in sources])
         elif any(values[column] == row[layout.roles.word] for row in sources):
             values[column] = form
+
+
+def _together(remarks: list[str], word: str) -> str:
+    """As glosses are written: with a hyphen between the parts of one word."""
+    filled = [remark for remark in remarks if remark not in ("", "_")]
+    return (" " if " " in word else "-").join(filled) or remarks[0]
 
 
 def _label(

@@ -4,23 +4,21 @@ import re
 import unicodedata
 
 from hmmdesk.formats.document import Document
+from hmmdesk.formats.revising.cells import joined_like
 from hmmdesk.formats.revising.conllu_block import Block, Cells, parse
 from hmmdesk.formats.revising.conllu_nodes import Nodes
-from hmmdesk.formats.revising.conllu_text import Token, comments_of, tokens_of
+from hmmdesk.formats.revising.conllu_text import Token, comments_of, sentence_ids, tokens_of
 from hmmdesk.formats.revising.draft import (
     Draft,
     Obstacle,
     check_spaceless,
-    decoded,
     line_end,
     misread,
 )
-from hmmdesk.formats.revising.names import Names
 from hmmdesk.formats.revising.passages import Change, Passage
 from hmmdesk.formats.revising.trees import revised_tree
 from hmmdesk.formats.tables.conllu import STANDARD, declared_columns
 
-_SENTENCE_ID = re.compile(rb"sent_id *= *(\S+)")
 _ONLY_IN_U = re.compile(rb"(?m)^#|SpaceAfter=|^\d+[-.]\d+\s")
 _PROJECTIVE_HEAD = re.compile(rb"(?m)^\d+(?:(?:\t[^\t\r\n]*){7}\t|(?: +\S+){7} +)\d+\s")
 _SPACING = ("SpaceAfter=", "SpacesAfter=")
@@ -53,9 +51,7 @@ class ConlluRewriter:
         self._separator = options.separator or "\t"
         self._names, self._word, self._tag = column_names(document, body)
         self._conllx = "phead" in self._names
-        self._ids = Names(
-            lambda: (decoded(match[1]) for match in _SENTENCE_ID.finditer(body)), trial
-        )
+        self._ids = sentence_ids(body, trial)
         self._composes = not self._conllx and (options.encoding or "").startswith("utf")
 
     def rewrite(self, passage: Passage) -> Draft:
@@ -153,8 +149,7 @@ class ConlluRewriter:
         sources = block.words[change.old.start : change.old.stop]
         lemmas = [source.get("lemma", "_") for source in sources]
         if self._tag != "lemma" and "lemma" in cells and len(change.new) == 1:
-            gap = " " * (" " in passage.new.words[change.main])
-            cells["lemma"] = gap.join(lemma for lemma in lemmas if lemma != "_") or "_"
+            cells["lemma"] = joined_like(passage.new.words[change.main], lemmas) or "_"
         if self._tag != "misc" and "misc" in cells:
             items: dict[str, str] = {}
             for source in (cells, *sources):

@@ -5,11 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from hmmdesk.formats.revising.conllu_block import Block, Cells
-from hmmdesk.formats.revising.draft import lost_in_joining
+from hmmdesk.formats.revising.draft import decoded, lost_in_joining
+from hmmdesk.formats.revising.names import Names
 from hmmdesk.formats.revising.passages import Passage
 
-_TEXT = re.compile(r"(# *text *= *)(.*)")
-_ID = re.compile(r"(# *sent_id *= *)(\S*).*")
+TEXT = re.compile(r"(# *text *= *)(.*)")
+ID = re.compile(r"(# *sent_id *= *)(\S*).*")
+_ANY_ID = re.compile(rb"sent_id *= *(\S+)")
 _PARALLEL = re.compile(r"# *(parallel_id *=.*)")
 _OPENER = re.compile(r"# *new(doc|par)\b")
 
@@ -22,6 +24,10 @@ class Token:
     form: str
     cells: Cells | None = None
     """The source's row for the range, if it had one."""
+
+
+def sentence_ids(body: bytes, trial: bool) -> Names:
+    return Names(lambda: (decoded(match[1]) for match in _ANY_ID.finditer(body)), trial)
 
 
 def tokens_of(passage: Passage, block: Block, forms: list[str], ranges: bool) -> list[Token]:
@@ -71,7 +77,7 @@ def _source_gaps(passage: Passage, block: Block) -> dict[int, str]:
     """What `# text` has after each source word, which may say more than SpaceAfter does."""
     gaps = {}
     for sentence, comments in zip(passage.old.sentences, block.comments, strict=True):
-        rest = next((match[2] for match in map(_TEXT.match, comments) if match), "")
+        rest = next((match[2] for match in map(TEXT.match, comments) if match), "")
         for token in _source_tokens(block, sentence)[:-1]:
             if not rest.startswith(token.form):
                 break
@@ -109,19 +115,19 @@ def comments_of(
     for number, text in enumerate(_texts(passage, block, tokens)):
         if number not in passage.heirs:
             for line in block.comments[passage.parent(number)]:
-                if named := _ID.match(line):
+                if named := ID.match(line):
                     found[number].append(named[1] + unused(named[2]))
-                elif _TEXT.match(line):
+                elif TEXT.match(line):
                     found[number].append(line)
         found[number] = [
-            match[1] + text if (match := _TEXT.match(line)) else line for line in found[number]
+            match[1] + text if (match := TEXT.match(line)) else line for line in found[number]
         ]
     return found
 
 
 def _added(present: list[str], lines: list[str]) -> list[str]:
     """The comments of a sentence that is joined to one with those `present`."""
-    single = [key for key in (_ID, _TEXT) if any(map(key.match, present))]
+    single = [key for key in (ID, TEXT) if any(map(key.match, present))]
     lines = [x for x in lines if x not in present and not any(key.match(x) for key in single)]
     if any(map(_PARALLEL.match, present)):
         return [_PARALLEL.sub(r"# joined_\1", line) for line in lines]

@@ -1,13 +1,11 @@
 """The new text of a passage, and where its tags and sentences lie in it."""
 
-import re
 from typing import Protocol
 
 from hmmdesk.formats.document import Source
 from hmmdesk.formats.revising.passages import Passage
+from hmmdesk.formats.spans import LINE_END
 from hmmdesk.progress import Progress
-
-_LINE_END = re.compile(rb"\r*\n|\r")
 
 
 class Obstacle(Exception):
@@ -24,7 +22,7 @@ def encoded(text: str) -> bytes:
 
 
 def line_end(body: bytes, near: int) -> str:
-    found = _LINE_END.search(body, near) or _LINE_END.search(body)
+    found = LINE_END.search(body, near) or LINE_END.search(body)
     return found[0].decode() if found else "\n"
 
 

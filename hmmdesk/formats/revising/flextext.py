@@ -46,7 +46,7 @@ class FlexRewriter:
                 continue
             first, last = olds[change.old[0]], olds[change.old[-1]]
             for word in change.old if not change.one_to_one else ():
-                if self._word.partition(":")[0] != "txt" or any(olds[word].find("morph")):
+                if not self._divisible(olds[word], kept=word == donors[change.main]):
                     form = quoted(passage.old.words[word])
                     raise Obstacle(f"The analysis of {form} in the file cannot be made to match.")
             model = olds[donors[change.main] or 0]
@@ -65,6 +65,12 @@ class FlexRewriter:
             tag_start, tag_end, kind = locate(content, element, self._tag)
             draft.locate(donor, start + tag_start, start + tag_end, kind)
         return draft
+
+    def _divisible(self, word: Element, kept: bool) -> bool:
+        """Whether splitting or merging the word leaves no analysis wrong, and loses none."""
+        kinds = {item.get("type") for item in word.named("item") if item.text.strip()}
+        bare = kinds <= {"txt", "punct", self._tag.partition(":")[0]}
+        return self._word.startswith("txt") and not any(word.find("morph")) and (kept or bare)
 
     def _replacing(self, content: bytes, item: Element, text: str) -> tuple[int, int, bytes]:
         start = next(TAG.finditer(content, item.start)).end()

@@ -176,6 +176,8 @@ class JsonRewriter:
                 for fields, text in zip(changes, texts, strict=True):
                     if [text] != values:
                         fields[key] = self._like('""', text)
+            elif key in ("text", "sentence") and textual and not passage.same_bounds:
+                raise Obstacle(f"The field {quoted(key)} cannot be divided to match the words.")
             elif not passage.same_places and any(map(_has_positions, values)):
                 raise Obstacle(f"The numbers in the field {quoted(key)} cannot be kept right.")
             elif any(value != values[0] for value in values):

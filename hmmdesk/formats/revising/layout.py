@@ -12,6 +12,7 @@ from hmmdesk.formats.tables.roles import Roles
 
 _HEAD_NAMES = ("head", "heads", "headid", "headindex", "governor", "gov", "parent")
 _RELATION_NAMES = ("deprel", "deprels", "dep", "deps", "relation", "rel")
+_REMARK_NAMES = ("gloss", "meaning", "translation", "english", "note", "comment", "ipa", "phon")
 _NUMBER = re.compile("[0-9]{1,18}")
 
 
@@ -34,6 +35,8 @@ class Layout:
     """The same throughout each sentence, such as a speaker."""
     chunks: list[int]
     lemmas: list[int]
+    remarks: list[int]
+    """Glosses and notes, which merged words keep all of."""
 
     def title(self, column: int) -> str:
         return self.roles.values[column]
@@ -103,4 +106,5 @@ def layout_of(roles: Roles, sentences: list[list[list[str]]], guess_heads: bool 
         chunks=take(lambda at: columns[at].chunks),
         lemmas=take(lambda at: "lemma" in keys[at] or columns[at].echoes(columns[roles.word])),
         constants=take(lambda at: all(len(set(values)) == 1 for values in by_sentence[at])),
+        remarks=take(lambda at: keys[at].startswith(_REMARK_NAMES)),
     )

@@ -8,12 +8,10 @@ from hmmdesk.formats.document import Document
 from hmmdesk.formats.reading import Reading
 from hmmdesk.formats.revising.draft import decoded
 from hmmdesk.formats.revising.passages import sample_of
-from hmmdesk.formats.spans import clean_word
+from hmmdesk.formats.spans import LINE_END, clean_word
 from hmmdesk.formats.tables import columns, delimited, vertical
 from hmmdesk.formats.tables.table import Table, survey
 from hmmdesk.progress import unwatched
-
-_LINE_END = re.compile(rb"\r*\n|\r|\Z")
 
 
 @dataclass(frozen=True)
@@ -67,10 +65,8 @@ class TextTable:
     def row_at(self, start: int) -> Row:
         cells = list(self.cells_at(start))
         end = cells[-1].end()
-        ending = _LINE_END.match(self.body, end)
-        return Row(
-            start, [cell.span(1) for cell in cells], end, ending.end() if ending else end + 1
-        )
+        ending = LINE_END.match(self.body, end)
+        return Row(start, [cell.span(1) for cell in cells], end, ending.end() if ending else end)
 
     def word_rows(self, sentence: int, first_word: int, words: list[str]) -> list[Row]:
         """The row of each of the words that follow from the start of that sentence."""

@@ -18,6 +18,7 @@ from hmmdesk.formats.revising.layout import layout_of
 from hmmdesk.formats.revising.names import Names
 from hmmdesk.formats.revising.passages import Passage
 from hmmdesk.formats.revising.rows import Row, TextTable
+from hmmdesk.formats.revising.table_comments import TextComments
 from hmmdesk.formats.revising.table_gaps import Gaps
 from hmmdesk.formats.tables import delimited
 from hmmdesk.formats.xml.markup import escape
@@ -32,6 +33,7 @@ class TableRewriter:
         sentences = [[table.values(sample[at]) for at in words] for words in table.sample.sentences]
         self._layout = layout_of(table.roles, sentences)
         self._gaps = Gaps(table, self._layout, sample, trial)
+        self._comments = TextComments(body, trial)
         self._guarded = table.spreadsheet and delimited.has_own_heading(body)
         self._labels = Names(self._source_labels, trial)
 
@@ -47,11 +49,13 @@ class TableRewriter:
         values = list(map(table.values, rows))
         self._check_numbered(passage, rows)
         locators = table.source.locators[old.word_span].tolist()
-        draft = Draft(rows[0].start, rows[-1].after)
+        start, comments = self._comments.revised(passage, rows[0].start)
+        draft = Draft(start, rows[-1].after)
         opened = draft.start
         for word, now in enumerate(revised_rows(passage, self._layout, values, self._labels)):
             row, (start, end, missing) = rows[now.model], locators[now.model]
             if new.opens(word):
+                draft.add(comments[new.sentence_of[word]])
                 opened = draft.position
             if now.donor is not None and now.values == values[now.model]:
                 draft.add(table.text(row.start, start))

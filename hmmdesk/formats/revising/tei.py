@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 
 from hmmdesk.formats.document import Document
-from hmmdesk.formats.revising.cells import joined_lemma
+from hmmdesk.formats.revising.cells import joined_like
 from hmmdesk.formats.revising.draft import (
     Draft,
     Obstacle,
@@ -157,7 +157,7 @@ class TeiRewriter:
         first, last = olds[change.old[0]], olds[change.old[-1]]
         for name in _LEMMAS if not change.one_to_one else ():
             if name in element.attributes and name != self._tag:
-                lemma = joined_lemma([olds[at].get(name) for at in change.old], form)
+                lemma = joined_like(form, [olds[at].get(name) for at in change.old])
                 if len(change.new) == 1 or lemma == was:
                     element = self._set(element, name, lemma if len(change.new) == 1 else form)
         opens, closes = word == change.new[0], word == change.new[-1]

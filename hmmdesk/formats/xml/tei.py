@@ -14,7 +14,7 @@ from hmmdesk.formats.document import ChoiceNeeded, Document
 from hmmdesk.formats.patching import Edits, Tags, changed_words, source_text
 from hmmdesk.formats.reading import Found, Reading, choice
 from hmmdesk.formats.sentences import BLOCK_ELEMENTS
-from hmmdesk.formats.spans import BATCH, Mask, Memo, clean_tag, clean_word
+from hmmdesk.formats.spans import BATCH, Mask, Memo, clean_tag, clean_word, mapped
 from hmmdesk.formats.xml import webpage
 from hmmdesk.formats.xml.markup import ATTRIBUTE, START_TAG, spell_tag, walk
 from hmmdesk.progress import Progress, stage
@@ -193,8 +193,8 @@ def read(reading: Reading) -> Found:
     tag_of = Memo[str | None, str | None](lambda value: clean_tag(value or ""))
     starts, ends = np.array(seen.spans, np.int64).reshape(-1, 2).T
     return Found(
-        list(map(Memo(clean_word).__getitem__, texts)),
-        list(map(tag_of.__getitem__, columns.get(attribute, [None] * count))),
+        mapped(Memo(clean_word).__getitem__, texts),
+        mapped(tag_of.__getitem__, columns.get(attribute, [None] * count)),
         marked(seen.sentence_marks or seen.block_marks)[:-1],
         starts[:, None],
         starts,
