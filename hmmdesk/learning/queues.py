@@ -179,7 +179,7 @@ class SlipQueue(Queue):
         return Prompt(
             f"{self._quoted(word)} is tagged {stored}. Should it be {suggested}?",
             details,
-            [Offer(slip.suggested_id, "likelier")],
+            [Offer(slip.suggested_id, "Proposed without seeing the stored tag")],
         )
 
     def settle(self, word: int) -> list[Change]:
@@ -227,7 +227,7 @@ class DifferenceQueue(Queue):
         return Prompt(
             f"{self._quoted(word)} was tagged differently.",
             [" ".join(chosen)],
-            [Offer(one.tag_id, one.author) for one in rivals],
+            [Offer(one.tag_id, f"Chosen by {one.author}") for one in rivals],
         )
 
     def settle(self, word: int) -> list[Change]:

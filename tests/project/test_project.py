@@ -4,8 +4,6 @@ from contextlib import closing
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.progress import Cancelled
@@ -223,49 +221,3 @@ def test_a_file_that_is_no_usable_project_is_refused_by_name_and_left_alone(tmp_
         Project(path)
     assert path.read_bytes() == before
     assert list(tmp_path.iterdir()) == [path]
-
-
-STEPS = st.lists(
-    st.tuples(
-        st.sampled_from(["tag", "clear", "confirm", "import", "undo", "undo", "redo", "reopen"]),
-        st.integers(0, 7),
-        st.sampled_from(["NOUN", "VERB", "NEW", "NEWER"]),
-    ),
-    max_size=14,
-)
-
-
-@settings(max_examples=25, deadline=None, derandomize=True, database=None)
-@given(STEPS)
-def test_memory_and_file_agree_and_undoing_everything_restores_the_bytes(tmp_path_factory, steps):
-    path = tmp_path_factory.mktemp("steps") / "p.hmmdesk"
-    project = Project(make_project(path, incoming(CONLLU, "a.conllu", checked=False)))
-    first = "Import a.conllu"
-    try:
-        for kind, word, name in steps:
-            state, action = project.state, None
-            if kind == "tag":
-                action = actions.set_new_tag(state, word, name, int(state.tags[word]))
-            elif kind == "clear":
-                action = actions.clear_tag(state, word)
-            elif kind == "confirm":
-                action = actions.confirm_sentence(state, 0, state.tags[:5].tolist())
-            elif kind == "import":
-                project.add_documents([incoming(f"one {name}\ntwo NUM\n", format="columns")])
-            elif kind == "undo" and state.undo_label != first:
-                project.undo()
-            elif kind == "redo":
-                project.redo()
-            elif kind == "reopen":
-                project.close()
-                project = Project(path)
-            if action:
-                project.perform(action)
-            with Project(path, writable=False) as reader:
-                assert contents(reader.state) == contents(project.state)
-        while project.state.undo_label != first:
-            project.undo()
-        assert exported(project) == CONLLU
-        assert len(project.state.corpus.documents) == 1
-    finally:
-        project.close()

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import Signal
@@ -14,7 +13,8 @@ from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.frame import Dialog, Question
 from hmmdesk.gui.labels import isolated, label
 from hmmdesk.gui.preferences import Preferences
-from hmmdesk.project.database import SUFFIX
+from hmmdesk.project.database import SUFFIX, project_path
+from hmmdesk.project.importing import free_path
 from hmmdesk.project.tagset import Tag, Tagset
 from hmmdesk.project.tagset_lists import PRESETS, parse_tagset, preset
 from hmmdesk.wording import counted, listed
@@ -35,8 +35,7 @@ class NewProjectDialog(Dialog):
         folder = preferences.folder
         browse = partial(choosers.file_name, self, "New project")
         self.file = choosers.PathField("Project file", folder, browse)
-        names = (folder / f"Corpus{f' {n}' * (n > 1)}{SUFFIX}" for n in count(1))
-        first_free = next(path for path in names if not path.exists())
+        first_free = free_path(folder / f"Corpus{SUFFIX}")
         self.file.set_path(first_free)
         edit = self.file.edit
         units = len(edit.text().encode("utf-16-le")) // 2
@@ -79,8 +78,7 @@ class NewProjectDialog(Dialog):
         path = self.file.path
         if path is None or not path.name:
             raise HmmdeskError("Give the project a name.")
-        if path.suffix.lower() != SUFFIX:
-            path = path.with_name(path.name + SUFFIX)
+        path = project_path(path)
         if path.exists():
             raise FileError(path, "this exists already. Choose another name, or open it instead.")
         if not path.parent.is_dir():

@@ -118,7 +118,7 @@ class Importing:
             words = counted(sum(len(entry.words) for entry in entries), "word")
             editor.told.emit(f"Imported {counted(len(entries), 'file')} with {words}.")
             if (word := session.state.first_unchecked(entries[0].words.start)) is not None:
-                editor.go_to(word)
+                editor.move_now(word)
 
         def store() -> None:
             around.tasks.begin(task)

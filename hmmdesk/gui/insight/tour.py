@@ -46,7 +46,7 @@ class Tour:
         if origin is None:
             self._editor.told.emit("You have not left for an earlier decision.")
         else:
-            self._move(origin)
+            self._editor.move_now(origin)
 
     def _advance(self) -> None:
         if self._is_near(self._stop):
@@ -65,11 +65,7 @@ class Tour:
         if not self._is_near(self._stop):
             self._origin = int(ids[self._editor.cursor])
         self._stop, self._stops = int(ids[word]), ids[list(stops)].tolist()
-        self._move(word)
-
-    def _move(self, word: int) -> None:
-        # `go_to` would queue behind the keys typed meanwhile, which are meant for this word.
-        self._editor._move(word)
+        self._editor.move_now(word)
 
     def _listed(self) -> list[int]:
         return [word for word in map(self._editor.corpus.find, self._stops) if word is not None]

@@ -150,7 +150,7 @@ class WordPanel(QWidget):
                     f"{tag.name}  {tag.description}\n{option.source}".strip(),
                     bold=tag == cell.tag,
                     colour=tag.colour,
-                    share=option.probability,
+                    share=0 if option.source else option.probability,
                 )
             )
         self.alternatives.show_ranked(rows, editor.state.tagset)

@@ -1,0 +1,121 @@
+"""Any sequence of edits, undo, redo, merging and reopening, in the real window."""
+
+import os
+import shutil
+from itertools import count
+
+from hypothesis import HealthCheck, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    invariant,
+    precondition,
+    rule,
+    run_state_machine_as_test,
+)
+
+from hmmdesk.formats import read_bytes
+from hmmdesk.project import actions, text_edits
+from hmmdesk.project.marks import Mark
+from hmmdesk.project.project import Project
+from tests.corpora import CONLLU, RAW, exported, incoming, make_project
+from tests.safety.edits import EDITS, fingerprint
+
+FIRST = "Import 2 files"
+
+
+def test_views_agree_with_the_file_and_undoing_all_restores_the_bytes(launch, tmp_path):
+    documents = incoming(CONLLU, "h.conllu", checked=False), incoming(RAW)
+    original = make_project(tmp_path / "original.hmmdesk", *documents)
+    colleague = shutil.copy(original, tmp_path / "colleague.hmmdesk")
+    with Project(colleague) as hers:
+        hers.perform(actions.set_new_tag(hers.state, 3, "VERB", 0))
+        hers.perform(text_edits.split_word(hers.state, 9, "zo rp"))
+        hers.add_documents([incoming("Gulls cry.", "quay.txt")])
+    person, numbers = launch(), count()
+
+    class Session(RuleBasedStateMachine):
+        def __init__(self):
+            super().__init__()
+            self.path = shutil.copy(original, tmp_path / f"{next(numbers)}.hmmdesk")
+            person.open(self.path)
+            self.first = fingerprint(person.state)
+
+        @rule(
+            kinds=st.lists(st.sampled_from(list(EDITS)), min_size=1, max_size=3),
+            chance=st.randoms(use_true_random=True),
+        )
+        def edit(self, kinds, chance):
+            for kind in kinds:
+                EDITS[kind](person.window, chance)
+                person.desk.session.flush()
+
+        @precondition(lambda _: person.state.undo_label != FIRST)
+        @rule(redo=st.booleans())
+        def undo(self, redo):
+            before = fingerprint(person.state)
+            person.tap("Ctrl+Z", *["Ctrl+Shift+Z"] * redo)
+            person.desk.session.flush()
+            assert not redo or fingerprint(person.state) == before
+
+        @rule()
+        def redo(self):
+            person.tap("Ctrl+Shift+Z")
+
+        @rule()
+        def merge(self):
+            person.window.colleagues.merge(colleague)
+
+        @rule(key=st.sampled_from(["Ctrl+1", "Ctrl+2", "Ctrl+3", "Ctrl+4", "Ctrl+6", "Ctrl+B"]))
+        def work_another_way(self, key):
+            person.tap(key)
+
+        @rule()
+        def reopen(self):
+            before = fingerprint(person.state)
+            person.window.close_project()
+            person.open(self.path)
+            assert fingerprint(person.state) == before
+
+        @invariant()
+        def the_views_show_what_the_file_holds(self):
+            person.wait()
+            assert "not made" not in person.messages
+            assert "fault" not in person.messages
+            disk, desk = person.on_disk(), person.desk
+            assert fingerprint(disk) == fingerprint(person.state)
+            words, names = disk.corpus.spell(range(len(disk.tags))), disk.tag_names(disk.tags)
+            cells = [desk.model.cell(row) for row in range(desk.model.rowCount())]
+            assert [cell.word for cell in cells] == words
+            assert [cell.tag.name if cell.state else None for cell in cells] == names
+            flagged = [at for at, cell in enumerate(cells) if cell.flagged]
+            assert flagged == disk.marks.words(Mark.FLAG, disk.corpus).tolist()
+            assert [row.cells[1:] for row in desk.tags.rows.rows] == [
+                (tag.name, str(names.count(tag.name))) for tag in disk.tagset
+            ]
+            listed = [row.cells[0] for row in desk.documents.rows.rows]
+            assert listed == [entry.name for entry in disk.corpus.documents]
+            with Project(self.path, writable=False) as project:
+                back = read_bytes(exported(project, to="conllu"), "back.conllu")
+            assert (back.words, back.tags) == (words[: len(back.words)], names[: len(back.words)])
+
+        def teardown(self):
+            while person.state.undo_label != FIRST:
+                person.desk.editor.undo()
+                person.desk.session.flush()
+            assert fingerprint(person.state) == self.first
+            person.window.close_project()
+            with Project(self.path) as project:
+                assert exported(project) == CONLLU.encode()
+
+    run_state_machine_as_test(
+        Session,
+        settings=settings(
+            max_examples=int(os.environ.get("HMMDESK_TEST_EXAMPLES", 6)),
+            stateful_step_count=20,
+            deadline=None,
+            derandomize=True,
+            database=None,
+            suppress_health_check=list(HealthCheck),
+        ),
+    )

@@ -1,0 +1,202 @@
+"""The disk fills, or the file is locked, moved, replaced or damaged, under the real window."""
+
+import shutil
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+
+import pytest
+from PySide6.QtWidgets import QPushButton
+
+from hmmdesk.gui.dialogs.restore import RestoreDialog
+from hmmdesk.gui.dialogs.save_copy import SaveCopyDialog
+from hmmdesk.project import actions
+from hmmdesk.project.backups import backups_at
+from hmmdesk.project.project import Project
+from tests.corpora import TAGGED, exported, stored
+from tests.safety.edits import fingerprint
+
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="an open file stays in place there")
+
+
+def take_offer(person, title):
+    buttons = person.window.banners.findChildren(QPushButton)
+    next(one for one in buttons if one.isVisible() and one.text().startswith(title)).click()
+
+
+def colleagues_version(path):
+    """One that has come exactly as far, so that neither counter nor size tells them apart."""
+    other = shutil.copy(path, path.with_name("synced"))
+    with Project(other) as project:
+        project.perform(actions.set_new_tag(project.state, 0, "VERB", 0))
+    return other
+
+
+def fill_disk(person, path, other):
+    def no_room(project):
+        project.file.db.execute("PRAGMA max_page_count=1")
+
+    person.desk.session.storage.submit(no_room)
+    while not person.messages:
+        person.desk.editor.write_note(f"{person.state.revision} " * 500)
+        person.wait()
+
+
+MISHAPS = {
+    "disk full": (fill_disk, "disk is full"),
+    "read-only": (lambda _, path, other: path.chmod(0o444), "read-only"),
+    "overwritten": (lambda _, path, other: shutil.copyfile(other, path), "replaced or changed"),
+    "emptied": (lambda _, path, other: path.write_bytes(b""), "replaced or changed"),
+    "replaced": (lambda _, path, other: other.replace(path), "replaced or changed"),
+    "moved": (lambda _, path, other: path.rename(other), "moved or deleted"),
+    "deleted": (lambda _, path, other: path.unlink(), "moved or deleted"),
+}
+
+
+@pytest.mark.parametrize(
+    "mishap",
+    [
+        pytest.param(name, marks=[posix_only] * (name in ("replaced", "moved", "deleted")))
+        for name in MISHAPS
+    ],
+)
+def test_the_action_is_refused_and_a_copy_rescues_the_work(person, path, tmp_path, mishap):
+    other = colleagues_version(path)
+    person.press("n")
+    happen, cause = MISHAPS[mishap]
+    happen(person, path, other)
+    shown, left = fingerprint(person.state), path.exists() and path.read_bytes()
+    person.desk.editor.write_note("x" * 50_000)
+    person.wait()
+    assert "not made" in person.messages
+    assert cause in person.messages
+    assert fingerprint(person.state) == shown
+
+    take_offer(person, "Save a copy")
+    dialog = person.dialog(SaveCopyDialog)
+    dialog.target.set_path(tmp_path / "rescue")
+    person.go_ahead(dialog)
+    assert person.desk.session.storage.path == tmp_path / "rescue.hmmdesk"
+    assert fingerprint(person.on_disk()) == shown
+    assert ("history could not" in person.messages) == (mishap in ("overwritten", "emptied"))
+    person.press("v")
+    assert person.on_disk().undo_label.endswith("as VERB")
+    assert (path.exists() and path.read_bytes()) == left
+    with Project(tmp_path / "rescue.hmmdesk", writable=False) as rescued:
+        assert exported(rescued).decode() == TAGGED
+
+
+@posix_only
+def test_a_sync_client_that_puts_the_same_work_back_disturbs_nothing(person, path):
+    person.press("n")
+    shutil.copy(path, path.with_name("synced")).replace(path)
+    person.press("v")
+    assert not person.messages
+    assert person.on_disk().undo_label == "Tag “zorp” as VERB"
+
+
+def test_work_that_a_sync_client_overwrote_is_kept_on_closing_and_merges_back(launch, path):
+    other = colleagues_version(path)
+    person = launch(path)
+    word = person.cursor
+    person.press("n")
+    shutil.copyfile(other, path)
+    person.window.close_project()
+    rescued = backups_at(path)[0]
+    assert rescued.reason
+    person.open(path)
+    person.window.colleagues.merge(rescued.file)
+    person.wait()
+    assert stored(person.state, word) == "NOUN"
+
+
+def test_an_older_file_that_was_put_back_overnight_is_noticed(launch, path):
+    old = path.read_bytes()
+    person = launch(path)
+    person.press("n")
+    person.window.close_project()
+    path.write_bytes(old)
+    person.open(path)
+    person.until(lambda: "older than your backup" in person.messages)
+
+
+def spoil(path, table):
+    with closing(sqlite3.connect(path)) as db:
+        (page,) = db.execute(
+            "SELECT rootpage FROM sqlite_schema WHERE name = ?", [table]
+        ).fetchone()
+    with path.open("r+b") as file:
+        file.seek((page - 1) * 4096)
+        file.write(b"\xff" * 4096)
+
+
+@pytest.mark.parametrize("table", ["sentence", "decision"])
+def test_a_damaged_project_is_left_as_it_is_and_a_backup_is_offered(launch, path, table):
+    person = launch(path)
+    person.press("n")
+    work = fingerprint(person.state)
+    person.window.close_project()
+    spoil(path, table)
+    spoilt = path.read_bytes()
+    person.open(path)
+    person.until(lambda: "damaged" in person.messages)
+    if person.window.is_open:
+        person.press("v")
+    take_offer(person, "Restore a backup")
+    person.go_ahead(person.dialog(RestoreDialog))
+    assert person.desk.session.storage.path.parent == path.parent
+    assert (fingerprint(person.state), person.state.undo_label) == (work, "Tag “The” as NOUN")
+    assert path.read_bytes() == spoilt
+
+
+def test_backups_follow_changes_and_lie_outside_the_projects_folder(person, path):
+    person.until(lambda: backups_at(path))
+    assert not person.window.safety.due.isActive()
+    person.press("n")
+    assert person.window.safety.due.isActive()
+    person.window.safety.due.start(0)
+    person.until(lambda: len(backups_at(path)) == 2)
+    person.window.close_project()
+    assert [one.revision for one in backups_at(path)] == [2, 1]
+    assert [one.name for one in path.parent.glob("*.hmmdesk*")] == [path.name]
+
+
+def test_work_goes_on_when_no_backup_can_be_made(launch, path, tmp_path):
+    (tmp_path / ".home").mkdir(exist_ok=True)
+    (tmp_path / ".home" / "data").write_text("in the way")
+    person = launch(path)
+    person.until(lambda: "no backup" in person.messages)
+    person.press("n")
+    assert person.on_disk().undo_label == "Tag “The” as NOUN"
+
+
+def test_a_copy_can_leave_out_the_history(person, tmp_path):
+    person.desk.session.storage.sign_as("a private name")
+    person.press("n", "Ctrl+D", "Ctrl+K", "Left", "Space", "Return")
+    person.choose("copy")
+    dialog = person.dialog(SaveCopyDialog)
+    dialog.history.setChecked(False)
+    person.go_ahead(dialog)
+    copy = tmp_path / "p copy.hmmdesk"
+    with Project(copy) as project:
+        assert (fingerprint(project.state), project.state.undo_label) == (
+            fingerprint(person.state),
+            None,
+        )
+        assert (project.state.corpus.origins == person.state.corpus.origins).all()
+    assert b"a private name" not in copy.read_bytes()
+
+
+def test_commands_read_an_open_project_but_cannot_write_to_it(person, path, tmp_path):
+    def run(*words):
+        command = [sys.executable, "-m", "hmmdesk", *map(str, words)]
+        return subprocess.run(command, capture_output=True, encoding="utf-8")
+
+    person.press("n")
+    (tmp_path / "more.txt").write_text("More text.")
+    refused = run("import", path, tmp_path / "more.txt")
+    assert (refused.returncode, "open in another window" in refused.stderr) == (1, True)
+    assert '["NOUN", null' in run("export", path, "--to", "jsonl").stdout
+    person.press("v")
+    assert not person.messages
