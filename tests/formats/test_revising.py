@@ -163,6 +163,15 @@ def test_rows_that_move_on_one_sheet_leave_the_next_alone():
     ]
 
 
+@pytest.mark.parametrize("parts", [("can", "not"), ("c", "an", "no", "t")])
+def test_rows_move_whether_or_not_their_numbers_get_longer(parts, monkeypatch):
+    monkeypatch.setattr("hmmdesk.formats.tables.worksheet._PIECE", 300)
+    rows = [[number, f"w{number}", "NN"] for number in range(3, 120)]
+    revised = text(workbook(A=SHEET + rows)).split(1, *parts).revised
+    sheet = openpyxl.load_workbook(io.BytesIO(revised.source.data)).active
+    assert [[*row] for row in sheet.values][3 + len(parts) :] == rows
+
+
 def with_formula(book):
     book["Notes"]["B1"] = "=COUNTA(Words!B2:B4)"
 

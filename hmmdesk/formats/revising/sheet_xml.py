@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from hmmdesk.formats.revising.draft import Obstacle
-from hmmdesk.formats.spans import Offsets
+from hmmdesk.formats.spans import Offsets, bytes_at, positions
 from hmmdesk.formats.tables.worksheet import column_index, pieces_of
 from hmmdesk.formats.tables.xlsx_writing import (
     CELL,
@@ -96,10 +96,41 @@ def changed_row(row: re.Match[bytes], number: int, changes: dict[int, str]) -> b
 def moved_rows(xml: bytes, shift: int) -> bytes:
     if not shift:
         return xml
+    if usual := _overwritten(xml, shift):
+        return usual
     parts = _ROW_NUMBER.split(xml)
     numbers = {number: b"%d" % (int(number) + shift) for number in set(parts[2::3])}
     parts[2::3] = map(numbers.__getitem__, parts[2::3])
     return b"".join(parts)
+
+
+def _overwritten(xml: bytes, shift: int) -> bytes | None:
+    """Several times faster, where each reference comes first in its tag and keeps its length."""
+    buffer = np.frombuffer(bytearray(xml), np.uint8)
+    tags = positions(xml, b"<")
+    places = []
+    for opening in (b"<c", b"<row"):
+        found = tags
+        for offset, byte in enumerate(opening + b' r="'):
+            found = found[bytes_at(xml, found + offset) == byte]
+        places.append(found + len(opening) + len(b' r="'))
+    starts = np.concatenate(places)
+    if not 0 < len(starts) == xml.count(b" r="):
+        return None
+    for _ in "XFD":
+        starts += bytes_at(xml, starts) >= ord("A")
+    size = xml.index(b'"', starts[0]) - starts[0]
+    columns = starts[:, None] + np.arange(size)
+    digits = bytes_at(xml, columns).astype(np.int64) - ord("0")
+    powers = 10 ** np.arange(size)[::-1]
+    numbers = digits @ powers + shift
+    whole = ((digits >= 0) & (digits <= 9)).all() and (
+        bytes_at(xml, starts + size) == ord('"')
+    ).all()
+    if not (size and whole and powers[0] <= numbers.min() and numbers.max() < 10 * powers[0]):
+        return None
+    buffer[columns] = numbers[:, None] // powers % 10 + ord("0")
+    return buffer.tobytes()
 
 
 def moved_ranges(xml: bytes, move: Callable[[Offsets], Offsets]) -> bytes:
