@@ -142,11 +142,10 @@ class WordPanel(QWidget):
         rows = []
         for rank, option in enumerate(editor.suggestions.alternatives(editor.cursor), 1):
             tag = editor.state.tagset.by_id[option.tag_id]
-            # The model need not have ranked a tag that a queue proposes.
-            unranked = option.source and not option.probability
+            # A queue has its own reasons for a tag, which the model's figure would belie.
             rows.append(
                 Row(
-                    (str(rank), tag.name, "" if unranked else _percent(option.probability)),
+                    (str(rank), tag.name, "" if option.source else _percent(option.probability)),
                     f"{tag.name}  {tag.description}\n{option.source}".strip(),
                     bold=tag == cell.tag,
                     colour=tag.colour,

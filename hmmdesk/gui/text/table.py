@@ -1,7 +1,15 @@
 """One word a row: for long tags, the file's other columns, and screen readers."""
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, QPoint, QRect, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QFontMetrics, QMouseEvent, QPainter
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QFont,
+    QFontMetrics,
+    QMouseEvent,
+    QPainter,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
@@ -16,7 +24,7 @@ from hmmdesk.project.state import TagState
 
 _PADDING = 6
 _ROWS_AHEAD = 4
-_WIDTHS = (18, 12, 20, 9)
+_WIDTHS = (18, 12, 20, 12)
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -69,15 +77,19 @@ class WordTable(QTableView):
 
     def show_cursor(self, word: int, scroll: bool) -> None:
         index = self.words.index(word, max(0, self.currentIndex().column()))
-        if scroll:
-            ahead = min(word + _ROWS_AHEAD, self.words.rowCount() - 1)
-            self.scrollTo(index.siblingAtRow(ahead))
+        if word not in self.visible_words[: -_ROWS_AHEAD if scroll else None]:
+            self.verticalScrollBar().setValue(word - self.rows_a_page // 4)
         self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.NoUpdate)
         self.scrollTo(index)
         self.viewport().update()
 
     def cursor_rect(self) -> QRect:
         return self.visualRect(self.currentIndex().siblingAtColumn(TAG_COLUMN))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.currentIndex().isValid():
+            self.show_cursor(self.currentIndex().row(), scroll=True)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
