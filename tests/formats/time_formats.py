@@ -1,6 +1,6 @@
 """Time reading and writing a million words in each format.
 
-    python tests/formats/time_formats.py TAGGED_FILE [--words N] [--formats NAME...]
+    python tests/formats/time_formats.py TAGGED_FILE [--words N] [--formats NAME...] [--cpu]
 
 The file's sentences are repeated up to the size. "freeze" is the longest that another thread, such
 as a window's, had to wait in any step.
@@ -37,14 +37,14 @@ Result = TypeVar("Result")
 STEPS = ("new", "read", "patch all", "obstacle", "revise", "columns")
 
 
-def timed(work: Callable[[], Result]) -> tuple[Result, float, float]:
+def timed(work: Callable[[], Result], clock: Callable[[], float]) -> tuple[Result, float, float]:
     """The result, the seconds taken, and the longest wait of a thread that ticks beside it."""
     done = threading.Event()
-    ticks = [time.perf_counter()]
+    ticks = [clock()]
 
     def tick() -> None:
         while not done.wait(0.01):
-            ticks.append(time.perf_counter())
+            ticks.append(clock())
 
     ticker = threading.Thread(target=tick)
     ticker.start()
@@ -53,7 +53,7 @@ def timed(work: Callable[[], Result]) -> tuple[Result, float, float]:
     finally:
         done.set()
         ticker.join()
-    ticks.append(time.perf_counter())
+    ticks.append(clock())
     return result, ticks[-1] - ticks[0], float(np.diff(ticks).max())
 
 
@@ -95,7 +95,9 @@ def main() -> None:
     parser.add_argument("--words", type=int, default=1_000_000)
     usual = [name for name, format in FORMATS.items() if format.exportable]
     parser.add_argument("--formats", nargs="+", default=[*usual, "tei", "text"])
+    parser.add_argument("--cpu", action="store_true", help="count CPU time, on a busy machine")
     arguments = parser.parse_args()
+    measured = partial(timed, clock=time.process_time if arguments.cpu else time.perf_counter)
     seed = read_file(arguments.file)
     times = -(-arguments.words // len(seed.words))
     large = replace(
@@ -109,8 +111,8 @@ def main() -> None:
     print(f"{len(large.words):,} words; seconds")
     print(f"{'format':9}" + "".join(f"{step:>10}" for step in (*STEPS, "freeze")))
     for format in arguments.formats:
-        data, *making = timed(partial(new_file, large, format))
-        document, *reading = timed(partial(read_bytes, data, "large"))
+        data, *making = measured(partial(new_file, large, format))
+        document, *reading = measured(partial(read_bytes, data, "large"))
         revision = with_splits(document)
         works = [
             partial(write, document, ["Z"] * len(document.words)),
@@ -118,7 +120,7 @@ def main() -> None:
             partial(revise, document, revision),
             partial(other_columns, document),
         ]
-        times = [making, reading, *(timed(work)[1:] for work in works)]
+        times = [making, reading, *(measured(work)[1:] for work in works)]
         print(f"{format:9}" + "".join(f"{seconds:10.1f}" for seconds, _ in times), end="")
         freeze, step = max(zip((wait for _, wait in times), STEPS, strict=True))
         print(f"{freeze:10.2f} ({step})", flush=True)
