@@ -6,6 +6,7 @@ from PySide6.QtCore import QByteArray, QObject, QSettings, QStandardPaths, Signa
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
+from hmmdesk.gui.fonts import text_font
 from hmmdesk.places import own_folder
 from hmmdesk.project.project import login
 
@@ -90,7 +91,7 @@ class Preferences(QObject):
     @property
     def font(self) -> QFont:
         """For the words of the text."""
-        font = QApplication.font()
+        font = text_font()
         stored = self._stored.value("font")
         if not (isinstance(stored, str) and font.fromString(stored)):
             font.setPointSizeF(_usual_size())
