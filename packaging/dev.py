@@ -3,8 +3,10 @@
     python3 packaging/dev.py run [ARGUMENTS]     hmmdesk itself
     python3 packaging/dev.py test [ARGUMENTS]    pytest
     python3 packaging/dev.py lint                ruff, mypy and import-linter
+    python3 packaging/dev.py build TARGET        into dist/: linux, windows, macos or wheel
 
-Each makes or updates the virtual environment in .venv first.
+The first three make or update the virtual environment in .venv. A build works in build/,
+or in the folder that HMMDESK_BUILD names.
 """
 
 from __future__ import annotations
@@ -28,12 +30,16 @@ LINTERS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy", "--strict"
 
 
 def main(arguments: list[str]) -> int:
-    if not arguments or arguments[0] not in ("run", "test", "lint"):
+    if not arguments or arguments[0] not in ("run", "test", "lint", "build"):
         print(__doc__, file=sys.stderr)
         return 0 if arguments[:1] in (["-h"], ["--help"]) else 2
     if sys.version_info < (3, 11):  # noqa: UP036 (this script must start on any Python)
         sys.exit(f"hmmdesk needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     command, rest = arguments[0], arguments[1:]
+    if command == "build":
+        from installers.targets import build
+
+        return build(rest)
     install(command)
     if command == "lint":
         return max([call([PROGRAMS / tool, *options], ROOT) for tool, *options in LINTERS])

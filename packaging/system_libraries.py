@@ -56,14 +56,19 @@ def provide(*, for_tests: bool) -> None:
         packages += [name for program, name in TEST_PROGRAMS.items() if not shutil.which(program)]
         if not any(Path("/usr/share/fonts").rglob("*.[ot]tf")):
             packages.append("fonts-dejavu-core")
-    if not packages:
-        return
+        if not any(Path("/usr/share/fonts").rglob("Charis*.ttf")):
+            packages.append("fonts-sil-charis")
+    if packages:
+        obtain(packages, installer)
+
+
+def obtain(packages: list[str], installer: str) -> bool:
     command = INSTALLERS[installer] + list(dict.fromkeys(packages))
-    if os.geteuid() != 0 or not install(command):
-        line = " ".join(f"'{word}'" if "(" in word else word for word in command)
-        print(
-            f"Some system packages are missing. This installs them:\n  sudo {line}", file=sys.stderr
-        )
+    if os.geteuid() == 0 and shutil.which(installer) and install(command):
+        return True
+    line = " ".join(f"'{word}'" if "(" in word else word for word in command)
+    print(f"Some system packages are missing. This installs them:\n  sudo {line}", file=sys.stderr)
+    return False
 
 
 def loads(library: str) -> bool:

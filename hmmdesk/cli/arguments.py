@@ -1,4 +1,4 @@
-"""The command line's grammar."""
+"""The command line's grammar. It imports late, so that --help and --version answer at once."""
 
 import codecs
 import os
@@ -7,12 +7,12 @@ from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from glob import glob
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from hmmdesk import __version__
-from hmmdesk.engine import TABLE_KINDS
-from hmmdesk.formats import FORMATS, ReadOptions
-from hmmdesk.learning.guidance import USUAL_CLASSES
-from hmmdesk.learning.simulation import ORDERS, USUAL_WORDS
+
+if TYPE_CHECKING:
+    from hmmdesk.formats import ReadOptions
 
 
 def parse(arguments: Sequence[str]) -> Namespace:
@@ -35,6 +35,9 @@ def parse(arguments: Sequence[str]) -> Namespace:
     )
     parser.add_argument("files", nargs="*", type=Path, help="a project, or corpus files")
     parser.add_argument("--version", action="version", version=f"hmmdesk {__version__}")
+    parser.add_argument(
+        "--self-test", action="store_true", help="check this installation in a temporary folder"
+    )
     parser.set_defaults(command=None)
     first = arguments[0] if arguments else ""
     if (meant := get_close_matches(first, _COMMANDS, 1, 0.75)) and not Path(first).exists():
@@ -52,7 +55,9 @@ def expanded(arguments: Sequence[str], system: str) -> list[str]:
     return result
 
 
-def read_options(arguments: Namespace) -> ReadOptions:
+def read_options(arguments: Namespace) -> "ReadOptions":
+    from hmmdesk.formats import ReadOptions
+
     return ReadOptions(
         format=arguments.source_format,
         encoding=arguments.encoding,
@@ -114,6 +119,8 @@ def _evaluate(parser: ArgumentParser) -> None:
 
 
 def _tables(parser: ArgumentParser) -> None:
+    from hmmdesk.engine import TABLE_KINDS
+
     parser.add_argument("file", type=Path, metavar="FILE", help="a tagged file, or a project")
     parser.add_argument("--kind", required=True, choices=TABLE_KINDS)
     _output(parser, "the file to write")
@@ -121,6 +128,8 @@ def _tables(parser: ArgumentParser) -> None:
 
 
 def _discover(parser: ArgumentParser) -> None:
+    from hmmdesk.learning.guidance import USUAL_CLASSES
+
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="files or a project")
     parser.add_argument(
         "--classes", type=_at_least(2), metavar="K", help=f"usually {USUAL_CLASSES}"
@@ -133,6 +142,8 @@ def _discover(parser: ArgumentParser) -> None:
 
 
 def _simulate(parser: ArgumentParser) -> None:
+    from hmmdesk.learning.simulation import ORDERS, USUAL_WORDS
+
     parser.add_argument("gold", type=Path, metavar="GOLD", help="a tagged file, or a project")
     parser.add_argument(
         "--order", choices=ORDERS, default="text", help="read in order (usual), or answer Teach"
@@ -195,12 +206,16 @@ def _output(parser: ArgumentParser, meaning: str) -> None:
 
 
 def _writing(parser: ArgumentParser, meaning: str) -> None:
+    from hmmdesk.formats import FORMATS
+
     _output(parser, meaning)
     writable = [name for name, kind in FORMATS.items() if kind.exportable or kind.in_place]
     parser.add_argument("--to", choices=writable, metavar="FORMAT", help=", ".join(writable))
 
 
 def _reading(parser: ArgumentParser) -> None:
+    from hmmdesk.formats import FORMATS
+
     group = parser.add_argument_group("reading (detected unless given)")
     group.add_argument(
         "--from", dest="source_format", choices=FORMATS, metavar="FORMAT", help=", ".join(FORMATS)

@@ -1,27 +1,50 @@
 """Starting the application."""
 
 import gc
-import os
 import signal
 import sys
 from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QTimer
-from PySide6.QtGui import QIcon, QPixmap
+from PySide6.QtCore import QEvent, QObject, QTimer, Signal
+from PySide6.QtGui import QFileOpenEvent, QIcon, QPixmap
 from PySide6.QtWidgets import QApplication
 
 from hmmdesk import __version__
+from hmmdesk.gui.display import has_display
 from hmmdesk.gui.faults import explain, start_log
+from hmmdesk.gui.fonts import load_fonts
 from hmmdesk.gui.window import MainWindow
 
 _COLLECT_MS = 500
+_GATHER_MS = 100
 _SWITCH_SECONDS = 0.0005
 
 
+class Application(QApplication):
+    files_opened = Signal(list)
+    """Finder hands over files by an event each, and not on the command line."""
+
+    def __init__(self) -> None:
+        super().__init__(sys.argv[:1])
+        self._handed: list[Path] = []
+
+    def event(self, event: QEvent) -> bool:
+        if not (isinstance(event, QFileOpenEvent) and event.file()):
+            return super().event(event)
+        if not self._handed:
+            QTimer.singleShot(_GATHER_MS, self, self._pass_on)
+        self._handed.append(Path(event.file()))
+        return True
+
+    def _pass_on(self) -> None:
+        paths, self._handed = self._handed, []
+        self.files_opened.emit(paths)
+
+
 def run_window(paths: Sequence[Path]) -> int:
-    if not _has_display():
+    if not has_display():
         print(
             "hmmdesk: there is no display to open the window on. "
             "For the commands that need none, see hmmdesk --help.",
@@ -29,35 +52,44 @@ def run_window(paths: Sequence[Path]) -> int:
         )
         return 1
     start_log()
-    application = QApplication(sys.argv[:1])
-    dress(application)
-    # Each call from Qt into Python waits this long for the GIL while another thread computes.
-    sys.setswitchinterval(_SWITCH_SECONDS)
-    window = MainWindow()
-    _collect_garbage_here(window)
-    sys.excepthook = lambda _, error, __: window.banners.error(explain(error))
+    application = start_application()
+    window = open_window(application)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: QTimer.singleShot(0, window, application.exit))
-    application.aboutToQuit.connect(window.shut)
-    window.show()
     if paths:
         window.opening.open(paths)
     return application.exec()
 
 
+def start_application() -> Application:
+    application = Application()
+    dress(application)
+    # Each call from Qt into Python waits this long for the GIL while another thread computes.
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    return application
+
+
+def open_window(application: Application) -> MainWindow:
+    window = MainWindow()
+    _collect_garbage_here(window)
+    sys.excepthook = lambda _, error, __: window.banners.error(explain(error))
+    application.aboutToQuit.connect(window.shut)
+    application.files_opened.connect(window.opening.open)
+    window.show()
+    return window
+
+
 def dress(application: QApplication) -> None:
     application.setApplicationName("hmmdesk")
     application.setApplicationVersion(__version__)
+    # Wayland takes a window's icon from its desktop entry.
+    application.setDesktopFileName("hmmdesk")
     # The one style that follows a palette on every system.
     application.setStyle("Fusion")
+    load_fonts()
     icon = QPixmap()
     icon.loadFromData(files("hmmdesk.resources").joinpath("icons/hmmdesk.svg").read_bytes())
     application.setWindowIcon(QIcon(icon))
-
-
-def _has_display() -> bool:
-    names = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    return sys.platform != "linux" or any(os.environ.get(name) for name in names)
 
 
 def _collect_garbage_here(parent: QObject) -> None:

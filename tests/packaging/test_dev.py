@@ -50,12 +50,12 @@ def test_as_root_the_library_is_installed(libraries, monkeypatch):
 
 def test_the_wheel_holds_every_module_and_resource(tmp_path):
     source = tmp_path / "source"
-    for folder in ("hmmdesk", "resources"):
+    for folder in ("hmmdesk", "docs", "resources"):
         shutil.copytree(
             ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__", ".*")
         )
     expected = {
-        path.relative_to(source).as_posix().replace("resources/", "hmmdesk/resources/")
+        "hmmdesk/" + path.relative_to(source).as_posix().removeprefix("hmmdesk/")
         for path in source.rglob("*")
         if path.is_file()
     }

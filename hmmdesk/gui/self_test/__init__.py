@@ -1,0 +1,1 @@
+"""`hmmdesk --self-test`: the real job in a temporary folder, so that a missing part shows."""

@@ -1,0 +1,31 @@
+"""The commands, on the project that the window has left."""
+
+import io
+from collections.abc import Callable, Sequence
+from contextlib import redirect_stderr
+from pathlib import Path
+
+from hmmdesk.gui.self_test.verdict import expect
+from hmmdesk.project.sample import sample_path
+
+
+class _Terminal(io.StringIO):
+    """Only a terminal gets a progress bar, and so has its library loaded."""
+
+    def isatty(self) -> bool:
+        return True
+
+
+def commands(main: Callable[[Sequence[str]], int], folder: Path) -> str:
+    text, model = folder / "story.txt", str(folder / "sample.hmmodel")
+    tagged = folder / "story.conllu"
+    text.write_text("The boat is old.", "utf-8")
+    for arguments in (
+        ["train", str(sample_path()), "-o", model],
+        ["tag", str(text), "--model", model, "-o", str(tagged)],
+    ):
+        with redirect_stderr(_Terminal()) as said:
+            status = main(arguments)
+        expect(status == 0, f"hmmdesk {arguments[0]} ended with {status}. {said.getvalue()}")
+    expect("\tThe\t_\tDET\t" in tagged.read_text("utf-8"), "hmmdesk tag did not find an article.")
+    return "Trained a model and tagged a file with it, by the command line"
