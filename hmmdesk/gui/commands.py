@@ -1,14 +1,18 @@
 """Commands: each has a menu entry, and perhaps keys that work under any layout."""
 
+import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
+from itertools import chain
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from hmmdesk.gui import keyboard
+
+Key = str | QKeySequence.StandardKey
 
 
 class Needs(IntEnum):
@@ -22,16 +26,29 @@ class Command:
     name: str
     title: str
     run: Callable[[], object]
-    keys: Sequence[str] = ()
+    keys: Sequence[Key] = ()
+    """The first is shown. A standard key stands for all that the platform binds to it."""
     needs: Needs = Needs.TEXT
     checkable: bool = False
     repeats: bool = True
     """Whether holding the key down runs it again."""
 
     @property
+    def short_title(self) -> str:
+        return self.title.replace("&", "").removesuffix("…")
+
+    @property
+    def sequences(self) -> list[QKeySequence]:
+        found = (
+            [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
+            for key in self.keys
+        )
+        return list({one.toString(): one for one in chain.from_iterable(found)}.values())
+
+    @property
     def only_in_text(self) -> bool:
         """Keys without Ctrl belong to the text, and to whatever else has the keyboard."""
-        return bool(self.keys) and not self.keys[0].startswith(("Ctrl", "F1"))
+        return bool(self.keys) and not re.search(r"Ctrl|F[19]$", str(self.keys[0]))
 
 
 class Commands(QObject):
@@ -54,11 +71,17 @@ class Commands(QObject):
             self._by_name[command.name] = command
             menu.addAction(action)
             self.require(action, command.needs)
-            self._by_key |= {QKeySequence(key).toString(): command for key in command.keys}
+            self._by_key |= {key.toString(): command for key in command.sequences}
+
+    def behind(self, action: QAction) -> Command | None:
+        return next(
+            (self._by_name[n] for n, known in self.actions.items() if known is action), None
+        )
 
     def retitle(self, name: str, title: str | None) -> None:
         """`None` gives a command its usual title back."""
-        _entitle(self.actions[name], self._by_name[name], title or self._by_name[name].title)
+        command = self._by_name[name]
+        _entitle(self.actions[name], replace(command, title=title or command.title))
 
     def require(self, action: QAction, needs: Needs) -> None:
         self._needs[action] = needs
@@ -74,7 +97,7 @@ class Commands(QObject):
         Those are the text's keys, shortcuts typed in a non-Latin layout, and a quick Redo whose
         menu entry is still waiting for the Undo to be saved.
         """
-        command = self._by_key.get(QKeySequence(keyboard.combination(event)).toString())
+        command = self._by_key.get(keyboard.shortcut(event))
         if command is None or command.needs > self._have or command.only_in_text > in_text:
             return False
         if command.repeats or not event.isAutoRepeat():
@@ -83,19 +106,26 @@ class Commands(QObject):
 
     def _action(self, command: Command) -> QAction:
         action = QAction(self._window, checkable=command.checkable)
+        # On a Mac, Qt would otherwise move any entry whose title suggests it to the first menu.
+        action.setMenuRole(QAction.MenuRole.NoRole)
         action.triggered.connect(lambda: command.run())
-        _entitle(action, command, command.title)
+        _entitle(action, command)
         if not command.only_in_text:
-            action.setShortcuts([QKeySequence(key) for key in command.keys])
+            action.setShortcuts(command.sequences)
             action.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
             action.setAutoRepeat(command.repeats)
         return action
 
 
-def _entitle(action: QAction, command: Command, title: str) -> None:
-    first = QKeySequence(command.keys[0] if command.keys else "")
-    key = first.toString(QKeySequence.SequenceFormat.NativeText).replace("Return", "Enter")
-    short = title.replace("&", "").removesuffix("…")
+def native(key: Key) -> str:
+    """A key as this platform writes it."""
+    text = QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText)
+    return text.replace("Return", "Enter")
+
+
+def _entitle(action: QAction, command: Command) -> None:
+    key = native(command.keys[0]) if command.keys else ""
+    title, short = command.title, command.short_title
     # The text's keys are only shown: a Mac's menu bar would take a shortcut from every text field.
     action.setText(f"{title}\t{key}" if command.only_in_text else title)
     action.setIconText(short)

@@ -106,7 +106,7 @@ class Cursor(QObject):
 
     @in_turn
     def step_rightward(self, words: int) -> None:
-        self._move(self.cursor + (-words if self.corpus.right_to_left(self.sentence) else words))
+        self._move(self.cursor + (-words if self.state.right_to_left(self.sentence) else words))
 
     @in_turn
     def step_sentences(self, sentences: int) -> None:

@@ -20,10 +20,14 @@ from hmmdesk.gui.session import Session
 from hmmdesk.gui.text.area import TextArea
 from hmmdesk.gui.text.model import WordModel
 
+_ROOM_FOR_LISTS = 48
+"""In heights of a line."""
+
 
 class Desk(QSplitter):
     menu_wanted = Signal(QMenu)
     """A context menu, for the window to add its commands to."""
+    panels_changed = Signal()
 
     def __init__(
         self,
@@ -54,7 +58,16 @@ class Desk(QSplitter):
         self._arrange()
         self.setFocusProxy(self.area)
         self.area.menu_requested.connect(self._show_menu)
-        self.drawer.opened.connect(lambda: self._middle.setSizes([4000, 6000]))
+        self.drawer.opened.connect(
+            lambda: self._middle.setSizes(self._sizes("drawer", [4000, 6000]))
+        )
+        self._middle.splitterMoved.connect(
+            lambda: preferences.note_layout("drawer", self._middle.sizes())
+        )
+        self.lists.splitterMoved.connect(
+            lambda: preferences.note_layout("lists", self.lists.sizes())
+        )
+        self.splitterMoved.connect(self._note_sides)
         self.drawer.closed.connect(self.setFocus)
         preferences.font_changed.connect(self._use_font)
         self._use_font()
@@ -72,6 +85,12 @@ class Desk(QSplitter):
             title = f"{button_text(tag.name)}\t{button_text(key)}"
             menu.addAction(title, partial(self.editor.set_tag, tag.name))
 
+    def toggle_panel(self, name: str) -> None:
+        self._sides[("lists", "word").index(name)] *= -1
+        self._preferences.note_layout("sides", self._sides)
+        self._size_sides()
+        self.panels_changed.emit()
+
     def shut(self) -> None:
         """Finish the keys that are waiting, note the place, and close the file."""
         self.session.flush()
@@ -82,7 +101,7 @@ class Desk(QSplitter):
         self.lists = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.lists.addWidget(self.documents)
         self.lists.addWidget(self.tags)
-        self.lists.setSizes([250, 750])
+        self.lists.setSizes(self._sizes("lists", [250, 750]))
         reading = QWidget()
         column = QVBoxLayout(reading)
         column.setContentsMargins(0, 0, 0, 0)
@@ -101,7 +120,26 @@ class Desk(QSplitter):
         self.text.setMinimumWidth(16 * unit)
         self.setChildrenCollapsible(False)
         self.setStretchFactor(1, 1)
-        self.setSizes([12 * unit, 20 * unit, 14 * unit])
+        # On a narrow screen the text needs the room more than the lists do.
+        narrow = self.screen().availableSize().width() < _ROOM_FOR_LISTS * unit
+        self._sides = self._sizes("sides", [12 * unit * (-1 if narrow else 1), 14 * unit])
+        self._size_sides()
+
+    def _sizes(self, name: str, usual: list[int]) -> list[int]:
+        sizes = self._preferences.layout(name)
+        return sizes if len(sizes) == len(usual) and all(sizes) else usual
+
+    def _size_sides(self) -> None:
+        left, right = self._sides
+        self.lists.setHidden(left < 0)
+        self.word.setHidden(right < 0)
+        middle = self.width() - max(0, left) - max(0, right) - 2 * self.handleWidth()
+        self.setSizes([abs(left), max(middle, self.text.minimumWidth()), abs(right)])
+
+    def _note_sides(self) -> None:
+        left, _, right = self.sizes()
+        self._sides = [left or self._sides[0], right or self._sides[1]]
+        self._preferences.note_layout("sides", self._sides)
 
     def _use_font(self) -> None:
         self.word.set_text_font(self._preferences.font)

@@ -6,8 +6,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QLabel, QMessageBox, QSizePolicy, QToolButton, QWidget
 
-from hmmdesk.wording import isolated as isolated
-
 
 class FittedLabel(QLabel):
     """One line that takes the room it is given, and ends in … if that is too little."""

@@ -1,23 +1,20 @@
-"""The menu bar and the toolbar: every command, in one place."""
+"""The menu bar: where every command is found."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QFontDialog, QMenu, QMessageBox, QToolBar
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu
 
-from hmmdesk import __version__
 from hmmdesk.gui.commands import Command, Needs
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.labels import button_text
-from hmmdesk.gui.theme import THEMES, apply_theme
 
 if TYPE_CHECKING:
     from hmmdesk.gui.window import MainWindow
 
-_ZOOM_STEP = 1.12
+_Standard = QKeySequence.StandardKey
 _ALWAYS, _PROJECT = Needs.NOTHING, Needs.PROJECT
 
 
@@ -34,21 +31,8 @@ def build_menus(window: "MainWindow") -> None:
         fill(window, window.menuBar().addMenu(title))
     actions = window.commands.actions
     actions["quit"].setMenuRole(QAction.MenuRole.QuitRole)
+    actions["preferences"].setMenuRole(QAction.MenuRole.PreferencesRole)
     actions["about"].setMenuRole(QAction.MenuRole.AboutRole)
-
-
-def build_toolbar(window: "MainWindow") -> QToolBar:
-    toolbar = window.addToolBar("Toolbar")
-    toolbar.setMovable(False)
-    toolbar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-    for at, group in enumerate([("import", "export"), ("undo", "redo"), ("confirm", "doubtful")]):
-        if at:
-            toolbar.addSeparator()
-        toolbar.addActions([window.commands.actions[name] for name in group])
-    toolbar.addSeparator()
-    toolbar.addWidget(window.ways.box)
-    toolbar.addWidget(window.finding.box)
-    return toolbar
 
 
 def _on_editor(window: "MainWindow") -> Callable[..., Callable[[], object]]:
@@ -83,8 +67,8 @@ def _file(window: "MainWindow", menu: QMenu) -> None:
     opening, importing = window.opening, window.importing
     window.commands.add(
         menu,
-        Command("new", "&New project…", opening.new_project, ["Ctrl+N"], _ALWAYS),
-        Command("open", "&Open…", opening.choose, ["Ctrl+O"], _ALWAYS),
+        Command("new", "&New project…", opening.new_project, ["Ctrl+N", _Standard.New], _ALWAYS),
+        Command("open", "&Open…", opening.choose, ["Ctrl+O", _Standard.Open], _ALWAYS),
     )
     _submenu(menu, "Open &recent", recent)
     window.commands.add(
@@ -102,8 +86,10 @@ def _file(window: "MainWindow", menu: QMenu) -> None:
     window.commands.add(
         menu,
         None,
-        Command("close", "&Close project", window.close_project, ["Ctrl+W"], _PROJECT),
-        Command("quit", "&Quit", window.close, ["Ctrl+Q"], _ALWAYS),
+        Command(
+            "close", "&Close project", window.close_project, ["Ctrl+W", _Standard.Close], _PROJECT
+        ),
+        Command("quit", "&Quit", window.close, ["Ctrl+Q", _Standard.Quit], _ALWAYS),
     )
 
 
@@ -111,8 +97,10 @@ def _edit(window: "MainWindow", menu: QMenu) -> None:
     do = _on_editor(window)
     window.commands.add(
         menu,
-        Command("undo", "&Undo", do(Editor.undo), ["Ctrl+Z"], _PROJECT),
-        Command("redo", "&Redo", do(Editor.redo), ["Ctrl+Shift+Z", "Ctrl+Y"], _PROJECT),
+        Command("undo", "&Undo", do(Editor.undo), ["Ctrl+Z", _Standard.Undo], _PROJECT),
+        Command(
+            "redo", "&Redo", do(Editor.redo), ["Ctrl+Shift+Z", "Ctrl+Y", _Standard.Redo], _PROJECT
+        ),
         None,
         *window.finding.commands(),
         None,
@@ -120,6 +108,7 @@ def _edit(window: "MainWindow", menu: QMenu) -> None:
         None,
     )
     _section(window, menu, "This &document", window.documents.commands())
+    window.commands.add(menu, None, window.appearance.preferences_command())
 
 
 def _go(window: "MainWindow", menu: QMenu) -> None:
@@ -200,47 +189,8 @@ def _model(window: "MainWindow", menu: QMenu) -> None:
 
 
 def _view(window: "MainWindow", menu: QMenu) -> None:
-    preferences = window.preferences
-
-    def choose_font() -> None:
-        chosen, font = QFontDialog.getFont(preferences.font, window, "Font of the text")
-        if chosen:
-            preferences.font = font
-
-    def choose_theme(name: str) -> None:
-        preferences.theme = name
-        apply_theme(name)
-
-    zoom = preferences.zoom
-    window.commands.add(
-        menu,
-        *window.table.commands(),
-        None,
-        Command("larger", "Zoom &in", partial(zoom, _ZOOM_STEP), ["Ctrl++", "Ctrl+="], _ALWAYS),
-        Command("smaller", "Zoom &out", partial(zoom, 1 / _ZOOM_STEP), ["Ctrl+-"], _ALWAYS),
-        Command("usual size", "&Usual size", partial(zoom, None), ["Ctrl+0"], _ALWAYS),
-        Command("font", "&Font…", choose_font, (), _ALWAYS),
-    )
-    themes, group = menu.addMenu("&Theme"), QActionGroup(menu)
-    for name, title in THEMES.items():
-        choose = partial(choose_theme, name)
-        window.commands.add(themes, Command(name, title, choose, (), _ALWAYS, checkable=True))
-        group.addAction(window.commands.actions[name]).setChecked(name == preferences.theme)
+    window.commands.add(menu, *window.table.commands(), *window.appearance.commands())
 
 
 def _help(window: "MainWindow", menu: QMenu) -> None:
-    about = (
-        f"hmmdesk {__version__}\n\nCorrect part-of-speech tags while a hidden Markov model "
-        "learns from you. It never uses the network."
-    )
-    window.commands.add(
-        menu,
-        Command("hints", "Show the &keys", window.show_hints, ["F1"], _PROJECT),
-        Command(
-            "about",
-            "&About hmmdesk",
-            lambda: QMessageBox.about(window, "hmmdesk", about),
-            (),
-            _ALWAYS,
-        ),
-    )
+    window.commands.add(menu, *window.help.commands())

@@ -1,5 +1,6 @@
 """What the person has chosen for the program itself, apart from any project."""
 
+import re
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QObject, QSettings, QStandardPaths, Signal
@@ -13,7 +14,7 @@ from hmmdesk.project.project import login
 _RECENT = 8
 _EXPORTS = 500
 _TEXT_SCALE = 1.35
-_SIZES = (7.0, 60.0)
+FONT_SIZES = (7.0, 60.0)
 
 
 class Preferences(QObject):
@@ -88,6 +89,14 @@ class Preferences(QObject):
     def geometry(self, geometry: QByteArray) -> None:
         self._stored.setValue("geometry", geometry)
 
+    def layout(self, name: str) -> list[int]:
+        """The sizes of the parts of the window, as they were left. A hidden part's is negative."""
+        sizes = self._list(f"layout/{name}")
+        return [int(size) for size in sizes if re.fullmatch(r"-?[0-9]{1,5}", str(size))]
+
+    def note_layout(self, name: str, sizes: list[int]) -> None:
+        self._stored.setValue(f"layout/{name}", list(map(str, sizes)))
+
     @property
     def font(self) -> QFont:
         """For the words of the text."""
@@ -106,7 +115,7 @@ class Preferences(QObject):
         """`None` goes back to the usual size."""
         font = self.font
         size = _usual_size() if factor is None else font.pointSizeF() * factor
-        font.setPointSizeF(max(_SIZES[0], min(size, _SIZES[1])))
+        font.setPointSizeF(max(FONT_SIZES[0], min(size, FONT_SIZES[1])))
         self.font = font
 
     def _list(self, name: str) -> list[str]:

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-THEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
+THEMES = {"system": "As the system", "light": "Light", "dark": "Dark"}
 
 _Role = QPalette.ColorRole
 _PALETTES = {  # role: (light, dark)

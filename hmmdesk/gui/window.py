@@ -12,10 +12,12 @@ from hmmdesk.gui.banners import Banner, Banners, Tone
 from hmmdesk.gui.commands import Commands, Needs
 from hmmdesk.gui.desk import Desk
 from hmmdesk.gui.dialogs.frame import Dialog
+from hmmdesk.gui.flows.appearance import Appearance
 from hmmdesk.gui.flows.colleagues import Colleagues
 from hmmdesk.gui.flows.documents import DOCUMENT_COMMANDS, Documents
 from hmmdesk.gui.flows.finding import Finding
 from hmmdesk.gui.flows.fixing import Fixing
+from hmmdesk.gui.flows.help import Help
 from hmmdesk.gui.flows.importing import Importing
 from hmmdesk.gui.flows.insight import Insight
 from hmmdesk.gui.flows.model_inputs import ModelInputs
@@ -27,13 +29,14 @@ from hmmdesk.gui.flows.table import TableShowing
 from hmmdesk.gui.flows.tagset import TagsetEditing
 from hmmdesk.gui.flows.ways import Ways
 from hmmdesk.gui.labels import button_text, tooltip
-from hmmdesk.gui.menus import build_menus, build_toolbar
+from hmmdesk.gui.menus import build_menus
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.gui.session import Session
 from hmmdesk.gui.start import Invitation, StartScreen
 from hmmdesk.gui.status import StatusLine
 from hmmdesk.gui.tasks import Tasks
 from hmmdesk.gui.theme import apply_theme
+from hmmdesk.gui.toolbar import Toolbar
 from hmmdesk.learning.inputs import guidance_in_force
 from hmmdesk.learning.worker import Speeds
 from hmmdesk.project.sample import sample_path
@@ -42,7 +45,7 @@ from hmmdesk.project.storage import Storage
 _HINTS = (
     "Enter confirms the sentence   ·   Tab goes to the next doubtful word   ·   "
     "a tag’s key or 1–9 corrects a word   ·   Space accepts it   ·   / lists the tags   ·   "
-    "Ctrl+Z undoes"
+    "F1 shows all the keys"
 )
 _WORD_COMMANDS = (
     *("pick", "accept", "clear", "confirm", ""),
@@ -71,14 +74,17 @@ class MainWindow(QMainWindow):
         self.model_inputs = ModelInputs(around)
         self.finding = Finding(around)
         self.tagset = TagsetEditing(around)
-        self.insight = Insight(around, self.finding.show_words)
+        self.insight = Insight(around, self.finding, self.status)
         self.ways = Ways(around, self.commands)
         self.fixing = Fixing(around)
         self.documents = Documents(around)
         self.table = TableShowing(around)
         self.colleagues = Colleagues(around, self.finding.show_words)
+        self.appearance = Appearance(around)
+        self.help = Help(self.menuBar(), self.commands)
         build_menus(self)
-        self._toolbar = build_toolbar(self)
+        self._toolbar = Toolbar(self.commands.actions, [self.ways.box, self.finding.box])
+        self.addToolBar(self._toolbar)
         self.start = StartScreen([self.commands.actions[n] for n in ("new", "open", "sample")])
         self.hints = Banner(_HINTS, Tone.NEWS)
         self._arrange()
@@ -94,9 +100,6 @@ class MainWindow(QMainWindow):
     @property
     def desk(self) -> Desk:
         return self._around.desk
-
-    def show_hints(self) -> None:
-        self.hints.show()
 
     def close_project(self) -> bool:
         """Whether it is closed now: the person may prefer to wait for files being written."""
@@ -174,6 +177,7 @@ class MainWindow(QMainWindow):
         session.refused.connect(self._update_commands)
         session.state_changed.connect(self._update_commands)
         session.failed.connect(self._update_commands)
+        desk.panels_changed.connect(self._update_commands)
         desk.editor.told.connect(self.status.say)
         desk.editor.import_undone.connect(
             lambda label: self.banners.news(f"Undone: {label}.", ("Redo", desk.editor.redo))
@@ -181,7 +185,7 @@ class MainWindow(QMainWindow):
         desk.menu_wanted.connect(partial(self._extend_menu, _WORD_COMMANDS))
         self.status.watch(session)
         desk.documents.menu_wanted.connect(partial(self._extend_menu, DOCUMENT_COMMANDS))
-        flows = self.safety, self.finding, self.insight, self.fixing, self.colleagues, self.table
+        flows = self.safety, self.finding, self.insight, self.fixing, self.appearance, self.table
         for flow in (*flows, self.ways):
             flow.attach()
         self.preferences.note_opened(storage.path)
@@ -212,6 +216,8 @@ class MainWindow(QMainWindow):
         self.commands.enable(Needs.TEXT if has_text else Needs.PROJECT if state else Needs.NOTHING)
         actions["plain"].setChecked(state is not None and state.settings.plain)
         actions["blind"].setChecked(state is not None and state.settings.blind)
+        actions["lists panel"].setChecked(bool(self._desk and not self._desk.lists.isHidden()))
+        actions["word panel"].setChecked(bool(self._desk and not self._desk.word.isHidden()))
         actions["table"].setChecked(self.preferences.table)
         actions["forget"].setEnabled(bool(state and guidance_in_force(state.settings)))
         steps = (state.undo_label, state.redo_label) if state else (None, None)

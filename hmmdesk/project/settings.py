@@ -21,6 +21,11 @@ class Settings:
     sentence_per_line: bool = False
     tokenised: bool = False
 
+    # How the text is shown.
+    right_to_left: bool | None = None
+    """`None` follows the script."""
+    doubt_below: float = 0.8
+    """A suggestion whose probability is lower than this is doubtful."""
     blind: bool = False
     """Whether suggestions are hidden, so that a second annotator decides alone."""
 

@@ -54,6 +54,10 @@ class ProjectState:
     def checked(self) -> NDArray[np.bool_]:
         return self.states >= TagState.CHECKED.value
 
+    def right_to_left(self, sentence: int) -> bool:
+        chosen = self.settings.right_to_left
+        return self.corpus.right_to_left(sentence) if chosen is None else chosen
+
     def count(self, tag_id: int) -> int:
         return int(self.tag_counts[tag_id]) if tag_id < len(self.tag_counts) else 0
 

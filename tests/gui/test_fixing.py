@@ -57,7 +57,7 @@ def test_ids_heads_and_text_agree_after_splitting_a_word_and_a_sentence(treebank
 def test_what_cannot_be_done_is_said_in_place_and_nothing_is_lost(person):
     state = person.state
     person.press("Ctrl+K", "Return")
-    field = person.desk.area.field
+    field = person.desk.area.prompter
     assert "Type a space" in field.advice.text()
     assert field.isVisible()
     person.press("Esc", "Ctrl+Shift+K")
@@ -66,13 +66,17 @@ def test_what_cannot_be_done_is_said_in_place_and_nothing_is_lost(person):
 
 
 @pytest.mark.parametrize("agrees", [False, True])
-def test_she_hears_first_when_the_files_format_cannot_take_a_change(person, monkeypatch, agrees):
+def test_she_hears_first_when_the_files_format_cannot_take_a_change(
+    launch, tmp_path, monkeypatch, agrees
+):
+    text = incoming("New/ADJ York/PROPN sleeps/VERB\n", format="inline")
+    person = launch(make_project(tmp_path / "inline.hmmdesk", text))
     asked = []
     monkeypatch.setattr(fixing, "confirm", lambda _, text, yes: asked.append(text) or agrees)
     person.press("Ctrl+Home", "Ctrl+J", "Return")
     person.until(lambda: asked)
     person.wait()
-    assert "can still be exported in another format" in asked[0]
+    assert "space" in asked[0]
     assert (" " in person.word) == agrees
 
 
@@ -124,7 +128,7 @@ def test_a_document_is_renamed_and_removed(person, monkeypatch):
 
 def test_a_sentence_is_reached_by_its_number(person):
     person.press("Ctrl+G", "9", "Return")
-    assert "from 1 to 5" in person.desk.area.field.advice.text()
+    assert "from 1 to 5" in person.desk.area.prompter.advice.text()
     person.press("Backspace", "4", "Return")
     assert person.word == "They"
 

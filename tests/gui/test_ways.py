@@ -4,6 +4,7 @@ import re
 import shutil
 
 from hmmdesk.gui.dialogs.agreement import AgreementDialog
+from hmmdesk.gui.dialogs.preferences import PreferencesDialog
 from hmmdesk.project import actions, text_edits
 from hmmdesk.project.marks import Mark
 from hmmdesk.project.project import Project
@@ -197,8 +198,11 @@ def test_comparing_shows_agreement_kappa_and_confusions(launch, path):
 
 
 def test_decisions_carry_the_name_that_she_gives(person):
-    person.choose("name")
-    person.press("Ctrl+A", *"my name", "Return", "Space")
+    person.choose("preferences")
+    dialog = person.dialog(PreferencesDialog)
+    dialog.annotator.setText("my name")
+    person.go_ahead(dialog)
+    person.press("Space")
     query = "SELECT author FROM action ORDER BY id DESC"
     read = person.desk.session.storage.submit(
         lambda project: project.read(lambda db: db.execute(query).fetchone())

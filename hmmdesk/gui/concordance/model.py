@@ -6,10 +6,11 @@ from functools import cache
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 
-from hmmdesk.gui.labels import isolated, tooltip
+from hmmdesk.gui.labels import tooltip
 from hmmdesk.gui.text.model import ROOT, Index
 from hmmdesk.project.concordance import Line, Lines, Order
 from hmmdesk.project.tagset import NO_TAG, Tag
+from hmmdesk.wording import isolated
 
 TICK, LEFT, WORD, RIGHT, TAG, STATE, PLACE = range(7)
 
@@ -76,7 +77,7 @@ class LinesModel(QAbstractTableModel):
                 self._cache.clear()
             corpus = self.lines.state.corpus
             sentence = corpus.sentence_of(int(self.lines.words[row]))
-            self._cache[row] = self.lines.line(row), corpus.right_to_left(sentence)
+            self._cache[row] = self.lines.line(row), self.lines.state.right_to_left(sentence)
         return self._cache[row]
 
     def text(self, row: int, column: int) -> str:

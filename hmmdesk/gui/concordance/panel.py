@@ -15,7 +15,7 @@ from hmmdesk.gui.concordance.listing import Listing, Source
 from hmmdesk.gui.concordance.model import TICK
 from hmmdesk.gui.concordance.view import LinesView
 from hmmdesk.gui.desk import Desk
-from hmmdesk.gui.labels import button_text, isolated, label, mouse_button, tooltip
+from hmmdesk.gui.labels import button_text, label, mouse_button, tooltip
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.gui.tasks import Tasks
 from hmmdesk.gui.text.picker import Picker
@@ -24,7 +24,7 @@ from hmmdesk.project.concordance import Lines, Order
 from hmmdesk.project.history import Action
 from hmmdesk.project.search import Query
 from hmmdesk.project.state import ProjectState
-from hmmdesk.wording import counted
+from hmmdesk.wording import counted, isolated
 
 _TITLE = "Concordance"
 _ORDERS = {

@@ -20,10 +20,11 @@ from hmmdesk.engine import Discovery
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.dialogs.new_tags import agree_to_new_tags
-from hmmdesk.gui.labels import confirm, heading, isolated, label
+from hmmdesk.gui.labels import confirm, heading, label
 from hmmdesk.gui.tasks import Task
 from hmmdesk.learning import guidance
 from hmmdesk.project.state import ProjectState
+from hmmdesk.wording import isolated
 
 _ABOUT = (
     "Words that are used alike fall into one class. Give a tag to each class that you recognise, "

@@ -19,7 +19,7 @@ from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import ReadOptions
 from hmmdesk.gui.dialogs.frame import Dialog, Question
 from hmmdesk.gui.dialogs.reading_form import ReadingForm
-from hmmdesk.gui.labels import heading, isolated
+from hmmdesk.gui.labels import heading
 from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.gui.tasks import Task
 from hmmdesk.gui.text.model import WordModel
@@ -35,7 +35,7 @@ from hmmdesk.project.candidates import (
 from hmmdesk.project.importing import UD_LAYERS, describe_counted
 from hmmdesk.project.preview import preview
 from hmmdesk.project.state import ProjectState
-from hmmdesk.wording import as_sentence, counted, without_flags
+from hmmdesk.wording import as_sentence, counted, isolated, without_flags
 
 _CHECKED = 0
 _SLIP = Qt.ItemDataRole.UserRole

@@ -11,13 +11,13 @@ from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.formats import read_text
 from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.frame import Dialog, Question
-from hmmdesk.gui.labels import isolated, label
+from hmmdesk.gui.labels import label
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.project.database import SUFFIX, project_path
 from hmmdesk.project.importing import free_path
 from hmmdesk.project.tagset import Tag, Tagset
 from hmmdesk.project.tagset_lists import PRESETS, parse_tagset, preset
-from hmmdesk.wording import counted, listed
+from hmmdesk.wording import counted, isolated, listed
 
 _EXAMPLE = (
     "A tag a line: tag, key, description. Only the tag is needed.\n\n"

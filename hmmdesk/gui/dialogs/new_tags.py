@@ -2,10 +2,10 @@
 
 from PySide6.QtWidgets import QWidget
 
-from hmmdesk.gui.labels import confirm, isolated
+from hmmdesk.gui.labels import confirm
 from hmmdesk.project.changes import SwapTags
 from hmmdesk.project.history import Action
-from hmmdesk.wording import counted, listed
+from hmmdesk.wording import counted, isolated, listed
 
 
 def agree_to_new_tags(parent: QWidget, action: Action | None, besides: str = "") -> bool:

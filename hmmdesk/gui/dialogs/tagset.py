@@ -21,7 +21,7 @@ from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.dialogs.tag_form import Edit, TagForm
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.fields import TagFilter, is_enter
-from hmmdesk.gui.labels import confirm, isolated, label, tooltip
+from hmmdesk.gui.labels import confirm, label, tooltip
 from hmmdesk.gui.panels.tags import key_name
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.gui.rows import Column, Row, RowsView
@@ -36,7 +36,7 @@ from hmmdesk.project.spreadsheets import KINDS
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import NO_TAG, Tag
 from hmmdesk.project.tagset_files import TagList, read_tagset, save_tagset
-from hmmdesk.wording import counted
+from hmmdesk.wording import counted, isolated
 
 _Completion = Callable[[ProjectState, Action], Action]
 _Key = Qt.Key

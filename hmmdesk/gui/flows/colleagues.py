@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.commands import Command, Needs
 from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.agreement import AgreementDialog
@@ -35,12 +34,7 @@ class Colleagues:
             Command("merge", "&Merge a colleague’s copy…", self._choose_copy, (), Needs.PROJECT),
             Command("compare", "&Compare with a project or file…", self._choose_other),
             Command("blind", "Work &blind: hide suggestions", self._toggle_blind, checkable=True),
-            Command("name", "Your &name…", self._ask_name),
         ]
-
-    def attach(self) -> None:
-        """A project has been opened."""
-        self._around.session.storage.sign_as(self._around.preferences.annotator)
 
     def merge(self, path: Path) -> None:
         around, task = self._around, Task("Merging", writes=True)
@@ -94,16 +88,6 @@ class Colleagues:
     def _toggle_blind(self) -> None:
         editor = self._around.desk.editor
         self._around.session.perform(toggle_blind, editor.suggestions_changed.emit)
-
-    def _ask_name(self) -> None:
-        def keep(typed: str) -> None:
-            if not typed.strip():
-                raise HmmdeskError("Type the name that your colleagues should see.")
-            self._around.preferences.annotator = typed.strip()
-            self.attach()
-
-        advice = "Your name, which is recorded with each decision from now on."
-        self._around.desk.area.ask(advice, self._around.preferences.annotator, keep)
 
 
 def _summary(merged: Merged, *, changed: bool) -> str:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 
-from hmmdesk.gui.commands import Command
+from hmmdesk.gui.commands import Command, native
 from hmmdesk.gui.concordance.form import TERMS
 from hmmdesk.gui.concordance.listing import Source
 from hmmdesk.gui.concordance.panel import Concordance
@@ -17,7 +17,6 @@ from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.fields import Field
 from hmmdesk.gui.flows.surroundings import Surroundings
 from hmmdesk.gui.flows.tagset import edit_tagset
-from hmmdesk.gui.labels import isolated
 from hmmdesk.gui.tasks import Task
 from hmmdesk.learning.finding import Finder, occurrences
 from hmmdesk.progress import Progress
@@ -27,7 +26,7 @@ from hmmdesk.project.queries import read_query
 from hmmdesk.project.search import Query, Term, Words
 from hmmdesk.project.spreadsheets import KINDS
 from hmmdesk.project.tagset import NO_TAG
-from hmmdesk.wording import counted
+from hmmdesk.wording import counted, isolated
 
 
 @dataclass(frozen=True)
@@ -64,7 +63,7 @@ class Finding:
             return partial(self._act_on_lines, act)
 
         return [
-            Command("find", "&Find…", self._find, ["Ctrl+F"]),
+            Command("find", "&Find…", self._find, ["Ctrl+F", QKeySequence.StandardKey.Find]),
             Command("concordance", "&Concordance", self._change_sides, ["Ctrl+Shift+F"]),
             Command(
                 "elsewhere", "This word &elsewhere", self._elsewhere, ["Ctrl+E"], repeats=False
@@ -167,7 +166,7 @@ class Finding:
 
         def hint(others: Words) -> None:
             if len(others) and editor.state is state:
-                key = QKeySequence("Ctrl+E").toString(QKeySequence.SequenceFormat.NativeText)
+                key = native("Ctrl+E")
                 editor.told.emit(
                     f"“{isolated(state.corpus.form(word))}” has "
                     f"{counted(len(others), 'other occurrence')}, "

@@ -1,7 +1,6 @@
 """Looking into the model, and at how far the work has come."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,34 +8,30 @@ from PySide6.QtWidgets import QWidget
 
 from hmmdesk.gui.commands import Command
 from hmmdesk.gui.dialogs import choosers
+from hmmdesk.gui.flows.finding import Finding
 from hmmdesk.gui.flows.surroundings import Surroundings
 from hmmdesk.gui.insight.trellis import TrellisPanel
 from hmmdesk.gui.insight.window import ModelWindow
-from hmmdesk.gui.labels import isolated
+from hmmdesk.gui.status import StatusLine
 from hmmdesk.gui.tasks import Task
-from hmmdesk.learning.finding import occurrences
 from hmmdesk.project import exporting
-
-if TYPE_CHECKING:
-    from hmmdesk.gui.window import MainWindow
 
 
 class Insight:
     """Its views are made when they are first asked for, and belong to the open desk."""
 
-    def __init__(
-        self, around: Surroundings, show_words: Callable[[str, NDArray[np.integer]], None]
-    ) -> None:
+    def __init__(self, around: Surroundings, finding: Finding, status: StatusLine) -> None:
         self._around = around
-        self._main = cast("MainWindow", around.window)
-        self._show_words = show_words
-        self._corrected: tuple[int, int] | None = None
+        self._finding = finding
+        self._status = status
 
     def commands(self) -> list[Command | None]:
         around = self._around
         return [
             Command("progress", "Pro&gress", lambda: self._open(self.views.progress), ["Ctrl+P"]),
-            Command("model views", "Tables, &confusions and curve", self._open_views, ["Ctrl+M"]),
+            Command(
+                "model views", "Tables, &confusions and curve", self._open_views, ["Ctrl+Shift+M"]
+            ),
             Command("trellis", "Trell&is of this sentence", self._open_trellis, ["Ctrl+L"]),
             Command(
                 "decisions",
@@ -53,36 +48,20 @@ class Insight:
 
     def attach(self) -> None:
         """A project has been opened."""
-        desk, self._corrected = self._around.desk, None
-        desk.editor.corrected.connect(self._note_correction)
-        desk.word.why.elsewhere_wanted.connect(self._show_elsewhere)
+        desk = self._around.desk
+        desk.word.why.elsewhere_wanted.connect(
+            lambda: self._finding.show_elsewhere(desk.editor.cursor)
+        )
 
     @property
     def views(self) -> ModelWindow:
         desk = self._around.desk
         views = desk.findChild(ModelWindow)
         if views is None:
-            views = ModelWindow(desk, self._around.tasks, self._main.status)
+            views = ModelWindow(desk, self._around.tasks, self._status)
             views.tables.export_wanted.connect(self._export)
             views.confusions.words_wanted.connect(self._list)
         return views
-
-    @property
-    def _moment(self) -> tuple[int, int]:
-        return self._around.session.state.revision, self._around.desk.editor.cursor
-
-    def _note_correction(self, word: int) -> None:
-        self._corrected = None if word == self._around.desk.editor.cursor else self._moment
-
-    def _show_elsewhere(self) -> None:
-        """Just after a correction the command means the corrected word, but the link does not."""
-        corpus, word = self._around.session.state.corpus, self._around.desk.editor.cursor
-        if self._corrected == self._moment:
-            self._show_words(
-                f"“{isolated(corpus.form(word))}” elsewhere", occurrences(corpus, word)
-            )
-        else:
-            self._main.commands.actions["elsewhere"].trigger()
 
     def _open_views(self) -> None:
         views = self.views
@@ -102,7 +81,7 @@ class Insight:
         panel = desk.findChild(TrellisPanel) or TrellisPanel(
             desk.editor, around.tasks, lambda: around.open_desk() is desk
         )
-        if desk.drawer.panel is panel and not panel.isAncestorOf(self._main.focusWidget()):
+        if desk.drawer.panel is panel and not panel.isAncestorOf(self._around.window.focusWidget()):
             panel.setFocus()
         else:
             # At first the keyboard stays with the text, whose cursor the trellis follows.
@@ -110,10 +89,10 @@ class Insight:
             desk.setFocus()
 
     def _list(self, title: str, words: NDArray[np.integer]) -> None:
-        if self.views.frameGeometry().intersects(self._main.frameGeometry()):
+        if self.views.frameGeometry().intersects(self._around.window.frameGeometry()):
             self.views.hide()
-        self._main.activateWindow()
-        self._show_words(title, words)
+        self._around.window.activateWindow()
+        self._finding.show_words(title, words)
 
     def _export(self, kind: str, make: Callable[[], bytes]) -> None:
         around = self._around

@@ -3,10 +3,9 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QComboBox
 
-from hmmdesk.gui.commands import Command, Commands
+from hmmdesk.gui.commands import Command, Commands, native
 from hmmdesk.gui.flows.surroundings import Surroundings
 from hmmdesk.gui.tasks import Task
 from hmmdesk.learning.queues import SlipQueue, Way
@@ -37,7 +36,9 @@ class Ways:
         self.box.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         for at, (way, (title, meaning)) in enumerate(_WAYS.items()):
             self.box.addItem(f"Way: {title.replace('&', '')}")
-            self.box.setItemData(at, f"{meaning} ({_key(way)})", Qt.ItemDataRole.ToolTipRole)
+            self.box.setItemData(
+                at, f"{meaning} ({native(_KEYS[way])})", Qt.ItemDataRole.ToolTipRole
+            )
         self.box.activated.connect(lambda at: self.choose(list(_WAYS)[at]))
         around.tasks.changed.connect(self._notice_cancelling)
 
@@ -78,7 +79,7 @@ class Ways:
             desk.advice.advice(
                 "No word has a tag yet. Teach asks about the most useful words first, which "
                 "gets good suggestions soonest.",
-                (f"Teach ({_key(Way.TEACH)})", partial(self.choose, Way.TEACH)),
+                (f"Teach ({native(_KEYS[Way.TEACH])})", partial(self.choose, Way.TEACH)),
             )
 
     def _follow(self) -> None:
@@ -130,7 +131,3 @@ class Ways:
             if desk.window().focusWidget() is desk.area.view:
                 desk.editor.ask_if_idle()
             desk.question.refresh()
-
-
-def _key(way: Way) -> str:
-    return QKeySequence(_KEYS[way]).toString(QKeySequence.SequenceFormat.NativeText)

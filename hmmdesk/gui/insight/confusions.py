@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QHBoxLayout
 
 from hmmdesk.gui.insight.calculation import Calculation, Page
 from hmmdesk.gui.insight.heat import Cell, Grid, HeatMap
-from hmmdesk.gui.labels import isolated, label
+from hmmdesk.gui.labels import label
 from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.gui.session import Session
 from hmmdesk.learning.survey import FOLDS, Survey, too_few
-from hmmdesk.wording import counted
+from hmmdesk.wording import counted, isolated
 
 _COMMONEST = 100
 

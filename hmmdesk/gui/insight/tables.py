@@ -12,12 +12,13 @@ from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.fields import Field
 from hmmdesk.gui.insight.calculation import Calculation, Page
 from hmmdesk.gui.insight.heat import Cell, Grid, HeatMap
-from hmmdesk.gui.labels import isolated, label
+from hmmdesk.gui.labels import label
 from hmmdesk.gui.session import Session
 from hmmdesk.learning.lesson import labels_of, text_of
 from hmmdesk.learning.tables import Table, heat_tables, table_csv
 from hmmdesk.progress import Progress
 from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.wording import isolated
 
 _PAIRS = "Each row is a tag, and each column the tag after it."
 _WORDS = "Each row is a word, and each column a tag."

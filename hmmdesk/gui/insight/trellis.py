@@ -14,10 +14,11 @@ from hmmdesk.engine.trellis import Trellis
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.insight.heat import Cell, Grid, HeatMap
-from hmmdesk.gui.labels import isolated, label
+from hmmdesk.gui.labels import label
 from hmmdesk.gui.tasks import Task, Tasks
 from hmmdesk.learning.trellises import SMOOTHING, Kind, Trellises
 from hmmdesk.progress import Progress
+from hmmdesk.wording import isolated
 
 _AFTER_THE_FRAME_MS = 60
 _WORTH_A_ROW = 0.05
@@ -219,7 +220,7 @@ class TrellisPanel(QWidget):
             )
 
         corpus = lesson.state.corpus
-        mirrored = corpus.right_to_left(corpus.sentence_of(self._words.start))
+        mirrored = self._editor.state.right_to_left(corpus.sentence_of(self._words.start))
         directions = Qt.LayoutDirection.LeftToRight, Qt.LayoutDirection.RightToLeft
         self.map.setLayoutDirection(directions[mirrored])
         self.map.path = [tags.index(tag) for tag in path]

@@ -5,9 +5,10 @@ from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QMenu
 
 from hmmdesk.gui.editor import Editor
-from hmmdesk.gui.labels import button_text, isolated
+from hmmdesk.gui.labels import button_text
 from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.wording import isolated
 
 
 class TagsPanel(RowsView):

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QFrame, QTextBrowser, QToolTip
 
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.insight.tour import Tour
-from hmmdesk.gui.labels import isolated, tooltip
+from hmmdesk.gui.labels import tooltip
 from hmmdesk.gui.mailbox import Mailbox
 from hmmdesk.gui.theme import Ink
 from hmmdesk.learning.occurrences import occurrences, uses_of
@@ -21,6 +21,7 @@ from hmmdesk.learning.provenance import Provenance
 from hmmdesk.learning.reasons import reasons
 from hmmdesk.project.decisions import Decision, last_decision
 from hmmdesk.project.marks import Mark
+from hmmdesk.wording import isolated
 
 _AFTER_THE_FRAME_MS = 30
 _CONTEXT_WORDS = 2
@@ -142,7 +143,9 @@ class WhyView(QTextBrowser):
         parts = [escape(one[:_LONGEST_WORD]) for one in (*before, corpus.form(word), *after)]
         parts[len(before)] = f"<b>{parts[len(before)]}</b>"
         return (
-            f"\u2067{' '.join(parts)}\u2069" if corpus.right_to_left(sentence) else " ".join(parts)
+            f"\u2067{' '.join(parts)}\u2069"
+            if self._editor.state.right_to_left(sentence)
+            else " ".join(parts)
         )
 
     def _follow(self, link: QUrl) -> None:

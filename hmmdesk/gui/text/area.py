@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 from hmmdesk.gui import keyboard
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.preferences import Preferences
-from hmmdesk.gui.text.field import Field
 from hmmdesk.gui.text.model import WordModel
 from hmmdesk.gui.text.picker import Picker
+from hmmdesk.gui.text.prompter import Prompter
 from hmmdesk.gui.text.table import WordTable
 from hmmdesk.gui.text.view import TextView
 from hmmdesk.project.tagset import Tag
@@ -41,7 +41,7 @@ class TextArea(QStackedWidget):
         """Made when it is first asked for, since its header keeps an entry for every word."""
         self.view: TextView | WordTable = self.text
         self.picker = Picker(self)
-        self.field = Field(self)
+        self.prompter = Prompter(self)
         self.addWidget(empty_page)
         self._add(self.text)
         self.text.zoom_requested.connect(preferences.zoom)
@@ -69,7 +69,7 @@ class TextArea(QStackedWidget):
     def ask(self, advice: str, text: str, enter: Callable[[str], object]) -> None:
         """Open a line to type in at the cursor."""
         self.view.scrollTo(self.view.currentIndex())
-        self.field.open(advice, text, enter, self._anchor(), self._preferences.font)
+        self.prompter.open(advice, text, enter, self._anchor(), self._preferences.font)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
@@ -113,7 +113,7 @@ class TextArea(QStackedWidget):
 
     def _choose_page(self) -> None:
         self.picker.dismiss()
-        self.field.dismiss()
+        self.prompter.dismiss()
         has_text = self._editor.corpus.word_count > 0
         page = self.view if has_text else self._empty_page
         moved = page is not self.currentWidget()
@@ -132,7 +132,7 @@ class TextArea(QStackedWidget):
 
     def _show_cursor(self, scroll: bool) -> None:
         self.view.show_cursor(self._editor.cursor, scroll)
-        self.field.dismiss()
+        self.prompter.dismiss()
         self._move_picker()
 
     def _anchor(self) -> QRect:

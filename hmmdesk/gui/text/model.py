@@ -69,6 +69,14 @@ class WordModel(QAbstractTableModel):
     def tags(self) -> tuple[Tag, ...]:
         return self._suggestions.state.tagset.tags
 
+    def right_to_left(self, sentence: int) -> bool:
+        return self._suggestions.state.right_to_left(sentence)
+
+    @property
+    def style(self) -> object:
+        """Whatever shapes every sentence."""
+        return self.tags, self._suggestions.state.settings.right_to_left
+
     def cells(self, sentence: int) -> tuple[Cell, ...]:
         """A whole sentence at once, which paints far faster than `data` word by word."""
         if sentence not in self._cells:

@@ -63,7 +63,7 @@ class Page:
             known = self._layouts[sentence] = self.typesetter.lay_out(
                 cells,
                 self._size.width(),
-                corpus.right_to_left(sentence),
+                self._model.right_to_left(sentence),
                 max(2, len(str(len(document.sentences)))),
                 document.name if sentence == document.sentences.start else None,
             )

@@ -7,9 +7,9 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
 from hmmdesk.gui.fields import TagFilter
-from hmmdesk.gui.labels import isolated
 from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.project.tagset import Tag
+from hmmdesk.wording import isolated
 
 _ROWS_SHOWN = 9
 _SCATTERED_FROM = 3

@@ -44,7 +44,7 @@ class TextView(QAbstractItemView):
         self.words = model
         self.page = Page(model, font)
         self._font = font
-        self._tags = model.tags
+        self._style = model.style
         self._cursor: int | None = None
         self._painter: SentencePainter | None = None
         self._painted: dict[int, Band] = {}
@@ -63,7 +63,7 @@ class TextView(QAbstractItemView):
         self._start_over()
 
     def set_text_font(self, font: QFont) -> None:
-        self._font, self._tags, self._painter = font, self.words.tags, None
+        self._font, self._style, self._painter = font, self.words.style, None
         self.page.restyle(font)
         self._keep_place()
 
@@ -109,7 +109,7 @@ class TextView(QAbstractItemView):
                 )
 
     def dataChanged(self, *changed: object) -> None:
-        if self.words.tags is not self._tags:
+        if self.words.style != self._style:
             self.set_text_font(self._font)
         # If a sentence above the cursor's wraps anew, the cursor's stays where the eye is.
         here = None if self._cursor is None else self.words.corpus.sentence_of(self._cursor)

@@ -4,15 +4,16 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, QRect, Qt
 from PySide6.QtGui import QFont, QKeyEvent
-from PySide6.QtWidgets import QFrame, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
 from hmmdesk.errors import HmmdeskError
+from hmmdesk.gui.fields import Field
 from hmmdesk.gui.labels import label
 
 _WIDTH = 52
 
 
-class Field(QFrame):
+class Prompter(QFrame):
     """Like the picker, it is no window, so no key is lost while focus changes hands."""
 
     def __init__(self, parent: QWidget) -> None:
@@ -20,7 +21,7 @@ class Field(QFrame):
         self._area = parent
         self._anchor = QRect()
         self._enter: Callable[[str], object] | None = None
-        self.edit = QLineEdit()
+        self.edit = Field("")
         self.advice = label(wrap=True)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 6, 6, 6)

@@ -1,0 +1,107 @@
+"""The preferences: some for this computer, and some that the open project keeps."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDoubleSpinBox,
+    QFontComboBox,
+    QFormLayout,
+    QGroupBox,
+    QSizePolicy,
+    QSpinBox,
+    QWidget,
+)
+
+from hmmdesk.gui.dialogs.frame import Dialog
+from hmmdesk.gui.fields import Field
+from hmmdesk.gui.labels import label
+from hmmdesk.gui.preferences import FONT_SIZES, Preferences
+from hmmdesk.gui.theme import THEMES
+from hmmdesk.project.settings import Settings
+
+_DIRECTIONS = {None: "As the script suggests", False: "Left to right", True: "Right to left"}
+_SAMPLE = "Ọ̀rọ̀  ɔ̃ n̥ t͡ʃ  کلمه  слово"
+
+
+@dataclass(frozen=True)
+class Chosen:
+    annotator: str
+    font: QFont
+    theme: str
+    right_to_left: bool | None
+    doubt_below: float
+
+
+class PreferencesDialog(Dialog):
+    chosen = Signal(Chosen)
+
+    def __init__(
+        self, parent: QWidget, preferences: Preferences, settings: Settings | None, sample: str
+    ) -> None:
+        """`settings` are the open project's, and `sample` is some of its text."""
+        super().__init__(parent, "Preferences", "OK", 28)
+        self._font = preferences.font
+        self.annotator = Field("Your name")
+        self.annotator.setText(preferences.annotator)
+        self.family = QFontComboBox()
+        self.family.setCurrentFont(self._font)
+        self.points = QDoubleSpinBox(decimals=1, minimum=FONT_SIZES[0], maximum=FONT_SIZES[1])
+        self.points.setValue(self._font.pointSizeF())
+        self.sample = label(sample or _SAMPLE)
+        self.sample.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.sample.setFixedHeight(3 * self.fontMetrics().height())
+        self.theme = QComboBox()
+        for name, title in THEMES.items():
+            self.theme.addItem(title, name)
+        self.theme.setCurrentIndex(max(0, self.theme.findData(preferences.theme)))
+        self.direction = QComboBox()
+        self.direction.addItems(list(_DIRECTIONS.values()))
+        self.direction.setCurrentIndex(
+            list(_DIRECTIONS).index((settings or Settings()).right_to_left)
+        )
+        self.doubt = QSpinBox(minimum=30, maximum=99, singleStep=5, suffix="%")
+        self.doubt.setValue(round(100 * (settings or Settings()).doubt_below))
+        self.doubt.setToolTip("A higher figure marks more of the model’s errors, and more words.")
+        self._group(
+            "On this computer",
+            ("Your &name, recorded with each decision", self.annotator),
+            ("&Font of the text", self.family),
+            ("&Size", self.points),
+            ("", self.sample),
+            ("&Theme", self.theme),
+        )
+        self._group(
+            "In this project",
+            ("&Direction of the text", self.direction),
+            ("A suggestion is do&ubtful below", self.doubt),
+        ).setEnabled(settings is not None)
+        self.family.currentFontChanged.connect(lambda font: self._show_font(font.family()))
+        self.points.valueChanged.connect(lambda: self._show_font(None))
+        self.sample.setFont(self._font)
+
+    def accept(self) -> None:
+        name = self.annotator.text().strip()
+        if not name:
+            self.complain("Type the name that your colleagues should see.")
+            return
+        super().accept()
+        direction = list(_DIRECTIONS)[self.direction.currentIndex()]
+        theme, doubt = self.theme.currentData(), self.doubt.value() / 100
+        self.chosen.emit(Chosen(name, self._font, theme, direction, doubt))
+
+    def _show_font(self, family: str | None) -> None:
+        if family:
+            self._font.setFamilies([family])
+        self._font.setPointSizeF(self.points.value())
+        self.sample.setFont(self._font)
+
+    def _group(self, title: str, *rows: tuple[str, QWidget]) -> QGroupBox:
+        group = QGroupBox(title)
+        form = QFormLayout(group)
+        for caption, field in rows:
+            form.addRow(caption, field)
+        self.body.addWidget(group)
+        return group

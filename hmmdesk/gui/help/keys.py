@@ -1,0 +1,76 @@
+"""A sheet of all the keys, made from the menus so that it cannot fall behind them."""
+
+from collections.abc import Iterator
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu, QMenuBar, QTextBrowser, QWidget
+
+from hmmdesk.gui.commands import Commands, native
+from hmmdesk.gui.dialogs.frame import Dialog
+
+_Section = tuple[str, list[tuple[str, str]]]
+_COLUMNS = 3
+
+
+class KeysDialog(Dialog):
+    def __init__(self, parent: QWidget, menus: QMenuBar, commands: Commands) -> None:
+        super().__init__(parent, "Keys", None, 24)
+        sections = {
+            menu.title().replace("&", ""): list(_keys(menu, commands))
+            for menu in menus.findChildren(QMenu, options=Qt.FindChildOption.FindDirectChildrenOnly)
+        }
+        self.sheet = QTextBrowser()
+        self.sheet.setAccessibleName("Keys")
+        self.sheet.setHtml(_html([*_unlisted(), *((t, k) for t, k in sections.items() if k)]))
+        self.body.addWidget(self.sheet)
+        self.fit(66, 42)
+
+
+def _unlisted() -> list[_Section]:
+    """The keys that have no menu entry of their own."""
+    return [
+        ("Correcting", [("A tag’s key", "Give that tag"), ("1 to 9", "Take that alternative")]),
+        (
+            "In a queue of single words",
+            [
+                ("Space, Enter", "Accept the tag shown"),
+                ("1", "Take what is proposed"),
+                ("Tab", "Pass"),
+                ("Backspace", "The question before"),
+            ],
+        ),
+        (
+            "In the concordance",
+            [
+                ("Space", "Tick the line"),
+                (native("Ctrl+A"), "Tick all, or none"),
+                ("A tag’s key, /", "Retag the ticked lines"),
+                ("Enter", "Confirm them"),
+                ("Esc", "Close the panel"),
+            ],
+        ),
+    ]
+
+
+def _keys(menu: QMenu, commands: Commands) -> Iterator[tuple[str, str]]:
+    for action in menu.actions():
+        if isinstance(submenu := action.menu(), QMenu):
+            yield from _keys(submenu, commands)
+        elif (command := commands.behind(action)) and command.keys:
+            yield native(command.keys[0]), command.short_title
+
+
+def _html(sections: list[_Section]) -> str:
+    total = sum(len(keys) + 2 for _, keys in sections)
+    columns, filled = [""] * _COLUMNS, 0
+    for title, keys in sections:
+        rows = "".join(
+            f"<tr><td><b><nobr>{escape(key)}</nobr></b>&nbsp;&nbsp;</td><td>{escape(does)}</td></tr>"
+            for key, does in keys
+        )
+        middle = filled + (len(keys) + 2) // 2
+        columns[middle * _COLUMNS // total] += f"<h3>{escape(title)}</h3><table>{rows}</table>"
+        filled += len(keys) + 2
+    cells = "".join(f'<td width="33%">{column}</td>' for column in columns)
+    return f'<table width="100%" cellpadding="6"><tr>{cells}</tr></table>'
