@@ -1,5 +1,7 @@
 """A document's text as it is now, held against the file that it came from."""
 
+from itertools import starmap
+
 import numpy as np
 
 from hmmdesk.formats import Document, Revision, obstacle, revise
@@ -15,7 +17,8 @@ def revised(
 ) -> Document:
     """The source, with the sentences that were mended written anew."""
     now = _revision(corpus, entry)
-    if now.words == source.words and np.array_equal(now.lengths, source.lengths):
+    arrays = (now.lengths, source.lengths), (now.space_after, source.space_after)
+    if now.words == source.words and all(starmap(np.array_equal, arrays)):
         return source
     return revise(source, now, progress)
 

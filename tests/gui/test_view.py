@@ -6,6 +6,7 @@ from PySide6.QtGui import QFont, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
+from hmmdesk.gui.dialogs.preferences import PreferencesDialog
 from hmmdesk.gui.text.layout import Typesetter
 from hmmdesk.gui.text.model import Cell
 from hmmdesk.gui.text.painting import SentencePainter
@@ -122,12 +123,15 @@ def test_zoom_and_theme_are_remembered(person, launch):
     height = box(person, person.cursor).height()
     person.press("Ctrl+=", "Ctrl+=")
     assert box(person, person.cursor).height() > height
-    person.choose("dark")
+    person.choose("preferences")
+    dialog = person.dialog(PreferencesDialog)
+    dialog.theme.setCurrentText("Dark")
+    person.go_ahead(dialog)
     viewport = person.desk.text.viewport()
     person.until(lambda: viewport.grab().toImage().pixelColor(300, 2).lightness() < 80)
     other = launch().window
     assert other.preferences.font == person.window.preferences.font
-    assert other.commands.actions["dark"].isChecked()
+    assert other.preferences.theme == "dark"
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])

@@ -163,8 +163,8 @@ class ExportDialog(Dialog):
         title = f"By the file’s name: {FORMATS[own].title}"
         if choice.as_folder:
             title = "Each file’s own (CoNLL-U for plain text)"
-        elif all(source.source.options.format == own for source in choice.sources):
-            title = f"As imported: {FORMATS[own].title}, with only the tags changed"
+        elif all(source.written_into(own) for source in choice.sources):
+            title = f"As imported: {FORMATS[own].title}, with only your changes"
         self.format.setItemText(0, title)
         foreseen = self.what.currentData(), choice.to, own
         if self._foreseen == foreseen:

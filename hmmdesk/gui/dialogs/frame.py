@@ -1,14 +1,16 @@
 """What the dialogs have in common."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QButtonGroup,
     QDialog,
     QDialogButtonBox,
+    QFrame,
     QGroupBox,
     QHBoxLayout,
     QRadioButton,
+    QScrollArea,
     QVBoxLayout,
     QWidget,
 )
@@ -17,6 +19,8 @@ from hmmdesk.gui.labels import label
 from hmmdesk.gui.status import TaskMeter
 from hmmdesk.gui.tasks import Tasks
 from hmmdesk.gui.theme import Ink
+
+_WINDOW_FRAME = QSize(20, 50)
 
 
 class Dialog(QDialog):
@@ -28,7 +32,9 @@ class Dialog(QDialog):
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.tasks = Tasks(self)
-        self.body = QVBoxLayout()
+        self._content = QWidget()
+        self.body = QVBoxLayout(self._content)
+        self.body.setContentsMargins(0, 0, 0, 0)
         self.problem = label(wrap=True)
         palette = self.problem.palette()
         palette.setColor(QPalette.ColorRole.WindowText, Ink(palette).error.text)
@@ -44,19 +50,32 @@ class Dialog(QDialog):
         foot = self.foot = QHBoxLayout()
         foot.addWidget(meter)
         foot.addWidget(buttons, 1)
-        outer = QVBoxLayout(self)
-        outer.addLayout(self.body, 1)
+        outer = self._outer = QVBoxLayout(self)
+        outer.addWidget(self._content, 1)
         outer.addWidget(self.problem)
         outer.addLayout(foot)
-        self.setMinimumWidth(width * self.fontMetrics().height())
+        self.setMinimumWidth(min(width * self.fontMetrics().height(), self._room.width()))
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.tasks.failed.connect(self.complain)
 
     def fit(self, width: int, height: int) -> None:
         """Take this size, in heights of a line, as far as the screen has room."""
-        line, room = self.fontMetrics().height(), self.screen().availableSize()
-        self.resize(min(width * line, room.width() - 40), min(height * line, room.height() - 70))
+        self.resize((QSize(width, height) * self.fontMetrics().height()).boundedTo(self._room))
+
+    def open(self) -> None:
+        """On a screen that is too small for it, the body scrolls, so the buttons stay in reach."""
+        needs = self.minimumSizeHint()
+        if needs.boundedTo(self._room) != needs:
+            scrolling = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+            self._outer.replaceWidget(self._content, scrolling)
+            scrolling.setWidget(self._content)
+            self.resize(self._room)
+        super().open()
+
+    @property
+    def _room(self) -> QSize:
+        return self.screen().availableSize() - _WINDOW_FRAME
 
     def complain(self, text: str) -> None:
         self.problem.setText(text)

@@ -43,15 +43,11 @@ class ReadingForm(QWidget):
         asked, found = candidate.options, candidate.detected
         self._options = asked
         formats = [(name, kind.title) for name, kind in FORMATS.items()]
-        columns = [(column.value, column.title) for column in candidate.columns]
+        words = [(one.value, one.title) for one in candidate.columns if one.for_words]
+        columns = [(one.value, one.title) for one in candidate.columns if one.for_tags]
         _fill(self.format, formats, asked.format, found.format)
         _fill(self.encoding, ENCODINGS, asked.encoding, found.encoding)
-        _fill(
-            self.word_column,
-            [c for c in columns if c[0] != NO_COLUMN],
-            asked.word_column,
-            found.word_column,
-        )
+        _fill(self.word_column, words, asked.word_column, found.word_column)
         listed = found.column is None or found.column in dict(columns)
         _fill(self.column, columns, asked.column, found.column if listed else NO_COLUMN)
         if self._typed_letters() != asked.letters and not self._typing.isActive():
@@ -61,8 +57,11 @@ class ReadingForm(QWidget):
         kind = FORMATS.get(found.format or asked.format or "")
         self.format.setEnabled(not (kind and kind.packed and not kind.running_text))
         self.encoding.setEnabled(not (kind and kind.packed))
-        for box, chosen in ((self.word_column, asked.word_column), (self.column, asked.column)):
-            self._reveal(box, bool(columns) or (chosen is not None and bool(candidate.error)))
+        for box, choices, chosen in (
+            (self.word_column, words, asked.word_column),
+            (self.column, columns, asked.column),
+        ):
+            self._reveal(box, bool(choices) or (chosen is not None and bool(candidate.error)))
         for widget in (self.letters, self.sentence_per_line, self.tokenised):
             self._reveal(widget, bool(kind and kind.running_text))
 
