@@ -35,8 +35,10 @@ class Desk(QSplitter):
         preferences: Preferences,
         empty_page: QWidget,
         run_shortcut: Callable[[QKeyEvent], bool],
+        width: int,
     ) -> None:
         super().__init__()
+        self.resize(width, self.height())
         session.setParent(self)
         self.session = session
         self._preferences = preferences
@@ -120,8 +122,8 @@ class Desk(QSplitter):
         self.text.setMinimumWidth(16 * unit)
         self.setChildrenCollapsible(False)
         self.setStretchFactor(1, 1)
-        # On a narrow screen the text needs the room more than the lists do.
-        narrow = self.screen().availableSize().width() < _ROOM_FOR_LISTS * unit
+        # In a narrow window the text needs the room more than the lists do.
+        narrow = self.width() < _ROOM_FOR_LISTS * unit
         self._sides = self._sizes("sides", [12 * unit * (-1 if narrow else 1), 14 * unit])
         self._size_sides()
 

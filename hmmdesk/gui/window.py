@@ -171,7 +171,7 @@ class MainWindow(QMainWindow):
             "Drop files here",
         )
         run_key = partial(self.commands.run_key, in_text=True)
-        desk = self._desk = Desk(session, self.preferences, empty, run_key)
+        desk = self._desk = Desk(session, self.preferences, empty, run_key, self.width())
         self._pages.setCurrentIndex(self._pages.addWidget(desk))
         session.failed.connect(self.banners.error)
         session.refused.connect(self._update_commands)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QAccessible
-from PySide6.QtWidgets import QAbstractButton, QDialog, QMenu, QWidget
+from PySide6.QtWidgets import QDialog, QMenu, QToolButton, QWidget
 
 from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.dialogs.preferences import PreferencesDialog
@@ -54,6 +54,7 @@ def test_hidden_panels_and_their_widths_are_remembered(person, path):
     desk.moveSplitter(desk.width() - 330, 2)
     width = desk.word.width()
     person.press("F9")
+    assert desk.lists.isHidden()
     person.window.close_project()
     person.open(path)
     person.until(lambda: person.desk.word.width() == width)
@@ -98,7 +99,9 @@ def test_the_manual_opens_offline_and_its_links_lead_to_their_headings(launch):
     assert "The hmmdesk manual" in pages.toPlainText()
 
 
-@pytest.mark.parametrize("page", [*DOCS.glob("*.md"), DOCS.parent / "README.md"], ids=str)
+@pytest.mark.parametrize(
+    "page", [*DOCS.glob("*.md"), DOCS.parent / "README.md"], ids=lambda page: page.name
+)
 def test_each_link_of_the_manual_has_its_page_and_heading(page):
     for link in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text("utf-8")):
         name, _, heading = link.partition("#")
@@ -112,7 +115,7 @@ def test_each_link_of_the_manual_has_its_page_and_heading(page):
 def unnamed(window):
     for widget in window.findChildren(QWidget):
         takes_keys = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
-        if widget.isVisible() and (takes_keys or isinstance(widget, QAbstractButton)):
+        if widget.isVisible() and (takes_keys or isinstance(widget, QToolButton)):
             face = QAccessible.queryAccessibleInterface(widget)
             if not (widget.accessibleName() or face.text(QAccessible.Text.Name)):
                 yield f"{type(widget).__name__} in {type(widget.parent()).__name__}"

@@ -53,6 +53,7 @@ class ClassesDialog(Dialog):
             row.addWidget(widget)
         row.addStretch()
         self._scroll = QScrollArea(widgetResizable=True)
+        self._scroll.setAccessibleName("Word classes")
         self.fit(44, 32)
         self.body.addWidget(label(_ABOUT, wrap=True))
         self.body.addLayout(row)

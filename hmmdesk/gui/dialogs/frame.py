@@ -67,7 +67,9 @@ class Dialog(QDialog):
         """On a screen that is too small for it, the body scrolls, so the buttons stay in reach."""
         needs = self.minimumSizeHint()
         if needs.boundedTo(self._room) != needs:
-            scrolling = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+            scrolling = QScrollArea(widgetResizable=True)
+            scrolling.setFrameShape(QFrame.Shape.NoFrame)
+            scrolling.setAccessibleName(self.windowTitle())
             self._outer.replaceWidget(self._content, scrolling)
             scrolling.setWidget(self._content)
             self.resize(self._room)

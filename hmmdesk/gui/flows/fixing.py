@@ -23,7 +23,7 @@ class Fixing:
 
     def commands(self) -> list[Command | None]:
         return [
-            Command("respell", "Res&pell the word…", self._respell, ["F2"]),
+            Command("respell", "Respell the &word…", self._respell, ["F2"]),
             Command("split word", "&Split the word…", self._split_word, ["Ctrl+K"]),
             Command("merge words", "&Merge with the next word…", self._merge_words, ["Ctrl+J"]),
             Command(

@@ -18,7 +18,7 @@ _WAYS = {
     Way.FLAGGED: ("&Flagged words", "The words that have a flag."),
     Way.TEACH: ("&Teach", "The words whose tags help the model most. The quickest start."),
     Way.SLIPS: ("Likely &slips", "Stored tags that the rest of the project contradicts."),
-    Way.DIFFERENCES: ("Di&fferences", "What a colleague’s merged copy has otherwise."),
+    Way.DIFFERENCES: ("Diff&erences", "What a colleague’s merged copy has otherwise."),
 }
 _KEYS = {way: f"Ctrl+{number}" for number, way in enumerate(_WAYS, 1)}
 _WITHDRAW_AFTER = 10
