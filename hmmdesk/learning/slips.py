@@ -110,8 +110,10 @@ def find_slips(state: ProjectState, progress: Progress = unwatched) -> Slips:
     judged[state.marks.words(Mark.DISMISSED, state.corpus)] = False
     settings = engine_settings(state.settings)
     opinions = second_opinions(text, labels, judged, settings, stage(progress, 0, 0.96))
+    progress(0.96)
     contexts = Contexts.of(forms_of(text))
     scores = _scores(labels, contexts, opinions, stage(progress, 0.96, 1))
+    progress(1)
     words = opinions.words.astype(np.intp)
     kinds = contexts.types[words].astype(np.int64) * state.tagset.next_id + state.tags[words]
     kinds = np.unique(kinds, return_inverse=True)[1]

@@ -51,10 +51,12 @@ def _commonest(
     state: ProjectState, types: NDArray[np.int32], wanted: NDArray[np.bool_]
 ) -> int | None:
     """A word of the type that has most unchecked words for each checked one."""
-    words = np.flatnonzero(~state.checked & wanted.take(types))
-    if not len(words):
+    for stride in (1 + len(types) // _SAMPLE, 1):
+        words = stride * np.flatnonzero(~state.checked[::stride] & wanted.take(types[::stride]))
+        if len(words):
+            break
+    else:
         return None
-    words = words[:: 1 + len(words) // _SAMPLE]
     answers = np.bincount(types[state.checked], minlength=len(wanted))
     own = types[words]
     return int(words[np.argmax(np.bincount(own)[own] / (1.0 + answers[own]) ** 4)])
