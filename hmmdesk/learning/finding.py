@@ -105,9 +105,7 @@ class Finder:
             ids = lesson.tag_ids * np.isin(lesson.tag_ids, list(state.tagset.by_id))
             self._note(new, ids[columns] * lesson.offers(state.corpus.forms[new]), chances)
         suggested, beginner = self._suggested[words], lesson is None or lesson.is_beginner
-        doubtful = is_doubtful(
-            state.states[words], state.tags[words], suggested, self._chances[words], beginner
-        )
+        doubtful = is_doubtful(state, words, suggested, self._chances[words], beginner)
         return Guesses(suggested, doubtful)
 
     def _decode(self, lesson: Lesson, tagger: Tagger, words: Words, progress: Progress) -> _Best:
@@ -127,6 +125,8 @@ class Finder:
 
 
 def _whole_text(lesson: Lesson, tagger: Tagger, progress: Progress) -> _Best:
+    if lesson.at_rest:
+        return lesson.best, lesson.chances
     with _passing:
         if lesson not in _passes:
             _passes[lesson] = tagger.best(lesson.labels, poll=progress)

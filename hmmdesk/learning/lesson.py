@@ -14,9 +14,6 @@ from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, Tagset
 
-DOUBT_BELOW = 0.8
-"""A suggestion whose probability is lower than this is doubtful."""
-
 _ENOUGH_WORDS = 50
 _ENOUGH_TAGS = 3
 _ENOUGH_COVERED = 0.6
@@ -35,8 +32,9 @@ class Lesson:
     """The tags of `state`, in the engine's terms."""
     tagger: Tagger | None
     """`None` while there is nothing to learn from."""
-    likely_doubtful: NDArray[np.bool_]
-    """(words,): what was doubtful when `fitted`. An index for finding such words far away."""
+    best: NDArray[np.int16]
+    chances: NDArray[np.float32]
+    """(words,) each: the tagger's column for every word when `fitted`, and its probability."""
     agenda: Agenda
     """What was worth asking when `fitted`."""
 
@@ -48,6 +46,14 @@ class Lesson:
     def tag_ids(self) -> NDArray[np.int32]:
         """The tag behind each of the tagger's columns."""
         return np.array(list(self.fitted.tagset.by_id), np.int32)
+
+    @cached_property
+    def likely_doubtful(self) -> NDArray[np.bool_]:
+        """(words,): what was doubtful when `fitted`. An index for finding such words far away."""
+        if self.tagger is None:
+            return np.asarray(self.state.tags == NO_TAG)
+        suggested = self.tag_ids.take(self.best)
+        return is_doubtful(self.state, slice(None), suggested, self.chances, self.is_beginner)
 
     @cached_property
     def is_beginner(self) -> bool:
@@ -92,9 +98,11 @@ def _is_beginner(state: ProjectState) -> bool:
 
 
 def same_epoch(one: ProjectState, other: ProjectState) -> bool:
-    """Whether two states differ only in which word has which tag."""
+    """Whether, for the model, two states differ only in which word has which tag."""
     return (
-        one.corpus is other.corpus and one.tagset is other.tagset and one.settings is other.settings
+        one.corpus is other.corpus
+        and one.tagset.outline == other.tagset.outline
+        and one.settings.model_inputs == other.settings.model_inputs
     )
 
 
@@ -128,22 +136,23 @@ def fit(
     labels, untagged = labels_of(state), state.tags == NO_TAG
     if not len(untagged) or (untagged.all() and not has_guidance(state.settings)):
         forms, alike = forms_of(text, stage(progress, 0, 0.5)), np.zeros(len(untagged), np.int16)
-        agenda = plan(forms, state.checked, alike, np.ones(len(alike)), stage(progress, 0.5, 1))
-        return Lesson(state, state, text, labels, None, untagged, agenda)
+        nothing = np.zeros(len(alike), np.float32)
+        agenda = plan(forms, state.checked, alike, 1 - nothing, stage(progress, 0.5, 1))
+        return Lesson(state, state, text, labels, None, alike, nothing, agenda)
     tagger = train(text, labels, engine_settings(state.settings), poll=stage(progress, 0, 0.8))
     best, probability = tagger.best(labels, poll=stage(progress, 0.8, 0.95))
     beginner, doubt = _is_beginner(state), 1 - probability
     if beginner:
         doubt[~tagger.seen[text.words]] = 1
     agenda = plan(forms_of(text), state.checked, best, doubt, stage(progress, 0.95, 1))
-    lesson = Lesson(state, state, text, labels, tagger, untagged, agenda)
-    doubtful = is_doubtful(state.states, state.tags, lesson.tag_ids[best], probability, beginner)
-    return replace(lesson, likely_doubtful=doubtful)
+    return Lesson(state, state, text, labels, tagger, best, probability, agenda)
 
 
 def recount(state: ProjectState, lesson: Lesson, progress: Progress = unwatched) -> Lesson:
     """The fast speed: count a later state of the same epoch, keeping the guesser."""
     tagger = lesson.tagger
+    if state.tags is lesson.state.tags:
+        return replace(lesson, state=state, fitted=state if lesson.at_rest else lesson.fitted)
     if tagger is None or (state.count(NO_TAG) == len(state.tags)):
         return fit(state, lesson, progress)
     labels = lesson.labels_at(state)
@@ -151,14 +160,15 @@ def recount(state: ProjectState, lesson: Lesson, progress: Progress = unwatched)
 
 
 def is_doubtful(
-    states: NDArray[np.uint8],
-    stored: NDArray[np.int32],
+    state: ProjectState,
+    words: slice | NDArray[np.integer],
     suggested: NDArray[np.int32],
     probability: NDArray[np.floating],
     beginner: bool,
 ) -> NDArray[np.bool_]:
     """A missing or weak suggestion, or an unchecked tag that the model would change."""
-    weak = (suggested == NO_TAG) | (probability < DOUBT_BELOW) | beginner
+    states, stored = state.states[words], state.tags[words]
+    weak = (suggested == NO_TAG) | (probability < state.settings.doubt_below) | beginner
     disputed = (suggested != NO_TAG) & (suggested != stored)
     untagged, unchecked = states == TagState.NONE.value, states == TagState.UNCHECKED.value
     return np.asarray((untagged & weak) | (unchecked & disputed))
@@ -169,6 +179,6 @@ def with_suggestions(lesson: Lesson, progress: Progress = unwatched) -> NDArray[
     state = lesson.state
     if lesson.tagger is None:
         return state.tags
-    best, _ = lesson.tagger.best(lesson.labels, poll=progress)
+    best = lesson.best if lesson.at_rest else lesson.tagger.best(lesson.labels, poll=progress)[0]
     fill = (state.tags == NO_TAG) & lesson.offers(state.corpus.forms)
     return np.where(fill, lesson.tag_ids[best], state.tags)

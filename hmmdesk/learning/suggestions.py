@@ -91,8 +91,9 @@ class Suggestions:
 
     def doubtful(self, sentence: int) -> NDArray[np.bool_]:
         span, view = self._span(sentence), self.of(sentence)
-        states, tags = self.state.states[span], self.state.tags[span]
-        return is_doubtful(states, tags, view.suggested, view.probabilities[:, 0], view.beginner)
+        return is_doubtful(
+            self.state, span, view.suggested, view.probabilities[:, 0], view.beginner
+        )
 
     def alternatives(self, word: int) -> list[Alternative]:
         sentence = self.state.corpus.sentence_of(word)

@@ -38,6 +38,10 @@ class Settings:
     refine: int = 0
     """Iterations of Baum-Welch to run after counting."""
 
+    @property
+    def model_inputs(self) -> tuple[object, ...]:
+        return self.plain, self.word_list, self.start_model, self.classes, self.refine
+
     def with_inputs(self, **inputs: Any) -> "Settings":
         """Other inputs make another model, on which a refinement has not been tested."""
         changed = replace(self, **inputs)

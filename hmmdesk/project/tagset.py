@@ -46,6 +46,11 @@ class Tagset:
         return {tag.id: tag for tag in self.tags}
 
     @cached_property
+    def outline(self) -> tuple[tuple[int, str, bool], ...]:
+        """What the model depends on. Keys, colours and descriptions are not part of it."""
+        return tuple((tag.id, tag.name, tag.closed) for tag in self.tags)
+
+    @cached_property
     def by_name(self) -> dict[str, Tag]:
         return {tag.name: tag for tag in self.tags}
 

@@ -2,10 +2,13 @@ from queue import Queue
 
 import pytest
 
+from hmmdesk.learning.lesson import fit, recount, same_epoch
 from hmmdesk.learning.worker import Failure, Worker
 from hmmdesk.project import actions
+from hmmdesk.project.project import Project
 from hmmdesk.project.tagset import NO_TAG
-from tests.corpora import find, incoming
+from hmmdesk.project.tagset_edits import set_colour
+from tests.corpora import find, incoming, make_project
 from tests.learning.gate import NEVER, PATIENCE, Gates
 
 
@@ -108,3 +111,13 @@ def test_a_failure_is_delivered_once_and_the_next_edit_is_learnt(bench):
     later = bench.edit()
     assert bench.next().state is later
     assert bench.gates.recount.states == [state, later]
+
+
+def test_a_flag_or_a_colour_costs_no_relearning(tmp_path):
+    with Project(make_project(tmp_path / "marks.hmmdesk")) as project:
+        lesson = fit(project.state)
+        project.perform(actions.toggle_flag(project.state, 0))
+        project.perform(set_colour(project.state, project.state.tagset.tags[0], "#123456"))
+    later = recount(project.state, lesson)
+    assert same_epoch(project.state, lesson.state)
+    assert (later.tagger, later.fitted) == (lesson.tagger, project.state)
