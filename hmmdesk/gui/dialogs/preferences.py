@@ -42,7 +42,7 @@ class PreferencesDialog(Dialog):
         self, parent: QWidget, preferences: Preferences, settings: Settings | None, sample: str
     ) -> None:
         """`settings` are the open project's, and `sample` is some of its text."""
-        super().__init__(parent, "Preferences", "OK", 28)
+        super().__init__(parent, "Preferences", "OK", 36)
         self._font = preferences.font
         self.annotator = Field("Your name")
         self.annotator.setText(preferences.annotator)

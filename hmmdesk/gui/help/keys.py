@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from html import escape
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QMenuBar, QTextBrowser, QWidget
 
 from hmmdesk.gui.commands import Commands, native
@@ -16,13 +15,17 @@ _COLUMNS = 3
 class KeysDialog(Dialog):
     def __init__(self, parent: QWidget, menus: QMenuBar, commands: Commands) -> None:
         super().__init__(parent, "Keys", None, 24)
-        sections = {
+        listed = {
             menu.title().replace("&", ""): list(_keys(menu, commands))
-            for menu in menus.findChildren(QMenu, options=Qt.FindChildOption.FindDirectChildrenOnly)
+            for menu in (action.menu() for action in menus.actions())
+            if isinstance(menu, QMenu)
         }
+        # The Tag menu comes fourth, but its keys are the ones that she needs first.
+        first, *others = sorted(listed.items(), key=lambda one: native("Space") not in dict(one[1]))
+        first[1][:0] = [("A tag’s key", "Give that tag"), ("1 to 9", "Take that alternative")]
         self.sheet = QTextBrowser()
         self.sheet.setAccessibleName("Keys")
-        self.sheet.setHtml(_html([*_unlisted(), *((t, k) for t, k in sections.items() if k)]))
+        self.sheet.setHtml(_html([first, *_unlisted(), *others]))
         self.body.addWidget(self.sheet)
         self.fit(66, 42)
 
@@ -30,7 +33,6 @@ class KeysDialog(Dialog):
 def _unlisted() -> list[_Section]:
     """The keys that have no menu entry of their own."""
     return [
-        ("Correcting", [("A tag’s key", "Give that tag"), ("1 to 9", "Take that alternative")]),
         (
             "In a queue of single words",
             [

@@ -1,0 +1,133 @@
+"""Make the project that stands for the present format: it has every kind of row and of change."""
+
+import json
+import os
+import shutil
+import tempfile
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from hmmdesk.formats import ReadOptions
+from hmmdesk.learning.lesson import fit
+from hmmdesk.learning.models import start_from_model
+from hmmdesk.project import actions, document_edits, tagset_edits, text_edits
+from hmmdesk.project.colleagues import differences
+from hmmdesk.project.colleagues.copies import Copy
+from hmmdesk.project.colleagues.merging import merge_copy
+from hmmdesk.project.history import Action, How
+from hmmdesk.project.marks import Mark
+from hmmdesk.project.migrations import format_version
+from hmmdesk.project.project import Place, Project, new_project
+from hmmdesk.project.retokenising import retokenise
+from hmmdesk.project.sources import digest
+from tests.corpora import CONLLU, RAW, exported, find, incoming, sentences
+
+
+def described(project):
+    """All that a person could find in it."""
+    state, corpus = project.state, project.state.corpus
+    settings = asdict(state.settings) | {"start_model": digest(state.settings.start_model or b"")}
+    credits = Copy.read(project).credits
+    waiting = differences.unsettled(state).tolist()
+    facts = {
+        "sentences": sentences(state),
+        "tags": " ".join(name or "_" for name in state.tag_names(state.tags)),
+        "states": "".join(map(str, state.states)),
+        "tagset": [f"{t.name} {t.key} {t.colour} {t.closed} {t.description}" for t in state.tagset],
+        "settings": settings,
+        "marks": {
+            kind.value: {
+                corpus.form(word): state.marks.of(kind)[corpus.word_ids[word]]
+                for word in state.marks.words(kind, corpus)
+            }
+            for kind in (Mark.FLAG, Mark.NOTE, Mark.DISMISSED)
+        },
+        "differences": [
+            [one.name for one in differences.other_tags(state, word)]
+            or differences.other_split(state, word).theirs
+            for word in waiting
+        ],
+        "deciders": {
+            corpus.form(corpus.find(word_id)): [one.stamp for one in decided]
+            for word_id, decided in credits.items()
+            if corpus.find(word_id) is not None
+        },
+        "exports": {
+            entry.name: exported(project, at).decode()
+            for at, entry in enumerate(corpus.documents)
+            if entry.as_imported().source.options.format != "text"
+        },
+    }
+    return json.loads(json.dumps(facts))
+
+
+def _do(project, plan, form, *more):
+    project.perform(plan(project.state, find(project.state, form), *more))
+
+
+def _work(project, colleague):
+    for form, name in (("zorp", "NOUN"), ("blick", "VERB"), ("old", "ṢÌ+x")):
+        _do(project, actions.set_new_tag, form, name, 2)
+    project.perform(actions.confirm_sentence(project.state, 0, project.state.tags[:5].tolist()))
+    _do(project, actions.clear_tag, "Stones")
+    _do(project, actions.toggle_flag, "boat")
+    _do(project, actions.write_note, "zorp", "a loan? <b>𐌰</b>")
+    dismissal = actions.put_marks(project.state, Mark.DISMISSED, {1: ""})
+    project.perform(Action("Keep the tag of “do”", How.KEY, (dismissal,)))
+    _do(project, text_edits.split_word, "Boats", "Boat s")
+    _do(project, text_edits.merge_words, "We", "We see")
+    _do(project, text_edits.respell, "road", "ọ̀nà")
+    _do(project, text_edits.split_sentence, "in")
+    by_name = project.state.tagset.by_name
+    project.perform(tagset_edits.set_closed(project.state, by_name["AUX"], True))
+    project.perform(tagset_edits.rename(project.state, by_name["PART"], "NEG"))
+    merge_copy(project, colleague)
+    *_, spare, _, plain = project.state.corpus.documents[:-1]
+    again = retokenise(project.state, plain, plain.as_imported(), ReadOptions(tokenised=True))
+    project.perform(again.action)
+    project.perform(document_edits.rename_document(project.state, plain.id, "کوتاه.txt"))
+    project.perform(document_edits.remove_document(project.state, spare.id))
+    project.perform(start_from_model(project.state, fit(project.state).tagger.model()))
+    settings = replace(
+        project.state.settings,
+        word_list={"flurn": ["NOUN"]},
+        classes={"VERB": ["keeps"]},
+        doubt_below=0.9,
+        right_to_left=False,
+    )
+    project.perform(actions.change_settings(project.state, "Change settings", settings))
+    project.perform(actions.toggle_blind(project.state))
+    project.remember_place(Place(3, "flagged"))
+
+
+def make(path, scratch):
+    documents = [
+        incoming(CONLLU, "harbour.conllu", checked=False),
+        incoming(RAW, "raw.txt"),
+        incoming("Not needed.", "spare.txt"),
+        incoming("word,tag,gloss\r\nNets,NOUN,net\r\ndry,,dry\r\n", "table.csv"),
+        incoming("It isn't far.", "short.txt"),
+    ]
+    with new_project(path) as project:
+        project.author = "first annotator"
+        project.add_documents(documents)
+        expected = {"as imported": described(project)}
+        with Project(shutil.copy(path, scratch / "second.hmmdesk")) as hers:
+            hers.author = "second annotator"
+            for form in ("zorp", "stands"):
+                _do(hers, actions.set_new_tag, form, "VERB", 0)
+            _do(hers, text_edits.split_word, "flurn", "flur n")
+            hers.add_documents([incoming("Gulls/NOUN cry/VERB\n", "quay.txt", format="inline")])
+        _work(project, hers.path)
+        expected["undone"] = project.undo().label
+        expected["as saved"] = described(project)
+        labels = "SELECT label FROM action WHERE NOT undone ORDER BY id"
+        expected["history"] = project.read(lambda db: [row[0] for row in db.execute(labels)])
+    text = json.dumps(expected, ensure_ascii=False, indent=1)
+    path.with_suffix(".json").write_text(f"{text}\n", "utf-8")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["HMMDESK_HOME"] = folder
+        make(Path(__file__).with_name(f"{format_version()}.hmmdesk"), Path(folder))
