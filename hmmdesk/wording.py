@@ -3,10 +3,16 @@
 import re
 from collections.abc import Sequence
 
+from hmmdesk.translation import trn
+
 
 def counted(number: int, noun: str, plural: str = "") -> str:
     """Such as "1 word" and "2,500 words"."""
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def words(count: int) -> str:
+    return trn("{count} word", "{count} words", count)
 
 
 def isolated(text: str) -> str:
@@ -16,7 +22,10 @@ def isolated(text: str) -> str:
 
 def listed(names: Sequence[str], most: int = 12) -> str:
     rest = len(names) - most
-    return ", ".join(names[:most]) + (f" and {rest:,} more" if rest > 0 else "")
+    shown = ", ".join(names[:most])
+    if rest <= 0:
+        return shown
+    return trn("{names} and {count} more", "{names} and {count} more", rest, names=shown)
 
 
 def as_sentence(note: str) -> str:
