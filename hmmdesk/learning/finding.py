@@ -19,6 +19,7 @@ from hmmdesk.project.tagset import NO_TAG
 # Up to this many words, sentences are decoded just as the text decodes them. Beyond it the pruned
 # pass over the whole text is quicker, and differs for under one word in a thousand.
 _EXACT_WORDS = 2000
+_FEW_UNCHECKED = 10
 _EXACT_ELSEWHERE = 12_000
 
 _Best = tuple[NDArray[np.int16], NDArray[np.float32]]
@@ -93,6 +94,11 @@ class Finder:
         self._answered[:] = False
         self._exact_words = _EXACT_ELSEWHERE
         ticked = ~state.checked[words]
+        # One checked tag outweighs all unchecked ones in the model. But where a file gives a word
+        # another tag again and again, following the model breaks more tags than it mends.
+        others = state.tags[words]
+        habitual = np.bincount(others)[others] > _FEW_UNCHECKED
+        ticked &= ~habitual | np.isin(others, [NO_TAG, state.tags[word]])
         ticked[ticked] = self._guess(words[ticked], progress).suggested == state.tags[word]
         return replace(self.lines(words, progress), ticked=ticked)
 

@@ -290,3 +290,26 @@ def test_over_a_thousand_lines_are_all_retagged_and_exported(crowded, tmp_path, 
     rows = list(csv.reader((tmp_path / "lines.csv").read_text("utf-8-sig").splitlines()))
     assert len(rows) == 1003
     assert rows[-1][:6] == ["raw.txt", "1670", "2", "The", "zorp", "stands on the road ."]
+
+
+def test_elsewhere_leaves_unticked_an_unchecked_tag_that_the_word_has_all_the_time(
+    launch, tmp_path
+):
+    text = incoming(TAGGED, "tagged.txt", checked=False)
+    person = launch(make_project(tmp_path / "u.hmmdesk", text))
+    person.rest()
+    person.go_to("the")
+    person.press(key(person, "NOUN"), "Ctrl+E")
+    assert len(ticks(person)) > 10
+    assert not any(ticks(person))
+
+
+def test_enter_before_the_lines_have_come_changes_none_and_returns_to_the_text(person):
+    person.go_to("zorp")
+    checked = person.state.checked_count()
+    with person.slow_disk():
+        person.tap("v", "Ctrl+E", "Return", "n")
+    person.wait()
+    assert person.window.focusWidget() is person.desk.text
+    assert person.state.checked_count() == checked + 2
+    assert person.sees("is", -1)[0] == "NOUN"

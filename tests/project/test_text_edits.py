@@ -189,3 +189,8 @@ def test_a_document_is_renamed_and_removed_and_both_are_undone(project):
         project.undo()
     assert project.state.corpus.documents[0] == first
     assert exported(project) == CONLLU.encode()
+
+
+def test_an_empty_node_follows_its_head_where_no_word_has_enhanced_heads(project):
+    do(project, text_edits.split_sentence, "n't")
+    assert "2.1\tsink\tsink\tVERB\t_\t_\t_\t_\t2:conj" in exported(project).decode()

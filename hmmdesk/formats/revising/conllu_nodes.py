@@ -78,7 +78,7 @@ class Nodes:
 
     def set_enhanced(self, rows: list[Cells], basic: list[Edge | None]) -> None:
         """Keep the edges that stay within a sentence, and mend the graph with basic ones."""
-        if not self._has("deps"):
+        if all(cells.get("deps", "_") == "_" for _, cells in self._source_rows()):
             return
         graph: dict[int, list[Edge]] = {node: [] for node in range(len(rows))}
         roots = {self.sentence_of[w]: w for w, edge in enumerate(basic) if edge and edge[0] == ROOT}
@@ -101,7 +101,8 @@ class Nodes:
             # One that has lost all its heads is mended before the words that hang on it.
             edge = (roots.get(self.sentence_of[node], ROOT), UNSPECIFIED)
             spare.append((len(rows) if graph[node] else 0, node, edge))
-        connect(graph, {node: edge for _, node, edge in sorted(spare)})
+        if self._has("deps"):
+            connect(graph, {node: edge for _, node, edge in sorted(spare)})
         for node, edges in graph.items():
             ordered = sorted({((0, 0) if h == ROOT else self._ids[h], r, h) for h, r in edges})
             rows[node]["deps"] = "|".join(f"{self.label(h)}:{r}" for _, r, h in ordered) or "_"

@@ -113,6 +113,10 @@ class Concordance(QWidget):
     def confirm(self) -> None:
         source, offer = self.listing.source, self.model.offer
         if source is None or (self.listing.busy and not len(self.model.lines)):
+            if source is None or source.origin is not None:
+                # She takes herself to be back in the text, so her next key must not hit the lines.
+                self._editor.told.emit("The lines were not ready yet, so none was changed.")
+                self._go_back()
             return
         if self.model.lines.ticked.any():
             lines = self._take_ticked()

@@ -150,7 +150,7 @@ class Finding:
         def command() -> None:
             editor, last = self._around.desk.editor, self._correction
             recent = last and (last.revision, last.cursor) == (editor.state.revision, editor.cursor)
-            if editor.corpus.word_count:
+            if editor.corpus.word_count and self._around.desk.drawer.panel is self.panel:
                 self.show_elsewhere(last.word if last and recent else editor.cursor)
 
         # Keys that follow at once belong to the panel, even while the correction is being saved.
