@@ -1,5 +1,7 @@
 """The errors that a person may see. Each message names the cause and what to do."""
 
+from hmmdesk.translation import tr
+
 
 class HmmdeskError(Exception):
     """Something the person can mend. The message is shown as it is, without a traceback."""
@@ -12,16 +14,19 @@ class FileError(HmmdeskError):
         self.file = str(file)
         self.cause = cause
         self.line = line
-        where = self.file if line is None else f"{self.file}, line {line}"
-        super().__init__(f"{where}: {cause}")
+        if line is None:
+            super().__init__(tr("{file}: {cause}", file=self.file, cause=cause))
+        else:
+            message = tr("{file}, line {line}: {cause}", file=self.file, line=line, cause=cause)
+            super().__init__(message)
 
 
 def file_error(path: object, error: OSError) -> FileError:
     """Put the operating system's refusal in plain words."""
     if isinstance(error, FileNotFoundError):
-        return FileError(path, "there is no such file or folder.")
+        return FileError(path, tr("there is no such file or folder."))
     if isinstance(error, IsADirectoryError):
-        return FileError(path, "this is a folder, not a file.")
+        return FileError(path, tr("this is a folder, not a file."))
     if isinstance(error, PermissionError):
-        return FileError(path, "permission was denied. It may be read-only, or open elsewhere.")
+        return FileError(path, tr("permission was denied. It may be read-only, or open elsewhere."))
     return FileError(path, f"{(error.strerror or str(error)).lower()}.")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from hmmdesk.translation import trn
+from hmmdesk.translation import tr, trn
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:
@@ -13,6 +13,12 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 
 def words(count: int) -> str:
     return trn("{count} word", "{count} words", count)
+
+
+def times(count: int) -> str:
+    if count in (1, 2):
+        return tr("once") if count == 1 else tr("twice")
+    return trn("{count} time", "{count} times", count)
 
 
 def isolated(text: str) -> str:

@@ -9,6 +9,7 @@ from hmmdesk.learning.inputs import engine_settings
 from hmmdesk.learning.lesson import Lesson
 from hmmdesk.learning.survey import FOLDS, Estimate, has_enough, share_by_sentence, too_few
 from hmmdesk.progress import Progress, step, unwatched
+from hmmdesk.translation import tr
 
 _MOST_POINTS = 8
 _FEWEST_WORDS = 20
@@ -32,7 +33,7 @@ def learning_curve(lesson: Lesson, progress: Progress = unwatched) -> Curve:
     from no unchecked tag."""
     text, labels = lesson.text, lesson.labels
     if not has_enough(lesson, labels.checked):
-        raise too_few("A learning curve")
+        raise too_few(tr("A learning curve"))
     tested = labels.checked & (fold_numbers(text, labels, FOLDS) == FOLDS - 1)
     taught = np.flatnonzero(labels.checked & ~tested)
     sizes, settings, points = _sizes(len(taught)), engine_settings(lesson.state.settings), []

@@ -14,14 +14,14 @@ from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import check_tag_name
 from hmmdesk.project.tagset_lists import describe
 from hmmdesk.project.word_lists import WordList
-from hmmdesk.wording import counted
+from hmmdesk.translation import tr, trn
 
 USUAL_CLASSES = 30
 
 _STOPS = {
-    "converged": "Baum-Welch converged.",
-    "iteration limit": "Baum-Welch stopped at its limit of iterations.",
-    "likelihood fell": "Baum-Welch stopped because the likelihood no longer rose.",
+    "converged": tr("Baum-Welch converged."),
+    "iteration limit": tr("Baum-Welch stopped at its limit of iterations."),
+    "likelihood fell": tr("Baum-Welch stopped because the likelihood no longer rose."),
 }
 
 
@@ -32,29 +32,39 @@ def try_refining(state: ProjectState, report: Report, progress: Progress) -> Ref
 
 def keep_refinement(state: ProjectState, refinement: Refinement) -> Action | None:
     settings = replace(state.settings, refine=refinement.iterations)
-    return change_settings(state, "Refine with untagged text", settings)
+    return change_settings(state, tr("Refine with untagged text"), settings)
 
 
 def verdict(refinement: Refinement) -> str:
-    before, after = 100 * refinement.current_accuracy, 100 * (refinement.best.accuracy or 0)
-    tested = f"On {counted(refinement.held_out, 'hidden tag')}"
-    stopped = _STOPS[refinement.stopped]
+    before, after = f"{refinement.current_accuracy:.1%}", f"{refinement.best.accuracy or 0:.1%}"
     if refinement.helped:
-        iterations = counted(refinement.iterations, "iteration")
-        return (
-            f"{stopped} {tested}, accuracy rose from {before:.1f}% to {after:.1f}% with "
-            f"{iterations}, so that result is kept."
+        outcome = trn(
+            "On {count} hidden tag, accuracy rose from {before} to {after} with {iterations}, "
+            "so that result is kept.",
+            "On {count} hidden tags, accuracy rose from {before} to {after} with {iterations}, "
+            "so that result is kept.",
+            refinement.held_out,
+            before=before,
+            after=after,
+            iterations=trn("{count} iteration", "{count} iterations", refinement.iterations),
         )
-    return (
-        f"{stopped} {tested}, the present model has {before:.1f}% right and the best iteration "
-        f"{after:.1f}%. That is no clear gain, so the model stays as it is."
-    )
+    else:
+        outcome = trn(
+            "On {count} hidden tag, the present model has {before} right and the best iteration "
+            "{after}. That is no clear gain, so the model stays as it is.",
+            "On {count} hidden tags, the present model has {before} right and the best iteration "
+            "{after}. That is no clear gain, so the model stays as it is.",
+            refinement.held_out,
+            before=before,
+            after=after,
+        )
+    return f"{_STOPS[refinement.stopped]} {outcome}"
 
 
 def use_word_list(state: ProjectState, word_list: WordList) -> Action | None:
     tags = describe(word_list.tags, list(state.tagset.by_name))
     settings = state.settings.with_inputs(word_list=word_list.entries)
-    return change_settings(state, "Start from a word list", settings, tags)
+    return change_settings(state, tr("Start from a word list"), settings, tags)
 
 
 def usual_classes(different_words: int) -> int:
@@ -77,7 +87,7 @@ def name_classes(
     classes = named_classes(discovery, names)
     tags = describe(list(classes), list(state.tagset.by_name))
     settings = state.settings.with_inputs(classes=classes or None)
-    return change_settings(state, "Name word classes", settings, tags)
+    return change_settings(state, tr("Name word classes"), settings, tags)
 
 
 def earlier_names(state: ProjectState, discovery: Discovery) -> dict[int, str]:
@@ -93,10 +103,10 @@ def earlier_names(state: ProjectState, discovery: Discovery) -> dict[int, str]:
 
 def forget_guidance(state: ProjectState) -> Action | None:
     settings = replace(state.settings, word_list=None, start_model=None, classes=None, refine=0)
-    return change_settings(state, "Learn from the tags alone", settings)
+    return change_settings(state, tr("Learn from the tags alone"), settings)
 
 
 def toggle_plain(state: ProjectState) -> Action | None:
     plain = not state.settings.plain
-    label = "Use the plain HMM" if plain else "Use the full model"
+    label = tr("Use the plain HMM") if plain else tr("Use the full model")
     return change_settings(state, label, state.settings.with_inputs(plain=plain))

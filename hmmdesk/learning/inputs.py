@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from hmmdesk import engine
 from hmmdesk.project.settings import Settings
+from hmmdesk.translation import tr
 
 
 def has_guidance(settings: Settings) -> bool:
@@ -18,10 +19,11 @@ def starting_model(settings: Settings) -> engine.Model | None:
 
 def guidance_in_force(settings: Settings) -> list[str]:
     names = {
-        "a starting model": settings.start_model,
-        "a word list": settings.word_list,
-        "named classes": settings.classes,
-        "refining": settings.refine,
+        # Translators: this and the next three are listed as what the model works with.
+        tr("a starting model"): settings.start_model,
+        tr("a word list"): settings.word_list,
+        tr("named classes"): settings.classes,
+        tr("refining"): settings.refine,
     }
     return [name for name, value in names.items() if value]
 

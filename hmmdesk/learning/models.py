@@ -14,6 +14,7 @@ from hmmdesk.project.reading import Reader
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset_lists import describe
+from hmmdesk.translation import tr
 
 MODEL_SUFFIX = ".hmmodel"
 
@@ -74,4 +75,4 @@ def started_from(state: ProjectState, model: Model) -> Settings:
 def start_from_model(state: ProjectState, model: Model) -> Action | None:
     """Build on a model made elsewhere."""
     tags = describe(model.tagset, list(state.tagset.by_name))
-    return change_settings(state, "Start from a model", started_from(state, model), tags)
+    return change_settings(state, tr("Start from a model"), started_from(state, model), tags)

@@ -16,7 +16,8 @@ from hmmdesk.project.colleagues import differences
 from hmmdesk.project.history import Action
 from hmmdesk.project.marks import Mark
 from hmmdesk.project.state import ProjectState
-from hmmdesk.wording import counted, isolated
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import isolated
 
 _CONTEXT = 3
 
@@ -87,15 +88,15 @@ class Queue:
     def choose_split(self, word: int, *, theirs: bool) -> Action | None:
         return None
 
-    def _quoted(self, word: int) -> str:
-        return f"“{isolated(self.state.corpus.form(word))}”"
+    def _form(self, word: int) -> str:
+        return isolated(self.state.corpus.form(word))
 
     def _id(self, word: int) -> int:
         return int(self.state.corpus.word_ids[word])
 
 
 class DoubtfulQueue(Queue):
-    ending = "No word is doubtful."
+    ending = tr("No word is doubtful.")
 
     def holds(self, word: int) -> bool:
         sentence = self.state.corpus.sentence_of(word)
@@ -106,28 +107,28 @@ class DoubtfulQueue(Queue):
         return self._suggestions.next_doubtful(cursor, True)
 
     def prompt(self, word: int) -> Prompt:
-        advice = "Only the words that you decide become checked."
-        return Prompt(f"The model is unsure of {self._quoted(word)}.", [advice])
+        advice = tr("Only the words that you decide become checked.")
+        return Prompt(tr("The model is unsure of “{word}”.", word=self._form(word)), [advice])
 
 
 class FlaggedQueue(Queue):
-    ending = "No word is flagged."
+    ending = tr("No word is flagged.")
 
     def waiting(self) -> NDArray[np.integer]:
         return self.state.marks.words(Mark.FLAG, self.state.corpus)
 
     def prompt(self, word: int) -> Prompt:
         note = self.state.marks.of(Mark.NOTE).get(self._id(word))
-        details = [f"Note: {isolated(note)}"] if note else []
-        advice = "Deciding its tag takes the flag off."
-        return Prompt(f"{self._quoted(word)} is flagged.", [*details, advice])
+        details = [tr("Note: {note}", note=isolated(note))] if note else []
+        advice = tr("Deciding its tag takes the flag off.")
+        return Prompt(tr("“{word}” is flagged.", word=self._form(word)), [*details, advice])
 
     def settle(self, word: int) -> list[Change]:
         return [put_marks(self.state, Mark.FLAG, {self._id(word): None})]
 
 
 class TeachQueue(Queue):
-    ending = "There is no word left to ask about."
+    ending = tr("There is no word left to ask about.")
     _occurrences = 0
 
     def next(self, cursor: int, passed: Collection[int]) -> int | None:
@@ -136,18 +137,22 @@ class TeachQueue(Queue):
         return None if question is None else question.word
 
     def prompt(self, word: int) -> Prompt:
-        others = counted(self._occurrences - 1, "other unchecked occurrence")
-        helps = f"its {others}, and " if self._occurrences > 1 else ""
-        return Prompt(
-            f"What is {self._quoted(word)} in this sentence?",
-            [f"Your answer helps with {helps}words like it."],
-        )
+        if self._occurrences > 1:
+            gain = trn(
+                "Your answer helps with its {count} other unchecked occurrence, and words like it.",
+                "Your answer helps with its {count} other unchecked occurrences, "
+                "and words like it.",
+                self._occurrences - 1,
+            )
+        else:
+            gain = tr("Your answer helps with words like it.")
+        return Prompt(tr("What is “{word}” in this sentence?", word=self._form(word)), [gain])
 
 
 class SlipQueue(Queue):
     """Finding slips is slow, so they are found elsewhere and put into `slips`."""
 
-    ending = "No likely slip is left."
+    ending = tr("No likely slip is left.")
     slips: Slips | None = None
 
     @property
@@ -175,11 +180,16 @@ class SlipQueue(Queue):
         details = [" ".join(slip.evidence)]
         if slip.witnesses:
             contexts = "   ·   ".join(map(self._context, slip.witnesses))
-            details.append(f"{suggested} in:  {contexts}")
+            details.append(tr("{tag} in:  {contexts}", tag=suggested, contexts=contexts))
         return Prompt(
-            f"{self._quoted(word)} is tagged {stored}. Should it be {suggested}?",
+            tr(
+                "“{word}” is tagged {stored}. Should it be {suggested}?",
+                word=self._form(word),
+                stored=stored,
+                suggested=suggested,
+            ),
             details,
-            [Offer(slip.suggested_id, "Proposed without seeing the stored tag")],
+            [Offer(slip.suggested_id, tr("Proposed without seeing the stored tag"))],
         )
 
     def settle(self, word: int) -> list[Change]:
@@ -203,7 +213,7 @@ class SlipQueue(Queue):
 
 
 class DifferenceQueue(Queue):
-    ending = "No difference from a colleague is left to settle."
+    ending = tr("No difference from a colleague is left to settle.")
     _listed: tuple[ProjectState, NDArray[np.int32]] | None = None
 
     def waiting(self) -> NDArray[np.integer]:
@@ -215,19 +225,30 @@ class DifferenceQueue(Queue):
         state = self.state
         if split := differences.other_split(state, word):
             return Prompt(
-                f"{isolated(split.author)} divides or spells the text differently here.",
+                tr(
+                    "{author} divides or spells the text differently here.",
+                    author=isolated(split.author),
+                ),
                 [
-                    f"Here:  {_excerpt(split.ours, split.offset)}",
-                    f"There:  {_excerpt(split.theirs, split.offset)}",
+                    tr("Here:  {words}", words=_excerpt(split.ours, split.offset)),
+                    # Translators: in the colleague's copy.
+                    tr("There:  {words}", words=_excerpt(split.theirs, split.offset)),
                 ],
                 about_split=True,
             )
         rivals = differences.other_tags(state, word)
-        chosen = (f"{isolated(one.author)} chose {isolated(one.name_in(state))}." for one in rivals)
+        chosen = (
+            tr(
+                "{author} chose {tag}.",
+                author=isolated(one.author),
+                tag=isolated(one.name_in(state)),
+            )
+            for one in rivals
+        )
         return Prompt(
-            f"{self._quoted(word)} was tagged differently.",
+            tr("“{word}” was tagged differently.", word=self._form(word)),
             [" ".join(chosen)],
-            [Offer(one.tag_id, f"Chosen by {one.author}") for one in rivals],
+            [Offer(one.tag_id, tr("Chosen by {author}", author=one.author)) for one in rivals],
         )
 
     def settle(self, word: int) -> list[Change]:

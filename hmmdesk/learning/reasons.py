@@ -8,13 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Tagger
-from hmmdesk.engine.explanation import Feature, Weighing, is_barred, strongest_clue, weigh
+from hmmdesk.engine.explanation import Weighing, is_barred, strongest_clue, weigh
 from hmmdesk.engine.sparse import Sparse
+from hmmdesk.learning import reason_wording as say
 from hmmdesk.learning.lesson import Lesson
 from hmmdesk.learning.provenance import Source
 from hmmdesk.learning.suggestions import Alternative
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.translation import tr
+from hmmdesk.wording import times
 
 _SLIGHT = log(1.25)
 _WELL_ATTESTED = 3
@@ -22,14 +25,6 @@ _WELL_ATTESTED = 3
 _TAGS_NAMED = 3
 _LONGEST_NAME = 14
 """A longer name would bury the sentences, so the tag goes by its rank."""
-_FEATURES = {
-    Feature.ENDING: "its ending {}",
-    Feature.BEGINNING: "its beginning {}",
-    Feature.LETTERS: "the letters in it",
-    Feature.SHAPE: "its shape (capitals, digits, signs)",
-    Feature.LENGTH: "its length",
-    Feature.COMPANY: "its neighbours throughout the text",
-}
 
 
 @dataclass(frozen=True)
@@ -59,12 +54,13 @@ def reasons(
         return None
     pair = columns[ids[0]], columns[ids[1]]
     weighing = weigh(lesson.tagger, lesson.labels_at(source.state), word, *pair)
-    aliases = {int(now.tags[word]): "its stored tag"}
-    aliases |= {one.tag_id: f"tag\u00a0{rank}" for rank, one in enumerate(ranked[:_TAGS_NAMED], 1)}
+    aliases = {int(now.tags[word]): tr("its stored tag")}
+    for rank, one in enumerate(ranked[:_TAGS_NAMED], 1):
+        aliases[one.tag_id] = tr("tag\u00a0{rank}", rank=rank)
     teller = _Teller(lesson.tagger, lesson, now, word, pair, aliases, isolate)
     sentences = teller.counts(uses, weighing)
     if is_barred(lesson.tagger, word, pair[1]):
-        sentences.append(f"As a closed class, {teller.rival} takes no new words.")
+        sentences.append(tr("As a closed class, {tag} takes no new words.", tag=teller.rival))
     else:
         sentences += teller.verdicts(weighing)
     proposed = bool(ranked[0].source)
@@ -73,12 +69,15 @@ def reasons(
         and not proposed
         and ranked[0].probability < ranked[1].probability
     ):
-        sentences.append(f"The best whole path has {teller.first}, so it comes first.")
+        sentences.append(tr("The best whole path has {tag}, so it comes first.", tag=teller.first))
     if _differ(lesson.state, now, uses):
-        sentences.append("This was worked out before your latest tags on this word.")
+        sentences.append(tr("This was worked out before your latest tags on this word."))
     # A tag that a queue has put first need not be the model's choice.
-    title = "The model on {} and {}" if proposed else "Why {}, not {}"
-    return Reasons(title.format(teller.first, teller.rival), weighing, tuple(sentences))
+    if proposed:
+        title = tr("The model on {tag} and {other}", tag=teller.first, other=teller.rival)
+    else:
+        title = tr("Why {tag}, not {other}", tag=teller.first, other=teller.rival)
+    return Reasons(title, weighing, tuple(sentences))
 
 
 class _Teller:
@@ -99,42 +98,47 @@ class _Teller:
         self._fold = tagger.groundwork.forms.fold_of_word[word : word + 1]
 
     def counts(self, uses: NDArray[np.intp], weighing: Weighing) -> list[str]:
-        work, quoted = self._tagger.groundwork, self._quoted(self._word)
-        (unchecked, checked), other_casings = self._count(uses)
-        said = [f"{quoted} has no checked tag yet."]
+        work, form = self._tagger.groundwork, self._form(self._word)
+        (unchecked, checked), (recased_unchecked, recased_checked) = self._count(uses)
+        said = [tr("“{word}” has no checked tag yet.", word=form)]
         if checked.any():
             pair = self._tag_ids[list(self._pair)].tolist()
-            never = " or ".join(self._name(tag) for tag in pair if not checked[tag])
-            here = " (counting this one)" * bool(self._counted.checked[self._word])
-            ending = f", never as {never}." if never else "."
-            said = [f"{quoted} is checked as {self._tally(checked)}{here}{ending}"]
+            never = [self._name(tag) for tag in pair if not checked[tag]]
+            here = bool(self._counted.checked[self._word])
+            said = [say.checked_as(form, self._tally(checked), never, counting_this=here)]
         if unchecked.any():
-            said.append(f"Unchecked, it is {self._tally(unchecked)}.")
-        said += self._guidance("The starting model has", work.inherited.lexicon.by_fold)
+            said.append(tr("Unchecked, it is {tally}.", tally=self._tally(unchecked)))
+        if tags := self._listed_in(work.inherited.lexicon.by_fold):
+            said.append(tr("The starting model has it as {tags}.", tags=tags))
         if checked.sum() >= _WELL_ATTESTED:
             return said
-        for kind, counts in zip(("unchecked", "checked"), other_casings, strict=True):
-            if counts.any() and not work.plain:
-                said.append(f"In other capitals, {kind}, it is {self._tally(counts)}.")
+        if recased_unchecked.any() and not work.plain:
+            tally = self._tally(recased_unchecked)
+            said.append(tr("In other capitals, unchecked, it is {tally}.", tally=tally))
+        if recased_checked.any() and not work.plain:
+            tally = self._tally(recased_checked)
+            said.append(tr("In other capitals, checked, it is {tally}.", tally=tally))
         lexicon = self._tagger.decoder.emissions.lexicon
-        said += self._guidance("The word list has", lexicon.listed)
-        said += self._guidance("The named classes have", lexicon.classed)
+        if tags := self._listed_in(lexicon.listed):
+            said.append(tr("The word list has it as {tags}.", tags=tags))
+        if tags := self._listed_in(lexicon.classed):
+            said.append(tr("The named classes have it as {tags}.", tags=tags))
         return said if checked.any() else said + self._guess(weighing)
 
     def verdicts(self, weighing: Weighing) -> list[str]:
         corpus, word = self._now.corpus, self._word
         words = corpus.words_of(corpus.sentence_of(word))
-        before = f"Coming after {self._quoted(word - 1)}" if word > words[0] else "Coming first"
-        after = f"Coming before {self._quoted(word + 1)}" if word < words[-1] else "Coming last"
+        before = self._form(word - 1) if word > words[0] else None
+        after = self._form(word + 1) if word < words[-1] else None
         said = [
-            f"The word itself {self._favours(weighing.word)}.",
-            f"{before} {self._favours(weighing.before)}.",
-            f"{after} {self._favours(weighing.after)}.",
+            say.word_itself(self._leaning(weighing.word)),
+            say.coming_after(before, self._leaning(weighing.before)),
+            say.coming_before(after, self._leaning(weighing.after)),
         ]
-        if abs(weighing.around) >= _SLIGHT:
-            said.append(f"The pattern of capitals here {self._favours(weighing.around)}.")
+        if leaning := self._leaning(weighing.around):
+            said.append(tr("The pattern of capitals here favours {tag}, {odds}.", **leaning))
         if weighing.precedent:
-            said.append(f"Keeping to your correction of it {self._favours(weighing.precedent)}.")
+            said.append(say.precedent(self._leaning(weighing.precedent)))
         return said
 
     def _count(self, uses: NDArray[np.intp]) -> NDArray[np.intp]:
@@ -158,36 +162,37 @@ class _Teller:
         tag, other = self._pair if weighing.word >= 0 else self._pair[::-1]
         if self._tagger.groundwork.plain:
             known = self._tagger.decoder.emissions.lexicon.known[self._fold[0]]
-            return [] if known else ["The plain HMM gives a new word the commonest tags."]
+            return [] if known else [tr("The plain HMM gives a new word the commonest tags.")]
         clue = strongest_clue(self._tagger, self._word, tag, other)
         if clue is None or clue.weight < _SLIGHT:
             return []
-        what = _FEATURES[clue.feature].format(f"“{self._isolate(clue.letters)}”")
-        return [f"The best clue to {self._name(int(self._tag_ids[tag]))} is {what}."]
+        name = self._name(int(self._tag_ids[tag]))
+        return [say.best_clue(clue.feature, name, self._isolate(clue.letters))]
 
-    def _guidance(self, subject: str, table: Sparse) -> list[str]:
+    def _listed_in(self, table: Sparse) -> str:
         row = table.take(self._fold)
         tags = self._tag_ids[row.columns[np.argsort(-row.values, kind="stable")]].tolist()
-        names = " or ".join(map(self._name, tags[:_TAGS_NAMED]))
-        return [f"{subject} it as {names}{', among others' * (len(tags) > _TAGS_NAMED)}."] * bool(
-            tags
-        )
+        names = say.either([self._name(tag) for tag in tags[:_TAGS_NAMED]])
+        return tr("{tags}, among others", tags=names) if len(tags) > _TAGS_NAMED else names
 
-    def _favours(self, log_odds: float) -> str:
+    def _leaning(self, log_odds: float) -> say.Leaning:
         if abs(log_odds) < _SLIGHT:
-            return "makes little difference"
-        odds = exp(min(abs(log_odds), 10))
-        size = "over 100" if odds > 100 else f"{odds:.0f}" if odds >= 3 else f"{odds:.2g}"
-        return f"favours {self.first if log_odds > 0 else self.rival}, {size}\u00a0to\u00a01"
+            return None
+        odds = say.odds(exp(min(abs(log_odds), 10)))
+        return {"tag": self.first if log_odds > 0 else self.rival, "odds": odds}
 
     def _tally(self, counts: NDArray[np.intp]) -> str:
         # The two tags at issue are named however rare they are.
         named = np.argsort(-counts, kind="stable")[:_TAGS_NAMED].tolist()
         named += [tag for tag in self._tag_ids[list(self._pair)].tolist() if tag not in named]
         named = [tag for tag in named if counts[tag]]
-        parts = [f"{self._name(tag)} {_times(int(counts[tag]))}" for tag in named]
+        # Translators: such as "NOUN twice". A list of these is a {tally}.
+        parts = [
+            tr("{tag} {times}", tag=self._name(tag), times=_times(int(counts[tag])))
+            for tag in named
+        ]
         if rest := int(counts.sum() - counts[named].sum()):
-            parts.append(f"other tags {_times(rest)}")
+            parts.append(tr("other tags {times}", times=_times(rest)))
         return ", ".join(parts)
 
     def _name(self, tag_id: int) -> str:
@@ -195,8 +200,8 @@ class _Teller:
         name = self._isolate(tag.name)
         return self._aliases.get(tag_id, name) if len(tag.name) > _LONGEST_NAME else name
 
-    def _quoted(self, word: int) -> str:
-        return f"“{self._isolate(self._now.corpus.form(word)[:40])}”"
+    def _form(self, word: int) -> str:
+        return self._isolate(self._now.corpus.form(word)[:40])
 
 
 def _differ(then: ProjectState, now: ProjectState, words: NDArray[np.intp]) -> bool:
@@ -207,4 +212,4 @@ def _differ(then: ProjectState, now: ProjectState, words: NDArray[np.intp]) -> b
 
 
 def _times(number: int) -> str:
-    return {1: "once", 2: "twice"}.get(number, f"{number:,}\u00a0times")
+    return times(number).replace(" ", "\u00a0")

@@ -10,6 +10,7 @@ from hmmdesk.project.actions import decisions
 from hmmdesk.project.changes import SwapMarks
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.state import ProjectState
+from hmmdesk.translation import tr, trn
 
 
 class Round:
@@ -44,7 +45,11 @@ class Round:
     def ending(self) -> str:
         waiting = self.queue.waiting()
         if waiting is not None and len(waiting):
-            return f"You passed over the last {len(waiting):,}. Choose this way again to see them."
+            return trn(
+                "You passed over the last {count}. Choose this way again to see them.",
+                "You passed over the last {count}. Choose this way again to see them.",
+                len(waiting),
+            )
         return self.queue.ending
 
     def begin(self, cursor: int) -> int | None:
@@ -99,7 +104,7 @@ class Round:
         if action is None and settling:
             tag = state.tags[word]
             kept = decisions(state, [word], tag, tag, state.states[word])
-            label = f"Keep the tag of “{state.corpus.form(word)}”"
+            label = tr("Keep the tag of “{word}”", word=state.corpus.form(word))
             action = Action(label, How.KEY, (kept,), int(state.corpus.word_ids[word]))
         return action and replace(action, changes=(*action.changes, *settling))
 

@@ -21,6 +21,7 @@ from hmmdesk.learning.teaching import next_question
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.actions import confirm_sentence, set_new_tag
 from hmmdesk.project.state import ProjectState
+from hmmdesk.translation import tr
 
 USUAL_WORDS = 20_000
 
@@ -56,12 +57,14 @@ def prepare(gold: Material, words: int) -> Exercise:
     whole = Passage.joined(gold.passages)
     known = whole.checked & np.array([tag is not None for tag in whole.tags], np.bool_)
     if not known.any():
-        cause = "it has no checked tags to simulate with. Are they in another column?"
+        cause = tr("it has no checked tags to simulate with. Are they in another column?")
         raise FileError(gold.name, cause)
     sentences = np.repeat(np.arange(len(whole.lengths)), whole.lengths)
     usable = np.bincount(sentences, ~known, len(whole.lengths)) == 0
     if not usable.any():
-        cause = "a simulation needs sentences in which every word has a checked tag. It has none."
+        cause = tr(
+            "a simulation needs sentences in which every word has a checked tag. It has none."
+        )
         raise FileError(gold.name, cause)
     sizes = whole.lengths * usable
     reached = np.cumsum(sizes) - sizes < words

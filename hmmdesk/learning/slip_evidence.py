@@ -5,6 +5,8 @@ import numpy as np
 from hmmdesk.engine.arrays import Ints
 from hmmdesk.learning.contexts import Contexts
 from hmmdesk.project.state import ProjectState
+from hmmdesk.translation import tr
+from hmmdesk.wording import times
 
 _WITNESSES = 3
 
@@ -27,12 +29,16 @@ def evidence(
     ids = (suggested, int(state.tags[word]))
     rival, stored = (state.tagset.by_id[tag].name for tag in ids)
 
-    def tally(words: Ints) -> str | None:
+    def tally(words: Ints) -> str:
         for_rival, for_stored = (int(np.count_nonzero(state.tags[words] == tag)) for tag in ids)
         if not for_rival:
-            return None
-        against = f"{stored} {_times(for_stored)}" if for_stored else f"never {stored}"
-        return f"{rival} {_times(for_rival)} and {against}"
+            return ""
+        fields = {"tag": rival, "times": times(for_rival), "other": stored}
+        if not for_stored:
+            return tr("{tag} {times} and never {other}", **fields)
+        return tr(
+            "{tag} {times} and {other} {other_times}", other_times=times(for_stored), **fields
+        )
 
     others, form = contexts.others(word), state.corpus.form(word)
     before, after = contexts.shared(word, others)
@@ -40,35 +46,51 @@ def evidence(
     for same, left, right in ((before & after, 1, 1), (before, 1, 0), (after, 0, 1)):
         tags = state.tags[others[same]]
         if np.count_nonzero(tags == ids[0]) > np.count_nonzero(tags == ids[1]):
-            place = _place(state, contexts, word, left, right)
-            sentences.append(f"Elsewhere {place}, it is {tally(others[same])}.")
+            sentences.append(_elsewhere(state, contexts, word, left, right, tally(others[same])))
             break
     if not state.checked[word] and (counts := tally(others[state.checked[others]])):
-        sentences.append(f"Where it has been checked, “{form}” is {counts}.")
+        sentences.append(
+            tr("Where it has been checked, “{word}” is {tally}.", word=form, tally=counts)
+        )
     elif counts := tally(others):
-        sentences.append(f"In the rest of the project, “{form}” is {counts}.")
+        sentences.append(
+            tr("In the rest of the project, “{word}” is {tally}.", word=form, tally=counts)
+        )
     elif not len(others):
-        sentences.append(f"“{form}” occurs nowhere else, so only its spelling and place speak.")
+        sentences.append(
+            tr("“{word}” occurs nowhere else, so only its spelling and place speak.", word=form)
+        )
     sentences.append(
-        f"Without seeing this tag, the model gives {rival} {_percent(chances[0])} "
-        f"and {stored} {_percent(chances[1])}."
+        tr(
+            "Without seeing this tag, the model gives {tag} {chance} and {other} {other_chance}.",
+            tag=rival,
+            chance=_percent(chances[0]),
+            other=stored,
+            other_chance=_percent(chances[1]),
+        )
     )
     return tuple(sentences)
 
 
-def _place(state: ProjectState, contexts: Contexts, word: int, left: int, right: int) -> str:
+def _elsewhere(
+    state: ProjectState, contexts: Contexts, word: int, left: int, right: int, tally: str
+) -> str:
     opens, closes = left and contexts.before[word] < 0, right and contexts.after[word] < 0
     words = range(word - (left and not opens), word + 1 + (right and not closes))
+    if opens and closes:
+        # Translators: {tally} is such as "NOUN twice and never VERB".
+        return tr("Elsewhere as a whole sentence, it is {tally}.", tally=tally)
+    if len(words) == 1 and opens:
+        return tr("Elsewhere at the start of a sentence, it is {tally}.", tally=tally)
     if len(words) == 1:
-        edge = "as a whole" if opens and closes else "at the start of a" if opens else "ending a"
-        return f"{edge} sentence"
-    edge = " at the start of a sentence" if opens else " at the end of a sentence" if closes else ""
-    return f"in “{' '.join(state.corpus.spell(words))}”{edge}"
-
-
-def _times(count: int) -> str:
-    return {1: "once", 2: "twice"}.get(count, f"{count:,} times")
+        return tr("Elsewhere ending a sentence, it is {tally}.", tally=tally)
+    fields = {"words": " ".join(state.corpus.spell(words)), "tally": tally}
+    if opens:
+        return tr("Elsewhere in “{words}” at the start of a sentence, it is {tally}.", **fields)
+    if closes:
+        return tr("Elsewhere in “{words}” at the end of a sentence, it is {tally}.", **fields)
+    return tr("Elsewhere in “{words}”, it is {tally}.", **fields)
 
 
 def _percent(chance: float) -> str:
-    return "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else f"{chance:.0%}"
+    return tr("under 1%") if chance < 0.01 else tr("over 99%") if chance > 0.99 else f"{chance:.0%}"

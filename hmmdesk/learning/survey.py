@@ -14,6 +14,7 @@ from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.decisions import Reviews
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.translation import tr
 
 FOLDS = 5
 LEAST_WORDS = 50
@@ -84,8 +85,14 @@ class Survey:
 
 def too_few(what: str) -> HmmdeskError:
     return HmmdeskError(
-        f"{what} needs at least {LEAST_WORDS} checked words in {FOLDS} sentences, so that some "
-        "can be held out while the model learns from the rest. Confirm a few more sentences."
+        # Translators: {what} is such as "A learning curve". The numbers are 50 and 5.
+        tr(
+            "{what} needs at least {words} checked words in {sentences} sentences, so that some "
+            "can be held out while the model learns from the rest. Confirm a few more sentences.",
+            what=what,
+            words=LEAST_WORDS,
+            sentences=FOLDS,
+        )
     )
 
 
@@ -97,7 +104,7 @@ def survey(lesson: Lesson, reviews: Reviews, progress: Progress = unwatched) -> 
     """Cross-validate a lesson that is at rest."""
     state, labels = lesson.state, lesson.labels
     if lesson.tagger is None or not has_enough(lesson, labels.tags >= 0):
-        raise too_few("Measuring the model")
+        raise too_few(tr("Measuring the model"))
     settings = engine_settings(state.settings)
     held = cross_predict(lesson.text, labels, settings, FOLDS, stage(progress, 0, 0.95))
     given, checked = lesson.tag_ids[held.tags], state.checked

@@ -10,6 +10,7 @@ from hmmdesk.engine.trellis import Trellis, tagger_trellis, textbook_trellis
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.learning.lesson import Lesson
 from hmmdesk.progress import Progress, unwatched
+from hmmdesk.translation import tr
 
 SMOOTHING = 0.01
 
@@ -30,7 +31,7 @@ class Trellises:
         """With `hold`, only paths through the checked tags count."""
         lesson = self.lesson
         if lesson.tagger is None:
-            raise HmmdeskError("There is no model yet. Tag some words first.")
+            raise HmmdeskError(tr("There is no model yet. Tag some words first."))
         words = np.arange(*lesson.text.starts[sentence : sentence + 2])
         clamps = lesson.labels.clamps(words) if hold else np.full(len(words), -1)
         if kind is Kind.SUGGESTING:

@@ -13,6 +13,7 @@ from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, Tag, check_tag_name
 from hmmdesk.project.tagset_lists import describe
+from hmmdesk.translation import tr
 
 
 def set_tag(state: ProjectState, word: int, tag: Tag, shown: int) -> Action | None:
@@ -21,7 +22,7 @@ def set_tag(state: ProjectState, word: int, tag: Tag, shown: int) -> Action | No
         return None
     new_state = TagState.CHECKED if shown in (NO_TAG, tag.id) else TagState.CORRECTED
     change = decisions(state, [word], [shown], [tag.id], new_state)
-    label = f"Tag “{state.corpus.form(word)}” as {tag.name}"
+    label = tr("Tag “{word}” as {tag}", word=state.corpus.form(word), tag=tag.name)
     return Action(label, How.KEY, (change,), int(state.corpus.word_ids[word]))
 
 
@@ -39,7 +40,7 @@ def clear_tag(state: ProjectState, word: int) -> Action | None:
     if state.tags[word] == NO_TAG:
         return None
     change = decisions(state, [word], [int(state.tags[word])], [NO_TAG], TagState.NONE)
-    label = f"Clear the tag of “{state.corpus.form(word)}”"
+    label = tr("Clear the tag of “{word}”", word=state.corpus.form(word))
     return Action(label, How.KEY, (change,), int(state.corpus.word_ids[word]))
 
 
@@ -55,7 +56,8 @@ def confirm_sentence(state: ProjectState, sentence: int, shown: Sequence[int]) -
     tags = list(open_words.values())
     change = decisions(state, list(open_words), tags, tags, TagState.CHECKED)
     number = sentence - state.corpus.document_of(sentence).sentences.start + 1
-    return Action(f"Confirm sentence {number}", How.SENTENCE, (change,), int(change.word_ids[0]))
+    label = tr("Confirm sentence {number}", number=number)
+    return Action(label, How.SENTENCE, (change,), int(change.word_ids[0]))
 
 
 def change_settings(
@@ -73,7 +75,7 @@ def change_settings(
 
 
 def start_tagset(state: ProjectState, tags: Iterable[Tag]) -> Action | None:
-    return change_settings(state, "Choose the tagset", state.settings, tags)
+    return change_settings(state, tr("Choose the tagset"), state.settings, tags)
 
 
 def decisions(
@@ -105,7 +107,8 @@ def toggle_flag(state: ProjectState, word: int) -> Action:
     word_id = int(state.corpus.word_ids[word])
     flagged = word_id in state.marks.of(Mark.FLAG)
     change = put_marks(state, Mark.FLAG, {word_id: None if flagged else ""})
-    label = f"{'Unflag' if flagged else 'Flag'} “{state.corpus.form(word)}”"
+    form = state.corpus.form(word)
+    label = tr("Unflag “{word}”", word=form) if flagged else tr("Flag “{word}”", word=form)
     return Action(label, How.MARK, (change,), word_id)
 
 
@@ -113,11 +116,14 @@ def write_note(state: ProjectState, word: int, text: str) -> Action | None:
     """An empty note takes the word's note away."""
     word_id, text = int(state.corpus.word_ids[word]), text.strip()
     change = put_marks(state, Mark.NOTE, {word_id: text or None})
-    label = f"{'Write a' if text else 'Remove the'} note on “{state.corpus.form(word)}”"
+    if text:
+        label = tr("Write a note on “{word}”", word=state.corpus.form(word))
+    else:
+        label = tr("Remove the note on “{word}”", word=state.corpus.form(word))
     return Action(label, How.MARK, (change,), word_id) if change.before or change.after else None
 
 
 def toggle_blind(state: ProjectState) -> Action | None:
     blind = not state.settings.blind
-    label = "Hide suggestions" if blind else "Show suggestions"
+    label = tr("Hide suggestions") if blind else tr("Show suggestions")
     return change_settings(state, label, replace(state.settings, blind=blind))

@@ -9,11 +9,10 @@ from hmmdesk.project.actions import decisions
 from hmmdesk.project.changes import SwapTags
 from hmmdesk.project.concordance import Lines
 from hmmdesk.project.history import Action, How
-from hmmdesk.project.search import Words
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, check_tag_name
 from hmmdesk.project.tagset_lists import describe
-from hmmdesk.wording import counted
+from hmmdesk.translation import tr, trn
 
 
 def retag(state: ProjectState, lines: Lines, name: str) -> Action | None:
@@ -27,7 +26,12 @@ def retag(state: ProjectState, lines: Lines, name: str) -> Action | None:
     lines = lines.take(~state.checked[lines.words] | (state.tags[lines.words] != tag.id))
     agreed = np.isin(lines.suggested, [NO_TAG, tag.id])
     states = np.where(agreed, TagState.CHECKED, TagState.CORRECTED)
-    label = f"Tag {_named(state, lines.words)} as {tag.name}"
+    if len(lines) == 1:
+        label = tr("Tag “{word}” as {tag}", word=state.corpus.form(lines.words[0]), tag=tag.name)
+    else:
+        label = trn(
+            "Tag {count} word as {tag}", "Tag {count} words as {tag}", len(lines), tag=tag.name
+        )
     action = _batch(label, lines, tag.id, states)
     if action and new:
         return replace(action, changes=(SwapTags((), (tag,)), *action.changes))
@@ -38,16 +42,16 @@ def confirm(state: ProjectState, lines: Lines) -> Action | None:
     """Store the tags that the lines showed. A line that showed none stays untagged."""
     lines = _as_seen(lines, state)
     lines = lines.take(~state.checked[lines.words] & (lines.suggested != NO_TAG))
-    return _batch(f"Confirm {_named(state, lines.words)}", lines, lines.suggested, TagState.CHECKED)
+    if len(lines) == 1:
+        label = tr("Confirm “{word}”", word=state.corpus.form(lines.words[0]))
+    else:
+        label = trn("Confirm {count} word", "Confirm {count} words", len(lines))
+    return _batch(label, lines, lines.suggested, TagState.CHECKED)
 
 
 def _as_seen(lines: Lines, state: ProjectState) -> Lines:
     """The lines in the present state, with all that they showed as their `suggested`."""
     return replace(lines, suggested=lines.shown).at(state)
-
-
-def _named(state: ProjectState, words: Words) -> str:
-    return f"“{state.corpus.form(words[0])}”" if len(words) == 1 else counted(len(words), "word")
 
 
 def _batch(label: str, lines: Lines, tags: ArrayLike, states: ArrayLike) -> Action | None:

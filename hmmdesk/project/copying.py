@@ -18,6 +18,7 @@ from hmmdesk.project.file import ProjectFile
 from hmmdesk.project.marks import Mark
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState
+from hmmdesk.translation import tr
 
 
 class Copying:
@@ -49,7 +50,7 @@ class Copying:
         """For a file that has not been loaded, and so has no state to fall back on."""
         with self._cleaning_up():
             if not self.has_history:
-                raise FileError(self.target, "the backup could not be written.")
+                raise FileError(self.target, tr("the backup could not be written."))
             put_in_place(self._temporary, self.target)
 
     @contextmanager

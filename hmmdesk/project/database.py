@@ -10,6 +10,7 @@ from pathlib import Path
 
 from hmmdesk.errors import FileError, file_error
 from hmmdesk.project.migrations import format_version, version_of
+from hmmdesk.translation import tr
 
 SUFFIX = ".hmmdesk"
 APPLICATION_ID = int.from_bytes(b"HMMD")
@@ -29,21 +30,26 @@ _PRAGMAS = (
 )
 
 _CAUSES = {
-    sqlite3.SQLITE_CANTOPEN: "the project cannot be opened, or its folder cannot be written to.",
-    sqlite3.SQLITE_FULL: "the disk is full. Make room and try again.",
-    sqlite3.SQLITE_IOERR: "the disk reported an error. Check that it is connected and has room.",
-    sqlite3.SQLITE_READONLY: "the project or its folder is read-only.",
+    sqlite3.SQLITE_CANTOPEN: tr(
+        "the project cannot be opened, or its folder cannot be written to."
+    ),
+    sqlite3.SQLITE_FULL: tr("the disk is full. Make room and try again."),
+    sqlite3.SQLITE_IOERR: tr(
+        "the disk reported an error. Check that it is connected and has room."
+    ),
+    sqlite3.SQLITE_READONLY: tr("the project or its folder is read-only."),
 }
 
 
 class Damaged(FileError):
-    def __init__(self, path: Path, cause: str = "the project is damaged.") -> None:
-        super().__init__(path, f"{cause} It was left as it is.")
+    def __init__(self, path: Path, cause: str = "") -> None:
+        cause = cause or tr("the project is damaged.")
+        super().__init__(path, tr("{cause} It was left as it is.", cause=cause))
 
 
 class Busy(FileError):
     def __init__(self, path: Path) -> None:
-        super().__init__(path, "another program is using the project. Close it and try again.")
+        super().__init__(path, tr("another program is using the project. Close it and try again."))
 
 
 class _Connection(sqlite3.Connection):
@@ -79,7 +85,9 @@ def create(path: Path) -> sqlite3.Connection:
     try:
         path.touch(exist_ok=False)
     except FileExistsError:
-        raise FileError(path, "a file of this name exists already. Choose another name.") from None
+        raise FileError(
+            path, tr("a file of this name exists already. Choose another name.")
+        ) from None
     except OSError as error:
         raise file_error(path, error) from error
     schema = files(__package__).joinpath("schema.sql").read_text(encoding="utf-8")
@@ -106,18 +114,18 @@ def connect(path: Path, *, writable: bool) -> sqlite3.Connection:
     # Judged by the header, since merely connecting can alter another program's database.
     header = _header(path)
     if not header:
-        raise Damaged(path, "the file is empty, so it is not an hmmdesk project.")
+        raise Damaged(path, tr("the file is empty, so it is not an hmmdesk project."))
     if not header.startswith(_MAGIC):
-        raise Damaged(path, "this is not an hmmdesk project, or it is damaged.")
+        raise Damaged(path, tr("this is not an hmmdesk project, or it is damaged."))
     if not _is_ours(header):
-        raise FileError(path, "this is another program's database, not an hmmdesk project.")
+        raise FileError(path, tr("this is another program's database, not an hmmdesk project."))
     with explained(path):
         db = _connect(path)
         try:
             if version_of(db) < 1:
                 raise Damaged(path)
             if version_of(db) > format_version():
-                raise FileError(path, "a newer hmmdesk saved this project. Update to open it.")
+                raise FileError(path, tr("a newer hmmdesk saved this project. Update to open it."))
             # Not mode=ro, which cannot roll back the journal that a crash leaves.
             db.execute(f"PRAGMA query_only={int(not writable)}")
         except BaseException:
@@ -148,12 +156,12 @@ def explained(path: Path) -> Iterator[None]:
     except sqlite3.DatabaseError as error:
         code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT)
         if code == sqlite3.SQLITE_READONLY_DBMOVED:
-            raise FileError(path, "the project was moved or replaced just now.") from error
+            raise FileError(path, tr("the project was moved or replaced just now.")) from error
         if code & 0xFF == sqlite3.SQLITE_BUSY:
             raise Busy(path) from error
         if code & 0xFF in _CAUSES:
             raise FileError(path, _CAUSES[code & 0xFF]) from error
-        raise Damaged(path, f"the project is damaged ({error}).") from error
+        raise Damaged(path, tr("the project is damaged ({error}).", error=error)) from error
 
 
 def check(db: sqlite3.Connection, path: Path) -> None:

@@ -4,6 +4,7 @@ from hmmdesk.errors import HmmdeskError
 from hmmdesk.project.changes import RenameDocument, SwapDocuments
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.state import ProjectState
+from hmmdesk.translation import tr
 
 _NOT_IN_FILE_NAMES = '/\\:*?"<>|'
 
@@ -14,18 +15,23 @@ def rename_document(state: ProjectState, document_id: int, typed: str) -> Action
     if name == old:
         return None
     if not name.strip("."):
-        raise HmmdeskError("A document needs a name.")
+        raise HmmdeskError(tr("A document needs a name."))
     if any(character in _NOT_IN_FILE_NAMES or character < " " for character in name):
         raise HmmdeskError(
-            f"Exported files get this name, so it cannot hold {' '.join(_NOT_IN_FILE_NAMES)}"
+            tr(
+                "Exported files get this name, so it cannot hold {signs}",
+                signs=" ".join(_NOT_IN_FILE_NAMES),
+            )
         )
     others = (entry for entry in state.corpus.documents if entry.id != document_id)
     if name.casefold() in {entry.name.casefold() for entry in others}:
-        raise HmmdeskError(f"Another document is called {name}.")
-    return Action(f"Rename {old} to {name}", How.TEXT, (RenameDocument(document_id, old, name),))
+        raise HmmdeskError(tr("Another document is called {name}.", name=name))
+    label = tr("Rename {old} to {new}", old=old, new=name)
+    return Action(label, How.TEXT, (RenameDocument(document_id, old, name),))
 
 
 def remove_document(state: ProjectState, document_id: int) -> Action:
     entry = state.corpus.document(document_id)
     first = int(state.corpus.word_ids[entry.words.start])
-    return Action(f"Remove {entry.name}", How.TEXT, (SwapDocuments((document_id,), ()),), first)
+    label = tr("Remove {document}", document=entry.name)
+    return Action(label, How.TEXT, (SwapDocuments((document_id,), ()),), first)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from hmmdesk.errors import FileError
 from hmmdesk.project import database
 from hmmdesk.project.database import Damaged
+from hmmdesk.translation import tr
 
 
 class Lost(FileError):
@@ -94,7 +95,7 @@ class ProjectFile:
         now = _signature(self.path)
         try:
             if now is None:
-                raise Lost(self.path, "the project was moved or deleted while it was open.")
+                raise Lost(self.path, tr("the project was moved or deleted while it was open."))
             if now != self._seen and not self._detached:
                 self._reconnect(now)
         except Lost:
@@ -102,7 +103,7 @@ class ProjectFile:
             if write or self._is_ours(now):
                 raise
         if write and self.is_read_only:
-            raise FileError(self.path, "the project is read-only.")
+            raise FileError(self.path, tr("the project is read-only."))
 
     def _reconnect(self, now: _Signature) -> None:
         """A sync client may have put back the very same work. SQLite's cache cannot tell."""
@@ -130,7 +131,9 @@ class ProjectFile:
         return now is not None and self._seen is not None and now.identity == self._seen.identity
 
     def _replaced(self) -> Lost:
-        return Lost(self.path, "another program replaced or changed the project while it was open.")
+        return Lost(
+            self.path, tr("another program replaced or changed the project while it was open.")
+        )
 
 
 def _signature(path: Path) -> _Signature | None:

@@ -8,6 +8,7 @@ from filelock import BaseFileLock, FileLock, Timeout
 
 from hmmdesk.errors import FileError
 from hmmdesk.places import own_folder
+from hmmdesk.translation import tr
 
 
 def lock_project(path: Path) -> BaseFileLock | None:
@@ -23,7 +24,7 @@ def lock_project(path: Path) -> BaseFileLock | None:
         lock = FileLock(folder / f"{name[:32]}.lock", thread_local=False)
         lock.acquire(timeout=0)
     except Timeout:
-        cause = "the project is open in another window or command. Close it there first."
+        cause = tr("the project is open in another window or command. Close it there first.")
         raise FileError(path, cause) from None
     except (OSError, NotImplementedError):
         return None

@@ -23,6 +23,7 @@ from hmmdesk.project.marks import Marks
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, Tag, Tagset
+from hmmdesk.translation import tr
 
 Result = TypeVar("Result")
 
@@ -180,7 +181,9 @@ def _bring_up_to_date(file: ProjectFile, *, writable: bool) -> None:
         with database.transaction(file.db, file.path, write=True):
             migrations.migrate(file.db)
         return
-    backup = replace(backups.next_backup(file.path, uuid), reason=f"In format {version}")
+    backup = replace(
+        backups.next_backup(file.path, uuid), reason=tr("In format {version}", version=version)
+    )
     Copying(file, backup.file, history=True).finish_as_it_is()
     backups.register(backup)
     with file.transaction(write=True) as db:

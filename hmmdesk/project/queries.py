@@ -4,6 +4,7 @@ from hmmdesk.errors import HmmdeskError
 from hmmdesk.project.search import ANYTHING, Match, Query, Term
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag
+from hmmdesk.translation import tr
 
 
 def read_query(typed: str, state: ProjectState) -> Query:
@@ -12,7 +13,9 @@ def read_query(typed: str, state: ProjectState) -> Query:
     if len(parts) < 2 or _is_known(" ".join(parts), state):
         return Query(read_term(typed, state))
     if len(parts) > 3:
-        raise HmmdeskError("Type at most three words or tags: the word, and one on either side.")
+        raise HmmdeskError(
+            tr("Type at most three words or tags: the word, and one on either side.")
+        )
     *before, word, after = (read_term(part, state) for part in parts)
     return Query(word, before[0] if before else ANYTHING, after)
 
@@ -30,7 +33,7 @@ def read_term(typed: str, state: ProjectState) -> Term:
     if len(typed) > 2 and typed[0] + typed[-1] == "[]":
         if tag := _tag_named(typed[1:-1], state):
             return Term(tag=tag.id)
-        raise HmmdeskError(f"There is no tag {typed[1:-1]}.")
+        raise HmmdeskError(tr("There is no tag {tag}.", tag=typed[1:-1]))
     if len(typed) > 2 and typed[0] + typed[-1] == "//":
         return Term(typed[1:-1], Match.PATTERN)
     bare = typed.removeprefix("*").removesuffix("*")

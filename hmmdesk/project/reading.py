@@ -21,6 +21,7 @@ from hmmdesk.project.database import is_project
 from hmmdesk.project.importing import UD_LAYERS, remember_reading
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState
+from hmmdesk.translation import tr
 
 
 @dataclass(frozen=True)
@@ -97,5 +98,5 @@ class Reader:
             options = replace(options, encoding="utf-8")
             return read_bytes(data, origin.name, options, known_words=known, progress=progress)
         if is_project(origin) and origin.exists():
-            raise FileError(origin, "this is a project, not a text. Export its text first.")
+            raise FileError(origin, tr("this is a project, not a text. Export its text first."))
         return read_file(origin, options, known_words=known, progress=progress)

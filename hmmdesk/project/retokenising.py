@@ -18,6 +18,7 @@ from hmmdesk.project.sentences import sentence_at
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import NO_TAG
 from hmmdesk.project.text_edits import Replacement, reworded, swap_sentences
+from hmmdesk.translation import tr
 
 _EXAMPLES = 50
 
@@ -69,7 +70,7 @@ def retokenise(
             left_alone += len(sentences)
     if not replacements:
         return Retokenising(None, 0, 0, left_alone, ())
-    label = f"Split {entry.name} into words again"
+    label = tr("Split {document} into words again", document=entry.name)
     remembering = change_settings(state, label, remember_reading(state.settings, [new]))
     swap, moves = swap_sentences(state, replacements)
     changes = (swap, *moves, *(remembering.changes if remembering else ()))

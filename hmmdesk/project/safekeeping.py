@@ -15,9 +15,9 @@ from hmmdesk.project.exporting import same_file
 from hmmdesk.project.importing import free_path
 from hmmdesk.project.lock import lock_project
 from hmmdesk.project.project import Project
-from hmmdesk.wording import counted
+from hmmdesk.translation import tr, trn
 
-_RESCUED = "Rescued when the file failed"
+_RESCUED = tr("Rescued when the file failed")
 
 
 def begin_backup(project: Project) -> Callable[[], None]:
@@ -31,12 +31,17 @@ def begin_backup(project: Project) -> Callable[[], None]:
         if last and lost and not last.reason:
             backups.register(replace(last, reason=_RESCUED))
         return lambda: None
-    words = counted(state.corpus.word_count, "word")
+    summary = trn(
+        "{checked} of {count} word checked",
+        "{checked} of {count} words checked",
+        state.corpus.word_count,
+        checked=f"{state.checked_count():,}",
+    )
     backup = replace(
         backups.next_backup(project.path, uuid),
         revision=state.revision,
         stamp=stamp,
-        summary=f"{state.checked_count():,} of {words} checked",
+        summary=summary,
         reason=_RESCUED if lost else "",
     )
     copying = Copying(project.file, backup.file, history=True)
@@ -55,7 +60,7 @@ def newer_backup(project: Project) -> Backup | None:
     """A backup that has got further than the file, as when a sync client put an old one back."""
     last = backups.latest_backup(project.path, project.uuid)
     if last and last.revision > project.state.revision:
-        backups.register(replace(last, reason=last.reason or "The project went back in time"))
+        backups.register(replace(last, reason=last.reason or tr("The project went back in time")))
         return last
     return None
 
@@ -63,13 +68,10 @@ def newer_backup(project: Project) -> Backup | None:
 def begin_copy(project: Project, target: Path, *, history: bool) -> Callable[[Progress], bool]:
     """Call the result on any thread to finish. It says whether the copy has the history."""
     if same_file(target, project.path):
-        raise FileError(target, "this is the project itself. Choose another name for the copy.")
+        raise FileError(target, tr("this is the project itself. Choose another name for the copy."))
     _refuse_if_in_use(target)
-    state, uuid, copying = (
-        project.state,
-        project.uuid,
-        Copying(project.file, target, history=history),
-    )
+    state, uuid = project.state, project.uuid
+    copying = Copying(project.file, target, history=history)
 
     def finish(progress: Progress) -> bool:
         copying.finish(state, uuid, progress)
@@ -81,7 +83,7 @@ def begin_copy(project: Project, target: Path, *, history: bool) -> Callable[[Pr
 def restore(backup: Backup, target: Path) -> None:
     """As a new file. Neither the project nor the backup is touched."""
     if target.exists():
-        raise FileError(target, "a file of this name exists already. Choose another name.")
+        raise FileError(target, tr("a file of this name exists already. Choose another name."))
     _refuse_if_in_use(target)
     try:
         data = backup.file.read_bytes()
@@ -101,4 +103,6 @@ def _refuse_if_in_use(target: Path) -> None:
         lock.release()
     # SQLite would play the journal of the file that was there into the new one.
     if target.with_name(f"{target.name}-journal").exists():
-        raise FileError(target, "a project of this name was left half saved. Choose another name.")
+        raise FileError(
+            target, tr("a project of this name was left half saved. Choose another name.")
+        )

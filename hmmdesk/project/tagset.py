@@ -8,6 +8,7 @@ from string import ascii_letters, ascii_lowercase
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats.limits import MAX_TAGS
+from hmmdesk.translation import tr, trn
 
 NO_TAG = 0
 
@@ -73,8 +74,14 @@ class Tagset:
         new = list({tag.name: tag for tag in wanted if tag.name not in self.by_name}.values())
         if len(self) + len(new) > MAX_TAGS:
             raise HmmdeskError(
-                f"That would make {len(self) + len(new):,} tags, and a project holds at most "
-                f"{MAX_TAGS:,}. Check that the right column was chosen for the tags."
+                trn(
+                    "That would make {count} tag, and a project holds at most {most}. "
+                    "Check that the right column was chosen for the tags.",
+                    "That would make {count} tags, and a project holds at most {most}. "
+                    "Check that the right column was chosen for the tags.",
+                    len(self) + len(new),
+                    most=f"{MAX_TAGS:,}",
+                )
             )
         keys = _assign_keys(new, set(self.by_key))
         return [
@@ -86,9 +93,9 @@ class Tagset:
 def check_tag_name(name: str) -> None:
     """Refuse a typed name that files would read back as no tag, or as something else."""
     if name in ("", "_"):
-        raise HmmdeskError("“_” and an empty name mean “no tag”, so neither can be a tag.")
+        raise HmmdeskError(tr("“_” and an empty name mean “no tag”, so neither can be a tag."))
     if any(character.isspace() and character != " " for character in name):
-        raise HmmdeskError(f"The tag {name!r} holds a tab or a line break.")
+        raise HmmdeskError(tr("The tag {tag} holds a tab or a line break.", tag=repr(name)))
 
 
 def can_be_key(key: str) -> bool:

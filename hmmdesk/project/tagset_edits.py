@@ -14,44 +14,57 @@ from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, Tag, Tagset, can_be_key, check_tag_name
 from hmmdesk.project.tagset_files import TagList
 from hmmdesk.project.tagset_lists import describe
-from hmmdesk.wording import counted, listed
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import listed
 
 
 def add(state: ProjectState, name: str) -> Action | None:
     _check_free(state.tagset, name)
     tags = describe([name], list(state.tagset.by_name))
-    return change_settings(state, f"Add the tag {name}", state.settings, tags)
+    return change_settings(state, tr("Add the tag {tag}", tag=name), state.settings, tags)
 
 
 def set_description(state: ProjectState, tag: Tag, description: str) -> Action | None:
-    return _edit(state, tag, f"Describe {tag.name}", description=" ".join(description.split()))
+    label = tr("Describe {tag}", tag=tag.name)
+    return _edit(state, tag, label, description=" ".join(description.split()))
 
 
 def set_colour(state: ProjectState, tag: Tag, colour: str) -> Action | None:
-    return _edit(state, tag, f"Colour {tag.name}", colour=colour)
+    # Translators: "Colour" is a verb.
+    return _edit(state, tag, tr("Colour {tag}", tag=tag.name), colour=colour)
 
 
 def set_closed(state: ProjectState, tag: Tag, closed: bool) -> Action | None:
-    label = f"Make {tag.name} {'a closed' if closed else 'an open'} class"
+    if closed:
+        label = tr("Make {tag} a closed class", tag=tag.name)
+    else:
+        label = tr("Make {tag} an open class", tag=tag.name)
     return _edit(state, tag, label, closed=closed)
 
 
 def set_key(state: ProjectState, tag: Tag, key: str) -> Action | None:
     """A tag that had the key is left without one, and the label says so."""
     if not key:
-        return _edit(state, tag, f"Take the key from {tag.name}", key="")
+        return _edit(state, tag, tr("Take the key from {tag}", tag=tag.name), key="")
     if not can_be_key(key):
-        raise HmmdeskError("The digits, Space and / have other work. Press another key.")
-    owner = state.tagset.by_key.get(key)
-    taken = f", taking it from {owner.name}" if owner else ""
-    return _edit(state, tag, f"Give {tag.name} the key {key}{taken}", key=key)
+        raise HmmdeskError(tr("The digits, Space and / have other work. Press another key."))
+    if owner := state.tagset.by_key.get(key):
+        label = tr(
+            "Give {tag} the key {key}, taking it from {other}",
+            tag=tag.name,
+            key=key,
+            other=owner.name,
+        )
+    else:
+        label = tr("Give {tag} the key {key}", tag=tag.name, key=key)
+    return _edit(state, tag, label, key=key)
 
 
 def rename(state: ProjectState, tag: Tag, name: str) -> Action | None:
     if name == tag.name:
         return None
     _check_free(state.tagset, name)
-    action = _edit(state, tag, f"Rename {tag.name} to {name}", name=name)
+    action = _edit(state, tag, tr("Rename {old} to {new}", old=tag.name, new=name), name=name)
     return action and replace(action, changes=(*action.changes, *_lists(state, tag.name, name)))
 
 
@@ -83,17 +96,35 @@ def take_over(state: ProjectState, incoming: TagList) -> Action | None:
     swap = _swap(tagset, updated)
     keyless = {tag.id for tag in swap.after if not tag.key}
     losers = [tag.name for tag in swap.before if tag.key and tag.id in keyless]
-    label = (
-        f"Import a tagset, adding {counted(len(admitted), 'tag')} and changing {len(swap.before):,}"
-    )
-    label += f", which leaves {listed(losers, 5)} without a key" if losers else ""
+    label = _import_label(len(admitted), len(swap.before), losers)
     return Action(label, How.SETTING, (swap,)) if swap.after else None
+
+
+def _import_label(added: int, changed: int, keyless: list[str]) -> str:
+    if keyless:
+        return trn(
+            "Import a tagset, adding {count} tag and changing {changed}, "
+            "which leaves {tags} without a key",
+            "Import a tagset, adding {count} tags and changing {changed}, "
+            "which leaves {tags} without a key",
+            added,
+            changed=f"{changed:,}",
+            tags=listed(keyless, 5),
+        )
+    return trn(
+        "Import a tagset, adding {count} tag and changing {changed}",
+        "Import a tagset, adding {count} tags and changing {changed}",
+        added,
+        changed=f"{changed:,}",
+    )
 
 
 def _check_free(tagset: Tagset, name: str) -> None:
     check_tag_name(name)
     if name in tagset.by_name:
-        raise HmmdeskError(f"There is a tag {name} already. To make two tags one, merge them.")
+        raise HmmdeskError(
+            tr("There is a tag {tag} already. To make two tags one, merge them.", tag=name)
+        )
 
 
 def _edit(state: ProjectState, tag: Tag, label: str, **fields: Any) -> Action | None:
@@ -120,8 +151,22 @@ def _remove(state: ProjectState, tag: Tag, heir: Tag | None) -> Action:
     if heir and not heir.key:
         swap = SwapTags((tag, heir), (replace(heir, key=tag.key),))
     changes += [swap, *_lists(state, tag.name, heir.name if heir else None)]
-    label = f"Merge {tag.name} into {heir.name}" if heir else f"Delete the tag {tag.name}"
-    return Action(f"{label} ({counted(len(words), 'word')})", How.SETTING, tuple(changes))
+    if heir:
+        label = trn(
+            "Merge {tag} into {other} ({count} word)",
+            "Merge {tag} into {other} ({count} words)",
+            len(words),
+            tag=tag.name,
+            other=heir.name,
+        )
+    else:
+        label = trn(
+            "Delete the tag {tag} ({count} word)",
+            "Delete the tag {tag} ({count} words)",
+            len(words),
+            tag=tag.name,
+        )
+    return Action(label, How.SETTING, tuple(changes))
 
 
 def _lists(state: ProjectState, old: str, new: str | None) -> tuple[Change, ...]:

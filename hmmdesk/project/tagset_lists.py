@@ -11,8 +11,9 @@ from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.formats import guard
 from hmmdesk.project.lists import list_rows
 from hmmdesk.project.tagset import Tag, can_be_key, check_tag_name
+from hmmdesk.translation import tr
 
-PRESETS = {"universal": "Universal (17 tags)", "penn": "Penn Treebank (45 tags)"}
+PRESETS = {"universal": tr("Universal (17 tags)"), "penn": tr("Penn Treebank (45 tags)")}
 COLUMNS = ("tag", "key", "description", "colour", "closed")
 FULL_HEADING = re.compile('\ufeff?"?' + '"?([,;\t])"?'.join(COLUMNS) + r'"?[,;\t]*\r?\n', re.I)
 
@@ -48,12 +49,13 @@ def parse_tagset(text: str, name: str) -> list[Tag]:
         except HmmdeskError as error:
             raise FileError(name, str(error), line) from None
         if tag.name in tags:
-            raise FileError(name, f"the tag {tag.name} is listed twice.", line)
+            raise FileError(name, tr("the tag {tag} is listed twice.", tag=tag.name), line)
         if tag.key and owners.setdefault(tag.key, tag.name) != tag.name:
-            raise FileError(name, f"the key {tag.key} belongs to {owners[tag.key]} already.", line)
+            cause = tr("the key {key} belongs to {tag} already.", key=tag.key, tag=owners[tag.key])
+            raise FileError(name, cause, line)
         tags[tag.name] = tag
     if not tags:
-        raise FileError(name, "it lists no tags. Write one tag a line.")
+        raise FileError(name, tr("it lists no tags. Write one tag a line."))
     return list(tags.values())
 
 
@@ -78,7 +80,7 @@ def _table(text: str, delimiter: str, name: str) -> Sequence[_Entry]:
     try:
         return [(reader.line_num, partial(_full_tag, row)) for row in reader if any(row)][1:]
     except csv.Error:
-        raise FileError(name, "a quotation mark is never closed.", reader.line_num) from None
+        raise FileError(name, tr("a quotation mark is never closed."), reader.line_num) from None
 
 
 def _full_tag(cells: list[str]) -> Tag:
@@ -87,17 +89,24 @@ def _full_tag(cells: list[str]) -> Tag:
     check_tag_name(name)
     _check_key(key)
     if colour and not _COLOUR.fullmatch(colour):
-        raise HmmdeskError(f"{colour} is no colour. Write it like #2a7fd4, or leave it out.")
+        raise HmmdeskError(
+            tr("{colour} is no colour. Write it like #2a7fd4, or leave it out.", colour=colour)
+        )
     if closed.lower() not in _CLOSED:
-        raise HmmdeskError(f"under “closed”, write yes or no instead of {closed}.")
+        # Translators: "closed", "yes" and "no" stand in the file, so they stay in English.
+        cause = tr("under “closed”, write yes or no instead of {value}.", value=closed)
+        raise HmmdeskError(cause)
     return Tag(name, key, " ".join(description.split()), colour, closed=_CLOSED[closed.lower()])
 
 
 def _check_key(key: str) -> None:
     if key and not can_be_key(key):
         raise HmmdeskError(
-            f"{key} cannot be a tag's key: a key is one character, "
-            "and the digits and / have other work."
+            tr(
+                "{key} cannot be a tag's key: a key is one character, "
+                "and the digits and / have other work.",
+                key=key,
+            )
         )
 
 

@@ -12,6 +12,7 @@ from hmmdesk.project.marks import Mark
 from hmmdesk.project.sentences import Sentence, SwapSentences, Word, sentence_at
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.translation import tr
 
 Wording = Sequence[Sequence[tuple[str, bool]]]
 """Sentences of words, each with whether a space follows it."""
@@ -25,28 +26,30 @@ def respell(state: ProjectState, word: int, form: str) -> Action | None:
     if form == old.form:
         return None
     new = [old._replace(form=form)]
-    return _replace_words(state, f"Respell “{old.form}” as “{form}”", word, 1, new)
+    label = tr("Respell “{old}” as “{new}”", old=old.form, new=form)
+    return _replace_words(state, label, word, 1, new)
 
 
 def split_word(state: ProjectState, word: int, typed: str) -> Action:
     """Split at the spaces of `typed`. The longest part keeps the tag, to be checked again."""
     old, parts = _word(state, word), [_checked_form(part) for part in typed.split()]
     if len(parts) < 2:
-        raise HmmdeskError("Type a space at each place where the word should be split.")
+        raise HmmdeskError(tr("Type a space at each place where the word should be split."))
     spaces = [*_spaces_between(old.form, parts), old.space]
     ids = count(state.corpus.next_word)
     new = _divided([old], list(zip(parts, spaces, strict=True)), ids)
     host = max(range(len(parts)), key=lambda at: len(parts[at]))
     tag_state = min(old.state, TagState.UNCHECKED.value)
     new[host] = new[host]._replace(tag=old.tag, state=tag_state)
-    return _replace_words(state, f"Split “{old.form}” into “{' '.join(parts)}”", word, 1, new)
+    label = tr("Split “{word}” into “{parts}”", word=old.form, parts=" ".join(parts))
+    return _replace_words(state, label, word, 1, new)
 
 
 def merged_form(state: ProjectState, word: int) -> str:
     """A word and the next, as the running text has them."""
     corpus = state.corpus
     if word == corpus.words_of(corpus.sentence_of(word))[-1]:
-        raise HmmdeskError("This is the sentence’s last word. Join the sentences first.")
+        raise HmmdeskError(tr("This is the sentence’s last word. Join the sentences first."))
     return (" " * bool(corpus.spaces[word])).join(corpus.spell(range(word, word + 2)))
 
 
@@ -58,7 +61,7 @@ def merge_words(state: ProjectState, word: int, form: str) -> Action:
     if len(tags := {one.tag for one in old} - {NO_TAG}) == 1:
         tag_state = max(TagState.UNCHECKED.value, min(one.state for one in old))
         new = new._replace(tag=tags.pop(), state=tag_state)
-    return _replace_words(state, f"Merge into “{form}”", word, 2, [new])
+    return _replace_words(state, tr("Merge into “{word}”", word=form), word, 2, [new])
 
 
 def split_sentence(state: ProjectState, word: int) -> Action:
@@ -66,17 +69,20 @@ def split_sentence(state: ProjectState, word: int) -> Action:
     sentence = state.corpus.sentence_of(word)
     words, at = sentence_at(state, sentence).words, word - state.corpus.words_of(sentence).start
     if not at:
-        raise HmmdeskError("This word begins a sentence already. Go to the new one’s first word.")
+        raise HmmdeskError(
+            tr("This word begins a sentence already. Go to the new one’s first word.")
+        )
     replacement = range(sentence, sentence + 1), [words[:at], words[at:]]
-    return _by_hand(state, f"Begin a sentence at “{words[at].form}”", replacement, words[at])
+    label = tr("Begin a sentence at “{word}”", word=words[at].form)
+    return _by_hand(state, label, replacement, words[at])
 
 
 def join_sentences(state: ProjectState, sentence: int) -> Action:
     """Make one sentence of this and the next."""
     if sentence == state.corpus.document_of(sentence).sentences[-1]:
-        raise HmmdeskError("This is the document’s last sentence.")
+        raise HmmdeskError(tr("This is the document’s last sentence."))
     first, second = sentence_at(state, sentence), sentence_at(state, sentence + 1)
-    label = f"Join sentences {first.place + 1} and {second.place + 1}"
+    label = tr("Join sentences {one} and {next}", one=first.place + 1, next=second.place + 1)
     replacement = range(sentence, sentence + 2), [first.words + second.words]
     return _by_hand(state, label, replacement, second.words[0])
 
@@ -140,9 +146,11 @@ def _word(state: ProjectState, word: int) -> Word:
 def _checked_form(typed: str) -> str:
     form = typed.strip()
     if not form:
-        raise HmmdeskError("A word cannot be empty. To be rid of it, merge it with its neighbour.")
+        raise HmmdeskError(
+            tr("A word cannot be empty. To be rid of it, merge it with its neighbour.")
+        )
     if any(c < " " or c in "\x85\u2028\u2029" or "\ud800" <= c <= "\udfff" for c in form):
-        raise HmmdeskError("A word cannot hold a tab, a line break or a control code.")
+        raise HmmdeskError(tr("A word cannot hold a tab, a line break or a control code."))
     return form
 
 

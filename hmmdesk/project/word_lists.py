@@ -9,7 +9,7 @@ from pathlib import Path
 from hmmdesk.errors import FileError
 from hmmdesk.formats import Notice, read_text
 from hmmdesk.project.lists import list_rows
-from hmmdesk.wording import counted
+from hmmdesk.translation import tr, trn
 
 _WORD_HEADINGS = {"word", "words", "form", "token", "headword", "lexeme", "lexeme form", "lemma"}
 _TAG_HEADINGS = {
@@ -63,8 +63,14 @@ def read_word_list(
         else:
             skipped.append(line)
     if not entries:
-        raise FileError(path, "it lists no word with a tag. Write a word a line, then its tags.")
-    message = f"{counted(len(skipped), 'line')} without both a word and a tag: skipped."
+        raise FileError(
+            path, tr("it lists no word with a tag. Write a word a line, then its tags.")
+        )
+    message = trn(
+        "{count} line without both a word and a tag: skipped.",
+        "{count} lines without both a word and a tag: skipped.",
+        len(skipped),
+    )
     return WordList(entries, (Notice(message, skipped[0]),) if skipped else ())
 
 

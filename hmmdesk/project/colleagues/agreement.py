@@ -13,6 +13,7 @@ from hmmdesk.project.colleagues.copies import Copy, Pair, matching_tags, pair_do
 from hmmdesk.project.database import is_project
 from hmmdesk.project.project import Project
 from hmmdesk.project.reading import Reader
+from hmmdesk.translation import tr
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ def compare(ours: Copy, path: Path, progress: Progress = unwatched) -> Agreement
     one, other = ours.state, theirs.state
     columns = [_both_checked(ours, theirs, pair) for pair in pairs]
     if not any(len(here) for here, _, _ in columns):
-        raise FileError(path, "no word is checked both there and here.")
+        raise FileError(path, tr("no word is checked both there and here."))
     here, there, copied = map(np.concatenate, zip(*columns, strict=True))
     ids = matching_tags(ours, theirs)
     ids = np.where(ids < 0, one.tagset.next_id + np.arange(len(ids), dtype=np.int32), ids)

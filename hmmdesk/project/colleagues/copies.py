@@ -23,6 +23,7 @@ from hmmdesk.project.marks import Mark, MarkRow
 from hmmdesk.project.project import Project
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag, Tagset
+from hmmdesk.translation import tr
 
 _SHARED_TRIGRAMS = 0.4
 
@@ -121,7 +122,7 @@ def pair_documents(ours: Copy, theirs: Copy, path: Path, progress: Progress) -> 
     """Documents go together if they came from the same bytes, or else share most of their text."""
     layers = {copy.state.settings.layer for copy in (ours, theirs)}
     if layers == set(UD_LAYERS):
-        raise FileError(path, "one project corrects UPOS and the other XPOS.")
+        raise FileError(path, tr("one project corrects UPOS and the other XPOS."))
     one, other = ours.state.corpus, theirs.state.corpus
     partners = {entry.id: _same_file(entry, one, other) for entry in one.documents}
     if None in partners.values():
@@ -135,7 +136,7 @@ def pair_documents(ours: Copy, theirs: Copy, path: Path, progress: Progress) -> 
             spelt = one.spell(entry.words), other.spell(partner.words)
             pairs.append(Pair(entry, partner, align(*spelt, step(progress, at, len(partners)))))
     if not pairs and (ours.uuid is None or ours.uuid != theirs.uuid):
-        raise FileError(path, "it holds none of this project’s text.")
+        raise FileError(path, tr("it holds none of this project’s text."))
     return pairs
 
 

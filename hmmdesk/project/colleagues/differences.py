@@ -16,6 +16,7 @@ from hmmdesk.project.marks import Mark
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import NO_TAG
 from hmmdesk.project.text_edits import Wording, reworded, swap_sentences
+from hmmdesk.translation import tr
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,7 @@ def settle_tag(state: ProjectState, word: int) -> list[Change]:
 
 def keep_split(state: ProjectState, word: int, split: OtherSplit) -> Action:
     changes = _settled(state, word, Mark.OTHER_SPLIT, [split.stamp])
-    label = f"Keep the words around “{state.corpus.form(word)}”"
+    label = tr("Keep the words around “{word}”", word=state.corpus.form(word))
     return Action(label, How.TEXT, tuple(changes), int(state.corpus.word_ids[word]))
 
 
@@ -116,7 +117,8 @@ def take_split(state: ProjectState, word: int, split: OtherSplit) -> Action:
         places, tags, states, credits = zip(*taken, strict=True)
         tagging = decisions(swap.applied_to(state), places, NO_TAG, tags, states)
         changes.append(replace(tagging, credits=credits))
-    return Action(f"Take {split.author}’s words", How.MERGE, tuple(changes), anchor)
+    label = tr("Take {author}’s words", author=split.author)
+    return Action(label, How.MERGE, tuple(changes), anchor)
 
 
 def _settled(state: ProjectState, word: int, kind: Mark, stamps: Sequence[str]) -> list[Change]:

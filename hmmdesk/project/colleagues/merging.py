@@ -32,6 +32,7 @@ from hmmdesk.project.project import Draft, Project
 from hmmdesk.project.state import TagState
 from hmmdesk.project.tagset import NO_TAG
 from hmmdesk.project.text_edits import Wording, reworded, swap_sentences
+from hmmdesk.translation import tr
 
 
 @dataclass(frozen=True)
@@ -48,12 +49,12 @@ class Merged:
 
 def merge_copy(project: Project, path: Path, progress: Progress = unwatched) -> Merged:
     if same_file(path, project.path):
-        raise FileError(path, "this is the open project. Choose your colleague’s copy of it.")
+        raise FileError(path, tr("this is the open project. Choose your colleague’s copy of it."))
     with Project(path, writable=False) as other:
         theirs = Copy.read(other)
     ours = Copy.read(project)
     pairs = pair_documents(ours, theirs, path, stage(progress, 0, 0.5))
-    with project.compose(f"Merge {storable(path.name)}", How.MERGE) as draft:
+    with project.compose(tr("Merge {file}", file=storable(path.name)), How.MERGE) as draft:
         merge = _Merge(draft, ours, theirs)
         for pair in pairs:
             progress(0.5)
