@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 
 from hmmdesk.gui.labels import label, mouse_button
 from hmmdesk.gui.theme import Ink
+from hmmdesk.translation import tr
 
 _MOST = 3
 _NEWS_MS = 20_000
@@ -54,7 +55,7 @@ class Banner(QFrame):
             button.clicked.connect(partial(_call, run))
             layout.addWidget(button)
         close = mouse_button("×")
-        close.setAccessibleName("Dismiss")
+        close.setAccessibleName(tr("Dismiss"))
         close.clicked.connect(self.hide)
         layout.addWidget(close)
         self._colour()

@@ -12,6 +12,7 @@ from hmmdesk.learning.rounds import Round
 from hmmdesk.project.corpus import Corpus
 from hmmdesk.project.project import Place
 from hmmdesk.project.state import ProjectState
+from hmmdesk.translation import tr
 
 _REMEMBER_AFTER_MS = 1500
 
@@ -141,7 +142,7 @@ class Cursor(QObject):
             else:
                 self._ask_earlier(self.round)
         elif (word := self.suggestions.next_doubtful(self.cursor, forward)) is None:
-            self.told.emit("No word is doubtful.")
+            self.told.emit(tr("No word is doubtful."))
         else:
             self._move(word)
 
@@ -177,7 +178,7 @@ class Cursor(QObject):
 
     def _ask_earlier(self, asking: Round) -> None:
         if (word := asking.back()) is None:
-            self.told.emit("This was the first word asked about.")
+            self.told.emit(tr("This was the first word asked about."))
         else:
             self._ask(word)
 
@@ -188,10 +189,12 @@ class Cursor(QObject):
     def _go_on(self, target: int | None) -> None:
         if target is None:
             done = self.state.first_unchecked() is None
-            self.told.emit("Every word is checked." if done else "No other sentence is unfinished.")
+            self.told.emit(
+                tr("Every word is checked.") if done else tr("No other sentence is unfinished.")
+            )
             return
         if target < self.cursor:
-            self.told.emit("That was the end. This is the first unfinished sentence.")
+            self.told.emit(tr("That was the end. This is the first unfinished sentence."))
         self._move(target)
 
     def _enter(self, words: range) -> None:

@@ -5,6 +5,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
 from hmmdesk.gui.labels import heading, mouse_button
+from hmmdesk.translation import tr
 
 
 class Drawer(QWidget):
@@ -18,8 +19,8 @@ class Drawer(QWidget):
         self._title = heading("")
         self._panels = QStackedWidget()
         close = mouse_button("×")
-        close.setAccessibleName("Close the panel")
-        close.setToolTip("Close the panel (Esc)")
+        close.setAccessibleName(tr("Close the panel"))
+        close.setToolTip(tr("Close the panel (Esc)"))
         close.clicked.connect(self.dismiss)
         top = QHBoxLayout()
         top.setContentsMargins(8, 0, 0, 0)

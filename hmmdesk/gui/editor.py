@@ -13,6 +13,7 @@ from hmmdesk.project.history import Action, How
 from hmmdesk.project.project import Project
 from hmmdesk.project.state import TagState
 from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.translation import tr
 
 
 class Editor(Cursor):
@@ -64,7 +65,7 @@ class Editor(Cursor):
         if rank <= len(alternatives):
             self._set(alternatives[rank - 1].tag_id)
         else:
-            self.told.emit(f"This word has no alternative {rank}.")
+            self.told.emit(tr("This word has no alternative {rank}.", rank=rank))
 
     @in_turn
     def set_tag(self, name: str) -> None:
@@ -78,7 +79,9 @@ class Editor(Cursor):
         if tag := next((by_key[key] for key in keys if key in by_key), None):
             self._set(tag.id)
         else:
-            self.told.emit(f"No tag has the key {keys[-1]}. Press / for the list of tags.")
+            self.told.emit(
+                tr("No tag has the key {key}. Press / for the list of tags.", key=keys[-1])
+            )
 
     @in_turn
     def clear_tag(self) -> None:
@@ -95,17 +98,17 @@ class Editor(Cursor):
         self._mark(actions.write_note(self.state, self.cursor, text))
 
     def undo(self) -> None:
-        self.session.run(lambda: self.session.commit(Project.undo, self._show_travel("Undone")))
+        self.session.run(lambda: self.session.commit(Project.undo, self._show_travel(undone=True)))
 
     def redo(self) -> None:
-        self.session.run(lambda: self.session.commit(Project.redo, self._show_travel("Redone")))
+        self.session.run(lambda: self.session.commit(Project.redo, self._show_travel(undone=False)))
 
     def await_relearning(self) -> None:
         self.suggestions.await_relearning(self.cursor)
 
     def show_text_edit(self, action: Action) -> None:
         """The words have been changed: go to the place, or on to the next difference."""
-        self.told.emit(f"Done: {action.label}")
+        self.told.emit(tr("Done: {action}", action=action.label))
         if (word := self.corpus.find(action.word_id)) is not None:
             self._move(word)
         if self.round and action.how is How.MERGE:
@@ -131,7 +134,7 @@ class Editor(Cursor):
         if self._choose_split(theirs=False):
             return
         if self.shown == NO_TAG:
-            self.told.emit("This word has no suggestion. Press a tag’s key, or / for the list.")
+            self.told.emit(tr("This word has no suggestion. Press a tag’s key, or / for the list."))
             self._move(self._following)
         else:
             self._set(self.shown)
@@ -154,7 +157,7 @@ class Editor(Cursor):
     def _decide(self, action: Action | None, name: str) -> None:
         word, shown, target, asking = self.cursor, self.shown, self._following, self._asking
         if self._is_idle:
-            self.told.emit("No word is being asked about. To tag one, move to it.")
+            self.told.emit(tr("No word is being asked about. To tag one, move to it."))
             return
 
         def advance() -> None:
@@ -183,12 +186,16 @@ class Editor(Cursor):
             place = int(self.corpus.word_ids[target])
             self.session.commit(lambda project: project.perform(action, place), lambda _: then())
 
-    def _show_travel(self, verb: str) -> Callable[[Action | None], None]:
+    def _show_travel(self, *, undone: bool) -> Callable[[Action | None], None]:
         def show(action: Action | None) -> None:
             if action is None:
                 return
-            self.told.emit(f"{verb}: {action.label}")
-            if action.how is How.IMPORT and verb == "Undone":
+            self.told.emit(
+                tr("Undone: {action}", action=action.label)
+                if undone
+                else tr("Redone: {action}", action=action.label)
+            )
+            if action.how is How.IMPORT and undone:
                 self.import_undone.emit(action.label)
             if (word := self.corpus.find(action.word_id)) is not None:
                 self._move(word)

@@ -7,6 +7,7 @@ from pathlib import Path
 from hmmdesk.engine import ModelError
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.places import own_folder
+from hmmdesk.translation import tr
 
 _log = logging.getLogger("hmmdesk")
 
@@ -25,11 +26,14 @@ def explain(error: BaseException) -> str:
     if isinstance(error, HmmdeskError | ModelError):
         return str(error)
     if isinstance(error, MemoryError):
-        return "There was not enough memory. Close other programs and try again."
+        return tr("There was not enough memory. Close other programs and try again.")
     _log.error("Unexpected error", exc_info=error)
-    return (
-        f"hmmdesk ran into a fault of its own ({type(error).__name__}: {error}). "
-        f"Your earlier work is saved. The details are in {_log_path()}."
+    return tr(
+        "hmmdesk ran into a fault of its own ({name}: {error}). Your earlier work is"
+        " saved. The details are in {log_path}.",
+        name=type(error).__name__,
+        error=error,
+        log_path=_log_path(),
     )
 
 

@@ -5,6 +5,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
 from hmmdesk.gui import keyboard
+from hmmdesk.translation import tr
 
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
@@ -41,7 +42,7 @@ class Field(QLineEdit):
 
 class TagFilter(Field):
     def __init__(self, placeholder: str) -> None:
-        super().__init__("Find a tag", placeholder)
+        super().__init__(tr("Find a tag"), placeholder)
         self._physical: dict[str, str] = {}
 
     @property

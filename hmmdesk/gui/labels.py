@@ -6,6 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QLabel, QMessageBox, QSizePolicy, QToolButton, QWidget
 
+from hmmdesk.translation import tr
+
 
 class FittedLabel(QLabel):
     """One line that takes the room it is given, and ends in … if that is too little."""
@@ -67,7 +69,9 @@ def confirm(parent: QWidget, question: str, yes: str) -> bool:
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(question)
     agree = box.addButton(yes, QMessageBox.ButtonRole.DestructiveRole)
-    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    cancel = box.addButton(QMessageBox.StandardButton.Cancel)
+    cancel.setText(tr("Cancel"))
+    box.setDefaultButton(cancel)
     box.exec()
     box.deleteLater()
     return box.clickedButton() is agree

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu
 from hmmdesk.gui.commands import Command, Needs
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.labels import button_text
+from hmmdesk.translation import tr
 
 if TYPE_CHECKING:
     from hmmdesk.gui.window import MainWindow
@@ -20,13 +21,13 @@ _ALWAYS, _PROJECT = Needs.NOTHING, Needs.PROJECT
 
 def build_menus(window: "MainWindow") -> None:
     for title, fill in (
-        ("&File", _file),
-        ("&Edit", _edit),
-        ("&Go", _go),
-        ("&Tag", _tag),
-        ("&Model", _model),
-        ("&View", _view),
-        ("&Help", _help),
+        (tr("&File"), _file),
+        (tr("&Edit"), _edit),
+        (tr("&Go"), _go),
+        (tr("&Tag"), _tag),
+        (tr("&Model"), _model),
+        (tr("&View"), _view),
+        (tr("&Help"), _help),
     ):
         fill(window, window.menuBar().addMenu(title))
     actions = window.commands.actions
@@ -67,29 +68,35 @@ def _file(window: "MainWindow", menu: QMenu) -> None:
     opening, importing = window.opening, window.importing
     window.commands.add(
         menu,
-        Command("new", "&New project…", opening.new_project, ["Ctrl+N", _Standard.New], _ALWAYS),
-        Command("open", "&Open…", opening.choose, ["Ctrl+O", _Standard.Open], _ALWAYS),
+        Command(
+            "new", tr("&New project…"), opening.new_project, ["Ctrl+N", _Standard.New], _ALWAYS
+        ),
+        Command("open", tr("&Open…"), opening.choose, ["Ctrl+O", _Standard.Open], _ALWAYS),
     )
-    _submenu(menu, "Open &recent", recent)
+    _submenu(menu, tr("Open &recent"), recent)
     window.commands.add(
         menu,
-        Command("sample", "Try the &sample", opening.sample, (), _ALWAYS),
+        Command("sample", tr("Try the &sample"), opening.sample, (), _ALWAYS),
         None,
-        Command("import", "&Import files…", importing.choose_files, ["Ctrl+I"], _PROJECT),
-        Command("import folder", "Import a &folder…", importing.choose_folder, (), _PROJECT),
-        Command("paste", "Import &pasted text…", importing.paste, ["Ctrl+V"], _PROJECT),
-        Command("export", "&Export…", window.output.export, ["Ctrl+Shift+E"]),
+        Command("import", tr("&Import files…"), importing.choose_files, ["Ctrl+I"], _PROJECT),
+        Command("import folder", tr("Import a &folder…"), importing.choose_folder, (), _PROJECT),
+        Command("paste", tr("Import &pasted text…"), importing.paste, ["Ctrl+V"], _PROJECT),
+        Command("export", tr("&Export…"), window.output.export, ["Ctrl+Shift+E"]),
         None,
         *window.safety.commands(),
     )
-    _section(window, menu, "&Two annotators", window.colleagues.commands())
+    _section(window, menu, tr("&Two annotators"), window.colleagues.commands())
     window.commands.add(
         menu,
         None,
         Command(
-            "close", "&Close project", window.close_project, ["Ctrl+W", _Standard.Close], _PROJECT
+            "close",
+            tr("&Close project"),
+            window.close_project,
+            ["Ctrl+W", _Standard.Close],
+            _PROJECT,
         ),
-        Command("quit", "&Quit", window.close, ["Ctrl+Q", _Standard.Quit], _ALWAYS),
+        Command("quit", tr("&Quit"), window.close, ["Ctrl+Q", _Standard.Quit], _ALWAYS),
     )
 
 
@@ -97,9 +104,13 @@ def _edit(window: "MainWindow", menu: QMenu) -> None:
     do = _on_editor(window)
     window.commands.add(
         menu,
-        Command("undo", "&Undo", do(Editor.undo), ["Ctrl+Z", _Standard.Undo], _PROJECT),
+        Command("undo", tr("&Undo"), do(Editor.undo), ["Ctrl+Z", _Standard.Undo], _PROJECT),
         Command(
-            "redo", "&Redo", do(Editor.redo), ["Ctrl+Shift+Z", "Ctrl+Y", _Standard.Redo], _PROJECT
+            "redo",
+            tr("&Redo"),
+            do(Editor.redo),
+            ["Ctrl+Shift+Z", "Ctrl+Y", _Standard.Redo],
+            _PROJECT,
         ),
         None,
         *window.finding.commands(),
@@ -107,7 +118,7 @@ def _edit(window: "MainWindow", menu: QMenu) -> None:
         *window.fixing.commands(),
         None,
     )
-    _section(window, menu, "This &document", window.documents.commands())
+    _section(window, menu, tr("This &document"), window.documents.commands())
     window.commands.add(menu, None, window.appearance.preferences_command())
 
 
@@ -120,32 +131,37 @@ def _go(window: "MainWindow", menu: QMenu) -> None:
     def edge(*, end: bool, of_text: bool) -> Callable[[], object]:
         return do(Editor.go_to_edge, end=end, of_text=of_text)
 
-    _section(window, menu, "W&ay through the text", window.ways.commands())
+    _section(window, menu, tr("W&ay through the text"), window.ways.commands())
     window.commands.add(
         menu,
         None,
-        Command("doubtful", "Next &doubtful", do(Editor.go_to_doubtful, True), ["Tab"]),
+        Command("doubtful", tr("Next &doubtful"), do(Editor.go_to_doubtful, True), ["Tab"]),
         Command(
-            "doubtful back", "&Previous doubtful", do(Editor.go_to_doubtful, False), ["Shift+Tab"]
+            "doubtful back",
+            tr("&Previous doubtful"),
+            do(Editor.go_to_doubtful, False),
+            ["Shift+Tab"],
         ),
-        Command("skip", "Go on &without confirming", do(Editor.skip_sentence), ["Shift+Return"]),
+        Command(
+            "skip", tr("Go on &without confirming"), do(Editor.skip_sentence), ["Shift+Return"]
+        ),
         None,
-        Command("left", "Word to the &left", do(Editor.step_rightward, -1), ["Left"]),
-        Command("right", "Word to the &right", do(Editor.step_rightward, 1), ["Right"]),
-        Command("back", "&Back a word", do(Editor.step_back), ["Backspace"]),
-        Command("home", "First word of the sentence", edge(end=False, of_text=False), ["Home"]),
-        Command("end", "Last word of the sentence", edge(end=True, of_text=False), ["End"]),
+        Command("left", tr("Word to the &left"), do(Editor.step_rightward, -1), ["Left"]),
+        Command("right", tr("Word to the &right"), do(Editor.step_rightward, 1), ["Right"]),
+        Command("back", tr("&Back a word"), do(Editor.step_back), ["Backspace"]),
+        Command("home", tr("First word of the sentence"), edge(end=False, of_text=False), ["Home"]),
+        Command("end", tr("Last word of the sentence"), edge(end=True, of_text=False), ["End"]),
         None,
-        Command("up", "Previous sentence", do(Editor.step_sentences, -1), ["Up"]),
-        Command("down", "Next &sentence", do(Editor.step_sentences, 1), ["Down"]),
-        Command("page up", "Previous page", partial(page, -1), ["PgUp"]),
-        Command("page down", "Next page", partial(page, 1), ["PgDown"]),
+        Command("up", tr("Previous sentence"), do(Editor.step_sentences, -1), ["Up"]),
+        Command("down", tr("Next &sentence"), do(Editor.step_sentences, 1), ["Down"]),
+        Command("page up", tr("Previous page"), partial(page, -1), ["PgUp"]),
+        Command("page down", tr("Next page"), partial(page, 1), ["PgDown"]),
         None,
-        Command("earlier", "Previous document", do(Editor.step_documents, -1), ["Ctrl+PgUp"]),
-        Command("later", "Next d&ocument", do(Editor.step_documents, 1), ["Ctrl+PgDown"]),
-        Command("top", "Start of the text", edge(end=False, of_text=True), ["Ctrl+Home"]),
-        Command("bottom", "End of the text", edge(end=True, of_text=True), ["Ctrl+End"]),
-        Command("number", "Sentence by &number…", window.documents.go_to_sentence, ["Ctrl+G"]),
+        Command("earlier", tr("Previous document"), do(Editor.step_documents, -1), ["Ctrl+PgUp"]),
+        Command("later", tr("Next d&ocument"), do(Editor.step_documents, 1), ["Ctrl+PgDown"]),
+        Command("top", tr("Start of the text"), edge(end=False, of_text=True), ["Ctrl+Home"]),
+        Command("bottom", tr("End of the text"), edge(end=True, of_text=True), ["Ctrl+End"]),
+        Command("number", tr("Sentence by &number…"), window.documents.go_to_sentence, ["Ctrl+G"]),
     )
 
 
@@ -154,16 +170,22 @@ def _tag(window: "MainWindow", menu: QMenu) -> None:
     window.commands.add(
         menu,
         Command(
-            "confirm", "&Confirm sentence", do(Editor.confirm_sentence), ["Return"], repeats=False
+            "confirm",
+            tr("&Confirm sentence"),
+            do(Editor.confirm_sentence),
+            ["Return"],
+            repeats=False,
         ),
-        Command("accept", "&Accept this tag", do(Editor.accept), ["Space"]),
-        Command("pick", "&Find or create a tag…", lambda: window.desk.area.open_picker(), ["/"]),
-        Command("clear", "C&lear this tag", do(Editor.clear_tag), ["Del"]),
+        Command("accept", tr("&Accept this tag"), do(Editor.accept), ["Space"]),
+        Command(
+            "pick", tr("&Find or create a tag…"), lambda: window.desk.area.open_picker(), ["/"]
+        ),
+        Command("clear", tr("C&lear this tag"), do(Editor.clear_tag), ["Del"]),
         None,
     )
     for title, fill in (
-        ("Take an alte&rnative", lambda to: window.desk.add_alternatives(to)),
-        ("&Set the tag", lambda to: window.desk.add_tags(to)),
+        (tr("Take an alte&rnative"), lambda to: window.desk.add_alternatives(to)),
+        (tr("&Set the tag"), lambda to: window.desk.add_tags(to)),
     ):
         window.commands.require(_submenu(menu, title, fill), Needs.TEXT)
     window.commands.add(menu, None, *window.tagset.commands())
@@ -175,16 +197,18 @@ def _model(window: "MainWindow", menu: QMenu) -> None:
         menu,
         *window.insight.commands(),
         None,
-        Command("tag files", "&Tag files…", output.tag_files, (), _PROJECT),
-        Command("save model", "&Save model…", output.save_model),
+        Command("tag files", tr("&Tag files…"), output.tag_files, (), _PROJECT),
+        Command("save model", tr("&Save model…"), output.save_model),
         None,
-        Command("refine", "&Refine with untagged text…", inputs.refine),
-        Command("word list", "Start from a &word list…", inputs.choose_word_list, (), _PROJECT),
-        Command("start model", "Start from a &model…", inputs.choose_model, (), _PROJECT),
-        Command("classes", "&Discover word classes…", inputs.discover),
-        Command("forget", "&Learn from my tags alone", inputs.forget, (), _PROJECT),
+        Command("refine", tr("&Refine with untagged text…"), inputs.refine),
+        Command("word list", tr("Start from a &word list…"), inputs.choose_word_list, (), _PROJECT),
+        Command("start model", tr("Start from a &model…"), inputs.choose_model, (), _PROJECT),
+        Command("classes", tr("&Discover word classes…"), inputs.discover),
+        Command("forget", tr("&Learn from my tags alone"), inputs.forget, (), _PROJECT),
         None,
-        Command("plain", "Use the &plain HMM", inputs.toggle_plain, (), _PROJECT, checkable=True),
+        Command(
+            "plain", tr("Use the &plain HMM"), inputs.toggle_plain, (), _PROJECT, checkable=True
+        ),
     )
 
 

@@ -19,6 +19,7 @@ from hmmdesk.project.history import Action
 from hmmdesk.project.project import Project
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.storage import Storage
+from hmmdesk.translation import tr
 
 Result = TypeVar("Result")
 
@@ -151,9 +152,9 @@ class Session(QObject):
         elif not isinstance(error, Cancelled):
             self.drop_waiting()
             if isinstance(error, FileError) and error.file == str(self.storage.path):
-                self.refuse(error, "That change was not made.")
+                self.refuse(error, tr("That change was not made."))
             else:
-                self.failed.emit(f"That change was not made. {explain(error)}")
+                self.failed.emit(tr("That change was not made. {error}", error=explain(error)))
 
     def _adopt(self, state: ProjectState) -> None:
         if state is self.state:
@@ -187,7 +188,10 @@ class Session(QObject):
         else:
             self.learning_failed = True
             self.failed.emit(
-                f"The model could not learn, and stays as it was. {explain(news.error)}"
+                tr(
+                    "The model could not learn, and stays as it was. {error}",
+                    error=explain(news.error),
+                )
             )
             self.status_changed.emit()
 

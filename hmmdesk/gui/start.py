@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from hmmdesk.gui.labels import heading, label
 from hmmdesk.gui.rows import Column, Row, RowsView
+from hmmdesk.translation import tr
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 
@@ -19,7 +20,7 @@ class _DropZone(QWidget):
     def __init__(self, title: str) -> None:
         super().__init__()
         kinds = label(
-            "Plain text, Word, CoNLL-U, word/TAG, columns, spreadsheets, XML, ELAN, FLEx",
+            tr("Plain text, Word, CoNLL-U, word/TAG, columns, spreadsheets, XML, ELAN, FLEx"),
             wrap=True,
             quiet=True,
         )
@@ -76,11 +77,11 @@ class StartScreen(Invitation):
     project_chosen = Signal(Path)
 
     def __init__(self, actions: Sequence[QAction]) -> None:
-        line = "Correct part-of-speech tags. The model learns from each correction as you work."
-        super().__init__("hmmdesk", line, actions, "Drop files here")
+        line = tr("Correct part-of-speech tags. The model learns from each correction as you work.")
+        super().__init__("hmmdesk", line, actions, tr("Drop files here"))
         self._paths: list[Path] = []
-        columns = [Column("Recent projects"), Column("", quiet=True)]
-        self.recent = RowsView("Recent projects", columns, selectable=True)
+        columns = [Column(tr("Recent projects")), Column("", quiet=True)]
+        self.recent = RowsView(tr("Recent projects"), columns, selectable=True)
         self.recent.clicked.connect(self._choose)
         self.recent.activated.connect(self._choose)
         self.column.addWidget(self.recent)

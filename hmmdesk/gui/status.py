@@ -18,7 +18,7 @@ from hmmdesk.gui.tasks import Tasks
 from hmmdesk.learning.inputs import guidance_in_force
 from hmmdesk.project.decisions import Kept, recently_kept
 from hmmdesk.project.state import ProjectState
-from hmmdesk.wording import counted
+from hmmdesk.translation import tr, trn
 
 _REMARK_MS = 6000
 _POLL_MS = 100
@@ -36,7 +36,7 @@ class TaskMeter(QWidget):
         self._title = label()
         self._bar = QProgressBar(maximum=100, textVisible=False)
         self._bar.setFixedSize(160, 12)
-        self.cancel = mouse_button("Cancel")
+        self.cancel = mouse_button(tr("Cancel"))
         self.cancel.setFixedHeight(self.fontMetrics().height() + 2)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -58,7 +58,7 @@ class TaskMeter(QWidget):
 
     def _poll(self) -> None:
         task = self._tasks.running[-1]
-        self._title.setText("Cancelling…" if task.cancelled else f"{task.title}…")
+        self._title.setText(tr("Cancelling…") if task.cancelled else f"{task.title}…")
         self._bar.setValue(round(100 * task.share))
         self.show()
 
@@ -84,7 +84,7 @@ class StatusLine(QStatusBar):
         self._forget = QTimer(self, singleShot=True, interval=_REMARK_MS)
         self._forget.timeout.connect(self.remark.clear)
         self._slow = QTimer(self, singleShot=True, interval=_SLOW_SAVE_MS)
-        self._slow.timeout.connect(lambda: self.file.setText("Saving…"))
+        self._slow.timeout.connect(lambda: self.file.setText(tr("Saving…")))
         self._mailbox = Mailbox(self)
         self._recount = QTimer(self, singleShot=True, interval=_RECOUNT_MS)
         self._recount.timeout.connect(self._count_kept)
@@ -115,7 +115,7 @@ class StatusLine(QStatusBar):
         if session.saving:
             self._slow.start()
         else:
-            self.file.setText("Last change refused" if session.saving_failed else "Saved")
+            self.file.setText(tr("Last change refused") if session.saving_failed else tr("Saved"))
 
     def _show_progress(self, session: Session) -> None:
         state = session.state
@@ -144,25 +144,43 @@ class StatusLine(QStatusBar):
 
 
 def words_checked(state: ProjectState) -> str:
-    return f"{state.checked_count():,} of {counted(state.corpus.word_count, 'word')} checked"
+    return trn(
+        "{checked} of {count} word checked",
+        "{checked} of {count} words checked",
+        state.corpus.word_count,
+        checked=f"{state.checked_count():,}",
+    )
 
 
 def suggestions_kept(kept: Kept) -> str:
     if kept.shown < _ENOUGH_FOR_PERCENT:
-        return f"you kept {kept.kept} of {counted(kept.shown, 'suggestion')}"
+        return trn(
+            "you kept {kept} of {count} suggestion",
+            "you kept {kept} of {count} suggestions",
+            kept.shown,
+            kept=kept.kept,
+        )
     # Rounded down, so that 100% means all.
-    return f"you kept {100 * kept.kept // kept.shown}% of the last {kept.shown} suggestions"
+    return trn(
+        "you kept {percent}% of the last {count} suggestion",
+        "you kept {percent}% of the last {count} suggestions",
+        kept.shown,
+        percent=100 * kept.kept // kept.shown,
+    )
 
 
 def _model_state(session: Session) -> str:
     lesson = session.suggestions.lesson
-    name = "Plain model" if session.state.settings.plain else "Model"
+    # Translators: this fills {model} in the texts that follow.
+    name = tr("Plain model") if session.state.settings.plain else tr("Model")
     if session.learning_failed:
-        return f"{name} could not learn"
+        return tr("{model} could not learn", model=name)
     if lesson is None or lesson.fitted is not session.state:
-        return f"{name} learning…"
+        return tr("{model} learning…", model=name)
     if lesson.tagger is None:
-        return "No tags to learn from yet"
-    guidance = guidance_in_force(session.state.settings)
-    aided = f" (with {', '.join(guidance)})" if guidance else ""
-    return f"{name}{aided} up to date" + ", but has few tags to go on" * lesson.is_beginner
+        return tr("No tags to learn from yet")
+    if guidance := guidance_in_force(session.state.settings):
+        name = tr("{model} (with {aids})", model=name, aids=", ".join(guidance))
+    if lesson.is_beginner:
+        return tr("{model} up to date, but has few tags to go on", model=name)
+    return tr("{model} up to date", model=name)

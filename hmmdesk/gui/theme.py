@@ -6,7 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-THEMES = {"system": "As the system", "light": "Light", "dark": "Dark"}
+from hmmdesk.translation import tr
+
+THEMES = {"system": tr("As the system"), "light": tr("Light"), "dark": tr("Dark")}
 
 _Role = QPalette.ColorRole
 _PALETTES = {  # role: (light, dark)

@@ -8,6 +8,8 @@ from PySide6.QtGui import QAction, QIcon, QPainter, QPalette, QPixmap, QResizeEv
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QToolBar, QWidget
 
+from hmmdesk.translation import tr
+
 _GROUPS = (("import", "export"), ("undo", "redo"), ("confirm", "doubtful"))
 _SCALES = (1, 1.25, 1.5, 2, 3)
 _ROOM_FOR_TITLES = 58
@@ -16,7 +18,7 @@ _ROOM_FOR_TITLES = 58
 
 class Toolbar(QToolBar):
     def __init__(self, actions: Mapping[str, QAction], widgets: Sequence[QWidget]) -> None:
-        super().__init__("Toolbar", movable=False)
+        super().__init__(tr("Toolbar"), movable=False)
         self._pictured = {name: actions[name] for group in _GROUPS for name in group}
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         side = self.fontMetrics().height()

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QVBoxLayout, QWidget
 
 from hmmdesk.gui.banners import Banner, Banners, Tone
@@ -41,8 +41,9 @@ from hmmdesk.learning.inputs import guidance_in_force
 from hmmdesk.learning.worker import Speeds
 from hmmdesk.project.sample import sample_path
 from hmmdesk.project.storage import Storage
+from hmmdesk.translation import tr
 
-_HINTS = (
+_HINTS = tr(
     "Enter confirms the sentence   ·   Tab goes to the next doubtful word   ·   "
     "a tag’s key or 1–9 corrects a word   ·   Space accepts it   ·   / lists the tags   ·   "
     "F1 shows all the keys"
@@ -165,10 +166,10 @@ class MainWindow(QMainWindow):
         self.shut()
         session = Session(storage, self, self._speeds)
         empty = Invitation(
-            "No text yet",
-            "Bring in the text to be tagged, and any that has tags already.",
+            tr("No text yet"),
+            tr("Bring in the text to be tagged, and any that has tags already."),
             [self.commands.actions[name] for name in ("import", "import folder", "paste")],
-            "Drop files here",
+            tr("Drop files here"),
         )
         run_key = partial(self.commands.run_key, in_text=True)
         desk = self._desk = Desk(session, self.preferences, empty, run_key, self.width())
@@ -180,7 +181,9 @@ class MainWindow(QMainWindow):
         desk.panels_changed.connect(self._update_commands)
         desk.editor.told.connect(self.status.say)
         desk.editor.import_undone.connect(
-            lambda label: self.banners.news(f"Undone: {label}.", ("Redo", desk.editor.redo))
+            lambda label: self.banners.news(
+                tr("Undone: {action}.", action=label), (tr("Redo"), desk.editor.redo)
+            )
         )
         desk.menu_wanted.connect(partial(self._extend_menu, _WORD_COMMANDS))
         self.status.watch(session)
@@ -190,7 +193,7 @@ class MainWindow(QMainWindow):
             flow.attach()
         self.preferences.note_opened(storage.path)
         # Qt reads "[*]" in a title as the place of the modified mark, unless it is doubled.
-        self.setWindowTitle(f"{storage.path.stem.replace('[*]', '[*][*]')} — hmmdesk")
+        self.setWindowTitle(storage.path.stem.replace("[*]", "[*][*]") + " — hmmdesk")
         self._toolbar.show()
         self.hints.setVisible(storage.path == sample_path())
         self._update_commands()
@@ -220,16 +223,20 @@ class MainWindow(QMainWindow):
         actions["word panel"].setChecked(bool(self._desk and not self._desk.word.isHidden()))
         actions["table"].setChecked(self.preferences.table)
         actions["forget"].setEnabled(bool(state and guidance_in_force(state.settings)))
-        steps = (state.undo_label, state.redo_label) if state else (None, None)
-        for verb, step in zip(("Undo", "Redo"), steps, strict=True):
-            action = actions[verb.lower()]
-            action.setEnabled(step is not None)
-            action.setText(f"&{verb}: {button_text(step[:60])}" if step else f"&{verb}")
-            action.setToolTip(tooltip(f"{verb}: {step}" if step else verb))
+        undo, redo = (state.undo_label, state.redo_label) if state else (None, None)
+        _name_step(actions["undo"], tr("&Undo"), undo)
+        _name_step(actions["redo"], tr("&Redo"), redo)
 
     def _extend_menu(self, names: Sequence[str], menu: QMenu) -> None:
         for name in names:
             menu.addAction(self.commands.actions[name]) if name else menu.addSeparator()
+
+
+def _name_step(action: QAction, title: str, step: str | None) -> None:
+    plain = title.replace("&", "")
+    action.setEnabled(step is not None)
+    action.setText(f"{title}: {button_text(step[:60])}" if step else title)
+    action.setToolTip(tooltip(f"{plain}: {step}" if step else plain))
 
 
 def _dropped(event: QDropEvent) -> list[Path]:

@@ -7,7 +7,7 @@ from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.labels import heading, label
 from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.project.colleagues.agreement import Agreement, Figures
-from hmmdesk.wording import counted
+from hmmdesk.translation import tr, trn
 
 
 class AgreementDialog(Dialog):
@@ -15,16 +15,16 @@ class AgreementDialog(Dialog):
     """A title, and the positions of the words."""
 
     def __init__(self, parent: QWidget, name: str, agreement: Agreement) -> None:
-        super().__init__(parent, f"Agreement with {name}", None, 32)
+        super().__init__(parent, tr("Agreement with {name}", name=name), None, 32)
         self._name, self._confusions = name, agreement.confusions
         self.figures = heading(_figures(agreement.checked), 1.1)
         self.remarks = label(" ".join(_remarks(agreement)), wrap=True)
         columns = [
-            Column("Here"),
-            Column("There"),
-            Column("Words", "000,000      ", numeric=True, bar=True),
+            Column(tr("Here")),
+            Column(tr("There")),
+            Column(tr("Words"), "000,000      ", numeric=True, bar=True),
         ]
-        self.confusions = RowsView("Tags that differ", columns, selectable=True)
+        self.confusions = RowsView(tr("Tags that differ"), columns, selectable=True)
         most = max((len(one.words) for one in self._confusions), default=1)
         self.confusions.rows.show(
             [
@@ -37,7 +37,9 @@ class AgreementDialog(Dialog):
         self.body.addWidget(self.remarks)
         if self._confusions:
             self.body.addWidget(self.confusions, 1)
-            self.body.addWidget(label("Enter or a double click lists a row’s words.", quiet=True))
+            self.body.addWidget(
+                label(tr("Enter or a double click lists a row’s words."), quiet=True)
+            )
             self.go.setDefault(False)
             self.go.setAutoDefault(False)
             self.confusions.choose(0)
@@ -47,30 +49,60 @@ class AgreementDialog(Dialog):
     def _list(self, index: QModelIndex) -> None:
         confusion = self._confusions[index.row()]
         self.accept()
-        title = f"{confusion.ours} here, {confusion.theirs} in {self._name}"
+        title = tr(
+            "{ours} here, {theirs} in {name}",
+            ours=confusion.ours,
+            theirs=confusion.theirs,
+            name=self._name,
+        )
         self.words_wanted.emit(title, confusion.words)
 
 
 def _figures(figures: Figures) -> str:
-    kappa = "undefined" if figures.kappa is None else f"{figures.kappa:.3f}"
+    kappa = tr("undefined") if figures.kappa is None else f"{figures.kappa:.3f}"
     # Rounded down, so that 100% means every word.
-    return f"{1000 * figures.agreed // figures.words / 10}% agreement, Cohen’s kappa {kappa}"
+    return tr(
+        "{percent}% agreement, Cohen’s kappa {kappa}",
+        percent=1000 * figures.agreed // figures.words / 10,
+        kappa=kappa,
+    )
 
 
 def _remarks(agreement: Agreement) -> list[str]:
     checked, independent = agreement.checked, agreement.independent
-    words = counted(checked.words, "word")
-    remarks = [f"The tags are the same on {checked.agreed:,} of the {words} checked in both."]
+    remarks = [
+        trn(
+            "The tags are the same on {agreed} of the {count} word checked in both.",
+            "The tags are the same on {agreed} of the {count} words checked in both.",
+            checked.words,
+            agreed=f"{checked.agreed:,}",
+        )
+    ]
     if copied := checked.words - independent.words:
         remarks.append(
-            f"On {counted(copied, 'word')}, one decision was copied, merged or imported into "
-            "both, which is no evidence of agreement."
+            trn(
+                "On {count} word, one decision was copied, merged or imported into both, which is"
+                " no evidence of agreement.",
+                "On {count} words, one decision was copied, merged or imported into both, which "
+                "is no evidence of agreement.",
+                copied,
+            )
         )
         if independent.words:
-            remarks.append(f"On the other {independent.words:,}: {_figures(independent)}.")
+            remarks.append(
+                trn(
+                    "On the other {count}: {figures}.",
+                    "On the other {count}: {figures}.",
+                    independent.words,
+                    figures=_figures(independent),
+                )
+            )
     if agreement.unmatched:
         remarks.append(
-            f"Left out: {counted(agreement.unmatched, 'word')} that the other divides or spells "
-            "differently, or lacks."
+            trn(
+                "Left out: {count} word that the other divides or spells differently, or lacks.",
+                "Left out: {count} words that the other divides or spells differently, or lacks.",
+                agreement.unmatched,
+            )
         )
     return remarks

@@ -10,9 +10,10 @@ from hmmdesk.gui.labels import confirm
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.learning.models import MODEL_SUFFIX
 from hmmdesk.project.database import SUFFIX
+from hmmdesk.translation import tr
 
-PROJECTS = f"hmmdesk projects (*{SUFFIX});;All files (*)"
-MODELS = f"hmmdesk models (*{MODEL_SUFFIX});;All files (*)"
+PROJECTS = tr("hmmdesk projects (*{suffix});;All files (*)", suffix=SUFFIX)
+MODELS = tr("hmmdesk models (*{suffix});;All files (*)", suffix=MODEL_SUFFIX)
 
 
 def files_to_read(parent: QWidget, title: str, preferences: Preferences) -> list[Path]:
@@ -40,7 +41,11 @@ def file_name(parent: QWidget, title: str, start: Path, kinds: str = "") -> Path
 
 def file_to_write(parent: QWidget, title: str, start: Path, kinds: str = "") -> Path | None:
     path = file_name(parent, title, start, kinds)
-    if path and path.exists() and not confirm(parent, f"{path} exists. Replace it?", "Replace"):
+    if (
+        path
+        and path.exists()
+        and not confirm(parent, tr("{path} exists. Replace it?", path=path), tr("Replace"))
+    ):
         return None
     return path
 
@@ -62,7 +67,7 @@ class PathField(QWidget):
         self.edit = QLineEdit()
         self.edit.setAccessibleName(name)
         self.edit.textChanged.connect(self.changed)
-        button = QPushButton("Browse…", autoDefault=False)
+        button = QPushButton(tr("Browse…"), autoDefault=False)
         button.clicked.connect(self._choose)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -24,9 +24,10 @@ from hmmdesk.gui.labels import confirm, heading, label
 from hmmdesk.gui.tasks import Task
 from hmmdesk.learning import guidance
 from hmmdesk.project.state import ProjectState
+from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
 
-_ABOUT = (
+_ABOUT = tr(
     "Words that are used alike fall into one class. Give a tag to each class that you recognise, "
     "and its words get that suggestion. Classes may share a tag or have none. Your own tags "
     "outweigh the classes."
@@ -38,22 +39,22 @@ class ClassesDialog(Dialog):
     """With a tag's name for some of the classes, by their index."""
 
     def __init__(self, parent: QWidget, state: ProjectState) -> None:
-        super().__init__(parent, "Discover word classes", "Use as suggestions", 44)
+        super().__init__(parent, tr("Discover word classes"), tr("Use as suggestions"), 44)
         self._state = state
         self._discovery: Discovery | None = None
         self.fields: list[QLineEdit] = []
         usual = guidance.usual_classes(len(state.corpus.vocabulary))
         self.number = QSpinBox(minimum=2, maximum=200, value=usual)
-        caption = label("&Number of classes")
+        caption = label(tr("&Number of classes"))
         caption.setBuddy(self.number)
-        self.again = QPushButton("&Discover again", autoDefault=False)
+        self.again = QPushButton(tr("&Discover again"), autoDefault=False)
         self.again.clicked.connect(self._discover)
         row = QHBoxLayout()
         for widget in (caption, self.number, self.again):
             row.addWidget(widget)
         row.addStretch()
         self._scroll = QScrollArea(widgetResizable=True)
-        self._scroll.setAccessibleName("Word classes")
+        self._scroll.setAccessibleName(tr("Word classes"))
         self.fit(44, 32)
         self.body.addWidget(label(_ABOUT, wrap=True))
         self.body.addLayout(row)
@@ -94,7 +95,7 @@ class ClassesDialog(Dialog):
 
     def _may_forget_names(self) -> bool:
         typed = any(field.isModified() and field.text() for field in self.fields)
-        return not typed or confirm(self, "The tags that you typed will be lost.", "Go on")
+        return not typed or confirm(self, tr("The tags that you typed will be lost."), tr("Go on"))
 
     def _discover(self) -> None:
         if not self._may_forget_names():
@@ -103,7 +104,7 @@ class ClassesDialog(Dialog):
         self.complain("")
         self.tasks.cancel()
         work = partial(guidance.discover, self._state, self.number.value())
-        self.tasks.start(Task("Discovering"), work, self._show)
+        self.tasks.start(Task(tr("Discovering")), work, self._show)
 
     def _show(self, discovery: Discovery) -> None:
         self._discovery = discovery
@@ -111,7 +112,7 @@ class ClassesDialog(Dialog):
         grid = QGridLayout(page)
         grid.setColumnStretch(2, 1)
         grid.setHorizontalSpacing(14)
-        for column, title in enumerate(("Tag", "Of the text", "Typical words")):
+        for column, title in enumerate((tr("Tag"), tr("Of the text"), tr("Typical words"))):
             grid.addWidget(heading(title), 0, column)
         completer = QCompleter(list(self._state.tagset.by_name), page)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
@@ -121,7 +122,7 @@ class ClassesDialog(Dialog):
             field = QLineEdit(earlier.get(at, ""))
             field.setCompleter(completer)
             field.setFixedWidth(7 * self.fontMetrics().height())
-            field.setAccessibleName(f"Tag for {', '.join(found.typical[:5])}")
+            field.setAccessibleName(tr("Tag for {words}", words=", ".join(found.typical[:5])))
             field.returnPressed.connect(partial(self._go_on, at + 1))
             self.fields.append(field)
             share = label(f"{found.size / self._state.corpus.word_count:.1%}", quiet=True)

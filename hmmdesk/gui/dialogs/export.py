@@ -16,7 +16,7 @@ from hmmdesk.gui.tasks import Task
 from hmmdesk.project import exporting
 from hmmdesk.project.corpus import DocumentEntry
 from hmmdesk.project.state import ProjectState
-from hmmdesk.wording import counted
+from hmmdesk.translation import tr, trn
 
 _FOLDER, _ONE_FILE = -2, -1
 _FILL = 1
@@ -59,31 +59,31 @@ class ExportDialog(Dialog):
     def __init__(
         self, parent: QWidget, state: ProjectState, sources: list[Document], project: Path
     ) -> None:
-        super().__init__(parent, "Export", "Export", 36)
+        super().__init__(parent, tr("Export"), tr("Export"), 36)
         self._state, self._sources, self._project = state, sources, project
         self.what = QComboBox(maxVisibleItems=20, minimumContentsLength=20)
         self.what.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         if len(sources) > 1:
-            self.what.addItem("All documents, as a folder with a file for each", _FOLDER)
-            self.what.addItem("All documents, as one file", _ONE_FILE)
+            self.what.addItem(tr("All documents, as a folder with a file for each"), _FOLDER)
+            self.what.addItem(tr("All documents, as one file"), _ONE_FILE)
         for at, source in enumerate(sources):
             self.what.addItem(source.name, at)
         self.format = format_box("")
-        self.target = choosers.PathField("Export to", project.parent, self._browse)
+        self.target = choosers.PathField(tr("Export to"), project.parent, self._browse)
         self.tally = label(wrap=True)
         self.fill = Question(
             "",
-            "&Leave untagged",
-            "Fill in the model’s &suggestions, which will look like checked tags",
+            tr("&Leave untagged"),
+            tr("Fill in the model’s &suggestions, which will look like checked tags"),
         )
         self.fill.answers[0].setChecked(True)
         self.losses = label(wrap=True, quiet=True)
         form = QFormLayout()
-        form.addRow("&What", self.what)
-        form.addRow("&Format", self.format)
-        form.addRow("&To", self.target)
+        form.addRow(tr("&What"), self.what)
+        form.addRow(tr("&Format"), self.format)
+        form.addRow(tr("&To"), self.target)
         self.body.addLayout(form)
         for widget in (self.tally, self.fill, self.losses):
             self.body.addWidget(widget)
@@ -96,14 +96,14 @@ class ExportDialog(Dialog):
 
     def accept(self) -> None:
         if self.target.path is None:
-            self.complain("Say where to export to.")
+            self.complain(tr("Say where to export to."))
             return
         choice = self._choice()
         targets = [choice.path]
         if choice.as_folder:
             targets = exporting.folder_targets(choice.sources, choice.path, choice.to)
         elif choice.path.is_dir():
-            self.complain(f"{choice.path} is a folder. Add a name for the file.")
+            self.complain(tr("{path} is a folder. Add a name for the file.", path=choice.path))
             return
         elif problem := exporting.name_problem(choice.sources, choice.to, choice.path):
             self.complain(f"{choice.path.name}: {problem}")
@@ -160,11 +160,11 @@ class ExportDialog(Dialog):
     def _describe(self) -> None:
         choice = self._choice()
         own = target_format(choice.sources, None, None if choice.to else choice.path)
-        title = f"By the file’s name: {FORMATS[own].title}"
+        title = tr("By the file’s name: {title}", title=FORMATS[own].title)
         if choice.as_folder:
-            title = "Each file’s own (CoNLL-U for plain text)"
+            title = tr("Each file’s own (CoNLL-U for plain text)")
         elif all(source.written_into(own) for source in choice.sources):
-            title = f"As imported: {FORMATS[own].title}, with only your changes"
+            title = tr("As imported: {title}, with only your changes", title=FORMATS[own].title)
         self.format.setItemText(0, title)
         foreseen = self.what.currentData(), choice.to, own
         if self._foreseen == foreseen:
@@ -172,11 +172,13 @@ class ExportDialog(Dialog):
         self._foreseen = foreseen
         tally = exporting.tally(self._state, choice.entries, self._state.tags)
         self.tally.setText(_unchecked(tally))
-        self.fill.setTitle(f"{counted(tally.missing, 'word')} with no tag")
+        self.fill.setTitle(
+            trn("{count} word with no tag", "{count} words with no tag", tally.missing)
+        )
         self.fill.setVisible(tally.missing > 0)
         self.tasks.cancel()
         self.tasks.start(
-            Task("Checking the format"),
+            Task(tr("Checking the format")),
             lambda _: choice.losses(),
             self._show_losses,
         )
@@ -187,17 +189,33 @@ class ExportDialog(Dialog):
 
     def _browse(self, start: Path) -> Path | None:
         if self.what.currentData() == _FOLDER:
-            return choosers.folder(self, "Export into a folder", start.parent)
-        return choosers.file_name(self, "Export", start)
+            return choosers.folder(self, tr("Export into a folder"), start.parent)
+        return choosers.file_name(self, tr("Export"), start)
 
     def _may_replace(self, present: list[Path]) -> bool:
         if not present:
             return True
         sources = exporting.among(present, (entry.path for entry in self._state.corpus.documents))
         first = (sources or present)[0]
-        state = "is the file that you imported" if sources else "exists already"
-        others = f", and {counted(len(present) - 1, 'other file')} too" if len(present) > 1 else ""
-        return confirm(self, f"{first} {state}. Replace it{others}?", "Replace")
+        if len(present) == 1 and sources:
+            question = tr("{path} is the file that you imported. Replace it?", path=first)
+        elif len(present) == 1:
+            question = tr("{path} exists already. Replace it?", path=first)
+        elif sources:
+            question = trn(
+                "{path} is the file that you imported. Replace it, and {count} other file too?",
+                "{path} is the file that you imported. Replace it, and {count} other files too?",
+                len(present) - 1,
+                path=first,
+            )
+        else:
+            question = trn(
+                "{path} exists already. Replace it, and {count} other file too?",
+                "{path} exists already. Replace it, and {count} other files too?",
+                len(present) - 1,
+                path=first,
+            )
+        return confirm(self, question, tr("Replace"))
 
 
 def _has_extension(path: Path) -> bool:
@@ -207,11 +225,25 @@ def _has_extension(path: Path) -> bool:
 def _unchecked(tally: exporting.Tally) -> str:
     nobody = tally.unchecked + tally.missing
     if not nobody:
-        return f"All {counted(tally.checked, 'word')} have a checked tag."
-    lines = [f"Not checked yet: {nobody:,} of {counted(nobody + tally.checked, 'word')}."]
+        return trn(
+            "All {count} word have a checked tag.",
+            "All {count} words have a checked tag.",
+            tally.checked,
+        )
+    lines = [
+        trn(
+            "Not checked yet: {unchecked} of {count} word.",
+            "Not checked yet: {unchecked} of {count} words.",
+            nobody + tally.checked,
+            unchecked=f"{nobody:,}",
+        )
+    ]
     if tally.unchecked:
         lines.append(
-            f"{counted(tally.unchecked, 'unchecked tag')} came with the files, and will look "
-            "like the checked ones."
+            trn(
+                "{count} unchecked tag came with the files, and will look like the checked ones.",
+                "{count} unchecked tags came with the files, and will look like the checked ones.",
+                tally.unchecked,
+            )
         )
     return " ".join(lines)

@@ -19,6 +19,7 @@ from hmmdesk.gui.labels import label
 from hmmdesk.gui.status import TaskMeter
 from hmmdesk.gui.tasks import Tasks
 from hmmdesk.gui.theme import Ink
+from hmmdesk.translation import tr
 
 _WINDOW_FRAME = QSize(20, 50)
 
@@ -41,9 +42,9 @@ class Dialog(QDialog):
         self.problem.setPalette(palette)
         self.problem.hide()
         buttons = QDialogButtonBox(self)
-        self.go = buttons.addButton(verb or "Close", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.go = buttons.addButton(verb or tr("Close"), QDialogButtonBox.ButtonRole.AcceptRole)
         if verb:
-            buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
+            buttons.addButton(tr("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)
         self.go.setDefault(True)
         meter = TaskMeter(self.tasks)
         meter.cancel.hide()

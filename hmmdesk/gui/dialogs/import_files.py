@@ -35,7 +35,8 @@ from hmmdesk.project.candidates import (
 from hmmdesk.project.importing import UD_LAYERS, describe_counted
 from hmmdesk.project.preview import preview
 from hmmdesk.project.state import ProjectState
-from hmmdesk.wording import as_sentence, counted, isolated, without_flags
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import as_sentence, isolated, without_flags, words
 
 _CHECKED = 0
 _SLIP = Qt.ItemDataRole.UserRole
@@ -53,27 +54,29 @@ class ImportDialog(Dialog):
         font: QFont,
         title: str,
     ) -> None:
-        super().__init__(parent, title, "Import", 44)
+        super().__init__(parent, title, tr("Import"), 44)
         self._state = state
         self._left_out: set[int] = set()
         self.candidates = candidates
         self.files = RowsView(
-            "Files", [Column("File"), Column("Words", "not read", numeric=True)], selectable=True
+            tr("Files"),
+            [Column(tr("File")), Column(tr("Words"), tr("not read"), numeric=True)],
+            selectable=True,
         )
-        self.same_for_all = QPushButton("Read &all files this way", autoDefault=False)
-        self.leave_out = QCheckBox("Leave this file o&ut")
+        self.same_for_all = QPushButton(tr("Read &all files this way"), autoDefault=False)
+        self.leave_out = QCheckBox(tr("Leave this file o&ut"))
         self.summary = heading("")
         self.form = ReadingForm()
         self.preview = TextView(WordModel(Suggestions(ProjectState.empty()), self), font)
         self.preview.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-        self.notes.setAccessibleName("Warnings")
+        self.notes.setAccessibleName(tr("Warnings"))
         self.slips = QListWidget()
-        self.slips.setAccessibleName("Tags that look like slips")
+        self.slips.setAccessibleName(tr("Tags that look like slips"))
         self.question = Question(
-            "Has a person checked these tags?",
-            "&Yes, already checked: trust them and learn from them",
-            "N&o, still to be checked: another tagger’s output, or a corpus to go over",
+            tr("Has a person checked these tags?"),
+            tr("&Yes, already checked: trust them and learn from them"),
+            tr("N&o, still to be checked: another tagger’s output, or a corpus to go over"),
         )
         self._arrange()
         self.files.selectionModel().currentRowChanged.connect(self._select)
@@ -158,7 +161,7 @@ class ImportDialog(Dialog):
         self.go.setEnabled(False)
         self.tasks.cancel()
         self.tasks.start(
-            Task("Reading"),
+            Task(tr("Reading")),
             lambda progress: read_candidates(self._state, candidates, progress),
             self._take,
         )
@@ -169,9 +172,14 @@ class ImportDialog(Dialog):
         counts, merged = all_tag_counts(self._wanted), self._merges()
         self.slips.clear()
         for slip, tag in likely_slips(self._state, self._wanted).items():
-            uses = counted(counts[slip], "word")
             item = QListWidgetItem(
-                f"Merge the tag “{isolated(slip)}” ({uses}) into “{isolated(tag)}”"
+                trn(
+                    "Merge the tag “{slip}” ({count} word) into “{tag}”",
+                    "Merge the tag “{slip}” ({count} words) into “{tag}”",
+                    counts[slip],
+                    slip=isolated(slip),
+                    tag=isolated(tag),
+                )
             )
             item.setData(_SLIP, [slip, tag])
             item.setCheckState(Qt.CheckState.Checked if slip in merged else Qt.CheckState.Unchecked)
@@ -206,7 +214,14 @@ class ImportDialog(Dialog):
         readable = sum(one.document is not None for one in self._wanted)
         every = len(self.candidates)
         self.go.setText(
-            "Import" if readable in (0, every) else f"Import {readable} of {every} files"
+            tr("Import")
+            if readable in (0, every)
+            else trn(
+                "Import {readable} of {count} file",
+                "Import {readable} of {count} files",
+                every,
+                readable=f"{readable:,}",
+            )
         )
         answered = not counts or self.question.answer is not None
         all_read = all(one.is_read for one in self.candidates)
@@ -215,11 +230,11 @@ class ImportDialog(Dialog):
 
 def _row(candidate: Candidate, left_out: bool) -> Row:
     if left_out:
-        return Row((candidate.name, "left out"), candidate.name)
-    words = f"{len(candidate.document.words):,}" if candidate.document else "not read"
+        return Row((candidate.name, tr("left out")), candidate.name)
+    size = f"{len(candidate.document.words):,}" if candidate.document else tr("not read")
     notes = [str(candidate.error)] if candidate.error else candidate.warnings[:5]
     return Row(
-        (f"⚠ {candidate.name}" if notes else candidate.name, words),
+        (f"⚠ {candidate.name}" if notes else candidate.name, size),
         "\n".join([candidate.name, *notes]),
     )
 
@@ -227,7 +242,17 @@ def _row(candidate: Candidate, left_out: bool) -> Row:
 def _summary(candidate: Candidate) -> str:
     document, counts = candidate.document, candidate.tag_counts
     if document is None:
-        return "This file cannot be read as it is" if candidate.error else "Reading…"
-    size = f"{counted(len(document.words), 'word')} in {counted(len(document.lengths), 'sentence')}"
-    tagged = f"{counts.total():,} tagged, with {counted(len(counts), 'different tag')}"
-    return f"{size}; {tagged if counts else 'no tags'}"
+        return tr("This file cannot be read as it is") if candidate.error else tr("Reading…")
+    size = trn(
+        "{words} in {count} sentence",
+        "{words} in {count} sentences",
+        len(document.lengths),
+        words=words(len(document.words)),
+    )
+    tagged = trn(
+        "{tagged} tagged, with {count} different tag",
+        "{tagged} tagged, with {count} different tags",
+        len(counts),
+        tagged=f"{counts.total():,}",
+    )
+    return "; ".join((size, tagged if counts else tr("no tags")))

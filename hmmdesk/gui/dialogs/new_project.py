@@ -17,9 +17,10 @@ from hmmdesk.project.database import SUFFIX, project_path
 from hmmdesk.project.importing import free_path
 from hmmdesk.project.tagset import Tag, Tagset
 from hmmdesk.project.tagset_lists import PRESETS, parse_tagset, preset
-from hmmdesk.wording import counted, isolated, listed
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import isolated, listed
 
-_EXAMPLE = (
+_EXAMPLE = tr(
     "A tag a line: tag, key, description. Only the tag is needed.\n\n"
     "N  n  noun\nV  v  verb\nIDEO  ideophone"
 )
@@ -30,31 +31,31 @@ class NewProjectDialog(Dialog):
     """The project's path, and its tags."""
 
     def __init__(self, parent: QWidget, preferences: Preferences) -> None:
-        super().__init__(parent, "New project", "Create", 32)
+        super().__init__(parent, tr("New project"), tr("Create"), 32)
         self._preferences = preferences
         folder = preferences.folder
-        browse = partial(choosers.file_name, self, "New project")
-        self.file = choosers.PathField("Project file", folder, browse)
-        first_free = free_path(folder / f"Corpus{SUFFIX}")
+        browse = partial(choosers.file_name, self, tr("New project"))
+        self.file = choosers.PathField(tr("Project file"), folder, browse)
+        first_free = free_path(folder / (tr("Corpus") + SUFFIX))
         self.file.set_path(first_free)
         edit = self.file.edit
         units = len(edit.text().encode("utf-16-le")) // 2
         edit.setSelection(units - len(first_free.name), len(first_free.stem))
         self.tagset = Question(
-            "Tags",
-            "Take them from the &files that I import",
+            tr("Tags"),
+            tr("Take them from the &files that I import"),
             *PRESETS.values(),
-            "My own &list",
-            "Start with &none, and create them as I go",
+            tr("My own &list"),
+            tr("Start with &none, and create them as I go"),
         )
         self.tagset.answers[0].setChecked(True)
         self.list = QPlainTextEdit(placeholderText=_EXAMPLE, tabChangesFocus=True)
         self.list.setEnabled(False)
-        self.list.setAccessibleName("List of tags")
+        self.list.setAccessibleName(tr("List of tags"))
         self.understood = label(wrap=True, quiet=True)
-        self.load = QPushButton("Load the list from a file…", autoDefault=False)
+        self.load = QPushButton(tr("Load the list from a file…"), autoDefault=False)
         form = QFormLayout()
-        form.addRow("&Project file", self.file)
+        form.addRow(tr("&Project file"), self.file)
         self.body.addLayout(form)
         for widget in (self.tagset, self.list, self.understood, self.load):
             self.body.addWidget(widget)
@@ -77,31 +78,41 @@ class NewProjectDialog(Dialog):
     def _path(self) -> Path:
         path = self.file.path
         if path is None or not path.name:
-            raise HmmdeskError("Give the project a name.")
+            raise HmmdeskError(tr("Give the project a name."))
         path = project_path(path)
         if path.exists():
-            raise FileError(path, "this exists already. Choose another name, or open it instead.")
+            raise FileError(
+                path, tr("this exists already. Choose another name, or open it instead.")
+            )
         if not path.parent.is_dir():
-            raise FileError(path.parent, "there is no such folder.")
+            raise FileError(path.parent, tr("there is no such folder."))
         return path
 
     def _tags(self) -> Sequence[Tag]:
         if self._own.isChecked():
-            return parse_tagset(self.list.toPlainText(), "The list")
+            return parse_tagset(self.list.toPlainText(), tr("The list"))
         presets = dict(enumerate(PRESETS, 1))
         return preset(presets[self.tagset.answer]) if self.tagset.answer in presets else ()
 
     def _show_understood(self) -> None:
         try:
-            tags = Tagset().admit(parse_tagset(self.list.toPlainText(), "The list"))
+            tags = Tagset().admit(parse_tagset(self.list.toPlainText(), tr("The list")))
         except HmmdeskError as error:
             self.understood.setText(str(error) if self.list.toPlainText().strip() else "")
             return
-        shown = listed([f"{isolated(tag.name)} ({tag.key or 'no key'})" for tag in tags])
-        self.understood.setText(f"{counted(len(tags), 'tag')}, with their keys: {shown}")
+        keyless = tr("no key")
+        shown = listed([f"{isolated(tag.name)} ({tag.key or keyless})" for tag in tags])
+        self.understood.setText(
+            trn(
+                "{count} tag, with their keys: {tags}",
+                "{count} tags, with their keys: {tags}",
+                len(tags),
+                tags=shown,
+            )
+        )
 
     def _load(self) -> None:
-        if path := choosers.file_to_read(self, "Load a list of tags", self._preferences):
+        if path := choosers.file_to_read(self, tr("Load a list of tags"), self._preferences):
             try:
                 self.list.setPlainText(read_text(path))
             except FileError as error:

@@ -21,8 +21,13 @@ from hmmdesk.gui.labels import label
 from hmmdesk.gui.preferences import FONT_SIZES, Preferences
 from hmmdesk.gui.theme import THEMES
 from hmmdesk.project.settings import Settings
+from hmmdesk.translation import tr
 
-_DIRECTIONS = {None: "As the script suggests", False: "Left to right", True: "Right to left"}
+_DIRECTIONS = {
+    None: tr("As the script suggests"),
+    False: tr("Left to right"),
+    True: tr("Right to left"),
+}
 _SAMPLE = "Ọ̀rọ̀  ɔ̃ n̥ t͡ʃ  کلمه  слово"
 
 
@@ -42,9 +47,9 @@ class PreferencesDialog(Dialog):
         self, parent: QWidget, preferences: Preferences, settings: Settings | None, sample: str
     ) -> None:
         """`settings` are the open project's, and `sample` is some of its text."""
-        super().__init__(parent, "Preferences", "OK", 36)
+        super().__init__(parent, tr("Preferences"), tr("OK"), 36)
         self._font = preferences.font
-        self.annotator = Field("Your name")
+        self.annotator = Field(tr("Your name"))
         self.annotator.setText(preferences.annotator)
         self.family = QFontComboBox()
         self.family.setCurrentFont(self._font)
@@ -64,19 +69,21 @@ class PreferencesDialog(Dialog):
         )
         self.doubt = QSpinBox(minimum=30, maximum=99, singleStep=5, suffix="%")
         self.doubt.setValue(round(100 * (settings or Settings()).doubt_below))
-        self.doubt.setToolTip("A higher figure marks more of the model’s errors, and more words.")
-        self._group(
-            "On this computer",
-            ("Your &name, recorded with each decision", self.annotator),
-            ("&Font of the text", self.family),
-            ("&Size", self.points),
-            ("", self.sample),
-            ("&Theme", self.theme),
+        self.doubt.setToolTip(
+            tr("A higher figure marks more of the model’s errors, and more words.")
         )
         self._group(
-            "In this project",
-            ("&Direction of the text", self.direction),
-            ("A suggestion is do&ubtful below", self.doubt),
+            tr("On this computer"),
+            (tr("Your &name, recorded with each decision"), self.annotator),
+            (tr("&Font of the text"), self.family),
+            (tr("&Size"), self.points),
+            ("", self.sample),
+            (tr("&Theme"), self.theme),
+        )
+        self._group(
+            tr("In this project"),
+            (tr("&Direction of the text"), self.direction),
+            (tr("A suggestion is do&ubtful below"), self.doubt),
         ).setEnabled(settings is not None)
         self.family.currentFontChanged.connect(lambda font: self._show_font(font.family()))
         self.points.valueChanged.connect(lambda: self._show_font(None))
@@ -85,7 +92,7 @@ class PreferencesDialog(Dialog):
     def accept(self) -> None:
         name = self.annotator.text().strip()
         if not name:
-            self.complain("Type the name that your colleagues should see.")
+            self.complain(tr("Type the name that your colleagues should see."))
             return
         super().accept()
         direction = list(_DIRECTIONS)[self.direction.currentIndex()]

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWid
 from hmmdesk.formats import ENCODINGS, FORMATS, NO_COLUMN, ReadOptions
 from hmmdesk.gui.labels import label
 from hmmdesk.project.candidates import Candidate
+from hmmdesk.translation import tr
 
 _TYPING_MS = 400
 
@@ -22,15 +23,15 @@ class ReadingForm(QWidget):
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._captions: dict[QWidget, QWidget] = {}
-        self.format = self._choice("&Format", 0, 0)
-        self.encoding = self._choice("&Encoding", 0, 2)
-        self.word_column = self._choice("&Words", 1, 0)
-        self.column = self._choice("&Tags", 1, 2)
-        self.letters = QLineEdit(placeholderText="such as  ' - = 7")
-        self.letters.setToolTip("These characters are letters, and never split a word.")
-        self._place("Also &letters", self.letters, 2, 0)
-        self.sentence_per_line = QCheckBox("One &sentence a line")
-        self.tokenised = QCheckBox("Already toke&nised: only spaces part the words")
+        self.format = self._choice(tr("&Format"), 0, 0)
+        self.encoding = self._choice(tr("&Encoding"), 0, 2)
+        self.word_column = self._choice(tr("&Words"), 1, 0)
+        self.column = self._choice(tr("&Tags"), 1, 2)
+        self.letters = QLineEdit(placeholderText=tr("such as  ' - = 7"))
+        self.letters.setToolTip(tr("These characters are letters, and never split a word."))
+        self._place(tr("Also &letters"), self.letters, 2, 0)
+        self.sentence_per_line = QCheckBox(tr("One &sentence a line"))
+        self.tokenised = QCheckBox(tr("Already toke&nised: only spaces part the words"))
         self._grid.addWidget(self.sentence_per_line, 2, 2, 1, 2)
         self._grid.addWidget(self.tokenised, 3, 2, 1, 2)
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_MS)
@@ -114,7 +115,8 @@ def _fill(
         titles.setdefault(asked, asked)
     box.clear()
     detected = asked is None and found is not None
-    box.addItem(f"{titles.get(found or '', found)}  (detected)" if detected else "Detect", None)
+    automatic = tr("{choice}  (detected)", choice=titles.get(found or "", found))
+    box.addItem(automatic if detected else tr("Detect"), None)
     for value, title in titles.items():
         box.addItem(title, value)
     box.setCurrentIndex(0 if asked is None else box.findData(asked))

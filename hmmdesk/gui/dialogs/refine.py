@@ -13,8 +13,9 @@ from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.gui.tasks import Task
 from hmmdesk.learning.guidance import try_refining, verdict
 from hmmdesk.project.state import ProjectState
+from hmmdesk.translation import tr
 
-_ABOUT = (
+_ABOUT = tr(
     "Baum-Welch fits the model to the untagged text. That makes the text likelier, but "
     "often makes the tags worse. So some of your checked tags are hidden from it, and the result "
     "is kept only if it gets clearly more of them right."
@@ -25,14 +26,14 @@ class RefineDialog(Dialog):
     helped = Signal(Refinement)
 
     def __init__(self, parent: QWidget, state: ProjectState) -> None:
-        super().__init__(parent, "Refine with untagged text", None, 32)
+        super().__init__(parent, tr("Refine with untagged text"), None, 32)
         self._history: list[Iteration] = []
         columns = [
-            Column("Iteration"),
-            Column("Log likelihood", numeric=True),
-            Column("Hidden tags right", numeric=True, bar=True),
+            Column(tr("Iteration")),
+            Column(tr("Log likelihood"), numeric=True),
+            Column(tr("Hidden tags right"), numeric=True, bar=True),
         ]
-        self.table = RowsView("Iterations", columns)
+        self.table = RowsView(tr("Iterations"), columns)
         self.table.setMinimumHeight(14 * self.fontMetrics().height())
         self.verdict = label(wrap=True)
         self.verdict.setMinimumHeight(3 * self.fontMetrics().height())
@@ -40,9 +41,9 @@ class RefineDialog(Dialog):
             self.body.addWidget(widget)
         mailbox = Mailbox(self)
         work = partial(try_refining, state, lambda one: mailbox.post(partial(self._add, one)))
-        self.go.setText("Cancel")
-        self.tasks.start(Task("Refining"), work, self._finish)
-        self.tasks.changed.connect(lambda: self.go.setText("Close"))
+        self.go.setText(tr("Cancel"))
+        self.tasks.start(Task(tr("Refining")), work, self._finish)
+        self.tasks.changed.connect(lambda: self.go.setText(tr("Close")))
 
     def _add(self, iteration: Iteration) -> None:
         self._history.append(iteration)
@@ -57,6 +58,6 @@ class RefineDialog(Dialog):
 
 def _row(iteration: Iteration, *, bold: bool) -> Row:
     accuracy = iteration.accuracy or 0
-    number = str(iteration.number) if iteration.number else "Before"
+    number = str(iteration.number) if iteration.number else tr("Before")
     cells = number, f"{iteration.log_likelihood:,.0f}", f"{accuracy:.1%}"
     return Row(cells, bold=bold, share=accuracy)

@@ -15,6 +15,7 @@ from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.project.backups import Backup, backups_folder
 from hmmdesk.project.database import project_path
 from hmmdesk.project.safekeeping import restored_name
+from hmmdesk.translation import tr
 
 
 class RestoreDialog(Dialog):
@@ -22,27 +23,27 @@ class RestoreDialog(Dialog):
 
     def __init__(self, parent: QWidget, backups: Sequence[Backup], first: Sequence[Backup]) -> None:
         """`first` are those of the project in question."""
-        super().__init__(parent, "Restore a backup", "Restore", 36)
+        super().__init__(parent, tr("Restore a backup"), tr("Restore"), 36)
         self._backups = list(dict.fromkeys([*first, *backups]))
         columns = [
-            Column("Project", "a project with a name"),
-            Column("Saved", "0000-00-00 00:00 "),
-            Column("Holds"),
+            Column(tr("Project"), "a project with a name"),
+            Column(tr("Saved"), "0000-00-00 00:00 "),
+            Column(tr("Holds")),
         ]
-        self.list = RowsView("Backups", columns, selectable=True)
+        self.list = RowsView(tr("Backups"), columns, selectable=True)
         self.list.rows.show([_row(backup, backup in first) for backup in self._backups])
         self.target = choosers.PathField(
-            "Name of the restored project",
+            tr("Name of the restored project"),
             documents_folder(),
-            lambda start: choosers.file_name(self, "Restore as", start, choosers.PROJECTS),
+            lambda start: choosers.file_name(self, tr("Restore as"), start, choosers.PROJECTS),
         )
-        advice = "A backup is restored as a new file. Your project is left as it is."
+        advice = tr("A backup is restored as a new file. Your project is left as it is.")
         if not self._backups:
-            advice = "There are no backups yet. They are made as you work."
-        folder = QPushButton("Show the backups’ folder", autoDefault=False)
+            advice = tr("There are no backups yet. They are made as you work.")
+        folder = QPushButton(tr("Show the backups’ folder"), autoDefault=False)
         folder.clicked.connect(_show_folder)
         form = QFormLayout()
-        form.addRow("Restore &as", self.target)
+        form.addRow(tr("Restore &as"), self.target)
         form.addRow(label(advice, wrap=True, quiet=True))
         self.body.addWidget(self.list, 1)
         self.body.addLayout(form)
@@ -57,9 +58,9 @@ class RestoreDialog(Dialog):
     def accept(self) -> None:
         typed = self.target.path
         if typed is None:
-            self.complain("Give the restored project a name.")
+            self.complain(tr("Give the restored project a name."))
         elif project_path(typed).exists():
-            self.complain("A file of this name exists already. Choose another name.")
+            self.complain(tr("A file of this name exists already. Choose another name."))
         else:
             super().accept()
             self.chosen.emit(self._backups[self.list.currentIndex().row()], project_path(typed))

@@ -14,7 +14,8 @@ from hmmdesk.project.corpus import DocumentEntry
 from hmmdesk.project.history import Action
 from hmmdesk.project.retokenising import Retokenising, retokenise
 from hmmdesk.project.state import ProjectState
-from hmmdesk.wording import counted, isolated
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import isolated
 
 _TYPING_MS = 300
 
@@ -25,21 +26,23 @@ class RetokeniseDialog(Dialog):
     def __init__(
         self, parent: QWidget, state: ProjectState, entry: DocumentEntry, source: Document
     ) -> None:
-        super().__init__(parent, f"Split {entry.name} into words again", "Split again", 36)
+        super().__init__(
+            parent, tr("Split {name} into words again", name=entry.name), tr("Split again"), 36
+        )
         self._try = partial(retokenise, state, entry, source)
         self._action: Action | None = None
         settings = state.settings
-        self.letters = QLineEdit(settings.letters, placeholderText="such as  ' - = 7")
-        self.letters.setToolTip("These characters are letters, and never split a word.")
-        self.sentence_per_line = QCheckBox("One &sentence a line")
+        self.letters = QLineEdit(settings.letters, placeholderText=tr("such as  ' - = 7"))
+        self.letters.setToolTip(tr("These characters are letters, and never split a word."))
+        self.sentence_per_line = QCheckBox(tr("One &sentence a line"))
         self.sentence_per_line.setChecked(settings.sentence_per_line)
-        self.tokenised = QCheckBox("Already toke&nised: only spaces part the words")
+        self.tokenised = QCheckBox(tr("Already toke&nised: only spaces part the words"))
         self.tokenised.setChecked(settings.tokenised)
         self.summary = label(wrap=True)
         self.examples = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-        self.examples.setAccessibleName("The first changes")
+        self.examples.setAccessibleName(tr("The first changes"))
         form = QFormLayout()
-        form.addRow("Also &letters", self.letters)
+        form.addRow(tr("Also &letters"), self.letters)
         form.addRow("", self.sentence_per_line)
         form.addRow("", self.tokenised)
         self.body.addLayout(form)
@@ -70,23 +73,35 @@ class RetokeniseDialog(Dialog):
             sentence_per_line=self.sentence_per_line.isChecked(),
             tokenised=self.tokenised.isChecked(),
         )
-        self.tasks.start(Task("Splitting"), partial(self._try, options), self._show)
+        self.tasks.start(Task(tr("Splitting")), partial(self._try, options), self._show)
 
     def _show(self, result: Retokenising) -> None:
         self._action = result.action
         self.go.setEnabled(result.action is not None)
-        summary = "These options change nothing."
+        summary = tr("These options change nothing.")
         if result.action:
-            summary = (
-                f"This changes {counted(result.sentences, 'sentence')}. Unchanged words keep "
-                f"their tags; {counted(result.tags_lost, 'tag')} of the others will be lost."
+            changes = trn(
+                "This changes {count} sentence.",
+                "This changes {count} sentences.",
+                result.sentences,
             )
+            loses = trn(
+                "Unchanged words keep their tags; {count} tag of the others will be lost.",
+                "Unchanged words keep their tags; {count} tags of the others will be lost.",
+                result.tags_lost,
+            )
+            summary = f"{changes} {loses}"
         if result.left_alone:
-            summary += f" Left as you mended them: {counted(result.left_alone, 'sentence')}."
+            summary += " " + trn(
+                "Left as you mended them: {count} sentence.",
+                "Left as you mended them: {count} sentences.",
+                result.left_alone,
+            )
         self.summary.setText(summary)
         self.examples.setPlainText(
             "\n\n".join(
-                f"Now:  {_shown(now)}\nThen:  {_shown(then)}" for now, then in result.examples
+                tr("Now:  {now}\nThen:  {then}", now=_shown(now), then=_shown(then))
+                for now, then in result.examples
             )
         )
 

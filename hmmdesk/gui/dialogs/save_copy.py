@@ -11,29 +11,38 @@ from hmmdesk.gui.labels import confirm, label
 from hmmdesk.gui.preferences import documents_folder
 from hmmdesk.project.database import SUFFIX, project_path
 from hmmdesk.project.importing import free_path
+from hmmdesk.translation import tr
 
 
 class SaveCopyDialog(Dialog):
     chosen = Signal(Path, bool)
 
     def __init__(self, parent: QWidget, project: Path, rescuing: bool) -> None:
-        super().__init__(parent, "Save a copy", "Save", 38)
+        super().__init__(parent, tr("Save a copy"), tr("Save"), 38)
         # A folder that has just failed her is no place for the rescue.
         folder = documents_folder() if rescuing else project.parent
         self.target = choosers.PathField(
-            "Name of the copy",
+            tr("Name of the copy"),
             folder,
-            lambda start: choosers.file_name(self, "Save a copy", start, choosers.PROJECTS),
+            lambda start: choosers.file_name(self, tr("Save a copy"), start, choosers.PROJECTS),
         )
-        self.target.set_path(free_path(folder / f"{project.stem} copy{SUFFIX}"))
-        self.history = QCheckBox("With the &history: undo, and who decided what and when")
+        # Translators: the name of a file.
+        name = tr("{project} copy", project=project.stem)
+        self.target.set_path(free_path(folder / f"{name}{SUFFIX}"))
+        self.history = QCheckBox(tr("With the &history: undo, and who decided what and when"))
         self.history.setChecked(True)
         advice = (
-            "You will go on working in the copy. If the disk is full, choose another, such as a "
-            "memory stick."
+            tr(
+                "You will go on working in the copy. If the disk is full, choose another, such as"
+                " a "
+                "memory stick."
+            )
             if rescuing
-            else "Keep the history in a copy for a colleague, so that merging knows whose each "
-            "decision is. Without it the copy is smaller, and holds no names or removed documents."
+            else tr(
+                "Keep the history in a copy for a colleague, so that merging knows whose each "
+                "decision is. Without it the copy is smaller, and holds no names or removed "
+                "documents."
+            )
         )
         for widget in (self.target, self.history, label(advice, wrap=True, quiet=True)):
             self.body.addWidget(widget)
@@ -41,9 +50,11 @@ class SaveCopyDialog(Dialog):
 
     def accept(self) -> None:
         if self.target.path is None:
-            self.complain("Give the copy a name.")
+            self.complain(tr("Give the copy a name."))
             return
         path = project_path(self.target.path)
-        if not path.exists() or confirm(self, f"{path} exists. Replace it?", "Replace"):
+        if not path.exists() or confirm(
+            self, tr("{path} exists. Replace it?", path=path), tr("Replace")
+        ):
             super().accept()
             self.chosen.emit(path, self.history.isChecked())

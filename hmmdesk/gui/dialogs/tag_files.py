@@ -14,6 +14,7 @@ from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.labels import confirm, label
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.gui.rows import Column, Row, RowsView
+from hmmdesk.translation import tr
 
 
 @dataclass(frozen=True)
@@ -28,32 +29,37 @@ class TagFilesDialog(Dialog):
     chosen = Signal(TagFilesChoice)
 
     def __init__(self, parent: QWidget, preferences: Preferences) -> None:
-        super().__init__(parent, "Tag files", "Tag", 36)
+        # Translators: "Tag" is a verb here.
+        super().__init__(parent, tr("Tag files"), tr("Tag"), 36)
         self._preferences = preferences
         self._paths: list[Path] = []
         self.list = RowsView(
-            "To be tagged", [Column("To be tagged"), Column("", quiet=True)], selectable=True
+            tr("To be tagged"),
+            [Column(tr("To be tagged")), Column("", quiet=True)],
+            selectable=True,
         )
         buttons = QHBoxLayout()
         for title, slot in (
-            ("Add &files…", self._add_files),
-            ("Add a f&older…", self._add_folder),
-            ("&Remove", self._remove),
+            (tr("Add &files…"), self._add_files),
+            (tr("Add a f&older…"), self._add_folder),
+            (tr("&Remove"), self._remove),
         ):
             button = QPushButton(title, autoDefault=False)
             button.clicked.connect(slot)
             buttons.addWidget(button)
         buttons.addStretch()
-        browse = partial(choosers.folder, self, "Folder for the tagged files")
-        self.folder = choosers.PathField("Output folder", preferences.folder, browse)
-        self.format = format_box("Each file’s own (CoNLL-U for plain text)")
-        self.retag = QCheckBox("Re&place the tags that the files have already")
+        browse = partial(choosers.folder, self, tr("Folder for the tagged files"))
+        self.folder = choosers.PathField(tr("Output folder"), preferences.folder, browse)
+        self.format = format_box(tr("Each file’s own (CoNLL-U for plain text)"))
+        self.retag = QCheckBox(tr("Re&place the tags that the files have already"))
         form = QFormLayout()
-        form.addRow("&Into the folder", self.folder)
-        form.addRow("For&mat", self.format)
+        form.addRow(tr("&Into the folder"), self.folder)
+        form.addRow(tr("For&mat"), self.format)
         form.addRow("", self.retag)
         self.body.addWidget(
-            label("The model tags copies of these files. They and the project stay as they are.")
+            label(
+                tr("The model tags copies of these files. They and the project stay as they are.")
+            )
         )
         self.body.addWidget(self.list)
         self.body.addLayout(buttons)
@@ -74,22 +80,23 @@ class TagFilesDialog(Dialog):
     def accept(self) -> None:
         folder = self.folder.path
         if folder is None or folder.is_file():
-            self.complain("Choose a folder for the tagged files.")
+            self.complain(tr("Choose a folder for the tagged files."))
             return
-        question = (
-            f"{folder} is not empty. Files in it may be replaced by results of the same name."
+        question = tr(
+            "{folder} is not empty. Files in it may be replaced by results of the same name.",
+            folder=folder,
         )
-        if any(folder.glob("*")) and not confirm(self, question, "Go on"):
+        if any(folder.glob("*")) and not confirm(self, question, tr("Go on")):
             return
         super().accept()
         to, retag = self.format.currentData(), self.retag.isChecked()
         self.chosen.emit(TagFilesChoice(self._paths, folder, to, retag))
 
     def _add_files(self) -> None:
-        self.add(choosers.files_to_read(self, "Files to tag", self._preferences))
+        self.add(choosers.files_to_read(self, tr("Files to tag"), self._preferences))
 
     def _add_folder(self) -> None:
-        if folder := choosers.folder(self, "Folder to tag", self._preferences.folder):
+        if folder := choosers.folder(self, tr("Folder to tag"), self._preferences.folder):
             self.add([folder])
 
     def _remove(self) -> None:

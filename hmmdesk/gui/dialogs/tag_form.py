@@ -15,10 +15,11 @@ from hmmdesk.project import tagset_edits
 from hmmdesk.project.history import Action
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag, Tagset
+from hmmdesk.translation import tr
 
 Edit = Callable[[ProjectState, Tag], Action | None]
 
-_CLOSED = "Such as pronouns. A closed class is not suggested for a word that has never had it."
+_CLOSED = tr("Such as pronouns. A closed class is not suggested for a word that has never had it.")
 
 
 class KeyButton(QPushButton):
@@ -55,9 +56,10 @@ class KeyButton(QPushButton):
     def _retitle(self) -> None:
         if self.isChecked():
             self.setFocus()
-            self.setText("Press a key, or Delete for none")
+            self.setText(tr("Press a key, or Delete for none"))
         else:
-            self.setText(f"{button_text(key_name(self._key)) or 'None'}   (change…)")
+            key = button_text(key_name(self._key)) or tr("None")
+            self.setText(tr("{choice}   (change…)", choice=key))
 
 
 class TagForm(QWidget):
@@ -68,16 +70,16 @@ class TagForm(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.tag: Tag | None = None
-        self.name, self.description = Field("Name"), Field("Description")
+        self.name, self.description = Field(tr("Name")), Field(tr("Description"))
         self.key = KeyButton()
         self.colour = QPushButton(autoDefault=False)
-        self.closed = QCheckBox("C&losed class")
+        self.closed = QCheckBox(tr("C&losed class"))
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
-        form.addRow("&Name", self.name)
-        form.addRow("De&scription", self.description)
-        form.addRow("&Key", self.key)
-        form.addRow("&Colour", self.colour)
+        form.addRow(tr("&Name"), self.name)
+        form.addRow(tr("De&scription"), self.description)
+        form.addRow(tr("&Key"), self.key)
+        form.addRow(tr("&Colour"), self.colour)
         form.addRow("", self.closed)
         form.addRow("", label(_CLOSED, wrap=True, quiet=True))
         for field in (self.name, self.description):
@@ -99,7 +101,7 @@ class TagForm(QWidget):
         swatch = QPixmap(32, 32)
         swatch.fill(QColor(tag.colour or "transparent"))
         self.colour.setIcon(QIcon(swatch))
-        self.colour.setText(f"{tag.colour}   (change…)")
+        self.colour.setText(tr("{choice}   (change…)", choice=tag.colour))
         self.closed.setChecked(tag.closed)
 
     def finish(self) -> None:
@@ -123,6 +125,8 @@ class TagForm(QWidget):
             self.edited.emit(self.tag.id, partial(edit, **fields))
 
     def _choose_colour(self) -> None:
-        colour = QColorDialog.getColor(QColor(self.tag.colour if self.tag else ""), self, "Colour")
+        colour = QColorDialog.getColor(
+            QColor(self.tag.colour if self.tag else ""), self, tr("Colour")
+        )
         if colour.isValid():
             self._edit(tagset_edits.set_colour, colour=colour.name())

@@ -36,38 +36,39 @@ from hmmdesk.project.spreadsheets import KINDS
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import NO_TAG, Tag
 from hmmdesk.project.tagset_files import TagList, read_tagset, save_tagset
-from hmmdesk.wording import counted, isolated
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import isolated
 
 _Completion = Callable[[ProjectState, Action], Action]
 _Key = Qt.Key
 _LIST_KEYS = (_Key.Key_Up, _Key.Key_Down, _Key.Key_PageUp, _Key.Key_PageDown)
 _COLUMNS = [
-    Column("Key", "Key"),
-    Column("Tag", tinted=True),
-    Column("Description"),
-    Column("Class", "closed", quiet=True),
-    Column("Words", "000,000", numeric=True, quiet=True),
+    Column(tr("Key"), tr("Key")),
+    Column(tr("Tag"), tinted=True),
+    Column(tr("Description")),
+    Column(tr("Class"), tr("closed"), quiet=True),
+    Column(tr("Words"), "000,000", numeric=True, quiet=True),
 ]
 
 
 class TagsetDialog(Dialog):
     def __init__(self, parent: QWidget, editor: Editor, preferences: Preferences, tag: int) -> None:
-        super().__init__(parent, "Tagset", None, 40)
+        super().__init__(parent, tr("Tagset"), None, 40)
         self._editor, self._preferences = editor, preferences
         self._listed: list[Tag] = []
         self._known = editor.state.tagset
         self._filling = False
-        self.filter = TagFilter("Type to find a tag, or to name a new one")
-        self.list = RowsView("Tags", _COLUMNS, selectable=True)
+        self.filter = TagFilter(tr("Type to find a tag, or to name a new one"))
+        self.list = RowsView(tr("Tags"), _COLUMNS, selectable=True)
         self.picker = Picker(self.list, creates=False)
         self.form = TagForm()
         self.remark = label(wrap=True)
-        self.add = _button("&Add", self._add)
-        self.merge = _button("&Merge into…", self._choose_heir)
-        self.delete = _button("&Delete…", self._delete)
-        self.undo = _button("&Undo", editor.undo)
-        self.load = _button("&Import…", self._import)
-        self.save = _button("&Export…", self._export)
+        self.add = _button(tr("&Add"), self._add)
+        self.merge = _button(tr("&Merge into…"), self._choose_heir)
+        self.delete = _button(tr("&Delete…"), self._delete)
+        self.undo = _button(tr("&Undo"), editor.undo)
+        self.load = _button(tr("&Import…"), self._import)
+        self.save = _button(tr("&Export…"), self._export)
         self._arrange()
         self.filter.textChanged.connect(lambda: self._fill(NO_TAG))
         for field in (self.filter, self.form.name, self.form.description):
@@ -124,9 +125,9 @@ class TagsetDialog(Dialog):
         return step is not None
 
     def _arrange(self) -> None:
-        caption = label("&Find")
+        caption = label(tr("&Find"))
         caption.setBuddy(self.filter)
-        self.add.setToolTip("Add a tag of the name typed here (Ctrl+Enter)")
+        self.add.setToolTip(tr("Add a tag of the name typed here (Ctrl+Enter)"))
         left, right, both = QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
         left.addLayout(_row(caption, self.filter, self.add))
         left.addWidget(self.list)
@@ -165,12 +166,14 @@ class TagsetDialog(Dialog):
         self._filling = False
         self.add.setEnabled(typed not in state.tagset.by_name)
         self.undo.setEnabled(state.undo_label is not None)
-        self.undo.setToolTip(tooltip(f"Undo: {state.undo_label}" if state.undo_label else ""))
+        self.undo.setToolTip(
+            tooltip(tr("Undo: {action}", action=state.undo_label) if state.undo_label else "")
+        )
         self.save.setEnabled(len(state.tagset) > 0)
         self._show_current()
 
     def _row(self, tag: Tag) -> Row:
-        kind, count = "closed" if tag.closed else "", f"{self._state.count(tag.id):,}"
+        kind, count = tr("closed") if tag.closed else "", f"{self._state.count(tag.id):,}"
         cells = (key_name(tag.key), tag.name, tag.description, kind, count)
         return Row(cells, f"{tag.name}  {tag.description}", colour=tag.colour)
 
@@ -187,7 +190,7 @@ class TagsetDialog(Dialog):
         if name := self.filter.text().strip():
             self._change(partial(tagset_edits.add, name=name))
         else:
-            self.remark.setText("Type the new tag’s name beside Find, then choose Add.")
+            self.remark.setText(tr("Type the new tag’s name beside Find, then choose Add."))
         self.filter.setFocus()
         self.filter.selectAll()
         self.filter.setModified(False)
@@ -203,30 +206,45 @@ class TagsetDialog(Dialog):
 
     def _merge(self, name: str) -> None:
         tag, heir = self.form.tag, self._state.tagset.by_name.get(name)
-        if tag and heir and self._agreed(tag, f"will be tagged {isolated(name)}", "Merge"):
+        if tag is None or heir is None:
+            return
+        question = trn(
+            "Merge {tag}? Its {count} word will be tagged {heir}. You can undo this.",
+            "Merge {tag}? Its {count} words will be tagged {heir}. You can undo this.",
+            self._state.count(tag.id),
+            tag=isolated(tag.name),
+            heir=isolated(name),
+        )
+        if self._agreed(tag, question, tr("Merge")):
             self._replace(tag.id, partial(tagset_edits.merge, into=heir), name)
 
     def _delete(self) -> None:
         tag = self.form.tag
-        if tag and self._agreed(tag, "will have no tag", "Delete"):
+        if tag is None:
+            return
+        question = trn(
+            "Delete {tag}? Its {count} word will have no tag. You can undo this.",
+            "Delete {tag}? Its {count} words will have no tag. You can undo this.",
+            self._state.count(tag.id),
+            tag=isolated(tag.name),
+        )
+        if self._agreed(tag, question, tr("Delete")):
             self._replace(tag.id, tagset_edits.delete, None)
 
-    def _agreed(self, tag: Tag, fate: str, verb: str) -> bool:
-        words = self._state.count(tag.id)
-        question = f"{verb} {isolated(tag.name)}? Its {counted(words, 'word')} {fate}."
-        return not words or confirm(self, f"{question} You can undo this.", verb)
+    def _agreed(self, tag: Tag, question: str, verb: str) -> bool:
+        return not self._state.count(tag.id) or confirm(self, question, verb)
 
     def _import(self) -> None:
         def use(incoming: TagList) -> None:
-            self.remark.setText("The tagset has all of that already.")
+            self.remark.setText(tr("The tagset has all of that already."))
             self._change(partial(tagset_edits.take_over, incoming=incoming))
 
-        if path := choosers.file_to_read(self, "Import a tagset", self._preferences):
-            self.tasks.start(Task("Reading"), lambda _: read_tagset(path), use)
+        if path := choosers.file_to_read(self, tr("Import a tagset"), self._preferences):
+            self.tasks.start(Task(tr("Reading")), lambda _: read_tagset(path), use)
 
     def _export(self) -> None:
         start = self._editor.session.storage.path.with_name("tagset.csv")
-        if path := choosers.file_to_write(self, "Export the tagset", start, KINDS):
+        if path := choosers.file_to_write(self, tr("Export the tagset"), start, KINDS):
             state = self._state
             try:
                 refuse_sources([path], (entry.path for entry in state.corpus.documents))
@@ -234,7 +252,14 @@ class TagsetDialog(Dialog):
             except HmmdeskError as error:
                 self.complain(str(error))
             else:
-                self.remark.setText(f"Wrote {counted(len(state.tagset), 'tag')} to {path.name}.")
+                self.remark.setText(
+                    trn(
+                        "Wrote {count} tag to {name}.",
+                        "Wrote {count} tags to {name}.",
+                        len(state.tagset),
+                        name=path.name,
+                    )
+                )
 
     def _edit(self, tag_id: int, edit: Edit, complete: _Completion | None = None) -> None:
         def plan(state: ProjectState) -> Action | None:
@@ -263,7 +288,7 @@ class TagsetDialog(Dialog):
 
         def done(_: None) -> None:
             editor.await_relearning()
-            editor.told.emit(f"Done: {session.state.undo_label}")
+            editor.told.emit(tr("Done: {action}", action=session.state.undo_label))
 
         def command() -> None:
             if action := plan(session.state):

@@ -12,6 +12,7 @@ from hmmdesk.gui.theme import apply_theme
 from hmmdesk.project.actions import change_settings
 from hmmdesk.project.history import Action
 from hmmdesk.project.state import ProjectState
+from hmmdesk.translation import tr
 
 _ZOOM_STEP = 1.12
 _SAMPLE_WORDS = 12
@@ -24,18 +25,20 @@ class Appearance:
 
     def preferences_command(self) -> Command:
         keys = "Ctrl+,", _Standard.Preferences
-        return Command("preferences", "&Preferences…", self._ask, keys, Needs.NOTHING)
+        return Command("preferences", tr("&Preferences…"), self._ask, keys, Needs.NOTHING)
 
     def commands(self) -> list[Command | None]:
         zoom, always = self._around.preferences.zoom, Needs.NOTHING
         lists, word = (partial(self._toggle, name) for name in ("lists", "word"))
         return [
-            Command("lists panel", "&Documents and tags", lists, ["F9"], Needs.PROJECT, True),
-            Command("word panel", "&Word panel", word, ["Shift+F9"], Needs.PROJECT, True),
+            Command("lists panel", tr("&Documents and tags"), lists, ["F9"], Needs.PROJECT, True),
+            Command("word panel", tr("&Word panel"), word, ["Shift+F9"], Needs.PROJECT, True),
             None,
-            Command("larger", "Zoom &in", partial(zoom, _ZOOM_STEP), ["Ctrl++", "Ctrl+="], always),
-            Command("smaller", "Zoom &out", partial(zoom, 1 / _ZOOM_STEP), ["Ctrl+-"], always),
-            Command("usual size", "&Usual size", partial(zoom, None), ["Ctrl+0"], always),
+            Command(
+                "larger", tr("Zoom &in"), partial(zoom, _ZOOM_STEP), ["Ctrl++", "Ctrl+="], always
+            ),
+            Command("smaller", tr("Zoom &out"), partial(zoom, 1 / _ZOOM_STEP), ["Ctrl+-"], always),
+            Command("usual size", tr("&Usual size"), partial(zoom, None), ["Ctrl+0"], always),
         ]
 
     def attach(self) -> None:
@@ -61,7 +64,7 @@ class Appearance:
             settings = replace(
                 state.settings, right_to_left=chosen.right_to_left, doubt_below=chosen.doubt_below
             )
-            return change_settings(state, "Change the project’s preferences", settings)
+            return change_settings(state, tr("Change the project’s preferences"), settings)
 
         preferences = self._around.preferences
         preferences.annotator, preferences.theme = chosen.annotator, chosen.theme

@@ -19,7 +19,8 @@ from hmmdesk.project.colleagues.agreement import Agreement, compare
 from hmmdesk.project.colleagues.copies import Copy
 from hmmdesk.project.colleagues.merging import Merged, merge_copy
 from hmmdesk.project.corpus import Corpus
-from hmmdesk.wording import counted, isolated
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import isolated
 
 
 class Colleagues:
@@ -31,13 +32,17 @@ class Colleagues:
 
     def commands(self) -> list[Command | None]:
         return [
-            Command("merge", "&Merge a colleague’s copy…", self._choose_copy, (), Needs.PROJECT),
-            Command("compare", "&Compare with a project or file…", self._choose_other),
-            Command("blind", "Work &blind: hide suggestions", self._toggle_blind, checkable=True),
+            Command(
+                "merge", tr("&Merge a colleague’s copy…"), self._choose_copy, (), Needs.PROJECT
+            ),
+            Command("compare", tr("&Compare with a project or file…"), self._choose_other),
+            Command(
+                "blind", tr("Work &blind: hide suggestions"), self._toggle_blind, checkable=True
+            ),
         ]
 
     def merge(self, path: Path) -> None:
-        around, task = self._around, Task("Merging", writes=True)
+        around, task = self._around, Task(tr("Merging"), writes=True)
         session, revision = around.session, around.session.state.revision
 
         def report(merged: Merged) -> None:
@@ -67,21 +72,21 @@ class Colleagues:
             dialog.words_wanted.connect(partial(self._list, corpus))
             dialog.open()
 
-        around.tasks.start(Task("Comparing"), work, show)
+        around.tasks.start(Task(tr("Comparing")), work, show)
 
     def _list(self, corpus: Corpus, title: str, words: NDArray[np.integer]) -> None:
         now = self._around.session.state.corpus
         self._show_words(title, now.find_all(corpus.word_ids[words]))
 
     def _choose_copy(self) -> None:
-        around, title = self._around, "Merge a colleague’s copy of this project"
+        around, title = self._around, tr("Merge a colleague’s copy of this project")
         if path := choosers.file_to_read(
             around.window, title, around.preferences, choosers.PROJECTS
         ):
             self.merge(path)
 
     def _choose_other(self) -> None:
-        around, title = self._around, "Compare with a project or tagged file of the same text"
+        around, title = self._around, tr("Compare with a project or tagged file of the same text")
         if path := choosers.file_to_read(around.window, title, around.preferences):
             self.compare(path)
 
@@ -92,14 +97,23 @@ class Colleagues:
 
 def _summary(merged: Merged, *, changed: bool) -> str:
     author = isolated(merged.author)
-    parts = (
-        (merged.decisions, "decision"),
-        (merged.marks, "flag or note", "flags and notes"),
-        (merged.documents, "document"),
-    )
-    brought = ", ".join(counted(*part) for part in parts if part[0])
-    waiting = f" Left to settle: {counted(merged.differences, 'difference')}."
+    parts = {
+        trn("{count} decision", "{count} decisions", merged.decisions): merged.decisions,
+        trn("{count} flag or note", "{count} flags and notes", merged.marks): merged.marks,
+        trn("{count} document", "{count} documents", merged.documents): merged.documents,
+    }
+    brought = ", ".join(part for part, count in parts.items() if count)
     if not changed:
-        return f"{author}’s copy has nothing new.{waiting if merged.differences else ''}"
-    came = f": {brought} came over" if brought else ""
-    return f"Merged {author}’s copy{came}.{waiting if merged.differences else ''}"
+        summary = tr("{author}’s copy has nothing new.", author=author)
+    elif brought:
+        # Translators: {things} is a list such as "3 decisions, 1 document".
+        summary = tr("Merged {author}’s copy: {things} came over.", author=author, things=brought)
+    else:
+        summary = tr("Merged {author}’s copy.", author=author)
+    if merged.differences:
+        summary += " " + trn(
+            "Left to settle: {count} difference.",
+            "Left to settle: {count} differences.",
+            merged.differences,
+        )
+    return summary

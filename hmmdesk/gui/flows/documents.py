@@ -14,7 +14,7 @@ from hmmdesk.project.document_edits import remove_document, rename_document
 from hmmdesk.project.history import Action
 from hmmdesk.project.importing import is_running_text
 from hmmdesk.project.state import ProjectState
-from hmmdesk.wording import counted
+from hmmdesk.translation import tr, trn
 
 DOCUMENT_COMMANDS = ("rename document", "retokenise", "remove document")
 
@@ -24,7 +24,7 @@ class Documents:
         self._around = around
 
     def commands(self) -> list[Command | None]:
-        titles = ("&Rename…", "&Split into words again…", "Re&move from the project")
+        titles = (tr("&Rename…"), tr("&Split into words again…"), tr("Re&move from the project"))
         runs = (self._rename, self.retokenise, self._remove)
         return list(map(Command, DOCUMENT_COMMANDS, titles, runs))
 
@@ -34,10 +34,10 @@ class Documents:
         def go(typed: str) -> None:
             number = int(typed) if typed.strip().isdecimal() and len(typed) < 12 else 0
             if not 1 <= number <= len(entry.sentences):
-                raise HmmdeskError(f"Type a number from 1 to {len(entry.sentences)}.")
+                raise HmmdeskError(tr("Type a number from 1 to {last}.", last=len(entry.sentences)))
             desk.editor.go_to(desk.editor.corpus.words_of(entry.sentences[number - 1]).start)
 
-        desk.area.ask(f"Go to this sentence of {entry.name}.", "", go)
+        desk.area.ask(tr("Go to this sentence of {name}.", name=entry.name), "", go)
 
     def retokenise(self) -> None:
         around, entry = self._around, self._entry()
@@ -46,15 +46,19 @@ class Documents:
         def ask(source: Document) -> None:
             if not is_running_text(source):
                 around.banners.news(
-                    f"The words of {entry.name} were already divided in its file. "
-                    "Split and merge them one by one, from the Edit menu."
+                    tr(
+                        "The words of {name} were already divided in its file. Split and merge "
+                        "them one"
+                        " by one, from the Edit menu.",
+                        name=entry.name,
+                    )
                 )
             elif session.state is state:
                 dialog = RetokeniseDialog(around.window, state, entry, source)
                 dialog.chosen.connect(partial(self._do, state))
                 dialog.open()
 
-        around.tasks.start(Task("Reading"), lambda _: entry.as_imported(), ask)
+        around.tasks.start(Task(tr("Reading")), lambda _: entry.as_imported(), ask)
 
     def _rename(self) -> None:
         desk, entry = self._around.desk, self._entry()
@@ -64,17 +68,20 @@ class Documents:
             if action := rename_document(state, entry.id, typed):
                 self._do(state, action)
 
-        desk.area.ask("The document’s name, which exported files get too.", entry.name, rename)
+        desk.area.ask(tr("The document’s name, which exported files get too."), entry.name, rename)
 
     def _remove(self) -> None:
         around, entry = self._around, self._entry()
         state = around.session.state
-        checked = counted(state.checked_count(entry.words), "checked tag")
-        question = (
-            f"Remove {entry.name}, with its {checked}, from the project? "
-            "Undo brings it back, and the file that it came from is left alone."
+        question = trn(
+            "Remove {name}, with its {count} checked tag, from the project? Undo brings it back, "
+            "and the file that it came from is left alone.",
+            "Remove {name}, with its {count} checked tags, from the project? Undo brings it back,"
+            " and the file that it came from is left alone.",
+            state.checked_count(entry.words),
+            name=entry.name,
         )
-        if confirm(around.window, question, "Remove"):
+        if confirm(around.window, question, tr("Remove")):
             self._do(state, remove_document(state, entry.id))
 
     def _entry(self) -> DocumentEntry:
@@ -85,8 +92,12 @@ class Documents:
     def _do(self, planned_on: ProjectState, action: Action) -> None:
         def plan(state: ProjectState) -> Action:
             if state is not planned_on:
-                raise HmmdeskError("The project changed meanwhile, so nothing was done. Try again.")
+                raise HmmdeskError(
+                    tr("The project changed meanwhile, so nothing was done. Try again.")
+                )
             return action
 
         editor = self._around.desk.editor
-        self._around.session.perform(plan, lambda: editor.told.emit(f"Done: {action.label}"))
+        self._around.session.perform(
+            plan, lambda: editor.told.emit(tr("Done: {action}", action=action.label))
+        )

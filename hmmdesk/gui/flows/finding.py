@@ -26,7 +26,8 @@ from hmmdesk.project.queries import read_query
 from hmmdesk.project.search import Query, Term, Words
 from hmmdesk.project.spreadsheets import KINDS
 from hmmdesk.project.tagset import NO_TAG
-from hmmdesk.wording import counted, isolated
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import isolated
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,8 @@ class Finding:
         self._around = around
         self._panel: Concordance | None = None
         self._correction: _Correction | None = None
-        self.box = Field("Find a word or tag", "Find a word or tag")
-        self.box.setToolTip(f"{TERMS}\nTwo or three of these find words in a row.")
+        self.box = Field(tr("Find a word or tag"), tr("Find a word or tag"))
+        self.box.setToolTip(tr("{terms}\nTwo or three of these find words in a row.", terms=TERMS))
         self.box.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.box.entered.connect(self._warm_up)
         self.box.returnPressed.connect(self._search)
@@ -63,22 +64,26 @@ class Finding:
             return partial(self._act_on_lines, act)
 
         return [
-            Command("find", "&Find…", self._find, ["Ctrl+F", QKeySequence.StandardKey.Find]),
-            Command("concordance", "&Concordance", self._change_sides, ["Ctrl+Shift+F"]),
+            Command("find", tr("&Find…"), self._find, ["Ctrl+F", QKeySequence.StandardKey.Find]),
+            Command("concordance", tr("&Concordance"), self._change_sides, ["Ctrl+Shift+F"]),
             Command(
-                "elsewhere", "This word &elsewhere", self._elsewhere, ["Ctrl+E"], repeats=False
+                "elsewhere", tr("This word &elsewhere"), self._elsewhere, ["Ctrl+E"], repeats=False
             ),
             None,
-            Command("search again", "Search a&gain", on_lines(lambda p: p.listing.renew()), ["F5"]),
+            Command(
+                "search again", tr("Search a&gain"), on_lines(lambda p: p.listing.renew()), ["F5"]
+            ),
             Command(
                 "sort lines",
-                "S&ort the lines",
+                tr("S&ort the lines"),
                 on_lines(Concordance.offer_orders),
                 ["Ctrl+Shift+O"],
             ),
-            Command("confirm lines", "Confirm the ticked lines", on_lines(Concordance.confirm)),
-            Command("retag lines", "Retag the ticked lines…", on_lines(Concordance.open_picker)),
-            Command("export lines", "E&xport the concordance…", self._export),
+            Command("confirm lines", tr("Confirm the ticked lines"), on_lines(Concordance.confirm)),
+            Command(
+                "retag lines", tr("Retag the ticked lines…"), on_lines(Concordance.open_picker)
+            ),
+            Command("export lines", tr("E&xport the concordance…"), self._export),
         ]
 
     def attach(self) -> None:
@@ -109,7 +114,7 @@ class Finding:
             return Lines.none(finder.state) if now is None else finder.elsewhere(now, progress)
 
         offered = int(state.tags[word]) if state.checked[word] else NO_TAG
-        title = f"“{isolated(corpus.form(word))}” elsewhere"
+        title = tr("“{word}” elsewhere", word=isolated(corpus.form(word)))
         self.panel.show_lines(Source(title, find, offered, origin))
 
     def _find(self) -> None:
@@ -168,21 +173,30 @@ class Finding:
             if len(others) and editor.state is state:
                 key = native("Ctrl+E")
                 editor.told.emit(
-                    f"“{isolated(state.corpus.form(word))}” has "
-                    f"{counted(len(others), 'other occurrence')}, "
-                    f"{np.count_nonzero(~state.checked[others]):,} not checked. {key} lists them."
+                    trn(
+                        "“{word}” has {count} other occurrence, {unchecked} not checked. {key} "
+                        "lists them.",
+                        "“{word}” has {count} other occurrences, {unchecked} not checked. {key} "
+                        "lists them.",
+                        len(others),
+                        word=isolated(state.corpus.form(word)),
+                        unchecked=f"{np.count_nonzero(~state.checked[others]):,}",
+                        key=key,
+                    )
                 )
 
-        self._around.tasks.start(Task("Counting"), lambda _: occurrences(state.corpus, word), hint)
+        self._around.tasks.start(
+            Task(tr("Counting")), lambda _: occurrences(state.corpus, word), hint
+        )
 
     def _export(self) -> None:
         around, lines = self._around, self.panel.model.lines
         editor = around.desk.editor
         if not len(lines):
-            editor.told.emit("The concordance has no lines. Find something first.")
+            editor.told.emit(tr("The concordance has no lines. Find something first."))
             return
         start = around.session.storage.path.with_name("concordance.csv")
-        path = choosers.file_to_write(around.window, "Export the concordance", start, KINDS)
+        path = choosers.file_to_write(around.window, tr("Export the concordance"), start, KINDS)
         if path is None:
             return
 
@@ -191,7 +205,14 @@ class Finding:
             export_lines(lines, path, progress)
 
         around.tasks.start(
-            Task("Exporting the concordance", writes=True),
+            Task(tr("Exporting the concordance"), writes=True),
             write,
-            lambda _: editor.told.emit(f"Wrote {counted(len(lines), 'line')} to {path.name}."),
+            lambda _: editor.told.emit(
+                trn(
+                    "Wrote {count} line to {name}.",
+                    "Wrote {count} lines to {name}.",
+                    len(lines),
+                    name=path.name,
+                )
+            ),
         )

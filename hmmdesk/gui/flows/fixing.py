@@ -15,6 +15,7 @@ from hmmdesk.project.marks import Mark
 from hmmdesk.project.project import Project
 from hmmdesk.project.revisions import new_obstacle
 from hmmdesk.project.state import ProjectState
+from hmmdesk.translation import tr
 
 
 class Fixing:
@@ -23,26 +24,26 @@ class Fixing:
 
     def commands(self) -> list[Command | None]:
         return [
-            Command("respell", "Respell the &word…", self._respell, ["F2"]),
-            Command("split word", "&Split the word…", self._split_word, ["Ctrl+K"]),
-            Command("merge words", "&Merge with the next word…", self._merge_words, ["Ctrl+J"]),
+            Command("respell", tr("Respell the &word…"), self._respell, ["F2"]),
+            Command("split word", tr("&Split the word…"), self._split_word, ["Ctrl+K"]),
+            Command("merge words", tr("&Merge with the next word…"), self._merge_words, ["Ctrl+J"]),
             Command(
                 "split sentence",
-                "&Begin a sentence here",
+                tr("&Begin a sentence here"),
                 partial(self._at_cursor, text_edits.split_sentence),
                 ["Ctrl+Shift+K"],
                 repeats=False,
             ),
             Command(
                 "join sentences",
-                "&Join with the next sentence",
+                tr("&Join with the next sentence"),
                 partial(self._at_cursor, _join_sentences),
                 ["Ctrl+Shift+J"],
                 repeats=False,
             ),
             None,
-            Command("flag", "F&lag or unflag the word", self._flag, ["Ctrl+D"], repeats=False),
-            Command("note", "&Note on the word…", self._note, ["Ctrl+R"]),
+            Command("flag", tr("F&lag or unflag the word"), self._flag, ["Ctrl+D"], repeats=False),
+            Command("note", tr("&Note on the word…"), self._note, ["Ctrl+R"]),
         ]
 
     def attach(self) -> None:
@@ -61,11 +62,15 @@ class Fixing:
             return cause
 
         def ask(cause: str) -> None:
-            question = (
-                f"{cause}\n\nThe project can hold the change, and can still be exported in "
-                "another format. Make it all the same?"
+            question = tr(
+                "{cause}\n\nThe project can hold the change, and can still be exported in another"
+                " format. Make it all the same?",
+                cause=cause,
             )
-            if confirm(self._around.window, question, "Make the change") and session.state is state:
+            if (
+                confirm(self._around.window, question, tr("Make the change"))
+                and session.state is state
+            ):
                 session.run(lambda: self.carry_out(action, warned=True))
 
         def landed(cause: str | None) -> None:
@@ -78,13 +83,15 @@ class Fixing:
         session.commit(attempt, landed)
 
     def _respell(self) -> None:
-        self._type("Spell the word as it should be.", _form, text_edits.respell)
+        self._type(tr("Spell the word as it should be."), _form, text_edits.respell)
 
     def _split_word(self) -> None:
-        self._type("Type a space wherever it should be split.", _form, text_edits.split_word)
+        self._type(tr("Type a space wherever it should be split."), _form, text_edits.split_word)
 
     def _merge_words(self) -> None:
-        self._type("The two words become this one.", text_edits.merged_form, text_edits.merge_words)
+        self._type(
+            tr("The two words become this one."), text_edits.merged_form, text_edits.merge_words
+        )
 
     def _flag(self) -> None:
         self._around.desk.editor.toggle_flag()
@@ -94,7 +101,9 @@ class Fixing:
         desk.session.flush()
         state = desk.session.state
         note = state.marks.of(Mark.NOTE).get(int(state.corpus.word_ids[desk.editor.cursor]), "")
-        desk.area.ask("A note on this word. An empty one is removed.", note, desk.editor.write_note)
+        desk.area.ask(
+            tr("A note on this word. An empty one is removed."), note, desk.editor.write_note
+        )
 
     def _at_cursor(self, plan: Callable[[ProjectState, int], Action]) -> None:
         session, editor = self._around.session, self._around.desk.editor

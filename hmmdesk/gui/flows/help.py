@@ -7,6 +7,7 @@ from hmmdesk.gui.commands import Command, Commands, Needs
 from hmmdesk.gui.help.about import AboutDialog
 from hmmdesk.gui.help.keys import KeysDialog
 from hmmdesk.gui.help.manual import CONTENTS, ManualWindow
+from hmmdesk.translation import tr
 
 
 class Help:
@@ -19,16 +20,16 @@ class Help:
         return [
             Command(
                 "keys",
-                "&Keys",
+                tr("&Keys"),
                 self._show_keys,
                 ["F1", QKeySequence.StandardKey.HelpContents],
                 always,
             ),
-            Command("tutorial", "&Tutorial", lambda: self._read("tutorial.md"), (), always),
-            Command("manual", "&Manual", lambda: self._read(CONTENTS), ["Shift+F1"], always),
+            Command("tutorial", tr("&Tutorial"), lambda: self._read("tutorial.md"), (), always),
+            Command("manual", tr("&Manual"), lambda: self._read(CONTENTS), ["Shift+F1"], always),
             None,
             Command(
-                "about", "&About hmmdesk", lambda: AboutDialog(self._window).open(), (), always
+                "about", tr("&About hmmdesk"), lambda: AboutDialog(self._window).open(), (), always
             ),
         ]
 

@@ -15,6 +15,7 @@ from hmmdesk.gui.insight.window import ModelWindow
 from hmmdesk.gui.status import StatusLine
 from hmmdesk.gui.tasks import Task
 from hmmdesk.project import exporting
+from hmmdesk.translation import tr
 
 
 class Insight:
@@ -28,20 +29,25 @@ class Insight:
     def commands(self) -> list[Command | None]:
         around = self._around
         return [
-            Command("progress", "Pro&gress", lambda: self._open(self.views.progress), ["Ctrl+P"]),
             Command(
-                "model views", "Tables, &confusions and curve", self._open_views, ["Ctrl+Shift+M"]
+                "progress", tr("Pro&gress"), lambda: self._open(self.views.progress), ["Ctrl+P"]
             ),
-            Command("trellis", "Trell&is of this sentence", self._open_trellis, ["Ctrl+L"]),
+            Command(
+                "model views",
+                tr("Tables, &confusions and curve"),
+                self._open_views,
+                ["Ctrl+Shift+M"],
+            ),
+            Command("trellis", tr("Trell&is of this sentence"), self._open_trellis, ["Ctrl+L"]),
             Command(
                 "decisions",
-                "Next &earlier decision on this word",
+                tr("Next &earlier decision on this word"),
                 lambda: around.desk.word.why.tour.advance(),
                 ["F3"],
             ),
             Command(
                 "decisions back",
-                "&Back from the earlier decisions",
+                tr("&Back from the earlier decisions"),
                 lambda: around.desk.word.why.tour.go_back(),
             ),
         ]
@@ -98,11 +104,11 @@ class Insight:
         around = self._around
         project = around.session.storage.path
         start = project.with_name(f"{project.stem}-{kind}.csv")
-        path = choosers.file_to_write(self.views, "Export the table", start, "CSV (*.csv)")
+        path = choosers.file_to_write(self.views, tr("Export the table"), start, "CSV (*.csv)")
         if path is None:
             return
         around.tasks.start(
-            Task("Exporting the table", writes=True),
+            Task(tr("Exporting the table"), writes=True),
             lambda _: exporting.save(path, make()),
-            lambda _: around.banners.news(f"Exported the table to {path}."),
+            lambda _: around.banners.news(tr("Exported the table to {path}.", path=path)),
         )

@@ -16,7 +16,7 @@ from hmmdesk.learning.models import load_model, start_from_model
 from hmmdesk.project.history import Action
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.word_lists import WordList, read_word_list
-from hmmdesk.wording import counted
+from hmmdesk.translation import tr, trn
 
 _Plan = Callable[[ProjectState], Action | None]
 
@@ -53,17 +53,27 @@ class ModelInputs:
         def use(word_list: WordList) -> None:
             plan = partial(guidance.use_word_list, word_list=word_list)
             old = around.session.state.settings.word_list
-            replaces = f"This replaces the list of {counted(len(old), 'word')}. " if old else ""
+            replaces = (
+                trn(
+                    "This replaces the list of {count} word.",
+                    "This replaces the list of {count} words.",
+                    len(old),
+                )
+                if old
+                else ""
+            )
             if self._agreed(plan, replaces):
                 self._change(plan)
                 if word_list.notices:
-                    around.banners.warning(f"In the word list, from {word_list.notices[0]}")
+                    around.banners.warning(
+                        tr("In the word list, from {notice}", notice=word_list.notices[0])
+                    )
 
         around = self._around
-        title = "Word list: a word a line, then its possible tags"
+        title = tr("Word list: a word a line, then its possible tags")
         if path := choosers.file_to_read(around.window, title, around.preferences):
             known = around.session.state.tagset.by_name
-            around.tasks.start(Task("Reading"), lambda _: read_word_list(path, known), use)
+            around.tasks.start(Task(tr("Reading")), lambda _: read_word_list(path, known), use)
 
     def choose_model(self) -> None:
         def use(model: Model) -> None:
@@ -72,9 +82,9 @@ class ModelInputs:
                 self._change(plan)
 
         around = self._around
-        title = "Start from a model"
+        title = tr("Start from a model")
         if path := choosers.file_to_read(around.window, title, around.preferences, choosers.MODELS):
-            around.tasks.start(Task("Reading"), lambda _: load_model(path), use)
+            around.tasks.start(Task(tr("Reading")), lambda _: load_model(path), use)
 
     def _agreed(self, plan: _Plan, besides: str = "") -> bool:
         around = self._around
@@ -89,6 +99,6 @@ class ModelInputs:
 
         def done() -> None:
             editor.await_relearning()
-            editor.told.emit(f"Done: {session.state.undo_label}")
+            editor.told.emit(tr("Done: {action}", action=session.state.undo_label))
 
         session.perform(plan, done)

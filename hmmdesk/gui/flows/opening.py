@@ -23,6 +23,7 @@ from hmmdesk.project.sample import make_sample, sample_path
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.storage import Storage
 from hmmdesk.project.tagset import Tag
+from hmmdesk.translation import tr, trn
 
 Result = TypeVar("Result")
 
@@ -57,7 +58,7 @@ class Opening:
     def choose(self) -> None:
         around = self._around
         if paths := choosers.files_to_read(
-            around.window, "Open a project or text", around.preferences
+            around.window, tr("Open a project or text"), around.preferences
         ):
             self.open(paths)
 
@@ -77,13 +78,13 @@ class Opening:
         projects = [path for path in paths if is_project(path)]
         files = [path for path in paths if path not in projects]
         if len(projects) > 1:
-            self._around.banners.error("A window holds one project. Choose one of them.")
+            self._around.banners.error(tr("A window holds one project. Choose one of them."))
         elif projects:
             self._load(projects[0], then=lambda: self._importing.bring_in(files))
         else:
             preferences = self._around.preferences
             survey = partial(_survey, files, preferences.recent, preferences.own_exports)
-            self._start("Reading", survey, lambda found: self._open_files(*found))
+            self._start(tr("Reading"), survey, lambda found: self._open_files(*found))
 
     def switch_to(self, project: Path, then: Callable[[], None]) -> None:
         self._load(project, then=then)
@@ -106,8 +107,11 @@ class Opening:
         def greet() -> None:
             again = partial(self._importing.again, match.new_files)
             self._around.banners.news(
-                f"Your work is saved as you go, in {match.project.absolute()}.",
-                *[("Split the words differently…", again)] * (not asked),
+                tr(
+                    "Your work is saved as you go, in {path}.",
+                    path=match.project.absolute(),
+                ),
+                *[(tr("Split the words differently…"), again)] * (not asked),
             )
 
         self._load(match.project, create, greet)
@@ -116,9 +120,15 @@ class Opening:
         if changed := match.changed_files:
             names = ", ".join(path.name for path in changed)
             self._around.banners.warning(
-                f"{names} changed since it was imported. This project holds the text as it was "
-                "then, with your work on it.",
-                ("Import the new version too…", lambda: self._importing.bring_in(changed)),
+                trn(
+                    "{names} changed since it was imported. This project holds the text as it was"
+                    " then, with your work on it.",
+                    "{names} changed since it was imported. This project holds the text as it was"
+                    " then, with your work on it.",
+                    len(changed),
+                    names=names,
+                ),
+                (tr("Import the new version too…"), lambda: self._importing.bring_in(changed)),
             )
         self._importing.bring_in(match.new_files)
 
@@ -145,11 +155,11 @@ class Opening:
             if desk.session.saving_failed:
                 # The file may have been replaced, so what is on the screen is no longer in it.
                 if self._close():
-                    self._start("Opening", load, show, Storage.close)
+                    self._start(tr("Opening"), load, show, Storage.close)
             elif then:
                 then()
         elif self._around.may_stop_work():
-            self._start("Opening", load, show, Storage.close)
+            self._start(tr("Opening"), load, show, Storage.close)
 
     def _start(
         self,

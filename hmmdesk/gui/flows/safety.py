@@ -26,6 +26,7 @@ from hmmdesk.project.file import Lost
 from hmmdesk.project.project import Project
 from hmmdesk.project.safekeeping import begin_copy, newer_backup, restore
 from hmmdesk.project.sample import sample_path
+from hmmdesk.translation import tr
 
 Result = TypeVar("Result")
 
@@ -44,8 +45,10 @@ class Safety(QObject):
 
     def commands(self) -> list[Command | None]:
         return [
-            Command("copy", "Save a cop&y…", self.ask_for_copy, ["Ctrl+Shift+S"], Needs.PROJECT),
-            Command("restore", "Restore a &backup…", self.ask_for_backup, (), Needs.NOTHING),
+            Command(
+                "copy", tr("Save a cop&y…"), self.ask_for_copy, ["Ctrl+Shift+S"], Needs.PROJECT
+            ),
+            Command("restore", tr("Restore a &backup…"), self.ask_for_backup, (), Needs.NOTHING),
         ]
 
     def attach(self) -> None:
@@ -76,14 +79,16 @@ class Safety(QObject):
             return begun.result()(progress)
 
         def report(has_history: bool) -> None:
-            lost = " Its undo history could not be rescued." if history > has_history else ""
+            lost = (
+                " " + tr("Its undo history could not be rescued.") if history > has_history else ""
+            )
             if rescuing:
-                news = f"You are now working in {target}.{lost}"
+                news = tr("You are now working in {target}.", target=target) + lost
                 self._opening.switch_to(target, partial(around.banners.warning, news))
             else:
-                around.banners.news(f"Saved a copy as {target}.{lost}")
+                around.banners.news(tr("Saved a copy as {target}.", target=target) + lost)
 
-        around.tasks.start(Task("Saving a copy", writes=True), work, report)
+        around.tasks.start(Task(tr("Saving a copy"), writes=True), work, report)
 
     def ask_for_backup(self, path: Path | None = None) -> None:
         around, desk = self._around, self._around.open_desk()
@@ -93,9 +98,13 @@ class Safety(QObject):
         dialog.open()
 
     def restore(self, backup: Backup, target: Path) -> None:
-        news = f"You are now working in {target}, as of {backup.when:%Y-%m-%d %H:%M}."
+        news = tr(
+            "You are now working in {target}, as of {when}.",
+            target=target,
+            when=f"{backup.when:%Y-%m-%d %H:%M}",
+        )
         self._around.tasks.start(
-            Task("Restoring", writes=True),
+            Task(tr("Restoring"), writes=True),
             lambda _: restore(backup, target),
             lambda _: self._opening.switch_to(target, partial(self._around.banners.news, news)),
         )
@@ -119,7 +128,10 @@ class Safety(QObject):
             elif not self._warned:
                 self._warned = True
                 self._around.banners.warning(
-                    f"Your work is saved, but no backup of it could be made. {explain(error)}"
+                    tr(
+                        "Your work is saved, but no backup of it could be made. {error}",
+                        error=explain(error),
+                    )
                 )
 
         future.add_done_callback(lambda _: self._mailbox.post(hear))
@@ -127,29 +139,33 @@ class Safety(QObject):
     def _warn_of_age(self, backup: Backup | None) -> None:
         if backup:
             self._around.banners.warning(
-                f"This file is older than your backup of {backup.when:%Y-%m-%d %H:%M} "
-                f"({backup.summary}). A sync program may have put an earlier version back.",
-                ("Restore a backup…", self.ask_for_backup),
+                tr(
+                    "This file is older than your backup of {when} ({summary}). A sync program may"
+                    " have put an earlier version back.",
+                    when=f"{backup.when:%Y-%m-%d %H:%M}",
+                    summary=backup.summary,
+                ),
+                (tr("Restore a backup…"), self.ask_for_backup),
             )
 
     def _explain_refusal(self, error: FileError, lead: str) -> None:
         """Whatever went wrong with the file, the work on the screen can be saved elsewhere."""
         text = f"{lead} {explain(error)}".strip()
-        offers: list[Offer] = [("Save a copy…", self.ask_for_copy)]
+        offers: list[Offer] = [(tr("Save a copy…"), self.ask_for_copy)]
         path = self._around.session.storage.path
         if isinstance(error, Damaged | Lost):
-            text += " Save a copy to go on with the work that is on the screen."
+            text += " " + tr("Save a copy to go on with the work that is on the screen.")
             self._back_up()
         if isinstance(error, Damaged):
-            offers.append(("Restore a backup…", self.ask_for_backup))
+            offers.append((tr("Restore a backup…"), self.ask_for_backup))
         elif isinstance(error, Lost) and path.exists():
-            offers.append(("Open the other version", partial(self._opening.open, [path])))
+            offers.append((tr("Open the other version"), partial(self._opening.open, [path])))
         self._around.banners.error(text, *offers)
 
     def _explain_opening(self, error: Exception) -> None:
         path = Path(error.file) if isinstance(error, FileError) else None
         if path and (isinstance(error, Damaged) or not path.exists()) and backups_at(path):
-            offer = "Restore a backup…", partial(self.ask_for_backup, path)
+            offer = tr("Restore a backup…"), partial(self.ask_for_backup, path)
             self._around.banners.error(str(error), offer)
         else:
             self._around.banners.error(explain(error))

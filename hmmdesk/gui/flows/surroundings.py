@@ -11,6 +11,7 @@ from hmmdesk.gui.labels import confirm
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.gui.session import Session
 from hmmdesk.gui.tasks import Tasks
+from hmmdesk.translation import tr
 
 
 @dataclass(frozen=True)
@@ -36,5 +37,8 @@ class Surroundings:
         """The person may prefer to wait for files that are being written."""
         writing = [task for task in self.tasks.running if task.writes]
         return not writing or confirm(
-            self.window, f"{writing[0].title} has not finished. Stop it?", "Stop"
+            self.window,
+            # Translators: {task} is a title such as "Saving a copy".
+            tr("{task} has not finished. Stop it?", task=writing[0].title),
+            tr("Stop"),
         )

@@ -8,6 +8,7 @@ from hmmdesk.gui.flows.surroundings import Surroundings
 from hmmdesk.gui.tasks import Task
 from hmmdesk.progress import Progress
 from hmmdesk.project.corpus import DocumentEntry
+from hmmdesk.translation import tr
 
 
 class TableShowing:
@@ -16,7 +17,7 @@ class TableShowing:
         self._asked: set[int] = set()
 
     def commands(self) -> list[Command | None]:
-        return [Command("table", "One word a &row", self._toggle, ["Ctrl+B"], checkable=True)]
+        return [Command("table", tr("One word a &row"), self._toggle, ["Ctrl+B"], checkable=True)]
 
     def attach(self) -> None:
         """A project has been opened."""
@@ -39,7 +40,7 @@ class TableShowing:
             if entry.id not in self._asked:
                 self._asked.add(entry.id)
                 self._around.tasks.start(
-                    Task("Reading the other columns"),
+                    Task(tr("Reading the other columns")),
                     partial(_columns, entry),
                     partial(desk.model.add_columns, entry.id),
                 )

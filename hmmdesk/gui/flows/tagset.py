@@ -6,6 +6,7 @@ from hmmdesk.gui.commands import Command, Needs
 from hmmdesk.gui.dialogs.tagset import TagsetDialog
 from hmmdesk.gui.flows.surroundings import Surroundings
 from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.translation import tr
 
 
 class TagsetEditing:
@@ -14,7 +15,7 @@ class TagsetEditing:
 
     def commands(self) -> list[Command | None]:
         edit = partial(edit_tagset, self._around)
-        return [Command("tagset", "Edit the &tagset…", edit, ["Ctrl+T"], Needs.PROJECT)]
+        return [Command("tagset", tr("Edit the &tagset…"), edit, ["Ctrl+T"], Needs.PROJECT)]
 
 
 def edit_tagset(around: Surroundings, tag: int = NO_TAG) -> None:

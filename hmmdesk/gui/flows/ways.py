@@ -11,14 +11,15 @@ from hmmdesk.gui.tasks import Task
 from hmmdesk.learning.queues import SlipQueue, Way
 from hmmdesk.learning.slips import Slips, find_slips
 from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.translation import tr
 
 _WAYS = {
-    Way.TEXT: ("&In order", "Read and confirm sentence by sentence."),
-    Way.DOUBTFUL: ("&Doubtful words", "Only the words that the model is unsure of."),
-    Way.FLAGGED: ("&Flagged words", "The words that have a flag."),
-    Way.TEACH: ("&Teach", "The words whose tags help the model most. The quickest start."),
-    Way.SLIPS: ("Likely &slips", "Stored tags that the rest of the project contradicts."),
-    Way.DIFFERENCES: ("Diff&erences", "What a colleague’s merged copy has otherwise."),
+    Way.TEXT: (tr("&In order"), tr("Read and confirm sentence by sentence.")),
+    Way.DOUBTFUL: (tr("&Doubtful words"), tr("Only the words that the model is unsure of.")),
+    Way.FLAGGED: (tr("&Flagged words"), tr("The words that have a flag.")),
+    Way.TEACH: (tr("&Teach"), tr("The words whose tags help the model most. The quickest start.")),
+    Way.SLIPS: (tr("Likely &slips"), tr("Stored tags that the rest of the project contradicts.")),
+    Way.DIFFERENCES: (tr("Diff&erences"), tr("What a colleague’s merged copy has otherwise.")),
 }
 _KEYS = {way: f"Ctrl+{number}" for number, way in enumerate(_WAYS, 1)}
 _WITHDRAW_AFTER = 10
@@ -32,10 +33,10 @@ class Ways:
         self._search: Task | None = None
         self._offered = False
         self.box = QComboBox()
-        self.box.setAccessibleName("Way through the text")
+        self.box.setAccessibleName(tr("Way through the text"))
         self.box.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         for at, (way, (title, meaning)) in enumerate(_WAYS.items()):
-            self.box.addItem(f"Way: {title.replace('&', '')}")
+            self.box.addItem(tr("Way: {way}", way=title.replace("&", "")))
             self.box.setItemData(
                 at, f"{meaning} ({native(_KEYS[way])})", Qt.ItemDataRole.ToolTipRole
             )
@@ -44,7 +45,13 @@ class Ways:
 
     def commands(self) -> list[Command | None]:
         return [
-            Command(f"way {way}", title, partial(self.choose, way), [_KEYS[way]], checkable=True)
+            Command(
+                f"way {way}",
+                title,
+                partial(self.choose, way),
+                [_KEYS[way]],
+                checkable=True,
+            )
             for way, (title, _) in _WAYS.items()
         ]
 
@@ -64,7 +71,7 @@ class Ways:
     def choose(self, way: Way) -> None:
         desk = self._around.desk
         if way is Way.SLIPS and desk.session.state.settings.blind:
-            desk.editor.told.emit("Likely slips are the model’s opinion, which is hidden.")
+            desk.editor.told.emit(tr("Likely slips are the model’s opinion, which is hidden."))
         else:
             desk.editor.choose_way(way)
         self._follow()
@@ -77,9 +84,14 @@ class Ways:
         if untagged and desk.editor.way is Way.TEXT and not self._offered:
             self._offered = True
             desk.advice.advice(
-                "No word has a tag yet. Teach asks about the most useful words first, which "
-                "gets good suggestions soonest.",
-                (f"Teach ({native(_KEYS[Way.TEACH])})", partial(self.choose, Way.TEACH)),
+                tr(
+                    "No word has a tag yet. Teach asks about the most useful words first, which "
+                    "gets good suggestions soonest."
+                ),
+                (
+                    tr("Teach ({key})", key=native(_KEYS[Way.TEACH])),
+                    partial(self.choose, Way.TEACH),
+                ),
             )
 
     def _follow(self) -> None:
@@ -89,8 +101,8 @@ class Ways:
         self.box.setCurrentIndex(list(_WAYS).index(editor.way))
         for way in _WAYS:
             self._commands.actions[f"way {way}"].setChecked(way is editor.way)
-        self._commands.retitle("confirm", "&Confirm word" if editor.round else None)
-        self._commands.retitle("doubtful", "Next wor&d" if editor.round else None)
+        self._commands.retitle("confirm", tr("&Confirm word") if editor.round else None)
+        self._commands.retitle("doubtful", tr("Next wor&d") if editor.round else None)
         if editor.round or state.count(NO_TAG) + _WITHDRAW_AFTER < state.corpus.word_count:
             desk.advice.clear()
         queue = editor.round and editor.round.queue
@@ -99,7 +111,7 @@ class Ways:
         elif state.settings.blind:
             editor.choose_way(Way.TEXT)
         elif queue.wants_search and self._search is None and state.corpus.word_count:
-            self._search = Task("Finding likely slips")
+            self._search = Task(tr("Finding likely slips"))
             found = partial(self._take_slips, queue)
             self._around.tasks.start(self._search, partial(find_slips, state), found)
 

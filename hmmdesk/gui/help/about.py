@@ -11,22 +11,30 @@ from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.labels import heading, label
 from hmmdesk.places import own_folder
 from hmmdesk.project.backups import backups_folder
+from hmmdesk.translation import tr
 
 
 class AboutDialog(Dialog):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, "About hmmdesk", None, 30)
+        super().__init__(parent, tr("About hmmdesk"), None, 30)
         icon = label()
         icon.setPixmap(QApplication.windowIcon().pixmap(4 * self.fontMetrics().height()))
         self.facts = label(
-            f"Python {platform.python_version()}, Qt {qVersion()}, NumPy {np.__version__}\n"
-            "Qt and PySide6 are used under the GNU LGPL, version 3.\n\n"
-            f"Backups: {backups_folder()}\nLog of faults: {own_folder('log')}",
+            tr(
+                "Python {python}, Qt {qt}, NumPy {numpy}\n"
+                "Qt and PySide6 are used under the GNU LGPL, version 3.\n\n"
+                "Backups: {backups}\nLog of faults: {log}",
+                python=platform.python_version(),
+                qt=qVersion(),
+                numpy=np.__version__,
+                backups=backups_folder(),
+                log=own_folder("log"),
+            ),
             wrap=True,
             quiet=True,
         )
         self.facts.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        purpose = (
+        purpose = tr(
             "Correct part-of-speech tags while a hidden Markov model learns from you. "
             "It never uses the network."
         )

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QTextBrowser, QWidget
 
 from hmmdesk.gui.commands import Commands, native
 from hmmdesk.gui.dialogs.frame import Dialog
+from hmmdesk.translation import tr
 
 _Section = tuple[str, list[tuple[str, str]]]
 _COLUMNS = 3
@@ -14,7 +15,7 @@ _COLUMNS = 3
 
 class KeysDialog(Dialog):
     def __init__(self, parent: QWidget, menus: QMenuBar, commands: Commands) -> None:
-        super().__init__(parent, "Keys", None, 24)
+        super().__init__(parent, tr("Keys"), None, 24)
         listed = {
             menu.title().replace("&", ""): list(_keys(menu, commands))
             for menu in (action.menu() for action in menus.actions())
@@ -22,9 +23,12 @@ class KeysDialog(Dialog):
         }
         # The Tag menu comes fourth, but its keys are the ones that she needs first.
         first, *others = sorted(listed.items(), key=lambda one: native("Space") not in dict(one[1]))
-        first[1][:0] = [("A tag’s key", "Give that tag"), ("1 to 9", "Take that alternative")]
+        first[1][:0] = [
+            (tr("A tag’s key"), tr("Give that tag")),
+            (tr("1 to 9"), tr("Take that alternative")),
+        ]
         self.sheet = QTextBrowser()
-        self.sheet.setAccessibleName("Keys")
+        self.sheet.setAccessibleName(tr("Keys"))
         self.sheet.setHtml(_html([first, *_unlisted(), *others]))
         self.body.addWidget(self.sheet)
         self.fit(66, 42)
@@ -34,22 +38,22 @@ def _unlisted() -> list[_Section]:
     """The keys that have no menu entry of their own."""
     return [
         (
-            "In a queue of single words",
+            tr("In a queue of single words"),
             [
-                ("Space, Enter", "Accept the tag shown"),
-                ("1", "Take what is proposed"),
-                ("Tab", "Pass"),
-                ("Backspace", "The question before"),
+                (tr("Space, Enter"), tr("Accept the tag shown")),
+                ("1", tr("Take what is proposed")),
+                ("Tab", tr("Pass")),
+                ("Backspace", tr("The question before")),
             ],
         ),
         (
-            "In the concordance",
+            tr("In the concordance"),
             [
-                ("Space", "Tick the line"),
-                (native("Ctrl+A"), "Tick all, or none"),
-                ("A tag’s key, /", "Retag the ticked lines"),
-                ("Enter", "Confirm them"),
-                ("Esc", "Close the panel"),
+                ("Space", tr("Tick the line")),
+                (native("Ctrl+A"), tr("Tick all, or none")),
+                (tr("A tag’s key, /"), tr("Retag the ticked lines")),
+                ("Enter", tr("Confirm them")),
+                ("Esc", tr("Close the panel")),
             ],
         ),
     ]

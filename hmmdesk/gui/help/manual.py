@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTextBrowser, QVBoxLayou
 
 from hmmdesk.gui import keyboard
 from hmmdesk.gui.fields import Field
+from hmmdesk.translation import tr
 
 CONTENTS = "README.md"
 
@@ -28,7 +29,7 @@ class Pages(QTextBrowser):
 
     def __init__(self) -> None:
         super().__init__(openLinks=False)
-        self.setAccessibleName("Manual")
+        self.setAccessibleName(tr("Manual"))
         self.setSearchPaths([str(_folder())])
         self.document().setDocumentMargin(18)
         self.anchorClicked.connect(self.follow)
@@ -94,10 +95,10 @@ class ManualWindow(QWidget):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
-        self.setWindowTitle("The hmmdesk manual")
+        self.setWindowTitle(tr("The hmmdesk manual"))
         self.pages = Pages()
-        back, contents = QPushButton("&Back"), QPushButton("&Contents")
-        self.search = Field("Find in this page", "Find in this page")
+        back, contents = QPushButton(tr("&Back")), QPushButton(tr("&Contents"))
+        self.search = Field(tr("Find in this page"), tr("Find in this page"))
         top = QHBoxLayout()
         for widget in (back, contents, self.search):
             top.addWidget(widget)

@@ -15,6 +15,7 @@ from hmmdesk.gui.session import Session
 from hmmdesk.gui.tasks import Task, Tasks
 from hmmdesk.progress import Progress
 from hmmdesk.project.state import ProjectState
+from hmmdesk.translation import tr
 
 Result = TypeVar("Result")
 
@@ -68,8 +69,8 @@ class Calculation(QObject, Generic[Result]):
         if self.current:
             return self.problem
         if self.result is None:
-            return "Not worked out for the project as it is now."
-        return "Out of date: the project has changed since."
+            return tr("Not worked out for the project as it is now.")
+        return tr("Out of date: the project has changed since.")
 
     def update(self) -> None:
         if self.running or self.current:
@@ -102,7 +103,7 @@ class Page(QWidget, Generic[Result]):
         super().__init__()
         self.calculation = calculation
         self.status = label(wrap=True)
-        self.again = QPushButton("&Update", autoDefault=False)
+        self.again = QPushButton(tr("&Update"), autoDefault=False)
         self._notice = QWidget()
         line = QHBoxLayout(self._notice)
         line.setContentsMargins(0, 0, 0, 0)

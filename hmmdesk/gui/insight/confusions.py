@@ -10,7 +10,8 @@ from hmmdesk.gui.labels import label
 from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.gui.session import Session
 from hmmdesk.learning.survey import FOLDS, Survey, too_few
-from hmmdesk.wording import counted, isolated
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import isolated
 
 _COMMONEST = 100
 
@@ -25,9 +26,13 @@ class ConfusionsPage(Page[Survey]):
         self._tags: list[int] = []
         self._commonest: list[tuple[int, int]] = []
         self.legend = label(wrap=True, quiet=True)
-        self.map = HeatMap("Confusion matrix")
-        columns = [Column("Checked"), Column("Model"), Column("Words", "Words  ", numeric=True)]
-        self.commonest = RowsView("Commonest confusions", columns, selectable=True)
+        self.map = HeatMap(tr("Confusion matrix"))
+        columns = [
+            Column(tr("Checked")),
+            Column(tr("Model")),
+            Column(tr("Words"), tr("Words") + "  ", numeric=True),
+        ]
+        self.commonest = RowsView(tr("Commonest confusions"), columns, selectable=True)
         self.commonest.setFixedWidth(14 * self.fontMetrics().height())
         both = QHBoxLayout()
         both.addWidget(self.map, 1)
@@ -63,10 +68,13 @@ class ConfusionsPage(Page[Survey]):
             return Cell(f"{count:,}" if count else "", wrong[row, column] / worst, row == column)
 
         def describe(row: int, column: int) -> str:
-            words = counted(int(counts[row].sum()), "word")
-            return (
-                f"Of {words} checked as {isolated(names[row])}, the model tagged "
-                f"{counts[row, column]:,} as {isolated(names[column])}."
+            return trn(
+                "Of {count} word checked as {checked}, the model tagged {tagged} as {given}.",
+                "Of {count} words checked as {checked}, the model tagged {tagged} as {given}.",
+                int(counts[row].sum()),
+                checked=isolated(names[row]),
+                tagged=f"{counts[row, column]:,}",
+                given=isolated(names[column]),
             )
 
         self.map.show_grid(
@@ -86,15 +94,20 @@ class ConfusionsPage(Page[Survey]):
     def _explain(self) -> None:
         survey = self.calculation.result
         if survey is None or survey.accuracy is None:
-            self.legend.setText(str(too_few("A confusion matrix")) if survey else "")
+            self.legend.setText(str(too_few(tr("A confusion matrix"))) if survey else "")
             return
         self.legend.setText(
-            "Each row is a checked tag, and each column the tag given by a model that had not seen "
-            f"that part of the text ({FOLDS} parts in turn). Framed cells are agreements. "
+            tr(
+                "Each row is a checked tag, and each column the tag given by a model that had"
+                " not seen that part of the text ({folds} parts in turn). Framed cells are"
+                " agreements.",
+                folds=FOLDS,
+            )
+            + " "
             + (
-                "While suggestions are hidden, cells do not list their words."
+                tr("While suggestions are hidden, cells do not list their words.")
                 if self._session.state.settings.blind
-                else "Click a cell, or press Enter on it, to list its words."
+                else tr("Click a cell, or press Enter on it, to list its words.")
             )
         )
 
@@ -105,4 +118,11 @@ class ConfusionsPage(Page[Survey]):
         tags = self._tags[row], self._tags[column]
         checked, given = (isolated(survey.state.tagset.by_id[tag].name) for tag in tags)
         if len(words := survey.confused(*tags, state)):
-            self.words_wanted.emit(f"Checked as {checked}, where the model said {given}", words)
+            self.words_wanted.emit(
+                tr(
+                    "Checked as {checked}, where the model said {given}",
+                    checked=checked,
+                    given=given,
+                ),
+                words,
+            )

@@ -14,7 +14,7 @@ from hmmdesk.gui.session import Session
 from hmmdesk.gui.theme import Ink
 from hmmdesk.learning.curve import Curve, Point, learning_curve
 from hmmdesk.progress import Progress, stage
-from hmmdesk.wording import counted
+from hmmdesk.translation import tr, trn
 
 _Align = Qt.AlignmentFlag
 
@@ -28,7 +28,7 @@ class Chart(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.points: Sequence[Point] = ()
-        self.setAccessibleName("Learning curve. Its figures are in the table beside it.")
+        self.setAccessibleName(tr("Learning curve. Its figures are in the table beside it."))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         ink, line = Ink(self.palette()), self.fontMetrics().height()
@@ -50,8 +50,8 @@ class Chart(QWidget):
             gap = baseline[-1].y() - model[-1].y()
             push = max(0, line - abs(gap)) / 2 * (1 if gap >= 0 else -1)
             for name, end, colour, shift in (
-                ("Model", model[-1], ink.accent, -push),
-                ("Look-up", baseline[-1], ink.quiet, push),
+                (tr("Model"), model[-1], ink.accent, -push),
+                (tr("Look-up"), baseline[-1], ink.quiet, push),
             ):
                 painter.setPen(colour)
                 painter.drawText(end + QPointF(line / 2, line / 4 + shift), name)
@@ -91,8 +91,8 @@ class Chart(QWidget):
             if x + half <= free_from:
                 write(x, plot.bottom() + 0.8 * line, text)
                 free_from = x - half
-        write(plot.center().x(), plot.bottom() + 2.2 * line, "Checked words to learn from")
-        write(plot.center().x(), 1.2 * line, "Accuracy on held-out words")
+        write(plot.center().x(), plot.bottom() + 2.2 * line, tr("Checked words to learn from"))
+        write(plot.center().x(), 1.2 * line, tr("Accuracy on held-out words"))
 
     def _paint_series(
         self, painter: QPainter, places: list[QPointF], colour: QColor, style: Qt.PenStyle
@@ -110,8 +110,8 @@ class CurvePage(Page[Curve]):
         super().__init__(calculation)
         self.legend = label(wrap=True, quiet=True)
         self.chart = Chart()
-        columns = [Column(name, numeric=True) for name in ("Words", "Model", "Look-up")]
-        self.figures = RowsView("The curve’s figures", columns, selectable=True)
+        columns = [Column(name, numeric=True) for name in (tr("Words"), tr("Model"), tr("Look-up"))]
+        self.figures = RowsView(tr("The curve’s figures"), columns, selectable=True)
         self.figures.setFixedWidth(14 * self.fontMetrics().height())
         both = QHBoxLayout()
         both.addWidget(self.chart, 1)
@@ -123,9 +123,16 @@ class CurvePage(Page[Curve]):
     def _fill(self) -> None:
         curve = self.calculation.result or Curve((), 0)
         self.legend.setText(
-            f"Each model learns from the first so many checked words, and is tested on the last "
-            f"{counted(curve.held_out, 'checked word')}. The upright lines are 95% intervals. "
-            "Look-up gives each word its commonest tag." * bool(curve.points)
+            trn(
+                "Each model learns from the first so many checked words, and is tested on the "
+                "last {count} checked word. The upright lines are 95% intervals. Look-up gives "
+                "each word its commonest tag.",
+                "Each model learns from the first so many checked words, and is tested on the "
+                "last {count} checked words. The upright lines are 95% intervals. Look-up gives "
+                "each word its commonest tag.",
+                curve.held_out,
+            )
+            * bool(curve.points)
         )
         self.chart.points = curve.points
         self.chart.update()

@@ -13,7 +13,8 @@ from hmmdesk.learning.survey import FOLDS, LEAST_REVIEWED, Survey, survey, too_f
 from hmmdesk.progress import Progress, stage
 from hmmdesk.project.decisions import BATCH_WORTH, Kept, reviews
 from hmmdesk.project.state import ProjectState, TagState
-from hmmdesk.wording import as_sentence, counted
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import as_sentence
 
 _Entry = tuple[str, str]
 """A figure, and what to know about it."""
@@ -34,7 +35,7 @@ class ProgressPage(Page[Survey]):
         super().__init__(calculation)
         self._session, self._line = session, line
         self.report = QTextBrowser()
-        self.report.setAccessibleName("Progress")
+        self.report.setAccessibleName(tr("Progress"))
         self.report.document().setDocumentMargin(self.fontMetrics().height())
         self.body.addWidget(self.report, 1)
         calculation.arrived.connect(self._fill)
@@ -61,82 +62,129 @@ class ProgressPage(Page[Survey]):
 
 def _checked(state: ProjectState) -> _Entry:
     none, unchecked = (int((state.states == kind.value).sum()) for kind in list(TagState)[:2])
-    return words_checked(
-        state
-    ), f"Unchecked tags: {unchecked:,}. Words with no stored tag: {none:,}."
+    return words_checked(state), tr(
+        "Unchecked tags: {unchecked}. Words with no stored tag: {none}.",
+        unchecked=f"{unchecked:,}",
+        none=f"{none:,}",
+    )
 
 
 def _kept(kept: Kept) -> _Entry:
     if not kept.shown:
-        return "No suggestion decided on yet", "The share that you keep will be shown here."
+        return tr("No suggestion decided on yet"), tr("The share that you keep will be shown here.")
     return as_sentence(suggestions_kept(kept)), (
-        "This is not accuracy: a slip that you passed over counts as kept, and going from one "
-        f"doubtful word to the next lowers it. A batch counts as {BATCH_WORTH} words at most."
+        tr(
+            "This is not accuracy: a slip that you passed over counts as kept, and going"
+            " from one doubtful word to the next lowers it. A batch counts as {batch_worth}"
+            " words at most.",
+            batch_worth=BATCH_WORTH,
+        )
     )
 
 
 def _accuracy(found: Survey) -> _Entry:
     accuracy = found.accuracy
     if accuracy is None:
-        return "Accuracy is not known yet", str(too_few("Cross-validation"))
+        return tr("Accuracy is not known yet"), str(too_few(tr("Cross-validation")))
     model = accuracy.model
-    remark = (
-        f"Between {model.low:.1%} and {model.high:.1%}, with 95% confidence. The "
-        f"{accuracy.words:,} checked words were cut into {FOLDS} parts, and each was tagged by a "
-        "model that had not seen its tags, and so knew a little less than yours. "
-        "Looking up each word’s commonest tag gets "
-        f"{accuracy.looked_up:.1%}."
+    remark = tr(
+        "Between {low} and {high}, with 95% confidence. The {words} checked words were"
+        " cut into {folds} parts, and each was tagged by a model that had not seen its"
+        " tags, and so knew a little less than yours. Looking up each word’s commonest"
+        " tag gets {looked_up}.",
+        low=f"{model.low:.1%}",
+        high=f"{model.high:.1%}",
+        words=f"{accuracy.words:,}",
+        folds=FOLDS,
+        looked_up=f"{accuracy.looked_up:.1%}",
     )
     if accuracy.unseen is not None:
-        new = counted(accuracy.unseen_words, "word")
-        remark += f" On the {new} that were new to it, the model gets {accuracy.unseen:.1%}."
+        remark += " " + trn(
+            "On the {count} word that were new to it, the model gets {share}.",
+            "On the {count} words that were new to it, the model gets {share}.",
+            accuracy.unseen_words,
+            share=f"{accuracy.unseen:.1%}",
+        )
     if found.state.settings.start_model:
-        remark += " If the starting model learnt from this very text, the figure is too high."
-    figure = f"Cross-validated accuracy: {model.share:.1%}"
+        remark += " " + tr(
+            "If the starting model learnt from this very text, the figure is too high."
+        )
+    share = f"{model.share:.1%}"
     if accuracy.is_fair:
-        rest = " All this holds for text like what you have checked: other kinds will do worse."
+        rest = " " + tr(
+            "All this holds for text like what you have checked: other kinds will do worse."
+        )
+        figure = tr("Cross-validated accuracy: {share}", share=share)
         return figure, remark + rest * (accuracy.words < found.state.corpus.word_count)
     single = accuracy.words - accuracy.in_finished
-    return f"{figure}, but on no fair sample", (
-        f"{single:,} of the checked words were picked out singly, as Teach, doubtful words and the "
+    figure = tr("Cross-validated accuracy: {share}, but on no fair sample", share=share)
+    unfair = trn(
+        "{count} of the checked words were picked out singly, as Teach, doubtful words and the "
         "concordance do, so they are not like the rest of the text. For a fair figure, confirm "
-        f"whole sentences in order. {remark}"
+        "whole sentences in order.",
+        "{count} of the checked words were picked out singly, as Teach, doubtful words and the "
+        "concordance do, so they are not like the rest of the text. For a fair figure, confirm "
+        "whole sentences in order.",
+        single,
     )
+    return figure, f"{unfair} {remark}"
 
 
 def _suggested(found: Survey) -> list[_Entry]:
     if not found.suggested or found.suggested_errors is None:
         return []
-    remark = (
+    remark = tr(
         "This adds up the model’s doubt about each word, and raises the sum if it was too sure of "
         "held-out words. It is a rough guide, and can be a third out."
     )
-    return [(_errors(found.suggested_errors, found.suggested, "suggestion"), remark)]
+    figure = trn(
+        "About {errors} to expect in the {count} suggestion ({share})",
+        "About {errors} to expect in the {count} suggestions ({share})",
+        found.suggested,
+        errors=_errors(found.suggested_errors),
+        share=f"{found.suggested_errors / found.suggested:.0%}",
+    )
+    return [(figure, remark)]
 
 
 def _unchecked(found: Survey) -> list[_Entry]:
     if not found.unchecked:
         return []
-    disputed = f"A model that had not seen them disagrees with {found.disputed:,}"
+    disputed = f"{found.disputed:,}"
     if found.unchecked_errors is None:
-        return [
-            (
-                f"Errors in the {counted(found.unchecked, 'unchecked tag')}: not known yet",
-                f"{disputed}, but it may be wrong itself, or share their errors. For an estimate, "
-                f"check {counted(LEAST_REVIEWED - found.reviewed, 'more word')} of them in whole "
-                "sentences.",
-            )
-        ]
-    return [
-        (
-            _errors(found.unchecked_errors, found.unchecked, "unchecked tag"),
-            f"{disputed}. The estimate goes by how often you changed disputed and undisputed tags "
-            f"among the {found.reviewed:,} that you checked in whole sentences.",
+        figure = trn(
+            "Errors in the {count} unchecked tag: not known yet",
+            "Errors in the {count} unchecked tags: not known yet",
+            found.unchecked,
         )
-    ]
+        remark = trn(
+            "A model that had not seen them disagrees with {disputed}, but it may be wrong "
+            "itself, or share their errors. For an estimate, check {count} more word of them in "
+            "whole sentences.",
+            "A model that had not seen them disagrees with {disputed}, but it may be wrong "
+            "itself, or share their errors. For an estimate, check {count} more words of them in "
+            "whole sentences.",
+            LEAST_REVIEWED - found.reviewed,
+            disputed=disputed,
+        )
+    else:
+        figure = trn(
+            "About {errors} to expect in the {count} unchecked tag ({share})",
+            "About {errors} to expect in the {count} unchecked tags ({share})",
+            found.unchecked,
+            errors=_errors(found.unchecked_errors),
+            share=f"{found.unchecked_errors / found.unchecked:.0%}",
+        )
+        remark = tr(
+            "A model that had not seen them disagrees with {disputed}. The estimate goes by how "
+            "often you changed disputed and undisputed tags among the {reviewed} that you checked"
+            " in whole sentences.",
+            disputed=disputed,
+            reviewed=f"{found.reviewed:,}",
+        )
+    return [(figure, remark)]
 
 
-def _errors(expected: float, words: int, noun: str) -> str:
+def _errors(expected: float) -> str:
     """Two digits: an estimate has no more."""
-    errors = counted(round(float(f"{expected:.2g}")), "error")
-    return f"About {errors} to expect in the {counted(words, noun)} ({expected / words:.0%})"
+    return trn("{count} error", "{count} errors", round(float(f"{expected:.2g}")))

@@ -18,15 +18,16 @@ from hmmdesk.learning.lesson import labels_of, text_of
 from hmmdesk.learning.tables import Table, heat_tables, table_csv
 from hmmdesk.progress import Progress
 from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
 
-_PAIRS = "Each row is a tag, and each column the tag after it."
-_WORDS = "Each row is a word, and each column a tag."
+_PAIRS = tr("Each row is a tag, and each column the tag after it.")
+_WORDS = tr("Each row is a word, and each column a tag.")
 _KINDS = {
-    "transition": ("Transition: P(next tag | tag)", _PAIRS),
-    "emission": ("Emission: P(word | tag)", _WORDS),
-    "tag-given-word": ("Tag given word: P(tag | word)", _WORDS),
-    "previous-given-tag": ("Previous given tag: P(previous tag | tag)", _PAIRS),
+    "transition": (tr("Transition: P(next tag | tag)"), _PAIRS),
+    "emission": (tr("Emission: P(word | tag)"), _WORDS),
+    "tag-given-word": (tr("Tag given word: P(tag | word)"), _WORDS),
+    "previous-given-tag": (tr("Previous given tag: P(previous tag | tag)"), _PAIRS),
 }
 
 
@@ -41,7 +42,7 @@ def plan_tables(session: Session) -> Callable[[Progress], Tables]:
 
     def count(progress: Progress) -> Tables:
         if state.count(NO_TAG) == len(state.tags):
-            raise HmmdeskError("There is nothing to count yet. Tag some words first.")
+            raise HmmdeskError(tr("There is nothing to count yet. Tag some words first."))
         text, labels = lesson.text if lesson else text_of(state), labels_of(state)
         return Tables(heat_tables(text, labels), lambda kind: table_csv(text, labels, kind))
 
@@ -55,15 +56,15 @@ class TablesPage(Page[Tables]):
     def __init__(self, calculation: Calculation[Tables]) -> None:
         super().__init__(calculation)
         self.kind = QComboBox()
-        self.kind.setAccessibleName("Kind of table")
+        self.kind.setAccessibleName(tr("Kind of table"))
         for kind, (title, _) in _KINDS.items():
             self.kind.addItem(title, kind)
         self.row_filter, self.column_filter = (
-            Field(text, text) for text in ("Filter the rows", "Filter the columns")
+            Field(text, text) for text in (tr("Filter the rows"), tr("Filter the columns"))
         )
-        self.export = QPushButton("&Export as CSV…", autoDefault=False)
+        self.export = QPushButton(tr("&Export as CSV…"), autoDefault=False)
         self.legend = label(wrap=True, quiet=True)
-        self.map = HeatMap("Table")
+        self.map = HeatMap(tr("Table"))
         self._columns = np.zeros(0, np.intp)
         self._sorted_by: int | None = None
         controls = QHBoxLayout()
@@ -128,7 +129,11 @@ class TablesPage(Page[Tables]):
             names = [isolated(table.rows.names[at[0]]), isolated(table.columns.names[at[1]])]
             outcome, given = names if table.column_given else names[::-1]
             if layout is _PAIRS:
-                outcome = f"{'previous' if table.column_given else 'next'} is {outcome}"
+                outcome = (
+                    tr("previous is {tag}", tag=outcome)
+                    if table.column_given
+                    else tr("next is {tag}", tag=outcome)
+                )
             count, total = table.count(*at), table.total(*at)
             return f"P({outcome} | {given}) = {count:,} / {total:,} = {count / total:.4g}"
 
@@ -137,13 +142,20 @@ class TablesPage(Page[Tables]):
         ]
         grid = Grid(len(rows), headings, lambda row: table.rows.names[rows[row]], cell, describe)
         self.map.show_grid(grid, "0.0000")
-        boundary = f" {table.rows.names[-1]} is the sentence’s boundary." * (layout is _PAIRS)
+        legend = [layout]
+        if layout is _PAIRS:
+            legend.append(tr("{mark} is the sentence’s boundary.", mark=table.rows.names[-1]))
+        legend += [
+            tr("Each column adds up to 1.") if table.column_given else tr("Each row adds up to 1."),
+            tr(
+                "These are unsmoothed counts of all stored tags, checked or not. To sort by a "
+                "column, click its heading or press Enter in it."
+            ),
+        ]
         self.legend.setText(
-            f"{layout}{boundary} Each {'column' if table.column_given else 'row'} adds up to 1. "
-            "These are unsmoothed counts of all stored tags, checked or not. To sort by a column, "
-            "click its heading or press Enter in it."
+            " ".join(legend)
             if len(rows) and len(columns)
-            else "Nothing that has been counted matches the filter."
+            else tr("Nothing that has been counted matches the filter.")
         )
 
 

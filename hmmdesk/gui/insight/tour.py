@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from hmmdesk.gui.editor import Editor
 from hmmdesk.learning.occurrences import Occurrences, occurrences, uses_of
+from hmmdesk.translation import tr
 
 
 class Tour:
@@ -44,7 +45,7 @@ class Tour:
     def _go_back(self) -> None:
         origin, self._origin, self._stop = self.origin, None, None
         if origin is None:
-            self._editor.told.emit("You have not left for an earlier decision.")
+            self._editor.told.emit(tr("You have not left for an earlier decision."))
         else:
             self._editor.move_now(origin)
 
@@ -58,7 +59,7 @@ class Tour:
         elif fresh := self.stops():
             self._go(fresh[0], fresh)
         else:
-            self._editor.told.emit("This word is not checked anywhere else.")
+            self._editor.told.emit(tr("This word is not checked anywhere else."))
 
     def _go(self, word: int, stops: Sequence[int]) -> None:
         ids = self._editor.corpus.word_ids

@@ -18,22 +18,23 @@ from hmmdesk.gui.labels import label
 from hmmdesk.gui.tasks import Task, Tasks
 from hmmdesk.learning.trellises import SMOOTHING, Kind, Trellises
 from hmmdesk.progress import Progress
+from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
 
 _AFTER_THE_FRAME_MS = 60
 _WORTH_A_ROW = 0.05
 _WORDS_AHEAD = 3
 _MODELS = {
-    Kind.SMOOTHED: f"Textbook HMM, {SMOOTHING} added to each count",
-    Kind.UNSMOOTHED: "Textbook HMM, unsmoothed as in the tables",
-    Kind.SUGGESTING: "The suggesting model’s HMM",
+    Kind.SMOOTHED: tr("Textbook HMM, {smoothing} added to each count", smoothing=SMOOTHING),
+    Kind.UNSMOOTHED: tr("Textbook HMM, unsmoothed as in the tables"),
+    Kind.SUGGESTING: tr("The suggesting model’s HMM"),
 }
 _QUANTITIES = {
-    "posteriors": "Posterior",
-    "alpha": "Alpha (forward)",
-    "beta": "Beta (backward)",
-    "delta": "Viterbi",
-    "emission": "Emission",
+    "posteriors": tr("Posterior"),
+    "alpha": tr("Alpha (forward)"),
+    "beta": tr("Beta (backward)"),
+    "delta": tr("Viterbi"),
+    "emission": tr("Emission"),
 }
 
 
@@ -41,7 +42,7 @@ class _PathMap(HeatMap):
     """With lines between the cells of a path."""
 
     def __init__(self) -> None:
-        super().__init__("Trellis")
+        super().__init__(tr("Trellis"))
         self.path: list[int] = []
         """The row of each column's cell."""
 
@@ -70,14 +71,14 @@ class TrellisPanel(QWidget):
         self._asked: object = None
         self._task = Task("")
         self.model = QComboBox()
-        self.model.setAccessibleName("Model")
+        self.model.setAccessibleName(tr("Model"))
         for kind, title in _MODELS.items():
             self.model.addItem(title, kind)
         self.quantity = QComboBox()
-        self.quantity.setAccessibleName("Figures in the cells")
+        self.quantity.setAccessibleName(tr("Figures in the cells"))
         for name, title in _QUANTITIES.items():
             self.quantity.addItem(title, name)
-        self.hold, self.every_tag = QCheckBox("Hold checked tags"), QCheckBox("All tags")
+        self.hold, self.every_tag = QCheckBox(tr("Hold checked tags")), QCheckBox(tr("All tags"))
         self.summary = label(wrap=True)
         self.map = _PathMap()
         self._arrange()
@@ -103,7 +104,7 @@ class TrellisPanel(QWidget):
         self._task.cancelled, self._asked = True, None
 
     def _arrange(self) -> None:
-        self.setWindowTitle("Trellis")
+        self.setWindowTitle(tr("Trellis"))
         self.setFocusProxy(self.map)
         controls = QHBoxLayout()
         for widget in (self.model, self.quantity, self.hold, self.every_tag):
@@ -128,8 +129,8 @@ class TrellisPanel(QWidget):
             return
         if editor.state.settings.blind or lesson is None or not editor.corpus.word_count:
             self._task.cancelled, self._asked = True, None
-            hidden = "Suggestions are hidden, and so is the trellis."
-            self._say(hidden if editor.state.settings.blind else "The model is learning.")
+            hidden = tr("Suggestions are hidden, and so is the trellis.")
+            self._say(hidden if editor.state.settings.blind else tr("The model is learning."))
             return
         sentence, kind, hold = editor.sentence, self.model.currentData(), self.hold.isChecked()
         if (lesson, sentence, kind, hold) == self._asked and not self._task.cancelled:
@@ -150,12 +151,15 @@ class TrellisPanel(QWidget):
                 return
             self._trellises, self._trellis = trellises, result
             self._words = lesson.state.corpus.words_of(sentence)
-            self.setWindowTitle(f"Trellis: {_MODELS[kind]}")
+            self.setWindowTitle(tr("Trellis: {model}", model=_MODELS[kind]))
             self.summary.setText(self._summarise(result, kind, hold))
             self._fill()
 
         self._task.cancelled = True
-        self._task, self._asked = Task("Working out the trellis"), (lesson, sentence, kind, hold)
+        self._task, self._asked = (
+            Task(tr("Working out the trellis")),
+            (lesson, sentence, kind, hold),
+        )
         self._tasks.start(self._task, work, take)
 
     def _say(self, text: str) -> None:
@@ -166,19 +170,23 @@ class TrellisPanel(QWidget):
     def _summarise(self, trellis: Trellis, kind: Kind, hold: bool) -> str:
         if trellis.path is None:
             word = self._spelt()[int(np.append(trellis.alpha.max(axis=1)[:-1], -inf).argmin())]
-            return (
-                f"P(sentence) = 0: no counted path gets past “{isolated(word)}”. "
-                "Smoothing gives every sentence a probability."
+            return tr(
+                "P(sentence) = 0: no counted path gets past “{word}”. Smoothing gives every"
+                " sentence a probability.",
+                word=isolated(word),
             )
         share = scientific(trellis.best - trellis.total)
-        path = f"The framed cells are the Viterbi path, with P(path | sentence) = {share}."
-        if kind is not Kind.SUGGESTING:
-            subject = "sentence, checked tags" if hold else "sentence"
-            return f"P({subject}) = {scientific(trellis.total)}. {path}"
-        return (
-            f"{path} Only the posteriors are probabilities. The other figures are scores that "
-            "omit P(word), so the sentence has none. The Word panel also weighs wider context."
+        path = tr(
+            "The framed cells are the Viterbi path, with P(path | sentence) = {share}.", share=share
         )
+        if kind is not Kind.SUGGESTING:
+            subject = tr("sentence, checked tags") if hold else tr("sentence")
+            return f"P({subject}) = {scientific(trellis.total)}. {path}"
+        scores = tr(
+            "Only the posteriors are probabilities. The other figures are scores that omit "
+            "P(word), so the sentence has none. The Word panel also weighs wider context."
+        )
+        return f"{path} {scores}"
 
     def _spelt(self) -> list[str]:
         return self._trellises.lesson.state.corpus.spell(self._words) if self._trellises else []
@@ -210,13 +218,15 @@ class TrellisPanel(QWidget):
 
         def describe(row: int, column: int) -> str:
             at = column, tags[row]
-            figures = (
-                f"{name} {scientific(getattr(trellis, name)[at])}"
-                for name in ("emission", "alpha", "beta")
-            )
-            return (
-                f"\u200e“{isolated(words[column])}” as {isolated(names[row])}: "
-                f"posterior {posteriors[at]:.3g}, {', '.join(figures)}"
+            return "\u200e" + tr(
+                "“{word}” as {tag}: posterior {posterior}, emission {emission}, alpha {alpha}, "
+                "beta {beta}",
+                word=isolated(words[column]),
+                tag=isolated(names[row]),
+                posterior=f"{posteriors[at]:.3g}",
+                emission=scientific(trellis.emission[at]),
+                alpha=scientific(trellis.alpha[at]),
+                beta=scientific(trellis.beta[at]),
             )
 
         corpus = lesson.state.corpus

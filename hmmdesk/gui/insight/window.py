@@ -11,6 +11,7 @@ from hmmdesk.gui.insight.progress import ProgressPage, plan_survey
 from hmmdesk.gui.insight.tables import TablesPage, plan_tables
 from hmmdesk.gui.status import StatusLine, TaskMeter
 from hmmdesk.gui.tasks import Tasks
+from hmmdesk.translation import tr
 
 
 class ModelWindow(QDialog):
@@ -18,21 +19,21 @@ class ModelWindow(QDialog):
 
     def __init__(self, desk: Desk, tasks: Tasks, line: StatusLine) -> None:
         super().__init__(desk)
-        self.setWindowTitle("The model and your progress")
+        self.setWindowTitle(tr("The model and your progress"))
         session = desk.session
-        survey = Calculation("Cross-validating", session, tasks, plan_survey)
-        self.tables = TablesPage(Calculation("Counting", session, tasks, plan_tables))
+        survey = Calculation(tr("Cross-validating"), session, tasks, plan_survey)
+        self.tables = TablesPage(Calculation(tr("Counting"), session, tasks, plan_tables))
         self.confusions = ConfusionsPage(survey, session)
-        self.curve = CurvePage(Calculation("Measuring the curve", session, tasks, plan_curve))
+        self.curve = CurvePage(Calculation(tr("Measuring the curve"), session, tasks, plan_curve))
         self.progress = ProgressPage(survey, session, line)
         self.tabs = QTabWidget()
-        self.tabs.addTab(self.tables, "&Tables")
-        self.tabs.addTab(self.confusions, "C&onfusions")
-        self.tabs.addTab(self.curve, "&Learning curve")
-        self.tabs.addTab(self.progress, "&Progress")
+        self.tabs.addTab(self.tables, tr("&Tables"))
+        self.tabs.addTab(self.confusions, tr("C&onfusions"))
+        self.tabs.addTab(self.curve, tr("&Learning curve"))
+        self.tabs.addTab(self.progress, tr("&Progress"))
         self.meter = TaskMeter(tasks)
         buttons = QDialogButtonBox()
-        close = buttons.addButton("Close", QDialogButtonBox.ButtonRole.RejectRole)
+        close = buttons.addButton(tr("Close"), QDialogButtonBox.ButtonRole.RejectRole)
         close.setAutoDefault(False)
         close.clicked.connect(self.reject)
         foot = QHBoxLayout()

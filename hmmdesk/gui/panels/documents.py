@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QMenu
 
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.rows import Column, Row, RowsView
-from hmmdesk.wording import counted
+from hmmdesk.translation import tr, trn
 
 
 class DocumentsPanel(RowsView):
@@ -14,8 +14,8 @@ class DocumentsPanel(RowsView):
     """A context menu, for the window to add its commands to."""
 
     def __init__(self, editor: Editor) -> None:
-        columns = [Column("Document"), Column("Done", "  100%", numeric=True, bar=True)]
-        super().__init__("Documents", columns)
+        columns = [Column(tr("Document")), Column(tr("Done"), "  100%", numeric=True, bar=True)]
+        super().__init__(tr("Documents"), columns)
         self._editor = editor
         self._current: int | None = None
         editor.session.state_changed.connect(self._refresh)
@@ -50,7 +50,13 @@ class DocumentsPanel(RowsView):
                 Row(
                     # Rounded down, so that 100% means finished.
                     (entry.name, f"{100 * checked // words}%"),
-                    f"{entry.name}\n{checked:,} of {counted(words, 'word')} checked",
+                    f"{entry.name}\n"
+                    + trn(
+                        "{checked} of {count} word checked",
+                        "{checked} of {count} words checked",
+                        words,
+                        checked=f"{checked:,}",
+                    ),
                     bold=entry.id == self._current,
                     colour="#1f9d4d" if checked == words else "",
                     share=checked / words,

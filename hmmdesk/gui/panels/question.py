@@ -13,6 +13,7 @@ from hmmdesk.gui.theme import Ink
 from hmmdesk.learning.queues import Prompt, Way
 from hmmdesk.learning.rounds import Round
 from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.translation import tr, trn
 
 _Answer = tuple[str, Callable[[], object]]
 _DETAIL_LINES = {Way.SLIPS: 3, Way.DIFFERENCES: 2, Way.FLAGGED: 2}
@@ -26,7 +27,7 @@ class QuestionPanel(QWidget):
         super().__init__()
         self._editor = editor
         self._answers: list[_Answer] = []
-        self.setAccessibleName("Question")
+        self.setAccessibleName(tr("Question"))
         self.headline = FittedLabel(bold=True)
         self.left = label(quiet=True)
         self.details = label(wrap=True)
@@ -64,7 +65,11 @@ class QuestionPanel(QWidget):
         self.headline.set_text(f"\u200e{prompt.headline}")
         self.details.setText("\n".join(f"\u200e{line}" for line in prompt.details))
         waiting = asking.queue.waiting()
-        self.left.setText(f"{len(waiting):,} left" if waiting is not None and len(waiting) else "")
+        self.left.setText(
+            trn("{count} left", "{count} left", len(waiting))
+            if waiting is not None and len(waiting)
+            else ""
+        )
         self._answers = self._possible(asking, prompt)
         for at, button in enumerate(self.buttons):
             button.setVisible(at < len(self._answers))
@@ -82,27 +87,30 @@ class QuestionPanel(QWidget):
 
     def _idle(self, asking: Round) -> Prompt:
         if asking.has_more:
-            return Prompt("There are words to look at.")
-        return Prompt(asking.ending if asking.queue.ready else "Looking for likely slips…")
+            return Prompt(tr("There are words to look at."))
+        return Prompt(asking.ending if asking.queue.ready else tr("Looking for likely slips…"))
 
     def _possible(self, asking: Round, prompt: Prompt) -> list[_Answer]:
         editor = self._editor
-        take, skip = partial(editor.take_alternative, 1), ("Pass (Tab)", editor.skip_sentence)
+        take, skip = partial(editor.take_alternative, 1), (tr("Pass (Tab)"), editor.skip_sentence)
         if asking.asked is None and asking.has_more:
-            return [("Go to the first (Enter)", editor.confirm_sentence)]
+            return [(tr("Go to the first (Enter)"), editor.confirm_sentence)]
         if asking.asked is None:
-            return [("Read the text in order", partial(editor.choose_way, Way.TEXT))]
+            return [(tr("Read the text in order"), partial(editor.choose_way, Way.TEXT))]
         if asking.asked != editor.cursor:
-            return [("Back to this word (Enter)", editor.confirm_sentence), skip]
+            return [(tr("Back to this word (Enter)"), editor.confirm_sentence), skip]
         if prompt.about_split:
-            return [("Take theirs (1)", take), ("Keep ours (Space)", editor.accept), skip]
+            return [(tr("Take theirs (1)"), take), (tr("Keep ours (Space)"), editor.accept), skip]
         answers: list[_Answer] = []
         first = editor.suggestions.alternatives(editor.cursor)[:1]
         if prompt.offers and first and first[0].tag_id != editor.shown:
-            answers.append((f"Change to {self._name(first[0].tag_id)} (1)", take))
+            answers.append((tr("Change to {tag} (1)", tag=self._name(first[0].tag_id)), take))
         if editor.shown != NO_TAG:
-            verb = "Accept" if editor.state.tags[editor.cursor] == NO_TAG else "Keep"
-            answers.append((f"{verb} {self._name(editor.shown)} (Space)", editor.accept))
+            tag, stored = self._name(editor.shown), editor.state.tags[editor.cursor] != NO_TAG
+            title = (
+                tr("Keep {tag} (Space)", tag=tag) if stored else tr("Accept {tag} (Space)", tag=tag)
+            )
+            answers.append((title, editor.accept))
         return [*answers, skip]
 
     def _name(self, tag_id: int) -> str:

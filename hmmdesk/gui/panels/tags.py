@@ -8,6 +8,7 @@ from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.labels import button_text
 from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
 
 
@@ -18,11 +19,11 @@ class TagsPanel(RowsView):
 
     def __init__(self, editor: Editor) -> None:
         columns = [
-            Column("Key", "Key"),
-            Column("Tag", tinted=True),
-            Column("Count", "000,000", numeric=True, quiet=True),
+            Column(tr("Key"), tr("Key")),
+            Column(tr("Tag"), tinted=True),
+            Column(tr("Count"), "000,000", numeric=True, quiet=True),
         ]
-        super().__init__("Tags", columns)
+        super().__init__(tr("Tags"), columns)
         self._editor = editor
         editor.session.state_changed.connect(self._refresh)
         self.doubleClicked.connect(self._set)
@@ -34,10 +35,13 @@ class TagsPanel(RowsView):
         if index.isValid():
             tag = self._editor.state.tagset.tags[index.row()]
             name = button_text(isolated(tag.name))
-            menu.addAction(f"&Concordance of {name}", lambda: self.concordance_wanted.emit(tag.id))
-            menu.addAction(f"&Edit {name}…", lambda: self.edit_wanted.emit(tag.id))
+            menu.addAction(
+                tr("&Concordance of {name}", name=name),
+                lambda: self.concordance_wanted.emit(tag.id),
+            )
+            menu.addAction(tr("&Edit {name}…", name=name), lambda: self.edit_wanted.emit(tag.id))
         else:
-            menu.addAction("&Edit the tagset…", lambda: self.edit_wanted.emit(NO_TAG))
+            menu.addAction(tr("&Edit the tagset…"), lambda: self.edit_wanted.emit(NO_TAG))
         menu.popup(event.globalPos())
 
     def _set(self, index: QModelIndex) -> None:
@@ -45,12 +49,12 @@ class TagsPanel(RowsView):
 
     def _refresh(self) -> None:
         state = self._editor.state
+        advice = tr("Double-click to give it to the word. Right-click for more.")
         self.rows.show(
             [
                 Row(
                     (key_name(tag.key), tag.name, f"{state.count(tag.id):,}"),
-                    f"{tag.name}  {tag.description}\nDouble-click to give it to the word."
-                    " Right-click for more.",
+                    f"{tag.name}  {tag.description}\n{advice}",
                     colour=tag.colour,
                 )
                 for tag in state.tagset

@@ -21,6 +21,7 @@ from hmmdesk.learning.provenance import Provenance
 from hmmdesk.learning.reasons import reasons
 from hmmdesk.project.decisions import Decision, last_decision
 from hmmdesk.project.marks import Mark
+from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated
 
 _AFTER_THE_FRAME_MS = 30
@@ -42,7 +43,7 @@ class WhyView(QTextBrowser):
         self._html = self._hovered = ""
         self._ink = Ink(self.palette())
         self.tour = Tour(editor)
-        self.setAccessibleName("Why this tag")
+        self.setAccessibleName(tr("Why this tag"))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.LinksAccessibleByMouse)
@@ -88,9 +89,9 @@ class WhyView(QTextBrowser):
     def _marks(self) -> str:
         state = self._editor.state
         word_id = int(state.corpus.word_ids[self._editor.cursor])
-        html = _section("Flagged", []) if word_id in state.marks.of(Mark.FLAG) else ""
+        html = _section(tr("Flagged"), []) if word_id in state.marks.of(Mark.FLAG) else ""
         if note := state.marks.of(Mark.NOTE).get(word_id):
-            html += _section("Note", [escape(isolated(line)) for line in note.splitlines()])
+            html += _section(tr("Note"), [escape(isolated(line)) for line in note.splitlines()])
         return html
 
     def _why(self, uses: NDArray[np.intp]) -> str:
@@ -113,12 +114,21 @@ class WhyView(QTextBrowser):
                 name = f'<span style="color: {colour}">{escape(isolated(tag.name))}</span>'
                 lines.append(f"{'▸ ' * (word == self._editor.cursor)}{link} {name}\u200e {context}")
         if (origin := self.tour.origin) is not None:
-            lines.append(self._link("back:", f"Back to sentence {self._number(origin)}"))
-        return _section("Your earlier decisions (F3)", lines) if lines else ""
+            lines.append(
+                self._link(
+                    "back:", escape(tr("Back to sentence {number}", number=self._number(origin)))
+                )
+            )
+        return _section(tr("Your earlier decisions (F3)"), lines) if lines else ""
 
     def _elsewhere(self, others: int) -> str:
-        link = self._link("elsewhere:", "Review them together" if others > 1 else "Review it")
-        return _section("Elsewhere", [f"{others:,} unchecked. {link}"]) if others else ""
+        review = trn("Review it", "Review them together", others)
+        line = (
+            escape(trn("{count} unchecked.", "{count} unchecked.", others))
+            + " "
+            + self._link("elsewhere:", escape(review))
+        )
+        return _section(tr("Elsewhere"), [line]) if others else ""
 
     def _link(self, target: str, html: str, *, calm: bool = False) -> str:
         colour = self.palette().color(QPalette.ColorRole.Text if calm else QPalette.ColorRole.Link)
@@ -174,15 +184,27 @@ class WhyView(QTextBrowser):
         if word is None or self._hovered != str(word_id) or answer.exception():
             return
         document = state.corpus.document_of(state.corpus.sentence_of(word))
-        text = "Came checked with the file."
+        text = tr("Came checked with the file.")
         if decision := answer.result():
             shown = state.tagset.by_id.get(decision.shown)
             corrected = shown and shown.id != state.tags[word] and not state.settings.blind
-            verb = f"Corrected from {isolated(shown.name)}" if shown and corrected else "Checked"
-            time = f"{decision.time.astimezone():%Y-%m-%d at %H:%M}"
-            text = f"{verb} by {isolated(decision.author)} on {time}."
-        place = f"\u200e{isolated(document.name)}, sentence {self._number(word)}"
-        QToolTip.showText(QCursor.pos(), tooltip(f"{place}\n{text}"), self)
+            when, author = decision.time.astimezone(), isolated(decision.author)
+            date, time = f"{when:%Y-%m-%d}", f"{when:%H:%M}"
+            text = tr(
+                "Checked by {author} on {date} at {time}.", author=author, date=date, time=time
+            )
+            if shown and corrected:
+                text = tr(
+                    "Corrected from {tag} by {author} on {date} at {time}.",
+                    tag=isolated(shown.name),
+                    author=author,
+                    date=date,
+                    time=time,
+                )
+        place = tr(
+            "{name}, sentence {number}", name=isolated(document.name), number=self._number(word)
+        )
+        QToolTip.showText(QCursor.pos(), tooltip(f"\u200e{place}\n{text}"), self)
 
 
 def _section(title: str, lines: list[str]) -> str:

@@ -17,6 +17,7 @@ from hmmdesk.gui.panels.why import WhyView
 from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.gui.text.model import Index, WordModel
 from hmmdesk.project.tagset import Tagset
+from hmmdesk.translation import tr
 
 _WORD_SCALE = 1.4
 _ROWS = (5, 4, 3, 3)
@@ -32,11 +33,11 @@ class Alternatives(RowsView):
 
     def __init__(self) -> None:
         columns = [
-            Column("Key", "9", quiet=True),
-            Column("Tag", tinted=True),
-            Column("Probability", ">99%", numeric=True, bar=True),
+            Column(tr("Key"), "9", quiet=True),
+            Column(tr("Tag"), tinted=True),
+            Column(tr("Probability"), ">99%", numeric=True, bar=True),
         ]
-        super().__init__("Alternatives", columns)
+        super().__init__(tr("Alternatives"), columns)
         self.lines = 1
         self._tagset, self._longest = Tagset(), 0
         self._narrowest = self.columnWidth(2)
@@ -155,7 +156,7 @@ class WordPanel(QWidget):
         self.alternatives.show_ranked(rows, editor.state.tagset)
         self.alternatives.setVisible(bool(rows) or not blind)
         if blind:
-            self.advice.setText("Suggestions are hidden, so that you decide alone.")
+            self.advice.setText(tr("Suggestions are hidden, so that you decide alone."))
         elif rows and cell.tag and cell.tag.description.casefold() != cell.tag.name.casefold():
             self.advice.setText(cell.tag.description)
         else:
@@ -164,10 +165,10 @@ class WordPanel(QWidget):
 
     def _why_none(self) -> str:
         if not self._editor.state.tagset:
-            return "There are no tags yet. Press / and type a name to create the first."
+            return tr("There are no tags yet. Press / and type a name to create the first.")
         if self._editor.suggestions.lesson is None:
-            return "The model is learning. You can start tagging meanwhile."
-        return (
+            return tr("The model is learning. You can start tagging meanwhile.")
+        return tr(
             "Press a tag’s key, or / for the list. Words that you have tagged get suggestions at "
             "once, and other words when about 50 are tagged."
         )

@@ -11,6 +11,7 @@ from hmmdesk.project.corpus import Corpus
 from hmmdesk.project.marks import Mark
 from hmmdesk.project.state import TagState
 from hmmdesk.project.tagset import Tag
+from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
 
 Index = QModelIndex | QPersistentModelIndex
@@ -18,7 +19,7 @@ ROOT = QModelIndex()
 
 TAG_COLUMN = 1
 
-_HEADINGS = ("Word", "Tag", "State", "Note")
+_HEADINGS = (tr("Word"), tr("Tag"), tr("State"), tr("Note"))
 _CACHED_SENTENCES = 400
 
 
@@ -36,12 +37,16 @@ class Cell(NamedTuple):
     @property
     def condition(self) -> str:
         if self.tag is None:
-            return "no tag yet"
+            return tr("no tag yet")
         if self.state is TagState.UNCHECKED:
-            return "unchecked, and the model disagrees" if self.doubtful else "unchecked"
+            return tr("unchecked, and the model disagrees") if self.doubtful else tr("unchecked")
         if self.state is TagState.NONE:
-            return "suggested" + ", doubtful" * self.doubtful + ", just changed" * self.changed
-        return "corrected" if self.state is TagState.CORRECTED else "checked"
+            doubtful, changed = (
+                [tr("doubtful")] * self.doubtful,
+                [tr("just changed")] * self.changed,
+            )
+            return ", ".join([tr("suggested"), *doubtful, *changed])
+        return tr("corrected") if self.state is TagState.CORRECTED else tr("checked")
 
     @property
     def summary(self) -> str:
@@ -49,7 +54,7 @@ class Cell(NamedTuple):
 
     @property
     def remarks(self) -> str:
-        return ". ".join(filter(None, ("Flagged" * self.flagged, self.note)))
+        return ". ".join(filter(None, (tr("Flagged") * self.flagged, self.note)))
 
 
 class WordModel(QAbstractTableModel):

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 from hmmdesk.gui.fields import TagFilter
 from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.project.tagset import Tag
+from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
 
 _ROWS_SHOWN = 9
@@ -56,13 +57,15 @@ class Picker(QFrame):
         self._tags: Sequence[Tag] = ()
         self._names: list[str] = []
         self._anchor = QRect()
-        self.query = TagFilter("Type to find a tag" + ", or to name a new one" * creates)
+        self.query = TagFilter(
+            tr("Type to find a tag, or to name a new one") if creates else tr("Type to find a tag")
+        )
         self.list = RowsView(
-            "Matching tags",
+            tr("Matching tags"),
             [
-                Column("Tag", tinted=True),
-                Column("Meaning", quiet=True),
-                Column("Key", "W", quiet=True),
+                Column(tr("Tag"), tinted=True),
+                Column(tr("Meaning"), quiet=True),
+                Column(tr("Key"), "W", quiet=True),
             ],
             selectable=True,
         )
@@ -143,7 +146,7 @@ class Picker(QFrame):
         self._names = [tag.name for tag in found]
         if self._creates and query and query not in self._names:
             hint = QKeySequence("Ctrl+Enter").toString(QKeySequence.SequenceFormat.NativeText)
-            rows.append(Row((f"Create “{isolated(query)}”", hint, ""), bold=True))
+            rows.append(Row((tr("Create “{query}”", query=isolated(query)), hint, ""), bold=True))
             self._names.append(query)
         self.list.rows.show(rows)
         # A slip of the finger and one Enter must not make a tag, so "Create" is never preselected.

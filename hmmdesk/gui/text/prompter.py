@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.fields import Field
 from hmmdesk.gui.labels import label
+from hmmdesk.translation import tr
 
 _WIDTH = 52
 
@@ -40,7 +41,7 @@ class Prompter(QFrame):
         self.edit.setFont(font)
         self.edit.setAccessibleName(advice)
         self.edit.setText(text)
-        self._say(f"{advice} Enter does it; Esc leaves it.")
+        self._say(advice + " " + tr("Enter does it; Esc leaves it."))
         self.show()
         self.raise_()
         self.edit.setFocus()

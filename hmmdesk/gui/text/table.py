@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 from hmmdesk.gui.text.model import TAG_COLUMN, Index, WordModel
 from hmmdesk.gui.theme import Ink
 from hmmdesk.project.state import TagState
+from hmmdesk.translation import tr
 
 _PADDING = 6
 _ROWS_AHEAD = 4
@@ -41,7 +42,7 @@ class WordTable(QTableView):
         self.words = model
         self.ink = Ink(self.palette())
         self.word_font = self.font()
-        self.setAccessibleName("Table of words")
+        self.setAccessibleName(tr("Table of words"))
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.setShowGrid(False)
