@@ -74,5 +74,6 @@ def started_from(state: ProjectState, model: Model) -> Settings:
 
 def start_from_model(state: ProjectState, model: Model) -> Action | None:
     """Build on a model made elsewhere."""
-    tags = describe(model.tagset, list(state.tagset.by_name))
+    described = describe(model.tagset, list(state.tagset.by_name))
+    tags = [replace(tag, closed=tag.name in model.knowledge.closed) for tag in described]
     return change_settings(state, tr("Start from a model"), started_from(state, model), tags)

@@ -6,6 +6,7 @@ from hmmdesk.engine import Model, Text
 from hmmdesk.formats import ReadOptions
 from hmmdesk.learning.lesson import fit, recount, with_suggestions
 from hmmdesk.learning.material import gather
+from hmmdesk.learning.models import start_from_model
 from hmmdesk.learning.rehearsal import state_of
 from hmmdesk.learning.slips import find_slips
 from hmmdesk.learning.suggestions import Suggestions
@@ -88,3 +89,10 @@ def test_slips_neither_accuse_a_rare_member_of_a_closed_class_nor_admit_a_new_on
     as_open, as_closed = suggested(frozenset()), suggested(frozenset({"DET"}))
     assert as_open - as_closed == {("ol", "DET")}
     assert "ul" not in dict(as_closed)
+
+
+def test_the_tags_that_a_starting_model_brings_are_closed_as_they_were(tmp_path):
+    model = fit(project()).tagger.model()
+    with Project(tmp_path / "p.hmmdesk", create=True) as opened:
+        opened.perform(start_from_model(opened.state, model))
+        assert [tag.name for tag in opened.state.tagset if tag.closed] == ["DET"]
