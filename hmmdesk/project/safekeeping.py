@@ -31,6 +31,8 @@ def begin_backup(project: Project) -> Callable[[], None]:
         if last and lost and not last.reason:
             backups.register(replace(last, reason=_RESCUED))
         return lambda: None
+    # The backups from now on must not push out work that the file has lost.
+    newer_backup(project)
     summary = trn(
         "{checked} of {count} word checked",
         "{checked} of {count} words checked",
@@ -57,7 +59,10 @@ def begin_backup(project: Project) -> Callable[[], None]:
 
 
 def newer_backup(project: Project) -> Backup | None:
-    """A backup that has got further than the file, as when a sync client put an old one back."""
+    """A backup that has got further than the file, as when a sync client put an old one back.
+
+    It is kept for good.
+    """
     last = backups.latest_backup(project.path, project.uuid)
     if last and last.revision > project.state.revision:
         backups.register(replace(last, reason=last.reason or tr("The project went back in time")))

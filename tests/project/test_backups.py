@@ -111,3 +111,14 @@ def test_more_words_than_the_limit_are_refused_with_the_way_to_tag_them(path, mo
         assert (first.error, "hmmdesk tag" in str(second.error)) == (None, True)
         with pytest.raises(FileError, match="hmmdesk tag"):
             project.add_documents([incoming(RAW * 2)])
+
+
+def test_work_that_the_file_has_lost_is_never_rotated_out_of_the_backups(path):
+    early = path.read_bytes()
+    for words in (20, 9):
+        path.write_bytes(early)
+        with Project(path) as project:
+            for _ in range(words):
+                project.perform(actions.toggle_flag(project.state, 0))
+                begin_backup(project)()
+    assert max(one.revision for one in backups_at(path)) == 21
