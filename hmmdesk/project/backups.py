@@ -113,7 +113,7 @@ def surplus(backups: Sequence[Backup], size: Callable[[Backup], int]) -> list[Ba
 
 def _backups_in(folder: Path) -> Iterator[Backup]:
     for note in folder.glob("*.json"):
-        with suppress(OSError, ValueError, TypeError, KeyError):
+        with suppress(OSError, ValueError, TypeError, AttributeError):
             facts = json.loads(note.read_bytes())
             known = {name: facts[name] for name in facts.keys() & Backup.__annotations__.keys()}
             backup = Backup(note.with_suffix(SUFFIX), **known)

@@ -122,3 +122,13 @@ def test_work_that_the_file_has_lost_is_never_rotated_out_of_the_backups(path):
                 project.perform(actions.toggle_flag(project.state, 0))
                 begin_backup(project)()
     assert max(one.revision for one in backups_at(path)) == 21
+
+
+def test_a_spoilt_note_beside_one_backup_hides_no_other(path):
+    with Project(path) as project:
+        for word in range(2):
+            project.perform(actions.toggle_flag(project.state, word))
+            begin_backup(project)()
+    latest, earlier = backups_at(path)
+    latest.file.with_suffix(".json").write_text("0")
+    assert backups_at(path) == [earlier]
