@@ -23,6 +23,9 @@ class Mark(StrEnum):
     """These three are JSON: what colleagues decided otherwise, and what of that has been seen."""
 
 
+JOINER = " · "
+"""Between notes that have come together on one word."""
+
 MarkRow = tuple[int, str, str]
 """The id of a word, the kind of its mark, and the mark's text."""
 

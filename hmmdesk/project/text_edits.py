@@ -8,7 +8,7 @@ from hmmdesk.project.actions import put_marks
 from hmmdesk.project.alignment import align
 from hmmdesk.project.changes import SwapMarks
 from hmmdesk.project.history import Action, How
-from hmmdesk.project.marks import Mark
+from hmmdesk.project.marks import JOINER, Mark
 from hmmdesk.project.sentences import Sentence, SwapSentences, Word, sentence_at
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG
@@ -206,6 +206,6 @@ def _inherited(state: ProjectState, kind: Mark, heirs: dict[int, int]) -> SwapMa
     texts: dict[int, str | None] = {}
     for gone in sorted(heirs.keys() & had.keys()):
         heir = heirs[gone]
-        texts[heir] = " · ".join(filter(None, (texts.get(heir, had.get(heir)), had[gone])))
+        texts[heir] = JOINER.join(filter(None, (texts.get(heir, had.get(heir)), had[gone])))
         texts[gone] = None
     return put_marks(state, kind, texts)

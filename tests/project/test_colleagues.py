@@ -236,3 +236,46 @@ def test_kappa_is_cohens():
     rows = [(who, at, tag) for who, own in enumerate((ours, theirs)) for at, tag in enumerate(own)]
     assert Figures.of(ours, theirs).kappa == pytest.approx(AnnotationTask(rows).kappa())
     assert Figures.of(np.ones(3, np.int32), np.ones(3, np.int32)).kappa is None
+
+
+def notes(project):
+    return list(project.state.marks.of(Mark.NOTE).values())
+
+
+def test_her_notes_on_both_parts_of_a_word_that_she_split_come_over(copies):
+    ours, theirs = copies
+    do(theirs, text_edits.split_word, "zorp", "zo rp")
+    do(theirs, actions.write_note, "zo", "a prefix")
+    do(theirs, actions.write_note, "rp", "the stem")
+    merge_copy(ours, theirs.path)
+    assert notes(ours) == ["a prefix · the stem"]
+
+
+@pytest.mark.parametrize(("mine", "hers"), [("not a verb", "a verb"), ("a verb", "not a verb")])
+def test_a_note_is_kept_although_the_other_happens_to_contain_it(copies, mine, hers):
+    ours, theirs = copies
+    do(ours, actions.write_note, "zorp", mine)
+    do(theirs, actions.write_note, "zorp", hers)
+    for _ in range(2):
+        merge_copy(ours, theirs.path)
+        merge_copy(theirs, ours.path)
+        assert (notes(ours), notes(theirs)) == ([f"{mine} · {hers}"], [f"{hers} · {mine}"])
+
+
+def test_a_note_that_she_went_on_with_takes_the_place_of_its_beginning(copies):
+    ours, theirs = copies
+    do(ours, actions.write_note, "zorp", "a verb?")
+    merge_copy(theirs, ours.path)
+    do(theirs, actions.write_note, "zorp", "a verb? Yes.")
+    merge_copy(ours, theirs.path)
+    assert notes(ours) == ["a verb? Yes."]
+
+
+def test_a_deleted_note_stays_away_although_hers_had_been_joined_to_it(copies):
+    ours, theirs = copies
+    do(ours, actions.write_note, "zorp", "mine")
+    do(theirs, actions.write_note, "zorp", "hers")
+    merge_copy(ours, theirs.path)
+    do(ours, actions.write_note, "zorp", "")
+    merge_copy(ours, theirs.path)
+    assert notes(ours) == []

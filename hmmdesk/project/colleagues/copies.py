@@ -19,7 +19,7 @@ from hmmdesk.project.changes import Credit
 from hmmdesk.project.corpus import Corpus, DocumentEntry, intern
 from hmmdesk.project.documents import Incoming, stored_tags
 from hmmdesk.project.importing import UD_LAYERS, count_tags
-from hmmdesk.project.marks import Mark, MarkRow
+from hmmdesk.project.marks import JOINER, Mark, MarkRow
 from hmmdesk.project.project import Project
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag, Tagset
@@ -41,6 +41,7 @@ class Copy:
     first_names: Mapping[int, str] = field(default_factory=dict)
     """The name that each tag was created with, by its id."""
     past_marks: frozenset[MarkRow] = frozenset()
+    """Every mark that it has had. Notes that were joined count one by one."""
     removed: frozenset[str] = frozenset()
     """The digests of documents that were removed."""
     traced: frozenset[int] = frozenset()
@@ -83,7 +84,11 @@ class Copy:
             project.uuid,
             credits,
             {tag.id: tag.name for tag in state.tagset} | names,
-            frozenset(map(tuple, _made(db, "marks"))),
+            frozenset(
+                (word, kind, part)
+                for word, kind, text in _made(db, "marks")
+                for part in text.split(JOINER)
+            ),
             frozenset(digest for (digest,) in removed),
             frozenset(_made(db, "documents")),
         )

@@ -5,7 +5,7 @@ decided without knowing of each other, nothing changes until the difference is s
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, islice
 from pathlib import Path
@@ -22,6 +22,7 @@ from hmmdesk.project.changes import Credit, SwapTags
 from hmmdesk.project.colleagues import differences
 from hmmdesk.project.colleagues.copies import Copy, Pair, matching_tags, pair_documents
 from hmmdesk.project.colleagues.differences import OtherSplit, OtherTag
+from hmmdesk.project.colleagues.notes import incoming_marks
 from hmmdesk.project.corpus import Corpus, DocumentEntry
 from hmmdesk.project.documents import Incoming
 from hmmdesk.project.exporting import same_file
@@ -89,7 +90,7 @@ class _Merge:
         self._take(taken)
         self._dispute(pair, disputed)
         self._dispute_splits(pair)
-        self._take_marks(pair)
+        self._take_marks(pair, Mark.FLAG, Mark.NOTE, Mark.DISMISSED)
 
     def adopt(self, entry: DocumentEntry, progress: Progress) -> None:
         """Bring over a document that only the colleague has, just as she has it."""
@@ -111,7 +112,7 @@ class _Merge:
         differ |= state.states[here] != other.states[there]
         differ |= np.isin(other.corpus.word_ids[there], list(self._theirs.credits))
         self._take(list(zip(here[differ].tolist(), there[differ].tolist(), strict=True)))
-        self._take_marks(pair)
+        self._take_marks(pair, Mark.FLAG, Mark.NOTE, Mark.DISMISSED)
         self.counts["documents"] += 1
 
     def _verdict(self, word: int, partner: int, pair: Pair) -> str:
@@ -186,25 +187,11 @@ class _Merge:
         split = OtherSplit(self._theirs.author, spelt, offset, wording, tagging)
         return int(corpus.starts[ours.start]) + offset, split
 
-    def _take_marks(self, pair: Pair) -> None:
-        """Flags, notes and dismissals, unless this project has had the same mark before."""
-        state, other = self._draft.state, self._theirs.state
-        starts = pair.groups.ours[:-1], pair.groups.theirs
-        for kind in (Mark.FLAG, Mark.NOTE, Mark.DISMISSED):
-            texts: dict[int, str | None] = {}
-            for partner in other.marks.words(kind, other.corpus).tolist():
-                if partner not in pair.theirs.words:
-                    continue
-                group = starts[1].searchsorted(partner - pair.theirs.words.start, "right") - 1
-                word = pair.ours.words[min(starts[0][group], len(pair.ours.words) - 1)]
-                word_id = int(state.corpus.word_ids[word])
-                hers = other.marks.of(kind)[int(other.corpus.word_ids[partner])]
-                mine = state.marks.of(kind).get(word_id)
-                known = (word_id, kind.value, hers) in self._ours.past_marks
-                if not known and (mine is None or hers not in mine):
-                    texts[word_id] = hers if not mine or mine in hers else f"{mine} · {hers}"
+    def _take_marks(self, pair: Pair, *kinds: Mark) -> None:
+        for kind in kinds:
+            texts = incoming_marks(self._draft.state, self._ours, self._theirs, pair, kind)
             self._mark(kind, texts)
-            self.counts["marks"] += len(texts) * (kind is not Mark.DISMISSED)
+            self.counts["marks"] += len(texts) * (kind in (Mark.FLAG, Mark.NOTE))
 
     def _credit(self, partner: int) -> Credit:
         """Where her history is silent, the tag stands in for the time, so that a change shows."""
@@ -212,7 +199,7 @@ class _Merge:
         unknown = Credit(self._theirs.author, f"#{state.tags[partner]}", How.IMPORT.value)
         return self._theirs.last_credit(partner) or unknown
 
-    def _mark(self, kind: Mark, texts: dict[int, str | None]) -> None:
+    def _mark(self, kind: Mark, texts: Mapping[int, str | None]) -> None:
         change = put_marks(self._draft.state, kind, texts)
         if change.before or change.after:
             self._draft.apply([change])
