@@ -279,3 +279,12 @@ def test_a_deleted_note_stays_away_although_hers_had_been_joined_to_it(copies):
     do(ours, actions.write_note, "zorp", "")
     merge_copy(ours, theirs.path)
     assert notes(ours) == []
+
+
+def test_a_document_that_she_mended_by_hand_is_known_as_mended_here_too(copies):
+    ours, theirs = copies
+    theirs.add_documents([incoming("Gulls followed.", "gulls.txt")])
+    do(theirs, text_edits.split_word, "followed", "follow ed")
+    assert merge_copy(ours, theirs.path).marks == 0
+    state = ours.state
+    assert state.marks.words(Mark.EDITED, state.corpus).tolist() == [find(state, "follow")]

@@ -112,7 +112,7 @@ class _Merge:
         differ |= state.states[here] != other.states[there]
         differ |= np.isin(other.corpus.word_ids[there], list(self._theirs.credits))
         self._take(list(zip(here[differ].tolist(), there[differ].tolist(), strict=True)))
-        self._take_marks(pair, Mark.FLAG, Mark.NOTE, Mark.DISMISSED)
+        self._take_marks(pair, Mark.FLAG, Mark.NOTE, Mark.DISMISSED, Mark.EDITED)
         self.counts["documents"] += 1
 
     def _verdict(self, word: int, partner: int, pair: Pair) -> str:
