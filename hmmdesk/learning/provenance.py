@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hmmdesk.learning.decoding import Decoded
 from hmmdesk.learning.lesson import Lesson
-from hmmdesk.learning.suggestions import Decoded, Suggestions
+from hmmdesk.learning.suggestions import Suggestions
 from hmmdesk.project.state import ProjectState
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels
+from hmmdesk.learning.decoding import RANKS, Decoded, rank, unranked
 from hmmdesk.learning.lesson import Lesson, is_doubtful
 from hmmdesk.project.corpus import Corpus
 from hmmdesk.project.state import ProjectState
@@ -17,7 +18,6 @@ from hmmdesk.project.tagset import NO_TAG
 _BLOCK_WORDS = 300
 _CACHED_SENTENCES = 400
 _NEARBY_SENTENCES = 40
-_RANKS = 9
 
 
 @dataclass(frozen=True)
@@ -26,30 +26,6 @@ class Alternative:
     probability: float
     source: str = ""
     """Who proposes it, if it goes before the model's own ranking."""
-
-
-@dataclass(frozen=True, eq=False)
-class Decoded:
-    """The model's view of one sentence, a row for each word."""
-
-    tag_ids: NDArray[np.int32]
-    """(words, ranks): the suggestion, then the other tags, likeliest first. `NO_TAG` pads."""
-    probabilities: NDArray[np.float64]
-    changed: NDArray[np.bool_]
-    """(words,): whether a correction in this sentence changed the suggestion."""
-    beginner: bool
-
-    @property
-    def suggested(self) -> NDArray[np.int32]:
-        return self.tag_ids[:, 0]
-
-    def taking(self, newer: "Decoded", where: NDArray[np.bool_]) -> "Decoded":
-        """This view, with the newer one's rows where `where` holds."""
-        return replace(
-            self,
-            tag_ids=np.where(where[:, None], newer.tag_ids, self.tag_ids),
-            probabilities=np.where(where[:, None], newer.probabilities, self.probabilities),
-        )
 
 
 @dataclass(frozen=True)
@@ -108,7 +84,7 @@ class Suggestions:
             for tag, source in sources.items()
             if tag in self.state.tagset.by_id
         ]
-        return [*offered, *ranked.values()][:_RANKS]
+        return [*offered, *ranked.values()][:RANKS]
 
     def put_first(self, word_id: int | None, sources: Mapping[int, str]) -> None:
         """Make these tags one word's first alternatives, each with who proposes it."""
@@ -132,7 +108,7 @@ class Suggestions:
             self._cache.clear()
             self._held_view = None if self._held is None else self._fresh(self._held)
         elif state.tagset is not old.tagset:
-            self._held_view = self._held_view and self._without_lost_tags(self._held_view)
+            self._held_view = self._held_view and self._held_view.within(state.tagset)
             self._cache.clear()
         else:
             # Until the next lesson, an edit changes nothing outside its own sentence.
@@ -242,18 +218,11 @@ class Suggestions:
     def _decode(self, sentences: range) -> list[Decoded]:
         corpus, lesson = self.state.corpus, self.lesson
         starts = corpus.starts[sentences.start : sentences.stop + 1]
-        forms = corpus.forms[starts[0] : starts[-1]]
-        tag_ids = np.full((len(forms), _RANKS), NO_TAG, np.int32)
-        probabilities = np.zeros(tag_ids.shape)
         if lesson is not None and lesson.tagger is not None and not self.state.settings.blind:
             self._labels = self._labels or lesson.labels_at(self.state)
-            best, rows = lesson.tagger.suggest(self._labels, sentences)
-            # The plain model suggests by Viterbi, which need not pick the best posterior.
-            ranks = np.argsort(-rows - 2 * (np.arange(rows.shape[1]) == best[:, None]), 1, "stable")
-            ranks = ranks[:, :_RANKS]
-            offered = lesson.offers(forms)
-            tag_ids[offered, : ranks.shape[1]] = lesson.tag_ids[ranks[offered]]
-            probabilities[:, : ranks.shape[1]] = np.take_along_axis(rows, ranks, 1)
+            tag_ids, probabilities = rank(lesson, self._labels, sentences)
+        else:
+            tag_ids, probabilities = unranked(int(starts[-1] - starts[0]))
         beginner = lesson is None or lesson.is_beginner
         if self._earlier and not self.state.settings.blind:
             beginner = self._earlier.lend(corpus, int(starts[0]), tag_ids, probabilities)
@@ -265,18 +234,8 @@ class Suggestions:
             )
         ]
         if lesson is None or lesson.fitted.tagset is not self.state.tagset:
-            return [self._without_lost_tags(view) for view in views]
+            return [view.within(self.state.tagset) for view in views]
         return views
-
-    def _without_lost_tags(self, view: Decoded) -> Decoded:
-        """An older lesson may know a tag whose creation has since been undone."""
-        kept = np.isin(view.tag_ids, list(self.state.tagset.by_id))
-        order = np.argsort(~kept, 1, "stable")
-        return replace(
-            view,
-            tag_ids=np.take_along_axis(np.where(kept, view.tag_ids, NO_TAG), order, 1),
-            probabilities=np.take_along_axis(view.probabilities, order, 1),
-        )
 
     def _span(self, sentence: int) -> slice:
         words = self.state.corpus.words_of(sentence)
