@@ -84,11 +84,7 @@ class Copy:
             project.uuid,
             credits,
             {tag.id: tag.name for tag in state.tagset} | names,
-            frozenset(
-                (word, kind, part)
-                for word, kind, text in _made(db, "marks")
-                for part in text.split(JOINER)
-            ),
+            frozenset(_past_marks(db)),
             frozenset(digest for (digest,) in removed),
             frozenset(_made(db, "documents")),
         )
@@ -169,6 +165,11 @@ def _made(db: sqlite3.Connection, kind: str) -> Iterator[Any]:
         (kind,),
     ):
         yield from json.loads(after)
+
+
+def _past_marks(db: sqlite3.Connection) -> Iterator[MarkRow]:
+    for word, kind, text in _made(db, "marks"):
+        yield from ((word, kind, part) for part in text.split(JOINER))
 
 
 def _same_file(entry: DocumentEntry, ours: Corpus, theirs: Corpus) -> DocumentEntry | None:

@@ -16,18 +16,19 @@ def incoming_marks(
             continue
         our_id = int(state.corpus.word_ids[_our_word(pair, partner)])
         her_id = int(other.corpus.word_ids[partner])
-        for hers in other.marks.of(kind)[her_id].split(JOINER):
+        her_parts = other.marks.of(kind)[her_id].split(JOINER)
+        for hers in her_parts:
             mine = texts.get(our_id, had.get(our_id))
             parts = [] if mine is None else mine.split(JOINER)
             if hers in parts or (our_id, kind.value, hers) in ours.past_marks:
                 continue
             # A note that she had and went on with is not repeated.
-            kept = (
+            outgrown = {
                 part
-                for part in parts
-                if part not in hers or (her_id, kind.value, part) not in theirs.past_marks
-            )
-            texts[our_id] = JOINER.join([*kept, hers])
+                for part in set(parts).difference(her_parts)
+                if part in hers and (her_id, kind.value, part) in theirs.past_marks
+            }
+            texts[our_id] = JOINER.join([*(part for part in parts if part not in outgrown), hers])
     return texts
 
 
