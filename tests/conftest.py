@@ -4,6 +4,9 @@ import threading
 import pytest
 
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("HMMDESK_TEST_PLATFORM", "offscreen")
+if os.name == "nt":
+    # Off the screen, Qt does not ask Windows for its fonts.
+    os.environ.setdefault("QT_QPA_FONTDIR", os.path.expandvars(r"%WINDIR%\Fonts"))
 
 
 @pytest.fixture(autouse=True, scope="session")

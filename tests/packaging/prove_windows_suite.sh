@@ -12,7 +12,12 @@ rm -rf "$work/test-wheels"
 "$work/tools/bin/python" -m pip install --quiet --no-compile --only-binary=:all: \
     --platform win_amd64 --python-version 3.13 -c "$root/packaging/constraints.txt" \
     --target "$work/test-wheels" "$(echo "$work"/source/*.whl)[test]" colorama
-cp -rln "$work/test-wheels/." "$folder/hmmdesk-runtime/Lib/site-packages"
+packages=$folder/hmmdesk-runtime/Lib/site-packages
+cp -rln "$work/test-wheels/." "$packages"
+cp "$work"/windows-python/{Lib/ssl.py,DLLs/_ssl.pyd,Library/bin/lib{ssl,crypto}*.dll} "$packages"
+# Wine 8 aborts in this function, which shutil does without if it is missing.
+echo 'import _winapi; vars(_winapi).pop("CopyFile2", None)' >"$packages/wine.pth"
+cp /usr/share/fonts/truetype/dejavu/DejaVuSans{,-Bold}.ttf "$WINEPREFIX/drive_c/windows/Fonts"
 
 checkout=$WINEPREFIX/drive_c/checkout
 mkdir "$checkout"
