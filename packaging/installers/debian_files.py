@@ -37,8 +37,8 @@ def fetch() -> None:
     for package in list(packages.iterdir()):
         run("dpkg-deb", "--extract", package, packages)
     fresh(FOLDER)
-    for font in (packages / "usr/share/fonts").rglob("*.ttf"):
-        copy(font, FOLDER / "fonts" / font.name)
+    for name in ("CharisSIL-Regular.ttf", "CharisSIL-Bold.ttf"):
+        copy(packages / "usr/share/fonts/truetype/charis" / name, FOLDER / "fonts" / name)
     notes, licences = packages / "usr/share/doc", FOLDER / "licences"
     copy(notes / "fonts-sil-charis/copyright", licences / "Charis SIL" / "copyright.txt")
     for name in _IN_QT:

@@ -8,7 +8,20 @@ from pathlib import Path
 from installers import debian_files
 from installers.contents import UNUSED_MODULES, qt_modules, trim_plugins
 from installers.licences import Parts, licence_files
-from installers.workshop import PACKAGES, PYTHON, WORK, fresh, pip_install, remove, run, say
+from installers.workshop import (
+    PACKAGES,
+    PACKAGING,
+    PYTHON,
+    WORK,
+    fresh,
+    pip_install,
+    remove,
+    run,
+    say,
+)
+
+# Other modules name these, so PyInstaller would take them.
+_NEVER_REACHED = ("PySide6.QtNetwork", "numpy.f2py", "numpy.testing", "pydoc", "unittest")
 
 
 def freeze(wheel: Path, *options: str | Path) -> Path:
@@ -21,13 +34,12 @@ def freeze(wheel: Path, *options: str | Path) -> Path:
     trim_plugins(PACKAGES / "PySide6/Qt/plugins")
     remove(PACKAGES / "PySide6/Qt/translations")
     folder = fresh(WORK / "frozen")
-    script = folder / "start.py"
-    script.write_text("import sys\nfrom hmmdesk.__main__ import main\nsys.exit(main())\n")
+    script = PACKAGING / "frozen_start.py"
     run(
-        *(PYTHON, "-m", "PyInstaller", script, "--name=hmmdesk", "--noupx"),
+        *(PYTHON, "-m", "PyInstaller", script, "--name=hmmdesk", "--noupx", "--optimize=2"),
         *("--collect-submodules=hmmdesk", "--collect-data=hmmdesk"),
         *(f"--hidden-import=PySide6.{name}" for name in sorted(qt_modules())),
-        *(f"--exclude-module={name}" for name in (*UNUSED_MODULES, "PySide6.QtNetwork")),
+        *(f"--exclude-module={name}" for name in (*UNUSED_MODULES, *_NEVER_REACHED)),
         *options,
         folder=folder,
     )

@@ -50,15 +50,28 @@ _GLIBC = re.compile(r"ld-linux.*|lib(c|dl|m|pthread|resolv|rt|util)\.so\.\d")
 
 
 def build(wheel: Path, icons: Path) -> list[Path]:
-    require({"objdump": "binutils"})
+    require({"objdump": "binutils", "libdeflate-gzip": "libdeflate-tools"})
     program = freeze(wheel) / "hmmdesk"
     depends = _settle_libraries(program)
+    _strip(program / "_internal")
     write_licences(program / "licences", PACKAGES, {**runtime_licences(), **_borrowed(program)})
     say("Packing")
-    archive = DIST / f"hmmdesk-{VERSION}-linux-{platform.machine()}.tar.gz"
     run("chmod", "-R", "u=rwX,go=rX", program)
-    run("tar", "--owner=0", "--group=0", "-czf", archive, "-C", program.parent, program.name)
-    return [archive, _deb(program, icons, depends)]
+    return [_archive(program), _deb(program, icons, depends)]
+
+
+def _archive(program: Path) -> Path:
+    tar = DIST / f"hmmdesk-{VERSION}-linux-{platform.machine()}.tar"
+    run("tar", "--owner=0", "--group=0", "-cf", tar, "-C", program.parent, program.name)
+    # gzip itself would leave the download very near its limit.
+    run("libdeflate-gzip", "-10", "-f", tar)
+    return tar.with_suffix(".tar.gz")
+
+
+def _strip(inner: Path) -> None:
+    """Not everything: strip damages the libraries that NumPy's wheel has patched."""
+    patterns = ("libpython*", "python3*/lib-dynload/*.so", "regex/*.so")
+    run("strip", *(path for pattern in patterns for path in inner.glob(pattern)))
 
 
 def _settle_libraries(program: Path) -> list[str]:

@@ -16,6 +16,11 @@ from tests.corpora import find
 PATIENCE_MS = int(os.environ.get("HMMDESK_TEST_PATIENCE_MS", 30_000))
 
 
+def native(x11_scan_code):
+    """Windows numbers the same keys from 8 lower."""
+    return x11_scan_code - 8 * (os.name == "nt")
+
+
 class Person:
     def __init__(self, qtbot, speeds):
         self._qtbot = qtbot
@@ -85,7 +90,9 @@ class Person:
     def press_native(self, text, scan_code, modifiers=Qt.KeyboardModifier.NoModifier, repeat=False):
         """A key as X11 reports it under some other layout."""
         key = Qt.Key.Key_Return if text == "\r" else ord(text.upper())
-        event = QKeyEvent(QEvent.Type.KeyPress, key, modifiers, scan_code, 0, 0, text, repeat)
+        event = QKeyEvent(
+            QEvent.Type.KeyPress, key, modifiers, native(scan_code), 0, 0, text, repeat
+        )
         QApplication.sendEvent(self.window.focusWidget(), event)
         self.wait()
 

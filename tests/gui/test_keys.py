@@ -9,7 +9,7 @@ from hmmdesk.project.state import TagState
 from tests.corpora import find, incoming, make_project
 
 CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
-on_x11 = pytest.mark.skipif(sys.platform != "linux", reason="uses X11's scan codes")
+on_a_pc = pytest.mark.skipif(sys.platform == "darwin", reason="uses a PC's scan codes")
 
 
 def test_arrows_and_backspace_move_without_changing_anything(person):
@@ -132,7 +132,7 @@ def test_one_of_hundreds_of_long_tags_is_typed_in_a_few_letters(launch, tmp_path
     assert person.sees("new")[0] == "VERB.person2.class317.perfective"
 
 
-@on_x11
+@on_a_pc
 def test_keys_work_under_a_persian_layout(person):
     person.press_native("ر", 55)
     assert person.state.undo_label == "Tag “The” as VERB"
@@ -147,7 +147,7 @@ def test_keys_work_under_a_persian_layout(person):
     assert person.sees("zorp")[0] == "INTJ"
 
 
-@on_x11
+@on_a_pc
 def test_keys_work_under_azerty_and_with_caps_lock(person):
     person.press_native("&", 10)
     assert person.state.undo_label == "Tag “The” as DET"
@@ -167,7 +167,7 @@ def test_windows_scan_codes_name_the_same_keys():
     assert [key(code) for code in (0x02, 0x10, 0x1E, 0x2C, 0x35, 0x1C)] == [*"1qaz/", ""]
 
 
-@on_x11
+@on_a_pc
 def test_the_slash_key_opens_the_picker_under_a_russian_layout(person):
     person.press_native(".", 61)
     assert person.desk.picker.isVisible()

@@ -8,6 +8,7 @@ from hmmdesk.gui.dialogs import choosers, tagset
 from hmmdesk.gui.dialogs.tagset import TagsetDialog
 from hmmdesk.learning.models import start_from_model
 from tests.corpora import write
+from tests.gui.person import native
 
 
 class Editing:
@@ -38,8 +39,8 @@ class Editing:
             self.person.wait()
 
     def press_native(self, text, scan_code):
-        plain = Qt.KeyboardModifier.NoModifier
-        event = QKeyEvent(QEvent.Type.KeyPress, ord(text.upper()), plain, scan_code, 0, 0, text)
+        plain, code = Qt.KeyboardModifier.NoModifier, native(scan_code)
+        event = QKeyEvent(QEvent.Type.KeyPress, ord(text.upper()), plain, code, 0, 0, text)
         QApplication.sendEvent(self.dialog.focusWidget(), event)
         self.person.wait()
 
