@@ -1,6 +1,11 @@
 """How long work reports its progress, and how it is cancelled."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
+
+Item = TypeVar("Item")
+
+_RUN = 10_000
 
 Progress = Callable[[float], None]
 """Called often with the share of the work that is done, 0 to 1. It cancels by raising."""
@@ -22,3 +27,8 @@ def stage(progress: Progress, start: float, end: float) -> Progress:
 def step(progress: Progress, index: int, count: int) -> Progress:
     """Report one of `count` equal parts of the work."""
     return stage(progress, index / count, (index + 1) / count)
+
+
+def runs(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
+    """For a loop in C, which keeps the GIL until it ends while the window waits for it."""
+    return (items[start : start + _RUN] for start in range(0, len(items), _RUN))

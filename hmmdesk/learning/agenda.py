@@ -44,7 +44,9 @@ def plan(forms: Forms, checked: Bools, tags: Ints, doubt: Floats, progress: Prog
     doubt = np.where(checked, 0, np.maximum(doubt, 1e-4))
     progress(0.1)
     uses, answers = np.bincount(types), np.bincount(types[checked], minlength=size)
-    ranked = _ranked(forms.affixes, np.bincount(types, doubt).astype(np.float64), uses, answers)
+    affixes = forms.affixes
+    progress(0.3)
+    ranked = _ranked(affixes, np.bincount(types, doubt).astype(np.float64), uses, answers)
     progress(0.5)
     rank = np.full(size, -1)
     rank[ranked] = np.arange(len(ranked))

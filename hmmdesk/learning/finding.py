@@ -37,7 +37,7 @@ def spellings_of(corpus: Corpus) -> Spellings:
 
 def occurrences(corpus: Corpus, word: int) -> Words:
     """The other words that the model takes for the same one."""
-    same = spellings_of(corpus).matching(Term(corpus.form(word)))[corpus.forms]
+    same = spellings_of(corpus).matching(Term(corpus.form(word))).take(corpus.forms)
     same[word] = False
     return np.flatnonzero(same)
 
@@ -115,19 +115,25 @@ class Finder:
         return Guesses(suggested, doubtful)
 
     def _decode(self, lesson: Lesson, tagger: Tagger, words: Words, progress: Progress) -> _Best:
+        if len(words) > self._exact_words:
+            return _from_whole_text(words, lesson, tagger, progress)
         starts = self.state.corpus.starts
         of_word = starts.searchsorted(words, side="right") - 1
         sentences = np.flatnonzero(np.bincount(of_word))
         lengths = starts[sentences + 1] - starts[sentences]
         if lengths.sum() > self._exact_words:
-            columns, chances = _whole_text(lesson, tagger, progress)
-            return columns[words], chances[words]
+            return _from_whole_text(words, lesson, tagger, progress)
         columns, rows = tagger.suggest(lesson.labels_at(self.state), sentences.tolist())
         at = (lengths.cumsum() - lengths)[sentences.searchsorted(of_word)] + words - starts[of_word]
         return columns[at], rows[at, columns[at]].astype(np.float32)
 
     def _note(self, words: Words, tags: NDArray[np.int32], chances: NDArray[np.floating]) -> None:
         self._answered[words], self._suggested[words], self._chances[words] = True, tags, chances
+
+
+def _from_whole_text(words: Words, lesson: Lesson, tagger: Tagger, progress: Progress) -> _Best:
+    columns, chances = _whole_text(lesson, tagger, progress)
+    return columns.take(words), chances.take(words)
 
 
 def _whole_text(lesson: Lesson, tagger: Tagger, progress: Progress) -> _Best:

@@ -1,5 +1,6 @@
 """Tagging files that belong to no project."""
 
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from operator import eq
@@ -30,6 +31,9 @@ from hmmdesk.project.importing import (
 )
 from hmmdesk.project.reading import Reader
 from hmmdesk.wording import counted
+
+LOT_WORDS = 500_000
+"""Once the files that are trained on together have this many, the next file begins another lot."""
 
 
 @dataclass(frozen=True)
@@ -101,26 +105,39 @@ def tag_together(
     retag: bool,
     progress: Progress = unwatched,
 ) -> Callable[[Job, Progress], Part]:
-    """Trains on the material and the words of all the files; a bad file fails when asked for."""
-    reader, tagset = material.reader(), material.all_tags()
-    documents: dict[Job, Document] = {}
-    errors: dict[Job, FileError] = {}
-    for at, job in enumerate(jobs):
-        try:
-            watch = step(stage(progress, 0, 0.2), at, len(jobs))
-            documents[job] = _read(reader, job.path, options, tagset, watch)
-        except FileError as error:
-            errors[job] = error
-    parts = []
-    if documents:
-        parts = tag_while_training(material, [*documents.values()], retag, stage(progress, 0.2, 1))
-    results = dict(zip(documents, parts, strict=True))
+    """Trains on the material and the words of the files, which must be asked for in order.
+
+    They are taken in lots, each with a training of its own, so any number of files fit in memory.
+    A bad file fails when it is asked for.
+    """
+    reader, tagset, waiting = material.reader(), material.all_tags(), deque(jobs)
+    results: deque[Part | FileError] = deque()
+
+    def tag_lot(progress: Progress) -> None:
+        lot: list[Document | FileError] = []
+        words, files = 0, len(waiting)
+        while waiting and words < LOT_WORDS:
+            watch = step(stage(progress, 0, 0.2), len(lot), files)
+            try:
+                document = _read(reader, waiting.popleft().path, options, tagset, watch)
+            except FileError as error:
+                lot.append(error)
+            else:
+                lot.append(document)
+                words += len(document.words)
+        documents = [one for one in lot if isinstance(one, Document)]
+        training = stage(progress, 0.2, 1)
+        parts = iter(tag_while_training(material, documents, retag, training) if words else ())
+        results.extend(one if isinstance(one, FileError) else next(parts) for one in lot)
 
     def tag(job: Job, progress: Progress) -> Part:
-        if job in errors:
-            raise errors[job]
-        return results[job]
+        if not results:
+            tag_lot(progress)
+        if isinstance(result := results.popleft(), FileError):
+            raise result
+        return result
 
+    tag_lot(progress)
     return tag
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.formats import Document
+from hmmdesk.progress import runs
 from hmmdesk.project.sources import PackedSource
 
 _DIRECTION_SAMPLE = 500
@@ -156,9 +157,12 @@ class Corpus:
 
 def intern(words: Sequence[str], vocabulary: dict[str, int]) -> NDArray[np.int32]:
     """Each word's number in `vocabulary`, which the new ones join."""
-    new = [word for word in dict.fromkeys(words) if word not in vocabulary]
-    vocabulary.update(zip(new, count(len(vocabulary))))
-    return np.fromiter(map(vocabulary.__getitem__, words), np.int32, len(words))
+    numbers = [np.empty(0, np.int32)]
+    for run in runs(words):
+        new = [word for word in dict.fromkeys(run) if word not in vocabulary]
+        vocabulary.update(zip(new, count(len(vocabulary))))
+        numbers.append(np.fromiter(map(vocabulary.__getitem__, run), np.int32, len(run)))
+    return np.concatenate(numbers)
 
 
 def _right_to_left_share(words: Iterable[str]) -> float | None:

@@ -8,6 +8,7 @@ from pathlib import Path, PurePath
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats import FORMATS, Document, find_files
+from hmmdesk.progress import runs
 from hmmdesk.project.actions import change_settings
 from hmmdesk.project.documents import Incoming
 from hmmdesk.project.history import Action, How
@@ -34,7 +35,8 @@ def files_in(paths: Iterable[Path]) -> list[Path]:
 def count_tags(documents: Iterable[Document]) -> Counter[str]:
     counts: Counter[str | None] = Counter()
     for document in documents:
-        counts.update(document.tags)
+        for run in runs(document.tags):
+            counts.update(run)
     return Counter({tag: number for tag, number in counts.items() if tag is not None})
 
 

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.progress import Progress, unwatched
+from hmmdesk.project.corpus import intern
 from hmmdesk.project.marks import Mark
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG
@@ -97,6 +98,12 @@ class Spellings:
         places = {key: place for place, key in enumerate(sorted(set(keys)))}
         return np.array([places[key] for key in keys], np.int32)
 
+    @cached_property
+    def _folds(self) -> tuple[dict[str, int], NDArray[np.int32]]:
+        """Every correction looks its word up, which must not take a walk through the vocabulary."""
+        numbers: dict[str, int] = {}
+        return numbers, intern(self._folded, numbers)
+
     def key(self, text: str, match_case: bool) -> str:
         text = self._normalise(text)
         return text if match_case else text.casefold()
@@ -117,8 +124,11 @@ class Spellings:
                 found = [word.endswith(wanted) for word in words]
             case Match.PART:
                 found = [wanted in word and _contains(word, wanted) for word in words]
-            case _:
+            case _ if match_case:
                 found = [word == wanted for word in words]
+            case _:
+                numbers, folds = self._folds
+                return np.equal(folds, numbers.get(wanted, -1))
         return np.array(found, np.bool_)
 
 
@@ -143,14 +153,14 @@ def search(
             words = words[_noted(state, term.text, spellings, query.match_case)[words + side]]
         elif term.text:
             forms = spellings.matching(term, query.match_case, progress)
-            words = words[forms[corpus.forms[words + side]]]
+            words = words[forms.take(corpus.forms.take(words + side))]
     # Last, so that the model is asked about as few words as can be.
     for side, term in terms.items():
         if term.tag != NO_TAG:
-            tags = state.tags[words + side]
-            blank = tags == NO_TAG
-            tags[blank] = guess(words[blank] + side).suggested
-            words = words[tags == term.tag]
+            tags = state.tags.take(words + side)
+            blank = np.flatnonzero(tags == NO_TAG)
+            tags[blank] = guess(words.take(blank) + side).suggested
+            words = words.compress(tags == term.tag)
     if query.condition is Condition.DOUBTFUL:
         return words[guess(words).doubtful]
     if query.condition in (Condition.SUGGESTED, Condition.BLANK):

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import zlib
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -10,8 +11,12 @@ import numpy as np
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import Document, ReadOptions, Source
+from hmmdesk.progress import runs
 
 SOURCE_COLUMNS = "options, first_word, words, tags, lengths, spaces, locators, extents, data"
+
+# `json` keeps the GIL for a whole call, and the window waits for it.
+_BYTES_A_CALL = 2**17
 
 
 @dataclass(frozen=True)
@@ -27,8 +32,8 @@ class PackedSource:
     def of(cls, document: Document, first_word: int) -> "PackedSource":
         source = document.source
         blobs = (
-            compact_json(document.words).encode(),
-            compact_json(document.tags).encode(),
+            _to_json(document.words),
+            _to_json(document.tags),
             document.lengths.astype("<i4").tobytes(),
             document.space_after.astype(np.uint8).tobytes(),
             source.locators.astype("<i8").tobytes(),
@@ -59,8 +64,8 @@ class PackedSource:
         )
         return Document(
             name,
-            json.loads(words),
-            json.loads(tags),
+            _from_json(words),
+            _from_json(tags),
             np.frombuffer(lengths, "<i4"),
             np.frombuffer(spaces, np.bool_),
             source,
@@ -73,3 +78,27 @@ def digest(data: bytes) -> str:
 
 def compact_json(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+
+def _to_json(strings: Sequence[str | None]) -> bytes:
+    return b"[%b]" % b",".join(compact_json(run)[1:-1].encode() for run in runs(strings))
+
+
+def _from_json(data: bytes) -> list[Any]:
+    """Equal strings come as one object, which saves most of the memory."""
+    strings: list[Any] = []
+    shared: dict[Any, Any] = {}
+    start, size, end = 1, _BYTES_A_CALL, len(data) - 1
+    while start < end:
+        stop = comma if (comma := data.find(b",", start + size)) >= 0 else end
+        try:
+            run = json.loads(b"[%b]" % data[start:stop])
+        except json.JSONDecodeError:
+            if stop == end:
+                raise
+            # That comma was inside a string.
+            size = stop + 1 - start
+        else:
+            strings += map(shared.setdefault, run, run)
+            start, size = stop + 1, _BYTES_A_CALL
+    return strings

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from hmmdesk.learning import tagging
 from hmmdesk.project.actions import change_settings
 from hmmdesk.project.project import Project
 from tests.corpora import CONLLU, RAW, TAGGED, write
@@ -49,6 +50,21 @@ def test_a_folder_is_mirrored_and_a_bad_file_does_not_stop_the_rest(run, source)
     written = sorted(path.as_posix() for path in Path("out").rglob("*.*"))
     assert written == ["out/a.conllu", "out/deep/a.conllu", "out/t.conllu"]
     assert "\tboat\t_\tNOUN\t" in Path("out/deep/a.conllu").read_text()
+
+
+def test_many_files_are_trained_on_in_lots_and_each_gets_its_own_words(run, monkeypatch):
+    def train(material, documents, *rest):
+        lots.append([document.name for document in documents])
+        return real(material, documents, *rest)
+
+    lots, real = [], tagging.tag_while_training
+    monkeypatch.setattr(tagging, "tag_while_training", train)
+    monkeypatch.setattr(tagging, "LOT_WORDS", 5)
+    for name in "abcdef":
+        write(Path("in", f"{name}.txt"), "" if name == "c" else f"The {name}zorp sinks")
+    assert "c.txt" in run("tag in -o out --train tagged.txt", status=1).err
+    assert lots == [["a.txt", "b.txt"], ["d.txt", "e.txt"], ["f.txt"]]
+    assert all(f"\t{name}zorp\t" in Path(f"out/{name}.conllu").read_text() for name in "abdef")
 
 
 def test_tagging_into_the_sources_own_folder_replaces_none(run):
