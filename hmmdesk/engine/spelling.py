@@ -1,5 +1,6 @@
 """Look-up forms of words, and the features of their spelling."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 
@@ -13,6 +14,7 @@ _DIRECTION_MARKS = (0x061C, 0x200E, 0x200F, *range(0x202A, 0x202F), *range(0x206
 _DROPPED = dict.fromkeys((_TATWEEL, *_DIRECTION_MARKS))
 # Alef maksura looks like a variant of yeh, but is a letter of its own in Arabic and Uyghur.
 _VARIANTS = {0x064A: 0x06CC, 0x0643: 0x06A9} | {0x0660 + n: 0x06F0 + n for n in range(10)}
+_TRANSLATED = re.compile(f"[{''.join(map(chr, _DROPPED | _VARIANTS))}]")
 
 PREFIXES = 4
 SUFFIXES = 5
@@ -34,6 +36,9 @@ def normalise(word: str) -> str:
     """
     if word.isascii():
         return word
+    # Translating takes several times as long as looking whether there is any need.
+    if not _TRANSLATED.search(composed := unicodedata.normalize("NFC", word)):
+        return composed
     return unicodedata.normalize("NFC", word.translate(_DROPPED)).translate(_VARIANTS) or word
 
 

@@ -6,7 +6,7 @@ from concurrent.futures import Future
 from functools import partial
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from hmmdesk.errors import FileError
 from hmmdesk.gui.faults import explain
@@ -54,7 +54,8 @@ class Session(QObject):
         self._closed = False
         self._mailbox = Mailbox(self)
         self._worker = Worker(lambda news: self._mailbox.post(partial(self._hear, news)), speeds)
-        self._worker.learn(self.state)
+        # After the first frame, which would otherwise have to share the GIL with it.
+        QTimer.singleShot(0, self, lambda: self._worker.learn(self.state))
 
     @property
     def state(self) -> ProjectState:
@@ -83,6 +84,7 @@ class Session(QObject):
         always: Callable[[], object] | None = None,
     ) -> None:
         """From a command: change the file on the storage thread. `then` follows on success."""
+        self._worker.give_way()
         future = self.storage.submit(lambda project: (work(project), project.state))
         landing = self._landing = partial(self._land, future, then, always)
         future.add_done_callback(lambda _: self._mailbox.post(partial(self._arrive, landing)))

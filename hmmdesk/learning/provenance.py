@@ -9,6 +9,10 @@ from hmmdesk.learning.lesson import Lesson
 from hmmdesk.learning.suggestions import Suggestions
 from hmmdesk.project.state import ProjectState
 
+_MOST_WORDS = 4_000_000
+_LEAST_SOURCES = 2
+"""A source takes about 30 bytes for each word of the text, so a large project keeps only a few."""
+
 
 @dataclass(frozen=True, eq=False)
 class Source:
@@ -42,8 +46,14 @@ class Provenance:
             other = (view.probabilities != old.probabilities) | (view.tag_ids != old.tag_ids)
             for row in np.flatnonzero(other.any(axis=1)).tolist():
                 self._sources[row] = source
+            self._forget_oldest(max(_LEAST_SOURCES, _MOST_WORDS // state.corpus.word_count))
         self._words, self._view = words, view
 
     def of(self, word: int) -> Source | None:
         source = self._sources[word - self._words.start] if word in self._words else None
         return source if source and source.state.corpus is self._suggestions.state.corpus else None
+
+    def _forget_oldest(self, keep: int) -> None:
+        sources = {source for source in self._sources if source}
+        kept = set(sorted(sources, key=lambda source: source.state.revision)[-keep:])
+        self._sources = [source if source in kept else None for source in self._sources]

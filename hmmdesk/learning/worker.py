@@ -1,6 +1,7 @@
 """The one thread that learns in the background, at two speeds. It knows nothing of Qt."""
 
 import threading
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -11,6 +12,11 @@ from hmmdesk.project.tagset import NO_TAG
 
 _REFIT_SHARE = 0.03
 _REFIT_AT_LEAST = 5
+_FRAME_SECONDS = 0.03
+_LEAST_WORK_SECONDS = 0.02
+_PAGE_SECONDS = 0.15
+_LONG_TEXT = 50_000
+"""After another text or tagset the window draws everything anew, before a long fit may begin."""
 
 
 @dataclass(frozen=True)
@@ -45,16 +51,25 @@ class Worker:
         self._wake = threading.Condition()
         self._latest: ProjectState | None = None
         self._closed = False
-        # Only the worker's thread touches these two.
+        self._frame_due = 0.0
+        # Only the worker's thread touches these three.
         self._lesson: Lesson | None = None
         self._failed: ProjectState | None = None
+        self._may_rest = 0.0
         self._thread = threading.Thread(target=self._run, name="hmmdesk-learning", daemon=True)
         self._thread.start()
 
     def learn(self, state: ProjectState) -> None:
+        known = self._latest and same_epoch(state, self._latest)
+        if not known and state.corpus.word_count >= _LONG_TEXT:
+            self.give_way(_PAGE_SECONDS)
         with self._wake:
             self._latest = state
             self._wake.notify()
+
+    def give_way(self, seconds: float = _FRAME_SECONDS) -> None:
+        """The window has a change to show, and is much quicker while it has the GIL to itself."""
+        self._frame_due = time.monotonic() + seconds
 
     def close(self) -> None:
         """Cancel the job and wait for the thread. Nothing is delivered once this returns."""
@@ -116,6 +131,7 @@ class Worker:
             self._check(state)
             self._count_edits()
 
+        self._check(state)
         lesson = self._speeds.fit(state, self._lesson, poll)
         # Edits that were already delivered must not seem forgotten, even for a moment.
         latest = self._latest or state
@@ -126,6 +142,12 @@ class Worker:
         self._publish(lesson)
 
     def _check(self, state: ProjectState) -> None:
+        now = time.monotonic()
+        due = self._frame_due
+        if now < due and (self._may_rest <= now or due - now > _FRAME_SECONDS):
+            # Some work lies between two rests, so that a key held down stops nothing.
+            self._may_rest = due + _LEAST_WORK_SECONDS
+            time.sleep(due - now)
         if self._closed or not same_epoch(state, self._latest or state):
             raise Cancelled
 

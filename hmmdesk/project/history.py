@@ -5,7 +5,7 @@ import sqlite3
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from enum import StrEnum
-from itertools import repeat
+from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
@@ -150,8 +150,9 @@ def _change(
             rows = db.execute(
                 f"SELECT {_DECISION_COLUMNS} FROM decision WHERE action = ? AND position = ?",
                 (action_id, position),
-            ).fetchall()
-            words, shown, old_tags, old_states, tags, states = np.array(rows, np.int32).T
+            )
+            cells = np.fromiter(chain.from_iterable(rows), np.int32)
+            words, shown, old_tags, old_states, tags, states = cells.reshape(-1, 6).T
             return Decisions(
                 words, shown, old_tags, old_states.astype(np.uint8), tags, states.astype(np.uint8)
             )

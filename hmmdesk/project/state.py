@@ -80,4 +80,4 @@ class ProjectState:
         names = np.full(self.tagset.next_id, None, object)
         for tag in self.tagset:
             names[tag.id] = tag.name
-        return list(names[tags])
+        return list(names.take(tags).tolist())
