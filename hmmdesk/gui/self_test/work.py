@@ -10,11 +10,12 @@ from hmmdesk.formats import read_file
 from hmmdesk.gui.dialogs.export import ExportDialog
 from hmmdesk.gui.self_test.driver import Driver
 from hmmdesk.gui.self_test.verdict import Failed, expect
+from hmmdesk.learning.queues import Way
 from hmmdesk.project.sample import sample_path
 from hmmdesk.project.state import TagState
 
-# The last would read the person's clipboard.
-_NOT_VISITED = ("close", "quit", "paste")
+# Pasting would read the person's clipboard.
+_NOT_VISITED = ("close", "quit", "paste", *(f"way {way}" for way in Way))
 
 
 def steps(driver: Driver, folder: Path) -> Iterator[str]:
@@ -47,8 +48,13 @@ def steps(driver: Driver, folder: Path) -> Iterator[str]:
     expect(read_file(exported).tags[word] == tag, "The export lacks the correction.")
     yield "Exported it, and found the correction in the file"
 
+    for way in reversed(Way):
+        driver.visit(f"way {way}")
+        expect(window.desk.editor.way is way, f"The way “{way}” could not be taken.")
+    yield f"Took each of the {len(Way)} ways through the text"
+
     count = _visit_commands(driver)
-    yield f"Ran {count} commands, with every panel and way, and {driver.dialogs_closed} dialogs"
+    yield f"Ran {count} other commands, with their panels and {driver.dialogs_closed} dialogs"
 
 
 def _correct(driver: Driver) -> tuple[int, str]:
@@ -83,7 +89,5 @@ def _visit_commands(driver: Driver) -> int:
             for _ in range(1 + action.isCheckable()):
                 driver.visit(name)
             count += 1
-            if name.startswith("way "):
-                driver.choose("way text")
     driver.rest()
     return count
