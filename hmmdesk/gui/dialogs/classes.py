@@ -20,6 +20,7 @@ from hmmdesk.engine import Discovery
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.dialogs.new_tags import agree_to_new_tags
+from hmmdesk.gui.fields import is_enter
 from hmmdesk.gui.labels import confirm, heading, label
 from hmmdesk.gui.tasks import Task
 from hmmdesk.learning import guidance
@@ -63,7 +64,7 @@ class ClassesDialog(Dialog):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter only goes on to the next class, which the fields see to. Ctrl+Enter finishes."""
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if not is_enter(event):
             if event.key() != Qt.Key.Key_Escape or self._may_forget_names():
                 super().keyPressEvent(event)
         elif event.modifiers() & Qt.KeyboardModifier.ControlModifier:

@@ -10,6 +10,7 @@ from hmmdesk.gui.dialogs.frame import Dialog
 def show_report(parent: QWidget, title: str, lines: Sequence[str]) -> None:
     dialog = Dialog(parent, title, None, 42)
     text = QPlainTextEdit(readOnly=True)
+    text.setAccessibleName(title)
     text.setPlainText("\n".join(lines))
     dialog.body.addWidget(text)
     dialog.open()

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
+from hmmdesk.gui.fields import is_enter
 from hmmdesk.gui.labels import label, tooltip
 from hmmdesk.gui.text.model import ROOT, Index
 from hmmdesk.gui.theme import Ink, blend
@@ -132,7 +133,7 @@ class HeatMap(QTableView):
         super().changeEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if is_enter(event):
             if self.currentIndex().isValid():
                 self.entered_on.emit(self.currentIndex().column())
         elif event.text().isprintable() and event.text():

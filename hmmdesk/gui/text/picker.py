@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QObject, QRect, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
-from hmmdesk.gui.fields import TagFilter
+from hmmdesk.gui.fields import TagFilter, is_enter
 from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.project.tagset import Tag
 from hmmdesk.translation import tr
@@ -127,7 +127,7 @@ class Picker(QFrame):
             self.list.choose(
                 len(self._names) - 1 if wraps else max(0, min(row + step, len(self._names) - 1))
             )
-        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        elif is_enter(event):
             typed = self.query.text().strip()
             if typed in self._names and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
                 self._pick(self._names.index(typed))

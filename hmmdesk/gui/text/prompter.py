@@ -7,7 +7,7 @@ from PySide6.QtGui import QFont, QKeyEvent
 from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
 from hmmdesk.errors import HmmdeskError
-from hmmdesk.gui.fields import Field
+from hmmdesk.gui.fields import Field, is_enter
 from hmmdesk.gui.labels import label
 from hmmdesk.translation import tr
 
@@ -60,7 +60,7 @@ class Prompter(QFrame):
         """Gets the keys that the line has no use for. None may reach the text behind it."""
         if event.key() == Qt.Key.Key_Escape:
             self.dismiss()
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self._enter:
+        elif is_enter(event) and self._enter:
             try:
                 self._enter(self.edit.text())
             except HmmdeskError as error:
