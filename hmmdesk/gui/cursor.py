@@ -58,6 +58,7 @@ class Cursor(QObject):
         self._remember = QTimer(self, singleShot=True, interval=_REMEMBER_AFTER_MS)
         self._remember.timeout.connect(self.remember_place)
         session.text_changed.connect(self._find_place)
+        session.state_changed.connect(lambda: self.round and self.round.refresh())
         self._find_place()
 
     @property

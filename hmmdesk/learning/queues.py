@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.learning.slips import Slips
 from hmmdesk.learning.suggestions import Suggestions
-from hmmdesk.learning.teaching import next_question
+from hmmdesk.learning.teaching import Question, next_question
 from hmmdesk.project.actions import put_marks
 from hmmdesk.project.changes import Change
 from hmmdesk.project.colleagues import differences
@@ -81,6 +81,10 @@ class Queue:
     def prompt(self, word: int) -> Prompt:
         raise NotImplementedError
 
+    def plain_prompt(self, word: int) -> Prompt:
+        """For a word that it does not hold, as when she goes back to one that she has answered."""
+        return Prompt(tr("What is “{word}” in this sentence?", word=self._form(word)))
+
     def settle(self, word: int) -> list[Change]:
         """What else changes when the word's tag is decided."""
         return []
@@ -129,24 +133,26 @@ class FlaggedQueue(Queue):
 
 class TeachQueue(Queue):
     ending = tr("There is no word left to ask about.")
-    _occurrences = 0
+    _question: Question | None = None
 
     def next(self, cursor: int, passed: Collection[int]) -> int | None:
-        question = next_question(self.state, self._suggestions.lesson, passed)
-        self._occurrences = question.occurrences if question else 0
-        return None if question is None else question.word
+        self._question = next_question(self.state, self._suggestions.lesson, passed)
+        return None if self._question is None else self._question.word
 
-    def prompt(self, word: int) -> Prompt:
-        if self._occurrences > 1:
+    def plain_prompt(self, word: int) -> Prompt:
+        others = (
+            self._question.occurrences - 1 if self._question and self._question.word == word else 0
+        )
+        if others:
             gain = trn(
                 "Your answer helps with its {count} other unchecked occurrence, and words like it.",
                 "Your answer helps with its {count} other unchecked occurrences, "
                 "and words like it.",
-                self._occurrences - 1,
+                others,
             )
         else:
             gain = tr("Your answer helps with words like it.")
-        return Prompt(tr("What is “{word}” in this sentence?", word=self._form(word)), [gain])
+        return Prompt(super().plain_prompt(word).headline, [gain])
 
 
 class SlipQueue(Queue):
@@ -154,6 +160,7 @@ class SlipQueue(Queue):
 
     ending = tr("No likely slip is left.")
     slips: Slips | None = None
+    _listed: tuple[Slips, ProjectState, NDArray[np.intp]] | None = None
 
     @property
     def ready(self) -> bool:
@@ -164,7 +171,12 @@ class SlipQueue(Queue):
         return self.slips is None or not self.ready or self.slips.is_stale(self.state)
 
     def waiting(self) -> NDArray[np.integer] | None:
-        return self.slips.waiting(self.state) if self.slips and self._fits(self.slips) else None
+        slips, state = self.slips, self.state
+        if slips is None or not self._fits(slips):
+            return None
+        if self._listed is None or self._listed[:2] != (slips, state):
+            self._listed = slips, state, slips.waiting(state)
+        return self._listed[2]
 
     def next(self, cursor: int, passed: Collection[int]) -> int | None:
         waiting = self.waiting()
@@ -189,7 +201,7 @@ class SlipQueue(Queue):
                 suggested=suggested,
             ),
             details,
-            [Offer(slip.suggested_id, tr("Proposed without seeing the stored tag"))],
+            [Offer(slip.suggested_id, tr("The figures here count the stored tag itself."))],
         )
 
     def settle(self, word: int) -> list[Change]:

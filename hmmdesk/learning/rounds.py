@@ -21,7 +21,7 @@ class Round:
         self.queue = QUEUES[way](suggestions)
         self._suggestions = suggestions
         self._asked: int | None = None
-        self._prompts: dict[int, Prompt] = {}
+        self.prompt: Prompt | None = None
         self._before: dict[int, tuple[int, int]] = {}
         """The words in the order asked, each with its tag and state at the time."""
         self._passed: set[int] = set()
@@ -29,10 +29,6 @@ class Round:
     @property
     def asked(self) -> int | None:
         return self._state.corpus.find(self._asked)
-
-    @property
-    def prompt(self) -> Prompt | None:
-        return None if self._asked is None or self.asked is None else self._prompts[self._asked]
 
     @property
     def has_more(self) -> bool:
@@ -79,19 +75,18 @@ class Round:
         for word_id in reversed(earlier):
             if (word := self._state.corpus.find(word_id)) is not None:
                 self._asked = word_id
-                self._offer()
+                self.refresh()
                 return word
         return None
 
     def visit(self, word: int) -> None:
         """Any word of the queue is asked about when the cursor comes to it, as after an undo."""
         word_id = int(self._state.corpus.word_ids[word])
-        if self.queue.holds(word):
-            self._prompts[word_id] = self.queue.prompt(word)
+        if self.queue.holds(word) or (
+            self.way in (Way.TEACH, Way.SLIPS) and self._before.get(word_id) == self._tag(word)
+        ):
             self._asked = word_id
-        elif self.way in (Way.TEACH, Way.SLIPS) and self._before.get(word_id) == self._tag(word):
-            self._asked = word_id
-        self._offer()
+        self.refresh()
 
     def answered(self, word: int, action: Action | None) -> Action | None:
         """A decision on the word's tag, with what settles the question. `None` keeps the tag."""
@@ -108,6 +103,18 @@ class Round:
             action = Action(label, How.KEY, (kept,), int(state.corpus.word_ids[word]))
         return action and replace(action, changes=(*action.changes, *settling))
 
+    def refresh(self) -> None:
+        """Word the question for the state as it is now."""
+        word = self.asked
+        if word is None:
+            self.prompt = None
+        elif self.queue.holds(word):
+            self.prompt = self.queue.prompt(word)
+        else:
+            self.prompt = self.queue.plain_prompt(word)
+        offers = {offer.tag_id: offer.source for offer in self.prompt.offers} if self.prompt else {}
+        self._suggestions.put_first(self._asked, offers)
+
     def end(self) -> None:
         self._ask(None)
 
@@ -121,13 +128,7 @@ class Round:
     def _ask(self, word: int | None) -> int | None:
         self._asked = None if word is None else int(self._state.corpus.word_ids[word])
         if self._asked is not None and word is not None:
-            self._prompts[self._asked] = self.queue.prompt(word)
             self._before.pop(self._asked, None)
             self._before[self._asked] = self._tag(word)
-        self._offer()
+        self.refresh()
         return word
-
-    def _offer(self) -> None:
-        prompt = self.prompt
-        offers = {offer.tag_id: offer.source for offer in prompt.offers} if prompt else {}
-        self._suggestions.put_first(self._asked, offers)

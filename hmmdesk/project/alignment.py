@@ -46,8 +46,9 @@ class Alignment:
 
     @cached_property
     def pairs(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        """The words that both versions have."""
-        return self.ours[:-1][self.same], self.theirs[:-1][self.same]
+        """The words that both versions have, though they may be spelt differently."""
+        single = (np.diff(self.ours) == 1) & (np.diff(self.theirs) == 1)
+        return self.ours[:-1][single], self.theirs[:-1][single]
 
     def blocks(self, ours: NDArray[np.int64], theirs: NDArray[np.int64]) -> Iterator[Block]:
         """Where both have text but its words or sentences differ, given the sentences' starts."""
@@ -67,7 +68,7 @@ def align(ours: Sequence[str], theirs: Sequence[str], progress: Progress = unwat
     at = to = 0
     while (at, to) != (len(one), len(other)):
         progress(at / max(1, len(one)))
-        if count := _agreeing(one, other, at, to):
+        if count := agreeing(one, other, at, to):
             runs.append((at, to, count))
             at, to = at + count, to + count
         elif ends := _redivided(one, other, at, to):
@@ -96,7 +97,8 @@ def _comparable(words: Sequence[str]) -> list[str]:
     return list(map(composed.__getitem__, words))
 
 
-def _agreeing(one: list[str], other: list[str], at: int, to: int) -> int:
+def agreeing(one: Sequence[str], other: Sequence[str], at: int = 0, to: int = 0) -> int:
+    """How many words are the same from these places on, up to a limit that keeps it quick."""
     most = min(len(one) - at, len(other) - to, _POLL_WORDS)
     return next((count for count in range(most) if one[at + count] != other[to + count]), most)
 
@@ -148,7 +150,9 @@ def _gap(one: list[str], other: list[str], at: int, to: int) -> list[_Run]:
     if max(len(one), len(other)) > _LONGEST_GAP:
         return [(at, to, 0)]
     steps = SequenceMatcher(None, one, other, autojunk=False).get_opcodes()
-    return [
-        (at + start, to + first, (stop - start) * (kind == "equal"))
-        for kind, start, stop, first, _ in steps
-    ]
+    runs: list[_Run] = []
+    for kind, start, stop, first, end in steps:
+        respelt = kind == "replace" and stop - start == end - first
+        for step in range(stop - start if respelt else 1):
+            runs.append((at + start + step, to + first + step, (stop - start) * (kind == "equal")))
+    return runs

@@ -16,7 +16,11 @@ class Mark(StrEnum):
     DISMISSED = "dismissed"
     """The word is never again offered as a likely slip."""
     EDITED = "edited"
-    """The word or its sentence was mended by hand, so tokenising again leaves it alone."""
+    EDITED_BREAK = "edited break"
+    """The word, or the sentence break before it, was mended by hand. The text is random.
+
+    Tokenising again leaves such sentences alone, and merging can tell whose change it was.
+    """
     OTHER_TAG = "other tag"
     OTHER_SPLIT = "other split"
     SETTLED = "settled"
@@ -25,6 +29,8 @@ class Mark(StrEnum):
 
 JOINER = " · "
 """Between notes that have come together on one word."""
+
+BY_HAND = (Mark.EDITED, Mark.EDITED_BREAK)
 
 MarkRow = tuple[int, str, str]
 """The id of a word, the kind of its mark, and the mark's text."""

@@ -12,7 +12,7 @@ from hmmdesk.project.alignment import align
 from hmmdesk.project.corpus import DocumentEntry
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.importing import remember_reading
-from hmmdesk.project.marks import Mark
+from hmmdesk.project.marks import BY_HAND
 from hmmdesk.project.reading import Reader
 from hmmdesk.project.sentences import sentence_at
 from hmmdesk.project.state import ProjectState
@@ -57,7 +57,7 @@ def retokenise(
     groups = align(corpus.spell(entry.words), new.words, stage(progress, 0.4, 0.6))
     starts = np.append(0, new.lengths.cumsum())
     spaced = list(zip(new.words, new.space_after.tolist(), strict=True))
-    mended = set(corpus.sentences_of(state.marks.words(Mark.EDITED, corpus)).tolist())
+    mended = {corpus.sentence_of(at) for kind in BY_HAND for at in state.marks.words(kind, corpus)}
     ids, left_alone = count(corpus.next_word), 0
     replacements: list[Replacement] = []
     for ours, theirs in groups.blocks(corpus.starts_in(entry), starts):

@@ -21,6 +21,9 @@ class Settings:
     sentence_per_line: bool = False
     tokenised: bool = False
 
+    former_names: Mapping[str, str] | None = None
+    """For each name that a tag had before it was renamed or merged, its name now."""
+
     # How the text is shown.
     right_to_left: bool | None = None
     """`None` follows the script."""

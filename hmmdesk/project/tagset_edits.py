@@ -170,7 +170,7 @@ def _remove(state: ProjectState, tag: Tag, heir: Tag | None) -> Action:
 
 
 def _lists(state: ProjectState, old: str, new: str | None) -> tuple[Change, ...]:
-    """The word list and the named classes, with `new` wherever they have `old`."""
+    """The settings that name tags, with `new` wherever they have `old`."""
     word_list: dict[str, list[str]] = {}
     classes: dict[str, list[str]] = {}
     for word, tags in (state.settings.word_list or {}).items():
@@ -185,5 +185,11 @@ def _lists(state: ProjectState, old: str, new: str | None) -> tuple[Change, ...]
     if new is not None and new not in state.tagset.by_name:
         # Under another name it is the same model, so its refinement still holds.
         settings = replace(settings, refine=state.settings.refine)
+    former = {**(settings.former_names or {}), old: old}
+    now = {was: new if name == old else name for was, name in former.items()}
+    settings = replace(
+        settings,
+        former_names={was: name for was, name in now.items() if name and name != was} or None,
+    )
     action = change_settings(state, "", settings)
     return action.changes if action else ()

@@ -1,5 +1,6 @@
 """The actions that mend how a text is divided and spelt. Words keep their ids where they can."""
 
+import secrets
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count, pairwise
 
@@ -74,7 +75,7 @@ def split_sentence(state: ProjectState, word: int) -> Action:
         )
     replacement = range(sentence, sentence + 1), [words[:at], words[at:]]
     label = tr("Begin a sentence at “{word}”", word=words[at].form)
-    return _by_hand(state, label, replacement, words[at])
+    return _by_hand(state, label, replacement, words[at], Mark.EDITED_BREAK)
 
 
 def join_sentences(state: ProjectState, sentence: int) -> Action:
@@ -84,21 +85,21 @@ def join_sentences(state: ProjectState, sentence: int) -> Action:
     first, second = sentence_at(state, sentence), sentence_at(state, sentence + 1)
     label = tr("Join sentences {one} and {next}", one=first.place + 1, next=second.place + 1)
     replacement = range(sentence, sentence + 2), [first.words + second.words]
-    return _by_hand(state, label, replacement, second.words[0])
+    return _by_hand(state, label, replacement, second.words[0], Mark.EDITED_BREAK)
 
 
 def reworded(
     state: ProjectState, sentences: range, wording: Wording, ids: Iterator[int]
 ) -> Replacement:
-    """Other words for some sentences. Those that are unchanged keep their tags."""
+    """Other words for some sentences. Those that are unchanged or respelt keep their tags."""
     old = [word for sentence in sentences for word in sentence_at(state, sentence).words]
     wanted = list(chain.from_iterable(wording))
     groups = align([word.form for word in old], [form for form, _ in wanted])
     new: list[Word] = []
     spans = zip(pairwise(groups.ours.tolist()), pairwise(groups.theirs.tolist()), strict=True)
-    for same, ((start, stop), (first, end)) in zip(groups.same.tolist(), spans, strict=True):
-        if same:
-            new.append(old[start]._replace(space=wanted[first][1]))
+    for (start, stop), (first, end) in spans:
+        if stop - start == end - first == 1:
+            new.append(old[start]._replace(form=wanted[first][0], space=wanted[first][1]))
         elif start < stop:
             new += _divided(old[start:stop], wanted[first:end], ids)
         else:
@@ -180,11 +181,13 @@ def _replace_words(
     sentence = state.corpus.sentence_of(word)
     words, at = sentence_at(state, sentence).words, word - state.corpus.words_of(sentence).start
     replacement = range(sentence, sentence + 1), [[*words[:at], *new, *words[at + number :]]]
-    return _by_hand(state, label, replacement, new[0])
+    return _by_hand(state, label, replacement, new[0], Mark.EDITED)
 
 
-def _by_hand(state: ProjectState, label: str, replacement: Replacement, at: Word) -> Action:
-    edited = put_marks(state, Mark.EDITED, {at.id: ""})
+def _by_hand(
+    state: ProjectState, label: str, replacement: Replacement, at: Word, kind: Mark
+) -> Action:
+    edited = put_marks(state, kind, {at.id: secrets.token_hex(4)})
     swap, moves = swap_sentences(state, [replacement])
     return Action(label, How.TEXT, (swap, *moves, edited), at.id)
 

@@ -76,7 +76,7 @@ def test_she_hears_first_when_the_files_format_cannot_take_a_change(
     person.press("Ctrl+Home", "Ctrl+J", "Return")
     person.until(lambda: asked)
     person.wait()
-    assert "space" in asked[0]
+    assert "'New York' cannot" in asked[0]
     assert (" " in person.word) == agrees
 
 

@@ -220,3 +220,21 @@ def test_slips_that_are_found_while_she_types_do_not_take_the_cursor(launch, tmp
     assert (person.cursor, person.state.undo_label) == (0, "Write a note on “The”")
     person.press("Ctrl+Z")
     assert person.state.undo_label == "Import tagged.txt"
+
+
+def test_the_question_follows_the_text_and_an_answered_one_offers_nothing_stale(launch, path):
+    hers = colleague(path)
+    person = launch(path)
+    person.window.colleagues.merge(hers)
+    person.wait()
+    person.press("Space", "Backspace")
+    assert person.word == "flurn"
+    assert "theirs" not in person.desk.question.buttons[0].text()
+    person.press("F2", "s", "Return")
+    assert "What is “flurns”" in question(person)
+
+
+def test_a_note_written_from_the_concordance_gives_it_the_keyboard_back(person):
+    person.press("Ctrl+F", *"zorp", "Return", "Ctrl+R", "n", "Return")
+    assert person.state.marks.of(Mark.NOTE)
+    assert person.window.focusWidget() is person.window.finding.panel.view

@@ -60,4 +60,5 @@ def test_the_groups_cover_both_texts_in_order_and_pair_only_equal_words(ours, th
     for edges, words in ((found.ours, ours), (found.theirs, theirs)):
         assert (edges[0], edges[-1]) == (0, len(words))
         assert (np.diff(edges) >= 0).all()
-    assert all(ours[one] == theirs[other] for one, other in zip(*found.pairs, strict=True))
+    starts = zip(found.ours[:-1][found.same], found.theirs[:-1][found.same], strict=True)
+    assert all(ours[one] == theirs[other] for one, other in starts)

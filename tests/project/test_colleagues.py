@@ -1,13 +1,11 @@
 import shutil
-from dataclasses import replace
 
 import numpy as np
 import pytest
 from nltk.metrics.agreement import AnnotationTask
 
 from hmmdesk.errors import FileError
-from hmmdesk.project import actions, text_edits
-from hmmdesk.project.changes import SwapTags
+from hmmdesk.project import actions, tagset_edits, text_edits
 from hmmdesk.project.colleagues import differences
 from hmmdesk.project.colleagues.agreement import Figures, compare
 from hmmdesk.project.colleagues.copies import Copy
@@ -16,6 +14,7 @@ from hmmdesk.project.document_edits import remove_document
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.marks import Mark
 from hmmdesk.project.project import Project
+from hmmdesk.project.safekeeping import begin_copy
 from tests.corpora import (
     CONLLU,
     RAW,
@@ -52,6 +51,21 @@ def tags(project, *forms):
 
 def waiting(project):
     return [project.state.corpus.form(word) for word in differences.unsettled(project.state)]
+
+
+def rename(project, old, new):
+    project.perform(tagset_edits.rename(project.state, project.state.tagset.by_name[old], new))
+
+
+def take_split(project, form):
+    state, word = project.state, find(project.state, form)
+    project.perform(differences.take_split(state, word, differences.other_split(state, word)))
+
+
+def without_history(project):
+    target = project.path.with_name("bare.hmmdesk")
+    begin_copy(project, target, history=False)(lambda _: None)
+    return target
 
 
 def settle(project, form, name):
@@ -125,8 +139,7 @@ def test_a_difference_lapses_when_she_comes_round(copies):
 
 def test_tags_match_across_a_renaming_and_new_ones_with_one_id_stay_apart(copies):
     ours, theirs = copies
-    noun = ours.state.tagset.by_name["NOUN"]
-    ours.perform(Action("Rename", How.SETTING, (SwapTags((noun,), (replace(noun, name="N"),)),)))
+    rename(ours, "NOUN", "N")
     tag(ours, old="ADJ")
     tag(theirs, see="VERB", zorp="NOUN")
     merge_copy(ours, theirs.path)
@@ -288,3 +301,87 @@ def test_a_document_that_she_mended_by_hand_is_known_as_mended_here_too(copies):
     assert merge_copy(ours, theirs.path).marks == 0
     state = ours.state
     assert state.marks.words(Mark.EDITED, state.corpus).tolist() == [find(state, "follow")]
+
+
+def test_a_longer_text_of_hers_that_begins_with_one_of_ours_comes_over(copies):
+    ours, theirs = copies
+    opening = "Once there was a gull on the quay."
+    ours.add_documents([incoming(opening, "excerpt.txt")])
+    theirs.add_documents([incoming(f"{opening} It flew far out over grey water.", "whole.txt")])
+    tag(theirs, gull="NOUN", grey="ADJ")
+    assert merge_copy(ours, theirs.path).documents == 1
+    assert tags(ours, "gull", "grey") == ["NOUN", "ADJ"]
+    assert merge_copy(ours, theirs.path).documents == 0
+
+
+def test_two_tales_that_only_begin_alike_are_two_documents(copies):
+    ours, theirs = copies
+    ours.add_documents([incoming("Once upon a time there was a gull that could not fly.", "a.txt")])
+    theirs.add_documents([incoming("Once upon a time there was a seal who ate all day.", "b.txt")])
+    assert merge_copy(ours, theirs.path).documents == 1
+
+
+def test_taking_her_respelling_keeps_our_tag_and_our_own_changes_in_the_sentence(copies):
+    ours, theirs = copies
+    tag(ours, flurn="NOUN", blick="VERB")
+    do(ours, text_edits.respell, "blick", "blink")
+    do(ours, text_edits.split_sentence, "blink")
+    do(theirs, text_edits.respell, "flurn", "fern")
+    merge_copy(ours, theirs.path)
+    take_split(ours, waiting(ours)[0])
+    assert sentences(ours.state)[-3:-1] == ["They", "blink the fern ."]
+    assert tags(ours, "blink", "fern") == ["VERB", "NOUN"]
+    assert merge_copy(ours, theirs.path).differences == 0
+
+
+def test_her_tag_follows_a_word_that_we_respelt_and_is_counted_where_we_split_it(copies):
+    ours, theirs = copies
+    do(ours, text_edits.respell, "flurn", "flarn")
+    do(ours, text_edits.split_word, "shop", "sh op")
+    tag(theirs, flurn="NOUN", shop="NOUN")
+    merged = merge_copy(ours, theirs.path)
+    assert (tags(ours, "flarn"), merged.left, merged.differences) == (["NOUN"], 1, 0)
+
+
+def test_her_mending_of_our_misspelling_is_asked_about_though_it_restores_the_source(copies):
+    ours, theirs = copies
+    do(ours, text_edits.respell, "boat", "bote")
+    merge_copy(theirs, ours.path)
+    take_split(theirs, "boat")
+    do(theirs, text_edits.respell, "bote", "boat")
+    merge_copy(ours, theirs.path)
+    assert waiting(ours) == ["bote"]
+
+
+def test_a_tag_stays_one_through_her_renaming_and_our_merging_even_without_history(copies):
+    ours, theirs = copies
+    tag(ours, zorp="IDEO")
+    tag(theirs, old="ADJ", blick="IDEO")
+    merge_copy(ours, theirs.path)
+    by_name = ours.state.tagset.by_name
+    ours.perform(tagset_edits.merge(ours.state, by_name["PART"], by_name["AUX"]))
+    rename(theirs, "IDEO", "IDPH")
+    rename(theirs, "NOUN", "N")
+    tag(theirs, flurn="IDPH", road="PART")
+    merged = merge_copy(ours, without_history(theirs))
+    assert (merged.tags, merged.differences) == (0, 0)
+    assert tags(ours, "flurn", "road") == ["IDEO", "AUX"]
+
+
+def test_two_who_each_keep_their_own_tag_are_not_asked_again(copies):
+    ours, theirs = copies
+    tag(ours, zorp="NOUN")
+    tag(theirs, zorp="VERB")
+    merge_copy(ours, theirs.path)
+    merge_copy(theirs, ours.path)
+    settle(ours, "zorp", "NOUN")
+    settle(theirs, "zorp", "VERB")
+    assert merge_copy(ours, theirs.path).differences == 0
+    assert tags(ours, "zorp") == ["NOUN"]
+
+
+def test_a_copy_without_history_does_not_bring_back_a_tag_that_we_cleared(copies):
+    ours, theirs = copies
+    do(ours, actions.clear_tag, "Boats")
+    merge_copy(ours, without_history(theirs))
+    assert tags(ours, "Boats") == [None]

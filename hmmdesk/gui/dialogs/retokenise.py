@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import starmap
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
@@ -10,6 +11,7 @@ from hmmdesk.formats import Document, ReadOptions
 from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.labels import label
 from hmmdesk.gui.tasks import Task
+from hmmdesk.project.alignment import agreeing
 from hmmdesk.project.corpus import DocumentEntry
 from hmmdesk.project.history import Action
 from hmmdesk.project.retokenising import Retokenising, retokenise
@@ -18,6 +20,7 @@ from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated
 
 _TYPING_MS = 300
+_CONTEXT = 3
 
 
 class RetokeniseDialog(Dialog):
@@ -98,13 +101,13 @@ class RetokeniseDialog(Dialog):
                 result.left_alone,
             )
         self.summary.setText(summary)
-        self.examples.setPlainText(
-            "\n\n".join(
-                tr("Now:  {now}\nThen:  {then}", now=_shown(now), then=_shown(then))
-                for now, then in result.examples
-            )
-        )
+        self.examples.setPlainText("\n\n".join(starmap(_change, result.examples)))
 
 
-def _shown(sentences: Sequence[Sequence[str]]) -> str:
-    return isolated("  ¶  ".join(" | ".join(words) for words in sentences))
+def _change(now: Sequence[Sequence[str]], then: Sequence[Sequence[str]]) -> str:
+    """From just before the first difference to just after the last."""
+    one, other = ([word for words in side for word in (*words, "¶")] for side in (now, then))
+    start = max(0, agreeing(one, other) - _CONTEXT)
+    end = max(0, agreeing(one[::-1], other[::-1]) - _CONTEXT)
+    before, after = (isolated(" | ".join(side[start : len(side) - end])) for side in (one, other))
+    return tr("Now:  {now}\nThen:  {then}", now=before, then=after)

@@ -101,6 +101,7 @@ def _summary(merged: Merged, *, changed: bool) -> str:
         trn("{count} decision", "{count} decisions", merged.decisions): merged.decisions,
         trn("{count} flag or note", "{count} flags and notes", merged.marks): merged.marks,
         trn("{count} document", "{count} documents", merged.documents): merged.documents,
+        trn("{count} new tag", "{count} new tags", merged.tags): merged.tags,
     }
     brought = ", ".join(part for part, count in parts.items() if count)
     if not changed:
@@ -110,6 +111,12 @@ def _summary(merged: Merged, *, changed: bool) -> str:
         summary = tr("Merged {author}’s copy: {things} came over.", author=author, things=brought)
     else:
         summary = tr("Merged {author}’s copy.", author=author)
+    if merged.left:
+        summary += " " + trn(
+            "Left out: {count} decision on a word that you have split or merged.",
+            "Left out: {count} decisions on words that you have split or merged.",
+            merged.left,
+        )
     if merged.differences:
         summary += " " + trn(
             "Left to settle: {count} difference.",

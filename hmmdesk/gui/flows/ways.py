@@ -21,6 +21,7 @@ _WAYS = {
     Way.SLIPS: (tr("Likely &slips"), tr("Stored tags that the rest of the project contradicts.")),
     Way.DIFFERENCES: (tr("Diff&erences"), tr("What a colleague’s merged copy has otherwise.")),
 }
+_BY_THE_MODEL = (Way.DOUBTFUL, Way.SLIPS)
 _KEYS = {way: f"Ctrl+{number}" for number, way in enumerate(_WAYS, 1)}
 _WITHDRAW_AFTER = 10
 """Tags that show that she prefers to start in order."""
@@ -70,8 +71,8 @@ class Ways:
 
     def choose(self, way: Way) -> None:
         desk = self._around.desk
-        if way is Way.SLIPS and desk.session.state.settings.blind:
-            desk.editor.told.emit(tr("Likely slips are the model’s opinion, which is hidden."))
+        if way in _BY_THE_MODEL and desk.session.state.settings.blind:
+            desk.editor.told.emit(tr("That way follows the model’s opinion, which is hidden."))
         else:
             desk.editor.choose_way(way)
         self._follow()
@@ -106,10 +107,10 @@ class Ways:
         if editor.round or state.count(NO_TAG) + _WITHDRAW_AFTER < state.corpus.word_count:
             desk.advice.clear()
         queue = editor.round and editor.round.queue
-        if not isinstance(queue, SlipQueue):
-            self._stop_search()
-        elif state.settings.blind:
+        if state.settings.blind and editor.way in _BY_THE_MODEL:
             editor.choose_way(Way.TEXT)
+        elif not isinstance(queue, SlipQueue):
+            self._stop_search()
         elif queue.wants_search and self._search is None and state.corpus.word_count:
             self._search = Task(tr("Finding likely slips"))
             found = partial(self._take_slips, queue)
@@ -119,6 +120,11 @@ class Ways:
         self._search = None
         queue.slips = slips
         self._wake()
+        if asking := self._around.desk.editor.round:
+            # An open question keeps its wording, unless the text or the tagset has overtaken it.
+            if asking.prompt and not asking.prompt.offers:
+                asking.refresh()
+            self._around.desk.editor.suggestions_changed.emit()
         self._follow()
 
     def _stop_search(self) -> None:

@@ -155,7 +155,11 @@ class WordPanel(QWidget):
             )
         self.alternatives.show_ranked(rows, editor.state.tagset)
         self.alternatives.setVisible(bool(rows) or not blind)
-        if blind:
+        if not blind and (
+            source := rows and editor.suggestions.alternatives(editor.cursor)[0].source
+        ):
+            self.advice.setText(source)
+        elif blind:
             self.advice.setText(tr("Suggestions are hidden, so that you decide alone."))
         elif rows and cell.tag and cell.tag.description.casefold() != cell.tag.name.casefold():
             self.advice.setText(cell.tag.description)

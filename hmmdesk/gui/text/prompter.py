@@ -19,7 +19,7 @@ class Prompter(QFrame):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self._area = parent
+        self._area = self._came_from = parent
         self._anchor = QRect()
         self._enter: Callable[[str], object] | None = None
         self.edit = Field("")
@@ -38,6 +38,8 @@ class Prompter(QFrame):
     ) -> None:
         """If `enter` raises an `HmmdeskError`, the field stays and shows it."""
         self._enter, self._anchor = enter, anchor
+        if self.isHidden():
+            self._came_from = self.window().focusWidget() or self._area
         self.edit.setFont(font)
         self.edit.setAccessibleName(advice)
         self.edit.setText(text)
@@ -48,7 +50,7 @@ class Prompter(QFrame):
 
     def dismiss(self) -> None:
         if self.window().focusWidget() is self.edit:
-            self._area.setFocus()
+            (self._came_from if self._came_from.isVisible() else self._area).setFocus()
         self.hide()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -22,10 +22,14 @@ from hmmdesk.project.importing import UD_LAYERS, count_tags
 from hmmdesk.project.marks import JOINER, Mark, MarkRow
 from hmmdesk.project.project import Project
 from hmmdesk.project.state import ProjectState
-from hmmdesk.project.tagset import Tag, Tagset
+from hmmdesk.project.tagset import NO_TAG, Tag, Tagset
 from hmmdesk.translation import tr
 
 _SHARED_TRIGRAMS = 0.4
+_SHARED_WORDS = 0.7
+"""Of the shorter document: the first to be worth aligning, the second to be the same text."""
+_PASSAGE = 5
+"""A colleague's words beyond this many, where we have none, are other text."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +42,6 @@ class Copy:
     uuid: str | None = None
     credits: Mapping[int, list[Credit]] = field(default_factory=dict)
     """The decisions on each word, by its id, oldest first."""
-    first_names: Mapping[int, str] = field(default_factory=dict)
-    """The name that each tag was created with, by its id."""
     past_marks: frozenset[MarkRow] = frozenset()
     """Every mark that it has had. Notes that were joined count one by one."""
     removed: frozenset[str] = frozenset()
@@ -71,7 +73,6 @@ class Copy:
         ):
             credit = Credit(*fields)
             credits.setdefault(word, []).append(known.setdefault(credit, credit))
-        names = {tag["id"]: tag["name"] for tag in reversed(list(_made(db, "tags")))}
         last = db.execute("SELECT author FROM action WHERE NOT undone ORDER BY id DESC").fetchone()
         removed = db.execute(
             "SELECT digest FROM source WHERE document IN (SELECT value FROM action"
@@ -83,11 +84,14 @@ class Copy:
             last[0] if last else project.path.stem,
             project.uuid,
             credits,
-            {tag.id: tag.name for tag in state.tagset} | names,
             frozenset(_past_marks(db)),
             frozenset(digest for (digest,) in removed),
             frozenset(_made(db, "documents")),
         )
+
+    @cached_property
+    def all_credits(self) -> set[Credit]:
+        return {credit for credits in self.credits.values() for credit in credits}
 
     def last_credit(self, word: int) -> Credit | None:
         credits = self.credits.get(int(self.state.corpus.word_ids[word]))
@@ -135,25 +139,38 @@ def pair_documents(ours: Copy, theirs: Copy, path: Path, progress: Progress) -> 
     for at, entry in enumerate(one.documents):
         if partner := partners[entry.id]:
             spelt = one.spell(entry.words), other.spell(partner.words)
-            pairs.append(Pair(entry, partner, align(*spelt, step(progress, at, len(partners)))))
+            pair = Pair(entry, partner, align(*spelt, step(progress, at, len(partners))))
+            if pair.same_source or pair.groups.same.sum() >= _SHARED_WORDS * min(map(len, spelt)):
+                pairs.append(pair)
     if not pairs and (ours.uuid is None or ours.uuid != theirs.uuid):
         raise FileError(path, tr("it holds none of this project’s text."))
     return pairs
 
 
+def not_held(entry: DocumentEntry, theirs: Copy, pairs: Sequence[Pair]) -> bool:
+    """Whether a colleague's document has much text, or any checked text, that ours do not."""
+    lacking = np.ones(len(entry.words), np.bool_)
+    for pair in pairs:
+        if pair.theirs.id == entry.id:
+            if pair.same_source:
+                return False
+            sizes = np.diff(pair.groups.theirs)
+            lacking &= np.repeat(sizes > np.diff(pair.groups.ours) + _PASSAGE, sizes)
+    checked = theirs.state.checked[entry.words.start : entry.words.stop]
+    return bool(lacking.mean() > 0.5 or (lacking & checked).any())
+
+
 def matching_tags(ours: Copy, theirs: Copy) -> NDArray[np.int32]:
     """For each of the colleague's tag ids, ours, or -1. A tag that either has renamed matches."""
-    tagset = ours.state.tagset
+    by_name, renamed = ours.state.tagset.by_name, ours.state.settings.former_names or {}
     ids = np.full(theirs.state.tagset.next_id, -1, np.int32)
-    ids[0] = 0
+    ids[NO_TAG] = NO_TAG
+    her_names = {tag.name: [tag.name] for tag in theirs.state.tagset}
+    for was, now in reversed(list((theirs.state.settings.former_names or {}).items())):
+        her_names.get(now, []).append(was)
     for tag in theirs.state.tagset:
-        born_alike = ours.uuid == theirs.uuid and (
-            ours.first_names.get(tag.id) == theirs.first_names.get(tag.id)
-        )
-        if born_alike and tag.id in tagset.by_id:
-            ids[tag.id] = tag.id
-        elif tag.name in tagset.by_name:
-            ids[tag.id] = tagset.by_name[tag.name].id
+        names = (name if name in by_name else renamed.get(name) for name in her_names[tag.name])
+        ids[tag.id] = next((by_name[name].id for name in names if name in by_name), -1)
     return ids
 
 

@@ -27,6 +27,11 @@ class OtherTag:
     name: str
     """In case the tag is deleted meanwhile."""
 
+    @property
+    def opinion(self) -> str:
+        """The same however often she decides on it."""
+        return f"{self.tag_id} {self.author}"
+
     def name_in(self, state: ProjectState) -> str:
         tag = state.tagset.by_id.get(self.tag_id)
         return tag.name if tag else self.name
@@ -85,7 +90,8 @@ def unsettled(state: ProjectState) -> NDArray[np.int32]:
 
 def settle_tag(state: ProjectState, word: int) -> list[Change]:
     """What goes with her own decision on a word, once she has seen her colleagues'."""
-    return _settled(state, word, Mark.OTHER_TAG, [one.stamp for one in other_tags(state, word)])
+    stamps = [stamp for one in other_tags(state, word) for stamp in (one.stamp, one.opinion)]
+    return _settled(state, word, Mark.OTHER_TAG, stamps)
 
 
 def keep_split(state: ProjectState, word: int, split: OtherSplit) -> Action:
@@ -109,7 +115,7 @@ def take_split(state: ProjectState, word: int, split: OtherSplit) -> Action:
     anchor = words[min(split.offset, len(words) - 1)].id
     changes = [
         *_settled(state, word, Mark.OTHER_SPLIT, [split.stamp]),
-        put_marks(state, Mark.EDITED, {anchor: ""}),
+        put_marks(state, Mark.EDITED, {anchor: split.stamp}),
         swap,
         *moves,
     ]

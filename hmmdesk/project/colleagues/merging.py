@@ -5,30 +5,30 @@ decided without knowing of each other, nothing changes until the difference is s
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import count, islice
+from itertools import count
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats import Document
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.actions import decisions, put_marks
-from hmmdesk.project.alignment import Block, align
+from hmmdesk.project.alignment import agreeing, align
 from hmmdesk.project.changes import Credit, SwapTags
 from hmmdesk.project.colleagues import differences
-from hmmdesk.project.colleagues.copies import Copy, Pair, matching_tags, pair_documents
+from hmmdesk.project.colleagues.copies import Copy, Pair, matching_tags, not_held, pair_documents
 from hmmdesk.project.colleagues.differences import OtherSplit, OtherTag
+from hmmdesk.project.colleagues.divisions import Divisions, Proposed, blocks
 from hmmdesk.project.colleagues.notes import incoming_marks
 from hmmdesk.project.corpus import Corpus, DocumentEntry
 from hmmdesk.project.documents import Incoming
 from hmmdesk.project.exporting import same_file
 from hmmdesk.project.history import How
 from hmmdesk.project.importing import storable
-from hmmdesk.project.marks import Mark
+from hmmdesk.project.marks import BY_HAND, Mark
 from hmmdesk.project.project import Draft, Project
 from hmmdesk.project.state import TagState
 from hmmdesk.project.tagset import NO_TAG
@@ -44,6 +44,9 @@ class Merged:
     decisions: int = 0
     marks: int = 0
     documents: int = 0
+    tags: int = 0
+    left: int = 0
+    """Her decisions on words that only we have split or merged, which have nowhere to go."""
     differences: int = 0
     """All that now wait to be settled."""
 
@@ -60,9 +63,8 @@ def merge_copy(project: Project, path: Path, progress: Progress = unwatched) -> 
         for pair in pairs:
             progress(0.5)
             merge.compare(pair)
-        paired = {pair.theirs.id for pair in pairs}
         for entry in theirs.state.corpus.documents:
-            if entry.id not in paired and entry.digest not in ours.removed:
+            if entry.digest not in ours.removed and not_held(entry, theirs, pairs):
                 merge.adopt(entry, stage(progress, 0.5, 1))
     waiting = len(differences.unsettled(project.state))
     return Merged(theirs.author, **merge.counts, differences=waiting)
@@ -103,7 +105,7 @@ class _Merge:
         state, ids = self._draft.state, count(self._draft.state.corpus.next_word)
         if replacements := [
             reworded(state, ours, _wording(other.corpus, theirs), ids)
-            for ours, theirs in self._blocks(pair)
+            for ours, theirs in blocks(pair, state.corpus, other.corpus)
         ]:
             self._draft.apply([swap_sentences(state, replacements)[0]])
             pair = self._pair_with_last(entry)
@@ -112,7 +114,7 @@ class _Merge:
         differ |= state.states[here] != other.states[there]
         differ |= np.isin(other.corpus.word_ids[there], list(self._theirs.credits))
         self._take(list(zip(here[differ].tolist(), there[differ].tolist(), strict=True)))
-        self._take_marks(pair, Mark.FLAG, Mark.NOTE, Mark.DISMISSED, Mark.EDITED)
+        self._take_marks(pair, Mark.FLAG, Mark.NOTE, Mark.DISMISSED, *BY_HAND)
         self.counts["documents"] += 1
 
     def _verdict(self, word: int, partner: int, pair: Pair) -> str:
@@ -128,7 +130,10 @@ class _Merge:
             return "take"
         if not theirs.state.checked[partner]:
             return "keep"
-        return "ask" if ours.state.checked[word] else "take"
+        if not ours.state.checked[word]:
+            # A tag that we cleared is not brought back by one that has no date.
+            return "keep" if mine and not hers else "take"
+        return "keep" if ours.has_seen(word, self._rival(partner).opinion) else "ask"
 
     def _take(self, words: Sequence[tuple[int, int]]) -> None:
         if not words:
@@ -150,42 +155,59 @@ class _Merge:
         texts = {}
         for word in {*earlier.tolist(), *disputed}:
             partner = int(pair.words[1][pair.words[0].searchsorted(word)])
-            credit = self._credit(partner)
-            rivals = differences.other_tags(state, word)
-            rivals = [rival for rival in rivals if rival.author != credit.author]
-            if word in disputed:
-                tag = state.tagset.by_id[int(self._tag_ids[other.tags[partner]])]
-                rivals.append(OtherTag(credit.author, credit.stamp, tag.id, tag.name))
+            hers = self._rival(partner)
+            rivals = [
+                one for one in differences.other_tags(state, word) if one.author != hers.author
+            ]
+            rivals += [hers] * (word in disputed)
             rivals.sort(key=lambda rival: rival.author)
             texts[int(corpus.word_ids[word])] = differences.stored(rivals)
         self._mark(Mark.OTHER_TAG, texts)
 
+    def _rival(self, partner: int) -> OtherTag:
+        credit, other = self._credit(partner), self._theirs.state
+        name = other.tag_names(other.tags[partner : partner + 1])[0] or ""
+        return OtherTag(credit.author, credit.stamp, int(self._tag_ids[other.tags[partner]]), name)
+
     def _dispute_splits(self, pair: Pair) -> None:
-        blocks = list(self._blocks(pair))
-        as_read = self._sentences_as_read(pair) if blocks else set()
-        texts = {}
-        for ours, theirs in blocks:
-            wording = _wording(self._theirs.state.corpus, theirs)
-            if all(tuple(form for form, _ in sentence) in as_read for sentence in wording):
-                continue
-            word, split = self._other_split(ours, theirs, wording)
-            if not self._ours.has_seen(word, split.stamp):
-                texts[int(self._ours.state.corpus.word_ids[word])] = differences.stored(split)
+        corpus, other = self._ours.state.corpus, self._theirs.state.corpus
+        divisions, texts = Divisions(self._ours, self._theirs, pair), {}
+        for block in blocks(pair, corpus, other):
+            proposal = divisions.proposal(block)
+            word, split = self._other_split(block.ours, proposal)
+            if split.theirs != split.ours and not self._ours.has_seen(word, split.stamp):
+                texts[int(corpus.word_ids[word])] = differences.stored(split)
+            hers = np.arange(other.starts[block.theirs.start], other.starts[block.theirs.stop])
+            offered = {one.theirs for sentence in proposal for one in sentence}
+            self.counts["left"] += sum(
+                at not in offered and self._is_news(at)
+                for at in hers[~np.isin(hers, pair.words[1])].tolist()
+            )
         self._mark(Mark.OTHER_SPLIT, texts)
 
-    def _other_split(self, ours: range, theirs: range, wording: Wording) -> tuple[int, OtherSplit]:
+    def _other_split(self, ours: range, proposal: list[list[Proposed]]) -> tuple[int, OtherSplit]:
         corpus, other = self._ours.state.corpus, self._theirs.state
         spelt = [corpus.spell(corpus.words_of(sentence)) for sentence in ours]
-        offset = _first_difference(spelt[0], [form for form, _ in wording[0]])
+        offset = agreeing(spelt[0], [one.form for one in proposal[0]])
         offset = min(offset, sum(map(len, spelt)) - 1)
-        words = range(other.corpus.starts[theirs.start], other.corpus.starts[theirs.stop])
-        tags = self._our_tags(other.tags[words.start : words.stop]).tolist()
         tagging = [
-            (tag, int(other.states[word]), self._theirs.last_credit(word))
-            for tag, word in zip(tags, words, strict=True)
+            (NO_TAG, TagState.NONE.value, None)
+            if at is None
+            else (
+                int(self._our_tags(other.tags[[at]])[0]),
+                int(other.states[at]),
+                self._theirs.last_credit(at),
+            )
+            for sentence in proposal
+            for *_, at in sentence
         ]
+        wording = [[(one.form, one.space) for one in sentence] for sentence in proposal]
         split = OtherSplit(self._theirs.author, spelt, offset, wording, tagging)
         return int(corpus.starts[ours.start]) + offset, split
+
+    def _is_news(self, partner: int) -> bool:
+        credit = self._theirs.last_credit(partner)
+        return credit is not None and credit not in self._ours.all_credits
 
     def _take_marks(self, pair: Pair, *kinds: Mark) -> None:
         for kind in kinds:
@@ -210,38 +232,16 @@ class _Merge:
         lacking = [by_id[tag] for tag in np.unique(tags[self._tag_ids[tags] < 0]).tolist()]
         if admitted := self._draft.state.tagset.admit(lacking):
             self._draft.apply([SwapTags((), tuple(admitted))])
+            self.counts["tags"] += len(admitted)
         for tag in lacking:
             self._tag_ids[tag.id] = self._draft.state.tagset.by_name[tag.name].id
         return self._tag_ids[tags]
-
-    def _blocks(self, pair: Pair) -> Iterator[Block]:
-        """The sentences that are divided differently, as positions in each corpus."""
-        starts = self._draft.state.corpus.starts_in(pair.ours)
-        other_starts = self._theirs.state.corpus.starts_in(pair.theirs)
-        for ours, theirs in pair.groups.blocks(starts, other_starts):
-            yield Block(
-                pair.ours.sentences[ours.start : ours.stop],
-                pair.theirs.sentences[theirs.start : theirs.stop],
-            )
-
-    def _sentences_as_read(self, pair: Pair) -> set[tuple[str, ...]]:
-        """Where the colleague has not touched the common source, only we have a say."""
-        if not pair.same_source:
-            return set()
-        source, mine = pair.theirs.as_imported(), pair.ours.as_imported()
-        as_read = set(_sentences(source))
-        return as_read.intersection(_sentences(mine))
 
     def _pair_with_last(self, entry: DocumentEntry) -> Pair:
         corpus = self._draft.state.corpus
         last = corpus.documents[-1]
         spelt = corpus.spell(last.words), self._theirs.state.corpus.spell(entry.words)
         return Pair(last, entry, align(*spelt))
-
-
-def _sentences(document: Document) -> Iterator[tuple[str, ...]]:
-    words = iter(document.words)
-    return (tuple(islice(words, length)) for length in document.lengths.tolist())
 
 
 def _wording(corpus: Corpus, sentences: range) -> Wording:
@@ -251,8 +251,3 @@ def _wording(corpus: Corpus, sentences: range) -> Wording:
         )
         for words in map(corpus.words_of, sentences)
     ]
-
-
-def _first_difference(one: Sequence[str], other: Sequence[str]) -> int:
-    pairs = enumerate(zip(one, other, strict=False))
-    return next((at for at, (a, b) in pairs if a != b), min(len(one), len(other)))
