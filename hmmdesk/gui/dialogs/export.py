@@ -226,7 +226,7 @@ def _unchecked(tally: exporting.Tally) -> str:
     nobody = tally.unchecked + tally.missing
     if not nobody:
         return trn(
-            "All {count} word have a checked tag.",
+            "The {count} word has a checked tag.",
             "All {count} words have a checked tag.",
             tally.checked,
         )

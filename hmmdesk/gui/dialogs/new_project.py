@@ -104,7 +104,7 @@ class NewProjectDialog(Dialog):
         shown = listed([f"{isolated(tag.name)} ({tag.key or keyless})" for tag in tags])
         self.understood.setText(
             trn(
-                "{count} tag, with their keys: {tags}",
+                "{count} tag, with its key: {tags}",
                 "{count} tags, with their keys: {tags}",
                 len(tags),
                 tags=shown,

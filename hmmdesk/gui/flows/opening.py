@@ -123,8 +123,8 @@ class Opening:
                 trn(
                     "{names} changed since it was imported. This project holds the text as it was"
                     " then, with your work on it.",
-                    "{names} changed since it was imported. This project holds the text as it was"
-                    " then, with your work on it.",
+                    "{names} changed since they were imported. This project holds the text as it"
+                    " was then, with your work on it.",
                     len(changed),
                     names=names,
                 ),

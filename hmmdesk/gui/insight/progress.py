@@ -100,7 +100,7 @@ def _accuracy(found: Survey) -> _Entry:
     )
     if accuracy.unseen is not None:
         remark += " " + trn(
-            "On the {count} word that were new to it, the model gets {share}.",
+            "On the {count} word that was new to it, the model gets {share}.",
             "On the {count} words that were new to it, the model gets {share}.",
             accuracy.unseen_words,
             share=f"{accuracy.unseen:.1%}",
