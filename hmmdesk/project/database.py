@@ -109,10 +109,10 @@ def create(path: Path) -> sqlite3.Connection:
     return db
 
 
-def connect(path: Path, *, writable: bool) -> sqlite3.Connection:
-    """Open a project, or say why the file is none."""
+def connect(path: Path, *, writable: bool, replaced: bool = False) -> sqlite3.Connection:
+    """Open a project, or say why the file is none. `replaced` distrusts what is open there."""
     # Judged by the header, since merely connecting can alter another program's database.
-    header = _header(path)
+    header = _read_header(path) if replaced else _header(path)
     if not header:
         raise Damaged(path, tr("the file is empty, so it is not an hmmdesk project."))
     if not header.startswith(_MAGIC):
@@ -201,6 +201,10 @@ def _header(path: Path) -> bytes:
     # Closing any handle on a file drops the locks that SQLite holds on it in this process.
     if path.resolve() in {db.path for db in _open.copy()}:
         return _MAGIC.ljust(_APPLICATION_ID_BYTES.start) + APPLICATION_ID.to_bytes(4)
+    return _read_header(path)
+
+
+def _read_header(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             return file.read(100)

@@ -108,7 +108,7 @@ class ProjectFile:
     def _reconnect(self, now: _Signature) -> None:
         """A sync client may have put back the very same work. SQLite's cache cannot tell."""
         try:
-            db = database.connect(self.path, writable=self._writable)
+            db = database.connect(self.path, writable=self._writable, replaced=True)
         except database.Busy:
             raise
         except FileError as error:

@@ -192,8 +192,8 @@ def test_comparing_shows_agreement_kappa_and_confusions(launch, path):
     person.press(key(person, "NOUN"))
     person.window.colleagues.compare(hers)
     dialog = person.dialog(AgreementDialog)
-    assert dialog.figures.text().startswith("99.8% agreement, Cohen’s kappa 0.99")
-    assert "On the other 1: 0.0% agreement" in dialog.remarks.text()
+    assert dialog.figures.text().startswith("0.0% agreement, Cohen’s kappa 0.000")
+    assert "into both: 99.8% agreement, Cohen’s kappa 0.99" in dialog.remarks.text()
     assert [row.cells for row in dialog.confusions.rows.rows] == [("NOUN", "VERB", "1")]
 
 

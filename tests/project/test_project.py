@@ -221,3 +221,11 @@ def test_a_file_that_is_no_usable_project_is_refused_by_name_and_left_alone(tmp_
         Project(path)
     assert path.read_bytes() == before
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_another_programs_database_that_takes_the_projects_place_is_not_touched(project, path):
+    foreign_database(other := path.with_name("other"))
+    path.write_bytes(other.read_bytes())
+    with pytest.raises(FileError, match="replaced or changed"):
+        tag(project, 0, "AUX")
+    assert path.read_bytes() == other.read_bytes()

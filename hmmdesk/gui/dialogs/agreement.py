@@ -17,7 +17,8 @@ class AgreementDialog(Dialog):
     def __init__(self, parent: QWidget, name: str, agreement: Agreement) -> None:
         super().__init__(parent, tr("Agreement with {name}", name=name), None, 32)
         self._name, self._confusions = name, agreement.confusions
-        self.figures = heading(_figures(agreement.checked), 1.1)
+        own = agreement.independent
+        self.figures = heading(_figures(own if own.words else agreement.checked), 1.1)
         self.remarks = label(" ".join(_remarks(agreement)), wrap=True)
         columns = [
             Column(tr("Here")),
@@ -70,33 +71,26 @@ def _figures(figures: Figures) -> str:
 
 def _remarks(agreement: Agreement) -> list[str]:
     checked, independent = agreement.checked, agreement.independent
+    counted = independent if independent.words else checked
     remarks = [
         trn(
-            "The tags are the same on {agreed} of the {count} word checked in both.",
-            "The tags are the same on {agreed} of the {count} words checked in both.",
-            checked.words,
-            agreed=f"{checked.agreed:,}",
+            "The tags are the same on {agreed} of the {count} word that you both checked.",
+            "The tags are the same on {agreed} of the {count} words that you both checked.",
+            counted.words,
+            agreed=f"{counted.agreed:,}",
         )
     ]
-    if copied := checked.words - independent.words:
+    if not independent.words:
+        remarks.append(tr("Each was copied, merged or imported into both, so this says little."))
+    elif copied := checked.words - independent.words:
         remarks.append(
             trn(
-                "On {count} word, one decision was copied, merged or imported into both, which is"
-                " no evidence of agreement.",
-                "On {count} words, one decision was copied, merged or imported into both, which "
-                "is no evidence of agreement.",
+                "With the {count} tag that was copied, merged or imported into both: {figures}.",
+                "With the {count} tags that were copied, merged or imported into both: {figures}.",
                 copied,
+                figures=_figures(checked),
             )
         )
-        if independent.words:
-            remarks.append(
-                trn(
-                    "On the other {count}: {figures}.",
-                    "On the other {count}: {figures}.",
-                    independent.words,
-                    figures=_figures(independent),
-                )
-            )
     if agreement.unmatched:
         remarks.append(
             trn(

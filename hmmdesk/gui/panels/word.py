@@ -117,6 +117,8 @@ class WordPanel(QWidget):
             policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
             widget.setSizePolicy(policy)
             layout.addWidget(widget, stretch=int(widget is self.why))
+        # On a low screen the reasons give way, so that the status line stays in view.
+        self.why.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.alternatives.clicked.connect(lambda index: editor.take_alternative(index.row() + 1))
         editor.cursor_moved.connect(self._refresh)
         model.dataChanged.connect(self._refresh)
