@@ -59,6 +59,9 @@ class Tasks(QObject):
         def run() -> None:
             try:
                 future.set_result(work(task.progress))
+            except Cancelled:
+                # A new one, without the traceback that holds all the arrays of the work.
+                future.set_exception(Cancelled())
             except Exception as error:
                 future.set_exception(error)
             self._mailbox.post(lambda: self._finish(task))

@@ -37,7 +37,9 @@ def spellings_of(corpus: Corpus) -> Spellings:
 
 def occurrences(corpus: Corpus, word: int) -> Words:
     """The other words that the model takes for the same one."""
-    same = spellings_of(corpus).matching(Term(corpus.form(word))).take(corpus.forms)
+    forms = np.flatnonzero(spellings_of(corpus).matching(Term(corpus.form(word))))
+    # For a few forms, this kind compares with each, which is far quicker than a table.
+    same = np.isin(corpus.forms, forms.astype(np.int32), kind="sort")
     same[word] = False
     return np.flatnonzero(same)
 

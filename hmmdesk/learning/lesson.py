@@ -76,6 +76,18 @@ class Lesson:
         """Another state's tags in this lesson's terms. Tags added since count as none."""
         if state is self.state:
             return self.labels
+        if (known := self._latest_labels.get(state)) is None:
+            known = self._relabelled(state)
+            self._latest_labels.clear()
+            self._latest_labels[state] = known
+        return known
+
+    @cached_property
+    def _latest_labels(self) -> dict[ProjectState, Labels]:
+        """After each key, the text, the reasons and the worker all ask for the same."""
+        return {}
+
+    def _relabelled(self, state: ProjectState) -> Labels:
         edited = state.differences(self.state)
         tags, checked = self.labels.tags.copy(), self.labels.checked.copy()
         tags[edited] = _columns(self.fitted.tagset, state)[state.tags[edited]]

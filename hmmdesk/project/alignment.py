@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -93,8 +93,8 @@ def align(ours: Sequence[str], theirs: Sequence[str], progress: Progress = unwat
 
 
 def _comparable(words: Sequence[str]) -> list[str]:
-    composed = {word: normalize("NFC", word) for word in set(words)}
-    return list(map(composed.__getitem__, words))
+    composed = cache(partial(normalize, "NFC"))
+    return [composed(word) for word in words]
 
 
 def agreeing(one: Sequence[str], other: Sequence[str], at: int = 0, to: int = 0) -> int:

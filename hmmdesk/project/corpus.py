@@ -92,7 +92,8 @@ class Corpus:
         return self.vocabulary[int(self.forms[word])]
 
     def spell(self, words: range) -> list[str]:
-        return [self.vocabulary[form] for form in self.forms[words.start : words.stop].tolist()]
+        # A memoryview makes each number as it is needed, where `tolist` would hold a million.
+        return [self.vocabulary[form] for form in self.forms[words.start : words.stop].data]
 
     def words_of(self, sentence: int) -> range:
         return range(self.starts[sentence], self.starts[sentence + 1])

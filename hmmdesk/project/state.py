@@ -67,7 +67,9 @@ class ProjectState:
 
     def differences(self, other: "ProjectState") -> NDArray[np.intp]:
         """The words whose tag or state differs in another state of the same corpus."""
-        return np.flatnonzero((self.tags != other.tags) | (self.states != other.states))
+        differ = self.tags != other.tags
+        differ |= self.states != other.states
+        return np.flatnonzero(differ)
 
     def first_unchecked(self, start: int = 0, stop: int | None = None) -> int | None:
         """The first word of the stretch that nobody has checked."""
