@@ -1,5 +1,6 @@
 """How long work reports its progress, and how it is cancelled."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
@@ -32,3 +33,12 @@ def step(progress: Progress, index: int, count: int) -> Progress:
 def runs(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
     """For a loop in C, which keeps the GIL until it ends while the window waits for it."""
     return (items[start : start + _RUN] for start in range(0, len(items), _RUN))
+
+
+def count_in_runs(*sequences: Sequence[Item]) -> Counter[Item]:
+    """The items in the order of their first use, and how often each occurs."""
+    counts: Counter[Item] = Counter()
+    for items in sequences:
+        for run in runs(items):
+            counts.update(run)
+    return counts

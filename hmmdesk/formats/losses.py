@@ -1,6 +1,5 @@
 """What a target format cannot hold of a document, said before it is written."""
 
-from collections import Counter
 from collections.abc import Callable
 
 from hmmdesk.formats.catalogue import FORMATS
@@ -10,6 +9,7 @@ from hmmdesk.formats.patching import Tags
 from hmmdesk.formats.prose import inline
 from hmmdesk.formats.tables import conllu, delimited
 from hmmdesk.formats.tagsets import UNIVERSAL
+from hmmdesk.progress import count_in_runs
 
 _ONLY_IN_SOURCE = {
     "conllu": "comments, ranges, empty nodes and other columns (lemmas, features, dependencies)",
@@ -44,10 +44,10 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
         said.append("Spacing is not kept: punctuation, for one, no longer clings to its word.")
 
     def words_changed_by(spell: Callable[[str], str]) -> str:
-        changed = [word for word in dict.fromkeys(document.words) if spell(word) != word]
+        changed = [word for word in count_in_runs(document.words) if spell(word) != word]
         return f"Words such as '{changed[0]}'" if changed else ""
 
-    counts = Counter(tags)
+    counts = count_in_runs(tags)
     if to == "conllu":
         upos, xpos = conllu.tag_columns(counts, None)
         if xpos:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from hmmdesk.formats.document import Document
 from hmmdesk.formats.patching import Tags, check_tag
-from hmmdesk.progress import Progress
+from hmmdesk.progress import Progress, count_in_runs
 
 Part = tuple[Document, Tags]
 
@@ -30,7 +30,7 @@ class Export:
 
     def check_tags(self, spaces: bool = True) -> None:
         for document, tags in self.parts:
-            for tag in dict.fromkeys(tags):
+            for tag in count_in_runs(tags):
                 check_tag(document.name, tag, spaces)
 
     def sentences(self) -> Iterator[Sentence]:

@@ -19,6 +19,7 @@ from hmmdesk.gui.fonts import load_fonts
 from hmmdesk.gui.window import MainWindow
 
 _COLLECT_MS = 500
+_MANY_OBJECTS = 50_000
 _GATHER_MS = 100
 _SWITCH_SECONDS = 0.0005
 _M_ARENA_MAX = -8
@@ -106,7 +107,10 @@ def _collect_garbage_here(parent: QObject) -> None:
 
     def collect() -> None:
         counts, limits = gc.get_count(), gc.get_threshold()
-        if counts[0] > limits[0]:
+        if counts[0] > _MANY_OBJECTS:
+            # Long work is under way, and looking through all that it holds would freeze the window.
+            gc.collect(0)
+        elif counts[0] > limits[0]:
             gc.collect(2 if counts[2] > limits[2] else 1 if counts[1] > limits[1] else 0)
 
     gc.disable()

@@ -8,7 +8,7 @@ from pathlib import Path, PurePath
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats import FORMATS, Document, find_files
-from hmmdesk.progress import runs
+from hmmdesk.progress import count_in_runs
 from hmmdesk.project.actions import change_settings
 from hmmdesk.project.documents import Incoming
 from hmmdesk.project.history import Action, How
@@ -33,10 +33,7 @@ def files_in(paths: Iterable[Path]) -> list[Path]:
 
 
 def count_tags(documents: Iterable[Document]) -> Counter[str]:
-    counts: Counter[str | None] = Counter()
-    for document in documents:
-        for run in runs(document.tags):
-            counts.update(run)
+    counts = count_in_runs(*(document.tags for document in documents))
     return Counter({tag: number for tag, number in counts.items() if tag is not None})
 
 

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any, NamedTuple
@@ -59,13 +59,7 @@ class SwapSentences:
 
     @classmethod
     def from_row(cls, document: str, before: str, after: str) -> "SwapSentences":
-        def sentences(stored: str) -> tuple[Sentence, ...]:
-            return tuple(
-                Sentence(place, number, tuple(map(Word._make, words)))
-                for place, number, words in json.loads(stored)
-            )
-
-        return cls(int(document), sentences(before), sentences(after))
+        return cls(int(document), tuple(_from_json(before)), tuple(_from_json(after)))
 
     def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
         changed = self.applied_to(state)
@@ -77,7 +71,7 @@ class SwapSentences:
         return SwapSentences(self.document, self.after, self.before)
 
     def row(self) -> tuple[str, str, str, str]:
-        return "sentences", str(self.document), compact_json(self.before), compact_json(self.after)
+        return "sentences", str(self.document), _to_json(self.before), _to_json(self.after)
 
     def applied_to(self, state: ProjectState) -> ProjectState:
         """The state as it would be. Nothing is stored."""
@@ -150,6 +144,18 @@ class SwapSentences:
         ids = changed.sentence_ids[sentences.start : sentences.stop].tolist()
         db.executemany("UPDATE sentence SET position = ? WHERE id = ?", enumerate(ids))
         return list(range(count))
+
+
+def _to_json(sentences: Sequence[Sentence]) -> str:
+    """One at a time, both ways, since `json` keeps the GIL for a whole call."""
+    return f"[{','.join([compact_json(sentence) for sentence in sentences])}]"
+
+
+def _from_json(stored: str) -> Iterator[Sentence]:
+    decoder, end = json.JSONDecoder(), 0
+    while end + 2 < len(stored):
+        (place, number, words), end = decoder.raw_decode(stored, end + 1)
+        yield Sentence(place, number, tuple(map(Word._make, words)))
 
 
 def _places(sentences: Sequence[Sentence], entry: DocumentEntry) -> NDArray[np.intp]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -82,4 +83,4 @@ class ProjectState:
         names = np.full(self.tagset.next_id, None, object)
         for tag in self.tagset:
             names[tag.id] = tag.name
-        return list(names.take(tags).tolist())
+        return cast(list[str | None], names.take(tags).tolist())

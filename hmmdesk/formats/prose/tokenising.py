@@ -9,6 +9,7 @@ from itertools import pairwise
 import regex
 
 from hmmdesk.formats.sentences import FINAL
+from hmmdesk.progress import count_in_runs
 
 UNSPACED = (
     r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tai_Tham}"
@@ -40,7 +41,7 @@ _LONGEST_KNOWN = 16
 
 def learn_abbreviations(chunks: Sequence[str]) -> set[str]:
     """Short words that this text always gives a full stop, and goes on after in lower case."""
-    counts = Counter(chunks)
+    counts = count_in_runs(chunks)
     stopped = {c: m for c in counts if "." in c and (m := _STOPPED.fullmatch(c))}
     goes_on: Counter[str] = Counter()
     stops = small_after = 0

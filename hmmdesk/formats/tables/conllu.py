@@ -24,7 +24,7 @@ from hmmdesk.formats.spans import (
 )
 from hmmdesk.formats.tables.grid import Grid, split
 from hmmdesk.formats.tagsets import UNIVERSAL
-from hmmdesk.progress import Progress
+from hmmdesk.progress import Progress, count_in_runs
 
 STANDARD = ["id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc"]
 DECLARATION = re.compile(rb"^# *global\.columns *=([^\r\n]*)", re.MULTILINE)
@@ -263,9 +263,7 @@ def spell_word(word: str) -> str:
 
 def render(export: Export) -> bytes:
     export.check_tags(spaces=False)
-    counts: Counter[str | None] = Counter()
-    for _, tags in export.parts:
-        counts.update(tags)
+    counts = count_in_runs(*(tags for _, tags in export.parts))
     upos, xpos = tag_columns(counts, export.layer)
     in_upos = {tag: tag if upos and tag in UNIVERSAL else "_" for tag in counts}
     cells = {tag: f"{in_upos[tag]}\t{spell_word(tag) if tag and xpos else '_'}" for tag in counts}
