@@ -1,0 +1,317 @@
+"""What is done in each run of the program. Each runs in a folder that holds the texts."""
+
+import shutil
+from functools import partial
+from pathlib import Path
+from time import monotonic
+
+import numpy as np
+
+from hmmdesk.gui.dialogs.agreement import AgreementDialog
+from hmmdesk.gui.dialogs.export import ExportDialog
+from hmmdesk.gui.dialogs.import_files import ImportDialog
+from hmmdesk.gui.dialogs.retokenise import RetokeniseDialog
+from hmmdesk.gui.dialogs.tagset import TagsetDialog
+from hmmdesk.learning.queues import Way
+from hmmdesk.project.concordance import Order
+from tests.benchmarks.window.driver import report
+from tests.benchmarks.window.language import OPEN
+from tests.benchmarks.window.memory import megabytes
+
+KEYS = 150
+PAUSES = (0.03, 0.2)
+KEY_SECONDS = 0.08
+EDITS = 5000
+RETAGGED = 10_000
+OTHER_FORMATS = ("tsv", "jsonl", "tei", "xlsx")
+
+
+def treebank(driver):
+    yield from _import(driver, "text.conllu", "CoNLL-U")
+    yield from _export(driver, "conllu", "export CoNLL-U")
+
+
+def plain_text(driver):
+    yield from _import(driver, "text.txt", "plain text")
+    yield from _export(driver, "conllu", "export plain text as CoNLL-U")
+    with driver.operation("tokenise again, preview"):
+        driver.choose("retokenise")
+        dialog = yield from driver.dialog(RetokeniseDialog)
+        driver.press("=", dialog.letters)
+        yield dialog.go.isEnabled
+    yield from driver.change_and_undo("tokenise again", dialog.go.click)
+
+
+def formats(driver):
+    yield from _launch(driver)
+    for name in OTHER_FORMATS:
+        yield from _export(driver, name, f"export as {name}")
+
+
+def typing(driver):
+    yield from _launch(driver)
+    with driver.operation("correct"):
+        waits = []
+        for pause in np.random.default_rng(0).uniform(*PAUSES, KEYS).round(3).tolist():
+            _leave_full_stop(driver)
+            # From when the key was due, since the window may be too busy to take it.
+            due = monotonic() + pause
+            yield pause
+            revision = _correct(driver)
+            waits.append((yield from driver.first_frame(revision)) - due)
+    report("key", np.percentile(waits, 95))
+    report("median key", np.median(waits))
+    with driver.operation("relearn"):
+        waits = []
+        for _ in range(10):
+            _leave_full_stop(driver)
+            yield KEY_SECONDS
+            start = monotonic()
+            yield partial(_has_learnt, driver, _correct(driver))
+            driver.desk.text.viewport().repaint()
+            waits.append(monotonic() - start)
+    report("relearn", max(waits))
+    with driver.operation("Tab"):
+        yield from _press_often(driver, "Tab")
+
+
+def endurance(driver):
+    yield from _launch(driver)
+    levels = []
+    with driver.operation(f"{EDITS:,} edits"):
+        for _ in range(EDITS):
+            _leave_full_stop(driver)
+            yield partial(_is_saved, driver, _correct(driver))
+            levels.append(megabytes("VmRSS"))
+    fifths = np.array_split(levels, 5)
+    report("early memory", np.median(fifths[1]))
+    report("late memory", np.median(fifths[-1]))
+
+
+def concordance(driver):
+    yield from _launch(driver)
+    finding, corpus = driver.window.finding, driver.state.corpus
+    common = int(np.bincount(corpus.forms).argsort()[-2])
+    queries = {
+        "a word": corpus.vocabulary[common],
+        "a suffix": "*a",
+        "a tag": "NOUN",
+        "three tags": "DET NOUN VERB",
+        "a regular expression": "/^[bd].*[aeiou]$/",
+    }
+    for name, query in queries.items():
+        with driver.operation(f"find {name}"):
+            yield from _find(driver, query)
+    yield from _find(driver, "NOUN")
+    panel = finding.panel
+    with driver.operation("sort the lines"):
+        for order in Order:
+            panel.listing.sort(order)
+            yield from driver.settle()
+    panel.model.tick(slice(RETAGGED), True)
+    key = driver.state.tagset.by_name["ADJ"].key
+    yield from driver.change_and_undo("retag", partial(driver.press, key, panel.view))
+    driver.desk.drawer.dismiss()
+    driver.desk.editor.go_to(int((corpus.forms == common).argmax()))
+    yield partial(_is_saved, driver, _correct(driver))
+    with driver.operation("this word elsewhere"):
+        driver.choose("elsewhere")
+        yield lambda: len(panel.model.lines)
+        yield from driver.settle()
+
+
+def ways(driver):
+    yield from _launch(driver)
+    editor = driver.desk.editor
+    for way in (Way.DOUBTFUL, Way.TEACH, Way.SLIPS):
+        with driver.operation(f"way: {way}"):
+            driver.choose(f"way {way}")
+            yield from driver.settle()
+            for _ in range(10):
+                if editor.round.asked is not None:
+                    yield partial(_is_saved, driver, _correct(driver))
+                yield KEY_SECONDS
+
+
+def views(driver):
+    yield from _launch(driver)
+    with driver.operation("table view"):
+        driver.choose("table")
+        yield from driver.settle()
+        yield from _press_often(driver, "PgDown")
+        yield partial(_is_saved, driver, _correct(driver))
+    yield from driver.change("split a word in the table", partial(_split_word, driver))
+    driver.choose("table")
+    yield driver.at_rest
+    with driver.operation("trellis"):
+        driver.choose("trellis")
+        yield from _press_often(driver, "Down")
+    driver.choose("model views")
+    tabs = driver.window.insight.views.tabs
+    for at in range(tabs.count()):
+        with driver.operation(f"model: {tabs.tabText(at).replace('&', '').lower()}"):
+            tabs.setCurrentIndex(at)
+            yield KEY_SECONDS
+            yield from driver.settle()
+
+
+def mending(driver):
+    yield from _launch(driver)
+    yield from driver.change_and_undo("split a word", partial(_split_word, driver))
+    driver.press("Right")
+    yield from driver.change_and_undo("split a sentence", partial(driver.choose, "split sentence"))
+    with driver.operation("tagset editor"):
+        driver.choose("tagset")
+        dialog = yield from driver.dialog(TagsetDialog)
+        yield from driver.settle()
+    dialog.filter.setText("NOUN")
+    rename = partial(dialog.form.renamed.emit, dialog.form.tag.id, "NOUNS")
+    yield from driver.change_and_undo("rename a tag", rename)
+    yield from driver.change_and_undo("merge a tag", partial(dialog.picker.picked.emit, "VERB"))
+    dialog.accept()
+    yield from driver.change_and_undo(
+        "remove a document", partial(driver.choose, "remove document")
+    )
+
+
+def copies(driver):
+    yield from _launch(driver)
+    window, copy, colleague = driver.window, Path("copy.hmmdesk"), Path("colleague.hmmdesk")
+    for _ in range(10):
+        _leave_full_stop(driver)
+        yield partial(_is_saved, driver, _correct(driver))
+    with driver.operation("backup"):
+        yield driver.session.storage.back_up().done
+    for name, history in (("save a copy without history", False), ("save a copy", True)):
+        with driver.operation(name):
+            window.safety.save_copy(copy, history)
+            yield from driver.settle()
+    shutil.move(copy, colleague)
+    for _ in range(10):
+        yield from driver.change("undo", driver.desk.editor.undo)
+    with driver.operation("compare with a copy"):
+        window.colleagues.compare(colleague)
+        (yield from driver.dialog(AgreementDialog)).accept()
+    yield from driver.change("merge a copy", partial(window.colleagues.merge, colleague))
+    with driver.operation("close"):
+        driver.choose("close")
+        yield from driver.settle()
+
+
+def quit_in_backup(driver):
+    """A project is checked and backed up as it opens."""
+    yield from driver.first_frame()
+
+
+def quit_in_training(driver):
+    start = yield from driver.first_frame()
+    report("first key", (yield from driver.first_frame(_correct(driver))) - start)
+    yield _a_while(driver)
+
+
+def quit_in_slips(driver):
+    yield from driver.first_frame()
+    driver.choose(f"way {Way.SLIPS}")
+    yield _a_while(driver)
+
+
+def quit_in_cross_validation(driver):
+    yield from driver.first_frame()
+    driver.choose("progress")
+    yield _a_while(driver)
+
+
+def limit(driver):
+    yield from _launch(driver)
+    with driver.operation("correct"):
+        for _ in range(10):
+            _leave_full_stop(driver)
+            yield from driver.first_frame(_correct(driver))
+    state = driver.state
+    Path("more.txt").write_text("One more sentence.")
+    driver.window.importing.bring_in([Path("more.txt")])
+    yield from driver.settle()
+    assert driver.state is state
+    assert "hmmdesk tag" in "".join(driver.window.banners.messages)
+
+
+def _launch(driver):
+    with driver.operation("open"):
+        report("text at", (yield from driver.first_frame()))
+        yield driver.at_rest
+        report("suggestions at", monotonic())
+    driver.desk.editor.go_to(0)
+
+
+def _import(driver, name, title):
+    with driver.operation(f"import {title}"):
+        driver.window.opening.open([Path(name)])
+        yield driver.idle
+        if not driver.window.is_open:
+            dialog = yield from driver.dialog(ImportDialog)
+            dialog.question.answers[0].click()
+            dialog.go.click()
+        yield from driver.first_frame()
+    with driver.operation(f"first training, {title}"):
+        yield driver.at_rest
+
+
+def _export(driver, to, title):
+    with driver.operation(title):
+        driver.choose("export")
+        dialog = yield from driver.dialog(ExportDialog)
+        dialog.format.setCurrentIndex(dialog.format.findData(to))
+        yield lambda: not dialog.tasks.running
+        target = dialog.target.path
+        dialog.go.click()
+        yield from driver.settle()
+    target.unlink()
+
+
+def _find(driver, query):
+    finding = driver.window.finding
+    finding.box.setText(query)
+    driver.press("Return", finding.box)
+    yield from driver.settle()
+    assert len(finding.panel.model.lines), query
+
+
+def _correct(driver):
+    """Press the key of another tag than the word shows. Returns the revision that this makes."""
+    state, shown = driver.state, driver.desk.editor.shown
+    tags = (state.tagset.by_name[name] for name in OPEN)
+    driver.press(next(tag.key for tag in tags if tag.id != shown), driver.desk.area.view)
+    return state.revision + 1
+
+
+def _leave_full_stop(driver):
+    editor = driver.desk.editor
+    if editor.cursor == editor.corpus.words_of(editor.sentence)[-1]:
+        editor.go_to(editor.cursor + 1)
+
+
+def _split_word(driver):
+    driver.choose("split word")
+    field = driver.desk.area.prompter.edit
+    field.setText(f"{field.text()[0]} {field.text()[1:]}")
+    driver.press("Return", field)
+
+
+def _press_often(driver, key):
+    for _ in range(10):
+        driver.press(key, driver.desk.area.view)
+        yield KEY_SECONDS
+    yield from driver.settle()
+
+
+def _is_saved(driver, revision):
+    return driver.state.revision >= revision
+
+
+def _has_learnt(driver, revision):
+    return driver.session.suggestions.lesson.state.revision >= revision
+
+
+def _a_while(driver):
+    """Seconds after which work on the whole text is well under way, and far from done."""
+    return driver.state.corpus.word_count * 2 / 10**6
