@@ -7,8 +7,9 @@ need xdotool:xdotool import:imagemagick
 
 uninstall_key='HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\hmmdesk'
 registry() { piped wine reg query "$@" || true; }
-hmmdesk() { piped wine cmd /c hmmdesk "$@"; }
-window() { xdotool search --onlyvisible --name 'story . hmmdesk'; }
+user_path() { registry 'HKCU\Environment' /v Path | LC_ALL=C sed -n 's/.*REG_EXPAND_SZ *//p'; }
+hmmdesk() { piped wine cmd /c hmmdesk "$@" | sed '/^EnableNonClientDpi\|^wine: Read access/d'; }
+window() { xdotool search --onlyvisible --name 'story .* hmmdesk'; }
 closed() { ! window; }
 shortcut() { find "$WINEPREFIX/drive_c/users" -path '*Start Menu*' -name hmmdesk.lnk; }
 refused() { ! "$@"; }
@@ -16,11 +17,6 @@ corrected() { holds $'1\tɔ̃\t_\tVERB' "$(hmmdesk export story.hmmdesk --to con
 her_files() { find "$folder/work" "$own_files" -type f -exec sha256sum {} + | sort; }
 
 make_prefix
-# Longer than the strings of NSIS.
-long_path=$(printf 'C:\\tools\\number-%s;' {1..99})'%USERPROFILE%\bin'
-piped wine reg add 'HKCU\Environment' /v Path /t REG_EXPAND_SZ /d "$long_path" /f >/dev/null
-path_before=$(registry 'HKCU\Environment' /v Path)
-
 check "the setup program installs silently" install
 check "it is in the folder that was named" test -f "$folder/hmmdesk.exe"
 check "the Start menu has it" test -n "$(shortcut)"
@@ -37,6 +33,10 @@ printf 'ɔ̃ ẹ̀ n̥ t͡ʃ ŋ͡mɛ̃́ kʷʰə̰̀.\n\nРека течёт м�
 printf 'ɔ̃\tNOUN\nkpá\tVERB\n.\tPUNCT\n' >tagged.txt
 check "a command makes a project" hmmdesk import story.hmmdesk story.txt tagged.txt
 check "a command that fails says so" refused hmmdesk export missing.hmmdesk
+# Windows shows a user's own file types in HKCR by itself, and Wine 8 does not.
+for key in .hmmdesk hmmdesk.project; do
+    piped wine reg copy "HKCU\\Software\\Classes\\$key" "HKCR\\$key" /s /f >/dev/null
+done
 wine start story.hmmdesk
 check "a double click on the project opens it" await window
 sleep 5
@@ -55,14 +55,17 @@ before=$(her_files)
 stale=$folder/hmmdesk-runtime/Lib/site-packages/hmmdesk/stale.py
 touch "$stale"
 piped wine reg add "$uninstall_key" /v DisplayVersion /d 0.0.1 /f >/dev/null
-path_installed=$(registry 'HKCU\Environment' /v Path)
 check "the setup program upgrades, without being told the folder" wine "$setup" /S
 check "the old version's files are gone" test ! -e "$stale"
 check "the new version is registered" holds "$version" "$(registry "$uninstall_key")"
-check "the PATH has hmmdesk once" test "$path_installed" = "$(registry 'HKCU\Environment' /v Path)"
+check "the PATH has hmmdesk once" test "$(user_path | grep -ao hmmdesk-runtime)" = hmmdesk-runtime
 check "projects, backups and preferences are as they were" test "$before" = "$(her_files)"
 check "the upgraded command reads the project" corrected
 
+# Longer than the strings of NSIS. It comes last, because Wine ignores so long a PATH.
+others=$(printf 'C:\\tools\\number-%s;' {1..99})'%USERPROFILE%\bin'
+piped wine reg add 'HKCU\Environment' /v Path /t REG_EXPAND_SZ /f \
+    /d "$others"';C:\ŋ проба 语\hmmdesk-runtime\bin' >/dev/null
 cd "$work"
 wine "$folder/uninstall-hmmdesk.exe" /S
 wineserver -w
@@ -70,4 +73,4 @@ check "the uninstaller leaves only her folder" test "$(ls -A "$folder")" = work
 check "projects, backups and preferences are as they were" test "$before" = "$(her_files)"
 check "the Start menu is rid of it" test -z "$(shortcut)"
 check "the registry is rid of it" lacks hmmdesk "$(registry HKCU /s)"
-check "the PATH is as it was" test "$path_before" = "$(registry 'HKCU\Environment' /v Path)"
+check "the rest of a long PATH is as it was" test "$(user_path)" = "$others"

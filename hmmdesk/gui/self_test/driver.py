@@ -6,7 +6,15 @@ import time
 from collections.abc import Callable
 from logging.handlers import BufferingHandler
 
-from PySide6.QtCore import QEvent, QMessageLogContext, Qt, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import (
+    QEvent,
+    QMessageLogContext,
+    QSettings,
+    Qt,
+    QTimer,
+    QtMsgType,
+    qInstallMessageHandler,
+)
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
@@ -22,6 +30,11 @@ class Driver:
     def __init__(self, application: Application) -> None:
         # The system's own choosers could not be closed from here.
         application.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+        # Qt's choosers note where they have been, in settings that all Qt programs share.
+        self._shared = QSettings(QSettings.Scope.UserScope, "QtProject")
+        self._shared.setFallbacksEnabled(False)
+        self._shared.beginGroup("FileDialog")
+        self._before = {key: self._shared.value(key) for key in self._shared.allKeys()}
         qInstallMessageHandler(_show_warning)
         self.application = application
         self.window = open_window(application)
@@ -36,6 +49,10 @@ class Driver:
         self.window.shut()
         self.window.hide()
         qInstallMessageHandler(None)
+        self._shared.remove("")
+        for key, value in self._before.items():
+            self._shared.setValue(key, value)
+        self._shared.sync()
 
     def until(self, condition: Callable[[], object], awaited: str) -> None:
         deadline = time.monotonic() + _PATIENCE_SECONDS
