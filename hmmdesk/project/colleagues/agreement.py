@@ -41,7 +41,6 @@ class Confusion:
 
 @dataclass(frozen=True)
 class Agreement:
-    colleague: str
     checked: Figures
     """The words that both checked."""
     independent: Figures
@@ -75,7 +74,6 @@ def compare(ours: Copy, path: Path, progress: Progress = unwatched) -> Agreement
         for (tag, rival), words in zip(kinds.tolist(), groups, strict=False)
     ]
     return Agreement(
-        theirs.author,
         Figures.of(mine, hers),
         Figures.of(mine[~copied], hers[~copied]),
         sorted(confusions, key=lambda confusion: -len(confusion.words)),
