@@ -10,7 +10,7 @@ from hmmdesk.gui.dialogs.preferences import PreferencesDialog
 from hmmdesk.gui.text.layout import Typesetter
 from hmmdesk.gui.text.model import Cell
 from hmmdesk.gui.text.painting import SentencePainter
-from hmmdesk.gui.theme import Ink, contrast
+from hmmdesk.gui.theme import Ink, apply_theme, contrast
 from hmmdesk.project.state import TagState
 from hmmdesk.project.tagset import Tag
 from hmmdesk.project.tagset_lists import preset
@@ -136,7 +136,8 @@ def test_zoom_and_theme_are_remembered(person, launch):
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
 def test_tags_are_readable_and_no_state_is_told_by_colour_alone(launch, theme):
-    launch().choose(theme)
+    launch()
+    apply_theme(theme)
     ink = Ink(QApplication.palette())
     for tint in (ink.doubt, *(ink.tint(tag.colour) for tag in preset("universal"))):
         assert min(contrast(tint.text, under) for under in (tint.fill, ink.current)) >= 4.5
