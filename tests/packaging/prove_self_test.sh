@@ -24,7 +24,6 @@ without '_regex*.so' _regex
 without 'QtWidgets*.so' QtWidgets
 without libqoffscreen.so qoffscreen
 without libqxcb.so qxcb
-without 'libxcb-cursor.so*' qxcb
 without libqsvgicon.so qsvgicon
 without libqsvg.so qsvg
 without fonts Charis
