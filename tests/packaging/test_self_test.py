@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from hmmdesk.formats import FORMATS
-from hmmdesk.gui.self_test import formats
+from hmmdesk.gui.self_test import formats, parts
 from hmmdesk.gui.self_test.verdict import Failed
 
 
@@ -38,3 +38,11 @@ def test_a_writer_that_changes_nothing_fails_it(monkeypatch, tmp_path):
     monkeypatch.setitem(FORMATS, "tei", idle)
     with pytest.raises(Failed, match="tei: changed tags came back"):
         list(formats.steps(tmp_path))
+
+
+def test_a_frozen_program_must_bring_its_own_font(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "frozen", True, raising=False)
+    monkeypatch.setattr(parts, "files", lambda _: tmp_path)
+    monkeypatch.setattr(parts, "charis", lambda: "Charis SIL")
+    with pytest.raises(Failed, match="Charis is missing"):
+        parts.font()

@@ -42,9 +42,11 @@ def icons() -> str:
 
 def font() -> str:
     family = charis()
+    # An installer's hmmdesk is frozen, or is run by a Python that ignores its surroundings.
+    if hasattr(sys, "frozen") or sys.flags.isolated:
+        brought = (files("hmmdesk.resources") / "fonts").is_dir()
+        expect(brought and family, "The font Charis is missing.")
     if family is None:
-        # An installer's hmmdesk is frozen, or is run by a Python that ignores its surroundings.
-        expect(not (hasattr(sys, "frozen") or sys.flags.isolated), "The font Charis is missing.")
         return "Charis is not installed, so the text is in the system's font"
     layout = QTextLayout(_IPA, text_font())
     layout.beginLayout()
