@@ -27,5 +27,5 @@ without libqxcb.so qxcb
 without libqsvgicon.so qsvgicon
 without libqsvg.so qsvg
 without fonts Charis
-without sample.png sample.png
+without installing.md installing.md
 without schema.sql schema.sql

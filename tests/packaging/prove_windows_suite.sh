@@ -23,7 +23,9 @@ checkout=$WINEPREFIX/drive_c/checkout
 mkdir "$checkout"
 cp -r "$root"/{docs,hmmdesk,packaging,resources,tests,pyproject.toml,README.md} "$checkout"
 cd "$checkout"
-# Imported first, so that pytest does not find the checkout's.
+# Programs that the tests start must find the tests' modules, and the installed hmmdesk.
 export PYTHONSAFEPATH=1
+ln -s "$checkout/tests" "$packages/tests"
+# hmmdesk is imported first, or pytest would find the checkout's.
 piped wine "$folder/hmmdesk-runtime/python.exe" \
     -uc 'import sys, hmmdesk, pytest; sys.exit(pytest.main())' "$@"
