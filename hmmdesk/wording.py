@@ -6,11 +6,6 @@ from collections.abc import Sequence
 from hmmdesk.translation import tr, trn
 
 
-def counted(number: int, noun: str, plural: str = "") -> str:
-    """Such as "1 word" and "2,500 words"."""
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
-
-
 def words(count: int) -> str:
     return trn("{count} word", "{count} words", count)
 
@@ -41,5 +36,4 @@ def as_sentence(note: str) -> str:
 
 def without_flags(text: str) -> str:
     """A reader's advice, for the window, where the command line's flags mean nothing."""
-    text = re.sub(r" Choose with --column and --word-column from: .*", " Choose them above.", text)
     return re.sub(r" \(--[a-z][^)]*\)", "", text)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import emit, progress_bar, warn, warn_about
+from hmmdesk.cli.counting import counted
 from hmmdesk.cli.training import saved_model, training_material
 from hmmdesk.learning.evaluation import (
     Evaluation,
@@ -16,9 +17,8 @@ from hmmdesk.learning.evaluation import (
 )
 from hmmdesk.learning.material import Material, gather
 from hmmdesk.learning.models import reader_for
-from hmmdesk.project.importing import tagset_warnings
+from hmmdesk.project.importing import foreign_tags
 from hmmdesk.project.settings import Settings
-from hmmdesk.wording import counted
 
 _CONFUSIONS_SHOWN = 15
 
@@ -27,7 +27,9 @@ def evaluate(arguments: Namespace) -> None:
     result = _measure(arguments)
     gold = {row.tag: row.recall.words for row in result.by_tag if row.recall.words}
     given = [row.tag for row in result.by_tag if row.precision.words]
-    warn(arguments.gold, tagset_warnings(gold, given, "among those that the model gave"))
+    if foreign := foreign_tags(gold, given):
+        cause = f"most of its tags ({foreign}) are not among those that the model gave."
+        warn(arguments.gold, [f"{cause} Is it another tagset?"])
     if arguments.json:
         report = json.dumps(_as_json(result), ensure_ascii=False, indent=2)
     else:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import names_folder, progress_bar, say, warn, warn_of_slips
+from hmmdesk.cli.counting import counted
 from hmmdesk.cli.files import write_one_file
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.learning.lesson import fit, with_suggestions
@@ -26,7 +27,6 @@ from hmmdesk.project.revisions import revised
 from hmmdesk.project.safekeeping import begin_backup
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag
-from hmmdesk.wording import counted
 
 
 def import_files(arguments: Namespace) -> None:

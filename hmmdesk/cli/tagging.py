@@ -6,6 +6,7 @@ from pathlib import Path
 
 from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import names_folder, output_path, progress_bar, say, warn
+from hmmdesk.cli.counting import counted
 from hmmdesk.cli.files import write_one_file
 from hmmdesk.cli.training import saved_model, training_material
 from hmmdesk.errors import HmmdeskError
@@ -13,7 +14,6 @@ from hmmdesk.learning import tagging
 from hmmdesk.learning.models import reader_for
 from hmmdesk.progress import Progress
 from hmmdesk.project.exporting import Part
-from hmmdesk.wording import counted
 
 
 def tag(arguments: Namespace) -> None:

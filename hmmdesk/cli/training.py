@@ -7,6 +7,7 @@ from pathlib import Path
 
 from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import emit, progress_bar, say, warn, warn_about
+from hmmdesk.cli.counting import counted
 from hmmdesk.engine import Discovery, Iteration, Model, discover_classes, refine
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import NO_COLUMN
@@ -16,7 +17,6 @@ from hmmdesk.learning.material import Material, gather
 from hmmdesk.learning.models import load_model, remembering, save_model
 from hmmdesk.project.importing import files_in
 from hmmdesk.project.word_lists import read_word_list
-from hmmdesk.wording import counted
 
 
 def train(arguments: Namespace) -> None:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from hmmdesk.cli.console import emit, progress_bar, say, warn
+from hmmdesk.cli.counting import counted
 from hmmdesk.cli.training import read_material
 from hmmdesk.errors import FileError
 from hmmdesk.learning import simulation
@@ -16,7 +17,6 @@ from hmmdesk.project.database import is_project
 from hmmdesk.project.project import Project
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState
-from hmmdesk.wording import counted
 
 _CONTEXT_WORDS = 5
 

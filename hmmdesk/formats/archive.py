@@ -12,6 +12,7 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats.limits import check_size
 from hmmdesk.formats.xml.markup import Element, tree
 from hmmdesk.progress import Progress, unwatched
+from hmmdesk.translation import tr
 
 _DAMAGE = (
     zipfile.BadZipFile,
@@ -33,12 +34,12 @@ class Archive:
         except _DAMAGE:
             raise self._damaged() from None
         # `zipfile` never unpacks more than an entry declares, so the declared sizes can be trusted.
-        check_size(name, sum(entry.file_size for entry in self._zip.infolist()), " when unpacked")
+        check_size(name, sum(entry.file_size for entry in self._zip.infolist()), unpacked=True)
         self.parts = self._zip.namelist()
 
     def _damaged(self) -> FileError:
         return FileError(
-            self.name, "it is not a whole xlsx or docx file. It may have been cut off."
+            self.name, tr("it is not a whole xlsx or docx file. It may have been cut off.")
         )
 
     def read(self, part: str) -> bytes:

@@ -13,6 +13,7 @@ from hmmdesk.formats.rendering import Export
 from hmmdesk.formats.tables import columns, conllu, delimited, vertical, webanno, xlsx, xlsx_writing
 from hmmdesk.formats.xml import docx, elan, flextext, tei, webpage
 from hmmdesk.progress import Progress
+from hmmdesk.translation import tr
 
 
 @dataclass(frozen=True)
@@ -58,58 +59,74 @@ def _read_markup(reading: Reading) -> Found:
 _ALL = (
     Format(
         "conllu",
-        "CoNLL-U",
+        tr("CoNLL-U"),
         (".conllu", ".conllup", ".conll", ".conllx"),
         conllu.read,
         conllu.patch,
         conllu.render,
     ),
-    Format("columns", "Columns (word TAG)", (".txt",), columns.read, columns.patch, columns.render),
+    Format(
+        "columns", tr("Columns (word TAG)"), (".txt",), columns.read, columns.patch, columns.render
+    ),
     Format(
         "inline",
-        "Running text (word/TAG)",
+        tr("Running text (word/TAG)"),
         (".txt", ".pos"),
         inline.read,
         inline.patch,
         inline.render,
     ),
     Format(
-        "vertical", "Vertical", (".vrt", ".vert"), vertical.read, vertical.patch, vertical.render
+        "vertical",
+        tr("Vertical"),
+        (".vrt", ".vert"),
+        vertical.read,
+        vertical.patch,
+        vertical.render,
     ),
-    Format("csv", "CSV", (".csv",), delimited.read_csv, delimited.patch, delimited.render_csv),
+    Format("csv", tr("CSV"), (".csv",), delimited.read_csv, delimited.patch, delimited.render_csv),
     Format(
-        "tsv", "TSV", (".tsv", ".tab"), delimited.read_tsv, delimited.patch, delimited.render_tsv
+        "tsv",
+        tr("TSV"),
+        (".tsv", ".tab"),
+        delimited.read_tsv,
+        delimited.patch,
+        delimited.render_tsv,
     ),
     Format(
         "xlsx",
-        "Excel workbook",
+        tr("Excel workbook"),
         (".xlsx",),
         xlsx.read,
         xlsx_writing.patch,
         xlsx_writing.render,
         packed=True,
     ),
-    Format("jsonl", "JSON lines", (".jsonl", ".ndjson"), jsonl.read, jsonl.patch, jsonl.render),
-    Format("json", "JSON array of sentences", (".json",), jsonl.read, jsonl.patch),
-    Format("tei", "TEI or BNC XML", (".xml", ".tei"), tei.read, tei.patch),
-    Format("flextext", "FLEx interlinear text", (".flextext",), flextext.read, flextext.patch),
-    Format("elan", "ELAN", (".eaf",), elan.read),
-    Format("webanno", "WebAnno TSV 3", (".tsv",), webanno.read),
-    Format("text", "Plain text", (".txt",), text.read, running_text=True),
+    Format("jsonl", tr("JSON lines"), (".jsonl", ".ndjson"), jsonl.read, jsonl.patch, jsonl.render),
+    Format("json", tr("JSON array of sentences"), (".json",), jsonl.read, jsonl.patch),
+    Format("tei", tr("TEI or BNC XML"), (".xml", ".tei"), tei.read, tei.patch),
+    Format("flextext", tr("FLEx interlinear text"), (".flextext",), flextext.read, flextext.patch),
+    Format("elan", tr("ELAN"), (".eaf",), elan.read),
+    Format("webanno", tr("WebAnno TSV 3"), (".tsv",), webanno.read),
+    Format("text", tr("Plain text"), (".txt",), text.read, running_text=True),
     Format(
         "docx",
-        "Word or OpenDocument text",
+        tr("Word or OpenDocument text"),
         (".docx", ".odt"),
         docx.read,
         running_text=True,
         packed=True,
     ),
     Format(
-        "markup", "Text in HTML or XML", (".html", ".htm", ".xml"), _read_markup, running_text=True
+        "markup",
+        tr("Text in HTML or XML"),
+        (".html", ".htm", ".xml"),
+        _read_markup,
+        running_text=True,
     ),
     Format(
         "cells",
-        "Table with a sentence a row",
+        tr("Table with a sentence a row"),
         (".csv", ".tsv", ".xlsx"),
         _read_cells,
         running_text=True,

@@ -16,20 +16,25 @@ from hmmdesk.formats.tables.column_sample import holds_sentences
 from hmmdesk.formats.tables.grid import split
 from hmmdesk.formats.tables.headings import find_heading, is_heading
 from hmmdesk.formats.xml import tei
+from hmmdesk.translation import tr
 
 _HEAD = 60_000
 _ROWS = 600
 _FOREIGN = {
-    b"%PDF-": "a PDF file. Copy its text, and paste it or save it as text",
-    b"{\\rtf": "an RTF file. Save it as docx or as text",
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as xlsx or docx",
-    b"SQLite format 3\0": "a database or a project, not a corpus. Open a project instead",
-    b"\x1f\x8b\x08": "a gzip archive. Unpack it first",
-    b"\xfd7zXZ\0": "an xz archive. Unpack it first",
-    b"7z\xbc\xaf": "a 7z archive. Unpack it first",
-    b"Rar!\x1a": "a RAR archive. Unpack it first",
-    b"\x89PNG": "a binary file, a picture. It holds no words",
-    b"\xff\xd8\xff": "a binary file, a picture. It holds no words",
+    b"%PDF-": tr("it is a PDF file. Copy its text, and paste it or save it as text."),
+    b"{\\rtf": tr("it is an RTF file. Save it as docx or as text."),
+    b"\xd0\xcf\x11\xe0": tr(
+        "it is an old or password-protected Office file. Save it as xlsx or docx."
+    ),
+    b"SQLite format 3\0": tr(
+        "it is a database or a project, not a corpus. Open a project instead."
+    ),
+    b"\x1f\x8b\x08": tr("it is a gzip archive. Unpack it first."),
+    b"\xfd7zXZ\0": tr("it is an xz archive. Unpack it first."),
+    b"7z\xbc\xaf": tr("it is a 7z archive. Unpack it first."),
+    b"Rar!\x1a": tr("it is a RAR archive. Unpack it first."),
+    b"\x89PNG": tr("it is a binary file, a picture. It holds no words."),
+    b"\xff\xd8\xff": tr("it is a binary file, a picture. It holds no words."),
 }
 _FIRST_ELEMENT = re.compile(
     r"\s*(?><\?.*?\?>\s*|<!--.*?-->\s*)*+<(!DOCTYPE\s+)?(?:\w+:)?([\w.-]+)",
@@ -42,9 +47,9 @@ _CONLL_ROW = re.compile(
 
 
 def refuse_foreign(reading: Reading) -> None:
-    for signature, kind in _FOREIGN.items():
+    for signature, cause in _FOREIGN.items():
         if reading.data.startswith(signature):
-            raise FileError(reading.name, f"it is {kind}.")
+            raise FileError(reading.name, cause)
 
 
 def is_packed(data: bytes) -> bool:
@@ -73,9 +78,9 @@ def _packed_format(archive: Archive) -> str:
         return "xlsx"
     if main or kind:
         raise FileError(
-            archive.name, "this kind of Office file is not read. Save it as xlsx or docx."
+            archive.name, tr("this kind of Office file is not read. Save it as xlsx or docx.")
         )
-    raise FileError(archive.name, "it is a zip archive. Unpack it, and import the folder.")
+    raise FileError(archive.name, tr("it is a zip archive. Unpack it, and import the folder."))
 
 
 def _declared_format(reading: Reading, text: str, lines: list[str]) -> str | None:
@@ -153,21 +158,34 @@ def _format_by_shape(reading: Reading, head: bytes, lines: list[str]) -> str:
     if evidence <= Evidence.HINT and is_word_list(rows, structured):
         evidence, format = Evidence.CLEAR if structured else Evidence.LIKELY, lined
     if evidence == Evidence.LIKELY:
-        reading.note(f"it was read as '{format}'. If it is plain text, choose that (--from text).")
+        reading.note(
+            tr(
+                "it was read as '{format}'. If it is plain text, choose that (--from text).",
+                format=format,
+            ),
+            about_columns=format == "columns",
+        )
     elif evidence == Evidence.HINT:
         reading.note(
-            f"it was read as plain text. If it has tags, choose a format (--from {format})."
+            tr(
+                "it was read as plain text. If it has tags, choose a format (--from {format}).",
+                format=format,
+            )
         )
     if evidence >= Evidence.LIKELY:
         return format
     text = "\n".join(lines)
     if sum(bool(_TOOLBOX_FIELD.match(line)) for line in lines) > len(lines) / 2:
         reading.note(
-            "it looks like a Toolbox file, and was read as plain text, markers and all. "
-            "Bring it into FLEx or ELAN, and import their file instead."
+            tr(
+                "it looks like a Toolbox file, and was read as plain text, markers and all. Bring "
+                "it into FLEx or ELAN, and import their file instead."
+            )
         )
     elif evidence == Evidence.NONE and mentions_tags(text) and not _FIRST_ELEMENT.match(text):
-        reading.note("it seems to hold tags, but in no known layout, so it was read as plain text.")
+        reading.note(
+            tr("it seems to hold tags, but in no known layout, so it was read as plain text.")
+        )
     return (
         "markup"
         if _FIRST_ELEMENT.match(text) and re.search(r"</[\w:.-]+>|<\?xml|<TEI", text)

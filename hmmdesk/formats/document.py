@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.errors import FileError
+from hmmdesk.translation import tr
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,15 @@ class Notice:
 
     message: str
     line: int | None = None
+    about_columns: bool = False
+    """It no longer holds if the table's rows turn out to be sentences."""
 
     def __str__(self) -> str:
-        return self.message if self.line is None else f"line {self.line}: {self.message}"
+        return (
+            self.message
+            if self.line is None
+            else tr("line {line}: {message}", line=self.line, message=self.message)
+        )
 
 
 @dataclass(frozen=True)
@@ -55,7 +62,15 @@ class ChoiceNeeded(FileError):
         self, file: object, cause: str, format: str, columns: tuple[ColumnChoice, ...]
     ) -> None:
         offered = "; ".join(column.title for column in columns)
-        super().__init__(file, f"{cause} Choose with --column and --word-column from: {offered}.")
+        super().__init__(
+            file,
+            tr(
+                "{cause} Choose with --column and --word-column from: {offered}.",
+                cause=cause,
+                offered=offered,
+            ),
+        )
+        self.plain_cause = cause
         self.format = format
         self.columns = columns
 

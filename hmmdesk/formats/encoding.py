@@ -8,43 +8,44 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats.document import Notice
 from hmmdesk.formats.encoding_guess import guess_legacy, guess_wide, is_latin
 from hmmdesk.progress import Progress, unwatched
+from hmmdesk.translation import tr, trn
 
 ENCODINGS: tuple[tuple[str, str], ...] = (
-    ("utf-8", "Unicode (UTF-8)"),
-    ("utf-8-sig", "Unicode (UTF-8 with BOM)"),
-    ("utf-16", "Unicode (UTF-16)"),
-    ("utf-16-le", "Unicode (UTF-16LE, no BOM)"),
-    ("utf-16-be", "Unicode (UTF-16BE, no BOM)"),
-    ("utf-32", "Unicode (UTF-32)"),
-    ("cp1252", "Western European (Windows-1252)"),
-    ("iso8859-1", "Western European (ISO 8859-1)"),
-    ("iso8859-15", "Western European (ISO 8859-15)"),
-    ("mac-roman", "Western European (Mac)"),
-    ("cp850", "Western European (DOS)"),
-    ("cp1250", "Central European (Windows-1250)"),
-    ("iso8859-2", "Central European (ISO 8859-2)"),
-    ("cp1257", "Baltic (Windows-1257)"),
-    ("cp1254", "Turkish (Windows-1254)"),
-    ("cp1258", "Vietnamese (Windows-1258)"),
-    ("cp1251", "Cyrillic (Windows-1251)"),
-    ("koi8-r", "Cyrillic (KOI8-R)"),
-    ("koi8-u", "Cyrillic (KOI8-U)"),
-    ("cp866", "Cyrillic (DOS)"),
-    ("iso8859-5", "Cyrillic (ISO 8859-5)"),
-    ("cp1253", "Greek (Windows-1253)"),
-    ("iso8859-7", "Greek (ISO 8859-7)"),
-    ("cp1255", "Hebrew (Windows-1255)"),
-    ("cp1256", "Arabic and Persian (Windows-1256)"),
-    ("iso8859-6", "Arabic (ISO 8859-6)"),
-    ("cp874", "Thai (Windows-874)"),
-    ("gbk", "Simplified Chinese (GBK)"),
-    ("gb18030", "Chinese (GB 18030)"),
-    ("cp950", "Traditional Chinese (Big5)"),
-    ("cp932", "Japanese (Shift-JIS, Windows)"),
-    ("shift_jis", "Japanese (Shift-JIS)"),
-    ("euc_jp", "Japanese (EUC-JP)"),
-    ("iso2022_jp", "Japanese (ISO-2022-JP)"),
-    ("cp949", "Korean (EUC-KR)"),
+    ("utf-8", tr("Unicode (UTF-8)")),
+    ("utf-8-sig", tr("Unicode (UTF-8 with BOM)")),
+    ("utf-16", tr("Unicode (UTF-16)")),
+    ("utf-16-le", tr("Unicode (UTF-16LE, no BOM)")),
+    ("utf-16-be", tr("Unicode (UTF-16BE, no BOM)")),
+    ("utf-32", tr("Unicode (UTF-32)")),
+    ("cp1252", tr("Western European (Windows-1252)")),
+    ("iso8859-1", tr("Western European (ISO 8859-1)")),
+    ("iso8859-15", tr("Western European (ISO 8859-15)")),
+    ("mac-roman", tr("Western European (Mac)")),
+    ("cp850", tr("Western European (DOS)")),
+    ("cp1250", tr("Central European (Windows-1250)")),
+    ("iso8859-2", tr("Central European (ISO 8859-2)")),
+    ("cp1257", tr("Baltic (Windows-1257)")),
+    ("cp1254", tr("Turkish (Windows-1254)")),
+    ("cp1258", tr("Vietnamese (Windows-1258)")),
+    ("cp1251", tr("Cyrillic (Windows-1251)")),
+    ("koi8-r", tr("Cyrillic (KOI8-R)")),
+    ("koi8-u", tr("Cyrillic (KOI8-U)")),
+    ("cp866", tr("Cyrillic (DOS)")),
+    ("iso8859-5", tr("Cyrillic (ISO 8859-5)")),
+    ("cp1253", tr("Greek (Windows-1253)")),
+    ("iso8859-7", tr("Greek (ISO 8859-7)")),
+    ("cp1255", tr("Hebrew (Windows-1255)")),
+    ("cp1256", tr("Arabic and Persian (Windows-1256)")),
+    ("iso8859-6", tr("Arabic (ISO 8859-6)")),
+    ("cp874", tr("Thai (Windows-874)")),
+    ("gbk", tr("Simplified Chinese (GBK)")),
+    ("gb18030", tr("Chinese (GB 18030)")),
+    ("cp950", tr("Traditional Chinese (Big5)")),
+    ("cp932", tr("Japanese (Shift-JIS, Windows)")),
+    ("shift_jis", tr("Japanese (Shift-JIS)")),
+    ("euc_jp", tr("Japanese (EUC-JP)")),
+    ("iso2022_jp", tr("Japanese (ISO-2022-JP)")),
+    ("cp949", tr("Korean (EUC-KR)")),
 )
 
 STRAY = b"\xff"
@@ -115,7 +116,7 @@ def decode(
         text = transcode(data, wide or chosen or "utf-8", progress)
     except UnicodeError:
         raise FileError(
-            name, f"it cannot be decoded as {chosen}. Choose another encoding."
+            name, tr("it cannot be decoded as {chosen}. Choose another encoding.", chosen=chosen)
         ) from None
     _refuse_binary(text.body, name)
     strays, good, first = _count_strays(text.body, progress)
@@ -124,7 +125,8 @@ def decode(
         guess = guess_legacy(data)
         if guess is None:
             raise FileError(
-                name, "its encoding is not UTF-8, and cannot be guessed. Choose one (--encoding)."
+                name,
+                tr("its encoding is not UTF-8, and cannot be guessed. Choose one (--encoding)."),
             )
         # Latin text hardly ever forms UTF-8 by chance, so a little of it means a mixed file.
         if not (is_latin(guess) and good * 10 >= strays):
@@ -135,14 +137,28 @@ def decode(
     if guessed:
         notices.append(
             Notice(
-                f"the encoding was guessed: {text.encoding}, {title}. "
-                "If letters look wrong, choose another (--encoding)."
+                tr(
+                    "the encoding was guessed: {encoding}, {title}. If letters look wrong, choose "
+                    "another (--encoding).",
+                    encoding=text.encoding,
+                    title=title,
+                )
             )
         )
     elif chosen and marked and not chosen.startswith(text.codec[:5]):
-        notices.append(Notice(f"read as {title}, not {chosen}, because its first bytes say so."))
+        notices.append(
+            Notice(
+                tr(
+                    "read as {title}, not {chosen}, because its first bytes say so.",
+                    title=title,
+                    chosen=chosen,
+                )
+            )
+        )
     elif chosen and not text.codec.startswith("utf") and _is_clean_utf8(data):
-        notices.append(Notice(f"read as {title} as asked, but it looks like UTF-8."))
+        notices.append(
+            Notice(tr("read as {title} as asked, but it looks like UTF-8.", title=title))
+        )
     if strays:
         notices.append(_report_strays(text, name, strays, good, first))
     return text, notices
@@ -156,7 +172,10 @@ def codec_name(encoding: str, name: str) -> str:
     except (LookupError, ValueError):
         codec = ""
     if not codec or "escape" in codec or codec == "punycode":
-        cause = f"the encoding '{encoding}' is not known. Try utf-8, utf-16, cp1252 or gbk."
+        cause = tr(
+            "the encoding '{encoding}' is not known. Try utf-8, utf-16, cp1252 or gbk.",
+            encoding=encoding,
+        )
         raise FileError(name, cause)
     return codec
 
@@ -197,7 +216,9 @@ def _refuse_binary(body: bytes, name: str) -> None:
     head = body[:65536].rstrip(b"\0") or body[:65536]
     controls = len(head) - len(head.translate(None, _CONTROLS))
     if controls > len(head) / 50 and (controls > 2 or controls > len(head) / 5):
-        raise FileError(name, "it is a binary file, not text. Save it as text, or choose another.")
+        raise FileError(
+            name, tr("it is a binary file, not text. Save it as text, or choose another.")
+        )
 
 
 def _count_strays(body: bytes, progress: Progress) -> tuple[int, int, int]:
@@ -227,12 +248,26 @@ def _report_strays(text: Text, name: str, strays: int, good: int, first: int) ->
     if strays > max(20, good) and strays > len(text.body) / 100:
         raise FileError(
             name,
-            f"{strays:,} bytes are not valid {text.encoding}. Choose an encoding (--encoding).",
+            trn(
+                "{count} bytes are not valid {encoding}. Choose an encoding (--encoding).",
+                "{count} bytes are not valid {encoding}. Choose an encoding (--encoding).",
+                strays,
+                encoding=text.encoding,
+            ),
             line,
         )
     if first >= len(text.body) - 3:
-        return Notice("the last character is damaged: the file seems to have been cut off.", line)
-    count = "1 byte is" if strays == 1 else f"{strays:,} bytes, the first of them here, are"
+        return Notice(
+            tr("the last character is damaged: the file seems to have been cut off."), line
+        )
     return Notice(
-        f"{count} not valid {text.encoding}: shown as \ufffd, and left unchanged in the file.", line
+        trn(
+            "{count} byte is not valid {encoding}: shown as \ufffd, and left unchanged in the "
+            "file.",
+            "{count} bytes, the first of them here, are not valid {encoding}: shown as \ufffd, "
+            "and left unchanged in the file.",
+            strays,
+            encoding=text.encoding,
+        ),
+        line,
     )

@@ -17,10 +17,11 @@ import numpy as np
 from hmmdesk.errors import FileError
 from hmmdesk.formats.document import ChoiceNeeded, Document
 from hmmdesk.formats.patching import Edits, Tags, changed_words, check_tag, source_text
-from hmmdesk.formats.reading import Found, Reading, choice
+from hmmdesk.formats.reading import Found, Reading, choice, skipped
 from hmmdesk.formats.rendering import Export, Sentence
 from hmmdesk.formats.spans import Memo, clean_tag, clean_word, line_spans
 from hmmdesk.progress import Progress, stage
+from hmmdesk.translation import tr
 
 _WORD_KEYS = ("tokens", "words", "forms", "form", "sentence", "text")
 _TAG_KEYS = ("tags", "upos", "pos", "pos_tags", "upos_tags", "xpos", "labels")
@@ -50,9 +51,9 @@ def _array_records(reading: Reading) -> Iterator[Record]:
             if isinstance(value, dict):
                 yield line, offset, offset + _size(text[start:end]), value
             else:
-                reading.note("skipped: it is not a JSON object.", line)
+                reading.note(skipped(tr("it is not a JSON object.")), line)
     except (ValueError, IndexError, RecursionError) as error:
-        cause = "its JSON is broken or cut off. Mend it there."
+        cause = tr("its JSON is broken or cut off. Mend it there.")
         raise FileError(reading.name, cause, getattr(error, "lineno", line)) from None
 
 
@@ -76,7 +77,7 @@ def _line_records(reading: Reading) -> Iterator[Record]:
         if isinstance(record, dict):
             yield line, start, end, record
         else:
-            reading.note("skipped: it is not one JSON object.", line)
+            reading.note(skipped(tr("it is not one JSON object.")), line)
 
 
 def read(reading: Reading) -> Found:
@@ -94,20 +95,24 @@ def read(reading: Reading) -> Found:
             word_key = _key(reading.options.word_column, _WORD_KEYS, lists) or ""
             tag_key = _key(reading.options.column, _TAG_KEYS, lists) or "tags"
             if not word_key:
-                raise ChoiceNeeded(reading.name, "it has no list 'tokens'.", "jsonl", offered)
+                raise ChoiceNeeded(reading.name, tr("it has no list 'tokens'."), "jsonl", offered)
         tokens, given = record.get(word_key), record.get(tag_key)
         if not isinstance(tokens, list) or not {*map(type, tokens)} <= {str}:
-            reading.note(f"skipped: '{word_key or 'tokens'}' is not a list of words.", line)
+            reading.note(
+                skipped(tr("'{key}' is not a list of words.", key=word_key or "tokens")), line
+            )
             continue
         given = [None] * len(tokens) if given in (None, []) else given
         sound = isinstance(given, list) and {*map(type, given)} <= {str, int, type(None)}
         if not sound or len(given) != len(tokens):
-            reading.note(f"skipped: '{tag_key}' does not give one tag for each word.", line)
+            reading.note(
+                skipped(tr("'{key}' does not give one tag for each word.", key=tag_key)), line
+            )
             continue
         cleaned = list(map(word_of.__getitem__, tokens))
         kept = [place for place, word in enumerate(cleaned) if word]
         if len(kept) < len(cleaned):
-            reading.note("an empty word was skipped.", line)
+            reading.note(tr("an empty word was skipped."), line)
             cleaned, given = [cleaned[i] for i in kept], [given[i] for i in kept]
         words += cleaned
         tags += map(tag_of.__getitem__, given)

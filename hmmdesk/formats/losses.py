@@ -10,18 +10,21 @@ from hmmdesk.formats.prose import inline
 from hmmdesk.formats.tables import conllu, delimited
 from hmmdesk.formats.tagsets import UNIVERSAL
 from hmmdesk.progress import count_in_runs
+from hmmdesk.translation import tr
 
 _ONLY_IN_SOURCE = {
-    "conllu": "comments, ranges, empty nodes and other columns (lemmas, features, dependencies)",
-    "vertical": "markup and other columns",
-    "xlsx": "other columns, other sheets and formatting",
-    "tei": "markup, header and other attributes",
-    "flextext": "morphemes, glosses and translations",
-    "elan": "times, speakers and other tiers",
-    "webanno": "offsets and other layers",
-    "docx": "formatting and paragraphs",
-    "markup": "markup",
-    "cells": "rows and other columns",
+    "conllu": tr(
+        "comments, ranges, empty nodes and other columns (lemmas, features, dependencies)"
+    ),
+    "vertical": tr("markup and other columns"),
+    "xlsx": tr("other columns, other sheets and formatting"),
+    "tei": tr("markup, header and other attributes"),
+    "flextext": tr("morphemes, glosses and translations"),
+    "elan": tr("times, speakers and other tiers"),
+    "webanno": tr("offsets and other layers"),
+    "docx": tr("formatting and paragraphs"),
+    "markup": tr("markup"),
+    "cells": tr("rows and other columns"),
 }
 _KEEPS_SPACING = ("conllu", "vertical")
 
@@ -37,50 +40,89 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
             return _unencodable(document, tags)
         if not source.exportable:
             return [cannot_be_written(document)]
-        said.append(f"{document.obstacle} So {document.name} is written anew.")
+        said.append(
+            tr(
+                "{obstacle} So {name} is written anew.",
+                obstacle=document.obstacle,
+                name=document.name,
+            )
+        )
     if lost := _ONLY_IN_SOURCE.get(source.name) or _other_columns(document):
-        said.append(f"Only words and tags are written, without the source's {lost}.")
+        said.append(
+            tr("Only words and tags are written, without the source's {parts}.", parts=lost)
+        )
     if to not in _KEEPS_SPACING and not document.space_after[:-1].all():
-        said.append("Spacing is not kept: punctuation, for one, no longer clings to its word.")
+        said.append(tr("Spacing is not kept: punctuation, for one, no longer clings to its word."))
 
-    def words_changed_by(spell: Callable[[str], str]) -> str:
-        changed = [word for word in count_in_runs(document.words) if spell(word) != word]
-        return f"Words such as '{changed[0]}'" if changed else ""
+    def word_changed_by(spell: Callable[[str], str]) -> str:
+        return next((word for word in count_in_runs(document.words) if spell(word) != word), "")
 
     counts = count_in_runs(tags)
     if to == "conllu":
         upos, xpos = conllu.tag_columns(counts, None)
         if xpos:
-            rest = "the Universal ones to UPOS too" if upos else "UPOS stays empty"
             odd = next(tag for tag, _ in counts.most_common() if tag and tag not in UNIVERSAL)
             said.append(
-                f"Tags such as '{odd}' are not Universal, so the tags of {document.name} go to "
-                f"XPOS, and {rest}."
+                tr(
+                    "Tags such as '{tag}' are not Universal, so the tags of {name} go to XPOS, "
+                    "and the Universal ones to UPOS too.",
+                    tag=odd,
+                    name=document.name,
+                )
+                if upos
+                else tr(
+                    "Tags such as '{tag}' are not Universal, so the tags of {name} go to XPOS, "
+                    "and UPOS stays empty.",
+                    tag=odd,
+                    name=document.name,
+                )
             )
-        if words := words_changed_by(conllu.spell_word):
+        if word := word_changed_by(conllu.spell_word):
             said.append(
-                f"{words} are normalised (Unicode NFC, single spaces), as CoNLL-U requires."
+                tr(
+                    "Words such as '{word}' are normalised (Unicode NFC, single spaces), as "
+                    "CoNLL-U requires.",
+                    word=word,
+                )
             )
-    if to == "inline" and (words := words_changed_by(inline.spell_word)):
-        said.append(f"{words} are written with _ for the space.")
+    if to == "inline" and (word := word_changed_by(inline.spell_word)):
+        said.append(tr("Words such as '{word}' are written with _ for the space.", word=word))
     if to in ("csv", "tsv"):
-        words = words_changed_by(delimited.guard)
-        if words or any(tag and delimited.guard(tag) != tag for tag in counts):
+        word = word_changed_by(delimited.guard)
+        if word or any(tag and delimited.guard(tag) != tag for tag in counts):
             said.append(
-                f"{words or 'Some tags'} get an apostrophe in front, so that a spreadsheet does "
-                "not take them for formulas. hmmdesk removes it when it reads the file."
+                tr(
+                    "Words such as '{word}' get an apostrophe in front, so that a spreadsheet "
+                    "does not take them for formulas. hmmdesk removes it when it reads the file.",
+                    word=word,
+                )
+                if word
+                else tr(
+                    "Some tags get an apostrophe in front, so that a spreadsheet does not take "
+                    "them for formulas. hmmdesk removes it when it reads the file."
+                )
             )
     for tag in filter(None, counts):
         spaced = len(tag.split()) > 1 and to in ("conllu", "inline")
         if spaced or (to == "inline" and "/" in tag):
-            said.append(f"{target.title} cannot hold the tag '{tag}': choose another format.")
+            said.append(
+                tr(
+                    "{format} cannot hold the tag '{tag}': choose another format.",
+                    format=target.title,
+                    tag=tag,
+                )
+            )
     return said
 
 
 def cannot_be_written(document: Document) -> str:
     """For a document with an obstacle, in a format that is only ever written in place."""
     title = FORMATS[document.source.options.format or "text"].title
-    return f"{document.obstacle} So it cannot be written as {title}: choose another format."
+    return tr(
+        "{obstacle} So it cannot be written as {title}: choose another format.",
+        obstacle=document.obstacle,
+        title=title,
+    )
 
 
 def _unencodable(document: Document, tags: Tags) -> list[str]:
@@ -91,8 +133,12 @@ def _unencodable(document: Document, tags: Tags) -> list[str]:
         return []
     new = set(filter(None, tags)).difference(document.tags)
     return [
-        f"{document.name} is in {encoding}, which cannot hold the tag '{tag}': "
-        "choose another format."
+        tr(
+            "{name} is in {encoding}, which cannot hold the tag '{tag}': choose another format.",
+            name=document.name,
+            encoding=encoding,
+            tag=tag,
+        )
         for tag in sorted(new)
         if tag.encode(encoding, "ignore").decode(encoding) != tag
     ]
@@ -102,14 +148,14 @@ def _other_columns(document: Document) -> str | None:
     """Judged by the first sentence, which is enough for a table."""
     source = document.source
     if source.options.format == "inline":
-        return "other fields" if source.options.word_column else None
+        return tr("other fields") if source.options.word_column else None
     start, end = source.extents[0].tolist()
     # No encoding takes more than four times the bytes of UTF-8.
     text = transcode(source.data[: 4 * end + 4], source.options.encoding or "utf-8").body[start:end]
     if source.options.format in ("jsonl", "json"):
-        return "other fields" if text.count(b'":') > 2 else None
+        return tr("other fields") if text.count(b'":') > 2 else None
     if source.options.format not in ("columns", "csv", "tsv"):
         return None
     grid = delimited.grid_of(text, source.options.separator or "\t")
     own = delimited.has_own_heading(source.data.removeprefix(b"\xef\xbb\xbf"))
-    return "other columns" if grid.widths.min() > 2 and not own else None
+    return tr("other columns") if grid.widths.min() > 2 and not own else None

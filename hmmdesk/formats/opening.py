@@ -13,6 +13,7 @@ from hmmdesk.formats.limits import check_size
 from hmmdesk.formats.reading import Reading
 from hmmdesk.formats.spans import clean_word
 from hmmdesk.progress import Progress, unwatched
+from hmmdesk.translation import tr
 
 _DETECT = ReadOptions()
 
@@ -31,7 +32,7 @@ def read_file(
         return read_bytes(data, path.name, options, known_words=known_words, progress=progress)
     except FileError as error:
         # Two folders may hold files of one name.
-        error.args = (str(path) + str(error).removeprefix(error.file),)
+        error.args = FileError(path, error.cause, error.line).args
         error.file = str(path)
         raise
 
@@ -52,10 +53,17 @@ def read_bytes(
     name = clean_word(name)
     check_size(name, len(data))
     if not data:
-        raise FileError(name, "it is empty: it holds no words.")
+        raise FileError(name, tr("it is empty: it holds no words."))
     if options.format is not None and options.format not in FORMATS:
         known = ", ".join(FORMATS)
-        raise FileError(name, f"there is no format '{options.format}'. Choose from: {known}.")
+        raise FileError(
+            name,
+            tr(
+                "there is no format '{format}'. Choose from: {formats}.",
+                format=options.format,
+                formats=known,
+            ),
+        )
     reading = Reading(data, name, options, known_words, _never_falling(progress))
     refuse_foreign(reading)
     packed = is_packed(data)

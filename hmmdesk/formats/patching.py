@@ -16,6 +16,7 @@ from hmmdesk.formats.document import Document
 from hmmdesk.formats.encoding import STRAY, Text, transcode
 from hmmdesk.formats.spans import BATCH, Memo, Offsets, clean_tag, mapped
 from hmmdesk.progress import Progress
+from hmmdesk.translation import tr
 
 Tags = Sequence[str | None]
 
@@ -28,10 +29,17 @@ def source_text(document: Document) -> Text:
     return transcode(document.source.data, document.source.options.encoding or "utf-8")
 
 
+class Unwritable(FileError):
+    """The source cannot take the change, though another format could."""
+
+    def __init__(self, file: object, fault: str) -> None:
+        super().__init__(file, tr("{fault}. Export to another format.", fault=fault))
+        self.fault = fault
+
+
 def refusal(name: str, tag: str, reason: str) -> FileError:
-    return FileError(
-        name,
-        f"the tag '{tag}' cannot be written: {reason}. Export to another format.",
+    return Unwritable(
+        name, tr("the tag '{tag}' cannot be written: {reason}", tag=tag, reason=reason)
     )
 
 
@@ -40,11 +48,13 @@ def check_tag(name: str, tag: str | None, spaces: bool = True) -> None:
     if tag is None:
         return
     if clean_tag(tag) is None:
-        raise refusal(name, tag, "it means 'no tag'")
+        raise refusal(name, tag, tr("it means 'no tag'"))
     if clean_tag(tag) != tag or min(tag) < " " or not {"\ufffe", "\uffff"}.isdisjoint(tag):
-        raise refusal(name, tag, "it has a tab, a line break, a control code or a space at one end")
+        raise refusal(
+            name, tag, tr("it has a tab, a line break, a control code or a space at one end")
+        )
     if not spaces and len(tag.split()) > 1:
-        raise refusal(name, tag, "this format allows no space in a tag")
+        raise refusal(name, tag, tr("this format allows no space in a tag"))
 
 
 def patch_cells(
@@ -106,8 +116,8 @@ def replace_in_file(
     try:
         return text.bom + body.decode().encode(text.codec)
     except UnicodeError:
-        cause = f"its {text.encoding} bytes cannot be patched safely. Export to another format."
-        raise FileError(document.name, cause) from None
+        cause = tr("its {encoding} bytes cannot be patched safely", encoding=text.encoding)
+        raise Unwritable(document.name, cause) from None
 
 
 class Edits:
@@ -150,7 +160,11 @@ def _encode(document: Document, source: Text, texts: list[str]) -> list[bytes]:
         except UnicodeError:
             pass
         tag = text.strip().lstrip(document.source.options.separator or " ")
-        raise refusal(document.name, tag, f"the file's encoding, {codec}, lacks a character of it")
+        raise refusal(
+            document.name,
+            tag,
+            tr("the file's encoding, {encoding}, lacks a character of it", encoding=codec),
+        )
 
     return mapped(Memo(encode).__getitem__, texts)
 

@@ -15,6 +15,7 @@ from hmmdesk.formats.limits import MAX_TAGS
 from hmmdesk.formats.sentences import complete_breaks
 from hmmdesk.formats.spans import Mask, Offsets
 from hmmdesk.progress import Progress, stage
+from hmmdesk.translation import tr, trn
 
 _GAPS = {"NA", "NaN", "nan", "#N/A", "NULL"}
 """What R, pandas, spreadsheets and databases write for a missing value."""
@@ -77,10 +78,10 @@ class Reading:
     def stage(self, start: float, end: float) -> Progress:
         return stage(self.progress, start, end)
 
-    def note(self, message: str, line: int | None = None) -> None:
+    def note(self, message: str, line: int | None = None, *, about_columns: bool = False) -> None:
         self._causes[message] += 1
         if self._causes[message] <= _LISTED:
-            self.notices.append(Notice(message, None if line is None else int(line)))
+            self.notices.append(Notice(message, None if line is None else int(line), about_columns))
 
     def note_lines(self, message: str, lines: Offsets) -> None:
         for line in lines[:_LISTED].tolist():
@@ -91,9 +92,11 @@ class Reading:
         """The refusal of a file without words, with the first thing that went wrong in it."""
         for notice in self.notices:
             if notice.line is not None:
-                cause = notice.message.removeprefix("skipped: ")
-                return FileError(self.name, f"it holds no words: {cause}", notice.line)
-        return FileError(self.name, "it holds no words.")
+                cause = notice.message.removeprefix(skipped(""))
+                return FileError(
+                    self.name, tr("it holds no words: {cause}", cause=cause), notice.line
+                )
+        return FileError(self.name, tr("it holds no words."))
 
     def finish(self, format: str, found: Found, encoding: str) -> Document:
         if not found.words:
@@ -101,19 +104,29 @@ class Reading:
         used = set(filter(None, found.tags))
         kinds = len(used)
         for gap in sorted(used & _GAPS):
-            self.note(f"'{gap}' was taken as a tag. If it means that there is none, empty it.")
+            self.note(
+                tr("'{gap}' was taken as a tag. If it means that there is none, empty it.", gap=gap)
+            )
         if kinds > MAX_TAGS:
             raise FileError(
                 self.name,
-                f"it has {kinds:,} different tags, and the limit is {MAX_TAGS:,}. "
-                "If that column does not hold the tags, choose another (--column).",
+                trn(
+                    "it has {count} different tags, and the limit is {limit}. If that column does "
+                    "not hold the tags, choose another (--column).",
+                    "it has {count} different tags, and the limit is {limit}. If that column does "
+                    "not hold the tags, choose another (--column).",
+                    kinds,
+                    limit=f"{MAX_TAGS:,}",
+                ),
             )
         opens = complete_breaks(found.words, found.opens, found.marked)
         firsts = np.flatnonzero(opens)
         if len(firsts) > 1 + np.count_nonzero(found.opens[1:]):
             self.note(
-                "where the file marks no sentences, they were broken at punctuation or by length. "
-                "The file itself keeps its layout."
+                tr(
+                    "where the file marks no sentences, they were broken at punctuation or by "
+                    "length. The file itself keeps its layout."
+                )
             )
         edges = np.append(firsts, len(opens))
         extents = np.column_stack([found.starts[firsts], found.ends[edges[1:] - 1]])
@@ -127,7 +140,16 @@ class Reading:
         )
         for message, count in self._causes.items():
             if count > _LISTED:
-                self.notices.append(Notice(f"and {count - _LISTED:,} more lines: {message}"))
+                self.notices.append(
+                    Notice(
+                        trn(
+                            "and {count} more lines: {message}",
+                            "and {count} more lines: {message}",
+                            count - _LISTED,
+                            message=message,
+                        )
+                    )
+                )
         self.overall(1)
         return Document(
             self.name,
@@ -143,11 +165,25 @@ class Reading:
         )
 
 
+def skipped(cause: str) -> str:
+    return tr("skipped: {cause}", cause=cause)
+
+
+def wrong_width(count: int, expected: int) -> str:
+    return trn(
+        "it has {count} columns instead of {expected}.",
+        "it has {count} columns instead of {expected}.",
+        count,
+        expected=expected,
+    )
+
+
 def choice(value: str, samples: Iterable[str | None], label: str | None = None) -> ColumnChoice:
     """Offer a column, with its first few different values."""
     distinct = dict.fromkeys(s for s in islice(samples, 200) if s and s != "_")
     shown = [" ".join(s.split())[:24] for s in islice(distinct, 3)]
-    return ColumnChoice(value, f"{label or value} ({', '.join(shown) or 'empty'})")
+    examples = ", ".join(shown) or tr("empty")
+    return ColumnChoice(value, f"{label or value} ({examples})")
 
 
 def opens_after(breaks: Mask, rows: Offsets) -> Mask:

@@ -11,6 +11,7 @@ from hmmdesk.formats.losses import cannot_be_written
 from hmmdesk.formats.patching import Tags
 from hmmdesk.formats.rendering import Export, Part
 from hmmdesk.progress import Progress, unwatched
+from hmmdesk.translation import tr
 
 
 def write(
@@ -43,7 +44,7 @@ def write_many(
     Those already in that format keep their lines if they fit, unless it is to be written `anew`.
     """
     if not parts:
-        raise FileError("the export", "there are no documents to write.")
+        raise FileError(tr("the export"), tr("there are no documents to write."))
     for document, tags in parts:
         if len(tags) != len(document.words):
             raise ValueError(f"{len(tags)} tags for the {len(document.words)} words")
@@ -55,7 +56,10 @@ def write_many(
         return format.patch(document, tags, progress)
     if format.render is None:
         if len(parts) == 1 and document.obstacle and document.source.options.format == to:
-            raise FileError(document.name, f"its text was changed. {cannot_be_written(document)}")
+            raise FileError(
+                document.name,
+                tr("its text was changed. {reason}", reason=cannot_be_written(document)),
+            )
         raise _not_exportable(document.name, format, several=len(parts) > 1)
     export = Export(parts, layer, progress)
     return (None if anew else join(export, format)) or format.render(export)
@@ -66,7 +70,7 @@ def target_format(
 ) -> str:
     """`to`, else what the extension of `path` names, else the sources' format, else CoNLL-U."""
     if to is not None:
-        return _format(to, path or "the export").name
+        return _format(to, path or tr("the export")).name
     sources = {FORMATS[document.source.options.format or "text"] for document in documents}
     own = sources.pop() if len(sources) == 1 else None
     if own and not (own.in_place and (own.exportable or len(documents) == 1)):
@@ -108,18 +112,27 @@ def _suffix(name: str) -> str:
 
 def _format(to: str, name: object) -> Format:
     if to not in FORMATS:
-        raise FileError(name, f"there is no format '{to}'. Choose from: {_targets()}.")
+        raise FileError(
+            name,
+            tr(
+                "there is no format '{format}'. Choose from: {formats}.",
+                format=to,
+                formats=_targets(),
+            ),
+        )
     return FORMATS[to]
 
 
 def _not_exportable(name: str, format: Format, several: bool) -> FileError:
     if not format.in_place:
-        cause = f"tags cannot be written as {format.title}"
+        cause = tr("tags cannot be written as {format}.", format=format.title)
     elif several:
-        cause = f"several documents cannot be joined as {format.title}"
+        cause = tr("several documents cannot be joined as {format}.", format=format.title)
     else:
-        cause = f"only a file that was read as {format.title} can be written as it"
-    return FileError(name, f"{cause}. Choose from: {_targets()}.")
+        cause = tr(
+            "only a file that was read as {format} can be written as it.", format=format.title
+        )
+    return FileError(name, tr("{cause} Choose from: {formats}.", cause=cause, formats=_targets()))
 
 
 def _targets() -> str:

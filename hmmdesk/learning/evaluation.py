@@ -13,6 +13,7 @@ from hmmdesk.learning.folds import Predictions, cross_predict, predictions_of, s
 from hmmdesk.learning.inputs import engine_settings
 from hmmdesk.learning.material import Material, Passage
 from hmmdesk.progress import Progress, stage, unwatched
+from hmmdesk.translation import tr, trn
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,15 @@ def cross_validate(gold: Material, folds: int, progress: Progress = unwatched) -
     text, labels = gold.encode()
     _require_gold(gold, bool(labels.checked.any()))
     if (tagged := len(sentences_with(text, labels.checked))) < folds:
-        raise FileError(gold.name, f"it has too few tagged sentences ({tagged}) for {folds} folds.")
+        raise FileError(
+            gold.name,
+            trn(
+                "it has too few tagged sentences ({tagged}) for {count} folds.",
+                "it has too few tagged sentences ({tagged}) for {count} folds.",
+                folds,
+                tagged=tagged,
+            ),
+        )
     predictions = cross_predict(text, labels, engine_settings(gold.settings), folds, progress)
     return _compare(labels.tagset, labels.clamps(), predictions)
 
@@ -102,7 +111,7 @@ def _gold_passage(gold: Material) -> Passage:
 
 def _require_gold(gold: Material, found: bool) -> None:
     if not found:
-        cause = "it has no checked tags to measure against. Are they in another column?"
+        cause = tr("it has no checked tags to measure against. Are they in another column?")
         raise FileError(gold.name, cause)
 
 

@@ -18,6 +18,7 @@ from hmmdesk.project.project import Project
 from hmmdesk.project.reading import Reader
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState
+from hmmdesk.translation import tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +97,9 @@ class Material:
         if not len(labels.tags) or (labels.tags.max() < 0 and not has_guidance(self.settings)):
             raise FileError(
                 self.name,
-                "there are no tags to learn from. If the tags are in another column, choose it.",
+                tr(
+                    "there are no tags to learn from. If the tags are in another column, choose it."
+                ),
             )
         return train(text, labels, engine_settings(self.settings), poll=progress)
 

@@ -9,7 +9,7 @@ from hmmdesk.errors import FileError, file_error
 from hmmdesk.project.actions import change_settings
 from hmmdesk.project.exporting import save
 from hmmdesk.project.history import Action
-from hmmdesk.project.importing import tagset_warnings
+from hmmdesk.project.importing import foreign_tags
 from hmmdesk.project.reading import Reader
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState
@@ -60,7 +60,14 @@ def load_model(path: Path) -> Model:
 
 
 def model_warnings(state: ProjectState, model: Model) -> list[str]:
-    return tagset_warnings(dict.fromkeys(model.tagset, 1), state.tagset.by_name, "the project's")
+    if foreign := foreign_tags(dict.fromkeys(model.tagset, 1), state.tagset.by_name):
+        return [
+            tr(
+                "most of its tags ({tags}) are not the project's. Is it another tagset?",
+                tags=foreign,
+            )
+        ]
+    return []
 
 
 def started_from(state: ProjectState, model: Model) -> Settings:

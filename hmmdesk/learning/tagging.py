@@ -26,11 +26,11 @@ from hmmdesk.project.importing import (
     UD_LAYERS,
     count_tags,
     files_in,
+    foreign_tags,
     is_other_tagset,
-    tagset_warnings,
 )
 from hmmdesk.project.reading import Reader
-from hmmdesk.wording import counted
+from hmmdesk.translation import tr, trn
 
 LOT_WORDS = 500_000
 """Once the files that are trained on together have this many, the next file begins another lot."""
@@ -64,7 +64,7 @@ def list_jobs(paths: Sequence[Path], output: Path | None = None) -> list[Job]:
         if output is not None and path.resolve() in output.resolve().parents:
             found = [file for file in found if not file.resolve().is_relative_to(output.resolve())]
         if not found:
-            raise FileError(path, "this folder holds no files to tag.")
+            raise FileError(path, tr("this folder holds no files to tag."))
         jobs += [Job(file, file.parent.relative_to(path)) for file in found]
     return jobs
 
@@ -171,9 +171,17 @@ def tag_into_folder(
 
 
 def summary(outcomes: Sequence[Outcome], folder: Path) -> str:
-    files = counted(sum(one.error is None for one in outcomes), "file")
+    files = sum(one.error is None for one in outcomes)
     new, kept = sum(one.new_tags for one in outcomes), sum(one.kept_tags for one in outcomes)
-    return f"Wrote {files} into {folder}, with {counted(new, 'new tag')} and {kept:,} as they were."
+    tags = trn("{count} new tag", "{count} new tags", new)
+    return trn(
+        "Wrote {count} file into {folder}, with {new_tags} and {kept} as they were.",
+        "Wrote {count} files into {folder}, with {new_tags} and {kept} as they were.",
+        files,
+        folder=folder,
+        new_tags=tags,
+        kept=f"{kept:,}",
+    )
 
 
 def _read(
@@ -189,8 +197,12 @@ def _read(
         if layer != found.column:
             document = reader.read(path, replace(options, column=layer), stage(progress, 1, 1))
             counts = count_tags([document])
-    foreign = map(Notice, tagset_warnings(counts, tagset, "the model's"))
-    return replace(document, notices=(*document.notices, *foreign))
+    if foreign := foreign_tags(counts, tagset):
+        notice = Notice(
+            tr("most of its tags ({tags}) are not the model's. Is it another tagset?", tags=foreign)
+        )
+        return replace(document, notices=(*document.notices, notice))
+    return document
 
 
 def _fill(

@@ -12,13 +12,14 @@ from hmmdesk.project.documents import Incoming
 from hmmdesk.project.importing import (
     check_room,
     count_tags,
+    foreign_tags,
     is_other_tagset,
     is_running_text,
-    tagset_warnings,
 )
 from hmmdesk.project.reading import Pasted, Reader
 from hmmdesk.project.sources import digest
 from hmmdesk.project.state import ProjectState
+from hmmdesk.translation import tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,16 +120,24 @@ def accepted(
 
 def _with_warnings(state: ProjectState, candidates: Sequence[Candidate]) -> list[Candidate]:
     met = {
-        entry.digest: f"was imported before, as {entry.name}" for entry in state.corpus.documents
+        entry.digest: tr("this file was imported before, as {name}.", name=entry.name)
+        for entry in state.corpus.documents
     }
     warned, tags = [], set(state.tagset.by_name)
     for one in candidates:
         if one.document:
-            twice = [f"this file {met[one.digest]}."] if one.digest in met else []
-            met.setdefault(one.digest, f"is the same as {one.name}")
-            foreign = tagset_warnings(one.tag_counts, tags, "those used so far")
+            warnings = [met[one.digest]] if one.digest in met else []
+            met.setdefault(one.digest, tr("this file is the same as {name}.", name=one.name))
+            if foreign := foreign_tags(one.tag_counts, tags):
+                warnings.append(
+                    tr(
+                        "most of its tags ({tags}) are not those used so far. Is it another "
+                        "tagset?",
+                        tags=foreign,
+                    )
+                )
             tags.update(one.tag_counts)
-            one = replace(one, warnings=(*twice, *foreign, *map(str, one.document.notices)))
+            one = replace(one, warnings=(*warnings, *map(str, one.document.notices)))
         warned.append(one)
     return warned
 

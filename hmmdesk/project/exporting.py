@@ -25,6 +25,7 @@ from hmmdesk.project.database import is_project
 from hmmdesk.project.importing import free_name
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.translation import tr
 
 Part = tuple[Document, Sequence[str | None]]
 """A document, and the tags to write for it."""
@@ -43,9 +44,12 @@ class Tally:
     missing: int
 
     def __str__(self) -> str:
-        return (
-            f"{self.checked:,} checked, {self.unchecked:,} unchecked, "
-            f"{self.suggested:,} suggested, {self.missing:,} missing"
+        return tr(
+            "{checked} checked, {unchecked} unchecked, {suggested} suggested, {missing} missing",
+            checked=f"{self.checked:,}",
+            unchecked=f"{self.unchecked:,}",
+            suggested=f"{self.suggested:,}",
+            missing=f"{self.missing:,}",
         )
 
 
@@ -75,9 +79,12 @@ def name_problem(documents: Sequence[Document], to: str | None, path: Path | Non
     if path is None or not misnamed(documents, name, path):
         return None
     kind = FORMATS[name]
-    return (
-        f"its name ends in {path.suffix}, but it would hold {kind.title}. "
-        f"End it in {kind.extensions[0]}, or choose another format."
+    return tr(
+        "its name ends in {ending}, but it would hold {format}. End it in {suffix}, or choose "
+        "another format.",
+        ending=path.suffix,
+        format=kind.title,
+        suffix=kind.extensions[0],
     )
 
 
@@ -138,7 +145,7 @@ def make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except FileExistsError:
-        raise FileError(folder, "this is a file, but a folder is needed.") from None
+        raise FileError(folder, tr("this is a file, but a folder is needed.")) from None
     except OSError as error:
         raise file_error(folder, error) from error
 
@@ -146,7 +153,9 @@ def make_folder(folder: Path) -> None:
 def save(path: Path, data: bytes) -> None:
     """Write a result, but never over a project."""
     if is_project(path):
-        raise FileError(path, "this name is a project's, and hmmdesk writes nothing else to it.")
+        raise FileError(
+            path, tr("this name is a project's, and hmmdesk writes nothing else to it.")
+        )
     write_atomically(path, data)
 
 
@@ -167,4 +176,4 @@ def among(targets: Iterable[Path], sources: Iterable[Path | None]) -> list[Path]
 def refuse_sources(targets: Iterable[Path], sources: Iterable[Path | None]) -> None:
     """A result may replace a source file only where the person named that very file."""
     if replaced := among(targets, sources):
-        raise FileError(replaced[0], "this would replace a source file. Choose another folder.")
+        raise FileError(replaced[0], tr("this would replace a source file. Choose another folder."))

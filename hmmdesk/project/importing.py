@@ -16,6 +16,7 @@ from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag
 from hmmdesk.project.tagset_lists import describe
+from hmmdesk.translation import tr, trn
 
 UD_LAYERS = ("upos", "xpos")
 MAX_WORDS = 5_000_000
@@ -27,7 +28,7 @@ def files_in(paths: Iterable[Path]) -> list[Path]:
     for path in paths:
         found = find_files([path]) if path.is_dir() else [path]
         if not found:
-            raise FileError(path, "this folder holds no files to read.")
+            raise FileError(path, tr("this folder holds no files to read."))
         files += found
     return files
 
@@ -44,11 +45,12 @@ def is_other_tagset(counts: Mapping[str, int], tags: Collection[str]) -> bool:
     )
 
 
-def tagset_warnings(counts: Mapping[str, int], tags: Collection[str], whose: str) -> list[str]:
+def foreign_tags(counts: Mapping[str, int], tags: Collection[str]) -> str:
+    """The commonest counted tags that are not among `tags`, if they seem to be another tagset."""
     if not is_other_tagset(counts, tags):
-        return []
+        return ""
     odd = sorted((tag for tag in counts if tag not in tags), key=lambda tag: -counts[tag])
-    return [f"most of its tags ({', '.join(odd[:3])}) are not {whose}. Is it another tagset?"]
+    return ", ".join(odd[:3])
 
 
 def is_running_text(document: Document) -> bool:
@@ -77,8 +79,12 @@ def remember_reading(settings: Settings, documents: Iterable[Document]) -> Setti
         elif {settings.layer, options.column} == set(UD_LAYERS):
             raise FileError(
                 document.name,
-                f"its {str(options.column).upper()} column was chosen, but the work so far is on "
-                f"{settings.layer.upper()}. A project or model has one layer of tags.",
+                tr(
+                    "its {chosen} column was chosen, but the work so far is on {layer}. A project "
+                    "or model has one layer of tags.",
+                    chosen=str(options.column).upper(),
+                    layer=settings.layer.upper(),
+                ),
             )
     return settings
 
@@ -96,8 +102,10 @@ def describe_counted(
 def prepare_import(state: ProjectState, incoming: Sequence[Incoming]) -> Action:
     """The changes that go before the documents: their new tags, and the settings."""
     documents = [one.document for one in incoming]
-    label = "Import " + (
-        storable(documents[0].name) if len(documents) == 1 else f"{len(documents)} files"
+    label = (
+        tr("Import {name}", name=storable(documents[0].name))
+        if len(documents) == 1
+        else trn("Import {count} file", "Import {count} files", len(documents))
     )
     merges = {slip: tag for one in incoming for slip, tag in one.merges.items()}
     tags = describe_counted(state, count_tags(documents), merges)
@@ -109,9 +117,16 @@ def check_room(words: int, name: object) -> None:
     if words > MAX_WORDS:
         raise FileError(
             name,
-            f"with it the project would have {words:,} words, and a project holds at most "
-            f"{MAX_WORDS:,}. Correct a part of your text here; the command “hmmdesk tag”, or "
-            "Model > Tag files, then tags any number of files with what the model has learnt.",
+            trn(
+                "with it the project would have {count} words, and a project holds at most "
+                "{limit}. Correct a part of your text here; the command “hmmdesk tag”, or Model > "
+                "Tag files, then tags any number of files with what the model has learnt.",
+                "with it the project would have {count} words, and a project holds at most "
+                "{limit}. Correct a part of your text here; the command “hmmdesk tag”, or Model > "
+                "Tag files, then tags any number of files with what the model has learnt.",
+                words,
+                limit=f"{MAX_WORDS:,}",
+            ),
         )
 
 

@@ -5,7 +5,7 @@ import time
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from enum import Enum
+from enum import Enum, auto
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,7 @@ from hmmdesk.project.corpus import intern
 from hmmdesk.project.marks import Mark
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.translation import tr
 
 PATTERN_SECONDS = 2.0
 
@@ -32,25 +33,25 @@ Words = NDArray[np.intp]
 
 
 class Match(Enum):
-    WHOLE = "Word is"
-    PREFIX = "Starts with"
-    SUFFIX = "Ends with"
-    PART = "Contains"
-    PATTERN = "Regular expression"
-    NOTE = "Its note has"
+    WHOLE = auto()
+    PREFIX = auto()
+    SUFFIX = auto()
+    PART = auto()
+    PATTERN = auto()
+    NOTE = auto()
 
 
 class Condition(Enum):
-    ANY = "Any state"
-    OPEN = "Not checked yet"
-    SUGGESTED = "Suggested"
-    DOUBTFUL = "Doubtful"
-    BLANK = "No tag"
-    UNCHECKED = "Unchecked, from a file"
-    CHECKED = "Checked"
-    CORRECTED = "Corrected"
-    FLAGGED = "Flagged"
-    NOTED = "With a note"
+    ANY = auto()
+    OPEN = auto()
+    SUGGESTED = auto()
+    DOUBTFUL = auto()
+    BLANK = auto()
+    UNCHECKED = auto()
+    CHECKED = auto()
+    CORRECTED = auto()
+    FLAGGED = auto()
+    NOTED = auto()
 
 
 @dataclass(frozen=True)
@@ -237,8 +238,10 @@ def _by_pattern(
             ]
     except (TimeoutError, MemoryError):
         raise HmmdeskError(
-            "This regular expression takes too long, and was stopped. "
-            "A repeat inside another, as in (a+)+, is the usual cause."
+            tr(
+                "This regular expression takes too long, and was stopped. A repeat inside "
+                "another, as in (a+)+, is the usual cause."
+            )
         ) from None
     return found
 
@@ -247,7 +250,9 @@ def _compile(pattern: str, match_case: bool) -> "regex.Pattern[str]":
     try:
         counts = [max(1, int(count)) for count in regex.findall(r"\{\s*([0-9]+)", pattern)]
         if math.prod(counts) > _MOST_REPEATS:
-            raise ValueError("its repeats are far longer than any word")
+            raise ValueError(tr("its repeats are far longer than any word"))
         return regex.compile(pattern, 0 if match_case else regex.IGNORECASE | regex.FULLCASE)
     except (regex.error, ValueError, KeyError, OverflowError, RecursionError) as error:
-        raise HmmdeskError(f"This regular expression cannot be used: {error}.") from None
+        raise HmmdeskError(
+            tr("This regular expression cannot be used: {error}.", error=error)
+        ) from None

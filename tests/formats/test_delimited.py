@@ -82,6 +82,13 @@ def test_columns_are_chosen_by_name_or_number():
         read(text, column="yours")
 
 
+@pytest.mark.parametrize("heading", ["id,sentence", "id,text"])
+def test_cells_of_two_words_are_sentences_if_that_is_asked_for(heading):
+    document = read(f"{heading}\n1,Bees hum\n2,We listen\n", format="cells")
+    assert document.words == ["Bees", "hum", "We", "listen"]
+    assert document.lengths.tolist() == [2, 2]
+
+
 def test_rows_of_tagged_text():
     document = read("id,sentence\n1,Bees/NOUN hum/VERB ./PUNCT\n2,We/PRON keep/VERB two/NUM\n")
     assert shown(document) == [BEES[0], "We/PRON keep/VERB two/NUM"]

@@ -35,7 +35,6 @@ from PySide6.QtWidgets import (
 )
 
 from hmmdesk.gui.launch import dress
-from hmmdesk.project.concordance import Order
 from hmmdesk.translation import CATALOGUE
 from tests.corpora import make_project
 from tests.gui.person import Person
@@ -43,21 +42,6 @@ from tests.gui.test_finish import OPENERS
 
 ROOT = Path(__file__).parents[2]
 SOURCE = ROOT / "hmmdesk"
-NOT_MARKED_YET = [
-    "formats/**/*.py",
-    "project/search.py",
-    "gui/concordance/*.py",
-    "gui/text/layout.py",
-    "gui/text/page.py",
-    "gui/text/painting.py",
-    "gui/text/view.py",
-    "gui/flows/output.py",
-    "gui/flows/importing.py",
-    "gui/launch.py",
-    "gui/display.py",
-    "gui/fonts.py",
-    "gui/self_test/*.py",
-]
 KEY = r"\b((Ctrl|Shift|Alt|Meta)\+)+\S+|\t.*|\((Enter|Tab)\)"
 QTS_OWN = {"Scroll Left", "Scroll Right"}
 
@@ -130,26 +114,12 @@ def test_all_that_the_window_shows_is_translated(tmp_path):
     assert child.returncode == 0, child.stderr
     shown, own = json.loads(child.stdout)
     assert sum("⟦" in text for text in shown) > 250
-    excused = {
-        " ".join(one.value.split())
-        for pattern in NOT_MARKED_YET
-        for path in SOURCE.glob(pattern)
-        for one in nodes(path, ast.Constant)
-        if isinstance(one.value, str) and words(one.value)
-    }
-    if "gui/concordance/*.py" in NOT_MARKED_YET:
-        excused |= {order.name.title() for order in Order}
-    longest_first = sorted(excused, key=len, reverse=True)
     own_words = words(" ".join(own))
 
     def is_english(text):
-        rest = outside_brackets(text)
-        if " ".join(text.split()) in excused or text in QTS_OWN or Path(text).is_absolute():
+        if text in QTS_OWN or Path(text).is_absolute():
             return False
-        for phrase in longest_first:
-            if " " in phrase:
-                rest = rest.replace(phrase, " ")
-        return bool(words(rest) - own_words)
+        return bool(words(outside_brackets(text)) - own_words)
 
     english = list(filter(is_english, shown))
     assert not english, "\n".join(english)

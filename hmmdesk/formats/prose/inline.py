@@ -8,12 +8,13 @@ import numpy as np
 from hmmdesk.formats.document import Document
 from hmmdesk.formats.patching import Tags, changed_words, check_tag, patch_cells, refusal
 from hmmdesk.formats.prose.inline_tokens import SEPARATORS, Token, TokenReader
-from hmmdesk.formats.reading import Found, Reading, opens_after
+from hmmdesk.formats.reading import Found, Reading, opens_after, skipped
 from hmmdesk.formats.rendering import Export, Sentence
 from hmmdesk.formats.sentences import SENTENCE_ELEMENTS, is_final
 from hmmdesk.formats.spans import BATCH, Mask, Memo, Offsets, line_spans, positions, runs, trim
 from hmmdesk.formats.tagsets import tag_likeness
 from hmmdesk.progress import Progress, stage
+from hmmdesk.translation import tr
 
 _SPACES = b" \t\n\r\v\f"
 _ELEMENT = re.compile(rb"<(?:/?([A-Za-z][\w:.-]*)(?:[ \t][^<>\r\n=]*=[^<>\r\n]*)? ?/?|[?!][^<>]*)>")
@@ -86,15 +87,15 @@ def read(reading: Reading) -> Found:
     numbers = each([t.bare and any(map(str.isdigit, t.word)) for t in tokens]) & opens_line
     labels = paragraphs | (numbers & (numbers.sum() > max(1, 0.6 * opens_line.sum())))
     if labels.any():
-        reading.note("the identifier at the start of each line was left out.")
+        reading.note(tr("the identifier at the start of each line was left out."))
     wordless = each([not t.word for t in tokens])
-    reading.note_lines("skipped: a tag without a word.", lines[wordless])
+    reading.note_lines(skipped(tr("a tag without a word.")), lines[wordless])
     kept = np.flatnonzero(~(markers | (brackets & penn) | labels | wordless))
     if not len(kept):
         raise reading.no_words()
     bare = each([t.bare for t in tokens])[kept]
     if bare.mean() < 0.4:
-        reading.note_lines("a word here has no tag.", np.unique(lines[kept][bare]))
+        reading.note_lines(tr("a word here has no tag."), np.unique(lines[kept][bare]))
 
     codes, starts, ends, lines = codes[kept], starts[kept], ends[kept], lines[kept]
     chosen = codes.tolist()
@@ -201,7 +202,7 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
                 if again.tags[at : at + 1] != [tags[at]]
             )
             culprit = next((tag for tag in risky if tag in misread), risky[0])
-            raise refusal(document.name, culprit, "it could not be told apart from its word")
+            raise refusal(document.name, culprit, tr("it could not be told apart from its word"))
     return data
 
 
@@ -220,5 +221,7 @@ def render(export: Export) -> bytes:
     for document, tags in export.parts:
         for tag in dict.fromkeys(tags):
             if tag and "/" in tag:
-                raise refusal(document.name, tag, "the / in it would be taken for the separator")
+                raise refusal(
+                    document.name, tag, tr("the / in it would be taken for the separator")
+                )
     return export.join(spell)

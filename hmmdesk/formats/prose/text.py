@@ -17,6 +17,7 @@ from hmmdesk.formats.prose.tokenising import (
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.sentences import CLOSING, cut_long, is_final
 from hmmdesk.formats.spans import BATCH, Mask, Memo, Offsets
+from hmmdesk.translation import tr
 
 Lines = Literal["unknown", "paragraphs", "sentences"]
 
@@ -113,11 +114,16 @@ def _tokenise(reading: Reading, chunks: list[str], tokeniser: Tokeniser) -> list
         reading.progress(0.3 + 0.5 * first / len(chunks))
         words += chain.from_iterable(map(cut.__getitem__, chunks[first : first + BATCH // 10]))
     if tokeniser.segmented:
-        how = "by the project's known words, and else " if tokeniser.knows_unspaced_words else ""
-        reading.note(
-            f"text in a script without spaces was segmented {how}by character. "
-            "If its words are already spaced, choose 'already tokenised' (--tokenised)."
+        how = (
+            tr(
+                "text in a script without spaces was segmented by the project's known words, and "
+                "else by character."
+            )
+            if tokeniser.knows_unspaced_words
+            else tr("text in a script without spaces was segmented by character.")
         )
+        advice = tr("If its words are already spaced, choose 'already tokenised' (--tokenised).")
+        reading.note(f"{how} {advice}")
     return words
 
 

@@ -9,6 +9,7 @@ from hmmdesk.formats.revising.names import Names
 from hmmdesk.formats.revising.passages import Change, Passage
 from hmmdesk.formats.revising.trees import ROOT, Edge, revised_tree
 from hmmdesk.formats.tables.column_sample import holds_sentences
+from hmmdesk.translation import tr
 
 _SENTENCE_AND_WORD = re.compile(r"\d\D+\d")
 """A label such as `3-12`, which changes with the sentences too."""
@@ -73,11 +74,13 @@ def _check(passage: Passage, layout: Layout, rows: list[list[str]]) -> None:
             named = [row[speaker] for row in rows[: sentence.start] if row[speaker]]
             other = named and rows[sentence.start][speaker] not in ("", named[-1])
             if other and not passage.still_opens(sentence.start):
-                raise Obstacle("The file gives these sentences different speakers.")
+                raise Obstacle(tr("The file gives these sentences different speakers."))
 
 
 def _misnumbered(layout: Layout, column: int) -> Obstacle:
-    return Obstacle(f"The numbers in column {layout.title(column)} cannot be kept right.")
+    return Obstacle(
+        tr("The numbers in column {column} cannot be kept right.", column=layout.title(column))
+    )
 
 
 def _edges(passage: Passage, layout: Layout, rows: list[list[str]]) -> list[Edge | None]:
@@ -127,7 +130,12 @@ def _label(
 ) -> None:
     olds = [rows[sentence.start][column] for sentence in passage.old.sentences]
     if not passage.same_bounds and holds_sentences(olds):
-        raise Obstacle(f"The text in column {layout.title(column)} cannot be divided to match.")
+        raise Obstacle(
+            tr(
+                "The text in column {column} cannot be divided to match.",
+                column=layout.title(column),
+            )
+        )
     for number, sentence in enumerate(passage.new.sentences):
         if number in passage.heirs:
             label = olds[passage.heirs.index(number)]

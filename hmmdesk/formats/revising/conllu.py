@@ -18,6 +18,7 @@ from hmmdesk.formats.revising.draft import (
 from hmmdesk.formats.revising.passages import Change, Passage
 from hmmdesk.formats.revising.trees import revised_tree
 from hmmdesk.formats.tables.conllu import STANDARD, declared_columns
+from hmmdesk.translation import tr
 
 _ONLY_IN_U = re.compile(rb"(?m)^#|SpaceAfter=|^\d+[-.]\d+\s")
 _PROJECTIVE_HEAD = re.compile(rb"(?m)^\d+(?:(?:\t[^\t\r\n]*){7}\t|(?: +\S+){7} +)\d+\s")
@@ -111,14 +112,19 @@ class ConlluRewriter:
             return
         if self._word != "form":
             raise Obstacle(
-                f"The words were read from {self._word.upper()}, so FORM cannot be made to match."
+                tr(
+                    "The words were read from {column}, so FORM cannot be made to match.",
+                    column=self._word.upper(),
+                )
             )
         for name in self._names:
             if name in (*STANDARD, "phead", "pdeprel", self._tag):
                 continue
             numbered = any(cells.get(name, "")[:1].isdigit() for cells in block.words)
             if numbered and ("head" in name or ("mwe" in name and not passage.same_bounds)):
-                raise Obstacle(f"The numbers in the column {name.upper()} cannot be kept right.")
+                raise Obstacle(
+                    tr("The numbers in the column {name} cannot be kept right.", name=name.upper())
+                )
 
     def _row(self, passage: Passage, block: Block, word: int, donor: int) -> Cells:
         change, source = passage.change_of_new[word], block.words[donor]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from hmmdesk.formats.revising.draft import Obstacle, decoded, lost_in_joining, quoted
 from hmmdesk.formats.revising.passages import Wording
 from hmmdesk.formats.revising.trees import ROOT, Edge
+from hmmdesk.translation import tr
 
 Cells = dict[str, str]
 """A row, by the names of its columns."""
@@ -38,7 +39,14 @@ class Block:
         if label.strip() == "0":
             return ROOT
         if (sentence, label.strip()) not in self.nodes:
-            raise self.fault(f"refers to a word {label} that it does not have")
+            raise Obstacle(
+                tr(
+                    "In the file, the sentence {opening} refers to a word {label} that it does "
+                    "not have.",
+                    opening=self.opening,
+                    label=label,
+                )
+            )
         return self.nodes[sentence, label.strip()]
 
     def edges(self, head: str, relation: str) -> list[Edge | None]:
@@ -49,9 +57,9 @@ class Block:
             found.append(None if node is None else (node, cells.get(relation, "_")))
         return found
 
-    def fault(self, cause: str) -> Obstacle:
-        opening = quoted(" ".join(self.wording.words[:5]))
-        return Obstacle(f"In the file, the sentence {opening} {cause}.")
+    @property
+    def opening(self) -> str:
+        return quoted(" ".join(self.wording.words[:5]))
 
 
 def parse(
@@ -86,7 +94,14 @@ def parse(
         elif (span := _RANGE.fullmatch(label)) and int(span[1]) == done - first + 1:
             covered = range(done, first + int(span[2]))
             if not covered or covered[-1] not in wording.sentences[sentence]:
-                raise block.fault(f"has a range {label} that does not fit its words")
+                raise Obstacle(
+                    tr(
+                        "In the file, the sentence {opening} has a range {label} that does not "
+                        "fit its words.",
+                        opening=block.opening,
+                        label=label,
+                    )
+                )
             block.tokens[done] = (covered, cells)
         elif _EMPTY_NODE.fullmatch(label):
             if done and not label.startswith("0."):
@@ -94,5 +109,11 @@ def parse(
             block.nodes[sentence, label] = len(tags) + len(block.empty_nodes)
             block.empty_nodes.append((sentence, done, cells))
         else:
-            raise block.fault("has a line that is damaged or numbered out of sequence")
+            raise Obstacle(
+                tr(
+                    "In the file, the sentence {opening} has a line that is damaged or numbered "
+                    "out of sequence.",
+                    opening=block.opening,
+                )
+            )
     return block

@@ -6,6 +6,7 @@ from hmmdesk.formats.document import Source
 from hmmdesk.formats.revising.passages import Passage
 from hmmdesk.formats.spans import LINE_END
 from hmmdesk.progress import Progress
+from hmmdesk.translation import tr
 
 
 class Obstacle(Exception):
@@ -31,24 +32,38 @@ def quoted(word: str) -> str:
 
 
 def lost_in_joining(text: str) -> Obstacle:
-    return Obstacle(f"Joining here would lose the file's {quoted(' '.join(text.split()))}.")
+    return Obstacle(
+        tr("Joining here would lose the file's {text}.", text=quoted(" ".join(text.split())))
+    )
 
 
 def unmarked() -> Obstacle:
-    return Obstacle("The file does not mark its sentences, so it cannot say where they end.")
+    return Obstacle(tr("The file does not mark its sentences, so it cannot say where they end."))
 
 
 def misread(word: str) -> Obstacle:
-    return Obstacle(f"In this file, {quoted(word)} would not be read back as that word.")
+    return Obstacle(
+        tr("In this file, {word} would not be read back as that word.", word=quoted(word))
+    )
 
 
 def check_spaceless(word: str) -> None:
     if " " in word or "\u3000" in word:
-        raise Obstacle(f"Spaces separate what is in this file, so {quoted(word)} cannot have one.")
+        raise Obstacle(
+            tr(
+                "Spaces separate what is in this file, so {word} cannot have one.",
+                word=quoted(word),
+            )
+        )
 
 
 def irregular(word: str) -> Obstacle:
-    return Obstacle(f"In the file, {quoted(word)} is written too irregularly to be changed safely.")
+    return Obstacle(
+        tr(
+            "In the file, {word} is written too irregularly to be changed safely.",
+            word=quoted(word),
+        )
+    )
 
 
 class Draft:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from hmmdesk.formats.revising.draft import Obstacle, decoded, lost_in_joining, quoted, unmarked
 from hmmdesk.formats.revising.names import Names
+from hmmdesk.translation import tr
 
 TAG = re.compile(
     rb"""<!--.*?-->|<!\[CDATA\[.*?]]>|<(/?)([A-Za-z_][\w:.-]*)((?:"[^"<]*"|'[^'<]*'|[^<>])*?)(/?)>""",
@@ -34,7 +35,10 @@ class SentenceElements:
         for key, name, _ in _IDENTIFIER.findall(attributes):
             if "id" in key and name in self._referenced:
                 raise Obstacle(
-                    f"Other elements of the file refer to {quoted(name)}, which would go."
+                    tr(
+                        "Other elements of the file refer to {name}, which would go.",
+                        name=quoted(name),
+                    )
                 )
 
     def _opening(self, before: int) -> re.Match[bytes]:
@@ -62,7 +66,9 @@ class SentenceElements:
             cut = max(start, tag.end())
         if inside:
             element = quoted(f"<{decoded(inside[-1])}>")
-            raise Obstacle(f"The sentence cannot be split inside the file's {element}.")
+            raise Obstacle(
+                tr("The sentence cannot be split inside the file's {element}.", element=element)
+            )
         closed = not opening[4] and self._body.find(b"</" + opening[2], end) >= 0
         closer = f"</{decoded(opening[2])}>" * closed
         opener = _IDENTIFIER.sub(lambda m: m[1] + self.ids.after(m[2]) + m[3], decoded(opening[0]))

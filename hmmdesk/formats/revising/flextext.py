@@ -11,6 +11,7 @@ from hmmdesk.formats.revising.trees import donors_of
 from hmmdesk.formats.xml.flextext import form_of, item_of, locate
 from hmmdesk.formats.xml.markup import Element, spell_text, tree
 from hmmdesk.progress import unwatched
+from hmmdesk.translation import tr
 
 _GUID = re.compile(r"""\A(<[^<>]*?)\s+guid\s*=\s*["'][^"']*["']""")
 
@@ -32,7 +33,7 @@ class FlexRewriter:
     def rewrite(self, passage: Passage) -> Draft:
         if not passage.same_bounds:
             raise Obstacle(
-                "FLEx keeps translations and times by phrase, so phrases must stay whole."
+                tr("FLEx keeps translations and times by phrase, so phrases must stay whole.")
             )
         start, end = self._document.source.extents[passage.old.first_sentence].tolist()
         content = self._body[start:end]
@@ -48,7 +49,9 @@ class FlexRewriter:
             for word in change.old if not change.one_to_one else ():
                 if not self._divisible(olds[word], kept=word == donors[change.main]):
                     form = quoted(passage.old.words[word])
-                    raise Obstacle(f"The analysis of {form} in the file cannot be made to match.")
+                    raise Obstacle(
+                        tr("The analysis of {form} in the file cannot be made to match.", form=form)
+                    )
             model = olds[donors[change.main] or 0]
             parts = [
                 self._spelt(content, model, passage.new.words[word], word == change.main)

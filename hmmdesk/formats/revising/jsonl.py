@@ -14,6 +14,7 @@ from hmmdesk.formats.revising.names import Names
 from hmmdesk.formats.revising.passages import Passage
 from hmmdesk.formats.revising.running import revised_texts
 from hmmdesk.formats.tables.roles import Roles
+from hmmdesk.translation import tr
 
 _ID = re.compile(r"(?:sent(?:ence)?_?)?(?:id|idx|index|no|num|number)|g?uid")
 _IDS = re.compile(rb'"(?:%b)"\s*:\s*"?([^",}\s]*)' % _ID.pattern.encode(), re.IGNORECASE)
@@ -177,9 +178,13 @@ class JsonRewriter:
                     if [text] != values:
                         fields[key] = self._like('""', text)
             elif key in ("text", "sentence") and textual and not passage.same_bounds:
-                raise Obstacle(f"The field {quoted(key)} cannot be divided to match the words.")
+                raise Obstacle(
+                    tr("The field {key} cannot be divided to match the words.", key=quoted(key))
+                )
             elif not passage.same_places and any(map(_has_positions, values)):
-                raise Obstacle(f"The numbers in the field {quoted(key)} cannot be kept right.")
+                raise Obstacle(
+                    tr("The numbers in the field {key} cannot be kept right.", key=quoted(key))
+                )
             elif any(value != values[0] for value in values):
                 raise _differing(key)
         return changes
@@ -187,7 +192,7 @@ class JsonRewriter:
 
 def _differing(key: str) -> Obstacle:
     return Obstacle(
-        f"These sentences differ in the field {quoted(key)}, so one would lose its own."
+        tr("These sentences differ in the field {key}, so one would lose its own.", key=quoted(key))
     )
 
 

@@ -10,7 +10,7 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import FORMATS
 from hmmdesk.formats.document import Document, Revision, Source
 from hmmdesk.formats.encoding import STRAY
-from hmmdesk.formats.patching import replace_in_file, source_text
+from hmmdesk.formats.patching import Unwritable, replace_in_file, source_text
 from hmmdesk.formats.revising.conllu import ConlluRewriter
 from hmmdesk.formats.revising.draft import Draft, Obstacle, Reviser, Rewriter, decoded, quoted
 from hmmdesk.formats.revising.flextext import FlexRewriter
@@ -22,6 +22,7 @@ from hmmdesk.formats.revising.tei import TeiRewriter
 from hmmdesk.formats.revising.xlsx import XlsxReviser
 from hmmdesk.formats.spans import Offsets, clean_word
 from hmmdesk.progress import Progress, stage, unwatched
+from hmmdesk.translation import tr
 
 _CONTROL = re.compile("[\0-\x1f\ufffe\uffff]")
 _REWRITERS: dict[str, Callable[[Document, bytes, bool], Rewriter]] = {
@@ -98,7 +99,8 @@ def _rewritten(
 def _cause(error: Obstacle | FileError) -> str:
     if isinstance(error, Obstacle):
         return str(error)
-    return f"The file cannot be rewritten: {error.cause.partition('. ')[0].rstrip('.')}."
+    fault = error.fault if isinstance(error, Unwritable) else error.cause.rstrip(".")
+    return tr("The file cannot be rewritten: {fault}.", fault=fault)
 
 
 def _drafts(
@@ -110,7 +112,9 @@ def _drafts(
         progress(passage.new.first_word / len(revision.words))
         for word in sorted(set(passage.new.words).difference(passage.old.words)):
             if not word or clean_word(word) != word or _CONTROL.search(word):
-                raise Obstacle(f"{word!r} has a control code, or a space at one end.")
+                raise Obstacle(
+                    tr("{word} has a control code, or a space at one end.", word=repr(word))
+                )
         if reviser is None:
             reviser = (XlsxReviser if format == "xlsx" else _TextReviser)(document, trial)
         yield reviser, passage, reviser.rewrite(passage)
@@ -127,10 +131,18 @@ class _TextReviser:
         if text.codec == "utf-8":
             return draft
         if STRAY in draft.body:
-            raise Obstacle(f"The sentence has bytes that are not valid {text.encoding}.")
+            raise Obstacle(
+                tr("The sentence has bytes that are not valid {encoding}.", encoding=text.encoding)
+            )
         for letter in sorted(set(decoded(bytes(draft.body)))):
             if letter.encode(text.codec, "ignore").decode(text.codec) != letter:
-                raise Obstacle(f"The file's encoding, {text.encoding}, has no {quoted(letter)}.")
+                raise Obstacle(
+                    tr(
+                        "The file's encoding, {encoding}, has no {letter}.",
+                        encoding=text.encoding,
+                        letter=quoted(letter),
+                    )
+                )
         return draft
 
     def source_with(self, drafts: list[Draft], progress: Progress) -> Source:

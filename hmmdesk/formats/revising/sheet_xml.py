@@ -18,16 +18,17 @@ from hmmdesk.formats.tables.xlsx_writing import (
     cell_end,
     column_letters,
 )
+from hmmdesk.translation import tr
 
 _ROW_START = re.compile(rb"<(?:\w+:)?row[\s>/][^>]*|</(?:\w+:)?sheetData>")
 _ROW_NUMBER = re.compile(rb"""( r=["'][A-Z]*)([0-9]+)(?=["'][^<>]*(?:>|\Z))""")
 _RANGES = re.compile(rb"""(?:\s(?:sq)?ref=["']|<\w+:sqref>)[^"'<]*""")
 _RANGE_ROW = re.compile(rb"(?<=[A-Z])[0-9]+")
 _TIED_TO_ROWS = {
-    "formulas": rb"""<(?:\w+:)?(?:f|formula\d?)[\s>](?!"|&quot;|<)""",
-    "links": rb"<(?:\w+:)?hyperlink\s",
-    "comments or pictures": rb"<(?:\w+:)?(?:drawing|legacyDrawing)\s",
-    "a formatted table": rb"<(?:\w+:)?tablePart\s",
+    tr("formulas"): rb"""<(?:\w+:)?(?:f|formula\d?)[\s>](?!"|&quot;|<)""",
+    tr("links"): rb"<(?:\w+:)?hyperlink\s",
+    tr("comments or pictures"): rb"<(?:\w+:)?(?:drawing|legacyDrawing)\s",
+    tr("a formatted table"): rb"<(?:\w+:)?tablePart\s",
 }
 _FORMULA_START = re.compile(rb"f(?<=[<:]f)[ >/]")
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell ref=["']\w+:[A-Z]+([0-9]+)""")
@@ -42,7 +43,9 @@ def row_offset(xml: bytes, number: int) -> int:
             return True
         stated = _ROW_NUMBER.search(tag[0])
         if stated is None:
-            raise Obstacle("The workbook does not number its rows. Only tags can be changed in it.")
+            raise Obstacle(
+                tr("The workbook does not number its rows. Only tags can be changed in it.")
+            )
         return int(stated[2]) >= number
 
     tag = _ROW_START.search(xml, bisect_left(range(len(xml)), True, key=reached))
@@ -62,9 +65,9 @@ def what_ties_rows(xml: bytes, end_of_rows: int, first_word_row: int) -> str | N
     """What in the sheet would no longer fit if rows were added or removed."""
     rest = xml[end_of_rows:]
     if any(int(row) >= first_word_row for row in _MERGED.findall(rest)):
-        return "merged cells"
+        return tr("merged cells")
     found = (name for name, pattern in _TIED_TO_ROWS.items() if re.search(pattern, rest))
-    return next(found, "formulas" if has_formulas(xml) else None)
+    return next(found, tr("formulas") if has_formulas(xml) else None)
 
 
 def changed_row(row: re.Match[bytes], number: int, changes: dict[int, str]) -> bytes:
@@ -79,7 +82,12 @@ def changed_row(row: re.Match[bytes], number: int, changes: dict[int, str]) -> b
     for column, text in changes.items():
         old = cells.get(column, b">")
         if FORMULA.search(old):
-            raise Obstacle(f"A cell to be changed in column {column_letters(column)} is a formula.")
+            raise Obstacle(
+                tr(
+                    "A cell to be changed in column {column} is a formula.",
+                    column=column_letters(column),
+                )
+            )
         opening = old[: old.index(b">")]
         style = kept[0].decode() if (kept := STYLE.search(opening)) else ""
         was_number = b"v>" in old and not re.search(rb"""\st=["'](?!n)""", opening)

@@ -22,6 +22,7 @@ from hmmdesk.formats.revising.table_comments import TextComments
 from hmmdesk.formats.revising.table_gaps import Gaps
 from hmmdesk.formats.tables import delimited
 from hmmdesk.formats.xml.markup import escape
+from hmmdesk.translation import tr
 
 _NOT_ALWAYS_WORDS = ("#", "%%", "<", "-DOCSTART", "EOS")
 
@@ -86,7 +87,10 @@ class TableRewriter:
             for line in self._table.text(before.after, after.start).splitlines():
                 if line.strip()[:1] not in "<#" and any(map(str.isdigit, line)):
                     raise Obstacle(
-                        f"The row {quoted(' '.join(line.split()))} cannot be renumbered."
+                        tr(
+                            "The row {line} cannot be renumbered.",
+                            line=quoted(" ".join(line.split())),
+                        )
                     )
 
     def _gap_before(self, passage: Passage, rows: list[Row], word: int, opens: bool) -> str:

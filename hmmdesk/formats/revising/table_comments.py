@@ -6,6 +6,7 @@ from hmmdesk.formats.revising.conllu_text import ID, TEXT, sentence_ids
 from hmmdesk.formats.revising.draft import Obstacle, decoded, line_end
 from hmmdesk.formats.revising.passages import Passage
 from hmmdesk.formats.revising.running import revised_texts
+from hmmdesk.translation import tr
 
 _COMMENT = re.compile(rb"# *[\w.]+ *= .*")
 _LONGEST = 1 << 16
@@ -31,7 +32,7 @@ class TextComments:
         texts = revised_texts(passage, [text or ""]) if single else None
         if texts is None:
             if text is not None and not passage.same_bounds:
-                raise Obstacle("The comment '# text' cannot be divided to match the words.")
+                raise Obstacle(tr("The comment '# text' cannot be divided to match the words."))
             return first_row, [""] * len(passage.new.sentences)
         eol = line_end(self._body, start)
         return start, [

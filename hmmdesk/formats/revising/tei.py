@@ -21,6 +21,7 @@ from hmmdesk.formats.revising.passages import Passage
 from hmmdesk.formats.revising.trees import donors_of
 from hmmdesk.formats.xml.markup import ATTRIBUTE, spell_text
 from hmmdesk.formats.xml.tei import SENTENCES, WORD_ATTRIBUTES
+from hmmdesk.translation import tr
 
 _POSITIONS = ("head", "parent", "dephead", "gov")
 _LEMMAS = ("lemma", "hw")
@@ -77,7 +78,12 @@ class TeiRewriter:
         olds = [element_at(self._body, start) for start in starts]
         if not passage.same_places:
             for name in (name for name in _POSITIONS if any(name in e.attributes for e in olds)):
-                raise Obstacle(f"The numbers in the attribute {quoted(name)} cannot be kept right.")
+                raise Obstacle(
+                    tr(
+                        "The numbers in the attribute {name} cannot be kept right.",
+                        name=quoted(name),
+                    )
+                )
         donors = donors_of(passage)
         draft = Draft(olds[0].start, olds[-1].end)
         opened = draft.start
@@ -130,7 +136,10 @@ class TeiRewriter:
     def _check_plain(self, element: WordElement, word: str) -> None:
         if "<" in (element.content or ""):
             raise Obstacle(
-                f"In the file, {quoted(word)} has markup inside it, which would be lost."
+                tr(
+                    "In the file, {word} has markup inside it, which would be lost.",
+                    word=quoted(word),
+                )
             )
 
     def _set(self, element: WordElement, name: str, value: str | None) -> WordElement:
@@ -149,7 +158,12 @@ class TeiRewriter:
         element, was = olds[model], passage.old.words[model]
         holder = self._holder(element)
         if holder and (element.content or "").strip() and not change.one_to_one:
-            raise Obstacle(f"The words were read from {quoted(holder)}, so the text cannot follow.")
+            raise Obstacle(
+                tr(
+                    "The words were read from {attribute}, so the text cannot follow.",
+                    attribute=quoted(holder),
+                )
+            )
         if word != change.main:
             element = replace(element, attributes={})
             for name in (name for name in _IDS if name in olds[model].attributes):

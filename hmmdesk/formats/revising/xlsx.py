@@ -23,6 +23,7 @@ from hmmdesk.formats.tables.workbook import Workbook
 from hmmdesk.formats.tables.worksheet import MAX_ROWS, Sheet, pieces_of, read_rows, read_sheet
 from hmmdesk.formats.tables.xlsx import table_of
 from hmmdesk.progress import Progress, stage, step, unwatched
+from hmmdesk.translation import tr
 
 _NAMED_RANGE = re.compile(rb"""<(?:\w+:)?definedName\s(?![^>]*name=["']_xlnm\.)""")
 
@@ -42,7 +43,7 @@ class XlsxReviser:
     def rewrite(self, passage: Passage) -> Draft:
         first, *others = self._document.source.locators[passage.old.word_span, 0].tolist()
         if others and others[-1] != first:
-            raise Obstacle("These sentences are on different sheets.")
+            raise Obstacle(tr("These sentences are on different sheets."))
         return self._sheets[first].rewrite(passage)
 
     def source_with(self, drafts: list[Draft], progress: Progress) -> Source:
@@ -121,7 +122,10 @@ class _SheetReviser:
                 raise unmarked()
             if self._tie:
                 raise Obstacle(
-                    f"Rows cannot be added to or taken from a workbook with {self._tie}."
+                    tr(
+                        "Rows cannot be added to or taken from a workbook with {feature}.",
+                        feature=self._tie,
+                    )
                 )
         base = self._index * MAX_ROWS - 1
         draft = Draft(base + rows[0], base + rows[-1] + 1)
@@ -150,7 +154,9 @@ class _SheetReviser:
         self._ends.append(rows[-1] + 1)
         self._shifts.append(number - rows[-1] - 1)
         if self._shifts[-1] > 0 and self._slice(MAX_ROWS + 1 - self._shifts[-1], MAX_ROWS):
-            raise Obstacle(f"The sheet {quoted(self._book.parts[self._index][0])} is full.")
+            raise Obstacle(
+                tr("The sheet {sheet} is full.", sheet=quoted(self._book.parts[self._index][0]))
+            )
         return draft
 
     @cached_property
@@ -160,12 +166,14 @@ class _SheetReviser:
         if own := sheet_xml.what_ties_rows(xml, end, self._first_row):
             return own
         if _NAMED_RANGE.search(book.archive.xml(book.main)):
-            return "named ranges"
+            return tr("named ranges")
         if any("/charts/" in part or "/pivot" in part for part in book.archive.parts):
-            return "charts or pivot tables"
+            return tr("charts or pivot tables")
         others = (path for at, (_, path, _) in enumerate(book.parts) if at != self._index)
         return (
-            "formulas" if any(map(sheet_xml.has_formulas, map(book.archive.xml, others))) else None
+            tr("formulas")
+            if any(map(sheet_xml.has_formulas, map(book.archive.xml, others)))
+            else None
         )
 
     def xml_with(self, drafts: list[Draft], progress: Progress) -> bytearray:

@@ -16,7 +16,10 @@ _OPEN = ("", "_", "-")
 _UNSPACED_SENTENCE = regex.compile(rf"[。！？，]|[\p{{Han}}\p{{Hiragana}}]{{8}}|{UNSPACED}{{16}}")
 
 
-def holds_sentences(cells: list[str]) -> bool:
+def holds_sentences(cells: list[str], expected: bool = False) -> bool:
+    """Two words may be one name, so they count only where sentences are `expected`."""
+    if expected and any(" " in cell for cell in cells):
+        return True
     filled = [cell for cell in cells if cell]
     long = sum(cell.count(" ") >= 2 or _is_unspaced_sentence(cell) for cell in filled)
     return long > 0.6 * len(filled)

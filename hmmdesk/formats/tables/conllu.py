@@ -9,8 +9,8 @@ import numpy as np
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.document import ChoiceNeeded, ColumnChoice, Document
-from hmmdesk.formats.patching import Tags, check_tag, patch_cells
-from hmmdesk.formats.reading import Found, Reading, choice, opens_after
+from hmmdesk.formats.patching import Tags, Unwritable, check_tag, patch_cells
+from hmmdesk.formats.reading import Found, Reading, choice, opens_after, skipped, wrong_width
 from hmmdesk.formats.rendering import Export, Sentence
 from hmmdesk.formats.spans import (
     Mask,
@@ -25,6 +25,7 @@ from hmmdesk.formats.spans import (
 from hmmdesk.formats.tables.grid import Grid, split
 from hmmdesk.formats.tagsets import UNIVERSAL
 from hmmdesk.progress import Progress, count_in_runs
+from hmmdesk.translation import tr, trn
 
 STANDARD = ["id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc"]
 DECLARATION = re.compile(rb"^# *global\.columns *=([^\r\n]*)", re.MULTILINE)
@@ -42,7 +43,7 @@ def declared_columns(body: bytes) -> list[str]:
 def read(reading: Reading) -> Found:
     body, names = reading.body, declared_columns(reading.body)
     if "form" not in names:
-        raise FileError(reading.name, "it holds no words: its columns do not include FORM.", 1)
+        raise FileError(reading.name, tr("it holds no words: its columns do not include FORM."), 1)
     # Copying from a web page or a PDF turns the tabs into spaces.
     grid = split(body, "\t" if b"\t" in body else " ")
     reading.progress(0.3)
@@ -70,7 +71,9 @@ def read(reading: Reading) -> Found:
         raise reading.no_words()
 
     if '""""' in words or '","' in words:
-        reading.note('words such as "," have quotation marks that a spreadsheet may have added.')
+        reading.note(
+            tr('words such as "," have quotation marks that a spreadsheet may have added.')
+        )
 
     breaks = grid.blank | markup
     opens = opens_after(breaks, rows)
@@ -78,7 +81,9 @@ def read(reading: Reading) -> Found:
         previous = np.append(0, ids[:-1])
         opens |= (ids == 1) & ((previous > 1) | opens_after(comments, rows))
         misnumbered = ids != np.where(opens, 1, previous + 1)
-        reading.note_lines("this word's ID is out of sequence.", grid.numbers[rows[misnumbered]])
+        reading.note_lines(
+            tr("this word's ID is out of sequence."), grid.numbers[rows[misnumbered]]
+        )
     starts, ends = _extents(grid, rows, breaks)
     missing = np.maximum(0, column + 1 - grid.widths[rows])
     return Found(
@@ -130,7 +135,9 @@ def _ranges(
     cells = grid.cells(rows, names.index("id") if "id" in names else 0)
     sizes = np.array(strings(grid.body, *cells, size), np.int64)
     reading.note_lines(
-        "skipped: it does not start with a word's ID, a range or an empty node's ID, then a tab.",
+        skipped(
+            tr("it does not start with a word's ID, a range or an empty node's ID, then a tab.")
+        ),
         grid.numbers[rows[sizes < 0]],
     )
     return rows[sizes > 0], sizes[sizes > 0]
@@ -148,7 +155,9 @@ def _index(
         return int(name) - 1
     if name in ("upos", "xpos", "pos", "tag", "word", "token"):
         return None
-    raise ChoiceNeeded(reading.name, f"it has no column '{asked}'.", "conllu", offered)
+    raise ChoiceNeeded(
+        reading.name, tr("it has no column '{name}'.", name=asked), "conllu", offered
+    )
 
 
 def _tags(
@@ -160,22 +169,29 @@ def _tags(
     asked = _index(reading, reading.options.column, names, offered)
     layers = [names.index(name) for name in ("upos", "xpos", "pos") if name in names]
     if asked is None and not layers:
-        reading.note("it has no UPOS or XPOS column. Choose one, or export to another format.")
+        reading.note(tr("it has no UPOS or XPOS column. Choose one, or export to another format."))
         return len(names), [None] * len(rows)
     column = layers[0] if asked is None else asked
     tags = tags_in(column, 0.65, 0.85)
     if asked is None and len(layers) > 1 and None in tags:
         others = tags_in(layers[1], 0.85, 0.9)
         if others != tags and all(a is None or a == b for a, b in zip(tags, others, strict=True)):
-            reading.note("the tags were read from XPOS, since UPOS lacks them (--column).")
+            reading.note(tr("the tags were read from XPOS, since UPOS lacks them (--column)."))
             return layers[1], others
     elif len(layers) > 1 and column in layers[:2] and None in tags:
         other = layers[1 - layers.index(column)]
         pairs = zip(tags, tags_in(other, 0.85, 0.9), strict=True)
         if lost := sum(own is None and beside is not None for own, beside in pairs):
             reading.note(
-                f"{lost:,} of its words have a tag only in {names[other].upper()}. "
-                f"{names[column].upper()} is being read, so they come in without one."
+                trn(
+                    "{count} of its words have a tag only in {other}. {column} is being read, so "
+                    "they come in without one.",
+                    "{count} of its words have a tag only in {other}. {column} is being read, so "
+                    "they come in without one.",
+                    lost,
+                    other=names[other].upper(),
+                    column=names[column].upper(),
+                )
             )
     return column, tags
 
@@ -202,14 +218,22 @@ def _sound_rows(
             cells = grid.row(row)
             in_place = len(cells) > 6 and cells[6].isdecimal()
             keep[index] &= len(cells) > column and (tags[index] in plausible or in_place)
-            fault = f"it has {len(cells)} columns instead of {expected}"
-            said = f"{fault}, but was read." if keep[index] else f"skipped: {fault}."
+            said = (
+                trn(
+                    "it has {count} columns instead of {expected}, but was read.",
+                    "it has {count} columns instead of {expected}, but was read.",
+                    len(cells),
+                    expected=expected,
+                )
+                if keep[index]
+                else skipped(wrong_width(len(cells), expected))
+            )
             reading.note(said, grid.numbers[row])
-    reading.note_lines("skipped: its FORM is empty.", grid.numbers[rows[regular & ~keep]])
+    reading.note_lines(skipped(tr("its FORM is empty.")), grid.numbers[rows[regular & ~keep]])
     doubled = grid.cut_starts[1:][grid.cut_starts[1:] == grid.cut_ends[:-1]]
     if len(doubled):
         gapped = np.intersect1d(np.searchsorted(grid.starts, doubled, "right") - 1, rows[keep])
-        reading.note_lines("a column is empty, where CoNLL-U asks for _.", grid.numbers[gapped])
+        reading.note_lines(tr("a column is empty, where CoNLL-U asks for _."), grid.numbers[gapped])
     return keep
 
 
@@ -243,7 +267,7 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
         return tag or "_"
 
     if document.source.options.column is None:
-        raise FileError(document.name, "it has no column for tags. Export to another format.")
+        raise Unwritable(document.name, tr("it has no column for tags"))
     return patch_cells(document, tags, spell, progress)
 
 

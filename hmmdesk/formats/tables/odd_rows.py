@@ -7,11 +7,12 @@ from itertools import compress
 
 import numpy as np
 
-from hmmdesk.formats.reading import Reading
+from hmmdesk.formats.reading import Reading, skipped, wrong_width
 from hmmdesk.formats.spans import Offsets, clean_tag, clean_word, strings
 from hmmdesk.formats.tables.grid import Grid
 from hmmdesk.formats.tables.roles import Roles
 from hmmdesk.formats.tagsets import is_code, is_familiar
+from hmmdesk.translation import tr
 
 _WORDS_IN_A_NAME = 6
 
@@ -55,7 +56,7 @@ class OddRows:
     def _skip(self, index: int, cause: str) -> None:
         self.words[index] = ""
         self.reported[index] = True
-        self.reading.note(f"skipped: {cause}.", self.grid.numbers[self.rows[index]])
+        self.reading.note(skipped(cause), self.grid.numbers[self.rows[index]])
 
     def _join_words(self, indexes: Offsets) -> None:
         """Surplus cells belong to a word that holds the separator, if a tag is then in place."""
@@ -78,7 +79,7 @@ class OddRows:
                 continue
             if already or surplus[at] >= _WORDS_IN_A_NAME or not self._is_tag(tags[at]):
                 count = grid.widths[rows[at]]
-                self._skip(index, f"it has {count} columns instead of {self.width}")
+                self._skip(index, wrong_width(int(count), self.width))
                 continue
             self.words[index], self.tags[index] = words[at], tags[at]
             self.locators[index] = starts[at], ends[at], tag >= self.width
@@ -89,14 +90,14 @@ class OddRows:
             tag = self.tags[index]
             if not self._is_tag(tag) or (self.words[index] in self.known and tag not in self.known):
                 count = self.grid.widths[self.rows[index]]
-                self._skip(index, f"it has {count} columns instead of {self.width}")
+                self._skip(index, wrong_width(int(count), self.width))
 
     def _mend_short(self, index: int, report: bool) -> None:
         grid, row = self.grid, self.rows[index]
         word = self.words[index]
         before, _, last = word.rpartition(" ")
         if self.chosen.tag < self.chosen.word:
-            self._skip(index, "it has too few columns")
+            self._skip(index, tr("it has too few columns."))
         elif before and last in self.known and self.width == 2:
             # A space was typed for the separator.
             end = grid.bare_cells(self.rows[index : index + 1], 0)[1][0]
@@ -106,6 +107,6 @@ class OddRows:
         elif word.count(" ") >= 3 or (
             word in self.known and grid.line_starts[row] < grid.starts[row]
         ):
-            self._skip(index, "it is not a word and a tag")
+            self._skip(index, tr("it is not a word and a tag."))
         elif word and report:
-            self.reading.note("this word has no tag.", grid.numbers[row])
+            self.reading.note(tr("this word has no tag."), grid.numbers[row])

@@ -17,6 +17,7 @@ from hmmdesk.formats.tables.headings import (
     Row,
     name_key,
 )
+from hmmdesk.translation import tr
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ def assign(reading: Reading, format: str, heading: Row, rows: Sequence[Row], wid
         if name_key(option) and name_key(option) in keys:
             return keys.index(name_key(option))
         if option.isdecimal() or (heading and name_key(option) not in WORD_NAMES + TAG_NAMES):
-            raise needed(f"it has no column '{option}'.")
+            raise needed(tr("it has no column '{name}'.", name=option))
         return None
 
     def named(wanted: list[str], taken: int | None) -> int | None:
@@ -70,22 +71,23 @@ def assign(reading: Reading, format: str, heading: Row, rows: Sequence[Row], wid
 
     word, tag = asked(reading.options.word_column, width), asked(reading.options.column, width + 1)
     if word is not None and word == tag:
-        raise needed("the words and the tags cannot come from the same column.")
+        raise needed(tr("the words and the tags cannot come from the same column."))
     word = named(WORD_NAMES, tag) if word is None else word
     tag = named(TAG_NAMES, word) if tag is None else tag
     sentence = next(
         (i for i, key in enumerate(keys) if SENTENCE_NAME.fullmatch(key) and i not in (word, tag)),
         None,
     )
-    if word is None and sentence is not None and holds_sentences(columns[sentence].filled):
+    cells = reading.options.format == "cells"
+    if word is None and sentence is not None and holds_sentences(columns[sentence].filled, cells):
         others = [c for i, c in enumerate(columns) if i != sentence and not c.numeric]
-        if all(holds_sentences(c.filled) or c.groups_rows or _is_label(c) for c in others):
+        if all(holds_sentences(c.filled, cells) or c.groups_rows or _is_label(c) for c in others):
             word, sentence = sentence, None
     guessed = word is None or tag is None
     if word is None:
         word = _word_column(columns, {tag, sentence})
         if word is None:
-            raise needed("no column seems to hold words.")
+            raise needed(tr("no column seems to hold words."))
     if tag is None:
         taken = {word, sentence, *(i for i, key in enumerate(keys) if key in OTHER_NAMES)}
         candidates = _tag_columns(columns, word, taken)
@@ -98,24 +100,31 @@ def assign(reading: Reading, format: str, heading: Row, rows: Sequence[Row], wid
             if not names[i] or columns[i].familiar or (columns[i].likeness > 0.3 and not wanted)
         ]
         if len(candidates) > 1 and candidates[0] < word:
-            raise needed("more than one column could hold the tags.")
+            raise needed(tr("more than one column could hold the tags."))
         empty = (i for i in range(word + 1, width) if not columns[i].filled and i not in taken)
         tag = candidates[0] if candidates else next((i for i in empty if not names[i]), width)
     values.append(NEW_COLUMN if heading and "pos" not in keys else str(width + 1))
     if tag == width:
         if width > 1 and reading.options.column != NO_COLUMN:
-            reading.note("no column seems to hold tags. If one does, choose it (--column).")
+            reading.note(
+                tr("no column seems to hold tags. If one does, choose it (--column)."),
+                about_columns=True,
+            )
     elif guessed and (width > 2 or word > tag or names[tag]):
         reading.note(
-            f"the words were taken from column {offered[word].title} "
-            f"and the tags from column {offered[tag].title}."
+            tr(
+                "the words were taken from column {words} and the tags from column {tags}.",
+                words=offered[word].title,
+                tags=offered[tag].title,
+            ),
+            about_columns=True,
         )
     before = [i for i in range(word) if i != tag]
     if sentence is None:
         groups = [i for i in before if columns[i].groups_rows and columns[i].kinds > 1]
         sentence = max(groups, key=lambda i: columns[i].kinds, default=None)
     counter = next((i for i in reversed(before) if i != sentence and columns[i].counts_words), None)
-    none = ColumnChoice(NO_COLUMN, "No tags yet: add a column for them", for_words=False)
+    none = ColumnChoice(NO_COLUMN, tr("No tags yet: add a column for them"), for_words=False)
     speaker = named(SPEAKER_NAMES, tag)
     return Roles(
         heading, width, word, tag, sentence, speaker, counter, tuple(values), (*offered, none)

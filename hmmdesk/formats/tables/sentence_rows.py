@@ -11,6 +11,7 @@ from hmmdesk.formats.prose import inline
 from hmmdesk.formats.prose.text import read_running_text
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.spans import clean_tag, clean_word
+from hmmdesk.translation import tr
 
 _QUOTED = re.compile(r"""(['"])((?:(?!\1)[^\\]|\\.)*+)\1""")
 _ESCAPE = re.compile(r"""\\(['"\\])""")
@@ -28,7 +29,7 @@ def _read_texts(reading: Reading, text: str) -> Found:
     if evidence == Evidence.CLEAR and share > 0.6:
         tagged = replace(reading, data=text.encode(), options=ReadOptions(encoding="utf-8"))
         return inline.read(tagged)
-    reading.note("its cells hold running text, which was cut into words.")
+    reading.note(tr("its cells hold running text, which was cut into words."))
     return read_running_text(reading, text, "paragraphs")
 
 
@@ -51,7 +52,7 @@ def read_cells(
             reading.progress(0.6 + 0.4 * index / len(texts))
         words, labels = _items(text), _items(listed)
         if labels and len(labels) != len(words):
-            reading.note("its tags were left out: there is not one for each word.", line)
+            reading.note(tr("its tags were left out: there is not one for each word."), line)
         all_words += words
         all_tags += map(clean_tag, labels) if len(labels) == len(words) else [None] * len(words)
         rows += [line] * len(words)

@@ -9,7 +9,7 @@ import numpy as np
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.limits import MAX_COLUMNS, MAX_FOUND_SENTENCE
-from hmmdesk.formats.reading import Found, Reading, opens_after
+from hmmdesk.formats.reading import Found, Reading, opens_after, skipped
 from hmmdesk.formats.sentences import is_final
 from hmmdesk.formats.spans import Mask, Memo, Offsets, clean_tag, clean_word, present, strings
 from hmmdesk.formats.tables import roles
@@ -26,6 +26,7 @@ from hmmdesk.formats.tables.headings import (
 from hmmdesk.formats.tables.odd_rows import OddRows
 from hmmdesk.formats.tables.sentence_rows import lists_tags, read_cells
 from hmmdesk.formats.tagsets import is_code, tag_likeness
+from hmmdesk.translation import tr
 
 _SAMPLE = 1500
 _USUAL_SENTENCE = 60
@@ -58,8 +59,9 @@ def survey(reading: Reading, table: Table) -> tuple[Offsets, list[list[str]], ro
     if len(rows) > 2 and all(_FENCE.fullmatch(grid.line(row).strip()) for row in rows[[0, -1]]):
         rows = rows[1:-1]
     if grid.usual_width(rows) > MAX_COLUMNS:
-        cause = (
-            f"its rows have more than {MAX_COLUMNS} columns. If it is text, choose that (--from)."
+        cause = tr(
+            "its rows have more than {limit} columns. If it is text, choose that (--from).",
+            limit=MAX_COLUMNS,
         )
         raise FileError(reading.name, cause)
     heading, rows = _take_heading(reading, table, rows)
@@ -75,7 +77,8 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
     rows, sample, chosen = survey(reading, table)
     heading, width = chosen.heading, chosen.width
     may_hold_text = table.spreadsheet or (table.format, grid.separator) == ("columns", "\t")
-    if may_hold_text and holds_sentences([row[chosen.word] for row in sample]):
+    asked = reading.options.format == "cells"
+    if may_hold_text and holds_sentences([row[chosen.word] for row in sample], asked):
         return _read_sentence_rows(reading, table, rows, chosen, sample), rows, chosen
     reading.progress(0.3)
 
@@ -93,10 +96,10 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
     odd.mend(table.spreadsheet)
     lone_first = locators[0, 0] == locators[0, 1] and grid.widths[rows[0]] == width
     if lone_first and words[0] and not heading and len(rows) > 5 and all(tags[1:20]):
-        reading.note("this word has no tag. It may be a title.", grid.numbers[rows[0]])
+        reading.note(tr("this word has no tag. It may be a title."), grid.numbers[rows[0]])
     keep = present(words)
     lone_tags = ~keep & present(tags) & ~odd.reported
-    reading.note_lines("skipped: it has a tag but no word.", grid.numbers[rows[lone_tags]])
+    reading.note_lines(skipped(tr("it has a tag but no word.")), grid.numbers[rows[lone_tags]])
 
     breaks = grid.blank | table.breaks
     breaks[rows[~keep & ~lone_tags & ~odd.reported]] = True
@@ -147,7 +150,7 @@ def _read_sentence_rows(
     others = (i for i in (chosen.tag, *range(len(sample[0]))) if chosen.word != i < len(sample[0]))
     listed = (i for i in others if lists_tags(texts, [row[i] for row in sample]))
     tag = next(listed, None)
-    reading.notices[:] = [notice for notice in reading.notices if "column" not in notice.message]
+    reading.notices[:] = [notice for notice in reading.notices if not notice.about_columns]
     lines = table.grid.numbers[rows].tolist()
     found = read_cells(reading, column(chosen.word), None if tag is None else column(tag), lines)
     found.word_column, found.columns = chosen.values[chosen.word], chosen.offered
@@ -167,11 +170,15 @@ def _take_heading(reading: Reading, table: Table, rows: Offsets) -> tuple[Row, O
         index = next((i for i, row in enumerate(top[:3]) if names and names <= {*row}), None)
     if index is None:
         titles = _titles(table, rows, top)
-        reading.note_lines("skipped: it seems to be a title.", table.grid.numbers[rows[:titles]])
+        reading.note_lines(
+            skipped(tr("it seems to be a title.")), table.grid.numbers[rows[:titles]]
+        )
         return (), rows[titles:]
-    reading.note_lines("skipped: it stands above the heading.", table.grid.numbers[rows[:index]])
+    reading.note_lines(
+        skipped(tr("it stands above the heading.")), table.grid.numbers[rows[:index]]
+    )
     if not is_heading(top[index], top[index + 1 :]):
-        reading.note("taken as the heading, not as a word.", table.grid.numbers[rows[index]])
+        reading.note(tr("taken as the heading, not as a word."), table.grid.numbers[rows[index]])
     return top[index], rows[index + 1 :]
 
 
@@ -239,7 +246,7 @@ def _labelled_breaks(
             keep &= ~no_words
             line = grid.numbers[rows[no_words][0]]
             reading.note(
-                "rows numbered as ranges or empty nodes, like this one, are not words.", line
+                tr("rows numbered as ranges or empty nodes, like this one, are not words."), line
             )
     kept = np.flatnonzero(keep)
     first = numbers[kept[0]] if numbers and len(kept) else None

@@ -7,9 +7,10 @@ from itertools import compress
 import numpy as np
 
 from hmmdesk.formats.document import ChoiceNeeded
-from hmmdesk.formats.reading import Found, Reading, choice
+from hmmdesk.formats.reading import Found, Reading, choice, skipped
 from hmmdesk.formats.spans import clean_tag, clean_word, present, strings
 from hmmdesk.formats.tables.grid import split
+from hmmdesk.translation import tr
 
 _LAYER = re.compile(r"(?m)^#T_(SP|CH|RL)=([^|\r\n\t]*)\|?([^\r\n\t]*)")
 _ID = re.compile(r"([0-9]{1,9})-[0-9]+(\.[0-9]+)?")
@@ -55,7 +56,9 @@ def read(reading: Reading) -> Found:
     )
     words = strings(body, *grid.cells(rows, 2), _word, reading.stage(0.3, 0.5))
     broken = (numbers == _NO_ID) | ~present(words)
-    reading.note_lines("skipped: it is not an ID, offsets and a word.", grid.numbers[rows[broken]])
+    reading.note_lines(
+        skipped(tr("it is not an ID, offsets and a word.")), grid.numbers[rows[broken]]
+    )
     keep = ~broken & (numbers != _PART_OF_WORD)
     rows, numbers, words = rows[keep], numbers[keep], list(compress(words, keep.tolist()))
     if not words:
@@ -76,15 +79,17 @@ def read(reading: Reading) -> Found:
         and asked.lower() not in ("", "upos", "xpos", "pos", "tag")
         and not asked.isdecimal()
     ):
-        raise ChoiceNeeded(reading.name, f"it has no layer '{asked}'.", "webanno", offered)
+        raise ChoiceNeeded(
+            reading.name, tr("it has no layer '{name}'.", name=asked), "webanno", offered
+        )
     if asked.lower() in ("", "upos", "xpos") or not layers:
         usual = [name for name in spans if _TAG_LAYER.search(name)]
         layers += sorted(usual, key=lambda name: name != "POS.PosValue")
     column = next((name for name in layers if any(values(name))), layers[0] if layers else None)
     if column is None:
-        reading.note("it has no part-of-speech layer, so its words are untagged.")
+        reading.note(tr("it has no part-of-speech layer, so its words are untagged."))
     if others := [name for name in spans if name != column]:
-        reading.note(f"these layers were left out: {', '.join(others)}.")
+        reading.note(tr("these layers were left out: {names}.", names=", ".join(others)))
     offsets = np.array(strings(body, *grid.cells(rows, 1), _offsets, reading.stage(0.7, 1)))
     return Found(
         words,

@@ -18,6 +18,7 @@ from hmmdesk.formats.tables.table import Table, read_table
 from hmmdesk.formats.tables.workbook import Workbook
 from hmmdesk.formats.tables.worksheet import MAX_ROWS, Sheet
 from hmmdesk.formats.tagsets import tag_likeness
+from hmmdesk.translation import tr
 
 
 def read(reading: Reading) -> Found:
@@ -48,11 +49,11 @@ def read(reading: Reading) -> Found:
     ]
     for sheet, _, own in tables:
         for notice in own.notices:
-            where = f"sheet '{sheet.name}': " if len(sheets) > 1 else ""
-            reading.note(where + notice.message, notice.line)
+            placed = tr("sheet '{sheet}': {message}", sheet=sheet.name, message=notice.message)
+            reading.note(placed if len(sheets) > 1 else notice.message, notice.line)
     read_sheets = {sheet.index for sheet, _, _ in tables}
     if others := [f"'{sheet.name}'" for sheet in sheets if sheet.index not in read_sheets]:
-        reading.note(f"these sheets were left out: {', '.join(others)}.")
+        reading.note(tr("these sheets were left out: {names}.", names=", ".join(others)))
     parts = [found for _, found, _ in tables]
     if len(parts) == 1:
         return main
@@ -97,7 +98,9 @@ def _read_sheet(reading: Reading, sheet: Sheet) -> Found:
         return found
     for row, column in sheet.dates:
         if column in (chosen.word, chosen.tag):
-            reading.note("Excel has made a date of this cell. Check what was typed there.", row + 1)
+            reading.note(
+                tr("Excel has made a date of this cell. Check what was typed there."), row + 1
+            )
     above = np.flatnonzero(~grid.blank[: rows[0]])
     headless = found.column == NEW_COLUMN and len(above) and NEW_COLUMN not in grid.row(above[-1])
     found.locators = np.empty((len(rows), 4), np.int64)

@@ -9,10 +9,9 @@ import zipfile
 
 import numpy as np
 
-from hmmdesk.errors import FileError
 from hmmdesk.formats.archive import Archive, pack
 from hmmdesk.formats.document import Document
-from hmmdesk.formats.patching import Tags, changed_words, check_tag
+from hmmdesk.formats.patching import Tags, Unwritable, changed_words, check_tag
 from hmmdesk.formats.rendering import Export
 from hmmdesk.formats.spans import BATCH, Memo
 from hmmdesk.formats.tables.delimited import HEADING
@@ -21,6 +20,7 @@ from hmmdesk.formats.tables.workbook import Workbook
 from hmmdesk.formats.tables.worksheet import MAX_ROWS, column_index, pieces_of
 from hmmdesk.formats.xml.markup import escape
 from hmmdesk.progress import Progress, step
+from hmmdesk.translation import tr
 
 ROW = re.compile(
     rb"<(\w+:)?row(\s[^>]*?)?(?:/>|>((?:[^<]++|<(?!/(?:\w+:)?row>))*+)</(?:\w+:)?row>)", re.DOTALL
@@ -177,10 +177,13 @@ class _SheetPatcher:
         formula = FORMULA.search(content)
         self.lost_formula |= formula is not None
         if formula and b"ref=" in formula[0]:
-            raise FileError(
+            raise Unwritable(
                 self._name,
-                f"cell {self._letters}{self._number} holds a formula that other cells share, "
-                "so its tag cannot be changed. Export to another format.",
+                tr(
+                    "cell {cell} holds a formula that other cells share, so its tag cannot be "
+                    "changed",
+                    cell=f"{self._letters}{self._number}",
+                ),
             )
 
 

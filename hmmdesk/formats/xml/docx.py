@@ -9,6 +9,7 @@ from hmmdesk.formats.prose.text import read_running_text
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.tables import columns, delimited
 from hmmdesk.formats.xml.docx_text import body_text
+from hmmdesk.translation import tr
 
 _TAGGED = {"inline": inline.read, "columns": columns.read, "tsv": delimited.read_tsv}
 
@@ -16,7 +17,7 @@ _TAGGED = {"inline": inline.read, "columns": columns.read, "tsv": delimited.read
 def read(reading: Reading) -> Found:
     text, left_out = body_text(Archive(reading.name, reading.data), reading.stage(0, 0.4))
     if left_out:
-        reading.note(f"only its body was read, without: {', '.join(left_out)}.")
+        reading.note(tr("only its body was read, without: {parts}.", parts=", ".join(left_out)))
     inner = replace(
         reading,
         data=f"{text}\n".encode(),
@@ -26,7 +27,9 @@ def read(reading: Reading) -> Found:
     format = detect(inner) if text.strip() and reading.options.format != "text" else "text"
     if format not in _TAGGED or inner.notices:
         return read_running_text(reading, text, "paragraphs")
-    reading.note("it holds tagged text. To read it as prose instead, choose that (--from text).")
+    reading.note(
+        tr("it holds tagged text. To read it as prose instead, choose that (--from text).")
+    )
     found = _TAGGED[format](inner)
     reading.notices += inner.notices
     return found

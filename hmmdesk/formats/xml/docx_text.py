@@ -3,6 +3,7 @@
 from hmmdesk.formats.archive import Archive
 from hmmdesk.formats.xml.markup import walk
 from hmmdesk.progress import Progress
+from hmmdesk.translation import tr
 
 _CHARACTERS = {
     "tab": "\t",
@@ -14,7 +15,13 @@ _CHARACTERS = {
 }
 _NOT_BODY = frozenset(["del", "moveFrom", "Fallback", "rt", "pPr"])
 _NOT_BODY |= {"note", "annotation", "tracked-changes", "ruby-text"}
-_OTHER_PARTS = ("footnotes", "endnotes", "comments", "header", "footer")
+_OTHER_PARTS = {
+    "footnotes": tr("footnotes"),
+    "endnotes": tr("endnotes"),
+    "comments": tr("comments"),
+    "header": tr("header"),
+    "footer": tr("footer"),
+}
 
 
 class _Body:
@@ -29,11 +36,11 @@ class _Body:
         self._path.append(name)
         self._skipping += name in _NOT_BODY
         if name in ("note", "annotation"):
-            self.left_out.append("footnotes" if name == "note" else "comments")
+            self.left_out.append(_OTHER_PARTS["footnotes" if name == "note" else "comments"])
         if name == "sym" and not self._skipping:
             # The file holds only a place in a legacy font, not which letter that is.
             self.pieces.append("\ufffd")
-            self.left_out.append("letters inserted from a symbol font (shown as \ufffd)")
+            self.left_out.append(tr("letters inserted from a symbol font (shown as \ufffd)"))
         elif not self._skipping:
             self.pieces.append(_CHARACTERS.get(name, ""))
 
@@ -67,5 +74,5 @@ def body_text(archive: Archive, progress: Progress) -> tuple[str, list[str]]:
     walk(archive.name, archive.xml(part or "content.xml"), body, progress)
     for kind, path in archive.links(part).values() if part else ():
         if kind in _OTHER_PARTS and path in archive.parts and any(archive.tree(path).find("t")):
-            body.left_out.append(kind)
+            body.left_out.append(_OTHER_PARTS[kind])
     return "".join(body.pieces), list(dict.fromkeys(body.left_out))

@@ -12,6 +12,7 @@ from hmmdesk.formats.reading import Found, Reading, choice
 from hmmdesk.formats.spans import clean_tag
 from hmmdesk.formats.xml.elan_tiers import Annotation, Tier, read_tiers
 from hmmdesk.formats.xml.markup import tree
+from hmmdesk.translation import tr
 
 _AND = " + "
 
@@ -66,10 +67,17 @@ def read(reading: Reading) -> Found:
     groups = [names for names in (found.word_column, found.column) if names and _AND in names]
     found.columns = (*(ColumnChoice(names, names) for names in groups), *offered)
     if not tag_tiers:
-        reading.note(f"no tier of tags was found. The words are from {found.word_column}.")
+        reading.note(
+            tr(
+                "no tier of tags was found. The words are from {word_column}.",
+                word_column=found.word_column,
+            )
+        )
     used = {above for tier in word_tiers + tag_tiers for above in _ancestry(tier)}
     if others := [f"{tier.name} ({len(tier.values):,})" for tier in filled if tier not in used]:
-        reading.note(f"these tiers and their annotations were left out: {', '.join(others)}.")
+        reading.note(
+            tr("these tiers and their annotations were left out: {names}.", names=", ".join(others))
+        )
     return found
 
 
@@ -92,7 +100,9 @@ def _choose(
         tiers = tiers or [t for t in every if option in (t.kind, t.name.partition("@")[0])]
         if tiers or option.isdecimal() or option.lower() in ("upos", "xpos", "pos", "tag", "form"):
             return tiers
-        raise ChoiceNeeded(reading.name, f"it has no tier '{option}'.", "elan", offered)
+        raise ChoiceNeeded(
+            reading.name, tr("it has no tier '{name}'.", name=option), "elan", offered
+        )
 
     words, tags = asked(reading.options.word_column), asked(reading.options.column)
     if not tags:
@@ -120,7 +130,7 @@ def _choose(
         words = words or (roots if len(roots) == 1 else [])
     if not words:
         raise ChoiceNeeded(
-            reading.name, "it does not say which tier holds the words.", "elan", offered
+            reading.name, tr("it does not say which tier holds the words."), "elan", offered
         )
     return words, tags
 
@@ -166,8 +176,10 @@ def _read_words(reading: Reading, word_tiers: list[Tier], tag_tiers: list[Tier])
                 labels = ["+".join(given)] if steps else " ".join(given).split()
                 if labels and len(labels) != len(words):
                     reading.note(
-                        f"the tags of '{annotation.value[:40]}' were left out: "
-                        "there is not one for each word."
+                        tr(
+                            "the tags of '{text}' were left out: there is not one for each word.",
+                            text=annotation.value[:40],
+                        )
                     )
                 sentence.words += words
                 sentence.tags += map(

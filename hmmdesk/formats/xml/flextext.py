@@ -15,6 +15,7 @@ from hmmdesk.formats.reading import Found, Reading, choice
 from hmmdesk.formats.spans import Memo, clean_tag, clean_word
 from hmmdesk.formats.xml.markup import START_TAG, Element, escape, spell_tag, tree
 from hmmdesk.progress import Progress
+from hmmdesk.translation import tr
 
 _IN_ITEM, _EMPTY_ITEM, _NO_ITEM = range(3)
 _OPENING = "([{«“‘¿¡"
@@ -67,7 +68,10 @@ def read(reading: Reading) -> Found:
         key = next((key for key in keys if asked in (key, key.partition(":")[0])), None)
         if key is None and asked != usual:
             raise ChoiceNeeded(
-                reading.name, f"its words have no item '{asked}'.", "flextext", offered
+                reading.name,
+                tr("its words have no item '{name}'.", name=asked),
+                "flextext",
+                offered,
             )
         return key or usual
 
@@ -94,7 +98,12 @@ def read(reading: Reading) -> Found:
     if unread := sum(
         not s and bool(_value(p, "txt")) for p, s in zip(phrases, sentences, strict=True)
     ):
-        reading.note(f"phrases that are not divided into words were left out ({unread:,}).")
+        reading.note(
+            tr(
+                "phrases that are not divided into words were left out ({count}).",
+                count=f"{unread:,}",
+            )
+        )
     table = np.array(rows, np.int64)
     opens = np.diff(table[:, 3], prepend=-1) != 0
     leans_right = np.array([word in _OPENING for word in words])

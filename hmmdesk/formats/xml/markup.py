@@ -14,6 +14,7 @@ from hmmdesk.formats.limits import MAX_XML_DEPTH
 from hmmdesk.formats.patching import check_tag
 from hmmdesk.formats.spans import Memo
 from hmmdesk.progress import Progress
+from hmmdesk.translation import tr
 
 START_TAG = re.compile(rb"""<[^\s/>]+(?:\s+[^\s=]+\s*=\s*(?:"[^"]*"|'[^']*'))*""")
 """A start tag up to the end of its last attribute."""
@@ -49,7 +50,9 @@ def walk(file: str, body: bytes, visitor: Visitor, progress: Progress) -> None:
         nonlocal depth
         depth += 1
         if depth > MAX_XML_DEPTH:
-            cause = f"its XML is nested deeper than the limit of {MAX_XML_DEPTH} elements."
+            cause = tr(
+                "its XML is nested deeper than the limit of {limit} elements.", limit=MAX_XML_DEPTH
+            )
             raise refuse(cause, parser.CurrentLineNumber)
         visitor.start(local[name], attributes, parser.CurrentByteIndex + skipped)
 
@@ -60,8 +63,12 @@ def walk(file: str, body: bytes, visitor: Visitor, progress: Progress) -> None:
 
     def declare(name: str, is_parameter: bool, value: str | None, *_: object) -> None:
         if value is not None:
-            cause = f"it declares the XML entity '{name}', and entities are never expanded."
-            raise refuse(f"{cause} Save it with its entities resolved.", parser.CurrentLineNumber)
+            cause = tr(
+                "it declares the XML entity '{name}', and entities are never expanded. Save it "
+                "with its entities resolved.",
+                name=name,
+            )
+            raise refuse(cause, parser.CurrentLineNumber)
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler = visitor.text
@@ -79,7 +86,9 @@ def walk(file: str, body: bytes, visitor: Visitor, progress: Progress) -> None:
             parser.Parse(_STRAY.sub("\x7f", piece).encode(), False)
         parser.Parse(b"", True)
     except expat.ExpatError as error:
-        cause = f"its XML is broken: {expat.ErrorString(error.code)}. Mend that line."
+        cause = tr(
+            "its XML is broken: {error}. Mend that line.", error=expat.ErrorString(error.code)
+        )
         raise refuse(cause, error.lineno) from None
 
 

@@ -18,6 +18,7 @@ from hmmdesk.formats.spans import BATCH, Mask, Memo, clean_tag, clean_word, mapp
 from hmmdesk.formats.xml import webpage
 from hmmdesk.formats.xml.markup import ATTRIBUTE, START_TAG, spell_tag, walk
 from hmmdesk.progress import Progress, stage
+from hmmdesk.translation import tr
 
 WORD_ELEMENT = re.compile(rb"<(?:\w+:)?(?:w|tok|token|word|wf|t(?=[^>]* word=))[\s>]")
 _WORDS = frozenset(["w", "tok", "token", "word", "wf", "t", "mw"])
@@ -157,13 +158,13 @@ def read(reading: Reading) -> Found:
         name: values + [None] * (count - len(values)) for name, values in seen.values.items()
     }
     offered = (
-        replace(choice(_TEXT, seen.texts, "element text"), for_tags=False),
+        replace(choice(_TEXT, seen.texts, tr("element text")), for_tags=False),
         *(replace(choice(n, v), for_words=n not in _LABELS) for n, v in columns.items()),
     )
     attribute = _tag_attribute(reading, seen)
     word_column = (reading.options.word_column or "").lstrip("@")
     if attribute is None:
-        cause = f"its words have no attribute '{reading.options.column}'."
+        cause = tr("its words have no attribute '{column}'.", column=reading.options.column)
         raise ChoiceNeeded(reading.name, cause, "tei", offered)
     texts = seen.texts
     if word_column in columns:
@@ -173,12 +174,19 @@ def read(reading: Reading) -> Found:
         ]
     if seen.left_out:
         reading.note(
-            f"text that stands in no word element was left out (words: {seen.left_out:,})."
+            tr(
+                "text that stands in no word element was left out (words: {count}).",
+                count=f"{seen.left_out:,}",
+            )
         )
     if seen.notes:
-        reading.note(f"notes within the running text were left out ({seen.notes:,}).")
+        reading.note(
+            tr("notes within the running text were left out ({count}).", count=f"{seen.notes:,}")
+        )
     if seen.alternatives:
-        reading.note("where a <choice> gives two readings, the corrected or regular one was read.")
+        reading.note(
+            tr("where a <choice> gives two readings, the corrected or regular one was read.")
+        )
 
     def marked(places: list[int]) -> Mask:
         marks = np.zeros(count + 1, np.bool_)
@@ -218,7 +226,7 @@ def _tag_attribute(reading: Reading, seen: _Words) -> str | None:
             return name
     for name in _VAGUE_ATTRIBUTES:
         if seen.on_words[name] > len(seen.texts) / 3:
-            reading.note(f"the tags were taken from the attribute '{name}'.")
+            reading.note(tr("the tags were taken from the attribute '{name}'.", name=name))
             return name
     return "pos"
 

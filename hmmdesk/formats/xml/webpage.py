@@ -7,6 +7,7 @@ from hmmdesk.formats.prose.text import read_running_text
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.sentences import BLOCK_ELEMENTS
 from hmmdesk.formats.xml.markup import walk
+from hmmdesk.translation import tr
 
 _BLOCKS = {*BLOCK_ELEMENTS, "s", "l", "li", "td", "th", "tr", "br", "note", "speaker", "sentence"}
 _BLOCKS |= {"h1", "h2", "h3", "h4", "h5", "h6", "dt", "dd", "blockquote", "seg"}
@@ -62,6 +63,6 @@ def read(reading: Reading) -> Found:
             reading.progress(0.4 * start / len(source))
             page.feed(source[start : start + _PIECE])
         page.close()
-    reading.note("it marks no words, so its text was cut into words and its markup left out.")
+    reading.note(tr("it marks no words, so its text was cut into words and its markup left out."))
     joined = "".join(piece.strip(" \t") for piece in "".join(text.pieces).split("\0"))
     return read_running_text(reading, joined, "paragraphs")

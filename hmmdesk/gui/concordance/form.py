@@ -8,8 +8,29 @@ from hmmdesk.project.queries import read_term, write_term
 from hmmdesk.project.search import Condition, Match, Query, Term
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import NO_TAG, Tagset
+from hmmdesk.translation import tr
 
-TERMS = "A word or a tag, or one of: prefix*  *suffix  /regular expression/  [TAG]"
+TERMS = tr("A word or a tag, or one of: prefix*  *suffix  /regular expression/  [TAG]")
+_MATCHES = {
+    Match.WHOLE: tr("Word is"),
+    Match.PREFIX: tr("Starts with"),
+    Match.SUFFIX: tr("Ends with"),
+    Match.PART: tr("Contains"),
+    Match.PATTERN: tr("Regular expression"),
+    Match.NOTE: tr("Its note has"),
+}
+_CONDITIONS = {
+    Condition.ANY: tr("Any state"),
+    Condition.OPEN: tr("Not checked yet"),
+    Condition.SUGGESTED: tr("Suggested"),
+    Condition.DOUBTFUL: tr("Doubtful"),
+    Condition.BLANK: tr("No tag"),
+    Condition.UNCHECKED: tr("Unchecked, from a file"),
+    Condition.CHECKED: tr("Checked"),
+    Condition.CORRECTED: tr("Corrected"),
+    Condition.FLAGGED: tr("Flagged"),
+    Condition.NOTED: tr("With a note"),
+}
 
 
 class Form(QWidget):
@@ -19,15 +40,17 @@ class Form(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.match = _choice("How the word matches", [match.value for match in Match], 15)
-        self.word = Field("Word", "Any word")
-        self.tag = _choice("Tag", [], 8)
-        self.condition = _choice("State", [condition.value for condition in Condition], 13)
-        self.before = Field("Word or tag before", "Word or tag before")
-        self.after = Field("Word or tag after", "Word or tag after")
-        self.match_case = QCheckBox("Aa")
-        self.match_case.setAccessibleName("Match case")
-        self.match_case.setToolTip("Tell capitals from small letters")
+        self.match = _choice(tr("How the word matches"), [_MATCHES[match] for match in Match], 15)
+        self.word = Field(tr("Word"), tr("Any word"))
+        self.tag = _choice(tr("Tag"), [], 8)
+        self.condition = _choice(
+            tr("State"), [_CONDITIONS[condition] for condition in Condition], 13
+        )
+        self.before = Field(tr("Word or tag before"), tr("Word or tag before"))
+        self.after = Field(tr("Word or tag after"), tr("Word or tag after"))
+        self.match_case = QCheckBox(tr("Aa"))
+        self.match_case.setAccessibleName(tr("Match case"))
+        self.match_case.setToolTip(tr("Tell capitals from small letters"))
         self.fields = (self.word, self.before, self.after)
         self._tagset: Tagset | None = None
         row = QHBoxLayout(self)
@@ -68,7 +91,7 @@ class Form(QWidget):
             return
         chosen = self.tag.currentData()
         self.tag.clear()
-        self.tag.addItem("Any tag", NO_TAG)
+        self.tag.addItem(tr("Any tag"), NO_TAG)
         for tag in sorted(tagset, key=lambda tag: tag.name.casefold()):
             self.tag.addItem(tag.name, tag.id)
         self.tag.setCurrentIndex(max(0, self.tag.findData(chosen)))

@@ -15,6 +15,7 @@ from hmmdesk.learning.finding import Finder, spellings_of
 from hmmdesk.progress import Progress
 from hmmdesk.project.concordance import Lines, Order, sorted_rows
 from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.translation import tr
 
 _Result = Lines | HmmdeskError
 
@@ -69,7 +70,7 @@ class Listing(QObject):
     def warm_up(self) -> None:
         """The model can go through the text while the person is still typing."""
         if self._warming not in self._tasks.running:
-            self._warming = Task("Preparing to search")
+            self._warming = Task(tr("Preparing to search"))
             self._tasks.start(self._warming, self._finder().prepare, lambda _: None)
 
     def clear(self, problem: str = "") -> None:
@@ -134,7 +135,7 @@ class Listing(QObject):
             return lines.take(sorted_rows(lines, order, descending, spellings))
 
         self._drop_work()
-        self._task = Task("Searching")
+        self._task = Task(tr("Searching"))
         self._tasks.start(self._task, work, done)
 
     def _arrive(self, result: _Result, fresh: bool) -> None:

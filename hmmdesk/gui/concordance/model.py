@@ -10,6 +10,7 @@ from hmmdesk.gui.labels import tooltip
 from hmmdesk.gui.text.model import ROOT, Index
 from hmmdesk.project.concordance import Line, Lines, Order
 from hmmdesk.project.tagset import NO_TAG, Tag
+from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
 
 TICK, LEFT, WORD, RIGHT, TAG, STATE, PLACE = range(7)
@@ -18,6 +19,22 @@ _Role = Qt.ItemDataRole
 _Align = Qt.AlignmentFlag
 _CACHED_LINES = 300
 _DIRECTION_SAMPLE = 9
+_HEADINGS = {
+    Order.BEFORE: tr("Before"),
+    Order.WORD: tr("Word"),
+    Order.AFTER: tr("After"),
+    Order.TAG: tr("Tag"),
+    Order.STATE: tr("State"),
+}
+_STATES = {
+    "no tag": tr("no tag"),
+    "suggested": tr("suggested"),
+    "doubtful": tr("doubtful"),
+    "unchecked": tr("unchecked"),
+    "checked": tr("checked"),
+    "corrected": tr("corrected"),
+}
+"""By `Line.state`, which exported files hold untranslated."""
 
 
 class LinesModel(QAbstractTableModel):
@@ -87,7 +104,9 @@ class LinesModel(QAbstractTableModel):
         if (offer := self.offer) and self.lines.ticked[row] and offer != line.tag:
             tag = f"{isolated(tag)} → {isolated(offer.name)}"
         place = f"{line.sentence}  {isolated(line.document)}"
-        state = line.state + ", note" * bool(line.note)
+        state = _STATES[line.state]
+        if line.note:
+            state = tr("{state}, note", state=state)
         return ("", left, line.word, right, tag, state, place)[column]
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -107,13 +126,18 @@ class LinesModel(QAbstractTableModel):
         if role not in (_Role.AccessibleTextRole, _Role.ToolTipRole):
             return None
         line, _ = self.line(row)
-        summary = f"{self.text(row, TAG)}, {line.state}"
+        summary = f"{self.text(row, TAG)}, {_STATES[line.state]}"
         context = f"{line.before} [{line.word}] {line.after}".strip()
         if role == _Role.ToolTipRole:
-            place = f"Sentence {line.sentence} of {isolated(line.document)}"
+            place = tr(
+                "Sentence {sentence} of {document}",
+                sentence=line.sentence,
+                document=isolated(line.document),
+            )
             return tooltip(f"{context}\n{summary}\n{place}\n{line.note}".strip())
-        ticked = ", ticked" * bool(self.lines.ticked[row])
-        return f"{line.word}, {summary}{ticked}: {context}" if column == WORD else None
+        if self.lines.ticked[row]:
+            summary = tr("{summary}, ticked", summary=summary)
+        return f"{line.word}, {summary}: {context}" if column == WORD else None
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
@@ -123,10 +147,10 @@ class LinesModel(QAbstractTableModel):
         if role == _Role.TextAlignmentRole:
             return alignment(section)
         if role == _Role.ToolTipRole:
-            return "Tick all or none" if section == TICK else "Sort by this"
+            return tr("Tick all or none") if section == TICK else tr("Sort by this")
         if role != _Role.DisplayRole:
             return None
-        return {TICK: "✓", PLACE: "Sentence"}.get(section) or self.orders[section].name.title()
+        return {TICK: "✓", PLACE: tr("Sentence")}.get(section) or _HEADINGS[self.orders[section]]
 
 
 @cache

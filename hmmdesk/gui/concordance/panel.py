@@ -24,17 +24,19 @@ from hmmdesk.project.concordance import Lines, Order
 from hmmdesk.project.history import Action
 from hmmdesk.project.search import Query
 from hmmdesk.project.state import ProjectState
-from hmmdesk.wording import counted, isolated
+from hmmdesk.project.tagset import Tag
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import isolated
 
-_TITLE = "Concordance"
+_TITLE = tr("Concordance")
 _ORDERS = {
-    Order.TEXT: "As &in the text",
-    Order.WORD: "By &word",
-    Order.BEFORE: "By the words &before",
-    Order.AFTER: "By the words &after",
-    Order.TAG: "By &tag",
-    Order.STATE: "By &state",
-    Order.TICKED: "Ticked &first",
+    Order.TEXT: tr("As &in the text"),
+    Order.WORD: tr("By &word"),
+    Order.BEFORE: tr("By the words &before"),
+    Order.AFTER: tr("By the words &after"),
+    Order.TAG: tr("By &tag"),
+    Order.STATE: tr("By &state"),
+    Order.TICKED: tr("Ticked &first"),
 }
 
 
@@ -52,10 +54,10 @@ class Concordance(QWidget):
         self.view = LinesView(self.model)
         self.picker = Picker(self.view)
         self.summary = label()
-        self.again = mouse_button("Search again")
+        self.again = mouse_button(tr("Search again"))
         self.go = mouse_button("")
-        self.retag = mouse_button("Retag…")
-        self.export = mouse_button("Export…")
+        self.retag = mouse_button(tr("Retag…"))
+        self.export = mouse_button(tr("Export…"))
         self._arrange()
         self._connect()
         self._use_font()
@@ -115,7 +117,7 @@ class Concordance(QWidget):
         if source is None or (self.listing.busy and not len(self.model.lines)):
             if source is None or source.origin is not None:
                 # She takes herself to be back in the text, so her next key must not hit the lines.
-                self._editor.told.emit("The lines were not ready yet, so none was changed.")
+                self._editor.told.emit(tr("The lines were not ready yet, so none was changed."))
                 self._go_back()
             return
         if self.model.lines.ticked.any():
@@ -126,7 +128,7 @@ class Concordance(QWidget):
                 self._decide(partial(batches.confirm, lines=lines))
         elif source.origin is None:
             self._editor.told.emit(
-                "Tick lines with Space, or all with Ctrl+A. Enter confirms them."
+                tr("Tick lines with Space, or all with Ctrl+A. Enter confirms them.")
             )
         if source.origin is not None:
             self._go_back()
@@ -147,9 +149,9 @@ class Concordance(QWidget):
 
     def _arrange(self) -> None:
         self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.again.setToolTip("The project or the model has changed since this search (F5)")
-        self.go.setToolTip("The ticked lines (Enter)")
-        self.retag.setToolTip("The ticked lines, or else the current one (a tag’s key, or /)")
+        self.again.setToolTip(tr("The project or the model has changed since this search (F5)"))
+        self.go.setToolTip(tr("The ticked lines (Enter)"))
+        self.retag.setToolTip(tr("The ticked lines, or else the current one (a tag’s key, or /)"))
         foot = QHBoxLayout()
         foot.addWidget(self.summary, 1)
         for button in (self.again, self.go, self.retag, self.export):
@@ -231,7 +233,9 @@ class Concordance(QWidget):
         elif tag := next((by_key[key] for key in keys if key in by_key), None):
             self._retag(tag.name)
         else:
-            self._editor.told.emit(f"No tag has the key {keys[-1]}. Press / for the list of tags.")
+            self._editor.told.emit(
+                tr("No tag has the key {key}. Press / for the list of tags.", key=keys[-1])
+            )
 
     def _retag(self, name: str) -> None:
         lines, row = self.model.lines, self.view.row
@@ -254,11 +258,11 @@ class Concordance(QWidget):
         def planned(state: ProjectState) -> Action | None:
             action = plan(state)
             if action is None:
-                editor.told.emit("Those lines leave nothing to change.")
+                editor.told.emit(tr("Those lines leave nothing to change."))
             return replace(action, word_id=origin) if action and origin is not None else action
 
         editor.session.perform(
-            planned, lambda: editor.told.emit(f"Done: {editor.state.undo_label}")
+            planned, lambda: editor.told.emit(tr("Done: {step}", step=editor.state.undo_label))
         )
 
     def _go_back(self) -> None:
@@ -277,7 +281,9 @@ class Concordance(QWidget):
         self.setWindowTitle(listing.source.title if listing.source else _TITLE)
         self.summary.setText(self._summary(ticked))
         self.summary.setToolTip(tooltip(self.summary.text()))
-        self.go.setText(f"Tag as {button_text(offer.name[:20])}" if offer else "Confirm")
+        self.go.setText(
+            tr("Tag as {tag}", tag=button_text(offer.name[:20])) if offer else tr("Confirm")
+        )
         self.go.setEnabled(ticked > 0)
         self.again.setVisible(listing.outdated)
         for button in (self.retag, self.export):
@@ -289,16 +295,38 @@ class Concordance(QWidget):
     def _summary(self, ticked: int) -> str:
         listing, count, offer = self.listing, len(self.model.lines), self.model.offer
         if listing.source is None:
-            return listing.problem or "Fill in any part of the form, and press Enter."
+            return listing.problem or tr("Fill in any part of the form, and press Enter.")
         if (listing.busy or listing.cancelled) and not count:
-            return "Searching…" if listing.busy else "The search was cancelled."
+            return tr("Searching…") if listing.busy else tr("The search was cancelled.")
         if listing.before_learning and not ticked:
-            return f"{counted(count, 'line')}, found before the model had its suggestions ready"
+            return trn(
+                "{count} line, found before the model had its suggestions ready",
+                "{count} lines, found before the model had its suggestions ready",
+                count,
+            )
         if not count:
-            return "Nothing was found."
-        enter = f"tags them {isolated(offer.name)}" if offer else "confirms them"
-        back = " and goes back" * (listing.source.origin is not None)
+            return tr("Nothing was found.")
         if ticked:
-            keys = f"Enter {enter}{back}  ·  a tag’s key retags them"
-            return f"{ticked:,} of {count:,} ticked  ·  {keys}"
-        return f"{counted(count, 'line')}  ·  Space ticks, Ctrl+A ticks all  ·  a tag’s key retags"
+            enter = _what_enter_does(offer, goes_back=listing.source.origin is not None)
+            return tr(
+                "{ticked} of {count} ticked  ·  {enter}  ·  a tag’s key retags them",
+                ticked=f"{ticked:,}",
+                count=f"{count:,}",
+                enter=enter,
+            )
+        return trn(
+            "{count} line  ·  Space ticks, Ctrl+A ticks all  ·  a tag’s key retags",
+            "{count} lines  ·  Space ticks, Ctrl+A ticks all  ·  a tag’s key retags",
+            count,
+        )
+
+
+def _what_enter_does(offer: Tag | None, goes_back: bool) -> str:
+    if offer is None:
+        return tr("Enter confirms them and goes back") if goes_back else tr("Enter confirms them")
+    tag = isolated(offer.name)
+    return (
+        tr("Enter tags them {tag} and goes back", tag=tag)
+        if goes_back
+        else tr("Enter tags them {tag}", tag=tag)
+    )

@@ -27,6 +27,7 @@ from hmmdesk.gui.fields import is_enter
 from hmmdesk.gui.text.model import Index
 from hmmdesk.gui.theme import Ink
 from hmmdesk.project.state import TagState
+from hmmdesk.translation import tr
 
 _Key = Qt.Key
 _Modifier = Qt.KeyboardModifier
@@ -54,7 +55,7 @@ class LinesView(QTableView):
         self.text_font = QFont()
         self.setModel(lines)
         self.setItemDelegate(_LineDelegate(self))
-        self.setAccessibleName("Concordance lines")
+        self.setAccessibleName(tr("Concordance lines"))
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)

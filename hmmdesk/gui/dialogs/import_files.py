@@ -15,8 +15,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from hmmdesk.errors import HmmdeskError
-from hmmdesk.formats import ReadOptions
+from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.formats import ChoiceNeeded, ReadOptions
 from hmmdesk.gui.dialogs.frame import Dialog, Question
 from hmmdesk.gui.dialogs.reading_form import ReadingForm
 from hmmdesk.gui.labels import heading
@@ -207,7 +207,9 @@ class ImportDialog(Dialog):
         self.preview.words.show_instead(Suggestions(state))
         self.summary.setText(_summary(candidate))
         notes = (
-            [str(candidate.error)] if candidate.error else [*map(as_sentence, candidate.warnings)]
+            [_refusal(candidate.error)]
+            if candidate.error
+            else [*map(as_sentence, candidate.warnings)]
         )
         self.notes.setPlainText(without_flags("\n".join(notes)))
         self.notes.setVisible(bool(notes))
@@ -237,6 +239,12 @@ def _row(candidate: Candidate, left_out: bool) -> Row:
         (f"⚠ {candidate.name}" if notes else candidate.name, size),
         "\n".join([candidate.name, *notes]),
     )
+
+
+def _refusal(error: HmmdeskError) -> str:
+    if isinstance(error, ChoiceNeeded):
+        error = FileError(error.file, tr("{cause} Choose them above.", cause=error.plain_cause))
+    return str(error)
 
 
 def _summary(candidate: Candidate) -> str:

@@ -17,7 +17,8 @@ from hmmdesk.project.documents import Incoming
 from hmmdesk.project.importing import files_in
 from hmmdesk.project.reading import Pasted
 from hmmdesk.project.state import ProjectState
-from hmmdesk.wording import counted
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import words
 
 _AFTER_FIRST_IMPORT = 1
 
@@ -28,11 +29,13 @@ class Importing:
 
     def choose_files(self) -> None:
         around = self._around
-        self.bring_in(choosers.files_to_read(around.window, "Import files", around.preferences))
+        self.bring_in(choosers.files_to_read(around.window, tr("Import files"), around.preferences))
 
     def choose_folder(self) -> None:
         around = self._around
-        if folder := choosers.folder(around.window, "Import a folder", around.preferences.folder):
+        if folder := choosers.folder(
+            around.window, tr("Import a folder"), around.preferences.folder
+        ):
             self.bring_in([folder])
 
     def paste(self) -> None:
@@ -41,10 +44,13 @@ class Importing:
         if files := [url for url in (copied.urls() if copied else []) if url.isLocalFile()]:
             self.bring_in([Path(url.toLocalFile()) for url in files])
         elif clipboard.text().strip():
-            pasted = Pasted(f"Pasted {datetime.now():%Y-%m-%d %H.%M}.txt", clipboard.text())
+            pasted = Pasted(
+                tr("Pasted {time}", time=f"{datetime.now():%Y-%m-%d %H.%M}") + ".txt",
+                clipboard.text(),
+            )
             self._read(lambda: [pasted], self._around.session.state, self._store)
         else:
-            self._around.banners.news("There is no text to paste. Copy some first.")
+            self._around.banners.news(tr("There is no text to paste. Copy some first."))
 
     def bring_in(self, paths: Sequence[Path]) -> None:
         if paths:
@@ -65,8 +71,10 @@ class Importing:
             self._read(lambda: paths, ProjectState.empty(), replace_import)
         else:
             self._around.banners.warning(
-                "You have begun work on these words. To split them differently, undo that work "
-                "and the import, then choose File > Import files."
+                tr(
+                    "You have begun work on these words. To split them differently, undo that "
+                    "work and the import, then choose File > Import files."
+                )
             )
 
     def ask(
@@ -79,7 +87,7 @@ class Importing:
         """Show the dialog; or, if no file could be read at all, the cause."""
 
         def show() -> None:
-            title = f"Import into {project.name}"
+            title = tr("Import into {name}", name=project.name)
             dialog = ImportDialog(around.window, state, candidates, around.preferences.font, title)
             dialog.chosen.connect(take)
             dialog.open()
@@ -88,11 +96,15 @@ class Importing:
         if any(one.document or isinstance(one.error, ChoiceNeeded) for one in candidates):
             show()
             return
-        more = f" Nor could {counted(len(candidates) - 1, 'other file')} be read."
+        more = trn(
+            "Nor could {count} other file be read.",
+            "Nor could {count} other files be read.",
+            len(candidates) - 1,
+        )
         has_bytes = isinstance(first.origin, Pasted) or _size(first.origin) > 0
         around.banners.error(
-            f"{first.error}{more if len(candidates) > 1 else ''}",
-            *[("Choose how to read it…", show)] * has_bytes,
+            f"{first.error} {more}" if len(candidates) > 1 else str(first.error),
+            *[(tr("Choose how to read it…"), show)] * has_bytes,
         )
 
     def _read(
@@ -106,17 +118,24 @@ class Importing:
 
         project = self._around.session.storage.path
         self._around.tasks.start(
-            Task("Reading"), read, lambda found: self.ask(state, found, project, take)
+            Task(tr("Reading")), read, lambda found: self.ask(state, found, project, take)
         )
 
     def _store(self, incoming: list[Incoming]) -> None:
-        around, task = self._around, Task("Importing", writes=True)
+        around, task = self._around, Task(tr("Importing"), writes=True)
         session, editor = around.session, around.desk.editor
 
         def report(_: None) -> None:
             entries = session.state.corpus.documents[-len(incoming) :]
-            words = counted(sum(len(entry.words) for entry in entries), "word")
-            editor.told.emit(f"Imported {counted(len(entries), 'file')} with {words}.")
+            size = words(sum(len(entry.words) for entry in entries))
+            editor.told.emit(
+                trn(
+                    "Imported {count} file with {words}.",
+                    "Imported {count} files with {words}.",
+                    len(entries),
+                    words=size,
+                )
+            )
             if (word := session.state.first_unchecked(entries[0].words.start)) is not None:
                 editor.move_now(word)
 

@@ -20,7 +20,7 @@ from hmmdesk.progress import Progress, stage
 from hmmdesk.project import exporting
 from hmmdesk.project.revisions import revised
 from hmmdesk.project.sources import digest
-from hmmdesk.wording import counted
+from hmmdesk.translation import tr, trn
 
 _Learn = Callable[[Progress], Lesson]
 
@@ -49,20 +49,20 @@ class Output:
             dialog.chosen.connect(partial(self._write, learn))
             dialog.open()
 
-        self._around.tasks.start(Task("Preparing the export"), fetch, ask)
+        self._around.tasks.start(Task(tr("Preparing the export")), fetch, ask)
 
     def save_model(self) -> None:
         around = self._around
         around.session.flush()
         start = around.session.storage.path.with_suffix(MODEL_SUFFIX)
-        path = choosers.file_to_write(around.window, "Save the model", start, choosers.MODELS)
+        path = choosers.file_to_write(around.window, tr("Save the model"), start, choosers.MODELS)
         if path is None:
             return
         learn = around.session.rested_lesson()
         around.tasks.start(
-            Task("Saving the model", writes=True),
+            Task(tr("Saving the model"), writes=True),
             lambda progress: save_model(_model(learn, progress), path),
-            lambda _: around.banners.news(f"Saved the model as {path}."),
+            lambda _: around.banners.news(tr("Saved the model as {path}.", path=path)),
         )
 
     def tag_files(self) -> None:
@@ -91,9 +91,11 @@ class Output:
 
         def report(result: tuple[exporting.Tally, list[str]]) -> None:
             self._around.preferences.note_exports(result[1])
-            self._around.banners.news(f"Exported to {choice.path}. Tags: {result[0]}.")
+            self._around.banners.news(
+                tr("Exported to {path}. Tags: {counts}.", path=choice.path, counts=result[0])
+            )
 
-        self._around.tasks.start(Task("Exporting", writes=True), write, report)
+        self._around.tasks.start(Task(tr("Exporting"), writes=True), write, report)
 
     def _tag(self, choice: TagFilesChoice) -> None:
         session = self._around.session
@@ -112,7 +114,7 @@ class Output:
                 )
             )
 
-        task = Task("Tagging files", writes=True)
+        task = Task(tr("Tagging files"), writes=True)
         self._around.tasks.start(task, tag, partial(self._report, choice.folder))
 
     def _report(self, folder: Path, outcomes: list[tagging.Outcome]) -> None:
@@ -121,12 +123,19 @@ class Output:
         warnings = [f"{one.job.path}: {warning}" for one in outcomes for warning in one.warnings]
         text = tagging.summary(outcomes, folder)
         if failures:
-            text += f" {counted(len(failures), 'file')} could not be tagged. {failures[0]}"
+            text += " " + trn(
+                "{count} file could not be tagged. {error}",
+                "{count} files could not be tagged. {error}",
+                len(failures),
+                error=failures[0],
+            )
         elif warnings:
-            text += f" {counted(len(warnings), 'warning')}."
+            text += " " + trn("{count} warning.", "{count} warnings.", len(warnings))
         if failures or warnings:
-            details = partial(show_report, self._around.window, "Tag files", failures + warnings)
-            banners.warning(text, ("Details…", details))
+            details = partial(
+                show_report, self._around.window, tr("Tag files"), failures + warnings
+            )
+            banners.warning(text, (tr("Details…"), details))
         else:
             banners.news(text)
 
@@ -134,5 +143,7 @@ class Output:
 def _model(learn: _Learn, progress: Progress) -> Model:
     lesson = learn(progress)
     if lesson.tagger is None:
-        raise HmmdeskError("There is no model yet. Tag some words first, or import tagged text.")
+        raise HmmdeskError(
+            tr("There is no model yet. Tag some words first, or import tagged text.")
+        )
     return remembering(lesson.tagger.model(), lesson.state.settings)
