@@ -53,6 +53,9 @@ class Session(QObject):
         self._news: Lesson | None = None
         self._closed = False
         self._mailbox = Mailbox(self)
+        # Showing a lesson decodes the whole page, so a key's own frame goes first.
+        self._after_frame = QTimer(self, singleShot=True, interval=0)
+        self._after_frame.timeout.connect(self._pass_on_news)
         self._worker = Worker(lambda news: self._mailbox.post(partial(self._hear, news)), speeds)
         # After the first frame, which would otherwise have to share the GIL with it.
         QTimer.singleShot(0, self, lambda: self._worker.learn(self.state))
@@ -177,7 +180,8 @@ class Session(QObject):
             except Exception as error:
                 self._waiting.clear()
                 self.failed.emit(explain(error))
-        self._pass_on_news()
+        if self._news:
+            self._after_frame.start()
         if not self.saving:
             self.settled.emit()
 
@@ -186,7 +190,7 @@ class Session(QObject):
             return
         if isinstance(news, Lesson):
             self._news = news
-            self._pass_on_news()
+            self._after_frame.start()
         else:
             self.learning_failed = True
             self.failed.emit(
@@ -198,7 +202,7 @@ class Session(QObject):
             self.status_changed.emit()
 
     def _pass_on_news(self) -> None:
-        if self._news is None or self._waiting:
+        if self._news is None or self.saving or self._closed:
             return
         lesson, self._news = self._news, None
         if same_epoch(lesson.state, self.state):

@@ -14,8 +14,8 @@ from hmmdesk.project.corpus import Corpus
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import NO_TAG
 
-# A screenful decodes almost as fast as one sentence.
-_BLOCK_WORDS = 300
+# About a laptop's screenful, which decodes much faster at once than sentence by sentence.
+_BLOCK_WORDS = 160
 _CACHED_SENTENCES = 400
 _NEARBY_SENTENCES = 40
 

@@ -24,14 +24,14 @@ from hmmdesk.project.marks import Mark
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated
 
-_AFTER_THE_FRAME_MS = 30
+_PAUSE_MS = 150
 _CONTEXT_WORDS = 2
 _CONTEXT_LETTERS = 9
 _LONGEST_WORD = 24
 
 
 class WhyView(QTextBrowser):
-    """It is filled just after the frame, so that a key never waits for it."""
+    """It is filled when the keys pause, so that a quick typist never waits for it."""
 
     elsewhere_wanted = Signal()
 
@@ -51,7 +51,7 @@ class WhyView(QTextBrowser):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.viewport().setAutoFillBackground(False)
         self.document().setDocumentMargin(0)
-        self._soon = QTimer(self, singleShot=True, interval=_AFTER_THE_FRAME_MS)
+        self._soon = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._soon.timeout.connect(self._fill)
         editor.cursor_moved.connect(self._note)
         editor.suggestions_changed.connect(self._note)
@@ -69,8 +69,7 @@ class WhyView(QTextBrowser):
     def _note(self) -> None:
         if self._editor.corpus.word_count:
             self._provenance.note(self._editor.cursor)
-        if not self._soon.isActive():
-            self._soon.start()
+        self._soon.start()
 
     def _fill(self) -> None:
         editor, html = self._editor, ""

@@ -42,7 +42,6 @@ class Alternatives(RowsView):
         self._tagset, self._longest = Tagset(), 0
         self._narrowest = self.columnWidth(2)
         self.setHeaderHidden(True)
-        self.setUniformRowHeights(False)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setItemDelegateForColumn(1, _NameDelegate(self))
 

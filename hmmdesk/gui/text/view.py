@@ -1,5 +1,6 @@
 """The running text: an item view that sets each word above its tag."""
 
+from hmmdesk.translation import tr
 from PySide6.QtCore import (
     QEvent,
     QItemSelection,
@@ -49,7 +50,7 @@ class TextView(QAbstractItemView):
         self._painter: SentencePainter | None = None
         self._painted: dict[int, Band] = {}
         self._top: tuple[int, int] | None = None
-        self.setAccessibleName("Text")
+        self.setAccessibleName(tr("Text"))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         # An editable cell would turn the input method on, and that would take the keys.
@@ -114,6 +115,8 @@ class TextView(QAbstractItemView):
         # If a sentence above the cursor's wraps anew, the cursor's stays where the eye is.
         here = None if self._cursor is None else self.words.corpus.sentence_of(self._cursor)
         if here is not None and here in self._painted:
+            # From the top first, so that the page is decoded in one go and not upward bit by bit.
+            self.words.cells(self.page.first)
             self.page.place(here, self._painted[here].top)
         self._show_changes()
 
