@@ -1,5 +1,6 @@
 """The entry point: a command if one is named, else the window."""
 
+import gc
 import sys
 from collections.abc import Sequence
 
@@ -15,6 +16,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         return run_self_test(main)
     if parsed.command is None:
+        # The window collects garbage itself, and collecting during the imports only slows them.
+        gc.disable()
         from hmmdesk.gui.launch import run_window
 
         return run_window(parsed.files)

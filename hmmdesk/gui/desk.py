@@ -47,8 +47,8 @@ class Desk(QSplitter):
         session.text_about_to_change.connect(self.model.begin_other_text)
         session.text_changed.connect(self.model.end_other_text)
         self.editor = Editor(session)
-        session.state_changed.connect(self.model.refresh)
-        self.editor.suggestions_changed.connect(self.model.refresh)
+        for signal in (session.state_changed, self.editor.suggestions_changed, session.landed):
+            signal.connect(self._refresh)
         self.area = TextArea(self.editor, self.model, preferences, empty_page, run_shortcut)
         self.text, self.picker = self.area.text, self.area.picker
         self.question = QuestionPanel(self.editor)
@@ -142,6 +142,12 @@ class Desk(QSplitter):
         left, _, right = self.sizes()
         self._sides = [left or self._sides[0], right or self._sides[1]]
         self._preferences.note_layout("sides", self._sides)
+
+    def _refresh(self) -> None:
+        if self.session.is_landing:
+            self.model.forget()
+        else:
+            self.model.refresh()
 
     def _use_font(self) -> None:
         self.word.set_text_font(self._preferences.font)

@@ -6,6 +6,7 @@ from PySide6.QtCore import Signal
 
 from hmmdesk.gui.cursor import Cursor, in_turn
 from hmmdesk.gui.session import Session
+from hmmdesk.learning.decoding import Prepared
 from hmmdesk.learning.lesson import Lesson
 from hmmdesk.learning.rounds import Round
 from hmmdesk.project import actions
@@ -203,8 +204,8 @@ class Editor(Cursor):
 
         return show
 
-    def _take_lesson(self, lesson: Lesson) -> None:
-        self.suggestions.set_lesson(lesson, self.cursor)
+    def _take_lesson(self, lesson: Lesson, prepared: Prepared | None) -> None:
+        self.suggestions.set_lesson(lesson, self.cursor, prepared)
         self.suggestions_changed.emit()
 
     def _forget_correction(self) -> None:

@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from hmmdesk.errors import FileError
 from hmmdesk.gui.faults import explain
 from hmmdesk.gui.mailbox import Mailbox
+from hmmdesk.learning.decoding import Prepared, prepare
 from hmmdesk.learning.lesson import Lesson, fit, same_epoch
 from hmmdesk.learning.suggestions import Suggestions
 from hmmdesk.learning.worker import Failure, Speeds, Worker
@@ -34,9 +35,12 @@ class Session(QObject):
     text_about_to_change = Signal()
     text_changed = Signal()
     state_changed = Signal()
-    lesson_ready = Signal(object)
+    lesson_ready = Signal(object, object)
+    """A `Lesson`, and perhaps what was `Prepared` of it."""
     settled = Signal()
     """No commit is under way and no command waits."""
+    landed = Signal()
+    """All that follows from a commit has been done, so the views can catch up in one go."""
     status_changed = Signal()
     failed = Signal(str)
     refused = Signal(object, str)
@@ -48,15 +52,18 @@ class Session(QObject):
         self.suggestions = Suggestions(storage.first_state)
         self.learning_failed = False
         self.saving_failed = False
+        self.is_landing = False
+        self.in_view = range(0)
+        """The sentences on the screen. The worker's thread reads this."""
         self._waiting: deque[Callable[[], object]] = deque()
         self._landing: Callable[[], None] | None = None
-        self._news: Lesson | None = None
+        self._news: tuple[Lesson, Prepared | None] | None = None
         self._closed = False
         self._mailbox = Mailbox(self)
         # Showing a lesson decodes the whole page, so a key's own frame goes first.
         self._after_frame = QTimer(self, singleShot=True, interval=0)
         self._after_frame.timeout.connect(self._pass_on_news)
-        self._worker = Worker(lambda news: self._mailbox.post(partial(self._hear, news)), speeds)
+        self._worker = Worker(self._deliver, speeds)
         # After the first frame, which would otherwise have to share the GIL with it.
         QTimer.singleShot(0, self, lambda: self._worker.learn(self.state))
 
@@ -133,11 +140,13 @@ class Session(QObject):
 
     def _arrive(self, landing: Callable[[], None]) -> None:
         if landing is self._landing:
-            self._landing = None
+            self._landing, self.is_landing = None, True
             try:
                 landing()
             finally:
                 self._drain()
+                self.is_landing = False
+                self.landed.emit()
                 self.status_changed.emit()
 
     def _land(
@@ -185,11 +194,16 @@ class Session(QObject):
         if not self.saving:
             self.settled.emit()
 
-    def _hear(self, news: Lesson | Failure) -> None:
+    def _deliver(self, news: Lesson | Failure) -> None:
+        """On the worker's thread."""
+        prepared = prepare(news, self.in_view) if isinstance(news, Lesson) else None
+        self._mailbox.post(partial(self._hear, news, prepared))
+
+    def _hear(self, news: Lesson | Failure, prepared: Prepared | None) -> None:
         if self._closed or not same_epoch(news.state, self.state):
             return
         if isinstance(news, Lesson):
-            self._news = news
+            self._news = news, prepared
             self._after_frame.start()
         else:
             self.learning_failed = True
@@ -204,8 +218,8 @@ class Session(QObject):
     def _pass_on_news(self) -> None:
         if self._news is None or self.saving or self._closed:
             return
-        lesson, self._news = self._news, None
+        (lesson, prepared), self._news = self._news, None
         if same_epoch(lesson.state, self.state):
             self.learning_failed = False
-            self.lesson_ready.emit(lesson)
+            self.lesson_ready.emit(lesson, prepared)
             self.status_changed.emit()

@@ -1,6 +1,7 @@
 """The model's ranked tags for the words of a few sentences."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -66,3 +67,18 @@ def rank(lesson: Lesson, labels: Labels, sentences: range) -> Ranked:
     tag_ids[offered, : ranks.shape[1]] = lesson.tag_ids[ranks[offered]]
     probabilities[:, : ranks.shape[1]] = np.take_along_axis(rows, ranks, 1)
     return tag_ids, probabilities
+
+
+class Prepared(NamedTuple):
+    """Sentences that were ranked on the worker's thread, so that the window need not."""
+
+    sentences: range
+    ranked: Ranked
+
+
+def prepare(lesson: Lesson, sentences: range) -> Prepared | None:
+    """`sentences` may be those of an earlier text."""
+    sentences = range(sentences.start, min(sentences.stop, lesson.state.corpus.sentence_count))
+    if not sentences or lesson.tagger is None or lesson.state.settings.blind:
+        return None
+    return Prepared(sentences, rank(lesson, lesson.labels, sentences))

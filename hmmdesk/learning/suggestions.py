@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels
-from hmmdesk.learning.decoding import RANKS, Decoded, rank, unranked
+from hmmdesk.learning.decoding import RANKS, Decoded, Prepared, Ranked, rank, unranked
 from hmmdesk.learning.lesson import Lesson, is_doubtful
 from hmmdesk.project.corpus import Corpus
 from hmmdesk.project.state import ProjectState
@@ -115,10 +115,12 @@ class Suggestions:
             for sentence in state.corpus.sentences_of(state.differences(old)).tolist():
                 self._cache.pop(sentence, None)
 
-    def set_lesson(self, lesson: Lesson, cursor: int) -> None:
+    def set_lesson(self, lesson: Lesson, cursor: int, prepared: Prepared | None = None) -> None:
         self.lesson = lesson
         self._labels = self._earlier = None
         self._cache.clear()
+        if prepared and lesson.state is self.state:
+            self._cache.update(enumerate(self._decode(*prepared), prepared.sentences.start))
         if self._held is None or self._held_view is None:
             return
         if self._unlearning and lesson.state.revision >= self._unlearning.revision:
@@ -215,10 +217,12 @@ class Suggestions:
         stop = next((later for later in range(first + 1, stop) if later in self._cache), stop)
         self._cache.update(enumerate(self._decode(range(first, stop)), first))
 
-    def _decode(self, sentences: range) -> list[Decoded]:
+    def _decode(self, sentences: range, ranked: Ranked | None = None) -> list[Decoded]:
         corpus, lesson = self.state.corpus, self.lesson
         starts = corpus.starts[sentences.start : sentences.stop + 1]
-        if lesson is not None and lesson.tagger is not None and not self.state.settings.blind:
+        if ranked:
+            tag_ids, probabilities = ranked
+        elif lesson is not None and lesson.tagger is not None and not self.state.settings.blind:
             self._labels = self._labels or lesson.labels_at(self.state)
             tag_ids, probabilities = rank(lesson, self._labels, sentences)
         else:

@@ -4,7 +4,7 @@ from itertools import starmap
 
 import numpy as np
 
-from hmmdesk.formats import Document, Revision, obstacle, revise
+from hmmdesk.formats import FORMATS, Document, Revision, obstacle, revise
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.corpus import Corpus, DocumentEntry
 from hmmdesk.project.history import Action
@@ -29,6 +29,8 @@ def new_obstacle(project: Project, action: Action) -> str | None:
         if isinstance(change, SwapSentences):
             before, after = project.state.corpus, change.applied_to(project.state).corpus
             entry = before.document(change.document)
+            if entry.source and not FORMATS[entry.source.format].in_place:
+                continue
             source = entry.as_imported()
             cause = obstacle(source, _revision(after, after.document(entry.id)))
             if cause and cause != obstacle(source, _revision(before, entry)):

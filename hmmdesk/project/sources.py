@@ -44,6 +44,10 @@ class PackedSource:
         return cls(json.dumps(asdict(source.options)), first_word, packed)
 
     @property
+    def format(self) -> str:
+        return str(json.loads(self.options)["format"])
+
+    @property
     def row(self) -> tuple[object, ...]:
         return self.options, self.first_word, *self.blobs
 

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from hmmdesk.learning.decoding import prepare
 from hmmdesk.learning.lesson import fit, recount, with_suggestions
 from hmmdesk.learning.material import Material, Passage
 from hmmdesk.learning.suggestions import Suggestions
@@ -152,3 +153,15 @@ def test_a_correction_is_followed_even_against_the_context_which_then_comes_seco
         assert ranked[:2] == [name, "NOUN"]
         assert doubtful(suggestions, later)
         assert state.tag_names(with_suggestions(lesson))[later] == name
+
+
+def test_sentences_that_the_worker_prepared_show_what_the_window_would_decode(tmp_path):
+    with Project(make_project(tmp_path / "prepared.hmmdesk")) as project:
+        state = project.state
+    lesson, last = fit(state), state.corpus.sentence_count - 1
+    prepared, plain = Suggestions(state), Suggestions(state)
+    prepared.set_lesson(lesson, 0, prepare(lesson, range(last - 3, last + 9)))
+    plain.set_lesson(lesson, 0)
+    for sentence in range(last - 3, last + 1):
+        assert prepared.shown(sentence).tolist() == plain.shown(sentence).tolist()
+        assert prepared.doubtful(sentence).tolist() == plain.doubtful(sentence).tolist()

@@ -119,7 +119,7 @@ class WordPanel(QWidget):
         # On a low screen the reasons give way, so that the status line stays in view.
         self.why.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.alternatives.clicked.connect(lambda index: editor.take_alternative(index.row() + 1))
-        editor.cursor_moved.connect(self._refresh)
+        editor.cursor_moved.connect(self._follow_cursor)
         model.dataChanged.connect(self._refresh)
         model.modelReset.connect(self._refresh)
         self._refresh()
@@ -130,6 +130,11 @@ class WordPanel(QWidget):
         self.word.setFont(large)
         # Fallback fonts differ in height, and the list below should not jump from word to word.
         self.word.setFixedHeight(round(self.word.fontMetrics().height() * 1.5))
+
+    def _follow_cursor(self) -> None:
+        """After a commit the model is about to be refreshed anyway."""
+        if not self._editor.session.is_landing:
+            self._refresh()
 
     def _refresh(self) -> None:
         editor = self._editor

@@ -44,6 +44,7 @@ class TextArea(QStackedWidget):
         self.prompter = Prompter(self)
         self.addWidget(empty_page)
         self._add(self.text)
+        self.text.scrolled.connect(self._note_page)
         self.text.zoom_requested.connect(preferences.zoom)
         self.picker.picked.connect(editor.set_tag)
         editor.cursor_moved.connect(self._show_cursor)
@@ -124,6 +125,9 @@ class TextArea(QStackedWidget):
         if has_text:
             self._show_cursor(scroll=moved)
         self.table_moved.emit()
+
+    def _note_page(self) -> None:
+        self._editor.session.in_view = self.text.in_view
 
     def _use_font(self) -> None:
         for view in (self.text, self.table):

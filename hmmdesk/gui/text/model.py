@@ -137,9 +137,13 @@ class WordModel(QAbstractTableModel):
         self._other_columns[document_id] = other, places
         self.refresh()
 
+    def forget(self) -> None:
+        """Any tag may have changed, and `refresh` will follow before anything is painted."""
+        self._cells.clear()
+
     def refresh(self) -> None:
         """Any tag may have changed. Views look only at what they show."""
-        self._cells.clear()
+        self.forget()
         if rows := self.rowCount():
             self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, self.columnCount() - 1))
 

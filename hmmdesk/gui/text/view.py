@@ -1,6 +1,5 @@
 """The running text: an item view that sets each word above its tag."""
 
-from hmmdesk.translation import tr
 from PySide6.QtCore import (
     QEvent,
     QItemSelection,
@@ -27,6 +26,7 @@ from hmmdesk.gui.text.model import Index, WordModel
 from hmmdesk.gui.text.page import Band, Page
 from hmmdesk.gui.text.painting import SentencePainter
 from hmmdesk.gui.theme import Ink
+from hmmdesk.translation import tr
 
 _WHEEL_NOTCH = 120
 
@@ -78,6 +78,10 @@ class TextView(QAbstractItemView):
                 self.viewport().update(band.rect)
         self.page.reveal(word, ahead=scroll)
         self._show_changes()
+
+    @property
+    def in_view(self) -> range:
+        return range(self.page.first, self.page.first + len(self._painted))
 
     def cursor_rect(self) -> QRect:
         return self.visualRect(self.currentIndex())
