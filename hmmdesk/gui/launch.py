@@ -1,6 +1,5 @@
 """Starting the application."""
 
-import ctypes
 import gc
 import signal
 import sys
@@ -16,13 +15,13 @@ from hmmdesk import __version__
 from hmmdesk.gui.display import has_display
 from hmmdesk.gui.faults import explain, start_log
 from hmmdesk.gui.fonts import load_fonts
+from hmmdesk.gui.heap import share_one_heap
 from hmmdesk.gui.window import MainWindow
 
 _COLLECT_MS = 500
 _MANY_OBJECTS = 50_000
 _GATHER_MS = 100
 _SWITCH_SECONDS = 0.0005
-_M_ARENA_MAX = -8
 
 
 class Application(QApplication):
@@ -65,7 +64,7 @@ def run_window(paths: Sequence[Path]) -> int:
 
 
 def start_application() -> Application:
-    _share_one_heap()
+    share_one_heap()
     application = Application()
     dress(application)
     # Each call from Qt into Python waits this long for the GIL while another thread computes.
@@ -94,12 +93,6 @@ def dress(application: QApplication) -> None:
     icon = QPixmap()
     icon.loadFromData(files("hmmdesk.resources").joinpath("icons/hmmdesk.svg").read_bytes())
     application.setWindowIcon(QIcon(icon))
-
-
-def _share_one_heap() -> None:
-    """glibc gives each thread a heap, and what one task has freed is then of no use to the next."""
-    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
-        mallopt(_M_ARENA_MAX, 1)
 
 
 def _collect_garbage_here(parent: QObject) -> None:

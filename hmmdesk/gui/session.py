@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from hmmdesk.errors import FileError
 from hmmdesk.gui.faults import explain
+from hmmdesk.gui.heap import give_back_memory
 from hmmdesk.gui.mailbox import Mailbox
 from hmmdesk.learning.decoding import Prepared, prepare
 from hmmdesk.learning.lesson import Lesson, fit, same_epoch
@@ -58,6 +59,7 @@ class Session(QObject):
         self._waiting: deque[Callable[[], object]] = deque()
         self._landing: Callable[[], None] | None = None
         self._news: tuple[Lesson, Prepared | None] | None = None
+        self._fitted = -1
         self._closed = False
         self._mailbox = Mailbox(self)
         # Showing a lesson decodes the whole page, so a key's own frame goes first.
@@ -198,6 +200,9 @@ class Session(QObject):
         """On the worker's thread."""
         prepared = prepare(news, self.in_view) if isinstance(news, Lesson) else None
         self._mailbox.post(partial(self._hear, news, prepared))
+        if isinstance(news, Lesson) and news.fitted.revision != self._fitted:
+            self._fitted = news.fitted.revision
+            give_back_memory()
 
     def _hear(self, news: Lesson | Failure, prepared: Prepared | None) -> None:
         if self._closed or not same_epoch(news.state, self.state):
