@@ -111,16 +111,15 @@ class Suggestions:
             self._held_view = self._held_view and self._held_view.within(state.tagset)
             self._cache.clear()
         else:
-            # Until the next lesson, an edit changes nothing outside its own sentence.
-            for sentence in state.corpus.sentences_of(state.differences(old)).tolist():
-                self._cache.pop(sentence, None)
+            self._forget_edited(old)
 
     def set_lesson(self, lesson: Lesson, cursor: int, prepared: Prepared | None = None) -> None:
         self.lesson = lesson
         self._labels = self._earlier = None
         self._cache.clear()
-        if prepared and lesson.state is self.state:
+        if prepared and not self.state.settings.blind:
             self._cache.update(enumerate(self._decode(*prepared), prepared.sentences.start))
+            self._forget_edited(lesson.state)
         if self._held is None or self._held_view is None:
             return
         if self._unlearning and lesson.state.revision >= self._unlearning.revision:
@@ -204,6 +203,12 @@ class Suggestions:
             )
             order = order[likely[order] | (np.arange(len(order)) < _NEARBY_SENTENCES)]
         return list(order.tolist())
+
+    def _forget_edited(self, since: ProjectState) -> None:
+        """Until the next lesson, an edit changes nothing outside its own sentence."""
+        if since.tags is not self.state.tags:
+            for sentence in self.state.corpus.sentences_of(self.state.differences(since)).tolist():
+                self._cache.pop(sentence, None)
 
     def _fresh(self, sentence: int) -> Decoded:
         return self._decode(range(sentence, sentence + 1))[0]

@@ -157,11 +157,13 @@ def test_a_correction_is_followed_even_against_the_context_which_then_comes_seco
 
 def test_sentences_that_the_worker_prepared_show_what_the_window_would_decode(tmp_path):
     with Project(make_project(tmp_path / "prepared.hmmdesk")) as project:
-        state = project.state
-    lesson, last = fit(state), state.corpus.sentence_count - 1
+        lesson = fit(project.state)
+        project.perform(actions.set_new_tag(project.state, find(project.state, "blick"), "DET", 0))
+    state, last = project.state, project.state.corpus.sentence_count - 1
     prepared, plain = Suggestions(state), Suggestions(state)
     prepared.set_lesson(lesson, 0, prepare(lesson, range(last - 3, last + 9)))
     plain.set_lesson(lesson, 0)
     for sentence in range(last - 3, last + 1):
         assert prepared.shown(sentence).tolist() == plain.shown(sentence).tolist()
-        assert prepared.doubtful(sentence).tolist() == plain.doubtful(sentence).tolist()
+        chances = (one.of(sentence).probabilities for one in (prepared, plain))
+        assert next(chances) == pytest.approx(next(chances), abs=1e-4)
