@@ -8,9 +8,9 @@ import numpy as np
 from hmmdesk.formats import ReadOptions, read_bytes
 from hmmdesk.project.corpus import Corpus
 from hmmdesk.project.documents import Incoming
-from hmmdesk.project.exporting import part, render
+from hmmdesk.project.exchange.exporting import part, render
+from hmmdesk.project.mending.revisions import revised
 from hmmdesk.project.project import Project, new_project
-from hmmdesk.project.revisions import revised
 
 TAGGED = (files("hmmdesk.resources") / "sample" / "model-labelled.txt").read_text("utf-8")
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from hmmdesk.errors import HmmdeskError, file_error
 from hmmdesk.formats import Document, tag_slips
 from hmmdesk.progress import Progress, unwatched
-from hmmdesk.project.exporting import save
-from hmmdesk.project.importing import count_tags
+from hmmdesk.project.exchange.exporting import save
+from hmmdesk.project.exchange.importing import count_tags
 
 _BAR_DELAY_SECONDS = 0.5
 

@@ -17,7 +17,7 @@ from hmmdesk.learning.evaluation import (
 )
 from hmmdesk.learning.material import Material, gather
 from hmmdesk.learning.models import reader_for
-from hmmdesk.project.importing import foreign_tags
+from hmmdesk.project.exchange.importing import foreign_tags
 from hmmdesk.project.settings import Settings
 
 _CONFUSIONS_SHOWN = 15

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import emit, output_path, progress_bar, warn, warn_about
 from hmmdesk.errors import FileError
-from hmmdesk.project.exporting import Part, name_problem, render, what_is_lost
-from hmmdesk.project.reading import Reader
+from hmmdesk.project.exchange.exporting import Part, name_problem, render, what_is_lost
+from hmmdesk.project.exchange.reading import Reader
 
 
 def convert(arguments: Namespace) -> None:

@@ -12,18 +12,18 @@ from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.learning.lesson import fit, with_suggestions
 from hmmdesk.learning.models import load_model, model_warnings, start_from_model, started_from
 from hmmdesk.progress import stage
-from hmmdesk.project import exporting
-from hmmdesk.project.candidates import (
+from hmmdesk.project.corpus import DocumentEntry
+from hmmdesk.project.exchange import exporting
+from hmmdesk.project.exchange.candidates import (
     accepted,
     all_tag_counts,
     candidates_for,
     likely_slips,
     read_candidates,
 )
-from hmmdesk.project.corpus import DocumentEntry
-from hmmdesk.project.importing import files_in
+from hmmdesk.project.exchange.importing import files_in
+from hmmdesk.project.mending.revisions import revised
 from hmmdesk.project.project import Project, new_project
-from hmmdesk.project.revisions import revised
 from hmmdesk.project.safekeeping import begin_backup
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag

@@ -11,7 +11,7 @@ from hmmdesk.cli import evaluate, files, projects, tables, tagging, training, wo
 from hmmdesk.cli.console import say
 from hmmdesk.engine import ModelError
 from hmmdesk.errors import FileError, HmmdeskError
-from hmmdesk.project.exporting import among
+from hmmdesk.project.exchange.exporting import among
 
 _BAD_INPUT = 1
 _INTERRUPTED = 130

@@ -13,7 +13,7 @@ from hmmdesk.errors import HmmdeskError
 from hmmdesk.learning import tagging
 from hmmdesk.learning.models import reader_for
 from hmmdesk.progress import Progress
-from hmmdesk.project.exporting import Part
+from hmmdesk.project.exchange.exporting import Part
 
 
 def tag(arguments: Namespace) -> None:

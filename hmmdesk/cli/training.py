@@ -15,7 +15,7 @@ from hmmdesk.learning.guidance import named_classes, usual_classes, verdict
 from hmmdesk.learning.inputs import engine_settings
 from hmmdesk.learning.material import Material, gather
 from hmmdesk.learning.models import load_model, remembering, save_model
-from hmmdesk.project.importing import files_in
+from hmmdesk.project.exchange.importing import files_in
 from hmmdesk.project.word_lists import read_word_list
 
 

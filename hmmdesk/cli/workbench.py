@@ -13,7 +13,7 @@ from hmmdesk.errors import FileError
 from hmmdesk.learning import simulation
 from hmmdesk.learning.rehearsal import state_of
 from hmmdesk.learning.slips import Slip, find_slips
-from hmmdesk.project.database import is_project
+from hmmdesk.project.disk.database import is_project
 from hmmdesk.project.project import Project
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState

@@ -11,9 +11,9 @@ from hmmdesk.engine import Tagger, normalise
 from hmmdesk.learning.lesson import Lesson, fit, is_doubtful, recount, same_epoch
 from hmmdesk.learning.suggestions import Suggestions
 from hmmdesk.progress import Progress, unwatched
-from hmmdesk.project.concordance import Lines
 from hmmdesk.project.corpus import Corpus
-from hmmdesk.project.search import Guesses, Query, Spellings, Term, Words, search
+from hmmdesk.project.searching.concordance import Lines
+from hmmdesk.project.searching.search import Guesses, Query, Spellings, Term, Words, search
 from hmmdesk.project.tagset import NO_TAG
 
 # Up to this many words, sentences are decoded just as the text decodes them. Beyond it the pruned

@@ -12,7 +12,7 @@ from hmmdesk.project.actions import change_settings
 from hmmdesk.project.history import Action
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import check_tag_name
-from hmmdesk.project.tagset_lists import describe
+from hmmdesk.project.tagsets.tagset_lists import describe
 from hmmdesk.project.word_lists import WordList
 from hmmdesk.translation import tr, trn
 

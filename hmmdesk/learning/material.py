@@ -13,9 +13,9 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats import Document, ReadOptions
 from hmmdesk.learning.inputs import engine_settings, has_guidance
 from hmmdesk.progress import Progress, step, unwatched
-from hmmdesk.project.database import is_project
+from hmmdesk.project.disk.database import is_project
+from hmmdesk.project.exchange.reading import Reader
 from hmmdesk.project.project import Project
-from hmmdesk.project.reading import Reader
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState
 from hmmdesk.translation import tr

@@ -7,13 +7,13 @@ from pathlib import Path
 from hmmdesk.engine import Model, ModelError
 from hmmdesk.errors import FileError, file_error
 from hmmdesk.project.actions import change_settings
-from hmmdesk.project.exporting import save
+from hmmdesk.project.exchange.exporting import save
+from hmmdesk.project.exchange.importing import foreign_tags
+from hmmdesk.project.exchange.reading import Reader
 from hmmdesk.project.history import Action
-from hmmdesk.project.importing import foreign_tags
-from hmmdesk.project.reading import Reader
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState
-from hmmdesk.project.tagset_lists import describe
+from hmmdesk.project.tagsets.tagset_lists import describe
 from hmmdesk.translation import tr
 
 MODEL_SUFFIX = ".hmmodel"

@@ -4,12 +4,12 @@ import sqlite3
 from contextlib import closing
 from dataclasses import replace
 from functools import cache
-from importlib.resources import files
 
 import numpy as np
 
 from hmmdesk.learning.material import Material, Passage
 from hmmdesk.project.corpus import Corpus
+from hmmdesk.project.disk.database import schema
 from hmmdesk.project.history import Action
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, Tag
@@ -43,5 +43,5 @@ def after(state: ProjectState, action: Action | None) -> ProjectState:
 @cache
 def _empty_database() -> bytes:
     with closing(sqlite3.connect(":memory:")) as db:
-        db.executescript((files("hmmdesk.project") / "schema.sql").read_text(encoding="utf-8"))
+        db.executescript(schema())
         return db.serialize()

@@ -14,7 +14,7 @@ from hmmdesk.formats import UNIVERSAL, Document, Notice, ReadOptions
 from hmmdesk.learning.material import Material, Passage
 from hmmdesk.learning.models import reader_for
 from hmmdesk.progress import Progress, stage, step, unwatched
-from hmmdesk.project.exporting import (
+from hmmdesk.project.exchange.exporting import (
     Part,
     folder_target,
     make_folder,
@@ -22,14 +22,14 @@ from hmmdesk.project.exporting import (
     render,
     save,
 )
-from hmmdesk.project.importing import (
+from hmmdesk.project.exchange.importing import (
     UD_LAYERS,
     count_tags,
     files_in,
     foreign_tags,
     is_other_tagset,
 )
-from hmmdesk.project.reading import Reader
+from hmmdesk.project.exchange.reading import Reader
 from hmmdesk.translation import tr, trn
 
 LOT_WORDS = 500_000

@@ -12,7 +12,7 @@ from hmmdesk.project.marks import Mark
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, Tag, check_tag_name
-from hmmdesk.project.tagset_lists import describe
+from hmmdesk.project.tagsets.tagset_lists import describe
 from hmmdesk.translation import tr
 
 

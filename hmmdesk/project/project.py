@@ -11,14 +11,15 @@ from typing import NamedTuple, Self, TypeVar
 import numpy as np
 
 from hmmdesk.progress import Progress, step, unwatched
-from hmmdesk.project import backups, database, documents, history, migrations
+from hmmdesk.project import documents, history
 from hmmdesk.project.changes import Change, SwapDocuments
-from hmmdesk.project.copying import Copying
+from hmmdesk.project.disk import backups, database, migrations
+from hmmdesk.project.disk.copying import Copying
+from hmmdesk.project.disk.file import ProjectFile
+from hmmdesk.project.disk.lock import lock_project
 from hmmdesk.project.documents import Incoming
-from hmmdesk.project.file import ProjectFile
+from hmmdesk.project.exchange.importing import check_room, prepare_import, unique_names
 from hmmdesk.project.history import Action, How
-from hmmdesk.project.importing import check_room, prepare_import, unique_names
-from hmmdesk.project.lock import lock_project
 from hmmdesk.project.marks import Marks
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState, TagState

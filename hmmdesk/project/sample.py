@@ -6,11 +6,11 @@ from pathlib import Path
 from hmmdesk.formats import ReadOptions, read_bytes
 from hmmdesk.places import own_folder
 from hmmdesk.project.actions import start_tagset
-from hmmdesk.project.database import SUFFIX
+from hmmdesk.project.disk.database import SUFFIX
 from hmmdesk.project.documents import Incoming
-from hmmdesk.project.exporting import make_folder
+from hmmdesk.project.exchange.exporting import make_folder
 from hmmdesk.project.project import Project, new_project
-from hmmdesk.project.tagset_lists import preset
+from hmmdesk.project.tagsets.tagset_lists import preset
 
 _DOCUMENTS = {
     "model-labelled.txt": ReadOptions(format="columns"),

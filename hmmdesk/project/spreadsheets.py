@@ -7,7 +7,7 @@ from pathlib import Path
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats import guard
-from hmmdesk.project.exporting import save
+from hmmdesk.project.exchange.exporting import save
 from hmmdesk.translation import tr
 
 KINDS = ";;".join([tr("Comma-separated") + " (*.csv)", tr("Tab-separated") + " (*.tsv)"])

@@ -15,8 +15,9 @@ from hypothesis.stateful import (
 )
 
 from hmmdesk.formats import read_bytes
-from hmmdesk.project import actions, text_edits
+from hmmdesk.project import actions
 from hmmdesk.project.marks import Mark
+from hmmdesk.project.mending import text_edits
 from hmmdesk.project.project import Project
 from tests.corpora import CONLLU, RAW, exported, incoming, make_project
 from tests.safety.edits import EDITS, fingerprint

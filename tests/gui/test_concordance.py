@@ -10,9 +10,11 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from hmmdesk.gui.concordance.model import LEFT, RIGHT, STATE, TAG, TICK, WORD
 from hmmdesk.gui.dialogs import choosers
-from hmmdesk.project import actions, tagset_edits, text_edits
+from hmmdesk.project import actions
 from hmmdesk.project.changes import SwapDocuments
 from hmmdesk.project.history import Action, How
+from hmmdesk.project.mending import text_edits
+from hmmdesk.project.tagsets import tagset_edits
 from tests.corpora import RAW, TAGGED, find, incoming, make_project
 
 CONTROL = Qt.KeyboardModifier.ControlModifier

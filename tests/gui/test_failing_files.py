@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QPushButton
 from hmmdesk.gui.dialogs.restore import RestoreDialog
 from hmmdesk.gui.dialogs.save_copy import SaveCopyDialog
 from hmmdesk.project import actions
-from hmmdesk.project.backups import backups_at
+from hmmdesk.project.disk.backups import backups_at
 from hmmdesk.project.project import Project
 from tests.corpora import TAGGED, exported, stored
 from tests.safety.edits import fingerprint

@@ -13,7 +13,7 @@ from hmmdesk.gui.text.painting import SentencePainter
 from hmmdesk.gui.theme import Ink, apply_theme, contrast
 from hmmdesk.project.state import TagState
 from hmmdesk.project.tagset import Tag
-from hmmdesk.project.tagset_lists import preset
+from hmmdesk.project.tagsets.tagset_lists import preset
 from tests.corpora import find, incoming, make_project
 
 LEFT = Qt.MouseButton.LeftButton

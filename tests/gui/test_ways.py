@@ -5,8 +5,9 @@ import shutil
 
 from hmmdesk.gui.dialogs.agreement import AgreementDialog
 from hmmdesk.gui.dialogs.preferences import PreferencesDialog
-from hmmdesk.project import actions, text_edits
+from hmmdesk.project import actions
 from hmmdesk.project.marks import Mark
+from hmmdesk.project.mending import text_edits
 from hmmdesk.project.project import Project
 from tests.corpora import RAW, TAGGED, find, incoming, make_project, sentences, stored, write
 

@@ -8,13 +8,14 @@ from hmmdesk.learning.inputs import starting_model
 from hmmdesk.learning.lesson import fit, with_suggestions
 from hmmdesk.learning.models import start_from_model
 from hmmdesk.learning.renaming import with_starting_model
-from hmmdesk.project import actions, tagset_edits
-from hmmdesk.project.exporting import part, render
+from hmmdesk.project import actions
+from hmmdesk.project.exchange.exporting import part, render
 from hmmdesk.project.history import How
 from hmmdesk.project.project import Project
 from hmmdesk.project.tagset import Tag
-from hmmdesk.project.tagset_files import TagList, read_tagset, save_tagset
-from hmmdesk.project.tagset_lists import parse_tagset
+from hmmdesk.project.tagsets import tagset_edits
+from hmmdesk.project.tagsets.tagset_files import TagList, read_tagset, save_tagset
+from hmmdesk.project.tagsets.tagset_lists import parse_tagset
 from tests.corpora import CONLLU, RAW, TAGGED, find, incoming, make_project, stored
 
 

@@ -7,7 +7,7 @@ from hmmdesk.learning.worker import Failure, Worker
 from hmmdesk.project import actions
 from hmmdesk.project.project import Project
 from hmmdesk.project.tagset import NO_TAG
-from hmmdesk.project.tagset_edits import set_colour
+from hmmdesk.project.tagsets.tagset_edits import set_colour
 from tests.corpora import find, incoming, make_project
 from tests.learning.gate import NEVER, PATIENCE, Gates
 

@@ -6,10 +6,12 @@ from pathlib import Path
 import pytest
 
 from hmmdesk.errors import FileError
-from hmmdesk.project import actions, importing, migrations
-from hmmdesk.project.backups import Backup, backups_at, surplus
-from hmmdesk.project.candidates import candidates_for, read_candidates
-from hmmdesk.project.database import Damaged
+from hmmdesk.project import actions
+from hmmdesk.project.disk import migrations
+from hmmdesk.project.disk.backups import Backup, backups_at, surplus
+from hmmdesk.project.disk.database import Damaged
+from hmmdesk.project.exchange import importing
+from hmmdesk.project.exchange.candidates import candidates_for, read_candidates
 from hmmdesk.project.project import Project
 from hmmdesk.project.safekeeping import begin_backup, begin_copy
 from tests.corpora import RAW, incoming, make_project, write

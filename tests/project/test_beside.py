@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from hmmdesk.errors import FileError
-from hmmdesk.project.beside import Match, find_project
+from hmmdesk.project.exchange.beside import Match, find_project
 from hmmdesk.project.project import Project
 from tests.corpora import RAW, incoming, make_project, write
 

@@ -1,6 +1,6 @@
 import pytest
 
-from hmmdesk.project.candidates import candidates_for, read_candidates
+from hmmdesk.project.exchange.candidates import candidates_for, read_candidates
 from hmmdesk.project.project import Project
 from hmmdesk.project.state import ProjectState
 from tests.corpora import CONLLU, RAW, incoming, make_project, write

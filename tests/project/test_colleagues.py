@@ -5,7 +5,7 @@ import pytest
 from nltk.metrics.agreement import AnnotationTask
 
 from hmmdesk.errors import FileError
-from hmmdesk.project import actions, tagset_edits, text_edits
+from hmmdesk.project import actions
 from hmmdesk.project.colleagues import differences
 from hmmdesk.project.colleagues.agreement import Figures, compare
 from hmmdesk.project.colleagues.copies import Copy
@@ -13,8 +13,10 @@ from hmmdesk.project.colleagues.merging import merge_copy
 from hmmdesk.project.document_edits import remove_document
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.marks import Mark
+from hmmdesk.project.mending import text_edits
 from hmmdesk.project.project import Project
 from hmmdesk.project.safekeeping import begin_copy
+from hmmdesk.project.tagsets import tagset_edits
 from tests.corpora import (
     CONLLU,
     RAW,

@@ -1,4 +1,4 @@
-from hmmdesk.project.preview import preview
+from hmmdesk.project.exchange.preview import preview
 from hmmdesk.project.tagset import Tagset
 from tests.corpora import incoming
 

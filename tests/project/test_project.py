@@ -7,7 +7,8 @@ import pytest
 
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.progress import Cancelled
-from hmmdesk.project import actions, exporting
+from hmmdesk.project import actions
+from hmmdesk.project.exchange import exporting
 from hmmdesk.project.project import Project
 from hmmdesk.project.state import TagState
 from hmmdesk.project.tagset import NO_TAG

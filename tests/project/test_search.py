@@ -5,14 +5,23 @@ import pytest
 
 from hmmdesk.engine import normalise
 from hmmdesk.errors import HmmdeskError
-from hmmdesk.project import actions, batches
-from hmmdesk.project import search as searching
-from hmmdesk.project.concordance import Lines, Order, export_lines, sorted_rows
+from hmmdesk.project import actions
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.marks import Mark
 from hmmdesk.project.project import Project
-from hmmdesk.project.queries import read_query
-from hmmdesk.project.search import Condition, Guesses, Match, Query, Spellings, Term, search
+from hmmdesk.project.searching import batches
+from hmmdesk.project.searching import search as searching
+from hmmdesk.project.searching.concordance import Lines, Order, export_lines, sorted_rows
+from hmmdesk.project.searching.queries import read_query
+from hmmdesk.project.searching.search import (
+    Condition,
+    Guesses,
+    Match,
+    Query,
+    Spellings,
+    Term,
+    search,
+)
 from hmmdesk.project.state import TagState
 from tests.corpora import incoming, make_project
 

@@ -3,7 +3,7 @@ import pytest
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.formats.limits import MAX_TAGS
 from hmmdesk.project.tagset import Tag, Tagset, can_be_key
-from hmmdesk.project.tagset_lists import describe, parse_tagset, preset
+from hmmdesk.project.tagsets.tagset_lists import describe, parse_tagset, preset
 
 
 def tagset_of(tags):

@@ -3,11 +3,12 @@ import pytest
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import ReadOptions
-from hmmdesk.project import actions, text_edits
+from hmmdesk.project import actions
 from hmmdesk.project.document_edits import remove_document, rename_document
 from hmmdesk.project.marks import Mark
+from hmmdesk.project.mending import text_edits
+from hmmdesk.project.mending.retokenising import retokenise
 from hmmdesk.project.project import Project
-from hmmdesk.project.retokenising import retokenise
 from hmmdesk.project.state import TagState
 from tests.corpora import (
     CONLLU,

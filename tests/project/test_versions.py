@@ -12,7 +12,7 @@ import pytest
 
 from hmmdesk.learning.lesson import fit
 from hmmdesk.project import actions
-from hmmdesk.project.migrations import format_version
+from hmmdesk.project.disk.migrations import format_version
 from hmmdesk.project.project import Project
 from tests.project.versions.make import described
 

@@ -10,10 +10,13 @@ from PySide6.QtTest import QTest
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import ReadOptions
 from hmmdesk.learning.guidance import toggle_plain
-from hmmdesk.project import actions, batches, document_edits, tagset_edits, text_edits
-from hmmdesk.project.concordance import Lines
-from hmmdesk.project.importing import is_running_text
-from hmmdesk.project.retokenising import retokenise
+from hmmdesk.project import actions, document_edits
+from hmmdesk.project.exchange.importing import is_running_text
+from hmmdesk.project.mending import text_edits
+from hmmdesk.project.mending.retokenising import retokenise
+from hmmdesk.project.searching import batches
+from hmmdesk.project.searching.concordance import Lines
+from hmmdesk.project.tagsets import tagset_edits
 from tests.corpora import incoming
 
 NAMES = ["NOUN", "VERB", "P+D", "$.", "名詞"]

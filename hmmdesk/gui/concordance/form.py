@@ -4,8 +4,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QWidget
 
 from hmmdesk.gui.fields import Field
-from hmmdesk.project.queries import read_term, write_term
-from hmmdesk.project.search import Condition, Match, Query, Term
+from hmmdesk.project.searching.queries import read_term, write_term
+from hmmdesk.project.searching.search import Condition, Match, Query, Term
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import NO_TAG, Tagset
 from hmmdesk.translation import tr

@@ -13,7 +13,7 @@ from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.tasks import Task, Tasks
 from hmmdesk.learning.finding import Finder, spellings_of
 from hmmdesk.progress import Progress
-from hmmdesk.project.concordance import Lines, Order, sorted_rows
+from hmmdesk.project.searching.concordance import Lines, Order, sorted_rows
 from hmmdesk.project.tagset import NO_TAG
 from hmmdesk.translation import tr
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 
 from hmmdesk.gui.labels import tooltip
 from hmmdesk.gui.text.model import ROOT, Index
-from hmmdesk.project.concordance import Line, Lines, Order
+from hmmdesk.project.searching.concordance import Line, Lines, Order
 from hmmdesk.project.tagset import NO_TAG, Tag
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated

@@ -19,10 +19,10 @@ from hmmdesk.gui.labels import button_text, label, mouse_button, tooltip
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.gui.tasks import Tasks
 from hmmdesk.gui.text.picker import Picker
-from hmmdesk.project import batches
-from hmmdesk.project.concordance import Lines, Order
 from hmmdesk.project.history import Action
-from hmmdesk.project.search import Query
+from hmmdesk.project.searching import batches
+from hmmdesk.project.searching.concordance import Lines, Order
+from hmmdesk.project.searching.search import Query
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag
 from hmmdesk.translation import tr, trn

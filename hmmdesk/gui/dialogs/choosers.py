@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QLineEdit, QPushButton, 
 from hmmdesk.gui.labels import confirm
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.learning.models import MODEL_SUFFIX
-from hmmdesk.project.database import SUFFIX
+from hmmdesk.project.disk.database import SUFFIX
 from hmmdesk.translation import tr
 
 PROJECTS = tr("hmmdesk projects (*{suffix});;All files (*)", suffix=SUFFIX)

@@ -13,8 +13,8 @@ from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.frame import Dialog, Question
 from hmmdesk.gui.labels import confirm, label
 from hmmdesk.gui.tasks import Task
-from hmmdesk.project import exporting
 from hmmdesk.project.corpus import DocumentEntry
+from hmmdesk.project.exchange import exporting
 from hmmdesk.project.state import ProjectState
 from hmmdesk.translation import tr, trn
 

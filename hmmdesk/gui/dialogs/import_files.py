@@ -25,15 +25,15 @@ from hmmdesk.gui.tasks import Task
 from hmmdesk.gui.text.model import WordModel
 from hmmdesk.gui.text.view import TextView
 from hmmdesk.learning.suggestions import Suggestions
-from hmmdesk.project.candidates import (
+from hmmdesk.project.exchange.candidates import (
     Candidate,
     accepted,
     all_tag_counts,
     likely_slips,
     read_candidates,
 )
-from hmmdesk.project.importing import UD_LAYERS, describe_counted
-from hmmdesk.project.preview import preview
+from hmmdesk.project.exchange.importing import UD_LAYERS, describe_counted
+from hmmdesk.project.exchange.preview import preview
 from hmmdesk.project.state import ProjectState
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import as_sentence, isolated, without_flags, words

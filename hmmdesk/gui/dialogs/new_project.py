@@ -13,10 +13,10 @@ from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.frame import Dialog, Question
 from hmmdesk.gui.labels import label
 from hmmdesk.gui.preferences import Preferences
-from hmmdesk.project.database import SUFFIX, project_path
-from hmmdesk.project.importing import free_path
+from hmmdesk.project.disk.database import SUFFIX, project_path
+from hmmdesk.project.exchange.importing import free_path
 from hmmdesk.project.tagset import Tag, Tagset
-from hmmdesk.project.tagset_lists import PRESETS, parse_tagset, preset
+from hmmdesk.project.tagsets.tagset_lists import PRESETS, parse_tagset, preset
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated, listed
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWid
 
 from hmmdesk.formats import ENCODINGS, FORMATS, NO_COLUMN, ReadOptions
 from hmmdesk.gui.labels import label
-from hmmdesk.project.candidates import Candidate
+from hmmdesk.project.exchange.candidates import Candidate
 from hmmdesk.translation import tr
 
 _TYPING_MS = 400

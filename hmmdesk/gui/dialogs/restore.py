@@ -12,8 +12,8 @@ from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.labels import label
 from hmmdesk.gui.preferences import documents_folder
 from hmmdesk.gui.rows import Column, Row, RowsView
-from hmmdesk.project.backups import Backup, backups_folder
-from hmmdesk.project.database import project_path
+from hmmdesk.project.disk.backups import Backup, backups_folder
+from hmmdesk.project.disk.database import project_path
 from hmmdesk.project.safekeeping import restored_name
 from hmmdesk.translation import tr
 

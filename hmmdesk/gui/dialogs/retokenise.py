@@ -14,7 +14,7 @@ from hmmdesk.gui.tasks import Task
 from hmmdesk.project.alignment import agreeing
 from hmmdesk.project.corpus import DocumentEntry
 from hmmdesk.project.history import Action
-from hmmdesk.project.retokenising import Retokenising, retokenise
+from hmmdesk.project.mending.retokenising import Retokenising, retokenise
 from hmmdesk.project.state import ProjectState
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated

@@ -9,8 +9,8 @@ from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.labels import confirm, label
 from hmmdesk.gui.preferences import documents_folder
-from hmmdesk.project.database import SUFFIX, project_path
-from hmmdesk.project.importing import free_path
+from hmmdesk.project.disk.database import SUFFIX, project_path
+from hmmdesk.project.exchange.importing import free_path
 from hmmdesk.translation import tr
 
 

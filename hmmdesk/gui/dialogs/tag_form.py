@@ -11,10 +11,10 @@ from hmmdesk.gui import keyboard
 from hmmdesk.gui.fields import Field
 from hmmdesk.gui.labels import button_text, label
 from hmmdesk.gui.panels.tags import key_name
-from hmmdesk.project import tagset_edits
 from hmmdesk.project.history import Action
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag, Tagset
+from hmmdesk.project.tagsets import tagset_edits
 from hmmdesk.translation import tr
 
 Edit = Callable[[ProjectState, Tag], Action | None]

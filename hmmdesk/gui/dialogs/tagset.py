@@ -28,14 +28,14 @@ from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.gui.tasks import Task
 from hmmdesk.gui.text.picker import Picker, matching
 from hmmdesk.learning.renaming import with_starting_model
-from hmmdesk.project import tagset_edits
-from hmmdesk.project.exporting import refuse_sources
+from hmmdesk.project.exchange.exporting import refuse_sources
 from hmmdesk.project.history import Action
 from hmmdesk.project.project import Project
 from hmmdesk.project.spreadsheets import KINDS
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import NO_TAG, Tag
-from hmmdesk.project.tagset_files import TagList, read_tagset, save_tagset
+from hmmdesk.project.tagsets import tagset_edits
+from hmmdesk.project.tagsets.tagset_files import TagList, read_tagset, save_tagset
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated
 

@@ -11,8 +11,8 @@ from hmmdesk.gui.labels import confirm
 from hmmdesk.gui.tasks import Task
 from hmmdesk.project.corpus import DocumentEntry
 from hmmdesk.project.document_edits import remove_document, rename_document
+from hmmdesk.project.exchange.importing import is_running_text
 from hmmdesk.project.history import Action
-from hmmdesk.project.importing import is_running_text
 from hmmdesk.project.state import ProjectState
 from hmmdesk.translation import tr, trn
 

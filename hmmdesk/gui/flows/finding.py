@@ -20,10 +20,10 @@ from hmmdesk.gui.flows.tagset import edit_tagset
 from hmmdesk.gui.tasks import Task
 from hmmdesk.learning.finding import Finder, occurrences
 from hmmdesk.progress import Progress
-from hmmdesk.project.concordance import Lines, export_lines
-from hmmdesk.project.exporting import refuse_sources
-from hmmdesk.project.queries import read_query
-from hmmdesk.project.search import Query, Term, Words
+from hmmdesk.project.exchange.exporting import refuse_sources
+from hmmdesk.project.searching.concordance import Lines, export_lines
+from hmmdesk.project.searching.queries import read_query
+from hmmdesk.project.searching.search import Query, Term, Words
 from hmmdesk.project.spreadsheets import KINDS
 from hmmdesk.project.tagset import NO_TAG
 from hmmdesk.translation import tr, trn

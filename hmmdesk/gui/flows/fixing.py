@@ -9,11 +9,11 @@ from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.commands import Command
 from hmmdesk.gui.flows.surroundings import Surroundings
 from hmmdesk.gui.labels import confirm
-from hmmdesk.project import text_edits
 from hmmdesk.project.history import Action
 from hmmdesk.project.marks import Mark
+from hmmdesk.project.mending import text_edits
+from hmmdesk.project.mending.revisions import new_obstacle
 from hmmdesk.project.project import Project
-from hmmdesk.project.revisions import new_obstacle
 from hmmdesk.project.state import ProjectState
 from hmmdesk.translation import tr
 

@@ -12,10 +12,10 @@ from hmmdesk.gui.dialogs.import_files import ImportDialog
 from hmmdesk.gui.flows.surroundings import Surroundings
 from hmmdesk.gui.tasks import Task
 from hmmdesk.progress import Progress
-from hmmdesk.project.candidates import Candidate, candidates_for, read_candidates
 from hmmdesk.project.documents import Incoming
-from hmmdesk.project.importing import files_in
-from hmmdesk.project.reading import Pasted
+from hmmdesk.project.exchange.candidates import Candidate, candidates_for, read_candidates
+from hmmdesk.project.exchange.importing import files_in
+from hmmdesk.project.exchange.reading import Pasted
 from hmmdesk.project.state import ProjectState
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import words

@@ -14,7 +14,7 @@ from hmmdesk.gui.insight.trellis import TrellisPanel
 from hmmdesk.gui.insight.window import ModelWindow
 from hmmdesk.gui.status import StatusLine
 from hmmdesk.gui.tasks import Task
-from hmmdesk.project import exporting
+from hmmdesk.project.exchange import exporting
 from hmmdesk.translation import tr
 
 

@@ -13,11 +13,11 @@ from hmmdesk.gui.preferences import documents_folder
 from hmmdesk.gui.tasks import Task
 from hmmdesk.progress import Progress
 from hmmdesk.project.actions import start_tagset
-from hmmdesk.project.beside import Match, find_project
-from hmmdesk.project.candidates import Candidate, accepted, candidates_for, read_candidates
-from hmmdesk.project.database import is_project
+from hmmdesk.project.disk.database import is_project
 from hmmdesk.project.documents import Incoming
-from hmmdesk.project.exporting import make_folder, same_file
+from hmmdesk.project.exchange.beside import Match, find_project
+from hmmdesk.project.exchange.candidates import Candidate, accepted, candidates_for, read_candidates
+from hmmdesk.project.exchange.exporting import make_folder, same_file
 from hmmdesk.project.project import new_project
 from hmmdesk.project.sample import make_sample, sample_path
 from hmmdesk.project.state import ProjectState

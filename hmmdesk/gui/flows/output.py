@@ -17,8 +17,8 @@ from hmmdesk.learning import tagging
 from hmmdesk.learning.lesson import Lesson, with_suggestions
 from hmmdesk.learning.models import MODEL_SUFFIX, remembering, save_model
 from hmmdesk.progress import Progress, stage
-from hmmdesk.project import exporting
-from hmmdesk.project.revisions import revised
+from hmmdesk.project.exchange import exporting
+from hmmdesk.project.mending.revisions import revised
 from hmmdesk.project.sources import digest
 from hmmdesk.translation import tr, trn
 

@@ -20,9 +20,9 @@ from hmmdesk.gui.mailbox import Mailbox
 from hmmdesk.gui.session import Session
 from hmmdesk.gui.tasks import Task
 from hmmdesk.progress import Progress
-from hmmdesk.project.backups import Backup, all_backups, backups_at
-from hmmdesk.project.database import Damaged
-from hmmdesk.project.file import Lost
+from hmmdesk.project.disk.backups import Backup, all_backups, backups_at
+from hmmdesk.project.disk.database import Damaged
+from hmmdesk.project.disk.file import Lost
 from hmmdesk.project.project import Project
 from hmmdesk.project.safekeeping import begin_copy, newer_backup, restore
 from hmmdesk.project.sample import sample_path

@@ -10,7 +10,7 @@ from hmmdesk import __version__
 from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.labels import heading, label
 from hmmdesk.places import own_folder
-from hmmdesk.project.backups import backups_folder
+from hmmdesk.project.disk.backups import backups_folder
 from hmmdesk.translation import tr
 
 

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from hmmdesk.errors import FileError
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.colleagues.copies import Copy, Pair, matching_tags, pair_documents
-from hmmdesk.project.database import is_project
+from hmmdesk.project.disk.database import is_project
+from hmmdesk.project.exchange.reading import Reader
 from hmmdesk.project.project import Project
-from hmmdesk.project.reading import Reader
 from hmmdesk.translation import tr
 
 

@@ -18,7 +18,7 @@ from hmmdesk.project.alignment import Alignment, align
 from hmmdesk.project.changes import Credit
 from hmmdesk.project.corpus import Corpus, DocumentEntry, intern
 from hmmdesk.project.documents import Incoming, stored_tags
-from hmmdesk.project.importing import UD_LAYERS, count_tags
+from hmmdesk.project.exchange.importing import UD_LAYERS, count_tags
 from hmmdesk.project.marks import JOINER, Mark, MarkRow
 from hmmdesk.project.project import Project
 from hmmdesk.project.state import ProjectState

@@ -13,9 +13,9 @@ from hmmdesk.project.actions import decisions, put_marks
 from hmmdesk.project.changes import Change, Credit
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.marks import Mark
+from hmmdesk.project.mending.text_edits import Wording, reworded, swap_sentences
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import NO_TAG
-from hmmdesk.project.text_edits import Wording, reworded, swap_sentences
 from hmmdesk.translation import tr
 
 

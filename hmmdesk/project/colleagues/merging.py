@@ -25,14 +25,14 @@ from hmmdesk.project.colleagues.divisions import Divisions, Proposed, blocks
 from hmmdesk.project.colleagues.notes import incoming_marks
 from hmmdesk.project.corpus import Corpus, DocumentEntry
 from hmmdesk.project.documents import Incoming
-from hmmdesk.project.exporting import same_file
+from hmmdesk.project.exchange.exporting import same_file
+from hmmdesk.project.exchange.importing import storable
 from hmmdesk.project.history import How
-from hmmdesk.project.importing import storable
 from hmmdesk.project.marks import BY_HAND, Mark
+from hmmdesk.project.mending.text_edits import Wording, reworded, swap_sentences
 from hmmdesk.project.project import Draft, Project
 from hmmdesk.project.state import TagState
 from hmmdesk.project.tagset import NO_TAG
-from hmmdesk.project.text_edits import Wording, reworded, swap_sentences
 from hmmdesk.translation import tr
 
 

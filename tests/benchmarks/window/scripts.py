@@ -13,7 +13,7 @@ from hmmdesk.gui.dialogs.import_files import ImportDialog
 from hmmdesk.gui.dialogs.retokenise import RetokeniseDialog
 from hmmdesk.gui.dialogs.tagset import TagsetDialog
 from hmmdesk.learning.queues import Way
-from hmmdesk.project.concordance import Order
+from hmmdesk.project.searching.concordance import Order
 from tests.benchmarks.window.driver import report
 from tests.benchmarks.window.language import OPEN
 from tests.benchmarks.window.memory import megabytes

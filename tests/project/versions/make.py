@@ -10,16 +10,18 @@ from pathlib import Path
 from hmmdesk.formats import ReadOptions
 from hmmdesk.learning.lesson import fit
 from hmmdesk.learning.models import start_from_model
-from hmmdesk.project import actions, document_edits, tagset_edits, text_edits
+from hmmdesk.project import actions, document_edits
 from hmmdesk.project.colleagues import differences
 from hmmdesk.project.colleagues.copies import Copy
 from hmmdesk.project.colleagues.merging import merge_copy
+from hmmdesk.project.disk.migrations import format_version
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.marks import Mark
-from hmmdesk.project.migrations import format_version
+from hmmdesk.project.mending import text_edits
+from hmmdesk.project.mending.retokenising import retokenise
 from hmmdesk.project.project import Place, Project, new_project
-from hmmdesk.project.retokenising import retokenise
 from hmmdesk.project.sources import digest
+from hmmdesk.project.tagsets import tagset_edits
 from tests.corpora import CONLLU, RAW, exported, find, incoming, sentences
 
 

@@ -21,8 +21,8 @@ from hmmdesk.formats import (
 )
 from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.project.corpus import DocumentEntry
-from hmmdesk.project.database import is_project
-from hmmdesk.project.importing import free_name
+from hmmdesk.project.disk.database import is_project
+from hmmdesk.project.exchange.importing import free_name
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG
 from hmmdesk.translation import tr

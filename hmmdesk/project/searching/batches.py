@@ -7,11 +7,11 @@ from numpy.typing import ArrayLike
 
 from hmmdesk.project.actions import decisions
 from hmmdesk.project.changes import SwapTags
-from hmmdesk.project.concordance import Lines
 from hmmdesk.project.history import Action, How
+from hmmdesk.project.searching.concordance import Lines
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, check_tag_name
-from hmmdesk.project.tagset_lists import describe
+from hmmdesk.project.tagsets.tagset_lists import describe
 from hmmdesk.translation import tr, trn
 
 

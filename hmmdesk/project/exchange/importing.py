@@ -15,7 +15,7 @@ from hmmdesk.project.history import Action, How
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag
-from hmmdesk.project.tagset_lists import describe
+from hmmdesk.project.tagsets.tagset_lists import describe
 from hmmdesk.translation import tr, trn
 
 UD_LAYERS = ("upos", "xpos")

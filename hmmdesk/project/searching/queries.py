@@ -1,7 +1,7 @@
 """Reading what is typed into a search box: a word, a tag's name, or a few of them in a row."""
 
 from hmmdesk.errors import HmmdeskError
-from hmmdesk.project.search import ANYTHING, Match, Query, Term
+from hmmdesk.project.searching.search import ANYTHING, Match, Query, Term
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag
 from hmmdesk.translation import tr

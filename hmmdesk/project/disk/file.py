@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from hmmdesk.errors import FileError
-from hmmdesk.project import database
-from hmmdesk.project.database import Damaged
+from hmmdesk.project.disk import database
+from hmmdesk.project.disk.database import Damaged
 from hmmdesk.translation import tr
 
 

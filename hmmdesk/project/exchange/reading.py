@@ -17,8 +17,8 @@ from hmmdesk.formats import (
     read_file,
 )
 from hmmdesk.progress import Progress, unwatched
-from hmmdesk.project.database import is_project
-from hmmdesk.project.importing import UD_LAYERS, remember_reading
+from hmmdesk.project.disk.database import is_project
+from hmmdesk.project.exchange.importing import UD_LAYERS, remember_reading
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState
 from hmmdesk.translation import tr

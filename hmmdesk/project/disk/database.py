@@ -9,7 +9,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from hmmdesk.errors import FileError, file_error
-from hmmdesk.project.migrations import format_version, version_of
+from hmmdesk.project.disk.migrations import format_version, version_of
 from hmmdesk.translation import tr
 
 SUFFIX = ".hmmdesk"
@@ -80,6 +80,10 @@ def project_path(typed: Path) -> Path:
     return typed if typed.suffix.lower() == SUFFIX else typed.with_name(typed.name + SUFFIX)
 
 
+def schema() -> str:
+    return files(__package__).joinpath("schema.sql").read_text(encoding="utf-8")
+
+
 def create(path: Path) -> sqlite3.Connection:
     """Make an empty project where there is no file yet."""
     try:
@@ -90,13 +94,12 @@ def create(path: Path) -> sqlite3.Connection:
         ) from None
     except OSError as error:
         raise file_error(path, error) from error
-    schema = files(__package__).joinpath("schema.sql").read_text(encoding="utf-8")
     try:
         with explained(path):
             db = _connect(path)
             try:
                 db.executescript(
-                    f"BEGIN; {schema} PRAGMA application_id={APPLICATION_ID};"
+                    f"BEGIN; {schema()} PRAGMA application_id={APPLICATION_ID};"
                     f"PRAGMA user_version={format_version()};"
                     f"INSERT INTO project (id, uuid) VALUES (1, '{uuid.uuid4()}'); COMMIT;"
                 )

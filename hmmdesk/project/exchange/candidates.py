@@ -9,14 +9,14 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats import ChoiceNeeded, ColumnChoice, Document, ReadOptions, tag_slips
 from hmmdesk.progress import Progress, stage, step, unwatched
 from hmmdesk.project.documents import Incoming
-from hmmdesk.project.importing import (
+from hmmdesk.project.exchange.importing import (
     check_room,
     count_tags,
     foreign_tags,
     is_other_tagset,
     is_running_text,
 )
-from hmmdesk.project.reading import Pasted, Reader
+from hmmdesk.project.exchange.reading import Pasted, Reader
 from hmmdesk.project.sources import digest
 from hmmdesk.project.state import ProjectState
 from hmmdesk.translation import tr

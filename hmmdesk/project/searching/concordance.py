@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.corpus import Corpus
 from hmmdesk.project.marks import Mark
-from hmmdesk.project.search import Spellings, Words
+from hmmdesk.project.searching.search import Spellings, Words
 from hmmdesk.project.spreadsheets import save_rows
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, Tag

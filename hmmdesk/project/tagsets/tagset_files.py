@@ -7,7 +7,7 @@ from pathlib import Path
 from hmmdesk.formats import read_text
 from hmmdesk.project.spreadsheets import save_rows
 from hmmdesk.project.tagset import Tag
-from hmmdesk.project.tagset_lists import COLUMNS, FULL_HEADING, parse_tagset
+from hmmdesk.project.tagsets.tagset_lists import COLUMNS, FULL_HEADING, parse_tagset
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ from pathlib import Path
 from hmmdesk.errors import FileError, file_error
 from hmmdesk.formats.disk import put_in_place
 from hmmdesk.progress import Progress, step, unwatched
-from hmmdesk.project import database
 from hmmdesk.project.changes import Change, PutSetting, SwapMarks, SwapTags
+from hmmdesk.project.disk import database
+from hmmdesk.project.disk.file import ProjectFile
 from hmmdesk.project.documents import store_source, store_text
-from hmmdesk.project.file import ProjectFile
 from hmmdesk.project.marks import Mark
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState

@@ -8,10 +8,10 @@ from itertools import count
 from pathlib import Path
 
 from hmmdesk.errors import FileError, file_error
-from hmmdesk.project import database
-from hmmdesk.project.database import SUFFIX
+from hmmdesk.project.disk import database
+from hmmdesk.project.disk.database import SUFFIX
 from hmmdesk.project.documents import Origin, load_origins
-from hmmdesk.project.importing import files_in
+from hmmdesk.project.exchange.importing import files_in
 from hmmdesk.project.sources import digest
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from hmmdesk.errors import file_error
 from hmmdesk.formats import write_atomically
 from hmmdesk.places import own_folder
-from hmmdesk.project.database import SUFFIX
+from hmmdesk.project.disk.database import SUFFIX
 
 _LATEST = 6
 _PERIODS = {"%Y-%m-%d": 7, "%G-%V": 4, "%Y-%m": 12}

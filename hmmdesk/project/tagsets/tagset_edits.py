@@ -12,8 +12,8 @@ from hmmdesk.project.changes import Change, SwapTags
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, Tag, Tagset, can_be_key, check_tag_name
-from hmmdesk.project.tagset_files import TagList
-from hmmdesk.project.tagset_lists import describe
+from hmmdesk.project.tagsets.tagset_files import TagList
+from hmmdesk.project.tagsets.tagset_lists import describe
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import listed
 

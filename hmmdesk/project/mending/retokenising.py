@@ -10,14 +10,14 @@ from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.actions import change_settings
 from hmmdesk.project.alignment import align
 from hmmdesk.project.corpus import DocumentEntry
+from hmmdesk.project.exchange.importing import remember_reading
+from hmmdesk.project.exchange.reading import Reader
 from hmmdesk.project.history import Action, How
-from hmmdesk.project.importing import remember_reading
 from hmmdesk.project.marks import BY_HAND
-from hmmdesk.project.reading import Reader
+from hmmdesk.project.mending.text_edits import Replacement, reworded, swap_sentences
 from hmmdesk.project.sentences import sentence_at
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import NO_TAG
-from hmmdesk.project.text_edits import Replacement, reworded, swap_sentences
 from hmmdesk.translation import tr
 
 _EXAMPLES = 50

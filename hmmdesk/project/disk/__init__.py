@@ -1,0 +1,1 @@
+"""The SQLite file on the disk: opening, locking, upgrading, copying and backing it up."""

@@ -1,0 +1,1 @@
+"""Changing how the text is divided and spelt."""

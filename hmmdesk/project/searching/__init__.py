@@ -1,0 +1,1 @@
+"""Finding words, and the concordance that lists them."""
