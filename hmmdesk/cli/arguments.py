@@ -138,6 +138,7 @@ def _discover(parser: ArgumentParser) -> None:
         "--name", type=_class_name, action="append", metavar="N=TAG", help="give class N a tag"
     )
     parser.add_argument("-o", "--output", type=Path, metavar="MODEL", help="with --name")
+    _plain(parser)
     _reading(parser)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from hmmdesk.errors import HmmdeskError, file_error
+from hmmdesk.errors import FileError, HmmdeskError, file_error
 from hmmdesk.formats import Document, tag_slips
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.exchange.exporting import save
@@ -63,6 +63,8 @@ def output_path(output: str | None) -> Path | None:
 
 
 def emit(data: bytes, output: str | None) -> None:
+    if names_folder(output):
+        raise FileError(output, "this names a folder, and the result is one file.")
     if output is not None:
         save(Path(output), data)
         return

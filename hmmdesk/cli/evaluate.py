@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import emit, progress_bar, warn, warn_about
 from hmmdesk.cli.counting import counted
-from hmmdesk.cli.training import saved_model, training_material
+from hmmdesk.cli.material import saved_model, training_material
 from hmmdesk.learning.evaluation import (
     Evaluation,
     Score,
@@ -17,7 +17,7 @@ from hmmdesk.learning.evaluation import (
 )
 from hmmdesk.learning.material import Material, gather
 from hmmdesk.learning.models import reader_for
-from hmmdesk.project.exchange.importing import foreign_tags
+from hmmdesk.project.exchange.importing import files_in, foreign_tags
 from hmmdesk.project.settings import Settings
 
 _CONFUSIONS_SHOWN = 15
@@ -39,7 +39,8 @@ def evaluate(arguments: Namespace) -> None:
 
 def _measure(arguments: Namespace) -> Evaluation:
     def gold(settings: Settings) -> Material:
-        return gather([arguments.gold], read_options(arguments), warn_about, settings=settings)
+        paths = files_in([arguments.gold])
+        return gather(paths, read_options(arguments), warn_about, settings=settings)
 
     with progress_bar("Evaluating") as progress:
         if arguments.model:

@@ -8,6 +8,7 @@ from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import names_folder, progress_bar, say, warn, warn_of_slips
 from hmmdesk.cli.counting import counted
 from hmmdesk.cli.files import write_one_file
+from hmmdesk.cli.material import with_plain
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.learning.lesson import fit, with_suggestions
 from hmmdesk.learning.models import load_model, model_warnings, start_from_model, started_from
@@ -24,7 +25,7 @@ from hmmdesk.project.exchange.candidates import (
 from hmmdesk.project.exchange.importing import files_in
 from hmmdesk.project.mending.revisions import revised
 from hmmdesk.project.project import Project, new_project
-from hmmdesk.project.safekeeping import begin_backup
+from hmmdesk.project.safekeeping import begin_backup, newer_backup
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag
 
@@ -34,6 +35,7 @@ def import_files(arguments: Namespace) -> None:
     paths = files_in(arguments.files)
     model = load_model(arguments.model) if arguments.model else None
     with Project(path) if path.exists() else new_project(path) as project:
+        _warn_of_age(project)
         state = project.state
         if model:
             warn(arguments.model, model_warnings(state, model))
@@ -70,7 +72,7 @@ def export(arguments: Namespace) -> None:
         sources = [revised(project.state.corpus, entry, entry.as_imported()) for entry in entries]
     tags = state.tags
     if arguments.with_suggestions:
-        settings = state.settings.with_inputs(plain=state.settings.plain or arguments.plain)
+        settings = with_plain(state.settings, arguments)
         with progress_bar("Training") as progress:
             lesson = fit(replace(state, settings=settings), None, stage(progress, 0, 0.8))
             tags = with_suggestions(lesson, stage(progress, 0.8, 1))
@@ -87,6 +89,17 @@ def export(arguments: Namespace) -> None:
     else:
         write_one_file(parts, arguments, state.settings.layer)
     say(f"Tags: {exporting.tally(state, entries, tags)}.")
+
+
+def _warn_of_age(project: Project) -> None:
+    """Before the import, which may bring the file's revision level with that of the backup."""
+    if backup := newer_backup(project):
+        warning = (
+            f"this file is older than your backup of {backup.when:%Y-%m-%d %H:%M} "
+            f"({backup.summary}). A sync program may have put an earlier version back. "
+            f"The backup is kept as {backup.file}."
+        )
+        warn(project.path, [warning])
 
 
 def _chosen(state: ProjectState, arguments: Namespace) -> list[DocumentEntry]:

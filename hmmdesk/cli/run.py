@@ -11,6 +11,7 @@ from hmmdesk.cli import evaluate, files, projects, tables, tagging, training, wo
 from hmmdesk.cli.console import say
 from hmmdesk.engine import ModelError
 from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.formats import find_files
 from hmmdesk.project.exchange.exporting import among
 
 _BAD_INPUT = 1
@@ -54,11 +55,14 @@ def run_command(arguments: Namespace) -> int:
 def _protect_inputs(arguments: Namespace) -> None:
     """Only `convert` and `tag` write a new version of a file, and may be told to replace it."""
     given = vars(arguments)
+    output = given.get("output")
+    if not output or not Path(output).is_file():
+        return
     inputs = [*(given.get("train") or ()), *map(given.get, ("model", "word_list", "gold"))]
     if arguments.command in ("train", "discover", "tables", "check"):
         inputs += [given.get("file"), *given.get("files", ())]
-    elif arguments.command == "tag":
-        inputs = [path for path in inputs if path not in arguments.files]
-    output = given.get("output")
-    if output and Path(output).is_file() and among([Path(output)], inputs):
+    files = find_files(path for path in inputs if path is not None)
+    if arguments.command == "tag":
+        files = [path for path in files if path not in arguments.files]
+    if among([Path(output)], files):
         raise FileError(output, "the result would replace a file that it is made from.")

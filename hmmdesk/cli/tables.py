@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from hmmdesk.cli.console import emit
-from hmmdesk.cli.training import read_material
+from hmmdesk.cli.material import read_material
 from hmmdesk.engine import ModelError
 from hmmdesk.errors import FileError
 from hmmdesk.learning.tables import table_csv

@@ -8,12 +8,13 @@ from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import names_folder, output_path, progress_bar, say, warn
 from hmmdesk.cli.counting import counted
 from hmmdesk.cli.files import write_one_file
-from hmmdesk.cli.training import saved_model, training_material
+from hmmdesk.cli.material import saved_model, training_material
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.learning import tagging
 from hmmdesk.learning.models import reader_for
 from hmmdesk.progress import Progress
 from hmmdesk.project.exchange.exporting import Part
+from hmmdesk.project.exchange.importing import files_in
 
 
 def tag(arguments: Namespace) -> None:
@@ -29,9 +30,10 @@ def tag(arguments: Namespace) -> None:
         write_one_file([(document, tags)], arguments, layer)
         return
     folder, outcomes = Path(arguments.output), []
+    keep = [*files_in(arguments.train or ()), arguments.model, arguments.word_list]
     with progress_bar("Tagging") as progress:
         for outcome in tagging.tag_into_folder(
-            jobs, tag_one, folder, arguments.to, layer, progress, arguments.train or ()
+            jobs, tag_one, folder, arguments.to, layer, progress, keep
         ):
             warn(outcome.job.path, outcome.warnings)
             outcomes.append(outcome)

@@ -8,14 +8,13 @@ from pathlib import Path
 
 from hmmdesk.cli.console import emit, progress_bar, say, warn
 from hmmdesk.cli.counting import counted
-from hmmdesk.cli.training import read_material
+from hmmdesk.cli.material import read_material, with_plain
 from hmmdesk.errors import FileError
 from hmmdesk.learning import simulation
 from hmmdesk.learning.rehearsal import state_of
 from hmmdesk.learning.slips import Slip, find_slips
 from hmmdesk.project.disk.database import is_project
 from hmmdesk.project.project import Project
-from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState
 
 _CONTEXT_WORDS = 5
@@ -26,7 +25,7 @@ def simulate(arguments: Namespace) -> None:
         arguments.usage_error("--decisions cannot be more than --words: each is on one word")
     order = simulation.ORDERS[arguments.order]
     gold = read_material([arguments.gold], arguments)
-    gold = replace(gold, settings=_with_plain(gold.settings, arguments))
+    gold = replace(gold, settings=with_plain(gold.settings, arguments))
     decisions = arguments.decisions or order.decisions
     words = arguments.words or max(simulation.USUAL_WORDS, decisions)
     exercise = simulation.prepare(gold, words)
@@ -50,7 +49,7 @@ def check(arguments: Namespace) -> None:
     state = _state(arguments.file, arguments)
     if not state.tags.any():
         raise FileError(arguments.file, "it has no tags to check. Are they in another column?")
-    state = replace(state, settings=_with_plain(state.settings, arguments))
+    state = replace(state, settings=with_plain(state.settings, arguments))
     with progress_bar("Checking") as progress:
         found = find_slips(state, progress)
         words = found.waiting(state)
@@ -60,7 +59,7 @@ def check(arguments: Namespace) -> None:
         emit(f"{json.dumps(rows, ensure_ascii=False, indent=2)}\n".encode(), arguments.output)
     else:
         emit("".join(f"{line}\n" for line in _as_lines(state, slips)).encode(), arguments.output)
-    shown = f"; these are the first {len(slips):,}" if len(slips) < len(words) else ""
+    shown = f", and listed {len(slips):,}" if len(slips) < len(words) else ""
     say(f"Found {counted(len(words), 'likely slip')}{shown}.")
 
 
@@ -78,13 +77,9 @@ def _findings(outcome: simulation.Outcome, order: str) -> Iterator[str]:
             f"{outcome.corrections:,} in the first {outcome.decisions:,}."
         )
     yield (
-        f"{outcome.accuracy:.2f}% of {counted(outcome.words, 'word')} have the right tag or "
+        f"{outcome.accuracy:.2f}% of {counted(outcome.words, 'word')} had the right tag or "
         f"suggestion after {counted(outcome.decisions, 'decision')}."
     )
-
-
-def _with_plain(settings: Settings, arguments: Namespace) -> Settings:
-    return settings.with_inputs(plain=settings.plain or arguments.plain)
 
 
 def _state(path: Path, arguments: Namespace) -> ProjectState:

@@ -54,10 +54,13 @@ def discover_classes(
 ) -> Discovery:
     """Group the words of `text` by their neighbours and spelling, then run Baum-Welch."""
     forms = forms_of(text, part(poll, 0, 0.02))
-    if not 2 <= classes <= len(forms.folds):
+    if classes < 2:
+        raise ModelError("Ask for at least 2 classes.")
+    if classes > len(forms.folds):
+        words = "word" if len(forms.folds) == 1 else "words"
         raise ModelError(
-            f"Cannot find {classes} classes among {len(forms.folds):,} different words. "
-            "Ask for at least 2, and no more than there are words."
+            f"Cannot find {classes:,} classes among {len(forms.folds):,} different {words}. "
+            "Ask for fewer, or add text."
         )
     check_size(len(forms.folds), classes)
     uses = np.bincount(forms.fold_of_word)

@@ -34,11 +34,8 @@ class Provenance:
         """Call whenever the cursor or the suggestions change, before another lesson can come."""
         state, lesson = self._suggestions.state, self._suggestions.lesson
         sentence = state.corpus.sentence_of(cursor)
-        words, view, old = (
-            state.corpus.words_of(sentence),
-            self._suggestions.of(sentence),
-            self._view,
-        )
+        words = state.corpus.words_of(sentence)
+        view, old = self._suggestions.of(sentence), self._view
         source = Source(lesson, state) if lesson else None
         if lesson is None or old is None or words != self._words:
             self._sources = [source] * len(words)

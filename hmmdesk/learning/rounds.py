@@ -42,7 +42,7 @@ class Round:
         waiting = self.queue.waiting()
         if waiting is not None and len(waiting):
             return trn(
-                "You passed over the last {count}. Choose this way again to see them.",
+                "You passed over the last one. Choose this way again to see it.",
                 "You passed over the last {count}. Choose this way again to see them.",
                 len(waiting),
             )

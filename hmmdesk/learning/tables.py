@@ -60,9 +60,8 @@ class Table:
         """The rows and columns whose names match, without those that would be left empty."""
         rows, columns, counts = self.rows.matching(row), self.columns.matching(column), self.counts
         cells = np.isin(counts.rows, rows) & np.isin(counts.columns, columns)
-        return rows[np.isin(rows, counts.rows[cells])], columns[
-            np.isin(columns, counts.columns[cells])
-        ]
+        rows = rows[np.isin(rows, counts.rows[cells])]
+        return rows, columns[np.isin(columns, counts.columns[cells])]
 
     def count(self, row: int, column: int) -> int:
         cells = slice(*self.counts.offsets[row : row + 2])

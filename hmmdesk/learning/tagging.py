@@ -21,6 +21,7 @@ from hmmdesk.project.exchange.exporting import (
     refuse_sources,
     render,
     save,
+    what_is_lost,
 )
 from hmmdesk.project.exchange.importing import (
     UD_LAYERS,
@@ -167,20 +168,20 @@ def tag_into_folder(
             yield Outcome(job, error=error)
         else:
             kept = sum(map(eq, tags, document.tags))
-            yield Outcome(job, len(tags) - kept, kept, tuple(map(str, document.notices)))
+            warnings = (*map(str, document.notices), *what_is_lost([(document, tags)], to))
+            yield Outcome(job, len(tags) - kept, kept, warnings)
 
 
 def summary(outcomes: Sequence[Outcome], folder: Path) -> str:
     files = sum(one.error is None for one in outcomes)
     new, kept = sum(one.new_tags for one in outcomes), sum(one.kept_tags for one in outcomes)
-    tags = trn("{count} new tag", "{count} new tags", new)
     return trn(
-        "Wrote {count} file into {folder}, with {new_tags} and {kept} as they were.",
-        "Wrote {count} files into {folder}, with {new_tags} and {kept} as they were.",
+        "Wrote {count} file into {folder}, with {new_tags} and {kept_tags}.",
+        "Wrote {count} files into {folder}, with {new_tags} and {kept_tags}.",
         files,
         folder=folder,
-        new_tags=tags,
-        kept=f"{kept:,}",
+        new_tags=trn("{count} new tag", "{count} new tags", new),
+        kept_tags=trn("{count} as it was", "{count} as they were", kept),
     )
 
 

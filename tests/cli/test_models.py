@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from hmmdesk.engine import Model
 from hmmdesk.learning import tagging
 from hmmdesk.project.actions import change_settings
 from hmmdesk.project.project import Project
@@ -244,3 +245,49 @@ def test_a_projects_refinement_is_used_only_on_the_model_it_was_tested_on(run, o
         project.perform(change_settings(project.state, "Refine", refined))
     run(f"train p.hmmdesk -o after.hmmodel {option}")
     assert (Path("before.hmmodel").read_bytes() != Path("after.hmmodel").read_bytes()) == kept
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "train gold -o gold/raw.conllu",
+        "check gold -o gold/raw.conllu",
+        "evaluate gold --folds 2 -o gold/raw.conllu",
+        "evaluate tagged.txt --train gold -o gold/raw.conllu",
+        "tag raw.txt --train gold -o gold/raw.conllu",
+        "tag raw.txt --train gold -o gold",
+        "tag raw.txt --train tagged.txt --word-list lists/raw.conllu -o lists",
+    ],
+)
+def test_a_result_never_replaces_a_file_in_a_folder_that_it_learnt_from(run, line):
+    kept = {Path("gold/raw.conllu"): CONLLU, Path("lists/raw.conllu"): "zorp NOUN\n"}
+    for path, text in kept.items():
+        path.parent.mkdir()
+        write(path, text)
+    assert "would replace" in run(line, 1).err
+    assert {path: path.read_text("utf-8") for path in kept} == kept
+
+
+def test_a_folder_of_gold_files_scores_as_its_files_do(run):
+    Path("gold").mkdir()
+    write(Path("gold/tree.conllu"), CONLLU)
+    expected = run("evaluate tree.conllu --train tagged.txt").out
+    assert run("evaluate gold --train tagged.txt").out == expected
+
+
+def test_tagging_into_a_folder_says_what_the_format_cannot_hold(run):
+    ran = run("tag tree.conllu --train tagged.txt --to jsonl -o out/")
+    assert "tree.conllu: Only words and tags are written" in ran.err
+
+
+@pytest.mark.parametrize("option", ["", "--plain"])
+def test_named_classes_make_the_kind_of_model_that_is_asked_for(run, option):
+    run(f"discover tagged.txt --classes 3 --name 1=A -o m.hmmodel {option}")
+    assert Model.from_bytes(Path("m.hmmodel").read_bytes()).plain == bool(option)
+
+
+def test_one_of_a_thing_is_in_the_singular(run):
+    write(Path("one.jsonl"), '{"tokens": ["a"], "tags": ["X"]}\n')
+    assert "1 as it was" in run("tag one.jsonl --train one.jsonl -o out/").err
+    assert "of 1 word had the right tag" in run("simulate one.jsonl").out
+    assert "among 1 different word." in run("discover one.jsonl", 1).err

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from hmmdesk.cli.arguments import expanded
+from hmmdesk.project.disk.backups import backups_at
 from tests.corpora import CONLLU, TAGGED, write
 
 
@@ -170,3 +171,24 @@ def test_tone_letters_and_an_opening_apostrophe_stay_in_their_sentence(run):
     write(Path("ipa.txt"), "Ka t͡ʃa˥˩ te. ’Ama ni.")
     first, second = sentences(run("convert ipa.txt --to jsonl").out)
     assert (first["tokens"], second["tokens"][-2:]) == (["Ka", "t͡ʃa˥˩", "te", "."], ["ni", "."])
+
+
+@pytest.mark.parametrize("later", [["raw.txt"], ["raw.txt", "tagged.txt"]])
+def test_importing_into_a_project_that_went_back_in_time_warns_and_keeps_the_backup(run, later):
+    project = Path("p.hmmdesk")
+    run("import p.hmmdesk tree.conllu")
+    old = project.read_bytes()
+    for name in later:
+        assert "older than" not in run(f"import p.hmmdesk {name}").err
+    newest = max(backups_at(project), key=lambda one: one.number)
+    project.write_bytes(old)
+    write(Path("more.txt"), "Some more words.")
+    ran = run("import p.hmmdesk more.txt")
+    assert "p.hmmdesk: this file is older than your backup" in ran.err
+    assert str(newest.file) in ran.err
+    assert [one.file for one in backups_at(project) if one.reason] == [newest.file]
+
+
+def test_one_file_is_not_written_under_a_folders_name(run):
+    assert "names a folder" in run("convert tagged.txt -o out/", 1).err
+    assert not Path("out").exists()
