@@ -7,15 +7,13 @@ from hmmdesk.engine.baum_welch import Fit, Iteration, Report, Stop, baum_welch
 from hmmdesk.engine.discovery import Discovery, WordClass, discover_classes
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.hmm import HMM
-from hmmdesk.engine.model import Model
 from hmmdesk.engine.polling import Poll
 from hmmdesk.engine.refining import Refinement, refine
-from hmmdesk.engine.settings import Settings
 from hmmdesk.engine.spelling import normalise
 from hmmdesk.engine.tables import TABLE_KINDS, TableRow, boundary_name, table
-from hmmdesk.engine.tagger import Tagger
+from hmmdesk.engine.tagger import Model, Tagger
 from hmmdesk.engine.text import MAX_TAGS, Labels, Text
-from hmmdesk.engine.training import train
+from hmmdesk.engine.training import Settings, train
 
 __all__ = [
     "HMM",

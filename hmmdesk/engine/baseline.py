@@ -6,8 +6,8 @@ import numpy as np
 
 from hmmdesk.engine.arrays import Ints, blocks
 from hmmdesk.engine.forms import look_up
-from hmmdesk.engine.model import Model
 from hmmdesk.engine.spelling import fold, normalise
+from hmmdesk.engine.tagger import Model, knowledge_of
 
 
 def commonest_tags(model: Model, words: Sequence[str]) -> Ints:
@@ -15,7 +15,7 @@ def commonest_tags(model: Model, words: Sequence[str]) -> Ints:
 
     A word that had none gets the commonest tag of all.
     """
-    knowledge = model.knowledge
+    knowledge = knowledge_of(model)
     counts = knowledge.evidence.lexicon.by_fold
     folds = look_up(knowledge.fold_numbers, [fold(normalise(word)) for word in words])
     tags = np.full(len(words), counts.column_totals.argmax())

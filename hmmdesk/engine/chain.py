@@ -109,6 +109,5 @@ class Chain:
         table = self._choices.table
         cells = ranges(table.offsets.take(rows), widths)
         columns, values = table.columns.take(cells), table.values.take(cells)
-        return Sparse(offsets_of(widths), columns, values, table.width), self._choices.states.take(
-            cells
-        )
+        nodes = Sparse(offsets_of(widths), columns, values, table.width)
+        return nodes, self._choices.states.take(cells)

@@ -10,8 +10,8 @@ from hmmdesk.engine.cues import CELLS, UNIT, Cues
 from hmmdesk.engine.decoding import Doubts
 from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.sparse import Sparse
-from hmmdesk.engine.tagger import Tagger
 from hmmdesk.engine.text import Labels
+from hmmdesk.engine.workings import Workings
 
 _LEAST_CHECKED = 300
 _MOST_WORDS = 300_000
@@ -25,13 +25,13 @@ _RATE = 0.15
 _MOMENTUM = 0.4
 
 
-def fit_cues(tagger: Tagger, labels: Labels, cues: Cues, poll: Poll) -> Cues:
+def fit_cues(workings: Workings, labels: Labels, cues: Cues, poll: Poll) -> Cues:
     """`cues` with what the checked tags add to them."""
     clamps = labels.clamps()
     if (clamps >= 0).sum() < _LEAST_CHECKED:
         return cues
     cases: list[tuple[Ints, Floats, Ints, Bools]] = []
-    for doubts in _held_out(tagger, labels, part(poll, 0, 0.6)):
+    for doubts in _held_out(workings, labels, part(poll, 0, 0.6)):
         truth = clamps[doubts.words]
         options = doubts.options
         right = options.columns == truth[options.rows]
@@ -45,14 +45,14 @@ def fit_cues(tagger: Tagger, labels: Labels, cues: Cues, poll: Poll) -> Cues:
     return _descend(cues, cases, penalty, part(poll, 0.6, 1))
 
 
-def _held_out(tagger: Tagger, labels: Labels, poll: Poll) -> list[Doubts]:
+def _held_out(workings: Workings, labels: Labels, poll: Poll) -> list[Doubts]:
     """The doubtful words of sentences with checked tags, as if those tags were not there."""
-    text, clamps = tagger.text, labels.clamps()
+    text, clamps = workings.text, labels.clamps()
     sentences = np.flatnonzero(np.diff(np.searchsorted(np.flatnonzero(clamps >= 0), text.starts)))
     sentences = sentences[:: 1 + int(text.lengths[sentences].sum()) // _MOST_WORDS]
     words = ranges(text.starts[sentences], text.lengths[sentences])
     rows = np.zeros(len(clamps), np.int64)
-    candidates, forms, rows[words] = _without_own_tags(tagger, words, clamps, part(poll, 0, 0.2))
+    candidates, forms, rows[words] = _without_own_tags(workings, words, clamps, part(poll, 0, 0.2))
     doubts = []
     for fold in range(_FOLDS):
         share = part(part(poll, 0.2, 1), fold / _FOLDS, (fold + 1) / _FOLDS)
@@ -61,8 +61,8 @@ def _held_out(tagger: Tagger, labels: Labels, poll: Poll) -> list[Doubts]:
         words, starts = ranges(text.starts[chosen], lengths), offsets_of(lengths)
         tags = labels.tags.copy()
         tags[words] = -1
-        rest = tagger.recount(replace(labels, tags=tags), poll=part(share, 0, 0.5))
-        decoder = replace(tagger.decoder, transitions=rest.decoder.transitions)
+        rest = workings.recount(replace(labels, tags=tags), part(share, 0, 0.5))
+        decoder = replace(workings.decoder, transitions=rest.decoder.transitions)
         choices = decoder.choices(candidates, forms)
         for batch in choices.batches(starts, rows[words]):
             share(0.5 + 0.5 * batch.start / len(chosen))
@@ -73,16 +73,13 @@ def _held_out(tagger: Tagger, labels: Labels, poll: Poll) -> list[Doubts]:
 
 
 def _without_own_tags(
-    tagger: Tagger, words: Ints, clamps: Ints, poll: Poll
+    workings: Workings, words: Ints, clamps: Ints, poll: Poll
 ) -> tuple[Sparse, Ints, Ints]:
     """Candidates for each distinct form and checked tag among `words`, their forms, and each
     word's row.
     """
-    decoder, worth, size = (
-        tagger.decoder,
-        tagger.groundwork.worth(tagger.groundwork.votes),
-        len(tagger.tagset),
-    )
+    decoder, size = workings.decoder, len(workings.tagset)
+    worth = workings.groundwork.worth(workings.groundwork.votes)
     codes = decoder.emissions.forms.of_word[words] * (size + 1) + clamps[words] + 1
     codes, rows = np.unique(codes, return_inverse=True)
     forms, tags = np.divmod(codes, size + 1)

@@ -27,6 +27,11 @@ _SURE = 0.992
 """In a whole text, a word with so likely a tag gets no second look."""
 
 
+def plausible(scores: Floats) -> Sparse:
+    """The tags of `scores` (words, tags) that have a say in the rows of their neighbours."""
+    return prune(scores, _NEGLIGIBLE, _WIDTH)
+
+
 @dataclass(frozen=True, eq=False)
 class Doubts:
     """The words of a batch that deserve a second look."""
@@ -74,10 +79,11 @@ class Decoder:
         logs = tempered(gamma.take(cells), scores.take(cells))
         options = Sparse(offsets_of(widths), nodes.columns.take(cells), logs, nodes.width - 1)
         at = places.take(doubtful)
-        doubts = Doubts(chain.words.take(at), options, self._cues_at(chain, at))
+        doubts = Doubts(chain.words.take(at), options, self.cues_at(chain, at))
         return tags.take(chain.places), chances.take(chain.places), doubts
 
-    def _cues_at(self, chain: Chain, places: Ints) -> Ints:
+    def cues_at(self, chain: Chain, places: Ints) -> Ints:
+        """(cues, places): see `Cues.find`."""
         assert self.cues is not None
         return self.cues.find(self.emissions.forms.traits, chain.forms, chain.tags, places)
 
@@ -153,7 +159,7 @@ class Decoder:
         """
         forms, transitions = self.emissions.forms, self.transitions
         size = scores.shape[1]
-        candidates = Sparse.of(scores, 0) if exact else prune(scores, _NEGLIGIBLE, _WIDTH)
+        candidates = Sparse.of(scores, 0) if exact else plausible(scores)
         choices = self.choices(candidates, forms.of_word[words])
         chain = Chain(choices, np.arange(len(words)), lengths, clamps)
         lattice, places = chain.lattice(), chain.places
@@ -178,5 +184,5 @@ class Decoder:
             path = nodes.columns[lattice.viterbi()[places]]
             return np.where(clamps >= 0, posteriors.argmax(axis=1), path), posteriors
         logs = tempered(posteriors, scores)
-        logs += self.cues.rows(self._cues_at(chain, places))
+        logs += self.cues.rows(self.cues_at(chain, places))
         return logs.argmax(axis=1), normalised(np.exp(logs, dtype=np.float64))

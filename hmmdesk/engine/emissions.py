@@ -138,9 +138,8 @@ class Emissions:
             guess = self.guesses.forget(forms, guess, votes, shares)
         if len(self.fresh.values):
             # This stands in for what the guesser will learn from them when it is next fitted.
-            self.fresh.take(self.forms.fold[forms]).scaled(np.full(len(forms), _FRESH)).add_to(
-                guess
-            )
+            fresh = self.fresh.take(self.forms.fold[forms])
+            fresh.scaled(np.full(len(forms), _FRESH)).add_to(guess)
             guess /= row_sums(guess)
         return self.lexicon.chances(self.forms, forms, guess, without)
 

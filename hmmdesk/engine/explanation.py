@@ -10,10 +10,9 @@ from hmmdesk.engine import spelling
 from hmmdesk.engine.arrays import Floats, Ints, normalised
 from hmmdesk.engine.chain import Chain
 from hmmdesk.engine.cues import Cues, tempered
-from hmmdesk.engine.decoding import _NEGLIGIBLE, _WIDTH, Decoder
-from hmmdesk.engine.emissions import prune
+from hmmdesk.engine.decoding import Decoder, plausible
 from hmmdesk.engine.sparse import Sparse
-from hmmdesk.engine.tagger import Tagger
+from hmmdesk.engine.tagger import Tagger, workings_of
 from hmmdesk.engine.text import Labels
 
 
@@ -52,12 +51,13 @@ class Clue:
 
 def weigh(tagger: Tagger, labels: Labels, word: int, first: int, rival: int) -> Weighing:
     """Why `Tagger.suggest` gives `word` the odds that it does of tag `first` against `rival`."""
-    starts, decoder, pair = tagger.text.starts, tagger.decoder, np.array([first, rival])
+    workings = workings_of(tagger)
+    starts, decoder, pair = tagger.text.starts, workings.decoder, np.array([first, rival])
     sentence = int(starts.searchsorted(word, side="right")) - 1
     words, at = np.arange(starts[sentence], starts[sentence + 1]), word - int(starts[sentence])
     lengths, clamps = np.array([len(words)]), labels.clamps(words)
-    scores = tagger._scores(words, lengths)
-    candidates = prune(scores, _NEGLIGIBLE, _WIDTH)
+    scores = workings.scores(words, lengths)
+    candidates = plausible(scores)
     forms = decoder.emissions.forms.of_word[words]
     own = scores[at, pair].astype(np.float64)
     factors = np.vstack([own, *_messages(decoder, candidates, forms, clamps, at, pair)])
@@ -68,16 +68,16 @@ def weigh(tagger: Tagger, labels: Labels, word: int, first: int, rival: int) -> 
     logs = np.zeros((4, 2))
     logs[:3] = tempered(normalised(factors), np.vstack([own, np.ones((2, 2))]))
     chain = Chain(decoder.choices(candidates, forms), np.arange(len(words)), lengths, clamps)
-    found = decoder._cues_at(chain, chain.places[at : at + 1])
+    found = decoder.cues_at(chain, chain.places[at : at + 1])
     sides = _sides(len(decoder.emissions.forms.traits))
     for side in range(len(logs)):
         logs[side] += decoder.cues.rows(found[sides == side])[0, pair]
 
     precedent, folds = 0.0, decoder.emissions.forms.fold[forms]
-    if tagger._precedents and tagger._precedents.rows[folds[at]] >= 0:
+    if workings.precedents and workings.precedents.rows[folds[at]] >= 0:
         tags, rows = decoder.rows(words, lengths, clamps, scores)
         without = rows[at, pair]
-        tagger._precedents.apply(folds, tags, rows)
+        workings.precedents.apply(folds, tags, rows)
         gains = np.log(rows[at, pair] / without)
         precedent = float(gains[0] - gains[1])
     alone, before, after, around = (logs[:, 0] - logs[:, 1]).tolist()
@@ -86,11 +86,11 @@ def weigh(tagger: Tagger, labels: Labels, word: int, first: int, rival: int) -> 
 
 def strongest_clue(tagger: Tagger, word: int, tag: int, other: int) -> Clue | None:
     """What speaks most for `tag` against `other` in the guess at a word, if anything does."""
-    work = tagger.groundwork
+    work = workings_of(tagger).groundwork
     if work.guesser is None or work.guesses is None:
         return None
     form = work.forms.of_word[word : word + 1]
-    features, measures = work.guesses._inputs(form)
+    features, measures = work.guesses.inputs(form)
     sparse, dense = work.guesser.weights.sparse[features[:, 0]], work.guesser.weights.dense
     slots = sparse[:, tag] - sparse[:, other]
     # The last three measures are two on capitals, and the constant.
@@ -114,10 +114,11 @@ def strongest_clue(tagger: Tagger, word: int, tag: int, other: int) -> Clue | No
 
 def is_barred(tagger: Tagger, word: int, tag: int) -> bool:
     """Whether the tag is closed to the word, whose own unchecked tag does not open it."""
-    votes, without = tagger._votes, np.zeros((1, len(tagger.tagset)), np.float32)
+    workings = workings_of(tagger)
+    votes, without = workings.votes, np.zeros((1, len(tagger.tagset)), np.float32)
     if votes.unchecked[word]:
         without[0, votes.tags[word]] = votes.weights[word]
-    emissions = tagger.decoder.emissions
+    emissions = workings.decoder.emissions
     return bool(emissions.barred(emissions.forms.of_word[word : word + 1], without)[0, tag])
 
 

@@ -42,10 +42,8 @@ class Forms:
         """The first word of each sentence that has one."""
         self.lasts: Ints = text.starts[1:][text.lengths > 0] - 1
 
-        first_use, uses = (
-            np.full(len(text.vocabulary), size),
-            np.zeros(len(text.vocabulary), np.int64),
-        )
+        first_use = np.full(len(text.vocabulary), size)
+        uses = np.zeros(len(text.vocabulary), np.int64)
         for block in blocks(size, 8):
             words = text.words[block].astype(np.int64)
             np.minimum.at(first_use, words, np.arange(block.start, block.stop))

@@ -117,7 +117,7 @@ class Guesses:
         the text is being worked on, so the answers are kept if they are not too many.
         """
         self._weights = weights
-        self._inputs = inputs
+        self.inputs = inputs
         self._sway = sway
         self._kept: Floats | None = None
         if sway is not None and len(sway) * weights.dense.shape[1] <= _KEPT_CELLS:
@@ -127,7 +127,7 @@ class Guesses:
         """(forms, tags): P(tag | form)."""
         if self._kept is not None:
             return self._kept.take(forms, axis=0)
-        return softmax(self._weights.logits(*self._inputs(forms)))
+        return softmax(self._weights.logits(*self.inputs(forms)))
 
     def forget(self, forms: Ints, rows: Floats, votes: Floats, shares: Floats) -> Floats:
         """`rows` as if `votes` (forms, tags), these `shares` of all, had not been learnt.

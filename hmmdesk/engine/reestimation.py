@@ -8,8 +8,8 @@ from hmmdesk.engine.arrays import blocks, normalised
 from hmmdesk.engine.expectation import Expectation, Expected, check_size, maximise
 from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.sparse import Sparse
-from hmmdesk.engine.tagger import Tagger
 from hmmdesk.engine.text import Labels
+from hmmdesk.engine.workings import Workings
 
 _ANCHOR = 10.0
 """How many uses of a word the tagger's opinion of it is worth."""
@@ -26,10 +26,10 @@ class Reestimation:
     would follow its one context wherever it led, and lose what its spelling says.
     """
 
-    def __init__(self, tagger: Tagger, labels: Labels, poll: Poll) -> None:
-        self._tagger = tagger
-        forms, decoder = tagger.groundwork.forms, tagger.decoder
-        tags = len(tagger.tagset)
+    def __init__(self, workings: Workings, labels: Labels, poll: Poll) -> None:
+        self._workings = workings
+        forms, decoder = workings.groundwork.forms, workings.decoder
+        tags = len(workings.tagset)
         check_size(len(forms), tags)
         self._opinions = np.empty((len(forms), tags), np.float32)
         for block in blocks(len(forms), tags):
@@ -50,15 +50,15 @@ class Reestimation:
         counts = self._counts
         if self._started:
             shares = normalised(counts.emissions + _ANCHOR * self._opinions)
-            uses = self._tagger.groundwork.forms.frequency[:, None]
+            uses = self._workings.groundwork.forms.frequency[:, None]
             counts = Expected(0.0, counts.pairs + 1e-3, shares * uses)
         self._counts = self._expect(*maximise(counts), poll)
         self._started = True
         return self._counts.log_likelihood
 
-    def tagger(self) -> Tagger:
+    def workings(self) -> Workings:
         """The tagger, with the last expected counts as hints on words and on pairs of tags."""
-        work, forms = self._tagger.groundwork, self._tagger.groundwork.forms
+        work, forms = self._workings.groundwork, self._workings.groundwork.forms
         hints = Sparse.of(self._counts.emissions, 0.02).pooled(forms.fold, len(forms.folds))
         if work.guesses is not None:
             hints = hints.scaled(np.minimum(_HINT, _HINT_MOST / np.maximum(hints.totals, 1)))
@@ -67,4 +67,4 @@ class Reestimation:
             lexicon=replace(work.gathered.lexicon, hints=hints),
             expected=self._counts.pairs,
         )
-        return self._tagger.on(replace(work, gathered=gathered))
+        return self._workings.on(replace(work, gathered=gathered))

@@ -9,9 +9,9 @@ from hmmdesk.engine.baum_welch import Iteration, Report, Stop, no_report, stop_r
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.polling import Poll, no_poll, part
 from hmmdesk.engine.reestimation import Reestimation
-from hmmdesk.engine.settings import DEFAULTS, Settings
+from hmmdesk.engine.tagger import Tagger, workings_of
 from hmmdesk.engine.text import Labels, Text
-from hmmdesk.engine.training import train
+from hmmdesk.engine.training import DEFAULTS, Settings, train
 
 _LEAST_CHECKED = 20
 _FOLDS = 5
@@ -66,7 +66,7 @@ def refine(
         rest = Labels(labels.tagset, tags, checked, closed=labels.closed)
         tagger = train(text, rest, replace(settings, refine=0), poll=part(share, 0, 0.5))
         unrefined.append(score(tagger.best(rest, poll=part(share, 0.5, 0.6))[0], hidden))
-        runs.append((Reestimation(tagger, rest, part(share, 0.6, 0.7)), rest, hidden))
+        runs.append((Reestimation(workings_of(tagger), rest, part(share, 0.6, 0.7)), rest, hidden))
         if settings.refine:
             tagger = train(text, rest, settings, poll=part(share, 0.7, 0.9))
             current.append(score(tagger.best(rest, poll=part(share, 0.9, 1))[0], hidden))
@@ -79,7 +79,8 @@ def refine(
         for done, (run, rest, hidden) in enumerate(runs, len(history) * len(runs)):
             share = part(part(poll, 0.3, 1), done / steps, (done + 1) / steps)
             if history:
-                right.append(score(run.tagger().best(rest, poll=part(share, 0, 0.5))[0], hidden))
+                tagger = Tagger(run.workings())
+                right.append(score(tagger.best(rest, poll=part(share, 0, 0.5))[0], hidden))
             likelihoods.append(run.step(part(share, 0.5, 1)))
         if history:
             results.append(np.concatenate(right))

@@ -8,9 +8,9 @@ import numpy as np
 from hmmdesk.engine.arrays import Bools, Floats, Ints, blocks, normalised
 from hmmdesk.engine.forms import forms_of
 from hmmdesk.engine.polling import Poll, part
-from hmmdesk.engine.settings import Settings
+from hmmdesk.engine.tagger import workings_of
 from hmmdesk.engine.text import Labels, Text
-from hmmdesk.engine.training import train
+from hmmdesk.engine.training import Settings, train
 from hmmdesk.engine.votes import Votes
 
 _FOLDS = 5
@@ -98,9 +98,10 @@ def _held_out(
         best, chances = tagger.best(rest, poll=part(watch, 0.8, 0.9))
         doubted = (best != labels.tags) | (chances < _AGREED) if wanted is None else wanted
         words = np.flatnonzero(hidden & doubted)
+        decoder = workings_of(tagger).decoder
         # Stored neighbours say more, but one slip among them would throw doubt on the next word.
         stored = np.where(labels.tags >= 0, labels.tags, best)
         for block in blocks(len(words), len(labels.tagset)):
             watch(0.9 + 0.1 * block.start / len(words))
-            rows = [tagger.decoder.between(words[block], around) for around in (stored, best)]
+            rows = [decoder.between(words[block], around) for around in (stored, best)]
             yield words[block], (rows[0] + rows[1]) / 2

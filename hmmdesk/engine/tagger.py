@@ -1,28 +1,21 @@
-"""A model bound to one text: what the window asks for suggestions."""
+"""A tagger, which is bound to one text, and a model, which is not. Each makes the other."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from types import MappingProxyType
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.engine.arrays import Floats, Ints, normalised, ranges
-from hmmdesk.engine.chain import places_of
-from hmmdesk.engine.decoding import Decoder
-from hmmdesk.engine.emissions import Emissions
-from hmmdesk.engine.groundwork import Groundwork
-from hmmdesk.engine.knowledge import Evidence
-from hmmdesk.engine.polling import Poll, no_poll, part
-from hmmdesk.engine.precedents import SHARE, Precedents
-from hmmdesk.engine.sparse import Sparse
-from hmmdesk.engine.text import Labels
-from hmmdesk.engine.transitions import Transitions
-from hmmdesk.engine.votes import UNCHECKED, Votes
-
-if TYPE_CHECKING:
-    from hmmdesk.engine.model import Model
+from hmmdesk.engine import model_file
+from hmmdesk.engine.arrays import ranges
+from hmmdesk.engine.fitting import Recipe, fit
+from hmmdesk.engine.knowledge import Knowledge
+from hmmdesk.engine.polling import Poll, no_poll
+from hmmdesk.engine.precedents import SHARE
+from hmmdesk.engine.text import Labels, Text
+from hmmdesk.engine.workings import Workings
 
 
 class Tagger:
@@ -31,51 +24,23 @@ class Tagger:
     `train` and `Model.tagger` make one.
     """
 
-    def __init__(self, groundwork: Groundwork, votes: Votes, counted: Evidence) -> None:
-        self.tagset = groundwork.start.tagset
-        self.text = groundwork.text
-        self.groundwork = groundwork
-        self._votes = votes
-        self._counted = counted
-        forms, guesses = groundwork.forms, groundwork.guesses
-        if guesses is None:
-            pooled = counted.lexicon.by_form.pooled(forms.spelling, len(forms.spellings))
-            lexicon = replace(counted.lexicon, by_form=pooled.take(forms.spelling))
-            counted = replace(counted, lexicon=lexicon)
-        evidence = groundwork.settled + counted
-        transitions = Transitions.estimate(
-            evidence.neighbours, evidence.lexicon.by_fold, evidence.expected, guesses is None
-        )
-        prior = transitions.prior[:-1] / transitions.prior[:-1].sum()
-        emissions = Emissions(
-            forms,
-            evidence.lexicon,
-            prior if guesses is None else guesses,
-            fresh=votes.since(groundwork.votes, forms).pooled(forms.fold, len(forms.folds)),
-            withdrawn=groundwork.votes.since(votes, forms),
-            shortlists=None if len(counted.lexicon.by_form.values) else groundwork.shortlists,
-            closed=np.array([tag in groundwork.start.closed for tag in self.tagset]),
-        )
-        self.decoder = Decoder(emissions, transitions, groundwork.cues)
-        self._precedents = None
-        if len(votes.corrected) and not groundwork.plain:
-            self._precedents = Precedents.of(forms.fold_of_word[votes.corrected], evidence.lexicon)
+    def __init__(self, workings: Workings) -> None:
+        self.tagset = workings.tagset
+        self.text = workings.text
+        self._workings = workings
 
     @cached_property
     def seen(self) -> NDArray[np.bool_]:
         """(vocabulary,): whether any casing of the form has a stored, listed or inherited tag."""
-        folds, known = self.groundwork.vocabulary
-        seen: NDArray[np.bool_] = np.append(self.decoder.emissions.lexicon.known, False)[folds]
+        folds, known = self._workings.groundwork.vocabulary
+        lexicon = self._workings.decoder.emissions.lexicon
+        seen: NDArray[np.bool_] = np.append(lexicon.known, False)[folds]
         return seen | known
 
     def recount(self, labels: Labels, *, poll: Poll = no_poll) -> "Tagger":
         """Learn from changed tags quickly, keeping the guesser as it is."""
         self._check(labels)
-        poll(0.0)
-        votes = Votes.of(self.groundwork.forms, labels)
-        counted = self.groundwork.count(votes, part(poll, 0, 0.7))
-        poll(0.7)
-        return Tagger(self.groundwork, votes, counted)
+        return Tagger(self._workings.recount(labels, poll))
 
     def posteriors(self, labels: Labels, sentences: Sequence[int]) -> NDArray[np.float64]:
         """(words of `sentences`, tags): the probability of every tag for each word.
@@ -96,10 +61,11 @@ class Tagger:
         words = ranges(firsts, lengths)
         if not len(words):
             return np.zeros(0, np.int16), np.zeros((0, len(self.tagset)))
-        scores = self._scores(words, lengths)
-        tags, rows = self.decoder.rows(words, lengths, labels.clamps(words), scores)
-        if self._precedents:
-            self._precedents.apply(self.groundwork.forms.fold_of_word[words], tags, rows)
+        workings = self._workings
+        scores = workings.scores(words, lengths)
+        tags, rows = workings.decoder.rows(words, lengths, labels.clamps(words), scores)
+        if workings.precedents:
+            workings.precedents.apply(workings.groundwork.forms.fold_of_word[words], tags, rows)
         return tags.astype(np.int16), rows.astype(np.float64, copy=False)
 
     def best(
@@ -111,49 +77,73 @@ class Tagger:
         """
         if labels is not None:
             self._check(labels)
-        tags, chances = self.decoder.best(None if labels is None else labels.clamps(), poll)
-        if self._precedents:
-            words, instead = self._precedents.overrule(self.groundwork.forms.fold_of_word, tags)
+        workings = self._workings
+        tags, chances = workings.decoder.best(None if labels is None else labels.clamps(), poll)
+        if workings.precedents:
+            folds = workings.groundwork.forms.fold_of_word
+            words, instead = workings.precedents.overrule(folds, tags)
             free = slice(None) if labels is None else ~labels.checked[words]
             tags[words[free]], chances[words[free]] = instead[free], SHARE
         return tags.astype(np.int16, copy=False), chances.astype(np.float32, copy=False)
 
     def model(self) -> "Model":
         """All that the tagger has learnt, fit to save and to use on other texts."""
-        # A model makes taggers, so the import cannot be at the top.
-        from hmmdesk.engine.model import Model
-
-        work = self.groundwork
-        start = replace(work.start, guesser=work.guesser, cues=work.cues)
-        likely = Sparse.empty(len(work.forms), len(self.tagset))
-        if not work.plain:
-            likely = self.decoder.emissions.candidates(no_poll)
-        return Model(start.merged(work.forms, work.gathered + self._counted, likely))
-
-    def on(self, groundwork: Groundwork) -> "Tagger":
-        """The same counts on other groundwork for the same text."""
-        return Tagger(groundwork, self._votes, self._counted)
-
-    def _scores(self, words: Ints, lengths: Ints) -> Floats:
-        """(words, tags): emission scores, without what each word's own unchecked tag has taught."""
-        votes, forms = self._votes, self.groundwork.forms.of_word[words]
-        own = np.flatnonzero(votes.unchecked[words])
-        if not len(own):
-            return self.decoder.emissions.rows(forms)
-        tags, weights = votes.tags[words[own]], votes.weights[words[own]]
-        without = np.zeros((len(words), votes.size), np.float32)
-        without[own, tags] = weights
-        scores = self.decoder.emissions.rows(forms, without)
-        places = places_of(lengths)
-        chain = np.full(places[-1] + 2, votes.size)
-        chain[places] = votes.tags[words]
-        before, after = chain[places[own] - 1], chain[places[own] + 1]
-        unvoted = self.decoder.transitions.unvoted
-        left = np.where(before >= 0, unvoted[before, tags], 1)
-        right = np.where(after >= 0, unvoted[tags, after], 1)
-        scores[own, tags] *= (left * right) ** (weights / UNCHECKED)
-        return normalised(scores)
+        return Model(self._workings.knowledge())
 
     def _check(self, labels: Labels) -> None:
         if labels.tagset != self.tagset or len(labels.tags) != len(self.text.words):
             raise ValueError("These labels belong to another text or tagset: train anew.")
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """It holds words with their counts, but no running text. `Tagger.model` makes one."""
+
+    _knowledge: Knowledge
+    notes: Mapping[str, str] = field(default_factory=lambda: MappingProxyType({}))
+    """Free strings that callers keep with the model, such as how its text was tokenised."""
+
+    @property
+    def tagset(self) -> tuple[str, ...]:
+        return self._knowledge.tagset
+
+    @property
+    def plain(self) -> bool:
+        """Whether this is the textbook HMM."""
+        return self._knowledge.guesser is None
+
+    @cached_property
+    def known_words(self) -> frozenset[str]:
+        """The normalised words for which it has tags. Those from a word list are case-folded."""
+        knowledge, lexicon = self._knowledge, self._knowledge.evidence.lexicon
+        untagged = np.flatnonzero(lexicon.known & (lexicon.by_fold.lengths == 0))
+        return frozenset([*knowledge.spellings, *(knowledge.folds[at] for at in untagged.tolist())])
+
+    def with_notes(self, notes: Mapping[str, str]) -> "Model":
+        """The same model with these notes in place of its own."""
+        return Model(self._knowledge, MappingProxyType(dict(notes)))
+
+    def tagger(self, text: Text, *, poll: Poll = no_poll) -> Tagger:
+        """A tagger for `text`, which also draws on how new words are used there."""
+        labels = replace(Labels.blank(len(text.words), self.tagset), closed=self._knowledge.closed)
+        return Tagger(fit(text, labels, Recipe(self.plain, start=self._knowledge), poll))
+
+    def to_bytes(self) -> bytes:
+        """The model file. The same model always gives the same bytes."""
+        return model_file.write(self._knowledge, self.notes)
+
+    @staticmethod
+    def from_bytes(data: bytes) -> "Model":
+        """Read a model file. Raises `ModelError` if it is damaged, foreign or too new."""
+        knowledge, notes = model_file.read(data)
+        return Model(knowledge, MappingProxyType(notes))
+
+
+def workings_of(tagger: Tagger) -> Workings:
+    """For the rest of hmmdesk. As an attribute, it would be part of the public interface."""
+    return tagger._workings
+
+
+def knowledge_of(model: Model) -> Knowledge:
+    """Internal, like `workings_of`."""
+    return model._knowledge

@@ -1,161 +1,43 @@
-"""Training a tagger: the slow speed, which fits the guesser."""
+"""Training a tagger, and the settings that it takes."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from itertools import pairwise
+from collections.abc import Mapping
+from dataclasses import dataclass
 
-import numpy as np
+from hmmdesk.engine.fitting import Recipe, fit
+from hmmdesk.engine.polling import Poll, no_poll
+from hmmdesk.engine.tagger import Model, Tagger, knowledge_of
+from hmmdesk.engine.text import Labels, Text
 
-from hmmdesk.engine.arrays import first_maxima
-from hmmdesk.engine.chain import Chain
-from hmmdesk.engine.cue_training import fit_cues
-from hmmdesk.engine.cues import Cues
-from hmmdesk.engine.errors import ModelError
-from hmmdesk.engine.expectation import fits
-from hmmdesk.engine.forms import Forms, forms_of, look_up
-from hmmdesk.engine.groundwork import Groundwork
-from hmmdesk.engine.guesser_training import with_guesser
-from hmmdesk.engine.knowledge import Evidence, Knowledge
-from hmmdesk.engine.polling import Poll, no_poll, part
-from hmmdesk.engine.reestimation import Reestimation
-from hmmdesk.engine.settings import DEFAULTS, Settings
-from hmmdesk.engine.sparse import Sparse
-from hmmdesk.engine.spelling import fold, normalise
-from hmmdesk.engine.tagger import Tagger
-from hmmdesk.engine.text import Labels, Text, check_tag_count
-from hmmdesk.engine.transitions import Neighbours
-from hmmdesk.engine.votes import Votes
 
-_FEW_TAGS = 3000
-"""With fewer, there are so few pairs to count that the text is worth reading twice."""
-_SOFT = 0.2
-"""The weight of a tag that the tagger itself is sure of, in a word's own transitions."""
-_MOST_EXPECTED = 300_000
-"""Beyond this many words, expectations come from an even sample of the text."""
-_LIST_ITERATIONS = 10
-_LIST_UNTIL = 500
-"""Baum-Welch from a word list no longer helps once there are this many tags."""
-_CLASS_WEIGHT = 0.5
-_CLASS_FADE = 100
-"""The number of tags at which named classes have lost half their weight."""
+@dataclass(frozen=True)
+class Settings:
+    """What a tagger learns from, besides the text and its tags.
+
+    The labels' tagset must hold every tag that is named here.
+    """
+
+    plain: bool = False
+    """Use the textbook HMM, lightly smoothed, and Viterbi."""
+    word_list: Mapping[str, tuple[str, ...]] | None = None
+    """The tags that each word can have."""
+    start: Model | None = None
+    """A model made elsewhere, to which the text's own tags are added."""
+    refine: int = 0
+    """Iterations of Baum-Welch to run after counting: `Refinement.iterations`."""
+    classes: Mapping[str, tuple[str, ...]] | None = None
+    """For each tag, the words of the discovered classes that were given it: `Discovery.named`."""
+
+
+DEFAULTS = Settings()
 
 
 def train(
-    text: Text,
-    labels: Labels,
-    settings: Settings = DEFAULTS,
-    *,
-    poll: Poll = no_poll,
+    text: Text, labels: Labels, settings: Settings = DEFAULTS, *, poll: Poll = no_poll
 ) -> Tagger:
     """Learn from the tags in `labels` and from all the words of `text`.
 
     The same input gives the same tagger. Work that does not depend on tags is kept with `text`.
     """
-    if len(labels.tags) != len(text.words):
-        raise ValueError("There must be one label for each word.")
-    check_tag_count(len(labels.tagset))
-    tagged = int((labels.tags >= 0).sum())
-    work = _groundwork(text, labels, settings, tagged, part(poll, 0, 0.02))
-    counted = work.count(work.votes, part(poll, 0.02, 0.04))
-
-    listing = bool(settings.word_list) and settings.start is None and tagged < _LIST_UNTIL
-    # On a text too large for Baum-Welch, a list still guides the guesser.
-    listing &= fits(len(work.forms), len(labels.tagset))
-    shares = np.cumsum([0.1, 0.5, 0.3 * listing, 0.4, 0.05 * settings.refine])
-    guessing, from_list, correcting, refining = (
-        part(poll, begin, end) for begin, end in pairwise((shares / shares[-1]).tolist())
-    )
-    if not settings.plain:
-        cues = work.start.cues or Cues.blank(len(labels.tagset))
-        work = replace(with_guesser(work, counted, guessing), cues=cues)
-    tagger = Tagger(work, work.votes, counted)
-    learning = not settings.plain and (tagged or settings.start is None)
-    if learning and tagged < _FEW_TAGS:
-        expected = _with_expectations(tagger, labels, part(from_list, 0, 0)).gathered.expected
-        tagger = tagger.on(replace(work, gathered=replace(work.gathered, expected=expected)))
-    if listing:
-        tagger = _reestimated(tagger, labels, _LIST_ITERATIONS, from_list)
-    if learning:
-        work = _with_expectations(tagger, labels, part(correcting, 0, 0.15))
-        cues = fit_cues(tagger.on(work), labels, cues, part(correcting, 0.15, 1))
-        tagger = tagger.on(replace(work, cues=cues))
-    if settings.refine:
-        tagger = _reestimated(tagger, labels, settings.refine, refining)
-    poll(1.0)
-    return tagger
-
-
-def _groundwork(
-    text: Text, labels: Labels, settings: Settings, tagged: int, poll: Poll
-) -> Groundwork:
-    """What the settings say about the words of the text."""
-    if settings.start is None:
-        start = Knowledge.empty(labels.tagset)
-    else:
-        start = settings.start.knowledge.retagged(labels.tagset)
-    if start.closed != labels.closed:
-        unready = Sparse.empty(len(start.shortlists), len(labels.tagset))
-        start = replace(start, closed=labels.closed, shortlists=unready)
-    if settings.word_list:
-        start = start.with_word_list(settings.word_list)
-    if not (tagged or settings.classes or start.evidence.lexicon.known.any()):
-        raise ModelError("There is nothing to learn from: no word has a tag yet.")
-
-    forms = forms_of(text, poll)
-    gathered = Evidence.empty(len(forms), len(forms.folds), len(labels.tagset))
-    if settings.classes:
-        classed = _classed(forms, settings.classes, labels.tagset, tagged)
-        gathered = replace(gathered, lexicon=replace(gathered.lexicon, classed=classed))
-    inherited, shortlists = start.over(forms, settings.plain)
-    as_saved = not tagged and settings == Settings(start=settings.start)
-    ready = shortlists if as_saved else None
-    votes = Votes.of(forms, labels)
-    return Groundwork(text, forms, votes, settings.plain, start, inherited, gathered, ready)
-
-
-def _reestimated(tagger: Tagger, labels: Labels, iterations: int, poll: Poll) -> Tagger:
-    if not len(labels.tags):
-        return tagger
-    run = Reestimation(tagger, labels, part(poll, 0, 0))
-    for done in range(iterations):
-        run.step(part(poll, done / iterations, (done + 1) / iterations))
-    return run.tagger()
-
-
-def _classed(
-    forms: Forms, classes: Mapping[str, Sequence[str]], tagset: Sequence[str], tagged: int
-) -> Sparse:
-    """(folds, tags): the named classes, which count for less as real tags come."""
-    if missing := sorted(set(classes) - set(tagset)):
-        raise ModelError(f"A class is named '{missing[0]}', which the tagset lacks.")
-    tags = np.repeat([tagset.index(tag) for tag in classes], [*map(len, classes.values())])
-    words = [fold(normalise(word)) for members in classes.values() for word in members]
-    folds = look_up(forms.fold_numbers, words)
-    weights = np.full(len(folds), _CLASS_WEIGHT / (1 + (tagged / _CLASS_FADE) ** 2))
-    found = folds >= 0
-    return Sparse.count(folds[found], tags[found], weights[found], (len(forms.folds), len(tagset)))
-
-
-def _with_expectations(tagger: Tagger, labels: Labels, poll: Poll) -> Groundwork:
-    """With what the tagger expects of the untagged words: pairs of tags, and each word's own."""
-    work, decoder = tagger.groundwork, tagger.decoder
-    forms, size = work.forms, len(labels.tagset)
-    choices = decoder.text_choices(part(poll, 0, 0.3))
-    pairs = np.zeros((size + 1, size + 1))
-    tags, weights = np.full(len(labels.tags), -1, np.int16), np.zeros(len(labels.tags), np.float32)
-    chosen = choices.batches(forms.starts, forms.of_word)
-    chosen = chosen[:: 1 + len(tags) // _MOST_EXPECTED]
-    for done, batch in enumerate(chosen):
-        poll(0.3 + 0.6 * done / len(chosen))
-        starts = forms.starts[batch.start : batch.stop + 1]
-        words = np.arange(starts[0], starts[-1])
-        chain = Chain(choices, forms.of_word[words], np.diff(starts), labels.clamps(words))
-        lattice = chain.lattice()
-        gamma, xi = lattice.expectations()
-        pairs += xi
-        path = first_maxima(gamma, lattice.nodes.rows)[chain.places]
-        tags[words], weights[words] = lattice.nodes.columns[path], _SOFT * gamma[path]
-    tags[labels.tags >= 0] = -1
-    soft = Neighbours.count(forms, Votes(tags, weights, np.zeros(len(tags), np.bool_), size))
-    neighbours = replace(soft, pairs=np.zeros_like(pairs))
-    return replace(work, gathered=replace(work.gathered, neighbours=neighbours, expected=pairs))
+    start = None if settings.start is None else knowledge_of(settings.start)
+    recipe = Recipe(settings.plain, settings.word_list, start, settings.refine, settings.classes)
+    return Tagger(fit(text, labels, recipe, poll))

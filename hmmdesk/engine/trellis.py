@@ -10,7 +10,7 @@ from hmmdesk.engine.forms import forms_of
 from hmmdesk.engine.hmm import log, log_sum
 from hmmdesk.engine.polling import Poll, no_poll
 from hmmdesk.engine.tables import Counts
-from hmmdesk.engine.tagger import Tagger
+from hmmdesk.engine.tagger import Tagger, workings_of
 from hmmdesk.engine.text import Text
 
 
@@ -53,9 +53,10 @@ def textbook_trellis(
 def tagger_trellis(tagger: Tagger, words: Ints, clamps: Ints, poll: Poll = no_poll) -> Trellis:
     """The HMM inside a tagger. Only its posteriors are probabilities: the rest are scores, which
     leave out P(word) and are damped."""
-    transitions, size = tagger.decoder.transitions, len(tagger.tagset)
+    workings = workings_of(tagger)
+    transitions, size = workings.decoder.transitions, len(tagger.tagset)
     after, before = transitions.after, transitions.before
-    folds = tagger.groundwork.forms.fold_of_word[words]
+    folds = workings.groundwork.forms.fold_of_word[words]
     states = transitions.states[transitions.common[folds], :size]
 
     def step(at: int) -> Floats:
@@ -63,7 +64,7 @@ def tagger_trellis(tagger: Tagger, words: Ints, clamps: Ints, poll: Poll = no_po
 
     start = log(after[size, :size].astype(np.float64) * before[states[0], size])
     end = log(after[states[-1], size].astype(np.float64) * before[size, :size])
-    scores = log(tagger._scores(words, np.array([len(words)])).astype(np.float64))
+    scores = log(workings.scores(words, np.array([len(words)])).astype(np.float64))
     return _run(scores, clamps, start, step, end, poll)
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from hmmdesk.engine import Model, ModelError
+from hmmdesk.engine.tagger import knowledge_of
 from hmmdesk.errors import FileError, file_error
 from hmmdesk.project.actions import change_settings
 from hmmdesk.project.exchange.exporting import save
@@ -82,5 +83,6 @@ def started_from(state: ProjectState, model: Model) -> Settings:
 def start_from_model(state: ProjectState, model: Model) -> Action | None:
     """Build on a model made elsewhere."""
     described = describe(model.tagset, list(state.tagset.by_name))
-    tags = [replace(tag, closed=tag.name in model.knowledge.closed) for tag in described]
+    closed = knowledge_of(model).closed
+    tags = [replace(tag, closed=tag.name in closed) for tag in described]
     return change_settings(state, tr("Start from a model"), started_from(state, model), tags)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmdesk.engine.forms import forms_of
 from hmmdesk.learning.lesson import Lesson
 from hmmdesk.project.state import ProjectState, TagState
 
@@ -26,7 +27,7 @@ def uses_of(lesson: Lesson | None, word: int) -> NDArray[np.intp]:
     """The word and its other casings, wherever they stand. Without a model, only the word."""
     if lesson is None or lesson.tagger is None:
         return np.array([word])
-    folds = lesson.tagger.groundwork.forms.fold_of_word
+    folds = forms_of(lesson.text).fold_of_word
     return np.flatnonzero(folds == folds[word])
 
 

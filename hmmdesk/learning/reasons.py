@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from hmmdesk.engine import Tagger
 from hmmdesk.engine.explanation import Weighing, is_barred, strongest_clue, weigh
 from hmmdesk.engine.sparse import Sparse
+from hmmdesk.engine.tagger import workings_of
 from hmmdesk.learning import reason_wording as say
 from hmmdesk.learning.lesson import Lesson
 from hmmdesk.learning.provenance import Source
@@ -64,11 +65,7 @@ def reasons(
     else:
         sentences += teller.verdicts(weighing)
     proposed = bool(ranked[0].source)
-    if (
-        lesson.tagger.groundwork.plain
-        and not proposed
-        and ranked[0].probability < ranked[1].probability
-    ):
+    if teller.plain and not proposed and ranked[0].probability < ranked[1].probability:
         sentences.append(tr("The best whole path has {tag}, so it comes first.", tag=teller.first))
     if _differ(lesson.state, now, uses):
         sentences.append(tr("This was worked out before your latest tags on this word."))
@@ -95,10 +92,13 @@ class _Teller:
         self._tag_ids, self._pair, self._isolate = lesson.tag_ids, pair, isolate
         self._aliases = aliases
         self.first, self.rival = (self._name(int(lesson.tag_ids[column])) for column in pair)
-        self._fold = tagger.groundwork.forms.fold_of_word[word : word + 1]
+        workings = workings_of(tagger)
+        self._work, self._lexicon = workings.groundwork, workings.decoder.emissions.lexicon
+        self.plain = self._work.plain
+        self._fold = self._work.forms.fold_of_word[word : word + 1]
 
     def counts(self, uses: NDArray[np.intp], weighing: Weighing) -> list[str]:
-        work, form = self._tagger.groundwork, self._form(self._word)
+        form = self._form(self._word)
         (unchecked, checked), (recased_unchecked, recased_checked) = self._count(uses)
         said = [tr("“{word}” has no checked tag yet.", word=form)]
         if checked.any():
@@ -108,20 +108,19 @@ class _Teller:
             said = [say.checked_as(form, self._tally(checked), never, counting_this=here)]
         if unchecked.any():
             said.append(tr("Unchecked, it is {tally}.", tally=self._tally(unchecked)))
-        if tags := self._listed_in(work.inherited.lexicon.by_fold):
+        if tags := self._listed_in(self._work.inherited.lexicon.by_fold):
             said.append(tr("The starting model has it as {tags}.", tags=tags))
         if checked.sum() >= _WELL_ATTESTED:
             return said
-        if recased_unchecked.any() and not work.plain:
+        if recased_unchecked.any() and not self.plain:
             tally = self._tally(recased_unchecked)
             said.append(tr("In other capitals, unchecked, it is {tally}.", tally=tally))
-        if recased_checked.any() and not work.plain:
+        if recased_checked.any() and not self.plain:
             tally = self._tally(recased_checked)
             said.append(tr("In other capitals, checked, it is {tally}.", tally=tally))
-        lexicon = self._tagger.decoder.emissions.lexicon
-        if tags := self._listed_in(lexicon.listed):
+        if tags := self._listed_in(self._lexicon.listed):
             said.append(tr("The word list has it as {tags}.", tags=tags))
-        if tags := self._listed_in(lexicon.classed):
+        if tags := self._listed_in(self._lexicon.classed):
             said.append(tr("The named classes have it as {tags}.", tags=tags))
         return said if checked.any() else said + self._guess(weighing)
 
@@ -143,11 +142,7 @@ class _Teller:
 
     def _count(self, uses: NDArray[np.intp]) -> NDArray[np.intp]:
         """(2, 2, tag ids): as spelt here and in other casings, unchecked and checked."""
-        state, forms, size = (
-            self._counted,
-            self._tagger.groundwork.forms,
-            self._counted.tagset.next_id,
-        )
+        state, forms, size = self._counted, self._work.forms, self._counted.tagset.next_id
         spelling = forms.spelling[forms.of_word[self._word]]
         kinds = 2 * (forms.spelling != spelling).take(forms.of_word.take(uses))
         kinds += state.checked.take(uses)
@@ -160,8 +155,8 @@ class _Teller:
 
     def _guess(self, weighing: Weighing) -> list[str]:
         tag, other = self._pair if weighing.word >= 0 else self._pair[::-1]
-        if self._tagger.groundwork.plain:
-            known = self._tagger.decoder.emissions.lexicon.known[self._fold[0]]
+        if self.plain:
+            known = self._lexicon.known[self._fold[0]]
             return [] if known else [tr("The plain HMM gives a new word the commonest tags.")]
         clue = strongest_clue(self._tagger, self._word, tag, other)
         if clue is None or clue.weight < _SLIGHT:

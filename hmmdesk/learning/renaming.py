@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from hmmdesk.engine.merging import replace_tag
+from hmmdesk.engine.tagger import Model, knowledge_of
 from hmmdesk.learning.inputs import starting_model
 from hmmdesk.project.changes import PutSetting
 from hmmdesk.project.history import Action
@@ -19,8 +20,8 @@ def with_starting_model(
     model, old = starting_model(state.settings), state.tagset.by_id[tag_id].name
     if model is None or old not in model.tagset:
         return action
-    knowledge = replace_tag(model.knowledge, old, new)
-    data = replace(model, knowledge=knowledge).to_bytes() if knowledge else None
+    knowledge = replace_tag(knowledge_of(model), old, new)
+    data = Model(knowledge, model.notes).to_bytes() if knowledge else None
     changes = [PutSetting("start_model", state.settings.start_model, data)]
     if state.settings.refine and (new is None or new in state.tagset.by_name):
         changes.append(PutSetting("refine", state.settings.stored("refine"), "0"))

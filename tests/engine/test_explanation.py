@@ -7,6 +7,7 @@ import pytest
 from hmmdesk.engine import HMM, Labels, Settings, Text, train
 from hmmdesk.engine.explanation import Feature, strongest_clue, weigh
 from hmmdesk.engine.tables import Counts
+from hmmdesk.engine.tagger import workings_of
 from hmmdesk.engine.trellis import tagger_trellis, textbook_trellis
 from hmmdesk.formats import ReadOptions, read_bytes
 from tests.corpora import TAGGED
@@ -118,8 +119,13 @@ def test_without_smoothing_a_new_word_leaves_no_path():
 def test_the_taggers_trellis_agrees_with_listing_every_path_and_with_its_decoder(plain):
     text, labels = encode(*SMALL)
     tagger, free = train(text, labels, Settings(plain=plain)), np.full(4, -1)
-    trellis, steps = tagger_trellis(tagger, LAST_BUT_ONE, free), tagger.decoder.transitions
-    own = steps.states[steps.common[tagger.groundwork.forms.fold_of_word[LAST_BUT_ONE]]]
+    trellis, steps = (
+        tagger_trellis(tagger, LAST_BUT_ONE, free),
+        workings_of(tagger).decoder.transitions,
+    )
+    own = steps.states[
+        steps.common[workings_of(tagger).groundwork.forms.fold_of_word[LAST_BUT_ONE]]
+    ]
     scores, joint = np.exp(trellis.emission), {}
     for path in product(range(3), repeat=4):
         nodes = [(3, 3), *zip(own[range(4), path], path, strict=True), (3, 3)]
@@ -128,5 +134,7 @@ def test_the_taggers_trellis_agrees_with_listing_every_path_and_with_its_decoder
         ]
         joint[path] = np.prod(links, dtype=np.float64) * scores[range(4), path].prod()
     assert_agrees(trellis, joint)
-    _, rows = replace(tagger.decoder, cues=None).rows(LAST_BUT_ONE, np.array([4]), free, scores)
+    _, rows = replace(workings_of(tagger).decoder, cues=None).rows(
+        LAST_BUT_ONE, np.array([4]), free, scores
+    )
     assert trellis.posteriors == pytest.approx(rows, abs=1e-5)

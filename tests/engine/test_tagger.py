@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from hmmdesk.engine import HMM, Labels, Model, ModelError, Settings, Text, train
 from hmmdesk.engine.chain import Chain
 from hmmdesk.engine.polling import no_poll
+from hmmdesk.engine.tagger import workings_of
 from tests.engine.languages import (
     TAGSET,
     CancelledError,
@@ -77,9 +78,9 @@ def test_a_tag_that_is_taken_back_is_forgotten_at_once():
     assert names(tagger)[-5] == "ADJ"
     recounted = tagger.recount(labels)
     assert names(recounted)[-5] == "NOUN"
-    forms = recounted.groundwork.forms.of_word[-5:-4]
-    remembered = recounted.groundwork.guesses.rows(forms)[0, 0]
-    assert recounted.decoder.emissions.rows(forms)[0, 0] < remembered / 4
+    forms = workings_of(recounted).groundwork.forms.of_word[-5:-4]
+    remembered = workings_of(recounted).groundwork.guesses.rows(forms)[0, 0]
+    assert workings_of(recounted).decoder.emissions.rows(forms)[0, 0] < remembered / 4
 
 
 def test_a_checked_tag_clamps_its_neighbours_but_not_its_own_row():
@@ -127,7 +128,10 @@ def test_leaving_out_settled_words_changes_no_posterior():
     text, gold = corpus(100)
     kept = np.arange(len(gold.tags)) % 7 == 0
     tagger = train(text, first(gold, 30))
-    choices, forms = tagger.decoder.text_choices(no_poll), tagger.groundwork.forms.of_word
+    choices, forms = (
+        workings_of(tagger).decoder.text_choices(no_poll),
+        workings_of(tagger).groundwork.forms.of_word,
+    )
     chain = Chain(choices, forms, text.lengths, np.where(kept, gold.tags, -1))
     whole, (lattice, places, _) = chain.lattice(), chain.open_lattice()
     assert 100 < len(places) <= (~kept).sum()

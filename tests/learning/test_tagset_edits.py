@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from hmmdesk.engine.tagger import knowledge_of
 from hmmdesk.errors import FileError
 from hmmdesk.formats import read_text
 from hmmdesk.learning.inputs import starting_model
@@ -135,7 +136,7 @@ def test_a_closed_class_of_a_starting_model_stays_closed_under_a_new_name(opened
     )
     project.perform(start_from_model(project.state, fit(project.state).tagger.model()))
     replace_tag(project, "DET", "ART")
-    assert starting_model(project.state.settings).knowledge.closed == {"ART"}
+    assert knowledge_of(starting_model(project.state.settings)).closed == {"ART"}
 
 
 def test_a_starting_model_goes_with_its_last_tag(opened):

@@ -5,6 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from hmmdesk.engine import Labels, Settings, Tagger, train
+from hmmdesk.engine.tagger import workings_of
 from tests.benchmarks.engine import peers as others
 from tests.benchmarks.engine.corpora import Corpus, head, tags_of, text_of
 from tests.benchmarks.engine.markdown import print_table
@@ -25,8 +26,12 @@ def _unpruned(tagger: Tagger, first: int):
         bounds = starts[at : at + 11]
         words = np.arange(bounds[0], bounds[-1])
         free = np.full(len(words), -1)
-        scores = tagger.decoder.emissions.rows(tagger.groundwork.forms.of_word[words])
-        tags.append(tagger.decoder.rows(words, np.diff(bounds), free, scores, exact=True)[0])
+        scores = workings_of(tagger).decoder.emissions.rows(
+            workings_of(tagger).groundwork.forms.of_word[words]
+        )
+        tags.append(
+            workings_of(tagger).decoder.rows(words, np.diff(bounds), free, scores, exact=True)[0]
+        )
     return np.concatenate(tags)
 
 
