@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from hmmdesk.engine.arguments import check_labels, check_not_negative
 from hmmdesk.engine.arrays import Floats
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.expectation import Expectation, check_size, maximise
@@ -72,6 +73,7 @@ def baum_welch(
     It has converged when the log likelihood gains no more than `tolerance` of its size.
     `smoothing` is added to every expected count.
     """
+    check_not_negative(iterations=iterations, smoothing=smoothing)
     check_size(len(hmm.words), len(hmm.tags))
     forms = forms_of(text)
     columns = look_up(hmm.word_numbers, forms.spellings)
@@ -79,8 +81,9 @@ def baum_welch(
         raise ModelError(f"The model lacks the word '{forms.spellings[int(columns.argmin())]}'.")
     clamps = None
     if labels is not None:
-        if labels.tagset != hmm.tags or len(labels.tags) != len(text.words):
-            raise ValueError("The labels must have the model's tags, and one entry for each word.")
+        check_labels(text, labels)
+        if labels.tagset != hmm.tags:
+            raise ValueError("The labels must have the model's tags.")
         clamps = labels.clamps()
     words = columns[forms.spelling].take(forms.of_word)
     expect = Expectation(words, text.starts, clamps, len(hmm.tags), part(poll, 0, 0))

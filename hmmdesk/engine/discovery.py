@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hmmdesk.engine.arguments import check_not_negative
 from hmmdesk.engine.arrays import Floats, Ints, normalised
 from hmmdesk.engine.baum_welch import Iteration, Report, Stop, no_report, stop_reason
 from hmmdesk.engine.clustering import class_pairs, cluster
@@ -53,6 +54,7 @@ def discover_classes(
     poll: Poll = no_poll,
 ) -> Discovery:
     """Group the words of `text` by their neighbours and spelling, then run Baum-Welch."""
+    check_not_negative(iterations=iterations)
     forms = forms_of(text, part(poll, 0, 0.02))
     if classes < 2:
         raise ModelError("Ask for at least 2 classes.")

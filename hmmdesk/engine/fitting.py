@@ -51,8 +51,6 @@ class Recipe:
 
 
 def fit(text: Text, labels: Labels, recipe: Recipe, poll: Poll) -> Workings:
-    if len(labels.tags) != len(text.words):
-        raise ValueError("There must be one label for each word.")
     check_tag_count(len(labels.tagset))
     tagged = int((labels.tags >= 0).sum())
     work = _groundwork(text, labels, recipe, tagged, part(poll, 0, 0.02))

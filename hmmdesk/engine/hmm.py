@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from hmmdesk.engine.arguments import check_lists, check_not_negative, check_tagset
 from hmmdesk.engine.arrays import Floats, normalised
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.forms import forms_of, look_up
@@ -54,6 +55,7 @@ class HMM:
         """The relative frequencies of `pairs` (tags + 1, tags + 1), in which the sentence boundary
         comes last, and of `emissions` (tags, words).
         """
+        check_tagset(tags)
         steps = log(normalised(pairs[:-1]))
         start = log(normalised(pairs[-1:, :-1]))[0]
         emission = log(normalised(emissions))
@@ -65,6 +67,7 @@ class HMM:
 
         The model has all the words of `text`, so with smoothing it covers the untagged ones too.
         """
+        check_not_negative(smoothing=smoothing)
         counts = Counts.of(text, labels)
         emissions = np.full((len(labels.tagset), len(counts.words)), float(smoothing))
         emissions[counts.emissions.columns, counts.emissions.rows] += counts.emissions.values
@@ -85,6 +88,7 @@ class HMM:
 
         The list ignores case, a word that it lacks may have any tag, and transitions are even.
         """
+        check_lists(word_list=word_list)
         allowed: dict[str, set[str]] = {}
         for word, word_tags in word_list.items():
             allowed.setdefault(fold(normalise(word)), set()).update(word_tags)
@@ -154,7 +158,9 @@ class HMM:
 
     def _scores(self, sentence: Sequence[str], known: Known) -> Floats:
         """(words, tags): log emissions, with minus infinity for what a clamp rules out."""
-        if not sentence or (known is not None and len(known) != len(sentence)):
+        if isinstance(sentence, str):
+            raise ValueError("A sentence is a list of words, not one string.")
+        if not len(sentence) or (known is not None and len(known) != len(sentence)):
             raise ValueError("A sentence needs a word, and `known` an entry for each word.")
         columns = look_up(self.word_numbers, [normalise(word) for word in sentence])
         scores = np.where(columns[:, None] < 0, -np.inf, self.log_emission[:, columns].T)

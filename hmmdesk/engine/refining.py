@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hmmdesk.engine.arguments import check_labels, check_not_negative
 from hmmdesk.engine.arrays import Bools, Ints
 from hmmdesk.engine.baum_welch import Iteration, Report, Stop, no_report, stop_reason
 from hmmdesk.engine.errors import ModelError
@@ -48,6 +49,8 @@ def refine(
     poll: Poll = no_poll,
 ) -> Refinement:
     """Hide some checked tags, train without them, and score each iteration on them."""
+    check_labels(text, labels)
+    check_not_negative(iterations=iterations)
     checked = labels.clamps() >= 0
     if checked.sum() < _LEAST_CHECKED:
         raise ModelError(

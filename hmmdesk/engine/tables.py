@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hmmdesk.engine.arguments import check_labels
 from hmmdesk.engine.arrays import Floats
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.forms import forms_of
@@ -31,6 +32,7 @@ class Counts:
 
     @staticmethod
     def of(text: Text, labels: Labels) -> "Counts":
+        check_labels(text, labels)
         tagged = labels.tags >= 0
         if not tagged.any():
             raise ModelError("There is nothing to count: no word has a tag.")

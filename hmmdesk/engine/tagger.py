@@ -56,6 +56,8 @@ class Tagger:
         """The tag to suggest for each word of `sentences`, and the `posteriors`."""
         self._check(labels)
         chosen = np.asarray(sentences, np.int64)
+        if (chosen < 0).any() or (chosen >= len(self.text.lengths)).any():
+            raise IndexError("Sentences are numbered from 0, and must be in the text.")
         firsts = self.text.starts[chosen]
         lengths = self.text.starts[chosen + 1] - firsts
         words = ranges(firsts, lengths)
@@ -121,6 +123,8 @@ class Model:
 
     def with_notes(self, notes: Mapping[str, str]) -> "Model":
         """The same model with these notes in place of its own."""
+        if not all(isinstance(each, str) for each in (*notes, *notes.values())):
+            raise ValueError("The names and the values of notes must be strings.")
         return Model(self._knowledge, MappingProxyType(dict(notes)))
 
     def tagger(self, text: Text, *, poll: Poll = no_poll) -> Tagger:

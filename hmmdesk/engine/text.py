@@ -49,7 +49,9 @@ class Text:
         """The text of `words`, cut into sentences of the given `lengths`."""
         sizes = np.asarray(lengths, np.int64)
         if sizes.sum() != len(words) or (sizes < 0).any():
-            raise ValueError(f"The sentence lengths do not add up to the {len(words)} words.")
+            raise ValueError(
+                f"The sentence lengths do not add up to the number of words, {len(words)}."
+            )
         numbers, codes = number(words)
         return Text(list(numbers), codes, offsets_of(sizes))
 

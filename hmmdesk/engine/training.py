@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from hmmdesk.engine.arguments import check_labels, check_lists, check_not_negative
 from hmmdesk.engine.fitting import Recipe, fit
 from hmmdesk.engine.polling import Poll, no_poll
 from hmmdesk.engine.tagger import Model, Tagger, knowledge_of
@@ -38,6 +39,9 @@ def train(
 
     The same input gives the same tagger. Work that does not depend on tags is kept with `text`.
     """
+    check_labels(text, labels)
+    check_lists(word_list=settings.word_list, classes=settings.classes)
+    check_not_negative(refine=settings.refine)
     start = None if settings.start is None else knowledge_of(settings.start)
     recipe = Recipe(settings.plain, settings.word_list, start, settings.refine, settings.classes)
     return Tagger(fit(text, labels, recipe, poll))
