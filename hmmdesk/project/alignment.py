@@ -1,15 +1,17 @@
 """Matching two versions of one text, which may be divided and spelt a little differently."""
 
-from collections.abc import Iterator, Sequence
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from typing import NamedTuple
 from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmdesk.formats.spans import Memo, mapped
 from hmmdesk.progress import Progress, unwatched
 
 _LONGEST_REDIVISION = 60
@@ -63,7 +65,32 @@ class Alignment:
 
 def align(ours: Sequence[str], theirs: Sequence[str], progress: Progress = unwatched) -> Alignment:
     """Takes time in proportion to the text, which a general diff does not."""
-    one, other = _comparable(ours), _comparable(theirs)
+    return align_each([(ours, theirs)], progress)
+
+
+def align_each(
+    versions: Iterable[tuple[Sequence[str], Sequence[str]]], progress: Progress = unwatched
+) -> Alignment:
+    """Of texts laid end to end, each matched only with its own other version."""
+    composed = Memo[str, str](partial(normalize, "NFC")).__getitem__
+    runs, at, to = array("q"), 0, 0
+    for ours, theirs in versions:
+        for first, second, count in _runs(
+            mapped(composed, ours), mapped(composed, theirs), progress
+        ):
+            runs.extend((at + first, to + second, count))
+        at, to = at + len(ours), to + len(theirs)
+    firsts, seconds, counts = np.array(runs, np.int64).reshape(-1, 3).T
+    sizes = np.maximum(counts, 1)
+    within = np.arange(sizes.sum()) - np.repeat(sizes.cumsum() - sizes, sizes)
+    return Alignment(
+        np.append(np.repeat(firsts, sizes) + within, at),
+        np.append(np.repeat(seconds, sizes) + within, to),
+        np.repeat(counts > 0, sizes),
+    )
+
+
+def _runs(one: list[str], other: list[str], progress: Progress) -> list[_Run]:
     runs: list[_Run] = []
     at = to = 0
     while (at, to) != (len(one), len(other)):
@@ -82,19 +109,7 @@ def align(ours: Sequence[str], theirs: Sequence[str], progress: Progress = unwat
                 (at, to, _), here, there = runs.pop(), here - count, there - count
             runs += _gap(one[at:here], other[to:there], at, to)
             at, to = here, there
-    firsts, seconds, counts = np.array(runs, np.int64).reshape(-1, 3).T
-    sizes = np.maximum(counts, 1)
-    within = np.arange(sizes.sum()) - np.repeat(sizes.cumsum() - sizes, sizes)
-    return Alignment(
-        np.append(np.repeat(firsts, sizes) + within, len(one)),
-        np.append(np.repeat(seconds, sizes) + within, len(other)),
-        np.repeat(counts > 0, sizes),
-    )
-
-
-def _comparable(words: Sequence[str]) -> list[str]:
-    composed = cache(partial(normalize, "NFC"))
-    return [composed(word) for word in words]
+    return runs
 
 
 def agreeing(one: Sequence[str], other: Sequence[str], at: int = 0, to: int = 0) -> int:

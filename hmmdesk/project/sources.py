@@ -17,6 +17,7 @@ SOURCE_COLUMNS = "options, first_word, words, tags, lengths, spaces, locators, e
 
 # `json` keeps the GIL for a whole call, and the window waits for it.
 _BYTES_A_CALL = 2**17
+_COMPACT = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":"))
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ def digest(data: bytes) -> str:
 
 
 def compact_json(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+    return _COMPACT.encode(value)
 
 
 def _to_json(strings: Sequence[str | None]) -> bytes:

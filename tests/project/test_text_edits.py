@@ -6,8 +6,10 @@ from hmmdesk.formats import ReadOptions
 from hmmdesk.project import actions
 from hmmdesk.project.document_edits import remove_document, rename_document
 from hmmdesk.project.marks import Mark
-from hmmdesk.project.mending import text_edits
+from hmmdesk.project.mending import retokenising, text_edits
 from hmmdesk.project.mending.retokenising import retokenise
+from hmmdesk.project.mending.revisions import Obstacles
+from hmmdesk.project.mending.rewording import reword
 from hmmdesk.project.project import Project
 from hmmdesk.project.state import TagState
 from tests.corpora import (
@@ -174,6 +176,65 @@ def test_tokenising_again_leaves_alone_what_was_mended_by_hand(project):
     if result.action:
         project.perform(result.action)
     assert sentences(project.state)[2] == "The well-known boat left ."
+
+
+def test_tokenising_again_in_several_swaps_gives_the_same_text(tmp_path, monkeypatch):
+    text = incoming("One went. Two came.\nThree sat.\nFour ran. Five hid. Six.\n" * 3)
+    with Project(make_project(tmp_path / "p.hmmdesk", incoming(CONLLU), text)) as project:
+        tag(project, "Five", "NUM")
+        first, states = project.state, []
+        for words in (1000, 5):
+            monkeypatch.setattr(retokenising, "_WORDS_A_SWAP", words)
+            result = again(project, tokenised=True, sentence_per_line=True)
+            project.perform(result.action)
+            states.append((len(result.action.changes), project.state))
+            assert_same(project)
+            project.undo()
+            assert sentences(project.state) == sentences(first)
+        (few, whole), (many, stepwise) = states
+        assert many > few + 3
+        assert sentences(stepwise) == sentences(whole)
+        assert sentences(whole)[-1] == "Four ran. Five hid. Six."
+        assert np.array_equal(stepwise.tags, whole.tags)
+        assert np.array_equal(stepwise.corpus.origins, whole.corpus.origins)
+
+
+def test_added_words_share_a_neighbours_place_and_dropped_ones_leave_theirs(tmp_path):
+    text = incoming("a b c d\ne f g h", sentence_per_line=True)
+    with Project(make_project(tmp_path / "p.hmmdesk", text)) as project:
+        wordings = [
+            (range(at, at + 1), [[(form, True) for form in line.split()]])
+            for at, line in enumerate(["x a b c d y", "f g h"])
+        ]
+        rows = reword(project.state, wordings)[0].after.words.rows
+        start, fresh = project.state.corpus.word_ids[0], project.state.corpus.next_word
+    assert rows["id"].tolist() == [
+        fresh,
+        *range(start, start + 4),
+        fresh + 1,
+        *range(start + 5, fresh),
+    ]
+    assert rows["first"].tolist() == [0, 0, 1, 2, 3, 3, 4, 6, 7]
+    assert rows["last"].tolist() == [0, 0, 1, 2, 3, 3, 5, 6, 7]
+
+
+def test_only_the_edit_that_first_keeps_a_document_from_its_file_is_warned_of(tmp_path):
+    inline = incoming("A/DET dog/NOUN ran/VERB\nIt/PRON sat/VERB down/ADV\nWe/PRON hid/VERB\n")
+    obstacles = Obstacles()
+    with Project(make_project(tmp_path / "p.hmmdesk", incoming(PLAIN), inline)) as project:
+
+        def warning(plan, form, *more):
+            action = plan(project.state, find(project.state, form), *more)
+            cause = obstacles.new_after(project.state, action)
+            project.perform(action)
+            return cause
+
+        assert warning(text_edits.respell, "ferry", "fer ry") is None
+        assert warning(text_edits.split_sentence, "down") is None
+        assert warning(text_edits.split_word, "down", "do wn") is None
+        assert "'w n' cannot have one" in warning(text_edits.respell, "wn", "w n")
+        assert warning(text_edits.respell, "sat", "sits") is None
+        assert warning(text_edits.respell, "hid", "h id") is None
 
 
 def test_a_document_is_renamed_and_removed_and_both_are_undone(project):

@@ -38,7 +38,8 @@ _REWRITERS: dict[str, Callable[[Document, bytes, bool], Rewriter]] = {
 def obstacle(document: Document, revision: Revision) -> str | None:
     """Why the source's own format cannot take the revision, as a sentence for the person.
 
-    Formats that are never written back have no obstacles.
+    Formats that are never written back have no obstacles. Here the revision may be an excerpt,
+    which begins and ends where sentences of the document do.
     """
     try:
         for _ in _drafts(document, revision, unwatched, trial=True):

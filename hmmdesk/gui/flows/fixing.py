@@ -12,7 +12,7 @@ from hmmdesk.gui.labels import confirm
 from hmmdesk.project.history import Action
 from hmmdesk.project.marks import Mark
 from hmmdesk.project.mending import text_edits
-from hmmdesk.project.mending.revisions import new_obstacle
+from hmmdesk.project.mending.revisions import Obstacles
 from hmmdesk.project.project import Project
 from hmmdesk.project.state import ProjectState
 from hmmdesk.translation import tr
@@ -21,6 +21,7 @@ from hmmdesk.translation import tr
 class Fixing:
     def __init__(self, around: Surroundings) -> None:
         self._around = around
+        self._obstacles = Obstacles()
 
     def commands(self) -> list[Command | None]:
         return [
@@ -56,7 +57,7 @@ class Fixing:
         state = session.state
 
         def attempt(project: Project) -> str | None:
-            cause = None if warned else new_obstacle(project, action)
+            cause = None if warned else self._obstacles.new_after(project.state, action)
             if cause is None:
                 project.perform(action, action.word_id)
             return cause
@@ -136,6 +137,10 @@ class Fixing:
             desk.area.ask(advice, start(session.state, editor.cursor), enter)
         except HmmdeskError as error:
             editor.told.emit(str(error))
+        else:
+            # A large source is unpacked while she types. If that fails, the edit will say so.
+            entry = session.state.corpus.document_of(editor.sentence)
+            session.storage.submit(lambda _: self._obstacles.source_of(entry))
 
 
 def _form(state: ProjectState, word: int) -> str:

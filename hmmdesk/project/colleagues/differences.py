@@ -4,7 +4,6 @@ import hashlib
 import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
-from itertools import chain, count
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +12,7 @@ from hmmdesk.project.actions import decisions, put_marks
 from hmmdesk.project.changes import Change, Credit
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.marks import Mark
-from hmmdesk.project.mending.text_edits import Wording, reworded, swap_sentences
+from hmmdesk.project.mending.rewording import Wording, reword
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import NO_TAG
 from hmmdesk.translation import tr
@@ -103,16 +102,15 @@ def keep_split(state: ProjectState, word: int, split: OtherSplit) -> Action:
 def take_split(state: ProjectState, word: int, split: OtherSplit) -> Action:
     """The colleague's words and sentences, with her tags on the words that are new here."""
     sentences = split.sentences(state, word) or range(0)
-    replacement = reworded(state, sentences, split.wording, count(state.corpus.next_word))
-    swap, moves = swap_sentences(state, [replacement])
-    words = list(chain.from_iterable(replacement[1]))
+    swap, moves = reword(state, [(sentences, split.wording)])
+    words = swap.after.words.rows
     start = state.corpus.words_of(sentences.start).start
     taken = [
         (start + at, tag, tag_state, credit and Credit(*credit))
         for at, (tag, tag_state, credit) in enumerate(split.tags)
-        if words[at].tag == NO_TAG and tag in state.tagset.by_id
+        if words["tag"][at] == NO_TAG and tag in state.tagset.by_id
     ]
-    anchor = words[min(split.offset, len(words) - 1)].id
+    anchor = int(words["id"][min(split.offset, len(words) - 1)])
     changes = [
         *_settled(state, word, Mark.OTHER_SPLIT, [split.stamp]),
         put_marks(state, Mark.EDITED, {anchor: split.stamp}),

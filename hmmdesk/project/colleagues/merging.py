@@ -7,7 +7,6 @@ decided without knowing of each other, nothing changes until the difference is s
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -29,7 +28,7 @@ from hmmdesk.project.exchange.exporting import same_file
 from hmmdesk.project.exchange.importing import storable
 from hmmdesk.project.history import How
 from hmmdesk.project.marks import BY_HAND, Mark
-from hmmdesk.project.mending.text_edits import Wording, reworded, swap_sentences
+from hmmdesk.project.mending.rewording import Wording, reword
 from hmmdesk.project.project import Draft, Project
 from hmmdesk.project.state import TagState
 from hmmdesk.project.tagset import NO_TAG
@@ -102,12 +101,10 @@ class _Merge:
         checked = not np.any(other.states[words] == TagState.UNCHECKED.value)
         self._draft.add_documents([Incoming(source, checked, entry.path)], progress)
         pair = self._pair_with_last(entry)
-        state, ids = self._draft.state, count(self._draft.state.corpus.next_word)
-        if replacements := [
-            reworded(state, ours, _wording(other.corpus, theirs), ids)
-            for ours, theirs in blocks(pair, state.corpus, other.corpus)
-        ]:
-            self._draft.apply([swap_sentences(state, replacements)[0]])
+        state = self._draft.state
+        if differing := list(blocks(pair, state.corpus, other.corpus)):
+            wordings = ((ours, _wording(other.corpus, theirs)) for ours, theirs in differing)
+            self._draft.apply([reword(state, wordings)[0]])
             pair = self._pair_with_last(entry)
         state, (here, there) = self._draft.state, pair.words
         differ = state.tags[here] != self._tag_ids[other.tags[there]]

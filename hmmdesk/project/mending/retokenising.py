@@ -1,26 +1,31 @@
 """Splitting a plain text into words and sentences again, with other options."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import accumulate, groupby
 
 import numpy as np
 
 from hmmdesk.formats import Document, ReadOptions, read_bytes
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.actions import change_settings
-from hmmdesk.project.alignment import align
+from hmmdesk.project.alignment import Block, align
+from hmmdesk.project.changes import Change
 from hmmdesk.project.corpus import DocumentEntry
 from hmmdesk.project.exchange.importing import remember_reading
 from hmmdesk.project.exchange.reading import Reader
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.marks import BY_HAND
-from hmmdesk.project.mending.text_edits import Replacement, reworded, swap_sentences
-from hmmdesk.project.sentences import sentence_at
+from hmmdesk.project.mending.rewording import Wording, reword
+from hmmdesk.project.mending.swapping import Swap
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.project.words import Sentences
 from hmmdesk.translation import tr
 
 _EXAMPLES = 50
+_WORDS_A_SWAP = 150_000
+"""The history holds a swap as one text, and the window waits while SQLite is handed it."""
 
 
 @dataclass(frozen=True)
@@ -56,40 +61,64 @@ def retokenise(
     new = read_bytes(source.source.data, entry.name, options, known_words=known, progress=reading)
     groups = align(corpus.spell(entry.words), new.words, stage(progress, 0.4, 0.6))
     starts = np.append(0, new.lengths.cumsum())
-    spaced = list(zip(new.words, new.space_after.tolist(), strict=True))
     mended = {corpus.sentence_of(at) for kind in BY_HAND for at in state.marks.words(kind, corpus)}
-    ids, left_alone = count(corpus.next_word), 0
-    replacements: list[Replacement] = []
+    blocks: list[Block] = []
+    left_alone = 0
     for ours, theirs in groups.blocks(corpus.starts_in(entry), starts):
-        progress(0.6 + 0.4 * ours.start / len(entry.sentences))
         sentences = entry.sentences[ours.start : ours.stop]
         if mended.isdisjoint(sentences):
-            wording = [spaced[starts[at] : starts[at + 1]] for at in theirs]
-            replacements.append(reworded(state, sentences, wording, ids))
+            blocks.append(Block(sentences, theirs))
         else:
             left_alone += len(sentences)
-    if not replacements:
+    if not blocks:
         return Retokenising(None, 0, 0, left_alone, ())
+
+    swaps = _swaps(state, new, blocks, stage(progress, 0.6, 1))
     label = tr("Split {document} into words again", document=entry.name)
     remembering = change_settings(state, label, remember_reading(state.settings, [new]))
-    swap, moves = swap_sentences(state, replacements)
-    changes = (swap, *moves, *(remembering.changes if remembering else ()))
+    changes: list[Change] = [change for swap, moves in swaps for change in (swap, *moves)]
+    changes += remembering.changes if remembering else ()
     return Retokenising(
-        Action(label, How.TEXT, changes),
-        sum(len(sentences) for sentences, _ in replacements),
-        sum(_tags_lost(state, replacement) for replacement in replacements),
+        Action(label, How.TEXT, tuple(changes)),
+        sum(len(block.ours) for block in blocks),
+        sum(_tagged(swap.before) - _tagged(swap.after) for swap, _ in swaps),
         left_alone,
         tuple(
             (
-                [corpus.spell(corpus.words_of(sentence)) for sentence in sentences],
-                [[word.form for word in words] for words in instead],
+                [corpus.spell(corpus.words_of(sentence)) for sentence in ours],
+                [new.words[starts[sentence] : starts[sentence + 1]] for sentence in theirs],
             )
-            for sentences, instead in replacements[:_EXAMPLES]
+            for ours, theirs in blocks[:_EXAMPLES]
         ),
     )
 
 
-def _tags_lost(state: ProjectState, replacement: Replacement) -> int:
-    sentences, instead = replacement
-    had = sum(word.tag != NO_TAG for at in sentences for word in sentence_at(state, at).words)
-    return had - sum(word.tag != NO_TAG for words in instead for word in words)
+def _swaps(
+    state: ProjectState, new: Document, blocks: list[Block], progress: Progress
+) -> list[Swap]:
+    """Each is planned on the state that those before it leave."""
+    starts = np.append(0, new.lengths.cumsum()).tolist()
+    sentence_count = state.corpus.sentence_count
+
+    def wordings(batch: Iterable[Block], gain: int) -> Iterator[tuple[range, Wording]]:
+        for ours, theirs in batch:
+            progress(theirs.start / len(new.lengths))
+            spans = [slice(starts[at], starts[at + 1]) for at in theirs]
+            yield (
+                range(ours.start + gain, ours.stop + gain),
+                [
+                    list(zip(new.words[at], new.space_after[at].tolist(), strict=True))
+                    for at in spans
+                ],
+            )
+
+    totals = accumulate(starts[theirs.stop] - starts[theirs.start] for _, theirs in blocks)
+    swaps: list[Swap] = []
+    for _, batch in groupby(blocks, lambda _: next(totals) // _WORDS_A_SWAP):
+        state = swaps[-1][0].applied_to(state) if swaps else state
+        swaps.append(reword(state, wordings(batch, state.corpus.sentence_count - sentence_count)))
+    return swaps
+
+
+def _tagged(sentences: Sentences) -> int:
+    return int(np.count_nonzero(sentences.words.rows["tag"] != NO_TAG))

@@ -1,25 +1,18 @@
 """The actions that mend how a text is divided and spelt. Words keep their ids where they can."""
 
 import secrets
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, count, pairwise
+from collections.abc import Iterator, Sequence
+from itertools import chain, count
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.project.actions import put_marks
-from hmmdesk.project.alignment import align
-from hmmdesk.project.changes import SwapMarks
 from hmmdesk.project.history import Action, How
-from hmmdesk.project.marks import JOINER, Mark
-from hmmdesk.project.sentences import Sentence, SwapSentences, Word, sentence_at
+from hmmdesk.project.marks import Mark
+from hmmdesk.project.mending.swapping import Replacement, replaced, swap_sentences
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.project.words import Word, Words, words_in
 from hmmdesk.translation import tr
-
-Wording = Sequence[Sequence[tuple[str, bool]]]
-"""Sentences of words, each with whether a space follows it."""
-
-Replacement = tuple[range, Sequence[Sequence[Word]]]
-"""Neighbouring sentences of the corpus, and the words of those that take their place."""
 
 
 def respell(state: ProjectState, word: int, form: str) -> Action | None:
@@ -67,81 +60,43 @@ def merge_words(state: ProjectState, word: int, form: str) -> Action:
 
 def split_sentence(state: ProjectState, word: int) -> Action:
     """Begin a new sentence with this word."""
-    sentence = state.corpus.sentence_of(word)
-    words, at = sentence_at(state, sentence).words, word - state.corpus.words_of(sentence).start
+    sentence, words, at = _in_its_sentence(state, word)
     if not at:
         raise HmmdeskError(
             tr("This word begins a sentence already. Go to the new one’s first word.")
         )
-    replacement = range(sentence, sentence + 1), [words[:at], words[at:]]
     label = tr("Begin a sentence at “{word}”", word=words[at].form)
-    return _by_hand(state, label, replacement, words[at], Mark.EDITED_BREAK)
+    return _by_hand(
+        state,
+        label,
+        range(sentence, sentence + 1),
+        [words[:at], words[at:]],
+        words[at],
+        Mark.EDITED_BREAK,
+    )
 
 
 def join_sentences(state: ProjectState, sentence: int) -> Action:
     """Make one sentence of this and the next."""
-    if sentence == state.corpus.document_of(sentence).sentences[-1]:
+    sentences = state.corpus.document_of(sentence).sentences
+    if sentence == sentences[-1]:
         raise HmmdeskError(tr("This is the document’s last sentence."))
-    first, second = sentence_at(state, sentence), sentence_at(state, sentence + 1)
-    label = tr("Join sentences {one} and {next}", one=first.place + 1, next=second.place + 1)
-    replacement = range(sentence, sentence + 2), [first.words + second.words]
-    return _by_hand(state, label, replacement, second.words[0], Mark.EDITED_BREAK)
+    first, second = words_in(state, sentence), words_in(state, sentence + 1)
+    number = sentence - sentences.start + 1
+    label = tr("Join sentences {one} and {next}", one=number, next=number + 1)
+    both = range(sentence, sentence + 2)
+    return _by_hand(state, label, both, [first + second], second[0], Mark.EDITED_BREAK)
 
 
-def reworded(
-    state: ProjectState, sentences: range, wording: Wording, ids: Iterator[int]
-) -> Replacement:
-    """Other words for some sentences. Those that are unchanged or respelt keep their tags."""
-    old = [word for sentence in sentences for word in sentence_at(state, sentence).words]
-    wanted = list(chain.from_iterable(wording))
-    groups = align([word.form for word in old], [form for form, _ in wanted])
-    new: list[Word] = []
-    spans = zip(pairwise(groups.ours.tolist()), pairwise(groups.theirs.tolist()), strict=True)
-    for (start, stop), (first, end) in spans:
-        if stop - start == end - first == 1:
-            new.append(old[start]._replace(form=wanted[first][0], space=wanted[first][1]))
-        elif start < stop:
-            new += _divided(old[start:stop], wanted[first:end], ids)
-        else:
-            # Every word must come from somewhere in the source, so it shares a neighbour's place.
-            place = old[start - 1].last if start else old[0].first
-            stand_in = Word("", next(ids), False, place, place, NO_TAG, TagState.NONE.value)
-            new += _divided([stand_in], wanted[first:end], ids)
-    # And every word of the source must have gone somewhere.
-    new[0] = new[0]._replace(first=old[0].first)
-    reach = [*(word.first - 1 for word in new[1:]), old[-1].last]
-    words = (word._replace(last=max(word.last, end)) for word, end in zip(new, reach, strict=True))
-    return sentences, [[next(words) for _ in sentence] for sentence in wording]
-
-
-def swap_sentences(
-    state: ProjectState, replacements: Sequence[Replacement]
-) -> tuple[SwapSentences, list[SwapMarks]]:
-    """The changes for replacements in one document, given in order.
-
-    The flags and notes of words that go are moved to the word that takes their place.
-    """
-    corpus = state.corpus
-    entry = corpus.document_of(replacements[0][0].start)
-    fresh = count(corpus.next_sentence)
-    before: list[Sentence] = []
-    after: list[Sentence] = []
-    heirs: dict[int, int] = {}
-    for sentences, new in replacements:
-        old = [sentence_at(state, sentence) for sentence in sentences]
-        places = count(old[0].place + len(after) - len(before))
-        ids = chain((sentence.id for sentence in old), fresh)
-        before += old
-        after += (Sentence(next(places), next(ids), tuple(words)) for words in new)
-        heirs |= _heirs([word for one in old for word in one.words], list(chain(*new)))
-    moves = (_inherited(state, kind, heirs) for kind in (Mark.FLAG, Mark.NOTE))
-    swap = SwapSentences(entry.id, tuple(before), tuple(after))
-    return swap, [move for move in moves if move.before or move.after]
+def _in_its_sentence(state: ProjectState, word: int) -> tuple[int, list[Word], int]:
+    """The sentence, its words, and this one's place among them."""
+    sentence = state.corpus.sentence_of(word)
+    return sentence, words_in(state, sentence), word - state.corpus.words_of(sentence).start
 
 
 def _word(state: ProjectState, word: int) -> Word:
-    sentence = state.corpus.sentence_of(word)
-    return sentence_at(state, sentence).words[word - state.corpus.words_of(sentence).start]
+    _, words, at = _in_its_sentence(state, word)
+    return words[at]
 
 
 def _checked_form(typed: str) -> str:
@@ -178,37 +133,15 @@ def _divided(
 def _replace_words(
     state: ProjectState, label: str, word: int, number: int, new: Sequence[Word]
 ) -> Action:
-    sentence = state.corpus.sentence_of(word)
-    words, at = sentence_at(state, sentence).words, word - state.corpus.words_of(sentence).start
-    replacement = range(sentence, sentence + 1), [[*words[:at], *new, *words[at + number :]]]
-    return _by_hand(state, label, replacement, new[0], Mark.EDITED)
+    sentence, words, at = _in_its_sentence(state, word)
+    words[at : at + number] = new
+    return _by_hand(state, label, range(sentence, sentence + 1), [words], new[0], Mark.EDITED)
 
 
 def _by_hand(
-    state: ProjectState, label: str, replacement: Replacement, at: Word, kind: Mark
+    state: ProjectState, label: str, old: range, new: Sequence[list[Word]], at: Word, kind: Mark
 ) -> Action:
     edited = put_marks(state, kind, {at.id: secrets.token_hex(4)})
-    swap, moves = swap_sentences(state, [replacement])
+    replacements, words = [Replacement(old, list(map(len, new)))], Words.of(list(chain(*new)))
+    swap, moves = swap_sentences(state, replacements, replaced(state, replacements), words)
     return Action(label, How.TEXT, (swap, *moves, edited), at.id)
-
-
-def _heirs(old: Iterable[Word], new: Sequence[Word]) -> dict[int, int]:
-    """For each word that goes, the nearest before it that stays."""
-    staying, heir = {word.id for word in new}, new[0].id
-    heirs = {}
-    for word in old:
-        if word.id in staying:
-            heir = word.id
-        else:
-            heirs[word.id] = heir
-    return heirs
-
-
-def _inherited(state: ProjectState, kind: Mark, heirs: dict[int, int]) -> SwapMarks:
-    had = state.marks.of(kind)
-    texts: dict[int, str | None] = {}
-    for gone in sorted(heirs.keys() & had.keys()):
-        heir = heirs[gone]
-        texts[heir] = JOINER.join(filter(None, (texts.get(heir, had.get(heir)), had[gone])))
-        texts[gone] = None
-    return put_marks(state, kind, texts)
