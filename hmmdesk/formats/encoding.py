@@ -249,7 +249,7 @@ def _report_strays(text: Text, name: str, strays: int, good: int, first: int) ->
         raise FileError(
             name,
             trn(
-                "{count} bytes are not valid {encoding}. Choose an encoding (--encoding).",
+                "{count} byte is not valid {encoding}. Choose an encoding (--encoding).",
                 "{count} bytes are not valid {encoding}. Choose an encoding (--encoding).",
                 strays,
                 encoding=text.encoding,

@@ -28,7 +28,7 @@ _TAG_KEYS = ("tags", "upos", "pos", "pos_tags", "upos_tags", "xpos", "labels")
 _BETWEEN = re.compile(r"[\s,:]*")
 _ITEM = re.compile(r'"(?:[^"\\]|\\.)*"|[\w-]+')
 _DECODER = json.JSONDecoder()
-
+_ENCODER = json.JSONEncoder(ensure_ascii=False)
 
 Record = tuple[int, int, int, dict[str, Any]]
 """An object with its line and its span."""
@@ -209,7 +209,7 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
 def render(export: Export) -> bytes:
     def spell(sentence: Sentence) -> str:
         record = {"tokens": sentence.words, "tags": list(sentence.tags)}
-        line = json.dumps(record, ensure_ascii=False)
+        line = _ENCODER.encode(record)
         # Many readers of lines would break at these.
         for character in "\x85\u2028\u2029":
             line = line.replace(character, f"\\u{ord(character):04x}")

@@ -15,14 +15,15 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats.document import Document
 from hmmdesk.formats.encoding import STRAY, Text, transcode
 from hmmdesk.formats.spans import BATCH, Memo, Offsets, clean_tag, mapped
-from hmmdesk.progress import Progress
+from hmmdesk.progress import Progress, runs
 from hmmdesk.translation import tr
 
 Tags = Sequence[str | None]
 
 
 def changed_words(document: Document, tags: Tags) -> Offsets:
-    return np.flatnonzero(np.fromiter(map(ne, document.tags, tags), np.bool_, len(tags)))
+    pairs = zip(runs(document.tags), runs(tags), strict=True)
+    return np.flatnonzero(np.concatenate([np.fromiter(map(ne, *pair), np.bool_) for pair in pairs]))
 
 
 def source_text(document: Document) -> Text:

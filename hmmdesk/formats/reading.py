@@ -111,8 +111,8 @@ class Reading:
             raise FileError(
                 self.name,
                 trn(
-                    "it has {count} different tags, and the limit is {limit}. If that column does "
-                    "not hold the tags, choose another (--column).",
+                    "it has {count} tag, and the limit is {limit}. If that column does not hold "
+                    "the tags, choose another (--column).",
                     "it has {count} different tags, and the limit is {limit}. If that column does "
                     "not hold the tags, choose another (--column).",
                     kinds,
@@ -143,7 +143,7 @@ class Reading:
                 self.notices.append(
                     Notice(
                         trn(
-                            "and {count} more lines: {message}",
+                            "and {count} more line: {message}",
                             "and {count} more lines: {message}",
                             count - _LISTED,
                             message=message,
@@ -171,7 +171,7 @@ def skipped(cause: str) -> str:
 
 def wrong_width(count: int, expected: int) -> str:
     return trn(
-        "it has {count} columns instead of {expected}.",
+        "it has {count} column instead of {expected}.",
         "it has {count} columns instead of {expected}.",
         count,
         expected=expected,

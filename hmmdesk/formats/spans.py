@@ -13,6 +13,7 @@ Offsets = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 Key = TypeVar("Key")
 Value = TypeVar("Value")
+Kind = TypeVar("Kind", bound=np.generic)
 
 LINE_END = re.compile(rb"\r*\n|\r")
 
@@ -147,6 +148,18 @@ def _decode(body: bytes, starts: Offsets, ends: Offsets) -> list[str]:
     return [body[start:end].decode("utf-8", "replace") for start, end in spans]
 
 
-def present(values: list[Value]) -> Mask:
+def mapped_array(
+    convert: Callable[[Key], int], items: Sequence[Key], dtype: type[Kind]
+) -> NDArray[Kind]:
+    """As `mapped`, for numbers."""
+    values = np.empty(len(items), dtype)
+    for first in range(0, len(items), BATCH):
+        values[first : first + BATCH] = np.fromiter(
+            map(convert, items[first : first + BATCH]), dtype
+        )
+    return values
+
+
+def present(values: Sequence[object]) -> Mask:
     """Which of the values are neither empty nor `None`."""
-    return np.fromiter(map(bool, values), np.bool_, len(values))
+    return mapped_array(bool, values, np.bool_)

@@ -16,7 +16,7 @@ from hmmdesk.formats.prose.tokenising import (
 )
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.sentences import CLOSING, cut_long, is_final
-from hmmdesk.formats.spans import BATCH, Mask, Memo, Offsets
+from hmmdesk.formats.spans import BATCH, Mask, Memo, Offsets, mapped_array
 from hmmdesk.translation import tr
 
 Lines = Literal["unknown", "paragraphs", "sentences"]
@@ -49,7 +49,7 @@ def read_running_text(reading: Reading, text: str, lines: Lines = "unknown") -> 
         words = _tokenise(reading, chunks, tokeniser)
     if not words:
         raise reading.no_words()
-    sizes = np.fromiter(map(len, words), np.int64, len(words))
+    sizes = mapped_array(len, words, np.int64)
     stops = np.cumsum(sizes)
     starts, ends = starts_of_ink[stops - sizes], starts_of_ink[stops - 1] + 1
     space_after = np.append(starts[1:] > ends[:-1], True)
@@ -66,7 +66,7 @@ def read_running_text(reading: Reading, text: str, lines: Lines = "unknown") -> 
             lines == "paragraphs"
             or np.count_nonzero(opens) + 1 < np.count_nonzero(lines_before) / 6
         )
-        if by_line or not any(map(is_final, set(words))):
+        if by_line or not any(map(Memo(is_final).__getitem__, words)):
             opens |= lines_before > 0
         else:
             opens |= _unwrapped(words, starts, ends, lines_before)
@@ -128,7 +128,7 @@ def _tokenise(reading: Reading, chunks: list[str], tokeniser: Tokeniser) -> list
 
 
 def _where(words: list[str], test: Callable[[str], bool]) -> list[int]:
-    hits = np.fromiter(map(Memo(test).__getitem__, words), np.bool_, len(words))
+    hits = mapped_array(Memo(test).__getitem__, words, np.bool_)
     places: list[int] = np.flatnonzero(hits).tolist()
     return places
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from itertools import compress
+from itertools import compress, count
 
 import numpy as np
 
@@ -184,8 +184,8 @@ def _tags(
         if lost := sum(own is None and beside is not None for own, beside in pairs):
             reading.note(
                 trn(
-                    "{count} of its words have a tag only in {other}. {column} is being read, so "
-                    "they come in without one.",
+                    "{count} of its words has a tag only in {other}. {column} is being read, so "
+                    "it comes in without one.",
                     "{count} of its words have a tag only in {other}. {column} is being read, so "
                     "they come in without one.",
                     lost,
@@ -220,7 +220,7 @@ def _sound_rows(
             keep[index] &= len(cells) > column and (tags[index] in plausible or in_place)
             said = (
                 trn(
-                    "it has {count} columns instead of {expected}, but was read.",
+                    "it has {count} column instead of {expected}, but was read.",
                     "it has {count} columns instead of {expected}, but was read.",
                     len(cells),
                     expected=expected,
@@ -273,7 +273,7 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
 
 def tag_columns(counts: Counter[str | None], layer: str | None) -> tuple[bool, bool]:
     """Whether a new file has its Universal tags in UPOS, and whether it has all tags in XPOS."""
-    universal = sum(count for tag, count in counts.items() if tag in UNIVERSAL)
+    universal = sum(uses for tag, uses in counts.items() if tag in UNIVERSAL)
     other = counts.total() - counts[None] - universal
     if layer == "xpos":
         return False, True
@@ -302,9 +302,7 @@ def render(export: Export) -> bytes:
             lines.insert(0, f"# newdoc id = {'_'.join(spell_word(sentence.document.name).split())}")
         lines += [
             f"{number}\t{word}\t_\t{cells[tag]}\t_\t_\t_\t_\t{'_' if space else 'SpaceAfter=No'}"
-            for number, (word, tag, space) in enumerate(
-                zip(words, sentence.tags, spaces, strict=True), 1
-            )
+            for number, word, tag, space in zip(count(1), words, sentence.tags, spaces)
         ]
         return "\n".join(lines) + "\n\n"
 

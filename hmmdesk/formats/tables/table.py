@@ -11,7 +11,16 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats.limits import MAX_COLUMNS, MAX_FOUND_SENTENCE
 from hmmdesk.formats.reading import Found, Reading, opens_after, skipped
 from hmmdesk.formats.sentences import is_final
-from hmmdesk.formats.spans import Mask, Memo, Offsets, clean_tag, clean_word, present, strings
+from hmmdesk.formats.spans import (
+    Mask,
+    Memo,
+    Offsets,
+    clean_tag,
+    clean_word,
+    mapped_array,
+    present,
+    strings,
+)
 from hmmdesk.formats.tables import roles
 from hmmdesk.formats.tables.column_sample import holds_sentences
 from hmmdesk.formats.tables.grid import Grid
@@ -254,7 +263,7 @@ def _labelled_breaks(
     if chosen.sentence is not None:
         labels = column(chosen.sentence)
         codes = {text: code for code, text in enumerate(dict.fromkeys(["", *labels]))}
-        coded = np.fromiter(map(codes.__getitem__, labels), np.int64, len(labels))
+        coded = mapped_array(codes.__getitem__, labels, np.int64)
         filled = np.flatnonzero(coded)
         # Sentences may be numbered anew in each text, so two in a row can have one label.
         changes = restarts if numbers else np.zeros(len(rows), np.bool_)

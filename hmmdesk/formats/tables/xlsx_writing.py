@@ -6,6 +6,7 @@ workbook, so only the cells are replaced. Every cell is written as text, never a
 
 import re
 import zipfile
+from itertools import count
 
 import numpy as np
 
@@ -31,7 +32,6 @@ STYLE = re.compile(rb"""\ss\s*=\s*["']\d+["']""")
 FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/][^>]*")
 _DIMENSION = re.compile(rb"""(<(?:\w+:)?dimension ref=["']\w+:)([A-Z]+)""")
 _NOT_XML = re.compile("_(?=x[0-9A-Fa-f]{4}_)|[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-
 
 _DECLARATION = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _SCHEMAS = "http://schemas.openxmlformats.org"
@@ -191,31 +191,32 @@ def render(export: Export) -> bytes:
     export.check_tags()
     ends = Memo(cell_end)
     heading = "".join(f'<c r="{c}1"{ends[name]}' for c, name in zip("ABC", HEADING, strict=True))
-    sheets: list[list[bytes]] = []
+    opening = f'<worksheet {_MAIN}><sheetData><row r="1">{heading}</row>'
+    sheets: list[bytearray] = []
     row = MAX_ROWS
     for sentence in export.sentences():
         if row + len(sentence.words) > MAX_ROWS:
-            sheets.append([f'<row r="1">{heading}</row>'.encode()])
+            sheets.append(bytearray(_DECLARATION + opening.encode()))
             row = 1
-        pairs = enumerate(zip(sentence.words, sentence.tags, strict=True), row + 1)
+        number, places = str(sentence.number), map(str, count(row + 1))
         rows = [
-            f'<row r="{at}"><c r="A{at}"><v>{sentence.number}</v></c>'
+            f'<row r="{at}"><c r="A{at}"><v>{number}</v></c>'
             f'<c r="B{at}" s="1"{ends[word]}<c r="C{at}" s="1"{ends[tag]}</row>'
-            for at, (word, tag) in pairs
+            for at, word, tag in zip(places, sentence.words, sentence.tags, strict=False)
         ]
-        sheets[-1].append("".join(rows).encode())
+        sheets[-1] += "".join(rows).encode()
         row += len(rows)
-    parts = {name: _DECLARATION + text.encode() for name, text in _frame(len(sheets)).items()}
-    for number, sheet in enumerate(sheets, 1):
-        opening = _DECLARATION + f"<worksheet {_MAIN}><sheetData>".encode()
-        parts[f"xl/worksheets/sheet{number}.xml"] = b"".join(
-            [opening, *sheet, b"</sheetData></worksheet>"]
-        )
+    parts: dict[str, bytes | bytearray] = {
+        name: _DECLARATION + text.encode() for name, text in _frame(len(sheets)).items()
+    }
+    for index, sheet in enumerate(sheets, 1):
+        sheet.extend(b"</sheetData></worksheet>")
+        parts[f"xl/worksheets/sheet{index}.xml"] = sheet
     entries = ((zipfile.ZipInfo(name), data) for name, data in parts.items())
     return pack(entries, export.progress)
 
 
-def _frame(count: int) -> dict[str, str]:
+def _frame(sheet_count: int) -> dict[str, str]:
     """The parts of a workbook other than its sheets."""
 
     def links(targets: list[tuple[str, str]]) -> str:
@@ -227,7 +228,7 @@ def _frame(count: int) -> dict[str, str]:
             f'<Relationships xmlns="{_SCHEMAS}/package/2006/relationships">{listed}</Relationships>'
         )
 
-    numbers = range(1, count + 1)
+    numbers = range(1, sheet_count + 1)
     inner = [
         *(("worksheet", f"worksheets/sheet{n}.xml") for n in numbers),
         ("styles", "styles.xml"),

@@ -118,7 +118,7 @@ def check_room(words: int, name: object) -> None:
         raise FileError(
             name,
             trn(
-                "with it the project would have {count} words, and a project holds at most "
+                "with it the project would have {count} word, and a project holds at most "
                 "{limit}. Correct a part of your text here; the command “hmmdesk tag”, or Model > "
                 "Tag files, then tags any number of files with what the model has learnt.",
                 "with it the project would have {count} words, and a project holds at most "

@@ -76,7 +76,9 @@ def retokenise(
     swaps = _swaps(state, new, blocks, stage(progress, 0.6, 1))
     label = tr("Split {document} into words again", document=entry.name)
     remembering = change_settings(state, label, remember_reading(state.settings, [new]))
-    changes: list[Change] = [change for swap, moves in swaps for change in (swap, *moves)]
+    changes: list[Change] = []
+    for swap, moves in swaps:
+        changes += [swap, *moves]
     changes += remembering.changes if remembering else ()
     return Retokenising(
         Action(label, How.TEXT, tuple(changes)),
