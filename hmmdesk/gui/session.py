@@ -62,9 +62,9 @@ class Session(QObject):
         self._fitted = -1
         self._closed = False
         self._mailbox = Mailbox(self)
-        # Showing a lesson decodes the whole page, so a key's own frame goes first.
+        # A key's own frame goes before the worker, and before showing what it has learnt.
         self._after_frame = QTimer(self, singleShot=True, interval=0)
-        self._after_frame.timeout.connect(self._pass_on_news)
+        self._after_frame.timeout.connect(self._catch_up)
         self._worker = Worker(self._deliver, speeds)
         # After the first frame, which would otherwise have to share the GIL with it.
         QTimer.singleShot(0, self, lambda: self._worker.learn(self.state))
@@ -143,6 +143,7 @@ class Session(QObject):
     def _arrive(self, landing: Callable[[], None]) -> None:
         if landing is self._landing:
             self._landing, self.is_landing = None, True
+            self._worker.give_way()
             try:
                 landing()
             finally:
@@ -150,6 +151,7 @@ class Session(QObject):
                 self.is_landing = False
                 self.landed.emit()
                 self.status_changed.emit()
+                self._after_frame.start()
 
     def _land(
         self,
@@ -191,8 +193,6 @@ class Session(QObject):
             except Exception as error:
                 self._waiting.clear()
                 self.failed.emit(explain(error))
-        if self._news:
-            self._after_frame.start()
         if not self.saving:
             self.settled.emit()
 
@@ -220,8 +220,11 @@ class Session(QObject):
             )
             self.status_changed.emit()
 
-    def _pass_on_news(self) -> None:
-        if self._news is None or self.saving or self._closed:
+    def _catch_up(self) -> None:
+        if self.saving or self._closed:
+            return
+        self._worker.go_on()
+        if self._news is None:
             return
         (lesson, prepared), self._news = self._news, None
         if same_epoch(lesson.state, self.state):

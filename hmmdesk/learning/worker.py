@@ -12,11 +12,8 @@ from hmmdesk.project.tagset import NO_TAG
 
 _REFIT_SHARE = 0.03
 _REFIT_AT_LEAST = 5
-_FRAME_SECONDS = 0.03
+_LONGEST_REST_SECONDS = 0.1
 _LEAST_WORK_SECONDS = 0.02
-_PAGE_SECONDS = 0.15
-_LONG_TEXT = 50_000
-"""After another text or tagset the window draws everything anew, before a long fit may begin."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +49,7 @@ class Worker:
         self._latest: ProjectState | None = None
         self._closed = False
         self._frame_due = 0.0
+        """When to stop waiting for the window, if it has not said by then that it is done."""
         # Only the worker's thread touches these three.
         self._lesson: Lesson | None = None
         self._failed: ProjectState | None = None
@@ -60,16 +58,19 @@ class Worker:
         self._thread.start()
 
     def learn(self, state: ProjectState) -> None:
-        known = self._latest and same_epoch(state, self._latest)
-        if not known and state.corpus.word_count >= _LONG_TEXT:
-            self.give_way(_PAGE_SECONDS)
         with self._wake:
             self._latest = state
             self._wake.notify()
 
-    def give_way(self, seconds: float = _FRAME_SECONDS) -> None:
+    def give_way(self) -> None:
         """The window has a change to show, and is much quicker while it has the GIL to itself."""
-        self._frame_due = time.monotonic() + seconds
+        self._frame_due = time.monotonic() + _LONGEST_REST_SECONDS
+
+    def go_on(self) -> None:
+        """The window has shown it."""
+        with self._wake:
+            self._frame_due = 0.0
+            self._wake.notify()
 
     def close(self) -> None:
         """Cancel the job and wait for the thread. Nothing is delivered once this returns."""
@@ -143,11 +144,13 @@ class Worker:
 
     def _check(self, state: ProjectState) -> None:
         now = time.monotonic()
-        due = self._frame_due
-        if now < due and (self._may_rest <= now or due - now > _FRAME_SECONDS):
+        if self._may_rest <= now < self._frame_due:
+            with self._wake:
+                self._wake.wait_for(
+                    lambda: self._closed or not self._frame_due, self._frame_due - now
+                )
             # Some work lies between two rests, so that a key held down stops nothing.
-            self._may_rest = due + _LEAST_WORK_SECONDS
-            time.sleep(due - now)
+            self._may_rest = time.monotonic() + _LEAST_WORK_SECONDS
         if self._closed or not same_epoch(state, self._latest or state):
             raise Cancelled
 

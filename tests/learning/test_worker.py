@@ -1,4 +1,4 @@
-from queue import Queue
+from queue import Empty, Queue
 
 import pytest
 
@@ -121,3 +121,19 @@ def test_a_flag_or_a_colour_costs_no_relearning(tmp_path):
     later = recount(project.state, lesson)
     assert same_epoch(project.state, lesson.state)
     assert (later.tagger, later.fitted) == (lesson.tagger, project.state)
+
+
+def test_the_worker_rests_until_the_window_has_shown_a_change(bench, monkeypatch):
+    monkeypatch.setattr("hmmdesk.learning.worker._LONGEST_REST_SECONDS", NEVER)
+    bench.worker.give_way()
+    state = bench.edit()
+    with pytest.raises(Empty):
+        bench.results.get(timeout=0.2)
+    bench.worker.go_on()
+    assert bench.next().state is state
+
+
+def test_a_window_that_never_says_so_does_not_stop_the_worker(bench):
+    bench.worker.give_way()
+    state = bench.edit()
+    assert bench.next().state is state
