@@ -10,6 +10,15 @@ def words(count: int) -> str:
     return trn("{count} word", "{count} words", count)
 
 
+def checked_of(checked: int, count: int) -> str:
+    return trn(
+        "{checked} of {count} word checked",
+        "{checked} of {count} words checked",
+        count,
+        checked=f"{checked:,}",
+    )
+
+
 def times(count: int) -> str:
     if count in (1, 2):
         return tr("once") if count == 1 else tr("twice")

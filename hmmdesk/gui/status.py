@@ -19,6 +19,7 @@ from hmmdesk.learning.inputs import guidance_in_force
 from hmmdesk.project.decisions import Kept, recently_kept
 from hmmdesk.project.state import ProjectState
 from hmmdesk.translation import tr, trn
+from hmmdesk.wording import checked_of
 
 _REMARK_MS = 6000
 _POLL_MS = 100
@@ -144,12 +145,7 @@ class StatusLine(QStatusBar):
 
 
 def words_checked(state: ProjectState) -> str:
-    return trn(
-        "{checked} of {count} word checked",
-        "{checked} of {count} words checked",
-        state.corpus.word_count,
-        checked=f"{state.checked_count():,}",
-    )
+    return checked_of(state.checked_count(), state.corpus.word_count)
 
 
 def suggestions_kept(kept: Kept) -> str:

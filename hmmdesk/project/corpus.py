@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import count
+from itertools import repeat
 from pathlib import Path
 
 import numpy as np
@@ -160,9 +160,10 @@ def intern(words: Sequence[str], vocabulary: dict[str, int]) -> NDArray[np.int32
     """Each word's number in `vocabulary`, which the new ones join."""
     numbers = [np.empty(0, np.int32)]
     for run in runs(words):
-        new = [word for word in dict.fromkeys(run) if word not in vocabulary]
-        vocabulary.update(zip(new, count(len(vocabulary))))
-        numbers.append(np.fromiter(map(vocabulary.__getitem__, run), np.int32, len(run)))
+        found = np.fromiter(map(vocabulary.get, run, repeat(-1)), np.int32, len(run))
+        for at in np.flatnonzero(found < 0).tolist():
+            found[at] = vocabulary.setdefault(run[at], len(vocabulary))
+        numbers.append(found)
     return np.concatenate(numbers)
 
 

@@ -15,7 +15,8 @@ from hmmdesk.project.disk.lock import lock_project
 from hmmdesk.project.exchange.exporting import same_file
 from hmmdesk.project.exchange.importing import free_path
 from hmmdesk.project.project import Project
-from hmmdesk.translation import tr, trn
+from hmmdesk.translation import tr
+from hmmdesk.wording import checked_of
 
 _RESCUED = tr("Rescued when the file failed")
 
@@ -33,17 +34,11 @@ def begin_backup(project: Project) -> Callable[[], None]:
         return lambda: None
     # The backups from now on must not push out work that the file has lost.
     newer_backup(project)
-    summary = trn(
-        "{checked} of {count} word checked",
-        "{checked} of {count} words checked",
-        state.corpus.word_count,
-        checked=f"{state.checked_count():,}",
-    )
     backup = replace(
         backups.next_backup(project.path, uuid),
         revision=state.revision,
         stamp=stamp,
-        summary=summary,
+        summary=checked_of(state.checked_count(), state.corpus.word_count),
         reason=_RESCUED if lost else "",
     )
     copying = Copying(project.file, backup.file, history=True)

@@ -95,6 +95,8 @@ def test_views_agree_with_the_file_and_undoing_all_restores_the_bytes(launch, tm
                 (tag.name, str(names.count(tag.name))) for tag in disk.tagset
             ]
             listed = [row.cells[0] for row in desk.documents.rows.rows]
+            done = [disk.checked[list(one.words)].mean() for one in disk.corpus.documents]
+            assert [row.share for row in desk.documents.rows.rows] == done
             assert listed == [entry.name for entry in disk.corpus.documents]
             with Project(self.path, writable=False) as project:
                 back = read_bytes(exported(project, to="conllu"), "back.conllu")

@@ -1,12 +1,16 @@
 """The project's documents, and how much of each is checked."""
 
+import numpy as np
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QMenu
 
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.rows import Column, Row, RowsView
-from hmmdesk.translation import tr, trn
+from hmmdesk.project.corpus import DocumentEntry
+from hmmdesk.project.state import ProjectState
+from hmmdesk.translation import tr
+from hmmdesk.wording import checked_of
 
 
 class DocumentsPanel(RowsView):
@@ -18,6 +22,7 @@ class DocumentsPanel(RowsView):
         super().__init__(tr("Documents"), columns)
         self._editor = editor
         self._current: int | None = None
+        self._shown: ProjectState | None = None
         editor.session.state_changed.connect(self._refresh)
         editor.cursor_moved.connect(self._follow)
         self.clicked.connect(self._open)
@@ -41,25 +46,31 @@ class DocumentsPanel(RowsView):
             self._refresh()
 
     def _refresh(self) -> None:
+        """A project may have thousands of documents, and a key changes the row of one."""
         state, corpus = self._editor.state, self._editor.corpus
-        self._current = corpus.document_of(self._editor.sentence).id if corpus.documents else None
-        rows = []
-        for entry in corpus.documents:
-            checked, words = state.checked_count(entry.words), len(entry.words)
-            rows.append(
-                Row(
-                    # Rounded down, so that 100% means finished.
-                    (entry.name, f"{100 * checked // words}%"),
-                    f"{entry.name}\n"
-                    + trn(
-                        "{checked} of {count} word checked",
-                        "{checked} of {count} words checked",
-                        words,
-                        checked=f"{checked:,}",
-                    ),
-                    bold=entry.id == self._current,
-                    colour="#1f9d4d" if checked == words else "",
-                    share=checked / words,
-                )
-            )
+        before, self._current = self._current, None
+        if corpus.documents:
+            self._current = corpus.document_of(self._editor.sentence).id
+        shown, self._shown = self._shown, state
+        rows = list(self.rows.rows)
+        if shown is None or shown.corpus is not corpus:
+            rows = [self._row(entry) for entry in corpus.documents]
+        else:
+            edited = np.flatnonzero(state.checked != shown.checked)
+            starts = [entry.words.start for entry in corpus.documents]
+            stale = set(np.searchsorted(starts, edited, "right").tolist())
+            for number, entry in enumerate(corpus.documents, 1):
+                if number in stale or entry.id in (before, self._current):
+                    rows[number - 1] = self._row(entry)
         self.rows.show(rows)
+
+    def _row(self, entry: DocumentEntry) -> Row:
+        checked, words = self._editor.state.checked_count(entry.words), len(entry.words)
+        return Row(
+            # Rounded down, so that 100% means finished.
+            (entry.name, f"{100 * checked // words}%"),
+            f"{entry.name}\n{checked_of(checked, words)}",
+            bold=entry.id == self._current,
+            colour="#1f9d4d" if checked == words else "",
+            share=checked / words,
+        )

@@ -148,7 +148,8 @@ class _Merge:
         other, corpus = self._theirs.state, self._draft.state.corpus
         self._our_tags(other.tags[list(disputed.values())])
         state = self._draft.state
-        earlier = np.intersect1d(state.marks.words(Mark.OTHER_TAG, corpus), pair.words[0])
+        marked = state.marks.words(Mark.OTHER_TAG, corpus)
+        earlier = marked[np.isin(marked, pair.words[0], kind="table")]
         texts = {}
         for word in {*earlier.tolist(), *disputed}:
             partner = int(pair.words[1][pair.words[0].searchsorted(word)])

@@ -291,6 +291,7 @@ def _leave_full_stop(driver):
 
 
 def _split_word(driver):
+    _leave_full_stop(driver)
     driver.choose("split word")
     field = driver.desk.area.prompter.edit
     field.setText(f"{field.text()[0]} {field.text()[1:]}")
