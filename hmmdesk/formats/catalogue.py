@@ -10,7 +10,16 @@ from hmmdesk.formats.patching import Tags
 from hmmdesk.formats.prose import inline, text
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.rendering import Export
-from hmmdesk.formats.tables import columns, conllu, delimited, vertical, webanno, xlsx, xlsx_writing
+from hmmdesk.formats.tables import (
+    columns,
+    conllu,
+    conllu_writing,
+    delimited,
+    vertical,
+    webanno,
+    xlsx,
+    xlsx_writing,
+)
 from hmmdesk.formats.xml import docx, elan, flextext, tei, webpage
 from hmmdesk.progress import Progress
 from hmmdesk.translation import tr
@@ -62,8 +71,8 @@ _ALL = (
         tr("CoNLL-U"),
         (".conllu", ".conllup", ".conll", ".conllx"),
         conllu.read,
-        conllu.patch,
-        conllu.render,
+        conllu_writing.patch,
+        conllu_writing.render,
     ),
     Format(
         "columns", tr("Columns (word TAG)"), (".txt",), columns.read, columns.patch, columns.render

@@ -10,7 +10,7 @@ from hmmdesk.formats.patching import Tags, source_text
 from hmmdesk.formats.reading import Reading
 from hmmdesk.formats.rendering import Export
 from hmmdesk.formats.spans import LINE_END
-from hmmdesk.formats.tables import conllu
+from hmmdesk.formats.tables import conllu, conllu_writing
 from hmmdesk.progress import Progress, stage, step
 
 _SENTENCE_ID = re.compile(rb"(?m)^# *sent_id *= *(\S+)")
@@ -93,7 +93,7 @@ def _join_conllu(export: Export, format: Format, own: list[bool]) -> bytes:
             if index:
                 body = conllu.DECLARATION.sub(b"", body, count=1).lstrip(b"\n")
         else:
-            body = conllu.render(Export([(document, tags)], layer, progress, number))
+            body = conllu_writing.render(Export([(document, tags)], layer, progress, number))
         bodies.append(_with_unique_ids(body, taken, index + 1))
         number += len(document.lengths)
     return b"".join(bodies)

@@ -16,7 +16,7 @@ import numpy as np
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.document import ChoiceNeeded, Document
-from hmmdesk.formats.patching import Edits, Tags, changed_words, check_tag, source_text
+from hmmdesk.formats.patching import Edits, Tags, checked_changes, source_text
 from hmmdesk.formats.reading import Found, Reading, choice, skipped
 from hmmdesk.formats.rendering import Export, Sentence
 from hmmdesk.formats.spans import Memo, clean_tag, clean_word, line_spans
@@ -150,10 +150,16 @@ def values_in(text: str, start: int) -> Iterator[tuple[Any, int, int]]:
         yield value, gap.end(), end
 
 
+def fields_of(text: str) -> dict[str, tuple[Any, int, int]]:
+    """The values of an object, with their spans."""
+    items = list(values_in(text, text.index("{")))
+    return {key[0]: value for key, value in zip(items[::2], items[1::2], strict=True)}
+
+
 def _retag(line: str, word_key: str, tag_key: str, changes: dict[int, str | None]) -> str:
-    items = list(values_in(line, line.index("{")))
-    fields = {key[0]: value for key, value in zip(items[0::2], items[1::2], strict=True)}
-    old, start, end = fields.get(tag_key, (None, items[-1][2], items[-1][2]))
+    fields = fields_of(line)
+    last = max(end for _, _, end in fields.values())
+    old, start, end = fields.get(tag_key, (None, last, last))
     ascii_only = line.isascii() and "\\u" in line
     if not old:
         tags = [changes.get(place) for place in range(len(fields[word_key][0]))]
@@ -184,9 +190,7 @@ def _shared_start(one: str, other: str) -> int:
 
 def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     text, options = source_text(document), document.source.options
-    changed = changed_words(document, tags)
-    for tag in dict.fromkeys(map(tags.__getitem__, changed.tolist())):
-        check_tag(document.name, tag)
+    changed = checked_changes(document, tags)
     edits = Edits()
     locators = document.source.locators[changed]
     firsts = np.flatnonzero(np.diff(locators[:, 0], prepend=-1)).tolist()

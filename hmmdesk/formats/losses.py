@@ -7,7 +7,7 @@ from hmmdesk.formats.document import Document
 from hmmdesk.formats.encoding import transcode
 from hmmdesk.formats.patching import Tags
 from hmmdesk.formats.prose import inline
-from hmmdesk.formats.tables import conllu, delimited
+from hmmdesk.formats.tables import conllu_writing, delimited
 from hmmdesk.formats.tagsets import UNIVERSAL
 from hmmdesk.progress import count_in_runs
 from hmmdesk.translation import tr
@@ -59,7 +59,7 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
 
     counts = count_in_runs(tags)
     if to == "conllu":
-        upos, xpos = conllu.tag_columns(counts, None)
+        upos, xpos = conllu_writing.tag_columns(counts, None)
         if xpos:
             odd = next(tag for tag, _ in counts.most_common() if tag and tag not in UNIVERSAL)
             said.append(
@@ -77,7 +77,7 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
                     name=document.name,
                 )
             )
-        if word := word_changed_by(conllu.spell_word):
+        if word := word_changed_by(conllu_writing.spell_word):
             said.append(
                 tr(
                     "Words such as '{word}' are normalised (Unicode NFC, single spaces), as "

@@ -212,10 +212,9 @@ def _of_layers(document: Document) -> Callable[[int], Fields]:
 
     usual = reading(source.options.column)
     layers: dict[str, list[str | None]] = {}
+    own = f"{source.options.column} + {source.options.word_column}".split(" + ")
     for column in usual.columns[:_MOST] if usual else ():
-        if column.value not in f"{source.options.column} + {source.options.word_column}".split(
-            " + "
-        ):
+        if column.value not in own:
             found = reading(column.value)
             if found and any(found.tags) and found.tags != document.tags:
                 layers[column.value] = found.tags

@@ -15,7 +15,7 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats.document import Document
 from hmmdesk.formats.encoding import STRAY, Text, transcode
 from hmmdesk.formats.spans import BATCH, Memo, Offsets, clean_tag, mapped
-from hmmdesk.progress import Progress, runs
+from hmmdesk.progress import Progress, count_in_runs, runs
 from hmmdesk.translation import tr
 
 Tags = Sequence[str | None]
@@ -56,6 +56,14 @@ def check_tag(name: str, tag: str | None, spaces: bool = True) -> None:
         )
     if not spaces and len(tag.split()) > 1:
         raise refusal(name, tag, tr("this format allows no space in a tag"))
+
+
+def checked_changes(document: Document, tags: Tags) -> Offsets:
+    """`changed_words`, once it is known that their tags can be written."""
+    changed = changed_words(document, tags)
+    for tag in count_in_runs(mapped(tags.__getitem__, changed.tolist())):
+        check_tag(document.name, tag)
+    return changed
 
 
 def patch_cells(

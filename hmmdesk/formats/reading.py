@@ -178,6 +178,15 @@ def wrong_width(count: int, expected: int) -> str:
     )
 
 
+def odd_width(count: int, expected: int) -> str:
+    return trn(
+        "it has {count} column instead of {expected}, but was read.",
+        "it has {count} columns instead of {expected}, but was read.",
+        count,
+        expected=expected,
+    )
+
+
 def choice(value: str, samples: Iterable[str | None], label: str | None = None) -> ColumnChoice:
     """Offer a column, with its first few different values."""
     distinct = dict.fromkeys(s for s in islice(samples, 200) if s and s != "_")

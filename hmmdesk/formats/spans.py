@@ -15,6 +15,8 @@ Key = TypeVar("Key")
 Value = TypeVar("Value")
 Kind = TypeVar("Kind", bound=np.generic)
 
+LINE_START = rb"(?<![^\r\n])"
+"""For patterns. Their own `^` does not follow a CR."""
 LINE_END = re.compile(rb"\r*\n|\r")
 
 BATCH = 50_000

@@ -12,6 +12,7 @@ import numpy as np
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import Document, ReadOptions, Source
 from hmmdesk.progress import runs
+from hmmdesk.translation import tr
 
 SOURCE_COLUMNS = "options, first_word, words, tags, lengths, spaces, locators, extents, data"
 
@@ -58,8 +59,11 @@ class PackedSource:
             words, tags, lengths, spaces, locators, extents, data = map(zlib.decompress, self.blobs)
         except zlib.error as error:
             raise HmmdeskError(
-                f"The project’s copy of {name} is damaged. Restore a backup, and merge this "
-                "project into it."
+                tr(
+                    "The project’s copy of {name} is damaged. Restore a backup, and merge this "
+                    "project into it.",
+                    name=name,
+                )
             ) from error
         source = Source(
             data,

@@ -121,3 +121,13 @@ def test_a_tag_that_the_format_cannot_hold_is_refused_by_name(tag):
 def test_differently_ordered_combining_marks_keep_their_bytes():
     text = conllu_rows("1 \u2c9b\u0304\u0323 X", "2 \u2c9b\u0323\u0304 X", "")
     assert retag(read(text), {0: "Y", 1: "Y"}).decode() == text.replace("X", "Y")
+
+
+def test_columns_may_be_declared_after_a_comment_in_a_file_with_cr_line_ends():
+    document = read("# newdoc\r# global.columns = ID UPOS FORM\r1\tNOUN\tBees\r2\tVERB\thum\r")
+    assert shown(document) == ["Bees/NOUN hum/VERB"]
+
+
+def test_a_row_of_one_cell_is_reported_in_the_singular():
+    rows = "".join(f"{at}\tgo\t_\tVERB\t_\t_\t0\troot\t_\t_\n" for at in (1, 2, 3))
+    assert "it has 1 column instead of 10" in said(read(rows + "4\n"))

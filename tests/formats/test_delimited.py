@@ -107,3 +107,11 @@ def test_rows_of_running_text_are_cut_into_words():
 )
 def test_a_sentence_beside_its_list_of_tags(row):
     assert shown(read(f"tokens,tags\n{row}\n")) == ["Bees/NOUN hum/VERB loudly/ADV"]
+
+
+def test_a_tab_that_has_moved_a_tag_is_reported_and_a_remark_is_not():
+    document = read(
+        "word\ttag\nBees\tNOUN\nhum\tloudly\tVERB\n.\tPUNCT\nGo\tVERB\tsure?\nup\tADV\n"
+    )
+    assert lines_reported(document) == [3]
+    assert "it has 3 columns instead of 2, but was read" in said(document)

@@ -101,3 +101,16 @@ def test_a_lemma_on_each_word(layout):
     text = " ".join(layout.format(*row) for row in rows)
     assert shown(read(text)) == ["Herons/NNS waited/VBD here/RB"]
     assert retag(read(text), {1: "X"}).decode() == text.replace("VBD", "X")
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r", "\r\n"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# id = 1\nBees/NNS hum/VBP\n# id = 2\nGo/VB away/RB\n",
+        "======\n[ Bees/NNS ]\nhum/VBP\n======\nGo/VB away/RB\n",
+    ],
+)
+def test_comments_and_rules_are_no_words_with_any_line_ends(text, line_end):
+    document = read(text.replace("\n", line_end), format="inline")
+    assert shown(document) == ["Bees/NNS hum/VBP", "Go/VB away/RB"]

@@ -89,3 +89,8 @@ def test_webanno_without_a_tag_layer_is_untagged():
     document = read(WEBANNO.replace("pos.POS|coarseValue|PosValue", "Topic|kind|weight"))
     assert set(document.tags) == {None}
     assert "no part-of-speech layer" in said(document)
+
+
+@pytest.mark.parametrize("line_end", ["\r", "\r\n"])
+def test_webanno_layers_are_found_with_any_line_ends(line_end):
+    assert shown(read(WEBANNO.replace("\n", line_end))) == ["Ana_B/NNP rows ./.", "Go"]

@@ -11,15 +11,26 @@ from hmmdesk.formats.prose.inline_tokens import SEPARATORS, Token, TokenReader
 from hmmdesk.formats.reading import Found, Reading, opens_after, skipped
 from hmmdesk.formats.rendering import Export, Sentence
 from hmmdesk.formats.sentences import SENTENCE_ELEMENTS, is_final
-from hmmdesk.formats.spans import BATCH, Mask, Memo, Offsets, line_spans, positions, runs, trim
+from hmmdesk.formats.spans import (
+    BATCH,
+    LINE_START,
+    Mask,
+    Memo,
+    Offsets,
+    line_spans,
+    positions,
+    runs,
+    trim,
+)
 from hmmdesk.formats.tagsets import tag_likeness
-from hmmdesk.progress import Progress, stage
+from hmmdesk.progress import Progress, count_in_runs, stage
 from hmmdesk.translation import tr
 
 _SPACES = b" \t\n\r\v\f"
 _ELEMENT = re.compile(rb"<(?:/?([A-Za-z][\w:.-]*)(?:[ \t][^<>\r\n=]*=[^<>\r\n]*)? ?/?|[?!][^<>]*)>")
-_NOT_TEXT = re.compile(rb"(?m)^(?:={5,}|\*x\*.*|# *[\w.]+ *= .*|# [^/_|#\r\n]+)[ \t\r]*$")
-_PENN_LINE = re.compile(rb"(?m)^(?:={5,}|\[ .* \])[ \t\r]*$")
+_WHOLE_LINE = LINE_START + rb"(?:%b)[ \t]*(?![^\r\n])"
+_NOT_TEXT = re.compile(_WHOLE_LINE % rb"={5,}|(?:\*x\*|# *[\w.]+ *= )[^\r\n]*|# [^/_|#\r\n]+")
+_PENN_LINE = re.compile(_WHOLE_LINE % rb"={5,}|\[ [^\r\n]* \]")
 _PARAGRAPH_LABEL = re.compile(r"\d{4,}(-\d+){3,}")
 _MARKERS = {("eos", "eos"), ("bos", "bos"), ("<eos>", "<eos>"), ("###", "###")}
 _MARKERS |= {("<s>", "<s>"), ("</s>", "</s>")}
@@ -219,7 +230,7 @@ def render(export: Export) -> bytes:
 
     export.check_tags(spaces=False)
     for document, tags in export.parts:
-        for tag in dict.fromkeys(tags):
+        for tag in count_in_runs(tags):
             if tag and "/" in tag:
                 raise refusal(
                     document.name, tag, tr("the / in it would be taken for the separator")

@@ -17,11 +17,12 @@ from hmmdesk.formats.revising.draft import (
 )
 from hmmdesk.formats.revising.passages import Change, Passage
 from hmmdesk.formats.revising.trees import revised_tree
+from hmmdesk.formats.spans import LINE_START
 from hmmdesk.formats.tables.conllu import STANDARD, declared_columns
 from hmmdesk.translation import tr
 
-_ONLY_IN_U = re.compile(rb"(?m)^#|SpaceAfter=|^\d+[-.]\d+\s")
-_PROJECTIVE_HEAD = re.compile(rb"(?m)^\d+(?:(?:\t[^\t\r\n]*){7}\t|(?: +\S+){7} +)\d+\s")
+_ONLY_IN_U = re.compile(rb"SpaceAfter=|%b(?:#|\d+[-.]\d+\s)" % LINE_START)
+_PROJECTIVE_HEAD = re.compile(LINE_START + rb"\d+(?:(?:\t[^\t\r\n]*){7}\t|(?: +\S+){7} +)\d+\s")
 _SPACING = ("SpaceAfter=", "SpacesAfter=")
 _NO_SPACE = "SpaceAfter=No"
 

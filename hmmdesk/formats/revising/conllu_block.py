@@ -6,14 +6,13 @@ from dataclasses import dataclass, field
 from hmmdesk.formats.revising.draft import Obstacle, decoded, lost_in_joining, quoted
 from hmmdesk.formats.revising.passages import Wording
 from hmmdesk.formats.revising.trees import ROOT, Edge
+from hmmdesk.formats.tables.conllu import EMPTY_NODE, RANGE
 from hmmdesk.translation import tr
 
 Cells = dict[str, str]
 """A row, by the names of its columns."""
 
 LINE = re.compile(rb"(?!\Z)([^\r\n]*)(\r*\n|\r|\Z)")
-_RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
-_EMPTY_NODE = re.compile(r"[0-9]+\.[0-9]+")
 _SPACES = re.compile("[ \t]+")
 
 
@@ -91,7 +90,7 @@ def parse(
         if is_word and label.isdecimal() and int(label) == done - first + 1:
             block.nodes[sentence, label] = done
             block.words.append(cells)
-        elif (span := _RANGE.fullmatch(label)) and int(span[1]) == done - first + 1:
+        elif (span := RANGE.fullmatch(label)) and int(span[1]) == done - first + 1:
             covered = range(done, first + int(span[2]))
             if not covered or covered[-1] not in wording.sentences[sentence]:
                 raise Obstacle(
@@ -103,7 +102,7 @@ def parse(
                     )
                 )
             block.tokens[done] = (covered, cells)
-        elif _EMPTY_NODE.fullmatch(label):
+        elif EMPTY_NODE.fullmatch(label):
             if done and not label.startswith("0."):
                 sentence = wording.sentence_of[done - 1]
             block.nodes[sentence, label] = len(tags) + len(block.empty_nodes)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hmmdesk.formats.document import Document
-from hmmdesk.formats.jsonl import values_in
+from hmmdesk.formats.jsonl import fields_of, values_in
 from hmmdesk.formats.revising.cells import NewRow, revised_rows
 from hmmdesk.formats.revising.draft import Draft, Obstacle, decoded, irregular, line_end, quoted
 from hmmdesk.formats.revising.layout import layout_of
@@ -49,8 +49,7 @@ class Record:
 
 
 def record_of(text: str) -> Record:
-    items = list(values_in(text, text.index("{")))
-    return Record(text, {key[0]: value for key, value in zip(items[::2], items[1::2], strict=True)})
+    return Record(text, fields_of(text))
 
 
 def shown(value: object) -> str:

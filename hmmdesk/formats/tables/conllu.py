@@ -1,20 +1,24 @@
-"""CoNLL-U, CoNLL-U Plus and CoNLL-X."""
+"""Reading CoNLL-U, CoNLL-U Plus and CoNLL-X."""
 
 import re
-import unicodedata
-from collections import Counter
-from itertools import compress, count
+from itertools import compress
 
 import numpy as np
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats.document import ChoiceNeeded, ColumnChoice, Document
-from hmmdesk.formats.patching import Tags, Unwritable, check_tag, patch_cells
-from hmmdesk.formats.reading import Found, Reading, choice, opens_after, skipped, wrong_width
-from hmmdesk.formats.rendering import Export, Sentence
+from hmmdesk.formats.document import ChoiceNeeded, ColumnChoice
+from hmmdesk.formats.reading import (
+    Found,
+    Reading,
+    choice,
+    odd_width,
+    opens_after,
+    skipped,
+    wrong_width,
+)
 from hmmdesk.formats.spans import (
+    LINE_START,
     Mask,
-    Memo,
     Offsets,
     bytes_at,
     clean_tag,
@@ -24,14 +28,13 @@ from hmmdesk.formats.spans import (
 )
 from hmmdesk.formats.tables.grid import Grid, split
 from hmmdesk.formats.tagsets import UNIVERSAL
-from hmmdesk.progress import Progress, count_in_runs
 from hmmdesk.translation import tr, trn
 
 STANDARD = ["id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc"]
-DECLARATION = re.compile(rb"^# *global\.columns *=([^\r\n]*)", re.MULTILINE)
+DECLARATION = re.compile(LINE_START + rb"# *global\.columns *=([^\r\n]*)")
 _OLD_NAMES = {"upostag": "upos", "cpostag": "upos", "xpostag": "xpos", "postag": "xpos"}
-_RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
-_EMPTY_NODE = re.compile(r"[0-9]+\.[0-9]+")
+RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
+EMPTY_NODE = re.compile(r"[0-9]+\.[0-9]+")
 
 
 def declared_columns(body: bytes) -> list[str]:
@@ -128,9 +131,9 @@ def _ranges(
 
     def size(label: str) -> int:
         label = label.strip()
-        if span := _RANGE.fullmatch(label):
+        if span := RANGE.fullmatch(label):
             return max(int(span[2]) - int(span[1]) + 1, 0) or -1
-        return 0 if _EMPTY_NODE.fullmatch(label) else -1
+        return 0 if EMPTY_NODE.fullmatch(label) else -1
 
     cells = grid.cells(rows, names.index("id") if "id" in names else 0)
     sizes = np.array(strings(grid.body, *cells, size), np.int64)
@@ -218,16 +221,8 @@ def _sound_rows(
             cells = grid.row(row)
             in_place = len(cells) > 6 and cells[6].isdecimal()
             keep[index] &= len(cells) > column and (tags[index] in plausible or in_place)
-            said = (
-                trn(
-                    "it has {count} column instead of {expected}, but was read.",
-                    "it has {count} columns instead of {expected}, but was read.",
-                    len(cells),
-                    expected=expected,
-                )
-                if keep[index]
-                else skipped(wrong_width(len(cells), expected))
-            )
+            widths = len(cells), expected
+            said = odd_width(*widths) if keep[index] else skipped(wrong_width(*widths))
             reading.note(said, grid.numbers[row])
     reading.note_lines(skipped(tr("its FORM is empty.")), grid.numbers[rows[regular & ~keep]])
     doubled = grid.cut_starts[1:][grid.cut_starts[1:] == grid.cut_ends[:-1]]
@@ -259,51 +254,3 @@ def _spacing(grid: Grid, rows: Offsets, ranges: tuple[Offsets, Offsets]) -> Mask
         space_after[firsts[sizes > place] + place] = False
     space_after[firsts + sizes - 1] = spaced[range_rows]
     return space_after
-
-
-def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
-    def spell(tag: str | None) -> str:
-        check_tag(document.name, tag, spaces=False)
-        return tag or "_"
-
-    if document.source.options.column is None:
-        raise Unwritable(document.name, tr("it has no column for tags"))
-    return patch_cells(document, tags, spell, progress)
-
-
-def tag_columns(counts: Counter[str | None], layer: str | None) -> tuple[bool, bool]:
-    """Whether a new file has its Universal tags in UPOS, and whether it has all tags in XPOS."""
-    universal = sum(uses for tag, uses in counts.items() if tag in UNIVERSAL)
-    other = counts.total() - counts[None] - universal
-    if layer == "xpos":
-        return False, True
-    # SYM or X among Penn tags is a coincidence, and does not make a UPOS layer.
-    return universal > other, other > 0
-
-
-def spell_word(word: str) -> str:
-    return unicodedata.normalize("NFC", " ".join(word.split()))
-
-
-def render(export: Export) -> bytes:
-    export.check_tags(spaces=False)
-    counts = count_in_runs(*(tags for _, tags in export.parts))
-    upos, xpos = tag_columns(counts, export.layer)
-    in_upos = {tag: tag if upos and tag in UNIVERSAL else "_" for tag in counts}
-    cells = {tag: f"{in_upos[tag]}\t{spell_word(tag) if tag and xpos else '_'}" for tag in counts}
-    forms = Memo(spell_word)
-
-    def spell(sentence: Sentence) -> str:
-        words = list(map(forms.__getitem__, sentence.words))
-        spaces = sentence.space_after
-        text = "".join([w + " " if space else w for w, space in zip(words, spaces, strict=True)])
-        lines = [f"# sent_id = {sentence.number}", f"# text = {spell_word(text)}"]
-        if sentence.opens_document and (len(export.parts) > 1 or export.first_number > 1):
-            lines.insert(0, f"# newdoc id = {'_'.join(spell_word(sentence.document.name).split())}")
-        lines += [
-            f"{number}\t{word}\t_\t{cells[tag]}\t_\t_\t_\t_\t{'_' if space else 'SpaceAfter=No'}"
-            for number, word, tag, space in zip(count(1), words, sentence.tags, spaces)
-        ]
-        return "\n".join(lines) + "\n\n"
-
-    return export.join(spell)

@@ -7,7 +7,7 @@ from itertools import compress
 
 import numpy as np
 
-from hmmdesk.formats.reading import Reading, skipped, wrong_width
+from hmmdesk.formats.reading import Reading, odd_width, skipped, wrong_width
 from hmmdesk.formats.spans import Offsets, clean_tag, clean_word, strings
 from hmmdesk.formats.tables.grid import Grid
 from hmmdesk.formats.tables.roles import Roles
@@ -38,8 +38,11 @@ class OddRows:
         if (widths == self.width).all():
             return
         self.known = Counter(compress(self.tags, (widths == self.width).tolist()))
-        if grid.separator != "\t":
-            self._join_words(np.flatnonzero(widths > self.width))
+        wide = np.flatnonzero(widths > self.width)
+        if grid.separator == "\t":
+            self._check_wide(wide)
+        else:
+            self._join_words(wide)
         short = np.flatnonzero(
             (widths < self.width) & (widths <= max(self.chosen.word, self.chosen.tag))
         )
@@ -57,6 +60,14 @@ class OddRows:
         self.words[index] = ""
         self.reported[index] = True
         self.reading.note(skipped(cause), self.grid.numbers[self.rows[index]])
+
+    def _check_wide(self, indexes: Offsets) -> None:
+        """Surplus cells are mostly remarks, but a tab within a cell moves the tag."""
+        for index in indexes.tolist():
+            row = self.rows[index]
+            if not self._is_tag(self.tags[index]) and any(self.grid.row(row)[self.width :]):
+                said = odd_width(int(self.grid.widths[row]), self.width)
+                self.reading.note(said, self.grid.numbers[row])
 
     def _join_words(self, indexes: Offsets) -> None:
         """Surplus cells belong to a word that holds the separator, if a tag is then in place."""

@@ -178,7 +178,7 @@ def _take_heading(reading: Reading, table: Table, rows: Offsets) -> tuple[Row, O
         names = {name for name in asked if name and not name.isdecimal()} - {NEW_COLUMN, NO_COLUMN}
         index = next((i for i, row in enumerate(top[:3]) if names and names <= {*row}), None)
     if index is None:
-        titles = _titles(table, rows, top)
+        titles = _titles(top)
         reading.note_lines(
             skipped(tr("it seems to be a title.")), table.grid.numbers[rows[:titles]]
         )
@@ -191,7 +191,7 @@ def _take_heading(reading: Reading, table: Table, rows: Offsets) -> tuple[Row, O
     return top[index], rows[index + 1 :]
 
 
-def _titles(table: Table, rows: Offsets, top: list[list[str]]) -> int:
+def _titles(top: list[list[str]]) -> int:
     """How many rows at the top have one cell of several words, above rows of several cells."""
     filled = [[cell for cell in row if cell] for row in top]
     if sum(len(row) > 1 for row in filled) < 0.7 * len(filled):

@@ -12,7 +12,7 @@ from hmmdesk.formats.spans import clean_tag, clean_word, present, strings
 from hmmdesk.formats.tables.grid import split
 from hmmdesk.translation import tr
 
-_LAYER = re.compile(r"(?m)^#T_(SP|CH|RL)=([^|\r\n\t]*)\|?([^\r\n\t]*)")
+_LAYER = re.compile(r"(?<![^\r\n])#T_(SP|CH|RL)=([^|\r\n\t]*)\|?([^\r\n\t]*)")
 _ID = re.compile(r"([0-9]{1,9})-[0-9]+(\.[0-9]+)?")
 _OFFSETS = re.compile(r"([0-9]{1,12})-([0-9]{1,12})")
 _ESCAPE = re.compile(r"\\(->|[\\\[\]|_;*tnr])")

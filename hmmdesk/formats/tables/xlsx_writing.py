@@ -12,7 +12,7 @@ import numpy as np
 
 from hmmdesk.formats.archive import Archive, pack
 from hmmdesk.formats.document import Document
-from hmmdesk.formats.patching import Tags, Unwritable, changed_words, check_tag
+from hmmdesk.formats.patching import Tags, Unwritable, checked_changes
 from hmmdesk.formats.rendering import Export
 from hmmdesk.formats.spans import BATCH, Memo
 from hmmdesk.formats.tables.delimited import HEADING
@@ -64,9 +64,7 @@ def column_letters(column: int) -> str:
 
 def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     book = Workbook(Archive(document.name, document.source.data))
-    changed = changed_words(document, tags)
-    for tag in dict.fromkeys(map(tags.__getitem__, changed.tolist())):
-        check_tag(document.name, tag)
+    changed = checked_changes(document, tags)
     sheets, rows, columns, headings = document.source.locators[changed].T
     wanted: dict[tuple[int, int], dict[int, str | None]] = {}
     for sheet in np.unique(sheets).tolist():
