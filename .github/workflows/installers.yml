@@ -87,7 +87,7 @@ jobs:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6
         with:
-          python-version: "3.13"
+          python-version: "3.13.7"
       - uses: actions/download-artifact@v7
         with:
           name: from-debian

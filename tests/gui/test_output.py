@@ -84,6 +84,17 @@ def test_tag_files_fills_a_folder_and_leaves_the_project_as_it_is(person, path, 
     assert person.on_disk().revision == before
 
 
+def test_files_to_tag_are_read_in_the_chosen_format_and_encoding(person, tmp_path):
+    (tmp_path / "old.txt").write_bytes("the/a boat/да".encode("koi8-r"))
+    person.choose("tag files")
+    dialog = person.dialog(TagFilesDialog)
+    dialog.add([tmp_path / "old.txt"])
+    for box, value in ((dialog.read_as, "text"), (dialog.encoding, "cp1251")):
+        box.setCurrentIndex(box.findData(value))
+    person.go_ahead(dialog)
+    assert "# text = the/a boat/ДБ\n" in (tmp_path / "tagged" / "old.conllu").read_text("utf-8")
+
+
 def test_the_saved_model_knows_the_last_correction(person, tmp_path, monkeypatch):
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_, **__: (str(tmp_path / "m"), ""))
     person.tap("Right", "o")

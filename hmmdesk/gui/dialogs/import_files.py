@@ -206,12 +206,8 @@ class ImportDialog(Dialog):
         state = preview(shown[0], tagset) if shown else ProjectState.empty()
         self.preview.words.show_instead(Suggestions(state))
         self.summary.setText(_summary(candidate))
-        notes = (
-            [_refusal(candidate.error)]
-            if candidate.error
-            else [*map(as_sentence, candidate.warnings)]
-        )
-        self.notes.setPlainText(without_flags("\n".join(notes)))
+        notes = _notes(candidate)
+        self.notes.setPlainText("\n".join(notes))
         self.notes.setVisible(bool(notes))
         readable = sum(one.document is not None for one in self._wanted)
         every = len(self.candidates)
@@ -234,17 +230,19 @@ def _row(candidate: Candidate, left_out: bool) -> Row:
     if left_out:
         return Row((candidate.name, tr("left out")), candidate.name)
     size = f"{len(candidate.document.words):,}" if candidate.document else tr("not read")
-    notes = [str(candidate.error)] if candidate.error else candidate.warnings[:5]
+    notes = _notes(candidate)[:5]
     return Row(
         (f"⚠ {candidate.name}" if notes else candidate.name, size),
         "\n".join([candidate.name, *notes]),
     )
 
 
-def _refusal(error: HmmdeskError) -> str:
+def _notes(candidate: Candidate) -> list[str]:
+    error = candidate.error
     if isinstance(error, ChoiceNeeded):
         error = FileError(error.file, tr("{cause} Choose them above.", cause=error.plain_cause))
-    return str(error)
+    notes = [str(error)] if error else map(as_sentence, candidate.warnings)
+    return list(map(without_flags, notes))
 
 
 def _summary(candidate: Candidate) -> str:

@@ -44,7 +44,8 @@ class NewProjectDialog(Dialog):
         self.tagset = Question(
             tr("Tags"),
             tr("Take them from the &files that I import"),
-            *PRESETS.values(),
+            tr("&Universal (17 tags)"),
+            tr("Penn &Treebank (45 tags)"),
             tr("My own &list"),
             tr("Start with &none, and create them as I go"),
         )

@@ -1,13 +1,14 @@
 """Choosing files to tag with the project's model, and where the results go."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QHBoxLayout, QPushButton, QWidget
 
+from hmmdesk.formats import ENCODINGS, FORMATS, ReadOptions
 from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.export import format_box
 from hmmdesk.gui.dialogs.frame import Dialog
@@ -23,6 +24,7 @@ class TagFilesChoice:
     folder: Path
     to: str | None
     retag: bool
+    reading: ReadOptions
 
 
 class TagFilesDialog(Dialog):
@@ -52,9 +54,13 @@ class TagFilesDialog(Dialog):
         self.folder = choosers.PathField(tr("Output folder"), preferences.folder, browse)
         self.format = format_box(tr("Each file’s own (CoNLL-U for plain text)"))
         self.retag = QCheckBox(tr("Re&place the tags that the files have already"))
+        self.read_as = _or_detected((name, kind.title) for name, kind in FORMATS.items())
+        self.encoding = _or_detected(ENCODINGS)
         form = QFormLayout()
+        form.addRow(tr("Read &as"), self.read_as)
+        form.addRow(tr("&Encoding"), self.encoding)
         form.addRow(tr("&Into the folder"), self.folder)
-        form.addRow(tr("For&mat"), self.format)
+        form.addRow(tr("&Write as"), self.format)
         form.addRow("", self.retag)
         self.body.addWidget(
             label(
@@ -90,7 +96,10 @@ class TagFilesDialog(Dialog):
             return
         super().accept()
         to, retag = self.format.currentData(), self.retag.isChecked()
-        self.chosen.emit(TagFilesChoice(self._paths, folder, to, retag))
+        reading = ReadOptions(
+            format=self.read_as.currentData(), encoding=self.encoding.currentData()
+        )
+        self.chosen.emit(TagFilesChoice(self._paths, folder, to, retag, reading))
 
     def _add_files(self) -> None:
         self.add(choosers.files_to_read(self, tr("Files to tag"), self._preferences))
@@ -103,3 +112,11 @@ class TagFilesDialog(Dialog):
         if (row := self.list.currentIndex().row()) >= 0:
             del self._paths[row]
             self.add([])
+
+
+def _or_detected(choices: Iterable[tuple[str, str]]) -> QComboBox:
+    box = QComboBox(maxVisibleItems=20)
+    box.addItem(tr("Detect"), None)
+    for value, title in choices:
+        box.addItem(title, value)
+    return box

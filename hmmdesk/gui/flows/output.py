@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hmmdesk.engine import Model
 from hmmdesk.errors import HmmdeskError
-from hmmdesk.formats import Document, ReadOptions
+from hmmdesk.formats import Document
 from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.export import ExportChoice, ExportDialog
 from hmmdesk.gui.dialogs.report import show_report
@@ -106,7 +106,7 @@ class Output:
         def tag(progress: Progress) -> list[tagging.Outcome]:
             jobs = tagging.list_jobs(choice.paths, choice.folder)
             model = _model(learn, stage(progress, 0, 0.1))
-            tag_one = tagging.tag_each(model, ReadOptions(), choice.retag)
+            tag_one = tagging.tag_each(model, choice.reading, choice.retag)
             layer, rest = state.settings.layer, stage(progress, 0.1, 1)
             return list(
                 tagging.tag_into_folder(

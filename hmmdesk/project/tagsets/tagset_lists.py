@@ -13,7 +13,7 @@ from hmmdesk.project.lists import list_rows
 from hmmdesk.project.tagset import Tag, can_be_key, check_tag_name
 from hmmdesk.translation import tr
 
-PRESETS = {"universal": tr("Universal (17 tags)"), "penn": tr("Penn Treebank (45 tags)")}
+PRESETS = ("universal", "penn")
 COLUMNS = ("tag", "key", "description", "colour", "closed")
 FULL_HEADING = re.compile('\ufeff?"?' + '"?([,;\t])"?'.join(COLUMNS) + r'"?[,;\t]*\r?\n', re.I)
 
