@@ -25,7 +25,7 @@ from hmmdesk.project.exchange.candidates import (
 from hmmdesk.project.exchange.importing import files_in
 from hmmdesk.project.mending.revisions import revised
 from hmmdesk.project.project import Project, new_project
-from hmmdesk.project.safekeeping import begin_backup, newer_backup
+from hmmdesk.project.safekeeping import begin_backup, describe_loss, lost_backup
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag
 
@@ -35,7 +35,7 @@ def import_files(arguments: Namespace) -> None:
     paths = files_in(arguments.files)
     model = load_model(arguments.model) if arguments.model else None
     with Project(path) if path.exists() else new_project(path) as project:
-        _warn_of_age(project)
+        _warn_of_loss(project)
         state = project.state
         if model:
             warn(arguments.model, model_warnings(state, model))
@@ -91,15 +91,9 @@ def export(arguments: Namespace) -> None:
     say(f"Tags: {exporting.tally(state, entries, tags)}.")
 
 
-def _warn_of_age(project: Project) -> None:
-    """Before the import, which may bring the file's revision level with that of the backup."""
-    if backup := newer_backup(project):
-        warning = (
-            f"this file is older than your backup of {backup.when:%Y-%m-%d %H:%M} "
-            f"({backup.summary}). A sync program may have put an earlier version back. "
-            f"The backup is kept as {backup.file}."
-        )
-        warn(project.path, [warning])
+def _warn_of_loss(project: Project) -> None:
+    if backup := lost_backup(project):
+        warn(project.path, [f"{describe_loss(backup)} The backup is kept as {backup.file}."])
 
 
 def _chosen(state: ProjectState, arguments: Namespace) -> list[DocumentEntry]:

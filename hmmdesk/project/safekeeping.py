@@ -1,6 +1,7 @@
 """Backing an open project up, saving a copy of it, and restoring a backup."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -33,7 +34,7 @@ def begin_backup(project: Project) -> Callable[[], None]:
             backups.register(replace(last, reason=_RESCUED))
         return lambda: None
     # The backups from now on must not push out work that the file has lost.
-    newer_backup(project)
+    lost_backup(project)
     backup = replace(
         backups.next_backup(project.path, uuid),
         revision=state.revision,
@@ -53,16 +54,31 @@ def begin_backup(project: Project) -> Callable[[], None]:
     return finish
 
 
-def newer_backup(project: Project) -> Backup | None:
-    """A backup that has got further than the file, as when a sync client put an old one back.
+def lost_backup(project: Project) -> Backup | None:
+    """The last backup, if the file has not gone on from it. It is then kept for good.
 
-    It is kept for good.
+    A sync client may have put an older version in the file's place, or another computer's.
     """
     last = backups.latest_backup(project.path, project.uuid)
-    if last and last.revision > project.state.revision:
-        backups.register(replace(last, reason=last.reason or tr("The project went back in time")))
-        return last
-    return None
+    if last is None:
+        return None
+    lost = last.revision > project.state.revision
+    # A backup made before an upgrade has no stamp.
+    if last.stamp and not lost:
+        with suppress(FileError):
+            lost = not project.file.has_been_at(last.stamp, last.revision)
+    if lost:
+        backups.register(replace(last, reason=last.reason or tr("Another version took its place")))
+    return last if lost else None
+
+
+def describe_loss(backup: Backup) -> str:
+    return tr(
+        "this file may lack work that is in your backup of {when} ({summary}). A sync program may"
+        " have put an older version, or another computer’s, in its place.",
+        when=f"{backup.when:%Y-%m-%d %H:%M}",
+        summary=backup.summary,
+    )
 
 
 def begin_copy(project: Project, target: Path, *, history: bool) -> Callable[[Progress], bool]:

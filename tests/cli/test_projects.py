@@ -179,12 +179,12 @@ def test_importing_into_a_project_that_went_back_in_time_warns_and_keeps_the_bac
     run("import p.hmmdesk tree.conllu")
     old = project.read_bytes()
     for name in later:
-        assert "older than" not in run(f"import p.hmmdesk {name}").err
+        assert "may lack" not in run(f"import p.hmmdesk {name}").err
     newest = max(backups_at(project), key=lambda one: one.number)
     project.write_bytes(old)
     write(Path("more.txt"), "Some more words.")
     ran = run("import p.hmmdesk more.txt")
-    assert "p.hmmdesk: this file is older than your backup" in ran.err
+    assert "p.hmmdesk: this file may lack work that is in your backup" in ran.err
     assert str(newest.file) in ran.err
     assert [one.file for one in backups_at(project) if one.reason] == [newest.file]
 

@@ -118,7 +118,7 @@ def test_an_older_file_that_was_put_back_overnight_is_noticed(launch, path):
     person.window.close_project()
     path.write_bytes(old)
     person.open(path)
-    person.until(lambda: "older than your backup" in person.messages)
+    person.until(lambda: "may lack work that is in your backup" in person.messages)
 
 
 def spoil(path, table):

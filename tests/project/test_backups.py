@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from hmmdesk.errors import FileError
+from hmmdesk.progress import unwatched
 from hmmdesk.project import actions
 from hmmdesk.project.disk import migrations
 from hmmdesk.project.disk.backups import Backup, backups_at, surplus
@@ -13,7 +14,7 @@ from hmmdesk.project.disk.database import Damaged
 from hmmdesk.project.exchange import importing
 from hmmdesk.project.exchange.candidates import candidates_for, read_candidates
 from hmmdesk.project.project import Project
-from hmmdesk.project.safekeeping import begin_backup, begin_copy
+from hmmdesk.project.safekeeping import begin_backup, begin_copy, lost_backup
 from tests.corpora import RAW, incoming, make_project, write
 from tests.safety.edits import fingerprint
 
@@ -55,6 +56,43 @@ def test_backups_rotate_on_the_disk(path):
     kept = backups_at(path)
     assert [one.revision for one in kept] == [10, 9, 8, 7, 6, 5]
     assert len(list(kept[0].file.parent.iterdir())) == 12
+
+
+def sit(path, *words):
+    with Project(path) as project:
+        for word in words:
+            project.perform(actions.toggle_flag(project.state, word))
+
+
+@pytest.mark.parametrize("elsewhere", [(), (5,), (5, 6), (5, 6, 7, 8)])
+def test_a_version_that_branched_off_before_the_last_backup_is_noticed(path, tmp_path, elsewhere):
+    other = tmp_path / "other.hmmdesk"
+    with Project(path) as project:
+        project.perform(actions.toggle_flag(project.state, 0))
+        begin_copy(project, other, history=True)(unwatched)
+        project.perform(actions.toggle_flag(project.state, 1))
+        begin_backup(project)()
+    sit(other, *elsewhere)
+    other.replace(path)
+    with Project(path) as project:
+        assert lost_backup(project).revision == 3
+    assert backups_at(path)[0].reason
+
+
+@pytest.mark.parametrize("history", [True, False])
+def test_a_version_that_went_on_from_the_last_backup_is_no_loss(path, tmp_path, history):
+    other = tmp_path / "other.hmmdesk"
+    with Project(path) as project:
+        project.perform(actions.toggle_flag(project.state, 0))
+        begin_backup(project)()
+        project.undo()
+        assert lost_backup(project) is None
+        begin_copy(project, other, history=history)(unwatched)
+    sit(other, 1, 2)
+    sit(other, 3)
+    other.replace(path)
+    with Project(path) as project:
+        assert lost_backup(project) is None
 
 
 def test_damage_inside_a_stored_file_is_found_by_the_backup_and_stops_writing(path):

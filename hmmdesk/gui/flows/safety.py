@@ -24,9 +24,10 @@ from hmmdesk.project.disk.backups import Backup, all_backups, backups_at
 from hmmdesk.project.disk.database import Damaged
 from hmmdesk.project.disk.file import Lost
 from hmmdesk.project.project import Project
-from hmmdesk.project.safekeeping import begin_copy, newer_backup, restore
+from hmmdesk.project.safekeeping import begin_copy, describe_loss, lost_backup, restore
 from hmmdesk.project.sample import sample_path
 from hmmdesk.translation import tr
+from hmmdesk.wording import as_sentence
 
 Result = TypeVar("Result")
 
@@ -59,7 +60,7 @@ class Safety(QObject):
         self._warned = False
         if session.storage.path != sample_path():
             session.state_changed.connect(lambda: self.due.isActive() or self.due.start())
-            self._when_done(session, session.storage.submit(newer_backup), self._warn_of_age)
+            self._when_done(session, session.storage.submit(lost_backup), self._warn_of_loss)
             self._when_done(session, session.storage.submit(Project.check), lambda _: None)
             self._back_up()
 
@@ -136,15 +137,10 @@ class Safety(QObject):
 
         future.add_done_callback(lambda _: self._mailbox.post(hear))
 
-    def _warn_of_age(self, backup: Backup | None) -> None:
+    def _warn_of_loss(self, backup: Backup | None) -> None:
         if backup:
             self._around.banners.warning(
-                tr(
-                    "This file is older than your backup of {when} ({summary}). A sync program may"
-                    " have put an earlier version back.",
-                    when=f"{backup.when:%Y-%m-%d %H:%M}",
-                    summary=backup.summary,
-                ),
+                as_sentence(describe_loss(backup)),
                 (tr("Restore a backup…"), self.ask_for_backup),
             )
 

@@ -29,7 +29,7 @@ class Copying:
         self.has_history = False
         self.damage: database.Damaged | None = None
         """Set if the copy showed that the project's own file is damaged."""
-        self._source = file.path
+        self._source, self._stamp = file.path, file.stamp or ""
         self._temporary = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.tmp")
         if history:
             with suppress(FileError), file.transaction(write=False) as db:
@@ -42,7 +42,7 @@ class Copying:
                 self._verify()
             if not self.has_history:
                 self._temporary.unlink(missing_ok=True)
-                _write_state(self._temporary, self.target, state, uuid, progress)
+                _write_state(self._temporary, self.target, state, uuid, self._stamp, progress)
             progress(1)
             put_in_place(self._temporary, self.target)
 
@@ -96,7 +96,7 @@ def _unpack_and_drop(blob: bytes) -> None:
 
 
 def _write_state(
-    path: Path, name: Path, state: ProjectState, uuid: str, progress: Progress
+    path: Path, name: Path, state: ProjectState, uuid: str, stamp: str, progress: Progress
 ) -> None:
     """A project that holds the present work, and nothing of how it came about."""
     corpus = state.corpus
@@ -106,6 +106,7 @@ def _write_state(
                 "UPDATE project SET uuid = ?, revision = ?, next_word = ?",
                 (uuid, state.revision, corpus.next_word),
             )
+            db.execute("INSERT INTO sitting VALUES (?, ?)", (stamp, state.revision))
             for at, entry in enumerate(corpus.documents):
                 assert entry.source is not None
                 store_source(db, entry.id, entry.name, entry.path, entry.digest, entry.source)

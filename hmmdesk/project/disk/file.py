@@ -1,5 +1,6 @@
 """The open file. Before each transaction, it checks that the file is still the one it left."""
 
+import os
 import sqlite3
 import stat
 from collections.abc import Iterator
@@ -30,6 +31,7 @@ class ProjectFile:
     def __init__(self, path: Path, *, create: bool, writable: bool) -> None:
         self.path = path
         self.stamp: str | None = None
+        self._sitting = os.urandom(8).hex()
         self._writable = writable
         self._detached = False
         self._damage: Damaged | None = None
@@ -87,7 +89,23 @@ class ProjectFile:
 
     def next_revision(self) -> None:
         """Inside a transaction that changes the work."""
-        self.db.execute("UPDATE project SET revision = revision + 1, stamp = hex(randomblob(8))")
+        if _sitting_of(self.stamp or "") != self._sitting:
+            self.db.execute("INSERT OR IGNORE INTO sitting SELECT stamp, revision FROM project")
+        stamp = f"{self._sitting}-{os.urandom(8).hex()}"
+        self.db.execute("UPDATE project SET revision = revision + 1, stamp = ?", (stamp,))
+
+    def has_been_at(self, stamp: str, revision: int) -> bool:
+        """Whether the file has that stamp, or has gone on from a time when it did."""
+        sitting = _sitting_of(stamp)
+        if sitting == self._sitting:
+            return True
+        with self.transaction(write=False) as db:
+            ends = db.execute(
+                "SELECT stamp FROM (SELECT stamp, revision FROM sitting"
+                " UNION ALL SELECT stamp, revision FROM project) WHERE revision >= ?",
+                (revision,),
+            )
+            return sitting in {_sitting_of(end) for (end,) in ends}
 
     def _check(self, *, write: bool) -> None:
         if self._damage:
@@ -142,6 +160,10 @@ def _signature(path: Path) -> _Signature | None:
     except OSError:
         return None
     return _Signature((found.st_dev, found.st_ino), found.st_size, found.st_mtime_ns, found.st_mode)
+
+
+def _sitting_of(stamp: str) -> str:
+    return stamp.partition("-")[0]
 
 
 def _stamp(db: sqlite3.Connection) -> str:

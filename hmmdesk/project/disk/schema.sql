@@ -11,6 +11,13 @@ CREATE TABLE project (
     way       TEXT                         -- the way through the text that was last chosen
 );
 
+-- A stamp begins with a name for the sitting that made it. The last stamp of each earlier sitting is
+-- kept, which tells whether this file has gone on from a backup or branched off before it.
+CREATE TABLE sitting (
+    stamp    TEXT PRIMARY KEY,
+    revision INTEGER NOT NULL
+) WITHOUT ROWID;
+
 -- Undoable settings and model inputs. A value is JSON text or a BLOB.
 CREATE TABLE setting (
     layer INTEGER NOT NULL DEFAULT 1,
