@@ -4,6 +4,7 @@ import codecs
 import copy
 import io
 import posixpath
+import shutil
 import zipfile
 import zlib
 from collections.abc import Iterable, Mapping
@@ -45,7 +46,9 @@ class Archive:
     def read(self, part: str) -> bytes:
         try:
             with self._zip.open(part) as file:
-                return b"".join(iter(lambda: file.read(_PIECE), b""))
+                # Joining the pieces would hold a large sheet twice.
+                shutil.copyfileobj(file, whole := io.BytesIO(), _PIECE)
+                return whole.getvalue()
         except (*_DAMAGE, KeyError):
             raise self._damaged() from None
 

@@ -61,9 +61,14 @@ def check_tag(name: str, tag: str | None, spaces: bool = True) -> None:
 def checked_changes(document: Document, tags: Tags) -> Offsets:
     """`changed_words`, once it is known that their tags can be written."""
     changed = changed_words(document, tags)
-    for tag in count_in_runs(mapped(tags.__getitem__, changed.tolist())):
+    for tag in count_in_runs(_tags_at(tags, changed)):
         check_tag(document.name, tag)
     return changed
+
+
+def _tags_at(tags: Tags, places: Offsets) -> Tags:
+    # A memoryview makes each number as it is needed, where `tolist` would hold a million.
+    return [tags[at] for at in places.data]
 
 
 def patch_cells(
@@ -79,7 +84,7 @@ def cell_edits(
 ) -> tuple[Offsets, Offsets, list[str]]:
     changed = changed_words(document, tags)
     starts, ends, missing = document.source.locators[changed].T
-    texts = mapped(Memo(spell).__getitem__, mapped(tags.__getitem__, changed.tolist()))
+    texts = mapped(Memo(spell).__getitem__, _tags_at(tags, changed))
     separator = document.source.options.separator or "\t"
     # Between spaces, an empty cell would vanish and shift the tag to the left.
     filler = " _" if separator == " " else separator

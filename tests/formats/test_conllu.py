@@ -126,6 +126,7 @@ def test_differently_ordered_combining_marks_keep_their_bytes():
 def test_columns_may_be_declared_after_a_comment_in_a_file_with_cr_line_ends():
     document = read("# newdoc\r# global.columns = ID UPOS FORM\r1\tNOUN\tBees\r2\tVERB\thum\r")
     assert shown(document) == ["Bees/NOUN hum/VERB"]
+    assert document.source.options.format == "conllu"
 
 
 def test_a_row_of_one_cell_is_reported_in_the_singular():

@@ -237,8 +237,8 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     spelled = Memo[str | None, str](lambda tag: spell_tag(document, tag, quotes=True))
     changed = changed_words(document, tags)
     edits = Edits()
-    offsets = document.source.locators[changed, 0].tolist()
-    for done, (index, offset) in enumerate(zip(changed.tolist(), offsets, strict=True)):
+    offsets = document.source.locators[changed, 0]
+    for done, (index, offset) in enumerate(zip(changed.data, offsets.data, strict=True)):
         if done % (BATCH // 10) == 0:
             progress(0.8 * done / len(changed))
         opening = START_TAG.match(text.body, offset)
