@@ -64,7 +64,7 @@ def test_one_bad_file_does_not_stop_the_others(tmp_path):
 def test_tags_that_the_projects_layer_lacks_are_not_dropped_in_silence(tmp_path):
     state = state_with(tmp_path, incoming(CONLLU, "a.conllu"))
     (found,) = read(state, write(tmp_path / "b.conllu", CONLLU.replace("\tAUX\t", "\t_\t")))
-    assert "1 of its words have a tag only in XPOS" in found.warnings[0]
+    assert "1 of its words has a tag only in XPOS" in found.warnings[0]
 
 
 def test_another_tagset_is_pointed_out(tmp_path):
