@@ -34,4 +34,4 @@ make_prefix() {
 install() { wine "$setup" /S '/D=C:\ŋ' проба 语; }
 
 # Python cannot start on a Unix terminal or file that Wine hands it, but it can on pipes.
-piped() { : | "$@" 2>&1 | tr -d '\r'; }
+piped() { : | "$@" 2>&1 | stdbuf -o0 tr -d '\r'; }
