@@ -1,6 +1,10 @@
 """The errors that a person may see. Each message names the cause and what to do."""
 
+import errno
+
 from hmmdesk.translation import tr
+
+DISK_FULL = tr("the disk is full. Make room and try again.")
 
 
 class HmmdeskError(Exception):
@@ -29,4 +33,6 @@ def file_error(path: object, error: OSError) -> FileError:
         return FileError(path, tr("this is a folder, not a file."))
     if isinstance(error, PermissionError):
         return FileError(path, tr("permission was denied. It may be read-only, or open elsewhere."))
+    if error.errno == errno.ENOSPC:
+        return FileError(path, DISK_FULL)
     return FileError(path, f"{(error.strerror or str(error)).lower()}.")

@@ -12,6 +12,7 @@ from hmmdesk.cli.console import say
 from hmmdesk.engine import ModelError
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.formats import find_files
+from hmmdesk.project.disk.database import Damaged
 from hmmdesk.project.exchange.exporting import among
 
 _BAD_INPUT = 1
@@ -38,6 +39,9 @@ def run_command(arguments: Namespace) -> int:
     try:
         _protect_inputs(arguments)
         _COMMANDS[arguments.command](arguments)
+    except Damaged as error:
+        say(f"hmmdesk: {error} Open it in the window, which offers any backups and a rescue.")
+        return _BAD_INPUT
     except (HmmdeskError, ModelError) as error:
         say(f"hmmdesk: {error}")
         return _BAD_INPUT

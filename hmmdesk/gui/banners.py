@@ -101,6 +101,9 @@ class Banners(QWidget):
         """Like news, but it stays."""
         self._add(Banner(text, Tone.NEWS, *offers))
 
+    def withdraw(self, text: str) -> None:
+        self._keep([banner for banner in self._banners if banner.message.text() != text])
+
     def clear(self) -> None:
         self._keep([])
 

@@ -1,12 +1,15 @@
 """Showing people's own text as text, where Qt would read markup or mnemonics into it."""
 
+from collections.abc import Callable
 from html import escape
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QLabel, QMessageBox, QSizePolicy, QToolButton, QWidget
 
 from hmmdesk.translation import tr
+
+_WATCH_MS = 200
 
 
 class FittedLabel(QLabel):
@@ -64,7 +67,10 @@ def button_text(text: str) -> str:
     return text.replace("&", "&&").replace("\t", " ")
 
 
-def confirm(parent: QWidget, question: str, yes: str) -> bool:
+def confirm(
+    parent: QWidget, question: str, yes: str, moot: Callable[[], bool] = lambda: False
+) -> bool:
+    """The question is taken back, with the answer no, as soon as it is `moot`."""
     box = QMessageBox(QMessageBox.Icon.Warning, "hmmdesk", "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(question)
@@ -72,6 +78,10 @@ def confirm(parent: QWidget, question: str, yes: str) -> bool:
     cancel = box.addButton(QMessageBox.StandardButton.Cancel)
     cancel.setText(tr("Cancel"))
     box.setDefaultButton(cancel)
+    watch = QTimer(box, interval=_WATCH_MS)
+    watch.timeout.connect(lambda: cancel.click() if moot() else None)
+    watch.start()
     box.exec()
+    watch.stop()
     box.deleteLater()
     return box.clickedButton() is agree

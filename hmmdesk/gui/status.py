@@ -116,7 +116,7 @@ class StatusLine(QStatusBar):
         if session.saving:
             self._slow.start()
         else:
-            self.file.setText(tr("Last change refused") if session.saving_failed else tr("Saved"))
+            self.file.setText(tr("Cannot save") if session.saving_failed else tr("Saved"))
 
     def _show_progress(self, session: Session) -> None:
         state = session.state

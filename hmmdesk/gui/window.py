@@ -39,6 +39,7 @@ from hmmdesk.gui.theme import apply_theme
 from hmmdesk.gui.toolbar import Toolbar
 from hmmdesk.learning.inputs import guidance_in_force
 from hmmdesk.learning.worker import Speeds
+from hmmdesk.project.disk.backups import backups_at
 from hmmdesk.project.sample import sample_path
 from hmmdesk.project.storage import Storage
 from hmmdesk.translation import tr
@@ -104,7 +105,7 @@ class MainWindow(QMainWindow):
 
     def close_project(self) -> bool:
         """Whether it is closed now: the person may prefer to wait for files being written."""
-        if not self._around.may_stop_work():
+        if not self._around.may_leave():
             return False
         self.shut()
         self._show_start()
@@ -156,7 +157,8 @@ class MainWindow(QMainWindow):
 
     def _show_start(self) -> None:
         self.setWindowTitle("hmmdesk")
-        self.start.show_recent([path for path in self.preferences.recent if path.exists()])
+        # One that is missing stays for as long as choosing it would offer its backups.
+        self.start.show_recent([p for p in self.preferences.recent if p.exists() or backups_at(p)])
         self._toolbar.hide()
         self.hints.hide()
         self.start.setFocus()
@@ -198,6 +200,8 @@ class MainWindow(QMainWindow):
         self.hints.setVisible(storage.path == sample_path())
         self._update_commands()
         desk.setFocus()
+        if session.state.redo_label and not session.state.corpus.word_count:
+            desk.editor.import_undone.emit(session.state.redo_label)
 
     def shut(self) -> None:
         """Stop all work and close the project, without asking."""

@@ -140,7 +140,7 @@ def next_id(db: sqlite3.Connection, table: str) -> int:
 
 
 def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArray[np.uint8]]:
-    """The corpus, with each word's tag and state."""
+    """The corpus, with each word's tag and state. Tags that damage has spoilt come as none."""
     entries = []
     vocabulary: dict[str, int] = {}
     forms: list[NDArray[np.int32]] = [np.empty(0, np.int32)]
@@ -155,9 +155,12 @@ def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArra
     ).fetchall():
         first_sentence, first_word = len(sentence_ids), starts[-1]
         rows = db.execute(
-            "SELECT id, words, origins, word_ids, spaces, tags, states"
-            " FROM sentence JOIN tagging ON sentence = id"
-            " WHERE document = ? AND layer = 1 ORDER BY position",
+            "SELECT id, words, origins, word_ids, spaces,"
+            " coalesce(tags, zeroblob(length(word_ids))),"
+            " coalesce(states, zeroblob(length(spaces)))"
+            " FROM sentence LEFT JOIN tagging ON sentence = id AND layer = 1"
+            " AND length(tags) = length(word_ids) AND length(states) = length(spaces)"
+            " WHERE document = ? ORDER BY position",
             (document_id,),
         )
         while batch := rows.fetchmany(_BATCH):
@@ -199,7 +202,27 @@ def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArra
         db.execute("SELECT next_word FROM project").fetchone()[0],
         next_id(db, "sentence"),
     )
-    return corpus, np.frombuffer(tags, "<i4"), np.frombuffer(states, np.uint8)
+    tag_ids, tag_states = np.frombuffer(tags, "<i4"), np.frombuffer(states, np.uint8)
+    spoilt = (tag_ids == NO_TAG) != (tag_states == TagState.NONE.value)
+    tag_ids[spoilt], tag_states[spoilt] = NO_TAG, TagState.NONE
+    return corpus, tag_ids, tag_states
+
+
+def store_tally(db: sqlite3.Connection, state: ProjectState) -> None:
+    db.execute("UPDATE project SET words = ?, tagged = ?", _tally(state))
+
+
+def lost_tags(db: sqlite3.Connection, state: ProjectState) -> int:
+    """How many tags the loaded state lacks. SQLite passes over some damaged rows in silence."""
+    words, tagged = db.execute("SELECT words, tagged FROM project").fetchone()
+    found_words, found_tagged = _tally(state)
+    if found_words != words or found_tagged > tagged:
+        raise ValueError("the text is not as it was stored")
+    return int(tagged - found_tagged)
+
+
+def _tally(state: ProjectState) -> tuple[int, int]:
+    return state.corpus.word_count, state.corpus.word_count - state.count(NO_TAG)
 
 
 def load_origins(db: sqlite3.Connection) -> list[Origin]:

@@ -24,7 +24,7 @@ from hmmdesk.project.marks import Marks
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, Tag, Tagset
-from hmmdesk.translation import tr
+from hmmdesk.translation import tr, trn
 
 Result = TypeVar("Result")
 
@@ -42,7 +42,10 @@ class Project:
     `state` moves on only after a commit, so whatever is shown from it is on the disk.
     """
 
-    def __init__(self, path: Path, *, create: bool = False, writable: bool = True) -> None:
+    def __init__(
+        self, path: Path, *, create: bool = False, writable: bool = True, check: bool = True
+    ) -> None:
+        """Without `check`, a damaged project opens if all its words can still be read."""
         self.path = path
         self.author = login()
         with ExitStack() as resources:
@@ -51,7 +54,17 @@ class Project:
             self.file = ProjectFile(path, create=create, writable=writable)
             resources.callback(self.file.close)
             _bring_up_to_date(self.file, writable=writable)
-            self.state, self.uuid, self.place = self.read(_load_all)
+            self.state, self.uuid, self.place, self.lost_tags = self.read(_load_all)
+            if self.lost_tags:
+                cause = trn(
+                    "the project is damaged, and {count} of its tags cannot be read.",
+                    "the project is damaged, and {count} of its tags cannot be read.",
+                    self.lost_tags,
+                )
+                self.file.condemn(database.Damaged(path, cause))
+            if check:
+                self.check_pages()
+                self.check_sources()
             self._resources = resources.pop_all()
 
     def __enter__(self) -> Self:
@@ -109,9 +122,18 @@ class Project:
         with self.file.transaction(write=False) as db, database.decoding(self.path):
             return query(db)
 
-    def check(self) -> None:
+    def check_pages(self) -> None:
         """Look for damage in the parts that loading does not read."""
         self.read(lambda db: database.check(db, self.path))
+
+    def check_sources(self) -> None:
+        """From any thread: look for damage in the imported files, which only an export unpacks."""
+        for entry in self.state.corpus.documents:
+            if entry.source and not entry.source.is_sound:
+                cause = tr("the project’s copy of {name} is damaged.", name=entry.name)
+                damage = database.Damaged(self.path, cause)
+                self.file.condemn(damage)
+                raise damage
 
     def _travel(self, *, undo: bool) -> Action | None:
         with self._gate() as draft, database.decoding(self.path):
@@ -125,6 +147,7 @@ class Project:
             self.file.next_revision()
             draft = Draft(db, self.state)
             yield draft
+            documents.store_tally(db, draft.state)
             state = _with_labels(db, replace(draft.state, revision=self.state.revision + 1))
         self.state = state
 
@@ -191,9 +214,10 @@ def _bring_up_to_date(file: ProjectFile, *, writable: bool) -> None:
         migrations.migrate(db)
 
 
-def _load_all(db: sqlite3.Connection) -> tuple[ProjectState, str, Place]:
+def _load_all(db: sqlite3.Connection) -> tuple[ProjectState, str, Place, int]:
     uuid, *place = db.execute("SELECT uuid, place, way FROM project").fetchone()
-    return _load(db), uuid, Place(*place)
+    state = _load(db)
+    return state, uuid, Place(*place), documents.lost_tags(db, state)
 
 
 def _load(db: sqlite3.Connection) -> ProjectState:

@@ -16,8 +16,8 @@ from hmmdesk.project.disk.lock import lock_project
 from hmmdesk.project.exchange.exporting import same_file
 from hmmdesk.project.exchange.importing import free_path
 from hmmdesk.project.project import Project
-from hmmdesk.translation import tr
-from hmmdesk.wording import checked_of
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import checked_of, listed
 
 _RESCUED = tr("Rescued when the file failed")
 
@@ -28,13 +28,14 @@ def begin_backup(project: Project) -> Callable[[], None]:
     It raises `Damaged`, after the work has been saved from memory, if the file turns out to be so.
     """
     state, uuid, stamp = project.state, project.uuid, project.file.stamp or ""
-    last, lost = backups.latest_backup(project.path, uuid), project.file.is_lost
+    last, lost = backups.latest_backup(project.path, uuid), project.file.loss is not None
     if (last and last.stamp == stamp) or not state.revision:
         if last and lost and not last.reason:
             backups.register(replace(last, reason=_RESCUED))
-        return lambda: None
-    # The backups from now on must not push out work that the file has lost.
-    lost_backup(project)
+        return project.check_sources
+    # While the last backup has work that the file lacks, it stays the last, and so in view.
+    if (lost_backup(project) or project.lost_tags) and not project.file.has_written:
+        return project.check_sources
     backup = replace(
         backups.next_backup(project.path, uuid),
         revision=state.revision,
@@ -46,7 +47,10 @@ def begin_backup(project: Project) -> Callable[[], None]:
 
     def finish() -> None:
         copying.finish(state, uuid)
-        backups.register(replace(backup, reason=_RESCUED) if copying.damage else backup)
+        reason = _RESCUED if copying.damage else backup.reason
+        if copying.lost_sources:
+            reason = tr("Rescued, without {names} as imported", names=listed(copying.lost_sources))
+        backups.register(replace(backup, reason=reason))
         if copying.damage:
             project.file.condemn(copying.damage)
             raise copying.damage
@@ -81,17 +85,33 @@ def describe_loss(backup: Backup) -> str:
     )
 
 
-def begin_copy(project: Project, target: Path, *, history: bool) -> Callable[[Progress], bool]:
-    """Call the result on any thread to finish. It says whether the copy has the history."""
+def begin_copy(project: Project, target: Path, *, history: bool) -> Callable[[Progress], list[str]]:
+    """Call the result on any thread to finish. It says what could not be rescued."""
     if same_file(target, project.path):
         raise FileError(target, tr("this is the project itself. Choose another name for the copy."))
     _refuse_if_in_use(target)
     state, uuid = project.state, project.uuid
     copying = Copying(project.file, target, history=history)
 
-    def finish(progress: Progress) -> bool:
+    def finish(progress: Progress) -> list[str]:
         copying.finish(state, uuid, progress)
-        return copying.has_history
+        losses = []
+        if history and not copying.has_history:
+            losses.append(tr("Its undo history could not be rescued."))
+        if project.lost_tags:
+            losses.append(
+                trn(
+                    "It lacks {count} tag that could not be read.",
+                    "It lacks {count} tags that could not be read.",
+                    project.lost_tags,
+                )
+            )
+        if copying.lost_sources:
+            names = listed(copying.lost_sources)
+            losses.append(tr("Of {names} it has only the words and tags.", names=names))
+        if project.lost_tags or copying.lost_sources:
+            losses.append(tr("To get the rest back, restore a backup and merge this copy into it."))
+        return losses
 
     return finish
 

@@ -5,6 +5,7 @@ import json
 import zlib
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -49,6 +50,10 @@ class PackedSource:
     def format(self) -> str:
         return str(json.loads(self.options)["format"])
 
+    @cached_property
+    def is_sound(self) -> bool:
+        return all(map(unpacks, self.blobs))
+
     @property
     def row(self) -> tuple[object, ...]:
         return self.options, self.first_word, *self.blobs
@@ -79,6 +84,17 @@ class PackedSource:
             np.frombuffer(spaces, np.bool_),
             source,
         )
+
+
+def unpacks(blob: bytes) -> bool:
+    """Whether a packed part passes its checksum. It is unpacked piece by piece, and not kept."""
+    stream = zlib.decompressobj()
+    try:
+        for start in range(0, len(blob), _BYTES_A_CALL):
+            stream.decompress(blob[start : start + _BYTES_A_CALL])
+    except zlib.error:
+        return False
+    return stream.eof
 
 
 def digest(data: bytes) -> str:

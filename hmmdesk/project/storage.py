@@ -20,15 +20,16 @@ class Storage:
     """Runs work on one project, strictly in the order given. Any thread may submit."""
 
     def __init__(self, path: Path) -> None:
-        """Blocks until the project is loaded."""
+        """Blocks until the project is loaded. Looking for damage is left until it is shown."""
         self.path = path
         self._thread = ThreadPoolExecutor(1, "hmmdesk-storage")
         self._keeper: ThreadPoolExecutor | None = None
         try:
-            self._project = self._thread.submit(Project, path).result()
+            self._project = self._thread.submit(Project, path, check=False).result()
         except BaseException:
             self._thread.shutdown()
             raise
+        self.uuid = self._project.uuid
         self.first_state = self._project.state
         self.first_place = self._project.place
 
@@ -48,7 +49,7 @@ class Storage:
         """Blocks until all that was submitted is done."""
         if self._keeper:
             small = self._project.state.corpus.word_count <= _QUICK_TO_COPY
-            if small or self.submit(lambda project: project.file.is_lost).result():
+            if small or self.submit(lambda project: project.file.loss).result():
                 with suppress(FileError):
                     self.back_up().result()
             self._keeper.shutdown()

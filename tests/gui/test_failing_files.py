@@ -4,17 +4,21 @@ import shutil
 import sqlite3
 import subprocess
 import sys
+import threading
 from contextlib import closing
 
 import pytest
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtCore import QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QPushButton
 
 from hmmdesk.gui.dialogs.restore import RestoreDialog
 from hmmdesk.gui.dialogs.save_copy import SaveCopyDialog
+from hmmdesk.gui.tasks import Task
 from hmmdesk.project import actions
-from hmmdesk.project.disk.backups import backups_at
+from hmmdesk.project.disk.backups import backups_at, backups_folder
 from hmmdesk.project.project import Project
-from tests.corpora import TAGGED, exported, stored
+from tests.corpora import RAW, TAGGED, exported, stored, write
 from tests.safety.edits import fingerprint
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="an open file stays in place there")
@@ -23,6 +27,23 @@ posix_only = pytest.mark.skipif(sys.platform == "win32", reason="an open file st
 def take_offer(person, title):
     buttons = person.window.banners.findChildren(QPushButton)
     next(one for one in buttons if one.isVisible() and one.text().startswith(title)).click()
+
+
+def answering(act, button):
+    """Does something that asks a question, and returns the question."""
+    asked = []
+
+    def answer():
+        box = QApplication.activeModalWidget()
+        asked.append(box.text())
+        next(one for one in box.buttons() if one.text() == button).click()
+
+    timer = QTimer(interval=10)
+    timer.timeout.connect(lambda: QApplication.activeModalWidget() and answer())
+    timer.start()
+    act()
+    timer.stop()
+    return "".join(asked)
 
 
 def colleagues_version(path):
@@ -102,7 +123,8 @@ def test_work_that_a_sync_client_overwrote_is_kept_on_closing_and_merges_back(la
     word = person.cursor
     person.press("n")
     shutil.copyfile(other, path)
-    person.window.close_project()
+    assert "is in a backup" in answering(person.window.close_project, "Close all the same")
+    assert not person.window.is_open
     rescued = backups_at(path)[0]
     assert rescued.reason
     person.open(path)
@@ -119,6 +141,62 @@ def test_an_older_file_that_was_put_back_overnight_is_noticed(launch, path):
     path.write_bytes(old)
     person.open(path)
     person.until(lambda: "may lack work that is in your backup" in person.messages)
+    person.window.close_project()
+    person.open(path)
+    person.until(lambda: "may lack work that is in your backup" in person.messages)
+    take_offer(person, "Restore a backup")
+    person.go_ahead(person.dialog(RestoreDialog))
+    assert person.state.undo_label == "Tag “The” as NOUN"
+
+
+@posix_only
+def test_closing_asks_first_if_neither_the_file_nor_a_backup_holds_the_work(person, path, tmp_path):
+    person.until(lambda: backups_at(path))
+    person.press("n")
+    path.unlink()
+    shutil.rmtree(backups_folder())
+    backups_folder().write_text("in the way")
+    for _ in range(2):
+        assert "closing loses your work" in answering(person.window.close, "Cancel")
+    take_offer(person, "Save a copy")
+    dialog = person.dialog(SaveCopyDialog)
+    QTest.keyClicks(dialog.focusWidget(), "rescue")
+    person.go_ahead(dialog)
+    assert person.desk.session.storage.path.name == "rescue.hmmdesk"
+    assert person.on_disk().undo_label == "Tag “The” as NOUN"
+
+
+def test_a_read_only_project_says_so_at_once_and_no_longer_than_it_is(launch, path):
+    path.chmod(0o444)
+    person = launch(path)
+    person.until(lambda: "read-only" in person.messages)
+    person.press("n")
+    path.chmod(0o644)
+    person.press("n")
+    assert (person.messages, person.on_disk().undo_label) == ("", "Tag “The” as NOUN")
+
+
+def test_a_text_whose_project_has_gone_is_not_begun_again_in_silence(launch, tmp_path):
+    text, project = write(tmp_path / "story.txt", RAW), tmp_path / "story.hmmdesk"
+    person = launch(text)
+    person.window.close_project()
+    project.unlink()
+    person.window.close_project()
+    assert [row.cells[0] for row in person.window.start.recent.rows.rows] == ["story"]
+    person.open(text)
+    assert "moved or deleted" in person.messages
+    assert not project.exists()
+    take_offer(person, "Start afresh")
+    person.wait()
+    assert person.desk.session.storage.path == project
+
+
+def test_the_question_whether_to_stop_work_goes_when_the_work_is_done(person):
+    asked = threading.Event()
+    person.window.tasks.start(Task("Exporting", writes=True), lambda _: asked.wait(), lambda _: 0)
+    QTimer.singleShot(0, asked.set)
+    assert not person.window.close_project()
+    assert not person.window.tasks.running
 
 
 def spoil(path, table):
@@ -148,6 +226,15 @@ def test_a_damaged_project_is_left_as_it_is_and_a_backup_is_offered(launch, path
     assert person.desk.session.storage.path.parent == path.parent
     assert (fingerprint(person.state), person.state.undo_label) == (work, "Tag “The” as NOUN")
     assert path.read_bytes() == spoilt
+
+
+def test_damage_in_a_stored_file_is_shown_on_opening_though_no_backup_is_due(launch, path):
+    person = launch(path)
+    person.window.close_project()
+    with closing(sqlite3.connect(path)) as db, db:
+        db.execute("UPDATE source SET data = substr(data, 1, 20)")
+    person.open(path)
+    person.until(lambda: "is damaged" in person.messages)
 
 
 def test_backups_follow_changes_and_lie_outside_the_projects_folder(person, path):

@@ -115,7 +115,7 @@ def test_a_result_for_other_words_is_dropped(person, gates):
 def test_closing_in_mid_training_cancels_it(launch, path, gates):
     gates.fit.shut()
     person = launch(path, speeds=gates.speeds)
-    assert gates.fit.parked.wait(PATIENCE)
+    person.until(gates.fit.parked.is_set)
     assert person.window.close()
     assert not gates.fit.finished
 

@@ -1,7 +1,10 @@
+import gc
 import json
+import weakref
 
 import pytest
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from hmmdesk.gui.dialogs.export import ExportDialog
 from hmmdesk.gui.dialogs.import_files import ImportDialog
@@ -93,6 +96,18 @@ def test_files_to_tag_are_read_in_the_chosen_format_and_encoding(person, tmp_pat
         box.setCurrentIndex(box.findData(value))
     person.go_ahead(dialog)
     assert "# text = the/a boat/ДБ\n" in (tmp_path / "tagged" / "old.conllu").read_text("utf-8")
+
+
+def test_a_closed_dialog_lets_go_of_the_texts_without_a_garbage_collection(tree):
+    gc.disable()
+    try:
+        dialog = export_dialog(tree)
+        source = weakref.ref(dialog._sources[0])
+        tree.go_ahead(dialog)
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        assert source() is None
+    finally:
+        gc.enable()
 
 
 def test_the_saved_model_knows_the_last_correction(person, tmp_path, monkeypatch):

@@ -98,7 +98,7 @@ def test_a_version_that_went_on_from_the_last_backup_is_no_loss(path, tmp_path, 
 def test_damage_inside_a_stored_file_is_found_by_the_backup_and_stops_writing(path):
     with closing(sqlite3.connect(path)) as db, db:
         db.execute("UPDATE source SET data = substr(data, 1, 20)")
-    with Project(path) as project:
+    with Project(path, check=False) as project:
         with pytest.raises(Damaged):
             begin_backup(project)()
         with pytest.raises(Damaged):

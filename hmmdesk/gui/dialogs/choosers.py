@@ -86,7 +86,19 @@ class PathField(QWidget):
     def set_path(self, path: Path) -> None:
         self.edit.setText(str(path.absolute()))
 
+    def propose(self, path: Path) -> None:
+        """With the keyboard on the name, so that typing replaces just that."""
+        self.set_path(path)
+        before = _units(self.edit.text()) - _units(path.name)
+        self.edit.setSelection(before, _units(path.stem))
+        self.setFocus()
+
     def _choose(self) -> None:
         if path := self._browse(self.path or self._home):
             self.set_path(path)
             self.edit.setModified(True)
+
+
+def _units(text: str) -> int:
+    """Qt counts in UTF-16."""
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2

@@ -1,5 +1,7 @@
 """What the dialogs have in common."""
 
+from functools import partial
+
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
@@ -59,6 +61,8 @@ class Dialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.tasks.failed.connect(self.complain)
+        # Its parts refer to one another, so the texts that it holds would await a full collection.
+        self.destroyed.connect(partial(_let_go, vars(self)))
 
     def fit(self, width: int, height: int) -> None:
         """Take this size, in heights of a line, as far as the screen has room."""
@@ -107,3 +111,7 @@ class Question(QGroupBox):
     @property
     def answer(self) -> int | None:
         return None if self.group.checkedId() < 0 else self.group.checkedId()
+
+
+def _let_go(attributes: dict[str, object], *_: object) -> None:
+    attributes.clear()

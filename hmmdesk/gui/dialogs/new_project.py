@@ -36,11 +36,6 @@ class NewProjectDialog(Dialog):
         folder = preferences.folder
         browse = partial(choosers.file_name, self, tr("New project"))
         self.file = choosers.PathField(tr("Project file"), folder, browse)
-        first_free = free_path(folder / (tr("Corpus") + SUFFIX))
-        self.file.set_path(first_free)
-        edit = self.file.edit
-        units = len(edit.text().encode("utf-16-le")) // 2
-        edit.setSelection(units - len(first_free.name), len(first_free.stem))
         self.tagset = Question(
             tr("Tags"),
             tr("Take them from the &files that I import"),
@@ -64,7 +59,7 @@ class NewProjectDialog(Dialog):
         self._own.toggled.connect(self.list.setEnabled)
         self.list.textChanged.connect(self._show_understood)
         self.load.clicked.connect(self._load)
-        self.file.setFocus()
+        self.file.propose(free_path(folder / (tr("Corpus") + SUFFIX)))
 
     def accept(self) -> None:
         try:

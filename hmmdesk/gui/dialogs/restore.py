@@ -26,7 +26,7 @@ class RestoreDialog(Dialog):
         super().__init__(parent, tr("Restore a backup"), tr("Restore"), 36)
         self._backups = list(dict.fromkeys([*first, *backups]))
         columns = [
-            Column(tr("Project"), "a project with a name"),
+            Column(tr("Project")),
             Column(tr("Saved"), "0000-00-00 00:00 "),
             Column(tr("Holds")),
         ]

@@ -28,14 +28,12 @@ class SaveCopyDialog(Dialog):
         )
         # Translators: the name of a file.
         name = tr("{project} copy", project=project.stem)
-        self.target.set_path(free_path(folder / f"{name}{SUFFIX}"))
         self.history = QCheckBox(tr("With the &history: undo, and who decided what and when"))
         self.history.setChecked(True)
         advice = (
             tr(
                 "You will go on working in the copy. If the disk is full, choose another, such as"
-                " a "
-                "memory stick."
+                " a memory stick."
             )
             if rescuing
             else tr(
@@ -47,6 +45,7 @@ class SaveCopyDialog(Dialog):
         for widget in (self.target, self.history, label(advice, wrap=True, quiet=True)):
             self.body.addWidget(widget)
         self.body.addStretch()
+        self.target.propose(free_path(folder / f"{name}{SUFFIX}"))
 
     def accept(self) -> None:
         if self.target.path is None:

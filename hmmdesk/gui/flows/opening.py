@@ -44,6 +44,7 @@ class Opening:
         self._close = close
         self._task: Task | None = None
         self.explain_failure: Callable[[Exception], None] | None = None
+        self.before_making: Callable[[Path, Callable[[], None]], None] = lambda _, go_on: go_on()
 
     def new_project(self) -> None:
         def create(path: Path, tags: Sequence[Tag], progress: Progress) -> None:
@@ -87,12 +88,17 @@ class Opening:
             self._start(tr("Reading"), survey, lambda found: self._open_files(*found))
 
     def switch_to(self, project: Path, then: Callable[[], None]) -> None:
-        self._load(project, then=then)
+        """To where the work has been rescued, so the old file's fate needs no more questions."""
+        self._load(project, then=then, may_go=self._around.may_stop_work)
 
     def _open_files(self, match: Match, candidates: list[Candidate]) -> None:
         if match.exists:
             self._load(match.project, then=lambda: self._greet_again(match))
-        elif all(one.document and not one.tag_counts and not one.warnings for one in candidates):
+        else:
+            self.before_making(match.project, partial(self._start_afresh, match, candidates))
+
+    def _start_afresh(self, match: Match, candidates: list[Candidate]) -> None:
+        if all(one.document and not one.tag_counts and not one.warnings for one in candidates):
             self._make(match, accepted(candidates, checked=False), asked=False)
         else:
             make = partial(self._make, match, asked=True)
@@ -137,6 +143,7 @@ class Opening:
         path: Path,
         prepare: Callable[[Progress], object] | None = None,
         then: Callable[[], None] | None = None,
+        may_go: Callable[[], bool] | None = None,
     ) -> None:
         def load(progress: Progress) -> Storage:
             if prepare:
@@ -158,7 +165,7 @@ class Opening:
                     self._start(tr("Opening"), load, show, Storage.close)
             elif then:
                 then()
-        elif self._around.may_stop_work():
+        elif (may_go or self._around.may_leave)():
             self._start(tr("Opening"), load, show, Storage.close)
 
     def _start(

@@ -22,7 +22,7 @@ from hmmdesk.gui.tasks import Task
 from hmmdesk.progress import Progress
 from hmmdesk.project.disk.backups import Backup, all_backups, backups_at
 from hmmdesk.project.disk.database import Damaged
-from hmmdesk.project.disk.file import Lost
+from hmmdesk.project.disk.file import READ_ONLY, Lost
 from hmmdesk.project.project import Project
 from hmmdesk.project.safekeeping import begin_copy, describe_loss, lost_backup, restore
 from hmmdesk.project.sample import sample_path
@@ -39,10 +39,12 @@ class Safety(QObject):
         super().__init__(around.window)
         self._around, self._opening = around, opening
         self._warned = False
+        self._refusals: set[str] = set()
         self._mailbox = Mailbox(self)
         self.due = QTimer(self, singleShot=True, interval=_BACKUP_MS)
         self.due.timeout.connect(self._back_up)
         opening.explain_failure = self._explain_opening
+        opening.before_making = self._offer_missing
 
     def commands(self) -> list[Command | None]:
         return [
@@ -56,13 +58,16 @@ class Safety(QObject):
         """A project has been opened."""
         session = self._around.session
         session.refused.connect(self._explain_refusal)
+        session.state_changed.connect(self._withdraw_refusals)
         self.due.stop()
         self._warned = False
         if session.storage.path != sample_path():
             session.state_changed.connect(lambda: self.due.isActive() or self.due.start())
             self._when_done(session, session.storage.submit(lost_backup), self._warn_of_loss)
-            self._when_done(session, session.storage.submit(Project.check), lambda _: None)
+            self._when_done(session, session.storage.submit(Project.check_pages), lambda _: None)
             self._back_up()
+        read_only = session.storage.submit(lambda project: project.file.is_read_only)
+        self._when_done(session, read_only, self._warn_if_read_only)
 
     def ask_for_copy(self) -> None:
         session = self._around.session
@@ -76,25 +81,28 @@ class Safety(QObject):
         rescuing = session.saving_failed
         begun = session.storage.submit(partial(begin_copy, target=target, history=history))
 
-        def work(progress: Progress) -> bool:
+        def work(progress: Progress) -> list[str]:
             return begun.result()(progress)
 
-        def report(has_history: bool) -> None:
-            lost = (
-                " " + tr("Its undo history could not be rescued.") if history > has_history else ""
-            )
+        def report(losses: list[str]) -> None:
             if rescuing:
-                news = tr("You are now working in {target}.", target=target) + lost
+                news = " ".join([tr("You are now working in {target}.", target=target), *losses])
                 self._opening.switch_to(target, partial(around.banners.warning, news))
             else:
-                around.banners.news(tr("Saved a copy as {target}.", target=target) + lost)
+                say = around.banners.warning if losses else around.banners.news
+                say(" ".join([tr("Saved a copy as {target}.", target=target), *losses]))
 
         around.tasks.start(Task(tr("Saving a copy"), writes=True), work, report)
 
     def ask_for_backup(self, path: Path | None = None) -> None:
         around, desk = self._around, self._around.open_desk()
-        path = path or (desk.session.storage.path if desk else None)
-        dialog = RestoreDialog(around.window, all_backups(), backups_at(path) if path else [])
+        own = backups_at(path) if path else []
+        if desk and not path:
+            # Those from before it was renamed or moved come after those of its present place.
+            storage = desk.session.storage
+            own = backups_at(storage.path)
+            own += [one for one in all_backups() if one.uuid == storage.uuid]
+        dialog = RestoreDialog(around.window, all_backups(), own)
         dialog.chosen.connect(self.restore)
         dialog.open()
 
@@ -157,6 +165,31 @@ class Safety(QObject):
         elif isinstance(error, Lost) and path.exists():
             offers.append((tr("Open the other version"), partial(self._opening.open, [path])))
         self._around.banners.error(text, *offers)
+        self._refusals.add(text)
+
+    def _withdraw_refusals(self) -> None:
+        """The file takes changes again."""
+        while self._refusals:
+            self._around.banners.withdraw(self._refusals.pop())
+
+    def _warn_if_read_only(self, read_only: bool) -> None:
+        if read_only:
+            self._around.session.refuse(FileError(self._around.session.storage.path, READ_ONLY), "")
+
+    def _offer_missing(self, path: Path, start_afresh: Callable[[], None]) -> None:
+        if not (backups := backups_at(path)):
+            start_afresh()
+            return
+        self._around.banners.warning(
+            tr(
+                "There was a project at {path}, which has been moved or deleted. Its last backup"
+                " has {summary}.",
+                path=path,
+                summary=backups[0].summary,
+            ),
+            (tr("Restore a backup…"), partial(self.ask_for_backup, path)),
+            (tr("Start afresh"), start_afresh),
+        )
 
     def _explain_opening(self, error: Exception) -> None:
         path = Path(error.file) if isinstance(error, FileError) else None

@@ -119,8 +119,8 @@ def _accuracy(found: Survey) -> _Entry:
     single = accuracy.words - accuracy.in_finished
     figure = tr("Cross-validated accuracy: {share}, but on no fair sample", share=share)
     unfair = trn(
-        "{count} of the checked words were picked out singly, as Teach, doubtful words and the "
-        "concordance do, so they are not like the rest of the text. For a fair figure, confirm "
+        "{count} of the checked words was picked out singly, as Teach, doubtful words and the "
+        "concordance do, so it is not like the rest of the text. For a fair figure, confirm "
         "whole sentences in order.",
         "{count} of the checked words were picked out singly, as Teach, doubtful words and the "
         "concordance do, so they are not like the rest of the text. For a fair figure, confirm "

@@ -53,7 +53,8 @@ class Merged:
 def merge_copy(project: Project, path: Path, progress: Progress = unwatched) -> Merged:
     if same_file(path, project.path):
         raise FileError(path, tr("this is the open project. Choose your colleague’s copy of it."))
-    with Project(path, writable=False) as other:
+    # Merging a damaged project into its restored backup is how the last work is rescued.
+    with Project(path, writable=False, check=False) as other:
         theirs = Copy.read(other)
     ours = Copy.read(project)
     pairs = pair_documents(ours, theirs, path, stage(progress, 0, 0.5))

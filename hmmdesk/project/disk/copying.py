@@ -2,21 +2,24 @@
 
 import os
 import sqlite3
-import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 
+import numpy as np
+
 from hmmdesk.errors import FileError, file_error
+from hmmdesk.formats import ReadOptions, read_bytes
 from hmmdesk.formats.disk import put_in_place
 from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.project.changes import Change, PutSetting, SwapMarks, SwapTags
 from hmmdesk.project.disk import database
 from hmmdesk.project.disk.file import ProjectFile
-from hmmdesk.project.documents import store_source, store_text
+from hmmdesk.project.documents import store_source, store_tally, store_text
 from hmmdesk.project.marks import Mark
 from hmmdesk.project.settings import Settings
+from hmmdesk.project.sources import PackedSource, compact_json, unpacks
 from hmmdesk.project.state import ProjectState
 from hmmdesk.translation import tr
 
@@ -29,6 +32,8 @@ class Copying:
         self.has_history = False
         self.damage: database.Damaged | None = None
         """Set if the copy showed that the project's own file is damaged."""
+        self.lost_sources: list[str] = []
+        """The documents whose imported file was damaged, so that the copy has only their words."""
         self._source, self._stamp = file.path, file.stamp or ""
         self._temporary = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.tmp")
         if history:
@@ -42,6 +47,7 @@ class Copying:
                 self._verify()
             if not self.has_history:
                 self._temporary.unlink(missing_ok=True)
+                state, self.lost_sources = _with_stand_ins(state)
                 _write_state(self._temporary, self.target, state, uuid, self._stamp, progress)
             progress(1)
             put_in_place(self._temporary, self.target)
@@ -81,18 +87,26 @@ class Copying:
             ):
                 database.check(copy, self._source)
                 for row in copy.execute("SELECT words, tags, locators, data FROM source"):
-                    for blob in row:
-                        _unpack_and_drop(blob)
+                    if not all(map(unpacks, row)):
+                        raise database.Damaged(self._source)
         except database.Damaged as damage:
             self.has_history, self.damage = False, damage
 
 
-def _unpack_and_drop(blob: bytes) -> None:
-    stream = zlib.decompressobj()
-    for start in range(0, len(blob), 2**18):
-        stream.decompress(blob[start : start + 2**18])
-    if not stream.eof:
-        raise zlib.error("cut short")
+def _with_stand_ins(state: ProjectState) -> tuple[ProjectState, list[str]]:
+    """Each damaged source is replaced by a file of its document's words. Returns their names."""
+    corpus = state.corpus
+    entries, origins, names = list(corpus.documents), corpus.origins.copy(), []
+    for at, entry in enumerate(corpus.documents):
+        if entry.source is None or entry.source.is_sound:
+            continue
+        sentences = (corpus.spell(corpus.words_of(sentence)) for sentence in entry.sentences)
+        lines = (compact_json({"tokens": one, "tags": [None] * len(one)}) for one in sentences)
+        words = read_bytes("\n".join(lines).encode(), entry.name, ReadOptions(format="jsonl"))
+        entries[at] = replace(entry, source=PackedSource.of(words, entry.source.first_word))
+        origins[entry.words.start : entry.words.stop] = np.arange(len(words.words))[:, None]
+        names.append(entry.name)
+    return replace(state, corpus=replace(corpus, documents=tuple(entries), origins=origins)), names
 
 
 def _write_state(
@@ -106,6 +120,7 @@ def _write_state(
                 "UPDATE project SET uuid = ?, revision = ?, next_word = ?",
                 (uuid, state.revision, corpus.next_word),
             )
+            store_tally(db, state)
             db.execute("INSERT INTO sitting VALUES (?, ?)", (stamp, state.revision))
             for at, entry in enumerate(corpus.documents):
                 assert entry.source is not None

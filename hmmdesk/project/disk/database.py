@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from importlib.resources import files
 from pathlib import Path
 
-from hmmdesk.errors import FileError, file_error
+from hmmdesk.errors import DISK_FULL, FileError, file_error
 from hmmdesk.project.disk.migrations import format_version, version_of
 from hmmdesk.translation import tr
 
@@ -33,7 +33,7 @@ _CAUSES = {
     sqlite3.SQLITE_CANTOPEN: tr(
         "the project cannot be opened, or its folder cannot be written to."
     ),
-    sqlite3.SQLITE_FULL: tr("the disk is full. Make room and try again."),
+    sqlite3.SQLITE_FULL: DISK_FULL,
     sqlite3.SQLITE_IOERR: tr(
         "the disk reported an error. Check that it is connected and has room."
     ),

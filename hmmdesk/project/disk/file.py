@@ -13,6 +13,8 @@ from hmmdesk.project.disk import database
 from hmmdesk.project.disk.database import Damaged
 from hmmdesk.translation import tr
 
+READ_ONLY = tr("the project is read-only.")
+
 
 class Lost(FileError):
     """The file is gone, or holds something other than the work on the screen."""
@@ -55,13 +57,17 @@ class ProjectFile:
         return self._detached or (now is not None and not now.mode & stat.S_IWUSR)
 
     @property
-    def is_lost(self) -> bool:
-        """Whether closing now would leave work that the file does not hold."""
+    def loss(self) -> Lost | Damaged | None:
+        """Why closing now would leave work that the file does not hold, if it would."""
         try:
             self._check(write=True)
         except FileError as error:
-            return isinstance(error, Lost | Damaged)
-        return False
+            return error if isinstance(error, Lost | Damaged) else None
+        return None
+
+    @property
+    def has_written(self) -> bool:
+        return _sitting_of(self.stamp or "") == self._sitting
 
     @contextmanager
     def transaction(self, *, write: bool) -> Iterator[sqlite3.Connection]:
@@ -89,7 +95,7 @@ class ProjectFile:
 
     def next_revision(self) -> None:
         """Inside a transaction that changes the work."""
-        if _sitting_of(self.stamp or "") != self._sitting:
+        if not self.has_written:
             self.db.execute("INSERT OR IGNORE INTO sitting SELECT stamp, revision FROM project")
         stamp = f"{self._sitting}-{os.urandom(8).hex()}"
         self.db.execute("UPDATE project SET revision = revision + 1, stamp = ?", (stamp,))
@@ -121,7 +127,7 @@ class ProjectFile:
             if write or self._is_ours(now):
                 raise
         if write and self.is_read_only:
-            raise FileError(self.path, tr("the project is read-only."))
+            raise FileError(self.path, READ_ONLY)
 
     def _reconnect(self, now: _Signature) -> None:
         """A sync client may have put back the very same work. SQLite's cache cannot tell."""

@@ -6,6 +6,8 @@ CREATE TABLE project (
     uuid      TEXT NOT NULL,               -- shared by copies, so that they can be merged
     revision  INTEGER NOT NULL DEFAULT 0,  -- rises with every action, undo and redo
     stamp     TEXT NOT NULL DEFAULT (hex(randomblob(8))),  -- new with each revision
+    words     INTEGER NOT NULL DEFAULT 0,  -- in the present documents; to notice rows that are lost
+    tagged    INTEGER NOT NULL DEFAULT 0,  -- how many of those have a tag
     next_word INTEGER NOT NULL DEFAULT 0,  -- word ids are never used twice
     place     INTEGER,                     -- the id of the word under the cursor
     way       TEXT                         -- the way through the text that was last chosen

@@ -23,7 +23,7 @@ PAUSES = (0.03, 0.2)
 KEY_SECONDS = 0.08
 EDITS = 5000
 RETAGGED = 10_000
-OTHER_FORMATS = ("tsv", "jsonl", "tei", "xlsx")
+OTHER_FORMATS = ("tsv", "jsonl", "xlsx")
 
 
 def treebank(driver):
