@@ -113,3 +113,9 @@ def test_words_and_tags_are_rescued_from_a_damaged_source_and_merge_into_a_backu
     with Project(backup) as project:
         merge_copy(project, copy)
         assert (work_in(project), exported(project).decode()) == (work, TAGGED)
+
+
+def test_a_schema_that_is_not_even_text_is_damage(path):
+    path.write_bytes(path.read_bytes().replace(b"CREATE TABLE mark", b"CREATE TABL\xff mark"))
+    with pytest.raises(Damaged):
+        Project(path)

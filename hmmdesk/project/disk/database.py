@@ -122,7 +122,8 @@ def connect(path: Path, *, writable: bool, replaced: bool = False) -> sqlite3.Co
         raise Damaged(path, tr("this is not an hmmdesk project, or it is damaged."))
     if not _is_ours(header):
         raise FileError(path, tr("this is another program's database, not an hmmdesk project."))
-    with explained(path):
+    # SQLite quotes a damaged schema in its error, which Python may then fail to decode.
+    with decoding(path), explained(path):
         db = _connect(path)
         try:
             if version_of(db) < 1:
