@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -24,6 +24,12 @@ from hmmdesk.project.storage import Storage
 from hmmdesk.translation import tr
 
 Result = TypeVar("Result")
+
+
+class _Commit(NamedTuple):
+    future: Future[tuple[Any, ProjectState]]
+    then: Callable[[Any], object]
+    always: Callable[[], object] | None
 
 
 class Session(QObject):
@@ -57,7 +63,7 @@ class Session(QObject):
         self.in_view = range(0)
         """The sentences on the screen. The worker's thread reads this."""
         self._waiting: deque[Callable[[], object]] = deque()
-        self._landing: Callable[[], None] | None = None
+        self._commit: _Commit | None = None
         self._news: tuple[Lesson, Prepared | None] | None = None
         self._fitted = -1
         self._closed = False
@@ -75,7 +81,7 @@ class Session(QObject):
 
     @property
     def saving(self) -> bool:
-        return self._landing is not None
+        return self._commit is not None
 
     @property
     def at_rest(self) -> bool:
@@ -98,8 +104,9 @@ class Session(QObject):
         """From a command: change the file on the storage thread. `then` follows on success."""
         self._worker.give_way()
         future = self.storage.submit(lambda project: (work(project), project.state))
-        landing = self._landing = partial(self._land, future, then, always)
-        future.add_done_callback(lambda _: self._mailbox.post(partial(self._arrive, landing)))
+        self._commit = _Commit(future, then, always)
+        # It must not refer to its future: the circle would keep each state until a collection.
+        future.add_done_callback(lambda done: self._mailbox.post(partial(self._arrive, done)))
         self.status_changed.emit()
 
     def perform(
@@ -131,8 +138,8 @@ class Session(QObject):
 
     def flush(self) -> None:
         """Block until every command has run and is on the disk."""
-        while self._landing:
-            self._arrive(self._landing)
+        while self._commit:
+            self._arrive(self._commit.future)
 
     def close(self) -> None:
         self.flush()
@@ -140,12 +147,12 @@ class Session(QObject):
         self._worker.close()
         self.storage.close()
 
-    def _arrive(self, landing: Callable[[], None]) -> None:
-        if landing is self._landing:
-            self._landing, self.is_landing = None, True
+    def _arrive(self, future: Future[Any]) -> None:
+        if (commit := self._commit) and commit.future is future:
+            self._commit, self.is_landing = None, True
             self._worker.give_way()
             try:
-                landing()
+                self._land(commit)
             finally:
                 self._drain()
                 self.is_landing = False
@@ -153,12 +160,8 @@ class Session(QObject):
                 self.status_changed.emit()
                 self._after_frame.start()
 
-    def _land(
-        self,
-        future: Future[tuple[Any, ProjectState]],
-        then: Callable[[Any], object],
-        always: Callable[[], object] | None,
-    ) -> None:
+    def _land(self, commit: _Commit) -> None:
+        future, then, always = commit
         error = future.exception()
         if always:
             always()

@@ -1,4 +1,6 @@
+import gc
 import sys
+import weakref
 
 import pytest
 from PySide6.QtCore import QEvent, Qt
@@ -184,3 +186,15 @@ def test_ctrl_enter_creates_a_tag_that_others_match(person):
 def test_the_picker_starts_at_the_words_present_tag(person):
     person.press("h", "Left", "/")
     assert person.desk.picker.list.currentIndex().data() == "INTJ"
+
+
+def test_earlier_states_are_freed_without_a_garbage_collection(person):
+    gc.disable()
+    try:
+        person.press("n")
+        earlier = weakref.ref(person.state)
+        person.press("v", "Return", "Return")
+        person.rest()
+        person.until(lambda: earlier() is None)
+    finally:
+        gc.enable()

@@ -17,11 +17,15 @@ from hmmdesk.project.project import Project
 from hmmdesk.project.state import ProjectState
 from hmmdesk.translation import tr
 
+_KEEP_SOURCE_MS = 30_000
+
 
 class Fixing:
     def __init__(self, around: Surroundings) -> None:
         self._around = around
         self._obstacles = Obstacles()
+        self._idle = QTimer(around.window, singleShot=True, interval=_KEEP_SOURCE_MS)
+        self._idle.timeout.connect(self._let_go_of_source)
 
     def commands(self) -> list[Command | None]:
         return [
@@ -55,6 +59,7 @@ class Fixing:
         """From a command: commit an edit, unless she must first hear what it costs."""
         session, editor = self._around.session, self._around.desk.editor
         state = session.state
+        self._idle.start()
 
         def attempt(project: Project) -> str | None:
             cause = None if warned else self._obstacles.new_after(project.state, action)
@@ -141,6 +146,12 @@ class Fixing:
             # A large source is unpacked while she types. If that fails, the edit will say so.
             entry = session.state.corpus.document_of(editor.sentence)
             session.storage.submit(lambda _: self._obstacles.source_of(entry))
+            self._idle.start()
+
+    def _let_go_of_source(self) -> None:
+        """A million words take 100 MB, which training needs more."""
+        if desk := self._around.open_desk():
+            desk.session.storage.submit(lambda _: self._obstacles.forget())
 
 
 def _form(state: ProjectState, word: int) -> str:

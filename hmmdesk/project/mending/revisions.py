@@ -42,6 +42,9 @@ class Obstacles:
             self._unpacked[entry.source] = entry.as_imported()
         return replace(self._unpacked[entry.source], name=entry.name)
 
+    def forget(self) -> None:
+        self._unpacked.clear()
+
     def new_after(self, state: ProjectState, action: Action) -> str | None:
         """Why a document could not be written back into its own file any more, after an action."""
         for swap in (change for change in action.changes if isinstance(change, SwapSentences)):
