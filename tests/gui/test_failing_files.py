@@ -9,7 +9,6 @@ from contextlib import closing
 
 import pytest
 from PySide6.QtCore import QTimer
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from hmmdesk.gui.dialogs.restore import RestoreDialog
@@ -160,7 +159,8 @@ def test_closing_asks_first_if_neither_the_file_nor_a_backup_holds_the_work(pers
         assert "closing loses your work" in answering(person.window.close, "Cancel")
     take_offer(person, "Save a copy")
     dialog = person.dialog(SaveCopyDialog)
-    QTest.keyClicks(dialog.focusWidget(), "rescue")
+    assert dialog.focusWidget().selectedText() == "p copy"
+    dialog.target.set_path(tmp_path / "rescue")
     person.go_ahead(dialog)
     assert person.desk.session.storage.path.name == "rescue.hmmdesk"
     assert person.on_disk().undo_label == "Tag “The” as NOUN"
