@@ -17,7 +17,7 @@ from hmmdesk.project.marks import MarkRow
 from hmmdesk.project.sentences import SwapSentences
 from hmmdesk.project.settings import Stored
 from hmmdesk.project.state import ProjectState
-from hmmdesk.project.tagset import Tag
+from hmmdesk.project.tagset import NO_TAG, Tag
 
 Row = tuple[str, str | None, Stored, Stored]
 """A change in the history: its kind, subject, before and after."""
@@ -49,6 +49,9 @@ class Decisions:
     """For decisions that came from a colleague's copy."""
 
     def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
+        # A file with such a word could not be opened again.
+        if any(tag != NO_TAG and tag not in state.tagset.by_id for tag in np.unique(self.tags)):
+            raise ValueError("a word would get a tag that does not exist")
         corpus = state.corpus
         words = corpus.locate(self.word_ids)
         tags, states = state.tags.copy(), state.states.copy()

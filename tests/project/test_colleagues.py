@@ -5,10 +5,11 @@ import pytest
 from nltk.metrics.agreement import AnnotationTask
 
 from hmmdesk.errors import FileError
+from hmmdesk.progress import Cancelled
 from hmmdesk.project import actions
 from hmmdesk.project.colleagues import differences
 from hmmdesk.project.colleagues.agreement import Figures, compare
-from hmmdesk.project.colleagues.copies import Copy
+from hmmdesk.project.colleagues.copies import Copy, pair_documents
 from hmmdesk.project.colleagues.merging import merge_copy
 from hmmdesk.project.document_edits import remove_document
 from hmmdesk.project.history import Action, How
@@ -387,3 +388,13 @@ def test_a_copy_without_history_does_not_bring_back_a_tag_that_we_cleared(copies
     do(ours, actions.clear_tag, "Boats")
     merge_copy(ours, without_history(theirs))
     assert tags(ours, "Boats") == [None]
+
+
+def test_the_search_for_documents_that_are_alike_can_be_cancelled(copies, tmp_path):
+    def cancel(_):
+        raise Cancelled
+
+    other = write(tmp_path / "other.txt", "Nothing/PRON alike/ADJ here/ADV\n")
+    theirs = Copy.of_document(incoming(other.read_text()).document)
+    with pytest.raises(Cancelled):
+        pair_documents(Copy.read(copies[0]), theirs, other, cancel)

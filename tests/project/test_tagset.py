@@ -2,8 +2,11 @@ import pytest
 
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.formats.limits import MAX_TAGS
+from hmmdesk.project.actions import set_tag
+from hmmdesk.project.project import Project
 from hmmdesk.project.tagset import Tag, Tagset, can_be_key
 from hmmdesk.project.tagsets.tagset_lists import describe, parse_tagset, preset
+from tests.corpora import make_project
 
 
 def tagset_of(tags):
@@ -93,3 +96,13 @@ def test_a_mark_between_tag_and_description_is_part_of_neither(text):
 def test_tags_can_be_listed_on_one_line_or_have_several_words():
     assert parse_tagset("N, V, ADJ", "list") == [Tag("N"), Tag("V"), Tag("ADJ")]
     assert parse_tagset("proper noun: a name", "list") == [Tag("proper noun", "", "a name")]
+
+
+def test_no_word_is_stored_with_a_tag_that_the_tagset_lacks(tmp_path):
+    path = make_project(tmp_path / "p.hmmdesk")
+    with Project(path) as project:
+        before = project.state
+        with pytest.raises(ValueError, match="does not exist"):
+            project.perform(set_tag(before, 0, Tag("GONE", id=before.tagset.next_id), 0))
+    with Project(path) as project:
+        assert project.state.tags.tolist() == before.tags.tolist()

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats import Document
-from hmmdesk.progress import Progress, step
+from hmmdesk.progress import Progress, stage, step
 from hmmdesk.project.alignment import Alignment, align
 from hmmdesk.project.changes import Credit
 from hmmdesk.project.corpus import Corpus, DocumentEntry, intern
@@ -28,6 +28,8 @@ from hmmdesk.translation import tr
 _SHARED_TRIGRAMS = 0.4
 _SHARED_WORDS = 0.7
 """Of the shorter document: the first to be worth aligning, the second to be the same text."""
+_PAIRING = 0.3
+"""The share of the progress that goes to finding documents that are alike."""
 _PASSAGE = 5
 """A colleague's words beyond this many, where we have none, are other text."""
 
@@ -130,16 +132,19 @@ def pair_documents(ours: Copy, theirs: Copy, path: Path, progress: Progress) -> 
         raise FileError(path, tr("one project corrects UPOS and the other XPOS."))
     one, other = ours.state.corpus, theirs.state.corpus
     partners = {entry.id: _same_file(entry, one, other) for entry in one.documents}
-    if None in partners.values():
-        spoken_for = list(partners.values())
-        for entry, alike in zip(one.documents, _most_alike(one, other), strict=True):
-            if partners[entry.id] is None and alike not in spoken_for:
-                partners[entry.id] = alike
+    spoken_for = {partner.id for partner in partners.values() if partner}
+    lonely = [entry for entry in one.documents if partners[entry.id] is None]
+    if lonely and len(spoken_for) < len(other.documents):
+        for at, alike in enumerate(_most_alike(lonely, one, other)):
+            progress(_PAIRING * at / len(lonely))
+            if alike and alike.id not in spoken_for:
+                partners[lonely[at].id] = alike
+    aligning = stage(progress, _PAIRING, 1)
     pairs = []
     for at, entry in enumerate(one.documents):
         if partner := partners[entry.id]:
             spelt = one.spell(entry.words), other.spell(partner.words)
-            pair = Pair(entry, partner, align(*spelt, step(progress, at, len(partners))))
+            pair = Pair(entry, partner, align(*spelt, step(aligning, at, len(partners))))
             if pair.same_source or pair.groups.same.sum() >= _SHARED_WORDS * min(map(len, spelt)):
                 pairs.append(pair)
     if not pairs and (ours.uuid is None or ours.uuid != theirs.uuid):
@@ -197,11 +202,13 @@ def _same_file(entry: DocumentEntry, ours: Corpus, theirs: Corpus) -> DocumentEn
     return others[turn] if turn < len(others) else None
 
 
-def _most_alike(ours: Corpus, theirs: Corpus) -> Iterator[DocumentEntry | None]:
-    """For each of our documents, the other's that has most of its runs of three words."""
+def _most_alike(
+    entries: Sequence[DocumentEntry], ours: Corpus, theirs: Corpus
+) -> Iterator[DocumentEntry | None]:
+    """For each of our `entries`, the other document that has most of its runs of three words."""
     shared: dict[str, int] = {}
     one, other = (_trigrams(intern(c.vocabulary, shared)[c.forms]) for c in (ours, theirs))
-    for entry in ours.documents:
+    for entry in entries:
         own = np.unique(one[entry.words.start : max(entry.words.start + 1, entry.words.stop - 2)])
         found = np.flatnonzero(own.take(own.searchsorted(other), mode="clip") == other)
         best, most = None, 0.0
