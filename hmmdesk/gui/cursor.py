@@ -77,6 +77,27 @@ class Cursor(QObject):
     def way(self) -> Way:
         return self.round.way if self.round else Way.TEXT
 
+    def settle(self) -> bool:
+        """Finish the commands that wait, and say whether they have left any text."""
+        self.session.flush()
+        return self.corpus.word_count > 0
+
+    @in_turn
+    def run(self, command: Callable[[], object]) -> None:
+        command()
+
+    def run_at(self, word: int, command: Callable[[int], object]) -> None:
+        """For a word on the screen. Edits that come first may move it, or take it away."""
+        word_id = int(self.corpus.word_ids[word])
+
+        def run() -> None:
+            if (now := self.corpus.find(word_id)) is None:
+                self.session.drop_waiting()
+            else:
+                command(now)
+
+        self.session.run(run)
+
     @in_turn
     def choose_way(self, way: Way) -> None:
         if self.round:
@@ -91,9 +112,8 @@ class Cursor(QObject):
         if self.round and self._is_idle:
             self._ask(self.round.advance(self.cursor))
 
-    @in_turn
     def go_to(self, word: int, scroll: bool = True) -> None:
-        self._move(word, scroll)
+        self.run_at(word, lambda now: self._move(now, scroll))
 
     @in_turn
     def step(self, words: int) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
 from hmmdesk.gui.fonts import text_font
+from hmmdesk.gui.paths import is_folder
 from hmmdesk.places import own_folder
 from hmmdesk.project.project import login
 
@@ -48,7 +49,7 @@ class Preferences(QObject):
     def folder(self) -> Path:
         """Where file choosers start."""
         stored = self._stored.value("folder")
-        return Path(stored) if stored and Path(stored).is_dir() else documents_folder()
+        return Path(stored) if stored and is_folder(Path(stored)) else documents_folder()
 
     @folder.setter
     def folder(self, folder: Path) -> None:
@@ -128,7 +129,7 @@ def documents_folder() -> Path:
     folder = Path(
         QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     )
-    return folder if folder.is_dir() else Path.home()
+    return folder if is_folder(folder) else Path.home()
 
 
 def _usual_size() -> float:

@@ -77,6 +77,10 @@ class RowsModel(QAbstractTableModel):
             self.rows += rows[kept:]
             self.endInsertRows()
 
+    def put(self, at: int, row: Row) -> None:
+        self.rows[at] = row
+        self.dataChanged.emit(self.index(at, 0), self.index(at, len(self.columns) - 1))
+
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 

@@ -30,6 +30,7 @@ from hmmdesk.gui.flows.tagset import TagsetEditing
 from hmmdesk.gui.flows.ways import Ways
 from hmmdesk.gui.labels import button_text, tooltip
 from hmmdesk.gui.menus import build_menus
+from hmmdesk.gui.paths import exists
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.gui.session import Session
 from hmmdesk.gui.start import Invitation, StartScreen
@@ -158,7 +159,7 @@ class MainWindow(QMainWindow):
     def _show_start(self) -> None:
         self.setWindowTitle("hmmdesk")
         # One that is missing stays for as long as choosing it would offer its backups.
-        self.start.show_recent([p for p in self.preferences.recent if p.exists() or backups_at(p)])
+        self.start.show_recent([p for p in self.preferences.recent if exists(p) or backups_at(p)])
         self._toolbar.hide()
         self.hints.hide()
         self.start.setFocus()
@@ -181,6 +182,7 @@ class MainWindow(QMainWindow):
         session.state_changed.connect(self._update_commands)
         session.failed.connect(self._update_commands)
         desk.panels_changed.connect(self._update_commands)
+        desk.area.currentChanged.connect(self._update_commands)
         desk.editor.told.connect(self.status.say)
         desk.editor.import_undone.connect(
             lambda label: self.banners.news(
@@ -207,8 +209,12 @@ class MainWindow(QMainWindow):
         """Stop all work and close the project, without asking."""
         for dialog in self.findChildren(Dialog):
             dialog.reject()
-        self.tasks.stop()
+        self.tasks.cancel()
         self.banners.clear()
+        if self._desk:
+            # Keys that still wait may start tasks of their own.
+            self._desk.session.flush()
+        self.tasks.stop()
         if desk := self._desk:
             desk.shut()
             self._desk = None

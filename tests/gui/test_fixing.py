@@ -4,6 +4,7 @@ from threading import Event
 
 import conllu
 import pytest
+from PySide6.QtCore import Qt
 
 from hmmdesk.gui.dialogs.retokenise import RetokeniseDialog
 from hmmdesk.gui.flows import documents, fixing
@@ -152,3 +153,9 @@ def test_the_table_shows_the_files_other_columns_and_takes_the_same_keys(treeban
     assert table.currentIndex().siblingAtColumn(3).data() == "Flagged"
     treebank.press("Ctrl+B")
     assert (treebank.word, treebank.window.focusWidget()) == ("n't", treebank.desk.text)
+
+
+def test_the_tables_menu_entry_is_ticked_whatever_the_keyboard_layout(person):
+    person.press_native("и", 56, Qt.KeyboardModifier.ControlModifier)
+    assert person.window.focusWidget() is person.desk.area.table
+    assert person.window.commands.actions["table"].isChecked()

@@ -56,3 +56,13 @@ def test_a_language_with_no_tags_at_all_learns_from_the_first(launch, tmp_path):
     assert person.state.tag_names(person.state.tags)[4:8] == [None, "Art", None, None]
     person.press("a")
     assert person.sees("Ko") == ("Art", "checked")
+
+
+def test_a_key_remakes_only_the_rows_of_the_tags_whose_counts_it_changes(person):
+    listed = person.desk.tags.rows
+    before = list(listed.rows)
+    person.press("v", "Left", "n")
+    pairs = zip(before, listed.rows, strict=True)
+    assert {new.cells[1] for old, new in pairs if new is not old} == {"VERB", "NOUN"}
+    counts = [str(person.state.count(tag.id)) for tag in person.state.tagset]
+    assert [row.cells[2] for row in listed.rows] == counts

@@ -262,7 +262,7 @@ class Concordance(QWidget):
             return replace(action, word_id=origin) if action and origin is not None else action
 
         editor.session.perform(
-            planned, lambda: editor.told.emit(tr("Done: {step}", step=editor.state.undo_label))
+            planned, lambda: editor.told.emit(tr("Done: {action}", action=editor.state.undo_label))
         )
 
     def _go_back(self) -> None:

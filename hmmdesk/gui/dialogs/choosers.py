@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
 from hmmdesk.gui.labels import confirm
+from hmmdesk.gui.paths import exists
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.learning.models import MODEL_SUFFIX
 from hmmdesk.project.disk.database import SUFFIX
@@ -43,7 +44,7 @@ def file_to_write(parent: QWidget, title: str, start: Path, kinds: str = "") -> 
     path = file_name(parent, title, start, kinds)
     if (
         path
-        and path.exists()
+        and exists(path)
         and not confirm(parent, tr("{path} exists. Replace it?", path=path), tr("Replace"))
     ):
         return None

@@ -12,6 +12,7 @@ from hmmdesk.formats import FORMATS, Document, output_name, target_format
 from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.frame import Dialog, Question
 from hmmdesk.gui.labels import confirm, label
+from hmmdesk.gui.paths import exists, is_folder
 from hmmdesk.gui.tasks import Task
 from hmmdesk.project.corpus import DocumentEntry
 from hmmdesk.project.exchange import exporting
@@ -102,13 +103,13 @@ class ExportDialog(Dialog):
         targets = [choice.path]
         if choice.as_folder:
             targets = exporting.folder_targets(choice.sources, choice.path, choice.to)
-        elif choice.path.is_dir():
+        elif is_folder(choice.path):
             self.complain(tr("{path} is a folder. Add a name for the file.", path=choice.path))
             return
         elif problem := exporting.name_problem(choice.sources, choice.to, choice.path):
             self.complain(f"{choice.path.name}: {problem}")
             return
-        if self._may_replace([target for target in targets if target.exists()]):
+        if self._may_replace([target for target in targets if exists(target)]):
             super().accept()
             self.chosen.emit(choice)
 
@@ -150,7 +151,7 @@ class ExportDialog(Dialog):
             self.what.currentData() == _FOLDER
             and path
             and _has_extension(path)
-            and not path.is_dir()
+            and not is_folder(path)
         ):
             with QSignalBlocker(self.what):
                 self.what.setCurrentIndex(self.what.findData(_ONE_FILE))

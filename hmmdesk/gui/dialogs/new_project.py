@@ -12,6 +12,7 @@ from hmmdesk.formats import read_text
 from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.frame import Dialog, Question
 from hmmdesk.gui.labels import label
+from hmmdesk.gui.paths import exists, is_folder
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.project.disk.database import SUFFIX, project_path
 from hmmdesk.project.exchange.importing import free_path
@@ -76,11 +77,11 @@ class NewProjectDialog(Dialog):
         if path is None or not path.name:
             raise HmmdeskError(tr("Give the project a name."))
         path = project_path(path)
-        if path.exists():
+        if exists(path):
             raise FileError(
                 path, tr("this exists already. Choose another name, or open it instead.")
             )
-        if not path.parent.is_dir():
+        if not is_folder(path.parent):
             raise FileError(path.parent, tr("there is no such folder."))
         return path
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFormLayout, QPushButton, QWidget
 from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.labels import label
+from hmmdesk.gui.paths import exists
 from hmmdesk.gui.preferences import documents_folder
 from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.project.disk.backups import Backup, backups_folder
@@ -59,7 +60,7 @@ class RestoreDialog(Dialog):
         typed = self.target.path
         if typed is None:
             self.complain(tr("Give the restored project a name."))
-        elif project_path(typed).exists():
+        elif exists(project_path(typed)):
             self.complain(tr("A file of this name exists already. Choose another name."))
         else:
             super().accept()

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.labels import confirm, label
+from hmmdesk.gui.paths import exists
 from hmmdesk.gui.preferences import documents_folder
 from hmmdesk.project.disk.database import SUFFIX, project_path
 from hmmdesk.project.exchange.importing import free_path
@@ -52,7 +53,7 @@ class SaveCopyDialog(Dialog):
             self.complain(tr("Give the copy a name."))
             return
         path = project_path(self.target.path)
-        if not path.exists() or confirm(
+        if not exists(path) or confirm(
             self, tr("{path} exists. Replace it?", path=path), tr("Replace")
         ):
             super().accept()

@@ -13,6 +13,7 @@ from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.export import format_box
 from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.labels import confirm, label
+from hmmdesk.gui.paths import exists, is_folder
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.translation import tr
@@ -80,19 +81,19 @@ class TagFilesDialog(Dialog):
         if paths and self.folder.path is None:
             first = paths[0]
             self.folder.set_path(
-                first.parent / (f"{first.name}-tagged" if first.is_dir() else "tagged")
+                first.parent / (f"{first.name}-tagged" if is_folder(first) else "tagged")
             )
 
     def accept(self) -> None:
         folder = self.folder.path
-        if folder is None or folder.is_file():
+        if folder is None or (exists(folder) and not is_folder(folder)):
             self.complain(tr("Choose a folder for the tagged files."))
             return
         question = tr(
             "{folder} is not empty. Files in it may be replaced by results of the same name.",
             folder=folder,
         )
-        if any(folder.glob("*")) and not confirm(self, question, tr("Go on")):
+        if is_folder(folder) and any(folder.glob("*")) and not confirm(self, question, tr("Go on")):
             return
         super().accept()
         to, retag = self.format.currentData(), self.retag.isChecked()

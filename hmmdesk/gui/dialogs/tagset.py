@@ -205,8 +205,12 @@ class TagsetDialog(Dialog):
         self.picker.open(others, row.translated(self.list.viewport().pos()))
 
     def _merge(self, name: str) -> None:
-        tag, heir = self.form.tag, self._state.tagset.by_name.get(name)
-        if tag is None or heir is None:
+        def merge(state: ProjectState, merged: Tag) -> Action | None:
+            heir = state.tagset.by_name.get(name)
+            return tagset_edits.merge(state, merged, heir) if heir else None
+
+        tag = self.form.tag
+        if tag is None:
             return
         question = trn(
             "Merge {tag}? Its {count} word will be tagged {heir}. You can undo this.",
@@ -216,7 +220,7 @@ class TagsetDialog(Dialog):
             heir=isolated(name),
         )
         if self._agreed(tag, question, tr("Merge")):
-            self._replace(tag.id, partial(tagset_edits.merge, into=heir), name)
+            self._replace(tag.id, merge, name)
 
     def _delete(self) -> None:
         tag = self.form.tag

@@ -1,5 +1,6 @@
 """Renaming, removing and tokenising again the document that the cursor is in."""
 
+from collections.abc import Callable
 from functools import partial
 
 from hmmdesk.errors import HmmdeskError
@@ -25,11 +26,19 @@ class Documents:
 
     def commands(self) -> list[Command | None]:
         titles = (tr("&Rename…"), tr("&Split into words again…"), tr("Re&move from the project"))
-        runs = (self._rename, self.retokenise, self._remove)
+        runs = (partial(self._here, run) for run in (self._rename, self._retokenise, self._remove))
         return list(map(Command, DOCUMENT_COMMANDS, titles, runs))
 
     def go_to_sentence(self) -> None:
-        desk, entry = self._around.desk, self._entry()
+        self._here(self._ask_for_sentence)
+
+    def _here(self, run: Callable[[DocumentEntry], None]) -> None:
+        editor = self._around.desk.editor
+        if editor.settle():
+            run(editor.corpus.document_of(editor.sentence))
+
+    def _ask_for_sentence(self, entry: DocumentEntry) -> None:
+        desk = self._around.desk
 
         def go(typed: str) -> None:
             number = int(typed) if typed.strip().isdecimal() and len(typed) < 12 else 0
@@ -39,29 +48,30 @@ class Documents:
 
         desk.area.ask(tr("Go to this sentence of {name}.", name=entry.name), "", go)
 
-    def retokenise(self) -> None:
-        around, entry = self._around, self._entry()
-        session, state = around.session, around.session.state
+    def _retokenise(self, entry: DocumentEntry) -> None:
+        around, session = self._around, self._around.session
 
         def ask(source: Document) -> None:
+            session.flush()
+            state = session.state
+            now = next((one for one in state.corpus.documents if one.id == entry.id), None)
             if not is_running_text(source):
                 around.banners.news(
                     tr(
                         "The words of {name} were already divided in its file. Split and merge "
-                        "them one"
-                        " by one, from the Edit menu.",
+                        "them one by one, from the Edit menu.",
                         name=entry.name,
                     )
                 )
-            elif session.state is state:
-                dialog = RetokeniseDialog(around.window, state, entry, source)
+            elif now:
+                dialog = RetokeniseDialog(around.window, state, now, source)
                 dialog.chosen.connect(partial(self._do, state))
                 dialog.open()
 
         around.tasks.start(Task(tr("Reading")), lambda _: entry.as_imported(), ask)
 
-    def _rename(self) -> None:
-        desk, entry = self._around.desk, self._entry()
+    def _rename(self, entry: DocumentEntry) -> None:
+        desk = self._around.desk
 
         def rename(typed: str) -> None:
             state = desk.session.state
@@ -70,9 +80,8 @@ class Documents:
 
         desk.area.ask(tr("The document’s name, which exported files get too."), entry.name, rename)
 
-    def _remove(self) -> None:
-        around, entry = self._around, self._entry()
-        state = around.session.state
+    def _remove(self, entry: DocumentEntry) -> None:
+        around, state = self._around, self._around.session.state
         question = trn(
             "Remove {name}, with its {count} checked tag, from the project? Undo brings it back, "
             "and the file that it came from is left alone.",
@@ -83,11 +92,6 @@ class Documents:
         )
         if confirm(around.window, question, tr("Remove")):
             self._do(state, remove_document(state, entry.id))
-
-    def _entry(self) -> DocumentEntry:
-        desk = self._around.desk
-        desk.session.flush()
-        return desk.editor.corpus.document_of(desk.editor.sentence)
 
     def _do(self, planned_on: ProjectState, action: Action) -> None:
         def plan(state: ProjectState) -> Action:

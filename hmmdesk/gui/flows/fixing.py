@@ -104,7 +104,8 @@ class Fixing:
 
     def _note(self) -> None:
         desk = self._around.desk
-        desk.session.flush()
+        if not desk.editor.settle():
+            return
         state = desk.session.state
         note = state.marks.of(Mark.NOTE).get(int(state.corpus.word_ids[desk.editor.cursor]), "")
         desk.area.ask(
@@ -120,7 +121,7 @@ class Fixing:
             except HmmdeskError as error:
                 editor.told.emit(str(error))
 
-        session.run(command)
+        editor.run(command)
 
     def _type(
         self,
@@ -137,7 +138,8 @@ class Fixing:
                 session.run(lambda: self.carry_out(action))
 
         # At once, since what she types next must not be taken for tags' keys.
-        session.flush()
+        if not editor.settle():
+            return
         try:
             desk.area.ask(advice, start(session.state, editor.cursor), enter)
         except HmmdeskError as error:

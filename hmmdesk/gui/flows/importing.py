@@ -60,22 +60,15 @@ class Importing:
         """Read the project's first files anew, in place of the import that made it."""
 
         def replace_import(incoming: list[Incoming]) -> None:
-            self._around.desk.editor.undo()
-            session.flush()
-            self._around.banners.clear()
-            self._store(incoming)
+            # She may have begun while the files were read, and undo would take that work back.
+            if self._may_start_over():
+                self._around.desk.editor.undo()
+                self._around.session.flush()
+                self._around.banners.clear()
+                self._store(incoming)
 
-        session = self._around.session
-        session.flush()
-        if session.state.revision == _AFTER_FIRST_IMPORT:
+        if self._may_start_over():
             self._read(lambda: paths, ProjectState.empty(), replace_import)
-        else:
-            self._around.banners.warning(
-                tr(
-                    "You have begun work on these words. To split them differently, undo that "
-                    "work and the import, then choose File > Import files."
-                )
-            )
 
     def ask(
         self,
@@ -106,6 +99,19 @@ class Importing:
             f"{first.error} {more}" if len(candidates) > 1 else str(first.error),
             *[(tr("Choose how to read it…"), show)] * has_bytes,
         )
+
+    def _may_start_over(self) -> bool:
+        session = self._around.session
+        session.flush()
+        if session.state.revision == _AFTER_FIRST_IMPORT:
+            return True
+        self._around.banners.warning(
+            tr(
+                "You have begun work on these words. To split them differently, undo that "
+                "work and the import, then choose File > Import files."
+            )
+        )
+        return False
 
     def _read(
         self,

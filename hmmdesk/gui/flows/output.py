@@ -31,7 +31,8 @@ class Output:
 
     def export(self) -> None:
         session = self._around.session
-        session.flush()
+        if not self._around.desk.editor.settle():
+            return
         state, learn = session.state, session.rested_lesson()
 
         def fetch(progress: Progress) -> list[Document]:
@@ -42,6 +43,7 @@ class Output:
             return sources
 
         def ask(sources: list[Document]) -> None:
+            session.flush()
             if session.state is not state:
                 self.export()
                 return

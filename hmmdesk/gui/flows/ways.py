@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QComboBox
 
 from hmmdesk.gui.commands import Command, Commands, native
@@ -138,7 +138,8 @@ class Ways:
         if search and search not in self._around.tasks.running and not search.succeeded:
             self._search = None
             if desk := self._around.open_desk():
-                desk.editor.choose_way(Way.TEXT)
+                # Not at once: if the project is being closed, it should open in this way again.
+                QTimer.singleShot(0, desk, partial(desk.editor.choose_way, Way.TEXT))
 
     def _wake(self) -> None:
         """New slips or a new model may give an empty queue a word to ask about."""

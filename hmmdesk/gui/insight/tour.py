@@ -33,14 +33,14 @@ class Tour:
         return found.decisions
 
     def visit(self, word: int) -> None:
-        self._editor.session.run(lambda: self._go(word, self.stops()))
+        self._editor.run_at(word, lambda now: self._go(now, self.stops()))
 
     def advance(self) -> None:
         """To the next decision, and after the last one back."""
-        self._editor.session.run(self._advance)
+        self._editor.run(self._advance)
 
     def go_back(self) -> None:
-        self._editor.session.run(self._go_back)
+        self._editor.run(self._go_back)
 
     def _go_back(self) -> None:
         origin, self._origin, self._stop = self.origin, None, None

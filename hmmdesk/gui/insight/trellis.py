@@ -229,8 +229,7 @@ class TrellisPanel(QWidget):
                 beta=scientific(trellis.beta[at]),
             )
 
-        corpus = lesson.state.corpus
-        mirrored = self._editor.state.right_to_left(corpus.sentence_of(self._words.start))
+        mirrored = lesson.state.right_to_left(lesson.state.corpus.sentence_of(self._words.start))
         directions = Qt.LayoutDirection.LeftToRight, Qt.LayoutDirection.RightToLeft
         self.map.setLayoutDirection(directions[mirrored])
         self.map.path = [tags.index(tag) for tag in path]

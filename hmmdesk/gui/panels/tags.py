@@ -1,5 +1,6 @@
 """The tagset, with each tag's key and count."""
 
+import numpy as np
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QMenu
@@ -7,7 +8,8 @@ from PySide6.QtWidgets import QMenu
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.labels import button_text
 from hmmdesk.gui.rows import Column, Row, RowsView
-from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.project.state import ProjectState
+from hmmdesk.project.tagset import NO_TAG, Tag
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
 
@@ -25,6 +27,9 @@ class TagsPanel(RowsView):
         ]
         super().__init__(tr("Tags"), columns)
         self._editor = editor
+        self._shown: ProjectState | None = None
+        self._places: dict[int, int] = {}
+        """Each tag's row, by its id."""
         editor.session.state_changed.connect(self._refresh)
         self.doubleClicked.connect(self._set)
         self._refresh()
@@ -48,17 +53,24 @@ class TagsPanel(RowsView):
         self._editor.set_tag(self._editor.state.tagset.tags[index.row()].name)
 
     def _refresh(self) -> None:
+        """A tagset may have thousands of tags, and a key changes the counts of a few."""
         state = self._editor.state
+        shown, self._shown = self._shown, state
+        if shown is None or shown.tagset is not state.tagset or shown.corpus is not state.corpus:
+            self._places = {tag.id: at for at, tag in enumerate(state.tagset)}
+            self.rows.show([self._row(tag) for tag in state.tagset])
+            return
+        before, now = shown.tag_counts, state.tag_counts
+        moved = np.flatnonzero(now != np.pad(before, (0, len(now) - len(before))))
+        for tag_id in self._places.keys() & moved.tolist():
+            self.rows.put(self._places[tag_id], self._row(state.tagset.by_id[tag_id]))
+
+    def _row(self, tag: Tag) -> Row:
         advice = tr("Double-click to give it to the word. Right-click for more.")
-        self.rows.show(
-            [
-                Row(
-                    (key_name(tag.key), tag.name, f"{state.count(tag.id):,}"),
-                    f"{tag.name}  {tag.description}\n{advice}",
-                    colour=tag.colour,
-                )
-                for tag in state.tagset
-            ]
+        return Row(
+            (key_name(tag.key), tag.name, f"{self._editor.state.count(tag.id):,}"),
+            f"{tag.name}  {tag.description}\n{advice}",
+            colour=tag.colour,
         )
 
 
