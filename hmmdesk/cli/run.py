@@ -10,7 +10,7 @@ from pathlib import Path
 from hmmdesk.cli import evaluate, files, projects, tables, tagging, training, workbench
 from hmmdesk.cli.console import say
 from hmmdesk.engine import ModelError
-from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.errors import FileError, HmmdeskError, file_error
 from hmmdesk.formats import find_files
 from hmmdesk.project.disk.database import Damaged
 from hmmdesk.project.exchange.exporting import among
@@ -53,6 +53,12 @@ def run_command(arguments: Namespace) -> int:
     except BrokenPipeError:
         # The reader has all it wants. Python's own last flush must not complain either.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        # Even asking whether a path exists fails in a locked folder, or for too long a name.
+        if not error.filename:
+            raise
+        say(f"hmmdesk: {file_error(error.filename, error)}")
+        return _BAD_INPUT
     return 0
 
 

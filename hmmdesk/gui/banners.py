@@ -22,6 +22,7 @@ from hmmdesk.translation import tr
 
 _MOST = 3
 _NEWS_MS = 20_000
+_FADE_MS = 8000
 
 Offer = tuple[str, Callable[[], object]]
 """A button's title, and what it does."""
@@ -101,8 +102,11 @@ class Banners(QWidget):
         """Like news, but it stays."""
         self._add(Banner(text, Tone.NEWS, *offers))
 
-    def withdraw(self, text: str) -> None:
-        self._keep([banner for banner in self._banners if banner.message.text() != text])
+    def fade(self, text: str) -> None:
+        """The message is out of date, but someone who is typing fast has not yet read it."""
+        for banner in self._banners:
+            if banner.message.text() == text:
+                QTimer.singleShot(_FADE_MS, banner, banner.hide)
 
     def clear(self) -> None:
         self._keep([])

@@ -44,6 +44,8 @@ class Cursor(QObject):
     question_changed = Signal()
     told = Signal(str)
     """A passing remark for the status line."""
+    untold = Signal(str)
+    """A remark that no longer holds."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -110,7 +112,7 @@ class Cursor(QObject):
     def ask_if_idle(self) -> None:
         """The queue may have filled. If she has gone elsewhere meanwhile, the cursor stays."""
         if self.round and self._is_idle:
-            self._ask(self.round.advance(self.cursor))
+            self._ask(self.round.resume(self.cursor))
 
     def go_to(self, word: int, scroll: bool = True) -> None:
         self.run_at(word, lambda now: self._move(now, scroll))

@@ -21,6 +21,8 @@ class Editor(Cursor):
     suggestions_changed = Signal()
     corrected = Signal(int)
     """A word was given another tag than it showed."""
+    confirmed = Signal(int, int)
+    """A sentence was confirmed, from this revision and this place of the cursor."""
     import_undone = Signal(str)
     """With the action's label. One Ctrl+Z too many takes whole documents off the screen."""
     text_edit_wanted = Signal(Action)
@@ -47,7 +49,13 @@ class Editor(Cursor):
             action = actions.confirm_sentence(self.state, self.sentence, shown)
             target = self._next_unfinished()
             place = self.cursor if target is None else target
-            self._commit(action, place, lambda: self._go_on(target))
+            start = self.state.revision, self.cursor
+
+            def go_on() -> None:
+                self._go_on(target)
+                self.confirmed.emit(*start)
+
+            self._commit(action, place, go_on)
         elif self._asking:
             self._accept()
         else:

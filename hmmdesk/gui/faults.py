@@ -5,7 +5,7 @@ from logging.handlers import RotatingFileHandler
 from pathlib import Path
 
 from hmmdesk.engine import ModelError
-from hmmdesk.errors import HmmdeskError
+from hmmdesk.errors import HmmdeskError, file_error
 from hmmdesk.places import own_folder
 from hmmdesk.translation import tr
 
@@ -25,6 +25,8 @@ def start_log() -> None:
 def explain(error: BaseException) -> str:
     if isinstance(error, HmmdeskError | ModelError):
         return str(error)
+    if isinstance(error, OSError) and error.filename:
+        return str(file_error(error.filename, error))
     if isinstance(error, MemoryError):
         return tr("There was not enough memory. Close other programs and try again.")
     _log.error("Unexpected error", exc_info=error)

@@ -14,6 +14,24 @@ _MAC_KEYS = dict(enumerate("asdfhgzxcv bqweryt123465=97-80]ou[ip lj'k;\\,/nm.  `
 _XKB_OFFSET = 8
 
 
+class Repeats:
+    """Tells a key that is held down from one that is pressed again.
+
+    X11 repeats a key as a release and a press at the same instant. On a busy machine Qt looks for
+    that press before it has come, and then takes it for a new one.
+    """
+
+    def __init__(self) -> None:
+        self._released = 0, 0
+
+    def note_release(self, event: QKeyEvent) -> None:
+        self._released = event.key(), event.timestamp()
+
+    def is_repeat(self, event: QKeyEvent) -> bool:
+        at_once = event.timestamp() != 0 and (event.key(), event.timestamp()) == self._released
+        return event.isAutoRepeat() or at_once
+
+
 def physical_key(event: QKeyEvent, platform: str = sys.platform) -> str:
     """What the key is labelled on a US keyboard, or "" if it is none of those that type."""
     if platform == "darwin":

@@ -109,15 +109,22 @@ class Preferences(QObject):
 
     @font.setter
     def font(self, font: QFont) -> None:
-        self._stored.setValue("font", font.toString())
-        self.font_changed.emit()
+        if font.pointSizeF() != self.font.pointSizeF():
+            self._stored.setValue("usual_size", font.pointSizeF())
+        self._show_font(font)
 
     def zoom(self, factor: float | None) -> None:
-        """`None` goes back to the usual size."""
+        """`None` goes back to the size that she chose, or else to the usual one."""
         font = self.font
-        size = _usual_size() if factor is None else font.pointSizeF() * factor
+        chosen = self._stored.value("usual_size", 0.0, float)
+        usual = chosen if isinstance(chosen, float) and chosen else _usual_size()
+        size = usual if factor is None else font.pointSizeF() * factor
         font.setPointSizeF(max(FONT_SIZES[0], min(size, FONT_SIZES[1])))
-        self.font = font
+        self._show_font(font)
+
+    def _show_font(self, font: QFont) -> None:
+        self._stored.setValue("font", font.toString())
+        self.font_changed.emit()
 
     def _list(self, name: str) -> list[str]:
         # An INI file gives a list of one back as a string.

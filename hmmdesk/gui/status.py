@@ -104,6 +104,10 @@ class StatusLine(QStatusBar):
         self.remark.setText(remark)
         self._forget.start()
 
+    def unsay(self, remark: str) -> None:
+        if self.remark.text() == remark:
+            self.remark.clear()
+
     def _refresh(self) -> None:
         session = self._session
         self._slow.stop()

@@ -184,6 +184,7 @@ class MainWindow(QMainWindow):
         desk.panels_changed.connect(self._update_commands)
         desk.area.currentChanged.connect(self._update_commands)
         desk.editor.told.connect(self.status.say)
+        desk.editor.untold.connect(self.status.unsay)
         desk.editor.import_undone.connect(
             lambda label: self.banners.news(
                 tr("Undone: {action}.", action=label), (tr("Redo"), desk.editor.redo)

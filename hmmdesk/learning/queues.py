@@ -3,6 +3,8 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import takewhile
+from operator import eq
 
 import numpy as np
 from numpy.typing import NDArray
@@ -236,15 +238,16 @@ class DifferenceQueue(Queue):
     def prompt(self, word: int) -> Prompt:
         state = self.state
         if split := differences.other_split(state, word):
+            here, there = _excerpts(split.ours, split.theirs)
             return Prompt(
                 tr(
                     "{author} divides or spells the text differently here.",
                     author=isolated(split.author),
                 ),
                 [
-                    tr("Here:  {words}", words=_excerpt(split.ours, split.offset)),
+                    tr("Here:  {words}", words=here),
                     # Translators: in the colleague's copy.
-                    tr("There:  {words}", words=_excerpt(split.theirs, split.offset)),
+                    tr("There:  {words}", words=there),
                 ],
                 about_split=True,
             )
@@ -281,8 +284,23 @@ QUEUES = {
 }
 
 
-def _excerpt(sentences: Sequence[Sequence[str]], around: int) -> str:
-    """With a bar between words, and a pilcrow after each sentence."""
-    words = [word for one in sentences for word in (*one[:-1], f"{one[-1]} ¶")]
-    start = max(0, around - _CONTEXT)
-    return isolated("… " * (start > 0) + " | ".join(words[start:]))
+def _excerpts(*versions: Sequence[Sequence[str]]) -> list[str]:
+    """Where two versions differ, with a bar between words and a pilcrow after each sentence."""
+    one, other = (
+        [word for sentence in version for word in (*sentence[:-1], f"{sentence[-1]} ¶")]
+        for version in versions
+    )
+    before = _alike(one, other)
+    after = _alike(one[before:][::-1], other[before:][::-1])
+    start, spare = max(0, before - _CONTEXT), max(0, after - _CONTEXT)
+    return [
+        isolated(
+            "… " * (start > 0) + " | ".join(words[start : len(words) - spare]) + " …" * (spare > 0)
+        )
+        for words in (one, other)
+    ]
+
+
+def _alike(one: Sequence[str], other: Sequence[str]) -> int:
+    """How many words both begin with."""
+    return sum(takewhile(bool, map(eq, one, other)))

@@ -54,6 +54,10 @@ class Round:
             return self._ask(cursor)
         return self.advance(cursor)
 
+    def resume(self, cursor: int) -> int | None:
+        """Once the queue has filled. On opening, that is when the model has been trained."""
+        return self.advance(cursor) if self._before else self.begin(cursor)
+
     def advance(self, cursor: int) -> int | None:
         passed = self._state.corpus.find_all(np.fromiter(self._passed, np.int32))
         return self._ask(self.queue.next(cursor, passed.tolist()))

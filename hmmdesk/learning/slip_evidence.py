@@ -5,6 +5,7 @@ import numpy as np
 from hmmdesk.engine.arrays import Ints
 from hmmdesk.learning.contexts import Contexts
 from hmmdesk.project.state import ProjectState
+from hmmdesk.project.tagset import NO_TAG
 from hmmdesk.translation import tr
 from hmmdesk.wording import times
 
@@ -59,6 +60,13 @@ def evidence(
     elif not len(others):
         sentences.append(
             tr("“{word}” occurs nowhere else, so only its spelling and place speak.", word=form)
+        )
+    uses = np.bincount(state.tags[others], minlength=max(ids) + 1)
+    uses[NO_TAG] = 0
+    if uses.max() > uses[list(ids)].max():
+        usual = state.tagset.by_id[int(uses.argmax())].name
+        sentences.append(
+            tr("Mostly it is {tag}: {times}.", tag=usual, times=times(int(uses.max())))
         )
     sentences.append(
         tr(

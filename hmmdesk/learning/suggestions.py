@@ -114,7 +114,7 @@ class Suggestions:
             self._forget_edited(old)
 
     def set_lesson(self, lesson: Lesson, cursor: int, prepared: Prepared | None = None) -> None:
-        self.lesson = lesson
+        self.lesson, borrowed = lesson, self._earlier is not None
         self._labels = self._earlier = None
         self._cache.clear()
         if prepared and not self.state.settings.blind:
@@ -124,6 +124,11 @@ class Suggestions:
             return
         if self._unlearning and lesson.state.revision >= self._unlearning.revision:
             self._held_view = self._unlearn(self._held, self._unlearning, lesson, cursor)
+        if borrowed:
+            # Where the suggestion stays the same, its figures can be this model's and be explained.
+            fresh = self._fresh(self._held)
+            same = fresh.suggested == self._held_view.suggested
+            self._held_view = self._held_view.taking(fresh, same)
         blank = self._held_view.suggested == NO_TAG
         if blank.all():
             self._held_view = self._fresh(self._held)

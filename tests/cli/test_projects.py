@@ -192,3 +192,8 @@ def test_importing_into_a_project_that_went_back_in_time_warns_and_keeps_the_bac
 def test_one_file_is_not_written_under_a_folders_name(run):
     assert "names a folder" in run("convert tagged.txt -o out/", 1).err
     assert not Path("out").exists()
+
+
+def test_a_name_that_the_system_refuses_gets_a_message(run):
+    ran = run(f"import {'a' * 300}.hmmdesk raw.txt", status=1)
+    assert ran.err.startswith("hmmdesk: ")

@@ -186,6 +186,17 @@ def test_elsewhere_lists_the_checked_occurrences_last(person):
     assert column(person, RIGHT) == ["stands on the road .", "is old ."]
 
 
+def test_the_hint_stays_exactly_as_long_as_elsewhere_is_about_its_word(person):
+    remark = person.window.status.remark
+    person.go_to("zorp")
+    person.press(key(person, "VERB"), "Return")
+    assert "“zorp” has 2 other" in remark.text()
+    person.press("Ctrl+E")
+    assert column(person, WORD) == ["zorp"] * 2
+    person.press("Esc", "Return")
+    assert not remark.text()
+
+
 def test_after_moving_away_elsewhere_is_about_the_word_under_the_cursor(person):
     person.go_to("zorp")
     person.press(key(person, "VERB"), "Right", "Ctrl+E")

@@ -166,14 +166,16 @@ def test_closing_asks_first_if_neither_the_file_nor_a_backup_holds_the_work(pers
     assert person.on_disk().undo_label == "Tag “The” as NOUN"
 
 
-def test_a_read_only_project_says_so_at_once_and_no_longer_than_it_is(launch, path):
+def test_a_read_only_project_says_so_at_once_and_no_longer_than_it_is(launch, path, monkeypatch):
+    monkeypatch.setattr("hmmdesk.gui.banners._FADE_MS", 0)
     path.chmod(0o444)
     person = launch(path)
     person.until(lambda: "read-only" in person.messages)
     person.press("n")
     path.chmod(0o644)
     person.press("n")
-    assert (person.messages, person.on_disk().undo_label) == ("", "Tag “The” as NOUN")
+    assert person.on_disk().undo_label == "Tag “The” as NOUN"
+    person.until(lambda: not person.messages)
 
 
 def test_a_text_whose_project_has_gone_is_not_begun_again_in_silence(launch, tmp_path):

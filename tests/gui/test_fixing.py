@@ -159,3 +159,9 @@ def test_the_tables_menu_entry_is_ticked_whatever_the_keyboard_layout(person):
     person.press_native("и", 56, Qt.KeyboardModifier.ControlModifier)
     assert person.window.focusWidget() is person.desk.area.table
     assert person.window.commands.actions["table"].isChecked()
+
+
+def test_the_reasons_come_back_after_a_mend_without_leaving_the_sentence(person):
+    person.press("Ctrl+Shift+J")
+    person.rest()
+    person.until(lambda: "Why PRON" in person.desk.word.why.toPlainText())

@@ -5,6 +5,7 @@ import weakref
 import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication
 
 from hmmdesk.gui.keyboard import physical_key
 from hmmdesk.project.state import TagState
@@ -198,3 +199,33 @@ def test_earlier_states_are_freed_without_a_garbage_collection(person):
         person.until(lambda: earlier() is None)
     finally:
         gc.enable()
+
+
+@pytest.mark.parametrize("key", ["n", " ", "\r"])
+def test_a_held_key_decides_once_even_if_qt_does_not_see_that_it_repeats(person, key):
+    def send(kind, time):
+        code = Qt.Key.Key_Return if key == "\r" else ord(key.upper())
+        event = QKeyEvent(kind, code, Qt.KeyboardModifier.NoModifier, key)
+        event.setTimestamp(time)
+        QApplication.sendEvent(person.desk.text, event)
+        person.wait()
+
+    revision = person.state.revision
+    send(QEvent.Type.KeyPress, 1000)
+    for time in (1500, 1540):
+        send(QEvent.Type.KeyRelease, time)
+        send(QEvent.Type.KeyPress, time)
+    assert person.state.revision == revision + 1
+    send(QEvent.Type.KeyRelease, 1560)
+    send(QEvent.Type.KeyPress, 1600)
+    assert person.state.revision == revision + 2
+
+
+def test_the_usual_size_is_the_one_that_she_chose(person):
+    preferences = person.window.preferences
+    font = preferences.font
+    font.setPointSizeF(18)
+    preferences.font = font
+    for command in ("larger", "usual size"):
+        person.choose(command)
+    assert preferences.font.pointSizeF() == 18

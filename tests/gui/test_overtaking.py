@@ -81,10 +81,10 @@ def test_starting_over_never_undoes_work_begun_while_the_files_were_read(launch,
 
 def test_no_word_is_merged_into_a_tag_that_has_been_undone(person, monkeypatch):
     monkeypatch.setattr("hmmdesk.gui.dialogs.tagset.confirm", lambda *_: True)
-    person.desk.session.perform(lambda state: tagset_edits.add(state, "NEW"), lambda: None)
-    person.wait()
     person.choose("tagset")
     dialog = person.dialog(TagsetDialog)
+    person.desk.session.perform(lambda state: tagset_edits.add(state, "NEW"), lambda: None)
+    person.wait()
     dialog.filter.setText("NOUN")
     with person.slow_disk():
         dialog.undo.click()

@@ -68,6 +68,15 @@ def questions(monkeypatch):
     return asked
 
 
+def test_undo_in_the_editor_stops_before_her_work_on_the_text(person):
+    person.press("v")
+    editing = Editing(person)
+    editing.rename("NOUN", "SUBST")
+    editing.press("Ctrl+Z", "Ctrl+Z")
+    assert ("NOUN" in editing.tags, person.state.undo_label) == (True, "Tag “The” as VERB")
+    assert not editing.dialog.undo.isEnabled()
+
+
 def test_text_model_and_key_follow_a_renamed_tag(person, editing):
     key = editing.tags["NOUN"].key
     editing.rename("NOUN", "SUBST")

@@ -130,8 +130,8 @@ def test_cancelling_the_search_for_slips_goes_back_to_the_text(launch, tmp_path)
     person = launch(slipped(tmp_path))
     person.tap("Ctrl+5")
     person.window.tasks.cancel()
-    person.wait()
-    assert not question(person)
+    person.until(lambda: not question(person))
+    assert person.window.ways.box.currentText().endswith("In order")
 
 
 def test_blind_work_shows_no_suggestion_and_lasts(person, path):
@@ -239,3 +239,16 @@ def test_a_note_written_from_the_concordance_gives_it_the_keyboard_back(person):
     person.press("Ctrl+F", *"zorp", "Return", "Ctrl+R", "n", "Return")
     assert person.state.marks.of(Mark.NOTE)
     assert person.window.focusWidget() is person.window.finding.panel.view
+
+
+def test_doubtful_words_reopen_at_the_word_that_was_asked_about(launch, tmp_path):
+    wrong = incoming("The/VERB boat/DET is/NOUN old/PRON ./PUNCT\n" * 2, "w.txt", checked=False)
+    path = make_project(tmp_path / "w.hmmdesk", incoming(TAGGED), wrong)
+    person = launch(path)
+    person.rest()
+    person.press("Ctrl+2", "Tab")
+    place = person.cursor
+    person.window.close_project()
+    person.open(path)
+    person.rest()
+    assert (person.cursor, person.desk.editor.round.asked) == (place, place)

@@ -1,5 +1,9 @@
 import pytest
 
+from hmmdesk.engine.forms import forms_of
+from hmmdesk.learning.contexts import Contexts
+from hmmdesk.learning.lesson import text_of
+from hmmdesk.learning.slip_evidence import evidence
 from hmmdesk.learning.slips import find_slips
 from hmmdesk.progress import Cancelled
 from hmmdesk.project.state import ProjectState
@@ -113,3 +117,10 @@ def test_a_checked_habit_does_not_fill_the_head_of_the_list():
     usual = [f"{line} un/DET" for line in sentences(80)]
     state = project([WRONG, *[RIGHT] * 10, *habit, *usual])
     assert SLIP in find_slips(state).waiting(state)[:6]
+
+
+def test_the_evidence_names_a_third_tag_that_the_word_mostly_has(slips):
+    state = slips.state
+    verb = state.tagset.by_name["VERB"].id
+    said = evidence(state, Contexts.of(forms_of(text_of(state))), SLIP, verb, (0.5, 0.5))
+    assert "Mostly it is NOUN: 3 times." in said

@@ -1,5 +1,6 @@
 import pytest
 
+from hmmdesk.formats import ReadOptions
 from hmmdesk.project.exchange.candidates import candidates_for, read_candidates
 from hmmdesk.project.project import Project
 from hmmdesk.project.state import ProjectState
@@ -83,3 +84,12 @@ def test_two_speakers_turns_of_the_same_number_are_two_sentences(tmp_path):
     table = "Speaker,Utterance,Token,Tag\nA,1,we,PRON\nA,1,go,VERB\nB,1,no,INTJ\nA,2,yes,INTJ\n"
     (found,) = read(ProjectState.empty(), write(tmp_path / "talk.csv", table))
     assert found.document.lengths.tolist() == [2, 1, 1]
+
+
+def test_the_columns_stay_on_offer_after_a_choice_that_cannot_be_read(tmp_path):
+    empty = ProjectState.empty()
+    text = CONLLU + "".join(f"1\tw{n}\t_\tX\tY\t_\t0\troot\t_\t_\n\n" for n in range(2001))
+    (good,) = read_candidates(empty, candidates_for(empty, [write(tmp_path / "a.conllu", text)]))
+    (bad,) = read_candidates(empty, [good.with_options(ReadOptions(column="form"))])
+    assert bad.error
+    assert bad.columns == good.columns != ()

@@ -52,6 +52,7 @@ class LinesView(QTableView):
         super().__init__()
         self.lines = lines
         self.ink = Ink(self.palette())
+        self._repeats = keyboard.Repeats()
         self.text_font = QFont()
         self.setModel(lines)
         self.setItemDelegate(_LineDelegate(self))
@@ -121,6 +122,10 @@ class LinesView(QTableView):
             self.ink = Ink(self.palette())
         super().changeEvent(event)
 
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        self._repeats.note_release(event)
+        super().keyReleaseEvent(event)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         row, count = self.row, len(self.lines.lines)
         page = max(1, self.viewport().height() // self.verticalHeader().defaultSectionSize() - 1)
@@ -135,7 +140,7 @@ class LinesView(QTableView):
         elif event.key() == _Key.Key_Space:
             self._toggle(row)
             self.visit(row + 1)
-        elif event.isAutoRepeat():
+        elif self._repeats.is_repeat(event):
             # A key held a moment too long would go on from the ticked lines to the current one.
             event.accept()
         elif is_enter(event):

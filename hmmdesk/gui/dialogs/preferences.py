@@ -10,14 +10,14 @@ from PySide6.QtWidgets import (
     QFontComboBox,
     QFormLayout,
     QGroupBox,
-    QSizePolicy,
+    QLabel,
     QSpinBox,
     QWidget,
 )
 
 from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.fields import Field
-from hmmdesk.gui.labels import label
+from hmmdesk.gui.labels import FittedLabel
 from hmmdesk.gui.preferences import FONT_SIZES, Preferences
 from hmmdesk.gui.theme import THEMES
 from hmmdesk.project.settings import Settings
@@ -55,8 +55,7 @@ class PreferencesDialog(Dialog):
         self.family.setCurrentFont(self._font)
         self.points = QDoubleSpinBox(decimals=1, minimum=FONT_SIZES[0], maximum=FONT_SIZES[1])
         self.points.setValue(self._font.pointSizeF())
-        self.sample = label(sample or _SAMPLE)
-        self.sample.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.sample = FittedLabel()
         self.sample.setFixedHeight(3 * self.fontMetrics().height())
         self.theme = QComboBox()
         for name, title in THEMES.items():
@@ -88,6 +87,13 @@ class PreferencesDialog(Dialog):
         self.family.currentFontChanged.connect(lambda font: self._show_font(font.family()))
         self.points.valueChanged.connect(lambda: self._show_font(None))
         self.sample.setFont(self._font)
+        self.sample.set_text(sample or _SAMPLE)
+        captions = [one for one in self.findChildren(QLabel) if one.buddy()]
+        widest = max(one.sizeHint().width() for one in captions)
+        for caption in captions:
+            caption.setMinimumWidth(widest)
+        self.annotator.selectAll()
+        self.annotator.setFocus()
 
     def accept(self) -> None:
         name = self.annotator.text().strip()
@@ -104,6 +110,7 @@ class PreferencesDialog(Dialog):
             self._font.setFamilies([family])
         self._font.setPointSizeF(self.points.value())
         self.sample.setFont(self._font)
+        self.sample.set_text(self.sample.whole)
 
     def _group(self, title: str, *rows: tuple[str, QWidget]) -> QGroupBox:
         group = QGroupBox(title)

@@ -56,7 +56,7 @@ class TagsetDialog(Dialog):
         super().__init__(parent, tr("Tagset"), None, 40)
         self._editor, self._preferences = editor, preferences
         self._listed: list[Tag] = []
-        self._known = editor.state.tagset
+        self._known = self._first = editor.state.tagset
         self._filling = False
         self.filter = TagFilter(tr("Type to find a tag, or to name a new one"))
         self.list = RowsView(tr("Tags"), _COLUMNS, selectable=True)
@@ -66,7 +66,7 @@ class TagsetDialog(Dialog):
         self.add = _button(tr("&Add"), self._add)
         self.merge = _button(tr("&Merge into…"), self._choose_heir)
         self.delete = _button(tr("&Delete…"), self._delete)
-        self.undo = _button(tr("&Undo"), editor.undo)
+        self.undo = _button(tr("&Undo"), self._undo)
         self.load = _button(tr("&Import…"), self._import)
         self.save = _button(tr("&Export…"), self._export)
         self._arrange()
@@ -119,10 +119,21 @@ class TagsetDialog(Dialog):
             super().keyPressEvent(event)
 
     def _travel(self, event: QKeyEvent) -> bool:
-        steps = {"Ctrl+Z": Editor.undo, "Ctrl+Shift+Z": Editor.redo, "Ctrl+Y": Editor.redo}
+        redo = self._editor.redo
+        steps = {"Ctrl+Z": self._undo, "Ctrl+Shift+Z": redo, "Ctrl+Y": redo}
         if step := steps.get(keyboard.shortcut(event)):
-            step(self._editor)
+            step()
         return step is not None
+
+    @property
+    def _has_changed(self) -> bool:
+        return self._state.tagset.tags != self._first.tags
+
+    def _undo(self) -> None:
+        """Not back into her work on the text, which the dialog hides."""
+        self._editor.session.flush()
+        if self._has_changed:
+            self._editor.undo()
 
     def _arrange(self) -> None:
         caption = label(tr("&Find"))
@@ -165,7 +176,7 @@ class TagsetDialog(Dialog):
         self.list.choose(ids.index(wanted) if wanted in ids else min(max(row, 0), len(ids) - 1))
         self._filling = False
         self.add.setEnabled(typed not in state.tagset.by_name)
-        self.undo.setEnabled(state.undo_label is not None)
+        self.undo.setEnabled(self._has_changed)
         self.undo.setToolTip(
             tooltip(tr("Undo: {action}", action=state.undo_label) if state.undo_label else "")
         )

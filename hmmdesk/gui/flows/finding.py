@@ -43,6 +43,7 @@ class Finding:
         self._around = around
         self._panel: Concordance | None = None
         self._correction: _Correction | None = None
+        self._hint = ""
         self.box = Field(tr("Find a word or tag"), tr("Find a word or tag"))
         self.box.setToolTip(tr("{terms}\nTwo or three of these find words in a row.", terms=TERMS))
         self.box.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -92,6 +93,8 @@ class Finding:
         self._panel = self._correction = None
         self.box.clear()
         desk.editor.corrected.connect(self._note_correction)
+        desk.editor.confirmed.connect(self._note_confirmation)
+        desk.session.settled.connect(self._withdraw_hint)
         desk.tags.concordance_wanted.connect(self._show_tag)
         desk.tags.edit_wanted.connect(partial(edit_tagset, self._around))
 
@@ -153,10 +156,9 @@ class Finding:
 
     def _elsewhere(self) -> None:
         def command() -> None:
-            editor, last = self._around.desk.editor, self._correction
-            recent = last and (last.revision, last.cursor) == (editor.state.revision, editor.cursor)
+            editor, last = self._around.desk.editor, self._recent
             if editor.corpus.word_count and self._around.desk.drawer.panel is self.panel:
-                self.show_elsewhere(last.word if last and recent else editor.cursor)
+                self.show_elsewhere(last.word if last else editor.cursor)
 
         # Keys that follow at once belong to the panel, even while the correction is being saved.
         self.panel.listing.clear()
@@ -164,26 +166,48 @@ class Finding:
         self.panel.view.setFocus()
         self._around.session.run(command)
 
+    @property
+    def _recent(self) -> _Correction | None:
+        editor, last = self._around.desk.editor, self._correction
+        here = editor.state.revision, editor.cursor
+        return last if last and (last.revision, last.cursor) == here else None
+
+    def _note_confirmation(self, revision: int, cursor: int) -> None:
+        """She often confirms the corrected sentence before she reads the hint."""
+        editor, last = self._around.desk.editor, self._correction
+        at_once = last and (last.revision, last.cursor) == (revision, cursor)
+        if (
+            last
+            and at_once
+            and editor.corpus.sentence_of(last.word) == editor.corpus.sentence_of(cursor)
+        ):
+            self._correction = _Correction(last.word, editor.cursor, editor.state.revision)
+
+    def _withdraw_hint(self) -> None:
+        desk = self._around.open_desk()
+        if desk and self._hint and not self._recent:
+            desk.editor.untold.emit(self._hint)
+            self._hint = ""
+
     def _note_correction(self, word: int) -> None:
         editor = self._around.desk.editor
         state = editor.state
         self._correction = _Correction(word, editor.cursor, state.revision)
+        editor.untold.emit(self._hint)
 
         def hint(others: Words) -> None:
-            if len(others) and editor.state is state:
-                key = native("Ctrl+E")
-                editor.told.emit(
-                    trn(
-                        "“{word}” has {count} other occurrence, {unchecked} not checked. {key} "
-                        "lists them.",
-                        "“{word}” has {count} other occurrences, {unchecked} not checked. {key} "
-                        "lists them.",
-                        len(others),
-                        word=isolated(state.corpus.form(word)),
-                        unchecked=f"{np.count_nonzero(~state.checked[others]):,}",
-                        key=key,
-                    )
+            if len(others) and (last := self._recent) and last.word == word:
+                self._hint = trn(
+                    "“{word}” has {count} other occurrence, {unchecked} not checked. {key} "
+                    "lists them.",
+                    "“{word}” has {count} other occurrences, {unchecked} not checked. {key} "
+                    "lists them.",
+                    len(others),
+                    word=isolated(state.corpus.form(word)),
+                    unchecked=f"{np.count_nonzero(~state.checked[others]):,}",
+                    key=native("Ctrl+E"),
                 )
+                editor.told.emit(self._hint)
 
         self._around.tasks.start(
             Task(tr("Counting")), lambda _: occurrences(state.corpus, word), hint

@@ -17,6 +17,7 @@ from hmmdesk.gui.faults import explain
 from hmmdesk.gui.flows.opening import Opening
 from hmmdesk.gui.flows.surroundings import Surroundings
 from hmmdesk.gui.mailbox import Mailbox
+from hmmdesk.gui.paths import exists
 from hmmdesk.gui.session import Session
 from hmmdesk.gui.tasks import Task
 from hmmdesk.progress import Progress
@@ -58,6 +59,7 @@ class Safety(QObject):
         """A project has been opened."""
         session = self._around.session
         session.refused.connect(self._explain_refusal)
+        session.failed.connect(lambda text: self._refusals.add(text))
         session.state_changed.connect(self._withdraw_refusals)
         self.due.stop()
         self._warned = False
@@ -162,15 +164,15 @@ class Safety(QObject):
             self._back_up()
         if isinstance(error, Damaged):
             offers.append((tr("Restore a backup…"), self.ask_for_backup))
-        elif isinstance(error, Lost) and path.exists():
+        elif isinstance(error, Lost) and exists(path):
             offers.append((tr("Open the other version"), partial(self._opening.open, [path])))
         self._around.banners.error(text, *offers)
         self._refusals.add(text)
 
     def _withdraw_refusals(self) -> None:
-        """The file takes changes again."""
+        """Changes are being made again."""
         while self._refusals:
-            self._around.banners.withdraw(self._refusals.pop())
+            self._around.banners.fade(self._refusals.pop())
 
     def _warn_if_read_only(self, read_only: bool) -> None:
         if read_only:
@@ -193,7 +195,7 @@ class Safety(QObject):
 
     def _explain_opening(self, error: Exception) -> None:
         path = Path(error.file) if isinstance(error, FileError) else None
-        if path and (isinstance(error, Damaged) or not path.exists()) and backups_at(path):
+        if path and (isinstance(error, Damaged) or not exists(path)) and backups_at(path):
             offer = tr("Restore a backup…"), partial(self.ask_for_backup, path)
             self._around.banners.error(str(error), offer)
         else:

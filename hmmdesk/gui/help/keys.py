@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from html import escape
+from itertools import combinations, pairwise, starmap
 
 from PySide6.QtWidgets import QMenu, QMenuBar, QTextBrowser, QWidget
 
@@ -68,15 +69,21 @@ def _keys(menu: QMenu, commands: Commands) -> Iterator[tuple[str, str]]:
 
 
 def _html(sections: list[_Section]) -> str:
-    total = sum(len(keys) + 2 for _, keys in sections)
-    columns, filled = [""] * _COLUMNS, 0
-    for title, keys in sections:
-        rows = "".join(
-            f"<tr><td><b><nobr>{escape(key)}</nobr></b>&nbsp;&nbsp;</td><td>{escape(does)}</td></tr>"
-            for key, does in keys
-        )
-        middle = filled + (len(keys) + 2) // 2
-        columns[middle * _COLUMNS // total] += f"<h3>{escape(title)}</h3><table>{rows}</table>"
-        filled += len(keys) + 2
-    cells = "".join(f'<td width="33%">{column}</td>' for column in columns)
+    def columns(cuts: tuple[int, ...]) -> list[list[_Section]]:
+        return [sections[start:stop] for start, stop in pairwise((0, *cuts, len(sections)))]
+
+    def height(column: list[_Section]) -> int:
+        return sum(len(keys) + 2 for _, keys in column)
+
+    ways = map(columns, combinations(range(1, len(sections)), _COLUMNS - 1))
+    lowest = min(ways, key=lambda way: max(map(height, way)))
+    cells = "".join(f'<td width="33%">{"".join(starmap(_table, one))}</td>' for one in lowest)
     return f'<table width="100%" cellpadding="6"><tr>{cells}</tr></table>'
+
+
+def _table(title: str, keys: list[tuple[str, str]]) -> str:
+    rows = "".join(
+        f"<tr><td><b><nobr>{escape(key)}</nobr></b>&nbsp;&nbsp;</td><td>{escape(does)}</td></tr>"
+        for key, does in keys
+    )
+    return f"<h3>{escape(title)}</h3><table>{rows}</table>"

@@ -57,7 +57,8 @@ class _PathMap(HeatMap):
             painter.setPen(QPen(self.ink.word, 1.5))
             for pair in pairwise(boxes):
                 left, right = sorted(pair, key=QRectF.left)
-                ends = left.right() - 5, left.center().y(), right.left() + 4, right.center().y()
+                # Not into a cell, where it would look like a minus sign.
+                ends = left.right() - 2, left.center().y(), right.left() + 1, right.center().y()
                 painter.drawLine(QLineF(*ends))
 
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from hmmdesk.gui.editor import Editor
-from hmmdesk.gui.labels import FittedLabel, button_text, label
+from hmmdesk.gui.labels import FittedLabel, button_text, label, tooltip
 from hmmdesk.gui.theme import Ink
 from hmmdesk.learning.queues import Prompt, Way
 from hmmdesk.learning.rounds import Round
@@ -64,6 +64,9 @@ class QuestionPanel(QWidget):
         prompt = asking.prompt or self._idle(asking)
         self.headline.set_text(f"\u200e{prompt.headline}")
         self.details.setText("\n".join(f"\u200e{line}" for line in prompt.details))
+        # One long version must not push the other out of sight.
+        self.details.setWordWrap(not prompt.about_split)
+        self.details.setToolTip(tooltip("\n".join(prompt.details)))
         waiting = asking.queue.waiting()
         self.left.setText(
             trn("{count} left", "{count} left", len(waiting))

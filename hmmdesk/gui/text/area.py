@@ -40,6 +40,7 @@ class TextArea(QStackedWidget):
         self.table: WordTable | None = None
         """Made when it is first asked for, since its header keeps an entry for every word."""
         self.view: TextView | WordTable = self.text
+        self._repeats = keyboard.Repeats()
         self.picker = Picker(self)
         self.prompter = Prompter(self)
         self.addWidget(empty_page)
@@ -73,10 +74,14 @@ class TextArea(QStackedWidget):
         self.prompter.open(advice, text, enter, self._anchor(), self._preferences.font)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
+        if not isinstance(event, QKeyEvent):
             return False
-        if self._editor.round and event.isAutoRepeat() and _may_answer(event):
-            # In a queue, a key that is held down would answer questions that nobody has read.
+        if event.type() == QEvent.Type.KeyRelease:
+            self._repeats.note_release(event)
+        if event.type() != QEvent.Type.KeyPress:
+            return False
+        if self._repeats.is_repeat(event) and self._may_decide(event):
+            # A key that is held down would decide words that nobody has read.
             return True
         if watched is self.table and event.modifiers() in _UNMODIFIED:
             if event.key() in (_Key.Key_Left, _Key.Key_Right):
@@ -84,6 +89,15 @@ class TextArea(QStackedWidget):
             if self._step_rows(_Key(event.key())):
                 return True
         return self._run_shortcut(event) or self._type(event)
+
+    def _may_decide(self, event: QKeyEvent) -> bool:
+        """In a queue, passing a question counts too."""
+        text = event.text()
+        if not text or keyboard.has_command_modifier(event):
+            return False
+        return (
+            bool(self._editor.round) or text.isprintable() or keyboard.shortcut(event) == "Return"
+        )
 
     def _add(self, view: TextView | WordTable) -> None:
         self.addWidget(view)
@@ -156,7 +170,3 @@ class TextArea(QStackedWidget):
         ranks = {option.tag_id: rank for rank, option in enumerate(ranked)}
         ranks[editor.shown] = -1
         return sorted(state.tagset, key=lambda tag: (ranks.get(tag.id, 9), -state.count(tag.id)))
-
-
-def _may_answer(event: QKeyEvent) -> bool:
-    return bool(event.text()) and not keyboard.has_command_modifier(event)

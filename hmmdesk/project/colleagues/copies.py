@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+from collections import defaultdict, deque
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -131,7 +132,7 @@ def pair_documents(ours: Copy, theirs: Copy, path: Path, progress: Progress) -> 
     if layers == set(UD_LAYERS):
         raise FileError(path, tr("one project corrects UPOS and the other XPOS."))
     one, other = ours.state.corpus, theirs.state.corpus
-    partners = {entry.id: _same_file(entry, one, other) for entry in one.documents}
+    partners = _same_files(one, other)
     spoken_for = {partner.id for partner in partners.values() if partner}
     lonely = [entry for entry in one.documents if partners[entry.id] is None]
     if lonely and len(spoken_for) < len(other.documents):
@@ -194,12 +195,15 @@ def _past_marks(db: sqlite3.Connection) -> Iterator[MarkRow]:
         yield from ((word, kind, part) for part in text.split(JOINER))
 
 
-def _same_file(entry: DocumentEntry, ours: Corpus, theirs: Corpus) -> DocumentEntry | None:
-    """A file that was imported twice goes by its turn."""
-    twins = [one for one in ours.documents if one.digest == entry.digest]
-    others = [one for one in theirs.documents if one.digest == entry.digest]
-    turn = twins.index(entry)
-    return others[turn] if turn < len(others) else None
+def _same_files(ours: Corpus, theirs: Corpus) -> dict[int, DocumentEntry | None]:
+    """By the ids of our documents. A file that was imported twice goes by its turn."""
+    waiting = defaultdict[str, deque[DocumentEntry]](deque)
+    for entry in theirs.documents:
+        waiting[entry.digest].append(entry)
+    return {
+        entry.id: waiting[entry.digest].popleft() if waiting[entry.digest] else None
+        for entry in ours.documents
+    }
 
 
 def _most_alike(

@@ -33,6 +33,8 @@ class Candidate:
     warnings: tuple[str, ...] = ()
     tag_counts: Counter[str] = field(default_factory=Counter)
     digest: str = ""
+    earlier_columns: tuple[ColumnChoice, ...] = ()
+    """Those that it offered before other columns were chosen, in case those cannot be read."""
 
     @property
     def name(self) -> str:
@@ -46,7 +48,7 @@ class Candidate:
     def columns(self) -> tuple[ColumnChoice, ...]:
         if isinstance(self.error, ChoiceNeeded):
             return self.error.columns
-        return self.document.columns if self.document else ()
+        return self.document.columns if self.document else self.earlier_columns
 
     @property
     def detected(self) -> ReadOptions:
@@ -55,7 +57,10 @@ class Candidate:
         return ReadOptions(self.error.format if isinstance(self.error, ChoiceNeeded) else None)
 
     def with_options(self, options: ReadOptions) -> "Candidate":
-        return self if options == self.options else Candidate(self.origin, options)
+        if options == self.options:
+            return self
+        offered = self.columns if options.format == self.options.format else ()
+        return Candidate(self.origin, options, earlier_columns=offered)
 
 
 def candidates_for(
@@ -79,7 +84,10 @@ def read_candidates(
                 words += len(candidate.document.words)
                 reader = reader.after(candidate.document)
         except FileError as error:
-            candidate = Candidate(candidate.origin, candidate.options, error=error)
+            offered = candidate.earlier_columns
+            candidate = Candidate(
+                candidate.origin, candidate.options, error=error, earlier_columns=offered
+            )
         results.append(candidate)
     # A text without spaces is split by the words of the tagged files, even of those after it.
     last_tagged = max((at for at, one in enumerate(results) if one.tag_counts), default=0)
