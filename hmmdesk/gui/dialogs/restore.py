@@ -54,7 +54,7 @@ class RestoreDialog(Dialog):
         self.list.selectionModel().currentRowChanged.connect(self._name)
         self.list.choose(0)
         self.list.setFocus()
-        self.fit(48, 26)
+        self.fit(62, 26)
 
     def accept(self) -> None:
         typed = self.target.path

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from html import escape
-from itertools import combinations, pairwise, starmap
+from itertools import starmap
 
 from PySide6.QtWidgets import QMenu, QMenuBar, QTextBrowser, QWidget
 
@@ -12,6 +12,7 @@ from hmmdesk.translation import tr
 
 _Section = tuple[str, list[tuple[str, str]]]
 _COLUMNS = 3
+_FIRST = 3
 
 
 class KeysDialog(Dialog):
@@ -69,15 +70,15 @@ def _keys(menu: QMenu, commands: Commands) -> Iterator[tuple[str, str]]:
 
 
 def _html(sections: list[_Section]) -> str:
-    def columns(cuts: tuple[int, ...]) -> list[list[_Section]]:
-        return [sections[start:stop] for start, stop in pairwise((0, *cuts, len(sections)))]
+    def height(section: _Section) -> int:
+        return len(section[1]) + 2
 
-    def height(column: list[_Section]) -> int:
-        return sum(len(keys) + 2 for _, keys in column)
-
-    ways = map(columns, combinations(range(1, len(sections)), _COLUMNS - 1))
-    lowest = min(ways, key=lambda way: max(map(height, way)))
-    cells = "".join(f'<td width="33%">{"".join(starmap(_table, one))}</td>' for one in lowest)
+    # The keys of the correction loop stay together. The rest go wherever there is most room.
+    columns = [sections[:_FIRST], *([] for _ in range(_COLUMNS - 1))]
+    for section in sorted(sections[_FIRST:], key=height, reverse=True):
+        min(columns, key=lambda column: sum(map(height, column))).append(section)
+    tables = ("".join(starmap(_table, sorted(one, key=sections.index))) for one in columns)
+    cells = "".join(f'<td width="33%">{table}</td>' for table in tables)
     return f'<table width="100%" cellpadding="6"><tr>{cells}</tr></table>'
 
 
