@@ -21,7 +21,7 @@ from hmmdesk.gui.window import MainWindow
 _COLLECT_MS = 500
 _MANY_OBJECTS = 50_000
 _GATHER_MS = 100
-_SWITCH_SECONDS = 0.0005
+_SWITCH_SECONDS = 0.0001
 
 
 class Application(QApplication):

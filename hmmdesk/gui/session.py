@@ -26,6 +26,10 @@ from hmmdesk.translation import tr
 Result = TypeVar("Result")
 
 
+_FIRST_FRAME_MS = 200
+_LONG_TEXT = 50_000
+
+
 class _Commit(NamedTuple):
     future: Future[tuple[Any, ProjectState]]
     then: Callable[[Any], object]
@@ -72,8 +76,9 @@ class Session(QObject):
         self._after_frame = QTimer(self, singleShot=True, interval=0)
         self._after_frame.timeout.connect(self._catch_up)
         self._worker = Worker(self._deliver, speeds)
-        # After the first frame, which would otherwise have to share the GIL with it.
-        QTimer.singleShot(0, self, lambda: self._worker.learn(self.state))
+        # A long fit begins after the first frame, which would otherwise share the GIL with it.
+        wait = _FIRST_FRAME_MS * (self.state.corpus.word_count >= _LONG_TEXT)
+        QTimer.singleShot(wait, self, lambda: self._worker.learn(self.state))
 
     @property
     def state(self) -> ProjectState:
