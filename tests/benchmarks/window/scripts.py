@@ -76,16 +76,15 @@ def typing(driver):
 
 
 def endurance(driver):
+    """Memory rises and falls with the phases of a fit, so each thousand edits ends with one."""
     yield from _launch(driver)
-    levels = []
     with driver.operation(f"{EDITS:,} edits"):
-        for _ in range(EDITS):
-            _leave_full_stop(driver)
-            yield partial(_is_saved, driver, _correct(driver))
-            levels.append(megabytes("VmRSS"))
-    fifths = np.array_split(levels, 5)
-    report("early memory", np.median(fifths[1]))
-    report("late memory", np.median(fifths[-1]))
+        for thousand in range(1, EDITS // 1000 + 1):
+            for _ in range(1000):
+                _leave_full_stop(driver)
+                yield partial(_is_saved, driver, _correct(driver))
+            yield driver.at_rest
+            report(f"memory {thousand}", megabytes("VmRSS"))
 
 
 def concordance(driver):

@@ -56,9 +56,9 @@ def print_targets(sizes):
 
 
 def print_endurance(figures):
-    early, late = figures["early memory"], figures["late memory"]
-    ratio = _ratio(late / early, _MOST_MEMORY_GROWTH, 2)
-    print(f"\nMemory over 5,000 edits: {early:.0f} MB, then {late:.0f} MB: {ratio}")
+    levels = [value for name, value in figures.items() if name.startswith("memory ")]
+    ratio = _ratio(levels[-1] / levels[0], _MOST_MEMORY_GROWTH, 2)
+    print(f"\nMemory after each 1,000 edits: {', '.join(map(str, levels))} MB: {ratio}")
     print(f"Peak {figures['peak']} MB, freeze {_cell(figures['longest freeze'], 'ms', 200)}")
 
 
