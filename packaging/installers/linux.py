@@ -98,7 +98,8 @@ def _borrowed(program: Path) -> Parts:
     parts = {}
     for library in (program / "_internal").glob("lib*.so*"):
         if not library.is_symlink() and not library.name.startswith("libpython"):
-            package = run("dpkg-query", "--search", f"*/{library.name}").split(":")[0]
+            # Not any path, or an installed hmmdesk would be found with its own copy.
+            package = run("dpkg-query", "--search", f"*/lib/*{library.name}").split(":")[0]
             version = run("dpkg-query", "-f", "${source:Upstream-Version}\n", "-W", package)
             parts[f"{package} {version.split()[0]}"] = [
                 Path("/usr/share/doc", package, "copyright")

@@ -196,6 +196,8 @@ def test_earlier_states_are_freed_without_a_garbage_collection(person):
         earlier = weakref.ref(person.state)
         person.press("v", "Return", "Return")
         person.rest()
+        # The sentence under the cursor keeps the model that it was entered with.
+        person.press("Down")
         person.until(lambda: earlier() is None)
     finally:
         gc.enable()
