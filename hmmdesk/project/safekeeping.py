@@ -34,7 +34,8 @@ def begin_backup(project: Project) -> Callable[[], None]:
             backups.register(replace(last, reason=_RESCUED))
         return project.check_sources
     # While the last backup has work that the file lacks, it stays the last, and so in view.
-    if (lost_backup(project) or project.lost_tags) and not project.file.has_written:
+    lacking = (lost_backup(project) and not lost) or project.lost_tags
+    if lacking and not project.file.has_written:
         return project.check_sources
     backup = replace(
         backups.next_backup(project.path, uuid),

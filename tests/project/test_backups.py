@@ -79,6 +79,22 @@ def test_a_version_that_branched_off_before_the_last_backup_is_noticed(path, tmp
     assert backups_at(path)[0].reason
 
 
+def test_another_computers_version_is_backed_up_if_its_file_fails_before_any_edit(path, tmp_path):
+    other = tmp_path / "other.hmmdesk"
+    with Project(path) as project:
+        begin_copy(project, other, history=True)(unwatched)
+        for word in range(3):
+            project.perform(actions.toggle_flag(project.state, word))
+        begin_backup(project)()
+    sit(other, 5, 6)
+    other.replace(path)
+    with Project(path) as project:
+        path.write_bytes(b"")
+        begin_backup(project)()
+    with Project(backups_at(path)[0].file, writable=False) as rescued:
+        assert fingerprint(rescued.state) == fingerprint(project.state)
+
+
 @pytest.mark.parametrize("history", [True, False])
 def test_a_version_that_went_on_from_the_last_backup_is_no_loss(path, tmp_path, history):
     other = tmp_path / "other.hmmdesk"
