@@ -50,10 +50,6 @@ class Row:
     """How much of the bar is filled."""
 
 
-def _same(one: Row, other: Row) -> bool:
-    return one is other or one == other
-
-
 class RowsModel(QAbstractTableModel):
     def __init__(self, columns: Sequence[Column], parent: QObject) -> None:
         super().__init__(parent)
@@ -67,7 +63,7 @@ class RowsModel(QAbstractTableModel):
             self.beginRemoveRows(ROOT, kept, len(self.rows) - 1)
             del self.rows[kept:]
             self.endRemoveRows()
-        changed = [at for at in range(kept) if not _same(rows[at], self.rows[at])]
+        changed = [at for at in range(kept) if rows[at] != self.rows[at]]
         self.rows[:] = rows[:kept]
         if changed:
             last = self.index(changed[-1], len(self.columns) - 1)

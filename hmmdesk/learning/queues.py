@@ -3,8 +3,6 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from itertools import takewhile
-from operator import eq
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +11,7 @@ from hmmdesk.learning.slips import Slips
 from hmmdesk.learning.suggestions import Suggestions
 from hmmdesk.learning.teaching import Question, next_question
 from hmmdesk.project.actions import put_marks
+from hmmdesk.project.alignment import agreeing
 from hmmdesk.project.changes import Change
 from hmmdesk.project.colleagues import differences
 from hmmdesk.project.history import Action
@@ -284,14 +283,14 @@ QUEUES = {
 }
 
 
-def _excerpts(*versions: Sequence[Sequence[str]]) -> list[str]:
+def _excerpts(ours: Sequence[Sequence[str]], theirs: Sequence[Sequence[str]]) -> list[str]:
     """Where two versions differ, with a bar between words and a pilcrow after each sentence."""
     one, other = (
         [word for sentence in version for word in (*sentence[:-1], f"{sentence[-1]} ¶")]
-        for version in versions
+        for version in (ours, theirs)
     )
-    before = _alike(one, other)
-    after = _alike(one[before:][::-1], other[before:][::-1])
+    before = agreeing(one, other)
+    after = agreeing(one[before:][::-1], other[before:][::-1])
     start, spare = max(0, before - _CONTEXT), max(0, after - _CONTEXT)
     return [
         isolated(
@@ -299,8 +298,3 @@ def _excerpts(*versions: Sequence[Sequence[str]]) -> list[str]:
         )
         for words in (one, other)
     ]
-
-
-def _alike(one: Sequence[str], other: Sequence[str]) -> int:
-    """How many words both begin with."""
-    return sum(takewhile(bool, map(eq, one, other)))

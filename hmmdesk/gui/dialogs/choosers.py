@@ -1,10 +1,10 @@
 """The system's file choosers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QComboBox, QFileDialog, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
 from hmmdesk.gui.labels import confirm
 from hmmdesk.gui.paths import exists
@@ -54,6 +54,15 @@ def file_to_write(parent: QWidget, title: str, start: Path, kinds: str = "") -> 
 def folder(parent: QWidget, title: str, start: Path) -> Path | None:
     name = QFileDialog.getExistingDirectory(parent, title, str(start))
     return Path(name) if name else None
+
+
+def choice_box(usual: str, choices: Iterable[tuple[str, str]]) -> QComboBox:
+    """Each choice is a value and its title. `usual` comes first, and its value is `None`."""
+    box = QComboBox(maxVisibleItems=20)
+    box.addItem(usual, None)
+    for value, title in choices:
+        box.addItem(title, value)
+    return box
 
 
 class PathField(QWidget):

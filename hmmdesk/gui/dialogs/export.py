@@ -46,12 +46,8 @@ class ExportChoice:
 
 def format_box(own: str) -> QComboBox:
     """The formats that anything can be written as, after `own` for each file's own."""
-    box = QComboBox(maxVisibleItems=20)
-    box.addItem(own, None)
-    for name, kind in FORMATS.items():
-        if kind.exportable:
-            box.addItem(kind.title, name)
-    return box
+    kinds = ((name, kind.title) for name, kind in FORMATS.items() if kind.exportable)
+    return choosers.choice_box(own, kinds)
 
 
 class ExportDialog(Dialog):

@@ -1,12 +1,12 @@
 """Choosing files to tag with the project's model, and where the results go."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QHBoxLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout, QPushButton, QWidget
 
 from hmmdesk.formats import ENCODINGS, FORMATS, ReadOptions
 from hmmdesk.gui.dialogs import choosers
@@ -55,8 +55,9 @@ class TagFilesDialog(Dialog):
         self.folder = choosers.PathField(tr("Output folder"), preferences.folder, browse)
         self.format = format_box(tr("Each file’s own (CoNLL-U for plain text)"))
         self.retag = QCheckBox(tr("Re&place the tags that the files have already"))
-        self.read_as = _or_detected((name, kind.title) for name, kind in FORMATS.items())
-        self.encoding = _or_detected(ENCODINGS)
+        formats = ((name, kind.title) for name, kind in FORMATS.items())
+        self.read_as = choosers.choice_box(tr("Detect"), formats)
+        self.encoding = choosers.choice_box(tr("Detect"), ENCODINGS)
         form = QFormLayout()
         form.addRow(tr("Read &as"), self.read_as)
         form.addRow(tr("&Encoding"), self.encoding)
@@ -113,11 +114,3 @@ class TagFilesDialog(Dialog):
         if (row := self.list.currentIndex().row()) >= 0:
             del self._paths[row]
             self.add([])
-
-
-def _or_detected(choices: Iterable[tuple[str, str]]) -> QComboBox:
-    box = QComboBox(maxVisibleItems=20)
-    box.addItem(tr("Detect"), None)
-    for value, title in choices:
-        box.addItem(title, value)
-    return box

@@ -175,12 +175,9 @@ class Finding:
     def _note_confirmation(self, revision: int, cursor: int) -> None:
         """She often confirms the corrected sentence before she reads the hint."""
         editor, last = self._around.desk.editor, self._correction
-        at_once = last and (last.revision, last.cursor) == (revision, cursor)
-        if (
-            last
-            and at_once
-            and editor.corpus.sentence_of(last.word) == editor.corpus.sentence_of(cursor)
-        ):
+        if last is None or (last.revision, last.cursor) != (revision, cursor):
+            return
+        if editor.corpus.sentence_of(last.word) == editor.corpus.sentence_of(cursor):
             self._correction = _Correction(last.word, editor.cursor, editor.state.revision)
 
     def _withdraw_hint(self) -> None:

@@ -98,13 +98,13 @@ class Safety(QObject):
 
     def ask_for_backup(self, path: Path | None = None) -> None:
         around, desk = self._around, self._around.open_desk()
-        own = backups_at(path) if path else []
+        every, own = all_backups(), backups_at(path) if path else []
         if desk and not path:
             # Those from before it was renamed or moved come after those of its present place.
             storage = desk.session.storage
             own = backups_at(storage.path)
-            own += [one for one in all_backups() if one.uuid == storage.uuid]
-        dialog = RestoreDialog(around.window, all_backups(), own)
+            own += [one for one in every if one.uuid == storage.uuid]
+        dialog = RestoreDialog(around.window, every, own)
         dialog.chosen.connect(self.restore)
         dialog.open()
 

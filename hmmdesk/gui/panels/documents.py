@@ -52,17 +52,15 @@ class DocumentsPanel(RowsView):
         if corpus.documents:
             self._current = corpus.document_of(self._editor.sentence).id
         shown, self._shown = self._shown, state
-        rows = list(self.rows.rows)
         if shown is None or shown.corpus is not corpus:
-            rows = [self._row(entry) for entry in corpus.documents]
-        else:
-            edited = np.flatnonzero(state.checked != shown.checked)
-            starts = [entry.words.start for entry in corpus.documents]
-            stale = set(np.searchsorted(starts, edited, "right").tolist())
-            for number, entry in enumerate(corpus.documents, 1):
-                if number in stale or entry.id in (before, self._current):
-                    rows[number - 1] = self._row(entry)
-        self.rows.show(rows)
+            self.rows.show([self._row(entry) for entry in corpus.documents])
+            return
+        edited = np.flatnonzero(state.checked != shown.checked)
+        starts = [entry.words.start for entry in corpus.documents]
+        stale = set((np.searchsorted(starts, edited, "right") - 1).tolist())
+        for at, entry in enumerate(corpus.documents):
+            if at in stale or entry.id in (before, self._current):
+                self.rows.put(at, self._row(entry))
 
     def _row(self, entry: DocumentEntry) -> Row:
         checked, words = self._editor.state.checked_count(entry.words), len(entry.words)
