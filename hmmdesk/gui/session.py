@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from hmmdesk.errors import FileError
+from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.gui.faults import explain
 from hmmdesk.gui.heap import give_back_memory
 from hmmdesk.gui.mailbox import Mailbox
@@ -68,6 +68,7 @@ class Session(QObject):
         """The sentences on the screen. The worker's thread reads this."""
         self._waiting: deque[Callable[[], object]] = deque()
         self._commit: _Commit | None = None
+        self._adopting = False
         self._news: tuple[Lesson, Prepared | None] | None = None
         self._fitted = -1
         self._closed = False
@@ -125,6 +126,11 @@ class Session(QObject):
 
         self.run(command)
 
+    def require(self, planned_on: ProjectState) -> None:
+        """From a command whose action was planned before its turn, as while she was asked."""
+        if self.state is not planned_on:
+            raise HmmdeskError(tr("The project changed meanwhile, so nothing was done. Try again."))
+
     def rested_lesson(self) -> Callable[[Progress], Lesson]:
         """For a task's thread: gives the model of the present state, training it if need be."""
         state, lesson = self.state, self.suggestions.lesson
@@ -154,11 +160,12 @@ class Session(QObject):
 
     def _arrive(self, future: Future[Any]) -> None:
         if (commit := self._commit) and commit.future is future:
-            self._commit, self.is_landing = None, True
+            self._commit, self.is_landing, self._adopting = None, True, True
             self._worker.give_way()
             try:
                 self._land(commit)
             finally:
+                self._adopting = False
                 self._drain()
                 self.is_landing = False
                 self.landed.emit()
@@ -195,6 +202,9 @@ class Session(QObject):
         self.state_changed.emit()
 
     def _drain(self) -> None:
+        # A slot may give a command while the state and the cursor are only half brought up to date.
+        if self._adopting:
+            return
         while self._waiting and not self.saving:
             try:
                 self._waiting.popleft()()

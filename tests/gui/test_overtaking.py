@@ -8,10 +8,12 @@ from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.dialogs.import_files import ImportDialog
 from hmmdesk.gui.dialogs.retokenise import RetokeniseDialog
 from hmmdesk.gui.dialogs.tagset import TagsetDialog
+from hmmdesk.gui.flows import fixing
 from hmmdesk.learning.queues import Way
 from hmmdesk.project.document_edits import remove_document
+from hmmdesk.project.mending import text_edits
 from hmmdesk.project.tagsets import tagset_edits
-from tests.corpora import RAW, find, stored, write
+from tests.corpora import RAW, find, incoming, make_project, sentences, stored, write
 
 
 def remove(person, document):
@@ -116,3 +118,30 @@ def test_closing_during_the_search_for_slips_keeps_the_way(person, path):
     QApplication.processEvents()
     person.open(path)
     assert person.desk.editor.way is Way.SLIPS
+
+
+def test_an_edit_that_she_was_warned_of_is_not_made_on_a_text_that_has_changed(
+    launch, tmp_path, monkeypatch
+):
+    text = incoming("New/ADJ York/PROPN sleeps/VERB\n", format="inline")
+    person = launch(make_project(tmp_path / "inline.hmmdesk", text))
+
+    def agree_while_a_respelling_is_saved(*_):
+        person.desk.session.perform(lambda state: text_edits.respell(state, 0, "Old"), lambda: None)
+        return True
+
+    monkeypatch.setattr(fixing, "confirm", agree_while_a_respelling_is_saved)
+    person.press("Ctrl+Home", "Ctrl+J", "Return")
+    person.until(lambda: person.messages)
+    assert person.messages == "The project changed meanwhile, so nothing was done. Try again."
+    assert sentences(person.on_disk()) == ["Old York sleeps"]
+
+
+def test_a_command_given_while_a_change_arrives_sees_that_change(person):
+    session, seen = person.desk.session, []
+    session.text_about_to_change.connect(
+        lambda: session.run(lambda: seen.append(len(session.state.corpus.documents)))
+    )
+    remove(person, 0)
+    person.wait()
+    assert seen == [1]

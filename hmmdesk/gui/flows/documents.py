@@ -74,6 +74,7 @@ class Documents:
         desk = self._around.desk
 
         def rename(typed: str) -> None:
+            desk.session.flush()
             state = desk.session.state
             if action := rename_document(state, entry.id, typed):
                 self._do(state, action)
@@ -94,14 +95,10 @@ class Documents:
             self._do(state, remove_document(state, entry.id))
 
     def _do(self, planned_on: ProjectState, action: Action) -> None:
-        def plan(state: ProjectState) -> Action:
-            if state is not planned_on:
-                raise HmmdeskError(
-                    tr("The project changed meanwhile, so nothing was done. Try again.")
-                )
+        session, editor = self._around.session, self._around.desk.editor
+
+        def plan(_: ProjectState) -> Action:
+            session.require(planned_on)
             return action
 
-        editor = self._around.desk.editor
-        self._around.session.perform(
-            plan, lambda: editor.told.emit(tr("Done: {action}", action=action.label))
-        )
+        session.perform(plan, lambda: editor.told.emit(tr("Done: {action}", action=action.label)))

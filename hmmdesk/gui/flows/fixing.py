@@ -73,11 +73,12 @@ class Fixing:
                 " format. Make it all the same?",
                 cause=cause,
             )
-            if (
-                confirm(self._around.window, question, tr("Make the change"))
-                and session.state is state
-            ):
-                session.run(lambda: self.carry_out(action, warned=True))
+            if confirm(self._around.window, question, tr("Make the change")):
+                session.run(go_ahead)
+
+        def go_ahead() -> None:
+            session.require(state)
+            self.carry_out(action, warned=True)
 
         def landed(cause: str | None) -> None:
             if cause is None:
