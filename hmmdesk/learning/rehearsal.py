@@ -1,15 +1,11 @@
 """A project that lives in memory, for the commands that work on files as the window would."""
 
-import sqlite3
-from contextlib import closing
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
 from hmmdesk.learning.material import Material, Passage
 from hmmdesk.project.corpus import Corpus
-from hmmdesk.project.disk.database import schema
 from hmmdesk.project.history import Action
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.project.tagset import NO_TAG, Tag
@@ -30,18 +26,4 @@ def state_of(material: Material) -> ProjectState:
 
 
 def after(state: ProjectState, action: Action | None) -> ProjectState:
-    """The state that an action leads to. The rows that it writes are thrown away."""
-    if action is None:
-        return state
-    with closing(sqlite3.connect(":memory:")) as db:
-        db.deserialize(_empty_database())
-        for change in action.changes:
-            state = change.apply(db, state)
-    return replace(state, revision=state.revision + 1)
-
-
-@cache
-def _empty_database() -> bytes:
-    with closing(sqlite3.connect(":memory:")) as db:
-        db.executescript(schema())
-        return db.serialize()
+    return state if action is None else action.applied_to(state)

@@ -1,6 +1,7 @@
 """The kinds of change that an action is made of. Each can be applied, reversed and recorded.
 
-`apply` runs inside the action's transaction: it writes the rows and returns the next state.
+`applied_to` computes the next state and touches no database. `store` then writes the rows of that
+state, inside the action's transaction.
 """
 
 import json
@@ -48,15 +49,21 @@ class Decisions:
     credits: Sequence[Credit | None] = ()
     """For decisions that came from a colleague's copy."""
 
-    def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
+    def applied_to(self, state: ProjectState) -> ProjectState:
         # A file with such a word could not be opened again.
         if any(tag != NO_TAG and tag not in state.tagset.by_id for tag in np.unique(self.tags)):
             raise ValueError("a word would get a tag that does not exist")
-        corpus = state.corpus
-        words = corpus.locate(self.word_ids)
+        words = state.corpus.locate(self.word_ids)
         tags, states = state.tags.copy(), state.states.copy()
         tags[words], states[words] = self.tags, self.states
-        sentences = corpus.sentences_of(words)
+        counts = np.bincount(self.tags, minlength=state.tagset.next_id)
+        counts[: len(state.tag_counts)] += state.tag_counts
+        np.subtract.at(counts, self.old_tags, 1)
+        return replace(state, tags=tags, states=states, tag_counts=counts)
+
+    def store(self, db: sqlite3.Connection, state: ProjectState) -> None:
+        corpus, tags, states = state.corpus, state.tags, state.states
+        sentences = corpus.sentences_of(corpus.locate(self.word_ids))
         db.executemany(
             "UPDATE tagging SET tags = ?, states = ? WHERE sentence = ? AND layer = 1",
             (
@@ -69,10 +76,6 @@ class Decisions:
                 )
             ),
         )
-        counts = np.bincount(self.tags, minlength=state.tagset.next_id)
-        counts[: len(state.tag_counts)] += state.tag_counts
-        np.subtract.at(counts, self.old_tags, 1)
-        return replace(state, tags=tags, states=states, tag_counts=counts)
 
     def reversed(self) -> "Decisions":
         return Decisions(
@@ -90,14 +93,16 @@ class SwapTags:
     before: tuple[Tag, ...]
     after: tuple[Tag, ...]
 
-    def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
+    def applied_to(self, state: ProjectState) -> ProjectState:
+        return replace(state, tagset=state.tagset.swap(self.before, self.after))
+
+    def store(self, db: sqlite3.Connection, state: ProjectState) -> None:
         db.executemany("DELETE FROM tag WHERE id = ?", [(tag.id,) for tag in self.before])
         db.executemany(
             "INSERT INTO tag (name, key, description, colour, id, closed)"
             " VALUES (?, ?, ?, ?, ?, ?)",
             map(astuple, self.after),
         )
-        return replace(state, tagset=state.tagset.swap(self.before, self.after))
 
     def reversed(self) -> "SwapTags":
         return SwapTags(self.after, self.before)
@@ -114,10 +119,12 @@ class SwapMarks:
     before: tuple[MarkRow, ...]
     after: tuple[MarkRow, ...]
 
-    def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
+    def applied_to(self, state: ProjectState) -> ProjectState:
+        return replace(state, marks=state.marks.swap(self.before, self.after))
+
+    def store(self, db: sqlite3.Connection, state: ProjectState) -> None:
         db.executemany("DELETE FROM mark WHERE word = ? AND kind = ? AND text = ?", self.before)
         db.executemany("INSERT INTO mark VALUES (?, ?, ?)", self.after)
-        return replace(state, marks=state.marks.swap(self.before, self.after))
 
     def reversed(self) -> "SwapMarks":
         return SwapMarks(self.after, self.before)
@@ -132,11 +139,13 @@ class PutSetting:
     before: Stored
     after: Stored
 
-    def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
+    def applied_to(self, state: ProjectState) -> ProjectState:
+        return replace(state, settings=state.settings.with_stored(self.name, self.after))
+
+    def store(self, db: sqlite3.Connection, state: ProjectState) -> None:
         db.execute("DELETE FROM setting WHERE name = ? AND layer = 1", (self.name,))
         if self.after is not None:
             db.execute("INSERT INTO setting (name, value) VALUES (?, ?)", (self.name, self.after))
-        return replace(state, settings=state.settings.with_stored(self.name, self.after))
 
     def reversed(self) -> "PutSetting":
         return PutSetting(self.name, self.after, self.before)
@@ -147,12 +156,16 @@ class PutSetting:
 
 @dataclass(frozen=True)
 class SwapDocuments:
-    """The ids of stored documents that leave the corpus, and of those that join it."""
+    """The ids of stored documents that leave the corpus, and of those that join it.
+
+    It is the one change whose next state is loaded and not computed, since only the file holds the
+    text of a document that is out of the corpus.
+    """
 
     before: tuple[int, ...]
     after: tuple[int, ...]
 
-    def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
+    def store_and_load(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
         db.executemany(
             "UPDATE document SET present = ? WHERE id = ?",
             [(document in self.after, document) for document in self.before + self.after],
@@ -172,13 +185,15 @@ class RenameDocument:
     before: str
     after: str
 
-    def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
-        db.execute("UPDATE document SET name = ? WHERE id = ?", (self.after, self.document))
+    def applied_to(self, state: ProjectState) -> ProjectState:
         entries = tuple(
             replace(entry, name=self.after) if entry.id == self.document else entry
             for entry in state.corpus.documents
         )
         return replace(state, corpus=replace(state.corpus, documents=entries))
+
+    def store(self, db: sqlite3.Connection, state: ProjectState) -> None:
+        db.execute("UPDATE document SET name = ? WHERE id = ?", (self.after, self.document))
 
     def reversed(self) -> "RenameDocument":
         return RenameDocument(self.document, self.after, self.before)

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from enum import StrEnum
 from itertools import chain, repeat
@@ -20,6 +20,7 @@ from hmmdesk.project.changes import (
     SwapTags,
 )
 from hmmdesk.project.sentences import SwapSentences
+from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag
 
 _DECISION_COLUMNS = "word, shown, old_tag, old_state, tag, state"
@@ -45,6 +46,14 @@ class Action:
     changes: tuple[Change, ...]
     word_id: int | None = None
     """Where undo and redo take the cursor."""
+
+    def applied_to(self, state: ProjectState) -> ProjectState:
+        """The state that it leads to, with nothing stored."""
+        for change in self.changes:
+            if isinstance(change, SwapDocuments):
+                raise ValueError("only a project's file can bring documents in or take them out")
+            state = change.applied_to(state)
+        return replace(state, revision=state.revision + 1)
 
 
 def record(db: sqlite3.Connection, action: Action, author: str) -> None:

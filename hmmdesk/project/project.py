@@ -166,7 +166,11 @@ class Draft:
 
     def apply(self, changes: Iterable[Change]) -> None:
         for change in changes:
-            self.state = change.apply(self.db, self.state)
+            if isinstance(change, SwapDocuments):
+                self.state = change.store_and_load(self.db, self.state)
+            else:
+                self.state = change.applied_to(self.state)
+                change.store(self.db, self.state)
             self.changes.append(change)
 
     def add_documents(self, incoming: Sequence[Incoming], progress: Progress) -> None:

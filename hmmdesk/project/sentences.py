@@ -29,12 +29,6 @@ class SwapSentences:
     def from_row(cls, document: str, before: str, after: str) -> "SwapSentences":
         return cls(int(document), Sentences.from_json(before), Sentences.from_json(after))
 
-    def apply(self, db: sqlite3.Connection, state: ProjectState) -> ProjectState:
-        changed = self.applied_to(state)
-        self._store(db, changed.corpus)
-        db.execute("UPDATE project SET next_word = ?", (changed.corpus.next_word,))
-        return changed
-
     def reversed(self) -> "SwapSentences":
         return SwapSentences(self.document, self.after, self.before)
 
@@ -42,7 +36,6 @@ class SwapSentences:
         return "sentences", str(self.document), self.before.to_json(), self.after.to_json()
 
     def applied_to(self, state: ProjectState) -> ProjectState:
-        """The state as it would be. Nothing is stored."""
         corpus = state.corpus
         entry = corpus.document(self.document)
         new, gain = self.after.words.rows, len(self.after.ids) - len(self.before.ids)
@@ -79,9 +72,10 @@ class SwapSentences:
             changed, taken(state.tags, new["tag"]), taken(state.states, new["state"])
         )
 
-    def _store(self, db: sqlite3.Connection, changed: Corpus) -> None:
+    def store(self, db: sqlite3.Connection, state: ProjectState) -> None:
+        db.execute("UPDATE project SET next_word = ?", (state.corpus.next_word,))
         db.executemany("DELETE FROM sentence WHERE id = ?", zip(self.before.ids))
-        positions = self._positions(db, changed)
+        positions = self._positions(db, state.corpus)
         forms, new = self.after.words.forms, self.after.words.rows
         origins = np.column_stack([new["first"], new["last"]]).astype("<i4")
         for place, number, span in self.after.spans():

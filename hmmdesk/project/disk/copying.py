@@ -13,7 +13,7 @@ from hmmdesk.errors import FileError, file_error
 from hmmdesk.formats import ReadOptions, read_bytes
 from hmmdesk.formats.disk import put_in_place
 from hmmdesk.progress import Progress, step, unwatched
-from hmmdesk.project.changes import Change, PutSetting, SwapMarks, SwapTags
+from hmmdesk.project.changes import PutSetting, SwapMarks, SwapTags
 from hmmdesk.project.disk import database
 from hmmdesk.project.disk.file import ProjectFile
 from hmmdesk.project.documents import store_source, store_tally, store_text
@@ -134,8 +134,9 @@ def _write_state(
             )
             names = (field.name for field in fields(Settings))
             settings = [PutSetting(name, None, state.settings.stored(name)) for name in names]
-            changes: list[Change] = [SwapTags((), state.tagset.tags), SwapMarks((), marks)]
-            for change in changes + settings:
-                change.apply(db, ProjectState.empty())
+            SwapTags((), state.tagset.tags).store(db, state)
+            SwapMarks((), marks).store(db, state)
+            for setting in settings:
+                setting.store(db, state)
     except FileError as error:
         raise FileError(name, error.cause) from error
