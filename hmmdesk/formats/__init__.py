@@ -1,6 +1,6 @@
 """Bytes to documents and back: one module a format, encodings, and tokenising."""
 
-from hmmdesk.formats.catalogue import FORMATS, Format
+from hmmdesk.formats.catalogue import FORMATS, Format, untaggable_forms
 from hmmdesk.formats.disk import find_files, write_atomically
 from hmmdesk.formats.document import (
     ChoiceNeeded,
@@ -49,6 +49,7 @@ __all__ = [
     "revise",
     "tag_slips",
     "target_format",
+    "untaggable_forms",
     "write",
     "write_atomically",
     "write_many",

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from itertools import compress
 
 from hmmdesk.formats import jsonl
 from hmmdesk.formats.detection import detect
@@ -10,6 +11,7 @@ from hmmdesk.formats.patching import Tags
 from hmmdesk.formats.prose import inline, text
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.rendering import Export
+from hmmdesk.formats.spans import Mask
 from hmmdesk.formats.tables import (
     columns,
     conllu,
@@ -38,6 +40,8 @@ class Format:
     """Whether the tokenising options apply."""
     packed: bool = False
     """Whether the file is a zip archive, to which no choice of encoding applies."""
+    untaggable: Callable[[Document], Mask] | None = None
+    """(words,): those on which the format has no place for a tag."""
 
     @property
     def exportable(self) -> bool:
@@ -114,7 +118,14 @@ _ALL = (
     Format("jsonl", tr("JSON lines"), (".jsonl", ".ndjson"), jsonl.read, jsonl.patch, jsonl.render),
     Format("json", tr("JSON array of sentences"), (".json",), jsonl.read, jsonl.patch),
     Format("tei", tr("TEI or BNC XML"), (".xml", ".tei"), tei.read, tei.patch),
-    Format("flextext", tr("FLEx interlinear text"), (".flextext",), flextext.read, flextext.patch),
+    Format(
+        "flextext",
+        tr("FLEx interlinear text"),
+        (".flextext",),
+        flextext.read,
+        flextext.patch,
+        untaggable=flextext.punctuation,
+    ),
     Format("elan", tr("ELAN"), (".eaf",), elan.read),
     Format("webanno", tr("WebAnno TSV 3"), (".tsv",), webanno.read),
     Format("text", tr("Plain text"), (".txt",), text.read, running_text=True),
@@ -143,3 +154,15 @@ _ALL = (
 )
 
 FORMATS: Mapping[str, Format] = {format.name: format for format in _ALL}
+
+
+def untaggable_forms(document: Document) -> frozenset[str]:
+    """The forms that its format can tag nowhere in it, such as FLEx's punctuation.
+
+    They are forms and not places, so that a full stop which is split off a word is one too.
+    """
+    find = FORMATS[document.source.options.format or "text"].untaggable
+    if find is None:
+        return frozenset()
+    mask, words = find(document), document.words
+    return frozenset(compress(words, mask.tolist())).difference(compress(words, (~mask).tolist()))

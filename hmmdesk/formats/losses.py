@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from hmmdesk.formats.catalogue import FORMATS
+from hmmdesk.formats.catalogue import FORMATS, Format
 from hmmdesk.formats.document import Document
 from hmmdesk.formats.encoding import transcode
 from hmmdesk.formats.patching import Tags
@@ -10,7 +10,7 @@ from hmmdesk.formats.prose import inline
 from hmmdesk.formats.tables import conllu_writing, delimited
 from hmmdesk.formats.tagsets import UNIVERSAL
 from hmmdesk.progress import count_in_runs
-from hmmdesk.translation import tr
+from hmmdesk.translation import tr, trn
 
 _ONLY_IN_SOURCE = {
     "conllu": tr(
@@ -37,7 +37,7 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
     said = []
     if target is source and source.in_place and not anew:
         if document.obstacle is None:
-            return _unencodable(document, tags)
+            return _unencodable(document, tags) + _left_out(document, tags, source)
         if not source.exportable:
             return [cannot_be_written(document)]
         said.append(
@@ -123,6 +123,21 @@ def cannot_be_written(document: Document) -> str:
         obstacle=document.obstacle,
         title=title,
     )
+
+
+def _left_out(document: Document, tags: Tags, format: Format) -> list[str]:
+    places = [] if format.untaggable is None else format.untaggable(document).nonzero()[0].tolist()
+    if not (lost := [at for at in places if tags[at] not in (None, document.tags[at])]):
+        return []
+    return [
+        trn(
+            "{format} has no place for a tag on '{word}', so {count} tag is left out.",
+            "{format} has no place for tags on '{word}' and its like, so {count} are left out.",
+            len(lost),
+            format=format.title,
+            word=document.words[lost[0]],
+        )
+    ]
 
 
 def _unencodable(document: Document, tags: Tags) -> list[str]:

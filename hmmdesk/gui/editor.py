@@ -15,6 +15,7 @@ from hmmdesk.project.project import Project
 from hmmdesk.project.state import TagState
 from hmmdesk.project.tagset import NO_TAG
 from hmmdesk.translation import tr
+from hmmdesk.wording import isolated
 
 
 class Editor(Cursor):
@@ -124,6 +125,10 @@ class Editor(Cursor):
             self._ask(self.round.begin(self.cursor))
 
     @property
+    def _takes_tag(self) -> bool:
+        return bool(self.state.takes_tag(slice(self.cursor, self.cursor + 1))[0])
+
+    @property
     def _asking(self) -> Round | None:
         """The round, if the cursor is on the word that it asks about."""
         return self.round if self.round and self.round.asked == self.cursor else None
@@ -137,12 +142,15 @@ class Editor(Cursor):
         asked = self.round.asked if self.round else None
         if asked is not None and asked in self._words:
             return asked
-        return min(self.cursor + 1, self._words[-1])
+        later = self.state.takes_tag(slice(self.cursor + 1, self._words.stop))
+        return self.cursor + 1 + int(later.argmax()) if later.any() else self._words[-1]
 
     def _accept(self) -> None:
         if self._choose_split(theirs=False):
             return
-        if self.shown == NO_TAG:
+        if not self._takes_tag:
+            self._move(self._following)
+        elif self.shown == NO_TAG:
             self.told.emit(tr("This word has no suggestion. Press a tag’s key, or / for the list."))
             self._move(self._following)
         else:
@@ -167,6 +175,10 @@ class Editor(Cursor):
         word, shown, target, asking = self.cursor, self.shown, self._following, self._asking
         if self._is_idle:
             self.told.emit(tr("No word is being asked about. To tag one, move to it."))
+            return
+        if not self._takes_tag:
+            form = isolated(self.corpus.form(word))
+            self.told.emit(tr("The file’s format has no place for a tag on “{word}”.", word=form))
             return
 
         def advance() -> None:

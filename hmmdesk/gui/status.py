@@ -149,7 +149,7 @@ class StatusLine(QStatusBar):
 
 
 def words_checked(state: ProjectState) -> str:
-    return checked_of(state.checked_count(), state.corpus.word_count)
+    return checked_of(state.checked_count(), state.taggable_count())
 
 
 def suggestions_kept(kept: Kept) -> str:

@@ -57,13 +57,13 @@ def unranked(words: int) -> Ranked:
 def rank(lesson: Lesson, labels: Labels, sentences: range) -> Ranked:
     assert lesson.tagger is not None
     corpus = lesson.state.corpus
-    forms = corpus.forms[corpus.starts[sentences.start] : corpus.starts[sentences.stop]]
-    tag_ids, probabilities = unranked(len(forms))
+    words = slice(corpus.starts[sentences.start], corpus.starts[sentences.stop])
+    tag_ids, probabilities = unranked(words.stop - words.start)
     best, rows = lesson.tagger.suggest(labels, sentences)
     # The plain model suggests by Viterbi, which need not pick the best posterior.
     ranks = np.argsort(-rows - 2 * (np.arange(rows.shape[1]) == best[:, None]), 1, "stable")
     ranks = ranks[:, :RANKS]
-    offered = lesson.offers(forms)
+    offered = lesson.offers(words)
     tag_ids[offered, : ranks.shape[1]] = lesson.tag_ids[ranks[offered]]
     probabilities[:, : ranks.shape[1]] = np.take_along_axis(rows, ranks, 1)
     return tag_ids, probabilities

@@ -95,7 +95,7 @@ class Finder:
             self._lesson = recount(state, lesson, progress)
         self._answered[:] = False
         self._exact_words = _EXACT_ELSEWHERE
-        ticked = ~state.checked[words]
+        ticked = ~state.done[words]
         # One checked tag outweighs all unchecked ones in the model. But where a file gives a word
         # another tag again and again, following the model breaks more tags than it mends.
         others = state.tags[words]
@@ -111,7 +111,7 @@ class Finder:
             columns, chances = self._decode(lesson, lesson.tagger, new, progress)
             # An older lesson may know a tag that has since left the tagset.
             ids = lesson.tag_ids * np.isin(lesson.tag_ids, list(state.tagset.by_id))
-            self._note(new, ids[columns] * lesson.offers(state.corpus.forms[new]), chances)
+            self._note(new, ids[columns] * lesson.offers(new), chances)
         suggested, beginner = self._suggested[words], lesson is None or lesson.is_beginner
         doubtful = is_doubtful(state, words, suggested, self._chances[words], beginner)
         return Guesses(suggested, doubtful)

@@ -17,6 +17,7 @@ from hmmdesk.project.tagset import NO_TAG, Tagset
 _ENOUGH_WORDS = 50
 _ENOUGH_TAGS = 3
 _ENOUGH_COVERED = 0.6
+_ALL = slice(None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +52,7 @@ class Lesson:
     def likely_doubtful(self) -> NDArray[np.bool_]:
         """(words,): what was doubtful when `fitted`. An index for finding such words far away."""
         if self.tagger is None:
-            return np.asarray(self.state.tags == NO_TAG)
+            return np.asarray((self.state.tags == NO_TAG) & ~self.state.done)
         suggested = self.tag_ids.take(self.best)
         return is_doubtful(self.state, slice(None), suggested, self.chances, self.is_beginner)
 
@@ -94,11 +95,12 @@ class Lesson:
         checked[edited] = state.checked[edited] & (tags[edited] >= 0)
         return replace(self.labels, tags=tags, checked=checked, corrected=_corrected(state))
 
-    def offers(self, forms: NDArray[np.int32]) -> NDArray[np.bool_]:
-        """Whether there is a suggestion for each of these forms."""
+    def offers(self, words: slice | NDArray[np.integer] = _ALL) -> NDArray[np.bool_]:
+        """Whether there is a suggestion for each of these words."""
+        taggable = self.state.takes_tag(words)
         if self.tagger is not None and not self.guesses:
-            return self.tagger.seen[forms]
-        return np.full(len(forms), self.guesses)
+            return taggable & self.tagger.seen[self.state.corpus.forms[words]]
+        return taggable & self.guesses
 
 
 def _is_beginner(state: ProjectState) -> bool:
@@ -149,14 +151,14 @@ def fit(
     if not len(untagged) or (untagged.all() and not has_guidance(state.settings)):
         forms, alike = forms_of(text, stage(progress, 0, 0.5)), np.zeros(len(untagged), np.int16)
         nothing = np.zeros(len(alike), np.float32)
-        agenda = plan(forms, state.checked, alike, 1 - nothing, stage(progress, 0.5, 1))
+        agenda = plan(forms, state.done, alike, 1 - nothing, stage(progress, 0.5, 1))
         return Lesson(state, state, text, labels, None, alike, nothing, agenda)
     tagger = train(text, labels, engine_settings(state.settings), poll=stage(progress, 0, 0.8))
     best, probability = tagger.best(labels, poll=stage(progress, 0.8, 0.95))
     beginner, doubt = _is_beginner(state), 1 - probability
     if beginner:
         doubt[~tagger.seen[text.words]] = 1
-    agenda = plan(forms_of(text), state.checked, best, doubt, stage(progress, 0.95, 1))
+    agenda = plan(forms_of(text), state.done, best, doubt, stage(progress, 0.95, 1))
     return Lesson(state, state, text, labels, tagger, best, probability, agenda)
 
 
@@ -183,7 +185,7 @@ def is_doubtful(
     weak = (suggested == NO_TAG) | (probability < state.settings.doubt_below) | beginner
     disputed = (suggested != NO_TAG) & (suggested != stored)
     untagged, unchecked = states == TagState.NONE.value, states == TagState.UNCHECKED.value
-    return np.asarray((untagged & weak) | (unchecked & disputed))
+    return np.asarray((untagged & weak & ~state.done[words]) | (unchecked & disputed))
 
 
 def with_suggestions(lesson: Lesson, progress: Progress = unwatched) -> NDArray[np.int32]:
@@ -192,5 +194,5 @@ def with_suggestions(lesson: Lesson, progress: Progress = unwatched) -> NDArray[
     if lesson.tagger is None:
         return state.tags
     best = lesson.best if lesson.at_rest else lesson.tagger.best(lesson.labels, poll=progress)[0]
-    fill = (state.tags == NO_TAG) & lesson.offers(state.corpus.forms)
+    fill = (state.tags == NO_TAG) & lesson.offers()
     return np.where(fill, lesson.tag_ids[best], state.tags)

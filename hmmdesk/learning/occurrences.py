@@ -34,7 +34,7 @@ def uses_of(lesson: Lesson | None, word: int) -> NDArray[np.intp]:
 def occurrences(state: ProjectState, word: int, uses: NDArray[np.intp]) -> Occurrences:
     """Each tag is shown before any is shown twice: corrections first, then the nearest."""
     checked = uses[state.checked.take(uses)]
-    unchecked = len(uses) - len(checked) - (not state.checked[word])
+    unchecked = int(np.count_nonzero(~state.done.take(uses))) - (not state.done[word])
     here = int(checked.searchsorted(word))
     near = checked[max(0, here - _NEAREST) : here + _NEAREST]
     near = near[near != word]

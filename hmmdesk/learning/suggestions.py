@@ -62,8 +62,10 @@ class Suggestions:
 
     def shown(self, sentence: int) -> NDArray[np.int32]:
         """Each word's stored tag, or else its suggestion."""
-        stored = self.state.tags[self._span(sentence)]
-        return np.where(stored == NO_TAG, self.of(sentence).suggested, stored)
+        span = self._span(sentence)
+        stored = self.state.tags[span]
+        blank = (stored == NO_TAG) & ~self.state.done[span]
+        return np.where(blank, self.of(sentence).suggested, stored)
 
     def doubtful(self, sentence: int) -> NDArray[np.bool_]:
         span, view = self._span(sentence), self.of(sentence)
@@ -198,7 +200,7 @@ class Suggestions:
     def _search_order(self, here: int, forward: bool) -> list[int]:
         """Nearby sentences, then those that were doubtful when everything was last tagged."""
         corpus = self.state.corpus
-        open_words = ~self.state.checked
+        open_words = ~self.state.done
         unfinished = np.logical_or.reduceat(open_words, corpus.starts[:-1])
         order = (here + np.arange(corpus.sentence_count) * (1 if forward else -1)) % len(unfinished)
         order = order[unfinished[order]]

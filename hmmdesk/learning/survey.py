@@ -109,7 +109,7 @@ def survey(lesson: Lesson, reviews: Reviews, progress: Progress = unwatched) -> 
     held = cross_predict(lesson.text, labels, settings, FOLDS, stage(progress, 0, 0.95))
     given, checked = lesson.tag_ids[held.tags], state.checked
     right, finished = given == state.tags, _in_finished_sentences(state)
-    suggested = (state.tags == NO_TAG) & lesson.offers(state.corpus.forms)
+    suggested = (state.tags == NO_TAG) & lesson.offers()
     accuracy = errors = None
     if has_enough(lesson, checked):
         unseen = right[checked & ~held.seen]

@@ -10,7 +10,7 @@ import numpy as np
 
 from hmmdesk.engine import Labels, Model, Tagger, Text
 from hmmdesk.errors import FileError
-from hmmdesk.formats import UNIVERSAL, Document, Notice, ReadOptions
+from hmmdesk.formats import UNIVERSAL, Document, Notice, ReadOptions, untaggable_forms
 from hmmdesk.learning.material import Material, Passage
 from hmmdesk.learning.models import reader_for
 from hmmdesk.progress import Progress, stage, step, unwatched
@@ -223,6 +223,9 @@ def _fill(
     for document in documents:
         found = names[skipped : skipped + len(document.words)].tolist()
         skipped += len(found)
+        if untaggable := untaggable_forms(document):
+            pairs = zip(document.words, document.tags, found, strict=True)
+            found = [own if word in untaggable else guess for word, own, guess in pairs]
         if keeping:
             found = [own or guess for own, guess in zip(document.tags, found, strict=True)]
         parts.append((document, found))

@@ -35,7 +35,7 @@ def next_question(
         word = _commonest(state, types, wanted)
     if word is None:
         return None
-    return Question(word, int(np.count_nonzero((types == types[word]) & ~state.checked)))
+    return Question(word, int(np.count_nonzero((types == types[word]) & ~state.done)))
 
 
 def _planned(state: ProjectState, lesson: Lesson, wanted: NDArray[np.bool_]) -> int | None:
@@ -52,7 +52,7 @@ def _commonest(
 ) -> int | None:
     """A word of the type that has most unchecked words for each checked one."""
     for stride in (1 + len(types) // _SAMPLE, 1):
-        words = stride * np.flatnonzero(~state.checked[::stride] & wanted.take(types[::stride]))
+        words = stride * np.flatnonzero(~state.done[::stride] & wanted.take(types[::stride]))
         if len(words):
             break
     else:

@@ -18,7 +18,7 @@ from hmmdesk.translation import tr
 
 def set_tag(state: ProjectState, word: int, tag: Tag, shown: int) -> Action | None:
     """Give a word a checked tag. `shown` is the id of the tag that the screen had for it."""
-    if state.checked[word] and state.tags[word] == tag.id:
+    if state.done[word] and state.tags[word] in (tag.id, NO_TAG):
         return None
     new_state = TagState.CHECKED if shown in (NO_TAG, tag.id) else TagState.CORRECTED
     change = decisions(state, [word], [shown], [tag.id], new_state)
@@ -49,7 +49,7 @@ def confirm_sentence(state: ProjectState, sentence: int, shown: Sequence[int]) -
     open_words = {
         word: tag
         for word, tag in zip(state.corpus.words_of(sentence), shown, strict=True)
-        if tag != NO_TAG and not state.checked[word]
+        if tag != NO_TAG and not state.done[word]
     }
     if not open_words:
         return None

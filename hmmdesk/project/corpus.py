@@ -31,6 +31,8 @@ class DocumentEntry:
     words: range
     source: PackedSource | None = field(default=None, compare=False, repr=False)
     """`None` only where the corpus belongs to no project file."""
+    untaggable: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+    """The forms on which its file has no place for a tag."""
 
     def as_imported(self) -> Document:
         """With its file's own words, tags and bytes."""
@@ -60,12 +62,20 @@ class Corpus:
     """These two are ids that have never been used."""
 
     @classmethod
-    def unstored(cls, name: str, words: Sequence[str], lengths: NDArray[np.integer]) -> "Corpus":
+    def unstored(
+        cls,
+        name: str,
+        words: Sequence[str],
+        lengths: NDArray[np.integer],
+        untaggable: frozenset[str] = frozenset(),
+    ) -> "Corpus":
         """One document that belongs to no project file."""
         vocabulary: dict[str, int] = {}
         forms = intern(words, vocabulary)
         starts = np.append(0, lengths.cumsum()).astype(np.int64)
-        entry = DocumentEntry(0, name, None, "", range(len(lengths)), range(len(words)))
+        entry = DocumentEntry(
+            0, name, None, "", range(len(lengths)), range(len(words)), None, untaggable
+        )
         ids = np.arange(len(words), dtype=np.int32)
         return cls(
             (entry,) if words else (),
@@ -144,6 +154,18 @@ class Corpus:
         if share is None:
             return usual
         return share > (1 - _AGAINST_THE_DOCUMENT if usual else _AGAINST_THE_DOCUMENT)
+
+    @cached_property
+    def untaggable(self) -> NDArray[np.intp]:
+        """In order, the words on which their file has no place for a tag. Mostly there is none."""
+        found = [np.empty(0, np.intp)]
+        if wanted := frozenset().union(*(entry.untaggable for entry in self.documents)):
+            numbers = {form: at for at, form in enumerate(self.vocabulary) if form in wanted}
+            for entry in self.documents:
+                own = [numbers[form] for form in entry.untaggable if form in numbers]
+                forms = self.forms[entry.words.start : entry.words.stop]
+                found.append(np.flatnonzero(np.isin(forms, own)) + entry.words.start)
+        return np.concatenate(found)
 
     @cached_property
     def _directions(self) -> dict[int, bool]:

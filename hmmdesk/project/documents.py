@@ -173,6 +173,7 @@ def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArra
             for whole, parts in zip((word_ids, spaces, tags, states), blobs, strict=True):
                 whole.extend(b"".join(parts))
         first_ids.append(first_id)
+        source = PackedSource(options, first_id, tuple(packed))
         entries.append(
             DocumentEntry(
                 document_id,
@@ -181,7 +182,8 @@ def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArra
                 file_digest,
                 range(first_sentence, len(sentence_ids)),
                 range(first_word, starts[-1]),
-                PackedSource(options, first_id, tuple(packed)),
+                source,
+                source.untaggable_forms(),
             )
         )
     if not len(word_ids) == len(tags) == 4 * len(states) == 4 * len(spaces) == 4 * starts[-1]:

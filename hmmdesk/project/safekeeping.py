@@ -41,7 +41,7 @@ def begin_backup(project: Project) -> Callable[[], None]:
         backups.next_backup(project.path, uuid),
         revision=state.revision,
         stamp=stamp,
-        summary=checked_of(state.checked_count(), state.corpus.word_count),
+        summary=checked_of(state.checked_count(), state.taggable_count()),
         reason=_RESCUED if lost else "",
     )
     copying = Copying(project.file, backup.file, history=True)

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from hmmdesk.errors import HmmdeskError
-from hmmdesk.formats import Document, ReadOptions, Source
+from hmmdesk.formats import FORMATS, Document, ReadOptions, Source, untaggable_forms
 from hmmdesk.progress import runs
 from hmmdesk.translation import tr
 
@@ -53,6 +53,12 @@ class PackedSource:
     @cached_property
     def is_sound(self) -> bool:
         return all(map(unpacks, self.blobs))
+
+    def untaggable_forms(self) -> frozenset[str]:
+        """Only the few formats that have any are unpacked for it. Damage is reported elsewhere."""
+        if FORMATS[self.format].untaggable is None or not self.is_sound:
+            return frozenset()
+        return untaggable_forms(self.unpack(""))
 
     @property
     def row(self) -> tuple[object, ...]:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from hmmdesk.project.corpus import Corpus
 from hmmdesk.project.marks import Marks
 from hmmdesk.project.settings import Settings
-from hmmdesk.project.tagset import Tagset
+from hmmdesk.project.tagset import NO_TAG, Tagset
 
 
 class TagState(IntEnum):
@@ -55,6 +55,24 @@ class ProjectState:
     def checked(self) -> NDArray[np.bool_]:
         return self.states >= TagState.CHECKED.value
 
+    @cached_property
+    def untaggable(self) -> NDArray[np.intp]:
+        """In order, the words that take no tag. One that came with a tag is like any other."""
+        words = self.corpus.untaggable
+        return words.compress(self.tags[words] == NO_TAG)
+
+    @cached_property
+    def done(self) -> NDArray[np.bool_]:
+        """(words,): those that need no more work, as they are checked or take no tag."""
+        if not len(self.untaggable):
+            return self.checked
+        done = self.checked.copy()
+        done[self.untaggable] = True
+        return done
+
+    def takes_tag(self, words: slice | NDArray[np.integer]) -> NDArray[np.bool_]:
+        return self.checked[words] | ~self.done[words]
+
     def right_to_left(self, sentence: int) -> bool:
         chosen = self.settings.right_to_left
         return self.corpus.right_to_left(sentence) if chosen is None else chosen
@@ -66,6 +84,12 @@ class ProjectState:
         stretch = self.checked if words is None else self.checked[words.start : words.stop]
         return int(np.count_nonzero(stretch))
 
+    def taggable_count(self, words: range | None = None) -> int:
+        """What `checked_count` is when the work is done."""
+        words = range(self.corpus.word_count) if words is None else words
+        first, stop = self.untaggable.searchsorted([words.start, words.stop]).tolist()
+        return len(words) - int(stop - first)
+
     def differences(self, other: "ProjectState") -> NDArray[np.intp]:
         """The words whose tag or state differs in another state of the same corpus."""
         differ = self.tags != other.tags
@@ -73,8 +97,8 @@ class ProjectState:
         return np.flatnonzero(differ)
 
     def first_unchecked(self, start: int = 0, stop: int | None = None) -> int | None:
-        """The first word of the stretch that nobody has checked."""
-        stretch = self.checked[start:stop]
+        """The first word of the stretch that takes a tag, and that nobody has checked."""
+        stretch = self.done[start:stop]
         if not len(stretch) or stretch[first := int(stretch.argmin())]:
             return None
         return start + first

@@ -21,6 +21,7 @@ from hmmdesk.formats import (
     ReadOptions,
     read_bytes,
     read_file,
+    untaggable_forms,
     write,
 )
 
@@ -62,7 +63,9 @@ def round_trip_fault(document: Document) -> str | None:
         return None
     if write(document, document.tags) != document.source.data:
         return "untouched, it does not come back byte for byte"
-    changed = ["ZZ" if index % 3 == 0 else tag for index, tag in enumerate(document.tags)]
+    untaggable = untaggable_forms(document)
+    pairs = enumerate(zip(document.words, document.tags, strict=True))
+    changed = [tag if at % 3 or word in untaggable else "ZZ" for at, (word, tag) in pairs]
     patched = read_bytes(write(document, changed), document.name, options)
     if (patched.words, patched.tags) != (document.words, changed):
         return "changed tags are not read back"

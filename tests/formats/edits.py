@@ -4,7 +4,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from hmmdesk.formats import Revision, obstacle, read_bytes, revise, write
+from hmmdesk.formats import FORMATS, Revision, obstacle, read_bytes, revise, write
 from hmmdesk.formats.patching import source_text
 from tests.formats.samples import stored
 
@@ -97,6 +97,14 @@ def sentences_of(document):
     return [range(*edges[at : at + 2]) for at in range(len(document.lengths))]
 
 
+def placed(document, tags):
+    """The tags as its file holds them once they are written: some words have no place for one."""
+    find = FORMATS[document.source.options.format].untaggable
+    kept = find(document) if find else [False] * len(tags)
+    rows = zip(tags, document.tags, kept, strict=True)
+    return [old if keep and new else new for new, old, keep in rows]
+
+
 def assert_written_back(text, tags, sentences=True):
     """Gives the revised file with `tags`, as read again, or `None` if there is an obstacle."""
     document, revision, revised = text.document, text.revision, text.revised
@@ -110,7 +118,7 @@ def assert_written_back(text, tags, sentences=True):
     bare = read_bytes(revised.source.data, document.name, document.source.options)
     assert (bare.words, bare.tags) == (revised.words, revised.tags)
     again = read_bytes(write(revised, tags), document.name, document.source.options)
-    assert (again.words, again.tags) == (text.words, tags)
+    assert (again.words, again.tags) == (text.words, placed(revised, tags))
     if sentences:
         assert again.lengths.tolist() == revision.lengths.tolist()
     if document.source.options.format != "xlsx":

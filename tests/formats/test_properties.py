@@ -11,7 +11,7 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats import FORMATS, losses, other_columns, read_bytes, write
 from hmmdesk.progress import Cancelled
 from tests.formats import check_folder
-from tests.formats.edits import KINDS, Text
+from tests.formats.edits import KINDS, Text, placed
 from tests.formats.samples import IN_PLACE, WEBANNO, docx, eaf, read, stored, tier, workbook
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=30)
@@ -107,7 +107,7 @@ def test_tags_that_are_set_are_read_back_or_refused_by_name(format, data):
         assert odd.strip() in error.cause or "lacks a character" in error.cause
         return
     again = read_bytes(written, "again", document.source.options)
-    assert (again.words, again.tags) == (document.words, tags)
+    assert (again.words, again.tags) == (document.words, placed(document, tags))
     assert again.lengths.tolist() == document.lengths.tolist()
 
 

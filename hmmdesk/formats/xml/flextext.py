@@ -12,13 +12,14 @@ from hmmdesk.formats.document import ChoiceNeeded, Document
 from hmmdesk.formats.patching import Tags, changed_words, source_text, splice
 from hmmdesk.formats.prose.text import read_running_text
 from hmmdesk.formats.reading import Found, Reading, choice
-from hmmdesk.formats.spans import Memo, clean_tag, clean_word
+from hmmdesk.formats.spans import Mask, Memo, clean_tag, clean_word
 from hmmdesk.formats.xml.markup import START_TAG, Element, escape, spell_tag, tree
 from hmmdesk.progress import Progress
 from hmmdesk.translation import tr
 
 _IN_ITEM, _EMPTY_ITEM, _NO_ITEM = range(3)
 _OPENING = "([{«“‘¿¡"
+_WORD_OR_PUNCTUATION = re.compile(rb"""<word[\s>]|(<item\s[^>]*type\s*=\s*["']punct["'])""")
 
 
 def item_of(word: Element, key: str) -> Element | None:
@@ -143,6 +144,16 @@ def _language(body: bytes, kind: str) -> str:
     return "en"
 
 
+def punctuation(document: Document) -> Mask:
+    """(words,): those that FLEx holds as punctuation. Its importer drops any other item on them."""
+    found = _WORD_OR_PUNCTUATION.finditer(source_text(document).body)
+    starts, is_item = np.array([(one.start(), one[1] is not None) for one in found]).T
+    words = starts[is_item == 0]
+    marked = np.zeros(len(words) + 1, np.bool_)
+    marked[words.searchsorted(starts[is_item == 1])] = True
+    return np.asarray(marked[words.searchsorted(document.source.locators[:, 0])])
+
+
 def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     text = source_text(document)
     kind, _, language = escape(document.source.options.column or "pos").partition(":")
@@ -150,6 +161,8 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     frames = {_IN_ITEM: ("", ""), _EMPTY_ITEM: (">", "</item>"), _NO_ITEM: (opening, "</item>")}
     spelled = Memo[str | None, str](lambda tag: spell_tag(document, tag, quotes=False))
     changed = changed_words(document, tags)
+    cleared = np.array([tags[index] is None for index in changed.tolist()], np.bool_)
+    changed = changed[cleared | ~punctuation(document)[changed]]
     starts, ends, places = document.source.locators[changed].T
     pairs = zip(changed.tolist(), places.tolist(), strict=True)
     texts = [spelled[tags[index]].join(frames[place]) for index, place in pairs]

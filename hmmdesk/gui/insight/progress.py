@@ -62,6 +62,7 @@ class ProgressPage(Page[Survey]):
 
 def _checked(state: ProjectState) -> _Entry:
     none, unchecked = (int((state.states == kind.value).sum()) for kind in list(TagState)[:2])
+    none -= len(state.untaggable)
     return words_checked(state), tr(
         "Unchecked tags: {unchecked}. Words with no stored tag: {none}.",
         unchecked=f"{unchecked:,}",

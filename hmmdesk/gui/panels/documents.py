@@ -55,7 +55,7 @@ class DocumentsPanel(RowsView):
         if shown is None or shown.corpus is not corpus:
             self.rows.show([self._row(entry) for entry in corpus.documents])
             return
-        edited = np.flatnonzero(state.checked != shown.checked)
+        edited = np.flatnonzero(state.done != shown.done)
         starts = [entry.words.start for entry in corpus.documents]
         stale = set((np.searchsorted(starts, edited, "right") - 1).tolist())
         for at, entry in enumerate(corpus.documents):
@@ -63,12 +63,13 @@ class DocumentsPanel(RowsView):
                 self.rows.put(at, self._row(entry))
 
     def _row(self, entry: DocumentEntry) -> Row:
-        checked, words = self._editor.state.checked_count(entry.words), len(entry.words)
+        state = self._editor.state
+        checked, words = state.checked_count(entry.words), state.taggable_count(entry.words)
         return Row(
             # Rounded down, so that 100% means finished.
-            (entry.name, f"{100 * checked // words}%"),
+            (entry.name, f"{100 * checked // words if words else 100}%"),
             f"{entry.name}\n{checked_of(checked, words)}",
             bold=entry.id == self._current,
             colour="#1f9d4d" if checked == words else "",
-            share=checked / words,
+            share=checked / words if words else 1,
         )

@@ -174,6 +174,8 @@ class WordPanel(QWidget):
         self.advice.setVisible(bool(self.advice.text()))
 
     def _why_none(self) -> str:
+        if not self._model.cell(self._editor.cursor).takes_tag:
+            return tr("The file’s format has no place for a tag here, so it counts as done.")
         if not self._editor.state.tagset:
             return tr("There are no tags yet. Press / and type a name to create the first.")
         if self._editor.suggestions.lesson is None:

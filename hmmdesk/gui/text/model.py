@@ -33,9 +33,16 @@ class Cell(NamedTuple):
     changed: bool
     flagged: bool = False
     note: str = ""
+    takes_tag: bool = True
+
+    @property
+    def done(self) -> bool:
+        return self.state >= TagState.CHECKED or not self.takes_tag
 
     @property
     def condition(self) -> str:
+        if not self.takes_tag:
+            return tr("takes no tag")
         if self.tag is None:
             return tr("no tag yet")
         if self.state is TagState.UNCHECKED:
@@ -101,6 +108,7 @@ class WordModel(QAbstractTableModel):
                     suggestions.of(sentence).changed.tolist(),
                     (word_id in flags for word_id in ids),
                     (notes.get(word_id, "") for word_id in ids),
+                    state.takes_tag(slice(words.start, words.stop)).tolist(),
                 )
             )
         return self._cells[sentence]

@@ -66,7 +66,7 @@ class SentencePainter:
         width = painter.fontMetrics().horizontalAdvance(str(number))
         start = gutter.left() + 6 * unit if mirrored else gutter.right() - 6 * unit - width
         painter.drawText(start, baseline, str(number))
-        if all(cell.state >= TagState.CHECKED for cell in layout.cells):
+        if all(cell.done for cell in layout.cells):
             x = gutter.left() + 1.5 * unit if mirrored else gutter.right() - 4.3 * unit
             steps = ((0, -1.2), (1, -0.1), (2.8, -2.6))
             painter.setPen(QPen(self.ink.done.line, unit / 2, c=Qt.PenCapStyle.RoundCap))
@@ -84,12 +84,14 @@ class SentencePainter:
             # Wider than the window: keep its beginning in view.
             left = box.right() - word.width if layout.right_to_left else box.left()
         word.glyphs.draw(painter, QPointF(round(left), box.top() + layout.baseline - word.ascent))
-        chip = self._chip(layout.cells[at])
-        size = chip.deviceIndependentSize()
-        top = box.bottom() - self._type.chip_height - 2 * self._unit
-        painter.drawPixmap(round(box.left() + (box.width() - size.width()) / 2), top, chip)
-        if layout.cells[at].flagged or layout.cells[at].note:
-            self._paint_remarks(painter, box, layout.cells[at])
+        cell = layout.cells[at]
+        if cell.takes_tag:
+            chip = self._chip(cell)
+            size = chip.deviceIndependentSize()
+            top = box.bottom() - self._type.chip_height - 2 * self._unit
+            painter.drawPixmap(round(box.left() + (box.width() - size.width()) / 2), top, chip)
+        if cell.flagged or cell.note:
+            self._paint_remarks(painter, box, cell)
 
     def _paint_remarks(self, painter: QPainter, box: QRect, cell: Cell) -> None:
         """A pennant in one top corner for a flag, and a wedge in the other for a note."""

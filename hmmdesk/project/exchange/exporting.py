@@ -58,6 +58,7 @@ def tally(state: ProjectState, entries: Iterable[DocumentEntry], tags: NDArray[n
     chosen = np.zeros(state.corpus.word_count, np.bool_)
     for entry in entries:
         chosen[entry.words.start : entry.words.stop] = True
+    chosen[state.untaggable] = False
     states, missing = state.states[chosen], tags[chosen] == NO_TAG
     return Tally(
         checked=int((states >= TagState.CHECKED).sum()),

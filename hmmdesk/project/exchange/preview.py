@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from hmmdesk.formats import untaggable_forms
 from hmmdesk.project.corpus import Corpus
 from hmmdesk.project.documents import Incoming, stored_tags
 from hmmdesk.project.state import ProjectState
@@ -14,6 +15,7 @@ def preview(incoming: Incoming, tagset: Tagset) -> ProjectState:
     """Tags that `tagset` lacks are left out."""
     document = incoming.document
     lengths = document.lengths[:_SENTENCES]
-    corpus = Corpus.unstored(document.name, document.words[: lengths.sum()], lengths)
+    words = document.words[: lengths.sum()]
+    corpus = Corpus.unstored(document.name, words, lengths, untaggable_forms(document))
     tags, states = stored_tags(incoming, tagset, corpus.word_count)
     return replace(ProjectState.empty(), tagset=tagset).with_text(corpus, tags, states)

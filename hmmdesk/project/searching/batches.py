@@ -24,6 +24,7 @@ def retag(state: ProjectState, lines: Lines, name: str) -> Action | None:
     tag = new[0] if new else state.tagset.by_name[name]
     lines = _as_seen(lines, state)
     lines = lines.take(~state.checked[lines.words] | (state.tags[lines.words] != tag.id))
+    lines = lines.take(state.takes_tag(lines.words))
     agreed = np.isin(lines.suggested, [NO_TAG, tag.id])
     states = np.where(agreed, TagState.CHECKED, TagState.CORRECTED)
     if len(lines) == 1:

@@ -187,7 +187,9 @@ def _in_condition(state: ProjectState, condition: Condition) -> NDArray[np.bool_
         Condition.CHECKED: [TagState.CHECKED, TagState.CORRECTED],
         Condition.CORRECTED: [TagState.CORRECTED],
     }[condition]
-    return np.array([one in states for one in TagState]).take(state.states)
+    possible = np.array([one in states for one in TagState]).take(state.states)
+    possible[state.untaggable] = condition is Condition.ANY
+    return possible
 
 
 def _noted(
