@@ -4,6 +4,8 @@ import contextlib
 import os
 import re
 import stat
+import time
+import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -13,6 +15,11 @@ from hmmdesk.formats import limits
 _OWN_FILES = (".hmmdesk", ".hmmdesk-journal", ".hmmdesk.lock", ".hmmodel")
 _ELAN_SETTINGS = (".pfsx", ".pfs")
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini", "__macosx")
+_FORBIDDEN_IN_NAMES = re.compile(r'[<>:"/\\|?*\x00-\x1f]')
+_DEVICE = re.compile(r"^(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[0-9¹²³])(?= *(\.|$))", re.I)
+_HELD_OPEN = (5, 32)
+"""Windows' "access denied" and "sharing violation"."""
+_RENAME_PAUSES = (0.01, 0.03, 0.06, 0.1, 0.2, 0.4, 0.6, 0.6)
 
 
 def read_data(path: Path) -> bytes:
@@ -60,6 +67,44 @@ def _natural_order(path: Path) -> tuple[list[tuple[str, int]], str]:
     return [(text, int(number or -1)) for text, number in pieces], path.name
 
 
+def identity(path: Path) -> tuple[int, int] | None:
+    """`None` if there is no such file, or if its drive gives every file the number 0."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return (status.st_dev, status.st_ino) if status.st_ino else None
+
+
+def same_file(one: Path, other: Path) -> bool:
+    first, second = identity(one), identity(other)
+    if first and second:
+        return first == second
+    # WebDAV and sshfs drives on Windows number no files.
+    places = {os.path.normcase(os.path.realpath(path)) for path in (one, other)}
+    return len(places) == 1 and os.path.exists(one)  # noqa: PTH110 (it never raises)
+
+
+def name_key(name: str) -> str:
+    """Equal for names that a disk of Windows or of a Mac takes for one."""
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def safe_name(name: str) -> str:
+    """A name that a file can have on any system, since a folder of results is passed around."""
+    name = _FORBIDDEN_IN_NAMES.sub("_", name).rstrip(". ")
+    return _DEVICE.sub(r"\g<0>_", name) or "_"
+
+
+def system_name(name: str) -> str:
+    """A name from a project, in UTF-8 where the locale has no way to spell it."""
+    try:
+        os.fsencode(name)
+    except UnicodeEncodeError:
+        return os.fsdecode(name.encode(errors="surrogatepass"))
+    return name
+
+
 def write_atomically(path: Path | str, data: bytes) -> None:
     """Afterwards the file holds all of `data`, or what it held before."""
     path = Path(path)
@@ -102,10 +147,24 @@ def put_in_place(finished: Path, target: Path) -> None:
     """Rename a file that has been written, so that even a power cut leaves it whole or absent."""
     with finished.open("r+b") as file:
         os.fsync(file.fileno())
-    finished.replace(target)
+    _rename(finished, target)
     with contextlib.suppress(OSError):  # Windows cannot open a folder.
         folder = os.open(target.parent, os.O_RDONLY)
         try:
             os.fsync(folder)
         finally:
             os.close(folder)
+
+
+def _rename(finished: Path, target: Path) -> None:
+    """On Windows, virus scanners and sync programs hold a file for a moment after it changes."""
+    for pause in _RENAME_PAUSES:
+        try:
+            finished.replace(target)
+        except OSError as error:
+            if getattr(error, "winerror", None) not in _HELD_OPEN:
+                raise
+            time.sleep(pause)
+        else:
+            return
+    finished.replace(target)

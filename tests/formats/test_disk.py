@@ -1,11 +1,13 @@
 import errno
 import os
 import sys
+import time
 
 import pytest
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats import find_files, read_file, write_atomically
+from hmmdesk.formats.disk import safe_name
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs links, modes and pipes")
 
@@ -68,3 +70,55 @@ def test_a_stream_is_written_to_and_not_replaced():
         with os.fdopen(writer, "wb"):
             write_atomically(f"/dev/fd/{writer}", b"through")
         assert incoming.read() == b"through"
+
+
+def hold(monkeypatch, code, seconds):
+    """Renaming fails as on Windows, until so long has been slept. Returns the pauses."""
+
+    def replace(*paths):
+        if sum(pauses) < seconds:
+            error = PermissionError(errno.EACCES, "Access is denied")
+            error.winerror = code
+            raise error
+        real(*paths)
+
+    pauses, real = [], os.replace
+    monkeypatch.setattr(os, "replace", replace)
+    monkeypatch.setattr(time, "sleep", pauses.append)
+    return pauses
+
+
+@pytest.mark.parametrize("code", [5, 32])
+def test_a_file_that_a_scanner_holds_for_a_moment_is_replaced_after_it(tmp_path, monkeypatch, code):
+    hold(monkeypatch, code, 1.5)
+    write_atomically(tmp_path / "a", b"new")
+    assert (tmp_path / "a").read_bytes() == b"new"
+
+
+@pytest.mark.parametrize(("code", "waited"), [(32, 2), (None, 0)])
+def test_a_file_that_stays_held_is_given_up_and_left_whole(tmp_path, monkeypatch, code, waited):
+    path, pauses = tmp_path / "a", hold(monkeypatch, code, 60)
+    path.write_bytes(b"old")
+    with pytest.raises(FileError, match="open elsewhere"):
+        write_atomically(path, b"new")
+    assert sum(pauses) == pytest.approx(waited)
+    assert (path.read_bytes(), list(tmp_path.iterdir())) == (b"old", [path])
+
+
+@pytest.mark.parametrize(
+    ("name", "safe"),
+    [
+        ("aux.txt", "aux_.txt"),
+        ("NUL.tar.gz", "NUL_.tar.gz"),
+        ("com1 .txt", "com1_ .txt"),
+        ("con.", "con_"),
+        ("a:b?.txt", "a_b_.txt"),
+        ("..\\up", ".._up"),
+        ("end. ", "end"),
+        ("..", "_"),
+        ("auxiliary.txt", "auxiliary.txt"),
+        ("کتاب (2).txt", "کتاب (2).txt"),
+    ],
+)
+def test_a_name_is_made_fit_for_windows(name, safe):
+    assert safe_name(name) == safe
