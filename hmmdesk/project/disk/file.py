@@ -22,6 +22,7 @@ class Lost(FileError):
 
 class _Signature(NamedTuple):
     identity: tuple[int, int]
+    """Where a drive numbers no files, a replacement passes for the file overwritten in place."""
     size: int
     modified: int
     mode: int
@@ -34,20 +35,39 @@ class ProjectFile:
         self.path = path
         self.stamp: str | None = None
         self._sitting = os.urandom(8).hex()
-        self._writable = writable
         self._detached = False
         self._damage: Damaged | None = None
         self.db = database.create(path) if create else database.connect(path, writable=writable)
         self._seen = _signature(path)
+        if not writable:
+            # A reader asks several questions, and the window may commit between any two. Holding
+            # the file for all of them would keep her keys waiting.
+            try:
+                self.detach()
+            except BaseException:
+                self.close()
+                raise
 
     def close(self) -> None:
         self.db.close()
 
     def detach(self) -> None:
         """Go on with a copy in memory, and refuse all actions."""
+        if self._detached:
+            return
         copy = sqlite3.connect(":memory:", isolation_level=None)
-        with self.transaction(write=False) as db:
-            db.backup(copy)
+        try:
+            with (
+                database.decoding(self.path),
+                database.transaction(self.db, self.path, write=False),
+            ):
+                # This waits for a commit, but not for ever as `backup` would.
+                _stamp(self.db)
+                self.db.backup(copy)
+                copy.execute("PRAGMA trusted_schema=OFF")
+        except BaseException:
+            copy.close()
+            raise
         self.db.close()
         self.db, self._detached = copy, True
 
@@ -86,7 +106,7 @@ class ProjectFile:
             raise
         finally:
             now = _signature(self.path)
-            if (write or not self._writable) and self._is_ours(now):
+            if write and self._is_ours(now):
                 self._seen = now
 
     def condemn(self, damage: Damaged) -> None:
@@ -132,7 +152,7 @@ class ProjectFile:
     def _reconnect(self, now: _Signature) -> None:
         """A sync client may have put back the very same work. SQLite's cache cannot tell."""
         try:
-            db = database.connect(self.path, writable=self._writable, replaced=True)
+            db = database.connect(self.path, writable=True, replaced=True)
         except database.Busy:
             raise
         except FileError as error:
