@@ -38,6 +38,7 @@ class Banner(QFrame):
     def __init__(self, text: str, tone: Tone, *offers: Offer) -> None:
         super().__init__()
         self.tone = tone
+        self.topic = text
         self.message = label(text, wrap=True)
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.message.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -90,8 +91,10 @@ class Banners(QWidget):
     def error(self, text: str, *offers: Offer) -> None:
         self._add(Banner(text, Tone.ERROR, *offers))
 
-    def warning(self, text: str, *offers: Offer) -> None:
-        self._add(Banner(text, Tone.WARNING, *offers))
+    def warning(self, text: str, *offers: Offer, topic: str | None = None) -> None:
+        banner = Banner(text, Tone.WARNING, *offers)
+        banner.topic = topic or text
+        self._add(banner)
 
     def news(self, text: str, *offers: Offer) -> None:
         banner = Banner(text, Tone.NEWS, *offers)
@@ -107,6 +110,10 @@ class Banners(QWidget):
         for banner in self._banners:
             if banner.message.text() == text:
                 QTimer.singleShot(_FADE_MS, banner, banner.hide)
+
+    def withdraw(self, topic: str | None) -> None:
+        """The message is no longer true. One that was given no topic goes by its text."""
+        self._keep([banner for banner in self._banners if banner.topic != topic])
 
     def clear(self) -> None:
         self._keep([])

@@ -1,5 +1,6 @@
 """The disk fills, or the file is locked, moved, replaced or damaged, under the real window."""
 
+import errno
 import shutil
 import sqlite3
 import subprocess
@@ -289,3 +290,24 @@ def test_commands_read_an_open_project_but_cannot_write_to_it(person, path, tmp_
     assert '["NOUN", null' in run("export", path, "--to", "jsonl").stdout
     person.press("v")
     assert not person.messages
+
+
+def test_no_banner_says_that_the_disk_is_full_once_there_is_room(launch, path, monkeypatch):
+    def full(*paths):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    with monkeypatch.context() as patch:
+        patch.setattr("hmmdesk.project.disk.copying.put_in_place", full)
+        person = launch(path)
+        person.until(lambda: "no backup" in person.messages)
+        storage = person.desk.session.storage
+        storage.submit(lambda project: project.file.db.execute("PRAGMA max_page_count=1"))
+        person.desk.editor.write_note("x" * 50_000)
+        person.wait()
+        assert person.messages.count("disk is full") == 2
+    storage.submit(lambda project: project.file.db.execute("PRAGMA max_page_count=100000"))
+    person.press("n")
+    assert "Saving works again" in person.messages
+    assert "That change was not made" not in person.messages
+    person.until(lambda: "disk is full" not in person.messages)
+    assert backups_at(path)

@@ -39,8 +39,10 @@ class Safety(QObject):
     def __init__(self, around: Surroundings, opening: Opening) -> None:
         super().__init__(around.window)
         self._around, self._opening = around, opening
-        self._warned = False
+        self._no_backup: str | None = None
+        """The warning that was given, until a backup succeeds."""
         self._refusals: set[str] = set()
+        self._failures: set[str] = set()
         self._mailbox = Mailbox(self)
         self.due = QTimer(self, singleShot=True, interval=_BACKUP_MS)
         self.due.timeout.connect(self._back_up)
@@ -59,10 +61,11 @@ class Safety(QObject):
         """A project has been opened."""
         session = self._around.session
         session.refused.connect(self._explain_refusal)
-        session.failed.connect(lambda text: self._refusals.add(text))
+        session.failed.connect(lambda text: self._failures.add(text))
         session.state_changed.connect(self._withdraw_refusals)
         self.due.stop()
-        self._warned = False
+        self._no_backup = None
+        self._refusals.clear()
         if session.storage.path != sample_path():
             session.state_changed.connect(lambda: self.due.isActive() or self.due.start())
             self._when_done(session, session.storage.submit(lost_backup), self._warn_of_loss)
@@ -122,7 +125,11 @@ class Safety(QObject):
 
     def _back_up(self) -> None:
         if desk := self._around.open_desk():
-            self._when_done(desk.session, desk.session.storage.back_up(), lambda _: None)
+            self._when_done(desk.session, desk.session.storage.back_up(), self._withdraw_warning)
+
+    def _withdraw_warning(self, _: None) -> None:
+        self._around.banners.withdraw(self._no_backup)
+        self._no_backup = None
 
     def _when_done(
         self, session: Session, future: Future[Result], then: Callable[[Result], object]
@@ -136,14 +143,12 @@ class Safety(QObject):
             elif isinstance(error, Damaged | Lost):
                 if not session.saving_failed:
                     session.refuse(error, "")
-            elif not self._warned:
-                self._warned = True
-                self._around.banners.warning(
-                    tr(
-                        "Your work is saved, but no backup of it could be made. {error}",
-                        error=explain(error),
-                    )
+            elif not self._no_backup:
+                self._no_backup = tr(
+                    "Your work is saved, but no backup of it could be made. {error}",
+                    error=explain(error),
                 )
+                self._around.banners.warning(self._no_backup)
 
         future.add_done_callback(lambda _: self._mailbox.post(hear))
 
@@ -171,8 +176,19 @@ class Safety(QObject):
 
     def _withdraw_refusals(self) -> None:
         """Changes are being made again."""
+        banners = self._around.banners
+        while self._failures:
+            banners.fade(self._failures.pop())
+        if not self._refusals:
+            return
         while self._refusals:
-            self._around.banners.fade(self._refusals.pop())
+            banners.withdraw(self._refusals.pop())
+        # Someone who is typing fast has not yet read the refusal.
+        news = tr("Saving works again. The changes that were refused have not been made.")
+        banners.news(news)
+        banners.fade(news)
+        if self._no_backup:
+            self._back_up()
 
     def _warn_if_read_only(self, read_only: bool) -> None:
         if read_only:
