@@ -86,6 +86,9 @@ def _export(parser: ArgumentParser) -> None:
         "--with-suggestions", action="store_true", help="fill in the model's suggestions"
     )
     parser.add_argument("--document", metavar="NAME", help="only this document")
+    parser.add_argument(
+        "--force", action="store_true", help="replace a source even if it has changed since import"
+    )
     _plain(parser)
 
 

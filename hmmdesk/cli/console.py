@@ -2,22 +2,29 @@
 
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TextIO
 
+from hmmdesk.cli.sources import sources_of
 from hmmdesk.errors import FileError, HmmdeskError, file_error
 from hmmdesk.formats import Document, tag_slips
 from hmmdesk.progress import Progress, unwatched
-from hmmdesk.project.exchange.exporting import save
 from hmmdesk.project.exchange.importing import count_tags
+from hmmdesk.project.exchange.saving import Version, describe_kept, save
 
 _BAR_DELAY_SECONDS = 0.5
 
 
 def say(message: str) -> None:
-    # On a terminal, a progress bar may be standing on the line.
-    print(f"\r\x1b[K{message}" if _has_ansi_terminal() else message, file=sys.stderr)
+    try:
+        # On a terminal, a progress bar may be standing on the line.
+        print(f"\r\x1b[K{message}" if _has_ansi_terminal() else message, file=sys.stderr)
+    except OSError:
+        # Nobody is listening, which is no reason to leave the work half done.
+        _silence(sys.stderr)
 
 
 def warn(name: object, warnings: Iterable[object]) -> None:
@@ -62,21 +69,37 @@ def output_path(output: str | None) -> Path | None:
     return None if output is None else Path(output)
 
 
-def emit(data: bytes, output: str | None) -> None:
+def emit(data: bytes, arguments: Namespace, version: Version | None = None) -> None:
+    """The command's result, to where its `-o` says."""
+    output = arguments.output
     if names_folder(output):
         raise FileError(output, "this names a folder, and the result is one file.")
-    if output is not None:
-        save(Path(output), data)
-        return
+    if output is None:
+        _print(data)
+    elif kept := save(Path(output), data, sources_of(arguments), version):
+        say(describe_kept(Path(output), kept))
+
+
+def _print(data: bytes) -> None:
+    if sys.stdout is None:
+        raise FileError("standard output", "it is closed. Name a file with -o.")
     if sys.stdout.isatty() and b"\0" in data:
         raise HmmdeskError("The result is not text that a terminal can show. Name a file with -o.")
     try:
         sys.stdout.buffer.write(data)
         sys.stdout.buffer.flush()
-    except BrokenPipeError:
-        raise
     except OSError as error:
-        raise file_error("standard output", error) from error
+        _silence(sys.stdout)
+        # A reader that has gone, such as `head`, has all it wants.
+        if not isinstance(error, BrokenPipeError):
+            raise file_error("standard output", error) from error
+
+
+def _silence(stream: TextIO) -> None:
+    """Python's own last flush must not fail either."""
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, stream.fileno())
+    os.close(nowhere)
 
 
 def _has_ansi_terminal() -> bool:

@@ -34,7 +34,7 @@ def evaluate(arguments: Namespace) -> None:
         report = json.dumps(_as_json(result), ensure_ascii=False, indent=2)
     else:
         report = "\n".join(_as_lines(result))
-    emit(f"{report}\n".encode(), arguments.output)
+    emit(f"{report}\n".encode(), arguments)
 
 
 def _measure(arguments: Namespace) -> Evaluation:

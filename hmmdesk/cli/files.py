@@ -2,28 +2,44 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
+from pathlib import Path
 
 from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import emit, output_path, progress_bar, warn, warn_about
 from hmmdesk.errors import FileError
-from hmmdesk.project.exchange.exporting import Part, name_problem, render, what_is_lost
+from hmmdesk.formats import Document
+from hmmdesk.project.exchange.exporting import Part, is_patched, name_problem, render, what_is_lost
+from hmmdesk.project.exchange.originals import Original
 from hmmdesk.project.exchange.reading import Reader
+from hmmdesk.project.exchange.saving import Version
+from hmmdesk.project.sources import digest
 
 
 def convert(arguments: Namespace) -> None:
     with progress_bar("Reading") as progress:
         document = Reader().read(arguments.file, read_options(arguments), progress)
     warn_about(document)
-    write_one_file([(document, document.tags)], arguments, document.source.options.column)
+    rewrite(arguments.file, (document, document.tags), arguments, document.source.options.column)
 
 
-def write_one_file(parts: Sequence[Part], arguments: Namespace, layer: str | None) -> None:
+def rewrite(file: Path, part: Part, arguments: Namespace, layer: str | None) -> None:
+    """Write a new version of a file that has just been read, perhaps in its place."""
+    document, path = part[0], output_path(arguments.output)
+    original = Original(file, digest(document.source.data))
+    version = Version([original], is_patched([document], arguments.to, path))
+    emit(rendered([part], arguments, layer), arguments, version)
+
+
+def rendered(parts: Sequence[Part], arguments: Namespace, layer: str | None) -> bytes:
     to, path = arguments.to, output_path(arguments.output)
-    if problem := name_problem([document for document, _ in parts], to, path):
+    check_name([document for document, _ in parts], to, path)
+    warn(path or "the output", what_is_lost(parts, to, path))
+    with progress_bar("Writing") as progress:
+        return render(parts, to, path, layer, progress)
+
+
+def check_name(documents: Sequence[Document], to: str | None, path: Path | None) -> None:
+    if problem := name_problem(documents, to, path):
         if to is None:
             raise FileError(path, problem)
         warn(path, [problem])
-    warn(path or "the output", what_is_lost(parts, to, path))
-    with progress_bar("Writing") as progress:
-        data = render(parts, to, path, layer, progress)
-    emit(data, arguments.output)

@@ -4,12 +4,16 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+from numpy.typing import NDArray
+
 from hmmdesk.cli.arguments import read_options
-from hmmdesk.cli.console import names_folder, progress_bar, say, warn, warn_of_slips
+from hmmdesk.cli.console import emit, names_folder, progress_bar, say, warn, warn_of_slips
 from hmmdesk.cli.counting import counted
-from hmmdesk.cli.files import write_one_file
+from hmmdesk.cli.files import check_name, rendered
 from hmmdesk.cli.material import with_plain
 from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.formats.disk import system_name
 from hmmdesk.learning.lesson import fit, with_suggestions
 from hmmdesk.learning.models import load_model, model_warnings, start_from_model, started_from
 from hmmdesk.progress import stage
@@ -23,6 +27,7 @@ from hmmdesk.project.exchange.candidates import (
     read_candidates,
 )
 from hmmdesk.project.exchange.importing import files_in
+from hmmdesk.project.exchange.saving import SourceChanged, Sources, would_replace_source
 from hmmdesk.project.mending.revisions import revised
 from hmmdesk.project.project import Project, new_project
 from hmmdesk.project.safekeeping import begin_backup, describe_loss, lost_backup
@@ -68,27 +73,53 @@ def import_files(arguments: Namespace) -> None:
 def export(arguments: Namespace) -> None:
     with Project(arguments.project, writable=False) as project:
         state = project.state
-        entries = _chosen(state, arguments)
-        sources = [revised(project.state.corpus, entry, entry.as_imported()) for entry in entries]
-    tags = state.tags
-    if arguments.with_suggestions:
-        settings = with_plain(state.settings, arguments)
-        with progress_bar("Training") as progress:
-            lesson = fit(replace(state, settings=settings), None, stage(progress, 0, 0.8))
-            tags = with_suggestions(lesson, stage(progress, 0.8, 1))
-    parts = [exporting.part(state, *pair, tags) for pair in zip(entries, sources, strict=True)]
-    if names_folder(arguments.output):
-        folder = Path(arguments.output)
-        exporting.refuse_sources(
-            exporting.folder_targets(sources, folder, arguments.to),
-            (entry.path for entry in state.corpus.documents),
-        )
-        warn(folder, exporting.lost_in_folder(parts, arguments.to))
-        with progress_bar("Writing") as progress:
-            exporting.export_folder(parts, folder, arguments.to, state.settings.layer, progress)
+    entries = _chosen(state, arguments)
+    documents = [revised(state.corpus, entry, entry.as_imported()) for entry in entries]
+    if arguments.output is None:
+        tags = _tags(state, arguments)
+        parts = [
+            exporting.part(state, *pair, tags) for pair in zip(entries, documents, strict=True)
+        ]
+        emit(rendered(parts, arguments, state.settings.layer), arguments)
     else:
-        write_one_file(parts, arguments, state.settings.layer)
+        where = Path(arguments.output), names_folder(arguments.output), arguments.to
+        plan = exporting.Export(state, project.path, project.uuid, entries, documents, *where)
+        plan = _permitted(plan, force=arguments.force)
+        tags = _tags(state, arguments)
+        _write(plan, tags)
     say(f"Tags: {exporting.tally(state, entries, tags)}.")
+
+
+def _tags(state: ProjectState, arguments: Namespace) -> NDArray[np.int32]:
+    if not arguments.with_suggestions:
+        return state.tags
+    settings = with_plain(state.settings, arguments)
+    with progress_bar("Training") as progress:
+        lesson = fit(replace(state, settings=settings), None, stage(progress, 0, 0.8))
+        return with_suggestions(lesson, stage(progress, 0.8, 1))
+
+
+def _permitted(plan: exporting.Export, *, force: bool) -> exporting.Export:
+    """Unless it is forced, a result replaces a source only where the person named that file."""
+    replaced = plan.replaced()
+    if not plan.as_folder:
+        check_name(plan.documents, plan.to, plan.path)
+    elif not force:
+        sources = Sources.of(plan.state, plan.project)
+        if found := next((one.path for one in replaced if one.path in sources), None):
+            raise would_replace_source(found)
+    return replace(plan, overruled={one.changed_to for one in replaced if force and one.changed_to})
+
+
+def _write(plan: exporting.Export, tags: NDArray[np.int32]) -> None:
+    warn(plan.path, plan.losses(tags))
+    try:
+        with progress_bar("Writing") as progress:
+            kept = plan.write(tags, progress)
+    except SourceChanged as error:
+        raise HmmdeskError(f"{error} To replace it all the same, add --force.") from error
+    for sentence in kept:
+        say(sentence)
 
 
 def _warn_of_loss(project: Project) -> None:
@@ -100,7 +131,7 @@ def _chosen(state: ProjectState, arguments: Namespace) -> list[DocumentEntry]:
     entries = state.corpus.documents
     if not entries:
         raise FileError(arguments.project, "the project has no documents yet.")
-    chosen = [entry for entry in entries if arguments.document in (None, entry.name)]
+    chosen = [entry for entry in entries if arguments.document in (None, system_name(entry.name))]
     if not chosen:
         names = ", ".join(entry.name for entry in entries)
         raise FileError(arguments.project, f"no document is called {arguments.document}: {names}.")

@@ -15,4 +15,4 @@ def tables(arguments: Namespace) -> None:
         data = table_csv(text, labels, arguments.kind)
     except ModelError as error:
         raise FileError(arguments.file, str(error)) from error
-    emit(data, arguments.output)
+    emit(data, arguments)

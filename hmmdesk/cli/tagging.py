@@ -7,14 +7,14 @@ from pathlib import Path
 from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import names_folder, output_path, progress_bar, say, warn
 from hmmdesk.cli.counting import counted
-from hmmdesk.cli.files import write_one_file
+from hmmdesk.cli.files import rewrite
 from hmmdesk.cli.material import saved_model, training_material
+from hmmdesk.cli.sources import sources_of
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.learning import tagging
 from hmmdesk.learning.models import reader_for
 from hmmdesk.progress import Progress
 from hmmdesk.project.exchange.exporting import Part
-from hmmdesk.project.exchange.importing import files_in
 
 
 def tag(arguments: Namespace) -> None:
@@ -27,15 +27,14 @@ def tag(arguments: Namespace) -> None:
         with progress_bar("Tagging") as progress:
             document, tags = tag_one(jobs[0], progress)
         warn(document.name, document.notices)
-        write_one_file([(document, tags)], arguments, layer)
+        rewrite(jobs[0].path, (document, tags), arguments, layer)
         return
     folder, outcomes = Path(arguments.output), []
-    keep = [*files_in(arguments.train or ()), arguments.model, arguments.word_list]
     with progress_bar("Tagging") as progress:
         for outcome in tagging.tag_into_folder(
-            jobs, tag_one, folder, arguments.to, layer, progress, keep
+            jobs, tag_one, folder, arguments.to, layer, sources_of(arguments), progress
         ):
-            warn(outcome.job.path, outcome.warnings)
+            warn(outcome.job.path, outcome.warnings + outcome.losses)
             outcomes.append(outcome)
             if outcome.error:
                 say(f"hmmdesk: {outcome.error}")

@@ -6,6 +6,7 @@ from dataclasses import replace
 from hmmdesk.cli.console import emit, progress_bar, say
 from hmmdesk.cli.counting import counted
 from hmmdesk.cli.material import read_material, training_material, with_plain
+from hmmdesk.cli.sources import sources_of
 from hmmdesk.engine import Discovery, discover_classes
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.learning.guidance import named_classes, usual_classes
@@ -29,7 +30,7 @@ def discover(arguments: Namespace) -> None:
             text, arguments.classes or usual_classes(len(text.vocabulary)), poll=progress
         )
     if not arguments.name:
-        emit(_listing(discovery, len(text.words)).encode(), None)
+        emit(_listing(discovery, len(text.words)).encode(), arguments)
         return
     if (last := max(number for number, _ in arguments.name)) > len(discovery.classes):
         raise HmmdeskError(f"There is no class {last}: the last is {len(discovery.classes)}.")
@@ -41,7 +42,7 @@ def discover(arguments: Namespace) -> None:
 def _train_and_save(material: Material, arguments: Namespace) -> None:
     with progress_bar("Training") as progress:
         model = material.train(progress).model()
-    save_model(remembering(model, material.settings), arguments.output)
+    save_model(remembering(model, material.settings), arguments.output, sources_of(arguments))
     say(f"Saved {arguments.output}, a model of {counted(len(model.tagset), 'tag')}.")
 
 

@@ -42,7 +42,7 @@ def simulate(arguments: Namespace) -> None:
         report = json.dumps(_figures(outcome, arguments.order, step), indent=2)
     else:
         report = "\n".join(_findings(outcome, arguments.order))
-    emit(f"{report}\n".encode(), arguments.output)
+    emit(f"{report}\n".encode(), arguments)
 
 
 def check(arguments: Namespace) -> None:
@@ -56,9 +56,9 @@ def check(arguments: Namespace) -> None:
         slips = [found.about(word) for word in words[: arguments.limit]]
     if arguments.json:
         rows = [_as_json(state, slip) for slip in slips]
-        emit(f"{json.dumps(rows, ensure_ascii=False, indent=2)}\n".encode(), arguments.output)
+        emit(f"{json.dumps(rows, ensure_ascii=False, indent=2)}\n".encode(), arguments)
     else:
-        emit("".join(f"{line}\n" for line in _as_lines(state, slips)).encode(), arguments.output)
+        emit("".join(f"{line}\n" for line in _as_lines(state, slips)).encode(), arguments)
     shown = f", and listed {len(slips):,}" if len(slips) < len(words) else ""
     say(f"Found {counted(len(words), 'likely slip')}{shown}.")
 

@@ -1,7 +1,10 @@
 """What the person has chosen for the program itself, apart from any project."""
 
+import hashlib
+import os
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QByteArray, QObject, QSettings, QStandardPaths, Signal
 from PySide6.QtGui import QFont
@@ -13,9 +16,16 @@ from hmmdesk.places import own_folder
 from hmmdesk.project.project import login
 
 _RECENT = 8
-_EXPORTS = 500
 _TEXT_SCALE = 1.35
 FONT_SIZES = (7.0, 60.0)
+
+
+class LastExport(NamedTuple):
+    what: str
+    """One of the dialog's choices."""
+    to: str
+    path: Path
+    with_suggestions: bool
 
 
 class Preferences(QObject):
@@ -37,13 +47,14 @@ class Preferences(QObject):
         self._stored.setValue("recent", [str(path) for path in recent[:_RECENT]])
         self._stored.sync()
 
-    @property
-    def own_exports(self) -> list[str]:
-        """The digests of exports that replaced a source file, which is then no news."""
-        return self._list("own_exports")
+    def last_export(self, project: Path) -> LastExport | None:
+        match self._list(_export_key(project)):
+            case [what, to, path, filled]:
+                return LastExport(what, to, Path(path), filled == str(True))
+        return None
 
-    def note_exports(self, digests: list[str]) -> None:
-        self._stored.setValue("own_exports", [*digests, *self.own_exports][:_EXPORTS])
+    def note_export(self, project: Path, export: LastExport) -> None:
+        self._stored.setValue(_export_key(project), list(map(str, export)))
 
     @property
     def folder(self) -> Path:
@@ -137,6 +148,10 @@ def documents_folder() -> Path:
         QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     )
     return folder if is_folder(folder) else Path.home()
+
+
+def _export_key(project: Path) -> str:
+    return f"export/{hashlib.sha256(os.fsencode(project.absolute())).hexdigest()[:16]}"
 
 
 def _usual_size() -> float:

@@ -8,9 +8,9 @@ from hmmdesk.engine import Model, ModelError
 from hmmdesk.engine.tagger import knowledge_of
 from hmmdesk.errors import FileError, file_error
 from hmmdesk.project.actions import change_settings
-from hmmdesk.project.exchange.exporting import save
 from hmmdesk.project.exchange.importing import foreign_tags
 from hmmdesk.project.exchange.reading import Reader
+from hmmdesk.project.exchange.saving import Sources, save
 from hmmdesk.project.history import Action
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState
@@ -47,8 +47,8 @@ def reader_for(model: Model) -> Reader:
     return Reader(settings, model.known_words)
 
 
-def save_model(model: Model, path: Path) -> None:
-    save(path, model.to_bytes())
+def save_model(model: Model, path: Path, sources: Sources) -> None:
+    save(path, model.to_bytes(), sources)
 
 
 def load_model(path: Path) -> Model:

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from operator import eq
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import numpy as np
 from hmmdesk.engine import Labels, Model, Tagger, Text
 from hmmdesk.errors import FileError
 from hmmdesk.formats import UNIVERSAL, Document, Notice, ReadOptions
+from hmmdesk.formats.disk import name_key, safe_name
 from hmmdesk.learning.material import Material, Passage
 from hmmdesk.learning.models import reader_for
 from hmmdesk.progress import Progress, stage, step, unwatched
@@ -18,9 +20,7 @@ from hmmdesk.project.exchange.exporting import (
     Part,
     folder_target,
     make_folder,
-    refuse_sources,
     render,
-    save,
     what_is_lost,
 )
 from hmmdesk.project.exchange.importing import (
@@ -31,10 +31,17 @@ from hmmdesk.project.exchange.importing import (
     is_other_tagset,
 )
 from hmmdesk.project.exchange.reading import Reader
+from hmmdesk.project.exchange.saving import Sources, save
 from hmmdesk.translation import tr, trn
 
 LOT_WORDS = 500_000
 """Once the files that are trained on together have this many, the next file begins another lot."""
+
+# A model of the text's own language knows more of its words than this. A small one knows few words
+# of any text, so the share falls with its size.
+_FEW_KNOWN = 0.15
+_FEW_KNOWN_PER_WORD = 1 / 6000
+_ENOUGH_TO_JUDGE = 50
 
 
 @dataclass(frozen=True)
@@ -51,6 +58,8 @@ class Outcome:
     new_tags: int = 0
     kept_tags: int = 0
     warnings: tuple[str, ...] = ()
+    losses: tuple[str, ...] = ()
+    """What the format that it was written in cannot hold."""
     error: FileError | None = None
 
 
@@ -75,6 +84,7 @@ def tag_with_model(
 ) -> Part:
     text = Text.encode(document.words, document.lengths)
     tagger = model.tagger(text, poll=stage(progress, 0, 0.5))
+    document = _with_doubt(document, tagger, 0, len(model.known_words), retag)
     return _fill(tagger, [document], 0, retag, stage(progress, 0.5, 1))[0]
 
 
@@ -85,6 +95,12 @@ def tag_while_training(
     whole = material.plus(Passage.of_document(document).untagged() for document in documents)
     tagger = whole.train(stage(progress, 0, 0.8))
     skipped = sum(len(passage.words) for passage in material.passages)
+    starts = accumulate((len(document.words) for document in documents), initial=skipped)
+    known = int(tagger.seen.sum())
+    documents = [
+        _with_doubt(document, tagger, start, known, retag)
+        for document, start in zip(documents, starts, strict=False)
+    ]
     return _fill(tagger, documents, skipped, retag, stage(progress, 0.8, 1))
 
 
@@ -148,28 +164,29 @@ def tag_into_folder(
     folder: Path,
     to: str | None,
     layer: str | None,
+    sources: Sources,
     progress: Progress = unwatched,
-    keep: Sequence[Path | None] = (),
 ) -> Iterator[Outcome]:
-    """One bad file does not stop the rest. No source, and no file in `keep`, is replaced."""
-    taken: dict[Path, set[str]] = {}
-    sources = [*keep, *(job.path for job in jobs)]
+    """One bad file does not stop the rest. None of the files, or of `sources`, is replaced."""
+    taken: dict[str, set[str]] = {}
+    sources = sources.plus([job.path for job in jobs])
     for at, job in enumerate(jobs):
         watch = step(progress, at, len(jobs))
         try:
             document, tags = tag(job, stage(watch, 0, 0.8))
-            inside = folder / job.subfolder
-            target = folder_target(document, inside, to, taken.setdefault(inside, set()))
-            refuse_sources([target], sources)
+            inside = folder.joinpath(*map(safe_name, job.subfolder.parts))
+            names = taken.setdefault(name_key(str(inside)), set())
+            # A document's name has lost whatever the locale could not decode.
+            target = folder_target(replace(document, name=job.path.name), inside, to, names)
             data = render([(document, tags)], to, None, layer, stage(watch, 0.8, 1))
             make_folder(inside)
-            save(target, data)
+            save(target, data, sources)
         except FileError as error:
             yield Outcome(job, error=error)
         else:
             kept = sum(map(eq, tags, document.tags))
-            warnings = (*map(str, document.notices), *what_is_lost([(document, tags)], to))
-            yield Outcome(job, len(tags) - kept, kept, warnings)
+            warnings, lost = map(str, document.notices), what_is_lost([(document, tags)], to)
+            yield Outcome(job, len(tags) - kept, kept, tuple(warnings), tuple(lost))
 
 
 def summary(outcomes: Sequence[Outcome], folder: Path) -> str:
@@ -204,6 +221,33 @@ def _read(
         )
         return replace(document, notices=(*document.notices, notice))
     return document
+
+
+def _with_doubt(
+    document: Document, tagger: Tagger, start: int, known_words: int, retag: bool
+) -> Document:
+    """With a notice if the model knows too few of its words, which follow `start` others."""
+    if not retag and None not in document.tags:
+        return document
+    text = tagger.text
+    forms, counts = np.unique(text.words[start : start + len(document.words)], return_counts=True)
+    # Languages share their punctuation and numbers.
+    counts *= [any(map(str.isalpha, text.vocabulary[form])) for form in forms.tolist()]
+    words, known = int(counts.sum()), int(counts[tagger.seen[forms]].sum())
+    few = min(_FEW_KNOWN, _FEW_KNOWN_PER_WORD * known_words)
+    if words < _ENOUGH_TO_JUDGE or known >= few * words:
+        return document
+    notice = Notice(
+        trn(
+            "the model has never seen {unknown} of its {count} word, so the tags are guesses. Is "
+            "it another language or spelling?",
+            "the model has never seen {unknown} of its {count} words, so the tags are guesses. Is "
+            "it another language or spelling?",
+            words,
+            unknown=f"{words - known:,}",
+        )
+    )
+    return replace(document, notices=(notice, *document.notices))
 
 
 def _fill(

@@ -6,14 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from hmmdesk.errors import FileError, file_error
-from hmmdesk.formats import write_atomically
+from hmmdesk.formats.disk import same_file, write_atomically
 from hmmdesk.progress import Progress
 from hmmdesk.project.disk import backups
 from hmmdesk.project.disk.backups import Backup
 from hmmdesk.project.disk.copying import Copying
 from hmmdesk.project.disk.database import SUFFIX
 from hmmdesk.project.disk.lock import lock_project
-from hmmdesk.project.exchange.exporting import same_file
 from hmmdesk.project.exchange.importing import free_path
 from hmmdesk.project.project import Project
 from hmmdesk.translation import tr, trn

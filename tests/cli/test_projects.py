@@ -46,7 +46,7 @@ def test_export_to_a_folder_writes_each_document_in_its_own_format(run):
         ("export p.hmmdesk -o p.hmmdesk", "a project's"),
         ("export p.hmmdesk --document other.txt", "no document is called other.txt: tree.conllu"),
         ("convert raw.txt -o p.hmmdesk", "a project's"),
-        ("train tagged.txt -o tagged.txt", "would replace a file that it is made from"),
+        ("train tagged.txt -o tagged.txt", "would replace a source file"),
         ("tables tagged.txt --kind emission -o tagged.txt", "would replace"),
         ("evaluate tagged.txt --folds 2 -o tagged.txt", "would replace"),
         ("tag raw.txt --train tagged.txt -o tagged.txt", "would replace"),

@@ -1,16 +1,21 @@
 import gc
 import json
+import threading
 import weakref
 
 import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from hmmdesk.__main__ import main
 from hmmdesk.gui.dialogs.export import ExportDialog
 from hmmdesk.gui.dialogs.import_files import ImportDialog
 from hmmdesk.gui.dialogs.tag_files import TagFilesDialog
 from hmmdesk.learning.models import load_model
+from hmmdesk.project.exchange import saving
 from tests.corpora import CONLLU, RAW, write
+
+THEIRS = CONLLU.replace("Gloss=boat", "Gloss=ship")
 
 
 def export_dialog(person):
@@ -56,6 +61,7 @@ def test_a_source_is_replaced_only_after_asking(tree, tmp_path, monkeypatch, agr
     dialog = export_dialog(tree)
     dialog.target.set_path(tmp_path / "tree.conllu")
     dialog.go.click()
+    tree.until(lambda: asked)
     tree.wait()
     assert "is the file that you imported" in asked[0]
     assert ((tmp_path / "tree.conllu").read_text() != CONLLU) == agrees
@@ -125,16 +131,6 @@ def test_there_is_no_model_to_save_before_the_first_tag(launch, tmp_path, monkey
     assert not (tmp_path / "m.hmmodel").exists()
 
 
-def test_an_export_over_the_source_is_not_reported_as_a_change(tree, tmp_path, monkeypatch, launch):
-    monkeypatch.setattr("hmmdesk.gui.dialogs.export.confirm", lambda *_: True)
-    tree.press("a")
-    dialog = export_dialog(tree)
-    dialog.target.set_path(tmp_path / "tree.conllu")
-    tree.go_ahead(dialog)
-    tree.window.close()
-    assert launch(tmp_path / "tree.conllu").messages == ""
-
-
 def test_a_files_name_decides_between_one_file_and_a_folder_and_must_fit(person, tmp_path):
     dialog = export_dialog(person)
     dialog.target.set_path(tmp_path / "final.docx")
@@ -143,3 +139,134 @@ def test_a_files_name_decides_between_one_file_and_a_folder_and_must_fit(person,
     dialog.target.set_path(tmp_path / "final.xlsx")
     person.go_ahead(dialog)
     assert (tmp_path / "final.xlsx").read_bytes().startswith(b"PK")
+
+
+@pytest.fixture
+def asked(monkeypatch):
+    """The export dialog's questions, each of which is answered with Replace."""
+    asked = []
+    monkeypatch.setattr(
+        "hmmdesk.gui.dialogs.export.confirm", lambda _, text, __: asked.append(text) or True
+    )
+    return asked
+
+
+def press_export(person, dialog):
+    """Returns whether the dialog has gone ahead."""
+    chosen = []
+    dialog.chosen.connect(lambda *_: chosen.append(True))
+    dialog.go.click()
+    person.until(lambda: chosen or not dialog.tasks.running)
+    person.wait()
+    return bool(chosen)
+
+
+def export_to(person, path):
+    dialog = export_dialog(person)
+    dialog.target.set_path(path)
+    assert press_export(person, dialog), dialog.problem.text()
+
+
+def test_a_changed_source_is_replaced_only_on_purpose(tree, tmp_path, asked):
+    tree.open(source := write(tmp_path / "tree.conllu", THEIRS))
+    assert "changed since" in tree.messages
+    dialog = export_dialog(tree)
+    dialog.target.set_path(source)
+    assert not press_export(tree, dialog) and not press_export(tree, dialog)
+    assert "tree.conllu has changed since you imported it" in dialog.problem.text()
+    dialog.force.click()
+    write(source, THEIRS + "# and again\n")
+    assert not press_export(tree, dialog) and not dialog.force.isChecked() and not asked
+    dialog.force.click()
+    assert press_export(tree, dialog)
+    kept = tmp_path / "tree-original.conllu"
+    assert (source.read_text(), kept.read_text()) == (CONLLU, THEIRS + "# and again\n")
+    assert str(kept) in tree.messages and "changed since" not in tree.messages
+
+
+def test_a_change_made_while_the_question_is_up_is_not_undone(tree, tmp_path, monkeypatch):
+    source = tmp_path / "tree.conllu"
+    monkeypatch.setattr("hmmdesk.gui.dialogs.export.confirm", lambda *_: write(source, THEIRS))
+    export_to(tree, source)
+    assert "has changed" in tree.messages
+    assert source.read_text() == THEIRS
+    export_to(tree, tmp_path / "other.conllu")
+    assert "has changed" not in tree.messages
+
+
+def test_her_exports_from_window_and_command_are_no_change_to_either(tree, tmp_path, asked, launch):
+    source, project = tmp_path / "tree.conllu", tmp_path / "tree.hmmdesk"
+    tree.press("a")
+    export_to(tree, source)
+    tree.desk.editor.set_tag("PART")
+    tree.wait()
+    assert main(["export", str(project), "-o", str(source), "--with-suggestions"]) == 0
+    tree.window.close()
+    again = launch(project)
+    assert again.messages == ""
+    export_to(again, source)
+    again.window.close()
+    write(source, THEIRS)
+    assert "tree.conllu changed since it was imported" in launch(project).messages
+
+
+def test_a_plain_text_that_an_export_replaces_is_kept(launch, tmp_path, asked):
+    person = launch(story := write(tmp_path / "story.txt", RAW))
+    export_to(person, story)
+    assert "A copy of story.txt will be kept" in asked[0]
+    assert str(tmp_path / "story-original.txt") in person.messages
+    assert (tmp_path / "story-original.txt").read_text() == RAW
+
+
+def test_neither_the_model_nor_a_tagged_file_replaces_a_source(tree, tmp_path, monkeypatch):
+    source = tmp_path / "tree.conllu"
+    monkeypatch.setattr("hmmdesk.gui.dialogs.choosers.file_to_write", lambda *_: source)
+    monkeypatch.setattr("hmmdesk.gui.dialogs.tag_files.confirm", lambda *_: True)
+    tree.choose("save model")
+    assert "would replace a source" in tree.messages
+    tree.choose("tag files")
+    dialog = tree.dialog(TagFilesDialog)
+    dialog.add([write(tmp_path / "field" / "tree.txt", RAW)])
+    dialog.folder.set_path(tmp_path)
+    tree.go_ahead(dialog)
+    assert "1 file could not be tagged" in tree.messages
+    assert source.read_text() == CONLLU
+
+
+def test_the_windows_thread_looks_through_no_folder(person, tmp_path, asked, monkeypatch):
+    threads, check = set(), saving.check
+    monkeypatch.setattr(
+        saving,
+        "check",
+        lambda *given: threads.add(threading.current_thread().name) or check(*given),
+    )
+    for _ in range(2):
+        export_to(person, tmp_path / "out")
+    assert threads == {"hmmdesk-task"}
+    assert "and 1 other file too" in asked[0]
+
+
+def test_export_begins_from_the_last_choices_of_its_project(person, path, tmp_path, launch):
+    target = write(tmp_path / "far, away" / "x", "").with_name("final.jsonl")
+    dialog = export_dialog(person)
+    dialog.what.setCurrentText("raw.txt")
+    dialog.format.setCurrentIndex(dialog.format.findData("jsonl"))
+    dialog.target.set_path(target)
+    dialog.fill.answers[1].click()
+    person.go_ahead(dialog)
+    person.window.close()
+    dialog = export_dialog(launch(path))
+    shown = dialog.what.currentText(), dialog.format.currentData(), dialog.fill.answer
+    assert (*shown, dialog.target.path) == ("raw.txt", "jsonl", 1, target)
+    dialog.what.setCurrentText("tagged.txt")
+    assert dialog.target.path == target.with_name("tagged-tagged.jsonl")
+    other = export_dialog(launch(write(tmp_path / "story.txt", RAW)))
+    assert other.target.path == tmp_path / "story-tagged.conllu"
+
+
+def test_tag_files_says_that_the_model_does_not_know_the_language(person, tmp_path):
+    person.choose("tag files")
+    dialog = person.dialog(TagFilesDialog)
+    dialog.add([write(tmp_path / "other.txt", "من کتاب خوب را خواندم. " * 20)])
+    person.go_ahead(dialog)
+    assert "never seen 100 of its 100 words" in person.messages

@@ -22,11 +22,6 @@ def test_the_project_is_found_whichever_file_comes_first(text, tmp_path):
     )
 
 
-def test_a_changed_file_is_noticed(text, tmp_path):
-    write(text, RAW + "One more.")
-    assert find_project([text], tmp_path).changed_files == (text,)
-
-
 def test_the_project_is_found_after_the_folder_has_moved(text, tmp_path):
     moved = text.parent.rename(tmp_path / "moved") / text.name
     assert find_project([moved], tmp_path) == Match(moved.with_suffix(".hmmdesk"), True, ())

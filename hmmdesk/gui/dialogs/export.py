@@ -1,47 +1,28 @@
 """The export dialog."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-from numpy.typing import NDArray
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QWidget
 
-from hmmdesk.formats import FORMATS, Document, output_name, target_format
+from hmmdesk.formats import FORMATS, Document, target_format
 from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.frame import Dialog, Question
 from hmmdesk.gui.labels import confirm, label
 from hmmdesk.gui.paths import exists, is_folder
+from hmmdesk.gui.preferences import LastExport
 from hmmdesk.gui.tasks import Task
-from hmmdesk.project.corpus import DocumentEntry
 from hmmdesk.project.exchange import exporting
+from hmmdesk.project.exchange.exporting import Export
+from hmmdesk.project.exchange.saving import Replaced
 from hmmdesk.project.state import ProjectState
+from hmmdesk.project.storage import Storage
 from hmmdesk.translation import tr, trn
+from hmmdesk.wording import listed
 
-_FOLDER, _ONE_FILE = -2, -1
+_FOLDER, _ONE_FILE = "folder", "one file"
 _FILL = 1
-
-
-@dataclass(frozen=True)
-class ExportChoice:
-    state: ProjectState
-    entries: list[DocumentEntry]
-    sources: list[Document]
-    as_folder: bool
-    to: str | None
-    path: Path
-    with_suggestions: bool
-
-    def losses(self) -> list[str]:
-        parts = self.parts(self.state.tags)
-        if self.as_folder:
-            return exporting.lost_in_folder(parts, self.to)
-        return exporting.what_is_lost(parts, self.to, self.path)
-
-    def parts(self, tags: NDArray[np.int32]) -> list[exporting.Part]:
-        pairs = zip(self.entries, self.sources, strict=True)
-        return [exporting.part(self.state, entry, source, tags) for entry, source in pairs]
 
 
 def format_box(own: str) -> QComboBox:
@@ -51,13 +32,24 @@ def format_box(own: str) -> QComboBox:
 
 
 class ExportDialog(Dialog):
-    chosen = Signal(ExportChoice)
+    chosen = Signal(Export, object)
+    """With the `LastExport` to begin from next time."""
 
     def __init__(
-        self, parent: QWidget, state: ProjectState, sources: list[Document], project: Path
+        self,
+        parent: QWidget,
+        state: ProjectState,
+        sources: list[Document],
+        storage: Storage,
+        last: LastExport | None,
     ) -> None:
         super().__init__(parent, tr("Export"), tr("Export"), 36)
-        self._state, self._sources, self._project = state, sources, project
+        self._state, self._sources = state, sources
+        self._project, self._uuid = storage.path, storage.uuid
+        # A memory stick may be gone.
+        last = last if last and is_folder(last.path.parent) else None
+        self._home = last.path.parent if last else storage.path.parent
+        self._changes: frozenset[str] = frozenset()
         self.what = QComboBox(maxVisibleItems=20, minimumContentsLength=20)
         self.what.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
@@ -65,10 +57,10 @@ class ExportDialog(Dialog):
         if len(sources) > 1:
             self.what.addItem(tr("All documents, as a folder with a file for each"), _FOLDER)
             self.what.addItem(tr("All documents, as one file"), _ONE_FILE)
-        for at, source in enumerate(sources):
-            self.what.addItem(source.name, at)
+        for entry in state.corpus.documents:
+            self.what.addItem(entry.name, str(entry.id))
         self.format = format_box("")
-        self.target = choosers.PathField(tr("Export to"), project.parent, self._browse)
+        self.target = choosers.PathField(tr("Export to"), self._home, self._browse)
         self.tally = label(wrap=True)
         self.fill = Question(
             "",
@@ -77,6 +69,8 @@ class ExportDialog(Dialog):
         )
         self.fill.answers[0].setChecked(True)
         self.losses = label(wrap=True, quiet=True)
+        self.force = QCheckBox(tr("&Replace all the same, and keep the changed version beside it"))
+        self.force.hide()
         form = QFormLayout()
         form.addRow(tr("&What"), self.what)
         form.addRow(tr("&Format"), self.format)
@@ -85,59 +79,83 @@ class ExportDialog(Dialog):
         for widget in (self.tally, self.fill, self.losses):
             self.body.addWidget(widget)
         self.body.addStretch()
+        self._outer.insertWidget(self._outer.indexOf(self.problem) + 1, self.force)
         self.what.currentIndexChanged.connect(self._propose)
         self.format.currentIndexChanged.connect(self._propose)
         self.target.changed.connect(self._follow_name)
-        self._foreseen: tuple[int, str | None, str] | None = None
+        self._foreseen: tuple[str, str | None, str] | None = None
+        self._looking: Task | None = None
         self._propose()
+        if last and self.what.findData(last.what) >= 0:
+            self.what.setCurrentIndex(self.what.findData(last.what))
+            self.format.setCurrentIndex(max(0, self.format.findData(last.to)))
+            self.fill.answers[last.with_suggestions].setChecked(True)
+            self.target.set_path(last.path)
 
     def accept(self) -> None:
         if self.target.path is None:
             self.complain(tr("Say where to export to."))
             return
         choice = self._choice()
-        targets = [choice.path]
-        if choice.as_folder:
-            targets = exporting.folder_targets(choice.sources, choice.path, choice.to)
-        elif is_folder(choice.path):
+        if not choice.as_folder and is_folder(choice.path):
             self.complain(tr("{path} is a folder. Add a name for the file.", path=choice.path))
-            return
-        elif problem := exporting.name_problem(choice.sources, choice.to, choice.path):
+        elif not choice.as_folder and (
+            problem := exporting.name_problem(choice.documents, choice.to, choice.path)
+        ):
             self.complain(f"{choice.path.name}: {problem}")
-            return
-        if self._may_replace([target for target in targets if exists(target)]):
-            super().accept()
-            self.chosen.emit(choice)
+        elif not exists(choice.path):
+            self._go_ahead(choice)
+        elif self._looking not in self.tasks.running:
+            self._looking = Task(tr("Looking at the files that are there"))
+            self.tasks.start(self._looking, choice.replaced, self._ask)
 
-    def _choice(self) -> ExportChoice:
-        what = self.what.currentData()
-        chosen = slice(None) if what < 0 else slice(what, what + 1)
-        return ExportChoice(
+    def _ask(self, replaced: list[Replaced]) -> None:
+        changed = [one for one in replaced if one.changed_to]
+        changes = frozenset(one.changed_to for one in changed if one.changed_to)
+        if changed and not (self.force.isChecked() and changes <= self._changes):
+            self._changes = changes
+            self.force.setChecked(False)
+            self.force.show()
+            self.complain(_changed(changed))
+        elif not replaced or confirm(self, _question(replaced), tr("Replace")):
+            self._go_ahead(replace(self._choice(), overruled=changes))
+
+    def _go_ahead(self, choice: Export) -> None:
+        what, filled = self.what.currentData(), self.fill.answer == _FILL
+        super().accept()
+        self.chosen.emit(choice, LastExport(what, choice.to or "", choice.path, filled))
+
+    def _choice(self) -> Export:
+        what, entries = self.what.currentData(), self._state.corpus.documents
+        at = next((at for at, entry in enumerate(entries) if str(entry.id) == what), None)
+        chosen = slice(None) if at is None else slice(at, at + 1)
+        return Export(
             self._state,
-            list(self._state.corpus.documents[chosen]),
+            self._project,
+            self._uuid,
+            entries[chosen],
             self._sources[chosen],
+            self.target.path or self._home,
             what == _FOLDER,
             self.format.currentData(),
-            self.target.path or self._project.parent,
-            self.fill.answer == _FILL,
         )
 
     def _propose(self) -> None:
         """A name that follows the choices, and is never a source's."""
         choice = self._choice()
-        to = target_format(choice.sources, choice.to)
+        to = target_format(choice.documents, choice.to)
         suffix = FORMATS[to].extensions[0]
         if self.target.edit.isModified():
             if _has_extension(choice.path) and (choice.as_folder or choice.to):
                 self.target.set_path(choice.path.with_suffix("" if choice.as_folder else suffix))
                 self.target.edit.setModified(True)
         elif choice.as_folder:
-            self.target.set_path(self._project.with_name(f"{self._project.stem}-tagged"))
+            self.target.set_path(self._home / f"{self._project.stem}-tagged")
         else:
             name = Path(f"{self._project.stem}{suffix}")
-            if len(choice.sources) == 1:
-                name = Path(Path(output_name(choice.sources[0], to)).name)
-            self.target.set_path(self._project.with_name(f"{name.stem}-tagged{name.suffix}"))
+            if len(choice.documents) == 1:
+                name = Path(exporting.file_name(choice.documents[0], to))
+            self.target.set_path(self._home / f"{name.stem}-tagged{name.suffix}")
         self._describe()
 
     def _follow_name(self) -> None:
@@ -151,16 +169,21 @@ class ExportDialog(Dialog):
         ):
             with QSignalBlocker(self.what):
                 self.what.setCurrentIndex(self.what.findData(_ONE_FILE))
-        self.complain("")
         self._describe()
 
     def _describe(self) -> None:
+        # What was found out, or agreed to, was about other choices.
+        if self._looking:
+            self._looking.cancelled = True
+        self.force.setChecked(False)
+        self.force.hide()
+        self.complain("")
         choice = self._choice()
-        own = target_format(choice.sources, None, None if choice.to else choice.path)
+        own = target_format(choice.documents, None, None if choice.to else choice.path)
         title = tr("By the file’s name: {title}", title=FORMATS[own].title)
         if choice.as_folder:
             title = tr("Each file’s own (CoNLL-U for plain text)")
-        elif all(source.written_into(own) for source in choice.sources):
+        elif all(source.written_into(own) for source in choice.documents):
             title = tr("As imported: {title}, with only your changes", title=FORMATS[own].title)
         self.format.setItemText(0, title)
         foreseen = self.what.currentData(), choice.to, own
@@ -176,7 +199,7 @@ class ExportDialog(Dialog):
         self.tasks.cancel()
         self.tasks.start(
             Task(tr("Checking the format")),
-            lambda _: choice.losses(),
+            lambda _: choice.losses(choice.state.tags),
             self._show_losses,
         )
 
@@ -189,30 +212,42 @@ class ExportDialog(Dialog):
             return choosers.folder(self, tr("Export into a folder"), start.parent)
         return choosers.file_name(self, tr("Export"), start)
 
-    def _may_replace(self, present: list[Path]) -> bool:
-        if not present:
-            return True
-        sources = exporting.among(present, (entry.path for entry in self._state.corpus.documents))
-        first = (sources or present)[0]
-        if len(present) == 1 and sources:
-            question = tr("{path} is the file that you imported. Replace it?", path=first)
-        elif len(present) == 1:
-            question = tr("{path} exists already. Replace it?", path=first)
-        elif sources:
-            question = trn(
-                "{path} is the file that you imported. Replace it, and {count} other file too?",
-                "{path} is the file that you imported. Replace it, and {count} other files too?",
-                len(present) - 1,
-                path=first,
-            )
-        else:
-            question = trn(
-                "{path} exists already. Replace it, and {count} other file too?",
-                "{path} exists already. Replace it, and {count} other files too?",
-                len(present) - 1,
-                path=first,
-            )
-        return confirm(self, question, tr("Replace"))
+
+def _changed(changed: list[Replaced]) -> str:
+    return trn(
+        "{names} has changed since you imported it, and this export would undo those changes. "
+        "Choose another name.",
+        "{names} have changed since you imported them, and this export would undo those changes. "
+        "Choose another folder.",
+        len(changed),
+        names=listed([one.path.name for one in changed], 3),
+    )
+
+
+def _question(present: list[Replaced]) -> str:
+    sources = [one for one in present if one.is_original]
+    first = (sources or present)[0].path
+    if len(present) == 1 and sources:
+        question = tr("{path} is the file that you imported. Replace it?", path=first)
+    elif len(present) == 1:
+        question = tr("{path} exists already. Replace it?", path=first)
+    elif sources:
+        question = trn(
+            "{path} is the file that you imported. Replace it, and {count} other file too?",
+            "{path} is the file that you imported. Replace it, and {count} other files too?",
+            len(present) - 1,
+            path=first,
+        )
+    else:
+        question = trn(
+            "{path} exists already. Replace it, and {count} other file too?",
+            "{path} exists already. Replace it, and {count} other files too?",
+            len(present) - 1,
+            path=first,
+        )
+    if kept := [one.path.name for one in present if one.is_kept]:
+        question += " " + tr("A copy of {names} will be kept beside it.", names=listed(kept, 3))
+    return question
 
 
 def _has_extension(path: Path) -> bool:

@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from hmmdesk.formats.disk import same_file
 from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.new_project import NewProjectDialog
 from hmmdesk.gui.flows.importing import Importing
@@ -17,15 +18,20 @@ from hmmdesk.project.disk.database import is_project
 from hmmdesk.project.documents import Incoming
 from hmmdesk.project.exchange.beside import Match, find_project
 from hmmdesk.project.exchange.candidates import Candidate, accepted, candidates_for, read_candidates
-from hmmdesk.project.exchange.exporting import make_folder, same_file
+from hmmdesk.project.exchange.exporting import make_folder
+from hmmdesk.project.exchange.originals import OwnExports, changed_files, originals_of
 from hmmdesk.project.project import new_project
 from hmmdesk.project.sample import make_sample, sample_path
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.storage import Storage
 from hmmdesk.project.tagset import Tag
 from hmmdesk.translation import tr, trn
+from hmmdesk.wording import listed
 
 Result = TypeVar("Result")
+
+CHANGED_SOURCES = "changed sources"
+"""A banner's topic."""
 
 
 class Opening:
@@ -83,8 +89,7 @@ class Opening:
         elif projects:
             self._load(projects[0], then=lambda: self._importing.bring_in(files))
         else:
-            preferences = self._around.preferences
-            survey = partial(_survey, files, preferences.recent, preferences.own_exports)
+            survey = partial(_survey, files, self._around.preferences.recent)
             self._start(tr("Reading"), survey, lambda found: self._open_files(*found))
 
     def switch_to(self, project: Path, then: Callable[[], None]) -> None:
@@ -93,7 +98,7 @@ class Opening:
 
     def _open_files(self, match: Match, candidates: list[Candidate]) -> None:
         if match.exists:
-            self._load(match.project, then=lambda: self._greet_again(match))
+            self._load(match.project, then=lambda: self._importing.bring_in(match.new_files))
         else:
             self.before_making(match.project, partial(self._start_afresh, match, candidates))
 
@@ -122,9 +127,17 @@ class Opening:
 
         self._load(match.project, create, greet)
 
-    def _greet_again(self, match: Match) -> None:
-        if changed := match.changed_files:
-            names = ", ".join(path.name for path in changed)
+    def _look_for_changes(self) -> None:
+        """After the text is shown, since it reads every source file."""
+        session = self._around.session
+        originals = originals_of(session.state.corpus.documents, session.storage.path)
+        if originals:
+            look = partial(changed_files, originals, OwnExports(session.storage.uuid))
+            self._around.tasks.start(Task(tr("Looking for changed files")), look, self._warn_of)
+
+    def _warn_of(self, changed: list[Path]) -> None:
+        if changed:
+            names = listed([path.name for path in changed], 3)
             self._around.banners.warning(
                 trn(
                     "{names} changed since it was imported. This project holds the text as it was"
@@ -135,8 +148,8 @@ class Opening:
                     names=names,
                 ),
                 (tr("Import the new version too…"), lambda: self._importing.bring_in(changed)),
+                topic=CHANGED_SOURCES,
             )
-        self._importing.bring_in(match.new_files)
 
     def _load(
         self,
@@ -156,6 +169,8 @@ class Opening:
                 self._around.preferences.folder = path.parent
             if then:
                 then()
+            if not prepare:
+                self._look_for_changes()
 
         desk = self._around.open_desk()
         if desk and same_file(desk.session.storage.path, path):
@@ -165,6 +180,7 @@ class Opening:
                     self._start(tr("Opening"), load, show, Storage.close)
             elif then:
                 then()
+                self._look_for_changes()
         elif (may_go or self._around.may_leave)():
             self._start(tr("Opening"), load, show, Storage.close)
 
@@ -182,9 +198,9 @@ class Opening:
 
 
 def _survey(
-    paths: Sequence[Path], recent: Sequence[Path], own_exports: Sequence[str], progress: Progress
+    paths: Sequence[Path], recent: Sequence[Path], progress: Progress
 ) -> tuple[Match, list[Candidate]]:
-    match = find_project(paths, documents_folder() / "hmmdesk", recent, own_exports)
+    match = find_project(paths, documents_folder() / "hmmdesk", recent)
     if match.exists:
         return match, []
     empty = ProjectState.empty()

@@ -3,31 +3,37 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from hmmdesk.engine import Model
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import Document
 from hmmdesk.gui.dialogs import choosers
-from hmmdesk.gui.dialogs.export import ExportChoice, ExportDialog
+from hmmdesk.gui.dialogs.export import ExportDialog
 from hmmdesk.gui.dialogs.report import show_report
 from hmmdesk.gui.dialogs.tag_files import TagFilesChoice, TagFilesDialog
+from hmmdesk.gui.faults import explain
+from hmmdesk.gui.flows.opening import CHANGED_SOURCES
 from hmmdesk.gui.flows.surroundings import Surroundings
+from hmmdesk.gui.preferences import LastExport
 from hmmdesk.gui.tasks import Task
 from hmmdesk.learning import tagging
 from hmmdesk.learning.lesson import Lesson, with_suggestions
 from hmmdesk.learning.models import MODEL_SUFFIX, remembering, save_model
 from hmmdesk.progress import Progress, stage
 from hmmdesk.project.exchange import exporting
+from hmmdesk.project.exchange.saving import Sources
 from hmmdesk.project.mending.revisions import revised
-from hmmdesk.project.sources import digest
 from hmmdesk.translation import tr, trn
 
+Result = TypeVar("Result")
 _Learn = Callable[[Progress], Lesson]
 
 
 class Output:
     def __init__(self, around: Surroundings) -> None:
         self._around = around
+        self._failures: dict[str, str] = {}
 
     def export(self) -> None:
         session = self._around.session
@@ -47,7 +53,8 @@ class Output:
             if session.state is not state:
                 self.export()
                 return
-            dialog = ExportDialog(self._around.window, state, sources, session.storage.path)
+            last = self._around.preferences.last_export(session.storage.path)
+            dialog = ExportDialog(self._around.window, state, sources, session.storage, last)
             dialog.chosen.connect(partial(self._write, learn))
             dialog.open()
 
@@ -61,9 +68,10 @@ class Output:
         if path is None:
             return
         learn = around.session.rested_lesson()
-        around.tasks.start(
-            Task(tr("Saving the model"), writes=True),
-            lambda progress: save_model(_model(learn, progress), path),
+        sources = Sources.of(around.session.state, around.session.storage.path)
+        self._start(
+            tr("Saving the model"),
+            lambda progress: save_model(_model(learn, progress), path, sources),
             lambda _: around.banners.news(tr("Saved the model as {path}.", path=path)),
         )
 
@@ -72,38 +80,52 @@ class Output:
         dialog.chosen.connect(self._tag)
         dialog.open()
 
-    def _write(self, learn: _Learn, choice: ExportChoice) -> None:
-        state = choice.state
+    def _start(
+        self, title: str, work: Callable[[Progress], Result], done: Callable[[Result], object]
+    ) -> None:
+        """Once the work succeeds, the news of its last failure is out of date."""
+        banners = self._around.banners
+
+        def fail(error: Exception) -> None:
+            banners.withdraw(self._failures.get(title))
+            self._failures[title] = explain(error)
+            banners.error(self._failures[title])
+
+        def succeed(result: Result) -> None:
+            banners.withdraw(self._failures.pop(title, None))
+            done(result)
+
+        self._around.tasks.start(Task(title, writes=True, on_failure=fail), work, succeed)
+
+    def _write(self, learn: _Learn, export: exporting.Export, choices: LastExport) -> None:
+        around = self._around
+        around.preferences.note_export(export.project, choices)
 
         def write(progress: Progress) -> tuple[exporting.Tally, list[str]]:
-            tags = state.tags
-            if choice.with_suggestions:
+            tags = export.state.tags
+            if choices.with_suggestions:
                 tags = with_suggestions(learn(stage(progress, 0, 0.4)), stage(progress, 0.4, 0.5))
                 progress = stage(progress, 0.5, 1)
-            parts, layer = choice.parts(tags), state.settings.layer
-            if choice.as_folder:
-                written = exporting.export_folder(parts, choice.path, choice.to, layer, progress)
-            else:
-                data = exporting.render(parts, choice.to, choice.path, layer, progress)
-                exporting.save(choice.path, data)
-                written = [choice.path]
-            replaced = exporting.among(written, (entry.path for entry in choice.entries))
-            digests = [digest(path.read_bytes()) for path in replaced]
-            return exporting.tally(state, choice.entries, tags), digests
+            return exporting.tally(export.state, export.entries, tags), export.write(tags, progress)
 
         def report(result: tuple[exporting.Tally, list[str]]) -> None:
-            self._around.preferences.note_exports(result[1])
-            self._around.banners.news(
-                tr("Exported to {path}. Tags: {counts}.", path=choice.path, counts=result[0])
-            )
+            tally, kept = result
+            if export.overruled:
+                around.banners.withdraw(CHANGED_SOURCES)
+            text = tr("Exported to {path}. Tags: {counts}.", path=export.path, counts=tally)
+            if kept:
+                details = tr("Details…"), partial(show_report, around.window, tr("Export"), kept)
+                around.banners.advice(f"{text} {kept[0]}", *[details] * (len(kept) > 1))
+            else:
+                around.banners.news(text)
 
-        self._around.tasks.start(Task(tr("Exporting"), writes=True), write, report)
+        self._start(tr("Exporting"), write, report)
 
     def _tag(self, choice: TagFilesChoice) -> None:
         session = self._around.session
         session.flush()
         state, learn = session.state, session.rested_lesson()
-        sources = [entry.path for entry in state.corpus.documents]
+        sources = Sources.of(state, session.storage.path)
 
         def tag(progress: Progress) -> list[tagging.Outcome]:
             jobs = tagging.list_jobs(choice.paths, choice.folder)
@@ -112,17 +134,17 @@ class Output:
             layer, rest = state.settings.layer, stage(progress, 0.1, 1)
             return list(
                 tagging.tag_into_folder(
-                    jobs, tag_one, choice.folder, choice.to, layer, rest, sources
+                    jobs, tag_one, choice.folder, choice.to, layer, sources, rest
                 )
             )
 
-        task = Task(tr("Tagging files"), writes=True)
-        self._around.tasks.start(task, tag, partial(self._report, choice.folder))
+        self._start(tr("Tagging files"), tag, partial(self._report, choice.folder))
 
     def _report(self, folder: Path, outcomes: list[tagging.Outcome]) -> None:
         banners = self._around.banners
         failures = [str(one.error) for one in outcomes if one.error]
         warnings = [f"{one.job.path}: {warning}" for one in outcomes for warning in one.warnings]
+        warnings += [f"{one.job.path}: {loss}" for one in outcomes for loss in one.losses]
         text = tagging.summary(outcomes, folder)
         if failures:
             text += " " + trn(
@@ -132,7 +154,12 @@ class Output:
                 error=failures[0],
             )
         elif warnings:
-            text += " " + trn("{count} warning.", "{count} warnings.", len(warnings))
+            text += " " + trn(
+                "{count} warning. {warning}",
+                "{count} warnings. {warning}",
+                len(warnings),
+                warning=warnings[0],
+            )
         if failures or warnings:
             details = partial(
                 show_report, self._around.window, tr("Tag files"), failures + warnings

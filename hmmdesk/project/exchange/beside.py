@@ -1,18 +1,18 @@
 """Which project belongs to a corpus file that is opened by itself."""
 
 import os
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
-from hmmdesk.errors import FileError, file_error
+from hmmdesk.errors import FileError
 from hmmdesk.project.disk import database
 from hmmdesk.project.disk.database import SUFFIX
 from hmmdesk.project.documents import Origin, load_origins
 from hmmdesk.project.exchange.importing import files_in
-from hmmdesk.project.sources import digest
+from hmmdesk.project.exchange.originals import file_digest
 
 
 @dataclass(frozen=True)
@@ -21,20 +21,13 @@ class Match:
     exists: bool
     new_files: tuple[Path, ...]
     """Those of the files that the project does not hold."""
-    changed_files: tuple[Path, ...] = ()
-    """Those that it holds as they once were."""
 
 
-def find_project(
-    paths: Sequence[Path],
-    spare_folder: Path,
-    recent: Sequence[Path] = (),
-    own_exports: Collection[str] = (),
-) -> Match:
+def find_project(paths: Sequence[Path], spare_folder: Path, recent: Sequence[Path] = ()) -> Match:
     """The project that holds one of the files, or else the place for a new one.
 
     That is beside the first file, or inside a folder; or, if nothing can be written there, in
-    `spare_folder`. A file whose digest is among `own_exports` does not count as changed.
+    `spare_folder`.
     """
     files = files_in(paths)
     first = paths[0]
@@ -43,13 +36,8 @@ def find_project(
     for project, origins in _projects([first, *files], spare_folder, recent):
         found = {file: _origin(file, origins, project) for file in files}
         if any(found.values()):
-            held = {file: origin for file, origin in found.items() if origin and origin.present}
-            changed = (
-                file
-                for file, origin in held.items()
-                if _digest(file) not in (origin.digest, *own_exports)
-            )
-            return Match(project, True, tuple(f for f in files if f not in held), tuple(changed))
+            new = (file for file, origin in found.items() if not (origin and origin.present))
+            return Match(project, True, tuple(new))
     folder = first.parent if os.access(first.parent, os.W_OK) else spare_folder
     names = (f"{first.stem} ({number})" if number > 1 else first.stem for number in count(1))
     free = next(path for name in names if not (path := folder / f"{name}{SUFFIX}").exists())
@@ -65,15 +53,15 @@ def _projects(
     """
     namesakes = dict.fromkeys(file.parent / f"{file.stem}{SUFFIX}" for file in files)
     for project in filter(Path.exists, namesakes):
-        yield project, _origins(project)
+        yield project, origins_in(project)
     folders = dict.fromkeys([*(file.parent for file in files), spare_folder])
     others = [project for folder in folders for project in folder.glob(f"*{SUFFIX}")]
     for project in (*recent, *sorted(others, key=lambda path: -path.lstat().st_mtime)):
         with suppress(FileError):
-            yield project, _origins(project)
+            yield project, origins_in(project)
 
 
-def _origins(project: Path) -> list[Origin]:
+def origins_in(project: Path) -> list[Origin]:
     with (
         closing(database.connect(project, writable=False)) as db,
         database.explained(project),
@@ -91,13 +79,6 @@ def _origin(file: Path, origins: Sequence[Origin], project: Path) -> Origin | No
         if origin.path.resolve() == file.resolve():
             return origin
         beside = project.parent.resolve() == file.parent.resolve()
-        if beside and (not origin.path.exists() or origin.digest == _digest(file)):
+        if beside and (not origin.path.exists() or origin.digest == file_digest(file)):
             return origin
     return None
-
-
-def _digest(file: Path) -> str:
-    try:
-        return digest(file.read_bytes())
-    except OSError as error:
-        raise file_error(file, error) from error
