@@ -53,12 +53,16 @@ def drop_unlinked(users: Iterable[Path], libraries: Iterable[Path]) -> set[str]:
     own, outside = set(unused), set()
     waiting = list(users)
     while waiting:
-        for name in re.findall(r"(?:NEEDED|DLL Name:)\s+(\S+)", headers(waiting.pop())):
+        for name in linked(waiting.pop()):
             waiting += unused.pop(name.lower(), [])
             if name.lower() not in own:
                 outside.add(name)
     remove(*(path for paths in unused.values() for path in paths))
     return outside
+
+
+def linked(binary: Path) -> list[str]:
+    return re.findall(r"(?:NEEDED|DLL Name:)\s+(\S+)", headers(binary))
 
 
 def headers(binary: Path) -> str:

@@ -2,20 +2,23 @@
 
 import platform
 import plistlib
+import re
 import shutil
 from pathlib import Path
 
 from installers.freezing import freeze, runtime_licences
 from installers.licences import write_licences
-from installers.workshop import DIST, PACKAGES, VERSION, WORK, fresh, run, say
+from installers.workshop import DIST, PACKAGES, VERSION, WORK, BuildError, fresh, run, say
+
+OLDEST_MACOS = 15
+"""What the headers of PySide6's libraries declare, although the name of its wheel says 13."""
 
 _IDENTIFIER = "org.hmmdesk.hmmdesk"
 _PROJECT_TYPE = "org.hmmdesk.project"
 _PROPERTIES = {
     "CFBundleShortVersionString": VERSION,
     "CFBundleVersion": VERSION,
-    # NumPy's wheels ask for it.
-    "LSMinimumSystemVersion": "14.0",
+    "LSMinimumSystemVersion": f"{OLDEST_MACOS}.0",
     "NSHighResolutionCapable": True,
     "UTExportedTypeDeclarations": [
         {
@@ -49,6 +52,7 @@ def build(wheel: Path, icons: Path) -> list[Path]:
     frozen = freeze(wheel, *options, f"--icon={icons / 'hmmdesk.icns'}")
     volume = fresh(WORK / "volume")
     app = Path(shutil.move(frozen / "hmmdesk.app", volume))
+    check_oldest_macos(app)
     complete(app)
     (volume / "Applications").symlink_to("/Applications")
     say("Packing")
@@ -58,6 +62,16 @@ def build(wheel: Path, icons: Path) -> list[Path]:
     layout = ("-volname", "hmmdesk", "-fs", "HFS+", "-format", "ULMO")
     run("hdiutil", "create", "-ov", *layout, "-srcfolder", volume, image)
     return [image]
+
+
+def check_oldest_macos(app: Path) -> None:
+    for library in sorted([*app.rglob("*.so"), *app.rglob("*.dylib")]):
+        for major, minor in re.findall(r"\bminos (\d+)\.(\d+)", run("otool", "-l", library)):
+            if (int(major), int(minor)) > (OLDEST_MACOS, 0):
+                raise BuildError(
+                    f"{library.name} needs macOS {major}.{minor}, but the app promises "
+                    f"{OLDEST_MACOS}. Change OLDEST_MACOS and docs/installing.md."
+                )
 
 
 def complete(app: Path) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from installers import debian_files
 from installers.contents import UNUSED_MODULES, drop_unlinked, qt_modules, trim_plugins
+from installers.dll_search import IN_WINDOWS, unfound
 from installers.licences import Parts, write_licences
 from installers.workshop import (
     DIST,
@@ -28,15 +29,9 @@ _OWN = PACKAGING / "windows"
 _CONDA = WORK / "windows-python"
 _PYTHON = "3.13"
 _MINGW = "x86_64-w64-mingw32"
+_CPP_RUNTIME = "vcruntime140_1.dll"
 # `_wmi` only helps `platform` to name the system, and aborts under Wine.
 _UNUSED_EXTENSIONS = ("_wmi", "_test*", "_ctypes_test", "xxlimited*", "winsound")
-# Windows 10 has all of these. Any other library must be in the download.
-_IN_WINDOWS = re.compile(
-    r"(api-ms-win-.*|advapi32|authz|bcrypt|comdlg32|d3d(9|11|12)|dwmapi|dwrite|dxgi|gdi32|icuuc"
-    r"|imm32|iphlpapi|kernel32|mpr|netapi32|ntdll|ole32|oleaut32|rpcrt4|setupapi|shell32|shlwapi"
-    r"|uiautomationcore|user32|userenv|uxtheme|version|winmm|ws2_32|wtsapi32)\.dll",
-    re.IGNORECASE,
-)
 
 
 def build(wheel: Path, icons: Path) -> list[Path]:
@@ -86,7 +81,7 @@ def _add_python(runtime: Path) -> None:
     for name in ("Lib", "DLLs"):
         shutil.copytree(_CONDA / name, runtime / name, ignore=ignore)
     for path in [_CONDA / "python.exe", *_CONDA.glob("*.dll")]:
-        if not _IN_WINDOWS.fullmatch(path.name) and path.name != "ucrtbase.dll":
+        if not IN_WINDOWS.fullmatch(path.name) and path.name != "ucrtbase.dll":
             copy(path, runtime / path.name)
     # Beside the extensions that use them, where Windows looks whichever program is running.
     for path in _CONDA.glob("Library/bin/*.dll"):
@@ -113,9 +108,11 @@ def _add_packages(wheel: Path, packages: Path) -> None:
 
 def _settle_libraries(runtime: Path) -> None:
     users = [*runtime.rglob("*.pyd"), *runtime.rglob("plugins/*/*.dll"), runtime / "python.exe"]
-    outside = drop_unlinked(users, set(runtime.rglob("*.dll")) - set(users))
-    if unknown := sorted(name for name in outside if not _IN_WINDOWS.fullmatch(name)):
-        raise BuildError(f"These libraries are not in the download: {' '.join(unknown)}")
+    drop_unlinked(users, set(runtime.rglob("*.dll")) - set(users))
+    # NumPy counts on finding it beside the running program, as it would with python.exe.
+    copy(runtime / _CPP_RUNTIME, runtime / "Lib/site-packages/numpy.libs" / _CPP_RUNTIME)
+    if missing := unfound(runtime, users):
+        raise BuildError("\n".join(["Windows would not find these libraries:", *missing]))
 
 
 def _conda_licences(runtime: Path) -> Parts:

@@ -89,6 +89,51 @@ def test_only_libraries_that_something_links_to_are_kept(load, tmp_path, monkeyp
     assert {path.stem for path in tmp_path.iterdir()} == {"QtGui", "Qt6Gui", "Qt6Core"}
 
 
+@pytest.fixture
+def runtime(load, tmp_path, monkeypatch):
+    """The Windows download in little. Each file holds the names that it links to."""
+    monkeypatch.setattr(load("installers.contents"), "headers", Path.read_text)
+    links = {
+        "python.exe": "python313",
+        "python313.dll": "VCRUNTIME140 KERNEL32",
+        "vcruntime140.dll": "",
+        "vcruntime140_1.dll": "VCRUNTIME140",
+        "Lib/site-packages/numpy/_core/umath.pyd": "python313 msvcp140-a4 VCRUNTIME140",
+        "Lib/site-packages/numpy.libs/msvcp140-a4.dll": "VCRUNTIME140_1",
+        "Lib/site-packages/PySide6/QtCore.pyd": "python313 VCRUNTIME140_1",
+        "Lib/site-packages/PySide6/vcruntime140_1.dll": "VCRUNTIME140",
+    }
+    for name, linked in links.items():
+        put(tmp_path / name, "".join(f"DLL Name: {one}.dll\n" for one in linked.split()))
+    return tmp_path
+
+
+def test_numpy_is_given_the_visual_cpp_runtime_where_it_will_look(load, runtime):
+    users, unfound = list(runtime.rglob("*.pyd")), load("installers.dll_search").unfound
+    assert unfound(runtime, users) == [
+        "vcruntime140_1.dll for Lib/site-packages/numpy.libs/msvcp140-a4.dll"
+    ]
+    load("installers.windows")._settle_libraries(runtime)
+    assert unfound(runtime, users) == []
+
+
+def test_a_library_that_is_shipped_but_out_of_reach_stops_the_build(load, runtime):
+    put(runtime / "Lib/site-packages/regex/_regex.pyd", "DLL Name: VCRUNTIME140_1.dll")
+    with pytest.raises(load("installers.workshop").BuildError, match=r"140_1\.dll for .*_regex"):
+        load("installers.windows")._settle_libraries(runtime)
+
+
+def test_the_mac_app_promises_no_older_system_than_its_libraries_need(load, tmp_path, monkeypatch):
+    macos = load("installers.macos")
+    monkeypatch.setattr(macos, "run", lambda *words: words[-1].read_text())
+    put(tmp_path / "QtCore.abi3.so", " platform 1\n    minos 15.0\n      sdk 26.0\n")
+    macos.check_oldest_macos(tmp_path)
+    assert f"| macOS {macos.OLDEST_MACOS} or" in (ROOT / "docs/installing.md").read_text("utf-8")
+    put(tmp_path / "new.dylib", f"    minos {macos.OLDEST_MACOS}.2\n")
+    with pytest.raises(macos.BuildError, match=r"new\.dylib needs macOS"):
+        macos.check_oldest_macos(tmp_path)
+
+
 def test_the_icon_files_hold_each_size(load, qapp):
     icons = load("installers.icons")
     assert QImage.fromData(icons.ico(ICON), "ICO").pixelColor(8, 2).alpha() == 255

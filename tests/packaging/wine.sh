@@ -8,6 +8,8 @@ folder="$work/$prefix/drive_c/ŋ проба 语"
 export WINEPREFIX=$work/$prefix WINEDEBUG=-all
 # No Mono, Gecko, menu entries on the host or crash dialogs. Wine's own C library aborts NumPy.
 export WINEDLLOVERRIDES="mscoree,mshtml=;winemenubuilder.exe=d;winedbg.exe=d;ucrtbase=n,b"
+# A new Windows has no Visual C++ runtime, so Wine's must not stand in for the download's.
+WINEDLLOVERRIDES+=";vcruntime140,vcruntime140_1,msvcp140,msvcp140_1,msvcp140_2=n"
 trap 'wineserver -k || true' EXIT
 
 make_prefix() {
