@@ -100,8 +100,11 @@ class Ink:
         """Whatever the colour, its text is readable on its fill."""
         if name not in self._tints:
             colour = QColor(name) if QColor.isValidColorName(name) else self.quiet
-            fill = blend(self.paper, colour, 0.3 if self.dark else 0.17)
-            shades = (blend(colour, self.word, step / 10) for step in range(11))
+            shades = [blend(colour, self.word, step / 10) for step in range(11)]
+            # A fill says that a tag is checked, so it must show even if its colour is the paper's.
+            share, visible = (0.3, 1.3) if self.dark else (0.17, 1.1)
+            fills = [blend(self.paper, shade, share) for shade in shades]
+            fill = next((one for one in fills if contrast(one, self.paper) >= visible), fills[-1])
             readable = (shade for shade in shades if contrast(shade, fill) >= _READABLE_CONTRAST)
             line = blend(colour, self.word, 0.25) if self.dark else colour
             self._tints[name] = Tint(next(readable, self.word), line, fill)

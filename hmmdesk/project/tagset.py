@@ -1,6 +1,5 @@
 """Tags, with their keys and colours."""
 
-import colorsys
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,6 +7,7 @@ from string import ascii_letters, ascii_lowercase
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats.limits import MAX_TAGS
+from hmmdesk.project.tag_colours import colours_for
 from hmmdesk.translation import tr, trn
 
 NO_TAG = 0
@@ -15,7 +15,6 @@ NO_TAG = 0
 # Q and W come last: Greek and Hebrew layouts put punctuation on those keys.
 _SPARE_LETTERS = "".join(sorted(ascii_lowercase, key="qw".__contains__))
 _PUNCTUATION_KEYS = ".,;:!?$#()-"
-_GOLDEN_TURN = 0.381966
 
 
 @dataclass(frozen=True)
@@ -84,8 +83,10 @@ class Tagset:
                 )
             )
         keys = _assign_keys(new, set(self.by_key))
+        colours = {tag.name: tag.colour for tag in (*self, *new) if tag.colour}
+        colours |= colours_for([tag.name for tag in new if not tag.colour], colours)
         return [
-            replace(tag, id=number, key=keys.get(tag.name, ""), colour=tag.colour or _hue(number))
+            replace(tag, id=number, key=keys.get(tag.name, ""), colour=colours[tag.name])
             for number, tag in enumerate(new, self.next_id)
         ]
 
@@ -120,9 +121,3 @@ def _assign_keys(tags: Sequence[Tag], taken: set[str]) -> dict[str, str]:
         letters = "".join(c for c in tag.name if c in ascii_letters)
         offer(tag, letters.lower() + _SPARE_LETTERS + letters.upper() + _SPARE_LETTERS.upper())
     return keys
-
-
-def _hue(number: int) -> str:
-    """Steps of the golden angle keep neighbouring tags far apart in colour."""
-    channels = colorsys.hls_to_rgb((0.58 + (number - 1) * _GOLDEN_TURN) % 1, 0.45, 0.65)
-    return "#" + bytes(round(channel * 255) for channel in channels).hex()

@@ -10,6 +10,7 @@ from importlib.resources import files
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.formats import guard
 from hmmdesk.project.lists import list_rows
+from hmmdesk.project.tag_colours import COLOUR
 from hmmdesk.project.tagset import Tag, can_be_key, check_tag_name
 from hmmdesk.translation import tr
 
@@ -17,7 +18,6 @@ PRESETS = ("universal", "penn")
 COLUMNS = ("tag", "key", "description", "colour", "closed")
 FULL_HEADING = re.compile('\ufeff?"?' + '"?([,;\t])"?'.join(COLUMNS) + r'"?[,;\t]*\r?\n', re.I)
 
-_COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
 _HEADINGS = {
     "tag",
     "tags",
@@ -88,7 +88,7 @@ def _full_tag(cells: list[str]) -> Tag:
     name, key, description, colour, closed, *_ = (field.strip() for field in fields + [""] * 4)
     check_tag_name(name)
     _check_key(key)
-    if colour and not _COLOUR.fullmatch(colour):
+    if colour and not COLOUR.fullmatch(colour):
         raise HmmdeskError(
             tr("{colour} is no colour. Write it like #2a7fd4, or leave it out.", colour=colour)
         )
@@ -149,5 +149,5 @@ def _tag(fields: list[str], delimited: bool) -> Tag:
     key = rest.pop(0) if rest and len(rest[0]) <= 1 else ""
     _check_key(key)
     rest = [field for field in rest if field]
-    colour = rest.pop() if rest and _COLOUR.fullmatch(rest[-1]) else ""
+    colour = rest.pop() if rest and COLOUR.fullmatch(rest[-1]) else ""
     return Tag(name, key, (", " if delimited else " ").join(rest), colour)
