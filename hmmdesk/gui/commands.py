@@ -48,7 +48,12 @@ class Command:
     @property
     def only_in_text(self) -> bool:
         """Keys without Ctrl belong to the text, and to whatever else has the keyboard."""
-        return bool(self.keys) and not re.search(r"Ctrl|F[19]$", str(self.keys[0]))
+        return any(isinstance(key, str) and not re.search(r"Ctrl|F[19]$", key) for key in self.keys)
+
+    @property
+    def has_shortcuts(self) -> bool:
+        """Whether its menu entry takes its keys. On a Mac, Ctrl+V belongs to Edit > Paste."""
+        return not self.only_in_text and not (keyboard.ON_MAC and "Ctrl+V" in self.keys)
 
 
 class Commands(QObject):
@@ -78,6 +83,9 @@ class Commands(QObject):
             (self._by_name[n] for n, known in self.actions.items() if known is action), None
         )
 
+    def of_key(self, event: QKeyEvent) -> Command | None:
+        return self._by_key.get(keyboard.shortcut(event))
+
     def retitle(self, name: str, title: str | None) -> None:
         """`None` gives a command its usual title back."""
         command = self._by_name[name]
@@ -97,7 +105,7 @@ class Commands(QObject):
         Those are the text's keys, shortcuts typed in a non-Latin layout, and a quick Redo whose
         menu entry is still waiting for the Undo to be saved.
         """
-        command = self._by_key.get(keyboard.shortcut(event))
+        command = self.of_key(event)
         if command is None or command.needs > self._have or command.only_in_text > in_text:
             return False
         if command.repeats or not event.isAutoRepeat():
@@ -110,11 +118,16 @@ class Commands(QObject):
         action.setMenuRole(QAction.MenuRole.NoRole)
         action.triggered.connect(lambda: command.run())
         _entitle(action, command)
-        if not command.only_in_text:
+        if command.has_shortcuts:
             action.setShortcuts(command.sequences)
             action.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
             action.setAutoRepeat(command.repeats)
         return action
+
+
+def delete_keys() -> list[str]:
+    """A MacBook has no key that deletes forward."""
+    return ["Ctrl+Backspace", "Del"] if keyboard.ON_MAC else ["Del"]
 
 
 def native(key: Key) -> str:
@@ -123,10 +136,17 @@ def native(key: Key) -> str:
     return text.replace("Return", "Enter")
 
 
+def with_key(title: str, key: str) -> str:
+    """For a menu entry that shows a key without taking it from the text fields."""
+    if not key:
+        return title
+    # A Mac makes a shortcut of whatever follows a tab.
+    return f"{title}  ({key})" if keyboard.ON_MAC else f"{title}\t{key}"
+
+
 def _entitle(action: QAction, command: Command) -> None:
     key = native(command.keys[0]) if command.keys else ""
     title, short = command.title, command.short_title
-    # The text's keys are only shown: a Mac's menu bar would take a shortcut from every text field.
-    action.setText(f"{title}\t{key}" if command.only_in_text else title)
+    action.setText(title if command.has_shortcuts else with_key(title, key))
     action.setIconText(short)
     action.setToolTip(f"{short} ({key})" if key else short)

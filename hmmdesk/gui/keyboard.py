@@ -7,6 +7,8 @@ from collections.abc import Container
 from PySide6.QtCore import QKeyCombination, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 
+ON_MAC = sys.platform == "darwin"
+
 _Modifier = Qt.KeyboardModifier
 _PC_ROWS = {2: "1234567890-=", 16: "qwertyuiop[]", 30: "asdfghjkl;'`", 43: "\\zxcvbnm,./"}
 _PC_KEYS = {first + at: key for first, row in _PC_ROWS.items() for at, key in enumerate(row)}

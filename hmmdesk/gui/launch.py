@@ -12,6 +12,7 @@ from PySide6.QtGui import QFileOpenEvent, QIcon, QPixmap
 from PySide6.QtWidgets import QApplication
 
 from hmmdesk import __version__
+from hmmdesk.gui import keyboard
 from hmmdesk.gui.display import has_display
 from hmmdesk.gui.faults import explain, start_log
 from hmmdesk.gui.fonts import load_fonts
@@ -29,7 +30,7 @@ class Application(QApplication):
     """Finder hands over files by an event each, and not on the command line."""
 
     def __init__(self) -> None:
-        super().__init__(sys.argv[:1])
+        super().__init__([sys.argv[0], *_files_named()])
         self._handed: list[Path] = []
 
     def event(self, event: QEvent) -> bool:
@@ -93,6 +94,12 @@ def dress(application: QApplication) -> None:
     icon = QPixmap()
     icon.loadFromData(files("hmmdesk.resources").joinpath("icons/hmmdesk.svg").read_bytes())
     application.setWindowIcon(QIcon(icon))
+
+
+def _files_named() -> list[str]:
+    """A Mac sends the command line's files as events too. Qt drops those among its arguments."""
+    named = [word for word in sys.argv[1:] if keyboard.ON_MAC and not word.startswith("-")]
+    return [*named, *(str(Path(name).absolute()) for name in named)]
 
 
 def _collect_garbage_here(parent: QObject) -> None:

@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from hmmdesk.gui.commands import Command, Needs
+from hmmdesk.gui import keyboard
+from hmmdesk.gui.commands import Command, Needs, delete_keys
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.labels import button_text
+from hmmdesk.gui.mac_editing import add_editing_entries
 from hmmdesk.translation import tr
 
 if TYPE_CHECKING:
@@ -113,11 +115,10 @@ def _edit(window: "MainWindow", menu: QMenu) -> None:
             _PROJECT,
         ),
         None,
-        *window.finding.commands(),
-        None,
-        *window.fixing.commands(),
-        None,
     )
+    if keyboard.ON_MAC:
+        add_editing_entries(menu)
+    window.commands.add(menu, *window.finding.commands(), None, *window.fixing.commands(), None)
     _section(window, menu, tr("This &document"), window.documents.commands())
     window.commands.add(menu, None, window.appearance.preferences_command())
 
@@ -180,7 +181,7 @@ def _tag(window: "MainWindow", menu: QMenu) -> None:
         Command(
             "pick", tr("&Find or create a tag…"), lambda: window.desk.area.open_picker(), ["/"]
         ),
-        Command("clear", tr("C&lear this tag"), do(Editor.clear_tag), ["Del"]),
+        Command("clear", tr("C&lear this tag"), do(Editor.clear_tag), delete_keys()),
         None,
     )
     for title, fill in (

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from PySide6.QtGui import QFont, QFontDatabase, QFontInfo
@@ -12,23 +13,37 @@ FINDER = """
 import json, sys
 from PySide6.QtCore import QTimer, QUrl
 from PySide6.QtGui import QFileOpenEvent
+from hmmdesk.gui import keyboard
 from hmmdesk.gui.launch import Application
 
+keyboard.ON_MAC, handed = True, json.load(sys.stdin)
 application, batches = Application(), []
 application.files_opened.connect(lambda paths: batches.append([path.name for path in paths]))
 application.files_opened.connect(lambda _: QTimer.singleShot(200, application.quit))
 QTimer.singleShot(30_000, application.quit)
-for name in sys.argv[1:]:
-    application.sendEvent(application, QFileOpenEvent(QUrl.fromLocalFile(name)))
+for name in handed:
+    # As `application:openFiles:` of Qt's Cocoa plug-in does while the program starts.
+    if name not in application.arguments():
+        application.sendEvent(application, QFileOpenEvent(QUrl.fromLocalFile(name)))
 application.exec()
 print(json.dumps(batches))
 """
 
 
+def opened_by_events(handed, command_line=()):
+    command, names = [sys.executable, "-c", FINDER, *command_line], list(map(str, handed))
+    return json.loads(subprocess.check_output(command, input=json.dumps(names).encode()))
+
+
 def test_files_that_finder_hands_over_together_are_opened_together(tmp_path):
     paths = [tmp_path / "ŋ #1.hmmdesk", tmp_path / "story.txt"]
-    printed = subprocess.check_output([sys.executable, "-c", FINDER, *paths])
-    assert json.loads(printed) == [["ŋ #1.hmmdesk", "story.txt"]]
+    assert opened_by_events(paths) == [["ŋ #1.hmmdesk", "story.txt"]]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Qt asks Windows for the arguments")
+def test_files_on_a_macs_command_line_are_not_opened_again_by_their_events():
+    handed = ["./ŋ.txt", Path("story.txt").absolute(), "other.txt"]
+    assert opened_by_events(handed, ["./ŋ.txt", "story.txt"]) == [["other.txt"]]
 
 
 @pytest.mark.parametrize("option", ["--help", "--version"])

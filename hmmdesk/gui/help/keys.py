@@ -6,8 +6,10 @@ from itertools import starmap
 
 from PySide6.QtWidgets import QMenu, QMenuBar, QTextBrowser, QWidget
 
+from hmmdesk.gui import keyboard
 from hmmdesk.gui.commands import Commands, native
 from hmmdesk.gui.dialogs.frame import Dialog
+from hmmdesk.gui.labels import label
 from hmmdesk.translation import tr
 
 _Section = tuple[str, list[tuple[str, str]]]
@@ -33,6 +35,12 @@ class KeysDialog(Dialog):
         self.sheet.setAccessibleName(tr("Keys"))
         self.sheet.setHtml(_html([first, *_unlisted(), *others]))
         self.body.addWidget(self.sheet)
+        if keyboard.ON_MAC:
+            note = tr(
+                "On a MacBook, hold Fn for F1 to F9, and Fn with an arrow key for Home, End, "
+                "Page Up and Page Down."
+            )
+            self.body.addWidget(label(note, wrap=True))
         self.fit(66, 42)
 
 
