@@ -1,13 +1,13 @@
 """An open project on the screen: the text, with its panels on either side."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QMenu, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QSplitter, QVBoxLayout, QWidget
 
 from hmmdesk.gui.banners import Banners
+from hmmdesk.gui.commands import Commands, with_key
 from hmmdesk.gui.drawer import Drawer
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.labels import button_text
@@ -21,6 +21,8 @@ from hmmdesk.gui.text.area import TextArea
 from hmmdesk.gui.text.model import WordModel
 
 _ROOM_FOR_LISTS = 48
+_ROOM_FOR_TEXT = 5
+_ROOM_FOR_QUESTION = 11
 """In heights of a line."""
 
 
@@ -34,7 +36,7 @@ class Desk(QSplitter):
         session: Session,
         preferences: Preferences,
         empty_page: QWidget,
-        run_shortcut: Callable[[QKeyEvent], bool],
+        commands: Commands,
         width: int,
     ) -> None:
         super().__init__()
@@ -49,12 +51,12 @@ class Desk(QSplitter):
         self.editor = Editor(session)
         for signal in (session.state_changed, self.editor.suggestions_changed, session.landed):
             signal.connect(self._refresh)
-        self.area = TextArea(self.editor, self.model, preferences, empty_page, run_shortcut)
+        self.area = TextArea(self.editor, self.model, preferences, empty_page, commands)
         self.text, self.picker = self.area.text, self.area.picker
         self.question = QuestionPanel(self.editor)
         self.advice = Banners()
         self.documents = DocumentsPanel(self.editor)
-        self.tags = TagsPanel(self.editor)
+        self.tags = TagsPanel(self.editor, preferences)
         self.word = WordPanel(self.editor, self.model)
         self.drawer = Drawer()
         self._arrange()
@@ -79,12 +81,13 @@ class Desk(QSplitter):
         if editor.corpus.word_count:
             for rank, option in enumerate(editor.suggestions.alternatives(editor.cursor), 1):
                 name = editor.state.tagset.by_id[option.tag_id].name
-                menu.addAction(f"{button_text(name)}\t{rank}", partial(editor.set_tag, name))
+                title = with_key(button_text(name), str(rank))
+                menu.addAction(title, partial(editor.set_tag, name))
 
     def add_tags(self, menu: QMenu) -> None:
         for tag in self.editor.state.tagset:
             key = f"Shift+{tag.key}" if tag.key.isupper() else tag.key.upper()
-            title = f"{button_text(tag.name)}\t{button_text(key)}"
+            title = with_key(button_text(tag.name), button_text(key))
             menu.addAction(title, partial(self.editor.set_tag, tag.name))
 
     def toggle_panel(self, name: str) -> None:
@@ -104,22 +107,20 @@ class Desk(QSplitter):
         self.lists.addWidget(self.documents)
         self.lists.addWidget(self.tags)
         self.lists.setSizes(self._sizes("lists", [250, 750]))
-        reading = QWidget()
-        column = QVBoxLayout(reading)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.question)
-        column.addWidget(self.area, 1)
-        column.addWidget(self.advice)
+        self.word_side = QScrollArea(widgetResizable=True)
+        self.word_side.setFrameShape(QFrame.Shape.NoFrame)
+        self.word_side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.word_side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.word_side.setWidget(self.word)
         self._middle = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._middle.addWidget(reading)
+        self._middle.addWidget(_Reading(self.question, self.area, self.advice))
         self._middle.addWidget(self.drawer)
-        for widget in (self.lists, self._middle, self.word):
+        for widget in (self.lists, self._middle, self.word_side):
             self.addWidget(widget)
         unit = self.fontMetrics().height()
         self.lists.setMinimumWidth(10 * unit)
-        self.word.setMinimumWidth(11 * unit)
-        self.text.setMinimumWidth(16 * unit)
+        self.word_side.setMinimumWidth(11 * unit)
+        self._middle.setMinimumWidth(16 * unit)
         self.setChildrenCollapsible(False)
         self.setStretchFactor(1, 1)
         # In a narrow window the text needs the room more than the lists do.
@@ -134,9 +135,9 @@ class Desk(QSplitter):
     def _size_sides(self) -> None:
         left, right = self._sides
         self.lists.setHidden(left < 0)
-        self.word.setHidden(right < 0)
+        self.word_side.setHidden(right < 0)
         middle = self.width() - max(0, left) - max(0, right) - 2 * self.handleWidth()
-        self.setSizes([abs(left), max(middle, self.text.minimumWidth()), abs(right)])
+        self.setSizes([abs(left), max(middle, self._middle.minimumWidth()), abs(right)])
 
     def _note_sides(self) -> None:
         left, _, right = self.sizes()
@@ -159,3 +160,24 @@ class Desk(QSplitter):
         menu.addSeparator()
         self.menu_wanted.emit(menu)
         menu.popup(point)
+
+
+class _Reading(QWidget):
+    """The text, with the question above it unless the drawer has left room for only one."""
+
+    def __init__(self, question: QWidget, area: QWidget, advice: QWidget) -> None:
+        super().__init__()
+        # The question shows and hides itself, so it is its holder that gives way.
+        self._holder = QWidget()
+        inner, column = QVBoxLayout(self._holder), QVBoxLayout(self)
+        for layout in (inner, column):
+            layout.setContentsMargins(0, 0, 0, 0)
+            layout.setSpacing(0)
+        inner.addWidget(question)
+        column.addWidget(self._holder)
+        column.addWidget(area, 1)
+        column.addWidget(advice)
+        self.setMinimumHeight(_ROOM_FOR_TEXT * self.fontMetrics().height())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._holder.setVisible(self.height() >= _ROOM_FOR_QUESTION * self.fontMetrics().height())

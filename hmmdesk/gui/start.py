@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPalette, QPen
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPalette, QPen, QResizeEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from hmmdesk.gui.labels import heading, label
 from hmmdesk.gui.rows import Column, Row, RowsView
 from hmmdesk.translation import tr
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
+_ROOM_FOR_DROP_ZONE = 26
+"""In heights of a line."""
 
 
 class _DropZone(QWidget):
@@ -39,11 +41,12 @@ class _DropZone(QWidget):
             painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), 10, 10)
 
 
-class Invitation(QWidget):
-    """A title, a row of buttons, and a place to drop files."""
+class Invitation(QScrollArea):
+    """A title, a row of buttons, and a place to drop files, which a low screen does without."""
 
     def __init__(self, title: str, line: str, actions: Sequence[QAction], drop: str) -> None:
-        super().__init__()
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
         middle = QWidget()
         middle.setMaximumWidth(self.fontMetrics().height() * 36)
         self.column = QVBoxLayout(middle)
@@ -55,16 +58,24 @@ class Invitation(QWidget):
         for button in self.buttons:
             row.addWidget(button)
         self.column.addLayout(row)
-        self.column.addWidget(_DropZone(drop))
+        self._drop_zone = _DropZone(drop)
+        self.column.addWidget(self._drop_zone)
         across = QHBoxLayout()
         across.addStretch()
         across.addWidget(middle, 100)
         across.addStretch()
-        outer = QVBoxLayout(self)
+        page = QWidget()
+        outer = QVBoxLayout(page)
         outer.addStretch(2)
         outer.addLayout(across)
         outer.addStretch(3)
+        self.setWidget(page)
         self.setFocusProxy(self.buttons[0])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        roomy = self.height() >= _ROOM_FOR_DROP_ZONE * self.fontMetrics().height()
+        self._drop_zone.setVisible(roomy)
+        super().resizeEvent(event)
 
     def _button(self, action: QAction) -> QPushButton:
         button = QPushButton(action.text().replace("&", ""), autoDefault=True)

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QVBoxLayout, QWidget
 
 from hmmdesk.gui.banners import Banner, Banners, Tone
 from hmmdesk.gui.commands import Commands, Needs
 from hmmdesk.gui.desk import Desk
 from hmmdesk.gui.dialogs.frame import Dialog
+from hmmdesk.gui.double_clicks import DoubleClicks
 from hmmdesk.gui.flows.appearance import Appearance
 from hmmdesk.gui.flows.colleagues import Colleagues
 from hmmdesk.gui.flows.documents import DOCUMENT_COMMANDS, Documents
@@ -50,6 +51,7 @@ _HINTS = tr(
     "a tag’s key or 1–9 corrects a word   ·   Space accepts it   ·   / lists the tags   ·   "
     "F1 shows all the keys"
 )
+_SMALLEST = QSize(600, 300)
 _WORD_COMMANDS = (
     *("pick", "accept", "clear", "confirm", ""),
     *("flag", "note", ""),
@@ -65,6 +67,7 @@ class MainWindow(QMainWindow):
         self.preferences = Preferences(self)
         self._follow_theme()
         self.tasks = Tasks(self)
+        self._double_clicks = DoubleClicks(self)
         self.banners = Banners()
         self.status = StatusLine(self.tasks)
         self.commands = Commands(self)
@@ -112,6 +115,10 @@ class MainWindow(QMainWindow):
         self._show_start()
         return True
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self.windowHandle().installEventFilter(self._double_clicks)
+        super().showEvent(event)
+
     def closeEvent(self, event: QCloseEvent) -> None:
         self.preferences.geometry = self.saveGeometry()
         event.setAccepted(self.close_project())
@@ -149,6 +156,8 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(centre)
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
+        # Without a minimum of its own, a window grows past the screen for a long status line.
+        self.setMinimumSize(_SMALLEST.boundedTo(self.screen().availableSize()))
         if not self.restoreGeometry(self.preferences.geometry):
             room = self.screen().availableSize()
             self.resize(min(1360, room.width() - 20), min(860, room.height() - 60))
@@ -174,8 +183,7 @@ class MainWindow(QMainWindow):
             [self.commands.actions[name] for name in ("import", "import folder", "paste")],
             tr("Drop files here"),
         )
-        run_key = partial(self.commands.run_key, in_text=True)
-        desk = self._desk = Desk(session, self.preferences, empty, run_key, self.width())
+        desk = self._desk = Desk(session, self.preferences, empty, self.commands, self.width())
         self._pages.setCurrentIndex(self._pages.addWidget(desk))
         session.failed.connect(self.banners.error)
         session.refused.connect(self._update_commands)
@@ -231,7 +239,7 @@ class MainWindow(QMainWindow):
         actions["plain"].setChecked(state is not None and state.settings.plain)
         actions["blind"].setChecked(state is not None and state.settings.blind)
         actions["lists panel"].setChecked(bool(self._desk and not self._desk.lists.isHidden()))
-        actions["word panel"].setChecked(bool(self._desk and not self._desk.word.isHidden()))
+        actions["word panel"].setChecked(bool(self._desk and not self._desk.word_side.isHidden()))
         actions["table"].setChecked(self.preferences.table)
         actions["forget"].setEnabled(bool(state and guidance_in_force(state.settings)))
         undo, redo = (state.undo_label, state.redo_label) if state else (None, None)

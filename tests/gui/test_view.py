@@ -128,7 +128,8 @@ def test_zoom_and_theme_are_remembered(person, launch):
     dialog.theme.setCurrentText("Dark")
     person.go_ahead(dialog)
     viewport = person.desk.text.viewport()
-    person.until(lambda: viewport.grab().toImage().pixelColor(300, 2).lightness() < 80)
+    margin = viewport.rect().topRight()
+    person.until(lambda: viewport.grab().toImage().pixelColor(margin).lightness() < 80)
     other = launch().window
     assert other.preferences.font == person.window.preferences.font
     assert other.preferences.theme == "dark"

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui import keyboard
+from hmmdesk.gui.commands import delete_keys
 from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.dialogs.tag_form import Edit, TagForm
@@ -25,6 +26,7 @@ from hmmdesk.gui.labels import confirm, label, tooltip
 from hmmdesk.gui.panels.tags import key_name
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.gui.rows import Column, Row, RowsView
+from hmmdesk.gui.tag_order import TagOrder, by_key, by_name
 from hmmdesk.gui.tasks import Task
 from hmmdesk.gui.text.picker import Picker, matching
 from hmmdesk.learning.renaming import with_starting_model
@@ -60,6 +62,13 @@ class TagsetDialog(Dialog):
         self._filling = False
         self.filter = TagFilter(tr("Type to find a tag, or to name a new one"))
         self.list = RowsView(tr("Tags"), _COLUMNS, selectable=True)
+        orders = (
+            *(by_key, by_name),
+            lambda tag: (not tag.description, tag.description.casefold()),
+            lambda tag: (not tag.closed,),
+            lambda tag: (-self._state.count(tag.id),),
+        )
+        self._order = TagOrder(self.list.header(), orders)
         self.picker = Picker(self.list, creates=False)
         self.form = TagForm()
         self.remark = label(wrap=True)
@@ -74,6 +83,7 @@ class TagsetDialog(Dialog):
         for field in (self.filter, self.form.name, self.form.description):
             field.installEventFilter(self)
         self.list.selectionModel().currentChanged.connect(self._show_current)
+        self._order.changed.connect(self._follow)
         self.picker.picked.connect(self._merge)
         self.form.edited.connect(self._edit)
         self.form.renamed.connect(self._rename)
@@ -108,7 +118,7 @@ class TagsetDialog(Dialog):
             return
         if shortcut == "Ctrl+Return":
             self._add()
-        elif shortcut == "Del" and focus is self.list:
+        elif shortcut in delete_keys() and focus is self.list:
             self._delete()
         elif is_enter(event):
             if isinstance(focus, QPushButton):
@@ -166,7 +176,7 @@ class TagsetDialog(Dialog):
         state, row = self._state, self.list.currentIndex().row() * stay
         self._known = state.tagset
         typed = self.filter.text().strip()
-        self._listed = matching(state.tagset.tags, *self.filter.readings)
+        self._listed = matching(self._order.arranged(state.tagset.tags), *self.filter.readings)
         ids = [tag.id for tag in self._listed]
         if wanted in state.tagset.by_id and wanted not in ids:
             self._listed.insert(0, state.tagset.by_id[wanted])

@@ -7,7 +7,9 @@ from PySide6.QtWidgets import QMenu
 
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.labels import button_text
+from hmmdesk.gui.preferences import Preferences
 from hmmdesk.gui.rows import Column, Row, RowsView
+from hmmdesk.gui.tag_order import TagOrder, by_key, by_name
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import NO_TAG, Tag
 from hmmdesk.translation import tr
@@ -19,7 +21,7 @@ class TagsPanel(RowsView):
     """With the id of a tag, or `NO_TAG` for the tagset as a whole."""
     concordance_wanted = Signal(int)
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: Editor, preferences: Preferences) -> None:
         columns = [
             Column(tr("Key"), tr("Key")),
             Column(tr("Tag"), tinted=True),
@@ -28,8 +30,15 @@ class TagsPanel(RowsView):
         super().__init__(tr("Tags"), columns)
         self._editor = editor
         self._shown: ProjectState | None = None
-        self._places: dict[int, int] = {}
-        """Each tag's row, by its id."""
+        self._listed: list[Tag] = []
+        self._order = TagOrder(
+            self.header(), (by_key, by_name, lambda tag: (-editor.state.count(tag.id),))
+        )
+        self._order.restore(preferences.layout("tag order"))
+        self._order.changed.connect(self._fill)
+        self._order.changed.connect(
+            lambda: preferences.note_layout("tag order", self._order.choice)
+        )
         editor.session.state_changed.connect(self._refresh)
         self.doubleClicked.connect(self._set)
         self._refresh()
@@ -38,7 +47,7 @@ class TagsPanel(RowsView):
         menu, index = QMenu(self), self.indexAt(event.pos())
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if index.isValid():
-            tag = self._editor.state.tagset.tags[index.row()]
+            tag = self._listed[index.row()]
             name = button_text(isolated(tag.name))
             menu.addAction(
                 tr("&Concordance of {name}", name=name),
@@ -50,20 +59,27 @@ class TagsPanel(RowsView):
         menu.popup(event.globalPos())
 
     def _set(self, index: QModelIndex) -> None:
-        self._editor.set_tag(self._editor.state.tagset.tags[index.row()].name)
+        self._editor.set_tag(self._listed[index.row()].name)
 
     def _refresh(self) -> None:
         """A tagset may have thousands of tags, and a key changes the counts of a few."""
         state = self._editor.state
         shown, self._shown = self._shown, state
         if shown is None or shown.tagset is not state.tagset or shown.corpus is not state.corpus:
-            self._places = {tag.id: at for at, tag in enumerate(state.tagset)}
-            self.rows.show([self._row(tag) for tag in state.tagset])
+            self._fill()
             return
         before, now = shown.tag_counts, state.tag_counts
-        moved = np.flatnonzero(now != np.pad(before, (0, len(now) - len(before))))
-        for tag_id in self._places.keys() & moved.tolist():
-            self.rows.put(self._places[tag_id], self._row(state.tagset.by_id[tag_id]))
+        moved = set(np.flatnonzero(now != np.pad(before, (0, len(now) - len(before)))).tolist())
+        listed = zip(self._listed, self.rows.rows, strict=True)
+        rows = {tag.id: self._row(tag) if tag.id in moved else row for tag, row in listed}
+        # Under the mouse the rows keep their places, or her next double click would hit another.
+        if not self.underMouse():
+            self._listed = self._order.arranged(state.tagset.tags)
+        self.rows.show([rows[tag.id] for tag in self._listed])
+
+    def _fill(self) -> None:
+        self._listed = self._order.arranged(self._editor.state.tagset.tags)
+        self.rows.show([self._row(tag) for tag in self._listed])
 
     def _row(self, tag: Tag) -> Row:
         advice = tr("Double-click to give it to the word. Right-click for more.")

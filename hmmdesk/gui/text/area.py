@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from hmmdesk.gui import keyboard
+from hmmdesk.gui.commands import Commands
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.preferences import Preferences
 from hmmdesk.gui.text.model import WordModel
@@ -15,9 +16,14 @@ from hmmdesk.gui.text.prompter import Prompter
 from hmmdesk.gui.text.table import WordTable
 from hmmdesk.gui.text.view import TextView
 from hmmdesk.project.tagset import Tag
+from hmmdesk.translation import tr
 
 _Key = Qt.Key
 _UNMODIFIED = (Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.KeypadModifier)
+_CHANGING_COMMANDS = (
+    *("confirm", "accept", "pick", "clear", "paste"),
+    *("respell", "split word", "merge words", "split sentence", "join sentences"),
+)
 
 
 class TextArea(QStackedWidget):
@@ -31,11 +37,11 @@ class TextArea(QStackedWidget):
         model: WordModel,
         preferences: Preferences,
         empty_page: QWidget,
-        run_shortcut: Callable[[QKeyEvent], bool],
+        commands: Commands,
     ) -> None:
         super().__init__()
         self._editor, self._model, self._preferences = editor, model, preferences
-        self._empty_page, self._run_shortcut = empty_page, run_shortcut
+        self._empty_page, self._commands = empty_page, commands
         self.text = TextView(model, preferences.font)
         self.table: WordTable | None = None
         """Made when it is first asked for, since its header keeps an entry for every word."""
@@ -78,6 +84,10 @@ class TextArea(QStackedWidget):
             return False
         if event.type() == QEvent.Type.KeyRelease:
             self._repeats.note_release(event)
+        elif self.table and watched is self.table and self._turns_down(self.table, event):
+            # Accepting the offer of a menu's shortcut makes it come here as a key press instead.
+            event.accept()
+            return True
         if event.type() != QEvent.Type.KeyPress:
             return False
         if self._repeats.is_repeat(event) and self._may_decide(event):
@@ -88,7 +98,25 @@ class TextArea(QStackedWidget):
                 return False
             if self._step_rows(_Key(event.key())):
                 return True
-        return self._run_shortcut(event) or self._type(event)
+        return self._commands.run_key(event, in_text=True) or self._type(event)
+
+    def _turns_down(self, table: WordTable, event: QKeyEvent) -> bool:
+        """What she types on a lemma or a gloss is meant for that, and not for the word's tag."""
+        if table.is_on_word:
+            return False
+        pressed = event.type() == QEvent.Type.KeyPress
+        if pressed and event.key() == _Key.Key_Escape:
+            table.choose_column(0)
+            return True
+        if command := self._commands.of_key(event):
+            changes = command.name in _CHANGING_COMMANDS
+        else:
+            changes = not keyboard.has_command_modifier(event) and bool(keyboard.readings(event))
+        if changes and pressed:
+            self._editor.told.emit(
+                tr("This column cannot be edited. Esc goes back to the word, to tag or mend it.")
+            )
+        return changes
 
     def _may_decide(self, event: QKeyEvent) -> bool:
         """In a queue, passing a question counts too."""
