@@ -4,9 +4,10 @@ import codecs
 import re
 from dataclasses import dataclass
 
+import numpy as np
+
 from hmmdesk.errors import FileError
 from hmmdesk.formats.document import Notice
-from hmmdesk.formats.encoding_guess import guess_legacy, guess_wide, is_latin
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.translation import tr, trn
 
@@ -60,6 +61,20 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16", "utf-16-be"),
 )
 _WITHOUT_BOM = {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}
+# With every encoding to choose from, chardet takes everyday Windows text for Mac or DOS text.
+_GUESSED = (
+    "cp1252 cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp1257 cp1258 iso8859-2 iso8859-5 iso8859-6 "
+    "iso8859-7 koi8-r koi8-u cp866 cp874 gb18030 big5 cp932 euc-jp iso-2022-jp cp949 "
+    "utf-8 utf-16-le utf-16-be utf-32-le utf-32-be"
+).split()
+# Files are mostly written on Windows, whose codecs add characters to these.
+_WIDER = {
+    "iso8859-1": "cp1252",
+    "gb2312": "gbk",
+    "big5": "cp950",
+    "shift_jis": "cp932",
+    "euc_kr": "cp949",
+}
 _DECLARATION = re.compile(rb"""<(?:\?xml|meta)[^>]*(?:encoding|charset) *= *["']?([\w-]+)""")
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
 
@@ -111,27 +126,20 @@ def decode(
     chosen = None if encoding is None else codec_name(encoding, name)
     chosen = chosen or _declared(data)
     marked = data.startswith(tuple(mark for mark, _, _ in _BOMS))
-    wide = None if marked or chosen not in (None, "utf-16", "utf-32") else guess_wide(data)
+    guessed = False
+    if not marked and chosen is None and not _is_utf8(data, progress):
+        chosen = _guess(data, _GUESSED)
+        guessed = chosen is not None
+    elif not marked and chosen in ("utf-16", "utf-32"):
+        chosen = _guess(data, [f"{chosen}-le", f"{chosen}-be"]) or chosen
     try:
-        text = transcode(data, wide or chosen or "utf-8", progress)
+        text = transcode(data, chosen or "utf-8", progress)
     except UnicodeError:
         raise FileError(
             name, tr("it cannot be decoded as {chosen}. Choose another encoding.", chosen=chosen)
         ) from None
     _refuse_binary(text.body, name)
     strays, good, first = _count_strays(text.body, progress)
-    guessed = wide is not None and chosen is None
-    if chosen is None and not marked and not wide and _is_legacy(data, strays, good):
-        guess = guess_legacy(data)
-        if guess is None:
-            raise FileError(
-                name,
-                tr("its encoding is not UTF-8, and cannot be guessed. Choose one (--encoding)."),
-            )
-        # Latin text hardly ever forms UTF-8 by chance, so a little of it means a mixed file.
-        if not (is_latin(guess) and good * 10 >= strays):
-            text, guessed = transcode(data, guess, progress), True
-            strays, good, first = _count_strays(text.body, progress)
     notices = []
     title = dict(ENCODINGS).get(text.encoding, text.encoding)
     if guessed:
@@ -189,22 +197,42 @@ def _declared(data: bytes) -> str | None:
         codec = codec_name(declaration[1].decode(), "")
     except FileError:
         return None
-    # Files that say ISO 8859-1 are mostly written on Windows, with its quotation marks.
-    wider = {"iso8859-1": "cp1252", "gb2312": "gbk", "shift_jis": "cp932", "euc_kr": "cp949"}
     if codec == "iso8859-1" and not re.search(rb"[\x80-\x9f]", data):
         return codec
-    return None if codec.startswith("utf") else wider.get(codec, codec)
+    return None if codec.startswith("utf") else _WIDER.get(codec, codec)
 
 
 def line_at(body: bytes, offset: int) -> int:
     return 1 + (body.count(b"\n", 0, offset) or body.count(b"\r", 0, offset))
 
 
-def _is_legacy(data: bytes, strays: int, good: int) -> bool:
-    # Legacy text forms valid UTF-8 only by chance, in far fewer places than it fails to.
-    if strays:
-        return good < strays
-    return not good and (b"\x1b$B" in data[:_CHUNK] or b"\x1b$@" in data[:_CHUNK])
+def _guess(data: bytes, among: list[str]) -> str | None:
+    # Few files need it, and importing it would delay every launch.
+    import chardet
+
+    found = chardet.detect(
+        data, max_bytes=len(data), include_encodings=among, no_match_encoding=among[0]
+    )["encoding"]
+    codec = found and codecs.lookup(found).name
+    return codec and _WIDER.get(codec, codec)
+
+
+def _is_utf8(data: bytes, progress: Progress) -> bool:
+    """Stray bytes are allowed, for which chardet would take the whole file for another encoding."""
+    head = data[:_CHUNK].rstrip(b"\0")
+    if head.count(0) >= max(2, len(head) / 100):
+        return False
+    strays, good, _ = _count_strays(data, progress)
+    if not strays:
+        return good > 0 or b"\x1b$" not in head
+    # Legacy text forms valid UTF-8 only by chance, in far fewer places than it fails to. Accented
+    # letters that stand alone never do, so beside them a little of it means a mixed file.
+    return good >= strays or (good * 10 >= strays and _lone_bytes(data) > strays / 2)
+
+
+def _lone_bytes(data: bytes) -> int:
+    high = np.frombuffer(data, np.uint8) > 127
+    return int(np.count_nonzero(high[1:-1] & ~(high[:-2] | high[2:])))
 
 
 def _is_clean_utf8(data: bytes) -> bool:

@@ -86,7 +86,7 @@ def test_a_wrong_encoding_is_refused_rather_than_garbled():
 
 def test_a_tag_that_the_encoding_lacks_is_refused_by_name():
     with pytest.raises(FileError, match=r"'名'.*cp1252"):
-        retag(read("café\tNOUN\n".encode("cp1252")), {0: "名"})
+        retag(read("café\tNOUN\n".encode("cp1252"), encoding="cp1252"), {0: "名"})
 
 
 @pytest.mark.parametrize("encoding", ["gbk", "utf-16", "utf-8-sig"])
@@ -97,3 +97,22 @@ def test_a_tagset_file_is_decoded_like_a_corpus(encoding, tmp_path):
 
 def test_offered_encodings_are_spelt_as_they_are_resolved():
     assert [codec_name(codec, "") for codec, _ in ENCODINGS] == [codec for codec, _ in ENCODINGS]
+
+
+def test_utf8_with_a_few_legacy_letters_stays_utf8():
+    data = columns("très bien").encode() + columns("café thé déjà").encode("cp1252")
+    document = read(data)
+    assert document.words[:3] == ["très", "bien", "caf\ufffd"]
+    assert (document.source.options.encoding, lines_reported(document)) == ("utf-8", [3])
+    assert retag(document, {0: "X"}) == data.replace(b"NOUN", b"X", 1)
+
+
+def test_a_legacy_letter_at_the_end_of_a_long_file_is_read():
+    document = read((columns("the dog") * 20_000 + columns("it’s café")).encode("cp1252"))
+    assert document.words[-2:] == ["it’s", "café"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-be"])
+def test_the_byte_order_is_found_where_only_the_width_is_asked_for(encoding):
+    document = read(columns(RUSSIAN).encode(encoding), encoding=encoding[:6])
+    assert (document.words, document.notices) == (RUSSIAN.split(), ())

@@ -6,8 +6,6 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from charset_normalizer import from_bytes
-
 from hmmdesk.formats import ENCODINGS, FORMATS, Document, ReadOptions, read_bytes, read_file, write
 from hmmdesk.gui.self_test.verdict import expect
 
@@ -30,10 +28,9 @@ def steps(folder: Path) -> Iterator[str]:
     yield f"Read and wrote {len(FORMATS)} formats: {', '.join(FORMATS)}"
     for encoding, _ in ENCODINGS:
         codecs.lookup(encoding)
+    # This takes chardet's models and compiled modules, which a download could have left out.
     legacy = _LEGACY_PROSE.encode("cp1251")
     expect(read_bytes(legacy, "legacy.txt").words[0] == "Река", "Windows-1251 was misread.")
-    # hmmdesk turns to this library only for rare encodings.
-    expect(from_bytes(legacy).best(), "charset-normalizer recognised no encoding.")
     yield f"Found {len(ENCODINGS)} encodings, and recognised a legacy one"
 
 
