@@ -10,7 +10,7 @@ from hmmdesk.formats.patching import Tags, source_text
 from hmmdesk.formats.reading import Reading
 from hmmdesk.formats.rendering import Export
 from hmmdesk.formats.spans import LINE_END
-from hmmdesk.formats.tables import conllu, conllu_writing
+from hmmdesk.formats.tables import conllu, conllu_writing, delimited
 from hmmdesk.progress import Progress, stage, step
 
 _SENTENCE_ID = re.compile(rb"(?m)^# *sent_id *= *(\S+)")
@@ -26,15 +26,14 @@ def join(export: Export, format: Format) -> bytes | None:
     layouts = {replace(d.source.options, encoding=None, letters="") for d, _ in export.parts}
     if len(layouts) > 1 or not all(own):
         return None
-    bodies = []
-    for index, (document, tags) in enumerate(export.parts):
-        share = step(stage(export.progress, 0, 0.5), index, len(own))
-        body = _lines(document, tags, format, share)
-        if index and format.name in ("csv", "tsv"):
-            heading = source_text(document).body[: document.source.extents[0, 0]]
-            body = body[len(LINE_END.sub(b"\n", heading)) :]
-        bodies.append(body + b"\n" * (format.name in ("columns", "tsv", "csv")))
-    joined = b"".join(bodies)
+    bodies = [
+        _lines(document, tags, format, step(stage(export.progress, 0, 0.5), index, len(own)))
+        for index, (document, tags) in enumerate(export.parts)
+    ]
+    if format.name in ("csv", "tsv"):
+        bodies = _as_one_table([document for document, _ in export.parts], bodies)
+    gap = b"\n" * (format.name in ("columns", "tsv", "csv"))
+    joined = b"".join(body + gap for body in bodies)
     if not _reads_back(joined, export, format):
         return None
     return b"\xef\xbb\xbf" * (format.name == "csv") + joined
@@ -48,6 +47,18 @@ def _lines(document: Document, tags: Tags, format: Format, progress: Progress) -
         recoded = replace(source, data=body, options=replace(source.options, encoding="utf-8"))
         body = format.patch(replace(document, source=recoded), tags, progress)
     return (LINE_END.sub(b"\n", body) if b"\r" in body else body).rstrip(b"\n") + b"\n"
+
+
+def _as_one_table(documents: list[Document], bodies: list[bytes]) -> list[bytes]:
+    """Each row names its document, and only the first document keeps its heading."""
+    delimiter = documents[0].source.options.separator or ","
+    width = max(int(delimited.table_of(body, delimiter).grid.widths.max()) for body in bodies)
+    tables: list[bytes] = []
+    for document, body in zip(documents, bodies, strict=True):
+        heading = source_text(document).body[: document.source.extents[0, 0]]
+        above = len(LINE_END.findall(heading)) if tables else 0
+        tables.append(delimited.with_document_column(body, document, width).split(b"\n", above)[-1])
+    return tables
 
 
 def _reads_back(joined: bytes, export: Export, format: Format) -> bool:

@@ -5,9 +5,11 @@ from collections.abc import Callable
 from hmmdesk.formats.catalogue import FORMATS
 from hmmdesk.formats.document import Document
 from hmmdesk.formats.encoding import transcode
-from hmmdesk.formats.patching import Tags
+from hmmdesk.formats.patching import Tags, changed_words, source_text
 from hmmdesk.formats.prose import inline
+from hmmdesk.formats.reading_back import misread_anew, misread_in_place
 from hmmdesk.formats.tables import conllu_writing, delimited
+from hmmdesk.formats.tables.headings import HEADING
 from hmmdesk.formats.tagsets import UNIVERSAL
 from hmmdesk.progress import count_in_runs
 from hmmdesk.translation import tr
@@ -27,6 +29,10 @@ _ONLY_IN_SOURCE = {
     "cells": tr("rows and other columns"),
 }
 _KEEPS_SPACING = ("conllu", "vertical")
+_GUARDED_TAGS = tr(
+    "Some tags get an apostrophe in front, so that a spreadsheet does not take them for formulas. "
+    "hmmdesk removes it when it reads the file."
+)
 
 
 def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> list[str]:
@@ -37,7 +43,11 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
     said = []
     if target is source and source.in_place and not anew:
         if document.obstacle is None:
-            return _unencodable(document, tags)
+            return [
+                *_unencodable(document, tags),
+                *_formula_tags(document, tags),
+                *misread_in_place(document, tags),
+            ]
         if not source.exportable:
             return [cannot_be_written(document)]
         said.append(
@@ -97,10 +107,7 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
                     word=word,
                 )
                 if word
-                else tr(
-                    "Some tags get an apostrophe in front, so that a spreadsheet does not take "
-                    "them for formulas. hmmdesk removes it when it reads the file."
-                )
+                else _GUARDED_TAGS
             )
     for tag in filter(None, counts):
         spaced = len(tag.split()) > 1 and to in ("conllu", "inline")
@@ -112,7 +119,7 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
                     tag=tag,
                 )
             )
-    return said
+    return said + misread_anew(document, tags, target)
 
 
 def cannot_be_written(document: Document) -> str:
@@ -144,6 +151,20 @@ def _unencodable(document: Document, tags: Tags) -> list[str]:
     ]
 
 
+def _formula_tags(document: Document, tags: Tags) -> list[str]:
+    """A TSV file without a heading is read as columns, in which an apostrophe guards nothing."""
+    format = document.source.options.format
+    opens_as_table = format == "columns" and document.name.lower().endswith((".tsv", ".tab"))
+    if format not in ("csv", "tsv") and not opens_as_table:
+        return []
+    new = {tags[at] or "" for at in changed_words(document, tags).data}
+    guard = delimited.tag_guard(document, source_text(document).body)
+    tag = next((tag for tag in sorted(new) if guard(tag) != tag), None)
+    if tag and opens_as_table:
+        return [tr("A spreadsheet would take tags such as '{tag}' for formulas.", tag=tag)]
+    return [_GUARDED_TAGS] if tag else []
+
+
 def _other_columns(document: Document) -> str | None:
     """Judged by the first sentence, which is enough for a table."""
     source = document.source
@@ -158,4 +179,4 @@ def _other_columns(document: Document) -> str | None:
         return None
     grid = delimited.grid_of(text, source.options.separator or "\t")
     own = delimited.has_own_heading(source.data.removeprefix(b"\xef\xbb\xbf"))
-    return tr("other columns") if grid.widths.min() > 2 and not own else None
+    return tr("other columns") if grid.widths.min() > (len(HEADING) if own else 2) else None

@@ -1,6 +1,6 @@
 import pytest
 
-from hmmdesk.formats import ChoiceNeeded
+from hmmdesk.formats import ChoiceNeeded, losses
 from tests.formats.samples import lines_reported, read, retag, said, shown
 
 BEES = ["Bees/NOUN hum/VERB ./PUNCT", "Go/VERB"]
@@ -115,3 +115,21 @@ def test_a_tab_that_has_moved_a_tag_is_reported_and_a_remark_is_not():
     )
     assert lines_reported(document) == [3]
     assert "it has 3 columns instead of 2, but was read" in said(document)
+
+
+@pytest.mark.parametrize("mark", [",", "\t"])
+def test_a_tag_like_a_formula_stays_text_in_an_existing_table(mark):
+    text = "Word,POS\nthey,+PL\nrun,V\n(,N\nfar,N\n".replace(",", mark)
+    document, tags = read(text), ["+PL", "=SUM(A1)", "-LRB-", "+PL"]
+    data = retag(document, dict(enumerate(tags)))
+    cells = [line.split(mark)[1] for line in data.decode().splitlines()[1:]]
+    assert cells == ["+PL", "'=SUM(A1)", "-LRB-", "+PL"]
+    assert read(data).tags == tags
+    assert "apostrophe" in losses(document, tags, document.source.options.format)[0]
+
+
+def test_a_tsv_file_that_is_plain_columns_is_warned_of_formulas():
+    document = read("they\tPRON\nrun\tVERB\n", "a.tsv")
+    assert losses(document, ["PRON", "=SUM(A1)"], "columns") == [
+        "A spreadsheet would take tags such as '=SUM(A1)' for formulas."
+    ]

@@ -12,7 +12,15 @@ from nltk.corpus.reader import ConllCorpusReader, TaggedCorpusReader
 from udtools.validator import Validator
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats import FORMATS, losses, output_name, target_format, write, write_many
+from hmmdesk.formats import (
+    FORMATS,
+    losses,
+    other_columns,
+    output_name,
+    target_format,
+    write,
+    write_many,
+)
 from tests.formats.samples import IN_PLACE, conllu_rows, read, retag, shown
 
 TARGETS = [name for name, format in FORMATS.items() if format.exportable]
@@ -118,7 +126,37 @@ def test_joined_files_of_one_format_keep_their_lines(format):
     joined = read(data)
     assert (joined.words, joined.tags) == (one.words * 2, [*one.tags, "X", *two.tags[1:]])
     assert joined.lengths.tolist() == one.lengths.tolist() * 2
-    assert data.decode("utf-8-sig").startswith(text.rstrip("\n"))
+    if format not in ("csv", "tsv"):
+        assert data.decode().startswith(text.rstrip("\n"))
+
+
+@pytest.mark.parametrize("to", ["csv", "tsv", "xlsx"])
+def test_a_table_of_several_documents_names_each_and_takes_tags_in_place(to):
+    one, two = read("Go/VB -ing/X\n", 'a, "b".txt'), read("Sit/VB\n", "=c.txt")
+    joined = read(write_many([(one, one.tags), (two, [None])], to))
+    assert (shown(joined), joined.notices) == (["Go/VB -ing/X", "Sit"], ())
+    again = read(retag(joined, {0: None, 2: "=V"}))
+    assert shown(again) == ["Go -ing/X", "Sit/=V"]
+    others = other_columns(again)
+    assert others.headings == ("sentence", "document")
+    assert [others.cells(word)[1] for word in range(3)] == [one.name, one.name, two.name]
+    assert other_columns(read(write(one, one.tags, to))).headings == ("sentence",)
+
+
+def test_joined_tables_keep_their_columns_and_gain_the_document_once():
+    one, two = (read(IN_PLACE["csv"], name) for name in ("a;1.csv", "b.csv"))
+    data = write_many([(one, one.tags), (two, two.tags)], "csv")
+    rows = ["1;Öl;NOUN", ';";";PUNCT', ";zäh;", '2;Gut;"ADJ"']
+    assert data.decode("utf-8-sig").splitlines() == [
+        "Sentence;Word;POS;document",
+        *(f'{row};"a;1.csv"' for row in rows),
+        "",
+        *(f"{row};b.csv" for row in rows),
+        "",
+    ]
+    joined = read(data, "both.csv")
+    twice = write_many([(joined, joined.tags)] * 2, "csv")
+    assert (twice.count(b"b.csv"), twice.count(b"both.csv")) == (8, 0)
 
 
 def test_joined_conllu_is_valid_and_its_ids_are_unique(tmp_path):

@@ -135,3 +135,15 @@ def test_a_sheet_in_many_pieces_is_read_and_patched_like_one_with_prefixed_eleme
         patched = openpyxl.load_workbook(io.BytesIO(write(document, tags))).active
         found = [cells[1:] for cells in patched.iter_rows(2, values_only=True) if cells[0]]
         assert found == [(tag, (*row, None, None)[2]) for tag in tags]
+
+
+@pytest.mark.parametrize("merged", ["B2:B3", "A3:B3"])
+def test_a_tag_in_a_merged_cell_is_refused_by_name(merged):
+    book = openpyxl.Workbook()
+    for row in [["word", "pos"], ["big", "ADJ"], ["red"], ["boats", "NOUN"]]:
+        book.active.append(row)
+    book.active.merge_cells(merged)
+    document = read(saved(book))
+    with pytest.raises(FileError, match=f"'COL'.* B3 .*merged cells {merged}"):
+        retag(document, {1: "COL"})
+    assert read(retag(document, {2: "N"})).tags == ["ADJ", None, "N"]

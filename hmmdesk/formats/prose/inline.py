@@ -10,7 +10,7 @@ from hmmdesk.formats.patching import Tags, changed_words, check_tag, patch_cells
 from hmmdesk.formats.prose.inline_tokens import SEPARATORS, Token, TokenReader
 from hmmdesk.formats.reading import Found, Reading, opens_after, skipped
 from hmmdesk.formats.rendering import Export, Sentence
-from hmmdesk.formats.sentences import SENTENCE_ELEMENTS, is_final
+from hmmdesk.formats.sentences import BLOCK_ELEMENTS, SENTENCE_ELEMENTS, is_final
 from hmmdesk.formats.spans import (
     BATCH,
     LINE_START,
@@ -31,6 +31,7 @@ _ELEMENT = re.compile(rb"<(?:/?([A-Za-z][\w:.-]*)(?:[ \t][^<>\r\n=]*=[^<>\r\n]*)
 _WHOLE_LINE = LINE_START + rb"(?:%b)[ \t]*(?![^\r\n])"
 _NOT_TEXT = re.compile(_WHOLE_LINE % rb"={5,}|(?:\*x\*|# *[\w.]+ *= )[^\r\n]*|# [^/_|#\r\n]+")
 _PENN_LINE = re.compile(_WHOLE_LINE % rb"={5,}|\[ [^\r\n]* \]")
+_KNOWN_ELEMENTS = {*SENTENCE_ELEMENTS, *BLOCK_ELEMENTS, "eos", "br", "lb", "pb"}
 _PARAGRAPH_LABEL = re.compile(r"\d{4,}(-\d+){3,}")
 _MARKERS = {("eos", "eos"), ("bos", "bos"), ("<eos>", "<eos>"), ("###", "###")}
 _MARKERS |= {("<s>", "<s>"), ("</s>", "</s>")}
@@ -41,13 +42,20 @@ def bare_text(body: bytes) -> tuple[bytes, list[int], list[int]]:
     text = bytearray(body.replace("\u3000".encode(), b"   "))
     sentences: list[int] = []
     others: list[int] = []
+    closed = Memo[str, bool](lambda name: f"</{name}>".encode() in body)
     for match in _ELEMENT.finditer(body):
         start, end = match.span()
         glued = body[max(0, start - 1) : start].strip(_SPACES + b">") and body[start + 1] != 47
         if glued or (end < len(body) and chr(body[end]) in SEPARATORS):
             continue
-        text[start:end] = b" " * (end - start)
         name = (match[1] or b"").decode().lower()
+        # An infix is written `<um>alis`. An element that a word follows has an end or a known name.
+        before_word = (
+            body[end : end + 1].strip(_SPACES + b"<") and match[0] == b"<%b>" % name.encode()
+        )
+        if before_word and name not in _KNOWN_ELEMENTS and not closed[name]:
+            continue
+        text[start:end] = b" " * (end - start)
         if name in SENTENCE_ELEMENTS or name == "eos":
             sentences.append(start)
     if b"=====" in body or b"# " in body or b"*x*" in body:

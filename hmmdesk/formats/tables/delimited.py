@@ -7,21 +7,31 @@ from itertools import islice
 import numpy as np
 
 from hmmdesk.formats.document import Document
-from hmmdesk.formats.patching import Tags, cell_edits, check_tag, source_text, splice
+from hmmdesk.formats.patching import Tags, cell_edits, check_tag, replace_spans, source_text, splice
 from hmmdesk.formats.reading import Found, Reading
 from hmmdesk.formats.rendering import Export, Sentence
-from hmmdesk.formats.spans import BATCH, Memo
+from hmmdesk.formats.spans import BATCH, Memo, clean_word, mapped
 from hmmdesk.formats.tables.grid import Grid, split
-from hmmdesk.formats.tables.headings import NEW_COLUMN, TITLE_ROWS
+from hmmdesk.formats.tables.headings import (
+    DOCUMENT_COLUMN,
+    HEADING,
+    NEW_COLUMN,
+    TITLE_ROWS,
+    find_heading,
+    name_key,
+)
 from hmmdesk.formats.tables.table import Table, read_table
-from hmmdesk.progress import Progress, unwatched
+from hmmdesk.progress import Progress, count_in_runs, unwatched
 
 DELIMITERS = ",;|"
-HEADING = ("sentence", "word", "tag")
-"""Of the tables that are written here. Under it, an apostrophe guards what looks like a formula."""
 
 _FORMULA = re.compile(r"'*[=+@-].|'*[=@]$")
-_OWN_HEADING = re.compile(rb'\s*"?sentence"?[,;\t]"?word"?[,;\t]"?tag"?[\r\n]')
+_OWN_HEADING = re.compile(
+    rb'\s*"?sentence"?[,;\t]"?word"?[,;\t]"?tag"?(?:[,;\t]"?document"?)?[\r\n]'
+)
+_BRACKET = re.compile(r"-[A-Z]+-")
+"""Penn's `-LRB-`, which ends in an operator and so is no formula."""
+_AFFIX = re.compile(r"[+@-][\w.+-]+")
 _HINT = re.compile(rb'"?sep=([,;|\t])"?[,;]*[\r\n]')
 _RULE = re.compile(r"[|: ]*---[-|: ]*")
 """What Markdown puts under a table's heading."""
@@ -92,9 +102,10 @@ def quotes(body: bytes, delimiter: str) -> bool:
     return delimiter != "\t" or quotes_cells(body)
 
 
-def cell_reader(body: bytes, delimiter: str) -> Callable[[str], str]:
+def cell_reader(body: bytes, delimiter: str, tags: bool = False) -> Callable[[str], str]:
+    """Any table may have had its `tags` guarded, but only one that was written here its words."""
     plain = unquote if quotes(body, delimiter) else str
-    if not has_own_heading(body):
+    if not (tags or has_own_heading(body)):
         return plain
 
     def unguard(cell: str) -> str:
@@ -116,7 +127,8 @@ def table_of(body: bytes, delimiter: str, progress: Progress = unwatched) -> Tab
         for row in range(min(len(grid), TITLE_ROWS)):
             ignored[row] |= _RULE.fullmatch(grid.line(row)) is not None
     format = "tsv" if delimiter == "\t" else "csv"
-    return Table(format, grid, ignored, grid.blank, cell_reader(body, delimiter), spreadsheet=True)
+    cell, tag = cell_reader(body, delimiter), cell_reader(body, delimiter, tags=True)
+    return Table(format, grid, ignored, grid.blank, cell, spreadsheet=True, unquote_tag=tag)
 
 
 def read_csv(reading: Reading) -> Found:
@@ -138,15 +150,29 @@ def quote(text: str, delimiter: str) -> str:
     return '"' + text.replace('"', '""') + '"' if delimiter in text or '"' in text else text
 
 
+def tag_guard(document: Document, body: bytes) -> Callable[[str], str]:
+    """As `guard`, for tags that go into the document's own table."""
+    if has_own_heading(body):
+        return guard
+    used = count_in_runs(document.tags)
+
+    def guard_tag(tag: str) -> str:
+        # Where the table has `+PL` already, other programs would count `'+PL` as a second tag.
+        as_others = tag in used and _AFFIX.fullmatch(tag) and guard(tag).encode() not in body
+        return tag if as_others or _BRACKET.fullmatch(tag) else guard(tag)
+
+    return guard_tag
+
+
 def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     text, options = source_text(document), document.source.options
     delimiter = options.separator or ","
     quoting = quotes(text.body, delimiter)
-    guarded = has_own_heading(text.body)
+    guard_tag = tag_guard(document, text.body)
 
     def spell(tag: str | None) -> str:
         check_tag(document.name, tag)
-        cell = guard(tag or "") if guarded else tag or ""
+        cell = guard_tag(tag or "")
         return quote(cell, delimiter) if quoting else cell
 
     starts, ends, texts = cell_edits(document, tags, spell)
@@ -164,17 +190,44 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     return splice(document, text, starts, ends, texts, progress)
 
 
+def heading_of(export: Export) -> tuple[str, ...]:
+    return (*HEADING, DOCUMENT_COLUMN) if len(export.parts) > 1 else HEADING
+
+
+def with_document_column(body: bytes, document: Document, width: int) -> bytes:
+    """The rows of a document's table, each filled up to `width` and followed by its name."""
+    delimiter = document.source.options.separator or ","
+    table = table_of(body, delimiter)
+    grid = table.grid
+    rows = np.flatnonzero(~(grid.blank | table.ignored))
+    top = [table.row(row) for row in rows[:80].tolist()]
+    heading = find_heading(top, spreadsheet=True)
+    if heading is not None and DOCUMENT_COLUMN in map(name_key, top[heading]):
+        return body
+    rows = rows[heading or 0 :]
+    name = guard(clean_word(document.name))
+    name = quote(name, delimiter) if quotes(body, delimiter) else name
+    cells = Memo[int, bytes](lambda own: (delimiter * (width - own + 1) + name).encode())
+    news = mapped(cells.__getitem__, grid.widths[rows].tolist())
+    if heading is not None:
+        news[0] = (delimiter * (width - len(top[heading]) + 1) + DOCUMENT_COLUMN).encode()
+    return replace_spans(body, grid.ends[rows], grid.ends[rows], news, unwatched)
+
+
 def _render(export: Export, delimiter: str) -> bytes:
     cells = Memo[str | None, str](lambda text: quote(guard(text or ""), delimiter))
+    heading = heading_of(export)
 
     def spell(sentence: Sentence) -> str:
-        lead = f"{sentence.number}{delimiter}"
+        lead, end = f"{sentence.number}{delimiter}", "\r\n"
+        if DOCUMENT_COLUMN in heading:
+            end = delimiter + cells[clean_word(sentence.document.name)] + end
         pairs = zip(sentence.words, sentence.tags, strict=True)
-        return "".join([f"{lead}{cells[word]}{delimiter}{cells[tag]}\r\n" for word, tag in pairs])
+        return "".join([f"{lead}{cells[word]}{delimiter}{cells[tag]}{end}" for word, tag in pairs])
 
     export.check_tags()
     # Without the BOM, Excel reads the file in the computer's legacy encoding.
-    return f"\ufeff{delimiter.join(HEADING)}\r\n".encode() + export.join(spell)
+    return f"\ufeff{delimiter.join(heading)}\r\n".encode() + export.join(spell)
 
 
 def render_csv(export: Export) -> bytes:

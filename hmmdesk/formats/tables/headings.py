@@ -36,6 +36,12 @@ NO_COLUMN = "none"
 NEW_COLUMN = "POS"
 """The heading of the column that is added to a table without tags."""
 
+HEADING = ("sentence", "word", "tag")
+"""Of the tables that are written here. Under it, an apostrophe guards what looks like a formula."""
+
+DOCUMENT_COLUMN = "document"
+"""The last column of a table that holds several documents."""
+
 
 def name_key(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.lower())

@@ -49,7 +49,7 @@ class OddRows:
         if grid.separator == " ":
             self._check_shifted(np.setdiff1d(np.flatnonzero(widths < self.width), short))
         rare = len(short) < len(self.rows) / 5 or len(short) == 1
-        if self.chosen.tag < self.width:
+        if self.chosen.tag < self.width and not self.chosen.written_here:
             for index in short.tolist():
                 self._mend_short(index, rare and (index == 0 or not spreadsheet))
 

@@ -7,6 +7,7 @@ from hmmdesk.formats.document import ChoiceNeeded, ColumnChoice
 from hmmdesk.formats.reading import Reading, choice
 from hmmdesk.formats.tables.column_sample import Column, holds_sentences
 from hmmdesk.formats.tables.headings import (
+    HEADING,
     NEW_COLUMN,
     NO_COLUMN,
     OTHER_NAMES,
@@ -34,6 +35,11 @@ class Roles:
     values: tuple[str, ...]
     """What to call each column in `ReadOptions`."""
     offered: tuple[ColumnChoice, ...]
+
+    @property
+    def written_here(self) -> bool:
+        """Whether hmmdesk wrote the table, so that each row is one word, whatever it looks like."""
+        return tuple(self.heading[: len(HEADING)]) == HEADING and self.word == HEADING.index("word")
 
 
 def assign(reading: Reading, format: str, heading: Row, rows: Sequence[Row], width: int) -> Roles:

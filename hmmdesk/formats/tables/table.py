@@ -56,6 +56,8 @@ class Table:
     """Whether a first row that stands out is a heading, whatever it says."""
     heading: Row = ()
     """Names that the file declares elsewhere than in a row."""
+    unquote_tag: Callable[[str], str] | None = None
+    """Where tags are not written as the other cells are."""
 
     def row(self, row: int) -> list[str]:
         return [clean_word(self.unquote(cell)) for cell in self.grid.row(row)]
@@ -87,21 +89,23 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
     heading, width = chosen.heading, chosen.width
     may_hold_text = table.spreadsheet or (table.format, grid.separator) == ("columns", "\t")
     asked = reading.options.format == "cells"
+    may_hold_text &= asked or not chosen.written_here
     if may_hold_text and holds_sentences([row[chosen.word] for row in sample], asked):
         return _read_sentence_rows(reading, table, rows, chosen, sample), rows, chosen
     reading.progress(0.3)
+    unquote_tag = table.unquote_tag or table.unquote
 
     def word(raw: str) -> str:
         return clean_word(table.unquote(raw.strip()))
 
     def tag(raw: str) -> str | None:
-        return clean_tag(table.unquote(raw.strip()))
+        return clean_tag(unquote_tag(raw.strip()))
 
     words = strings(grid.body, *grid.cells(rows, chosen.word), word, reading.stage(0.3, 0.6))
     missing = np.maximum(0, chosen.tag + 1 - grid.widths[rows])
     locators = np.column_stack([*grid.bare_cells(rows, chosen.tag), missing])
     tags = strings(grid.body, locators[:, 0], locators[:, 1], tag, reading.stage(0.6, 0.8))
-    odd = OddRows(reading, grid, table.unquote, chosen, width, rows, words, tags, locators)
+    odd = OddRows(reading, grid, unquote_tag, chosen, width, rows, words, tags, locators)
     odd.mend(table.spreadsheet)
     lone_first = locators[0, 0] == locators[0, 1] and grid.widths[rows[0]] == width
     if lone_first and words[0] and not heading and len(rows) > 5 and all(tags[1:20]):
@@ -113,7 +117,7 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
     breaks = grid.blank | table.breaks
     breaks[rows[~keep & ~lone_tags & ~odd.reported]] = True
     if heading:
-        keep &= ~_repeats(heading, chosen, words, tags)
+        keep &= ~_repeats(table, rows, chosen, words, tags)
     labelled = _labelled_breaks(reading, table, chosen, rows, keep)
     if not keep.all():
         rows, locators = rows[keep], locators[keep]
@@ -226,12 +230,18 @@ def _sample(table: Table, rows: Offsets, heading: Row) -> tuple[int, list[list[s
     return width, [row + [""] * (width - len(row)) for row in sample]
 
 
-def _repeats(heading: Row, chosen: roles.Roles, words: list[str], tags: list[str | None]) -> Mask:
+def _repeats(
+    table: Table, rows: Offsets, chosen: roles.Roles, words: list[str], tags: list[str | None]
+) -> Mask:
     """The rows that repeat the heading, as they do where tables were pasted together."""
-    repeats = np.zeros(len(words), np.bool_)
+    heading, repeats = chosen.heading, np.zeros(len(words), np.bool_)
     if max(chosen.word, chosen.tag) < len(heading) and heading[chosen.tag] in tags:
         names = (heading[chosen.word], heading[chosen.tag])
         repeats[:] = [pair == names for pair in zip(words, tags, strict=True)]
+    if chosen.sentence is not None:
+        # Beside a sentence's number, "word" is a word.
+        for at in np.flatnonzero(repeats).tolist():
+            repeats[at] = heading[chosen.sentence] in table.row(rows[at])
     return repeats
 
 

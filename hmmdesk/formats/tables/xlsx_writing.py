@@ -12,11 +12,11 @@ import numpy as np
 
 from hmmdesk.formats.archive import Archive, pack
 from hmmdesk.formats.document import Document
-from hmmdesk.formats.patching import Tags, Unwritable, checked_changes
+from hmmdesk.formats.patching import Tags, Unwritable, checked_changes, refusal
 from hmmdesk.formats.rendering import Export
-from hmmdesk.formats.spans import BATCH, Memo
-from hmmdesk.formats.tables.delimited import HEADING
-from hmmdesk.formats.tables.headings import NEW_COLUMN
+from hmmdesk.formats.spans import BATCH, Memo, clean_word
+from hmmdesk.formats.tables.delimited import heading_of
+from hmmdesk.formats.tables.headings import DOCUMENT_COLUMN, NEW_COLUMN
 from hmmdesk.formats.tables.workbook import Workbook
 from hmmdesk.formats.tables.worksheet import MAX_ROWS, column_index, pieces_of
 from hmmdesk.formats.xml.markup import escape
@@ -31,6 +31,9 @@ REFERENCE = re.compile(rb"""\sr\s*=\s*["'](\w+)""")
 STYLE = re.compile(rb"""\ss\s*=\s*["']\d+["']""")
 FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/][^>]*")
 _DIMENSION = re.compile(rb"""(<(?:\w+:)?dimension ref=["']\w+:)([A-Z]+)""")
+_MERGED = re.compile(
+    rb"""mergeCell\s[^>]*?ref\s*=\s*["'](([A-Z]+)([0-9]{1,7}):([A-Z]+)([0-9]{1,7}))"""
+)
 _NOT_XML = re.compile("_(?=x[0-9A-Fa-f]{4}_)|[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 _DECLARATION = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
@@ -76,8 +79,9 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     parts: dict[str, bytes | bytearray | None] = {}
     lost_formula = False
     for index, ((sheet, column), cells) in enumerate(wanted.items()):
-        path = book.parts[sheet][1]
-        patcher = _SheetPatcher(document.name, column, cells, step(progress, index, len(wanted)))
+        title, path, _ = book.parts[sheet]
+        share = step(progress, index, len(wanted))
+        patcher = _SheetPatcher(document.name, title, column, cells, share)
         parts[path] = patcher.apply(book.archive.xml(path))
         lost_formula |= patcher.lost_formula
     if lost_formula and (chain := book.part("calcChain")):
@@ -103,7 +107,10 @@ def _usual_patterns(column: int) -> tuple[re.Pattern[bytes], re.Pattern[bytes]]:
 class _SheetPatcher:
     """Sets cells of one column in a sheet's XML, which has been read as well-formed."""
 
-    def __init__(self, name: str, column: int, cells: dict[int, str | None], progress: Progress):
+    def __init__(
+        self, name: str, sheet: str, column: int, cells: dict[int, str | None], progress: Progress
+    ) -> None:
+        self._sheet = sheet
         self._name, self._column, self._cells, self._progress = name, column, cells, progress
         self._letters = column_letters(column)
         self._columns = Memo[bytes, int](lambda letters: column_index(letters.decode()))
@@ -117,6 +124,7 @@ class _SheetPatcher:
         def widen(size: re.Match[bytes]) -> bytes:
             return size[1] + column_letters(max(self._column, self._columns[size[2]])).encode()
 
+        self._check_merged(xml)
         first = ROW.search(xml)
         start = first.start() if first else len(xml)
         patched = bytearray(_DIMENSION.sub(widen, xml[:start]))
@@ -127,7 +135,10 @@ class _SheetPatcher:
         return patched
 
     def _usual_rows(self, piece: bytes) -> bytes | None:
-        """The patched rows, if all are as spreadsheet programs write them, and have no formula."""
+        """The patched rows, if all are as spreadsheet programs write them, and have no formula.
+
+        Without this path, a sheet of a million words takes three to five times as long to export.
+        """
         present = b'<c r="%b' % self._letters.encode() in piece
         parts = (self._cell if present else self._short_row).split(piece)
         filled = piece.count(b"</c></row>") + piece.count(b"/></row>")
@@ -171,6 +182,21 @@ class _SheetPatcher:
         new = opening + self._ends[self._cells[self._number], prefix]
         return xml[row.start() : start] + new.encode() + xml[end : row.end()]
 
+    def _check_merged(self, xml: bytes) -> None:
+        """Merged cells show one value, so a tag there is hidden or seems to be other words' too."""
+        for merged in _MERGED.finditer(xml, max(0, xml.rfind(b"sheetData>"))):
+            if not self._columns[merged[2]] <= self._column <= self._columns[merged[4]]:
+                continue
+            for row in range(int(merged[3]), min(int(merged[5]), MAX_ROWS) + 1):
+                if tag := self._cells.get(row):
+                    reason = tr(
+                        "cell {cell} of the sheet '{sheet}' is one of the merged cells {cells}",
+                        cell=f"{self._letters}{row}",
+                        sheet=self._sheet,
+                        cells=merged[1].decode(),
+                    )
+                    raise refusal(self._name, tag, reason)
+
     def _check_formula(self, content: bytes) -> None:
         formula = FORMULA.search(content)
         self.lost_formula |= formula is not None
@@ -188,7 +214,8 @@ class _SheetPatcher:
 def render(export: Export) -> bytes:
     export.check_tags()
     ends = Memo(cell_end)
-    heading = "".join(f'<c r="{c}1"{ends[name]}' for c, name in zip("ABC", HEADING, strict=True))
+    names = heading_of(export)
+    heading = "".join(f'<c r="{c}1"{ends[name]}' for c, name in zip("ABCD", names, strict=False))
     opening = f'<worksheet {_MAIN}><sheetData><row r="1">{heading}</row>'
     sheets: list[bytearray] = []
     row = MAX_ROWS
@@ -197,9 +224,11 @@ def render(export: Export) -> bytes:
             sheets.append(bytearray(_DECLARATION + opening.encode()))
             row = 1
         number, places = str(sentence.number), map(str, count(row + 1))
+        name = ends[clean_word(sentence.document.name)] if DOCUMENT_COLUMN in names else ""
         rows = [
             f'<row r="{at}"><c r="A{at}"><v>{number}</v></c>'
-            f'<c r="B{at}" s="1"{ends[word]}<c r="C{at}" s="1"{ends[tag]}</row>'
+            f'<c r="B{at}" s="1"{ends[word]}<c r="C{at}" s="1"{ends[tag]}'
+            + (f'<c r="D{at}" s="1"{name}</row>' if name else "</row>")
             for at, word, tag in zip(places, sentence.words, sentence.tags, strict=False)
         ]
         sheets[-1] += "".join(rows).encode()
