@@ -1,9 +1,10 @@
 import pytest
 
-from hmmdesk.formats import ReadOptions
+from hmmdesk.formats import UNIVERSAL, ReadOptions
 from hmmdesk.project.exchange.candidates import candidates_for, read_candidates
 from hmmdesk.project.project import Project
 from hmmdesk.project.state import ProjectState
+from hmmdesk.project.tagsets.tagset_lists import preset
 from tests.corpora import CONLLU, RAW, incoming, make_project, write
 
 
@@ -93,3 +94,16 @@ def test_the_columns_stay_on_offer_after_a_choice_that_cannot_be_read(tmp_path):
     (bad,) = read_candidates(empty, [good.with_options(ReadOptions(column="form"))])
     assert bad.error
     assert bad.columns == good.columns != ()
+
+
+def test_a_upos_file_brings_all_universal_tags(tmp_path):
+    tagset = state_with(tmp_path, incoming(CONLLU, "a.conllu")).tagset
+    assert set(tagset.by_name) == UNIVERSAL
+    assert (tagset.by_name["INTJ"].key, tagset.by_name["INTJ"].description) == next(
+        (tag.key, tag.description) for tag in preset("universal") if tag.name == "INTJ"
+    )
+
+
+@pytest.mark.parametrize("text", ["Word,POS\nGo,VERB\n", "Word,UPOS\nGo,VERB\nzap,IDEO\n"])
+def test_other_files_bring_only_their_own_tags(tmp_path, text):
+    assert "INTJ" not in state_with(tmp_path, incoming(text, "a.csv")).tagset.by_name

@@ -80,7 +80,7 @@ def test_a_decision_records_what_was_shown_and_chosen_how_by_whom_and_when(proje
 
 def test_undo_and_redo_survive_a_restart(path):
     with Project(path) as project:
-        tag(project, 3, "VERB")
+        tag(project, 3, "IDEO")
         tag(project, 6, "AUX")
         project.undo()
     with Project(path) as project:
@@ -90,7 +90,7 @@ def test_undo_and_redo_survive_a_restart(path):
         project.undo()
         project.undo()
         assert exported(project) == CONLLU
-        assert "VERB" not in project.state.tagset.by_name
+        assert "IDEO" not in project.state.tagset.by_name
 
 
 def test_undoing_a_confirmed_sentence_gives_each_word_its_own_state_back(tmp_path):

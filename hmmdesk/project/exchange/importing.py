@@ -7,7 +7,7 @@ from itertools import count
 from pathlib import Path, PurePath
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats import FORMATS, Document, find_files
+from hmmdesk.formats import FORMATS, UNIVERSAL, Document, find_files
 from hmmdesk.progress import count_in_runs
 from hmmdesk.project.actions import change_settings
 from hmmdesk.project.documents import Incoming
@@ -15,7 +15,7 @@ from hmmdesk.project.history import Action, How
 from hmmdesk.project.settings import Settings
 from hmmdesk.project.state import ProjectState
 from hmmdesk.project.tagset import Tag
-from hmmdesk.project.tagsets.tagset_lists import describe
+from hmmdesk.project.tagsets.tagset_lists import describe, preset
 from hmmdesk.translation import tr, trn
 
 UD_LAYERS = ("upos", "xpos")
@@ -109,8 +109,17 @@ def prepare_import(state: ProjectState, incoming: Sequence[Incoming]) -> Action:
     )
     merges = {slip: tag for one in incoming for slip, tag in one.merges.items()}
     tags = describe_counted(state, count_tags(documents), merges)
+    if not state.tagset and _are_upos(tags, documents):
+        names = {tag.name for tag in tags}
+        tags += [tag for tag in preset("universal") if tag.name not in names]
     action = change_settings(state, label, remember_reading(state.settings, documents), tags)
     return Action(label, How.IMPORT, action.changes if action else ())
+
+
+def _are_upos(tags: Sequence[Tag], documents: Sequence[Document]) -> bool:
+    """Whether they are from a closed set of 17, of which a small file seldom has all."""
+    columns = {(one.source.options.column or "").lower() for one in documents if any(one.tags)}
+    return "upos" in columns and all(tag.name in UNIVERSAL for tag in tags)
 
 
 def check_room(words: int, name: object) -> None:
