@@ -24,6 +24,8 @@ class ReadOptions:
     tokenised: bool = False
     separator: str | None = None
     """What stands between the cells of a row, or between a word and its tag."""
+    sheet: str | None = None
+    """The one sheet of a workbook to read: its name, or a number from 1."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,9 @@ class ColumnChoice:
 
 class ChoiceNeeded(FileError):
     """The file can be read once the person says where its words or tags are."""
+
+    sheets: tuple[str, ...] = ()
+    """Those of a workbook, of which another may be the right one."""
 
     def __init__(
         self, file: object, cause: str, format: str, columns: tuple[ColumnChoice, ...]
@@ -110,6 +115,8 @@ class Document:
     """What else could have been read as words or tags. Known only when the file is read."""
     obstacle: str | None = None
     """Why the source could not take a revision. Its locators then fit other words than these."""
+    sheets: tuple[str, ...] = ()
+    """The sheets of a workbook that hold anything. Known only when the file is read."""
 
     def written_into(self, format: str) -> bool:
         """Whether the source is of that format and holds these very words."""

@@ -59,6 +59,8 @@ class Reading:
     notices: list[Notice] = field(default_factory=list)
     separator: str | None = None
     """The delimiter of a CSV file, as detection found it."""
+    sheets: tuple[str, ...] = ()
+    """The sheets of a workbook that hold anything."""
     _causes: Counter[str] = field(default_factory=Counter, init=False)
 
     @cached_property
@@ -137,6 +139,7 @@ class Reading:
             column=found.column,
             word_column=found.word_column,
             separator=found.separator,
+            sheet=self.options.sheet if self.sheets else None,
         )
         for message, count in self._causes.items():
             if count > _LISTED:
@@ -162,6 +165,7 @@ class Reading:
             ),
             tuple(self.notices),
             found.columns,
+            sheets=self.sheets,
         )
 
 

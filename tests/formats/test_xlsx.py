@@ -147,3 +147,14 @@ def test_a_tag_in_a_merged_cell_is_refused_by_name(merged):
     with pytest.raises(FileError, match=f"'COL'.* B3 .*merged cells {merged}"):
         retag(document, {1: "COL"})
     assert read(retag(document, {2: "N"})).tags == ["ADJ", None, "N"]
+
+
+@pytest.mark.parametrize("sheet", ["Song", "song", "2"])
+def test_one_sheet_can_be_asked_for_and_takes_its_tags(sheet):
+    rows = [["word", "pos"], ["Go", "VERB"]]
+    data = workbook(Story=rows, Song=[rows[0], ["La", "X"]], Empty=[])
+    document = read(data, sheet=sheet)
+    assert (document.words, document.sheets, document.notices) == (["La"], ("Story", "Song"), ())
+    assert read(retag(document, {0: "INTJ"})).tags == ["VERB", "INTJ"]
+    with pytest.raises(FileError, match=r"no sheet 'Empty'.*'Story', 'Song'"):
+        read(data, sheet="Empty")

@@ -1,9 +1,11 @@
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QApplication
 
+from hmmdesk.gui.dialogs.frame import Dialog
 from hmmdesk.gui.dialogs.import_files import ImportDialog
 from tests.corpora import CONLLU, RAW, TAGGED, write
+from tests.formats.samples import workbook
 
 
 def ask(person, *paths):
@@ -117,3 +119,62 @@ def test_a_file_can_be_left_out(person, tmp_path):
     assert not dialog.question.isVisible()
     person.go_ahead(dialog)
     assert person.state.undo_label == "Import b.txt"
+
+
+def three_files(tmp_path):
+    names = ["Boats", "Ships", "Rafts"]
+    return [write(tmp_path / f"{name}.conllu", CONLLU.replace("Boats", name)) for name in names]
+
+
+def answers_listed(dialog):
+    return [row.cells[2] for row in dialog.files.rows.rows]
+
+
+def test_one_answer_goes_for_every_file_until_one_is_given_its_own(person, tmp_path):
+    dialog = ask(person, *three_files(tmp_path))
+    dialog.question.answers[0].click()
+    assert (answers_listed(dialog), dialog.go.isEnabled()) == (["checked"] * 3, True)
+    dialog.one_answer.click()
+    dialog.files.choose(1)
+    dialog.question.answers[1].click()
+    dialog.files.choose(2)
+    assert dialog.question.answer == 0
+    person.go_ahead(dialog)
+    states = [person.sees(word)[1] for word in ("Boats", "Ships", "Rafts")]
+    assert states == ["checked", "unchecked", "checked"]
+
+
+def test_asked_file_by_file_each_needs_an_answer(person, tmp_path):
+    dialog = ask(person, *three_files(tmp_path))
+    dialog.one_answer.click()
+    dialog.question.answers[1].click()
+    dialog.files.choose(1)
+    assert (dialog.question.answer, dialog.go.isEnabled()) == (None, False)
+    assert answers_listed(dialog) == ["to check", "?", "?"]
+    dialog.one_answer.click()
+    assert (answers_listed(dialog), dialog.go.isEnabled()) == (["to check"] * 3, True)
+
+
+def test_a_sheet_of_a_workbook_can_be_chosen(person, tmp_path):
+    story, song = [["word", "pos"], ["Go", "VERB"], ["on", "ADP"]], [["form", "tag"], ["La", "X"]]
+    (tmp_path / "field.xlsx").write_bytes(workbook(Story=story, Song=song))
+    dialog = ask(person, tmp_path / "field.xlsx")
+    pick(person, dialog, dialog.form.column, "pos")
+    pick(person, dialog, dialog.form.sheet, "Song")
+    assert previewed(dialog) == [("La", "X")]
+    dialog.question.answers[0].click()
+    person.go_ahead(dialog)
+    assert person.sees("La") == ("X", "checked")
+
+
+def test_on_a_small_screen_it_fits_when_more_choices_appear(person, tmp_path, monkeypatch):
+    room = QSize(663, 334)
+    monkeypatch.setattr(Dialog, "room", room)
+    prose = write(tmp_path / "old.txt", "Le café est très bon, déjà.", "cp1252")
+    dialog = ask(person, write(tmp_path / "empty.txt", ""), prose, *three_files(tmp_path))
+    dialog.files.choose(1)
+    for _ in range(5):
+        QApplication.processEvents()
+    assert dialog.size().boundedTo(room) == dialog.size()
+    for part in (dialog.go, *dialog.question.answers):
+        assert part.visibleRegion().boundingRect() == part.rect()

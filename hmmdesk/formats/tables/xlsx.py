@@ -1,4 +1,5 @@
-"""Reading workbooks. Every visible sheet that is a table of words is read, in order.
+"""Reading workbooks. Every visible sheet that is a table of words is read, in order, unless
+one is asked for.
 
 A locator is the sheet, the row from 1 and the column from 0 of a tag's cell, and the row in which
 that column still needs a heading, or 0. Extents count rows through the sheets.
@@ -26,6 +27,9 @@ def read(reading: Reading) -> Found:
     tables: list[tuple[Sheet, Found, Reading]] = []
     refusals: list[FileError] = []
     sheets = [sheet for sheet in book.sheets(reading.stage(0, 0.85)) if any(sheet.lines)]
+    reading.sheets = tuple(sheet.name for sheet in sheets)
+    if reading.options.sheet:
+        sheets = [_asked_sheet(reading, reading.options.sheet, sheets)]
     for sheet in sheets:
         own = Reading(
             b"", reading.name, reading.options, reading.known_words, lambda _: reading.progress(0.9)
@@ -34,6 +38,8 @@ def read(reading: Reading) -> Found:
             if not book.parts[sheet.index][2] or len(sheets) == 1:
                 tables.append((sheet, _read_sheet(own, sheet), own))
         except FileError as error:
+            if isinstance(error, ChoiceNeeded):
+                error.sheets = reading.sheets
             refusals.append(error)
     if not tables:
         refusals.sort(key=lambda error: not isinstance(error, ChoiceNeeded))
@@ -53,7 +59,12 @@ def read(reading: Reading) -> Found:
             reading.note(placed if len(sheets) > 1 else notice.message, notice.line)
     read_sheets = {sheet.index for sheet, _, _ in tables}
     if others := [f"'{sheet.name}'" for sheet in sheets if sheet.index not in read_sheets]:
-        reading.note(tr("these sheets were left out: {names}.", names=", ".join(others)))
+        reading.note(
+            tr(
+                "these sheets were left out: {names}. To read one instead, choose it (--sheet).",
+                names=", ".join(others),
+            )
+        )
     parts = [found for _, found, _ in tables]
     if len(parts) == 1:
         return main
@@ -69,6 +80,20 @@ def read(reading: Reading) -> Found:
         ends=np.concatenate([found.ends for found in parts]),
         space_after=None,
     )
+
+
+def _asked_sheet(reading: Reading, asked: str, sheets: list[Sheet]) -> Sheet:
+    # Excel itself ignores case in these names.
+    named = [sheet for sheet in sheets if sheet.name.casefold() == asked.casefold()]
+    numbered = [sheet for sheet in sheets if str(sheet.index + 1) == asked]
+    for sheet in named or numbered:
+        return sheet
+    cause = tr(
+        "it has no sheet '{name}' that holds anything. Choose (--sheet) from: {names}.",
+        name=asked,
+        names=", ".join(f"'{name}'" for name in reading.sheets),
+    )
+    raise FileError(reading.name, cause) if sheets else reading.no_words()
 
 
 def _weight(found: Found) -> tuple[bool, bool, int]:

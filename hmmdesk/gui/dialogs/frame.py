@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt, QTimer
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QButtonGroup,
@@ -57,7 +57,7 @@ class Dialog(QDialog):
         outer.addWidget(self._content, 1)
         outer.addWidget(self.problem)
         outer.addLayout(foot)
-        self.setMinimumWidth(min(width * self.fontMetrics().height(), self._room.width()))
+        self.setMinimumWidth(min(width * self.fontMetrics().height(), self.room.width()))
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.tasks.failed.connect(self.complain)
@@ -66,22 +66,42 @@ class Dialog(QDialog):
 
     def fit(self, width: int, height: int) -> None:
         """Take this size, in heights of a line, as far as the screen has room."""
-        self.resize((QSize(width, height) * self.fontMetrics().height()).boundedTo(self._room))
+        self.resize((QSize(width, height) * self.fontMetrics().height()).boundedTo(self.room))
+
+    def keep_in_view(self, widget: QWidget) -> None:
+        """Put what must be answered below the body, where it never scrolls away."""
+        self._outer.insertWidget(self._outer.indexOf(self.problem), widget)
 
     def open(self) -> None:
+        self._stay_on_screen()
+        super().open()
+
+    def event(self, event: QEvent) -> bool:
+        # Warnings and further choices appear while the dialog is open.
+        if event.type() == QEvent.Type.LayoutRequest and self.isVisible():
+            self._stay_on_screen()
+        return super().event(event)
+
+    def _stay_on_screen(self) -> None:
         """On a screen that is too small for it, the body scrolls, so the buttons stay in reach."""
         needs = self.minimumSizeHint()
-        if needs.boundedTo(self._room) != needs:
+        if needs.boundedTo(self.room) != needs and self._content.parent() is self:
+            focused = self.focusWidget()
             scrolling = QScrollArea(widgetResizable=True)
             scrolling.setFrameShape(QFrame.Shape.NoFrame)
             scrolling.setAccessibleName(self.windowTitle())
             self._outer.replaceWidget(self._content, scrolling)
             scrolling.setWidget(self._content)
-            self.resize(self._room)
-        super().open()
+            if focused:
+                focused.setFocus()
+            # Until the layout has run again, it holds the dialog at its former height.
+            self._outer.activate()
+            self.resize(self.room)
+            if self.isVisible():
+                self.move(self.screen().availableGeometry().topLeft())
 
     @property
-    def _room(self) -> QSize:
+    def room(self) -> QSize:
         return self.screen().availableSize() - _WINDOW_FRAME
 
     def complain(self, text: str) -> None:
@@ -103,14 +123,26 @@ class Question(QGroupBox):
         super().__init__(question)
         self.group = QButtonGroup(self)
         self.answers = [QRadioButton(answer) for answer in answers]
-        layout = QVBoxLayout(self)
+        self._layout = QVBoxLayout(self)
         for number, button in enumerate(self.answers):
             self.group.addButton(button, number)
-            layout.addWidget(button)
+            self.add(button)
 
     @property
     def answer(self) -> int | None:
         return None if self.group.checkedId() < 0 else self.group.checkedId()
+
+    def add(self, widget: QWidget) -> None:
+        self._layout.addWidget(widget)
+
+    def show_answer(self, answer: int | None) -> None:
+        """One that was given earlier, or none. It does not count as answering."""
+        with QSignalBlocker(self.group):
+            # An exclusive group will not give up its last answer.
+            self.group.setExclusive(False)
+            for number, button in enumerate(self.answers):
+                button.setChecked(number == answer)
+            self.group.setExclusive(True)
 
 
 def _let_go(attributes: dict[str, object], *_: object) -> None:

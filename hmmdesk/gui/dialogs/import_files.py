@@ -1,4 +1,4 @@
-"""The import dialog: each file as it will look, what to know about it, and one question."""
+"""The import dialog: each file as it will look, its warnings, and whether it is checked."""
 
 from dataclasses import replace
 
@@ -25,6 +25,7 @@ from hmmdesk.gui.tasks import Task
 from hmmdesk.gui.text.model import WordModel
 from hmmdesk.gui.text.view import TextView
 from hmmdesk.learning.suggestions import Suggestions
+from hmmdesk.project.documents import Incoming
 from hmmdesk.project.exchange.candidates import (
     Candidate,
     accepted,
@@ -38,7 +39,7 @@ from hmmdesk.project.state import ProjectState
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import as_sentence, isolated, without_flags, words
 
-_CHECKED = 0
+_CHECKED, _UNCHECKED = range(2)
 _SLIP = Qt.ItemDataRole.UserRole
 
 
@@ -57,15 +58,22 @@ class ImportDialog(Dialog):
         super().__init__(parent, title, tr("Import"), 44)
         self._state = state
         self._left_out: set[int] = set()
+        self._answers: dict[int, bool] = {}
+        """Whether each file's tags have been checked, as far as the person has said."""
         self.candidates = candidates
         self.files = RowsView(
             tr("Files"),
-            [Column(tr("File")), Column(tr("Words"), tr("not read"), numeric=True)],
+            [
+                Column(tr("File")),
+                Column(tr("Words"), tr("not read"), numeric=True),
+                Column(tr("Tags"), tr("to check"), numeric=True, quiet=True),
+            ],
             selectable=True,
         )
         self.same_for_all = QPushButton(tr("Read &all files this way"), autoDefault=False)
         self.leave_out = QCheckBox(tr("Leave this file o&ut"))
         self.summary = heading("")
+        self.summary.setWordWrap(True)
         self.form = ReadingForm()
         self.preview = TextView(WordModel(Suggestions(ProjectState.empty()), self), font)
         self.preview.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -78,12 +86,15 @@ class ImportDialog(Dialog):
             tr("&Yes, already checked: trust them and learn from them"),
             tr("N&o, still to be checked: another tagger’s output, or a corpus to go over"),
         )
+        self.one_answer = QCheckBox(tr("The same answer for e&very file"))
+        self.one_answer.setChecked(True)
         self._arrange()
         self.files.selectionModel().currentRowChanged.connect(self._select)
         self.form.changed.connect(self._change)
         self.same_for_all.clicked.connect(self._copy_options)
         self.leave_out.clicked.connect(self._leave_out)
-        self.question.group.idToggled.connect(self._show_result)
+        self.question.group.idToggled.connect(self._answer)
+        self.one_answer.toggled.connect(self._share_answer)
         self.slips.itemChanged.connect(self._show_result)
         self._take(candidates)
         troubled = (at for at, one in enumerate(candidates) if one.error or one.warnings)
@@ -95,26 +106,38 @@ class ImportDialog(Dialog):
         self.form.finish_typing()
         if self.go.isEnabled():
             super().accept()
-            self.chosen.emit(accepted(self._wanted, self._checked, self._merges()))
+            merges = self._merges()
+            self.chosen.emit([one for at in self._kept for one in self._incoming(at, merges)])
+
+    @property
+    def _at(self) -> int:
+        return max(0, self.files.currentIndex().row())
 
     @property
     def _current(self) -> Candidate:
-        return self.candidates[max(0, self.files.currentIndex().row())]
+        return self.candidates[self._at]
+
+    @property
+    def _kept(self) -> list[int]:
+        return [at for at in range(len(self.candidates)) if at not in self._left_out]
 
     @property
     def _wanted(self) -> list[Candidate]:
-        return [one for at, one in enumerate(self.candidates) if at not in self._left_out]
+        return [self.candidates[at] for at in self._kept]
 
     @property
-    def _checked(self) -> bool:
-        return self.question.answer == _CHECKED
+    def _tagged(self) -> list[int]:
+        return [at for at in self._kept if self.candidates[at].tag_counts]
+
+    def _incoming(self, at: int, merges: dict[str, str]) -> list[Incoming]:
+        return accepted([self.candidates[at]], self._answers.get(at, False), merges)
 
     def _arrange(self) -> None:
         line, several = self.fontMetrics().height(), len(self.candidates) > 1
         left, right, across = QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
         for widget in (self.files, self.leave_out, self.same_for_all):
             left.addWidget(widget)
-        self.files.setFixedWidth(14 * line)
+        self.files.setFixedWidth(min(18 * line, self.room.width() * 2 // 5))
         for part in (self.summary, self.form, self.preview, self.notes):
             right.addWidget(part, stretch=int(part is self.preview))
         self.preview.setMinimumHeight(4 * line)
@@ -125,7 +148,8 @@ class ImportDialog(Dialog):
         across.addLayout(right, 1)
         self.body.addLayout(across, 1)
         self.body.addWidget(self.slips)
-        self.body.addWidget(self.question)
+        self.question.add(self.one_answer)
+        self.keep_in_view(self.question)
         for widget in (self.files, self.leave_out, self.same_for_all):
             widget.setVisible(several)
         self.fit(62, 38)
@@ -134,6 +158,33 @@ class ImportDialog(Dialog):
         self.form.show_candidate(self._current)
         self.leave_out.setChecked(current.row() in self._left_out)
         self._show_result()
+
+    def _answer(self) -> None:
+        self._answers[self._at] = self.question.answer == _CHECKED
+        self._share_answer()
+
+    def _share_answer(self) -> None:
+        if self._answers and self.one_answer.isChecked():
+            answer = self._answers.get(self._at, next(iter(self._answers.values())))
+            self._answers = dict.fromkeys(range(len(self.candidates)), answer)
+        self._show_files()
+        self._show_result()
+
+    def _show_files(self) -> None:
+        files = enumerate(self.candidates)
+        self.files.rows.show(
+            [_row(one, at in self._left_out, self._answers.get(at)) for at, one in files]
+        )
+
+    def _show_question(self) -> None:
+        tagged, for_all = self._tagged, self.one_answer.isChecked()
+        applies = for_all or self._at in tagged
+        checked = self._answers.get(self._at) if applies else None
+        self.question.setVisible(bool(tagged))
+        self.question.show_answer(None if checked is None else _CHECKED if checked else _UNCHECKED)
+        self.one_answer.setVisible(len(tagged) > 1 or not for_all)
+        for button in self.question.answers:
+            button.setEnabled(applies)
 
     def _change(self, options: ReadOptions) -> None:
         current = self._current
@@ -168,7 +219,7 @@ class ImportDialog(Dialog):
 
     def _take(self, candidates: list[Candidate]) -> None:
         self.candidates = candidates
-        self.files.rows.show([_row(one, at in self._left_out) for at, one in enumerate(candidates)])
+        self._show_files()
         counts, merged = all_tag_counts(self._wanted), self._merges()
         self.slips.clear()
         for slip, tag in likely_slips(self._state, self._wanted).items():
@@ -185,7 +236,6 @@ class ImportDialog(Dialog):
             item.setCheckState(Qt.CheckState.Checked if slip in merged else Qt.CheckState.Unchecked)
             self.slips.addItem(item)
         self.slips.setVisible(self.slips.count() > 0)
-        self.question.setVisible(bool(counts))
         self._select(self.files.currentIndex())
 
     def _merges(self) -> dict[str, str]:
@@ -202,7 +252,8 @@ class ImportDialog(Dialog):
             self.complain("")
         except HmmdeskError as error:
             self.complain(str(error))
-        shown = accepted([candidate], self._checked, merges)
+        self._show_question()
+        shown = self._incoming(self._at, merges)
         state = preview(shown[0], tagset) if shown else ProjectState.empty()
         self.preview.words.show_instead(Suggestions(state))
         self.summary.setText(_summary(candidate))
@@ -221,18 +272,23 @@ class ImportDialog(Dialog):
                 readable=f"{readable:,}",
             )
         )
-        answered = not counts or self.question.answer is not None
+        answered = all(at in self._answers for at in self._tagged)
         all_read = all(one.is_read for one in self.candidates)
         self.go.setEnabled(bool(readable) and answered and all_read and not self.problem.text())
 
 
-def _row(candidate: Candidate, left_out: bool) -> Row:
+def _row(candidate: Candidate, left_out: bool, checked: bool | None) -> Row:
     if left_out:
-        return Row((candidate.name, tr("left out")), candidate.name)
+        return Row((candidate.name, tr("left out"), ""), candidate.name)
     size = f"{len(candidate.document.words):,}" if candidate.document else tr("not read")
     notes = _notes(candidate)[:5]
+    answer = "?" if checked is None else tr("checked") if checked else tr("to check")
     return Row(
-        (f"⚠ {candidate.name}" if notes else candidate.name, size),
+        (
+            f"⚠ {candidate.name}" if notes else candidate.name,
+            size,
+            answer if candidate.tag_counts else "",
+        ),
         "\n".join([candidate.name, *notes]),
     )
 

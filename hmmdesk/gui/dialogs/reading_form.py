@@ -25,6 +25,7 @@ class ReadingForm(QWidget):
         self._captions: dict[QWidget, QWidget] = {}
         self.format = self._choice(tr("&Format"), 0, 0)
         self.encoding = self._choice(tr("&Encoding"), 0, 2)
+        self.sheet = self._choice(tr("S&heet"), 0, 2)
         self.word_column = self._choice(tr("&Words"), 1, 0)
         self.column = self._choice(tr("&Tags"), 1, 2)
         self.letters = QLineEdit(placeholderText=tr("such as  ' - = 7"))
@@ -33,7 +34,7 @@ class ReadingForm(QWidget):
         self.sentence_per_line = QCheckBox(tr("One &sentence a line"))
         self.tokenised = QCheckBox(tr("Already toke&nised: only spaces part the words"))
         self._grid.addWidget(self.sentence_per_line, 2, 2, 1, 2)
-        self._grid.addWidget(self.tokenised, 3, 2, 1, 2)
+        self._grid.addWidget(self.tokenised, 3, 1, 1, 3)
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_MS)
         self._typing.timeout.connect(self._announce)
         self.letters.textEdited.connect(lambda: self._typing.start())
@@ -48,6 +49,7 @@ class ReadingForm(QWidget):
         columns = [(one.value, one.title) for one in candidate.columns if one.for_tags]
         _fill(self.format, formats, asked.format, found.format)
         _fill(self.encoding, ENCODINGS, asked.encoding, found.encoding)
+        _fill(self.sheet, [(name, name) for name in candidate.sheets], asked.sheet, None)
         _fill(self.word_column, words, asked.word_column, found.word_column)
         listed = found.column is None or found.column in dict(columns)
         _fill(self.column, columns, asked.column, found.column if listed else NO_COLUMN)
@@ -58,6 +60,10 @@ class ReadingForm(QWidget):
         kind = FORMATS.get(found.format or asked.format or "")
         self.format.setEnabled(not (kind and kind.packed and not kind.running_text))
         self.encoding.setEnabled(not (kind and kind.packed))
+        # A workbook has no encoding, so the two choices share a place.
+        has_sheets = len(candidate.sheets) > 1 or bool(asked.sheet and candidate.error)
+        self._reveal(self.sheet, has_sheets)
+        self._reveal(self.encoding, not has_sheets)
         for box, choices, chosen in (
             (self.word_column, words, asked.word_column),
             (self.column, columns, asked.column),
@@ -71,7 +77,7 @@ class ReadingForm(QWidget):
             self._announce()
 
     def _choice(self, caption: str, row: int, column: int) -> QComboBox:
-        box = QComboBox(minimumContentsLength=16, maxVisibleItems=20)
+        box = QComboBox(minimumContentsLength=8, maxVisibleItems=20)
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.activated.connect(self._announce)
         self._place(caption, box, row, column)
@@ -93,13 +99,15 @@ class ReadingForm(QWidget):
 
     def _announce(self) -> None:
         self._typing.stop()
-        same_format = self.format.currentData() == self._options.format
+        format, sheet = self.format.currentData(), self.sheet.currentData()
+        same_table = (format, sheet) == (self._options.format, self._options.sheet)
         self._options = replace(
             self._options,
-            format=self.format.currentData(),
+            format=format,
+            sheet=sheet,
             encoding=self.encoding.currentData(),
-            column=self.column.currentData() if same_format else None,
-            word_column=self.word_column.currentData() if same_format else None,
+            column=self.column.currentData() if same_table else None,
+            word_column=self.word_column.currentData() if same_table else None,
             letters=self._typed_letters(),
             sentence_per_line=self.sentence_per_line.isChecked(),
             tokenised=self.tokenised.isChecked(),

@@ -35,6 +35,8 @@ class Candidate:
     digest: str = ""
     earlier_columns: tuple[ColumnChoice, ...] = ()
     """Those that it offered before other columns were chosen, in case those cannot be read."""
+    sheets: tuple[str, ...] = ()
+    """Those of a workbook. They stay on offer when the one that was chosen cannot be read."""
 
     @property
     def name(self) -> str:
@@ -59,8 +61,9 @@ class Candidate:
     def with_options(self, options: ReadOptions) -> "Candidate":
         if options == self.options:
             return self
-        offered = self.columns if options.format == self.options.format else ()
-        return Candidate(self.origin, options, earlier_columns=offered)
+        same_table = (options.format, options.sheet) == (self.options.format, self.options.sheet)
+        offered = self.columns if same_table else ()
+        return Candidate(self.origin, options, earlier_columns=offered, sheets=self.sheets)
 
 
 def candidates_for(
@@ -84,9 +87,12 @@ def read_candidates(
                 words += len(candidate.document.words)
                 reader = reader.after(candidate.document)
         except FileError as error:
-            offered = candidate.earlier_columns
             candidate = Candidate(
-                candidate.origin, candidate.options, error=error, earlier_columns=offered
+                candidate.origin,
+                candidate.options,
+                error=error,
+                earlier_columns=candidate.earlier_columns,
+                sheets=error.sheets if isinstance(error, ChoiceNeeded) else candidate.sheets,
             )
         results.append(candidate)
     # A text without spaces is split by the words of the tagged files, even of those after it.
@@ -153,4 +159,6 @@ def _with_warnings(state: ProjectState, candidates: Sequence[Candidate]) -> list
 def _read(candidate: Candidate, reader: Reader, progress: Progress) -> Candidate:
     document = reader.read(candidate.origin, candidate.options, progress)
     counts, data = count_tags([document]), document.source.data
-    return replace(candidate, document=document, tag_counts=counts, digest=digest(data))
+    return replace(
+        candidate, document=document, tag_counts=counts, digest=digest(data), sheets=document.sheets
+    )
