@@ -76,7 +76,7 @@ def test_a_merged_tag_leaves_its_key_to_an_heir_that_has_none(opened):
 
 
 def test_a_deleted_tag_comes_back_after_reopening_and_its_id_is_not_reused(opened):
-    project = opened(incoming(CONLLU, "a.conllu"))
+    project = opened(incoming(CONLLU, "a.conllu", column="xpos"))
     before, last = project.state, project.state.tagset.tags[-1]
     replace_tag(project, last.name, None)
     project.close()
@@ -173,6 +173,6 @@ def test_a_short_list_changes_only_what_it_gives(opened):
     project.perform(tagset_edits.take_over(project.state, TagList(listed, complete=False)))
     after = project.state.tagset.by_name
     assert after["AUX"] == replace(before["AUX"], key="n")
-    assert (after["NOUN"].key, after["IDEO"].key) == ("", "i")
+    assert (after["NOUN"].key, after["IDEO"].key) == ("", "e")
     assert "leaves NOUN without a key" in project.state.undo_label
     assert stored(project.state, 1) == "AUX"
