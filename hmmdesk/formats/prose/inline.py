@@ -31,6 +31,7 @@ _ELEMENT = re.compile(rb"<(?:/?([A-Za-z][\w:.-]*)(?:[ \t][^<>\r\n=]*=[^<>\r\n]*)
 _WHOLE_LINE = LINE_START + rb"(?:%b)[ \t]*(?![^\r\n])"
 _NOT_TEXT = re.compile(_WHOLE_LINE % rb"={5,}|(?:\*x\*|# *[\w.]+ *= )[^\r\n]*|# [^/_|#\r\n]+")
 _PENN_LINE = re.compile(_WHOLE_LINE % rb"={5,}|\[ [^\r\n]* \]")
+_LETTER = re.compile(rb"[A-Za-z\x80-\xff]")
 _KNOWN_ELEMENTS = {*SENTENCE_ELEMENTS, *BLOCK_ELEMENTS, "eos", "br", "lb", "pb"}
 _PARAGRAPH_LABEL = re.compile(r"\d{4,}(-\d+){3,}")
 _MARKERS = {("eos", "eos"), ("bos", "bos"), ("<eos>", "<eos>"), ("###", "###")}
@@ -50,9 +51,7 @@ def bare_text(body: bytes) -> tuple[bytes, list[int], list[int]]:
             continue
         name = (match[1] or b"").decode().lower()
         # An infix is written `<um>alis`. An element that a word follows has an end or a known name.
-        before_word = (
-            body[end : end + 1].strip(_SPACES + b"<") and match[0] == b"<%b>" % name.encode()
-        )
+        before_word = _LETTER.match(body, end) and match[0] == b"<%b>" % name.encode()
         if before_word and name not in _KNOWN_ELEMENTS and not closed[name]:
             continue
         text[start:end] = b" " * (end - start)
