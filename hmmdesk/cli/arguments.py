@@ -66,6 +66,7 @@ def read_options(arguments: Namespace) -> "ReadOptions":
         letters=arguments.letters,
         sentence_per_line=arguments.sentence_per_line,
         tokenised=arguments.tokenised,
+        sheet=arguments.sheet,
     )
 
 
@@ -227,6 +228,7 @@ def _reading(parser: ArgumentParser) -> None:
     group.add_argument("--encoding", type=_encoding, help="such as utf-8, cp1256 or gbk")
     group.add_argument("--column", help="where the tags are: upos, xpos, a name, a number or none")
     group.add_argument("--word-column", metavar="COLUMN", help="where the words are")
+    group.add_argument("--sheet", help="the one sheet of a workbook to read: a name or a number")
     group = parser.add_argument_group("plain text")
     group.add_argument("--letters", default="", help="characters to treat as letters")
     group.add_argument("--sentence-per-line", action="store_true", help="a line is a sentence")

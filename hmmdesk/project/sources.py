@@ -44,7 +44,11 @@ class PackedSource:
             source.data,
         )
         packed = tuple(zlib.compress(blob, 1) for blob in blobs)
-        return cls(json.dumps(asdict(source.options)), first_word, packed)
+        options = asdict(source.options)
+        # A colleague's hmmdesk may not know this option, and would then fail on every document.
+        if options["sheet"] is None:
+            del options["sheet"]
+        return cls(json.dumps(options), first_word, packed)
 
     @property
     def format(self) -> str:
