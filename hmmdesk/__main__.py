@@ -12,7 +12,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parsed = parse(sys.argv[1:] if arguments is None else arguments)
     # Imported late: commands run without Qt, and the window without the commands' libraries.
     if parsed.command is None and parsed.self_test:
-        from hmmdesk.gui.self_test.run import run_self_test
+        from hmmdesk.self_test.run import run_self_test
 
         return run_self_test(main)
     if parsed.command is None:

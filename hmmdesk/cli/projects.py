@@ -12,8 +12,8 @@ from hmmdesk.cli.console import emit, names_folder, progress_bar, say, warn, war
 from hmmdesk.cli.counting import counted
 from hmmdesk.cli.files import check_name, rendered
 from hmmdesk.cli.material import with_plain
+from hmmdesk.disk import system_name
 from hmmdesk.errors import FileError, HmmdeskError
-from hmmdesk.formats.disk import system_name
 from hmmdesk.learning.lesson import fit, with_suggestions
 from hmmdesk.learning.models import load_model, model_warnings, start_from_model, started_from
 from hmmdesk.progress import stage

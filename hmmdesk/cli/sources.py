@@ -4,8 +4,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
-from hmmdesk.formats import find_files
-from hmmdesk.formats.disk import same_file
+from hmmdesk.disk import find_files, same_file
 from hmmdesk.project.disk.database import is_project
 from hmmdesk.project.exchange.beside import origins_in
 from hmmdesk.project.exchange.originals import Original

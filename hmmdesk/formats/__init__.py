@@ -1,7 +1,6 @@
 """Bytes to documents and back: one module a format, encodings, and tokenising."""
 
 from hmmdesk.formats.catalogue import FORMATS, Format, untaggable_forms
-from hmmdesk.formats.disk import find_files, write_atomically
 from hmmdesk.formats.document import (
     ChoiceNeeded,
     ColumnChoice,
@@ -17,6 +16,7 @@ from hmmdesk.formats.opening import read_bytes, read_file, read_text
 from hmmdesk.formats.other_columns import OtherColumns, other_columns
 from hmmdesk.formats.revising.revision import obstacle, revise
 from hmmdesk.formats.slips import tag_slips
+from hmmdesk.formats.spans import Memo, mapped
 from hmmdesk.formats.tables.delimited import guard
 from hmmdesk.formats.tables.headings import NO_COLUMN
 from hmmdesk.formats.tagsets import UNIVERSAL
@@ -31,14 +31,15 @@ __all__ = [
     "ColumnChoice",
     "Document",
     "Format",
+    "Memo",
     "Notice",
     "OtherColumns",
     "ReadOptions",
     "Revision",
     "Source",
-    "find_files",
     "guard",
     "losses",
+    "mapped",
     "misnamed",
     "obstacle",
     "other_columns",
@@ -51,6 +52,5 @@ __all__ = [
     "target_format",
     "untaggable_forms",
     "write",
-    "write_atomically",
     "write_many",
 ]

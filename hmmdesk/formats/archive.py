@@ -10,8 +10,8 @@ import zlib
 from collections.abc import Iterable, Mapping
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats.limits import check_size
 from hmmdesk.formats.xml.markup import Element, tree
+from hmmdesk.limits import check_size
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.translation import tr
 

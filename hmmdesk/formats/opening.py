@@ -3,15 +3,15 @@
 from collections.abc import Collection
 from pathlib import Path
 
+from hmmdesk.disk import read_data
 from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import FORMATS
 from hmmdesk.formats.detection import detect, is_packed, refuse_foreign
-from hmmdesk.formats.disk import read_data
 from hmmdesk.formats.document import Document, ReadOptions
 from hmmdesk.formats.encoding import decode
-from hmmdesk.formats.limits import check_size
 from hmmdesk.formats.reading import Reading
 from hmmdesk.formats.spans import clean_word
+from hmmdesk.limits import check_size
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.translation import tr
 

@@ -11,9 +11,9 @@ import numpy as np
 from hmmdesk.errors import FileError
 from hmmdesk.formats.document import ColumnChoice, Document, Notice, ReadOptions, Source
 from hmmdesk.formats.encoding import Text, decode
-from hmmdesk.formats.limits import MAX_TAGS
 from hmmdesk.formats.sentences import complete_breaks
 from hmmdesk.formats.spans import Mask, Offsets
+from hmmdesk.limits import MAX_TAGS
 from hmmdesk.progress import Progress, stage
 from hmmdesk.translation import tr, trn
 

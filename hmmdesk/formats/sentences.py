@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import regex
 
-from hmmdesk.formats.limits import MAX_FOUND_SENTENCE, MAX_MARKED_SENTENCE
 from hmmdesk.formats.spans import Mask, Memo
+from hmmdesk.limits import MAX_FOUND_SENTENCE, MAX_MARKED_SENTENCE
 
 # Unicode's list leaves out the Greek question mark and the Tibetan shad.
 FINAL = r"[\p{Sentence_Terminal}\u037e\u0f0d\u0f0e]"

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
+from hmmdesk.disk import name_key, safe_name
 from hmmdesk.engine import Labels, Model, Tagger, Text
 from hmmdesk.errors import FileError
 from hmmdesk.formats import UNIVERSAL, Document, Notice, ReadOptions, untaggable_forms
-from hmmdesk.formats.disk import name_key, safe_name
 from hmmdesk.learning.material import Material, Passage
 from hmmdesk.learning.models import reader_for
 from hmmdesk.progress import Progress, stage, step, unwatched

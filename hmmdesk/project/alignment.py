@@ -11,7 +11,7 @@ from unicodedata import normalize
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.formats.spans import Memo, mapped
+from hmmdesk.formats import Memo, mapped
 from hmmdesk.progress import Progress, unwatched
 
 _LONGEST_REDIVISION = 60

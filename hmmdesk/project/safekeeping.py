@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from hmmdesk.disk import same_file, write_atomically
 from hmmdesk.errors import FileError, file_error
-from hmmdesk.formats.disk import same_file, write_atomically
 from hmmdesk.progress import Progress
 from hmmdesk.project.disk import backups
 from hmmdesk.project.disk.backups import Backup

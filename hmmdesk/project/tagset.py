@@ -6,7 +6,7 @@ from functools import cached_property
 from string import ascii_letters, ascii_lowercase
 
 from hmmdesk.errors import HmmdeskError
-from hmmdesk.formats.limits import MAX_TAGS
+from hmmdesk.limits import MAX_TAGS
 from hmmdesk.project.tag_colours import colours_for
 from hmmdesk.translation import tr, trn
 

@@ -2,8 +2,8 @@ import random
 
 import pytest
 
+from hmmdesk import limits
 from hmmdesk.errors import FileError
-from hmmdesk.formats import limits
 from tests.formats.samples import IN_PLACE, docx, read, said, zipped
 
 

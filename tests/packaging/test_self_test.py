@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from hmmdesk.formats import FORMATS
-from hmmdesk.gui.self_test import formats, parts
-from hmmdesk.gui.self_test.verdict import Failed
+from hmmdesk.self_test import formats, parts
+from hmmdesk.self_test.verdict import Failed
 
 
 def self_test_after(damage, tmp_path):

@@ -1,7 +1,7 @@
 import pytest
 
 from hmmdesk.errors import FileError, HmmdeskError
-from hmmdesk.formats.limits import MAX_TAGS
+from hmmdesk.limits import MAX_TAGS
 from hmmdesk.project.actions import set_tag
 from hmmdesk.project.project import Project
 from hmmdesk.project.tagset import Tag, Tagset, can_be_key

@@ -8,7 +8,6 @@ from itertools import compress
 import numpy as np
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats.limits import MAX_COLUMNS, MAX_FOUND_SENTENCE
 from hmmdesk.formats.reading import Found, Reading, opens_after, skipped
 from hmmdesk.formats.sentences import is_final
 from hmmdesk.formats.spans import (
@@ -35,6 +34,7 @@ from hmmdesk.formats.tables.headings import (
 from hmmdesk.formats.tables.odd_rows import OddRows
 from hmmdesk.formats.tables.sentence_rows import lists_tags, read_cells
 from hmmdesk.formats.tagsets import is_code, tag_likeness
+from hmmdesk.limits import MAX_COLUMNS, MAX_FOUND_SENTENCE
 from hmmdesk.translation import tr
 
 _SAMPLE = 1500

@@ -8,9 +8,9 @@ from itertools import chain
 import numpy as np
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats.limits import MAX_COLUMNS
 from hmmdesk.formats.spans import Memo
 from hmmdesk.formats.xml.markup import walk
+from hmmdesk.limits import MAX_COLUMNS
 from hmmdesk.progress import Progress, unwatched
 
 MAX_ROWS = 1_048_576

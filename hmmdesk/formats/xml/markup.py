@@ -10,9 +10,9 @@ from xml.parsers import expat
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.document import Document
-from hmmdesk.formats.limits import MAX_XML_DEPTH
 from hmmdesk.formats.patching import check_tag
 from hmmdesk.formats.spans import Memo
+from hmmdesk.limits import MAX_XML_DEPTH
 from hmmdesk.progress import Progress
 from hmmdesk.translation import tr
 

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from hmmdesk.formats.disk import same_file
+from hmmdesk.disk import same_file
 from hmmdesk.gui.dialogs import choosers
 from hmmdesk.gui.dialogs.new_project import NewProjectDialog
 from hmmdesk.gui.flows.importing import Importing

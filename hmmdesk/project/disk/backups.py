@@ -10,8 +10,8 @@ from dataclasses import asdict, dataclass
 from datetime import datetime
 from pathlib import Path
 
+from hmmdesk.disk import write_atomically
 from hmmdesk.errors import file_error
-from hmmdesk.formats import write_atomically
 from hmmdesk.places import own_folder
 from hmmdesk.project.disk.database import SUFFIX
 

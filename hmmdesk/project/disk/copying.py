@@ -9,9 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
+from hmmdesk.disk import put_in_place
 from hmmdesk.errors import FileError, file_error
 from hmmdesk.formats import ReadOptions, read_bytes
-from hmmdesk.formats.disk import put_in_place
 from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.project.changes import PutSetting, SwapMarks, SwapTags
 from hmmdesk.project.disk import database

@@ -10,6 +10,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmdesk.disk import safe_name, system_name
+from hmmdesk.disk import same_file as same_file
 from hmmdesk.errors import FileError, file_error
 from hmmdesk.formats import (
     FORMATS,
@@ -20,8 +22,6 @@ from hmmdesk.formats import (
     target_format,
     write_many,
 )
-from hmmdesk.formats.disk import safe_name, system_name
-from hmmdesk.formats.disk import same_file as same_file
 from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.project.corpus import DocumentEntry
 from hmmdesk.project.exchange import saving

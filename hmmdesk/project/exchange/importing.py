@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path, PurePath
 
+from hmmdesk.disk import find_files
 from hmmdesk.errors import FileError
-from hmmdesk.formats import FORMATS, UNIVERSAL, Document, find_files
+from hmmdesk.formats import FORMATS, UNIVERSAL, Document
 from hmmdesk.progress import count_in_runs
 from hmmdesk.project.actions import change_settings
 from hmmdesk.project.documents import Incoming

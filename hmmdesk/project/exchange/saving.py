@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from hmmdesk.disk import identity, name_key, read_data, same_file, write_atomically
 from hmmdesk.errors import FileError
-from hmmdesk.formats.disk import identity, name_key, read_data, same_file, write_atomically
 from hmmdesk.project.disk.database import is_project
 from hmmdesk.project.exchange.importing import free_path
 from hmmdesk.project.exchange.originals import Original, OwnExports, file_digest, originals_of

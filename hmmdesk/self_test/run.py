@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 
 from hmmdesk import __version__
 from hmmdesk.gui.display import has_display
-from hmmdesk.gui.self_test.verdict import Failed
+from hmmdesk.self_test.verdict import Failed
 
 _LIMIT_SECONDS = 900
 
@@ -21,7 +21,7 @@ Main = Callable[[Sequence[str]], int]
 
 
 def run_self_test(main: Main) -> int:
-    """`main` runs hmmdesk's commands, which this package may not import."""
+    """`main` runs hmmdesk's commands, as the entry point does."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
     print(f"hmmdesk {__version__}, Python {platform.python_version()}, {sys.platform}")
@@ -49,8 +49,8 @@ def run_self_test(main: Main) -> int:
 
 def _steps(folder: Path, main: Main) -> Iterator[str]:
     from hmmdesk.gui.launch import start_application
-    from hmmdesk.gui.self_test import command_line, formats, parts, work
-    from hmmdesk.gui.self_test.driver import Driver
+    from hmmdesk.self_test import command_line, formats, parts, work
+    from hmmdesk.self_test.driver import Driver
 
     yield from formats.steps(folder)
     # Before the application starts, since Qt aborts if it cannot load its platform's plug-in.

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPluginLoader
 from PySide6.QtGui import QIcon, QImage, QTextLayout
 
 from hmmdesk.gui.fonts import charis, text_font
-from hmmdesk.gui.self_test.verdict import expect
+from hmmdesk.self_test.verdict import expect
 
 _PLATFORMS = {"win32": "windows", "darwin": "cocoa"}
 _IPA = "ɔ̃ ẹ̀ n̥ t͡ʃ"

@@ -9,8 +9,8 @@ import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
+from hmmdesk import limits
 from hmmdesk.errors import file_error
-from hmmdesk.formats import limits
 
 _OWN_FILES = (".hmmdesk", ".hmmdesk-journal", ".hmmdesk.lock", ".hmmodel")
 _ELAN_SETTINGS = (".pfsx", ".pfs")

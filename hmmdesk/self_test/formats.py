@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from hmmdesk.formats import ENCODINGS, FORMATS, Document, ReadOptions, read_bytes, read_file, write
-from hmmdesk.gui.self_test.verdict import expect
+from hmmdesk.self_test.verdict import expect
 
 _WORDS = ["ŋɔ̃", "течёт", "öl"]
 _TAGS = ["NOUN", "VERB", "ADV"]

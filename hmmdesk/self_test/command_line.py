@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from contextlib import redirect_stderr
 from pathlib import Path
 
-from hmmdesk.gui.self_test.verdict import expect
 from hmmdesk.project.sample import sample_path
+from hmmdesk.self_test.verdict import expect
 
 
 class _Terminal(io.StringIO):

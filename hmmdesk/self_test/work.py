@@ -8,11 +8,11 @@ from PySide6.QtGui import QFileOpenEvent
 
 from hmmdesk.formats import read_file
 from hmmdesk.gui.dialogs.export import ExportDialog
-from hmmdesk.gui.self_test.driver import Driver
-from hmmdesk.gui.self_test.verdict import Failed, expect
 from hmmdesk.learning.queues import Way
 from hmmdesk.project.sample import sample_path
 from hmmdesk.project.state import TagState
+from hmmdesk.self_test.driver import Driver
+from hmmdesk.self_test.verdict import Failed, expect
 
 # Pasting would read the person's clipboard.
 _NOT_VISITED = ("close", "quit", "paste", *(f"way {way}" for way in Way))

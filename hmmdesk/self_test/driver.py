@@ -19,8 +19,8 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from hmmdesk.gui.launch import Application, open_window
-from hmmdesk.gui.self_test.verdict import expect
 from hmmdesk.gui.tasks import Tasks
+from hmmdesk.self_test.verdict import expect
 
 _PATIENCE_SECONDS = 120
 _POLL_SECONDS = 0.005
