@@ -1,6 +1,7 @@
 """The status line: progress, passing remarks, long work, and the state of model and file."""
 
 from concurrent.futures import Future
+from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import (
@@ -135,7 +136,9 @@ class StatusLine(QStatusBar):
 
     def _count_kept(self) -> None:
         if session := self._session:
-            count = session.storage.submit(lambda project: project.read(recently_kept))
+            count = session.storage.submit(
+                lambda project: project.read(partial(recently_kept, author=project.author))
+            )
             count.add_done_callback(
                 lambda _: self._mailbox.post(lambda: self._hear(session, count))
             )

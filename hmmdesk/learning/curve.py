@@ -7,7 +7,8 @@ import numpy as np
 from hmmdesk.learning.folds import fold_numbers, predict
 from hmmdesk.learning.inputs import engine_settings
 from hmmdesk.learning.lesson import Lesson
-from hmmdesk.learning.survey import FOLDS, Estimate, has_enough, share_by_sentence, too_few
+from hmmdesk.learning.sample import fair_sample, without_repeats
+from hmmdesk.learning.survey import FOLDS, has_enough, too_few
 from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.translation import tr
 
@@ -18,7 +19,7 @@ _FEWEST_WORDS = 20
 @dataclass(frozen=True)
 class Point:
     words: int
-    model: Estimate
+    model: float
     looked_up: float
 
 
@@ -29,20 +30,21 @@ class Curve:
 
 
 def learning_curve(lesson: Lesson, progress: Progress = unwatched) -> Curve:
-    """The last fold is the test. Each model learns from the first so many checked words, and
-    from no unchecked tag."""
+    """The last fold of the fair sample is the test. Each model learns from the first so many of
+    the other checked words, and from no unchecked tag."""
     text, labels = lesson.text, lesson.labels
-    if not has_enough(lesson, labels.checked):
+    sample = fair_sample(text, labels.checked)
+    if not has_enough(lesson, sample):
         raise too_few(tr("A learning curve"))
-    tested = labels.checked & (fold_numbers(text, labels, FOLDS) == FOLDS - 1)
-    taught = np.flatnonzero(labels.checked & ~tested)
+    last = fold_numbers(text, labels, sample, FOLDS) == FOLDS - 1
+    tested, taught = sample & last, np.flatnonzero(without_repeats(text, labels.checked & ~last))
     sizes, settings, points = _sizes(len(taught)), engine_settings(lesson.state.settings), []
     for at, size in enumerate(sizes):
         hidden = np.ones(len(tested), np.bool_)
         hidden[taught[:size]] = False
         given = predict(text, labels, settings, hidden, step(progress, at, len(sizes)))
-        model = share_by_sentence(text.starts, tested, given.tags == labels.tags)
-        points.append(Point(size, model, float((given.looked_up == labels.tags)[tested].mean())))
+        rights = (tags[tested] == labels.tags[tested] for tags in (given.tags, given.looked_up))
+        points.append(Point(size, *(float(right.mean()) for right in rights)))
     return Curve(tuple(points), int(tested.sum()))
 
 

@@ -9,7 +9,13 @@ from numpy.typing import NDArray
 
 from hmmdesk.engine import Model, Tagger, Text
 from hmmdesk.errors import FileError
-from hmmdesk.learning.folds import Predictions, cross_predict, predictions_of, sentences_with
+from hmmdesk.learning.folds import (
+    Predictions,
+    cross_predict,
+    fold_numbers,
+    predictions_of,
+    sentences_with,
+)
 from hmmdesk.learning.inputs import engine_settings
 from hmmdesk.learning.material import Material, Passage
 from hmmdesk.progress import Progress, stage, unwatched
@@ -97,7 +103,8 @@ def cross_validate(gold: Material, folds: int, progress: Progress = unwatched) -
                 tagged=tagged,
             ),
         )
-    predictions = cross_predict(text, labels, engine_settings(gold.settings), folds, progress)
+    numbers = fold_numbers(text, labels, labels.checked, folds)
+    predictions = cross_predict(text, labels, engine_settings(gold.settings), numbers, progress)
     return _compare(labels.tagset, labels.clamps(), predictions)
 
 

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels, Model, Settings, Tagger, Text, train
 from hmmdesk.engine.baseline import commonest_tags
+from hmmdesk.learning.repeats import first_copies
 from hmmdesk.progress import Progress, stage, step
 
 
@@ -31,23 +32,29 @@ def predictions_of(
     return Predictions(best, chances, tagger.seen[text.words], usual[text.words])
 
 
-def sentences_with(text: Text, words: NDArray[np.bool_]) -> NDArray[np.intp]:
-    """The sentences that hold any of these words (words,)."""
-    return np.flatnonzero(np.diff(np.flatnonzero(words).searchsorted(text.starts)))
+def sentences_with(text: Text, words: NDArray[np.bool_]) -> NDArray[np.integer]:
+    """The different sentences that hold any of these words (words,), each by its first copy."""
+    return np.unique(
+        first_copies(text)[np.diff(np.flatnonzero(words).searchsorted(text.starts)) > 0]
+    )
 
 
-def fold_numbers(text: Text, labels: Labels, folds: int) -> NDArray[np.int32]:
+def fold_numbers(
+    text: Text, labels: Labels, scored: NDArray[np.bool_], folds: int
+) -> NDArray[np.int32]:
     """(words,). A fold takes runs of sentences: neighbours share too many words for a fair test.
 
-    It has one run of those with checked tags, and one of those with only unchecked tags.
+    It has one run of those with `scored` words (words,), and one of the others with unchecked tags.
+    Identical sentences go together. Checked words outside the first kind get -1: they only teach.
     """
-    checked = sentences_with(text, labels.checked)
-    unchecked = np.setdiff1d(sentences_with(text, labels.tags >= 0), checked)
+    tested, firsts = sentences_with(text, scored), first_copies(text)
+    unchecked = np.setdiff1d(sentences_with(text, (labels.tags >= 0) & ~labels.checked), tested)
     numbers = np.zeros(len(text.lengths), np.int32)
-    for sentences in (checked, unchecked):
+    for sentences in (tested, unchecked):
         for fold, run in enumerate(np.array_split(sentences, folds)):
             numbers[run] = fold
-    return np.repeat(numbers, text.lengths)
+    teaching = labels.checked & np.repeat(~np.isin(firsts, tested), text.lengths)
+    return np.where(teaching, np.int32(-1), np.repeat(numbers[firsts], text.lengths))
 
 
 def predict(
@@ -61,10 +68,10 @@ def predict(
 
 
 def cross_predict(
-    text: Text, labels: Labels, settings: Settings, folds: int, progress: Progress
+    text: Text, labels: Labels, settings: Settings, numbers: NDArray[np.int32], progress: Progress
 ) -> Predictions:
-    """Each word as tagged by a model that saw no tag of its fold."""
-    numbers = fold_numbers(text, labels, folds)
+    """Each word as tagged by a model that saw no tag of its fold in `numbers` (words,)."""
+    folds = int(numbers.max()) + 1
     whole = predict(text, labels, settings, numbers == 0, step(progress, 0, folds))
     for fold in range(1, folds):
         hidden = numbers == fold

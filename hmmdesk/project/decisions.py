@@ -12,8 +12,6 @@ from hmmdesk.project.state import TagState
 from hmmdesk.project.tagset import NO_TAG
 
 RECENT = 200
-BATCH_WORTH = 10
-"""A batch is one judgement on many words, so only this many of them count."""
 _MOST_ACTIONS = 1000
 _MOST_REVIEWS = 20_000
 
@@ -42,15 +40,18 @@ class Reviews:
     old_tags: NDArray[np.int32]
 
 
-def recently_kept(db: sqlite3.Connection) -> Kept:
-    """A word counts once, and by its last tag: one accepted and then corrected was not kept."""
+def recently_kept(db: sqlite3.Connection, author: str) -> Kept:
+    """A word counts once, and by its last tag: one accepted and then corrected was not kept.
+
+    Batches are left out, and so are the decisions of a colleague who has sent this copy.
+    """
     last_tags: dict[int, int] = {}
     verdicts: dict[int, bool] = {}
     actions = db.execute(
-        "SELECT id, how FROM action WHERE undone = 0 AND how IN (?, ?, ?) ORDER BY id DESC LIMIT ?",
-        (How.KEY.value, How.SENTENCE.value, How.BATCH.value, _MOST_ACTIONS),
+        "SELECT id, author FROM action WHERE undone = 0 AND how IN (?, ?) ORDER BY id DESC LIMIT ?",
+        (How.KEY.value, How.SENTENCE.value, _MOST_ACTIONS),
     )
-    for action, how in actions.fetchall():
+    for action in [action for action, who in actions if who == author]:
         rows = db.execute(
             "SELECT word, shown, old_state, tag FROM decision WHERE action = ? LIMIT ?",
             (action, RECENT),
@@ -60,8 +61,6 @@ def recently_kept(db: sqlite3.Connection) -> Kept:
             last = last_tags.setdefault(word, tag)
             if shown != NO_TAG and old_state < TagState.CHECKED and word not in verdicts:
                 offers.append((word, last == shown))
-        if how == How.BATCH and len(offers) > BATCH_WORTH:
-            offers = [offers[at * len(offers) // BATCH_WORTH] for at in range(BATCH_WORTH)]
         verdicts.update(offers[::-1][: RECENT - len(verdicts)])
         if len(verdicts) == RECENT:
             break

@@ -16,6 +16,7 @@ from hmmdesk.project import actions
 from hmmdesk.project.changes import SwapTags
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.marks import Mark
+from hmmdesk.project.state import TagState
 from tests.corpora import RAW, TAGGED, find, incoming, make_project
 
 
@@ -274,6 +275,20 @@ def test_a_view_says_when_it_is_out_of_date_and_can_be_cancelled(person):
     page.again.click()
     person.wait()
     assert "in the 25 suggestions" in page.report.toPlainText() and not page.status.isVisible()
+
+
+def test_after_teach_no_accuracy_is_given_and_the_confusions_say_what_they_count(launch, tmp_path):
+    person = launch(make_project(tmp_path / "p.hmmdesk", incoming(TAGGED, checked=False)))
+
+    def plan(state):
+        words = list(range(0, state.corpus.word_count, 4))
+        change = actions.decisions(state, words, 0, state.tags[words], TagState.CHECKED)
+        return Action("Answer", How.KEY, (change,))
+
+    perform(person, plan)
+    report = open_page(person, "progress").report.toPlainText()
+    assert "Accuracy is not known yet" in report and "%" not in report
+    assert "that were picked out" in open_page(person, "confusions").legend.text()
 
 
 def test_without_tags_each_view_says_what_to_do(launch, tmp_path):

@@ -20,16 +20,20 @@ def project(tmp_path):
 def decide(project, words, shown, tag, how=How.KEY):
     change = actions.decisions(project.state, words, shown, tag, TagState.CHECKED)
     project.perform(Action("Decide", how, (change,)))
-    return project.read(recently_kept)
+    return kept(project)
+
+
+def kept(project):
+    return project.read(lambda db: recently_kept(db, project.author))
 
 
 def test_only_her_own_standing_decisions_on_a_shown_tag_count(project):
     assert decide(project, [0, 1, 2], ONE, ONE, How.SENTENCE) == Kept(3, 3)
     assert decide(project, [3], ONE, OTHER) == Kept(3, 4)
     project.undo()
-    assert project.read(recently_kept) == Kept(3, 3)
+    assert kept(project) == Kept(3, 3)
     assert decide(project, [4], NO_TAG, ONE) == Kept(3, 3)
-    for word, how in enumerate(set(How) - {How.KEY, How.SENTENCE, How.BATCH}, 5):
+    for word, how in enumerate(set(How) - {How.KEY, How.SENTENCE}, 5):
         assert decide(project, [word], ONE, ONE, how) == Kept(3, 3)
 
 
@@ -38,11 +42,16 @@ def test_a_suggestion_that_was_accepted_and_then_corrected_was_not_kept(project)
     assert decide(project, [0], ONE, OTHER) == Kept(0, 1)
 
 
-def test_only_the_latest_count_and_a_huge_batch_does_not_swamp_them(project):
+def test_only_the_latest_count_and_no_batch(project):
     decide(project, range(100), ONE, OTHER, How.SENTENCE)
     assert decide(project, range(100, 280), ONE, ONE, How.SENTENCE) == Kept(180, 200)
     assert decide(project, range(300, 550), ONE, OTHER, How.BATCH) == Kept(180, 200)
-    assert decide(project, range(280, 300), ONE, ONE, How.SENTENCE) == Kept(190, 200)
+
+
+def test_what_the_sender_of_a_copy_kept_is_not_hers(project):
+    decide(project, [0, 1], ONE, ONE)
+    project.author = "second annotator"
+    assert decide(project, [2], ONE, OTHER) == Kept(0, 1)
 
 
 def test_the_last_decision_names_its_author(project):

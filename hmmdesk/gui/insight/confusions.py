@@ -51,7 +51,7 @@ class ConfusionsPage(Page[Survey]):
     def _fill(self) -> None:
         survey = self.calculation.result
         self._explain()
-        if survey is None or survey.accuracy is None:
+        if survey is None or not survey.scored.any():
             self.map.show_grid(Grid())
             self.commonest.rows.show([])
             return
@@ -93,7 +93,7 @@ class ConfusionsPage(Page[Survey]):
 
     def _explain(self) -> None:
         survey = self.calculation.result
-        if survey is None or survey.accuracy is None:
+        if survey is None or not survey.scored.any():
             self.legend.setText(str(too_few(tr("A confusion matrix"))) if survey else "")
             return
         self.legend.setText(
@@ -103,7 +103,7 @@ class ConfusionsPage(Page[Survey]):
                 " agreements.",
                 folds=FOLDS,
             )
-            + " "
+            + f" {_whose(survey)} "
             + (
                 tr("While suggestions are hidden, cells do not list their words.")
                 if self._session.state.settings.blind
@@ -126,3 +126,20 @@ class ConfusionsPage(Page[Survey]):
                 ),
                 words,
             )
+
+
+def _whose(survey: Survey) -> str:
+    words = int(survey.scored.sum())
+    if survey.accuracy:
+        return trn(
+            "It counts the {count} word that you read through.",
+            "It counts the {count} words that you read through.",
+            words,
+        )
+    return trn(
+        "It counts {count} checked word that was picked out, and so does not show how often the "
+        "model errs.",
+        "It counts {count} checked words that were picked out, and so does not show how often the "
+        "model errs.",
+        words,
+    )

@@ -38,11 +38,7 @@ class Chart(QWidget):
                 return
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self._paint_axes(painter, ink, line)
-            painter.setPen(QPen(ink.accent, 1))
-            for point in self.points:
-                ends = (self._place(point.words, y) for y in (point.model.low, point.model.high))
-                painter.drawLine(*ends)
-            model = [self._place(point.words, point.model.share) for point in self.points]
+            model = [self._place(point.words, point.model) for point in self.points]
             baseline = [self._place(point.words, point.looked_up) for point in self.points]
             self._paint_series(painter, model, ink.accent, Qt.PenStyle.SolidLine)
             self._paint_series(painter, baseline, ink.quiet, Qt.PenStyle.DashLine)
@@ -63,7 +59,7 @@ class Chart(QWidget):
 
     @property
     def _lowest_tenth(self) -> int:
-        return min(9, floor(10 * min(min(one.model.low, one.looked_up) for one in self.points)))
+        return min(9, floor(10 * min(min(one.model, one.looked_up) for one in self.points)))
 
     def _place(self, words: int, share: float) -> QPointF:
         plot, low = self._plot, self._lowest_tenth / 10
@@ -125,11 +121,11 @@ class CurvePage(Page[Curve]):
         self.legend.setText(
             trn(
                 "Each model learns from the first so many checked words, and is tested on the "
-                "last {count} checked word. The upright lines are 95% intervals. Look-up gives "
-                "each word its commonest tag.",
+                "last {count} word that you read through. Other passages may give other figures. "
+                "Look-up gives each word its commonest tag.",
                 "Each model learns from the first so many checked words, and is tested on the "
-                "last {count} checked words. The upright lines are 95% intervals. Look-up gives "
-                "each word its commonest tag.",
+                "last {count} words that you read through. Other passages may give other figures. "
+                "Look-up gives each word its commonest tag.",
                 curve.held_out,
             )
             * bool(curve.points)
@@ -138,7 +134,7 @@ class CurvePage(Page[Curve]):
         self.chart.update()
         self.figures.rows.show(
             [
-                Row((f"{point.words:,}", f"{point.model.share:.1%}", f"{point.looked_up:.1%}"))
+                Row((f"{point.words:,}", f"{point.model:.1%}", f"{point.looked_up:.1%}"))
                 for point in curve.points
             ]
         )

@@ -11,11 +11,12 @@ from hmmdesk.gui.session import Session
 from hmmdesk.gui.status import StatusLine, suggestions_kept, words_checked
 from hmmdesk.learning.survey import FOLDS, LEAST_REVIEWED, Survey, survey, too_few
 from hmmdesk.progress import Progress, stage
-from hmmdesk.project.decisions import BATCH_WORTH, Kept, reviews
+from hmmdesk.project.decisions import Kept, reviews
 from hmmdesk.project.state import ProjectState, TagState
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import as_sentence
 
+_ENOUGH_FOR_TENTHS = 1000
 _Entry = tuple[str, str]
 """A figure, and what to know about it."""
 
@@ -75,9 +76,8 @@ def _kept(kept: Kept) -> _Entry:
     return as_sentence(suggestions_kept(kept)), (
         tr(
             "This is not accuracy: a slip that you passed over counts as kept, and going"
-            " from one doubtful word to the next lowers it. A batch counts as {batch_worth}"
-            " words at most.",
-            batch_worth=BATCH_WORTH,
+            " from one doubtful word to the next lowers it. Batches in the concordance do not"
+            " count."
         )
     )
 
@@ -85,49 +85,62 @@ def _kept(kept: Kept) -> _Entry:
 def _accuracy(found: Survey) -> _Entry:
     accuracy = found.accuracy
     if accuracy is None:
-        return tr("Accuracy is not known yet"), str(too_few(tr("Cross-validation")))
-    model = accuracy.model
-    remark = tr(
-        "Between {low} and {high}, with 95% confidence. The {words} checked words were"
-        " cut into {folds} parts, and each was tagged by a model that had not seen its"
-        " tags, and so knew a little less than yours. Looking up each word’s commonest"
-        " tag gets {looked_up}.",
-        low=f"{model.low:.1%}",
-        high=f"{model.high:.1%}",
-        words=f"{accuracy.words:,}",
-        folds=FOLDS,
-        looked_up=f"{accuracy.looked_up:.1%}",
+        picked = tr(
+            "Words and sentences that were picked out, as Teach, the doubtful words, the slips and "
+            "the concordance do, are not like the rest of the text, and are not scored."
+        )
+        advice = too_few(tr("A fair figure"))
+        return tr("Accuracy is not known yet"), f"{picked} " * bool(found.scored.any()) + str(
+            advice
+        )
+    figure = trn(
+        "Cross-validated accuracy on the {count} word that you read through: {share}",
+        "Cross-validated accuracy on the {count} words that you read through: {share}",
+        accuracy.words,
+        share=_percent(accuracy.model, accuracy.words),
     )
+    remarks = [
+        tr(
+            "They were cut into {folds} parts, and each was tagged by a model that had not seen "
+            "its tags. Looking up each word’s commonest tag gets {looked_up}.",
+            folds=FOLDS,
+            looked_up=_percent(accuracy.looked_up, accuracy.words),
+        )
+    ]
     if accuracy.unseen is not None:
-        remark += " " + trn(
-            "On the {count} word that was new to it, the model gets {share}.",
-            "On the {count} words that were new to it, the model gets {share}.",
-            accuracy.unseen_words,
-            share=f"{accuracy.unseen:.1%}",
+        remarks.append(
+            trn(
+                "On the {count} word that was new to it, the model gets {share}.",
+                "On the {count} words that were new to it, the model gets {share}.",
+                accuracy.unseen_words,
+                share=_percent(accuracy.unseen, accuracy.unseen_words),
+            )
+        )
+    if others := found.state.checked_count() - accuracy.words:
+        remarks.append(
+            trn(
+                "Not scored: {count} checked word that was picked out, or repeats a sentence.",
+                "Not scored: {count} checked words that were picked out, or repeat a sentence.",
+                others,
+            )
         )
     if found.state.settings.start_model:
-        remark += " " + tr(
-            "If the starting model learnt from this very text, the figure is too high."
+        remarks.append(
+            tr("If the starting model learnt from this very text, the figure is too high.")
         )
-    share = f"{model.share:.1%}"
-    if accuracy.is_fair:
-        rest = " " + tr(
-            "All this holds for text like what you have checked: other kinds will do worse."
+    if found.suggested or found.unchecked:
+        remarks.append(
+            tr(
+                "This is not the accuracy on the rest of the text, which is often some points "
+                "lower, and can be over ten lower on another subject."
+            )
         )
-        figure = tr("Cross-validated accuracy: {share}", share=share)
-        return figure, remark + rest * (accuracy.words < found.state.corpus.word_count)
-    single = accuracy.words - accuracy.in_finished
-    figure = tr("Cross-validated accuracy: {share}, but on no fair sample", share=share)
-    unfair = trn(
-        "{count} of the checked words was picked out singly, as Teach, doubtful words and the "
-        "concordance do, so it is not like the rest of the text. For a fair figure, confirm "
-        "whole sentences in order.",
-        "{count} of the checked words were picked out singly, as Teach, doubtful words and the "
-        "concordance do, so they are not like the rest of the text. For a fair figure, confirm "
-        "whole sentences in order.",
-        single,
-    )
-    return figure, f"{unfair} {remark}"
+    return figure, " ".join(remarks)
+
+
+def _percent(share: float, words: int) -> str:
+    """No finer than one word in so many."""
+    return f"{share:.1%}" if words >= _ENOUGH_FOR_TENTHS else f"{share:.0%}"
 
 
 def _suggested(found: Survey) -> list[_Entry]:
@@ -160,10 +173,10 @@ def _unchecked(found: Survey) -> list[_Entry]:
         remark = trn(
             "A model that had not seen them disagrees with {disputed}, but it may be wrong "
             "itself, or share their errors. For an estimate, check {count} more word of them in "
-            "whole sentences.",
+            "whole sentences, in order.",
             "A model that had not seen them disagrees with {disputed}, but it may be wrong "
             "itself, or share their errors. For an estimate, check {count} more words of them in "
-            "whole sentences.",
+            "whole sentences, in order.",
             LEAST_REVIEWED - found.reviewed,
             disputed=disputed,
         )
