@@ -1,17 +1,18 @@
 """Likely slips: stored tags that held-out predictions or an identical context contradict."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.engine import Labels
-from hmmdesk.engine.arrays import Floats, Ints
+from hmmdesk.engine import Labels, Text
+from hmmdesk.engine.arrays import Bools, Floats, Ints
 from hmmdesk.engine.forms import forms_of
 from hmmdesk.engine.second_opinions import Opinions, second_opinions
 from hmmdesk.learning.contexts import Contexts
 from hmmdesk.learning.inputs import engine_settings
 from hmmdesk.learning.lesson import labels_of, text_of
+from hmmdesk.learning.repeats import first_places
 from hmmdesk.learning.slip_evidence import evidence, witnesses
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.marks import Mark
@@ -83,9 +84,9 @@ class Slips:
         # They are in order but for a few, which a stable sort is quick to find.
         return words.take(left[np.argsort(-scores, kind="stable")])
 
-    def about(self, word: int) -> Slip:
-        """`word` is one of those that are, or were, `waiting`."""
-        state, word, at = self.state, int(word), np.flatnonzero(self._words == word)[0]
+    def about(self, word: int, now: ProjectState | None = None) -> Slip:
+        """`word` is one of those that are `waiting`. The evidence counts the tags of `now`."""
+        state, word, at = now or self.state, int(word), np.flatnonzero(self._words == word)[0]
         suggested = int(self._suggested[at])
         reasons = evidence(state, self._contexts, word, suggested, tuple(self._chances[at]))
         others = witnesses(state, self._contexts, word, suggested)
@@ -109,7 +110,10 @@ def find_slips(state: ProjectState, progress: Progress = unwatched) -> Slips:
     judged = state.tags != NO_TAG
     judged[state.marks.words(Mark.DISMISSED, state.corpus)] = False
     settings = engine_settings(state.settings)
-    opinions = second_opinions(text, labels, judged, settings, stage(progress, 0, 0.96))
+    originals = _originals(text, labels, judged, stage(progress, 0, 0.02))
+    own = originals == np.arange(len(originals))
+    labels = replace(labels, tags=np.where(own, labels.tags, -1), checked=labels.checked & own)
+    opinions = second_opinions(text, labels, judged & own, settings, stage(progress, 0.02, 0.96))
     progress(0.96)
     contexts = Contexts.of(forms_of(text))
     scores = _scores(labels, contexts, opinions, stage(progress, 0.96, 1))
@@ -119,12 +123,36 @@ def find_slips(state: ProjectState, progress: Progress = unwatched) -> Slips:
     kinds = np.unique(kinds, return_inverse=True)[1]
     scores -= _HABIT * np.log1p(_places_in_kind(kinds, scores)) * state.checked[words]
     order = np.argsort(-scores, kind="stable")[: np.count_nonzero(scores >= _LEAST)]
+    order, listed = _with_repeats(order, words, originals)
     suggested = np.array(list(state.tagset.by_id), np.int32)[opinions.rivals[order]]
     chances = np.stack([opinions.for_rival, opinions.for_stored], axis=1)[order]
-    unlisted = _unlisted(state, contexts.types, words[order])
-    return Slips(
-        state, contexts, words[order], suggested, scores[order], chances, kinds[order], unlisted
-    )
+    unlisted = _unlisted(state, contexts.types, listed)
+    return Slips(state, contexts, listed, suggested, scores[order], chances, kinds[order], unlisted)
+
+
+def _originals(text: Text, labels: Labels, judged: Bools, progress: Progress) -> Ints:
+    """(words,): the word that is judged for each. Mostly that is the word itself.
+
+    A tag that is the same in every copy of a sentence counts once, or it would back itself.
+    """
+    forms_of(text, progress)
+    firsts = first_places(text)
+    disputed = np.zeros_like(judged)
+    for values in (labels.tags, labels.checked, judged):
+        disputed[firsts[values != values[firsts]]] = True
+    return np.where(disputed[firsts], np.arange(len(firsts)), firsts)
+
+
+def _with_repeats(
+    order: NDArray[np.intp], words: Ints, originals: Ints
+) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """`order` with a place for each copy of its `words` too, and the word at each place."""
+    ranks = np.full(len(originals), -1)
+    ranks[words[order]] = np.arange(len(order))
+    ranks = ranks.take(originals)
+    listed = np.flatnonzero(ranks >= 0)
+    listed = listed[np.argsort(ranks[listed], kind="stable")]
+    return order[ranks[listed]], listed
 
 
 def _unlisted(state: ProjectState, types: Ints, listed: Ints) -> Ints:

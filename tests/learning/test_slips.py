@@ -124,3 +124,12 @@ def test_the_evidence_names_a_third_tag_that_the_word_mostly_has(slips):
     verb = state.tagset.by_name["VERB"].id
     said = evidence(state, Contexts.of(forms_of(text_of(state))), SLIP, verb, (0.5, 0.5))
     assert "Mostly it is NOUN: 3 times." in said
+
+
+def test_a_slip_is_not_backed_by_its_copy_when_the_text_is_there_twice():
+    lines = sentences(200)
+    lines[7] = lines[7].replace("/VERB", "/ADJ")
+    once, twice = project(lines), project(lines * 2)
+    word = int(find_slips(once).waiting(once)[0])
+    assert once.corpus.sentence_of(word) == 7
+    assert find_slips(twice).waiting(twice)[:2].tolist() == [word, word + once.corpus.word_count]

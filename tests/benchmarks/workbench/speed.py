@@ -29,7 +29,13 @@ def _milliseconds(work) -> str:
 
 def report(corpus: Corpus) -> None:
     copies = -(-WORDS // len(tags_of(corpus.training)))
-    state = state_of(material_of(corpus.training * copies, checked=False))
+    # Identical sentences would be judged only once.
+    text = [
+        [*sentence[:-1], (sentence[-1][0] + "." * copy, sentence[-1][1])]
+        for copy in range(copies)
+        for sentence in corpus.training
+    ]
+    state = state_of(material_of(text, checked=False))
     polls = [time.process_time()]
     slips = find_slips(state, lambda _: polls.append(time.process_time()))
     word = int(slips.waiting(state)[0])
