@@ -8,17 +8,29 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Tagger, normalise
+from hmmdesk.engine.arrays import batches, offsets_of
 from hmmdesk.learning.lesson import Lesson, fit, is_doubtful, recount, same_epoch
 from hmmdesk.learning.suggestions import Suggestions
-from hmmdesk.progress import Progress, unwatched
+from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.corpus import Corpus
 from hmmdesk.project.searching.concordance import Lines
-from hmmdesk.project.searching.search import Guesses, Query, Spellings, Term, Words, search
+from hmmdesk.project.searching.search import (
+    Condition,
+    Guesses,
+    Query,
+    Spellings,
+    Term,
+    Words,
+    search,
+)
+from hmmdesk.project.state import TagState
 from hmmdesk.project.tagset import NO_TAG
 
 # Up to this many words, sentences are decoded just as the text decodes them. Beyond it the pruned
 # pass over the whole text is quicker, and differs for under one word in a thousand.
 _EXACT_WORDS = 2000
+_NEAR_DOUBT = 0.1
+"""A suggestion whose chance is so near the limit of doubt may be on its other side in the text."""
 _FEW_UNCHECKED = 10
 _EXACT_ELSEWHERE = 12_000
 
@@ -51,6 +63,7 @@ class Finder:
         self.state, self._lesson = suggestions.state, suggestions.lesson
         corpus = self.state.corpus
         self._exact_words = _EXACT_WORDS
+        self._exact_doubts = False
         # A word is asked about once, so that its line shows the tag that it was found by.
         self._answered = np.zeros(corpus.word_count, np.bool_)
         self._suggested = np.zeros(corpus.word_count, np.int32)
@@ -70,6 +83,7 @@ class Finder:
 
     def search(self, query: Query, progress: Progress = unwatched) -> Lines:
         spellings = spellings_of(self.state.corpus)
+        self._exact_doubts = query.condition is Condition.DOUBTFUL
         words = search(self.state, query, spellings, lambda at: self._guess(at, progress), progress)
         return self.lines(words, progress)
 
@@ -117,17 +131,39 @@ class Finder:
         return Guesses(suggested, doubtful)
 
     def _decode(self, lesson: Lesson, tagger: Tagger, words: Words, progress: Progress) -> _Best:
-        if len(words) > self._exact_words:
-            return _from_whole_text(words, lesson, tagger, progress)
-        starts = self.state.corpus.starts
+        corpus = self.state.corpus
+        if (
+            len(words) <= self._exact_words
+            and np.diff(corpus.starts)[corpus.sentences_of(words)].sum() <= self._exact_words
+        ):
+            return self._as_in_text(lesson, tagger, words, progress)
+        columns, chances = _from_whole_text(words, lesson, tagger, stage(progress, 0, 0.3))
+        if self._exact_doubts:
+            # The pass over the whole text lets an unchecked tag speak for itself, and for its
+            # neighbours' suggestions, so it misses most of the tags that the text disputes.
+            unchecked = self.state.states == TagState.UNCHECKED.value
+            beside = np.logical_or.reduceat(unchecked, corpus.starts[:-1])
+            again = np.repeat(beside, np.diff(corpus.starts))[words]
+            again |= abs(chances - self.state.settings.doubt_below) < _NEAR_DOUBT
+            exact = self._as_in_text(lesson, tagger, words[again], stage(progress, 0.3, 1))
+            columns[again], chances[again] = exact
+        return columns, chances
+
+    def _as_in_text(
+        self, lesson: Lesson, tagger: Tagger, words: Words, progress: Progress
+    ) -> _Best:
+        starts, labels = self.state.corpus.starts, lesson.labels_at(self.state)
         of_word = starts.searchsorted(words, side="right") - 1
         sentences = np.flatnonzero(np.bincount(of_word))
-        lengths = starts[sentences + 1] - starts[sentences]
-        if lengths.sum() > self._exact_words:
-            return _from_whole_text(words, lesson, tagger, progress)
-        columns, rows = tagger.suggest(lesson.labels_at(self.state), sentences.tolist())
-        at = (lengths.cumsum() - lengths)[sentences.searchsorted(of_word)] + words - starts[of_word]
-        return columns[at], rows[at, columns[at]].astype(np.float32)
+        offsets = offsets_of(starts[sentences + 1] - starts[sentences])
+        columns, chances = np.zeros(offsets[-1], np.int16), np.zeros(offsets[-1], np.float32)
+        for batch in batches(offsets, _EXACT_WORDS):
+            progress(batch.start / len(sentences))
+            best, rows = tagger.suggest(labels, sentences[batch].tolist())
+            span = slice(offsets[batch.start], offsets[batch.stop])
+            columns[span], chances[span] = best, rows[np.arange(len(best)), best]
+        at = offsets[sentences.searchsorted(of_word)] + words - starts[of_word]
+        return columns[at], chances[at]
 
     def _note(self, words: Words, tags: NDArray[np.int32], chances: NDArray[np.floating]) -> None:
         self._answered[words], self._suggested[words], self._chances[words] = True, tags, chances
