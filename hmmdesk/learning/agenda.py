@@ -18,6 +18,10 @@ _WEIGHED = 100
 """The first questions allow for the answers before them. A refit comes long before the rest."""
 _REPEAT = 1.5
 """How fast a type's worth falls with the number of its checked words."""
+_SETTLED_AFTER = 2
+_RESIDUE = 0.15
+"""The doubt that smoothing leaves on each word of a type whose answers agree. Over thousands of
+commas it would add up to a question, so it does not count."""
 _LOOK_ALIKES = 0.35
 _AFFIX_INERTIA = 3
 """How many answers it takes to settle half of the doubt on an affix."""
@@ -46,7 +50,10 @@ def plan(forms: Forms, checked: Bools, tags: Ints, doubt: Floats, progress: Prog
     uses, answers = np.bincount(types), np.bincount(types[checked], minlength=size)
     affixes = forms.affixes
     progress(0.3)
-    ranked = _ranked(affixes, np.bincount(types, doubt).astype(np.float64), uses, answers)
+    settled = (answers >= _SETTLED_AFTER) & _unanimous(types[checked], tags[checked], size)
+    # A trace stays, which orders the settled types when nothing else is left.
+    real = np.where(settled.take(types), np.maximum(doubt - _RESIDUE, doubt / 100), doubt)
+    ranked = _ranked(affixes, np.bincount(types, real).astype(np.float64), uses, answers)
     progress(0.5)
     rank = np.full(size, -1)
     rank[ranked] = np.arange(len(ranked))
@@ -59,6 +66,13 @@ def plan(forms: Forms, checked: Bools, tags: Ints, doubt: Floats, progress: Prog
     merit += _USUAL_CASING * (forms.frequency / uses[forms.fold]).take(forms.of_word[words])
     merit -= _reading_cost(np.diff(forms.starts)).take(words)
     return Agenda(types.astype(np.int32), words[first_maxima(merit, ranks)])
+
+
+def _unanimous(types: Ints, tags: Ints, size: int) -> Bools:
+    """(size,): whether all the `tags` (words,) of each of the `types` (words,) are the same."""
+    any_tag = np.zeros(size, tags.dtype)
+    any_tag[types] = tags
+    return np.equal(np.bincount(types[tags != any_tag.take(types)], minlength=size), 0)
 
 
 def _ranked(affixes: Ints, doubt: Floats, uses: Ints, answers: Ints) -> Ints:

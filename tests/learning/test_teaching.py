@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from hmmdesk.learning.lesson import fit
@@ -63,6 +65,16 @@ def test_a_refit_after_the_first_answer_still_asks_for_common_words():
 def test_a_doubtful_word_goes_before_a_commoner_one_that_is_known():
     state = project([*sentences(40), *["la xyz la ."] * 3])
     assert asked(state, fit(state)) == "xyz"
+
+
+@pytest.mark.parametrize(("second", "wanted"), [("PUNCT", False), ("ADP", True)])
+def test_a_very_common_word_is_not_asked_again_once_its_answers_agree(second, wanted):
+    untagged = [re.sub(r"/\w+", " ,", line) for line in sentences(400, seed=1)]
+    state = project([*sentences(12), *untagged])
+    for word, name in zip(uses(state, ","), ("PUNCT", second), strict=False):
+        state = decide(state, word, name)
+    order = [state.corpus.form(word) for word in fit(state).agenda.words[:10]]
+    assert ("," in order) == wanted
 
 
 def test_a_word_with_many_look_alikes_goes_before_a_commoner_loner():
