@@ -47,6 +47,11 @@ class Prompt:
     offers: Sequence[Offer] = ()
     about_split: bool = False
     """Whether the choice is between two divisions of the text, and not between tags."""
+    has_figures: bool = False
+    """Whether the details are the evidence. The suggesting model's would contradict them, since it
+    has learnt the very tag that is in question."""
+    names_authors: bool = False
+    """Whether the details say who chose the other tags, so that the stored one needs its own."""
 
 
 class Queue:
@@ -188,7 +193,7 @@ class SlipQueue(Queue):
 
     def prompt(self, word: int) -> Prompt:
         assert self.slips is not None
-        slip, by_id = self.slips.about(word), self.state.tagset.by_id
+        slip, by_id = self.slips.about(word, self.state), self.state.tagset.by_id
         stored, suggested = (isolated(by_id[tag].name) for tag in (slip.tag_id, slip.suggested_id))
         details = [" ".join(slip.evidence)]
         if slip.witnesses:
@@ -202,7 +207,13 @@ class SlipQueue(Queue):
                 suggested=suggested,
             ),
             details,
-            [Offer(slip.suggested_id, tr("The figures here count the stored tag itself."))],
+            [
+                Offer(
+                    slip.suggested_id,
+                    tr("The evidence for {tag} is above the text.", tag=suggested),
+                )
+            ],
+            has_figures=True,
         )
 
     def settle(self, word: int) -> list[Change]:
@@ -250,19 +261,15 @@ class DifferenceQueue(Queue):
                 ],
                 about_split=True,
             )
-        rivals = differences.other_tags(state, word)
-        chosen = (
-            tr(
-                "{author} chose {tag}.",
-                author=isolated(one.author),
-                tag=isolated(one.name_in(state)),
-            )
-            for one in rivals
-        )
+        offers = [
+            Offer(one.tag_id, chose(one.author, one.name_in(state)))
+            for one in differences.other_tags(state, word)
+        ]
         return Prompt(
             tr("“{word}” was tagged differently.", word=self._form(word)),
-            [" ".join(chosen)],
-            [Offer(one.tag_id, tr("Chosen by {author}", author=one.author)) for one in rivals],
+            [" ".join(offer.source for offer in offers)],
+            offers,
+            names_authors=True,
         )
 
     def settle(self, word: int) -> list[Change]:
@@ -281,6 +288,10 @@ QUEUES = {
     Way.SLIPS: SlipQueue,
     Way.DIFFERENCES: DifferenceQueue,
 }
+
+
+def chose(author: str, tag: str) -> str:
+    return tr("{author} chose {tag}.", author=isolated(author), tag=isolated(tag))
 
 
 def _excerpts(ours: Sequence[Sequence[str]], theirs: Sequence[Sequence[str]]) -> list[str]:

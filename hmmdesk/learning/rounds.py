@@ -48,6 +48,9 @@ class Round:
             )
         return self.queue.ending
 
+    def has_figures_on(self, word: int) -> bool:
+        return self.asked == word and self.prompt is not None and self.prompt.has_figures
+
     def begin(self, cursor: int) -> int | None:
         """The first word to ask about. A queue in the text's order begins where she is."""
         if self.way is not Way.SLIPS and self.queue.holds(cursor):

@@ -126,6 +126,19 @@ def test_one_key_fixes_a_slip_and_one_dismisses_it_for_good(launch, tmp_path):
     assert not {fixed, kept} & set(person.desk.editor.round.queue.waiting().tolist())
 
 
+def test_a_slip_has_only_the_figures_of_the_strip(launch, tmp_path):
+    person = launch(slipped(tmp_path))
+    person.rest()
+    panel = person.desk.word
+    person.until(lambda: "Why" in panel.why.toPlainText())
+    person.press("Ctrl+5")
+    assert "the model gives DET" in question(person)
+    assert {row.cells[2] for row in panel.alternatives.rows.rows} == {""}
+    person.until(lambda: "checked as" not in panel.why.toPlainText())
+    person.press("Right")
+    assert all("%" in row.cells[2] for row in panel.alternatives.rows.rows)
+
+
 def test_cancelling_the_search_for_slips_goes_back_to_the_text(launch, tmp_path):
     person = launch(slipped(tmp_path))
     person.tap("Ctrl+5")
@@ -184,6 +197,39 @@ def test_differences_from_a_merged_copy_are_settled_one_key_each(launch, path):
     person.press(*["Ctrl+Z"] * 4)
     assert person.state.undo_label == "Tag “zorp” as NOUN"
     assert not person.state.checked[find(person.state, "stands", -1)]
+
+
+def test_each_tag_of_a_difference_has_its_own_author(launch, path):
+    hers = colleague(path)
+    person = launch(path)
+    person.desk.session.storage.sign_as("first annotator")
+    person.go_to("blick")
+    person.press(key(person, "VERB"))
+    person.window.colleagues.merge(hers)
+    person.wait()
+    person.go_to("blick")
+    person.until(lambda: "first annotator chose VERB." in question(person))
+    assert "second annotator chose NOUN." in question(person)
+    assert person.desk.word.advice.text() == "second annotator chose NOUN."
+
+
+def test_an_earlier_decision_says_when_it_is_a_colleagues_or_in_another_document(launch, path):
+    hers = colleague(path)
+    person = launch(path)
+    person.window.colleagues.merge(hers)
+    person.wait()
+    person.press("Ctrl+1")
+    person.go_to("zorp", 1)
+    person.press(key(person, "NOUN"))
+    person.go_to("zorp", 2)
+    shown = person.desk.word.why.toPlainText
+    person.until(lambda: "keeps the zorp" in shown())
+    assert "The zorp is old\n\u200eby second annotator" in shown()
+    assert shown().count("\u200eby ") == 1 and "raw.txt" not in shown()
+    person.go_to("boat", -1)
+    person.until(
+        lambda: "tagged.txt  ·  came with the file" in shown() or "tagged.txt · came" in shown()
+    )
 
 
 def test_comparing_shows_agreement_kappa_and_confusions(launch, path):

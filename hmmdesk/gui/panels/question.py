@@ -9,11 +9,13 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout
 
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.labels import FittedLabel, button_text, label, tooltip
+from hmmdesk.gui.panels.authors import Authors
 from hmmdesk.gui.theme import Ink
-from hmmdesk.learning.queues import Prompt, Way
+from hmmdesk.learning.queues import Prompt, Way, chose
 from hmmdesk.learning.rounds import Round
 from hmmdesk.project.tagset import NO_TAG
 from hmmdesk.translation import tr, trn
+from hmmdesk.wording import isolated
 
 _Answer = tuple[str, Callable[[], object]]
 _DETAIL_LINES = {Way.SLIPS: 3, Way.DIFFERENCES: 2, Way.FLAGGED: 2}
@@ -27,6 +29,8 @@ class QuestionPanel(QWidget):
         super().__init__()
         self._editor = editor
         self._answers: list[_Answer] = []
+        self._authors = Authors(editor.session, self)
+        self._authors.arrived.connect(self.refresh)
         self.setAccessibleName(tr("Question"))
         self.headline = FittedLabel(bold=True)
         self.left = label(quiet=True)
@@ -63,10 +67,11 @@ class QuestionPanel(QWidget):
         self.details.setFixedHeight(lines * (self.fontMetrics().lineSpacing() + 3))
         prompt = asking.prompt or self._idle(asking)
         self.headline.set_text(f"\u200e{prompt.headline}")
-        self.details.setText("\n".join(f"\u200e{line}" for line in prompt.details))
+        details = [*self._stored(asking.asked if prompt.names_authors else None), *prompt.details]
+        self.details.setText("\n".join(f"\u200e{line}" for line in details))
         # One long version must not push the other out of sight.
         self.details.setWordWrap(not prompt.about_split)
-        self.details.setToolTip(tooltip("\n".join(prompt.details)))
+        self.details.setToolTip(tooltip("\n".join(details)))
         waiting = asking.queue.waiting()
         self.left.setText(
             trn("{count} left", "{count} left", len(waiting))
@@ -87,6 +92,15 @@ class QuestionPanel(QWidget):
 
     def _press(self, at: int) -> None:
         self._answers[at][1]()
+
+    def _stored(self, word: int | None) -> list[str]:
+        """The word's stored tag, with its author as soon as the history has been read."""
+        state = self._editor.state
+        if word is None or (tag := state.tagset.by_id.get(int(state.tags[word]))) is None:
+            return []
+        if decision := (self._authors.of([word]) or {}).get(int(state.corpus.word_ids[word])):
+            return [chose(decision.author, tag.name)]
+        return [tr("This project has {tag}.", tag=isolated(tag.name))]
 
     def _idle(self, asking: Round) -> Prompt:
         if asking.has_more:

@@ -1,8 +1,6 @@
 """Under the alternatives: why this tag, what was decided before, and where else the word is."""
 
-from collections.abc import Sequence
-from concurrent.futures import Future
-from functools import partial
+from collections.abc import Mapping, Sequence
 from html import escape
 
 import numpy as np
@@ -14,12 +12,12 @@ from PySide6.QtWidgets import QFrame, QTextBrowser, QToolTip
 from hmmdesk.gui.editor import Editor
 from hmmdesk.gui.insight.tour import Tour
 from hmmdesk.gui.labels import tooltip
-from hmmdesk.gui.mailbox import Mailbox
+from hmmdesk.gui.panels.authors import Authors
 from hmmdesk.gui.theme import Ink
 from hmmdesk.learning.occurrences import occurrences, uses_of
 from hmmdesk.learning.provenance import Provenance
 from hmmdesk.learning.reasons import reasons
-from hmmdesk.project.decisions import Decision, last_decision
+from hmmdesk.project.decisions import Decision
 from hmmdesk.project.marks import Mark
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated
@@ -39,8 +37,10 @@ class WhyView(QTextBrowser):
         super().__init__(openLinks=False)
         self._editor = editor
         self._provenance = Provenance(editor.suggestions)
-        self._mailbox = Mailbox(self)
-        self._html = self._hovered = ""
+        self._authors = Authors(editor.session, self)
+        self._decided: Mapping[int, Decision | None] = {}
+        """For the words that are listed, by their ids."""
+        self._html = ""
         self._ink = Ink(self.palette())
         self.tour = Tour(editor)
         self.setAccessibleName(tr("Why this tag"))
@@ -53,6 +53,7 @@ class WhyView(QTextBrowser):
         self.document().setDocumentMargin(0)
         self._soon = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._soon.timeout.connect(self._fill)
+        self._authors.arrived.connect(self._fill_unless_typing)
         editor.cursor_moved.connect(self._note)
         editor.suggestions_changed.connect(self._note)
         editor.session.state_changed.connect(self._note)
@@ -71,6 +72,10 @@ class WhyView(QTextBrowser):
             self._provenance.note(self._editor.cursor)
         self._soon.start()
 
+    def _fill_unless_typing(self) -> None:
+        if not self._soon.isActive():
+            self._fill()
+
     def _fill(self) -> None:
         editor, html = self._editor, ""
         if editor.session.saving:
@@ -79,8 +84,11 @@ class WhyView(QTextBrowser):
         if editor.corpus.word_count:
             uses = uses_of(editor.suggestions.lesson, editor.cursor)
             found = occurrences(editor.state, editor.cursor, uses)
-            html = self._marks() + self._why(uses)
-            html += self._decisions(self.tour.stops(found)) + self._elsewhere(found.unchecked)
+            stops = self.tour.stops(found)
+            if (decided := self._authors.of(stops)) is None:
+                return
+            self._decided, html = decided, self._marks() + self._why(uses)
+            html += self._decisions(stops) + self._elsewhere(found.unchecked)
         if html != self._html:
             self._html = html
             self.setHtml(html)
@@ -96,14 +104,15 @@ class WhyView(QTextBrowser):
     def _why(self, uses: NDArray[np.intp]) -> str:
         editor = self._editor
         source = self._provenance.of(editor.cursor)
-        if source is None or editor.state.settings.blind:
+        in_strip = editor.round and editor.round.has_figures_on(editor.cursor)
+        if source is None or editor.state.settings.blind or in_strip:
             return ""
         ranked = editor.suggestions.alternatives(editor.cursor)
         found = reasons(source, editor.state, editor.cursor, uses, ranked, isolated)
         return _section(found.title, list(map(escape, found.sentences))) if found else ""
 
     def _decisions(self, words: Sequence[int]) -> str:
-        state, lines = self._editor.state, []
+        state, lines, quiet = self._editor.state, [], f"color: {self._ink.quiet.name()}"
         for word in words:
             target = f"word:{state.corpus.word_ids[word]}"
             link = self._link(target, self._number(word))
@@ -112,13 +121,27 @@ class WhyView(QTextBrowser):
                 colour = self._ink.tint(tag.colour).text.name()
                 name = f'<span style="color: {colour}">{escape(isolated(tag.name))}</span>'
                 lines.append(f"{'▸ ' * (word == self._editor.cursor)}{link} {name}\u200e {context}")
+                if remark := self._origin(word):
+                    lines[-1] += f'<br><span style="{quiet}">\u200e{escape(remark)}</span>'
         if (origin := self.tour.origin) is not None:
             lines.append(
                 self._link(
                     "back:", escape(tr("Back to sentence {number}", number=self._number(origin)))
                 )
             )
-        return _section(tr("Your earlier decisions (F3)"), lines) if lines else ""
+        return _section(tr("Earlier decisions (F3)"), lines) if lines else ""
+
+    def _origin(self, word: int) -> str:
+        """What sets a decision apart from the person's own in this document."""
+        corpus = self._editor.corpus
+        document, word_id = corpus.document_of(corpus.sentence_of(word)), int(corpus.word_ids[word])
+        parts = [isolated(document.name)] * (self._editor.cursor not in document.words)
+        decision = self._decided.get(word_id)
+        if decision and decision.author != self._authors.own:
+            parts.append(tr("by {author}", author=isolated(decision.author)))
+        elif not decision and word_id in self._decided:
+            parts.append(tr("came with the file"))
+        return "  ·  ".join(parts)
 
     def _elsewhere(self, others: int) -> str:
         review = trn("Review it", "Review them together", others)
@@ -166,25 +189,15 @@ class WhyView(QTextBrowser):
             self.tour.visit(word)
 
     def _hover(self, link: QUrl) -> None:
-        self._hovered = link.path() if link.scheme() == "word" else ""
-        if not self._hovered:
-            QToolTip.hideText()
-            return
-        word_id = int(self._hovered)
-        asking = self._editor.session.storage.submit(
-            lambda project: project.read(partial(last_decision, word_id=word_id))
-        )
-        asking.add_done_callback(lambda _: self._mailbox.post(lambda: self._tell(word_id, asking)))
-
-    def _tell(self, word_id: int, answer: Future[Decision | None]) -> None:
-        """A file that cannot be read is passed over: the next action will report it."""
         state = self._editor.state
+        word_id = int(link.path()) if link.scheme() == "word" else None
         word = state.corpus.find(word_id)
-        if word is None or self._hovered != str(word_id) or answer.exception():
+        if word is None or word_id is None or word_id not in self._decided:
+            QToolTip.hideText()
             return
         document = state.corpus.document_of(state.corpus.sentence_of(word))
         text = tr("Came checked with the file.")
-        if decision := answer.result():
+        if decision := self._decided[word_id]:
             shown = state.tagset.by_id.get(decision.shown)
             corrected = shown and shown.id != state.tags[word] and not state.settings.blind
             when, author = decision.time.astimezone(), isolated(decision.author)

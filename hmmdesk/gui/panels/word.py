@@ -147,16 +147,18 @@ class WordPanel(QWidget):
         self.word.setText(cell.word[:80])
         self.summary.setText(f"\u200e{cell.summary}")
         rows = []
+        in_strip = editor.round is not None and editor.round.has_figures_on(editor.cursor)
         for rank, option in enumerate(editor.suggestions.alternatives(editor.cursor), 1):
             tag = editor.state.tagset.by_id[option.tag_id]
             # A queue has its own reasons for a tag, which the model's figure would belie.
+            bare = in_strip or bool(option.source)
             rows.append(
                 Row(
-                    (str(rank), tag.name, "" if option.source else _percent(option.probability)),
+                    (str(rank), tag.name, "" if bare else _percent(option.probability)),
                     f"{tag.name}  {tag.description}\n{option.source}".strip(),
                     bold=tag == cell.tag,
                     colour=tag.colour,
-                    share=0 if option.source else option.probability,
+                    share=0 if bare else option.probability,
                 )
             )
         self.alternatives.show_ranked(rows, editor.state.tagset)
