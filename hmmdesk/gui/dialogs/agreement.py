@@ -18,7 +18,9 @@ class AgreementDialog(Dialog):
         super().__init__(parent, tr("Agreement with {name}", name=name), None, 32)
         self._name, self._confusions = name, agreement.confusions
         own = agreement.independent
-        self.figures = heading(_figures(own if own.words else agreement.checked), 1.1)
+        self.figures = heading(
+            _figures(own) if own.words else tr("Agreement cannot be measured"), 1.1
+        )
         self.remarks = label(" ".join(_remarks(agreement)), wrap=True)
         columns = [
             Column(tr("Here")),
@@ -81,7 +83,9 @@ def _remarks(agreement: Agreement) -> list[str]:
         )
     ]
     if not independent.words:
-        remarks.append(tr("Each was copied, merged or imported into both, so this says little."))
+        remarks.append(
+            tr("But each was copied, merged or imported into both, and not decided twice.")
+        )
     elif copied := checked.words - independent.words:
         remarks.append(
             trn(

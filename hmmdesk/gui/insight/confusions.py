@@ -132,8 +132,8 @@ def _whose(survey: Survey) -> str:
     words = int(survey.scored.sum())
     if survey.accuracy:
         return trn(
-            "It counts the {count} word that you read through.",
-            "It counts the {count} words that you read through.",
+            "It counts the {count} word of finished passages.",
+            "It counts the {count} words of finished passages.",
             words,
         )
     return trn(

@@ -121,10 +121,10 @@ class CurvePage(Page[Curve]):
         self.legend.setText(
             trn(
                 "Each model learns from the first so many checked words, and is tested on the "
-                "last {count} word that you read through. Other passages may give other figures. "
+                "last {count} word of finished passages. Other passages may give other figures. "
                 "Look-up gives each word its commonest tag.",
                 "Each model learns from the first so many checked words, and is tested on the "
-                "last {count} words that you read through. Other passages may give other figures. "
+                "last {count} words of finished passages. Other passages may give other figures. "
                 "Look-up gives each word its commonest tag.",
                 curve.held_out,
             )

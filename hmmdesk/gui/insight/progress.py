@@ -94,8 +94,8 @@ def _accuracy(found: Survey) -> _Entry:
             advice
         )
     figure = trn(
-        "Cross-validated accuracy on the {count} word that you read through: {share}",
-        "Cross-validated accuracy on the {count} words that you read through: {share}",
+        "Cross-validated accuracy on the {count} word of finished passages: {share}",
+        "Cross-validated accuracy on the {count} words of finished passages: {share}",
         accuracy.words,
         share=_percent(accuracy.model, accuracy.words),
     )
@@ -132,7 +132,7 @@ def _accuracy(found: Survey) -> _Entry:
         remarks.append(
             tr(
                 "This is not the accuracy on the rest of the text, which is often some points "
-                "lower, and can be over ten lower on another subject."
+                "off, and can be over ten lower on another subject."
             )
         )
     return figure, " ".join(remarks)
@@ -148,7 +148,8 @@ def _suggested(found: Survey) -> list[_Entry]:
         return []
     remark = tr(
         "This adds up the model’s doubt about each word, and raises the sum if it was too sure of "
-        "held-out words. It is a rough guide, and can be a third out."
+        "held-out words. It is a rough guide: in our benchmarks, from an eighth too low to half "
+        "too high."
     )
     figure = trn(
         "About {errors} to expect in the {count} suggestion ({share})",
@@ -191,7 +192,7 @@ def _unchecked(found: Survey) -> list[_Entry]:
         remark = tr(
             "A model that had not seen them disagrees with {disputed}. The estimate goes by how "
             "often you changed disputed and undisputed tags among the {reviewed} that you checked"
-            " in whole sentences.",
+            " in whole sentences. It is a rough guide, and can be a quarter out.",
             disputed=disputed,
             reviewed=f"{found.reviewed:,}",
         )

@@ -139,8 +139,6 @@ class WhyView(QTextBrowser):
         decision = self._decided.get(word_id)
         if decision and decision.author != self._authors.own:
             parts.append(tr("by {author}", author=isolated(decision.author)))
-        elif not decision and word_id in self._decided:
-            parts.append(tr("came with the file"))
         return "  ·  ".join(parts)
 
     def _elsewhere(self, others: int) -> str:
