@@ -20,6 +20,7 @@ from hmmdesk.learning.suggestions import Suggestions
 from hmmdesk.learning.teaching import next_question
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.actions import confirm_sentence, set_new_tag
+from hmmdesk.project.history import Action
 from hmmdesk.project.state import ProjectState
 from hmmdesk.translation import tr
 
@@ -82,7 +83,7 @@ def in_order(
     exercise: Exercise, decisions: int, step: int, progress: Progress = unwatched
 ) -> Outcome:
     """Read the first words, and retrain after each run of whole sentences that reaches `step`."""
-    person, corpus = _Person(exercise), exercise.start.corpus
+    person, corpus = Person(exercise), exercise.start.corpus
     decisions, learnt = min(decisions, corpus.word_count), 0
     for sentence in range(corpus.sentence_of(decisions - 1) + 1):
         words = corpus.words_of(sentence)
@@ -96,7 +97,7 @@ def in_order(
 
 def teach(exercise: Exercise, decisions: int, step: int, progress: Progress = unwatched) -> Outcome:
     """Answer Teach's questions, and retrain after every `step` answers."""
-    person, done = _Person(exercise), 0
+    person, done = Person(exercise), 0
     while done < decisions and (question := next_question(person.state, person.screen.lesson)):
         progress(done / decisions)
         person.answer(question.word)
@@ -118,7 +119,9 @@ class Order:
 ORDERS = {"text": Order(in_order, 5000, 100), "teach": Order(teach, 1000, 50)}
 
 
-class _Person:
+class Person:
+    """She decides every word as the gold text has it."""
+
     def __init__(self, exercise: Exercise) -> None:
         self._gold = exercise.gold
         self._corrections = 0
@@ -143,11 +146,13 @@ class _Person:
                 self.screen.decode_after(word)
         if words.stop <= stop:
             action = confirm_sentence(self.state, sentence, self.screen.shown(sentence).tolist())
-            self.screen.set_state(after(self.state, action))
+            self.perform(action)
 
     def answer(self, word: int) -> None:
         self._corrections += not self._is_right(word)
-        action = set_new_tag(self.state, word, self._gold[word], self._shown(word))
+        self.perform(set_new_tag(self.state, word, self._gold[word], self._shown(word)))
+
+    def perform(self, action: Action | None) -> None:
         self.screen.set_state(after(self.state, action))
 
     def outcome(self, decisions: int) -> Outcome:

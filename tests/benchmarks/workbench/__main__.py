@@ -1,13 +1,13 @@
 """Measure the ways through a text, and print the workbench tables of docs/benchmarks.md.
 
-python -m tests.benchmarks.workbench FOLDER [--only corrections teach slips tagger speed]
+python -m tests.benchmarks.workbench FOLDER [--only PART...]
 """
 
 import argparse
 import os
 from pathlib import Path
 
-PARTS = ("corrections", "teach", "slips", "tagger", "speed")
+PARTS = ("corrections", "teach", "slips", "tagger", "progress", "speed")
 
 
 def main() -> None:
@@ -19,7 +19,7 @@ def main() -> None:
     # This must come before NumPy is loaded.
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     from tests.benchmarks.engine.corpora import find
-    from tests.benchmarks.workbench import simulations, slips, speed
+    from tests.benchmarks.workbench import progress, simulations, slips, speed
 
     corpora = [corpus for corpus in find(arguments.folder) if corpus.column == "upos"]
     if not corpora:
@@ -32,6 +32,8 @@ def main() -> None:
         slips.report_old_release(arguments.folder)
     if "tagger" in arguments.only:
         slips.report_other_tagger(corpora)
+    if "progress" in arguments.only:
+        progress.report(corpora)
     if "speed" in arguments.only:
         speed.report(max(corpora, key=lambda corpus: corpus.training_file.stat().st_size))
 

@@ -1,6 +1,16 @@
 """What `hmmdesk simulate` gives on the first words of each training file."""
 
-from hmmdesk.learning.simulation import USUAL_WORDS, in_order, prepare, teach
+import numpy as np
+
+from hmmdesk.learning.simulation import (
+    USUAL_WORDS,
+    Exercise,
+    Outcome,
+    Person,
+    in_order,
+    prepare,
+    teach,
+)
 from tests.benchmarks.engine.corpora import Corpus
 from tests.benchmarks.engine.markdown import print_table
 from tests.benchmarks.workbench.projects import material_of, with_mean
@@ -16,13 +26,28 @@ def report_corrections(corpora: list[Corpus]) -> None:
     print_table("Corrections per 1,000 words", header, [with_mean(values)])
 
 
+def commonest_words(exercise: Exercise, decisions: int, step: int) -> Outcome:
+    """The baseline: tag the first use of each of the commonest word types. It needs no model."""
+    person = Person(exercise)
+    types = person.screen.lesson.agenda.types
+    _, firsts, uses = np.unique(types, return_index=True, return_counts=True)
+    words = firsts[np.argsort(-uses, kind="stable")[:decisions]].tolist()
+    for word in words:
+        person.answer(word)
+    return person.outcome(len(words))
+
+
 def report_teach(corpora: list[Corpus]) -> None:
     exercises = _exercises(corpora)
     rows = (
         [f"{count:,}", name, *with_mean([run(one, count, step).accuracy for one in exercises])]
         for count in (250, 1000)
         # Retraining on the way changes no decision of someone who reads in order.
-        for name, run, step in (("Teach", teach, 50), ("In order", in_order, count))
+        for name, run, step in (
+            ("Teach", teach, 50),
+            ("Commonest words", commonest_words, count),
+            ("In order", in_order, count),
+        )
     )
     header = ["Decisions", "Way", "Mean", *(corpus.name for corpus in corpora)]
     print_table("Accuracy after so many decisions (%)", header, rows)
