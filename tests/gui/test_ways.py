@@ -126,6 +126,19 @@ def test_one_key_fixes_a_slip_and_one_dismisses_it_for_good(launch, tmp_path):
     assert not {fixed, kept} & set(person.desk.editor.round.queue.waiting().tolist())
 
 
+def test_a_slip_has_only_the_figures_of_the_strip(launch, tmp_path):
+    person = launch(slipped(tmp_path))
+    person.rest()
+    panel = person.desk.word
+    person.until(lambda: "Why" in panel.why.toPlainText())
+    person.press("Ctrl+5")
+    assert "the model gives DET" in question(person)
+    assert {row.cells[2] for row in panel.alternatives.rows.rows} == {""}
+    person.until(lambda: "checked as" not in panel.why.toPlainText())
+    person.press("Right")
+    assert all("%" in row.cells[2] for row in panel.alternatives.rows.rows)
+
+
 def test_cancelling_the_search_for_slips_goes_back_to_the_text(launch, tmp_path):
     person = launch(slipped(tmp_path))
     person.tap("Ctrl+5")
@@ -186,6 +199,37 @@ def test_differences_from_a_merged_copy_are_settled_one_key_each(launch, path):
     assert not person.state.checked[find(person.state, "stands", -1)]
 
 
+def test_each_tag_of_a_difference_has_its_own_author(launch, path):
+    hers = colleague(path)
+    person = launch(path)
+    person.desk.session.storage.sign_as("first annotator")
+    person.go_to("blick")
+    person.press(key(person, "VERB"))
+    person.window.colleagues.merge(hers)
+    person.wait()
+    person.go_to("blick")
+    person.until(lambda: "first annotator chose VERB." in question(person))
+    assert "second annotator chose NOUN." in question(person)
+    assert person.desk.word.advice.text() == "second annotator chose NOUN."
+
+
+def test_an_earlier_decision_says_when_it_is_a_colleagues_or_in_another_document(launch, path):
+    hers = colleague(path)
+    person = launch(path)
+    person.window.colleagues.merge(hers)
+    person.wait()
+    person.press("Ctrl+1")
+    person.go_to("zorp", 1)
+    person.press(key(person, "NOUN"))
+    person.go_to("zorp", 2)
+    shown = person.desk.word.why.toPlainText
+    person.until(lambda: "keeps the zorp" in shown())
+    assert "The zorp is old\n\u200eby second annotator" in shown()
+    assert shown().count("\u200eby ") == 1 and "raw.txt" not in shown()
+    person.go_to("boat", -1)
+    person.until(lambda: "\u200etagged.txt" in shown())
+
+
 def test_comparing_shows_agreement_kappa_and_confusions(launch, path):
     hers = colleague(path)
     person = launch(path)
@@ -196,6 +240,15 @@ def test_comparing_shows_agreement_kappa_and_confusions(launch, path):
     assert dialog.figures.text().startswith("0.0% agreement, Cohen’s kappa 0.000")
     assert "into both: 99.8% agreement, Cohen’s kappa 0.99" in dialog.remarks.text()
     assert [row.cells for row in dialog.confusions.rows.rows] == [("NOUN", "VERB", "1")]
+
+
+def test_tags_that_were_only_copied_give_no_agreement_figure(launch, path):
+    hers = shutil.copy(path, path.with_name("hers.hmmdesk"))
+    person = launch(path)
+    person.window.colleagues.compare(hers)
+    dialog = person.dialog(AgreementDialog)
+    assert dialog.figures.text() == "Agreement cannot be measured"
+    assert "copied, merged or imported into both" in dialog.remarks.text()
 
 
 def test_decisions_carry_the_name_that_she_gives(person):

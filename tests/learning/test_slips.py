@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from hmmdesk.engine.forms import forms_of
@@ -124,3 +125,12 @@ def test_the_evidence_names_a_third_tag_that_the_word_mostly_has(slips):
     verb = state.tagset.by_name["VERB"].id
     said = evidence(state, Contexts.of(forms_of(text_of(state))), SLIP, verb, (0.5, 0.5))
     assert "Mostly it is NOUN: 3 times." in said
+
+
+def test_a_slip_is_not_backed_by_its_copy_when_the_text_is_there_twice():
+    lines = sentences(201)
+    lines[::20] = [line.replace("/VERB", "/ADJ") for line in lines[::20]]
+    twice = project(lines * 2)
+    planted = np.flatnonzero(twice.tags != project(sentences(201) * 2).tags)
+    assert len(planted) == 22
+    assert set(planted.tolist()) <= set(find_slips(twice).waiting(twice).tolist())
