@@ -201,7 +201,10 @@ def _training(parser: ArgumentParser) -> None:
         "--word-list", type=Path, metavar="LIST", help="a word a line, then its possible tags"
     )
     parser.add_argument(
-        "--refine", action="store_true", help="try Baum-Welch, and keep it if held-out tags gain"
+        "--refine",
+        action="store_true",
+        help="try Baum-Welch, and keep it if held-out tags gain "
+        "(in our benchmarks they do with --plain, and not with the default tagger)",
     )
 
 

@@ -10,6 +10,7 @@ from hmmdesk.engine.baum_welch import Iteration, Report, Stop, no_report, stop_r
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.polling import Poll, no_poll, part
 from hmmdesk.engine.reestimation import Reestimation
+from hmmdesk.engine.repeats import first_copies, first_places
 from hmmdesk.engine.tagger import Tagger, workings_of
 from hmmdesk.engine.text import Labels, Text
 from hmmdesk.engine.training import DEFAULTS, Settings, train
@@ -111,10 +112,16 @@ def refine(
 
 
 def _folds(text: Text, checked: Bools) -> list[Bools]:
-    """Masks (words,) of the checked tags to hide in turn: by sentence, if there are enough."""
+    """Masks (words,) of the checked tags to hide in turn: by sentence, if there are enough.
+
+    Identical sentences are hidden together.
+    """
     words = np.flatnonzero(checked)
-    units = np.unique(np.searchsorted(text.starts, words, "right"), return_inverse=True)[1]
-    if units[-1] < _FOLDS:
+    sentences = first_copies(text)[np.searchsorted(text.starts, words, "right") - 1]
+    units = np.unique(sentences, return_inverse=True)[1]
+    if units.max() < _FOLDS:
+        units = np.unique(first_places(text)[words], return_inverse=True)[1]
+    if units.max() < _FOLDS - 1:
         units = np.arange(len(words))
     needed = -(-_ENOUGH_HELD_OUT * _FOLDS // len(words))
     folds = []

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels, Model, Settings, Tagger, Text, train
 from hmmdesk.engine.baseline import commonest_tags
-from hmmdesk.learning.repeats import first_copies
+from hmmdesk.engine.repeats import first_copies
 from hmmdesk.progress import Progress, stage, step
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from hmmdesk.engine import Text
 from hmmdesk.engine.arrays import Bools, ranges
-from hmmdesk.learning.repeats import first_places
+from hmmdesk.engine.repeats import first_places
 
 LEAST_RUN = 5
 """So many finished sentences in a row show that they were read, and not picked."""

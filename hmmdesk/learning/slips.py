@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 from hmmdesk.engine import Labels, Text
 from hmmdesk.engine.arrays import Bools, Floats, Ints
 from hmmdesk.engine.forms import forms_of
+from hmmdesk.engine.repeats import first_places
 from hmmdesk.engine.second_opinions import Opinions, second_opinions
 from hmmdesk.learning.contexts import Contexts
 from hmmdesk.learning.inputs import engine_settings
 from hmmdesk.learning.lesson import labels_of, text_of
-from hmmdesk.learning.repeats import first_places
 from hmmdesk.learning.slip_evidence import evidence, witnesses
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.marks import Mark

@@ -7,13 +7,15 @@ from pathlib import Path
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats import guard
-from hmmdesk.project.exchange.exporting import save
+from hmmdesk.project.exchange.saving import Sources, save
 from hmmdesk.translation import tr
 
 KINDS = ";;".join([tr("Comma-separated") + " (*.csv)", tr("Tab-separated") + " (*.tsv)"])
 
 
-def save_rows(path: Path, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+def save_rows(
+    path: Path, headings: Sequence[str], rows: Iterable[Sequence[str]], sources: Sources
+) -> None:
     """With commas for a name in .csv, else with tabs. No cell can be taken for a formula."""
     suffix = path.suffix.lower()
     if suffix in (".xlsx", ".xls", ".ods"):
@@ -24,4 +26,4 @@ def save_rows(path: Path, headings: Sequence[str], rows: Iterable[Sequence[str]]
         writer.writerow(headings)
         writer.writerows(map(guard, row) for row in rows)
         text.flush()
-        save(path, data.getvalue())
+        save(path, data.getvalue(), sources)

@@ -244,7 +244,22 @@ def test_tables_are_filtered_sorted_and_exported_as_by_the_command(
     page.export.click()
     person.wait()
     assert main(["tables", str(path), "--kind", "emission", "-o", str(tmp_path / "cli.csv")]) == 0
-    assert (tmp_path / "window.csv").read_bytes() == (tmp_path / "cli.csv").read_bytes()
+    marked = (tmp_path / "cli.csv").read_text("utf-8").encode("utf-8-sig")
+    assert (tmp_path / "window.csv").read_bytes() == marked
+
+
+def test_a_table_does_not_replace_a_source(person, tmp_path, monkeypatch):
+    source = tmp_path / "words.csv"
+    source.write_text(text := "word,tag\nboat,NOUN\n")
+    added = replace(incoming(text, source.name), path=source)
+    session = person.desk.session
+    session.commit(lambda project: project.add_documents([added]), lambda _: None)
+    person.rest()
+    monkeypatch.setattr(choosers, "file_to_write", lambda *_: source)
+    open_page(person, "tables").export.click()
+    person.wait()
+    assert "would replace a source" in person.messages
+    assert source.read_text() == text
 
 
 def test_a_cell_of_the_confusion_matrix_lists_its_very_words(person):

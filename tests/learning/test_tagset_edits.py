@@ -11,6 +11,7 @@ from hmmdesk.learning.models import start_from_model
 from hmmdesk.learning.renaming import with_starting_model
 from hmmdesk.project import actions
 from hmmdesk.project.exchange.exporting import part, render
+from hmmdesk.project.exchange.saving import Sources
 from hmmdesk.project.history import How
 from hmmdesk.project.project import Project
 from hmmdesk.project.tagset import Tag
@@ -156,7 +157,7 @@ def test_any_tag_survives_export_and_import(tmp_path, name):
         Tag('"', "", "x", "#102033"),
         Tag("$.", "ن", "اسم", "#102034"),
     ]
-    save_tagset(tags, tmp_path / name)
+    save_tagset(tags, tmp_path / name, Sources(list))
     assert "'=SUM" in read_text(tmp_path / name)
     assert read_tagset(tmp_path / name) == TagList(tags, complete=True)
 

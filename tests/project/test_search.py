@@ -6,6 +6,7 @@ import pytest
 from hmmdesk.engine import normalise
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.project import actions
+from hmmdesk.project.exchange.saving import Sources
 from hmmdesk.project.history import Action, How
 from hmmdesk.project.marks import Mark
 from hmmdesk.project.project import Project
@@ -146,7 +147,7 @@ def test_a_batch_records_what_each_line_showed(project):
 
 
 def test_exported_lines_hold_no_formula(project, tmp_path):
-    export_lines(lines_of(project.state, "NUM"), tmp_path / "lines.tsv")
+    export_lines(lines_of(project.state, "NUM"), tmp_path / "lines.tsv", Sources(list))
     text = (tmp_path / "lines.tsv").read_text("utf-8-sig")
     _, row = csv.reader(text.splitlines(), delimiter="\t")
     assert row == ["text.txt", "3", "4", "c y run", "'=1+1", "", "NUM", "unchecked", ""]

@@ -30,7 +30,7 @@ from hmmdesk.gui.tag_order import TagOrder, by_key, by_name
 from hmmdesk.gui.tasks import Task
 from hmmdesk.gui.text.picker import Picker, matching
 from hmmdesk.learning.renaming import with_starting_model
-from hmmdesk.project.exchange.exporting import refuse_sources
+from hmmdesk.project.exchange.saving import Sources
 from hmmdesk.project.history import Action
 from hmmdesk.project.project import Project
 from hmmdesk.project.spreadsheets import KINDS
@@ -272,8 +272,8 @@ class TagsetDialog(Dialog):
         if path := choosers.file_to_write(self, tr("Export the tagset"), start, KINDS):
             state = self._state
             try:
-                refuse_sources([path], (entry.path for entry in state.corpus.documents))
-                save_tagset(state.tagset, path)
+                sources = Sources.of(state, self._editor.session.storage.path)
+                save_tagset(state.tagset, path, sources)
             except HmmdeskError as error:
                 self.complain(str(error))
             else:

@@ -20,7 +20,7 @@ from hmmdesk.gui.flows.tagset import edit_tagset
 from hmmdesk.gui.tasks import Task
 from hmmdesk.learning.finding import Finder, occurrences
 from hmmdesk.progress import Progress
-from hmmdesk.project.exchange.exporting import refuse_sources
+from hmmdesk.project.exchange.saving import Sources
 from hmmdesk.project.searching.concordance import Lines, export_lines
 from hmmdesk.project.searching.queries import read_query
 from hmmdesk.project.searching.search import Query, Term, Words
@@ -220,14 +220,10 @@ class Finding:
         path = choosers.file_to_write(around.window, tr("Export the concordance"), start, KINDS)
         if path is None:
             return
-
-        def write(progress: Progress) -> None:
-            refuse_sources([path], (entry.path for entry in lines.state.corpus.documents))
-            export_lines(lines, path, progress)
-
+        sources = Sources.of(lines.state, around.session.storage.path)
         around.tasks.start(
             Task(tr("Exporting the concordance"), writes=True),
-            write,
+            lambda progress: export_lines(lines, path, sources, progress),
             lambda _: editor.told.emit(
                 trn(
                     "Wrote {count} line to {name}.",

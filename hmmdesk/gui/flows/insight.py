@@ -1,5 +1,6 @@
 """Looking into the model, and at how far the work has come."""
 
+from codecs import BOM_UTF8
 from collections.abc import Callable
 
 import numpy as np
@@ -14,7 +15,7 @@ from hmmdesk.gui.insight.trellis import TrellisPanel
 from hmmdesk.gui.insight.window import ModelWindow
 from hmmdesk.gui.status import StatusLine
 from hmmdesk.gui.tasks import Task
-from hmmdesk.project.exchange import exporting
+from hmmdesk.project.exchange.saving import Sources, save
 from hmmdesk.translation import tr
 
 
@@ -107,8 +108,10 @@ class Insight:
         path = choosers.file_to_write(self.views, tr("Export the table"), start, "CSV (*.csv)")
         if path is None:
             return
+        sources = Sources.of(around.session.state, project)
         around.tasks.start(
             Task(tr("Exporting the table"), writes=True),
-            lambda _: exporting.save(path, make()),
+            # Without the byte order mark, Excel reads UTF-8 as the system's old encoding.
+            lambda _: save(path, BOM_UTF8 + make(), sources),
             lambda _: around.banners.news(tr("Exported the table to {path}.", path=path)),
         )

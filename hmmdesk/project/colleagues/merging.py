@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmdesk.disk import same_file
 from hmmdesk.errors import FileError
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.actions import decisions, put_marks
@@ -24,7 +25,6 @@ from hmmdesk.project.colleagues.divisions import Divisions, Proposed, blocks
 from hmmdesk.project.colleagues.notes import incoming_marks
 from hmmdesk.project.corpus import Corpus, DocumentEntry
 from hmmdesk.project.documents import Incoming
-from hmmdesk.project.exchange.exporting import same_file
 from hmmdesk.project.exchange.importing import storable
 from hmmdesk.project.history import How
 from hmmdesk.project.marks import BY_HAND, Mark

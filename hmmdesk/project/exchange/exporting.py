@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.disk import safe_name, system_name
-from hmmdesk.disk import same_file as same_file
 from hmmdesk.errors import FileError, file_error
 from hmmdesk.formats import (
     FORMATS,
@@ -239,14 +238,3 @@ def make_folder(folder: Path) -> None:
         raise FileError(folder, tr("this is a file, but a folder is needed.")) from None
     except OSError as error:
         raise file_error(folder, error) from error
-
-
-def save(path: Path, data: bytes) -> None:
-    """For a caller that has asked `refuse_sources` itself."""
-    saving.save(path, data, Sources(list))
-
-
-def refuse_sources(targets: Iterable[Path], sources: Iterable[Path | None]) -> None:
-    known = Sources(lambda: filter(None, sources))
-    for target in targets:
-        saving.check(target, known)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.corpus import Corpus
+from hmmdesk.project.exchange.saving import Sources
 from hmmdesk.project.marks import Mark
 from hmmdesk.project.searching.search import Spellings, Words
 from hmmdesk.project.spreadsheets import save_rows
@@ -147,14 +148,16 @@ def sorted_rows(lines: Lines, order: Order, descending: bool, spellings: Spellin
     return in_text[np.lexsort([-key if descending else key for key in reversed(keys)])]
 
 
-def export_lines(lines: Lines, path: Path, progress: Progress = unwatched) -> None:
+def export_lines(
+    lines: Lines, path: Path, sources: Sources, progress: Progress = unwatched
+) -> None:
     def rows() -> Iterator[list[str]]:
         for row in range(len(lines)):
             progress(row / len(lines))
             line = lines.line(row)
             yield [cell.name if isinstance(cell, Tag) else str(cell or "") for cell in line]
 
-    save_rows(path, _HEADINGS, rows())
+    save_rows(path, _HEADINGS, rows(), sources)
 
 
 def _spelt(corpus: Corpus, words: Words) -> NDArray[np.object_]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hmmdesk.formats import read_text
+from hmmdesk.project.exchange.saving import Sources
 from hmmdesk.project.spreadsheets import save_rows
 from hmmdesk.project.tagset import Tag
 from hmmdesk.project.tagsets.tagset_lists import COLUMNS, FULL_HEADING, parse_tagset
@@ -22,9 +23,9 @@ def read_tagset(path: Path) -> TagList:
     return TagList(parse_tagset(text, str(path)), bool(FULL_HEADING.match(text)))
 
 
-def save_tagset(tags: Iterable[Tag], path: Path) -> None:
+def save_tagset(tags: Iterable[Tag], path: Path, sources: Sources) -> None:
     rows = (
         (tag.name, tag.key, tag.description, tag.colour, "yes" if tag.closed else "no")
         for tag in tags
     )
-    save_rows(path, COLUMNS, rows)
+    save_rows(path, COLUMNS, rows, sources)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from hmmdesk.engine import Text
 from hmmdesk.engine.arrays import Ints, ranges
 from hmmdesk.engine.forms import forms_of
 from hmmdesk.engine.spelling import mix
+from hmmdesk.engine.text import Text
 
 
 def first_copies(text: Text) -> Ints:
