@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Tagger, normalise
-from hmmdesk.engine.arrays import batches, offsets_of
-from hmmdesk.learning.lesson import Lesson, fit, is_doubtful, recount, same_epoch
+from hmmdesk.learning.lesson import Lesson, as_in_text, fit, is_doubtful, recount, same_epoch
 from hmmdesk.learning.suggestions import Suggestions
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.corpus import Corpus
@@ -136,34 +135,16 @@ class Finder:
             len(words) <= self._exact_words
             and np.diff(corpus.starts)[corpus.sentences_of(words)].sum() <= self._exact_words
         ):
-            return self._as_in_text(lesson, tagger, words, progress)
+            return as_in_text(tagger, lesson.labels_at(self.state), words, progress)
         columns, chances = _from_whole_text(words, lesson, tagger, stage(progress, 0, 0.3))
         if self._exact_doubts:
-            # The pass over the whole text lets an unchecked tag speak for itself, and for its
-            # neighbours' suggestions, so it misses most of the tags that the text disputes.
             unchecked = self.state.states == TagState.UNCHECKED.value
             beside = np.logical_or.reduceat(unchecked, corpus.starts[:-1])
             again = np.repeat(beside, np.diff(corpus.starts))[words]
             again |= abs(chances - self.state.settings.doubt_below) < _NEAR_DOUBT
-            exact = self._as_in_text(lesson, tagger, words[again], stage(progress, 0.3, 1))
-            columns[again], chances[again] = exact
+            labels, rest = lesson.labels_at(self.state), stage(progress, 0.3, 1)
+            columns[again], chances[again] = as_in_text(tagger, labels, words[again], rest)
         return columns, chances
-
-    def _as_in_text(
-        self, lesson: Lesson, tagger: Tagger, words: Words, progress: Progress
-    ) -> _Best:
-        starts, labels = self.state.corpus.starts, lesson.labels_at(self.state)
-        of_word = starts.searchsorted(words, side="right") - 1
-        sentences = np.flatnonzero(np.bincount(of_word))
-        offsets = offsets_of(starts[sentences + 1] - starts[sentences])
-        columns, chances = np.zeros(offsets[-1], np.int16), np.zeros(offsets[-1], np.float32)
-        for batch in batches(offsets, _EXACT_WORDS):
-            progress(batch.start / len(sentences))
-            best, rows = tagger.suggest(labels, sentences[batch].tolist())
-            span = slice(offsets[batch.start], offsets[batch.stop])
-            columns[span], chances[span] = best, rows[np.arange(len(best)), best]
-        at = offsets[sentences.searchsorted(of_word)] + words - starts[of_word]
-        return columns[at], chances[at]
 
     def _note(self, words: Words, tags: NDArray[np.int32], chances: NDArray[np.floating]) -> None:
         self._answered[words], self._suggested[words], self._chances[words] = True, tags, chances

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels, Tagger, Text, train
+from hmmdesk.engine.arrays import batches, offsets_of
 from hmmdesk.engine.forms import forms_of
 from hmmdesk.learning.agenda import Agenda, plan
 from hmmdesk.learning.inputs import engine_settings, has_guidance, starting_model
@@ -18,6 +19,9 @@ _ENOUGH_WORDS = 50
 _ENOUGH_TAGS = 3
 _ENOUGH_COVERED = 0.6
 _ALL = slice(None)
+_BATCH_WORDS = 2000
+_MOST_DECODED = 30_000
+"""Unchecked tags. More would slow every fit, and among so many a disputed one is seldom far."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +42,8 @@ class Lesson:
     """(words,) each: the tagger's column for every word when `fitted`, and its probability."""
     agenda: Agenda
     """What was worth asking when `fitted`."""
+    disputed: NDArray[np.intp] | None = None
+    """The unchecked tags that the text showed as doubtful when `fitted`, unless too many."""
 
     @property
     def at_rest(self) -> bool:
@@ -54,7 +60,10 @@ class Lesson:
         if self.tagger is None:
             return np.asarray((self.state.tags == NO_TAG) & ~self.state.done)
         suggested = self.tag_ids.take(self.best)
-        return is_doubtful(self.state, slice(None), suggested, self.chances, self.is_beginner)
+        doubtful = is_doubtful(self.state, _ALL, suggested, self.chances, self.is_beginner)
+        if self.disputed is not None:
+            doubtful[self.disputed] = True
+        return doubtful
 
     @cached_property
     def is_beginner(self) -> bool:
@@ -158,8 +167,34 @@ def fit(
     beginner, doubt = _is_beginner(state), 1 - probability
     if beginner:
         doubt[~tagger.seen[text.words]] = 1
-    agenda = plan(forms_of(text), state.done, best, doubt, stage(progress, 0.95, 1))
-    return Lesson(state, state, text, labels, tagger, best, probability, agenda)
+    agenda = plan(forms_of(text), state.done, best, doubt, stage(progress, 0.95, 0.97))
+    disputed, unchecked = None, np.flatnonzero((labels.tags >= 0) & ~labels.checked)
+    if 0 < len(unchecked) <= _MOST_DECODED:
+        shown, _ = as_in_text(tagger, labels, unchecked, stage(progress, 0.97, 1))
+        disputed = unchecked[shown != labels.tags[unchecked]]
+    return Lesson(state, state, text, labels, tagger, best, probability, agenda, disputed)
+
+
+def as_in_text(
+    tagger: Tagger, labels: Labels, words: NDArray[np.integer], progress: Progress
+) -> tuple[NDArray[np.int16], NDArray[np.float32]]:
+    """Each word's suggestion and its probability, just as the window decodes them.
+
+    `Tagger.best` is far quicker, but lets an unchecked tag speak for itself, and so misses most of
+    those that the window disputes.
+    """
+    starts = tagger.text.starts
+    of_word = starts.searchsorted(words, side="right") - 1
+    sentences = np.flatnonzero(np.bincount(of_word))
+    offsets = offsets_of(starts[sentences + 1] - starts[sentences])
+    columns, chances = np.zeros(offsets[-1], np.int16), np.zeros(offsets[-1], np.float32)
+    for batch in batches(offsets, _BATCH_WORDS):
+        progress(batch.start / len(sentences))
+        best, rows = tagger.suggest(labels, sentences[batch].tolist())
+        span = slice(offsets[batch.start], offsets[batch.stop])
+        columns[span], chances[span] = best, rows[np.arange(len(best)), best]
+    at = offsets[sentences.searchsorted(of_word)] + words - starts[of_word]
+    return columns[at], chances[at]
 
 
 def recount(state: ProjectState, lesson: Lesson, progress: Progress = unwatched) -> Lesson:

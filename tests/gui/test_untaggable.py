@@ -9,6 +9,8 @@ from hmmdesk.formats import losses, read_bytes, write
 from hmmdesk.gui.status import words_checked
 from hmmdesk.learning.finding import Finder
 from hmmdesk.learning.lesson import with_suggestions
+from hmmdesk.learning.survey import survey
+from hmmdesk.project.decisions import reviews
 from hmmdesk.project.exchange.exporting import tally
 from hmmdesk.project.searching import batches
 from hmmdesk.project.searching.search import Condition, Query, Term
@@ -124,3 +126,10 @@ def test_tagging_a_file_leaves_punctuation_alone_in_any_format(tmp_path, capfd):
     rows = [line.split("\t") for line in capfd.readouterr().out.splitlines() if line]
     assert {row[1] for row in rows if row[0] in ",.!"} == {"_"}
     assert dict(rows)["zorp"] == "NOUN"
+
+
+def test_sentences_with_untagged_punctuation_count_as_finished_in_the_figures(person):
+    session = person.desk.session
+    read = session.storage.submit(lambda project: project.read(reviews)).result()
+    found = survey(session.suggestions.lesson, read)
+    assert found.accuracy.words == person.state.checked_count()

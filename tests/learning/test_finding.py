@@ -30,3 +30,18 @@ def test_the_doubtful_filter_finds_the_words_that_the_text_doubts_wherever_the_c
     for cursor in (0, int(doubted[50])):
         found = Finder(screen, cursor).search(Query(condition=Condition.DOUBTFUL))
         assert found.words.tolist() == doubted.tolist()
+
+
+def test_tab_reaches_every_disputed_tag_however_far_apart_they_are():
+    lines = sentences(600)
+    for at in range(90, 600, 100):
+        first, _, rest = lines[at].partition(" ")
+        tag = next(tag for tag in TAGSET if tag != first.partition("/")[2])
+        lines[at] = f"odd{at}/{tag} {rest}"
+    screen = Suggestions(project(lines, checked=False))
+    screen.set_lesson(fit(screen.state), 0)
+    doubted = Finder(screen, 0).search(Query(condition=Condition.DOUBTFUL)).words.tolist()
+    visited = [screen.next_doubtful(0, forward=True)]
+    while len(visited) < len(doubted):
+        visited.append(screen.next_doubtful(visited[-1], forward=True))
+    assert len(doubted) > 1 and sorted(visited) == doubted

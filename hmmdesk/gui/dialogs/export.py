@@ -79,7 +79,7 @@ class ExportDialog(Dialog):
         for widget in (self.tally, self.fill, self.losses):
             self.body.addWidget(widget)
         self.body.addStretch()
-        self._outer.insertWidget(self._outer.indexOf(self.problem) + 1, self.force)
+        self.keep_in_view(self.force, after_problem=True)
         self.what.currentIndexChanged.connect(self._propose)
         self.format.currentIndexChanged.connect(self._propose)
         self.target.changed.connect(self._follow_name)

@@ -68,9 +68,9 @@ class Dialog(QDialog):
         """Take this size, in heights of a line, as far as the screen has room."""
         self.resize((QSize(width, height) * self.fontMetrics().height()).boundedTo(self.room))
 
-    def keep_in_view(self, widget: QWidget) -> None:
+    def keep_in_view(self, widget: QWidget, *, after_problem: bool = False) -> None:
         """Put what must be answered below the body, where it never scrolls away."""
-        self._outer.insertWidget(self._outer.indexOf(self.problem), widget)
+        self._outer.insertWidget(self._outer.indexOf(self.problem) + after_problem, widget)
 
     def open(self) -> None:
         self._stay_on_screen()
