@@ -6,11 +6,11 @@ from importlib.resources import files
 import numpy as np
 
 from hmmdesk.formats import ReadOptions, read_bytes
-from hmmdesk.project.corpus import Corpus
-from hmmdesk.project.documents import Incoming
-from hmmdesk.project.exchange.exporting import part, render
-from hmmdesk.project.mending.revisions import revised
+from hmmdesk.project.database.document_rows import Incoming
+from hmmdesk.project.exporting.export import part, render
 from hmmdesk.project.project import Project, new_project
+from hmmdesk.project.state.corpus import Corpus
+from hmmdesk.project.text_edits.edited_source import revised
 
 TAGGED = (files("hmmdesk.resources") / "sample" / "model-labelled.txt").read_text("utf-8")
 

@@ -132,7 +132,7 @@ def _tables(parser: ArgumentParser) -> None:
 
 
 def _discover(parser: ArgumentParser) -> None:
-    from hmmdesk.learning.guidance import USUAL_CLASSES
+    from hmmdesk.learning.model.input_actions import USUAL_CLASSES
 
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="files or a project")
     parser.add_argument(
@@ -147,7 +147,7 @@ def _discover(parser: ArgumentParser) -> None:
 
 
 def _simulate(parser: ArgumentParser) -> None:
-    from hmmdesk.learning.simulation import ORDERS, USUAL_WORDS
+    from hmmdesk.learning.evaluation.simulation import ORDERS, USUAL_WORDS
 
     parser.add_argument("gold", type=Path, metavar="GOLD", help="a tagged file, or a project")
     parser.add_argument(

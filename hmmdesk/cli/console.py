@@ -12,8 +12,8 @@ from hmmdesk.cli.sources import sources_of
 from hmmdesk.errors import FileError, HmmdeskError, file_error
 from hmmdesk.formats import Document, tag_slips
 from hmmdesk.progress import Progress, unwatched
-from hmmdesk.project.exchange.importing import count_tags
-from hmmdesk.project.exchange.saving import Version, describe_kept, save
+from hmmdesk.project.exporting.saving import Version, describe_kept, save
+from hmmdesk.project.importing.actions import count_tags
 
 _BAR_DELAY_SECONDS = 0.5
 

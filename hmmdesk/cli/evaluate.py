@@ -7,18 +7,18 @@ from collections.abc import Iterator
 from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import emit, progress_bar, warn, warn_about
 from hmmdesk.cli.counting import counted
-from hmmdesk.cli.material import saved_model, training_material
-from hmmdesk.learning.evaluation import (
+from hmmdesk.cli.training_data import saved_model, training_material
+from hmmdesk.learning.evaluation.gold_accuracy import (
     Evaluation,
     Score,
     cross_validate,
     evaluate_model,
     evaluate_training,
 )
-from hmmdesk.learning.material import Material, gather
-from hmmdesk.learning.models import reader_for
-from hmmdesk.project.exchange.importing import files_in, foreign_tags
-from hmmdesk.project.settings import Settings
+from hmmdesk.learning.model.model_files import reader_for
+from hmmdesk.learning.model.training_data import Material, gather
+from hmmdesk.project.importing.actions import files_in, foreign_tags
+from hmmdesk.project.state.settings import Settings
 
 _CONFUSIONS_SHOWN = 15
 

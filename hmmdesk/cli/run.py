@@ -6,27 +6,27 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 
-from hmmdesk.cli import evaluate, files, projects, tables, tagging, training, workbench
+from hmmdesk.cli import convert, evaluate, import_export, simulate_check, tables, tag, train
 from hmmdesk.cli.console import say
 from hmmdesk.cli.sources import check_output
 from hmmdesk.engine import ModelError
 from hmmdesk.errors import HmmdeskError, file_error
-from hmmdesk.project.disk.database import Damaged
+from hmmdesk.project.database.connection import Damaged
 
 _BAD_INPUT = 1
 _INTERRUPTED = 130
 
 _COMMANDS: dict[str, Callable[[Namespace], None]] = {
-    "import": projects.import_files,
-    "export": projects.export,
-    "convert": files.convert,
-    "train": training.train,
-    "tag": tagging.tag,
+    "import": import_export.import_files,
+    "export": import_export.export,
+    "convert": convert.convert,
+    "train": train.train,
+    "tag": tag.tag,
     "evaluate": evaluate.evaluate,
     "tables": tables.tables,
-    "discover": training.discover,
-    "simulate": workbench.simulate,
-    "check": workbench.check,
+    "discover": train.discover,
+    "simulate": simulate_check.simulate,
+    "check": simulate_check.check,
 }
 
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from hmmdesk.disk import find_files, same_file
-from hmmdesk.project.disk.database import is_project
-from hmmdesk.project.exchange.beside import origins_in
-from hmmdesk.project.exchange.originals import Original
-from hmmdesk.project.exchange.saving import Sources, check, present
+from hmmdesk.project.database.connection import is_project
+from hmmdesk.project.exporting.originals import Original
+from hmmdesk.project.exporting.saving import Sources, check, present
+from hmmdesk.project.importing.project_of_file import origins_in
 
 
 def sources_of(arguments: Namespace) -> Sources:

@@ -3,10 +3,10 @@
 from argparse import Namespace
 
 from hmmdesk.cli.console import emit
-from hmmdesk.cli.material import read_material
+from hmmdesk.cli.training_data import read_material
 from hmmdesk.engine import ModelError
 from hmmdesk.errors import FileError
-from hmmdesk.learning.tables import table_csv
+from hmmdesk.learning.explanations.tables import table_csv
 
 
 def tables(arguments: Namespace) -> None:

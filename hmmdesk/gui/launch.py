@@ -12,11 +12,11 @@ from PySide6.QtGui import QFileOpenEvent, QIcon, QPixmap
 from PySide6.QtWidgets import QApplication
 
 from hmmdesk import __version__
-from hmmdesk.gui import keyboard
+from hmmdesk.gui.background.faults import explain, start_log
+from hmmdesk.gui.background.heap import share_one_heap
 from hmmdesk.gui.display import has_display
-from hmmdesk.gui.faults import explain, start_log
-from hmmdesk.gui.fonts import load_fonts
-from hmmdesk.gui.heap import share_one_heap
+from hmmdesk.gui.widgets import keyboard
+from hmmdesk.gui.widgets.fonts import load_fonts
 from hmmdesk.gui.window import MainWindow
 
 _COLLECT_MS = 500

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from hmmdesk.gui import keyboard
-from hmmdesk.gui.commands import Command, Needs, delete_keys
-from hmmdesk.gui.editor import Editor
-from hmmdesk.gui.labels import button_text
-from hmmdesk.gui.mac_editing import add_editing_entries
+from hmmdesk.gui.shell.commands import Command, Needs, delete_keys
+from hmmdesk.gui.shell.mac_edit_menu import add_editing_entries
+from hmmdesk.gui.widgets import keyboard
+from hmmdesk.gui.widgets.labels import button_text
+from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.translation import tr
 
 if TYPE_CHECKING:

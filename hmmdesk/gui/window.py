@@ -8,42 +8,42 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QVBoxLayout, QWidget
 
-from hmmdesk.gui.banners import Banner, Banners, Tone
-from hmmdesk.gui.commands import Commands, Needs
-from hmmdesk.gui.desk import Desk
-from hmmdesk.gui.dialogs.frame import Dialog
-from hmmdesk.gui.double_clicks import DoubleClicks
-from hmmdesk.gui.flows.appearance import Appearance
-from hmmdesk.gui.flows.colleagues import Colleagues
-from hmmdesk.gui.flows.documents import DOCUMENT_COMMANDS, Documents
-from hmmdesk.gui.flows.finding import Finding
-from hmmdesk.gui.flows.fixing import Fixing
-from hmmdesk.gui.flows.help import Help
-from hmmdesk.gui.flows.importing import Importing
-from hmmdesk.gui.flows.insight import Insight
-from hmmdesk.gui.flows.model_inputs import ModelInputs
-from hmmdesk.gui.flows.opening import Opening
-from hmmdesk.gui.flows.output import Output
-from hmmdesk.gui.flows.safety import Safety
-from hmmdesk.gui.flows.surroundings import Surroundings
-from hmmdesk.gui.flows.table import TableShowing
-from hmmdesk.gui.flows.tagset import TagsetEditing
-from hmmdesk.gui.flows.ways import Ways
-from hmmdesk.gui.labels import button_text, tooltip
+from hmmdesk.gui.annotators.commands import Colleagues
+from hmmdesk.gui.background.tasks import Tasks
+from hmmdesk.gui.backups.commands import Safety
+from hmmdesk.gui.concordance.commands import Finding
+from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.correcting.table_commands import TableShowing
+from hmmdesk.gui.documents.commands import DOCUMENT_COMMANDS, Documents
+from hmmdesk.gui.exporting.commands import Output
+from hmmdesk.gui.help.commands import Help
+from hmmdesk.gui.importing.commands import Importing
 from hmmdesk.gui.menus import build_menus
-from hmmdesk.gui.paths import exists
-from hmmdesk.gui.preferences import Preferences
-from hmmdesk.gui.session import Session
-from hmmdesk.gui.start import Invitation, StartScreen
-from hmmdesk.gui.status import StatusLine
-from hmmdesk.gui.tasks import Tasks
-from hmmdesk.gui.theme import apply_theme
-from hmmdesk.gui.toolbar import Toolbar
-from hmmdesk.learning.inputs import guidance_in_force
-from hmmdesk.learning.worker import Speeds
-from hmmdesk.project.disk.backups import backups_at
+from hmmdesk.gui.model.commands import ModelInputs
+from hmmdesk.gui.model_window.commands import Insight
+from hmmdesk.gui.preferences.commands import Appearance
+from hmmdesk.gui.projects.commands import Opening
+from hmmdesk.gui.shell.commands import Commands, Needs
+from hmmdesk.gui.shell.start_screen import Invitation, StartScreen
+from hmmdesk.gui.shell.stored_preferences import Preferences
+from hmmdesk.gui.shell.toolbar import Toolbar
+from hmmdesk.gui.tagset.commands import TagsetEditing
+from hmmdesk.gui.text_edits.commands import Fixing
+from hmmdesk.gui.ways.commands import Ways
+from hmmdesk.gui.widgets.banners import Banner, Banners, Tone
+from hmmdesk.gui.widgets.dialog import Dialog
+from hmmdesk.gui.widgets.double_clicks import DoubleClicks
+from hmmdesk.gui.widgets.labels import button_text, tooltip
+from hmmdesk.gui.widgets.paths import exists
+from hmmdesk.gui.widgets.theme import apply_theme
+from hmmdesk.gui.workspace.session import Session
+from hmmdesk.gui.workspace.status_line import StatusLine
+from hmmdesk.gui.workspace.workspace import Desk
+from hmmdesk.learning.model.inputs import guidance_in_force
+from hmmdesk.learning.model.worker import Speeds
+from hmmdesk.project.database.backup_folder import backups_at
 from hmmdesk.project.sample import sample_path
-from hmmdesk.project.storage import Storage
+from hmmdesk.project.storage_thread import Storage
 from hmmdesk.translation import tr
 
 _HINTS = tr(

@@ -1,236 +1,37 @@
-"""The rows of documents: storing an imported file, and loading the text again."""
+"""The actions on whole documents."""
 
-import json
-import sqlite3
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from itertools import chain, pairwise, starmap
-from pathlib import Path
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.project.history.changes import RenameDocument, SwapDocuments
+from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.translation import tr
 
-import numpy as np
-from numpy.typing import NDArray
-
-from hmmdesk.formats import Document
-from hmmdesk.progress import Progress
-from hmmdesk.project.corpus import Corpus, DocumentEntry, intern
-from hmmdesk.project.sources import SOURCE_COLUMNS, PackedSource, compact_json, digest
-from hmmdesk.project.state import ProjectState, TagState
-from hmmdesk.project.tagset import NO_TAG, Tagset
-
-# Sentences a step: small enough that no call keeps the GIL from the window for long.
-_BATCH = 2000
+_NOT_IN_FILE_NAMES = '/\\:*?"<>|'
 
 
-@dataclass(frozen=True)
-class Incoming:
-    """A file that was read, and what the person said about it."""
-
-    document: Document
-    checked: bool
-    """Whether its tags are already checked."""
-    path: Path | None = None
-    merges: Mapping[str, str] = field(default_factory=dict)
-    """Tags that are slips, each with the tag to store in its place."""
-
-
-@dataclass(frozen=True)
-class Origin:
-    path: Path
-    digest: str
-    present: bool
-    """False if its import is undone."""
-
-
-def store_document(
-    db: sqlite3.Connection, incoming: Incoming, name: str, tagset: Tagset, progress: Progress
-) -> int:
-    """Add a document after the others, and return its id."""
-    document, document_id = incoming.document, next_id(db, "document")
-    (first_word,) = db.execute("SELECT next_word FROM project").fetchone()
-    db.execute("UPDATE project SET next_word = next_word + ?", (len(document.words),))
-    source = PackedSource.of(document, first_word)
-    store_source(db, document_id, name, incoming.path, digest(document.source.data), source)
-    corpus = Corpus.unstored(name, document.words, document.lengths)
-    entry = replace(corpus.documents[0], id=document_id, source=source)
-    corpus = replace(
-        corpus,
-        word_ids=corpus.word_ids + first_word,
-        sentence_ids=corpus.sentence_ids + next_id(db, "sentence"),
-        spaces=document.space_after,
-    )
-    tagging = stored_tags(incoming, tagset, corpus.word_count)
-    store_text(db, ProjectState.empty().with_text(corpus, *tagging), entry, progress)
-    return document_id
-
-
-def store_source(
-    db: sqlite3.Connection,
-    document_id: int,
-    name: str,
-    path: Path | None,
-    file_digest: str,
-    source: PackedSource,
-) -> None:
-    db.execute(
-        "INSERT INTO document (id, name, position)"
-        " SELECT ?, ?, coalesce(max(position), 0) + 1 FROM document",
-        (document_id, name),
-    )
-    db.execute(
-        f"INSERT INTO source (document, path, digest, {SOURCE_COLUMNS}) VALUES ({'?,' * 11}?)",
-        (document_id, path and json.dumps(str(path.absolute())), file_digest, *source.row),
-    )
-
-
-def store_text(
-    db: sqlite3.Connection, state: ProjectState, entry: DocumentEntry, progress: Progress
-) -> None:
-    """Write a document's sentences and tags."""
-    corpus, first_word = state.corpus, entry.source.first_word if entry.source else 0
-    word_ids, tags = np.asarray(corpus.word_ids, "<i4"), np.asarray(state.tags, "<i4")
-    spaces, origins = corpus.spaces.view(np.uint8), np.asarray(corpus.origins, "<i4")
-    words = slice(entry.words.start, entry.words.stop)
-    moved = (origins[words] != word_ids[words, None] - first_word).any(1)
-    edited = set(corpus.sentences_of(np.flatnonzero(moved) + words.start).tolist())
-    for start in range(0, len(entry.sentences), _BATCH):
-        progress(start / len(entry.sentences))
-        batch = entry.sentences[start : start + _BATCH]
-        edges = corpus.starts[batch.start : batch.stop + 1].tolist()
-        ids = corpus.sentence_ids[batch.start : batch.stop].tolist()
-        rows = list(zip(batch, ids, starmap(slice, pairwise(edges)), strict=True))
-        db.executemany(
-            "INSERT INTO sentence VALUES (?, ?, ?, ?, ?, ?, ?)",
-            [
-                (
-                    number,
-                    entry.id,
-                    sentence,
-                    compact_json(corpus.spell(range(span.start, span.stop))),
-                    word_ids[span].tobytes(),
-                    spaces[span].tobytes(),
-                    origins[span].tobytes() if sentence in edited else None,
-                )
-                for sentence, number, span in rows
-            ],
-        )
-        db.executemany(
-            "INSERT INTO tagging (sentence, tags, states) VALUES (?, ?, ?)",
-            [
-                (number, tags[span].tobytes(), state.states[span].tobytes())
-                for _, number, span in rows
-            ],
-        )
-
-
-def stored_tags(
-    incoming: Incoming, tagset: Tagset, words: int
-) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
-    """The tags and states that the document's first `words` words come in with."""
-    ids: dict[str | None, int] = {tag.name: tag.id for tag in tagset}
-    ids |= {slip: ids[tag] for slip, tag in incoming.merges.items() if tag in ids}
-    tags = np.fromiter((ids.get(tag, NO_TAG) for tag in incoming.document.tags), "<i4", words)
-    state = TagState.CHECKED if incoming.checked else TagState.UNCHECKED
-    return tags, np.where(tags == NO_TAG, TagState.NONE, state).astype(np.uint8)
-
-
-def next_id(db: sqlite3.Connection, table: str) -> int:
-    """An id that no row of the table has ever had."""
-    row = db.execute("SELECT seq FROM sqlite_sequence WHERE name = ?", (table,)).fetchone()
-    return int(row[0]) + 1 if row else 1
-
-
-def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArray[np.uint8]]:
-    """The corpus, with each word's tag and state. Tags that damage has spoilt come as none."""
-    entries = []
-    vocabulary: dict[str, int] = {}
-    forms: list[NDArray[np.int32]] = [np.empty(0, np.int32)]
-    starts = [0]
-    sentence_ids: list[int] = []
-    word_ids, spaces, tags, states = bytearray(), bytearray(), bytearray(), bytearray()
-    first_ids = []
-    moved: dict[int, bytes] = {}
-    for document_id, name, path, file_digest, options, first_id, *packed in db.execute(
-        f"SELECT id, name, path, digest, {SOURCE_COLUMNS}"
-        " FROM document JOIN source ON document = id WHERE present ORDER BY position"
-    ).fetchall():
-        first_sentence, first_word = len(sentence_ids), starts[-1]
-        rows = db.execute(
-            "SELECT id, words, origins, word_ids, spaces,"
-            " coalesce(tags, zeroblob(length(word_ids))),"
-            " coalesce(states, zeroblob(length(spaces)))"
-            " FROM sentence LEFT JOIN tagging ON sentence = id AND layer = 1"
-            " AND length(tags) = length(word_ids) AND length(states) = length(spaces)"
-            " WHERE document = ? ORDER BY position",
-            (document_id,),
-        )
-        while batch := rows.fetchmany(_BATCH):
-            ids, texts, edited, *blobs = zip(*batch, strict=True)
-            moved |= {at: one for at, one in enumerate(edited, len(sentence_ids)) if one}
-            sentences = json.loads(f"[{','.join(texts)}]")
-            forms.append(intern(list(chain.from_iterable(sentences)), vocabulary))
-            sentence_ids += ids
-            starts += (starts[-1] + np.cumsum([len(words) for words in sentences])).tolist()
-            for whole, parts in zip((word_ids, spaces, tags, states), blobs, strict=True):
-                whole.extend(b"".join(parts))
-        first_ids.append(first_id)
-        source = PackedSource(options, first_id, tuple(packed))
-        entries.append(
-            DocumentEntry(
-                document_id,
-                name,
-                path and Path(json.loads(path)),
-                file_digest,
-                range(first_sentence, len(sentence_ids)),
-                range(first_word, starts[-1]),
-                source,
-                source.untaggable_forms(),
+def rename_document(state: ProjectState, document_id: int, typed: str) -> Action | None:
+    """The name must do for a file on any system, since exports are named after it."""
+    old, name = state.corpus.document(document_id).name, typed.strip()
+    if name == old:
+        return None
+    if not name.strip("."):
+        raise HmmdeskError(tr("A document needs a name."))
+    if any(character in _NOT_IN_FILE_NAMES or character < " " for character in name):
+        raise HmmdeskError(
+            tr(
+                "Exported files get this name, so it cannot hold {signs}",
+                signs=" ".join(_NOT_IN_FILE_NAMES),
             )
         )
-    if not len(word_ids) == len(tags) == 4 * len(states) == 4 * len(spaces) == 4 * starts[-1]:
-        raise ValueError("the words and their tags differ in number")
-    places = np.frombuffer(word_ids, "<i4") - np.repeat(first_ids, [len(e.words) for e in entries])
-    origins = np.column_stack([places, places]).astype(np.int32)
-    for at, stored in moved.items():
-        origins[starts[at] : starts[at + 1]] = np.frombuffer(stored, "<i4").reshape(-1, 2)
-    corpus = Corpus(
-        tuple(entries),
-        list(vocabulary),
-        np.concatenate(forms),
-        np.frombuffer(word_ids, "<i4"),
-        np.array(starts, np.int64),
-        np.array(sentence_ids, np.int64),
-        np.frombuffer(spaces, np.bool_),
-        origins,
-        db.execute("SELECT next_word FROM project").fetchone()[0],
-        next_id(db, "sentence"),
-    )
-    tag_ids, tag_states = np.frombuffer(tags, "<i4"), np.frombuffer(states, np.uint8)
-    spoilt = (tag_ids == NO_TAG) != (tag_states == TagState.NONE.value)
-    tag_ids[spoilt], tag_states[spoilt] = NO_TAG, TagState.NONE
-    return corpus, tag_ids, tag_states
+    others = (entry for entry in state.corpus.documents if entry.id != document_id)
+    if name.casefold() in {entry.name.casefold() for entry in others}:
+        raise HmmdeskError(tr("Another document is called {name}.", name=name))
+    label = tr("Rename {old} to {new}", old=old, new=name)
+    return Action(label, How.TEXT, (RenameDocument(document_id, old, name),))
 
 
-def store_tally(db: sqlite3.Connection, state: ProjectState) -> None:
-    db.execute("UPDATE project SET words = ?, tagged = ?", _tally(state))
-
-
-def lost_tags(db: sqlite3.Connection, state: ProjectState) -> int:
-    """How many tags the loaded state lacks. SQLite passes over some damaged rows in silence."""
-    words, tagged = db.execute("SELECT words, tagged FROM project").fetchone()
-    found_words, found_tagged = _tally(state)
-    if found_words != words or found_tagged > tagged:
-        raise ValueError("the text is not as it was stored")
-    return int(tagged - found_tagged)
-
-
-def _tally(state: ProjectState) -> tuple[int, int]:
-    return state.corpus.word_count, state.corpus.word_count - state.count(NO_TAG)
-
-
-def load_origins(db: sqlite3.Connection) -> list[Origin]:
-    """The files that were imported, undone ones and older ones first, without loading any text."""
-    rows = db.execute(
-        "SELECT path, digest, present FROM document JOIN source ON document = id"
-        " WHERE path IS NOT NULL ORDER BY present, position"
-    )
-    return [Origin(Path(json.loads(path)), seen, bool(present)) for path, seen, present in rows]
+def remove_document(state: ProjectState, document_id: int) -> Action:
+    entry = state.corpus.document(document_id)
+    first = int(state.corpus.word_ids[entry.words.start])
+    label = tr("Remove {document}", document=entry.name)
+    return Action(label, How.TEXT, (SwapDocuments((document_id,), ()),), first)

@@ -11,19 +11,19 @@ from typing import NamedTuple, Self, TypeVar
 import numpy as np
 
 from hmmdesk.progress import Progress, step, unwatched
-from hmmdesk.project import documents, history
-from hmmdesk.project.changes import Change, SwapDocuments
-from hmmdesk.project.disk import backups, database, migrations
-from hmmdesk.project.disk.copying import Copying
-from hmmdesk.project.disk.file import ProjectFile
-from hmmdesk.project.disk.lock import lock_project
-from hmmdesk.project.documents import Incoming
-from hmmdesk.project.exchange.importing import check_room, prepare_import, unique_names
-from hmmdesk.project.history import Action, How
-from hmmdesk.project.marks import Marks
-from hmmdesk.project.settings import Settings
-from hmmdesk.project.state import ProjectState, TagState
-from hmmdesk.project.tagset import NO_TAG, Tag, Tagset
+from hmmdesk.project.copying import Copying
+from hmmdesk.project.database import backup_folder, connection, document_rows, migrations
+from hmmdesk.project.database.document_rows import Incoming
+from hmmdesk.project.database.file import ProjectFile
+from hmmdesk.project.database.lock import lock_project
+from hmmdesk.project.history import record
+from hmmdesk.project.history.changes import Change, SwapDocuments
+from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.importing.actions import check_room, prepare_import, unique_names
+from hmmdesk.project.state.marks import Marks
+from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.settings import Settings
+from hmmdesk.project.state.tagset import NO_TAG, Tag, Tagset
 from hmmdesk.translation import tr, trn
 
 Result = TypeVar("Result")
@@ -61,7 +61,7 @@ class Project:
                     "the project is damaged, and {count} of its tags cannot be read.",
                     self.lost_tags,
                 )
-                self.file.condemn(database.Damaged(path, cause))
+                self.file.condemn(connection.Damaged(path, cause))
             if check:
                 self.check_pages()
                 self.check_sources()
@@ -79,9 +79,9 @@ class Project:
     def perform(self, action: Action, place: int | None = None) -> None:
         """Commit an action with its history entry and, if given, the cursor's next place."""
         with self._gate() as draft:
-            history.drop_undone(draft.db)
+            record.drop_undone(draft.db)
             draft.apply(action.changes)
-            history.record(draft.db, action, self.author)
+            record.record(draft.db, action, self.author)
             if place is not None:
                 draft.db.execute("UPDATE project SET place = ?", (place,))
         self.place = self.place if place is None else self.place._replace(word_id=place)
@@ -90,11 +90,11 @@ class Project:
     def compose(self, label: str, how: How) -> Iterator["Draft"]:
         """An action whose later changes depend on its earlier ones. With none, nothing happens."""
         with suppress(_NothingDone), self._gate() as draft:
-            history.drop_undone(draft.db)
+            record.drop_undone(draft.db)
             yield draft
             if not draft.changes:
                 raise _NothingDone
-            history.record(draft.db, Action(label, how, tuple(draft.changes)), self.author)
+            record.record(draft.db, Action(label, how, tuple(draft.changes)), self.author)
 
     def add_documents(self, incoming: Sequence[Incoming], progress: Progress = unwatched) -> None:
         """Import files that have been read, as one action."""
@@ -119,25 +119,25 @@ class Project:
 
     def read(self, query: Callable[[sqlite3.Connection], Result]) -> Result:
         """Look up what the state does not hold, such as the history."""
-        with self.file.transaction(write=False) as db, database.decoding(self.path):
+        with self.file.transaction(write=False) as db, connection.decoding(self.path):
             return query(db)
 
     def check_pages(self) -> None:
         """Look for damage in the parts that loading does not read."""
-        self.read(lambda db: database.check(db, self.path))
+        self.read(lambda db: connection.check(db, self.path))
 
     def check_sources(self) -> None:
         """From any thread: look for damage in the imported files, which only an export unpacks."""
         for entry in self.state.corpus.documents:
             if entry.source and not entry.source.is_sound:
                 cause = tr("the project’s copy of {name} is damaged.", name=entry.name)
-                damage = database.Damaged(self.path, cause)
+                damage = connection.Damaged(self.path, cause)
                 self.file.condemn(damage)
                 raise damage
 
     def _travel(self, *, undo: bool) -> Action | None:
-        with self._gate() as draft, database.decoding(self.path):
-            action = history.take(draft.db, undo=undo)
+        with self._gate() as draft, connection.decoding(self.path):
+            action = record.take(draft.db, undo=undo)
             draft.apply(action.changes if action else ())
         return action
 
@@ -147,7 +147,7 @@ class Project:
             self.file.next_revision()
             draft = Draft(db, self.state)
             yield draft
-            documents.store_tally(db, draft.state)
+            document_rows.store_tally(db, draft.state)
             state = _with_labels(db, replace(draft.state, revision=self.state.revision + 1))
         self.state = state
 
@@ -178,7 +178,7 @@ class Draft:
         check_room(self.state.corpus.word_count + words, incoming[-1].document.name)
         names, tagset = unique_names(self.state, incoming), self.state.tagset
         ids = tuple(
-            documents.store_document(self.db, one, name, tagset, step(progress, at, len(names)))
+            document_rows.store_document(self.db, one, name, tagset, step(progress, at, len(names)))
             for at, (one, name) in enumerate(zip(incoming, names, strict=True))
         )
         self.apply([SwapDocuments((), ids)])
@@ -206,14 +206,15 @@ def _bring_up_to_date(file: ProjectFile, *, writable: bool) -> None:
         (uuid,) = db.execute("SELECT uuid FROM project").fetchone()
     if not writable or file.is_read_only:
         file.detach()
-        with database.transaction(file.db, file.path, write=True):
+        with connection.transaction(file.db, file.path, write=True):
             migrations.migrate(file.db)
         return
     backup = replace(
-        backups.next_backup(file.path, uuid), reason=tr("In format {version}", version=version)
+        backup_folder.next_backup(file.path, uuid),
+        reason=tr("In format {version}", version=version),
     )
     Copying(file, backup.file, history=True).finish_as_it_is()
-    backups.register(backup)
+    backup_folder.register(backup)
     with file.transaction(write=True) as db:
         migrations.migrate(db)
 
@@ -221,14 +222,14 @@ def _bring_up_to_date(file: ProjectFile, *, writable: bool) -> None:
 def _load_all(db: sqlite3.Connection) -> tuple[ProjectState, str, Place, int]:
     uuid, *place = db.execute("SELECT uuid, place, way FROM project").fetchone()
     state = _load(db)
-    return state, uuid, Place(*place), documents.lost_tags(db, state)
+    return state, uuid, Place(*place), document_rows.lost_tags(db, state)
 
 
 def _load(db: sqlite3.Connection) -> ProjectState:
-    corpus, tags, states = documents.load_text(db)
+    corpus, tags, states = document_rows.load_text(db)
     rows = db.execute("SELECT name, key, description, colour, id, closed FROM tag ORDER BY id")
     listed = tuple(replace(Tag(*row), closed=bool(row[-1])) for row in rows)
-    tagset = Tagset(listed, documents.next_id(db, "tag"))
+    tagset = Tagset(listed, document_rows.next_id(db, "tag"))
     if not np.isin(tags, [NO_TAG, *tagset.by_id]).all() or states.max(initial=0) > max(TagState):
         raise ValueError("a word has a tag or a state that does not exist")
     settings = Settings()
@@ -242,7 +243,7 @@ def _load(db: sqlite3.Connection) -> ProjectState:
 
 def _with_labels(db: sqlite3.Connection, state: ProjectState) -> ProjectState:
     return replace(
-        state, undo_label=history.label(db, undo=True), redo_label=history.label(db, undo=False)
+        state, undo_label=record.label(db, undo=True), redo_label=record.label(db, undo=False)
     )
 
 

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from hmmdesk.formats import ReadOptions, read_bytes
 from hmmdesk.places import own_folder
-from hmmdesk.project.actions import start_tagset
-from hmmdesk.project.disk.database import SUFFIX
-from hmmdesk.project.documents import Incoming
-from hmmdesk.project.exchange.exporting import make_folder
+from hmmdesk.project.database.connection import SUFFIX
+from hmmdesk.project.database.document_rows import Incoming
+from hmmdesk.project.exporting.export import make_folder
+from hmmdesk.project.history.actions import start_tagset
 from hmmdesk.project.project import Project, new_project
-from hmmdesk.project.tagsets.tagset_lists import preset
+from hmmdesk.project.tagset.lists import preset
 
 _DOCUMENTS = {
     "model-labelled.txt": ReadOptions(format="columns"),

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats import Notice, read_text
-from hmmdesk.project.lists import list_rows
+from hmmdesk.project.typed_lists import list_rows
 from hmmdesk.translation import tr, trn
 
 _WORD_HEADINGS = {"word", "words", "form", "token", "headword", "lexeme", "lexeme form", "lemma"}

@@ -18,8 +18,8 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
+from hmmdesk.gui.background.tasks import Tasks
 from hmmdesk.gui.launch import Application, open_window
-from hmmdesk.gui.tasks import Tasks
 from hmmdesk.self_test.verdict import expect
 
 _PATIENCE_SECONDS = 120

@@ -8,7 +8,7 @@ from importlib.resources import as_file, files
 from PySide6.QtCore import QPluginLoader
 from PySide6.QtGui import QIcon, QImage, QTextLayout
 
-from hmmdesk.gui.fonts import charis, text_font
+from hmmdesk.gui.widgets.fonts import charis, text_font
 from hmmdesk.self_test.verdict import expect
 
 _PLATFORMS = {"win32": "windows", "darwin": "cocoa"}

@@ -10,7 +10,7 @@ from collections import Counter
 from pathlib import Path
 
 from tests.corpora import make_project
-from tests.safety.killing import kill_once
+from tests.crashes.killing import kill_once
 
 if __name__ == "__main__":
     times = int(sys.argv[1]) if len(sys.argv) > 1 else 200

@@ -8,13 +8,13 @@ from pathlib import Path
 
 import pytest
 
-from hmmdesk.cli import files, projects
+from hmmdesk.cli import convert, import_export
 from hmmdesk.errors import FileError
-from hmmdesk.project import actions
-from hmmdesk.project.disk.file import Lost
-from hmmdesk.project.exchange import saving
+from hmmdesk.project.backups import begin_copy
+from hmmdesk.project.database.file import Lost
+from hmmdesk.project.exporting import saving
+from hmmdesk.project.history import actions
 from hmmdesk.project.project import Project
-from hmmdesk.project.safekeeping import begin_copy
 from tests.corpora import CONLLU, RAW, TAGGED, incoming, make_project, write
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs a shell, links and a locale")
@@ -109,9 +109,9 @@ def test_an_export_that_bears_a_sources_name_can_be_repeated(run):
 @pytest.mark.parametrize(
     ("line", "module", "step"),
     [
-        ("export p.hmmdesk -o tree.conllu --force", projects, "_write"),
-        ("tag tree.conllu --train tagged.txt -o tree.conllu", files, "render"),
-        ("convert tree.conllu -o tree.conllu", files, "render"),
+        ("export p.hmmdesk -o tree.conllu --force", import_export, "_write"),
+        ("tag tree.conllu --train tagged.txt -o tree.conllu", convert, "render"),
+        ("convert tree.conllu -o tree.conllu", convert, "render"),
     ],
 )
 def test_a_change_made_while_the_command_runs_is_seen(

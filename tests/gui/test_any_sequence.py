@@ -15,12 +15,12 @@ from hypothesis.stateful import (
 )
 
 from hmmdesk.formats import read_bytes
-from hmmdesk.project import actions
-from hmmdesk.project.marks import Mark
-from hmmdesk.project.mending import text_edits
+from hmmdesk.project.history import actions
 from hmmdesk.project.project import Project
+from hmmdesk.project.state.marks import Mark
+from hmmdesk.project.text_edits import actions as text_edits
 from tests.corpora import CONLLU, RAW, exported, incoming, make_project
-from tests.safety.edits import EDITS, fingerprint
+from tests.crashes.edits import EDITS, fingerprint
 
 FIRST = "Import 2 files"
 

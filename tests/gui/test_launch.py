@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from PySide6.QtGui import QFont, QFontDatabase, QFontInfo
 
-from hmmdesk.gui import fonts
+from hmmdesk.gui.widgets import fonts
 
 # In a process of its own, because the tests' application is a plain one.
 FINDER = """

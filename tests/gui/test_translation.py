@@ -38,7 +38,7 @@ from hmmdesk.gui.launch import dress
 from hmmdesk.translation import CATALOGUE
 from tests.corpora import make_project
 from tests.gui.person import Person
-from tests.gui.test_finish import OPENERS
+from tests.gui.test_preferences_and_help import OPENERS
 
 ROOT = Path(__file__).parents[2]
 SOURCE = ROOT / "hmmdesk"

@@ -2,8 +2,8 @@
 
 import threading
 
-from hmmdesk.learning.lesson import fit, recount
-from hmmdesk.learning.worker import Speeds
+from hmmdesk.learning.model.snapshot import fit, recount
+from hmmdesk.learning.model.worker import Speeds
 
 PATIENCE = 30
 NEVER = 3600

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from hmmdesk.learning.material import Material, Passage
-from hmmdesk.learning.rehearsal import after, state_of
-from hmmdesk.project.actions import put_marks, set_new_tag
-from hmmdesk.project.history import Action, How
-from hmmdesk.project.marks import Mark
+from hmmdesk.learning.model.training_data import Material, Passage
+from hmmdesk.learning.model.unsaved_project import after, state_of
+from hmmdesk.project.history.actions import put_marks, set_new_tag
+from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.state.marks import Mark
 
 
 def material(lines, checked=True):

@@ -7,16 +7,16 @@ import pytest
 
 from hmmdesk.errors import FileError
 from hmmdesk.progress import unwatched
-from hmmdesk.project import actions
-from hmmdesk.project.disk import migrations
-from hmmdesk.project.disk.backups import Backup, backups_at, surplus
-from hmmdesk.project.disk.database import Damaged
-from hmmdesk.project.exchange import importing
-from hmmdesk.project.exchange.candidates import candidates_for, read_candidates
+from hmmdesk.project.backups import begin_backup, begin_copy, lost_backup
+from hmmdesk.project.database import migrations
+from hmmdesk.project.database.backup_folder import Backup, backups_at, surplus
+from hmmdesk.project.database.connection import Damaged
+from hmmdesk.project.history import actions
+from hmmdesk.project.importing import actions as importing
+from hmmdesk.project.importing.candidates import candidates_for, read_candidates
 from hmmdesk.project.project import Project
-from hmmdesk.project.safekeeping import begin_backup, begin_copy, lost_backup
 from tests.corpora import RAW, incoming, make_project, write
-from tests.safety.edits import fingerprint
+from tests.crashes.edits import fingerprint
 
 
 @pytest.fixture

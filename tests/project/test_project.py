@@ -7,11 +7,11 @@ import pytest
 
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.progress import Cancelled
-from hmmdesk.project import actions
-from hmmdesk.project.exchange import exporting
+from hmmdesk.project.exporting import export
+from hmmdesk.project.history import actions
 from hmmdesk.project.project import Project
-from hmmdesk.project.state import TagState
-from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.tagset import NO_TAG
 from tests.corpora import CONLLU, RAW, incoming, make_project, stored
 
 
@@ -33,8 +33,8 @@ def tag(project, word, name):
 
 def exported(project):
     state, entry = project.state, project.state.corpus.documents[0]
-    part = exporting.part(state, entry, entry.as_imported(), state.tags)
-    return exporting.render([part], None, None, None).decode()
+    part = export.part(state, entry, entry.as_imported(), state.tags)
+    return export.render([part], None, None, None).decode()
 
 
 def contents(state):

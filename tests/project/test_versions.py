@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 
-from hmmdesk.learning.lesson import fit
-from hmmdesk.project import actions
-from hmmdesk.project.disk.migrations import format_version
+from hmmdesk.learning.model.snapshot import fit
+from hmmdesk.project.database.migrations import format_version
+from hmmdesk.project.history import actions
 from hmmdesk.project.project import Project
 from tests.project.versions.make import described
 

@@ -3,11 +3,11 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QWidget
 
-from hmmdesk.gui.fields import Field
-from hmmdesk.project.searching.queries import read_term, write_term
-from hmmdesk.project.searching.search import Condition, Match, Query, Term
-from hmmdesk.project.state import ProjectState
-from hmmdesk.project.tagset import NO_TAG, Tagset
+from hmmdesk.gui.widgets.fields import Field
+from hmmdesk.project.concordance.query_syntax import read_term, write_term
+from hmmdesk.project.concordance.search import Condition, Match, Query, Term
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.state.tagset import NO_TAG, Tagset
 from hmmdesk.translation import tr
 
 TERMS = tr("A word or a tag, or one of: prefix*  *suffix  /regular expression/  [TAG]")

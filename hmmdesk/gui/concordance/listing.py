@@ -8,13 +8,13 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from hmmdesk.errors import HmmdeskError
-from hmmdesk.gui.concordance.model import LinesModel
-from hmmdesk.gui.editor import Editor
-from hmmdesk.gui.tasks import Task, Tasks
-from hmmdesk.learning.finding import Finder, spellings_of
+from hmmdesk.gui.background.tasks import Task, Tasks
+from hmmdesk.gui.concordance.lines_model import LinesModel
+from hmmdesk.gui.workspace.editor import Editor
+from hmmdesk.learning.concordance import Finder, spellings_of
 from hmmdesk.progress import Progress
-from hmmdesk.project.searching.concordance import Lines, Order, sorted_rows
-from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.project.concordance.lines import Lines, Order, sorted_rows
+from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr
 
 _Result = Lines | HmmdeskError

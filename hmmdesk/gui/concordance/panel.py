@@ -10,21 +10,21 @@ from PySide6.QtGui import QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QVBoxLayout, QWidget
 
 from hmmdesk.errors import HmmdeskError
+from hmmdesk.gui.background.tasks import Tasks
 from hmmdesk.gui.concordance.form import Form
+from hmmdesk.gui.concordance.lines_model import TICK
+from hmmdesk.gui.concordance.lines_view import LinesView
 from hmmdesk.gui.concordance.listing import Listing, Source
-from hmmdesk.gui.concordance.model import TICK
-from hmmdesk.gui.concordance.view import LinesView
-from hmmdesk.gui.desk import Desk
-from hmmdesk.gui.labels import button_text, label, mouse_button, tooltip
-from hmmdesk.gui.preferences import Preferences
-from hmmdesk.gui.tasks import Tasks
-from hmmdesk.gui.text.picker import Picker
-from hmmdesk.project.history import Action
-from hmmdesk.project.searching import batches
-from hmmdesk.project.searching.concordance import Lines, Order
-from hmmdesk.project.searching.search import Query
-from hmmdesk.project.state import ProjectState
-from hmmdesk.project.tagset import Tag
+from hmmdesk.gui.shell.stored_preferences import Preferences
+from hmmdesk.gui.widgets.labels import button_text, label, mouse_button, tooltip
+from hmmdesk.gui.widgets.tag_picker import Picker
+from hmmdesk.gui.workspace.workspace import Desk
+from hmmdesk.project.concordance import batches
+from hmmdesk.project.concordance.lines import Lines, Order
+from hmmdesk.project.concordance.search import Query
+from hmmdesk.project.history.record import Action
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.state.tagset import Tag
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated
 

@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt, qVersion
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout, QWidget
 
 from hmmdesk import __version__
-from hmmdesk.gui.dialogs.frame import Dialog
-from hmmdesk.gui.labels import heading, label
+from hmmdesk.gui.widgets.dialog import Dialog
+from hmmdesk.gui.widgets.labels import heading, label
 from hmmdesk.places import own_folder
-from hmmdesk.project.disk.backups import backups_folder
+from hmmdesk.project.database.backup_folder import backups_folder
 from hmmdesk.translation import tr
 
 

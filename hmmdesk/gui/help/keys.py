@@ -6,10 +6,10 @@ from itertools import starmap
 
 from PySide6.QtWidgets import QMenu, QMenuBar, QTextBrowser, QWidget
 
-from hmmdesk.gui import keyboard
-from hmmdesk.gui.commands import Commands, native
-from hmmdesk.gui.dialogs.frame import Dialog
-from hmmdesk.gui.labels import label
+from hmmdesk.gui.shell.commands import Commands, native
+from hmmdesk.gui.widgets import keyboard
+from hmmdesk.gui.widgets.dialog import Dialog
+from hmmdesk.gui.widgets.labels import label
 from hmmdesk.translation import tr
 
 _Section = tuple[str, list[tuple[str, str]]]

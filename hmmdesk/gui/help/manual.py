@@ -17,8 +17,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTextBrowser, QVBoxLayout, QWidget
 
-from hmmdesk.gui import keyboard
-from hmmdesk.gui.fields import Field
+from hmmdesk.gui.widgets import keyboard
+from hmmdesk.gui.widgets.fields import Field
 from hmmdesk.translation import tr
 
 CONTENTS = "README.md"

@@ -7,7 +7,7 @@ from collections import defaultdict
 from pathlib import Path
 from statistics import median
 
-from hmmdesk.project.exchange.importing import MAX_WORDS
+from hmmdesk.project.importing.actions import MAX_WORDS
 from tests.benchmarks.engine.markdown import print_table
 from tests.benchmarks.window.runs import Bench, screen
 from tests.benchmarks.window.tables import (

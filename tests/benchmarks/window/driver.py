@@ -18,7 +18,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from hmmdesk.gui.text.view import TextView
+from hmmdesk.gui.workspace.text.text_view import TextView
 from tests.benchmarks.window.memory import megabytes
 
 _BEAT_MS = 5

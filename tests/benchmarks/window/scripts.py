@@ -7,13 +7,13 @@ from time import monotonic
 
 import numpy as np
 
-from hmmdesk.gui.dialogs.agreement import AgreementDialog
-from hmmdesk.gui.dialogs.export import ExportDialog
-from hmmdesk.gui.dialogs.import_files import ImportDialog
-from hmmdesk.gui.dialogs.retokenise import RetokeniseDialog
-from hmmdesk.gui.dialogs.tagset import TagsetDialog
-from hmmdesk.learning.queues import Way
-from hmmdesk.project.searching.concordance import Order
+from hmmdesk.gui.annotators.agreement_dialog import AgreementDialog
+from hmmdesk.gui.documents.retokenise_dialog import RetokeniseDialog
+from hmmdesk.gui.exporting.dialog import ExportDialog
+from hmmdesk.gui.importing.dialog import ImportDialog
+from hmmdesk.gui.tagset.dialog import TagsetDialog
+from hmmdesk.learning.ways.queues import Way
+from hmmdesk.project.concordance.lines import Order
 from tests.benchmarks.window.driver import report
 from tests.benchmarks.window.language import OPEN
 from tests.benchmarks.window.memory import megabytes

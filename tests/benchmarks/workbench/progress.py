@@ -7,19 +7,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hmmdesk.learning.lesson import fit, with_suggestions
-from hmmdesk.learning.rehearsal import state_of
-from hmmdesk.learning.simulation import Exercise, Person, prepare
-from hmmdesk.learning.slips import find_slips
-from hmmdesk.learning.survey import Survey, survey
-from hmmdesk.learning.teaching import next_question
-from hmmdesk.project import history
-from hmmdesk.project.actions import decisions
-from hmmdesk.project.decisions import RECENT, Kept, recently_kept, reviews
-from hmmdesk.project.disk.database import schema
-from hmmdesk.project.history import Action, How
-from hmmdesk.project.state import TagState
-from hmmdesk.project.tagset import NO_TAG
+from hmmdesk.learning.evaluation.progress_figures import Survey, survey
+from hmmdesk.learning.evaluation.simulation import Exercise, Person, prepare
+from hmmdesk.learning.model.snapshot import fit, with_suggestions
+from hmmdesk.learning.model.unsaved_project import state_of
+from hmmdesk.learning.ways.slips import find_slips
+from hmmdesk.learning.ways.teach import next_question
+from hmmdesk.project.database.connection import schema
+from hmmdesk.project.history import record
+from hmmdesk.project.history.actions import decisions
+from hmmdesk.project.history.decisions import RECENT, Kept, recently_kept, reviews
+from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.tagset import NO_TAG
 from tests.benchmarks.engine.corpora import Corpus, Sentence, head, tags_of
 from tests.benchmarks.engine.markdown import print_table
 from tests.benchmarks.workbench.projects import material_of
@@ -41,7 +41,7 @@ class Annotator(Person):
 
     def perform(self, action: Action | None) -> None:
         if action:
-            history.record(self.db, action, _AUTHOR)
+            record.record(self.db, action, _AUTHOR)
         if action and action.how is not How.BATCH:
             change = action.changes[-1]
             self.kept += (change.tags == change.shown)[change.shown != NO_TAG].tolist()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hmmdesk.learning.material import Material, Passage
+from hmmdesk.learning.model.training_data import Material, Passage
 from tests.benchmarks.engine.corpora import Sentence, tags_of
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hmmdesk.learning.simulation import (
+from hmmdesk.learning.evaluation.simulation import (
     USUAL_WORDS,
     Exercise,
     Outcome,

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from hmmdesk.learning.rehearsal import after, state_of
-from hmmdesk.learning.slips import find_slips
-from hmmdesk.project.actions import put_marks, set_new_tag
-from hmmdesk.project.marks import Mark
+from hmmdesk.learning.model.unsaved_project import after, state_of
+from hmmdesk.learning.ways.slips import find_slips
+from hmmdesk.project.history.actions import put_marks, set_new_tag
+from hmmdesk.project.state.marks import Mark
 from tests.benchmarks.engine import peers
 from tests.benchmarks.engine.corpora import Corpus, Sentence, head, read, tags_of
 from tests.benchmarks.engine.markdown import print_table

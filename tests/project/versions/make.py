@@ -8,20 +8,21 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from hmmdesk.formats import ReadOptions
-from hmmdesk.learning.lesson import fit
-from hmmdesk.learning.models import start_from_model
-from hmmdesk.project import actions, document_edits
-from hmmdesk.project.colleagues import differences
-from hmmdesk.project.colleagues.copies import Copy
-from hmmdesk.project.colleagues.merging import merge_copy
-from hmmdesk.project.disk.migrations import format_version
-from hmmdesk.project.history import Action, How
-from hmmdesk.project.marks import Mark
-from hmmdesk.project.mending import text_edits
-from hmmdesk.project.mending.retokenising import retokenise
+from hmmdesk.learning.model.model_files import start_from_model
+from hmmdesk.learning.model.snapshot import fit
+from hmmdesk.project import documents as document_edits
+from hmmdesk.project.annotators import differences
+from hmmdesk.project.annotators.copies import Copy
+from hmmdesk.project.annotators.merging import merge_copy
+from hmmdesk.project.database.migrations import format_version
+from hmmdesk.project.history import actions
+from hmmdesk.project.history.record import Action, How
 from hmmdesk.project.project import Place, Project, new_project
-from hmmdesk.project.sources import digest
-from hmmdesk.project.tagsets import tagset_edits
+from hmmdesk.project.state.marks import Mark
+from hmmdesk.project.state.sources import digest
+from hmmdesk.project.tagset import actions as tagset_edits
+from hmmdesk.project.text_edits import actions as text_edits
+from hmmdesk.project.text_edits.retokenising import retokenise
 from tests.corpora import CONLLU, RAW, exported, find, incoming, sentences
 
 

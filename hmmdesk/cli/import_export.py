@@ -1,0 +1,143 @@
+"""`import` and `export`."""
+
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.cli.arguments import read_options
+from hmmdesk.cli.console import emit, names_folder, progress_bar, say, warn, warn_of_slips
+from hmmdesk.cli.convert import check_name, rendered
+from hmmdesk.cli.counting import counted
+from hmmdesk.cli.training_data import with_plain
+from hmmdesk.disk import system_name
+from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.learning.model.model_files import (
+    load_model,
+    model_warnings,
+    start_from_model,
+    started_from,
+)
+from hmmdesk.learning.model.snapshot import fit, with_suggestions
+from hmmdesk.progress import stage
+from hmmdesk.project.backups import begin_backup, describe_loss, lost_backup
+from hmmdesk.project.exporting import export as exporting
+from hmmdesk.project.exporting.saving import SourceChanged, Sources, would_replace_source
+from hmmdesk.project.importing.actions import files_in
+from hmmdesk.project.importing.candidates import (
+    accepted,
+    all_tag_counts,
+    candidates_for,
+    likely_slips,
+    read_candidates,
+)
+from hmmdesk.project.project import Project, new_project
+from hmmdesk.project.state.corpus import DocumentEntry
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.state.tagset import Tag
+from hmmdesk.project.text_edits.edited_source import revised
+
+
+def import_files(arguments: Namespace) -> None:
+    path: Path = arguments.project
+    paths = files_in(arguments.files)
+    model = load_model(arguments.model) if arguments.model else None
+    with Project(path) if path.exists() else new_project(path) as project:
+        _warn_of_loss(project)
+        state = project.state
+        if model:
+            warn(arguments.model, model_warnings(state, model))
+            tagset = state.tagset.swap((), state.tagset.admit(map(Tag, model.tagset)))
+            state = replace(state, settings=started_from(state, model), tagset=tagset)
+        with progress_bar("Importing") as progress:
+            found = candidates_for(state, paths, read_options(arguments))
+            found = read_candidates(state, found, stage(progress, 0, 0.5))
+            if errors := [str(one.error) for one in found if one.error]:
+                raise HmmdeskError("\nhmmdesk: ".join(errors))
+            for one in found:
+                warn(one.origin, one.warnings)
+            warn_of_slips(path, likely_slips(state, found))
+            incoming = accepted(found, checked=not arguments.unchecked)
+            if model and (start := start_from_model(project.state, model)):
+                project.perform(start)
+            project.add_documents(incoming, stage(progress, 0.5, 1))
+        try:
+            begin_backup(project)()
+        except FileError as error:
+            say(f"hmmdesk: the import is saved, but no backup could be made. {error}")
+    words = sum(len(one.document.words) for one in incoming)
+    kind = "unchecked" if arguments.unchecked else "checked"
+    say(
+        f"Imported {counted(len(incoming), 'file')} into {path}: "
+        f"{counted(words, 'word')}, {all_tag_counts(found).total():,} with {kind} tags."
+    )
+
+
+def export(arguments: Namespace) -> None:
+    with Project(arguments.project, writable=False) as project:
+        state = project.state
+    entries = _chosen(state, arguments)
+    documents = [revised(state.corpus, entry, entry.as_imported()) for entry in entries]
+    if arguments.output is None:
+        tags = _tags(state, arguments)
+        parts = [
+            exporting.part(state, *pair, tags) for pair in zip(entries, documents, strict=True)
+        ]
+        emit(rendered(parts, arguments, state.settings.layer), arguments)
+    else:
+        where = Path(arguments.output), names_folder(arguments.output), arguments.to
+        plan = exporting.Export(state, project.path, project.uuid, entries, documents, *where)
+        plan = _permitted(plan, force=arguments.force)
+        tags = _tags(state, arguments)
+        _write(plan, tags)
+    say(f"Tags: {exporting.tally(state, entries, tags)}.")
+
+
+def _tags(state: ProjectState, arguments: Namespace) -> NDArray[np.int32]:
+    if not arguments.with_suggestions:
+        return state.tags
+    settings = with_plain(state.settings, arguments)
+    with progress_bar("Training") as progress:
+        lesson = fit(replace(state, settings=settings), None, stage(progress, 0, 0.8))
+        return with_suggestions(lesson, stage(progress, 0.8, 1))
+
+
+def _permitted(plan: exporting.Export, *, force: bool) -> exporting.Export:
+    """Unless it is forced, a result replaces a source only where the person named that file."""
+    replaced = plan.replaced()
+    if not plan.as_folder:
+        check_name(plan.documents, plan.to, plan.path)
+    elif not force:
+        sources = Sources.of(plan.state, plan.project)
+        if found := next((one.path for one in replaced if one.path in sources), None):
+            raise would_replace_source(found)
+    return replace(plan, overruled={one.changed_to for one in replaced if force and one.changed_to})
+
+
+def _write(plan: exporting.Export, tags: NDArray[np.int32]) -> None:
+    warn(plan.path, plan.losses(tags))
+    try:
+        with progress_bar("Writing") as progress:
+            kept = plan.write(tags, progress)
+    except SourceChanged as error:
+        raise HmmdeskError(f"{error} To replace it all the same, add --force.") from error
+    for sentence in kept:
+        say(sentence)
+
+
+def _warn_of_loss(project: Project) -> None:
+    if backup := lost_backup(project):
+        warn(project.path, [f"{describe_loss(backup)} The backup is kept as {backup.file}."])
+
+
+def _chosen(state: ProjectState, arguments: Namespace) -> list[DocumentEntry]:
+    entries = state.corpus.documents
+    if not entries:
+        raise FileError(arguments.project, "the project has no documents yet.")
+    chosen = [entry for entry in entries if arguments.document in (None, system_name(entry.name))]
+    if not chosen:
+        names = ", ".join(entry.name for entry in entries)
+        raise FileError(arguments.project, f"no document is called {arguments.document}: {names}.")
+    return chosen

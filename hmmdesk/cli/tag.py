@@ -1,0 +1,59 @@
+"""`tag`."""
+
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from hmmdesk.cli.arguments import read_options
+from hmmdesk.cli.console import names_folder, output_path, progress_bar, say, warn
+from hmmdesk.cli.convert import rewrite
+from hmmdesk.cli.counting import counted
+from hmmdesk.cli.sources import sources_of
+from hmmdesk.cli.training_data import saved_model, training_material
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.learning import tag_files
+from hmmdesk.learning.model.model_files import reader_for
+from hmmdesk.progress import Progress
+from hmmdesk.project.exporting.export import Part
+
+
+def tag(arguments: Namespace) -> None:
+    several = len(arguments.files) > 1 or arguments.files[0].is_dir()
+    if several and arguments.output is None:
+        arguments.usage_error("with several files, name an output folder with -o")
+    jobs = tag_files.list_jobs(arguments.files, output_path(arguments.output))
+    tag_one, layer = _tagger(jobs, arguments)
+    if not several and not names_folder(arguments.output):
+        with progress_bar("Tagging") as progress:
+            document, tags = tag_one(jobs[0], progress)
+        warn(document.name, document.notices)
+        rewrite(jobs[0].path, (document, tags), arguments, layer)
+        return
+    folder, outcomes = Path(arguments.output), []
+    with progress_bar("Tagging") as progress:
+        for outcome in tag_files.tag_into_folder(
+            jobs, tag_one, folder, arguments.to, layer, sources_of(arguments), progress
+        ):
+            warn(outcome.job.path, outcome.warnings + outcome.losses)
+            outcomes.append(outcome)
+            if outcome.error:
+                say(f"hmmdesk: {outcome.error}")
+    say(tag_files.summary(outcomes, folder))
+    if failures := sum(one.error is not None for one in outcomes):
+        raise HmmdeskError(f"{counted(failures, 'file')} could not be tagged.")
+
+
+def _tagger(
+    jobs: Sequence[tag_files.Job], arguments: Namespace
+) -> tuple[Callable[[tag_files.Job, Progress], Part], str | None]:
+    """What tags one file, and the layer that the tags belong to."""
+    if arguments.model:
+        model = saved_model(arguments)
+        layer = reader_for(model).settings.layer
+        return tag_files.tag_each(model, read_options(arguments), arguments.retag), layer
+    material = training_material(arguments.train, arguments)
+    with progress_bar("Training") as progress:
+        tag_one = tag_files.tag_together(
+            material, jobs, read_options(arguments), arguments.retag, progress
+        )
+    return tag_one, material.settings.layer

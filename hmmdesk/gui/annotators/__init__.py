@@ -1,0 +1,1 @@
+"""Two annotators: merging, comparing, and working blind."""

@@ -1,0 +1,106 @@
+"""How far this project agrees with another annotator's work."""
+
+from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtWidgets import QWidget
+
+from hmmdesk.gui.widgets.dialog import Dialog
+from hmmdesk.gui.widgets.labels import heading, label
+from hmmdesk.gui.widgets.list_view import Column, Row, RowsView
+from hmmdesk.project.annotators.agreement import Agreement, Figures
+from hmmdesk.translation import tr, trn
+
+
+class AgreementDialog(Dialog):
+    words_wanted = Signal(str, object)
+    """A title, and the positions of the words."""
+
+    def __init__(self, parent: QWidget, name: str, agreement: Agreement) -> None:
+        super().__init__(parent, tr("Agreement with {name}", name=name), None, 32)
+        self._name, self._confusions = name, agreement.confusions
+        own = agreement.independent
+        self.figures = heading(
+            _figures(own) if own.words else tr("Agreement cannot be measured"), 1.1
+        )
+        self.remarks = label(" ".join(_remarks(agreement)), wrap=True)
+        columns = [
+            Column(tr("Here")),
+            Column(tr("There")),
+            Column(tr("Words"), "000,000      ", numeric=True, bar=True),
+        ]
+        self.confusions = RowsView(tr("Tags that differ"), columns, selectable=True)
+        most = max((len(one.words) for one in self._confusions), default=1)
+        self.confusions.rows.show(
+            [
+                Row((one.ours, one.theirs, f"{len(one.words):,}"), share=len(one.words) / most)
+                for one in self._confusions
+            ]
+        )
+        self.confusions.activated.connect(self._list)
+        self.body.addWidget(self.figures)
+        self.body.addWidget(self.remarks)
+        if self._confusions:
+            self.body.addWidget(self.confusions, 1)
+            self.body.addWidget(
+                label(tr("Enter or a double click lists a row’s words."), quiet=True)
+            )
+            self.go.setDefault(False)
+            self.go.setAutoDefault(False)
+            self.confusions.choose(0)
+            self.confusions.setFocus()
+            self.fit(34, 28)
+
+    def _list(self, index: QModelIndex) -> None:
+        confusion = self._confusions[index.row()]
+        self.accept()
+        title = tr(
+            "{ours} here, {theirs} in {name}",
+            ours=confusion.ours,
+            theirs=confusion.theirs,
+            name=self._name,
+        )
+        self.words_wanted.emit(title, confusion.words)
+
+
+def _figures(figures: Figures) -> str:
+    kappa = tr("undefined") if figures.kappa is None else f"{figures.kappa:.3f}"
+    # Rounded down, so that 100% means every word.
+    return tr(
+        "{percent}% agreement, Cohen’s kappa {kappa}",
+        percent=1000 * figures.agreed // figures.words / 10,
+        kappa=kappa,
+    )
+
+
+def _remarks(agreement: Agreement) -> list[str]:
+    checked, independent = agreement.checked, agreement.independent
+    counted = independent if independent.words else checked
+    remarks = [
+        trn(
+            "The tags are the same on {agreed} of the {count} word that you both checked.",
+            "The tags are the same on {agreed} of the {count} words that you both checked.",
+            counted.words,
+            agreed=f"{counted.agreed:,}",
+        )
+    ]
+    if not independent.words:
+        remarks.append(
+            tr("But each was copied, merged or imported into both, and not decided twice.")
+        )
+    elif copied := checked.words - independent.words:
+        remarks.append(
+            trn(
+                "With the {count} tag that was copied, merged or imported into both: {figures}.",
+                "With the {count} tags that were copied, merged or imported into both: {figures}.",
+                copied,
+                figures=_figures(checked),
+            )
+        )
+    if agreement.unmatched:
+        remarks.append(
+            trn(
+                "Left out: {count} word that the other divides or spells differently, or lacks.",
+                "Left out: {count} words that the other divides or spells differently, or lacks.",
+                agreement.unmatched,
+            )
+        )
+    return remarks

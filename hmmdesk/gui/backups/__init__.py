@@ -1,0 +1,1 @@
+"""Backups, copies, and what to offer when the project's file fails."""

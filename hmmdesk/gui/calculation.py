@@ -1,0 +1,126 @@
+"""A result that is worked out when it is asked for, and knows when it is out of date."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from hmmdesk.engine import ModelError
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.gui.background.tasks import Task, Tasks
+from hmmdesk.gui.widgets.labels import label
+from hmmdesk.gui.workspace.session import Session
+from hmmdesk.progress import Progress
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.translation import tr
+
+Result = TypeVar("Result")
+
+
+class Calculation(QObject, Generic[Result]):
+    arrived = Signal()
+    """There is another `result`, or there is none any more."""
+    status_changed = Signal()
+
+    def __init__(
+        self,
+        title: str,
+        session: Session,
+        tasks: Tasks,
+        plan: Callable[[Session], Callable[[Progress], Result]],
+    ) -> None:
+        """`plan` runs on the window's thread, and gives the work for a task's."""
+        super().__init__(session)
+        self.result: Result | None = None
+        self.problem = ""
+        self._title, self._session, self._tasks, self._plan = title, session, tasks, plan
+        self._state: ProjectState | None = None
+        self._task: Task | None = None
+        session.state_changed.connect(self.status_changed)
+        tasks.changed.connect(self.status_changed)
+
+    @property
+    def running(self) -> bool:
+        return (
+            self._task is not None
+            and self._task in self._tasks.running
+            and not self._task.cancelled
+        )
+
+    @property
+    def current(self) -> bool:
+        """Marks and hiding the suggestions change no figure."""
+        then, now = self._state, self._session.state
+        return (
+            then is not None
+            and then.tags is now.tags
+            and then.corpus is now.corpus
+            and then.tagset is now.tagset
+            and replace(then.settings, blind=now.settings.blind) == now.settings
+        )
+
+    @property
+    def status(self) -> str:
+        if self.running:
+            return f"{self._title}…"
+        if self.current:
+            return self.problem
+        if self.result is None:
+            return tr("Not worked out for the project as it is now.")
+        return tr("Out of date: the project has changed since.")
+
+    def update(self) -> None:
+        if self.running or self.current:
+            return
+        state, work = self._session.state, self._plan(self._session)
+
+        def attempt(progress: Progress) -> tuple[Result | None, str]:
+            try:
+                return work(progress), ""
+            except (HmmdeskError, ModelError) as error:
+                return None, str(error)
+
+        def take(outcome: tuple[Result | None, str]) -> None:
+            self._state, (self.result, self.problem) = state, outcome
+            self.arrived.emit()
+            self.status_changed.emit()
+
+        self._task = Task(self._title)
+        self._tasks.start(self._task, attempt, take)
+
+    def cancel(self) -> None:
+        if self._task:
+            self._task.cancelled = True
+
+
+class Page(QWidget, Generic[Result]):
+    """A view of one calculation, which brings it up to date whenever it is opened."""
+
+    def __init__(self, calculation: Calculation[Result]) -> None:
+        super().__init__()
+        self.calculation = calculation
+        self.status = label(wrap=True)
+        self.again = QPushButton(tr("&Update"), autoDefault=False)
+        self._notice = QWidget()
+        line = QHBoxLayout(self._notice)
+        line.setContentsMargins(0, 0, 0, 0)
+        line.addWidget(self.status, 1)
+        line.addWidget(self.again)
+        self.body = QVBoxLayout(self)
+        self.body.addWidget(self._notice)
+        self.again.clicked.connect(calculation.update)
+        calculation.status_changed.connect(self._show_status)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not event.spontaneous():
+            self.calculation.update()
+        self._show_status()
+
+    def _show_status(self) -> None:
+        calculation = self.calculation
+        self.status.setText(calculation.status)
+        self.again.setVisible(not calculation.running and not calculation.current)
+        self._notice.setVisible(bool(self.status.text()))

@@ -1,0 +1,237 @@
+"""Finding words, and listing them in the concordance."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+
+from hmmdesk.gui.background.tasks import Task
+from hmmdesk.gui.concordance.form import TERMS
+from hmmdesk.gui.concordance.listing import Source
+from hmmdesk.gui.concordance.panel import Concordance
+from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.shell import file_choosers
+from hmmdesk.gui.shell.commands import Command, native
+from hmmdesk.gui.tagset.commands import edit_tagset
+from hmmdesk.gui.widgets.fields import Field
+from hmmdesk.learning.concordance import Finder, occurrences
+from hmmdesk.progress import Progress
+from hmmdesk.project.concordance.lines import Lines, export_lines
+from hmmdesk.project.concordance.query_syntax import read_query
+from hmmdesk.project.concordance.search import Query, Term, Words
+from hmmdesk.project.exporting.saving import Sources
+from hmmdesk.project.exporting.spreadsheets import KINDS
+from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import isolated
+
+
+@dataclass(frozen=True)
+class _Correction:
+    word: int
+    cursor: int
+    """Where the cursor went next."""
+    revision: int
+
+
+class Finding:
+    def __init__(self, around: Surroundings) -> None:
+        self._around = around
+        self._panel: Concordance | None = None
+        self._correction: _Correction | None = None
+        self._hint = ""
+        self.box = Field(tr("Find a word or tag"), tr("Find a word or tag"))
+        self.box.setToolTip(tr("{terms}\nTwo or three of these find words in a row.", terms=TERMS))
+        self.box.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.box.entered.connect(self._warm_up)
+        self.box.returnPressed.connect(self._search)
+        back = QShortcut(QKeySequence("Esc"), self.box, lambda: around.desk.setFocus())
+        back.setContext(Qt.ShortcutContext.WidgetShortcut)
+
+    @property
+    def panel(self) -> Concordance:
+        if self._panel is None:
+            around = self._around
+            self._panel = Concordance(around.desk, around.tasks, around.preferences)
+            self._panel.export_wanted.connect(self._export)
+        return self._panel
+
+    def commands(self) -> list[Command | None]:
+        def on_lines(act: Callable[[Concordance], None]) -> Callable[[], None]:
+            return partial(self._act_on_lines, act)
+
+        return [
+            Command("find", tr("&Find…"), self._find, ["Ctrl+F", QKeySequence.StandardKey.Find]),
+            Command("concordance", tr("&Concordance"), self._change_sides, ["Ctrl+Shift+F"]),
+            Command(
+                "elsewhere", tr("This word &elsewhere"), self._elsewhere, ["Ctrl+E"], repeats=False
+            ),
+            None,
+            Command(
+                "search again", tr("Search a&gain"), on_lines(lambda p: p.listing.renew()), ["F5"]
+            ),
+            Command(
+                "sort lines",
+                tr("S&ort the lines"),
+                on_lines(Concordance.offer_orders),
+                ["Ctrl+Shift+O"],
+            ),
+            Command("confirm lines", tr("Confirm the ticked lines"), on_lines(Concordance.confirm)),
+            Command(
+                "retag lines", tr("Retag the ticked lines…"), on_lines(Concordance.open_picker)
+            ),
+            Command("export lines", tr("E&xport the concordance…"), self._export),
+        ]
+
+    def attach(self) -> None:
+        """A project has been opened."""
+        desk = self._around.desk
+        self._panel = self._correction = None
+        self.box.clear()
+        desk.editor.corrected.connect(self._note_correction)
+        desk.editor.confirmed.connect(self._note_confirmation)
+        desk.session.settled.connect(self._withdraw_hint)
+        desk.tags.concordance_wanted.connect(self._show_tag)
+        desk.tags.edit_wanted.connect(partial(edit_tagset, self._around))
+
+    def show_words(self, title: str, words: NDArray[np.integer]) -> None:
+        """List these words of the present state."""
+        ids = self._around.session.state.corpus.word_ids[np.unique(words)]
+
+        def find(finder: Finder, progress: Progress) -> Lines:
+            return finder.lines(finder.state.corpus.find_all(ids).astype(np.intp), progress)
+
+        self.panel.show_lines(Source(title, find))
+
+    def show_elsewhere(self, word: int) -> None:
+        editor = self._around.desk.editor
+        state, corpus = editor.state, editor.corpus
+        word_id, origin = corpus.word_ids[[word, editor.cursor]].tolist()
+
+        def find(finder: Finder, progress: Progress) -> Lines:
+            now = finder.state.corpus.find(word_id)
+            return Lines.none(finder.state) if now is None else finder.elsewhere(now, progress)
+
+        offered = int(state.tags[word]) if state.checked[word] else NO_TAG
+        title = tr("“{word}” elsewhere", word=isolated(corpus.form(word)))
+        self.panel.show_lines(Source(title, find, offered, origin))
+
+    def _find(self) -> None:
+        self.box.setFocus()
+        self.box.selectAll()
+
+    def _warm_up(self) -> None:
+        if self._around.open_desk():
+            self.panel.listing.warm_up()
+
+    def _search(self) -> None:
+        if self.box.text().strip():
+            self.panel.search(partial(read_query, self.box.text()))
+
+    def _show_tag(self, tag: int) -> None:
+        self.panel.search(lambda _: Query(Term(tag=tag)))
+
+    def _change_sides(self) -> None:
+        """From the text to the panel's lines, from there to its form, and on to the text."""
+        panel = self.panel
+        focus = self._around.window.focusWidget()
+        if focus and panel.form.isAncestorOf(focus):
+            self._around.desk.setFocus()
+        elif len(panel.model.lines) and focus is not panel.view:
+            panel.open()
+            panel.view.setFocus()
+        else:
+            panel.ask()
+
+    def _act_on_lines(self, act: Callable[[Concordance], None]) -> None:
+        """Lines that are out of sight are only shown, so that none is decided unread."""
+        if self.panel.isVisible():
+            act(self.panel)
+        else:
+            self._change_sides()
+
+    def _elsewhere(self) -> None:
+        def command() -> None:
+            editor, last = self._around.desk.editor, self._recent
+            if editor.corpus.word_count and self._around.desk.drawer.panel is self.panel:
+                self.show_elsewhere(last.word if last else editor.cursor)
+
+        # Keys that follow at once belong to the panel, even while the correction is being saved.
+        self.panel.listing.clear()
+        self.panel.open()
+        self.panel.view.setFocus()
+        self._around.session.run(command)
+
+    @property
+    def _recent(self) -> _Correction | None:
+        editor, last = self._around.desk.editor, self._correction
+        here = editor.state.revision, editor.cursor
+        return last if last and (last.revision, last.cursor) == here else None
+
+    def _note_confirmation(self, revision: int, cursor: int) -> None:
+        """She often confirms the corrected sentence before she reads the hint."""
+        editor, last = self._around.desk.editor, self._correction
+        if last is None or (last.revision, last.cursor) != (revision, cursor):
+            return
+        if editor.corpus.sentence_of(last.word) == editor.corpus.sentence_of(cursor):
+            self._correction = _Correction(last.word, editor.cursor, editor.state.revision)
+
+    def _withdraw_hint(self) -> None:
+        desk = self._around.open_desk()
+        if desk and self._hint and not self._recent:
+            desk.editor.untold.emit(self._hint)
+            self._hint = ""
+
+    def _note_correction(self, word: int) -> None:
+        editor = self._around.desk.editor
+        state = editor.state
+        self._correction = _Correction(word, editor.cursor, state.revision)
+        editor.untold.emit(self._hint)
+
+        def hint(others: Words) -> None:
+            if len(others) and (last := self._recent) and last.word == word:
+                self._hint = trn(
+                    "“{word}” has {count} other occurrence, {unchecked} not checked. {key} "
+                    "lists them.",
+                    "“{word}” has {count} other occurrences, {unchecked} not checked. {key} "
+                    "lists them.",
+                    len(others),
+                    word=isolated(state.corpus.form(word)),
+                    unchecked=f"{np.count_nonzero(~state.checked[others]):,}",
+                    key=native("Ctrl+E"),
+                )
+                editor.told.emit(self._hint)
+
+        self._around.tasks.start(
+            Task(tr("Counting")), lambda _: occurrences(state.corpus, word), hint
+        )
+
+    def _export(self) -> None:
+        around, lines = self._around, self.panel.model.lines
+        editor = around.desk.editor
+        if not len(lines):
+            editor.told.emit(tr("The concordance has no lines. Find something first."))
+            return
+        start = around.session.storage.path.with_name("concordance.csv")
+        path = file_choosers.file_to_write(
+            around.window, tr("Export the concordance"), start, KINDS
+        )
+        if path is None:
+            return
+        sources = Sources.of(lines.state, around.session.storage.path)
+        around.tasks.start(
+            Task(tr("Exporting the concordance"), writes=True),
+            lambda progress: export_lines(lines, path, sources, progress),
+            lambda _: editor.told.emit(
+                trn(
+                    "Wrote {count} line to {name}.",
+                    "Wrote {count} lines to {name}.",
+                    len(lines),
+                    name=path.name,
+                )
+            ),
+        )

@@ -1,0 +1,70 @@
+"""What every flow is handed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtWidgets import QWidget
+
+from hmmdesk.gui.background.tasks import Tasks
+from hmmdesk.gui.shell.stored_preferences import Preferences
+from hmmdesk.gui.widgets.banners import Banners
+from hmmdesk.gui.widgets.labels import confirm
+from hmmdesk.gui.workspace.session import Session
+from hmmdesk.gui.workspace.workspace import Desk
+from hmmdesk.project.database.connection import Damaged
+from hmmdesk.translation import tr
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    window: QWidget
+    preferences: Preferences
+    tasks: Tasks
+    banners: Banners
+    open_desk: Callable[[], Desk | None]
+
+    @property
+    def desk(self) -> Desk:
+        desk = self.open_desk()
+        if desk is None:
+            raise RuntimeError("no project is open")
+        return desk
+
+    @property
+    def session(self) -> Session:
+        return self.desk.session
+
+    def may_stop_work(self) -> bool:
+        """The person may prefer to wait for files that are being written."""
+        task = next((task for task in self.tasks.running if task.writes), None)
+        return task is None or confirm(
+            self.window,
+            # Translators: {task} is a title such as "Saving a copy".
+            tr("{task} has not finished. Stop it?", task=task.title),
+            tr("Stop"),
+            moot=lambda: task not in self.tasks.running,
+        )
+
+    def may_leave(self) -> bool:
+        """Whether the open project, if any, may be closed."""
+        return self.may_stop_work() and (self.open_desk() is None or self._may_leave_the_file())
+
+    def _may_leave_the_file(self) -> bool:
+        """She must know if the file no longer holds her work, and above all if nothing does."""
+        session = self.session
+        session.flush()
+        loss = session.storage.submit(lambda project: project.file.loss).result()
+        if loss is None:
+            return True
+        failure = session.storage.back_up().exception()
+        # Damage is raised once the work has been rescued from it.
+        if failure is None or isinstance(failure, Damaged):
+            if session.saving_failed:
+                return True
+            where = tr("Your work is in a backup, under File > Restore a backup.")
+        else:
+            where = tr("No backup could be made either, so closing loses your work.")
+        if confirm(self.window, f"{loss}\n\n{where}", tr("Close all the same")):
+            return True
+        session.refuse(loss, "")
+        return False

@@ -1,0 +1,1 @@
+"""The commands of the correction loop: moving, tagging, undo, and the table."""

@@ -1,0 +1,1 @@
+"""Renaming, removing and tokenising again a whole document."""

@@ -1,0 +1,104 @@
+"""Renaming, removing and tokenising again the document that the cursor is in."""
+
+from collections.abc import Callable
+from functools import partial
+
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.formats import Document
+from hmmdesk.gui.background.tasks import Task
+from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.documents.retokenise_dialog import RetokeniseDialog
+from hmmdesk.gui.shell.commands import Command
+from hmmdesk.gui.widgets.labels import confirm
+from hmmdesk.project.documents import remove_document, rename_document
+from hmmdesk.project.history.record import Action
+from hmmdesk.project.importing.actions import is_running_text
+from hmmdesk.project.state.corpus import DocumentEntry
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.translation import tr, trn
+
+DOCUMENT_COMMANDS = ("rename document", "retokenise", "remove document")
+
+
+class Documents:
+    def __init__(self, around: Surroundings) -> None:
+        self._around = around
+
+    def commands(self) -> list[Command | None]:
+        titles = (tr("&Rename…"), tr("&Split into words again…"), tr("Re&move from the project"))
+        runs = (partial(self._here, run) for run in (self._rename, self._retokenise, self._remove))
+        return list(map(Command, DOCUMENT_COMMANDS, titles, runs))
+
+    def go_to_sentence(self) -> None:
+        self._here(self._ask_for_sentence)
+
+    def _here(self, run: Callable[[DocumentEntry], None]) -> None:
+        editor = self._around.desk.editor
+        if editor.settle():
+            run(editor.corpus.document_of(editor.sentence))
+
+    def _ask_for_sentence(self, entry: DocumentEntry) -> None:
+        desk = self._around.desk
+
+        def go(typed: str) -> None:
+            number = int(typed) if typed.strip().isdecimal() and len(typed) < 12 else 0
+            if not 1 <= number <= len(entry.sentences):
+                raise HmmdeskError(tr("Type a number from 1 to {last}.", last=len(entry.sentences)))
+            desk.editor.go_to(desk.editor.corpus.words_of(entry.sentences[number - 1]).start)
+
+        desk.area.ask(tr("Go to this sentence of {name}.", name=entry.name), "", go)
+
+    def _retokenise(self, entry: DocumentEntry) -> None:
+        around, session = self._around, self._around.session
+
+        def ask(source: Document) -> None:
+            session.flush()
+            state = session.state
+            now = next((one for one in state.corpus.documents if one.id == entry.id), None)
+            if not is_running_text(source):
+                around.banners.news(
+                    tr(
+                        "The words of {name} were already divided in its file. Split and merge "
+                        "them one by one, from the Edit menu.",
+                        name=entry.name,
+                    )
+                )
+            elif now:
+                dialog = RetokeniseDialog(around.window, state, now, source)
+                dialog.chosen.connect(partial(self._do, state))
+                dialog.open()
+
+        around.tasks.start(Task(tr("Reading")), lambda _: entry.as_imported(), ask)
+
+    def _rename(self, entry: DocumentEntry) -> None:
+        desk = self._around.desk
+
+        def rename(typed: str) -> None:
+            desk.session.flush()
+            state = desk.session.state
+            if action := rename_document(state, entry.id, typed):
+                self._do(state, action)
+
+        desk.area.ask(tr("The document’s name, which exported files get too."), entry.name, rename)
+
+    def _remove(self, entry: DocumentEntry) -> None:
+        around, state = self._around, self._around.session.state
+        question = trn(
+            "Remove {name}, with its {count} checked tag, from the project? Undo brings it back, "
+            "and the file that it came from is left alone.",
+            "Remove {name}, with its {count} checked tags, from the project? Undo brings it back,"
+            " and the file that it came from is left alone.",
+            state.checked_count(entry.words),
+            name=entry.name,
+        )
+        if confirm(around.window, question, tr("Remove")):
+            self._do(state, remove_document(state, entry.id))
+
+    def _do(self, planned_on: ProjectState, action: Action) -> None:
+        session, editor = self._around.session, self._around.desk.editor
+
+        def plan(_: ProjectState) -> Action:
+            session.require(planned_on)
+            return action
+
+        session.perform(plan, lambda: editor.told.emit(tr("Done: {action}", action=action.label)))

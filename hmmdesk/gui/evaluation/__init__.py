@@ -1,0 +1,1 @@
+"""Progress, the confusion matrix and the learning curve."""

@@ -1,0 +1,1 @@
+"""The trellis, and the transition and emission tables."""

@@ -1,0 +1,263 @@
+"""The trellis of the sentence under the cursor."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from math import exp, floor, inf, log
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRectF, Qt, QTimer
+from PySide6.QtGui import QHideEvent, QPainter, QPaintEvent, QPen, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QVBoxLayout, QWidget
+
+from hmmdesk.engine import ModelError
+from hmmdesk.engine.trellis import Trellis
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.gui.background.tasks import Task, Tasks
+from hmmdesk.gui.widgets.heat_map import Cell, Grid, HeatMap
+from hmmdesk.gui.widgets.labels import label
+from hmmdesk.gui.workspace.editor import Editor
+from hmmdesk.learning.explanations.trellis import SMOOTHING, Kind, Trellises
+from hmmdesk.progress import Progress
+from hmmdesk.translation import tr
+from hmmdesk.wording import isolated
+
+_AFTER_THE_FRAME_MS = 60
+_WORTH_A_ROW = 0.05
+_WORDS_AHEAD = 3
+_MODELS = {
+    Kind.SMOOTHED: tr("Textbook HMM, {smoothing} added to each count", smoothing=SMOOTHING),
+    Kind.UNSMOOTHED: tr("Textbook HMM, unsmoothed as in the tables"),
+    Kind.SUGGESTING: tr("The suggesting model’s HMM"),
+}
+_QUANTITIES = {
+    "posteriors": tr("Posterior"),
+    "alpha": tr("Alpha (forward)"),
+    "beta": tr("Beta (backward)"),
+    "delta": tr("Viterbi"),
+    "emission": tr("Emission"),
+}
+
+
+class _PathMap(HeatMap):
+    """With lines between the cells of a path."""
+
+    def __init__(self) -> None:
+        super().__init__(tr("Trellis"))
+        self.path: list[int] = []
+        """The row of each column's cell."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        boxes = [
+            QRectF(self.visualRect(self.cells.index(row, column)))
+            for column, row in enumerate(self.path)
+        ]
+        with QPainter(self.viewport()) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(self.ink.word, 1.5))
+            for pair in pairwise(boxes):
+                left, right = sorted(pair, key=QRectF.left)
+                # Not into a cell, where it would look like a minus sign.
+                ends = left.right() - 2, left.center().y(), right.left() + 1, right.center().y()
+                painter.drawLine(QLineF(*ends))
+
+
+class TrellisPanel(QWidget):
+    def __init__(self, editor: Editor, tasks: Tasks, is_open: Callable[[], bool]) -> None:
+        super().__init__()
+        self._editor, self._tasks, self._is_open = editor, tasks, is_open
+        self._trellises: Trellises | None = None
+        self._trellis: Trellis | None = None
+        self._words = range(0)
+        self._asked: object = None
+        self._task = Task("")
+        self.model = QComboBox()
+        self.model.setAccessibleName(tr("Model"))
+        for kind, title in _MODELS.items():
+            self.model.addItem(title, kind)
+        self.quantity = QComboBox()
+        self.quantity.setAccessibleName(tr("Figures in the cells"))
+        for name, title in _QUANTITIES.items():
+            self.quantity.addItem(title, name)
+        self.hold, self.every_tag = QCheckBox(tr("Hold checked tags")), QCheckBox(tr("All tags"))
+        self.summary = label(wrap=True)
+        self.map = _PathMap()
+        self._arrange()
+        self._soon = QTimer(self, singleShot=True, interval=_AFTER_THE_FRAME_MS)
+        self._soon.timeout.connect(self._update)
+        for signal in (
+            editor.cursor_moved,
+            editor.suggestions_changed,
+            editor.session.state_changed,
+            self.model.currentIndexChanged,
+            self.hold.toggled,
+        ):
+            signal.connect(self._update_soon)
+        self.quantity.currentIndexChanged.connect(self._fill)
+        self.every_tag.toggled.connect(self._fill)
+        self.map.clicked.connect(lambda index: self._go_to(index.column()))
+        self.map.entered_on.connect(self._go_to)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._update()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._task.cancelled, self._asked = True, None
+
+    def _arrange(self) -> None:
+        self.setWindowTitle(tr("Trellis"))
+        self.setFocusProxy(self.map)
+        controls = QHBoxLayout()
+        for widget in (self.model, self.quantity, self.hold, self.every_tag):
+            controls.addWidget(widget)
+        controls.addStretch()
+        self.model.setMinimumWidth(self.quantity.sizeHint().width())
+        column = QVBoxLayout(self)
+        column.setContentsMargins(8, 0, 8, 4)
+        column.setSpacing(4)
+        column.addLayout(controls)
+        column.addWidget(self.summary)
+        column.addWidget(self.map, 1)
+        column.addWidget(self.map.detail)
+
+    def _update_soon(self) -> None:
+        if self.isVisible() and not self._soon.isActive():
+            self._soon.start()
+
+    def _update(self) -> None:
+        editor, lesson = self._editor, self._editor.suggestions.lesson
+        if not self.isVisible() or not self._is_open():
+            return
+        if editor.state.settings.blind or lesson is None or not editor.corpus.word_count:
+            self._task.cancelled, self._asked = True, None
+            hidden = tr("Suggestions are hidden, and so is the trellis.")
+            self._say(hidden if editor.state.settings.blind else tr("The model is learning."))
+            return
+        sentence, kind, hold = editor.sentence, self.model.currentData(), self.hold.isChecked()
+        if (lesson, sentence, kind, hold) == self._asked and not self._task.cancelled:
+            self._follow_cursor()
+            return
+        old = self._trellises
+        trellises = old if old and old.lesson is lesson else Trellises(lesson)
+
+        def work(progress: Progress) -> Trellis | str:
+            try:
+                return trellises.of(sentence, kind, hold, progress)
+            except (HmmdeskError, ModelError) as error:
+                return str(error)
+
+        def take(result: Trellis | str) -> None:
+            if isinstance(result, str):
+                self._say(result)
+                return
+            self._trellises, self._trellis = trellises, result
+            self._words = lesson.state.corpus.words_of(sentence)
+            self.setWindowTitle(tr("Trellis: {model}", model=_MODELS[kind]))
+            self.summary.setText(self._summarise(result, kind, hold))
+            self._fill()
+
+        self._task.cancelled = True
+        self._task, self._asked = (
+            Task(tr("Working out the trellis")),
+            (lesson, sentence, kind, hold),
+        )
+        self._tasks.start(self._task, work, take)
+
+    def _say(self, text: str) -> None:
+        self._trellis, self.map.path = None, []
+        self.summary.setText(text)
+        self.map.show_grid(Grid())
+
+    def _summarise(self, trellis: Trellis, kind: Kind, hold: bool) -> str:
+        if trellis.path is None:
+            word = self._spelt()[int(np.append(trellis.alpha.max(axis=1)[:-1], -inf).argmin())]
+            return tr(
+                "P(sentence) = 0: no counted path gets past “{word}”. Smoothing gives every"
+                " sentence a probability.",
+                word=isolated(word),
+            )
+        share = scientific(trellis.best - trellis.total)
+        path = tr(
+            "The framed cells are the Viterbi path, with P(path | sentence) = {share}.", share=share
+        )
+        if kind is not Kind.SUGGESTING:
+            subject = tr("sentence, checked tags") if hold else tr("sentence")
+            return f"P({subject}) = {scientific(trellis.total)}. {path}"
+        scores = tr(
+            "Only the posteriors are probabilities. The other figures are scores that omit "
+            "P(word), so the sentence has none. The Word panel also weighs wider context."
+        )
+        return f"{path} {scores}"
+
+    def _spelt(self) -> list[str]:
+        return self._trellises.lesson.state.corpus.spell(self._words) if self._trellises else []
+
+    def _fill(self) -> None:
+        trellis = self._trellis
+        if trellis is None or self._trellises is None:
+            return
+        lesson, words, posteriors = self._trellises.lesson, self._spelt(), trellis.posteriors
+        path = [] if trellis.path is None else trellis.path.tolist()
+        likely = posteriors >= _WORTH_A_ROW if path else trellis.emission > -inf
+        wanted = np.count_nonzero(likely, axis=0) > 0
+        wanted[path] = True
+        # The path's tags come first, so that all of it is in view.
+        order = np.lexsort((-posteriors.sum(axis=0), ~np.isin(np.arange(len(wanted)), path)))
+        tags = (order if self.every_tag.isChecked() else order[wanted[order]]).tolist()
+        names = [lesson.labels.tagset[tag] for tag in tags]
+        quantity = self.quantity.currentData()
+        logs = None if quantity == "posteriors" else getattr(trellis, quantity)
+        peaks = None if logs is None else logs.max(axis=1)
+
+        def cell(row: int, column: int) -> Cell:
+            at, marked = (column, tags[row]), path[column : column + 1] == [tags[row]]
+            if logs is None or peaks is None:
+                share = float(posteriors[at])
+                return Cell(f"{share:.2f}" if share >= 0.005 or marked else "", share, marked)
+            heat = exp(logs[at] - peaks[column]) if logs[at] > -inf else 0.0
+            return Cell(scientific(logs[at]), heat, marked)
+
+        def describe(row: int, column: int) -> str:
+            at = column, tags[row]
+            return "\u200e" + tr(
+                "“{word}” as {tag}: posterior {posterior}, emission {emission}, alpha {alpha}, "
+                "beta {beta}",
+                word=isolated(words[column]),
+                tag=isolated(names[row]),
+                posterior=f"{posteriors[at]:.3g}",
+                emission=scientific(trellis.emission[at]),
+                alpha=scientific(trellis.alpha[at]),
+                beta=scientific(trellis.beta[at]),
+            )
+
+        mirrored = lesson.state.right_to_left(lesson.state.corpus.sentence_of(self._words.start))
+        directions = Qt.LayoutDirection.LeftToRight, Qt.LayoutDirection.RightToLeft
+        self.map.setLayoutDirection(directions[mirrored])
+        self.map.path = [tags.index(tag) for tag in path]
+        grid = Grid(len(tags), words, names.__getitem__, cell, describe)
+        self.map.show_grid(grid, "0.000" if logs is None else "0.00e-000")
+        self._follow_cursor()
+
+    def _follow_cursor(self) -> None:
+        if self._trellis is not None and self._editor.cursor in self._words:
+            column = self._editor.cursor - self._words.start
+            if column != self.map.currentIndex().column():
+                row = self.map.path[column] if self.map.path else 0
+                ahead = min(column + _WORDS_AHEAD, len(self._words) - 1)
+                self.map.scrollTo(self.map.cells.index(row, ahead))
+                self.map.setCurrentIndex(self.map.cells.index(row, column))
+
+    def _go_to(self, column: int) -> None:
+        if self._trellises and self._trellises.lesson.state.corpus is self._editor.corpus:
+            self._editor.go_to(self._words[column])
+
+
+def scientific(logarithm: float) -> str:
+    """A number from its natural logarithm, however far below the smallest float it is."""
+    if logarithm == -inf:
+        return "0"
+    if abs(logarithm) < log(1000):
+        return f"{exp(logarithm):.3g}"
+    power = floor(logarithm / log(10))
+    digits, carry = f"{exp(logarithm - power * log(10)):.2e}".split("e")
+    return f"{digits}e{power + int(carry)}"

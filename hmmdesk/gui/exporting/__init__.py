@@ -1,0 +1,1 @@
+"""Writing the project's documents out."""

@@ -1,0 +1,281 @@
+"""The export dialog."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QWidget
+
+from hmmdesk.formats import FORMATS, Document, target_format
+from hmmdesk.gui.background.tasks import Task
+from hmmdesk.gui.shell import file_choosers
+from hmmdesk.gui.shell.stored_preferences import LastExport
+from hmmdesk.gui.widgets.dialog import Dialog, Question
+from hmmdesk.gui.widgets.labels import confirm, label
+from hmmdesk.gui.widgets.paths import exists, is_folder
+from hmmdesk.project.exporting import export
+from hmmdesk.project.exporting.export import Export
+from hmmdesk.project.exporting.saving import Replaced
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.storage_thread import Storage
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import listed
+
+_FOLDER, _ONE_FILE = "folder", "one file"
+_FILL = 1
+
+
+def format_box(own: str) -> QComboBox:
+    """The formats that anything can be written as, after `own` for each file's own."""
+    kinds = ((name, kind.title) for name, kind in FORMATS.items() if kind.exportable)
+    return file_choosers.choice_box(own, kinds)
+
+
+class ExportDialog(Dialog):
+    chosen = Signal(Export, object)
+    """With the `LastExport` to begin from next time."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        state: ProjectState,
+        sources: list[Document],
+        storage: Storage,
+        last: LastExport | None,
+    ) -> None:
+        super().__init__(parent, tr("Export"), tr("Export"), 36)
+        self._state, self._sources = state, sources
+        self._project, self._uuid = storage.path, storage.uuid
+        # A memory stick may be gone.
+        last = last if last and is_folder(last.path.parent) else None
+        self._home = last.path.parent if last else storage.path.parent
+        self._changes: frozenset[str] = frozenset()
+        self.what = QComboBox(maxVisibleItems=20, minimumContentsLength=20)
+        self.what.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        if len(sources) > 1:
+            self.what.addItem(tr("All documents, as a folder with a file for each"), _FOLDER)
+            self.what.addItem(tr("All documents, as one file"), _ONE_FILE)
+        for entry in state.corpus.documents:
+            self.what.addItem(entry.name, str(entry.id))
+        self.format = format_box("")
+        self.target = file_choosers.PathField(tr("Export to"), self._home, self._browse)
+        self.tally = label(wrap=True)
+        self.fill = Question(
+            "",
+            tr("&Leave untagged"),
+            tr("Fill in the model’s &suggestions, which will look like checked tags"),
+        )
+        self.fill.answers[0].setChecked(True)
+        self.losses = label(wrap=True, quiet=True)
+        self.force = QCheckBox(tr("&Replace all the same, and keep the changed version beside it"))
+        self.force.hide()
+        form = QFormLayout()
+        form.addRow(tr("&What"), self.what)
+        form.addRow(tr("&Format"), self.format)
+        form.addRow(tr("&To"), self.target)
+        self.body.addLayout(form)
+        for widget in (self.tally, self.fill, self.losses):
+            self.body.addWidget(widget)
+        self.body.addStretch()
+        self.keep_in_view(self.force, after_problem=True)
+        self.what.currentIndexChanged.connect(self._propose)
+        self.format.currentIndexChanged.connect(self._propose)
+        self.target.changed.connect(self._follow_name)
+        self._foreseen: tuple[str, str | None, str] | None = None
+        self._looking: Task | None = None
+        self._propose()
+        if last and self.what.findData(last.what) >= 0:
+            self.what.setCurrentIndex(self.what.findData(last.what))
+            self.format.setCurrentIndex(max(0, self.format.findData(last.to)))
+            self.fill.answers[last.with_suggestions].setChecked(True)
+            self.target.set_path(last.path)
+
+    def accept(self) -> None:
+        if self.target.path is None:
+            self.complain(tr("Say where to export to."))
+            return
+        choice = self._choice()
+        if not choice.as_folder and is_folder(choice.path):
+            self.complain(tr("{path} is a folder. Add a name for the file.", path=choice.path))
+        elif not choice.as_folder and (
+            problem := export.name_problem(choice.documents, choice.to, choice.path)
+        ):
+            self.complain(f"{choice.path.name}: {problem}")
+        elif not exists(choice.path):
+            self._go_ahead(choice)
+        elif self._looking not in self.tasks.running:
+            self._looking = Task(tr("Looking at the files that are there"))
+            self.tasks.start(self._looking, choice.replaced, self._ask)
+
+    def _ask(self, replaced: list[Replaced]) -> None:
+        changed = [one for one in replaced if one.changed_to]
+        changes = frozenset(one.changed_to for one in changed if one.changed_to)
+        if changed and not (self.force.isChecked() and changes <= self._changes):
+            self._changes = changes
+            self.force.setChecked(False)
+            self.force.show()
+            self.complain(_changed(changed))
+        elif not replaced or confirm(self, _question(replaced), tr("Replace")):
+            self._go_ahead(replace(self._choice(), overruled=changes))
+
+    def _go_ahead(self, choice: Export) -> None:
+        what, filled = self.what.currentData(), self.fill.answer == _FILL
+        super().accept()
+        self.chosen.emit(choice, LastExport(what, choice.to or "", choice.path, filled))
+
+    def _choice(self) -> Export:
+        what, entries = self.what.currentData(), self._state.corpus.documents
+        at = next((at for at, entry in enumerate(entries) if str(entry.id) == what), None)
+        chosen = slice(None) if at is None else slice(at, at + 1)
+        return Export(
+            self._state,
+            self._project,
+            self._uuid,
+            entries[chosen],
+            self._sources[chosen],
+            self.target.path or self._home,
+            what == _FOLDER,
+            self.format.currentData(),
+        )
+
+    def _propose(self) -> None:
+        """A name that follows the choices, and is never a source's."""
+        choice = self._choice()
+        to = target_format(choice.documents, choice.to)
+        suffix = FORMATS[to].extensions[0]
+        if self.target.edit.isModified():
+            if _has_extension(choice.path) and (choice.as_folder or choice.to):
+                self.target.set_path(choice.path.with_suffix("" if choice.as_folder else suffix))
+                self.target.edit.setModified(True)
+        elif choice.as_folder:
+            self.target.set_path(self._home / f"{self._project.stem}-tagged")
+        else:
+            name = Path(f"{self._project.stem}{suffix}")
+            if len(choice.documents) == 1:
+                name = Path(export.file_name(choice.documents[0], to))
+            self.target.set_path(self._home / f"{name.stem}-tagged{name.suffix}")
+        self._describe()
+
+    def _follow_name(self) -> None:
+        """A name such as `final.xlsx` asks for one file, not for a folder of that name."""
+        path = self.target.path
+        if (
+            self.what.currentData() == _FOLDER
+            and path
+            and _has_extension(path)
+            and not is_folder(path)
+        ):
+            with QSignalBlocker(self.what):
+                self.what.setCurrentIndex(self.what.findData(_ONE_FILE))
+        self._describe()
+
+    def _describe(self) -> None:
+        # What was found out, or agreed to, was about other choices.
+        if self._looking:
+            self._looking.cancelled = True
+        self.force.setChecked(False)
+        self.force.hide()
+        self.complain("")
+        choice = self._choice()
+        own = target_format(choice.documents, None, None if choice.to else choice.path)
+        title = tr("By the file’s name: {title}", title=FORMATS[own].title)
+        if choice.as_folder:
+            title = tr("Each file’s own (CoNLL-U for plain text)")
+        elif all(source.written_into(own) for source in choice.documents):
+            title = tr("As imported: {title}, with only your changes", title=FORMATS[own].title)
+        self.format.setItemText(0, title)
+        foreseen = self.what.currentData(), choice.to, own
+        if self._foreseen == foreseen:
+            return
+        self._foreseen = foreseen
+        tally = export.tally(self._state, choice.entries, self._state.tags)
+        self.tally.setText(_unchecked(tally))
+        self.fill.setTitle(
+            trn("{count} word with no tag", "{count} words with no tag", tally.missing)
+        )
+        self.fill.setVisible(tally.missing > 0)
+        self.tasks.cancel()
+        self.tasks.start(
+            Task(tr("Checking the format")),
+            lambda _: choice.losses(choice.state.tags),
+            self._show_losses,
+        )
+
+    def _show_losses(self, losses: list[str]) -> None:
+        self.losses.setText("\n".join(losses[:8]))
+        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
+
+    def _browse(self, start: Path) -> Path | None:
+        if self.what.currentData() == _FOLDER:
+            return file_choosers.folder(self, tr("Export into a folder"), start.parent)
+        return file_choosers.file_name(self, tr("Export"), start)
+
+
+def _changed(changed: list[Replaced]) -> str:
+    return trn(
+        "{names} has changed since you imported it, and this export would undo those changes. "
+        "Choose another name.",
+        "{names} have changed since you imported them, and this export would undo those changes. "
+        "Choose another folder.",
+        len(changed),
+        names=listed([one.path.name for one in changed], 3),
+    )
+
+
+def _question(present: list[Replaced]) -> str:
+    sources = [one for one in present if one.is_original]
+    first = (sources or present)[0].path
+    if len(present) == 1 and sources:
+        question = tr("{path} is the file that you imported. Replace it?", path=first)
+    elif len(present) == 1:
+        question = tr("{path} exists already. Replace it?", path=first)
+    elif sources:
+        question = trn(
+            "{path} is the file that you imported. Replace it, and {count} other file too?",
+            "{path} is the file that you imported. Replace it, and {count} other files too?",
+            len(present) - 1,
+            path=first,
+        )
+    else:
+        question = trn(
+            "{path} exists already. Replace it, and {count} other file too?",
+            "{path} exists already. Replace it, and {count} other files too?",
+            len(present) - 1,
+            path=first,
+        )
+    if kept := [one.path.name for one in present if one.is_kept]:
+        question += " " + tr("A copy of {names} will be kept beside it.", names=listed(kept, 3))
+    return question
+
+
+def _has_extension(path: Path) -> bool:
+    return any(path.suffix.lower() in kind.extensions for kind in FORMATS.values())
+
+
+def _unchecked(tally: export.Tally) -> str:
+    nobody = tally.unchecked + tally.missing
+    if not nobody:
+        return trn(
+            "The {count} word has a checked tag.",
+            "All {count} words have a checked tag.",
+            tally.checked,
+        )
+    lines = [
+        trn(
+            "Not checked yet: {unchecked} of {count} word.",
+            "Not checked yet: {unchecked} of {count} words.",
+            nobody + tally.checked,
+            unchecked=f"{nobody:,}",
+        )
+    ]
+    if tally.unchecked:
+        lines.append(
+            trn(
+                "{count} unchecked tag came with the files, and will look like the checked ones.",
+                "{count} unchecked tags came with the files, and will look like the checked ones.",
+                tally.unchecked,
+            )
+        )
+    return " ".join(lines)

@@ -1,0 +1,165 @@
+"""Bringing text into the open project."""
+
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from hmmdesk.formats import ChoiceNeeded
+from hmmdesk.gui.background.tasks import Task
+from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.importing.dialog import ImportDialog
+from hmmdesk.gui.shell import file_choosers
+from hmmdesk.progress import Progress
+from hmmdesk.project.database.document_rows import Incoming
+from hmmdesk.project.importing.actions import files_in
+from hmmdesk.project.importing.candidates import Candidate, candidates_for, read_candidates
+from hmmdesk.project.importing.reader import Pasted
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import words
+
+_AFTER_FIRST_IMPORT = 1
+
+
+class Importing:
+    def __init__(self, around: Surroundings) -> None:
+        self._around = around
+
+    def choose_files(self) -> None:
+        around = self._around
+        self.bring_in(
+            file_choosers.files_to_read(around.window, tr("Import files"), around.preferences)
+        )
+
+    def choose_folder(self) -> None:
+        around = self._around
+        if folder := file_choosers.folder(
+            around.window, tr("Import a folder"), around.preferences.folder
+        ):
+            self.bring_in([folder])
+
+    def paste(self) -> None:
+        clipboard = QApplication.clipboard()
+        copied = clipboard.mimeData()
+        if files := [url for url in (copied.urls() if copied else []) if url.isLocalFile()]:
+            self.bring_in([Path(url.toLocalFile()) for url in files])
+        elif clipboard.text().strip():
+            pasted = Pasted(
+                tr("Pasted {time}", time=f"{datetime.now():%Y-%m-%d %H.%M}") + ".txt",
+                clipboard.text(),
+            )
+            self._read(lambda: [pasted], self._around.session.state, self._store)
+        else:
+            self._around.banners.news(tr("There is no text to paste. Copy some first."))
+
+    def bring_in(self, paths: Sequence[Path]) -> None:
+        if paths:
+            self._read(lambda: files_in(paths), self._around.session.state, self._store)
+
+    def again(self, paths: Sequence[Path]) -> None:
+        """Read the project's first files anew, in place of the import that made it."""
+
+        def replace_import(incoming: list[Incoming]) -> None:
+            # She may have begun while the files were read, and undo would take that work back.
+            if self._may_start_over():
+                self._around.desk.editor.undo()
+                self._around.session.flush()
+                self._around.banners.clear()
+                self._store(incoming)
+
+        if self._may_start_over():
+            self._read(lambda: paths, ProjectState.empty(), replace_import)
+
+    def ask(
+        self,
+        state: ProjectState,
+        candidates: list[Candidate],
+        project: Path,
+        take: Callable[[list[Incoming]], None],
+    ) -> None:
+        """Show the dialog; or, if no file could be read at all, the cause."""
+
+        def show() -> None:
+            title = tr("Import into {name}", name=project.name)
+            dialog = ImportDialog(around.window, state, candidates, around.preferences.font, title)
+            dialog.chosen.connect(take)
+            dialog.open()
+
+        around, first = self._around, candidates[0]
+        if any(one.document or isinstance(one.error, ChoiceNeeded) for one in candidates):
+            show()
+            return
+        more = trn(
+            "Nor could {count} other file be read.",
+            "Nor could {count} other files be read.",
+            len(candidates) - 1,
+        )
+        has_bytes = isinstance(first.origin, Pasted) or _size(first.origin) > 0
+        around.banners.error(
+            f"{first.error} {more}" if len(candidates) > 1 else str(first.error),
+            *[(tr("Choose how to read it…"), show)] * has_bytes,
+        )
+
+    def _may_start_over(self) -> bool:
+        session = self._around.session
+        session.flush()
+        if session.state.revision == _AFTER_FIRST_IMPORT:
+            return True
+        self._around.banners.warning(
+            tr(
+                "You have begun work on these words. To split them differently, undo that "
+                "work and the import, then choose File > Import files."
+            )
+        )
+        return False
+
+    def _read(
+        self,
+        origins: Callable[[], Sequence[Path | Pasted]],
+        state: ProjectState,
+        take: Callable[[list[Incoming]], None],
+    ) -> None:
+        def read(progress: Progress) -> list[Candidate]:
+            return read_candidates(state, candidates_for(state, origins()), progress)
+
+        project = self._around.session.storage.path
+        self._around.tasks.start(
+            Task(tr("Reading")), read, lambda found: self.ask(state, found, project, take)
+        )
+
+    def _store(self, incoming: list[Incoming]) -> None:
+        around, task = self._around, Task(tr("Importing"), writes=True)
+        session, editor = around.session, around.desk.editor
+
+        def report(_: None) -> None:
+            entries = session.state.corpus.documents[-len(incoming) :]
+            size = words(sum(len(entry.words) for entry in entries))
+            editor.told.emit(
+                trn(
+                    "Imported {count} file with {words}.",
+                    "Imported {count} files with {words}.",
+                    len(entries),
+                    words=size,
+                )
+            )
+            if (word := session.state.first_unchecked(entries[0].words.start)) is not None:
+                editor.move_now(word)
+
+        def store() -> None:
+            around.tasks.begin(task)
+            session.commit(
+                lambda project: project.add_documents(incoming, task.progress),
+                report,
+                always=lambda: around.tasks.end(task),
+            )
+
+        session.run(store)
+
+
+def _size(path: Path) -> int:
+    try:
+        return path.stat().st_size
+    except OSError:
+        return 0

@@ -1,0 +1,320 @@
+"""The import dialog: each file as it will look, its warnings, and whether it is checked."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QPlainTextEdit,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.formats import ChoiceNeeded, ReadOptions
+from hmmdesk.gui.background.tasks import Task
+from hmmdesk.gui.importing.reading_form import ReadingForm
+from hmmdesk.gui.widgets.dialog import Dialog, Question
+from hmmdesk.gui.widgets.labels import heading
+from hmmdesk.gui.widgets.list_view import Column, Row, RowsView
+from hmmdesk.gui.workspace.text.text_view import TextView
+from hmmdesk.gui.workspace.text.word_model import WordModel
+from hmmdesk.learning.suggestions.shown import Suggestions
+from hmmdesk.project.database.document_rows import Incoming
+from hmmdesk.project.importing.actions import UD_LAYERS, describe_counted
+from hmmdesk.project.importing.candidates import (
+    Candidate,
+    accepted,
+    all_tag_counts,
+    likely_slips,
+    read_candidates,
+)
+from hmmdesk.project.importing.preview import preview
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.translation import tr, trn
+from hmmdesk.wording import as_sentence, isolated, without_flags, words
+
+_CHECKED, _UNCHECKED = range(2)
+_SLIP = Qt.ItemDataRole.UserRole
+
+
+class ImportDialog(Dialog):
+    chosen = Signal(object)
+    """A list of `Incoming`."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        state: ProjectState,
+        candidates: list[Candidate],
+        font: QFont,
+        title: str,
+    ) -> None:
+        super().__init__(parent, title, tr("Import"), 44)
+        self._state = state
+        self._left_out: set[int] = set()
+        self._answers: dict[int, bool] = {}
+        """Whether each file's tags have been checked, as far as the person has said."""
+        self.candidates = candidates
+        self.files = RowsView(
+            tr("Files"),
+            [
+                Column(tr("File")),
+                Column(tr("Words"), tr("not read"), numeric=True),
+                Column(tr("Tags"), tr("to check"), numeric=True, quiet=True),
+            ],
+            selectable=True,
+        )
+        self.same_for_all = QPushButton(tr("Read &all files this way"), autoDefault=False)
+        self.leave_out = QCheckBox(tr("Leave this file o&ut"))
+        self.summary = heading("")
+        self.summary.setWordWrap(True)
+        self.form = ReadingForm()
+        self.preview = TextView(WordModel(Suggestions(ProjectState.empty()), self), font)
+        self.preview.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notes.setAccessibleName(tr("Warnings"))
+        self.slips = QListWidget()
+        self.slips.setAccessibleName(tr("Tags that look like slips"))
+        self.question = Question(
+            tr("Has a person checked these tags?"),
+            tr("&Yes, already checked: trust them and learn from them"),
+            tr("N&o, still to be checked: another tagger’s output, or a corpus to go over"),
+        )
+        self.one_answer = QCheckBox(tr("The same answer for e&very file"))
+        self.one_answer.setChecked(True)
+        self._arrange()
+        self.files.selectionModel().currentRowChanged.connect(self._select)
+        self.form.changed.connect(self._change)
+        self.same_for_all.clicked.connect(self._copy_options)
+        self.leave_out.clicked.connect(self._leave_out)
+        self.question.group.idToggled.connect(self._answer)
+        self.one_answer.toggled.connect(self._share_answer)
+        self.slips.itemChanged.connect(self._show_result)
+        self._take(candidates)
+        troubled = (at for at, one in enumerate(candidates) if one.error or one.warnings)
+        asking = (at for at, one in enumerate(candidates) if one.tag_counts)
+        self.files.choose(next(troubled, next(asking, 0)))
+        (self.go if self.go.isEnabled() else self.question.answers[0]).setFocus()
+
+    def accept(self) -> None:
+        self.form.finish_typing()
+        if self.go.isEnabled():
+            super().accept()
+            merges = self._merges()
+            self.chosen.emit([one for at in self._kept for one in self._incoming(at, merges)])
+
+    @property
+    def _at(self) -> int:
+        return max(0, self.files.currentIndex().row())
+
+    @property
+    def _current(self) -> Candidate:
+        return self.candidates[self._at]
+
+    @property
+    def _kept(self) -> list[int]:
+        return [at for at in range(len(self.candidates)) if at not in self._left_out]
+
+    @property
+    def _wanted(self) -> list[Candidate]:
+        return [self.candidates[at] for at in self._kept]
+
+    @property
+    def _tagged(self) -> list[int]:
+        return [at for at in self._kept if self.candidates[at].tag_counts]
+
+    def _incoming(self, at: int, merges: dict[str, str]) -> list[Incoming]:
+        return accepted([self.candidates[at]], self._answers.get(at, False), merges)
+
+    def _arrange(self) -> None:
+        line, several = self.fontMetrics().height(), len(self.candidates) > 1
+        left, right, across = QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
+        for widget in (self.files, self.leave_out, self.same_for_all):
+            left.addWidget(widget)
+        self.files.setFixedWidth(min(18 * line, self.room.width() * 2 // 5))
+        for part in (self.summary, self.form, self.preview, self.notes):
+            right.addWidget(part, stretch=int(part is self.preview))
+        self.preview.setMinimumHeight(4 * line)
+        for short in (self.notes, self.slips):
+            short.setMinimumHeight(line + 10)
+            short.setMaximumHeight(4 * line + 10)
+        across.addLayout(left)
+        across.addLayout(right, 1)
+        self.body.addLayout(across, 1)
+        self.body.addWidget(self.slips)
+        self.question.add(self.one_answer)
+        self.keep_in_view(self.question)
+        for widget in (self.files, self.leave_out, self.same_for_all):
+            widget.setVisible(several)
+        self.fit(62, 38)
+
+    def _select(self, current: QModelIndex) -> None:
+        self.form.show_candidate(self._current)
+        self.leave_out.setChecked(current.row() in self._left_out)
+        self._show_result()
+
+    def _answer(self) -> None:
+        self._answers[self._at] = self.question.answer == _CHECKED
+        self._share_answer()
+
+    def _share_answer(self) -> None:
+        if self._answers and self.one_answer.isChecked():
+            answer = self._answers.get(self._at, next(iter(self._answers.values())))
+            self._answers = dict.fromkeys(range(len(self.candidates)), answer)
+        self._show_files()
+        self._show_result()
+
+    def _show_files(self) -> None:
+        files = enumerate(self.candidates)
+        self.files.rows.show(
+            [_row(one, at in self._left_out, self._answers.get(at)) for at, one in files]
+        )
+
+    def _show_question(self) -> None:
+        tagged, for_all = self._tagged, self.one_answer.isChecked()
+        applies = for_all or self._at in tagged
+        checked = self._answers.get(self._at) if applies else None
+        self.question.setVisible(bool(tagged))
+        self.question.show_answer(None if checked is None else _CHECKED if checked else _UNCHECKED)
+        self.one_answer.setVisible(len(tagged) > 1 or not for_all)
+        for button in self.question.answers:
+            button.setEnabled(applies)
+
+    def _change(self, options: ReadOptions) -> None:
+        current = self._current
+        # A project has one layer, so the choice of UPOS or XPOS goes for every file that has both.
+        for_all = options.column in UD_LAYERS and options.column != current.options.column
+
+        def changed(one: Candidate) -> Candidate:
+            if one is current:
+                return one.with_options(options)
+            if for_all and one.detected.column in UD_LAYERS:
+                return one.with_options(replace(one.options, column=options.column))
+            return one
+
+        self._read([changed(one) for one in self.candidates])
+
+    def _leave_out(self) -> None:
+        self._left_out ^= {self.files.currentIndex().row()}
+        self._take(self.candidates)
+
+    def _copy_options(self) -> None:
+        self._read([one.with_options(self._current.options) for one in self.candidates])
+
+    def _read(self, candidates: list[Candidate]) -> None:
+        self.candidates = candidates
+        self.go.setEnabled(False)
+        self.tasks.cancel()
+        self.tasks.start(
+            Task(tr("Reading")),
+            lambda progress: read_candidates(self._state, candidates, progress),
+            self._take,
+        )
+
+    def _take(self, candidates: list[Candidate]) -> None:
+        self.candidates = candidates
+        self._show_files()
+        counts, merged = all_tag_counts(self._wanted), self._merges()
+        self.slips.clear()
+        for slip, tag in likely_slips(self._state, self._wanted).items():
+            item = QListWidgetItem(
+                trn(
+                    "Merge the tag “{slip}” ({count} word) into “{tag}”",
+                    "Merge the tag “{slip}” ({count} words) into “{tag}”",
+                    counts[slip],
+                    slip=isolated(slip),
+                    tag=isolated(tag),
+                )
+            )
+            item.setData(_SLIP, [slip, tag])
+            item.setCheckState(Qt.CheckState.Checked if slip in merged else Qt.CheckState.Unchecked)
+            self.slips.addItem(item)
+        self.slips.setVisible(self.slips.count() > 0)
+        self._select(self.files.currentIndex())
+
+    def _merges(self) -> dict[str, str]:
+        items = (self.slips.item(row) for row in range(self.slips.count()))
+        return dict(
+            item.data(_SLIP) for item in items if item.checkState() == Qt.CheckState.Checked
+        )
+
+    def _show_result(self) -> None:
+        candidate, tagset, merges = self._current, self._state.tagset, self._merges()
+        counts = all_tag_counts(self._wanted)
+        try:
+            tagset = tagset.swap((), tagset.admit(describe_counted(self._state, counts, merges)))
+            self.complain("")
+        except HmmdeskError as error:
+            self.complain(str(error))
+        self._show_question()
+        shown = self._incoming(self._at, merges)
+        state = preview(shown[0], tagset) if shown else ProjectState.empty()
+        self.preview.words.show_instead(Suggestions(state))
+        self.summary.setText(_summary(candidate))
+        notes = _notes(candidate)
+        self.notes.setPlainText("\n".join(notes))
+        self.notes.setVisible(bool(notes))
+        readable = sum(one.document is not None for one in self._wanted)
+        every = len(self.candidates)
+        self.go.setText(
+            tr("Import")
+            if readable in (0, every)
+            else trn(
+                "Import {readable} of {count} file",
+                "Import {readable} of {count} files",
+                every,
+                readable=f"{readable:,}",
+            )
+        )
+        answered = all(at in self._answers for at in self._tagged)
+        all_read = all(one.is_read for one in self.candidates)
+        self.go.setEnabled(bool(readable) and answered and all_read and not self.problem.text())
+
+
+def _row(candidate: Candidate, left_out: bool, checked: bool | None) -> Row:
+    if left_out:
+        return Row((candidate.name, tr("left out"), ""), candidate.name)
+    size = f"{len(candidate.document.words):,}" if candidate.document else tr("not read")
+    notes = _notes(candidate)[:5]
+    answer = "?" if checked is None else tr("checked") if checked else tr("to check")
+    return Row(
+        (
+            f"⚠ {candidate.name}" if notes else candidate.name,
+            size,
+            answer if candidate.tag_counts else "",
+        ),
+        "\n".join([candidate.name, *notes]),
+    )
+
+
+def _notes(candidate: Candidate) -> list[str]:
+    error = candidate.error
+    if isinstance(error, ChoiceNeeded):
+        error = FileError(error.file, tr("{cause} Choose them above.", cause=error.plain_cause))
+    notes = [str(error)] if error else map(as_sentence, candidate.warnings)
+    return list(map(without_flags, notes))
+
+
+def _summary(candidate: Candidate) -> str:
+    document, counts = candidate.document, candidate.tag_counts
+    if document is None:
+        return tr("This file cannot be read as it is") if candidate.error else tr("Reading…")
+    size = trn(
+        "{words} in {count} sentence",
+        "{words} in {count} sentences",
+        len(document.lengths),
+        words=words(len(document.words)),
+    )
+    tagged = trn(
+        "{tagged} tagged, with {count} different tag",
+        "{tagged} tagged, with {count} different tags",
+        len(counts),
+        tagged=f"{counts.total():,}",
+    )
+    return "; ".join((size, tagged if counts else tr("no tags")))

@@ -1,1 +1,0 @@
-"""Views into the model, and of how far the work has come."""

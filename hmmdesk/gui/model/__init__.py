@@ -1,0 +1,1 @@
+"""What the model learns from besides the tags, and saving it."""

@@ -1,0 +1,1 @@
+"""The window that holds the large views of the model."""

@@ -1,0 +1,1 @@
+"""The preferences, zooming, and what is shown."""

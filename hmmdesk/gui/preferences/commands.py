@@ -1,0 +1,75 @@
+"""The preferences, zooming, and showing or hiding the panels."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtGui import QKeySequence
+
+from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.preferences.dialog import Chosen, PreferencesDialog
+from hmmdesk.gui.shell.commands import Command, Needs
+from hmmdesk.gui.widgets.theme import apply_theme
+from hmmdesk.project.history.actions import change_settings
+from hmmdesk.project.history.record import Action
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.translation import tr
+
+_ZOOM_STEP = 1.12
+_SAMPLE_WORDS = 12
+_Standard = QKeySequence.StandardKey
+
+
+class Appearance:
+    def __init__(self, around: Surroundings) -> None:
+        self._around = around
+
+    def preferences_command(self) -> Command:
+        keys = "Ctrl+,", _Standard.Preferences
+        return Command("preferences", tr("&Preferences…"), self._ask, keys, Needs.NOTHING)
+
+    def commands(self) -> list[Command | None]:
+        zoom, always = self._around.preferences.zoom, Needs.NOTHING
+        lists, word = (partial(self._toggle, name) for name in ("lists", "word"))
+        return [
+            Command("lists panel", tr("&Documents and tags"), lists, ["F9"], Needs.PROJECT, True),
+            Command("word panel", tr("&Word panel"), word, ["Shift+F9"], Needs.PROJECT, True),
+            None,
+            Command(
+                "larger", tr("Zoom &in"), partial(zoom, _ZOOM_STEP), ["Ctrl++", "Ctrl+="], always
+            ),
+            Command("smaller", tr("Zoom &out"), partial(zoom, 1 / _ZOOM_STEP), ["Ctrl+-"], always),
+            Command("usual size", tr("&Usual size"), partial(zoom, None), ["Ctrl+0"], always),
+        ]
+
+    def attach(self) -> None:
+        """A project has been opened."""
+        self._around.session.storage.sign_as(self._around.preferences.annotator)
+
+    def _toggle(self, name: str) -> None:
+        self._around.desk.toggle_panel(name)
+
+    def _ask(self) -> None:
+        around, desk = self._around, self._around.open_desk()
+        settings, sample = None, ""
+        if desk:
+            corpus, cursor = desk.editor.corpus, desk.editor.cursor
+            settings = desk.session.state.settings
+            sample = " ".join(corpus.spell(range(cursor, cursor + _SAMPLE_WORDS)))
+        dialog = PreferencesDialog(around.window, around.preferences, settings, sample)
+        dialog.chosen.connect(self._apply)
+        dialog.open()
+
+    def _apply(self, chosen: Chosen) -> None:
+        def plan(state: ProjectState) -> Action | None:
+            settings = replace(
+                state.settings, right_to_left=chosen.right_to_left, doubt_below=chosen.doubt_below
+            )
+            return change_settings(state, tr("Change the project’s preferences"), settings)
+
+        preferences = self._around.preferences
+        preferences.annotator, preferences.theme = chosen.annotator, chosen.theme
+        preferences.font = chosen.font
+        apply_theme(chosen.theme)
+        if desk := self._around.open_desk():
+            self.attach()
+            desk.session.perform(plan, lambda: None)

@@ -1,0 +1,1 @@
+"""Tagging files that are not in the project."""

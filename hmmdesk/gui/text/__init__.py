@@ -1,1 +1,0 @@
-"""The running text: its item model, layout, painting and view."""

@@ -1,0 +1,1 @@
+"""Editing the text: respelling words, and splitting and joining words and sentences."""

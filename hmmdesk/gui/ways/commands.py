@@ -1,0 +1,152 @@
+"""Choosing a way through the text, and finding the slips that one of them needs."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QComboBox
+
+from hmmdesk.gui.background.tasks import Task
+from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.shell.commands import Command, Commands, native
+from hmmdesk.learning.ways.queues import SlipQueue, Way
+from hmmdesk.learning.ways.slips import Slips, find_slips
+from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.translation import tr
+
+_WAYS = {
+    Way.TEXT: (tr("&In order"), tr("Read and confirm sentence by sentence.")),
+    Way.DOUBTFUL: (tr("&Doubtful words"), tr("Only the words that the model is unsure of.")),
+    Way.FLAGGED: (tr("&Flagged words"), tr("The words that have a flag.")),
+    Way.TEACH: (tr("&Teach"), tr("The words whose tags help the model most. The quickest start.")),
+    Way.SLIPS: (tr("Likely &slips"), tr("Stored tags that the rest of the project contradicts.")),
+    Way.DIFFERENCES: (tr("Diff&erences"), tr("What a colleague’s merged copy has otherwise.")),
+}
+_BY_THE_MODEL = (Way.DOUBTFUL, Way.SLIPS)
+_KEYS = {way: f"Ctrl+{number}" for number, way in enumerate(_WAYS, 1)}
+_WITHDRAW_AFTER = 10
+"""Tags that show that she prefers to start in order."""
+
+
+class Ways:
+    def __init__(self, around: Surroundings, commands: Commands) -> None:
+        self._around = around
+        self._commands = commands
+        self._search: Task | None = None
+        self._offered = False
+        self.box = QComboBox()
+        self.box.setAccessibleName(tr("Way through the text"))
+        self.box.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        for at, (way, (title, meaning)) in enumerate(_WAYS.items()):
+            self.box.addItem(tr("Way: {way}", way=title.replace("&", "")))
+            self.box.setItemData(
+                at, f"{meaning} ({native(_KEYS[way])})", Qt.ItemDataRole.ToolTipRole
+            )
+        self.box.activated.connect(lambda at: self.choose(list(_WAYS)[at]))
+        around.tasks.changed.connect(self._notice_cancelling)
+
+    def commands(self) -> list[Command | None]:
+        return [
+            Command(
+                f"way {way}",
+                title,
+                partial(self.choose, way),
+                [_KEYS[way]],
+                checkable=True,
+            )
+            for way, (title, _) in _WAYS.items()
+        ]
+
+    def attach(self) -> None:
+        """A project has been opened."""
+        session, editor = self._around.session, self._around.desk.editor
+        editor.way_changed.connect(self._follow)
+        session.state_changed.connect(self._follow)
+        session.lesson_ready.connect(self._wake)
+        session.text_changed.connect(self._offer_teach)
+        self._offered = False
+        self._follow()
+        if session.storage.first_place.way in list(Way):
+            self.choose(Way(session.storage.first_place.way))
+        self._offer_teach()
+
+    def choose(self, way: Way) -> None:
+        desk = self._around.desk
+        if way in _BY_THE_MODEL and desk.session.state.settings.blind:
+            desk.editor.told.emit(tr("That way follows the model’s opinion, which is hidden."))
+        else:
+            desk.editor.choose_way(way)
+        self._follow()
+        desk.setFocus()
+
+    def _offer_teach(self) -> None:
+        desk = self._around.desk
+        state = desk.session.state
+        untagged = 0 < state.corpus.word_count == state.count(NO_TAG)
+        if untagged and desk.editor.way is Way.TEXT and not self._offered:
+            self._offered = True
+            desk.advice.advice(
+                tr(
+                    "No word has a tag yet. Teach asks about the most useful words first, which "
+                    "gets good suggestions soonest."
+                ),
+                (
+                    tr("Teach ({key})", key=native(_KEYS[Way.TEACH])),
+                    partial(self.choose, Way.TEACH),
+                ),
+            )
+
+    def _follow(self) -> None:
+        desk = self._around.desk
+        editor, state = desk.editor, desk.session.state
+        self.box.setEnabled(state.corpus.word_count > 0)
+        self.box.setCurrentIndex(list(_WAYS).index(editor.way))
+        for way in _WAYS:
+            self._commands.actions[f"way {way}"].setChecked(way is editor.way)
+        self._commands.retitle("confirm", tr("&Confirm word") if editor.round else None)
+        self._commands.retitle("doubtful", tr("Next wor&d") if editor.round else None)
+        if editor.round or state.count(NO_TAG) + _WITHDRAW_AFTER < state.corpus.word_count:
+            desk.advice.clear()
+        queue = editor.round and editor.round.queue
+        if state.settings.blind and editor.way in _BY_THE_MODEL:
+            editor.choose_way(Way.TEXT)
+        elif not isinstance(queue, SlipQueue):
+            self._stop_search()
+        elif queue.wants_search and self._search is None and state.corpus.word_count:
+            self._search = Task(tr("Finding likely slips"))
+            found = partial(self._take_slips, queue)
+            self._around.tasks.start(self._search, partial(find_slips, state), found)
+
+    def _take_slips(self, queue: SlipQueue, slips: Slips) -> None:
+        self._search = None
+        queue.slips = slips
+        self._wake()
+        if asking := self._around.desk.editor.round:
+            # An open question keeps its wording, unless the text or the tagset has overtaken it.
+            if asking.prompt and not asking.prompt.offers:
+                asking.refresh()
+            self._around.desk.editor.suggestions_changed.emit()
+        self._follow()
+
+    def _stop_search(self) -> None:
+        if self._search:
+            self._search.cancelled = True
+            self._search = None
+
+    def _notice_cancelling(self) -> None:
+        """A search that she cancels, or that fails, ends the way, or it would start again."""
+        search = self._search
+        if search and search not in self._around.tasks.running and not search.succeeded:
+            self._search = None
+            if desk := self._around.open_desk():
+                # Not at once: if the project is being closed, it should open in this way again.
+                QTimer.singleShot(0, desk, partial(desk.editor.choose_way, Way.TEXT))
+
+    def _wake(self) -> None:
+        """New slips or a new model may give an empty queue a word to ask about."""
+        desk = self._around.desk
+        asking = desk.editor.round
+        if asking and asking.asked is None:
+            # Not while she types somewhere, or the rest would be taken for tags' keys.
+            if desk.window().focusWidget() is desk.area.view:
+                desk.editor.ask_if_idle()
+            desk.question.refresh()

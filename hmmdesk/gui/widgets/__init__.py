@@ -1,0 +1,1 @@
+"""Parts that any feature may use. None of them knows of an open project."""

@@ -1,0 +1,246 @@
+"""The cursor, and the commands that only move it."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Concatenate, ParamSpec, TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from hmmdesk.gui.workspace.session import Session
+from hmmdesk.learning.ways.queues import Way
+from hmmdesk.learning.ways.rounds import Round
+from hmmdesk.project.project import Place
+from hmmdesk.project.state.corpus import Corpus
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.translation import tr
+
+_REMEMBER_AFTER_MS = 1500
+
+Arguments = ParamSpec("Arguments")
+Owner = TypeVar("Owner", bound="Cursor")
+
+
+def in_turn(
+    method: Callable[Concatenate[Owner, Arguments], None],
+) -> Callable[Concatenate[Owner, Arguments], None]:
+    """A command: it waits for those before it, and does nothing while there is no text."""
+
+    @wraps(method)
+    def command(self: Owner, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> None:
+        def run() -> None:
+            if self.corpus.word_count:
+                method(self, *args, **kwargs)
+
+        self.session.run(run)
+
+    return command
+
+
+class Cursor(QObject):
+    cursor_moved = Signal(bool)
+    """Whether to scroll ahead. A word that was clicked should stay under the mouse."""
+    sentence_left = Signal()
+    way_changed = Signal()
+    question_changed = Signal()
+    told = Signal(str)
+    """A passing remark for the status line."""
+    untold = Signal(str)
+    """A remark that no longer holds."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.session = session
+        self.suggestions = session.suggestions
+        self.cursor = 0
+        self.round: Round | None = None
+        """`None` while she reads the text in order."""
+        self._wandered = False
+        """Whether she has moved the cursor herself since a queue last did."""
+        self._place = session.storage.first_place.word_id
+        self._remember = QTimer(self, singleShot=True, interval=_REMEMBER_AFTER_MS)
+        self._remember.timeout.connect(self.remember_place)
+        session.text_changed.connect(self._find_place)
+        session.state_changed.connect(lambda: self.round and self.round.refresh())
+        self._find_place()
+
+    @property
+    def state(self) -> ProjectState:
+        return self.session.state
+
+    @property
+    def corpus(self) -> Corpus:
+        return self.state.corpus
+
+    @property
+    def sentence(self) -> int:
+        return self.corpus.sentence_of(self.cursor)
+
+    @property
+    def way(self) -> Way:
+        return self.round.way if self.round else Way.TEXT
+
+    def settle(self) -> bool:
+        """Finish the commands that wait, and say whether they have left any text."""
+        self.session.flush()
+        return self.corpus.word_count > 0
+
+    @in_turn
+    def run(self, command: Callable[[], object]) -> None:
+        command()
+
+    def run_at(self, word: int, command: Callable[[int], object]) -> None:
+        """For a word on the screen. Edits that come first may move it, or take it away."""
+        word_id = int(self.corpus.word_ids[word])
+
+        def run() -> None:
+            if (now := self.corpus.find(word_id)) is None:
+                self.session.drop_waiting()
+            else:
+                command(now)
+
+        self.session.run(run)
+
+    @in_turn
+    def choose_way(self, way: Way) -> None:
+        if self.round:
+            self.round.end()
+        self.round = None if way is Way.TEXT else Round(way, self.suggestions)
+        self.way_changed.emit()
+        self._ask(self.round.begin(self.cursor) if self.round else self.cursor)
+
+    @in_turn
+    def ask_if_idle(self) -> None:
+        """The queue may have filled. If she has gone elsewhere meanwhile, the cursor stays."""
+        if self.round and self._is_idle:
+            self._ask(self.round.resume(self.cursor))
+
+    def go_to(self, word: int, scroll: bool = True) -> None:
+        self.run_at(word, lambda now: self._move(now, scroll))
+
+    @in_turn
+    def step(self, words: int) -> None:
+        self._move(self.cursor + words)
+
+    @in_turn
+    def step_back(self) -> None:
+        if self.round and self.round.asked in (None, self.cursor):
+            self._ask_earlier(self.round)
+        else:
+            self._move(self.cursor - 1)
+
+    @in_turn
+    def step_rightward(self, words: int) -> None:
+        self._move(self.cursor + (-words if self.state.right_to_left(self.sentence) else words))
+
+    @in_turn
+    def step_sentences(self, sentences: int) -> None:
+        target = max(0, min(self.sentence + sentences, self.corpus.sentence_count - 1))
+        if target != self.sentence:
+            self._move(self.corpus.words_of(target).start)
+
+    @in_turn
+    def step_documents(self, documents: int) -> None:
+        entries = self.corpus.documents
+        target = entries.index(self.corpus.document_of(self.sentence)) + documents
+        if 0 <= target < len(entries):
+            self._enter(entries[target].words)
+
+    @in_turn
+    def go_to_document(self, document_id: int) -> None:
+        for entry in self.corpus.documents:
+            if entry.id == document_id:
+                self._enter(entry.words)
+
+    @in_turn
+    def go_to_edge(self, *, end: bool, of_text: bool) -> None:
+        words = range(self.corpus.word_count) if of_text else self._words
+        self._move(words[-1 if end else 0])
+
+    @in_turn
+    def go_to_doubtful(self, forward: bool) -> None:
+        """In a queue, to its next word."""
+        if self.round and self.way is not Way.DOUBTFUL:
+            if forward:
+                self._ask(self.round.pass_over(self.cursor))
+            else:
+                self._ask_earlier(self.round)
+        elif (word := self.suggestions.next_doubtful(self.cursor, forward)) is None:
+            self.told.emit(tr("No word is doubtful."))
+        else:
+            self._move(word)
+
+    @in_turn
+    def skip_sentence(self) -> None:
+        if self.round:
+            self._ask(self.round.pass_over(self.cursor))
+        else:
+            self._go_on(self._next_unfinished())
+
+    def move_now(self, word: int) -> None:
+        """For a command whose turn it is. `go_to` would wait behind the keys typed since."""
+        self._move(word)
+
+    def remember_place(self) -> None:
+        """A failure is passed over: the next action will report it, and no work is at stake."""
+        self._remember.stop()
+        if self._place is not None:
+            place = Place(self._place, self.way.value if self.round else None)
+            self.session.storage.submit(lambda project: project.remember_place(place))
+
+    @property
+    def _words(self) -> range:
+        return self.corpus.words_of(self.sentence)
+
+    @property
+    def _is_idle(self) -> bool:
+        """Whether a queue has no word to ask about, so that an answer would hit the wrong one."""
+        return self.round is not None and self.round.asked is None and not self._wandered
+
+    def _ask(self, word: int | None) -> None:
+        self._move(self.cursor if word is None else word, visit=False)
+
+    def _ask_earlier(self, asking: Round) -> None:
+        if (word := asking.back()) is None:
+            self.told.emit(tr("This was the first word asked about."))
+        else:
+            self._ask(word)
+
+    def _next_unfinished(self) -> int | None:
+        later = self.state.first_unchecked(self._words.stop)
+        return self.state.first_unchecked(0, self._words.start) if later is None else later
+
+    def _go_on(self, target: int | None) -> None:
+        if target is None:
+            done = self.state.first_unchecked() is None
+            self.told.emit(
+                tr("Every word is checked.") if done else tr("No other sentence is unfinished.")
+            )
+            return
+        if target < self.cursor:
+            self.told.emit(tr("That was the end. This is the first unfinished sentence."))
+        self._move(target)
+
+    def _enter(self, words: range) -> None:
+        first = self.state.first_unchecked(words.start, words.stop)
+        self._move(words.start if first is None else first)
+
+    def _move(self, word: int, scroll: bool = True, *, visit: bool = True) -> None:
+        left = self.sentence
+        self.cursor = max(0, min(word, self.corpus.word_count - 1))
+        self._place = int(self.corpus.word_ids[self.cursor])
+        self._remember.start()
+        self.suggestions.hold(self.sentence)
+        self._wandered = visit
+        if self.round and visit:
+            self.round.visit(self.cursor)
+        if self.sentence != left:
+            self.sentence_left.emit()
+        self.question_changed.emit()
+        self.cursor_moved.emit(scroll)
+
+    def _find_place(self) -> None:
+        """After opening, or when the text changes: the same word if it is still there."""
+        self.cursor = 0
+        if self.corpus.word_count:
+            word = self.corpus.find(self._place)
+            self._move((self.state.first_unchecked() or 0) if word is None else word)

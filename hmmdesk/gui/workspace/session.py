@@ -1,0 +1,251 @@
+"""An open project as the window sees it: the storage thread, the worker, and their results."""
+
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.gui.background.faults import explain
+from hmmdesk.gui.background.heap import give_back_memory
+from hmmdesk.gui.background.mailbox import Mailbox
+from hmmdesk.learning.model.snapshot import Lesson, fit, same_epoch
+from hmmdesk.learning.model.worker import Failure, Speeds, Worker
+from hmmdesk.learning.suggestions.ranking import Prepared, prepare
+from hmmdesk.learning.suggestions.shown import Suggestions
+from hmmdesk.progress import Cancelled, Progress
+from hmmdesk.project.history.record import Action
+from hmmdesk.project.project import Project
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.storage_thread import Storage
+from hmmdesk.translation import tr
+
+Result = TypeVar("Result")
+
+
+_FIRST_FRAME_MS = 200
+_LONG_TEXT = 50_000
+
+
+class _Commit(NamedTuple):
+    future: Future[tuple[Any, ProjectState]]
+    then: Callable[[Any], object]
+    always: Callable[[], object] | None
+
+
+class Session(QObject):
+    """Lives on the window's thread. `state` is always what the file holds.
+
+    While a commit is under way, further commands wait in order, and the suggestions stand still
+    for as long as any waits. So each key acts on what was on the screen when it was pressed.
+    """
+
+    text_about_to_change = Signal()
+    text_changed = Signal()
+    state_changed = Signal()
+    lesson_ready = Signal(object, object)
+    """A `Lesson`, and perhaps what was `Prepared` of it."""
+    settled = Signal()
+    """No commit is under way and no command waits."""
+    landed = Signal()
+    """All that follows from a commit has been done, so the views can catch up in one go."""
+    status_changed = Signal()
+    failed = Signal(str)
+    refused = Signal(object, str)
+    """The file takes no changes: the error, and a sentence to go before it."""
+
+    def __init__(self, storage: Storage, parent: QObject, speeds: Speeds | None = None) -> None:
+        super().__init__(parent)
+        self.storage = storage
+        self.suggestions = Suggestions(storage.first_state)
+        self.learning_failed = False
+        self.saving_failed = False
+        self.is_landing = False
+        self.in_view = range(0)
+        """The sentences on the screen. The worker's thread reads this."""
+        self._waiting: deque[Callable[[], object]] = deque()
+        self._commit: _Commit | None = None
+        self._adopting = False
+        self._news: tuple[Lesson, Prepared | None] | None = None
+        self._fitted = -1
+        self._closed = False
+        self._mailbox = Mailbox(self)
+        # A key's own frame goes before the worker, and before showing what it has learnt.
+        self._after_frame = QTimer(self, singleShot=True, interval=0)
+        self._after_frame.timeout.connect(self._catch_up)
+        self._worker = Worker(self._deliver, speeds)
+        # A long fit begins after the first frame, which would otherwise share the GIL with it.
+        wait = _FIRST_FRAME_MS * (self.state.corpus.word_count >= _LONG_TEXT)
+        QTimer.singleShot(wait, self, lambda: self._worker.learn(self.state))
+
+    @property
+    def state(self) -> ProjectState:
+        return self.suggestions.state
+
+    @property
+    def saving(self) -> bool:
+        return self._commit is not None
+
+    @property
+    def at_rest(self) -> bool:
+        """Whether the model has learnt all that there is."""
+        lesson = self.suggestions.lesson
+        return not self.saving and lesson is not None and lesson.fitted is self.state
+
+    def run(self, command: Callable[[], object]) -> None:
+        """Run a command now, or after all that came before it."""
+        if not self._closed:
+            self._waiting.append(command)
+            self._drain()
+
+    def commit(
+        self,
+        work: Callable[[Project], Result],
+        then: Callable[[Result], object],
+        always: Callable[[], object] | None = None,
+    ) -> None:
+        """From a command: change the file on the storage thread. `then` follows on success."""
+        self._worker.give_way()
+        future = self.storage.submit(lambda project: (work(project), project.state))
+        self._commit = _Commit(future, then, always)
+        # It must not refer to its future: the circle would keep each state until a collection.
+        future.add_done_callback(lambda done: self._mailbox.post(partial(self._arrive, done)))
+        self.status_changed.emit()
+
+    def perform(
+        self, plan: Callable[[ProjectState], Action | None], then: Callable[[], object]
+    ) -> None:
+        """Plan an action when its turn comes, and commit it if it does anything."""
+
+        def command() -> None:
+            if action := plan(self.state):
+                self.commit(lambda project: project.perform(action), lambda _: then())
+
+        self.run(command)
+
+    def require(self, planned_on: ProjectState) -> None:
+        """From a command whose action was planned before its turn, as while she was asked."""
+        if self.state is not planned_on:
+            raise HmmdeskError(tr("The project changed meanwhile, so nothing was done. Try again."))
+
+    def rested_lesson(self) -> Callable[[Progress], Lesson]:
+        """For a task's thread: gives the model of the present state, training it if need be."""
+        state, lesson = self.state, self.suggestions.lesson
+        if lesson is not None and lesson.fitted is state:
+            return lambda _: lesson
+        return partial(fit, state, lesson)
+
+    def refuse(self, error: FileError, lead: str) -> None:
+        self.saving_failed = True
+        self.refused.emit(error, lead)
+        self.status_changed.emit()
+
+    def drop_waiting(self) -> None:
+        """The keys that wait were meant for a change that has not been made."""
+        self._waiting.clear()
+
+    def flush(self) -> None:
+        """Block until every command has run and is on the disk."""
+        while self._commit:
+            self._arrive(self._commit.future)
+
+    def close(self) -> None:
+        self.flush()
+        self._closed = True
+        self._worker.close()
+        self.storage.close()
+
+    def _arrive(self, future: Future[Any]) -> None:
+        if (commit := self._commit) and commit.future is future:
+            self._commit, self.is_landing, self._adopting = None, True, True
+            self._worker.give_way()
+            try:
+                self._land(commit)
+            finally:
+                self._adopting = False
+                self._drain()
+                self.is_landing = False
+                self.landed.emit()
+                self.status_changed.emit()
+                self._after_frame.start()
+
+    def _land(self, commit: _Commit) -> None:
+        future, then, always = commit
+        error = future.exception()
+        if always:
+            always()
+        if error is None:
+            result, state = future.result()
+            self.saving_failed = False
+            self._adopt(state)
+            then(result)
+        elif not isinstance(error, Cancelled):
+            self.drop_waiting()
+            if isinstance(error, FileError) and error.file == str(self.storage.path):
+                self.refuse(error, tr("That change was not made."))
+            else:
+                self.failed.emit(tr("That change was not made. {error}", error=explain(error)))
+
+    def _adopt(self, state: ProjectState) -> None:
+        if state is self.state:
+            return
+        other_text = state.corpus is not self.state.corpus
+        if other_text:
+            self.text_about_to_change.emit()
+        self.suggestions.set_state(state)
+        self._worker.learn(state)
+        if other_text:
+            self.text_changed.emit()
+        self.state_changed.emit()
+
+    def _drain(self) -> None:
+        # A slot may give a command while the state and the cursor are only half brought up to date.
+        if self._adopting:
+            return
+        while self._waiting and not self.saving:
+            try:
+                self._waiting.popleft()()
+            except Exception as error:
+                self._waiting.clear()
+                self.failed.emit(explain(error))
+        if not self.saving:
+            self.settled.emit()
+
+    def _deliver(self, news: Lesson | Failure) -> None:
+        """On the worker's thread."""
+        prepared = prepare(news, self.in_view) if isinstance(news, Lesson) else None
+        self._mailbox.post(partial(self._hear, news, prepared))
+        if isinstance(news, Lesson) and news.fitted.revision != self._fitted:
+            self._fitted = news.fitted.revision
+            give_back_memory()
+
+    def _hear(self, news: Lesson | Failure, prepared: Prepared | None) -> None:
+        if self._closed or not same_epoch(news.state, self.state):
+            return
+        if isinstance(news, Lesson):
+            self._news = news, prepared
+            self._after_frame.start()
+        else:
+            self.learning_failed = True
+            self.failed.emit(
+                tr(
+                    "The model could not learn, and stays as it was. {error}",
+                    error=explain(news.error),
+                )
+            )
+            self.status_changed.emit()
+
+    def _catch_up(self) -> None:
+        if self.saving or self._closed:
+            return
+        self._worker.go_on()
+        if self._news is None:
+            return
+        (lesson, prepared), self._news = self._news, None
+        if same_epoch(lesson.state, self.state):
+            self.learning_failed = False
+            self.lesson_ready.emit(lesson, prepared)
+            self.status_changed.emit()

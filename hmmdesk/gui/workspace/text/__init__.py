@@ -1,0 +1,1 @@
+"""The running text and the table: their item model, layout, painting and views."""

@@ -1,0 +1,156 @@
+"""Where each word of a sentence goes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import ceil
+
+from PySide6.QtCore import QPoint, QRect, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QTextLayout, QTextOption
+
+from hmmdesk.gui.workspace.text.word_model import Cell
+from hmmdesk.project.state.tagset import Tag
+
+DOUBT_MARK = " ?"
+
+_CACHED_WORDS = 5000
+_LONGEST_WORD = 200
+_USUAL_TAG = "PUNCT"
+_LONGEST_TAG = "M" * 14
+_VISIBLE = {"\n": "↵", "\r": "↵", "\t": "→", "\u2028": "↵", "\u2029": "↵"}
+
+
+@dataclass(frozen=True)
+class Shaped:
+    """A word, ready to draw."""
+
+    glyphs: QTextLayout
+    width: float
+    ascent: float
+    descent: float
+
+
+@dataclass(frozen=True)
+class SentenceLayout:
+    """Positions are relative to the top left of the sentence's band."""
+
+    cells: tuple[Cell, ...]
+    words: list[Shaped]
+    boxes: list[QRect]
+    """Each holds a word and its tag."""
+    baseline: int
+    """From the top of a box."""
+    heading: str | None
+    """The document's name, above its first sentence."""
+    body: QRect
+    gutter: QRect
+    right_to_left: bool
+
+    @property
+    def height(self) -> int:
+        return self.body.bottom() + 1
+
+    def word_at(self, point: QPoint) -> int:
+        """The nearest word, on the nearest line."""
+
+        def distance(at: int) -> tuple[int, int]:
+            box = self.boxes[at]
+            down = max(box.top() - point.y(), point.y() - box.bottom(), 0)
+            return down, max(box.left() - point.x(), point.x() - box.right(), 0)
+
+        return min(range(len(self.boxes)), key=distance)
+
+
+class Typesetter:
+    """The measures of one font and tagset."""
+
+    def __init__(self, font: QFont, tags: Sequence[Tag]) -> None:
+        self.word_font = font
+        self.tag_font = QFont()
+        self.tag_font.setPointSizeF(max(6.5, font.pointSizeF() * 0.64))
+        self.bold_tag_font = QFont(self.tag_font)
+        self.bold_tag_font.setBold(True)
+        self.number_font = QFont()
+        self.number_font.setPointSizeF(max(7.0, font.pointSizeF() * 0.7))
+        self._metrics = QFontMetricsF(font)
+        self._tag_metrics = QFontMetricsF(self.bold_tag_font)
+        self.unit = max(2, round(self._tag_metrics.height() / 4))
+        self.chip_height = ceil(self._tag_metrics.height()) + self.unit // 2
+        self.heading_height = self.chip_height + 3 * self.unit
+        self.margin = 3 * self.unit
+        self._shaped: dict[tuple[str, bool], Shaped] = {}
+        self._labels: dict[str, tuple[str, int]] = {}
+        # Every word leaves room for a usual tag, so the text does not shift when its tags change.
+        widest = max((self.label(tag.name)[1] for tag in tags), default=0)
+        self._least_width = min(widest, self.label(_USUAL_TAG)[1] + self.unit)
+
+    def label(self, name: str) -> tuple[str, int]:
+        """A tag as it is shown, and the room that its chip needs in any state."""
+        if name not in self._labels:
+            room = self._tag_metrics.horizontalAdvance(_LONGEST_TAG)
+            text = self._tag_metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, room)
+            doubtful = QFontMetricsF(self.tag_font).horizontalAdvance(text + DOUBT_MARK)
+            width = max(doubtful, self._tag_metrics.horizontalAdvance(text))
+            self._labels[name] = text, ceil(width) + 2 * self.unit
+        return self._labels[name]
+
+    def lay_out(
+        self,
+        cells: tuple[Cell, ...],
+        width: int,
+        right_to_left: bool,
+        digits: int,
+        heading: str | None,
+    ) -> SentenceLayout:
+        unit = self.unit
+        words = [self._shape(cell.word, right_to_left) for cell in cells]
+        ascent = ceil(max(self._metrics.ascent(), *(word.ascent for word in words)))
+        descent = ceil(max(self._metrics.descent(), *(word.descent for word in words)))
+        box_height = ascent + descent + self.chip_height + unit + unit // 2
+        gutter = ceil(QFontMetricsF(self.number_font).horizontalAdvance("0" * digits)) + 9 * unit
+        top = self.heading_height if heading is not None else 0
+        x, y = gutter, top + 2 * unit
+        boxes = []
+        for cell, word in zip(cells, words, strict=True):
+            chip = self.label(cell.tag.name)[1] if cell.tag else 0
+            box_width = max(ceil(word.width) + 2 * unit, chip, self._least_width, 5 * unit) + unit
+            box_width = min(box_width, max(width - gutter - self.margin, 10 * unit))
+            if x > gutter and x + box_width > width - self.margin:
+                x, y = gutter, y + box_height + unit
+            boxes.append(
+                QRect(width - x - box_width if right_to_left else x, y, box_width, box_height)
+            )
+            x += box_width
+        return SentenceLayout(
+            cells,
+            words,
+            boxes,
+            ascent,
+            heading,
+            QRect(0, top, width, y + box_height + 2 * unit - top),
+            QRect(width - gutter if right_to_left else 0, top + 2 * unit, gutter, ascent + descent),
+            right_to_left,
+        )
+
+    def _shape(self, word: str, right_to_left: bool) -> Shaped:
+        key = word, right_to_left
+        if key not in self._shaped:
+            if len(self._shaped) > _CACHED_WORDS:
+                self._shaped.clear()
+            text = word if len(word) <= _LONGEST_WORD else f"{word[:_LONGEST_WORD]}…"
+            glyphs = QTextLayout("".join(_VISIBLE.get(c, c) for c in text), self.word_font)
+            # The direction mirrors brackets, and orders the punctuation within a word.
+            option = QTextOption(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute)
+            option.setWrapMode(QTextOption.WrapMode.NoWrap)
+            option.setTextDirection(
+                Qt.LayoutDirection.RightToLeft if right_to_left else Qt.LayoutDirection.LeftToRight
+            )
+            glyphs.setTextOption(option)
+            glyphs.setCacheEnabled(True)
+            glyphs.beginLayout()
+            line = glyphs.createLine()
+            line.setLineWidth(0)
+            glyphs.endLayout()
+            self._shaped[key] = Shaped(
+                glyphs, line.naturalTextWidth(), line.ascent(), line.descent()
+            )
+        return self._shaped[key]

@@ -1,0 +1,1 @@
+"""Measuring the model, and how far the work has come."""

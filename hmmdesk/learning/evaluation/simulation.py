@@ -1,0 +1,168 @@
+"""A person who knows the gold tags works through an untagged project, with the window's code.
+
+The project starts without the gold tags, and each reaches it as a decision. Even their names are
+withheld, unless a project's closed classes or guidance need them.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import compress
+from operator import eq
+
+import numpy as np
+
+from hmmdesk.errors import FileError
+from hmmdesk.learning.model.inputs import has_guidance
+from hmmdesk.learning.model.snapshot import fit, with_suggestions
+from hmmdesk.learning.model.training_data import Material, Passage
+from hmmdesk.learning.model.unsaved_project import after, state_of
+from hmmdesk.learning.suggestions.shown import Suggestions
+from hmmdesk.learning.ways.teach import next_question
+from hmmdesk.progress import Progress, unwatched
+from hmmdesk.project.history.actions import confirm_sentence, set_new_tag
+from hmmdesk.project.history.record import Action
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.translation import tr
+
+USUAL_WORDS = 20_000
+
+
+@dataclass(frozen=True)
+class Exercise:
+    start: ProjectState
+    gold: Sequence[str]
+    left_out: int
+    """The sentences that were passed over because a word in them has no gold tag."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    words: int
+    decisions: int
+    corrections: int
+    """The decisions for which the suggestion was wrong or missing."""
+    right: int
+    """The words that end with the gold tag, stored or suggested."""
+
+    @property
+    def corrections_per_1000(self) -> float:
+        return 1000 * self.corrections / self.decisions
+
+    @property
+    def accuracy(self) -> float:
+        return 100 * self.right / self.words
+
+
+def prepare(gold: Material, words: int) -> Exercise:
+    """An untagged project of the first fully tagged sentences that reach `words` words."""
+    whole = Passage.joined(gold.passages)
+    known = whole.checked & np.array([tag is not None for tag in whole.tags], np.bool_)
+    if not known.any():
+        cause = tr("it has no checked tags to simulate with. Are they in another column?")
+        raise FileError(gold.name, cause)
+    sentences = np.repeat(np.arange(len(whole.lengths)), whole.lengths)
+    usable = np.bincount(sentences, ~known, len(whole.lengths)) == 0
+    if not usable.any():
+        cause = tr(
+            "a simulation needs sentences in which every word has a checked tag. It has none."
+        )
+        raise FileError(gold.name, cause)
+    sizes = whole.lengths * usable
+    reached = np.cumsum(sizes) - sizes < words
+    chosen = usable & reached
+    kept = chosen[sentences]
+    tags = [tag for tag in compress(whole.tags, kept) if tag is not None]
+    text = Passage(list(compress(whole.words, kept)), whole.lengths[chosen], tags, known[kept])
+    tagset = gold.tagset if gold.closed or has_guidance(gold.settings) else ()
+    settings = replace(gold.settings, blind=False)
+    project = replace(gold, passages=(text.untagged(),), settings=settings, tagset=tagset)
+    return Exercise(state_of(project), tags, int(np.count_nonzero(reached & ~usable)))
+
+
+def in_order(
+    exercise: Exercise, decisions: int, step: int, progress: Progress = unwatched
+) -> Outcome:
+    """Read the first words, and retrain after each run of whole sentences that reaches `step`."""
+    person, corpus = Person(exercise), exercise.start.corpus
+    decisions, learnt = min(decisions, corpus.word_count), 0
+    for sentence in range(corpus.sentence_of(decisions - 1) + 1):
+        words = corpus.words_of(sentence)
+        progress(words.start / decisions)
+        if words.start - learnt >= step:
+            person.retrain()
+            learnt = words.start
+        person.read(sentence, decisions)
+    return person.outcome(decisions)
+
+
+def teach(exercise: Exercise, decisions: int, step: int, progress: Progress = unwatched) -> Outcome:
+    """Answer Teach's questions, and retrain after every `step` answers."""
+    person, done = Person(exercise), 0
+    while done < decisions and (question := next_question(person.state, person.screen.lesson)):
+        progress(done / decisions)
+        person.answer(question.word)
+        done += 1
+        if done % step == 0 and done < decisions:
+            person.retrain()
+    return person.outcome(done)
+
+
+@dataclass(frozen=True)
+class Order:
+    """A way through the text, with its usual number of decisions and its usual step."""
+
+    run: Callable[[Exercise, int, int, Progress], Outcome]
+    decisions: int
+    step: int
+
+
+ORDERS = {"text": Order(in_order, 5000, 100), "teach": Order(teach, 1000, 50)}
+
+
+class Person:
+    """She decides every word as the gold text has it."""
+
+    def __init__(self, exercise: Exercise) -> None:
+        self._gold = exercise.gold
+        self._corrections = 0
+        self.screen = Suggestions(exercise.start)
+        self.retrain()
+
+    @property
+    def state(self) -> ProjectState:
+        return self.screen.state
+
+    def retrain(self) -> None:
+        self.screen.hold(None)
+        self.screen.set_lesson(fit(self.state, self.screen.lesson), 0)
+
+    def read(self, sentence: int, stop: int) -> None:
+        """Correct the words before `stop` from left to right, and confirm a finished sentence."""
+        self.screen.hold(sentence)
+        words = self.state.corpus.words_of(sentence)
+        for word in range(words.start, min(words.stop, stop)):
+            if not self._is_right(word):
+                self.answer(word)
+                self.screen.decode_after(word)
+        if words.stop <= stop:
+            action = confirm_sentence(self.state, sentence, self.screen.shown(sentence).tolist())
+            self.perform(action)
+
+    def answer(self, word: int) -> None:
+        self._corrections += not self._is_right(word)
+        self.perform(set_new_tag(self.state, word, self._gold[word], self._shown(word)))
+
+    def perform(self, action: Action | None) -> None:
+        self.screen.set_state(after(self.state, action))
+
+    def outcome(self, decisions: int) -> Outcome:
+        tags = self.state.tag_names(with_suggestions(fit(self.state, self.screen.lesson)))
+        return Outcome(len(tags), decisions, self._corrections, sum(map(eq, tags, self._gold)))
+
+    def _shown(self, word: int) -> int:
+        sentence = self.state.corpus.sentence_of(word)
+        return int(self.screen.shown(sentence)[word - self.state.corpus.starts[sentence]])
+
+    def _is_right(self, word: int) -> bool:
+        tag = self.state.tagset.by_name.get(self._gold[word])
+        return tag is not None and tag.id == self._shown(word)

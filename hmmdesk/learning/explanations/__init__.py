@@ -1,0 +1,1 @@
+"""Why this tag: the reasons, earlier decisions, the trellis and the tables."""

@@ -1,0 +1,210 @@
+"""Why this tag? The numbers of the model that made a suggestion, as sentences."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import exp, log
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.engine import Tagger
+from hmmdesk.engine.explanation import Weighing, is_barred, strongest_clue, weigh
+from hmmdesk.engine.sparse import Sparse
+from hmmdesk.engine.tagger import workings_of
+from hmmdesk.learning.explanations import reason_wording as say
+from hmmdesk.learning.explanations.provenance import Source
+from hmmdesk.learning.model.snapshot import Lesson
+from hmmdesk.learning.suggestions.shown import Alternative
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.translation import tr
+from hmmdesk.wording import times
+
+_SLIGHT = log(1.25)
+_WELL_ATTESTED = 3
+"""From this many checked tags on, the guess and other casings have little say."""
+_TAGS_NAMED = 3
+_LONGEST_NAME = 14
+"""A longer name would bury the sentences, so the tag goes by its rank."""
+
+
+@dataclass(frozen=True)
+class Reasons:
+    title: str
+    weighing: Weighing
+    sentences: tuple[str, ...]
+
+
+def reasons(
+    source: Source,
+    now: ProjectState,
+    word: int,
+    uses: NDArray[np.intp],
+    ranked: Sequence[Alternative],
+    isolate: Callable[[str], str] = str,
+) -> Reasons | None:
+    """For the first of the `ranked` tags, against the stored tag or else the second.
+
+    `uses` come from `uses_of`. `isolate` wraps each word and tag, which may run right to left.
+    """
+    lesson = source.lesson
+    columns = {tag: at for at, tag in enumerate(lesson.tag_ids.tolist()) if tag in now.tagset.by_id}
+    wanted = [*(one.tag_id for one in ranked[:1]), int(now.tags[word])]
+    ids = [tag for tag in dict.fromkeys(wanted + [one.tag_id for one in ranked]) if tag in columns]
+    if lesson.tagger is None or len(ranked) < 2 or len(ids) < 2:
+        return None
+    pair = columns[ids[0]], columns[ids[1]]
+    weighing = weigh(lesson.tagger, lesson.labels_at(source.state), word, *pair)
+    aliases = {int(now.tags[word]): tr("its stored tag")}
+    for rank, one in enumerate(ranked[:_TAGS_NAMED], 1):
+        aliases[one.tag_id] = tr("tag\u00a0{rank}", rank=rank)
+    teller = _Teller(lesson.tagger, lesson, now, word, pair, aliases, isolate)
+    sentences = teller.counts(uses, weighing)
+    if is_barred(lesson.tagger, word, pair[1]):
+        sentences.append(tr("As a closed class, {tag} takes no new words.", tag=teller.rival))
+    else:
+        sentences += teller.verdicts(weighing)
+    proposed = bool(ranked[0].source)
+    if teller.plain and not proposed and ranked[0].probability < ranked[1].probability:
+        sentences.append(tr("The best whole path has {tag}, so it comes first.", tag=teller.first))
+    if _differ(lesson.state, now, uses):
+        sentences.append(tr("This was worked out before your latest tags on this word."))
+    # A tag that a queue has put first need not be the model's choice.
+    if proposed:
+        title = tr("The model on {tag} and {other}", tag=teller.first, other=teller.rival)
+    else:
+        title = tr("Why {tag}, not {other}", tag=teller.first, other=teller.rival)
+    return Reasons(title, weighing, tuple(sentences))
+
+
+class _Teller:
+    def __init__(
+        self,
+        tagger: Tagger,
+        lesson: Lesson,
+        now: ProjectState,
+        word: int,
+        pair: tuple[int, int],
+        aliases: dict[int, str],
+        isolate: Callable[[str], str],
+    ) -> None:
+        self._tagger, self._counted, self._now, self._word = tagger, lesson.state, now, word
+        self._tag_ids, self._pair, self._isolate = lesson.tag_ids, pair, isolate
+        self._aliases = aliases
+        self.first, self.rival = (self._name(int(lesson.tag_ids[column])) for column in pair)
+        workings = workings_of(tagger)
+        self._work, self._lexicon = workings.groundwork, workings.decoder.emissions.lexicon
+        self.plain = self._work.plain
+        self._fold = self._work.forms.fold_of_word[word : word + 1]
+
+    def counts(self, uses: NDArray[np.intp], weighing: Weighing) -> list[str]:
+        form = self._form(self._word)
+        (unchecked, checked), (recased_unchecked, recased_checked) = self._count(uses)
+        said = [tr("“{word}” has no checked tag yet.", word=form)]
+        if checked.any():
+            pair = self._tag_ids[list(self._pair)].tolist()
+            never = [self._name(tag) for tag in pair if not checked[tag]]
+            here = bool(self._counted.checked[self._word])
+            said = [say.checked_as(form, self._tally(checked), never, counting_this=here)]
+        if unchecked.any():
+            said.append(tr("Unchecked, it is {tally}.", tally=self._tally(unchecked)))
+        if tags := self._listed_in(self._work.inherited.lexicon.by_fold):
+            said.append(tr("The starting model has it as {tags}.", tags=tags))
+        if checked.sum() >= _WELL_ATTESTED:
+            return said
+        if recased_unchecked.any() and not self.plain:
+            tally = self._tally(recased_unchecked)
+            said.append(tr("In other capitals, unchecked, it is {tally}.", tally=tally))
+        if recased_checked.any() and not self.plain:
+            tally = self._tally(recased_checked)
+            said.append(tr("In other capitals, checked, it is {tally}.", tally=tally))
+        if tags := self._listed_in(self._lexicon.listed):
+            said.append(tr("The word list has it as {tags}.", tags=tags))
+        if tags := self._listed_in(self._lexicon.classed):
+            said.append(tr("The named classes have it as {tags}.", tags=tags))
+        return said if checked.any() else said + self._guess(weighing)
+
+    def verdicts(self, weighing: Weighing) -> list[str]:
+        corpus, word = self._now.corpus, self._word
+        words = corpus.words_of(corpus.sentence_of(word))
+        before = self._form(word - 1) if word > words[0] else None
+        after = self._form(word + 1) if word < words[-1] else None
+        said = [
+            say.word_itself(self._leaning(weighing.word)),
+            say.coming_after(before, self._leaning(weighing.before)),
+            say.coming_before(after, self._leaning(weighing.after)),
+        ]
+        if leaning := self._leaning(weighing.around):
+            said.append(tr("The pattern of capitals here favours {tag}, {odds}.", **leaning))
+        if weighing.precedent:
+            said.append(say.precedent(self._leaning(weighing.precedent)))
+        return said
+
+    def _count(self, uses: NDArray[np.intp]) -> NDArray[np.intp]:
+        """(2, 2, tag ids): as spelt here and in other casings, unchecked and checked."""
+        state, forms, size = self._counted, self._work.forms, self._counted.tagset.next_id
+        spelling = forms.spelling[forms.of_word[self._word]]
+        kinds = 2 * (forms.spelling != spelling).take(forms.of_word.take(uses))
+        kinds += state.checked.take(uses)
+        counts = np.bincount(kinds * size + state.tags.take(uses), minlength=4 * size)
+        counts = counts.reshape(2, 2, size)
+        # A word's own unchecked tag has no say in its suggestion.
+        counts[0, 0, state.tags[self._word]] -= not state.checked[self._word]
+        counts[..., NO_TAG] = 0
+        return counts
+
+    def _guess(self, weighing: Weighing) -> list[str]:
+        tag, other = self._pair if weighing.word >= 0 else self._pair[::-1]
+        if self.plain:
+            known = self._lexicon.known[self._fold[0]]
+            return [] if known else [tr("The plain HMM gives a new word the commonest tags.")]
+        clue = strongest_clue(self._tagger, self._word, tag, other)
+        if clue is None or clue.weight < _SLIGHT:
+            return []
+        name = self._name(int(self._tag_ids[tag]))
+        return [say.best_clue(clue.feature, name, self._isolate(clue.letters))]
+
+    def _listed_in(self, table: Sparse) -> str:
+        row = table.take(self._fold)
+        tags = self._tag_ids[row.columns[np.argsort(-row.values, kind="stable")]].tolist()
+        names = say.either([self._name(tag) for tag in tags[:_TAGS_NAMED]])
+        return tr("{tags}, among others", tags=names) if len(tags) > _TAGS_NAMED else names
+
+    def _leaning(self, log_odds: float) -> say.Leaning:
+        if abs(log_odds) < _SLIGHT:
+            return None
+        odds = say.odds(exp(min(abs(log_odds), 10)))
+        return {"tag": self.first if log_odds > 0 else self.rival, "odds": odds}
+
+    def _tally(self, counts: NDArray[np.intp]) -> str:
+        # The two tags at issue are named however rare they are.
+        named = np.argsort(-counts, kind="stable")[:_TAGS_NAMED].tolist()
+        named += [tag for tag in self._tag_ids[list(self._pair)].tolist() if tag not in named]
+        named = [tag for tag in named if counts[tag]]
+        # Translators: such as "NOUN twice". A list of these is a {tally}.
+        parts = [
+            tr("{tag} {times}", tag=self._name(tag), times=_times(int(counts[tag])))
+            for tag in named
+        ]
+        if rest := int(counts.sum() - counts[named].sum()):
+            parts.append(tr("other tags {times}", times=_times(rest)))
+        return ", ".join(parts)
+
+    def _name(self, tag_id: int) -> str:
+        tag = self._now.tagset.by_id.get(tag_id) or self._counted.tagset.by_id[tag_id]
+        name = self._isolate(tag.name)
+        return self._aliases.get(tag_id, name) if len(tag.name) > _LONGEST_NAME else name
+
+    def _form(self, word: int) -> str:
+        return self._isolate(self._now.corpus.form(word)[:40])
+
+
+def _differ(then: ProjectState, now: ProjectState, words: NDArray[np.intp]) -> bool:
+    return then is not now and any(
+        (old.take(words) != new.take(words)).any()
+        for old, new in ((then.tags, now.tags), (then.checked, now.checked))
+    )
+
+
+def _times(number: int) -> str:
+    return times(number).replace(" ", "\u00a0")

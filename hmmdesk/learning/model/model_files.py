@@ -1,0 +1,88 @@
+"""Model files, and the way of reading texts that each remembers."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
+from hmmdesk.engine import Model, ModelError
+from hmmdesk.engine.tagger import knowledge_of
+from hmmdesk.errors import FileError, file_error
+from hmmdesk.project.exporting.saving import Sources, save
+from hmmdesk.project.history.actions import change_settings
+from hmmdesk.project.history.record import Action
+from hmmdesk.project.importing.actions import foreign_tags
+from hmmdesk.project.importing.reader import Reader
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.state.settings import Settings
+from hmmdesk.project.tagset.lists import describe
+from hmmdesk.translation import tr
+
+MODEL_SUFFIX = ".hmmodel"
+
+_REMEMBERED = {
+    "layer": str,
+    "layer_format": str,
+    "word_column": str,
+    "letters": str,
+    "sentence_per_line": bool,
+    "tokenised": bool,
+}
+
+
+def remembering(model: Model, settings: Settings) -> Model:
+    """The model, with a note of how its texts were read."""
+    return model.with_notes({name: json.dumps(getattr(settings, name)) for name in _REMEMBERED})
+
+
+def reader_for(model: Model) -> Reader:
+    """Reads new files as the model's own texts were read."""
+    settings = Settings()
+    for name, kind in _REMEMBERED.items():
+        try:
+            value = json.loads(model.notes.get(name, "null"))
+        except ValueError:
+            continue
+        if isinstance(value, kind):
+            settings = settings.with_stored(name, model.notes[name])
+    return Reader(settings, model.known_words)
+
+
+def save_model(model: Model, path: Path, sources: Sources) -> None:
+    save(path, model.to_bytes(), sources)
+
+
+def load_model(path: Path) -> Model:
+    try:
+        return Model.from_bytes(path.read_bytes())
+    except OSError as error:
+        raise file_error(path, error) from error
+    except ModelError as error:
+        raise FileError(path, str(error)) from error
+
+
+def model_warnings(state: ProjectState, model: Model) -> list[str]:
+    if foreign := foreign_tags(dict.fromkeys(model.tagset, 1), state.tagset.by_name):
+        return [
+            tr(
+                "most of its tags ({tags}) are not the project's. Is it another tagset?",
+                tags=foreign,
+            )
+        ]
+    return []
+
+
+def started_from(state: ProjectState, model: Model) -> Settings:
+    """A project that has no text yet takes on the model's way of reading too."""
+    settings = state.settings
+    if not state.corpus.documents:
+        remembered = reader_for(model).settings
+        settings = replace(settings, **{name: getattr(remembered, name) for name in _REMEMBERED})
+    return settings.with_inputs(start_model=model.to_bytes())
+
+
+def start_from_model(state: ProjectState, model: Model) -> Action | None:
+    """Build on a model made elsewhere."""
+    described = describe(model.tagset, list(state.tagset.by_name))
+    closed = knowledge_of(model).closed
+    tags = [replace(tag, closed=tag.name in closed) for tag in described]
+    return change_settings(state, tr("Start from a model"), started_from(state, model), tags)

@@ -1,0 +1,233 @@
+"""What the model has learnt from one state of a project."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.engine import Labels, Tagger, Text, train
+from hmmdesk.engine.arrays import batches, offsets_of
+from hmmdesk.engine.forms import forms_of
+from hmmdesk.learning.model.inputs import engine_settings, has_guidance, starting_model
+from hmmdesk.learning.model.teach_plan import Agenda, plan
+from hmmdesk.progress import Progress, stage, unwatched
+from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.tagset import NO_TAG, Tagset
+
+_ENOUGH_WORDS = 50
+_ENOUGH_TAGS = 3
+_ENOUGH_COVERED = 0.6
+_ALL = slice(None)
+_BATCH_WORDS = 2000
+_MOST_DECODED = 30_000
+"""Unchecked tags. More would slow every fit, and among so many a disputed one is seldom far."""
+
+
+@dataclass(frozen=True, eq=False)
+class Lesson:
+    """Immutable, so the worker hands it to the window as it is."""
+
+    state: ProjectState
+    """The state whose tags have been counted."""
+    fitted: ProjectState
+    """The state that the guesser was fitted on, which may be older."""
+    text: Text
+    labels: Labels
+    """The tags of `state`, in the engine's terms."""
+    tagger: Tagger | None
+    """`None` while there is nothing to learn from."""
+    best: NDArray[np.int16]
+    chances: NDArray[np.float32]
+    """(words,) each: the tagger's column for every word when `fitted`, and its probability."""
+    agenda: Agenda
+    """What was worth asking when `fitted`."""
+    disputed: NDArray[np.intp] | None = None
+    """The unchecked tags that the text showed as doubtful when `fitted`, unless too many."""
+
+    @property
+    def at_rest(self) -> bool:
+        return self.fitted is self.state
+
+    @cached_property
+    def tag_ids(self) -> NDArray[np.int32]:
+        """The tag behind each of the tagger's columns."""
+        return np.array(list(self.fitted.tagset.by_id), np.int32)
+
+    @cached_property
+    def likely_doubtful(self) -> NDArray[np.bool_]:
+        """(words,): what was doubtful when `fitted`. An index for finding such words far away."""
+        if self.tagger is None:
+            return np.asarray((self.state.tags == NO_TAG) & ~self.state.done)
+        suggested = self.tag_ids.take(self.best)
+        doubtful = is_doubtful(self.state, _ALL, suggested, self.chances, self.is_beginner)
+        if self.disputed is not None:
+            doubtful[self.disputed] = True
+        return doubtful
+
+    @cached_property
+    def is_beginner(self) -> bool:
+        """With so few tags the model's confidence means nothing, and its guesses mislead."""
+        return _is_beginner(self.state)
+
+    @cached_property
+    def guesses(self) -> bool:
+        """Whether words that nobody has tagged, listed or classed get a suggestion.
+
+        A beginner's guidance may hold only nouns, say, and would then make a noun of every word.
+        """
+        if self.tagger is None or not self.is_beginner:
+            return self.tagger is not None
+        return has_guidance(self.state.settings) and bool(
+            self.tagger.seen[self.state.corpus.forms].mean() >= _ENOUGH_COVERED
+        )
+
+    def labels_at(self, state: ProjectState) -> Labels:
+        """Another state's tags in this lesson's terms. Tags added since count as none."""
+        if state is self.state:
+            return self.labels
+        if (known := self._latest_labels.get(state)) is None:
+            known = self._relabelled(state)
+            self._latest_labels.clear()
+            self._latest_labels[state] = known
+        return known
+
+    @cached_property
+    def _latest_labels(self) -> dict[ProjectState, Labels]:
+        """After each key, the text, the reasons and the worker all ask for the same."""
+        return {}
+
+    def _relabelled(self, state: ProjectState) -> Labels:
+        edited = state.differences(self.state)
+        tags, checked = self.labels.tags.copy(), self.labels.checked.copy()
+        tags[edited] = _columns(self.fitted.tagset, state)[state.tags[edited]]
+        checked[edited] = state.checked[edited] & (tags[edited] >= 0)
+        return replace(self.labels, tags=tags, checked=checked, corrected=_corrected(state))
+
+    def offers(self, words: slice | NDArray[np.integer] = _ALL) -> NDArray[np.bool_]:
+        """Whether there is a suggestion for each of these words."""
+        taggable = self.state.takes_tag(words)
+        if self.tagger is not None and not self.guesses:
+            return taggable & self.tagger.seen[self.state.corpus.forms[words]]
+        return taggable & self.guesses
+
+
+def _is_beginner(state: ProjectState) -> bool:
+    counts, start = state.tag_counts[NO_TAG + 1 :], starting_model(state.settings)
+    words, tags = int(counts.sum()), int(np.count_nonzero(counts))
+    if start is not None:
+        words, tags = words + len(start.known_words), max(tags, len(start.tagset))
+    return words < _ENOUGH_WORDS or tags < _ENOUGH_TAGS
+
+
+def same_epoch(one: ProjectState, other: ProjectState) -> bool:
+    """Whether, for the model, two states differ only in which word has which tag."""
+    return (
+        one.corpus is other.corpus
+        and one.tagset.outline == other.tagset.outline
+        and one.settings.model_inputs == other.settings.model_inputs
+    )
+
+
+def labels_of(state: ProjectState) -> Labels:
+    tags = _columns(state.tagset, state).take(state.tags)
+    closed = frozenset(tag.name for tag in state.tagset if tag.closed)
+    return Labels(tuple(state.tagset.by_name), tags, state.checked, _corrected(state), closed)
+
+
+def _corrected(state: ProjectState) -> NDArray[np.bool_]:
+    return np.equal(state.states, TagState.CORRECTED.value)
+
+
+def _columns(tagset: Tagset, state: ProjectState) -> NDArray[np.int16]:
+    """For each tag id of `state`, its place in `tagset`, or -1."""
+    columns = np.full(max(tagset.next_id, state.tagset.next_id), -1, np.int16)
+    columns[list(tagset.by_id)] = np.arange(len(tagset))
+    return columns
+
+
+def text_of(state: ProjectState) -> Text:
+    return Text(state.corpus.vocabulary, state.corpus.forms, state.corpus.starts)
+
+
+def fit(
+    state: ProjectState, previous: Lesson | None = None, progress: Progress = unwatched
+) -> Lesson:
+    """The slow speed: fit the guesser and tag everything. The result depends on `state` alone."""
+    # The engine keeps its work on the words with the Text, so an unchanged one is used again.
+    text = previous.text if previous and previous.state.corpus is state.corpus else text_of(state)
+    labels, untagged = labels_of(state), state.tags == NO_TAG
+    if not len(untagged) or (untagged.all() and not has_guidance(state.settings)):
+        forms, alike = forms_of(text, stage(progress, 0, 0.5)), np.zeros(len(untagged), np.int16)
+        nothing = np.zeros(len(alike), np.float32)
+        agenda = plan(forms, state.done, alike, 1 - nothing, stage(progress, 0.5, 1))
+        return Lesson(state, state, text, labels, None, alike, nothing, agenda)
+    tagger = train(text, labels, engine_settings(state.settings), poll=stage(progress, 0, 0.8))
+    best, probability = tagger.best(labels, poll=stage(progress, 0.8, 0.95))
+    beginner, doubt = _is_beginner(state), 1 - probability
+    if beginner:
+        doubt[~tagger.seen[text.words]] = 1
+    agenda = plan(forms_of(text), state.done, best, doubt, stage(progress, 0.95, 0.97))
+    disputed, unchecked = None, np.flatnonzero((labels.tags >= 0) & ~labels.checked)
+    if 0 < len(unchecked) <= _MOST_DECODED:
+        shown, _ = as_in_text(tagger, labels, unchecked, stage(progress, 0.97, 1))
+        disputed = unchecked[shown != labels.tags[unchecked]]
+    return Lesson(state, state, text, labels, tagger, best, probability, agenda, disputed)
+
+
+def as_in_text(
+    tagger: Tagger, labels: Labels, words: NDArray[np.integer], progress: Progress
+) -> tuple[NDArray[np.int16], NDArray[np.float32]]:
+    """Each word's suggestion and its probability, just as the window decodes them.
+
+    `Tagger.best` is far quicker, but lets an unchecked tag speak for itself, and so misses most of
+    those that the window disputes.
+    """
+    starts = tagger.text.starts
+    of_word = starts.searchsorted(words, side="right") - 1
+    sentences = np.flatnonzero(np.bincount(of_word))
+    offsets = offsets_of(starts[sentences + 1] - starts[sentences])
+    columns, chances = np.zeros(offsets[-1], np.int16), np.zeros(offsets[-1], np.float32)
+    for batch in batches(offsets, _BATCH_WORDS):
+        progress(batch.start / len(sentences))
+        best, rows = tagger.suggest(labels, sentences[batch].tolist())
+        span = slice(offsets[batch.start], offsets[batch.stop])
+        columns[span], chances[span] = best, rows[np.arange(len(best)), best]
+    at = offsets[sentences.searchsorted(of_word)] + words - starts[of_word]
+    return columns[at], chances[at]
+
+
+def recount(state: ProjectState, lesson: Lesson, progress: Progress = unwatched) -> Lesson:
+    """The fast speed: count a later state of the same epoch, keeping the guesser."""
+    tagger = lesson.tagger
+    if state.tags is lesson.state.tags:
+        return replace(lesson, state=state, fitted=state if lesson.at_rest else lesson.fitted)
+    if tagger is None or (state.count(NO_TAG) == len(state.tags)):
+        return fit(state, lesson, progress)
+    labels = lesson.labels_at(state)
+    return replace(lesson, state=state, labels=labels, tagger=tagger.recount(labels, poll=progress))
+
+
+def is_doubtful(
+    state: ProjectState,
+    words: slice | NDArray[np.integer],
+    suggested: NDArray[np.int32],
+    probability: NDArray[np.floating],
+    beginner: bool,
+) -> NDArray[np.bool_]:
+    """A missing or weak suggestion, or an unchecked tag that the model would change."""
+    states, stored = state.states[words], state.tags[words]
+    weak = (suggested == NO_TAG) | (probability < state.settings.doubt_below) | beginner
+    disputed = (suggested != NO_TAG) & (suggested != stored)
+    untagged, unchecked = states == TagState.NONE.value, states == TagState.UNCHECKED.value
+    return np.asarray((untagged & weak & ~state.done[words]) | (unchecked & disputed))
+
+
+def with_suggestions(lesson: Lesson, progress: Progress = unwatched) -> NDArray[np.int32]:
+    """The stored tags, with the model's suggestion wherever there is none."""
+    state = lesson.state
+    if lesson.tagger is None:
+        return state.tags
+    best = lesson.best if lesson.at_rest else lesson.tagger.best(lesson.labels, poll=progress)[0]
+    fill = (state.tags == NO_TAG) & lesson.offers()
+    return np.where(fill, lesson.tag_ids[best], state.tags)

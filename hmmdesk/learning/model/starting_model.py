@@ -1,0 +1,28 @@
+"""Keeping a project's starting model in step with its tagset."""
+
+from dataclasses import replace
+
+from hmmdesk.engine.merging import replace_tag
+from hmmdesk.engine.tagger import Model, knowledge_of
+from hmmdesk.learning.model.inputs import starting_model
+from hmmdesk.project.history.changes import PutSetting
+from hmmdesk.project.history.record import Action
+from hmmdesk.project.state.project_state import ProjectState
+
+
+def with_starting_model(
+    state: ProjectState, action: Action, tag_id: int, new: str | None
+) -> Action:
+    """An action that renames, merges or deletes a tag, doing the same to the starting model.
+
+    A large model takes too long for the window's thread.
+    """
+    model, old = starting_model(state.settings), state.tagset.by_id[tag_id].name
+    if model is None or old not in model.tagset:
+        return action
+    knowledge = replace_tag(knowledge_of(model), old, new)
+    data = Model(knowledge, model.notes).to_bytes() if knowledge else None
+    changes = [PutSetting("start_model", state.settings.start_model, data)]
+    if state.settings.refine and (new is None or new in state.tagset.by_name):
+        changes.append(PutSetting("refine", state.settings.stored("refine"), "0"))
+    return replace(action, changes=(*action.changes, *changes))

@@ -1,0 +1,1 @@
+"""What the model suggests for the words on the screen."""

@@ -1,0 +1,262 @@
+"""What the screen shows for each sentence, and when that may change."""
+
+from collections.abc import Mapping
+from copy import copy
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.engine import Labels
+from hmmdesk.learning.model.snapshot import Lesson, is_doubtful
+from hmmdesk.learning.suggestions.ranking import RANKS, Decoded, Prepared, Ranked, rank, unranked
+from hmmdesk.project.state.corpus import Corpus
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.state.tagset import NO_TAG
+
+# About a laptop's screenful, which decodes much faster at once than sentence by sentence.
+_BLOCK_WORDS = 160
+_CACHED_SENTENCES = 400
+_NEARBY_SENTENCES = 40
+
+
+@dataclass(frozen=True)
+class Alternative:
+    tag_id: int
+    probability: float
+    source: str = ""
+    """Who proposes it, if it goes before the model's own ranking."""
+
+
+@dataclass(frozen=True)
+class _Unlearning:
+    revision: int
+    word: int
+    counted: bool = False
+
+
+class Suggestions:
+    """Decodes sentences as they are asked for, so what is visible always comes first.
+
+    The sentence under the cursor is held: only the person's own edits change it.
+    """
+
+    def __init__(self, state: ProjectState) -> None:
+        self.state = state
+        self.lesson: Lesson | None = None
+        self._labels: Labels | None = None
+        self._cache: dict[int, Decoded] = {}
+        self._held: int | None = None
+        self._held_view: Decoded | None = None
+        self._unlearning: _Unlearning | None = None
+        self._first: tuple[int | None, Mapping[int, str]] = None, {}
+        self._earlier: Suggestions | None = None
+        """Those of the text before it was changed, which stand in until it has been learnt."""
+
+    def of(self, sentence: int) -> Decoded:
+        if sentence == self._held and self._held_view is not None:
+            return self._held_view
+        if sentence not in self._cache:
+            self._decode_block(sentence)
+        return self._cache[sentence]
+
+    def shown(self, sentence: int) -> NDArray[np.int32]:
+        """Each word's stored tag, or else its suggestion."""
+        span = self._span(sentence)
+        stored = self.state.tags[span]
+        blank = (stored == NO_TAG) & ~self.state.done[span]
+        return np.where(blank, self.of(sentence).suggested, stored)
+
+    def doubtful(self, sentence: int) -> NDArray[np.bool_]:
+        span, view = self._span(sentence), self.of(sentence)
+        return is_doubtful(
+            self.state, span, view.suggested, view.probabilities[:, 0], view.beginner
+        )
+
+    def alternatives(self, word: int) -> list[Alternative]:
+        sentence = self.state.corpus.sentence_of(word)
+        view, row = self.of(sentence), word - self._span(sentence).start
+        pairs = zip(view.tag_ids[row].tolist(), view.probabilities[row].tolist(), strict=True)
+        ranked = {tag: Alternative(tag, share) for tag, share in pairs if tag != NO_TAG}
+        word_id, sources = self._first
+        if word_id != self.state.corpus.word_ids[word]:
+            return list(ranked.values())
+        offered = [
+            replace(ranked.pop(tag, Alternative(tag, 0)), source=source)
+            for tag, source in sources.items()
+            if tag in self.state.tagset.by_id
+        ]
+        return [*offered, *ranked.values()][:RANKS]
+
+    def put_first(self, word_id: int | None, sources: Mapping[int, str]) -> None:
+        """Make these tags one word's first alternatives, each with who proposes it."""
+        self._first = word_id, sources
+
+    def hold(self, sentence: int | None) -> None:
+        """The cursor has entered this sentence: keep what it shows."""
+        if sentence != self._held:
+            self._held_view = None if sentence is None else self.of(sentence)
+            self._held, self._unlearning = sentence, None
+
+    def set_state(self, state: ProjectState) -> None:
+        if state.corpus is not self.state.corpus and self.lesson is not None:
+            self._earlier = copy(self)
+        old, self.state = self.state, state
+        self._labels = None
+        if state.corpus is not old.corpus:
+            self.lesson = self._held = self._held_view = None
+            self._cache = {}
+        elif state.settings.blind != old.settings.blind:
+            self._cache.clear()
+            self._held_view = None if self._held is None else self._fresh(self._held)
+        elif state.tagset is not old.tagset:
+            self._held_view = self._held_view and self._held_view.within(state.tagset)
+            self._cache.clear()
+        else:
+            self._forget_edited(old)
+
+    def set_lesson(self, lesson: Lesson, cursor: int, prepared: Prepared | None = None) -> None:
+        self.lesson, borrowed = lesson, self._earlier is not None
+        self._labels = self._earlier = None
+        self._cache.clear()
+        if prepared and not self.state.settings.blind:
+            self._cache.update(enumerate(self._decode(*prepared), prepared.sentences.start))
+            self._forget_edited(lesson.state)
+        if self._held is None or self._held_view is None:
+            return
+        if self._unlearning and lesson.state.revision >= self._unlearning.revision:
+            self._held_view = self._unlearn(self._held, self._unlearning, lesson, cursor)
+        if borrowed:
+            # Where the suggestion stays the same, its figures can be this model's and be explained.
+            fresh = self._fresh(self._held)
+            same = fresh.suggested == self._held_view.suggested
+            self._held_view = self._held_view.taking(fresh, same)
+        blank = self._held_view.suggested == NO_TAG
+        if blank.all():
+            self._held_view = self._fresh(self._held)
+        elif blank.any():
+            # Behind the cursor a new suggestion would be confirmed without having been read.
+            ahead = blank & (self._positions(self._held) >= cursor)
+            filled = self._held_view.taking(self._fresh(self._held), ahead)
+            brought = ahead & (filled.suggested != NO_TAG)
+            self._held_view = replace(filled, changed=filled.changed | brought)
+
+    def decode_after(self, word: int) -> None:
+        """A word of the held sentence was corrected: decode the words after it again."""
+        if self._held is None or self._held_view is None:
+            return
+        old, later = self._held_view, self._positions(self._held) > word
+        new = old.taking(self._fresh(self._held), later)
+        moved = (new.suggested != old.suggested) & (old.suggested != NO_TAG)
+        self._held_view = replace(new, changed=old.changed | moved)
+
+    def await_relearning(self, cursor: int) -> None:
+        """Let lessons change the held sentence after all.
+
+        After an undo the model still believes the undone tag, and would keep suggesting it.
+        """
+        self._unlearning = _Unlearning(self.state.revision, cursor)
+
+    def next_doubtful(self, word: int, forward: bool) -> int | None:
+        """The nearest doubtful word that way, going round at the end of the text."""
+        corpus = self.state.corpus
+        here = corpus.sentence_of(word)
+        for sentence in self._search_order(here, forward):
+            words = self._positions(sentence)[self.doubtful(sentence)]
+            if sentence == here:
+                words = words[words > word if forward else words < word]
+            if len(words):
+                return int(words[0 if forward else -1])
+        words = self._positions(here)[self.doubtful(here)]
+        return int(words[0 if forward else -1]) if len(words) else None
+
+    def lend(
+        self, later: Corpus, start: int, tag_ids: NDArray[np.int32], shares: NDArray[np.float64]
+    ) -> bool:
+        """Fill the rows of a later text's words from `start` on, where this text has the same word.
+
+        Says whether they are a beginner's.
+        """
+        corpus, beginner = self.state.corpus, False
+        for row, word_id in enumerate(later.word_ids[start : start + len(tag_ids)].tolist()):
+            word = corpus.find(word_id)
+            if word is not None and corpus.form(word) == later.form(start + row):
+                sentence = corpus.sentence_of(word)
+                view, at = self.of(sentence), word - self._span(sentence).start
+                tag_ids[row], shares[row] = view.tag_ids[at], view.probabilities[at]
+                beginner = view.beginner
+        return beginner
+
+    def _unlearn(self, held: int, wait: _Unlearning, lesson: Lesson, cursor: int) -> Decoded:
+        """The first lesson renews the sentence. The guesser forgets later, by which time the
+        sentence may have been read, so it renews only the word that the cursor is still on."""
+        refitted = lesson.fitted.revision >= wait.revision
+        self._unlearning = None if refitted else replace(wait, counted=True)
+        if not wait.counted:
+            return self._fresh(held)
+        word = (self._positions(held) == cursor) & (cursor == wait.word)
+        return self.of(held).taking(self._fresh(held), word)
+
+    def _search_order(self, here: int, forward: bool) -> list[int]:
+        """Nearby sentences, then those that were doubtful when everything was last tagged."""
+        corpus = self.state.corpus
+        open_words = ~self.state.done
+        unfinished = np.logical_or.reduceat(open_words, corpus.starts[:-1])
+        order = (here + np.arange(corpus.sentence_count) * (1 if forward else -1)) % len(unfinished)
+        order = order[unfinished[order]]
+        if self.lesson is not None:
+            likely = np.logical_or.reduceat(
+                open_words & self.lesson.likely_doubtful, corpus.starts[:-1]
+            )
+            order = order[likely[order] | (np.arange(len(order)) < _NEARBY_SENTENCES)]
+        return list(order.tolist())
+
+    def _forget_edited(self, since: ProjectState) -> None:
+        """Until the next lesson, an edit changes nothing outside its own sentence."""
+        if since.tags is not self.state.tags:
+            for sentence in self.state.corpus.sentences_of(self.state.differences(since)).tolist():
+                self._cache.pop(sentence, None)
+
+    def _fresh(self, sentence: int) -> Decoded:
+        return self._decode(range(sentence, sentence + 1))[0]
+
+    def _decode_block(self, first: int) -> None:
+        if len(self._cache) > _CACHED_SENTENCES:
+            self._cache.clear()
+        corpus = self.state.corpus
+        stop = int(corpus.starts.searchsorted(corpus.starts[first] + _BLOCK_WORDS))
+        stop = min(stop, corpus.sentence_count)
+        stop = next((later for later in range(first + 1, stop) if later in self._cache), stop)
+        self._cache.update(enumerate(self._decode(range(first, stop)), first))
+
+    def _decode(self, sentences: range, ranked: Ranked | None = None) -> list[Decoded]:
+        corpus, lesson = self.state.corpus, self.lesson
+        starts = corpus.starts[sentences.start : sentences.stop + 1]
+        if ranked:
+            tag_ids, probabilities = ranked
+        elif lesson is not None and lesson.tagger is not None and not self.state.settings.blind:
+            self._labels = self._labels or lesson.labels_at(self.state)
+            tag_ids, probabilities = rank(lesson, self._labels, sentences)
+        else:
+            tag_ids, probabilities = unranked(int(starts[-1] - starts[0]))
+        beginner = lesson is None or lesson.is_beginner
+        if self._earlier and not self.state.settings.blind:
+            beginner = self._earlier.lend(corpus, int(starts[0]), tag_ids, probabilities)
+        cuts = starts[1:-1] - starts[0]
+        views = [
+            Decoded(ids, shares, np.zeros(len(ids), np.bool_), beginner)
+            for ids, shares in zip(
+                np.split(tag_ids, cuts), np.split(probabilities, cuts), strict=True
+            )
+        ]
+        if lesson is None or lesson.fitted.tagset is not self.state.tagset:
+            return [view.within(self.state.tagset) for view in views]
+        return views
+
+    def _span(self, sentence: int) -> slice:
+        words = self.state.corpus.words_of(sentence)
+        return slice(words.start, words.stop)
+
+    def _positions(self, sentence: int) -> NDArray[np.int64]:
+        span = self._span(sentence)
+        return np.arange(span.start, span.stop)

@@ -1,0 +1,276 @@
+"""Tagging files that belong to no project."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate
+from operator import eq
+from pathlib import Path
+
+import numpy as np
+
+from hmmdesk.disk import name_key, safe_name
+from hmmdesk.engine import Labels, Model, Tagger, Text
+from hmmdesk.errors import FileError
+from hmmdesk.formats import UNIVERSAL, Document, Notice, ReadOptions, untaggable_forms
+from hmmdesk.learning.model.model_files import reader_for
+from hmmdesk.learning.model.training_data import Material, Passage
+from hmmdesk.progress import Progress, stage, step, unwatched
+from hmmdesk.project.exporting.export import (
+    Part,
+    folder_target,
+    make_folder,
+    render,
+    what_is_lost,
+)
+from hmmdesk.project.exporting.saving import Sources, save
+from hmmdesk.project.importing.actions import (
+    UD_LAYERS,
+    count_tags,
+    files_in,
+    foreign_tags,
+    is_other_tagset,
+)
+from hmmdesk.project.importing.reader import Reader
+from hmmdesk.translation import tr, trn
+
+LOT_WORDS = 500_000
+"""Once the files that are trained on together have this many, the next file begins another lot."""
+
+# A model of the text's own language knows more of its words than this. A small one knows few words
+# of any text, so the share falls with its size.
+_FEW_KNOWN = 0.15
+_FEW_KNOWN_PER_WORD = 1 / 6000
+_ENOUGH_TO_JUDGE = 50
+
+
+@dataclass(frozen=True)
+class Job:
+    """A file to tag, and the folder within the output folder that mirrors its own."""
+
+    path: Path
+    subfolder: Path = Path()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    job: Job
+    new_tags: int = 0
+    kept_tags: int = 0
+    warnings: tuple[str, ...] = ()
+    losses: tuple[str, ...] = ()
+    """What the format that it was written in cannot hold."""
+    error: FileError | None = None
+
+
+def list_jobs(paths: Sequence[Path], output: Path | None = None) -> list[Job]:
+    """The files, and those in the folders, without earlier results that lie in `output`."""
+    jobs = []
+    for path in paths:
+        if not path.is_dir():
+            jobs.append(Job(path))
+            continue
+        found = files_in([path])
+        if output is not None and path.resolve() in output.resolve().parents:
+            found = [file for file in found if not file.resolve().is_relative_to(output.resolve())]
+        if not found:
+            raise FileError(path, tr("this folder holds no files to tag."))
+        jobs += [Job(file, file.parent.relative_to(path)) for file in found]
+    return jobs
+
+
+def tag_with_model(
+    model: Model, document: Document, retag: bool, progress: Progress = unwatched
+) -> Part:
+    text = Text.encode(document.words, document.lengths)
+    tagger = model.tagger(text, poll=stage(progress, 0, 0.5))
+    document = _with_doubt(document, tagger, 0, len(model.known_words), retag)
+    return _fill(tagger, [document], 0, retag, stage(progress, 0.5, 1))[0]
+
+
+def tag_while_training(
+    material: Material, documents: Sequence[Document], retag: bool, progress: Progress = unwatched
+) -> list[Part]:
+    """Learn as a project would: from the material's tags, and from the documents' words too."""
+    whole = material.plus(Passage.of_document(document).untagged() for document in documents)
+    tagger = whole.train(stage(progress, 0, 0.8))
+    skipped = sum(len(passage.words) for passage in material.passages)
+    starts = accumulate((len(document.words) for document in documents), initial=skipped)
+    known = int(tagger.seen.sum())
+    documents = [
+        _with_doubt(document, tagger, start, known, retag)
+        for document, start in zip(documents, starts, strict=False)
+    ]
+    return _fill(tagger, documents, skipped, retag, stage(progress, 0.8, 1))
+
+
+def tag_each(model: Model, options: ReadOptions, retag: bool) -> Callable[[Job, Progress], Part]:
+    """Reads and tags one file at a time, so any number of files fit in memory."""
+    reader = reader_for(model)
+
+    def tag(job: Job, progress: Progress) -> Part:
+        document = _read(reader, job.path, options, model.tagset, stage(progress, 0, 0.4))
+        return tag_with_model(model, document, retag, stage(progress, 0.4, 1))
+
+    return tag
+
+
+def tag_together(
+    material: Material,
+    jobs: Sequence[Job],
+    options: ReadOptions,
+    retag: bool,
+    progress: Progress = unwatched,
+) -> Callable[[Job, Progress], Part]:
+    """Trains on the material and the words of the files, which must be asked for in order.
+
+    They are taken in lots, each with a training of its own, so any number of files fit in memory.
+    A bad file fails when it is asked for.
+    """
+    reader, tagset, waiting = material.reader(), material.all_tags(), deque(jobs)
+    results: deque[Part | FileError] = deque()
+
+    def tag_lot(progress: Progress) -> None:
+        lot: list[Document | FileError] = []
+        words, files = 0, len(waiting)
+        while waiting and words < LOT_WORDS:
+            watch = step(stage(progress, 0, 0.2), len(lot), files)
+            try:
+                document = _read(reader, waiting.popleft().path, options, tagset, watch)
+            except FileError as error:
+                lot.append(error)
+            else:
+                lot.append(document)
+                words += len(document.words)
+        documents = [one for one in lot if isinstance(one, Document)]
+        training = stage(progress, 0.2, 1)
+        parts = iter(tag_while_training(material, documents, retag, training) if words else ())
+        results.extend(one if isinstance(one, FileError) else next(parts) for one in lot)
+
+    def tag(job: Job, progress: Progress) -> Part:
+        if not results:
+            tag_lot(progress)
+        if isinstance(result := results.popleft(), FileError):
+            raise result
+        return result
+
+    tag_lot(progress)
+    return tag
+
+
+def tag_into_folder(
+    jobs: Sequence[Job],
+    tag: Callable[[Job, Progress], Part],
+    folder: Path,
+    to: str | None,
+    layer: str | None,
+    sources: Sources,
+    progress: Progress = unwatched,
+) -> Iterator[Outcome]:
+    """One bad file does not stop the rest. None of the files, or of `sources`, is replaced."""
+    taken: dict[str, set[str]] = {}
+    sources = sources.plus([job.path for job in jobs])
+    for at, job in enumerate(jobs):
+        watch = step(progress, at, len(jobs))
+        try:
+            document, tags = tag(job, stage(watch, 0, 0.8))
+            inside = folder.joinpath(*map(safe_name, job.subfolder.parts))
+            names = taken.setdefault(name_key(str(inside)), set())
+            # A document's name has lost whatever the locale could not decode.
+            target = folder_target(replace(document, name=job.path.name), inside, to, names)
+            data = render([(document, tags)], to, None, layer, stage(watch, 0.8, 1))
+            make_folder(inside)
+            save(target, data, sources)
+        except FileError as error:
+            yield Outcome(job, error=error)
+        else:
+            kept = sum(map(eq, tags, document.tags))
+            warnings, lost = map(str, document.notices), what_is_lost([(document, tags)], to)
+            yield Outcome(job, len(tags) - kept, kept, tuple(warnings), tuple(lost))
+
+
+def summary(outcomes: Sequence[Outcome], folder: Path) -> str:
+    files = sum(one.error is None for one in outcomes)
+    new, kept = sum(one.new_tags for one in outcomes), sum(one.kept_tags for one in outcomes)
+    return trn(
+        "Wrote {count} file into {folder}, with {new_tags} and {kept_tags}.",
+        "Wrote {count} files into {folder}, with {new_tags} and {kept_tags}.",
+        files,
+        folder=folder,
+        new_tags=trn("{count} new tag", "{count} new tags", new),
+        kept_tags=trn("{count} as it was", "{count} as they were", kept),
+    )
+
+
+def _read(
+    reader: Reader, path: Path, options: ReadOptions, tagset: Sequence[str], progress: Progress
+) -> Document:
+    """A model that knows no treebank's layer fills UPOS only if its tags are Universal."""
+    options = reader.usual(options)
+    document = reader.read(path, options, progress)
+    counts, found = count_tags([document]), document.source.options
+    free = options.column is None and reader.settings.layer not in UD_LAYERS
+    if free and found.format == "conllu" and (not counts or is_other_tagset(counts, tagset)):
+        layer = "xpos" if is_other_tagset(dict.fromkeys(tagset, 1), UNIVERSAL) else "upos"
+        if layer != found.column:
+            document = reader.read(path, replace(options, column=layer), stage(progress, 1, 1))
+            counts = count_tags([document])
+    if foreign := foreign_tags(counts, tagset):
+        notice = Notice(
+            tr("most of its tags ({tags}) are not the model's. Is it another tagset?", tags=foreign)
+        )
+        return replace(document, notices=(*document.notices, notice))
+    return document
+
+
+def _with_doubt(
+    document: Document, tagger: Tagger, start: int, known_words: int, retag: bool
+) -> Document:
+    """With a notice if the model knows too few of its words, which follow `start` others."""
+    if not retag and None not in document.tags:
+        return document
+    text = tagger.text
+    forms, counts = np.unique(text.words[start : start + len(document.words)], return_counts=True)
+    # Languages share their punctuation and numbers.
+    counts *= [any(map(str.isalpha, text.vocabulary[form])) for form in forms.tolist()]
+    words, known = int(counts.sum()), int(counts[tagger.seen[forms]].sum())
+    few = min(_FEW_KNOWN, _FEW_KNOWN_PER_WORD * known_words)
+    if words < _ENOUGH_TO_JUDGE or known >= few * words:
+        return document
+    notice = Notice(
+        trn(
+            "the model has never seen {unknown} of its {count} word, so the tags are guesses. Is "
+            "it another language or spelling?",
+            "the model has never seen {unknown} of its {count} words, so the tags are guesses. Is "
+            "it another language or spelling?",
+            words,
+            unknown=f"{words - known:,}",
+        )
+    )
+    return replace(document, notices=(notice, *document.notices))
+
+
+def _fill(
+    tagger: Tagger, documents: Sequence[Document], skipped: int, retag: bool, progress: Progress
+) -> list[Part]:
+    """The documents' words follow `skipped` others in the tagger's text."""
+    keeping = not retag and bool(count_tags(documents))
+    labels = None
+    if keeping:
+        columns: dict[str | None, int] = {tag: at for at, tag in enumerate(tagger.tagset)}
+        known = [columns.get(tag, -1) for document in documents for tag in document.tags]
+        tags = np.array([-1] * skipped + known, np.int16)
+        labels = Labels(tagger.tagset, tags, tags >= 0)
+    best, _ = tagger.best(labels, poll=progress)
+    names = np.array(tagger.tagset, object)[best]
+    parts: list[Part] = []
+    for document in documents:
+        found = names[skipped : skipped + len(document.words)].tolist()
+        skipped += len(found)
+        if untaggable := untaggable_forms(document):
+            pairs = zip(document.words, document.tags, found, strict=True)
+            found = [own if word in untaggable else guess for word, own, guess in pairs]
+        if keeping:
+            found = [own or guess for own, guess in zip(document.tags, found, strict=True)]
+        parts.append((document, found))
+    return parts

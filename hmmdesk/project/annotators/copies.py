@@ -1,0 +1,230 @@
+"""One annotator's work on a text, and which of its documents are another's."""
+
+import json
+import sqlite3
+from collections import defaultdict, deque
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats import Document
+from hmmdesk.progress import Progress, stage, step
+from hmmdesk.project.database.document_rows import Incoming, stored_tags
+from hmmdesk.project.history.changes import Credit
+from hmmdesk.project.importing.actions import UD_LAYERS, count_tags
+from hmmdesk.project.project import Project
+from hmmdesk.project.state.corpus import Corpus, DocumentEntry, intern
+from hmmdesk.project.state.marks import JOINER, Mark, MarkRow
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.state.tagset import NO_TAG, Tag, Tagset
+from hmmdesk.project.text_edits.alignment import Alignment, align
+from hmmdesk.translation import tr
+
+_SHARED_TRIGRAMS = 0.4
+_SHARED_WORDS = 0.7
+"""Of the shorter document: the first to be worth aligning, the second to be the same text."""
+_PAIRING = 0.3
+"""The share of the progress that goes to finding documents that are alike."""
+_PASSAGE = 5
+"""A colleague's words beyond this many, where we have none, are other text."""
+
+
+@dataclass(frozen=True, eq=False)
+class Copy:
+    """A state, with what its history says. A plain file has none."""
+
+    state: ProjectState
+    author: str
+    """Whoever worked on it last."""
+    uuid: str | None = None
+    credits: Mapping[int, list[Credit]] = field(default_factory=dict)
+    """The decisions on each word, by its id, oldest first."""
+    past_marks: frozenset[MarkRow] = frozenset()
+    """Every mark that it has had. Notes that were joined count one by one."""
+    removed: frozenset[str] = frozenset()
+    """The digests of documents that were removed."""
+    traced: frozenset[int] = frozenset()
+    """The ids of the documents whose history goes back to their import."""
+
+    @classmethod
+    def of_document(cls, document: Document) -> "Copy":
+        tagset = Tagset().swap((), Tagset().admit(map(Tag, count_tags([document]))))
+        corpus = Corpus.unstored(document.name, document.words, document.lengths)
+        tags = stored_tags(Incoming(document, checked=True), tagset, corpus.word_count)
+        state = replace(ProjectState.empty(), tagset=tagset)
+        return cls(state.with_text(corpus, *tags), document.name)
+
+    @classmethod
+    def read(cls, project: Project) -> "Copy":
+        return project.read(lambda db: cls._read(db, project))
+
+    @classmethod
+    def _read(cls, db: sqlite3.Connection, project: Project) -> "Copy":
+        state = project.state
+        credits: dict[int, list[Credit]] = {}
+        known: dict[Credit, Credit] = {}
+        for word, *fields in db.execute(
+            "SELECT decision.word, coalesce(first_author, author), coalesce(first_time, time),"
+            " coalesce(first_how, how) FROM action JOIN decision ON action = id"
+            " WHERE NOT undone AND how != 'setting' ORDER BY id"
+        ):
+            credit = Credit(*fields)
+            credits.setdefault(word, []).append(known.setdefault(credit, credit))
+        last = db.execute("SELECT author FROM action WHERE NOT undone ORDER BY id DESC").fetchone()
+        removed = db.execute(
+            "SELECT digest FROM source WHERE document IN (SELECT value FROM action"
+            " JOIN change ON action = action.id, json_each(before)"
+            " WHERE kind = 'documents' AND NOT undone)"
+        )
+        return cls(
+            state,
+            last[0] if last else project.path.stem,
+            project.uuid,
+            credits,
+            frozenset(_past_marks(db)),
+            frozenset(digest for (digest,) in removed),
+            frozenset(_made(db, "documents")),
+        )
+
+    @cached_property
+    def all_credits(self) -> set[Credit]:
+        return {credit for credits in self.credits.values() for credit in credits}
+
+    def last_credit(self, word: int) -> Credit | None:
+        credits = self.credits.get(int(self.state.corpus.word_ids[word]))
+        return credits[-1] if credits else None
+
+    def has_seen(self, word: int, stamp: str) -> bool:
+        """Whether this copy holds the decision, or has settled a difference about it."""
+        word_id = int(self.state.corpus.word_ids[word])
+        settled = json.loads(self.state.marks.of(Mark.SETTLED).get(word_id, "[]"))
+        return stamp in settled or any(one.stamp == stamp for one in self.credits.get(word_id, ()))
+
+
+@dataclass(frozen=True, eq=False)
+class Pair:
+    """A document of ours, and the colleague's document that holds the same text."""
+
+    ours: DocumentEntry
+    theirs: DocumentEntry
+    groups: Alignment
+
+    @property
+    def same_source(self) -> bool:
+        return self.ours.digest == self.theirs.digest
+
+    @cached_property
+    def words(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The words that both have, as positions in each corpus."""
+        ours, theirs = self.groups.pairs
+        return ours + self.ours.words.start, theirs + self.theirs.words.start
+
+
+def pair_documents(ours: Copy, theirs: Copy, path: Path, progress: Progress) -> list[Pair]:
+    """Documents go together if they came from the same bytes, or else share most of their text."""
+    layers = {copy.state.settings.layer for copy in (ours, theirs)}
+    if layers == set(UD_LAYERS):
+        raise FileError(path, tr("one project corrects UPOS and the other XPOS."))
+    one, other = ours.state.corpus, theirs.state.corpus
+    partners = _same_files(one, other)
+    spoken_for = {partner.id for partner in partners.values() if partner}
+    lonely = [entry for entry in one.documents if partners[entry.id] is None]
+    if lonely and len(spoken_for) < len(other.documents):
+        for at, alike in enumerate(_most_alike(lonely, one, other)):
+            progress(_PAIRING * at / len(lonely))
+            if alike and alike.id not in spoken_for:
+                partners[lonely[at].id] = alike
+    aligning = stage(progress, _PAIRING, 1)
+    pairs = []
+    for at, entry in enumerate(one.documents):
+        if partner := partners[entry.id]:
+            spelt = one.spell(entry.words), other.spell(partner.words)
+            pair = Pair(entry, partner, align(*spelt, step(aligning, at, len(partners))))
+            if pair.same_source or pair.groups.same.sum() >= _SHARED_WORDS * min(map(len, spelt)):
+                pairs.append(pair)
+    if not pairs and (ours.uuid is None or ours.uuid != theirs.uuid):
+        raise FileError(path, tr("it holds none of this project’s text."))
+    return pairs
+
+
+def not_held(entry: DocumentEntry, theirs: Copy, pairs: Sequence[Pair]) -> bool:
+    """Whether a colleague's document has much text, or any checked text, that ours do not."""
+    lacking = np.ones(len(entry.words), np.bool_)
+    for pair in pairs:
+        if pair.theirs.id == entry.id:
+            if pair.same_source:
+                return False
+            sizes = np.diff(pair.groups.theirs)
+            lacking &= np.repeat(sizes > np.diff(pair.groups.ours) + _PASSAGE, sizes)
+    checked = theirs.state.checked[entry.words.start : entry.words.stop]
+    return bool(lacking.mean() > 0.5 or (lacking & checked).any())
+
+
+def matching_tags(ours: Copy, theirs: Copy) -> NDArray[np.int32]:
+    """For each of the colleague's tag ids, ours, or -1. A tag that either has renamed matches."""
+    by_name, renamed = ours.state.tagset.by_name, ours.state.settings.former_names or {}
+    ids = np.full(theirs.state.tagset.next_id, -1, np.int32)
+    ids[NO_TAG] = NO_TAG
+    her_names = {tag.name: [tag.name] for tag in theirs.state.tagset}
+    for was, now in reversed(list((theirs.state.settings.former_names or {}).items())):
+        her_names.get(now, []).append(was)
+    for tag in theirs.state.tagset:
+        names = (name if name in by_name else renamed.get(name) for name in her_names[tag.name])
+        ids[tag.id] = next((by_name[name].id for name in names if name in by_name), -1)
+    return ids
+
+
+def _made(db: sqlite3.Connection, kind: str) -> Iterator[Any]:
+    """All that the history's changes of one kind have added, oldest first."""
+    for (after,) in db.execute(
+        "SELECT after FROM action JOIN change ON action = id"
+        " WHERE kind = ? AND NOT undone ORDER BY id, position",
+        (kind,),
+    ):
+        yield from json.loads(after)
+
+
+def _past_marks(db: sqlite3.Connection) -> Iterator[MarkRow]:
+    for word, kind, text in _made(db, "marks"):
+        yield from ((word, kind, part) for part in text.split(JOINER))
+
+
+def _same_files(ours: Corpus, theirs: Corpus) -> dict[int, DocumentEntry | None]:
+    """By the ids of our documents. A file that was imported twice goes by its turn."""
+    waiting = defaultdict[str, deque[DocumentEntry]](deque)
+    for entry in theirs.documents:
+        waiting[entry.digest].append(entry)
+    return {
+        entry.id: waiting[entry.digest].popleft() if waiting[entry.digest] else None
+        for entry in ours.documents
+    }
+
+
+def _most_alike(
+    entries: Sequence[DocumentEntry], ours: Corpus, theirs: Corpus
+) -> Iterator[DocumentEntry | None]:
+    """For each of our `entries`, the other document that has most of its runs of three words."""
+    shared: dict[str, int] = {}
+    one, other = (_trigrams(intern(c.vocabulary, shared)[c.forms]) for c in (ours, theirs))
+    for entry in entries:
+        own = np.unique(one[entry.words.start : max(entry.words.start + 1, entry.words.stop - 2)])
+        found = np.flatnonzero(own.take(own.searchsorted(other), mode="clip") == other)
+        best, most = None, 0.0
+        for rival in theirs.documents:
+            inside = found[slice(*found.searchsorted([rival.words.start, rival.words.stop]))]
+            size = min(len(own), len(rival.words))
+            count = len(np.unique(other[inside]))
+            if count > max(most, _SHARED_TRIGRAMS * size):
+                best, most = rival, count
+        yield best
+
+
+def _trigrams(forms: NDArray[np.int32]) -> NDArray[np.int64]:
+    codes = np.append(forms, [0, 0]).astype(np.int64)
+    return (codes[:-2] << 42) ^ (codes[1:-1] << 21) ^ codes[2:]

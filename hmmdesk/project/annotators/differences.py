@@ -1,0 +1,134 @@
+"""What a colleague decided otherwise, kept as marks until the person settles it."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.project.history.actions import decisions, put_marks
+from hmmdesk.project.history.changes import Change, Credit
+from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.state.marks import Mark
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.project.text_edits.replace_words import Wording, reword
+from hmmdesk.translation import tr
+
+
+@dataclass(frozen=True)
+class OtherTag:
+    author: str
+    stamp: str
+    tag_id: int
+    name: str
+    """In case the tag is deleted meanwhile."""
+
+    @property
+    def opinion(self) -> str:
+        """The same however often she decides on it."""
+        return f"{self.tag_id} {self.author}"
+
+    def name_in(self, state: ProjectState) -> str:
+        tag = state.tagset.by_id.get(self.tag_id)
+        return tag.name if tag else self.name
+
+
+@dataclass(frozen=True)
+class OtherSplit:
+    author: str
+    ours: list[list[str]]
+    """The sentences as they were here. If they have changed since, the question has lapsed."""
+    offset: int
+    """How many of their words come before the marked one."""
+    wording: Wording
+    tags: Sequence[tuple[int, int, Sequence[str] | None]]
+    """For each of the colleague's words: its tag, its state and the decision's `Credit`."""
+
+    @property
+    def theirs(self) -> list[list[str]]:
+        return [[form for form, _ in sentence] for sentence in self.wording]
+
+    @property
+    def stamp(self) -> str:
+        return hashlib.sha256(json.dumps(self.theirs).encode()).hexdigest()[:16]
+
+    def sentences(self, state: ProjectState, word: int) -> range | None:
+        corpus = state.corpus
+        first = corpus.sentence_of(max(0, word - self.offset))
+        sentences = range(first, min(first + len(self.ours), corpus.sentence_count))
+        now = [corpus.spell(corpus.words_of(sentence)) for sentence in sentences]
+        return sentences if now == self.ours else None
+
+
+def stored(difference: OtherSplit | Sequence[OtherTag]) -> str | None:
+    if isinstance(difference, OtherSplit):
+        return json.dumps(asdict(difference))
+    return json.dumps(list(map(asdict, difference))) if difference else None
+
+
+def other_tags(state: ProjectState, word: int) -> list[OtherTag]:
+    text = state.marks.of(Mark.OTHER_TAG).get(int(state.corpus.word_ids[word]), "[]")
+    return [OtherTag(**fields) for fields in json.loads(text)]
+
+
+def other_split(state: ProjectState, word: int) -> OtherSplit | None:
+    text = state.marks.of(Mark.OTHER_SPLIT).get(int(state.corpus.word_ids[word]))
+    split = OtherSplit(**json.loads(text)) if text else None
+    return split if split and split.sentences(state, word) else None
+
+
+def unsettled(state: ProjectState) -> NDArray[np.int32]:
+    """The words that have a difference to settle, in order."""
+    marks, corpus = state.marks, state.corpus
+    splits = [at for at in marks.words(Mark.OTHER_SPLIT, corpus).tolist() if other_split(state, at)]
+    return np.union1d(marks.words(Mark.OTHER_TAG, corpus), np.array(splits, np.int32))
+
+
+def settle_tag(state: ProjectState, word: int) -> list[Change]:
+    """What goes with her own decision on a word, once she has seen her colleagues'."""
+    stamps = [stamp for one in other_tags(state, word) for stamp in (one.stamp, one.opinion)]
+    return _settled(state, word, Mark.OTHER_TAG, stamps)
+
+
+def keep_split(state: ProjectState, word: int, split: OtherSplit) -> Action:
+    changes = _settled(state, word, Mark.OTHER_SPLIT, [split.stamp])
+    label = tr("Keep the words around “{word}”", word=state.corpus.form(word))
+    return Action(label, How.TEXT, tuple(changes), int(state.corpus.word_ids[word]))
+
+
+def take_split(state: ProjectState, word: int, split: OtherSplit) -> Action:
+    """The colleague's words and sentences, with her tags on the words that are new here."""
+    sentences = split.sentences(state, word) or range(0)
+    swap, moves = reword(state, [(sentences, split.wording)])
+    words = swap.after.words.rows
+    start = state.corpus.words_of(sentences.start).start
+    taken = [
+        (start + at, tag, tag_state, credit and Credit(*credit))
+        for at, (tag, tag_state, credit) in enumerate(split.tags)
+        if words["tag"][at] == NO_TAG and tag in state.tagset.by_id
+    ]
+    anchor = int(words["id"][min(split.offset, len(words) - 1)])
+    changes = [
+        *_settled(state, word, Mark.OTHER_SPLIT, [split.stamp]),
+        put_marks(state, Mark.EDITED, {anchor: split.stamp}),
+        swap,
+        *moves,
+    ]
+    if taken:
+        places, tags, states, credits = zip(*taken, strict=True)
+        tagging = decisions(swap.applied_to(state), places, NO_TAG, tags, states)
+        changes.append(replace(tagging, credits=credits))
+    label = tr("Take {author}’s words", author=split.author)
+    return Action(label, How.MERGE, tuple(changes), anchor)
+
+
+def _settled(state: ProjectState, word: int, kind: Mark, stamps: Sequence[str]) -> list[Change]:
+    word_id = int(state.corpus.word_ids[word])
+    seen = json.loads(state.marks.of(Mark.SETTLED).get(word_id, "[]"))
+    return [
+        put_marks(state, kind, {word_id: None}),
+        put_marks(state, Mark.SETTLED, {word_id: json.dumps([*seen, *stamps])}),
+    ]

@@ -1,0 +1,164 @@
+"""Keyword-in-context lines: what each shows, their order, and their export."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.progress import Progress, unwatched
+from hmmdesk.project.concordance.search import Spellings, Words
+from hmmdesk.project.exporting.saving import Sources
+from hmmdesk.project.exporting.spreadsheets import save_rows
+from hmmdesk.project.state.corpus import Corpus
+from hmmdesk.project.state.marks import Mark
+from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.tagset import NO_TAG, Tag
+
+_CONTEXT_WORDS = 15
+_SORTED_WORDS = 4
+_HEADINGS = ("document", "sentence", "number", "before", "word", "after", "tag", "state", "note")
+
+
+class Order(Enum):
+    TEXT = auto()
+    BEFORE = auto()
+    WORD = auto()
+    AFTER = auto()
+    TAG = auto()
+    STATE = auto()
+    TICKED = auto()
+    """The ticked lines, then the others that are still to be checked."""
+
+
+class Line(NamedTuple):
+    document: str
+    sentence: int
+    """Counted from 1 in its document, as `number` is in its sentence."""
+    number: int
+    before: str
+    word: str
+    after: str
+    tag: Tag | None
+    state: str
+    note: str
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """The arrays run in parallel. Stored tags follow the project, but suggestions stand still."""
+
+    state: ProjectState
+    words: Words
+    suggested: NDArray[np.int32]
+    doubtful: NDArray[np.bool_]
+    ticked: NDArray[np.bool_]
+
+    @classmethod
+    def none(cls, state: ProjectState) -> "Lines":
+        nothing = np.zeros(0, np.bool_)
+        return cls(state, np.zeros(0, np.intp), np.zeros(0, np.int32), nothing, nothing)
+
+    def __len__(self) -> int:
+        return len(self.words)
+
+    @property
+    def word_ids(self) -> NDArray[np.int32]:
+        return self.state.corpus.word_ids[self.words]
+
+    @property
+    def shown(self) -> NDArray[np.int32]:
+        stored = self.state.tags[self.words]
+        return np.where(stored == NO_TAG, self.suggested, stored)
+
+    def take(self, rows: NDArray[np.intp] | NDArray[np.bool_] | slice) -> "Lines":
+        arrays = (self.suggested[rows], self.doubtful[rows], self.ticked[rows])
+        return Lines(self.state, self.words[rows], *arrays)
+
+    def at(self, state: ProjectState) -> "Lines":
+        """The same lines in a later state, without the words and tags that it no longer has.
+
+        A word that has been respelt was found, and perhaps ticked, as another.
+        """
+        lines, corpus = self, state.corpus
+        if corpus is not self.state.corpus:
+            lines = self.take(np.isin(self.word_ids, corpus.word_ids))
+            words = corpus.locate(lines.word_ids).astype(np.intp)
+            same = _spelt(self.state.corpus, lines.words) == _spelt(corpus, words)
+            lines = replace(lines, words=words).take(same)
+        if state.tagset is not self.state.tagset:
+            kept = np.isin(lines.suggested, list(state.tagset.by_id))
+            lines = replace(lines, suggested=np.where(kept, lines.suggested, NO_TAG))
+        if state.settings.blind and not self.state.settings.blind:
+            nothing = np.zeros(len(lines), np.bool_)
+            lines = Lines(state, lines.words, np.zeros_like(lines.suggested), nothing, nothing)
+        return replace(lines, state=state)
+
+    def line(self, row: int) -> Line:
+        state, corpus, word = self.state, self.state.corpus, int(self.words[row])
+        sentence = corpus.sentence_of(word)
+        words, document = corpus.words_of(sentence), corpus.document_of(sentence)
+        tag = state.tagset.by_id.get(int(state.tags[word] or self.suggested[row]))
+        guessed = ("doubtful" if self.doubtful[row] else "suggested") if tag else "no tag"
+        stored = TagState(int(state.states[word]))
+        return Line(
+            document.name,
+            sentence - document.sentences.start + 1,
+            word - words.start + 1,
+            " ".join(corpus.spell(range(max(words.start, word - _CONTEXT_WORDS), word))),
+            corpus.form(word),
+            " ".join(corpus.spell(range(word + 1, min(words.stop, word + 1 + _CONTEXT_WORDS)))),
+            tag,
+            guessed if stored is TagState.NONE else stored.name.lower(),
+            state.marks.of(Mark.NOTE).get(int(corpus.word_ids[word]), ""),
+        )
+
+
+def sorted_rows(lines: Lines, order: Order, descending: bool, spellings: Spellings) -> Words:
+    """The rows in that order, and those that tie in the text's. Context counts outward."""
+    state, corpus = lines.state, lines.state.corpus
+    in_text = np.argsort(lines.words, kind="stable")
+    lines = lines.take(in_text)
+    words, keys = lines.words, []
+    if order is Order.WORD:
+        keys.append(spellings.ranks[corpus.forms[words]])
+    elif order in (Order.BEFORE, Order.AFTER):
+        sentences = corpus.starts.searchsorted(words, side="right") - 1
+        starts, stops = corpus.starts[sentences], corpus.starts[sentences + 1]
+        for distance in range(1, _SORTED_WORDS + 1):
+            near = words + (distance if order is Order.AFTER else -distance)
+            ranks = spellings.ranks[corpus.forms.take(near, mode="clip")]
+            keys.append(np.where((starts <= near) & (near < stops), ranks, -1))
+    elif order is Order.TAG:
+        places = np.full(state.tagset.next_id, -1, np.int32)
+        by_name = sorted(state.tagset, key=lambda tag: tag.name.casefold())
+        places[[tag.id for tag in by_name]] = np.arange(len(by_name))
+        keys.append(places[lines.shown])
+    elif order is Order.STATE:
+        states = state.states[words].astype(np.int32)
+        surety = (lines.suggested != NO_TAG) * (2 - lines.doubtful.astype(np.int32))
+        keys += [states, surety * (states == TagState.NONE.value)]
+    elif order is Order.TICKED:
+        keys.append(np.where(lines.ticked, 0, 1 + state.checked[words]))
+    if not keys:
+        return in_text[::-1] if descending else in_text
+    return in_text[np.lexsort([-key if descending else key for key in reversed(keys)])]
+
+
+def export_lines(
+    lines: Lines, path: Path, sources: Sources, progress: Progress = unwatched
+) -> None:
+    def rows() -> Iterator[list[str]]:
+        for row in range(len(lines)):
+            progress(row / len(lines))
+            line = lines.line(row)
+            yield [cell.name if isinstance(cell, Tag) else str(cell or "") for cell in line]
+
+    save_rows(path, _HEADINGS, rows(), sources)
+
+
+def _spelt(corpus: Corpus, words: Words) -> NDArray[np.object_]:
+    return np.array(corpus.vocabulary, object).take(corpus.forms[words])

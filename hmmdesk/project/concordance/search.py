@@ -1,0 +1,260 @@
+"""Finding words by their spelling, tag, state, marks and neighbours."""
+
+import math
+import time
+import unicodedata
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+
+import numpy as np
+import regex
+from numpy.typing import NDArray
+
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.progress import Progress, unwatched
+from hmmdesk.project.state.corpus import intern
+from hmmdesk.project.state.marks import Mark
+from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.translation import tr
+
+PATTERN_SECONDS = 2.0
+
+# Compiling unrolls counted repeats, and the time limit does not cover it.
+_MOST_REPEATS = 20_000
+_POLL_EVERY = 500
+_SHORT_WORD = 30
+# Accents and tone marks have a combining class from here up. Vowel signs and viramas do not.
+_ACCENTS_FROM = 200
+
+Words = NDArray[np.intp]
+
+
+class Match(Enum):
+    WHOLE = auto()
+    PREFIX = auto()
+    SUFFIX = auto()
+    PART = auto()
+    PATTERN = auto()
+    NOTE = auto()
+
+
+class Condition(Enum):
+    ANY = auto()
+    OPEN = auto()
+    SUGGESTED = auto()
+    DOUBTFUL = auto()
+    BLANK = auto()
+    UNCHECKED = auto()
+    CHECKED = auto()
+    CORRECTED = auto()
+    FLAGGED = auto()
+    NOTED = auto()
+
+
+@dataclass(frozen=True)
+class Term:
+    """What one word must be like. An empty part asks nothing."""
+
+    text: str = ""
+    match: Match = Match.WHOLE
+    tag: int = NO_TAG
+
+
+ANYTHING = Term()
+
+
+@dataclass(frozen=True)
+class Query:
+    word: Term = ANYTHING
+    before: Term = ANYTHING
+    after: Term = ANYTHING
+    """Both neighbours are in reading order, and in the word's own sentence."""
+    condition: Condition = Condition.ANY
+    match_case: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Guesses:
+    """The model's view of some words."""
+
+    suggested: NDArray[np.int32]
+    doubtful: NDArray[np.bool_]
+
+
+class Spellings:
+    """A vocabulary in the forms under which the model looks words up."""
+
+    def __init__(self, vocabulary: Sequence[str], normalise: Callable[[str], str]) -> None:
+        self._normalise = normalise
+        self._cased = [normalise(word) for word in vocabulary]
+        self._folded = [word.casefold() for word in self._cased]
+
+    @cached_property
+    def ranks(self) -> NDArray[np.int32]:
+        """(vocabulary,): places in the alphabet, with accented letters beside the plain ones."""
+        keys = [unicodedata.normalize("NFD", word) for word in self._folded]
+        places = {key: place for place, key in enumerate(sorted(set(keys)))}
+        return np.array([places[key] for key in keys], np.int32)
+
+    @cached_property
+    def _folds(self) -> tuple[dict[str, int], NDArray[np.int32]]:
+        """Every correction looks its word up, which must not take a walk through the vocabulary."""
+        numbers: dict[str, int] = {}
+        return numbers, intern(self._folded, numbers)
+
+    def key(self, text: str, match_case: bool) -> str:
+        text = self._normalise(text)
+        return text if match_case else text.casefold()
+
+    def matching(
+        self, term: Term, match_case: bool = False, progress: Progress = unwatched
+    ) -> NDArray[np.bool_]:
+        """(vocabulary,): whether each form has the term's text."""
+        words, wanted = self._cased if match_case else self._folded, self.key(term.text, match_case)
+        match term.match:
+            case Match.PATTERN:
+                found = _by_pattern(self._cased, self._normalise(term.text), match_case, progress)
+            case Match.PREFIX:
+                found = [
+                    word.startswith(wanted) and _is_letter_end(word, len(wanted)) for word in words
+                ]
+            case Match.SUFFIX:
+                found = [word.endswith(wanted) for word in words]
+            case Match.PART:
+                found = [wanted in word and _contains(word, wanted) for word in words]
+            case _ if match_case:
+                found = [word == wanted for word in words]
+            case _:
+                numbers, folds = self._folds
+                return np.equal(folds, numbers.get(wanted, -1))
+        return np.array(found, np.bool_)
+
+
+def search(
+    state: ProjectState,
+    query: Query,
+    spellings: Spellings,
+    guess: Callable[[Words], Guesses],
+    progress: Progress = unwatched,
+) -> Words:
+    """The words that match, in the text's order. A tag is the one shown, stored or suggested."""
+    corpus = state.corpus
+    terms = {0: query.word, -1: query.before, 1: query.after}
+    possible = _in_condition(state, query.condition)
+    if query.before != ANYTHING:
+        possible[corpus.starts[:-1]] = False
+    if query.after != ANYTHING:
+        possible[corpus.starts[1:] - 1] = False
+    words = np.flatnonzero(possible)
+    for side, term in terms.items():
+        if term.match is Match.NOTE:
+            words = words[_noted(state, term.text, spellings, query.match_case)[words + side]]
+        elif term.text:
+            forms = spellings.matching(term, query.match_case, progress)
+            words = words[forms.take(corpus.forms.take(words + side))]
+    # Last, so that the model is asked about as few words as can be.
+    for side, term in terms.items():
+        if term.tag != NO_TAG:
+            tags = state.tags.take(words + side)
+            blank = np.flatnonzero(tags == NO_TAG)
+            tags[blank] = guess(words.take(blank) + side).suggested
+            words = words.compress(tags == term.tag)
+    if query.condition is Condition.DOUBTFUL:
+        return words[guess(words).doubtful]
+    if query.condition in (Condition.SUGGESTED, Condition.BLANK):
+        blank = guess(words).suggested == NO_TAG
+        words = words[blank if query.condition is Condition.BLANK else ~blank]
+    return words
+
+
+def _in_condition(state: ProjectState, condition: Condition) -> NDArray[np.bool_]:
+    """(words,): as far as it can be told without the model."""
+    if condition in (Condition.FLAGGED, Condition.NOTED):
+        marked = np.zeros(state.corpus.word_count, np.bool_)
+        kind = Mark.FLAG if condition is Condition.FLAGGED else Mark.NOTE
+        marked[state.marks.words(kind, state.corpus)] = True
+        return marked
+    states = {
+        Condition.ANY: list(TagState),
+        Condition.OPEN: [TagState.NONE, TagState.UNCHECKED],
+        Condition.DOUBTFUL: [TagState.NONE, TagState.UNCHECKED],
+        Condition.SUGGESTED: [TagState.NONE],
+        Condition.BLANK: [TagState.NONE],
+        Condition.UNCHECKED: [TagState.UNCHECKED],
+        Condition.CHECKED: [TagState.CHECKED, TagState.CORRECTED],
+        Condition.CORRECTED: [TagState.CORRECTED],
+    }[condition]
+    possible = np.array([one in states for one in TagState]).take(state.states)
+    possible[state.untaggable] = condition is Condition.ANY
+    return possible
+
+
+def _noted(
+    state: ProjectState, text: str, spellings: Spellings, match_case: bool
+) -> NDArray[np.bool_]:
+    wanted, notes = spellings.key(text, match_case), state.marks.of(Mark.NOTE)
+    ids = [word for word, note in notes.items() if wanted in spellings.key(note, match_case)]
+    noted = np.zeros(state.corpus.word_count, np.bool_)
+    noted[state.corpus.find_all(np.array(ids, np.int32))] = True
+    return noted
+
+
+def _is_letter_end(word: str, at: int) -> bool:
+    """Unicode has no single character for ẹ̀, yet it is no more an ẹ than è is an e."""
+    return at == len(word) or unicodedata.combining(word[at]) < _ACCENTS_FROM
+
+
+def _contains(word: str, part: str) -> bool:
+    starts = (at for at in range(len(word)) if word.startswith(part, at))
+    return any(_is_letter_end(word, at + len(part)) for at in starts)
+
+
+def _by_pattern(
+    words: Sequence[str], pattern: str, match_case: bool, progress: Progress
+) -> list[bool]:
+    compiled = _compile(pattern, match_case)
+    deadline = time.monotonic() + PATTERN_SECONDS
+    # A timeout costs more than the match. So few flat repeats cannot run away on a short word.
+    tame = sum(map(pattern.count, "*+?(")) <= 3 and not regex.search(
+        r"[{]|[)][*+?]|[(][?]", pattern
+    )
+
+    def time_left() -> float:
+        if (left := deadline - time.monotonic()) <= 0:
+            raise TimeoutError
+        return left
+
+    found: list[bool] = []
+    try:
+        for start in range(0, len(words), _POLL_EVERY):
+            progress(start / len(words))
+            time_left()
+            found += [
+                compiled.search(word, concurrent=False) is not None
+                if tame and len(word) <= _SHORT_WORD
+                else compiled.search(word, timeout=time_left()) is not None
+                for word in words[start : start + _POLL_EVERY]
+            ]
+    except (TimeoutError, MemoryError):
+        raise HmmdeskError(
+            tr(
+                "This regular expression takes too long, and was stopped. A repeat inside "
+                "another, as in (a+)+, is the usual cause."
+            )
+        ) from None
+    return found
+
+
+def _compile(pattern: str, match_case: bool) -> "regex.Pattern[str]":
+    try:
+        counts = [max(1, int(count)) for count in regex.findall(r"\{\s*([0-9]+)", pattern)]
+        if math.prod(counts) > _MOST_REPEATS:
+            raise ValueError(tr("its repeats are far longer than any word"))
+        return regex.compile(pattern, 0 if match_case else regex.IGNORECASE | regex.FULLCASE)
+    except (regex.error, ValueError, KeyError, OverflowError, RecursionError) as error:
+        raise HmmdeskError(
+            tr("This regular expression cannot be used: {error}.", error=error)
+        ) from None

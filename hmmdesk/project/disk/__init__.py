@@ -1,1 +1,0 @@
-"""The SQLite file on the disk: opening, locking, upgrading, copying and backing it up."""

@@ -1,1 +1,0 @@
-"""Files on their way into and out of a project."""

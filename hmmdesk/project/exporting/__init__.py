@@ -1,0 +1,1 @@
+"""Documents and results on their way out of a project."""

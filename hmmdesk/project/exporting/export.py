@@ -1,0 +1,240 @@
+"""Writing documents out, as one file or as a folder, and what to say of it beforehand."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.disk import safe_name, system_name
+from hmmdesk.errors import FileError, file_error
+from hmmdesk.formats import (
+    FORMATS,
+    Document,
+    losses,
+    misnamed,
+    output_name,
+    target_format,
+    write_many,
+)
+from hmmdesk.progress import Progress, step, unwatched
+from hmmdesk.project.exporting import saving
+from hmmdesk.project.exporting.originals import OwnExports, originals_of
+from hmmdesk.project.exporting.saving import Replaced, Sources, Version
+from hmmdesk.project.importing.actions import free_name
+from hmmdesk.project.state.corpus import DocumentEntry
+from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.translation import tr, trn
+
+Part = tuple[Document, Sequence[str | None]]
+"""A document, and the tags to write for it."""
+
+# Programs that ask for this format by name rely on its fields, whatever a source called them.
+_ONE_SHAPE = ("jsonl",)
+_NAME = "\0"
+_EXAMPLE = re.compile(r"(?<!\w)'.+?'(?!\w)")
+
+
+@dataclass(frozen=True)
+class Tally:
+    """What an export's tags are worth. The exported file cannot tell these apart."""
+
+    checked: int
+    unchecked: int
+    suggested: int
+    missing: int
+
+    def __str__(self) -> str:
+        return tr(
+            "{checked} checked, {unchecked} unchecked, {suggested} suggested, {missing} missing",
+            checked=f"{self.checked:,}",
+            unchecked=f"{self.unchecked:,}",
+            suggested=f"{self.suggested:,}",
+            missing=f"{self.missing:,}",
+        )
+
+
+def tally(state: ProjectState, entries: Iterable[DocumentEntry], tags: NDArray[np.int32]) -> Tally:
+    """`tags` are those to be written, for all the corpus."""
+    chosen = np.zeros(state.corpus.word_count, np.bool_)
+    for entry in entries:
+        chosen[entry.words.start : entry.words.stop] = True
+    chosen[state.untaggable] = False
+    states, missing = state.states[chosen], tags[chosen] == NO_TAG
+    return Tally(
+        checked=int((states >= TagState.CHECKED).sum()),
+        unchecked=int((states == TagState.UNCHECKED).sum()),
+        suggested=int(((states == TagState.NONE) & ~missing).sum()),
+        missing=int(missing.sum()),
+    )
+
+
+def part(
+    state: ProjectState, entry: DocumentEntry, source: Document, tags: NDArray[np.int32]
+) -> Part:
+    return source, state.tag_names(tags[entry.words.start : entry.words.stop])
+
+
+def name_problem(documents: Sequence[Document], to: str | None, path: Path | None) -> str | None:
+    """Why other programs would not open the file by this name."""
+    name = target_format(documents, to, path)
+    if path is None or not misnamed(documents, name, path):
+        return None
+    kind = FORMATS[name]
+    return tr(
+        "its name ends in {ending}, but it would hold {format}. End it in {suffix}, or choose "
+        "another format.",
+        ending=path.suffix,
+        format=kind.title,
+        suffix=kind.extensions[0],
+    )
+
+
+def what_is_lost(parts: Sequence[Part], to: str | None, path: Path | None = None) -> list[str]:
+    """What one file of all the parts cannot hold. The arguments are those of `render`."""
+    name = target_format([document for document, _ in parts], to, path)
+    return _each_once([(one, name) for one in parts], to)
+
+
+def lost_in_folder(parts: Sequence[Part], to: str | None) -> list[str]:
+    return _each_once([(one, target_format([one[0]], to)) for one in parts], to)
+
+
+def _each_once(parts: Sequence[tuple[Part, str]], to: str | None) -> list[str]:
+    """Warnings that differ only in their document and their example are given for the first."""
+    first: dict[str, tuple[str, list[str]]] = {}
+    documents: Counter[str] = Counter()
+    for (document, tags), name in parts:
+        kinds: dict[str, list[str]] = {}
+        for loss in losses(replace(document, name=_NAME), tags, name, anew=to in _ONE_SHAPE):
+            kinds.setdefault(_EXAMPLE.sub("", loss), []).append(loss)
+        for kind, found in kinds.items():
+            first.setdefault(kind, (document.name, found))
+            documents[kind] += 1
+    said = []
+    for kind, (name, found) in first.items():
+        said += [loss.replace(_NAME, name) for loss in found]
+        if _NAME in kind and (others := documents[kind] - 1):
+            said[-1] += " " + trn(
+                "The same goes for {count} other document.",
+                "The same goes for {count} other documents.",
+                others,
+            )
+    return said
+
+
+def is_patched(documents: Sequence[Document], to: str | None, path: Path | None) -> bool:
+    """Whether `render` gives the source's own bytes, with only the changes written into them."""
+    name = target_format(documents, to, path)
+    fits = len(documents) == 1 and documents[0].written_into(name)
+    return fits and FORMATS[name].in_place and to not in _ONE_SHAPE
+
+
+def render(
+    parts: Sequence[Part],
+    to: str | None,
+    path: Path | None,
+    layer: str | None,
+    progress: Progress = unwatched,
+) -> bytes:
+    """One file of all the parts: as `to`, else as the extension of `path` says, else their own."""
+    name = target_format([document for document, _ in parts], to, path)
+    return write_many(parts, name, layer=layer, anew=to in _ONE_SHAPE, progress=progress)
+
+
+def file_name(document: Document, to: str | None) -> str:
+    # Only the last part of the name: a project from elsewhere must not write outside the folder.
+    return safe_name(output_name(document, target_format([document], to)).rpartition("/")[2])
+
+
+def folder_target(document: Document, folder: Path, to: str | None, taken: set[str]) -> Path:
+    name = file_name(document, to)
+    # To a Mac, é is one letter however it is composed.
+    composed = unicodedata.normalize("NFC", name)
+    free = free_name(composed, taken)
+    return folder / system_name(name if free == composed else free)
+
+
+@dataclass(frozen=True)
+class Export:
+    """Some of a project's documents, and where they go."""
+
+    state: ProjectState
+    project: Path
+    uuid: str
+    entries: Sequence[DocumentEntry]
+    documents: Sequence[Document]
+    path: Path
+    as_folder: bool
+    to: str | None
+    overruled: Collection[str] = ()
+    """As in `Version`."""
+
+    def parts(self, tags: NDArray[np.int32]) -> list[Part]:
+        pairs = zip(self.entries, self.documents, strict=True)
+        return [part(self.state, entry, document, tags) for entry, document in pairs]
+
+    def losses(self, tags: NDArray[np.int32]) -> list[str]:
+        if self.as_folder:
+            return lost_in_folder(self.parts(tags), self.to)
+        return what_is_lost(self.parts(tags), self.to, self.path)
+
+    def replaced(self, progress: Progress = unwatched) -> list[Replaced]:
+        """The files that are in the way. It raises for one that no export may replace."""
+        sources, files, found = Sources.of(self.state, self.project), self._files(), []
+        for at, (path, _, version) in enumerate(files):
+            progress(at / len(files))
+            found.append(saving.check(path, sources, version))
+        return list(filter(None, found))
+
+    def write(self, tags: NDArray[np.int32], progress: Progress = unwatched) -> list[str]:
+        """Returns a sentence for each original that was kept.
+
+        If a format refuses a tag, or a file may not be replaced, no file has been written.
+        """
+        parts, files, layer = self.parts(tags), self._files(), self.state.settings.layer
+        named = None if self.as_folder else self.path
+        contents = [
+            render(parts[span], self.to, named, layer, step(progress, at, len(files)))
+            for at, (_, span, _) in enumerate(files)
+        ]
+        sources, said = Sources.of(self.state, self.project), []
+        if self.as_folder:
+            for (path, _, version), data in zip(files, contents, strict=True):
+                saving.allow(path, data, sources, version)
+            make_folder(self.path)
+        for (path, _, version), data in zip(files, contents, strict=True):
+            if kept := saving.save(path, data, sources, version):
+                said.append(saving.describe_kept(path, kept))
+        return said
+
+    def _files(self) -> list[tuple[Path, slice, Version]]:
+        """Each with the documents that go into it."""
+        exports, named = OwnExports(self.uuid), None if self.as_folder else self.path
+
+        def file(path: Path, span: slice) -> tuple[Path, slice, Version]:
+            originals = originals_of(self.entries[span], self.project)
+            patched = is_patched(self.documents[span], self.to, named)
+            return path, span, Version(originals, patched, exports, self.overruled)
+
+        if not self.as_folder:
+            return [file(self.path, slice(None))]
+        taken: set[str] = set()
+        return [
+            file(folder_target(document, self.path, self.to, taken), slice(at, at + 1))
+            for at, document in enumerate(self.documents)
+        ]
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except FileExistsError:
+        raise FileError(folder, tr("this is a file, but a folder is needed.")) from None
+    except OSError as error:
+        raise file_error(folder, error) from error

@@ -1,0 +1,105 @@
+"""The files that documents were read from: where they are, and whether somebody changed them."""
+
+import hashlib
+import os
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from hmmdesk.disk import system_name
+from hmmdesk.errors import FileError, file_error
+from hmmdesk.places import own_folder
+from hmmdesk.progress import Progress, unwatched
+from hmmdesk.project.state.corpus import DocumentEntry
+from hmmdesk.project.state.sources import digest
+
+
+@dataclass(frozen=True)
+class Original:
+    """A file as it was read, by a command or into `project`."""
+
+    path: Path
+    digest: str
+    project: Path | None = None
+
+    @property
+    def names(self) -> list[str]:
+        """The parts of its path, which may have been saved on another system."""
+        return re.split(r"[/\\]", system_name(str(self.path)))[1:]
+
+    @cached_property
+    def places(self) -> list[Path]:
+        """The files that it may be, likeliest first, since a project travels with its folder."""
+        places = [Path(system_name(str(self.path)))]
+        if self.project:
+            folder, names = self.project.absolute().parent, self.names
+            places += [folder.joinpath(*names[at:]) for at in range(len(names))]
+        # Unlike `Path.is_file`, this does not raise on a locked folder or a lost drive.
+        return list(filter(os.path.isfile, dict.fromkeys(places)))
+
+
+def originals_of(entries: Iterable[DocumentEntry], project: Path) -> list[Original]:
+    return [Original(entry.path, entry.digest, project) for entry in entries if entry.path]
+
+
+class OwnExports:
+    """What a project has made of each original, and which is therefore nobody else's change.
+
+    The list lies in the person's data folder, since `export` only reads the project. It is only
+    ever appended to, so the window and a command can both add to it.
+    """
+
+    def __init__(self, uuid: str) -> None:
+        self._file = own_folder("data") / "exports" / f"{digest(uuid.encode())[:32]}.txt"
+
+    def note(self, original: Original, written: str, *, patched: bool) -> None:
+        if written == original.digest or (original.digest, written) in self._patched:
+            return
+        self._patched[original.digest, written] = patched
+        # Without the note, the next export is refused needlessly, which loses nothing.
+        with suppress(OSError):
+            self._file.parent.mkdir(parents=True, exist_ok=True)
+            with self._file.open("a", encoding="utf-8") as file:
+                file.write(f"\n{original.digest} {written} {'patched' if patched else 'anew'}")
+
+    def patched(self, original: Original, found: str) -> bool | None:
+        """Whether an export of that digest kept the original's layout; `None` if there was none."""
+        return self._patched.get((original.digest, found))
+
+    @cached_property
+    def _patched(self) -> dict[tuple[str, str], bool]:
+        try:
+            rows = map(str.split, self._file.read_text("utf-8", "replace").splitlines())
+        except OSError:
+            return {}
+        return {(row[0], row[1]): row[2] == "patched" for row in rows if len(row) == 3}
+
+
+def changed_files(
+    originals: Iterable[Original], exports: OwnExports, progress: Progress = unwatched
+) -> list[Path]:
+    """Those that hold neither a version that was imported nor an export of one."""
+    versions: dict[Path, list[Original]] = {}
+    for original in originals:
+        progress(0)
+        if original.places:
+            versions.setdefault(original.places[0], []).append(original)
+    changed = []
+    for at, (path, imported) in enumerate(versions.items()):
+        progress(at / len(versions))
+        with suppress(FileError):
+            found = file_digest(path)
+            if all(found != one.digest and exports.patched(one, found) is None for one in imported):
+                changed.append(path)
+    return changed
+
+
+def file_digest(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError as error:
+        raise file_error(path, error) from error

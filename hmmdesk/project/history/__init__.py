@@ -1,0 +1,1 @@
+"""Actions, the changes that they are made of, and their record for undo and redo."""

@@ -1,0 +1,89 @@
+"""What the history says of the person's own decisions. For `Project.read`."""
+
+import sqlite3
+from dataclasses import dataclass
+from datetime import datetime
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.project.history.record import How
+from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.tagset import NO_TAG
+
+RECENT = 200
+_MOST_ACTIONS = 1000
+_MOST_REVIEWS = 20_000
+
+
+@dataclass(frozen=True)
+class Kept:
+    """Of the latest suggestions and unchecked tags that were decided on, those that stayed."""
+
+    kept: int = 0
+    shown: int = 0
+
+
+@dataclass(frozen=True)
+class Decision:
+    author: str
+    time: datetime
+    shown: int
+    """The id of the tag that the screen had."""
+
+
+@dataclass(frozen=True, eq=False)
+class Reviews:
+    """Unchecked tags that the person has since read and checked. The arrays run in parallel."""
+
+    word_ids: NDArray[np.int32]
+    old_tags: NDArray[np.int32]
+
+
+def recently_kept(db: sqlite3.Connection, author: str) -> Kept:
+    """A word counts once, and by its last tag: one accepted and then corrected was not kept.
+
+    Batches are left out, and so are the decisions of a colleague who has sent this copy.
+    """
+    last_tags: dict[int, int] = {}
+    verdicts: dict[int, bool] = {}
+    actions = db.execute(
+        "SELECT id, author FROM action WHERE undone = 0 AND how IN (?, ?) ORDER BY id DESC LIMIT ?",
+        (How.KEY.value, How.SENTENCE.value, _MOST_ACTIONS),
+    )
+    for action in [action for action, who in actions if who == author]:
+        rows = db.execute(
+            "SELECT word, shown, old_state, tag FROM decision WHERE action = ? LIMIT ?",
+            (action, RECENT),
+        ).fetchall()
+        offers = []
+        for word, shown, old_state, tag in rows:
+            last = last_tags.setdefault(word, tag)
+            if shown != NO_TAG and old_state < TagState.CHECKED and word not in verdicts:
+                offers.append((word, last == shown))
+        verdicts.update(offers[::-1][: RECENT - len(verdicts)])
+        if len(verdicts) == RECENT:
+            break
+    return Kept(sum(verdicts.values()), len(verdicts))
+
+
+def last_decision(db: sqlite3.Connection, word_id: int) -> Decision | None:
+    """`None` for a tag that came with its file. Merging tags decides nothing about a word."""
+    row = db.execute(
+        "SELECT coalesce(first_author, author), coalesce(first_time, time), shown"
+        " FROM decision JOIN action ON action = id"
+        " WHERE decision.word = ? AND undone = 0 AND how != ? ORDER BY id DESC LIMIT 1",
+        (word_id, How.SETTING.value),
+    ).fetchone()
+    return row and Decision(row[0], datetime.fromisoformat(row[1]), row[2])
+
+
+def reviews(db: sqlite3.Connection) -> Reviews:
+    """The latest. Batches are left out, since their words were chosen for being alike."""
+    rows = db.execute(
+        "SELECT decision.word, old_tag FROM action CROSS JOIN decision ON action = id"
+        " WHERE undone = 0 AND how IN (?, ?) AND old_state = ? ORDER BY id DESC LIMIT ?",
+        (How.KEY.value, How.SENTENCE.value, TagState.UNCHECKED.value, _MOST_REVIEWS),
+    ).fetchall()
+    word_ids, old_tags = np.array(rows, np.int32).reshape(-1, 2).T
+    return Reviews(word_ids, old_tags)

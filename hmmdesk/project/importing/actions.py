@@ -1,0 +1,168 @@
+"""What an import does to a project besides adding text, and what to warn of beforehand."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import count
+from pathlib import Path, PurePath
+
+from hmmdesk.disk import find_files
+from hmmdesk.errors import FileError
+from hmmdesk.formats import FORMATS, UNIVERSAL, Document
+from hmmdesk.progress import count_in_runs
+from hmmdesk.project.database.document_rows import Incoming
+from hmmdesk.project.history.actions import change_settings
+from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.state.settings import Settings
+from hmmdesk.project.state.tagset import Tag
+from hmmdesk.project.tagset.lists import describe, preset
+from hmmdesk.translation import tr, trn
+
+UD_LAYERS = ("upos", "xpos")
+MAX_WORDS = 5_000_000
+
+
+def files_in(paths: Iterable[Path]) -> list[Path]:
+    """The files that were named, and the files in the folders that were."""
+    files: list[Path] = []
+    for path in paths:
+        found = find_files([path]) if path.is_dir() else [path]
+        if not found:
+            raise FileError(path, tr("this folder holds no files to read."))
+        files += found
+    return files
+
+
+def count_tags(documents: Iterable[Document]) -> Counter[str]:
+    counts = count_in_runs(*(document.tags for document in documents))
+    return Counter({tag: number for tag, number in counts.items() if tag is not None})
+
+
+def is_other_tagset(counts: Mapping[str, int], tags: Collection[str]) -> bool:
+    """Whether most of the counted words have tags that are not among `tags`."""
+    return bool(tags) and 2 * sum(n for tag, n in counts.items() if tag in tags) < sum(
+        counts.values()
+    )
+
+
+def foreign_tags(counts: Mapping[str, int], tags: Collection[str]) -> str:
+    """The commonest counted tags that are not among `tags`, if they seem to be another tagset."""
+    if not is_other_tagset(counts, tags):
+        return ""
+    odd = sorted((tag for tag in counts if tag not in tags), key=lambda tag: -counts[tag])
+    return ", ".join(odd[:3])
+
+
+def is_running_text(document: Document) -> bool:
+    """Whether hmmdesk itself split the document into words."""
+    return FORMATS[document.source.options.format or ""].running_text
+
+
+def remember_reading(settings: Settings, documents: Iterable[Document]) -> Settings:
+    """The settings once these files are in: the layer of the first, the tokenising of the last."""
+    for document in documents:
+        options = document.source.options
+        if is_running_text(document):
+            settings = replace(
+                settings,
+                letters=options.letters,
+                sentence_per_line=options.sentence_per_line,
+                tokenised=options.tokenised,
+            )
+        elif settings.layer is None:
+            settings = replace(
+                settings,
+                layer=options.column,
+                layer_format=options.format,
+                word_column=options.word_column,
+            )
+        elif {settings.layer, options.column} == set(UD_LAYERS):
+            raise FileError(
+                document.name,
+                tr(
+                    "its {chosen} column was chosen, but the work so far is on {layer}. A project "
+                    "or model has one layer of tags.",
+                    chosen=str(options.column).upper(),
+                    layer=settings.layer.upper(),
+                ),
+            )
+    return settings
+
+
+def describe_counted(
+    state: ProjectState, counts: Mapping[str, int], merges: Mapping[str, str]
+) -> list[Tag]:
+    """Incoming tags, the commonest first, so that those get the best keys."""
+    merged: Counter[str] = Counter()
+    for name, number in counts.items():
+        merged[merges.get(name, name)] += number
+    return describe([name for name, _ in merged.most_common()], list(state.tagset.by_name))
+
+
+def prepare_import(state: ProjectState, incoming: Sequence[Incoming]) -> Action:
+    """The changes that go before the documents: their new tags, and the settings."""
+    documents = [one.document for one in incoming]
+    label = (
+        tr("Import {name}", name=storable(documents[0].name))
+        if len(documents) == 1
+        else trn("Import {count} file", "Import {count} files", len(documents))
+    )
+    merges = {slip: tag for one in incoming for slip, tag in one.merges.items()}
+    tags = describe_counted(state, count_tags(documents), merges)
+    if not state.tagset and _are_upos(tags, documents):
+        names = {tag.name for tag in tags}
+        tags += [tag for tag in preset("universal") if tag.name not in names]
+    action = change_settings(state, label, remember_reading(state.settings, documents), tags)
+    return Action(label, How.IMPORT, action.changes if action else ())
+
+
+def _are_upos(tags: Sequence[Tag], documents: Sequence[Document]) -> bool:
+    """Whether they are from a closed set of 17, of which a small file seldom has all."""
+    columns = {(one.source.options.column or "").lower() for one in documents if any(one.tags)}
+    return "upos" in columns and all(tag.name in UNIVERSAL for tag in tags)
+
+
+def check_room(words: int, name: object) -> None:
+    if words > MAX_WORDS:
+        raise FileError(
+            name,
+            trn(
+                "with it the project would have {count} word, and a project holds at most "
+                "{limit}. Correct a part of your text here; the command “hmmdesk tag”, or Model > "
+                "Tag files, then tags any number of files with what the model has learnt.",
+                "with it the project would have {count} words, and a project holds at most "
+                "{limit}. Correct a part of your text here; the command “hmmdesk tag”, or Model > "
+                "Tag files, then tags any number of files with what the model has learnt.",
+                words,
+                limit=f"{MAX_WORDS:,}",
+            ),
+        )
+
+
+def unique_names(state: ProjectState, incoming: Sequence[Incoming]) -> list[str]:
+    """Names that differ even on a disk that ignores case, since they name exported files."""
+    taken = {entry.name.casefold() for entry in state.corpus.documents}
+    return [free_name(storable(one.document.name), taken) for one in incoming]
+
+
+def free_name(name: str, taken: set[str]) -> str:
+    """`name`, numbered if `taken` has it in any case. The result joins `taken`."""
+    path = PurePath(name)
+    numbered = (f"{path.stem} ({number}){path.suffix}" for number in count(2))
+    while name.casefold() in taken:
+        name = next(numbered)
+    taken.add(name.casefold())
+    return name
+
+
+def free_path(path: Path) -> Path:
+    """`path`, numbered if a file has that name."""
+    return path.with_name(
+        free_name(path.name, {one.name.casefold() for one in path.parent.glob("*")})
+    )
+
+
+def storable(name: str) -> str:
+    """A file's name need not be valid Unicode, but SQLite's text must be."""
+    return name.encode(errors="replace").decode().replace("?", "_")

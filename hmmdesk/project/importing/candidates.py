@@ -1,0 +1,164 @@
+"""Files on their way into a project: read, with what the person should know, and not yet stored."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats import ChoiceNeeded, ColumnChoice, Document, ReadOptions, tag_slips
+from hmmdesk.progress import Progress, stage, step, unwatched
+from hmmdesk.project.database.document_rows import Incoming
+from hmmdesk.project.importing.actions import (
+    check_room,
+    count_tags,
+    foreign_tags,
+    is_other_tagset,
+    is_running_text,
+)
+from hmmdesk.project.importing.reader import Pasted, Reader
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.state.sources import digest
+from hmmdesk.translation import tr
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """It has a document or an error once it has been read."""
+
+    origin: Path | Pasted
+    options: ReadOptions
+    document: Document | None = None
+    error: FileError | None = None
+    warnings: tuple[str, ...] = ()
+    tag_counts: Counter[str] = field(default_factory=Counter)
+    digest: str = ""
+    earlier_columns: tuple[ColumnChoice, ...] = ()
+    """Those that it offered before other columns were chosen, in case those cannot be read."""
+    sheets: tuple[str, ...] = ()
+    """Those of a workbook. They stay on offer when the one that was chosen cannot be read."""
+
+    @property
+    def name(self) -> str:
+        return self.origin.name
+
+    @property
+    def is_read(self) -> bool:
+        return self.document is not None or self.error is not None
+
+    @property
+    def columns(self) -> tuple[ColumnChoice, ...]:
+        if isinstance(self.error, ChoiceNeeded):
+            return self.error.columns
+        return self.document.columns if self.document else self.earlier_columns
+
+    @property
+    def detected(self) -> ReadOptions:
+        if self.document:
+            return self.document.source.options
+        return ReadOptions(self.error.format if isinstance(self.error, ChoiceNeeded) else None)
+
+    def with_options(self, options: ReadOptions) -> "Candidate":
+        if options == self.options:
+            return self
+        same_table = (options.format, options.sheet) == (self.options.format, self.options.sheet)
+        offered = self.columns if same_table else ()
+        return Candidate(self.origin, options, earlier_columns=offered, sheets=self.sheets)
+
+
+def candidates_for(
+    state: ProjectState, origins: Sequence[Path | Pasted], asked: ReadOptions | None = None
+) -> list[Candidate]:
+    options = Reader(state.settings).usual(asked)
+    return [Candidate(origin, options) for origin in origins]
+
+
+def read_candidates(
+    state: ProjectState, candidates: Sequence[Candidate], progress: Progress = unwatched
+) -> list[Candidate]:
+    """Read those that have not been read. A file that fails gets its error, and the rest go on."""
+    reader, results, words = Reader.of(state), [], state.corpus.word_count
+    for at, candidate in enumerate(candidates):
+        try:
+            if not candidate.is_read:
+                candidate = _read(candidate, reader, step(progress, at, len(candidates)))
+            if candidate.document:
+                check_room(words + len(candidate.document.words), candidate.name)
+                words += len(candidate.document.words)
+                reader = reader.after(candidate.document)
+        except FileError as error:
+            candidate = Candidate(
+                candidate.origin,
+                candidate.options,
+                error=error,
+                earlier_columns=candidate.earlier_columns,
+                sheets=error.sheets if isinstance(error, ChoiceNeeded) else candidate.sheets,
+            )
+        results.append(candidate)
+    # A text without spaces is split by the words of the tagged files, even of those after it.
+    last_tagged = max((at for at, one in enumerate(results) if one.tag_counts), default=0)
+    for at, one in enumerate(results[:last_tagged]):
+        if one.document and one.document.notices and is_running_text(one.document):
+            results[at] = _read(one, reader, stage(progress, 1, 1))
+    return _with_warnings(state, results)
+
+
+def all_tag_counts(candidates: Sequence[Candidate]) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for candidate in candidates:
+        counts.update(candidate.tag_counts)
+    return counts
+
+
+def likely_slips(state: ProjectState, candidates: Sequence[Candidate]) -> dict[str, str]:
+    """Incoming tags that look like typing slips, each with the tag that was probably meant."""
+    counts, established = all_tag_counts(candidates), state.tagset.by_name
+    return tag_slips(counts, () if is_other_tagset(counts, established) else established)
+
+
+def accepted(
+    candidates: Sequence[Candidate], checked: bool, merges: Mapping[str, str] | None = None
+) -> list[Incoming]:
+    """Those that could be read."""
+    return [
+        Incoming(
+            one.document,
+            checked,
+            one.origin if isinstance(one.origin, Path) else None,
+            merges or {},
+        )
+        for one in candidates
+        if one.document
+    ]
+
+
+def _with_warnings(state: ProjectState, candidates: Sequence[Candidate]) -> list[Candidate]:
+    met = {
+        entry.digest: tr("this file was imported before, as {name}.", name=entry.name)
+        for entry in state.corpus.documents
+    }
+    warned, tags = [], set(state.tagset.by_name)
+    for one in candidates:
+        if one.document:
+            warnings = [met[one.digest]] if one.digest in met else []
+            met.setdefault(one.digest, tr("this file is the same as {name}.", name=one.name))
+            if foreign := foreign_tags(one.tag_counts, tags):
+                warnings.append(
+                    tr(
+                        "most of its tags ({tags}) are not those used so far. Is it another "
+                        "tagset?",
+                        tags=foreign,
+                    )
+                )
+            tags.update(one.tag_counts)
+            one = replace(one, warnings=(*warnings, *map(str, one.document.notices)))
+        warned.append(one)
+    return warned
+
+
+def _read(candidate: Candidate, reader: Reader, progress: Progress) -> Candidate:
+    document = reader.read(candidate.origin, candidate.options, progress)
+    counts, data = count_tags([document]), document.source.data
+    return replace(
+        candidate, document=document, tag_counts=counts, digest=digest(data), sheets=document.sheets
+    )

@@ -1,1 +1,0 @@
-"""Changing how the text is divided and spelt."""

@@ -1,0 +1,59 @@
+"""What is pinned to words besides their tags: flags, notes, and what waits or has been settled."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.project.state.corpus import Corpus
+
+
+class Mark(StrEnum):
+    FLAG = "flag"
+    NOTE = "note"
+    DISMISSED = "dismissed"
+    """The word is never again offered as a likely slip."""
+    EDITED = "edited"
+    EDITED_BREAK = "edited break"
+    """The word, or the sentence break before it, was mended by hand. The text is random.
+
+    Tokenising again leaves such sentences alone, and merging can tell whose change it was.
+    """
+    OTHER_TAG = "other tag"
+    OTHER_SPLIT = "other split"
+    SETTLED = "settled"
+    """These three are JSON: what colleagues decided otherwise, and what of that has been seen."""
+
+
+JOINER = " · "
+"""Between notes that have come together on one word."""
+
+BY_HAND = (Mark.EDITED, Mark.EDITED_BREAK)
+
+MarkRow = tuple[int, str, str]
+"""The id of a word, the kind of its mark, and the mark's text."""
+
+
+@dataclass(frozen=True)
+class Marks:
+    """A mark outlives its word, so that undo brings both back."""
+
+    _texts: Mapping[str, Mapping[int, str]] = field(default_factory=dict)
+
+    def of(self, kind: Mark) -> Mapping[int, str]:
+        """Each mark's text, by the id of its word."""
+        return self._texts.get(kind, {})
+
+    def words(self, kind: Mark, corpus: Corpus) -> NDArray[np.int32]:
+        """The positions of the words that have such a mark, in order."""
+        return np.sort(corpus.find_all(np.fromiter(self.of(kind), np.int32)))
+
+    def swap(self, old: Iterable[MarkRow], new: Iterable[MarkRow]) -> "Marks":
+        texts = {kind: dict(marks) for kind, marks in self._texts.items()}
+        for word_id, kind, _ in old:
+            del texts[kind][word_id]
+        for word_id, kind, text in new:
+            texts.setdefault(kind, {})[word_id] = text
+        return Marks({kind: marks for kind, marks in texts.items() if marks})

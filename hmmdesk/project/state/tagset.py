@@ -1,0 +1,123 @@
+"""Tags, with their keys and colours."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from string import ascii_letters, ascii_lowercase
+
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.limits import MAX_TAGS
+from hmmdesk.project.state.tag_colours import colours_for
+from hmmdesk.translation import tr, trn
+
+NO_TAG = 0
+
+# Q and W come last: Greek and Hebrew layouts put punctuation on those keys.
+_SPARE_LETTERS = "".join(sorted(ascii_lowercase, key="qw".__contains__))
+_PUNCTUATION_KEYS = ".,;:!?$#()-"
+
+
+@dataclass(frozen=True)
+class Tag:
+    """A tag has the id `NO_TAG` until it joins a tagset."""
+
+    name: str
+    key: str = ""
+    description: str = ""
+    colour: str = ""
+    id: int = NO_TAG
+    closed: bool = False
+    """A closed class is not suggested for words that have never had it."""
+
+
+@dataclass(frozen=True)
+class Tagset:
+    tags: tuple[Tag, ...] = ()
+    next_id: int = 1
+
+    def __iter__(self) -> Iterator[Tag]:
+        return iter(self.tags)
+
+    def __len__(self) -> int:
+        return len(self.tags)
+
+    @cached_property
+    def by_id(self) -> dict[int, Tag]:
+        return {tag.id: tag for tag in self.tags}
+
+    @cached_property
+    def outline(self) -> tuple[tuple[int, str, bool], ...]:
+        """What the model depends on. Keys, colours and descriptions are not part of it."""
+        return tuple((tag.id, tag.name, tag.closed) for tag in self.tags)
+
+    @cached_property
+    def by_name(self) -> dict[str, Tag]:
+        return {tag.name: tag for tag in self.tags}
+
+    @cached_property
+    def by_key(self) -> dict[str, Tag]:
+        return {tag.key: tag for tag in self.tags if tag.key}
+
+    def swap(self, old: Sequence[Tag], new: Sequence[Tag]) -> "Tagset":
+        """This tagset without the tags `old` and with the tags `new`."""
+        gone = {tag.id for tag in old}
+        tags = [*(tag for tag in self.tags if tag.id not in gone), *new]
+        next_id = max([self.next_id, *(tag.id + 1 for tag in new)])
+        return Tagset(tuple(sorted(tags, key=lambda tag: tag.id)), next_id)
+
+    def admit(self, wanted: Iterable[Tag]) -> list[Tag]:
+        """Those of `wanted` that are new, each given an id, a colour and, if one is free, a key.
+
+        Earlier tags get the better keys. No tag of this tagset loses its key.
+        """
+        new = list({tag.name: tag for tag in wanted if tag.name not in self.by_name}.values())
+        if len(self) + len(new) > MAX_TAGS:
+            raise HmmdeskError(
+                trn(
+                    "That would make {count} tag, and a project holds at most {most}. "
+                    "Check that the right column was chosen for the tags.",
+                    "That would make {count} tags, and a project holds at most {most}. "
+                    "Check that the right column was chosen for the tags.",
+                    len(self) + len(new),
+                    most=f"{MAX_TAGS:,}",
+                )
+            )
+        keys = _assign_keys(new, set(self.by_key))
+        colours = {tag.name: tag.colour for tag in (*self, *new) if tag.colour}
+        colours |= colours_for([tag.name for tag in new if not tag.colour], colours)
+        return [
+            replace(tag, id=number, key=keys.get(tag.name, ""), colour=colours[tag.name])
+            for number, tag in enumerate(new, self.next_id)
+        ]
+
+
+def check_tag_name(name: str) -> None:
+    """Refuse a typed name that files would read back as no tag, or as something else."""
+    if name in ("", "_"):
+        raise HmmdeskError(tr("“_” and an empty name mean “no tag”, so neither can be a tag."))
+    if any(character.isspace() and character != " " for character in name):
+        raise HmmdeskError(tr("The tag {tag} holds a tab or a line break.", tag=repr(name)))
+
+
+def can_be_key(key: str) -> bool:
+    """Digits, Space and / have other work in the window."""
+    return len(key) == 1 and key.isprintable() and not key.isdigit() and key not in " /"
+
+
+def _assign_keys(tags: Sequence[Tag], taken: set[str]) -> dict[str, str]:
+    keys: dict[str, str] = {}
+
+    def offer(tag: Tag, candidates: Iterable[str]) -> None:
+        if tag.name not in keys and (key := next((c for c in candidates if c not in taken), "")):
+            keys[tag.name] = key
+            taken.add(key)
+
+    for tag in tags:
+        offer(tag, tag.key)
+    # Initials go first, so that a tag's second letter does not take a later tag's first.
+    for tag in tags[: len(ascii_lowercase)]:
+        offer(tag, (c for c in tag.name[0].lower() if c in ascii_lowercase + _PUNCTUATION_KEYS))
+    for tag in tags:
+        letters = "".join(c for c in tag.name if c in ascii_letters)
+        offer(tag, letters.lower() + _SPARE_LETTERS + letters.upper() + _SPARE_LETTERS.upper())
+    return keys

@@ -1,0 +1,147 @@
+"""The actions that mend how a text is divided and spelt. Words keep their ids where they can."""
+
+import secrets
+from collections.abc import Iterator, Sequence
+from itertools import chain, count
+
+from hmmdesk.errors import HmmdeskError
+from hmmdesk.project.history.actions import put_marks
+from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.state.marks import Mark
+from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.project.state.words import Word, Words, words_in
+from hmmdesk.project.text_edits.replace_sentences import Replacement, replaced, swap_sentences
+from hmmdesk.translation import tr
+
+
+def respell(state: ProjectState, word: int, form: str) -> Action | None:
+    old, form = _word(state, word), _checked_form(form)
+    if form == old.form:
+        return None
+    new = [old._replace(form=form)]
+    label = tr("Respell “{old}” as “{new}”", old=old.form, new=form)
+    return _replace_words(state, label, word, 1, new)
+
+
+def split_word(state: ProjectState, word: int, typed: str) -> Action:
+    """Split at the spaces of `typed`. The longest part keeps the tag, to be checked again."""
+    old, parts = _word(state, word), [_checked_form(part) for part in typed.split()]
+    if len(parts) < 2:
+        raise HmmdeskError(tr("Type a space at each place where the word should be split."))
+    spaces = [*_spaces_between(old.form, parts), old.space]
+    ids = count(state.corpus.next_word)
+    new = _divided([old], list(zip(parts, spaces, strict=True)), ids)
+    host = max(range(len(parts)), key=lambda at: len(parts[at]))
+    tag_state = min(old.state, TagState.UNCHECKED.value)
+    new[host] = new[host]._replace(tag=old.tag, state=tag_state)
+    label = tr("Split “{word}” into “{parts}”", word=old.form, parts=" ".join(parts))
+    return _replace_words(state, label, word, 1, new)
+
+
+def merged_form(state: ProjectState, word: int) -> str:
+    """A word and the next, as the running text has them."""
+    corpus = state.corpus
+    if word == corpus.words_of(corpus.sentence_of(word))[-1]:
+        raise HmmdeskError(tr("This is the sentence’s last word. Join the sentences first."))
+    return (" " * bool(corpus.spaces[word])).join(corpus.spell(range(word, word + 2)))
+
+
+def merge_words(state: ProjectState, word: int, form: str) -> Action:
+    """Make one word of this and the next. It keeps a tag only if the two have no other."""
+    merged_form(state, word)
+    old, form = [_word(state, word), _word(state, word + 1)], _checked_form(form)
+    (new,) = _divided(old, [(form, old[1].space)], iter(()))
+    if len(tags := {one.tag for one in old} - {NO_TAG}) == 1:
+        tag_state = max(TagState.UNCHECKED.value, min(one.state for one in old))
+        new = new._replace(tag=tags.pop(), state=tag_state)
+    return _replace_words(state, tr("Merge into “{word}”", word=form), word, 2, [new])
+
+
+def split_sentence(state: ProjectState, word: int) -> Action:
+    """Begin a new sentence with this word."""
+    sentence, words, at = _in_its_sentence(state, word)
+    if not at:
+        raise HmmdeskError(
+            tr("This word begins a sentence already. Go to the new one’s first word.")
+        )
+    label = tr("Begin a sentence at “{word}”", word=words[at].form)
+    return _by_hand(
+        state,
+        label,
+        range(sentence, sentence + 1),
+        [words[:at], words[at:]],
+        words[at],
+        Mark.EDITED_BREAK,
+    )
+
+
+def join_sentences(state: ProjectState, sentence: int) -> Action:
+    """Make one sentence of this and the next."""
+    sentences = state.corpus.document_of(sentence).sentences
+    if sentence == sentences[-1]:
+        raise HmmdeskError(tr("This is the document’s last sentence."))
+    first, second = words_in(state, sentence), words_in(state, sentence + 1)
+    number = sentence - sentences.start + 1
+    label = tr("Join sentences {one} and {next}", one=number, next=number + 1)
+    both = range(sentence, sentence + 2)
+    return _by_hand(state, label, both, [first + second], second[0], Mark.EDITED_BREAK)
+
+
+def _in_its_sentence(state: ProjectState, word: int) -> tuple[int, list[Word], int]:
+    """The sentence, its words, and this one's place among them."""
+    sentence = state.corpus.sentence_of(word)
+    return sentence, words_in(state, sentence), word - state.corpus.words_of(sentence).start
+
+
+def _word(state: ProjectState, word: int) -> Word:
+    _, words, at = _in_its_sentence(state, word)
+    return words[at]
+
+
+def _checked_form(typed: str) -> str:
+    form = typed.strip()
+    if not form:
+        raise HmmdeskError(
+            tr("A word cannot be empty. To be rid of it, merge it with its neighbour.")
+        )
+    if any(c < " " or c in "\x85\u2028\u2029" or "\ud800" <= c <= "\udfff" for c in form):
+        raise HmmdeskError(tr("A word cannot hold a tab, a line break or a control code."))
+    return form
+
+
+def _spaces_between(form: str, parts: Sequence[str]) -> Iterator[bool]:
+    """A space stays where the word had one."""
+    rest = form
+    for part in parts[:-1]:
+        rest = rest.removeprefix(part) if rest.startswith(part) else ""
+        yield rest[:1].isspace()
+        rest = rest.lstrip()
+
+
+def _divided(
+    old: Sequence[Word], wanted: Sequence[tuple[str, bool]], ids: Iterator[int]
+) -> list[Word]:
+    """Untagged words in the place of others. The first takes over the first's id."""
+    numbers = chain([old[0].id], ids)
+    return [
+        Word(form, next(numbers), space, old[0].first, old[-1].last, NO_TAG, TagState.NONE.value)
+        for form, space in wanted
+    ]
+
+
+def _replace_words(
+    state: ProjectState, label: str, word: int, number: int, new: Sequence[Word]
+) -> Action:
+    sentence, words, at = _in_its_sentence(state, word)
+    words[at : at + number] = new
+    return _by_hand(state, label, range(sentence, sentence + 1), [words], new[0], Mark.EDITED)
+
+
+def _by_hand(
+    state: ProjectState, label: str, old: range, new: Sequence[list[Word]], at: Word, kind: Mark
+) -> Action:
+    edited = put_marks(state, kind, {at.id: secrets.token_hex(4)})
+    replacements, words = [Replacement(old, list(map(len, new)))], Words.of(list(chain(*new)))
+    swap, moves = swap_sentences(state, replacements, replaced(state, replacements), words)
+    return Action(label, How.TEXT, (swap, *moves, edited), at.id)

@@ -1,0 +1,72 @@
+"""Giving sentences other words. Those that are unchanged or respelt keep their ids and tags."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.project.state.words import Words
+from hmmdesk.project.text_edits.alignment import Alignment, align_each
+from hmmdesk.project.text_edits.replace_sentences import Replacement, Swap, replaced, swap_sentences
+
+Wording = Sequence[Sequence[tuple[str, bool]]]
+"""Sentences of words, each with whether a space follows it."""
+
+
+def reword(state: ProjectState, wordings: Iterable[tuple[range, Wording]]) -> Swap:
+    """For at least one run of neighbouring sentences, all of one document and in order."""
+    corpus = state.corpus
+    replacements: list[Replacement] = []
+    forms: list[str] = []
+    spaces = bytearray()
+    sizes: list[tuple[int, int]] = []
+
+    def versions() -> Iterator[tuple[Sequence[str], Sequence[str]]]:
+        for sentences, wording in wordings:
+            replacements.append(Replacement(sentences, tuple(map(len, wording))))
+            old = corpus.spell(range(corpus.starts[sentences.start], corpus.starts[sentences.stop]))
+            new = [form for sentence in wording for form, _ in sentence]
+            forms.extend(new)
+            spaces.extend(space for sentence in wording for _, space in sentence)
+            sizes.append((len(old), len(new)))
+            yield old, new
+
+    groups = align_each(versions())
+    before = replaced(state, replacements)
+    rows = _new_rows(before.words.rows, groups, np.array(sizes), corpus.next_word)
+    rows["space"] = np.frombuffer(spaces, np.bool_)
+    return swap_sentences(state, replacements, before, Words(forms, rows))
+
+
+def _new_rows(
+    old: NDArray[np.void], groups: Alignment, sizes: NDArray[np.int64], next_id: int
+) -> NDArray[np.void]:
+    """`sizes` is (replacements, 2): the number of old words and of new ones."""
+    counts = np.diff(groups.theirs)
+    starts, stops = np.repeat(groups.ours[:-1], counts), np.repeat(groups.ours[1:], counts)
+    old_ends, new_ends = sizes.cumsum(0).T
+    old_starts, new_starts = old_ends - sizes[:, 0], new_ends - sizes[:, 1]
+    added = starts == stops
+    rows: NDArray[np.void] = old.take(starts, mode="clip")
+    firsts, lasts = rows["first"], rows["last"]
+    lasts[:] = old["last"][stops - 1]
+
+    # The first word of a group takes over the id of its first old word.
+    fresh = added | (np.diff(starts, prepend=-1) == 0) & ~np.roll(added, 1)
+    rows["id"][fresh] = np.arange(next_id, next_id + np.count_nonzero(fresh))
+    untagged = np.ones(len(rows), np.bool_)
+    untagged[groups.pairs[1]] = False
+    rows["tag"][untagged], rows["state"][untagged] = NO_TAG, TagState.NONE.value
+
+    # Every word must come from somewhere in the source, so an added one shares a neighbour's place.
+    leading = added & (starts == np.repeat(old_starts, sizes[:, 1]))
+    lasts[leading] = firsts[leading]
+    firsts[added] = lasts[added]
+    # And every word of the source must have gone somewhere.
+    firsts[new_starts] = old["first"][old_starts]
+    reach = np.roll(firsts, -1) - 1
+    reach[new_ends - 1] = old["last"][old_ends - 1]
+    np.maximum(lasts, reach, out=lasts)
+    return rows
