@@ -5,7 +5,6 @@ import os
 import re
 import stat
 import time
-import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -15,8 +14,6 @@ from hmmdesk.errors import file_error
 _OWN_FILES = (".hmmdesk", ".hmmdesk-journal", ".hmmdesk.lock", ".hmmodel")
 _ELAN_SETTINGS = (".pfsx", ".pfs")
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini", "__macosx")
-_FORBIDDEN_IN_NAMES = re.compile(r'[<>:"/\\|?*\x00-\x1f]')
-_DEVICE = re.compile(r"^(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[0-9¹²³])(?= *(\.|$))", re.I)
 _HELD_OPEN = (5, 32)
 """Windows' "access denied" and "sharing violation"."""
 _RENAME_PAUSES = (0.01, 0.03, 0.06, 0.1, 0.2, 0.4, 0.6, 0.6)
@@ -83,26 +80,6 @@ def same_file(one: Path, other: Path) -> bool:
     # WebDAV and sshfs drives on Windows number no files.
     places = {os.path.normcase(os.path.realpath(path)) for path in (one, other)}
     return len(places) == 1 and os.path.exists(one)  # noqa: PTH110 (it never raises)
-
-
-def name_key(name: str) -> str:
-    """Equal for names that a disk of Windows or of a Mac takes for one."""
-    return unicodedata.normalize("NFC", name).casefold()
-
-
-def safe_name(name: str) -> str:
-    """A name that a file can have on any system, since a folder of results is passed around."""
-    name = _FORBIDDEN_IN_NAMES.sub("_", name).rstrip(". ")
-    return _DEVICE.sub(r"\g<0>_", name) or "_"
-
-
-def system_name(name: str) -> str:
-    """A name from a project, in UTF-8 where the locale has no way to spell it."""
-    try:
-        os.fsencode(name)
-    except UnicodeEncodeError:
-        return os.fsdecode(name.encode(errors="surrogatepass"))
-    return name
 
 
 def write_atomically(path: Path | str, data: bytes) -> None:

@@ -5,8 +5,9 @@ import time
 
 import pytest
 
-from hmmdesk.disk import find_files, safe_name, write_atomically
+from hmmdesk.disk import find_files, write_atomically
 from hmmdesk.errors import FileError
+from hmmdesk.file_names import safe_name
 from hmmdesk.formats import read_file
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs links, modes and pipes")

@@ -12,8 +12,8 @@ from hmmdesk.cli.console import emit, names_folder, progress_bar, say, warn, war
 from hmmdesk.cli.convert import check_name, rendered
 from hmmdesk.cli.counting import counted
 from hmmdesk.cli.training_data import with_plain
-from hmmdesk.disk import system_name
 from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.file_names import system_name
 from hmmdesk.learning.model.model_files import (
     load_model,
     model_warnings,

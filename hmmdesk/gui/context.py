@@ -1,18 +1,23 @@
-"""What every flow is handed."""
+"""What every feature's commands are handed."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeVar
 
 from PySide6.QtWidgets import QWidget
 
-from hmmdesk.gui.background.tasks import Tasks
+from hmmdesk.gui.background.faults import explain
+from hmmdesk.gui.background.tasks import Task, Tasks
 from hmmdesk.gui.shell.stored_preferences import Preferences
 from hmmdesk.gui.widgets.banners import Banners
 from hmmdesk.gui.widgets.labels import confirm
 from hmmdesk.gui.workspace.session import Session
 from hmmdesk.gui.workspace.workspace import Desk
+from hmmdesk.progress import Progress
 from hmmdesk.project.database.connection import Damaged
 from hmmdesk.translation import tr
+
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,21 @@ class Surroundings:
     @property
     def session(self) -> Session:
         return self.desk.session
+
+    def write_files(
+        self, title: str, work: Callable[[Progress], Result], done: Callable[[Result], object]
+    ) -> None:
+        """As a task. Once it succeeds, the news of its last failure is out of date."""
+
+        def fail(error: Exception) -> None:
+            self.banners.withdraw(title)
+            self.banners.error(explain(error), topic=title)
+
+        def succeed(result: Result) -> None:
+            self.banners.withdraw(title)
+            done(result)
+
+        self.tasks.start(Task(title, writes=True, on_failure=fail), work, succeed)
 
     def may_stop_work(self) -> bool:
         """The person may prefer to wait for files that are being written."""

@@ -60,7 +60,7 @@ def run_window(paths: Sequence[Path]) -> int:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: QTimer.singleShot(0, window, application.exit))
     if paths:
-        window.opening.open(paths)
+        window.features.projects.open(paths)
     return application.exec()
 
 
@@ -78,7 +78,7 @@ def open_window(application: Application) -> MainWindow:
     _collect_garbage_here(window)
     sys.excepthook = lambda _, error, __: window.banners.error(explain(error))
     application.aboutToQuit.connect(window.shut)
-    application.files_opened.connect(window.opening.open)
+    application.files_opened.connect(window.features.projects.open)
     window.show()
     return window
 

@@ -8,28 +8,15 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QVBoxLayout, QWidget
 
-from hmmdesk.gui.annotators.commands import Colleagues
 from hmmdesk.gui.background.tasks import Tasks
-from hmmdesk.gui.backups.commands import Safety
-from hmmdesk.gui.concordance.commands import Finding
 from hmmdesk.gui.context import Surroundings
-from hmmdesk.gui.correcting.table_commands import TableShowing
-from hmmdesk.gui.documents.commands import DOCUMENT_COMMANDS, Documents
-from hmmdesk.gui.exporting.commands import Output
-from hmmdesk.gui.help.commands import Help
-from hmmdesk.gui.importing.commands import Importing
+from hmmdesk.gui.documents.commands import DOCUMENT_COMMANDS
+from hmmdesk.gui.features import Features
 from hmmdesk.gui.menus import build_menus
-from hmmdesk.gui.model.commands import ModelInputs
-from hmmdesk.gui.model_window.commands import Insight
-from hmmdesk.gui.preferences.commands import Appearance
-from hmmdesk.gui.projects.commands import Opening
 from hmmdesk.gui.shell.commands import Commands, Needs
 from hmmdesk.gui.shell.start_screen import Invitation, StartScreen
 from hmmdesk.gui.shell.stored_preferences import Preferences
 from hmmdesk.gui.shell.toolbar import Toolbar
-from hmmdesk.gui.tagset.commands import TagsetEditing
-from hmmdesk.gui.text_edits.commands import Fixing
-from hmmdesk.gui.ways.commands import Ways
 from hmmdesk.gui.widgets.banners import Banner, Banners, Tone
 from hmmdesk.gui.widgets.dialog import Dialog
 from hmmdesk.gui.widgets.double_clicks import DoubleClicks
@@ -73,29 +60,24 @@ class MainWindow(QMainWindow):
         self.commands = Commands(self)
         around = Surroundings(self, self.preferences, self.tasks, self.banners, lambda: self._desk)
         self._around = around
-        self.importing = Importing(around)
-        self.opening = Opening(around, self.importing, self._show_project, self.close_project)
-        self.safety = Safety(around, self.opening)
-        self.output = Output(around)
-        self.model_inputs = ModelInputs(around)
-        self.finding = Finding(around)
-        self.tagset = TagsetEditing(around)
-        self.insight = Insight(around, self.finding, self.status)
-        self.ways = Ways(around, self.commands)
-        self.fixing = Fixing(around)
-        self.documents = Documents(around)
-        self.table = TableShowing(around)
-        self.colleagues = Colleagues(around, self.finding.show_words)
-        self.appearance = Appearance(around)
-        self.help = Help(self.menuBar(), self.commands)
-        build_menus(self)
-        self._toolbar = Toolbar(self.commands.actions, [self.ways.box, self.finding.box])
+        features = self.features = Features(
+            around,
+            self.commands,
+            self.menuBar(),
+            self.status,
+            self._show_project,
+            self.close_project,
+        )
+        build_menus(self.menuBar(), self.commands, features)
+        self._toolbar = Toolbar(
+            self.commands.actions, [features.ways.box, features.concordance.box]
+        )
         self.addToolBar(self._toolbar)
         self.start = StartScreen([self.commands.actions[n] for n in ("new", "open", "sample")])
         self.hints = Banner(_HINTS, Tone.NEWS)
         self._arrange()
         self.tasks.failed.connect(self.banners.error)
-        self.start.project_chosen.connect(lambda path: self.opening.open([path]))
+        self.start.project_chosen.connect(lambda path: self.features.projects.open([path]))
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
         self._show_start()
 
@@ -140,7 +122,7 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
-        self.opening.drop(_dropped(event))
+        self.features.projects.drop(_dropped(event))
 
     def _arrange(self) -> None:
         self._pages = QStackedWidget()
@@ -201,9 +183,7 @@ class MainWindow(QMainWindow):
         desk.menu_wanted.connect(partial(self._extend_menu, _WORD_COMMANDS))
         self.status.watch(session)
         desk.documents.menu_wanted.connect(partial(self._extend_menu, DOCUMENT_COMMANDS))
-        flows = self.safety, self.finding, self.insight, self.fixing, self.appearance, self.table
-        for flow in (*flows, self.ways):
-            flow.attach()
+        self.features.attach()
         self.preferences.note_opened(storage.path)
         # Qt reads "[*]" in a title as the place of the modified mark, unless it is doubled.
         self.setWindowTitle(storage.path.stem.replace("[*]", "[*][*]") + " — hmmdesk")

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
-from hmmdesk.disk import name_key, safe_name
 from hmmdesk.engine import Labels, Model, Tagger, Text
 from hmmdesk.errors import FileError
+from hmmdesk.file_names import name_key, safe_name
 from hmmdesk.formats import UNIVERSAL, Document, Notice, ReadOptions, untaggable_forms
 from hmmdesk.learning.model.model_files import reader_for
 from hmmdesk.learning.model.training_data import Material, Passage

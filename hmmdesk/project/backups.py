@@ -7,13 +7,13 @@ from pathlib import Path
 
 from hmmdesk.disk import same_file, write_atomically
 from hmmdesk.errors import FileError, file_error
+from hmmdesk.file_names import free_path
 from hmmdesk.progress import Progress
 from hmmdesk.project.copying import Copying
 from hmmdesk.project.database import backup_folder
 from hmmdesk.project.database.backup_folder import Backup
 from hmmdesk.project.database.connection import SUFFIX
 from hmmdesk.project.database.lock import lock_project
-from hmmdesk.project.importing.actions import free_path
 from hmmdesk.project.project import Project
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import checked_of, listed

@@ -10,10 +10,10 @@ import pytest
 
 from hmmdesk.cli import convert, import_export
 from hmmdesk.errors import FileError
+from hmmdesk.project import correcting
 from hmmdesk.project.backups import begin_copy
 from hmmdesk.project.database.file import Lost
 from hmmdesk.project.exporting import saving
-from hmmdesk.project.history import actions
 from hmmdesk.project.project import Project
 from tests.corpora import CONLLU, RAW, TAGGED, incoming, make_project, write
 
@@ -30,7 +30,7 @@ WEBANNO = (
 
 def retag(tag, path="p.hmmdesk"):
     with Project(Path(path)) as project:
-        project.perform(actions.set_new_tag(project.state, 0, tag, 0))
+        project.perform(correcting.set_new_tag(project.state, 0, tag, 0))
 
 
 def contents(folder="."):
@@ -213,7 +213,7 @@ def test_a_replaced_project_is_noticed_on_such_a_drive(project, unnumbered):
     shutil.copyfile("p.hmmdesk", "theirs")
     retag("Y", "theirs")
     with Project(Path("p.hmmdesk")) as opened:
-        opened.perform(actions.set_new_tag(opened.state, 0, "Z", 0))
+        opened.perform(correcting.set_new_tag(opened.state, 0, "Z", 0))
         Path("theirs").replace("p.hmmdesk")
         with pytest.raises(Lost):
             opened.undo()

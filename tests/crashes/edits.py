@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import ReadOptions
 from hmmdesk.learning.model.input_actions import toggle_plain
-from hmmdesk.project import documents
+from hmmdesk.project import correcting, documents
 from hmmdesk.project.concordance import batches
 from hmmdesk.project.concordance.lines import Lines
 from hmmdesk.project.history import actions
@@ -113,8 +113,8 @@ EDITS = {
     "confirm": _keys("Return"),
     "clear": _keys("Del"),
     "flag": _keys("Ctrl+D"),
-    "new tag": _on_word(actions.set_new_tag, NAMES, [0]),
-    "note": _on_word(actions.write_note, ["", "<b>why?</b>"]),
+    "new tag": _on_word(correcting.set_new_tag, NAMES, [0]),
+    "note": _on_word(correcting.write_note, ["", "<b>why?</b>"]),
     "batch": _planned(_batch),
     "respell": _on_word(text_edits.respell, ["ọ̀rọ̀", "sink"]),
     "split word": _on_word(text_edits.split_word, ["a b", "x y z"]),

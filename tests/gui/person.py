@@ -53,7 +53,7 @@ class Person:
         self._qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
 
     def open(self, *paths):
-        self.window.opening.open(paths)
+        self.window.features.projects.open(paths)
         self.wait()
 
     def wait(self):

@@ -15,7 +15,7 @@ from hypothesis.stateful import (
 )
 
 from hmmdesk.formats import read_bytes
-from hmmdesk.project.history import actions
+from hmmdesk.project import correcting
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.text_edits import actions as text_edits
@@ -30,7 +30,7 @@ def test_views_agree_with_the_file_and_undoing_all_restores_the_bytes(launch, tm
     original = make_project(tmp_path / "original.hmmdesk", *documents)
     colleague = shutil.copy(original, tmp_path / "colleague.hmmdesk")
     with Project(colleague) as hers:
-        hers.perform(actions.set_new_tag(hers.state, 3, "VERB", 0))
+        hers.perform(correcting.set_new_tag(hers.state, 3, "VERB", 0))
         hers.perform(text_edits.split_word(hers.state, 9, "zo rp"))
         hers.add_documents([incoming("Gulls cry.", "quay.txt")])
     person, numbers = launch(), count()
@@ -65,7 +65,7 @@ def test_views_agree_with_the_file_and_undoing_all_restores_the_bytes(launch, tm
 
         @rule()
         def merge(self):
-            person.window.colleagues.merge(colleague)
+            person.window.features.annotators.merge(colleague)
 
         @rule(key=st.sampled_from(["Ctrl+1", "Ctrl+2", "Ctrl+3", "Ctrl+4", "Ctrl+6", "Ctrl+B"]))
         def work_another_way(self, key):

@@ -4,7 +4,8 @@ import numpy as np
 
 from hmmdesk.learning.model.training_data import Material, Passage
 from hmmdesk.learning.model.unsaved_project import after, state_of
-from hmmdesk.project.history.actions import put_marks, set_new_tag
+from hmmdesk.project.correcting import set_new_tag
+from hmmdesk.project.history.actions import put_marks
 from hmmdesk.project.history.record import Action, How
 from hmmdesk.project.state.marks import Mark
 

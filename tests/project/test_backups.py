@@ -7,11 +7,11 @@ import pytest
 
 from hmmdesk.errors import FileError
 from hmmdesk.progress import unwatched
+from hmmdesk.project import correcting
 from hmmdesk.project.backups import begin_backup, begin_copy, lost_backup
 from hmmdesk.project.database import migrations
 from hmmdesk.project.database.backup_folder import Backup, backups_at, surplus
 from hmmdesk.project.database.connection import Damaged
-from hmmdesk.project.history import actions
 from hmmdesk.project.importing import actions as importing
 from hmmdesk.project.importing.candidates import candidates_for, read_candidates
 from hmmdesk.project.project import Project
@@ -51,7 +51,7 @@ def test_huge_backups_are_few_and_a_clock_set_back_loses_no_new_one():
 def test_backups_rotate_on_the_disk(path):
     with Project(path) as project:
         for word in range(9):
-            project.perform(actions.toggle_flag(project.state, word))
+            project.perform(correcting.toggle_flag(project.state, word))
             begin_backup(project)()
     kept = backups_at(path)
     assert [one.revision for one in kept] == [10, 9, 8, 7, 6, 5]
@@ -61,16 +61,16 @@ def test_backups_rotate_on_the_disk(path):
 def sit(path, *words):
     with Project(path) as project:
         for word in words:
-            project.perform(actions.toggle_flag(project.state, word))
+            project.perform(correcting.toggle_flag(project.state, word))
 
 
 @pytest.mark.parametrize("elsewhere", [(), (5,), (5, 6), (5, 6, 7, 8)])
 def test_a_version_that_branched_off_before_the_last_backup_is_noticed(path, tmp_path, elsewhere):
     other = tmp_path / "other.hmmdesk"
     with Project(path) as project:
-        project.perform(actions.toggle_flag(project.state, 0))
+        project.perform(correcting.toggle_flag(project.state, 0))
         begin_copy(project, other, history=True)(unwatched)
-        project.perform(actions.toggle_flag(project.state, 1))
+        project.perform(correcting.toggle_flag(project.state, 1))
         begin_backup(project)()
     sit(other, *elsewhere)
     other.replace(path)
@@ -84,7 +84,7 @@ def test_another_computers_version_is_backed_up_if_its_file_fails_before_any_edi
     with Project(path) as project:
         begin_copy(project, other, history=True)(unwatched)
         for word in range(3):
-            project.perform(actions.toggle_flag(project.state, word))
+            project.perform(correcting.toggle_flag(project.state, word))
         begin_backup(project)()
     sit(other, 5, 6)
     other.replace(path)
@@ -99,7 +99,7 @@ def test_another_computers_version_is_backed_up_if_its_file_fails_before_any_edi
 def test_a_version_that_went_on_from_the_last_backup_is_no_loss(path, tmp_path, history):
     other = tmp_path / "other.hmmdesk"
     with Project(path) as project:
-        project.perform(actions.toggle_flag(project.state, 0))
+        project.perform(correcting.toggle_flag(project.state, 0))
         begin_backup(project)()
         project.undo()
         assert lost_backup(project) is None
@@ -118,7 +118,7 @@ def test_damage_inside_a_stored_file_is_found_by_the_backup_and_stops_writing(pa
         with pytest.raises(Damaged):
             begin_backup(project)()
         with pytest.raises(Damaged):
-            project.perform(actions.toggle_flag(project.state, 0))
+            project.perform(correcting.toggle_flag(project.state, 0))
 
 
 def test_a_copy_replaces_neither_the_project_nor_one_that_is_open(path, tmp_path):
@@ -175,7 +175,7 @@ def test_work_that_the_file_has_lost_is_never_rotated_out_of_the_backups(path):
         path.write_bytes(early)
         with Project(path) as project:
             for _ in range(words):
-                project.perform(actions.toggle_flag(project.state, 0))
+                project.perform(correcting.toggle_flag(project.state, 0))
                 begin_backup(project)()
     assert max(one.revision for one in backups_at(path)) == 21
 
@@ -183,7 +183,7 @@ def test_work_that_the_file_has_lost_is_never_rotated_out_of_the_backups(path):
 def test_a_spoilt_note_beside_one_backup_hides_no_other(path):
     with Project(path) as project:
         for word in range(2):
-            project.perform(actions.toggle_flag(project.state, word))
+            project.perform(correcting.toggle_flag(project.state, word))
             begin_backup(project)()
     latest, earlier = backups_at(path)
     latest.file.with_suffix(".json").write_text("0")

@@ -7,8 +7,8 @@ import pytest
 
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.progress import Cancelled
+from hmmdesk.project import correcting
 from hmmdesk.project.exporting import export
-from hmmdesk.project.history import actions
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.project_state import TagState
 from hmmdesk.project.state.tagset import NO_TAG
@@ -28,7 +28,7 @@ def project(path):
 
 def tag(project, word, name):
     state = project.state
-    project.perform(actions.set_new_tag(state, word, name, int(state.tags[word])))
+    project.perform(correcting.set_new_tag(state, word, name, int(state.tags[word])))
 
 
 def exported(project):
@@ -55,7 +55,7 @@ def test_an_untouched_file_comes_back_byte_for_byte(project):
 def test_a_corrected_file_differs_only_in_its_tags(project):
     tag(project, 3, "VERB")
     tag(project, 6, "VERB")
-    project.perform(actions.clear_tag(project.state, 0))
+    project.perform(correcting.clear_tag(project.state, 0))
     expected = (
         CONLLU.replace("sink\tNOUN", "sink\tVERB")
         .replace("sink\t_\t_\t_\t0", "sink\tVERB\t_\t_\t0")
@@ -97,7 +97,7 @@ def test_undoing_a_confirmed_sentence_gives_each_word_its_own_state_back(tmp_pat
     path = make_project(tmp_path / "p.hmmdesk", incoming(CONLLU, "a.conllu", checked=False))
     with Project(path) as project:
         before, noun = contents(project.state), project.state.tagset.by_name["NOUN"].id
-        project.perform(actions.confirm_sentence(project.state, 1, [noun, noun, NO_TAG]))
+        project.perform(correcting.confirm_sentence(project.state, 1, [noun, noun, NO_TAG]))
         assert project.state.states[5:].tolist() == [2, 2, 1]
         project.undo()
         assert contents(project.state) == before

@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 
 from hmmdesk.learning.model.snapshot import fit
+from hmmdesk.project import correcting
 from hmmdesk.project.database.migrations import format_version
-from hmmdesk.project.history import actions
 from hmmdesk.project.project import Project
 from tests.project.versions.make import described
 
@@ -52,4 +52,4 @@ def test_its_whole_history_can_be_undone_and_redone_and_work_goes_on(kept):
             project.redo()
         assert_holds(project, expected["as saved"])
         assert project.redo().label == expected["undone"]
-        project.perform(actions.toggle_flag(project.state, 0))
+        project.perform(correcting.toggle_flag(project.state, 0))

@@ -11,7 +11,7 @@ from hmmdesk.gui.annotators.agreement_dialog import AgreementDialog
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.context import Surroundings
 from hmmdesk.gui.shell import file_choosers
-from hmmdesk.gui.shell.commands import Command, Needs
+from hmmdesk.gui.shell.commands import Command, Entry, Needs
 from hmmdesk.learning.ways.queues import Way
 from hmmdesk.progress import Progress
 from hmmdesk.project.annotators.agreement import Agreement, compare
@@ -30,7 +30,7 @@ class Colleagues:
         self._around = around
         self._show_words = show_words
 
-    def commands(self) -> list[Command | None]:
+    def commands(self) -> list[Entry]:
         return [
             Command(
                 "merge", tr("&Merge a colleague’s copy…"), self._choose_copy, (), Needs.PROJECT

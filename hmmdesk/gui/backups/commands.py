@@ -16,7 +16,7 @@ from hmmdesk.gui.backups.restore_dialog import RestoreDialog
 from hmmdesk.gui.backups.save_copy_dialog import SaveCopyDialog
 from hmmdesk.gui.context import Surroundings
 from hmmdesk.gui.projects.commands import Opening
-from hmmdesk.gui.shell.commands import Command, Needs
+from hmmdesk.gui.shell.commands import Command, Entry, Needs
 from hmmdesk.gui.widgets.banners import Offer
 from hmmdesk.gui.widgets.paths import exists
 from hmmdesk.gui.workspace.session import Session
@@ -49,7 +49,7 @@ class Safety(QObject):
         opening.explain_failure = self._explain_opening
         opening.before_making = self._offer_missing
 
-    def commands(self) -> list[Command | None]:
+    def commands(self) -> list[Entry]:
         return [
             Command(
                 "copy", tr("Save a cop&y…"), self.ask_for_copy, ["Ctrl+Shift+S"], Needs.PROJECT

@@ -5,13 +5,13 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from hmmdesk.file_names import free_path
 from hmmdesk.gui.shell import file_choosers
 from hmmdesk.gui.shell.stored_preferences import documents_folder
 from hmmdesk.gui.widgets.dialog import Dialog
 from hmmdesk.gui.widgets.labels import confirm, label
 from hmmdesk.gui.widgets.paths import exists
 from hmmdesk.project.database.connection import SUFFIX, project_path
-from hmmdesk.project.importing.actions import free_path
 from hmmdesk.translation import tr
 
 

@@ -15,7 +15,7 @@ from hmmdesk.gui.concordance.listing import Source
 from hmmdesk.gui.concordance.panel import Concordance
 from hmmdesk.gui.context import Surroundings
 from hmmdesk.gui.shell import file_choosers
-from hmmdesk.gui.shell.commands import Command, native
+from hmmdesk.gui.shell.commands import Command, Entry, native
 from hmmdesk.gui.tagset.commands import edit_tagset
 from hmmdesk.gui.widgets.fields import Field
 from hmmdesk.learning.concordance import Finder, occurrences
@@ -60,7 +60,7 @@ class Finding:
             self._panel.export_wanted.connect(self._export)
         return self._panel
 
-    def commands(self) -> list[Command | None]:
+    def commands(self) -> list[Entry]:
         def on_lines(act: Callable[[Concordance], None]) -> Callable[[], None]:
             return partial(self._act_on_lines, act)
 

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 
+from hmmdesk.gui.widgets.indexes import ROOT, Index
 from hmmdesk.gui.widgets.labels import tooltip
-from hmmdesk.gui.workspace.text.word_model import ROOT, Index
 from hmmdesk.project.concordance.lines import Line, Lines, Order
 from hmmdesk.project.state.tagset import NO_TAG, Tag
 from hmmdesk.translation import tr

@@ -24,8 +24,8 @@ from hmmdesk.gui.concordance.lines_model import (
 )
 from hmmdesk.gui.widgets import keyboard
 from hmmdesk.gui.widgets.fields import is_enter
+from hmmdesk.gui.widgets.indexes import Index
 from hmmdesk.gui.widgets.theme import Ink
-from hmmdesk.gui.workspace.text.word_model import Index
 from hmmdesk.project.state.project_state import TagState
 from hmmdesk.translation import tr
 

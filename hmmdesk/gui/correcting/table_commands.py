@@ -5,7 +5,7 @@ from functools import partial
 from hmmdesk.formats import OtherColumns, other_columns
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.context import Surroundings
-from hmmdesk.gui.shell.commands import Command
+from hmmdesk.gui.shell.commands import Command, Entry
 from hmmdesk.progress import Progress
 from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.translation import tr
@@ -16,7 +16,7 @@ class TableShowing:
         self._around = around
         self._asked: set[int] = set()
 
-    def commands(self) -> list[Command | None]:
+    def commands(self) -> list[Entry]:
         return [Command("table", tr("One word a &row"), self._toggle, ["Ctrl+B"], checkable=True)]
 
     def attach(self) -> None:

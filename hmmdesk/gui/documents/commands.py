@@ -8,7 +8,7 @@ from hmmdesk.formats import Document
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.context import Surroundings
 from hmmdesk.gui.documents.retokenise_dialog import RetokeniseDialog
-from hmmdesk.gui.shell.commands import Command
+from hmmdesk.gui.shell.commands import Command, Entry
 from hmmdesk.gui.widgets.labels import confirm
 from hmmdesk.project.documents import remove_document, rename_document
 from hmmdesk.project.history.record import Action
@@ -24,13 +24,14 @@ class Documents:
     def __init__(self, around: Surroundings) -> None:
         self._around = around
 
-    def commands(self) -> list[Command | None]:
+    def commands(self) -> list[Entry]:
         titles = (tr("&Rename…"), tr("&Split into words again…"), tr("Re&move from the project"))
         runs = (partial(self._here, run) for run in (self._rename, self._retokenise, self._remove))
         return list(map(Command, DOCUMENT_COMMANDS, titles, runs))
 
-    def go_to_sentence(self) -> None:
-        self._here(self._ask_for_sentence)
+    def sentence_command(self) -> Command:
+        ask = partial(self._here, self._ask_for_sentence)
+        return Command("number", tr("Sentence by &number…"), ask, ["Ctrl+G"])
 
     def _here(self, run: Callable[[DocumentEntry], None]) -> None:
         editor = self._around.desk.editor

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QMenuBar
 from hmmdesk.gui.help.about import AboutDialog
 from hmmdesk.gui.help.keys import KeysDialog
 from hmmdesk.gui.help.manual import CONTENTS, ManualWindow
-from hmmdesk.gui.shell.commands import Command, Commands, Needs
+from hmmdesk.gui.shell.commands import Command, Commands, Entry, Needs
 from hmmdesk.translation import tr
 
 
@@ -15,7 +15,7 @@ class Help:
         self._menus, self._commands = menus, commands
         self._window = menus.window()
 
-    def commands(self) -> list[Command | None]:
+    def commands(self) -> list[Entry]:
         always = Needs.NOTHING
         return [
             Command(

@@ -11,6 +11,7 @@ from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.context import Surroundings
 from hmmdesk.gui.importing.dialog import ImportDialog
 from hmmdesk.gui.shell import file_choosers
+from hmmdesk.gui.shell.commands import Command, Entry, Needs
 from hmmdesk.progress import Progress
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.importing.actions import files_in
@@ -26,6 +27,14 @@ _AFTER_FIRST_IMPORT = 1
 class Importing:
     def __init__(self, around: Surroundings) -> None:
         self._around = around
+
+    def commands(self) -> list[Entry]:
+        project = Needs.PROJECT
+        return [
+            Command("import", tr("&Import files…"), self.choose_files, ["Ctrl+I"], project),
+            Command("import folder", tr("Import a &folder…"), self.choose_folder, (), project),
+            Command("paste", tr("Import &pasted text…"), self.paste, ["Ctrl+V"], project),
+        ]
 
     def choose_files(self) -> None:
         around = self._around

@@ -1,4 +1,4 @@
-"""Changing what the model learns from. Each change is one step of undo."""
+"""Saving the model, and changing what it learns from. Each change is one step of undo."""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,9 +10,17 @@ from hmmdesk.gui.context import Surroundings
 from hmmdesk.gui.model.classes_dialog import ClassesDialog
 from hmmdesk.gui.model.refine_dialog import RefineDialog
 from hmmdesk.gui.shell import file_choosers
+from hmmdesk.gui.shell.commands import Command, Entry, Needs
 from hmmdesk.gui.tagset.new_tags_question import agree_to_new_tags
 from hmmdesk.learning.model import input_actions
-from hmmdesk.learning.model.model_files import load_model, start_from_model
+from hmmdesk.learning.model.model_files import (
+    MODEL_SUFFIX,
+    load_model,
+    model_of,
+    save_model,
+    start_from_model,
+)
+from hmmdesk.project.exporting.saving import Sources
 from hmmdesk.project.history.record import Action
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.word_lists import WordList, read_word_list
@@ -24,6 +32,41 @@ _Plan = Callable[[ProjectState], Action | None]
 class ModelInputs:
     def __init__(self, around: Surroundings) -> None:
         self._around = around
+
+    def commands(self) -> list[Entry]:
+        project = Needs.PROJECT
+        return [
+            Command("save model", tr("&Save model…"), self.save_model),
+            None,
+            Command("refine", tr("&Refine with untagged text…"), self.refine),
+            Command(
+                "word list", tr("Start from a &word list…"), self.choose_word_list, (), project
+            ),
+            Command("start model", tr("Start from a &model…"), self.choose_model, (), project),
+            Command("classes", tr("&Discover word classes…"), self.discover),
+            Command("forget", tr("&Learn from my tags alone"), self.forget, (), project),
+            None,
+            Command(
+                "plain", tr("Use the &plain HMM"), self.toggle_plain, (), project, checkable=True
+            ),
+        ]
+
+    def save_model(self) -> None:
+        around = self._around
+        around.session.flush()
+        start = around.session.storage.path.with_suffix(MODEL_SUFFIX)
+        path = file_choosers.file_to_write(
+            around.window, tr("Save the model"), start, file_choosers.MODELS
+        )
+        if path is None:
+            return
+        learn = around.session.rested_lesson()
+        sources = Sources.of(around.session.state, around.session.storage.path)
+        self._around.write_files(
+            tr("Saving the model"),
+            lambda progress: save_model(model_of(learn(progress)), path, sources),
+            lambda _: around.banners.news(tr("Saved the model as {path}.", path=path)),
+        )
 
     def toggle_plain(self) -> None:
         self._change(input_actions.toggle_plain)

@@ -13,7 +13,7 @@ from hmmdesk.gui.context import Surroundings
 from hmmdesk.gui.explanations.trellis_panel import TrellisPanel
 from hmmdesk.gui.model_window.tabs import ModelWindow
 from hmmdesk.gui.shell import file_choosers
-from hmmdesk.gui.shell.commands import Command
+from hmmdesk.gui.shell.commands import Command, Entry
 from hmmdesk.gui.workspace.status_line import StatusLine
 from hmmdesk.project.exporting.saving import Sources, save
 from hmmdesk.translation import tr
@@ -27,7 +27,7 @@ class Insight:
         self._finding = finding
         self._status = status
 
-    def commands(self) -> list[Command | None]:
+    def commands(self) -> list[Entry]:
         around = self._around
         return [
             Command(

@@ -9,7 +9,8 @@ from hmmdesk.gui.evaluation.confusions_page import ConfusionsPage
 from hmmdesk.gui.evaluation.learning_curve_page import CurvePage, plan_curve
 from hmmdesk.gui.evaluation.progress_page import ProgressPage, plan_survey
 from hmmdesk.gui.explanations.tables_page import TablesPage, plan_tables
-from hmmdesk.gui.workspace.status_line import StatusLine, TaskMeter
+from hmmdesk.gui.widgets.task_meter import TaskMeter
+from hmmdesk.gui.workspace.status_line import StatusLine
 from hmmdesk.gui.workspace.workspace import Desk
 from hmmdesk.translation import tr
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeySequence
 
 from hmmdesk.gui.context import Surroundings
 from hmmdesk.gui.preferences.dialog import Chosen, PreferencesDialog
-from hmmdesk.gui.shell.commands import Command, Needs
+from hmmdesk.gui.shell.commands import Command, Entry, Needs
 from hmmdesk.gui.widgets.theme import apply_theme
 from hmmdesk.project.history.actions import change_settings
 from hmmdesk.project.history.record import Action
@@ -27,7 +27,7 @@ class Appearance:
         keys = "Ctrl+,", _Standard.Preferences
         return Command("preferences", tr("&Preferences…"), self._ask, keys, Needs.NOTHING)
 
-    def commands(self) -> list[Command | None]:
+    def commands(self) -> list[Entry]:
         zoom, always = self._around.preferences.zoom, Needs.NOTHING
         lists, word = (partial(self._toggle, name) for name in ("lists", "word"))
         return [

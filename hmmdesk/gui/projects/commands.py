@@ -5,13 +5,18 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QMenu
+
 from hmmdesk.disk import same_file
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.context import Surroundings
 from hmmdesk.gui.importing.commands import Importing
 from hmmdesk.gui.projects.new_project_dialog import NewProjectDialog
 from hmmdesk.gui.shell import file_choosers
+from hmmdesk.gui.shell.commands import Command, Entry, Needs, Submenu
 from hmmdesk.gui.shell.stored_preferences import documents_folder
+from hmmdesk.gui.widgets.labels import button_text
 from hmmdesk.progress import Progress
 from hmmdesk.project.database.connection import is_project
 from hmmdesk.project.database.document_rows import Incoming
@@ -57,6 +62,28 @@ class Opening:
         self.explain_failure: Callable[[Exception], None] | None = None
         self.before_making: Callable[[Path, Callable[[], None]], None] = lambda _, go_on: go_on()
 
+    def commands(self) -> list[Entry]:
+        standard, always = QKeySequence.StandardKey, Needs.NOTHING
+        return [
+            Command("new", tr("&New project…"), self.new_project, ["Ctrl+N", standard.New], always),
+            Command("open", tr("&Open…"), self.choose, ["Ctrl+O", standard.Open], always),
+            Submenu(tr("Open &recent"), self._add_recent),
+            Command("sample", tr("Try the &sample"), self.sample, (), always),
+        ]
+
+    def closing(self) -> list[Entry]:
+        standard, leave = QKeySequence.StandardKey, self._around.window.close
+        return [
+            Command(
+                "close",
+                tr("&Close project"),
+                self._close,
+                ["Ctrl+W", standard.Close],
+                Needs.PROJECT,
+            ),
+            Command("quit", tr("&Quit"), leave, ["Ctrl+Q", standard.Quit], Needs.NOTHING),
+        ]
+
     def new_project(self) -> None:
         def create(path: Path, tags: Sequence[Tag], progress: Progress) -> None:
             with new_project(path) as project:
@@ -100,6 +127,10 @@ class Opening:
     def switch_to(self, project: Path, then: Callable[[], None]) -> None:
         """To where the work has been rescued, so the old file's fate needs no more questions."""
         self._load(project, then=then, may_go=self._around.may_stop_work)
+
+    def _add_recent(self, menu: QMenu) -> None:
+        for path in self._around.preferences.recent:
+            menu.addAction(button_text(str(path)), partial(self.open, [path]))
 
     def _open_files(self, match: Match, candidates: list[Candidate]) -> None:
         if match.exists:

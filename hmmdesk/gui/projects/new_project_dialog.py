@@ -8,6 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QPushButton, QWidget
 
 from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.file_names import free_path
 from hmmdesk.formats import read_text
 from hmmdesk.gui.shell import file_choosers
 from hmmdesk.gui.shell.stored_preferences import Preferences
@@ -15,7 +16,6 @@ from hmmdesk.gui.widgets.dialog import Dialog, Question
 from hmmdesk.gui.widgets.labels import label
 from hmmdesk.gui.widgets.paths import exists, is_folder
 from hmmdesk.project.database.connection import SUFFIX, project_path
-from hmmdesk.project.importing.actions import free_path
 from hmmdesk.project.state.tagset import Tag, Tagset
 from hmmdesk.project.tagset.lists import PRESETS, parse_tagset, preset
 from hmmdesk.translation import tr, trn

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import partial
 from itertools import chain
 
 from PySide6.QtCore import QObject, Qt
@@ -56,6 +57,18 @@ class Command:
         return not self.only_in_text and not (keyboard.ON_MAC and "Ctrl+V" in self.keys)
 
 
+@dataclass(frozen=True)
+class Submenu:
+    title: str
+    content: "Sequence[Entry] | Callable[[QMenu], None]"
+    """Its entries, or what fills it each time that it opens."""
+    needs: Needs = Needs.NOTHING
+
+
+Entry = Command | Submenu | None
+"""`None` is a separator."""
+
+
 class Commands(QObject):
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
@@ -66,17 +79,17 @@ class Commands(QObject):
         self._by_name: dict[str, Command] = {}
         self._have = Needs.NOTHING
 
-    def add(self, menu: QMenu, *commands: Command | None) -> None:
-        """`None` is a separator."""
-        for command in commands:
-            if command is None:
+    def add(self, menu: QMenu, *entries: Entry) -> None:
+        for entry in entries:
+            if entry is None:
                 menu.addSeparator()
-                continue
-            action = self.actions[command.name] = self._action(command)
-            self._by_name[command.name] = command
-            menu.addAction(action)
-            self.require(action, command.needs)
-            self._by_key |= {key.toString(): command for key in command.sequences}
+            elif isinstance(entry, Submenu):
+                self._add_submenu(menu, entry)
+            else:
+                action = self.actions[entry.name] = self._action(entry)
+                self._by_name[entry.name], self._needs[action] = entry, entry.needs
+                self._by_key |= {key.toString(): entry for key in entry.sequences}
+                menu.addAction(action)
 
     def behind(self, action: QAction) -> Command | None:
         return next(
@@ -90,9 +103,6 @@ class Commands(QObject):
         """`None` gives a command its usual title back."""
         command = self._by_name[name]
         _entitle(self.actions[name], replace(command, title=title or command.title))
-
-    def require(self, action: QAction, needs: Needs) -> None:
-        self._needs[action] = needs
 
     def enable(self, have: Needs) -> None:
         self._have = have
@@ -111,6 +121,16 @@ class Commands(QObject):
         if command.repeats or not event.isAutoRepeat():
             command.run()
         return True
+
+    def _add_submenu(self, menu: QMenu, entry: Submenu) -> None:
+        submenu = QMenu(entry.title, menu)
+        menu.addMenu(submenu)
+        self._needs[submenu.menuAction()] = entry.needs
+        if callable(entry.content):
+            submenu.aboutToShow.connect(submenu.clear)
+            submenu.aboutToShow.connect(partial(entry.content, submenu))
+        else:
+            self.add(submenu, *entry.content)
 
     def _action(self, command: Command) -> QAction:
         action = QAction(self._window, checkable=command.checkable)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from hmmdesk.gui.context import Surroundings
-from hmmdesk.gui.shell.commands import Command, Needs
+from hmmdesk.gui.shell.commands import Command, Entry, Needs
 from hmmdesk.gui.tagset.dialog import TagsetDialog
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr
@@ -13,7 +13,7 @@ class TagsetEditing:
     def __init__(self, around: Surroundings) -> None:
         self._around = around
 
-    def commands(self) -> list[Command | None]:
+    def commands(self) -> list[Entry]:
         edit = partial(edit_tagset, self._around)
         return [Command("tagset", tr("Edit the &tagset…"), edit, ["Ctrl+T"], Needs.PROJECT)]
 

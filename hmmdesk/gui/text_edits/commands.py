@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.context import Surroundings
-from hmmdesk.gui.shell.commands import Command
+from hmmdesk.gui.shell.commands import Command, Entry
 from hmmdesk.gui.widgets.labels import confirm
 from hmmdesk.project.history.record import Action
 from hmmdesk.project.project import Project
@@ -27,7 +27,7 @@ class Fixing:
         self._idle = QTimer(around.window, singleShot=True, interval=_KEEP_SOURCE_MS)
         self._idle.timeout.connect(self._let_go_of_source)
 
-    def commands(self) -> list[Command | None]:
+    def commands(self) -> list[Entry]:
         return [
             Command("respell", tr("Respell the &word…"), self._respell, ["F2"]),
             Command("split word", tr("&Split the word…"), self._split_word, ["Ctrl+K"]),

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox
 
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.context import Surroundings
-from hmmdesk.gui.shell.commands import Command, Commands, native
+from hmmdesk.gui.shell.commands import Command, Commands, Entry, native
 from hmmdesk.learning.ways.queues import SlipQueue, Way
 from hmmdesk.learning.ways.slips import Slips, find_slips
 from hmmdesk.project.state.tagset import NO_TAG
@@ -44,7 +44,7 @@ class Ways:
         self.box.activated.connect(lambda at: self.choose(list(_WAYS)[at]))
         around.tasks.changed.connect(self._notice_cancelling)
 
-    def commands(self) -> list[Command | None]:
+    def commands(self) -> list[Entry]:
         return [
             Command(
                 f"way {way}",

@@ -35,10 +35,10 @@ class Tone(Enum):
 
 
 class Banner(QFrame):
-    def __init__(self, text: str, tone: Tone, *offers: Offer) -> None:
+    def __init__(self, text: str, tone: Tone, *offers: Offer, topic: str | None = None) -> None:
         super().__init__()
         self.tone = tone
-        self.topic = text
+        self.topic = topic or text
         self.message = label(text, wrap=True)
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.message.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -88,13 +88,11 @@ class Banners(QWidget):
     def messages(self) -> list[str]:
         return [banner.message.text() for banner in self._banners if not banner.isHidden()]
 
-    def error(self, text: str, *offers: Offer) -> None:
-        self._add(Banner(text, Tone.ERROR, *offers))
+    def error(self, text: str, *offers: Offer, topic: str | None = None) -> None:
+        self._add(Banner(text, Tone.ERROR, *offers, topic=topic))
 
     def warning(self, text: str, *offers: Offer, topic: str | None = None) -> None:
-        banner = Banner(text, Tone.WARNING, *offers)
-        banner.topic = topic or text
-        self._add(banner)
+        self._add(Banner(text, Tone.WARNING, *offers, topic=topic))
 
     def news(self, text: str, *offers: Offer) -> None:
         banner = Banner(text, Tone.NEWS, *offers)

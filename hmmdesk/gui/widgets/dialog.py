@@ -19,8 +19,8 @@ from PySide6.QtWidgets import (
 
 from hmmdesk.gui.background.tasks import Tasks
 from hmmdesk.gui.widgets.labels import label
+from hmmdesk.gui.widgets.task_meter import TaskMeter
 from hmmdesk.gui.widgets.theme import Ink
-from hmmdesk.gui.workspace.status_line import TaskMeter
 from hmmdesk.translation import tr
 
 _WINDOW_FRAME = QSize(20, 50)

@@ -4,7 +4,7 @@ from PySide6.QtCore import QModelIndex, QPoint, QRect, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QStyleOptionViewItem, QTableView
 
-from hmmdesk.gui.workspace.text.word_model import Index
+from hmmdesk.gui.widgets.indexes import Index
 
 
 class FrozenTable(QTableView):

@@ -16,9 +16,9 @@ from PySide6.QtWidgets import (
 )
 
 from hmmdesk.gui.widgets.fields import is_enter
+from hmmdesk.gui.widgets.indexes import ROOT, Index
 from hmmdesk.gui.widgets.labels import label, tooltip
 from hmmdesk.gui.widgets.theme import Ink, blend
-from hmmdesk.gui.workspace.text.word_model import ROOT, Index
 
 _Role = Qt.ItemDataRole
 _DARKEST = 0.5

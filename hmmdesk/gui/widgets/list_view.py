@@ -14,9 +14,9 @@ from PySide6.QtWidgets import (
     QTreeView,
 )
 
+from hmmdesk.gui.widgets.indexes import ROOT, Index
 from hmmdesk.gui.widgets.labels import tooltip
 from hmmdesk.gui.widgets.theme import Ink
-from hmmdesk.gui.workspace.text.word_model import ROOT, Index
 
 _Role = Qt.ItemDataRole
 _Align = Qt.AlignmentFlag

@@ -9,7 +9,7 @@ from hmmdesk.gui.workspace.session import Session
 from hmmdesk.learning.model.snapshot import Lesson
 from hmmdesk.learning.suggestions.ranking import Prepared
 from hmmdesk.learning.ways.rounds import Round
-from hmmdesk.project.history import actions
+from hmmdesk.project import correcting
 from hmmdesk.project.history.record import Action, How
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.project_state import TagState
@@ -47,7 +47,7 @@ class Editor(Cursor):
         """In a queue, only the word that is asked about, and only if the cursor is on it."""
         if self.round is None:
             shown = self.suggestions.shown(self.sentence).tolist()
-            action = actions.confirm_sentence(self.state, self.sentence, shown)
+            action = correcting.confirm_sentence(self.state, self.sentence, shown)
             target = self._next_unfinished()
             place = self.cursor if target is None else target
             start = self.state.revision, self.cursor
@@ -80,7 +80,7 @@ class Editor(Cursor):
     @in_turn
     def set_tag(self, name: str) -> None:
         """Creates the tag if there is none of that name."""
-        self._decide(actions.set_new_tag(self.state, self.cursor, name, self.shown), name)
+        self._decide(correcting.set_new_tag(self.state, self.cursor, name, self.shown), name)
 
     @in_turn
     def press_tag_key(self, *keys: str) -> None:
@@ -95,17 +95,17 @@ class Editor(Cursor):
 
     @in_turn
     def clear_tag(self) -> None:
-        action = actions.clear_tag(self.state, self.cursor)
+        action = correcting.clear_tag(self.state, self.cursor)
         if action:
             self._commit(action, self.cursor, self.await_relearning)
 
     @in_turn
     def toggle_flag(self) -> None:
-        self._mark(actions.toggle_flag(self.state, self.cursor))
+        self._mark(correcting.toggle_flag(self.state, self.cursor))
 
     @in_turn
     def write_note(self, text: str) -> None:
-        self._mark(actions.write_note(self.state, self.cursor, text))
+        self._mark(correcting.write_note(self.state, self.cursor, text))
 
     def undo(self) -> None:
         self.session.run(lambda: self.session.commit(Project.undo, self._show_travel(undone=True)))
@@ -169,7 +169,7 @@ class Editor(Cursor):
 
     def _set(self, tag_id: int) -> None:
         tag = self.state.tagset.by_id[tag_id]
-        self._decide(actions.set_tag(self.state, self.cursor, tag, self.shown), tag.name)
+        self._decide(correcting.set_tag(self.state, self.cursor, tag, self.shown), tag.name)
 
     def _decide(self, action: Action | None, name: str) -> None:
         word, shown, target, asking = self.cursor, self.shown, self._following, self._asking

@@ -5,16 +5,14 @@ from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import (
-    QHBoxLayout,
-    QProgressBar,
     QSizePolicy,
     QStatusBar,
-    QWidget,
 )
 
 from hmmdesk.gui.background.mailbox import Mailbox
 from hmmdesk.gui.background.tasks import Tasks
-from hmmdesk.gui.widgets.labels import label, mouse_button
+from hmmdesk.gui.widgets.labels import label
+from hmmdesk.gui.widgets.task_meter import TaskMeter
 from hmmdesk.gui.workspace.session import Session
 from hmmdesk.learning.model.inputs import guidance_in_force
 from hmmdesk.project.history.decisions import Kept, recently_kept
@@ -23,50 +21,9 @@ from hmmdesk.translation import tr, trn
 from hmmdesk.wording import checked_of
 
 _REMARK_MS = 6000
-_POLL_MS = 100
 _SLOW_SAVE_MS = 300
 _RECOUNT_MS = 700
 _ENOUGH_FOR_PERCENT = 20
-
-
-class TaskMeter(QWidget):
-    """The latest task's progress, with a button to cancel it. Hidden while there is none."""
-
-    def __init__(self, tasks: Tasks) -> None:
-        super().__init__()
-        self._tasks = tasks
-        self._title = label()
-        self._bar = QProgressBar(maximum=100, textVisible=False)
-        self._bar.setFixedSize(160, 12)
-        self.cancel = mouse_button(tr("Cancel"))
-        self.cancel.setFixedHeight(self.fontMetrics().height() + 2)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self._title, self._bar, self.cancel):
-            layout.addWidget(widget)
-        self._timer = QTimer(self, interval=_POLL_MS)
-        self._timer.timeout.connect(self._poll)
-        self.cancel.clicked.connect(self._cancel)
-        tasks.changed.connect(self._watch)
-        self.hide()
-
-    def _watch(self) -> None:
-        # Shown only at the first poll, so that quick work does not flash by.
-        if self._tasks.running:
-            self._timer.start()
-        else:
-            self._timer.stop()
-            self.hide()
-
-    def _poll(self) -> None:
-        task = self._tasks.running[-1]
-        self._title.setText(tr("Cancelling…") if task.cancelled else f"{task.title}…")
-        self._bar.setValue(round(100 * task.share))
-        self.show()
-
-    def _cancel(self) -> None:
-        for task in self._tasks.running[-1:]:
-            task.cancelled = True
 
 
 class StatusLine(QStatusBar):

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from hmmdesk.engine import Model, ModelError
 from hmmdesk.engine.tagger import knowledge_of
-from hmmdesk.errors import FileError, file_error
+from hmmdesk.errors import FileError, HmmdeskError, file_error
+from hmmdesk.learning.model.snapshot import Lesson
 from hmmdesk.project.exporting.saving import Sources, save
 from hmmdesk.project.history.actions import change_settings
 from hmmdesk.project.history.record import Action
@@ -32,6 +33,15 @@ _REMEMBERED = {
 def remembering(model: Model, settings: Settings) -> Model:
     """The model, with a note of how its texts were read."""
     return model.with_notes({name: json.dumps(getattr(settings, name)) for name in _REMEMBERED})
+
+
+def model_of(lesson: Lesson) -> Model:
+    """A project's model, to save or to tag other files with."""
+    if lesson.tagger is None:
+        raise HmmdeskError(
+            tr("There is no model yet. Tag some words first, or import tagged text.")
+        )
+    return remembering(lesson.tagger.model(), lesson.state.settings)
 
 
 def reader_for(model: Model) -> Reader:

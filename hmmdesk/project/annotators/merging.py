@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.disk import same_file
 from hmmdesk.errors import FileError
+from hmmdesk.file_names import storable
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.annotators import differences
 from hmmdesk.project.annotators.copies import Copy, Pair, matching_tags, not_held, pair_documents
@@ -24,7 +25,6 @@ from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.history.actions import decisions, put_marks
 from hmmdesk.project.history.changes import Credit, SwapTags
 from hmmdesk.project.history.record import How
-from hmmdesk.project.importing.actions import storable
 from hmmdesk.project.project import Draft, Project
 from hmmdesk.project.state.corpus import Corpus, DocumentEntry
 from hmmdesk.project.state.marks import BY_HAND, Mark

@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.disk import safe_name, system_name
 from hmmdesk.errors import FileError, file_error
+from hmmdesk.file_names import free_name, safe_name, system_name
 from hmmdesk.formats import (
     FORMATS,
     Document,
@@ -25,7 +25,6 @@ from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.project.exporting import saving
 from hmmdesk.project.exporting.originals import OwnExports, originals_of
 from hmmdesk.project.exporting.saving import Replaced, Sources, Version
-from hmmdesk.project.importing.actions import free_name
 from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.project.state.project_state import ProjectState, TagState
 from hmmdesk.project.state.tagset import NO_TAG

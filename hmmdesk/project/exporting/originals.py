@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from hmmdesk.disk import system_name
 from hmmdesk.errors import FileError, file_error
+from hmmdesk.file_names import system_name
 from hmmdesk.places import own_folder
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.state.corpus import DocumentEntry

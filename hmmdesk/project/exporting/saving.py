@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from hmmdesk.disk import identity, name_key, read_data, same_file, write_atomically
+from hmmdesk.disk import identity, read_data, same_file, write_atomically
 from hmmdesk.errors import FileError
+from hmmdesk.file_names import free_path, name_key
 from hmmdesk.project.database.connection import is_project
 from hmmdesk.project.exporting.originals import Original, OwnExports, file_digest, originals_of
-from hmmdesk.project.importing.actions import free_path
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.sources import digest
 from hmmdesk.translation import tr

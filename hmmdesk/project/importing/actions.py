@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import count
-from pathlib import Path, PurePath
+from pathlib import Path
 
 from hmmdesk.disk import find_files
 from hmmdesk.errors import FileError
+from hmmdesk.file_names import free_name, storable
 from hmmdesk.formats import FORMATS, UNIVERSAL, Document
 from hmmdesk.progress import count_in_runs
 from hmmdesk.project.database.document_rows import Incoming
@@ -144,25 +144,3 @@ def unique_names(state: ProjectState, incoming: Sequence[Incoming]) -> list[str]
     """Names that differ even on a disk that ignores case, since they name exported files."""
     taken = {entry.name.casefold() for entry in state.corpus.documents}
     return [free_name(storable(one.document.name), taken) for one in incoming]
-
-
-def free_name(name: str, taken: set[str]) -> str:
-    """`name`, numbered if `taken` has it in any case. The result joins `taken`."""
-    path = PurePath(name)
-    numbered = (f"{path.stem} ({number}){path.suffix}" for number in count(2))
-    while name.casefold() in taken:
-        name = next(numbered)
-    taken.add(name.casefold())
-    return name
-
-
-def free_path(path: Path) -> Path:
-    """`path`, numbered if a file has that name."""
-    return path.with_name(
-        free_name(path.name, {one.name.casefold() for one in path.parent.glob("*")})
-    )
-
-
-def storable(name: str) -> str:
-    """A file's name need not be valid Unicode, but SQLite's text must be."""
-    return name.encode(errors="replace").decode().replace("?", "_")

@@ -89,7 +89,7 @@ def endurance(driver):
 
 def concordance(driver):
     yield from _launch(driver)
-    finding, corpus = driver.window.finding, driver.state.corpus
+    finding, corpus = driver.window.features.concordance, driver.state.corpus
     common = int(np.bincount(corpus.forms).argsort()[-2])
     queries = {
         "a word": corpus.vocabulary[common],
@@ -146,7 +146,7 @@ def views(driver):
         driver.choose("trellis")
         yield from _press_often(driver, "Down")
     driver.choose("model views")
-    tabs = driver.window.insight.views.tabs
+    tabs = driver.window.features.model_window.views.tabs
     for at in range(tabs.count()):
         with driver.operation(f"model: {tabs.tabText(at).replace('&', '').lower()}"):
             tabs.setCurrentIndex(at)
@@ -183,15 +183,15 @@ def copies(driver):
         yield driver.session.storage.back_up().done
     for name, history in (("save a copy without history", False), ("save a copy", True)):
         with driver.operation(name):
-            window.safety.save_copy(copy, history)
+            window.features.backups.save_copy(copy, history)
             yield from driver.settle()
     shutil.move(copy, colleague)
     for _ in range(10):
         yield from driver.change("undo", driver.desk.editor.undo)
     with driver.operation("compare with a copy"):
-        window.colleagues.compare(colleague)
+        window.features.annotators.compare(colleague)
         (yield from driver.dialog(AgreementDialog)).accept()
-    yield from driver.change("merge a copy", partial(window.colleagues.merge, colleague))
+    yield from driver.change("merge a copy", partial(window.features.annotators.merge, colleague))
     with driver.operation("close"):
         driver.choose("close")
         yield from driver.settle()
@@ -228,7 +228,7 @@ def limit(driver):
             yield from driver.first_frame(_correct(driver))
     state = driver.state
     Path("more.txt").write_text("One more sentence.")
-    driver.window.importing.bring_in([Path("more.txt")])
+    driver.window.features.importing.bring_in([Path("more.txt")])
     yield from driver.settle()
     assert driver.state is state
     assert "hmmdesk tag" in "".join(driver.window.banners.messages)
@@ -244,7 +244,7 @@ def _launch(driver):
 
 def _import(driver, name, title):
     with driver.operation(f"import {title}"):
-        driver.window.opening.open([Path(name)])
+        driver.window.features.projects.open([Path(name)])
         yield driver.idle
         if not driver.window.is_open:
             dialog = yield from driver.dialog(ImportDialog)
@@ -268,7 +268,7 @@ def _export(driver, to, title):
 
 
 def _find(driver, query):
-    finding = driver.window.finding
+    finding = driver.window.features.concordance
     finding.box.setText(query)
     driver.press("Return", finding.box)
     yield from driver.settle()

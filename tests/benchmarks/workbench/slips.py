@@ -8,7 +8,8 @@ import numpy as np
 
 from hmmdesk.learning.model.unsaved_project import after, state_of
 from hmmdesk.learning.ways.slips import find_slips
-from hmmdesk.project.history.actions import put_marks, set_new_tag
+from hmmdesk.project.correcting import set_new_tag
+from hmmdesk.project.history.actions import put_marks
 from hmmdesk.project.state.marks import Mark
 from tests.benchmarks.engine import peers
 from tests.benchmarks.engine.corpora import Corpus, Sentence, head, read, tags_of

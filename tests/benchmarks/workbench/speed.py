@@ -9,7 +9,7 @@ from hmmdesk.learning.model.snapshot import fit
 from hmmdesk.learning.model.unsaved_project import after, state_of
 from hmmdesk.learning.ways.slips import find_slips
 from hmmdesk.learning.ways.teach import next_question
-from hmmdesk.project.history.actions import set_tag
+from hmmdesk.project.correcting import set_tag
 from hmmdesk.project.state.project_state import TagState
 from tests.benchmarks.engine.corpora import Corpus, tags_of
 from tests.benchmarks.engine.markdown import print_table

@@ -15,8 +15,8 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.backups.restore_dialog import RestoreDialog
 from hmmdesk.gui.backups.save_copy_dialog import SaveCopyDialog
+from hmmdesk.project import correcting
 from hmmdesk.project.database.backup_folder import backups_at, backups_folder
-from hmmdesk.project.history import actions
 from hmmdesk.project.project import Project
 from tests.corpora import RAW, TAGGED, exported, stored, write
 from tests.crashes.edits import fingerprint
@@ -50,7 +50,7 @@ def colleagues_version(path):
     """One that has come exactly as far, so that neither counter nor size tells them apart."""
     other = shutil.copy(path, path.with_name("synced"))
     with Project(other) as project:
-        project.perform(actions.set_new_tag(project.state, 0, "VERB", 0))
+        project.perform(correcting.set_new_tag(project.state, 0, "VERB", 0))
     return other
 
 
@@ -128,7 +128,7 @@ def test_work_that_a_sync_client_overwrote_is_kept_on_closing_and_merges_back(la
     rescued = backups_at(path)[0]
     assert rescued.reason
     person.open(path)
-    person.window.colleagues.merge(rescued.file)
+    person.window.features.annotators.merge(rescued.file)
     person.wait()
     assert stored(person.state, word) == "NOUN"
 
@@ -242,10 +242,10 @@ def test_damage_in_a_stored_file_is_shown_on_opening_though_no_backup_is_due(lau
 
 def test_backups_follow_changes_and_lie_outside_the_projects_folder(person, path):
     person.until(lambda: backups_at(path))
-    assert not person.window.safety.due.isActive()
+    assert not person.window.features.backups.due.isActive()
     person.press("n")
-    assert person.window.safety.due.isActive()
-    person.window.safety.due.start(0)
+    assert person.window.features.backups.due.isActive()
+    person.window.features.backups.due.start(0)
     person.until(lambda: len(backups_at(path)) == 2)
     person.window.close_project()
     assert [one.revision for one in backups_at(path)] == [2, 1]

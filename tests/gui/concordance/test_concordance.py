@@ -21,7 +21,7 @@ CONTROL = Qt.KeyboardModifier.ControlModifier
 
 
 def panel(person):
-    return person.window.finding.panel
+    return person.window.features.concordance.panel
 
 
 def search(person, typed):
@@ -148,7 +148,7 @@ def test_a_heading_sorts_and_ticks_stay_on_their_words(person):
 
 def test_right_to_left_lines_have_what_comes_before_on_the_right(launch, tmp_path):
     person = launch(make_project(tmp_path / "he.hmmdesk", incoming("הכלב רץ מהר\n")))
-    person.window.finding.show_words("Chosen", np.array([1]))
+    person.window.features.concordance.show_words("Chosen", np.array([1]))
     person.wait()
     assert (column(person, LEFT), column(person, RIGHT)) == (["מהר"], ["הכלב"])
     assert panel(person).model.headerData(RIGHT, Qt.Orientation.Horizontal) == "Before"
@@ -259,7 +259,7 @@ def test_the_panel_outlives_the_text_and_finds_it_again(person):
 
 
 def test_the_box_keeps_paste_and_undo_under_any_layout(person):
-    box, label = person.window.finding.box, person.state.undo_label
+    box, label = person.window.features.concordance.box, person.state.undo_label
     QApplication.clipboard().setText("zorp")
     person.press("Ctrl+F", "Ctrl+V")
     person.press_native("ر", 55, CONTROL)

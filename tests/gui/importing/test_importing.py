@@ -9,7 +9,7 @@ from tests.formats.samples import workbook
 
 
 def ask(person, *paths):
-    person.window.importing.bring_in(paths)
+    person.window.features.importing.bring_in(paths)
     return person.dialog(ImportDialog)
 
 

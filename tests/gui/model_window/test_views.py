@@ -39,7 +39,7 @@ def hide_suggestions(person):
 
 def open_page(person, name):
     person.choose("model views")
-    views = person.window.insight.views
+    views = person.window.features.model_window.views
     views.tabs.setCurrentWidget(getattr(views, name))
     person.wait()
     return getattr(views, name)
@@ -139,7 +139,7 @@ def test_the_elsewhere_link_lists_the_panels_word_even_after_a_correction(person
     why(person, "2 unchecked. Review them together")
     person.desk.word.why.anchorClicked.emit(QUrl("elsewhere:"))
     person.wait()
-    lines = person.window.finding.panel.model.lines
+    lines = person.window.features.concordance.panel.model.lines
     assert sorted(lines.words) == [find(person.state, "zorp", at) for at in (1, 2)]
 
 
@@ -319,7 +319,7 @@ def test_without_tags_each_view_says_what_to_do(launch, tmp_path):
 def test_the_views_close_with_the_project_even_while_they_work(person, path):
     page = open_page(person, "curve")
     assert len(page.figures.rows.rows) == len(page.chart.points) > 3 and not page.grab().isNull()
-    views, gone = person.window.insight.views, []
+    views, gone = person.window.features.model_window.views, []
     views.destroyed.connect(lambda: gone.append(True))
     views.tabs.setCurrentWidget(views.confusions)
     assert person.window.tasks.running

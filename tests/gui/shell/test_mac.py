@@ -50,7 +50,10 @@ def test_the_file_dialogs_get_their_editing_keys_from_the_menu_bar(mac, title, k
 
 
 def test_the_editing_entries_work_in_a_field_and_leave_the_windows_own_keys_alone(mac):
-    named, box = {action.text(): action for action in mac.entries}, mac.window.finding.box
+    named, box = (
+        {action.text(): action for action in mac.entries},
+        mac.window.features.concordance.box,
+    )
     box.setFocus()
     box.setText("the")
     for title in ("Select All", "Cut", "Paste", "Paste"):
@@ -58,7 +61,7 @@ def test_the_editing_entries_work_in_a_field_and_leave_the_windows_own_keys_alon
     assert box.text() == "thethe"
     mac.desk.setFocus()
     mac.press("Ctrl+E")
-    panel = mac.window.finding.panel
+    panel = mac.window.features.concordance.panel
     mac.until(lambda: len(panel.model.lines) and mac.window.focusWidget() is panel.view)
     ticked = panel.model.lines.ticked.all()
     mac.press("Ctrl+A")

@@ -5,7 +5,7 @@ import shutil
 
 from hmmdesk.gui.annotators.agreement_dialog import AgreementDialog
 from hmmdesk.gui.preferences.dialog import PreferencesDialog
-from hmmdesk.project.history import actions
+from hmmdesk.project import correcting
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.text_edits import actions as text_edits
@@ -122,7 +122,7 @@ def test_one_key_fixes_a_slip_and_one_dismisses_it_for_good(launch, tmp_path):
 
     person.open(path)
     person.wait()
-    assert person.window.ways.box.currentText().endswith("Likely slips")
+    assert person.window.features.ways.box.currentText().endswith("Likely slips")
     assert not {fixed, kept} & set(person.desk.editor.round.queue.waiting().tolist())
 
 
@@ -144,7 +144,7 @@ def test_cancelling_the_search_for_slips_goes_back_to_the_text(launch, tmp_path)
     person.tap("Ctrl+5")
     person.window.tasks.cancel()
     person.until(lambda: not question(person))
-    assert person.window.ways.box.currentText().endswith("In order")
+    assert person.window.features.ways.box.currentText().endswith("In order")
 
 
 def test_blind_work_shows_no_suggestion_and_lasts(person, path):
@@ -169,7 +169,7 @@ def colleague(path):
         project.author = "second annotator"
         for form, name in (("zorp", "VERB"), ("blick", "NOUN"), ("stands", "VERB")):
             word = find(project.state, form, -1 if form == "stands" else 0)
-            project.perform(actions.set_new_tag(project.state, word, name, 0))
+            project.perform(correcting.set_new_tag(project.state, word, name, 0))
         word = find(project.state, "flurn")
         project.perform(text_edits.split_word(project.state, word, "flur n"))
     return copy
@@ -181,7 +181,7 @@ def test_differences_from_a_merged_copy_are_settled_one_key_each(launch, path):
     for form, name in (("blick", "VERB"), ("zorp", "NOUN")):
         person.go_to(form)
         person.press(key(person, name))
-    person.window.colleagues.merge(hers)
+    person.window.features.annotators.merge(hers)
     person.wait()
     assert "1 decision came over. Left to settle: 3 differences" in person.messages
     assert person.word == "blick"
@@ -205,7 +205,7 @@ def test_each_tag_of_a_difference_has_its_own_author(launch, path):
     person.desk.session.storage.sign_as("first annotator")
     person.go_to("blick")
     person.press(key(person, "VERB"))
-    person.window.colleagues.merge(hers)
+    person.window.features.annotators.merge(hers)
     person.wait()
     person.go_to("blick")
     person.until(lambda: "first annotator chose VERB." in question(person))
@@ -216,7 +216,7 @@ def test_each_tag_of_a_difference_has_its_own_author(launch, path):
 def test_an_earlier_decision_says_when_it_is_a_colleagues_or_in_another_document(launch, path):
     hers = colleague(path)
     person = launch(path)
-    person.window.colleagues.merge(hers)
+    person.window.features.annotators.merge(hers)
     person.wait()
     person.press("Ctrl+1")
     person.go_to("zorp", 1)
@@ -235,7 +235,7 @@ def test_comparing_shows_agreement_kappa_and_confusions(launch, path):
     person = launch(path)
     person.go_to("zorp")
     person.press(key(person, "NOUN"))
-    person.window.colleagues.compare(hers)
+    person.window.features.annotators.compare(hers)
     dialog = person.dialog(AgreementDialog)
     assert dialog.figures.text().startswith("0.0% agreement, Cohen’s kappa 0.000")
     assert "into both: 99.8% agreement, Cohen’s kappa 0.99" in dialog.remarks.text()
@@ -245,7 +245,7 @@ def test_comparing_shows_agreement_kappa_and_confusions(launch, path):
 def test_tags_that_were_only_copied_give_no_agreement_figure(launch, path):
     hers = shutil.copy(path, path.with_name("hers.hmmdesk"))
     person = launch(path)
-    person.window.colleagues.compare(hers)
+    person.window.features.annotators.compare(hers)
     dialog = person.dialog(AgreementDialog)
     assert dialog.figures.text() == "Agreement cannot be measured"
     assert "copied, merged or imported into both" in dialog.remarks.text()
@@ -279,7 +279,7 @@ def test_slips_that_are_found_while_she_types_do_not_take_the_cursor(launch, tmp
 def test_the_question_follows_the_text_and_an_answered_one_offers_nothing_stale(launch, path):
     hers = colleague(path)
     person = launch(path)
-    person.window.colleagues.merge(hers)
+    person.window.features.annotators.merge(hers)
     person.wait()
     person.press("Space", "Backspace")
     assert person.word == "flurn"
@@ -291,7 +291,7 @@ def test_the_question_follows_the_text_and_an_answered_one_offers_nothing_stale(
 def test_a_note_written_from_the_concordance_gives_it_the_keyboard_back(person):
     person.press("Ctrl+F", *"zorp", "Return", "Ctrl+R", "n", "Return")
     assert person.state.marks.of(Mark.NOTE)
-    assert person.window.focusWidget() is person.window.finding.panel.view
+    assert person.window.focusWidget() is person.window.features.concordance.panel.view
 
 
 def test_doubtful_words_reopen_at_the_word_that_was_asked_about(launch, tmp_path):

@@ -56,7 +56,7 @@ def test_a_command_does_nothing_if_an_undo_before_it_leaves_no_text(person, comm
 
 def test_an_export_holds_a_tag_that_was_being_saved_when_it_was_ready(person):
     tasks, word = person.window.tasks, person.cursor
-    person.window.output.export()
+    person.window.features.exporting.export()
     person.tap("v")
     tasks._finish(tasks.running[0])
     dialog = person.dialog(ExportDialog)
@@ -74,7 +74,7 @@ def test_splitting_again_opens_though_a_word_was_tagged_meanwhile(person):
 def test_starting_over_never_undoes_work_begun_while_the_files_were_read(launch, tmp_path):
     story = write(tmp_path / "story.txt", RAW)
     person = launch(story)
-    person.window.importing.again([story])
+    person.window.features.importing.again([story])
     person.desk.editor.set_tag("DET")
     person.go_ahead(person.dialog(ImportDialog))
     assert (stored(person.state, 0), person.state.corpus.word_count) == ("DET", 30)

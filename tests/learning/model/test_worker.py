@@ -4,7 +4,7 @@ import pytest
 
 from hmmdesk.learning.model.snapshot import fit, recount, same_epoch
 from hmmdesk.learning.model.worker import Failure, Worker
-from hmmdesk.project.history import actions
+from hmmdesk.project import correcting
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.project.tagset.actions import set_colour
@@ -25,7 +25,9 @@ class Bench:
 
     def edit(self, words=1):
         for _ in range(words):
-            self.project.perform(actions.set_new_tag(self.project.state, self._word, "ADJ", NO_TAG))
+            self.project.perform(
+                correcting.set_new_tag(self.project.state, self._word, "ADJ", NO_TAG)
+            )
             self._word += 1
         self.worker.learn(self.project.state)
         return self.project.state
@@ -116,7 +118,7 @@ def test_a_failure_is_delivered_once_and_the_next_edit_is_learnt(bench):
 def test_a_flag_or_a_colour_costs_no_relearning(tmp_path):
     with Project(make_project(tmp_path / "marks.hmmdesk")) as project:
         lesson = fit(project.state)
-        project.perform(actions.toggle_flag(project.state, 0))
+        project.perform(correcting.toggle_flag(project.state, 0))
         project.perform(set_colour(project.state, project.state.tagset.tags[0], "#123456"))
     later = recount(project.state, lesson)
     assert same_epoch(project.state, lesson.state)

@@ -5,7 +5,7 @@ from hmmdesk.learning.model.snapshot import fit, recount, with_suggestions
 from hmmdesk.learning.model.training_data import Material, Passage
 from hmmdesk.learning.suggestions.ranking import prepare
 from hmmdesk.learning.suggestions.shown import Suggestions
-from hmmdesk.project.history import actions
+from hmmdesk.project import correcting
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.tagset import NO_TAG
 from tests.corpora import RAW, TAGGED, find, incoming, make_project
@@ -13,7 +13,7 @@ from tests.corpora import RAW, TAGGED, find, incoming, make_project
 
 def tag(project, word, name):
     noun = project.state.tagset.by_name.get("NOUN")
-    project.perform(actions.set_new_tag(project.state, word, name, noun.id if noun else NO_TAG))
+    project.perform(correcting.set_new_tag(project.state, word, name, noun.id if noun else NO_TAG))
     return project.state
 
 
@@ -158,7 +158,9 @@ def test_a_correction_is_followed_even_against_the_context_which_then_comes_seco
 def test_sentences_that_the_worker_prepared_show_what_the_window_would_decode(tmp_path):
     with Project(make_project(tmp_path / "prepared.hmmdesk")) as project:
         lesson = fit(project.state)
-        project.perform(actions.set_new_tag(project.state, find(project.state, "blick"), "DET", 0))
+        project.perform(
+            correcting.set_new_tag(project.state, find(project.state, "blick"), "DET", 0)
+        )
     state, last = project.state, project.state.corpus.sentence_count - 1
     prepared, plain = Suggestions(state), Suggestions(state)
     prepared.set_lesson(lesson, 0, prepare(lesson, range(last - 3, last + 9)))

@@ -6,6 +6,7 @@ from nltk.metrics.agreement import AnnotationTask
 
 from hmmdesk.errors import FileError
 from hmmdesk.progress import Cancelled
+from hmmdesk.project import correcting
 from hmmdesk.project.annotators import differences
 from hmmdesk.project.annotators.agreement import Figures, compare
 from hmmdesk.project.annotators.copies import Copy, pair_documents
@@ -45,7 +46,7 @@ def do(project, plan, form, *more):
 
 def tag(project, **tags):
     for form, name in tags.items():
-        do(project, actions.set_new_tag, form, name, 0)
+        do(project, correcting.set_new_tag, form, name, 0)
 
 
 def tags(project, *forms):
@@ -99,7 +100,7 @@ def test_merging_again_does_nothing_and_keeps_the_redo(copies):
     ours, theirs = copies
     tag(ours, zorp="NOUN")
     tag(theirs, zorp="VERB", see="VERB")
-    do(theirs, actions.write_note, "old", "really?")
+    do(theirs, correcting.write_note, "old", "really?")
     merge_copy(ours, theirs.path)
     tag(ours, old="ADJ")
     ours.undo()
@@ -115,7 +116,7 @@ def test_a_later_change_of_mind_on_either_side_is_no_conflict(copies):
     merge_copy(ours, theirs.path)
     tag(ours, old="ADJ")
     tag(theirs, see="VERB")
-    do(theirs, actions.clear_tag, "boat")
+    do(theirs, correcting.clear_tag, "boat")
     merge_copy(ours, theirs.path)
     assert (tags(ours, "see", "old", "boat"), waiting(ours)) == (["VERB", "ADJ", None], [])
 
@@ -182,12 +183,12 @@ def test_a_sentence_break_that_was_declined_is_not_asked_again(copies):
 
 def test_flags_and_notes_come_over_once(copies):
     ours, theirs = copies
-    do(ours, actions.write_note, "zorp", "a loan?")
-    do(theirs, actions.write_note, "zorp", "a name?")
-    do(theirs, actions.toggle_flag, "old")
+    do(ours, correcting.write_note, "zorp", "a loan?")
+    do(theirs, correcting.write_note, "zorp", "a name?")
+    do(theirs, correcting.toggle_flag, "old")
     merge_copy(ours, theirs.path)
     assert list(ours.state.marks.of(Mark.NOTE).values()) == ["a loan? · a name?"]
-    do(ours, actions.toggle_flag, "old")
+    do(ours, correcting.toggle_flag, "old")
     merge_copy(ours, theirs.path)
     assert not ours.state.marks.of(Mark.FLAG)
     assert list(ours.state.marks.of(Mark.NOTE).values()) == ["a loan? · a name?"]
@@ -261,8 +262,8 @@ def notes(project):
 def test_her_notes_on_both_parts_of_a_word_that_she_split_come_over(copies):
     ours, theirs = copies
     do(theirs, text_edits.split_word, "zorp", "zo rp")
-    do(theirs, actions.write_note, "zo", "a prefix")
-    do(theirs, actions.write_note, "rp", "the stem")
+    do(theirs, correcting.write_note, "zo", "a prefix")
+    do(theirs, correcting.write_note, "rp", "the stem")
     merge_copy(ours, theirs.path)
     assert notes(ours) == ["a prefix · the stem"]
 
@@ -270,8 +271,8 @@ def test_her_notes_on_both_parts_of_a_word_that_she_split_come_over(copies):
 @pytest.mark.parametrize(("mine", "hers"), [("not a verb", "a verb"), ("a verb", "not a verb")])
 def test_a_note_is_kept_although_the_other_happens_to_contain_it(copies, mine, hers):
     ours, theirs = copies
-    do(ours, actions.write_note, "zorp", mine)
-    do(theirs, actions.write_note, "zorp", hers)
+    do(ours, correcting.write_note, "zorp", mine)
+    do(theirs, correcting.write_note, "zorp", hers)
     for _ in range(2):
         merge_copy(ours, theirs.path)
         merge_copy(theirs, ours.path)
@@ -280,19 +281,19 @@ def test_a_note_is_kept_although_the_other_happens_to_contain_it(copies, mine, h
 
 def test_a_note_that_she_went_on_with_takes_the_place_of_its_beginning(copies):
     ours, theirs = copies
-    do(ours, actions.write_note, "zorp", "a verb?")
+    do(ours, correcting.write_note, "zorp", "a verb?")
     merge_copy(theirs, ours.path)
-    do(theirs, actions.write_note, "zorp", "a verb? Yes.")
+    do(theirs, correcting.write_note, "zorp", "a verb? Yes.")
     merge_copy(ours, theirs.path)
     assert notes(ours) == ["a verb? Yes."]
 
 
 def test_a_deleted_note_stays_away_although_hers_had_been_joined_to_it(copies):
     ours, theirs = copies
-    do(ours, actions.write_note, "zorp", "mine")
-    do(theirs, actions.write_note, "zorp", "hers")
+    do(ours, correcting.write_note, "zorp", "mine")
+    do(theirs, correcting.write_note, "zorp", "hers")
     merge_copy(ours, theirs.path)
-    do(ours, actions.write_note, "zorp", "")
+    do(ours, correcting.write_note, "zorp", "")
     merge_copy(ours, theirs.path)
     assert notes(ours) == []
 
@@ -385,7 +386,7 @@ def test_two_who_each_keep_their_own_tag_are_not_asked_again(copies):
 
 def test_a_copy_without_history_does_not_bring_back_a_tag_that_we_cleared(copies):
     ours, theirs = copies
-    do(ours, actions.clear_tag, "Boats")
+    do(ours, correcting.clear_tag, "Boats")
     merge_copy(ours, without_history(theirs))
     assert tags(ours, "Boats") == [None]
 

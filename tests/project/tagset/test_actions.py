@@ -9,6 +9,7 @@ from hmmdesk.learning.model.inputs import starting_model
 from hmmdesk.learning.model.model_files import start_from_model
 from hmmdesk.learning.model.snapshot import fit, with_suggestions
 from hmmdesk.learning.model.starting_model import with_starting_model
+from hmmdesk.project import correcting
 from hmmdesk.project.exporting.export import part, render
 from hmmdesk.project.exporting.saving import Sources
 from hmmdesk.project.history import actions
@@ -62,7 +63,7 @@ def test_an_export_has_the_new_name_in_place_of_the_source_s(opened):
 def test_merging_keeps_each_word_s_state_and_is_nobody_s_decision(opened):
     project = opened(incoming(CONLLU, "a.conllu", checked=False))
     noun = project.state.tagset.by_name["NOUN"]
-    project.perform(actions.set_tag(project.state, 0, noun, noun.id))
+    project.perform(correcting.set_tag(project.state, 0, noun, noun.id))
     before = project.state
     assert replace_tag(project, "NOUN", "AUX").how is How.SETTING
     assert project.state.states.tolist() == before.states.tolist()
@@ -82,7 +83,7 @@ def test_a_deleted_tag_comes_back_after_reopening_and_its_id_is_not_reused(opene
     replace_tag(project, last.name, None)
     project.close()
     with Project(project.path) as project:
-        project.perform(actions.set_new_tag(project.state, 0, last.name, 0))
+        project.perform(correcting.set_new_tag(project.state, 0, last.name, 0))
         assert project.state.tagset.by_name[last.name].id > last.id
         project.undo()
         project.undo()

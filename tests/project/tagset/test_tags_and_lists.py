@@ -2,7 +2,7 @@ import pytest
 
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.limits import MAX_TAGS
-from hmmdesk.project.history.actions import set_tag
+from hmmdesk.project.correcting import set_tag
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.tagset import Tag, Tagset, can_be_key
 from hmmdesk.project.tagset.lists import describe, parse_tagset, preset

@@ -3,8 +3,8 @@ import pytest
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import ReadOptions
+from hmmdesk.project import correcting
 from hmmdesk.project.documents import remove_document, rename_document
-from hmmdesk.project.history import actions
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import TagState
@@ -39,7 +39,7 @@ def do(project, plan, form, *more):
 
 
 def tag(project, form, name):
-    do(project, actions.set_new_tag, form, name, 0)
+    do(project, correcting.set_new_tag, form, name, 0)
 
 
 def test_a_word_split_in_three_is_three_words_and_the_longest_keeps_the_tag_unchecked(project):
@@ -75,9 +75,9 @@ def test_merged_words_keep_a_tag_that_they_share_and_lose_tags_that_differ(proje
 
 
 def test_flags_and_notes_survive_splits_and_merges(project):
-    do(project, actions.write_note, "It", "first")
-    do(project, actions.write_note, "was", "second")
-    do(project, actions.toggle_flag, "was")
+    do(project, correcting.write_note, "It", "first")
+    do(project, correcting.write_note, "was", "second")
+    do(project, correcting.toggle_flag, "was")
     do(project, text_edits.merge_words, "It", "Itwas")
     do(project, text_edits.split_word, "Itwas", "I twas")
     state = project.state

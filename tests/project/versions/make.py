@@ -10,6 +10,7 @@ from pathlib import Path
 from hmmdesk.formats import ReadOptions
 from hmmdesk.learning.model.model_files import start_from_model
 from hmmdesk.learning.model.snapshot import fit
+from hmmdesk.project import correcting
 from hmmdesk.project import documents as document_edits
 from hmmdesk.project.annotators import differences
 from hmmdesk.project.annotators.copies import Copy
@@ -70,11 +71,11 @@ def _do(project, plan, form, *more):
 
 def _work(project, colleague):
     for form, name in (("zorp", "NOUN"), ("blick", "VERB"), ("old", "ṢÌ+x")):
-        _do(project, actions.set_new_tag, form, name, 2)
-    project.perform(actions.confirm_sentence(project.state, 0, project.state.tags[:5].tolist()))
-    _do(project, actions.clear_tag, "Stones")
-    _do(project, actions.toggle_flag, "boat")
-    _do(project, actions.write_note, "zorp", "a loan? <b>𐌰</b>")
+        _do(project, correcting.set_new_tag, form, name, 2)
+    project.perform(correcting.confirm_sentence(project.state, 0, project.state.tags[:5].tolist()))
+    _do(project, correcting.clear_tag, "Stones")
+    _do(project, correcting.toggle_flag, "boat")
+    _do(project, correcting.write_note, "zorp", "a loan? <b>𐌰</b>")
     dismissal = actions.put_marks(project.state, Mark.DISMISSED, {1: ""})
     project.perform(Action("Keep the tag of “do”", How.KEY, (dismissal,)))
     _do(project, text_edits.split_word, "Boats", "Boat s")
@@ -118,7 +119,7 @@ def make(path, scratch):
         with Project(shutil.copy(path, scratch / "second.hmmdesk")) as hers:
             hers.author = "second annotator"
             for form in ("zorp", "stands"):
-                _do(hers, actions.set_new_tag, form, "VERB", 0)
+                _do(hers, correcting.set_new_tag, form, "VERB", 0)
             _do(hers, text_edits.split_word, "flurn", "flur n")
             hers.add_documents([incoming("Gulls/NOUN cry/VERB\n", "quay.txt", format="inline")])
         _work(project, hers.path)

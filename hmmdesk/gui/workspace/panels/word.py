@@ -11,11 +11,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from hmmdesk.gui.widgets.indexes import Index
 from hmmdesk.gui.widgets.labels import label
 from hmmdesk.gui.widgets.list_view import Column, Row, RowsView
 from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.gui.workspace.panels.reasons import WhyView
-from hmmdesk.gui.workspace.text.word_model import Index, WordModel
+from hmmdesk.gui.workspace.text.word_model import WordModel
 from hmmdesk.project.state.tagset import Tagset
 from hmmdesk.translation import tr
 

@@ -28,9 +28,10 @@ from PySide6.QtWidgets import (
 
 from hmmdesk.gui.widgets.column_widths import ColumnWidths
 from hmmdesk.gui.widgets.frozen_table import FrozenTable
+from hmmdesk.gui.widgets.indexes import Index
 from hmmdesk.gui.widgets.theme import Ink
 from hmmdesk.gui.workspace.text.layout import DOUBT_MARK
-from hmmdesk.gui.workspace.text.word_model import TAG_COLUMN, Index, WordModel
+from hmmdesk.gui.workspace.text.word_model import TAG_COLUMN, WordModel
 from hmmdesk.project.state.project_state import TagState
 from hmmdesk.translation import tr
 

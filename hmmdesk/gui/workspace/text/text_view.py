@@ -22,10 +22,11 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QWidget
 
+from hmmdesk.gui.widgets.indexes import Index
 from hmmdesk.gui.widgets.theme import Ink
 from hmmdesk.gui.workspace.text.page import Band, Page
 from hmmdesk.gui.workspace.text.painting import SentencePainter
-from hmmdesk.gui.workspace.text.word_model import Index, WordModel
+from hmmdesk.gui.workspace.text.word_model import WordModel
 from hmmdesk.translation import tr
 
 _WHEEL_NOTCH = 120

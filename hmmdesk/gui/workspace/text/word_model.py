@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 
 from hmmdesk.formats import OtherColumns
+from hmmdesk.gui.widgets.indexes import ROOT, Index
 from hmmdesk.gui.widgets.labels import tooltip
 from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.project.state.corpus import Corpus
@@ -13,9 +14,6 @@ from hmmdesk.project.state.project_state import TagState
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
-
-Index = QModelIndex | QPersistentModelIndex
-ROOT = QModelIndex()
 
 TAG_COLUMN = 1
 

@@ -1,0 +1,74 @@
+"""Tagging copies of files with the project's model."""
+
+from functools import partial
+from pathlib import Path
+
+from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.shell.commands import Command, Entry, Needs
+from hmmdesk.gui.tag_files.dialog import TagFilesChoice, TagFilesDialog
+from hmmdesk.gui.widgets.report_dialog import show_report
+from hmmdesk.learning import tag_files
+from hmmdesk.learning.model.model_files import model_of
+from hmmdesk.progress import Progress, stage
+from hmmdesk.project.exporting.saving import Sources
+from hmmdesk.translation import tr, trn
+
+
+class TagFilesCommands:
+    def __init__(self, around: Surroundings) -> None:
+        self._around = around
+
+    def commands(self) -> list[Entry]:
+        return [Command("tag files", tr("&Tag files…"), self._ask, (), Needs.PROJECT)]
+
+    def _ask(self) -> None:
+        dialog = TagFilesDialog(self._around.window, self._around.preferences)
+        dialog.chosen.connect(self._tag)
+        dialog.open()
+
+    def _tag(self, choice: TagFilesChoice) -> None:
+        session = self._around.session
+        session.flush()
+        state, learn = session.state, session.rested_lesson()
+        sources = Sources.of(state, session.storage.path)
+
+        def tag(progress: Progress) -> list[tag_files.Outcome]:
+            jobs = tag_files.list_jobs(choice.paths, choice.folder)
+            model = model_of(learn(stage(progress, 0, 0.1)))
+            tag_one = tag_files.tag_each(model, choice.reading, choice.retag)
+            layer, rest = state.settings.layer, stage(progress, 0.1, 1)
+            return list(
+                tag_files.tag_into_folder(
+                    jobs, tag_one, choice.folder, choice.to, layer, sources, rest
+                )
+            )
+
+        self._around.write_files(tr("Tagging files"), tag, partial(self._report, choice.folder))
+
+    def _report(self, folder: Path, outcomes: list[tag_files.Outcome]) -> None:
+        banners = self._around.banners
+        failures = [str(one.error) for one in outcomes if one.error]
+        warnings = [f"{one.job.path}: {warning}" for one in outcomes for warning in one.warnings]
+        warnings += [f"{one.job.path}: {loss}" for one in outcomes for loss in one.losses]
+        text = tag_files.summary(outcomes, folder)
+        if failures:
+            text += " " + trn(
+                "{count} file could not be tagged. {error}",
+                "{count} files could not be tagged. {error}",
+                len(failures),
+                error=failures[0],
+            )
+        elif warnings:
+            text += " " + trn(
+                "{count} warning. {warning}",
+                "{count} warnings. {warning}",
+                len(warnings),
+                warning=warnings[0],
+            )
+        if failures or warnings:
+            details = partial(
+                show_report, self._around.window, tr("Tag files"), failures + warnings
+            )
+            banners.warning(text, (tr("Details…"), details))
+        else:
+            banners.news(text)
