@@ -10,7 +10,7 @@ from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.exporting.export import part, render
 from hmmdesk.project.project import Project, new_project
 from hmmdesk.project.state.corpus import Corpus
-from hmmdesk.project.text_edits.edited_source import revised
+from hmmdesk.project.text_edits.edited_source import with_text_edits
 
 TAGGED = (files("hmmdesk.resources") / "sample" / "model-labelled.txt").read_text("utf-8")
 
@@ -80,7 +80,7 @@ def sentences(state):
 def exported(project, document=0, to=None):
     state = project.state
     entry = state.corpus.documents[document]
-    source = revised(state.corpus, entry, entry.as_imported())
+    source = with_text_edits(state.corpus, entry, entry.as_imported())
     return render([part(state, entry, source, state.tags)], to, None, state.settings.layer)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import emit, progress_bar, warn, warn_about
 from hmmdesk.cli.counting import counted
-from hmmdesk.cli.training_data import saved_model, training_material
+from hmmdesk.cli.training_data import read_training_data, saved_model
 from hmmdesk.learning.evaluation.gold_accuracy import (
     Evaluation,
     Score,
@@ -16,9 +16,9 @@ from hmmdesk.learning.evaluation.gold_accuracy import (
     evaluate_training,
 )
 from hmmdesk.learning.model.model_files import reader_for
-from hmmdesk.learning.model.training_data import Material, gather
+from hmmdesk.learning.model.training_data import TrainingData, gather
 from hmmdesk.project.importing.actions import files_in, foreign_tags
-from hmmdesk.project.state.settings import Settings
+from hmmdesk.project.state.settings import ProjectSettings
 
 _CONFUSIONS_SHOWN = 15
 
@@ -38,7 +38,7 @@ def evaluate(arguments: Namespace) -> None:
 
 
 def _measure(arguments: Namespace) -> Evaluation:
-    def gold(settings: Settings) -> Material:
+    def gold(settings: ProjectSettings) -> TrainingData:
         paths = files_in([arguments.gold])
         return gather(paths, read_options(arguments), warn_about, settings=settings)
 
@@ -47,10 +47,10 @@ def _measure(arguments: Namespace) -> Evaluation:
             model = saved_model(arguments)
             return evaluate_model(model, gold(reader_for(model).settings), progress)
         if arguments.train:
-            material = training_material(arguments.train, arguments)
-            return evaluate_training(material, gold(material.settings), progress)
-        material = training_material([arguments.gold], arguments)
-        return cross_validate(material, arguments.folds, progress)
+            training_data = read_training_data(arguments.train, arguments)
+            return evaluate_training(training_data, gold(training_data.settings), progress)
+        training_data = read_training_data([arguments.gold], arguments)
+        return cross_validate(training_data, arguments.folds, progress)
 
 
 def _as_json(result: Evaluation) -> dict[str, object]:

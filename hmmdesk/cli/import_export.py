@@ -37,7 +37,7 @@ from hmmdesk.project.project import Project, new_project
 from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Tag
-from hmmdesk.project.text_edits.edited_source import revised
+from hmmdesk.project.text_edits.edited_source import with_text_edits
 
 
 def import_files(arguments: Namespace) -> None:
@@ -79,7 +79,7 @@ def export(arguments: Namespace) -> None:
     with Project(arguments.project, writable=False) as project:
         state = project.state
     entries = _chosen(state, arguments)
-    documents = [revised(state.corpus, entry, entry.as_imported()) for entry in entries]
+    documents = [with_text_edits(state.corpus, entry, entry.as_imported()) for entry in entries]
     if arguments.output is None:
         tags = _tags(state, arguments)
         parts = [
@@ -88,7 +88,7 @@ def export(arguments: Namespace) -> None:
         emit(rendered(parts, arguments, state.settings.layer), arguments)
     else:
         where = Path(arguments.output), names_folder(arguments.output), arguments.to
-        plan = exporting.Export(state, project.path, project.uuid, entries, documents, *where)
+        plan = exporting.ExportPlan(state, project.path, project.uuid, entries, documents, *where)
         plan = _permitted(plan, force=arguments.force)
         tags = _tags(state, arguments)
         _write(plan, tags)
@@ -100,11 +100,11 @@ def _tags(state: ProjectState, arguments: Namespace) -> NDArray[np.int32]:
         return state.tags
     settings = with_plain(state.settings, arguments)
     with progress_bar("Training") as progress:
-        lesson = fit(replace(state, settings=settings), None, stage(progress, 0, 0.8))
-        return with_suggestions(lesson, stage(progress, 0.8, 1))
+        snapshot = fit(replace(state, settings=settings), None, stage(progress, 0, 0.8))
+        return with_suggestions(snapshot, stage(progress, 0.8, 1))
 
 
-def _permitted(plan: exporting.Export, *, force: bool) -> exporting.Export:
+def _permitted(plan: exporting.ExportPlan, *, force: bool) -> exporting.ExportPlan:
     """Unless it is forced, a result replaces a source only where the person named that file."""
     replaced = plan.replaced()
     if not plan.as_folder:
@@ -116,7 +116,7 @@ def _permitted(plan: exporting.Export, *, force: bool) -> exporting.Export:
     return replace(plan, overruled={one.changed_to for one in replaced if force and one.changed_to})
 
 
-def _write(plan: exporting.Export, tags: NDArray[np.int32]) -> None:
+def _write(plan: exporting.ExportPlan, tags: NDArray[np.int32]) -> None:
     warn(plan.path, plan.losses(tags))
     try:
         with progress_bar("Writing") as progress:

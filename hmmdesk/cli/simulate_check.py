@@ -8,7 +8,7 @@ from pathlib import Path
 
 from hmmdesk.cli.console import emit, progress_bar, say, warn
 from hmmdesk.cli.counting import counted
-from hmmdesk.cli.training_data import read_material, with_plain
+from hmmdesk.cli.training_data import read_training_files, with_plain
 from hmmdesk.errors import FileError
 from hmmdesk.learning.evaluation import simulation
 from hmmdesk.learning.model.unsaved_project import state_of
@@ -24,7 +24,7 @@ def simulate(arguments: Namespace) -> None:
     if arguments.words and (arguments.decisions or 0) > arguments.words:
         arguments.usage_error("--decisions cannot be more than --words: each is on one word")
     order = simulation.ORDERS[arguments.order]
-    gold = read_material([arguments.gold], arguments)
+    gold = read_training_files([arguments.gold], arguments)
     gold = replace(gold, settings=with_plain(gold.settings, arguments))
     decisions = arguments.decisions or order.decisions
     words = arguments.words or max(simulation.USUAL_WORDS, decisions)
@@ -63,14 +63,14 @@ def check(arguments: Namespace) -> None:
     say(f"Found {counted(len(words), 'likely slip')}{shown}.")
 
 
-def _figures(outcome: simulation.Outcome, order: str, step: int) -> dict[str, object]:
+def _figures(outcome: simulation.SimulationResult, order: str, step: int) -> dict[str, object]:
     figures = {"order": order, "words": outcome.words, "decisions": outcome.decisions, "step": step}
     if order == "text":
         figures["corrections_per_1000"] = outcome.corrections_per_1000
     return {**figures, "accuracy": outcome.accuracy}
 
 
-def _findings(outcome: simulation.Outcome, order: str) -> Iterator[str]:
+def _findings(outcome: simulation.SimulationResult, order: str) -> Iterator[str]:
     if order == "text":
         yield (
             f"{outcome.corrections_per_1000:.1f} corrections per 1,000 words: "
@@ -85,7 +85,7 @@ def _findings(outcome: simulation.Outcome, order: str) -> Iterator[str]:
 def _state(path: Path, arguments: Namespace) -> ProjectState:
     """A project is taken as it is, so that the slips dismissed in it stay dismissed."""
     if not is_project(path):
-        return state_of(read_material([path], arguments))
+        return state_of(read_training_files([path], arguments))
     with Project(path, writable=False) as project:
         return project.state
 

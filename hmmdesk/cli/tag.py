@@ -9,7 +9,7 @@ from hmmdesk.cli.console import names_folder, output_path, progress_bar, say, wa
 from hmmdesk.cli.convert import rewrite
 from hmmdesk.cli.counting import counted
 from hmmdesk.cli.sources import sources_of
-from hmmdesk.cli.training_data import saved_model, training_material
+from hmmdesk.cli.training_data import read_training_data, saved_model
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.learning import tag_files
 from hmmdesk.learning.model.model_files import reader_for
@@ -51,9 +51,9 @@ def _tagger(
         model = saved_model(arguments)
         layer = reader_for(model).settings.layer
         return tag_files.tag_each(model, read_options(arguments), arguments.retag), layer
-    material = training_material(arguments.train, arguments)
+    training_data = read_training_data(arguments.train, arguments)
     with progress_bar("Training") as progress:
         tag_one = tag_files.tag_together(
-            material, jobs, read_options(arguments), arguments.retag, progress
+            training_data, jobs, read_options(arguments), arguments.retag, progress
         )
-    return tag_one, material.settings.layer
+    return tag_one, training_data.settings.layer

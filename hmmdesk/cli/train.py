@@ -6,16 +6,16 @@ from dataclasses import replace
 from hmmdesk.cli.console import emit, progress_bar, say
 from hmmdesk.cli.counting import counted
 from hmmdesk.cli.sources import sources_of
-from hmmdesk.cli.training_data import read_material, training_material, with_plain
+from hmmdesk.cli.training_data import read_training_data, read_training_files, with_plain
 from hmmdesk.engine import Discovery, discover_classes
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.learning.model.input_actions import named_classes, usual_classes
 from hmmdesk.learning.model.model_files import remembering, save_model
-from hmmdesk.learning.model.training_data import Material
+from hmmdesk.learning.model.training_data import TrainingData
 
 
 def train(arguments: Namespace) -> None:
-    _train_and_save(training_material(arguments.files, arguments), arguments)
+    _train_and_save(read_training_data(arguments.files, arguments), arguments)
 
 
 def discover(arguments: Namespace) -> None:
@@ -23,8 +23,8 @@ def discover(arguments: Namespace) -> None:
         arguments.usage_error("--name and -o go together: the named classes make a model")
     if arguments.name and len(dict(arguments.name)) < len(arguments.name):
         arguments.usage_error("a class can have only one name")
-    material = read_material(arguments.files, arguments)
-    text, _ = material.encode()
+    training_data = read_training_files(arguments.files, arguments)
+    text, _ = training_data.encode()
     with progress_bar("Discovering") as progress:
         discovery = discover_classes(
             text, arguments.classes or usual_classes(len(text.vocabulary)), poll=progress
@@ -35,14 +35,14 @@ def discover(arguments: Namespace) -> None:
     if (last := max(number for number, _ in arguments.name)) > len(discovery.classes):
         raise HmmdeskError(f"There is no class {last}: the last is {len(discovery.classes)}.")
     classes = named_classes(discovery, {number - 1: tag for number, tag in arguments.name})
-    settings = with_plain(material.settings, arguments).with_inputs(classes=classes)
-    _train_and_save(replace(material, settings=settings).with_tags(classes), arguments)
+    settings = with_plain(training_data.settings, arguments).with_inputs(classes=classes)
+    _train_and_save(replace(training_data, settings=settings).with_tags(classes), arguments)
 
 
-def _train_and_save(material: Material, arguments: Namespace) -> None:
+def _train_and_save(training_data: TrainingData, arguments: Namespace) -> None:
     with progress_bar("Training") as progress:
-        model = material.train(progress).model()
-    save_model(remembering(model, material.settings), arguments.output, sources_of(arguments))
+        model = training_data.train(progress).model()
+    save_model(remembering(model, training_data.settings), arguments.output, sources_of(arguments))
     say(f"Saved {arguments.output}, a model of {counted(len(model.tagset), 'tag')}.")
 
 

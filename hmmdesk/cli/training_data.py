@@ -12,13 +12,13 @@ from hmmdesk.formats import NO_COLUMN
 from hmmdesk.learning.model.input_actions import verdict
 from hmmdesk.learning.model.inputs import engine_settings
 from hmmdesk.learning.model.model_files import load_model
-from hmmdesk.learning.model.training_data import Material, gather
+from hmmdesk.learning.model.training_data import TrainingData, gather
 from hmmdesk.project.importing.actions import files_in
-from hmmdesk.project.state.settings import Settings
+from hmmdesk.project.state.settings import ProjectSettings
 from hmmdesk.project.word_lists import read_word_list
 
 
-def read_material(paths: Sequence[Path], arguments: Namespace) -> Material:
+def read_training_files(paths: Sequence[Path], arguments: Namespace) -> TrainingData:
     options = read_options(arguments)
     if options.column == NO_COLUMN and arguments.command == "tag":
         # That is said of the files to be tagged, not of those to learn from.
@@ -27,19 +27,19 @@ def read_material(paths: Sequence[Path], arguments: Namespace) -> Material:
         return gather(files_in(paths), options, warn_about, progress)
 
 
-def training_material(paths: Sequence[Path], arguments: Namespace) -> Material:
-    material = read_material(paths, arguments)
-    settings = with_plain(material.settings, arguments)
+def read_training_data(paths: Sequence[Path], arguments: Namespace) -> TrainingData:
+    training_data = read_training_files(paths, arguments)
+    settings = with_plain(training_data.settings, arguments)
     if arguments.word_list:
-        word_list = read_word_list(arguments.word_list, material.all_tags())
+        word_list = read_word_list(arguments.word_list, training_data.all_tags())
         warn(arguments.word_list, word_list.notices)
         settings = settings.with_inputs(word_list=word_list.entries)
-        material = material.with_tags(word_list.tags)
-    material = replace(material, settings=settings)
-    return _refined(material) if arguments.refine else material
+        training_data = training_data.with_tags(word_list.tags)
+    training_data = replace(training_data, settings=settings)
+    return _refined(training_data) if arguments.refine else training_data
 
 
-def with_plain(settings: Settings, arguments: Namespace) -> Settings:
+def with_plain(settings: ProjectSettings, arguments: Namespace) -> ProjectSettings:
     return settings.with_inputs(plain=settings.plain or arguments.plain)
 
 
@@ -49,15 +49,17 @@ def saved_model(arguments: Namespace) -> Model:
     return load_model(arguments.model)
 
 
-def _refined(material: Material) -> Material:
+def _refined(training_data: TrainingData) -> TrainingData:
     def report(one: Iteration) -> None:
         likelihood, accuracy = f"{one.log_likelihood:,.0f}", f"{one.accuracy or 0:.1%}"
         say(f"Iteration {one.number}: log likelihood {likelihood}, held-out accuracy {accuracy}")
 
-    text, labels = material.encode()
+    text, labels = training_data.encode()
     with progress_bar("Refining") as progress:
         result = refine(
-            text, labels, engine_settings(material.settings), report=report, poll=progress
+            text, labels, engine_settings(training_data.settings), report=report, poll=progress
         )
     say(verdict(result))
-    return replace(material, settings=replace(material.settings, refine=result.iterations))
+    return replace(
+        training_data, settings=replace(training_data.settings, refine=result.iterations)
+    )

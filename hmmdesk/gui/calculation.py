@@ -96,7 +96,7 @@ class Calculation(QObject, Generic[Result]):
             self._task.cancelled = True
 
 
-class Page(QWidget, Generic[Result]):
+class CalculationPage(QWidget, Generic[Result]):
     """A view of one calculation, which brings it up to date whenever it is opened."""
 
     def __init__(self, calculation: Calculation[Result]) -> None:

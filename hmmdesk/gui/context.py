@@ -12,7 +12,7 @@ from hmmdesk.gui.shell.stored_preferences import Preferences
 from hmmdesk.gui.widgets.banners import Banners
 from hmmdesk.gui.widgets.labels import confirm
 from hmmdesk.gui.workspace.session import Session
-from hmmdesk.gui.workspace.workspace import Desk
+from hmmdesk.gui.workspace.workspace import Workspace
 from hmmdesk.progress import Progress
 from hmmdesk.project.database.connection import Damaged
 from hmmdesk.translation import tr
@@ -21,23 +21,23 @@ Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
-class Surroundings:
+class Context:
     window: QWidget
     preferences: Preferences
     tasks: Tasks
     banners: Banners
-    open_desk: Callable[[], Desk | None]
+    open_workspace: Callable[[], Workspace | None]
 
     @property
-    def desk(self) -> Desk:
-        desk = self.open_desk()
-        if desk is None:
+    def workspace(self) -> Workspace:
+        workspace = self.open_workspace()
+        if workspace is None:
             raise RuntimeError("no project is open")
-        return desk
+        return workspace
 
     @property
     def session(self) -> Session:
-        return self.desk.session
+        return self.workspace.session
 
     def write_files(
         self, title: str, work: Callable[[Progress], Result], done: Callable[[Result], object]
@@ -67,7 +67,9 @@ class Surroundings:
 
     def may_leave(self) -> bool:
         """Whether the open project, if any, may be closed."""
-        return self.may_stop_work() and (self.open_desk() is None or self._may_leave_the_file())
+        return self.may_stop_work() and (
+            self.open_workspace() is None or self._may_leave_the_file()
+        )
 
     def _may_leave_the_file(self) -> bool:
         """She must know if the file no longer holds her work, and above all if nothing does."""

@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKe
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QVBoxLayout, QWidget
 
 from hmmdesk.gui.background.tasks import Tasks
-from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.context import Context
 from hmmdesk.gui.documents.commands import DOCUMENT_COMMANDS
 from hmmdesk.gui.features import Features
 from hmmdesk.gui.menus import build_menus
@@ -25,12 +25,12 @@ from hmmdesk.gui.widgets.paths import exists
 from hmmdesk.gui.widgets.theme import apply_theme
 from hmmdesk.gui.workspace.session import Session
 from hmmdesk.gui.workspace.status_line import StatusLine
-from hmmdesk.gui.workspace.workspace import Desk
-from hmmdesk.learning.model.inputs import guidance_in_force
+from hmmdesk.gui.workspace.workspace import Workspace
+from hmmdesk.learning.model.inputs import inputs_in_force
 from hmmdesk.learning.model.worker import Speeds
 from hmmdesk.project.database.backup_folder import backups_at
 from hmmdesk.project.sample import sample_path
-from hmmdesk.project.storage_thread import Storage
+from hmmdesk.project.storage_thread import StorageThread
 from hmmdesk.translation import tr
 
 _HINTS = tr(
@@ -50,7 +50,7 @@ class MainWindow(QMainWindow):
     def __init__(self, speeds: Speeds | None = None) -> None:
         super().__init__()
         self._speeds = speeds
-        self._desk: Desk | None = None
+        self._workspace: Workspace | None = None
         self.preferences = Preferences(self)
         self._follow_theme()
         self.tasks = Tasks(self)
@@ -58,10 +58,10 @@ class MainWindow(QMainWindow):
         self.banners = Banners()
         self.status = StatusLine(self.tasks)
         self.commands = Commands(self)
-        around = Surroundings(self, self.preferences, self.tasks, self.banners, lambda: self._desk)
-        self._around = around
+        context = Context(self, self.preferences, self.tasks, self.banners, lambda: self._workspace)
+        self._context = context
         features = self.features = Features(
-            around,
+            context,
             self.commands,
             self.menuBar(),
             self.status,
@@ -83,15 +83,15 @@ class MainWindow(QMainWindow):
 
     @property
     def is_open(self) -> bool:
-        return self._desk is not None
+        return self._workspace is not None
 
     @property
-    def desk(self) -> Desk:
-        return self._around.desk
+    def workspace(self) -> Workspace:
+        return self._context.workspace
 
     def close_project(self) -> bool:
         """Whether it is closed now: the person may prefer to wait for files being written."""
-        if not self._around.may_leave():
+        if not self._context.may_leave():
             return False
         self.shut()
         self._show_start()
@@ -107,8 +107,8 @@ class MainWindow(QMainWindow):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
-            if self._desk and not self.banners.messages:
-                self._desk.drawer.dismiss()
+            if self._workspace and not self.banners.messages:
+                self._workspace.drawer.dismiss()
             self.banners.clear()
         elif not self.commands.run_key(event, in_text=False):
             super().keyPressEvent(event)
@@ -156,7 +156,7 @@ class MainWindow(QMainWindow):
         self.start.setFocus()
         self._update_commands()
 
-    def _show_project(self, storage: Storage) -> None:
+    def _show_project(self, storage: StorageThread) -> None:
         self.shut()
         session = Session(storage, self, self._speeds)
         empty = Invitation(
@@ -165,24 +165,26 @@ class MainWindow(QMainWindow):
             [self.commands.actions[name] for name in ("import", "import folder", "paste")],
             tr("Drop files here"),
         )
-        desk = self._desk = Desk(session, self.preferences, empty, self.commands, self.width())
-        self._pages.setCurrentIndex(self._pages.addWidget(desk))
+        workspace = self._workspace = Workspace(
+            session, self.preferences, empty, self.commands, self.width()
+        )
+        self._pages.setCurrentIndex(self._pages.addWidget(workspace))
         session.failed.connect(self.banners.error)
         session.refused.connect(self._update_commands)
         session.state_changed.connect(self._update_commands)
         session.failed.connect(self._update_commands)
-        desk.panels_changed.connect(self._update_commands)
-        desk.area.currentChanged.connect(self._update_commands)
-        desk.editor.told.connect(self.status.say)
-        desk.editor.untold.connect(self.status.unsay)
-        desk.editor.import_undone.connect(
+        workspace.panels_changed.connect(self._update_commands)
+        workspace.area.currentChanged.connect(self._update_commands)
+        workspace.editor.told.connect(self.status.say)
+        workspace.editor.untold.connect(self.status.unsay)
+        workspace.editor.import_undone.connect(
             lambda label: self.banners.news(
-                tr("Undone: {action}.", action=label), (tr("Redo"), desk.editor.redo)
+                tr("Undone: {action}.", action=label), (tr("Redo"), workspace.editor.redo)
             )
         )
-        desk.menu_wanted.connect(partial(self._extend_menu, _WORD_COMMANDS))
+        workspace.menu_wanted.connect(partial(self._extend_menu, _WORD_COMMANDS))
         self.status.watch(session)
-        desk.documents.menu_wanted.connect(partial(self._extend_menu, DOCUMENT_COMMANDS))
+        workspace.documents.menu_wanted.connect(partial(self._extend_menu, DOCUMENT_COMMANDS))
         self.features.attach()
         self.preferences.note_opened(storage.path)
         # Qt reads "[*]" in a title as the place of the modified mark, unless it is doubled.
@@ -190,9 +192,9 @@ class MainWindow(QMainWindow):
         self._toolbar.show()
         self.hints.setVisible(storage.path == sample_path())
         self._update_commands()
-        desk.setFocus()
+        workspace.setFocus()
         if session.state.redo_label and not session.state.corpus.word_count:
-            desk.editor.import_undone.emit(session.state.redo_label)
+            workspace.editor.import_undone.emit(session.state.redo_label)
 
     def shut(self) -> None:
         """Stop all work and close the project, without asking."""
@@ -200,28 +202,32 @@ class MainWindow(QMainWindow):
             dialog.reject()
         self.tasks.cancel()
         self.banners.clear()
-        if self._desk:
+        if self._workspace:
             # Keys that still wait may start tasks of their own.
-            self._desk.session.flush()
+            self._workspace.session.flush()
         self.tasks.stop()
-        if desk := self._desk:
-            desk.shut()
-            self._desk = None
+        if workspace := self._workspace:
+            workspace.shut()
+            self._workspace = None
             self.status.watch(None)
-            self._pages.removeWidget(desk)
-            desk.deleteLater()
+            self._pages.removeWidget(workspace)
+            workspace.deleteLater()
 
     def _update_commands(self) -> None:
         actions = self.commands.actions
-        state = self._desk.session.state if self._desk else None
+        state = self._workspace.session.state if self._workspace else None
         has_text = state is not None and state.corpus.word_count > 0
         self.commands.enable(Needs.TEXT if has_text else Needs.PROJECT if state else Needs.NOTHING)
         actions["plain"].setChecked(state is not None and state.settings.plain)
         actions["blind"].setChecked(state is not None and state.settings.blind)
-        actions["lists panel"].setChecked(bool(self._desk and not self._desk.lists.isHidden()))
-        actions["word panel"].setChecked(bool(self._desk and not self._desk.word_side.isHidden()))
+        actions["lists panel"].setChecked(
+            bool(self._workspace and not self._workspace.lists.isHidden())
+        )
+        actions["word panel"].setChecked(
+            bool(self._workspace and not self._workspace.word_side.isHidden())
+        )
         actions["table"].setChecked(self.preferences.table)
-        actions["forget"].setEnabled(bool(state and guidance_in_force(state.settings)))
+        actions["forget"].setEnabled(bool(state and inputs_in_force(state.settings)))
         undo, redo = (state.undo_label, state.redo_label) if state else (None, None)
         _name_step(actions["undo"], tr("&Undo"), undo)
         _name_step(actions["redo"], tr("&Redo"), redo)

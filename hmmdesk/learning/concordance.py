@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.engine import Tagger, normalise
 from hmmdesk.learning.model.snapshot import (
-    Lesson,
+    Snapshot,
     as_in_text,
     fit,
     is_doubtful,
@@ -21,11 +21,11 @@ from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.concordance.lines import Lines
 from hmmdesk.project.concordance.search import (
     Condition,
-    Guesses,
+    Positions,
     Query,
     Spellings,
+    Suggested,
     Term,
-    Words,
     search,
 )
 from hmmdesk.project.state.corpus import Corpus
@@ -42,7 +42,7 @@ _EXACT_ELSEWHERE = 12_000
 
 _Best = tuple[NDArray[np.int16], NDArray[np.float32]]
 _spellings: WeakKeyDictionary[Corpus, Spellings] = WeakKeyDictionary()
-_passes: WeakKeyDictionary[Lesson, _Best] = WeakKeyDictionary()
+_passes: WeakKeyDictionary[Snapshot, _Best] = WeakKeyDictionary()
 _spelling, _passing = threading.Lock(), threading.Lock()
 
 
@@ -53,7 +53,7 @@ def spellings_of(corpus: Corpus) -> Spellings:
         return _spellings[corpus]
 
 
-def occurrences(corpus: Corpus, word: int) -> Words:
+def occurrences(corpus: Corpus, word: int) -> Positions:
     """The other words that the model takes for the same one."""
     forms = np.flatnonzero(spellings_of(corpus).matching(Term(corpus.form(word))))
     # For a few forms, this kind compares with each, which is far quicker than a table.
@@ -66,7 +66,7 @@ class Finder:
     """One search. It is made on the window's thread, and then belongs to a task's."""
 
     def __init__(self, suggestions: Suggestions, cursor: int) -> None:
-        self.state, self._lesson = suggestions.state, suggestions.lesson
+        self.state, self._snapshot = suggestions.state, suggestions.snapshot
         corpus = self.state.corpus
         self._exact_words = _EXACT_WORDS
         self._exact_doubts = False
@@ -84,8 +84,8 @@ class Finder:
     def prepare(self, progress: Progress = unwatched) -> None:
         """Do beforehand what any search of this text may need."""
         spellings_of(self.state.corpus)
-        if self._lesson and self._lesson.tagger and self.state.corpus.word_count > _EXACT_WORDS:
-            _whole_text(self._lesson, self._lesson.tagger, progress)
+        if self._snapshot and self._snapshot.tagger and self.state.corpus.word_count > _EXACT_WORDS:
+            _whole_text(self._snapshot, self._snapshot.tagger, progress)
 
     def search(self, query: Query, progress: Progress = unwatched) -> Lines:
         spellings = spellings_of(self.state.corpus)
@@ -93,7 +93,7 @@ class Finder:
         words = search(self.state, query, spellings, lambda at: self._guess(at, progress), progress)
         return self.lines(words, progress)
 
-    def lines(self, words: Words, progress: Progress = unwatched) -> Lines:
+    def lines(self, words: Positions, progress: Progress = unwatched) -> Lines:
         blank = self.state.tags[words] == NO_TAG
         guesses = self._guess(words[blank], progress)
         suggested, doubtful = np.zeros(len(words), np.int32), np.zeros(len(words), np.bool_)
@@ -105,14 +105,14 @@ class Finder:
 
         If the word has a checked tag, the unchecked ones to which the model gives it are ticked.
         """
-        state, lesson = self.state, self._lesson
+        state, snapshot = self.state, self._snapshot
         words = occurrences(state.corpus, word)
         if state.settings.blind or not state.checked[word]:
             return self.lines(words, progress)
-        if lesson is None or not same_epoch(lesson.state, state):
-            self._lesson = fit(state, lesson, progress)
-        elif lesson.state is not state:
-            self._lesson = recount(state, lesson, progress)
+        if snapshot is None or not same_epoch(snapshot.state, state):
+            self._snapshot = fit(state, snapshot, progress)
+        elif snapshot.state is not state:
+            self._snapshot = recount(state, snapshot, progress)
         self._answered[:] = False
         self._exact_words = _EXACT_ELSEWHERE
         ticked = ~state.done[words]
@@ -124,48 +124,54 @@ class Finder:
         ticked[ticked] = self._guess(words[ticked], progress).suggested == state.tags[word]
         return replace(self.lines(words, progress), ticked=ticked)
 
-    def _guess(self, words: Words, progress: Progress) -> Guesses:
-        state, lesson = self.state, self._lesson
+    def _guess(self, words: Positions, progress: Progress) -> Suggested:
+        state, snapshot = self.state, self._snapshot
         new = words[~self._answered[words]]
-        if len(new) and lesson and lesson.tagger and not state.settings.blind:
-            columns, chances = self._decode(lesson, lesson.tagger, new, progress)
-            # An older lesson may know a tag that has since left the tagset.
-            ids = lesson.tag_ids * np.isin(lesson.tag_ids, list(state.tagset.by_id))
-            self._note(new, ids[columns] * lesson.offers(new), chances)
-        suggested, beginner = self._suggested[words], lesson is None or lesson.is_beginner
+        if len(new) and snapshot and snapshot.tagger and not state.settings.blind:
+            columns, chances = self._decode(snapshot, snapshot.tagger, new, progress)
+            # An older snapshot may know a tag that has since left the tagset.
+            ids = snapshot.tag_ids * np.isin(snapshot.tag_ids, list(state.tagset.by_id))
+            self._note(new, ids[columns] * snapshot.offers(new), chances)
+        suggested, beginner = self._suggested[words], snapshot is None or snapshot.is_beginner
         doubtful = is_doubtful(state, words, suggested, self._chances[words], beginner)
-        return Guesses(suggested, doubtful)
+        return Suggested(suggested, doubtful)
 
-    def _decode(self, lesson: Lesson, tagger: Tagger, words: Words, progress: Progress) -> _Best:
+    def _decode(
+        self, snapshot: Snapshot, tagger: Tagger, words: Positions, progress: Progress
+    ) -> _Best:
         corpus = self.state.corpus
         if (
             len(words) <= self._exact_words
             and np.diff(corpus.starts)[corpus.sentences_of(words)].sum() <= self._exact_words
         ):
-            return as_in_text(tagger, lesson.labels_at(self.state), words, progress)
-        columns, chances = _from_whole_text(words, lesson, tagger, stage(progress, 0, 0.3))
+            return as_in_text(tagger, snapshot.labels_at(self.state), words, progress)
+        columns, chances = _from_whole_text(words, snapshot, tagger, stage(progress, 0, 0.3))
         if self._exact_doubts:
             unchecked = self.state.states == TagState.UNCHECKED.value
             beside = np.logical_or.reduceat(unchecked, corpus.starts[:-1])
             again = np.repeat(beside, np.diff(corpus.starts))[words]
             again |= abs(chances - self.state.settings.doubt_below) < _NEAR_DOUBT
-            labels, rest = lesson.labels_at(self.state), stage(progress, 0.3, 1)
+            labels, rest = snapshot.labels_at(self.state), stage(progress, 0.3, 1)
             columns[again], chances[again] = as_in_text(tagger, labels, words[again], rest)
         return columns, chances
 
-    def _note(self, words: Words, tags: NDArray[np.int32], chances: NDArray[np.floating]) -> None:
+    def _note(
+        self, words: Positions, tags: NDArray[np.int32], chances: NDArray[np.floating]
+    ) -> None:
         self._answered[words], self._suggested[words], self._chances[words] = True, tags, chances
 
 
-def _from_whole_text(words: Words, lesson: Lesson, tagger: Tagger, progress: Progress) -> _Best:
-    columns, chances = _whole_text(lesson, tagger, progress)
+def _from_whole_text(
+    words: Positions, snapshot: Snapshot, tagger: Tagger, progress: Progress
+) -> _Best:
+    columns, chances = _whole_text(snapshot, tagger, progress)
     return columns.take(words), chances.take(words)
 
 
-def _whole_text(lesson: Lesson, tagger: Tagger, progress: Progress) -> _Best:
-    if lesson.at_rest:
-        return lesson.best, lesson.chances
+def _whole_text(snapshot: Snapshot, tagger: Tagger, progress: Progress) -> _Best:
+    if snapshot.at_rest:
+        return snapshot.best, snapshot.chances
     with _passing:
-        if lesson not in _passes:
-            _passes[lesson] = tagger.best(lesson.labels, poll=progress)
-        return _passes[lesson]
+        if snapshot not in _passes:
+            _passes[snapshot] = tagger.best(snapshot.labels, poll=progress)
+        return _passes[snapshot]

@@ -14,7 +14,7 @@ from hmmdesk.errors import FileError
 from hmmdesk.file_names import name_key, safe_name
 from hmmdesk.formats import UNIVERSAL, Document, Notice, ReadOptions, untaggable_forms
 from hmmdesk.learning.model.model_files import reader_for
-from hmmdesk.learning.model.training_data import Material, Passage
+from hmmdesk.learning.model.training_data import TaggedText, TrainingData
 from hmmdesk.progress import Progress, stage, step, unwatched
 from hmmdesk.project.exporting.export import (
     Part,
@@ -53,7 +53,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class FileResult:
     job: Job
     new_tags: int = 0
     kept_tags: int = 0
@@ -89,12 +89,17 @@ def tag_with_model(
 
 
 def tag_while_training(
-    material: Material, documents: Sequence[Document], retag: bool, progress: Progress = unwatched
+    training_data: TrainingData,
+    documents: Sequence[Document],
+    retag: bool,
+    progress: Progress = unwatched,
 ) -> list[Part]:
-    """Learn as a project would: from the material's tags, and from the documents' words too."""
-    whole = material.plus(Passage.of_document(document).untagged() for document in documents)
+    """Learn as a project would: from the tags of the training data, and the documents' words too."""
+    whole = training_data.plus(
+        TaggedText.of_document(document).untagged() for document in documents
+    )
     tagger = whole.train(stage(progress, 0, 0.8))
-    skipped = sum(len(passage.words) for passage in material.passages)
+    skipped = sum(len(passage.words) for passage in training_data.passages)
     starts = accumulate((len(document.words) for document in documents), initial=skipped)
     known = int(tagger.seen.sum())
     documents = [
@@ -116,18 +121,18 @@ def tag_each(model: Model, options: ReadOptions, retag: bool) -> Callable[[Job, 
 
 
 def tag_together(
-    material: Material,
+    training_data: TrainingData,
     jobs: Sequence[Job],
     options: ReadOptions,
     retag: bool,
     progress: Progress = unwatched,
 ) -> Callable[[Job, Progress], Part]:
-    """Trains on the material and the words of the files, which must be asked for in order.
+    """Trains on the data and the words of the files, which must be asked for in order.
 
     They are taken in lots, each with a training of its own, so any number of files fit in memory.
     A bad file fails when it is asked for.
     """
-    reader, tagset, waiting = material.reader(), material.all_tags(), deque(jobs)
+    reader, tagset, waiting = training_data.reader(), training_data.all_tags(), deque(jobs)
     results: deque[Part | FileError] = deque()
 
     def tag_lot(progress: Progress) -> None:
@@ -144,7 +149,7 @@ def tag_together(
                 words += len(document.words)
         documents = [one for one in lot if isinstance(one, Document)]
         training = stage(progress, 0.2, 1)
-        parts = iter(tag_while_training(material, documents, retag, training) if words else ())
+        parts = iter(tag_while_training(training_data, documents, retag, training) if words else ())
         results.extend(one if isinstance(one, FileError) else next(parts) for one in lot)
 
     def tag(job: Job, progress: Progress) -> Part:
@@ -166,7 +171,7 @@ def tag_into_folder(
     layer: str | None,
     sources: Sources,
     progress: Progress = unwatched,
-) -> Iterator[Outcome]:
+) -> Iterator[FileResult]:
     """One bad file does not stop the rest. None of the files, or of `sources`, is replaced."""
     taken: dict[str, set[str]] = {}
     sources = sources.plus([job.path for job in jobs])
@@ -182,14 +187,14 @@ def tag_into_folder(
             make_folder(inside)
             save(target, data, sources)
         except FileError as error:
-            yield Outcome(job, error=error)
+            yield FileResult(job, error=error)
         else:
             kept = sum(map(eq, tags, document.tags))
             warnings, lost = map(str, document.notices), what_is_lost([(document, tags)], to)
-            yield Outcome(job, len(tags) - kept, kept, tuple(warnings), tuple(lost))
+            yield FileResult(job, len(tags) - kept, kept, tuple(warnings), tuple(lost))
 
 
-def summary(outcomes: Sequence[Outcome], folder: Path) -> str:
+def summary(outcomes: Sequence[FileResult], folder: Path) -> str:
     files = sum(one.error is None for one in outcomes)
     new, kept = sum(one.new_tags for one in outcomes), sum(one.kept_tags for one in outcomes)
     return trn(

@@ -19,7 +19,7 @@ from hmmdesk.project.database.file import ProjectFile
 from hmmdesk.project.history.changes import PutSetting, SwapMarks, SwapTags
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.settings import Settings
+from hmmdesk.project.state.settings import ProjectSettings
 from hmmdesk.project.state.sources import PackedSource, compact_json, unpacks
 from hmmdesk.translation import tr
 
@@ -132,7 +132,7 @@ def _write_state(
                 for word_id, text in state.marks.of(kind).items()
                 if corpus.find(word_id) is not None
             )
-            names = (field.name for field in fields(Settings))
+            names = (field.name for field in fields(ProjectSettings))
             settings = [PutSetting(name, None, state.settings.stored(name)) for name in names]
             SwapTags((), state.tagset.tags).store(db, state)
             SwapMarks((), marks).store(db, state)

@@ -22,7 +22,7 @@ from hmmdesk.project.history.record import Action, How
 from hmmdesk.project.importing.actions import check_room, prepare_import, unique_names
 from hmmdesk.project.state.marks import Marks
 from hmmdesk.project.state.project_state import ProjectState, TagState
-from hmmdesk.project.state.settings import Settings
+from hmmdesk.project.state.settings import ProjectSettings
 from hmmdesk.project.state.tagset import NO_TAG, Tag, Tagset
 from hmmdesk.translation import tr, trn
 
@@ -232,7 +232,7 @@ def _load(db: sqlite3.Connection) -> ProjectState:
     tagset = Tagset(listed, document_rows.next_id(db, "tag"))
     if not np.isin(tags, [NO_TAG, *tagset.by_id]).all() or states.max(initial=0) > max(TagState):
         raise ValueError("a word has a tag or a state that does not exist")
-    settings = Settings()
+    settings = ProjectSettings()
     for name, value in db.execute("SELECT name, value FROM setting WHERE layer = 1").fetchall():
         settings = settings.with_stored(name, value)
     (revision,) = db.execute("SELECT revision FROM project").fetchone()

@@ -16,7 +16,7 @@ _QUICK_TO_COPY = 300_000
 """Words. A larger project is not backed up on closing, which would keep the person waiting."""
 
 
-class Storage:
+class StorageThread:
     """Runs work on one project, strictly in the order given. Any thread may submit."""
 
     def __init__(self, path: Path) -> None:

@@ -71,7 +71,7 @@ class Driver:
         """Until nothing is being read, calculated or saved."""
         window = self.window
         self.until(
-            lambda: not (_busy(window) or (window.is_open and window.desk.session.saving)),
+            lambda: not (_busy(window) or (window.is_open and window.workspace.session.saving)),
             "the window to finish its work",
         )
 
@@ -79,7 +79,7 @@ class Driver:
         """Until the open project's model has learnt all that there is."""
         self.settle()
         expect(self.window.is_open, f"No project is open. {self.messages}")
-        self.until(lambda: self.window.desk.session.at_rest, "the model")
+        self.until(lambda: self.window.workspace.session.at_rest, "the model")
 
     @property
     def messages(self) -> str:
@@ -91,7 +91,7 @@ class Driver:
         shift = modifier.ShiftModifier if key.isupper() else modifier.NoModifier
         for kind in (QEvent.Type.KeyPress, QEvent.Type.KeyRelease):
             event = QKeyEvent(kind, ord(key.upper()), shift, key)
-            QApplication.sendEvent(self.window.desk.area.view, event)
+            QApplication.sendEvent(self.window.workspace.area.view, event)
         self.settle()
 
     def choose(self, command: str) -> None:

@@ -22,14 +22,14 @@ def steps(driver: Driver, folder: Path) -> Iterator[str]:
     window = driver.window
     driver.choose("sample")
     driver.rest()
-    words = window.desk.session.state.corpus.word_count
+    words = window.workspace.session.state.corpus.word_count
     yield f"Opened the sample, {words} words, in a window ({driver.application.platformName()})"
 
     word, tag = _correct(driver)
     yield f"Corrected a word to {tag} by its key"
     driver.rest()
-    lesson = window.desk.session.suggestions.lesson
-    learnt = lesson and lesson.tagger and lesson.fitted.states[word] == TagState.CORRECTED
+    snapshot = window.workspace.session.suggestions.snapshot
+    learnt = snapshot and snapshot.tagger and snapshot.fitted.states[word] == TagState.CORRECTED
     expect(learnt, "The model did not learn from the correction.")
     yield "The model learnt from it"
 
@@ -39,7 +39,7 @@ def steps(driver: Driver, folder: Path) -> Iterator[str]:
     driver.application.sendEvent(driver.application, event)
     driver.until(lambda: window.is_open or driver.messages, "the project to open again")
     driver.rest()
-    state = window.desk.session.state
+    state = window.workspace.session.state
     expect(state.tag_names(state.tags)[word] == tag, "The correction was not saved.")
     yield "Reopened the project as a Mac's Finder would, and found the correction"
 
@@ -50,7 +50,7 @@ def steps(driver: Driver, folder: Path) -> Iterator[str]:
 
     for way in reversed(Way):
         driver.visit(f"way {way}")
-        expect(window.desk.editor.way is way, f"The way “{way}” could not be taken.")
+        expect(window.workspace.editor.way is way, f"The way “{way}” could not be taken.")
     yield f"Took each of the {len(Way)} ways through the text"
 
     count = _visit_commands(driver)
@@ -59,13 +59,17 @@ def steps(driver: Driver, folder: Path) -> Iterator[str]:
 
 def _correct(driver: Driver) -> tuple[int, str]:
     """Give the cursor's word another tag than the one suggested."""
-    desk = driver.window.desk
-    word = desk.editor.cursor
-    options = desk.editor.suggestions.alternatives(word)
+    workspace = driver.window.workspace
+    word = workspace.editor.cursor
+    options = workspace.editor.suggestions.alternatives(word)
     expect(options, "The model suggests nothing.")
-    tag = next(tag for tag in desk.editor.state.tagset if tag.key and tag.id != options[0].tag_id)
+    tag = next(
+        tag for tag in workspace.editor.state.tagset if tag.key and tag.id != options[0].tag_id
+    )
     driver.press(tag.key)
-    expect(desk.editor.state.tags[word] == tag.id, f"The key {tag.key} did not set {tag.name}.")
+    expect(
+        workspace.editor.state.tags[word] == tag.id, f"The key {tag.key} did not set {tag.name}."
+    )
     return word, tag.name
 
 

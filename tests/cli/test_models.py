@@ -54,9 +54,9 @@ def test_a_folder_is_mirrored_and_a_bad_file_does_not_stop_the_rest(run, source)
 
 
 def test_many_files_are_trained_on_in_lots_and_each_gets_its_own_words(run, monkeypatch):
-    def train(material, documents, *rest):
+    def train(training_data, documents, *rest):
         lots.append([document.name for document in documents])
-        return real(material, documents, *rest)
+        return real(training_data, documents, *rest)
 
     lots, real = [], tag_files.tag_while_training
     monkeypatch.setattr(tag_files, "tag_while_training", train)

@@ -35,10 +35,12 @@ def fingerprint(state):
 
 def _keys(*keys):
     def edit(window, chance):
-        window.desk.editor.go_to(_word(window.desk.session.state, chance))
+        window.workspace.editor.go_to(_word(window.workspace.session.state, chance))
         for key in keys:
             combination = QKeySequence(key)[0]
-            QTest.keyClick(window.desk.text, combination.key(), combination.keyboardModifiers())
+            QTest.keyClick(
+                window.workspace.text, combination.key(), combination.keyboardModifiers()
+            )
 
     return edit
 
@@ -49,7 +51,7 @@ def _planned(plan):
             with suppress(HmmdeskError):
                 return plan(state, chance) if state.corpus.word_count else None
 
-        window.desk.session.perform(attempt, lambda: None)
+        window.workspace.session.perform(attempt, lambda: None)
 
     return edit
 
@@ -100,7 +102,7 @@ def _remove(state, chance):
 
 def import_text(window, chance, sentences=2):
     text = " ".join(f"The w{chance.randrange(50)} isn't old." for _ in range(sentences))
-    session = window.desk.session
+    session = window.workspace.session
     session.run(
         lambda: session.commit(lambda one: one.add_documents([incoming(text)]), lambda _: 0)
     )

@@ -23,19 +23,19 @@ def story(window):
     def said(words):
         return any(words in message for message in window.banners.messages)
 
-    while not (window.is_open and window.desk.session.at_rest):
+    while not (window.is_open and window.workspace.session.at_rest):
         yield
     QTimer.singleShot(0, lambda: fail("in a slot"))
     while not said("in a slot"):
         yield
     recount, Tagger.recount = Tagger.recount, lambda *_, **__: fail("in the worker")
-    QTest.keyClick(window.desk.text, Qt.Key.Key_N)
+    QTest.keyClick(window.workspace.text, Qt.Key.Key_N)
     while not said("in the worker"):
         yield
     print(*window.banners.messages, sep="\\n")
     Tagger.recount = recount
-    QTest.keyClick(window.desk.text, Qt.Key.Key_V)
-    while not window.desk.session.at_rest:
+    QTest.keyClick(window.workspace.text, Qt.Key.Key_V)
+    while not window.workspace.session.at_rest:
         yield
     window.close()
 

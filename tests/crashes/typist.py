@@ -18,11 +18,11 @@ MOST_DOCUMENTS = 5
 
 def take_over(window, chance):
     def report():
-        state = window.desk.session.state
+        state = window.workspace.session.state
         print("shown", state.revision, fingerprint(state), flush=True)
 
     def edit():
-        editor = window.desk.editor
+        editor = window.workspace.editor
         if editor.session.saving:
             return
         kinds = {
@@ -41,9 +41,11 @@ def take_over(window, chance):
     def begin():
         if window.is_open:
             timer.timeout.disconnect()
-            window.desk.session.state_changed.connect(report)
-            window.desk.session.failed.connect(lambda text: print("failed", text, flush=True))
-            window.desk.session.refused.connect(lambda error: print("failed", error, flush=True))
+            window.workspace.session.state_changed.connect(report)
+            window.workspace.session.failed.connect(lambda text: print("failed", text, flush=True))
+            window.workspace.session.refused.connect(
+                lambda error: print("failed", error, flush=True)
+            )
             report()
             timer.timeout.connect(edit)
         elif window.banners.messages:

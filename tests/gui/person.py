@@ -30,20 +30,20 @@ class Person:
         self._activate()
 
     @property
-    def desk(self):
-        return self.window.desk
+    def workspace(self):
+        return self.window.workspace
 
     @property
     def state(self):
-        return self.desk.session.state
+        return self.workspace.session.state
 
     @property
     def cursor(self):
-        return self.desk.text.currentIndex().row()
+        return self.workspace.text.currentIndex().row()
 
     @property
     def word(self):
-        return self.desk.text.currentIndex().data()
+        return self.workspace.text.currentIndex().data()
 
     @property
     def messages(self):
@@ -60,12 +60,14 @@ class Person:
         """Until nothing is being read or saved. The model may still be learning."""
         window = self.window
         self.until(
-            lambda: not window.tasks.running and not (window.is_open and self.desk.session.saving)
+            lambda: (
+                not window.tasks.running and not (window.is_open and self.workspace.session.saving)
+            )
         )
 
     def rest(self):
         self.wait()
-        self.until(lambda: self.desk.session.at_rest)
+        self.until(lambda: self.workspace.session.at_rest)
 
     def tap(self, *keys):
         """Press keys without waiting for anything."""
@@ -116,28 +118,29 @@ class Person:
         self._activate()
 
     def go_to(self, form, occurrence=0):
-        self.desk.editor.go_to(find(self.state, form, occurrence))
+        self.workspace.editor.go_to(find(self.state, form, occurrence))
 
     def sees(self, form, occurrence=0):
         """The tag under a word, and its state in words, as the item model gives them."""
-        model, row = self.desk.model, find(self.state, form, occurrence)
+        model, row = self.workspace.model, find(self.state, form, occurrence)
         return model.index(row, 1).data(), model.index(row, 2).data()
 
     def sentence(self):
         """The tags shown in the cursor's sentence."""
         return [
-            cell.tag and cell.tag.name for cell in self.desk.model.cells(self.desk.editor.sentence)
+            cell.tag and cell.tag.name
+            for cell in self.workspace.model.cells(self.workspace.editor.sentence)
         ]
 
     def on_disk(self):
-        with Project(self.desk.session.storage.path, writable=False) as project:
+        with Project(self.workspace.session.storage.path, writable=False) as project:
             return project.state
 
     @contextmanager
     def slow_disk(self):
         """No commit finishes inside the block."""
         done = threading.Event()
-        self.desk.session.storage.submit(lambda _: done.wait(PATIENCE_MS / 1000))
+        self.workspace.session.storage.submit(lambda _: done.wait(PATIENCE_MS / 1000))
         try:
             yield
         finally:

@@ -49,14 +49,14 @@ def test_views_agree_with_the_file_and_undoing_all_restores_the_bytes(launch, tm
         def edit(self, kinds, chance):
             for kind in kinds:
                 EDITS[kind](person.window, chance)
-                person.desk.session.flush()
+                person.workspace.session.flush()
 
         @precondition(lambda _: person.state.undo_label != FIRST)
         @rule(redo=st.booleans())
         def undo(self, redo):
             before = fingerprint(person.state)
             person.tap("Ctrl+Z", *["Ctrl+Shift+Z"] * redo)
-            person.desk.session.flush()
+            person.workspace.session.flush()
             assert not redo or fingerprint(person.state) == before
 
         @rule()
@@ -83,20 +83,20 @@ def test_views_agree_with_the_file_and_undoing_all_restores_the_bytes(launch, tm
             person.wait()
             assert "not made" not in person.messages
             assert "fault" not in person.messages
-            disk, desk = person.on_disk(), person.desk
+            disk, workspace = person.on_disk(), person.workspace
             assert fingerprint(disk) == fingerprint(person.state)
             words, names = disk.corpus.spell(range(len(disk.tags))), disk.tag_names(disk.tags)
-            cells = [desk.model.cell(row) for row in range(desk.model.rowCount())]
+            cells = [workspace.model.cell(row) for row in range(workspace.model.rowCount())]
             assert [cell.word for cell in cells] == words
             assert [cell.tag.name if cell.state else None for cell in cells] == names
             flagged = [at for at, cell in enumerate(cells) if cell.flagged]
             assert flagged == disk.marks.words(Mark.FLAG, disk.corpus).tolist()
-            assert [row.cells[1:] for row in desk.tags.rows.rows] == [
+            assert [row.cells[1:] for row in workspace.tags.rows.rows] == [
                 (tag.name, str(names.count(tag.name))) for tag in disk.tagset
             ]
-            listed = [row.cells[0] for row in desk.documents.rows.rows]
+            listed = [row.cells[0] for row in workspace.documents.rows.rows]
             done = [disk.checked[list(one.words)].mean() for one in disk.corpus.documents]
-            assert [row.share for row in desk.documents.rows.rows] == done
+            assert [row.share for row in workspace.documents.rows.rows] == done
             assert listed == [entry.name for entry in disk.corpus.documents]
             with Project(self.path, writable=False) as project:
                 back = read_bytes(exported(project, to="conllu"), "back.conllu")
@@ -104,8 +104,8 @@ def test_views_agree_with_the_file_and_undoing_all_restores_the_bytes(launch, tm
 
         def teardown(self):
             while person.state.undo_label != FIRST:
-                person.desk.editor.undo()
-                person.desk.session.flush()
+                person.workspace.editor.undo()
+                person.workspace.session.flush()
             assert fingerprint(person.state) == self.first
             person.window.close_project()
             with Project(self.path) as project:

@@ -59,10 +59,10 @@ def test_the_text_is_set_in_charis_until_another_font_is_chosen(person):
         pytest.skip("Charis is not installed")
 
     def family():
-        return QFontInfo(person.desk.text.page.typesetter.word_font).family()
+        return QFontInfo(person.workspace.text.page.typesetter.word_font).family()
 
     person.choose("larger")
     assert family().startswith("Charis")
     other = next(name for name in QFontDatabase.families() if not name.startswith("Charis"))
     person.window.preferences.font = QFont(other, 12)
-    assert person.desk.text.page.typesetter.word_font.family() == other
+    assert person.workspace.text.page.typesetter.word_font.family() == other

@@ -33,16 +33,16 @@ def prefer(person, change):
 def test_the_direction_can_be_forced_and_the_arrow_keys_follow_it(person):
     first = person.cursor
     prefer(person, lambda dialog: dialog.direction.setCurrentText("Right to left"))
-    left = person.desk.text.cursor_rect().left()
+    left = person.workspace.text.cursor_rect().left()
     person.press("Left")
     assert person.cursor == first + 1
-    assert person.desk.text.cursor_rect().left() < left
+    assert person.workspace.text.cursor_rect().left() < left
     assert person.on_disk().settings.right_to_left
 
 
 def test_a_higher_threshold_makes_more_words_doubtful(person):
     def doubtful():
-        return sum(person.desk.model.cell(at).doubtful for at in range(len(person.state.tags)))
+        return sum(person.workspace.model.cell(at).doubtful for at in range(len(person.state.tags)))
 
     before = doubtful()
     prefer(person, lambda dialog: dialog.doubt.setValue(99))
@@ -50,15 +50,15 @@ def test_a_higher_threshold_makes_more_words_doubtful(person):
 
 
 def test_hidden_panels_and_their_widths_are_remembered(person, path):
-    desk = person.desk
-    desk.moveSplitter(desk.width() - 330, 2)
-    width = desk.word.width()
+    workspace = person.workspace
+    workspace.moveSplitter(workspace.width() - 330, 2)
+    width = workspace.word.width()
     person.press("F9")
-    assert desk.lists.isHidden()
+    assert workspace.lists.isHidden()
     person.window.close_project()
     person.open(path)
-    person.until(lambda: person.desk.word.width() == width)
-    assert person.desk.lists.isHidden()
+    person.until(lambda: person.workspace.word.width() == width)
+    assert person.workspace.lists.isHidden()
     person.press("F9")
     assert person.window.commands.actions["lists panel"].isChecked()
 

@@ -30,15 +30,15 @@ def test_no_panel_or_message_pushes_the_window_off_the_screen(launch, tmp_path):
     window = person.window
     window.resize(ROOM)
     person.open(make_project(tmp_path / "p.hmmdesk"))
-    desk = person.desk
+    workspace = person.workspace
     for command in ("way slips", "concordance", "lists panel", "table"):
         person.choose(command)
-        person.until(lambda: shows_whole(window, window.status) and shows_whole(window, desk))
+        person.until(lambda: shows_whole(window, window.status) and shows_whole(window, workspace))
         assert window.size() == ROOM, command
-        assert desk.area.height() >= 4 * desk.fontMetrics().height(), command
+        assert workspace.area.height() >= 4 * workspace.fontMetrics().height(), command
     window.banners.error("A long message. " * 20)
     person.until(lambda: shows_whole(window, window.banners))
     assert window.size() == ROOM
     window.banners.clear()
-    desk.drawer.dismiss()
-    person.until(desk.question.isVisible)
+    workspace.drawer.dismiss()
+    person.until(workspace.question.isVisible)

@@ -26,7 +26,7 @@ class Gate:
     def open(self):
         self._open.set()
 
-    def __call__(self, state, lesson, progress):
+    def __call__(self, state, snapshot, progress):
         self.states.append(state)
         while not self._open.is_set():
             self.parked.set()
@@ -34,7 +34,7 @@ class Gate:
             self._open.wait(0.002)
         if self.error:
             raise self.error
-        result = self._job(state, lesson, progress)
+        result = self._job(state, snapshot, progress)
         self.finished.append(state)
         return result
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hmmdesk.learning.model.training_data import Material, Passage
+from hmmdesk.learning.model.training_data import TaggedText, TrainingData
 from hmmdesk.learning.model.unsaved_project import after, state_of
 from hmmdesk.project.correcting import set_new_tag
 from hmmdesk.project.history.actions import put_marks
@@ -10,16 +10,18 @@ from hmmdesk.project.history.record import Action, How
 from hmmdesk.project.state.marks import Mark
 
 
-def material(lines, checked=True):
+def training_data(lines, checked=True):
     """Lines of `word/TAG`, or of a bare `word` for no tag."""
     words, _, tags = zip(*(one.partition("/") for one in " ".join(lines).split()), strict=True)
     lengths = np.array([len(line.split()) for line in lines])
-    passage = Passage(words, lengths, [tag or None for tag in tags], np.full(len(words), checked))
-    return Material("made-up", (passage,))
+    passage = TaggedText(
+        words, lengths, [tag or None for tag in tags], np.full(len(words), checked)
+    )
+    return TrainingData("made-up", (passage,))
 
 
 def project(lines, checked=True):
-    return state_of(material(lines, checked))
+    return state_of(training_data(lines, checked))
 
 
 def decide(state, word, name):

@@ -24,7 +24,7 @@ def test_the_doubtful_filter_finds_the_words_that_the_text_doubts_wherever_the_c
         for at, line in enumerate(sentences(300))
     ]
     screen = Suggestions(project(lines, checked=False))
-    screen.set_lesson(fit(screen.state), 0)
+    screen.set_snapshot(fit(screen.state), 0)
     doubted = np.flatnonzero(np.concatenate([screen.doubtful(at) for at in range(len(lines))]))
     assert len(doubted) > 100
     for cursor in (0, int(doubted[50])):
@@ -39,7 +39,7 @@ def test_tab_reaches_every_disputed_tag_however_far_apart_they_are():
         tag = next(tag for tag in TAGSET if tag != first.partition("/")[2])
         lines[at] = f"odd{at}/{tag} {rest}"
     screen = Suggestions(project(lines, checked=False))
-    screen.set_lesson(fit(screen.state), 0)
+    screen.set_snapshot(fit(screen.state), 0)
     doubted = Finder(screen, 0).search(Query(condition=Condition.DOUBTFUL)).words.tolist()
     visited = [screen.next_doubtful(0, forward=True)]
     while len(visited) < len(doubted):

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from hmmdesk.gui.widgets.dialog import Dialog
 from hmmdesk.gui.widgets.labels import heading, label
-from hmmdesk.gui.widgets.list_view import Column, Row, RowsView
+from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.project.annotators.agreement import Agreement, Figures
 from hmmdesk.translation import tr, trn
 
@@ -27,7 +27,7 @@ class AgreementDialog(Dialog):
             Column(tr("There")),
             Column(tr("Words"), "000,000      ", numeric=True, bar=True),
         ]
-        self.confusions = RowsView(tr("Tags that differ"), columns, selectable=True)
+        self.confusions = ListView(tr("Tags that differ"), columns, selectable=True)
         most = max((len(one.words) for one in self._confusions), default=1)
         self.confusions.rows.show(
             [

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.gui.annotators.agreement_dialog import AgreementDialog
 from hmmdesk.gui.background.tasks import Task
-from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.context import Context
 from hmmdesk.gui.shell import file_choosers
 from hmmdesk.gui.shell.commands import Command, Entry, Needs
 from hmmdesk.learning.ways.queues import Way
@@ -23,11 +23,11 @@ from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated
 
 
-class Colleagues:
+class AnnotatorCommands:
     def __init__(
-        self, around: Surroundings, show_words: Callable[[str, NDArray[np.integer]], None]
+        self, context: Context, show_words: Callable[[str, NDArray[np.integer]], None]
     ) -> None:
-        self._around = around
+        self._context = context
         self._show_words = show_words
 
     def commands(self) -> list[Entry]:
@@ -42,25 +42,25 @@ class Colleagues:
         ]
 
     def merge(self, path: Path) -> None:
-        around, task = self._around, Task(tr("Merging"), writes=True)
-        session, revision = around.session, around.session.state.revision
+        context, task = self._context, Task(tr("Merging"), writes=True)
+        session, revision = context.session, context.session.state.revision
 
         def report(merged: Merged) -> None:
-            editor = around.desk.editor
+            editor = context.workspace.editor
             editor.await_relearning()
-            around.banners.news(_summary(merged, changed=session.state.revision != revision))
+            context.banners.news(_summary(merged, changed=session.state.revision != revision))
             if merged.differences:
                 editor.choose_way(Way.DIFFERENCES)
 
         def start() -> None:
-            around.tasks.begin(task)
+            context.tasks.begin(task)
             work = partial(merge_copy, path=path, progress=task.progress)
-            session.commit(work, report, always=lambda: around.tasks.end(task))
+            session.commit(work, report, always=lambda: context.tasks.end(task))
 
         session.run(start)
 
     def compare(self, path: Path) -> None:
-        around, session = self._around, self._around.session
+        context, session = self._context, self._context.session
         session.flush()
         corpus, ours = session.state.corpus, session.storage.submit(Copy.read)
 
@@ -68,31 +68,31 @@ class Colleagues:
             return compare(ours.result(), path, progress)
 
         def show(agreement: Agreement) -> None:
-            dialog = AgreementDialog(around.window, path.name, agreement)
+            dialog = AgreementDialog(context.window, path.name, agreement)
             dialog.words_wanted.connect(partial(self._list, corpus))
             dialog.open()
 
-        around.tasks.start(Task(tr("Comparing")), work, show)
+        context.tasks.start(Task(tr("Comparing")), work, show)
 
     def _list(self, corpus: Corpus, title: str, words: NDArray[np.integer]) -> None:
-        now = self._around.session.state.corpus
+        now = self._context.session.state.corpus
         self._show_words(title, now.find_all(corpus.word_ids[words]))
 
     def _choose_copy(self) -> None:
-        around, title = self._around, tr("Merge a colleague’s copy of this project")
+        context, title = self._context, tr("Merge a colleague’s copy of this project")
         if path := file_choosers.file_to_read(
-            around.window, title, around.preferences, file_choosers.PROJECTS
+            context.window, title, context.preferences, file_choosers.PROJECTS
         ):
             self.merge(path)
 
     def _choose_other(self) -> None:
-        around, title = self._around, tr("Compare with a project or tagged file of the same text")
-        if path := file_choosers.file_to_read(around.window, title, around.preferences):
+        context, title = self._context, tr("Compare with a project or tagged file of the same text")
+        if path := file_choosers.file_to_read(context.window, title, context.preferences):
             self.compare(path)
 
     def _toggle_blind(self) -> None:
-        editor = self._around.desk.editor
-        self._around.session.perform(toggle_blind, editor.suggestions_changed.emit)
+        editor = self._context.workspace.editor
+        self._context.session.perform(toggle_blind, editor.suggestions_changed.emit)
 
 
 def _summary(merged: Merged, *, changed: bool) -> str:

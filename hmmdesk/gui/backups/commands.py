@@ -14,10 +14,10 @@ from hmmdesk.gui.background.mailbox import Mailbox
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.backups.restore_dialog import RestoreDialog
 from hmmdesk.gui.backups.save_copy_dialog import SaveCopyDialog
-from hmmdesk.gui.context import Surroundings
-from hmmdesk.gui.projects.commands import Opening
+from hmmdesk.gui.context import Context
+from hmmdesk.gui.projects.commands import ProjectCommands
 from hmmdesk.gui.shell.commands import Command, Entry, Needs
-from hmmdesk.gui.widgets.banners import Offer
+from hmmdesk.gui.widgets.banners import BannerButton
 from hmmdesk.gui.widgets.paths import exists
 from hmmdesk.gui.workspace.session import Session
 from hmmdesk.progress import Progress
@@ -35,10 +35,10 @@ Result = TypeVar("Result")
 _BACKUP_MS = 5 * 60 * 1000
 
 
-class Safety(QObject):
-    def __init__(self, around: Surroundings, opening: Opening) -> None:
-        super().__init__(around.window)
-        self._around, self._opening = around, opening
+class BackupCommands(QObject):
+    def __init__(self, context: Context, opening: ProjectCommands) -> None:
+        super().__init__(context.window)
+        self._context, self._opening = context, opening
         self._no_backup: str | None = None
         """The warning that was given, until a backup succeeds."""
         self._refusals: set[str] = set()
@@ -59,7 +59,7 @@ class Safety(QObject):
 
     def attach(self) -> None:
         """A project has been opened."""
-        session = self._around.session
+        session = self._context.session
         session.refused.connect(self._explain_refusal)
         session.failed.connect(lambda text: self._failures.add(text))
         session.state_changed.connect(self._withdraw_refusals)
@@ -75,13 +75,13 @@ class Safety(QObject):
         self._when_done(session, read_only, self._warn_if_read_only)
 
     def ask_for_copy(self) -> None:
-        session = self._around.session
-        dialog = SaveCopyDialog(self._around.window, session.storage.path, session.saving_failed)
+        session = self._context.session
+        dialog = SaveCopyDialog(self._context.window, session.storage.path, session.saving_failed)
         dialog.chosen.connect(self.save_copy)
         dialog.open()
 
     def save_copy(self, target: Path, history: bool) -> None:
-        around, session = self._around, self._around.session
+        context, session = self._context, self._context.session
         session.flush()
         rescuing = session.saving_failed
         begun = session.storage.submit(partial(begin_copy, target=target, history=history))
@@ -92,22 +92,22 @@ class Safety(QObject):
         def report(losses: list[str]) -> None:
             if rescuing:
                 news = " ".join([tr("You are now working in {target}.", target=target), *losses])
-                self._opening.switch_to(target, partial(around.banners.warning, news))
+                self._opening.switch_to(target, partial(context.banners.warning, news))
             else:
-                say = around.banners.warning if losses else around.banners.news
+                say = context.banners.warning if losses else context.banners.news
                 say(" ".join([tr("Saved a copy as {target}.", target=target), *losses]))
 
-        around.tasks.start(Task(tr("Saving a copy"), writes=True), work, report)
+        context.tasks.start(Task(tr("Saving a copy"), writes=True), work, report)
 
     def ask_for_backup(self, path: Path | None = None) -> None:
-        around, desk = self._around, self._around.open_desk()
+        context, workspace = self._context, self._context.open_workspace()
         every, own = all_backups(), backups_at(path) if path else []
-        if desk and not path:
+        if workspace and not path:
             # Those from before it was renamed or moved come after those of its present place.
-            storage = desk.session.storage
+            storage = workspace.session.storage
             own = backups_at(storage.path)
             own += [one for one in every if one.uuid == storage.uuid]
-        dialog = RestoreDialog(around.window, every, own)
+        dialog = RestoreDialog(context.window, every, own)
         dialog.chosen.connect(self.restore)
         dialog.open()
 
@@ -117,26 +117,28 @@ class Safety(QObject):
             target=target,
             when=f"{backup.when:%Y-%m-%d %H:%M}",
         )
-        self._around.tasks.start(
+        self._context.tasks.start(
             Task(tr("Restoring"), writes=True),
             lambda _: restore(backup, target),
-            lambda _: self._opening.switch_to(target, partial(self._around.banners.news, news)),
+            lambda _: self._opening.switch_to(target, partial(self._context.banners.news, news)),
         )
 
     def _back_up(self) -> None:
-        if desk := self._around.open_desk():
-            self._when_done(desk.session, desk.session.storage.back_up(), self._withdraw_warning)
+        if workspace := self._context.open_workspace():
+            self._when_done(
+                workspace.session, workspace.session.storage.back_up(), self._withdraw_warning
+            )
 
     def _withdraw_warning(self, _: None) -> None:
-        self._around.banners.withdraw(self._no_backup)
+        self._context.banners.withdraw(self._no_backup)
         self._no_backup = None
 
     def _when_done(
         self, session: Session, future: Future[Result], then: Callable[[Result], object]
     ) -> None:
         def hear() -> None:
-            desk, error = self._around.open_desk(), future.exception()
-            if desk is None or desk.session is not session:
+            workspace, error = self._context.open_workspace(), future.exception()
+            if workspace is None or workspace.session is not session:
                 return
             if error is None:
                 then(future.result())
@@ -148,13 +150,13 @@ class Safety(QObject):
                     "Your work is saved, but no backup of it could be made. {error}",
                     error=explain(error),
                 )
-                self._around.banners.warning(self._no_backup)
+                self._context.banners.warning(self._no_backup)
 
         future.add_done_callback(lambda _: self._mailbox.post(hear))
 
     def _warn_of_loss(self, backup: Backup | None) -> None:
         if backup:
-            self._around.banners.warning(
+            self._context.banners.warning(
                 as_sentence(describe_loss(backup)),
                 (tr("Restore a backup…"), self.ask_for_backup),
             )
@@ -162,8 +164,8 @@ class Safety(QObject):
     def _explain_refusal(self, error: FileError, lead: str) -> None:
         """Whatever went wrong with the file, the work on the screen can be saved elsewhere."""
         text = f"{lead} {explain(error)}".strip()
-        offers: list[Offer] = [(tr("Save a copy…"), self.ask_for_copy)]
-        path = self._around.session.storage.path
+        offers: list[BannerButton] = [(tr("Save a copy…"), self.ask_for_copy)]
+        path = self._context.session.storage.path
         if isinstance(error, Damaged | Lost):
             text += " " + tr("Save a copy to go on with the work that is on the screen.")
             self._back_up()
@@ -171,12 +173,12 @@ class Safety(QObject):
             offers.append((tr("Restore a backup…"), self.ask_for_backup))
         elif isinstance(error, Lost) and exists(path):
             offers.append((tr("Open the other version"), partial(self._opening.open, [path])))
-        self._around.banners.error(text, *offers)
+        self._context.banners.error(text, *offers)
         self._refusals.add(text)
 
     def _withdraw_refusals(self) -> None:
         """Changes are being made again."""
-        banners = self._around.banners
+        banners = self._context.banners
         while self._failures:
             banners.fade(self._failures.pop())
         if not self._refusals:
@@ -192,13 +194,15 @@ class Safety(QObject):
 
     def _warn_if_read_only(self, read_only: bool) -> None:
         if read_only:
-            self._around.session.refuse(FileError(self._around.session.storage.path, READ_ONLY), "")
+            self._context.session.refuse(
+                FileError(self._context.session.storage.path, READ_ONLY), ""
+            )
 
     def _offer_missing(self, path: Path, start_afresh: Callable[[], None]) -> None:
         if not (backups := backups_at(path)):
             start_afresh()
             return
-        self._around.banners.warning(
+        self._context.banners.warning(
             tr(
                 "There was a project at {path}, which has been moved or deleted. Its last backup"
                 " has {summary}.",
@@ -213,6 +217,6 @@ class Safety(QObject):
         path = Path(error.file) if isinstance(error, FileError) else None
         if path and (isinstance(error, Damaged) or not exists(path)) and backups_at(path):
             offer = tr("Restore a backup…"), partial(self.ask_for_backup, path)
-            self._around.banners.error(str(error), offer)
+            self._context.banners.error(str(error), offer)
         else:
-            self._around.banners.error(explain(error))
+            self._context.banners.error(explain(error))

@@ -11,7 +11,7 @@ from hmmdesk.gui.shell import file_choosers
 from hmmdesk.gui.shell.stored_preferences import documents_folder
 from hmmdesk.gui.widgets.dialog import Dialog
 from hmmdesk.gui.widgets.labels import label
-from hmmdesk.gui.widgets.list_view import Column, Row, RowsView
+from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.gui.widgets.paths import exists
 from hmmdesk.project.backups import restored_name
 from hmmdesk.project.database.backup_folder import Backup, backups_folder
@@ -31,7 +31,7 @@ class RestoreDialog(Dialog):
             Column(tr("Saved"), "0000-00-00 00:00 "),
             Column(tr("Holds")),
         ]
-        self.list = RowsView(tr("Backups"), columns, selectable=True)
+        self.list = ListView(tr("Backups"), columns, selectable=True)
         self.list.rows.show([_row(backup, backup in first) for backup in self._backups])
         self.target = file_choosers.PathField(
             tr("Name of the restored project"),

@@ -11,9 +11,9 @@ from PySide6.QtGui import QKeySequence, QShortcut
 
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.concordance.form import TERMS
-from hmmdesk.gui.concordance.listing import Source
-from hmmdesk.gui.concordance.panel import Concordance
-from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.concordance.listing import LineSource
+from hmmdesk.gui.concordance.panel import ConcordancePanel
+from hmmdesk.gui.context import Context
 from hmmdesk.gui.shell import file_choosers
 from hmmdesk.gui.shell.commands import Command, Entry, native
 from hmmdesk.gui.tagset.commands import edit_tagset
@@ -22,7 +22,7 @@ from hmmdesk.learning.concordance import Finder, occurrences
 from hmmdesk.progress import Progress
 from hmmdesk.project.concordance.lines import Lines, export_lines
 from hmmdesk.project.concordance.query_syntax import read_query
-from hmmdesk.project.concordance.search import Query, Term, Words
+from hmmdesk.project.concordance.search import Positions, Query, Term
 from hmmdesk.project.exporting.saving import Sources
 from hmmdesk.project.exporting.spreadsheets import KINDS
 from hmmdesk.project.state.tagset import NO_TAG
@@ -38,10 +38,10 @@ class _Correction:
     revision: int
 
 
-class Finding:
-    def __init__(self, around: Surroundings) -> None:
-        self._around = around
-        self._panel: Concordance | None = None
+class ConcordanceCommands:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._panel: ConcordancePanel | None = None
         self._correction: _Correction | None = None
         self._hint = ""
         self.box = Field(tr("Find a word or tag"), tr("Find a word or tag"))
@@ -49,19 +49,19 @@ class Finding:
         self.box.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.box.entered.connect(self._warm_up)
         self.box.returnPressed.connect(self._search)
-        back = QShortcut(QKeySequence("Esc"), self.box, lambda: around.desk.setFocus())
+        back = QShortcut(QKeySequence("Esc"), self.box, lambda: context.workspace.setFocus())
         back.setContext(Qt.ShortcutContext.WidgetShortcut)
 
     @property
-    def panel(self) -> Concordance:
+    def panel(self) -> ConcordancePanel:
         if self._panel is None:
-            around = self._around
-            self._panel = Concordance(around.desk, around.tasks, around.preferences)
+            context = self._context
+            self._panel = ConcordancePanel(context.workspace, context.tasks, context.preferences)
             self._panel.export_wanted.connect(self._export)
         return self._panel
 
     def commands(self) -> list[Entry]:
-        def on_lines(act: Callable[[Concordance], None]) -> Callable[[], None]:
+        def on_lines(act: Callable[[ConcordancePanel], None]) -> Callable[[], None]:
             return partial(self._act_on_lines, act)
 
         return [
@@ -77,38 +77,40 @@ class Finding:
             Command(
                 "sort lines",
                 tr("S&ort the lines"),
-                on_lines(Concordance.offer_orders),
+                on_lines(ConcordancePanel.offer_orders),
                 ["Ctrl+Shift+O"],
             ),
-            Command("confirm lines", tr("Confirm the ticked lines"), on_lines(Concordance.confirm)),
             Command(
-                "retag lines", tr("Retag the ticked lines…"), on_lines(Concordance.open_picker)
+                "confirm lines", tr("Confirm the ticked lines"), on_lines(ConcordancePanel.confirm)
+            ),
+            Command(
+                "retag lines", tr("Retag the ticked lines…"), on_lines(ConcordancePanel.open_picker)
             ),
             Command("export lines", tr("E&xport the concordance…"), self._export),
         ]
 
     def attach(self) -> None:
         """A project has been opened."""
-        desk = self._around.desk
+        workspace = self._context.workspace
         self._panel = self._correction = None
         self.box.clear()
-        desk.editor.corrected.connect(self._note_correction)
-        desk.editor.confirmed.connect(self._note_confirmation)
-        desk.session.settled.connect(self._withdraw_hint)
-        desk.tags.concordance_wanted.connect(self._show_tag)
-        desk.tags.edit_wanted.connect(partial(edit_tagset, self._around))
+        workspace.editor.corrected.connect(self._note_correction)
+        workspace.editor.confirmed.connect(self._note_confirmation)
+        workspace.session.settled.connect(self._withdraw_hint)
+        workspace.tags.concordance_wanted.connect(self._show_tag)
+        workspace.tags.edit_wanted.connect(partial(edit_tagset, self._context))
 
     def show_words(self, title: str, words: NDArray[np.integer]) -> None:
         """List these words of the present state."""
-        ids = self._around.session.state.corpus.word_ids[np.unique(words)]
+        ids = self._context.session.state.corpus.word_ids[np.unique(words)]
 
         def find(finder: Finder, progress: Progress) -> Lines:
             return finder.lines(finder.state.corpus.find_all(ids).astype(np.intp), progress)
 
-        self.panel.show_lines(Source(title, find))
+        self.panel.show_lines(LineSource(title, find))
 
     def show_elsewhere(self, word: int) -> None:
-        editor = self._around.desk.editor
+        editor = self._context.workspace.editor
         state, corpus = editor.state, editor.corpus
         word_id, origin = corpus.word_ids[[word, editor.cursor]].tolist()
 
@@ -118,14 +120,14 @@ class Finding:
 
         offered = int(state.tags[word]) if state.checked[word] else NO_TAG
         title = tr("“{word}” elsewhere", word=isolated(corpus.form(word)))
-        self.panel.show_lines(Source(title, find, offered, origin))
+        self.panel.show_lines(LineSource(title, find, offered, origin))
 
     def _find(self) -> None:
         self.box.setFocus()
         self.box.selectAll()
 
     def _warm_up(self) -> None:
-        if self._around.open_desk():
+        if self._context.open_workspace():
             self.panel.listing.warm_up()
 
     def _search(self) -> None:
@@ -138,16 +140,16 @@ class Finding:
     def _change_sides(self) -> None:
         """From the text to the panel's lines, from there to its form, and on to the text."""
         panel = self.panel
-        focus = self._around.window.focusWidget()
+        focus = self._context.window.focusWidget()
         if focus and panel.form.isAncestorOf(focus):
-            self._around.desk.setFocus()
+            self._context.workspace.setFocus()
         elif len(panel.model.lines) and focus is not panel.view:
             panel.open()
             panel.view.setFocus()
         else:
             panel.ask()
 
-    def _act_on_lines(self, act: Callable[[Concordance], None]) -> None:
+    def _act_on_lines(self, act: Callable[[ConcordancePanel], None]) -> None:
         """Lines that are out of sight are only shown, so that none is decided unread."""
         if self.panel.isVisible():
             act(self.panel)
@@ -156,43 +158,43 @@ class Finding:
 
     def _elsewhere(self) -> None:
         def command() -> None:
-            editor, last = self._around.desk.editor, self._recent
-            if editor.corpus.word_count and self._around.desk.drawer.panel is self.panel:
+            editor, last = self._context.workspace.editor, self._recent
+            if editor.corpus.word_count and self._context.workspace.drawer.panel is self.panel:
                 self.show_elsewhere(last.word if last else editor.cursor)
 
         # Keys that follow at once belong to the panel, even while the correction is being saved.
         self.panel.listing.clear()
         self.panel.open()
         self.panel.view.setFocus()
-        self._around.session.run(command)
+        self._context.session.run(command)
 
     @property
     def _recent(self) -> _Correction | None:
-        editor, last = self._around.desk.editor, self._correction
+        editor, last = self._context.workspace.editor, self._correction
         here = editor.state.revision, editor.cursor
         return last if last and (last.revision, last.cursor) == here else None
 
     def _note_confirmation(self, revision: int, cursor: int) -> None:
         """She often confirms the corrected sentence before she reads the hint."""
-        editor, last = self._around.desk.editor, self._correction
+        editor, last = self._context.workspace.editor, self._correction
         if last is None or (last.revision, last.cursor) != (revision, cursor):
             return
         if editor.corpus.sentence_of(last.word) == editor.corpus.sentence_of(cursor):
             self._correction = _Correction(last.word, editor.cursor, editor.state.revision)
 
     def _withdraw_hint(self) -> None:
-        desk = self._around.open_desk()
-        if desk and self._hint and not self._recent:
-            desk.editor.untold.emit(self._hint)
+        workspace = self._context.open_workspace()
+        if workspace and self._hint and not self._recent:
+            workspace.editor.untold.emit(self._hint)
             self._hint = ""
 
     def _note_correction(self, word: int) -> None:
-        editor = self._around.desk.editor
+        editor = self._context.workspace.editor
         state = editor.state
         self._correction = _Correction(word, editor.cursor, state.revision)
         editor.untold.emit(self._hint)
 
-        def hint(others: Words) -> None:
+        def hint(others: Positions) -> None:
             if len(others) and (last := self._recent) and last.word == word:
                 self._hint = trn(
                     "“{word}” has {count} other occurrence, {unchecked} not checked. {key} "
@@ -206,24 +208,24 @@ class Finding:
                 )
                 editor.told.emit(self._hint)
 
-        self._around.tasks.start(
+        self._context.tasks.start(
             Task(tr("Counting")), lambda _: occurrences(state.corpus, word), hint
         )
 
     def _export(self) -> None:
-        around, lines = self._around, self.panel.model.lines
-        editor = around.desk.editor
+        context, lines = self._context, self.panel.model.lines
+        editor = context.workspace.editor
         if not len(lines):
             editor.told.emit(tr("The concordance has no lines. Find something first."))
             return
-        start = around.session.storage.path.with_name("concordance.csv")
+        start = context.session.storage.path.with_name("concordance.csv")
         path = file_choosers.file_to_write(
-            around.window, tr("Export the concordance"), start, KINDS
+            context.window, tr("Export the concordance"), start, KINDS
         )
         if path is None:
             return
-        sources = Sources.of(lines.state, around.session.storage.path)
-        around.tasks.start(
+        sources = Sources.of(lines.state, context.session.storage.path)
+        context.tasks.start(
             Task(tr("Exporting the concordance"), writes=True),
             lambda progress: export_lines(lines, path, sources, progress),
             lambda _: editor.told.emit(

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 
 from hmmdesk.gui.widgets.indexes import ROOT, Index
 from hmmdesk.gui.widgets.labels import tooltip
-from hmmdesk.project.concordance.lines import Line, Lines, Order
+from hmmdesk.project.concordance.lines import Line, LineOrder, Lines
 from hmmdesk.project.state.tagset import NO_TAG, Tag
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
@@ -20,11 +20,11 @@ _Align = Qt.AlignmentFlag
 _CACHED_LINES = 300
 _DIRECTION_SAMPLE = 9
 _HEADINGS = {
-    Order.BEFORE: tr("Before"),
-    Order.WORD: tr("Word"),
-    Order.AFTER: tr("After"),
-    Order.TAG: tr("Tag"),
-    Order.STATE: tr("State"),
+    LineOrder.BEFORE: tr("Before"),
+    LineOrder.WORD: tr("Word"),
+    LineOrder.AFTER: tr("After"),
+    LineOrder.TAG: tr("Tag"),
+    LineOrder.STATE: tr("State"),
 }
 _STATES = {
     "no tag": tr("no tag"),
@@ -54,11 +54,11 @@ class LinesModel(QAbstractTableModel):
         return self.lines.state.tagset.by_id.get(self.offered)
 
     @property
-    def orders(self) -> dict[int, Order]:
+    def orders(self) -> dict[int, LineOrder]:
         """What each column's heading sorts by."""
-        left, right = [Order.BEFORE, Order.AFTER][:: -1 if self._right_to_left else 1]
-        sides = {LEFT: left, WORD: Order.WORD, RIGHT: right}
-        return sides | {TAG: Order.TAG, STATE: Order.STATE, PLACE: Order.TEXT}
+        left, right = [LineOrder.BEFORE, LineOrder.AFTER][:: -1 if self._right_to_left else 1]
+        sides = {LEFT: left, WORD: LineOrder.WORD, RIGHT: right}
+        return sides | {TAG: LineOrder.TAG, STATE: LineOrder.STATE, PLACE: LineOrder.TEXT}
 
     def show(self, lines: Lines) -> None:
         self.beginResetModel()

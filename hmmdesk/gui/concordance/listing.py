@@ -13,7 +13,7 @@ from hmmdesk.gui.concordance.lines_model import LinesModel
 from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.learning.concordance import Finder, spellings_of
 from hmmdesk.progress import Progress
-from hmmdesk.project.concordance.lines import Lines, Order, sorted_rows
+from hmmdesk.project.concordance.lines import LineOrder, Lines, sorted_rows
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr
 
@@ -21,7 +21,7 @@ _Result = Lines | HmmdeskError
 
 
 @dataclass(frozen=True)
-class Source:
+class LineSource:
     title: str
     find: Callable[[Finder, Progress], Lines]
     """Runs on a task's thread, and may be asked again in a later state."""
@@ -39,12 +39,12 @@ class Listing(QObject):
         super().__init__(parent)
         self._editor, self._tasks = editor, tasks
         self.model = LinesModel(Lines.none(editor.state), self)
-        self.source: Source | None = None
-        self.order, self.descending = Order.TEXT, False
+        self.source: LineSource | None = None
+        self.order, self.descending = LineOrder.TEXT, False
         self.problem = ""
         self._task: Task | None = None
         self._warming: Task | None = None
-        self._found_in = editor.state, editor.suggestions.lesson
+        self._found_in = editor.state, editor.suggestions.snapshot
         editor.session.state_changed.connect(self._follow)
 
     @property
@@ -58,14 +58,14 @@ class Listing(QObject):
     @property
     def outdated(self) -> bool:
         """Whether searching again might give other lines or suggestions."""
-        state, lesson = self._found_in
-        same = state is self._editor.state and lesson is self._editor.suggestions.lesson
+        state, snapshot = self._found_in
+        same = state is self._editor.state and snapshot is self._editor.suggestions.snapshot
         return self.source is not None and not self.busy and (self.cancelled or not same)
 
     @property
     def before_learning(self) -> bool:
-        state, lesson = self._found_in
-        return lesson is None and state.count(NO_TAG) > 0 and not state.settings.blind
+        state, snapshot = self._found_in
+        return snapshot is None and state.count(NO_TAG) > 0 and not state.settings.blind
 
     def warm_up(self) -> None:
         """The model can go through the text while the person is still typing."""
@@ -78,14 +78,14 @@ class Listing(QObject):
         self.source, self.problem, self.model.offered = None, problem, NO_TAG
         self.model.show(Lines.none(self._editor.state))
 
-    def show(self, source: Source) -> None:
+    def show(self, source: LineSource) -> None:
         # The old lines go at once, so that no key meant for the new ones can reach them.
         self.clear()
         self.source, self.model.offered = source, source.offered
         if source.origin is not None:
-            self.order, self.descending = Order.TICKED, False
-        elif self.order is Order.TICKED:
-            self.order, self.descending = Order.TEXT, False
+            self.order, self.descending = LineOrder.TICKED, False
+        elif self.order is LineOrder.TICKED:
+            self.order, self.descending = LineOrder.TEXT, False
         self._search(source, fresh=True)
 
     def renew(self, wanted: Callable[[], bool] = lambda: True) -> None:
@@ -93,7 +93,7 @@ class Listing(QObject):
         if self.source and not self.busy:
             self._search(self.source, fresh=False, wanted=wanted)
 
-    def sort(self, order: Order) -> None:
+    def sort(self, order: LineOrder) -> None:
         """The same order again turns it round."""
         self.descending = order is self.order and not self.descending
         self.order = order
@@ -112,13 +112,13 @@ class Listing(QObject):
         return Finder(self._editor.suggestions, self._editor.cursor)
 
     def _search(
-        self, source: Source, *, fresh: bool, wanted: Callable[[], bool] = lambda: True
+        self, source: LineSource, *, fresh: bool, wanted: Callable[[], bool] = lambda: True
     ) -> None:
-        finder, lesson = self._finder(), self._editor.suggestions.lesson
+        finder, snapshot = self._finder(), self._editor.suggestions.snapshot
 
         def done(result: _Result) -> None:
             if wanted():
-                self._found_in = finder.state, lesson
+                self._found_in = finder.state, snapshot
                 self._arrive(result, fresh)
 
         self._start(partial(source.find, finder), done)

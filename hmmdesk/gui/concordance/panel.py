@@ -14,13 +14,13 @@ from hmmdesk.gui.background.tasks import Tasks
 from hmmdesk.gui.concordance.form import Form
 from hmmdesk.gui.concordance.lines_model import TICK
 from hmmdesk.gui.concordance.lines_view import LinesView
-from hmmdesk.gui.concordance.listing import Listing, Source
+from hmmdesk.gui.concordance.listing import LineSource, Listing
 from hmmdesk.gui.shell.stored_preferences import Preferences
 from hmmdesk.gui.widgets.labels import button_text, label, mouse_button, tooltip
-from hmmdesk.gui.widgets.tag_picker import Picker
-from hmmdesk.gui.workspace.workspace import Desk
+from hmmdesk.gui.widgets.tag_picker import TagPicker
+from hmmdesk.gui.workspace.workspace import Workspace
 from hmmdesk.project.concordance import batches
-from hmmdesk.project.concordance.lines import Lines, Order
+from hmmdesk.project.concordance.lines import LineOrder, Lines
 from hmmdesk.project.concordance.search import Query
 from hmmdesk.project.history.record import Action
 from hmmdesk.project.state.project_state import ProjectState
@@ -30,29 +30,29 @@ from hmmdesk.wording import isolated
 
 _TITLE = tr("Concordance")
 _ORDERS = {
-    Order.TEXT: tr("As &in the text"),
-    Order.WORD: tr("By &word"),
-    Order.BEFORE: tr("By the words &before"),
-    Order.AFTER: tr("By the words &after"),
-    Order.TAG: tr("By &tag"),
-    Order.STATE: tr("By &state"),
-    Order.TICKED: tr("Ticked &first"),
+    LineOrder.TEXT: tr("As &in the text"),
+    LineOrder.WORD: tr("By &word"),
+    LineOrder.BEFORE: tr("By the words &before"),
+    LineOrder.AFTER: tr("By the words &after"),
+    LineOrder.TAG: tr("By &tag"),
+    LineOrder.STATE: tr("By &state"),
+    LineOrder.TICKED: tr("Ticked &first"),
 }
 
 
-class Concordance(QWidget):
+class ConcordancePanel(QWidget):
     export_wanted = Signal()
 
-    def __init__(self, desk: Desk, tasks: Tasks, preferences: Preferences) -> None:
-        super().__init__(desk)
-        self._desk, self._editor, self._preferences = desk, desk.editor, preferences
+    def __init__(self, workspace: Workspace, tasks: Tasks, preferences: Preferences) -> None:
+        super().__init__(workspace)
+        self._workspace, self._editor, self._preferences = workspace, workspace.editor, preferences
         self._place: int | None = None
         """The id of the word whose line is the current one."""
-        self.listing = Listing(desk.editor, tasks, self)
+        self.listing = Listing(workspace.editor, tasks, self)
         self.model = self.listing.model
         self.form = Form()
         self.view = LinesView(self.model)
-        self.picker = Picker(self.view)
+        self.picker = TagPicker(self.view)
         self.summary = label()
         self.again = mouse_button(tr("Search again"))
         self.go = mouse_button("")
@@ -66,7 +66,7 @@ class Concordance(QWidget):
         tasks.changed.connect(self._refresh)
 
     def open(self) -> None:
-        self._desk.drawer.open(self)
+        self._workspace.drawer.open(self)
 
     def ask(self) -> None:
         self.form.show()
@@ -74,7 +74,7 @@ class Concordance(QWidget):
         self.form.word.setFocus()
         self.form.word.selectAll()
 
-    def show_lines(self, source: Source) -> None:
+    def show_lines(self, source: LineSource) -> None:
         """Lines that the form did not ask for."""
         self.form.hide()
         self.listing.show(source)
@@ -91,7 +91,9 @@ class Concordance(QWidget):
             return
         if read != self.form.read:
             self.form.write(query, self._editor.state)
-        self.listing.show(Source(_TITLE, lambda finder, progress: finder.search(query, progress)))
+        self.listing.show(
+            LineSource(_TITLE, lambda finder, progress: finder.search(query, progress))
+        )
         if to_lines:
             self.view.setFocus()
 
@@ -172,7 +174,7 @@ class Concordance(QWidget):
         view.visited.connect(self._visit)
         view.typed.connect(self._type)
         view.confirmed.connect(self.confirm)
-        view.left.connect(self._desk.setFocus)
+        view.left.connect(self._workspace.setFocus)
         view.horizontalHeader().sectionClicked.connect(self._click_heading)
         self.picker.picked.connect(self._retag)
         self.again.clicked.connect(lambda: listing.renew())
@@ -181,7 +183,7 @@ class Concordance(QWidget):
         self.export.clicked.connect(self.export_wanted)
         listing.arrived.connect(self._find_place)
         self.model.changed.connect(self._refresh)
-        self._editor.session.lesson_ready.connect(self._take_lesson)
+        self._editor.session.snapshot_ready.connect(self._take_snapshot)
         self._preferences.font_changed.connect(self._use_font)
 
     def _use_font(self) -> None:
@@ -205,14 +207,16 @@ class Concordance(QWidget):
         elif arriving and self.form.isVisible():
             self.ask()
 
-    def _take_lesson(self) -> None:
+    def _take_snapshot(self) -> None:
         if self._is_unattended() and self._editor.session.at_rest and self.listing.outdated:
             self.listing.renew(self._is_unattended)
         self._refresh()
 
     def _is_unattended(self) -> bool:
         """Lines that the person may be reading, or has ticked, must not change by themselves."""
-        attended = self.isAncestorOf(self.window().focusWidget() or self._desk) or self.underMouse()
+        attended = (
+            self.isAncestorOf(self.window().focusWidget() or self._workspace) or self.underMouse()
+        )
         return self.isVisible() and not attended and not self.model.lines.ticked.any()
 
     def _click_heading(self, column: int) -> None:
@@ -221,7 +225,7 @@ class Concordance(QWidget):
         else:
             self._sort(self.model.orders[column])
 
-    def _sort(self, order: Order) -> None:
+    def _sort(self, order: LineOrder) -> None:
         self._place = None
         self.listing.sort(order)
         self._refresh()
@@ -268,7 +272,7 @@ class Concordance(QWidget):
     def _go_back(self) -> None:
         source = self.listing.source
         word = self._editor.corpus.find(source.origin) if source else None
-        self._desk.drawer.dismiss()
+        self._workspace.drawer.dismiss()
         if word is not None:
             self.listing.clear()
             if word != self._editor.cursor:

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtGui import QKeySequence
 
-from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.context import Context
 from hmmdesk.gui.shell.commands import Command, Entry, Needs, Submenu, delete_keys
 from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.translation import tr
@@ -14,8 +14,8 @@ _Standard = QKeySequence.StandardKey
 
 
 class CorrectingCommands:
-    def __init__(self, around: Surroundings) -> None:
-        self._around = around
+    def __init__(self, context: Context) -> None:
+        self._context = context
 
     def undoing(self) -> list[Entry]:
         do = self._on_editor
@@ -33,10 +33,10 @@ class CorrectingCommands:
         ]
 
     def moving(self) -> list[Entry]:
-        around, do = self._around, self._on_editor
+        context, do = self._context, self._on_editor
 
         def page(pages: int) -> None:
-            around.desk.editor.step_sentences(pages * around.desk.text.sentences_a_page)
+            context.workspace.editor.step_sentences(pages * context.workspace.text.sentences_a_page)
 
         def edge(*, end: bool, of_text: bool) -> Callable[[], object]:
             return do(Editor.go_to_edge, end=end, of_text=of_text)
@@ -75,7 +75,7 @@ class CorrectingCommands:
         ]
 
     def tagging(self) -> list[Entry]:
-        around, do = self._around, self._on_editor
+        context, do = self._context, self._on_editor
         return [
             Command(
                 "confirm",
@@ -86,18 +86,23 @@ class CorrectingCommands:
             ),
             Command("accept", tr("&Accept this tag"), do(Editor.accept), ["Space"]),
             Command(
-                "pick", tr("&Find or create a tag…"), lambda: around.desk.area.open_picker(), ["/"]
+                "pick",
+                tr("&Find or create a tag…"),
+                lambda: context.workspace.area.open_picker(),
+                ["/"],
             ),
             Command("clear", tr("C&lear this tag"), do(Editor.clear_tag), delete_keys()),
             None,
             Submenu(
-                tr("Take an alte&rnative"), lambda to: around.desk.add_alternatives(to), Needs.TEXT
+                tr("Take an alte&rnative"),
+                lambda to: context.workspace.add_alternatives(to),
+                Needs.TEXT,
             ),
-            Submenu(tr("&Set the tag"), lambda to: around.desk.add_tags(to), Needs.TEXT),
+            Submenu(tr("&Set the tag"), lambda to: context.workspace.add_tags(to), Needs.TEXT),
         ]
 
     def _on_editor(
         self, method: Callable[..., object], *args: object, **kwargs: object
     ) -> Callable[[], object]:
         """Binds a method of `Editor` to whichever project is open when it is called."""
-        return lambda: method(self._around.desk.editor, *args, **kwargs)
+        return lambda: method(self._context.workspace.editor, *args, **kwargs)

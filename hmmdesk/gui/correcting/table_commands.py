@@ -4,16 +4,16 @@ from functools import partial
 
 from hmmdesk.formats import OtherColumns, other_columns
 from hmmdesk.gui.background.tasks import Task
-from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.context import Context
 from hmmdesk.gui.shell.commands import Command, Entry
 from hmmdesk.progress import Progress
 from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.translation import tr
 
 
-class TableShowing:
-    def __init__(self, around: Surroundings) -> None:
-        self._around = around
+class TableCommands:
+    def __init__(self, context: Context) -> None:
+        self._context = context
         self._asked: set[int] = set()
 
     def commands(self) -> list[Entry]:
@@ -22,27 +22,27 @@ class TableShowing:
     def attach(self) -> None:
         """A project has been opened."""
         self._asked.clear()
-        area = self._around.desk.area
+        area = self._context.workspace.area
         area.table_moved.connect(self._fetch)
-        area.show_table(self._around.preferences.table)
+        area.show_table(self._context.preferences.table)
 
     def _toggle(self) -> None:
-        preferences = self._around.preferences
+        preferences = self._context.preferences
         preferences.table = not preferences.table
-        self._around.desk.area.show_table(preferences.table)
+        self._context.workspace.area.show_table(preferences.table)
 
     def _fetch(self) -> None:
-        desk = self._around.desk
-        table, corpus = desk.area.table, desk.editor.corpus
-        if table is None or desk.area.view is not table:
+        workspace = self._context.workspace
+        table, corpus = workspace.area.table, workspace.editor.corpus
+        if table is None or workspace.area.view is not table:
             return
         for entry in {corpus.document_of(corpus.sentence_of(at)) for at in table.visible_words}:
             if entry.id not in self._asked:
                 self._asked.add(entry.id)
-                self._around.tasks.start(
+                self._context.tasks.start(
                     Task(tr("Reading the other columns")),
                     partial(_columns, entry),
-                    partial(desk.model.add_columns, entry.id),
+                    partial(workspace.model.add_columns, entry.id),
                 )
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import Document
 from hmmdesk.gui.background.tasks import Task
-from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.context import Context
 from hmmdesk.gui.documents.retokenise_dialog import RetokeniseDialog
 from hmmdesk.gui.shell.commands import Command, Entry
 from hmmdesk.gui.widgets.labels import confirm
@@ -20,9 +20,9 @@ from hmmdesk.translation import tr, trn
 DOCUMENT_COMMANDS = ("rename document", "retokenise", "remove document")
 
 
-class Documents:
-    def __init__(self, around: Surroundings) -> None:
-        self._around = around
+class DocumentCommands:
+    def __init__(self, context: Context) -> None:
+        self._context = context
 
     def commands(self) -> list[Entry]:
         titles = (tr("&Rename…"), tr("&Split into words again…"), tr("Re&move from the project"))
@@ -34,30 +34,32 @@ class Documents:
         return Command("number", tr("Sentence by &number…"), ask, ["Ctrl+G"])
 
     def _here(self, run: Callable[[DocumentEntry], None]) -> None:
-        editor = self._around.desk.editor
+        editor = self._context.workspace.editor
         if editor.settle():
             run(editor.corpus.document_of(editor.sentence))
 
     def _ask_for_sentence(self, entry: DocumentEntry) -> None:
-        desk = self._around.desk
+        workspace = self._context.workspace
 
         def go(typed: str) -> None:
             number = int(typed) if typed.strip().isdecimal() and len(typed) < 12 else 0
             if not 1 <= number <= len(entry.sentences):
                 raise HmmdeskError(tr("Type a number from 1 to {last}.", last=len(entry.sentences)))
-            desk.editor.go_to(desk.editor.corpus.words_of(entry.sentences[number - 1]).start)
+            workspace.editor.go_to(
+                workspace.editor.corpus.words_of(entry.sentences[number - 1]).start
+            )
 
-        desk.area.ask(tr("Go to this sentence of {name}.", name=entry.name), "", go)
+        workspace.area.ask(tr("Go to this sentence of {name}.", name=entry.name), "", go)
 
     def _retokenise(self, entry: DocumentEntry) -> None:
-        around, session = self._around, self._around.session
+        context, session = self._context, self._context.session
 
         def ask(source: Document) -> None:
             session.flush()
             state = session.state
             now = next((one for one in state.corpus.documents if one.id == entry.id), None)
             if not is_running_text(source):
-                around.banners.news(
+                context.banners.news(
                     tr(
                         "The words of {name} were already divided in its file. Split and merge "
                         "them one by one, from the Edit menu.",
@@ -65,25 +67,27 @@ class Documents:
                     )
                 )
             elif now:
-                dialog = RetokeniseDialog(around.window, state, now, source)
+                dialog = RetokeniseDialog(context.window, state, now, source)
                 dialog.chosen.connect(partial(self._do, state))
                 dialog.open()
 
-        around.tasks.start(Task(tr("Reading")), lambda _: entry.as_imported(), ask)
+        context.tasks.start(Task(tr("Reading")), lambda _: entry.as_imported(), ask)
 
     def _rename(self, entry: DocumentEntry) -> None:
-        desk = self._around.desk
+        workspace = self._context.workspace
 
         def rename(typed: str) -> None:
-            desk.session.flush()
-            state = desk.session.state
+            workspace.session.flush()
+            state = workspace.session.state
             if action := rename_document(state, entry.id, typed):
                 self._do(state, action)
 
-        desk.area.ask(tr("The document’s name, which exported files get too."), entry.name, rename)
+        workspace.area.ask(
+            tr("The document’s name, which exported files get too."), entry.name, rename
+        )
 
     def _remove(self, entry: DocumentEntry) -> None:
-        around, state = self._around, self._around.session.state
+        context, state = self._context, self._context.session.state
         question = trn(
             "Remove {name}, with its {count} checked tag, from the project? Undo brings it back, "
             "and the file that it came from is left alone.",
@@ -92,11 +96,11 @@ class Documents:
             state.checked_count(entry.words),
             name=entry.name,
         )
-        if confirm(around.window, question, tr("Remove")):
+        if confirm(context.window, question, tr("Remove")):
             self._do(state, remove_document(state, entry.id))
 
     def _do(self, planned_on: ProjectState, action: Action) -> None:
-        session, editor = self._around.session, self._around.desk.editor
+        session, editor = self._context.session, self._context.workspace.editor
 
         def plan(_: ProjectState) -> Action:
             session.require(planned_on)

@@ -96,8 +96,8 @@ class RetokeniseDialog(Dialog):
             summary = f"{changes} {loses}"
         if result.left_alone:
             summary += " " + trn(
-                "Left as you mended them: {count} sentence.",
-                "Left as you mended them: {count} sentences.",
+                "Left as you edited them: {count} sentence.",
+                "Left as you edited them: {count} sentences.",
                 result.left_alone,
             )
         self.summary.setText(summary)

@@ -4,23 +4,23 @@ import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout
 
-from hmmdesk.gui.calculation import Calculation, Page
-from hmmdesk.gui.widgets.heat_map import Cell, Grid, HeatMap
+from hmmdesk.gui.calculation import Calculation, CalculationPage
+from hmmdesk.gui.widgets.heat_map import HeatCell, HeatGrid, HeatMap
 from hmmdesk.gui.widgets.labels import label
-from hmmdesk.gui.widgets.list_view import Column, Row, RowsView
+from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.gui.workspace.session import Session
-from hmmdesk.learning.evaluation.progress_figures import FOLDS, Survey, too_few
+from hmmdesk.learning.evaluation.progress_figures import FOLDS, ProgressFigures, too_few
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated
 
 _COMMONEST = 100
 
 
-class ConfusionsPage(Page[Survey]):
+class ConfusionsPage(CalculationPage[ProgressFigures]):
     words_wanted = Signal(str, object)
     """A title, and the words' positions in the present state."""
 
-    def __init__(self, calculation: Calculation[Survey], session: Session) -> None:
+    def __init__(self, calculation: Calculation[ProgressFigures], session: Session) -> None:
         super().__init__(calculation)
         self._session = session
         self._tags: list[int] = []
@@ -32,7 +32,7 @@ class ConfusionsPage(Page[Survey]):
             Column(tr("Model")),
             Column(tr("Words"), tr("Words") + "  ", numeric=True),
         ]
-        self.commonest = RowsView(tr("Commonest confusions"), columns, selectable=True)
+        self.commonest = ListView(tr("Commonest confusions"), columns, selectable=True)
         self.commonest.setFixedWidth(14 * self.fontMetrics().height())
         both = QHBoxLayout()
         both.addWidget(self.map, 1)
@@ -49,23 +49,25 @@ class ConfusionsPage(Page[Survey]):
         self.commonest.activated.connect(lambda index: self._open(*self._commonest[index.row()]))
 
     def _fill(self) -> None:
-        survey = self.calculation.result
+        figures = self.calculation.result
         self._explain()
-        if survey is None or not survey.scored.any():
-            self.map.show_grid(Grid())
+        if figures is None or not figures.scored.any():
+            self.map.show_grid(HeatGrid())
             self.commonest.rows.show([])
             return
-        checked, given = survey.confusions.sum(axis=1), survey.confusions.sum(axis=0)
+        checked, given = figures.confusions.sum(axis=1), figures.confusions.sum(axis=0)
         order = np.argsort(-checked, kind="stable")
         self._tags = order[(checked + given)[order] > 0].tolist()
-        counts = survey.confusions[np.ix_(self._tags, self._tags)]
-        names = [survey.state.tagset.by_id[tag].name for tag in self._tags]
+        counts = figures.confusions[np.ix_(self._tags, self._tags)]
+        names = [figures.state.tagset.by_id[tag].name for tag in self._tags]
         wrong = counts - np.diag(counts.diagonal())
         worst = max(1, int(wrong.max()))
 
-        def cell(row: int, column: int) -> Cell:
+        def cell(row: int, column: int) -> HeatCell:
             count = int(counts[row, column])
-            return Cell(f"{count:,}" if count else "", wrong[row, column] / worst, row == column)
+            return HeatCell(
+                f"{count:,}" if count else "", wrong[row, column] / worst, row == column
+            )
 
         def describe(row: int, column: int) -> str:
             return trn(
@@ -78,7 +80,7 @@ class ConfusionsPage(Page[Survey]):
             )
 
         self.map.show_grid(
-            Grid(len(names), names, names.__getitem__, cell, describe), f"{counts.max():,}"
+            HeatGrid(len(names), names, names.__getitem__, cell, describe), f"{counts.max():,}"
         )
         cells = np.argsort(-wrong, axis=None, kind="stable")[
             : min(_COMMONEST, np.count_nonzero(wrong))
@@ -92,9 +94,9 @@ class ConfusionsPage(Page[Survey]):
         )
 
     def _explain(self) -> None:
-        survey = self.calculation.result
-        if survey is None or not survey.scored.any():
-            self.legend.setText(str(too_few(tr("A confusion matrix"))) if survey else "")
+        figures = self.calculation.result
+        if figures is None or not figures.scored.any():
+            self.legend.setText(str(too_few(tr("A confusion matrix"))) if figures else "")
             return
         self.legend.setText(
             tr(
@@ -103,7 +105,7 @@ class ConfusionsPage(Page[Survey]):
                 " agreements.",
                 folds=FOLDS,
             )
-            + f" {_whose(survey)} "
+            + f" {_whose(figures)} "
             + (
                 tr("While suggestions are hidden, cells do not list their words.")
                 if self._session.state.settings.blind
@@ -112,12 +114,12 @@ class ConfusionsPage(Page[Survey]):
         )
 
     def _open(self, row: int, column: int) -> None:
-        survey, state = self.calculation.result, self._session.state
-        if survey is None or state.settings.blind:
+        figures, state = self.calculation.result, self._session.state
+        if figures is None or state.settings.blind:
             return
         tags = self._tags[row], self._tags[column]
-        checked, given = (isolated(survey.state.tagset.by_id[tag].name) for tag in tags)
-        if len(words := survey.confused(*tags, state)):
+        checked, given = (isolated(figures.state.tagset.by_id[tag].name) for tag in tags)
+        if len(words := figures.confused(*tags, state)):
             self.words_wanted.emit(
                 tr(
                     "Checked as {checked}, where the model said {given}",
@@ -128,9 +130,9 @@ class ConfusionsPage(Page[Survey]):
             )
 
 
-def _whose(survey: Survey) -> str:
-    words = int(survey.scored.sum())
-    if survey.accuracy:
+def _whose(figures: ProgressFigures) -> str:
+    words = int(figures.scored.sum())
+    if figures.accuracy:
         return trn(
             "It counts the {count} word of finished passages.",
             "It counts the {count} words of finished passages.",

@@ -7,9 +7,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from hmmdesk.gui.calculation import Calculation, Page
+from hmmdesk.gui.calculation import Calculation, CalculationPage
 from hmmdesk.gui.widgets.labels import label
-from hmmdesk.gui.widgets.list_view import Column, Row, RowsView
+from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.gui.widgets.theme import Ink
 from hmmdesk.gui.workspace.session import Session
 from hmmdesk.learning.evaluation.learning_curve import Curve, Point, learning_curve
@@ -20,7 +20,7 @@ _Align = Qt.AlignmentFlag
 
 
 def plan_curve(session: Session) -> Callable[[Progress], Curve]:
-    learn = session.rested_lesson()
+    learn = session.rested_snapshot()
     return lambda progress: learning_curve(learn(stage(progress, 0, 0.1)), stage(progress, 0.1, 1))
 
 
@@ -101,13 +101,13 @@ class Chart(QWidget):
             painter.drawEllipse(place, 3.5, 3.5)
 
 
-class CurvePage(Page[Curve]):
+class CurvePage(CalculationPage[Curve]):
     def __init__(self, calculation: Calculation[Curve]) -> None:
         super().__init__(calculation)
         self.legend = label(wrap=True, quiet=True)
         self.chart = Chart()
         columns = [Column(name, numeric=True) for name in (tr("Words"), tr("Model"), tr("Look-up"))]
-        self.figures = RowsView(tr("The curve’s figures"), columns, selectable=True)
+        self.figures = ListView(tr("The curve’s figures"), columns, selectable=True)
         self.figures.setFixedWidth(14 * self.fontMetrics().height())
         both = QHBoxLayout()
         both.addWidget(self.chart, 1)

@@ -6,14 +6,14 @@ from html import escape
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTextBrowser
 
-from hmmdesk.gui.calculation import Calculation, Page
+from hmmdesk.gui.calculation import Calculation, CalculationPage
 from hmmdesk.gui.workspace.session import Session
 from hmmdesk.gui.workspace.status_line import StatusLine, suggestions_kept, words_checked
 from hmmdesk.learning.evaluation.progress_figures import (
     FOLDS,
     LEAST_REVIEWED,
-    Survey,
-    survey,
+    ProgressFigures,
+    measure_progress,
     too_few,
 )
 from hmmdesk.progress import Progress, stage
@@ -27,17 +27,17 @@ _Entry = tuple[str, str]
 """A figure, and what to know about it."""
 
 
-def plan_survey(session: Session) -> Callable[[Progress], Survey]:
-    learn = session.rested_lesson()
+def plan_progress(session: Session) -> Callable[[Progress], ProgressFigures]:
+    learn = session.rested_snapshot()
     reviewed = session.storage.submit(lambda project: project.read(reviews))
-    return lambda progress: survey(
+    return lambda progress: measure_progress(
         learn(stage(progress, 0, 0.15)), reviewed.result(), stage(progress, 0.15, 1)
     )
 
 
-class ProgressPage(Page[Survey]):
+class ProgressPage(CalculationPage[ProgressFigures]):
     def __init__(
-        self, calculation: Calculation[Survey], session: Session, line: StatusLine
+        self, calculation: Calculation[ProgressFigures], session: Session, line: StatusLine
     ) -> None:
         super().__init__(calculation)
         self._session, self._line = session, line
@@ -89,7 +89,7 @@ def _kept(kept: Kept) -> _Entry:
     )
 
 
-def _accuracy(found: Survey) -> _Entry:
+def _accuracy(found: ProgressFigures) -> _Entry:
     accuracy = found.accuracy
     if accuracy is None:
         picked = tr(
@@ -150,7 +150,7 @@ def _percent(share: float, words: int) -> str:
     return f"{share:.1%}" if words >= _ENOUGH_FOR_TENTHS else f"{share:.0%}"
 
 
-def _suggested(found: Survey) -> list[_Entry]:
+def _suggested(found: ProgressFigures) -> list[_Entry]:
     if not found.suggested or found.suggested_errors is None:
         return []
     remark = tr(
@@ -168,7 +168,7 @@ def _suggested(found: Survey) -> list[_Entry]:
     return [(figure, remark)]
 
 
-def _unchecked(found: Survey) -> list[_Entry]:
+def _unchecked(found: ProgressFigures) -> list[_Entry]:
     if not found.unchecked:
         return []
     disputed = f"{found.disputed:,}"

@@ -9,12 +9,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton
 
 from hmmdesk.errors import HmmdeskError
-from hmmdesk.gui.calculation import Calculation, Page
+from hmmdesk.gui.calculation import Calculation, CalculationPage
 from hmmdesk.gui.widgets.fields import Field
-from hmmdesk.gui.widgets.heat_map import Cell, Grid, HeatMap
+from hmmdesk.gui.widgets.heat_map import HeatCell, HeatGrid, HeatMap
 from hmmdesk.gui.widgets.labels import label
 from hmmdesk.gui.workspace.session import Session
-from hmmdesk.learning.explanations.tables import Table, heat_tables, table_csv
+from hmmdesk.learning.explanations.tables import HeatTable, heat_tables, table_csv
 from hmmdesk.learning.model.snapshot import labels_of, text_of
 from hmmdesk.progress import Progress
 from hmmdesk.project.state.tagset import NO_TAG
@@ -33,23 +33,23 @@ _KINDS = {
 
 @dataclass(frozen=True)
 class Tables:
-    by_kind: dict[str, Table]
+    by_kind: dict[str, HeatTable]
     csv: Callable[[str], bytes]
 
 
 def plan_tables(session: Session) -> Callable[[Progress], Tables]:
-    state, lesson = session.state, session.suggestions.lesson
+    state, snapshot = session.state, session.suggestions.snapshot
 
     def count(progress: Progress) -> Tables:
         if state.count(NO_TAG) == len(state.tags):
             raise HmmdeskError(tr("There is nothing to count yet. Tag some words first."))
-        text, labels = lesson.text if lesson else text_of(state), labels_of(state)
+        text, labels = snapshot.text if snapshot else text_of(state), labels_of(state)
         return Tables(heat_tables(text, labels), lambda kind: table_csv(text, labels, kind))
 
     return count
 
 
-class TablesPage(Page[Tables]):
+class TablesPage(CalculationPage[Tables]):
     export_wanted = Signal(str, object)
     """A kind of table, and a callable that makes its CSV."""
 
@@ -107,7 +107,7 @@ class TablesPage(Page[Tables]):
         self.export.setEnabled(tables is not None)
         if tables is None:
             self.legend.clear()
-            self.map.show_grid(Grid())
+            self.map.show_grid(HeatGrid())
             return
         table, layout = tables.by_kind[kind], _KINDS[kind][1]
         rows, columns = table.matching(self.row_filter.text(), self.column_filter.text())
@@ -117,12 +117,12 @@ class TablesPage(Page[Tables]):
         # A tag spreads over thousands of words, so its likeliest one sets the scale.
         peak = cache(table.peak if kind == "emission" else lambda _: 1.0)
 
-        def cell(row: int, column: int) -> Cell:
+        def cell(row: int, column: int) -> HeatCell:
             at = int(rows[row]), int(columns[column])
             if not (count := table.count(*at)):
-                return Cell()
+                return HeatCell()
             share = count / table.total(*at)
-            return Cell(short_probability(share), share / peak(at[1]))
+            return HeatCell(short_probability(share), share / peak(at[1]))
 
         def describe(row: int, column: int) -> str:
             at = int(rows[row]), int(columns[column])
@@ -140,7 +140,9 @@ class TablesPage(Page[Tables]):
         headings = [
             table.columns.names[at] + " ▾" * (at == self._sorted_by) for at in columns.tolist()
         ]
-        grid = Grid(len(rows), headings, lambda row: table.rows.names[rows[row]], cell, describe)
+        grid = HeatGrid(
+            len(rows), headings, lambda row: table.rows.names[rows[row]], cell, describe
+        )
         self.map.show_grid(grid, "0.0000")
         legend = [layout]
         if layout is _PAIRS:

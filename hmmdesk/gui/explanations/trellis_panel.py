@@ -13,10 +13,10 @@ from hmmdesk.engine import ModelError
 from hmmdesk.engine.trellis import Trellis
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.background.tasks import Task, Tasks
-from hmmdesk.gui.widgets.heat_map import Cell, Grid, HeatMap
+from hmmdesk.gui.widgets.heat_map import HeatCell, HeatGrid, HeatMap
 from hmmdesk.gui.widgets.labels import label
 from hmmdesk.gui.workspace.editor import Editor
-from hmmdesk.learning.explanations.trellis import SMOOTHING, Kind, Trellises
+from hmmdesk.learning.explanations.trellis import SMOOTHING, Trellises, TrellisKind
 from hmmdesk.progress import Progress
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
@@ -25,9 +25,9 @@ _AFTER_THE_FRAME_MS = 60
 _WORTH_A_ROW = 0.05
 _WORDS_AHEAD = 3
 _MODELS = {
-    Kind.SMOOTHED: tr("Textbook HMM, {smoothing} added to each count", smoothing=SMOOTHING),
-    Kind.UNSMOOTHED: tr("Textbook HMM, unsmoothed as in the tables"),
-    Kind.SUGGESTING: tr("The suggesting model’s HMM"),
+    TrellisKind.SMOOTHED: tr("Textbook HMM, {smoothing} added to each count", smoothing=SMOOTHING),
+    TrellisKind.UNSMOOTHED: tr("Textbook HMM, unsmoothed as in the tables"),
+    TrellisKind.SUGGESTING: tr("The suggesting model’s HMM"),
 }
 _QUANTITIES = {
     "posteriors": tr("Posterior"),
@@ -125,20 +125,20 @@ class TrellisPanel(QWidget):
             self._soon.start()
 
     def _update(self) -> None:
-        editor, lesson = self._editor, self._editor.suggestions.lesson
+        editor, snapshot = self._editor, self._editor.suggestions.snapshot
         if not self.isVisible() or not self._is_open():
             return
-        if editor.state.settings.blind or lesson is None or not editor.corpus.word_count:
+        if editor.state.settings.blind or snapshot is None or not editor.corpus.word_count:
             self._task.cancelled, self._asked = True, None
             hidden = tr("Suggestions are hidden, and so is the trellis.")
             self._say(hidden if editor.state.settings.blind else tr("The model is learning."))
             return
         sentence, kind, hold = editor.sentence, self.model.currentData(), self.hold.isChecked()
-        if (lesson, sentence, kind, hold) == self._asked and not self._task.cancelled:
+        if (snapshot, sentence, kind, hold) == self._asked and not self._task.cancelled:
             self._follow_cursor()
             return
         old = self._trellises
-        trellises = old if old and old.lesson is lesson else Trellises(lesson)
+        trellises = old if old and old.snapshot is snapshot else Trellises(snapshot)
 
         def work(progress: Progress) -> Trellis | str:
             try:
@@ -151,7 +151,7 @@ class TrellisPanel(QWidget):
                 self._say(result)
                 return
             self._trellises, self._trellis = trellises, result
-            self._words = lesson.state.corpus.words_of(sentence)
+            self._words = snapshot.state.corpus.words_of(sentence)
             self.setWindowTitle(tr("Trellis: {model}", model=_MODELS[kind]))
             self.summary.setText(self._summarise(result, kind, hold))
             self._fill()
@@ -159,16 +159,16 @@ class TrellisPanel(QWidget):
         self._task.cancelled = True
         self._task, self._asked = (
             Task(tr("Working out the trellis")),
-            (lesson, sentence, kind, hold),
+            (snapshot, sentence, kind, hold),
         )
         self._tasks.start(self._task, work, take)
 
     def _say(self, text: str) -> None:
         self._trellis, self.map.path = None, []
         self.summary.setText(text)
-        self.map.show_grid(Grid())
+        self.map.show_grid(HeatGrid())
 
-    def _summarise(self, trellis: Trellis, kind: Kind, hold: bool) -> str:
+    def _summarise(self, trellis: Trellis, kind: TrellisKind, hold: bool) -> str:
         if trellis.path is None:
             word = self._spelt()[int(np.append(trellis.alpha.max(axis=1)[:-1], -inf).argmin())]
             return tr(
@@ -180,7 +180,7 @@ class TrellisPanel(QWidget):
         path = tr(
             "The framed cells are the Viterbi path, with P(path | sentence) = {share}.", share=share
         )
-        if kind is not Kind.SUGGESTING:
+        if kind is not TrellisKind.SUGGESTING:
             subject = tr("sentence, checked tags") if hold else tr("sentence")
             return f"P({subject}) = {scientific(trellis.total)}. {path}"
         scores = tr(
@@ -190,13 +190,13 @@ class TrellisPanel(QWidget):
         return f"{path} {scores}"
 
     def _spelt(self) -> list[str]:
-        return self._trellises.lesson.state.corpus.spell(self._words) if self._trellises else []
+        return self._trellises.snapshot.state.corpus.spell(self._words) if self._trellises else []
 
     def _fill(self) -> None:
         trellis = self._trellis
         if trellis is None or self._trellises is None:
             return
-        lesson, words, posteriors = self._trellises.lesson, self._spelt(), trellis.posteriors
+        snapshot, words, posteriors = self._trellises.snapshot, self._spelt(), trellis.posteriors
         path = [] if trellis.path is None else trellis.path.tolist()
         likely = posteriors >= _WORTH_A_ROW if path else trellis.emission > -inf
         wanted = np.count_nonzero(likely, axis=0) > 0
@@ -204,18 +204,18 @@ class TrellisPanel(QWidget):
         # The path's tags come first, so that all of it is in view.
         order = np.lexsort((-posteriors.sum(axis=0), ~np.isin(np.arange(len(wanted)), path)))
         tags = (order if self.every_tag.isChecked() else order[wanted[order]]).tolist()
-        names = [lesson.labels.tagset[tag] for tag in tags]
+        names = [snapshot.labels.tagset[tag] for tag in tags]
         quantity = self.quantity.currentData()
         logs = None if quantity == "posteriors" else getattr(trellis, quantity)
         peaks = None if logs is None else logs.max(axis=1)
 
-        def cell(row: int, column: int) -> Cell:
+        def cell(row: int, column: int) -> HeatCell:
             at, marked = (column, tags[row]), path[column : column + 1] == [tags[row]]
             if logs is None or peaks is None:
                 share = float(posteriors[at])
-                return Cell(f"{share:.2f}" if share >= 0.005 or marked else "", share, marked)
+                return HeatCell(f"{share:.2f}" if share >= 0.005 or marked else "", share, marked)
             heat = exp(logs[at] - peaks[column]) if logs[at] > -inf else 0.0
-            return Cell(scientific(logs[at]), heat, marked)
+            return HeatCell(scientific(logs[at]), heat, marked)
 
         def describe(row: int, column: int) -> str:
             at = column, tags[row]
@@ -230,11 +230,13 @@ class TrellisPanel(QWidget):
                 beta=scientific(trellis.beta[at]),
             )
 
-        mirrored = lesson.state.right_to_left(lesson.state.corpus.sentence_of(self._words.start))
+        mirrored = snapshot.state.right_to_left(
+            snapshot.state.corpus.sentence_of(self._words.start)
+        )
         directions = Qt.LayoutDirection.LeftToRight, Qt.LayoutDirection.RightToLeft
         self.map.setLayoutDirection(directions[mirrored])
         self.map.path = [tags.index(tag) for tag in path]
-        grid = Grid(len(tags), words, names.__getitem__, cell, describe)
+        grid = HeatGrid(len(tags), words, names.__getitem__, cell, describe)
         self.map.show_grid(grid, "0.000" if logs is None else "0.00e-000")
         self._follow_cursor()
 
@@ -248,7 +250,7 @@ class TrellisPanel(QWidget):
                 self.map.setCurrentIndex(self.map.cells.index(row, column))
 
     def _go_to(self, column: int) -> None:
-        if self._trellises and self._trellises.lesson.state.corpus is self._editor.corpus:
+        if self._trellises and self._trellises.snapshot.state.corpus is self._editor.corpus:
             self._editor.go_to(self._words[column])
 
 

@@ -5,39 +5,39 @@ from functools import partial
 
 from hmmdesk.formats import Document
 from hmmdesk.gui.background.tasks import Task
-from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.context import Context
 from hmmdesk.gui.exporting.dialog import ExportDialog
 from hmmdesk.gui.projects.commands import CHANGED_SOURCES
 from hmmdesk.gui.shell.commands import Command, Entry
 from hmmdesk.gui.shell.stored_preferences import LastExport
 from hmmdesk.gui.widgets.report_dialog import show_report
-from hmmdesk.learning.model.snapshot import Lesson, with_suggestions
+from hmmdesk.learning.model.snapshot import Snapshot, with_suggestions
 from hmmdesk.progress import Progress, stage
 from hmmdesk.project.exporting import export as exporting
-from hmmdesk.project.text_edits.edited_source import revised
+from hmmdesk.project.text_edits.edited_source import with_text_edits
 from hmmdesk.translation import tr
 
-_Learn = Callable[[Progress], Lesson]
+_Learn = Callable[[Progress], Snapshot]
 
 
-class Output:
-    def __init__(self, around: Surroundings) -> None:
-        self._around = around
+class ExportCommands:
+    def __init__(self, context: Context) -> None:
+        self._context = context
 
     def commands(self) -> list[Entry]:
         return [Command("export", tr("&Export…"), self.export, ["Ctrl+Shift+E"])]
 
     def export(self) -> None:
-        session = self._around.session
-        if not self._around.desk.editor.settle():
+        session = self._context.session
+        if not self._context.workspace.editor.settle():
             return
-        state, learn = session.state, session.rested_lesson()
+        state, learn = session.state, session.rested_snapshot()
 
         def fetch(progress: Progress) -> list[Document]:
             sources: list[Document] = []
             for entry in state.corpus.documents:
                 progress(len(sources) / len(state.corpus.documents))
-                sources.append(revised(state.corpus, entry, entry.as_imported()))
+                sources.append(with_text_edits(state.corpus, entry, entry.as_imported()))
             return sources
 
         def ask(sources: list[Document]) -> None:
@@ -45,16 +45,16 @@ class Output:
             if session.state is not state:
                 self.export()
                 return
-            last = self._around.preferences.last_export(session.storage.path)
-            dialog = ExportDialog(self._around.window, state, sources, session.storage, last)
+            last = self._context.preferences.last_export(session.storage.path)
+            dialog = ExportDialog(self._context.window, state, sources, session.storage, last)
             dialog.chosen.connect(partial(self._write, learn))
             dialog.open()
 
-        self._around.tasks.start(Task(tr("Preparing the export")), fetch, ask)
+        self._context.tasks.start(Task(tr("Preparing the export")), fetch, ask)
 
-    def _write(self, learn: _Learn, export: exporting.Export, choices: LastExport) -> None:
-        around = self._around
-        around.preferences.note_export(export.project, choices)
+    def _write(self, learn: _Learn, export: exporting.ExportPlan, choices: LastExport) -> None:
+        context = self._context
+        context.preferences.note_export(export.project, choices)
 
         def write(progress: Progress) -> tuple[exporting.Tally, list[str]]:
             tags = export.state.tags
@@ -66,12 +66,12 @@ class Output:
         def report(result: tuple[exporting.Tally, list[str]]) -> None:
             tally, kept = result
             if export.overruled:
-                around.banners.withdraw(CHANGED_SOURCES)
+                context.banners.withdraw(CHANGED_SOURCES)
             text = tr("Exported to {path}. Tags: {counts}.", path=export.path, counts=tally)
             if kept:
-                details = tr("Details…"), partial(show_report, around.window, tr("Export"), kept)
-                around.banners.advice(f"{text} {kept[0]}", *[details] * (len(kept) > 1))
+                details = tr("Details…"), partial(show_report, context.window, tr("Export"), kept)
+                context.banners.advice(f"{text} {kept[0]}", *[details] * (len(kept) > 1))
             else:
-                around.banners.news(text)
+                context.banners.news(text)
 
-        self._around.write_files(tr("Exporting"), write, report)
+        self._context.write_files(tr("Exporting"), write, report)

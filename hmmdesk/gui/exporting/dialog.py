@@ -10,14 +10,14 @@ from hmmdesk.formats import FORMATS, Document, target_format
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.shell import file_choosers
 from hmmdesk.gui.shell.stored_preferences import LastExport
-from hmmdesk.gui.widgets.dialog import Dialog, Question
+from hmmdesk.gui.widgets.dialog import Dialog, RadioQuestion
 from hmmdesk.gui.widgets.labels import confirm, label
 from hmmdesk.gui.widgets.paths import exists, is_folder
 from hmmdesk.project.exporting import export
-from hmmdesk.project.exporting.export import Export
+from hmmdesk.project.exporting.export import ExportPlan
 from hmmdesk.project.exporting.saving import Replaced
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.storage_thread import Storage
+from hmmdesk.project.storage_thread import StorageThread
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import listed
 
@@ -32,7 +32,7 @@ def format_box(own: str) -> QComboBox:
 
 
 class ExportDialog(Dialog):
-    chosen = Signal(Export, object)
+    chosen = Signal(ExportPlan, object)
     """With the `LastExport` to begin from next time."""
 
     def __init__(
@@ -40,7 +40,7 @@ class ExportDialog(Dialog):
         parent: QWidget,
         state: ProjectState,
         sources: list[Document],
-        storage: Storage,
+        storage: StorageThread,
         last: LastExport | None,
     ) -> None:
         super().__init__(parent, tr("Export"), tr("Export"), 36)
@@ -62,7 +62,7 @@ class ExportDialog(Dialog):
         self.format = format_box("")
         self.target = file_choosers.PathField(tr("Export to"), self._home, self._browse)
         self.tally = label(wrap=True)
-        self.fill = Question(
+        self.fill = RadioQuestion(
             "",
             tr("&Leave untagged"),
             tr("Fill in the model’s &suggestions, which will look like checked tags"),
@@ -120,16 +120,16 @@ class ExportDialog(Dialog):
         elif not replaced or confirm(self, _question(replaced), tr("Replace")):
             self._go_ahead(replace(self._choice(), overruled=changes))
 
-    def _go_ahead(self, choice: Export) -> None:
+    def _go_ahead(self, choice: ExportPlan) -> None:
         what, filled = self.what.currentData(), self.fill.answer == _FILL
         super().accept()
         self.chosen.emit(choice, LastExport(what, choice.to or "", choice.path, filled))
 
-    def _choice(self) -> Export:
+    def _choice(self) -> ExportPlan:
         what, entries = self.what.currentData(), self._state.corpus.documents
         at = next((at for at, entry in enumerate(entries) if str(entry.id) == what), None)
         chosen = slice(None) if at is None else slice(at, at + 1)
-        return Export(
+        return ExportPlan(
             self._state,
             self._project,
             self._uuid,

@@ -10,7 +10,7 @@ from hmmdesk.gui.shell.commands import Command, Commands, Entry, Needs
 from hmmdesk.translation import tr
 
 
-class Help:
+class HelpCommands:
     def __init__(self, menus: QMenuBar, commands: Commands) -> None:
         self._menus, self._commands = menus, commands
         self._window = menus.window()

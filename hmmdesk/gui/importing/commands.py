@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from hmmdesk.formats import ChoiceNeeded
 from hmmdesk.gui.background.tasks import Task
-from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.context import Context
 from hmmdesk.gui.importing.dialog import ImportDialog
 from hmmdesk.gui.shell import file_choosers
 from hmmdesk.gui.shell.commands import Command, Entry, Needs
@@ -24,9 +24,9 @@ from hmmdesk.wording import words
 _AFTER_FIRST_IMPORT = 1
 
 
-class Importing:
-    def __init__(self, around: Surroundings) -> None:
-        self._around = around
+class ImportCommands:
+    def __init__(self, context: Context) -> None:
+        self._context = context
 
     def commands(self) -> list[Entry]:
         project = Needs.PROJECT
@@ -37,15 +37,15 @@ class Importing:
         ]
 
     def choose_files(self) -> None:
-        around = self._around
+        context = self._context
         self.bring_in(
-            file_choosers.files_to_read(around.window, tr("Import files"), around.preferences)
+            file_choosers.files_to_read(context.window, tr("Import files"), context.preferences)
         )
 
     def choose_folder(self) -> None:
-        around = self._around
+        context = self._context
         if folder := file_choosers.folder(
-            around.window, tr("Import a folder"), around.preferences.folder
+            context.window, tr("Import a folder"), context.preferences.folder
         ):
             self.bring_in([folder])
 
@@ -59,13 +59,13 @@ class Importing:
                 tr("Pasted {time}", time=f"{datetime.now():%Y-%m-%d %H.%M}") + ".txt",
                 clipboard.text(),
             )
-            self._read(lambda: [pasted], self._around.session.state, self._store)
+            self._read(lambda: [pasted], self._context.session.state, self._store)
         else:
-            self._around.banners.news(tr("There is no text to paste. Copy some first."))
+            self._context.banners.news(tr("There is no text to paste. Copy some first."))
 
     def bring_in(self, paths: Sequence[Path]) -> None:
         if paths:
-            self._read(lambda: files_in(paths), self._around.session.state, self._store)
+            self._read(lambda: files_in(paths), self._context.session.state, self._store)
 
     def again(self, paths: Sequence[Path]) -> None:
         """Read the project's first files anew, in place of the import that made it."""
@@ -73,9 +73,9 @@ class Importing:
         def replace_import(incoming: list[Incoming]) -> None:
             # She may have begun while the files were read, and undo would take that work back.
             if self._may_start_over():
-                self._around.desk.editor.undo()
-                self._around.session.flush()
-                self._around.banners.clear()
+                self._context.workspace.editor.undo()
+                self._context.session.flush()
+                self._context.banners.clear()
                 self._store(incoming)
 
         if self._may_start_over():
@@ -92,11 +92,13 @@ class Importing:
 
         def show() -> None:
             title = tr("Import into {name}", name=project.name)
-            dialog = ImportDialog(around.window, state, candidates, around.preferences.font, title)
+            dialog = ImportDialog(
+                context.window, state, candidates, context.preferences.font, title
+            )
             dialog.chosen.connect(take)
             dialog.open()
 
-        around, first = self._around, candidates[0]
+        context, first = self._context, candidates[0]
         if any(one.document or isinstance(one.error, ChoiceNeeded) for one in candidates):
             show()
             return
@@ -106,17 +108,17 @@ class Importing:
             len(candidates) - 1,
         )
         has_bytes = isinstance(first.origin, Pasted) or _size(first.origin) > 0
-        around.banners.error(
+        context.banners.error(
             f"{first.error} {more}" if len(candidates) > 1 else str(first.error),
             *[(tr("Choose how to read it…"), show)] * has_bytes,
         )
 
     def _may_start_over(self) -> bool:
-        session = self._around.session
+        session = self._context.session
         session.flush()
         if session.state.revision == _AFTER_FIRST_IMPORT:
             return True
-        self._around.banners.warning(
+        self._context.banners.warning(
             tr(
                 "You have begun work on these words. To split them differently, undo that "
                 "work and the import, then choose File > Import files."
@@ -133,14 +135,14 @@ class Importing:
         def read(progress: Progress) -> list[Candidate]:
             return read_candidates(state, candidates_for(state, origins()), progress)
 
-        project = self._around.session.storage.path
-        self._around.tasks.start(
+        project = self._context.session.storage.path
+        self._context.tasks.start(
             Task(tr("Reading")), read, lambda found: self.ask(state, found, project, take)
         )
 
     def _store(self, incoming: list[Incoming]) -> None:
-        around, task = self._around, Task(tr("Importing"), writes=True)
-        session, editor = around.session, around.desk.editor
+        context, task = self._context, Task(tr("Importing"), writes=True)
+        session, editor = context.session, context.workspace.editor
 
         def report(_: None) -> None:
             entries = session.state.corpus.documents[-len(incoming) :]
@@ -157,11 +159,11 @@ class Importing:
                 editor.move_now(word)
 
         def store() -> None:
-            around.tasks.begin(task)
+            context.tasks.begin(task)
             session.commit(
                 lambda project: project.add_documents(incoming, task.progress),
                 report,
-                always=lambda: around.tasks.end(task),
+                always=lambda: context.tasks.end(task),
             )
 
         session.run(store)

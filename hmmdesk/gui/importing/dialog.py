@@ -19,9 +19,9 @@ from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.formats import ChoiceNeeded, ReadOptions
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.importing.reading_form import ReadingForm
-from hmmdesk.gui.widgets.dialog import Dialog, Question
+from hmmdesk.gui.widgets.dialog import Dialog, RadioQuestion
 from hmmdesk.gui.widgets.labels import heading
-from hmmdesk.gui.widgets.list_view import Column, Row, RowsView
+from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.gui.workspace.text.text_view import TextView
 from hmmdesk.gui.workspace.text.word_model import WordModel
 from hmmdesk.learning.suggestions.shown import Suggestions
@@ -61,7 +61,7 @@ class ImportDialog(Dialog):
         self._answers: dict[int, bool] = {}
         """Whether each file's tags have been checked, as far as the person has said."""
         self.candidates = candidates
-        self.files = RowsView(
+        self.files = ListView(
             tr("Files"),
             [
                 Column(tr("File")),
@@ -81,7 +81,7 @@ class ImportDialog(Dialog):
         self.notes.setAccessibleName(tr("Warnings"))
         self.slips = QListWidget()
         self.slips.setAccessibleName(tr("Tags that look like slips"))
-        self.question = Question(
+        self.question = RadioQuestion(
             tr("Has a person checked these tags?"),
             tr("&Yes, already checked: trust them and learn from them"),
             tr("N&o, still to be checked: another tagger’s output, or a corpus to go over"),

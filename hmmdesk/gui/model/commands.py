@@ -6,7 +6,7 @@ from functools import partial
 from hmmdesk.engine import Model
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.background.tasks import Task
-from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.context import Context
 from hmmdesk.gui.model.classes_dialog import ClassesDialog
 from hmmdesk.gui.model.refine_dialog import RefineDialog
 from hmmdesk.gui.shell import file_choosers
@@ -29,9 +29,9 @@ from hmmdesk.translation import tr, trn
 _Plan = Callable[[ProjectState], Action | None]
 
 
-class ModelInputs:
-    def __init__(self, around: Surroundings) -> None:
-        self._around = around
+class ModelCommands:
+    def __init__(self, context: Context) -> None:
+        self._context = context
 
     def commands(self) -> list[Entry]:
         project = Needs.PROJECT
@@ -52,39 +52,39 @@ class ModelInputs:
         ]
 
     def save_model(self) -> None:
-        around = self._around
-        around.session.flush()
-        start = around.session.storage.path.with_suffix(MODEL_SUFFIX)
+        context = self._context
+        context.session.flush()
+        start = context.session.storage.path.with_suffix(MODEL_SUFFIX)
         path = file_choosers.file_to_write(
-            around.window, tr("Save the model"), start, file_choosers.MODELS
+            context.window, tr("Save the model"), start, file_choosers.MODELS
         )
         if path is None:
             return
-        learn = around.session.rested_lesson()
-        sources = Sources.of(around.session.state, around.session.storage.path)
-        self._around.write_files(
+        learn = context.session.rested_snapshot()
+        sources = Sources.of(context.session.state, context.session.storage.path)
+        self._context.write_files(
             tr("Saving the model"),
             lambda progress: save_model(model_of(learn(progress)), path, sources),
-            lambda _: around.banners.news(tr("Saved the model as {path}.", path=path)),
+            lambda _: context.banners.news(tr("Saved the model as {path}.", path=path)),
         )
 
     def toggle_plain(self) -> None:
         self._change(input_actions.toggle_plain)
 
     def forget(self) -> None:
-        self._change(input_actions.forget_guidance)
+        self._change(input_actions.forget_inputs)
 
     def refine(self) -> None:
-        self._around.session.flush()
-        dialog = RefineDialog(self._around.window, self._around.session.state)
+        self._context.session.flush()
+        dialog = RefineDialog(self._context.window, self._context.session.state)
         dialog.helped.connect(
             lambda result: self._change(partial(input_actions.keep_refinement, refinement=result))
         )
         dialog.open()
 
     def discover(self) -> None:
-        around = self._around
-        dialog = ClassesDialog(around.window, around.session.state)
+        context = self._context
+        dialog = ClassesDialog(context.window, context.session.state)
         dialog.named.connect(
             lambda found, names: self._change(
                 partial(input_actions.name_classes, discovery=found, names=names)
@@ -95,7 +95,7 @@ class ModelInputs:
     def choose_word_list(self) -> None:
         def use(word_list: WordList) -> None:
             plan = partial(input_actions.use_word_list, word_list=word_list)
-            old = around.session.state.settings.word_list
+            old = context.session.state.settings.word_list
             replaces = (
                 trn(
                     "This replaces the list of {count} word.",
@@ -108,39 +108,39 @@ class ModelInputs:
             if self._agreed(plan, replaces):
                 self._change(plan)
                 if word_list.notices:
-                    around.banners.warning(
+                    context.banners.warning(
                         tr("In the word list, from {notice}", notice=word_list.notices[0])
                     )
 
-        around = self._around
+        context = self._context
         title = tr("Word list: a word a line, then its possible tags")
-        if path := file_choosers.file_to_read(around.window, title, around.preferences):
-            known = around.session.state.tagset.by_name
-            around.tasks.start(Task(tr("Reading")), lambda _: read_word_list(path, known), use)
+        if path := file_choosers.file_to_read(context.window, title, context.preferences):
+            known = context.session.state.tagset.by_name
+            context.tasks.start(Task(tr("Reading")), lambda _: read_word_list(path, known), use)
 
     def choose_model(self) -> None:
         def use(model: Model) -> None:
             plan = partial(start_from_model, model=model)
-            if not around.session.state.tagset or self._agreed(plan):
+            if not context.session.state.tagset or self._agreed(plan):
                 self._change(plan)
 
-        around = self._around
+        context = self._context
         title = tr("Start from a model")
         if path := file_choosers.file_to_read(
-            around.window, title, around.preferences, file_choosers.MODELS
+            context.window, title, context.preferences, file_choosers.MODELS
         ):
-            around.tasks.start(Task(tr("Reading")), lambda _: load_model(path), use)
+            context.tasks.start(Task(tr("Reading")), lambda _: load_model(path), use)
 
     def _agreed(self, plan: _Plan, besides: str = "") -> bool:
-        around = self._around
+        context = self._context
         try:
-            return agree_to_new_tags(around.window, plan(around.session.state), besides)
+            return agree_to_new_tags(context.window, plan(context.session.state), besides)
         except HmmdeskError as error:
-            around.banners.error(str(error))
+            context.banners.error(str(error))
             return False
 
     def _change(self, plan: _Plan) -> None:
-        session, editor = self._around.session, self._around.desk.editor
+        session, editor = self._context.session, self._context.workspace.editor
 
         def done() -> None:
             editor.await_relearning()

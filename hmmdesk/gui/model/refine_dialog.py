@@ -10,7 +10,7 @@ from hmmdesk.gui.background.mailbox import Mailbox
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.widgets.dialog import Dialog
 from hmmdesk.gui.widgets.labels import label
-from hmmdesk.gui.widgets.list_view import Column, Row, RowsView
+from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.learning.model.input_actions import try_refining, verdict
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr
@@ -35,7 +35,7 @@ class RefineDialog(Dialog):
             Column(tr("Log likelihood"), numeric=True),
             Column(tr("Hidden tags right"), numeric=True, bar=True),
         ]
-        self.table = RowsView(tr("Iterations"), columns)
+        self.table = ListView(tr("Iterations"), columns)
         self.table.setMinimumHeight(14 * self.fontMetrics().height())
         self.verdict = label(wrap=True)
         self.verdict.setMinimumHeight(3 * self.fontMetrics().height())

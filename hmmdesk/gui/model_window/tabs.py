@@ -7,26 +7,26 @@ from hmmdesk.gui.background.tasks import Tasks
 from hmmdesk.gui.calculation import Calculation
 from hmmdesk.gui.evaluation.confusions_page import ConfusionsPage
 from hmmdesk.gui.evaluation.learning_curve_page import CurvePage, plan_curve
-from hmmdesk.gui.evaluation.progress_page import ProgressPage, plan_survey
+from hmmdesk.gui.evaluation.progress_page import ProgressPage, plan_progress
 from hmmdesk.gui.explanations.tables_page import TablesPage, plan_tables
 from hmmdesk.gui.widgets.task_meter import TaskMeter
 from hmmdesk.gui.workspace.status_line import StatusLine
-from hmmdesk.gui.workspace.workspace import Desk
+from hmmdesk.gui.workspace.workspace import Workspace
 from hmmdesk.translation import tr
 
 
 class ModelWindow(QDialog):
-    """It belongs to the desk, and so goes with the project."""
+    """It belongs to the workspace, and so goes with the project."""
 
-    def __init__(self, desk: Desk, tasks: Tasks, line: StatusLine) -> None:
-        super().__init__(desk)
+    def __init__(self, workspace: Workspace, tasks: Tasks, line: StatusLine) -> None:
+        super().__init__(workspace)
         self.setWindowTitle(tr("The model and your progress"))
-        session = desk.session
-        survey = Calculation(tr("Cross-validating"), session, tasks, plan_survey)
+        session = workspace.session
+        figures = Calculation(tr("Cross-validating"), session, tasks, plan_progress)
         self.tables = TablesPage(Calculation(tr("Counting"), session, tasks, plan_tables))
-        self.confusions = ConfusionsPage(survey, session)
+        self.confusions = ConfusionsPage(figures, session)
         self.curve = CurvePage(Calculation(tr("Measuring the curve"), session, tasks, plan_curve))
-        self.progress = ProgressPage(survey, session, line)
+        self.progress = ProgressPage(figures, session, line)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.tables, tr("&Tables"))
         self.tabs.addTab(self.confusions, tr("C&onfusions"))

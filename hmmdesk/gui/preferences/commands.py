@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtGui import QKeySequence
 
-from hmmdesk.gui.context import Surroundings
-from hmmdesk.gui.preferences.dialog import Chosen, PreferencesDialog
+from hmmdesk.gui.context import Context
+from hmmdesk.gui.preferences.dialog import PreferencesChoice, PreferencesDialog
 from hmmdesk.gui.shell.commands import Command, Entry, Needs
 from hmmdesk.gui.widgets.theme import apply_theme
 from hmmdesk.project.history.actions import change_settings
@@ -19,16 +19,16 @@ _SAMPLE_WORDS = 12
 _Standard = QKeySequence.StandardKey
 
 
-class Appearance:
-    def __init__(self, around: Surroundings) -> None:
-        self._around = around
+class PreferenceCommands:
+    def __init__(self, context: Context) -> None:
+        self._context = context
 
     def preferences_command(self) -> Command:
         keys = "Ctrl+,", _Standard.Preferences
         return Command("preferences", tr("&Preferences…"), self._ask, keys, Needs.NOTHING)
 
     def commands(self) -> list[Entry]:
-        zoom, always = self._around.preferences.zoom, Needs.NOTHING
+        zoom, always = self._context.preferences.zoom, Needs.NOTHING
         lists, word = (partial(self._toggle, name) for name in ("lists", "word"))
         return [
             Command("lists panel", tr("&Documents and tags"), lists, ["F9"], Needs.PROJECT, True),
@@ -43,33 +43,33 @@ class Appearance:
 
     def attach(self) -> None:
         """A project has been opened."""
-        self._around.session.storage.sign_as(self._around.preferences.annotator)
+        self._context.session.storage.sign_as(self._context.preferences.annotator)
 
     def _toggle(self, name: str) -> None:
-        self._around.desk.toggle_panel(name)
+        self._context.workspace.toggle_panel(name)
 
     def _ask(self) -> None:
-        around, desk = self._around, self._around.open_desk()
+        context, workspace = self._context, self._context.open_workspace()
         settings, sample = None, ""
-        if desk:
-            corpus, cursor = desk.editor.corpus, desk.editor.cursor
-            settings = desk.session.state.settings
+        if workspace:
+            corpus, cursor = workspace.editor.corpus, workspace.editor.cursor
+            settings = workspace.session.state.settings
             sample = " ".join(corpus.spell(range(cursor, cursor + _SAMPLE_WORDS)))
-        dialog = PreferencesDialog(around.window, around.preferences, settings, sample)
+        dialog = PreferencesDialog(context.window, context.preferences, settings, sample)
         dialog.chosen.connect(self._apply)
         dialog.open()
 
-    def _apply(self, chosen: Chosen) -> None:
+    def _apply(self, chosen: PreferencesChoice) -> None:
         def plan(state: ProjectState) -> Action | None:
             settings = replace(
                 state.settings, right_to_left=chosen.right_to_left, doubt_below=chosen.doubt_below
             )
             return change_settings(state, tr("Change the project’s preferences"), settings)
 
-        preferences = self._around.preferences
+        preferences = self._context.preferences
         preferences.annotator, preferences.theme = chosen.annotator, chosen.theme
         preferences.font = chosen.font
         apply_theme(chosen.theme)
-        if desk := self._around.open_desk():
+        if workspace := self._context.open_workspace():
             self.attach()
-            desk.session.perform(plan, lambda: None)
+            workspace.session.perform(plan, lambda: None)

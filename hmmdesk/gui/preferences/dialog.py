@@ -20,7 +20,7 @@ from hmmdesk.gui.widgets.dialog import Dialog
 from hmmdesk.gui.widgets.fields import Field
 from hmmdesk.gui.widgets.labels import FittedLabel
 from hmmdesk.gui.widgets.theme import THEMES
-from hmmdesk.project.state.settings import Settings
+from hmmdesk.project.state.settings import ProjectSettings
 from hmmdesk.translation import tr
 
 _DIRECTIONS = {
@@ -32,7 +32,7 @@ _SAMPLE = "Ọ̀rọ̀  ɔ̃ n̥ t͡ʃ  کلمه  слово"
 
 
 @dataclass(frozen=True)
-class Chosen:
+class PreferencesChoice:
     annotator: str
     font: QFont
     theme: str
@@ -41,10 +41,14 @@ class Chosen:
 
 
 class PreferencesDialog(Dialog):
-    chosen = Signal(Chosen)
+    chosen = Signal(PreferencesChoice)
 
     def __init__(
-        self, parent: QWidget, preferences: Preferences, settings: Settings | None, sample: str
+        self,
+        parent: QWidget,
+        preferences: Preferences,
+        settings: ProjectSettings | None,
+        sample: str,
     ) -> None:
         """`settings` are the open project's, and `sample` is some of its text."""
         super().__init__(parent, tr("Preferences"), tr("OK"), 36)
@@ -64,10 +68,10 @@ class PreferencesDialog(Dialog):
         self.direction = QComboBox()
         self.direction.addItems(list(_DIRECTIONS.values()))
         self.direction.setCurrentIndex(
-            list(_DIRECTIONS).index((settings or Settings()).right_to_left)
+            list(_DIRECTIONS).index((settings or ProjectSettings()).right_to_left)
         )
         self.doubt = QSpinBox(minimum=30, maximum=99, singleStep=5, suffix="%")
-        self.doubt.setValue(round(100 * (settings or Settings()).doubt_below))
+        self.doubt.setValue(round(100 * (settings or ProjectSettings()).doubt_below))
         self.doubt.setToolTip(
             tr("A higher figure marks more of the model’s errors, and more words.")
         )
@@ -103,7 +107,7 @@ class PreferencesDialog(Dialog):
         super().accept()
         direction = list(_DIRECTIONS)[self.direction.currentIndex()]
         theme, doubt = self.theme.currentData(), self.doubt.value() / 100
-        self.chosen.emit(Chosen(name, self._font, theme, direction, doubt))
+        self.chosen.emit(PreferencesChoice(name, self._font, theme, direction, doubt))
 
     def _show_font(self, family: str | None) -> None:
         if family:

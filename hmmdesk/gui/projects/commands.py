@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QMenu
 
 from hmmdesk.disk import same_file
 from hmmdesk.gui.background.tasks import Task
-from hmmdesk.gui.context import Surroundings
-from hmmdesk.gui.importing.commands import Importing
+from hmmdesk.gui.context import Context
+from hmmdesk.gui.importing.commands import ImportCommands
 from hmmdesk.gui.projects.new_project_dialog import NewProjectDialog
 from hmmdesk.gui.shell import file_choosers
 from hmmdesk.gui.shell.commands import Command, Entry, Needs, Submenu
@@ -29,12 +29,12 @@ from hmmdesk.project.importing.candidates import (
     candidates_for,
     read_candidates,
 )
-from hmmdesk.project.importing.project_of_file import Match, find_project
+from hmmdesk.project.importing.project_of_file import ProjectMatch, find_project
 from hmmdesk.project.project import new_project
 from hmmdesk.project.sample import make_sample, sample_path
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Tag
-from hmmdesk.project.storage_thread import Storage
+from hmmdesk.project.storage_thread import StorageThread
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import listed
 
@@ -44,17 +44,17 @@ CHANGED_SOURCES = "changed sources"
 """A banner's topic."""
 
 
-class Opening:
+class ProjectCommands:
     """The project that is open stays open until the next one has loaded."""
 
     def __init__(
         self,
-        around: Surroundings,
-        importing: Importing,
-        show: Callable[[Storage], None],
+        context: Context,
+        importing: ImportCommands,
+        show: Callable[[StorageThread], None],
         close: Callable[[], bool],
     ) -> None:
-        self._around = around
+        self._context = context
         self._importing = importing
         self._show = show
         self._close = close
@@ -72,7 +72,7 @@ class Opening:
         ]
 
     def closing(self) -> list[Entry]:
-        standard, leave = QKeySequence.StandardKey, self._around.window.close
+        standard, leave = QKeySequence.StandardKey, self._context.window.close
         return [
             Command(
                 "close",
@@ -90,14 +90,14 @@ class Opening:
                 if action := start_tagset(project.state, tags):
                     project.perform(action)
 
-        dialog = NewProjectDialog(self._around.window, self._around.preferences)
+        dialog = NewProjectDialog(self._context.window, self._context.preferences)
         dialog.chosen.connect(lambda path, tags: self._load(path, partial(create, path, tags)))
         dialog.open()
 
     def choose(self) -> None:
-        around = self._around
+        context = self._context
         if paths := file_choosers.files_to_read(
-            around.window, tr("Open a project or text"), around.preferences
+            context.window, tr("Open a project or text"), context.preferences
         ):
             self.open(paths)
 
@@ -106,8 +106,12 @@ class Opening:
 
     def drop(self, paths: Sequence[Path]) -> None:
         """Into the open project; but a person's own text does not belong in the sample."""
-        desk = self._around.open_desk()
-        if desk and desk.session.storage.path != sample_path() and not any(map(is_project, paths)):
+        workspace = self._context.open_workspace()
+        if (
+            workspace
+            and workspace.session.storage.path != sample_path()
+            and not any(map(is_project, paths))
+        ):
             self._importing.bring_in(paths)
         else:
             self.open(paths)
@@ -117,35 +121,35 @@ class Opening:
         projects = [path for path in paths if is_project(path)]
         files = [path for path in paths if path not in projects]
         if len(projects) > 1:
-            self._around.banners.error(tr("A window holds one project. Choose one of them."))
+            self._context.banners.error(tr("A window holds one project. Choose one of them."))
         elif projects:
             self._load(projects[0], then=lambda: self._importing.bring_in(files))
         else:
-            survey = partial(_survey, files, self._around.preferences.recent)
-            self._start(tr("Reading"), survey, lambda found: self._open_files(*found))
+            look = partial(_look_at, files, self._context.preferences.recent)
+            self._start(tr("Reading"), look, lambda found: self._open_files(*found))
 
     def switch_to(self, project: Path, then: Callable[[], None]) -> None:
         """To where the work has been rescued, so the old file's fate needs no more questions."""
-        self._load(project, then=then, may_go=self._around.may_stop_work)
+        self._load(project, then=then, may_go=self._context.may_stop_work)
 
     def _add_recent(self, menu: QMenu) -> None:
-        for path in self._around.preferences.recent:
+        for path in self._context.preferences.recent:
             menu.addAction(button_text(str(path)), partial(self.open, [path]))
 
-    def _open_files(self, match: Match, candidates: list[Candidate]) -> None:
+    def _open_files(self, match: ProjectMatch, candidates: list[Candidate]) -> None:
         if match.exists:
             self._load(match.project, then=lambda: self._importing.bring_in(match.new_files))
         else:
             self.before_making(match.project, partial(self._start_afresh, match, candidates))
 
-    def _start_afresh(self, match: Match, candidates: list[Candidate]) -> None:
+    def _start_afresh(self, match: ProjectMatch, candidates: list[Candidate]) -> None:
         if all(one.document and not one.tag_counts and not one.warnings for one in candidates):
             self._make(match, accepted(candidates, checked=False), asked=False)
         else:
             make = partial(self._make, match, asked=True)
             self._importing.ask(ProjectState.empty(), candidates, match.project, make)
 
-    def _make(self, match: Match, incoming: list[Incoming], *, asked: bool) -> None:
+    def _make(self, match: ProjectMatch, incoming: list[Incoming], *, asked: bool) -> None:
         def create(progress: Progress) -> None:
             make_folder(match.project.parent)
             with new_project(match.project) as project:
@@ -153,7 +157,7 @@ class Opening:
 
         def greet() -> None:
             again = partial(self._importing.again, match.new_files)
-            self._around.banners.news(
+            self._context.banners.news(
                 tr(
                     "Your work is saved as you go, in {path}.",
                     path=match.project.absolute(),
@@ -165,16 +169,16 @@ class Opening:
 
     def _look_for_changes(self) -> None:
         """After the text is shown, since it reads every source file."""
-        session = self._around.session
+        session = self._context.session
         originals = originals_of(session.state.corpus.documents, session.storage.path)
         if originals:
             look = partial(changed_files, originals, OwnExports(session.storage.uuid))
-            self._around.tasks.start(Task(tr("Looking for changed files")), look, self._warn_of)
+            self._context.tasks.start(Task(tr("Looking for changed files")), look, self._warn_of)
 
     def _warn_of(self, changed: list[Path]) -> None:
         if changed:
             names = listed([path.name for path in changed], 3)
-            self._around.banners.warning(
+            self._context.banners.warning(
                 trn(
                     "{names} changed since it was imported. This project holds the text as it was"
                     " then, with your work on it.",
@@ -194,31 +198,31 @@ class Opening:
         then: Callable[[], None] | None = None,
         may_go: Callable[[], bool] | None = None,
     ) -> None:
-        def load(progress: Progress) -> Storage:
+        def load(progress: Progress) -> StorageThread:
             if prepare:
                 prepare(progress)
-            return Storage(path)
+            return StorageThread(path)
 
-        def show(storage: Storage) -> None:
+        def show(storage: StorageThread) -> None:
             self._show(storage)
             if path != sample_path():
-                self._around.preferences.folder = path.parent
+                self._context.preferences.folder = path.parent
             if then:
                 then()
             if not prepare:
                 self._look_for_changes()
 
-        desk = self._around.open_desk()
-        if desk and same_file(desk.session.storage.path, path):
-            if desk.session.saving_failed:
+        workspace = self._context.open_workspace()
+        if workspace and same_file(workspace.session.storage.path, path):
+            if workspace.session.saving_failed:
                 # The file may have been replaced, so what is on the screen is no longer in it.
                 if self._close():
-                    self._start(tr("Opening"), load, show, Storage.close)
+                    self._start(tr("Opening"), load, show, StorageThread.close)
             elif then:
                 then()
                 self._look_for_changes()
-        elif (may_go or self._around.may_leave)():
-            self._start(tr("Opening"), load, show, Storage.close)
+        elif (may_go or self._context.may_leave)():
+            self._start(tr("Opening"), load, show, StorageThread.close)
 
     def _start(
         self,
@@ -228,14 +232,14 @@ class Opening:
         unwanted: Callable[[Result], None] | None = None,
     ) -> None:
         # A double click asks twice, and the second would find the project locked by the first.
-        if self._task not in self._around.tasks.running:
+        if self._task not in self._context.tasks.running:
             self._task = Task(title, on_failure=self.explain_failure)
-            self._around.tasks.start(self._task, work, done, unwanted)
+            self._context.tasks.start(self._task, work, done, unwanted)
 
 
-def _survey(
+def _look_at(
     paths: Sequence[Path], recent: Sequence[Path], progress: Progress
-) -> tuple[Match, list[Candidate]]:
+) -> tuple[ProjectMatch, list[Candidate]]:
     match = find_project(paths, documents_folder() / "hmmdesk", recent)
     if match.exists:
         return match, []

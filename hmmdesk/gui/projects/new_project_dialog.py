@@ -12,7 +12,7 @@ from hmmdesk.file_names import free_path
 from hmmdesk.formats import read_text
 from hmmdesk.gui.shell import file_choosers
 from hmmdesk.gui.shell.stored_preferences import Preferences
-from hmmdesk.gui.widgets.dialog import Dialog, Question
+from hmmdesk.gui.widgets.dialog import Dialog, RadioQuestion
 from hmmdesk.gui.widgets.labels import label
 from hmmdesk.gui.widgets.paths import exists, is_folder
 from hmmdesk.project.database.connection import SUFFIX, project_path
@@ -37,7 +37,7 @@ class NewProjectDialog(Dialog):
         folder = preferences.folder
         browse = partial(file_choosers.file_name, self, tr("New project"))
         self.file = file_choosers.PathField(tr("Project file"), folder, browse)
-        self.tagset = Question(
+        self.tagset = RadioQuestion(
             tr("Tags"),
             tr("Take them from the &files that I import"),
             tr("&Universal (17 tags)"),

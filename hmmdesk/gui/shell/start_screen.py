@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPalette, QPen, QResiz
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from hmmdesk.gui.widgets.labels import heading, label
-from hmmdesk.gui.widgets.list_view import Column, Row, RowsView
+from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.translation import tr
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
@@ -92,7 +92,7 @@ class StartScreen(Invitation):
         super().__init__("hmmdesk", line, actions, tr("Drop files here"))
         self._paths: list[Path] = []
         columns = [Column(tr("Recent projects")), Column("", quiet=True)]
-        self.recent = RowsView(tr("Recent projects"), columns, selectable=True)
+        self.recent = ListView(tr("Recent projects"), columns, selectable=True)
         self.recent.clicked.connect(self._choose)
         self.recent.activated.connect(self._choose)
         self.column.addWidget(self.recent)

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.context import Context
 from hmmdesk.gui.shell.commands import Command, Entry, Needs
 from hmmdesk.gui.tag_files.dialog import TagFilesChoice, TagFilesDialog
 from hmmdesk.gui.widgets.report_dialog import show_report
@@ -15,24 +15,24 @@ from hmmdesk.translation import tr, trn
 
 
 class TagFilesCommands:
-    def __init__(self, around: Surroundings) -> None:
-        self._around = around
+    def __init__(self, context: Context) -> None:
+        self._context = context
 
     def commands(self) -> list[Entry]:
         return [Command("tag files", tr("&Tag files…"), self._ask, (), Needs.PROJECT)]
 
     def _ask(self) -> None:
-        dialog = TagFilesDialog(self._around.window, self._around.preferences)
+        dialog = TagFilesDialog(self._context.window, self._context.preferences)
         dialog.chosen.connect(self._tag)
         dialog.open()
 
     def _tag(self, choice: TagFilesChoice) -> None:
-        session = self._around.session
+        session = self._context.session
         session.flush()
-        state, learn = session.state, session.rested_lesson()
+        state, learn = session.state, session.rested_snapshot()
         sources = Sources.of(state, session.storage.path)
 
-        def tag(progress: Progress) -> list[tag_files.Outcome]:
+        def tag(progress: Progress) -> list[tag_files.FileResult]:
             jobs = tag_files.list_jobs(choice.paths, choice.folder)
             model = model_of(learn(stage(progress, 0, 0.1)))
             tag_one = tag_files.tag_each(model, choice.reading, choice.retag)
@@ -43,10 +43,10 @@ class TagFilesCommands:
                 )
             )
 
-        self._around.write_files(tr("Tagging files"), tag, partial(self._report, choice.folder))
+        self._context.write_files(tr("Tagging files"), tag, partial(self._report, choice.folder))
 
-    def _report(self, folder: Path, outcomes: list[tag_files.Outcome]) -> None:
-        banners = self._around.banners
+    def _report(self, folder: Path, outcomes: list[tag_files.FileResult]) -> None:
+        banners = self._context.banners
         failures = [str(one.error) for one in outcomes if one.error]
         warnings = [f"{one.job.path}: {warning}" for one in outcomes for warning in one.warnings]
         warnings += [f"{one.job.path}: {loss}" for one in outcomes for loss in one.losses]
@@ -67,7 +67,7 @@ class TagFilesCommands:
             )
         if failures or warnings:
             details = partial(
-                show_report, self._around.window, tr("Tag files"), failures + warnings
+                show_report, self._context.window, tr("Tag files"), failures + warnings
             )
             banners.warning(text, (tr("Details…"), details))
         else:

@@ -14,7 +14,7 @@ from hmmdesk.gui.shell import file_choosers
 from hmmdesk.gui.shell.stored_preferences import Preferences
 from hmmdesk.gui.widgets.dialog import Dialog
 from hmmdesk.gui.widgets.labels import confirm, label
-from hmmdesk.gui.widgets.list_view import Column, Row, RowsView
+from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.gui.widgets.paths import exists, is_folder
 from hmmdesk.translation import tr
 
@@ -36,7 +36,7 @@ class TagFilesDialog(Dialog):
         super().__init__(parent, tr("Tag files"), tr("Tag"), 36)
         self._preferences = preferences
         self._paths: list[Path] = []
-        self.list = RowsView(
+        self.list = ListView(
             tr("To be tagged"),
             [Column(tr("To be tagged")), Column("", quiet=True)],
             selectable=True,

@@ -24,9 +24,9 @@ from hmmdesk.gui.widgets import keyboard
 from hmmdesk.gui.widgets.dialog import Dialog
 from hmmdesk.gui.widgets.fields import TagFilter, is_enter
 from hmmdesk.gui.widgets.labels import confirm, label, tooltip
-from hmmdesk.gui.widgets.list_view import Column, Row, RowsView
+from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.gui.widgets.tag_order import TagOrder, by_key, by_name
-from hmmdesk.gui.widgets.tag_picker import Picker, matching
+from hmmdesk.gui.widgets.tag_picker import TagPicker, matching
 from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.gui.workspace.panels.tags import key_name
 from hmmdesk.learning.model.starting_model import with_starting_model
@@ -61,7 +61,7 @@ class TagsetDialog(Dialog):
         self._known = self._first = editor.state.tagset
         self._filling = False
         self.filter = TagFilter(tr("Type to find a tag, or to name a new one"))
-        self.list = RowsView(tr("Tags"), _COLUMNS, selectable=True)
+        self.list = ListView(tr("Tags"), _COLUMNS, selectable=True)
         orders = (
             *(by_key, by_name),
             lambda tag: (not tag.description, tag.description.casefold()),
@@ -69,7 +69,7 @@ class TagsetDialog(Dialog):
             lambda tag: (-self._state.count(tag.id),),
         )
         self._order = TagOrder(self.list.header(), orders)
-        self.picker = Picker(self.list, creates=False)
+        self.picker = TagPicker(self.list, creates=False)
         self.form = TagForm()
         self.remark = label(wrap=True)
         self.add = _button(tr("&Add"), self._add)

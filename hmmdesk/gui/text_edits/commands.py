@@ -1,4 +1,4 @@
-"""Mending words and sentences, and writing flags and notes on them."""
+"""Editing words and sentences, and writing flags and notes on them."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QTimer
 
 from hmmdesk.errors import HmmdeskError
-from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.context import Context
 from hmmdesk.gui.shell.commands import Command, Entry
 from hmmdesk.gui.widgets.labels import confirm
 from hmmdesk.project.history.record import Action
@@ -20,11 +20,11 @@ from hmmdesk.translation import tr
 _KEEP_SOURCE_MS = 30_000
 
 
-class Fixing:
-    def __init__(self, around: Surroundings) -> None:
-        self._around = around
+class TextEditCommands:
+    def __init__(self, context: Context) -> None:
+        self._context = context
         self._obstacles = Obstacles()
-        self._idle = QTimer(around.window, singleShot=True, interval=_KEEP_SOURCE_MS)
+        self._idle = QTimer(context.window, singleShot=True, interval=_KEEP_SOURCE_MS)
         self._idle.timeout.connect(self._let_go_of_source)
 
     def commands(self) -> list[Entry]:
@@ -53,11 +53,11 @@ class Fixing:
 
     def attach(self) -> None:
         """A project has been opened."""
-        self._around.desk.editor.text_edit_wanted.connect(self.carry_out)
+        self._context.workspace.editor.text_edit_wanted.connect(self.carry_out)
 
     def carry_out(self, action: Action, *, warned: bool = False) -> None:
         """From a command: commit an edit, unless she must first hear what it costs."""
-        session, editor = self._around.session, self._around.desk.editor
+        session, editor = self._context.session, self._context.workspace.editor
         state = session.state
         self._idle.start()
 
@@ -73,7 +73,7 @@ class Fixing:
                 " format. Make it all the same?",
                 cause=cause,
             )
-            if confirm(self._around.window, question, tr("Make the change")):
+            if confirm(self._context.window, question, tr("Make the change")):
                 session.run(go_ahead)
 
         def go_ahead() -> None:
@@ -99,20 +99,22 @@ class Fixing:
         self._type(tr("The two words become this one."), actions.merged_form, actions.merge_words)
 
     def _flag(self) -> None:
-        self._around.desk.editor.toggle_flag()
+        self._context.workspace.editor.toggle_flag()
 
     def _note(self) -> None:
-        desk = self._around.desk
-        if not desk.editor.settle():
+        workspace = self._context.workspace
+        if not workspace.editor.settle():
             return
-        state = desk.session.state
-        note = state.marks.of(Mark.NOTE).get(int(state.corpus.word_ids[desk.editor.cursor]), "")
-        desk.area.ask(
-            tr("A note on this word. An empty one is removed."), note, desk.editor.write_note
+        state = workspace.session.state
+        note = state.marks.of(Mark.NOTE).get(
+            int(state.corpus.word_ids[workspace.editor.cursor]), ""
+        )
+        workspace.area.ask(
+            tr("A note on this word. An empty one is removed."), note, workspace.editor.write_note
         )
 
     def _at_cursor(self, plan: Callable[[ProjectState, int], Action]) -> None:
-        session, editor = self._around.session, self._around.desk.editor
+        session, editor = self._context.session, self._context.workspace.editor
 
         def command() -> None:
             try:
@@ -128,8 +130,8 @@ class Fixing:
         start: Callable[[ProjectState, int], str],
         plan: Callable[[ProjectState, int, str], Action | None],
     ) -> None:
-        desk = self._around.desk
-        session, editor = desk.session, desk.editor
+        workspace = self._context.workspace
+        session, editor = workspace.session, workspace.editor
 
         def enter(typed: str) -> None:
             session.flush()
@@ -140,7 +142,7 @@ class Fixing:
         if not editor.settle():
             return
         try:
-            desk.area.ask(advice, start(session.state, editor.cursor), enter)
+            workspace.area.ask(advice, start(session.state, editor.cursor), enter)
         except HmmdeskError as error:
             editor.told.emit(str(error))
         else:
@@ -151,8 +153,8 @@ class Fixing:
 
     def _let_go_of_source(self) -> None:
         """A million words take 100 MB, which training needs more."""
-        if desk := self._around.open_desk():
-            desk.session.storage.submit(lambda _: self._obstacles.forget())
+        if workspace := self._context.open_workspace():
+            workspace.session.storage.submit(lambda _: self._obstacles.forget())
 
 
 def _form(state: ProjectState, word: int) -> str:

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QComboBox
 
 from hmmdesk.gui.background.tasks import Task
-from hmmdesk.gui.context import Surroundings
+from hmmdesk.gui.context import Context
 from hmmdesk.gui.shell.commands import Command, Commands, Entry, native
 from hmmdesk.learning.ways.queues import SlipQueue, Way
 from hmmdesk.learning.ways.slips import Slips, find_slips
@@ -27,9 +27,9 @@ _WITHDRAW_AFTER = 10
 """Tags that show that she prefers to start in order."""
 
 
-class Ways:
-    def __init__(self, around: Surroundings, commands: Commands) -> None:
-        self._around = around
+class WayCommands:
+    def __init__(self, context: Context, commands: Commands) -> None:
+        self._context = context
         self._commands = commands
         self._search: Task | None = None
         self._offered = False
@@ -42,7 +42,7 @@ class Ways:
                 at, f"{meaning} ({native(_KEYS[way])})", Qt.ItemDataRole.ToolTipRole
             )
         self.box.activated.connect(lambda at: self.choose(list(_WAYS)[at]))
-        around.tasks.changed.connect(self._notice_cancelling)
+        context.tasks.changed.connect(self._notice_cancelling)
 
     def commands(self) -> list[Entry]:
         return [
@@ -58,10 +58,10 @@ class Ways:
 
     def attach(self) -> None:
         """A project has been opened."""
-        session, editor = self._around.session, self._around.desk.editor
+        session, editor = self._context.session, self._context.workspace.editor
         editor.way_changed.connect(self._follow)
         session.state_changed.connect(self._follow)
-        session.lesson_ready.connect(self._wake)
+        session.snapshot_ready.connect(self._wake)
         session.text_changed.connect(self._offer_teach)
         self._offered = False
         self._follow()
@@ -70,21 +70,21 @@ class Ways:
         self._offer_teach()
 
     def choose(self, way: Way) -> None:
-        desk = self._around.desk
-        if way in _BY_THE_MODEL and desk.session.state.settings.blind:
-            desk.editor.told.emit(tr("That way follows the model’s opinion, which is hidden."))
+        workspace = self._context.workspace
+        if way in _BY_THE_MODEL and workspace.session.state.settings.blind:
+            workspace.editor.told.emit(tr("That way follows the model’s opinion, which is hidden."))
         else:
-            desk.editor.choose_way(way)
+            workspace.editor.choose_way(way)
         self._follow()
-        desk.setFocus()
+        workspace.setFocus()
 
     def _offer_teach(self) -> None:
-        desk = self._around.desk
-        state = desk.session.state
+        workspace = self._context.workspace
+        state = workspace.session.state
         untagged = 0 < state.corpus.word_count == state.count(NO_TAG)
-        if untagged and desk.editor.way is Way.TEXT and not self._offered:
+        if untagged and workspace.editor.way is Way.TEXT and not self._offered:
             self._offered = True
-            desk.advice.advice(
+            workspace.advice.advice(
                 tr(
                     "No word has a tag yet. Teach asks about the most useful words first, which "
                     "gets good suggestions soonest."
@@ -96,8 +96,8 @@ class Ways:
             )
 
     def _follow(self) -> None:
-        desk = self._around.desk
-        editor, state = desk.editor, desk.session.state
+        workspace = self._context.workspace
+        editor, state = workspace.editor, workspace.session.state
         self.box.setEnabled(state.corpus.word_count > 0)
         self.box.setCurrentIndex(list(_WAYS).index(editor.way))
         for way in _WAYS:
@@ -105,7 +105,7 @@ class Ways:
         self._commands.retitle("confirm", tr("&Confirm word") if editor.round else None)
         self._commands.retitle("doubtful", tr("Next wor&d") if editor.round else None)
         if editor.round or state.count(NO_TAG) + _WITHDRAW_AFTER < state.corpus.word_count:
-            desk.advice.clear()
+            workspace.advice.clear()
         queue = editor.round and editor.round.queue
         if state.settings.blind and editor.way in _BY_THE_MODEL:
             editor.choose_way(Way.TEXT)
@@ -114,17 +114,17 @@ class Ways:
         elif queue.wants_search and self._search is None and state.corpus.word_count:
             self._search = Task(tr("Finding likely slips"))
             found = partial(self._take_slips, queue)
-            self._around.tasks.start(self._search, partial(find_slips, state), found)
+            self._context.tasks.start(self._search, partial(find_slips, state), found)
 
     def _take_slips(self, queue: SlipQueue, slips: Slips) -> None:
         self._search = None
         queue.slips = slips
         self._wake()
-        if asking := self._around.desk.editor.round:
+        if asking := self._context.workspace.editor.round:
             # An open question keeps its wording, unless the text or the tagset has overtaken it.
             if asking.prompt and not asking.prompt.offers:
                 asking.refresh()
-            self._around.desk.editor.suggestions_changed.emit()
+            self._context.workspace.editor.suggestions_changed.emit()
         self._follow()
 
     def _stop_search(self) -> None:
@@ -135,18 +135,18 @@ class Ways:
     def _notice_cancelling(self) -> None:
         """A search that she cancels, or that fails, ends the way, or it would start again."""
         search = self._search
-        if search and search not in self._around.tasks.running and not search.succeeded:
+        if search and search not in self._context.tasks.running and not search.succeeded:
             self._search = None
-            if desk := self._around.open_desk():
+            if workspace := self._context.open_workspace():
                 # Not at once: if the project is being closed, it should open in this way again.
-                QTimer.singleShot(0, desk, partial(desk.editor.choose_way, Way.TEXT))
+                QTimer.singleShot(0, workspace, partial(workspace.editor.choose_way, Way.TEXT))
 
     def _wake(self) -> None:
         """New slips or a new model may give an empty queue a word to ask about."""
-        desk = self._around.desk
-        asking = desk.editor.round
+        workspace = self._context.workspace
+        asking = workspace.editor.round
         if asking and asking.asked is None:
             # Not while she types somewhere, or the rest would be taken for tags' keys.
-            if desk.window().focusWidget() is desk.area.view:
-                desk.editor.ask_if_idle()
-            desk.question.refresh()
+            if workspace.window().focusWidget() is workspace.area.view:
+                workspace.editor.ask_if_idle()
+            workspace.question.refresh()

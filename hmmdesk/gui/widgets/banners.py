@@ -24,7 +24,7 @@ _MOST = 3
 _NEWS_MS = 20_000
 _FADE_MS = 8000
 
-Offer = tuple[str, Callable[[], object]]
+BannerButton = tuple[str, Callable[[], object]]
 """A button's title, and what it does."""
 
 
@@ -35,7 +35,9 @@ class Tone(Enum):
 
 
 class Banner(QFrame):
-    def __init__(self, text: str, tone: Tone, *offers: Offer, topic: str | None = None) -> None:
+    def __init__(
+        self, text: str, tone: Tone, *offers: BannerButton, topic: str | None = None
+    ) -> None:
         super().__init__()
         self.tone = tone
         self.topic = topic or text
@@ -88,18 +90,18 @@ class Banners(QWidget):
     def messages(self) -> list[str]:
         return [banner.message.text() for banner in self._banners if not banner.isHidden()]
 
-    def error(self, text: str, *offers: Offer, topic: str | None = None) -> None:
+    def error(self, text: str, *offers: BannerButton, topic: str | None = None) -> None:
         self._add(Banner(text, Tone.ERROR, *offers, topic=topic))
 
-    def warning(self, text: str, *offers: Offer, topic: str | None = None) -> None:
+    def warning(self, text: str, *offers: BannerButton, topic: str | None = None) -> None:
         self._add(Banner(text, Tone.WARNING, *offers, topic=topic))
 
-    def news(self, text: str, *offers: Offer) -> None:
+    def news(self, text: str, *offers: BannerButton) -> None:
         banner = Banner(text, Tone.NEWS, *offers)
         self._add(banner)
         QTimer.singleShot(_NEWS_MS, banner, banner.hide)
 
-    def advice(self, text: str, *offers: Offer) -> None:
+    def advice(self, text: str, *offers: BannerButton) -> None:
         """Like news, but it stays."""
         self._add(Banner(text, Tone.NEWS, *offers))
 

@@ -116,7 +116,7 @@ class Dialog(QDialog):
             QTimer.singleShot(0, owner, owner.activateWindow)
 
 
-class Question(QGroupBox):
+class RadioQuestion(QGroupBox):
     """Answers of which none is chosen until the person chooses."""
 
     def __init__(self, question: str, *answers: str) -> None:

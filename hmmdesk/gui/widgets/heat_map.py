@@ -30,7 +30,7 @@ _MEASURED_ROWS = 200
 
 
 @dataclass(frozen=True)
-class Cell:
+class HeatCell:
     text: str = ""
     heat: float = 0.0
     """From 0 to 1."""
@@ -39,11 +39,11 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Grid:
+class HeatGrid:
     rows: int = 0
     columns: Sequence[str] = ()
     row_name: Callable[[int], str] = str
-    cell: Callable[[int, int], Cell] = lambda row, column: Cell()
+    cell: Callable[[int, int], HeatCell] = lambda row, column: HeatCell()
     describe: Callable[[int, int], str] = lambda row, column: ""
     """A cell in words."""
 
@@ -51,9 +51,9 @@ class Grid:
 class HeatModel(QAbstractTableModel):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.grid = Grid()
+        self.grid = HeatGrid()
 
-    def show(self, grid: Grid) -> None:
+    def show(self, grid: HeatGrid) -> None:
         self.beginResetModel()
         self.grid = grid
         self.endResetModel()
@@ -112,7 +112,7 @@ class HeatMap(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.selectionModel().currentChanged.connect(self._describe)
 
-    def show_grid(self, grid: Grid, sample: str = "") -> None:
+    def show_grid(self, grid: HeatGrid, sample: str = "") -> None:
         """`sample` is as wide as the widest cell."""
         metrics = self.fontMetrics()
 

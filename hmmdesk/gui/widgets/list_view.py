@@ -50,7 +50,7 @@ class Row:
     """How much of the bar is filled."""
 
 
-class RowsModel(QAbstractTableModel):
+class ListModel(QAbstractTableModel):
     def __init__(self, columns: Sequence[Column], parent: QObject) -> None:
         super().__init__(parent)
         self.columns = columns
@@ -100,12 +100,12 @@ class RowsModel(QAbstractTableModel):
         return self.columns[section].heading if role == _Role.DisplayRole else None
 
 
-class RowsView(QTreeView):
+class ListView(QTreeView):
     """Unless `selectable`, it never takes the keyboard from the text."""
 
     def __init__(self, name: str, columns: Sequence[Column], *, selectable: bool = False) -> None:
         super().__init__()
-        self.rows = RowsModel(columns, self)
+        self.rows = ListModel(columns, self)
         self.ink = Ink(self.palette())
         self.setModel(self.rows)
         self.setItemDelegate(_RowDelegate(self))
@@ -140,7 +140,7 @@ class RowsView(QTreeView):
 class _RowDelegate(QStyledItemDelegate):
     """Paints from the rows themselves: the stock delegate asks Python for seven roles a cell."""
 
-    def __init__(self, view: RowsView) -> None:
+    def __init__(self, view: ListView) -> None:
         super().__init__(view)
         self._view = view
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
 from hmmdesk.gui.widgets.fields import TagFilter, is_enter
-from hmmdesk.gui.widgets.list_view import Column, Row, RowsView
+from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
@@ -45,7 +45,7 @@ def _closeness(tag: Tag, query: str) -> int:
     return tests.index(True) if any(tests) else _NO_MATCH
 
 
-class Picker(QFrame):
+class TagPicker(QFrame):
     """A child of the text view and not a window, so no key is lost while focus changes hands."""
 
     picked = Signal(str)
@@ -60,7 +60,7 @@ class Picker(QFrame):
         self.query = TagFilter(
             tr("Type to find a tag, or to name a new one") if creates else tr("Type to find a tag")
         )
-        self.list = RowsView(
+        self.list = ListView(
             tr("Matching tags"),
             [
                 Column(tr("Tag"), tinted=True),

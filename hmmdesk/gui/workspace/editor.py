@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 
 from hmmdesk.gui.workspace.cursor import Cursor, in_turn
 from hmmdesk.gui.workspace.session import Session
-from hmmdesk.learning.model.snapshot import Lesson
+from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.learning.suggestions.ranking import Prepared
 from hmmdesk.learning.ways.rounds import Round
 from hmmdesk.project import correcting
@@ -34,7 +34,7 @@ class Editor(Cursor):
         self._corrected: int | None = None
         self.sentence_left.connect(self._forget_correction)
         session.text_changed.connect(self._forget_correction)
-        session.lesson_ready.connect(self._take_lesson)
+        session.snapshot_ready.connect(self._take_snapshot)
         session.settled.connect(self._decode_after_correction)
 
     @property
@@ -224,8 +224,8 @@ class Editor(Cursor):
 
         return show
 
-    def _take_lesson(self, lesson: Lesson, prepared: Prepared | None) -> None:
-        self.suggestions.set_lesson(lesson, self.cursor, prepared)
+    def _take_snapshot(self, snapshot: Snapshot, prepared: Prepared | None) -> None:
+        self.suggestions.set_snapshot(snapshot, self.cursor, prepared)
         self.suggestions_changed.emit()
 
     def _forget_correction(self) -> None:

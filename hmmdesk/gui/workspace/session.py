@@ -12,7 +12,7 @@ from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.gui.background.faults import explain
 from hmmdesk.gui.background.heap import give_back_memory
 from hmmdesk.gui.background.mailbox import Mailbox
-from hmmdesk.learning.model.snapshot import Lesson, fit, same_epoch
+from hmmdesk.learning.model.snapshot import Snapshot, fit, same_epoch
 from hmmdesk.learning.model.worker import Failure, Speeds, Worker
 from hmmdesk.learning.suggestions.ranking import Prepared, prepare
 from hmmdesk.learning.suggestions.shown import Suggestions
@@ -20,7 +20,7 @@ from hmmdesk.progress import Cancelled, Progress
 from hmmdesk.project.history.record import Action
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.storage_thread import Storage
+from hmmdesk.project.storage_thread import StorageThread
 from hmmdesk.translation import tr
 
 Result = TypeVar("Result")
@@ -46,8 +46,8 @@ class Session(QObject):
     text_about_to_change = Signal()
     text_changed = Signal()
     state_changed = Signal()
-    lesson_ready = Signal(object, object)
-    """A `Lesson`, and perhaps what was `Prepared` of it."""
+    snapshot_ready = Signal(object, object)
+    """A `Snapshot`, and perhaps what was `Prepared` of it."""
     settled = Signal()
     """No commit is under way and no command waits."""
     landed = Signal()
@@ -57,7 +57,9 @@ class Session(QObject):
     refused = Signal(object, str)
     """The file takes no changes: the error, and a sentence to go before it."""
 
-    def __init__(self, storage: Storage, parent: QObject, speeds: Speeds | None = None) -> None:
+    def __init__(
+        self, storage: StorageThread, parent: QObject, speeds: Speeds | None = None
+    ) -> None:
         super().__init__(parent)
         self.storage = storage
         self.suggestions = Suggestions(storage.first_state)
@@ -69,7 +71,7 @@ class Session(QObject):
         self._waiting: deque[Callable[[], object]] = deque()
         self._commit: _Commit | None = None
         self._adopting = False
-        self._news: tuple[Lesson, Prepared | None] | None = None
+        self._news: tuple[Snapshot, Prepared | None] | None = None
         self._fitted = -1
         self._closed = False
         self._mailbox = Mailbox(self)
@@ -92,8 +94,8 @@ class Session(QObject):
     @property
     def at_rest(self) -> bool:
         """Whether the model has learnt all that there is."""
-        lesson = self.suggestions.lesson
-        return not self.saving and lesson is not None and lesson.fitted is self.state
+        snapshot = self.suggestions.snapshot
+        return not self.saving and snapshot is not None and snapshot.fitted is self.state
 
     def run(self, command: Callable[[], object]) -> None:
         """Run a command now, or after all that came before it."""
@@ -131,12 +133,12 @@ class Session(QObject):
         if self.state is not planned_on:
             raise HmmdeskError(tr("The project changed meanwhile, so nothing was done. Try again."))
 
-    def rested_lesson(self) -> Callable[[Progress], Lesson]:
+    def rested_snapshot(self) -> Callable[[Progress], Snapshot]:
         """For a task's thread: gives the model of the present state, training it if need be."""
-        state, lesson = self.state, self.suggestions.lesson
-        if lesson is not None and lesson.fitted is state:
-            return lambda _: lesson
-        return partial(fit, state, lesson)
+        state, snapshot = self.state, self.suggestions.snapshot
+        if snapshot is not None and snapshot.fitted is state:
+            return lambda _: snapshot
+        return partial(fit, state, snapshot)
 
     def refuse(self, error: FileError, lead: str) -> None:
         self.saving_failed = True
@@ -214,18 +216,18 @@ class Session(QObject):
         if not self.saving:
             self.settled.emit()
 
-    def _deliver(self, news: Lesson | Failure) -> None:
+    def _deliver(self, news: Snapshot | Failure) -> None:
         """On the worker's thread."""
-        prepared = prepare(news, self.in_view) if isinstance(news, Lesson) else None
+        prepared = prepare(news, self.in_view) if isinstance(news, Snapshot) else None
         self._mailbox.post(partial(self._hear, news, prepared))
-        if isinstance(news, Lesson) and news.fitted.revision != self._fitted:
+        if isinstance(news, Snapshot) and news.fitted.revision != self._fitted:
             self._fitted = news.fitted.revision
             give_back_memory()
 
-    def _hear(self, news: Lesson | Failure, prepared: Prepared | None) -> None:
+    def _hear(self, news: Snapshot | Failure, prepared: Prepared | None) -> None:
         if self._closed or not same_epoch(news.state, self.state):
             return
-        if isinstance(news, Lesson):
+        if isinstance(news, Snapshot):
             self._news = news, prepared
             self._after_frame.start()
         else:
@@ -244,8 +246,8 @@ class Session(QObject):
         self._worker.go_on()
         if self._news is None:
             return
-        (lesson, prepared), self._news = self._news, None
-        if same_epoch(lesson.state, self.state):
+        (snapshot, prepared), self._news = self._news, None
+        if same_epoch(snapshot.state, self.state):
             self.learning_failed = False
-            self.lesson_ready.emit(lesson, prepared)
+            self.snapshot_ready.emit(snapshot, prepared)
             self.status_changed.emit()

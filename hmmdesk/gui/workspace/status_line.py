@@ -14,7 +14,7 @@ from hmmdesk.gui.background.tasks import Tasks
 from hmmdesk.gui.widgets.labels import label
 from hmmdesk.gui.widgets.task_meter import TaskMeter
 from hmmdesk.gui.workspace.session import Session
-from hmmdesk.learning.model.inputs import guidance_in_force
+from hmmdesk.learning.model.inputs import inputs_in_force
 from hmmdesk.project.history.decisions import Kept, recently_kept
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr, trn
@@ -130,17 +130,17 @@ def suggestions_kept(kept: Kept) -> str:
 
 
 def _model_state(session: Session) -> str:
-    lesson = session.suggestions.lesson
+    snapshot = session.suggestions.snapshot
     # Translators: this fills {model} in the texts that follow.
     name = tr("Plain model") if session.state.settings.plain else tr("Model")
     if session.learning_failed:
         return tr("{model} could not learn", model=name)
-    if lesson is None or lesson.fitted is not session.state:
+    if snapshot is None or snapshot.fitted is not session.state:
         return tr("{model} learning…", model=name)
-    if lesson.tagger is None:
+    if snapshot.tagger is None:
         return tr("No tags to learn from yet")
-    if guidance := guidance_in_force(session.state.settings):
-        name = tr("{model} (with {aids})", model=name, aids=", ".join(guidance))
-    if lesson.is_beginner:
+    if inputs := inputs_in_force(session.state.settings):
+        name = tr("{model} (with {aids})", model=name, aids=", ".join(inputs))
+    if snapshot.is_beginner:
         return tr("{model} up to date, but has few tags to go on", model=name)
     return tr("{model} up to date", model=name)

@@ -26,7 +26,7 @@ _ROOM_FOR_QUESTION = 11
 """In heights of a line."""
 
 
-class Desk(QSplitter):
+class Workspace(QSplitter):
     menu_wanted = Signal(QMenu)
     """A context menu, for the window to add its commands to."""
     panels_changed = Signal()

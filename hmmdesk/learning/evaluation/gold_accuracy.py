@@ -17,7 +17,7 @@ from hmmdesk.learning.evaluation.cross_validation import (
     sentences_with,
 )
 from hmmdesk.learning.model.inputs import engine_settings
-from hmmdesk.learning.model.training_data import Material, Passage
+from hmmdesk.learning.model.training_data import TaggedText, TrainingData
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.translation import tr, trn
 
@@ -75,7 +75,7 @@ class Evaluation:
         ]
 
 
-def evaluate_model(model: Model, gold: Material, progress: Progress = unwatched) -> Evaluation:
+def evaluate_model(model: Model, gold: TrainingData, progress: Progress = unwatched) -> Evaluation:
     passage = _gold_passage(gold)
     text = Text.encode(passage.words, passage.lengths)
     tagger = model.tagger(text, poll=stage(progress, 0, 0.5))
@@ -83,14 +83,14 @@ def evaluate_model(model: Model, gold: Material, progress: Progress = unwatched)
 
 
 def evaluate_training(
-    material: Material, gold: Material, progress: Progress = unwatched
+    training_data: TrainingData, gold: TrainingData, progress: Progress = unwatched
 ) -> Evaluation:
     passage = _gold_passage(gold)
-    tagger = material.plus([passage.untagged()]).train(stage(progress, 0, 0.8))
+    tagger = training_data.plus([passage.untagged()]).train(stage(progress, 0, 0.8))
     return _score(tagger, tagger.model(), passage, stage(progress, 0.8, 1))
 
 
-def cross_validate(gold: Material, folds: int, progress: Progress = unwatched) -> Evaluation:
+def cross_validate(gold: TrainingData, folds: int, progress: Progress = unwatched) -> Evaluation:
     text, labels = gold.encode()
     _require_gold(gold, bool(labels.checked.any()))
     if (tagged := len(sentences_with(text, labels.checked))) < folds:
@@ -108,21 +108,21 @@ def cross_validate(gold: Material, folds: int, progress: Progress = unwatched) -
     return _compare(labels.tagset, labels.clamps(), predictions)
 
 
-def _gold_passage(gold: Material) -> Passage:
+def _gold_passage(gold: TrainingData) -> TaggedText:
     """All the gold text, with only its checked tags."""
-    whole = Passage.joined(gold.passages)
+    whole = TaggedText.joined(gold.passages)
     tags = [tag if ok else None for tag, ok in zip(whole.tags, whole.checked.tolist(), strict=True)]
     _require_gold(gold, any(tags))
     return replace(whole, tags=tags)
 
 
-def _require_gold(gold: Material, found: bool) -> None:
+def _require_gold(gold: TrainingData, found: bool) -> None:
     if not found:
         cause = tr("it has no checked tags to measure against. Are they in another column?")
         raise FileError(gold.name, cause)
 
 
-def _score(tagger: Tagger, model: Model, gold: Passage, progress: Progress) -> Evaluation:
+def _score(tagger: Tagger, model: Model, gold: TaggedText, progress: Progress) -> Evaluation:
     """The gold words are the last of the tagger's text."""
     tags = [*[None] * (len(tagger.text.words) - len(gold.words)), *gold.tags]
     unknown = sorted(tag for tag in set(gold.tags).difference(tagger.tagset) if tag is not None)

@@ -8,7 +8,7 @@ from hmmdesk.learning.evaluation.cross_validation import fold_numbers, predict
 from hmmdesk.learning.evaluation.fair_sample import fair_sample, without_repeats
 from hmmdesk.learning.evaluation.progress_figures import FOLDS, has_enough, too_few
 from hmmdesk.learning.model.inputs import engine_settings
-from hmmdesk.learning.model.snapshot import Lesson
+from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.translation import tr
 
@@ -29,16 +29,16 @@ class Curve:
     held_out: int
 
 
-def learning_curve(lesson: Lesson, progress: Progress = unwatched) -> Curve:
+def learning_curve(snapshot: Snapshot, progress: Progress = unwatched) -> Curve:
     """The last fold of the fair sample is the test. Each model learns from the first so many of
     the other checked words, and from no unchecked tag."""
-    text, labels = lesson.text, lesson.labels
-    sample = fair_sample(text, lesson.state.done) & labels.checked
-    if not has_enough(lesson, sample):
+    text, labels = snapshot.text, snapshot.labels
+    sample = fair_sample(text, snapshot.state.done) & labels.checked
+    if not has_enough(snapshot, sample):
         raise too_few(tr("A learning curve"))
     last = fold_numbers(text, labels, sample, FOLDS) == FOLDS - 1
     tested, taught = sample & last, np.flatnonzero(without_repeats(text, labels.checked & ~last))
-    sizes, settings, points = _sizes(len(taught)), engine_settings(lesson.state.settings), []
+    sizes, settings, points = _sizes(len(taught)), engine_settings(snapshot.state.settings), []
     for at, size in enumerate(sizes):
         hidden = np.ones(len(tested), np.bool_)
         hidden[taught[:size]] = False

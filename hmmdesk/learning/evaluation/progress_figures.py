@@ -10,7 +10,7 @@ from hmmdesk.errors import HmmdeskError
 from hmmdesk.learning.evaluation.cross_validation import cross_predict, fold_numbers, sentences_with
 from hmmdesk.learning.evaluation.fair_sample import LEAST_RUN, fair_sample, without_repeats
 from hmmdesk.learning.model.inputs import engine_settings
-from hmmdesk.learning.model.snapshot import Lesson
+from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.history.decisions import Reviews
 from hmmdesk.project.state.project_state import ProjectState, TagState
@@ -37,7 +37,7 @@ class Accuracy:
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class ProgressFigures:
     state: ProjectState
     given: NDArray[np.int32]
     """(words,): the id of the tag that a model gave without seeing its sentence's tags."""
@@ -82,24 +82,26 @@ def too_few(what: str) -> HmmdeskError:
     )
 
 
-def has_enough(lesson: Lesson, words: NDArray[np.bool_]) -> bool:
-    return int(words.sum()) >= LEAST_WORDS and len(sentences_with(lesson.text, words)) >= FOLDS
+def has_enough(snapshot: Snapshot, words: NDArray[np.bool_]) -> bool:
+    return int(words.sum()) >= LEAST_WORDS and len(sentences_with(snapshot.text, words)) >= FOLDS
 
 
-def survey(lesson: Lesson, reviews: Reviews, progress: Progress = unwatched) -> Survey:
-    """Cross-validate a lesson that is at rest."""
-    state, labels = lesson.state, lesson.labels
-    if lesson.tagger is None or not has_enough(lesson, labels.tags >= 0):
+def measure_progress(
+    snapshot: Snapshot, reviews: Reviews, progress: Progress = unwatched
+) -> ProgressFigures:
+    """Cross-validate a snapshot that is at rest."""
+    state, labels = snapshot.state, snapshot.labels
+    if snapshot.tagger is None or not has_enough(snapshot, labels.tags >= 0):
         raise too_few(tr("Measuring the model"))
-    text, sample = lesson.text, fair_sample(lesson.text, state.done) & state.checked
-    is_fair = has_enough(lesson, sample)
+    text, sample = snapshot.text, fair_sample(snapshot.text, state.done) & state.checked
+    is_fair = has_enough(snapshot, sample)
     scored = sample if is_fair else without_repeats(text, state.checked)
-    scored &= has_enough(lesson, scored)
+    scored &= has_enough(snapshot, scored)
     numbers, settings = fold_numbers(text, labels, scored, FOLDS), engine_settings(state.settings)
     held = cross_predict(text, labels, settings, numbers, stage(progress, 0, 0.95))
-    given = lesson.tag_ids[held.tags]
+    given = snapshot.tag_ids[held.tags]
     right = given == state.tags
-    suggested = (state.tags == NO_TAG) & lesson.offers()
+    suggested = (state.tags == NO_TAG) & snapshot.offers()
     accuracy = errors = None
     if is_fair:
         unseen = right[sample & ~held.seen]
@@ -110,12 +112,12 @@ def survey(lesson: Lesson, reviews: Reviews, progress: Progress = unwatched) -> 
             len(unseen),
             float(unseen.mean()) if len(unseen) else None,
         )
-        _, chances = lesson.tagger.best(labels, poll=stage(progress, 0.95, 1))
+        _, chances = snapshot.tagger.best(labels, poll=stage(progress, 0.95, 1))
         errors = _expected_errors(chances[suggested], held.chances[sample], right[sample])
     unchecked = state.states == TagState.UNCHECKED.value
     reviewed, hidden = _hidden_errors(state, given, unchecked, sample, reviews)
     counts = int(suggested.sum()), errors, int(unchecked.sum()), int((unchecked & ~right).sum())
-    return Survey(state, given, scored, accuracy, *counts, reviewed, hidden)
+    return ProgressFigures(state, given, scored, accuracy, *counts, reviewed, hidden)
 
 
 def _expected_errors(

@@ -1,7 +1,7 @@
 """A person who knows the gold tags works through an untagged project, with the window's code.
 
 The project starts without the gold tags, and each reaches it as a decision. Even their names are
-withheld, unless a project's closed classes or guidance need them.
+withheld, unless a project's closed classes or model inputs need them.
 """
 
 from collections.abc import Callable, Sequence
@@ -12,9 +12,9 @@ from operator import eq
 import numpy as np
 
 from hmmdesk.errors import FileError
-from hmmdesk.learning.model.inputs import has_guidance
+from hmmdesk.learning.model.inputs import has_inputs
 from hmmdesk.learning.model.snapshot import fit, with_suggestions
-from hmmdesk.learning.model.training_data import Material, Passage
+from hmmdesk.learning.model.training_data import TaggedText, TrainingData
 from hmmdesk.learning.model.unsaved_project import after, state_of
 from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.learning.ways.teach import next_question
@@ -36,7 +36,7 @@ class Exercise:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SimulationResult:
     words: int
     decisions: int
     corrections: int
@@ -53,9 +53,9 @@ class Outcome:
         return 100 * self.right / self.words
 
 
-def prepare(gold: Material, words: int) -> Exercise:
+def prepare(gold: TrainingData, words: int) -> Exercise:
     """An untagged project of the first fully tagged sentences that reach `words` words."""
-    whole = Passage.joined(gold.passages)
+    whole = TaggedText.joined(gold.passages)
     known = whole.checked & np.array([tag is not None for tag in whole.tags], np.bool_)
     if not known.any():
         cause = tr("it has no checked tags to simulate with. Are they in another column?")
@@ -72,8 +72,8 @@ def prepare(gold: Material, words: int) -> Exercise:
     chosen = usable & reached
     kept = chosen[sentences]
     tags = [tag for tag in compress(whole.tags, kept) if tag is not None]
-    text = Passage(list(compress(whole.words, kept)), whole.lengths[chosen], tags, known[kept])
-    tagset = gold.tagset if gold.closed or has_guidance(gold.settings) else ()
+    text = TaggedText(list(compress(whole.words, kept)), whole.lengths[chosen], tags, known[kept])
+    tagset = gold.tagset if gold.closed or has_inputs(gold.settings) else ()
     settings = replace(gold.settings, blind=False)
     project = replace(gold, passages=(text.untagged(),), settings=settings, tagset=tagset)
     return Exercise(state_of(project), tags, int(np.count_nonzero(reached & ~usable)))
@@ -81,9 +81,9 @@ def prepare(gold: Material, words: int) -> Exercise:
 
 def in_order(
     exercise: Exercise, decisions: int, step: int, progress: Progress = unwatched
-) -> Outcome:
+) -> SimulationResult:
     """Read the first words, and retrain after each run of whole sentences that reaches `step`."""
-    person, corpus = Person(exercise), exercise.start.corpus
+    person, corpus = SimulatedPerson(exercise), exercise.start.corpus
     decisions, learnt = min(decisions, corpus.word_count), 0
     for sentence in range(corpus.sentence_of(decisions - 1) + 1):
         words = corpus.words_of(sentence)
@@ -95,10 +95,12 @@ def in_order(
     return person.outcome(decisions)
 
 
-def teach(exercise: Exercise, decisions: int, step: int, progress: Progress = unwatched) -> Outcome:
+def teach(
+    exercise: Exercise, decisions: int, step: int, progress: Progress = unwatched
+) -> SimulationResult:
     """Answer Teach's questions, and retrain after every `step` answers."""
-    person, done = Person(exercise), 0
-    while done < decisions and (question := next_question(person.state, person.screen.lesson)):
+    person, done = SimulatedPerson(exercise), 0
+    while done < decisions and (question := next_question(person.state, person.screen.snapshot)):
         progress(done / decisions)
         person.answer(question.word)
         done += 1
@@ -108,18 +110,18 @@ def teach(exercise: Exercise, decisions: int, step: int, progress: Progress = un
 
 
 @dataclass(frozen=True)
-class Order:
+class SimulatedWay:
     """A way through the text, with its usual number of decisions and its usual step."""
 
-    run: Callable[[Exercise, int, int, Progress], Outcome]
+    run: Callable[[Exercise, int, int, Progress], SimulationResult]
     decisions: int
     step: int
 
 
-ORDERS = {"text": Order(in_order, 5000, 100), "teach": Order(teach, 1000, 50)}
+ORDERS = {"text": SimulatedWay(in_order, 5000, 100), "teach": SimulatedWay(teach, 1000, 50)}
 
 
-class Person:
+class SimulatedPerson:
     """She decides every word as the gold text has it."""
 
     def __init__(self, exercise: Exercise) -> None:
@@ -134,7 +136,7 @@ class Person:
 
     def retrain(self) -> None:
         self.screen.hold(None)
-        self.screen.set_lesson(fit(self.state, self.screen.lesson), 0)
+        self.screen.set_snapshot(fit(self.state, self.screen.snapshot), 0)
 
     def read(self, sentence: int, stop: int) -> None:
         """Correct the words before `stop` from left to right, and confirm a finished sentence."""
@@ -155,9 +157,11 @@ class Person:
     def perform(self, action: Action | None) -> None:
         self.screen.set_state(after(self.state, action))
 
-    def outcome(self, decisions: int) -> Outcome:
-        tags = self.state.tag_names(with_suggestions(fit(self.state, self.screen.lesson)))
-        return Outcome(len(tags), decisions, self._corrections, sum(map(eq, tags, self._gold)))
+    def outcome(self, decisions: int) -> SimulationResult:
+        tags = self.state.tag_names(with_suggestions(fit(self.state, self.screen.snapshot)))
+        return SimulationResult(
+            len(tags), decisions, self._corrections, sum(map(eq, tags, self._gold))
+        )
 
     def _shown(self, word: int) -> int:
         sentence = self.state.corpus.sentence_of(word)

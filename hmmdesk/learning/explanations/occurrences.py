@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine.forms import forms_of
-from hmmdesk.learning.model.snapshot import Lesson
+from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.project.state.project_state import ProjectState, TagState
 
 _LISTED = 4
@@ -23,11 +23,11 @@ class Occurrences:
     unchecked: int = 0
 
 
-def uses_of(lesson: Lesson | None, word: int) -> NDArray[np.intp]:
+def uses_of(snapshot: Snapshot | None, word: int) -> NDArray[np.intp]:
     """The word and its other casings, wherever they stand. Without a model, only the word."""
-    if lesson is None or lesson.tagger is None:
+    if snapshot is None or snapshot.tagger is None:
         return np.array([word])
-    folds = forms_of(lesson.text).fold_of_word
+    folds = forms_of(snapshot.text).fold_of_word
     return np.flatnonzero(folds == folds[word])
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hmmdesk.learning.model.snapshot import Lesson
+from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.learning.suggestions.ranking import Decoded
 from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.project.state.project_state import ProjectState
@@ -15,8 +15,8 @@ _LEAST_SOURCES = 2
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
-    lesson: Lesson
+class Suggester:
+    snapshot: Snapshot
     state: ProjectState
     """Whose checked tags held the word's neighbours."""
 
@@ -28,16 +28,16 @@ class Provenance:
         self._suggestions = suggestions
         self._words = range(0)
         self._view: Decoded | None = None
-        self._sources: list[Source | None] = []
+        self._sources: list[Suggester | None] = []
 
     def note(self, cursor: int) -> None:
-        """Call whenever the cursor or the suggestions change, before another lesson can come."""
-        state, lesson = self._suggestions.state, self._suggestions.lesson
+        """Call whenever the cursor or the suggestions change, before another snapshot can come."""
+        state, snapshot = self._suggestions.state, self._suggestions.snapshot
         sentence = state.corpus.sentence_of(cursor)
         words = state.corpus.words_of(sentence)
         view, old = self._suggestions.of(sentence), self._view
-        source = Source(lesson, state) if lesson else None
-        if lesson is None or old is None or words != self._words:
+        source = Suggester(snapshot, state) if snapshot else None
+        if snapshot is None or old is None or words != self._words:
             self._sources = [source] * len(words)
         elif view is not old:
             other = (view.probabilities != old.probabilities) | (view.tag_ids != old.tag_ids)
@@ -46,7 +46,7 @@ class Provenance:
             self._forget_oldest(max(_LEAST_SOURCES, _MOST_WORDS // state.corpus.word_count))
         self._words, self._view = words, view
 
-    def of(self, word: int) -> Source | None:
+    def of(self, word: int) -> Suggester | None:
         source = self._sources[word - self._words.start] if word in self._words else None
         return source if source and source.state.corpus is self._suggestions.state.corpus else None
 

@@ -12,8 +12,8 @@ from hmmdesk.engine.explanation import Weighing, is_barred, strongest_clue, weig
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.tagger import workings_of
 from hmmdesk.learning.explanations import reason_wording as say
-from hmmdesk.learning.explanations.provenance import Source
-from hmmdesk.learning.model.snapshot import Lesson
+from hmmdesk.learning.explanations.provenance import Suggester
+from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.learning.suggestions.shown import Alternative
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
@@ -36,7 +36,7 @@ class Reasons:
 
 
 def reasons(
-    source: Source,
+    source: Suggester,
     now: ProjectState,
     word: int,
     uses: NDArray[np.intp],
@@ -47,27 +47,29 @@ def reasons(
 
     `uses` come from `uses_of`. `isolate` wraps each word and tag, which may run right to left.
     """
-    lesson = source.lesson
-    columns = {tag: at for at, tag in enumerate(lesson.tag_ids.tolist()) if tag in now.tagset.by_id}
+    snapshot = source.snapshot
+    columns = {
+        tag: at for at, tag in enumerate(snapshot.tag_ids.tolist()) if tag in now.tagset.by_id
+    }
     wanted = [*(one.tag_id for one in ranked[:1]), int(now.tags[word])]
     ids = [tag for tag in dict.fromkeys(wanted + [one.tag_id for one in ranked]) if tag in columns]
-    if lesson.tagger is None or len(ranked) < 2 or len(ids) < 2:
+    if snapshot.tagger is None or len(ranked) < 2 or len(ids) < 2:
         return None
     pair = columns[ids[0]], columns[ids[1]]
-    weighing = weigh(lesson.tagger, lesson.labels_at(source.state), word, *pair)
+    weighing = weigh(snapshot.tagger, snapshot.labels_at(source.state), word, *pair)
     aliases = {int(now.tags[word]): tr("its stored tag")}
     for rank, one in enumerate(ranked[:_TAGS_NAMED], 1):
         aliases[one.tag_id] = tr("tag\u00a0{rank}", rank=rank)
-    teller = _Teller(lesson.tagger, lesson, now, word, pair, aliases, isolate)
+    teller = _Teller(snapshot.tagger, snapshot, now, word, pair, aliases, isolate)
     sentences = teller.counts(uses, weighing)
-    if is_barred(lesson.tagger, word, pair[1]):
+    if is_barred(snapshot.tagger, word, pair[1]):
         sentences.append(tr("As a closed class, {tag} takes no new words.", tag=teller.rival))
     else:
         sentences += teller.verdicts(weighing)
     proposed = bool(ranked[0].source)
     if teller.plain and not proposed and ranked[0].probability < ranked[1].probability:
         sentences.append(tr("The best whole path has {tag}, so it comes first.", tag=teller.first))
-    if _differ(lesson.state, now, uses):
+    if _differ(snapshot.state, now, uses):
         sentences.append(tr("This was worked out before your latest tags on this word."))
     # A tag that a queue has put first need not be the model's choice.
     if proposed:
@@ -81,17 +83,17 @@ class _Teller:
     def __init__(
         self,
         tagger: Tagger,
-        lesson: Lesson,
+        snapshot: Snapshot,
         now: ProjectState,
         word: int,
         pair: tuple[int, int],
         aliases: dict[int, str],
         isolate: Callable[[str], str],
     ) -> None:
-        self._tagger, self._counted, self._now, self._word = tagger, lesson.state, now, word
-        self._tag_ids, self._pair, self._isolate = lesson.tag_ids, pair, isolate
+        self._tagger, self._counted, self._now, self._word = tagger, snapshot.state, now, word
+        self._tag_ids, self._pair, self._isolate = snapshot.tag_ids, pair, isolate
         self._aliases = aliases
-        self.first, self.rival = (self._name(int(lesson.tag_ids[column])) for column in pair)
+        self.first, self.rival = (self._name(int(snapshot.tag_ids[column])) for column in pair)
         workings = workings_of(tagger)
         self._work, self._lexicon = workings.groundwork, workings.decoder.emissions.lexicon
         self.plain = self._work.plain

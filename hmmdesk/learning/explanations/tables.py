@@ -24,7 +24,7 @@ def table_csv(text: Text, labels: Labels, kind: str) -> bytes:
     return out.getvalue().encode()
 
 
-class Names:
+class Headings:
     """The names along one side of a table."""
 
     def __init__(self, names: Sequence[str], totals: NDArray[np.floating]) -> None:
@@ -48,11 +48,11 @@ class Names:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class HeatTable:
     """Words by their tags, or tags by the next tag. The kinds differ in which side is given."""
 
-    rows: Names
-    columns: Names
+    rows: Headings
+    columns: Headings
     counts: Sparse
     column_given: bool
 
@@ -86,16 +86,19 @@ class Table:
         return shares
 
 
-def heat_tables(text: Text, labels: Labels) -> dict[str, Table]:
+def heat_tables(text: Text, labels: Labels) -> dict[str, HeatTable]:
     """One for each of `TABLE_KINDS`."""
     counts = Counts.of(text, labels)
     emissions, pairs = counts.emissions, Sparse.of(counts.pairs, 1)
     states = [*labels.tagset, boundary_name(labels.tagset)]
-    words = Names(counts.words, emissions.totals), Names(labels.tagset, emissions.column_totals)
-    steps = Names(states, pairs.totals), Names(states, pairs.column_totals)
+    words = (
+        Headings(counts.words, emissions.totals),
+        Headings(labels.tagset, emissions.column_totals),
+    )
+    steps = Headings(states, pairs.totals), Headings(states, pairs.column_totals)
     return {
-        "emission": Table(*words, emissions, column_given=True),
-        "transition": Table(*steps, pairs, column_given=False),
-        "tag-given-word": Table(*words, emissions, column_given=False),
-        "previous-given-tag": Table(*steps, pairs, column_given=True),
+        "emission": HeatTable(*words, emissions, column_given=True),
+        "transition": HeatTable(*steps, pairs, column_given=False),
+        "tag-given-word": HeatTable(*words, emissions, column_given=False),
+        "previous-given-tag": HeatTable(*steps, pairs, column_given=True),
     }

@@ -101,7 +101,7 @@ def earlier_names(state: ProjectState, discovery: Discovery) -> dict[int, str]:
     return names
 
 
-def forget_guidance(state: ProjectState) -> Action | None:
+def forget_inputs(state: ProjectState) -> Action | None:
     settings = replace(state.settings, word_list=None, start_model=None, classes=None, refine=0)
     return change_settings(state, tr("Learn from the tags alone"), settings)
 

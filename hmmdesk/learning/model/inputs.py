@@ -4,20 +4,20 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from hmmdesk import engine
-from hmmdesk.project.state.settings import Settings
+from hmmdesk.project.state.settings import ProjectSettings
 from hmmdesk.translation import tr
 
 
-def has_guidance(settings: Settings) -> bool:
+def has_inputs(settings: ProjectSettings) -> bool:
     """Whether the model can suggest without a single tagged word."""
     return bool(settings.word_list or settings.start_model or settings.classes)
 
 
-def starting_model(settings: Settings) -> engine.Model | None:
+def starting_model(settings: ProjectSettings) -> engine.Model | None:
     return _unpack(settings.start_model) if settings.start_model else None
 
 
-def guidance_in_force(settings: Settings) -> list[str]:
+def inputs_in_force(settings: ProjectSettings) -> list[str]:
     names = {
         # Translators: this and the next three are listed as what the model works with.
         tr("a starting model"): settings.start_model,
@@ -28,7 +28,7 @@ def guidance_in_force(settings: Settings) -> list[str]:
     return [name for name, value in names.items() if value]
 
 
-def engine_settings(settings: Settings) -> engine.Settings:
+def engine_settings(settings: ProjectSettings) -> engine.Settings:
     return engine.Settings(
         plain=settings.plain,
         word_list=_frozen(settings.word_list),

@@ -7,14 +7,14 @@ from pathlib import Path
 from hmmdesk.engine import Model, ModelError
 from hmmdesk.engine.tagger import knowledge_of
 from hmmdesk.errors import FileError, HmmdeskError, file_error
-from hmmdesk.learning.model.snapshot import Lesson
+from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.project.exporting.saving import Sources, save
 from hmmdesk.project.history.actions import change_settings
 from hmmdesk.project.history.record import Action
 from hmmdesk.project.importing.actions import foreign_tags
 from hmmdesk.project.importing.reader import Reader
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.settings import Settings
+from hmmdesk.project.state.settings import ProjectSettings
 from hmmdesk.project.tagset.lists import describe
 from hmmdesk.translation import tr
 
@@ -30,23 +30,23 @@ _REMEMBERED = {
 }
 
 
-def remembering(model: Model, settings: Settings) -> Model:
+def remembering(model: Model, settings: ProjectSettings) -> Model:
     """The model, with a note of how its texts were read."""
     return model.with_notes({name: json.dumps(getattr(settings, name)) for name in _REMEMBERED})
 
 
-def model_of(lesson: Lesson) -> Model:
+def model_of(snapshot: Snapshot) -> Model:
     """A project's model, to save or to tag other files with."""
-    if lesson.tagger is None:
+    if snapshot.tagger is None:
         raise HmmdeskError(
             tr("There is no model yet. Tag some words first, or import tagged text.")
         )
-    return remembering(lesson.tagger.model(), lesson.state.settings)
+    return remembering(snapshot.tagger.model(), snapshot.state.settings)
 
 
 def reader_for(model: Model) -> Reader:
     """Reads new files as the model's own texts were read."""
-    settings = Settings()
+    settings = ProjectSettings()
     for name, kind in _REMEMBERED.items():
         try:
             value = json.loads(model.notes.get(name, "null"))
@@ -81,7 +81,7 @@ def model_warnings(state: ProjectState, model: Model) -> list[str]:
     return []
 
 
-def started_from(state: ProjectState, model: Model) -> Settings:
+def started_from(state: ProjectState, model: Model) -> ProjectSettings:
     """A project that has no text yet takes on the model's way of reading too."""
     settings = state.settings
     if not state.corpus.documents:

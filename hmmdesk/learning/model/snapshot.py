@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from hmmdesk.engine import Labels, Tagger, Text, train
 from hmmdesk.engine.arrays import batches, offsets_of
 from hmmdesk.engine.forms import forms_of
-from hmmdesk.learning.model.inputs import engine_settings, has_guidance, starting_model
-from hmmdesk.learning.model.teach_plan import Agenda, plan
+from hmmdesk.learning.model.inputs import engine_settings, has_inputs, starting_model
+from hmmdesk.learning.model.teach_plan import TeachPlan, plan
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.state.project_state import ProjectState, TagState
 from hmmdesk.project.state.tagset import NO_TAG, Tagset
@@ -25,7 +25,7 @@ _MOST_DECODED = 30_000
 
 
 @dataclass(frozen=True, eq=False)
-class Lesson:
+class Snapshot:
     """Immutable, so the worker hands it to the window as it is."""
 
     state: ProjectState
@@ -40,7 +40,7 @@ class Lesson:
     best: NDArray[np.int16]
     chances: NDArray[np.float32]
     """(words,) each: the tagger's column for every word when `fitted`, and its probability."""
-    agenda: Agenda
+    teach_plan: TeachPlan
     """What was worth asking when `fitted`."""
     disputed: NDArray[np.intp] | None = None
     """The unchecked tags that the text showed as doubtful when `fitted`, unless too many."""
@@ -74,16 +74,16 @@ class Lesson:
     def guesses(self) -> bool:
         """Whether words that nobody has tagged, listed or classed get a suggestion.
 
-        A beginner's guidance may hold only nouns, say, and would then make a noun of every word.
+        A beginner's word list may hold only nouns, say, and would then make a noun of every word.
         """
         if self.tagger is None or not self.is_beginner:
             return self.tagger is not None
-        return has_guidance(self.state.settings) and bool(
+        return has_inputs(self.state.settings) and bool(
             self.tagger.seen[self.state.corpus.forms].mean() >= _ENOUGH_COVERED
         )
 
     def labels_at(self, state: ProjectState) -> Labels:
-        """Another state's tags in this lesson's terms. Tags added since count as none."""
+        """Another state's tags in this snapshot's terms. Tags added since count as none."""
         if state is self.state:
             return self.labels
         if (known := self._latest_labels.get(state)) is None:
@@ -151,28 +151,28 @@ def text_of(state: ProjectState) -> Text:
 
 
 def fit(
-    state: ProjectState, previous: Lesson | None = None, progress: Progress = unwatched
-) -> Lesson:
+    state: ProjectState, previous: Snapshot | None = None, progress: Progress = unwatched
+) -> Snapshot:
     """The slow speed: fit the guesser and tag everything. The result depends on `state` alone."""
     # The engine keeps its work on the words with the Text, so an unchanged one is used again.
     text = previous.text if previous and previous.state.corpus is state.corpus else text_of(state)
     labels, untagged = labels_of(state), state.tags == NO_TAG
-    if not len(untagged) or (untagged.all() and not has_guidance(state.settings)):
+    if not len(untagged) or (untagged.all() and not has_inputs(state.settings)):
         forms, alike = forms_of(text, stage(progress, 0, 0.5)), np.zeros(len(untagged), np.int16)
         nothing = np.zeros(len(alike), np.float32)
-        agenda = plan(forms, state.done, alike, 1 - nothing, stage(progress, 0.5, 1))
-        return Lesson(state, state, text, labels, None, alike, nothing, agenda)
+        teach_plan = plan(forms, state.done, alike, 1 - nothing, stage(progress, 0.5, 1))
+        return Snapshot(state, state, text, labels, None, alike, nothing, teach_plan)
     tagger = train(text, labels, engine_settings(state.settings), poll=stage(progress, 0, 0.8))
     best, probability = tagger.best(labels, poll=stage(progress, 0.8, 0.95))
     beginner, doubt = _is_beginner(state), 1 - probability
     if beginner:
         doubt[~tagger.seen[text.words]] = 1
-    agenda = plan(forms_of(text), state.done, best, doubt, stage(progress, 0.95, 0.97))
+    teach_plan = plan(forms_of(text), state.done, best, doubt, stage(progress, 0.95, 0.97))
     disputed, unchecked = None, np.flatnonzero((labels.tags >= 0) & ~labels.checked)
     if 0 < len(unchecked) <= _MOST_DECODED:
         shown, _ = as_in_text(tagger, labels, unchecked, stage(progress, 0.97, 1))
         disputed = unchecked[shown != labels.tags[unchecked]]
-    return Lesson(state, state, text, labels, tagger, best, probability, agenda, disputed)
+    return Snapshot(state, state, text, labels, tagger, best, probability, teach_plan, disputed)
 
 
 def as_in_text(
@@ -197,15 +197,17 @@ def as_in_text(
     return columns[at], chances[at]
 
 
-def recount(state: ProjectState, lesson: Lesson, progress: Progress = unwatched) -> Lesson:
+def recount(state: ProjectState, snapshot: Snapshot, progress: Progress = unwatched) -> Snapshot:
     """The fast speed: count a later state of the same epoch, keeping the guesser."""
-    tagger = lesson.tagger
-    if state.tags is lesson.state.tags:
-        return replace(lesson, state=state, fitted=state if lesson.at_rest else lesson.fitted)
+    tagger = snapshot.tagger
+    if state.tags is snapshot.state.tags:
+        return replace(snapshot, state=state, fitted=state if snapshot.at_rest else snapshot.fitted)
     if tagger is None or (state.count(NO_TAG) == len(state.tags)):
-        return fit(state, lesson, progress)
-    labels = lesson.labels_at(state)
-    return replace(lesson, state=state, labels=labels, tagger=tagger.recount(labels, poll=progress))
+        return fit(state, snapshot, progress)
+    labels = snapshot.labels_at(state)
+    return replace(
+        snapshot, state=state, labels=labels, tagger=tagger.recount(labels, poll=progress)
+    )
 
 
 def is_doubtful(
@@ -223,11 +225,15 @@ def is_doubtful(
     return np.asarray((untagged & weak & ~state.done[words]) | (unchecked & disputed))
 
 
-def with_suggestions(lesson: Lesson, progress: Progress = unwatched) -> NDArray[np.int32]:
+def with_suggestions(snapshot: Snapshot, progress: Progress = unwatched) -> NDArray[np.int32]:
     """The stored tags, with the model's suggestion wherever there is none."""
-    state = lesson.state
-    if lesson.tagger is None:
+    state = snapshot.state
+    if snapshot.tagger is None:
         return state.tags
-    best = lesson.best if lesson.at_rest else lesson.tagger.best(lesson.labels, poll=progress)[0]
-    fill = (state.tags == NO_TAG) & lesson.offers()
-    return np.where(fill, lesson.tag_ids[best], state.tags)
+    best = (
+        snapshot.best
+        if snapshot.at_rest
+        else snapshot.tagger.best(snapshot.labels, poll=progress)[0]
+    )
+    fill = (state.tags == NO_TAG) & snapshot.offers()
+    return np.where(fill, snapshot.tag_ids[best], state.tags)

@@ -33,18 +33,18 @@ _USUAL_CASING = 0.1
 
 
 @dataclass(frozen=True, eq=False)
-class Agenda:
+class TeachPlan:
     types: NDArray[np.int32]
     """(words,): the type of each word. All casings of a word are one type."""
     words: Ints
     """An unchecked word of each of the most useful types, the best first."""
 
 
-def plan(forms: Forms, checked: Bools, tags: Ints, doubt: Floats, progress: Progress) -> Agenda:
+def plan(forms: Forms, checked: Bools, tags: Ints, doubt: Floats, progress: Progress) -> TeachPlan:
     """`tags` (words,) are the suggestions, and `doubt` the chance that each is wrong."""
     types, size = forms.fold_of_word, len(forms.folds)
     if checked.all():
-        return Agenda(types.astype(np.int32), np.zeros(0, np.int64))
+        return TeachPlan(types.astype(np.int32), np.zeros(0, np.int64))
     doubt = np.where(checked, 0, np.maximum(doubt, 1e-4))
     progress(0.1)
     uses, answers = np.bincount(types), np.bincount(types[checked], minlength=size)
@@ -65,7 +65,7 @@ def plan(forms: Forms, checked: Bools, tags: Ints, doubt: Floats, progress: Prog
     progress(0.85)
     merit += _USUAL_CASING * (forms.frequency / uses[forms.fold]).take(forms.of_word[words])
     merit -= _reading_cost(np.diff(forms.starts)).take(words)
-    return Agenda(types.astype(np.int32), words[first_maxima(merit, ranks)])
+    return TeachPlan(types.astype(np.int32), words[first_maxima(merit, ranks)])
 
 
 def _unanimous(types: Ints, tags: Ints, size: int) -> Bools:

@@ -11,18 +11,18 @@ from numpy.typing import NDArray
 from hmmdesk.engine import Labels, Tagger, Text, train
 from hmmdesk.errors import FileError
 from hmmdesk.formats import Document, ReadOptions
-from hmmdesk.learning.model.inputs import engine_settings, has_guidance
+from hmmdesk.learning.model.inputs import engine_settings, has_inputs
 from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.project.database.connection import is_project
 from hmmdesk.project.importing.reader import Reader
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.settings import Settings
+from hmmdesk.project.state.settings import ProjectSettings
 from hmmdesk.translation import tr
 
 
 @dataclass(frozen=True, eq=False)
-class Passage:
+class TaggedText:
     """Some sentences, with whatever tags they have."""
 
     words: Sequence[str]
@@ -31,17 +31,17 @@ class Passage:
     checked: NDArray[np.bool_]
 
     @classmethod
-    def of_document(cls, document: Document) -> "Passage":
+    def of_document(cls, document: Document) -> "TaggedText":
         checked = np.ones(len(document.words), np.bool_)
         return cls(document.words, document.lengths, document.tags, checked)
 
     @classmethod
-    def of_project(cls, state: ProjectState) -> "Passage":
+    def of_project(cls, state: ProjectState) -> "TaggedText":
         words = state.corpus.spell(range(state.corpus.word_count))
         return cls(words, np.diff(state.corpus.starts), state.tag_names(state.tags), state.checked)
 
     @classmethod
-    def joined(cls, passages: Sequence["Passage"]) -> "Passage":
+    def joined(cls, passages: Sequence["TaggedText"]) -> "TaggedText":
         return cls(
             list(chain.from_iterable(one.words for one in passages)),
             np.concatenate([one.lengths for one in passages]),
@@ -49,33 +49,33 @@ class Passage:
             np.concatenate([one.checked for one in passages]),
         )
 
-    def cut(self, start: int, stop: int) -> "Passage":
+    def cut(self, start: int, stop: int) -> "TaggedText":
         """The sentences from `start` up to `stop`."""
         words = slice(int(self.lengths[:start].sum()), int(self.lengths[:stop].sum()))
-        return Passage(
+        return TaggedText(
             self.words[words], self.lengths[start:stop], self.tags[words], self.checked[words]
         )
 
-    def untagged(self) -> "Passage":
+    def untagged(self) -> "TaggedText":
         return replace(self, tags=[None] * len(self.words))
 
 
 @dataclass(frozen=True)
-class Material:
+class TrainingData:
     """All that a model is trained on."""
 
     name: str
-    passages: tuple[Passage, ...] = ()
-    settings: Settings = Settings()  # noqa: RUF009 (frozen)
+    passages: tuple[TaggedText, ...] = ()
+    settings: ProjectSettings = ProjectSettings()  # noqa: RUF009 (frozen)
     tagset: tuple[str, ...] = ()
     """The tags that exist whether or not a word has them."""
     closed: frozenset[str] = frozenset()
     """The tags that are closed classes."""
 
-    def plus(self, passages: Iterable[Passage]) -> "Material":
+    def plus(self, passages: Iterable[TaggedText]) -> "TrainingData":
         return replace(self, passages=(*self.passages, *passages))
 
-    def with_tags(self, tags: Iterable[str]) -> "Material":
+    def with_tags(self, tags: Iterable[str]) -> "TrainingData":
         return replace(self, tagset=tuple(dict.fromkeys([*self.tagset, *tags])))
 
     def all_tags(self) -> tuple[str, ...]:
@@ -87,14 +87,14 @@ class Material:
         return Reader(self.settings, set(chain.from_iterable(tagged)))
 
     def encode(self) -> tuple[Text, Labels]:
-        whole = Passage.joined(self.passages)
+        whole = TaggedText.joined(self.passages)
         labels = Labels.encode(whole.tags, self.all_tags())
         text = Text.encode(whole.words, whole.lengths)
         return text, replace(labels, checked=labels.checked & whole.checked, closed=self.closed)
 
     def train(self, progress: Progress = unwatched) -> Tagger:
         text, labels = self.encode()
-        if not len(labels.tags) or (labels.tags.max() < 0 and not has_guidance(self.settings)):
+        if not len(labels.tags) or (labels.tags.max() < 0 and not has_inputs(self.settings)):
             raise FileError(
                 self.name,
                 tr(
@@ -109,24 +109,24 @@ def gather(
     options: ReadOptions,
     on_read: Callable[[Document], None],
     progress: Progress = unwatched,
-    settings: Settings | None = None,
-) -> Material:
+    settings: ProjectSettings | None = None,
+) -> TrainingData:
     """Read corpus files and projects. The first project brings its settings and model inputs."""
-    material = Material(", ".join(map(str, paths)), settings=settings or Settings())
+    training_data = TrainingData(", ".join(map(str, paths)), settings=settings or ProjectSettings())
     projects = [path for path in paths if is_project(path)]
     for path in projects:
         with Project(path, writable=False) as project:
             state = project.state
-        material = replace(
-            material.plus([Passage.of_project(state)]).with_tags(state.tagset.by_name),
-            settings=material.settings if material.passages else state.settings,
-            closed=material.closed | {tag.name for tag in state.tagset if tag.closed},
+        training_data = replace(
+            training_data.plus([TaggedText.of_project(state)]).with_tags(state.tagset.by_name),
+            settings=training_data.settings if training_data.passages else state.settings,
+            closed=training_data.closed | {tag.name for tag in state.tagset if tag.closed},
         )
     files = [path for path in paths if path not in projects]
-    reader = material.reader()
+    reader = training_data.reader()
     for at, path in enumerate(files):
         document = reader.read(path, reader.usual(options), step(progress, at, len(files)))
         on_read(document)
         reader = reader.after(document)
-        material = material.plus([Passage.of_document(document)])
-    return replace(material, settings=reader.settings)
+        training_data = training_data.plus([TaggedText.of_document(document)])
+    return replace(training_data, settings=reader.settings)

@@ -4,24 +4,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from hmmdesk.learning.model.training_data import Material, Passage
+from hmmdesk.learning.model.training_data import TaggedText, TrainingData
 from hmmdesk.project.history.record import Action
 from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.project.state.project_state import ProjectState, TagState
 from hmmdesk.project.state.tagset import NO_TAG, Tag
 
 
-def state_of(material: Material) -> ProjectState:
-    """A project that holds the material as one document."""
-    whole = Passage.joined(material.passages)
-    corpus = Corpus.unstored(material.name, whole.words, whole.lengths)
+def state_of(training_data: TrainingData) -> ProjectState:
+    """A project that holds the training data as one document."""
+    whole = TaggedText.joined(training_data.passages)
+    corpus = Corpus.unstored(training_data.name, whole.words, whole.lengths)
     empty = ProjectState.empty()
-    wanted = (Tag(name, closed=name in material.closed) for name in material.all_tags())
+    wanted = (Tag(name, closed=name in training_data.closed) for name in training_data.all_tags())
     tagset = empty.tagset.swap((), empty.tagset.admit(wanted))
     ids: dict[str | None, int] = {None: NO_TAG, **{tag.name: tag.id for tag in tagset}}
     tags = np.fromiter(map(ids.__getitem__, whole.tags), np.int32, corpus.word_count)
     states = np.where(whole.checked, TagState.CHECKED, TagState.UNCHECKED) * (tags != NO_TAG)
-    empty = replace(empty, tagset=tagset, settings=material.settings)
+    empty = replace(empty, tagset=tagset, settings=training_data.settings)
     return empty.with_text(corpus, tags, states.astype(np.uint8))
 
 

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from hmmdesk.learning.model.snapshot import Lesson, fit, recount, same_epoch
+from hmmdesk.learning.model.snapshot import Snapshot, fit, recount, same_epoch
 from hmmdesk.progress import Cancelled, Progress
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
@@ -26,8 +26,8 @@ class Failure:
 class Speeds:
     """The two kinds of job, and how long a pause makes the slow one due."""
 
-    fit: Callable[[ProjectState, Lesson | None, Progress], Lesson] = fit
-    recount: Callable[[ProjectState, Lesson, Progress], Lesson] = recount
+    fit: Callable[[ProjectState, Snapshot | None, Progress], Snapshot] = fit
+    recount: Callable[[ProjectState, Snapshot, Progress], Snapshot] = recount
     pause_seconds: float = 1.0
 
 
@@ -40,7 +40,7 @@ class Worker:
     """
 
     def __init__(
-        self, deliver: Callable[[Lesson | Failure], None], speeds: Speeds | None = None
+        self, deliver: Callable[[Snapshot | Failure], None], speeds: Speeds | None = None
     ) -> None:
         """`deliver` is called on the worker's thread."""
         self._deliver = deliver
@@ -51,7 +51,7 @@ class Worker:
         self._frame_due = 0.0
         """When to stop waiting for the window, if it has not said by then that it is done."""
         # Only the worker's thread touches these three.
-        self._lesson: Lesson | None = None
+        self._snapshot: Snapshot | None = None
         self._failed: ProjectState | None = None
         self._may_rest = 0.0
         self._thread = threading.Thread(target=self._run, name="hmmdesk-learning", daemon=True)
@@ -95,8 +95,8 @@ class Worker:
         """Sleep until there is a new state, or until a pause has made the slow speed due."""
         with self._wake:
             owes_fit = (
-                self._lesson is not None
-                and not self._lesson.at_rest
+                self._snapshot is not None
+                and not self._snapshot.at_rest
                 and self._failed is not self._latest
             )
             self._wake.wait_for(
@@ -106,21 +106,26 @@ class Worker:
             return None if self._closed else self._latest
 
     def _is_behind(self) -> bool:
-        done = (None, self._failed, self._lesson and self._lesson.state)
+        done = (None, self._failed, self._snapshot and self._snapshot.state)
         return all(self._latest is not state for state in done)
 
     def _count_edits(self) -> bool:
         """Deliver the fast speed's result if edits are waiting, and say whether they were."""
-        lesson, state = self._lesson, self._latest
-        if not lesson or not state or state is lesson.state or not same_epoch(state, lesson.state):
+        snapshot, state = self._snapshot, self._latest
+        if (
+            not snapshot
+            or not state
+            or state is snapshot.state
+            or not same_epoch(state, snapshot.state)
+        ):
             return False
-        self._publish(self._speeds.recount(state, lesson, lambda _: self._check(state)))
+        self._publish(self._speeds.recount(state, snapshot, lambda _: self._check(state)))
         return True
 
     def _has_changed_enough(self) -> bool:
-        if self._lesson is None:
+        if self._snapshot is None:
             return False
-        now, then = self._lesson.state, self._lesson.fitted
+        now, then = self._snapshot.state, self._snapshot.fitted
         changed = now.differences(then)
         stored = len(then.tags) - then.count(NO_TAG)
         # A checked tag that was taken back lives on in the guesser until it is refitted.
@@ -133,14 +138,14 @@ class Worker:
             self._count_edits()
 
         self._check(state)
-        lesson = self._speeds.fit(state, self._lesson, poll)
+        snapshot = self._speeds.fit(state, self._snapshot, poll)
         # Edits that were already delivered must not seem forgotten, even for a moment.
         latest = self._latest or state
         if latest is not state and same_epoch(latest, state):
-            if self._lesson and self._lesson.at_rest and self._lesson.state is latest:
+            if self._snapshot and self._snapshot.at_rest and self._snapshot.state is latest:
                 return
-            lesson = self._speeds.recount(latest, lesson, lambda _: self._check(state))
-        self._publish(lesson)
+            snapshot = self._speeds.recount(latest, snapshot, lambda _: self._check(state))
+        self._publish(snapshot)
 
     def _check(self, state: ProjectState) -> None:
         now = time.monotonic()
@@ -154,7 +159,7 @@ class Worker:
         if self._closed or not same_epoch(state, self._latest or state):
             raise Cancelled
 
-    def _publish(self, lesson: Lesson) -> None:
-        self._check(lesson.state)
-        self._lesson = lesson
-        self._deliver(lesson)
+    def _publish(self, snapshot: Snapshot) -> None:
+        self._check(snapshot.state)
+        self._snapshot = snapshot
+        self._deliver(snapshot)

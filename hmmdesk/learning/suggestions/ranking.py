@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels
-from hmmdesk.learning.model.snapshot import Lesson
+from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.project.state.tagset import NO_TAG, Tagset
 
 RANKS = 9
@@ -40,7 +40,7 @@ class Decoded:
         )
 
     def within(self, tagset: Tagset) -> "Decoded":
-        """An older lesson may know a tag whose creation has since been undone."""
+        """An older snapshot may know a tag whose creation has since been undone."""
         kept = np.isin(self.tag_ids, list(tagset.by_id))
         order = np.argsort(~kept, 1, "stable")
         return replace(
@@ -54,17 +54,17 @@ def unranked(words: int) -> Ranked:
     return np.full((words, RANKS), NO_TAG, np.int32), np.zeros((words, RANKS))
 
 
-def rank(lesson: Lesson, labels: Labels, sentences: range) -> Ranked:
-    assert lesson.tagger is not None
-    corpus = lesson.state.corpus
+def rank(snapshot: Snapshot, labels: Labels, sentences: range) -> Ranked:
+    assert snapshot.tagger is not None
+    corpus = snapshot.state.corpus
     words = slice(corpus.starts[sentences.start], corpus.starts[sentences.stop])
     tag_ids, probabilities = unranked(words.stop - words.start)
-    best, rows = lesson.tagger.suggest(labels, sentences)
+    best, rows = snapshot.tagger.suggest(labels, sentences)
     # The plain model suggests by Viterbi, which need not pick the best posterior.
     ranks = np.argsort(-rows - 2 * (np.arange(rows.shape[1]) == best[:, None]), 1, "stable")
     ranks = ranks[:, :RANKS]
-    offered = lesson.offers(words)
-    tag_ids[offered, : ranks.shape[1]] = lesson.tag_ids[ranks[offered]]
+    offered = snapshot.offers(words)
+    tag_ids[offered, : ranks.shape[1]] = snapshot.tag_ids[ranks[offered]]
     probabilities[:, : ranks.shape[1]] = np.take_along_axis(rows, ranks, 1)
     return tag_ids, probabilities
 
@@ -76,9 +76,9 @@ class Prepared(NamedTuple):
     ranked: Ranked
 
 
-def prepare(lesson: Lesson, sentences: range) -> Prepared | None:
+def prepare(snapshot: Snapshot, sentences: range) -> Prepared | None:
     """`sentences` may be those of an earlier text."""
-    sentences = range(sentences.start, min(sentences.stop, lesson.state.corpus.sentence_count))
-    if not sentences or lesson.tagger is None or lesson.state.settings.blind:
+    sentences = range(sentences.start, min(sentences.stop, snapshot.state.corpus.sentence_count))
+    if not sentences or snapshot.tagger is None or snapshot.state.settings.blind:
         return None
-    return Prepared(sentences, rank(lesson, lesson.labels, sentences))
+    return Prepared(sentences, rank(snapshot, snapshot.labels, sentences))

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels
-from hmmdesk.learning.model.snapshot import Lesson, is_doubtful
+from hmmdesk.learning.model.snapshot import Snapshot, is_doubtful
 from hmmdesk.learning.suggestions.ranking import RANKS, Decoded, Prepared, Ranked, rank, unranked
 from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.project.state.project_state import ProjectState
@@ -43,7 +43,7 @@ class Suggestions:
 
     def __init__(self, state: ProjectState) -> None:
         self.state = state
-        self.lesson: Lesson | None = None
+        self.snapshot: Snapshot | None = None
         self._labels: Labels | None = None
         self._cache: dict[int, Decoded] = {}
         self._held: int | None = None
@@ -99,12 +99,12 @@ class Suggestions:
             self._held, self._unlearning = sentence, None
 
     def set_state(self, state: ProjectState) -> None:
-        if state.corpus is not self.state.corpus and self.lesson is not None:
+        if state.corpus is not self.state.corpus and self.snapshot is not None:
             self._earlier = copy(self)
         old, self.state = self.state, state
         self._labels = None
         if state.corpus is not old.corpus:
-            self.lesson = self._held = self._held_view = None
+            self.snapshot = self._held = self._held_view = None
             self._cache = {}
         elif state.settings.blind != old.settings.blind:
             self._cache.clear()
@@ -115,17 +115,19 @@ class Suggestions:
         else:
             self._forget_edited(old)
 
-    def set_lesson(self, lesson: Lesson, cursor: int, prepared: Prepared | None = None) -> None:
-        self.lesson, borrowed = lesson, self._earlier is not None
+    def set_snapshot(
+        self, snapshot: Snapshot, cursor: int, prepared: Prepared | None = None
+    ) -> None:
+        self.snapshot, borrowed = snapshot, self._earlier is not None
         self._labels = self._earlier = None
         self._cache.clear()
         if prepared and not self.state.settings.blind:
             self._cache.update(enumerate(self._decode(*prepared), prepared.sentences.start))
-            self._forget_edited(lesson.state)
+            self._forget_edited(snapshot.state)
         if self._held is None or self._held_view is None:
             return
-        if self._unlearning and lesson.state.revision >= self._unlearning.revision:
-            self._held_view = self._unlearn(self._held, self._unlearning, lesson, cursor)
+        if self._unlearning and snapshot.state.revision >= self._unlearning.revision:
+            self._held_view = self._unlearn(self._held, self._unlearning, snapshot, cursor)
         if borrowed:
             # Where the suggestion stays the same, its figures can be this model's and be explained.
             fresh = self._fresh(self._held)
@@ -151,7 +153,7 @@ class Suggestions:
         self._held_view = replace(new, changed=old.changed | moved)
 
     def await_relearning(self, cursor: int) -> None:
-        """Let lessons change the held sentence after all.
+        """Let snapshots change the held sentence after all.
 
         After an undo the model still believes the undone tag, and would keep suggesting it.
         """
@@ -187,10 +189,10 @@ class Suggestions:
                 beginner = view.beginner
         return beginner
 
-    def _unlearn(self, held: int, wait: _Unlearning, lesson: Lesson, cursor: int) -> Decoded:
-        """The first lesson renews the sentence. The guesser forgets later, by which time the
+    def _unlearn(self, held: int, wait: _Unlearning, snapshot: Snapshot, cursor: int) -> Decoded:
+        """The first snapshot renews the sentence. The guesser forgets later, by which time the
         sentence may have been read, so it renews only the word that the cursor is still on."""
-        refitted = lesson.fitted.revision >= wait.revision
+        refitted = snapshot.fitted.revision >= wait.revision
         self._unlearning = None if refitted else replace(wait, counted=True)
         if not wait.counted:
             return self._fresh(held)
@@ -204,15 +206,15 @@ class Suggestions:
         unfinished = np.logical_or.reduceat(open_words, corpus.starts[:-1])
         order = (here + np.arange(corpus.sentence_count) * (1 if forward else -1)) % len(unfinished)
         order = order[unfinished[order]]
-        if self.lesson is not None:
+        if self.snapshot is not None:
             likely = np.logical_or.reduceat(
-                open_words & self.lesson.likely_doubtful, corpus.starts[:-1]
+                open_words & self.snapshot.likely_doubtful, corpus.starts[:-1]
             )
             order = order[likely[order] | (np.arange(len(order)) < _NEARBY_SENTENCES)]
         return list(order.tolist())
 
     def _forget_edited(self, since: ProjectState) -> None:
-        """Until the next lesson, an edit changes nothing outside its own sentence."""
+        """Until the next snapshot, an edit changes nothing outside its own sentence."""
         if since.tags is not self.state.tags:
             for sentence in self.state.corpus.sentences_of(self.state.differences(since)).tolist():
                 self._cache.pop(sentence, None)
@@ -230,16 +232,16 @@ class Suggestions:
         self._cache.update(enumerate(self._decode(range(first, stop)), first))
 
     def _decode(self, sentences: range, ranked: Ranked | None = None) -> list[Decoded]:
-        corpus, lesson = self.state.corpus, self.lesson
+        corpus, snapshot = self.state.corpus, self.snapshot
         starts = corpus.starts[sentences.start : sentences.stop + 1]
         if ranked:
             tag_ids, probabilities = ranked
-        elif lesson is not None and lesson.tagger is not None and not self.state.settings.blind:
-            self._labels = self._labels or lesson.labels_at(self.state)
-            tag_ids, probabilities = rank(lesson, self._labels, sentences)
+        elif snapshot is not None and snapshot.tagger is not None and not self.state.settings.blind:
+            self._labels = self._labels or snapshot.labels_at(self.state)
+            tag_ids, probabilities = rank(snapshot, self._labels, sentences)
         else:
             tag_ids, probabilities = unranked(int(starts[-1] - starts[0]))
-        beginner = lesson is None or lesson.is_beginner
+        beginner = snapshot is None or snapshot.is_beginner
         if self._earlier and not self.state.settings.blind:
             beginner = self._earlier.lend(corpus, int(starts[0]), tag_ids, probabilities)
         cuts = starts[1:-1] - starts[0]
@@ -249,7 +251,7 @@ class Suggestions:
                 np.split(tag_ids, cuts), np.split(probabilities, cuts), strict=True
             )
         ]
-        if lesson is None or lesson.fitted.tagset is not self.state.tagset:
+        if snapshot is None or snapshot.fitted.tagset is not self.state.tagset:
             return [view.within(self.state.tagset) for view in views]
         return views
 

@@ -142,7 +142,7 @@ class TeachQueue(Queue):
     _question: Question | None = None
 
     def next(self, cursor: int, passed: Collection[int]) -> int | None:
-        self._question = next_question(self.state, self._suggestions.lesson, passed)
+        self._question = next_question(self.state, self._suggestions.snapshot, passed)
         return None if self._question is None else self._question.word
 
     def plain_prompt(self, word: int) -> Prompt:

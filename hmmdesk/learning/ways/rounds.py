@@ -14,7 +14,7 @@ from hmmdesk.translation import tr, trn
 
 
 class Round:
-    """It keeps words by their ids, since the text may be mended on the way."""
+    """It keeps words by their ids, since the text may be edited on the way."""
 
     def __init__(self, way: Way, suggestions: Suggestions) -> None:
         self.way = way

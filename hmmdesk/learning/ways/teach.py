@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.learning.model.snapshot import Lesson
+from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.project.state.project_state import ProjectState
 
 _SAMPLE = 50_000
@@ -21,16 +21,16 @@ class Question:
 
 
 def next_question(
-    state: ProjectState, lesson: Lesson | None, passed: Collection[int] = ()
+    state: ProjectState, snapshot: Snapshot | None, passed: Collection[int] = ()
 ) -> Question | None:
     """`None` once every word is checked, or is of the type of a word in `passed`.
 
-    `lesson` is of the same corpus, and may be older than `state`.
+    `snapshot` is of the same corpus, and may be older than `state`.
     """
-    types = state.corpus.forms if lesson is None else lesson.agenda.types
+    types = state.corpus.forms if snapshot is None else snapshot.teach_plan.types
     wanted = np.ones(types.max(initial=-1) + 1, np.bool_)
     wanted[types[np.fromiter(passed, np.intp)]] = False
-    word = None if lesson is None else _planned(state, lesson, wanted)
+    word = None if snapshot is None else _planned(state, snapshot, wanted)
     if word is None:
         word = _commonest(state, types, wanted)
     if word is None:
@@ -38,11 +38,11 @@ def next_question(
     return Question(word, int(np.count_nonzero((types == types[word]) & ~state.done)))
 
 
-def _planned(state: ProjectState, lesson: Lesson, wanted: NDArray[np.bool_]) -> int | None:
-    """The first on the agenda whose type has had no answer since the agenda was made."""
-    types, words = lesson.agenda.types, lesson.agenda.words
+def _planned(state: ProjectState, snapshot: Snapshot, wanted: NDArray[np.bool_]) -> int | None:
+    """The first in the plan whose type has had no answer since the plan was made."""
+    types, words = snapshot.teach_plan.types, snapshot.teach_plan.words
     waiting = wanted.copy()
-    waiting[types[state.checked & ~lesson.fitted.checked]] = False
+    waiting[types[state.checked & ~snapshot.fitted.checked]] = False
     words = words[waiting[types[words]]]
     return int(words[0]) if len(words) else None
 

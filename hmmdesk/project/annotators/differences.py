@@ -14,7 +14,7 @@ from hmmdesk.project.history.record import Action, How
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
-from hmmdesk.project.text_edits.replace_words import Wording, reword
+from hmmdesk.project.text_edits.replace_words import Tokenisation, replace_words
 from hmmdesk.translation import tr
 
 
@@ -43,7 +43,7 @@ class OtherSplit:
     """The sentences as they were here. If they have changed since, the question has lapsed."""
     offset: int
     """How many of their words come before the marked one."""
-    wording: Wording
+    wording: Tokenisation
     tags: Sequence[tuple[int, int, Sequence[str] | None]]
     """For each of the colleague's words: its tag, its state and the decision's `Credit`."""
 
@@ -102,7 +102,7 @@ def keep_split(state: ProjectState, word: int, split: OtherSplit) -> Action:
 def take_split(state: ProjectState, word: int, split: OtherSplit) -> Action:
     """The colleague's words and sentences, with her tags on the words that are new here."""
     sentences = split.sentences(state, word) or range(0)
-    swap, moves = reword(state, [(sentences, split.wording)])
+    swap, moves = replace_words(state, [(sentences, split.wording)])
     words = swap.after.words.rows
     start = state.corpus.words_of(sentences.start).start
     taken = [

@@ -31,7 +31,7 @@ from hmmdesk.project.state.marks import BY_HAND, Mark
 from hmmdesk.project.state.project_state import TagState
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.project.text_edits.alignment import agreeing, align
-from hmmdesk.project.text_edits.replace_words import Wording, reword
+from hmmdesk.project.text_edits.replace_words import Tokenisation, replace_words
 from hmmdesk.translation import tr
 
 
@@ -104,8 +104,10 @@ class _Merge:
         pair = self._pair_with_last(entry)
         state = self._draft.state
         if differing := list(blocks(pair, state.corpus, other.corpus)):
-            wordings = ((ours, _wording(other.corpus, theirs)) for ours, theirs in differing)
-            self._draft.apply([reword(state, wordings)[0]])
+            tokenisations = (
+                (ours, _tokenisation(other.corpus, theirs)) for ours, theirs in differing
+            )
+            self._draft.apply([replace_words(state, tokenisations)[0]])
             pair = self._pair_with_last(entry)
         state, (here, there) = self._draft.state, pair.words
         differ = state.tags[here] != self._tag_ids[other.tags[there]]
@@ -200,8 +202,8 @@ class _Merge:
             for sentence in proposal
             for *_, at in sentence
         ]
-        wording = [[(one.form, one.space) for one in sentence] for sentence in proposal]
-        split = OtherSplit(self._theirs.author, spelt, offset, wording, tagging)
+        tokenisation = [[(one.form, one.space) for one in sentence] for sentence in proposal]
+        split = OtherSplit(self._theirs.author, spelt, offset, tokenisation, tagging)
         return int(corpus.starts[ours.start]) + offset, split
 
     def _is_news(self, partner: int) -> bool:
@@ -243,7 +245,7 @@ class _Merge:
         return Pair(last, entry, align(*spelt))
 
 
-def _wording(corpus: Corpus, sentences: range) -> Wording:
+def _tokenisation(corpus: Corpus, sentences: range) -> Tokenisation:
     return [
         list(
             zip(corpus.spell(words), corpus.spaces[words.start : words.stop].tolist(), strict=True)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.progress import Progress, unwatched
-from hmmdesk.project.concordance.search import Spellings, Words
+from hmmdesk.project.concordance.search import Positions, Spellings
 from hmmdesk.project.exporting.saving import Sources
 from hmmdesk.project.exporting.spreadsheets import save_rows
 from hmmdesk.project.state.corpus import Corpus
@@ -23,7 +23,7 @@ _SORTED_WORDS = 4
 _HEADINGS = ("document", "sentence", "number", "before", "word", "after", "tag", "state", "note")
 
 
-class Order(Enum):
+class LineOrder(Enum):
     TEXT = auto()
     BEFORE = auto()
     WORD = auto()
@@ -52,7 +52,7 @@ class Lines:
     """The arrays run in parallel. Stored tags follow the project, but suggestions stand still."""
 
     state: ProjectState
-    words: Words
+    words: Positions
     suggested: NDArray[np.int32]
     doubtful: NDArray[np.bool_]
     ticked: NDArray[np.bool_]
@@ -117,31 +117,33 @@ class Lines:
         )
 
 
-def sorted_rows(lines: Lines, order: Order, descending: bool, spellings: Spellings) -> Words:
+def sorted_rows(
+    lines: Lines, order: LineOrder, descending: bool, spellings: Spellings
+) -> Positions:
     """The rows in that order, and those that tie in the text's. Context counts outward."""
     state, corpus = lines.state, lines.state.corpus
     in_text = np.argsort(lines.words, kind="stable")
     lines = lines.take(in_text)
     words, keys = lines.words, []
-    if order is Order.WORD:
+    if order is LineOrder.WORD:
         keys.append(spellings.ranks[corpus.forms[words]])
-    elif order in (Order.BEFORE, Order.AFTER):
+    elif order in (LineOrder.BEFORE, LineOrder.AFTER):
         sentences = corpus.starts.searchsorted(words, side="right") - 1
         starts, stops = corpus.starts[sentences], corpus.starts[sentences + 1]
         for distance in range(1, _SORTED_WORDS + 1):
-            near = words + (distance if order is Order.AFTER else -distance)
+            near = words + (distance if order is LineOrder.AFTER else -distance)
             ranks = spellings.ranks[corpus.forms.take(near, mode="clip")]
             keys.append(np.where((starts <= near) & (near < stops), ranks, -1))
-    elif order is Order.TAG:
+    elif order is LineOrder.TAG:
         places = np.full(state.tagset.next_id, -1, np.int32)
         by_name = sorted(state.tagset, key=lambda tag: tag.name.casefold())
         places[[tag.id for tag in by_name]] = np.arange(len(by_name))
         keys.append(places[lines.shown])
-    elif order is Order.STATE:
+    elif order is LineOrder.STATE:
         states = state.states[words].astype(np.int32)
         surety = (lines.suggested != NO_TAG) * (2 - lines.doubtful.astype(np.int32))
         keys += [states, surety * (states == TagState.NONE.value)]
-    elif order is Order.TICKED:
+    elif order is LineOrder.TICKED:
         keys.append(np.where(lines.ticked, 0, 1 + state.checked[words]))
     if not keys:
         return in_text[::-1] if descending else in_text
@@ -160,5 +162,5 @@ def export_lines(
     save_rows(path, _HEADINGS, rows(), sources)
 
 
-def _spelt(corpus: Corpus, words: Words) -> NDArray[np.object_]:
+def _spelt(corpus: Corpus, words: Positions) -> NDArray[np.object_]:
     return np.array(corpus.vocabulary, object).take(corpus.forms[words])

@@ -29,7 +29,7 @@ _SHORT_WORD = 30
 # Accents and tone marks have a combining class from here up. Vowel signs and viramas do not.
 _ACCENTS_FROM = 200
 
-Words = NDArray[np.intp]
+Positions = NDArray[np.intp]
 
 
 class Match(Enum):
@@ -77,7 +77,7 @@ class Query:
 
 
 @dataclass(frozen=True, eq=False)
-class Guesses:
+class Suggested:
     """The model's view of some words."""
 
     suggested: NDArray[np.int32]
@@ -137,9 +137,9 @@ def search(
     state: ProjectState,
     query: Query,
     spellings: Spellings,
-    guess: Callable[[Words], Guesses],
+    guess: Callable[[Positions], Suggested],
     progress: Progress = unwatched,
-) -> Words:
+) -> Positions:
     """The words that match, in the text's order. A tag is the one shown, stored or suggested."""
     corpus = state.corpus
     terms = {0: query.word, -1: query.before, 1: query.after}

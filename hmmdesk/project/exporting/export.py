@@ -160,7 +160,7 @@ def folder_target(document: Document, folder: Path, to: str | None, taken: set[s
 
 
 @dataclass(frozen=True)
-class Export:
+class ExportPlan:
     """Some of a project's documents, and where they go."""
 
     state: ProjectState

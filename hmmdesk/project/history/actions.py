@@ -10,19 +10,19 @@ from hmmdesk.project.history.changes import Change, Decisions, PutSetting, SwapM
 from hmmdesk.project.history.record import Action, How
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.settings import Settings
+from hmmdesk.project.state.settings import ProjectSettings
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.translation import tr
 
 
 def change_settings(
-    state: ProjectState, label: str, settings: Settings, tags: Iterable[Tag] = ()
+    state: ProjectState, label: str, settings: ProjectSettings, tags: Iterable[Tag] = ()
 ) -> Action | None:
     """Move to other settings, and add those of `tags` that the tagset lacks."""
     changes: list[Change] = []
     if admitted := state.tagset.admit(tags):
         changes.append(SwapTags((), tuple(admitted)))
-    for field in fields(Settings):
+    for field in fields(ProjectSettings):
         if getattr(settings, field.name) != getattr(state.settings, field.name):
             before, after = state.settings.stored(field.name), settings.stored(field.name)
             changes.append(PutSetting(field.name, before, after))

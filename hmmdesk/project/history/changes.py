@@ -20,7 +20,7 @@ from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.settings import Stored
 from hmmdesk.project.state.tagset import NO_TAG, Tag
 
-Row = tuple[str, str | None, Stored, Stored]
+HistoryRow = tuple[str, str | None, Stored, Stored]
 """A change in the history: its kind, subject, before and after."""
 
 
@@ -82,7 +82,7 @@ class Decisions:
             self.word_ids, self.shown, self.tags, self.states, self.old_tags, self.old_states
         )
 
-    def row(self) -> Row:
+    def row(self) -> HistoryRow:
         return "decisions", None, None, None
 
 
@@ -107,7 +107,7 @@ class SwapTags:
     def reversed(self) -> "SwapTags":
         return SwapTags(self.after, self.before)
 
-    def row(self) -> Row:
+    def row(self) -> HistoryRow:
         before, after = (json.dumps(list(map(asdict, tags))) for tags in (self.before, self.after))
         return "tags", None, before, after
 
@@ -129,7 +129,7 @@ class SwapMarks:
     def reversed(self) -> "SwapMarks":
         return SwapMarks(self.after, self.before)
 
-    def row(self) -> Row:
+    def row(self) -> HistoryRow:
         return "marks", None, json.dumps(self.before), json.dumps(self.after)
 
 
@@ -150,7 +150,7 @@ class PutSetting:
     def reversed(self) -> "PutSetting":
         return PutSetting(self.name, self.after, self.before)
 
-    def row(self) -> Row:
+    def row(self) -> HistoryRow:
         return "setting", self.name, self.before, self.after
 
 
@@ -175,7 +175,7 @@ class SwapDocuments:
     def reversed(self) -> "SwapDocuments":
         return SwapDocuments(self.after, self.before)
 
-    def row(self) -> Row:
+    def row(self) -> HistoryRow:
         return "documents", None, json.dumps(self.before), json.dumps(self.after)
 
 
@@ -198,7 +198,7 @@ class RenameDocument:
     def reversed(self) -> "RenameDocument":
         return RenameDocument(self.document, self.after, self.before)
 
-    def row(self) -> Row:
+    def row(self) -> HistoryRow:
         return "name", str(self.document), self.before, self.after
 
 

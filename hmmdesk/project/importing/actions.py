@@ -14,7 +14,7 @@ from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.history.actions import change_settings
 from hmmdesk.project.history.record import Action, How
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.settings import Settings
+from hmmdesk.project.state.settings import ProjectSettings
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.project.tagset.lists import describe, preset
 from hmmdesk.translation import tr, trn
@@ -59,7 +59,7 @@ def is_running_text(document: Document) -> bool:
     return FORMATS[document.source.options.format or ""].running_text
 
 
-def remember_reading(settings: Settings, documents: Iterable[Document]) -> Settings:
+def remember_reading(settings: ProjectSettings, documents: Iterable[Document]) -> ProjectSettings:
     """The settings once these files are in: the layer of the first, the tokenising of the last."""
     for document in documents:
         options = document.source.options

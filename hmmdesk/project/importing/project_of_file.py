@@ -16,14 +16,16 @@ from hmmdesk.project.importing.actions import files_in
 
 
 @dataclass(frozen=True)
-class Match:
+class ProjectMatch:
     project: Path
     exists: bool
     new_files: tuple[Path, ...]
     """Those of the files that the project does not hold."""
 
 
-def find_project(paths: Sequence[Path], spare_folder: Path, recent: Sequence[Path] = ()) -> Match:
+def find_project(
+    paths: Sequence[Path], spare_folder: Path, recent: Sequence[Path] = ()
+) -> ProjectMatch:
     """The project that holds one of the files, or else the place for a new one.
 
     That is beside the first file, or inside a folder; or, if nothing can be written there, in
@@ -37,11 +39,11 @@ def find_project(paths: Sequence[Path], spare_folder: Path, recent: Sequence[Pat
         found = {file: _origin(file, origins, project) for file in files}
         if any(found.values()):
             new = (file for file, origin in found.items() if not (origin and origin.present))
-            return Match(project, True, tuple(new))
+            return ProjectMatch(project, True, tuple(new))
     folder = first.parent if os.access(first.parent, os.W_OK) else spare_folder
     names = (f"{first.stem} ({number})" if number > 1 else first.stem for number in count(1))
     free = next(path for name in names if not (path := folder / f"{name}{SUFFIX}").exists())
-    return Match(free, False, tuple(files))
+    return ProjectMatch(free, False, tuple(files))
 
 
 def _projects(

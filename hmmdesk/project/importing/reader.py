@@ -20,7 +20,7 @@ from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.database.connection import is_project
 from hmmdesk.project.importing.actions import UD_LAYERS, remember_reading
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.settings import Settings
+from hmmdesk.project.state.settings import ProjectSettings
 from hmmdesk.translation import tr
 
 
@@ -34,7 +34,7 @@ class Pasted:
 
 @dataclass(frozen=True)
 class Reader:
-    settings: Settings = Settings()  # noqa: RUF009 (frozen)
+    settings: ProjectSettings = ProjectSettings()  # noqa: RUF009 (frozen)
     known_words: Collection[str] = ()
     """What splits text in a script without spaces."""
 

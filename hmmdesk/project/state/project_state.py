@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.project.state.marks import Marks
-from hmmdesk.project.state.settings import Settings
+from hmmdesk.project.state.settings import ProjectSettings
 from hmmdesk.project.state.tagset import NO_TAG, Tagset
 
 
@@ -29,7 +29,7 @@ class ProjectState:
     revision: int
     corpus: Corpus
     tagset: Tagset
-    settings: Settings
+    settings: ProjectSettings
     tags: NDArray[np.int32]
     """(words,): the id of each word's stored tag, or `NO_TAG`."""
     states: NDArray[np.uint8]
@@ -44,7 +44,9 @@ class ProjectState:
     def empty(cls) -> "ProjectState":
         none = np.zeros(0, np.int32)
         corpus = Corpus.unstored("", [], none)
-        return cls(0, corpus, Tagset(), Settings(), none, none.astype(np.uint8), np.bincount(none))
+        return cls(
+            0, corpus, Tagset(), ProjectSettings(), none, none.astype(np.uint8), np.bincount(none)
+        )
 
     def with_text(
         self, corpus: Corpus, tags: NDArray[np.int32], states: NDArray[np.uint8]

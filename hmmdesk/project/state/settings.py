@@ -10,7 +10,7 @@ Stored = str | bytes | None
 
 
 @dataclass(frozen=True)
-class Settings:
+class ProjectSettings:
     # How files were read before, and so how the next ones are.
     layer: str | None = None
     """The column that is being corrected, chosen at the first import that had one."""
@@ -45,7 +45,7 @@ class Settings:
     def model_inputs(self) -> tuple[object, ...]:
         return self.plain, self.word_list, self.start_model, self.classes, self.refine
 
-    def with_inputs(self, **inputs: Any) -> "Settings":
+    def with_inputs(self, **inputs: Any) -> "ProjectSettings":
         """Other inputs make another model, on which a refinement has not been tested."""
         changed = replace(self, **inputs)
         return self if changed == self else replace(changed, refine=0)
@@ -54,6 +54,6 @@ class Settings:
         value = getattr(self, name)
         return value if value is None or isinstance(value, bytes) else json.dumps(value)
 
-    def with_stored(self, name: str, value: Stored) -> "Settings":
+    def with_stored(self, name: str, value: Stored) -> "ProjectSettings":
         decoded: Any = json.loads(value) if isinstance(value, str) else value
         return replace(self, **{name: decoded})

@@ -1,4 +1,4 @@
-"""The actions that mend how a text is divided and spelt. Words keep their ids where they can."""
+"""The actions that edit how a text is divided and spelt. Words keep their ids where they can."""
 
 import secrets
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,7 @@ from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState, TagState
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.project.state.words import Word, Words, words_in
-from hmmdesk.project.text_edits.replace_sentences import Replacement, replaced, swap_sentences
+from hmmdesk.project.text_edits.replace_sentences import Replacement, replace_sentences, replaced
 from hmmdesk.translation import tr
 
 
@@ -143,5 +143,5 @@ def _by_hand(
 ) -> Action:
     edited = put_marks(state, kind, {at.id: secrets.token_hex(4)})
     replacements, words = [Replacement(old, list(map(len, new)))], Words.of(list(chain(*new)))
-    swap, moves = swap_sentences(state, replacements, replaced(state, replacements), words)
+    swap, moves = replace_sentences(state, replacements, replaced(state, replacements), words)
     return Action(label, How.TEXT, (swap, *moves, edited), at.id)

@@ -16,11 +16,11 @@ from hmmdesk.project.state.sources import PackedSource
 from hmmdesk.project.state.words import Sentences
 
 
-def revised(
+def with_text_edits(
     corpus: Corpus, entry: DocumentEntry, source: Document, progress: Progress = unwatched
 ) -> Document:
-    """The source, with the sentences that were mended written anew."""
-    now = _revision(corpus, entry)
+    """The source, with the sentences that were edited written anew."""
+    now = _edited_text(corpus, entry)
     arrays = (now.lengths, source.lengths), (now.space_after, source.space_after)
     if now.words == source.words and all(starmap(np.array_equal, arrays)):
         return source
@@ -28,7 +28,7 @@ def revised(
 
 
 class Obstacles:
-    """For one thread. It keeps the last source unpacked, since one mend is seldom the only one."""
+    """For one thread. It keeps the last source unpacked, since one edit is seldom the only one."""
 
     def __init__(self) -> None:
         self._unpacked = WeakKeyDictionary[PackedSource, Document]()
@@ -53,8 +53,8 @@ class Obstacles:
             # Mostly there is none, and the sentences around the change are enough to show that.
             if source and obstacle(source, _excerpt(state, entry, source, swap)):
                 after = swap.applied_to(state).corpus
-                cause = obstacle(source, _revision(after, after.document(entry.id)))
-                if cause and cause != obstacle(source, _revision(state.corpus, entry)):
+                cause = obstacle(source, _edited_text(after, after.document(entry.id)))
+                if cause and cause != obstacle(source, _edited_text(state.corpus, entry)):
                     return cause
         return None
 
@@ -84,7 +84,7 @@ def _excerpt(
     )
 
 
-def _revision(corpus: Corpus, entry: DocumentEntry) -> Revision:
+def _edited_text(corpus: Corpus, entry: DocumentEntry) -> Revision:
     words = slice(entry.words.start, entry.words.stop)
     lengths = np.diff(corpus.starts_in(entry)).astype(np.int32)
     return Revision(corpus.spell(entry.words), lengths, corpus.spaces[words], corpus.origins[words])

@@ -28,7 +28,7 @@ def replaced(state: ProjectState, replacements: Sequence[Replacement]) -> Senten
     return Sentences.at(state, [at for one in replacements for at in one.sentences])
 
 
-def swap_sentences(
+def replace_sentences(
     state: ProjectState, replacements: Sequence[Replacement], before: Sentences, words: Words
 ) -> Swap:
     """For replacements in one document, given in order, with all their old and new words.

@@ -9,13 +9,18 @@ from hmmdesk.project.state.project_state import ProjectState, TagState
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.project.state.words import Words
 from hmmdesk.project.text_edits.alignment import Alignment, align_each
-from hmmdesk.project.text_edits.replace_sentences import Replacement, Swap, replaced, swap_sentences
+from hmmdesk.project.text_edits.replace_sentences import (
+    Replacement,
+    Swap,
+    replace_sentences,
+    replaced,
+)
 
-Wording = Sequence[Sequence[tuple[str, bool]]]
+Tokenisation = Sequence[Sequence[tuple[str, bool]]]
 """Sentences of words, each with whether a space follows it."""
 
 
-def reword(state: ProjectState, wordings: Iterable[tuple[range, Wording]]) -> Swap:
+def replace_words(state: ProjectState, tokenisations: Iterable[tuple[range, Tokenisation]]) -> Swap:
     """For at least one run of neighbouring sentences, all of one document and in order."""
     corpus = state.corpus
     replacements: list[Replacement] = []
@@ -24,12 +29,12 @@ def reword(state: ProjectState, wordings: Iterable[tuple[range, Wording]]) -> Sw
     sizes: list[tuple[int, int]] = []
 
     def versions() -> Iterator[tuple[Sequence[str], Sequence[str]]]:
-        for sentences, wording in wordings:
-            replacements.append(Replacement(sentences, tuple(map(len, wording))))
+        for sentences, tokenisation in tokenisations:
+            replacements.append(Replacement(sentences, tuple(map(len, tokenisation))))
             old = corpus.spell(range(corpus.starts[sentences.start], corpus.starts[sentences.stop]))
-            new = [form for sentence in wording for form, _ in sentence]
+            new = [form for sentence in tokenisation for form, _ in sentence]
             forms.extend(new)
-            spaces.extend(space for sentence in wording for _, space in sentence)
+            spaces.extend(space for sentence in tokenisation for _, space in sentence)
             sizes.append((len(old), len(new)))
             yield old, new
 
@@ -37,7 +42,7 @@ def reword(state: ProjectState, wordings: Iterable[tuple[range, Wording]]) -> Sw
     before = replaced(state, replacements)
     rows = _new_rows(before.words.rows, groups, np.array(sizes), corpus.next_word)
     rows["space"] = np.frombuffer(spaces, np.bool_)
-    return swap_sentences(state, replacements, before, Words(forms, rows))
+    return replace_sentences(state, replacements, before, Words(forms, rows))
 
 
 def _new_rows(

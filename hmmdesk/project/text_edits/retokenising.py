@@ -20,7 +20,7 @@ from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.project.state.words import Sentences
 from hmmdesk.project.text_edits.alignment import Block, align
 from hmmdesk.project.text_edits.replace_sentences import Swap
-from hmmdesk.project.text_edits.replace_words import Wording, reword
+from hmmdesk.project.text_edits.replace_words import Tokenisation, replace_words
 from hmmdesk.translation import tr
 
 _EXAMPLES = 50
@@ -37,7 +37,7 @@ class Retokenising:
     """How many of the present sentences it changes."""
     tags_lost: int
     left_alone: int
-    """Sentences that it would change, had they not been mended by hand."""
+    """Sentences that it would change, had they not been edited by hand."""
     examples: tuple[tuple[list[list[str]], list[list[str]]], ...]
     """The first changes: the words of some sentences, before and after."""
 
@@ -61,12 +61,12 @@ def retokenise(
     new = read_bytes(source.source.data, entry.name, options, known_words=known, progress=reading)
     groups = align(corpus.spell(entry.words), new.words, stage(progress, 0.4, 0.6))
     starts = np.append(0, new.lengths.cumsum())
-    mended = {corpus.sentence_of(at) for kind in BY_HAND for at in state.marks.words(kind, corpus)}
+    edited = {corpus.sentence_of(at) for kind in BY_HAND for at in state.marks.words(kind, corpus)}
     blocks: list[Block] = []
     left_alone = 0
     for ours, theirs in groups.blocks(corpus.starts_in(entry), starts):
         sentences = entry.sentences[ours.start : ours.stop]
-        if mended.isdisjoint(sentences):
+        if edited.isdisjoint(sentences):
             blocks.append(Block(sentences, theirs))
         else:
             left_alone += len(sentences)
@@ -102,7 +102,7 @@ def _swaps(
     starts = np.append(0, new.lengths.cumsum()).tolist()
     sentence_count = state.corpus.sentence_count
 
-    def wordings(batch: Iterable[Block], gain: int) -> Iterator[tuple[range, Wording]]:
+    def tokenisations(batch: Iterable[Block], gain: int) -> Iterator[tuple[range, Tokenisation]]:
         for ours, theirs in batch:
             progress(theirs.start / len(new.lengths))
             spans = [slice(starts[at], starts[at + 1]) for at in theirs]
@@ -118,7 +118,9 @@ def _swaps(
     swaps: list[Swap] = []
     for _, batch in groupby(blocks, lambda _: next(totals) // _WORDS_A_SWAP):
         state = swaps[-1][0].applied_to(state) if swaps else state
-        swaps.append(reword(state, wordings(batch, state.corpus.sentence_count - sentence_count)))
+        swaps.append(
+            replace_words(state, tokenisations(batch, state.corpus.sentence_count - sentence_count))
+        )
     return swaps
 
 

@@ -20,7 +20,7 @@ from tests.benchmarks.window.tables import (
 IMPORTS = ("treebank", "plain_text")
 SCRIPTS = (
     *IMPORTS,
-    *("typing", "concordance", "ways", "views", "mending", "copies"),
+    *("typing", "concordance", "ways", "views", "text_edits", "copies"),
     *("quit_in_training", "quit_in_slips", "quit_in_cross_validation", "quit_in_backup"),
 )
 LARGEST_ONLY = ("endurance", "formats", "tag")

@@ -53,12 +53,12 @@ class Driver:
             threading.Thread(target=self._print_stacks, daemon=True).start()
 
     @property
-    def desk(self):
-        return self.window.desk
+    def workspace(self):
+        return self.window.workspace
 
     @property
     def session(self):
-        return self.desk.session
+        return self.workspace.session
 
     @property
     def state(self):
@@ -115,7 +115,7 @@ class Driver:
 
     def change_and_undo(self, name, act):
         yield from self.change(name, act)
-        yield from self.change(f"{name}, undo", self.desk.editor.undo)
+        yield from self.change(f"{name}, undo", self.workspace.editor.undo)
 
     def dialog(self, kind):
         def shown():
@@ -129,7 +129,7 @@ class Driver:
 
         def painted(view, event):
             paint(view, event)
-            if self.window.is_open and view is self.desk.text:
+            if self.window.is_open and view is self.workspace.text:
                 revision = self.state.revision
                 # By the loop's next turn the panels are painted too, and the frame is sent.
                 QTimer.singleShot(0, lambda: self.frames.append(Frame(monotonic(), revision)))

@@ -13,7 +13,7 @@ from hmmdesk.gui.exporting.dialog import ExportDialog
 from hmmdesk.gui.importing.dialog import ImportDialog
 from hmmdesk.gui.tagset.dialog import TagsetDialog
 from hmmdesk.learning.ways.queues import Way
-from hmmdesk.project.concordance.lines import Order
+from hmmdesk.project.concordance.lines import LineOrder
 from tests.benchmarks.window.driver import report
 from tests.benchmarks.window.language import OPEN
 from tests.benchmarks.window.memory import megabytes
@@ -68,7 +68,7 @@ def typing(driver):
             yield KEY_SECONDS
             start = monotonic()
             yield partial(_has_learnt, driver, _correct(driver))
-            driver.desk.text.viewport().repaint()
+            driver.workspace.text.viewport().repaint()
             waits.append(monotonic() - start)
     report("relearn", max(waits))
     with driver.operation("Tab"):
@@ -104,14 +104,14 @@ def concordance(driver):
     yield from _find(driver, "NOUN")
     panel = finding.panel
     with driver.operation("sort the lines"):
-        for order in Order:
+        for order in LineOrder:
             panel.listing.sort(order)
             yield from driver.settle()
     panel.model.tick(slice(RETAGGED), True)
     key = driver.state.tagset.by_name["ADJ"].key
     yield from driver.change_and_undo("retag", partial(driver.press, key, panel.view))
-    driver.desk.drawer.dismiss()
-    driver.desk.editor.go_to(int((corpus.forms == common).argmax()))
+    driver.workspace.drawer.dismiss()
+    driver.workspace.editor.go_to(int((corpus.forms == common).argmax()))
     yield partial(_is_saved, driver, _correct(driver))
     with driver.operation("this word elsewhere"):
         driver.choose("elsewhere")
@@ -121,7 +121,7 @@ def concordance(driver):
 
 def ways(driver):
     yield from _launch(driver)
-    editor = driver.desk.editor
+    editor = driver.workspace.editor
     for way in (Way.DOUBTFUL, Way.TEACH, Way.SLIPS):
         with driver.operation(f"way: {way}"):
             driver.choose(f"way {way}")
@@ -154,7 +154,7 @@ def views(driver):
             yield from driver.settle()
 
 
-def mending(driver):
+def text_edits(driver):
     yield from _launch(driver)
     yield from driver.change_and_undo("split a word", partial(_split_word, driver))
     driver.press("Right")
@@ -187,7 +187,7 @@ def copies(driver):
             yield from driver.settle()
     shutil.move(copy, colleague)
     for _ in range(10):
-        yield from driver.change("undo", driver.desk.editor.undo)
+        yield from driver.change("undo", driver.workspace.editor.undo)
     with driver.operation("compare with a copy"):
         window.features.annotators.compare(colleague)
         (yield from driver.dialog(AgreementDialog)).accept()
@@ -239,7 +239,7 @@ def _launch(driver):
         report("text at", (yield from driver.first_frame()))
         yield driver.at_rest
         report("suggestions at", monotonic())
-    driver.desk.editor.go_to(0)
+    driver.workspace.editor.go_to(0)
 
 
 def _import(driver, name, title):
@@ -277,14 +277,14 @@ def _find(driver, query):
 
 def _correct(driver):
     """Press the key of another tag than the word shows. Returns the revision that this makes."""
-    state, shown = driver.state, driver.desk.editor.shown
+    state, shown = driver.state, driver.workspace.editor.shown
     tags = (state.tagset.by_name[name] for name in OPEN)
-    driver.press(next(tag.key for tag in tags if tag.id != shown), driver.desk.area.view)
+    driver.press(next(tag.key for tag in tags if tag.id != shown), driver.workspace.area.view)
     return state.revision + 1
 
 
 def _leave_full_stop(driver):
-    editor = driver.desk.editor
+    editor = driver.workspace.editor
     if editor.cursor == editor.corpus.words_of(editor.sentence)[-1]:
         editor.go_to(editor.cursor + 1)
 
@@ -292,14 +292,14 @@ def _leave_full_stop(driver):
 def _split_word(driver):
     _leave_full_stop(driver)
     driver.choose("split word")
-    field = driver.desk.area.prompter.edit
+    field = driver.workspace.area.prompter.edit
     field.setText(f"{field.text()[0]} {field.text()[1:]}")
     driver.press("Return", field)
 
 
 def _press_often(driver, key):
     for _ in range(10):
-        driver.press(key, driver.desk.area.view)
+        driver.press(key, driver.workspace.area.view)
         yield KEY_SECONDS
     yield from driver.settle()
 
@@ -309,7 +309,7 @@ def _is_saved(driver, revision):
 
 
 def _has_learnt(driver, revision):
-    return driver.session.suggestions.lesson.state.revision >= revision
+    return driver.session.suggestions.snapshot.state.revision >= revision
 
 
 def _a_while(driver):

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hmmdesk.learning.evaluation.progress_figures import Survey, survey
-from hmmdesk.learning.evaluation.simulation import Exercise, Person, prepare
+from hmmdesk.learning.evaluation.progress_figures import ProgressFigures, measure_progress
+from hmmdesk.learning.evaluation.simulation import Exercise, SimulatedPerson, prepare
 from hmmdesk.learning.model.snapshot import fit, with_suggestions
 from hmmdesk.learning.model.unsaved_project import state_of
 from hmmdesk.learning.ways.slips import find_slips
@@ -22,14 +22,14 @@ from hmmdesk.project.state.project_state import TagState
 from hmmdesk.project.state.tagset import NO_TAG
 from tests.benchmarks.engine.corpora import Corpus, Sentence, head, tags_of
 from tests.benchmarks.engine.markdown import print_table
-from tests.benchmarks.workbench.projects import material_of
+from tests.benchmarks.workbench.projects import training_data_of
 
 WORDS = 10_000
 _AUTHOR = "simulated"
 _STEP = 50
 
 
-class Annotator(Person):
+class Annotator(SimulatedPerson):
     """She leaves a history, as in the window, and counts for herself what she keeps."""
 
     def __init__(self, exercise: Exercise) -> None:
@@ -52,7 +52,7 @@ class Annotator(Person):
 
     def teach(self, answers: int) -> "Annotator":
         for done in range(1, answers + 1):
-            self.answer(next_question(self.state, self.screen.lesson).word)
+            self.answer(next_question(self.state, self.screen.snapshot).word)
             if done % _STEP == 0:
                 self.retrain()
         return self
@@ -74,7 +74,7 @@ class Annotator(Person):
     def pick_easy(self, words: int) -> "Annotator":
         """The sentences of whose words the model is surest."""
         starts = self.state.corpus.starts
-        sureness = np.add.reduceat(self.screen.lesson.chances, starts[:-1]) / np.diff(starts)
+        sureness = np.add.reduceat(self.screen.snapshot.chances, starts[:-1]) / np.diff(starts)
         return self.read_on(words, np.argsort(-sureness).tolist())
 
     def answer_doubtful(self, answers: int) -> "Annotator":
@@ -91,7 +91,7 @@ class Annotator(Person):
         """For each, one batch for each of its tags."""
         words = self.state.corpus.forms
         for form in np.argsort(-np.bincount(words), kind="stable")[:forms]:
-            shown = with_suggestions(self.screen.lesson)
+            shown = with_suggestions(self.screen.snapshot)
             for name, tag in self.state.tagset.by_name.items():
                 lines = np.flatnonzero((words == form) & ~self.state.checked & (self.gold == name))
                 if len(lines):
@@ -109,7 +109,7 @@ class Annotator(Person):
 
 @dataclass(frozen=True)
 class Case:
-    shown: Survey
+    shown: ProgressFigures
     kept: Kept
     really_kept: float
     wrong_suggestions: int
@@ -117,10 +117,10 @@ class Case:
 
     @classmethod
     def of(cls, person: Annotator) -> "Case":
-        lesson = fit(person.state, person.screen.lesson)
-        wrong, states = person.wrong(with_suggestions(lesson)), person.state.states
+        snapshot = fit(person.state, person.screen.snapshot)
+        wrong, states = person.wrong(with_suggestions(snapshot)), person.state.states
         return cls(
-            survey(lesson, reviews(person.db)),
+            measure_progress(snapshot, reviews(person.db)),
             recently_kept(person.db, _AUTHOR),
             float(np.mean(person.kept[-RECENT:])),
             int(wrong[states == TagState.NONE].sum()),
@@ -134,15 +134,17 @@ class Case:
 
 
 def _untagged(text: list[Sentence]) -> Annotator:
-    return Annotator(prepare(material_of(text), len(tags_of(text))))
+    return Annotator(prepare(training_data_of(text), len(tags_of(text))))
 
 
 def _pretagged(text: list[Sentence], training: list[Sentence]) -> Annotator:
     """The text with the unchecked tags of a model that has learnt from 1,000 other words."""
-    model = material_of(head(training, 1000)).train().model()
-    material = material_of(text, checked=False)
-    tags = [model.tagset[tag] for tag in model.tagger(material.encode()[0]).best()[0]]
-    start = state_of(replace(material, passages=(replace(material.passages[0], tags=tags),)))
+    model = training_data_of(head(training, 1000)).train().model()
+    training_data = training_data_of(text, checked=False)
+    tags = [model.tagset[tag] for tag in model.tagger(training_data.encode()[0]).best()[0]]
+    start = state_of(
+        replace(training_data, passages=(replace(training_data.passages[0], tags=tags),))
+    )
     return Annotator(Exercise(start, tags_of(text), 0))
 
 

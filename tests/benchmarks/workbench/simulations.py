@@ -5,19 +5,19 @@ import numpy as np
 from hmmdesk.learning.evaluation.simulation import (
     USUAL_WORDS,
     Exercise,
-    Outcome,
-    Person,
+    SimulatedPerson,
+    SimulationResult,
     in_order,
     prepare,
     teach,
 )
 from tests.benchmarks.engine.corpora import Corpus
 from tests.benchmarks.engine.markdown import print_table
-from tests.benchmarks.workbench.projects import material_of, with_mean
+from tests.benchmarks.workbench.projects import training_data_of, with_mean
 
 
 def _exercises(corpora: list[Corpus]):
-    return [prepare(material_of(corpus.training), USUAL_WORDS) for corpus in corpora]
+    return [prepare(training_data_of(corpus.training), USUAL_WORDS) for corpus in corpora]
 
 
 def report_corrections(corpora: list[Corpus]) -> None:
@@ -26,10 +26,10 @@ def report_corrections(corpora: list[Corpus]) -> None:
     print_table("Corrections per 1,000 words", header, [with_mean(values)])
 
 
-def commonest_words(exercise: Exercise, decisions: int, step: int) -> Outcome:
+def commonest_words(exercise: Exercise, decisions: int, step: int) -> SimulationResult:
     """The baseline: tag the first use of each of the commonest word types. It needs no model."""
-    person = Person(exercise)
-    types = person.screen.lesson.agenda.types
+    person = SimulatedPerson(exercise)
+    types = person.screen.snapshot.teach_plan.types
     _, firsts, uses = np.unique(types, return_index=True, return_counts=True)
     words = firsts[np.argsort(-uses, kind="stable")[:decisions]].tolist()
     for word in words:

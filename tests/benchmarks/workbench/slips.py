@@ -14,7 +14,7 @@ from hmmdesk.project.state.marks import Mark
 from tests.benchmarks.engine import peers
 from tests.benchmarks.engine.corpora import Corpus, Sentence, head, read, tags_of
 from tests.benchmarks.engine.markdown import print_table
-from tests.benchmarks.workbench.projects import material_of, with_mean
+from tests.benchmarks.workbench.projects import training_data_of, with_mean
 
 OLD, NEW = "en_ewt-r2.2-dev.conllu", "en_ewt-ud-dev.conllu"
 DECISIONS = 200
@@ -36,7 +36,7 @@ def report_old_release(folder: Path) -> None:
     old = read(folder / OLD, "upos")
     later = np.array(later_tags(old, read(folder / NEW, "upos")))
     changed = later != tags_of(old)
-    state = state_of(material_of(old))
+    state = state_of(training_data_of(old))
     slips = find_slips(state)
     words = slips.waiting(state)
     as_suggested = np.array(
@@ -57,7 +57,7 @@ def report_old_release(folder: Path) -> None:
 
 def _work_through(tagged: list[Sentence], gold: list[str]) -> float:
     """Errors fixed in 100 decisions, by someone who always takes the first slip."""
-    state = state_of(material_of(tagged, checked=False))
+    state = state_of(training_data_of(tagged, checked=False))
     slips, given, found = find_slips(state), tags_of(tagged), []
     while len(found) < DECISIONS and len(waiting := slips.waiting(state)):
         word = int(waiting[0])

@@ -13,7 +13,7 @@ from hmmdesk.project.correcting import set_tag
 from hmmdesk.project.state.project_state import TagState
 from tests.benchmarks.engine.corpora import Corpus, tags_of
 from tests.benchmarks.engine.markdown import print_table
-from tests.benchmarks.workbench.projects import material_of
+from tests.benchmarks.workbench.projects import training_data_of
 
 WORDS = 1_000_000
 
@@ -35,7 +35,7 @@ def report(corpus: Corpus) -> None:
         for copy in range(copies)
         for sentence in corpus.training
     ]
-    state = state_of(material_of(text, checked=False))
+    state = state_of(training_data_of(text, checked=False))
     polls = [time.process_time()]
     slips = find_slips(state, lambda _: polls.append(time.process_time()))
     word = int(slips.waiting(state)[0])
@@ -45,10 +45,10 @@ def report(corpus: Corpus) -> None:
     known = np.arange(len(state.tags)) % 1000 == 0
     tags, states = state.tags * known, (known * TagState.CHECKED).astype(np.uint8)
     young = replace(state, tags=tags, states=states, tag_counts=np.bincount(tags))
-    lesson = fit(young)
-    answered = after(young, set_tag(young, next_question(young, lesson).word, suggested, 0))
+    snapshot = fit(young)
+    answered = after(young, set_tag(young, next_question(young, snapshot).word, suggested, 0))
     rows = [
-        ["Teach's next question", _milliseconds(lambda: next_question(answered, lesson))],
+        ["Teach's next question", _milliseconds(lambda: next_question(answered, snapshot))],
         ["The same, before the first model", _milliseconds(lambda: next_question(answered, None))],
         ["Finding the slips", f"{polls[-1] - polls[0]:.0f} s"],
         ["Its longest time between polls", f"{1000 * np.diff(polls).max():.0f} ms"],

@@ -58,9 +58,9 @@ def fill_disk(person, path, other):
     def no_room(project):
         project.file.db.execute("PRAGMA max_page_count=1")
 
-    person.desk.session.storage.submit(no_room)
+    person.workspace.session.storage.submit(no_room)
     while not person.messages:
-        person.desk.editor.write_note(f"{person.state.revision} " * 500)
+        person.workspace.editor.write_note(f"{person.state.revision} " * 500)
         person.wait()
 
 
@@ -88,7 +88,7 @@ def test_the_action_is_refused_and_a_copy_rescues_the_work(person, path, tmp_pat
     happen, cause = MISHAPS[mishap]
     happen(person, path, other)
     shown, left = fingerprint(person.state), path.exists() and path.read_bytes()
-    person.desk.editor.write_note("x" * 50_000)
+    person.workspace.editor.write_note("x" * 50_000)
     person.wait()
     assert "not made" in person.messages
     assert cause in person.messages
@@ -98,7 +98,7 @@ def test_the_action_is_refused_and_a_copy_rescues_the_work(person, path, tmp_pat
     dialog = person.dialog(SaveCopyDialog)
     dialog.target.set_path(tmp_path / "rescue")
     person.go_ahead(dialog)
-    assert person.desk.session.storage.path == tmp_path / "rescue.hmmdesk"
+    assert person.workspace.session.storage.path == tmp_path / "rescue.hmmdesk"
     assert fingerprint(person.on_disk()) == shown
     assert ("history could not" in person.messages) == (mishap in ("overwritten", "emptied"))
     person.press("v")
@@ -163,7 +163,7 @@ def test_closing_asks_first_if_neither_the_file_nor_a_backup_holds_the_work(pers
     assert dialog.focusWidget().selectedText() == "p copy"
     dialog.target.set_path(tmp_path / "rescue")
     person.go_ahead(dialog)
-    assert person.desk.session.storage.path.name == "rescue.hmmdesk"
+    assert person.workspace.session.storage.path.name == "rescue.hmmdesk"
     assert person.on_disk().undo_label == "Tag “The” as NOUN"
 
 
@@ -191,7 +191,7 @@ def test_a_text_whose_project_has_gone_is_not_begun_again_in_silence(launch, tmp
     assert not project.exists()
     take_offer(person, "Start afresh")
     person.wait()
-    assert person.desk.session.storage.path == project
+    assert person.workspace.session.storage.path == project
 
 
 def test_the_question_whether_to_stop_work_goes_when_the_work_is_done(person):
@@ -226,7 +226,7 @@ def test_a_damaged_project_is_left_as_it_is_and_a_backup_is_offered(launch, path
         person.press("v")
     take_offer(person, "Restore a backup")
     person.go_ahead(person.dialog(RestoreDialog))
-    assert person.desk.session.storage.path.parent == path.parent
+    assert person.workspace.session.storage.path.parent == path.parent
     assert (fingerprint(person.state), person.state.undo_label) == (work, "Tag “The” as NOUN")
     assert path.read_bytes() == spoilt
 
@@ -262,7 +262,7 @@ def test_work_goes_on_when_no_backup_can_be_made(launch, path, tmp_path):
 
 
 def test_a_copy_can_leave_out_the_history(person, tmp_path):
-    person.desk.session.storage.sign_as("a private name")
+    person.workspace.session.storage.sign_as("a private name")
     person.press("n", "Ctrl+D", "Ctrl+K", "Left", "Space", "Return")
     person.choose("copy")
     dialog = person.dialog(SaveCopyDialog)
@@ -300,9 +300,9 @@ def test_no_banner_says_that_the_disk_is_full_once_there_is_room(launch, path, m
         patch.setattr("hmmdesk.project.copying.put_in_place", full)
         person = launch(path)
         person.until(lambda: "no backup" in person.messages)
-        storage = person.desk.session.storage
+        storage = person.workspace.session.storage
         storage.submit(lambda project: project.file.db.execute("PRAGMA max_page_count=1"))
-        person.desk.editor.write_note("x" * 50_000)
+        person.workspace.editor.write_note("x" * 50_000)
         person.wait()
         assert person.messages.count("disk is full") == 2
     storage.submit(lambda project: project.file.db.execute("PRAGMA max_page_count=100000"))

@@ -48,7 +48,7 @@ def key(person, tag):
 
 
 def perform(person, plan):
-    person.desk.session.perform(plan, lambda: None)
+    person.workspace.session.perform(plan, lambda: None)
     person.wait()
 
 
@@ -61,8 +61,8 @@ def test_a_word_is_listed_in_context_and_each_line_shows_it_in_the_text(person, 
     assert person.cursor == find(person.state, "zorp", 1)
     qtmodeltester.check(panel(person).model)
     person.press("Esc")
-    assert person.desk.drawer.panel is None
-    assert person.window.focusWidget() is person.desk.text
+    assert person.workspace.drawer.panel is None
+    assert person.window.focusWidget() is person.workspace.text
 
 
 def test_a_tag_finds_stored_and_suggested_words_and_the_state_tells_them_apart(person):
@@ -116,7 +116,7 @@ def test_lines_catch_up_with_the_model_on_request_or_while_she_works_in_the_text
     person.press("Home", "F5")
     assert (column(person, TAG), ticks(person)) == (["VERB"] * 3, [False, True, False])
     person.press("Ctrl+A", "Ctrl+A")
-    person.desk.setFocus()
+    person.workspace.setFocus()
     person.press("Ctrl+Z")
     person.until(lambda: column(person, TAG) == ["NOUN"] * 3)
 
@@ -167,7 +167,7 @@ def test_a_correction_is_carried_elsewhere_with_two_keys(person):
     panel(person).model.tick(slice(0, 1), True)
     person.press("End", "Return")
     assert [person.sees("zorp", at)[0] for at in range(3)] == ["PROPN", "PROPN", "NOUN"]
-    assert (person.cursor, person.window.focusWidget()) == (place, person.desk.text)
+    assert (person.cursor, person.window.focusWidget()) == (place, person.workspace.text)
 
 
 def test_elsewhere_does_not_wait_for_the_worker_to_learn_the_correction(person):
@@ -242,7 +242,7 @@ def test_another_project_starts_without_lines_and_with_the_keyboard_in_the_text(
     search(person, "zorp")
     person.press("Ctrl+F")
     person.open(make_project(tmp_path / "other.hmmdesk", incoming("A zorp.\n")))
-    assert person.window.focusWidget() is person.desk.text
+    assert person.window.focusWidget() is person.workspace.text
     search(person, "zorp")
     assert column(person, LEFT) == ["A"]
 
@@ -267,7 +267,7 @@ def test_the_box_keeps_paste_and_undo_under_any_layout(person):
     person.press_native("ظ", 52, CONTROL)
     person.press("Ctrl+Z", "Ctrl+Z", "Esc")
     assert (box.text(), person.state.undo_label) == ("", label)
-    assert person.window.focusWidget() is person.desk.text
+    assert person.window.focusWidget() is person.workspace.text
 
 
 def test_a_faulty_pattern_is_explained_in_the_panel(person):
@@ -276,7 +276,7 @@ def test_a_faulty_pattern_is_explained_in_the_panel(person):
 
 
 def test_the_tags_panel_leads_to_a_tag_s_lines(person):
-    tags, point = person.desk.tags, QPoint(20, 5)
+    tags, point = person.workspace.tags, QPoint(20, 5)
     event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, tags.mapToGlobal(point))
     QApplication.sendEvent(tags.viewport(), event)
     menu = tags.findChild(QMenu)
@@ -323,6 +323,6 @@ def test_enter_before_the_lines_have_come_changes_none_and_returns_to_the_text(p
     with person.slow_disk():
         person.tap("v", "Ctrl+E", "Return", "n")
     person.wait()
-    assert person.window.focusWidget() is person.desk.text
+    assert person.window.focusWidget() is person.workspace.text
     assert person.state.checked_count() == checked + 2
     assert person.sees("is", -1)[0] == "NOUN"

@@ -26,17 +26,20 @@ def test_arrows_and_backspace_move_without_changing_anything(person):
 
 def test_arrows_go_the_way_that_is_seen_in_a_right_to_left_text(launch, tmp_path):
     person = launch(make_project(tmp_path / "fa.hmmdesk", incoming("این کتاب خوب است.")))
-    first = person.desk.text.visualRect(person.desk.text.currentIndex())
+    first = person.workspace.text.visualRect(person.workspace.text.currentIndex())
     person.press("Left")
     assert person.word == "کتاب"
-    assert person.desk.text.visualRect(person.desk.text.currentIndex()).right() < first.left()
+    assert (
+        person.workspace.text.visualRect(person.workspace.text.currentIndex()).right()
+        < first.left()
+    )
     person.press("Left", "Right", "Backspace")
     assert person.word == "این"
 
 
 def test_a_digit_takes_the_alternative_that_the_panel_shows(person):
     person.press("Right")
-    second = person.desk.word.alternatives.rows.rows[1].cells[1]
+    second = person.workspace.word.alternatives.rows.rows[1].cells[1]
     person.press("2")
     assert (person.sees("zorp"), person.word) == ((second, "corrected"), "is")
 
@@ -67,7 +70,7 @@ def test_enter_passes_finished_sentences_and_goes_round_at_the_end(person):
     assert person.cursor == find(person.state, "zorp") - 1
     person.press("Return")
     assert person.window.status.remark.text() == "Every word is checked."
-    assert person.desk.documents.rows.rows[1].cells == ("raw.txt", "100%")
+    assert person.workspace.documents.rows.rows[1].cells == ("raw.txt", "100%")
 
 
 def test_holding_enter_down_confirms_one_sentence_only(person):
@@ -108,7 +111,7 @@ def test_a_key_of_no_tag_says_so_and_changes_nothing(person):
 
 def test_the_picker_filters_opens_beside_the_word_and_gives_the_keys_back(person):
     person.press("Right", "/", *"conj")
-    picker, text = person.desk.picker, person.desk.text
+    picker, text = person.workspace.picker, person.workspace.text
     names = [row.cells[0] for row in picker.list.rows.rows]
     assert set(names[:2]) == {"CCONJ", "SCONJ"}
     assert not picker.geometry().intersects(text.visualRect(text.currentIndex()))
@@ -125,7 +128,7 @@ def test_a_new_tag_comes_only_from_the_create_row_and_goes_with_undo(person):
     person.press("Down", "Return")
     assert {tag.name: tag.key for tag in person.on_disk().tagset} == {**keys, "IDEO": "e"}
     person.press("Ctrl+Z")
-    assert [row.cells[1] for row in person.desk.tags.rows.rows] == list(keys)
+    assert [row.cells[1] for row in person.workspace.tags.rows.rows] == list(keys)
 
 
 def test_one_of_hundreds_of_long_tags_is_typed_in_a_few_letters(launch, tmp_path):
@@ -173,7 +176,7 @@ def test_windows_scan_codes_name_the_same_keys():
 @on_a_pc
 def test_the_slash_key_opens_the_picker_under_a_russian_layout(person):
     person.press_native(".", 61)
-    assert person.desk.picker.isVisible()
+    assert person.workspace.picker.isVisible()
     person.press("Esc")
     person.press_native("ю", 60)
     assert person.state.undo_label == "Tag “The” as PUNCT"
@@ -186,7 +189,7 @@ def test_ctrl_enter_creates_a_tag_that_others_match(person):
 
 def test_the_picker_starts_at_the_words_present_tag(person):
     person.press("h", "Left", "/")
-    assert person.desk.picker.list.currentIndex().data() == "INTJ"
+    assert person.workspace.picker.list.currentIndex().data() == "INTJ"
 
 
 def test_earlier_states_are_freed_without_a_garbage_collection(person):
@@ -209,7 +212,7 @@ def test_a_held_key_decides_once_even_if_qt_does_not_see_that_it_repeats(person,
         code = Qt.Key.Key_Return if key == "\r" else ord(key.upper())
         event = QKeyEvent(kind, code, Qt.KeyboardModifier.NoModifier, key)
         event.setTimestamp(time)
-        QApplication.sendEvent(person.desk.text, event)
+        QApplication.sendEvent(person.workspace.text, event)
         person.wait()
 
     revision = person.state.revision

@@ -13,9 +13,11 @@ def test_open_correct_learn_quit_come_back_and_export(launch, tmp_path):
     person.go_ahead(dialog)
     person.rest()
     assert person.window.windowTitle() == "tagged — hmmdesk"
-    assert person.window.focusWidget() is person.desk.text
+    assert person.window.focusWidget() is person.workspace.text
     assert person.cursor == person.state.corpus.documents[1].words.start
-    assert all(person.desk.model.cell(word).tag for word in person.state.corpus.documents[1].words)
+    assert all(
+        person.workspace.model.cell(word).tag for word in person.state.corpus.documents[1].words
+    )
     assert person.sees("zorp", 1)[0] == "NOUN"
 
     person.press("Right", "o")
@@ -59,7 +61,7 @@ def test_a_language_with_no_tags_at_all_learns_from_the_first(launch, tmp_path):
 
 
 def test_a_key_remakes_only_the_rows_of_the_tags_whose_counts_it_changes(person):
-    listed = person.desk.tags.rows
+    listed = person.workspace.tags.rows
     before = list(listed.rows)
     person.press("v", "Left", "n")
     pairs = zip(before, listed.rows, strict=True)

@@ -8,7 +8,7 @@ from hmmdesk.__main__ import main
 from hmmdesk.formats import losses, read_bytes, write
 from hmmdesk.gui.workspace.status_line import words_checked
 from hmmdesk.learning.concordance import Finder
-from hmmdesk.learning.evaluation.progress_figures import survey
+from hmmdesk.learning.evaluation.progress_figures import figures
 from hmmdesk.learning.model.snapshot import with_suggestions
 from hmmdesk.project.concordance import batches
 from hmmdesk.project.concordance.search import Condition, Query, Term
@@ -57,7 +57,7 @@ def test_punctuation_gets_no_suggestion_and_counts_as_done(person):
     assert person.window.status.remark.text() == "Every word is checked."
     words = TEXT.count('"txt"')
     assert words_checked(state) == f"{words} of {words} words checked"
-    assert person.desk.documents.rows.rows[0].cells[1] == "100%"
+    assert person.workspace.documents.rows.rows[0].cells[1] == "100%"
     assert tally(state, state.corpus.documents, state.tags).missing == 0
     assert not state.tags[state.corpus.untaggable].any()
 
@@ -73,17 +73,17 @@ def test_tagging_steps_over_punctuation_and_a_key_on_it_is_refused(person):
 def test_no_way_through_the_text_asks_about_punctuation(person):
     person.press("Ctrl+4")
     asked = set()
-    while person.desk.editor.round.asked is not None:
+    while person.workspace.editor.round.asked is not None:
         asked.add(person.word)
         person.press("Tab")
     assert "zorp" in asked and asked.isdisjoint(",.!")
-    suggestions = person.desk.session.suggestions
-    assert not suggestions.lesson.likely_doubtful[person.state.untaggable].any()
-    assert not with_suggestions(suggestions.lesson)[person.state.untaggable].any()
+    suggestions = person.workspace.session.suggestions
+    assert not suggestions.snapshot.likely_doubtful[person.state.untaggable].any()
+    assert not with_suggestions(suggestions.snapshot)[person.state.untaggable].any()
 
 
 def test_the_concordance_neither_lists_punctuation_as_open_nor_tags_it(person):
-    finder, state = Finder(person.desk.session.suggestions, 0), person.state
+    finder, state = Finder(person.workspace.session.suggestions, 0), person.state
     assert len(finder.search(Query(Term(",")))) > 0
     assert len(finder.search(Query(Term(","), condition=Condition.OPEN))) == 0
     assert batches.retag(state, finder.search(Query(Term(","))), "NOUN") is None
@@ -96,18 +96,18 @@ def test_a_full_stop_that_is_split_off_a_word_takes_no_tag(person):
     assert person.sees(".", -1) == ("", "takes no tag")
     person.press("Return")
     assert stored(person.state, find(person.state, "it", -1)) is not None
-    written = person.desk.session.storage.submit(exported).result()
+    written = person.workspace.session.storage.submit(exported).result()
     assert b'"punct" lang="xx">.<' in written and not tagged_punctuation(written)
 
 
 def test_a_tag_that_the_file_has_on_punctuation_is_kept_until_it_is_cleared(launch, tmp_path):
     text = flex("Go/v ,/intj now/adv")
     person = launch(make_project(tmp_path / "p.hmmdesk", incoming(text, "a.flextext")))
-    assert person.desk.session.storage.submit(exported).result() == text.encode()
+    assert person.workspace.session.storage.submit(exported).result() == text.encode()
     person.go_to(",")
     person.press("Delete")
     assert person.sees(",") == ("", "takes no tag")
-    assert b"intj" not in person.desk.session.storage.submit(exported).result()
+    assert b"intj" not in person.workspace.session.storage.submit(exported).result()
 
 
 def test_tags_on_punctuation_are_left_out_of_the_file_with_a_warning():
@@ -129,7 +129,7 @@ def test_tagging_a_file_leaves_punctuation_alone_in_any_format(tmp_path, capfd):
 
 
 def test_sentences_with_untagged_punctuation_count_as_finished_in_the_figures(person):
-    session = person.desk.session
+    session = person.workspace.session
     read = session.storage.submit(lambda project: project.read(reviews)).result()
-    found = survey(session.suggestions.lesson, read)
+    found = figures(session.suggestions.snapshot, read)
     assert found.accuracy.words == person.state.checked_count()

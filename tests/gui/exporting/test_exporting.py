@@ -198,7 +198,7 @@ def test_her_exports_from_window_and_command_are_no_change_to_either(tree, tmp_p
     source, project = tmp_path / "tree.conllu", tmp_path / "tree.hmmdesk"
     tree.press("a")
     export_to(tree, source)
-    tree.desk.editor.set_tag("PART")
+    tree.workspace.editor.set_tag("PART")
     tree.wait()
     assert main(["export", str(project), "-o", str(source), "--with-suggestions"]) == 0
     tree.window.close()

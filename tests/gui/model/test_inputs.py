@@ -26,7 +26,7 @@ def choose_file(monkeypatch, path, agrees=True):
 def test_the_plain_model_is_a_switch_that_is_stored_and_undone(person):
     person.choose("plain")
     person.rest()
-    assert person.desk.session.suggestions.lesson.tagger.model().plain
+    assert person.workspace.session.suggestions.snapshot.tagger.model().plain
     assert person.window.status.model.text() == "Plain model up to date"
     assert person.on_disk().settings.plain
     person.press("Ctrl+Z")
@@ -127,7 +127,7 @@ def test_a_list_of_nouns_makes_no_noun_of_other_words(untagged, tmp_path, monkey
 
 def test_a_refinement_goes_with_the_model_that_it_was_tested_on(person):
     refined = replace(person.state.settings, refine=2)
-    person.desk.session.perform(lambda state: change_settings(state, "Refine", refined), bool)
+    person.workspace.session.perform(lambda state: change_settings(state, "Refine", refined), bool)
     person.choose("plain")
     assert (person.state.settings.plain, person.state.settings.refine) == (True, 0)
 

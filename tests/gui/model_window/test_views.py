@@ -21,12 +21,12 @@ from tests.corpora import RAW, TAGGED, find, incoming, make_project
 
 
 def why(person, expected):
-    person.until(lambda: expected in person.desk.word.why.toPlainText())
-    return person.desk.word.why.toPlainText()
+    person.until(lambda: expected in person.workspace.word.why.toPlainText())
+    return person.workspace.word.why.toPlainText()
 
 
 def perform(person, plan):
-    person.desk.session.perform(plan, lambda: None)
+    person.workspace.session.perform(plan, lambda: None)
     person.rest()
 
 
@@ -72,7 +72,7 @@ def test_the_panel_gives_the_counts_and_each_neighbours_say(launch, tmp_path):
 
 
 def test_a_held_suggestion_is_explained_by_the_model_that_made_it(person):
-    editor = person.desk.editor
+    editor = person.workspace.editor
     provenance = Provenance(editor.suggestions)
     for signal in (editor.cursor_moved, editor.suggestions_changed):
         signal.connect(lambda *_: provenance.note(editor.cursor))
@@ -81,10 +81,10 @@ def test_a_held_suggestion_is_explained_by_the_model_that_made_it(person):
         person.press(key)
         person.rest()
     words = editor.corpus.words_of(editor.sentence)
-    assert len({provenance.of(word).lesson for word in words} | {editor.suggestions.lesson}) > 1
+    assert len({provenance.of(word).snapshot for word in words} | {editor.suggestions.snapshot}) > 1
     for word in words:
         first, second = ranked = editor.suggestions.alternatives(word)[:2]
-        uses = uses_of(editor.suggestions.lesson, word)
+        uses = uses_of(editor.suggestions.snapshot, word)
         found = reasons(provenance.of(word), person.state, word, uses, ranked)
         odds = log(first.probability / second.probability)
         assert sum(astuple(found.weighing)) == pytest.approx(odds, abs=1e-3)
@@ -103,7 +103,7 @@ def test_f3_visits_the_earlier_decisions_and_comes_back(person):
         assert person.cursor == find(person.state, "zorp", occurrence)
     person.press("F3", "F3", "n", "Up")
     why(person, "Back to sentence 5")
-    person.desk.word.why.anchorClicked.emit(QUrl("back:"))
+    person.workspace.word.why.anchorClicked.emit(QUrl("back:"))
     assert person.cursor == find(person.state, "zorp", 2)
 
 
@@ -118,12 +118,12 @@ def test_a_key_typed_right_after_f3_reaches_the_earlier_decision(person):
 
 
 def test_a_decisions_link_says_who_made_it_and_leads_there(person):
-    person.desk.session.storage.submit(lambda project: setattr(project, "author", "<tester>"))
+    person.workspace.session.storage.submit(lambda project: setattr(project, "author", "<tester>"))
     person.go_to("zorp")
     person.press("v")
     person.go_to("zorp", 1)
     why(person, "The zorp is old")
-    view, word = person.desk.word.why, find(person.state, "zorp")
+    view, word = person.workspace.word.why, find(person.state, "zorp")
     link = QUrl(f"word:{person.state.corpus.word_ids[word]}")
     assert f'href="{link.toString()}"' in view.toHtml()
     view.highlighted.emit(link)
@@ -137,7 +137,7 @@ def test_a_decisions_link_says_who_made_it_and_leads_there(person):
 def test_the_elsewhere_link_lists_the_panels_word_even_after_a_correction(person, key):
     person.press(key)
     why(person, "2 unchecked. Review them together")
-    person.desk.word.why.anchorClicked.emit(QUrl("elsewhere:"))
+    person.workspace.word.why.anchorClicked.emit(QUrl("elsewhere:"))
     person.wait()
     lines = person.window.features.concordance.panel.model.lines
     assert sorted(lines.words) == [find(person.state, "zorp", at) for at in (1, 2)]
@@ -156,7 +156,7 @@ def test_a_closed_class_is_given_as_the_reason(launch, tmp_path):
 
 def test_a_tag_that_a_queue_puts_first_is_not_passed_off_as_the_models_choice(person):
     word_id, verb = person.state.corpus.word_ids[person.cursor], person.state.tagset.by_name["VERB"]
-    person.desk.session.suggestions.put_first(int(word_id), {verb.id: "a colleague"})
+    person.workspace.session.suggestions.put_first(int(word_id), {verb.id: "a colleague"})
     person.press("Right", "Left")
     assert "The word itself favours DET" in why(person, "The model on VERB and DET")
 
@@ -177,11 +177,11 @@ def test_long_tag_names_wrap_in_the_narrowest_panel(launch, tmp_path):
     text = incoming(TAGGED.replace("NOUN", long))
     person = launch(make_project(tmp_path / "p.hmmdesk", text))
     person.rest()
-    person.desk.setSizes([1, 5000, 1])
-    view = person.desk.word.alternatives
+    person.workspace.setSizes([1, 5000, 1])
+    view = person.workspace.word.alternatives
     person.until(lambda: view.rowHeight(view.rows.index(0, 0)) > 2 * view.fontMetrics().height())
     assert view.lines * view.columnWidth(1) > view.fontMetrics().horizontalAdvance(long)
-    person.desk.editor.go_to(
+    person.workspace.editor.go_to(
         int((person.state.tags == person.state.tagset.by_name[long].id).argmax())
     )
     assert long not in why(person, "Why tag 1, not")
@@ -201,7 +201,7 @@ def test_the_status_line_counts_kept_suggestions_through_undo_and_restart(person
 
 def test_the_trellis_follows_the_cursor_and_names_its_model(person, qtmodeltester):
     person.press("Ctrl+L")
-    panel = person.desk.drawer.panel
+    panel = person.workspace.drawer.panel
     qtmodeltester.check(panel.map.cells)
     assert list(panel.map.cells.grid.columns) == ["The", "zorp", "is", "old", "."]
     assert "Textbook HMM" in panel.windowTitle() and "P(sentence) = " in panel.summary.text()
@@ -252,7 +252,7 @@ def test_a_table_does_not_replace_a_source(person, tmp_path, monkeypatch):
     source = tmp_path / "words.csv"
     source.write_text(text := "word,tag\nboat,NOUN\n")
     added = replace(incoming(text, source.name), path=source)
-    session = person.desk.session
+    session = person.workspace.session
     session.commit(lambda project: project.add_documents([added]), lambda _: None)
     person.rest()
     monkeypatch.setattr(file_choosers, "file_to_write", lambda *_: source)
@@ -280,7 +280,7 @@ def test_a_view_says_when_it_is_out_of_date_and_can_be_cancelled(person):
     report = page.report.toPlainText()
     assert "Cross-validated accuracy" in report and "to expect in the 30 suggestions" in report
     assert not page.status.isVisible()
-    person.desk.editor.confirm_sentence()
+    person.workspace.editor.confirm_sentence()
     person.wait()
     assert "Out of date" in page.status.text()
     page.again.click()
@@ -310,7 +310,7 @@ def test_without_tags_each_view_says_what_to_do(launch, tmp_path):
     person = launch(make_project(tmp_path / "p.hmmdesk", incoming(RAW)))
     person.rest()
     person.press("Ctrl+L")
-    assert "Tag some words first" in person.desk.drawer.panel.summary.text()
+    assert "Tag some words first" in person.workspace.drawer.panel.summary.text()
     assert "Tag some words first" in open_page(person, "tables").status.text()
     for name in ("confusions", "curve", "progress"):
         assert "at least 50 checked words" in open_page(person, name).status.text()
@@ -333,10 +333,10 @@ def test_the_views_close_with_the_project_even_while_they_work(person, path):
 def test_in_blind_mode_the_models_opinion_shows_nowhere(person):
     why(person, "favours")
     person.press("Ctrl+L")
-    panel, page, listed = person.desk.drawer.panel, open_page(person, "confusions"), []
+    panel, page, listed = person.workspace.drawer.panel, open_page(person, "confusions"), []
     page.words_wanted.connect(lambda *_: listed.append(True))
     hide_suggestions(person)
-    word = person.desk.word
+    word = person.workspace.word
     person.until(lambda: "Why" not in word.why.toPlainText() and not panel.map.cells.rowCount())
     assert "Suggestions are hidden" in word.advice.text() and not word.alternatives.rows.rows
     assert "DET" not in word.summary.text()

@@ -45,8 +45,8 @@ def test_the_sample_opens_ready_to_correct_and_keeps_its_work(launch):
 def test_a_dropped_text_makes_a_project_beside_it_which_is_then_recent(launch, tmp_path):
     person = launch()
     drop(person, write(tmp_path / "field" / "story.txt", RAW))
-    assert person.desk.session.storage.path == tmp_path / "field" / "story.hmmdesk"
-    assert person.window.focusWidget() is person.desk.text
+    assert person.workspace.session.storage.path == tmp_path / "field" / "story.hmmdesk"
+    assert person.window.focusWidget() is person.workspace.text
     person.press("Down", "Ctrl+W")
     recent = person.window.start.recent
     assert recent.rows.rows[0].cells[0] == "story"
@@ -91,11 +91,11 @@ def test_reopening_a_changed_file_says_so_and_offers_the_new_version(launch, tmp
 def test_a_bad_file_is_explained_and_the_open_project_stays(person, tmp_path, name, data, cause):
     if data is not None:
         (tmp_path / name).write_bytes(data)
-    before, desk = set(tmp_path.iterdir()), person.desk
+    before, workspace = set(tmp_path.iterdir()), person.workspace
     person.open(tmp_path / name)
     assert name in person.messages
     assert cause in person.messages
-    assert (set(tmp_path.iterdir()), person.desk) == (before, desk)
+    assert (set(tmp_path.iterdir()), person.workspace) == (before, workspace)
 
 
 def test_a_second_window_on_the_project_is_refused(person, launch, path):
@@ -116,7 +116,7 @@ def test_a_new_project_takes_a_preset_or_starts_without_tags(launch, tmp_path, a
     assert len(person.on_disk().tagset) == tags
     drop(person, write(tmp_path / "story.txt", RAW))
     person.go_ahead(person.dialog(ImportDialog))
-    assert (person.word, person.window.focusWidget()) == ("The", person.desk.text)
+    assert (person.word, person.window.focusWidget()) == ("The", person.workspace.text)
 
 
 def test_a_new_project_takes_a_list_and_explains_its_faults(launch, path, tmp_path, monkeypatch):
@@ -144,7 +144,7 @@ def test_splitting_differently_loses_nothing_if_cancelled_or_asked_too_late(laun
     take_offer(person)
     person.dialog(ImportDialog).reject()
     assert person.state.corpus.word_count == 30
-    person.desk.editor.set_tag("DET")
+    person.workspace.editor.set_tag("DET")
     take_offer(person)
     assert "You have begun work" in person.messages
 
@@ -153,4 +153,4 @@ def test_text_dropped_on_the_sample_gets_a_project_of_its_own(launch, tmp_path):
     person = launch()
     person.choose("sample")
     drop(person, write(tmp_path / "story.txt", RAW))
-    assert person.desk.session.storage.path == tmp_path / "story.hmmdesk"
+    assert person.workspace.session.storage.path == tmp_path / "story.hmmdesk"

@@ -35,9 +35,9 @@ def test_the_menus_show_the_texts_keys_without_taking_them_from_the_picker(mac):
     assert {"&Confirm sentence  (Enter)", "NOUN  (N)"} <= set(titles)
     word = mac.cursor
     mac.press("/", "Down", "Down")
-    tag = mac.desk.picker.list.rows.rows[2].cells[0]
+    tag = mac.workspace.picker.list.rows.rows[2].cells[0]
     mac.press("Return")
-    assert mac.desk.model.cell(word).tag.name == tag
+    assert mac.workspace.model.cell(word).tag.name == tag
 
 
 @pytest.mark.parametrize(
@@ -59,14 +59,14 @@ def test_the_editing_entries_work_in_a_field_and_leave_the_windows_own_keys_alon
     for title in ("Select All", "Cut", "Paste", "Paste"):
         named[title].trigger()
     assert box.text() == "thethe"
-    mac.desk.setFocus()
+    mac.workspace.setFocus()
     mac.press("Ctrl+E")
     panel = mac.window.features.concordance.panel
     mac.until(lambda: len(panel.model.lines) and mac.window.focusWidget() is panel.view)
     ticked = panel.model.lines.ticked.all()
     mac.press("Ctrl+A")
     assert panel.model.lines.ticked.all() != ticked
-    mac.desk.setFocus()
+    mac.workspace.setFocus()
     QApplication.clipboard().clear()
     mac.press("Ctrl+V")
     assert "no text to paste" in mac.messages
@@ -75,7 +75,7 @@ def test_the_editing_entries_work_in_a_field_and_leave_the_windows_own_keys_alon
 def test_command_backspace_clears_a_tag_but_not_from_a_field(mac):
     mac.press("v", "Left", "Ctrl+F", "Ctrl+Backspace")
     assert mac.state.tags[mac.cursor]
-    mac.desk.setFocus()
+    mac.workspace.setFocus()
     mac.press("Ctrl+Backspace")
     assert not mac.state.tags[mac.cursor]
     mac.press("F1")

@@ -96,12 +96,12 @@ def test_undo_in_a_finished_field_takes_the_edit_back(editing):
 
 
 def test_a_starting_model_follows_too(person):
-    model = person.desk.session.suggestions.lesson.tagger.model()
-    person.desk.session.perform(lambda state: start_from_model(state, model), lambda: None)
+    model = person.workspace.session.suggestions.snapshot.tagger.model()
+    person.workspace.session.perform(lambda state: start_from_model(state, model), lambda: None)
     person.wait()
     Editing(person).rename("NOUN", "SUBST")
     person.rest()
-    assert "NOUN" not in person.desk.session.suggestions.lesson.tagger.tagset
+    assert "NOUN" not in person.workspace.session.suggestions.snapshot.tagger.tagset
 
 
 def test_a_name_that_is_taken_is_refused_and_the_field_put_back(editing):

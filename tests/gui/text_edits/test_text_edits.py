@@ -1,4 +1,4 @@
-"""Mending the text, and the table of words, by keys in the real window."""
+"""Editing the text, and the table of words, by keys in the real window."""
 
 from threading import Event
 
@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 
 from hmmdesk.gui.documents import commands
 from hmmdesk.gui.documents.retokenise_dialog import RetokeniseDialog
-from hmmdesk.gui.text_edits import commands as fixing
+from hmmdesk.gui.text_edits import commands as text_edit_commands
 from hmmdesk.learning.model.snapshot import fit
 from hmmdesk.learning.model.worker import Speeds
 from hmmdesk.project.project import Project
@@ -23,7 +23,7 @@ def treebank(launch, tmp_path):
 
 
 def export(person):
-    with Project(person.desk.session.storage.path, writable=False) as project:
+    with Project(person.workspace.session.storage.path, writable=False) as project:
         return exported(project).decode()
 
 
@@ -59,7 +59,7 @@ def test_ids_heads_and_text_agree_after_splitting_a_word_and_a_sentence(treebank
 def test_what_cannot_be_done_is_said_in_place_and_nothing_is_lost(person):
     state = person.state
     person.press("Ctrl+K", "Return")
-    field = person.desk.area.prompter
+    field = person.workspace.area.prompter
     assert "Type a space" in field.advice.text()
     assert field.isVisible()
     person.press("Esc", "Ctrl+Shift+K")
@@ -74,7 +74,9 @@ def test_she_hears_first_when_the_files_format_cannot_take_a_change(
     text = incoming("New/ADJ York/PROPN sleeps/VERB\n", format="inline")
     person = launch(make_project(tmp_path / "inline.hmmdesk", text))
     asked = []
-    monkeypatch.setattr(fixing, "confirm", lambda _, text, yes: asked.append(text) or agrees)
+    monkeypatch.setattr(
+        text_edit_commands, "confirm", lambda _, text, yes: asked.append(text) or agrees
+    )
     person.press("Ctrl+Home", "Ctrl+J", "Return")
     person.until(lambda: asked)
     person.wait()
@@ -82,7 +84,7 @@ def test_she_hears_first_when_the_files_format_cannot_take_a_change(
     assert (" " in person.word) == agrees
 
 
-def test_the_page_and_the_suggestions_stay_while_the_mended_text_is_learnt(launch, path):
+def test_the_page_and_the_suggestions_stay_while_the_edited_text_is_learnt(launch, path):
     may_fit = Event()
     may_fit.set()
 
@@ -95,10 +97,10 @@ def test_the_page_and_the_suggestions_stay_while_the_mended_text_is_learnt(launc
     person.rest()
     may_fit.clear()
     person.go_to("old", -1)
-    shown, place = person.sentence(), person.desk.text.cursor_rect().top()
+    shown, place = person.sentence(), person.workspace.text.cursor_rect().top()
     person.press("Ctrl+K", "Left", "Space", "Return")
     assert person.sentence() == [*shown[:3], None, None, shown[4]]
-    assert person.desk.text.cursor_rect().top() == place
+    assert person.workspace.text.cursor_rect().top() == place
     may_fit.set()
     person.rest()
     assert None not in person.sentence()
@@ -121,23 +123,23 @@ def test_a_document_is_renamed_and_removed(person, monkeypatch):
     monkeypatch.setattr(commands, "confirm", lambda *_: True)
     person.choose("rename document")
     person.press("Home", *"new ", "Return")
-    assert person.desk.documents.rows.rows[1].cells[0] == "new raw.txt"
+    assert person.workspace.documents.rows.rows[1].cells[0] == "new raw.txt"
     person.choose("remove document")
     assert [entry.name for entry in person.on_disk().corpus.documents] == ["tagged.txt"]
     person.press("Ctrl+Z")
-    assert person.state.corpus.document_of(person.desk.editor.sentence).name == "new raw.txt"
+    assert person.state.corpus.document_of(person.workspace.editor.sentence).name == "new raw.txt"
 
 
 def test_a_sentence_is_reached_by_its_number(person):
     person.press("Ctrl+G", "9", "Return")
-    assert "from 1 to 5" in person.desk.area.prompter.advice.text()
+    assert "from 1 to 5" in person.workspace.area.prompter.advice.text()
     person.press("Backspace", "4", "Return")
     assert person.word == "They"
 
 
 def test_the_table_shows_the_files_other_columns_and_takes_the_same_keys(treebank, qtmodeltester):
     treebank.press("Ctrl+Home", "Ctrl+B")
-    model, table = treebank.desk.model, treebank.desk.area.table
+    model, table = treebank.workspace.model, treebank.workspace.area.table
     assert treebank.window.focusWidget() is table
     columns = range(model.columnCount())
     headings = [model.headerData(at, table.horizontalHeader().orientation()) for at in columns]
@@ -153,16 +155,16 @@ def test_the_table_shows_the_files_other_columns_and_takes_the_same_keys(treeban
     assert treebank.sees("do") == ("PART", "corrected")
     assert table.currentIndex().siblingAtColumn(3).data() == "Flagged"
     treebank.press("Ctrl+B")
-    assert (treebank.word, treebank.window.focusWidget()) == ("n't", treebank.desk.text)
+    assert (treebank.word, treebank.window.focusWidget()) == ("n't", treebank.workspace.text)
 
 
 def test_the_tables_menu_entry_is_ticked_whatever_the_keyboard_layout(person):
     person.press_native("и", 56, Qt.KeyboardModifier.ControlModifier)
-    assert person.window.focusWidget() is person.desk.area.table
+    assert person.window.focusWidget() is person.workspace.area.table
     assert person.window.commands.actions["table"].isChecked()
 
 
 def test_the_reasons_come_back_after_a_mend_without_leaving_the_sentence(person):
     person.press("Ctrl+Shift+J")
     person.rest()
-    person.until(lambda: "Why PRON" in person.desk.word.why.toPlainText())
+    person.until(lambda: "Why PRON" in person.workspace.word.why.toPlainText())

@@ -13,7 +13,7 @@ from tests.corpora import RAW, TAGGED, find, incoming, make_project, sentences, 
 
 
 def question(person):
-    panel = person.desk.question
+    panel = person.workspace.question
     return f"{panel.headline.whole}\n{panel.details.text()}" if panel.isVisible() else ""
 
 
@@ -28,12 +28,12 @@ def test_doubtful_words_are_decided_one_by_one_and_enter_confirms_no_other(launc
     checked = person.state.checked_count()
     person.press("Ctrl+2")
     first = person.cursor
-    assert "doubtful" in person.desk.model.cell(first).condition
+    assert "doubtful" in person.workspace.model.cell(first).condition
     assert person.window.commands.actions["confirm"].iconText() == "Confirm word"
     person.press("Return")
     assert person.state.checked[first]
     assert person.state.checked_count() == checked + 1
-    assert "doubtful" in person.desk.model.cell(person.cursor).condition
+    assert "doubtful" in person.workspace.model.cell(person.cursor).condition
     person.press("Ctrl+1")
     assert not question(person)
 
@@ -61,9 +61,9 @@ def test_flagged_words_come_in_turn_and_deciding_one_takes_its_flag_off(person):
 def test_teach_is_offered_for_an_untagged_text_and_takes_one_key_a_word(launch, tmp_path):
     person = launch(write(tmp_path / "raw.txt", RAW))
     person.rest()
-    assert "Teach" in person.desk.advice.messages[0]
+    assert "Teach" in person.workspace.advice.messages[0]
     person.press("Ctrl+4")
-    assert not person.desk.advice.messages
+    assert not person.workspace.advice.messages
     first = person.cursor
     assert person.word.lower() == "the"
     person.press("Return")
@@ -111,7 +111,7 @@ def test_one_key_fixes_a_slip_and_one_dismisses_it_for_good(launch, tmp_path):
     person.press("Ctrl+5")
     fixed = person.cursor
     assert "Should it be DET?" in question(person)
-    assert person.desk.question.buttons[0].text() == "Change to DET (1)"
+    assert person.workspace.question.buttons[0].text() == "Change to DET (1)"
     person.press("1")
     kept = person.cursor
     tag = stored(person.state, kept)
@@ -123,13 +123,13 @@ def test_one_key_fixes_a_slip_and_one_dismisses_it_for_good(launch, tmp_path):
     person.open(path)
     person.wait()
     assert person.window.features.ways.box.currentText().endswith("Likely slips")
-    assert not {fixed, kept} & set(person.desk.editor.round.queue.waiting().tolist())
+    assert not {fixed, kept} & set(person.workspace.editor.round.queue.waiting().tolist())
 
 
 def test_a_slip_has_only_the_figures_of_the_strip(launch, tmp_path):
     person = launch(slipped(tmp_path))
     person.rest()
-    panel = person.desk.word
+    panel = person.workspace.word
     person.until(lambda: "Why" in panel.why.toPlainText())
     person.press("Ctrl+5")
     assert "the model gives DET" in question(person)
@@ -202,7 +202,7 @@ def test_differences_from_a_merged_copy_are_settled_one_key_each(launch, path):
 def test_each_tag_of_a_difference_has_its_own_author(launch, path):
     hers = colleague(path)
     person = launch(path)
-    person.desk.session.storage.sign_as("first annotator")
+    person.workspace.session.storage.sign_as("first annotator")
     person.go_to("blick")
     person.press(key(person, "VERB"))
     person.window.features.annotators.merge(hers)
@@ -210,7 +210,7 @@ def test_each_tag_of_a_difference_has_its_own_author(launch, path):
     person.go_to("blick")
     person.until(lambda: "first annotator chose VERB." in question(person))
     assert "second annotator chose NOUN." in question(person)
-    assert person.desk.word.advice.text() == "second annotator chose NOUN."
+    assert person.workspace.word.advice.text() == "second annotator chose NOUN."
 
 
 def test_an_earlier_decision_says_when_it_is_a_colleagues_or_in_another_document(launch, path):
@@ -222,7 +222,7 @@ def test_an_earlier_decision_says_when_it_is_a_colleagues_or_in_another_document
     person.go_to("zorp", 1)
     person.press(key(person, "NOUN"))
     person.go_to("zorp", 2)
-    shown = person.desk.word.why.toPlainText
+    shown = person.workspace.word.why.toPlainText
     person.until(lambda: "keeps the zorp" in shown())
     assert "The zorp is old\n\u200eby second annotator" in shown()
     assert shown().count("\u200eby ") == 1 and "raw.txt" not in shown()
@@ -258,7 +258,7 @@ def test_decisions_carry_the_name_that_she_gives(person):
     person.go_ahead(dialog)
     person.press("Space")
     query = "SELECT author FROM action ORDER BY id DESC"
-    read = person.desk.session.storage.submit(
+    read = person.workspace.session.storage.submit(
         lambda project: project.read(lambda db: db.execute(query).fetchone())
     )
     assert read.result() == ("my name",)
@@ -283,7 +283,7 @@ def test_the_question_follows_the_text_and_an_answered_one_offers_nothing_stale(
     person.wait()
     person.press("Space", "Backspace")
     assert person.word == "flurn"
-    assert "theirs" not in person.desk.question.buttons[0].text()
+    assert "theirs" not in person.workspace.question.buttons[0].text()
     person.press("F2", "s", "Return")
     assert "What is “flurns”" in question(person)
 
@@ -304,4 +304,4 @@ def test_doubtful_words_reopen_at_the_word_that_was_asked_about(launch, tmp_path
     person.window.close_project()
     person.open(path)
     person.rest()
-    assert (person.cursor, person.desk.editor.round.asked) == (place, place)
+    assert (person.cursor, person.workspace.editor.round.asked) == (place, place)

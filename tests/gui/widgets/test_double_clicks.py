@@ -22,21 +22,21 @@ def test_a_double_click_on_a_recent_project_only_opens_it(person):
     window.grab()
     point = recent.viewport().mapTo(window, QPoint(40, 5))
     double_click(person, point)
-    text = person.desk.text
+    text = person.workspace.text
     assert text.indexAt(text.viewport().mapFrom(window, point)).isValid()
-    assert person.desk.picker.isHidden()
+    assert person.workspace.picker.isHidden()
 
 
 def test_a_double_click_in_the_picker_does_not_open_it_again(person):
     person.press("/")
-    listed = person.desk.picker.list
+    listed = person.workspace.picker.list
     person.window.grab()
     double_click(person, listed.viewport().mapTo(person.window, QPoint(40, 5)))
     assert person.word == "zorp"
-    assert person.desk.picker.isHidden()
+    assert person.workspace.picker.isHidden()
 
 
 def test_a_double_click_on_a_word_opens_the_picker(person):
-    text = person.desk.text
+    text = person.workspace.text
     double_click(person, text.viewport().mapTo(person.window, text.cursor_rect().topLeft()))
-    assert person.desk.picker.isVisible()
+    assert person.workspace.picker.isVisible()

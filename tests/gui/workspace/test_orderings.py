@@ -22,8 +22,8 @@ def person(launch, path, gates):
 
 
 def learnt(person):
-    suggestions = person.desk.session.suggestions
-    person.until(lambda: suggestions.lesson and suggestions.lesson.state is person.state)
+    suggestions = person.workspace.session.suggestions
+    person.until(lambda: suggestions.snapshot and suggestions.snapshot.state is person.state)
 
 
 def test_the_screen_shows_an_edit_only_once_it_is_on_disk(person):
@@ -93,23 +93,23 @@ def test_a_result_waits_for_keys_that_were_typed_before_it(person, gates):
     with person.slow_disk():
         person.tap("Return", "Return")
         gates.recount.open()
-        person.until(lambda: person.desk.session._news)
+        person.until(lambda: person.workspace.session._news)
     person.wait()
     assert person.sees("zorp", 1) == ("NOUN", "checked")
 
 
 def test_a_result_for_other_words_is_dropped(person, gates):
     person.tap("n")
-    person.desk.session.flush()
+    person.workspace.session.flush()
     while not gates.recount.finished:
         gates.recount.parked.wait(0.01)
     gates.fit.shut()
     person.tap("Ctrl+Z", "Ctrl+Z")
-    person.desk.session.flush()
+    person.workspace.session.flush()
     assert gates.fit.parked.wait(PATIENCE)
     QApplication.processEvents()
     assert person.state.corpus.word_count == 0
-    assert person.desk.session.suggestions.lesson is None
+    assert person.workspace.session.suggestions.snapshot is None
 
 
 def test_closing_in_mid_training_cancels_it(launch, path, gates):
@@ -122,7 +122,7 @@ def test_closing_in_mid_training_cancels_it(launch, path, gates):
 
 def test_closing_with_a_result_in_the_post_is_harmless(person, gates, launch, path):
     person.tap("n")
-    person.desk.session.flush()
+    person.workspace.session.flush()
     while not gates.recount.finished:
         gates.recount.parked.wait(0.01)
     person.window.close_project()
@@ -155,7 +155,7 @@ def test_a_failed_job_is_shown_and_the_last_model_stays(person, gates):
 
 def test_a_refused_commit_changes_neither_screen_nor_file(person, monkeypatch):
     def full(*_):
-        raise FileError(person.desk.session.storage.path, "the disk is full.")
+        raise FileError(person.workspace.session.storage.path, "the disk is full.")
 
     person.go_to("zorp")
     with monkeypatch.context() as patch:

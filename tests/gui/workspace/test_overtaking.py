@@ -18,11 +18,11 @@ from tests.corpora import RAW, find, incoming, make_project, sentences, stored, 
 
 def remove(person, document):
     entry = person.state.corpus.documents[document]
-    person.desk.session.perform(lambda state: remove_document(state, entry.id), lambda: None)
+    person.workspace.session.perform(lambda state: remove_document(state, entry.id), lambda: None)
 
 
 def click(person, form):
-    person.desk.text.word_clicked.emit(find(person.state, form))
+    person.workspace.text.word_clicked.emit(find(person.state, form))
 
 
 def test_a_click_reaches_its_word_though_an_edit_moves_it(person):
@@ -66,7 +66,7 @@ def test_an_export_holds_a_tag_that_was_being_saved_when_it_was_ready(person):
 def test_splitting_again_opens_though_a_word_was_tagged_meanwhile(person):
     person.window.commands.actions["retokenise"].trigger()
     person.tap("v")
-    person.desk.session.flush()
+    person.workspace.session.flush()
     person.wait()
     assert person.window.findChild(RetokeniseDialog)
 
@@ -75,7 +75,7 @@ def test_starting_over_never_undoes_work_begun_while_the_files_were_read(launch,
     story = write(tmp_path / "story.txt", RAW)
     person = launch(story)
     person.window.features.importing.again([story])
-    person.desk.editor.set_tag("DET")
+    person.workspace.editor.set_tag("DET")
     person.go_ahead(person.dialog(ImportDialog))
     assert (stored(person.state, 0), person.state.corpus.word_count) == ("DET", 30)
     assert "You have begun work" in person.messages
@@ -85,7 +85,7 @@ def test_no_word_is_merged_into_a_tag_that_has_been_undone(person, monkeypatch):
     monkeypatch.setattr("hmmdesk.gui.tagset.dialog.confirm", lambda *_: True)
     person.choose("tagset")
     dialog = person.dialog(TagsetDialog)
-    person.desk.session.perform(lambda state: actions.add(state, "NEW"), lambda: None)
+    person.workspace.session.perform(lambda state: actions.add(state, "NEW"), lambda: None)
     person.wait()
     dialog.filter.setText("NOUN")
     with person.slow_disk():
@@ -99,9 +99,9 @@ def test_no_word_is_merged_into_a_tag_that_has_been_undone(person, monkeypatch):
 
 def test_the_trellis_outlives_the_text_that_it_shows(person):
     person.press("Ctrl+L")
-    panel = person.desk.drawer.panel
+    panel = person.workspace.drawer.panel
     person.tap("Ctrl+Z")
-    person.desk.session.flush()
+    person.workspace.session.flush()
     panel.every_tag.click()
     assert list(panel.map.cells.grid.columns) == ["The", "zorp", "is", "old", "."]
 
@@ -117,7 +117,7 @@ def test_closing_during_the_search_for_slips_keeps_the_way(person, path):
     person.window.close_project()
     QApplication.processEvents()
     person.open(path)
-    assert person.desk.editor.way is Way.SLIPS
+    assert person.workspace.editor.way is Way.SLIPS
 
 
 def test_an_edit_that_she_was_warned_of_is_not_made_on_a_text_that_has_changed(
@@ -127,7 +127,9 @@ def test_an_edit_that_she_was_warned_of_is_not_made_on_a_text_that_has_changed(
     person = launch(make_project(tmp_path / "inline.hmmdesk", text))
 
     def agree_while_a_respelling_is_saved(*_):
-        person.desk.session.perform(lambda state: text_edits.respell(state, 0, "Old"), lambda: None)
+        person.workspace.session.perform(
+            lambda state: text_edits.respell(state, 0, "Old"), lambda: None
+        )
         return True
 
     monkeypatch.setattr(commands, "confirm", agree_while_a_respelling_is_saved)
@@ -138,7 +140,7 @@ def test_an_edit_that_she_was_warned_of_is_not_made_on_a_text_that_has_changed(
 
 
 def test_a_command_given_while_a_change_arrives_sees_that_change(person):
-    session, seen = person.desk.session, []
+    session, seen = person.workspace.session, []
     session.text_about_to_change.connect(
         lambda: session.run(lambda: seen.append(len(session.state.corpus.documents)))
     )

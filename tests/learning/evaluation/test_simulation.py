@@ -6,12 +6,12 @@ from hmmdesk.learning.evaluation import simulation
 from hmmdesk.learning.evaluation.simulation import in_order, prepare, teach
 from hmmdesk.learning.ways.teach import next_question
 from tests.engine.languages import sentences
-from tests.learning.languages import material
+from tests.learning.languages import training_data
 
 
 @pytest.fixture
 def exercise():
-    return prepare(material(sentences(120)), 900)
+    return prepare(training_data(sentences(120)), 900)
 
 
 def test_the_project_starts_with_whole_sentences_and_nothing_of_the_gold_tags(exercise):
@@ -25,8 +25,8 @@ def test_gold_tags_that_were_not_decided_change_no_question(exercise, monkeypatc
     def questions(exercise):
         words = []
 
-        def watched(state, lesson):
-            question = next_question(state, lesson)
+        def watched(state, snapshot):
+            question = next_question(state, snapshot)
             words.append(question.word)
             return question
 
@@ -53,5 +53,5 @@ def test_a_missing_suggestion_is_a_correction_and_only_a_retraining_teaches(exer
 
 def test_teach_beats_reading_in_order_and_stops_when_all_is_checked(exercise):
     assert teach(exercise, 30, 10).accuracy > in_order(exercise, 30, 10).accuracy
-    outcome = teach(prepare(material(["la/DET bero/NOUN"]), 10), 10, 1)
+    outcome = teach(prepare(training_data(["la/DET bero/NOUN"]), 10), 10, 1)
     assert (outcome.decisions, outcome.accuracy) == (2, 100)

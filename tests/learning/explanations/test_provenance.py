@@ -17,7 +17,7 @@ def test_a_large_text_keeps_only_the_latest_models_behind_a_sentence(
     sources.note(first)
     for word in range(first, first + 3):
         suggestions.set_state(tag(project, word, "VERB"))
-        suggestions.set_lesson(recount(project.state, suggestions.lesson), word)
+        suggestions.set_snapshot(recount(project.state, suggestions.snapshot), word)
         suggestions.decode_after(word)
         sources.note(word + 1)
     assert [sources.of(first + at) is not None for at in range(4)] == known

@@ -13,10 +13,10 @@ from hmmdesk.learning.ways.slips import find_slips
 from hmmdesk.project.history.changes import SwapTags
 from hmmdesk.project.history.record import Action, How
 from hmmdesk.project.project import Project
-from hmmdesk.project.state.settings import Settings
+from hmmdesk.project.state.settings import ProjectSettings
 from tests.corpora import incoming, make_project
 from tests.engine.languages import sentences
-from tests.learning.languages import decide, material, uses
+from tests.learning.languages import decide, training_data, uses
 
 # "ul" is new, and stands where only a determiner does.
 NEW = "ul bero beras ul bero ."
@@ -24,25 +24,27 @@ NEW = "ul bero beras ul bero ."
 
 def project(closed=frozenset({"DET"}), **settings):
     lines = [*sentences(60), NEW, "La bero beras ul bero ."]
-    return state_of(replace(material(lines), closed=closed, settings=Settings(**settings)))
+    return state_of(
+        replace(training_data(lines), closed=closed, settings=ProjectSettings(**settings))
+    )
 
 
-def chance_of_determiner(lesson, word):
+def chance_of_determiner(snapshot, word):
     """In the window, which must agree with the pass over the whole text."""
-    screen, determiner = Suggestions(lesson.state), lesson.state.tagset.by_name["DET"].id
-    screen.set_lesson(lesson, 0)
+    screen, determiner = Suggestions(snapshot.state), snapshot.state.tagset.by_name["DET"].id
+    screen.set_snapshot(snapshot, 0)
     ranked = screen.alternatives(word)
-    assert (ranked[0].tag_id == determiner) == (with_suggestions(lesson)[word] == determiner)
+    assert (ranked[0].tag_id == determiner) == (with_suggestions(snapshot)[word] == determiner)
     return next(one.probability for one in ranked if one.tag_id == determiner)
 
 
 @pytest.mark.parametrize("plain", [False, True])
 def test_a_closed_tag_is_kept_from_new_words_but_not_from_other_casings(plain):
     state = project(plain=plain)
-    word, lesson = uses(state, "ul")[0], fit(state)
+    word, snapshot = uses(state, "ul")[0], fit(state)
     assert chance_of_determiner(fit(project(frozenset(), plain=plain)), word) > 0.5
-    assert chance_of_determiner(lesson, word) < 1e-4
-    assert chance_of_determiner(lesson, uses(state, "La")[0]) > 0.5
+    assert chance_of_determiner(snapshot, word) < 1e-4
+    assert chance_of_determiner(snapshot, uses(state, "La")[0]) > 0.5
 
 
 def test_one_decision_or_a_word_list_admits_a_word_to_a_closed_class():
@@ -79,7 +81,7 @@ def test_slips_neither_accuse_a_rare_member_of_a_closed_class_nor_admit_a_new_on
     lines = [rare, "ol/ADP bero/NOUN beras/VERB la/DET bero/NOUN ./PUNCT", *sentences(60)]
 
     def suggested(closed):
-        state = state_of(replace(material(lines, checked=False), closed=closed))
+        state = state_of(replace(training_data(lines, checked=False), closed=closed))
         slips = find_slips(state)
         return {
             (state.corpus.form(word), state.tagset.by_id[slips.about(word).suggested_id].name)

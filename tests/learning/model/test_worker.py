@@ -50,9 +50,9 @@ def bench(project, request):
 
 def test_an_edit_is_counted_without_refitting(bench):
     state = bench.edit()
-    lesson = bench.next()
-    assert lesson.state is state
-    assert lesson.fitted is bench.first.state
+    snapshot = bench.next()
+    assert snapshot.state is state
+    assert snapshot.fitted is bench.first.state
     assert len(bench.gates.fit.states) == 1
 
 
@@ -117,12 +117,12 @@ def test_a_failure_is_delivered_once_and_the_next_edit_is_learnt(bench):
 
 def test_a_flag_or_a_colour_costs_no_relearning(tmp_path):
     with Project(make_project(tmp_path / "marks.hmmdesk")) as project:
-        lesson = fit(project.state)
+        snapshot = fit(project.state)
         project.perform(correcting.toggle_flag(project.state, 0))
         project.perform(set_colour(project.state, project.state.tagset.tags[0], "#123456"))
-    later = recount(project.state, lesson)
-    assert same_epoch(project.state, lesson.state)
-    assert (later.tagger, later.fitted) == (lesson.tagger, project.state)
+    later = recount(project.state, snapshot)
+    assert same_epoch(project.state, snapshot.state)
+    assert (later.tagger, later.fitted) == (snapshot.tagger, project.state)
 
 
 def test_the_worker_rests_until_the_window_has_shown_a_change(bench, monkeypatch):

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from hmmdesk.learning.model.snapshot import fit, recount, with_suggestions
-from hmmdesk.learning.model.training_data import Material, Passage
+from hmmdesk.learning.model.training_data import TaggedText, TrainingData
 from hmmdesk.learning.suggestions.ranking import prepare
 from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.project import correcting
@@ -19,7 +19,7 @@ def tag(project, word, name):
 
 def suggesting(state):
     suggestions = Suggestions(state)
-    suggestions.set_lesson(fit(state), 0)
+    suggestions.set_snapshot(fit(state), 0)
     return suggestions
 
 
@@ -55,7 +55,7 @@ def test_it_learns_from_the_very_first_tag_but_guesses_at_nothing_else(tmp_path)
     assert shown(suggestions, later) == "DET"
     assert doubtful(suggestions, later)
     assert shown(suggestions, find(state, "boat")) is None
-    assert set(state.tag_names(with_suggestions(suggestions.lesson))) == {"DET", None}
+    assert set(state.tag_names(with_suggestions(suggestions.snapshot))) == {"DET", None}
 
 
 def test_fifty_sentences_with_one_tag_each_are_enough_to_guess_from(tmp_path):
@@ -80,13 +80,13 @@ def test_an_unchecked_tag_stays_shown_and_is_doubtful_where_the_model_disagrees(
     assert suggestions.doubtful(last).tolist() == [False, False, True, False, False]
 
 
-def test_a_lesson_changes_other_sentences_but_not_the_one_under_the_cursor(project):
+def test_a_snapshot_changes_other_sentences_but_not_the_one_under_the_cursor(project):
     suggestions = suggesting(project.state)
     first, held, other = (find(project.state, "zorp", n) for n in range(3))
     suggestions.hold(project.state.corpus.sentence_of(held))
     state = tag(project, first, "PROPN")
     suggestions.set_state(state)
-    suggestions.set_lesson(fit(state), held)
+    suggestions.set_snapshot(fit(state), held)
     assert (shown(suggestions, held), shown(suggestions, other)) == ("NOUN", "PROPN")
     suggestions.hold(0)
     assert shown(suggestions, held) == "PROPN"
@@ -132,39 +132,41 @@ def test_going_from_doubt_to_doubt_visits_each_doubtful_word_once(project, forwa
 
 
 def test_at_rest_the_model_depends_only_on_what_the_file_stores(project):
-    lesson = fit(project.state)
-    lesson = recount(tag(project, find(project.state, "zorp"), "VERB"), lesson)
-    lesson = fit(tag(project, find(project.state, "blick"), "VERB"), lesson)
+    snapshot = fit(project.state)
+    snapshot = recount(tag(project, find(project.state, "zorp"), "VERB"), snapshot)
+    snapshot = fit(tag(project, find(project.state, "blick"), "VERB"), snapshot)
     with Project(project.path, writable=False) as reopened:
         state = reopened.state
-    material = Material("p", (Passage.of_project(state),)).with_tags(state.tagset.by_name)
-    assert lesson.tagger.model().to_bytes() == material.train().model().to_bytes()
-    assert np.array_equal(with_suggestions(lesson), with_suggestions(fit(state)))
+    training_data = TrainingData("p", (TaggedText.of_project(state),)).with_tags(
+        state.tagset.by_name
+    )
+    assert snapshot.tagger.model().to_bytes() == training_data.train().model().to_bytes()
+    assert np.array_equal(with_suggestions(snapshot), with_suggestions(fit(state)))
 
 
 @pytest.mark.parametrize("name", ["PROPN", "VERB", "PUNCT"])
 def test_a_correction_is_followed_even_against_the_context_which_then_comes_second(project, name):
     before = fit(project.state)
     state = tag(project, find(project.state, "zorp"), name)
-    for lesson in (recount(state, before), fit(state)):
+    for snapshot in (recount(state, before), fit(state)):
         suggestions, later = Suggestions(state), find(state, "zorp", 1)
-        suggestions.set_lesson(lesson, 0)
+        suggestions.set_snapshot(snapshot, 0)
         ranked = [state.tagset.by_id[one.tag_id].name for one in suggestions.alternatives(later)]
         assert ranked[:2] == [name, "NOUN"]
         assert doubtful(suggestions, later)
-        assert state.tag_names(with_suggestions(lesson))[later] == name
+        assert state.tag_names(with_suggestions(snapshot))[later] == name
 
 
 def test_sentences_that_the_worker_prepared_show_what_the_window_would_decode(tmp_path):
     with Project(make_project(tmp_path / "prepared.hmmdesk")) as project:
-        lesson = fit(project.state)
+        snapshot = fit(project.state)
         project.perform(
             correcting.set_new_tag(project.state, find(project.state, "blick"), "DET", 0)
         )
     state, last = project.state, project.state.corpus.sentence_count - 1
     prepared, plain = Suggestions(state), Suggestions(state)
-    prepared.set_lesson(lesson, 0, prepare(lesson, range(last - 3, last + 9)))
-    plain.set_lesson(lesson, 0)
+    prepared.set_snapshot(snapshot, 0, prepare(snapshot, range(last - 3, last + 9)))
+    plain.set_snapshot(snapshot, 0)
     for sentence in range(last - 3, last + 1):
         assert prepared.shown(sentence).tolist() == plain.shown(sentence).tolist()
         chances = (one.of(sentence).probabilities for one in (prepared, plain))

@@ -12,5 +12,5 @@ def test_confirming_one_wrong_tag_leaves_the_doubt_that_a_correction_raised():
     later = decide(state, confirmed, "NOUN")
     for learnt in (recount(later, fit(state)), fit(later)):
         screen = Suggestions(later)
-        screen.set_lesson(learnt, 0)
+        screen.set_snapshot(learnt, 0)
         assert all(screen.doubtful(later.corpus.sentence_of(word))[4] for word in others)

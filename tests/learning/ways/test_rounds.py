@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from hmmdesk.learning.model.training_data import Material, Passage
+from hmmdesk.learning.model.training_data import TaggedText, TrainingData
 from hmmdesk.learning.model.unsaved_project import after, state_of
 from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.learning.ways.queues import Way
@@ -19,8 +19,8 @@ from hmmdesk.project.state.marks import Mark
     ],
 )
 def test_a_round_ends_by_saying_how_many_words_were_left(left, ending):
-    passage = Passage(["a", "b"], np.array([2]), [None, None], np.zeros(2, np.bool_))
-    state = state_of(Material("text", (passage,)))
+    passage = TaggedText(["a", "b"], np.array([2]), [None, None], np.zeros(2, np.bool_))
+    state = state_of(TrainingData("text", (passage,)))
     flags = put_marks(state, Mark.FLAG, dict.fromkeys(state.corpus.word_ids[:left].tolist(), ""))
     state = after(state, Action("Flag", How.KEY, (flags,)))
     assert Round(Way.FLAGGED, Suggestions(state)).ending == ending

@@ -13,8 +13,8 @@ LINES = ["we saw the cat by the door", "the dog saw us", "a dog ran off", "so th
 before_and_after_reading = pytest.mark.parametrize("learn", [lambda state: None, fit])
 
 
-def asked(state, lesson, passed=()):
-    return state.corpus.form(next_question(state, lesson, passed).word)
+def asked(state, snapshot, passed=()):
+    return state.corpus.form(next_question(state, snapshot, passed).word)
 
 
 @before_and_after_reading
@@ -27,8 +27,8 @@ def test_with_no_tags_the_commonest_word_comes_first(learn):
 @before_and_after_reading
 def test_every_type_is_asked_before_any_is_repeated_and_no_word_twice(learn):
     state = project(LINES)
-    lesson, words = learn(state), []
-    while question := next_question(state, lesson):
+    snapshot, words = learn(state), []
+    while question := next_question(state, snapshot):
         words.append(question.word)
         state = decide(state, question.word, f"TAG{len(words) % 3}")
     assert sorted(words) == list(range(state.corpus.word_count))
@@ -39,10 +39,10 @@ def test_every_type_is_asked_before_any_is_repeated_and_no_word_twice(learn):
 @before_and_after_reading
 def test_a_type_that_was_passed_is_not_asked_again(learn):
     state = project(LINES)
-    lesson = learn(state)
-    assert asked(state, lesson, uses(state, "the")[-1:]) in ("dog", "saw")
+    snapshot = learn(state)
+    assert asked(state, snapshot, uses(state, "the")[-1:]) in ("dog", "saw")
     one_of_each = {state.corpus.form(word): word for word in range(state.corpus.word_count)}
-    assert next_question(state, lesson, set(one_of_each.values())) is None
+    assert next_question(state, snapshot, set(one_of_each.values())) is None
 
 
 @before_and_after_reading
@@ -51,7 +51,7 @@ def test_an_empty_or_finished_project_has_no_question(learn):
         assert next_question(state, learn(state)) is None
 
 
-def test_a_word_that_is_unchecked_again_is_asked_by_an_older_lesson():
+def test_a_word_that_is_unchecked_again_is_asked_by_an_older_snapshot():
     state = project(["la/DET bero"])
     assert asked(state, fit(decide(state, 1, "NOUN"))) == "bero"
 
@@ -73,21 +73,21 @@ def test_a_very_common_word_is_not_asked_again_once_its_answers_agree(second, wa
     state = project([*sentences(12), *untagged])
     for word, name in zip(uses(state, ","), ("PUNCT", second), strict=False):
         state = decide(state, word, name)
-    order = [state.corpus.form(word) for word in fit(state).agenda.words[:10]]
+    order = [state.corpus.form(word) for word in fit(state).teach_plan.words[:10]]
     assert ("," in order) == wanted
 
 
 def test_a_word_with_many_look_alikes_goes_before_a_commoner_loner():
     family = [f"{first}{vowel}mek" for first in "bcdfghjklp" for vowel in "aeiou"]
     state = project([*family, "7", "7", "7"])
-    lesson = fit(state)
-    assert asked(state, lesson).endswith("mek")
-    order = [state.corpus.form(word) for word in lesson.agenda.words]
+    snapshot = fit(state)
+    assert asked(state, snapshot).endswith("mek")
+    order = [state.corpus.form(word) for word in snapshot.teach_plan.words]
     assert order.index("7") < 10
 
 
 def test_the_word_is_shown_in_a_sentence_that_is_easy_to_read():
     long = " ".join(["ko", *(f"w{number}" for number in range(60))])
     state = project([long, "ko", "ko is a word here", long + " more"])
-    (word,) = set(fit(state).agenda.words.tolist()) & set(uses(state, "ko"))
+    (word,) = set(fit(state).teach_plan.words.tolist()) & set(uses(state, "ko"))
     assert state.corpus.sentence_of(word) == 2

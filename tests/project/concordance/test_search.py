@@ -7,14 +7,14 @@ from hmmdesk.engine import normalise
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.project.concordance import batches
 from hmmdesk.project.concordance import search as searching
-from hmmdesk.project.concordance.lines import Lines, Order, export_lines, sorted_rows
+from hmmdesk.project.concordance.lines import LineOrder, Lines, export_lines, sorted_rows
 from hmmdesk.project.concordance.query_syntax import read_query
 from hmmdesk.project.concordance.search import (
     Condition,
-    Guesses,
     Match,
     Query,
     Spellings,
+    Suggested,
     Term,
     search,
 )
@@ -46,7 +46,7 @@ def lines_of(state, query):
 
     def guess(words):
         verb = state.tagset.by_name["VERB"].id
-        return Guesses(np.full(len(words), verb, np.int32), np.zeros(len(words), np.bool_))
+        return Suggested(np.full(len(words), verb, np.int32), np.zeros(len(words), np.bool_))
 
     query = read_query(query, state) if isinstance(query, str) else query
     words = search(state, query, Spellings(state.corpus.vocabulary, normalise), guess)
@@ -120,10 +120,10 @@ def test_an_unusable_pattern_is_refused(pattern):
 @pytest.mark.parametrize(
     ("order", "words"),
     [
-        (Order.BEFORE, [4, 17, 10, 14, 2]),
-        (Order.AFTER, [17, 14, 2, 10, 4]),
-        (Order.TAG, [2, 10, 4, 14, 17]),
-        (Order.STATE, [17, 2, 4, 10, 14]),
+        (LineOrder.BEFORE, [4, 17, 10, 14, 2]),
+        (LineOrder.AFTER, [17, 14, 2, 10, 4]),
+        (LineOrder.TAG, [2, 10, 4, 14, 17]),
+        (LineOrder.STATE, [17, 2, 4, 10, 14]),
     ],
 )
 def test_lines_sort_by_context_from_the_word_outward(project, order, words):

@@ -11,7 +11,7 @@ from hmmdesk.project.state.project_state import TagState
 from hmmdesk.project.text_edits import actions as text_edits
 from hmmdesk.project.text_edits import retokenising
 from hmmdesk.project.text_edits.edited_source import Obstacles
-from hmmdesk.project.text_edits.replace_words import reword
+from hmmdesk.project.text_edits.replace_words import replace_words
 from hmmdesk.project.text_edits.retokenising import retokenise
 from tests.corpora import (
     CONLLU,
@@ -203,11 +203,11 @@ def test_tokenising_again_in_several_swaps_gives_the_same_text(tmp_path, monkeyp
 def test_added_words_share_a_neighbours_place_and_dropped_ones_leave_theirs(tmp_path):
     text = incoming("a b c d\ne f g h", sentence_per_line=True)
     with Project(make_project(tmp_path / "p.hmmdesk", text)) as project:
-        wordings = [
+        tokenisations = [
             (range(at, at + 1), [[(form, True) for form in line.split()]])
             for at, line in enumerate(["x a b c d y", "f g h"])
         ]
-        rows = reword(project.state, wordings)[0].after.words.rows
+        rows = replace_words(project.state, tokenisations)[0].after.words.rows
         start, fresh = project.state.corpus.word_ids[0], project.state.corpus.next_word
     assert rows["id"].tolist() == [
         fresh,

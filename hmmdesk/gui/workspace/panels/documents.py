@@ -5,7 +5,7 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QMenu
 
-from hmmdesk.gui.widgets.list_view import Column, Row, RowsView
+from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.project.state.project_state import ProjectState
@@ -13,7 +13,7 @@ from hmmdesk.translation import tr
 from hmmdesk.wording import checked_of
 
 
-class DocumentsPanel(RowsView):
+class DocumentsPanel(ListView):
     menu_wanted = Signal(QMenu)
     """A context menu, for the window to add its commands to."""
 

@@ -7,7 +7,7 @@ from hmmdesk.learning.explanations.occurrences import Occurrences, occurrences, 
 from hmmdesk.translation import tr
 
 
-class Tour:
+class EarlierDecisions:
     """It keeps the ids of words, since the text may change on the way."""
 
     def __init__(self, editor: Editor) -> None:
@@ -28,7 +28,7 @@ class Tour:
         if editor.corpus.find(self._stop) == editor.cursor:
             return self._listed()
         if found is None:
-            uses = uses_of(editor.suggestions.lesson, editor.cursor)
+            uses = uses_of(editor.suggestions.snapshot, editor.cursor)
             found = occurrences(editor.state, editor.cursor, uses)
         return found.decisions
 

@@ -13,7 +13,7 @@ from hmmdesk.gui.widgets.labels import tooltip
 from hmmdesk.gui.widgets.theme import Ink
 from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.gui.workspace.panels.authors import Authors
-from hmmdesk.gui.workspace.panels.earlier_decisions import Tour
+from hmmdesk.gui.workspace.panels.earlier_decisions import EarlierDecisions
 from hmmdesk.learning.explanations.occurrences import occurrences, uses_of
 from hmmdesk.learning.explanations.provenance import Provenance
 from hmmdesk.learning.explanations.reasons import reasons
@@ -28,7 +28,7 @@ _CONTEXT_LETTERS = 9
 _LONGEST_WORD = 24
 
 
-class WhyView(QTextBrowser):
+class ReasonsView(QTextBrowser):
     """It is filled when the keys pause, so that a quick typist never waits for it."""
 
     elsewhere_wanted = Signal()
@@ -42,7 +42,7 @@ class WhyView(QTextBrowser):
         """For the words that are listed, by their ids."""
         self._html = ""
         self._ink = Ink(self.palette())
-        self.tour = Tour(editor)
+        self.tour = EarlierDecisions(editor)
         self.setAccessibleName(tr("Why this tag"))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -82,7 +82,7 @@ class WhyView(QTextBrowser):
             self._soon.start()
             return
         if editor.corpus.word_count:
-            uses = uses_of(editor.suggestions.lesson, editor.cursor)
+            uses = uses_of(editor.suggestions.snapshot, editor.cursor)
             found = occurrences(editor.state, editor.cursor, uses)
             stops = self.tour.stops(found)
             if (decided := self._authors.of(stops)) is None:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMenu
 
 from hmmdesk.gui.shell.stored_preferences import Preferences
 from hmmdesk.gui.widgets.labels import button_text
-from hmmdesk.gui.widgets.list_view import Column, Row, RowsView
+from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.gui.widgets.tag_order import TagOrder, by_key, by_name
 from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.project.state.project_state import ProjectState
@@ -16,7 +16,7 @@ from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
 
 
-class TagsPanel(RowsView):
+class TagsPanel(ListView):
     edit_wanted = Signal(int)
     """With the id of a tag, or `NO_TAG` for the tagset as a whole."""
     concordance_wanted = Signal(int)

@@ -13,9 +13,9 @@ from PySide6.QtWidgets import (
 
 from hmmdesk.gui.widgets.indexes import Index
 from hmmdesk.gui.widgets.labels import label
-from hmmdesk.gui.widgets.list_view import Column, Row, RowsView
+from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.gui.workspace.editor import Editor
-from hmmdesk.gui.workspace.panels.reasons import WhyView
+from hmmdesk.gui.workspace.panels.reasons import ReasonsView
 from hmmdesk.gui.workspace.text.word_model import WordModel
 from hmmdesk.project.state.tagset import Tagset
 from hmmdesk.translation import tr
@@ -26,7 +26,7 @@ _ROWS = (5, 4, 3, 3)
 _PADDING = 6
 
 
-class Alternatives(RowsView):
+class Alternatives(ListView):
     """The names get the room that they need, on several lines if need be. The bars get the rest.
 
     Its size follows the tagset and not the word, so that what is below it stays in place.
@@ -109,7 +109,7 @@ class WordPanel(QWidget):
         self.summary = label(wrap=True, quiet=True)
         self.advice = label(wrap=True, quiet=True)
         self.alternatives = Alternatives()
-        self.why = WhyView(editor)
+        self.why = ReasonsView(editor)
         layout = QVBoxLayout(self)
         for widget in (self.word, self.alternatives, self.summary, self.advice, self.why):
             # A long word must not widen the panel, or the whole text would wrap anew.
@@ -181,7 +181,7 @@ class WordPanel(QWidget):
             return tr("The file’s format has no place for a tag here, so it counts as done.")
         if not self._editor.state.tagset:
             return tr("There are no tags yet. Press / and type a name to create the first.")
-        if self._editor.suggestions.lesson is None:
+        if self._editor.suggestions.snapshot is None:
             return tr("The model is learning. You can start tagging meanwhile.")
         return tr(
             "Press a tag’s key, or / for the list. Words that you have tagged get suggestions at "

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 from hmmdesk.gui.shell.commands import Commands
 from hmmdesk.gui.shell.stored_preferences import Preferences
 from hmmdesk.gui.widgets import keyboard
-from hmmdesk.gui.widgets.tag_picker import Picker
+from hmmdesk.gui.widgets.tag_picker import TagPicker
 from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.gui.workspace.text.prompter import Prompter
 from hmmdesk.gui.workspace.text.table_view import WordTable
@@ -47,7 +47,7 @@ class TextArea(QStackedWidget):
         """Made when it is first asked for, since its header keeps an entry for every word."""
         self.view: TextView | WordTable = self.text
         self._repeats = keyboard.Repeats()
-        self.picker = Picker(self)
+        self.picker = TagPicker(self)
         self.prompter = Prompter(self)
         self.addWidget(empty_page)
         self._add(self.text)
@@ -114,7 +114,7 @@ class TextArea(QStackedWidget):
             changes = not keyboard.has_command_modifier(event) and bool(keyboard.readings(event))
         if changes and pressed:
             self._editor.told.emit(
-                tr("This column cannot be edited. Esc goes back to the word, to tag or mend it.")
+                tr("This column cannot be edited. Esc goes back to the word, to tag or edit it.")
             )
         return changes
 

@@ -214,7 +214,7 @@ class TextView(QAbstractItemView):
         return QRegion()
 
     def _note_top(self) -> None:
-        """Note the first word on the page, so that mending the text does not scroll it."""
+        """Note the first word on the page, so that editing the text does not scroll it."""
         corpus = self.words.corpus
         self._top = None
         if self._cursor is not None:

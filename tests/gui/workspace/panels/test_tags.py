@@ -23,7 +23,7 @@ def cells(view, column):
 
 
 def test_a_heading_sorts_the_tags_then_reverses_them_then_lets_go(person):
-    tags = person.desk.tags
+    tags = person.workspace.tags
     own = cells(tags, 1)
     for expected in (sorted(own), sorted(own, reverse=True), own):
         click_heading(tags, 1)
@@ -31,10 +31,10 @@ def test_a_heading_sorts_the_tags_then_reverses_them_then_lets_go(person):
 
 
 def test_the_order_is_remembered_and_a_double_click_gives_the_tag_that_is_shown(person, path):
-    click_heading(person.desk.tags, 1)
+    click_heading(person.workspace.tags, 1)
     person.window.close_project()
     person.open(path)
-    tags = person.desk.tags
+    tags = person.workspace.tags
     names = cells(tags, 1)
     assert names == sorted(names)
     tags.doubleClicked.emit(tags.rows.index(0, 1))
@@ -43,7 +43,7 @@ def test_the_order_is_remembered_and_a_double_click_gives_the_tag_that_is_shown(
 
 
 def test_the_order_by_count_follows_the_work_but_not_under_the_mouse(person):
-    tags = person.desk.tags
+    tags = person.workspace.tags
     click_heading(tags, 2)
     before = cells(tags, 1)
     tags.setAttribute(Qt.WidgetAttribute.WA_UnderMouse)

@@ -20,26 +20,31 @@ LEFT = Qt.MouseButton.LeftButton
 
 
 def box(person, word):
-    return person.desk.text.visualRect(person.desk.model.index(word, 0))
+    return person.workspace.text.visualRect(person.workspace.model.index(word, 0))
 
 
 def cursor_is_in_view(person):
-    return person.desk.text.viewport().rect().contains(box(person, person.cursor))
+    return person.workspace.text.viewport().rect().contains(box(person, person.cursor))
 
 
 def test_the_models_keep_qts_rules(launch, tmp_path, qtmodeltester):
     person = launch(make_project(tmp_path / "q.hmmdesk", incoming("a X\nb _\n")))
-    desk = person.desk
-    for model in (desk.model, desk.tags.rows, desk.documents.rows, desk.word.alternatives.rows):
+    workspace = person.workspace
+    for model in (
+        workspace.model,
+        workspace.tags.rows,
+        workspace.documents.rows,
+        workspace.word.alternatives.rows,
+    ):
         qtmodeltester.check(model)
     person.press("/", *"New", "Ctrl+Return", "Ctrl+Z", "Ctrl+Z", "Ctrl+Shift+Z")
-    assert (desk.model.rowCount(), desk.tags.rows.rowCount(), person.word) == (2, 1, "b")
+    assert (workspace.model.rowCount(), workspace.tags.rows.rowCount(), person.word) == (2, 1, "b")
 
 
 def test_a_screen_reader_gets_the_word_its_tag_and_its_state(person):
     person.press("Right", "v", "Left")
-    spoken = person.desk.text.currentIndex().data(Qt.ItemDataRole.AccessibleTextRole)
-    assert spoken == person.desk.text.accessibleDescription() == "zorp, VERB, corrected"
+    spoken = person.workspace.text.currentIndex().data(Qt.ItemDataRole.AccessibleTextRole)
+    assert spoken == person.workspace.text.accessibleDescription() == "zorp, VERB, corrected"
 
 
 def test_markup_in_words_and_tags_stays_text(launch, tmp_path):
@@ -47,8 +52,10 @@ def test_markup_in_words_and_tags_stays_text(launch, tmp_path):
     person = launch(
         make_project(tmp_path / "q.hmmdesk", incoming(line, "<u>.jsonl", checked=False))
     )
-    assert "&lt;b&gt;a&amp;b" in person.desk.text.currentIndex().data(Qt.ItemDataRole.ToolTipRole)
-    assert person.desk.word.word.text() == "<b>a&b"
+    assert "&lt;b&gt;a&amp;b" in person.workspace.text.currentIndex().data(
+        Qt.ItemDataRole.ToolTipRole
+    )
+    assert person.workspace.word.word.text() == "<b>a&b"
     formats = {label.textFormat() for label in person.window.findChildren(QLabel)}
     assert formats == {Qt.TextFormat.PlainText}
     person.press(" ")
@@ -57,27 +64,27 @@ def test_markup_in_words_and_tags_stays_text(launch, tmp_path):
 
 
 def test_the_mouse_moves_the_cursor_and_corrects(person):
-    word, viewport = find(person.state, "zorp", 1), person.desk.text.viewport()
+    word, viewport = find(person.state, "zorp", 1), person.workspace.text.viewport()
     place = box(person, word)
     QTest.mouseClick(viewport, LEFT, pos=QPoint(place.center().x(), place.top() + 4))
     assert (person.cursor, box(person, word)) == (word, place)
-    alternatives = person.desk.word.alternatives
+    alternatives = person.workspace.word.alternatives
     second = alternatives.rows.rows[1].cells[1]
     at = alternatives.visualRect(alternatives.rows.index(1, 1)).center()
     QTest.mouseClick(alternatives.viewport(), LEFT, pos=at)
     person.wait()
     assert person.sees("zorp", 1) == (second, "corrected")
-    assert person.window.focusWidget() is person.desk.text
+    assert person.window.focusWidget() is person.workspace.text
     place = box(person, word)
     QTest.mouseClick(viewport, LEFT, pos=QPoint(place.center().x(), place.bottom() - 6))
-    assert person.desk.picker.isVisible()
+    assert person.workspace.picker.isVisible()
 
 
 def test_an_edit_is_still_there_after_scrolling_to_the_end_and_back(launch, tmp_path):
     person = launch(make_project(tmp_path / "q.hmmdesk", incoming("ka X\nmiru Y\n\n" * 200)))
     person.press("y")
     person.rest()
-    text = person.desk.text
+    text = person.workspace.text
     before = text.viewport().grab().toImage()
     text.verticalScrollBar().setValue(199)
     assert box(person, 399).isValid()
@@ -88,7 +95,7 @@ def test_an_edit_is_still_there_after_scrolling_to_the_end_and_back(launch, tmp_
 
 
 def test_the_wheel_scrolls_by_pixels_and_a_key_brings_the_cursor_back(person):
-    top, viewport = box(person, person.cursor).top(), person.desk.text.viewport()
+    top, viewport = box(person, person.cursor).top(), person.workspace.text.viewport()
 
     def wheel(pixels):
         step, none = QPoint(0, pixels), Qt.KeyboardModifier.NoModifier
@@ -113,7 +120,7 @@ def test_the_cursor_stays_in_view_in_a_sentence_taller_than_the_window(launch, t
 
 
 def test_words_do_not_move_when_their_tags_change(person):
-    words = person.state.corpus.words_of(person.desk.editor.sentence)
+    words = person.state.corpus.words_of(person.workspace.editor.sentence)
     before = [box(person, word) for word in words]
     person.press("o", "i", "s", ".", "m")
     assert [box(person, word) for word in words] == before
@@ -127,7 +134,7 @@ def test_zoom_and_theme_are_remembered(person, launch):
     dialog = person.dialog(PreferencesDialog)
     dialog.theme.setCurrentText("Dark")
     person.go_ahead(dialog)
-    viewport = person.desk.text.viewport()
+    viewport = person.workspace.text.viewport()
     # In the margin, where no font puts a letter.
     margin = viewport.width() - 2, viewport.height() // 2
     person.until(lambda: viewport.grab().toImage().pixelColor(*margin).lightness() < 80)
