@@ -106,6 +106,17 @@ def product(left: Floats, right: Floats) -> Floats:
     return result
 
 
+def wide_product(left: Floats, right: Floats) -> Floats:
+    """`left @ right` for a wide `right`, in pieces like `product`."""
+    step = _piece(left.size)
+    if right.shape[1] <= step:
+        return left @ right
+    result = np.empty((len(left), right.shape[1]), right.dtype)
+    for at in range(0, right.shape[1], step):
+        np.matmul(left, right[:, at : at + step], out=result[:, at : at + step])
+    return result
+
+
 def cross_product(left: Floats, right: Floats) -> Floats:
     """`left.T @ right` for two tall tables, in pieces like `product`."""
     cells = left.shape[1] * right.shape[1]

@@ -11,7 +11,7 @@ from hmmdesk.engine.arrays import Floats
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.expectation import Expectation, check_size, maximise
 from hmmdesk.engine.forms import forms_of, look_up
-from hmmdesk.engine.hmm import HMM, log
+from hmmdesk.engine.hmm import HMM
 from hmmdesk.engine.polling import Poll, no_poll, part
 from hmmdesk.engine.text import Labels, Text
 
@@ -88,10 +88,9 @@ def baum_welch(
     words = columns[forms.spelling].take(forms.of_word)
     expect = Expectation(words, text.starts, clamps, len(hmm.tags), part(poll, 0, 0))
 
-    steps = np.zeros((len(hmm.tags) + 1, len(hmm.tags) + 1))
-    steps[:-1, :-1] = np.exp(hmm.log_transition)
-    steps[-1, :-1], steps[:-1, -1] = np.exp(hmm.log_start), np.exp(hmm.log_end)
-    tables: tuple[Floats, Floats] = steps, np.ascontiguousarray(np.exp(hmm.log_emission).T)
+    steps = np.full((len(hmm.tags) + 1, len(hmm.tags) + 1), -np.inf)
+    steps[-1, :-1], steps[:-1, :-1], steps[:-1, -1] = hmm.log_start, hmm.log_transition, hmm.log_end
+    tables: tuple[Floats, Floats] = steps, np.ascontiguousarray(hmm.log_emission.T)
     earlier = tables
     history: list[Iteration] = []
     while True:
@@ -104,6 +103,6 @@ def baum_welch(
         if stopped := stop_reason(history, iterations, tolerance):
             break
         earlier, tables = tables, maximise(expected, smoothing)
-    logs, emission = map(log, earlier if stopped == "likelihood fell" else tables)
+    logs, emission = earlier if stopped == "likelihood fell" else tables
     fitted = HMM(hmm.tags, hmm.words, logs[-1, :-1], logs[:-1, :-1], logs[:-1, -1], emission.T)
     return Fit(fitted, tuple(history), stopped)

@@ -9,6 +9,7 @@ import numpy as np
 
 from hmmdesk.engine.arrays import Floats, Ints, batches, first_maxima, offsets_of, ranges
 from hmmdesk.engine.lattice import Lattice
+from hmmdesk.engine.logspace import log
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.transitions import Transitions
 
@@ -31,6 +32,7 @@ class Choices:
         boundary = Sparse(np.arange(2), np.array([tags]), np.ones(1, np.float32), tags + 1)
         self.transitions = transitions
         self.table = Sparse.stack([replace(candidates, width=tags + 1), boundary])
+        self.log_scores = log(self.table.values)
         self.forms = np.append(forms, -1)
         self.common = transitions.common.take(folds)
         """(rows,): where to look in `Transitions.states`."""
@@ -84,7 +86,7 @@ class Chain:
         return Lattice(nodes, states, self._choices.transitions)
 
     def open_lattice(self) -> tuple[Lattice, Ints, Floats]:
-        """The lattice of only the places that have a choice, those places, and the emission scores.
+        """The lattice of only the places with a choice, those places, and the log emission scores.
 
         It gives the same posteriors for a third of the places, since the steps from and to a
         settled neighbour can be taken into the nodes' scores.
@@ -94,20 +96,20 @@ class Chain:
         nodes, states = self._nodes(self._rows.take(places), self._widths.take(places))
         scores, rows = nodes.values.astype(np.float64), states * nodes.width
         for side, theirs, ours in (
-            (-1, transitions.after, transitions.before),
-            (1, transitions.before, transitions.after),
+            (-1, transitions.log_after, transitions.log_before),
+            (1, transitions.log_before, transitions.log_after),
         ):
             cells = np.flatnonzero((self._widths.take(places + side) == 1).take(nodes.rows))
             others = (places + side).take(nodes.rows.take(cells))
             steps = theirs.take(self._states.take(others) * nodes.width + nodes.columns.take(cells))
-            steps *= ours.take(rows.take(cells) + self.tags.take(others))
-            scores[cells] *= steps
+            steps += ours.take(rows.take(cells) + self.tags.take(others))
+            scores[cells] += steps
         lattice = Lattice(nodes.holding(scores), states, transitions, np.diff(places) == 1)
         return lattice, places, nodes.values
 
     def _nodes(self, rows: Ints, widths: Ints) -> tuple[Sparse, Ints]:
         table = self._choices.table
         cells = ranges(table.offsets.take(rows), widths)
-        columns, values = table.columns.take(cells), table.values.take(cells)
+        columns, values = table.columns.take(cells), self._choices.log_scores.take(cells)
         nodes = Sparse(offsets_of(widths), columns, values, table.width)
         return nodes, self._choices.states.take(cells)

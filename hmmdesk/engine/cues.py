@@ -90,10 +90,10 @@ class Cues:
         return sums * UNIT
 
 
-def tempered(posteriors: Floats, emissions: Floats) -> Floats:
+def tempered(posteriors: Floats, log_emissions: Floats) -> Floats:
     """The logarithms to which the cues' weights are added."""
     logs = _POWER * np.log((posteriors + 1e-12).astype(np.float32))
-    logs += _EMISSION_POWER * np.log(emissions, dtype=np.float32)
+    logs += _EMISSION_POWER * log_emissions
     return logs
 
 

@@ -17,6 +17,7 @@ from hmmdesk.engine.arrays import (
 from hmmdesk.engine.chain import Chain, Choices
 from hmmdesk.engine.cues import Cues, tempered, tempered_share
 from hmmdesk.engine.emissions import Emissions, prune
+from hmmdesk.engine.logspace import log, log_normalised, log_sums
 from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.transitions import Transitions
@@ -123,7 +124,7 @@ class Decoder:
     def between(self, words: Ints, tags: Ints) -> Floats:
         """(words, tags): the log posteriors of `words`, were all others to have their `tags`."""
         forms, transitions = self.emissions.forms, self.transitions
-        scores = self.emissions.rows(forms.of_word[words])
+        scores = log(self.emissions.rows(forms.of_word[words]))
         size = scores.shape[1]
         # Each word gets a chain of its own: two places to each side, as far as the cues look.
         around = words + np.arange(-2, 3)[:, None]
@@ -132,22 +133,21 @@ class Decoder:
         near = np.where(inside, forms.of_word.take(around, mode="clip"), -1)
         held = np.where(inside, tags.take(around, mode="clip"), size)
         states = transitions.states[transitions.common[forms.fold[near[2]]], :size]
-        posteriors: Floats = scores.astype(np.float64)
+        logs: Floats = scores.astype(np.float64)
         for side, theirs, ours in (
-            (1, transitions.after, transitions.before),
-            (3, transitions.before, transitions.after),
+            (1, transitions.log_after, transitions.log_before),
+            (3, transitions.log_before, transitions.log_after),
         ):
             theirs_states = transitions.states[
                 transitions.common[forms.fold[near[side]]], held[side]
             ]
-            posteriors *= theirs[theirs_states, :size] * ours[states, held[side, :, None]]
-        posteriors = normalised(posteriors)
+            logs += theirs[theirs_states, :size] + ours[states, held[side, :, None]]
+        logs = log_normalised(logs)
         if self.cues is not None:
             middles = 5 * np.arange(len(words)) + 2
             found = self.cues.find(forms.traits, near.T.ravel(), held.T.ravel(), middles)
-            logs = tempered(posteriors, scores) + self.cues.rows(found)
-            posteriors = normalised(np.exp(logs, dtype=np.float64))
-        return np.log(posteriors, dtype=np.float32)
+            logs = log_normalised(tempered(np.exp(logs), scores) + self.cues.rows(found))
+        return logs.astype(np.float32)
 
     def rows(
         self, words: Ints, lengths: Ints, clamps: Ints, scores: Floats, exact: bool = False
@@ -165,24 +165,23 @@ class Decoder:
         lattice, places = chain.lattice(), chain.places
         nodes = lattice.nodes
         states = transitions.states[choices.common, :size]
-        posteriors: Floats = scores.astype(np.float64)
+        log_scores = log(scores)
+        logs: Floats = log_scores.astype(np.float64)
         for side, mass, theirs, ours in (
-            (-1, lattice.forward(), transitions.after, transitions.before),
-            (1, lattice.backward() * nodes.values, transitions.before, transitions.after),
+            (-1, lattice.forward(), transitions.log_after, transitions.log_before),
+            (1, lattice.backward() + nodes.values, transitions.log_before, transitions.log_after),
         ):
-            mass = lattice.shares(mass)
             widths = nodes.lengths[places + side]
-            offsets = offsets_of(widths)
-            for batch in batches(offsets, BLOCK // size):
+            for batch in batches(offsets_of(widths), BLOCK // size):
                 others = ranges(nodes.offsets[places[batch] + side], widths[batch])
                 cells = np.repeat(states[batch] * (size + 1), widths[batch], axis=0)
-                flow = ours.take(cells + nodes.columns[others, None]) * mass[others, None]
-                flow *= theirs[lattice.states[others], :size]
-                posteriors[batch] *= np.add.reduceat(flow, offsets[batch] - offsets[batch.start])
-        posteriors = normalised(posteriors)
+                ways = ours.take(cells + nodes.columns[others, None]) + mass[others, None]
+                ways += theirs[lattice.states[others], :size]
+                logs[batch] += log_sums(ways, widths[batch])
+        posteriors = np.exp(log_normalised(logs))
         if self.cues is None:
             path = nodes.columns[lattice.viterbi()[places]]
             return np.where(clamps >= 0, posteriors.argmax(axis=1), path), posteriors
-        logs = tempered(posteriors, scores)
+        logs = tempered(posteriors, log_scores)
         logs += self.cues.rows(self.cues_at(chain, places))
         return logs.argmax(axis=1), normalised(np.exp(logs, dtype=np.float64))

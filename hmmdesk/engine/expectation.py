@@ -1,28 +1,14 @@
-"""The E-step of Baum-Welch: expected counts over the full lattice, many sentences at a time.
-
-It rescales at each word instead of adding logarithms. That is as exact, and lets a matrix product
-advance every sentence of a batch at once.
-"""
+"""The two steps of Baum-Welch: expected counts, many sentences at a time, and their tables."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
-from hmmdesk.engine.arrays import (
-    BLOCK,
-    Floats,
-    Ints,
-    batches,
-    cross_product,
-    offsets_of,
-    product,
-    ranges,
-    row_sums,
-)
+from hmmdesk.engine.arrays import BLOCK, Floats, Ints, batches, normalised, offsets_of, ranges
 from hmmdesk.engine.errors import ModelError
+from hmmdesk.engine.logspace import log, log_sum
 from hmmdesk.engine.polling import Poll, no_poll
-from hmmdesk.engine.sparse import Summation
+from hmmdesk.engine.recursions import LogMatrix, LogProduct, backward, clamped, forward
 
 _MOST_CELLS = 1 << 24
 
@@ -58,16 +44,14 @@ class _Batch:
         offsets = offsets_of(active)
         ranks = ranges(np.zeros_like(active), active)
         order = starts[sentences][ranks] + np.repeat(np.arange(len(active)), active)
-        self.steps = list(pairwise(offsets.tolist()))
-        self.sentences = sentences[ranks]
+        self.positions: list[int] = offsets.tolist()
+        self.sentences = sentences
         self.lasts = offsets[lengths - 1] + np.arange(len(sentences))
-        self.previous = (np.repeat(offsets[:-2], active[1:])) + ranks[len(sentences) :]
-        self.words = words[order]
-        self.vocabulary, local = np.unique(self.words, return_inverse=True)
-        self.by_word = Summation(local, np.arange(len(local)), len(self.vocabulary))
-        held = np.full(len(order), -1) if clamps is None else clamps[order]
-        self.held = np.flatnonzero(held >= 0)
-        self.clamps = held[self.held]
+        self.ranks = ranks
+        """(words,): each word's index into `sentences`."""
+        self.previous = np.repeat(offsets[:-2], active[1:]) + ranks[len(sentences) :]
+        self.vocabulary, self.words = np.unique(words[order], return_inverse=True)
+        self.clamps = None if clamps is None else clamps[order]
 
 
 class Expectation:
@@ -86,68 +70,47 @@ class Expectation:
             poll(batch.start / len(order))
             self._batches.append(_Batch(order[batch], starts, words, clamps))
 
-    def __call__(self, steps: Floats, emission: Floats, poll: Poll = no_poll) -> Expected:
+    def __call__(self, log_steps: Floats, log_emission: Floats, poll: Poll = no_poll) -> Expected:
         """The counts that a model expects.
 
-        `steps` (tags + 1, tags + 1) is P(next tag | tag), with the boundary last, and `emission`
-        (vocabulary, tags) is P(word | tag).
+        `log_steps` (tags + 1, tags + 1) is log P(next tag | tag), with the boundary last, and
+        `log_emission` (vocabulary, tags) is log P(word | tag).
         """
-        pairs, emissions, log_likelihood = np.zeros_like(steps), np.zeros_like(emission), 0.0
-        transition = np.ascontiguousarray(steps[:-1, :-1])
-        reverse = np.ascontiguousarray(transition.T)
+        pairs, emissions = np.zeros(log_steps.shape), np.zeros(log_emission.shape)
+        start, step, end = log_steps[-1, :-1], LogMatrix(log_steps[:-1, :-1]), log_steps[:-1, -1]
+        log_likelihood = 0.0
         for done, batch in enumerate(self._batches):
             poll(done / len(self._batches))
-            scores = emission.take(batch.words, axis=0)
-            kept = scores[batch.held, batch.clamps]
-            scores[batch.held] = 0
-            scores[batch.held, batch.clamps] = kept
-            sentences = len(batch.lasts)
-
-            alpha, scales = np.empty_like(scores), np.empty((len(scores), 1))
-            reach, last = steps[-1, :-1], 0
-            with np.errstate(divide="ignore", invalid="ignore"):
-                for begin, end in batch.steps:
-                    if begin:
-                        reach = _times(alpha[last : last + end - begin], transition)
-                    here = np.multiply(reach, scores[begin:end], out=alpha[begin:end])
-                    scales[begin:end] = row_sums(here)
-                    here /= scales[begin:end]
-                    last = begin
-            closing = row_sums(alpha[batch.lasts] * steps[:-1, -1])
-            if not (closing > 0).all():
-                sentence = batch.sentences[:sentences][~(closing[:, 0] > 0)].min()
+            scores = log_emission.take(batch.vocabulary, axis=0).T.take(batch.words, axis=1)
+            if batch.clamps is not None:
+                clamped(scores, batch.clamps)
+            products: list[LogProduct] = []
+            alpha = forward(scores, start, lambda _: step, batch.positions, products)
+            totals = log_sum(alpha.take(batch.lasts, axis=1) + end[:, None], axis=0)
+            if np.isneginf(totals).any():
+                sentence = batch.sentences[np.isneginf(totals)].min()
                 raise ModelError(
                     f"The model gives sentence {sentence + 1} probability 0. "
                     "Start from a smoothed model that has all the words of the text."
                 )
-            log_likelihood += float(np.log(scales).sum() + np.log(closing).sum())
+            log_likelihood += float(totals.sum())
 
-            # Without this, beta could overflow for a tag that no path reaches.
-            scores *= alpha > 0
-            scores /= scales
-            beta = np.zeros((len(scores) + 1, scores.shape[1]))
-            beta[batch.lasts] = steps[:-1, -1] / closing
-            for (last, _), (begin, end) in reversed(list(pairwise(batch.steps))):
-                scores[begin:end] *= beta[begin:end]
-                beta[last : last + end - begin] = _times(scores[begin:end], reverse)
-            flows = cross_product(alpha.take(batch.previous, axis=0), scores[sentences:])
-            pairs[:-1, :-1] += flows * transition
-            gamma = beta
-            gamma[:-1] *= alpha
-            pairs[-1, :-1] += gamma[:sentences].sum(axis=0)
-            pairs[:-1, -1] += gamma[batch.lasts].sum(axis=0)
-            emissions[batch.vocabulary] += batch.by_word(gamma)
+            gamma = backward(scores, end, lambda _: step, batch.positions)
+            gamma += alpha
+            gamma -= totals.take(batch.ranks)
+            np.exp(gamma, out=gamma)
+            firsts, others = np.hsplit(gamma, [len(totals)])
+            if products:
+                pairs[:-1, :-1] += step.pair_counts(alpha, batch.previous, products, others)
+            pairs[-1, :-1] += firsts.sum(axis=1)
+            pairs[:-1, -1] += gamma.take(batch.lasts, axis=1).sum(axis=1)
+            by_word = np.array([np.bincount(batch.words, row) for row in gamma])
+            emissions[batch.vocabulary] += by_word.T
         return Expected(log_likelihood, pairs, emissions)
 
 
-def _times(rows: Floats, matrix: Floats) -> Floats:
-    return rows @ matrix if len(rows) * matrix.size <= BLOCK else product(rows, matrix)
-
-
 def maximise(expected: Expected, smoothing: float = 0.0) -> tuple[Floats, Floats]:
-    """The M-step: the `steps` and `emission` tables that fit the expected counts best."""
+    """The M-step: the `log_steps` and `log_emission` that fit the expected counts best."""
     pairs, emissions = expected.pairs + smoothing, expected.emissions + smoothing
     pairs[-1, -1] = 0
-    tiny = np.finfo(np.float64).tiny
-    emissions /= np.maximum(np.einsum("ij->j", emissions), tiny)
-    return pairs / np.maximum(row_sums(pairs), tiny), emissions
+    return log(normalised(pairs)), log(normalised(emissions.T).T)

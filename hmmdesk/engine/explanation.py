@@ -7,10 +7,11 @@ from functools import cache
 import numpy as np
 
 from hmmdesk.engine import spelling
-from hmmdesk.engine.arrays import Floats, Ints, normalised
+from hmmdesk.engine.arrays import Floats, Ints
 from hmmdesk.engine.chain import Chain
 from hmmdesk.engine.cues import Cues, tempered
 from hmmdesk.engine.decoding import Decoder, plausible
+from hmmdesk.engine.logspace import log, log_normalised
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.tagger import Tagger, workings_of
 from hmmdesk.engine.text import Labels
@@ -59,14 +60,14 @@ def weigh(tagger: Tagger, labels: Labels, word: int, first: int, rival: int) -> 
     scores = workings.scores(words, lengths)
     candidates = plausible(scores)
     forms = decoder.emissions.forms.of_word[words]
-    own = scores[at, pair].astype(np.float64)
+    own = log(scores[at, pair].astype(np.float64))
     factors = np.vstack([own, *_messages(decoder, candidates, forms, clamps, at, pair)])
     if decoder.cues is None:
-        alone, before, after = np.log(factors[:, 0] / factors[:, 1]).tolist()
+        alone, before, after = (factors[:, 0] - factors[:, 1]).tolist()
         return Weighing(alone, before, after, 0.0, 0.0)
 
     logs = np.zeros((4, 2))
-    logs[:3] = tempered(normalised(factors), np.vstack([own, np.ones((2, 2))]))
+    logs[:3] = tempered(np.exp(log_normalised(factors)), np.vstack([own, np.zeros((2, 2))]))
     chain = Chain(decoder.choices(candidates, forms), np.arange(len(words)), lengths, clamps)
     found = decoder.cues_at(chain, chain.places[at : at + 1])
     sides = _sides(len(decoder.emissions.forms.traits))
@@ -130,7 +131,7 @@ def _telling_length(weights: Floats) -> int:
 def _messages(
     decoder: Decoder, candidates: Sparse, forms: Ints, clamps: Ints, at: int, pair: Ints
 ) -> tuple[Floats, Floats]:
-    """Alpha and beta of the `pair` of tags at one word, without its own score or clamp."""
+    """Log alpha and beta of the `pair` of tags at one word, without its own score or clamp."""
     both = Sparse(np.array([0, 2]), pair, np.ones(2, np.float32), candidates.width)
     rows, free = np.arange(len(forms)), clamps.copy()
     rows[at], free[at] = len(forms), -1

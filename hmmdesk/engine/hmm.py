@@ -6,30 +6,18 @@ from functools import cached_property
 
 import numpy as np
 
+from hmmdesk.engine import recursions
 from hmmdesk.engine.arguments import check_lists, check_not_negative, check_tagset
 from hmmdesk.engine.arrays import Floats, normalised
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.forms import forms_of, look_up
+from hmmdesk.engine.logspace import log, log_sum
 from hmmdesk.engine.spelling import fold, normalise
 from hmmdesk.engine.tables import Counts
 from hmmdesk.engine.text import Labels, Text
 
 Known = Sequence[str | None] | None
 """For each word of a sentence, the tag to which it is clamped, or `None`."""
-
-
-def log(values: Floats) -> Floats:
-    """The logarithm, with minus infinity for zero."""
-    with np.errstate(divide="ignore"):
-        return np.log(values)
-
-
-def log_sum(values: Floats, axis: int) -> Floats:
-    """log(sum(exp(values))) without underflow."""
-    peak = values.max(axis=axis, keepdims=True)
-    peak[np.isneginf(peak)] = 0
-    sums: Floats = log(np.exp(values - peak).sum(axis=axis)) + peak.squeeze(axis)
-    return sums
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,20 +98,11 @@ class HMM:
 
     def forward(self, sentence: Sequence[str], known: Known = None) -> Floats:
         """(words, tags): log alpha, the probability of the words up to here, and of this tag."""
-        alpha = self._scores(sentence, known)
-        alpha[0] += self.log_start
-        for at in range(1, len(alpha)):
-            alpha[at] += log_sum(alpha[at - 1, :, None] + self.log_transition, axis=0)
-        return alpha
+        return recursions.forward(self._scores(sentence, known), self.log_start, self._steps()).T
 
     def backward(self, sentence: Sequence[str], known: Known = None) -> Floats:
         """(words, tags): log beta, the probability of the rest of the sentence given this tag."""
-        scores = self._scores(sentence, known)
-        beta = np.empty_like(scores)
-        beta[-1] = self.log_end
-        for at in range(len(beta) - 1, 0, -1):
-            beta[at - 1] = log_sum(self.log_transition + scores[at] + beta[at], axis=1)
-        return beta
+        return recursions.backward(self._scores(sentence, known), self.log_end, self._steps()).T
 
     def log_probability(self, sentence: Sequence[str], known: Known = None) -> float:
         """Of the sentence, over all paths that have the known tags. It may be minus infinity."""
@@ -137,40 +116,34 @@ class HMM:
     def xi(self, sentence: Sequence[str], known: Known = None) -> Floats:
         """(words - 1, tags, tags): P(this tag and the next | sentence), not as logarithms."""
         alpha = self.forward(sentence, known)
-        rest = self._scores(sentence, known) + self.backward(sentence, known)
+        rest = self._scores(sentence, known).T + self.backward(sentence, known)
         total = _possible(log_sum(alpha[-1] + self.log_end, axis=0))
         return np.exp(alpha[:-1, :, None] + self.log_transition + rest[1:, None, :] - total)
 
     def viterbi(self, sentence: Sequence[str], known: Known = None) -> tuple[list[str], float]:
         """The likeliest sequence of tags, and the log probability of it and the words."""
         scores = self._scores(sentence, known)
-        pointers = np.zeros(scores.shape, np.int64)
-        best = self.log_start + scores[0]
-        for at in range(1, len(scores)):
-            steps = best[:, None] + self.log_transition
-            pointers[at] = steps.argmax(axis=0)
-            best = steps.max(axis=0) + scores[at]
-        best = best + self.log_end
-        path = [int(best.argmax())]
-        for row in pointers[:0:-1]:
-            path.append(int(row[path[-1]]))
-        return [self.tags[tag] for tag in reversed(path)], _possible(best.max())
+        _, path, best = recursions.viterbi(scores, self.log_start, self._steps(), self.log_end)
+        return [self.tags[tag] for tag in path.tolist()], _possible(best)
+
+    def _steps(self) -> recursions.Steps:
+        step = recursions.LogMatrix(self.log_transition)
+        return lambda _: step
 
     def _scores(self, sentence: Sequence[str], known: Known) -> Floats:
-        """(words, tags): log emissions, with minus infinity for what a clamp rules out."""
+        """(tags, words): log emissions, with minus infinity for what a clamp rules out."""
         if isinstance(sentence, str):
             raise ValueError("A sentence is a list of words, not one string.")
         if not len(sentence) or (known is not None and len(known) != len(sentence)):
             raise ValueError("A sentence needs a word, and `known` an entry for each word.")
         columns = look_up(self.word_numbers, [normalise(word) for word in sentence])
-        scores = np.where(columns[:, None] < 0, -np.inf, self.log_emission[:, columns].T)
-        if known is not None:
-            clamps = Labels.encode(known, self.tags).tags[:, None]
-            scores[(clamps >= 0) & (clamps != np.arange(len(self.tags)))] = -np.inf
-        return scores
+        scores = np.where(columns < 0, -np.inf, self.log_emission[:, columns])
+        if known is None:
+            return scores
+        return recursions.clamped(scores, Labels.encode(known, self.tags).tags)
 
 
-def _possible(log_probability: Floats | np.floating) -> float:
+def _possible(log_probability: Floats | float) -> float:
     if np.isneginf(log_probability):
         raise ModelError("The model gives this sentence probability 0, so it has no tags.")
     return float(log_probability)

@@ -1,10 +1,11 @@
-"""Forward-backward and Viterbi over only the tags that each word can plausibly take.
+"""Forward, backward and Viterbi in log space, over only the tags that a word can plausibly take.
 
 A *node* is one candidate tag at a place of a chain. A place with a single node cuts the chain, so
 the text falls into short independent stretches, and one NumPy call advances them all.
 """
 
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,18 +18,26 @@ from hmmdesk.engine.arrays import (
     ranges,
     stable_order,
 )
+from hmmdesk.engine.logspace import LOWEST
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.transitions import Transitions
 
-_RESCALE_EVERY = 6
-"""Steps between rescalings. No step moves a product by 1e40, so doubles cannot overflow."""
+
+class _Side(NamedTuple):
+    """The left or the right ends of all links, in the order of their depths."""
+
+    nodes: Ints
+    bounds: list[int]
+    """(depths + 1,): where each depth starts in `nodes`."""
+    of_edge: Ints
+    """(edges,): the node at this end of each edge."""
 
 
 class Lattice:
     def __init__(
         self, nodes: Sparse, states: Ints, transitions: Transitions, joined: Bools | None = None
     ) -> None:
-        """`nodes` (places, tags + 1) holds emission scores, and `states` their transition rows.
+        """`nodes` (places, tags + 1) holds log emission scores, and `states` their transitions.
 
         The first and the last place must have one node each. Or else the chain has been cut
         already, and `joined` (places - 1,) says which places are linked to the next.
@@ -48,89 +57,95 @@ class Lattice:
         # A link joins a place to the next. Its depth is its distance from the last cut.
         depths = links - np.maximum.accumulate(links * opens.take(links))
         links = links.take(stable_order(depths))
-        self._steps = list(pairwise(offsets_of(np.bincount(depths)).tolist()))
+        self._depths = offsets_of(np.bincount(depths))
 
-        left, right = widths[links], widths[links + 1]
-        fans = np.repeat(right, left)
+        left, right = widths.take(links), widths.take(links + 1)
+        lefts, rights = nodes.offsets.take(links), nodes.offsets.take(links + 1)
+        origins, fans = ranges(lefts, left), np.repeat(right, left)
+        sources, targets = np.repeat(origins, fans), ranges(np.repeat(rights, left), fans)
+        self._left = _Side(origins, offsets_of(left)[self._depths].tolist(), sources)
+        self._right = _Side(
+            ranges(rights, right), offsets_of(right)[self._depths].tolist(), targets
+        )
         self._edges = offsets_of(left * right)
-        self._sources = np.repeat(ranges(nodes.offsets[links], left), fans)
-        self._targets = ranges(np.repeat(nodes.offsets[links + 1], left), fans)
         rows, tags = states * nodes.width, nodes.columns
-        weights = transitions.after.take(rows.take(self._sources) + tags.take(self._targets))
-        weights *= transitions.before.take(rows.take(self._targets) + tags.take(self._sources))
-        self._weights = np.multiply(weights, nodes.values.take(self._targets), dtype=np.float64)
+        onward = transitions.log_after.take(rows.take(sources) + tags.take(targets))
+        back = transitions.log_before.take(rows.take(targets) + tags.take(sources))
+        self._weights = np.add(onward, back, dtype=np.float64)
+        self._weights += nodes.values.take(targets)
 
     def forward(self) -> Floats:
-        """(nodes,): alpha, with the node's own score, up to a factor for each place."""
-        return self._onward(np.add)
+        """(nodes,): log alpha, with the node's own score, from the last cut."""
+        return self._sweep(onward=True)
 
     def backward(self) -> Floats:
-        """(nodes,): beta, without the node's own score, up to a factor for each place."""
-        values = np.zeros(len(self.states))
-        values[self._closings] = 1
-        self._sweep(values, self._targets, self._sources, self._steps[::-1], np.add)
-        values[self._closings] = 1
-        return values
-
-    def shares(self, values: Floats) -> Floats:
-        """(nodes,): `values` scaled to sum to 1 at each place."""
-        places = self.nodes.rows
-        return values / np.bincount(places, values).take(places)
+        """(nodes,): log beta, without the node's own score, up to the next cut."""
+        return self._sweep(onward=False)
 
     def posteriors(self) -> Floats:
-        """(nodes,): gamma."""
-        return self.shares(self.forward() * self.backward())
+        """(nodes,): gamma, not as logarithms. All are 0 in a stretch that has no path."""
+        return _shares(self.forward() + self.backward(), self.nodes.rows, len(self.nodes))
 
     def expectations(self) -> tuple[Floats, Floats]:
         """Gamma (nodes,), and xi summed over all places (tags + 1, tags + 1)."""
-        tags, width = self.nodes.columns, self.nodes.width
+        nodes, sources, targets = self.nodes, self._left.of_edge, self._right.of_edge
+        tags, width = nodes.columns, nodes.width
         alpha, beta = self.forward(), self.backward()
-        flow = alpha[self._sources] * self._weights * beta[self._targets]
-        links = np.repeat(np.arange(len(self._edges) - 1), np.diff(self._edges))
-        flow /= np.bincount(links, flow)[links]
+        paths = alpha.take(sources) + self._weights + beta.take(targets)
+        xi = _shares(paths, nodes.rows.take(sources), len(nodes))
         counts = np.zeros(width * width)
-        np.add.at(counts, tags[self._sources] * width + tags[self._targets], flow)
-        single = self.nodes.lengths == 1
-        sure = self.nodes.offsets[np.flatnonzero(single[:-1] & single[1:])]
+        np.add.at(counts, tags.take(sources) * width + tags.take(targets), xi)
+        single = nodes.lengths == 1
+        sure = nodes.offsets[np.flatnonzero(single[:-1] & single[1:])]
         np.add.at(counts, tags[sure] * width + tags[sure + 1], 1.0)
-        return self.shares(alpha * beta), counts.reshape(width, width)
+        return _shares(alpha + beta, nodes.rows, len(nodes)), counts.reshape(width, width)
 
     def viterbi(self) -> Ints:
         """(places,): the nodes of the likeliest path, in a chain that was not cut beforehand."""
-        best = self._onward(np.maximum)
-        chosen = np.zeros(len(best), np.bool_)
+        delta = self._sweep(onward=True, best_only=True)
+        chosen = np.zeros(len(delta), np.bool_)
         chosen[self._closings] = True
-        for begin, end in self._steps[::-1]:
+        for begin, end in reversed(list(pairwise(self._depths.tolist()))):
             edges = slice(self._edges[begin], self._edges[end])
-            sources = self._sources[edges]
-            links = np.repeat(np.arange(end - begin), np.diff(self._edges[begin : end + 1]))
-            scores = np.where(
-                chosen[self._targets[edges]], best[sources] * self._weights[edges], -1
-            )
-            chosen[sources[first_maxima(scores, links)]] = True
+            open_ = edges.start + np.flatnonzero(chosen.take(self._right.of_edge[edges]))
+            sources = self._left.of_edge.take(open_)
+            links = self._edges[begin + 1 : end].searchsorted(open_, side="right")
+            ways = delta.take(sources) + self._weights.take(open_)
+            chosen[sources.take(first_maxima(ways, links))] = True
         return np.flatnonzero(chosen)
 
-    def _onward(self, combine: np.ufunc) -> Floats:
-        values, scores = np.zeros(len(self.states)), self.nodes.values.take(self._openings)
-        values[self._openings] = scores
-        self._sweep(values, self._sources, self._targets, self._steps, combine)
-        values[self._openings] = scores
-        return values
-
-    def _sweep(
-        self,
-        values: Floats,
-        origins: Ints,
-        ends: Ints,
-        steps: list[tuple[int, int]],
-        combine: np.ufunc,
-    ) -> None:
+    def _sweep(self, onward: bool, best_only: bool = False) -> Floats:
+        """Each node gets the `log_sum` of the ways into it, or with `best_only` their peak."""
+        steps = list(enumerate(pairwise(self._edges.take(self._depths).tolist())))
+        origins, ends = (self._left, self._right) if onward else (self._right, self._left)
+        seeds = self._openings if onward else self._closings
+        logs, sums = np.zeros((2, len(self.states)))
+        logs[seeds] = first = self.nodes.values.take(seeds) if onward else 0
+        peaks = np.full(len(logs), LOWEST)
         # A cut is read by the stretch that leaves it before the one that reaches it writes to it.
-        for done, (begin, end) in enumerate(steps, 1):
-            edges = slice(self._edges[begin], self._edges[end])
-            flow = values.take(origins[edges])
-            flow *= self._weights[edges]
-            if done % _RESCALE_EVERY == 0:
-                bounds = self._edges[begin : end + 1] - edges.start
-                flow /= np.repeat(np.add.reduceat(flow, bounds[:-1]), bounds[1:] - bounds[:-1])
-            combine.at(values, ends[edges], flow)
+        with np.errstate(divide="ignore"):
+            for depth, (begin, end) in steps if onward else reversed(steps):
+                reached = ends.nodes[ends.bounds[depth] : ends.bounds[depth + 1]]
+                of_edge = ends.of_edge[begin:end]
+                ways = logs.take(origins.of_edge[begin:end])
+                ways += self._weights[begin:end]
+                np.maximum.at(peaks, of_edge, ways)
+                if best_only:
+                    logs[reached] = peaks.take(reached)
+                else:
+                    ways -= peaks.take(of_edge)
+                    np.add.at(sums, of_edge, np.exp(ways, out=ways))
+                    logs[reached] = np.log(sums.take(reached)) + peaks.take(reached)
+        logs[seeds] = first
+        return logs
+
+
+def _shares(logs: Floats, groups: Ints, count: int) -> Floats:
+    """The probabilities that sum to 1 in each of `count` groups. It overwrites `logs`."""
+    peaks = np.full(count, LOWEST)
+    np.maximum.at(peaks, groups, logs)
+    logs -= peaks.take(groups)
+    shares = np.exp(logs, out=logs)
+    # A group's peak alone adds 1 to its sum, unless all are impossible.
+    shares /= np.maximum(np.bincount(groups, shares, count), 1).take(groups)
+    return shares

@@ -41,7 +41,7 @@ class Reestimation:
         self._expect = Expectation(
             forms.of_word, forms.starts, labels.clamps(), tags, part(poll, 0, 1)
         )
-        steps = decoder.transitions.after[: tags + 1] * decoder.transitions.prior
+        steps = np.exp(decoder.transitions.log_after[: tags + 1]) * decoder.transitions.prior
         self._counts = Expected(0.0, steps, self._opinions * forms.frequency[:, None])
         self._started = False
 

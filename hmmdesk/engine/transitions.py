@@ -71,15 +71,15 @@ class Neighbours:
 
 @dataclass(frozen=True, eq=False)
 class Transitions:
-    """The score of a step from one *state* to the next is an `after` times a `before`.
+    """The score of a step from one *state* to the next is a `log_after` plus a `log_before`.
 
     The first states are the tags and the boundary. Each later one is a tag on one common word.
     """
 
-    after: Floats
-    """(states, tags + 1): P(next tag | state) / P(next tag)."""
-    before: Floats
-    """(states, tags + 1): P(previous tag | state) / P(previous tag | the state's tag)."""
+    log_after: Floats
+    """(states, tags + 1): of P(next tag | state) / P(next tag)."""
+    log_before: Floats
+    """(states, tags + 1): of P(previous tag | state) / P(previous tag | the state's tag)."""
     prior: Floats
     """(tags + 1,): P(tag)."""
     states: Ints
@@ -124,20 +124,27 @@ class Transitions:
         states = np.tile(np.arange(width), (len(ranked) + 1, 1))
         states[tagged.rows, tagged.columns] = width + np.arange(len(tagged.columns))
 
-        def ratios(table: Sparse, general: Floats) -> Floats:
+        def log_ratios(table: Sparse, general: Floats) -> Floats:
+            """Witten-Bell over `general`. It is the same for all tags that a state has not met."""
             table = table.take(ranked)
-            own = np.zeros((len(tagged.columns), width))
             tags, others = np.divmod(table.columns, width)
-            own[states[table.rows, tags] - width, others] = table.values
-            general = general[tagged.columns]
-            return (_witten_bell(own, general, _WORD_SMOOTHING) / general) ** _WORD_POWER
+            rows = states[table.rows, tags] - width
+            size = len(tagged.columns)
+            varied = np.bincount(rows, np.minimum(table.values, 1), size)
+            weight = _WORD_SMOOTHING * np.maximum(varied, 1)
+            unmet = np.log(weight / (weight + np.bincount(rows, table.values, size)))
+            met = unmet[rows] + np.log1p(table.values / (weight[rows] * general[tags, others]))
+            logs = np.zeros((width + size, width), np.float32)
+            logs[width:] = _WORD_POWER * unmet[:, None]
+            logs[width + rows, others] = _WORD_POWER * met
+            return logs
 
-        lift = (following / prior) ** (1 if plain else _POWER)
-        after = np.vstack([lift, lift[tagged.columns] * ratios(counts.after, following)])
-        before = np.vstack([np.ones_like(lift), ratios(counts.before, preceding)])
+        log_lift = (np.log(following / prior) * (1 if plain else _POWER)).astype(np.float32)
+        log_after = log_ratios(counts.after, following)
+        log_after += log_lift.take(np.append(np.arange(width), tagged.columns), axis=0)
         return Transitions(
-            after.astype(np.float32),
-            before.astype(np.float32),
+            log_after,
+            log_ratios(counts.before, preceding),
             prior,
             states,
             common,

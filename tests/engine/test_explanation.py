@@ -130,9 +130,10 @@ def test_the_taggers_trellis_agrees_with_listing_every_path_and_with_its_decoder
     for path in product(range(3), repeat=4):
         nodes = [(3, 3), *zip(own[range(4), path], path, strict=True), (3, 3)]
         links = [
-            steps.after[a, next_] * steps.before[b, tag] for (a, tag), (b, next_) in pairwise(nodes)
+            steps.log_after[a, next_] + steps.log_before[b, tag]
+            for (a, tag), (b, next_) in pairwise(nodes)
         ]
-        joint[path] = np.prod(links, dtype=np.float64) * scores[range(4), path].prod()
+        joint[path] = np.exp(np.sum(links, dtype=np.float64)) * scores[range(4), path].prod()
     assert_agrees(trellis, joint)
     _, rows = replace(workings_of(tagger).decoder, cues=None).rows(
         LAST_BUT_ONE, np.array([4]), free, scores

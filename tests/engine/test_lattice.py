@@ -20,7 +20,8 @@ def test_the_pruned_lattice_agrees_with_listing_every_path(seed):
     states = generator.integers(6, size=len(nodes.values))
     after, before = generator.uniform(0.1, 3, (2, 6, 4))
     unused = np.zeros(0, np.int64)
-    lattice = Lattice(nodes, states, Transitions(after, before, np.ones(4), unused, unused, unused))
+    transitions = Transitions(np.log(after), np.log(before), np.ones(4), unused, unused, unused)
+    lattice = Lattice(nodes.holding(np.log(nodes.values)), states, transitions)
 
     tags, joint = nodes.columns, {}
     for path in product(*(range(a, b) for a, b in pairwise(nodes.offsets))):
