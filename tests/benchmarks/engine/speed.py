@@ -13,7 +13,7 @@ import numpy as np
 
 from hmmdesk.engine import HMM, Labels, Model, Text, baum_welch, normalise, train
 from tests.benchmarks.engine import peers
-from tests.benchmarks.engine.corpora import Corpus, Sentence, read, tags_of, text_of
+from tests.benchmarks.engine.corpora import Corpus, Sentence, head, read, tags_of, text_of
 from tests.benchmarks.engine.markdown import print_table
 
 # A child inherits its parent's peak memory, so a small process in between does the measuring.
@@ -74,6 +74,23 @@ def _longest_silence(text: Text, labels: Labels) -> float:
     return np.diff(times).max()
 
 
+def _tag(model: Model, words: list[str], lengths: list[int]) -> list[str]:
+    """From strings to strings, with nothing kept from an earlier run."""
+    tags = model.tagger(Text.encode(words, lengths)).best()[0]
+    return np.array(model.tagset, object)[tags].tolist()
+
+
+def _unseen_race(everything: list[Sentence]) -> tuple[int, float, float]:
+    """Both train on the first half of the words. The size of the second, and their times on it."""
+    seen = head(everything, sum(map(len, everything)) // 2)
+    sentences = [[word for word, _ in each] for each in everything[len(seen) :]]
+    words, lengths = [word for each in sentences for word in each], [*map(len, sentences)]
+    model = Model.from_bytes(train(text_of(seen), Labels.encode(tags_of(seen))).model().to_bytes())
+    tnt = peers.tnt(seen)
+    ours, theirs = _race(lambda: _tag(model, words, lengths), lambda: [*map(tnt.tag, sentences)], 7)
+    return len(words), ours, theirs
+
+
 def report(corpora: list[Corpus]) -> None:
     corpus = max(corpora, key=lambda each: each.training_file.stat().st_size)
     training = corpus.training
@@ -92,12 +109,16 @@ def report(corpora: list[Corpus]) -> None:
         rows.append([measure, f"{ours:.3f}", peer, f"{theirs:.3f}", f"{theirs / ours:.1f} x"])
 
     def tag(model: Model) -> list[str]:
-        tags = model.tagger(Text.encode(words, lengths)).best()[0]
-        return np.array(model.tagset, object)[tags].tolist()
+        return _tag(model, words, lengths)
 
     tnt = min((peers.tnt(training) for _ in range(3)), key=lambda trained: trained.seconds)
     tagging, tnt_tagging = _race(lambda: tag(model), lambda: [*map(tnt.tag, sentences)], 7)
-    compare(f"Tagging {len(words):,} words, strings to tags", tagging, "TnT", tnt_tagging)
+    share = len(gold) / len(words)
+    measure = f"Tagging {len(words):,} words, {share:.0%} of them the training text"
+    compare(measure, tagging, "TnT", tnt_tagging)
+    size, tagging, tnt_tagging = _unseen_race(everything)
+    measure = f"Tagging {size:,} words of unseen text, after training on as many"
+    compare(measure, tagging, "TnT", tnt_tagging)
 
     million = everything * -(-1_000_000 // len(words))
     size = sum(map(len, million))
