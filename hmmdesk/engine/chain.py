@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Floats, Ints, batches, first_maxima, offsets_of, ranges
+from hmmdesk.engine.arrays import Floats, Ints, batches, first_maxima
 from hmmdesk.engine.lattice import Lattice
 from hmmdesk.engine.logspace import log
 from hmmdesk.engine.sparse import Sparse
@@ -32,7 +32,7 @@ class Choices:
         boundary = Sparse(np.arange(2), np.array([tags]), np.ones(1, np.float32), tags + 1)
         self.transitions = transitions
         self.table = Sparse.stack([replace(candidates, width=tags + 1), boundary])
-        self.log_scores = log(self.table.values)
+        self.logs = self.table.holding(log(self.table.values))
         self.forms = np.append(forms, -1)
         self.common = transitions.common.take(folds)
         """(rows,): where to look in `Transitions.states`."""
@@ -99,17 +99,20 @@ class Chain:
             (-1, transitions.log_after, transitions.log_before),
             (1, transitions.log_before, transitions.log_after),
         ):
-            cells = np.flatnonzero((self._widths.take(places + side) == 1).take(nodes.rows))
-            others = (places + side).take(nodes.rows.take(cells))
-            steps = theirs.take(self._states.take(others) * nodes.width + nodes.columns.take(cells))
-            steps += ours.take(rows.take(cells) + self.tags.take(others))
-            scores[cells] += steps
+            others = places + side
+            cells = (self._states.take(others) * nodes.width).take(nodes.rows)
+            cells += nodes.columns
+            steps = theirs.take(cells)
+            cells = self.tags.take(others).take(nodes.rows)
+            cells += rows
+            steps += ours.take(cells)
+            # Smoothed transitions are finite, so this gives no NaN.
+            steps *= (self._widths.take(others) == 1).take(nodes.rows)
+            scores += steps
         lattice = Lattice(nodes.holding(scores), states, transitions, np.diff(places) == 1)
         return lattice, places, nodes.values
 
     def _nodes(self, rows: Ints, widths: Ints) -> tuple[Sparse, Ints]:
-        table = self._choices.table
-        cells = ranges(table.offsets.take(rows), widths)
-        columns, values = table.columns.take(cells), self._choices.log_scores.take(cells)
-        nodes = Sparse(offsets_of(widths), columns, values, table.width)
+        logs = self._choices.logs
+        nodes, cells = logs.select(logs.offsets.take(rows), widths)
         return nodes, self._choices.states.take(cells)

@@ -53,34 +53,37 @@ class Cues:
         word = words.take(here) * _STIR
         before, after = words.take(left), words.take(right)
         tag_before, tag_after = names.take(tags.take(at - 1)), names.take(tags.take(at + 1))
-        hashes = np.stack(
-            [
-                word,
-                words.take(forms.take(far_left)),
-                words.take(forms.take(far_right)),
-                before,
-                after,
-                word + before,
-                word + after,
-                word + tag_before,
-                word + tag_after,
-                endings.take(here) * _STIR + tag_after,
-                endings.take(left),
-                (cases.take(left) * _STIR + cases.take(here)) * _STIR + cases.take(right),
-                tag_after * _STIR + names.take(tags.take(far_right)),
-                tag_before * _STIR + names.take(tags.take(far_left)),
-            ]
-        )
-        hashes *= (_STIR * np.arange(1, 2 * len(hashes), 2, dtype=np.uint64))[:, None]
+        cues = [
+            word,
+            words.take(forms.take(far_left)),
+            words.take(forms.take(far_right)),
+            before,
+            after,
+            word + before,
+            word + after,
+            word + tag_before,
+            word + tag_after,
+            endings.take(here) * _STIR + tag_after,
+            endings.take(left),
+            (cases.take(left) * _STIR + cases.take(here)) * _STIR + cases.take(right),
+            tag_after * _STIR + names.take(tags.take(far_right)),
+            tag_before * _STIR + names.take(tags.take(far_left)),
+        ]
+        hashes = np.empty((len(cues), len(at)), np.uint64)
+        salts = _STIR * np.arange(1, 2 * len(cues), 2, dtype=np.uint64)
+        for cue, salt, row in zip(cues, salts, hashes, strict=True):
+            np.multiply(cue, salt, out=row)
         hashes >>= np.uint64(64 - _BITS)
         return hashes.view(np.int64)
 
     def scores(self, found: Ints, options: Sparse) -> Floats:
         """The summed weights of each cell of `options` (words, tags)."""
-        cells = found.take(options.rows, axis=1)
-        cells += self.slots.take(options.columns)
-        scores: Floats = self.table.take(cells).sum(axis=0, dtype=np.int16) * UNIT
-        return scores
+        slots, sums = self.slots.take(options.columns), np.zeros(len(options.rows), np.int16)
+        for starts in found:
+            cells = starts.take(options.rows)
+            cells += slots
+            sums += self.table.take(cells)
+        return sums * UNIT
 
     def rows(self, found: Ints) -> Floats:
         """(words, tags): the summed weights of every tag."""

@@ -4,20 +4,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from hmmdesk.engine.arrays import (
-    BLOCK,
-    Floats,
-    Ints,
-    batches,
-    first_maxima,
-    normalised,
-    offsets_of,
-    ranges,
-)
+from hmmdesk.engine.arrays import Floats, Ints, blocks, first_maxima, normalised
 from hmmdesk.engine.chain import Chain, Choices
 from hmmdesk.engine.cues import Cues, tempered, tempered_share
 from hmmdesk.engine.emissions import Emissions, prune
-from hmmdesk.engine.logspace import log, log_normalised, log_sums
+from hmmdesk.engine.lattice import Lattice
+from hmmdesk.engine.logspace import log, log_normalised, log_sum
 from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.transitions import Transitions
@@ -40,7 +32,7 @@ class Doubts:
     words: Ints
     """Their indices in the batch."""
     options: Sparse
-    """(words, tags): the tempered log posteriors of their candidates."""
+    """(words, tags + 1): the tempered log posteriors of their candidates."""
     found: Ints
     """(cues, words): see `Cues.find`."""
 
@@ -65,20 +57,20 @@ class Decoder:
         return self._kept[0]
 
     def first_look(self, chain: Chain) -> tuple[Ints, Floats, Doubts]:
-        """The tags of which the HMM is sure, their probabilities (words,), and the other words."""
+        """The tags of which the HMM is sure, their tempered shares (words,), and the rest."""
         tags, chances = chain.tags.copy(), np.ones(len(chain.tags), np.float32)
         lattice, places, scores = chain.open_lattice()
         nodes, gamma = lattice.nodes, lattice.posteriors()
         sure = np.flatnonzero(gamma >= _SURE)
         at = places.take(nodes.rows.take(sure))
         chances[places] = 0
-        tags[at], chances[at] = nodes.columns.take(sure), gamma.take(sure)
+        tags[at], chances[at] = nodes.columns.take(sure), tempered_share(gamma.take(sure))
 
         doubtful = np.flatnonzero(chances.take(places) == 0)
-        widths = nodes.lengths.take(doubtful)
-        cells = ranges(nodes.offsets.take(doubtful), widths)
-        logs = tempered(gamma.take(cells), scores.take(cells))
-        options = Sparse(offsets_of(widths), nodes.columns.take(cells), logs, nodes.width - 1)
+        options, cells = nodes.holding(gamma).select(
+            nodes.offsets.take(doubtful), nodes.lengths.take(doubtful)
+        )
+        options = options.holding(tempered(options.values, scores.take(cells)))
         at = places.take(doubtful)
         doubts = Doubts(chain.words.take(at), options, self.cues_at(chain, at))
         return tags.take(chain.places), chances.take(chain.places), doubts
@@ -107,8 +99,7 @@ class Decoder:
                 path = lattice.viterbi()[chain.places]
                 tags[span], chances[span] = lattice.nodes.columns[path], lattice.posteriors()[path]
                 continue
-            tags[span], sure, doubts = self.first_look(chain)
-            chances[span] = tempered_share(sure)
+            tags[span], chances[span], doubts = self.first_look(chain)
             options = doubts.options
             odds = np.exp(options.values + self.cues.scores(doubts.found, options))
             path = first_maxima(odds, options.rows)
@@ -171,13 +162,7 @@ class Decoder:
             (-1, lattice.forward(), transitions.log_after, transitions.log_before),
             (1, lattice.backward() + nodes.values, transitions.log_before, transitions.log_after),
         ):
-            widths = nodes.lengths[places + side]
-            for batch in batches(offsets_of(widths), BLOCK // size):
-                others = ranges(nodes.offsets[places[batch] + side], widths[batch])
-                cells = np.repeat(states[batch] * (size + 1), widths[batch], axis=0)
-                ways = ours.take(cells + nodes.columns[others, None]) + mass[others, None]
-                ways += theirs[lattice.states[others], :size]
-                logs[batch] += log_sums(ways, widths[batch])
+            logs += _message(lattice, mass, places + side, theirs, ours, states)
         posteriors = np.exp(log_normalised(logs))
         if self.cues is None:
             path = nodes.columns[lattice.viterbi()[places]]
@@ -185,3 +170,26 @@ class Decoder:
         logs = tempered(posteriors, log_scores)
         logs += self.cues.rows(self.cues_at(chain, places))
         return logs.argmax(axis=1), normalised(np.exp(logs, dtype=np.float64))
+
+
+def _message(
+    lattice: Lattice, mass: Floats, neighbours: Ints, theirs: Floats, ours: Floats, states: Ints
+) -> Floats:
+    """(words, tags): one more step, from the log `mass` (nodes,) at the places `neighbours` to
+    every one of the words' `states` (words, tags), up to a constant for each word.
+    """
+    nodes, size = lattice.nodes, states.shape[1]
+    # Less each place's peak, the mass needs only single precision.
+    peaks = np.maximum.reduceat(mass, nodes.offsets[:-1])
+    mass = (mass - peaks.take(nodes.rows)).astype(np.float32)
+    widths = nodes.lengths.take(neighbours)
+    order, logs = np.argsort(widths), np.empty(states.shape, np.float32)
+    for block in blocks(len(order), size * int(widths.max())):
+        words = order[block]
+        ranks = np.arange(widths[words[-1]])[:, None]
+        others = nodes.offsets[neighbours[words]] + np.minimum(ranks, widths[words] - 1)
+        ways = ours.take(states[words] * (size + 1) + nodes.columns[others, None])
+        ways += theirs[lattice.states[others], :size]
+        ways += np.where(ranks < widths[words], mass[others], -np.inf)[:, :, None]
+        logs[words] = log_sum(ways, axis=0)
+    return logs

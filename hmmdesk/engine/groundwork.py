@@ -59,7 +59,7 @@ class Groundwork:
         follow another convention, and one of them must outweigh the model's thousands.
         """
         inherited = self.inherited.lexicon.by_fold
-        if self.plain or not len(inherited.values):
+        if self.plain or not len(inherited.values) or not votes.weights.any():
             return None
         checked = replace(votes, tags=np.where(votes.weights >= 1, votes.tags, -1))
         own = checked.by_form(self.forms).pooled(self.forms.fold, len(inherited))

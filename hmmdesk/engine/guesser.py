@@ -45,18 +45,18 @@ class Guesser:
         """The row of the weights for each hash in `features` (slots, words), or -1."""
         if not len(self.hashes):
             return np.full(features.shape, -1)
-        # Hashes are spread evenly, so their top bits nearly always say where they are.
+        # The top bits of a hash nearly always say where it is, if it is there at all.
         shift, firsts = self._directory
         rows = np.empty(features.shape, np.int64)
-        for wanted, found in zip(features, rows, strict=True):
-            at = firsts.take((wanted >> shift).view(np.int64)).astype(np.int64)
-            there = self.hashes.take(at, mode="clip")
-            short = np.flatnonzero(there < wanted)
-            while len(short := short[at.take(short) < len(self.hashes) - 1]):
-                at[short] += 1
-                there[short] = further = self.hashes.take(at.take(short))
-                short = short[further < wanted.take(short)]
-            found[:] = np.where(there == wanted, at, -1)
+        for block in blocks(len(features), 8 * features.shape[1]):
+            wanted = features[block].ravel()
+            at = firsts.take((wanted >> shift).view(np.int64))
+            short = np.flatnonzero(self.hashes.take(at, mode="clip") < wanted)
+            at[short] += 1
+            short = short[self.hashes.take(at.take(short), mode="clip") < wanted.take(short)]
+            at[short] = self.hashes.searchsorted(wanted.take(short))
+            at[self.hashes.take(at, mode="clip") != wanted] = -1
+            rows[block] = at.reshape(rows[block].shape)
         return rows
 
     @cached_property
@@ -64,7 +64,7 @@ class Guesser:
         bits = len(self.hashes).bit_length() + 1
         shift = np.uint64(64 - bits)
         sizes = np.bincount((self.hashes >> shift).astype(np.int64), minlength=1 << bits)
-        return shift, (np.cumsum(sizes) - sizes).astype(np.int32)
+        return shift, np.cumsum(sizes) - sizes
 
     def extended(self, features: Sequence[Hashes], poll: Poll) -> "Guesser":
         """With zero weights for new `features`: the commonest, if they are too many to hold."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Floats, Ints, offsets_of
+from hmmdesk.engine.arrays import Floats
 
 LOWEST = float(np.finfo(np.float32).min)
 """The peak of no terms at all. Minus infinity less this is still minus infinity, and not NaN."""
@@ -18,15 +18,6 @@ def log_sum(logs: Floats, axis: int) -> Floats:
     """log(sum(exp(logs))) without underflow."""
     peaks = logs.max(axis=axis, keepdims=True, initial=LOWEST)
     sums: Floats = log(np.exp(logs - peaks).sum(axis=axis)) + peaks.squeeze(axis)
-    return sums
-
-
-def log_sums(logs: Floats, lengths: Ints) -> Floats:
-    """(runs, width): the `log_sum` of each run of rows, none of which may be empty."""
-    starts = offsets_of(lengths)[:-1]
-    peaks = np.maximum(np.maximum.reduceat(logs, starts), LOWEST)
-    terms = np.exp(logs - np.repeat(peaks, lengths, axis=0))
-    sums: Floats = log(np.add.reduceat(terms, starts)) + peaks
     return sums
 
 

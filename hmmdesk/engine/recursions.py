@@ -32,7 +32,7 @@ class LogMatrix:
     """The log probabilities (tags, next tags) of a step from one word to the next."""
 
     def __init__(self, logs: Floats) -> None:
-        self.logs = logs
+        self.logs: Floats = logs.astype(np.float64, copy=False)
 
     @cached_property
     def reverse(self) -> "LogMatrix":

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Floats, Ints, blocks, offsets_of, ranges, stable_order
+from hmmdesk.engine.arrays import Floats, Ints, blocks, offsets_of, stable_order
 from hmmdesk.engine.polling import Poll, no_poll
 
 _DENSE_CELLS = 1 << 21
@@ -105,9 +105,19 @@ class Sparse:
 
     def take(self, rows: Ints) -> "Sparse":
         """The given rows, where -1 gives an empty one."""
-        lengths = np.where(rows < 0, 0, self.offsets[rows + 1] - self.offsets[rows])
-        cells = ranges(self.offsets[rows], lengths)
-        return Sparse(offsets_of(lengths), self.columns[cells], self.values[cells], self.width)
+        if not len(self.values):
+            return Sparse(np.zeros(len(rows) + 1, np.int64), self.columns, self.values, self.width)
+        starts = self.offsets.take(rows)
+        return self.select(starts, np.maximum(self.offsets.take(rows + 1) - starts, 0))[0]
+
+    def select(self, starts: Ints, lengths: Ints) -> tuple["Sparse", Ints]:
+        """A table whose rows are the runs of cells at `starts`, and the indices of those cells."""
+        offsets, rows = offsets_of(lengths), np.repeat(np.arange(len(lengths)), lengths)
+        cells = (starts - offsets[:-1]).take(rows)
+        cells += np.arange(len(cells))
+        table = Sparse(offsets, self.columns.take(cells), self.values.take(cells), self.width)
+        vars(table).update(lengths=lengths, rows=rows)
+        return table, cells
 
     def pooled(self, groups: Ints, height: int) -> "Sparse":
         """The rows added up by their `groups` (rows,)."""

@@ -114,9 +114,12 @@ class Transitions:
         uses = counts.after.totals + counts.before.totals
         ranked = np.flatnonzero(uses > (np.inf if plain else _LEAST_USES))
         ranked = ranked[np.argsort(-uses[ranked], kind="stable")[:_WORDS]]
-        either = counts.after.take(ranked) + counts.before.take(ranked)
-        shape = (len(ranked), width - 1)
-        tagged = Sparse.count(either.rows, either.columns // width, either.values, shape)
+        sides, shape = (counts.after, counts.before), (len(ranked), width - 1)
+        after, before = (
+            Sparse.count(side.rows, side.columns // width, side.values, shape)
+            for side in (each.take(ranked) for each in sides)
+        )
+        tagged = after + before
         ranked = ranked[tagged.offsets[1:] <= _CELLS // width]
         tagged = tagged.take(np.arange(len(ranked)))
         common = np.full(len(by_fold), len(ranked))

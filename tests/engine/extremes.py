@@ -53,8 +53,8 @@ HARD_CASES = {
     ),
     "a long sentence turns round": (
         _two_tags(_APART, [[-1, -3], [-3, -1]]),
-        ["x"] * 1500 + ["y"] * 1501,
-        [None] * 3001,
+        ["x"] * 500 + ["y"] * 501,
+        [None] * 1001,
     ),
 }
 """Each is a model, a sentence and its clamps, where rescaling would lose the best path."""

@@ -31,6 +31,6 @@ def test_the_pruned_lattice_agrees_with_listing_every_path(seed):
     for path, weight in joint.items():
         gamma[list(path)] += weight / total
         np.add.at(xi, (tags[list(path[:-1])], tags[list(path[1:])]), weight / total)
-    assert_allclose(lattice.posteriors(), gamma)
-    assert_allclose(lattice.expectations()[1], xi)
+    assert_allclose(lattice.posteriors(), gamma, rtol=1e-5)
+    assert_allclose(lattice.expectations()[1], xi, rtol=1e-5)
     assert tuple(lattice.viterbi()) == max(joint, key=joint.get)

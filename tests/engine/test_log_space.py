@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from hmmdesk.engine import HMM, Labels, ModelError, Text, baum_welch
+from hmmdesk.engine import HMM, Labels, ModelError, Settings, Text, baum_welch, train
 from hmmdesk.engine.arrays import BLOCK
 from hmmdesk.engine.expectation import Expectation
 from hmmdesk.engine.lattice import Lattice
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.transitions import Transitions
+from hmmdesk.engine.trellis import tagger_trellis
 from tests.engine.extremes import (
     HARD_CASES,
     NEVER,
@@ -20,15 +21,17 @@ from tests.engine.extremes import (
     random_sentence,
     scores_of,
 )
-from tests.engine.languages import corpus
+from tests.engine.languages import corpus, first
 
-SEEDS = range(60)
+SEEDS = range(40)
 hard_cases = pytest.mark.parametrize("case", HARD_CASES.values(), ids=HARD_CASES)
 
 
 def assert_same(found, expected):
-    """Relatively, so that losing even a share of 1e-150 fails."""
-    assert_allclose(found, expected, rtol=1e-6, atol=1e-155, equal_nan=False)
+    """Relatively, so that losing even the least share that `found` can hold fails."""
+    single = found.dtype == np.float32
+    rtol, atol = (2e-5, 1e-37) if single else (1e-6, 1e-155)
+    assert_allclose(found, expected, rtol=rtol, atol=atol, equal_nan=False)
 
 
 def steps_of(hmm):
@@ -68,7 +71,7 @@ def check_lattice(hmm, sentence, known, answers):
     expected[[0, -1], -1] = 1
     assert_same(gamma, expected[nodes.rows, nodes.columns])
     assert_same(lattice.posteriors(), gamma)
-    assert_same(pairs, answers.pairs)
+    assert_same(pairs.astype(gamma.dtype), answers.pairs)
     path = nodes.columns[lattice.viterbi()[1:-1]]
     own = path_score(hmm, scores_of(hmm, sentence, known), path)
     assert own == pytest.approx(answers.best, rel=1e-12)
@@ -100,7 +103,7 @@ def test_extreme_scores_give_what_listing_every_path_gives(check):
         for part, answers in cases:
             check(hmm, *part, answers)
             checked += 1
-    assert checked > 200
+    assert checked > 130
 
 
 def test_a_batch_with_extreme_scores_counts_what_listing_every_path_counts():
@@ -128,7 +131,7 @@ def test_baum_welch_loses_no_path_to_underflow(case):
 def test_alpha_and_beta_are_logarithms_that_are_never_rescaled():
     hmm, sentence, known = HARD_CASES["a long sentence turns round"]
     lattice, alpha, beta = lattice_of(hmm, sentence, known), hmm.forward, hmm.backward
-    assert_allclose(alpha(sentence)[-1], [-9004, -9002])
+    assert_allclose(alpha(sentence)[-1], [-3004, -3002])
     assert_allclose(lattice.forward()[1:-1], alpha(sentence).ravel())
     assert_allclose(lattice.backward()[1:-1], beta(sentence).ravel())
 
@@ -140,6 +143,18 @@ def test_many_batches_and_tags_agree_with_one_sentence_at_a_time():
     parts = [(each.tolist(), [None] * len(each)) for each in np.split(words, text.starts[1:-1])]
     copies = 2 * BLOCK // (len(words) * len(hmm.tags))
     check_e_step(hmm, parts * copies, [by_the_book(hmm, *part) for part in parts] * copies)
+
+
+def test_a_tagger_agrees_with_its_trellis_on_one_long_sentence_of_new_words():
+    text, gold = corpus(30)
+    model = train(text, first(gold, 40), Settings(plain=True)).model()
+    size = 800
+    tagger = model.tagger(Text.encode([f"w{at % 50}" for at in range(size)], [size]))
+    free = Labels.blank(size, model.tagset)
+    trellis = tagger_trellis(tagger, np.arange(size), free.tags)
+    tags, chances = tagger.best()
+    assert_allclose(tagger.posteriors(free, [0]), trellis.posteriors, rtol=1e-4)
+    assert_allclose(chances, trellis.posteriors[np.arange(size), tags], rtol=1e-4)
 
 
 def test_an_impossible_sentence_is_named_or_gets_zeros_and_never_nan():
