@@ -12,9 +12,12 @@ from hmmdesk.engine.chain import Chain
 from hmmdesk.engine.cues import Cues, tempered
 from hmmdesk.engine.decoding import Decoder, plausible
 from hmmdesk.engine.logspace import log, log_normalised
+from hmmdesk.engine.polling import Poll, no_poll
+from hmmdesk.engine.recursions import LogMatrix
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.tagger import Tagger, workings_of
 from hmmdesk.engine.text import Labels
+from hmmdesk.engine.trellis import Trellis, run_trellis
 
 
 @dataclass(frozen=True)
@@ -157,3 +160,22 @@ def _sides(traits: int) -> Ints:
 
     sides: Ints = (found(1, 0) != found(0, 0)) + 2 * (found(0, 1) != found(0, 0))
     return sides
+
+
+def tagger_trellis(tagger: Tagger, words: Ints, clamps: Ints, poll: Poll = no_poll) -> Trellis:
+    """The HMM inside a tagger. Only its posteriors are probabilities: the rest are scores, which
+    leave out P(word) and are damped."""
+    workings = workings_of(tagger)
+    transitions, size = workings.decoder.transitions, len(tagger.tagset)
+    after, before = transitions.log_after, transitions.log_before
+    folds = workings.groundwork.forms.fold_of_word[words]
+    states = transitions.states[transitions.common[folds], :size]
+
+    def step(at: int) -> LogMatrix:
+        onward, back = after[states[at], :size], before[states[at + 1], :size]
+        return LogMatrix(np.add(onward, back.T, dtype=np.float64))
+
+    start = np.add(after[size, :size], before[states[0], size], dtype=np.float64)
+    end = np.add(after[states[-1], size], before[size, :size], dtype=np.float64)
+    scores = log(workings.scores(words, np.array([len(words)])).astype(np.float64))
+    return run_trellis(scores, clamps, start, step, end, poll)

@@ -11,7 +11,6 @@ from hmmdesk.engine.logspace import log, log_sum
 from hmmdesk.engine.polling import Poll, no_poll
 from hmmdesk.engine.recursions import LogMatrix, Steps, backward, clamped, forward, viterbi
 from hmmdesk.engine.tables import Counts
-from hmmdesk.engine.tagger import Tagger, workings_of
 from hmmdesk.engine.text import Text
 
 
@@ -49,29 +48,10 @@ def textbook_trellis(
     steps = log(normalised(pairs))
     scores = log((seen + smoothing) / np.where(totals > 0, totals, 1))
     step = LogMatrix(steps[:-1, :-1])
-    return _run(scores, clamps, steps[-1, :-1], lambda _: step, steps[:-1, -1], poll)
+    return run_trellis(scores, clamps, steps[-1, :-1], lambda _: step, steps[:-1, -1], poll)
 
 
-def tagger_trellis(tagger: Tagger, words: Ints, clamps: Ints, poll: Poll = no_poll) -> Trellis:
-    """The HMM inside a tagger. Only its posteriors are probabilities: the rest are scores, which
-    leave out P(word) and are damped."""
-    workings = workings_of(tagger)
-    transitions, size = workings.decoder.transitions, len(tagger.tagset)
-    after, before = transitions.log_after, transitions.log_before
-    folds = workings.groundwork.forms.fold_of_word[words]
-    states = transitions.states[transitions.common[folds], :size]
-
-    def step(at: int) -> LogMatrix:
-        onward, back = after[states[at], :size], before[states[at + 1], :size]
-        return LogMatrix(np.add(onward, back.T, dtype=np.float64))
-
-    start = np.add(after[size, :size], before[states[0], size], dtype=np.float64)
-    end = np.add(after[states[-1], size], before[size, :size], dtype=np.float64)
-    scores = log(workings.scores(words, np.array([len(words)])).astype(np.float64))
-    return _run(scores, clamps, start, step, end, poll)
-
-
-def _run(
+def run_trellis(
     emission: Floats, clamps: Ints, start: Floats, steps: Steps, end: Floats, poll: Poll
 ) -> Trellis:
     done = count()

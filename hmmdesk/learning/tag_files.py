@@ -94,7 +94,7 @@ def tag_while_training(
     retag: bool,
     progress: Progress = unwatched,
 ) -> list[Part]:
-    """Learn as a project would: from the tags of the training data, and the documents' words too."""
+    """Learn as a project would: from the training tags, and from the documents' words too."""
     whole = training_data.plus(
         TaggedText.of_document(document).untagged() for document in documents
     )

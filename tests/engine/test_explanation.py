@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from hmmdesk.engine import HMM, Labels, Settings, Text, train
-from hmmdesk.engine.explanation import Feature, strongest_clue, weigh
+from hmmdesk.engine.explanation import Feature, strongest_clue, tagger_trellis, weigh
 from hmmdesk.engine.tables import Counts
 from hmmdesk.engine.tagger import workings_of
-from hmmdesk.engine.trellis import tagger_trellis, textbook_trellis
+from hmmdesk.engine.trellis import textbook_trellis
 from hmmdesk.formats import ReadOptions, read_bytes
 from tests.corpora import TAGGED
 from tests.engine.enumeration import paths

@@ -7,10 +7,10 @@ from numpy.testing import assert_allclose
 from hmmdesk.engine import HMM, Labels, ModelError, Settings, Text, baum_welch, train
 from hmmdesk.engine.arrays import BLOCK
 from hmmdesk.engine.expectation import Expectation
+from hmmdesk.engine.explanation import tagger_trellis
 from hmmdesk.engine.lattice import Lattice
 from hmmdesk.engine.sparse import Sparse
 from hmmdesk.engine.transitions import Transitions
-from hmmdesk.engine.trellis import tagger_trellis
 from tests.engine.extremes import (
     HARD_CASES,
     NEVER,
