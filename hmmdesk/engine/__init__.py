@@ -3,17 +3,17 @@
 docs/api.md describes this interface, and docs/model.md the model.
 """
 
-from hmmdesk.engine.baum_welch import Fit, Iteration, Report, Stop, baum_welch
-from hmmdesk.engine.discovery import Discovery, WordClass, discover_classes
+from hmmdesk.engine.classes.discovery import Discovery, WordClass, discover_classes
 from hmmdesk.engine.errors import ModelError
-from hmmdesk.engine.hmm import HMM
+from hmmdesk.engine.inputs.spelling import normalise
+from hmmdesk.engine.inputs.text import MAX_TAGS, Labels, Text
 from hmmdesk.engine.polling import Poll
-from hmmdesk.engine.refining import Refinement, refine
-from hmmdesk.engine.spelling import normalise
-from hmmdesk.engine.tables import TABLE_KINDS, TableRow, boundary_name, table
-from hmmdesk.engine.tagger import Model, Tagger
-from hmmdesk.engine.text import MAX_TAGS, Labels, Text
-from hmmdesk.engine.training import Settings, train
+from hmmdesk.engine.tagger.refining import Refinement, refine
+from hmmdesk.engine.tagger.tagger import Model, Tagger
+from hmmdesk.engine.tagger.training import Settings, train
+from hmmdesk.engine.textbook.baum_welch import Fit, Iteration, Report, Stop, baum_welch
+from hmmdesk.engine.textbook.hmm import HMM
+from hmmdesk.engine.textbook.tables import TABLE_KINDS, TableRow, boundary_name, table
 
 __all__ = [
     "HMM",

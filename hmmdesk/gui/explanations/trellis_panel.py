@@ -10,7 +10,7 @@ from PySide6.QtGui import QHideEvent, QPainter, QPaintEvent, QPen, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from hmmdesk.engine import ModelError
-from hmmdesk.engine.trellis import Trellis
+from hmmdesk.engine.textbook.trellis import Trellis
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.background.tasks import Task, Tasks
 from hmmdesk.gui.widgets.heat_map import HeatCell, HeatGrid, HeatMap

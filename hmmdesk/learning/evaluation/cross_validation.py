@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels, Model, Settings, Tagger, Text, train
-from hmmdesk.engine.baseline import commonest_tags
-from hmmdesk.engine.repeats import first_copies
+from hmmdesk.engine.inputs.repeats import first_copies
+from hmmdesk.engine.tagger.baseline import commonest_tags
 from hmmdesk.progress import Progress, stage, step
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from hmmdesk.engine import Text
-from hmmdesk.engine.arrays import Bools, ranges
-from hmmdesk.engine.repeats import first_places
+from hmmdesk.engine.inputs.repeats import first_places
+from hmmdesk.engine.numerics.arrays import Bools, ranges
 
 LEAST_RUN = 5
 """So many finished sentences in a row show that they were read, and not picked."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.engine.forms import forms_of
+from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.project.state.project_state import ProjectState, TagState
 

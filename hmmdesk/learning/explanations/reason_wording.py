@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import reduce
 
-from hmmdesk.engine.explanation import Feature
+from hmmdesk.engine.tagger.explanation import Feature
 from hmmdesk.translation import tr
 
 Leaning = Mapping[str, str] | None

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Tagger
-from hmmdesk.engine.explanation import Weighing, is_barred, strongest_clue, weigh
-from hmmdesk.engine.sparse import Sparse
-from hmmdesk.engine.tagger import workings_of
+from hmmdesk.engine.numerics.sparse import Sparse
+from hmmdesk.engine.tagger.explanation import Weighing, is_barred, strongest_clue, weigh
+from hmmdesk.engine.tagger.tagger import workings_of
 from hmmdesk.learning.explanations import reason_wording as say
 from hmmdesk.learning.explanations.provenance import Suggester
 from hmmdesk.learning.model.snapshot import Snapshot

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels, Text, boundary_name, normalise, table
-from hmmdesk.engine.sparse import Sparse
-from hmmdesk.engine.spelling import fold
-from hmmdesk.engine.tables import Counts
+from hmmdesk.engine.inputs.spelling import fold
+from hmmdesk.engine.numerics.sparse import Sparse
+from hmmdesk.engine.textbook.tables import Counts
 from hmmdesk.formats import guard
 
 

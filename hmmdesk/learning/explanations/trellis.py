@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from hmmdesk.engine.explanation import tagger_trellis
-from hmmdesk.engine.tables import Counts
-from hmmdesk.engine.trellis import Trellis, textbook_trellis
+from hmmdesk.engine.tagger.explanation import tagger_trellis
+from hmmdesk.engine.textbook.tables import Counts
+from hmmdesk.engine.textbook.trellis import Trellis, textbook_trellis
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.progress import Progress, unwatched

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from hmmdesk.engine import Model, ModelError
-from hmmdesk.engine.tagger import knowledge_of
+from hmmdesk.engine.tagger.tagger import knowledge_of
 from hmmdesk.errors import FileError, HmmdeskError, file_error
 from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.project.exporting.saving import Sources, save

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels, Tagger, Text, train
-from hmmdesk.engine.arrays import batches, offsets_of
-from hmmdesk.engine.forms import forms_of
+from hmmdesk.engine.inputs.forms import forms_of
+from hmmdesk.engine.numerics.arrays import batches, offsets_of
 from hmmdesk.learning.model.inputs import engine_settings, has_inputs, starting_model
 from hmmdesk.learning.model.teach_plan import TeachPlan, plan
 from hmmdesk.progress import Progress, stage, unwatched

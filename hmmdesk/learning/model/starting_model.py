@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from hmmdesk.engine.merging import replace_tag
-from hmmdesk.engine.tagger import Model, knowledge_of
+from hmmdesk.engine.model.retagging import replace_tag
+from hmmdesk.engine.tagger.tagger import Model, knowledge_of
 from hmmdesk.learning.model.inputs import starting_model
 from hmmdesk.project.history.changes import PutSetting
 from hmmdesk.project.history.record import Action

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.engine.arrays import Bools, Floats, Ints, first_maxima, stable_order
-from hmmdesk.engine.forms import Forms
+from hmmdesk.engine.inputs.forms import Forms
+from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints, first_maxima, stable_order
 from hmmdesk.progress import Progress
 
 _TYPES = 2000

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.engine.arrays import Bools, Ints, offsets_of, stable_order
-from hmmdesk.engine.forms import Forms
-from hmmdesk.engine.spelling import mix
+from hmmdesk.engine.inputs.forms import Forms
+from hmmdesk.engine.inputs.spelling import mix
+from hmmdesk.engine.numerics.arrays import Bools, Ints, offsets_of, stable_order
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels, Text
-from hmmdesk.engine.arrays import Bools, Floats, Ints
-from hmmdesk.engine.forms import forms_of
-from hmmdesk.engine.repeats import first_places
-from hmmdesk.engine.second_opinions import Opinions, second_opinions
+from hmmdesk.engine.inputs.forms import forms_of
+from hmmdesk.engine.inputs.repeats import first_places
+from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints
+from hmmdesk.engine.tagger.held_out import Opinions, second_opinions
 from hmmdesk.learning.model.inputs import engine_settings
 from hmmdesk.learning.model.snapshot import labels_of, text_of
 from hmmdesk.learning.ways.slip_contexts import Contexts

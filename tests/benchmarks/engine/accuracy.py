@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from hmmdesk.engine import Labels, Settings, Tagger, train
-from hmmdesk.engine.tagger import workings_of
+from hmmdesk.engine.tagger.tagger import workings_of
 from tests.benchmarks.engine import peers as others
 from tests.benchmarks.engine.corpora import Corpus, head, tags_of, text_of
 from tests.benchmarks.engine.markdown import print_table

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from hmmdesk.engine.forms import forms_of
+from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.learning.model.snapshot import text_of
 from hmmdesk.learning.ways.slip_contexts import Contexts
 from hmmdesk.learning.ways.slip_evidence import evidence

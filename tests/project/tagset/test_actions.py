@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from hmmdesk.engine.tagger import knowledge_of
+from hmmdesk.engine.tagger.tagger import knowledge_of
 from hmmdesk.errors import FileError
 from hmmdesk.formats import read_text
 from hmmdesk.learning.model.inputs import starting_model

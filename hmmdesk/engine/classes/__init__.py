@@ -1,0 +1,1 @@
+"""Discovering classes of words in a text that has no tags."""

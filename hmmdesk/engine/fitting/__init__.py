@@ -1,0 +1,1 @@
+"""The steps of training, and what a tagger keeps of them."""

@@ -1,0 +1,1 @@
+"""Words and tags as the engine takes them, and what it works out before it looks at a tag."""

@@ -1,0 +1,1 @@
+"""What a tagger has learnt, apart from any text, and its file."""

@@ -1,0 +1,175 @@
+"""The model file.
+
+    signature | version (4 bytes) | size of the body (8) | the body, compressed with zlib
+
+The body is a run of fields, each its size (8 bytes) and its content: first a JSON header with the
+strings, then the arrays in a fixed order. Numbers are little-endian. Nothing in it is executed,
+and every size and index is checked before use.
+"""
+
+import json
+import struct
+import zlib
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.engine.errors import ModelError
+from hmmdesk.engine.inputs.text import MAX_TAGS
+from hmmdesk.engine.model.parameters import Evidence, Knowledge
+from hmmdesk.engine.numerics.arrays import Floats, offsets_of
+from hmmdesk.engine.numerics.regression import Weights
+from hmmdesk.engine.numerics.sparse import Sparse
+from hmmdesk.engine.scores.emissions import Lexicon
+from hmmdesk.engine.scores.guesser import CLASSES, Guesser
+from hmmdesk.engine.scores.reranker import CELLS, Cues
+from hmmdesk.engine.scores.transitions import Neighbours
+
+VERSION = 1
+_SIGNATURE = b"\x89hmmdesk model\r\n"
+_HEAD = struct.Struct("<IQ")
+_SIZE = struct.Struct("<Q")
+_LARGEST_BODY = 1 << 29
+_LARGEST_NUMBER = 1e12
+_DAMAGED = "This model file is damaged or incomplete. Copy it again, or train the model anew."
+
+
+def write(knowledge: Knowledge, notes: Mapping[str, str]) -> bytes:
+    evidence, guesser, cues = knowledge.evidence, knowledge.guesser, knowledge.cues
+    lexicon, neighbours = evidence.lexicon, evidence.neighbours
+    header = {
+        "tagset": list(knowledge.tagset),
+        "spellings": list(knowledge.spellings),
+        "folds": list(knowledge.folds),
+        "closed": [tag for tag in knowledge.tagset if tag in knowledge.closed],
+        "notes": dict(notes),
+        "plain": guesser is None,
+        "expected": evidence.expected is not None,
+    }
+    fields = [json.dumps(header, sort_keys=True, separators=(",", ":")).encode("ascii")]
+
+    def add(array: NDArray[Any], dtype: str) -> None:
+        fields.append(array.astype(dtype).tobytes())
+
+    for table in (
+        *lexicon.tables,
+        *(neighbours.after, neighbours.before, knowledge.shortlists),
+    ):
+        add(table.lengths, "<u4")
+        add(table.columns, "<u4")
+        add(table.values, "<f8")
+    add(neighbours.pairs, "<f8")
+    if evidence.expected is not None:
+        add(evidence.expected, "<f8")
+    if guesser is not None and cues is not None and evidence.company is not None:
+        add(guesser.hashes, "<u8")
+        add(guesser.classes, "<u4")
+        for floats in (guesser.usual, guesser.weights.sparse, guesser.weights.dense):
+            add(floats, "<f4")
+        add(evidence.company, "<f4")
+        add(cues.slots, "<u4")
+        add(cues.table, "i1")
+    body = b"".join(piece for field in fields for piece in (_SIZE.pack(len(field)), field))
+    if len(body) > _LARGEST_BODY:
+        raise ModelError("This model is too large to save. Train it on fewer files.")
+    return _SIGNATURE + _HEAD.pack(VERSION, len(body)) + zlib.compress(body, 1)
+
+
+def read(data: bytes) -> tuple[Knowledge, dict[str, str]]:
+    if not data.startswith(_SIGNATURE):
+        raise ModelError("This is not an hmmdesk model file.")
+    try:
+        version, size = _HEAD.unpack_from(data, len(_SIGNATURE))
+        if version <= VERSION:
+            _require(version > 0 and 0 < size <= _LARGEST_BODY)
+            stream = zlib.decompressobj()
+            body = stream.decompress(data[len(_SIGNATURE) + _HEAD.size :], size + 1)
+            _require(len(body) == size and stream.eof and not stream.unused_data)
+            return _parse(_Fields(body))
+    except (ValueError, KeyError, TypeError, RecursionError, struct.error, zlib.error) as error:
+        raise ModelError(_DAMAGED) from error
+    raise ModelError(
+        "This model was saved by a newer version of hmmdesk. Update hmmdesk to use it."
+    )
+
+
+def _require(condition: object) -> None:
+    if not condition:
+        raise ValueError("inconsistent model file")
+
+
+class _Fields:
+    """Reads the fields of the body in order."""
+
+    def __init__(self, body: bytes) -> None:
+        self.rest = memoryview(body)
+
+    def next(self) -> memoryview:
+        end = _SIZE.size + _SIZE.unpack_from(self.rest)[0]
+        _require(end <= len(self.rest))
+        field, self.rest = self.rest[_SIZE.size : end], self.rest[end:]
+        return field
+
+    def integers(self, count: int, limit: int) -> NDArray[np.int64]:
+        values = np.frombuffer(self.next(), "<u4").astype(np.int64)
+        _require(len(values) == count and (values < limit).all())
+        return values
+
+    def floats(self, dtype: str, *shape: int, least: float = 0) -> Floats:
+        values: Floats = np.frombuffer(self.next(), dtype).reshape(shape).astype(dtype[1:])
+        _require(((values >= least) & (values < _LARGEST_NUMBER)).all())
+        return values
+
+    def sparse(self, height: int, width: int) -> Sparse:
+        offsets = offsets_of(self.integers(height, width + 1))
+        columns = self.integers(int(offsets[-1]), width)
+        values = self.floats("<f8", len(columns), least=1 / _LARGEST_NUMBER)
+        return Sparse(offsets, columns, values, width)
+
+
+def _strings(value: object) -> list[str]:
+    if not isinstance(value, list) or not set(map(type, value)) <= {str}:
+        raise TypeError("not a list of strings")
+    _require(len(set(value)) == len(value))
+    return value
+
+
+def _parse(fields: _Fields) -> tuple[Knowledge, dict[str, str]]:
+    header = json.loads(bytes(fields.next()))
+    tagset, spellings, folds = (_strings(header[key]) for key in ("tagset", "spellings", "folds"))
+    notes = header["notes"]
+    _require(isinstance(notes, dict) and all(isinstance(note, str) for note in notes.values()))
+    tags = len(tagset)
+    _require(0 < tags <= MAX_TAGS)
+    lexicon = Lexicon(
+        fields.sparse(2 * len(spellings), tags),
+        *(fields.sparse(len(folds), tags) for _ in range(4)),
+    )
+    after, before = (fields.sparse(len(folds), tags * (tags + 1)) for _ in range(2))
+    shortlists = fields.sparse(2 * len(spellings), tags)
+    _require((shortlists.values <= 1.001).all())
+    shortlists = shortlists.holding(shortlists.values.astype(np.float32))
+    neighbours = Neighbours(fields.floats("<f8", tags + 1, tags + 1), after, before)
+    expected = fields.floats("<f8", tags + 1, tags + 1) if header["expected"] else None
+    guesser = company = cues = None
+    if not header["plain"]:
+        hashes = np.frombuffer(fields.next(), "<u8").astype(np.uint64)
+        _require((hashes[1:] > hashes[:-1]).all())
+        classes = fields.integers(tags, CLASSES)
+        usual = fields.floats("<f4", -1)
+        _require(len(usual) % 2 == 0 and classes.max() + 1 < len(usual) // 2 <= CLASSES + 1)
+        sparse = fields.floats("<f4", len(hashes) + 1, tags, least=-_LARGEST_NUMBER)
+        dense = fields.floats("<f4", len(usual) + 3, tags, least=-_LARGEST_NUMBER)
+        guesser = Guesser(hashes, Weights(sparse, dense), classes, usual)
+        company = fields.floats("<f4", len(folds), len(usual) + 2)
+        slots = fields.integers(tags, tags)
+        cues = Cues(np.frombuffer(fields.next(), np.int8).reshape(CELLS).copy(), slots)
+    _require(not len(fields.rest))
+    evidence = Evidence(lexicon, neighbours, company, expected)
+    closed = frozenset(_strings(header.get("closed", [])))
+    return (
+        Knowledge(tuple(tagset), spellings, folds, evidence, guesser, cues, shortlists, closed),
+        notes,
+    )

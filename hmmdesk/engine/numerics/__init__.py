@@ -1,0 +1,1 @@
+"""Arrays, sparse tables, logarithms and regression, with nothing of language in them."""

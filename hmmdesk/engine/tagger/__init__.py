@@ -1,0 +1,1 @@
+"""The tagger that makes the suggestions: training, refining, explaining and testing it."""

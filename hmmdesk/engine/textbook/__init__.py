@@ -1,0 +1,1 @@
+"""The plain first-order HMM: its tables, its trellis and Baum-Welch."""
