@@ -40,7 +40,7 @@ def test_a_saved_model_is_the_same_model(plain):
     assert_allclose(loaded.tagger(text).best()[1], tagger.best()[1], atol=1e-4)
 
 
-def test_a_model_of_the_first_file_version_still_knows_endings_and_cues():
+def test_a_model_of_the_first_file_version_still_knows_endings_and_reranker():
     old = Model.from_bytes(Path(__file__).with_name("version-1.hmmodel").read_bytes())
     text, _ = parse(["zivi", "zivo", "zivas", "a of w", "b of w"])
     expected = ["ADJ", "NOUN", "VERB", "X", "P", "ONE", "X", "P", "TWO"]

@@ -10,7 +10,7 @@ import numpy as np
 from hmmdesk.engine.inputs.forms import Forms
 from hmmdesk.engine.inputs.spelling import CASE, PREFIX, SHAPE, SUFFIX
 from hmmdesk.engine.numerics.arrays import Floats, Ints, cross_product, normalised, product
-from hmmdesk.engine.numerics.sparse import Summation
+from hmmdesk.engine.numerics.sparse import SegmentSum
 from hmmdesk.engine.polling import Poll, part
 
 _SPARE_CLASSES = 40
@@ -66,7 +66,7 @@ class _Fit:
         self._sides = []
         for side in (forms.before, forms.after):
             poll(0.0)
-            self._sides.append(Summation(words, side(words, size), size))
+            self._sides.append(SegmentSum(words, side(words, size), size))
 
     def __call__(self, members: Ints, classes: int, poll: Poll) -> Floats:
         """(folds, classes), given the class of each word."""
@@ -77,8 +77,10 @@ class _Fit:
         sizes = own.sum(axis=0)
         scores: Floats = np.tile(np.log(sizes + 1), (size, 1))
         for side in self._sides:
-            company = side(table, part(poll, 0, 0)) * self._damping
-            scores += product(company, np.log(normalised(cross_product(own, company) + 0.1)).T)
+            context_counts = side(table, part(poll, 0, 0)) * self._damping
+            scores += product(
+                context_counts, np.log(normalised(cross_product(own, context_counts) + 0.1)).T
+            )
         rest = sizes - own + _TRAIT_SMOOTHING
         for trait in self._traits:
             poll(0.5)

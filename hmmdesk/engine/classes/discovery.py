@@ -13,7 +13,7 @@ from hmmdesk.engine.inputs.text import Text
 from hmmdesk.engine.numerics.arrays import Floats, Ints, normalised
 from hmmdesk.engine.polling import Poll, no_poll, part
 from hmmdesk.engine.textbook.baum_welch import Iteration, Report, Stop, no_report, stop_reason
-from hmmdesk.engine.textbook.em_steps import Expectation, Expected, check_size, maximise
+from hmmdesk.engine.textbook.em_steps import EStep, ExpectedCounts, check_size, maximise
 
 _TYPICAL = 12
 _ANCHOR = 10.0
@@ -67,8 +67,8 @@ def discover_classes(
     check_size(len(forms.folds), classes)
     uses = np.bincount(forms.fold_of_word)
     shares = cluster(forms, uses, classes, part(poll, 0.02, 0.5))
-    expect = Expectation(forms.fold_of_word, forms.starts, None, classes, part(poll, 0.5, 0.5))
-    counts = Expected(
+    expect = EStep(forms.fold_of_word, forms.starts, None, classes, part(poll, 0.5, 0.5))
+    counts = ExpectedCounts(
         0.0, class_pairs(forms, shares.argmax(axis=1), classes), shares * uses[:, None]
     )
     history: list[Iteration] = []
@@ -81,7 +81,7 @@ def discover_classes(
         report(history[-1])
         # As in refining, the prior keeps rare words from following their few contexts blindly.
         emissions = normalised(counts.emissions + _ANCHOR * shares) * uses[:, None]
-        counts = Expected(0.0, counts.pairs + 1e-3, emissions)
+        counts = ExpectedCounts(0.0, counts.pairs + 1e-3, emissions)
         if stopped := stop_reason(history, iterations, 1e-4):
             return Discovery(_describe(forms.folds, uses, emissions), tuple(history), stopped)
 

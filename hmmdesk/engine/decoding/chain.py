@@ -21,7 +21,7 @@ def places_of(lengths: Ints) -> Ints:
     return np.arange(lengths.sum()) + np.repeat(np.arange(1, len(lengths) + 1), lengths)
 
 
-class Choices:
+class Candidates:
     """Rows of candidate tags, with their states. An added last row is the boundary."""
 
     def __init__(
@@ -54,7 +54,7 @@ class Choices:
 
 
 class Chain:
-    def __init__(self, choices: Choices, rows: Ints, lengths: Ints, clamps: Ints | None) -> None:
+    def __init__(self, choices: Candidates, rows: Ints, lengths: Ints, clamps: Ints | None) -> None:
         """For each word, `rows` says which of the `choices` it has, and `clamps` gives the one tag
         to which it is held, or -1.
         """

@@ -4,20 +4,20 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from hmmdesk.engine.decoding.chain import Chain, Choices
+from hmmdesk.engine.decoding.chain import Candidates, Chain
 from hmmdesk.engine.decoding.lattice import Lattice
 from hmmdesk.engine.numerics.arrays import Floats, Ints, blocks, first_maxima, normalised
 from hmmdesk.engine.numerics.logspace import log, log_normalised, log_sum
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.scores.emissions import Emissions, prune
-from hmmdesk.engine.scores.reranker import Cues, tempered, tempered_share
+from hmmdesk.engine.scores.reranker import Reranker, tempered, tempered_share
 from hmmdesk.engine.scores.transitions import Transitions
 
 _NEGLIGIBLE = 1e-7
 _WIDTH = 32
 _SURE = 0.992
-"""In a whole text, a word with so likely a tag gets no second look."""
+"""In a whole text, a word with so likely a tag is not reranked."""
 
 
 def plausible(scores: Floats) -> Sparse:
@@ -26,37 +26,39 @@ def plausible(scores: Floats) -> Sparse:
 
 
 @dataclass(frozen=True, eq=False)
-class Doubts:
-    """The words of a batch that deserve a second look."""
+class RerankerInput:
+    """The words of a batch that the reranker gets."""
 
     words: Ints
     """Their indices in the batch."""
     options: Sparse
     """(words, tags + 1): the tempered log posteriors of their candidates."""
     found: Ints
-    """(cues, words): see `Cues.find`."""
+    """(features, words): see `Reranker.find`."""
 
 
 @dataclass(frozen=True, eq=False)
 class Decoder:
     emissions: Emissions
     transitions: Transitions
-    cues: Cues | None
+    reranker: Reranker | None
     """`None` in the plain model, which takes the Viterbi path as it is."""
-    _kept: list[Choices] = field(default_factory=list, init=False)
+    _kept: list[Candidates] = field(default_factory=list, init=False)
 
-    def choices(self, candidates: Sparse, forms: Ints) -> Choices:
+    def choices(self, candidates: Sparse, forms: Ints) -> Candidates:
         """Prepare `candidates` (rows, tags), which belong to the given `forms` (rows,)."""
-        return Choices(candidates, forms, self.emissions.forms.fold.take(forms), self.transitions)
+        return Candidates(
+            candidates, forms, self.emissions.forms.fold.take(forms), self.transitions
+        )
 
-    def text_choices(self, poll: Poll) -> Choices:
+    def text_choices(self, poll: Poll) -> Candidates:
         """The choices of every form of the text, worked out once."""
         if not self._kept:
             forms = np.arange(len(self.emissions.forms))
             self._kept.append(self.choices(self.emissions.candidates(poll), forms))
         return self._kept[0]
 
-    def first_look(self, chain: Chain) -> tuple[Ints, Floats, Doubts]:
+    def first_pass(self, chain: Chain) -> tuple[Ints, Floats, RerankerInput]:
         """The tags of which the HMM is sure, their tempered shares (words,), and the rest."""
         tags, chances = chain.tags.copy(), np.ones(len(chain.tags), np.float32)
         lattice, places, scores = chain.open_lattice()
@@ -72,13 +74,13 @@ class Decoder:
         )
         options = options.holding(tempered(options.values, scores.take(cells)))
         at = places.take(doubtful)
-        doubts = Doubts(chain.words.take(at), options, self.cues_at(chain, at))
+        doubts = RerankerInput(chain.words.take(at), options, self.features_at(chain, at))
         return tags.take(chain.places), chances.take(chain.places), doubts
 
-    def cues_at(self, chain: Chain, places: Ints) -> Ints:
-        """(cues, places): see `Cues.find`."""
-        assert self.cues is not None
-        return self.cues.find(self.emissions.forms.traits, chain.forms, chain.tags, places)
+    def features_at(self, chain: Chain, places: Ints) -> Ints:
+        """(features, places): see `Reranker.find`."""
+        assert self.reranker is not None
+        return self.reranker.find(self.emissions.forms.traits, chain.forms, chain.tags, places)
 
     def best(self, clamps: Ints | None, poll: Poll) -> tuple[Ints, Floats]:
         """(words,) twice: the tag of every word of the text, and its probability."""
@@ -94,20 +96,20 @@ class Decoder:
                 continue
             held = None if clamps is None else clamps[span]
             chain = Chain(choices, forms.of_word[span], np.diff(starts), held)
-            if self.cues is None:
+            if self.reranker is None:
                 lattice = chain.lattice()
                 path = lattice.viterbi()[chain.places]
                 tags[span], chances[span] = lattice.nodes.columns[path], lattice.posteriors()[path]
                 continue
-            tags[span], chances[span], doubts = self.first_look(chain)
+            tags[span], chances[span], doubts = self.first_pass(chain)
             options = doubts.options
-            odds = np.exp(options.values + self.cues.scores(doubts.found, options))
+            odds = np.exp(options.values + self.reranker.scores(doubts.found, options))
             path = first_maxima(odds, options.rows)
             tags[span][doubts.words] = options.columns[path]
             chances[span][doubts.words] = odds[path] / np.bincount(options.rows, odds)
         # The tags that were pruned keep their share, as they do in `rows`.
         kept = np.minimum(choices.table.totals, 1).astype(np.float32)
-        chances *= (kept if self.cues is None else tempered_share(kept)).take(forms.of_word)
+        chances *= (kept if self.reranker is None else tempered_share(kept)).take(forms.of_word)
         if clamps is not None:
             chances[clamps >= 0] = 1
         return tags, chances
@@ -117,7 +119,7 @@ class Decoder:
         forms, transitions = self.emissions.forms, self.transitions
         scores = log(self.emissions.rows(forms.of_word[words]))
         size = scores.shape[1]
-        # Each word gets a chain of its own: two places to each side, as far as the cues look.
+        # Each word gets a chain of its own: two places to each side, as far as the reranker looks.
         around = words + np.arange(-2, 3)[:, None]
         sentences = forms.starts.searchsorted(words, side="right")
         inside = (around >= forms.starts[sentences - 1]) & (around < forms.starts[sentences])
@@ -134,10 +136,10 @@ class Decoder:
             ]
             logs += theirs[theirs_states, :size] + ours[states, held[side, :, None]]
         logs = log_normalised(logs)
-        if self.cues is not None:
+        if self.reranker is not None:
             middles = 5 * np.arange(len(words)) + 2
-            found = self.cues.find(forms.traits, near.T.ravel(), held.T.ravel(), middles)
-            logs = log_normalised(tempered(np.exp(logs), scores) + self.cues.rows(found))
+            found = self.reranker.find(forms.traits, near.T.ravel(), held.T.ravel(), middles)
+            logs = log_normalised(tempered(np.exp(logs), scores) + self.reranker.rows(found))
         return logs.astype(np.float32)
 
     def rows(
@@ -164,11 +166,11 @@ class Decoder:
         ):
             logs += _message(lattice, mass, places + side, theirs, ours, states)
         posteriors = np.exp(log_normalised(logs))
-        if self.cues is None:
+        if self.reranker is None:
             path = nodes.columns[lattice.viterbi()[places]]
             return np.where(clamps >= 0, posteriors.argmax(axis=1), path), posteriors
         logs = tempered(posteriors, log_scores)
-        logs += self.cues.rows(self.cues_at(chain, places))
+        logs += self.reranker.rows(self.features_at(chain, places))
         return logs.argmax(axis=1), normalised(np.exp(logs, dtype=np.float64))
 
 

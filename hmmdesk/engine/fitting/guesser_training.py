@@ -1,17 +1,17 @@
 """Fitting the guesser to a text, in two rounds.
 
 The first round knows only spelling. Its guesses give every word's neighbours a rough tag, and the
-second round learns from that company as well.
+second round learns from those contexts as well.
 """
 
 from dataclasses import replace
 
 import numpy as np
 
-from hmmdesk.engine.fitting.components import Groundwork
+from hmmdesk.engine.fitting.components import Components
 from hmmdesk.engine.inputs.forms import Forms
 from hmmdesk.engine.inputs.spelling import PREFIX, SUFFIX
-from hmmdesk.engine.model.parameters import Evidence
+from hmmdesk.engine.model.parameters import Statistics
 from hmmdesk.engine.numerics.arrays import (
     Bools,
     Floats,
@@ -23,7 +23,7 @@ from hmmdesk.engine.numerics.arrays import (
     sum_of_rows,
 )
 from hmmdesk.engine.numerics.regression import Regression, Weights
-from hmmdesk.engine.numerics.sparse import Sparse, Summation
+from hmmdesk.engine.numerics.sparse import SegmentSum, Sparse
 from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.scores.emissions import Lexicon
 from hmmdesk.engine.scores.guesser import Guesser, Guesses, coarse_classes
@@ -40,14 +40,14 @@ _AFFIX_SCALE = 1.5
 _AFFIX_SHRINK = 8.0
 
 
-def with_guesser(work: Groundwork, counted: Evidence, poll: Poll) -> Groundwork:
-    """The groundwork with a guesser, and with its guesses for every form of the text."""
-    forms, evidence = work.forms, work.settled + counted
-    lexicon, guesser = evidence.lexicon, work.start.guesser
+def with_guesser(components: Components, counted: Statistics, poll: Poll) -> Components:
+    """The components with a guesser, and with its guesses for every form of the text."""
+    forms, statistics = components.forms, components.settled + counted
+    lexicon, guesser = statistics.lexicon, components.start.guesser
     taught = counted.lexicon.by_form
     if guesser is None:
         totals = lexicon.by_fold.column_totals
-        guesser = Guesser.blank(coarse_classes(evidence.neighbours.pairs, totals))
+        guesser = Guesser.blank(coarse_classes(statistics.neighbours.pairs, totals))
         listed = lexicon.listed.scaled(_LIST_WEIGHT / np.maximum(lexicon.listed.totals, 1) ** 2)
         classed = lexicon.classed.scaled(np.full(len(listed), _CLASS_WEIGHT))
         taught = lexicon.by_form + (listed + classed).take(forms.fold)
@@ -56,18 +56,18 @@ def with_guesser(work: Groundwork, counted: Evidence, poll: Poll) -> Groundwork:
     room = _MOST_CELLS // taught.width
     if len(cases) > room:
         cases = cases[np.arange(room) * len(cases) // room]
-    company = _Company(forms, lexicon, evidence.company, len(guesser.usual))
+    contexts = _Contexts(forms, lexicon, statistics.context_counts, len(guesser.usual))
     if len(cases):
-        informed = work.start.guesser is not None
-        guesser, guesses = _fit(guesser, informed, company, cases, taught.take(cases), poll)
+        informed = components.start.guesser is not None
+        guesser, guesses = _fit(guesser, informed, contexts, cases, taught.take(cases), poll)
     else:
-        guesses = _apply(guesser, company, poll)
-    gathered = replace(work.gathered, company=company.own)
-    return replace(work, gathered=gathered, guesser=guesser, guesses=guesses)
+        guesses = _apply(guesser, contexts, poll)
+    gathered = replace(components.gathered, context_counts=contexts.own)
+    return replace(components, gathered=gathered, guesser=guesser, guesses=guesses)
 
 
-class _Company:
-    """The company that words keep in the text, filled in between the two rounds."""
+class _Contexts:
+    """The contexts of the words in the text, filled in between the two rounds."""
 
     def __init__(
         self, forms: Forms, lexicon: Lexicon, inherited: Floats | None, width: int
@@ -81,10 +81,10 @@ class _Company:
     def measures(self, guesser: Guesser, rows: Ints) -> Floats:
         """(rows, measures) for those forms."""
         folds = self.forms.fold.take(rows)
-        company = self.own.take(folds, axis=0)
+        context_counts = self.own.take(folds, axis=0)
         if self._inherited is not None:
-            company += self._inherited.take(folds, axis=0)
-        return guesser.measures(company, self.forms.capital.take(rows))
+            context_counts += self._inherited.take(folds, axis=0)
+        return guesser.measures(context_counts, self.forms.capital.take(rows))
 
     def gather(self, guesser: Guesser, guesses: Guesses, wanted: Bools | None, poll: Poll) -> None:
         """Count the neighbours of the `wanted` folds, or of all, by their rough classes."""
@@ -99,27 +99,32 @@ class _Company:
             chances = self.lexicon.chances(self.forms, new[block], guesses.rows(new[block]))
             table[new[block]] = product(chances, members)
         table[-2, -1] = 1
-        sums = self.forms.company(normalised(table), part(poll, 0.5, 1), wanted)
+        sums = self.forms.context_counts(normalised(table), part(poll, 0.5, 1), wanted)
         self.own[:, :-2] = _rounded(sums, 16)
 
 
-def _apply(guesser: Guesser, company: _Company, poll: Poll) -> Guesses:
+def _apply(guesser: Guesser, contexts: _Contexts, poll: Poll) -> Guesses:
     """With nothing to fit, only new words are worth any time, so all is left until it is asked."""
-    features = company.forms.features
+    features = contexts.forms.features
 
     def inputs(rows: Ints) -> tuple[Ints, Floats]:
-        return guesser.find(features.take(rows, axis=1)), company.measures(guesser, rows)
+        return guesser.find(features.take(rows, axis=1)), contexts.measures(guesser, rows)
 
     guesses = Guesses(guesser.weights, inputs)
-    company.gather(guesser, guesses, company.lexicon.by_fold.lengths == 0, poll)
+    contexts.gather(guesser, guesses, contexts.lexicon.by_fold.lengths == 0, poll)
     return guesses
 
 
 def _fit(
-    guesser: Guesser, informed: bool, company: _Company, cases: Ints, counts: Sparse, poll: Poll
+    guesser: Guesser,
+    informed: bool,
+    contexts: _Contexts,
+    cases: Ints,
+    counts: Sparse,
+    poll: Poll,
 ) -> tuple[Guesser, Guesses]:
     """Teach the `counts` (cases, tags) of some forms to a blank or an `informed` guesser."""
-    forms = company.forms
+    forms = contexts.forms
     wanted = [*forms.features[:, cases], *forms.features[_AFFIXES]]
     guesser = guesser.extended(wanted, part(poll, 0, 0.05))
     poll(0.05)
@@ -127,31 +132,31 @@ def _fit(
     poll(0.07)
 
     def inputs(rows: Ints) -> tuple[Ints, Floats]:
-        return features.take(rows, axis=1), company.measures(guesser, rows)
+        return features.take(rows, axis=1), contexts.measures(guesser, rows)
 
     scales = _scales(counts.totals)
     targets = counts.scaled(scales).dense()
     regression = Regression(
         features[:, cases], targets, guesser.weights, informed, part(poll, 0.07, 0.1)
     )
-    weights = regression.fit(company.measures(guesser, cases), _STEPS[0], part(poll, 0.1, 0.3))
-    company.gather(guesser, Guesses(weights, inputs), None, part(poll, 0.3, 0.4))
+    weights = regression.fit(contexts.measures(guesser, cases), _STEPS[0], part(poll, 0.1, 0.3))
+    contexts.gather(guesser, Guesses(weights, inputs), None, part(poll, 0.3, 0.4))
 
-    neighbours = company.own[:, :-2]
+    neighbours = contexts.own[:, :-2]
     shares = 2 * normalised(neighbours)
     if not informed:
         repeated = np.sqrt(shares[row_sums(neighbours)[:, 0] > 3])
         guesser = replace(guesser, usual=repeated.sum(axis=0) / max(1, len(repeated)))
-    affixes, unusual, shared = _affix_company(
+    affixes, unusual, shared = _affix_context_counts(
         features[_AFFIXES], shares[forms.fold], cases, part(poll, 0.4, 0.41)
     )
     poll(0.41)
-    measures = np.hstack([shared, company.measures(guesser, cases)])
+    measures = np.hstack([shared, contexts.measures(guesser, cases)])
     poll(0.42)
     sway = np.zeros(len(forms), np.float32)
     sway[cases] = regression.leverage(measures, part(poll, 0.42, 0.45)) * scales
     weights = regression.fit(measures, _STEPS[1], part(poll, 0.45, 0.95))
-    # What an affix's company says goes into the affix's own weights, and so into the model.
+    # What an affix's contexts say goes into the affix's own weights, and so into the model.
     weights.sparse[affixes] += product(unusual, weights.dense[: shared.shape[1]])
     weights = Weights(_rounded(weights.sparse, 256), weights.dense[shared.shape[1] :])
     poll(0.95)
@@ -173,7 +178,7 @@ def _scales(totals: Floats) -> Floats:
     return np.where(totals > 10, _COMMON, np.minimum(totals, 1)) / totals
 
 
-def _affix_company(
+def _affix_context_counts(
     features: Ints, shares: Floats, cases: Ints, poll: Poll
 ) -> tuple[Ints, Floats, Floats]:
     """The distinct `features` (slots, forms), how the neighbours of their words are unusual, and
@@ -186,8 +191,10 @@ def _affix_company(
     sizes = sizes[affixes + 1]
     members = np.tile(np.arange(len(shares)), len(features))
     table = np.vstack([shares - shares.mean(axis=0), np.zeros_like(shares[:1])])
-    company = Summation(groups.reshape(-1), members, len(affixes), part(poll, 0, 0.5))(
+    context_counts = SegmentSum(groups.reshape(-1), members, len(affixes), part(poll, 0, 0.5))(
         table, part(poll, 0.5, 1)
     )
-    company *= (_AFFIX_SCALE * (affixes >= 0) * (sizes > 1) / (sizes + _AFFIX_SHRINK))[:, None]
-    return affixes, company, sum_of_rows(company, groups[:, cases])
+    context_counts *= (_AFFIX_SCALE * (affixes >= 0) * (sizes > 1) / (sizes + _AFFIX_SHRINK))[
+        :, None
+    ]
+    return affixes, context_counts, sum_of_rows(context_counts, groups[:, cases])

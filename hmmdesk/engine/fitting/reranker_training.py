@@ -1,17 +1,17 @@
-"""Fitting the cues to the HMM's mistakes on checked words, each judged without its own tag."""
+"""Fitting the reranker to the HMM's mistakes on checked words, each judged without its own tag."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from hmmdesk.engine.decoding.chain import Chain
-from hmmdesk.engine.decoding.decoder import Doubts
-from hmmdesk.engine.fitting.tagger_state import Workings
+from hmmdesk.engine.decoding.decoder import RerankerInput
+from hmmdesk.engine.fitting.tagger_state import TaggerState
 from hmmdesk.engine.inputs.text import Labels
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints, blocks, offsets_of, ranges
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.polling import Poll, part
-from hmmdesk.engine.scores.reranker import CELLS, UNIT, Cues
+from hmmdesk.engine.scores.reranker import CELLS, UNIT, Reranker
 
 _LEAST_CHECKED = 300
 _MOST_WORDS = 300_000
@@ -19,40 +19,44 @@ _MOST_WORDS = 300_000
 _FOLDS = 3
 _PENALTY = 4.5
 _INFORMED_PENALTY = 15.0
-"""Cues from a starting model rest on more tags than a young project has."""
+"""A starting model's reranker rests on more tags than a young project has."""
 _STEPS = 12
 _RATE = 0.15
 _MOMENTUM = 0.4
 
 
-def fit_cues(workings: Workings, labels: Labels, cues: Cues, poll: Poll) -> Cues:
-    """`cues` with what the checked tags add to them."""
+def fit_reranker(
+    tagger_state: TaggerState, labels: Labels, reranker: Reranker, poll: Poll
+) -> Reranker:
+    """`reranker` with what the checked tags add to it."""
     clamps = labels.clamps()
     if (clamps >= 0).sum() < _LEAST_CHECKED:
-        return cues
+        return reranker
     cases: list[tuple[Ints, Floats, Ints, Bools]] = []
-    for doubts in _held_out(workings, labels, part(poll, 0, 0.6)):
+    for doubts in _held_out(tagger_state, labels, part(poll, 0, 0.6)):
         truth = clamps[doubts.words]
         options = doubts.options
         right = options.columns == truth[options.rows]
         usable = options.rows[right]
         cells = ranges(options.offsets[usable], options.lengths[usable])
         options = options.take(usable)
-        found = doubts.found[:, usable].take(options.rows, axis=1) + cues.slots[options.columns]
-        offsets = options.values + cues.scores(doubts.found[:, usable], options)
+        found = doubts.found[:, usable].take(options.rows, axis=1) + reranker.slots[options.columns]
+        offsets = options.values + reranker.scores(doubts.found[:, usable], options)
         cases.append((found, offsets, options.rows, right[cells]))
-    penalty = _INFORMED_PENALTY if cues.table.any() else _PENALTY
-    return _descend(cues, cases, penalty, part(poll, 0.6, 1))
+    penalty = _INFORMED_PENALTY if reranker.table.any() else _PENALTY
+    return _descend(reranker, cases, penalty, part(poll, 0.6, 1))
 
 
-def _held_out(workings: Workings, labels: Labels, poll: Poll) -> list[Doubts]:
+def _held_out(tagger_state: TaggerState, labels: Labels, poll: Poll) -> list[RerankerInput]:
     """The doubtful words of sentences with checked tags, as if those tags were not there."""
-    text, clamps = workings.text, labels.clamps()
+    text, clamps = tagger_state.text, labels.clamps()
     sentences = np.flatnonzero(np.diff(np.searchsorted(np.flatnonzero(clamps >= 0), text.starts)))
     sentences = sentences[:: 1 + int(text.lengths[sentences].sum()) // _MOST_WORDS]
     words = ranges(text.starts[sentences], text.lengths[sentences])
     rows = np.zeros(len(clamps), np.int64)
-    candidates, forms, rows[words] = _without_own_tags(workings, words, clamps, part(poll, 0, 0.2))
+    candidates, forms, rows[words] = _without_own_tags(
+        tagger_state, words, clamps, part(poll, 0, 0.2)
+    )
     doubts = []
     for fold in range(_FOLDS):
         share = part(part(poll, 0.2, 1), fold / _FOLDS, (fold + 1) / _FOLDS)
@@ -61,25 +65,25 @@ def _held_out(workings: Workings, labels: Labels, poll: Poll) -> list[Doubts]:
         words, starts = ranges(text.starts[chosen], lengths), offsets_of(lengths)
         tags = labels.tags.copy()
         tags[words] = -1
-        rest = workings.recount(replace(labels, tags=tags), part(share, 0, 0.5))
-        decoder = replace(workings.decoder, transitions=rest.decoder.transitions)
+        rest = tagger_state.recount(replace(labels, tags=tags), part(share, 0, 0.5))
+        decoder = replace(tagger_state.decoder, transitions=rest.decoder.transitions)
         choices = decoder.choices(candidates, forms)
         for batch in choices.batches(starts, rows[words]):
             share(0.5 + 0.5 * batch.start / len(chosen))
             own = words[starts[batch.start] : starts[batch.stop]]
-            found = decoder.first_look(Chain(choices, rows[own], lengths[batch], None))[2]
+            found = decoder.first_pass(Chain(choices, rows[own], lengths[batch], None))[2]
             doubts.append(replace(found, words=own[found.words]))
     return doubts
 
 
 def _without_own_tags(
-    workings: Workings, words: Ints, clamps: Ints, poll: Poll
+    tagger_state: TaggerState, words: Ints, clamps: Ints, poll: Poll
 ) -> tuple[Sparse, Ints, Ints]:
     """Candidates for each distinct form and checked tag among `words`, their forms, and each
     word's row.
     """
-    decoder, size = workings.decoder, len(workings.tagset)
-    worth = workings.groundwork.worth(workings.groundwork.votes)
+    decoder, size = tagger_state.decoder, len(tagger_state.tagset)
+    worth = tagger_state.components.worth(tagger_state.components.weighted)
     codes = decoder.emissions.forms.of_word[words] * (size + 1) + clamps[words] + 1
     codes, rows = np.unique(codes, return_inverse=True)
     forms, tags = np.divmod(codes, size + 1)
@@ -94,11 +98,11 @@ def _without_own_tags(
 
 
 def _descend(
-    cues: Cues, cases: list[tuple[Ints, Floats, Ints, Bools]], penalty: float, poll: Poll
-) -> Cues:
+    reranker: Reranker, cases: list[tuple[Ints, Floats, Ints, Bools]], penalty: float, poll: Poll
+) -> Reranker:
     """Adagrad on the likelihood of the right tags.
 
-    Each batch of `cases` has, for each option: its cells (cues, options), its score so far, its
+    Each batch of `cases` has, for each option: its cells (reranker, options), its score so far, its
     word, and whether it is right.
     """
     used = np.zeros(CELLS, np.bool_)
@@ -122,6 +126,6 @@ def _descend(
         squares += gradient * gradient
         speed = _MOMENTUM * speed + gradient / np.sqrt(squares)
         weights -= _RATE * speed
-    table = cues.table.copy()
+    table = reranker.table.copy()
     table[cells] = np.clip(table[cells] + np.rint(weights / UNIT), -127, 127)
-    return Cues(table, cues.slots)
+    return Reranker(table, reranker.slots)

@@ -8,21 +8,21 @@ import numpy as np
 
 from hmmdesk.engine.decoding.chain import Chain
 from hmmdesk.engine.errors import ModelError
-from hmmdesk.engine.fitting.components import Groundwork
+from hmmdesk.engine.fitting.components import Components
 from hmmdesk.engine.fitting.guesser_training import with_guesser
 from hmmdesk.engine.fitting.reestimation import Reestimation
-from hmmdesk.engine.fitting.reranker_training import fit_cues
-from hmmdesk.engine.fitting.tagger_state import Workings
+from hmmdesk.engine.fitting.reranker_training import fit_reranker
+from hmmdesk.engine.fitting.tagger_state import TaggerState
 from hmmdesk.engine.inputs.forms import Forms, forms_of, look_up
 from hmmdesk.engine.inputs.spelling import fold, normalise
 from hmmdesk.engine.inputs.text import Labels, Text, check_tag_count
-from hmmdesk.engine.model.parameters import Evidence, Knowledge
+from hmmdesk.engine.model.parameters import Parameters, Statistics
 from hmmdesk.engine.numerics.arrays import first_maxima
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.polling import Poll, part
-from hmmdesk.engine.scores.reranker import Cues
-from hmmdesk.engine.scores.tag_weights import Votes
-from hmmdesk.engine.scores.transitions import Neighbours
+from hmmdesk.engine.scores.reranker import Reranker
+from hmmdesk.engine.scores.tag_weights import WeightedLabels
+from hmmdesk.engine.scores.transitions import TransitionCounts
 from hmmdesk.engine.textbook.em_steps import fits
 
 _FEW_TAGS = 3000
@@ -40,82 +40,90 @@ _CLASS_FADE = 100
 
 
 @dataclass(frozen=True)
-class Recipe:
-    """`Settings`, with the starting model as its bare knowledge."""
+class FitOptions:
+    """`Settings`, with the starting model as its bare parameters."""
 
     plain: bool
     word_list: Mapping[str, Sequence[str]] | None = None
-    start: Knowledge | None = None
+    start: Parameters | None = None
     refine: int = 0
     classes: Mapping[str, Sequence[str]] | None = None
 
 
-def fit(text: Text, labels: Labels, recipe: Recipe, poll: Poll) -> Workings:
+def fit(text: Text, labels: Labels, options: FitOptions, poll: Poll) -> TaggerState:
     check_tag_count(len(labels.tagset))
     tagged = int((labels.tags >= 0).sum())
-    work = _groundwork(text, labels, recipe, tagged, part(poll, 0, 0.02))
-    counted = work.count(work.votes, part(poll, 0.02, 0.04))
+    components = _components(text, labels, options, tagged, part(poll, 0, 0.02))
+    counted = components.count(components.weighted, part(poll, 0.02, 0.04))
 
-    listing = bool(recipe.word_list) and recipe.start is None and tagged < _LIST_UNTIL
+    listing = bool(options.word_list) and options.start is None and tagged < _LIST_UNTIL
     # On a text too large for Baum-Welch, a list still guides the guesser.
-    listing &= fits(len(work.forms), len(labels.tagset))
-    shares = np.cumsum([0.1, 0.5, 0.3 * listing, 0.4, 0.05 * recipe.refine])
+    listing &= fits(len(components.forms), len(labels.tagset))
+    shares = np.cumsum([0.1, 0.5, 0.3 * listing, 0.4, 0.05 * options.refine])
     guessing, from_list, correcting, refining = (
         part(poll, begin, end) for begin, end in pairwise((shares / shares[-1]).tolist())
     )
-    if not recipe.plain:
-        cues = work.start.cues or Cues.blank(len(labels.tagset))
-        work = replace(with_guesser(work, counted, guessing), cues=cues)
-    workings = Workings(work, work.votes, counted)
-    learning = not recipe.plain and (tagged or recipe.start is None)
+    if not options.plain:
+        reranker = components.start.reranker or Reranker.blank(len(labels.tagset))
+        components = replace(with_guesser(components, counted, guessing), reranker=reranker)
+    tagger_state = TaggerState(components, components.weighted, counted)
+    learning = not options.plain and (tagged or options.start is None)
     if learning and tagged < _FEW_TAGS:
-        expected = _with_expectations(workings, labels, part(from_list, 0, 0)).gathered.expected
-        workings = workings.on(replace(work, gathered=replace(work.gathered, expected=expected)))
+        expected = _with_expectations(tagger_state, labels, part(from_list, 0, 0)).gathered.expected
+        tagger_state = tagger_state.on(
+            replace(components, gathered=replace(components.gathered, expected=expected))
+        )
     if listing:
-        workings = _reestimated(workings, labels, _LIST_ITERATIONS, from_list)
+        tagger_state = _reestimated(tagger_state, labels, _LIST_ITERATIONS, from_list)
     if learning:
-        work = _with_expectations(workings, labels, part(correcting, 0, 0.15))
-        cues = fit_cues(workings.on(work), labels, cues, part(correcting, 0.15, 1))
-        workings = workings.on(replace(work, cues=cues))
-    if recipe.refine:
-        workings = _reestimated(workings, labels, recipe.refine, refining)
+        components = _with_expectations(tagger_state, labels, part(correcting, 0, 0.15))
+        reranker = fit_reranker(
+            tagger_state.on(components), labels, reranker, part(correcting, 0.15, 1)
+        )
+        tagger_state = tagger_state.on(replace(components, reranker=reranker))
+    if options.refine:
+        tagger_state = _reestimated(tagger_state, labels, options.refine, refining)
     poll(1.0)
-    return workings
+    return tagger_state
 
 
-def _groundwork(text: Text, labels: Labels, recipe: Recipe, tagged: int, poll: Poll) -> Groundwork:
-    """What the recipe says about the words of the text."""
-    if recipe.start is None:
-        start = Knowledge.empty(labels.tagset)
+def _components(
+    text: Text, labels: Labels, options: FitOptions, tagged: int, poll: Poll
+) -> Components:
+    """What the options say about the words of the text."""
+    if options.start is None:
+        start = Parameters.empty(labels.tagset)
     else:
-        start = recipe.start.retagged(labels.tagset)
+        start = options.start.retagged(labels.tagset)
     if start.closed != labels.closed:
         unready = Sparse.empty(len(start.shortlists), len(labels.tagset))
         start = replace(start, closed=labels.closed, shortlists=unready)
-    if recipe.word_list:
-        start = start.with_word_list(recipe.word_list)
-    if not (tagged or recipe.classes or start.evidence.lexicon.known.any()):
+    if options.word_list:
+        start = start.with_word_list(options.word_list)
+    if not (tagged or options.classes or start.statistics.lexicon.known.any()):
         raise ModelError("There is nothing to learn from: no word has a tag yet.")
 
     forms = forms_of(text, poll)
-    gathered = Evidence.empty(len(forms), len(forms.folds), len(labels.tagset))
-    if recipe.classes:
-        classed = _classed(forms, recipe.classes, labels.tagset, tagged)
+    gathered = Statistics.empty(len(forms), len(forms.folds), len(labels.tagset))
+    if options.classes:
+        classed = _classed(forms, options.classes, labels.tagset, tagged)
         gathered = replace(gathered, lexicon=replace(gathered.lexicon, classed=classed))
-    inherited, shortlists = start.over(forms, recipe.plain)
-    as_saved = not tagged and recipe == Recipe(plain=False, start=recipe.start)
+    inherited, shortlists = start.over(forms, options.plain)
+    as_saved = not tagged and options == FitOptions(plain=False, start=options.start)
     ready = shortlists if as_saved else None
-    votes = Votes.of(forms, labels)
-    return Groundwork(text, forms, votes, recipe.plain, start, inherited, gathered, ready)
+    weighted = WeightedLabels.of(forms, labels)
+    return Components(text, forms, weighted, options.plain, start, inherited, gathered, ready)
 
 
-def _reestimated(workings: Workings, labels: Labels, iterations: int, poll: Poll) -> Workings:
+def _reestimated(
+    tagger_state: TaggerState, labels: Labels, iterations: int, poll: Poll
+) -> TaggerState:
     if not len(labels.tags):
-        return workings
-    run = Reestimation(workings, labels, part(poll, 0, 0))
+        return tagger_state
+    run = Reestimation(tagger_state, labels, part(poll, 0, 0))
     for done in range(iterations):
         run.step(part(poll, done / iterations, (done + 1) / iterations))
-    return run.workings()
+    return run.tagger_state()
 
 
 def _classed(
@@ -132,10 +140,10 @@ def _classed(
     return Sparse.count(folds[found], tags[found], weights[found], (len(forms.folds), len(tagset)))
 
 
-def _with_expectations(workings: Workings, labels: Labels, poll: Poll) -> Groundwork:
+def _with_expectations(tagger_state: TaggerState, labels: Labels, poll: Poll) -> Components:
     """With what the tagger expects of the untagged words: pairs of tags, and each word's own."""
-    work, decoder = workings.groundwork, workings.decoder
-    forms, size = work.forms, len(labels.tagset)
+    components, decoder = tagger_state.components, tagger_state.decoder
+    forms, size = components.forms, len(labels.tagset)
     choices = decoder.text_choices(part(poll, 0, 0.3))
     pairs = np.zeros((size + 1, size + 1))
     tags, weights = np.full(len(labels.tags), -1, np.int16), np.zeros(len(labels.tags), np.float32)
@@ -152,6 +160,10 @@ def _with_expectations(workings: Workings, labels: Labels, poll: Poll) -> Ground
         path = first_maxima(gamma, lattice.nodes.rows)[chain.places]
         tags[words], weights[words] = lattice.nodes.columns[path], _SOFT * gamma[path]
     tags[labels.tags >= 0] = -1
-    soft = Neighbours.count(forms, Votes(tags, weights, np.zeros(len(tags), np.bool_), size))
+    soft = TransitionCounts.count(
+        forms, WeightedLabels(tags, weights, np.zeros(len(tags), np.bool_), size)
+    )
     neighbours = replace(soft, pairs=np.zeros_like(pairs))
-    return replace(work, gathered=replace(work.gathered, neighbours=neighbours, expected=pairs))
+    return replace(
+        components, gathered=replace(components.gathered, neighbours=neighbours, expected=pairs)
+    )

@@ -10,11 +10,11 @@ import numpy as np
 from hmmdesk.engine.inputs import spelling
 from hmmdesk.engine.inputs.text import Text, number
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints, blocks, first_maxima, stable_order
-from hmmdesk.engine.numerics.sparse import Summation
+from hmmdesk.engine.numerics.sparse import SegmentSum
 from hmmdesk.engine.polling import Poll, no_poll
 
 _SAMPLE = 60
-"""About how many uses of a word stand for its company."""
+"""About how many uses of a word stand for its contexts."""
 _AFFIXES = [
     spelling.SHAPE,
     *(spelling.PREFIX + letters for letters in (1, 2, 3)),
@@ -145,7 +145,7 @@ class Forms:
         shifted[self.lasts] = boundary
         return shifted
 
-    def company(self, table: Floats, poll: Poll, wanted: Bools | None = None) -> Floats:
+    def context_counts(self, table: Floats, poll: Poll, wanted: Bools | None = None) -> Floats:
         """(folds, 2 * width): rows of `table` summed over each fold's left and right neighbours.
 
         `table` (forms + 2, width) has a row for each form, one for the boundary, and one of zeros.
@@ -158,10 +158,10 @@ class Forms:
         return np.hstack(sums)
 
     @cached_property
-    def _all_sides(self) -> list[Summation]:
+    def _all_sides(self) -> list[SegmentSum]:
         return self._sides(np.ones(len(self.folds), np.bool_))
 
-    def _sides(self, wanted: Bools) -> list[Summation]:
+    def _sides(self, wanted: Bools) -> list[SegmentSum]:
         # A sample of a common word's uses says as much as all of them, at a fraction of the cost.
         uses = np.bincount(self.fold, self.frequency, len(self.folds))
         limits = (wanted * np.minimum(_SAMPLE * 65536 / uses, 65536)).astype(np.uint32)
@@ -170,7 +170,7 @@ class Forms:
         forms = self.of_word.take(words)
         drawn = words.astype(np.uint32) * np.uint32(0x9E3779B9) >> 16 < limits.take(forms)
         words, forms = words[drawn], forms[drawn]
-        uses_of = Summation(self.fold.take(forms), np.arange(len(words)), len(self.folds))
+        uses_of = SegmentSum(self.fold.take(forms), np.arange(len(words)), len(self.folds))
         opens = np.zeros(len(self.of_word) + 1, np.bool_)
         opens[self.starts] = True
         return [

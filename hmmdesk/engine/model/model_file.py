@@ -18,14 +18,14 @@ from numpy.typing import NDArray
 
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.inputs.text import MAX_TAGS
-from hmmdesk.engine.model.parameters import Evidence, Knowledge
+from hmmdesk.engine.model.parameters import Parameters, Statistics
 from hmmdesk.engine.numerics.arrays import Floats, offsets_of
 from hmmdesk.engine.numerics.regression import Weights
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.scores.emissions import Lexicon
 from hmmdesk.engine.scores.guesser import CLASSES, Guesser
-from hmmdesk.engine.scores.reranker import CELLS, Cues
-from hmmdesk.engine.scores.transitions import Neighbours
+from hmmdesk.engine.scores.reranker import CELLS, Reranker
+from hmmdesk.engine.scores.transitions import TransitionCounts
 
 VERSION = 1
 _SIGNATURE = b"\x89hmmdesk model\r\n"
@@ -36,17 +36,17 @@ _LARGEST_NUMBER = 1e12
 _DAMAGED = "This model file is damaged or incomplete. Copy it again, or train the model anew."
 
 
-def write(knowledge: Knowledge, notes: Mapping[str, str]) -> bytes:
-    evidence, guesser, cues = knowledge.evidence, knowledge.guesser, knowledge.cues
-    lexicon, neighbours = evidence.lexicon, evidence.neighbours
+def write(parameters: Parameters, notes: Mapping[str, str]) -> bytes:
+    statistics, guesser, reranker = parameters.statistics, parameters.guesser, parameters.reranker
+    lexicon, neighbours = statistics.lexicon, statistics.neighbours
     header = {
-        "tagset": list(knowledge.tagset),
-        "spellings": list(knowledge.spellings),
-        "folds": list(knowledge.folds),
-        "closed": [tag for tag in knowledge.tagset if tag in knowledge.closed],
+        "tagset": list(parameters.tagset),
+        "spellings": list(parameters.spellings),
+        "folds": list(parameters.folds),
+        "closed": [tag for tag in parameters.tagset if tag in parameters.closed],
         "notes": dict(notes),
         "plain": guesser is None,
-        "expected": evidence.expected is not None,
+        "expected": statistics.expected is not None,
     }
     fields = [json.dumps(header, sort_keys=True, separators=(",", ":")).encode("ascii")]
 
@@ -55,29 +55,29 @@ def write(knowledge: Knowledge, notes: Mapping[str, str]) -> bytes:
 
     for table in (
         *lexicon.tables,
-        *(neighbours.after, neighbours.before, knowledge.shortlists),
+        *(neighbours.after, neighbours.before, parameters.shortlists),
     ):
         add(table.lengths, "<u4")
         add(table.columns, "<u4")
         add(table.values, "<f8")
     add(neighbours.pairs, "<f8")
-    if evidence.expected is not None:
-        add(evidence.expected, "<f8")
-    if guesser is not None and cues is not None and evidence.company is not None:
+    if statistics.expected is not None:
+        add(statistics.expected, "<f8")
+    if guesser is not None and reranker is not None and statistics.context_counts is not None:
         add(guesser.hashes, "<u8")
         add(guesser.classes, "<u4")
         for floats in (guesser.usual, guesser.weights.sparse, guesser.weights.dense):
             add(floats, "<f4")
-        add(evidence.company, "<f4")
-        add(cues.slots, "<u4")
-        add(cues.table, "i1")
+        add(statistics.context_counts, "<f4")
+        add(reranker.slots, "<u4")
+        add(reranker.table, "i1")
     body = b"".join(piece for field in fields for piece in (_SIZE.pack(len(field)), field))
     if len(body) > _LARGEST_BODY:
         raise ModelError("This model is too large to save. Train it on fewer files.")
     return _SIGNATURE + _HEAD.pack(VERSION, len(body)) + zlib.compress(body, 1)
 
 
-def read(data: bytes) -> tuple[Knowledge, dict[str, str]]:
+def read(data: bytes) -> tuple[Parameters, dict[str, str]]:
     if not data.startswith(_SIGNATURE):
         raise ModelError("This is not an hmmdesk model file.")
     try:
@@ -136,7 +136,7 @@ def _strings(value: object) -> list[str]:
     return value
 
 
-def _parse(fields: _Fields) -> tuple[Knowledge, dict[str, str]]:
+def _parse(fields: _Fields) -> tuple[Parameters, dict[str, str]]:
     header = json.loads(bytes(fields.next()))
     tagset, spellings, folds = (_strings(header[key]) for key in ("tagset", "spellings", "folds"))
     notes = header["notes"]
@@ -151,9 +151,9 @@ def _parse(fields: _Fields) -> tuple[Knowledge, dict[str, str]]:
     shortlists = fields.sparse(2 * len(spellings), tags)
     _require((shortlists.values <= 1.001).all())
     shortlists = shortlists.holding(shortlists.values.astype(np.float32))
-    neighbours = Neighbours(fields.floats("<f8", tags + 1, tags + 1), after, before)
+    neighbours = TransitionCounts(fields.floats("<f8", tags + 1, tags + 1), after, before)
     expected = fields.floats("<f8", tags + 1, tags + 1) if header["expected"] else None
-    guesser = company = cues = None
+    guesser = context_counts = reranker = None
     if not header["plain"]:
         hashes = np.frombuffer(fields.next(), "<u8").astype(np.uint64)
         _require((hashes[1:] > hashes[:-1]).all())
@@ -163,13 +163,15 @@ def _parse(fields: _Fields) -> tuple[Knowledge, dict[str, str]]:
         sparse = fields.floats("<f4", len(hashes) + 1, tags, least=-_LARGEST_NUMBER)
         dense = fields.floats("<f4", len(usual) + 3, tags, least=-_LARGEST_NUMBER)
         guesser = Guesser(hashes, Weights(sparse, dense), classes, usual)
-        company = fields.floats("<f4", len(folds), len(usual) + 2)
+        context_counts = fields.floats("<f4", len(folds), len(usual) + 2)
         slots = fields.integers(tags, tags)
-        cues = Cues(np.frombuffer(fields.next(), np.int8).reshape(CELLS).copy(), slots)
+        reranker = Reranker(np.frombuffer(fields.next(), np.int8).reshape(CELLS).copy(), slots)
     _require(not len(fields.rest))
-    evidence = Evidence(lexicon, neighbours, company, expected)
+    statistics = Statistics(lexicon, neighbours, context_counts, expected)
     closed = frozenset(_strings(header.get("closed", [])))
     return (
-        Knowledge(tuple(tagset), spellings, folds, evidence, guesser, cues, shortlists, closed),
+        Parameters(
+            tuple(tagset), spellings, folds, statistics, guesser, reranker, shortlists, closed
+        ),
         notes,
     )

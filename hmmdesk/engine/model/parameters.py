@@ -14,73 +14,75 @@ from hmmdesk.engine.numerics.regression import Weights
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.scores.emissions import Lexicon
 from hmmdesk.engine.scores.guesser import Guesser
-from hmmdesk.engine.scores.reranker import Cues
-from hmmdesk.engine.scores.transitions import Neighbours
+from hmmdesk.engine.scores.reranker import Reranker
+from hmmdesk.engine.scores.transitions import TransitionCounts
 
 _NEW_TAG_BIAS = -4.0
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
+class Statistics:
     """Counts for a list of forms and folds: those of a text, or those of a saved model."""
 
     lexicon: Lexicon
-    neighbours: Neighbours
-    company: Floats | None
+    neighbours: TransitionCounts
+    context_counts: Floats | None
     """(folds, measures - 1): see `Guesser.measures`. The plain model has none."""
     expected: Floats | None
     """(tags + 1, tags + 1): soft counts of pairs of tags, from untagged text."""
 
     @staticmethod
-    def empty(forms: int, folds: int, tags: int) -> "Evidence":
+    def empty(forms: int, folds: int, tags: int) -> "Statistics":
         nothing = Sparse.empty(folds, tags)
         lexicon = Lexicon(Sparse.empty(forms, tags), nothing, nothing, nothing, nothing)
-        return Evidence(lexicon, Neighbours.empty(folds, tags), None, None)
+        return Statistics(lexicon, TransitionCounts.empty(folds, tags), None, None)
 
-    def __add__(self, other: "Evidence") -> "Evidence":
-        return Evidence(
+    def __add__(self, other: "Statistics") -> "Statistics":
+        return Statistics(
             Lexicon(*map(Sparse.__add__, self.lexicon.tables, other.lexicon.tables)),
             self.neighbours + other.neighbours,
-            _sum(self.company, other.company),
+            _sum(self.context_counts, other.context_counts),
             _sum(self.expected, other.expected),
         )
 
-    def take(self, forms: Ints, folds: Ints) -> "Evidence":
+    def take(self, forms: Ints, folds: Ints) -> "Statistics":
         """For the given forms and folds, where -1 is one of which nothing is known."""
-        lexicon, neighbours, company = self.lexicon, self.neighbours, self.company
-        if company is not None:
-            company = np.vstack([company, np.zeros((1, company.shape[1]), np.float32)])[folds]
-        return Evidence(
+        lexicon, neighbours, context_counts = self.lexicon, self.neighbours, self.context_counts
+        if context_counts is not None:
+            context_counts = np.vstack(
+                [context_counts, np.zeros((1, context_counts.shape[1]), np.float32)]
+            )[folds]
+        return Statistics(
             Lexicon(
                 lexicon.by_form.take(forms), *(each.take(folds) for each in lexicon.tables[1:])
             ),
             replace(
                 neighbours, after=neighbours.after.take(folds), before=neighbours.before.take(folds)
             ),
-            company,
+            context_counts,
             self.expected,
         )
 
 
 @dataclass(frozen=True, eq=False)
-class Knowledge:
+class Parameters:
     tagset: tuple[str, ...]
     spellings: Sequence[str]
-    """Each has two forms in the evidence: inside a sentence, and capitalised at its start."""
+    """Each has two forms in the statistics: inside a sentence, and capitalised at its start."""
     folds: Sequence[str]
-    evidence: Evidence
+    statistics: Statistics
     guesser: Guesser | None
-    cues: Cues | None
+    reranker: Reranker | None
     """Both are `None` in the plain model."""
     shortlists: Sparse
     """(forms, tags): `Emissions.likely` for some forms, so that tagging need not guess at them."""
     closed: frozenset[str] = frozenset()
 
     @staticmethod
-    def empty(tagset: tuple[str, ...]) -> "Knowledge":
+    def empty(tagset: tuple[str, ...]) -> "Parameters":
         size = len(tagset)
-        return Knowledge(
-            tagset, (), (), Evidence.empty(0, 0, size), None, None, Sparse.empty(0, size)
+        return Parameters(
+            tagset, (), (), Statistics.empty(0, 0, size), None, None, Sparse.empty(0, size)
         )
 
     @cached_property
@@ -91,22 +93,22 @@ class Knowledge:
     def fold_numbers(self) -> dict[str, int]:
         return {word: index for index, word in enumerate(self.folds)}
 
-    def over(self, forms: Forms, plain: bool) -> tuple[Evidence, Sparse]:
-        """The evidence on the words of a text, and their shortlists."""
+    def over(self, forms: Forms, plain: bool) -> tuple[Statistics, Sparse]:
+        """The statistics of the words of a text, and their shortlists."""
         spellings = look_up(self.spelling_numbers, forms.spellings)
         folds = look_up(self.fold_numbers, forms.folds)
         rows = np.maximum(2 * spellings[forms.spelling] + forms.initial, -1)
-        evidence = self.evidence.take(rows, folds)
+        statistics = self.statistics.take(rows, folds)
         if plain:
             # The plain model does not keep the forms of a spelling apart.
-            counts = self.evidence.lexicon.by_form
+            counts = self.statistics.lexicon.by_form
             counts = counts.pooled(np.arange(len(counts)) // 2, len(self.spellings))
-            lexicon = replace(evidence.lexicon, by_form=counts.take(spellings[forms.spelling]))
-            evidence = replace(evidence, lexicon=lexicon)
-        return evidence, self.shortlists.take(rows)
+            lexicon = replace(statistics.lexicon, by_form=counts.take(spellings[forms.spelling]))
+            statistics = replace(statistics, lexicon=lexicon)
+        return statistics, self.shortlists.take(rows)
 
-    def merged(self, forms: Forms, own: Evidence, likely: Sparse) -> "Knowledge":
-        """With the evidence that a text and its tags gave by themselves added in.
+    def merged(self, forms: Forms, own: Statistics, likely: Sparse) -> "Parameters":
+        """With the statistics that a text and its tags gave by themselves added in.
 
         The `likely` tags (forms, tags) of the text's tagged forms replace all shortlists.
         """
@@ -119,22 +121,22 @@ class Knowledge:
         own_forms[2 * spellings + forms.initial[tagged]] = tagged
         own_folds = np.full(len(fold_numbers), -1)
         own_folds[folds] = np.arange(len(folds))
-        old = self.evidence.take(
+        old = self.statistics.take(
             _padded(2 * len(self.spellings), len(own_forms)),
             _padded(len(self.folds), len(own_folds)),
         )
-        evidence = old + own.take(own_forms, own_folds)
+        statistics = old + own.take(own_forms, own_folds)
         if self.guesser is None:
-            evidence = replace(evidence, company=None)
+            statistics = replace(statistics, context_counts=None)
         return replace(
             self,
             spellings=list(spelling_numbers),
             folds=list(fold_numbers),
-            evidence=evidence,
+            statistics=statistics,
             shortlists=likely.take(own_forms),
         )
 
-    def with_word_list(self, word_list: Mapping[str, Sequence[str]]) -> "Knowledge":
+    def with_word_list(self, word_list: Mapping[str, Sequence[str]]) -> "Parameters":
         """With the tags that a list allows for its words."""
         numbers = {tag: index for index, tag in enumerate(self.tagset)}
         entries = sorted(
@@ -148,16 +150,18 @@ class Knowledge:
             )
         fold_numbers, folds = _joined(self.fold_numbers, [word for word, _ in entries])
         size = len(fold_numbers)
-        evidence = self.evidence.take(
+        statistics = self.statistics.take(
             np.arange(2 * len(self.spellings)), _padded(len(self.folds), size)
         )
-        listed = evidence.lexicon.listed + Sparse.count(
+        listed = statistics.lexicon.listed + Sparse.count(
             folds, tags, np.ones(len(tags)), (size, len(numbers))
         )
-        lexicon = replace(evidence.lexicon, listed=replace(listed, values=np.sign(listed.values)))
-        return replace(self, folds=list(fold_numbers), evidence=replace(evidence, lexicon=lexicon))
+        lexicon = replace(statistics.lexicon, listed=replace(listed, values=np.sign(listed.values)))
+        return replace(
+            self, folds=list(fold_numbers), statistics=replace(statistics, lexicon=lexicon)
+        )
 
-    def retagged(self, tagset: tuple[str, ...]) -> "Knowledge":
+    def retagged(self, tagset: tuple[str, ...]) -> "Parameters":
         """For a tagset that has the same tags in another order, and perhaps more."""
         if tagset == self.tagset:
             return self
@@ -186,12 +190,14 @@ class Knowledge:
             wider[:, new] = table
             return wider
 
-        old, guesser = self.evidence, self.guesser
+        old, guesser = self.statistics, self.guesser
         lexicon, neighbours = old.lexicon, old.neighbours
-        evidence = Evidence(
+        statistics = Statistics(
             Lexicon(*map(words, lexicon.tables)),
-            Neighbours(pairs(neighbours.pairs), links(neighbours.after), links(neighbours.before)),
-            old.company,
+            TransitionCounts(
+                pairs(neighbours.pairs), links(neighbours.after), links(neighbours.before)
+            ),
+            old.context_counts,
             None if old.expected is None else pairs(old.expected),
         )
         if guesser is not None:
@@ -203,19 +209,19 @@ class Knowledge:
             guesser = replace(
                 guesser, weights=Weights(weights(guesser.weights.sparse), dense), classes=classes
             )
-        cues = self.cues
-        if cues is not None:
+        reranker = self.reranker
+        if reranker is not None:
             slots = np.full(size, -1)
-            slots[new] = cues.slots
+            slots[new] = reranker.slots
             slots[slots < 0] = np.arange(old_size, size)
-            cues = replace(cues, slots=slots)
+            reranker = replace(reranker, slots=slots)
         shortlists = words(self.shortlists)
         return replace(
             self,
             tagset=tagset,
-            evidence=evidence,
+            statistics=statistics,
             guesser=guesser,
-            cues=cues,
+            reranker=reranker,
             shortlists=shortlists,
         )
 

@@ -4,23 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from hmmdesk.engine.model.parameters import Knowledge
+from hmmdesk.engine.model.parameters import Parameters
 from hmmdesk.engine.numerics.arrays import Floats, Ints
 from hmmdesk.engine.numerics.regression import Weights
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.scores.emissions import Lexicon
 from hmmdesk.engine.scores.guesser import Guesser
-from hmmdesk.engine.scores.reranker import Cues
-from hmmdesk.engine.scores.transitions import Neighbours
+from hmmdesk.engine.scores.reranker import Reranker
+from hmmdesk.engine.scores.transitions import TransitionCounts
 
 
-def replace_tag(knowledge: Knowledge, old: str, new: str | None) -> Knowledge | None:
+def replace_tag(parameters: Parameters, old: str, new: str | None) -> Parameters | None:
     """With the counts of `old` under `new`, or dropped. `None` if no word is left with a tag."""
-    names = knowledge.tagset
+    names = parameters.tagset
     if new is not None and new not in names:
-        closed = frozenset(new if name == old else name for name in knowledge.closed)
+        closed = frozenset(new if name == old else name for name in parameters.closed)
         tagset = tuple(new if name == old else name for name in names)
-        return replace(knowledge, tagset=tagset, closed=closed)
+        return replace(parameters, tagset=tagset, closed=closed)
     tagset = tuple(name for name in names if name != old)
     if not tagset:
         return None
@@ -44,26 +44,27 @@ def replace_tag(knowledge: Knowledge, old: str, new: str | None) -> Knowledge | 
         np.add.at(sums, np.ix_(states[kept], states[kept]), table[np.ix_(kept, kept)])
         return sums
 
-    was, near = knowledge.evidence, knowledge.evidence.neighbours
+    was, near = parameters.statistics, parameters.statistics.neighbours
     lexicon = Lexicon(*(moved(table, places[table.columns], size) for table in was.lexicon.tables))
     if not lexicon.known.any():
         return None
-    evidence = replace(
+    statistics = replace(
         was,
         lexicon=replace(lexicon, listed=lexicon.listed.holding(np.sign(lexicon.listed.values))),
-        neighbours=Neighbours(pairs(near.pairs), links(near.after), links(near.before)),
+        neighbours=TransitionCounts(pairs(near.pairs), links(near.after), links(near.before)),
         expected=None if was.expected is None else pairs(was.expected),
     )
     counts = was.lexicon.by_fold.column_totals + 1
     return replace(
-        knowledge,
+        parameters,
         tagset=tagset,
-        closed=knowledge.closed - {old},
-        evidence=evidence,
-        guesser=knowledge.guesser and _guesser(knowledge.guesser, names.index(old), places, counts),
-        # Cues are hashed together with the numbers of tags, so they must be learnt again.
-        cues=knowledge.cues and Cues.blank(size),
-        shortlists=Sparse.empty(len(knowledge.shortlists), size),
+        closed=parameters.closed - {old},
+        statistics=statistics,
+        guesser=parameters.guesser
+        and _guesser(parameters.guesser, names.index(old), places, counts),
+        # The reranker's features are hashed with the numbers of tags, so it must be learnt again.
+        reranker=parameters.reranker and Reranker.blank(size),
+        shortlists=Sparse.empty(len(parameters.shortlists), size),
     )
 
 

@@ -13,7 +13,7 @@ from hmmdesk.engine.numerics.arrays import (
     row_sums,
     sum_of_rows,
 )
-from hmmdesk.engine.numerics.sparse import Summation
+from hmmdesk.engine.numerics.sparse import SegmentSum
 from hmmdesk.engine.polling import Poll, part
 
 _PENALTIES = (0.6, 0.2)
@@ -69,7 +69,7 @@ class Regression:
         poll(0.3)
         groups, cases = self._features[present], np.nonzero(present)[1]
         poll(0.5)
-        self._over_cases = Summation(groups, cases, len(self._used), part(poll, 0.5, 1))
+        self._over_cases = SegmentSum(groups, cases, len(self._used), part(poll, 0.5, 1))
         self._targets = targets
         self._penalties = _INFORMED_PENALTIES if informed else _PENALTIES
         self._centre = centre

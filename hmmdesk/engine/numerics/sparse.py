@@ -155,7 +155,7 @@ class Sparse:
         return table
 
 
-class Summation:
+class SegmentSum:
     """Adds up rows of a dense table in fixed groups, many times over.
 
     Groups of about the same size are padded to one size, so that each lot is a gather and a sum.
@@ -180,7 +180,7 @@ class Summation:
                 (sums, members[np.where(steps < sizes[sums], offsets[sums] + steps, -1)])
             )
 
-    def through(self, rows: Ints) -> "Summation":
+    def through(self, rows: Ints) -> "SegmentSum":
         """The summation that adds row `rows[member]` where this one adds row `member`."""
         other, rows = copy(self), np.append(rows, -1)
         other._lots = [(sums, rows.take(members)) for sums, members in self._lots]

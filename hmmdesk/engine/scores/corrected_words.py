@@ -18,7 +18,7 @@ SHARE = 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Precedents:
+class CorrectedWords:
     rows: Ints
     """(folds,): each corrected word's row in `known`, and -1 for the other words."""
     known: Sparse
@@ -27,17 +27,17 @@ class Precedents:
     """(corrected words,): the commonest of its counted tags."""
 
     @staticmethod
-    def of(corrected: Ints, lexicon: Lexicon) -> "Precedents":
+    def of(corrected: Ints, lexicon: Lexicon) -> "CorrectedWords":
         """`corrected` holds the folds of the corrected words."""
         folds = np.unique(corrected)
         rows = np.full(len(lexicon.by_fold), -1)
         rows[folds] = np.arange(len(folds))
         counted = lexicon.by_fold.take(folds)
         usual = counted.columns[first_maxima(counted.values, counted.rows)]
-        return Precedents(rows, counted + lexicon.listed.take(folds), usual)
+        return CorrectedWords(rows, counted + lexicon.listed.take(folds), usual)
 
     def overrule(self, folds: Ints, tags: Ints) -> tuple[Ints, Ints]:
-        """The words whose tag in `tags` (words,) has no precedent, and the tag for each instead."""
+        """The words that have never had their tag in `tags` (words,), and the tag for each."""
         rows = self.rows.take(folds)
         words = np.flatnonzero(rows >= 0)
         rows, known = rows[words], self.known

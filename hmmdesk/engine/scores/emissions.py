@@ -74,7 +74,7 @@ class Lexicon:
     ) -> Floats:
         """(rows, tags): P(tag | form) for the forms in `rows`. It overwrites their `guess`.
 
-        The votes in `without` (rows, tags) are left out.
+        The weighted in `without` (rows, tags) are left out.
         """
         folds, own = forms.fold.take(rows), self.by_form.take(rows)
         if len(self.listed.values):
@@ -116,7 +116,7 @@ class Emissions:
     """(tags,)"""
 
     def rows(self, forms: Ints, without: Floats | None = None) -> Floats:
-        """(forms, tags): P(tag | form), leaving out the votes in `without` (forms, tags)."""
+        """(forms, tags): P(tag | form), leaving out the counts in `without` (forms, tags)."""
         rows = self._as_if_open(forms, without)
         if not self.closed.any():
             return rows
@@ -141,9 +141,9 @@ class Emissions:
         if without is not None or len(self.withdrawn.values):
             gone = self.withdrawn.take(forms)
             totals = np.maximum(self.lexicon.by_form.take(forms).totals + gone.totals, _FLOOR)
-            votes = gone.dense() if without is None else gone.dense() + without
-            shares = row_sums(votes) / totals.astype(np.float32)[:, None]
-            guess = self.guesses.forget(forms, guess, votes, shares)
+            weighted = gone.dense() if without is None else gone.dense() + without
+            shares = row_sums(weighted) / totals.astype(np.float32)[:, None]
+            guess = self.guesses.forget(forms, guess, weighted, shares)
         if len(self.fresh.values):
             # This stands in for what the guesser will learn from them when it is next fitted.
             fresh = self.fresh.take(self.forms.fold[forms])

@@ -1,4 +1,4 @@
-"""Guessing a word's tag from its spelling, and from the company it keeps in the text."""
+"""Guessing a word's tag from its spelling, and from its contexts in the text."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ CLASSES = 24
 _WEIGHT_CELLS = 1 << 23
 _KEPT_CELLS = 1 << 22
 _SHRINK = 8.0
-"""The number of uses at which a word's company gets half its full weight."""
+"""The number of uses at which a word's contexts get half their full weight."""
 _SCALE = 2.5
 
 
@@ -84,21 +84,21 @@ class Guesser:
         table[np.searchsorted(hashes, self.hashes)] = self.weights.sparse[:-1]
         return Guesser(hashes, Weights(table, self.weights.dense), self.classes, self.usual)
 
-    def measures(self, company: Floats, capital: Bools) -> Floats:
+    def measures(self, context_counts: Floats, capital: Bools) -> Floats:
         """(words, measures): the dense features.
 
-        A row of `company` (words, 2 * classes + 4) counts a word's left neighbours by class, its
-        right neighbours, its uses without a capital, and those with one inside a sentence.
+        A row of `context_counts` (words, 2 * classes + 4) counts a word's left neighbours by class,
+        its right neighbours, its uses without a capital, and those with one inside a sentence.
         """
         kinds = len(self.usual) // 2
-        neighbours = company[:, :-2]
+        neighbours = context_counts[:, :-2]
         uses = row_sums(neighbours[:, :kinds])
-        measures = np.ones((len(company), 2 * kinds + 3), np.float32)
+        measures = np.ones((len(context_counts), 2 * kinds + 3), np.float32)
         roots = np.sqrt(neighbours / np.maximum(uses, 1))
         roots -= self.usual
         # A word that occurs once has only the neighbours that the transitions already weigh.
         np.multiply(roots, _SCALE * (uses > 1.5) * uses / (uses + _SHRINK), out=measures[:, :-3])
-        measures[:, -3:-1] = (company[:, -2:] > 0) * capital[:, None]
+        measures[:, -3:-1] = (context_counts[:, -2:] > 0) * capital[:, None]
         return measures
 
 
@@ -129,14 +129,14 @@ class Guesses:
             return self._kept.take(forms, axis=0)
         return softmax(self._weights.logits(*self.inputs(forms)))
 
-    def forget(self, forms: Ints, rows: Floats, votes: Floats, shares: Floats) -> Floats:
-        """`rows` as if `votes` (forms, tags), these `shares` of all, had not been learnt.
+    def forget(self, forms: Ints, rows: Floats, counts: Floats, shares: Floats) -> Floats:
+        """`rows` as if `counts` (forms, tags), these `shares` of all, had not been learnt.
 
         It is one Newton step back, where an exact answer would take a fit for each word.
         """
         if self._sway is None:
             return rows
-        pull = (votes - rows * row_sums(votes)) * (self._sway[forms, None] * shares)
+        pull = (counts - rows * row_sums(counts)) * (self._sway[forms, None] * shares)
         return normalised(rows * np.exp(-np.clip(pull, -15, 15)))
 
 

@@ -1,6 +1,6 @@
-"""A second look at doubtful words, through what a first-order chain cannot see.
+"""Reranking the tags of doubtful words, by what a first-order chain cannot see.
 
-Each cue, such as "this word, before that one", has a small weight for each tag, learnt from the
+Each feature, such as "this word, before that one", has a small weight for each tag, learnt from the
 HMM's mistakes on held-out words. The weights adjust the HMM's posteriors.
 """
 
@@ -27,8 +27,8 @@ UNIT = np.float32(1 / 48)
 
 
 @dataclass(frozen=True, eq=False)
-class Cues:
-    """Weights in one table, at the hash of a cue plus the slot of a tag. Rare clashes are borne."""
+class Reranker:
+    """Weights in one table, at a feature's hash plus a tag's slot. Rare clashes are borne."""
 
     table: NDArray[np.int8]
     """(CELLS,): in steps of `UNIT`. Bytes let the table stay in the processor's cache."""
@@ -36,11 +36,11 @@ class Cues:
     """(tags,): a number for each tag that outlasts any reordering of the tagset."""
 
     @staticmethod
-    def blank(tags: int) -> "Cues":
-        return Cues(np.zeros(CELLS, np.int8), np.arange(tags))
+    def blank(tags: int) -> "Reranker":
+        return Reranker(np.zeros(CELLS, np.int8), np.arange(tags))
 
     def find(self, traits: Hashes, forms: Ints, tags: Ints, at: Ints) -> Ints:
-        """(cues, len(at)): where the weights start for the words at places `at`.
+        """(features, len(at)): where the weights start for the words at places `at`.
 
         `forms` and `tags` (places,) hold each place's column of `traits`, and its checked or usual
         tag. At a boundary they are -1 and the number of tags.
@@ -53,7 +53,7 @@ class Cues:
         word = words.take(here) * _STIR
         before, after = words.take(left), words.take(right)
         tag_before, tag_after = names.take(tags.take(at - 1)), names.take(tags.take(at + 1))
-        cues = [
+        features = [
             word,
             words.take(forms.take(far_left)),
             words.take(forms.take(far_right)),
@@ -69,10 +69,10 @@ class Cues:
             tag_after * _STIR + names.take(tags.take(far_right)),
             tag_before * _STIR + names.take(tags.take(far_left)),
         ]
-        hashes = np.empty((len(cues), len(at)), np.uint64)
-        salts = _STIR * np.arange(1, 2 * len(cues), 2, dtype=np.uint64)
-        for cue, salt, row in zip(cues, salts, hashes, strict=True):
-            np.multiply(cue, salt, out=row)
+        hashes = np.empty((len(features), len(at)), np.uint64)
+        salts = _STIR * np.arange(1, 2 * len(features), 2, dtype=np.uint64)
+        for feature, salt, row in zip(features, salts, hashes, strict=True):
+            np.multiply(feature, salt, out=row)
         hashes >>= np.uint64(64 - _BITS)
         return hashes.view(np.int64)
 
@@ -94,7 +94,7 @@ class Cues:
 
 
 def tempered(posteriors: Floats, log_emissions: Floats) -> Floats:
-    """The logarithms to which the cues' weights are added."""
+    """The logarithms to which the features' weights are added."""
     logs = _POWER * np.log((posteriors + 1e-12).astype(np.float32))
     logs += _EMISSION_POWER * log_emissions
     return logs

@@ -19,7 +19,7 @@ one such must not undo it."""
 
 
 @dataclass(frozen=True, eq=False)
-class Votes:
+class WeightedLabels:
     """The stored tags that a tagger has counted. Each array is (words,)."""
 
     tags: Ints
@@ -32,7 +32,7 @@ class Votes:
     """Not one for each word: the indices of the words whose tag was a correction."""
 
     @staticmethod
-    def of(forms: Forms, labels: Labels) -> "Votes":
+    def of(forms: Forms, labels: Labels) -> "WeightedLabels":
         tagged = labels.tags >= 0
         checked = tagged & labels.checked
         unchecked = tagged & ~labels.checked
@@ -47,7 +47,7 @@ class Votes:
             )
             waiting = np.bincount(folds, minlength=len(settled)) > 0
             weights[corrected[waiting[forms.fold_of_word[corrected]]]] = _CORRECTION
-        return Votes(labels.tags.copy(), weights, unchecked, len(labels.tagset), corrected)
+        return WeightedLabels(labels.tags.copy(), weights, unchecked, len(labels.tagset), corrected)
 
     def by_form(self, forms: Forms, worth: Floats | None = None) -> Sparse:
         """(forms, tags). A checked tag counts for its fold's `worth` (folds,), if that is given."""
@@ -58,7 +58,7 @@ class Votes:
         shape = (len(forms), self.size)
         return Sparse.count(forms.of_word[words], self.tags[words], weights, shape)
 
-    def since(self, earlier: "Votes", forms: Forms) -> Sparse:
+    def since(self, earlier: "WeightedLabels", forms: Forms) -> Sparse:
         """(forms, tags): the checked tags that `earlier` does not have."""
         words = np.flatnonzero((self.tags != earlier.tags) | earlier.unchecked)
         words = words[self.weights[words] >= 1]

@@ -8,7 +8,7 @@ from hmmdesk.engine.inputs.forms import Forms
 from hmmdesk.engine.numerics.arrays import Floats, Ints, normalised, row_sums
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.polling import Poll, no_poll
-from hmmdesk.engine.scores.tag_weights import UNCHECKED, Votes
+from hmmdesk.engine.scores.tag_weights import UNCHECKED, WeightedLabels
 
 _SMOOTHING = 30.0
 _WORD_SMOOTHING = 4.5
@@ -24,7 +24,7 @@ _CELLS = 1 << 20
 
 
 @dataclass(frozen=True, eq=False)
-class Neighbours:
+class TransitionCounts:
     """Counted pairs of tags. The boundary is the tag after the last."""
 
     pairs: Floats
@@ -35,36 +35,36 @@ class Neighbours:
     """The same with the previous tag."""
 
     @staticmethod
-    def empty(folds: int, tags: int) -> "Neighbours":
+    def empty(folds: int, tags: int) -> "TransitionCounts":
         nothing = Sparse.empty(folds, tags * (tags + 1))
-        return Neighbours(np.zeros((tags + 1, tags + 1)), nothing, nothing)
+        return TransitionCounts(np.zeros((tags + 1, tags + 1)), nothing, nothing)
 
     @staticmethod
-    def count(forms: Forms, votes: Votes, poll: Poll = no_poll) -> "Neighbours":
+    def count(forms: Forms, weighted: WeightedLabels, poll: Poll = no_poll) -> "TransitionCounts":
         """Only checked tags count for single words, so that no unchecked tag backs itself."""
-        if not (votes.tags >= 0).any():
-            return Neighbours.empty(len(forms.folds), votes.size)
-        width = votes.size + 1
+        if not (weighted.tags >= 0).any():
+            return TransitionCounts.empty(len(forms.folds), weighted.size)
+        width = weighted.size + 1
         pairs = np.zeros((width, width))
         sides: list[Sparse] = []
         for side in (1, -1):
             poll(len(sides) / 2)
-            words, others, weights = votes.links(forms, side)
-            cells = votes.tags[words].astype(np.int64) * width + others
+            words, others, weights = weighted.links(forms, side)
+            cells = weighted.tags[words].astype(np.int64) * width + others
             if side > 0:
                 pairs += np.bincount(cells, weights, pairs.size).reshape(pairs.shape)
-            if votes.unchecked.any():
+            if weighted.unchecked.any():
                 sure = np.flatnonzero(weights == 1)
                 words, cells, weights = words[sure], cells[sure], weights[sure]
             poll((len(sides) + 0.5) / 2)
-            shape = (len(forms.folds), votes.size * width)
+            shape = (len(forms.folds), weighted.size * width)
             sides.append(Sparse.count(forms.fold_of_word[words], cells, weights, shape))
-        opening = forms.firsts[votes.tags[forms.firsts] >= 0]
-        pairs[-1] = np.bincount(votes.tags[opening], votes.weights[opening], width)
-        return Neighbours(pairs, *sides)
+        opening = forms.firsts[weighted.tags[forms.firsts] >= 0]
+        pairs[-1] = np.bincount(weighted.tags[opening], weighted.weights[opening], width)
+        return TransitionCounts(pairs, *sides)
 
-    def __add__(self, other: "Neighbours") -> "Neighbours":
-        return Neighbours(
+    def __add__(self, other: "TransitionCounts") -> "TransitionCounts":
+        return TransitionCounts(
             self.pairs + other.pairs, self.after + other.after, self.before + other.before
         )
 
@@ -86,12 +86,12 @@ class Transitions:
     """(common words + 1, tags + 1): each tag's state. The last row serves all other words."""
     common: Ints
     """(folds,): each word's row in `states`."""
-    unvoted: Floats
+    unweighted: Floats
     """(tags + 1, tags + 1): what is left of a step's score without one unchecked use of it."""
 
     @staticmethod
     def estimate(
-        counts: Neighbours, by_fold: Sparse, expected: Floats | None, plain: bool
+        counts: TransitionCounts, by_fold: Sparse, expected: Floats | None, plain: bool
     ) -> "Transitions":
         """Smooth the counts. `expected` holds soft counts of pairs, for those that are rare."""
         width = len(counts.pairs)

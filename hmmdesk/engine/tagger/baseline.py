@@ -7,7 +7,7 @@ import numpy as np
 from hmmdesk.engine.inputs.forms import look_up
 from hmmdesk.engine.inputs.spelling import fold, normalise
 from hmmdesk.engine.numerics.arrays import Ints, blocks
-from hmmdesk.engine.tagger.tagger import Model, knowledge_of
+from hmmdesk.engine.tagger.tagger import Model, parameters_of
 
 
 def commonest_tags(model: Model, words: Sequence[str]) -> Ints:
@@ -15,9 +15,9 @@ def commonest_tags(model: Model, words: Sequence[str]) -> Ints:
 
     A word that had none gets the commonest tag of all.
     """
-    knowledge = knowledge_of(model)
-    counts = knowledge.evidence.lexicon.by_fold
-    folds = look_up(knowledge.fold_numbers, [fold(normalise(word)) for word in words])
+    parameters = parameters_of(model)
+    counts = parameters.statistics.lexicon.by_fold
+    folds = look_up(parameters.fold_numbers, [fold(normalise(word)) for word in words])
     tags = np.full(len(words), counts.column_totals.argmax())
     for block in blocks(len(words), len(model.tagset)):
         rows = counts.take(folds[block]).dense()

@@ -15,13 +15,13 @@ from hmmdesk.engine.numerics.arrays import Floats, Ints
 from hmmdesk.engine.numerics.logspace import log, log_normalised
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.polling import Poll, no_poll
-from hmmdesk.engine.scores.reranker import Cues, tempered
-from hmmdesk.engine.tagger.tagger import Tagger, workings_of
+from hmmdesk.engine.scores.reranker import Reranker, tempered
+from hmmdesk.engine.tagger.tagger import Tagger, tagger_state_of
 from hmmdesk.engine.textbook.trellis import Trellis, run_trellis
 
 
 @dataclass(frozen=True)
-class Weighing:
+class LogOdds:
     """Natural logarithms of odds, which add up to the tagger's own. Positive is for the first."""
 
     word: float
@@ -30,8 +30,8 @@ class Weighing:
     """All that precedes it in the sentence, most of which acts through the word before."""
     after: float
     around: float
-    """Cues that look at both sides at once."""
-    precedent: float
+    """The reranker's features that look at both sides at once."""
+    corrected_word: float
     """What keeping to the person's corrections adds."""
 
 
@@ -41,7 +41,7 @@ class Feature(Enum):
     LETTERS = auto()
     SHAPE = auto()
     LENGTH = auto()
-    COMPANY = auto()
+    CONTEXT = auto()
 
 
 @dataclass(frozen=True)
@@ -53,44 +53,44 @@ class Clue:
     """In the guesser's log odds."""
 
 
-def weigh(tagger: Tagger, labels: Labels, word: int, first: int, rival: int) -> Weighing:
+def weigh(tagger: Tagger, labels: Labels, word: int, first: int, rival: int) -> LogOdds:
     """Why `Tagger.suggest` gives `word` the odds that it does of tag `first` against `rival`."""
-    workings = workings_of(tagger)
-    starts, decoder, pair = tagger.text.starts, workings.decoder, np.array([first, rival])
+    tagger_state = tagger_state_of(tagger)
+    starts, decoder, pair = tagger.text.starts, tagger_state.decoder, np.array([first, rival])
     sentence = int(starts.searchsorted(word, side="right")) - 1
     words, at = np.arange(starts[sentence], starts[sentence + 1]), word - int(starts[sentence])
     lengths, clamps = np.array([len(words)]), labels.clamps(words)
-    scores = workings.scores(words, lengths)
+    scores = tagger_state.scores(words, lengths)
     candidates = plausible(scores)
     forms = decoder.emissions.forms.of_word[words]
     own = log(scores[at, pair].astype(np.float64))
     factors = np.vstack([own, *_messages(decoder, candidates, forms, clamps, at, pair)])
-    if decoder.cues is None:
+    if decoder.reranker is None:
         alone, before, after = (factors[:, 0] - factors[:, 1]).tolist()
-        return Weighing(alone, before, after, 0.0, 0.0)
+        return LogOdds(alone, before, after, 0.0, 0.0)
 
     logs = np.zeros((4, 2))
     logs[:3] = tempered(np.exp(log_normalised(factors)), np.vstack([own, np.zeros((2, 2))]))
     chain = Chain(decoder.choices(candidates, forms), np.arange(len(words)), lengths, clamps)
-    found = decoder.cues_at(chain, chain.places[at : at + 1])
+    found = decoder.features_at(chain, chain.places[at : at + 1])
     sides = _sides(len(decoder.emissions.forms.traits))
     for side in range(len(logs)):
-        logs[side] += decoder.cues.rows(found[sides == side])[0, pair]
+        logs[side] += decoder.reranker.rows(found[sides == side])[0, pair]
 
-    precedent, folds = 0.0, decoder.emissions.forms.fold[forms]
-    if workings.precedents and workings.precedents.rows[folds[at]] >= 0:
+    corrected_word, folds = 0.0, decoder.emissions.forms.fold[forms]
+    if tagger_state.corrected_words and tagger_state.corrected_words.rows[folds[at]] >= 0:
         tags, rows = decoder.rows(words, lengths, clamps, scores)
         without = rows[at, pair]
-        workings.precedents.apply(folds, tags, rows)
+        tagger_state.corrected_words.apply(folds, tags, rows)
         gains = np.log(rows[at, pair] / without)
-        precedent = float(gains[0] - gains[1])
+        corrected_word = float(gains[0] - gains[1])
     alone, before, after, around = (logs[:, 0] - logs[:, 1]).tolist()
-    return Weighing(alone, before, after, around, precedent)
+    return LogOdds(alone, before, after, around, corrected_word)
 
 
 def strongest_clue(tagger: Tagger, word: int, tag: int, other: int) -> Clue | None:
     """What speaks most for `tag` against `other` in the guess at a word, if anything does."""
-    work = workings_of(tagger).groundwork
+    work = tagger_state_of(tagger).components
     if work.guesser is None or work.guesses is None:
         return None
     form = work.forms.of_word[word : word + 1]
@@ -98,11 +98,11 @@ def strongest_clue(tagger: Tagger, word: int, tag: int, other: int) -> Clue | No
     sparse, dense = work.guesser.weights.sparse[features[:, 0]], work.guesser.weights.dense
     slots = sparse[:, tag] - sparse[:, other]
     # The last three measures are two on capitals, and the constant.
-    company = measures[0] * (dense[:, tag] - dense[:, other])
+    context_counts = measures[0] * (dense[:, tag] - dense[:, other])
     text = work.forms.folds[work.forms.fold[form[0]]]
     heads = slots[spelling.PREFIX + 1 :][: spelling.PREFIXES]
     tails = slots[spelling.SUFFIX + 1 :][: spelling.SUFFIXES]
-    shape = slots[spelling.SHAPE] + slots[spelling.CASE] + company[-3:-1].sum()
+    shape = slots[spelling.SHAPE] + slots[spelling.CASE] + context_counts[-3:-1].sum()
     letters = slots[spelling.SUFFIX + spelling.SUFFIXES + 1 : spelling.WORD]
     clues = [
         Clue(Feature.ENDING, text[-_telling_length(tails) :], float(tails.sum())),
@@ -110,7 +110,7 @@ def strongest_clue(tagger: Tagger, word: int, tag: int, other: int) -> Clue | No
         Clue(Feature.LETTERS, "", float(letters.sum())),
         Clue(Feature.SHAPE, "", float(shape)),
         Clue(Feature.LENGTH, "", float(slots[spelling.LENGTH])),
-        Clue(Feature.COMPANY, "", float(company[:-3].sum())),
+        Clue(Feature.CONTEXT, "", float(context_counts[:-3].sum())),
     ]
     best = max(clues, key=lambda clue: clue.weight)
     return best if best.weight > 0 else None
@@ -118,11 +118,11 @@ def strongest_clue(tagger: Tagger, word: int, tag: int, other: int) -> Clue | No
 
 def is_barred(tagger: Tagger, word: int, tag: int) -> bool:
     """Whether the tag is closed to the word, whose own unchecked tag does not open it."""
-    workings = workings_of(tagger)
-    votes, without = workings.votes, np.zeros((1, len(tagger.tagset)), np.float32)
-    if votes.unchecked[word]:
-        without[0, votes.tags[word]] = votes.weights[word]
-    emissions = workings.decoder.emissions
+    tagger_state = tagger_state_of(tagger)
+    weighted, without = tagger_state.weighted, np.zeros((1, len(tagger.tagset)), np.float32)
+    if weighted.unchecked[word]:
+        without[0, weighted.tags[word]] = weighted.weights[word]
+    emissions = tagger_state.decoder.emissions
     return bool(emissions.barred(emissions.forms.of_word[word : word + 1], without)[0, tag])
 
 
@@ -147,16 +147,16 @@ def _messages(
 
 @cache
 def _sides(traits: int) -> Ints:
-    """(cues,): 0 for a cue on the word alone, 1 if it looks left, 2 right, and 3 both ways.
+    """(features,): 0 for one on the word alone, 1 if it looks left, 2 right, and 3 both ways.
 
-    Found by changing the words and tags on each side, and seeing which cues notice.
+    Found by changing the words and tags on each side, and seeing which features notice.
     """
-    cues = Cues.blank(2)
+    reranker = Reranker.blank(2)
     hashes = np.random.default_rng(0).integers(1 << 62, size=(traits, 18), dtype=np.uint64)
 
     def found(left: int, right: int) -> Ints:
         other = np.repeat([left, 0, right], [4, 1, 4])
-        return cues.find(hashes, np.arange(9) + 9 * other, other, np.array([4]))[:, 0]
+        return reranker.find(hashes, np.arange(9) + 9 * other, other, np.array([4]))[:, 0]
 
     sides: Ints = (found(1, 0) != found(0, 0)) + 2 * (found(0, 1) != found(0, 0))
     return sides
@@ -165,10 +165,10 @@ def _sides(traits: int) -> Ints:
 def tagger_trellis(tagger: Tagger, words: Ints, clamps: Ints, poll: Poll = no_poll) -> Trellis:
     """The HMM inside a tagger. Only its posteriors are probabilities: the rest are scores, which
     leave out P(word) and are damped."""
-    workings = workings_of(tagger)
-    transitions, size = workings.decoder.transitions, len(tagger.tagset)
+    tagger_state = tagger_state_of(tagger)
+    transitions, size = tagger_state.decoder.transitions, len(tagger.tagset)
     after, before = transitions.log_after, transitions.log_before
-    folds = workings.groundwork.forms.fold_of_word[words]
+    folds = tagger_state.components.forms.fold_of_word[words]
     states = transitions.states[transitions.common[folds], :size]
 
     def step(at: int) -> LogMatrix:
@@ -177,5 +177,5 @@ def tagger_trellis(tagger: Tagger, words: Ints, clamps: Ints, poll: Poll = no_po
 
     start = np.add(after[size, :size], before[states[0], size], dtype=np.float64)
     end = np.add(after[states[-1], size], before[size, :size], dtype=np.float64)
-    scores = log(workings.scores(words, np.array([len(words)])).astype(np.float64))
+    scores = log(tagger_state.scores(words, np.array([len(words)])).astype(np.float64))
     return run_trellis(scores, clamps, start, step, end, poll)

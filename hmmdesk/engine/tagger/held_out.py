@@ -9,8 +9,8 @@ from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.engine.inputs.text import Labels, Text
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints, blocks, normalised
 from hmmdesk.engine.polling import Poll, part
-from hmmdesk.engine.scores.tag_weights import Votes
-from hmmdesk.engine.tagger.tagger import workings_of
+from hmmdesk.engine.scores.tag_weights import WeightedLabels
+from hmmdesk.engine.tagger.tagger import tagger_state_of
 from hmmdesk.engine.tagger.training import Settings, train
 
 _FOLDS = 5
@@ -24,7 +24,7 @@ _RIVALS = 4
 
 
 @dataclass(frozen=True, eq=False)
-class Opinions:
+class HeldOut:
     """The words whose tags are open to doubt. Each array is (those words,)."""
 
     words: Ints
@@ -35,9 +35,9 @@ class Opinions:
     """The probabilities of the two."""
 
 
-def second_opinions(
+def held_out_posteriors(
     text: Text, labels: Labels, judged: Bools, settings: Settings, poll: Poll
-) -> Opinions:
+) -> HeldOut:
     """Judge the tags of the `judged` words (words,), which are hidden a share at a time, twice.
 
     The first time, a rare word loses all its tags at once, since a mistake that is made every time
@@ -47,7 +47,7 @@ def second_opinions(
     types = forms.fold_of_word
     size, width = len(types), min(1 + _RIVALS, len(labels.tagset))
     if width < 2 or not judged.any():
-        return Opinions(*np.zeros((2, 0), np.int64), *np.zeros((2, 0)))
+        return HeldOut(*np.zeros((2, 0), np.int64), *np.zeros((2, 0)))
     folds = _FOLDS if judged.sum() < _LARGE else _LARGE_FOLDS
     # A rare word's checked tags stay in view while its unchecked ones are judged.
     by_word = np.where(
@@ -60,7 +60,7 @@ def second_opinions(
     options, logs = np.zeros((size, width), np.int16), np.zeros((size, width), np.float32)
     views = np.zeros(size, np.uint8)
     closed = np.array([tag in labels.closed for tag in labels.tagset])
-    had = Votes.of(forms, labels).by_form(forms).pooled(forms.fold, len(forms.folds))
+    had = WeightedLabels.of(forms, labels).by_form(forms).pooled(forms.fold, len(forms.folds))
     shares = np.where(judged, by_word, -1)
     for words, rows in _held_out(text, labels, shares, None, settings, part(poll, 0.02, 0.5)):
         stored = np.arange(rows.shape[1]) == labels.tags[words, None]
@@ -75,7 +75,7 @@ def second_opinions(
     words = np.flatnonzero(doubted & np.isfinite(logs[:, 1]))
     chances = normalised(np.exp(logs[words] / views[words, None], dtype=np.float64))
     rivals = 1 + chances[:, 1:].argmax(axis=1)
-    return Opinions(words, options[words, rivals], chances[:, 1:].max(axis=1), chances[:, 0])
+    return HeldOut(words, options[words, rivals], chances[:, 1:].max(axis=1), chances[:, 0])
 
 
 def _held_out(
@@ -98,7 +98,7 @@ def _held_out(
         best, chances = tagger.best(rest, poll=part(watch, 0.8, 0.9))
         doubted = (best != labels.tags) | (chances < _AGREED) if wanted is None else wanted
         words = np.flatnonzero(hidden & doubted)
-        decoder = workings_of(tagger).decoder
+        decoder = tagger_state_of(tagger).decoder
         # Stored neighbours say more, but one slip among them would throw doubt on the next word.
         stored = np.where(labels.tags >= 0, labels.tags, best)
         for block in blocks(len(words), len(labels.tagset)):

@@ -11,7 +11,7 @@ from hmmdesk.engine.inputs.repeats import first_copies, first_places
 from hmmdesk.engine.inputs.text import Labels, Text
 from hmmdesk.engine.numerics.arrays import Bools, Ints
 from hmmdesk.engine.polling import Poll, no_poll, part
-from hmmdesk.engine.tagger.tagger import Tagger, workings_of
+from hmmdesk.engine.tagger.tagger import Tagger, tagger_state_of
 from hmmdesk.engine.tagger.training import DEFAULTS, Settings, train
 from hmmdesk.engine.textbook.baum_welch import Iteration, Report, Stop, no_report, stop_reason
 
@@ -70,7 +70,9 @@ def refine(
         rest = Labels(labels.tagset, tags, checked, closed=labels.closed)
         tagger = train(text, rest, replace(settings, refine=0), poll=part(share, 0, 0.5))
         unrefined.append(score(tagger.best(rest, poll=part(share, 0.5, 0.6))[0], hidden))
-        runs.append((Reestimation(workings_of(tagger), rest, part(share, 0.6, 0.7)), rest, hidden))
+        runs.append(
+            (Reestimation(tagger_state_of(tagger), rest, part(share, 0.6, 0.7)), rest, hidden)
+        )
         if settings.refine:
             tagger = train(text, rest, settings, poll=part(share, 0.7, 0.9))
             current.append(score(tagger.best(rest, poll=part(share, 0.9, 1))[0], hidden))
@@ -83,7 +85,7 @@ def refine(
         for done, (run, rest, hidden) in enumerate(runs, len(history) * len(runs)):
             share = part(part(poll, 0.3, 1), done / steps, (done + 1) / steps)
             if history:
-                tagger = Tagger(run.workings())
+                tagger = Tagger(run.tagger_state())
                 right.append(score(tagger.best(rest, poll=part(share, 0, 0.5))[0], hidden))
             likelihoods.append(run.step(part(share, 0.5, 1)))
         if history:

@@ -8,11 +8,11 @@ from types import MappingProxyType
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.engine.fitting.steps import Recipe, fit
-from hmmdesk.engine.fitting.tagger_state import Workings
+from hmmdesk.engine.fitting.steps import FitOptions, fit
+from hmmdesk.engine.fitting.tagger_state import TaggerState
 from hmmdesk.engine.inputs.text import Labels, Text
 from hmmdesk.engine.model import model_file
-from hmmdesk.engine.model.parameters import Knowledge
+from hmmdesk.engine.model.parameters import Parameters
 from hmmdesk.engine.numerics.arrays import ranges
 from hmmdesk.engine.polling import Poll, no_poll
 from hmmdesk.engine.scores.corrected_words import SHARE
@@ -24,23 +24,23 @@ class Tagger:
     `train` and `Model.tagger` make one.
     """
 
-    def __init__(self, workings: Workings) -> None:
-        self.tagset = workings.tagset
-        self.text = workings.text
-        self._workings = workings
+    def __init__(self, tagger_state: TaggerState) -> None:
+        self.tagset = tagger_state.tagset
+        self.text = tagger_state.text
+        self._tagger_state = tagger_state
 
     @cached_property
     def seen(self) -> NDArray[np.bool_]:
         """(vocabulary,): whether any casing of the form has a stored, listed or inherited tag."""
-        folds, known = self._workings.groundwork.vocabulary
-        lexicon = self._workings.decoder.emissions.lexicon
+        folds, known = self._tagger_state.components.vocabulary
+        lexicon = self._tagger_state.decoder.emissions.lexicon
         seen: NDArray[np.bool_] = np.append(lexicon.known, False)[folds]
         return seen | known
 
     def recount(self, labels: Labels, *, poll: Poll = no_poll) -> "Tagger":
         """Learn from changed tags quickly, keeping the guesser as it is."""
         self._check(labels)
-        return Tagger(self._workings.recount(labels, poll))
+        return Tagger(self._tagger_state.recount(labels, poll))
 
     def posteriors(self, labels: Labels, sentences: Sequence[int]) -> NDArray[np.float64]:
         """(words of `sentences`, tags): the probability of every tag for each word.
@@ -63,11 +63,13 @@ class Tagger:
         words = ranges(firsts, lengths)
         if not len(words):
             return np.zeros(0, np.int16), np.zeros((0, len(self.tagset)))
-        workings = self._workings
-        scores = workings.scores(words, lengths)
-        tags, rows = workings.decoder.rows(words, lengths, labels.clamps(words), scores)
-        if workings.precedents:
-            workings.precedents.apply(workings.groundwork.forms.fold_of_word[words], tags, rows)
+        tagger_state = self._tagger_state
+        scores = tagger_state.scores(words, lengths)
+        tags, rows = tagger_state.decoder.rows(words, lengths, labels.clamps(words), scores)
+        if tagger_state.corrected_words:
+            tagger_state.corrected_words.apply(
+                tagger_state.components.forms.fold_of_word[words], tags, rows
+            )
         return tags.astype(np.int16), rows.astype(np.float64, copy=False)
 
     def best(
@@ -79,18 +81,18 @@ class Tagger:
         """
         if labels is not None:
             self._check(labels)
-        workings = self._workings
-        tags, chances = workings.decoder.best(None if labels is None else labels.clamps(), poll)
-        if workings.precedents:
-            folds = workings.groundwork.forms.fold_of_word
-            words, instead = workings.precedents.overrule(folds, tags)
+        tagger_state = self._tagger_state
+        tags, chances = tagger_state.decoder.best(None if labels is None else labels.clamps(), poll)
+        if tagger_state.corrected_words:
+            folds = tagger_state.components.forms.fold_of_word
+            words, instead = tagger_state.corrected_words.overrule(folds, tags)
             free = slice(None) if labels is None else ~labels.checked[words]
             tags[words[free]], chances[words[free]] = instead[free], SHARE
         return tags.astype(np.int16, copy=False), chances.astype(np.float32, copy=False)
 
     def model(self) -> "Model":
         """All that the tagger has learnt, fit to save and to use on other texts."""
-        return Model(self._workings.knowledge())
+        return Model(self._tagger_state.parameters())
 
     def _check(self, labels: Labels) -> None:
         if labels.tagset != self.tagset or len(labels.tags) != len(self.text.words):
@@ -101,53 +103,55 @@ class Tagger:
 class Model:
     """It holds words with their counts, but no running text. `Tagger.model` makes one."""
 
-    _knowledge: Knowledge
+    _parameters: Parameters
     notes: Mapping[str, str] = field(default_factory=lambda: MappingProxyType({}))
     """Free strings that callers keep with the model, such as how its text was tokenised."""
 
     @property
     def tagset(self) -> tuple[str, ...]:
-        return self._knowledge.tagset
+        return self._parameters.tagset
 
     @property
     def plain(self) -> bool:
         """Whether this is the textbook HMM."""
-        return self._knowledge.guesser is None
+        return self._parameters.guesser is None
 
     @cached_property
     def known_words(self) -> frozenset[str]:
         """The normalised words for which it has tags. Those from a word list are case-folded."""
-        knowledge, lexicon = self._knowledge, self._knowledge.evidence.lexicon
+        parameters, lexicon = self._parameters, self._parameters.statistics.lexicon
         untagged = np.flatnonzero(lexicon.known & (lexicon.by_fold.lengths == 0))
-        return frozenset([*knowledge.spellings, *(knowledge.folds[at] for at in untagged.tolist())])
+        return frozenset(
+            [*parameters.spellings, *(parameters.folds[at] for at in untagged.tolist())]
+        )
 
     def with_notes(self, notes: Mapping[str, str]) -> "Model":
         """The same model with these notes in place of its own."""
         if not all(isinstance(each, str) for each in (*notes, *notes.values())):
             raise ValueError("The names and the values of notes must be strings.")
-        return Model(self._knowledge, MappingProxyType(dict(notes)))
+        return Model(self._parameters, MappingProxyType(dict(notes)))
 
     def tagger(self, text: Text, *, poll: Poll = no_poll) -> Tagger:
         """A tagger for `text`, which also draws on how new words are used there."""
-        labels = replace(Labels.blank(len(text.words), self.tagset), closed=self._knowledge.closed)
-        return Tagger(fit(text, labels, Recipe(self.plain, start=self._knowledge), poll))
+        labels = replace(Labels.blank(len(text.words), self.tagset), closed=self._parameters.closed)
+        return Tagger(fit(text, labels, FitOptions(self.plain, start=self._parameters), poll))
 
     def to_bytes(self) -> bytes:
         """The model file. The same model always gives the same bytes."""
-        return model_file.write(self._knowledge, self.notes)
+        return model_file.write(self._parameters, self.notes)
 
     @staticmethod
     def from_bytes(data: bytes) -> "Model":
         """Read a model file. Raises `ModelError` if it is damaged, foreign or too new."""
-        knowledge, notes = model_file.read(data)
-        return Model(knowledge, MappingProxyType(notes))
+        parameters, notes = model_file.read(data)
+        return Model(parameters, MappingProxyType(notes))
 
 
-def workings_of(tagger: Tagger) -> Workings:
+def tagger_state_of(tagger: Tagger) -> TaggerState:
     """For the rest of hmmdesk. As an attribute, it would be part of the public interface."""
-    return tagger._workings
+    return tagger._tagger_state
 
 
-def knowledge_of(model: Model) -> Knowledge:
-    """Internal, like `workings_of`."""
-    return model._knowledge
+def parameters_of(model: Model) -> Parameters:
+    """Internal, like `tagger_state_of`."""
+    return model._parameters

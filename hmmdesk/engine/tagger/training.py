@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from hmmdesk.engine.fitting.steps import Recipe, fit
+from hmmdesk.engine.fitting.steps import FitOptions, fit
 from hmmdesk.engine.inputs.checks import check_labels, check_lists, check_not_negative
 from hmmdesk.engine.inputs.text import Labels, Text
 from hmmdesk.engine.polling import Poll, no_poll
-from hmmdesk.engine.tagger.tagger import Model, Tagger, knowledge_of
+from hmmdesk.engine.tagger.tagger import Model, Tagger, parameters_of
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,8 @@ def train(
     check_labels(text, labels)
     check_lists(word_list=settings.word_list, classes=settings.classes)
     check_not_negative(refine=settings.refine)
-    start = None if settings.start is None else knowledge_of(settings.start)
-    recipe = Recipe(settings.plain, settings.word_list, start, settings.refine, settings.classes)
-    return Tagger(fit(text, labels, recipe, poll))
+    start = None if settings.start is None else parameters_of(settings.start)
+    options = FitOptions(
+        settings.plain, settings.word_list, start, settings.refine, settings.classes
+    )
+    return Tagger(fit(text, labels, options, poll))

@@ -12,7 +12,7 @@ from hmmdesk.engine.inputs.forms import forms_of, look_up
 from hmmdesk.engine.inputs.text import Labels, Text
 from hmmdesk.engine.numerics.arrays import Floats
 from hmmdesk.engine.polling import Poll, no_poll, part
-from hmmdesk.engine.textbook.em_steps import Expectation, check_size, maximise
+from hmmdesk.engine.textbook.em_steps import EStep, check_size, maximise
 from hmmdesk.engine.textbook.hmm import HMM
 
 Stop = Literal["converged", "iteration limit", "likelihood fell"]
@@ -86,7 +86,7 @@ def baum_welch(
             raise ValueError("The labels must have the model's tags.")
         clamps = labels.clamps()
     words = columns[forms.spelling].take(forms.of_word)
-    expect = Expectation(words, text.starts, clamps, len(hmm.tags), part(poll, 0, 0))
+    expect = EStep(words, text.starts, clamps, len(hmm.tags), part(poll, 0, 0))
 
     steps = np.full((len(hmm.tags) + 1, len(hmm.tags) + 1), -np.inf)
     steps[-1, :-1], steps[:-1, :-1], steps[:-1, -1] = hmm.log_start, hmm.log_transition, hmm.log_end

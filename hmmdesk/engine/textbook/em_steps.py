@@ -22,7 +22,7 @@ _MOST_CELLS = 1 << 24
 
 
 @dataclass(frozen=True, eq=False)
-class Expected:
+class ExpectedCounts:
     log_likelihood: float
     pairs: Floats
     """(tags + 1, tags + 1): a tag and the next, with the sentence boundary last."""
@@ -62,7 +62,7 @@ class _Batch:
         self.clamps = None if clamps is None else clamps[order]
 
 
-class Expectation:
+class EStep:
     """A text laid out once for many E-steps."""
 
     def __init__(
@@ -78,7 +78,9 @@ class Expectation:
             poll(batch.start / len(order))
             self._batches.append(_Batch(order[batch], starts, words, clamps))
 
-    def __call__(self, log_steps: Floats, log_emission: Floats, poll: Poll = no_poll) -> Expected:
+    def __call__(
+        self, log_steps: Floats, log_emission: Floats, poll: Poll = no_poll
+    ) -> ExpectedCounts:
         """The counts that a model expects.
 
         `log_steps` (tags + 1, tags + 1) is log P(next tag | tag), with the boundary last, and
@@ -114,10 +116,10 @@ class Expectation:
             pairs[:-1, -1] += gamma.take(batch.lasts, axis=1).sum(axis=1)
             by_word = np.array([np.bincount(batch.words, row) for row in gamma])
             emissions[batch.vocabulary] += by_word.T
-        return Expected(log_likelihood, pairs, emissions)
+        return ExpectedCounts(log_likelihood, pairs, emissions)
 
 
-def maximise(expected: Expected, smoothing: float = 0.0) -> tuple[Floats, Floats]:
+def maximise(expected: ExpectedCounts, smoothing: float = 0.0) -> tuple[Floats, Floats]:
     """The M-step: the `log_steps` and `log_emission` that fit the expected counts best."""
     pairs, emissions = expected.pairs + smoothing, expected.emissions + smoothing
     pairs[-1, -1] = 0

@@ -13,8 +13,8 @@ from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.engine.inputs.text import Labels, Text
 from hmmdesk.engine.numerics.arrays import Floats
 from hmmdesk.engine.numerics.sparse import Sparse
-from hmmdesk.engine.scores.tag_weights import Votes
-from hmmdesk.engine.scores.transitions import Neighbours
+from hmmdesk.engine.scores.tag_weights import WeightedLabels
+from hmmdesk.engine.scores.transitions import TransitionCounts
 
 TABLE_KINDS = ("emission", "transition", "tag-given-word", "previous-given-tag")
 
@@ -37,9 +37,9 @@ class Counts:
         if not tagged.any():
             raise ModelError("There is nothing to count: no word has a tag.")
         forms = forms_of(text)
-        votes = Votes.of(forms, Labels(labels.tagset, labels.tags, tagged))
-        emissions = votes.by_form(forms).pooled(forms.spelling, len(forms.spellings))
-        return Counts(forms.spellings, emissions, Neighbours.count(forms, votes).pairs)
+        weighted = WeightedLabels.of(forms, Labels(labels.tagset, labels.tags, tagged))
+        emissions = weighted.by_form(forms).pooled(forms.spelling, len(forms.spellings))
+        return Counts(forms.spellings, emissions, TransitionCounts.count(forms, weighted).pairs)
 
 
 class TableRow(NamedTuple):

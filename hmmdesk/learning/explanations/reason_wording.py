@@ -48,7 +48,7 @@ def coming_before(word: str | None, leaning: Leaning) -> str:
     return tr("Coming before “{word}” makes little difference.", word=word)
 
 
-def precedent(leaning: Leaning) -> str:
+def corrected_word(leaning: Leaning) -> str:
     if leaning:
         return tr("Keeping to your correction of it favours {tag}, {odds}.", **leaning)
     return tr("Keeping to your correction of it makes little difference.")
@@ -67,7 +67,7 @@ def best_clue(feature: Feature, tag: str, letters: str) -> str:
             return tr("The best clue to {tag} is its shape (capitals, digits, signs).", tag=tag)
         case Feature.LENGTH:
             return tr("The best clue to {tag} is its length.", tag=tag)
-        case Feature.COMPANY:
+        case Feature.CONTEXT:
             return tr("The best clue to {tag} is its neighbours throughout the text.", tag=tag)
 
 

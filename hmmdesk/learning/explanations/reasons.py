@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from hmmdesk.engine import Tagger
 from hmmdesk.engine.numerics.sparse import Sparse
-from hmmdesk.engine.tagger.explanation import Weighing, is_barred, strongest_clue, weigh
-from hmmdesk.engine.tagger.tagger import workings_of
+from hmmdesk.engine.tagger.explanation import LogOdds, is_barred, strongest_clue, weigh
+from hmmdesk.engine.tagger.tagger import tagger_state_of
 from hmmdesk.learning.explanations import reason_wording as say
 from hmmdesk.learning.explanations.provenance import Suggester
 from hmmdesk.learning.model.snapshot import Snapshot
@@ -31,7 +31,7 @@ _LONGEST_NAME = 14
 @dataclass(frozen=True)
 class Reasons:
     title: str
-    weighing: Weighing
+    log_odds: LogOdds
     sentences: tuple[str, ...]
 
 
@@ -56,16 +56,16 @@ def reasons(
     if snapshot.tagger is None or len(ranked) < 2 or len(ids) < 2:
         return None
     pair = columns[ids[0]], columns[ids[1]]
-    weighing = weigh(snapshot.tagger, snapshot.labels_at(source.state), word, *pair)
+    log_odds = weigh(snapshot.tagger, snapshot.labels_at(source.state), word, *pair)
     aliases = {int(now.tags[word]): tr("its stored tag")}
     for rank, one in enumerate(ranked[:_TAGS_NAMED], 1):
         aliases[one.tag_id] = tr("tag\u00a0{rank}", rank=rank)
     teller = _Teller(snapshot.tagger, snapshot, now, word, pair, aliases, isolate)
-    sentences = teller.counts(uses, weighing)
+    sentences = teller.counts(uses, log_odds)
     if is_barred(snapshot.tagger, word, pair[1]):
         sentences.append(tr("As a closed class, {tag} takes no new words.", tag=teller.rival))
     else:
-        sentences += teller.verdicts(weighing)
+        sentences += teller.verdicts(log_odds)
     proposed = bool(ranked[0].source)
     if teller.plain and not proposed and ranked[0].probability < ranked[1].probability:
         sentences.append(tr("The best whole path has {tag}, so it comes first.", tag=teller.first))
@@ -76,7 +76,7 @@ def reasons(
         title = tr("The model on {tag} and {other}", tag=teller.first, other=teller.rival)
     else:
         title = tr("Why {tag}, not {other}", tag=teller.first, other=teller.rival)
-    return Reasons(title, weighing, tuple(sentences))
+    return Reasons(title, log_odds, tuple(sentences))
 
 
 class _Teller:
@@ -94,12 +94,12 @@ class _Teller:
         self._tag_ids, self._pair, self._isolate = snapshot.tag_ids, pair, isolate
         self._aliases = aliases
         self.first, self.rival = (self._name(int(snapshot.tag_ids[column])) for column in pair)
-        workings = workings_of(tagger)
-        self._work, self._lexicon = workings.groundwork, workings.decoder.emissions.lexicon
+        tagger_state = tagger_state_of(tagger)
+        self._work, self._lexicon = tagger_state.components, tagger_state.decoder.emissions.lexicon
         self.plain = self._work.plain
         self._fold = self._work.forms.fold_of_word[word : word + 1]
 
-    def counts(self, uses: NDArray[np.intp], weighing: Weighing) -> list[str]:
+    def counts(self, uses: NDArray[np.intp], log_odds: LogOdds) -> list[str]:
         form = self._form(self._word)
         (unchecked, checked), (recased_unchecked, recased_checked) = self._count(uses)
         said = [tr("“{word}” has no checked tag yet.", word=form)]
@@ -124,22 +124,22 @@ class _Teller:
             said.append(tr("The word list has it as {tags}.", tags=tags))
         if tags := self._listed_in(self._lexicon.classed):
             said.append(tr("The named classes have it as {tags}.", tags=tags))
-        return said if checked.any() else said + self._guess(weighing)
+        return said if checked.any() else said + self._guess(log_odds)
 
-    def verdicts(self, weighing: Weighing) -> list[str]:
+    def verdicts(self, log_odds: LogOdds) -> list[str]:
         corpus, word = self._now.corpus, self._word
         words = corpus.words_of(corpus.sentence_of(word))
         before = self._form(word - 1) if word > words[0] else None
         after = self._form(word + 1) if word < words[-1] else None
         said = [
-            say.word_itself(self._leaning(weighing.word)),
-            say.coming_after(before, self._leaning(weighing.before)),
-            say.coming_before(after, self._leaning(weighing.after)),
+            say.word_itself(self._leaning(log_odds.word)),
+            say.coming_after(before, self._leaning(log_odds.before)),
+            say.coming_before(after, self._leaning(log_odds.after)),
         ]
-        if leaning := self._leaning(weighing.around):
+        if leaning := self._leaning(log_odds.around):
             said.append(tr("The pattern of capitals here favours {tag}, {odds}.", **leaning))
-        if weighing.precedent:
-            said.append(say.precedent(self._leaning(weighing.precedent)))
+        if log_odds.corrected_word:
+            said.append(say.corrected_word(self._leaning(log_odds.corrected_word)))
         return said
 
     def _count(self, uses: NDArray[np.intp]) -> NDArray[np.intp]:
@@ -155,8 +155,8 @@ class _Teller:
         counts[..., NO_TAG] = 0
         return counts
 
-    def _guess(self, weighing: Weighing) -> list[str]:
-        tag, other = self._pair if weighing.word >= 0 else self._pair[::-1]
+    def _guess(self, log_odds: LogOdds) -> list[str]:
+        tag, other = self._pair if log_odds.word >= 0 else self._pair[::-1]
         if self.plain:
             known = self._lexicon.known[self._fold[0]]
             return [] if known else [tr("The plain HMM gives a new word the commonest tags.")]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from hmmdesk.engine import Model, ModelError
-from hmmdesk.engine.tagger.tagger import knowledge_of
+from hmmdesk.engine.tagger.tagger import parameters_of
 from hmmdesk.errors import FileError, HmmdeskError, file_error
 from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.project.exporting.saving import Sources, save
@@ -93,6 +93,6 @@ def started_from(state: ProjectState, model: Model) -> ProjectSettings:
 def start_from_model(state: ProjectState, model: Model) -> Action | None:
     """Build on a model made elsewhere."""
     described = describe(model.tagset, list(state.tagset.by_name))
-    closed = knowledge_of(model).closed
+    closed = parameters_of(model).closed
     tags = [replace(tag, closed=tag.name in closed) for tag in described]
     return change_settings(state, tr("Start from a model"), started_from(state, model), tags)

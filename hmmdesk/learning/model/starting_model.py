@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from hmmdesk.engine.model.retagging import replace_tag
-from hmmdesk.engine.tagger.tagger import Model, knowledge_of
+from hmmdesk.engine.tagger.tagger import Model, parameters_of
 from hmmdesk.learning.model.inputs import starting_model
 from hmmdesk.project.history.changes import PutSetting
 from hmmdesk.project.history.record import Action
@@ -20,8 +20,8 @@ def with_starting_model(
     model, old = starting_model(state.settings), state.tagset.by_id[tag_id].name
     if model is None or old not in model.tagset:
         return action
-    knowledge = replace_tag(knowledge_of(model), old, new)
-    data = Model(knowledge, model.notes).to_bytes() if knowledge else None
+    parameters = replace_tag(parameters_of(model), old, new)
+    data = Model(parameters, model.notes).to_bytes() if parameters else None
     changes = [PutSetting("start_model", state.settings.start_model, data)]
     if state.settings.refine and (new is None or new in state.tagset.by_name):
         changes.append(PutSetting("refine", state.settings.stored("refine"), "0"))

@@ -9,7 +9,7 @@ from hmmdesk.engine import Labels, Text
 from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.engine.inputs.repeats import first_places
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints
-from hmmdesk.engine.tagger.held_out import Opinions, second_opinions
+from hmmdesk.engine.tagger.held_out import HeldOut, held_out_posteriors
 from hmmdesk.learning.model.inputs import engine_settings
 from hmmdesk.learning.model.snapshot import labels_of, text_of
 from hmmdesk.learning.ways.slip_contexts import Contexts
@@ -113,19 +113,21 @@ def find_slips(state: ProjectState, progress: Progress = unwatched) -> Slips:
     originals = _originals(text, labels, judged, stage(progress, 0, 0.02))
     own = originals == np.arange(len(originals))
     labels = replace(labels, tags=np.where(own, labels.tags, -1), checked=labels.checked & own)
-    opinions = second_opinions(text, labels, judged & own, settings, stage(progress, 0.02, 0.96))
+    held_out = held_out_posteriors(
+        text, labels, judged & own, settings, stage(progress, 0.02, 0.96)
+    )
     progress(0.96)
     contexts = Contexts.of(forms_of(text))
-    scores = _scores(labels, contexts, opinions, stage(progress, 0.96, 1))
+    scores = _scores(labels, contexts, held_out, stage(progress, 0.96, 1))
     progress(1)
-    words = opinions.words.astype(np.intp)
+    words = held_out.words.astype(np.intp)
     kinds = contexts.types[words].astype(np.int64) * state.tagset.next_id + state.tags[words]
     kinds = np.unique(kinds, return_inverse=True)[1]
     scores -= _HABIT * np.log1p(_places_in_kind(kinds, scores)) * state.checked[words]
     order = np.argsort(-scores, kind="stable")[: np.count_nonzero(scores >= _LEAST)]
     order, listed = _with_repeats(order, words, originals)
-    suggested = np.array(list(state.tagset.by_id), np.int32)[opinions.rivals[order]]
-    chances = np.stack([opinions.for_rival, opinions.for_stored], axis=1)[order]
+    suggested = np.array(list(state.tagset.by_id), np.int32)[held_out.rivals[order]]
+    chances = np.stack([held_out.for_rival, held_out.for_stored], axis=1)[order]
     unlisted = _unlisted(state, contexts.types, listed)
     return Slips(state, contexts, listed, suggested, scores[order], chances, kinds[order], unlisted)
 
@@ -171,10 +173,10 @@ def _places_in_kind(kinds: Ints, scores: Floats) -> Ints:
     return places
 
 
-def _scores(labels: Labels, contexts: Contexts, opinions: Opinions, progress: Progress) -> Floats:
+def _scores(labels: Labels, contexts: Contexts, held_out: HeldOut, progress: Progress) -> Floats:
     """Only checked tags bear witness here: a tagger repeats its mistakes in the same context."""
-    words, among = opinions.words, np.flatnonzero(labels.checked)
-    checked, tags = labels.checked[words], np.stack([opinions.rivals, labels.tags[words]])
+    words, among = held_out.words, np.flatnonzero(labels.checked)
+    checked, tags = labels.checked[words], np.stack([held_out.rivals, labels.tags[words]])
     logs: list[Floats] = []
     for before, after in ((False, False), (True, False), (False, True), (True, True)):
         progress(len(logs) / 4)
@@ -182,13 +184,13 @@ def _scores(labels: Labels, contexts: Contexts, opinions: Opinions, progress: Pr
         counts[1] -= checked
         logs.append(np.log1p(counts))
     _, left, right, both = (rival - stored for rival, stored in logs)
-    margin = np.log(opinions.for_rival / opinions.for_stored)
+    margin = np.log(held_out.for_rival / held_out.for_stored)
     scores = _SAME_CONTEXT * both + _SAME_NEIGHBOUR * (left + right)
     scores += np.where(
         checked,
         _CHECKED
         + _CHECKED_MARGIN * margin
-        + _RIVAL_CHANCE * np.log(opinions.for_rival)
+        + _RIVAL_CHANCE * np.log(held_out.for_rival)
         + _UNATTESTED * (logs[0][0] == 0),
         _UNCHECKED_MARGIN * margin,
     )

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from hmmdesk.engine import Labels, Settings, Tagger, train
-from hmmdesk.engine.tagger.tagger import workings_of
+from hmmdesk.engine.tagger.tagger import tagger_state_of
 from tests.benchmarks.engine import peers as others
 from tests.benchmarks.engine.corpora import Corpus, head, tags_of, text_of
 from tests.benchmarks.engine.markdown import print_table
@@ -26,11 +26,13 @@ def _unpruned(tagger: Tagger, first: int):
         bounds = starts[at : at + 11]
         words = np.arange(bounds[0], bounds[-1])
         free = np.full(len(words), -1)
-        scores = workings_of(tagger).decoder.emissions.rows(
-            workings_of(tagger).groundwork.forms.of_word[words]
+        scores = tagger_state_of(tagger).decoder.emissions.rows(
+            tagger_state_of(tagger).components.forms.of_word[words]
         )
         tags.append(
-            workings_of(tagger).decoder.rows(words, np.diff(bounds), free, scores, exact=True)[0]
+            tagger_state_of(tagger).decoder.rows(words, np.diff(bounds), free, scores, exact=True)[
+                0
+            ]
         )
     return np.concatenate(tags)
 

@@ -22,8 +22,8 @@ def _uses(sentences) -> dict[str, Counter[str]]:
 
 def _named(discovery: Discovery, uses: dict[str, Counter[str]]):
     """Each class named after the commonest tag of its typical words, which a person sees."""
-    votes = (sum((uses[word] for word in each.typical), Counter()) for each in discovery.classes)
-    return discovery.named({at: each.most_common(1)[0][0] for at, each in enumerate(votes)})
+    weighted = (sum((uses[word] for word in each.typical), Counter()) for each in discovery.classes)
+    return discovery.named({at: each.most_common(1)[0][0] for at, each in enumerate(weighted)})
 
 
 def _measure(corpus: Corpus) -> dict[str, list[float]]:

@@ -11,7 +11,7 @@ from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.scores.transitions import Transitions
 from hmmdesk.engine.tagger.explanation import tagger_trellis
 from hmmdesk.engine.textbook import baum_welch
-from hmmdesk.engine.textbook.em_steps import Expectation
+from hmmdesk.engine.textbook.em_steps import EStep
 from tests.engine.extremes import (
     HARD_CASES,
     NEVER,
@@ -81,7 +81,7 @@ def check_lattice(hmm, sentence, known, answers):
 def check_e_step(hmm, parts, answers):
     text, labels = encoded(hmm, parts)
     words = np.array([hmm.word_numbers[word] for word in text.vocabulary])[text.words]
-    expect = Expectation(words, text.starts, labels.clamps(), len(hmm.tags))
+    expect = EStep(words, text.starts, labels.clamps(), len(hmm.tags))
     counts = expect(steps_of(hmm), hmm.log_emission.T)
     emissions = np.zeros_like(counts.emissions)
     np.add.at(emissions, words, np.vstack([each.gamma for each in answers]))

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from hmmdesk.engine.numerics.arrays import cross_product, product
-from hmmdesk.engine.numerics.sparse import Sparse, Summation
+from hmmdesk.engine.numerics.sparse import SegmentSum, Sparse
 from hmmdesk.engine.scores.emissions import prune
 
 
@@ -24,7 +24,7 @@ def test_summation_adds_groups_of_any_size():
     groups, members = generator.geometric(0.1, 3000), generator.integers(50, size=3000)
     table, expected = np.vstack([generator.random((50, 3)), np.zeros(3)]), np.zeros((200, 3))
     np.add.at(expected, groups, table[members])
-    assert_allclose(Summation(groups, members, 200)(table), expected)
+    assert_allclose(SegmentSum(groups, members, 200)(table), expected)
 
 
 def test_products_in_pieces_are_the_whole_products():

@@ -6,7 +6,7 @@ import pytest
 
 from hmmdesk.engine import HMM, Labels, Settings, Text, train
 from hmmdesk.engine.tagger.explanation import Feature, strongest_clue, tagger_trellis, weigh
-from hmmdesk.engine.tagger.tagger import workings_of
+from hmmdesk.engine.tagger.tagger import tagger_state_of
 from hmmdesk.engine.textbook.tables import Counts
 from hmmdesk.engine.textbook.trellis import textbook_trellis
 from hmmdesk.formats import ReadOptions, read_bytes
@@ -121,10 +121,10 @@ def test_the_taggers_trellis_agrees_with_listing_every_path_and_with_its_decoder
     tagger, free = train(text, labels, Settings(plain=plain)), np.full(4, -1)
     trellis, steps = (
         tagger_trellis(tagger, LAST_BUT_ONE, free),
-        workings_of(tagger).decoder.transitions,
+        tagger_state_of(tagger).decoder.transitions,
     )
     own = steps.states[
-        steps.common[workings_of(tagger).groundwork.forms.fold_of_word[LAST_BUT_ONE]]
+        steps.common[tagger_state_of(tagger).components.forms.fold_of_word[LAST_BUT_ONE]]
     ]
     scores, joint = np.exp(trellis.emission), {}
     for path in product(range(3), repeat=4):
@@ -135,7 +135,7 @@ def test_the_taggers_trellis_agrees_with_listing_every_path_and_with_its_decoder
         ]
         joint[path] = np.exp(np.sum(links, dtype=np.float64)) * scores[range(4), path].prod()
     assert_agrees(trellis, joint)
-    _, rows = replace(workings_of(tagger).decoder, cues=None).rows(
+    _, rows = replace(tagger_state_of(tagger).decoder, reranker=None).rows(
         LAST_BUT_ONE, np.array([4]), free, scores
     )
     assert trellis.posteriors == pytest.approx(rows, abs=1e-5)

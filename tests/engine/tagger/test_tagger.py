@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from hmmdesk.engine import HMM, Labels, Model, ModelError, Settings, Text, train
 from hmmdesk.engine.decoding.chain import Chain
 from hmmdesk.engine.polling import no_poll
-from hmmdesk.engine.tagger.tagger import workings_of
+from hmmdesk.engine.tagger.tagger import tagger_state_of
 from tests.engine.languages import (
     TAGSET,
     CancelledError,
@@ -78,9 +78,9 @@ def test_a_tag_that_is_taken_back_is_forgotten_at_once():
     assert names(tagger)[-5] == "ADJ"
     recounted = tagger.recount(labels)
     assert names(recounted)[-5] == "NOUN"
-    forms = workings_of(recounted).groundwork.forms.of_word[-5:-4]
-    remembered = workings_of(recounted).groundwork.guesses.rows(forms)[0, 0]
-    assert workings_of(recounted).decoder.emissions.rows(forms)[0, 0] < remembered / 4
+    forms = tagger_state_of(recounted).components.forms.of_word[-5:-4]
+    remembered = tagger_state_of(recounted).components.guesses.rows(forms)[0, 0]
+    assert tagger_state_of(recounted).decoder.emissions.rows(forms)[0, 0] < remembered / 4
 
 
 def test_a_checked_tag_clamps_its_neighbours_but_not_its_own_row():
@@ -129,8 +129,8 @@ def test_leaving_out_settled_words_changes_no_posterior():
     kept = np.arange(len(gold.tags)) % 7 == 0
     tagger = train(text, first(gold, 30))
     choices, forms = (
-        workings_of(tagger).decoder.text_choices(no_poll),
-        workings_of(tagger).groundwork.forms.of_word,
+        tagger_state_of(tagger).decoder.text_choices(no_poll),
+        tagger_state_of(tagger).components.forms.of_word,
     )
     chain = Chain(choices, forms, text.lengths, np.where(kept, gold.tags, -1))
     whole, (lattice, places, _) = chain.lattice(), chain.open_lattice()

@@ -87,7 +87,7 @@ def test_a_held_suggestion_is_explained_by_the_model_that_made_it(person):
         uses = uses_of(editor.suggestions.snapshot, word)
         found = reasons(provenance.of(word), person.state, word, uses, ranked)
         odds = log(first.probability / second.probability)
-        assert sum(astuple(found.weighing)) == pytest.approx(odds, abs=1e-3)
+        assert sum(astuple(found.log_odds)) == pytest.approx(odds, abs=1e-3)
     person.go_to("blick")
     assert "no checked tag yet" in why(person, "worked out before your latest tags")
 

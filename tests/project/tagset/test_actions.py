@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from hmmdesk.engine.tagger.tagger import knowledge_of
+from hmmdesk.engine.tagger.tagger import parameters_of
 from hmmdesk.errors import FileError
 from hmmdesk.formats import read_text
 from hmmdesk.learning.model.inputs import starting_model
@@ -138,7 +138,7 @@ def test_a_closed_class_of_a_starting_model_stays_closed_under_a_new_name(opened
     )
     project.perform(start_from_model(project.state, fit(project.state).tagger.model()))
     replace_tag(project, "DET", "ART")
-    assert knowledge_of(starting_model(project.state.settings)).closed == {"ART"}
+    assert parameters_of(starting_model(project.state.settings)).closed == {"ART"}
 
 
 def test_a_starting_model_goes_with_its_last_tag(opened):
