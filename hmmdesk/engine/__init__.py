@@ -1,6 +1,6 @@
 """Hidden Markov models and the tagger, on NumPy and the standard library alone.
 
-docs/api.md describes this interface, and docs/model.md the model.
+docs/development/api.md describes this interface, and docs/manual/model.md the model.
 """
 
 from hmmdesk.engine.classes.discovery import Discovery, WordClass, discover_classes

@@ -60,7 +60,7 @@ def font() -> str:
 
 
 def manual() -> str:
-    folder = files("hmmdesk.docs")
+    folder = files("hmmdesk.manual")
     pages = [page for page in folder.iterdir() if page.name.endswith(".md")]
     expect(pages, "The manual is missing.")
     for page in pages:

@@ -70,7 +70,7 @@ def check_oldest_macos(app: Path) -> None:
             if (int(major), int(minor)) > (OLDEST_MACOS, 0):
                 raise BuildError(
                     f"{library.name} needs macOS {major}.{minor}, but the app promises "
-                    f"{OLDEST_MACOS}. Change OLDEST_MACOS and docs/installing.md."
+                    f"{OLDEST_MACOS}. Change OLDEST_MACOS and docs/manual/installing.md."
                 )
 
 

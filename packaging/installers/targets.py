@@ -42,7 +42,7 @@ def _downloads(target: str) -> list[Path]:
     make, system = _TARGETS.get(target, (None, sys.platform))
     if sys.platform != system:
         where = "a Mac" if system == "darwin" else "Debian 12"
-        raise BuildError(f"The {target} build runs on {where}. See docs/installing.md.")
+        raise BuildError(f"The {target} build runs on {where}. See docs/development/building.md.")
     DIST.mkdir(exist_ok=True)
     workshop.make_tools()
     wheel = workshop.make_wheel()

@@ -139,4 +139,4 @@ def anchor(heading: str) -> str:
 
 
 def _folder() -> Path:
-    return Path(str(files("hmmdesk.docs")))
+    return Path(str(files("hmmdesk.manual")))

@@ -1,4 +1,4 @@
--- Format version 1. Arrays are little-endian BLOBs; docs/architecture.md explains the choices.
+-- Format version 1. Arrays are little-endian BLOBs; docs/development/architecture.md explains the choices.
 -- `layer` leaves room for a second layer of tags; today it is always 1.
 
 CREATE TABLE project (

@@ -1,4 +1,4 @@
-"""Measure the ways through a text, and print the workbench tables of docs/benchmarks.md.
+"""Measure the ways through a text, and print the workbench tables of docs/development/benchmarks.md.
 
 python -m tests.benchmarks.workbench FOLDER [--only PART...]
 """
@@ -12,7 +12,7 @@ PARTS = ("corrections", "teach", "slips", "tagger", "progress", "speed")
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m tests.benchmarks.workbench", description=__doc__)
-    parser.add_argument("folder", type=Path, help="the corpora, named as in docs/benchmarks.md")
+    parser.add_argument("folder", type=Path, help="the corpora, named as in docs/development/benchmarks.md")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     arguments = parser.parse_args()
 
