@@ -1,7 +1,7 @@
 import re
 from pathlib import Path
 
-PAGE = (Path(__file__).parents[2] / "docs" / "commands.md").read_text("utf-8")
+PAGE = (Path(__file__).parents[2] / "docs/manual/commands.md").read_text("utf-8")
 FLAG = r"(?<![\w-])--?[a-z][a-z-]*"
 
 

@@ -9,7 +9,7 @@ from hmmdesk import engine
 from tests.engine.languages import TEXTBOOK, parse
 
 DOCS = Path(__file__).parents[2] / "docs"
-PAGE = (DOCS / "api.md").read_text("utf-8")
+PAGE = (DOCS / "development/api.md").read_text("utf-8")
 
 
 def test_the_examples_of_the_api_page_run():
@@ -34,7 +34,7 @@ def test_the_api_page_names_all_that_is_public(name):
 
 
 def test_the_worked_example_of_the_model_page_is_right():
-    page = (DOCS / "model.md").read_text("utf-8")
+    page = (DOCS / "manual/model.md").read_text("utf-8")
     hmm = engine.HMM.count(*parse(re.findall(r"```\n(.*?)\n```", page, re.DOTALL)[0].splitlines()))
     products = re.search(r"\| product \| 1/(\d+) \| 1/(\d+) \|", page).groups()
     for tag, product in zip(("verb", "noun"), products, strict=True):

@@ -91,22 +91,24 @@ def test_the_manual_opens_offline_and_its_links_lead_to_their_headings(launch):
     person.choose("manual")
     pages = person.window.findChild(ManualWindow).pages
     assert "The hmmdesk manual" in pages.toPlainText()
-    pages.anchorClicked.emit(QUrl("correcting.md#preferences"))
+    pages.anchorClicked.emit(QUrl("backups.md#synced-folders"))
     top = pages.cursorForPosition(pages.viewport().rect().topLeft()).position()
-    assert 0 < top <= pages.toPlainText().index("Preferences\n") + 12
+    assert 0 < top <= pages.toPlainText().index("Synced folders\n") + 15
     pages.anchorClicked.emit(QUrl("https://example.invalid/a.md"))
     pages.backward()
     assert "The hmmdesk manual" in pages.toPlainText()
 
 
 @pytest.mark.parametrize(
-    "page", [*DOCS.glob("*.md"), DOCS.parent / "README.md"], ids=lambda page: page.name
+    "page", [*DOCS.rglob("*.md"), DOCS.parent / "README.md"], ids=lambda page: page.name
 )
 def test_each_link_of_the_manual_has_its_page_and_heading(page):
     for link in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text("utf-8")):
         name, _, heading = link.partition("#")
         target = page.parent / name if name else page
         assert target.exists(), link
+        # Only the manual is installed.
+        assert page.parent.name != "manual" or target.parent == page.parent, link
         if heading:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
             assert heading in map(anchor, headings), link

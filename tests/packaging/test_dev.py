@@ -55,9 +55,10 @@ def test_the_wheel_holds_every_module_and_resource(tmp_path):
             ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__", ".*")
         )
     expected = {
-        "hmmdesk/" + path.relative_to(source).as_posix().removeprefix("hmmdesk/")
+        "hmmdesk/" + name.removeprefix("hmmdesk/").removeprefix("docs/")
         for path in source.rglob("*")
         if path.is_file()
+        and not (name := path.relative_to(source).as_posix()).startswith(("docs/dev", "docs/READ"))
     }
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, source)

@@ -128,7 +128,9 @@ def test_the_mac_app_promises_no_older_system_than_its_libraries_need(load, tmp_
     monkeypatch.setattr(macos, "run", lambda *words: words[-1].read_text())
     put(tmp_path / "QtCore.abi3.so", " platform 1\n    minos 15.0\n      sdk 26.0\n")
     macos.check_oldest_macos(tmp_path)
-    assert f"| macOS {macos.OLDEST_MACOS} or" in (ROOT / "docs/manual/installing.md").read_text("utf-8")
+    assert f"| macOS {macos.OLDEST_MACOS} or" in (ROOT / "docs/manual/installing.md").read_text(
+        "utf-8"
+    )
     put(tmp_path / "new.dylib", f"    minos {macos.OLDEST_MACOS}.2\n")
     with pytest.raises(macos.BuildError, match=r"new\.dylib needs macOS"):
         macos.check_oldest_macos(tmp_path)

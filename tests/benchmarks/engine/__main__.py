@@ -14,7 +14,9 @@ PARTS = ("accuracy", "speed", "guidance")
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m tests.benchmarks.engine", description=__doc__)
-    parser.add_argument("folder", type=Path, help="the corpora, named as in docs/development/benchmarks.md")
+    parser.add_argument(
+        "folder", type=Path, help="the corpora, named as in docs/development/benchmarks.md"
+    )
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--no-peers", action="store_true", help="accuracy of hmmdesk alone")
     arguments = parser.parse_args()

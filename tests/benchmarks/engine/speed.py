@@ -11,8 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from hmmdesk.engine import HMM, Labels, Model, Text, normalise, train
-from hmmdesk.engine.textbook import baum_welch
+from hmmdesk.engine import HMM, Labels, Model, Text, baum_welch, normalise, train
 from tests.benchmarks.engine import peers
 from tests.benchmarks.engine.corpora import Corpus, Sentence, head, read, tags_of, text_of
 from tests.benchmarks.engine.markdown import print_table

@@ -12,7 +12,9 @@ PARTS = ("corrections", "teach", "slips", "tagger", "progress", "speed")
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m tests.benchmarks.workbench", description=__doc__)
-    parser.add_argument("folder", type=Path, help="the corpora, named as in docs/development/benchmarks.md")
+    parser.add_argument(
+        "folder", type=Path, help="the corpora, named as in docs/development/benchmarks.md"
+    )
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     arguments = parser.parse_args()
 

@@ -4,13 +4,12 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from hmmdesk.engine import HMM, Labels, ModelError, Settings, Text, train
+from hmmdesk.engine import HMM, Labels, ModelError, Settings, Text, baum_welch, train
 from hmmdesk.engine.decoding.lattice import Lattice
 from hmmdesk.engine.numerics.arrays import BLOCK
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.scores.transitions import Transitions
 from hmmdesk.engine.tagger.explanation import tagger_trellis
-from hmmdesk.engine.textbook import baum_welch
 from hmmdesk.engine.textbook.em_steps import EStep
 from tests.engine.extremes import (
     HARD_CASES,

@@ -3,8 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hmmdesk.engine import HMM, Labels, Settings, discover_classes, refine, table, train
-from hmmdesk.engine.textbook import baum_welch
+from hmmdesk.engine import HMM, Labels, Settings, baum_welch, discover_classes, refine, table, train
 from tests.engine.languages import TEXTBOOK, parse
 
 TEXT, LABELS = parse(TEXTBOOK)

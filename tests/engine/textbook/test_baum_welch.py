@@ -4,8 +4,7 @@ from hmmlearn.hmm import CategoricalHMM
 from hypothesis import given, settings
 from numpy.testing import assert_allclose
 
-from hmmdesk.engine import HMM, Labels, ModelError, Text
-from hmmdesk.engine.textbook import baum_welch
+from hmmdesk.engine import HMM, Labels, ModelError, Text, baum_welch
 from tests.engine.enumeration import cases, paths
 from tests.engine.languages import TEXTBOOK, CancelledError, cancel_from, corpus, first, parse
 
