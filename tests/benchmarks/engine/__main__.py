@@ -1,4 +1,4 @@
-"""Measure the engine and its peers in one run, and print the tables of docs/development/benchmarks.md.
+"""Measure the engine and its peers in one run, and print the tables of the benchmarks page.
 
 python -m tests.benchmarks.engine FOLDER [--only accuracy speed guidance] [--no-peers]
 """

@@ -1,4 +1,4 @@
-"""Measure the ways through a text, and print the workbench tables of docs/development/benchmarks.md.
+"""Measure the ways through a text, and print the workbench tables of the benchmarks page.
 
 python -m tests.benchmarks.workbench FOLDER [--only PART...]
 """

@@ -8,7 +8,7 @@ from hmmdesk.__main__ import main
 from hmmdesk.formats import losses, read_bytes, write
 from hmmdesk.gui.workspace.status_line import words_checked
 from hmmdesk.learning.concordance import Finder
-from hmmdesk.learning.evaluation.progress_figures import figures
+from hmmdesk.learning.evaluation.progress_figures import measure_progress
 from hmmdesk.learning.model.snapshot import with_suggestions
 from hmmdesk.project.concordance import batches
 from hmmdesk.project.concordance.search import Condition, Query, Term
@@ -131,5 +131,5 @@ def test_tagging_a_file_leaves_punctuation_alone_in_any_format(tmp_path, capfd):
 def test_sentences_with_untagged_punctuation_count_as_finished_in_the_figures(person):
     session = person.workspace.session
     read = session.storage.submit(lambda project: project.read(reviews)).result()
-    found = figures(session.suggestions.snapshot, read)
+    found = measure_progress(session.suggestions.snapshot, read)
     assert found.accuracy.words == person.state.checked_count()
