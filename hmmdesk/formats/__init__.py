@@ -1,7 +1,7 @@
 """Bytes to documents and back: one module a format, encodings, and tokenising."""
 
 from hmmdesk.formats.catalogue import FORMATS, Format, untaggable_forms
-from hmmdesk.formats.document import (
+from hmmdesk.formats.core.document import (
     ChoiceNeeded,
     ColumnChoice,
     Document,
@@ -10,17 +10,17 @@ from hmmdesk.formats.document import (
     Revision,
     Source,
 )
-from hmmdesk.formats.encoding import ENCODINGS
+from hmmdesk.formats.core.encoding import ENCODINGS
+from hmmdesk.formats.core.spans import Memo, mapped
+from hmmdesk.formats.core.tag_shapes import UNIVERSAL
+from hmmdesk.formats.core.tag_typos import tag_slips
+from hmmdesk.formats.delimited.read import guard
 from hmmdesk.formats.losses import losses
-from hmmdesk.formats.opening import read_bytes, read_file, read_text
 from hmmdesk.formats.other_columns import OtherColumns, other_columns
-from hmmdesk.formats.revising.revision import obstacle, revise
-from hmmdesk.formats.slips import tag_slips
-from hmmdesk.formats.spans import Memo, mapped
-from hmmdesk.formats.tables.delimited import guard
+from hmmdesk.formats.read import read_bytes, read_file, read_text
+from hmmdesk.formats.rewrite import obstacle, revise
 from hmmdesk.formats.tables.headings import NO_COLUMN
-from hmmdesk.formats.tagsets import UNIVERSAL
-from hmmdesk.formats.writing import misnamed, output_name, target_format, write, write_many
+from hmmdesk.formats.write import misnamed, output_name, target_format, write, write_many
 
 __all__ = [
     "ENCODINGS",

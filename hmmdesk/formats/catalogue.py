@@ -4,25 +4,25 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from itertools import compress
 
-from hmmdesk.formats import jsonl
+from hmmdesk.formats import columns, markup, vertical, webanno
+from hmmdesk.formats.conllu import read as conllu
+from hmmdesk.formats.conllu import write
+from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.patching import Tags
+from hmmdesk.formats.core.reader import Found, Reading
+from hmmdesk.formats.core.spans import Mask
+from hmmdesk.formats.core.writer import Export
+from hmmdesk.formats.delimited import read as delimited
 from hmmdesk.formats.detection import detect
-from hmmdesk.formats.document import Document
-from hmmdesk.formats.patching import Tags
-from hmmdesk.formats.prose import inline, text
-from hmmdesk.formats.reading import Found, Reading
-from hmmdesk.formats.rendering import Export
-from hmmdesk.formats.spans import Mask
-from hmmdesk.formats.tables import (
-    columns,
-    conllu,
-    conllu_writing,
-    delimited,
-    vertical,
-    webanno,
-    xlsx,
-    xlsx_writing,
-)
-from hmmdesk.formats.xml import docx, elan, flextext, tei, webpage
+from hmmdesk.formats.docx import read as docx
+from hmmdesk.formats.elan import read as elan
+from hmmdesk.formats.flextext import read as flextext
+from hmmdesk.formats.inline import read as inline
+from hmmdesk.formats.jsonl import read as jsonl
+from hmmdesk.formats.plain_text import read as text
+from hmmdesk.formats.tei import read as tei
+from hmmdesk.formats.xlsx import read as xlsx
+from hmmdesk.formats.xlsx import write as xlsx_writing
 from hmmdesk.progress import Progress
 from hmmdesk.translation import tr
 
@@ -66,7 +66,7 @@ def _read_markup(reading: Reading) -> Found:
     if b"<interlinear-text" in reading.body[:60_000]:
         found = flextext.read(reading)
         return replace(found, format=found.format or "flextext")
-    return webpage.read(reading)
+    return markup.read(reading)
 
 
 _ALL = (
@@ -75,8 +75,8 @@ _ALL = (
         tr("CoNLL-U"),
         (".conllu", ".conllup", ".conll", ".conllx"),
         conllu.read,
-        conllu_writing.patch,
-        conllu_writing.render,
+        write.patch,
+        write.render,
     ),
     Format(
         "columns", tr("Columns (word TAG)"), (".txt",), columns.read, columns.patch, columns.render

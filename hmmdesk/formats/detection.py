@@ -7,15 +7,23 @@ from pathlib import PurePath
 import numpy as np
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats.archive import Archive
-from hmmdesk.formats.evidence import Evidence, is_word_list, mentions_tags, of_inline_tags, of_table
-from hmmdesk.formats.prose import inline
-from hmmdesk.formats.reading import Reading
-from hmmdesk.formats.tables import columns, conllu, delimited, vertical
+from hmmdesk.formats import columns, vertical
+from hmmdesk.formats.conllu import read as conllu
+from hmmdesk.formats.core.archive import Archive
+from hmmdesk.formats.core.reader import Reading
+from hmmdesk.formats.delimited import read as delimited
+from hmmdesk.formats.inline import read as inline
+from hmmdesk.formats.tables.cell_grid import split
 from hmmdesk.formats.tables.column_sample import holds_sentences
-from hmmdesk.formats.tables.grid import split
 from hmmdesk.formats.tables.headings import find_heading, is_heading
-from hmmdesk.formats.xml import tei
+from hmmdesk.formats.tables.sniff import (
+    Evidence,
+    is_word_list,
+    mentions_tags,
+    of_inline_tags,
+    of_table,
+)
+from hmmdesk.formats.tei import read
 from hmmdesk.translation import tr
 
 _HEAD = 60_000
@@ -112,7 +120,7 @@ def _declared_format(reading: Reading, text: str, lines: list[str]) -> str | Non
     if root == "html":
         return "markup"
     tabbed = sum("\t" in line.strip() and "</" not in line for line in content)
-    if tabbed <= len(content) / 2 and tei.WORD_ELEMENT.search(reading.body, 0, 5_000_000):
+    if tabbed <= len(content) / 2 and read.WORD_ELEMENT.search(reading.body, 0, 5_000_000):
         return "tei"
     return None
 

@@ -3,14 +3,15 @@
 from collections.abc import Callable
 
 from hmmdesk.formats.catalogue import FORMATS, Format
-from hmmdesk.formats.document import Document
-from hmmdesk.formats.encoding import transcode
-from hmmdesk.formats.patching import Tags, changed_words, source_text
-from hmmdesk.formats.prose import inline
+from hmmdesk.formats.conllu import write
+from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.encoding import transcode
+from hmmdesk.formats.core.patching import Tags, changed_words, source_text
+from hmmdesk.formats.core.tag_shapes import UNIVERSAL
+from hmmdesk.formats.delimited import read
+from hmmdesk.formats.inline import read as inline
 from hmmdesk.formats.reading_back import misread_anew, misread_in_place
-from hmmdesk.formats.tables import conllu_writing, delimited
 from hmmdesk.formats.tables.headings import HEADING
-from hmmdesk.formats.tagsets import UNIVERSAL
 from hmmdesk.progress import count_in_runs
 from hmmdesk.translation import tr, trn
 
@@ -70,7 +71,7 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
 
     counts = count_in_runs(tags)
     if to == "conllu":
-        upos, xpos = conllu_writing.tag_columns(counts, None)
+        upos, xpos = write.tag_columns(counts, None)
         if xpos:
             odd = next(tag for tag, _ in counts.most_common() if tag and tag not in UNIVERSAL)
             said.append(
@@ -88,7 +89,7 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
                     name=document.name,
                 )
             )
-        if word := word_changed_by(conllu_writing.spell_word):
+        if word := word_changed_by(write.spell_word):
             said.append(
                 tr(
                     "Words such as '{word}' are normalised (Unicode NFC, single spaces), as "
@@ -99,8 +100,8 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
     if to == "inline" and (word := word_changed_by(inline.spell_word)):
         said.append(tr("Words such as '{word}' are written with _ for the space.", word=word))
     if to in ("csv", "tsv"):
-        word = word_changed_by(delimited.guard)
-        if word or any(tag and delimited.guard(tag) != tag for tag in counts):
+        word = word_changed_by(read.guard)
+        if word or any(tag and read.guard(tag) != tag for tag in counts):
             said.append(
                 tr(
                     "Words such as '{word}' get an apostrophe in front, so that a spreadsheet "
@@ -174,7 +175,7 @@ def _formula_tags(document: Document, tags: Tags) -> list[str]:
     if format not in ("csv", "tsv") and not opens_as_table:
         return []
     new = {tags[at] or "" for at in changed_words(document, tags).data}
-    guard = delimited.tag_guard(document, source_text(document).body)
+    guard = read.tag_guard(document, source_text(document).body)
     tag = next((tag for tag in sorted(new) if guard(tag) != tag), None)
     if tag and opens_as_table:
         return [tr("A spreadsheet would take tags such as '{tag}' for formulas.", tag=tag)]
@@ -193,6 +194,6 @@ def _other_columns(document: Document) -> str | None:
         return tr("other fields") if text.count(b'":') > 2 else None
     if source.options.format not in ("columns", "csv", "tsv"):
         return None
-    grid = delimited.grid_of(text, source.options.separator or "\t")
-    own = delimited.has_own_heading(source.data.removeprefix(b"\xef\xbb\xbf"))
+    grid = read.grid_of(text, source.options.separator or "\t")
+    own = read.has_own_heading(source.data.removeprefix(b"\xef\xbb\xbf"))
     return tr("other columns") if grid.widths.min() > (len(HEADING) if own else 2) else None

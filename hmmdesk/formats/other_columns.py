@@ -8,24 +8,24 @@ from functools import lru_cache
 import numpy as np
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats.archive import Archive
 from hmmdesk.formats.catalogue import FORMATS
-from hmmdesk.formats.document import Document
-from hmmdesk.formats.patching import source_text
-from hmmdesk.formats.reading import Found, Reading
-from hmmdesk.formats.revising.conllu import column_names
-from hmmdesk.formats.revising.conllu_block import LINE, cells_of
-from hmmdesk.formats.revising.draft import decoded
-from hmmdesk.formats.revising.flextext import phrase_of
-from hmmdesk.formats.revising.jsonl import record_of, shown
-from hmmdesk.formats.revising.passages import edges_of
-from hmmdesk.formats.revising.rows import TextTable
-from hmmdesk.formats.revising.tei import element_at
-from hmmdesk.formats.spans import clean_word
-from hmmdesk.formats.tables.table import survey
-from hmmdesk.formats.tables.workbook import Workbook
-from hmmdesk.formats.tables.xlsx import table_of
-from hmmdesk.formats.xml.markup import Element
+from hmmdesk.formats.conllu.block import LINE, cells_of
+from hmmdesk.formats.conllu.rewrite import column_names
+from hmmdesk.formats.core.archive import Archive
+from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.patching import source_text
+from hmmdesk.formats.core.reader import Found, Reading
+from hmmdesk.formats.core.rewriting.passages import edges_of
+from hmmdesk.formats.core.rewriting.replacement import decoded
+from hmmdesk.formats.core.spans import clean_word
+from hmmdesk.formats.core.xml import Element
+from hmmdesk.formats.flextext.rewrite import phrase_of
+from hmmdesk.formats.jsonl.rewrite import record_of, shown
+from hmmdesk.formats.tables.read import survey
+from hmmdesk.formats.tables.text_table import TextTable
+from hmmdesk.formats.tei.rewrite import element_at
+from hmmdesk.formats.xlsx.read import table_of
+from hmmdesk.formats.xlsx.workbook import Workbook
 from hmmdesk.progress import unwatched
 
 Fields = dict[str, str]

@@ -9,12 +9,12 @@ from itertools import zip_longest
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import FORMATS, Format
-from hmmdesk.formats.document import Document, ReadOptions
-from hmmdesk.formats.opening import read_bytes
-from hmmdesk.formats.patching import Tags
-from hmmdesk.formats.prose import inline
-from hmmdesk.formats.rendering import Export
-from hmmdesk.formats.spans import Memo, mapped
+from hmmdesk.formats.core.document import Document, ReadOptions
+from hmmdesk.formats.core.patching import Tags
+from hmmdesk.formats.core.spans import Memo, mapped
+from hmmdesk.formats.core.writer import Export
+from hmmdesk.formats.inline import read
+from hmmdesk.formats.read import read_bytes
 from hmmdesk.progress import runs, unwatched
 from hmmdesk.translation import tr
 
@@ -28,7 +28,7 @@ def misread_anew(document: Document, tags: Tags, format: Format) -> list[str]:
     words = document.words
     if format.name == "inline":
         # That spaces change has a warning of its own.
-        words = mapped(Memo(inline.spell_word).__getitem__, words)
+        words = mapped(Memo(read.spell_word).__getitem__, words)
     export = Export([(document, tags)], None, unwatched)
     return _warnings(lambda: render(export), ReadOptions(), format, words, tags)
 

@@ -11,8 +11,8 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats import FORMATS, losses, other_columns, read_bytes, write
 from hmmdesk.progress import Cancelled
 from tests.formats import check_folder
-from tests.formats.edits import KINDS, Text, placed
 from tests.formats.samples import IN_PLACE, WEBANNO, docx, eaf, read, stored, tier, workbook
+from tests.formats.text_edits import KINDS, Text, placed
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=30)
 

@@ -1,1 +1,1 @@
-"""Formats with a word a row, and what reading any table takes."""
+"""What formats with a word a row share."""

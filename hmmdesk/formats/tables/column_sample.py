@@ -7,8 +7,8 @@ from itertools import groupby, pairwise
 
 import regex
 
-from hmmdesk.formats.prose.tokenising import UNSPACED
-from hmmdesk.formats.tagsets import is_familiar, tag_likeness
+from hmmdesk.formats.core.tag_shapes import is_familiar, tag_likeness
+from hmmdesk.formats.plain_text.tokeniser import UNSPACED
 
 _NUMBER = re.compile(r"\d+([-.:_]\d+)*")
 _CHUNK = re.compile(r"[BIESLU]-.+|[OBI]")

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from hmmdesk.formats.core.tag_shapes import is_familiar, tag_likeness
 from hmmdesk.formats.tables.column_sample import Column
-from hmmdesk.formats.tagsets import is_familiar, tag_likeness
 
 Row = Sequence[str]
 

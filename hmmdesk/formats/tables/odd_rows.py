@@ -7,11 +7,11 @@ from itertools import compress
 
 import numpy as np
 
-from hmmdesk.formats.reading import Reading, odd_width, skipped, wrong_width
-from hmmdesk.formats.spans import Offsets, clean_tag, clean_word, strings
-from hmmdesk.formats.tables.grid import Grid
+from hmmdesk.formats.core.reader import Reading, odd_width, skipped, wrong_width
+from hmmdesk.formats.core.spans import Offsets, clean_tag, clean_word, strings
+from hmmdesk.formats.core.tag_shapes import is_code, is_familiar
+from hmmdesk.formats.tables.cell_grid import Grid
 from hmmdesk.formats.tables.roles import Roles
-from hmmdesk.formats.tagsets import is_code, is_familiar
 from hmmdesk.translation import tr
 
 _WORDS_IN_A_NAME = 6

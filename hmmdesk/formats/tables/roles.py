@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from hmmdesk.formats.document import ChoiceNeeded, ColumnChoice
-from hmmdesk.formats.reading import Reading, choice
+from hmmdesk.formats.core.document import ChoiceNeeded, ColumnChoice
+from hmmdesk.formats.core.reader import Reading, choice
 from hmmdesk.formats.tables.column_sample import Column, holds_sentences
 from hmmdesk.formats.tables.headings import (
     HEADING,

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from hmmdesk.formats.document import ReadOptions
-from hmmdesk.formats.evidence import Evidence, of_inline_tags
-from hmmdesk.formats.prose import inline
-from hmmdesk.formats.prose.text import read_running_text
-from hmmdesk.formats.reading import Found, Reading
-from hmmdesk.formats.spans import clean_tag, clean_word
+from hmmdesk.formats.core.document import ReadOptions
+from hmmdesk.formats.core.reader import Found, Reading
+from hmmdesk.formats.core.spans import clean_tag, clean_word
+from hmmdesk.formats.inline import read
+from hmmdesk.formats.plain_text.read import read_running_text
+from hmmdesk.formats.tables.sniff import Evidence, of_inline_tags
 from hmmdesk.translation import tr
 
 _QUOTED = re.compile(r"""(['"])((?:(?!\1)[^\\]|\\.)*+)\1""")
@@ -28,7 +28,7 @@ def _read_texts(reading: Reading, text: str) -> Found:
     evidence, share = of_inline_tags(text[:50_000].split())
     if evidence == Evidence.CLEAR and share > 0.6:
         tagged = replace(reading, data=text.encode(), options=ReadOptions(encoding="utf-8"))
-        return inline.read(tagged)
+        return read.read(tagged)
     reading.note(tr("its cells hold running text, which was cut into words."))
     return read_running_text(reading, text, "paragraphs")
 

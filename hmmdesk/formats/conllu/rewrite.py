@@ -1,0 +1,213 @@
+"""Rewriting sentences of CoNLL-U, CoNLL-U Plus and CoNLL-X."""
+
+import re
+import unicodedata
+
+from hmmdesk.formats.conllu.block import Block, Cells, parse
+from hmmdesk.formats.conllu.nodes import Nodes
+from hmmdesk.formats.conllu.read import STANDARD, declared_columns
+from hmmdesk.formats.conllu.surface_text import Token, comments_of, sentence_ids, tokens_of
+from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.rewriting.dependencies import revised_tree
+from hmmdesk.formats.core.rewriting.passages import Change, Passage
+from hmmdesk.formats.core.rewriting.replacement import (
+    Draft,
+    Obstacle,
+    check_spaceless,
+    line_end,
+    misread,
+)
+from hmmdesk.formats.core.spans import LINE_START
+from hmmdesk.formats.tables.rewriting.new_rows import joined_like
+from hmmdesk.translation import tr
+
+_ONLY_IN_U = re.compile(rb"SpaceAfter=|%b(?:#|\d+[-.]\d+\s)" % LINE_START)
+_PROJECTIVE_HEAD = re.compile(LINE_START + rb"\d+(?:(?:\t[^\t\r\n]*){7}\t|(?: +\S+){7} +)\d+\s")
+_SPACING = ("SpaceAfter=", "SpacesAfter=")
+_NO_SPACE = "SpaceAfter=No"
+
+
+def _is_conllx(document: Document, body: bytes) -> bool:
+    """Whether the last two columns are PHEAD and PDEPREL, and there can be no ranges."""
+    head = body[:200_000]
+    if declared_columns(body) is not STANDARD or b"SpaceAfter=" in head:
+        return False
+    if _PROJECTIVE_HEAD.search(head):
+        return True
+    return not document.name.lower().endswith(".conllu") and not _ONLY_IN_U.search(head)
+
+
+def column_names(document: Document, body: bytes) -> tuple[list[str], str, str]:
+    """Those of all the columns, of the words' and of the tags'."""
+    options = document.source.options
+    renamed = {"deps": "phead", "misc": "pdeprel"} if _is_conllx(document, body) else {}
+    given = [*declared_columns(body), options.word_column or "form", options.column or ""]
+    *names, word, tag = (renamed.get(name, name) for name in given)
+    return names, word, tag
+
+
+class ConlluRewriter:
+    def __init__(self, document: Document, body: bytes, trial: bool) -> None:
+        self._source, self._body = document.source, body
+        options = document.source.options
+        self._separator = options.separator or "\t"
+        self._names, self._word, self._tag = column_names(document, body)
+        self._conllx = "phead" in self._names
+        self._ids = sentence_ids(body, trial)
+        self._composes = not self._conllx and (options.encoding or "").startswith("utf")
+
+    def rewrite(self, passage: Passage) -> Draft:
+        old = passage.old
+        extents = self._source.extents[old.sentence_span]
+        start, end = int(extents[0, 0]), int(extents[-1, 1])
+        tags = self._source.locators[old.word_span, 0].tolist()
+        block = parse(self._body, start, end, tags, old, self._names, self._separator)
+        self._check(passage, block)
+        nodes = Nodes(passage, block)
+        nodes.renumber_misc()
+        tree = revised_tree(passage, block.edges("head", "deprel"))
+        rows = [
+            self._row(passage, block, word, tree.donors[change.main] or 0)
+            for word, change in enumerate(passage.change_of_new)
+        ]
+        rows += [dict(cells) for _, _, cells in block.empty_nodes]
+        if not passage.same_places:
+            nodes.set_heads(rows, tree.edges, "head", "deprel")
+            projective = revised_tree(passage, block.edges("phead", "pdeprel"))
+            nodes.set_heads(rows, projective.edges, "phead", "pdeprel")
+            nodes.set_enhanced(rows, tree.edges)
+        for node, cells in enumerate(rows):
+            if "id" in cells:
+                cells["id"] = nodes.label(node)
+        forms = [cells.get("form", "_") for cells in rows]
+        tokens = tokens_of(passage, block, forms, "id" in self._names and not self._conllx)
+        comments = comments_of(passage, block, tokens, self._ids.suffixed)
+
+        draft, eol = Draft(start, end), line_end(self._body, start)
+
+        def add_empty_nodes(sentence: int, after: int) -> None:
+            for node in nodes.empty_after.get((sentence, after), ()):
+                draft.add(self._separator.join(rows[node].values()) + eol)
+
+        opened = start
+        for token in tokens:
+            first, last = token.words[0], token.words[-1]
+            number = passage.new.sentence_of[first]
+            if passage.new.opens(first):
+                draft.add(eol * (number > 0))
+                opened = draft.position
+                draft.add("".join(line + eol for line in comments[number]))
+                add_empty_nodes(number, 0)
+            if whole := self._place_spacing(passage, block, token, rows):
+                draft.add(self._separator.join(whole.values()) + eol)
+            for word in token.words:
+                self._add_word(draft, rows[word], tree.donors[word], eol)
+                add_empty_nodes(number, int(nodes.label(word)))
+            if passage.new.closes(last):
+                draft.close_sentence(opened)
+        draft.end_like(self._body, eol)
+        return draft
+
+    def _check(self, passage: Passage, block: Block) -> None:
+        if passage.same_places:
+            return
+        if self._word != "form":
+            raise Obstacle(
+                tr(
+                    "The words were read from {column}, so FORM cannot be made to match.",
+                    column=self._word.upper(),
+                )
+            )
+        for name in self._names:
+            if name in (*STANDARD, "phead", "pdeprel", self._tag):
+                continue
+            numbered = any(cells.get(name, "")[:1].isdigit() for cells in block.words)
+            if numbered and ("head" in name or ("mwe" in name and not passage.same_bounds)):
+                raise Obstacle(
+                    tr("The numbers in the column {name} cannot be kept right.", name=name.upper())
+                )
+
+    def _row(self, passage: Passage, block: Block, word: int, donor: int) -> Cells:
+        change, source = passage.change_of_new[word], block.words[donor]
+        form = passage.new.words[word]
+        if passage.untouched(word):
+            return dict(source)
+        if self._separator == " ":
+            check_spaceless(form)
+        if word != change.main:
+            cells = dict.fromkeys(source, "_")
+            if self._tag != "upos" and source.get("upos", "_") != "_":
+                cells["upos"] = source["upos"] if self._conllx else "X"
+        elif len(change.old) > 1:
+            cells = self._merged(passage, block, change, donor)
+        else:
+            cells = dict(source)
+            if self._tag != "lemma" and len(change.new) > 1 and cells.get("lemma") == cells["form"]:
+                cells["lemma"] = form
+        if self._composes and unicodedata.is_normalized("NFC", "".join(passage.old.words)):
+            form = unicodedata.normalize("NFC", form)
+        cells[self._word] = form
+        if form.startswith("#") and self._names[0] == self._word and len(cells) != len(self._names):
+            raise misread(form)
+        return cells
+
+    def _merged(self, passage: Passage, block: Block, change: Change, donor: int) -> Cells:
+        cells = dict(block.words[donor])
+        sources = block.words[change.old.start : change.old.stop]
+        lemmas = [source.get("lemma", "_") for source in sources]
+        if self._tag != "lemma" and "lemma" in cells and len(change.new) == 1:
+            cells["lemma"] = joined_like(passage.new.words[change.main], lemmas) or "_"
+        if self._tag != "misc" and "misc" in cells:
+            items: dict[str, str] = {}
+            for source in (cells, *sources):
+                for item in _items(source):
+                    items.setdefault(item.partition("=")[0], item)
+            cells["misc"] = "|".join(items.values()) or "_"
+        return cells
+
+    def _place_spacing(
+        self, passage: Passage, block: Block, token: Token, rows: list[Cells]
+    ) -> Cells | None:
+        """Put SpaceAfter on the token and not on its words. Gives the row of a range."""
+        words = [rows[word] for word in token.words]
+        cells = None
+        if len(words) > 1:
+            cells = dict(token.cells or dict.fromkeys(words[0], "_"))
+            cells.update(id=f"{words[0]['id']}-{words[-1]['id']}", form=token.form)
+        if self._tag == "misc":
+            return cells
+        last = token.words[-1]
+        change, space = passage.change_of_new[last], passage.new.spaces[last]
+        spacing = [_NO_SPACE] * (not space)
+        source = change.old[-1]
+        if last == change.new[-1] and space == passage.old.spaces[source]:
+            ranges = (row for covered, row in block.tokens.values() if covered[-1] == source)
+            had = _items(next(ranges, block.words[source]))
+            spacing = [item for item in had if item.startswith(_SPACING)] or spacing
+        for inner in words if cells else ():
+            _set_spacing(inner, [])
+        _set_spacing(cells or words[0], spacing)
+        return cells
+
+    def _add_word(self, draft: Draft, cells: Cells, donor: int | None, eol: str) -> None:
+        values = list(cells.values())
+        column = self._names.index(self._tag) if self._tag else len(self._names)
+        if column >= len(values):
+            draft.add(self._separator.join(values))
+            draft.add_tag("", None, column + 1 - len(values))
+        else:
+            draft.add("".join(value + self._separator for value in values[:column]))
+            draft.add_tag(values[column], donor)
+            draft.add("".join(self._separator + value for value in values[column + 1 :]))
+        draft.add(eol)
+
+
+def _items(cells: Cells) -> list[str]:
+    return [item for item in cells.get("misc", "_").split("|") if item != "_"]
+
+
+def _set_spacing(cells: Cells, spacing: list[str]) -> None:
+    items = _items(cells)
+    if "misc" in cells and [item for item in items if item.startswith(_SPACING)] != spacing:
+        others = [item for item in items if not item.startswith(_SPACING)]
+        cells["misc"] = "|".join(others + spacing) or "_"

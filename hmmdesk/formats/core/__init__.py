@@ -1,0 +1,1 @@
+"""What all formats share: documents, encodings, and the means to read and to write."""

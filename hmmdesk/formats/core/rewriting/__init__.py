@@ -1,0 +1,1 @@
+"""What formats share to write text edits into a source."""

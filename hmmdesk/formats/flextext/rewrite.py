@@ -1,0 +1,116 @@
+"""Rewriting the words of a phrase of FLEx's interlinear text."""
+
+import re
+
+from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.rewriting.dependencies import donors_of
+from hmmdesk.formats.core.rewriting.passages import Passage
+from hmmdesk.formats.core.rewriting.replacement import (
+    Draft,
+    Obstacle,
+    decoded,
+    encoded,
+    irregular,
+    quoted,
+)
+from hmmdesk.formats.core.rewriting.running_text import revised_texts
+from hmmdesk.formats.core.rewriting.sentence_elements import TAG
+from hmmdesk.formats.core.xml import Element, spell_text, tree
+from hmmdesk.formats.flextext.read import form_of, item_of, locate
+from hmmdesk.progress import unwatched
+from hmmdesk.translation import tr
+
+_GUID = re.compile(r"""\A(<[^<>]*?)\s+guid\s*=\s*["'][^"']*["']""")
+
+
+def phrase_of(content: bytes, key: str) -> tuple[Element, list[Element]]:
+    """From a sentence's extent, which lacks the end tag: the phrase, and the words that count."""
+    name = next(TAG.finditer(content))[2]
+    phrase = tree("", content + b"</%b>" % name, unwatched)
+    words = (word for group in phrase.named("words") for word in group.named("word"))
+    return phrase, [word for word in words if form_of(word, key)]
+
+
+class FlexRewriter:
+    def __init__(self, document: Document, body: bytes, trial: bool) -> None:
+        self._document, self._body = document, body
+        options = document.source.options
+        self._word, self._tag = options.word_column or "txt", options.column or "pos"
+
+    def rewrite(self, passage: Passage) -> Draft:
+        if not passage.same_bounds:
+            raise Obstacle(
+                tr("FLEx keeps translations and times by phrase, so phrases must stay whole.")
+            )
+        start, end = self._document.source.extents[passage.old.first_sentence].tolist()
+        content = self._body[start:end]
+        phrase, olds = phrase_of(content, self._word)
+        if len(olds) != len(passage.old.words):
+            raise irregular(" ".join(passage.old.words))
+        donors = donors_of(passage)
+        edits = self._baseline(passage, content, phrase)
+        for change in passage.changes:
+            if passage.untouched(change.main):
+                continue
+            first, last = olds[change.old[0]], olds[change.old[-1]]
+            for word in change.old if not change.one_to_one else ():
+                if not self._divisible(olds[word], kept=word == donors[change.main]):
+                    form = quoted(passage.old.words[word])
+                    raise Obstacle(
+                        tr("The analysis of {form} in the file cannot be made to match.", form=form)
+                    )
+            model = olds[donors[change.main] or 0]
+            parts = [
+                self._spelt(content, model, passage.new.words[word], word == change.main)
+                for word in change.new
+            ]
+            indent = content[len(content[: first.start].rstrip()) : first.start]
+            edits.append((first.start, content.index(b">", last.end) + 1, indent.join(parts)))
+        for first_byte, last_byte, new in sorted(edits, reverse=True):
+            content = content[:first_byte] + new + content[last_byte:]
+        draft = Draft(start, end)
+        draft.add(decoded(content))
+        draft.close_sentence(start)
+        for donor, element in zip(donors, phrase_of(content, self._word)[1], strict=True):
+            tag_start, tag_end, kind = locate(content, element, self._tag)
+            draft.locate(donor, start + tag_start, start + tag_end, kind)
+        return draft
+
+    def _divisible(self, word: Element, kept: bool) -> bool:
+        """Whether splitting or merging the word leaves no analysis wrong, and loses none."""
+        kinds = {item.get("type") for item in word.named("item") if item.text.strip()}
+        bare = kinds <= {"txt", "punct", self._tag.partition(":")[0]}
+        return self._word.startswith("txt") and not any(word.find("morph")) and (kept or bare)
+
+    def _replacing(self, content: bytes, item: Element, text: str) -> tuple[int, int, bytes]:
+        start = next(TAG.finditer(content, item.start)).end()
+        return start, item.end, encoded(spell_text(self._document, text, quotes=False))
+
+    def _baseline(
+        self, passage: Passage, content: bytes, phrase: Element
+    ) -> list[tuple[int, int, bytes]]:
+        return [
+            self._replacing(content, item, texts[0])
+            for item in phrase.named("item")
+            if item.get("type") == "txt"
+            and (texts := revised_texts(passage, [item.text]))
+            and texts[0] != item.text.strip()
+        ]
+
+    def _spelt(self, content: bytes, model: Element, form: str, main: bool) -> bytes:
+        items = (item_of(model, key) for key in (self._word, "txt", "punct"))
+        item = next((item for item in items if item is not None and item.text.strip()), None)
+        if item is None:
+            raise irregular(form_of(model, self._word))
+        start, end, text = self._replacing(content, item, form)
+        opening = content[item.start : start]
+        if item.get("type") in ("txt", "punct"):
+            kind = b"txt" if any(map(str.isalnum, form)) else b"punct"
+            if not main or kind == b"txt":
+                opening = re.sub(rb"""(type\s*=\s*["'])\w+""", rb"\g<1>" + kind, opening)
+        if not main:
+            return b"<word>%b%b</item></word>" % (opening, text)
+        rest = content[end : content.index(b">", model.end) + 1]
+        # On import, FLEx would take the GUID for that of the word as it was spelt before.
+        lead = _GUID.sub(r"\1", decoded(content[model.start : item.start]))
+        return encoded(lead) + opening + text + rest

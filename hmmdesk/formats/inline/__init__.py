@@ -1,0 +1,1 @@
+"""Tagged running text."""

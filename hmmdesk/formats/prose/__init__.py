@@ -1,1 +1,0 @@
-"""Running text, with or without a tag on each word."""

@@ -1,0 +1,92 @@
+"""From a file to a document."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+from hmmdesk.disk import read_data
+from hmmdesk.errors import FileError
+from hmmdesk.formats.catalogue import FORMATS
+from hmmdesk.formats.core.document import Document, ReadOptions
+from hmmdesk.formats.core.encoding import decode
+from hmmdesk.formats.core.reader import Reading
+from hmmdesk.formats.core.spans import clean_word
+from hmmdesk.formats.detection import detect, is_packed, refuse_foreign
+from hmmdesk.limits import check_size
+from hmmdesk.progress import Progress, unwatched
+from hmmdesk.translation import tr
+
+_DETECT = ReadOptions()
+
+
+def read_file(
+    path: Path | str,
+    options: ReadOptions = _DETECT,
+    *,
+    known_words: Collection[str] = (),
+    progress: Progress = unwatched,
+) -> Document:
+    """Read a file of any format. Raises `FileError`, which names the file as `path` does."""
+    path = Path(path)
+    data = read_data(path)
+    try:
+        return read_bytes(data, path.name, options, known_words=known_words, progress=progress)
+    except FileError as error:
+        # Two folders may hold files of one name.
+        error.args = FileError(path, error.cause, error.line).args
+        error.file = str(path)
+        raise
+
+
+def read_bytes(
+    data: bytes,
+    name: str,
+    options: ReadOptions = _DETECT,
+    *,
+    known_words: Collection[str] = (),
+    progress: Progress = unwatched,
+) -> Document:
+    """Read a file's contents, or pasted text as UTF-8.
+
+    Options that do not apply to the format are ignored. `known_words` segment scripts that are
+    written without spaces.
+    """
+    name = clean_word(name)
+    check_size(name, len(data))
+    if not data:
+        raise FileError(name, tr("it is empty: it holds no words."))
+    if options.format is not None and options.format not in FORMATS:
+        known = ", ".join(FORMATS)
+        raise FileError(
+            name,
+            tr(
+                "there is no format '{format}'. Choose from: {formats}.",
+                format=options.format,
+                formats=known,
+            ),
+        )
+    reading = Reading(data, name, options, known_words, _never_falling(progress))
+    refuse_foreign(reading)
+    packed = is_packed(data)
+    # An archive says itself what it is, whatever was asked for the files beside it.
+    format = FORMATS[options.format if options.format and not packed else detect(reading)]
+    found = format.read(reading)
+    return reading.finish(format.name, found, "utf-8" if packed else reading.text.encoding)
+
+
+def _never_falling(progress: Progress) -> Progress:
+    """One reader may hand over to another, which starts its count again."""
+    highest = 0.0
+
+    def report(share: float) -> None:
+        nonlocal highest
+        highest = max(highest, share)
+        progress(highest)
+
+    return report
+
+
+def read_text(path: Path | str, encoding: str | None = None) -> str:
+    """Only decode a file, such as a tagset or a word list. Its lines end in LF."""
+    text, _ = decode(read_data(Path(path)), str(path), encoding)
+    decoded = text.body.decode("utf-8", "replace").replace("\0", "\ufffd")
+    return decoded.replace("\r\n", "\n").replace("\r", "\n")

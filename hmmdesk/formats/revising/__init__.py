@@ -1,1 +1,0 @@
-"""Writing split, merged and respelt words, and split and joined sentences, into a source."""

@@ -1,0 +1,134 @@
+"""Vertical files of TreeTagger, CWB and Sketch Engine: a word a line, between lines of markup."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from hmmdesk.formats.columns import separator_of
+from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.patching import Tags, check_tag, patch_cells
+from hmmdesk.formats.core.reader import Found, Reading, opens_after
+from hmmdesk.formats.core.sentence_breaks import BLOCK_ELEMENTS, SENTENCE_ELEMENTS
+from hmmdesk.formats.core.spans import Mask, Memo, Offsets, clean_word, strings
+from hmmdesk.formats.core.writer import Export, Sentence
+from hmmdesk.formats.core.xml import escape
+from hmmdesk.formats.tables.cell_grid import split
+from hmmdesk.formats.tables.read import Table, read_table
+from hmmdesk.progress import Progress, unwatched
+
+_MARKUP = re.compile(r"<[/?!]?[\w\[-][^\t]*>|<[\w:.-]+\s+[\w:.-]+=.*>")
+_ELEMENT = re.compile(r"<(/?)([\w:.-]+)")
+_ATTRIBUTES = re.compile(rb"#vrt positional-attributes: *([^\r\n]*?) *-->")
+_ENTITY = re.compile(r"&(lt|gt|amp|quot|apos);")
+_CHARACTERS = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
+
+
+def is_markup(line: str) -> bool:
+    return _MARKUP.fullmatch(line.strip()) is not None
+
+
+def _unescape(text: str) -> str:
+    return _ENTITY.sub(lambda entity: _CHARACTERS[entity[1]], text) if "&" in text else text
+
+
+def _elements(line: str) -> list[tuple[str, str]] | None:
+    return _ELEMENT.findall(line.lower()) if is_markup(line) else None
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    table: Table
+    sentence: str | None
+    """The element that marks sentences."""
+    glue: Mask
+    """Rows with `<g/>`."""
+
+
+def structure_of(body: bytes, separator: str, progress: Progress = unwatched) -> Structure:
+    grid = split(body, separator)
+    candidates = np.flatnonzero(grid.starting_with(b"<"))
+    parsed = strings(body, grid.starts[candidates], grid.ends[candidates], _elements, progress)
+    markup = np.zeros(len(grid), np.bool_)
+    places: dict[str, list[tuple[int, bool]]] = defaultdict(list)
+    for row, elements in zip(candidates.tolist(), parsed, strict=True):
+        markup[row] = elements is not None
+        for slash, name in elements or ():
+            places[name].append((row, not slash))
+
+    def rows_of(*names: str) -> Mask:
+        rows = np.zeros(len(grid), np.bool_)
+        rows[[row for name in names for row, _ in places.get(name, ())]] = True
+        return rows
+
+    sentence = _sentence_element(places, np.cumsum(~markup & ~grid.blank))
+    breaks = rows_of(sentence) if sentence else rows_of(*BLOCK_ELEMENTS)
+    declared = _ATTRIBUTES.search(body, 0, 10_000)
+    heading = declared[1].decode("utf-8", "replace").split() if declared else []
+    table = Table("vertical", grid, markup, breaks, _unescape, heading=heading)
+    return Structure(table, sentence, rows_of("g"))
+
+
+def read(reading: Reading) -> Found:
+    separator = separator_of(reading.body, reading.options.separator)
+    structure = structure_of(reading.body, separator, reading.stage(0.1, 0.2))
+    table, glue = structure.table, structure.glue
+    grid, breaks = table.grid, table.breaks
+    found, rows, chosen = read_table(reading, table)
+    if structure.sentence:
+        found.opens, found.marked = opens_after(breaks, rows), True
+    elif chosen.sentence is None and chosen.counter is None:
+        found.marked = bool(opens_after(grid.blank, rows).sum() > opens_after(breaks, rows).sum())
+    found.space_after = np.append(~opens_after(glue, rows)[1:], True)
+    found.space_after[-1] = not glue[rows[-1] :].any()
+    return found
+
+
+def _sentence_element(
+    places: dict[str, list[tuple[int, bool]]], words_before: Offsets
+) -> str | None:
+    """One with a usual name, else the smallest that nearly all words stand in."""
+    named = next((name for name in SENTENCE_ELEMENTS if name in places), None)
+    if named or not places:
+        return named
+    spans = {}
+    for name, marks in places.items():
+        rows, opening = np.array(marks).T
+        inside = np.diff(words_before[rows])[opening[:-1] > 0]
+        covers = (
+            inside.sum() >= 0.9 * words_before[-1] and 1.5 < inside.mean() <= 80
+            if len(inside)
+            else False
+        )
+        if covers and name not in BLOCK_ELEMENTS and name not in ("g", "lb", "pb", "line", "page"):
+            spans[name] = inside.mean()
+    return min(spans, key=spans.__getitem__, default=None)
+
+
+def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
+    def spell(tag: str | None) -> str:
+        check_tag(document.name, tag, spaces=document.source.options.separator != " ")
+        return escape(tag or "_")
+
+    return patch_cells(document, tags, spell, progress)
+
+
+def render(export: Export) -> bytes:
+    escaped = Memo[str | None, str](lambda text: escape(text or "_"))
+
+    def spell(sentence: Sentence) -> str:
+        lines = ["<s>"]
+        if sentence.opens_document:
+            name = escape(clean_word(sentence.document.name)).replace('"', "&quot;")
+            lines[:0] = ["</text>"] * (sentence.number > export.first_number) + [
+                f'<text id="{name}">'
+            ]
+        for word, tag, space in zip(
+            sentence.words, sentence.tags, sentence.space_after, strict=True
+        ):
+            lines.append(f"{escaped[word]}\t{escaped[tag]}" + ("" if space else "\n<g/>"))
+        return "\n".join(lines) + "\n</s>\n"
+
+    export.check_tags()
+    return export.join(spell) + b"</text>\n"

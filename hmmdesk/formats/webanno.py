@@ -1,0 +1,104 @@
+"""WebAnno TSV 3, which INCEpTION writes too."""
+
+import re
+from dataclasses import replace
+from itertools import compress
+
+import numpy as np
+
+from hmmdesk.formats.core.document import ChoiceNeeded
+from hmmdesk.formats.core.reader import Found, Reading, choice, skipped
+from hmmdesk.formats.core.spans import clean_tag, clean_word, present, strings
+from hmmdesk.formats.tables.cell_grid import split
+from hmmdesk.translation import tr
+
+_LAYER = re.compile(r"(?<![^\r\n])#T_(SP|CH|RL)=([^|\r\n\t]*)\|?([^\r\n\t]*)")
+_ID = re.compile(r"([0-9]{1,9})-[0-9]+(\.[0-9]+)?")
+_OFFSETS = re.compile(r"([0-9]{1,12})-([0-9]{1,12})")
+_ESCAPE = re.compile(r"\\(->|[\\\[\]|_;*tnr])")
+_FIRST_VALUE = re.compile(r"(?:\\.|[^|\[\\]|\[(?!\d+\]))*")
+_TAG_LAYER = re.compile(r"(?i)(^|[._])([ux]?pos(tags?|value)?|partofspeech|wortart)($|\.)")
+_FIXED = 3
+_NO_ID, _PART_OF_WORD = -1, -2
+
+
+def _word(raw: str) -> str:
+    return clean_word(_ESCAPE.sub(lambda match: " " if match[1] in "tnr" else match[1], raw))
+
+
+def _tag(raw: str) -> str | None:
+    """Of stacked annotations, the first, without its number. `*` is one without a value."""
+    first = _FIRST_VALUE.match(raw.strip())
+    return None if first is None or first[0] == "*" else clean_tag(_word(first[0]))
+
+
+def _sentence_number(raw: str) -> int:
+    match = _ID.fullmatch(raw.strip())
+    return _NO_ID if match is None else _PART_OF_WORD if match[2] else int(match[1])
+
+
+def _offsets(raw: str) -> tuple[int, int]:
+    match = _OFFSETS.fullmatch(raw.strip())
+    return (int(match[1]), int(match[2])) if match else (-1, -2)
+
+
+def read(reading: Reading) -> Found:
+    body = reading.body
+    grid = split(body, "\t")
+    names, spans = [], []
+    for kind, layer, features in _LAYER.findall(body[:100_000].decode("utf-8", "replace")):
+        for feature in features.split("|"):
+            names.append(clean_word(f"{layer.rpartition('.')[2]}.{feature}".rstrip(".")))
+            spans += names[-1:] * (kind == "SP")
+    rows = np.flatnonzero(~grid.blank & ~grid.starting_with(b"#"))
+    numbers = np.array(
+        strings(body, *grid.cells(rows, 0), _sentence_number, reading.stage(0, 0.3)), np.int64
+    )
+    words = strings(body, *grid.cells(rows, 2), _word, reading.stage(0.3, 0.5))
+    broken = (numbers == _NO_ID) | ~present(words)
+    reading.note_lines(
+        skipped(tr("it is not an ID, offsets and a word.")), grid.numbers[rows[broken]]
+    )
+    keep = ~broken & (numbers != _PART_OF_WORD)
+    rows, numbers, words = rows[keep], numbers[keep], list(compress(words, keep.tolist()))
+    if not words:
+        raise reading.no_words()
+
+    def values(name: str, count: int | None = None) -> list[str | None]:
+        cells = grid.cells(rows[:count], _FIXED + names.index(name))
+        return strings(body, *cells, _tag, lambda _: reading.progress(0.6))
+
+    offered = tuple(replace(choice(name, values(name, 200)), for_words=False) for name in spans)
+    asked = reading.options.column or ""
+    wanted = {"upos": "POS.coarseValue", "xpos": "POS.PosValue"}.get(asked.lower(), asked)
+    if wanted.isdecimal() and len(wanted) < 5 and 0 <= int(wanted) - 1 - _FIXED < len(names):
+        wanted = names[int(wanted) - 1 - _FIXED]
+    layers = [name for name in names if wanted.lower() in (name.lower(), *name.lower().split("."))]
+    if (
+        not layers
+        and asked.lower() not in ("", "upos", "xpos", "pos", "tag")
+        and not asked.isdecimal()
+    ):
+        raise ChoiceNeeded(
+            reading.name, tr("it has no layer '{name}'.", name=asked), "webanno", offered
+        )
+    if asked.lower() in ("", "upos", "xpos") or not layers:
+        usual = [name for name in spans if _TAG_LAYER.search(name)]
+        layers += sorted(usual, key=lambda name: name != "POS.PosValue")
+    column = next((name for name in layers if any(values(name))), layers[0] if layers else None)
+    if column is None:
+        reading.note(tr("it has no part-of-speech layer, so its words are untagged."))
+    if others := [name for name in spans if name != column]:
+        reading.note(tr("these layers were left out: {names}.", names=", ".join(others)))
+    offsets = np.array(strings(body, *grid.cells(rows, 1), _offsets, reading.stage(0.7, 1)))
+    return Found(
+        words,
+        values(column) if column else [None] * len(words),
+        np.diff(numbers, prepend=-1) != 0,
+        grid.starts[rows][:, None],
+        grid.line_starts[rows],
+        grid.line_starts[rows + 1],
+        np.append(offsets[1:, 0] != offsets[:-1, 1], True),
+        column=column,
+        columns=offered,
+    )

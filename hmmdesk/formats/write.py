@@ -1,0 +1,139 @@
+"""From documents and their tags to the bytes of a file."""
+
+from collections.abc import Sequence
+from pathlib import Path, PurePath
+
+from hmmdesk.errors import FileError
+from hmmdesk.formats.catalogue import FORMATS, Format
+from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.patching import Tags
+from hmmdesk.formats.core.writer import Export, Part
+from hmmdesk.formats.join import join
+from hmmdesk.formats.losses import cannot_be_written
+from hmmdesk.progress import Progress, unwatched
+from hmmdesk.translation import tr
+
+
+def write(
+    document: Document,
+    tags: Tags,
+    to: str | None = None,
+    *,
+    layer: str | None = None,
+    progress: Progress = unwatched,
+) -> bytes:
+    """In the document's own format, only the tags that differ from `document.tags` change.
+
+    `layer` is the project's layer: "xpos" keeps a new CoNLL-U file's tags out of UPOS.
+    """
+    return write_many(
+        [(document, tags)], target_format([document], to), layer=layer, progress=progress
+    )
+
+
+def write_many(
+    parts: Sequence[Part],
+    to: str,
+    *,
+    layer: str | None = None,
+    anew: bool = False,
+    progress: Progress = unwatched,
+) -> bytes:
+    """One file of several documents.
+
+    Those already in that format keep their lines if they fit, unless it is to be written `anew`.
+    """
+    if not parts:
+        raise FileError(tr("the export"), tr("there are no documents to write."))
+    for document, tags in parts:
+        if len(tags) != len(document.words):
+            raise ValueError(f"{len(tags)} tags for the {len(document.words)} words")
+    document, tags = parts[0]
+    format = _format(to, document.name)
+    if len(parts) == 1 and not anew and format.patch and document.written_into(to):
+        if list(tags) == document.tags:
+            return document.source.data
+        return format.patch(document, tags, progress)
+    if format.render is None:
+        if len(parts) == 1 and document.obstacle and document.source.options.format == to:
+            raise FileError(
+                document.name,
+                tr("its text was changed. {reason}", reason=cannot_be_written(document)),
+            )
+        raise _not_exportable(document.name, format, several=len(parts) > 1)
+    export = Export(parts, layer, progress)
+    return (None if anew else join(export, format)) or format.render(export)
+
+
+def target_format(
+    documents: Sequence[Document], to: str | None = None, path: Path | None = None
+) -> str:
+    """`to`, else what the extension of `path` names, else the sources' format, else CoNLL-U."""
+    if to is not None:
+        return _format(to, path or tr("the export")).name
+    sources = {FORMATS[document.source.options.format or "text"] for document in documents}
+    own = sources.pop() if len(sources) == 1 else None
+    if own and not (own.in_place and (own.exportable or len(documents) == 1)):
+        own = None
+    suffix = PurePath(path).suffix.lower() if path else ""
+    if own and (suffix in own.extensions or suffix in {_suffix(d.name) for d in documents}):
+        return own.name
+    for format in FORMATS.values():
+        if format.exportable and suffix != ".txt" and suffix in format.extensions:
+            return format.name
+    return own.name if own else "conllu"
+
+
+def misnamed(documents: Sequence[Document], to: str, path: Path) -> bool:
+    """Whether the extension of `path` promises another kind of file than one in the format `to`."""
+    known = {extension for format in FORMATS.values() for extension in format.extensions}
+    own = {_suffix(d.name) for d in documents if d.source.options.format == to}
+    fitting = {*FORMATS[to].extensions, *own}
+    if not FORMATS[to].packed:
+        fitting.add(".txt")
+    if to == "columns":
+        fitting |= {".tsv", ".tab", ".conll", ".pos"}
+    return _suffix(path.name) in (known | {".xls", ".ods", ".doc", ".rtf", ".pdf"}) - fitting
+
+
+def output_name(document: Document, to: str) -> str:
+    if to == document.source.options.format:
+        return document.name
+    name, suffix = document.name, _suffix(document.name)
+    # In `ned.testa` and `ned.testb`, the ending is what tells the files apart.
+    if suffix and any(suffix in format.extensions for format in FORMATS.values()):
+        name = name[: -len(suffix)]
+    return name + _format(to, name).extensions[0]
+
+
+def _suffix(name: str) -> str:
+    return PurePath(name).suffix.lower()
+
+
+def _format(to: str, name: object) -> Format:
+    if to not in FORMATS:
+        raise FileError(
+            name,
+            tr(
+                "there is no format '{format}'. Choose from: {formats}.",
+                format=to,
+                formats=_targets(),
+            ),
+        )
+    return FORMATS[to]
+
+
+def _not_exportable(name: str, format: Format, several: bool) -> FileError:
+    if not format.in_place:
+        cause = tr("tags cannot be written as {format}.", format=format.title)
+    elif several:
+        cause = tr("several documents cannot be joined as {format}.", format=format.title)
+    else:
+        cause = tr(
+            "only a file that was read as {format} can be written as it.", format=format.title
+        )
+    return FileError(name, tr("{cause} Choose from: {formats}.", cause=cause, formats=_targets()))
+
+
+def _targets() -> str:
+    return ", ".join(name for name, format in FORMATS.items() if format.exportable)
