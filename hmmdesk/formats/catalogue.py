@@ -11,7 +11,7 @@ from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.patching import Tags
 from hmmdesk.formats.core.reader import Found, Reading
 from hmmdesk.formats.core.spans import Mask
-from hmmdesk.formats.core.writer import Export
+from hmmdesk.formats.core.writer import ExportJob
 from hmmdesk.formats.delimited import read as delimited
 from hmmdesk.formats.detection import detect
 from hmmdesk.formats.docx import read as docx
@@ -35,7 +35,7 @@ class Format:
     """With the dot. The first is the default."""
     read: Callable[[Reading], Found]
     patch: Callable[[Document, Tags, Progress], bytes] | None = None
-    render: Callable[[Export], bytes] | None = None
+    render: Callable[[ExportJob], bytes] | None = None
     running_text: bool = False
     """Whether the tokenising options apply."""
     packed: bool = False

@@ -9,9 +9,9 @@ from hmmdesk.formats.core.patching import Tags, check_tag, patch_cells
 from hmmdesk.formats.core.reader import Found, Reading
 from hmmdesk.formats.core.spans import Mask
 from hmmdesk.formats.core.tag_shapes import is_code, is_familiar, tag_likeness
-from hmmdesk.formats.core.writer import Export, Sentence
-from hmmdesk.formats.tables.cell_grid import Grid, split
-from hmmdesk.formats.tables.read import Table, read_table
+from hmmdesk.formats.core.writer import ExportJob, Sentence
+from hmmdesk.formats.tables.cell_grid import CellGrid, split
+from hmmdesk.formats.tables.read import WordTable, read_table
 from hmmdesk.progress import Progress
 
 _BREAK = re.compile(r"-DOCSTART-(\s.*)?|(EOS|<eos>)(\s+(eos|<eos>))?|</?s>\s+(</?s>|STOP|START)")
@@ -32,9 +32,9 @@ def separator_of(body: bytes, asked: str | None) -> str:
     return " " if pairs and sum("\t\t" in line for line in tabbed) > len(tabbed) / 10 else "\t"
 
 
-def table_of(body: bytes, separator: str) -> Table:
+def table_of(body: bytes, separator: str) -> WordTable:
     grid = split(body, separator)
-    return Table("columns", grid, comments(grid), _markers(grid))
+    return WordTable("columns", grid, comments(grid), _markers(grid))
 
 
 def read(reading: Reading) -> Found:
@@ -43,7 +43,7 @@ def read(reading: Reading) -> Found:
     return read_table(reading, table)[0]
 
 
-def comments(grid: Grid) -> Mask:
+def comments(grid: CellGrid) -> Mask:
     """TnT's `%%` lines, and those with `#` that do not have the shape of a word with its tag."""
     found = _hash_comments(grid)
     for row in np.flatnonzero(grid.starting_with(b"%")).tolist():
@@ -52,7 +52,7 @@ def comments(grid: Grid) -> Mask:
     return found
 
 
-def _hash_comments(grid: Grid) -> Mask:
+def _hash_comments(grid: CellGrid) -> Mask:
     hashed = grid.starting_with(b"#")
     others = np.flatnonzero(~hashed & ~grid.blank)
     if not hashed.any() or not len(others):
@@ -75,7 +75,7 @@ def _hash_comments(grid: Grid) -> Mask:
     return hashed
 
 
-def _markers(grid: Grid) -> Mask:
+def _markers(grid: CellGrid) -> Mask:
     marks = grid.starting_with(b"-") | grid.starting_with(b"E") | grid.starting_with(b"<")
     for row in np.flatnonzero(marks).tolist():
         line = grid.line(row).strip()
@@ -91,7 +91,7 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     return patch_cells(document, tags, spell, progress)
 
 
-def render(export: Export) -> bytes:
+def render(export: ExportJob) -> bytes:
     def spell(sentence: Sentence) -> str:
         pairs = zip(sentence.words, sentence.tags, strict=True)
         return "".join([f"{word}\t{tag or '_'}\n" for word, tag in pairs]) + "\n"

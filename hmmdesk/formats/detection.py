@@ -17,7 +17,7 @@ from hmmdesk.formats.tables.cell_grid import split
 from hmmdesk.formats.tables.column_sample import holds_sentences
 from hmmdesk.formats.tables.headings import find_heading, is_heading
 from hmmdesk.formats.tables.sniff import (
-    Evidence,
+    Certainty,
     is_word_list,
     mentions_tags,
     of_inline_tags,
@@ -153,19 +153,19 @@ def _format_by_shape(reading: Reading, head: bytes, lines: list[str]) -> str:
     in_lines = of_table(rows, separator)
     piped = reading.separator == "|" and share > 0.85 and len(tokens) > 1.5 * len(lines)
     if structured and separator == "\t" and sum(len(row) > 1 for row in rows) > len(rows) / 2:
-        in_lines = max(in_lines, Evidence.LIKELY)
+        in_lines = max(in_lines, Certainty.LIKELY)
     # In the order in which they win a tie.
     found = [
-        (in_lines if separator == "\t" else Evidence.NONE, lined),
-        (Evidence.NONE if piped else table, "csv"),
-        (tagged if share > 0.85 else Evidence.NONE, "inline"),
+        (in_lines if separator == "\t" else Certainty.NONE, lined),
+        (Certainty.NONE if piped else table, "csv"),
+        (tagged if share > 0.85 else Certainty.NONE, "inline"),
         (in_lines, lined),
         (tagged, "inline"),
     ]
     evidence, format = max(found, key=lambda pair: pair[0])
-    if evidence <= Evidence.HINT and is_word_list(rows, structured):
-        evidence, format = Evidence.CLEAR if structured else Evidence.LIKELY, lined
-    if evidence == Evidence.LIKELY:
+    if evidence <= Certainty.HINT and is_word_list(rows, structured):
+        evidence, format = Certainty.CLEAR if structured else Certainty.LIKELY, lined
+    if evidence == Certainty.LIKELY:
         reading.note(
             tr(
                 "it was read as '{format}'. If it is plain text, choose that (--from text).",
@@ -173,14 +173,14 @@ def _format_by_shape(reading: Reading, head: bytes, lines: list[str]) -> str:
             ),
             about_columns=format == "columns",
         )
-    elif evidence == Evidence.HINT:
+    elif evidence == Certainty.HINT:
         reading.note(
             tr(
                 "it was read as plain text. If it has tags, choose a format (--from {format}).",
                 format=format,
             )
         )
-    if evidence >= Evidence.LIKELY:
+    if evidence >= Certainty.LIKELY:
         return format
     text = "\n".join(lines)
     if sum(bool(_TOOLBOX_FIELD.match(line)) for line in lines) > len(lines) / 2:
@@ -190,7 +190,7 @@ def _format_by_shape(reading: Reading, head: bytes, lines: list[str]) -> str:
                 "it into FLEx or ELAN, and import their file instead."
             )
         )
-    elif evidence == Evidence.NONE and mentions_tags(text) and not _FIRST_ELEMENT.match(text):
+    elif evidence == Certainty.NONE and mentions_tags(text) and not _FIRST_ELEMENT.match(text):
         reading.note(
             tr("it seems to hold tags, but in no known layout, so it was read as plain text.")
         )
@@ -201,10 +201,10 @@ def _format_by_shape(reading: Reading, head: bytes, lines: list[str]) -> str:
     )
 
 
-def _csv_evidence(reading: Reading, head: bytes) -> tuple[Evidence, str]:
+def _csv_evidence(reading: Reading, head: bytes) -> tuple[Certainty, str]:
     if hinted := delimited.hinted_delimiter(head):
-        return Evidence.CLEAR, hinted
-    best = (Evidence.NONE, 0, ",")
+        return Certainty.CLEAR, hinted
+    best = (Certainty.NONE, 0, ",")
     for delimiter in delimited.DELIMITERS:
         if delimiter.encode() not in head:
             continue
@@ -217,6 +217,6 @@ def _csv_evidence(reading: Reading, head: bytes) -> tuple[Evidence, str]:
         evidence = of_table(rows, delimiter)
         usual = Counter(map(len, rows)).most_common(1)[0][1]
         if PurePath(reading.name).suffix.lower() == ".csv" and usual > 0.9 * len(rows):
-            evidence = max(evidence, Evidence.LIKELY)
+            evidence = max(evidence, Certainty.LIKELY)
         best = max(best, (evidence, several, delimiter))
     return best[0], best[2]

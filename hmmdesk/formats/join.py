@@ -10,14 +10,14 @@ from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.patching import Tags, source_text
 from hmmdesk.formats.core.reader import Reading
 from hmmdesk.formats.core.spans import LINE_END
-from hmmdesk.formats.core.writer import Export
+from hmmdesk.formats.core.writer import ExportJob
 from hmmdesk.formats.delimited import read as delimited
 from hmmdesk.progress import Progress, stage, step
 
 _SENTENCE_ID = re.compile(rb"(?m)^# *sent_id *= *(\S+)")
 
 
-def join(export: Export, format: Format) -> bytes | None:
+def join(export: ExportJob, format: Format) -> bytes | None:
     """The joined file in UTF-8, or `None` if it has to be written afresh."""
     own = [document.written_into(format.name) for document, _ in export.parts]
     if not any(own) or format.packed:
@@ -62,7 +62,7 @@ def _as_one_table(documents: list[Document], bodies: list[bytes]) -> list[bytes]
     return tables
 
 
-def _reads_back(joined: bytes, export: Export, format: Format) -> bool:
+def _reads_back(joined: bytes, export: ExportJob, format: Format) -> bool:
     """Files of one format can still differ, in their headings or their sentence marks."""
     first = export.parts[0][0]
     options = replace(first.source.options, encoding="utf-8")
@@ -82,7 +82,7 @@ def _reads_back(joined: bytes, export: Export, format: Format) -> bool:
     return start == len(found.words)
 
 
-def _join_conllu(export: Export, format: Format, own: list[bool]) -> bytes:
+def _join_conllu(export: ExportJob, format: Format, own: list[bool]) -> bytes:
     kept = [document for (document, _), same in zip(export.parts, own, strict=True) if same]
     declared = {tuple(read.declared_columns(source_text(d).body)) for d in kept}
     layers = {document.source.options.column for document in kept}
@@ -105,7 +105,7 @@ def _join_conllu(export: Export, format: Format, own: list[bool]) -> bytes:
             if index:
                 body = read.DECLARATION.sub(b"", body, count=1).lstrip(b"\n")
         else:
-            body = write.render(Export([(document, tags)], layer, progress, number))
+            body = write.render(ExportJob([(document, tags)], layer, progress, number))
         bodies.append(_with_unique_ids(body, taken, index + 1))
         number += len(document.lengths)
     return b"".join(bodies)

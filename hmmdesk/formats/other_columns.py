@@ -20,8 +20,8 @@ from hmmdesk.formats.core.rewriting.replacement import decoded
 from hmmdesk.formats.core.spans import clean_word
 from hmmdesk.formats.core.xml import Element
 from hmmdesk.formats.flextext.rewrite import phrase_of
-from hmmdesk.formats.jsonl.rewrite import record_of, shown
-from hmmdesk.formats.tables.read import survey
+from hmmdesk.formats.jsonl.rewrite import object_of, shown
+from hmmdesk.formats.tables.read import inspect_table
 from hmmdesk.formats.tables.text_table import TextTable
 from hmmdesk.formats.tei.rewrite import element_at
 from hmmdesk.formats.xlsx.read import table_of
@@ -116,7 +116,7 @@ def _of_workbook(document: Document) -> Callable[[int], Fields]:
     tables = {sheet.index: table_of(sheet.lines) for sheet in sheets if sheet.index in used}
     reading = Reading(b"", document.name, source.options, (), unwatched)
     kept = {
-        index: (survey(reading, table)[2], table.grid.body, table.grid.line_starts)
+        index: (inspect_table(reading, table)[2], table.grid.body, table.grid.line_starts)
         for index, table in tables.items()
     }
 
@@ -150,7 +150,7 @@ def _of_json(document: Document) -> Callable[[int], Fields]:
 
     def parse(sentence: int, first: int) -> list[Fields]:
         start, end = source.extents[sentence].tolist()
-        record = record_of(decoded(body[start:end]))
+        record = object_of(decoded(body[start:end]))
         size = len(record.get(words_key))
         lists = {
             key: value

@@ -12,7 +12,7 @@ from hmmdesk.formats.catalogue import FORMATS, Format
 from hmmdesk.formats.core.document import Document, ReadOptions
 from hmmdesk.formats.core.patching import Tags
 from hmmdesk.formats.core.spans import Memo, mapped
-from hmmdesk.formats.core.writer import Export
+from hmmdesk.formats.core.writer import ExportJob
 from hmmdesk.formats.inline import read
 from hmmdesk.formats.read import read_bytes
 from hmmdesk.progress import runs, unwatched
@@ -29,7 +29,7 @@ def misread_anew(document: Document, tags: Tags, format: Format) -> list[str]:
     if format.name == "inline":
         # That spaces change has a warning of its own.
         words = mapped(Memo(read.spell_word).__getitem__, words)
-    export = Export([(document, tags)], None, unwatched)
+    export = ExportJob([(document, tags)], None, unwatched)
     return _warnings(lambda: render(export), ReadOptions(), format, words, tags)
 
 

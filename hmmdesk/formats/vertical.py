@@ -12,10 +12,10 @@ from hmmdesk.formats.core.patching import Tags, check_tag, patch_cells
 from hmmdesk.formats.core.reader import Found, Reading, opens_after
 from hmmdesk.formats.core.sentence_breaks import BLOCK_ELEMENTS, SENTENCE_ELEMENTS
 from hmmdesk.formats.core.spans import Mask, Memo, Offsets, clean_word, strings
-from hmmdesk.formats.core.writer import Export, Sentence
+from hmmdesk.formats.core.writer import ExportJob, Sentence
 from hmmdesk.formats.core.xml import escape
 from hmmdesk.formats.tables.cell_grid import split
-from hmmdesk.formats.tables.read import Table, read_table
+from hmmdesk.formats.tables.read import WordTable, read_table
 from hmmdesk.progress import Progress, unwatched
 
 _MARKUP = re.compile(r"<[/?!]?[\w\[-][^\t]*>|<[\w:.-]+\s+[\w:.-]+=.*>")
@@ -39,7 +39,7 @@ def _elements(line: str) -> list[tuple[str, str]] | None:
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    table: Table
+    table: WordTable
     sentence: str | None
     """The element that marks sentences."""
     glue: Mask
@@ -66,7 +66,7 @@ def structure_of(body: bytes, separator: str, progress: Progress = unwatched) ->
     breaks = rows_of(sentence) if sentence else rows_of(*BLOCK_ELEMENTS)
     declared = _ATTRIBUTES.search(body, 0, 10_000)
     heading = declared[1].decode("utf-8", "replace").split() if declared else []
-    table = Table("vertical", grid, markup, breaks, _unescape, heading=heading)
+    table = WordTable("vertical", grid, markup, breaks, _unescape, heading=heading)
     return Structure(table, sentence, rows_of("g"))
 
 
@@ -114,7 +114,7 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     return patch_cells(document, tags, spell, progress)
 
 
-def render(export: Export) -> bytes:
+def render(export: ExportJob) -> bytes:
     escaped = Memo[str | None, str](lambda text: escape(text or "_"))
 
     def spell(sentence: Sentence) -> str:

@@ -7,7 +7,7 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import FORMATS, Format
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.patching import Tags
-from hmmdesk.formats.core.writer import Export, Part
+from hmmdesk.formats.core.writer import ExportJob, TaggedDocument
 from hmmdesk.formats.join import join
 from hmmdesk.formats.losses import cannot_be_written
 from hmmdesk.progress import Progress, unwatched
@@ -32,7 +32,7 @@ def write(
 
 
 def write_many(
-    parts: Sequence[Part],
+    parts: Sequence[TaggedDocument],
     to: str,
     *,
     layer: str | None = None,
@@ -61,7 +61,7 @@ def write_many(
                 tr("its text was changed. {reason}", reason=cannot_be_written(document)),
             )
         raise _not_exportable(document.name, format, several=len(parts) > 1)
-    export = Export(parts, layer, progress)
+    export = ExportJob(parts, layer, progress)
     return (None if anew else join(export, format)) or format.render(export)
 
 

@@ -12,7 +12,7 @@ from hmmdesk.formats import FORMATS, losses, other_columns, read_bytes, write
 from hmmdesk.progress import Cancelled
 from tests.formats import check_folder
 from tests.formats.samples import IN_PLACE, WEBANNO, docx, eaf, read, stored, tier, workbook
-from tests.formats.text_edits import KINDS, Text, placed
+from tests.formats.text_edits import KINDS, TextEdits, placed
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=30)
 
@@ -74,18 +74,18 @@ def test_any_bytes_give_a_sound_document_or_a_clear_error(data, format):
 
 @settings(seeded, max_examples=150)
 @given(damaged(), st.sampled_from(KINDS), st.integers(0, 9))
-def test_a_damaged_file_takes_a_revision_or_names_an_obstacle(data, kind, place):
+def test_a_damaged_file_takes_a_text_edit_or_names_an_obstacle(data, kind, place):
     try:
-        text = Text(read(data))
+        text = TextEdits(read(data))
     except FileError:
         return
     others = other_columns(text.document)
     assert {len(others.cells(at)) for at in range(len(text.words))} == {len(others.headings)}
     text.edit(kind, place, ["de", "el"])
-    revised = text.revised
-    assert revised.obstacle == text.obstacle
-    if FORMATS[revised.source.options.format].in_place and not revised.obstacle:
-        assert_sound(revised)
+    rewritten = text.rewritten
+    assert rewritten.obstacle == text.obstacle
+    if FORMATS[rewritten.source.options.format].in_place and not rewritten.obstacle:
+        assert_sound(rewritten)
 
 
 @pytest.mark.parametrize("format", FILES)

@@ -1,4 +1,4 @@
-"""Revisions in the formats other than CoNLL-U."""
+"""Text edits in the formats other than CoNLL-U."""
 
 import io
 import json
@@ -11,7 +11,7 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats import losses, revise, target_format, write, write_many
 from hmmdesk.progress import Cancelled
 from tests.formats.samples import FLEXTEXT, WEBANNO, read, saved, shown, unzipped, workbook
-from tests.formats.text_edits import Text
+from tests.formats.text_edits import TextEdits
 
 COLUMNS = "We PRP O\nsaw VBD O\nNewYork NNP B-LOC\n\nGo VB O\nnow RB O\n\n"
 VERTICAL = (
@@ -29,7 +29,7 @@ SHEET = [["sentence", "word", "pos"], [1, "We", "PRP"], [1, "cannot", "MD"], [2,
 
 
 def text(content, **options):
-    return Text(read(content, **options))
+    return TextEdits(read(content, **options))
 
 
 def records(*objects):
@@ -121,8 +121,8 @@ def test_tei_spacing_follows_the_files_habit():
 
 def test_a_word_in_an_attribute_is_respelt_there_whatever_the_encoding():
     source = "<?xml version='1.0' encoding='iso-8859-1'?><s><w form='Öl' pos='N'/></s>"
-    revised = text(source.encode("latin-1")).respell(0, "Ω").revised
-    assert revised.source.data == source.replace("Öl", "&#937;").encode()
+    rewritten = text(source.encode("latin-1")).respell(0, "Ω").rewritten
+    assert rewritten.source.data == source.replace("Öl", "&#937;").encode()
 
 
 def test_flex_respells_the_word_and_the_baseline():
@@ -143,7 +143,7 @@ def test_a_workbook_keeps_its_styles_lists_and_other_sheets():
         book["Words"].add_data_validation(DataValidation("list", '"MD,VB"', sqref="C2:C4"))
 
     edited = sheet_with(decorate).split(1, "can", "not")
-    data = write(edited.revised, ["PRP", "MD", "RB", "VB"])
+    data = write(edited.rewritten, ["PRP", "MD", "RB", "VB"])
     sheet = openpyxl.load_workbook(io.BytesIO(data))["Words"]
     assert [*sheet.values][2:] == [(1, "can", "MD"), (1, "not", "RB"), (2, "Go", "VB")]
     assert sheet["B4"].font.bold
@@ -155,7 +155,7 @@ def test_a_workbook_keeps_its_styles_lists_and_other_sheets():
 def test_rows_that_move_on_one_sheet_leave_the_next_alone():
     edited = text(workbook(A=SHEET, B=SHEET)).merge(0).split(3, "can", "not")
     tags = ["A", "B", "C", "D", "E", "F"]
-    assert shown(read(write(edited.revised, tags))) == [
+    assert shown(read(write(edited.rewritten, tags))) == [
         "Wecannot/A",
         "Go/B",
         "We/C can/D not/E",
@@ -167,8 +167,8 @@ def test_rows_that_move_on_one_sheet_leave_the_next_alone():
 def test_rows_move_whether_or_not_their_numbers_get_longer(parts, monkeypatch):
     monkeypatch.setattr("hmmdesk.formats.xlsx.worksheet._PIECE", 300)
     rows = [[number, f"w{number}", "NN"] for number in range(3, 120)]
-    revised = text(workbook(A=SHEET + rows)).split(1, *parts).revised
-    sheet = openpyxl.load_workbook(io.BytesIO(revised.source.data)).active
+    rewritten = text(workbook(A=SHEET + rows)).split(1, *parts).rewritten
+    sheet = openpyxl.load_workbook(io.BytesIO(rewritten.source.data)).active
     assert [[*row] for row in sheet.values][3 + len(parts) :] == rows
 
 
@@ -177,9 +177,9 @@ def with_formula(book):
 
 
 def test_a_workbook_with_formulas_takes_a_respelling():
-    revised = sheet_with(with_formula).respell(0, "I").revised
-    assert revised.obstacle is None
-    assert read(revised.source.data).words == ["I", "cannot", "Go"]
+    rewritten = sheet_with(with_formula).respell(0, "I").rewritten
+    assert rewritten.obstacle is None
+    assert read(rewritten.source.data).words == ["I", "cannot", "Go"]
 
 
 OBSTACLES = [
@@ -209,13 +209,13 @@ OBSTACLES = [
 @pytest.mark.parametrize(("edited", "cause"), OBSTACLES, ids=[cause for _, cause in OBSTACLES])
 def test_with_an_obstacle_an_exportable_format_is_written_anew(edited, cause):
     assert cause in edited.obstacle
-    revised = edited.revised
-    own, tags = target_format([revised]), ["NN"] * len(edited.words)
-    assert losses(revised, tags, own)[0] == f"{edited.obstacle} So sample is written anew."
-    plain = read(write(revised, tags, "conllu"))
-    assert (plain.words, plain.lengths.tolist()) == (edited.words, revised.lengths.tolist())
-    assert write(revised, tags) == write(plain, tags, own)
-    assert write_many([(revised, tags)] * 2, own) == write_many([(plain, tags)] * 2, own)
+    rewritten = edited.rewritten
+    own, tags = target_format([rewritten]), ["NN"] * len(edited.words)
+    assert losses(rewritten, tags, own)[0] == f"{edited.obstacle} So sample is written anew."
+    plain = read(write(rewritten, tags, "conllu"))
+    assert (plain.words, plain.lengths.tolist()) == (edited.words, rewritten.lengths.tolist())
+    assert write(rewritten, tags) == write(plain, tags, own)
+    assert write_many([(rewritten, tags)] * 2, own) == write_many([(plain, tags)] * 2, own)
 
 
 @pytest.mark.parametrize(
@@ -230,16 +230,16 @@ def test_with_an_obstacle_an_exportable_format_is_written_anew(edited, cause):
     ],
 )
 def test_with_an_obstacle_a_format_that_is_only_patched_is_refused(edited, cause):
-    revised = edited.revised
+    rewritten = edited.rewritten
     assert cause in edited.obstacle
-    assert cause in losses(revised, revised.tags, revised.source.options.format)[0]
+    assert cause in losses(rewritten, rewritten.tags, rewritten.source.options.format)[0]
     with pytest.raises(FileError, match=cause):
-        write(revised, revised.tags)
-    assert read(write(revised, revised.tags, "csv")).words == edited.words
+        write(rewritten, rewritten.tags)
+    assert read(write(rewritten, rewritten.tags, "csv")).words == edited.words
 
 
 @pytest.mark.parametrize("source", ["We cannot go. It rains.", WEBANNO])
-def test_a_format_that_is_never_written_back_takes_any_revision(source):
+def test_a_format_that_is_never_written_back_takes_any_text_edit(source):
     edited = text(source).split(1, "can", "not").break_before(1)
     assert edited.obstacle is None
     again = read(edited.written())
@@ -248,14 +248,14 @@ def test_a_format_that_is_never_written_back_takes_any_revision(source):
 
 def test_stray_bytes_in_a_changed_sentence_are_kept_in_utf8():
     source = "Süß JJ\nzäh JJ\nÖl NN\n".encode() + b"a\xffb NN\n"
-    revised = text(source).respell(0, "Sehr").revised
-    assert revised.source.data == source.replace("Süß".encode(), b"Sehr")
+    rewritten = text(source).respell(0, "Sehr").rewritten
+    assert rewritten.source.data == source.replace("Süß".encode(), b"Sehr")
 
 
-def test_revising_can_be_cancelled():
+def test_rewriting_can_be_cancelled():
     def cancel(share):
         raise Cancelled
 
     edited = text(COLUMNS).merge(0)
     with pytest.raises(Cancelled):
-        revise(edited.document, edited.revision, cancel)
+        revise(edited.document, edited.edited_text, cancel)

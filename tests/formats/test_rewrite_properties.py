@@ -13,7 +13,7 @@ from udtools.validator import Validator
 from hmmdesk.errors import FileError
 from hmmdesk.formats import FORMATS, losses, write
 from tests.formats.samples import FLEXTEXT, TREEBANK, read, workbook
-from tests.formats.text_edits import KINDS, Text, assert_written_back, sentences_of
+from tests.formats.text_edits import KINDS, TextEdits, assert_written_back, sentences_of
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=15)
 
@@ -84,7 +84,7 @@ edits = st.lists(
 
 
 def edited(document, steps):
-    text = Text(document)
+    text = TextEdits(document)
     for step in steps:
         text.edit(*step)
     return text, [TAGS[at % 3] for at in range(len(text.words))]
@@ -114,7 +114,7 @@ def assert_numbered(rows, document, place, head):
     st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
     st.booleans(),
 )
-def test_a_revised_file_is_read_back_as_revised(name, steps, line_end, encoding, ended):
+def test_a_rewritten_file_is_read_back_as_rewritten(name, steps, line_end, encoding, ended):
     content = (FILES[name] if ended else FILES[name].rstrip()).replace("\n", line_end)
     text, tags = edited(read(content.encode(encoding), encoding=encoding), steps)
     # A file that ends with its only sentence does not show that it marks sentences.
@@ -133,7 +133,7 @@ def test_a_revised_file_is_read_back_as_revised(name, steps, line_end, encoding,
         assert again.source.options.encoding == text.document.source.options.encoding
     rows = [line.split("\t") for line in result.splitlines() if line]
     if name in ("numbered", "conllx"):
-        assert_numbered(rows, text.revision, 0, 3 if name == "numbered" else 8)
+        assert_numbered(rows, text.edited_text, 0, 3 if name == "numbered" else 8)
     elif name == "jsonl":
         records = list(map(json.loads, result.splitlines()))
         assert_trees([record["heads"] for record in records])
@@ -156,18 +156,18 @@ def test_a_revised_file_is_read_back_as_revised(name, steps, line_end, encoding,
 )
 @seeded
 @given(edits)
-def test_a_revised_workbook_is_read_back_as_revised(rows, steps):
+def test_a_rewritten_workbook_is_read_back_as_rewritten(rows, steps):
     text, tags = edited(read(workbook(Words=rows)), steps)
     again = assert_written_back(text, tags, sentences=sum(text.opens) > 1)
     sheet = openpyxl.load_workbook(io.BytesIO(again.source.data)).active
     found = [row for row in sheet.iter_rows(values_only=True) if isinstance(row[-1], int)]
     assert [row[-3] for row in found] == text.words
-    assert_numbered(found, text.revision, -4, -1)
+    assert_numbered(found, text.edited_text, -4, -1)
 
 
 @pytest.fixture(scope="module")
 def validate(tmp_path_factory):
-    path = tmp_path_factory.mktemp("ud") / "revised.conllu"
+    path = tmp_path_factory.mktemp("ud") / "rewritten.conllu"
     report = io.StringIO()
     validator = Validator(lang="ud", level=2, output=report)
 
@@ -201,12 +201,12 @@ def test_an_obstacle_never_leaves_stale_words(name, steps):
     document = read(FILES[name])
     obstructed = [("name", 0, []), ("join", len(document.words) - 3, [])]
     text, tags = edited(document, [*obstructed, *steps])
-    revised, own = text.revised, document.source.options.format
-    assert read(write(revised, tags, "jsonl")).words == text.words
-    if revised.obstacle:
-        assert revised.obstacle in losses(revised, tags, own)[0]
-    if FORMATS[own].exportable or not revised.obstacle:
-        assert read(write(revised, tags, own), format=own).words == text.words
+    rewritten, own = text.rewritten, document.source.options.format
+    assert read(write(rewritten, tags, "jsonl")).words == text.words
+    if rewritten.obstacle:
+        assert rewritten.obstacle in losses(rewritten, tags, own)[0]
+    if FORMATS[own].exportable or not rewritten.obstacle:
+        assert read(write(rewritten, tags, own), format=own).words == text.words
     else:
         with pytest.raises(FileError, match="analysis of 'Moku'"):
-            write(revised, tags, own)
+            write(rewritten, tags, own)

@@ -9,7 +9,7 @@ from hmmdesk.formats.core.patching import source_text
 from tests.formats.samples import stored
 
 
-class Text:
+class TextEdits:
     """Places are those of the words as they are at the time of each edit."""
 
     def __init__(self, document):
@@ -69,24 +69,24 @@ class Text:
             self.join_at(self.opens.index(True, at + 1))
 
     @property
-    def revision(self):
+    def edited_text(self):
         lengths = np.diff(np.flatnonzero([*self.opens, True])).astype(np.int32)
         origins = np.array(self.origins, np.int32)
         return Revision(list(self.words), lengths, np.array(self.spaces), origins)
 
     @property
     def obstacle(self):
-        return obstacle(self.document, self.revision)
+        return obstacle(self.document, self.edited_text)
 
     @property
-    def revised(self):
-        return revise(self.document, self.revision)
+    def rewritten(self):
+        return revise(self.document, self.edited_text)
 
     def written(self):
-        """The file with the tags that the revision leaves in it."""
-        revised = self.revised
-        assert revised.obstacle is None, revised.obstacle
-        return write(revised, revised.tags).decode()
+        """The file with the tags that the edits leave in it."""
+        rewritten = self.rewritten
+        assert rewritten.obstacle is None, rewritten.obstacle
+        return write(rewritten, rewritten.tags).decode()
 
 
 KINDS = ["respell", "split", "cut", "merge", "name", "again", "break", "join"]
@@ -106,32 +106,32 @@ def placed(document, tags):
 
 
 def assert_written_back(text, tags, sentences=True):
-    """Gives the revised file with `tags`, as read again, or `None` if there is an obstacle."""
-    document, revision, revised = text.document, text.revision, text.revised
-    assert revised.words == text.words
-    assert revised.lengths.tolist() == revision.lengths.tolist()
-    assert revised.space_after.tolist() == text.spaces
-    assert revised.obstacle == text.obstacle
-    if revised.obstacle:
-        assert revised.obstacle.endswith(".")
+    """Gives the rewritten file with `tags`, as read again, or `None` if there is an obstacle."""
+    document, edited_text, rewritten = text.document, text.edited_text, text.rewritten
+    assert rewritten.words == text.words
+    assert rewritten.lengths.tolist() == edited_text.lengths.tolist()
+    assert rewritten.space_after.tolist() == text.spaces
+    assert rewritten.obstacle == text.obstacle
+    if rewritten.obstacle:
+        assert rewritten.obstacle.endswith(".")
         return None
-    bare = read_bytes(revised.source.data, document.name, document.source.options)
-    assert (bare.words, bare.tags) == (revised.words, revised.tags)
-    again = read_bytes(write(revised, tags), document.name, document.source.options)
-    assert (again.words, again.tags) == (text.words, placed(revised, tags))
+    bare = read_bytes(rewritten.source.data, document.name, document.source.options)
+    assert (bare.words, bare.tags) == (rewritten.words, rewritten.tags)
+    again = read_bytes(write(rewritten, tags), document.name, document.source.options)
+    assert (again.words, again.tags) == (text.words, placed(rewritten, tags))
     if sentences:
-        assert again.lengths.tolist() == revision.lengths.tolist()
+        assert again.lengths.tolist() == edited_text.lengths.tolist()
     if document.source.options.format != "xlsx":
-        _assert_untouched_sentences_keep_their_bytes(text, revised)
+        _assert_untouched_sentences_keep_their_bytes(text, rewritten)
     return again
 
 
-def _assert_untouched_sentences_keep_their_bytes(text, revised):
+def _assert_untouched_sentences_keep_their_bytes(text, rewritten):
     document = text.document
-    before, after = source_text(document).body, source_text(revised).body
+    before, after = source_text(document).body, source_text(rewritten).body
     spans = zip(sentences_of(document), document.source.extents.tolist(), strict=True)
     sources = {words.start: (words, before[start:end]) for words, (start, end) in spans}
-    for now, (start, end) in zip(sentences_of(revised), revised.source.extents, strict=True):
+    for now, (start, end) in zip(sentences_of(rewritten), rewritten.source.extents, strict=True):
         old, content = sources.get(text.origins[now.start][0], (range(0), b""))
         around = text.origins[max(0, now.start - 1) : now.stop + 1]
         if (

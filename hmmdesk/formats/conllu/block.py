@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from hmmdesk.formats.conllu.read import EMPTY_NODE, RANGE
 from hmmdesk.formats.core.rewriting.dependencies import ROOT, Edge
-from hmmdesk.formats.core.rewriting.passages import Wording
+from hmmdesk.formats.core.rewriting.passages import SentenceRun
 from hmmdesk.formats.core.rewriting.replacement import Obstacle, decoded, lost_in_joining, quoted
 from hmmdesk.translation import tr
 
@@ -21,10 +21,10 @@ def cells_of(line: str, separator: str) -> list[str]:
 
 
 @dataclass
-class Block:
+class ConlluBlock:
     """Nodes are numbered through the passage: first its words, then its empty nodes."""
 
-    wording: Wording
+    run: SentenceRun
     words: list[Cells] = field(default_factory=list)
     empty_nodes: list[tuple[int, int, Cells]] = field(default_factory=list)
     """Each with its sentence, and the number of the passage's words before it."""
@@ -50,7 +50,7 @@ class Block:
 
     def edges(self, head: str, relation: str) -> list[Edge | None]:
         found: list[Edge | None] = []
-        for sentence, cells in zip(self.wording.sentence_of, self.words, strict=True):
+        for sentence, cells in zip(self.run.sentence_of, self.words, strict=True):
             label = cells.get(head, "_").strip()
             node = self.node(sentence, label) if label.isdecimal() else None
             found.append(None if node is None else (node, cells.get(relation, "_")))
@@ -58,7 +58,7 @@ class Block:
 
     @property
     def opening(self) -> str:
-        return quoted(" ".join(self.wording.words[:5]))
+        return quoted(" ".join(self.run.words[:5]))
 
 
 def parse(
@@ -66,16 +66,16 @@ def parse(
     start: int,
     end: int,
     tags: list[int],
-    wording: Wording,
+    run: SentenceRun,
     names: list[str],
     mark: str,
-) -> Block:
+) -> ConlluBlock:
     """`tags` has the offset of each word's tag, which tells the words from other lines."""
-    block = Block(wording, comments=[[] for _ in wording.sentences])
+    block = ConlluBlock(run, comments=[[] for _ in run.sentences])
     for line in LINE.finditer(body, start, end):
         text, done = decoded(line[1]), len(block.words)
-        sentence = wording.sentence_of[min(done, len(tags) - 1)]
-        first = wording.sentences[sentence].start
+        sentence = run.sentence_of[min(done, len(tags) - 1)]
+        first = run.sentences[sentence].start
         is_word = done < len(tags) and line.start() <= tags[done] <= line.end(1)
         if not is_word and text.lstrip(" ").startswith("#"):
             block.comments[sentence].append(text)
@@ -92,7 +92,7 @@ def parse(
             block.words.append(cells)
         elif (span := RANGE.fullmatch(label)) and int(span[1]) == done - first + 1:
             covered = range(done, first + int(span[2]))
-            if not covered or covered[-1] not in wording.sentences[sentence]:
+            if not covered or covered[-1] not in run.sentences[sentence]:
                 raise Obstacle(
                     tr(
                         "In the file, the sentence {opening} has a range {label} that does not "
@@ -104,7 +104,7 @@ def parse(
             block.tokens[done] = (covered, cells)
         elif EMPTY_NODE.fullmatch(label):
             if done and not label.startswith("0."):
-                sentence = wording.sentence_of[done - 1]
+                sentence = run.sentence_of[done - 1]
             block.nodes[sentence, label] = len(tags) + len(block.empty_nodes)
             block.empty_nodes.append((sentence, done, cells))
         else:

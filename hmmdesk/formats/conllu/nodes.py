@@ -1,11 +1,11 @@
-"""The IDs, heads and enhanced dependencies of revised CoNLL-U sentences."""
+"""The IDs, heads and enhanced dependencies of rewritten CoNLL-U sentences."""
 
 import re
 from collections import defaultdict
 
-from hmmdesk.formats.conllu.block import Block, Cells
+from hmmdesk.formats.conllu.block import Cells, ConlluBlock
 from hmmdesk.formats.core.rewriting.dependencies import ROOT, UNSPECIFIED, Edge, connect, depths
-from hmmdesk.formats.core.rewriting.passages import Passage
+from hmmdesk.formats.core.rewriting.passages import EditedPassage
 
 _REFERRING = ("CopyOf=", "CxnElt=")
 """The attributes of MISC that hold IDs."""
@@ -13,9 +13,9 @@ _REFERENCE = re.compile(r"(?<=[=,])[0-9]+(?:\.[0-9]+)?(?=:|$)")
 
 
 class Nodes:
-    """Numbered as in `Block`: first the passage's new words, then its empty nodes."""
+    """Numbered as in `ConlluBlock`: first the passage's new words, then its empty nodes."""
 
-    def __init__(self, passage: Passage, block: Block) -> None:
+    def __init__(self, passage: EditedPassage, block: ConlluBlock) -> None:
         self._passage, self._block = passage, block
         new = passage.new
         self.sentence_of = list(new.sentence_of)
@@ -77,7 +77,7 @@ class Nodes:
         return _REFERENCE.sub(lambda match: self.label(nodes[match[0]]), item)
 
     def set_enhanced(self, rows: list[Cells], basic: list[Edge | None]) -> None:
-        """Keep the edges that stay within a sentence, and mend the graph with basic ones."""
+        """Keep the edges that stay within a sentence, and repair the graph with basic ones."""
         if all(cells.get("deps", "_") == "_" for _, cells in self._source_rows()):
             return
         graph: dict[int, list[Edge]] = {node: [] for node in range(len(rows))}
@@ -98,7 +98,7 @@ class Nodes:
         depth = depths(basic)
         spare = [(depth[word], word, edge) for word, edge in enumerate(basic) if edge]
         for node in range(len(basic), len(rows)):
-            # One that has lost all its heads is mended before the words that hang on it.
+            # One that has lost all its heads is repaired before the words that hang on it.
             edge = (roots.get(self.sentence_of[node], ROOT), UNSPECIFIED)
             spare.append((len(rows) if graph[node] else 0, node, edge))
         if self._has("deps"):

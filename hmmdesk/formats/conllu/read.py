@@ -27,7 +27,7 @@ from hmmdesk.formats.core.spans import (
     strings,
 )
 from hmmdesk.formats.core.tag_shapes import UNIVERSAL
-from hmmdesk.formats.tables.cell_grid import Grid, split
+from hmmdesk.formats.tables.cell_grid import CellGrid, split
 from hmmdesk.translation import tr, trn
 
 STANDARD = ["id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc"]
@@ -104,7 +104,7 @@ def read(reading: Reading) -> Found:
     )
 
 
-def _ids(grid: Grid, rows: Offsets, column: int) -> Offsets:
+def _ids(grid: CellGrid, rows: Offsets, column: int) -> Offsets:
     """Each row's ID, or -1 where it is not a whole number."""
     starts, ends = grid.cells(rows, column)
     sizes = ends - starts
@@ -125,7 +125,7 @@ def _padded_id(label: str) -> int:
 
 
 def _ranges(
-    reading: Reading, grid: Grid, rows: Offsets, names: list[str]
+    reading: Reading, grid: CellGrid, rows: Offsets, names: list[str]
 ) -> tuple[Offsets, Offsets]:
     """The rows that are ranges and how many words each spans, from the rows that are no words."""
 
@@ -164,7 +164,11 @@ def _index(
 
 
 def _tags(
-    reading: Reading, grid: Grid, rows: Offsets, names: list[str], offered: tuple[ColumnChoice, ...]
+    reading: Reading,
+    grid: CellGrid,
+    rows: Offsets,
+    names: list[str],
+    offered: tuple[ColumnChoice, ...],
 ) -> tuple[int, list[str | None]]:
     def tags_in(column: int, start: float, end: float) -> list[str | None]:
         return strings(grid.body, *grid.cells(rows, column), clean_tag, reading.stage(start, end))
@@ -201,7 +205,7 @@ def _tags(
 
 def _sound_rows(
     reading: Reading,
-    grid: Grid,
+    grid: CellGrid,
     rows: Offsets,
     width: int,
     column: int,
@@ -232,7 +236,7 @@ def _sound_rows(
     return keep
 
 
-def _extents(grid: Grid, rows: Offsets, breaks: Mask) -> tuple[Offsets, Offsets]:
+def _extents(grid: CellGrid, rows: Offsets, breaks: Mask) -> tuple[Offsets, Offsets]:
     """A sentence takes in the comments and ranges before it and the empty nodes after it."""
     walls = np.concatenate([[-1], np.flatnonzero(breaks), [len(grid)]])
     wall = np.searchsorted(walls, rows)
@@ -241,7 +245,7 @@ def _extents(grid: Grid, rows: Offsets, breaks: Mask) -> tuple[Offsets, Offsets]
     return grid.line_starts[first], grid.line_starts[last]
 
 
-def _spacing(grid: Grid, rows: Offsets, ranges: tuple[Offsets, Offsets]) -> Mask:
+def _spacing(grid: CellGrid, rows: Offsets, ranges: tuple[Offsets, Offsets]) -> Mask:
     marks = np.fromiter((m.start() for m in re.finditer(b"SpaceAfter=No", grid.body)), np.int64)
     spaced = np.ones(len(grid), np.bool_)
     spaced[np.searchsorted(grid.starts, marks, "right") - 1] = False

@@ -3,16 +3,16 @@
 import re
 import unicodedata
 
-from hmmdesk.formats.conllu.block import Block, Cells, parse
+from hmmdesk.formats.conllu.block import Cells, ConlluBlock, parse
 from hmmdesk.formats.conllu.nodes import Nodes
 from hmmdesk.formats.conllu.read import STANDARD, declared_columns
-from hmmdesk.formats.conllu.surface_text import Token, comments_of, sentence_ids, tokens_of
+from hmmdesk.formats.conllu.surface_text import SurfaceToken, comments_of, sentence_ids, tokens_of
 from hmmdesk.formats.core.document import Document
-from hmmdesk.formats.core.rewriting.dependencies import revised_tree
-from hmmdesk.formats.core.rewriting.passages import Change, Passage
+from hmmdesk.formats.core.rewriting.dependencies import rewritten_tree
+from hmmdesk.formats.core.rewriting.passages import EditedPassage, WordChange
 from hmmdesk.formats.core.rewriting.replacement import (
-    Draft,
     Obstacle,
+    Replacement,
     check_spaceless,
     line_end,
     misread,
@@ -56,7 +56,7 @@ class ConlluRewriter:
         self._ids = sentence_ids(body, trial)
         self._composes = not self._conllx and (options.encoding or "").startswith("utf")
 
-    def rewrite(self, passage: Passage) -> Draft:
+    def rewrite(self, passage: EditedPassage) -> Replacement:
         old = passage.old
         extents = self._source.extents[old.sentence_span]
         start, end = int(extents[0, 0]), int(extents[-1, 1])
@@ -65,7 +65,7 @@ class ConlluRewriter:
         self._check(passage, block)
         nodes = Nodes(passage, block)
         nodes.renumber_misc()
-        tree = revised_tree(passage, block.edges("head", "deprel"))
+        tree = rewritten_tree(passage, block.edges("head", "deprel"))
         rows = [
             self._row(passage, block, word, tree.donors[change.main] or 0)
             for word, change in enumerate(passage.change_of_new)
@@ -73,7 +73,7 @@ class ConlluRewriter:
         rows += [dict(cells) for _, _, cells in block.empty_nodes]
         if not passage.same_places:
             nodes.set_heads(rows, tree.edges, "head", "deprel")
-            projective = revised_tree(passage, block.edges("phead", "pdeprel"))
+            projective = rewritten_tree(passage, block.edges("phead", "pdeprel"))
             nodes.set_heads(rows, projective.edges, "phead", "pdeprel")
             nodes.set_enhanced(rows, tree.edges)
         for node, cells in enumerate(rows):
@@ -83,32 +83,32 @@ class ConlluRewriter:
         tokens = tokens_of(passage, block, forms, "id" in self._names and not self._conllx)
         comments = comments_of(passage, block, tokens, self._ids.suffixed)
 
-        draft, eol = Draft(start, end), line_end(self._body, start)
+        replacement, eol = Replacement(start, end), line_end(self._body, start)
 
         def add_empty_nodes(sentence: int, after: int) -> None:
             for node in nodes.empty_after.get((sentence, after), ()):
-                draft.add(self._separator.join(rows[node].values()) + eol)
+                replacement.add(self._separator.join(rows[node].values()) + eol)
 
         opened = start
         for token in tokens:
             first, last = token.words[0], token.words[-1]
             number = passage.new.sentence_of[first]
             if passage.new.opens(first):
-                draft.add(eol * (number > 0))
-                opened = draft.position
-                draft.add("".join(line + eol for line in comments[number]))
+                replacement.add(eol * (number > 0))
+                opened = replacement.position
+                replacement.add("".join(line + eol for line in comments[number]))
                 add_empty_nodes(number, 0)
             if whole := self._place_spacing(passage, block, token, rows):
-                draft.add(self._separator.join(whole.values()) + eol)
+                replacement.add(self._separator.join(whole.values()) + eol)
             for word in token.words:
-                self._add_word(draft, rows[word], tree.donors[word], eol)
+                self._add_word(replacement, rows[word], tree.donors[word], eol)
                 add_empty_nodes(number, int(nodes.label(word)))
             if passage.new.closes(last):
-                draft.close_sentence(opened)
-        draft.end_like(self._body, eol)
-        return draft
+                replacement.close_sentence(opened)
+        replacement.end_like(self._body, eol)
+        return replacement
 
-    def _check(self, passage: Passage, block: Block) -> None:
+    def _check(self, passage: EditedPassage, block: ConlluBlock) -> None:
         if passage.same_places:
             return
         if self._word != "form":
@@ -127,7 +127,7 @@ class ConlluRewriter:
                     tr("The numbers in the column {name} cannot be kept right.", name=name.upper())
                 )
 
-    def _row(self, passage: Passage, block: Block, word: int, donor: int) -> Cells:
+    def _row(self, passage: EditedPassage, block: ConlluBlock, word: int, donor: int) -> Cells:
         change, source = passage.change_of_new[word], block.words[donor]
         form = passage.new.words[word]
         if passage.untouched(word):
@@ -151,7 +151,9 @@ class ConlluRewriter:
             raise misread(form)
         return cells
 
-    def _merged(self, passage: Passage, block: Block, change: Change, donor: int) -> Cells:
+    def _merged(
+        self, passage: EditedPassage, block: ConlluBlock, change: WordChange, donor: int
+    ) -> Cells:
         cells = dict(block.words[donor])
         sources = block.words[change.old.start : change.old.stop]
         lemmas = [source.get("lemma", "_") for source in sources]
@@ -166,7 +168,7 @@ class ConlluRewriter:
         return cells
 
     def _place_spacing(
-        self, passage: Passage, block: Block, token: Token, rows: list[Cells]
+        self, passage: EditedPassage, block: ConlluBlock, token: SurfaceToken, rows: list[Cells]
     ) -> Cells | None:
         """Put SpaceAfter on the token and not on its words. Gives the row of a range."""
         words = [rows[word] for word in token.words]
@@ -189,17 +191,19 @@ class ConlluRewriter:
         _set_spacing(cells or words[0], spacing)
         return cells
 
-    def _add_word(self, draft: Draft, cells: Cells, donor: int | None, eol: str) -> None:
+    def _add_word(
+        self, replacement: Replacement, cells: Cells, donor: int | None, eol: str
+    ) -> None:
         values = list(cells.values())
         column = self._names.index(self._tag) if self._tag else len(self._names)
         if column >= len(values):
-            draft.add(self._separator.join(values))
-            draft.add_tag("", None, column + 1 - len(values))
+            replacement.add(self._separator.join(values))
+            replacement.add_tag("", None, column + 1 - len(values))
         else:
-            draft.add("".join(value + self._separator for value in values[:column]))
-            draft.add_tag(values[column], donor)
-            draft.add("".join(self._separator + value for value in values[column + 1 :]))
-        draft.add(eol)
+            replacement.add("".join(value + self._separator for value in values[:column]))
+            replacement.add_tag(values[column], donor)
+            replacement.add("".join(self._separator + value for value in values[column + 1 :]))
+        replacement.add(eol)
 
 
 def _items(cells: Cells) -> list[str]:

@@ -1,13 +1,13 @@
-"""The multiword tokens and the comments of revised CoNLL-U sentences."""
+"""The multiword tokens and the comments of rewritten CoNLL-U sentences."""
 
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from hmmdesk.formats.conllu.block import Block, Cells
-from hmmdesk.formats.core.rewriting.passages import Passage
+from hmmdesk.formats.conllu.block import Cells, ConlluBlock
+from hmmdesk.formats.core.rewriting.passages import EditedPassage
 from hmmdesk.formats.core.rewriting.replacement import decoded, lost_in_joining
-from hmmdesk.formats.core.rewriting.unused_ids import Names
+from hmmdesk.formats.core.rewriting.unused_ids import UnusedIds
 
 TEXT = re.compile(r"(# *text *= *)(.*)")
 ID = re.compile(r"(# *sent_id *= *)(\S*).*")
@@ -17,7 +17,7 @@ _OPENER = re.compile(r"# *new(doc|par)\b")
 
 
 @dataclass(frozen=True)
-class Token:
+class SurfaceToken:
     """What stands in the running text: one word, or a form for several."""
 
     words: range
@@ -26,14 +26,16 @@ class Token:
     """The source's row for the range, if it had one."""
 
 
-def sentence_ids(body: bytes, trial: bool) -> Names:
-    return Names(lambda: (decoded(match[1]) for match in _ANY_ID.finditer(body)), trial)
+def sentence_ids(body: bytes, trial: bool) -> UnusedIds:
+    return UnusedIds(lambda: (decoded(match[1]) for match in _ANY_ID.finditer(body)), trial)
 
 
-def tokens_of(passage: Passage, block: Block, forms: list[str], ranges: bool) -> list[Token]:
+def tokens_of(
+    passage: EditedPassage, block: ConlluBlock, forms: list[str], ranges: bool
+) -> list[SurfaceToken]:
     """`ranges` says whether the file can hold multiword tokens."""
     inner = {word for covered, _ in block.tokens.values() for word in covered[1:]}
-    found: list[Token] = []
+    found: list[SurfaceToken] = []
     first = None
     for change in passage.changes:
         first = first or change
@@ -44,20 +46,22 @@ def tokens_of(passage: Passage, block: Block, forms: list[str], ranges: bool) ->
         if ranges and len(new) > 1 and (token := _multiword(passage, block, old, new)):
             found.append(token)
         else:
-            found += [Token(range(word, word + 1), forms[word]) for word in new]
+            found += [SurfaceToken(range(word, word + 1), forms[word]) for word in new]
     return found
 
 
-def _source_tokens(block: Block, words: range) -> list[Token]:
+def _source_tokens(block: ConlluBlock, words: range) -> list[SurfaceToken]:
     found, at = [], words.start
     while at < words.stop:
         covered, cells = block.tokens.get(at, (range(at, at + 1), None))
-        found.append(Token(covered, (cells or block.words[at]).get("form", "_"), cells))
+        found.append(SurfaceToken(covered, (cells or block.words[at]).get("form", "_"), cells))
         at = covered.stop
     return found
 
 
-def _multiword(passage: Passage, block: Block, old: range, new: range) -> Token | None:
+def _multiword(
+    passage: EditedPassage, block: ConlluBlock, old: range, new: range
+) -> SurfaceToken | None:
     sources = _source_tokens(block, old)
     form = "".join(token.form for token in sources)
     cells = next((token.cells for token in sources if token.cells), None)
@@ -70,10 +74,10 @@ def _multiword(passage: Passage, block: Block, old: range, new: range) -> Token 
         or (spelt_out and not cells)
     ):
         return None
-    return Token(new, form, cells)
+    return SurfaceToken(new, form, cells)
 
 
-def _source_gaps(passage: Passage, block: Block) -> dict[int, str]:
+def _source_gaps(passage: EditedPassage, block: ConlluBlock) -> dict[int, str]:
     """What `# text` has after each source word, which may say more than SpaceAfter does."""
     gaps = {}
     for sentence, comments in zip(passage.old.sentences, block.comments, strict=True):
@@ -87,7 +91,7 @@ def _source_gaps(passage: Passage, block: Block) -> dict[int, str]:
     return gaps
 
 
-def _texts(passage: Passage, block: Block, tokens: list[Token]) -> list[str]:
+def _texts(passage: EditedPassage, block: ConlluBlock, tokens: list[SurfaceToken]) -> list[str]:
     gaps = _source_gaps(passage, block)
     texts = [""] * len(passage.new.sentences)
     for token in tokens:
@@ -101,7 +105,10 @@ def _texts(passage: Passage, block: Block, tokens: list[Token]) -> list[str]:
 
 
 def comments_of(
-    passage: Passage, block: Block, tokens: list[Token], unused: Callable[[str], str]
+    passage: EditedPassage,
+    block: ConlluBlock,
+    tokens: list[SurfaceToken],
+    unused: Callable[[str], str],
 ) -> list[list[str]]:
     """`unused` makes a sentence ID that the file does not have yet from one that it has."""
     found: list[list[str]] = [[] for _ in passage.new.sentences]

@@ -8,7 +8,7 @@ from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.patching import Tags, Unwritable, check_tag, patch_cells
 from hmmdesk.formats.core.spans import Memo
 from hmmdesk.formats.core.tag_shapes import UNIVERSAL
-from hmmdesk.formats.core.writer import Export, Sentence
+from hmmdesk.formats.core.writer import ExportJob, Sentence
 from hmmdesk.progress import Progress, count_in_runs
 from hmmdesk.translation import tr
 
@@ -37,7 +37,7 @@ def spell_word(word: str) -> str:
     return unicodedata.normalize("NFC", " ".join(word.split()))
 
 
-def render(export: Export) -> bytes:
+def render(export: ExportJob) -> bytes:
     export.check_tags(spaces=False)
     counts = count_in_runs(*(tags for _, tags in export.parts))
     upos, xpos = tag_columns(counts, export.layer)

@@ -114,7 +114,7 @@ class Document:
     columns: tuple[ColumnChoice, ...] = ()
     """What else could have been read as words or tags. Known only when the file is read."""
     obstacle: str | None = None
-    """Why the source could not take a revision. Its locators then fit other words than these."""
+    """Why the source could not take the text edits. Its locators then fit other words."""
     sheets: tuple[str, ...] = ()
     """The sheets of a workbook that hold anything. Known only when the file is read."""
 

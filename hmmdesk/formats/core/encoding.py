@@ -50,7 +50,7 @@ ENCODINGS: tuple[tuple[str, str], ...] = (
 )
 
 STRAY = b"\xff"
-"""Stands in `Text.body` for each byte that a codec other than UTF-8 could not decode."""
+"""Stands in `DecodedText.body` for each byte that a codec other than UTF-8 could not decode."""
 
 _CHUNK = 1 << 21
 _BOMS = (
@@ -89,7 +89,7 @@ codecs.register_error("hmmdesk-strays", _mark_strays)
 
 
 @dataclass(frozen=True)
-class Text:
+class DecodedText:
     """A file's text. Locators and extents count the bytes of `body`."""
 
     body: bytes
@@ -101,7 +101,7 @@ class Text:
     bom: bytes
 
 
-def transcode(data: bytes, encoding: str, progress: Progress = unwatched) -> Text:
+def transcode(data: bytes, encoding: str, progress: Progress = unwatched) -> DecodedText:
     """Decode with a known encoding. A BOM outranks it."""
     bom, codec = b"", _WITHOUT_BOM.get(encoding, encoding)
     for mark, name, marked_codec in _BOMS:
@@ -109,19 +109,19 @@ def transcode(data: bytes, encoding: str, progress: Progress = unwatched) -> Tex
             bom, encoding, codec = mark, name, marked_codec
             break
     if codec == "utf-8":
-        return Text(data[len(bom) :], encoding, codec, bom)
+        return DecodedText(data[len(bom) :], encoding, codec, bom)
     decoder = codecs.getincrementaldecoder(codec)("hmmdesk-strays")
     pieces = []
     for start in range(len(bom), len(data), _CHUNK):
         progress(start / len(data))
         piece = decoder.decode(data[start : start + _CHUNK], start + _CHUNK >= len(data))
         pieces.append(piece.encode("utf-8", "surrogateescape"))
-    return Text(b"".join(pieces), encoding, codec, bom)
+    return DecodedText(b"".join(pieces), encoding, codec, bom)
 
 
 def decode(
     data: bytes, name: str, encoding: str | None, progress: Progress = unwatched
-) -> tuple[Text, list[Notice]]:
+) -> tuple[DecodedText, list[Notice]]:
     """Decode with the given encoding or the likeliest one, and say what is doubtful."""
     chosen = None if encoding is None else codec_name(encoding, name)
     chosen = chosen or _declared(data)
@@ -271,7 +271,7 @@ def _count_strays(body: bytes, progress: Progress) -> tuple[int, int, int]:
     return strays, good, first
 
 
-def _report_strays(text: Text, name: str, strays: int, good: int, first: int) -> Notice:
+def _report_strays(text: DecodedText, name: str, strays: int, good: int, first: int) -> Notice:
     line = line_at(text.body, first)
     if strays > max(20, good) and strays > len(text.body) / 100:
         raise FileError(

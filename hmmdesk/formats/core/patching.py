@@ -13,7 +13,7 @@ import numpy as np
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.core.document import Document
-from hmmdesk.formats.core.encoding import STRAY, Text, transcode
+from hmmdesk.formats.core.encoding import STRAY, DecodedText, transcode
 from hmmdesk.formats.core.spans import BATCH, Memo, Offsets, clean_tag, mapped
 from hmmdesk.progress import Progress, count_in_runs, runs
 from hmmdesk.translation import tr
@@ -26,7 +26,7 @@ def changed_words(document: Document, tags: Tags) -> Offsets:
     return np.flatnonzero(np.concatenate([np.fromiter(map(ne, *pair), np.bool_) for pair in pairs]))
 
 
-def source_text(document: Document) -> Text:
+def source_text(document: Document) -> DecodedText:
     return transcode(document.source.data, document.source.options.encoding or "utf-8")
 
 
@@ -76,10 +76,10 @@ def patch_cells(
 ) -> bytes:
     """Put each changed tag, as `spell` writes it, where its three-number locator says."""
     text = source_text(document)
-    return splice(document, text, *cell_edits(document, tags, spell), progress)
+    return splice(document, text, *cell_splices(document, tags, spell), progress)
 
 
-def cell_edits(
+def cell_splices(
     document: Document, tags: Tags, spell: Callable[[str | None], str]
 ) -> tuple[Offsets, Offsets, list[str]]:
     changed = changed_words(document, tags)
@@ -97,7 +97,7 @@ def cell_edits(
 
 def splice(
     document: Document,
-    text: Text,
+    text: DecodedText,
     starts: Offsets,
     ends: Offsets,
     texts: list[str],
@@ -109,7 +109,7 @@ def splice(
 
 def replace_in_file(
     document: Document,
-    text: Text,
+    text: DecodedText,
     starts: Offsets,
     ends: Offsets,
     news: list[bytes],
@@ -134,7 +134,7 @@ def replace_in_file(
         raise Unwritable(document.name, cause) from None
 
 
-class Edits:
+class Splices:
     """Replacements gathered one by one, in order, without an object each for the collector."""
 
     def __init__(self) -> None:
@@ -145,7 +145,7 @@ class Edits:
         self._edges.extend((start, end))
         self._texts.append(text)
 
-    def apply(self, document: Document, text: Text, progress: Progress) -> bytes:
+    def apply(self, document: Document, text: DecodedText, progress: Progress) -> bytes:
         edges = np.array(self._edges, np.int64)
         return splice(document, text, edges[0::2], edges[1::2], self._texts, progress)
 
@@ -164,7 +164,7 @@ def replace_spans(
     return b"".join([*pieces, data[kept_from[-1] :]])
 
 
-def _encode(document: Document, source: Text, texts: list[str]) -> list[bytes]:
+def _encode(document: Document, source: DecodedText, texts: list[str]) -> list[bytes]:
     codec = source.codec
 
     def encode(text: str) -> bytes:
@@ -183,7 +183,7 @@ def _encode(document: Document, source: Text, texts: list[str]) -> list[bytes]:
     return mapped(Memo(encode).__getitem__, texts)
 
 
-def _file_offsets(text: Text, places: Offsets, progress: Progress) -> Offsets:
+def _file_offsets(text: DecodedText, places: Offsets, progress: Progress) -> Offsets:
     sizes = []
     previous = 0
     for index, place in enumerate(places.tolist()):

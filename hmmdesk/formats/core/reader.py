@@ -10,7 +10,7 @@ import numpy as np
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.core.document import ColumnChoice, Document, Notice, ReadOptions, Source
-from hmmdesk.formats.core.encoding import Text, decode
+from hmmdesk.formats.core.encoding import DecodedText, decode
 from hmmdesk.formats.core.sentence_breaks import complete_breaks
 from hmmdesk.formats.core.spans import Mask, Offsets
 from hmmdesk.limits import MAX_TAGS
@@ -64,7 +64,7 @@ class Reading:
     _causes: Counter[str] = field(default_factory=Counter, init=False)
 
     @cached_property
-    def text(self) -> Text:
+    def text(self) -> DecodedText:
         decoding = stage(self.overall, 0, 0.1)
         text, notices = decode(self.data, self.name, self.options.encoding, decoding)
         self.notices += notices

@@ -11,9 +11,9 @@ from hmmdesk.progress import Progress, unwatched
 
 Offsets = NDArray[np.int64]
 Mask = NDArray[np.bool_]
-Key = TypeVar("Key")
+Item = TypeVar("Item")
 Value = TypeVar("Value")
-Kind = TypeVar("Kind", bound=np.generic)
+Scalar = TypeVar("Scalar", bound=np.generic)
 
 LINE_START = rb"(?<![^\r\n])"
 """For patterns. Their own `^` does not follow a CR."""
@@ -27,18 +27,18 @@ _GATHERED = 1 << 22
 _UNSAFE = dict.fromkeys([0, 127, *range(0xD800, 0xE000)], "\ufffd") | dict.fromkeys(b"\t\n\r", " ")
 
 
-class Memo(dict[Key, Value]):
+class Memo(dict[Item, Value]):
     """Converts each distinct value once, and hands out the same object for it afterwards."""
 
-    def __init__(self, convert: Callable[[Key], Value]) -> None:
+    def __init__(self, convert: Callable[[Item], Value]) -> None:
         self._convert = convert
 
-    def __missing__(self, key: Key) -> Value:
+    def __missing__(self, key: Item) -> Value:
         value = self[key] = self._convert(key)
         return value
 
 
-def mapped(convert: Callable[[Key], Value], items: Sequence[Key]) -> list[Value]:
+def mapped(convert: Callable[[Item], Value], items: Sequence[Item]) -> list[Value]:
     """`list(map(...))` in batches: with a built-in function, that never lets another thread run."""
     values: list[Value] = []
     for first in range(0, len(items), BATCH):
@@ -151,8 +151,8 @@ def _decode(body: bytes, starts: Offsets, ends: Offsets) -> list[str]:
 
 
 def mapped_array(
-    convert: Callable[[Key], int], items: Sequence[Key], dtype: type[Kind]
-) -> NDArray[Kind]:
+    convert: Callable[[Item], int], items: Sequence[Item], dtype: type[Scalar]
+) -> NDArray[Scalar]:
     """As `mapped`, for numbers."""
     values = np.empty(len(items), dtype)
     for first in range(0, len(items), BATCH):

@@ -1,4 +1,4 @@
-"""Tags that look like typing slips of another."""
+"""Tags that look like typos of another."""
 
 import re
 import unicodedata
@@ -12,7 +12,7 @@ _LOOK_ALIKES = str.maketrans("АВЕКМНОРСТХΑΒΕΖΗΙΚΜΝΟΡΤΥΧ
 
 
 def tag_slips(counts: Mapping[str, int], established: Collection[str] = ()) -> dict[str, str]:
-    """Each doubtful tag with the one that was probably meant. `established` tags are never slips.
+    """Each doubtful tag with the one that was probably meant. `established` tags are never typos.
 
     Real tagsets are full of tags one letter apart, so that alone is no evidence.
     """
@@ -24,20 +24,20 @@ def tag_slips(counts: Mapping[str, int], established: Collection[str] = ()) -> d
     spellings = defaultdict(list)
     for tag in sorted({*counts, *known}, key=lambda tag: (standing(tag), tag), reverse=True):
         spellings[_bare(tag).upper()].append(tag)
-    slips = {}
+    typos = {}
     for meant, *others in spellings.values():
         for tag in others:
             if tag not in known and not _differs_on_purpose(tag, meant, counts):
-                slips[tag] = meant
+                typos[tag] = meant
     # Only among Universal tags is it known that a near miss is no tag of its own.
     universal = sum(count for tag, count in counts.items() if tag in UNIVERSAL)
     if universal > 0.8 * sum(counts.values()) or len(known & UNIVERSAL) > 0.8 * len(known) > 0:
         in_use = UNIVERSAL & {*counts, *known}
-        for tag in counts.keys() - known - UNIVERSAL - slips.keys() - {"CONJ", "PRT"}:
-            near = [other for other in in_use if _one_slip_apart(_bare(tag).upper(), other)]
+        for tag in counts.keys() - known - UNIVERSAL - typos.keys() - {"CONJ", "PRT"}:
+            near = [other for other in in_use if _one_typo_apart(_bare(tag).upper(), other)]
             if len(near) == 1 and (near[0] in known or counts[tag] * 5 <= counts.get(near[0], 0)):
-                slips[tag] = near[0]
-    return {tag: slips.get(meant, meant) for tag, meant in slips.items()}
+                typos[tag] = near[0]
+    return {tag: typos.get(meant, meant) for tag, meant in typos.items()}
 
 
 def _bare(tag: str) -> str:
@@ -62,7 +62,7 @@ def _differs_on_purpose(tag: str, meant: str, counts: Mapping[str, int]) -> bool
     )
 
 
-def _one_slip_apart(typed: str, meant: str) -> bool:
+def _one_typo_apart(typed: str, meant: str) -> bool:
     """One letter dropped, added or mistyped, or two swapped."""
     if len(meant) < 3 or len(typed) < 3 or abs(len(typed) - len(meant)) > 1:
         return False

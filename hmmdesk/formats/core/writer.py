@@ -7,7 +7,7 @@ from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.patching import Tags, check_tag
 from hmmdesk.progress import Progress, count_in_runs
 
-Part = tuple[Document, Tags]
+TaggedDocument = tuple[Document, Tags]
 
 
 @dataclass(frozen=True)
@@ -22,8 +22,8 @@ class Sentence:
 
 
 @dataclass(frozen=True)
-class Export:
-    parts: Sequence[Part]
+class ExportJob:
+    parts: Sequence[TaggedDocument]
     layer: str | None
     progress: Progress
     first_number: int = 1

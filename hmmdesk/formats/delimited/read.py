@@ -9,7 +9,7 @@ import numpy as np
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.patching import (
     Tags,
-    cell_edits,
+    cell_splices,
     check_tag,
     replace_spans,
     source_text,
@@ -17,8 +17,8 @@ from hmmdesk.formats.core.patching import (
 )
 from hmmdesk.formats.core.reader import Found, Reading
 from hmmdesk.formats.core.spans import BATCH, Memo, clean_word, mapped
-from hmmdesk.formats.core.writer import Export, Sentence
-from hmmdesk.formats.tables.cell_grid import Grid, split
+from hmmdesk.formats.core.writer import ExportJob, Sentence
+from hmmdesk.formats.tables.cell_grid import CellGrid, split
 from hmmdesk.formats.tables.headings import (
     DOCUMENT_COLUMN,
     HEADING,
@@ -27,7 +27,7 @@ from hmmdesk.formats.tables.headings import (
     find_heading,
     name_key,
 )
-from hmmdesk.formats.tables.read import Table, read_table
+from hmmdesk.formats.tables.read import WordTable, read_table
 from hmmdesk.progress import Progress, count_in_runs, unwatched
 
 DELIMITERS = ",;|"
@@ -54,7 +54,7 @@ def quoted_cell(delimiter: str) -> bytes:
     return rb'"(?<![^%b\r\n ]")%b(?:[^"]++|"")*+"(?= *(?:[%b\r\n]|\Z))' % (mark, lone, mark)
 
 
-def grid_of(body: bytes, delimiter: str, progress: Progress = unwatched) -> Grid:
+def grid_of(body: bytes, delimiter: str, progress: Progress = unwatched) -> CellGrid:
     plain = split(body, delimiter)
     if b'"' not in body:
         return plain
@@ -73,7 +73,7 @@ def grid_of(body: bytes, delimiter: str, progress: Progress = unwatched) -> Grid
     return split(body, delimiter, (starts[real], ends[real])) if real.any() else plain
 
 
-def _width(grid: Grid) -> int:
+def _width(grid: CellGrid) -> int:
     return grid.usual_width(np.flatnonzero(~grid.blank))
 
 
@@ -122,7 +122,7 @@ def cell_reader(body: bytes, delimiter: str, tags: bool = False) -> Callable[[st
     return unguard
 
 
-def table_of(body: bytes, delimiter: str, progress: Progress = unwatched) -> Table:
+def table_of(body: bytes, delimiter: str, progress: Progress = unwatched) -> WordTable:
     quoted = quotes(body, delimiter)
     grid = grid_of(body, delimiter, progress) if quoted else split(body, delimiter)
     ignored = np.zeros(len(grid), np.bool_)
@@ -135,7 +135,7 @@ def table_of(body: bytes, delimiter: str, progress: Progress = unwatched) -> Tab
             ignored[row] |= _RULE.fullmatch(grid.line(row)) is not None
     format = "tsv" if delimiter == "\t" else "csv"
     cell, tag = cell_reader(body, delimiter), cell_reader(body, delimiter, tags=True)
-    return Table(format, grid, ignored, grid.blank, cell, spreadsheet=True, unquote_tag=tag)
+    return WordTable(format, grid, ignored, grid.blank, cell, spreadsheet=True, unquote_tag=tag)
 
 
 def read_csv(reading: Reading) -> Found:
@@ -182,7 +182,7 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
         cell = guard_tag(tag or "")
         return quote(cell, delimiter) if quoting else cell
 
-    starts, ends, texts = cell_edits(document, tags, spell)
+    starts, ends, texts = cell_splices(document, tags, spell)
     if quoting:
         was_quoted = np.frombuffer(text.body, np.uint8).take(starts, mode="clip") == ord('"')
         for index in np.flatnonzero(was_quoted & (ends > starts + 1)).tolist():
@@ -197,7 +197,7 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     return splice(document, text, starts, ends, texts, progress)
 
 
-def heading_of(export: Export) -> tuple[str, ...]:
+def heading_of(export: ExportJob) -> tuple[str, ...]:
     return (*HEADING, DOCUMENT_COLUMN) if len(export.parts) > 1 else HEADING
 
 
@@ -221,7 +221,7 @@ def with_document_column(body: bytes, document: Document, width: int) -> bytes:
     return replace_spans(body, grid.ends[rows], grid.ends[rows], news, unwatched)
 
 
-def _render(export: Export, delimiter: str) -> bytes:
+def _render(export: ExportJob, delimiter: str) -> bytes:
     cells = Memo[str | None, str](lambda text: quote(guard(text or ""), delimiter))
     heading = heading_of(export)
 
@@ -237,9 +237,9 @@ def _render(export: Export, delimiter: str) -> bytes:
     return f"\ufeff{delimiter.join(heading)}\r\n".encode() + export.join(spell)
 
 
-def render_csv(export: Export) -> bytes:
+def render_csv(export: ExportJob) -> bytes:
     return _render(export, ",")
 
 
-def render_tsv(export: Export) -> bytes:
+def render_tsv(export: ExportJob) -> bytes:
     return _render(export, "\t")

@@ -4,16 +4,16 @@ import re
 
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.rewriting.dependencies import donors_of
-from hmmdesk.formats.core.rewriting.passages import Passage
+from hmmdesk.formats.core.rewriting.passages import EditedPassage
 from hmmdesk.formats.core.rewriting.replacement import (
-    Draft,
     Obstacle,
+    Replacement,
     decoded,
     encoded,
     irregular,
     quoted,
 )
-from hmmdesk.formats.core.rewriting.running_text import revised_texts
+from hmmdesk.formats.core.rewriting.running_text import rewritten_texts
 from hmmdesk.formats.core.rewriting.sentence_elements import TAG
 from hmmdesk.formats.core.xml import Element, spell_text, tree
 from hmmdesk.formats.flextext.read import form_of, item_of, locate
@@ -37,7 +37,7 @@ class FlexRewriter:
         options = document.source.options
         self._word, self._tag = options.word_column or "txt", options.column or "pos"
 
-    def rewrite(self, passage: Passage) -> Draft:
+    def rewrite(self, passage: EditedPassage) -> Replacement:
         if not passage.same_bounds:
             raise Obstacle(
                 tr("FLEx keeps translations and times by phrase, so phrases must stay whole.")
@@ -48,7 +48,7 @@ class FlexRewriter:
         if len(olds) != len(passage.old.words):
             raise irregular(" ".join(passage.old.words))
         donors = donors_of(passage)
-        edits = self._baseline(passage, content, phrase)
+        splices = self._baseline(passage, content, phrase)
         for change in passage.changes:
             if passage.untouched(change.main):
                 continue
@@ -65,16 +65,16 @@ class FlexRewriter:
                 for word in change.new
             ]
             indent = content[len(content[: first.start].rstrip()) : first.start]
-            edits.append((first.start, content.index(b">", last.end) + 1, indent.join(parts)))
-        for first_byte, last_byte, new in sorted(edits, reverse=True):
+            splices.append((first.start, content.index(b">", last.end) + 1, indent.join(parts)))
+        for first_byte, last_byte, new in sorted(splices, reverse=True):
             content = content[:first_byte] + new + content[last_byte:]
-        draft = Draft(start, end)
-        draft.add(decoded(content))
-        draft.close_sentence(start)
+        replacement = Replacement(start, end)
+        replacement.add(decoded(content))
+        replacement.close_sentence(start)
         for donor, element in zip(donors, phrase_of(content, self._word)[1], strict=True):
             tag_start, tag_end, kind = locate(content, element, self._tag)
-            draft.locate(donor, start + tag_start, start + tag_end, kind)
-        return draft
+            replacement.locate(donor, start + tag_start, start + tag_end, kind)
+        return replacement
 
     def _divisible(self, word: Element, kept: bool) -> bool:
         """Whether splitting or merging the word leaves no analysis wrong, and loses none."""
@@ -87,13 +87,13 @@ class FlexRewriter:
         return start, item.end, encoded(spell_text(self._document, text, quotes=False))
 
     def _baseline(
-        self, passage: Passage, content: bytes, phrase: Element
+        self, passage: EditedPassage, content: bytes, phrase: Element
     ) -> list[tuple[int, int, bytes]]:
         return [
             self._replacing(content, item, texts[0])
             for item in phrase.named("item")
             if item.get("type") == "txt"
-            and (texts := revised_texts(passage, [item.text]))
+            and (texts := rewritten_texts(passage, [item.text]))
             and texts[0] != item.text.strip()
         ]
 

@@ -21,8 +21,8 @@ from hmmdesk.formats.core.spans import (
     trim,
 )
 from hmmdesk.formats.core.tag_shapes import tag_likeness
-from hmmdesk.formats.core.writer import Export, Sentence
-from hmmdesk.formats.inline.tagged_tokens import SEPARATORS, Token, TokenReader
+from hmmdesk.formats.core.writer import ExportJob, Sentence
+from hmmdesk.formats.inline.tagged_tokens import SEPARATORS, TaggedToken, TokenReader
 from hmmdesk.progress import Progress, count_in_runs, stage
 from hmmdesk.translation import tr
 
@@ -88,7 +88,7 @@ def read(reading: Reading) -> Found:
         raise reading.no_words()
     distinct, codes = _distinct(text, starts, ends, reading.stage(0.1, 0.5))
     reader = TokenReader(reading, separator.encode(), distinct, np.bincount(codes).tolist())
-    tokens: list[Token] = []
+    tokens: list[TaggedToken] = []
     for first in range(0, len(distinct), BATCH // 10):
         reading.progress(0.6 + 0.2 * first / len(distinct))
         tokens += map(reader.split, distinct[first : first + BATCH // 10])
@@ -148,7 +148,7 @@ def read(reading: Reading) -> Found:
     )
 
 
-def _is_marker(token: Token) -> bool:
+def _is_marker(token: TaggedToken) -> bool:
     if token.bare:
         return token.word == "EOS"
     return (token.word.lower(), (token.tag or "").lower()) in _MARKERS
@@ -228,7 +228,7 @@ def spell_word(word: str) -> str:
     return "_".join(word.split())
 
 
-def render(export: Export) -> bytes:
+def render(export: ExportJob) -> bytes:
     forms = Memo(spell_word)
 
     def spell(sentence: Sentence) -> str:

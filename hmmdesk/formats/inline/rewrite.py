@@ -9,9 +9,9 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.reader import Reading
 from hmmdesk.formats.core.rewriting.dependencies import donors_of
-from hmmdesk.formats.core.rewriting.passages import Passage, Wording, sample_of
+from hmmdesk.formats.core.rewriting.passages import EditedPassage, SentenceRun, sample_of
 from hmmdesk.formats.core.rewriting.replacement import (
-    Draft,
+    Replacement,
     check_spaceless,
     decoded,
     encoded,
@@ -68,12 +68,12 @@ class InlineRewriter:
     def _text(self, start: int, end: int) -> str:
         return decoded(self._body[start:end])
 
-    def _tokens(self, wording: Wording) -> list[_Token]:
+    def _tokens(self, run: SentenceRun) -> list[_Token]:
         body, source = self._body, self._document.source
-        floor = int(source.extents[wording.first_sentence, 0])
+        floor = int(source.extents[run.first_sentence, 0])
         tokens = []
-        places = source.locators[wording.word_span].tolist()
-        for word, (tag_start, tag_end, bare) in zip(wording.words, places, strict=True):
+        places = source.locators[run.word_span].tolist()
+        for word, (tag_start, tag_end, bare) in zip(run.words, places, strict=True):
             end, word_end = tag_end, tag_start - (not bare)
             spellings = (encoded(word), encoded(word.replace("/", "\\/")))
             found = next((x for x in spellings if body.endswith(x, floor, word_end)), None)
@@ -88,41 +88,45 @@ class InlineRewriter:
             floor = end
         return tokens
 
-    def rewrite(self, passage: Passage) -> Draft:
+    def rewrite(self, passage: EditedPassage) -> Replacement:
         new, tokens = passage.new, self._tokens(passage.old)
         extents = self._document.source.extents[passage.old.sentence_span]
-        draft = Draft(int(extents[0, 0]), max(int(extents[-1, 1]), tokens[-1].end))
+        replacement = Replacement(int(extents[0, 0]), max(int(extents[-1, 1]), tokens[-1].end))
         donors = donors_of(passage)
-        opened = draft.start
-        draft.add(self._text(draft.start, tokens[0].start))
+        opened = replacement.start
+        replacement.add(self._text(replacement.start, tokens[0].start))
         for word, change in enumerate(passage.change_of_new):
             model = donors[change.main] or 0
             if passage.untouched(word):
                 token = tokens[model]
-                draft.add(self._text(token.start, token.tag_start))
-                draft.add_tag(self._text(token.tag_start, token.tag_end), model, token.bare)
-                draft.add(self._text(token.tag_end, token.end))
+                replacement.add(self._text(token.start, token.tag_start))
+                replacement.add_tag(self._text(token.tag_start, token.tag_end), model, token.bare)
+                replacement.add(self._text(token.tag_end, token.end))
             else:
-                self._add_token(draft, new.words[word], tokens[model], donors[word])
+                self._add_token(replacement, new.words[word], tokens[model], donors[word])
             if word + 1 == len(new.words):
-                draft.add(self._text(tokens[-1].end, draft.end))
-                draft.close_sentence(opened)
+                replacement.add(self._text(tokens[-1].end, replacement.end))
+                replacement.close_sentence(opened)
                 break
             if new.closes(word):
-                draft.close_sentence(opened)
+                replacement.close_sentence(opened)
             if word == change.new[-1]:
-                draft.add(self._gap_before(passage, tokens, change.old.stop, new.closes(word)))
+                replacement.add(
+                    self._gap_before(passage, tokens, change.old.stop, new.closes(word))
+                )
             else:
                 at = tokens[change.old.start].start
-                draft.add(self._split(at, at) if new.closes(word) else self._space)
-            opened = draft.position if new.closes(word) else opened
+                replacement.add(self._split(at, at) if new.closes(word) else self._space)
+            opened = replacement.position if new.closes(word) else opened
         for word in (word for change in passage.changes for word in change.old[1:]):
             if lost := self._gap_before(passage, tokens, word, opens=False).strip():
                 raise lost_in_joining(lost)
-        self._check(passage, draft)
-        return draft
+        self._check(passage, replacement)
+        return replacement
 
-    def _add_token(self, draft: Draft, word: str, model: _Token, donor: int | None) -> None:
+    def _add_token(
+        self, replacement: Replacement, word: str, model: _Token, donor: int | None
+    ) -> None:
         check_spaceless(word)
         form = word.replace("/", "\\/") if self._escapes else word
         tag = "" if donor is None else self._text(model.tag_start, model.tag_end)
@@ -131,8 +135,8 @@ class InlineRewriter:
         if not self._options.word_column:
             # A word that had no separator gets one only when it gets a tag.
             bare = model.bare and self._mark not in word
-            draft.add(form + self._mark * (not bare))
-            draft.add_tag(tag, donor, bare)
+            replacement.add(form + self._mark * (not bare))
+            replacement.add_tag(tag, donor, bare)
             return
         fields = self._text(model.start, model.end).split(self._mark)
         column = int(self._options.column or 2) - 1
@@ -141,11 +145,13 @@ class InlineRewriter:
         if donor is None:
             fields = ["_" * (self._mark != "_")] * len(fields)
         fields[int(self._options.word_column) - 1] = form
-        draft.add("".join(field + self._mark for field in fields[:column]))
-        draft.add_tag(tag, donor)
-        draft.add("".join(self._mark + field for field in fields[column + 1 :]))
+        replacement.add("".join(field + self._mark for field in fields[:column]))
+        replacement.add_tag(tag, donor)
+        replacement.add("".join(self._mark + field for field in fields[column + 1 :]))
 
-    def _gap_before(self, passage: Passage, tokens: list[_Token], word: int, opens: bool) -> str:
+    def _gap_before(
+        self, passage: EditedPassage, tokens: list[_Token], word: int, opens: bool
+    ) -> str:
         start, end = tokens[word - 1].end, tokens[word].start
         gap = self._text(start, end)
         if opens == passage.old.opens(word):
@@ -172,13 +178,13 @@ class InlineRewriter:
             raise irregular(gap)
         return self._break
 
-    def _check(self, passage: Passage, draft: Draft) -> None:
+    def _check(self, passage: EditedPassage, replacement: Replacement) -> None:
         """How a token is read depends on the rest of the file, so doubtful ones are tried."""
         words = passage.new.words
         changed = [word for at, word in enumerate(words) if not passage.untouched(at)]
         odd = [word for word in changed if self._mark in word or _NOT_ALWAYS_A_WORD.search(word)]
         if odd or self._options.word_column:
-            data = self._head + b"\n" + draft.body
+            data = self._head + b"\n" + replacement.body
             options = replace(self._options, encoding="utf-8")
             try:
                 found = read.read(Reading(data, "", options, (), unwatched)).words

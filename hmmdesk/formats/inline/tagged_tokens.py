@@ -9,14 +9,14 @@ from hmmdesk.formats.core.reader import Reading
 from hmmdesk.formats.core.spans import Memo, clean_tag, clean_word
 from hmmdesk.formats.core.tag_shapes import is_code, is_familiar
 from hmmdesk.formats.tables import roles
-from hmmdesk.formats.tables.column_sample import Column
+from hmmdesk.formats.tables.column_sample import ColumnSample
 
 SEPARATORS = "/_|#\\"
 _GROUP_END = re.compile(rb"(?<=\w)\]/?[A-Za-z]{0,4}$")
 _NOT_TAGGED = re.compile(rb"\d+(/\d+)+|[a-z]+://[^/]*")
 
 
-class Token(NamedTuple):
+class TaggedToken(NamedTuple):
     word: str
     tag: str | None
     start: int
@@ -65,7 +65,7 @@ class TokenReader:
             return None
         rows = [[*map(_text, token.split(self._mark))] for token in tokens[:2000]]
         rows = [row for row in rows if len(row) == width]
-        columns = [Column(list(values)) for values in zip(*rows, strict=True)]
+        columns = [ColumnSample(list(values)) for values in zip(*rows, strict=True)]
         if not any(column.chunks or column.echoes(columns[0]) for column in columns[1:]):
             return None
         chosen = roles.assign(reading, "inline", (), rows, width)
@@ -95,7 +95,7 @@ class TokenReader:
         both = {tail for tail in tails if tails[tail] > 4 and {*tail.split(mark)} <= self._plain}
         return set(tails) if usual else sure | both
 
-    def split(self, token: bytes) -> Token:
+    def split(self, token: bytes) -> TaggedToken:
         start, end = 0, len(token)
         if self._groups:
             start = int(token[:1] == b"[" and token[1:2] != self._mark)
@@ -111,10 +111,10 @@ class TokenReader:
         escaped = token[cut - 1 : cut + 1] == b"\\/" and cut > 1 and tail.isdigit()
         in_word = self._some_bare and (escaped or _NOT_TAGGED.fullmatch(token))
         if cut < 0 or in_word or (cut == 0 and not self._is_tag(tail)):
-            return Token(self._word[token[start:end]], None, end, end, True)
-        return Token(self._word[token[start:cut]], self._tag[tail], cut + 1, end, False)
+            return TaggedToken(self._word[token[start:end]], None, end, end, True)
+        return TaggedToken(self._word[token[start:cut]], self._tag[tail], cut + 1, end, False)
 
-    def _split_fields(self, token: bytes, width: int, word: int, tag: int) -> Token:
+    def _split_fields(self, token: bytes, width: int, word: int, tag: int) -> TaggedToken:
         parts = token.split(self._mark)
         if surplus := len(parts) - width:
             # A separator in the word is mostly in its lemma too.
@@ -125,4 +125,4 @@ class TokenReader:
             parts[lemma : lemma + size] = [self._mark.join(parts[lemma : lemma + size])]
         start = sum(len(part) + 1 for part in parts[:tag])
         end = start + len(parts[tag])
-        return Token(self._word[parts[word]], self._tag[parts[tag]], start, end, False)
+        return TaggedToken(self._word[parts[word]], self._tag[parts[tag]], start, end, False)

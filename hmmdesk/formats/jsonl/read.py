@@ -16,10 +16,10 @@ import numpy as np
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.core.document import ChoiceNeeded, Document
-from hmmdesk.formats.core.patching import Edits, Tags, checked_changes, source_text
+from hmmdesk.formats.core.patching import Splices, Tags, checked_changes, source_text
 from hmmdesk.formats.core.reader import Found, Reading, choice, skipped
 from hmmdesk.formats.core.spans import Memo, clean_tag, clean_word, line_spans
-from hmmdesk.formats.core.writer import Export, Sentence
+from hmmdesk.formats.core.writer import ExportJob, Sentence
 from hmmdesk.progress import Progress, stage
 from hmmdesk.translation import tr
 
@@ -30,7 +30,7 @@ _ITEM = re.compile(r'"(?:[^"\\]|\\.)*"|[\w-]+')
 _DECODER = json.JSONDecoder()
 _ENCODER = json.JSONEncoder(ensure_ascii=False)
 
-Record = tuple[int, int, int, dict[str, Any]]
+LocatedObject = tuple[int, int, int, dict[str, Any]]
 """An object with its line and its span."""
 
 
@@ -38,7 +38,7 @@ def _is_array(body: bytes) -> bool:
     return body[:4096].lstrip().startswith(b"[")
 
 
-def _array_records(reading: Reading) -> Iterator[Record]:
+def _array_records(reading: Reading) -> Iterator[LocatedObject]:
     text = reading.body.decode("utf-8", "surrogateescape")
     line, seen, offset = 1, 0, 0
     try:
@@ -61,7 +61,7 @@ def _size(text: str) -> int:
     return len(text.encode("utf-8", "surrogateescape"))
 
 
-def _line_records(reading: Reading) -> Iterator[Record]:
+def _line_records(reading: Reading) -> Iterator[LocatedObject]:
     body = reading.body
     starts, ends = line_spans(body)
     for line, (start, end) in enumerate(zip(starts.tolist(), ends.tolist(), strict=True), 1):
@@ -191,7 +191,7 @@ def _shared_start(one: str, other: str) -> int:
 def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     text, options = source_text(document), document.source.options
     changed = checked_changes(document, tags)
-    edits = Edits()
+    splices = Splices()
     locators = document.source.locators[changed]
     firsts = np.flatnonzero(np.diff(locators[:, 0], prepend=-1)).tolist()
     for first, after in pairwise([*firsts, len(changed)]):
@@ -206,11 +206,11 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
         tail = _shared_start(old[head:][::-1], new[head:][::-1])
         start += _size(old[:head])
         end -= _size(old[len(old) - tail :])
-        edits.add(start, end, new[head : len(new) - tail])
-    return edits.apply(document, text, stage(progress, 0.9, 1))
+        splices.add(start, end, new[head : len(new) - tail])
+    return splices.apply(document, text, stage(progress, 0.9, 1))
 
 
-def render(export: Export) -> bytes:
+def render(export: ExportJob) -> bytes:
     def spell(sentence: Sentence) -> str:
         record = {"tokens": sentence.words, "tags": list(sentence.tags)}
         line = _ENCODER.encode(record)

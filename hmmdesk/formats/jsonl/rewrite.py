@@ -6,19 +6,19 @@ from dataclasses import dataclass
 from typing import Any
 
 from hmmdesk.formats.core.document import Document
-from hmmdesk.formats.core.rewriting.passages import Passage
+from hmmdesk.formats.core.rewriting.passages import EditedPassage
 from hmmdesk.formats.core.rewriting.replacement import (
-    Draft,
     Obstacle,
+    Replacement,
     decoded,
     irregular,
     line_end,
     quoted,
 )
-from hmmdesk.formats.core.rewriting.running_text import revised_texts
-from hmmdesk.formats.core.rewriting.unused_ids import Names
+from hmmdesk.formats.core.rewriting.running_text import rewritten_texts
+from hmmdesk.formats.core.rewriting.unused_ids import UnusedIds
 from hmmdesk.formats.jsonl.read import fields_of, values_in
-from hmmdesk.formats.tables.rewriting.new_rows import NewRow, revised_rows
+from hmmdesk.formats.tables.rewriting.new_rows import NewRow, rewritten_rows
 from hmmdesk.formats.tables.rewriting.table_layout import layout_of
 from hmmdesk.formats.tables.roles import Roles
 from hmmdesk.translation import tr
@@ -28,7 +28,7 @@ _IDS = re.compile(rb'"(?:%b)"\s*:\s*"?([^",}\s]*)' % _ID.pattern.encode(), re.IG
 
 
 @dataclass(frozen=True)
-class Record:
+class JsonObject:
     text: str
     fields: dict[str, tuple[Any, int, int]]
 
@@ -55,8 +55,8 @@ class Record:
         return text
 
 
-def record_of(text: str) -> Record:
-    return Record(text, fields_of(text))
+def object_of(text: str) -> JsonObject:
+    return JsonObject(text, fields_of(text))
 
 
 def shown(value: object) -> str:
@@ -73,12 +73,12 @@ class JsonRewriter:
         head = body[:200_000]
         self._ascii = head.isascii() and b"\\u" in head
         self._encoding = options.encoding or "utf-8"
-        self._ids = Names(lambda: (decoded(match[1]) for match in _IDS.finditer(body)), trial)
+        self._ids = UnusedIds(lambda: (decoded(match[1]) for match in _IDS.finditer(body)), trial)
 
-    def rewrite(self, passage: Passage) -> Draft:
+    def rewrite(self, passage: EditedPassage) -> Replacement:
         old = passage.old
         spans = self._source.extents[old.sentence_span].tolist()
-        records = [record_of(decoded(self._body[start:end])) for start, end in spans]
+        records = [object_of(decoded(self._body[start:end])) for start, end in spans]
         for record, sentence in zip(records, old.sentences, strict=True):
             if len(record.get(self._words)) != len(sentence):
                 raise irregular(" ".join(old.words[sentence.start : sentence.stop]))
@@ -90,7 +90,7 @@ class JsonRewriter:
             for record, sentence in zip(records, old.sentences, strict=True):
                 items = [record.text[start:end] for _, start, end in record.items(key)]
                 listed += items or ["null"] * len(sentence)
-        draft = Draft(spans[0][0], spans[-1][1])
+        replacement = Replacement(spans[0][0], spans[-1][1])
         for number, sentence in enumerate(passage.new.sentences):
             model = records[self._model(passage, number)]
             for column, key in enumerate(lists):
@@ -99,15 +99,15 @@ class JsonRewriter:
                     if key not in model.fields:
                         raise _differing(key)
                     fields[number][key] = model.listing(key, items)
-            draft.add(self._gap(spans[0][0]) * (number > 0))
-            start = draft.position
-            draft.add(model.with_fields(fields[number]))
-            draft.close_sentence(start)
+            replacement.add(self._gap(spans[0][0]) * (number > 0))
+            start = replacement.position
+            replacement.add(model.with_fields(fields[number]))
+            replacement.close_sentence(start)
             for place, word in enumerate(sentence):
-                draft.locate(rows[word].donor, start, draft.position, place)
-        return draft
+                replacement.locate(rows[word].donor, start, replacement.position, place)
+        return replacement
 
-    def _model(self, passage: Passage, sentence: int) -> int:
+    def _model(self, passage: EditedPassage, sentence: int) -> int:
         heirs = passage.heirs
         return heirs.index(sentence) if sentence in heirs else passage.parent(sentence)
 
@@ -117,7 +117,7 @@ class JsonRewriter:
         before = decoded(self._body[max(0, start - 200) : start])
         return "," + before[len(before.rstrip()) :]
 
-    def _parallel(self, passage: Passage, records: list[Record]) -> list[str]:
+    def _parallel(self, passage: EditedPassage, records: list[JsonObject]) -> list[str]:
         """The fields that have an item a word, starting with the words."""
         sizes = list(map(len, passage.old.sentences))
 
@@ -131,7 +131,9 @@ class JsonRewriter:
         keys = dict.fromkeys([self._words, *(key for record in records for key in record.fields)])
         return list(filter(fits, keys))
 
-    def _rows(self, passage: Passage, records: list[Record], lists: list[str]) -> list[NewRow]:
+    def _rows(
+        self, passage: EditedPassage, records: list[JsonObject], lists: list[str]
+    ) -> list[NewRow]:
         sentences = [
             [[shown(r.get(key)[at]) if r.get(key) else "" for key in lists] for at in range(len(s))]
             for r, s in zip(records, passage.old.sentences, strict=True)
@@ -140,7 +142,7 @@ class JsonRewriter:
         roles = Roles(lists, len(lists), 0, tag, None, None, None, tuple(map(quoted, lists)), ())
         olds = [row for rows in sentences for row in rows]
         layout = layout_of(roles, sentences, guess_heads=False)
-        rows = revised_rows(passage, layout, olds, self._ids)
+        rows = rewritten_rows(passage, layout, olds, self._ids)
         for column, key in enumerate(lists):
             if "space" in key.lower() and {row[column] for row in olds} <= {"true", "false"}:
                 for word, change in enumerate(passage.change_of_new):
@@ -165,7 +167,7 @@ class JsonRewriter:
         return json.dumps(value, ensure_ascii=self._ascii or not held or not value.isprintable())
 
     def _other_fields(
-        self, passage: Passage, records: list[Record], lists: list[str]
+        self, passage: EditedPassage, records: list[JsonObject], lists: list[str]
     ) -> list[dict[str, str]]:
         """For each new sentence, those of its other fields that change."""
         changes: list[dict[str, str]] = [{} for _ in passage.new.sentences]
@@ -179,7 +181,7 @@ class JsonRewriter:
                     value = values[passage.parent(number)]
                     if number not in passage.heirs and value is not None:
                         fields[key] = self._like(json.dumps(value), self._ids.after(str(value)))
-            elif textual and (texts := revised_texts(passage, values)):
+            elif textual and (texts := rewritten_texts(passage, values)):
                 for fields, text in zip(changes, texts, strict=True):
                     if [text] != values:
                         fields[key] = self._like('""', text)

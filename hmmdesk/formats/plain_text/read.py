@@ -19,7 +19,7 @@ from hmmdesk.formats.plain_text.tokeniser import (
 )
 from hmmdesk.translation import tr
 
-Lines = Literal["unknown", "paragraphs", "sentences"]
+LineUnit = Literal["unknown", "paragraphs", "sentences"]
 
 _INVISIBLE = re.compile("[\0-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\u200b\ufeff]")
 _LONE_MARKS = re.compile("(?<!\\S)[\u200c-\u200f\u202a-\u202e\u2066-\u2069\u061c]+(?!\\S)")
@@ -35,7 +35,7 @@ def read(reading: Reading) -> Found:
     return read_running_text(reading, reading.body.decode("utf-8", "replace"))
 
 
-def read_running_text(reading: Reading, text: str, lines: Lines = "unknown") -> Found:
+def read_running_text(reading: Reading, text: str, lines: LineUnit = "unknown") -> Found:
     """`lines` says what a line of the text is, where the format tells."""
     options = reading.options
     chunks, starts_of_ink, line_ends = _scan(reading, text)

@@ -8,7 +8,7 @@ from hmmdesk.formats.core.spans import Mask, Offsets, bytes_at, line_spans, posi
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class CellGrid:
     body: bytes
     separator: str
     """A space stands for any run of spaces and tabs."""
@@ -75,7 +75,7 @@ class Grid:
         return len(counts) - 1 - int(counts[::-1].argmax())
 
 
-def split(body: bytes, separator: str, quoted: tuple[Offsets, Offsets] | None = None) -> Grid:
+def split(body: bytes, separator: str, quoted: tuple[Offsets, Offsets] | None = None) -> CellGrid:
     """Cut a text into cells. Within the `quoted` spans, separators and line ends are text."""
     starts, ends = line_spans(body)
     numbers = np.arange(1, len(starts) + 1)
@@ -98,7 +98,7 @@ def split(body: bytes, separator: str, quoted: tuple[Offsets, Offsets] | None = 
     if not len(cut_starts):
         cut_starts = cut_ends = line_starts[-1:]
     blank = inner_starts == inner_ends
-    return Grid(
+    return CellGrid(
         body, separator, line_starts, starts, ends, cut_starts, cut_ends, first_cut, widths, blank,
         numbers,
     )  # fmt: skip

@@ -30,7 +30,7 @@ def _is_unspaced_sentence(cell: str) -> bool:
 
 
 @dataclass
-class Column:
+class ColumnSample:
     """A sample of a column's cells."""
 
     values: list[str]
@@ -84,7 +84,7 @@ class Column:
         restarts = self.numeric and 1 < len(set(numbers)) < len(self.filled) and numbers[0] <= 1
         return restarts and sum(steps) > 0.95 * len(steps)
 
-    def echoes(self, other: "Column") -> bool:
+    def echoes(self, other: "ColumnSample") -> bool:
         """Whether it is the other column's lemma or transliteration."""
         pairs = [
             (a.lower(), b.lower())

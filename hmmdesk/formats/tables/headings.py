@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from hmmdesk.formats.core.tag_shapes import is_familiar, tag_likeness
-from hmmdesk.formats.tables.column_sample import Column
+from hmmdesk.formats.tables.column_sample import ColumnSample
 
-Row = Sequence[str]
+RowCells = Sequence[str]
 
 # Within each role, the surer names come first: beside "POS", a column "Tag" is something else.
 WORD_NAMES = (
@@ -47,7 +47,7 @@ def name_key(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.lower())
 
 
-def is_heading(row: Row, below: Sequence[Row]) -> bool:
+def is_heading(row: RowCells, below: Sequence[RowCells]) -> bool:
     """Whether a row names its columns. `word NOUN` does not, though "word" is such a name."""
     keys = [name_key(cell) for cell in row]
     if len(row) > 2 and list(row) == ["", *map(str, range(len(row) - 1))]:
@@ -68,10 +68,10 @@ def is_heading(row: Row, below: Sequence[Row]) -> bool:
     return bool(fresh) and _stands_out(row, below)
 
 
-def _stands_out(row: Row, below: Sequence[Row]) -> bool:
+def _stands_out(row: RowCells, below: Sequence[RowCells]) -> bool:
     """Whether a row has ordinary text above a column of numbers or of tags."""
     for index, cell in enumerate(row):
-        column = Column([other[index] if index < len(other) else "" for other in below])
+        column = ColumnSample([other[index] if index < len(other) else "" for other in below])
         if not any(map(str.isalpha, cell)) or cell in column.values or not column.filled:
             continue
         is_name = name_key(cell) in TAG_NAMES and cell != "POS"
@@ -80,7 +80,7 @@ def _stands_out(row: Row, below: Sequence[Row]) -> bool:
     return False
 
 
-def is_unnamed_heading(row: Row, below: Sequence[Row]) -> bool:
+def is_unnamed_heading(row: RowCells, below: Sequence[RowCells]) -> bool:
     """A heading in a language whose names are not known here, above a long enough table."""
     return len(below) > 20 and _stands_out(row, below)
 

@@ -10,7 +10,7 @@ import numpy as np
 from hmmdesk.formats.core.reader import Reading, odd_width, skipped, wrong_width
 from hmmdesk.formats.core.spans import Offsets, clean_tag, clean_word, strings
 from hmmdesk.formats.core.tag_shapes import is_code, is_familiar
-from hmmdesk.formats.tables.cell_grid import Grid
+from hmmdesk.formats.tables.cell_grid import CellGrid
 from hmmdesk.formats.tables.roles import Roles
 from hmmdesk.translation import tr
 
@@ -19,10 +19,10 @@ _WORDS_IN_A_NAME = 6
 
 @dataclass(eq=False)
 class OddRows:
-    """The words and tags of all rows, while those with too many or too few cells are mended."""
+    """The words and tags of all rows, while those with too many or too few cells are repaired."""
 
     reading: Reading
-    grid: Grid
+    grid: CellGrid
     unquote: Callable[[str], str]
     chosen: Roles
     width: int
@@ -31,7 +31,7 @@ class OddRows:
     tags: list[str | None]
     locators: Offsets
 
-    def mend(self, spreadsheet: bool) -> None:
+    def repair(self, spreadsheet: bool) -> None:
         grid = self.grid
         self.reported = np.zeros(len(self.rows), np.bool_)
         widths = grid.widths[self.rows]
@@ -51,7 +51,7 @@ class OddRows:
         rare = len(short) < len(self.rows) / 5 or len(short) == 1
         if self.chosen.tag < self.width and not self.chosen.written_here:
             for index in short.tolist():
-                self._mend_short(index, rare and (index == 0 or not spreadsheet))
+                self._repair_short(index, rare and (index == 0 or not spreadsheet))
 
     def _is_tag(self, text: str | None) -> bool:
         return text is None or text in self.known or is_familiar(text) or is_code(text)
@@ -103,7 +103,7 @@ class OddRows:
                 count = self.grid.widths[self.rows[index]]
                 self._skip(index, wrong_width(int(count), self.width))
 
-    def _mend_short(self, index: int, report: bool) -> None:
+    def _repair_short(self, index: int, report: bool) -> None:
         grid, row = self.grid, self.rows[index]
         word = self.words[index]
         before, _, last = word.rpartition(" ")

@@ -22,13 +22,13 @@ from hmmdesk.formats.core.spans import (
 )
 from hmmdesk.formats.core.tag_shapes import is_code, tag_likeness
 from hmmdesk.formats.tables import roles
-from hmmdesk.formats.tables.cell_grid import Grid
+from hmmdesk.formats.tables.cell_grid import CellGrid
 from hmmdesk.formats.tables.column_sample import holds_sentences
 from hmmdesk.formats.tables.headings import (
     NEW_COLUMN,
     NO_COLUMN,
     TITLE_ROWS,
-    Row,
+    RowCells,
     find_heading,
     is_heading,
 )
@@ -44,9 +44,9 @@ _NO_WORD = re.compile(r"\d+[-.]\d+")
 
 
 @dataclass(eq=False)
-class Table:
+class WordTable:
     format: str
-    grid: Grid
+    grid: CellGrid
     ignored: Mask
     """Rows that are comments or markup."""
     breaks: Mask
@@ -54,7 +54,7 @@ class Table:
     unquote: Callable[[str], str] = str
     spreadsheet: bool = False
     """Whether a first row that stands out is a heading, whatever it says."""
-    heading: Row = ()
+    heading: RowCells = ()
     """Names that the file declares elsewhere than in a row."""
     unquote_tag: Callable[[str], str] | None = None
     """Where tags are not written as the other cells are."""
@@ -63,7 +63,9 @@ class Table:
         return [clean_word(self.unquote(cell)) for cell in self.grid.row(row)]
 
 
-def survey(reading: Reading, table: Table) -> tuple[Offsets, list[list[str]], roles.Roles]:
+def inspect_table(
+    reading: Reading, table: WordTable
+) -> tuple[Offsets, list[list[str]], roles.Roles]:
     """The rows below the heading, a sample of them, and what their columns are for."""
     grid = table.grid
     rows = np.flatnonzero(~(grid.blank | table.ignored | table.breaks))
@@ -82,10 +84,10 @@ def survey(reading: Reading, table: Table) -> tuple[Offsets, list[list[str]], ro
     return rows, sample, roles.assign(reading, table.format, heading, sample, width)
 
 
-def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Roles]:
+def read_table(reading: Reading, table: WordTable) -> tuple[Found, Offsets, roles.Roles]:
     """The words of a table, the row of each, and the columns that they came from."""
     grid = table.grid
-    rows, sample, chosen = survey(reading, table)
+    rows, sample, chosen = inspect_table(reading, table)
     heading, width = chosen.heading, chosen.width
     may_hold_text = table.spreadsheet or (table.format, grid.separator) == ("columns", "\t")
     asked = reading.options.format == "cells"
@@ -106,7 +108,7 @@ def read_table(reading: Reading, table: Table) -> tuple[Found, Offsets, roles.Ro
     locators = np.column_stack([*grid.bare_cells(rows, chosen.tag), missing])
     tags = strings(grid.body, locators[:, 0], locators[:, 1], tag, reading.stage(0.6, 0.8))
     odd = OddRows(reading, grid, unquote_tag, chosen, width, rows, words, tags, locators)
-    odd.mend(table.spreadsheet)
+    odd.repair(table.spreadsheet)
     lone_first = locators[0, 0] == locators[0, 1] and grid.widths[rows[0]] == width
     if lone_first and words[0] and not heading and len(rows) > 5 and all(tags[1:20]):
         reading.note(tr("this word has no tag. It may be a title."), grid.numbers[rows[0]])
@@ -153,7 +155,7 @@ def _marks_sentences(words: list[str], opens: Mask, closed: bool | np.bool_) -> 
 
 
 def _read_sentence_rows(
-    reading: Reading, table: Table, rows: Offsets, chosen: roles.Roles, sample: list[list[str]]
+    reading: Reading, table: WordTable, rows: Offsets, chosen: roles.Roles, sample: list[list[str]]
 ) -> Found:
     def column(index: int) -> list[str]:
         cells = table.grid.cells(rows, index)
@@ -172,7 +174,7 @@ def _read_sentence_rows(
     return found
 
 
-def _take_heading(reading: Reading, table: Table, rows: Offsets) -> tuple[Row, Offsets]:
+def _take_heading(reading: Reading, table: WordTable, rows: Offsets) -> tuple[RowCells, Offsets]:
     if table.heading:
         return table.heading, rows
     top = [table.row(row) for row in rows[:80].tolist()]
@@ -208,7 +210,7 @@ def _titles(top: list[list[str]]) -> int:
     return count
 
 
-def _sample(table: Table, rows: Offsets, heading: Row) -> tuple[int, list[list[str]]]:
+def _sample(table: WordTable, rows: Offsets, heading: RowCells) -> tuple[int, list[list[str]]]:
     """The table's width, and rows to judge its columns by."""
     grid = table.grid
     widths = grid.widths[rows]
@@ -231,7 +233,7 @@ def _sample(table: Table, rows: Offsets, heading: Row) -> tuple[int, list[list[s
 
 
 def _repeats(
-    table: Table, rows: Offsets, chosen: roles.Roles, words: list[str], tags: list[str | None]
+    table: WordTable, rows: Offsets, chosen: roles.Roles, words: list[str], tags: list[str | None]
 ) -> Mask:
     """The rows that repeat the heading, as they do where tables were pasted together."""
     heading, repeats = chosen.heading, np.zeros(len(words), np.bool_)
@@ -246,7 +248,7 @@ def _repeats(
 
 
 def _labelled_breaks(
-    reading: Reading, table: Table, chosen: roles.Roles, rows: Offsets, keep: Mask
+    reading: Reading, table: WordTable, chosen: roles.Roles, rows: Offsets, keep: Mask
 ) -> Mask | None:
     """Where sentences open by a column's word. Rows for ranges and empty nodes leave `keep`."""
     grid = table.grid

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from hmmdesk.formats.core.document import ChoiceNeeded, ColumnChoice
 from hmmdesk.formats.core.reader import Reading, choice
-from hmmdesk.formats.tables.column_sample import Column, holds_sentences
+from hmmdesk.formats.tables.column_sample import ColumnSample, holds_sentences
 from hmmdesk.formats.tables.headings import (
     HEADING,
     NEW_COLUMN,
@@ -15,7 +15,7 @@ from hmmdesk.formats.tables.headings import (
     SPEAKER_NAMES,
     TAG_NAMES,
     WORD_NAMES,
-    Row,
+    RowCells,
     name_key,
 )
 from hmmdesk.translation import tr
@@ -23,7 +23,7 @@ from hmmdesk.translation import tr
 
 @dataclass(frozen=True)
 class Roles:
-    heading: Row
+    heading: RowCells
     width: int
     word: int
     tag: int
@@ -42,9 +42,11 @@ class Roles:
         return tuple(self.heading[: len(HEADING)]) == HEADING and self.word == HEADING.index("word")
 
 
-def assign(reading: Reading, format: str, heading: Row, rows: Sequence[Row], width: int) -> Roles:
+def assign(
+    reading: Reading, format: str, heading: RowCells, rows: Sequence[RowCells], width: int
+) -> Roles:
     """Take the roles from the options, else from the heading, else from the cells."""
-    columns = [Column([row[i] if i < len(row) else "" for row in rows]) for i in range(width)]
+    columns = [ColumnSample([row[i] if i < len(row) else "" for row in rows]) for i in range(width)]
     names = [heading[i] if i < len(heading) else "" for i in range(width)]
     keys = [name_key(name) for name in names]
     values = [
@@ -137,7 +139,7 @@ def assign(reading: Reading, format: str, heading: Row, rows: Sequence[Row], wid
     )
 
 
-def _word_column(columns: list[Column], taken: set[int | None]) -> int | None:
+def _word_column(columns: list[ColumnSample], taken: set[int | None]) -> int | None:
     free = [i for i, column in enumerate(columns) if i not in taken and column.filled]
     full = [i for i in free if len(columns[i].filled) > len(columns[i].values) / 2] or free
     textual = [i for i in full if not columns[i].numeric and not columns[i].groups_rows]
@@ -163,13 +165,13 @@ def _word_column(columns: list[Column], taken: set[int | None]) -> int | None:
     return sentences[0] if sentences and not any(columns[i].likeness > 0.5 for i in full) else word
 
 
-def _is_label(column: Column) -> bool:
+def _is_label(column: ColumnSample) -> bool:
     """Whether it holds identifiers such as `t12`, one for each row."""
     numbered = all(value[-1].isdigit() for value in column.filled)
     return numbered and column.kinds == len(column.filled)
 
 
-def _tag_columns(columns: list[Column], word: int, taken: set[int | None]) -> list[int]:
+def _tag_columns(columns: list[ColumnSample], word: int, taken: set[int | None]) -> list[int]:
     """The columns that could hold the tags, in order."""
     free = [i for i, column in enumerate(columns) if i not in taken and column.filled]
     if len(columns) == 2 and free == [1]:

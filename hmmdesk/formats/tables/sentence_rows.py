@@ -10,7 +10,7 @@ from hmmdesk.formats.core.reader import Found, Reading
 from hmmdesk.formats.core.spans import clean_tag, clean_word
 from hmmdesk.formats.inline import read
 from hmmdesk.formats.plain_text.read import read_running_text
-from hmmdesk.formats.tables.sniff import Evidence, of_inline_tags
+from hmmdesk.formats.tables.sniff import Certainty, of_inline_tags
 from hmmdesk.translation import tr
 
 _QUOTED = re.compile(r"""(['"])((?:(?!\1)[^\\]|\\.)*+)\1""")
@@ -26,7 +26,7 @@ def _items(cell: str) -> list[str]:
 
 def _read_texts(reading: Reading, text: str) -> Found:
     evidence, share = of_inline_tags(text[:50_000].split())
-    if evidence == Evidence.CLEAR and share > 0.6:
+    if evidence == Certainty.CLEAR and share > 0.6:
         tagged = replace(reading, data=text.encode(), options=ReadOptions(encoding="utf-8"))
         return read.read(tagged)
     reading.note(tr("its cells hold running text, which was cut into words."))

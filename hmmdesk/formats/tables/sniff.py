@@ -8,13 +8,13 @@ import regex
 from hmmdesk.formats.core.tag_shapes import is_code, is_familiar, tag_likeness
 from hmmdesk.formats.inline.read import likeliest_separator
 from hmmdesk.formats.plain_text.tokeniser import UNSPACED
-from hmmdesk.formats.tables.column_sample import Column, holds_sentences
+from hmmdesk.formats.tables.column_sample import ColumnSample, holds_sentences
 from hmmdesk.formats.tables.headings import find_heading
 
 _ONE_WORD = regex.compile(r"[\w\p{M}\p{Cf}'’.=-]{1,30}(?<!\w{5}\.)|[^\w\s]+|[\d.,:/]+")
 
 
-class Evidence(IntEnum):
+class Certainty(IntEnum):
     NONE = 0
     HINT = 1
     """Too little to act on, but worth a word."""
@@ -23,37 +23,37 @@ class Evidence(IntEnum):
     CLEAR = 3
 
 
-def of_tags(tags: list[str], words: list[str]) -> Evidence:
+def of_tags(tags: list[str], words: list[str]) -> Certainty:
     """Tags are told by their looks, or by being few beside many words."""
-    column, others = Column(tags), Column(words)
+    column, others = ColumnSample(tags), ColumnSample(words)
     count, kinds = len(column.filled), column.kinds
     if not count:
-        return Evidence.CLEAR if "_" in tags else Evidence.NONE
+        return Certainty.CLEAR if "_" in tags else Certainty.NONE
     if sum(" " in tag for tag in column.filled) > count / 2:
-        return Evidence.NONE
+        return Certainty.NONE
     lettered = [tag for tag in column.filled if any(map(str.isalnum, tag))]
     if not lettered:
-        return Evidence.LIKELY if column.filled == others.filled or "_" in tags else Evidence.NONE
+        return Certainty.LIKELY if column.filled == others.filled or "_" in tags else Certainty.NONE
     repeats = kinds <= 0.75 * count and kinds < others.kinds
     if column.likeness > 0.55 and (count < 40 or kinds <= max(0.8 * count, others.kinds)):
         familiar = sum(is_familiar(tag) and (tag.isupper() or count > 2) for tag in lettered)
         if familiar > len(lettered) / 2 or (repeats and count > 10):
-            return Evidence.CLEAR
+            return Certainty.CLEAR
         stands_out = count > 1 and others.likeness < 0.6
-        return Evidence.LIKELY if repeats or stands_out else Evidence.HINT
+        return Certainty.LIKELY if repeats or stands_out else Certainty.HINT
     if count >= 30 and 1 < kinds <= 0.4 * others.kinds and not column.numeric:
-        return Evidence.CLEAR if count >= 500 and column.likeness > 0.2 else Evidence.LIKELY
+        return Certainty.CLEAR if count >= 500 and column.likeness > 0.2 else Certainty.LIKELY
     if repeats and (column.likeness > 0.2 or 1 < kinds <= 0.6 * others.kinds):
-        return Evidence.LIKELY if not column.numeric or count >= 30 else Evidence.HINT
-    return Evidence.HINT if column.likeness > 0.2 or count > 2 else Evidence.NONE
+        return Certainty.LIKELY if not column.numeric or count >= 30 else Certainty.HINT
+    return Certainty.HINT if column.likeness > 0.2 or count > 2 else Certainty.NONE
 
 
-def of_table(rows: list[list[str]], separator: str) -> Evidence:
+def of_table(rows: list[list[str]], separator: str) -> Certainty:
     several = [row for row in rows if len(row) > 1]
     if not several:
-        return Evidence.NONE
+        return Certainty.NONE
     if _has_heading(rows, separator):
-        return Evidence.CLEAR
+        return Certainty.CLEAR
     widths = Counter(map(len, several))
     width = min(width for width, count in widths.items() if count >= max(widths.values()) / 2)
     regular = [row for row in several if len(row) == width]
@@ -65,26 +65,26 @@ def of_table(rows: list[list[str]], separator: str) -> Evidence:
     share = (len(regular) + lone + sum(is_code(row[-1]) for row in wide)) / len(rows)
     near = (len(regular) + lone + len(wide)) / len(rows)
     if near < (0.8 if len(rows) > 12 else 0.6) or (share < 0.55 and width < 4):
-        return Evidence.NONE
+        return Certainty.NONE
     columns = [list(column) for column in zip(*regular, strict=True)][:20]
     short = [column for column in columns if not holds_sentences(column)]
-    evidence = _of_columns(short) if len(short) > 1 else Evidence.NONE
+    evidence = _of_columns(short) if len(short) > 1 else Certainty.NONE
     if separator == "\t":
         even = share > 0.8 and len(regular) > max(lone / 10, len(short) < len(columns))
-        return max(evidence, Evidence.LIKELY) if even and all(map(any, columns[:1])) else evidence
-    if evidence == Evidence.CLEAR:
-        return evidence if width < 4 or len(regular) > 2 or separator != " " else Evidence.HINT
+        return max(evidence, Certainty.LIKELY) if even and all(map(any, columns[:1])) else evidence
+    if evidence == Certainty.CLEAR:
+        return evidence if width < 4 or len(regular) > 2 or separator != " " else Certainty.HINT
     if len(short) < len(columns) or (
         separator == " " and width > 3 and (len(regular) < 8 or share < 0.9)
     ):
-        return Evidence.NONE
-    ragged = share < 0.9 and (evidence < Evidence.LIKELY or len(regular) < 30 or share < 0.7)
+        return Certainty.NONE
+    ragged = share < 0.9 and (evidence < Certainty.LIKELY or len(regular) < 30 or share < 0.7)
     if (
         ragged
         or (lone > len(regular) / 4 and not is_word_list([r for r in rows if len(r) == 1], True))
         or lone > 2 * len(regular)
     ):
-        return Evidence(max(evidence - 1, Evidence.NONE))
+        return Certainty(max(evidence - 1, Certainty.NONE))
     return evidence
 
 
@@ -99,35 +99,35 @@ def _has_heading(rows: list[list[str]], separator: str) -> bool:
     return fitting >= 0.7 * len(below) and not any(cell.count(" ") > 5 for cell in rows[heading])
 
 
-def _of_columns(columns: list[list[str]]) -> Evidence:
-    varied = [column for column in columns if not Column(column).numeric]
+def _of_columns(columns: list[list[str]]) -> Certainty:
+    varied = [column for column in columns if not ColumnSample(column).numeric]
     if len(varied) < 2:
         words = columns[0]
     else:
         words = max(varied, key=lambda column: (tag_likeness(column) < 0.5, len(set(column))))
     if sum(" " in word for word in words) > max(2, len(words) / 2):
-        return Evidence.NONE
+        return Certainty.NONE
     return max(of_tags(column, words) for column in columns if column is not words)
 
 
-def of_inline_tags(tokens: list[str]) -> tuple[Evidence, float]:
+def of_inline_tags(tokens: list[str]) -> tuple[Certainty, float]:
     """With the share of the tokens that have the separator."""
     tokens = [token for token in tokens if token not in ("[", "]")]
     separator, tails = likeliest_separator(tokens)
     if not tails:
-        return Evidence.NONE, 0
+        return Certainty.NONE, 0
     share = len(tails) / len(tokens)
     fields = [token.split(separator) for token in tokens if separator in token[1:]]
     words = [parts[0] for parts in fields]
     evidence = max(of_tags(tails, words), of_tags([parts[1] for parts in fields], words))
     if share > 0.6:
         pairs = sum(len(parts) == 2 for parts in fields) > 0.8 * len(fields)
-        everywhere = share > 0.95 and len(tokens) > 2 and pairs and not Column(tails).numeric
+        everywhere = share > 0.95 and len(tokens) > 2 and pairs and not ColumnSample(tails).numeric
         likely = everywhere or (share > 0.95 and not any(tails))
-        return max(evidence, Evidence.LIKELY if likely else Evidence.HINT), share
-    if evidence == Evidence.CLEAR and sum(map(is_familiar, tails)) > len(tails) / 2:
-        return Evidence.LIKELY if share > 0.1 and len(tails) > 1 else Evidence.HINT, share
-    return Evidence.HINT if evidence >= Evidence.LIKELY and share > 0.3 else Evidence.NONE, share
+        return max(evidence, Certainty.LIKELY if likely else Certainty.HINT), share
+    if evidence == Certainty.CLEAR and sum(map(is_familiar, tails)) > len(tails) / 2:
+        return Certainty.LIKELY if share > 0.1 and len(tails) > 1 else Certainty.HINT, share
+    return Certainty.HINT if evidence >= Certainty.LIKELY and share > 0.3 else Certainty.NONE, share
 
 
 def mentions_tags(text: str) -> bool:

@@ -11,12 +11,12 @@ from hmmdesk.formats.core.rewriting.passages import sample_of
 from hmmdesk.formats.core.rewriting.replacement import decoded
 from hmmdesk.formats.core.spans import LINE_END, clean_word
 from hmmdesk.formats.delimited import read
-from hmmdesk.formats.tables.read import Table, survey
+from hmmdesk.formats.tables.read import WordTable, inspect_table
 from hmmdesk.progress import unwatched
 
 
 @dataclass(frozen=True)
-class Row:
+class RowSpan:
     start: int
     cells: list[tuple[int, int]]
     """Without their padding."""
@@ -38,7 +38,7 @@ class TextTable:
         self._unquote = table.unquote
         if self.spreadsheet:
             self._unquote = read.cell_reader(body, self.separator)
-        self.roles = survey(Reading(b"", document.name, options, (), unwatched), table)[2]
+        self.roles = inspect_table(Reading(b"", document.name, options, (), unwatched), table)[2]
         mark = re.escape(self.separator).encode()
         cell = rb"(?:[^%b\r\n ]++| ++(?![%b\r\n]|\Z))*+" % (mark, mark)
         if self.quoting:
@@ -49,7 +49,7 @@ class TextTable:
             else rb" *(%b) *(%b)?" % (cell, mark)
         )
 
-    def table_of(self, body: bytes) -> Table:
+    def table_of(self, body: bytes) -> WordTable:
         if self.format == "vertical":
             return vertical.structure_of(body, self.separator).table
         if self.spreadsheet:
@@ -63,13 +63,15 @@ class TextTable:
                 return
             start = cell.end()
 
-    def row_at(self, start: int) -> Row:
+    def row_at(self, start: int) -> RowSpan:
         cells = list(self.cells_at(start))
         end = cells[-1].end()
         ending = LINE_END.match(self.body, end)
-        return Row(start, [cell.span(1) for cell in cells], end, ending.end() if ending else end)
+        return RowSpan(
+            start, [cell.span(1) for cell in cells], end, ending.end() if ending else end
+        )
 
-    def word_rows(self, sentence: int, first_word: int, words: list[str]) -> list[Row]:
+    def word_rows(self, sentence: int, first_word: int, words: list[str]) -> list[RowSpan]:
         """The row of each of the words that follow from the start of that sentence."""
         rows = []
         row = self.row_at(int(self.source.extents[sentence, 0]))
@@ -80,7 +82,7 @@ class TextTable:
             rows.append(self._whole(row, word))
         return rows
 
-    def _whole(self, row: Row, word: str) -> Row:
+    def _whole(self, row: RowSpan, word: str) -> RowSpan:
         """A word with the separator in it takes up several cells."""
         at, surplus = self.roles.word, len(row.cells) - self.roles.width
         if surplus <= 0:
@@ -89,7 +91,7 @@ class TextTable:
         if self.value(span) != word:
             return row
         cells = [*row.cells[:at], span, *row.cells[at + surplus + 1 :]]
-        return Row(row.start, cells, row.end, row.after)
+        return RowSpan(row.start, cells, row.end, row.after)
 
     def text(self, start: int, end: int) -> str:
         return decoded(self.body[start:end])
@@ -97,7 +99,7 @@ class TextTable:
     def value(self, cell: tuple[int, int]) -> str:
         return clean_word(self._unquote(self.text(*cell).strip()))
 
-    def values(self, row: Row) -> list[str]:
+    def values(self, row: RowSpan) -> list[str]:
         """As many as the table is wide."""
         width = self.roles.width
         return [*map(self.value, row.cells[:width])] + [""] * (width - len(row.cells))

@@ -12,7 +12,7 @@ import numpy as np
 
 from hmmdesk.formats import markup
 from hmmdesk.formats.core.document import ChoiceNeeded, Document
-from hmmdesk.formats.core.patching import Edits, Tags, changed_words, source_text
+from hmmdesk.formats.core.patching import Splices, Tags, changed_words, source_text
 from hmmdesk.formats.core.reader import Found, Reading, choice
 from hmmdesk.formats.core.sentence_breaks import BLOCK_ELEMENTS
 from hmmdesk.formats.core.spans import BATCH, Mask, Memo, clean_tag, clean_word, mapped
@@ -236,7 +236,7 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     name = document.source.options.column or "pos"
     spelled = Memo[str | None, str](lambda tag: spell_tag(document, tag, quotes=True))
     changed = changed_words(document, tags)
-    edits = Edits()
+    splices = Splices()
     offsets = document.source.locators[changed, 0]
     for done, (index, offset) in enumerate(zip(changed.data, offsets.data, strict=True)):
         if done % (BATCH // 10) == 0:
@@ -247,9 +247,9 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
         old = next((match for match in attributes if match[1] == name.encode()), None)
         new = spelled[tags[index]]
         if old is None:
-            edits.add(end, end, f' {name}="{new}"')
+            splices.add(end, end, f' {name}="{new}"')
         elif new:
-            edits.add(old.start(2) + 1, old.end(2) - 1, new)
+            splices.add(old.start(2) + 1, old.end(2) - 1, new)
         else:
-            edits.add(*old.span(), "")
-    return edits.apply(document, text, stage(progress, 0.8, 1))
+            splices.add(*old.span(), "")
+    return splices.apply(document, text, stage(progress, 0.8, 1))

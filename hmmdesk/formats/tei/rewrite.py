@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.rewriting.dependencies import donors_of
-from hmmdesk.formats.core.rewriting.passages import Passage
+from hmmdesk.formats.core.rewriting.passages import EditedPassage
 from hmmdesk.formats.core.rewriting.replacement import (
-    Draft,
     Obstacle,
+    Replacement,
     decoded,
     encoded,
     irregular,
@@ -72,7 +72,7 @@ class TeiRewriter:
     def _text(self, start: int, end: int) -> str:
         return decoded(self._body[start:end])
 
-    def rewrite(self, passage: Passage) -> Draft:
+    def rewrite(self, passage: EditedPassage) -> Replacement:
         new = passage.new
         starts = self._document.source.locators[passage.old.word_span, 0].tolist()
         olds = [element_at(self._body, start) for start in starts]
@@ -85,26 +85,26 @@ class TeiRewriter:
                     )
                 )
         donors = donors_of(passage)
-        draft = Draft(olds[0].start, olds[-1].end)
-        opened = draft.start
+        replacement = Replacement(olds[0].start, olds[-1].end)
+        opened = replacement.start
         for word, change in enumerate(passage.change_of_new):
-            opened = draft.position if new.opens(word) else opened
-            draft.locate(donors[word], draft.position)
+            opened = replacement.position if new.opens(word) else opened
+            replacement.locate(donors[word], replacement.position)
             element = olds[donors[change.main] or 0]
             if passage.untouched(word):
-                draft.add(self._text(element.start, element.end))
+                replacement.add(self._text(element.start, element.end))
             else:
-                element = self._revised(passage, olds, word, donors[change.main] or 0)
-                draft.add(element.spelt())
+                element = self._rewritten(passage, olds, word, donors[change.main] or 0)
+                replacement.add(element.spelt())
             if new.closes(word):
                 end_tag = 0 if element.content is None else len(encoded(f"</{element.name}>"))
-                draft.extents.append((opened, draft.position - end_tag))
+                replacement.extents.append((opened, replacement.position - end_tag))
             if word != change.new[-1]:
                 at = olds[change.old.start].start
-                draft.add(self._split(at, at) if new.closes(word) else "")
-                draft.add(" " * new.spaces[word])
+                replacement.add(self._split(at, at) if new.closes(word) else "")
+                replacement.add(" " * new.spaces[word])
             elif word + 1 < len(new.words):
-                draft.add(self._gap_before(passage, olds, change.old.stop, new.closes(word)))
+                replacement.add(self._gap_before(passage, olds, change.old.stop, new.closes(word)))
         for change in passage.changes:
             for word in change.old[1:]:
                 if lost := self._gap_before(passage, olds, word, opens=False).strip():
@@ -112,9 +112,11 @@ class TeiRewriter:
             for word in (word for word in change.old if word != donors[change.main]):
                 self._check_plain(olds[word], passage.old.words[word])
                 self._sentences.check_unreferenced("".join(olds[word].attributes.values()))
-        return draft
+        return replacement
 
-    def _gap_before(self, passage: Passage, olds: list[WordElement], word: int, opens: bool) -> str:
+    def _gap_before(
+        self, passage: EditedPassage, olds: list[WordElement], word: int, opens: bool
+    ) -> str:
         start, end = olds[word - 1].end, olds[word].start
         if opens == passage.old.opens(word):
             return self._text(start, end)
@@ -151,8 +153,8 @@ class TeiRewriter:
             attributes[name] = f" {name}={mark}{spell_text(self._document, value, True)}{mark}"
         return replace(element, attributes=attributes)
 
-    def _revised(
-        self, passage: Passage, olds: list[WordElement], word: int, model: int
+    def _rewritten(
+        self, passage: EditedPassage, olds: list[WordElement], word: int, model: int
     ) -> WordElement:
         change, form = passage.change_of_new[word], passage.new.words[word]
         element, was = olds[model], passage.old.words[model]

@@ -16,7 +16,7 @@ from hmmdesk.formats.core.reader import Found, Reading
 from hmmdesk.formats.core.tag_shapes import tag_likeness
 from hmmdesk.formats.tables.cell_grid import split
 from hmmdesk.formats.tables.headings import NEW_COLUMN, WORD_NAMES, name_key
-from hmmdesk.formats.tables.read import Table, read_table
+from hmmdesk.formats.tables.read import WordTable, read_table
 from hmmdesk.formats.xlsx.workbook import Workbook
 from hmmdesk.formats.xlsx.worksheet import MAX_ROWS, Sheet
 from hmmdesk.translation import tr
@@ -109,9 +109,9 @@ def _weight(found: Found) -> tuple[bool, bool, int]:
     return is_corpus, found.format is None and any(found.tags), len(found.words)
 
 
-def table_of(lines: list[str]) -> Table:
+def table_of(lines: list[str]) -> WordTable:
     grid = split("\n".join(lines).encode(), "\t")
-    return Table("xlsx", grid, np.zeros(len(grid), np.bool_), grid.blank, spreadsheet=True)
+    return WordTable("xlsx", grid, np.zeros(len(grid), np.bool_), grid.blank, spreadsheet=True)
 
 
 def _read_sheet(reading: Reading, sheet: Sheet) -> Found:

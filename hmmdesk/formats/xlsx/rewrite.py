@@ -1,4 +1,4 @@
-"""Rewriting the rows of a workbook. A draft's span counts rows as extents do."""
+"""Rewriting the rows of a workbook. A replacement's span counts rows as extents do."""
 
 import re
 from collections import Counter
@@ -11,12 +11,18 @@ import numpy as np
 from hmmdesk.formats.core.archive import Archive
 from hmmdesk.formats.core.document import Document, Source
 from hmmdesk.formats.core.reader import Reading
-from hmmdesk.formats.core.rewriting.passages import Passage, Wording, sample_of
-from hmmdesk.formats.core.rewriting.replacement import Draft, Obstacle, irregular, quoted, unmarked
-from hmmdesk.formats.core.rewriting.unused_ids import Names
+from hmmdesk.formats.core.rewriting.passages import EditedPassage, SentenceRun, sample_of
+from hmmdesk.formats.core.rewriting.replacement import (
+    Obstacle,
+    Replacement,
+    irregular,
+    quoted,
+    unmarked,
+)
+from hmmdesk.formats.core.rewriting.unused_ids import UnusedIds
 from hmmdesk.formats.core.spans import Memo, Offsets, clean_word
-from hmmdesk.formats.tables.read import survey
-from hmmdesk.formats.tables.rewriting.new_rows import revised_rows
+from hmmdesk.formats.tables.read import inspect_table
+from hmmdesk.formats.tables.rewriting.new_rows import rewritten_rows
 from hmmdesk.formats.tables.rewriting.table_layout import layout_of
 from hmmdesk.formats.xlsx import sheet_xml
 from hmmdesk.formats.xlsx.read import table_of
@@ -28,7 +34,7 @@ from hmmdesk.translation import tr
 _NAMED_RANGE = re.compile(rb"""<(?:\w+:)?definedName\s(?![^>]*name=["']_xlnm\.)""")
 
 
-class XlsxReviser:
+class XlsxRewriter:
     def __init__(self, document: Document, trial: bool) -> None:
         self._document = document
         self._book = Workbook(Archive(document.name, document.source.data))
@@ -36,22 +42,26 @@ class XlsxReviser:
         # Reading needed only some parts, but all must be whole for them to be packed again.
         for part in set(self._book.archive.parts) - sheets:
             self._book.archive.read(part)
-        self._sheets = Memo[int, _SheetReviser](
-            lambda at: _SheetReviser(document, self._book, at, trial)
+        self._sheets = Memo[int, _SheetRewriter](
+            lambda at: _SheetRewriter(document, self._book, at, trial)
         )
 
-    def rewrite(self, passage: Passage) -> Draft:
+    def rewrite(self, passage: EditedPassage) -> Replacement:
         first, *others = self._document.source.locators[passage.old.word_span, 0].tolist()
         if others and others[-1] != first:
             raise Obstacle(tr("These sentences are on different sheets."))
         return self._sheets[first].rewrite(passage)
 
-    def source_with(self, drafts: list[Draft], progress: Progress) -> Source:
+    def source_with(self, replacements: list[Replacement], progress: Progress) -> Source:
         source = self._document.source
         locators, extents = source.locators.copy(), source.extents.copy()
         parts = {}
         for done, (index, sheet) in enumerate(self._sheets.items()):
-            own = [draft for draft in drafts if draft.start // MAX_ROWS == index]
+            own = [
+                replacement
+                for replacement in replacements
+                if replacement.start // MAX_ROWS == index
+            ]
             share = step(stage(progress, 0, 0.8), done, len(self._sheets))
             parts[self._book.parts[index][1]] = sheet.xml_with(own, share)
             words, sentences = locators[:, 0] == index, extents[:, 0] // MAX_ROWS == index
@@ -62,7 +72,7 @@ class XlsxReviser:
         return replace(source, data=data, locators=locators, extents=extents)
 
 
-class _SheetReviser:
+class _SheetRewriter:
     """Rows are numbered from 1 here, as in the XML."""
 
     def __init__(self, document: Document, book: Workbook, index: int, trial: bool) -> None:
@@ -75,20 +85,20 @@ class _SheetReviser:
         self._first_row = rows[0]
         lines = read_rows(self._values, self._slice(1, rows[-1]), 0)
         reading = Reading(b"", document.name, document.source.options, (), unwatched)
-        self._roles = survey(reading, table_of(lines))[2]
+        self._roles = inspect_table(reading, table_of(lines))[2]
         sentences = [[self._cells(lines[rows[at] - 1]) for at in s] for s in sample.sentences]
         self._layout = layout_of(self._roles, sentences)
         gaps = Counter(rows[s.start] - rows[s.start - 1] - 1 for s in sample.sentences[1:])
         numbered = self._roles.sentence is not None or self._roles.counter is not None
         self._marked = numbered or not gaps[0]
         self._break = gaps.most_common(1)[0][0] if gaps else int(not numbered)
-        self._labels = Names(self._source_labels, trial)
+        self._labels = UnusedIds(self._source_labels, trial)
         self._ends: list[int] = []
         self._shifts = [0]
         """How far the rows from each of those ends have moved, after a 0 for the first ones."""
 
-    def _rows(self, wording: Wording) -> list[int]:
-        rows: list[int] = self._locators[wording.word_span, 1].tolist()
+    def _rows(self, run: SentenceRun) -> list[int]:
+        rows: list[int] = self._locators[run.word_span, 1].tolist()
         return rows
 
     def _slice(self, first: int, last: int) -> bytes:
@@ -109,7 +119,7 @@ class _SheetReviser:
         moved: Offsets = rows + np.array(self._shifts)[np.searchsorted(self._ends, rows, "right")]
         return np.minimum(moved, MAX_ROWS)
 
-    def rewrite(self, passage: Passage) -> Draft:
+    def rewrite(self, passage: EditedPassage) -> Replacement:
         rows, old, new = self._rows(passage.old), passage.old, passage.new
         xml = self._slice(rows[0], rows[-1])
         lines = dict(enumerate(read_rows(self._values, xml, rows[0] - 1), rows[0]))
@@ -128,18 +138,18 @@ class _SheetReviser:
                     )
                 )
         base = self._index * MAX_ROWS - 1
-        draft = Draft(base + rows[0], base + rows[-1] + 1)
+        replacement = Replacement(base + rows[0], base + rows[-1] + 1)
         number = opened = rows[0] + self._shifts[-1]
         _, _, column, heading = self._locators[old.first_word].tolist()
-        for word, now in enumerate(revised_rows(passage, self._layout, values, self._labels)):
+        for word, now in enumerate(rewritten_rows(passage, self._layout, values, self._labels)):
             opened = number if new.opens(word) else opened
             pairs = enumerate(zip(values[now.model], now.values, strict=True))
             changes = {at: value for at, (was, value) in pairs if value != was}
-            draft.body += sheet_xml.changed_row(elements[rows[now.model]], number, changes)
-            draft.locate(now.donor, self._index, number, column, heading)
+            replacement.body += sheet_xml.changed_row(elements[rows[now.model]], number, changes)
+            replacement.locate(now.donor, self._index, number, column, heading)
             number += 1
             if new.closes(word):
-                draft.extents.append((base + opened, base + number))
+                replacement.extents.append((base + opened, base + number))
             if word + 1 == len(new.words):
                 break
             change = passage.change_of_new[word]
@@ -149,7 +159,7 @@ class _SheetReviser:
                 continue
             for row in range(rows[after - 1] + 1, rows[after]):
                 if row in elements:
-                    draft.body += sheet_xml.moved_rows(elements[row][0], number - row)
+                    replacement.body += sheet_xml.moved_rows(elements[row][0], number - row)
                 number += 1
         self._ends.append(rows[-1] + 1)
         self._shifts.append(number - rows[-1] - 1)
@@ -157,7 +167,7 @@ class _SheetReviser:
             raise Obstacle(
                 tr("The sheet {sheet} is full.", sheet=quoted(self._book.parts[self._index][0]))
             )
-        return draft
+        return replacement
 
     @cached_property
     def _tie(self) -> str | None:
@@ -176,17 +186,19 @@ class _SheetReviser:
             else None
         )
 
-    def xml_with(self, drafts: list[Draft], progress: Progress) -> bytearray:
+    def xml_with(self, replacements: list[Replacement], progress: Progress) -> bytearray:
         xml = self._xml
         kept_from, end = sheet_xml.row_offset(xml, 1), sheet_xml.row_offset(xml, MAX_ROWS + 1)
-        revised = bytearray(sheet_xml.moved_ranges(xml[:kept_from], self.moved))
-        for draft, shift in zip([*drafts, None], self._shifts, strict=True):
-            stop = sheet_xml.row_offset(xml, draft.start % MAX_ROWS + 1) if draft else end
+        rewritten = bytearray(sheet_xml.moved_ranges(xml[:kept_from], self.moved))
+        for replacement, shift in zip([*replacements, None], self._shifts, strict=True):
+            stop = (
+                sheet_xml.row_offset(xml, replacement.start % MAX_ROWS + 1) if replacement else end
+            )
             for piece in pieces_of(xml, kept_from, stop):
-                progress(min(1, len(revised) / len(xml)))
-                revised += sheet_xml.moved_rows(piece, shift)
-            if draft:
-                revised += draft.body
-                kept_from = sheet_xml.row_offset(xml, (draft.end - 1) % MAX_ROWS + 2)
-        revised += sheet_xml.moved_ranges(xml[end:], self.moved)
-        return revised
+                progress(min(1, len(rewritten) / len(xml)))
+                rewritten += sheet_xml.moved_rows(piece, shift)
+            if replacement:
+                rewritten += replacement.body
+                kept_from = sheet_xml.row_offset(xml, (replacement.end - 1) % MAX_ROWS + 2)
+        rewritten += sheet_xml.moved_ranges(xml[end:], self.moved)
+        return rewritten

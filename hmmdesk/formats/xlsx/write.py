@@ -14,7 +14,7 @@ from hmmdesk.formats.core.archive import Archive, pack
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.patching import Tags, Unwritable, checked_changes, refusal
 from hmmdesk.formats.core.spans import BATCH, Memo, clean_word
-from hmmdesk.formats.core.writer import Export
+from hmmdesk.formats.core.writer import ExportJob
 from hmmdesk.formats.core.xml import escape
 from hmmdesk.formats.delimited.read import heading_of
 from hmmdesk.formats.tables.headings import DOCUMENT_COLUMN, NEW_COLUMN
@@ -211,7 +211,7 @@ class _SheetPatcher:
             )
 
 
-def render(export: Export) -> bytes:
+def render(export: ExportJob) -> bytes:
     export.check_tags()
     ends = Memo(cell_end)
     names = heading_of(export)

@@ -29,12 +29,12 @@ from hmmdesk.formats import (
     revise,
     write,
 )
-from hmmdesk.formats.core.writer import Export, Sentence
+from hmmdesk.formats.core.writer import ExportJob, Sentence
 from hmmdesk.formats.core.xml import escape
 from hmmdesk.progress import unwatched
 
 Result = TypeVar("Result")
-STEPS = ("new", "read", "patch all", "obstacle", "revise", "columns")
+STEPS = ("new", "read", "patch all", "obstacle", "rewrite", "columns")
 
 
 def timed(work: Callable[[], Result], clock: Callable[[], float]) -> tuple[Result, float, float]:
@@ -68,7 +68,7 @@ def as_tei(sentence: Sentence) -> str:
 
 
 def new_file(document: Document, format: str) -> bytes:
-    export = Export([(document, document.tags)], None, unwatched)
+    export = ExportJob([(document, document.tags)], None, unwatched)
     if format == "text":
         return export.join(as_text)
     if format == "tei":
@@ -113,11 +113,11 @@ def main() -> None:
     for format in arguments.formats:
         data, *making = measured(partial(new_file, large, format))
         document, *reading = measured(partial(read_bytes, data, "large"))
-        revision = with_splits(document)
+        edited = with_splits(document)
         works = [
             partial(write, document, ["Z"] * len(document.words)),
-            partial(obstacle, document, revision),
-            partial(revise, document, revision),
+            partial(obstacle, document, edited),
+            partial(revise, document, edited),
             partial(other_columns, document),
         ]
         times = [making, reading, *(measured(work)[1:] for work in works)]

@@ -3,11 +3,11 @@ import pytest
 
 from hmmdesk.formats import losses, write, write_many
 from tests.formats.samples import TREEBANK, conllu_rows, read, tabbed
-from tests.formats.text_edits import Text
+from tests.formats.text_edits import TextEdits
 
 
 def treebank(**options):
-    return Text(read(TREEBANK, **options))
+    return TextEdits(read(TREEBANK, **options))
 
 
 def sentence(text, index):
@@ -94,7 +94,7 @@ def test_edits_that_were_reversed_by_hand_leave_the_bytes():
     text = treebank().merge(2).split(2, "de", "el").split(0, "Mi", "ra").merge(0)
     assert text.origins[2] == text.origins[3]
     assert text.written() == TREEBANK
-    assert text.revised.tags == text.document.tags
+    assert text.rewritten.tags == text.document.tags
     roundabout = treebank().merge(14).respell(14, "Row").split(15, "al", "shore")
     roundabout.spaces = text.spaces
     assert roundabout.written() == TREEBANK
@@ -107,26 +107,28 @@ def test_a_sentence_that_is_as_it_was_keeps_its_bytes_beside_a_tangled_one():
 
 def test_heads_stay_empty_where_they_were():
     source = conllu_rows("1 Go VERB", "2 home ADV", "", "1 Now ADV", "")
-    written = Text(read(source, "a.conllu")).join_at(2).split(0, "G", "o").written()
+    written = TextEdits(read(source, "a.conllu")).join_at(2).split(0, "G", "o").written()
     assert written == conllu_rows("1 G VERB _ SpaceAfter=No", "2 o", "3 home ADV", "4 Now ADV", "")
 
 
 def test_a_text_that_says_more_than_space_after_keeps_its_spacing():
     source = conllu_rows("# text = Yes, go!", "1 Yes", "2 ,", "3 go", "4 !", "")
-    assert Text(read(source)).respell(2, "run").written().startswith("# text = Yes, run!\n")
+    assert TextEdits(read(source)).respell(2, "run").written().startswith("# text = Yes, run!\n")
 
 
 def test_every_row_of_conllu_plus_keeps_its_eleven_columns():
     declared = "# global.columns = ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC SEM:NE\n"
     source = declared + conllu_rows("1 New X", "2 York X", "3 al X", "").replace("_\n", "_\t*\n")
-    written = Text(read(source)).merge(0, " ").split(1, "a", "el").written()
+    written = TextEdits(read(source)).merge(0, " ").split(1, "a", "el").written()
     assert written.startswith(declared)
     assert [line.count("\t") for line in written.splitlines()[1:-1]] == [10] * 4
 
 
 def test_conllx_gets_no_ranges_and_no_misc():
     source = tabbed("1 al _ P P _ 2 prep _ _\n2 sea _ N N _ 0 ROOT _ _")
-    assert Text(read(source, "old.conll")).split(0, "a", "el").break_before(2).written() == tabbed(
+    assert TextEdits(read(source, "old.conll")).split(0, "a", "el").break_before(
+        2
+    ).written() == tabbed(
         "1 a _ P P _ 0 ROOT _ _\n2 el _ _ _ _ 1 dep _ _\n\n1 sea _ N N _ 0 ROOT _ _"
     )
 
@@ -139,22 +141,25 @@ def test_a_new_form_is_composed_as_the_format_requires():
     ("text", "cause"),
     [
         (treebank().join_at(18), "would lose the file's '# newpar'"),
-        (Text(read(TREEBANK.encode("cp1252"), encoding="cp1252")).respell(0, "Ωra"), "no 'Ω'"),
-        (Text(read(TREEBANK.replace("\t", " "), format="conllu")).merge(9, " "), "Spaces separate"),
-        (Text(read(TREEBANK.replace("3\tshore", "7\tshore"))).merge(14), "out of sequence"),
-        (Text(read(TREEBANK.replace("\t5\taux", "\t9\taux"))).merge(9), "a word 9"),
+        (TextEdits(read(TREEBANK.encode("cp1252"), encoding="cp1252")).respell(0, "Ωra"), "no 'Ω'"),
+        (
+            TextEdits(read(TREEBANK.replace("\t", " "), format="conllu")).merge(9, " "),
+            "Spaces separate",
+        ),
+        (TextEdits(read(TREEBANK.replace("3\tshore", "7\tshore"))).merge(14), "out of sequence"),
+        (TextEdits(read(TREEBANK.replace("\t5\taux", "\t9\taux"))).merge(9), "a word 9"),
         (treebank(word_column="lemma").merge(0), "read from LEMMA"),
         (treebank().respell(0, "a\tb"), "control code"),
     ],
 )
 def test_an_obstacle_is_named_and_the_file_is_then_written_anew(text, cause):
     assert cause in text.obstacle
-    revised = text.revised
-    said = " ".join(losses(revised, revised.tags, "conllu"))
+    rewritten = text.rewritten
+    said = " ".join(losses(rewritten, rewritten.tags, "conllu"))
     assert cause in said
     assert "lemmas, features, dependencies" in said
     expected = [" ".join(word.split()) for word in text.words]
-    assert read(write(revised, revised.tags)).words == expected
+    assert read(write(rewritten, rewritten.tags)).words == expected
     other = read(TREEBANK)
-    joined = write_many([(other, other.tags), (revised, revised.tags)], "conllu")
+    joined = write_many([(other, other.tags), (rewritten, rewritten.tags)], "conllu")
     assert read(joined).words == other.words + expected

@@ -6,10 +6,10 @@ COMMON = {"NOUN": 900, "VERB": 500, "ADJ": 200, "ADP": 200, "ADV": 150, "PRON": 
 
 
 @pytest.mark.parametrize(
-    "slip", ["noun.", "Noun", "NOUN ", "NUON", "NOUNN", "NON", "NОUN", "ＮＯＵＮ"]
+    "typo", ["noun.", "Noun", "NOUN ", "NUON", "NOUNN", "NON", "NОUN", "ＮＯＵＮ"]
 )
-def test_slips_are_pointed_out(slip):
-    assert tag_slips(COMMON | {slip: 2}) == {slip: "NOUN"}
+def test_typos_are_pointed_out(typo):
+    assert tag_slips(COMMON | {typo: 2}) == {typo: "NOUN"}
 
 
 def test_an_established_tag_wins_however_rare():

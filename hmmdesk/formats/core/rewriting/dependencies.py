@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from hmmdesk.formats.core.rewriting.passages import Passage, main_word
+from hmmdesk.formats.core.rewriting.passages import EditedPassage, main_word
 
 ROOT = -1
 UNSPECIFIED = "dep"
@@ -36,7 +36,7 @@ def depths(edges: list[Edge | None]) -> list[int]:
     return found
 
 
-def donors_of(passage: Passage, edges: list[Edge | None] | None = None) -> list[int | None]:
+def donors_of(passage: EditedPassage, edges: list[Edge | None] | None = None) -> list[int | None]:
     """Of merged words the highest in the tree gives its annotation, which rules out a cycle."""
     depth = depths(edges) if edges else [0] * len(passage.old.words)
     donors: list[int | None] = [None] * len(passage.new.words)
@@ -49,7 +49,7 @@ def donors_of(passage: Passage, edges: list[Edge | None] | None = None) -> list[
     return donors
 
 
-def revised_tree(passage: Passage, old: list[Edge | None]) -> Tree:
+def rewritten_tree(passage: EditedPassage, old: list[Edge | None]) -> Tree:
     donors = donors_of(passage, old)
     edges: list[Edge | None] = [None] * len(donors)
     for word, donor in enumerate(donors):
@@ -64,7 +64,7 @@ def revised_tree(passage: Passage, old: list[Edge | None]) -> Tree:
     return Tree(donors, edges)
 
 
-def _give_each_sentence_a_root(passage: Passage, edges: list[Edge | None]) -> None:
+def _give_each_sentence_a_root(passage: EditedPassage, edges: list[Edge | None]) -> None:
     depth, words = depths(edges), passage.new.words
     name = next((edge[1] for edge in edges if edge and edge[0] == ROOT), "root")
     for sentence in passage.new.sentences:

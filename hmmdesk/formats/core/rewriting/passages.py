@@ -1,4 +1,4 @@
-"""Which stretches of a document a revision has changed, and how their words correspond."""
+"""Which stretches of a document text edits have changed, and how their words correspond."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ _SAMPLE = 1500
 
 
 @dataclass(frozen=True)
-class Wording:
+class SentenceRun:
     """Whole sentences, either as the source has them or as they are now."""
 
     first_word: int
@@ -47,7 +47,7 @@ class Wording:
 
 
 @dataclass(frozen=True)
-class Change:
+class WordChange:
     """Some source words and what they have become. An untouched word is a change of one to one."""
 
     old: range
@@ -61,19 +61,19 @@ class Change:
 
 
 @dataclass(frozen=True)
-class Passage:
+class EditedPassage:
     """The fewest sentences that can be rewritten without regard to their neighbours."""
 
-    old: Wording
-    new: Wording
-    changes: list[Change]
+    old: SentenceRun
+    new: SentenceRun
+    changes: list[WordChange]
 
     @cached_property
-    def change_of_old(self) -> list[Change]:
+    def change_of_old(self) -> list[WordChange]:
         return [change for change in self.changes for _ in change.old]
 
     @cached_property
-    def change_of_new(self) -> list[Change]:
+    def change_of_new(self) -> list[WordChange]:
         return [change for change in self.changes for _ in change.new]
 
     @property
@@ -117,39 +117,39 @@ def edges_of(lengths: NDArray[np.int32]) -> Offsets:
     return np.append(0, np.cumsum(lengths, dtype=np.int64))
 
 
-def passages(document: Document, revision: Revision) -> Iterator[Passage]:
-    firsts, lasts = _untangled(document, revision)
-    old_edges, new_edges = edges_of(document.lengths), edges_of(revision.lengths)
+def passages(document: Document, edited: Revision) -> Iterator[EditedPassage]:
+    firsts, lasts = _untangled(document, edited)
+    old_edges, new_edges = edges_of(document.lengths), edges_of(edited.lengths)
     old_opens, new_opens = _opens(old_edges)[firsts], _opens(new_edges)
     apart = np.append(True, firsts[1:] > lasts[:-1])
     changed = ~apart | (firsts != lasts) | (old_opens != new_opens)
-    changed |= document.space_after[firsts] != revision.space_after
+    changed |= document.space_after[firsts] != edited.space_after
     for start in range(0, len(firsts), BATCH):
         batch = slice(start, start + BATCH)
         sources = map(document.words.__getitem__, firsts[batch].tolist())
-        changed[batch] |= np.fromiter(map(ne, sources, revision.words[batch]), np.bool_)
+        changed[batch] |= np.fromiter(map(ne, sources, edited.words[batch]), np.bool_)
     bounds = np.append(np.flatnonzero(apart & old_opens & new_opens), len(firsts))
     for index in np.flatnonzero(np.logical_or.reduceat(changed, bounds[:-1])).tolist():
         start, end = bounds[index : index + 2].tolist()
-        old = _wording(document, old_edges, int(firsts[start]), int(lasts[end - 1]) + 1)
-        new = _wording(revision, new_edges, start, end)
+        old = _sentence_run(document, old_edges, int(firsts[start]), int(lasts[end - 1]) + 1)
+        new = _sentence_run(edited, new_edges, start, end)
         if (old.words, old.spaces, old.sentences) == (new.words, new.spaces, new.sentences):
             continue
         cuts = np.flatnonzero(apart[start:end])
         olds = pairwise([*(firsts[start + cuts] - old.first_word).tolist(), len(old.words)])
         news = [range(*pair) for pair in pairwise([*cuts.tolist(), len(new.words)])]
         changes = [
-            Change(range(*pair), now, main_word(new.words, now) if len(now) > 1 else now.start)
+            WordChange(range(*pair), now, main_word(new.words, now) if len(now) > 1 else now.start)
             for pair, now in zip(olds, news, strict=True)
         ]
-        yield Passage(old, new, changes)
+        yield EditedPassage(old, new, changes)
 
 
-def sample_of(document: Document, first: int = 0, end: int | None = None) -> Wording:
+def sample_of(document: Document, first: int = 0, end: int | None = None) -> SentenceRun:
     """The first of these sentences, which show the file's habits."""
     edges = edges_of(document.lengths[:end])
     enough = np.searchsorted(edges, edges[first] + _SAMPLE)
-    return _wording(document, edges, int(edges[first]), int(edges[: enough + 1][-1]))
+    return _sentence_run(document, edges, int(edges[first]), int(edges[: enough + 1][-1]))
 
 
 def _opens(edges: Offsets) -> Mask:
@@ -158,16 +158,16 @@ def _opens(edges: Offsets) -> Mask:
     return opens
 
 
-def _wording(text: Document | Revision, edges: Offsets, start: int, end: int) -> Wording:
+def _sentence_run(text: Document | Revision, edges: Offsets, start: int, end: int) -> SentenceRun:
     first, last = np.searchsorted(edges, [start, end]).tolist()
     sentences = [range(*pair) for pair in pairwise((edges[first : last + 1] - start).tolist())]
     spaces = text.space_after[start:end].tolist()
-    return Wording(start, first, text.words[start:end], spaces, sentences)
+    return SentenceRun(start, first, text.words[start:end], spaces, sentences)
 
 
-def _untangled(document: Document, revision: Revision) -> tuple[Offsets, Offsets]:
+def _untangled(document: Document, edited: Revision) -> tuple[Offsets, Offsets]:
     """The origins, with words that were put back by hand paired off with the source's again."""
-    firsts, lasts = revision.origins.T.astype(np.int64)
+    firsts, lasts = edited.origins.T.astype(np.int64)
     cuts = np.flatnonzero(np.concatenate([[True], firsts[1:] > lasts[:-1], [True]]))
     starts, ends = cuts[:-1], cuts[1:]
     tangled = (ends - starts > 1) & (lasts[ends - 1] > firsts[starts])
@@ -177,10 +177,10 @@ def _untangled(document: Document, revision: Revision) -> tuple[Offsets, Offsets
             firsts[start:end] = lasts[start:end] = np.arange(first, last + 1)
             continue
         while end - start > 1 and last > first:
-            if revision.words[start] == document.words[first]:
+            if edited.words[start] == document.words[first]:
                 firsts[start] = lasts[start] = first
                 start, first = start + 1, first + 1
-            elif revision.words[end - 1] == document.words[last]:
+            elif edited.words[end - 1] == document.words[last]:
                 firsts[end - 1] = lasts[end - 1] = last
                 end, last = end - 1, last - 1
             else:

@@ -3,7 +3,7 @@
 from typing import Protocol
 
 from hmmdesk.formats.core.document import Source
-from hmmdesk.formats.core.rewriting.passages import Passage
+from hmmdesk.formats.core.rewriting.passages import EditedPassage
 from hmmdesk.formats.core.spans import LINE_END
 from hmmdesk.progress import Progress
 from hmmdesk.translation import tr
@@ -66,7 +66,7 @@ def irregular(word: str) -> Obstacle:
     )
 
 
-class Draft:
+class Replacement:
     """What replaces a span of the source. Offsets count on from the start of that span."""
 
     def __init__(self, start: int, end: int) -> None:
@@ -104,11 +104,11 @@ class Draft:
         self.extents.append((start, self.position))
 
 
-class Rewriter(Protocol):
-    def rewrite(self, passage: Passage) -> Draft:
+class PassageRewriter(Protocol):
+    def rewrite(self, passage: EditedPassage) -> Replacement:
         """Passages come in order. Raises `Obstacle`."""
 
 
-class Reviser(Rewriter, Protocol):
-    def source_with(self, drafts: list[Draft], progress: Progress) -> Source:
-        """The new bytes, with the source's locators and extents, and the drafts', moved to fit."""
+class Rewriter(PassageRewriter, Protocol):
+    def source_with(self, replacements: list[Replacement], progress: Progress) -> Source:
+        """The new bytes. Locators and extents are moved to fit, those of the replacements too."""

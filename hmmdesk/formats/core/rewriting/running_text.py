@@ -1,6 +1,6 @@
 """Keeping a sentence's running text, where a file has it beside the words, true to them."""
 
-from hmmdesk.formats.core.rewriting.passages import Passage
+from hmmdesk.formats.core.rewriting.passages import EditedPassage
 
 
 def _gaps(text: str, words: list[str]) -> list[str] | None:
@@ -15,7 +15,7 @@ def _gaps(text: str, words: list[str]) -> list[str] | None:
     return None if rest else gaps
 
 
-def revised_texts(passage: Passage, texts: list[str]) -> list[str] | None:
+def rewritten_texts(passage: EditedPassage, texts: list[str]) -> list[str] | None:
     """The text of each new sentence, or `None` if those of the source are not its words."""
     old, new = passage.old, passage.new
     gaps: list[str] = []
@@ -24,16 +24,16 @@ def revised_texts(passage: Passage, texts: list[str]) -> list[str] | None:
         if found is None:
             return None
         gaps += [*found[:-1], " "]
-    revised = [""] * len(new.sentences)
+    rewritten = [""] * len(new.sentences)
     for change in passage.changes:
         inner = change.new[:-1]
         whole = not any(new.spaces[word] or new.closes(word) for word in inner)
         if inner and whole and len(change.old) == 1:
             # The text has "del", whether or not its parts spell that.
-            revised[new.sentence_of[change.main]] += old.words[change.old.start]
+            rewritten[new.sentence_of[change.main]] += old.words[change.old.start]
         else:
             for word in change.new:
                 space = " " * (word in inner and new.spaces[word])
-                revised[new.sentence_of[word]] += new.words[word] + space
-        revised[new.sentence_of[change.new[-1]]] += gaps[change.old[-1]]
-    return [text.rstrip() for text in revised]
+                rewritten[new.sentence_of[word]] += new.words[word] + space
+        rewritten[new.sentence_of[change.new[-1]]] += gaps[change.old[-1]]
+    return [text.rstrip() for text in rewritten]

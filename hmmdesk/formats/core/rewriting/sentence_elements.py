@@ -11,7 +11,7 @@ from hmmdesk.formats.core.rewriting.replacement import (
     quoted,
     unmarked,
 )
-from hmmdesk.formats.core.rewriting.unused_ids import Names
+from hmmdesk.formats.core.rewriting.unused_ids import UnusedIds
 from hmmdesk.translation import tr
 
 TAG = re.compile(
@@ -30,7 +30,7 @@ class SentenceElements:
         either = "|".join(map(re.escape, names)).encode()
         self._mark = re.compile(rb"<(/?)((?:\w+:)?(?:%b))(\s[^<>]*?)?(/?)>" % either, re.IGNORECASE)
         named = re.compile(_IDENTIFIER.pattern.encode())
-        self.ids = Names(lambda: (decoded(match[2]) for match in named.finditer(body)), trial)
+        self.ids = UnusedIds(lambda: (decoded(match[2]) for match in named.finditer(body)), trial)
 
     @cached_property
     def _referenced(self) -> set[str]:

@@ -1,4 +1,4 @@
-"""Identifiers for the sentences and words that a revision adds."""
+"""Identifiers for the sentences and words that text edits add."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import count
 
 
-class Names:
+class UnusedIds:
     """Those that a file has are gathered only when a new one is first needed."""
 
     def __init__(self, gather: Callable[[], Iterable[str]], trial: bool) -> None:

@@ -6,8 +6,8 @@ from collections import Counter
 from hmmdesk.formats import vertical
 from hmmdesk.formats.core.rewriting.replacement import line_end, lost_in_joining, unmarked
 from hmmdesk.formats.core.rewriting.sentence_elements import SentenceElements
-from hmmdesk.formats.tables.rewriting.table_layout import Layout
-from hmmdesk.formats.tables.text_table import Row, TextTable
+from hmmdesk.formats.tables.rewriting.table_layout import TableLayout
+from hmmdesk.formats.tables.text_table import RowSpan, TextTable
 
 _LINES = re.compile(r"[^\r\n]*(?:\r*\n|\r)")
 _SENTENCE_MARK = re.compile(r"(EOS|<eos>|</?s>)(\s+(eos|<eos>|</?s>|STOP|START))?")
@@ -18,7 +18,9 @@ _REST_OF_LINE = re.compile(rb"[ \t]*(?:\r*\n|\r)")
 class Gaps:
     """A gap is a span of whole lines."""
 
-    def __init__(self, table: TextTable, layout: Layout, sample: list[Row], trial: bool) -> None:
+    def __init__(
+        self, table: TextTable, layout: TableLayout, sample: list[RowSpan], trial: bool
+    ) -> None:
         self._table = table
         self.eol = line_end(table.body, 0)
         self._elements = None

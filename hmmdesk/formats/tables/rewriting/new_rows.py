@@ -1,14 +1,14 @@
-"""The cells of a table's rows after a revision, whatever kind of file holds the table."""
+"""The cells of a table's rows after text edits, whatever kind of file holds the table."""
 
 import re
 from dataclasses import dataclass
 
-from hmmdesk.formats.core.rewriting.dependencies import ROOT, Edge, revised_tree
-from hmmdesk.formats.core.rewriting.passages import Change, Passage
+from hmmdesk.formats.core.rewriting.dependencies import ROOT, Edge, rewritten_tree
+from hmmdesk.formats.core.rewriting.passages import EditedPassage, WordChange
 from hmmdesk.formats.core.rewriting.replacement import Obstacle
-from hmmdesk.formats.core.rewriting.unused_ids import Names
+from hmmdesk.formats.core.rewriting.unused_ids import UnusedIds
 from hmmdesk.formats.tables.column_sample import holds_sentences
-from hmmdesk.formats.tables.rewriting.table_layout import Layout, heads_in
+from hmmdesk.formats.tables.rewriting.table_layout import TableLayout, heads_in
 from hmmdesk.translation import tr
 
 _SENTENCE_AND_WORD = re.compile(r"\d\D+\d")
@@ -30,12 +30,12 @@ def joined_like(word: str, values: list[str]) -> str:
     return (" " * (" " in word)).join(value for value in values if value not in ("", "_"))
 
 
-def revised_rows(
-    passage: Passage, layout: Layout, rows: list[list[str]], labels: Names
+def rewritten_rows(
+    passage: EditedPassage, layout: TableLayout, rows: list[list[str]], labels: UnusedIds
 ) -> list[NewRow]:
     """`rows` has the cells of each source word, and is as wide as the table."""
     _check(passage, layout, rows)
-    tree = revised_tree(passage, _edges(passage, layout, rows))
+    tree = rewritten_tree(passage, _edges(passage, layout, rows))
     found = []
     for word, change in enumerate(passage.change_of_new):
         model = tree.donors[change.main] or 0
@@ -62,7 +62,7 @@ def revised_rows(
     return found
 
 
-def _check(passage: Passage, layout: Layout, rows: list[list[str]]) -> None:
+def _check(passage: EditedPassage, layout: TableLayout, rows: list[list[str]]) -> None:
     if passage.same_places:
         return
     recounted = not all(change.one_to_one for change in passage.changes)
@@ -77,13 +77,13 @@ def _check(passage: Passage, layout: Layout, rows: list[list[str]]) -> None:
                 raise Obstacle(tr("The file gives these sentences different speakers."))
 
 
-def _misnumbered(layout: Layout, column: int) -> Obstacle:
+def _misnumbered(layout: TableLayout, column: int) -> Obstacle:
     return Obstacle(
         tr("The numbers in column {column} cannot be kept right.", column=layout.title(column))
     )
 
 
-def _edges(passage: Passage, layout: Layout, rows: list[list[str]]) -> list[Edge | None]:
+def _edges(passage: EditedPassage, layout: TableLayout, rows: list[list[str]]) -> list[Edge | None]:
     if layout.head is None or passage.same_places:
         return [None] * len(rows)
     edges: list[Edge | None] = []
@@ -98,7 +98,7 @@ def _edges(passage: Passage, layout: Layout, rows: list[list[str]]) -> list[Edge
 
 
 def _divide(
-    layout: Layout, change: Change, word: int, rows: list[list[str]], values: list[str]
+    layout: TableLayout, change: WordChange, word: int, rows: list[list[str]], values: list[str]
 ) -> None:
     """Share out among the new words what belonged to the source words together."""
     form, sources = values[layout.roles.word], rows[change.old.start : change.old.stop]
@@ -121,12 +121,12 @@ def _together(remarks: list[str], word: str) -> str:
 
 
 def _label(
-    passage: Passage,
-    layout: Layout,
+    passage: EditedPassage,
+    layout: TableLayout,
     column: int,
     rows: list[list[str]],
     found: list[NewRow],
-    labels: Names,
+    labels: UnusedIds,
 ) -> None:
     olds = [rows[sentence.start][column] for sentence in passage.old.sentences]
     if not passage.same_bounds and holds_sentences(olds):

@@ -4,24 +4,24 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from hmmdesk.formats.core.document import Document
-from hmmdesk.formats.core.rewriting.passages import Passage
+from hmmdesk.formats.core.rewriting.passages import EditedPassage
 from hmmdesk.formats.core.rewriting.replacement import (
-    Draft,
     Obstacle,
+    Replacement,
     check_spaceless,
     encoded,
     irregular,
     misread,
     quoted,
 )
-from hmmdesk.formats.core.rewriting.unused_ids import Names
+from hmmdesk.formats.core.rewriting.unused_ids import UnusedIds
 from hmmdesk.formats.core.xml import escape
 from hmmdesk.formats.delimited import read
 from hmmdesk.formats.tables.rewriting.gaps import Gaps
-from hmmdesk.formats.tables.rewriting.new_rows import NewRow, revised_rows
+from hmmdesk.formats.tables.rewriting.new_rows import NewRow, rewritten_rows
 from hmmdesk.formats.tables.rewriting.table_layout import layout_of
 from hmmdesk.formats.tables.rewriting.text_comments import TextComments
-from hmmdesk.formats.tables.text_table import Row, TextTable
+from hmmdesk.formats.tables.text_table import RowSpan, TextTable
 from hmmdesk.translation import tr
 
 _NOT_ALWAYS_WORDS = ("#", "%%", "<", "-DOCSTART", "EOS")
@@ -36,7 +36,7 @@ class TableRewriter:
         self._gaps = Gaps(table, self._layout, sample, trial)
         self._comments = TextComments(body, trial)
         self._guarded = table.spreadsheet and read.has_own_heading(body)
-        self._labels = Names(self._source_labels, trial)
+        self._labels = UnusedIds(self._source_labels, trial)
 
     def _source_labels(self) -> Iterator[str]:
         table, column = self._table, self._table.roles.sentence or 0
@@ -44,42 +44,42 @@ class TableRewriter:
             for cell in islice(table.cells_at(start), column, column + 1):
                 yield table.value(cell.span(1))
 
-    def rewrite(self, passage: Passage) -> Draft:
+    def rewrite(self, passage: EditedPassage) -> Replacement:
         table, old, new = self._table, passage.old, passage.new
         rows = table.word_rows(old.first_sentence, old.first_word, old.words)
         values = list(map(table.values, rows))
         self._check_numbered(passage, rows)
         locators = table.source.locators[old.word_span].tolist()
-        start, comments = self._comments.revised(passage, rows[0].start)
-        draft = Draft(start, rows[-1].after)
-        opened = draft.start
-        for word, now in enumerate(revised_rows(passage, self._layout, values, self._labels)):
+        start, comments = self._comments.rewritten(passage, rows[0].start)
+        replacement = Replacement(start, rows[-1].after)
+        opened = replacement.start
+        for word, now in enumerate(rewritten_rows(passage, self._layout, values, self._labels)):
             row, (start, end, missing) = rows[now.model], locators[now.model]
             if new.opens(word):
-                draft.add(comments[new.sentence_of[word]])
-                opened = draft.position
+                replacement.add(comments[new.sentence_of[word]])
+                opened = replacement.position
             if now.donor is not None and now.values == values[now.model]:
-                draft.add(table.text(row.start, start))
-                draft.add_tag(table.text(start, end), now.donor, missing)
-                draft.add(table.text(end, row.end))
+                replacement.add(table.text(row.start, start))
+                replacement.add_tag(table.text(start, end), now.donor, missing)
+                replacement.add(table.text(end, row.end))
             elif values[now.model][table.roles.word] != old.words[now.model]:
                 raise irregular(old.words[now.model])
             else:
-                self._add_row(draft, row, values[now.model], now)
+                self._add_row(replacement, row, values[now.model], now)
             eol = table.text(row.end, row.after) or self._gaps.eol
-            draft.add(eol)
+            replacement.add(eol)
             if new.closes(word):
-                draft.close_sentence(opened)
+                replacement.close_sentence(opened)
             if word + 1 < len(new.words):
-                draft.add(self._gap_after(passage, rows, word))
+                replacement.add(self._gap_after(passage, rows, word))
             else:
-                draft.end_like(table.body, eol)
+                replacement.end_like(table.body, eol)
         for change in passage.changes:
             for word in change.old[1:]:
                 self._gaps.check_empty(self._gap_before(passage, rows, word, opens=False))
-        return draft
+        return replacement
 
-    def _check_numbered(self, passage: Passage, rows: list[Row]) -> None:
+    def _check_numbered(self, passage: EditedPassage, rows: list[RowSpan]) -> None:
         """Ranges and empty nodes in a table have numbers of their own."""
         if passage.same_places or not self._layout.counters:
             return
@@ -93,14 +93,16 @@ class TableRewriter:
                         )
                     )
 
-    def _gap_before(self, passage: Passage, rows: list[Row], word: int, opens: bool) -> str:
+    def _gap_before(
+        self, passage: EditedPassage, rows: list[RowSpan], word: int, opens: bool
+    ) -> str:
         """What stands before a source word, once a sentence `opens` there or does not."""
         span = rows[word - 1].after, rows[word].start
         if opens == passage.old.opens(word):
             return self._table.text(*span)
         return self._gaps.split(*span) if opens else self._gaps.join(*span)
 
-    def _gap_after(self, passage: Passage, rows: list[Row], word: int) -> str:
+    def _gap_after(self, passage: EditedPassage, rows: list[RowSpan], word: int) -> str:
         change, closes = passage.change_of_new[word], passage.new.closes(word)
         if word == change.new[-1]:
             gap = self._gap_before(passage, rows, change.old.stop, closes)
@@ -109,7 +111,7 @@ class TableRewriter:
             gap = self._gaps.split(start, start) if closes else ""
         return self._gaps.spaced(gap, passage.new.spaces[word])
 
-    def _add_row(self, draft: Draft, row: Row, old: list[str], new: NewRow) -> None:
+    def _add_row(self, replacement: Replacement, row: RowSpan, old: list[str], new: NewRow) -> None:
         table, tag = self._table, self._table.roles.tag
         cells = [table.text(*cell) for cell in row.cells]
         edges = [row.start, *(edge for cell in row.cells for edge in cell), row.end]
@@ -124,18 +126,18 @@ class TableRewriter:
                 cells[column] = self._spell(now, cells[column])
         if new.donor is None and len(old) <= tag < len(row.cells):
             cells, gaps = cells[:tag], [*gaps[:tag], gaps[-1]]
-        begun = len(draft.body)
+        begun = len(replacement.body)
         for column, (gap, cell) in enumerate(zip(gaps, cells, strict=False)):
-            draft.add(gap)
+            replacement.add(gap)
             if column == tag:
-                draft.add_tag(cell, new.donor)
+                replacement.add_tag(cell, new.donor)
             else:
-                draft.add(cell)
-        draft.add(gaps[-1] * (table.separator != " "))
+                replacement.add(cell)
+        replacement.add(gaps[-1] * (table.separator != " "))
         if tag >= len(cells):
-            draft.add_tag("", None, tag + 1 - len(cells))
-        draft.add(gaps[-1] * (table.separator == " "))
-        self._check_row(bytes(draft.body[begun:]), new.values[table.roles.word])
+            replacement.add_tag("", None, tag + 1 - len(cells))
+        replacement.add(gaps[-1] * (table.separator == " "))
+        self._check_row(bytes(replacement.body[begun:]), new.values[table.roles.word])
 
     def _spell(self, value: str, model: str) -> str:
         table = self._table

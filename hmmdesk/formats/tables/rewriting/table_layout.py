@@ -1,4 +1,4 @@
-"""What the other columns of a table are for, as far as a revision has to keep them right."""
+"""What the other columns of a table are for, as far as text edits have to keep them right."""
 
 import re
 from collections.abc import Callable
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from hmmdesk.formats.core.rewriting.dependencies import ROOT, Edge, depths
-from hmmdesk.formats.tables.column_sample import Column
+from hmmdesk.formats.tables.column_sample import ColumnSample
 from hmmdesk.formats.tables.headings import name_key
 from hmmdesk.formats.tables.roles import Roles
 
@@ -17,7 +17,7 @@ _NUMBER = re.compile("[0-9]{1,18}")
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     """Columns are counted from 0."""
 
     roles: Roles
@@ -56,10 +56,14 @@ def _is_tree(values: list[str]) -> bool:
     return edges is not None and max(depths(edges)) < len(edges)
 
 
-def layout_of(roles: Roles, sentences: list[list[list[str]]], guess_heads: bool = True) -> Layout:
+def layout_of(
+    roles: Roles, sentences: list[list[list[str]]], guess_heads: bool = True
+) -> TableLayout:
     """From sample sentences, whose rows are as wide as the table."""
     by_sentence = [[[row[at] for row in rows] for rows in sentences] for at in range(roles.width)]
-    columns = [Column([value for values in column for value in values]) for column in by_sentence]
+    columns = [
+        ColumnSample([value for values in column for value in values]) for column in by_sentence
+    ]
     keys = [name_key(name) for name in roles.heading] + [""] * roles.width
     free = [at for at in range(roles.width) if at not in (roles.word, roles.tag, roles.sentence)]
 
@@ -95,7 +99,7 @@ def layout_of(roles: Roles, sentences: list[list[list[str]]], guess_heads: bool 
     relations = take(is_relation) if heads else []
     references = heads[1:] + take(lambda at: keys[at] in _HEAD_NAMES or at == roles.counter)
     labels = [] if roles.sentence is None else by_sentence[roles.sentence]
-    return Layout(
+    return TableLayout(
         roles,
         labelled_once=any(values[0] and not values[-1] for values in labels),
         counters=counters,

@@ -3,9 +3,9 @@
 import re
 
 from hmmdesk.formats.conllu.surface_text import ID, TEXT, sentence_ids
-from hmmdesk.formats.core.rewriting.passages import Passage
+from hmmdesk.formats.core.rewriting.passages import EditedPassage
 from hmmdesk.formats.core.rewriting.replacement import Obstacle, decoded, line_end
-from hmmdesk.formats.core.rewriting.running_text import revised_texts
+from hmmdesk.formats.core.rewriting.running_text import rewritten_texts
 from hmmdesk.translation import tr
 
 _COMMENT = re.compile(rb"# *[\w.]+ *= .*")
@@ -17,7 +17,7 @@ class TextComments:
         self._body = body
         self._ids = sentence_ids(body, trial)
 
-    def revised(self, passage: Passage, first_row: int) -> tuple[int, list[str]]:
+    def rewritten(self, passage: EditedPassage, first_row: int) -> tuple[int, list[str]]:
         """Where the comments above a passage start, and those for each of its sentences."""
         start = first_row
         lines: list[str] = []
@@ -29,7 +29,7 @@ class TextComments:
             lines.insert(0, decoded(line).rstrip("\r\n"))
         text = next((match[2] for match in map(TEXT.match, lines) if match), None)
         single = text is not None and len(passage.old.sentences) == 1
-        texts = revised_texts(passage, [text or ""]) if single else None
+        texts = rewritten_texts(passage, [text or ""]) if single else None
         if texts is None:
             if text is not None and not passage.same_bounds:
                 raise Obstacle(tr("The comment '# text' cannot be divided to match the words."))
