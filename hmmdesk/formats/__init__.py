@@ -1,6 +1,6 @@
-"""Bytes to documents and back: one module a format, encodings, and tokenising."""
+"""Bytes to documents and back: a folder or a module for each format, and the verbs on them."""
 
-from hmmdesk.formats.catalogue import FORMATS, Format, untaggable_forms
+from hmmdesk.formats.catalogue import FORMATS, untaggable_forms
 from hmmdesk.formats.core.document import (
     ChoiceNeeded,
     ColumnChoice,
@@ -11,14 +11,15 @@ from hmmdesk.formats.core.document import (
     Source,
 )
 from hmmdesk.formats.core.encoding import ENCODINGS
+from hmmdesk.formats.core.format import Format
 from hmmdesk.formats.core.spans import Memo, mapped
 from hmmdesk.formats.core.tag_shapes import UNIVERSAL
 from hmmdesk.formats.core.tag_typos import tag_slips
-from hmmdesk.formats.delimited.read import guard
 from hmmdesk.formats.losses import losses
 from hmmdesk.formats.other_columns import OtherColumns, other_columns
 from hmmdesk.formats.read import read_bytes, read_file, read_text
 from hmmdesk.formats.rewrite import obstacle, revise
+from hmmdesk.formats.tables.formula_guard import guard
 from hmmdesk.formats.tables.headings import NO_COLUMN
 from hmmdesk.formats.write import misnamed, output_name, target_format, write, write_many
 

@@ -1,78 +1,51 @@
 """A word a line, with its tag and any other columns after tabs or spaces."""
 
 import re
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.format import Format, LossRules
 from hmmdesk.formats.core.patching import Tags, check_tag, patch_cells
 from hmmdesk.formats.core.reader import Found, Reading
+from hmmdesk.formats.core.sniffing import Claim, FileHead
 from hmmdesk.formats.core.spans import Mask
-from hmmdesk.formats.core.tag_shapes import is_code, is_familiar, tag_likeness
 from hmmdesk.formats.core.writer import ExportJob, Sentence
 from hmmdesk.formats.tables.cell_grid import CellGrid, split
-from hmmdesk.formats.tables.read import WordTable, read_table
+from hmmdesk.formats.tables.dialect import Dialect
+from hmmdesk.formats.tables.formula_guard import first_formula_tag
+from hmmdesk.formats.tables.lines import comments, separator_of
+from hmmdesk.formats.tables.read import SourceTable, read_table
+from hmmdesk.formats.tables.rewriting import table_rewriter
+from hmmdesk.formats.tables.sniff import line_shape
+from hmmdesk.formats.tables.values import further_columns, table_values
 from hmmdesk.progress import Progress
+from hmmdesk.translation import tr
 
 _BREAK = re.compile(r"-DOCSTART-(\s.*)?|(EOS|<eos>)(\s+(eos|<eos>))?|</?s>\s+(</?s>|STOP|START)")
-_SETTING = re.compile(r"# *[\w.]+ *= |# *new(doc|par)\b")
+_SENTENCE_MARK = re.compile(r"(EOS|<eos>|</?s>)(\s+(eos|<eos>|</?s>|STOP|START))?")
 
 
-def separator_of(body: bytes, asked: str | None) -> str:
-    if asked in (" ", "\t"):
-        return asked
-    head = body[:200_000].decode("utf-8", "replace")
-    lines = [line for line in map(str.strip, re.split("[\r\n]", head)) if line[:1] not in "#<"]
-    tabbed = [line for line in lines if "\t" in line]
-    spaced = [line.split()[-1] for line in lines if " " in line and "\t" not in line]
-    if len(spaced) > len(tabbed) and (len(spaced) > len(lines) / 20 or tag_likeness(spaced) > 0.5):
-        return " "
-    # Tabs that only line two columns up come in runs of any length.
-    pairs = all(len(re.split("[ \t]*\t[ \t]*", line)) == 2 for line in tabbed[:-1])
-    return " " if pairs and sum("\t\t" in line for line in tabbed) > len(tabbed) / 10 else "\t"
+def sniff(head: FileHead) -> Claim | None:
+    shape = head.once(line_shape)
+    if shape.structured or shape.spreadsheet:
+        return None
+    return replace(shape.claim, about_columns=True)
 
 
-def table_of(body: bytes, separator: str) -> WordTable:
+def table_of(body: bytes, separator: str) -> SourceTable:
     grid = split(body, separator)
-    return WordTable("columns", grid, comments(grid), _markers(grid))
+    return SourceTable(
+        "columns", grid, comments(grid), _markers(grid), may_hold_text=separator == "\t"
+    )
 
 
 def read(reading: Reading) -> Found:
     table = table_of(reading.body, separator_of(reading.body, reading.options.separator))
     reading.progress(0.2)
     return read_table(reading, table)[0]
-
-
-def comments(grid: CellGrid) -> Mask:
-    """TnT's `%%` lines, and those with `#` that do not have the shape of a word with its tag."""
-    found = _hash_comments(grid)
-    for row in np.flatnonzero(grid.starting_with(b"%")).tolist():
-        cells = grid.line(row).split()
-        found[row] = cells[:1] == ["%%"] and not any(map(is_code, cells[1:2]))
-    return found
-
-
-def _hash_comments(grid: CellGrid) -> Mask:
-    hashed = grid.starting_with(b"#")
-    others = np.flatnonzero(~hashed & ~grid.blank)
-    if not hashed.any() or not len(others):
-        return np.zeros(len(grid), np.bool_)
-    width = grid.usual_width(others)
-    seen = {cell for row in others[:2000].tolist() for cell in grid.row(row)[1:]}
-    if width > 2 and all(grid.line(row)[:1].isdigit() for row in others[:200].tolist()):
-        return hashed  # No word comes first here.
-    for row in np.flatnonzero(hashed).tolist():
-        cells = grid.row(row)
-        if _SETTING.match(grid.line(row)):
-            continue
-        if len(cells) == 1:
-            hashed[row] = " " in cells[0] or (width > 1 and not cells[0].strip("#"))
-        elif grid.separator != " ":
-            hashed[row] = cells[0].startswith("# ") and not any(cells[1:])
-        elif len(cells) == width:
-            tags = (c in seen or is_familiar(c) or is_code(c) or c in "#_" for c in cells[1:])
-            hashed[row] = cells[0] == "#" and not any(tags)
-    return hashed
 
 
 def _markers(grid: CellGrid) -> Mask:
@@ -98,3 +71,41 @@ def render(export: ExportJob) -> bytes:
 
     export.check_tags()
     return export.join(spell)
+
+
+def _concatenate(documents: list[Document], bodies: list[bytes]) -> bytes:
+    return b"".join(body + b"\n" for body in bodies)
+
+
+def _formula_warning(document: Document, tags: Tags) -> list[str]:
+    """A TSV file without a heading is read as columns, in which an apostrophe guards nothing."""
+    opens_as_table = document.name.lower().endswith((".tsv", ".tab"))
+    if opens_as_table and (tag := first_formula_tag(document, tags)):
+        return [tr("A spreadsheet would take tags such as '{tag}' for formulas.", tag=tag)]
+    return []
+
+
+class _ColumnsDialect(Dialect):
+    def table_of(self, body: bytes) -> SourceTable:
+        return table_of(body, self.separator)
+
+    def is_sentence_mark(self, line: str) -> bool:
+        return _SENTENCE_MARK.fullmatch(line) is not None
+
+
+FORMAT = Format(
+    "columns",
+    tr("Columns (word TAG)"),
+    (".txt",),
+    read,
+    sniff=sniff,
+    values=partial(table_values, _ColumnsDialect),
+    patch=patch,
+    rewriter=partial(table_rewriter, _ColumnsDialect),
+    render=render,
+    concatenate=_concatenate,
+    losses=LossRules(
+        only_in_source=further_columns, in_place=_formula_warning, may_be_misread=True
+    ),
+    shared_extensions=(".tsv", ".tab", ".conll", ".pos"),
+)

@@ -1,10 +1,13 @@
 """The running text of HTML, and of XML that does not mark its words."""
 
 import re
+from dataclasses import replace
 from html.parser import HTMLParser
 
+from hmmdesk.formats.core.format import Format, LossRules
 from hmmdesk.formats.core.reader import Found, Reading
 from hmmdesk.formats.core.sentence_breaks import BLOCK_ELEMENTS
+from hmmdesk.formats.core.sniffing import DECLARED, Certainty, Claim, FileHead, Standing
 from hmmdesk.formats.core.xml import walk
 from hmmdesk.formats.plain_text.read import read_running_text
 from hmmdesk.translation import tr
@@ -51,7 +54,7 @@ class _Page(HTMLParser):
         self._text.text(data)
 
 
-def read(reading: Reading) -> Found:
+def read_page_text(reading: Reading) -> Found:
     text = _Text()
     if re.search(rb"<\?xml|<TEI", reading.body[:1000]) and b"<html" not in reading.body[:2000]:
         walk(reading.name, reading.body, text, reading.stage(0, 0.4))
@@ -66,3 +69,30 @@ def read(reading: Reading) -> Found:
     reading.note(tr("it marks no words, so its text was cut into words and its markup left out."))
     joined = "".join(piece.strip(" \t") for piece in "".join(text.pieces).split("\0"))
     return read_running_text(reading, joined, "paragraphs")
+
+
+def sniff(head: FileHead) -> Claim | None:
+    if head.root == "html":
+        return DECLARED
+    if head.root and re.search(r"</[\w:.-]+>|<\?xml|<TEI", head.text):
+        return Claim(Certainty.HINT, Standing.LAST_RESORT)
+    return None
+
+
+def read(reading: Reading) -> Found:
+    if b"<interlinear-text" in reading.body[:60_000]:
+        found = reading.read_as("flextext")
+        return replace(found, format=found.format or "flextext")
+    return read_page_text(reading)
+
+
+FORMAT = Format(
+    "markup",
+    tr("Text in HTML or XML"),
+    (".html", ".htm", ".xml"),
+    read,
+    sniff=sniff,
+    losses=LossRules(only_in_source=lambda _: tr("markup")),
+    sample=lambda words, _: f"<html><body><p>{' '.join(words)}</p></body></html>".encode(),
+    running_text=True,
+)

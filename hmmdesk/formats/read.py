@@ -6,16 +6,25 @@ from pathlib import Path
 from hmmdesk.disk import read_data
 from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import FORMATS
+from hmmdesk.formats.core.archive import is_packed
 from hmmdesk.formats.core.document import Document, ReadOptions
 from hmmdesk.formats.core.encoding import decode
-from hmmdesk.formats.core.reader import Reading
+from hmmdesk.formats.core.reader import Found, Reading
 from hmmdesk.formats.core.spans import clean_word
-from hmmdesk.formats.detection import detect, is_packed, refuse_foreign
+from hmmdesk.formats.detection import detect, refuse_foreign
 from hmmdesk.limits import check_size
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.translation import tr
 
 _DETECT = ReadOptions()
+
+
+class CatalogueDispatcher:
+    def detect(self, reading: Reading) -> str:
+        return detect(reading)
+
+    def read(self, reading: Reading, format: str) -> Found:
+        return FORMATS[format].read(reading)
 
 
 def read_file(
@@ -64,7 +73,9 @@ def read_bytes(
                 formats=known,
             ),
         )
-    reading = Reading(data, name, options, known_words, _never_falling(progress))
+    reading = Reading(
+        data, name, options, known_words, _never_falling(progress), CatalogueDispatcher()
+    )
     refuse_foreign(reading)
     packed = is_packed(data)
     # An archive says itself what it is, whatever was asked for the files beside it.

@@ -8,27 +8,24 @@ from collections.abc import Callable
 from itertools import zip_longest
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats.catalogue import FORMATS, Format
+from hmmdesk.formats.catalogue import format_of
 from hmmdesk.formats.core.document import Document, ReadOptions
+from hmmdesk.formats.core.format import Format
 from hmmdesk.formats.core.patching import Tags
 from hmmdesk.formats.core.spans import Memo, mapped
 from hmmdesk.formats.core.writer import ExportJob
-from hmmdesk.formats.inline import read
 from hmmdesk.formats.read import read_bytes
 from hmmdesk.progress import runs, unwatched
 from hmmdesk.translation import tr
 
-_UNESCAPED = ("columns", "inline", "vertical")
-
 
 def misread_anew(document: Document, tags: Tags, format: Format) -> list[str]:
     """A warning, if a new file would be misread by someone who gives no options."""
-    if format.name not in _UNESCAPED or (render := format.render) is None:
+    if not format.losses.may_be_misread or (render := format.render) is None:
         return []
     words = document.words
-    if format.name == "inline":
-        # That spaces change has a warning of its own.
-        words = mapped(Memo(read.spell_word).__getitem__, words)
+    if format.losses.spell_word:
+        words = mapped(Memo(format.losses.spell_word).__getitem__, words)
     export = ExportJob([(document, tags)], None, unwatched)
     return _warnings(lambda: render(export), ReadOptions(), format, words, tags)
 
@@ -36,8 +33,8 @@ def misread_anew(document: Document, tags: Tags, format: Format) -> list[str]:
 def misread_in_place(document: Document, tags: Tags) -> list[str]:
     """A warning, if a new tag would turn a row of the source into a comment or a mark."""
     options = document.source.options
-    format = FORMATS[options.format or "text"]
-    if format.name not in _UNESCAPED or (patch := format.patch) is None or tags == document.tags:
+    format = format_of(document)
+    if not format.losses.may_be_misread or (patch := format.patch) is None or tags == document.tags:
         return []
     return _warnings(
         lambda: patch(document, tags, unwatched), options, format, document.words, tags

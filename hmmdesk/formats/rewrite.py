@@ -1,45 +1,23 @@
 """Writing text edits into a document's source."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats.catalogue import FORMATS
-from hmmdesk.formats.conllu.rewrite import ConlluRewriter
-from hmmdesk.formats.core.document import Document, Revision, Source
-from hmmdesk.formats.core.encoding import STRAY
-from hmmdesk.formats.core.patching import Unwritable, replace_in_file, source_text
+from hmmdesk.formats.catalogue import format_of
+from hmmdesk.formats.core.document import Document, Revision
+from hmmdesk.formats.core.patching import Unwritable
 from hmmdesk.formats.core.rewriting.passages import EditedPassage, passages
-from hmmdesk.formats.core.rewriting.replacement import (
-    Obstacle,
-    PassageRewriter,
-    Replacement,
-    Rewriter,
-    decoded,
-    quoted,
-)
+from hmmdesk.formats.core.rewriting.replacement import Obstacle, SpanReplacement
+from hmmdesk.formats.core.rewriting.rewriter import Rewriter
 from hmmdesk.formats.core.spans import Offsets, clean_word
-from hmmdesk.formats.flextext.rewrite import FlexRewriter
-from hmmdesk.formats.inline.rewrite import InlineRewriter
-from hmmdesk.formats.jsonl.rewrite import JsonRewriter
-from hmmdesk.formats.tables.rewriting.rewrite import TableRewriter
-from hmmdesk.formats.tei.rewrite import TeiRewriter
-from hmmdesk.formats.xlsx.rewrite import XlsxRewriter
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.translation import tr
 
 _CONTROL = re.compile("[\0-\x1f\ufffe\uffff]")
-_REWRITERS: dict[str, Callable[[Document, bytes, bool], PassageRewriter]] = {
-    "conllu": ConlluRewriter,
-    **dict.fromkeys(["columns", "vertical", "csv", "tsv"], TableRewriter),
-    "inline": InlineRewriter,
-    **dict.fromkeys(["jsonl", "json"], JsonRewriter),
-    "tei": TeiRewriter,
-    "flextext": FlexRewriter,
-}
 
 
 def obstacle(document: Document, edited: Revision) -> str | None:
@@ -65,16 +43,12 @@ def revise(document: Document, edited: Revision, progress: Progress = unwatched)
         document, words=edited.words, lengths=edited.lengths, space_after=edited.space_after
     )
     try:
-        if _in_place(document):
+        if format_of(document).in_place:
             return _rewritten(rewritten, document, edited, progress)
     except (Obstacle, FileError) as error:
         rewritten = replace(rewritten, obstacle=_cause(error))
     tags = map(document.tags.__getitem__, edited.origins[:, 0].tolist())
     return replace(rewritten, tags=list(tags))
-
-
-def _in_place(document: Document) -> bool:
-    return FORMATS[document.source.options.format or "text"].in_place
 
 
 def _rewritten(
@@ -123,64 +97,17 @@ def _cause(error: Obstacle | FileError) -> str:
 
 def _replacements(
     document: Document, edited: Revision, progress: Progress, trial: bool
-) -> Iterator[tuple[Rewriter, EditedPassage, Replacement]]:
-    format = document.source.options.format
+) -> Iterator[tuple[Rewriter, EditedPassage, SpanReplacement]]:
+    format = format_of(document)
     rewriter: Rewriter | None = None
-    for passage in passages(document, edited) if _in_place(document) else ():
+    for passage in passages(document, edited) if format.in_place else ():
         progress(passage.new.first_word / len(edited.words))
         for word in sorted(set(passage.new.words).difference(passage.old.words)):
             if not word or clean_word(word) != word or _CONTROL.search(word):
                 raise Obstacle(
                     tr("{word} has a control code, or a space at one end.", word=repr(word))
                 )
-        if rewriter is None:
-            rewriter = (XlsxRewriter if format == "xlsx" else TextFileRewriter)(document, trial)
+        if format.rewriter is None:
+            raise Obstacle(tr("In {format}, only tags can be changed.", format=format.title))
+        rewriter = rewriter or format.rewriter(document, trial)
         yield rewriter, passage, rewriter.rewrite(passage)
-
-
-class TextFileRewriter:
-    def __init__(self, document: Document, trial: bool) -> None:
-        self._document, self._text = document, source_text(document)
-        rewriter = _REWRITERS[document.source.options.format or ""]
-        self._rewriter = rewriter(document, self._text.body, trial)
-
-    def rewrite(self, passage: EditedPassage) -> Replacement:
-        replacement, text = self._rewriter.rewrite(passage), self._text
-        if text.codec == "utf-8":
-            return replacement
-        if STRAY in replacement.body:
-            raise Obstacle(
-                tr("The sentence has bytes that are not valid {encoding}.", encoding=text.encoding)
-            )
-        for letter in sorted(set(decoded(bytes(replacement.body)))):
-            if letter.encode(text.codec, "ignore").decode(text.codec) != letter:
-                raise Obstacle(
-                    tr(
-                        "The file's encoding, {encoding}, has no {letter}.",
-                        encoding=text.encoding,
-                        letter=quoted(letter),
-                    )
-                )
-        return replacement
-
-    def source_with(self, replacements: list[Replacement], progress: Progress) -> Source:
-        source = self._document.source
-        starts, ends = np.array(
-            [(replacement.start, replacement.end) for replacement in replacements], np.int64
-        ).T
-        news = [bytes(replacement.body) for replacement in replacements]
-        shifts = np.append(
-            0, np.cumsum([replacement.position - replacement.end for replacement in replacements])
-        )
-        # Every locator starts with its offsets: one in TEI, and else two.
-        is_offset = np.arange(source.locators.shape[1]) < 2
-        for replacement, shift in zip(replacements, shifts.tolist(), strict=False):
-            replacement.locators = (np.array(replacement.locators) + shift * is_offset).tolist()
-            replacement.extents = (np.array(replacement.extents) + shift).tolist()
-        by_word = shifts[np.searchsorted(ends, source.locators[:, :1], "right")]
-        return replace(
-            source,
-            data=replace_in_file(self._document, self._text, starts, ends, news, progress),
-            locators=source.locators + by_word * is_offset,
-            extents=source.extents + shifts[np.searchsorted(ends, source.extents[:, :1], "right")],
-        )

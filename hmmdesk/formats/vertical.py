@@ -3,30 +3,33 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from hmmdesk.formats.columns import separator_of
 from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.format import Format, LossRules
 from hmmdesk.formats.core.patching import Tags, check_tag, patch_cells
 from hmmdesk.formats.core.reader import Found, Reading, opens_after
 from hmmdesk.formats.core.sentence_breaks import BLOCK_ELEMENTS, SENTENCE_ELEMENTS
+from hmmdesk.formats.core.sniffing import Claim, FileHead
 from hmmdesk.formats.core.spans import Mask, Memo, Offsets, clean_word, strings
 from hmmdesk.formats.core.writer import ExportJob, Sentence
 from hmmdesk.formats.core.xml import escape
 from hmmdesk.formats.tables.cell_grid import split
-from hmmdesk.formats.tables.read import WordTable, read_table
+from hmmdesk.formats.tables.dialect import Dialect
+from hmmdesk.formats.tables.lines import is_markup, separator_of
+from hmmdesk.formats.tables.read import SourceTable, read_table
+from hmmdesk.formats.tables.rewriting import table_rewriter
+from hmmdesk.formats.tables.sniff import line_shape
+from hmmdesk.formats.tables.values import table_values
 from hmmdesk.progress import Progress, unwatched
+from hmmdesk.translation import tr
 
-_MARKUP = re.compile(r"<[/?!]?[\w\[-][^\t]*>|<[\w:.-]+\s+[\w:.-]+=.*>")
 _ELEMENT = re.compile(r"<(/?)([\w:.-]+)")
 _ATTRIBUTES = re.compile(rb"#vrt positional-attributes: *([^\r\n]*?) *-->")
 _ENTITY = re.compile(r"&(lt|gt|amp|quot|apos);")
 _CHARACTERS = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
-
-
-def is_markup(line: str) -> bool:
-    return _MARKUP.fullmatch(line.strip()) is not None
 
 
 def _unescape(text: str) -> str:
@@ -39,7 +42,7 @@ def _elements(line: str) -> list[tuple[str, str]] | None:
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    table: WordTable
+    table: SourceTable
     sentence: str | None
     """The element that marks sentences."""
     glue: Mask
@@ -66,8 +69,13 @@ def structure_of(body: bytes, separator: str, progress: Progress = unwatched) ->
     breaks = rows_of(sentence) if sentence else rows_of(*BLOCK_ELEMENTS)
     declared = _ATTRIBUTES.search(body, 0, 10_000)
     heading = declared[1].decode("utf-8", "replace").split() if declared else []
-    table = WordTable("vertical", grid, markup, breaks, _unescape, heading=heading)
+    table = SourceTable("vertical", grid, markup, breaks, _unescape, heading=heading)
     return Structure(table, sentence, rows_of("g"))
+
+
+def sniff(head: FileHead) -> Claim | None:
+    shape = head.once(line_shape)
+    return shape.claim if shape.structured else None
 
 
 def read(reading: Reading) -> Found:
@@ -132,3 +140,38 @@ def render(export: ExportJob) -> bytes:
 
     export.check_tags()
     return export.join(spell) + b"</text>\n"
+
+
+class _VerticalDialect(Dialect):
+    def table_of(self, body: bytes) -> SourceTable:
+        return structure_of(body, self.separator).table
+
+    def value(self, cell: str) -> str:
+        return _unescape(cell)
+
+    def spell(self, value: str, model: str) -> str:
+        return escape(super().spell(value, model))
+
+    def sentence_element(self, head: bytes) -> str | None:
+        return structure_of(head, self.separator).sentence
+
+    def has_glue(self) -> bool:
+        return re.search(rb"<g */?>", self.body) is not None
+
+
+FORMAT = Format(
+    "vertical",
+    tr("Vertical"),
+    (".vrt", ".vert"),
+    read,
+    sniff=sniff,
+    values=partial(table_values, _VerticalDialect),
+    patch=patch,
+    rewriter=partial(table_rewriter, _VerticalDialect),
+    render=render,
+    losses=LossRules(
+        only_in_source=lambda _: tr("markup and other columns"),
+        keeps_spacing=True,
+        may_be_misread=True,
+    ),
+)

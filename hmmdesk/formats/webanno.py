@@ -2,13 +2,17 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 from itertools import compress
 
 import numpy as np
 
 from hmmdesk.formats.core.document import ChoiceNeeded
+from hmmdesk.formats.core.format import Format, LossRules
 from hmmdesk.formats.core.reader import Found, Reading, choice, skipped
+from hmmdesk.formats.core.sniffing import DECLARED, Claim, FileHead
 from hmmdesk.formats.core.spans import clean_tag, clean_word, present, strings
+from hmmdesk.formats.core.values import layer_values
 from hmmdesk.formats.tables.cell_grid import split
 from hmmdesk.translation import tr
 
@@ -40,6 +44,10 @@ def _sentence_number(raw: str) -> int:
 def _offsets(raw: str) -> tuple[int, int]:
     match = _OFFSETS.fullmatch(raw.strip())
     return (int(match[1]), int(match[2])) if match else (-1, -2)
+
+
+def sniff(head: FileHead) -> Claim | None:
+    return DECLARED if head.lines[0].lstrip('"').startswith("#FORMAT=WebAnno TSV 3") else None
 
 
 def read(reading: Reading) -> Found:
@@ -102,3 +110,25 @@ def read(reading: Reading) -> Found:
         column=column,
         columns=offered,
     )
+
+
+def _sample(words: list[str], tags: list[str]) -> bytes:
+    pairs = enumerate(zip(words, tags, strict=True))
+    rows = "".join(f"1-{n + 1}\t{n}-{n + 1}\t{word}\t{tag}\n" for n, (word, tag) in pairs)
+    return (
+        "#FORMAT=WebAnno TSV 3.3\n"
+        "#T_SP=de.tudarmstadt.ukp.dkpro.core.api.lexmorph.type.pos.POS|PosValue\n\n\n"
+        f"#Text={' '.join(words)}\n{rows}"
+    ).encode()
+
+
+FORMAT = Format(
+    "webanno",
+    tr("WebAnno TSV 3"),
+    (".tsv",),
+    read,
+    sniff=sniff,
+    values=partial(layer_values, read),
+    losses=LossRules(only_in_source=lambda _: tr("offsets and other layers")),
+    sample=_sample,
+)

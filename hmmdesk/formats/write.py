@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path, PurePath
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats.catalogue import FORMATS, Format
+from hmmdesk.formats.catalogue import DEFAULT_TARGET, FORMATS, format_of
 from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.format import Format
 from hmmdesk.formats.core.patching import Tags
 from hmmdesk.formats.core.writer import ExportJob, TaggedDocument
 from hmmdesk.formats.join import join
@@ -71,7 +72,7 @@ def target_format(
     """`to`, else what the extension of `path` names, else the sources' format, else CoNLL-U."""
     if to is not None:
         return _format(to, path or tr("the export")).name
-    sources = {FORMATS[document.source.options.format or "text"] for document in documents}
+    sources = {format_of(document) for document in documents}
     own = sources.pop() if len(sources) == 1 else None
     if own and not (own.in_place and (own.exportable or len(documents) == 1)):
         own = None
@@ -81,18 +82,16 @@ def target_format(
     for format in FORMATS.values():
         if format.exportable and suffix != ".txt" and suffix in format.extensions:
             return format.name
-    return own.name if own else "conllu"
+    return own.name if own else DEFAULT_TARGET
 
 
 def misnamed(documents: Sequence[Document], to: str, path: Path) -> bool:
     """Whether the extension of `path` promises another kind of file than one in the format `to`."""
     known = {extension for format in FORMATS.values() for extension in format.extensions}
     own = {_suffix(d.name) for d in documents if d.source.options.format == to}
-    fitting = {*FORMATS[to].extensions, *own}
+    fitting = {*FORMATS[to].extensions, *FORMATS[to].shared_extensions, *own}
     if not FORMATS[to].packed:
         fitting.add(".txt")
-    if to == "columns":
-        fitting |= {".tsv", ".tab", ".conll", ".pos"}
     return _suffix(path.name) in (known | {".xls", ".ods", ".doc", ".rtf", ".pdf"}) - fitting
 
 

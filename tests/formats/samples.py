@@ -92,6 +92,11 @@ def docx(body):
     return zipped({"word/document.xml": document})
 
 
+def tei(body, prolog=""):
+    header = "<teiHeader><title><w>Unread</w></title></teiHeader>"
+    return f'{prolog}<TEI xmlns="urn:tei">{header}<text>{body}</text></TEI>'
+
+
 def tier(name, annotations, parent="", kind="plain"):
     """An ELAN tier of (id, value, slot, slot) or (id, value, parent id[, previous id])."""
     inner = []
@@ -118,6 +123,8 @@ def eaf(*tiers):
     order = f"<TIME_ORDER>{slots}</TIME_ORDER>"
     return f"<ANNOTATION_DOCUMENT>{order}{''.join(tiers)}</ANNOTATION_DOCUMENT>"
 
+
+BEES = ["Bees/NOUN hum/VERB ./PUNCT", "Go/VERB"]
 
 FLEXTEXT = """<?xml version="1.0" encoding="utf-8"?>
 <document><interlinear-text><paragraphs><paragraph><phrases><phrase>

@@ -27,8 +27,8 @@ def test_a_missing_module_fails_it_by_name(tmp_path):
     assert "FAILED" in verdict and "regex" in verdict
 
 
-def test_a_format_without_a_specimen_fails_it(monkeypatch, tmp_path):
-    monkeypatch.setitem(FORMATS, "toolbox", replace(FORMATS["text"], name="toolbox"))
+def test_a_format_without_a_sample_fails_it(monkeypatch, tmp_path):
+    monkeypatch.setitem(FORMATS, "toolbox", replace(FORMATS["text"], name="toolbox", sample=None))
     with pytest.raises(Failed, match="no file in the format toolbox"):
         list(formats.steps(tmp_path))
 

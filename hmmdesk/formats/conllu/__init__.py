@@ -1,1 +1,34 @@
 """CoNLL-U, CoNLL-U Plus and CoNLL-X."""
+
+from hmmdesk.formats.conllu import read, sniff, values, write
+from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.format import Format, LossRules
+from hmmdesk.formats.core.rewriting.rewriter import Rewriter, TextFileRewriter
+from hmmdesk.translation import tr
+
+
+def _rewriter(document: Document, trial: bool) -> Rewriter:
+    from hmmdesk.formats.conllu.rewrite import ConlluRewriter
+
+    return TextFileRewriter(ConlluRewriter, document, trial)
+
+
+FORMAT = Format(
+    "conllu",
+    write.TITLE,
+    (".conllu", ".conllup", ".conll", ".conllx"),
+    read.read,
+    sniff=sniff.sniff,
+    values=values.values,
+    patch=write.patch,
+    rewriter=_rewriter,
+    render=write.render,
+    join=write.join,
+    losses=LossRules(
+        only_in_source=lambda _: tr(
+            "comments, ranges, empty nodes and other columns (lemmas, features, dependencies)"
+        ),
+        in_new_file=write.losses_in_new_file,
+        keeps_spacing=True,
+    ),
+)

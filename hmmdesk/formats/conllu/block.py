@@ -4,9 +4,10 @@ import re
 from dataclasses import dataclass, field
 
 from hmmdesk.formats.conllu.read import EMPTY_NODE, RANGE
+from hmmdesk.formats.core.encoding import decoded
 from hmmdesk.formats.core.rewriting.dependencies import ROOT, Edge
 from hmmdesk.formats.core.rewriting.passages import SentenceRun
-from hmmdesk.formats.core.rewriting.replacement import Obstacle, decoded, lost_in_joining, quoted
+from hmmdesk.formats.core.rewriting.replacement import Obstacle, lost_in_joining, quoted
 from hmmdesk.translation import tr
 
 Cells = dict[str, str]

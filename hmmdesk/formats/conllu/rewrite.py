@@ -1,49 +1,27 @@
 """Rewriting sentences of CoNLL-U, CoNLL-U Plus and CoNLL-X."""
 
-import re
 import unicodedata
 
 from hmmdesk.formats.conllu.block import Cells, ConlluBlock, parse
 from hmmdesk.formats.conllu.nodes import Nodes
-from hmmdesk.formats.conllu.read import STANDARD, declared_columns
-from hmmdesk.formats.conllu.surface_text import SurfaceToken, comments_of, sentence_ids, tokens_of
+from hmmdesk.formats.conllu.read import STANDARD
+from hmmdesk.formats.conllu.surface_text import SurfaceToken, comments_of, tokens_of
+from hmmdesk.formats.conllu.values import column_names
 from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.rewriting.comments import sentence_ids
 from hmmdesk.formats.core.rewriting.dependencies import rewritten_tree
-from hmmdesk.formats.core.rewriting.passages import EditedPassage, WordChange
+from hmmdesk.formats.core.rewriting.passages import EditedPassage, WordChange, joined_like
 from hmmdesk.formats.core.rewriting.replacement import (
     Obstacle,
-    Replacement,
+    SpanReplacement,
     check_spaceless,
     line_end,
     misread,
 )
-from hmmdesk.formats.core.spans import LINE_START
-from hmmdesk.formats.tables.rewriting.new_rows import joined_like
 from hmmdesk.translation import tr
 
-_ONLY_IN_U = re.compile(rb"SpaceAfter=|%b(?:#|\d+[-.]\d+\s)" % LINE_START)
-_PROJECTIVE_HEAD = re.compile(LINE_START + rb"\d+(?:(?:\t[^\t\r\n]*){7}\t|(?: +\S+){7} +)\d+\s")
 _SPACING = ("SpaceAfter=", "SpacesAfter=")
 _NO_SPACE = "SpaceAfter=No"
-
-
-def _is_conllx(document: Document, body: bytes) -> bool:
-    """Whether the last two columns are PHEAD and PDEPREL, and there can be no ranges."""
-    head = body[:200_000]
-    if declared_columns(body) is not STANDARD or b"SpaceAfter=" in head:
-        return False
-    if _PROJECTIVE_HEAD.search(head):
-        return True
-    return not document.name.lower().endswith(".conllu") and not _ONLY_IN_U.search(head)
-
-
-def column_names(document: Document, body: bytes) -> tuple[list[str], str, str]:
-    """Those of all the columns, of the words' and of the tags'."""
-    options = document.source.options
-    renamed = {"deps": "phead", "misc": "pdeprel"} if _is_conllx(document, body) else {}
-    given = [*declared_columns(body), options.word_column or "form", options.column or ""]
-    *names, word, tag = (renamed.get(name, name) for name in given)
-    return names, word, tag
 
 
 class ConlluRewriter:
@@ -56,7 +34,7 @@ class ConlluRewriter:
         self._ids = sentence_ids(body, trial)
         self._composes = not self._conllx and (options.encoding or "").startswith("utf")
 
-    def rewrite(self, passage: EditedPassage) -> Replacement:
+    def rewrite(self, passage: EditedPassage) -> SpanReplacement:
         old = passage.old
         extents = self._source.extents[old.sentence_span]
         start, end = int(extents[0, 0]), int(extents[-1, 1])
@@ -83,7 +61,7 @@ class ConlluRewriter:
         tokens = tokens_of(passage, block, forms, "id" in self._names and not self._conllx)
         comments = comments_of(passage, block, tokens, self._ids.suffixed)
 
-        replacement, eol = Replacement(start, end), line_end(self._body, start)
+        replacement, eol = SpanReplacement(start, end), line_end(self._body, start)
 
         def add_empty_nodes(sentence: int, after: int) -> None:
             for node in nodes.empty_after.get((sentence, after), ()):
@@ -192,7 +170,7 @@ class ConlluRewriter:
         return cells
 
     def _add_word(
-        self, replacement: Replacement, cells: Cells, donor: int | None, eol: str
+        self, replacement: SpanReplacement, cells: Cells, donor: int | None, eol: str
     ) -> None:
         values = list(cells.values())
         column = self._names.index(self._tag) if self._tag else len(self._names)

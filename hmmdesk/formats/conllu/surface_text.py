@@ -5,13 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from hmmdesk.formats.conllu.block import Cells, ConlluBlock
+from hmmdesk.formats.core.rewriting.comments import ID, TEXT
 from hmmdesk.formats.core.rewriting.passages import EditedPassage
-from hmmdesk.formats.core.rewriting.replacement import decoded, lost_in_joining
-from hmmdesk.formats.core.rewriting.unused_ids import UnusedIds
+from hmmdesk.formats.core.rewriting.replacement import lost_in_joining
 
-TEXT = re.compile(r"(# *text *= *)(.*)")
-ID = re.compile(r"(# *sent_id *= *)(\S*).*")
-_ANY_ID = re.compile(rb"sent_id *= *(\S+)")
 _PARALLEL = re.compile(r"# *(parallel_id *=.*)")
 _OPENER = re.compile(r"# *new(doc|par)\b")
 
@@ -24,10 +21,6 @@ class SurfaceToken:
     form: str
     cells: Cells | None = None
     """The source's row for the range, if it had one."""
-
-
-def sentence_ids(body: bytes, trial: bool) -> UnusedIds:
-    return UnusedIds(lambda: (decoded(match[1]) for match in _ANY_ID.finditer(body)), trial)
 
 
 def tokens_of(

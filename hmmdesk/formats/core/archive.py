@@ -80,6 +80,10 @@ class Archive:
         usual = (part for part in ("xl/workbook.xml", "word/document.xml") if part in self.parts)
         return next((path for kind, path in links if kind == "officeDocument"), next(usual, ""))
 
+    def media_type(self) -> bytes:
+        """What an OpenDocument file says that it is."""
+        return self.read("mimetype") if "mimetype" in self.parts else b""
+
     def with_parts(
         self, changes: Mapping[str, bytes | bytearray | None], progress: Progress
     ) -> bytes:
@@ -103,3 +107,7 @@ def pack(entries: Iterable[tuple[zipfile.ZipInfo, bytes | bytearray]], progress:
                     progress(1)
                     file.write(data[start : start + _PIECE])
     return packed.getvalue()
+
+
+def is_packed(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))

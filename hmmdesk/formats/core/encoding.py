@@ -299,3 +299,12 @@ def _report_strays(text: DecodedText, name: str, strays: int, good: int, first: 
         ),
         line,
     )
+
+
+def decoded(raw: bytes) -> str:
+    """Stray bytes survive the way there and back."""
+    return raw.decode("utf-8", "surrogateescape")
+
+
+def encoded(text: str) -> bytes:
+    return text.encode("utf-8", "surrogateescape")

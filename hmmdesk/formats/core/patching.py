@@ -19,6 +19,7 @@ from hmmdesk.progress import Progress, count_in_runs, runs
 from hmmdesk.translation import tr
 
 Tags = Sequence[str | None]
+Patch = Callable[[Document, Tags, Progress], bytes]
 
 
 def changed_words(document: Document, tags: Tags) -> Offsets:
@@ -28,6 +29,14 @@ def changed_words(document: Document, tags: Tags) -> Offsets:
 
 def source_text(document: Document) -> DecodedText:
     return transcode(document.source.data, document.source.options.encoding or "utf-8")
+
+
+def first_sentence_bytes(document: Document) -> bytes:
+    """As `source_text` has them, without decoding the rest."""
+    source = document.source
+    start, end = source.extents[0].tolist()
+    # No encoding takes more than four times the bytes of UTF-8.
+    return transcode(source.data[: 4 * end + 4], source.options.encoding or "utf-8").body[start:end]
 
 
 class Unwritable(FileError):

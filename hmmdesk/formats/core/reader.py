@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
+from typing import Protocol
 
 import numpy as np
 
@@ -47,6 +48,14 @@ class Found:
     """Set where the file turns out to be of another format than the reader's own."""
 
 
+class Dispatcher(Protocol):
+    """The way back to all formats, for a container to have the text in it read."""
+
+    def detect(self, reading: "Reading") -> str: ...
+
+    def read(self, reading: "Reading", format: str) -> Found: ...
+
+
 @dataclass(eq=False)
 class Reading:
     """One file on its way to being a document."""
@@ -56,6 +65,8 @@ class Reading:
     options: ReadOptions
     known_words: Collection[str]
     overall: Progress
+    dispatcher: Dispatcher | None = None
+    """A format that only tries its own reader out needs none."""
     notices: list[Notice] = field(default_factory=list)
     separator: str | None = None
     """The delimiter of a CSV file, as detection found it."""
@@ -73,6 +84,14 @@ class Reading:
     @property
     def body(self) -> bytes:
         return self.text.body
+
+    def detect(self) -> str:
+        assert self.dispatcher is not None
+        return self.dispatcher.detect(self)
+
+    def read_as(self, format: str) -> Found:
+        assert self.dispatcher is not None
+        return self.dispatcher.read(self, format)
 
     def progress(self, share: float) -> None:
         self.overall(0.1 + 0.85 * share)

@@ -11,7 +11,7 @@ from hmmdesk.progress import Progress, unwatched
 
 Offsets = NDArray[np.int64]
 Mask = NDArray[np.bool_]
-Item = TypeVar("Item")
+Given = TypeVar("Given")
 Value = TypeVar("Value")
 Scalar = TypeVar("Scalar", bound=np.generic)
 
@@ -27,18 +27,18 @@ _GATHERED = 1 << 22
 _UNSAFE = dict.fromkeys([0, 127, *range(0xD800, 0xE000)], "\ufffd") | dict.fromkeys(b"\t\n\r", " ")
 
 
-class Memo(dict[Item, Value]):
+class Memo(dict[Given, Value]):
     """Converts each distinct value once, and hands out the same object for it afterwards."""
 
-    def __init__(self, convert: Callable[[Item], Value]) -> None:
+    def __init__(self, convert: Callable[[Given], Value]) -> None:
         self._convert = convert
 
-    def __missing__(self, key: Item) -> Value:
+    def __missing__(self, key: Given) -> Value:
         value = self[key] = self._convert(key)
         return value
 
 
-def mapped(convert: Callable[[Item], Value], items: Sequence[Item]) -> list[Value]:
+def mapped(convert: Callable[[Given], Value], items: Sequence[Given]) -> list[Value]:
     """`list(map(...))` in batches: with a built-in function, that never lets another thread run."""
     values: list[Value] = []
     for first in range(0, len(items), BATCH):
@@ -151,7 +151,7 @@ def _decode(body: bytes, starts: Offsets, ends: Offsets) -> list[str]:
 
 
 def mapped_array(
-    convert: Callable[[Item], int], items: Sequence[Item], dtype: type[Scalar]
+    convert: Callable[[Given], int], items: Sequence[Given], dtype: type[Scalar]
 ) -> NDArray[Scalar]:
     """As `mapped`, for numbers."""
     values = np.empty(len(items), dtype)
@@ -165,3 +165,7 @@ def mapped_array(
 def present(values: Sequence[object]) -> Mask:
     """Which of the values are neither empty nor `None`."""
     return mapped_array(bool, values, np.bool_)
+
+
+def edges_of(lengths: NDArray[np.int32]) -> Offsets:
+    return np.append(0, np.cumsum(lengths, dtype=np.int64))

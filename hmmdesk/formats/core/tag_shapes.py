@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
+import regex
+
 UNIVERSAL = frozenset(
     "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
 )
@@ -17,6 +19,8 @@ _FAMILIAR = frozenset(tag.lower() for tag in UNIVERSAL) | frozenset(
 )
 _LETTERS = re.compile(r"[A-Za-z]+")
 _CODE = re.compile(r"[-$*(]?[A-Z][!-~]{0,39}")
+SEPARATORS = "/_|#\\"
+"""What may stand between a word and its tag in running text."""
 
 
 def is_familiar(tag: str) -> bool:
@@ -40,3 +44,23 @@ def tag_likeness(values: Iterable[str]) -> float:
             total += count
             score += count * (1 if is_familiar(value) else 0.8 if is_code(value) else 0)
     return score / total if total else 0
+
+
+def likeliest_separator(tokens: list[str]) -> tuple[str, list[str]]:
+    """The separator, and what follows it in the tokens that have it."""
+    tails = {
+        mark: [token.rpartition(mark)[2] for token in tokens if mark in token[1:]]
+        for mark in SEPARATORS
+    }
+    best = max(SEPARATORS, key=lambda mark: len(tails[mark]) * (1 + tag_likeness(tails[mark]) / 4))
+    if best == "_":
+        # Where every token has two of the marks, the underscore is the one inside the tags.
+        best = next((m for m in "/\\" if len(tails[m]) >= 0.9 * len(tails["_"]) > 0), best)
+    return best, tails[best]
+
+
+def mentions_tags(text: str) -> bool:
+    """Whether tags abound in a text whose layout is none that is read."""
+    words = regex.findall(r"[\p{L}\p{M}]+", text)
+    tags = sum(word.isupper() and len(word) > 1 and is_familiar(word) for word in words)
+    return tags > max(2, len(words) / 6)

@@ -23,6 +23,11 @@ ATTRIBUTE = re.compile(rb"""\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
 _PIECE = 1 << 17
 _STRAY = re.compile("[\udc80-\udcff]")
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
+TAG = re.compile(
+    rb"""<!--.*?-->|<!\[CDATA\[.*?]]>|<(/?)([A-Za-z_][\w:.-]*)((?:"[^"<]*"|'[^'<]*'|[^<>])*?)(/?)>""",
+    re.DOTALL,
+)
+"""A slash, a name, attributes and a slash. All are `None` for a comment."""
 
 
 class Visitor(Protocol):

@@ -1,1 +1,41 @@
 """CSV and TSV."""
+
+from functools import partial
+
+from hmmdesk.formats.core.format import Format, LossRules
+from hmmdesk.formats.delimited import read, rewrite, sniff, write
+from hmmdesk.formats.tables.rewriting import table_rewriter
+from hmmdesk.formats.tables.values import further_columns, table_values
+from hmmdesk.translation import tr
+
+_LOSSES = LossRules(
+    only_in_source=further_columns,
+    in_new_file=write.losses_in_new_file,
+    in_place=write.losses_in_place,
+)
+CSV = Format(
+    "csv",
+    tr("CSV"),
+    (".csv",),
+    read.read_csv,
+    sniff=sniff.sniff_csv,
+    values=partial(table_values, rewrite.CsvDialect),
+    patch=write.patch,
+    rewriter=partial(table_rewriter, rewrite.CsvDialect),
+    render=write.render_csv,
+    concatenate=write.concatenate_csv,
+    losses=_LOSSES,
+)
+TSV = Format(
+    "tsv",
+    tr("TSV"),
+    (".tsv", ".tab"),
+    read.read_tsv,
+    sniff=sniff.sniff_tsv,
+    values=partial(table_values, rewrite.TsvDialect),
+    patch=write.patch,
+    rewriter=partial(table_rewriter, rewrite.TsvDialect),
+    render=write.render_tsv,
+    concatenate=write.concatenate_tsv,
+    losses=_LOSSES,
+)

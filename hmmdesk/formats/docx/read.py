@@ -2,17 +2,21 @@
 
 from dataclasses import replace
 
-from hmmdesk.formats import columns
 from hmmdesk.formats.core.archive import Archive
 from hmmdesk.formats.core.reader import Found, Reading
-from hmmdesk.formats.delimited import read as delimited
-from hmmdesk.formats.detection import detect
+from hmmdesk.formats.core.sniffing import DECLARED, Claim, FileHead
 from hmmdesk.formats.docx.body_text import body_text
-from hmmdesk.formats.inline import read as inline
 from hmmdesk.formats.plain_text.read import read_running_text
 from hmmdesk.translation import tr
 
-_TAGGED = {"inline": inline.read, "columns": columns.read, "tsv": delimited.read_tsv}
+_TAGGED = ("inline", "columns", "tsv")
+"""What people type into a text, or into a table of it."""
+
+
+def sniff(head: FileHead) -> Claim | None:
+    main, media_type = head.archive.main_part(), head.archive.media_type()
+    is_text = main.startswith("word/") or media_type.endswith(b"opendocument.text")
+    return DECLARED if is_text else None
 
 
 def read(reading: Reading) -> Found:
@@ -25,12 +29,12 @@ def read(reading: Reading) -> Found:
         options=replace(reading.options, encoding="utf-8"),
         notices=[],
     )
-    format = detect(inner) if text.strip() and reading.options.format != "text" else "text"
+    format = inner.detect() if text.strip() and reading.options.format != "text" else "text"
     if format not in _TAGGED or inner.notices:
         return read_running_text(reading, text, "paragraphs")
     reading.note(
         tr("it holds tagged text. To read it as prose instead, choose that (--from text).")
     )
-    found = _TAGGED[format](inner)
+    found = inner.read_as(format)
     reading.notices += inner.notices
     return found

@@ -8,6 +8,7 @@ import numpy as np
 
 from hmmdesk.formats.core.document import ChoiceNeeded, ColumnChoice
 from hmmdesk.formats.core.reader import Found, Reading, choice
+from hmmdesk.formats.core.sniffing import DECLARED, Claim, FileHead
 from hmmdesk.formats.core.spans import clean_tag
 from hmmdesk.formats.core.xml import tree
 from hmmdesk.formats.elan.tiers import Annotation, Tier, read_tiers
@@ -48,6 +49,10 @@ class _Sentence:
     words: list[str]
     tags: list[str | None]
     element_span: tuple[int, int]
+
+
+def sniff(head: FileHead) -> Claim | None:
+    return DECLARED if head.root == "annotation_document" else None
 
 
 def read(reading: Reading) -> Found:

@@ -3,23 +3,23 @@
 A locator is a span and what lies there: an item's text, the end of an empty item, or no item.
 """
 
-import re
 from collections import Counter
 
 import numpy as np
 
 from hmmdesk.formats.core.document import ChoiceNeeded, Document
-from hmmdesk.formats.core.patching import Tags, changed_words, source_text, splice
+from hmmdesk.formats.core.patching import source_text
 from hmmdesk.formats.core.reader import Found, Reading, choice
-from hmmdesk.formats.core.spans import Mask, Memo, clean_tag, clean_word
-from hmmdesk.formats.core.xml import START_TAG, Element, escape, spell_tag, tree
+from hmmdesk.formats.core.sniffing import DECLARED, Claim, FileHead
+from hmmdesk.formats.core.spans import clean_tag, clean_word
+from hmmdesk.formats.core.values import Fields, WordValues, by_sentence
+from hmmdesk.formats.core.xml import START_TAG, TAG, Element, tree
 from hmmdesk.formats.plain_text.read import read_running_text
-from hmmdesk.progress import Progress
+from hmmdesk.progress import unwatched
 from hmmdesk.translation import tr
 
-_IN_ITEM, _EMPTY_ITEM, _NO_ITEM = range(3)
+IN_ITEM, EMPTY_ITEM, NO_ITEM = range(3)
 _OPENING = "([{«“‘¿¡"
-_WORD_OR_PUNCTUATION = re.compile(rb"""<word[\s>]|(<item\s[^>]*type\s*=\s*["']punct["'])""")
 
 
 def item_of(word: Element, key: str) -> Element | None:
@@ -41,6 +41,10 @@ def form_of(word: Element, key: str) -> str:
         or _value(word, "punct")
         or "".join(_value(morph, "txt").strip("-=") for morph in word.find("morph"))
     )
+
+
+def sniff(head: FileHead) -> Claim | None:
+    return DECLARED if head.root and "<interlinear-text" in head.text else None
 
 
 def read(reading: Reading) -> Found:
@@ -127,43 +131,40 @@ def locate(body: bytes, word: Element, key: str) -> tuple[int, int, int]:
     item = item_of(word, key)
     if item is None:
         end = word.start + len(body[word.start : word.end].rstrip())
-        return end, end, _NO_ITEM
+        return end, end, NO_ITEM
     opening = START_TAG.match(body, item.start)
     close = body.index(b">", opening.end() if opening else item.start)
     if body[close - 1] == ord("/"):
-        return close - 1, close + 1, _EMPTY_ITEM
-    return close + 1, item.end, _IN_ITEM
+        return close - 1, close + 1, EMPTY_ITEM
+    return close + 1, item.end, IN_ITEM
 
 
-def _language(body: bytes, kind: str) -> str:
-    """That of the items of this kind, else that of the glosses."""
-    for name in (kind, "gls"):
-        item = re.search(rb"""<item [^>]*type=["']%b["'][^>]*>""" % re.escape(name.encode()), body)
-        if item and (language := re.search(rb"""lang=["']([\w-]+)""", item[0])):
-            return language[1].decode()
-    return "en"
+def phrase_of(content: bytes, key: str) -> tuple[Element, list[Element]]:
+    """From a sentence's extent, which lacks the end tag: the phrase, and the words that count."""
+    name = next(TAG.finditer(content))[2]
+    phrase = tree("", content + b"</%b>" % name, unwatched)
+    words = (word for group in phrase.named("words") for word in group.named("word"))
+    return phrase, [word for word in words if form_of(word, key)]
 
 
-def punctuation(document: Document) -> Mask:
-    """(words,): those that FLEx holds as punctuation. Its importer drops any other item on them."""
-    found = _WORD_OR_PUNCTUATION.finditer(source_text(document).body)
-    starts, is_item = np.array([(one.start(), one[1] is not None) for one in found]).T
-    words = starts[is_item == 0]
-    marked = np.zeros(len(words) + 1, np.bool_)
-    marked[words.searchsorted(starts[is_item == 1])] = True
-    return np.asarray(marked[words.searchsorted(document.source.locators[:, 0])])
+def values(document: Document) -> WordValues:
+    source, body = document.source, source_text(document).body
+    own = (source.options.word_column or "txt", source.options.column, "punct")
 
+    def items(element: Element) -> Fields:
+        named = ((item.get("type"), item.get("lang"), item.text) for item in element.named("item"))
+        return {f"{kind}:{language}": text for kind, language, text in named}
 
-def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
-    text = source_text(document)
-    kind, _, language = escape(document.source.options.column or "pos").partition(":")
-    opening = f'<item type="{kind}" lang="{language or _language(text.body, kind)}">'
-    frames = {_IN_ITEM: ("", ""), _EMPTY_ITEM: (">", "</item>"), _NO_ITEM: (opening, "</item>")}
-    spelled = Memo[str | None, str](lambda tag: spell_tag(document, tag, quotes=False))
-    changed = changed_words(document, tags)
-    cleared = np.array([tags[index] is None for index in changed.tolist()], np.bool_)
-    changed = changed[cleared | ~punctuation(document)[changed]]
-    starts, ends, places = document.source.locators[changed].T
-    pairs = zip(changed.tolist(), places.tolist(), strict=True)
-    texts = [spelled[tags[index]].join(frames[place]) for index, place in pairs]
-    return splice(document, text, starts, ends, texts, progress)
+    def fields(word: Element) -> Fields:
+        found = {k: v for k, v in items(word).items() if {k, k.partition(":")[0]}.isdisjoint(own)}
+        morphs = list(map(items, word.find("morph")))
+        for key in dict.fromkeys(key for morph in morphs for key in morph):
+            found[f"morph {key}"] = " ".join(morph.get(key, "_") for morph in morphs)
+        return found
+
+    def parse(sentence: int, _: int) -> list[Fields]:
+        start, end = source.extents[sentence].tolist()
+        words = phrase_of(body[start:end], own[0])[1]
+        return list(map(fields, words)) if len(words) == document.lengths[sentence] else []
+
+    return by_sentence(document, parse)

@@ -3,32 +3,16 @@
 import re
 
 from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.encoding import decoded, encoded
 from hmmdesk.formats.core.rewriting.dependencies import donors_of
 from hmmdesk.formats.core.rewriting.passages import EditedPassage
-from hmmdesk.formats.core.rewriting.replacement import (
-    Obstacle,
-    Replacement,
-    decoded,
-    encoded,
-    irregular,
-    quoted,
-)
+from hmmdesk.formats.core.rewriting.replacement import Obstacle, SpanReplacement, irregular, quoted
 from hmmdesk.formats.core.rewriting.running_text import rewritten_texts
-from hmmdesk.formats.core.rewriting.sentence_elements import TAG
-from hmmdesk.formats.core.xml import Element, spell_text, tree
-from hmmdesk.formats.flextext.read import form_of, item_of, locate
-from hmmdesk.progress import unwatched
+from hmmdesk.formats.core.xml import TAG, Element, spell_text
+from hmmdesk.formats.flextext.read import form_of, item_of, locate, phrase_of
 from hmmdesk.translation import tr
 
 _GUID = re.compile(r"""\A(<[^<>]*?)\s+guid\s*=\s*["'][^"']*["']""")
-
-
-def phrase_of(content: bytes, key: str) -> tuple[Element, list[Element]]:
-    """From a sentence's extent, which lacks the end tag: the phrase, and the words that count."""
-    name = next(TAG.finditer(content))[2]
-    phrase = tree("", content + b"</%b>" % name, unwatched)
-    words = (word for group in phrase.named("words") for word in group.named("word"))
-    return phrase, [word for word in words if form_of(word, key)]
 
 
 class FlexRewriter:
@@ -37,7 +21,7 @@ class FlexRewriter:
         options = document.source.options
         self._word, self._tag = options.word_column or "txt", options.column or "pos"
 
-    def rewrite(self, passage: EditedPassage) -> Replacement:
+    def rewrite(self, passage: EditedPassage) -> SpanReplacement:
         if not passage.same_bounds:
             raise Obstacle(
                 tr("FLEx keeps translations and times by phrase, so phrases must stay whole.")
@@ -68,7 +52,7 @@ class FlexRewriter:
             splices.append((first.start, content.index(b">", last.end) + 1, indent.join(parts)))
         for first_byte, last_byte, new in sorted(splices, reverse=True):
             content = content[:first_byte] + new + content[last_byte:]
-        replacement = Replacement(start, end)
+        replacement = SpanReplacement(start, end)
         replacement.add(decoded(content))
         replacement.close_sentence(start)
         for donor, element in zip(donors, phrase_of(content, self._word)[1], strict=True):

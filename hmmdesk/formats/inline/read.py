@@ -1,12 +1,12 @@
-"""Running text with a tag on each word: `word/TAG`, `word_TAG`."""
+"""Reading text with a tag on each word: `word/TAG`, `word_TAG`."""
 
 import re
-from collections import Counter
 
 import numpy as np
 
 from hmmdesk.formats.core.document import Document
-from hmmdesk.formats.core.patching import Tags, changed_words, check_tag, patch_cells, refusal
+from hmmdesk.formats.core.encoding import decoded
+from hmmdesk.formats.core.patching import source_text
 from hmmdesk.formats.core.reader import Found, Reading, opens_after, skipped
 from hmmdesk.formats.core.sentence_breaks import BLOCK_ELEMENTS, SENTENCE_ELEMENTS, is_final
 from hmmdesk.formats.core.spans import (
@@ -20,10 +20,10 @@ from hmmdesk.formats.core.spans import (
     runs,
     trim,
 )
-from hmmdesk.formats.core.tag_shapes import tag_likeness
-from hmmdesk.formats.core.writer import ExportJob, Sentence
-from hmmdesk.formats.inline.tagged_tokens import SEPARATORS, TaggedToken, TokenReader
-from hmmdesk.progress import Progress, count_in_runs, stage
+from hmmdesk.formats.core.tag_shapes import SEPARATORS, likeliest_separator
+from hmmdesk.formats.core.values import Fields, WordValues, named_values
+from hmmdesk.formats.inline.tagged_tokens import TaggedToken, TokenReader
+from hmmdesk.progress import Progress
 from hmmdesk.translation import tr
 
 _SPACES = b" \t\n\r\v\f"
@@ -62,19 +62,6 @@ def bare_text(body: bytes) -> tuple[bytes, list[int], list[int]]:
             text[match.start() : match.end()] = b" " * len(match[0])
             others.append(match.start())
     return bytes(text), sentences, others
-
-
-def likeliest_separator(tokens: list[str]) -> tuple[str, list[str]]:
-    """The separator, and what follows it in the tokens that have it."""
-    tails = {
-        mark: [token.rpartition(mark)[2] for token in tokens if mark in token[1:]]
-        for mark in SEPARATORS
-    }
-    best = max(SEPARATORS, key=lambda mark: len(tails[mark]) * (1 + tag_likeness(tails[mark]) / 4))
-    if best == "_":
-        # Where every token has two of the marks, the underscore is the one inside the tags.
-        best = next((m for m in "/\\" if len(tails[m]) >= 0.9 * len(tails["_"]) > 0), best)
-    return best, tails[best]
 
 
 def read(reading: Reading) -> Found:
@@ -199,47 +186,16 @@ def _by_lines(words: list[str], lines: Offsets, widths: Offsets) -> tuple[Mask, 
     return steps > 0, count > 1
 
 
-def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
-    options = document.source.options
-    risky = []
+def values(document: Document) -> WordValues:
+    source, body = document.source, source_text(document).body
+    options = source.options
+    own = [int(number) - 1 for number in (options.word_column, options.column) if number]
 
-    def spell(tag: str | None) -> str:
-        check_tag(document.name, tag, spaces=False)
-        if tag and not {options.separator, "]", "<", "\\"}.isdisjoint(tag):
-            risky.append(tag)
-        return tag or ""
+    def fields(word: int) -> Fields:
+        tag = int(source.locators[word, 0])
+        before, after = decoded(body[max(0, tag - 400) : tag]), decoded(body[tag : tag + 400])
+        token = re.split(r"\s", before)[-1] + re.split(r"\s", after)[0]
+        values = token.split(options.separator or "/")
+        return named_values([str(at + 1) for at in range(len(values))], values, own) if own else {}
 
-    data = patch_cells(document, tags, spell, stage(progress, 0, 0.5))
-    if risky:
-        # Whether `a_N_SING` is `a` or `a_N` depends on the rest of the file.
-        again = read(Reading(data, document.name, options, (), stage(progress, 0.5, 1)))
-        if again.words != document.words or again.tags != list(tags):
-            misread = Counter(
-                tags[at]
-                for at in changed_words(document, tags).tolist()
-                if again.tags[at : at + 1] != [tags[at]]
-            )
-            culprit = next((tag for tag in risky if tag in misread), risky[0])
-            raise refusal(document.name, culprit, tr("it could not be told apart from its word"))
-    return data
-
-
-def spell_word(word: str) -> str:
-    return "_".join(word.split())
-
-
-def render(export: ExportJob) -> bytes:
-    forms = Memo(spell_word)
-
-    def spell(sentence: Sentence) -> str:
-        pairs = zip(sentence.words, sentence.tags, strict=True)
-        return " ".join([f"{forms[word]}/{tag or ''}" for word, tag in pairs]) + "\n"
-
-    export.check_tags(spaces=False)
-    for document, tags in export.parts:
-        for tag in count_in_runs(tags):
-            if tag and "/" in tag:
-                raise refusal(
-                    document.name, tag, tr("the / in it would be taken for the separator")
-                )
-    return export.join(spell)
+    return fields

@@ -7,14 +7,13 @@ from itertools import pairwise
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.encoding import decoded, encoded
 from hmmdesk.formats.core.reader import Reading
 from hmmdesk.formats.core.rewriting.dependencies import donors_of
 from hmmdesk.formats.core.rewriting.passages import EditedPassage, SentenceRun, sample_of
 from hmmdesk.formats.core.rewriting.replacement import (
-    Replacement,
+    SpanReplacement,
     check_spaceless,
-    decoded,
-    encoded,
     irregular,
     line_end,
     lost_in_joining,
@@ -23,7 +22,7 @@ from hmmdesk.formats.core.rewriting.replacement import (
 )
 from hmmdesk.formats.core.rewriting.sentence_elements import SentenceElements
 from hmmdesk.formats.core.sentence_breaks import SENTENCE_ELEMENTS
-from hmmdesk.formats.inline import read
+from hmmdesk.formats.inline.read import bare_text, read
 from hmmdesk.progress import unwatched
 
 _NOT_ALWAYS_A_WORD = re.compile(r"[<>\[\]\\#*]|=====|(?i:eos|bos)$|\d-\d+-\d+-\d")
@@ -62,7 +61,7 @@ class InlineRewriter:
             usual = outer.most_common(1)[0][0]
             plain = _MARKERS.fullmatch(usual) and inner.keys().isdisjoint(outer)
             self._break = usual if plain else None
-        marks = read.bare_text(self._head)[1]
+        marks = bare_text(self._head)[1]
         self._elements = SentenceElements(body, SENTENCE_ELEMENTS, trial) if marks else None
 
     def _text(self, start: int, end: int) -> str:
@@ -88,10 +87,10 @@ class InlineRewriter:
             floor = end
         return tokens
 
-    def rewrite(self, passage: EditedPassage) -> Replacement:
+    def rewrite(self, passage: EditedPassage) -> SpanReplacement:
         new, tokens = passage.new, self._tokens(passage.old)
         extents = self._document.source.extents[passage.old.sentence_span]
-        replacement = Replacement(int(extents[0, 0]), max(int(extents[-1, 1]), tokens[-1].end))
+        replacement = SpanReplacement(int(extents[0, 0]), max(int(extents[-1, 1]), tokens[-1].end))
         donors = donors_of(passage)
         opened = replacement.start
         replacement.add(self._text(replacement.start, tokens[0].start))
@@ -125,7 +124,7 @@ class InlineRewriter:
         return replacement
 
     def _add_token(
-        self, replacement: Replacement, word: str, model: _Token, donor: int | None
+        self, replacement: SpanReplacement, word: str, model: _Token, donor: int | None
     ) -> None:
         check_spaceless(word)
         form = word.replace("/", "\\/") if self._escapes else word
@@ -178,7 +177,7 @@ class InlineRewriter:
             raise irregular(gap)
         return self._break
 
-    def _check(self, passage: EditedPassage, replacement: Replacement) -> None:
+    def _check(self, passage: EditedPassage, replacement: SpanReplacement) -> None:
         """How a token is read depends on the rest of the file, so doubtful ones are tried."""
         words = passage.new.words
         changed = [word for at, word in enumerate(words) if not passage.untouched(at)]
@@ -187,7 +186,7 @@ class InlineRewriter:
             data = self._head + b"\n" + replacement.body
             options = replace(self._options, encoding="utf-8")
             try:
-                found = read.read(Reading(data, "", options, (), unwatched)).words
+                found = read(Reading(data, "", options, (), unwatched)).words
             except FileError:
                 found = []
             if found[self._head_words :] != words:

@@ -11,7 +11,6 @@ from hmmdesk.formats.core.tag_shapes import is_code, is_familiar
 from hmmdesk.formats.tables import roles
 from hmmdesk.formats.tables.column_sample import ColumnSample
 
-SEPARATORS = "/_|#\\"
 _GROUP_END = re.compile(rb"(?<=\w)\]/?[A-Za-z]{0,4}$")
 _NOT_TAGGED = re.compile(rb"\d+(/\d+)+|[a-z]+://[^/]*")
 

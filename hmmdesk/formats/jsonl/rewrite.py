@@ -2,22 +2,20 @@
 
 import json
 import re
-from dataclasses import dataclass
-from typing import Any
 
 from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.encoding import decoded
 from hmmdesk.formats.core.rewriting.passages import EditedPassage
 from hmmdesk.formats.core.rewriting.replacement import (
     Obstacle,
-    Replacement,
-    decoded,
+    SpanReplacement,
     irregular,
     line_end,
     quoted,
 )
 from hmmdesk.formats.core.rewriting.running_text import rewritten_texts
 from hmmdesk.formats.core.rewriting.unused_ids import UnusedIds
-from hmmdesk.formats.jsonl.read import fields_of, values_in
+from hmmdesk.formats.jsonl.objects import JsonObject, is_array, object_of, shown
 from hmmdesk.formats.tables.rewriting.new_rows import NewRow, rewritten_rows
 from hmmdesk.formats.tables.rewriting.table_layout import layout_of
 from hmmdesk.formats.tables.roles import Roles
@@ -25,44 +23,6 @@ from hmmdesk.translation import tr
 
 _ID = re.compile(r"(?:sent(?:ence)?_?)?(?:id|idx|index|no|num|number)|g?uid")
 _IDS = re.compile(rb'"(?:%b)"\s*:\s*"?([^",}\s]*)' % _ID.pattern.encode(), re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class JsonObject:
-    text: str
-    fields: dict[str, tuple[Any, int, int]]
-
-    def get(self, key: str) -> Any:
-        return self.fields[key][0] if key in self.fields else None
-
-    def items(self, key: str) -> list[tuple[Any, int, int]]:
-        return list(values_in(self.text, self.fields[key][1])) if self.get(key) else []
-
-    def listing(self, key: str, items: list[str]) -> str:
-        """A list that is laid out as this field's is."""
-        _, start, end = self.fields[key]
-        old = self.items(key)
-        lead = self.text[start + 1 : old[0][1]] if old else ""
-        gap = "," + (lead if "\n" in lead or "\r" in lead else " " * ('": ' in self.text))
-        gap = self.text[old[0][2] : old[1][1]] if len(old) > 1 else gap
-        return f"[{lead}{gap.join(items)}{self.text[old[-1][2] : end] if old else ']'}"
-
-    def with_fields(self, changes: dict[str, str]) -> str:
-        text = self.text
-        for key in sorted(changes, key=lambda key: -self.fields[key][1]):
-            _, start, end = self.fields[key]
-            text = text[:start] + changes[key] + text[end:]
-        return text
-
-
-def object_of(text: str) -> JsonObject:
-    return JsonObject(text, fields_of(text))
-
-
-def shown(value: object) -> str:
-    if value is None or isinstance(value, str):
-        return value or ""
-    return json.dumps(value, ensure_ascii=False)
 
 
 class JsonRewriter:
@@ -75,7 +35,7 @@ class JsonRewriter:
         self._encoding = options.encoding or "utf-8"
         self._ids = UnusedIds(lambda: (decoded(match[1]) for match in _IDS.finditer(body)), trial)
 
-    def rewrite(self, passage: EditedPassage) -> Replacement:
+    def rewrite(self, passage: EditedPassage) -> SpanReplacement:
         old = passage.old
         spans = self._source.extents[old.sentence_span].tolist()
         records = [object_of(decoded(self._body[start:end])) for start, end in spans]
@@ -90,7 +50,7 @@ class JsonRewriter:
             for record, sentence in zip(records, old.sentences, strict=True):
                 items = [record.text[start:end] for _, start, end in record.items(key)]
                 listed += items or ["null"] * len(sentence)
-        replacement = Replacement(spans[0][0], spans[-1][1])
+        replacement = SpanReplacement(spans[0][0], spans[-1][1])
         for number, sentence in enumerate(passage.new.sentences):
             model = records[self._model(passage, number)]
             for column, key in enumerate(lists):
@@ -112,7 +72,7 @@ class JsonRewriter:
         return heirs.index(sentence) if sentence in heirs else passage.parent(sentence)
 
     def _gap(self, start: int) -> str:
-        if self._source.options.format == "jsonl":
+        if not is_array(self._body):
             return line_end(self._body, start)
         before = decoded(self._body[max(0, start - 200) : start])
         return "," + before[len(before.rstrip()) :]

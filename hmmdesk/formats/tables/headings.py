@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from hmmdesk.formats.core.tag_shapes import is_familiar, tag_likeness
+from hmmdesk.formats.core.writer import ExportJob
 from hmmdesk.formats.tables.column_sample import ColumnSample
 
 RowCells = Sequence[str]
@@ -101,3 +102,7 @@ def _is_title(row: list[str], below: list[list[str]]) -> bool:
     if any(is_familiar(cell) for cell in row[1:]):
         return False
     return any(is_heading(other, below[i + 1 :]) for i, other in enumerate(below[:4]))
+
+
+def heading_of(export: ExportJob) -> tuple[str, ...]:
+    return (*HEADING, DOCUMENT_COLUMN) if len(export.parts) > 1 else HEADING

@@ -33,6 +33,7 @@ from hmmdesk.formats.tables.headings import (
     is_heading,
 )
 from hmmdesk.formats.tables.odd_rows import OddRows
+from hmmdesk.formats.tables.roles import asks_for_sentences
 from hmmdesk.formats.tables.sentence_rows import lists_tags, read_cells
 from hmmdesk.limits import MAX_COLUMNS, MAX_FOUND_SENTENCE
 from hmmdesk.translation import tr
@@ -44,7 +45,7 @@ _NO_WORD = re.compile(r"\d+[-.]\d+")
 
 
 @dataclass(eq=False)
-class WordTable:
+class SourceTable:
     format: str
     grid: CellGrid
     ignored: Mask
@@ -58,13 +59,15 @@ class WordTable:
     """Names that the file declares elsewhere than in a row."""
     unquote_tag: Callable[[str], str] | None = None
     """Where tags are not written as the other cells are."""
+    may_hold_text: bool = False
+    """Whether its rows can be whole sentences, as those of a spreadsheet always can."""
 
     def row(self, row: int) -> list[str]:
         return [clean_word(self.unquote(cell)) for cell in self.grid.row(row)]
 
 
 def inspect_table(
-    reading: Reading, table: WordTable
+    reading: Reading, table: SourceTable
 ) -> tuple[Offsets, list[list[str]], roles.Roles]:
     """The rows below the heading, a sample of them, and what their columns are for."""
     grid = table.grid
@@ -84,14 +87,15 @@ def inspect_table(
     return rows, sample, roles.assign(reading, table.format, heading, sample, width)
 
 
-def read_table(reading: Reading, table: WordTable) -> tuple[Found, Offsets, roles.Roles]:
+def read_table(reading: Reading, table: SourceTable) -> tuple[Found, Offsets, roles.Roles]:
     """The words of a table, the row of each, and the columns that they came from."""
     grid = table.grid
     rows, sample, chosen = inspect_table(reading, table)
     heading, width = chosen.heading, chosen.width
-    may_hold_text = table.spreadsheet or (table.format, grid.separator) == ("columns", "\t")
-    asked = reading.options.format == "cells"
-    may_hold_text &= asked or not chosen.written_here
+    asked = asks_for_sentences(reading)
+    may_hold_text = (table.spreadsheet or table.may_hold_text) and (
+        asked or not chosen.written_here
+    )
     if may_hold_text and holds_sentences([row[chosen.word] for row in sample], asked):
         return _read_sentence_rows(reading, table, rows, chosen, sample), rows, chosen
     reading.progress(0.3)
@@ -155,7 +159,11 @@ def _marks_sentences(words: list[str], opens: Mask, closed: bool | np.bool_) -> 
 
 
 def _read_sentence_rows(
-    reading: Reading, table: WordTable, rows: Offsets, chosen: roles.Roles, sample: list[list[str]]
+    reading: Reading,
+    table: SourceTable,
+    rows: Offsets,
+    chosen: roles.Roles,
+    sample: list[list[str]],
 ) -> Found:
     def column(index: int) -> list[str]:
         cells = table.grid.cells(rows, index)
@@ -174,7 +182,7 @@ def _read_sentence_rows(
     return found
 
 
-def _take_heading(reading: Reading, table: WordTable, rows: Offsets) -> tuple[RowCells, Offsets]:
+def _take_heading(reading: Reading, table: SourceTable, rows: Offsets) -> tuple[RowCells, Offsets]:
     if table.heading:
         return table.heading, rows
     top = [table.row(row) for row in rows[:80].tolist()]
@@ -210,7 +218,7 @@ def _titles(top: list[list[str]]) -> int:
     return count
 
 
-def _sample(table: WordTable, rows: Offsets, heading: RowCells) -> tuple[int, list[list[str]]]:
+def _sample(table: SourceTable, rows: Offsets, heading: RowCells) -> tuple[int, list[list[str]]]:
     """The table's width, and rows to judge its columns by."""
     grid = table.grid
     widths = grid.widths[rows]
@@ -233,7 +241,7 @@ def _sample(table: WordTable, rows: Offsets, heading: RowCells) -> tuple[int, li
 
 
 def _repeats(
-    table: WordTable, rows: Offsets, chosen: roles.Roles, words: list[str], tags: list[str | None]
+    table: SourceTable, rows: Offsets, chosen: roles.Roles, words: list[str], tags: list[str | None]
 ) -> Mask:
     """The rows that repeat the heading, as they do where tables were pasted together."""
     heading, repeats = chosen.heading, np.zeros(len(words), np.bool_)
@@ -248,7 +256,7 @@ def _repeats(
 
 
 def _labelled_breaks(
-    reading: Reading, table: WordTable, chosen: roles.Roles, rows: Offsets, keep: Mask
+    reading: Reading, table: SourceTable, chosen: roles.Roles, rows: Offsets, keep: Mask
 ) -> Mask | None:
     """Where sentences open by a column's word. Rows for ranges and empty nodes leave `keep`."""
     grid = table.grid

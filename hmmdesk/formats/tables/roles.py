@@ -20,6 +20,9 @@ from hmmdesk.formats.tables.headings import (
 )
 from hmmdesk.translation import tr
 
+SENTENCE_ROWS = "cells"
+"""The name of the format that a table has if its rows are sentences."""
+
 
 @dataclass(frozen=True)
 class Roles:
@@ -40,6 +43,10 @@ class Roles:
     def written_here(self) -> bool:
         """Whether hmmdesk wrote the table, so that each row is one word, whatever it looks like."""
         return tuple(self.heading[: len(HEADING)]) == HEADING and self.word == HEADING.index("word")
+
+
+def asks_for_sentences(reading: Reading) -> bool:
+    return reading.options.format == SENTENCE_ROWS
 
 
 def assign(
@@ -86,7 +93,7 @@ def assign(
         (i for i, key in enumerate(keys) if SENTENCE_NAME.fullmatch(key) and i not in (word, tag)),
         None,
     )
-    cells = reading.options.format == "cells"
+    cells = asks_for_sentences(reading)
     if word is None and sentence is not None and holds_sentences(columns[sentence].filled, cells):
         others = [c for i, c in enumerate(columns) if i != sentence and not c.numeric]
         if all(holds_sentences(c.filled, cells) or c.groups_rows or _is_label(c) for c in others):

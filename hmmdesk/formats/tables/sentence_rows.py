@@ -7,10 +7,11 @@ import numpy as np
 
 from hmmdesk.formats.core.document import ReadOptions
 from hmmdesk.formats.core.reader import Found, Reading
+from hmmdesk.formats.core.sniffing import Certainty
 from hmmdesk.formats.core.spans import clean_tag, clean_word
-from hmmdesk.formats.inline import read
 from hmmdesk.formats.plain_text.read import read_running_text
-from hmmdesk.formats.tables.sniff import Certainty, of_inline_tags
+from hmmdesk.formats.tables.roles import SENTENCE_ROWS
+from hmmdesk.formats.tables.sniff import of_inline_tags
 from hmmdesk.translation import tr
 
 _QUOTED = re.compile(r"""(['"])((?:(?!\1)[^\\]|\\.)*+)\1""")
@@ -25,10 +26,10 @@ def _items(cell: str) -> list[str]:
 
 
 def _read_texts(reading: Reading, text: str) -> Found:
-    evidence, share = of_inline_tags(text[:50_000].split())
-    if evidence == Certainty.CLEAR and share > 0.6:
+    certainty, share = of_inline_tags(text[:50_000].split())
+    if certainty == Certainty.CLEAR and share > 0.6:
         tagged = replace(reading, data=text.encode(), options=ReadOptions(encoding="utf-8"))
-        return read.read(tagged)
+        return tagged.read_as("inline")
     reading.note(tr("its cells hold running text, which was cut into words."))
     return read_running_text(reading, text, "paragraphs")
 
@@ -43,7 +44,7 @@ def read_cells(
 ) -> Found:
     """`lines` gives the line of each row."""
     if tags is None:
-        return replace(_read_texts(reading, "\n".join(texts)), format="cells")
+        return replace(_read_texts(reading, "\n".join(texts)), format=SENTENCE_ROWS)
     all_words: list[str] = []
     all_tags: list[str | None] = []
     rows: list[int] = []
@@ -58,4 +59,6 @@ def read_cells(
         rows += [line] * len(words)
     places = np.array(rows, np.int64)
     opens = np.diff(places, prepend=-1) != 0
-    return Found(all_words, all_tags, opens, places[:, None], places, places + 1, format="cells")
+    return Found(
+        all_words, all_tags, opens, places[:, None], places, places + 1, format=SENTENCE_ROWS
+    )

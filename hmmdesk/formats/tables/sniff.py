@@ -1,26 +1,56 @@
 """How surely rows of cells, or tokens, are words with tags rather than prose."""
 
 from collections import Counter
-from enum import IntEnum
+from dataclasses import dataclass
 
+import numpy as np
 import regex
 
-from hmmdesk.formats.core.tag_shapes import is_code, is_familiar, tag_likeness
-from hmmdesk.formats.inline.read import likeliest_separator
+from hmmdesk.formats.core.sniffing import SAMPLE_ROWS, Certainty, Claim, FileHead, Standing
+from hmmdesk.formats.core.tag_shapes import is_code, is_familiar, likeliest_separator, tag_likeness
 from hmmdesk.formats.plain_text.tokeniser import UNSPACED
+from hmmdesk.formats.tables.cell_grid import split
 from hmmdesk.formats.tables.column_sample import ColumnSample, holds_sentences
 from hmmdesk.formats.tables.headings import find_heading
+from hmmdesk.formats.tables.lines import comments, is_markup, separator_of
+from hmmdesk.formats.tables.quoting import quotes_cells, unquote
 
 _ONE_WORD = regex.compile(r"[\w\p{M}\p{Cf}'’.=-]{1,30}(?<!\w{5}\.)|[^\w\s]+|[\d.,:/]+")
 
 
-class Certainty(IntEnum):
-    NONE = 0
-    HINT = 1
-    """Too little to act on, but worth a word."""
-    LIKELY = 2
-    """Enough to act on, with a word."""
-    CLEAR = 3
+@dataclass(frozen=True)
+class LineShape:
+    """A file taken as a word a line, with tabs or spaces between the cells."""
+
+    claim: Claim
+    structured: bool
+    """Whether lines of markup stand between the words."""
+    spreadsheet: bool
+    """Whether it has a heading, quoted cells or whole sentences, as TSV may."""
+
+
+def line_shape(head: FileHead) -> LineShape:
+    lines = head.lines
+    markup = sum(map(is_markup, lines))
+    structured = markup > 0 and (is_markup(lines[0]) or markup > len(lines) / 100)
+    separator = separator_of(head.body, head.reading.options.separator)
+    grid = split(head.body, separator)
+    wanted = np.flatnonzero(~grid.blank & ~comments(grid))[:SAMPLE_ROWS].tolist()
+    rows = [grid.row(row) for row in wanted if not is_markup(grid.line(row))]
+    spreadsheet = False
+    if separator == "\t" and not structured:
+        quoted = quotes_cells(head.body)
+        rows = [[*map(unquote, row)] for row in rows] if quoted else rows
+        headed = len(rows) > 1 and find_heading(rows[:80], False) is not None
+        spreadsheet = quoted or headed or holds_sentences([max(row, key=len) for row in rows])
+    certainty = of_table(rows, separator)
+    if structured and separator == "\t" and sum(len(row) > 1 for row in rows) > len(rows) / 2:
+        certainty = max(certainty, Certainty.LIKELY)
+    if certainty <= Certainty.HINT and is_word_list(rows, structured):
+        claim = Claim(Certainty.CLEAR if structured else Certainty.LIKELY, Standing.LAST_RESORT)
+    else:
+        claim = Claim(certainty, Standing.FIRM if separator == "\t" else Standing.WEAK)
+    return LineShape(claim, structured, spreadsheet)
 
 
 def of_tags(tags: list[str], words: list[str]) -> Certainty:
@@ -68,24 +98,26 @@ def of_table(rows: list[list[str]], separator: str) -> Certainty:
         return Certainty.NONE
     columns = [list(column) for column in zip(*regular, strict=True)][:20]
     short = [column for column in columns if not holds_sentences(column)]
-    evidence = _of_columns(short) if len(short) > 1 else Certainty.NONE
+    certainty = _of_columns(short) if len(short) > 1 else Certainty.NONE
     if separator == "\t":
         even = share > 0.8 and len(regular) > max(lone / 10, len(short) < len(columns))
-        return max(evidence, Certainty.LIKELY) if even and all(map(any, columns[:1])) else evidence
-    if evidence == Certainty.CLEAR:
-        return evidence if width < 4 or len(regular) > 2 or separator != " " else Certainty.HINT
+        return (
+            max(certainty, Certainty.LIKELY) if even and all(map(any, columns[:1])) else certainty
+        )
+    if certainty == Certainty.CLEAR:
+        return certainty if width < 4 or len(regular) > 2 or separator != " " else Certainty.HINT
     if len(short) < len(columns) or (
         separator == " " and width > 3 and (len(regular) < 8 or share < 0.9)
     ):
         return Certainty.NONE
-    ragged = share < 0.9 and (evidence < Certainty.LIKELY or len(regular) < 30 or share < 0.7)
+    ragged = share < 0.9 and (certainty < Certainty.LIKELY or len(regular) < 30 or share < 0.7)
     if (
         ragged
         or (lone > len(regular) / 4 and not is_word_list([r for r in rows if len(r) == 1], True))
         or lone > 2 * len(regular)
     ):
-        return Certainty(max(evidence - 1, Certainty.NONE))
-    return evidence
+        return Certainty(max(certainty - 1, Certainty.NONE))
+    return certainty
 
 
 def _has_heading(rows: list[list[str]], separator: str) -> bool:
@@ -119,22 +151,18 @@ def of_inline_tags(tokens: list[str]) -> tuple[Certainty, float]:
     share = len(tails) / len(tokens)
     fields = [token.split(separator) for token in tokens if separator in token[1:]]
     words = [parts[0] for parts in fields]
-    evidence = max(of_tags(tails, words), of_tags([parts[1] for parts in fields], words))
+    certainty = max(of_tags(tails, words), of_tags([parts[1] for parts in fields], words))
     if share > 0.6:
         pairs = sum(len(parts) == 2 for parts in fields) > 0.8 * len(fields)
         everywhere = share > 0.95 and len(tokens) > 2 and pairs and not ColumnSample(tails).numeric
         likely = everywhere or (share > 0.95 and not any(tails))
-        return max(evidence, Certainty.LIKELY if likely else Certainty.HINT), share
-    if evidence == Certainty.CLEAR and sum(map(is_familiar, tails)) > len(tails) / 2:
+        return max(certainty, Certainty.LIKELY if likely else Certainty.HINT), share
+    if certainty == Certainty.CLEAR and sum(map(is_familiar, tails)) > len(tails) / 2:
         return Certainty.LIKELY if share > 0.1 and len(tails) > 1 else Certainty.HINT, share
-    return Certainty.HINT if evidence >= Certainty.LIKELY and share > 0.3 else Certainty.NONE, share
-
-
-def mentions_tags(text: str) -> bool:
-    """Whether tags abound in a text whose layout is none that is read."""
-    words = regex.findall(r"[\p{L}\p{M}]+", text)
-    tags = sum(word.isupper() and len(word) > 1 and is_familiar(word) for word in words)
-    return tags > max(2, len(words) / 6)
+    return (
+        Certainty.HINT if certainty >= Certainty.LIKELY and share > 0.3 else Certainty.NONE,
+        share,
+    )
 
 
 def is_word_list(rows: list[list[str]], structured: bool) -> bool:

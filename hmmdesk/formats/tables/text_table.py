@@ -4,14 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from hmmdesk.formats import columns, vertical
 from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.encoding import decoded
 from hmmdesk.formats.core.reader import Reading
 from hmmdesk.formats.core.rewriting.passages import sample_of
-from hmmdesk.formats.core.rewriting.replacement import decoded
 from hmmdesk.formats.core.spans import LINE_END, clean_word
-from hmmdesk.formats.delimited import read
-from hmmdesk.formats.tables.read import WordTable, inspect_table
+from hmmdesk.formats.tables.dialect import Dialect
+from hmmdesk.formats.tables.read import inspect_table
 from hmmdesk.progress import unwatched
 
 
@@ -26,35 +25,24 @@ class RowSpan:
 
 
 class TextTable:
-    def __init__(self, document: Document, body: bytes) -> None:
+    def __init__(self, dialect: type[Dialect], document: Document, body: bytes) -> None:
         self.body, self.source = body, document.source
         options = document.source.options
-        self.format, self.separator = options.format, options.separator or "\t"
+        self.separator = options.separator or "\t"
+        self.dialect = dialect(body, self.separator)
         self.sample = sample_of(document)
         self.head = body[: self.source.extents[len(self.sample.sentences) - 1, 1]]
-        self.spreadsheet = self.format in ("csv", "tsv")
-        self.quoting = self.spreadsheet and read.quotes(body, self.separator)
-        table = self.table_of(self.head)
-        self._unquote = table.unquote
-        if self.spreadsheet:
-            self._unquote = read.cell_reader(body, self.separator)
+        table = self.dialect.table_of(self.head)
         self.roles = inspect_table(Reading(b"", document.name, options, (), unwatched), table)[2]
         mark = re.escape(self.separator).encode()
         cell = rb"(?:[^%b\r\n ]++| ++(?![%b\r\n]|\Z))*+" % (mark, mark)
-        if self.quoting:
-            cell = read.quoted_cell(self.separator) + b"|" + cell
+        if quoted := self.dialect.quoted_cell():
+            cell = quoted + b"|" + cell
         self._cell = re.compile(
             rb"[ \t]*([^ \t\r\n]*)(?:([ \t]++)(?![\r\n]|\Z)|[ \t]*)"
             if self.separator == " "
             else rb" *(%b) *(%b)?" % (cell, mark)
         )
-
-    def table_of(self, body: bytes) -> WordTable:
-        if self.format == "vertical":
-            return vertical.structure_of(body, self.separator).table
-        if self.spreadsheet:
-            return read.table_of(body, self.separator)
-        return columns.table_of(body, self.separator)
 
     def cells_at(self, start: int) -> Iterator[re.Match[bytes]]:
         while cell := self._cell.match(self.body, start):
@@ -97,7 +85,7 @@ class TextTable:
         return decoded(self.body[start:end])
 
     def value(self, cell: tuple[int, int]) -> str:
-        return clean_word(self._unquote(self.text(*cell).strip()))
+        return clean_word(self.dialect.value(self.text(*cell).strip()))
 
     def values(self, row: RowSpan) -> list[str]:
         """As many as the table is wide."""

@@ -10,17 +10,19 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from hmmdesk.formats import markup
 from hmmdesk.formats.core.document import ChoiceNeeded, Document
-from hmmdesk.formats.core.patching import Splices, Tags, changed_words, source_text
+from hmmdesk.formats.core.patching import source_text
 from hmmdesk.formats.core.reader import Found, Reading, choice
 from hmmdesk.formats.core.sentence_breaks import BLOCK_ELEMENTS
-from hmmdesk.formats.core.spans import BATCH, Mask, Memo, clean_tag, clean_word, mapped
-from hmmdesk.formats.core.xml import ATTRIBUTE, START_TAG, spell_tag, walk
-from hmmdesk.progress import Progress, stage
+from hmmdesk.formats.core.sniffing import DECLARED, Claim, FileHead
+from hmmdesk.formats.core.spans import Mask, Memo, clean_tag, clean_word, mapped
+from hmmdesk.formats.core.values import Fields, WordValues
+from hmmdesk.formats.core.xml import walk
+from hmmdesk.formats.markup import read_page_text
+from hmmdesk.formats.tei.word_element import element_at
 from hmmdesk.translation import tr
 
-WORD_ELEMENT = re.compile(rb"<(?:\w+:)?(?:w|tok|token|word|wf|t(?=[^>]* word=))[\s>]")
+_WORD_ELEMENT = re.compile(rb"<(?:\w+:)?(?:w|tok|token|word|wf|t(?=[^>]* word=))[\s>]")
 _WORDS = frozenset(["w", "tok", "token", "word", "wf", "t", "mw"])
 _PUNCTUATION = frozenset(["pc", "c", "punc"])
 SENTENCES = frozenset(["s", "sentence", "sent"])
@@ -148,12 +150,19 @@ class _Words:
                 self.on_words[name] += element.name not in _PUNCTUATION and element.name != "mw"
 
 
+def sniff(head: FileHead) -> Claim | None:
+    tabbed = sum("\t" in line.strip() and "</" not in line for line in head.content)
+    if head.root is None or tabbed > len(head.content) / 2:
+        return None
+    return DECLARED if _WORD_ELEMENT.search(head.reading.body, 0, 5_000_000) else None
+
+
 def read(reading: Reading) -> Found:
     seen = _Words()
     walk(reading.name, reading.body, seen, reading.stage(0, 0.9))
     count = len(seen.texts)
     if not count:
-        return replace(markup.read(reading), format="markup")
+        return replace(read_page_text(reading), format="markup")
     columns = {
         name: values + [None] * (count - len(values)) for name, values in seen.values.items()
     }
@@ -231,25 +240,12 @@ def _tag_attribute(reading: Reading, seen: _Words) -> str | None:
     return "pos"
 
 
-def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
-    text = source_text(document)
-    name = document.source.options.column or "pos"
-    spelled = Memo[str | None, str](lambda tag: spell_tag(document, tag, quotes=True))
-    changed = changed_words(document, tags)
-    splices = Splices()
-    offsets = document.source.locators[changed, 0]
-    for done, (index, offset) in enumerate(zip(changed.data, offsets.data, strict=True)):
-        if done % (BATCH // 10) == 0:
-            progress(0.8 * done / len(changed))
-        opening = START_TAG.match(text.body, offset)
-        end = opening.end() if opening else offset
-        attributes = ATTRIBUTE.finditer(text.body, offset, end)
-        old = next((match for match in attributes if match[1] == name.encode()), None)
-        new = spelled[tags[index]]
-        if old is None:
-            splices.add(end, end, f' {name}="{new}"')
-        elif new:
-            splices.add(old.start(2) + 1, old.end(2) - 1, new)
-        else:
-            splices.add(*old.span(), "")
-    return splices.apply(document, text, stage(progress, 0.8, 1))
+def values(document: Document) -> WordValues:
+    source, body = document.source, source_text(document).body
+    own = (source.options.word_column, source.options.column)
+
+    def fields(word: int) -> Fields:
+        element = element_at(body, int(source.locators[word, 0]))
+        return {name: element.get(name) for name in element.attributes if name not in own}
+
+    return fields

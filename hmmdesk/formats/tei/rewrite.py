@@ -1,26 +1,24 @@
 """Rewriting the word elements of TEI and its like."""
 
-import html
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.encoding import decoded, encoded
 from hmmdesk.formats.core.rewriting.dependencies import donors_of
-from hmmdesk.formats.core.rewriting.passages import EditedPassage
+from hmmdesk.formats.core.rewriting.passages import EditedPassage, joined_like
 from hmmdesk.formats.core.rewriting.replacement import (
     Obstacle,
-    Replacement,
-    decoded,
-    encoded,
+    SpanReplacement,
     irregular,
     lost_in_joining,
     misread,
     quoted,
 )
-from hmmdesk.formats.core.rewriting.sentence_elements import TAG, SentenceElements
-from hmmdesk.formats.core.xml import ATTRIBUTE, spell_text
-from hmmdesk.formats.tables.rewriting.new_rows import joined_like
+from hmmdesk.formats.core.rewriting.sentence_elements import SentenceElements
+from hmmdesk.formats.core.xml import spell_text
 from hmmdesk.formats.tei.read import SENTENCES, WORD_ATTRIBUTES
+from hmmdesk.formats.tei.word_element import WordElement, element_at
 from hmmdesk.translation import tr
 
 _POSITIONS = ("head", "parent", "dephead", "gov")
@@ -28,38 +26,6 @@ _LEMMAS = ("lemma", "hw")
 _IDS = ("xml:id", "id")
 _JOINS = {(False, False): None, (True, False): "left", (False, True): "right", (True, True): "both"}
 _USES_JOIN = re.compile(rb"""\sjoin\s*=\s*["'](?:left|right|both)""")
-
-
-@dataclass(frozen=True)
-class WordElement:
-    start: int
-    end: int
-    name: str
-    attributes: dict[str, str]
-    """Each as it is written, from the space before its name."""
-    content: str | None
-    """`None` in an empty-element tag."""
-
-    def get(self, name: str) -> str:
-        written = self.attributes.get(name, "").partition("=")[2].strip()
-        return html.unescape(written[1:-1])
-
-    def spelt(self) -> str:
-        opening = f"<{self.name}{''.join(self.attributes.values())}"
-        return f"{opening}/>" if self.content is None else f"{opening}>{self.content}</{self.name}>"
-
-
-def element_at(body: bytes, start: int) -> WordElement:
-    tags = TAG.finditer(body, start)
-    opening = last = next(tags)
-    depth = 0 if opening[4] else 1
-    while depth:
-        last = next(tags)
-        if last[2] and not last[4]:
-            depth += -1 if last[1] else 1
-    attributes = {decoded(match[1]): decoded(match[0]) for match in ATTRIBUTE.finditer(opening[3])}
-    content = None if opening[4] else decoded(body[opening.end() : last.start()])
-    return WordElement(start, last.end(), decoded(opening[2]), attributes, content)
 
 
 class TeiRewriter:
@@ -72,7 +38,7 @@ class TeiRewriter:
     def _text(self, start: int, end: int) -> str:
         return decoded(self._body[start:end])
 
-    def rewrite(self, passage: EditedPassage) -> Replacement:
+    def rewrite(self, passage: EditedPassage) -> SpanReplacement:
         new = passage.new
         starts = self._document.source.locators[passage.old.word_span, 0].tolist()
         olds = [element_at(self._body, start) for start in starts]
@@ -85,7 +51,7 @@ class TeiRewriter:
                     )
                 )
         donors = donors_of(passage)
-        replacement = Replacement(olds[0].start, olds[-1].end)
+        replacement = SpanReplacement(olds[0].start, olds[-1].end)
         opened = replacement.start
         for word, change in enumerate(passage.change_of_new):
             opened = replacement.position if new.opens(word) else opened

@@ -1,1 +1,28 @@
 """Excel workbooks."""
+
+from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.format import Format, LossRules
+from hmmdesk.formats.core.rewriting.rewriter import Rewriter
+from hmmdesk.formats.xlsx import read, write
+from hmmdesk.translation import tr
+
+
+def _rewriter(document: Document, trial: bool) -> Rewriter:
+    from hmmdesk.formats.xlsx.rewrite import XlsxRewriter
+
+    return XlsxRewriter(document, trial)
+
+
+FORMAT = Format(
+    "xlsx",
+    tr("Excel workbook"),
+    (".xlsx",),
+    read.read,
+    sniff=read.sniff,
+    values=read.values,
+    patch=write.patch,
+    rewriter=_rewriter,
+    render=write.render,
+    losses=LossRules(only_in_source=lambda _: tr("other columns, other sheets and formatting")),
+    packed=True,
+)

@@ -14,7 +14,7 @@ from hmmdesk.formats.core.reader import Reading
 from hmmdesk.formats.core.rewriting.passages import EditedPassage, SentenceRun, sample_of
 from hmmdesk.formats.core.rewriting.replacement import (
     Obstacle,
-    Replacement,
+    SpanReplacement,
     irregular,
     quoted,
     unmarked,
@@ -46,13 +46,13 @@ class XlsxRewriter:
             lambda at: _SheetRewriter(document, self._book, at, trial)
         )
 
-    def rewrite(self, passage: EditedPassage) -> Replacement:
+    def rewrite(self, passage: EditedPassage) -> SpanReplacement:
         first, *others = self._document.source.locators[passage.old.word_span, 0].tolist()
         if others and others[-1] != first:
             raise Obstacle(tr("These sentences are on different sheets."))
         return self._sheets[first].rewrite(passage)
 
-    def source_with(self, replacements: list[Replacement], progress: Progress) -> Source:
+    def source_with(self, replacements: list[SpanReplacement], progress: Progress) -> Source:
         source = self._document.source
         locators, extents = source.locators.copy(), source.extents.copy()
         parts = {}
@@ -119,7 +119,7 @@ class _SheetRewriter:
         moved: Offsets = rows + np.array(self._shifts)[np.searchsorted(self._ends, rows, "right")]
         return np.minimum(moved, MAX_ROWS)
 
-    def rewrite(self, passage: EditedPassage) -> Replacement:
+    def rewrite(self, passage: EditedPassage) -> SpanReplacement:
         rows, old, new = self._rows(passage.old), passage.old, passage.new
         xml = self._slice(rows[0], rows[-1])
         lines = dict(enumerate(read_rows(self._values, xml, rows[0] - 1), rows[0]))
@@ -138,7 +138,7 @@ class _SheetRewriter:
                     )
                 )
         base = self._index * MAX_ROWS - 1
-        replacement = Replacement(base + rows[0], base + rows[-1] + 1)
+        replacement = SpanReplacement(base + rows[0], base + rows[-1] + 1)
         number = opened = rows[0] + self._shifts[-1]
         _, _, column, heading = self._locators[old.first_word].tolist()
         for word, now in enumerate(rewritten_rows(passage, self._layout, values, self._labels)):
@@ -186,7 +186,7 @@ class _SheetRewriter:
             else None
         )
 
-    def xml_with(self, replacements: list[Replacement], progress: Progress) -> bytearray:
+    def xml_with(self, replacements: list[SpanReplacement], progress: Progress) -> bytearray:
         xml = self._xml
         kept_from, end = sheet_xml.row_offset(xml, 1), sheet_xml.row_offset(xml, MAX_ROWS + 1)
         rewritten = bytearray(sheet_xml.moved_ranges(xml[:kept_from], self.moved))

@@ -16,8 +16,7 @@ from hmmdesk.formats.core.patching import Tags, Unwritable, checked_changes, ref
 from hmmdesk.formats.core.spans import BATCH, Memo, clean_word
 from hmmdesk.formats.core.writer import ExportJob
 from hmmdesk.formats.core.xml import escape
-from hmmdesk.formats.delimited.read import heading_of
-from hmmdesk.formats.tables.headings import DOCUMENT_COLUMN, NEW_COLUMN
+from hmmdesk.formats.tables.headings import DOCUMENT_COLUMN, NEW_COLUMN, heading_of
 from hmmdesk.formats.xlsx.workbook import Workbook
 from hmmdesk.formats.xlsx.worksheet import MAX_ROWS, column_index, pieces_of
 from hmmdesk.progress import Progress, step

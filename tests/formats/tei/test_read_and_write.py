@@ -2,12 +2,7 @@ import pytest
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats import ChoiceNeeded
-from tests.formats.samples import FLEXTEXT, read, retag, said, shown
-
-
-def tei(body, prolog=""):
-    header = "<teiHeader><title><w>Unread</w></title></teiHeader>"
-    return f'{prolog}<TEI xmlns="urn:tei">{header}<text>{body}</text></TEI>'
+from tests.formats.samples import read, retag, said, shown, tei
 
 
 def test_tei_attributes_are_changed_added_and_removed():
@@ -79,42 +74,6 @@ def test_entities_of_an_absent_dtd_are_read_as_html_names():
 def test_refusals(text, cause):
     with pytest.raises(FileError, match=cause):
         read(text)
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        tei("<head>Ice</head><p>It <hi>melts</hi>\nfast.</p>"),
-        "<!DOCTYPE html><html><style>p {}</style><h1>Ice</h1><p>It <b>melts</b> fast.</html>",
-    ],
-)
-def test_markup_without_word_elements_is_running_text(text):
-    assert shown(read(text)) == ["Ice", "It melts fast ."]
-
-
-def test_flextext_items_are_changed_filled_and_added():
-    document = read(FLEXTEXT)
-    assert shown(document) == ["Moku/n sela ."]
-    assert document.space_after.tolist() == [True, False, True]
-    expected = FLEXTEXT.replace(">n<", ">n&amp;v<").replace('lang="fr"/>', 'lang="fr">v</item>')
-    assert retag(document, {0: "n&v", 1: "v"}).decode() == expected
-    bare = FLEXTEXT.replace('<item type="pos" lang="fr"/>', "")
-    assert retag(read(bare), {0: "n&v", 1: "v"}).decode() == expected
-
-
-def test_flextext_item_can_be_chosen():
-    assert read(FLEXTEXT, column="gls").tags == ["bateau", None, None]
-
-
-def test_flextext_that_calls_its_phrases_words():
-    assert shown(read(FLEXTEXT.replace("phrase>", "word>"))) == ["Moku/n sela ."]
-
-
-def test_flextext_without_words_is_running_text():
-    start, end = FLEXTEXT.index("<words>"), FLEXTEXT.index("</phrase>")
-    document = read(FLEXTEXT[:start] + FLEXTEXT[end:])
-    assert shown(document) == ["Moku sela ."]
-    assert retag(document, {0: "NOUN"}).startswith(b"# sent_id")
 
 
 def test_the_words_of_a_note_are_not_read_into_the_sentence_that_it_interrupts():

@@ -7,10 +7,9 @@ from itertools import pairwise
 from operator import ne
 
 import numpy as np
-from numpy.typing import NDArray
 
 from hmmdesk.formats.core.document import Document, Revision
-from hmmdesk.formats.core.spans import BATCH, Mask, Offsets
+from hmmdesk.formats.core.spans import BATCH, Mask, Offsets, edges_of
 
 _SAMPLE = 1500
 
@@ -113,10 +112,6 @@ def main_word(words: list[str], among: range) -> int:
     return next((at for at in among if any(map(str.isalnum, words[at]))), among.start)
 
 
-def edges_of(lengths: NDArray[np.int32]) -> Offsets:
-    return np.append(0, np.cumsum(lengths, dtype=np.int64))
-
-
 def passages(document: Document, edited: Revision) -> Iterator[EditedPassage]:
     firsts, lasts = _untangled(document, edited)
     old_edges, new_edges = edges_of(document.lengths), edges_of(edited.lengths)
@@ -187,3 +182,8 @@ def _untangled(document: Document, edited: Revision) -> tuple[Offsets, Offsets]:
                 break
         firsts[start:end], lasts[start:end] = first, last
     return firsts, lasts
+
+
+def joined_like(word: str, values: list[str]) -> str:
+    """The lemmas of merged words, with a space between them if the word has one."""
+    return (" " * (" " in word)).join(value for value in values if value not in ("", "_"))

@@ -1,25 +1,12 @@
 """The new text of a passage, and where its tags and sentences lie in it."""
 
-from typing import Protocol
-
-from hmmdesk.formats.core.document import Source
-from hmmdesk.formats.core.rewriting.passages import EditedPassage
+from hmmdesk.formats.core.encoding import encoded
 from hmmdesk.formats.core.spans import LINE_END
-from hmmdesk.progress import Progress
 from hmmdesk.translation import tr
 
 
 class Obstacle(Exception):
     """The source's format cannot take a change. The message is one sentence for the person."""
-
-
-def decoded(raw: bytes) -> str:
-    """Stray bytes survive the way there and back."""
-    return raw.decode("utf-8", "surrogateescape")
-
-
-def encoded(text: str) -> bytes:
-    return text.encode("utf-8", "surrogateescape")
 
 
 def line_end(body: bytes, near: int) -> str:
@@ -66,7 +53,7 @@ def irregular(word: str) -> Obstacle:
     )
 
 
-class Replacement:
+class SpanReplacement:
     """What replaces a span of the source. Offsets count on from the start of that span."""
 
     def __init__(self, start: int, end: int) -> None:
@@ -102,13 +89,3 @@ class Replacement:
 
     def close_sentence(self, start: int) -> None:
         self.extents.append((start, self.position))
-
-
-class PassageRewriter(Protocol):
-    def rewrite(self, passage: EditedPassage) -> Replacement:
-        """Passages come in order. Raises `Obstacle`."""
-
-
-class Rewriter(PassageRewriter, Protocol):
-    def source_with(self, replacements: list[Replacement], progress: Progress) -> Source:
-        """The new bytes. Locators and extents are moved to fit, those of the replacements too."""

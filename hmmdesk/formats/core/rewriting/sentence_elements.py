@@ -4,21 +4,12 @@ import re
 from collections.abc import Collection
 from functools import cached_property
 
-from hmmdesk.formats.core.rewriting.replacement import (
-    Obstacle,
-    decoded,
-    lost_in_joining,
-    quoted,
-    unmarked,
-)
+from hmmdesk.formats.core.encoding import decoded
+from hmmdesk.formats.core.rewriting.replacement import Obstacle, lost_in_joining, quoted, unmarked
 from hmmdesk.formats.core.rewriting.unused_ids import UnusedIds
+from hmmdesk.formats.core.xml import TAG
 from hmmdesk.translation import tr
 
-TAG = re.compile(
-    rb"""<!--.*?-->|<!\[CDATA\[.*?]]>|<(/?)([A-Za-z_][\w:.-]*)((?:"[^"<]*"|'[^'<]*'|[^<>])*?)(/?)>""",
-    re.DOTALL,
-)
-"""A slash, a name, attributes and a slash. All are `None` for a comment."""
 _IDENTIFIER = re.compile(r"""(\s(?:xml:id|id|n|name|no|num|nr)\s*=\s*["']?)([^\s"'<>/]*)(["']?)""")
 _POINTER = re.compile(rb"""#([^\s"'<>#]+)(?=["'\s])""")
 _LOOK_BACK = 1 << 20

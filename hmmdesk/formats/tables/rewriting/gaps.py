@@ -3,14 +3,12 @@
 import re
 from collections import Counter
 
-from hmmdesk.formats import vertical
 from hmmdesk.formats.core.rewriting.replacement import line_end, lost_in_joining, unmarked
 from hmmdesk.formats.core.rewriting.sentence_elements import SentenceElements
 from hmmdesk.formats.tables.rewriting.table_layout import TableLayout
 from hmmdesk.formats.tables.text_table import RowSpan, TextTable
 
 _LINES = re.compile(r"[^\r\n]*(?:\r*\n|\r)")
-_SENTENCE_MARK = re.compile(r"(EOS|<eos>|</?s>)(\s+(eos|<eos>|</?s>|STOP|START))?")
 _GLUE = re.compile(r"(?<![^\r\n]) *<g */?> *(?:\r*\n|\r)")
 _REST_OF_LINE = re.compile(rb"[ \t]*(?:\r*\n|\r)")
 
@@ -24,25 +22,21 @@ class Gaps:
         self._table = table
         self.eol = line_end(table.body, 0)
         self._elements = None
-        self._glues = table.format == "vertical" and re.search(rb"<g */?>", table.body) is not None
-        if table.format == "vertical" and (
-            name := vertical.structure_of(table.head, table.separator).sentence
-        ):
+        self._glues = table.dialect.has_glue()
+        if name := table.dialect.sentence_element(table.head):
             self._elements = SentenceElements(table.body, [name], trial)
         firsts = [sentence.start for sentence in table.sample.sentences[1:]]
         gaps = [table.text(sample[word - 1].after, sample[word].start) for word in firsts]
         breaks = Counter("".join(filter(self._is_break, _LINES.findall(gap))) for gap in gaps)
         numbered = layout.roles.sentence is not None or layout.roles.counter is not None
         self._marked = numbered or all(map(_GLUE.sub, [""] * len(gaps), gaps))
-        empty_row = table.separator * (layout.roles.width - 1) * (table.format == "csv") + self.eol
+        empty_row = table.dialect.empty_row(layout.roles.width) + self.eol
         self._break = breaks.most_common(1)[0][0] if breaks else empty_row * (not numbered)
         self._marked &= numbered or bool(self._break)
 
     def _is_break(self, line: str) -> bool:
         bare = line.strip(self._table.separator + " \t\r\n")
-        return not bare or (
-            self._table.format == "columns" and bool(_SENTENCE_MARK.fullmatch(bare))
-        )
+        return not bare or self._table.dialect.is_sentence_mark(bare)
 
     def split(self, start: int, end: int) -> str:
         """The gap with the end of a sentence in it."""

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from hmmdesk.formats.core.rewriting.dependencies import ROOT, Edge, rewritten_tree
-from hmmdesk.formats.core.rewriting.passages import EditedPassage, WordChange
+from hmmdesk.formats.core.rewriting.passages import EditedPassage, WordChange, joined_like
 from hmmdesk.formats.core.rewriting.replacement import Obstacle
 from hmmdesk.formats.core.rewriting.unused_ids import UnusedIds
 from hmmdesk.formats.tables.column_sample import holds_sentences
@@ -23,11 +23,6 @@ class NewRow:
     """The model, unless the row is a new one."""
     values: list[str]
     """Empty where nothing is known."""
-
-
-def joined_like(word: str, values: list[str]) -> str:
-    """The lemmas of merged words, with a space between them if the word has one."""
-    return (" " * (" " in word)).join(value for value in values if value not in ("", "_"))
 
 
 def rewritten_rows(

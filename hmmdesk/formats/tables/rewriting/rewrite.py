@@ -4,19 +4,17 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.encoding import encoded
 from hmmdesk.formats.core.rewriting.passages import EditedPassage
 from hmmdesk.formats.core.rewriting.replacement import (
     Obstacle,
-    Replacement,
-    check_spaceless,
-    encoded,
+    SpanReplacement,
     irregular,
     misread,
     quoted,
 )
 from hmmdesk.formats.core.rewriting.unused_ids import UnusedIds
-from hmmdesk.formats.core.xml import escape
-from hmmdesk.formats.delimited import read
+from hmmdesk.formats.tables.dialect import Dialect
 from hmmdesk.formats.tables.rewriting.gaps import Gaps
 from hmmdesk.formats.tables.rewriting.new_rows import NewRow, rewritten_rows
 from hmmdesk.formats.tables.rewriting.table_layout import layout_of
@@ -28,14 +26,15 @@ _NOT_ALWAYS_WORDS = ("#", "%%", "<", "-DOCSTART", "EOS")
 
 
 class TableRewriter:
-    def __init__(self, document: Document, body: bytes, trial: bool) -> None:
-        self._table = table = TextTable(document, body)
+    def __init__(
+        self, dialect: type[Dialect], document: Document, body: bytes, trial: bool
+    ) -> None:
+        self._table = table = TextTable(dialect, document, body)
         sample = table.word_rows(0, 0, table.sample.words)
         sentences = [[table.values(sample[at]) for at in words] for words in table.sample.sentences]
         self._layout = layout_of(table.roles, sentences)
         self._gaps = Gaps(table, self._layout, sample, trial)
         self._comments = TextComments(body, trial)
-        self._guarded = table.spreadsheet and read.has_own_heading(body)
         self._labels = UnusedIds(self._source_labels, trial)
 
     def _source_labels(self) -> Iterator[str]:
@@ -44,14 +43,14 @@ class TableRewriter:
             for cell in islice(table.cells_at(start), column, column + 1):
                 yield table.value(cell.span(1))
 
-    def rewrite(self, passage: EditedPassage) -> Replacement:
+    def rewrite(self, passage: EditedPassage) -> SpanReplacement:
         table, old, new = self._table, passage.old, passage.new
         rows = table.word_rows(old.first_sentence, old.first_word, old.words)
         values = list(map(table.values, rows))
         self._check_numbered(passage, rows)
         locators = table.source.locators[old.word_span].tolist()
         start, comments = self._comments.rewritten(passage, rows[0].start)
-        replacement = Replacement(start, rows[-1].after)
+        replacement = SpanReplacement(start, rows[-1].after)
         opened = replacement.start
         for word, now in enumerate(rewritten_rows(passage, self._layout, values, self._labels)):
             row, (start, end, missing) = rows[now.model], locators[now.model]
@@ -111,7 +110,9 @@ class TableRewriter:
             gap = self._gaps.split(start, start) if closes else ""
         return self._gaps.spaced(gap, passage.new.spaces[word])
 
-    def _add_row(self, replacement: Replacement, row: RowSpan, old: list[str], new: NewRow) -> None:
+    def _add_row(
+        self, replacement: SpanReplacement, row: RowSpan, old: list[str], new: NewRow
+    ) -> None:
         table, tag = self._table, self._table.roles.tag
         cells = [table.text(*cell) for cell in row.cells]
         edges = [row.start, *(edge for cell in row.cells for edge in cell), row.end]
@@ -120,10 +121,10 @@ class TableRewriter:
             del cells[len(old) :], gaps[len(old) : -1]
         for column, (before, now) in enumerate(zip(old, new.values, strict=True)):
             while now != before and column >= len(cells):
-                cells.append(self._spell("", ""))
+                cells.append(table.dialect.spell("", ""))
                 gaps.insert(-1, table.separator)
             if now != before:
-                cells[column] = self._spell(now, cells[column])
+                cells[column] = table.dialect.spell(now, cells[column])
         if new.donor is None and len(old) <= tag < len(row.cells):
             cells, gaps = cells[:tag], [*gaps[:tag], gaps[-1]]
         begun = len(replacement.body)
@@ -139,23 +140,9 @@ class TableRewriter:
         replacement.add(gaps[-1] * (table.separator == " "))
         self._check_row(bytes(replacement.body[begun:]), new.values[table.roles.word])
 
-    def _spell(self, value: str, model: str) -> str:
-        table = self._table
-        if not table.spreadsheet:
-            if table.separator == " ":
-                check_spaceless(value)
-            return escape(value or "_") if table.format == "vertical" else value or "_"
-        cell = read.guard(value) if self._guarded else value
-        if not table.quoting:
-            if read.unquote(cell) != cell:
-                raise misread(value)
-            return cell
-        cell = read.quote(cell, table.separator)
-        return f'"{cell}"' if read.unquote(model) != model and cell[:1] != '"' else cell
-
     def _check_row(self, line: bytes, word: str) -> None:
         """Whether a row is a comment or a mark depends on the rows around it, so it is tried."""
         if line.lstrip().startswith(tuple(map(encoded, _NOT_ALWAYS_WORDS))):
-            trial = self._table.table_of(self._table.head.rstrip(b"\r\n") + b"\n" + line)
+            trial = self._table.dialect.table_of(self._table.head.rstrip(b"\r\n") + b"\n" + line)
             if trial.ignored[-1] or trial.breaks[-1]:
                 raise misread(word)

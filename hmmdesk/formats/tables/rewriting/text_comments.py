@@ -2,9 +2,10 @@
 
 import re
 
-from hmmdesk.formats.conllu.surface_text import ID, TEXT, sentence_ids
+from hmmdesk.formats.core.encoding import decoded
+from hmmdesk.formats.core.rewriting.comments import ID, TEXT, sentence_ids
 from hmmdesk.formats.core.rewriting.passages import EditedPassage
-from hmmdesk.formats.core.rewriting.replacement import Obstacle, decoded, line_end
+from hmmdesk.formats.core.rewriting.replacement import Obstacle, line_end
 from hmmdesk.formats.core.rewriting.running_text import rewritten_texts
 from hmmdesk.translation import tr
 
