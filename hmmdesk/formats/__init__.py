@@ -5,20 +5,20 @@ from hmmdesk.formats.core.document import (
     ChoiceNeeded,
     ColumnChoice,
     Document,
+    EditedText,
     Notice,
     ReadOptions,
-    Revision,
     Source,
 )
 from hmmdesk.formats.core.encoding import ENCODINGS
 from hmmdesk.formats.core.format import Format
 from hmmdesk.formats.core.spans import Memo, mapped
 from hmmdesk.formats.core.tag_shapes import UNIVERSAL
-from hmmdesk.formats.core.tag_typos import tag_slips
+from hmmdesk.formats.core.tag_typos import tag_typos
 from hmmdesk.formats.losses import losses
 from hmmdesk.formats.other_columns import OtherColumns, other_columns
 from hmmdesk.formats.read import read_bytes, read_file, read_text
-from hmmdesk.formats.rewrite import obstacle, revise
+from hmmdesk.formats.rewrite import obstacle, rewrite_source
 from hmmdesk.formats.tables.formula_guard import guard
 from hmmdesk.formats.tables.headings import NO_COLUMN
 from hmmdesk.formats.write import misnamed, output_name, target_format, write, write_many
@@ -31,12 +31,12 @@ __all__ = [
     "ChoiceNeeded",
     "ColumnChoice",
     "Document",
+    "EditedText",
     "Format",
     "Memo",
     "Notice",
     "OtherColumns",
     "ReadOptions",
-    "Revision",
     "Source",
     "guard",
     "losses",
@@ -48,8 +48,8 @@ __all__ = [
     "read_bytes",
     "read_file",
     "read_text",
-    "revise",
-    "tag_slips",
+    "rewrite_source",
+    "tag_typos",
     "target_format",
     "untaggable_forms",
     "write",

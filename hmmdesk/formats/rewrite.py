@@ -8,7 +8,7 @@ import numpy as np
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import format_of
-from hmmdesk.formats.core.document import Document, Revision
+from hmmdesk.formats.core.document import Document, EditedText
 from hmmdesk.formats.core.patching import Unwritable
 from hmmdesk.formats.core.rewriting.passages import EditedPassage, passages
 from hmmdesk.formats.core.rewriting.replacement import Obstacle, SpanReplacement
@@ -20,7 +20,7 @@ from hmmdesk.translation import tr
 _CONTROL = re.compile("[\0-\x1f\ufffe\uffff]")
 
 
-def obstacle(document: Document, edited: Revision) -> str | None:
+def obstacle(document: Document, edited: EditedText) -> str | None:
     """Why the source's own format cannot take the text edits, as a sentence for the person.
 
     Formats that are never written back have no obstacles. Here the edited text may be an excerpt,
@@ -34,7 +34,9 @@ def obstacle(document: Document, edited: Revision) -> str | None:
     return None
 
 
-def revise(document: Document, edited: Revision, progress: Progress = unwatched) -> Document:
+def rewrite_source(
+    document: Document, edited: EditedText, progress: Progress = unwatched
+) -> Document:
     """The document with the edited words, and a source in which only they have changed.
 
     With an obstacle, the source stays as it was and the document names the obstacle.
@@ -52,7 +54,7 @@ def revise(document: Document, edited: Revision, progress: Progress = unwatched)
 
 
 def _rewritten(
-    rewritten: Document, document: Document, edited: Revision, progress: Progress
+    rewritten: Document, document: Document, edited: EditedText, progress: Progress
 ) -> Document:
     """`rewritten` with the new source, and with the tags that stand in it."""
     found = list(_replacements(document, edited, stage(progress, 0, 0.7), trial=False))
@@ -96,7 +98,7 @@ def _cause(error: Obstacle | FileError) -> str:
 
 
 def _replacements(
-    document: Document, edited: Revision, progress: Progress, trial: bool
+    document: Document, edited: EditedText, progress: Progress, trial: bool
 ) -> Iterator[tuple[Rewriter, EditedPassage, SpanReplacement]]:
     format = format_of(document)
     rewriter: Rewriter | None = None

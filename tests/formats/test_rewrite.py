@@ -8,7 +8,7 @@ import pytest
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats import losses, revise, target_format, write, write_many
+from hmmdesk.formats import losses, rewrite_source, target_format, write, write_many
 from hmmdesk.progress import Cancelled
 from tests.formats.samples import FLEXTEXT, WEBANNO, read, saved, shown, unzipped, workbook
 from tests.formats.text_edits import TextEdits
@@ -258,4 +258,4 @@ def test_rewriting_can_be_cancelled():
 
     edited = text(COLUMNS).merge(0)
     with pytest.raises(Cancelled):
-        revise(edited.document, edited.edited_text, cancel)
+        rewrite_source(edited.document, edited.edited_text, cancel)

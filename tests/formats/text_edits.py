@@ -4,7 +4,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from hmmdesk.formats import FORMATS, Revision, obstacle, read_bytes, revise, write
+from hmmdesk.formats import FORMATS, EditedText, obstacle, read_bytes, rewrite_source, write
 from hmmdesk.formats.core.patching import source_text
 from tests.formats.samples import stored
 
@@ -72,7 +72,7 @@ class TextEdits:
     def edited_text(self):
         lengths = np.diff(np.flatnonzero([*self.opens, True])).astype(np.int32)
         origins = np.array(self.origins, np.int32)
-        return Revision(list(self.words), lengths, np.array(self.spaces), origins)
+        return EditedText(list(self.words), lengths, np.array(self.spaces), origins)
 
     @property
     def obstacle(self):
@@ -80,7 +80,7 @@ class TextEdits:
 
     @property
     def rewritten(self):
-        return revise(self.document, self.edited_text)
+        return rewrite_source(self.document, self.edited_text)
 
     def written(self):
         """The file with the tags that the edits leave in it."""

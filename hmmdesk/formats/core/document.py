@@ -124,7 +124,7 @@ class Document:
 
 
 @dataclass(frozen=True, eq=False)
-class Revision:
+class EditedText:
     """A document's whole text after words and sentences were split, merged or respelt."""
 
     words: list[str]

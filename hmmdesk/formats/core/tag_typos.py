@@ -11,7 +11,7 @@ _REFINED = re.compile(r"[A-Z]{2,}[0-9]*[a-z]")
 _LOOK_ALIKES = str.maketrans("АВЕКМНОРСТХΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "ABEKMHOPCTXABEZHIKMNOPTYX")
 
 
-def tag_slips(counts: Mapping[str, int], established: Collection[str] = ()) -> dict[str, str]:
+def tag_typos(counts: Mapping[str, int], established: Collection[str] = ()) -> dict[str, str]:
     """Each doubtful tag with the one that was probably meant. `established` tags are never typos.
 
     Real tagsets are full of tags one letter apart, so that alone is no evidence.

@@ -20,13 +20,13 @@ import numpy as np
 from hmmdesk.formats import (
     FORMATS,
     Document,
+    EditedText,
     ReadOptions,
-    Revision,
     obstacle,
     other_columns,
     read_bytes,
     read_file,
-    revise,
+    rewrite_source,
     write,
 )
 from hmmdesk.formats.core.writer import ExportJob, Sentence
@@ -76,7 +76,7 @@ def new_file(document: Document, format: str) -> bytes:
     return write(document, document.tags, format)
 
 
-def with_splits(document: Document) -> Revision:
+def with_splits(document: Document) -> EditedText:
     """A word is split in each of 100 sentences, throughout the document."""
     sentences = np.linspace(0, len(document.lengths) - 1, 100).astype(int)
     counts = np.ones(len(document.words), int)
@@ -86,7 +86,7 @@ def with_splits(document: Document) -> Revision:
     lengths[sentences] += 1
     spaces = document.space_after[origins] & np.append(np.diff(origins) > 0, True)
     words = [document.words[at] for at in origins.tolist()]
-    return Revision(words, lengths, spaces, np.column_stack([origins, origins]))
+    return EditedText(words, lengths, spaces, np.column_stack([origins, origins]))
 
 
 def main() -> None:
@@ -117,7 +117,7 @@ def main() -> None:
         works = [
             partial(write, document, ["Z"] * len(document.words)),
             partial(obstacle, document, edited),
-            partial(revise, document, edited),
+            partial(rewrite_source, document, edited),
             partial(other_columns, document),
         ]
         times = [making, reading, *(measured(work)[1:] for work in works)]

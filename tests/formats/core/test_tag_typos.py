@@ -1,6 +1,6 @@
 import pytest
 
-from hmmdesk.formats import tag_slips
+from hmmdesk.formats import tag_typos
 
 COMMON = {"NOUN": 900, "VERB": 500, "ADJ": 200, "ADP": 200, "ADV": 150, "PRON": 100, "PROPN": 3}
 
@@ -9,12 +9,12 @@ COMMON = {"NOUN": 900, "VERB": 500, "ADJ": 200, "ADP": 200, "ADV": 150, "PRON": 
     "typo", ["noun.", "Noun", "NOUN ", "NUON", "NOUNN", "NON", "NОUN", "ＮＯＵＮ"]
 )
 def test_typos_are_pointed_out(typo):
-    assert tag_slips(COMMON | {typo: 2}) == {typo: "NOUN"}
+    assert tag_typos(COMMON | {typo: 2}) == {typo: "NOUN"}
 
 
 def test_an_established_tag_wins_however_rare():
-    assert tag_slips({"Noun": 50, "NOUN": 1}, ["NOUN"]) == {"Noun": "NOUN"}
-    assert tag_slips({"Noun": 1, "NOUN": 50}, ["NOUN", "Noun"]) == {}
+    assert tag_typos({"Noun": 50, "NOUN": 1}, ["NOUN"]) == {"Noun": "NOUN"}
+    assert tag_typos({"Noun": 1, "NOUN": 50}, ["NOUN", "Noun"]) == {}
 
 
 @pytest.mark.parametrize(
@@ -30,4 +30,4 @@ def test_an_established_tag_wins_however_rare():
 )
 def test_real_tagsets_are_left_alone(tags):
     counts = {tag: 1000 // (rank + 1) ** 2 + 1 for rank, tag in enumerate(tags.split())}
-    assert tag_slips(counts) == {}
+    assert tag_typos(counts) == {}

@@ -8,7 +8,7 @@ from operator import ne
 
 import numpy as np
 
-from hmmdesk.formats.core.document import Document, Revision
+from hmmdesk.formats.core.document import Document, EditedText
 from hmmdesk.formats.core.spans import BATCH, Mask, Offsets, edges_of
 
 _SAMPLE = 1500
@@ -112,7 +112,7 @@ def main_word(words: list[str], among: range) -> int:
     return next((at for at in among if any(map(str.isalnum, words[at]))), among.start)
 
 
-def passages(document: Document, edited: Revision) -> Iterator[EditedPassage]:
+def passages(document: Document, edited: EditedText) -> Iterator[EditedPassage]:
     firsts, lasts = _untangled(document, edited)
     old_edges, new_edges = edges_of(document.lengths), edges_of(edited.lengths)
     old_opens, new_opens = _opens(old_edges)[firsts], _opens(new_edges)
@@ -153,14 +153,14 @@ def _opens(edges: Offsets) -> Mask:
     return opens
 
 
-def _sentence_run(text: Document | Revision, edges: Offsets, start: int, end: int) -> SentenceRun:
+def _sentence_run(text: Document | EditedText, edges: Offsets, start: int, end: int) -> SentenceRun:
     first, last = np.searchsorted(edges, [start, end]).tolist()
     sentences = [range(*pair) for pair in pairwise((edges[first : last + 1] - start).tolist())]
     spaces = text.space_after[start:end].tolist()
     return SentenceRun(start, first, text.words[start:end], spaces, sentences)
 
 
-def _untangled(document: Document, edited: Revision) -> tuple[Offsets, Offsets]:
+def _untangled(document: Document, edited: EditedText) -> tuple[Offsets, Offsets]:
     """The origins, with words that were put back by hand paired off with the source's again."""
     firsts, lasts = edited.origins.T.astype(np.int64)
     cuts = np.flatnonzero(np.concatenate([[True], firsts[1:] > lasts[:-1], [True]]))
