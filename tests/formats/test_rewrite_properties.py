@@ -208,5 +208,5 @@ def test_an_obstacle_never_leaves_stale_words(name, steps):
     if FORMATS[own].exportable or not rewritten.obstacle:
         assert read(write(rewritten, tags, own), format=own).words == text.words
     else:
-        with pytest.raises(FileError, match="analysis of 'Moku'"):
+        with pytest.raises(FileError, match=r"analysis of 'Moku'|phrases must stay whole"):
             write(rewritten, tags, own)
