@@ -23,6 +23,10 @@ from hmmdesk.formats.tables.formula_guard import guard
 from hmmdesk.formats.tables.headings import NO_COLUMN
 from hmmdesk.formats.write import misnamed, output_name, target_format, write, write_many
 
+Revision = EditedText
+revise = rewrite_source
+tag_slips = tag_typos
+
 __all__ = [
     "ENCODINGS",
     "FORMATS",
@@ -37,6 +41,7 @@ __all__ = [
     "Notice",
     "OtherColumns",
     "ReadOptions",
+    "Revision",
     "Source",
     "guard",
     "losses",
@@ -48,7 +53,9 @@ __all__ = [
     "read_bytes",
     "read_file",
     "read_text",
+    "revise",
     "rewrite_source",
+    "tag_slips",
     "tag_typos",
     "target_format",
     "untaggable_forms",
