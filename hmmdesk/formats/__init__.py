@@ -1,26 +1,31 @@
-"""Bytes to documents and back: one module a format, encodings, and tokenising."""
+"""Bytes to documents and back: a folder or a module for each format, and the verbs on them."""
 
-from hmmdesk.formats.catalogue import FORMATS, Format, untaggable_forms
-from hmmdesk.formats.document import (
+from hmmdesk.formats.catalogue import FORMATS, untaggable_forms
+from hmmdesk.formats.core.document import (
     ChoiceNeeded,
     ColumnChoice,
     Document,
+    EditedText,
     Notice,
     ReadOptions,
-    Revision,
     Source,
 )
-from hmmdesk.formats.encoding import ENCODINGS
+from hmmdesk.formats.core.encoding import ENCODINGS
+from hmmdesk.formats.core.format import Format
+from hmmdesk.formats.core.spans import Memo, mapped
+from hmmdesk.formats.core.tag_shapes import UNIVERSAL
+from hmmdesk.formats.core.tag_typos import tag_typos
 from hmmdesk.formats.losses import losses
-from hmmdesk.formats.opening import read_bytes, read_file, read_text
 from hmmdesk.formats.other_columns import OtherColumns, other_columns
-from hmmdesk.formats.revising.revision import obstacle, revise
-from hmmdesk.formats.slips import tag_slips
-from hmmdesk.formats.spans import Memo, mapped
-from hmmdesk.formats.tables.delimited import guard
+from hmmdesk.formats.read import read_bytes, read_file, read_text
+from hmmdesk.formats.rewrite import obstacle, rewrite_source
+from hmmdesk.formats.tables.formula_guard import guard
 from hmmdesk.formats.tables.headings import NO_COLUMN
-from hmmdesk.formats.tagsets import UNIVERSAL
-from hmmdesk.formats.writing import misnamed, output_name, target_format, write, write_many
+from hmmdesk.formats.write import misnamed, output_name, target_format, write, write_many
+
+Revision = EditedText
+revise = rewrite_source
+tag_slips = tag_typos
 
 __all__ = [
     "ENCODINGS",
@@ -30,6 +35,7 @@ __all__ = [
     "ChoiceNeeded",
     "ColumnChoice",
     "Document",
+    "EditedText",
     "Format",
     "Memo",
     "Notice",
@@ -48,7 +54,9 @@ __all__ = [
     "read_file",
     "read_text",
     "revise",
+    "rewrite_source",
     "tag_slips",
+    "tag_typos",
     "target_format",
     "untaggable_forms",
     "write",

@@ -1,0 +1,137 @@
+"""What reading a file gives: parallel arrays, and the way back into the file's bytes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.errors import FileError
+from hmmdesk.translation import tr
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """How to read a file. `None` asks for detection. Projects store these fields as JSON."""
+
+    format: str | None = None
+    encoding: str | None = None
+    column: str | None = None
+    """Where the tags are: "upos", "xpos", a column, tier or attribute name, or a number from 1."""
+    word_column: str | None = None
+    letters: str = ""
+    """Plain text: characters that count as letters."""
+    sentence_per_line: bool = False
+    tokenised: bool = False
+    separator: str | None = None
+    """What stands between the cells of a row, or between a word and its tag."""
+    sheet: str | None = None
+    """The one sheet of a workbook to read: its name, or a number from 1."""
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something the person should know about a file that was read all the same."""
+
+    message: str
+    line: int | None = None
+    about_columns: bool = False
+    """It no longer holds if the table's rows turn out to be sentences."""
+
+    def __str__(self) -> str:
+        return (
+            self.message
+            if self.line is None
+            else tr("line {line}: {message}", line=self.line, message=self.message)
+        )
+
+
+@dataclass(frozen=True)
+class ColumnChoice:
+    """A column, tier, layer or attribute that could hold the words or the tags."""
+
+    value: str
+    """What to put into `ReadOptions.column` or `word_column`."""
+    title: str
+    """For people, with sample values."""
+    for_words: bool = True
+    for_tags: bool = True
+
+
+class ChoiceNeeded(FileError):
+    """The file can be read once the person says where its words or tags are."""
+
+    sheets: tuple[str, ...] = ()
+    """Those of a workbook, of which another may be the right one."""
+
+    def __init__(
+        self, file: object, cause: str, format: str, columns: tuple[ColumnChoice, ...]
+    ) -> None:
+        offered = "; ".join(column.title for column in columns)
+        super().__init__(
+            file,
+            tr(
+                "{cause} Choose with --column and --word-column from: {offered}.",
+                cause=cause,
+                offered=offered,
+            ),
+        )
+        self.plain_cause = cause
+        self.format = format
+        self.columns = columns
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A file's bytes, and where its tags and sentences lie in them.
+
+    Projects store all of it, so that writing back never depends on a later version of a reader
+    finding the same words again.
+    """
+
+    data: bytes
+    options: ReadOptions
+    """The options as resolved: `format` and `encoding` are never `None`."""
+    locators: NDArray[np.int64]
+    """(words, k): the place of each word's tag. The meaning and `k` are the format's own."""
+    extents: NDArray[np.int64]
+    """(sentences, 2): the start and end of each sentence, in the format's own units."""
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    """The words of one file. It has at least one word, and no empty word or sentence."""
+
+    name: str
+    words: list[str]
+    tags: list[str | None]
+    """The file's own tags, `None` where it has none."""
+    lengths: NDArray[np.int32]
+    """(sentences,): the number of words in each sentence."""
+    space_after: NDArray[np.bool_]
+    """(words,): whether a space follows the word in running text."""
+    source: Source
+    notices: tuple[Notice, ...] = ()
+    columns: tuple[ColumnChoice, ...] = ()
+    """What else could have been read as words or tags. Known only when the file is read."""
+    obstacle: str | None = None
+    """Why the source could not take the text edits. Its locators then fit other words."""
+    sheets: tuple[str, ...] = ()
+    """The sheets of a workbook that hold anything. Known only when the file is read."""
+
+    def written_into(self, format: str) -> bool:
+        """Whether the source is of that format and holds these very words."""
+        return self.source.options.format == format and self.obstacle is None
+
+
+@dataclass(frozen=True, eq=False)
+class EditedText:
+    """A document's whole text after words and sentences were split, merged or respelt."""
+
+    words: list[str]
+    lengths: NDArray[np.int32]
+    space_after: NDArray[np.bool_]
+    origins: NDArray[np.int32]
+    """(words, 2): the first and last of the document's words that each word came from.
+
+    Neither column ever decreases, and no word of the document is left out.
+    """
