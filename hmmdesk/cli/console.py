@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
-from hmmdesk.cli.sources import sources_of
+from hmmdesk.cli.input_files import sources_of
 from hmmdesk.errors import FileError, HmmdeskError, file_error
-from hmmdesk.formats import Document, tag_slips
+from hmmdesk.formats import Document, tag_typos
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.exporting.saving import Version, describe_kept, save
 from hmmdesk.project.importing.actions import count_tags
@@ -35,11 +35,11 @@ def warn(name: object, warnings: Iterable[object]) -> None:
 def warn_about(document: Document) -> None:
     """What the import dialog would point out."""
     warn(document.name, document.notices)
-    warn_of_slips(document.name, tag_slips(count_tags([document])))
+    warn_of_typos(document.name, tag_typos(count_tags([document])))
 
 
-def warn_of_slips(name: object, slips: dict[str, str]) -> None:
-    warn(name, (f"the tag “{slip}” looks like a slip for “{tag}”." for slip, tag in slips.items()))
+def warn_of_typos(name: object, typos: dict[str, str]) -> None:
+    warn(name, (f"the tag “{typo}” looks like a typo for “{tag}”." for typo, tag in typos.items()))
 
 
 @contextmanager

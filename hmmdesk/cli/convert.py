@@ -7,8 +7,8 @@ from pathlib import Path
 from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import emit, output_path, progress_bar, warn, warn_about
 from hmmdesk.errors import FileError
-from hmmdesk.formats import Document
-from hmmdesk.project.exporting.export import Part, is_patched, name_problem, render, what_is_lost
+from hmmdesk.formats import Document, TaggedDocument
+from hmmdesk.project.exporting.export import is_patched, name_problem, render, what_is_lost
 from hmmdesk.project.exporting.originals import Original
 from hmmdesk.project.exporting.saving import Version
 from hmmdesk.project.importing.reader import Reader
@@ -22,7 +22,7 @@ def convert(arguments: Namespace) -> None:
     rewrite(arguments.file, (document, document.tags), arguments, document.source.options.column)
 
 
-def rewrite(file: Path, part: Part, arguments: Namespace, layer: str | None) -> None:
+def rewrite(file: Path, part: TaggedDocument, arguments: Namespace, layer: str | None) -> None:
     """Write a new version of a file that has just been read, perhaps in its place."""
     document, path = part[0], output_path(arguments.output)
     original = Original(file, digest(document.source.data))
@@ -30,7 +30,7 @@ def rewrite(file: Path, part: Part, arguments: Namespace, layer: str | None) -> 
     emit(rendered([part], arguments, layer), arguments, version)
 
 
-def rendered(parts: Sequence[Part], arguments: Namespace, layer: str | None) -> bytes:
+def rendered(parts: Sequence[TaggedDocument], arguments: Namespace, layer: str | None) -> bytes:
     to, path = arguments.to, output_path(arguments.output)
     check_name([document for document, _ in parts], to, path)
     warn(path or "the output", what_is_lost(parts, to, path))

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.cli.arguments import read_options
-from hmmdesk.cli.console import emit, names_folder, progress_bar, say, warn, warn_of_slips
+from hmmdesk.cli.console import emit, names_folder, progress_bar, say, warn, warn_of_typos
 from hmmdesk.cli.convert import check_name, rendered
 from hmmdesk.cli.counting import counted
 from hmmdesk.cli.training_data import with_plain
@@ -30,7 +30,7 @@ from hmmdesk.project.importing.candidates import (
     accepted,
     all_tag_counts,
     candidates_for,
-    likely_slips,
+    likely_typos,
     read_candidates,
 )
 from hmmdesk.project.project import Project, new_project
@@ -58,7 +58,7 @@ def import_files(arguments: Namespace) -> None:
                 raise HmmdeskError("\nhmmdesk: ".join(errors))
             for one in found:
                 warn(one.origin, one.warnings)
-            warn_of_slips(path, likely_slips(state, found))
+            warn_of_typos(path, likely_typos(state, found))
             incoming = accepted(found, checked=not arguments.unchecked)
             if model and (start := start_from_model(project.state, model)):
                 project.perform(start)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from hmmdesk.cli import convert, evaluate, import_export, simulate_check, tables, tag, train
 from hmmdesk.cli.console import say
-from hmmdesk.cli.sources import check_output
+from hmmdesk.cli.input_files import check_output
 from hmmdesk.engine import ModelError
 from hmmdesk.errors import HmmdeskError, file_error
 from hmmdesk.project.database.connection import Damaged

@@ -8,13 +8,13 @@ from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import names_folder, output_path, progress_bar, say, warn
 from hmmdesk.cli.convert import rewrite
 from hmmdesk.cli.counting import counted
-from hmmdesk.cli.sources import sources_of
+from hmmdesk.cli.input_files import sources_of
 from hmmdesk.cli.training_data import read_training_data, saved_model
 from hmmdesk.errors import HmmdeskError
+from hmmdesk.formats import TaggedDocument
 from hmmdesk.learning import tag_files
 from hmmdesk.learning.model.model_files import reader_for
 from hmmdesk.progress import Progress
-from hmmdesk.project.exporting.export import Part
 
 
 def tag(arguments: Namespace) -> None:
@@ -45,7 +45,7 @@ def tag(arguments: Namespace) -> None:
 
 def _tagger(
     jobs: Sequence[tag_files.Job], arguments: Namespace
-) -> tuple[Callable[[tag_files.Job, Progress], Part], str | None]:
+) -> tuple[Callable[[tag_files.Job, Progress], TaggedDocument], str | None]:
     """What tags one file, and the layer that the tags belong to."""
     if arguments.model:
         model = saved_model(arguments)

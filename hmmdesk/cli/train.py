@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from hmmdesk.cli.console import emit, progress_bar, say
 from hmmdesk.cli.counting import counted
-from hmmdesk.cli.sources import sources_of
+from hmmdesk.cli.input_files import sources_of
 from hmmdesk.cli.training_data import read_training_data, read_training_files, with_plain
 from hmmdesk.engine import Discovery, discover_classes
 from hmmdesk.errors import HmmdeskError

@@ -15,6 +15,7 @@ from hmmdesk.formats.core.format import Format
 from hmmdesk.formats.core.spans import Memo, mapped
 from hmmdesk.formats.core.tag_shapes import UNIVERSAL
 from hmmdesk.formats.core.tag_typos import tag_typos
+from hmmdesk.formats.core.writer import TaggedDocument
 from hmmdesk.formats.losses import losses
 from hmmdesk.formats.other_columns import OtherColumns, other_columns
 from hmmdesk.formats.read import read_bytes, read_file, read_text
@@ -22,10 +23,6 @@ from hmmdesk.formats.rewrite import obstacle, rewrite_source
 from hmmdesk.formats.tables.formula_guard import guard
 from hmmdesk.formats.tables.headings import NO_COLUMN
 from hmmdesk.formats.write import misnamed, output_name, target_format, write, write_many
-
-Revision = EditedText
-revise = rewrite_source
-tag_slips = tag_typos
 
 __all__ = [
     "ENCODINGS",
@@ -41,8 +38,8 @@ __all__ = [
     "Notice",
     "OtherColumns",
     "ReadOptions",
-    "Revision",
     "Source",
+    "TaggedDocument",
     "guard",
     "losses",
     "mapped",
@@ -53,9 +50,7 @@ __all__ = [
     "read_bytes",
     "read_file",
     "read_text",
-    "revise",
     "rewrite_source",
-    "tag_slips",
     "tag_typos",
     "target_format",
     "untaggable_forms",

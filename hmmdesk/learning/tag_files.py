@@ -12,12 +12,18 @@ import numpy as np
 from hmmdesk.engine import Labels, Model, Tagger, Text
 from hmmdesk.errors import FileError
 from hmmdesk.file_names import name_key, safe_name
-from hmmdesk.formats import UNIVERSAL, Document, Notice, ReadOptions, untaggable_forms
+from hmmdesk.formats import (
+    UNIVERSAL,
+    Document,
+    Notice,
+    ReadOptions,
+    TaggedDocument,
+    untaggable_forms,
+)
 from hmmdesk.learning.model.model_files import reader_for
 from hmmdesk.learning.model.training_data import TaggedText, TrainingData
 from hmmdesk.progress import Progress, stage, step, unwatched
 from hmmdesk.project.exporting.export import (
-    Part,
     folder_target,
     make_folder,
     render,
@@ -81,7 +87,7 @@ def list_jobs(paths: Sequence[Path], output: Path | None = None) -> list[Job]:
 
 def tag_with_model(
     model: Model, document: Document, retag: bool, progress: Progress = unwatched
-) -> Part:
+) -> TaggedDocument:
     text = Text.encode(document.words, document.lengths)
     tagger = model.tagger(text, poll=stage(progress, 0, 0.5))
     document = _with_doubt(document, tagger, 0, len(model.known_words), retag)
@@ -93,7 +99,7 @@ def tag_while_training(
     documents: Sequence[Document],
     retag: bool,
     progress: Progress = unwatched,
-) -> list[Part]:
+) -> list[TaggedDocument]:
     """Learn as a project would: from the training tags, and from the documents' words too."""
     whole = training_data.plus(
         TaggedText.of_document(document).untagged() for document in documents
@@ -109,11 +115,13 @@ def tag_while_training(
     return _fill(tagger, documents, skipped, retag, stage(progress, 0.8, 1))
 
 
-def tag_each(model: Model, options: ReadOptions, retag: bool) -> Callable[[Job, Progress], Part]:
+def tag_each(
+    model: Model, options: ReadOptions, retag: bool
+) -> Callable[[Job, Progress], TaggedDocument]:
     """Reads and tags one file at a time, so any number of files fit in memory."""
     reader = reader_for(model)
 
-    def tag(job: Job, progress: Progress) -> Part:
+    def tag(job: Job, progress: Progress) -> TaggedDocument:
         document = _read(reader, job.path, options, model.tagset, stage(progress, 0, 0.4))
         return tag_with_model(model, document, retag, stage(progress, 0.4, 1))
 
@@ -126,14 +134,14 @@ def tag_together(
     options: ReadOptions,
     retag: bool,
     progress: Progress = unwatched,
-) -> Callable[[Job, Progress], Part]:
+) -> Callable[[Job, Progress], TaggedDocument]:
     """Trains on the data and the words of the files, which must be asked for in order.
 
     They are taken in lots, each with a training of its own, so any number of files fit in memory.
     A bad file fails when it is asked for.
     """
     reader, tagset, waiting = training_data.reader(), training_data.all_tags(), deque(jobs)
-    results: deque[Part | FileError] = deque()
+    results: deque[TaggedDocument | FileError] = deque()
 
     def tag_lot(progress: Progress) -> None:
         lot: list[Document | FileError] = []
@@ -152,7 +160,7 @@ def tag_together(
         parts = iter(tag_while_training(training_data, documents, retag, training) if words else ())
         results.extend(one if isinstance(one, FileError) else next(parts) for one in lot)
 
-    def tag(job: Job, progress: Progress) -> Part:
+    def tag(job: Job, progress: Progress) -> TaggedDocument:
         if not results:
             tag_lot(progress)
         if isinstance(result := results.popleft(), FileError):
@@ -165,7 +173,7 @@ def tag_together(
 
 def tag_into_folder(
     jobs: Sequence[Job],
-    tag: Callable[[Job, Progress], Part],
+    tag: Callable[[Job, Progress], TaggedDocument],
     folder: Path,
     to: str | None,
     layer: str | None,
@@ -257,7 +265,7 @@ def _with_doubt(
 
 def _fill(
     tagger: Tagger, documents: Sequence[Document], skipped: int, retag: bool, progress: Progress
-) -> list[Part]:
+) -> list[TaggedDocument]:
     """The documents' words follow `skipped` others in the tagger's text."""
     keeping = not retag and bool(count_tags(documents))
     labels = None
@@ -268,7 +276,7 @@ def _fill(
         labels = Labels(tagger.tagset, tags, tags >= 0)
     best, _ = tagger.best(labels, poll=progress)
     names = np.array(tagger.tagset, object)[best]
-    parts: list[Part] = []
+    parts: list[TaggedDocument] = []
     for document in documents:
         found = names[skipped : skipped + len(document.words)].tolist()
         skipped += len(found)

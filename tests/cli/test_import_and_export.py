@@ -102,7 +102,7 @@ def test_import_prints_the_dialogs_warnings(run):
     run("import p.hmmdesk tagged.txt")
     err = run("import p.hmmdesk tagged.txt slips.txt broken.conllu").err
     assert "imported before, as tagged.txt" in err
-    assert "“noun.” looks like a slip for “NOUN”" in err
+    assert "“noun.” looks like a typo for “NOUN”" in err
     assert "broken.conllu: line 13" in err
     assert run("export p.hmmdesk --document broken.conllu").out == Path("broken.conllu").read_text()
 

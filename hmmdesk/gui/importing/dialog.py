@@ -31,7 +31,7 @@ from hmmdesk.project.importing.candidates import (
     Candidate,
     accepted,
     all_tag_counts,
-    likely_slips,
+    likely_typos,
     read_candidates,
 )
 from hmmdesk.project.importing.preview import preview
@@ -40,7 +40,7 @@ from hmmdesk.translation import tr, trn
 from hmmdesk.wording import as_sentence, isolated, without_flags, words
 
 _CHECKED, _UNCHECKED = range(2)
-_SLIP = Qt.ItemDataRole.UserRole
+_TYPO = Qt.ItemDataRole.UserRole
 
 
 class ImportDialog(Dialog):
@@ -79,8 +79,8 @@ class ImportDialog(Dialog):
         self.preview.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setAccessibleName(tr("Warnings"))
-        self.slips = QListWidget()
-        self.slips.setAccessibleName(tr("Tags that look like slips"))
+        self.typos = QListWidget()
+        self.typos.setAccessibleName(tr("Tags that look like typos"))
         self.question = RadioQuestion(
             tr("Has a person checked these tags?"),
             tr("&Yes, already checked: trust them and learn from them"),
@@ -95,7 +95,7 @@ class ImportDialog(Dialog):
         self.leave_out.clicked.connect(self._leave_out)
         self.question.group.idToggled.connect(self._answer)
         self.one_answer.toggled.connect(self._share_answer)
-        self.slips.itemChanged.connect(self._show_result)
+        self.typos.itemChanged.connect(self._show_result)
         self._take(candidates)
         troubled = (at for at, one in enumerate(candidates) if one.error or one.warnings)
         asking = (at for at, one in enumerate(candidates) if one.tag_counts)
@@ -141,13 +141,13 @@ class ImportDialog(Dialog):
         for part in (self.summary, self.form, self.preview, self.notes):
             right.addWidget(part, stretch=int(part is self.preview))
         self.preview.setMinimumHeight(4 * line)
-        for short in (self.notes, self.slips):
+        for short in (self.notes, self.typos):
             short.setMinimumHeight(line + 10)
             short.setMaximumHeight(4 * line + 10)
         across.addLayout(left)
         across.addLayout(right, 1)
         self.body.addLayout(across, 1)
-        self.body.addWidget(self.slips)
+        self.body.addWidget(self.typos)
         self.question.add(self.one_answer)
         self.keep_in_view(self.question)
         for widget in (self.files, self.leave_out, self.same_for_all):
@@ -221,27 +221,27 @@ class ImportDialog(Dialog):
         self.candidates = candidates
         self._show_files()
         counts, merged = all_tag_counts(self._wanted), self._merges()
-        self.slips.clear()
-        for slip, tag in likely_slips(self._state, self._wanted).items():
+        self.typos.clear()
+        for typo, tag in likely_typos(self._state, self._wanted).items():
             item = QListWidgetItem(
                 trn(
-                    "Merge the tag “{slip}” ({count} word) into “{tag}”",
-                    "Merge the tag “{slip}” ({count} words) into “{tag}”",
-                    counts[slip],
-                    slip=isolated(slip),
+                    "Merge the tag “{typo}” ({count} word) into “{tag}”",
+                    "Merge the tag “{typo}” ({count} words) into “{tag}”",
+                    counts[typo],
+                    typo=isolated(typo),
                     tag=isolated(tag),
                 )
             )
-            item.setData(_SLIP, [slip, tag])
-            item.setCheckState(Qt.CheckState.Checked if slip in merged else Qt.CheckState.Unchecked)
-            self.slips.addItem(item)
-        self.slips.setVisible(self.slips.count() > 0)
+            item.setData(_TYPO, [typo, tag])
+            item.setCheckState(Qt.CheckState.Checked if typo in merged else Qt.CheckState.Unchecked)
+            self.typos.addItem(item)
+        self.typos.setVisible(self.typos.count() > 0)
         self._select(self.files.currentIndex())
 
     def _merges(self) -> dict[str, str]:
-        items = (self.slips.item(row) for row in range(self.slips.count()))
+        items = (self.typos.item(row) for row in range(self.typos.count()))
         return dict(
-            item.data(_SLIP) for item in items if item.checkState() == Qt.CheckState.Checked
+            item.data(_TYPO) for item in items if item.checkState() == Qt.CheckState.Checked
         )
 
     def _show_result(self) -> None:

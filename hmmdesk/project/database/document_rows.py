@@ -30,7 +30,7 @@ class Incoming:
     """Whether its tags are already checked."""
     path: Path | None = None
     merges: Mapping[str, str] = field(default_factory=dict)
-    """Tags that are slips, each with the tag to store in its place."""
+    """Tags that are typos, each with the tag to store in its place."""
 
 
 @dataclass(frozen=True)
@@ -127,7 +127,7 @@ def stored_tags(
 ) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
     """The tags and states that the document's first `words` words come in with."""
     ids: dict[str | None, int] = {tag.name: tag.id for tag in tagset}
-    ids |= {slip: ids[tag] for slip, tag in incoming.merges.items() if tag in ids}
+    ids |= {typo: ids[tag] for typo, tag in incoming.merges.items() if tag in ids}
     tags = np.fromiter((ids.get(tag, NO_TAG) for tag in incoming.document.tags), "<i4", words)
     state = TagState.CHECKED if incoming.checked else TagState.UNCHECKED
     return tags, np.where(tags == NO_TAG, TagState.NONE, state).astype(np.uint8)

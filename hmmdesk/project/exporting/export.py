@@ -15,6 +15,7 @@ from hmmdesk.file_names import free_name, safe_name, system_name
 from hmmdesk.formats import (
     FORMATS,
     Document,
+    TaggedDocument,
     losses,
     misnamed,
     output_name,
@@ -29,9 +30,6 @@ from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.project.state.project_state import ProjectState, TagState
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr, trn
-
-Part = tuple[Document, Sequence[str | None]]
-"""A document, and the tags to write for it."""
 
 # Programs that ask for this format by name rely on its fields, whatever a source called them.
 _ONE_SHAPE = ("jsonl",)
@@ -75,7 +73,7 @@ def tally(state: ProjectState, entries: Iterable[DocumentEntry], tags: NDArray[n
 
 def part(
     state: ProjectState, entry: DocumentEntry, source: Document, tags: NDArray[np.int32]
-) -> Part:
+) -> TaggedDocument:
     return source, state.tag_names(tags[entry.words.start : entry.words.stop])
 
 
@@ -94,17 +92,19 @@ def name_problem(documents: Sequence[Document], to: str | None, path: Path | Non
     )
 
 
-def what_is_lost(parts: Sequence[Part], to: str | None, path: Path | None = None) -> list[str]:
+def what_is_lost(
+    parts: Sequence[TaggedDocument], to: str | None, path: Path | None = None
+) -> list[str]:
     """What one file of all the parts cannot hold. The arguments are those of `render`."""
     name = target_format([document for document, _ in parts], to, path)
     return _each_once([(one, name) for one in parts], to)
 
 
-def lost_in_folder(parts: Sequence[Part], to: str | None) -> list[str]:
+def lost_in_folder(parts: Sequence[TaggedDocument], to: str | None) -> list[str]:
     return _each_once([(one, target_format([one[0]], to)) for one in parts], to)
 
 
-def _each_once(parts: Sequence[tuple[Part, str]], to: str | None) -> list[str]:
+def _each_once(parts: Sequence[tuple[TaggedDocument, str]], to: str | None) -> list[str]:
     """Warnings that differ only in their document and their example are given for the first."""
     first: dict[str, tuple[str, list[str]]] = {}
     documents: Counter[str] = Counter()
@@ -135,7 +135,7 @@ def is_patched(documents: Sequence[Document], to: str | None, path: Path | None)
 
 
 def render(
-    parts: Sequence[Part],
+    parts: Sequence[TaggedDocument],
     to: str | None,
     path: Path | None,
     layer: str | None,
@@ -174,7 +174,7 @@ class ExportPlan:
     overruled: Collection[str] = ()
     """As in `Version`."""
 
-    def parts(self, tags: NDArray[np.int32]) -> list[Part]:
+    def parts(self, tags: NDArray[np.int32]) -> list[TaggedDocument]:
         pairs = zip(self.entries, self.documents, strict=True)
         return [part(self.state, entry, document, tags) for entry, document in pairs]
 

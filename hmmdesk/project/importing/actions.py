@@ -108,7 +108,7 @@ def prepare_import(state: ProjectState, incoming: Sequence[Incoming]) -> Action:
         if len(documents) == 1
         else trn("Import {count} file", "Import {count} files", len(documents))
     )
-    merges = {slip: tag for one in incoming for slip, tag in one.merges.items()}
+    merges = {typo: tag for one in incoming for typo, tag in one.merges.items()}
     tags = describe_counted(state, count_tags(documents), merges)
     if not state.tagset and _are_upos(tags, documents):
         names = {tag.name for tag in tags}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats import ChoiceNeeded, ColumnChoice, Document, ReadOptions, tag_slips
+from hmmdesk.formats import ChoiceNeeded, ColumnChoice, Document, ReadOptions, tag_typos
 from hmmdesk.progress import Progress, stage, step, unwatched
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.importing.actions import (
@@ -110,10 +110,10 @@ def all_tag_counts(candidates: Sequence[Candidate]) -> Counter[str]:
     return counts
 
 
-def likely_slips(state: ProjectState, candidates: Sequence[Candidate]) -> dict[str, str]:
-    """Incoming tags that look like typing slips, each with the tag that was probably meant."""
+def likely_typos(state: ProjectState, candidates: Sequence[Candidate]) -> dict[str, str]:
+    """Incoming tags that look like typos, each with the tag that was probably meant."""
     counts, established = all_tag_counts(candidates), state.tagset.by_name
-    return tag_slips(counts, () if is_other_tagset(counts, established) else established)
+    return tag_typos(counts, () if is_other_tagset(counts, established) else established)
 
 
 def accepted(

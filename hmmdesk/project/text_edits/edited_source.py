@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from hmmdesk.formats import FORMATS, Document, Revision, obstacle, revise
+from hmmdesk.formats import FORMATS, Document, EditedText, obstacle, rewrite_source
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.history.record import Action
 from hmmdesk.project.history.swap_sentences import SwapSentences
@@ -24,7 +24,7 @@ def with_text_edits(
     arrays = (now.lengths, source.lengths), (now.space_after, source.space_after)
     if now.words == source.words and all(starmap(np.array_equal, arrays)):
         return source
-    return revise(source, now, progress)
+    return rewrite_source(source, now, progress)
 
 
 class Obstacles:
@@ -61,7 +61,7 @@ class Obstacles:
 
 def _excerpt(
     state: ProjectState, entry: DocumentEntry, source: Document, swap: SwapSentences
-) -> Revision:
+) -> EditedText:
     """The text after the swap, between the nearest sentence ends that the source has too."""
     corpus = state.corpus
     inner = corpus.starts[entry.sentences.start + 1 : entry.sentences.stop]
@@ -76,7 +76,7 @@ def _excerpt(
     for place, _, span in swap.after.spans():
         sentences.insert(place - start, (swap.after.words, span))
     rows = np.concatenate([words.rows[span] for words, span in sentences])
-    return Revision(
+    return EditedText(
         list(chain.from_iterable(words.forms[span] for words, span in sentences)),
         np.array([span.stop - span.start for _, span in sentences], np.int32),
         rows["space"],
@@ -84,7 +84,9 @@ def _excerpt(
     )
 
 
-def _edited_text(corpus: Corpus, entry: DocumentEntry) -> Revision:
+def _edited_text(corpus: Corpus, entry: DocumentEntry) -> EditedText:
     words = slice(entry.words.start, entry.words.stop)
     lengths = np.diff(corpus.starts_in(entry)).astype(np.int32)
-    return Revision(corpus.spell(entry.words), lengths, corpus.spaces[words], corpus.origins[words])
+    return EditedText(
+        corpus.spell(entry.words), lengths, corpus.spaces[words], corpus.origins[words]
+    )

@@ -79,9 +79,9 @@ def test_a_folder_comes_in_as_one_step_without_the_files_that_cannot_be_read(per
 @pytest.mark.parametrize(("merge", "tag"), [(True, "NOUN"), (False, "noun.")])
 def test_a_slip_is_merged_only_if_that_is_ticked(person, tmp_path, merge, tag):
     dialog = ask(person, write(tmp_path / "more.txt", "Gulls\tnoun.\n\n" + TAGGED))
-    assert dialog.slips.count() == 1
+    assert dialog.typos.count() == 1
     if merge:
-        dialog.slips.item(0).setCheckState(Qt.CheckState.Checked)
+        dialog.typos.item(0).setCheckState(Qt.CheckState.Checked)
     assert previewed(dialog) == [("Gulls", tag)]
     dialog.question.answers[0].click()
     person.go_ahead(dialog)
