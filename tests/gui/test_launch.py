@@ -13,7 +13,7 @@ FINDER = """
 import json, sys
 from PySide6.QtCore import QTimer, QUrl
 from PySide6.QtGui import QFileOpenEvent
-from hmmdesk.gui import keyboard
+from hmmdesk.gui.widgets import keyboard
 from hmmdesk.gui.launch import Application
 
 keyboard.ON_MAC, handed = True, json.load(sys.stdin)
