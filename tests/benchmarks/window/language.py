@@ -40,7 +40,7 @@ def sentences(words, seed=0):
 
 
 def write_texts(words, treebank, plain):
-    """The same words as CoNLL-U, in which every other sentence has tags, and as running text.
+    """The same words as CoNLL-U, with tags in every other run of five sentences, and as text.
 
     There a few sentences have a clitic after "=", for tokenising again.
     """
@@ -51,7 +51,7 @@ def write_texts(words, treebank, plain):
             lines.write(" " if number % 6 else "\n\n")
             rows.write(f"# sent_id = {number}\n# text = {text}\n")
             rows.writelines(
-                f"{at}\t{form}\t{form.lower()}\t{tag if number % 2 else '_'}\t_\t_\t{at - 1}"
+                f"{at}\t{form}\t{form.lower()}\t{tag if number // 5 % 2 else '_'}\t_\t_\t{at - 1}"
                 f"\t{'dep' if at > 1 else 'root'}\t_\t_\n"
                 for at, (form, tag) in enumerate(sentence, 1)
             )
