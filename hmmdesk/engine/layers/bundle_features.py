@@ -1,0 +1,66 @@
+"""What a word's bundle is guessed from: its spelling, its stem's other endings, its neighbours."""
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Ints
+from hmmdesk.engine.forms import forms_of
+from hmmdesk.engine.layers.hashing import hash_of, hashes_of, join, slotted
+from hmmdesk.engine.layers.values import Values
+from hmmdesk.engine.layers.word_counts import WordCounts
+from hmmdesk.engine.spelling import SUFFIX, Hashes
+from hmmdesk.engine.text import Text
+
+_STEPS = np.array([0, 1, 2, -2, -1])[:, None]
+"""In this order, row -1 is of the word before and row 1 of the word after."""
+_BOUNDARY = np.uint64(1 << 40)
+_INSIDE, _CUTS, _STEMS, _SIBLINGS = 4, 5, 2, 8
+_SLOTTED = _INSIDE + _CUTS
+_ENDINGS = [SUFFIX + letters for letters in (1, 2, 3, 1, 2, 3)]
+"""Features that are given again, so that the penalty holds them back less than the others."""
+
+
+def _paradigm(word: str, counts: WordCounts) -> list[int]:
+    """Letters inside the word, the endings that can be cut off, the stems, and their others."""
+    size = len(word)
+    inside = [
+        hash_of(word[-back - 3 : -back]) * (size > back + 1) for back in range(1, _INSIDE + 1)
+    ]
+    cuts, stems, siblings = [0] * _CUTS, [], []
+    for cut in range(size, max(1, size - _CUTS), -1):
+        if others := counts.other_endings(word, cut):
+            ending = word[cut:]
+            cuts[size - cut] = hash_of(ending)
+            stems.append(hash_of(word[:cut]))
+            siblings += [f"{ending} {other}" for other in others[: _SIBLINGS // 2]]
+    shared = [*map(hash_of, siblings[:_SIBLINGS]), *[0] * _SIBLINGS]
+    return inside + cuts + (stems + [0] * _STEMS)[:_STEMS] + shared[:_SIBLINGS]
+
+
+def features_of(text: Text, counts: WordCounts, words: Ints, tags: Values, at: Ints) -> Hashes:
+    """(slots, words). `tags` covers whole sentences, and `at` says where in it each word is."""
+    forms, around = forms_of(text), words + _STEPS
+    sentences = np.searchsorted(text.starts, words, "right")
+    inside = (around >= text.starts[sentences - 1]) & (around < text.starts[sentences])
+    used, numbers = np.unique(tags.codes.take(at + _STEPS, mode="clip"), return_inverse=True)
+    tag = hashes_of(list(map(tags.name, used.tolist())))[numbers].reshape(inside.shape)
+    tag[~inside] = _BOUNDARY
+    neighbours = np.where(inside, forms.of_word.take(around, mode="clip"), -1)
+    word, ending, _ = forms.traits[:, neighbours]
+    own = forms.features[:, neighbours[0]]
+
+    used, numbers = np.unique(text.words[words], return_inverse=True)
+    rows = [_paradigm(text.vocabulary[each].lower(), counts) for each in used.tolist()]
+    paradigm = np.array(rows, np.uint64).reshape(-1, _SLOTTED + _STEMS + _SIBLINGS).T[:, numbers]
+    alone = [tag[0], tag[-1], tag[1], word[-2], word[-1], word[1], ending[-1], ending[1]]
+    pairs = [
+        (tag[-1], tag[-2]),
+        (tag[1], tag[2]),
+        (tag[-1], tag[1]),
+        (tag[-1], ending[-1]),
+        (tag[1], ending[1]),
+        (tag[-1], ending[0]),
+        (tag[1], ending[0]),
+    ]
+    joined = join(*np.array(pairs).transpose(1, 0, 2))
+    slots = np.vstack([own, own[_ENDINGS], paradigm[:_SLOTTED], np.array(alone), joined])
+    return np.vstack([slotted(slots), paradigm[_SLOTTED:]])

@@ -1,0 +1,130 @@
+"""How often each form has had each value."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from operator import itemgetter
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Floats, Ints, blocks
+from hmmdesk.engine.forms import forms_of
+from hmmdesk.engine.layers.state import State
+from hmmdesk.engine.layers.values import Values
+from hmmdesk.engine.polling import Poll
+from hmmdesk.engine.sparse import Sparse
+from hmmdesk.engine.text import Text
+
+Entry = tuple[str, ...]
+"""A word as a learner tells it from others, and in `Counts` also its value."""
+WRITTEN, FOLD, TAG, DETAIL, VALUE = range(5)
+"""The fields of an entry. The detail is its value in one more layer, or empty."""
+Counts = Mapping[Entry, float]
+
+WIDTH = 1 << 31
+"""Of every table with a column for each value, since values are numbered as they turn up."""
+_UNCHECKED = 0.25
+
+
+class Numbering(dict[str, int]):
+    """Gives each new value the next number."""
+
+    def __missing__(self, value: str) -> int:
+        self[value] = number = len(self)
+        return number
+
+
+def distinct(*columns: Ints) -> tuple[Ints, Ints]:
+    """The first of each distinct row, and the number of every row. Cells are -1 or more."""
+    codes = np.zeros(len(columns[0]), np.int64)
+    for column in columns:
+        size = int(column.max(initial=0)) + 2
+        if (int(codes.max(initial=0)) + 1) * size >= 1 << 63:
+            codes = np.unique(codes, return_inverse=True)[1]
+        codes = codes * size + column + 1
+    _, firsts, numbers = np.unique(codes, return_index=True, return_inverse=True)
+    return firsts, numbers
+
+
+def entries_of(text: Text, words: Ints, *layers: Values | None) -> tuple[list[Entry], Ints]:
+    """The distinct entries of `words`, and that of each. The `layers` cover just these words."""
+    forms = forms_of(text)
+    firsts, numbers = distinct(text.words[words], *(each.codes for each in layers if each))
+    columns = [
+        [text.vocabulary[index] for index in text.words[words[firsts]].tolist()],
+        [forms.folds[index] for index in forms.fold[forms.of_word[words[firsts]]].tolist()],
+    ]
+    for layer in layers:
+        names = layer and list(map(layer.name, layer.codes[firsts].tolist()))
+        columns.append(names or [""] * len(firsts))
+    return list(zip(*columns, strict=True)), numbers
+
+
+def weigh(text: Text, tags: Values, values: Values) -> Floats:
+    """(words,): how much each stored value counts.
+
+    Once a form and tag have a checked value that none of their unchecked uses has, those uses
+    count as one between them. Otherwise a mistake that a file repeats would outvote its correction.
+    """
+    weights = np.zeros(len(values.codes), np.float32)
+    words = np.flatnonzero(values.codes >= 0)
+    checked = np.zeros(len(words), np.bool_) if values.checked is None else values.checked[words]
+    weights[words] = np.where(checked, 1, _UNCHECKED)
+    if checked.any() and not checked.all():
+        forms = forms_of(text)
+        firsts, keys = distinct(forms.fold[forms.of_word[words]], tags.codes[words])
+        pairs = keys * len(values.inventory) + values.codes[words]
+        corrected = np.zeros(len(firsts), np.bool_)
+        corrected[keys[checked][~np.isin(pairs[checked], pairs[~checked])]] = True
+        outvoted = ~checked & corrected[keys]
+        weights[words[outvoted]] /= np.bincount(keys[outvoted])[keys[outvoted]]
+    return weights
+
+
+def save_counts(state: State, name: str, counts: Counts) -> None:
+    entries = sorted(counts)
+    state.put_rows(name, entries)
+    state.arrays[name] = np.array([counts[entry] for entry in entries], np.float64)
+
+
+def load_counts(state: State, name: str) -> Counts:
+    entries = state.rows(name, VALUE + 1)
+    return dict(zip(entries, state.counts(name, len(entries)), strict=True))
+
+
+@dataclass(frozen=True, eq=False)
+class Index:
+    """The counts of values, by some of the other fields of their entries."""
+
+    key: Callable[[Entry], object]
+    table: Mapping[object, Mapping[str, float]]
+
+    @staticmethod
+    def of(counts: Counts, fields: Sequence[int], poll: Poll) -> "Index":
+        key, entries = itemgetter(*fields), list(counts)
+        table: dict[object, dict[str, float]] = {}
+        for block in blocks(len(entries), 32):
+            poll(block.start / len(entries))
+            for entry in entries[block]:
+                row = table.setdefault(key(entry), {})
+                row[entry[VALUE]] = row.get(entry[VALUE], 0) + counts[entry]
+        return Index(key, table)
+
+    def row(self, entry: Entry) -> Mapping[str, float]:
+        return self.table.get(self.key(entry), {})
+
+    def rows(self, entries: Sequence[Entry], numbering: Numbering) -> Sparse:
+        """(entries, values)"""
+        cells = [
+            (at, numbering[value], count)
+            for at, entry in enumerate(entries)
+            for value, count in self.row(entry).items()
+        ]
+        rows, columns, counts = np.array(cells, np.float64).reshape(-1, 3).T
+        shape = (len(entries), WIDTH)
+        return Sparse.count(rows.astype(np.int64), columns.astype(np.int64), counts, shape)
+
+
+def interpolate(counts: Sparse, prior: Sparse, strength: Floats | float) -> Sparse:
+    """Probabilities from `counts` and a `prior` that is worth so many uses."""
+    total = counts.totals + strength
+    return counts.scaled(1 / total) + prior.scaled(strength / total)

@@ -1,0 +1,44 @@
+"""Suggesting glosses, which can only be remembered."""
+
+import numpy as np
+
+from hmmdesk.engine.layers.counts import DETAIL, FOLD, TAG, Index, interpolate
+from hmmdesk.engine.layers.learner import Batch, Learner
+from hmmdesk.engine.layers.state import State
+from hmmdesk.engine.layers.values import Given, Values
+from hmmdesk.engine.polling import Poll, part
+from hmmdesk.engine.sparse import Sparse
+
+_NOVELTY = 0.2
+"""The uses that are set aside for a gloss that the word has not had."""
+
+
+class Glosser(Learner):
+    """What this form, and then this lemma, has had with this tag; else nothing."""
+
+    def _detail(self, given: Given) -> Values | None:
+        return given.lemmas
+
+    def _index(self, poll: Poll) -> None:
+        # Words without a lemma have nothing in common.
+        with_lemma = {entry: count for entry, count in self._counts.items() if entry[DETAIL]}
+        self._of_form = Index.of(self._counts, (FOLD, TAG), part(poll, 0, 0.5))
+        self._of_lemma = Index.of(with_lemma, (DETAIL, TAG), part(poll, 0.5, 1))
+
+    def _probabilities(self, batch: Batch) -> Sparse:
+        counts, lemmas = batch.counts(self._of_form), batch.given.lemmas
+        prior = Sparse.empty(len(counts), counts.width)
+        if lemmas is not None:
+            shared = batch.counts(self._of_lemma)
+            prior = shared.scaled(lemmas.certainty() / (shared.totals + _NOVELTY))
+        rows = interpolate(counts, prior, _NOVELTY)
+        return rows.scaled(np.sqrt(batch.given.tags.certainty() + (batch.given.tags.codes < 0)))
+
+    def _fit(self, given: Given, poll: Poll) -> None:
+        """It has only its counts."""
+
+    def _save(self, state: State) -> None:
+        """It has only its counts."""
+
+    def _restore(self, state: State, poll: Poll) -> None:
+        """It has only its counts."""

@@ -1,0 +1,46 @@
+"""Features as hashes, of which 0 stands for a missing one. Saved learners hold these hashes."""
+
+from collections.abc import Sequence
+from zlib import crc32
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Ints
+from hmmdesk.engine.spelling import Hashes, mix
+
+
+def hash_of(string: str) -> int:
+    """Unlike `hash`, the same in every process."""
+    return crc32(string.encode("utf-8", "surrogatepass")) + 1
+
+
+def hashes_of(strings: Sequence[str]) -> Hashes:
+    return np.fromiter(map(hash_of, strings), np.uint64, len(strings))
+
+
+def join(first: Hashes, second: Hashes) -> Hashes:
+    """The conjunction of two features, which is missing where either is."""
+    joined: Hashes = mix(first * np.uint64(0xD6E8FEB86659FD93), second)
+    joined *= np.logical_and(first, second)
+    return joined
+
+
+def slotted(features: Hashes) -> Hashes:
+    """(slots, cases): the same hash made another feature in each slot."""
+    return join(features, np.arange(1, len(features) + 1, dtype=np.uint64)[:, None])
+
+
+def commonest(features: Hashes, most: int) -> tuple[Hashes, Ints]:
+    """At most `most` distinct features in order, and each of `features` as an index, or -1."""
+    hashes, inverse, counts = np.unique(features, return_inverse=True, return_counts=True)
+    kept = hashes > 0
+    kept[np.argsort(-counts, kind="stable")[most:]] = False
+    return hashes[kept], np.where(kept, np.cumsum(kept) - 1, -1)[inverse].reshape(features.shape)
+
+
+def find(hashes: Hashes, features: Hashes) -> Ints:
+    """The index of each of `features` among the ordered `hashes`, or -1."""
+    if not len(hashes):
+        return np.full(features.shape, -1)
+    at = np.searchsorted(hashes, features)
+    return np.where(hashes.take(at, mode="clip") == features, at, -1)

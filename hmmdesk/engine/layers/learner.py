@@ -1,0 +1,211 @@
+"""What the learners of all layers have in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from copy import copy
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Ints, batches, first_maxima, offsets_of, ranges
+from hmmdesk.engine.forms import forms_of
+from hmmdesk.engine.layers.counts import (
+    WIDTH,
+    Counts,
+    Entry,
+    Index,
+    Numbering,
+    entries_of,
+    load_counts,
+    save_counts,
+    weigh,
+)
+from hmmdesk.engine.layers.state import State, require
+from hmmdesk.engine.layers.values import Given, Values
+from hmmdesk.engine.polling import Poll, no_poll, part
+from hmmdesk.engine.sparse import Sparse
+from hmmdesk.engine.text import Text
+
+BATCH = 4096
+"""Words to score at a time, which bounds the memory and the wait for a poll."""
+_LEAST = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Words to be scored."""
+
+    words: Ints
+    given: Given
+    """Of just these words."""
+    entries: list[Entry]
+    entry_of_word: Ints
+    numbering: Numbering
+    own: Sparse
+    """(words, values): what each word's own unchecked value has added to the counts."""
+
+    def counts(self, index: Index) -> Sparse:
+        """(words, values): what words like each have had, without its own unchecked value."""
+        counts = index.rows(self.entries, self.numbering).take(self.entry_of_word)
+        return counts.minus(self.own) if len(self.own.values) else counts
+
+
+class Learner(ABC):
+    """Suggests one layer's values for the words of one text, given the earlier layers.
+
+    `train` and `load` make one. It never changes, so threads may share it.
+    """
+
+    def __init__(self, text: Text, inherited: Counts) -> None:
+        self.text = text
+        self._inherited = self._counts = inherited
+        self._values = Values((), np.full(len(text.words), -1, np.int32))
+        self._weights = np.zeros(len(text.words), np.float32)
+
+    @classmethod
+    def train(cls, text: Text, given: Given, values: Values, *, poll: Poll = no_poll) -> Self:
+        """Learn from the `values`, however few and scattered, and from all the words."""
+        forms_of(text, part(poll, 0, 0.05))
+        learner = cls(text, {}).recount(given, values, poll=part(poll, 0.05, 0.1))
+        learner._fit(given, part(poll, 0.1, 1))
+        return learner
+
+    def recount(self, given: Given, values: Values, *, poll: Poll = no_poll) -> Self:
+        """A learner that has counted changed values, but keeps its weights as they are.
+
+        One that was loaded adds them to the counts that it came with.
+        """
+        given.check(len(self.text.words))
+        values.check(len(self.text.words))
+        other = copy(self)
+        other._values = values = self._canonical(values)
+        other._weights = weigh(self.text, given.tags, values).astype(np.float32)
+        poll(0.2)
+        words = np.flatnonzero(values.codes >= 0)
+        given = given.take(words)
+        layers = (given.tags, self._detail(given), values.take(words))
+        entries, numbers = entries_of(self.text, words, *layers)
+        poll(0.4)
+        other._counts = counts = dict(self._inherited)
+        weights = np.bincount(numbers, other._weights[words]).tolist()
+        for entry, weight in zip(entries, weights, strict=True):
+            counts[entry] = counts.get(entry, 0) + weight
+        other._index(part(poll, 0.5, 1))
+        return other
+
+    def rank(
+        self, given: Given, sentences: Sequence[int], count: int = 9
+    ) -> list[list[tuple[str, float]]]:
+        """For each word of `sentences`, up to `count` values with their probabilities, best first.
+
+        `given` covers just these words, and may be newer than what was learnt from. What the
+        probabilities leave is the chance of some other value.
+        """
+        chosen = np.asarray(sentences, np.int64)
+        if (chosen < 0).any() or (chosen >= len(self.text.lengths)).any():
+            raise IndexError("Sentences are numbered from 0, and must be in the text.")
+        words = ranges(self.text.starts[chosen], self.text.lengths[chosen])
+        given.check(len(words))
+        if not len(words):
+            return []
+        rows, names = self._score(words, given)
+        order = np.lexsort((-rows.values, rows.rows))
+        place = np.arange(len(order)) - rows.offsets[rows.rows]
+        cells = order[(place < count) & (rows.values[order] >= _LEAST)]
+        ranked: list[list[tuple[str, float]]] = [[] for _ in words]
+        columns = (each[cells].tolist() for each in (rows.rows, rows.columns, rows.values))
+        for word, value, probability in zip(*columns, strict=True):
+            ranked[word].append((names[value], probability))
+        return ranked
+
+    def best(self, given: Given, values: Values | None = None, *, poll: Poll = no_poll) -> Values:
+        """The first value that `rank` gives for every word of the text, or undecided.
+
+        Words whose `values` are checked keep them. The result can be given to the next layer.
+        """
+        size = len(self.text.words)
+        given.check(size)
+        numbering, done = Numbering(), 0
+        codes, confidence = np.full(size, -1, np.int32), np.zeros(size, np.float32)
+        for words in self._batches():
+            poll(done / size)
+            done += len(words)
+            rows, names = self._score(words, given.take(words))
+            cells = first_maxima(rows.values, (np.cumsum(rows.lengths > 0) - 1)[rows.rows])
+            cells = cells[rows.values[cells] >= _LEAST]
+            found = words[rows.rows[cells]]
+            codes[found] = [numbering[names[value]] for value in rows.columns[cells].tolist()]
+            confidence[found] = rows.values[cells]
+        kept = np.zeros(size, np.bool_)
+        if values is not None:
+            values.check(size)
+            if values.checked is not None:
+                kept = values.checked & (values.codes >= 0)
+            used, numbers = np.unique(values.codes[kept], return_inverse=True)
+            stored = [numbering[values.inventory[code]] for code in used.tolist()]
+            codes[kept], confidence[kept] = np.array(stored, np.int32)[numbers], 1
+        return Values(list(numbering), codes, kept, confidence)
+
+    def state(self) -> State:
+        """What it has learnt, with the text's distinct words but no running text."""
+        state = State({"kind": [type(self).__name__]})
+        save_counts(state, "counts", self._counts)
+        self._save(state)
+        return state
+
+    @classmethod
+    def load(cls, state: State, text: Text, *, poll: Poll = no_poll) -> Self:
+        """The saved learner, for any `text`. Raises `ModelError` if the `state` is damaged."""
+        require(state.names("kind") == [cls.__name__])
+        forms_of(text, part(poll, 0, 0.2))
+        learner = cls(text, load_counts(state, "counts"))
+        learner._index(part(poll, 0.2, 0.4))
+        learner._restore(state, part(poll, 0.4, 1))
+        return learner
+
+    def _score(self, words: Ints, given: Given) -> tuple[Sparse, list[str]]:
+        """(words, values): probabilities, and the value of each column."""
+        numbering, stored = Numbering(), self._values.take(words)
+        unchecked = stored.codes >= 0
+        if stored.checked is not None:
+            unchecked &= ~stored.checked
+        columns = [numbering[stored.inventory[code]] for code in stored.codes[unchecked].tolist()]
+        weights = self._weights[words[unchecked]]
+        own = Sparse(offsets_of(unchecked * 1), np.array(columns, np.int64), weights, WIDTH)
+        entries, numbers = entries_of(self.text, words, given.tags, self._detail(given))
+        rows = self._probabilities(Batch(words, given, entries, numbers, numbering, own))
+        return rows, list(numbering)
+
+    def _batches(self) -> Iterator[Ints]:
+        starts = self.text.starts
+        for sentences in batches(starts, BATCH):
+            yield np.arange(starts[sentences.start], starts[sentences.stop])
+
+    def _canonical(self, values: Values) -> Values:
+        """With one code for values that are equal."""
+        return values
+
+    @abstractmethod
+    def _detail(self, given: Given) -> Values | None:
+        """The layer that, with the form and the tag, tells one entry from another."""
+
+    @abstractmethod
+    def _index(self, poll: Poll) -> None:
+        """Make the tables in which new counts are looked up."""
+
+    @abstractmethod
+    def _fit(self, given: Given, poll: Poll) -> None:
+        """Learn what lies beyond the counts."""
+
+    @abstractmethod
+    def _probabilities(self, batch: Batch) -> Sparse:
+        """(words, values)"""
+
+    @abstractmethod
+    def _save(self, state: State) -> None:
+        """Add what `_fit` has learnt."""
+
+    @abstractmethod
+    def _restore(self, state: State, poll: Poll) -> None:
+        """Read what `_save` added."""

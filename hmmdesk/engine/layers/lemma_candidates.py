@@ -1,0 +1,201 @@
+"""The lemmas that a word might have, and what speaks for each."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Ints, blocks
+from hmmdesk.engine.layers.counts import TAG, VALUE, WRITTEN, Counts, Entry
+from hmmdesk.engine.layers.hashing import hash_of
+from hmmdesk.engine.layers.rewrites import KEEP, LONGEST, Rewrite, Rewrites, shared_start, split
+from hmmdesk.engine.layers.word_counts import WordCounts
+from hmmdesk.engine.polling import Poll
+from hmmdesk.engine.spelling import Hashes
+
+_LEAST_PREFIX = 0.02
+_LEAST_SUFFIX = 0.003
+_SUFFIXES = 8
+_PREFIXED = 8
+_FIXED = 3
+"""Lemmas that many unlike forms have, such as "no value" or one for all numbers."""
+
+TRAITS = (
+    "suffix prefix added sizes before1 before2 before3 after1 after2 end1 end2 end3 end4 stem "
+    "count share lemma lemma_of_tag frequency had paradigm siblings sibling1 sibling2 "
+    "casing spelling"
+).split()
+"""`before` are the letters before the suffix, `after` those after the prefix, `end` the lemma's
+last. `count` and `share` are the rewrite's. `lemma` says whether other forms have the lemma, `had`
+whether this one has it with another tag, and `frequency` how common it is as a word of the text.
+The `siblings` are the stem's other endings, and `paradigm` how many of them lead to it too."""
+
+_hash = lru_cache(1 << 16)(hash_of)
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    entry: Ints
+    """(candidates,), in order. Every entry has some."""
+    lemmas: list[str | None]
+    """Each entry's last is `None`, which stands for all others."""
+    traits: Hashes
+    """(`TRAITS`, candidates)"""
+
+
+def _casings(lemma: str, written: str) -> dict[str, int]:
+    """In lower case, with a capital, and as the word is written; each with a code for which."""
+    form = written.lower()
+    if written == form:
+        return {lemma: 1}
+    same = shared_start(form, lemma)
+    # A capital can be more than one letter in lower case.
+    kept = written[: max(0, same + len(written) - len(form))] + lemma[same:]
+    if kept.lower() != lemma:
+        kept = lemma
+    casings = dict.fromkeys((lemma, kept.capitalize(), kept), 8 + 8 * written.isupper())
+    for bit, each in enumerate((lemma, kept.capitalize(), kept)):
+        casings[each] += 1 << bit
+    return casings
+
+
+class Proposer:
+    """Makes candidates from the pairs of form and lemma that were counted.
+
+    A form's own pairs are left out of what is said about its candidates, so that a word that is
+    learnt from looks just like a new one.
+    """
+
+    def __init__(self, counts: Counts, words: WordCounts, poll: Poll) -> None:
+        self._words = words
+        self._had: dict[str, dict[str, set[str]]] = {}
+        """Form to lemma to tags."""
+        self._forms: dict[str, dict[str, set[str]]] = {}
+        """Lemma to tag to forms, two at most."""
+        self._spellings: dict[str, dict[str, set[str]]] = {}
+        """Lemma to spelling to forms, likewise."""
+        self._splits: dict[str, dict[str, tuple[Rewrite, Rewrite] | None]] = {}
+        entries = sorted(counts)
+        for block in blocks(len(entries), 256):
+            poll(block.start / len(entries))
+            for entry in entries[block]:
+                self._add(entry[WRITTEN].lower(), entry[TAG], entry[VALUE])
+        pairs = [(form, *pair) for form, row in self._splits.items() for pair in row.items()]
+        forms = [form for form, _, _ in pairs]
+        changes = [change for _, _, change in pairs if change]
+        self._prefixes = Rewrites((each[0] for each in changes), forms, False, _LEAST_PREFIX)
+        poll(1.0)
+        self._suffixes = Rewrites((each[1] for each in changes), forms, True, _LEAST_SUFFIX)
+        unlike = Counter(lemma for _, lemma, change in pairs if not change).most_common(_FIXED)
+        self._fixed = [lemma for lemma, count in unlike if count >= max(3, len(pairs) / 100)]
+
+    def _add(self, form: str, tag: str, spelling: str) -> None:
+        lemma = spelling.lower()
+        self._had.setdefault(form, {}).setdefault(lemma, set()).add(tag)
+        for table, key in ((self._forms, tag), (self._spellings, spelling)):
+            if len(forms := table.setdefault(lemma, {}).setdefault(key, set())) < 2:
+                forms.add(form)
+        if lemma not in (splits := self._splits.setdefault(form, {})):
+            splits[lemma] = split(form, lemma)
+
+    def propose(self, entries: Sequence[Entry]) -> Candidates:
+        owners: list[int] = []
+        lemmas: list[str | None] = []
+        traits: list[int] = []
+        for at, entry in enumerate(entries):
+            for lemma, described in self._describe(entry[WRITTEN], entry[TAG]):
+                owners.append(at)
+                lemmas.append(lemma)
+                traits += described
+        table = np.array(traits, np.uint64).reshape(-1, len(TRAITS)).T
+        return Candidates(np.array(owners, np.int64), lemmas, table)
+
+    def _changes(self, form: str, tag: str) -> dict[str, tuple[Rewrite, Rewrite, int, float]]:
+        """Lemmas in lower case, each with its two rewrites, their count and their share."""
+        own = [change for change in self._splits.get(form, {}).values() if change]
+        suffixes = self._suffixes.fitting(form, [change[1] for change in own])
+        found = {form: (KEEP, KEEP, 0, 0.0)}
+        for place, (share, count, suffix) in enumerate(suffixes):
+            lemma = form[: len(form) - len(suffix[0])] + suffix[1]
+            if place < _SUFFIXES or lemma in self._forms or lemma in self._words.counts:
+                found.setdefault(lemma, (KEEP, suffix, count, share))
+        for _, count, prefix in self._prefixes.fitting(form, [change[0] for change in own])[:3]:
+            for share, _, suffix in [(0.0, 0, KEEP), *suffixes[:_PREFIXED]]:
+                if stem := form[len(prefix[0]) : len(form) - len(suffix[0])]:
+                    found.setdefault(prefix[1] + stem + suffix[1], (prefix, suffix, count, share))
+        for cut in range(max(2, len(form) - LONGEST), len(form)):
+            if self._is_lemma(form[:cut], form):
+                found.setdefault(form[:cut], (KEEP, (form[cut:], ""), 0, 0.0))
+        # Suffixes pile up in more ways than have been seen.
+        for middle, (prefix, first, _, share) in list(found.items())[1:5]:
+            if prefix == KEEP and not first[1]:
+                for other, _, (gone, added) in self._suffixes.fitting(middle, ())[:2]:
+                    stem = middle[: len(middle) - len(gone)]
+                    suffix = form[len(stem) :], added
+                    found.setdefault(stem + added, (KEEP, suffix, 0, share * other))
+        wholes = [lemma for middle in list(found)[1:] for lemma in self._had.get(middle, ())]
+        wholes += [lemma for lemma, tags in self._had.get(form, {}).items() if tags != {tag}]
+        for lemma in wholes + self._fixed:
+            found.setdefault(lemma, (KEEP, (form, lemma), 0, 0.0))
+        return found
+
+    def _is_lemma(self, lemma: str, form: str) -> bool:
+        """Whether it is the lemma of some other form."""
+        return lemma in self._forms and any(each != {form} for each in self._forms[lemma].values())
+
+    def _describe(self, written: str, tag: str) -> Iterator[tuple[str | None, list[int]]]:
+        """Each candidate with its `TRAITS`, of which 0 is missing."""
+        form, words, rules = written.lower(), self._words, self._suffixes.counts
+        had, itself = self._had.get(form, {}), {form}
+        stems: dict[int, tuple[list[str], list[int], list[int]]] = {}
+        for lemma, (prefix, suffix, count, share) in self._changes(form, tag).items():
+            cut, start, added = len(form) - len(suffix[0]), len(prefix[0]), suffix[1]
+            if cut not in stems:
+                endings = words.other_endings(form, cut)
+                stem = form[:cut] or form
+                stems[cut] = (
+                    endings,
+                    [_hash(stem[-1:]), _hash(stem[-2:]), _hash(stem[-3:])],
+                    [1 + min(len(endings), 4), *map(_hash, [*endings, " ", " "][:2])],
+                )
+            endings, before, siblings = stems[cut]
+            changed, tags = lemma != form, self._forms.get(lemma)
+            frequency = int(words.counts.get(lemma, 0))
+            traits = [
+                _hash(f"{suffix[0] if cut else '='} {added}"),
+                _hash(f"{prefix[0]} {prefix[1]}"),
+                _hash(added) + changed,
+                1 + min(len(suffix[0]), 5) + 8 * min(len(added), 3),
+                *before,
+                _hash(form[start : start + 1]),
+                _hash(form[start : start + 2]),
+                _hash(lemma[-1:]),
+                _hash(lemma[-2:]),
+                _hash(lemma[-3:]),
+                _hash(lemma[-4:]),
+                1 + min(cut - start, 6) + 8 * changed,
+                1 + min(count.bit_length(), 6) + 8 * changed,
+                1 + int(share**0.5 * 6) + 8 * changed,
+                1 + self._is_lemma(lemma, form) + 2 * changed,
+                1 + (tags is not None and tags.get(tag, itself) != itself) + 2 * changed,
+                1 + min(frequency.bit_length(), 3) + 4 * changed,
+                1 + (lemma in had and had[lemma] != {tag}),
+                1 + min(3, sum([(each, added) in rules for each in endings])) + 4 * changed,
+                *siblings,
+            ]
+            casings = _casings(lemma, written)
+            known = tags and [
+                each for each, forms in self._spellings[lemma].items() if forms != itself or not cut
+            ]
+            for spelling in known or ():
+                casings.setdefault(spelling, 32)
+            for spelling, casing in casings.items():
+                yield spelling, [*traits, casing, 1 + (spelling in known) if known else 0]
+        other = [0] * len(TRAITS)
+        other[TRAITS.index("suffix")] = 1
+        other[TRAITS.index("before1")] = _hash(form[-1:])
+        other[TRAITS.index("before2")] = _hash(form[-2:])
+        other[TRAITS.index("stem")] = 16 + min(len(form), 12)
+        yield None, other

@@ -1,0 +1,125 @@
+"""A log-linear ranker of a word's candidate lemmas.
+
+It ranks three times over: by the word alone, with its tag, and with its bundle too. All three are
+fitted, so that it can fall back as far as an earlier layer is missing or in doubt.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Bools, Floats, Ints
+from hmmdesk.engine.layers.bundles import bundle_key
+from hmmdesk.engine.layers.counts import DETAIL, TAG, Entry
+from hmmdesk.engine.layers.hashing import hash_of, join, slotted
+from hmmdesk.engine.layers.lemma_candidates import TRAITS, Candidates
+from hmmdesk.engine.layers.state import State, require
+from hmmdesk.engine.polling import Poll
+from hmmdesk.engine.regression import _Descent
+
+_CELLS = 1 << 21
+_STEPS = 20
+_PENALTY = 0.8
+_SCALE = 0.5
+_GAIN = 0.03
+"""Scaled down so far, a rare feature's gradient takes a small step, and not Adagrad's full one."""
+_SHARES = (0.3, 0.3, 1.0)
+"""How much each level's ranking counts in the fit."""
+
+
+def _template(features: str) -> Ints:
+    """(2, slots): the two traits that each feature joins, which may be the same."""
+    pairs = [feature.split("+") for feature in features.split()]
+    return np.array([[TRAITS.index(pair[end]) for pair in pairs] for end in (0, -1)])
+
+
+_TEMPLATES = (
+    _template(
+        "suffix prefix added sizes end1 end2 end3 end4 stem count share lemma frequency had "
+        "paradigm casing spelling suffix+before1 suffix+before2 suffix+before3 prefix+after1 "
+        "prefix+after2 lemma+frequency suffix+frequency suffix+siblings added+sibling1 "
+        "added+sibling2 lemma+stem frequency+stem"
+    ),
+    _template(
+        "suffix prefix added sizes end1 end2 end3 stem lemma_of_tag frequency had paradigm casing "
+        "suffix+before1 suffix+before2"
+    ),
+    _template("suffix prefix added sizes end1 end2 end3"),
+)
+
+
+def cells_of(candidates: Candidates, entries: Sequence[Entry]) -> list[Ints]:
+    """For each level, (slots, candidates): where its features' weights are. Cell 0 has none."""
+    bundles = {bundle: hash_of(bundle_key(bundle)) for bundle in {each[DETAIL] for each in entries}}
+    tag = np.array([hash_of(entry[TAG]) for entry in entries], np.uint64)
+    bundle = join(tag, np.array([bundles[entry[DETAIL]] for entry in entries], np.uint64))
+    cells: list[Ints] = []
+    for (first, second), given in zip(_TEMPLATES, (np.ones_like(tag), tag, bundle), strict=True):
+        features = slotted(join(candidates.traits[first], candidates.traits[second]))
+        cells.append((join(features, given[candidates.entry]) & (_CELLS - 1)).astype(np.int32))
+    return cells
+
+
+def _rank(weights: Floats, cells: Sequence[Ints], entry: Ints) -> Floats:
+    """(levels, candidates): probabilities, which sum to 1 for each entry."""
+    scores = np.cumsum([weights.take(each).sum(axis=0) for each in cells], axis=0) * _SCALE
+    firsts = np.flatnonzero(np.diff(entry, prepend=-1))
+    odds = np.exp(scores - np.maximum.reduceat(scores, firsts, axis=1).take(entry, axis=1))
+    shares: Floats = odds / np.add.reduceat(odds, firsts, axis=1).take(entry, axis=1)
+    return shares
+
+
+@dataclass(frozen=True, eq=False)
+class Ranker:
+    weights: Floats
+    """(cells,). Features are hashed straight into it: looking them up would take far longer."""
+
+    @staticmethod
+    def blank() -> "Ranker":
+        return Ranker(np.zeros(_CELLS, np.float32))
+
+    @staticmethod
+    def fit(cells: Sequence[Ints], entry: Ints, right: Bools, mass: Floats, poll: Poll) -> "Ranker":
+        """One candidate of each entry is `right`, and `mass` (entries,) is the entry's weight."""
+        used = np.zeros(_CELLS, np.bool_)
+        used[0] = True
+        for each in cells:
+            used[each] = True
+        numbers = np.cumsum(used) - 1
+        cells = [numbers.take(each) for each in cells]
+        weights = np.zeros(numbers[-1] + 1, np.float32)
+        descent = _Descent(weights[:, None], _PENALTY * _GAIN)
+        worth = np.outer(_SHARES, mass[entry]) * _GAIN
+        for step in range(_STEPS):
+            poll(step / _STEPS)
+            errors = (_rank(weights, cells, entry) - right) * worth
+            # A level's features count in the later levels too.
+            errors = np.cumsum(errors[::-1], axis=0)[::-1]
+            gradient = np.zeros_like(weights)
+            for level, error in zip(cells, errors, strict=True):
+                poll(step / _STEPS)
+                gradient += np.bincount(level.ravel(), np.tile(error, len(level)), len(weights))
+            gradient[0] = 0
+            descent.step(gradient[:, None])
+        table = np.zeros(_CELLS, np.float32)
+        table[used] = weights
+        return Ranker(table)
+
+    def probabilities(self, candidates: Candidates, entries: Sequence[Entry]) -> Floats:
+        """(levels, candidates)"""
+        return _rank(self.weights, cells_of(candidates, entries), candidates.entry)
+
+    def save(self, state: State) -> None:
+        cells = np.flatnonzero(self.weights)
+        state.arrays["cells"], state.arrays["weights"] = (
+            cells.astype(np.uint64),
+            self.weights[cells],
+        )
+
+    @staticmethod
+    def load(state: State) -> "Ranker":
+        cells, table = state.hashes("cells"), np.zeros(_CELLS, np.float32)
+        require(((cells > 0) & (cells < _CELLS)).all())
+        table[cells] = state.weights("weights", len(cells))
+        return Ranker(table)

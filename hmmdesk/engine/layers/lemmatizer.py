@@ -1,0 +1,124 @@
+"""Suggesting lemmas, given the tags and any bundles."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Ints, first_maxima, offsets_of, ranges, stable_order
+from hmmdesk.engine.layers.counts import (
+    DETAIL,
+    FOLD,
+    TAG,
+    VALUE,
+    WIDTH,
+    Index,
+    interpolate,
+    load_counts,
+    save_counts,
+)
+from hmmdesk.engine.layers.hashing import hash_of
+from hmmdesk.engine.layers.learner import BATCH, Batch, Learner
+from hmmdesk.engine.layers.lemma_candidates import Proposer
+from hmmdesk.engine.layers.lemma_ranker import Ranker, cells_of
+from hmmdesk.engine.layers.state import State
+from hmmdesk.engine.layers.values import Given, Values
+from hmmdesk.engine.layers.word_counts import WordCounts, word_counts_of
+from hmmdesk.engine.polling import Poll, part
+from hmmdesk.engine.sparse import Sparse
+
+_CASES = 12_000
+_ENTRIES = 256
+"""Those to describe at a time."""
+_STRENGTH = 0.3
+"""How many uses the ranker is worth, beside the lemmas that a form has had with its tag."""
+_DETAIL_STRENGTH = 0.5
+"""How many uses all that is worth, beside those that it has had with its bundle too."""
+_UNLIKELY = 1e-3
+_DOUBT = 1.5
+"""The power of an earlier layer's confidence that is taken as the chance of its being right."""
+
+
+class Lemmatizer(Learner):
+    """The lemmas that a form has had, and behind them those that a ranker of rewrites finds."""
+
+    def _detail(self, given: Given) -> Values | None:
+        return given.bundles
+
+    def _index(self, poll: Poll) -> None:
+        self._of_form = Index.of(self._counts, (FOLD, TAG), part(poll, 0, 0.5))
+        self._with_bundle = Index.of(self._counts, (FOLD, TAG, DETAIL), part(poll, 0.5, 1))
+
+    def _fit(self, given: Given, poll: Poll) -> None:
+        self._fitted_counts = counts = self._counts
+        self._words = word_counts_of(self.text, part(poll, 0, 0.05))
+        self._proposer = Proposer(counts, self._words, part(poll, 0.05, 0.1))
+        # Each entry counts once: it is the rare words that new ones resemble.
+        entries = sorted(
+            counts, key=lambda entry: (-min(counts[entry], 1), hash_of(entry[FOLD]), entry)
+        )
+        entries = entries[:_CASES]
+        cells, owners, right = [], [], []
+        for at in range(0, len(entries), _ENTRIES):
+            poll(0.1 + 0.4 * at / len(entries))
+            some = entries[at : at + _ENTRIES]
+            candidates = self._proposer.propose(some)
+            pairs = zip(candidates.lemmas, candidates.entry.tolist(), strict=True)
+            fits = np.array([lemma in (some[entry][VALUE], None) for lemma, entry in pairs], float)
+            right.append(np.zeros(len(fits), np.bool_))
+            right[-1][first_maxima(fits, candidates.entry)] = True
+            cells.append(cells_of(candidates, some))
+            owners.append(candidates.entry + at)
+        if not entries:
+            self._ranker = Ranker.blank()
+            return
+        self._ranker = Ranker.fit(
+            [np.hstack(level) for level in zip(*cells, strict=True)],
+            np.concatenate(owners),
+            np.concatenate(right),
+            np.minimum([counts[entry] for entry in entries], 1),
+            part(poll, 0.5, 1),
+        )
+
+    def _batches(self) -> Iterator[Ints]:
+        """By form, since no context is needed, and so each form is ranked about once."""
+        order = stable_order(self.text.words)
+        firsts = np.flatnonzero(np.diff(self.text.words[order], prepend=-1))
+        edges = np.union1d(firsts[::_ENTRIES], np.arange(0, len(order), BATCH)).tolist()
+        return (order[begin:end] for begin, end in pairwise([*edges, len(order)]))
+
+    def _probabilities(self, batch: Batch) -> Sparse:
+        rows = interpolate(batch.counts(self._of_form), self._guess(batch), _STRENGTH)
+        if batch.given.bundles is None:
+            return rows
+        counts = batch.counts(self._with_bundle).scaled(batch.given.bundles.certainty())
+        return interpolate(counts, rows, _DETAIL_STRENGTH)
+
+    def _guess(self, batch: Batch) -> Sparse:
+        """(words, lemmas): the ranker's levels, mixed by how certain the tag and bundle are."""
+        candidates = self._proposer.propose(batch.entries)
+        levels = self._ranker.probabilities(candidates, batch.entries)
+        named = np.array([lemma is not None for lemma in candidates.lemmas])
+        kept = np.flatnonzero(named & (levels.max(axis=0) >= _UNLIKELY))
+        lemmas = (candidates.lemmas[at] or "" for at in kept.tolist())
+        columns = np.fromiter(map(batch.numbering.__getitem__, lemmas), np.int64)
+        sizes = np.bincount(candidates.entry[kept], minlength=len(batch.entries))
+        cells = ranges(offsets_of(sizes)[batch.entry_of_word], sizes[batch.entry_of_word])
+        rows = np.repeat(np.arange(len(batch.words)), sizes[batch.entry_of_word])
+        tag = batch.given.tags.certainty() ** _DOUBT
+        bundles = batch.given.bundles
+        both = np.minimum(tag, 0 if bundles is None else bundles.certainty() ** _DOUBT)
+        shares = np.array([1 - tag, tag - both, both])
+        values = (levels[:, kept[cells]] * shares[:, rows]).sum(axis=0)
+        return Sparse.count(rows, columns[cells], values, (len(batch.words), WIDTH))
+
+    def _save(self, state: State) -> None:
+        self._words.save(state)
+        save_counts(state, "fitted", self._fitted_counts)
+        self._ranker.save(state)
+
+    def _restore(self, state: State, poll: Poll) -> None:
+        self._words = WordCounts.load(state, self.text, part(poll, 0, 0.5))
+        self._fitted_counts = load_counts(state, "fitted")
+        self._proposer = Proposer(self._fitted_counts, self._words, part(poll, 0.5, 1))
+        self._ranker = Ranker.load(state)

@@ -1,0 +1,193 @@
+"""Suggesting bundles of features, given the tags."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Floats, Ints, offsets_of, stable_order
+from hmmdesk.engine.forms import forms_of
+from hmmdesk.engine.layers.agreement import Agreement, Parts
+from hmmdesk.engine.layers.bundle_features import features_of
+from hmmdesk.engine.layers.bundle_regression import BUNDLES, BundleRegression
+from hmmdesk.engine.layers.bundles import bundle_key
+from hmmdesk.engine.layers.counts import (
+    FOLD,
+    TAG,
+    WIDTH,
+    Index,
+    distinct,
+    interpolate,
+    load_counts,
+    save_counts,
+)
+from hmmdesk.engine.layers.learner import Batch, Learner
+from hmmdesk.engine.layers.state import State
+from hmmdesk.engine.layers.values import Given, Values
+from hmmdesk.engine.layers.word_counts import WordCounts, word_counts_of
+from hmmdesk.engine.polling import Poll, no_poll, part
+from hmmdesk.engine.sparse import Sparse
+
+_USES = 24
+"""The most uses of one form, tag and bundle that are fitted."""
+_CASES = 60_000
+_STRENGTH = 0.5
+"""How many uses the regression is worth, for a form that it has not been fitted to."""
+_REMEMBERED = 0.3
+"""The share of a fitted use that counts again, as itself."""
+_UNLIKELY = 1e-3
+
+
+class Morphologizer(Learner):
+    """A softmax for each tag, and over it the bundles that a form has been given since.
+
+    Bundles that are equal by `bundle_key` are one, spelt as the layer's inventory first spells it.
+    """
+
+    def _detail(self, given: Given) -> None:
+        return None
+
+    def _canonical(self, values: Values) -> Values:
+        firsts: dict[str, int] = {}
+        codes = [
+            firsts.setdefault(bundle_key(each), at) for at, each in enumerate(values.inventory)
+        ]
+        return replace(values, codes=np.array([*codes, -1], np.int32)[values.codes])
+
+    def _index(self, poll: Poll) -> None:
+        self._of_form = Index.of(self._counts, (FOLD, TAG), part(poll, 0, 0.4))
+        self._with_any_tag = Index.of(self._counts, (FOLD,), part(poll, 0.4, 0.8))
+        self._of_tag = Index.of(self._counts, (TAG,), part(poll, 0.8, 1))
+
+    def _fit(self, given: Given, poll: Poll) -> None:
+        self._fitted_counts, self._fitted = self._counts, self._of_form
+        self._words = word_counts_of(self.text, part(poll, 0, 0.1))
+        cases, mass = self._sample(given.tags)
+        tags = given.tags.codes[cases]
+        sizes = np.bincount(tags[tags >= 0]).tolist()
+        order = sorted(
+            np.flatnonzero(sizes).tolist(), key=lambda at: (-sizes[at], given.tags.name(at))
+        )
+        self._regressions: dict[str, BundleRegression] = {}
+        done = 0.1
+        for tag in order:
+            begin, done = done, done + 0.8 * sizes[tag] / len(cases)
+            self._regressions[given.tags.name(tag)] = self._regress(
+                given.tags, cases[tags == tag], mass[tags == tag], part(poll, begin, done)
+            )
+        self._agreement = Agreement.count(self._parts(), self._pairs(given.tags, cases))
+        self._elsewhere = _shares_elsewhere(self._regressions)
+
+    def _regress(self, tags: Values, words: Ints, mass: Floats, poll: Poll) -> BundleRegression:
+        """The regression for `words`, which have one tag."""
+        poll(0.0)
+        codes, inventory = self._values.codes[words], self._values.inventory
+        totals = np.bincount(codes, mass)
+        used = sorted(np.flatnonzero(totals).tolist(), key=lambda at: (-totals[at], inventory[at]))
+        counts = {inventory[at]: totals[at] for at in used[:BUNDLES]}
+        numbers = np.full(len(totals), -1)
+        numbers[used[:BUNDLES]] = np.arange(len(counts))
+        kept = numbers[codes] >= 0
+        features = features_of(self.text, self._words, words[kept], tags, words[kept])
+        return BundleRegression.fit(counts, features, numbers[codes[kept]], mass[kept], poll)
+
+    def _parts(self) -> Parts:
+        return Parts({tag: each.bundles for tag, each in self._regressions.items()})
+
+    def _pairs(self, tags: Values, words: Ints) -> dict[tuple[str, ...], float]:
+        """The counts of tags and bundles at those of `words` that follow a labelled word."""
+        words = words[~np.isin(words, self.text.starts) & (self._weights[words - 1] > 0)]
+        columns = [
+            (layer, layer.codes[at]) for at in (words - 1, words) for layer in (tags, self._values)
+        ]
+        firsts, numbers = distinct(*(codes for _, codes in columns))
+        names = (map(layer.name, codes[firsts].tolist()) for layer, codes in columns)
+        counts = np.bincount(numbers, self._weights[words]).tolist()
+        return dict(zip(zip(*names, strict=True), counts, strict=True))
+
+    def _sample(self, tags: Values) -> tuple[Ints, Floats]:
+        """The words to fit, and their weights. Some uses of a common word stand for more."""
+        forms, words = forms_of(self.text), np.flatnonzero(self._weights)
+        # Checked words come first, and otherwise the order is scattered over the text.
+        scatter = words.astype(np.uint32) * np.uint32(0x9E3779B9)
+        words = words[np.lexsort((scatter, -self._weights[words]))]
+        folds = forms.fold[forms.of_word[words]]
+        groups = distinct(folds, tags.codes[words], self._values.codes[words])[1]
+        sizes, order = np.bincount(groups), stable_order(groups)
+        place = np.empty(len(words), np.int64)
+        place[order] = np.arange(len(words)) - offsets_of(sizes)[groups[order]]
+        kept = stable_order(place)[: min(_CASES, int((place < _USES).sum()))]
+        words, groups = words[kept], groups[kept]
+        stands_for = np.sqrt(sizes[groups] / np.bincount(groups)[groups])
+        return words, (self._weights[words] * stands_for).astype(np.float32)
+
+    def _probabilities(self, batch: Batch) -> Sparse:
+        counts = batch.counts(self._of_form)
+        new = counts.minus(
+            self._fitted.rows(batch.entries, batch.numbering).take(batch.entry_of_word)
+        )
+        fitted = (counts.values - new.values) * (1 - _REMEMBERED)
+        strength = _STRENGTH + counts.holding(fitted).totals
+        rows = interpolate(counts.holding(counts.values - fitted), self._guess(batch), strength)
+        # If the tag is wrong, its bundle is right only as often as other tags have that bundle.
+        tags = batch.given.tags
+        doubt = np.where(tags.codes < 0, 0, 1 - tags.certainty())[rows.rows]
+        lucky = np.array([self._elsewhere.get(bundle, 0) for bundle in batch.numbering])
+        return rows.holding(rows.values * (1 - doubt * (1 - lucky[rows.columns])))
+
+    def _guess(self, batch: Batch) -> Sparse:
+        """(words, bundles): by the regressions, or by counts for a tag that has none."""
+        tags, size = batch.given.tags, len(batch.words)
+        features = features_of(self.text, self._words, batch.words, tags, np.arange(size))
+        tables: dict[str, tuple[Ints, Floats]] = {}
+        words: Ints
+        for code in np.unique(tags.codes[tags.codes >= 0]).tolist():
+            if regression := self._regressions.get(tags.name(code)):
+                words = np.flatnonzero(tags.codes == code)
+                tables[tags.name(code)] = words, regression.probabilities(features[:, words])
+        starts = self.text.starts
+        self._agreement.apply(tables, starts[np.searchsorted(starts, batch.words)] > batch.words)
+        cells = []
+        unfitted = np.ones(size, np.bool_)
+        for tag, (words, table) in tables.items():
+            unfitted[words] = False
+            at, bundles = np.nonzero(table >= _UNLIKELY)
+            numbers = np.array([batch.numbering[each] for each in self._regressions[tag].bundles])
+            cells.append((words[at], numbers[bundles], table[at, bundles]))
+        if unfitted.any():
+            words = np.flatnonzero(unfitted)
+            prior = batch.counts(self._of_tag).take(words)
+            own = batch.counts(self._with_any_tag).take(words).scaled(1.0 * (tags.codes[words] < 0))
+            counted = interpolate(own, prior.scaled(1 / (prior.totals + 1)), _STRENGTH)
+            cells.append((words[counted.rows], counted.columns, counted.values))
+        rows, columns, values = map(np.concatenate, zip(*cells, strict=True))
+        return Sparse.count(rows, columns, values, (size, WIDTH))
+
+    def _save(self, state: State) -> None:
+        self._words.save(state)
+        save_counts(state, "fitted", self._fitted_counts)
+        state.strings["tags"] = list(self._regressions)
+        for at, regression in enumerate(self._regressions.values()):
+            regression.save(state, f"tag {at}")
+        self._agreement.save(state)
+
+    def _restore(self, state: State, poll: Poll) -> None:
+        self._words = WordCounts.load(state, self.text, poll)
+        self._fitted_counts = load_counts(state, "fitted")
+        self._fitted = Index.of(self._fitted_counts, (FOLD, TAG), no_poll)
+        self._regressions = {
+            tag: BundleRegression.load(state, f"tag {at}")
+            for at, tag in enumerate(state.names("tags"))
+        }
+        self._agreement = Agreement.load(state, self._parts())
+        self._elsewhere = _shares_elsewhere(self._regressions)
+
+
+def _shares_elsewhere(regressions: Mapping[str, BundleRegression]) -> dict[str, float]:
+    """The share of all words that have each bundle, apart from those of its commonest tag."""
+    uses: dict[str, list[float]] = {}
+    for regression in regressions.values():
+        for bundle, count in zip(regression.bundles, regression.counts.tolist(), strict=True):
+            uses.setdefault(bundle, []).append(count)
+    total = sum(map(sum, uses.values()))
+    return {bundle: (sum(each) - max(each)) / total for bundle, each in uses.items()}

@@ -1,0 +1,73 @@
+"""What the learners take and give: one layer's values, and the layers before it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hmmdesk.engine.arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Values:
+    """One layer's values for a run of words. The arrays must not change afterwards."""
+
+    inventory: Sequence[str]
+    """The empty string is "no value", which is learnt and suggested like any other."""
+    codes: Ints
+    """(words,): indices into `inventory`, -1 for undecided."""
+    checked: Bools | None = None
+    """(words,): a checked value trains fully, and another weakly. By default none is checked."""
+    confidence: Floats | None = None
+    """(words,): the probability of each value. By default all are certain."""
+
+    @staticmethod
+    def encode(values: Sequence[str | None]) -> "Values":
+        """Checked values, `None` for undecided."""
+        inventory = [value for value in dict.fromkeys(values) if value is not None]
+        numbers = {value: index for index, value in enumerate([None, *inventory], -1)}
+        codes = np.fromiter(map(numbers.__getitem__, values), np.int32, len(values))
+        return Values(inventory, codes, codes >= 0)
+
+    def decode(self) -> list[str | None]:
+        return [None if code < 0 else self.inventory[code] for code in self.codes.tolist()]
+
+    def name(self, code: int) -> str:
+        """As evidence for a later layer, an undecided value is an empty one."""
+        return "" if code < 0 else self.inventory[code]
+
+    def take(self, words: Ints) -> "Values":
+        return Values(
+            self.inventory,
+            self.codes[words],
+            None if self.checked is None else self.checked[words],
+            None if self.confidence is None else self.confidence[words],
+        )
+
+    def certainty(self) -> Floats:
+        """(words,): the confidence, and 0 for an undecided value."""
+        return np.where(self.codes < 0, 0.0, 1.0 if self.confidence is None else self.confidence)
+
+    def check(self, words: int) -> None:
+        arrays = (self.codes, self.checked, self.confidence)
+        if any(each is not None and len(each) != words for each in arrays):
+            raise ValueError("Each layer must have one value for each word.")
+        if self.codes.min(initial=-1) < -1 or self.codes.max(initial=-1) >= len(self.inventory):
+            raise ValueError("Each value must be an index into the inventory, or -1.")
+
+
+@dataclass(frozen=True, eq=False)
+class Given:
+    """The earlier layers of a run of words, stored or suggested. A learner takes what it needs."""
+
+    tags: Values
+    bundles: Values | None = None
+    lemmas: Values | None = None
+
+    def take(self, words: Ints) -> "Given":
+        later = (self.bundles, self.lemmas)
+        return Given(self.tags.take(words), *(each and each.take(words) for each in later))
+
+    def check(self, words: int) -> None:
+        for layer in filter(None, (self.tags, self.bundles, self.lemmas)):
+            layer.check(words)

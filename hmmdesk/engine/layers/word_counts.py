@@ -1,0 +1,68 @@
+"""The words of a text, labelled or not, as evidence of stems and their endings."""
+
+from collections.abc import Mapping
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from hmmdesk.engine.arrays import blocks
+from hmmdesk.engine.layers.state import State
+from hmmdesk.engine.polling import Poll
+from hmmdesk.engine.text import Text
+
+_LONGEST_ENDING = 5
+_SHORTEST_STEM = 2
+_ENDINGS = 8
+
+
+class WordCounts:
+    def __init__(self, counts: Mapping[str, float], poll: Poll) -> None:
+        self.counts = counts
+        """Of the words in lower case."""
+        self._endings: dict[str, tuple[str, ...]] = {}
+        words = sorted(sorted(counts), key=counts.__getitem__, reverse=True)
+        shared: dict[str, str] = {}
+        for block in blocks(len(words), 128):
+            poll(block.start / len(words))
+            for word in words[block]:
+                for cut in range(max(_SHORTEST_STEM, len(word) - _LONGEST_ENDING), len(word) + 1):
+                    stem, ending = word[:cut], word[cut:]
+                    if len(endings := self._endings.get(stem, ())) < _ENDINGS:
+                        self._endings[stem] = (*endings, shared.setdefault(ending, ending))
+
+    def other_endings(self, word: str, cut: int) -> list[str]:
+        """The commonest endings of the stem `word[:cut]` that part from the word's own at once."""
+        letter = word[cut : cut + 1]
+        return [each for each in self._endings.get(word[:cut], ()) if each[:1] != letter]
+
+    def save(self, state: State) -> None:
+        state.strings["words"] = words = sorted(self.counts)
+        state.arrays["words"] = np.array([self.counts[word] for word in words], np.float64)
+
+    @staticmethod
+    def load(state: State, text: Text, poll: Poll) -> "WordCounts":
+        """The saved words with those of `text`, which may be the same text or a very short one."""
+        words, counts = state.names("words"), _count(text)
+        for word, count in zip(words, state.counts("words", len(words)), strict=True):
+            counts[word] = max(count, counts.get(word, 0))
+        return WordCounts(counts, poll)
+
+
+def _count(text: Text) -> dict[str, float]:
+    counts: dict[str, float] = {}
+    uses = np.bincount(text.words, minlength=len(text.vocabulary)).tolist()
+    for word, count in zip(map(str.lower, text.vocabulary), uses, strict=True):
+        if count:
+            counts[word] = counts.get(word, 0) + count
+    return counts
+
+
+_COUNTED: WeakKeyDictionary[Text, WordCounts] = WeakKeyDictionary()
+
+
+def word_counts_of(text: Text, poll: Poll) -> WordCounts:
+    """The words of `text`, worked out once for as long as the text lives."""
+    counted = _COUNTED.get(text)
+    if counted is None:
+        counted = _COUNTED[text] = WordCounts(_count(text), poll)
+    return counted

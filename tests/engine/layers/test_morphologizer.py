@@ -1,0 +1,66 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from hmmdesk.engine.layers import Given, Morphologizer, bundle_key
+from tests.engine.layers.inflecting import STEMS, Sample, changed, sentences, without
+
+SAMPLE = Sample.of(sentences(80) + sentences(10, STEMS[1::2], seed=1))
+NEW = slice(-60, None)
+
+
+@pytest.fixture(scope="module")
+def learner():
+    return Morphologizer.train(SAMPLE.text, SAMPLE.given, without(SAMPLE.bundles, NEW))
+
+
+def test_new_words_get_bundles_from_their_spelling_and_their_neighbours(learner):
+    assert learner.best(SAMPLE.given).decode()[NEW] == SAMPLE.bundles.decode()[NEW]
+
+
+def test_scattered_labels_are_enough():
+    values = without(SAMPLE.bundles, np.arange(540) % 5 > 0)
+    best = Morphologizer.train(SAMPLE.text, SAMPLE.given, values).best(SAMPLE.given)
+    assert np.mean(np.array(best.decode()) == SAMPLE.bundles.decode()) > 0.95
+
+
+def test_a_changed_tag_brings_its_own_bundles(learner):
+    ranked = replace(SAMPLE, tags=changed(SAMPLE.tags, 1, "VERB")).rank(learner, 0)
+    assert {bundle for bundle, _ in ranked[1]} <= {"Tense=Past", "Tense=Pres"}
+
+
+def test_doubt_about_the_tag_lowers_the_bundles_probability(learner):
+    doubtful = Given(replace(SAMPLE.tags, confidence=np.full(540, 0.5)))
+    assert learner.best(SAMPLE.given).confidence[2] > 0.9
+    assert 0.45 < learner.best(doubtful).confidence[2] <= 0.5
+
+
+def test_a_word_without_a_tag_gets_what_its_form_has_had(learner):
+    best = learner.best(Given(without(SAMPLE.tags, [1, 2])))
+    assert best.decode()[1:3] == SAMPLE.bundles.decode()[1:3]
+
+
+def test_one_more_use_of_an_ambiguous_form_does_not_overrule_its_context(learner):
+    recounted = learner.recount(SAMPLE.given, without(SAMPLE.bundles, slice(-59, None)))
+    assert recounted.best(SAMPLE.given).decode()[NEW] == SAMPLE.bundles.decode()[NEW]
+
+
+def suggested(*bundles: str | None) -> list[str]:
+    sample = Sample.of([[("word", "X", bundle, None, None)] for bundle in (*bundles, None)])
+    learner = Morphologizer.train(sample.text, sample.given, sample.bundles)
+    return [bundle for bundle, _ in sample.rank(learner, len(bundles))[0]]
+
+
+def test_the_order_of_the_parts_does_not_make_another_bundle():
+    assert suggested("B=1|A=2", "A=2|B=1", "A=2|B=1", "C=3", "C=3") == ["B=1|A=2", "C=3"]
+
+
+def test_no_value_is_learnt_and_undecided_is_not():
+    assert suggested("", "", "A=1", None, None, None) == ["", "A=1"]
+
+
+@pytest.mark.parametrize("bundle", ["sg|nom", "Z=1|sg", "Z=1|A=", "Z=1|Z=0", "Z=1||A=1", "N-s "])
+def test_a_bundle_that_does_not_parse_is_kept_as_it_is_spelt(bundle):
+    assert bundle_key(bundle) == bundle
+    assert suggested(bundle, bundle, "nom|sg") == [bundle, "nom|sg"]
