@@ -26,7 +26,7 @@ def _paradigm(word: str, counts: WordCounts) -> list[int]:
         hash_of(word[-back - 3 : -back]) * (size > back + 1) for back in range(1, _INSIDE + 1)
     ]
     cuts, stems, siblings = [0] * _CUTS, [], []
-    for cut in range(size, max(1, size - _CUTS), -1):
+    for cut in range(size, max(2, size - _CUTS), -1):
         if others := counts.other_endings(word, cut):
             ending = word[cut:]
             cuts[size - cut] = hash_of(ending)
@@ -62,5 +62,6 @@ def features_of(text: Text, counts: WordCounts, words: Ints, tags: Values, at: I
         (tag[1], ending[0]),
     ]
     joined = join(*np.array(pairs).transpose(1, 0, 2))
-    slots = np.vstack([own, own[_ENDINGS], paradigm[:_SLOTTED], np.array(alone), joined])
-    return np.vstack([slotted(slots), paradigm[_SLOTTED:]])
+    slots = slotted(np.vstack([paradigm[:_SLOTTED], own, own[_ENDINGS], np.array(alone), joined]))
+    # What the other words of the text say of the stem is worth giving twice, like the endings.
+    return np.vstack([slots, paradigm[_SLOTTED:], slots[_INSIDE:_SLOTTED], paradigm[_SLOTTED:]])
