@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -86,10 +87,15 @@ class BundleRegression:
         return fitted
 
     def probabilities(self, features: Hashes) -> Floats:
-        """(cases, bundles), leaving Good and Turing's share to the bundles that are yet to come."""
-        novelty = ((self.counts <= 1).sum() + 0.5) / (self.counts.sum() + 2)
-        logits = self._logits(find(self.hashes, features))
-        return softmax(logits) * (1 - min(novelty, 0.5))
+        """(cases, bundles)"""
+        if len(self.bundles) == 1:
+            return np.full((features.shape[1], 1), self._coverage, np.float32)
+        return softmax(self._logits(find(self.hashes, features))) * self._coverage
+
+    @cached_property
+    def _coverage(self) -> float:
+        """All but Good and Turing's share for the bundles that are yet to come."""
+        return max(0.5, 1 - float(((self.counts <= 1).sum() + 0.5) / (self.counts.sum() + 2)))
 
     def _logits(self, indices: Ints) -> Floats:
         logits = product(sum_of_rows(self.weights, indices), self.design)

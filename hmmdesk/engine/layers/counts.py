@@ -119,7 +119,9 @@ class Index:
             for at, entry in enumerate(entries)
             for value, count in self.row(entry).items()
         ]
-        rows, columns, counts = np.array(cells, np.float64).reshape(-1, 3).T
+        if not cells:
+            return Sparse.empty(len(entries), WIDTH)
+        rows, columns, counts = np.array(cells, np.float64).T
         shape = (len(entries), WIDTH)
         return Sparse.count(rows.astype(np.int64), columns.astype(np.int64), counts, shape)
 

@@ -5,13 +5,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from hmmdesk.engine.arrays import Ints, first_maxima, offsets_of, ranges, stable_order
+from hmmdesk.engine.arrays import Floats, Ints, first_maxima, offsets_of, ranges, stable_order
 from hmmdesk.engine.layers.counts import (
     DETAIL,
     FOLD,
     TAG,
     VALUE,
     WIDTH,
+    Counts,
+    Entry,
     Index,
     interpolate,
     load_counts,
@@ -26,6 +28,7 @@ from hmmdesk.engine.layers.values import Given, Values
 from hmmdesk.engine.layers.word_counts import WordCounts, word_counts_of
 from hmmdesk.engine.polling import Poll, part
 from hmmdesk.engine.sparse import Sparse
+from hmmdesk.engine.text import Text
 
 _CASES = 12_000
 _ENTRIES = 256
@@ -35,12 +38,21 @@ _STRENGTH = 0.3
 _DETAIL_STRENGTH = 0.5
 """How many uses all that is worth, beside those that it has had with its bundle too."""
 _UNLIKELY = 1e-3
+_REMEMBERED = 20_000
 _DOUBT = 1.5
 """The power of an earlier layer's confidence that is taken as the chance of its being right."""
+
+Ranked = tuple[list[str], Floats]
+"""An entry's likely lemmas, and (levels, lemmas) their probabilities."""
 
 
 class Lemmatizer(Learner):
     """The lemmas that a form has had, and behind them those that a ranker of rewrites finds."""
+
+    def __init__(self, text: Text, inherited: Counts) -> None:
+        super().__init__(text, inherited)
+        self._ranked: dict[Entry, Ranked] = {}
+        """A cache, which recounted learners share."""
 
     def _detail(self, given: Given) -> Values | None:
         return given.bundles
@@ -96,21 +108,34 @@ class Lemmatizer(Learner):
 
     def _guess(self, batch: Batch) -> Sparse:
         """(words, lemmas): the ranker's levels, mixed by how certain the tag and bundle are."""
-        candidates = self._proposer.propose(batch.entries)
-        levels = self._ranker.probabilities(candidates, batch.entries)
-        named = np.array([lemma is not None for lemma in candidates.lemmas])
-        kept = np.flatnonzero(named & (levels.max(axis=0) >= _UNLIKELY))
-        lemmas = (candidates.lemmas[at] or "" for at in kept.tolist())
-        columns = np.fromiter(map(batch.numbering.__getitem__, lemmas), np.int64)
-        sizes = np.bincount(candidates.entry[kept], minlength=len(batch.entries))
+        ranked = self._rank(batch.entries)
+        levels = np.hstack([levels for _, levels in ranked])
+        columns = np.array([batch.numbering[each] for lemmas, _ in ranked for each in lemmas], int)
+        sizes = np.array([len(lemmas) for lemmas, _ in ranked])
         cells = ranges(offsets_of(sizes)[batch.entry_of_word], sizes[batch.entry_of_word])
         rows = np.repeat(np.arange(len(batch.words)), sizes[batch.entry_of_word])
         tag = batch.given.tags.certainty() ** _DOUBT
         bundles = batch.given.bundles
         both = np.minimum(tag, 0 if bundles is None else bundles.certainty() ** _DOUBT)
         shares = np.array([1 - tag, tag - both, both])
-        values = (levels[:, kept[cells]] * shares[:, rows]).sum(axis=0)
+        values = (levels[:, cells] * shares[:, rows]).sum(axis=0)
         return Sparse.count(rows, columns[cells], values, (len(batch.words), WIDTH))
+
+    def _rank(self, entries: list[Entry]) -> list[Ranked]:
+        """The window asks again and again about the same words, and counts have no say in this."""
+        found = {entry: ranked for entry in entries if (ranked := self._ranked.get(entry))}
+        if new := [entry for entry in entries if entry not in found]:
+            candidates = self._proposer.propose(new)
+            levels = self._ranker.probabilities(candidates, new)
+            named = np.array([lemma is not None for lemma in candidates.lemmas])
+            kept = np.flatnonzero(named & (levels.max(axis=0) >= _UNLIKELY))
+            lemmas, levels = [candidates.lemmas[at] or "" for at in kept.tolist()], levels[:, kept]
+            edges = np.searchsorted(candidates.entry[kept], np.arange(len(new) + 1)).tolist()
+            if len(self._ranked) > _REMEMBERED:
+                self._ranked.clear()
+            for entry, (begin, end) in zip(new, pairwise(edges), strict=True):
+                self._ranked[entry] = found[entry] = lemmas[begin:end], levels[:, begin:end]
+        return [found[entry] for entry in entries]
 
     def _save(self, state: State) -> None:
         self._words.save(state)
