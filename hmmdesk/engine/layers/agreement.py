@@ -9,13 +9,12 @@ import numpy as np
 from hmmdesk.engine.arrays import Bools, Floats, Ints, normalised, product
 from hmmdesk.engine.layers.bundles import parse
 from hmmdesk.engine.layers.state import State
+from hmmdesk.engine.layers.values import Values
 
 _TAGS = 32
 _ATTRIBUTES = 16
 _PARTS = 96
 _SMOOTHING = 3.0
-_POWER = 0.8
-"""The regressions have seen the neighbours' endings, so agreement is only partly news."""
 
 
 class Parts:
@@ -34,13 +33,16 @@ class Parts:
         """(parts,)"""
         self.rivals = (self.attribute[:, None] == self.attribute).astype(np.float32)
         """(parts, parts): 1 for two of one attribute."""
-        self.of_bundles = {
-            tag: np.array(
-                [[each.get(name) == value for name, value in parts] for each in row], np.float32
-            )
-            for tag, row in parsed.items()
-        }
-        """For each tag, (bundles, parts)."""
+        self._numbers = {part: at for at, part in enumerate(parts)}
+        self.of_tag = {tag: self.of(bundles[tag]) for tag in self.tags}
+
+    def of(self, bundles: Sequence[str]) -> Floats:
+        """(bundles, parts): 1 where the bundle has the part."""
+        table = np.zeros((len(bundles), len(self._numbers)), np.float32)
+        for row, bundle in zip(table, bundles, strict=True):
+            for part in self._numbers.keys() & (parse(bundle) or {}).items():
+                row[self._numbers[part]] = 1
+        return table
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,17 +77,23 @@ class Agreement:
             ratios[:, *key] = (seen + _SMOOTHING) / (expected + _SMOOTHING) - 1
         return Agreement(parts, ratios)
 
-    def apply(self, tables: Mapping[str, tuple[Ints, Floats]], follows: Bools) -> None:
+    def apply(
+        self, tables: Mapping[str, tuple[Ints, Floats]], stored: Values, follows: Bools
+    ) -> None:
         """Reweigh `tables` in place: for each tag, its words and their bundles' probabilities.
 
-        `follows` (words,) says whether each word is in the sentence of the one before.
+        A checked bundle among the `stored` is what its neighbours agree with. `follows` (words,)
+        says whether each word is in the sentence of the one before.
         """
         parts = self.parts
         tags = np.full(len(follows), -1)
         shares = np.zeros((len(follows), len(parts.attribute)), np.float32)
         shared = [(tag, *tables[tag]) for tag in tables if tag in parts.tags]
         for tag, words, table in shared:
-            tags[words], shares[words] = parts.tags[tag], product(table, parts.of_bundles[tag])
+            tags[words], shares[words] = parts.tags[tag], product(table, parts.of_tag[tag])
+        if stored.checked is not None and (kept := stored.checked & (stored.codes >= 0)).any():
+            used, numbers = np.unique(stored.codes[kept], return_inverse=True)
+            shares[kept] = parts.of(list(map(stored.name, used.tolist())))[numbers]
         others = product(shares, parts.rivals) - shares
         same, different = (
             self.ratios[:, tags[:-1], tags[1:]][..., parts.attribute] * follows[1:, None]
@@ -93,9 +101,9 @@ class Agreement:
         factors = np.ones_like(shares)
         factors[1:] *= 1 + shares[:-1] * same + others[:-1] * different
         factors[:-1] *= 1 + shares[1:] * same + others[1:] * different
-        logs = _POWER * np.log(np.clip(factors, 1e-2, 1e2))
+        logs = np.log(np.clip(factors, 1e-2, 1e2))
         for tag, words, table in shared:
-            odds = table * np.exp(product(logs[words], parts.of_bundles[tag].T))
+            odds = table * np.exp(product(logs[words], parts.of_tag[tag].T))
             table[:] = normalised(odds) * table.sum(axis=1, keepdims=True)
 
     def save(self, state: State) -> None:

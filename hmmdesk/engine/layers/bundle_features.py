@@ -13,7 +13,7 @@ from hmmdesk.engine.text import Text
 _STEPS = np.array([0, 1, 2, -2, -1])[:, None]
 """In this order, row -1 is of the word before and row 1 of the word after."""
 _BOUNDARY = np.uint64(1 << 40)
-_INSIDE, _CUTS, _STEMS, _SIBLINGS = 4, 5, 2, 8
+_INSIDE, _CUTS, _STEMS, _SIBLINGS = 8, 5, 2, 8
 _SLOTTED = _INSIDE + _CUTS
 _ENDINGS = [SUFFIX + letters for letters in (1, 2, 3, 1, 2, 3)]
 """Features that are given again, so that the penalty holds them back less than the others."""
@@ -23,7 +23,9 @@ def _paradigm(word: str, counts: WordCounts) -> list[int]:
     """Letters inside the word, the endings that can be cut off, the stems, and their others."""
     size = len(word)
     inside = [
-        hash_of(word[-back - 3 : -back]) * (size > back + 1) for back in range(1, _INSIDE + 1)
+        hash_of(word[-back - letters : -back]) * (size > back + 1)
+        for letters in (2, 3)
+        for back in range(1, _INSIDE // 2 + 1)
     ]
     cuts, stems, siblings = [0] * _CUTS, [], []
     for cut in range(size, max(2, size - _CUTS), -1):

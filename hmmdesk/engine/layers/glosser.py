@@ -32,7 +32,9 @@ class Glosser(Learner):
             shared = batch.counts(self._of_lemma)
             prior = shared.scaled(lemmas.certainty() / (shared.totals + _NOVELTY))
         rows = interpolate(counts, prior, _NOVELTY)
-        return rows.scaled(np.sqrt(batch.given.tags.certainty() + (batch.given.tags.codes < 0)))
+        # A wrong tag leaves the gloss right about half the time.
+        tags = batch.given.tags
+        return rows.scaled(np.where(tags.codes < 0, 1, np.sqrt(tags.certainty())))
 
     def _fit(self, given: Given, poll: Poll) -> None:
         """It has only its counts."""

@@ -60,6 +60,8 @@ class Learner(ABC):
     def __init__(self, text: Text, inherited: Counts) -> None:
         self.text = text
         self._inherited = self._counts = inherited
+        self._fitted_counts: Counts = {}
+        """The counts as they were when the weights were fitted."""
         self._values = Values((), np.full(len(text.words), -1, np.int32))
         self._weights = np.zeros(len(text.words), np.float32)
 
@@ -180,7 +182,10 @@ class Learner(ABC):
     def _batches(self) -> Iterator[Ints]:
         starts = self.text.starts
         for sentences in batches(starts, BATCH):
-            yield np.arange(starts[sentences.start], starts[sentences.stop])
+            begin, end = starts[sentences.start], starts[sentences.stop]
+            # A text without sentence breaks is cut anywhere, at the cost of a few words' context.
+            for at in range(begin, end, 2 * BATCH):
+                yield np.arange(at, min(at + 2 * BATCH, end))
 
     def _canonical(self, values: Values) -> Values:
         """With one code for values that are equal."""

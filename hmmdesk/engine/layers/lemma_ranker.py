@@ -20,7 +20,7 @@ from hmmdesk.engine.regression import _Descent
 
 _CELLS = 1 << 21
 _STEPS = 20
-_PENALTY = 0.8
+_PENALTY = 0.6
 _SCALE = 0.5
 _GAIN = 0.03
 """Scaled down so far, a rare feature's gradient takes a small step, and not Adagrad's full one."""

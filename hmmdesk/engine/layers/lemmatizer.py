@@ -33,9 +33,9 @@ from hmmdesk.engine.text import Text
 _CASES = 12_000
 _ENTRIES = 256
 """Those to describe at a time."""
-_STRENGTH = 0.3
+_STRENGTH = 0.7
 """How many uses the ranker is worth, beside the lemmas that a form has had with its tag."""
-_DETAIL_STRENGTH = 0.5
+_DETAIL_STRENGTH = 0.7
 """How many uses all that is worth, beside those that it has had with its bundle too."""
 _UNLIKELY = 1e-3
 _REMEMBERED = 20_000

@@ -1,7 +1,6 @@
 """Suggesting bundles of features, given the tags."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 
@@ -14,8 +13,10 @@ from hmmdesk.engine.layers.bundles import bundle_key
 from hmmdesk.engine.layers.counts import (
     FOLD,
     TAG,
+    VALUE,
     WIDTH,
     Index,
+    Numbering,
     distinct,
     interpolate,
     load_counts,
@@ -28,7 +29,7 @@ from hmmdesk.engine.layers.word_counts import WordCounts, word_counts_of
 from hmmdesk.engine.polling import Poll, no_poll, part
 from hmmdesk.engine.sparse import Sparse
 
-_USES = 24
+_USES = 100
 """The most uses of one form, tag and bundle that are fitted."""
 _CASES = 60_000
 _STRENGTH = 0.5
@@ -41,18 +42,22 @@ _UNLIKELY = 1e-3
 class Morphologizer(Learner):
     """A softmax for each tag, and over it the bundles that a form has been given since.
 
-    Bundles that are equal by `bundle_key` are one, spelt as the layer's inventory first spells it.
+    Bundles that are equal by `bundle_key` are one, spelt as it was when first learnt.
     """
 
     def _detail(self, given: Given) -> None:
         return None
 
     def _canonical(self, values: Values) -> Values:
-        firsts: dict[str, int] = {}
+        known = {entry[VALUE] for entry in (*self._inherited, *self._fitted_counts)}
+        spellings = {bundle_key(bundle): bundle for bundle in sorted(known)}
+        numbering = Numbering()
         codes = [
-            firsts.setdefault(bundle_key(each), at) for at, each in enumerate(values.inventory)
+            numbering[spellings.setdefault(bundle_key(each), each)] for each in values.inventory
         ]
-        return replace(values, codes=np.array([*codes, -1], np.int32)[values.codes])
+        return Values(
+            list(numbering), np.array([*codes, -1], np.int32)[values.codes], values.checked
+        )
 
     def _index(self, poll: Poll) -> None:
         self._of_form = Index.of(self._counts, (FOLD, TAG), part(poll, 0, 0.4))
@@ -146,7 +151,8 @@ class Morphologizer(Learner):
                 words = np.flatnonzero(tags.codes == code)
                 tables[tags.name(code)] = words, regression.probabilities(features[:, words])
         starts = self.text.starts
-        self._agreement.apply(tables, starts[np.searchsorted(starts, batch.words)] > batch.words)
+        follows = starts[np.searchsorted(starts, batch.words)] > batch.words
+        self._agreement.apply(tables, self._values.take(batch.words), follows)
         cells = []
         unfitted = np.ones(size, np.bool_)
         for tag, (words, table) in tables.items():

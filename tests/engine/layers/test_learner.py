@@ -9,6 +9,7 @@ import pytest
 from hmmdesk.engine import ModelError
 from hmmdesk.engine.layers import Given, Glosser, Lemmatizer, Morphologizer, State, Values
 from hmmdesk.engine.layers import learner as learner_module
+from hmmdesk.engine.layers import lemmatizer as lemmatizer_module
 from tests.engine.layers.inflecting import Sample, changed, noun, sentences, without
 
 LAYERS = {Morphologizer: "bundles", Lemmatizer: "lemmas", Glosser: "glosses"}
@@ -44,6 +45,15 @@ def test_rank_orders_probabilities_and_begins_with_what_best_gives(kind, monkeyp
     for row in ranked:
         chances = [chance for _, chance in row]
         assert len(row) <= 3 and sum(chances) <= 1.0001 and chances == sorted(chances)[::-1]
+
+
+def test_a_text_without_sentence_breaks_is_scored_in_pieces(kind, monkeypatch):
+    monkeypatch.setattr(learner_module, "BATCH", 30)
+    monkeypatch.setattr(lemmatizer_module, "BATCH", 30)
+    sample, shares = Sample.of([[noun("bart", "a")] * 200]), []
+    learner = kind.train(sample.text, sample.given, gold(kind, sample))
+    assert learner.best(sample.given, poll=shares.append).decode() == gold(kind, sample).decode()
+    assert len(shares) > 3
 
 
 def test_one_correction_reaches_the_forms_other_uses_and_leaves_the_old_learner_alone(kind):
@@ -123,7 +133,8 @@ def test_the_same_input_gives_the_same_learner_in_any_order_of_the_inventory(kin
 def test_a_saved_learner_suggests_the_same_with_its_corrections(kind):
     learner = trained(kind).recount(SAMPLE.given, changed(stored(kind), -3, "Odd=Yes"))
     loaded = kind.load(learner.state(), SAMPLE.text)
-    assert same(loaded.best(SAMPLE.given), learner.best(SAMPLE.given))
+    assert loaded.best(SAMPLE.given).decode() == learner.best(SAMPLE.given).decode()
+    assert SAMPLE.rank(loaded, LAST) == SAMPLE.rank(learner, LAST)
 
 
 def test_a_saved_learner_serves_another_text(kind):

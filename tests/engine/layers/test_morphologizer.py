@@ -56,6 +56,33 @@ def test_the_order_of_the_parts_does_not_make_another_bundle():
     assert suggested("B=1|A=2", "A=2|B=1", "A=2|B=1", "C=3", "C=3") == ["B=1|A=2", "C=3"]
 
 
+def test_a_saved_bundle_is_not_doubled_by_a_file_that_spells_it_in_another_order():
+    first, second = (
+        Sample.of([[("word", "X", bundle, None, None)]]) for bundle in ("A=2|B=1", "B=1|A=2")
+    )
+    state = Morphologizer.train(first.text, first.given, first.bundles).state()
+    learner = Morphologizer.load(state, second.text).recount(second.given, second.bundles)
+    assert [bundle for bundle, _ in second.rank(learner, 0)[0]] == ["A=2|B=1"]
+
+
+def test_a_word_agrees_with_its_neighbours_checked_bundle():
+    def phrase(stem: str, gender: str, known: bool = True):
+        bundle = f"Gender={gender}"
+        return [
+            ("le", "DET", bundle if known else None, None, None),
+            (stem, "N", bundle, None, None),
+        ]
+
+    # Each noun is new to the article's own regression, and only the noun is given a bundle.
+    taught = [phrase(stem + "xx", "FM"[at * at % 7 % 2]) for at, stem in enumerate(STEMS[:40])]
+    asked = [
+        phrase(stem + "xx", "FM"[at * at % 7 % 2], False) for at, stem in enumerate(STEMS[40:60])
+    ]
+    sample = Sample.of(taught + asked)
+    best = Morphologizer.train(sample.text, sample.given, sample.bundles).best(sample.given)
+    assert best.decode()[80::2] == sample.bundles.decode()[81::2]
+
+
 def test_no_value_is_learnt_and_undecided_is_not():
     assert suggested("", "", "A=1", None, None, None) == ["", "A=1"]
 
