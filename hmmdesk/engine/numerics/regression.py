@@ -110,8 +110,8 @@ class Regression:
         poll(0.0)
         mass = row_sums(self._targets)
         errors = np.zeros((cases + 1, tags), np.float32)
-        sparse = _Descent(change.sparse, self._penalties[0])
-        dense = _Descent(change.dense, self._penalties[1])
+        sparse = Descent(change.sparse, self._penalties[0])
+        dense = Descent(change.dense, self._penalties[1])
         for step in range(steps):
             for block in blocks(cases, tags):
                 poll(step / steps)
@@ -129,7 +129,7 @@ class Regression:
         return Weights(table, origin + change.dense)
 
 
-class _Descent:
+class Descent:
     def __init__(self, weights: Floats, penalty: float) -> None:
         self._weights = weights
         self._penalty = penalty
