@@ -2,19 +2,19 @@
 
 from hmmdesk.engine.layers.bundles import bundle_key
 from hmmdesk.engine.layers.glosser import Glosser
+from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
 from hmmdesk.engine.layers.learner import Learner
 from hmmdesk.engine.layers.lemmatizer import Lemmatizer
 from hmmdesk.engine.layers.morphologizer import Morphologizer
-from hmmdesk.engine.layers.state import State
-from hmmdesk.engine.layers.values import Given, Values
+from hmmdesk.engine.layers.state import LearnerState
 
 __all__ = [
-    "Given",
+    "EarlierLayers",
     "Glosser",
+    "LayerValues",
     "Learner",
+    "LearnerState",
     "Lemmatizer",
     "Morphologizer",
-    "State",
-    "Values",
     "bundle_key",
 ]

@@ -6,7 +6,7 @@ from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.engine.inputs.spelling import SUFFIX, Hashes
 from hmmdesk.engine.inputs.text import Text
 from hmmdesk.engine.layers.hashing import hash_of, hashes_of, join, slotted
-from hmmdesk.engine.layers.values import Values
+from hmmdesk.engine.layers.layer_values import LayerValues
 from hmmdesk.engine.layers.word_counts import WordCounts
 from hmmdesk.engine.numerics.arrays import Ints
 
@@ -38,7 +38,7 @@ def _paradigm(word: str, counts: WordCounts) -> list[int]:
     return inside + cuts + (stems + [0] * _STEMS)[:_STEMS] + shared[:_SIBLINGS]
 
 
-def features_of(text: Text, counts: WordCounts, words: Ints, tags: Values, at: Ints) -> Hashes:
+def features_of(text: Text, counts: WordCounts, words: Ints, tags: LayerValues, at: Ints) -> Hashes:
     """(slots, words). `tags` covers whole sentences, and `at` says where in it each word is."""
     forms, around = forms_of(text), words + _STEPS
     sentences = np.searchsorted(text.starts, words, "right")

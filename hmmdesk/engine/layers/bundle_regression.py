@@ -10,7 +10,7 @@ import numpy as np
 from hmmdesk.engine.inputs.spelling import Hashes
 from hmmdesk.engine.layers.bundles import parse
 from hmmdesk.engine.layers.hashing import commonest, find
-from hmmdesk.engine.layers.state import State, require
+from hmmdesk.engine.layers.state import LearnerState, require
 from hmmdesk.engine.numerics.arrays import Floats, Ints, blocks, product, sum_of_rows
 from hmmdesk.engine.numerics.regression import Descent, softmax
 from hmmdesk.engine.numerics.sparse import SegmentSum
@@ -104,14 +104,14 @@ class BundleRegression:
         logits -= logits.max(axis=1, keepdims=True)
         return logits
 
-    def save(self, state: State, name: str) -> None:
+    def save(self, state: LearnerState, name: str) -> None:
         state.strings[f"{name} bundles"] = list(self.bundles)
         state.arrays[f"{name} counts"] = self.counts.copy()
         state.arrays[f"{name} hashes"] = self.hashes.copy()
         state.arrays[f"{name} weights"] = self.weights[:-1].flatten()
 
     @staticmethod
-    def load(state: State, name: str) -> "BundleRegression":
+    def load(state: LearnerState, name: str) -> "BundleRegression":
         bundles, hashes = state.names(f"{name} bundles"), state.hashes(f"{name} hashes")
         require(0 < len(bundles) <= BUNDLES)
         counts = np.array(state.counts(f"{name} counts", len(bundles)), np.float32)

@@ -8,17 +8,17 @@ import numpy as np
 
 from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.engine.inputs.text import Text
-from hmmdesk.engine.layers.state import State
-from hmmdesk.engine.layers.values import Values
+from hmmdesk.engine.layers.layer_values import LayerValues
+from hmmdesk.engine.layers.state import LearnerState
 from hmmdesk.engine.numerics.arrays import Floats, Ints, blocks
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.polling import Poll
 
-Entry = tuple[str, ...]
-"""A word as a learner tells it from others, and in `Counts` also its value."""
+Analysis = tuple[str, ...]
+"""A word as a learner tells it from others, and in `AnalysisCounts` also its value."""
 WRITTEN, FOLD, TAG, DETAIL, VALUE = range(5)
 """The fields of an entry. The detail is its value in one more layer, or empty."""
-Counts = Mapping[Entry, float]
+AnalysisCounts = Mapping[Analysis, float]
 
 WIDTH = 1 << 31
 """Of every table with a column for each value, since values are numbered as they turn up."""
@@ -45,7 +45,7 @@ def distinct(*columns: Ints) -> tuple[Ints, Ints]:
     return firsts, numbers
 
 
-def entries_of(text: Text, words: Ints, *layers: Values | None) -> tuple[list[Entry], Ints]:
+def entries_of(text: Text, words: Ints, *layers: LayerValues | None) -> tuple[list[Analysis], Ints]:
     """The distinct entries of `words`, and that of each. The `layers` cover just these words."""
     forms = forms_of(text)
     firsts, numbers = distinct(text.words[words], *(each.codes for each in layers if each))
@@ -59,7 +59,7 @@ def entries_of(text: Text, words: Ints, *layers: Values | None) -> tuple[list[En
     return list(zip(*columns, strict=True)), numbers
 
 
-def weigh(text: Text, tags: Values, values: Values) -> Floats:
+def weigh(text: Text, tags: LayerValues, values: LayerValues) -> Floats:
     """(words,): how much each stored value counts.
 
     Once a form and tag have a checked value that none of their unchecked uses has, those uses
@@ -80,26 +80,26 @@ def weigh(text: Text, tags: Values, values: Values) -> Floats:
     return weights
 
 
-def save_counts(state: State, name: str, counts: Counts) -> None:
+def save_counts(state: LearnerState, name: str, counts: AnalysisCounts) -> None:
     entries = sorted(counts)
     state.put_rows(name, entries)
     state.arrays[name] = np.array([counts[entry] for entry in entries], np.float64)
 
 
-def load_counts(state: State, name: str) -> Counts:
+def load_counts(state: LearnerState, name: str) -> AnalysisCounts:
     entries = state.rows(name, VALUE + 1)
     return dict(zip(entries, state.counts(name, len(entries)), strict=True))
 
 
 @dataclass(frozen=True, eq=False)
-class Index:
+class CountIndex:
     """The counts of values, by some of the other fields of their entries."""
 
-    key: Callable[[Entry], object]
+    key: Callable[[Analysis], object]
     table: Mapping[object, Mapping[str, float]]
 
     @staticmethod
-    def of(counts: Counts, fields: Sequence[int], poll: Poll) -> "Index":
+    def of(counts: AnalysisCounts, fields: Sequence[int], poll: Poll) -> "CountIndex":
         key, entries = itemgetter(*fields), list(counts)
         table: dict[object, dict[str, float]] = {}
         for block in blocks(len(entries), 32):
@@ -107,12 +107,12 @@ class Index:
             for entry in entries[block]:
                 row = table.setdefault(key(entry), {})
                 row[entry[VALUE]] = row.get(entry[VALUE], 0) + counts[entry]
-        return Index(key, table)
+        return CountIndex(key, table)
 
-    def row(self, entry: Entry) -> Mapping[str, float]:
+    def row(self, entry: Analysis) -> Mapping[str, float]:
         return self.table.get(self.key(entry), {})
 
-    def rows(self, entries: Sequence[Entry], numbering: Numbering) -> Sparse:
+    def rows(self, entries: Sequence[Analysis], numbering: Numbering) -> Sparse:
         """(entries, values)"""
         cells = [
             (at, numbering[value], count)

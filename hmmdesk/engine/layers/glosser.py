@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from hmmdesk.engine.layers.counts import DETAIL, FOLD, TAG, Index, interpolate
+from hmmdesk.engine.layers.counts import DETAIL, FOLD, TAG, CountIndex, interpolate
+from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
 from hmmdesk.engine.layers.learner import Batch, Learner
-from hmmdesk.engine.layers.state import State
-from hmmdesk.engine.layers.values import Given, Values
+from hmmdesk.engine.layers.state import LearnerState
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.polling import Poll, part
 
@@ -16,31 +16,31 @@ _NOVELTY = 0.2
 class Glosser(Learner):
     """What this form, and then this lemma, has had with this tag; else nothing."""
 
-    def _detail(self, given: Given) -> Values | None:
-        return given.lemmas
+    def _detail(self, earlier: EarlierLayers) -> LayerValues | None:
+        return earlier.lemmas
 
     def _index(self, poll: Poll) -> None:
         # Words without a lemma have nothing in common.
         with_lemma = {entry: count for entry, count in self._counts.items() if entry[DETAIL]}
-        self._of_form = Index.of(self._counts, (FOLD, TAG), part(poll, 0, 0.5))
-        self._of_lemma = Index.of(with_lemma, (DETAIL, TAG), part(poll, 0.5, 1))
+        self._of_form = CountIndex.of(self._counts, (FOLD, TAG), part(poll, 0, 0.5))
+        self._of_lemma = CountIndex.of(with_lemma, (DETAIL, TAG), part(poll, 0.5, 1))
 
     def _probabilities(self, batch: Batch) -> Sparse:
-        counts, lemmas = batch.counts(self._of_form), batch.given.lemmas
+        counts, lemmas = batch.counts(self._of_form), batch.earlier.lemmas
         prior = Sparse.empty(len(counts), counts.width)
         if lemmas is not None:
             shared = batch.counts(self._of_lemma)
             prior = shared.scaled(lemmas.certainty() / (shared.totals + _NOVELTY))
         rows = interpolate(counts, prior, _NOVELTY)
         # A wrong tag leaves the gloss right about half the time.
-        tags = batch.given.tags
+        tags = batch.earlier.tags
         return rows.scaled(np.where(tags.codes < 0, 1, np.sqrt(tags.certainty())))
 
-    def _fit(self, given: Given, poll: Poll) -> None:
+    def _fit(self, earlier: EarlierLayers, poll: Poll) -> None:
         """It has only its counts."""
 
-    def _save(self, state: State) -> None:
+    def _save(self, state: LearnerState) -> None:
         """It has only its counts."""
 
-    def _restore(self, state: State, poll: Poll) -> None:
+    def _restore(self, state: LearnerState, poll: Poll) -> None:
         """It has only its counts."""

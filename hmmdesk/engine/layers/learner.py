@@ -12,17 +12,17 @@ from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.engine.inputs.text import Text
 from hmmdesk.engine.layers.counts import (
     WIDTH,
-    Counts,
-    Entry,
-    Index,
+    Analysis,
+    AnalysisCounts,
+    CountIndex,
     Numbering,
     entries_of,
     load_counts,
     save_counts,
     weigh,
 )
-from hmmdesk.engine.layers.state import State, require
-from hmmdesk.engine.layers.values import Given, Values
+from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
+from hmmdesk.engine.layers.state import LearnerState, require
 from hmmdesk.engine.numerics.arrays import Ints, batches, first_maxima, offsets_of, ranges
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.polling import Poll, no_poll, part
@@ -37,15 +37,15 @@ class Batch:
     """Words to be scored."""
 
     words: Ints
-    given: Given
+    earlier: EarlierLayers
     """Of just these words."""
-    entries: list[Entry]
+    entries: list[Analysis]
     entry_of_word: Ints
     numbering: Numbering
     own: Sparse
     """(words, values): what each word's own unchecked value has added to the counts."""
 
-    def counts(self, index: Index) -> Sparse:
+    def counts(self, index: CountIndex) -> Sparse:
         """(words, values): what words like each have had, without its own unchecked value."""
         counts = index.rows(self.entries, self.numbering).take(self.entry_of_word)
         return counts.minus(self.own) if len(self.own.values) else counts
@@ -57,36 +57,38 @@ class Learner(ABC):
     `train` and `load` make one. It never changes, so threads may share it.
     """
 
-    def __init__(self, text: Text, inherited: Counts) -> None:
+    def __init__(self, text: Text, inherited: AnalysisCounts) -> None:
         self.text = text
         self._inherited = self._counts = inherited
-        self._fitted_counts: Counts = {}
+        self._fitted_counts: AnalysisCounts = {}
         """The counts as they were when the weights were fitted."""
-        self._values = Values((), np.full(len(text.words), -1, np.int32))
+        self._values = LayerValues((), np.full(len(text.words), -1, np.int32))
         self._weights = np.zeros(len(text.words), np.float32)
 
     @classmethod
-    def train(cls, text: Text, given: Given, values: Values, *, poll: Poll = no_poll) -> Self:
+    def train(
+        cls, text: Text, earlier: EarlierLayers, values: LayerValues, *, poll: Poll = no_poll
+    ) -> Self:
         """Learn from the `values`, however few and scattered, and from all the words."""
         forms_of(text, part(poll, 0, 0.05))
-        learner = cls(text, {}).recount(given, values, poll=part(poll, 0.05, 0.1))
-        learner._fit(given, part(poll, 0.1, 1))
+        learner = cls(text, {}).recount(earlier, values, poll=part(poll, 0.05, 0.1))
+        learner._fit(earlier, part(poll, 0.1, 1))
         return learner
 
-    def recount(self, given: Given, values: Values, *, poll: Poll = no_poll) -> Self:
+    def recount(self, earlier: EarlierLayers, values: LayerValues, *, poll: Poll = no_poll) -> Self:
         """A learner that has counted changed values, but keeps its weights as they are.
 
         One that was loaded adds them to the counts that it came with.
         """
-        given.check(len(self.text.words))
+        earlier.check(len(self.text.words))
         values.check(len(self.text.words))
         other = copy(self)
         other._values = values = self._canonical(values)
-        other._weights = weigh(self.text, given.tags, values).astype(np.float32)
+        other._weights = weigh(self.text, earlier.tags, values).astype(np.float32)
         poll(0.2)
         words = np.flatnonzero(values.codes >= 0)
-        given = given.take(words)
-        layers = (given.tags, self._detail(given), values.take(words))
+        earlier = earlier.take(words)
+        layers = (earlier.tags, self._detail(earlier), values.take(words))
         entries, numbers = entries_of(self.text, words, *layers)
         poll(0.4)
         other._counts = counts = dict(self._inherited)
@@ -97,21 +99,21 @@ class Learner(ABC):
         return other
 
     def rank(
-        self, given: Given, sentences: Sequence[int], count: int = 9
+        self, earlier: EarlierLayers, sentences: Sequence[int], count: int = 9
     ) -> list[list[tuple[str, float]]]:
         """For each word of `sentences`, up to `count` values with their probabilities, best first.
 
-        `given` covers just these words, and may be newer than what was learnt from. What the
+        `earlier` covers just these words, and may be newer than what was learnt from. What the
         probabilities leave is the chance of some other value.
         """
         chosen = np.asarray(sentences, np.int64)
         if (chosen < 0).any() or (chosen >= len(self.text.lengths)).any():
             raise IndexError("Sentences are numbered from 0, and must be in the text.")
         words = ranges(self.text.starts[chosen], self.text.lengths[chosen])
-        given.check(len(words))
+        earlier.check(len(words))
         if not len(words):
             return []
-        rows, names = self._score(words, given)
+        rows, names = self._score(words, earlier)
         order = np.lexsort((-rows.values, rows.rows))
         place = np.arange(len(order)) - rows.offsets[rows.rows]
         cells = order[(place < count) & (rows.values[order] >= _LEAST)]
@@ -121,19 +123,21 @@ class Learner(ABC):
             ranked[word].append((names[value], probability))
         return ranked
 
-    def best(self, given: Given, values: Values | None = None, *, poll: Poll = no_poll) -> Values:
+    def best(
+        self, earlier: EarlierLayers, values: LayerValues | None = None, *, poll: Poll = no_poll
+    ) -> LayerValues:
         """The first value that `rank` gives for every word of the text, or undecided.
 
         Words whose `values` are checked keep them. The result can be given to the next layer.
         """
         size = len(self.text.words)
-        given.check(size)
+        earlier.check(size)
         numbering, done = Numbering(), 0
         codes, confidence = np.full(size, -1, np.int32), np.zeros(size, np.float32)
         for words in self._batches():
             poll(done / size)
             done += len(words)
-            rows, names = self._score(words, given.take(words))
+            rows, names = self._score(words, earlier.take(words))
             cells = first_maxima(rows.values, (np.cumsum(rows.lengths > 0) - 1)[rows.rows])
             cells = cells[rows.values[cells] >= _LEAST]
             found = words[rows.rows[cells]]
@@ -147,17 +151,17 @@ class Learner(ABC):
             used, numbers = np.unique(values.codes[kept], return_inverse=True)
             stored = [numbering[values.inventory[code]] for code in used.tolist()]
             codes[kept], confidence[kept] = np.array(stored, np.int32)[numbers], 1
-        return Values(list(numbering), codes, kept, confidence)
+        return LayerValues(list(numbering), codes, kept, confidence)
 
-    def state(self) -> State:
+    def state(self) -> LearnerState:
         """What it has learnt, with the text's distinct words but no running text."""
-        state = State({"kind": [type(self).__name__]})
+        state = LearnerState({"kind": [type(self).__name__]})
         save_counts(state, "counts", self._counts)
         self._save(state)
         return state
 
     @classmethod
-    def load(cls, state: State, text: Text, *, poll: Poll = no_poll) -> Self:
+    def load(cls, state: LearnerState, text: Text, *, poll: Poll = no_poll) -> Self:
         """The saved learner, for any `text`. Raises `ModelError` if the `state` is damaged."""
         require(state.names("kind") == [cls.__name__])
         forms_of(text, part(poll, 0, 0.2))
@@ -166,7 +170,7 @@ class Learner(ABC):
         learner._restore(state, part(poll, 0.4, 1))
         return learner
 
-    def _score(self, words: Ints, given: Given) -> tuple[Sparse, list[str]]:
+    def _score(self, words: Ints, earlier: EarlierLayers) -> tuple[Sparse, list[str]]:
         """(words, values): probabilities, and the value of each column."""
         numbering, stored = Numbering(), self._values.take(words)
         unchecked = stored.codes >= 0
@@ -175,8 +179,8 @@ class Learner(ABC):
         columns = [numbering[stored.inventory[code]] for code in stored.codes[unchecked].tolist()]
         weights = self._weights[words[unchecked]]
         own = Sparse(offsets_of(unchecked * 1), np.array(columns, np.int64), weights, WIDTH)
-        entries, numbers = entries_of(self.text, words, given.tags, self._detail(given))
-        rows = self._probabilities(Batch(words, given, entries, numbers, numbering, own))
+        entries, numbers = entries_of(self.text, words, earlier.tags, self._detail(earlier))
+        rows = self._probabilities(Batch(words, earlier, entries, numbers, numbering, own))
         return rows, list(numbering)
 
     def _batches(self) -> Iterator[Ints]:
@@ -187,12 +191,12 @@ class Learner(ABC):
             for at in range(begin, end, 2 * BATCH):
                 yield np.arange(at, min(at + 2 * BATCH, end))
 
-    def _canonical(self, values: Values) -> Values:
+    def _canonical(self, values: LayerValues) -> LayerValues:
         """With one code for values that are equal."""
         return values
 
     @abstractmethod
-    def _detail(self, given: Given) -> Values | None:
+    def _detail(self, earlier: EarlierLayers) -> LayerValues | None:
         """The layer that, with the form and the tag, tells one entry from another."""
 
     @abstractmethod
@@ -200,7 +204,7 @@ class Learner(ABC):
         """Make the tables in which new counts are looked up."""
 
     @abstractmethod
-    def _fit(self, given: Given, poll: Poll) -> None:
+    def _fit(self, earlier: EarlierLayers, poll: Poll) -> None:
         """Learn what lies beyond the counts."""
 
     @abstractmethod
@@ -208,9 +212,9 @@ class Learner(ABC):
         """(words, values)"""
 
     @abstractmethod
-    def _save(self, state: State) -> None:
+    def _save(self, state: LearnerState) -> None:
         """Add what `_fit` has learnt."""
 
     @abstractmethod
-    def _restore(self, state: State, poll: Poll) -> None:
+    def _restore(self, state: LearnerState, poll: Poll) -> None:
         """Read what `_save` added."""

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from hmmdesk.engine.inputs.spelling import Hashes
-from hmmdesk.engine.layers.counts import TAG, VALUE, WRITTEN, Counts, Entry
+from hmmdesk.engine.layers.counts import TAG, VALUE, WRITTEN, Analysis, AnalysisCounts
 from hmmdesk.engine.layers.hashing import hash_of
 from hmmdesk.engine.layers.rewrites import KEEP, LONGEST, Rewrite, Rewrites, shared_start, split
 from hmmdesk.engine.layers.word_counts import WordCounts
@@ -36,7 +36,7 @@ _hash = lru_cache(1 << 16)(hash_of)
 
 
 @dataclass(frozen=True, eq=False)
-class Candidates:
+class LemmaCandidates:
     entry: Ints
     """(candidates,), in order. Every entry has some."""
     lemmas: list[str | None]
@@ -68,7 +68,7 @@ class Proposer:
     learnt from looks just like a new one.
     """
 
-    def __init__(self, counts: Counts, words: WordCounts, poll: Poll) -> None:
+    def __init__(self, counts: AnalysisCounts, words: WordCounts, poll: Poll) -> None:
         self._words = words
         self._had: dict[str, dict[str, set[str]]] = {}
         """Form to lemma to tags."""
@@ -100,7 +100,7 @@ class Proposer:
         if lemma not in (splits := self._splits.setdefault(form, {})):
             splits[lemma] = split(form, lemma)
 
-    def propose(self, entries: Sequence[Entry]) -> Candidates:
+    def propose(self, entries: Sequence[Analysis]) -> LemmaCandidates:
         owners: list[int] = []
         lemmas: list[str | None] = []
         traits: list[int] = []
@@ -110,7 +110,7 @@ class Proposer:
                 lemmas.append(lemma)
                 traits += described
         table = np.array(traits, np.uint64).reshape(-1, len(TRAITS)).T
-        return Candidates(np.array(owners, np.int64), lemmas, table)
+        return LemmaCandidates(np.array(owners, np.int64), lemmas, table)
 
     def _changes(self, form: str, tag: str) -> dict[str, tuple[Rewrite, Rewrite, int, float]]:
         """Lemmas in lower case, each with its two rewrites, their count and their share."""

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from hmmdesk.engine.layers.bundles import bundle_key
-from hmmdesk.engine.layers.counts import DETAIL, TAG, Entry
+from hmmdesk.engine.layers.counts import DETAIL, TAG, Analysis
 from hmmdesk.engine.layers.hashing import hash_of, join, slotted
-from hmmdesk.engine.layers.lemma_candidates import TRAITS, Candidates
-from hmmdesk.engine.layers.state import State, require
+from hmmdesk.engine.layers.lemma_candidates import TRAITS, LemmaCandidates
+from hmmdesk.engine.layers.state import LearnerState, require
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints
 from hmmdesk.engine.numerics.regression import Descent
 from hmmdesk.engine.polling import Poll
@@ -49,15 +49,15 @@ _TEMPLATES = (
 )
 
 
-def cells_of(candidates: Candidates, entries: Sequence[Entry]) -> list[Ints]:
+def cells_of(candidates: LemmaCandidates, entries: Sequence[Analysis]) -> list[Ints]:
     """For each level, (slots, candidates): where its features' weights are. Cell 0 has none."""
     bundles = {bundle: hash_of(bundle_key(bundle)) for bundle in {each[DETAIL] for each in entries}}
     tag = np.array([hash_of(entry[TAG]) for entry in entries], np.uint64)
     bundle = join(tag, np.array([bundles[entry[DETAIL]] for entry in entries], np.uint64))
     cells: list[Ints] = []
-    for (first, second), given in zip(_TEMPLATES, (np.ones_like(tag), tag, bundle), strict=True):
+    for (first, second), earlier in zip(_TEMPLATES, (np.ones_like(tag), tag, bundle), strict=True):
         features = slotted(join(candidates.traits[first], candidates.traits[second]))
-        cells.append((join(features, given[candidates.entry]) & (_CELLS - 1)).astype(np.int32))
+        cells.append((join(features, earlier[candidates.entry]) & (_CELLS - 1)).astype(np.int32))
     return cells
 
 
@@ -71,16 +71,18 @@ def _rank(weights: Floats, cells: Sequence[Ints], entry: Ints) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Ranker:
+class LemmaRanker:
     weights: Floats
     """(cells,). Features are hashed straight into it: looking them up would take far longer."""
 
     @staticmethod
-    def blank() -> "Ranker":
-        return Ranker(np.zeros(_CELLS, np.float32))
+    def blank() -> "LemmaRanker":
+        return LemmaRanker(np.zeros(_CELLS, np.float32))
 
     @staticmethod
-    def fit(cells: Sequence[Ints], entry: Ints, right: Bools, mass: Floats, poll: Poll) -> "Ranker":
+    def fit(
+        cells: Sequence[Ints], entry: Ints, right: Bools, mass: Floats, poll: Poll
+    ) -> "LemmaRanker":
         """One candidate of each entry is `right`, and `mass` (entries,) is the entry's weight."""
         used = np.zeros(_CELLS, np.bool_)
         used[0] = True
@@ -104,13 +106,13 @@ class Ranker:
             descent.step(gradient[:, None])
         table = np.zeros(_CELLS, np.float32)
         table[used] = weights
-        return Ranker(table)
+        return LemmaRanker(table)
 
-    def probabilities(self, candidates: Candidates, entries: Sequence[Entry]) -> Floats:
+    def probabilities(self, candidates: LemmaCandidates, entries: Sequence[Analysis]) -> Floats:
         """(levels, candidates)"""
         return _rank(self.weights, cells_of(candidates, entries), candidates.entry)
 
-    def save(self, state: State) -> None:
+    def save(self, state: LearnerState) -> None:
         cells = np.flatnonzero(self.weights)
         state.arrays["cells"], state.arrays["weights"] = (
             cells.astype(np.uint64),
@@ -118,8 +120,8 @@ class Ranker:
         )
 
     @staticmethod
-    def load(state: State) -> "Ranker":
+    def load(state: LearnerState) -> "LemmaRanker":
         cells, table = state.hashes("cells"), np.zeros(_CELLS, np.float32)
         require(((cells > 0) & (cells < _CELLS)).all())
         table[cells] = state.weights("weights", len(cells))
-        return Ranker(table)
+        return LemmaRanker(table)

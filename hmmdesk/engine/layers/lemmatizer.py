@@ -12,19 +12,19 @@ from hmmdesk.engine.layers.counts import (
     TAG,
     VALUE,
     WIDTH,
-    Counts,
-    Entry,
-    Index,
+    Analysis,
+    AnalysisCounts,
+    CountIndex,
     interpolate,
     load_counts,
     save_counts,
 )
 from hmmdesk.engine.layers.hashing import hash_of
+from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
 from hmmdesk.engine.layers.learner import BATCH, Batch, Learner
 from hmmdesk.engine.layers.lemma_candidates import Proposer
-from hmmdesk.engine.layers.lemma_ranker import Ranker, cells_of
-from hmmdesk.engine.layers.state import State
-from hmmdesk.engine.layers.values import Given, Values
+from hmmdesk.engine.layers.lemma_ranker import LemmaRanker, cells_of
+from hmmdesk.engine.layers.state import LearnerState
 from hmmdesk.engine.layers.word_counts import WordCounts, word_counts_of
 from hmmdesk.engine.numerics.arrays import (
     Floats,
@@ -49,26 +49,26 @@ _REMEMBERED = 20_000
 _DOUBT = 1.5
 """The power of an earlier layer's confidence that is taken as the chance of its being right."""
 
-Ranked = tuple[list[str], Floats]
+RankedLemmas = tuple[list[str], Floats]
 """An entry's likely lemmas, and (levels, lemmas) their probabilities."""
 
 
 class Lemmatizer(Learner):
     """The lemmas that a form has had, and behind them those that a ranker of rewrites finds."""
 
-    def __init__(self, text: Text, inherited: Counts) -> None:
+    def __init__(self, text: Text, inherited: AnalysisCounts) -> None:
         super().__init__(text, inherited)
-        self._ranked: dict[Entry, Ranked] = {}
+        self._ranked: dict[Analysis, RankedLemmas] = {}
         """A cache, which recounted learners share."""
 
-    def _detail(self, given: Given) -> Values | None:
-        return given.bundles
+    def _detail(self, earlier: EarlierLayers) -> LayerValues | None:
+        return earlier.bundles
 
     def _index(self, poll: Poll) -> None:
-        self._of_form = Index.of(self._counts, (FOLD, TAG), part(poll, 0, 0.5))
-        self._with_bundle = Index.of(self._counts, (FOLD, TAG, DETAIL), part(poll, 0.5, 1))
+        self._of_form = CountIndex.of(self._counts, (FOLD, TAG), part(poll, 0, 0.5))
+        self._with_bundle = CountIndex.of(self._counts, (FOLD, TAG, DETAIL), part(poll, 0.5, 1))
 
-    def _fit(self, given: Given, poll: Poll) -> None:
+    def _fit(self, earlier: EarlierLayers, poll: Poll) -> None:
         self._fitted_counts = counts = self._counts
         self._words = word_counts_of(self.text, part(poll, 0, 0.05))
         self._proposer = Proposer(counts, self._words, part(poll, 0.05, 0.1))
@@ -89,9 +89,9 @@ class Lemmatizer(Learner):
             cells.append(cells_of(candidates, some))
             owners.append(candidates.entry + at)
         if not entries:
-            self._ranker = Ranker.blank()
+            self._ranker = LemmaRanker.blank()
             return
-        self._ranker = Ranker.fit(
+        self._ranker = LemmaRanker.fit(
             [np.hstack(level) for level in zip(*cells, strict=True)],
             np.concatenate(owners),
             np.concatenate(right),
@@ -108,9 +108,9 @@ class Lemmatizer(Learner):
 
     def _probabilities(self, batch: Batch) -> Sparse:
         rows = interpolate(batch.counts(self._of_form), self._guess(batch), _STRENGTH)
-        if batch.given.bundles is None:
+        if batch.earlier.bundles is None:
             return rows
-        counts = batch.counts(self._with_bundle).scaled(batch.given.bundles.certainty())
+        counts = batch.counts(self._with_bundle).scaled(batch.earlier.bundles.certainty())
         return interpolate(counts, rows, _DETAIL_STRENGTH)
 
     def _guess(self, batch: Batch) -> Sparse:
@@ -121,14 +121,14 @@ class Lemmatizer(Learner):
         sizes = np.array([len(lemmas) for lemmas, _ in ranked])
         cells = ranges(offsets_of(sizes)[batch.entry_of_word], sizes[batch.entry_of_word])
         rows = np.repeat(np.arange(len(batch.words)), sizes[batch.entry_of_word])
-        tag = batch.given.tags.certainty() ** _DOUBT
-        bundles = batch.given.bundles
+        tag = batch.earlier.tags.certainty() ** _DOUBT
+        bundles = batch.earlier.bundles
         both = np.minimum(tag, 0 if bundles is None else bundles.certainty() ** _DOUBT)
         shares = np.array([1 - tag, tag - both, both])
         values = (levels[:, cells] * shares[:, rows]).sum(axis=0)
         return Sparse.count(rows, columns[cells], values, (len(batch.words), WIDTH))
 
-    def _rank(self, entries: list[Entry]) -> list[Ranked]:
+    def _rank(self, entries: list[Analysis]) -> list[RankedLemmas]:
         """The window asks again and again about the same words, and counts have no say in this."""
         found = {entry: ranked for entry in entries if (ranked := self._ranked.get(entry))}
         if new := [entry for entry in entries if entry not in found]:
@@ -144,13 +144,13 @@ class Lemmatizer(Learner):
                 self._ranked[entry] = found[entry] = lemmas[begin:end], levels[:, begin:end]
         return [found[entry] for entry in entries]
 
-    def _save(self, state: State) -> None:
+    def _save(self, state: LearnerState) -> None:
         self._words.save(state)
         save_counts(state, "fitted", self._fitted_counts)
         self._ranker.save(state)
 
-    def _restore(self, state: State, poll: Poll) -> None:
+    def _restore(self, state: LearnerState, poll: Poll) -> None:
         self._words = WordCounts.load(state, self.text, part(poll, 0, 0.5))
         self._fitted_counts = load_counts(state, "fitted")
         self._proposer = Proposer(self._fitted_counts, self._words, part(poll, 0.5, 1))
-        self._ranker = Ranker.load(state)
+        self._ranker = LemmaRanker.load(state)

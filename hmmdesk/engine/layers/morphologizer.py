@@ -5,7 +5,6 @@ from collections.abc import Mapping
 import numpy as np
 
 from hmmdesk.engine.inputs.forms import forms_of
-from hmmdesk.engine.layers.agreement import Agreement, Parts
 from hmmdesk.engine.layers.bundle_features import features_of
 from hmmdesk.engine.layers.bundle_regression import BUNDLES, BundleRegression
 from hmmdesk.engine.layers.bundles import bundle_key
@@ -14,16 +13,17 @@ from hmmdesk.engine.layers.counts import (
     TAG,
     VALUE,
     WIDTH,
-    Index,
+    CountIndex,
     Numbering,
     distinct,
     interpolate,
     load_counts,
     save_counts,
 )
+from hmmdesk.engine.layers.feature_agreement import FeatureAgreement, Parts
+from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
 from hmmdesk.engine.layers.learner import Batch, Learner
-from hmmdesk.engine.layers.state import State
-from hmmdesk.engine.layers.values import Given, Values
+from hmmdesk.engine.layers.state import LearnerState
 from hmmdesk.engine.layers.word_counts import WordCounts, word_counts_of
 from hmmdesk.engine.numerics.arrays import Floats, Ints, offsets_of, stable_order
 from hmmdesk.engine.numerics.sparse import Sparse
@@ -45,45 +45,47 @@ class Morphologizer(Learner):
     Bundles that are equal by `bundle_key` are one, spelt as it was when first learnt.
     """
 
-    def _detail(self, given: Given) -> None:
+    def _detail(self, earlier: EarlierLayers) -> None:
         return None
 
-    def _canonical(self, values: Values) -> Values:
+    def _canonical(self, values: LayerValues) -> LayerValues:
         known = {entry[VALUE] for entry in (*self._inherited, *self._fitted_counts)}
         spellings = {bundle_key(bundle): bundle for bundle in sorted(known)}
         numbering = Numbering()
         codes = [
             numbering[spellings.setdefault(bundle_key(each), each)] for each in values.inventory
         ]
-        return Values(
+        return LayerValues(
             list(numbering), np.array([*codes, -1], np.int32)[values.codes], values.checked
         )
 
     def _index(self, poll: Poll) -> None:
-        self._of_form = Index.of(self._counts, (FOLD, TAG), part(poll, 0, 0.4))
-        self._with_any_tag = Index.of(self._counts, (FOLD,), part(poll, 0.4, 0.8))
-        self._of_tag = Index.of(self._counts, (TAG,), part(poll, 0.8, 1))
+        self._of_form = CountIndex.of(self._counts, (FOLD, TAG), part(poll, 0, 0.4))
+        self._with_any_tag = CountIndex.of(self._counts, (FOLD,), part(poll, 0.4, 0.8))
+        self._of_tag = CountIndex.of(self._counts, (TAG,), part(poll, 0.8, 1))
 
-    def _fit(self, given: Given, poll: Poll) -> None:
+    def _fit(self, earlier: EarlierLayers, poll: Poll) -> None:
         self._fitted_counts, self._fitted = self._counts, self._of_form
         self._words = word_counts_of(self.text, part(poll, 0, 0.1))
-        cases, mass = self._sample(given.tags)
-        tags = given.tags.codes[cases]
+        cases, mass = self._sample(earlier.tags)
+        tags = earlier.tags.codes[cases]
         sizes = np.bincount(tags[tags >= 0]).tolist()
         order = sorted(
-            np.flatnonzero(sizes).tolist(), key=lambda at: (-sizes[at], given.tags.name(at))
+            np.flatnonzero(sizes).tolist(), key=lambda at: (-sizes[at], earlier.tags.name(at))
         )
         self._regressions: dict[str, BundleRegression] = {}
         done = 0.1
         for tag in order:
             begin, done = done, done + 0.8 * sizes[tag] / len(cases)
-            self._regressions[given.tags.name(tag)] = self._regress(
-                given.tags, cases[tags == tag], mass[tags == tag], part(poll, begin, done)
+            self._regressions[earlier.tags.name(tag)] = self._regress(
+                earlier.tags, cases[tags == tag], mass[tags == tag], part(poll, begin, done)
             )
-        self._agreement = Agreement.count(self._parts(), self._pairs(given.tags, cases))
+        self._agreement = FeatureAgreement.count(self._parts(), self._pairs(earlier.tags, cases))
         self._elsewhere = _shares_elsewhere(self._regressions)
 
-    def _regress(self, tags: Values, words: Ints, mass: Floats, poll: Poll) -> BundleRegression:
+    def _regress(
+        self, tags: LayerValues, words: Ints, mass: Floats, poll: Poll
+    ) -> BundleRegression:
         """The regression for `words`, which have one tag."""
         poll(0.0)
         codes, inventory = self._values.codes[words], self._values.inventory
@@ -99,7 +101,7 @@ class Morphologizer(Learner):
     def _parts(self) -> Parts:
         return Parts({tag: each.bundles for tag, each in self._regressions.items()})
 
-    def _pairs(self, tags: Values, words: Ints) -> dict[tuple[str, ...], float]:
+    def _pairs(self, tags: LayerValues, words: Ints) -> dict[tuple[str, ...], float]:
         """The counts of tags and bundles at those of `words` that follow a labelled word."""
         words = words[~np.isin(words, self.text.starts) & (self._weights[words - 1] > 0)]
         columns = [
@@ -110,7 +112,7 @@ class Morphologizer(Learner):
         counts = np.bincount(numbers, self._weights[words]).tolist()
         return dict(zip(zip(*names, strict=True), counts, strict=True))
 
-    def _sample(self, tags: Values) -> tuple[Ints, Floats]:
+    def _sample(self, tags: LayerValues) -> tuple[Ints, Floats]:
         """The words to fit, and their weights. Some uses of a common word stand for more."""
         forms, words = forms_of(self.text), np.flatnonzero(self._weights)
         # Checked words come first, and otherwise the order is scattered over the text.
@@ -135,14 +137,14 @@ class Morphologizer(Learner):
         strength = _STRENGTH + counts.holding(fitted).totals
         rows = interpolate(counts.holding(counts.values - fitted), self._guess(batch), strength)
         # If the tag is wrong, its bundle is right only as often as other tags have that bundle.
-        tags = batch.given.tags
+        tags = batch.earlier.tags
         doubt = np.where(tags.codes < 0, 0, 1 - tags.certainty())[rows.rows]
         lucky = np.array([self._elsewhere.get(bundle, 0) for bundle in batch.numbering])
         return rows.holding(rows.values * (1 - doubt * (1 - lucky[rows.columns])))
 
     def _guess(self, batch: Batch) -> Sparse:
         """(words, bundles): by the regressions, or by counts for a tag that has none."""
-        tags, size = batch.given.tags, len(batch.words)
+        tags, size = batch.earlier.tags, len(batch.words)
         features = features_of(self.text, self._words, batch.words, tags, np.arange(size))
         tables: dict[str, tuple[Ints, Floats]] = {}
         words: Ints
@@ -169,7 +171,7 @@ class Morphologizer(Learner):
         rows, columns, values = map(np.concatenate, zip(*cells, strict=True))
         return Sparse.count(rows, columns, values, (size, WIDTH))
 
-    def _save(self, state: State) -> None:
+    def _save(self, state: LearnerState) -> None:
         self._words.save(state)
         save_counts(state, "fitted", self._fitted_counts)
         state.strings["tags"] = list(self._regressions)
@@ -177,15 +179,15 @@ class Morphologizer(Learner):
             regression.save(state, f"tag {at}")
         self._agreement.save(state)
 
-    def _restore(self, state: State, poll: Poll) -> None:
+    def _restore(self, state: LearnerState, poll: Poll) -> None:
         self._words = WordCounts.load(state, self.text, poll)
         self._fitted_counts = load_counts(state, "fitted")
-        self._fitted = Index.of(self._fitted_counts, (FOLD, TAG), no_poll)
+        self._fitted = CountIndex.of(self._fitted_counts, (FOLD, TAG), no_poll)
         self._regressions = {
             tag: BundleRegression.load(state, f"tag {at}")
             for at, tag in enumerate(state.names("tags"))
         }
-        self._agreement = Agreement.load(state, self._parts())
+        self._agreement = FeatureAgreement.load(state, self._parts())
         self._elsewhere = _shares_elsewhere(self._regressions)
 
 

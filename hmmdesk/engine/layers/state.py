@@ -20,7 +20,7 @@ def require(condition: object) -> None:
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class LearnerState:
     """Arrays have one dimension, and are of `float32`, `float64` or `uint64`.
 
     The methods read what came from a file, and raise `ModelError` for whatever does not fit.

@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from hmmdesk.engine.inputs.text import Text
-from hmmdesk.engine.layers.state import State
+from hmmdesk.engine.layers.state import LearnerState
 from hmmdesk.engine.numerics.arrays import blocks
 from hmmdesk.engine.polling import Poll
 
@@ -35,12 +35,12 @@ class WordCounts:
         letter = word[cut : cut + 1]
         return [each for each in self._endings.get(word[:cut], ()) if each[:1] != letter]
 
-    def save(self, state: State) -> None:
+    def save(self, state: LearnerState) -> None:
         state.strings["words"] = words = sorted(self.counts)
         state.arrays["words"] = np.array([self.counts[word] for word in words], np.float64)
 
     @staticmethod
-    def load(state: State, text: Text, poll: Poll) -> "WordCounts":
+    def load(state: LearnerState, text: Text, poll: Poll) -> "WordCounts":
         """The saved words with those of `text`, which may be the same text or a very short one."""
         words, counts = state.names("words"), _count(text)
         for word, count in zip(words, state.counts("words", len(words)), strict=True):

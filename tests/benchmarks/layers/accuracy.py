@@ -48,9 +48,9 @@ def _measure(training: list[Sentence], test: list[Sentence], size: int, udpipe: 
         ],
         "Commonest analysis": peers.commonest(taught)(test),
     }
-    (_, bundle, lemma), given = compare(guesses["hmmdesk"], gold)
+    (_, bundle, lemma), earlier = compare(guesses["hmmdesk"], gold)
     yield _CALIBRATION, "Features", calibration_error(ours.bundles.confidence, bundle)
-    yield _CALIBRATION, "Lemma", calibration_error(ours.lemmas.confidence[given], lemma[given])
+    yield _CALIBRATION, "Lemma", calibration_error(ours.lemmas.confidence[earlier], lemma[earlier])
     yield _SECONDS, "hmmdesk, features and lemma", sum(pipeline.seconds[1:])
     yield _SECONDS, "hmmdesk, with the tagger", sum(pipeline.seconds)
     if udpipe:

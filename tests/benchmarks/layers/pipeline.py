@@ -4,7 +4,7 @@ import time
 from dataclasses import dataclass
 
 from hmmdesk.engine import Labels, Text, train
-from hmmdesk.engine.layers import Given, Lemmatizer, Morphologizer, Values
+from hmmdesk.engine.layers import EarlierLayers, LayerValues, Lemmatizer, Morphologizer
 from tests.benchmarks.layers.treebanks import Sentence, words_of
 
 
@@ -18,8 +18,8 @@ def timed(work, *arguments):
 class Pipeline:
     morphologizer: Morphologizer
     lemmatizer: Lemmatizer
-    stored: Given
-    suggested: Given
+    stored: EarlierLayers
+    suggested: EarlierLayers
     seconds: tuple[float, float, float]
     """Of training each of the three."""
 
@@ -30,21 +30,21 @@ def fit(sentences: list[Sentence], labelled: int) -> Pipeline:
     text = Text.encode([word[0] for word in words], [*map(len, sentences)])
     rest = [None] * (len(words) - labelled)
     labels = Labels.encode([word[1] for word in words[:labelled]] + rest)
-    bundles = Values.encode([word[2] * (word[2] != "_") for word in words[:labelled]] + rest)
-    lemmas = Values.encode(
+    bundles = LayerValues.encode([word[2] * (word[2] != "_") for word in words[:labelled]] + rest)
+    lemmas = LayerValues.encode(
         [None if word[3] == "_" else word[3] for word in words[:labelled]] + rest
     )
 
     tagger, first = timed(train, text, labels)
     codes, confidence = tagger.best(labels)
-    given = Given(Values(labels.tagset, codes, labels.checked, confidence))
-    morphologizer, second = timed(Morphologizer.train, text, given, bundles)
-    given = Given(given.tags, morphologizer.best(given, bundles))
-    lemmatizer, third = timed(Lemmatizer.train, text, given, lemmas)
+    earlier = EarlierLayers(LayerValues(labels.tagset, codes, labels.checked, confidence))
+    morphologizer, second = timed(Morphologizer.train, text, earlier, bundles)
+    earlier = EarlierLayers(earlier.tags, morphologizer.best(earlier, bundles))
+    lemmatizer, third = timed(Lemmatizer.train, text, earlier, lemmas)
     return Pipeline(
         morphologizer,
         lemmatizer,
-        Given(Values(labels.tagset, labels.tags, labels.checked), bundles, lemmas),
-        Given(given.tags, given.bundles, lemmatizer.best(given, lemmas)),
+        EarlierLayers(LayerValues(labels.tagset, labels.tags, labels.checked), bundles, lemmas),
+        EarlierLayers(earlier.tags, earlier.bundles, lemmatizer.best(earlier, lemmas)),
         (first, second, third),
     )

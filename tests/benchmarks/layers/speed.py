@@ -24,21 +24,21 @@ def _lengthened(sentences: list[Sentence], size: int) -> list[Sentence]:
     return head(text, size)
 
 
-def _measure(learner, given, values, training: float) -> list[str]:
+def _measure(learner, earlier, values, training: float) -> list[str]:
     # A learner that has just been loaded has nothing in its cache.
     text, state = learner.text, learner.state()
     fresh, ranking = learner.load(state, text), []
     for first in np.linspace(0, len(text.lengths) - _SENTENCES, 100).astype(int):
-        near = given.take(np.arange(text.starts[first], text.starts[first + _SENTENCES]))
+        near = earlier.take(np.arange(text.starts[first], text.starts[first + _SENTENCES]))
         sentences = range(first, first + _SENTENCES)
         ranking.append([timed(fresh.rank, near, sentences)[1] for _ in range(2)])
     fresh, loading = timed(learner.load, state, text)
     polls = [time.process_time()]
-    fresh.best(given, poll=lambda share: polls.append(time.process_time()))
+    fresh.best(earlier, poll=lambda share: polls.append(time.process_time()))
     polls.append(time.process_time())
     return [
         f"{training:.1f}",
-        f"{1000 * timed(learner.recount, given, values)[1]:.0f}",
+        f"{1000 * timed(learner.recount, earlier, values)[1]:.0f}",
         f"{loading:.1f}",
         " / ".join(f"{1000 * each:.1f}" for each in np.median(ranking, axis=0)),
         f"{polls[-1] - polls[0]:.1f}",
@@ -50,12 +50,12 @@ def report(corpus: Corpus) -> None:
     rows = []
     for size, labelled in ((100_000, 100_000), (1_000_000, 1_000_000)):
         pipeline = fit(_lengthened(analyses(corpus.training_file), size), labelled)
-        given, stored = pipeline.suggested, pipeline.stored
+        earlier, stored = pipeline.suggested, pipeline.stored
         for name, learner, values, seconds in (
             ("Features", pipeline.morphologizer, stored.bundles, pipeline.seconds[1]),
             ("Lemma", pipeline.lemmatizer, stored.lemmas, pipeline.seconds[2]),
         ):
-            figures = _measure(learner, given, values, seconds)
+            figures = _measure(learner, earlier, values, seconds)
             rows.append([f"{size:,}", f"{labelled:,}", name, *figures])
     header = [
         *("Words", "Labelled", "Layer", "Train (s)", "Recount (ms)", "Load (s)"),

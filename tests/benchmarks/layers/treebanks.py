@@ -36,6 +36,6 @@ def compare(guesses: list[Word], gold: list[Word]):
 
 def accuracies(guesses: list[Word], gold: list[Word]) -> dict[str, float]:
     """Where the treebank gives no lemma, a word is scored on its tag and bundle alone."""
-    (tag, bundle, lemma), given = compare(guesses, gold)
-    shares = (tag, bundle, lemma[given], tag & bundle & (lemma | ~given))
+    (tag, bundle, lemma), earlier = compare(guesses, gold)
+    shares = (tag, bundle, lemma[earlier], tag & bundle & (lemma | ~earlier))
     return {name: each.mean() for name, each in zip(MEASURES, shares, strict=True)}

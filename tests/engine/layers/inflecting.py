@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from hmmdesk.engine import Text
-from hmmdesk.engine.layers import Given, Values
+from hmmdesk.engine.layers import EarlierLayers, LayerValues
 
 STEMS = ["".join(each) for each in product("bdgklm", "aeiou", ("rt", "nd", "sk", "lp"))]
 NOUN_ENDINGS = {
@@ -53,32 +53,32 @@ def sentences(count: int, stems=STEMS[::2], seed: int = 0) -> list[list[Word]]:
 @dataclass(frozen=True)
 class Sample:
     text: Text
-    tags: Values
-    bundles: Values
-    lemmas: Values
-    glosses: Values
+    tags: LayerValues
+    bundles: LayerValues
+    lemmas: LayerValues
+    glosses: LayerValues
 
     @staticmethod
     def of(made: list[list[Word]]) -> "Sample":
         forms, *layers = ([word[at] for each in made for word in each] for at in range(5))
-        return Sample(Text.encode(forms, [*map(len, made)]), *map(Values.encode, layers))
+        return Sample(Text.encode(forms, [*map(len, made)]), *map(LayerValues.encode, layers))
 
     @property
-    def given(self) -> Given:
-        return Given(self.tags, self.bundles, self.lemmas)
+    def earlier(self) -> EarlierLayers:
+        return EarlierLayers(self.tags, self.bundles, self.lemmas)
 
     def rank(self, learner, sentence: int):
         words = np.arange(*self.text.starts[sentence : sentence + 2])
-        return learner.rank(self.given.take(words), [sentence])
+        return learner.rank(self.earlier.take(words), [sentence])
 
 
-def without(values: Values, words) -> Values:
+def without(values: LayerValues, words) -> LayerValues:
     codes = values.codes.copy()
     codes[words] = -1
-    return Values(values.inventory, codes, codes >= 0)
+    return LayerValues(values.inventory, codes, codes >= 0)
 
 
-def changed(values: Values, word: int, value: str) -> Values:
+def changed(values: LayerValues, word: int, value: str) -> LayerValues:
     decoded = values.decode()
     decoded[word] = value
-    return Values.encode(decoded)
+    return LayerValues.encode(decoded)

@@ -13,7 +13,9 @@ TAUGHT = [
 
 def gloss(form: str, tag: str, lemma: str | None) -> str | None:
     sample = Sample.of([[*TAUGHT, (form, tag, "", lemma, None)]])
-    return Glosser.train(sample.text, sample.given, sample.glosses).best(sample.given).decode()[-1]
+    return (
+        Glosser.train(sample.text, sample.earlier, sample.glosses).best(sample.earlier).decode()[-1]
+    )
 
 
 def test_what_the_form_has_had_with_this_tag_comes_first():

@@ -1,6 +1,6 @@
 import pytest
 
-from hmmdesk.engine.layers import Given, Lemmatizer
+from hmmdesk.engine.layers import EarlierLayers, Lemmatizer
 from tests.engine.layers.inflecting import STEMS, Sample, sentences, without
 
 
@@ -8,16 +8,16 @@ def lemmas(taught, asked) -> list[str]:
     """For the `asked` (form, tag, bundle), after the `taught` (form, tag, bundle, lemma)."""
     words = [(*each, None) for each in taught] + [(*each, None, None) for each in asked]
     sample = Sample.of([[word] for word in words])
-    learner = Lemmatizer.train(sample.text, sample.given, sample.lemmas)
-    return learner.best(sample.given).decode()[len(taught) :]
+    learner = Lemmatizer.train(sample.text, sample.earlier, sample.lemmas)
+    return learner.best(sample.earlier).decode()[len(taught) :]
 
 
 @pytest.mark.parametrize("bundles", [True, False])
 def test_new_words_have_their_prefixes_and_suffixes_rewritten(bundles):
     sample = Sample.of(sentences(50) + sentences(10, STEMS[1::2], seed=1))
-    given = sample.given if bundles else Given(sample.tags)
-    learner = Lemmatizer.train(sample.text, given, without(sample.lemmas, slice(-60, None)))
-    assert learner.best(given).decode() == sample.lemmas.decode()
+    earlier = sample.earlier if bundles else EarlierLayers(sample.tags)
+    learner = Lemmatizer.train(sample.text, earlier, without(sample.lemmas, slice(-60, None)))
+    assert learner.best(earlier).decode() == sample.lemmas.decode()
 
 
 def test_an_irregular_form_has_the_lemma_of_its_tag_and_bundle():

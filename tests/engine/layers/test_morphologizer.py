@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hmmdesk.engine.layers import Given, Morphologizer, bundle_key
+from hmmdesk.engine.layers import EarlierLayers, Morphologizer, bundle_key
 from tests.engine.layers.inflecting import STEMS, Sample, changed, sentences, without
 
 SAMPLE = Sample.of(sentences(80) + sentences(10, STEMS[1::2], seed=1))
@@ -12,16 +12,16 @@ NEW = slice(-60, None)
 
 @pytest.fixture(scope="module")
 def learner():
-    return Morphologizer.train(SAMPLE.text, SAMPLE.given, without(SAMPLE.bundles, NEW))
+    return Morphologizer.train(SAMPLE.text, SAMPLE.earlier, without(SAMPLE.bundles, NEW))
 
 
 def test_new_words_get_bundles_from_their_spelling_and_their_neighbours(learner):
-    assert learner.best(SAMPLE.given).decode()[NEW] == SAMPLE.bundles.decode()[NEW]
+    assert learner.best(SAMPLE.earlier).decode()[NEW] == SAMPLE.bundles.decode()[NEW]
 
 
 def test_scattered_labels_are_enough():
     values = without(SAMPLE.bundles, np.arange(540) % 5 > 0)
-    best = Morphologizer.train(SAMPLE.text, SAMPLE.given, values).best(SAMPLE.given)
+    best = Morphologizer.train(SAMPLE.text, SAMPLE.earlier, values).best(SAMPLE.earlier)
     assert np.mean(np.array(best.decode()) == SAMPLE.bundles.decode()) > 0.95
 
 
@@ -31,24 +31,24 @@ def test_a_changed_tag_brings_its_own_bundles(learner):
 
 
 def test_doubt_about_the_tag_lowers_the_bundles_probability(learner):
-    doubtful = Given(replace(SAMPLE.tags, confidence=np.full(540, 0.5)))
-    assert learner.best(SAMPLE.given).confidence[2] > 0.9
+    doubtful = EarlierLayers(replace(SAMPLE.tags, confidence=np.full(540, 0.5)))
+    assert learner.best(SAMPLE.earlier).confidence[2] > 0.9
     assert 0.45 < learner.best(doubtful).confidence[2] <= 0.5
 
 
 def test_a_word_without_a_tag_gets_what_its_form_has_had(learner):
-    best = learner.best(Given(without(SAMPLE.tags, [1, 2])))
+    best = learner.best(EarlierLayers(without(SAMPLE.tags, [1, 2])))
     assert best.decode()[1:3] == SAMPLE.bundles.decode()[1:3]
 
 
 def test_one_more_use_of_an_ambiguous_form_does_not_overrule_its_context(learner):
-    recounted = learner.recount(SAMPLE.given, without(SAMPLE.bundles, slice(-59, None)))
-    assert recounted.best(SAMPLE.given).decode()[NEW] == SAMPLE.bundles.decode()[NEW]
+    recounted = learner.recount(SAMPLE.earlier, without(SAMPLE.bundles, slice(-59, None)))
+    assert recounted.best(SAMPLE.earlier).decode()[NEW] == SAMPLE.bundles.decode()[NEW]
 
 
 def suggested(*bundles: str | None) -> list[str]:
     sample = Sample.of([[("word", "X", bundle, None, None)] for bundle in (*bundles, None)])
-    learner = Morphologizer.train(sample.text, sample.given, sample.bundles)
+    learner = Morphologizer.train(sample.text, sample.earlier, sample.bundles)
     return [bundle for bundle, _ in sample.rank(learner, len(bundles))[0]]
 
 
@@ -60,8 +60,8 @@ def test_a_saved_bundle_is_not_doubled_by_a_file_that_spells_it_in_another_order
     first, second = (
         Sample.of([[("word", "X", bundle, None, None)]]) for bundle in ("A=2|B=1", "B=1|A=2")
     )
-    state = Morphologizer.train(first.text, first.given, first.bundles).state()
-    learner = Morphologizer.load(state, second.text).recount(second.given, second.bundles)
+    state = Morphologizer.train(first.text, first.earlier, first.bundles).state()
+    learner = Morphologizer.load(state, second.text).recount(second.earlier, second.bundles)
     assert [bundle for bundle, _ in second.rank(learner, 0)[0]] == ["A=2|B=1"]
 
 
@@ -79,7 +79,7 @@ def test_a_word_agrees_with_its_neighbours_checked_bundle():
         phrase(stem + "xx", "FM"[at * at % 7 % 2], False) for at, stem in enumerate(STEMS[40:60])
     ]
     sample = Sample.of(taught + asked)
-    best = Morphologizer.train(sample.text, sample.given, sample.bundles).best(sample.given)
+    best = Morphologizer.train(sample.text, sample.earlier, sample.bundles).best(sample.earlier)
     assert best.decode()[80::2] == sample.bundles.decode()[81::2]
 
 

@@ -9,7 +9,7 @@ from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
-class Values:
+class LayerValues:
     """One layer's values for a run of words. The arrays must not change afterwards."""
 
     inventory: Sequence[str]
@@ -22,12 +22,12 @@ class Values:
     """(words,): the probability of each value. By default all are certain."""
 
     @staticmethod
-    def encode(values: Sequence[str | None]) -> "Values":
+    def encode(values: Sequence[str | None]) -> "LayerValues":
         """Checked values, `None` for undecided."""
         inventory = [value for value in dict.fromkeys(values) if value is not None]
         numbers = {value: index for index, value in enumerate([None, *inventory], -1)}
         codes = np.fromiter(map(numbers.__getitem__, values), np.int32, len(values))
-        return Values(inventory, codes, codes >= 0)
+        return LayerValues(inventory, codes, codes >= 0)
 
     def decode(self) -> list[str | None]:
         return [None if code < 0 else self.inventory[code] for code in self.codes.tolist()]
@@ -36,8 +36,8 @@ class Values:
         """As evidence for a later layer, an undecided value is an empty one."""
         return "" if code < 0 else self.inventory[code]
 
-    def take(self, words: Ints) -> "Values":
-        return Values(
+    def take(self, words: Ints) -> "LayerValues":
+        return LayerValues(
             self.inventory,
             self.codes[words],
             None if self.checked is None else self.checked[words],
@@ -57,16 +57,16 @@ class Values:
 
 
 @dataclass(frozen=True, eq=False)
-class Given:
+class EarlierLayers:
     """The earlier layers of a run of words, stored or suggested. A learner takes what it needs."""
 
-    tags: Values
-    bundles: Values | None = None
-    lemmas: Values | None = None
+    tags: LayerValues
+    bundles: LayerValues | None = None
+    lemmas: LayerValues | None = None
 
-    def take(self, words: Ints) -> "Given":
+    def take(self, words: Ints) -> "EarlierLayers":
         later = (self.bundles, self.lemmas)
-        return Given(self.tags.take(words), *(each and each.take(words) for each in later))
+        return EarlierLayers(self.tags.take(words), *(each and each.take(words) for each in later))
 
     def check(self, words: int) -> None:
         for layer in filter(None, (self.tags, self.bundles, self.lemmas)):

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from hmmdesk.engine.layers.bundles import parse
-from hmmdesk.engine.layers.state import State
-from hmmdesk.engine.layers.values import Values
+from hmmdesk.engine.layers.layer_values import LayerValues
+from hmmdesk.engine.layers.state import LearnerState
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints, normalised, product
 
 _TAGS = 32
@@ -46,14 +46,14 @@ class Parts:
 
 
 @dataclass(frozen=True, eq=False)
-class Agreement:
+class FeatureAgreement:
     parts: Parts
     ratios: Floats
     """(2, tags + 1, tags + 1, attributes): how much more often than by chance two such neighbours
     have the same value, and different values, less 1. The last tag stands for all others."""
 
     @staticmethod
-    def count(parts: Parts, pairs: Mapping[tuple[str, ...], float]) -> "Agreement":
+    def count(parts: Parts, pairs: Mapping[tuple[str, ...], float]) -> "FeatureAgreement":
         """From the counts of a tag and its bundle, with the next word's tag and bundle."""
         tables: dict[tuple[int, int, int], dict[tuple[str, str], float]] = {}
         parsed = {each: parse(each) or {} for pair in pairs for each in pair[1::2]}
@@ -75,10 +75,10 @@ class Agreement:
             chance = sum(count * margins[1].get(value, 0) for value, count in margins[0].items())
             seen, expected = (np.array([each, total - each]) for each in (same, chance / total))
             ratios[:, *key] = (seen + _SMOOTHING) / (expected + _SMOOTHING) - 1
-        return Agreement(parts, ratios)
+        return FeatureAgreement(parts, ratios)
 
     def apply(
-        self, tables: Mapping[str, tuple[Ints, Floats]], stored: Values, follows: Bools
+        self, tables: Mapping[str, tuple[Ints, Floats]], stored: LayerValues, follows: Bools
     ) -> None:
         """Reweigh `tables` in place: for each tag, its words and their bundles' probabilities.
 
@@ -106,13 +106,13 @@ class Agreement:
             odds = table * np.exp(product(logs[words], parts.of_tag[tag].T))
             table[:] = normalised(odds) * table.sum(axis=1, keepdims=True)
 
-    def save(self, state: State) -> None:
+    def save(self, state: LearnerState) -> None:
         state.arrays["agreement"] = self.ratios.flatten()
 
     @staticmethod
-    def load(state: State, parts: Parts) -> "Agreement":
+    def load(state: LearnerState, parts: Parts) -> "FeatureAgreement":
         ratios = state.weights("agreement", int(np.prod(_shape(parts))))
-        return Agreement(parts, ratios.reshape(_shape(parts)))
+        return FeatureAgreement(parts, ratios.reshape(_shape(parts)))
 
 
 def _shape(parts: Parts) -> tuple[int, ...]:
