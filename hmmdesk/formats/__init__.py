@@ -9,13 +9,15 @@ from hmmdesk.formats.core.document import (
     Notice,
     ReadOptions,
     Source,
+    TaggedDocument,
 )
 from hmmdesk.formats.core.encoding import ENCODINGS
 from hmmdesk.formats.core.format import Format
+from hmmdesk.formats.core.layers import Layer, LayerKind, parse_columns, parse_layers
 from hmmdesk.formats.core.spans import Memo, mapped
 from hmmdesk.formats.core.tag_shapes import UNIVERSAL
 from hmmdesk.formats.core.tag_typos import tag_typos
-from hmmdesk.formats.core.writer import TaggedDocument
+from hmmdesk.formats.layers import read_layer, read_layers
 from hmmdesk.formats.losses import losses
 from hmmdesk.formats.other_columns import OtherColumns, other_columns
 from hmmdesk.formats.read import read_bytes, read_file, read_text
@@ -34,6 +36,8 @@ __all__ = [
     "Document",
     "EditedText",
     "Format",
+    "Layer",
+    "LayerKind",
     "Memo",
     "Notice",
     "OtherColumns",
@@ -47,8 +51,12 @@ __all__ = [
     "obstacle",
     "other_columns",
     "output_name",
+    "parse_columns",
+    "parse_layers",
     "read_bytes",
     "read_file",
+    "read_layer",
+    "read_layers",
     "read_text",
     "rewrite_source",
     "tag_typos",

@@ -21,7 +21,7 @@ FORMAT = Format(
     tr("Table with a sentence a row"),
     (".csv", ".tsv", ".xlsx"),
     read,
-    losses=LossRules(only_in_source=lambda _: tr("rows and other columns")),
+    losses=LossRules(only_in_source=lambda *_: tr("rows and other columns")),
     sample=lambda words, _: f"id,text\n1,{' '.join(words)}\n".encode(),
     running_text=True,
 )

@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.document import Document, TaggedDocument
 from hmmdesk.formats.core.format import Format, LossRules
-from hmmdesk.formats.core.patching import Tags, check_tag, patch_cells
+from hmmdesk.formats.core.patching import splice
 from hmmdesk.formats.core.reader import Found, Reading
 from hmmdesk.formats.core.sniffing import Claim, FileHead
 from hmmdesk.formats.core.spans import Mask
@@ -17,10 +17,11 @@ from hmmdesk.formats.tables.cell_grid import CellGrid, split
 from hmmdesk.formats.tables.dialect import Dialect
 from hmmdesk.formats.tables.formula_guard import first_formula_tag
 from hmmdesk.formats.tables.lines import comments, separator_of
+from hmmdesk.formats.tables.patch import table_splices
 from hmmdesk.formats.tables.read import SourceTable, read_table
 from hmmdesk.formats.tables.rewriting import table_rewriter
 from hmmdesk.formats.tables.sniff import line_shape
-from hmmdesk.formats.tables.values import further_columns, table_values
+from hmmdesk.formats.tables.values import TableValues, further_columns
 from hmmdesk.progress import Progress
 from hmmdesk.translation import tr
 
@@ -56,18 +57,17 @@ def _markers(grid: CellGrid) -> Mask:
     return marks
 
 
-def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
-    def spell(tag: str | None) -> str:
-        check_tag(document.name, tag, spaces=document.source.options.separator != " ")
-        return tag or "_"
-
-    return patch_cells(document, tags, spell, progress)
+def patch(part: TaggedDocument, progress: Progress) -> bytes:
+    values = TableValues(_ColumnsDialect, part.document)
+    splices = table_splices(values, part, lambda _: lambda value: value or "_")
+    return splice(part.document, values.text, *splices, progress)
 
 
 def render(export: ExportJob) -> bytes:
     def spell(sentence: Sentence) -> str:
-        pairs = zip(sentence.words, sentence.tags, strict=True)
-        return "".join([f"{word}\t{tag or '_'}\n" for word, tag in pairs]) + "\n"
+        rests = sentence.further_cells(lambda value: f"\t{value or '_'}")
+        rows = zip(sentence.words, sentence.tags, rests, strict=True)
+        return "".join([f"{word}\t{tag or '_'}{rest}\n" for word, tag, rest in rows]) + "\n"
 
     export.check_tags()
     return export.join(spell)
@@ -77,11 +77,14 @@ def _concatenate(documents: list[Document], bodies: list[bytes]) -> bytes:
     return b"".join(body + b"\n" for body in bodies)
 
 
-def _formula_warning(document: Document, tags: Tags) -> list[str]:
+def _formula_warning(part: TaggedDocument) -> list[str]:
     """A TSV file without a heading is read as columns, in which an apostrophe guards nothing."""
-    opens_as_table = document.name.lower().endswith((".tsv", ".tab"))
-    if opens_as_table and (tag := first_formula_tag(document, tags)):
+    if not part.document.name.lower().endswith((".tsv", ".tab")):
+        return []
+    if tag := first_formula_tag(part.document, part.tags):
         return [tr("A spreadsheet would take tags such as '{tag}' for formulas.", tag=tag)]
+    if value := TableValues(_ColumnsDialect, part.document).first_formula(part.layers):
+        return [tr("A spreadsheet would take values such as '{value}' for formulas.", value=value)]
     return []
 
 
@@ -99,7 +102,7 @@ FORMAT = Format(
     (".txt",),
     read,
     sniff=sniff,
-    values=partial(table_values, _ColumnsDialect),
+    values=partial(TableValues, _ColumnsDialect),
     patch=patch,
     rewriter=partial(table_rewriter, _ColumnsDialect),
     render=render,

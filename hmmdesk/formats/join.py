@@ -3,9 +3,13 @@
 from dataclasses import replace
 
 from hmmdesk.errors import FileError
+from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.format import Format
+from hmmdesk.formats.core.layers import Layer
+from hmmdesk.formats.core.patching import Tags
 from hmmdesk.formats.core.reader import Reading
 from hmmdesk.formats.core.writer import ExportJob, patched_lines
+from hmmdesk.formats.layers import read_layer, with_own_layers
 from hmmdesk.formats.read import CatalogueDispatcher
 from hmmdesk.progress import stage, step
 
@@ -16,14 +20,14 @@ def join(export: ExportJob, format: Format) -> bytes | None:
     if not any(own) or format.packed:
         return None
     if format.join:
-        return format.join(export, own)
+        return format.join(export, own, lambda part: with_own_layers(part, format))
     layouts = {replace(d.source.options, encoding=None, letters="") for d, _ in export.parts}
     if len(layouts) > 1 or not all(own):
         return None
     patching = stage(export.progress, 0, 0.5)
     bodies = [
-        patched_lines(document, tags, format.patch, step(patching, index, len(own)))
-        for index, (document, tags) in enumerate(export.parts)
+        patched_lines(part, format.patch, step(patching, index, len(own)))
+        for index, part in enumerate(export.parts)
     ]
     joined = format.concatenate([document for document, _ in export.parts], bodies)
     return joined if _reads_back(joined, export, format) else None
@@ -47,4 +51,23 @@ def _reads_back(joined: bytes, export: ExportJob, format: Format) -> bool:
         if start and not found.opens[start]:
             return False
         start = here.stop
-    return start == len(found.words)
+    if start != len(found.words):
+        return False
+    again = reading.finish(format.name, found, "utf-8") if export.layers else first
+    return all(_holds(again, layer, export) for layer in export.layers)
+
+
+def _holds(joined: Document, layer: Layer, export: ExportJob) -> bool:
+    """The documents may have had the layer in different columns."""
+
+    def parts_of(values: Tags) -> list[list[str]]:
+        return [sorted((value or "_").split("|")) for value in values]
+
+    found, start = read_layer(joined, layer.name, required=False), 0
+    for part in export.parts:
+        own = found[start : start + len(part.tags)]
+        start += len(own)
+        # A bundle of features that did not change keeps the file's order.
+        if layer in part.layers and parts_of(own) != parts_of(part.layers[layer]):
+            return False
+    return True

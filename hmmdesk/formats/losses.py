@@ -1,26 +1,30 @@
 """What a target format cannot hold of a document, said before it is written."""
 
 from hmmdesk.formats.catalogue import FORMATS, format_of
-from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.document import Document, TaggedDocument
 from hmmdesk.formats.core.format import Format
+from hmmdesk.formats.core.layers import Layers
 from hmmdesk.formats.core.patching import Tags
-from hmmdesk.formats.reading_back import misread_anew, misread_in_place
+from hmmdesk.formats.layers import own_layers, read_layer, source_values
+from hmmdesk.formats.reading_back import trial_anew, trial_in_place
 from hmmdesk.translation import tr, trn
 
 
-def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> list[str]:
+def losses(
+    document: Document, tags: Tags, to: str, *, layers: Layers | None = None, anew: bool = False
+) -> list[str]:
     """Whole sentences for the person."""
     source, target = format_of(document), FORMATS.get(to)
     if target is None:
         return []
-    said = []
+    part, said = TaggedDocument(document, tags, layers or {}), []
     if target is source and source.in_place and not anew:
         if document.obstacle is None:
             return [
                 *_unencodable(document, tags),
-                *_left_out(document, tags, source),
-                *source.losses.in_place(document, tags),
-                *misread_in_place(document, tags),
+                *_left_out(part, source),
+                *source.losses.in_place(part),
+                *trial_in_place(part),
             ]
         if not source.exportable:
             return [cannot_be_written(document)]
@@ -31,14 +35,30 @@ def losses(document: Document, tags: Tags, to: str, *, anew: bool = False) -> li
                 name=document.name,
             )
         )
-    if lost := source.losses.only_in_source(document):
-        said.append(
-            tr("Only words and tags are written, without the source's {parts}.", parts=lost)
-        )
+    own = own_layers(part) if target.unasked else {}
+    whole = TaggedDocument(document, tags, {**part.layers, **own})
+    said += _only_in_source(whole) + target.losses.unasked(own)
     if not target.losses.keeps_spacing and not document.space_after[:-1].all():
         said.append(tr("Spacing is not kept: punctuation, for one, no longer clings to its word."))
 
-    return said + target.losses.in_new_file(document, tags) + misread_anew(document, tags, target)
+    return said + target.losses.in_new_file(whole) + trial_anew(part, target)
+
+
+def _only_in_source(part: TaggedDocument) -> list[str]:
+    values = source_values(part.document)
+    kept = {values.find(layer.name) for layer in part.layers} - {None}
+    if not (lost := format_of(part.document).losses.only_in_source(part.document, len(kept))):
+        return []
+    if not part.layers:
+        return [tr("Only words and tags are written, without the source's {parts}.", parts=lost)]
+    return [
+        tr(
+            "Only words, tags and these layers are written: {layers}. The rest of the source's "
+            "{parts} is left out.",
+            layers=", ".join(layer.name for layer in part.layers),
+            parts=lost,
+        )
+    ]
 
 
 def cannot_be_written(document: Document) -> str:
@@ -51,19 +71,32 @@ def cannot_be_written(document: Document) -> str:
     )
 
 
-def _left_out(document: Document, tags: Tags, format: Format) -> list[str]:
+def _left_out(part: TaggedDocument, format: Format) -> list[str]:
+    document, tags, said = part.document, part.tags, []
     places = [] if format.untaggable is None else format.untaggable(document).nonzero()[0].tolist()
-    if not (lost := [at for at in places if tags[at] not in (None, document.tags[at])]):
-        return []
-    return [
-        trn(
-            "{format} has no place for a tag on '{word}', so {count} tag is left out.",
-            "{format} has no place for tags on '{word}' and its like, so {count} are left out.",
-            len(lost),
-            format=format.title,
-            word=document.words[lost[0]],
+    if lost := [at for at in places if tags[at] not in (None, document.tags[at])]:
+        said.append(
+            trn(
+                "{format} has no place for a tag on '{word}', so {count} tag is left out.",
+                "{format} has no place for tags on '{word}' and its like, so {count} are left out.",
+                len(lost),
+                format=format.title,
+                word=document.words[lost[0]],
+            )
         )
-    ]
+    for layer, values in part.layers.items() if places else ():
+        old = read_layer(document, layer.name, required=False)
+        if lost := [at for at in places if values[at] not in (None, "", old[at])]:
+            said.append(
+                tr(
+                    "{format} has no place for the layer '{layer}' on '{word}' and its like, so "
+                    "it is left out there.",
+                    format=format.title,
+                    layer=layer.name,
+                    word=document.words[lost[0]],
+                )
+            )
+    return said
 
 
 def _unencodable(document: Document, tags: Tags) -> list[str]:

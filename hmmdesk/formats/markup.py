@@ -92,7 +92,7 @@ FORMAT = Format(
     (".html", ".htm", ".xml"),
     read,
     sniff=sniff,
-    losses=LossRules(only_in_source=lambda _: tr("markup")),
+    losses=LossRules(only_in_source=lambda *_: tr("markup")),
     sample=lambda words, _: f"<html><body><p>{' '.join(words)}</p></body></html>".encode(),
     running_text=True,
 )

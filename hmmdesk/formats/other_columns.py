@@ -8,8 +8,6 @@ from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.spans import clean_word
 from hmmdesk.formats.core.values import MOST_HEADINGS
 
-_SAMPLE = 1000
-
 
 @dataclass(frozen=True)
 class OtherColumns:
@@ -20,15 +18,8 @@ class OtherColumns:
 
 def other_columns(document: Document) -> OtherColumns:
     """Those other than the words' and the tags' own, of a document as it was read."""
-    values = format_of(document).values
-    if values is None:
-        return OtherColumns()
-    fields, count = values(document), len(document.words)
-    # Words may differ in what they have, so a sample from the whole file gives the headings.
-    sample = [*range(min(count, _SAMPLE)), *range(_SAMPLE, count, count // MOST_HEADINGS + 1)]
-    headings = tuple(dict.fromkeys(name for word in sample for name in fields(word)))[
-        :MOST_HEADINGS
-    ]
+    values = format_of(document).values(document)
+    fields, headings = values.fields, tuple(values.headings()[:MOST_HEADINGS])
 
     def cells(word: int) -> tuple[str, ...]:
         found = fields(word)

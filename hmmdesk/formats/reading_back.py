@@ -1,7 +1,8 @@
 """Whether what is about to be written would be read back as it is.
 
 Columns and running text have no way to escape a word, and whether `#`, `EOS` or `<s>` is a word
-there depends on the rest of the file. So the file is written and read on trial.
+there depends on the rest of the file. So the file is written and read on trial. It is also written
+on trial if there are layers, since what fits there depends on the column that each one gets.
 """
 
 from collections.abc import Callable
@@ -9,50 +10,67 @@ from itertools import zip_longest
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import format_of
-from hmmdesk.formats.core.document import Document, ReadOptions
+from hmmdesk.formats.core.document import Document, ReadOptions, TaggedDocument
 from hmmdesk.formats.core.format import Format
-from hmmdesk.formats.core.patching import Tags
+from hmmdesk.formats.core.patching import Tags, UnfitValue
 from hmmdesk.formats.core.spans import Memo, mapped
-from hmmdesk.formats.core.writer import ExportJob
+from hmmdesk.formats.core.writer import ExportJob, may_differ
+from hmmdesk.formats.layers import source_values
 from hmmdesk.formats.read import read_bytes
 from hmmdesk.progress import runs, unwatched
 from hmmdesk.translation import tr
 
 
-def misread_anew(document: Document, tags: Tags, format: Format) -> list[str]:
-    """A warning, if a new file would be misread by someone who gives no options."""
-    if not format.losses.may_be_misread or (render := format.render) is None:
+def trial_anew(part: TaggedDocument, format: Format) -> list[str]:
+    """Warnings, if a new file would be refused, or misread by someone who gives no options."""
+    if not (format.losses.may_be_misread or part.layers) or (render := format.render) is None:
         return []
-    words = document.words
+    words = part.document.words
     if format.losses.spell_word:
         words = mapped(Memo(format.losses.spell_word).__getitem__, words)
-    export = ExportJob([(document, tags)], None, unwatched)
-    return _warnings(lambda: render(export), ReadOptions(), format, words, tags)
+    export = ExportJob([part], None, unwatched)
+    return _warnings(lambda: render(export), ReadOptions(), format, words, part)
 
 
-def misread_in_place(document: Document, tags: Tags) -> list[str]:
-    """A warning, if a new tag would turn a row of the source into a comment or a mark."""
-    options = document.source.options
-    format = format_of(document)
-    if not format.losses.may_be_misread or (patch := format.patch) is None or tags == document.tags:
+def trial_in_place(part: TaggedDocument) -> list[str]:
+    """The same for the source, in which a new tag may turn a row into a comment or a mark."""
+    document, format = part.document, format_of(part.document)
+    needed = (format.losses.may_be_misread or part.layers) and may_differ(part)
+    if not needed or (patch := format.patch) is None:
         return []
-    return _warnings(
-        lambda: patch(document, tags, unwatched), options, format, document.words, tags
-    )
+    options = document.source.options
+    return _warnings(lambda: patch(part, unwatched), options, format, document.words, part)
 
 
 def _warnings(
-    write: Callable[[], bytes], options: ReadOptions, format: Format, words: list[str], tags: Tags
+    write: Callable[[], bytes],
+    options: ReadOptions,
+    format: Format,
+    words: list[str],
+    part: TaggedDocument,
 ) -> list[str]:
     try:
         data = write()
+    except UnfitValue as unfit:
+        return [
+            tr(
+                "{format} cannot hold the value '{value}' of the layer '{layer}': choose another "
+                "format.",
+                format=format.title,
+                value=unfit.value,
+                layer=unfit.layer.name,
+            )
+        ]
     except FileError:
         return []  # The export itself refuses that tag by name.
+    if not format.losses.may_be_misread:
+        return []
+    tags = part.tags
     try:
         again = read_bytes(data, f"trial{format.extensions[0]}", options)
         at = min(_first_difference(words, again.words), _first_difference(tags, again.tags))
         if at == len(words) == len(again.words):
-            return []
+            return _unnamed(again, part)
     except FileError:
         at = 0
     at = min(at, len(words) - 1)
@@ -64,6 +82,19 @@ def _warnings(
             word=words[at],
             tag=tags[at] or "_",
         )
+    ]
+
+
+def _unnamed(again: Document, part: TaggedDocument) -> list[str]:
+    values = source_values(again)
+    return [
+        tr(
+            "The file does not name its columns. To read the layer '{layer}' from it, give its "
+            "column's number.",
+            layer=layer.name,
+        )
+        for layer, given in part.layers.items()
+        if any(given) and values.find(layer.name) is None
     ]
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import format_of
-from hmmdesk.formats.core.document import Document, EditedText
+from hmmdesk.formats.core.document import Document, EditedText, Unedited
 from hmmdesk.formats.core.patching import Unwritable
 from hmmdesk.formats.core.rewriting.passages import EditedPassage, passages
 from hmmdesk.formats.core.rewriting.replacement import Obstacle, SpanReplacement
@@ -50,7 +50,7 @@ def rewrite_source(
     except (Obstacle, FileError) as error:
         rewritten = replace(rewritten, obstacle=_cause(error))
     tags = map(document.tags.__getitem__, edited.origins[:, 0].tolist())
-    return replace(rewritten, tags=list(tags))
+    return replace(rewritten, tags=list(tags), unedited=Unedited(document, edited.origins[:, 0]))
 
 
 def _rewritten(

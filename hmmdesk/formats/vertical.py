@@ -2,14 +2,15 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
-from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.document import TaggedDocument
 from hmmdesk.formats.core.format import Format, LossRules
-from hmmdesk.formats.core.patching import Tags, check_tag, patch_cells
+from hmmdesk.formats.core.patching import splice
 from hmmdesk.formats.core.reader import Found, Reading, opens_after
 from hmmdesk.formats.core.sentence_breaks import BLOCK_ELEMENTS, SENTENCE_ELEMENTS
 from hmmdesk.formats.core.sniffing import Claim, FileHead
@@ -19,10 +20,11 @@ from hmmdesk.formats.core.xml import escape
 from hmmdesk.formats.tables.cell_grid import split
 from hmmdesk.formats.tables.dialect import Dialect
 from hmmdesk.formats.tables.lines import is_markup, separator_of
+from hmmdesk.formats.tables.patch import table_splices
 from hmmdesk.formats.tables.read import SourceTable, read_table
 from hmmdesk.formats.tables.rewriting import table_rewriter
 from hmmdesk.formats.tables.sniff import line_shape
-from hmmdesk.formats.tables.values import table_values
+from hmmdesk.formats.tables.values import TableValues
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.translation import tr
 
@@ -114,12 +116,14 @@ def _sentence_element(
     return min(spans, key=spans.__getitem__, default=None)
 
 
-def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
-    def spell(tag: str | None) -> str:
-        check_tag(document.name, tag, spaces=document.source.options.separator != " ")
-        return escape(tag or "_")
+def patch(part: TaggedDocument, progress: Progress) -> bytes:
+    values = TableValues(_VerticalDialect, part.document)
+    splices = table_splices(values, part, lambda _: lambda value: escape(value or "_"))
+    return splice(part.document, values.text, *splices, progress)
 
-    return patch_cells(document, tags, spell, progress)
+
+def _declared(names: Iterable[str]) -> str:
+    return "".join(" " + re.sub(r"[^\w:.]+", "_", name) for name in names)
 
 
 def render(export: ExportJob) -> bytes:
@@ -132,14 +136,17 @@ def render(export: ExportJob) -> bytes:
             lines[:0] = ["</text>"] * (sentence.number > export.first_number) + [
                 f'<text id="{name}">'
             ]
-        for word, tag, space in zip(
-            sentence.words, sentence.tags, sentence.space_after, strict=True
+        rests = sentence.further_cells(lambda value: "\t" + escaped[value])
+        for word, tag, rest, space in zip(
+            sentence.words, sentence.tags, rests, sentence.space_after, strict=True
         ):
-            lines.append(f"{escaped[word]}\t{escaped[tag]}" + ("" if space else "\n<g/>"))
+            lines.append(f"{escaped[word]}\t{escaped[tag]}{rest}" + ("" if space else "\n<g/>"))
         return "\n".join(lines) + "\n</s>\n"
 
     export.check_tags()
-    return export.join(spell) + b"</text>\n"
+    names = _declared(layer.heading for layer in export.layers)
+    declaration = f"<!-- #vrt positional-attributes: word tag{names} -->\n" if names else ""
+    return declaration.encode() + export.join(spell) + b"</text>\n"
 
 
 class _VerticalDialect(Dialect):
@@ -151,6 +158,10 @@ class _VerticalDialect(Dialect):
 
     def spell(self, value: str, model: str) -> str:
         return escape(super().spell(value, model))
+
+    def declare(self, names: list[str]) -> tuple[int, str] | None:
+        declared = _ATTRIBUTES.search(self.body, 0, 10_000)
+        return (declared.end(1), _declared(names)) if declared else None
 
     def sentence_element(self, head: bytes) -> str | None:
         return structure_of(head, self.separator).sentence
@@ -165,12 +176,12 @@ FORMAT = Format(
     (".vrt", ".vert"),
     read,
     sniff=sniff,
-    values=partial(table_values, _VerticalDialect),
+    values=partial(TableValues, _VerticalDialect),
     patch=patch,
     rewriter=partial(table_rewriter, _VerticalDialect),
     render=render,
     losses=LossRules(
-        only_in_source=lambda _: tr("markup and other columns"),
+        only_in_source=lambda *_: tr("markup and other columns"),
         keeps_spacing=True,
         may_be_misread=True,
     ),

@@ -12,7 +12,7 @@ from hmmdesk.formats.core.format import Format, LossRules
 from hmmdesk.formats.core.reader import Found, Reading, choice, skipped
 from hmmdesk.formats.core.sniffing import DECLARED, Claim, FileHead
 from hmmdesk.formats.core.spans import clean_tag, clean_word, present, strings
-from hmmdesk.formats.core.values import layer_values
+from hmmdesk.formats.core.values import TierValues
 from hmmdesk.formats.tables.cell_grid import split
 from hmmdesk.translation import tr
 
@@ -128,7 +128,7 @@ FORMAT = Format(
     (".tsv",),
     read,
     sniff=sniff,
-    values=partial(layer_values, read),
-    losses=LossRules(only_in_source=lambda _: tr("offsets and other layers")),
+    values=partial(TierValues, read),
+    losses=LossRules(only_in_source=lambda *_: tr("offsets and other layers")),
     sample=_sample,
 )

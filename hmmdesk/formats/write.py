@@ -5,11 +5,13 @@ from pathlib import Path, PurePath
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import DEFAULT_TARGET, FORMATS, format_of
-from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.document import Document, TaggedDocument
 from hmmdesk.formats.core.format import Format
+from hmmdesk.formats.core.layers import Layers
 from hmmdesk.formats.core.patching import Tags
-from hmmdesk.formats.core.writer import ExportJob, TaggedDocument
+from hmmdesk.formats.core.writer import ExportJob, may_differ
 from hmmdesk.formats.join import join
+from hmmdesk.formats.layers import with_own_layers
 from hmmdesk.formats.losses import cannot_be_written
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.translation import tr
@@ -20,20 +22,21 @@ def write(
     tags: Tags,
     to: str | None = None,
     *,
+    layers: Layers | None = None,
     layer: str | None = None,
     progress: Progress = unwatched,
 ) -> bytes:
-    """In the document's own format, only the tags that differ from `document.tags` change.
+    """In the document's own format, only what differs from the file changes.
 
-    `layer` is the project's layer: "xpos" keeps a new CoNLL-U file's tags out of UPOS.
+    `layers` are those after the first. `layer` names the first: "xpos" keeps the tags of a new
+    CoNLL-U file out of UPOS.
     """
-    return write_many(
-        [(document, tags)], target_format([document], to), layer=layer, progress=progress
-    )
+    part = TaggedDocument(document, tags, layers or {})
+    return write_many([part], target_format([document], to), layer=layer, progress=progress)
 
 
 def write_many(
-    parts: Sequence[TaggedDocument],
+    parts: Sequence[TaggedDocument | tuple[Document, Tags]],
     to: str,
     *,
     layer: str | None = None,
@@ -46,15 +49,11 @@ def write_many(
     """
     if not parts:
         raise FileError(tr("the export"), tr("there are no documents to write."))
-    for document, tags in parts:
-        if len(tags) != len(document.words):
-            raise ValueError(f"{len(tags)} tags for the {len(document.words)} words")
-    document, tags = parts[0]
+    tagged = list(map(_checked, parts))
+    document = tagged[0].document
     format = _format(to, document.name)
     if len(parts) == 1 and not anew and format.patch and document.written_into(to):
-        if list(tags) == document.tags:
-            return document.source.data
-        return format.patch(document, tags, progress)
+        return format.patch(tagged[0], progress) if may_differ(tagged[0]) else document.source.data
     if format.render is None:
         if len(parts) == 1 and document.obstacle and document.source.options.format == to:
             raise FileError(
@@ -62,8 +61,21 @@ def write_many(
                 tr("its text was changed. {reason}", reason=cannot_be_written(document)),
             )
         raise _not_exportable(document.name, format, several=len(parts) > 1)
-    export = ExportJob(parts, layer, progress)
-    return (None if anew else join(export, format)) or format.render(export)
+    joined = None if anew else join(ExportJob(tagged, layer, progress), format)
+    return joined or format.render(
+        ExportJob([with_own_layers(part, format) for part in tagged], layer, progress)
+    )
+
+
+def _checked(part: TaggedDocument | tuple[Document, Tags]) -> TaggedDocument:
+    part = part if isinstance(part, TaggedDocument) else TaggedDocument(*part)
+    count = len(part.document.words)
+    if len(part.tags) != count:
+        raise ValueError(f"{len(part.tags)} tags for the {count} words")
+    for layer, values in part.layers.items():
+        if len(values) != count:
+            raise ValueError(f"{len(values)} values of {layer.name} for the {count} words")
+    return part
 
 
 def target_format(

@@ -7,9 +7,10 @@ import pytest
 
 from hmmdesk.formats import FORMATS, Format, losses, other_columns, write, write_many
 from hmmdesk.formats.core.format import LossRules
-from hmmdesk.formats.core.patching import patch_cells
+from hmmdesk.formats.core.patching import cell_splices, splice
 from hmmdesk.formats.core.reader import Found
 from hmmdesk.formats.core.sniffing import DECLARED
+from hmmdesk.formats.core.values import SourceValues
 from hmmdesk.self_test.formats import steps
 from tests.formats.samples import read, retag, said, shown
 from tests.formats.text_edits import TextEdits
@@ -32,9 +33,18 @@ def read_toy(reading):
     )
 
 
-def glosses(document):
-    found = list(WORD.finditer(document.source.data))
-    return lambda word: {"gloss": (found[word][3] or b"").decode()}
+class Notes(SourceValues):
+    def of_word(self):
+        found = list(WORD.finditer(self.text.body))
+        return lambda word: {"note": (found[word][3] or b"").decode()}
+
+
+def patch(part, progress):
+    values = Notes(part.document)
+    if changes := values.changes(part.layers):
+        raise values.no_place_for(changes[0].layer)
+    splices = cell_splices(part.document, part.tags, lambda tag: tag or "")
+    return splice(part.document, values.text, *splices, progress)
 
 
 def spell(sentence):
@@ -48,12 +58,10 @@ TOY = Format(
     (".toy",),
     read_toy,
     sniff=lambda head: DECLARED if WORD.match(head.body) else None,
-    values=glosses,
-    patch=lambda document, tags, progress: patch_cells(
-        document, tags, lambda tag: tag or "", progress
-    ),
+    values=Notes,
+    patch=patch,
     render=lambda export: export.join(spell),
-    losses=LossRules(only_in_source=lambda _: "glosses"),
+    losses=LossRules(only_in_source=lambda *_: "notes"),
 )
 
 
@@ -77,7 +85,7 @@ def test_it_is_patched_and_joined_with_its_other_fields():
 
 def test_it_is_converted_both_ways_with_its_losses_said():
     document = read(TOYS)
-    assert "without the source's glosses" in losses(document, document.tags, "conllu")[0]
+    assert "without the source's notes" in losses(document, document.tags, "conllu")[0]
     treebank = read(write(document, document.tags, "conllu"))
     assert write(treebank, treebank.tags, "toy") == b"{Bees:N} {hum:V}\n{Go:}\n"
 

@@ -1,6 +1,6 @@
 """CoNLL-U, CoNLL-U Plus and CoNLL-X."""
 
-from hmmdesk.formats.conllu import read, sniff, values, write
+from hmmdesk.formats.conllu import patch, places, read, sniff, values, write
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.format import Format, LossRules
 from hmmdesk.formats.core.rewriting.rewriter import Rewriter, TextFileRewriter
@@ -19,16 +19,18 @@ FORMAT = Format(
     (".conllu", ".conllup", ".conll", ".conllx"),
     read.read,
     sniff=sniff.sniff,
-    values=values.values,
-    patch=write.patch,
+    values=values.ConlluValues,
+    patch=patch.patch,
     rewriter=_rewriter,
     render=write.render,
+    unasked=places.fitting,
     join=write.join,
     losses=LossRules(
-        only_in_source=lambda _: tr(
+        only_in_source=lambda *_: tr(
             "comments, ranges, empty nodes and other columns (lemmas, features, dependencies)"
         ),
         in_new_file=write.losses_in_new_file,
+        unasked=places.left_out,
         keeps_spacing=True,
     ),
 )

@@ -32,7 +32,7 @@ from hmmdesk.translation import tr, trn
 
 STANDARD = ["id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc"]
 DECLARATION = re.compile(LINE_START + rb"# *global\.columns *=([^\r\n]*)")
-_OLD_NAMES = {"upostag": "upos", "cpostag": "upos", "xpostag": "xpos", "postag": "xpos"}
+OLD_NAMES = {"upostag": "upos", "cpostag": "upos", "xpostag": "xpos", "postag": "xpos"}
 RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
 EMPTY_NODE = re.compile(r"[0-9]+\.[0-9]+")
 
@@ -40,7 +40,7 @@ EMPTY_NODE = re.compile(r"[0-9]+\.[0-9]+")
 def declared_columns(body: bytes) -> list[str]:
     declared = DECLARATION.search(body, 0, 4096)
     names = declared[1].decode("utf-8", "replace").lower().split() if declared else []
-    return [_OLD_NAMES.get(name, name) for name in names] or STANDARD
+    return [OLD_NAMES.get(name, name) for name in names] or STANDARD
 
 
 def read(reading: Reading) -> Found:
@@ -151,7 +151,7 @@ def _index(
 ) -> int | None:
     if not asked:
         return None
-    name = _OLD_NAMES.get(asked.lower(), asked.lower())
+    name = OLD_NAMES.get(asked.lower(), asked.lower())
     if name in names:
         return names.index(name)
     if name.isdecimal() and len(name) < 5 and 1 <= int(name) <= len(names):

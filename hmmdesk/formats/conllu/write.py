@@ -1,13 +1,18 @@
-"""Writing CoNLL-U: tags into a file's own rows, a new file, or several as one."""
+"""Writing CoNLL-U: a new file, or several as one."""
 
 import re
 import unicodedata
-from collections import Counter
+from collections.abc import Callable
 from itertools import count
+from typing import Any
 
+from hmmdesk.formats.conllu.patch import patch
+from hmmdesk.formats.conllu.places import check_cell, misc_with, places_of
 from hmmdesk.formats.conllu.read import DECLARATION, STANDARD, declared_columns
-from hmmdesk.formats.core.document import Document
-from hmmdesk.formats.core.patching import Tags, Unwritable, check_tag, patch_cells, source_text
+from hmmdesk.formats.conllu.values import ConlluValues
+from hmmdesk.formats.core.document import TaggedDocument
+from hmmdesk.formats.core.layers import MISC, without_misc
+from hmmdesk.formats.core.patching import source_text
 from hmmdesk.formats.core.spans import Memo
 from hmmdesk.formats.core.tag_shapes import UNIVERSAL
 from hmmdesk.formats.core.writer import (
@@ -17,31 +22,11 @@ from hmmdesk.formats.core.writer import (
     unfit_tags,
     word_changed_by,
 )
-from hmmdesk.progress import Progress, count_in_runs, step
+from hmmdesk.progress import count_in_runs, step, unwatched
 from hmmdesk.translation import tr
 
 TITLE = tr("CoNLL-U")
 _SENTENCE_ID = re.compile(rb"(?m)^# *sent_id *= *(\S+)")
-
-
-def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
-    def spell(tag: str | None) -> str:
-        check_tag(document.name, tag, spaces=False)
-        return tag or "_"
-
-    if document.source.options.column is None:
-        raise Unwritable(document.name, tr("it has no column for tags"))
-    return patch_cells(document, tags, spell, progress)
-
-
-def tag_columns(counts: Counter[str | None], layer: str | None) -> tuple[bool, bool]:
-    """Whether a new file has its Universal tags in UPOS, and whether it has all tags in XPOS."""
-    universal = sum(uses for tag, uses in counts.items() if tag in UNIVERSAL)
-    other = counts.total() - counts[None] - universal
-    if layer == "xpos":
-        return False, True
-    # SYM or X among Penn tags is a coincidence, and does not make a UPOS layer.
-    return universal > other, other > 0
 
 
 def spell_word(word: str) -> str:
@@ -50,11 +35,26 @@ def spell_word(word: str) -> str:
 
 def render(export: ExportJob) -> bytes:
     export.check_tags(spaces=False)
-    counts = count_in_runs(*(tags for _, tags in export.parts))
-    upos, xpos = tag_columns(counts, export.layer)
-    in_upos = {tag: tag if upos and tag in UNIVERSAL else "_" for tag in counts}
-    cells = {tag: f"{in_upos[tag]}\t{spell_word(tag) if tag and xpos else '_'}" for tag in counts}
+    counts = count_in_runs(*(part.tags for part in export.parts))
+    in_upos, in_xpos, places = places_of(export, counts)
+    for name, layer, value in export.distinct_values():
+        check_cell(name, layer, places[layer], value)
+    upos = {tag: spell_word(tag) if tag and tag in in_upos else "_" for tag in counts}
+    xpos = {tag: spell_word(tag) if tag and in_xpos else "_" for tag in counts}
     forms = Memo(spell_word)
+
+    def after_form(analysis: tuple[Any, ...]) -> str:
+        tag, space, *values = analysis
+        cells = {"upos": upos[tag], "xpos": xpos[tag], "misc": "_" if space else "SpaceAfter=No"}
+        for layer, value in zip(export.layers, values, strict=True):
+            place, text = places[layer], spell_word(value or "_")
+            if place.startswith(MISC):
+                cells["misc"] = misc_with(cells["misc"], without_misc(place), text)
+            elif value:
+                cells[place] = text
+        return "\t".join([cells.get(column, "_") for column in STANDARD[2:]])
+
+    rests = Memo(after_form)
 
     def spell(sentence: Sentence) -> str:
         words = list(map(forms.__getitem__, sentence.words))
@@ -63,26 +63,28 @@ def render(export: ExportJob) -> bytes:
         lines = [f"# sent_id = {sentence.number}", f"# text = {spell_word(text)}"]
         if sentence.opens_document and (len(export.parts) > 1 or export.first_number > 1):
             lines.insert(0, f"# newdoc id = {'_'.join(spell_word(sentence.document.name).split())}")
-        lines += [
-            f"{number}\t{word}\t_\t{cells[tag]}\t_\t_\t_\t_\t{'_' if space else 'SpaceAfter=No'}"
-            for number, word, tag, space in zip(count(1), words, sentence.tags, spaces)
-        ]
+        analyses = zip(sentence.tags, spaces, *sentence.layers, strict=True)
+        lines += [f"{at}\t{word}\t{rests[one]}" for at, word, one in zip(count(1), words, analyses)]
         return "\n".join(lines) + "\n\n"
 
     return export.join(spell)
 
 
-def join(export: ExportJob, own: list[bool]) -> bytes:
+def join(
+    export: ExportJob, own: list[bool], ready: Callable[[TaggedDocument], TaggedDocument]
+) -> bytes:
     kept = [document for (document, _), same in zip(export.parts, own, strict=True) if same]
     declared = {tuple(declared_columns(source_text(d).body)) for d in kept}
     layers = {document.source.options.column for document in kept}
     # All rows of a file must have the same columns, and its tags must be in one of them.
     as_declared = all(own) and len(declared) == 1 and len(layers) == 1
+    # A column that is added for a layer might be added to only some of the documents.
+    as_declared &= not export.layers or declared == {tuple(STANDARD)} or _have_layers(export)
     layer = export.layer if export.layer in layers else kept[0].source.options.column
     bodies, number = [], 1
     taken: set[bytes] = set()
-    for index, ((document, tags), same) in enumerate(zip(export.parts, own, strict=True)):
-        progress = step(export.progress, index, len(own))
+    for index, (part, same) in enumerate(zip(export.parts, own, strict=True)):
+        document, progress = part.document, step(export.progress, index, len(own))
         options = document.source.options
         fits = (
             same
@@ -91,14 +93,19 @@ def join(export: ExportJob, own: list[bool]) -> bytes:
             and declared_columns(source_text(document).body) == STANDARD
         )
         if fits or as_declared:
-            body = patched_lines(document, tags, patch, progress).lstrip(b"\n") + b"\n"
+            body = patched_lines(part, patch, progress).lstrip(b"\n") + b"\n"
             if index:
                 body = DECLARATION.sub(b"", body, count=1).lstrip(b"\n")
         else:
-            body = render(ExportJob([(document, tags)], layer, progress, number))
+            body = render(ExportJob([ready(part)], layer, progress, number))
         bodies.append(_with_unique_ids(body, taken, index + 1))
         number += len(document.lengths)
     return b"".join(bodies)
+
+
+def _have_layers(export: ExportJob) -> bool:
+    found = [ConlluValues(part.document) for part in export.parts]
+    return all(values.find(layer.name) for values in found for layer in export.layers)
 
 
 def _with_unique_ids(body: bytes, taken: set[bytes], document: int) -> bytes:
@@ -109,12 +116,13 @@ def _with_unique_ids(body: bytes, taken: set[bytes], document: int) -> bytes:
     return body
 
 
-def losses_in_new_file(document: Document, tags: Tags) -> list[str]:
-    said = []
-    counts = count_in_runs(tags)
-    upos, xpos = tag_columns(counts, None)
-    if xpos:
-        odd = next(tag for tag, _ in counts.most_common() if tag and tag not in UNIVERSAL)
+def losses_in_new_file(part: TaggedDocument) -> list[str]:
+    document, said = part.document, []
+    counts = count_in_runs(part.tags)
+    export = ExportJob([part], None, unwatched)
+    upos, xpos, places = places_of(export, counts)
+    odd = next((tag for tag, _ in counts.most_common() if tag and tag not in UNIVERSAL), None)
+    if xpos and odd and "upos" not in places.values():
         said.append(
             tr(
                 "Tags such as '{tag}' are not Universal, so the tags of {name} go to XPOS, "
@@ -136,6 +144,14 @@ def losses_in_new_file(document: Document, tags: Tags) -> list[str]:
                 "Words such as '{word}' are normalised (Unicode NFC, single spaces), as "
                 "CoNLL-U requires.",
                 word=word,
+            )
+        )
+    if value := next((v for *_, v in export.distinct_values() if spell_word(v) != v), None):
+        said.append(
+            tr(
+                "Values such as '{value}' are normalised (Unicode NFC, single spaces), as "
+                "CoNLL-U requires.",
+                value=value,
             )
         )
     return said + unfit_tags(TITLE, (tag for tag in counts if tag and len(tag.split()) > 1))

@@ -1,11 +1,14 @@
 """What reading a file gives: parallel arrays, and the way back into the file's bytes."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.errors import FileError
+from hmmdesk.formats.core.layers import Layers
 from hmmdesk.translation import tr
 
 
@@ -117,10 +120,37 @@ class Document:
     """Why the source could not take the text edits. Its locators then fit other words."""
     sheets: tuple[str, ...] = ()
     """The sheets of a workbook that hold anything. Known only when the file is read."""
+    unedited: "Unedited | None" = None
+    """Set if the text was edited and the source was not."""
 
     def written_into(self, format: str) -> bool:
         """Whether the source is of that format and holds these very words."""
         return self.source.options.format == format and self.obstacle is None
+
+
+@dataclass(frozen=True, eq=False)
+class Unedited:
+    """The document that a source still holds."""
+
+    document: Document
+    origins: NDArray[np.int32]
+    """(words,): the first of its words that each word of the edited text came from."""
+
+
+@dataclass(frozen=True)
+class TaggedDocument:
+    """A document, and what is to be written for its words. It unpacks as the first two."""
+
+    document: Document
+    tags: Sequence[str | None]
+    layers: Layers = field(default_factory=dict)
+    """Those after the first."""
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.document, self.tags))
+
+    def __getitem__(self, index: int) -> Any:
+        return (self.document, self.tags)[index]
 
 
 @dataclass(frozen=True, eq=False)

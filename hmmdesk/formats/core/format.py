@@ -3,17 +3,21 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from hmmdesk.formats.core.document import Document
-from hmmdesk.formats.core.patching import Patch, Tags
+from hmmdesk.formats.core.document import Document, TaggedDocument
+from hmmdesk.formats.core.layers import Layers
+from hmmdesk.formats.core.patching import Patch
 from hmmdesk.formats.core.reader import Found, Reading
 from hmmdesk.formats.core.rewriting.rewriter import Rewriter
 from hmmdesk.formats.core.sniffing import Claim, FileHead
 from hmmdesk.formats.core.spans import Mask
-from hmmdesk.formats.core.values import WordValues
+from hmmdesk.formats.core.values import SourceValues
 from hmmdesk.formats.core.writer import ExportJob
 
+Join = Callable[[ExportJob, list[bool], Callable[[TaggedDocument], TaggedDocument]], bytes]
+"""It is told which documents have the format, and how to ready one for `render`."""
 
-def _nothing(document: Document, tags: Tags) -> list[str]:
+
+def _nothing(part: TaggedDocument) -> list[str]:
     return []
 
 
@@ -21,12 +25,14 @@ def _nothing(document: Document, tags: Tags) -> list[str]:
 class LossRules:
     """What is said before a document is written out of the format, or into it."""
 
-    only_in_source: Callable[[Document], str | None] = lambda _: None
-    """Names what a file holds beside its words and tags."""
-    in_new_file: Callable[[Document, Tags], list[str]] = _nothing
+    only_in_source: Callable[[Document, int], str | None] = lambda *_: None
+    """Names what a file holds beside its words, its tags and that many other columns."""
+    in_new_file: Callable[[TaggedDocument], list[str]] = _nothing
     """Whole sentences on what `render` changes or refuses."""
-    in_place: Callable[[Document, Tags], list[str]] = _nothing
+    in_place: Callable[[TaggedDocument], list[str]] = _nothing
     """The same for `patch`."""
+    unasked: Callable[[Layers], list[str]] = lambda _: []
+    """The same for what `Format.unasked` leaves out."""
     keeps_spacing: bool = False
     escapes_letters: bool = False
     """Whether it can spell any letter in any encoding."""
@@ -46,10 +52,10 @@ class Format:
     """With the dot. The first is the default."""
     read: Callable[[Reading], Found]
     sniff: Callable[[FileHead], Claim | None] | None = None
-    values: Callable[[Document], WordValues] | None = None
-    """The other columns of each word."""
+    values: Callable[[Document], SourceValues] = SourceValues
+    """The other columns, by word and by column."""
     patch: Patch | None = None
-    """The source with other tags, and every other byte as it was."""
+    """The source with other tags and layers, and every other byte as it was."""
     rewriter: Callable[[Document, bool], Rewriter] | None = None
     """For text edits. It is told whether this is only a trial, which looks for obstacles.
 
@@ -57,10 +63,12 @@ class Format:
     """
     render: Callable[[ExportJob], bytes] | None = None
     """A new file."""
+    unasked: Callable[[Layers], Layers] | None = None
+    """Set if a new file takes a source's lemmas, features and glosses unasked: those that fit."""
     concatenate: Callable[[list[Document], list[bytes]], bytes] = lambda _, bodies: b"".join(bodies)
     """One file from the patched lines of documents that have this format and one layout."""
-    join: Callable[[ExportJob, list[bool]], bytes] | None = None
-    """In its stead, if only some need have this format. It is told which do."""
+    join: Join | None = None
+    """In its stead, if only some need have this format."""
     losses: LossRules = field(default_factory=LossRules)
     untaggable: Callable[[Document], Mask] | None = None
     """(words,): those on which the format has no place for a tag."""

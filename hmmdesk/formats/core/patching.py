@@ -12,18 +12,25 @@ from operator import ne
 import numpy as np
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats.core.document import Document
-from hmmdesk.formats.core.encoding import STRAY, DecodedText, transcode
+from hmmdesk.formats.core.document import Document, TaggedDocument
+from hmmdesk.formats.core.encoding import STRAY, DecodedText, encoded, transcode
+from hmmdesk.formats.core.layers import Layer, LayerKind
 from hmmdesk.formats.core.spans import BATCH, Memo, Offsets, clean_tag, mapped
 from hmmdesk.progress import Progress, count_in_runs, runs
 from hmmdesk.translation import tr
 
 Tags = Sequence[str | None]
-Patch = Callable[[Document, Tags, Progress], bytes]
+Patch = Callable[[TaggedDocument, Progress], bytes]
+SpliceRun = tuple[Offsets, Offsets, list[str]]
+"""The starts and ends of some spans, in order, and what replaces each."""
 
 
 def changed_words(document: Document, tags: Tags) -> Offsets:
-    pairs = zip(runs(document.tags), runs(tags), strict=True)
+    return differing(document.tags, tags)
+
+
+def differing(old: Tags, new: Tags) -> Offsets:
+    pairs = zip(runs(old), runs(new), strict=True)
     return np.flatnonzero(np.concatenate([np.fromiter(map(ne, *pair), np.bool_) for pair in pairs]))
 
 
@@ -47,53 +54,77 @@ class Unwritable(FileError):
         self.fault = fault
 
 
-def refusal(name: str, tag: str, reason: str) -> FileError:
+class UnfitValue(Unwritable):
+    """A layer has a value that the format cannot hold."""
+
+    def __init__(self, file: object, layer: Layer, value: str, reason: str) -> None:
+        super().__init__(
+            file,
+            tr(
+                "the value '{value}' of the layer '{layer}' cannot be written: {reason}",
+                value=value,
+                layer=layer.name,
+                reason=reason,
+            ),
+        )
+        self.layer, self.value = layer, value
+
+
+def refusal(name: str, tag: str, reason: str, layer: Layer | None = None) -> FileError:
+    if layer is not None:
+        return UnfitValue(name, layer, tag, reason)
     return Unwritable(
         name, tr("the tag '{tag}' cannot be written: {reason}", tag=tag, reason=reason)
     )
 
 
-def check_tag(name: str, tag: str | None, spaces: bool = True) -> None:
+def check_tag(name: str, tag: str | None, spaces: bool = True, layer: Layer | None = None) -> None:
     """Refuse a tag that would not be read back as itself."""
     if tag is None:
         return
     if clean_tag(tag) is None:
-        raise refusal(name, tag, tr("it means 'no tag'"))
+        raise refusal(name, tag, tr("it means 'no tag'"), layer)
     if clean_tag(tag) != tag or min(tag) < " " or not {"\ufffe", "\uffff"}.isdisjoint(tag):
-        raise refusal(
-            name, tag, tr("it has a tab, a line break, a control code or a space at one end")
-        )
+        reason = tr("it has a tab, a line break, a control code or a space at one end")
+        raise refusal(name, tag, reason, layer)
     if not spaces and len(tag.split()) > 1:
+        if layer is not None:
+            raise refusal(name, tag, tr("this format allows no space in it"), layer)
         raise refusal(name, tag, tr("this format allows no space in a tag"))
+
+
+def check_value(name: str, layer: Layer, value: str | None, spaces: bool = True) -> None:
+    """The same for a layer. The lemma of the word `_` is spelt like an empty cell."""
+    if value and (value != "_" or layer.kind is LayerKind.TAG):
+        check_tag(name, value, spaces, layer)
+
+
+def check_letters(document: Document, layer: Layer, value: str) -> None:
+    """For a format that has no escapes."""
+    codec = document.source.options.encoding or "utf-8"
+    if not codec.startswith("utf") and value.encode(codec, "ignore").decode(codec) != value:
+        reason = tr("the file's encoding, {encoding}, lacks a character of it", encoding=codec)
+        raise refusal(document.name, value, reason, layer)
 
 
 def checked_changes(document: Document, tags: Tags) -> Offsets:
     """`changed_words`, once it is known that their tags can be written."""
     changed = changed_words(document, tags)
-    for tag in count_in_runs(_tags_at(tags, changed)):
+    for tag in count_in_runs(values_at(tags, changed)):
         check_tag(document.name, tag)
     return changed
 
 
-def _tags_at(tags: Tags, places: Offsets) -> Tags:
+def values_at(tags: Tags, places: Offsets) -> list[str | None]:
     # A memoryview makes each number as it is needed, where `tolist` would hold a million.
     return [tags[at] for at in places.data]
 
 
-def patch_cells(
-    document: Document, tags: Tags, spell: Callable[[str | None], str], progress: Progress
-) -> bytes:
-    """Put each changed tag, as `spell` writes it, where its three-number locator says."""
-    text = source_text(document)
-    return splice(document, text, *cell_splices(document, tags, spell), progress)
-
-
-def cell_splices(
-    document: Document, tags: Tags, spell: Callable[[str | None], str]
-) -> tuple[Offsets, Offsets, list[str]]:
+def cell_splices(document: Document, tags: Tags, spell: Callable[[str | None], str]) -> SpliceRun:
+    """Each changed tag, as `spell` writes it, where its three-number locator says."""
     changed = changed_words(document, tags)
     starts, ends, missing = document.source.locators[changed].T
-    texts = mapped(Memo(spell).__getitem__, _tags_at(tags, changed))
+    texts = mapped(Memo(spell).__getitem__, values_at(tags, changed))
     separator = document.source.options.separator or "\t"
     # Between spaces, an empty cell would vanish and shift the tag to the left.
     filler = " _" if separator == " " else separator
@@ -102,6 +133,18 @@ def cell_splices(
     for index, count in zip(lacking.tolist(), missing[lacking].tolist(), strict=True):
         texts[index] = lead[count] + texts[index]
     return starts, ends, texts
+
+
+def in_order(found: Sequence[SpliceRun]) -> SpliceRun:
+    """Several runs as one. Of two insertions at one place, the earlier run's comes first."""
+    if len(found) == 1:
+        return found[0]
+    starts, ends = (
+        np.concatenate(edges) for edges in zip(*(run[:2] for run in found), strict=True)
+    )
+    order = np.argsort(starts, kind="stable")
+    texts = list(chain.from_iterable(run[2] for run in found))
+    return starts[order], ends[order], [texts[at] for at in order.data]
 
 
 def splice(
@@ -144,7 +187,7 @@ def replace_in_file(
 
 
 class Splices:
-    """Replacements gathered one by one, in order, without an object each for the collector."""
+    """Replacements gathered one by one, without an object each for the collector."""
 
     def __init__(self) -> None:
         self._edges = array("q")
@@ -154,9 +197,9 @@ class Splices:
         self._edges.extend((start, end))
         self._texts.append(text)
 
-    def apply(self, document: Document, text: DecodedText, progress: Progress) -> bytes:
+    def run(self) -> SpliceRun:
         edges = np.array(self._edges, np.int64)
-        return splice(document, text, edges[0::2], edges[1::2], self._texts, progress)
+        return edges[0::2], edges[1::2], self._texts
 
 
 def replace_spans(
@@ -178,6 +221,8 @@ def _encode(document: Document, source: DecodedText, texts: list[str]) -> list[b
 
     def encode(text: str) -> bytes:
         try:
+            if codec == "utf-8":
+                return encoded(text)
             if text.encode(codec).decode(codec) == text:
                 return text.encode()
         except UnicodeError:

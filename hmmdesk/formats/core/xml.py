@@ -10,7 +10,6 @@ from xml.parsers import expat
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.core.document import Document
-from hmmdesk.formats.core.patching import check_tag
 from hmmdesk.formats.core.spans import Memo
 from hmmdesk.limits import MAX_XML_DEPTH
 from hmmdesk.progress import Progress
@@ -146,11 +145,6 @@ def tree(file: str, body: bytes, progress: Progress) -> Element:
 
 def escape(text: str) -> str:
     return text.translate(_ESCAPES)
-
-
-def spell_tag(document: Document, tag: str | None, quotes: bool) -> str:
-    check_tag(document.name, tag)
-    return spell_text(document, tag or "", quotes)
 
 
 def spell_text(document: Document, text: str, quotes: bool) -> str:

@@ -5,7 +5,7 @@ from functools import partial
 from hmmdesk.formats.core.format import Format, LossRules
 from hmmdesk.formats.delimited import read, rewrite, sniff, write
 from hmmdesk.formats.tables.rewriting import table_rewriter
-from hmmdesk.formats.tables.values import further_columns, table_values
+from hmmdesk.formats.tables.values import TableValues, further_columns
 from hmmdesk.translation import tr
 
 _LOSSES = LossRules(
@@ -19,7 +19,7 @@ CSV = Format(
     (".csv",),
     read.read_csv,
     sniff=sniff.sniff_csv,
-    values=partial(table_values, rewrite.CsvDialect),
+    values=partial(TableValues, rewrite.CsvDialect),
     patch=write.patch,
     rewriter=partial(table_rewriter, rewrite.CsvDialect),
     render=write.render_csv,
@@ -32,7 +32,7 @@ TSV = Format(
     (".tsv", ".tab"),
     read.read_tsv,
     sniff=sniff.sniff_tsv,
-    values=partial(table_values, rewrite.TsvDialect),
+    values=partial(TableValues, rewrite.TsvDialect),
     patch=write.patch,
     rewriter=partial(table_rewriter, rewrite.TsvDialect),
     render=write.render_tsv,

@@ -14,6 +14,7 @@ class TsvDialect(Dialect):
         self._quoting = quotes(body, separator)
         self._guarded = has_own_heading(body)
         self._value = cell_reader(body, separator)
+        self._layer_value = cell_reader(body, separator, tags=True)
 
     def table_of(self, body: bytes) -> SourceTable:
         return table_of(body, self.separator)
@@ -23,6 +24,9 @@ class TsvDialect(Dialect):
 
     def value(self, cell: str) -> str:
         return self._value(cell)
+
+    def layer_value(self, cell: str) -> str:
+        return self._layer_value(cell)
 
     def spell(self, value: str, model: str) -> str:
         cell = guard(value) if self._guarded else value

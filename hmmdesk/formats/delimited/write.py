@@ -4,11 +4,10 @@ import codecs
 
 import numpy as np
 
-from hmmdesk.formats.core.document import Document
+from hmmdesk.formats.core.document import Document, TaggedDocument
+from hmmdesk.formats.core.layers import name_key
 from hmmdesk.formats.core.patching import (
     Tags,
-    cell_splices,
-    check_tag,
     replace_spans,
     source_text,
     splice,
@@ -16,41 +15,49 @@ from hmmdesk.formats.core.patching import (
 from hmmdesk.formats.core.spans import LINE_END, Memo, clean_word, mapped
 from hmmdesk.formats.core.writer import ExportJob, Sentence, word_changed_by
 from hmmdesk.formats.delimited.read import table_of
+from hmmdesk.formats.delimited.rewrite import TsvDialect
 from hmmdesk.formats.tables.formula_guard import first_formula_tag, guard, tag_guard
 from hmmdesk.formats.tables.headings import (
     DOCUMENT_COLUMN,
     NEW_COLUMN,
     find_heading,
     heading_of,
-    name_key,
 )
+from hmmdesk.formats.tables.patch import Spell, table_splices
 from hmmdesk.formats.tables.quoting import grid_of, quote, quotes
+from hmmdesk.formats.tables.values import TableValues
 from hmmdesk.progress import Progress, count_in_runs, unwatched
 from hmmdesk.translation import tr
 
+_GUARDED_VALUES = tr(
+    "Some values get an apostrophe in front, so that a spreadsheet does not take them for "
+    "formulas. hmmdesk removes it when it reads the file."
+)
 _GUARDED_TAGS = tr(
     "Some tags get an apostrophe in front, so that a spreadsheet does not take them for formulas. "
     "hmmdesk removes it when it reads the file."
 )
 
 
-def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
-    text, options = source_text(document), document.source.options
+def patch(part: TaggedDocument, progress: Progress) -> bytes:
+    document, values = part.document, TableValues(TsvDialect, part.document)
+    text, options = values.text, document.source.options
     delimiter = options.separator or ","
     quoting = quotes(text.body, delimiter)
-    guard_tag = tag_guard(document, text.body)
 
-    def spell(tag: str | None) -> str:
-        check_tag(document.name, tag)
-        cell = guard_tag(tag or "")
-        return quote(cell, delimiter) if quoting else cell
+    def spelling(old: Tags) -> Spell:
+        guarded = tag_guard(old, text.body)
+        if quoting:
+            return lambda value: quote(guarded(value or ""), delimiter)
+        return lambda value: guarded(value or "")
 
-    starts, ends, texts = cell_splices(document, tags, spell)
+    starts, ends, texts = table_splices(values, part, spelling)
     if quoting:
         was_quoted = np.frombuffer(text.body, np.uint8).take(starts, mode="clip") == ord('"')
         for index in np.flatnonzero(was_quoted & (ends > starts + 1)).tolist():
             texts[index] = texts[index] if texts[index][:1] == '"' else f'"{texts[index]}"'
-    if options.column == NEW_COLUMN:
+    headed = len(starts) and starts[0] < document.source.extents[0, 0]
+    if options.column == NEW_COLUMN and not headed and list(part.tags) != document.tags:
         above = grid_of(text.body[: document.source.extents[0, 0]], delimiter)
         rows = np.flatnonzero(~above.blank & ~above.starting_with(b"#"))
         if len(rows) and not any(NEW_COLUMN in above.line(row) for row in range(len(above))):
@@ -62,14 +69,15 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
 
 def _render(export: ExportJob, delimiter: str) -> bytes:
     cells = Memo[str | None, str](lambda text: quote(guard(text or ""), delimiter))
-    heading = heading_of(export)
+    heading = map(cells.__getitem__, heading_of(export))
 
     def spell(sentence: Sentence) -> str:
         lead, end = f"{sentence.number}{delimiter}", "\r\n"
-        if DOCUMENT_COLUMN in heading:
+        if len(export.parts) > 1:
             end = delimiter + cells[clean_word(sentence.document.name)] + end
-        pairs = zip(sentence.words, sentence.tags, strict=True)
-        return "".join([f"{lead}{cells[word]}{delimiter}{cells[tag]}{end}" for word, tag in pairs])
+        rests = sentence.further_cells(lambda value: delimiter + cells[value])
+        rows = zip(sentence.words, sentence.tags, rests, strict=True)
+        return "".join([f"{lead}{cells[w]}{delimiter}{cells[t]}{rest}{end}" for w, t, rest in rows])
 
     export.check_tags()
     # Without the BOM, Excel reads the file in the computer's legacy encoding.
@@ -124,8 +132,8 @@ def _with_document_column(body: bytes, document: Document, width: int) -> bytes:
     return replace_spans(body, grid.ends[rows], grid.ends[rows], news, unwatched)
 
 
-def losses_in_new_file(document: Document, tags: Tags) -> list[str]:
-    if word := word_changed_by(guard, document):
+def losses_in_new_file(part: TaggedDocument) -> list[str]:
+    if word := word_changed_by(guard, part.document):
         return [
             tr(
                 "Words such as '{word}' get an apostrophe in front, so that a spreadsheet "
@@ -133,8 +141,14 @@ def losses_in_new_file(document: Document, tags: Tags) -> list[str]:
                 word=word,
             )
         ]
-    return [_GUARDED_TAGS] if any(tag and guard(tag) != tag for tag in count_in_runs(tags)) else []
+    if any(tag and guard(tag) != tag for tag in count_in_runs(part.tags)):
+        return [_GUARDED_TAGS]
+    values = count_in_runs(*part.layers.values())
+    return [_GUARDED_VALUES] if any(value and guard(value) != value for value in values) else []
 
 
-def losses_in_place(document: Document, tags: Tags) -> list[str]:
-    return [_GUARDED_TAGS] if first_formula_tag(document, tags) else []
+def losses_in_place(part: TaggedDocument) -> list[str]:
+    if first_formula_tag(part.document, part.tags):
+        return [_GUARDED_TAGS]
+    guarded = TableValues(TsvDialect, part.document).first_formula(part.layers)
+    return [_GUARDED_VALUES] if guarded else []

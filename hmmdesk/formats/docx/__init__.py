@@ -21,7 +21,7 @@ FORMAT = Format(
     (".docx", ".odt"),
     read.read,
     sniff=read.sniff,
-    losses=LossRules(only_in_source=lambda _: tr("formatting and paragraphs")),
+    losses=LossRules(only_in_source=lambda *_: tr("formatting and paragraphs")),
     sample=_sample,
     running_text=True,
     packed=True,

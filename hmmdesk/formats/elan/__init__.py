@@ -3,7 +3,7 @@
 from functools import partial
 
 from hmmdesk.formats.core.format import Format, LossRules
-from hmmdesk.formats.core.values import layer_values
+from hmmdesk.formats.core.values import TierValues
 from hmmdesk.formats.elan import read
 from hmmdesk.translation import tr
 
@@ -36,7 +36,7 @@ FORMAT = Format(
     (".eaf",),
     read.read,
     sniff=read.sniff,
-    values=partial(layer_values, read.read),
-    losses=LossRules(only_in_source=lambda _: tr("times, speakers and other tiers")),
+    values=partial(TierValues, read.read),
+    losses=LossRules(only_in_source=lambda *_: tr("times, speakers and other tiers")),
     sample=_sample,
 )

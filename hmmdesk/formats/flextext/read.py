@@ -7,12 +7,10 @@ from collections import Counter
 
 import numpy as np
 
-from hmmdesk.formats.core.document import ChoiceNeeded, Document
-from hmmdesk.formats.core.patching import source_text
+from hmmdesk.formats.core.document import ChoiceNeeded
 from hmmdesk.formats.core.reader import Found, Reading, choice
 from hmmdesk.formats.core.sniffing import DECLARED, Claim, FileHead
 from hmmdesk.formats.core.spans import clean_tag, clean_word
-from hmmdesk.formats.core.values import Fields, WordValues, by_sentence
 from hmmdesk.formats.core.xml import START_TAG, TAG, Element, tree
 from hmmdesk.formats.plain_text.read import read_running_text
 from hmmdesk.progress import unwatched
@@ -29,17 +27,17 @@ def item_of(word: Element, key: str) -> Element | None:
     return next((item for item in items if language in ("", item.get("lang"))), None)
 
 
-def _value(word: Element, key: str) -> str:
+def item_text(word: Element, key: str) -> str:
     item = item_of(word, key)
     return "" if item is None else clean_word(item.text)
 
 
 def form_of(word: Element, key: str) -> str:
     return (
-        _value(word, key)
-        or _value(word, "txt")
-        or _value(word, "punct")
-        or "".join(_value(morph, "txt").strip("-=") for morph in word.find("morph"))
+        item_text(word, key)
+        or item_text(word, "txt")
+        or item_text(word, "punct")
+        or "".join(item_text(morph, "txt").strip("-=") for morph in word.find("morph"))
     )
 
 
@@ -54,14 +52,14 @@ def read(reading: Reading) -> Found:
     sentences = [[w for group in p.named("words") for w in group.named("word")] for p in phrases]
     elements = [word for sentence in sentences for word in sentence]
     if not elements:
-        lines = "\n".join(_value(phrase, "txt") for phrase in phrases)
+        lines = "\n".join(item_text(phrase, "txt") for phrase in phrases)
         found = read_running_text(reading, lines, "sentences")
         found.format = "markup"
         return found
     used = Counter((i.get("type"), i.get("lang")) for word in elements for i in word.named("item"))
     languages = Counter(kind for kind, _ in used)
     keys = [f"{k}:{lang}" if languages[k] > 1 else k for (k, lang), _ in used.most_common()]
-    offered = tuple(choice(key, (_value(word, key) for word in elements)) for key in keys)
+    offered = tuple(choice(key, (item_text(word, key) for word in elements)) for key in keys)
 
     def pick(asked: str | None, usual: str) -> str:
         if (
@@ -93,7 +91,7 @@ def read(reading: Reading) -> Found:
         for word in sentence:
             if form := form_of(word, word_key):
                 words.append(form)
-                tags.append(clean_tag(_value(word, tag_key)))
+                tags.append(clean_tag(item_text(word, tag_key)))
                 punctuation = item_of(word, "punct") is not None
                 rows.append(
                     (*locate(reading.body, word, tag_key), phrase.start, phrase.end, punctuation)
@@ -101,7 +99,7 @@ def read(reading: Reading) -> Found:
     if not words:
         raise reading.no_words()
     if unread := sum(
-        not s and bool(_value(p, "txt")) for p, s in zip(phrases, sentences, strict=True)
+        not s and bool(item_text(p, "txt")) for p, s in zip(phrases, sentences, strict=True)
     ):
         reading.note(
             tr(
@@ -145,26 +143,3 @@ def phrase_of(content: bytes, key: str) -> tuple[Element, list[Element]]:
     phrase = tree("", content + b"</%b>" % name, unwatched)
     words = (word for group in phrase.named("words") for word in group.named("word"))
     return phrase, [word for word in words if form_of(word, key)]
-
-
-def values(document: Document) -> WordValues:
-    source, body = document.source, source_text(document).body
-    own = (source.options.word_column or "txt", source.options.column, "punct")
-
-    def items(element: Element) -> Fields:
-        named = ((item.get("type"), item.get("lang"), item.text) for item in element.named("item"))
-        return {f"{kind}:{language}": text for kind, language, text in named}
-
-    def fields(word: Element) -> Fields:
-        found = {k: v for k, v in items(word).items() if {k, k.partition(":")[0]}.isdisjoint(own)}
-        morphs = list(map(items, word.find("morph")))
-        for key in dict.fromkeys(key for morph in morphs for key in morph):
-            found[f"morph {key}"] = " ".join(morph.get(key, "_") for morph in morphs)
-        return found
-
-    def parse(sentence: int, _: int) -> list[Fields]:
-        start, end = source.extents[sentence].tolist()
-        words = phrase_of(body[start:end], own[0])[1]
-        return list(map(fields, words)) if len(words) == document.lengths[sentence] else []
-
-    return by_sentence(document, parse)

@@ -3,12 +3,14 @@
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.format import Format, LossRules
 from hmmdesk.formats.core.rewriting.rewriter import Rewriter, TextFileRewriter
-from hmmdesk.formats.inline import read, sniff, write
+from hmmdesk.formats.inline import read, sniff, values, write
 from hmmdesk.translation import tr
 
 
-def _only_in_source(document: Document) -> str | None:
-    return tr("other fields") if document.source.options.word_column else None
+def _only_in_source(document: Document, kept: int) -> str | None:
+    if not document.source.options.word_column:
+        return None
+    return None if kept and values.InlineValues(document).width == 2 + kept else tr("other fields")
 
 
 def _rewriter(document: Document, trial: bool) -> Rewriter:
@@ -23,7 +25,7 @@ FORMAT = Format(
     (".txt", ".pos"),
     read.read,
     sniff=sniff.sniff,
-    values=read.values,
+    values=values.InlineValues,
     patch=write.patch,
     rewriter=_rewriter,
     render=write.render,

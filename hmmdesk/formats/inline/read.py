@@ -4,9 +4,6 @@ import re
 
 import numpy as np
 
-from hmmdesk.formats.core.document import Document
-from hmmdesk.formats.core.encoding import decoded
-from hmmdesk.formats.core.patching import source_text
 from hmmdesk.formats.core.reader import Found, Reading, opens_after, skipped
 from hmmdesk.formats.core.sentence_breaks import BLOCK_ELEMENTS, SENTENCE_ELEMENTS, is_final
 from hmmdesk.formats.core.spans import (
@@ -21,7 +18,6 @@ from hmmdesk.formats.core.spans import (
     trim,
 )
 from hmmdesk.formats.core.tag_shapes import SEPARATORS, likeliest_separator
-from hmmdesk.formats.core.values import Fields, WordValues, named_values
 from hmmdesk.formats.inline.tagged_tokens import TaggedToken, TokenReader
 from hmmdesk.progress import Progress
 from hmmdesk.translation import tr
@@ -70,7 +66,7 @@ def read(reading: Reading) -> Found:
     if len(separator) != 1 or separator not in SEPARATORS:
         separator, _ = likeliest_separator(text[:100_000].decode("utf-8", "replace").split())
     line_starts, line_ends = line_spans(reading.body)
-    starts, ends = _token_spans(text, separator, line_starts, line_ends)
+    starts, ends = token_spans(text, separator, line_starts, line_ends)
     if not len(starts):
         raise reading.no_words()
     distinct, codes = _distinct(text, starts, ends, reading.stage(0.1, 0.5))
@@ -141,7 +137,7 @@ def _is_marker(token: TaggedToken) -> bool:
     return (token.word.lower(), (token.tag or "").lower()) in _MARKERS
 
 
-def _token_spans(
+def token_spans(
     text: bytes, separator: str, line_starts: Offsets, line_ends: Offsets
 ) -> tuple[Offsets, Offsets]:
     sample = [line.split() for line in text[:100_000].splitlines() if line.strip()]
@@ -184,18 +180,3 @@ def _by_lines(words: list[str], lines: Offsets, widths: Offsets) -> tuple[Mask, 
         if at_margin and finals[closes].mean() < 0.4:
             return steps > 1, False
     return steps > 0, count > 1
-
-
-def values(document: Document) -> WordValues:
-    source, body = document.source, source_text(document).body
-    options = source.options
-    own = [int(number) - 1 for number in (options.word_column, options.column) if number]
-
-    def fields(word: int) -> Fields:
-        tag = int(source.locators[word, 0])
-        before, after = decoded(body[max(0, tag - 400) : tag]), decoded(body[tag : tag + 400])
-        token = re.split(r"\s", before)[-1] + re.split(r"\s", after)[0]
-        values = token.split(options.separator or "/")
-        return named_values([str(at + 1) for at in range(len(values))], values, own) if own else {}
-
-    return fields

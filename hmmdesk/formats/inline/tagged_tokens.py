@@ -29,6 +29,28 @@ def _text(raw: bytes) -> str:
     return raw.decode("utf-8", "replace")
 
 
+def fields_of(token: bytes, mark: bytes, width: int, word: int, tag: int) -> list[bytes]:
+    """Of a token with three fields or more."""
+    parts = token.split(mark)
+    if (surplus := len(parts) - width) > 0:
+        # A separator in the word is mostly in its lemma too.
+        size = 1 + (surplus // 2 if surplus % 2 == 0 else surplus)
+        parts[word : word + size] = [mark.join(parts[word : word + size])]
+        lemma = next(at for at in range(width) if at not in (word, tag))
+        size = len(parts) - width + 1
+        parts[lemma : lemma + size] = [mark.join(parts[lemma : lemma + size])]
+    return parts
+
+
+def usual_width(tokens: list[bytes], counts: list[int], mark: bytes) -> tuple[int, bool]:
+    """The commonest number of fields, and whether nearly all tokens have it."""
+    widths: Counter[int] = Counter()
+    for token, count in zip(tokens[:5000], counts, strict=False):
+        widths[token.count(mark) + 1] += count
+    width, count = widths.most_common(1)[0]
+    return width, count >= 0.9 * widths.total()
+
+
 class TokenReader:
     """Learns from a file's distinct tokens how to split each."""
 
@@ -56,16 +78,15 @@ class TokenReader:
         self, reading: Reading, tokens: list[bytes], counts: list[int]
     ) -> tuple[int, int, int] | None:
         """Where every token also has a lemma or a chunk: the width, the word and the tag."""
-        widths: Counter[int] = Counter()
-        for token, count in zip(tokens[:5000], counts, strict=False):
-            widths[token.count(self._mark) + 1] += count
-        width, count = widths.most_common(1)[0]
-        if not 3 <= width <= 8 or count < 0.9 * widths.total():
+        width, usual = usual_width(tokens, counts, self._mark)
+        options = reading.options
+        asked = (options.word_column or "").isdecimal() and (options.column or "").isdecimal()
+        if not 3 <= width <= 8 or not (usual or asked):
             return None
         rows = [[*map(_text, token.split(self._mark))] for token in tokens[:2000]]
         rows = [row for row in rows if len(row) == width]
         columns = [ColumnSample(list(values)) for values in zip(*rows, strict=True)]
-        if not any(column.chunks or column.echoes(columns[0]) for column in columns[1:]):
+        if not (asked or any(one.chunks or one.echoes(columns[0]) for one in columns[1:])):
             return None
         chosen = roles.assign(reading, "inline", (), rows, width)
         if chosen.tag >= width:
@@ -114,14 +135,7 @@ class TokenReader:
         return TaggedToken(self._word[token[start:cut]], self._tag[tail], cut + 1, end, False)
 
     def _split_fields(self, token: bytes, width: int, word: int, tag: int) -> TaggedToken:
-        parts = token.split(self._mark)
-        if surplus := len(parts) - width:
-            # A separator in the word is mostly in its lemma too.
-            size = 1 + (surplus // 2 if surplus % 2 == 0 else surplus)
-            parts[word : word + size] = [self._mark.join(parts[word : word + size])]
-            lemma = next(at for at in range(width) if at not in (word, tag))
-            size = len(parts) - width + 1
-            parts[lemma : lemma + size] = [self._mark.join(parts[lemma : lemma + size])]
+        parts = fields_of(token, self._mark, width, word, tag)
         start = sum(len(part) + 1 for part in parts[:tag])
         end = start + len(parts[tag])
         return TaggedToken(self._word[parts[word]], self._tag[parts[tag]], start, end, False)

@@ -1,20 +1,41 @@
 """Writing `word/TAG`: tags into a file's own text, or a new file."""
 
 from collections import Counter
+from dataclasses import replace
 
-from hmmdesk.formats.core.document import Document
-from hmmdesk.formats.core.patching import Tags, changed_words, check_tag, patch_cells, refusal
+from hmmdesk.errors import FileError
+from hmmdesk.formats.core.document import ReadOptions, TaggedDocument
+from hmmdesk.formats.core.layers import Layer
+from hmmdesk.formats.core.patching import (
+    SpliceRun,
+    Splices,
+    Tags,
+    Unwritable,
+    cell_splices,
+    changed_words,
+    check_letters,
+    check_tag,
+    check_value,
+    in_order,
+    refusal,
+    splice,
+)
 from hmmdesk.formats.core.reader import Reading
 from hmmdesk.formats.core.spans import Memo
+from hmmdesk.formats.core.values import LayerChange
 from hmmdesk.formats.core.writer import ExportJob, Sentence, unfit_tags, word_changed_by
 from hmmdesk.formats.inline.read import read
-from hmmdesk.progress import Progress, count_in_runs, stage
+from hmmdesk.formats.inline.tagged_tokens import fields_of
+from hmmdesk.formats.inline.values import InlineValues
+from hmmdesk.formats.tables.patch import columns_for
+from hmmdesk.progress import Progress, count_in_runs, stage, unwatched
 from hmmdesk.translation import tr
 
 TITLE = tr("Running text (word/TAG)")
 
 
-def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
+def patch(part: TaggedDocument, progress: Progress) -> bytes:
+    document, tags, values = part.document, part.tags, InlineValues(part.document)
     options = document.source.options
     risky = []
 
@@ -24,7 +45,15 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
             risky.append(tag)
         return tag or ""
 
-    data = patch_cells(document, tags, spell, stage(progress, 0, 0.5))
+    changes = values.changes(part.layers)
+    columns = columns_for(values, changes, values.names()) if changes else {}
+    found = [cell_splices(document, tags, spell)]
+    if changes:
+        found.append(_field_splices(values, columns, tags))
+        options = replace(options, column=values.tag_column(), word_column=values.word_column)
+    data = splice(document, values.text, *in_order(found), stage(progress, 0, 0.5))
+    if changes:
+        _check_fields(values, data, options, columns)
     if risky:
         # Whether `a_N_SING` is `a` or `a_N` depends on the rest of the file.
         again = read(Reading(data, document.name, options, (), stage(progress, 0.5, 1)))
@@ -39,6 +68,63 @@ def patch(document: Document, tags: Tags, progress: Progress) -> bytes:
     return data
 
 
+def _field_splices(values: InlineValues, columns: dict[LayerChange, int], tags: Tags) -> SpliceRun:
+    document, mark = values.document, values.options.separator or "/"
+    width = max(values.width, max(columns.values()) + 1)
+    news: dict[int, dict[int, str]] = {}
+    for change, column in columns.items():
+        for value in filter(None, count_in_runs(change.values)):
+            check_value(document.name, change.layer, value, spaces=False)
+            check_letters(document, change.layer, value)
+        pairs = zip(change.words.data, change.values, strict=True)
+        news[column] = {word: value or "" for word, value in pairs}
+    changed = {word for texts in news.values() for word in texts}
+    splices = Splices()
+    for word in range(len(tags)) if width > values.width else sorted(changed):
+        spans = values.spans(word)
+        escapes = b"\\/" in values.text.body[slice(*spans[values.word])]
+        texts = {at: new[word] for at, new in news.items() if word in new}
+        cells = {at: text.replace("/", "\\/") if escapes else text for at, text in texts.items()}
+        for at in sorted(cells):
+            if at < len(spans):
+                start, end = spans[at]
+                splices.add(start, end, cells[at])
+        # The tag of a bare word brings its own separator.
+        count = len(spans) + (len(spans) == 1 and tags[word] != document.tags[word])
+        if count < width:
+            end = spans[-1][1]
+            splices.add(end, end, "".join(mark + cells.get(at, "") for at in range(count, width)))
+    return splices.run()
+
+
+def _check_fields(
+    values: InlineValues, data: bytes, options: ReadOptions, columns: dict[LayerChange, int]
+) -> None:
+    """Nothing escapes the separator, so the fields are read back on trial."""
+    document = values.document
+    reading = Reading(data, document.name, options, (), unwatched)
+    again = InlineValues(reading.finish("inline", read(reading), options.encoding or "utf-8"))
+    names, words = again.names(), again.document.words
+    for change, column in columns.items():
+        found = again.cells(names[column]) if column < len(names) else []
+        for word, value in zip(change.words.data, change.values, strict=True):
+            if value and (found[word : word + 1] != [value] or words[word] != document.words[word]):
+                raise _inseparable(document.name, change.layer, value)
+    if words != document.words:
+        pairs = zip(document.words, words, strict=False)
+        misread = next((old for old, new in pairs if old != new), document.words[-1])
+        raise _inseparable_word(document.name, misread)
+
+
+def _inseparable_word(name: str, word: str) -> FileError:
+    fault = tr("the word '{word}' could not be told apart from its layers", word=word)
+    return Unwritable(name, fault)
+
+
+def _inseparable(name: str, layer: Layer, value: str) -> FileError:
+    return refusal(name, value, tr("it could not be told apart from its word"), layer)
+
+
 def spell_word(word: str) -> str:
     return "_".join(word.split())
 
@@ -47,8 +133,9 @@ def render(export: ExportJob) -> bytes:
     forms = Memo(spell_word)
 
     def spell(sentence: Sentence) -> str:
-        pairs = zip(sentence.words, sentence.tags, strict=True)
-        return " ".join([f"{forms[word]}/{tag or ''}" for word, tag in pairs]) + "\n"
+        rests = sentence.further_cells(lambda value: f"/{value or ''}")
+        tokens = zip(sentence.words, sentence.tags, rests, strict=True)
+        return " ".join([f"{forms[word]}/{tag or ''}{rest}" for word, tag, rest in tokens]) + "\n"
 
     export.check_tags(spaces=False)
     for document, tags in export.parts:
@@ -57,11 +144,29 @@ def render(export: ExportJob) -> bytes:
                 raise refusal(
                     document.name, tag, tr("the / in it would be taken for the separator")
                 )
+    for name, layer, value in export.distinct_values():
+        check_value(name, layer, value, spaces=False)
+    for part in export.parts if export.layers else ():
+        _check_slashes(part, export.layers)
     return export.join(spell)
 
 
-def losses_in_new_file(document: Document, tags: Tags) -> list[str]:
-    said = []
+def _check_slashes(part: TaggedDocument, layers: list[Layer]) -> None:
+    """A / in a word or a value is safe only where the reader shares the slashes out rightly."""
+    name, nothing = part.document.name, [None] * len(part.tags)
+    columns = [part.layers.get(layer, nothing) for layer in layers]
+    for word, *values in dict.fromkeys(zip(part.document.words, *columns, strict=True)):
+        fields = [(text or "").encode() for text in (word, "", *values)]
+        if fields_of(b"/".join(fields), b"/", len(fields), 0, 1) == fields:
+            continue
+        for layer, value in zip(layers, values, strict=True):
+            if value and "/" in value:
+                raise _inseparable(name, layer, value)
+        raise _inseparable_word(name, word)
+
+
+def losses_in_new_file(part: TaggedDocument) -> list[str]:
+    document, tags, said = part.document, part.tags, []
     if word := word_changed_by(spell_word, document):
         said.append(tr("Words such as '{word}' are written with _ for the space.", word=word))
     unfit = (tag for tag in count_in_runs(tags) if tag and (len(tag.split()) > 1 or "/" in tag))

@@ -7,12 +7,14 @@ from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.format import Format, LossRules
 from hmmdesk.formats.core.patching import first_sentence_bytes
 from hmmdesk.formats.core.rewriting.rewriter import Rewriter, TextFileRewriter
-from hmmdesk.formats.jsonl import read, write
+from hmmdesk.formats.jsonl import read, values, write
 from hmmdesk.translation import tr
 
 
-def _only_in_source(document: Document) -> str | None:
-    return tr("other fields") if first_sentence_bytes(document).count(b'":') > 2 else None
+def _only_in_source(document: Document, kept: int) -> str | None:
+    first = first_sentence_bytes(document)
+    fields = first.count(b'":') - first.count(b'"layers":')
+    return tr("other fields") if fields > 2 + kept else None
 
 
 def _sample(words: list[str], tags: list[str]) -> bytes:
@@ -31,7 +33,7 @@ LINES = Format(
     (".jsonl", ".ndjson"),
     read.read,
     sniff=read.sniff,
-    values=read.values,
+    values=values.JsonValues,
     patch=write.patch,
     rewriter=_rewriter,
     render=write.render,

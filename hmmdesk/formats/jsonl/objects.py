@@ -6,6 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+Fields = dict[str, tuple[Any, int, int]]
+"""The values of an object, with their spans."""
+LAYERS = "layers"
+"""The field with an object that has a list for each layer after the first."""
+
 _BETWEEN = re.compile(r"[\s,:]*")
 _DECODER = json.JSONDecoder()
 
@@ -26,16 +31,16 @@ def values_in(text: str, start: int) -> Iterator[tuple[Any, int, int]]:
         yield value, gap.end(), end
 
 
-def fields_of(text: str) -> dict[str, tuple[Any, int, int]]:
-    """The values of an object, with their spans."""
-    items = list(values_in(text, text.index("{")))
+def fields_of(text: str, start: int = 0) -> Fields:
+    """Those of the first object from `start` on."""
+    items = list(values_in(text, text.index("{", start)))
     return {key[0]: value for key, value in zip(items[::2], items[1::2], strict=True)}
 
 
 @dataclass(frozen=True)
 class JsonObject:
     text: str
-    fields: dict[str, tuple[Any, int, int]]
+    fields: Fields
 
     def get(self, key: str) -> Any:
         return self.fields[key][0] if key in self.fields else None
@@ -61,7 +66,13 @@ class JsonObject:
 
 
 def object_of(text: str) -> JsonObject:
-    return JsonObject(text, fields_of(text))
+    """The lists in its `layers` count as fields of its own, such as `layers.lemma`."""
+    fields = fields_of(text)
+    layers, start, _ = fields.get(LAYERS, (None, 0, 0))
+    if isinstance(layers, dict) and all(isinstance(value, list) for value in layers.values()):
+        del fields[LAYERS]
+        fields |= {f"{LAYERS}.{key}": field for key, field in fields_of(text, start).items()}
+    return JsonObject(text, fields)
 
 
 def shown(value: object) -> str:

@@ -12,14 +12,11 @@ from typing import Any
 import numpy as np
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats.core.document import ChoiceNeeded, Document
-from hmmdesk.formats.core.encoding import decoded
-from hmmdesk.formats.core.patching import source_text
+from hmmdesk.formats.core.document import ChoiceNeeded
 from hmmdesk.formats.core.reader import Found, Reading, choice, skipped
 from hmmdesk.formats.core.sniffing import DECLARED, Claim, FileHead
 from hmmdesk.formats.core.spans import Memo, clean_tag, clean_word, line_spans
-from hmmdesk.formats.core.values import Fields, WordValues, by_sentence
-from hmmdesk.formats.jsonl.objects import is_array, object_of, shown, utf8_size, values_in
+from hmmdesk.formats.jsonl.objects import is_array, utf8_size, values_in
 from hmmdesk.translation import tr
 
 _WORD_KEYS = ("tokens", "words", "forms", "form", "sentence", "text")
@@ -133,22 +130,3 @@ def _tag(value: str | int | None) -> str | None:
 
 def _key(asked: str | None, usual: tuple[str, ...], keys: list[str]) -> str | None:
     return next((key for key in (asked, *usual) if key in keys), None)
-
-
-def values(document: Document) -> WordValues:
-    source, body = document.source, source_text(document).body
-    words_key, tags_key = source.options.word_column or "", source.options.column
-
-    def parse(sentence: int, first: int) -> list[Fields]:
-        start, end = source.extents[sentence].tolist()
-        record = object_of(decoded(body[start:end]))
-        size = len(record.get(words_key))
-        lists = {
-            key: value
-            for key, (value, _, _) in record.fields.items()
-            if key not in (words_key, tags_key) and isinstance(value, list) and len(value) == size
-        }
-        places = source.locators[first : first + int(document.lengths[sentence]), 2].tolist()
-        return [{key: shown(value[at]) for key, value in lists.items()} for at in places]
-
-    return by_sentence(document, parse)

@@ -23,6 +23,13 @@ class Dialect(ABC):
     def value(self, cell: str) -> str:
         return cell
 
+    def layer_value(self, cell: str) -> str:
+        return self.value(cell)
+
+    def declare(self, names: list[str]) -> tuple[int, str] | None:
+        """Where and how to add names, if the file has them elsewhere than in a row."""
+        return None
+
     def spell(self, value: str, model: str) -> str:
         """A cell to put in the place of `model`. Raises `Obstacle`."""
         if self.separator == " ":

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from hmmdesk.formats.core.layers import name_key
 from hmmdesk.formats.core.tag_shapes import is_familiar, tag_likeness
 from hmmdesk.formats.core.writer import ExportJob
 from hmmdesk.formats.tables.column_sample import ColumnSample
@@ -42,10 +43,6 @@ HEADING = ("sentence", "word", "tag")
 
 DOCUMENT_COLUMN = "document"
 """The last column of a table that holds several documents."""
-
-
-def name_key(name: str) -> str:
-    return re.sub(r"[\W_]+", "", name.lower())
 
 
 def is_heading(row: RowCells, below: Sequence[RowCells]) -> bool:
@@ -105,4 +102,5 @@ def _is_title(row: list[str], below: list[list[str]]) -> bool:
 
 
 def heading_of(export: ExportJob) -> tuple[str, ...]:
-    return (*HEADING, DOCUMENT_COLUMN) if len(export.parts) > 1 else HEADING
+    names = (*HEADING, *(layer.heading for layer in export.layers))
+    return (*names, DOCUMENT_COLUMN) if len(export.parts) > 1 else names

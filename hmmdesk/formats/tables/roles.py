@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hmmdesk.formats.core.document import ChoiceNeeded, ColumnChoice
+from hmmdesk.formats.core.layers import name_key
 from hmmdesk.formats.core.reader import Reading, choice
 from hmmdesk.formats.tables.column_sample import ColumnSample, holds_sentences
 from hmmdesk.formats.tables.headings import (
@@ -16,7 +17,6 @@ from hmmdesk.formats.tables.headings import (
     TAG_NAMES,
     WORD_NAMES,
     RowCells,
-    name_key,
 )
 from hmmdesk.translation import tr
 

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.encoding import decoded
 from hmmdesk.formats.core.reader import Reading
@@ -33,7 +35,11 @@ class TextTable:
         self.sample = sample_of(document)
         self.head = body[: self.source.extents[len(self.sample.sentences) - 1, 1]]
         table = self.dialect.table_of(self.head)
-        self.roles = inspect_table(Reading(b"", document.name, options, (), unwatched), table)[2]
+        reading = Reading(b"", document.name, options, (), unwatched)
+        rows, _, self.roles = inspect_table(reading, table)
+        above = np.flatnonzero(~(table.grid.blank | table.ignored | table.breaks)[: rows[0]])
+        self.heading_row = above[-1:] if self.roles.heading and not table.heading else above[:0]
+        """That one row, or none."""
         mark = re.escape(self.separator).encode()
         cell = rb"(?:[^%b\r\n ]++| ++(?![%b\r\n]|\Z))*+" % (mark, mark)
         if quoted := self.dialect.quoted_cell():

@@ -3,7 +3,7 @@
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.format import Format, LossRules
 from hmmdesk.formats.core.rewriting.rewriter import Rewriter, TextFileRewriter
-from hmmdesk.formats.tei import read, write
+from hmmdesk.formats.tei import read, values, write
 from hmmdesk.translation import tr
 
 
@@ -24,11 +24,11 @@ FORMAT = Format(
     (".xml", ".tei"),
     read.read,
     sniff=read.sniff,
-    values=read.values,
+    values=values.TeiValues,
     patch=write.patch,
     rewriter=_rewriter,
     losses=LossRules(
-        only_in_source=lambda _: tr("markup, header and other attributes"), escapes_letters=True
+        only_in_source=lambda *_: tr("markup, header and other attributes"), escapes_letters=True
     ),
     sample=_sample,
 )

@@ -10,16 +10,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from hmmdesk.formats.core.document import ChoiceNeeded, Document
-from hmmdesk.formats.core.patching import source_text
+from hmmdesk.formats.core.document import ChoiceNeeded
 from hmmdesk.formats.core.reader import Found, Reading, choice
 from hmmdesk.formats.core.sentence_breaks import BLOCK_ELEMENTS
 from hmmdesk.formats.core.sniffing import DECLARED, Claim, FileHead
 from hmmdesk.formats.core.spans import Mask, Memo, clean_tag, clean_word, mapped
-from hmmdesk.formats.core.values import Fields, WordValues
 from hmmdesk.formats.core.xml import walk
 from hmmdesk.formats.markup import read_page_text
-from hmmdesk.formats.tei.word_element import element_at
 from hmmdesk.translation import tr
 
 _WORD_ELEMENT = re.compile(rb"<(?:\w+:)?(?:w|tok|token|word|wf|t(?=[^>]* word=))[\s>]")
@@ -238,14 +235,3 @@ def _tag_attribute(reading: Reading, seen: _Words) -> str | None:
             reading.note(tr("the tags were taken from the attribute '{name}'.", name=name))
             return name
     return "pos"
-
-
-def values(document: Document) -> WordValues:
-    source, body = document.source, source_text(document).body
-    own = (source.options.word_column, source.options.column)
-
-    def fields(word: int) -> Fields:
-        element = element_at(body, int(source.locators[word, 0]))
-        return {name: element.get(name) for name in element.attributes if name not in own}
-
-    return fields

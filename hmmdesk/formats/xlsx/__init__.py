@@ -3,7 +3,7 @@
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.format import Format, LossRules
 from hmmdesk.formats.core.rewriting.rewriter import Rewriter
-from hmmdesk.formats.xlsx import read, write
+from hmmdesk.formats.xlsx import patch, read, values, write
 from hmmdesk.translation import tr
 
 
@@ -19,10 +19,10 @@ FORMAT = Format(
     (".xlsx",),
     read.read,
     sniff=read.sniff,
-    values=read.values,
-    patch=write.patch,
+    values=values.XlsxValues,
+    patch=patch.patch,
     rewriter=_rewriter,
     render=write.render,
-    losses=LossRules(only_in_source=lambda _: tr("other columns, other sheets and formatting")),
+    losses=LossRules(only_in_source=lambda *_: tr("other columns, other sheets and formatting")),
     packed=True,
 )

@@ -11,18 +11,16 @@ import numpy as np
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.core.archive import Archive
-from hmmdesk.formats.core.document import ChoiceNeeded, Document
-from hmmdesk.formats.core.encoding import decoded
+from hmmdesk.formats.core.document import ChoiceNeeded
+from hmmdesk.formats.core.layers import name_key
 from hmmdesk.formats.core.reader import Found, Reading
 from hmmdesk.formats.core.sniffing import DECLARED, Claim, FileHead
 from hmmdesk.formats.core.tag_shapes import tag_likeness
-from hmmdesk.formats.core.values import Fields, WordValues, named_values
 from hmmdesk.formats.tables.cell_grid import split
-from hmmdesk.formats.tables.headings import NEW_COLUMN, WORD_NAMES, name_key
-from hmmdesk.formats.tables.read import SourceTable, inspect_table, read_table
+from hmmdesk.formats.tables.headings import NEW_COLUMN, WORD_NAMES
+from hmmdesk.formats.tables.read import SourceTable, read_table
 from hmmdesk.formats.xlsx.workbook import Workbook
 from hmmdesk.formats.xlsx.worksheet import MAX_ROWS, Sheet
-from hmmdesk.progress import unwatched
 from hmmdesk.translation import tr
 
 
@@ -148,23 +146,3 @@ def _read_sheet(reading: Reading, sheet: Sheet) -> Found:
     found.starts = sheet.index * MAX_ROWS + rows
     found.ends = found.starts + 1
     return found
-
-
-def values(document: Document) -> WordValues:
-    source = document.source
-    used = np.unique(source.locators[:, 0]).tolist()
-    sheets = Workbook(Archive(document.name, source.data)).sheets(unwatched)
-    tables = {sheet.index: table_of(sheet.lines) for sheet in sheets if sheet.index in used}
-    reading = Reading(b"", document.name, source.options, (), unwatched)
-    kept = {
-        index: (inspect_table(reading, table)[2], table.grid.body, table.grid.line_starts)
-        for index, table in tables.items()
-    }
-
-    def fields(word: int) -> Fields:
-        sheet, row = source.locators[word, :2].tolist()
-        roles, body, starts = kept[sheet]
-        values = decoded(body[starts[row - 1] : starts[row]]).split("\t") + [""] * roles.width
-        return named_values(roles.values[: roles.width], values, (roles.word, roles.tag))
-
-    return fields

@@ -8,16 +8,9 @@ import numpy as np
 
 from hmmdesk.formats.core.rewriting.replacement import Obstacle
 from hmmdesk.formats.core.spans import Offsets, bytes_at, positions
+from hmmdesk.formats.xlsx.patch import CELL, FORMULA, REFERENCE, ROW, STYLE
 from hmmdesk.formats.xlsx.worksheet import column_index, pieces_of
-from hmmdesk.formats.xlsx.write import (
-    CELL,
-    FORMULA,
-    REFERENCE,
-    ROW,
-    STYLE,
-    cell_end,
-    column_letters,
-)
+from hmmdesk.formats.xlsx.write import cell_end, column_letters
 from hmmdesk.translation import tr
 
 _ROW_START = re.compile(rb"<(?:\w+:)?row[\s>/][^>]*|</(?:\w+:)?sheetData>")

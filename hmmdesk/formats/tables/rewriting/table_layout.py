@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
+from hmmdesk.formats.core.layers import name_key
 from hmmdesk.formats.core.rewriting.dependencies import ROOT, Edge, depths
 from hmmdesk.formats.tables.column_sample import ColumnSample
-from hmmdesk.formats.tables.headings import name_key
 from hmmdesk.formats.tables.roles import Roles
 
 _HEAD_NAMES = ("head", "heads", "headid", "headindex", "governor", "gov", "parent")

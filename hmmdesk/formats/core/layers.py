@@ -1,0 +1,108 @@
+"""Layers, and what a column's name says about the kind of layer in it."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from hmmdesk.translation import tr
+
+
+class LayerKind(StrEnum):
+    TAG = "tag"
+    FEATURES = "features"
+    LEMMA = "lemma"
+    GLOSS = "gloss"
+
+
+@dataclass(frozen=True)
+class Layer:
+    name: str
+    """As the person gave it: `feats`, `misc:Gloss`, a heading, attribute or item, or a number."""
+    kind: LayerKind
+
+    @property
+    def heading(self) -> str:
+        """What to call a column that is made for it."""
+        return USUAL_NAMES[self.kind] if self.name.isdecimal() else without_misc(self.name)
+
+
+Layers = Mapping[Layer, Sequence[str | None]]
+"""A value for each word: `None` is undecided, and "" is no value."""
+
+MISC = "misc:"
+USUAL_NAMES = {
+    LayerKind.TAG: "xpos",
+    LayerKind.FEATURES: "feats",
+    LayerKind.LEMMA: "lemma",
+    LayerKind.GLOSS: "gloss",
+}
+VAGUE_NAMES = ("msd", "morph", "morphology")
+"""Such a column may as well hold whole tags, or morphemes."""
+_NAMES = {
+    LayerKind.TAG: "upos upostag cpostag xpos xpostag pos postag postags c5 ctag tag tags".split(),
+    LayerKind.FEATURES: ["feats", "feat", "features", "ufeats", *VAGUE_NAMES],
+    LayerKind.LEMMA: "lemma lemmas lemmata lemme lema лемма hw headword".split(),
+    LayerKind.GLOSS: "gloss glosses gls glose glosa".split(),
+}
+_KINDS = {name: kind for kind, names in _NAMES.items() for name in names}
+
+
+def name_key(name: str) -> str:
+    return re.sub(r"[\W_]+", "", name.lower())
+
+
+def without_misc(name: str) -> str:
+    return name[len(MISC) :] if name.lower().startswith(MISC) else name
+
+
+def kind_of(name: str) -> LayerKind | None:
+    """A language after a colon, as in FLEx's `gls:fr`, does not matter."""
+    return _KINDS.get(name_key(without_misc(name).partition(":")[0]))
+
+
+def parse_columns(text: str) -> tuple[str, ...]:
+    """From `xpos,misc:Gloss`. The message of a `ValueError` is fit to show."""
+    names = tuple(name.strip() for name in text.split(","))
+    _check_names(names, text)
+    return names
+
+
+def parse_layers(text: str) -> tuple[Layer, ...]:
+    """From `upos,feats,lemma` or `POS,4=features`. The message of a `ValueError` is fit to show."""
+    layers = tuple(_layer(item, first=not at) for at, item in enumerate(text.split(",")))
+    _check_names([layer.name for layer in layers], text)
+    if layers[0].kind is not LayerKind.TAG:
+        raise ValueError(
+            tr(
+                "the first layer must hold tags. Put one before '{name}', or write {name}=tag.",
+                name=layers[0].name,
+            )
+        )
+    return layers
+
+
+def _layer(item: str, first: bool) -> Layer:
+    name, equals, said = (part.strip() for part in item.partition("="))
+    if not equals:
+        vague = first and name_key(name) in VAGUE_NAMES
+        return Layer(name, LayerKind.TAG if vague else kind_of(name) or LayerKind.TAG)
+    if (kind := _KINDS.get(said.lower())) is None:
+        raise ValueError(
+            tr(
+                "'{kind}' is no kind of layer. Choose from: {kinds}.",
+                kind=said,
+                kinds=", ".join(LayerKind),
+            )
+        )
+    return Layer(name, kind)
+
+
+def _check_names(names: Sequence[str], text: str) -> None:
+    seen = set()
+    for name in names:
+        if not without_misc(name) or not name.isprintable():
+            raise ValueError(tr("a column's name is missing in '{text}'.", text=text))
+        if name.lower() in seen:
+            raise ValueError(tr("'{name}' is given twice.", name=name))
+        seen.add(name.lower())
