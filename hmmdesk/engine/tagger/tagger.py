@@ -13,7 +13,7 @@ from hmmdesk.engine.fitting.tagger_state import TaggerState
 from hmmdesk.engine.inputs.text import Labels, Text
 from hmmdesk.engine.model import model_file
 from hmmdesk.engine.model.parameters import Parameters
-from hmmdesk.engine.numerics.arrays import ranges
+from hmmdesk.engine.numerics.arrays import Floats, Ints, ranges
 from hmmdesk.engine.polling import Poll, no_poll
 from hmmdesk.engine.scores.corrected_words import SHARE
 
@@ -64,8 +64,7 @@ class Tagger:
         if not len(words):
             return np.zeros(0, np.int16), np.zeros((0, len(self.tagset)))
         tagger_state = self._tagger_state
-        scores = tagger_state.scores(words, lengths)
-        tags, rows = tagger_state.decoder.rows(words, lengths, labels.clamps(words), scores)
+        tags, rows = self._rows(labels, words, lengths)
         if tagger_state.corrected_words:
             tagger_state.corrected_words.apply(
                 tagger_state.components.forms.fold_of_word[words], tags, rows
@@ -82,7 +81,7 @@ class Tagger:
         if labels is not None:
             self._check(labels)
         tagger_state = self._tagger_state
-        tags, chances = tagger_state.decoder.best(None if labels is None else labels.clamps(), poll)
+        tags, chances = self._best(labels, poll)
         if tagger_state.corrected_words:
             folds = tagger_state.components.forms.fold_of_word
             words, instead = tagger_state.corrected_words.overrule(folds, tags)
@@ -93,6 +92,15 @@ class Tagger:
     def model(self) -> "Model":
         """All that the tagger has learnt, fit to save and to use on other texts."""
         return Model(self._tagger_state.parameters())
+
+    def _rows(self, labels: Labels, words: NDArray[np.int64], lengths: Ints) -> tuple[Ints, Floats]:
+        """`suggest`, before corrected words are kept to their tags."""
+        scores = self._tagger_state.scores(words, lengths)
+        return self._tagger_state.decoder.rows(words, lengths, labels.clamps(words), scores)
+
+    def _best(self, labels: Labels | None, poll: Poll) -> tuple[Ints, Floats]:
+        """`best`, likewise."""
+        return self._tagger_state.decoder.best(None if labels is None else labels.clamps(), poll)
 
     def _check(self, labels: Labels) -> None:
         if labels.tagset != self.tagset or len(labels.tags) != len(self.text.words):

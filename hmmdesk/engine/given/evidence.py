@@ -1,0 +1,114 @@
+"""What one column says of each tag of a word, as a few measures that are still to be weighed."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hmmdesk.engine.given.column import PAIR, VALUE, WITH_NEXT, WITH_PREVIOUS, WORD, Column
+from hmmdesk.engine.given.state import State
+from hmmdesk.engine.given.tables import Counts, ValueGuesser
+from hmmdesk.engine.numerics.arrays import Floats, Ints, row_sums
+from hmmdesk.engine.polling import Poll
+from hmmdesk.engine.scores.tag_weights import WeightedLabels
+
+MEASURES = 15
+OF_THE_WORD = 4
+"""So many of the first measures owe nothing to the word's value."""
+_GUESS = 0.5
+_BACK_OFF = 1.0
+"""How many tags the guess, and then the value's own distribution, are worth."""
+_FLOOR = 1e-5
+
+Votes = tuple[Ints, Floats]
+"""(words,) twice: the tag that the words alone suggest, and its probability. 0 for a stored tag."""
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    column: Column
+    guesser: ValueGuesser
+    inherited: Counts
+    counts: Counts
+    """Of the stored tags under `Column.keys`, with the `inherited` ones."""
+    expected: Counts
+    """Of the `votes` under each value, which tells of values that have had no tag."""
+    votes: Votes
+
+    @staticmethod
+    def fit(column: Column, weighted: WeightedLabels, votes: Votes, poll: Poll) -> "Evidence":
+        guesser, empty = ValueGuesser.fit(column, weighted, poll), Counts.empty(weighted.size)
+        expected = _expected(empty, column, votes)
+        return Evidence(column, guesser, empty, empty, expected, votes).recount(weighted)
+
+    def recount(self, weighted: WeightedLabels) -> "Evidence":
+        words = np.flatnonzero(self.column.filled & (weighted.tags >= 0))
+        keys = self.column.keys(words)
+        counts = self.inherited.plus(keys, weighted.tags[words], weighted.weights[words])
+        return replace(self, counts=counts)
+
+    def measures(self, words: Ints, logs: Floats, without: Floats | None = None) -> Floats:
+        """(measures, words, tags) for `words` that have a value.
+
+        `logs` (words, tags) are the tagger's own log posteriors, and the counts in `without`
+        (words, tags) are left out.
+        """
+        keys = self.column.keys(words)
+        counts = self.counts.rows(keys.ravel()).reshape(len(keys), *logs.shape)
+        if without is not None:
+            counts = np.maximum(counts - without, 0)
+        totals = counts.sum(axis=2, keepdims=True)
+        new_value, new_word = 1 / (1 + 2 * totals[VALUE]), 1 / (1 + 2 * totals[WORD])
+        mass = (self.counts.table.column_totals / len(keys) + 0.5).astype(np.float32)
+        prior = mass / mass.sum()
+
+        codes, places = np.unique(self.column.codes[words], return_inverse=True)
+        guess = self.guesser.rows(self.column.features[:, codes])[places] + _FLOOR
+        by_value = (counts[VALUE] + _GUESS * guess) / (totals[VALUE] + _GUESS)
+
+        expected = self.expected.rows(self.column.values(words))
+        expected[np.arange(len(words)), self.votes[0][words]] -= self.votes[1][words]
+        expected = np.maximum(expected, 0)
+        voted = np.log((expected / prior + 1) / (row_sums(expected) + 1))
+        vote_shares = expected / (row_sums(expected) + 1)
+
+        lift = np.log(guess / prior)
+        return np.stack(
+            [
+                logs,
+                logs * new_word,
+                np.broadcast_to(np.log(prior), logs.shape),
+                counts[WORD] / (totals[WORD] + 1),
+                logs * new_value,
+                lift,
+                lift * new_value,
+                np.log(by_value / prior),
+                counts[PAIR] / (totals[PAIR] + 1),
+                *(
+                    np.log1p(counts[key] / (_BACK_OFF * by_value))
+                    for key in (PAIR, WITH_PREVIOUS, WITH_NEXT)
+                ),
+                voted,
+                voted * new_value,
+                vote_shares,
+            ]
+        )
+
+    def save(self, state: State, name: str) -> None:
+        self.guesser.save(state, f"{name}.guesser")
+        self.counts.save(state, f"{name}.stored")
+        self.expected.save(state, f"{name}.expected")
+
+    @staticmethod
+    def load(
+        state: State, name: str, places: Ints, width: int, column: Column, votes: Votes
+    ) -> "Evidence":
+        """See `Counts.load`."""
+        guesser = ValueGuesser.load(state, f"{name}.guesser", places, width)
+        counts = Counts.load(state, f"{name}.stored", places, width)
+        expected = _expected(Counts.load(state, f"{name}.expected", places, width), column, votes)
+        return Evidence(column, guesser, counts, counts, expected, votes)
+
+
+def _expected(earlier: Counts, column: Column, votes: Votes) -> Counts:
+    words = np.flatnonzero(column.filled & (votes[1] > 0))
+    return earlier.plus(column.values(words)[None], votes[0][words], votes[1][words])

@@ -1,0 +1,51 @@
+"""What given columns add to a model: lists of strings and flat arrays, each under a name."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.engine.errors import ModelError
+from hmmdesk.engine.inputs.spelling import Hashes
+from hmmdesk.engine.numerics.arrays import Floats
+
+_LARGEST_NUMBER = 1e12
+
+
+def require(condition: object) -> None:
+    if not condition:
+        raise ModelError("This model is damaged or incomplete. Copy it again, or train it anew.")
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """Arrays have one dimension, and are of `float32`, `float64` or `uint64`.
+
+    The methods read what came from a file, and raise `ModelError` for whatever does not fit.
+    """
+
+    strings: dict[str, list[str]] = field(default_factory=dict)
+    arrays: dict[str, NDArray[Any]] = field(default_factory=dict)
+
+    def names(self, name: str) -> list[str]:
+        """Distinct strings."""
+        names = self.strings.get(name)
+        require(isinstance(names, list) and set(map(type, names)) <= {str})
+        require(len(set(self.strings[name])) == len(self.strings[name]))
+        return list(self.strings[name])
+
+    def weights(self, name: str, size: int) -> Floats:
+        values = self._array(name, (np.float32, np.float64))
+        require(len(values) == size and (np.abs(values) < _LARGEST_NUMBER).all())
+        return values
+
+    def hashes(self, name: str) -> Hashes:
+        values = self._array(name, (np.uint64,))
+        require((values[1:] > values[:-1]).all())
+        return values
+
+    def _array(self, name: str, types: tuple[type, ...]) -> NDArray[Any]:
+        values = self.arrays.get(name)
+        require(isinstance(values, np.ndarray) and values.ndim == 1 and values.dtype in types)
+        return self.arrays[name].copy()

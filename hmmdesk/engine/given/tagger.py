@@ -1,0 +1,145 @@
+"""A tagger whose posteriors are adjusted by what the given columns say."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.engine.errors import ModelError
+from hmmdesk.engine.fitting.tagger_state import TaggerState
+from hmmdesk.engine.given.column import Column
+from hmmdesk.engine.given.evidence import MEASURES, Evidence
+from hmmdesk.engine.given.state import State, require
+from hmmdesk.engine.given.weighing import Trust, learn_trust, logs_of, posteriors_of, votes_of
+from hmmdesk.engine.inputs.text import Labels
+from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints, blocks
+from hmmdesk.engine.numerics.logspace import log_normalised
+from hmmdesk.engine.polling import Poll, no_poll, part
+from hmmdesk.engine.tagger.tagger import Tagger, tagger_state_of
+
+Columns = Mapping[str, Sequence[str | None]]
+
+_BARRED = 1e4
+
+
+def given_names(state: State) -> list[str]:
+    """The columns that a saved tagger was trained on."""
+    return state.names("columns")
+
+
+class GivenTagger(Tagger):
+    """`train` and `load` make one. A word with no value is tagged as by the words alone."""
+
+    def __init__(
+        self, tagger_state: TaggerState, evidence: Mapping[str, Evidence], trust: Trust
+    ) -> None:
+        super().__init__(tagger_state)
+        self._evidence = evidence
+        self._trust = trust
+
+    @staticmethod
+    def train(
+        tagger: Tagger, labels: Labels, columns: Columns, *, poll: Poll = no_poll
+    ) -> "GivenTagger":
+        """Add the `columns` to a `tagger` that has just been trained on `labels`."""
+        tagger._check(labels)
+        if not columns:
+            raise ValueError("There must be at least one given column.")
+        tagger_state = tagger_state_of(tagger)
+        read = {name: Column(each, tagger_state.components.forms) for name, each in columns.items()}
+        trust = learn_trust(tagger_state, labels, list(read.values()), part(poll, 0, 0.85))
+        votes = votes_of(tagger_state, labels, part(poll, 0.85, 0.9))
+        evidence = {
+            name: Evidence.fit(column, tagger_state.weighted, votes, part(poll, 0.9, 0.9))
+            for name, column in read.items()
+        }
+        poll(1.0)
+        return GivenTagger(tagger_state, evidence, trust)
+
+    def state(self) -> State:
+        """What the columns add to `model()`. It holds hashes of words and values, and no text."""
+        state = State({"tagset": list(self.tagset), "columns": list(self._evidence)})
+        state.arrays["weights"] = self._trust.weights.flatten()
+        state.arrays["shares"] = self._trust.shares.copy()
+        for index, evidence in enumerate(self._evidence.values()):
+            evidence.save(state, str(index))
+        return state
+
+    @staticmethod
+    def load(
+        tagger: Tagger, state: State, columns: Columns, *, poll: Poll = no_poll
+    ) -> "GivenTagger":
+        """Add a saved `state` to a `tagger` for any text, whose tagset has all the saved tags.
+
+        The tags that `tagger` has counted are added. Raises `ModelError` if `state` is damaged.
+        """
+        names, tagset = given_names(state), state.names("tagset")
+        require(names and tagset)
+        if missing := sorted(set(tagset) - set(tagger.tagset)):
+            raise ModelError(f"The model has the tag '{missing[0]}', which the tagset lacks.")
+        places = np.array([tagger.tagset.index(tag) for tag in tagset])
+        weights = state.weights("weights", len(names) * MEASURES).reshape(len(names), MEASURES)
+        trust = Trust(weights, state.weights("shares", len(names)))
+        tagger_state = tagger_state_of(tagger)
+        weighted = tagger_state.weighted
+        tags = weighted.tags.astype(np.int16, copy=False)
+        labels = Labels(tagger.tagset, tags, weighted.weights >= 1)
+        votes, evidence = votes_of(tagger_state, labels, part(poll, 0, 0.6)), {}
+        for index, name in enumerate(names):
+            poll(0.6 + 0.4 * index / len(names))
+            values = columns[name] if name in columns else [None] * len(tags)
+            column = Column(values, tagger_state.components.forms)
+            saved = Evidence.load(state, str(index), places, weighted.size, column, votes)
+            evidence[name] = saved.recount(weighted)
+        return GivenTagger(tagger_state, evidence, trust)
+
+    def recount(self, labels: Labels, *, poll: Poll = no_poll) -> "GivenTagger":
+        """Count changed tags under the columns' values too, keeping the trust in each column."""
+        tagger_state = tagger_state_of(super().recount(labels, poll=part(poll, 0, 0.5)))
+        evidence = {}
+        for index, (name, each) in enumerate(self._evidence.items()):
+            poll(0.5 + 0.5 * index / len(self._evidence))
+            evidence[name] = each.recount(tagger_state.weighted)
+        return GivenTagger(tagger_state, evidence, self._trust)
+
+    def _rows(self, labels: Labels, words: NDArray[np.int64], lengths: Ints) -> tuple[Ints, Floats]:
+        tags, rows = super()._rows(labels, words, lengths)
+        weighted = self._tagger_state.weighted
+        told = np.flatnonzero(self._speaking(words).any(axis=0))
+        for block in blocks(len(told), 4 * len(self.tagset)):
+            at = told[block]
+            own = weighted.tags[words[at], None] == np.arange(len(self.tagset))
+            without = own * (weighted.weights[words[at]] * weighted.unchecked[words[at]])[:, None]
+            rows[at] = self._adjusted(words[at], rows[at], without)
+        tags[told] = rows[told].argmax(axis=1)
+        return tags, rows
+
+    def _best(self, labels: Labels | None, poll: Poll) -> tuple[Ints, Floats]:
+        tags, chances = super()._best(labels, part(poll, 0, 0.1))
+        labels = labels or Labels.blank(len(tags), self.tagset)
+        wanted = self._speaking(slice(None)).any(axis=0) & (labels.clamps() < 0)
+        for words, rows in posteriors_of(self._tagger_state, labels, wanted, part(poll, 0.1, 1)):
+            adjusted = self._adjusted(words, rows)
+            tags[words], chances[words] = adjusted.argmax(axis=1), adjusted.max(axis=1)
+        return tags, chances
+
+    def _speaking(self, words: Ints | slice) -> Bools:
+        """(columns, words): where a column that is trusted has a value."""
+        pairs = zip(self._evidence.values(), self._trust.weights, strict=True)
+        return np.stack([each.column.filled[words] & weights.any() for each, weights in pairs])
+
+    def _adjusted(self, words: Ints, rows: Floats, without: Floats | None = None) -> Floats:
+        """The posteriors `rows` (words, tags), with what the columns say."""
+        logs, speaking = logs_of(rows), self._speaking(words)
+        shares = np.where(speaking.sum(axis=0) > 1, self._trust.shares[:, None], 1)
+        sums = logs.astype(np.float64)
+        for index, evidence in enumerate(self._evidence.values()):
+            if (own := speaking[index]).any():
+                left_out = None if without is None else without[own]
+                measures = evidence.measures(words[own], logs[own], left_out)
+                says = np.einsum("m,mwt->wt", self._trust.weights[index], measures)
+                sums[own] += shares[index, own, None] * says
+        emissions = self._tagger_state.decoder.emissions
+        if emissions.closed.any():
+            sums -= _BARRED * emissions.barred(emissions.forms.of_word[words], without)
+        return np.exp(log_normalised(sums))
