@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from hmmdesk import __version__
 
 if TYPE_CHECKING:
-    from hmmdesk.formats import ReadOptions
+    from hmmdesk.formats import Layer, ReadOptions
 
 
 def parse(arguments: Sequence[str]) -> Namespace:
@@ -23,7 +23,9 @@ def parse(arguments: Sequence[str]) -> Namespace:
         parser = ArgumentParser(f"hmmdesk {name}", description=summary, allow_abbrev=False)
         add_arguments(parser)
         parser.set_defaults(command=name, usage_error=parser.error)
-        return parser.parse_intermixed_args(expanded(arguments[1:], os.name))
+        parsed = parser.parse_intermixed_args(expanded(arguments[1:], os.name))
+        _settle_layers(parsed)
+        return parsed
     parser = ArgumentParser(
         "hmmdesk",
         usage="hmmdesk [PROJECT | FILE...]\n       hmmdesk COMMAND [--help] ...",
@@ -96,6 +98,7 @@ def _export(parser: ArgumentParser) -> None:
 def _convert(parser: ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
     _writing(parser, "the file to write")
+    _layers(parser, given=False)
     _reading(parser)
 
 
@@ -206,6 +209,42 @@ def _training(parser: ArgumentParser) -> None:
         help="try Baum-Welch, and keep it if held-out tags gain "
         "(in our benchmarks they do with --plain, and not with the default tagger)",
     )
+    _layers(parser, given=True)
+
+
+def _layers(parser: ArgumentParser, *, given: bool) -> None:
+    parser.add_argument(
+        "--layers",
+        type=_layer_list,
+        default=(),
+        metavar="COLUMNS",
+        help="the tags' column and those that follow from it, such as upos,feats,lemma",
+    )
+    if given:
+        parser.add_argument(
+            "--given",
+            type=_column_list,
+            default=(),
+            metavar="COLUMNS",
+            help="columns that are evidence for the tags, such as xpos,misc:Gloss",
+        )
+
+
+def _settle_layers(arguments: Namespace) -> None:
+    """The first layer is the tags' column."""
+    layers, given = (vars(arguments).get(name, ()) for name in ("layers", "given"))
+    if layers:
+        if arguments.column is not None:
+            arguments.usage_error("the first of --layers is the tags' column: leave out --column")
+        arguments.column = layers[0].name
+    if not given:
+        return
+    # The other layers would pass a given layer's gold values on to it.
+    later = layers[1:] if arguments.command == "evaluate" else ()
+    targets = {(arguments.column or "").lower(), *(layer.name.lower() for layer in later)}
+    for name in given:
+        if name.lower() in targets:
+            arguments.usage_error(f"“{name}” cannot be both predicted and given")
 
 
 def _output(parser: ArgumentParser, meaning: str) -> None:
@@ -244,6 +283,24 @@ def _encoding(name: str) -> str:
     except LookupError:
         raise ArgumentTypeError(f"there is no encoding called {name}") from None
     return name
+
+
+def _layer_list(text: str) -> "tuple[Layer, ...]":
+    from hmmdesk.formats import parse_layers
+
+    try:
+        return parse_layers(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def _column_list(text: str) -> tuple[str, ...]:
+    from hmmdesk.formats import parse_columns
+
+    try:
+        return parse_columns(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
 
 
 def _class_name(text: str) -> tuple[int, str]:

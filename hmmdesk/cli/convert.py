@@ -7,10 +7,11 @@ from pathlib import Path
 from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import emit, output_path, progress_bar, warn, warn_about
 from hmmdesk.errors import FileError
-from hmmdesk.formats import Document, TaggedDocument
+from hmmdesk.formats import Document, TaggedDocument, read_layer
 from hmmdesk.project.exporting.export import is_patched, name_problem, render, what_is_lost
 from hmmdesk.project.exporting.originals import Original
 from hmmdesk.project.exporting.saving import Version
+from hmmdesk.project.importing.actions import is_running_text
 from hmmdesk.project.importing.reader import Reader
 from hmmdesk.project.state.sources import digest
 
@@ -19,7 +20,12 @@ def convert(arguments: Namespace) -> None:
     with progress_bar("Reading") as progress:
         document = Reader().read(arguments.file, read_options(arguments), progress)
     warn_about(document)
-    rewrite(arguments.file, (document, document.tags), arguments, document.source.options.column)
+    required = not is_running_text(document)
+    layers = {
+        one: read_layer(document, one.name, required=required) for one in arguments.layers[1:]
+    }
+    part = TaggedDocument(document, document.tags, layers)
+    rewrite(arguments.file, part, arguments, document.source.options.column)
 
 
 def rewrite(file: Path, part: TaggedDocument, arguments: Namespace, layer: str | None) -> None:

@@ -9,10 +9,12 @@ from hmmdesk.cli.console import names_folder, output_path, progress_bar, say, wa
 from hmmdesk.cli.convert import rewrite
 from hmmdesk.cli.counting import counted
 from hmmdesk.cli.input_files import sources_of
-from hmmdesk.cli.training_data import read_training_data, saved_model
+from hmmdesk.cli.layers import asks_for_layers, read_layered_data, saved_model
+from hmmdesk.cli.training_data import read_training_data
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import TaggedDocument
 from hmmdesk.learning import tag_files
+from hmmdesk.learning.layers.tagging import fill_each, fill_together
 from hmmdesk.learning.model.model_files import reader_for
 from hmmdesk.progress import Progress
 
@@ -25,9 +27,9 @@ def tag(arguments: Namespace) -> None:
     tag_one, layer = _tagger(jobs, arguments)
     if not several and not names_folder(arguments.output):
         with progress_bar("Tagging") as progress:
-            document, tags = tag_one(jobs[0], progress)
-        warn(document.name, document.notices)
-        rewrite(jobs[0].path, (document, tags), arguments, layer)
+            part = tag_one(jobs[0], progress)
+        warn(part.document.name, part.document.notices)
+        rewrite(jobs[0].path, part, arguments, layer)
         return
     folder, outcomes = Path(arguments.output), []
     with progress_bar("Tagging") as progress:
@@ -47,13 +49,18 @@ def _tagger(
     jobs: Sequence[tag_files.Job], arguments: Namespace
 ) -> tuple[Callable[[tag_files.Job, Progress], TaggedDocument], str | None]:
     """What tags one file, and the layer that the tags belong to."""
+    options, retag = read_options(arguments), arguments.retag
     if arguments.model:
         model = saved_model(arguments)
-        layer = reader_for(model).settings.layer
-        return tag_files.tag_each(model, read_options(arguments), arguments.retag), layer
+        layer = reader_for(model.first).settings.layer
+        if model.plan.names:
+            return fill_each(model, options, retag), layer
+        return tag_files.tag_each(model.first, options, retag), layer
+    if asks_for_layers(arguments):
+        data = read_layered_data(arguments.train, arguments)
+        with progress_bar("Training") as progress:
+            return fill_together(data, jobs, options, retag, progress), data.tagged.settings.layer
     training_data = read_training_data(arguments.train, arguments)
     with progress_bar("Training") as progress:
-        tag_one = tag_files.tag_together(
-            training_data, jobs, read_options(arguments), arguments.retag, progress
-        )
+        tag_one = tag_files.tag_together(training_data, jobs, options, retag, progress)
     return tag_one, training_data.settings.layer

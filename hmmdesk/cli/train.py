@@ -6,16 +6,27 @@ from dataclasses import replace
 from hmmdesk.cli.console import emit, progress_bar, say
 from hmmdesk.cli.counting import counted
 from hmmdesk.cli.input_files import sources_of
+from hmmdesk.cli.layers import asks_for_layers, read_layered_data
 from hmmdesk.cli.training_data import read_training_data, read_training_files, with_plain
 from hmmdesk.engine import Discovery, discover_classes
 from hmmdesk.errors import HmmdeskError
+from hmmdesk.learning.layers.training import train_model
 from hmmdesk.learning.model.input_actions import named_classes, usual_classes
 from hmmdesk.learning.model.model_files import remembering, save_model
 from hmmdesk.learning.model.training_data import TrainingData
+from hmmdesk.project.exporting.saving import save
 
 
 def train(arguments: Namespace) -> None:
-    _train_and_save(read_training_data(arguments.files, arguments), arguments)
+    if not asks_for_layers(arguments):
+        _train_and_save(read_training_data(arguments.files, arguments), arguments)
+        return
+    data = read_layered_data(arguments.files, arguments)
+    with progress_bar("Training") as progress:
+        model = train_model(data, progress)
+    save(arguments.output, model.to_bytes(), sources_of(arguments))
+    tags, layers = counted(len(model.first.tagset), "tag"), counted(len(model.layers), "layer")
+    say(f"Saved {arguments.output}, a model of {tags} and {layers}.")
 
 
 def discover(arguments: Namespace) -> None:

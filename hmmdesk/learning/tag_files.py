@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
-from operator import eq
+from operator import eq, ne
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +18,7 @@ from hmmdesk.formats import (
     Notice,
     ReadOptions,
     TaggedDocument,
+    read_layer,
     untaggable_forms,
 )
 from hmmdesk.learning.model.model_files import reader_for
@@ -67,6 +68,8 @@ class FileResult:
     losses: tuple[str, ...] = ()
     """What the format that it was written in cannot hold."""
     error: FileError | None = None
+    new_values: int = 0
+    """In the layers after the first."""
 
 
 def list_jobs(paths: Sequence[Path], output: Path | None = None) -> list[Job]:
@@ -90,7 +93,7 @@ def tag_with_model(
 ) -> TaggedDocument:
     text = Text.encode(document.words, document.lengths)
     tagger = model.tagger(text, poll=stage(progress, 0, 0.5))
-    document = _with_doubt(document, tagger, 0, len(model.known_words), retag)
+    document = with_doubt(document, tagger, 0, len(model.known_words), retag)
     return _fill(tagger, [document], 0, retag, stage(progress, 0.5, 1))[0]
 
 
@@ -109,7 +112,7 @@ def tag_while_training(
     starts = accumulate((len(document.words) for document in documents), initial=skipped)
     known = int(tagger.seen.sum())
     documents = [
-        _with_doubt(document, tagger, start, known, retag)
+        with_doubt(document, tagger, start, known, retag)
         for document, start in zip(documents, starts, strict=False)
     ]
     return _fill(tagger, documents, skipped, retag, stage(progress, 0.8, 1))
@@ -122,7 +125,7 @@ def tag_each(
     reader = reader_for(model)
 
     def tag(job: Job, progress: Progress) -> TaggedDocument:
-        document = _read(reader, job.path, options, model.tagset, stage(progress, 0, 0.4))
+        document = read_to_tag(reader, job.path, options, model.tagset, stage(progress, 0, 0.4))
         return tag_with_model(model, document, retag, stage(progress, 0.4, 1))
 
     return tag
@@ -135,12 +138,27 @@ def tag_together(
     retag: bool,
     progress: Progress = unwatched,
 ) -> Callable[[Job, Progress], TaggedDocument]:
-    """Trains on the data and the words of the files, which must be asked for in order.
+    """Trains on the data and the words of the files, `in_lots`."""
+    reader, tagset = training_data.reader(), training_data.all_tags()
+    return in_lots(
+        jobs,
+        lambda job, watch: read_to_tag(reader, job.path, options, tagset, watch),
+        lambda documents, watch: tag_while_training(training_data, documents, retag, watch),
+        progress,
+    )
 
-    They are taken in lots, each with a training of its own, so any number of files fit in memory.
-    A bad file fails when it is asked for.
+
+def in_lots(
+    jobs: Sequence[Job],
+    read: Callable[[Job, Progress], Document],
+    tag_all: Callable[[Sequence[Document], Progress], list[TaggedDocument]],
+    progress: Progress,
+) -> Callable[[Job, Progress], TaggedDocument]:
+    """Each lot has a training of its own, so any number of files fit in memory.
+
+    The files must be asked for in order, and a bad one fails when it is asked for.
     """
-    reader, tagset, waiting = training_data.reader(), training_data.all_tags(), deque(jobs)
+    waiting = deque(jobs)
     results: deque[TaggedDocument | FileError] = deque()
 
     def tag_lot(progress: Progress) -> None:
@@ -149,7 +167,7 @@ def tag_together(
         while waiting and words < LOT_WORDS:
             watch = step(stage(progress, 0, 0.2), len(lot), files)
             try:
-                document = _read(reader, waiting.popleft().path, options, tagset, watch)
+                document = read(waiting.popleft(), watch)
             except FileError as error:
                 lot.append(error)
             else:
@@ -157,7 +175,7 @@ def tag_together(
                 words += len(document.words)
         documents = [one for one in lot if isinstance(one, Document)]
         training = stage(progress, 0.2, 1)
-        parts = iter(tag_while_training(training_data, documents, retag, training) if words else ())
+        parts = iter(tag_all(documents, training) if words else ())
         results.extend(one if isinstance(one, FileError) else next(parts) for one in lot)
 
     def tag(job: Job, progress: Progress) -> TaggedDocument:
@@ -186,26 +204,33 @@ def tag_into_folder(
     for at, job in enumerate(jobs):
         watch = step(progress, at, len(jobs))
         try:
-            document, tags = tag(job, stage(watch, 0, 0.8))
+            part = tag(job, stage(watch, 0, 0.8))
+            document, tags = part
             inside = folder.joinpath(*map(safe_name, job.subfolder.parts))
             names = taken.setdefault(name_key(str(inside)), set())
             # A document's name has lost whatever the locale could not decode.
             target = folder_target(replace(document, name=job.path.name), inside, to, names)
-            data = render([(document, tags)], to, None, layer, stage(watch, 0.8, 1))
+            data = render([part], to, None, layer, stage(watch, 0.8, 1))
             make_folder(inside)
             save(target, data, sources)
         except FileError as error:
             yield FileResult(job, error=error)
         else:
             kept = sum(map(eq, tags, document.tags))
-            warnings, lost = map(str, document.notices), what_is_lost([(document, tags)], to)
-            yield FileResult(job, len(tags) - kept, kept, tuple(warnings), tuple(lost))
+            warnings, lost = map(str, document.notices), what_is_lost([part], to)
+            values = sum(
+                sum(map(ne, new, read_layer(document, one.name, required=False)))
+                for one, new in part.layers.items()
+            )
+            yield FileResult(
+                job, len(tags) - kept, kept, tuple(warnings), tuple(lost), new_values=values
+            )
 
 
 def summary(outcomes: Sequence[FileResult], folder: Path) -> str:
     files = sum(one.error is None for one in outcomes)
     new, kept = sum(one.new_tags for one in outcomes), sum(one.kept_tags for one in outcomes)
-    return trn(
+    said = trn(
         "Wrote {count} file into {folder}, with {new_tags} and {kept_tags}.",
         "Wrote {count} files into {folder}, with {new_tags} and {kept_tags}.",
         files,
@@ -213,9 +238,16 @@ def summary(outcomes: Sequence[FileResult], folder: Path) -> str:
         new_tags=trn("{count} new tag", "{count} new tags", new),
         kept_tags=trn("{count} as it was", "{count} as they were", kept),
     )
+    if values := sum(one.new_values for one in outcomes):
+        said += " " + trn(
+            "The other layers have {count} new value.",
+            "The other layers have {count} new values.",
+            values,
+        )
+    return said
 
 
-def _read(
+def read_to_tag(
     reader: Reader, path: Path, options: ReadOptions, tagset: Sequence[str], progress: Progress
 ) -> Document:
     """A model that knows no treebank's layer fills UPOS only if its tags are Universal."""
@@ -236,7 +268,7 @@ def _read(
     return document
 
 
-def _with_doubt(
+def with_doubt(
     document: Document, tagger: Tagger, start: int, known_words: int, retag: bool
 ) -> Document:
     """With a notice if the model knows too few of its words, which follow `start` others."""
@@ -285,5 +317,5 @@ def _fill(
             found = [own if word in untaggable else guess for word, own, guess in pairs]
         if keeping:
             found = [own or guess for own, guess in zip(document.tags, found, strict=True)]
-        parts.append((document, found))
+        parts.append(TaggedDocument(document, found))
     return parts

@@ -6,7 +6,7 @@ from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
 from hmmdesk.engine.layers.learner import Learner
 from hmmdesk.engine.layers.lemmatizer import Lemmatizer
 from hmmdesk.engine.layers.morphologizer import Morphologizer
-from hmmdesk.engine.layers.state import LearnerState
+from hmmdesk.engine.model.learner_state import LearnerState
 
 __all__ = [
     "EarlierLayers",

@@ -9,7 +9,7 @@ import numpy as np
 from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.engine.inputs.text import Text
 from hmmdesk.engine.layers.layer_values import LayerValues
-from hmmdesk.engine.layers.state import LearnerState
+from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import Floats, Ints, blocks
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.polling import Poll

@@ -8,7 +8,7 @@ import numpy as np
 
 from hmmdesk.engine.layers.bundles import parse
 from hmmdesk.engine.layers.layer_values import LayerValues
-from hmmdesk.engine.layers.state import LearnerState
+from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints, normalised, product
 
 _TAGS = 32

@@ -5,7 +5,7 @@ import numpy as np
 from hmmdesk.engine.layers.counts import DETAIL, FOLD, TAG, CountIndex, interpolate
 from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
 from hmmdesk.engine.layers.learner import Batch, Learner
-from hmmdesk.engine.layers.state import LearnerState
+from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.polling import Poll, part
 

@@ -24,8 +24,8 @@ from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
 from hmmdesk.engine.layers.learner import BATCH, Batch, Learner
 from hmmdesk.engine.layers.lemma_candidates import Proposer
 from hmmdesk.engine.layers.lemma_ranker import LemmaRanker, cells_of
-from hmmdesk.engine.layers.state import LearnerState
 from hmmdesk.engine.layers.word_counts import WordCounts, word_counts_of
+from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import (
     Floats,
     Ints,

@@ -23,8 +23,8 @@ from hmmdesk.engine.layers.counts import (
 from hmmdesk.engine.layers.feature_agreement import FeatureAgreement, Parts
 from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
 from hmmdesk.engine.layers.learner import Batch, Learner
-from hmmdesk.engine.layers.state import LearnerState
 from hmmdesk.engine.layers.word_counts import WordCounts, word_counts_of
+from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import Floats, Ints, offsets_of, stable_order
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.polling import Poll, no_poll, part

@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from hmmdesk.engine.inputs.text import Text
-from hmmdesk.engine.layers.state import LearnerState
+from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import blocks
 from hmmdesk.engine.polling import Poll
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.engine import Model, Tagger, Text
+from hmmdesk.engine import Labels, Model, Tagger, Text
 from hmmdesk.errors import FileError
 from hmmdesk.learning.evaluation.cross_validation import (
     Predictions,
@@ -76,7 +76,7 @@ class Evaluation:
 
 
 def evaluate_model(model: Model, gold: TrainingData, progress: Progress = unwatched) -> Evaluation:
-    passage = _gold_passage(gold)
+    passage = gold_passage(gold)
     text = Text.encode(passage.words, passage.lengths)
     tagger = model.tagger(text, poll=stage(progress, 0, 0.5))
     return _score(tagger, model, passage, stage(progress, 0.5, 1))
@@ -85,13 +85,20 @@ def evaluate_model(model: Model, gold: TrainingData, progress: Progress = unwatc
 def evaluate_training(
     training_data: TrainingData, gold: TrainingData, progress: Progress = unwatched
 ) -> Evaluation:
-    passage = _gold_passage(gold)
+    passage = gold_passage(gold)
     tagger = training_data.plus([passage.untagged()]).train(stage(progress, 0, 0.8))
     return _score(tagger, tagger.model(), passage, stage(progress, 0.8, 1))
 
 
 def cross_validate(gold: TrainingData, folds: int, progress: Progress = unwatched) -> Evaluation:
     text, labels = gold.encode()
+    numbers = folds_of(gold, text, labels, folds)
+    predictions = cross_predict(text, labels, engine_settings(gold.settings), numbers, progress)
+    return _compare(labels.tagset, labels.clamps(), predictions)
+
+
+def folds_of(gold: TrainingData, text: Text, labels: Labels, folds: int) -> NDArray[np.int32]:
+    """The `fold_numbers`, if there is enough gold for them."""
     _require_gold(gold, bool(labels.checked.any()))
     if (tagged := len(sentences_with(text, labels.checked))) < folds:
         raise FileError(
@@ -103,12 +110,10 @@ def cross_validate(gold: TrainingData, folds: int, progress: Progress = unwatche
                 tagged=tagged,
             ),
         )
-    numbers = fold_numbers(text, labels, labels.checked, folds)
-    predictions = cross_predict(text, labels, engine_settings(gold.settings), numbers, progress)
-    return _compare(labels.tagset, labels.clamps(), predictions)
+    return fold_numbers(text, labels, labels.checked, folds)
 
 
-def _gold_passage(gold: TrainingData) -> TaggedText:
+def gold_passage(gold: TrainingData) -> TaggedText:
     """All the gold text, with only its checked tags."""
     whole = TaggedText.joined(gold.passages)
     tags = [tag if ok else None for tag, ok in zip(whole.tags, whole.checked.tolist(), strict=True)]
@@ -125,11 +130,17 @@ def _require_gold(gold: TrainingData, found: bool) -> None:
 def _score(tagger: Tagger, model: Model, gold: TaggedText, progress: Progress) -> Evaluation:
     """The gold words are the last of the tagger's text."""
     tags = [*[None] * (len(tagger.text.words) - len(gold.words)), *gold.tags]
-    unknown = sorted(tag for tag in set(gold.tags).difference(tagger.tagset) if tag is not None)
-    names = np.array([*tagger.tagset, *unknown], object)
+    return compare_tags(tagger.tagset, tags, predictions_of(tagger, model, None, progress))
+
+
+def compare_tags(
+    tagset: Sequence[str], tags: Sequence[str | None], given: Predictions
+) -> Evaluation:
+    unknown = sorted(tag for tag in set(tags).difference(tagset) if tag is not None)
+    names = np.array([*tagset, *unknown], object)
     numbers = {name: at for at, name in enumerate(names.tolist())}
     right = np.array([numbers.get(tag, -1) for tag in tags], np.int32)
-    return _compare(names.tolist(), right, predictions_of(tagger, model, None, progress))
+    return _compare(names.tolist(), right, given)
 
 
 def _compare(names: Sequence[str], right: NDArray[np.integer], given: Predictions) -> Evaluation:

@@ -74,7 +74,7 @@ def tally(state: ProjectState, entries: Iterable[DocumentEntry], tags: NDArray[n
 def part(
     state: ProjectState, entry: DocumentEntry, source: Document, tags: NDArray[np.int32]
 ) -> TaggedDocument:
-    return source, state.tag_names(tags[entry.words.start : entry.words.stop])
+    return TaggedDocument(source, state.tag_names(tags[entry.words.start : entry.words.stop]))
 
 
 def name_problem(documents: Sequence[Document], to: str | None, path: Path | None) -> str | None:
@@ -108,9 +108,12 @@ def _each_once(parts: Sequence[tuple[TaggedDocument, str]], to: str | None) -> l
     """Warnings that differ only in their document and their example are given for the first."""
     first: dict[str, tuple[str, list[str]]] = {}
     documents: Counter[str] = Counter()
-    for (document, tags), name in parts:
+    for one, name in parts:
+        document, anew = one.document, to in _ONE_SHAPE
         kinds: dict[str, list[str]] = {}
-        for loss in losses(replace(document, name=_NAME), tags, name, anew=to in _ONE_SHAPE):
+        for loss in losses(
+            replace(document, name=_NAME), one.tags, name, layers=one.layers, anew=anew
+        ):
             kinds.setdefault(_EXAMPLE.sub("", loss), []).append(loss)
         for kind, found in kinds.items():
             first.setdefault(kind, (document.name, found))

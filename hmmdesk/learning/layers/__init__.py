@@ -1,0 +1,1 @@
+"""Several layers of files: learning them in order, saving, tagging and evaluating."""
