@@ -169,7 +169,9 @@ def test_evaluate_predicts_every_layer_and_keeps_its_keys(run, source):
 
 
 def test_folds_hide_every_layer(run):
-    rows = (f"# c\n1\tw{at}\tl{at * 7}x\tX\t_\t_\t_\t_\t_\tGloss=g{at}\n\n" for at in range(6))
+    rows = (
+        f"# sent_id = s\n1\tw{at}\tl{at * 7}x\tX\t_\t_\t_\t_\t_\tGloss=g{at}\n\n" for at in range(6)
+    )
     write(Path("unique.conllu"), "".join(rows))
     out = run("evaluate unique.conllu --folds 2 --layers upos,lemma,misc:Gloss --json").out
     nothing = {"words": 6, "accuracy": 0, "baseline": 0}
@@ -183,7 +185,9 @@ def test_folds_hide_every_layer(run):
 def homonyms(run):
     """Only XPOS tells the tags of these words."""
     tags = [("NOUN", "n") if bin(at).count("1") % 2 else ("VERB", "v") for at in range(120)]
-    text = "".join(f"# c\n1\tka\t_\t{upos}\t{xpos}\t_\t_\t_\t_\t_\n\n" for upos, xpos in tags)
+    text = "".join(
+        f"# sent_id = s\n1\tka\t_\t{upos}\t{xpos}\t_\t_\t_\t_\t_\n\n" for upos, xpos in tags
+    )
     write(Path("same.conllu"), text)
     write(Path("blank.conllu"), blanked(text, UPOS))
     return text

@@ -44,3 +44,6 @@ class Glosser(Learner):
 
     def _restore(self, state: LearnerState, poll: Poll) -> None:
         """It has only its counts."""
+
+    def _move(self, poll: Poll) -> None:
+        """It has only its counts."""

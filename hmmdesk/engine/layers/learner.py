@@ -170,6 +170,15 @@ class Learner(ABC):
         learner._restore(state, part(poll, 0.4, 1))
         return learner
 
+    def for_text(self, text: Text, *, poll: Poll = no_poll) -> Self:
+        """What `load` would give for another `text`, without making the tables again."""
+        forms_of(text, part(poll, 0, 0.5))
+        other = copy(self)
+        Learner.__init__(other, text, self._counts)
+        other._fitted_counts = self._fitted_counts
+        other._move(part(poll, 0.5, 1))
+        return other
+
     def _score(self, words: Ints, earlier: EarlierLayers) -> tuple[Sparse, list[str]]:
         """(words, values): probabilities, and the value of each column."""
         numbering, stored = Numbering(), self._values.take(words)
@@ -218,3 +227,7 @@ class Learner(ABC):
     @abstractmethod
     def _restore(self, state: LearnerState, poll: Poll) -> None:
         """Read what `_save` added."""
+
+    @abstractmethod
+    def _move(self, poll: Poll) -> None:
+        """Work out again whatever depends on the text."""

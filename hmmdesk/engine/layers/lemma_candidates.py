@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -90,6 +91,11 @@ class Proposer:
         self._suffixes = Rewrites((each[1] for each in changes), forms, True, _LEAST_SUFFIX)
         unlike = Counter(lemma for _, lemma, change in pairs if not change).most_common(_FIXED)
         self._fixed = [lemma for lemma, count in unlike if count >= max(3, len(pairs) / 100)]
+
+    def with_words(self, words: WordCounts) -> "Proposer":
+        other = copy(self)
+        other._words = words
+        return other
 
     def _add(self, form: str, tag: str, spelling: str) -> None:
         lemma = spelling.lower()

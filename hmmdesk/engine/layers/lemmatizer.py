@@ -154,3 +154,7 @@ class Lemmatizer(Learner):
         self._fitted_counts = load_counts(state, "fitted")
         self._proposer = Proposer(self._fitted_counts, self._words, part(poll, 0.5, 1))
         self._ranker = LemmaRanker.load(state)
+
+    def _move(self, poll: Poll) -> None:
+        self._words = self._words.for_text(self.text, poll)
+        self._proposer, self._ranked = self._proposer.with_words(self._words), {}

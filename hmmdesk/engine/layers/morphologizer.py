@@ -190,6 +190,9 @@ class Morphologizer(Learner):
         self._agreement = FeatureAgreement.load(state, self._parts())
         self._elsewhere = _shares_elsewhere(self._regressions)
 
+    def _move(self, poll: Poll) -> None:
+        self._words = self._words.for_text(self.text, poll)
+
 
 def _shares_elsewhere(regressions: Mapping[str, BundleRegression]) -> dict[str, float]:
     """The share of all words that have each bundle, apart from those of its commonest tag."""

@@ -16,7 +16,10 @@ _ENDINGS = 8
 
 
 class WordCounts:
-    def __init__(self, counts: Mapping[str, float], poll: Poll) -> None:
+    def __init__(
+        self, counts: Mapping[str, float], poll: Poll, saved: Mapping[str, float] | None = None
+    ) -> None:
+        self._saved = counts if saved is None else saved
         self.counts = counts
         """Of the words in lower case."""
         self._endings: dict[str, tuple[str, ...]] = {}
@@ -41,11 +44,20 @@ class WordCounts:
 
     @staticmethod
     def load(state: LearnerState, text: Text, poll: Poll) -> "WordCounts":
-        """The saved words with those of `text`, which may be the same text or a very short one."""
-        words, counts = state.names("words"), _count(text)
-        for word, count in zip(words, state.counts("words", len(words)), strict=True):
-            counts[word] = max(count, counts.get(word, 0))
-        return WordCounts(counts, poll)
+        words = state.names("words")
+        return _merged(dict(zip(words, state.counts("words", len(words)), strict=True)), text, poll)
+
+    def for_text(self, text: Text, poll: Poll) -> "WordCounts":
+        """As if these had been loaded for `text`."""
+        return _merged(self._saved, text, poll)
+
+
+def _merged(saved: Mapping[str, float], text: Text, poll: Poll) -> WordCounts:
+    """The saved words with those of `text`, which may be the same text or a very short one."""
+    counts = _count(text)
+    for word, count in saved.items():
+        counts[word] = max(count, counts.get(word, 0))
+    return WordCounts(counts, poll, saved)
 
 
 def _count(text: Text) -> dict[str, float]:

@@ -6,26 +6,13 @@ import numpy as np
 
 from hmmdesk.engine import Labels, Settings, Tagger, Text, train
 from hmmdesk.engine.given import GivenTagger
-from hmmdesk.engine.layers import (
-    EarlierLayers,
-    Glosser,
-    LayerValues,
-    Learner,
-    Lemmatizer,
-    Morphologizer,
-)
+from hmmdesk.engine.layers import EarlierLayers, LayerValues, Learner
 from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.formats import LayerKind
 from hmmdesk.learning.layers.baseline import CommonestAnalyses
 from hmmdesk.learning.layers.columns import TAGS, ColumnValues, LayerPlan
-from hmmdesk.learning.layers.model import LayeredModel, SavedLayer
+from hmmdesk.learning.layers.model import LEARNERS, LayeredModel, SavedLayer
 from hmmdesk.progress import Progress, stage, step, unwatched
-
-_LEARNERS: dict[LayerKind, type[Learner]] = {
-    LayerKind.FEATURES: Morphologizer,
-    LayerKind.LEMMA: Lemmatizer,
-    LayerKind.GLOSS: Glosser,
-}
 
 
 class LayerChain:
@@ -58,7 +45,7 @@ class LayerChain:
 
         def learn(at: int, progress: Progress) -> Tagger | Learner:
             values = taught[chain._names[at]]
-            if learner := _LEARNERS.get(chain._kinds[at]):
+            if learner := LEARNERS.get(chain._kinds[at]):
                 earlier = chain._earlier(at)
                 return learner.train(text, earlier, LayerValues.encode(values), poll=progress)
             own, alone = labels, tagger
@@ -81,7 +68,7 @@ class LayerChain:
         def restore(at: int, progress: Progress) -> Tagger | Learner:
             saved = model.layers[at]
             if saved.tagger is None:
-                return _LEARNERS[chain._kinds[at]].load(saved.state, text, poll=progress)
+                return saved.learner.for_text(text, poll=progress)
             alone = saved.tagger.tagger(text, poll=stage(progress, 0, 0.7))
             if not (columns := chain._evidence(at)):
                 return alone
@@ -114,10 +101,11 @@ class LayerChain:
     def model(self, baseline: CommonestAnalyses | None) -> LayeredModel:
         first, *later = (
             SavedLayer(
+                kind,
                 one.model() if isinstance(one, Tagger) else None,
                 one.state() if isinstance(one, (GivenTagger, Learner)) else LearnerState(),
             )
-            for one in self._learners
+            for kind, one in zip(self._kinds, self._learners, strict=True)
         )
         assert first.tagger
         return LayeredModel(self.plan, first.tagger, first.state, later, baseline)

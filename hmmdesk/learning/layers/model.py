@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
-from hmmdesk.engine import Model
+from hmmdesk.engine import Model, Text
+from hmmdesk.engine.layers import Glosser, Learner, Lemmatizer, Morphologizer
 from hmmdesk.engine.model.bundle_file import ModelBundle
 from hmmdesk.engine.model.learner_state import LearnerState, require
 from hmmdesk.errors import HmmdeskError
@@ -12,13 +14,26 @@ from hmmdesk.learning.layers.baseline import CommonestAnalyses
 from hmmdesk.learning.layers.columns import LayerPlan
 from hmmdesk.translation import tr
 
+LEARNERS: dict[LayerKind, type[Learner]] = {
+    LayerKind.FEATURES: Morphologizer,
+    LayerKind.LEMMA: Lemmatizer,
+    LayerKind.GLOSS: Glosser,
+}
+"""Of the layers that hold no tags."""
+
 
 @dataclass(frozen=True, eq=False)
 class SavedLayer:
+    kind: LayerKind
     tagger: Model | None
     """Of a tag layer: the tagger of the words alone."""
     state: LearnerState
     """Of a tag layer, what other columns add, if anything."""
+
+    @cached_property
+    def learner(self) -> Learner:
+        """Of another layer. Loading takes far longer than a short file does, so it is done once."""
+        return LEARNERS[self.kind].load(self.state, Text.encode(["a"], [1]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +47,7 @@ class LayeredModel:
 
     @property
     def layers(self) -> list[SavedLayer]:
-        return [SavedLayer(self.first, self.first_state), *self.later]
+        return [SavedLayer(LayerKind.TAG, self.first, self.first_state), *self.later]
 
     def to_bytes(self) -> bytes:
         """Format 1 for one layer with no given column."""
@@ -62,7 +77,7 @@ class LayeredModel:
         plan = LayerPlan(tuple(Layer(name, LayerKind(kind)) for name, kind in rows), given)
         require(all(name and name.isprintable() for name in plan.names))
         later = [
-            SavedLayer(next(taggers) if layer.kind is LayerKind.TAG else None, state)
+            SavedLayer(layer.kind, next(taggers) if layer.kind is LayerKind.TAG else None, state)
             for layer, state in zip(plan.later, states[1:], strict=True)
         ]
         baseline = CommonestAnalyses.load(contents, len(states)) if later else None

@@ -4,7 +4,8 @@ import zlib
 
 import pytest
 
-from hmmdesk.engine import ModelError
+from hmmdesk.engine import ModelError, Text
+from hmmdesk.engine.layers import EarlierLayers, LayerValues
 from hmmdesk.engine.model.bundle_file import ModelBundle
 from hmmdesk.errors import FileError
 from hmmdesk.formats import ReadOptions, parse_layers
@@ -80,3 +81,15 @@ def test_wrong_contents_under_a_right_checksum_are_refused_or_harmless(corpus, d
         else:
             assert None not in part.tags
     assert refused > 15
+
+
+def test_a_learner_that_is_loaded_once_ranks_each_text_as_if_loaded_for_it(data):
+    tags = EarlierLayers(LayerValues.encode(["NOUN", "VERB", "NOUN"]))
+    for saved in LayeredModel.from_bytes(data).later[1:]:
+        learner = saved.learner
+        for words in (["mopas", "ziris", "mop"], ["mopas", "ziri", "dano"]):
+            text = Text.encode(words, [3])
+            learner = learner.for_text(text)
+            anew = type(learner).load(saved.state, text)
+            assert learner.rank(tags, [0]) == anew.rank(tags, [0])
+            assert learner.state().strings == anew.state().strings
