@@ -14,6 +14,7 @@ from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.polling import Poll, no_poll, part
 from hmmdesk.engine.scores.corrected_words import CorrectedWords
 from hmmdesk.engine.scores.emissions import Emissions
+from hmmdesk.engine.scores.reranker import Reranker
 from hmmdesk.engine.scores.tag_weights import UNCHECKED, WeightedLabels
 from hmmdesk.engine.scores.transitions import Transitions
 
@@ -62,6 +63,24 @@ class TaggerState:
         counted = self.components.count(weighted, part(poll, 0, 0.7))
         poll(0.7)
         return TaggerState(self.components, weighted, counted)
+
+    def forgetting(self, rest: Labels, poll: Poll) -> "TaggerState":
+        """About what training on only the `rest` of its tags would give, for the cost of a recount.
+
+        The guesser steps back from the hidden tags, unchecked ones too. The reranker cannot, so it
+        loses all that this text has taught it.
+        """
+        components = self.components
+        if components.reranker is not None:
+            blank = Reranker.blank(len(self.tagset))
+            components = replace(components, reranker=components.start.reranker or blank)
+        weighted = WeightedLabels.of(components.forms, rest)
+        other = TaggerState(components, weighted, components.count(weighted, poll))
+        learnt = components.weighted
+        hidden = replace(learnt, tags=np.where(rest.tags < 0, learnt.tags, -1))
+        emissions = replace(other.decoder.emissions, withdrawn=hidden.by_form(components.forms))
+        other.decoder = replace(other.decoder, emissions=emissions)
+        return other
 
     def on(self, components: Components) -> "TaggerState":
         """The same counts on other components for the same text."""

@@ -1,10 +1,12 @@
 """What models that have not seen a stored tag make of its word."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hmmdesk.engine.decoding.decoder import Decoder
+from hmmdesk.engine.fitting.tagger_state import TaggerState
 from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.engine.inputs.text import Labels, Text
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints, blocks, normalised
@@ -21,6 +23,12 @@ _RARE = 20
 _AGREED = 0.9
 """A tag of which the first model is so sure is not put to the second."""
 _RIVALS = 4
+_MANY_TAGS = 64
+_MANY_CELLS = 100_000
+"""With more tags than the one, and more tagged words times tags than the other, the guesser is too
+slow to fit for every share. One model then forgets each share in turn."""
+_REMEMBERED = 1.0
+"""The log odds by which such a model still favours a stored tag. Fitted to planted slips."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,14 +69,19 @@ def held_out_posteriors(
     views = np.zeros(size, np.uint8)
     closed = np.array([tag in labels.closed for tag in labels.tagset])
     had = WeightedLabels.of(forms, labels).by_form(forms).pooled(forms.fold, len(forms.folds))
+    source, tags = _Source(text, labels, settings), len(labels.tagset)
+    slow = tags > _MANY_TAGS and np.count_nonzero(had.lengths) * tags > _MANY_CELLS
+    if slow and not settings.plain:
+        whole = train(text, labels, settings, poll=part(poll, 0.02, 0.5))
+        source, poll = replace(source, whole=tagger_state_of(whole)), part(poll, 0.5, 1)
     shares = np.where(judged, by_word, -1)
-    for words, rows in _held_out(text, labels, shares, None, settings, part(poll, 0.02, 0.5)):
+    for words, rows in _held_out(source, shares, None, part(poll, 0.02, 0.5)):
         stored = np.arange(rows.shape[1]) == labels.tags[words, None]
         rows[closed & (had.take(types[words]).dense() == 0)] = -np.inf
         options[words] = np.argsort(np.where(stored, -np.inf, -rows), axis=1)[:, :width]
         logs[words], views[words] = np.take_along_axis(rows, options[words], 1), 1
     shares, doubted = np.where(judged, by_sentence, -1), views > 0
-    for words, rows in _held_out(text, labels, shares, doubted, settings, part(poll, 0.5, 1)):
+    for words, rows in _held_out(source, shares, doubted, part(poll, 0.5, 1)):
         logs[words] += np.take_along_axis(rows, options[words], 1)
         views[words] += 1
 
@@ -78,15 +91,32 @@ def held_out_posteriors(
     return HeldOut(words, options[words, rivals], chances[:, 1:].max(axis=1), chances[:, 0])
 
 
+@dataclass(frozen=True, eq=False)
+class _Source:
+    """Where the models come from."""
+
+    text: Text
+    labels: Labels
+    settings: Settings
+    whole: TaggerState | None = None
+    """One that has learnt all the tags and is to forget some, in place of training anew."""
+
+    def decoder(self, rest: Labels, poll: Poll) -> Decoder:
+        """One that knows only the `rest` of the tags."""
+        if self.whole is None:
+            return tagger_state_of(train(self.text, rest, self.settings, poll=poll)).decoder
+        return self.whole.forgetting(rest, poll).decoder
+
+
 def _held_out(
-    text: Text, labels: Labels, shares: Ints, wanted: Bools | None, settings: Settings, poll: Poll
+    source: _Source, shares: Ints, wanted: Bools | None, poll: Poll
 ) -> Iterator[tuple[Ints, Floats]]:
     """Words and their log posteriors (words, tags), from a model without their share's tags.
 
     `shares` (words,) is -1 for a tag that is never hidden. Unless `wanted` (words,) says otherwise,
     only the words that the model has doubts of are given.
     """
-    count = int(shares.max()) + 1
+    labels, count = source.labels, int(shares.max()) + 1
     for share in range(count):
         watch, hidden = part(poll, share / count, (share + 1) / count), shares == share
         tags = np.where(hidden, np.int16(-1), labels.tags)
@@ -94,14 +124,16 @@ def _held_out(
             continue
         # Classes are left open, or hiding a rare word's tags would put it out of its own.
         rest = Labels(labels.tagset, tags, labels.checked & ~hidden)
-        tagger = train(text, rest, settings, poll=part(watch, 0, 0.8))
-        best, chances = tagger.best(rest, poll=part(watch, 0.8, 0.9))
+        decoder = source.decoder(rest, part(watch, 0, 0.8))
+        best, chances = decoder.best(rest.clamps(), part(watch, 0.8, 0.9))
         doubted = (best != labels.tags) | (chances < _AGREED) if wanted is None else wanted
         words = np.flatnonzero(hidden & doubted)
-        decoder = tagger_state_of(tagger).decoder
         # Stored neighbours say more, but one slip among them would throw doubt on the next word.
         stored = np.where(labels.tags >= 0, labels.tags, best)
         for block in blocks(len(words), len(labels.tagset)):
             watch(0.9 + 0.1 * block.start / len(words))
             rows = [decoder.between(words[block], around) for around in (stored, best)]
-            yield words[block], (rows[0] + rows[1]) / 2
+            logs = (rows[0] + rows[1]) / 2
+            if source.whole is not None:
+                logs[np.arange(len(logs)), labels.tags[words[block]]] -= _REMEMBERED
+            yield words[block], logs
