@@ -36,15 +36,15 @@ class Column:
         self._opens = np.zeros(len(values) + 1, np.bool_)
         self._opens[forms.starts] = True
 
-    def values(self, words: Ints) -> Hashes:
+    def _values(self, words: Ints) -> Hashes:
         """(words,): the hash of each word's value."""
         return self._hashes[self.codes.take(words, mode="clip")]
 
     def keys(self, words: Ints) -> Hashes:
         """(keys, words): the hashes under which the tags of `words` are counted."""
-        value, word = self.values(words), self._forms.traits[0].take(self._forms.of_word[words])
-        previous = np.where(self._opens[words], np.uint64(1), self.values(words - 1))
-        following = np.where(self._opens[words + 1], np.uint64(1), self.values(words + 1))
+        value, word = self._values(words), self._forms.traits[0].take(self._forms.of_word[words])
+        previous = np.where(self._opens[words], np.uint64(1), self._values(words - 1))
+        following = np.where(self._opens[words + 1], np.uint64(1), self._values(words + 1))
         nothing = np.zeros_like(value)
         firsts = np.stack([value, nothing, value, value, value])
         seconds = np.stack([nothing, word, word, previous, following])

@@ -7,17 +7,40 @@ import numpy as np
 from hmmdesk.engine.given.column import PAIR, VALUE, WITH_NEXT, WITH_PREVIOUS, WORD, Column
 from hmmdesk.engine.given.state import State
 from hmmdesk.engine.given.tables import Counts, ValueGuesser
-from hmmdesk.engine.numerics.arrays import Floats, Ints, row_sums
+from hmmdesk.engine.numerics.arrays import Floats, Ints
 from hmmdesk.engine.polling import Poll
 from hmmdesk.engine.scores.tag_weights import WeightedLabels
 
-MEASURES = 15
+USUAL_WEIGHTS = {
+    "tagger": -0.35,
+    "tagger on a new word": 0.3,
+    "prior": 0.1,
+    "share of the word": -0.2,
+    "tagger on a new value": 0.0,
+    "guess": 0.15,
+    "guess on a new value": 0.35,
+    "value": 0.6,
+    "share of the pair": 0.0,
+    "pair": 0.1,
+    "with the previous value": 0.3,
+    "with the next value": 0.1,
+    "votes for the value": 0.15,
+    "votes for the word": -0.2,
+    "votes for the pair": 0.05,
+    "votes for a new value": 0.15,
+}
+"""Typical of glosses and tagsets in four languages, and where a column's own fit starts from.
+
+Saved weights are in this order.
+"""
+MEASURES = len(USUAL_WEIGHTS)
 OF_THE_WORD = 4
 """So many of the first measures owe nothing to the word's value."""
 _GUESS = 0.5
-_BACK_OFF = 1.0
+_BACK_OFF = 2.0
 """How many tags the guess, and then the value's own distribution, are worth."""
 _FLOOR = 1e-5
+_VOTED = [VALUE, WORD, PAIR]
 
 Votes = tuple[Ints, Floats]
 """(words,) twice: the tag that the words alone suggest, and its probability. 0 for a stored tag."""
@@ -31,7 +54,7 @@ class Evidence:
     counts: Counts
     """Of the stored tags under `Column.keys`, with the `inherited` ones."""
     expected: Counts
-    """Of the `votes` under each value, which tells of values that have had no tag."""
+    """Of the `votes` under each value and word, which tells of values that have had no tag."""
     votes: Votes
 
     @staticmethod
@@ -53,7 +76,7 @@ class Evidence:
         (words, tags) are left out.
         """
         keys = self.column.keys(words)
-        counts = self.counts.rows(keys.ravel()).reshape(len(keys), *logs.shape)
+        counts = self.counts.rows(keys)
         if without is not None:
             counts = np.maximum(counts - without, 0)
         totals = counts.sum(axis=2, keepdims=True)
@@ -65,33 +88,32 @@ class Evidence:
         guess = self.guesser.rows(self.column.features[:, codes])[places] + _FLOOR
         by_value = (counts[VALUE] + _GUESS * guess) / (totals[VALUE] + _GUESS)
 
-        expected = self.expected.rows(self.column.values(words))
-        expected[np.arange(len(words)), self.votes[0][words]] -= self.votes[1][words]
+        expected = self.expected.rows(keys[_VOTED])
+        expected[:, np.arange(len(words)), self.votes[0][words]] -= self.votes[1][words]
         expected = np.maximum(expected, 0)
-        voted = np.log((expected / prior + 1) / (row_sums(expected) + 1))
-        vote_shares = expected / (row_sums(expected) + 1)
+        voters = expected.sum(axis=2, keepdims=True) + 1
+        voted = np.log((expected / prior + 1) / voters)
 
-        lift = np.log(guess / prior)
-        return np.stack(
-            [
-                logs,
-                logs * new_word,
-                np.broadcast_to(np.log(prior), logs.shape),
-                counts[WORD] / (totals[WORD] + 1),
-                logs * new_value,
-                lift,
-                lift * new_value,
-                np.log(by_value / prior),
-                counts[PAIR] / (totals[PAIR] + 1),
-                *(
-                    np.log1p(counts[key] / (_BACK_OFF * by_value))
-                    for key in (PAIR, WITH_PREVIOUS, WITH_NEXT)
-                ),
-                voted,
-                voted * new_value,
-                vote_shares,
-            ]
-        )
+        lift, usual = np.log(guess / prior), _BACK_OFF * by_value
+        measures = {
+            "tagger": logs,
+            "tagger on a new word": logs * new_word,
+            "prior": np.broadcast_to(np.log(prior), logs.shape),
+            "share of the word": counts[WORD] / (totals[WORD] + 1),
+            "tagger on a new value": logs * new_value,
+            "guess": lift,
+            "guess on a new value": lift * new_value,
+            "value": np.log(by_value / prior),
+            "share of the pair": counts[PAIR] / (totals[PAIR] + 1),
+            "pair": np.log1p(counts[PAIR] / usual),
+            "with the previous value": np.log1p(counts[WITH_PREVIOUS] / usual),
+            "with the next value": np.log1p(counts[WITH_NEXT] / usual),
+            "votes for the value": voted[VALUE],
+            "votes for the word": voted[WORD],
+            "votes for the pair": voted[PAIR],
+            "votes for a new value": voted[VALUE] * new_value,
+        }
+        return np.stack([measures[name] for name in USUAL_WEIGHTS])
 
     def save(self, state: State, name: str) -> None:
         self.guesser.save(state, f"{name}.guesser")
@@ -111,4 +133,4 @@ class Evidence:
 
 def _expected(earlier: Counts, column: Column, votes: Votes) -> Counts:
     words = np.flatnonzero(column.filled & (votes[1] > 0))
-    return earlier.plus(column.values(words)[None], votes[0][words], votes[1][words])
+    return earlier.plus(column.keys(words)[_VOTED], votes[0][words], votes[1][words])

@@ -38,8 +38,9 @@ class Counts:
         return Counts(known, Sparse.count(rows, tags, weights, (len(known), width)))
 
     def rows(self, keys: Hashes) -> Floats:
-        """(keys, tags)"""
-        return self.table.take(_find(self.keys, keys)).dense()
+        """(keys, words, tags) for `keys` (keys, words)."""
+        rows = self.table.take(_find(self.keys, keys.ravel())).dense()
+        return rows.reshape(*keys.shape, self.table.width)
 
     def save(self, state: State, name: str) -> None:
         table = self.table

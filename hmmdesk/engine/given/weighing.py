@@ -7,21 +7,20 @@ import numpy as np
 
 from hmmdesk.engine.fitting.tagger_state import TaggerState
 from hmmdesk.engine.given.column import Column
-from hmmdesk.engine.given.evidence import MEASURES, OF_THE_WORD, Evidence, Votes
+from hmmdesk.engine.given.evidence import MEASURES, OF_THE_WORD, USUAL_WEIGHTS, Evidence, Votes
 from hmmdesk.engine.inputs.text import Labels
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints, batches, offsets_of, ranges
 from hmmdesk.engine.numerics.logspace import log_normalised
 from hmmdesk.engine.polling import Poll, part
-from hmmdesk.engine.scores.reranker import Reranker
 
-_FOLDS = 5
+_FOLDS = 3
 _MOST_CELLS = 150_000
 _ENOUGH = 1500
 """A few weights need no more held-out words times tags than that, or than so many words."""
-_PENALTY = 2.0
+_PENALTY = 12.0
 _STEPS = 25
 _LEAST_GAIN = 12.0
-"""The log likelihood that a column's values must add to have any say. Chance gives about 5."""
+"""The log likelihood that a column's values must add to have any say."""
 _FLOOR = 1e-7
 _BATCH_CELLS = 1 << 16
 
@@ -76,16 +75,15 @@ def learn_trust(
         poll(0.8 + 0.2 * index / len(columns))
         measures = np.concatenate([each[2][index] for each in found], axis=1)
         cases = (logs[own], truth[own], mass[own])
-        fitted, likelihood = _maximise(measures, *cases)
-        if likelihood - _maximise(measures[:OF_THE_WORD], *cases)[1] > _LEAST_GAIN:
+        fitted, likelihood = _maximise(measures, np.array([*USUAL_WEIGHTS.values()]), *cases)
+        without = _maximise(measures[:OF_THE_WORD], np.zeros(OF_THE_WORD), *cases)[1]
+        if likelihood - without > _LEAST_GAIN:
             weights[index] = fitted
             says[index, own] = np.einsum("m,mwt->wt", fitted, measures)
     several = filled[weights.any(axis=1)].sum(axis=0) > 1
-    says = says[:, several]
-    # The penalty pulls toward the mean of what the columns say.
-    shares /= max(1, weights.any(axis=1).sum())
-    logs = logs[several] + shares[0] * says.sum(axis=0)
-    return Trust(weights, shares + _maximise(says, logs, truth[several], mass[several])[0])
+    shares /= np.sqrt(max(1, weights.any(axis=1).sum()))
+    cases = (logs[several], truth[several], mass[several])
+    return Trust(weights, _maximise(says[:, several], shares, *cases)[0])
 
 
 def _held_out(
@@ -95,22 +93,18 @@ def _held_out(
 
     A share is a run of the text, so that it has as many new words as a new passage would.
     """
-    components, size = tagger_state.components, len(labels.tagset)
     filled = np.logical_or.reduce([column.filled for column in columns])
     cases = np.flatnonzero(filled & (labels.tags >= 0))
     if len(cases) < _FOLDS:
         return
-    # The reranker has seen every tag, and cannot forget some as the guesser can.
-    reranker = components.reranker and (components.start.reranker or Reranker.blank(size))
-    tagger_state = tagger_state.on(replace(components, reranker=reranker))
-    most = max(_ENOUGH, _MOST_CELLS // size) // _FOLDS
+    most = max(_ENOUGH, _MOST_CELLS // len(labels.tagset)) // _FOLDS
     for fold, run in enumerate(np.array_split(cases, _FOLDS)):
         watch = part(poll, fold / _FOLDS, (fold + 1) / _FOLDS)
         hidden = np.zeros(len(filled), np.bool_)
         hidden[run[:most]] = True
         tags = np.where(hidden, np.int16(-1), labels.tags)
         rest = replace(labels, tags=tags, checked=labels.checked & ~hidden)
-        blind = tagger_state.recount(rest, part(watch, 0, 0.1))
+        blind = tagger_state.forgetting(rest, part(watch, 0, 0.1))
         votes = votes_of(blind, rest, part(watch, 0.1, 0.4))
         fitting = part(watch, 0.4, 0.4)
         evidence = [Evidence.fit(each, blind.weighted, votes, fitting) for each in columns]
@@ -120,11 +114,13 @@ def _held_out(
             yield words, logs, [each.measures(words[own], logs[own]) for each, own in pairs]
 
 
-def _maximise(measures: Floats, logs: Floats, truth: Ints, mass: Floats) -> tuple[Floats, float]:
+def _maximise(
+    measures: Floats, centre: Floats, logs: Floats, truth: Ints, mass: Floats
+) -> tuple[Floats, float]:
     """Newton's method for a conditional logit: the weights, and their penalised log likelihood.
 
     The weighted `measures` (measures, words, tags) are added to `logs` (words, tags). Each word has
-    its `truth` and counts for its `mass`.
+    its `truth` and counts for its `mass`. The penalty pulls the weights toward `centre`.
     """
     words = np.arange(len(truth))
     # Measured from the true tag's, the sums below do not cancel in single precision.
@@ -133,9 +129,9 @@ def _maximise(measures: Floats, logs: Floats, truth: Ints, mass: Floats) -> tupl
     def judged(weights: Floats) -> tuple[Floats, float]:
         rows = log_normalised(logs + np.einsum("m,mwt->wt", weights.astype(np.float32), measures))
         likelihood = (mass * rows[words, truth]).sum(dtype=np.float64)
-        return rows, float(likelihood - _PENALTY / 2 * weights @ weights)
+        return rows, float(likelihood - _PENALTY / 2 * np.square(weights - centre).sum())
 
-    weights: Floats = np.zeros(len(measures))
+    weights = centre
     rows, likelihood = judged(weights)
     for _ in range(_STEPS):
         weighted = measures * np.exp(rows)
@@ -143,7 +139,7 @@ def _maximise(measures: Floats, logs: Floats, truth: Ints, mass: Floats) -> tupl
         weighted *= mass[:, None]
         curvature = np.einsum("mwt,nwt->mnw", weighted, measures).sum(axis=2, dtype=np.float64)
         curvature -= np.einsum("mw,nw->mn", means * mass, means)
-        slope = -(means * mass).sum(axis=1) - _PENALTY * weights
+        slope = -(means * mass).sum(axis=1) - _PENALTY * (weights - centre)
         step = np.linalg.solve(curvature + _PENALTY * np.eye(len(weights)), slope)
         while step @ slope > 0.01 and (tried := judged(weights + step))[1] < likelihood:
             step /= 2
