@@ -8,7 +8,7 @@ import numpy as np
 from hmmdesk.engine.inputs import spelling
 from hmmdesk.engine.inputs.forms import Forms
 from hmmdesk.engine.inputs.spelling import Hashes, mix
-from hmmdesk.engine.inputs.text import number
+from hmmdesk.engine.inputs.text import Text, number
 from hmmdesk.engine.numerics.arrays import Bools, Ints
 
 VALUE, WORD, PAIR, WITH_PREVIOUS, WITH_NEXT = range(5)
@@ -25,6 +25,8 @@ class Column:
             raise ValueError("A given column must have a value or None for each word.")
         numbers, self.codes = number([value or "" for value in values])
         """(words,): each word's column in `features`."""
+        self.text = Text(list(numbers), self.codes, forms.starts)
+        """The values as if they were the words."""
         names = [spelling.normalise(name) for name in numbers]
         self.filled: Bools = self.codes != numbers.get("", -1)
         """(words,)"""

@@ -7,6 +7,8 @@ import numpy as np
 from hmmdesk.engine.given.column import PAIR, VALUE, WITH_NEXT, WITH_PREVIOUS, WORD, Column
 from hmmdesk.engine.given.state import State
 from hmmdesk.engine.given.tables import Counts, ValueGuesser
+from hmmdesk.engine.given.value_tagger import ValueTagger
+from hmmdesk.engine.inputs.text import Labels
 from hmmdesk.engine.numerics.arrays import Floats, Ints
 from hmmdesk.engine.polling import Poll
 from hmmdesk.engine.scores.tag_weights import WeightedLabels
@@ -16,6 +18,7 @@ USUAL_WEIGHTS = {
     "tagger on a new word": 0.3,
     "prior": 0.1,
     "share of the word": -0.2,
+    "votes for the word": -0.2,
     "tagger on a new value": 0.0,
     "guess": 0.15,
     "guess on a new value": 0.35,
@@ -25,30 +28,37 @@ USUAL_WEIGHTS = {
     "with the previous value": 0.3,
     "with the next value": 0.1,
     "votes for the value": 0.15,
-    "votes for the word": -0.2,
     "votes for the pair": 0.05,
     "votes for a new value": 0.15,
+    "value tagger": 0.15,
 }
 """Typical of glosses and tagsets in four languages, and where a column's own fit starts from.
 
 Saved weights are in this order.
 """
 MEASURES = len(USUAL_WEIGHTS)
-OF_THE_WORD = 4
+OF_THE_WORD = 5
 """So many of the first measures owe nothing to the word's value."""
 _GUESS = 0.5
 _BACK_OFF = 2.0
 """How many tags the guess, and then the value's own distribution, are worth."""
 _FLOOR = 1e-5
+_LEAST_POSTERIOR = 1e-7
 _VOTED = [VALUE, WORD, PAIR]
 
 Votes = tuple[Ints, Floats]
 """(words,) twice: the tag that the words alone suggest, and its probability. 0 for a stored tag."""
 
 
+def logs_of(posteriors: Floats) -> Floats:
+    logs: Floats = np.log(posteriors + _LEAST_POSTERIOR).astype(np.float32)
+    return logs
+
+
 @dataclass(frozen=True, eq=False)
 class Evidence:
     column: Column
+    tagger: ValueTagger
     guesser: ValueGuesser
     inherited: Counts
     counts: Counts
@@ -58,23 +68,27 @@ class Evidence:
     votes: Votes
 
     @staticmethod
-    def fit(column: Column, weighted: WeightedLabels, votes: Votes, poll: Poll) -> "Evidence":
+    def fit(
+        column: Column, tagger: ValueTagger, weighted: WeightedLabels, votes: Votes, poll: Poll
+    ) -> "Evidence":
         guesser, empty = ValueGuesser.fit(column, weighted, poll), Counts.empty(weighted.size)
-        expected = _expected(empty, column, votes)
-        return Evidence(column, guesser, empty, empty, expected, votes).recount(weighted)
+        counts, expected = _counted(empty, column, weighted), _expected(empty, column, votes)
+        return Evidence(column, tagger, guesser, empty, counts, expected, votes)
 
-    def recount(self, weighted: WeightedLabels) -> "Evidence":
-        words = np.flatnonzero(self.column.filled & (weighted.tags >= 0))
-        keys = self.column.keys(words)
-        counts = self.inherited.plus(keys, weighted.tags[words], weighted.weights[words])
-        return replace(self, counts=counts)
+    def recount(self, labels: Labels, weighted: WeightedLabels, poll: Poll) -> "Evidence":
+        tagger = self.tagger.recount(labels, poll)
+        return replace(self, tagger=tagger, counts=_counted(self.inherited, self.column, weighted))
 
-    def measures(self, words: Ints, logs: Floats, without: Floats | None = None) -> Floats:
+    def measures(
+        self, labels: Labels, words: Ints, logs: Floats, without: Floats | None = None
+    ) -> Floats:
         """(measures, words, tags) for `words` that have a value.
 
         `logs` (words, tags) are the tagger's own log posteriors, and the counts in `without`
         (words, tags) are left out.
         """
+        if not len(words):
+            return np.zeros((MEASURES, *logs.shape), np.float32)
         keys = self.column.keys(words)
         counts = self.counts.rows(keys)
         if without is not None:
@@ -100,6 +114,7 @@ class Evidence:
             "tagger on a new word": logs * new_word,
             "prior": np.broadcast_to(np.log(prior), logs.shape),
             "share of the word": counts[WORD] / (totals[WORD] + 1),
+            "votes for the word": voted[WORD],
             "tagger on a new value": logs * new_value,
             "guess": lift,
             "guess on a new value": lift * new_value,
@@ -109,26 +124,43 @@ class Evidence:
             "with the previous value": np.log1p(counts[WITH_PREVIOUS] / usual),
             "with the next value": np.log1p(counts[WITH_NEXT] / usual),
             "votes for the value": voted[VALUE],
-            "votes for the word": voted[WORD],
             "votes for the pair": voted[PAIR],
             "votes for a new value": voted[VALUE] * new_value,
+            "value tagger": logs_of(self.tagger.posteriors(labels, words)),
         }
         return np.stack([measures[name] for name in USUAL_WEIGHTS])
 
     def save(self, state: State, name: str) -> None:
+        self.tagger.save(state, f"{name}.tagger")
         self.guesser.save(state, f"{name}.guesser")
         self.counts.save(state, f"{name}.stored")
         self.expected.save(state, f"{name}.expected")
 
     @staticmethod
     def load(
-        state: State, name: str, places: Ints, width: int, column: Column, votes: Votes
+        state: State,
+        name: str,
+        column: Column,
+        labels: Labels,
+        weighted: WeightedLabels,
+        votes: Votes,
+        poll: Poll,
     ) -> "Evidence":
-        """See `Counts.load`."""
-        guesser = ValueGuesser.load(state, f"{name}.guesser", places, width)
-        counts = Counts.load(state, f"{name}.stored", places, width)
-        expected = _expected(Counts.load(state, f"{name}.expected", places, width), column, votes)
-        return Evidence(column, guesser, counts, counts, expected, votes)
+        """The saved evidence, with what the `labels` of this text add."""
+        places = np.array([labels.tagset.index(tag) for tag in state.names("tagset")])
+        guesser = ValueGuesser.load(state, f"{name}.guesser", places, weighted.size)
+        stored, expected = (
+            Counts.load(state, f"{name}.{kind}", places, weighted.size)
+            for kind in ("stored", "expected")
+        )
+        tagger = ValueTagger.load(state, f"{name}.tagger", column.text, labels, poll)
+        counts, expected = _counted(stored, column, weighted), _expected(expected, column, votes)
+        return Evidence(column, tagger, guesser, stored, counts, expected, votes)
+
+
+def _counted(earlier: Counts, column: Column, weighted: WeightedLabels) -> Counts:
+    words = np.flatnonzero(column.filled & (weighted.tags >= 0))
+    return earlier.plus(column.keys(words), weighted.tags[words], weighted.weights[words])
 
 
 def _expected(earlier: Counts, column: Column, votes: Votes) -> Counts:

@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.fitting.tagger_state import TaggerState
 from hmmdesk.engine.given.column import Column
-from hmmdesk.engine.given.evidence import MEASURES, Evidence
+from hmmdesk.engine.given.evidence import MEASURES, Evidence, logs_of
 from hmmdesk.engine.given.state import State, require
-from hmmdesk.engine.given.weighing import Trust, learn_trust, logs_of, posteriors_of, votes_of
+from hmmdesk.engine.given.value_tagger import ValueTagger
+from hmmdesk.engine.given.weighing import Trust, learn_trust, posteriors_of, votes_of
 from hmmdesk.engine.inputs.text import Labels
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints, blocks
 from hmmdesk.engine.numerics.logspace import log_normalised
@@ -20,6 +21,8 @@ from hmmdesk.engine.tagger.tagger import Tagger, tagger_state_of
 Columns = Mapping[str, Sequence[str | None]]
 
 _BARRED = 1e4
+_POWER = 0.9
+"""Held-out words are a little easier than those of the rest of a text."""
 
 
 def given_names(state: State) -> list[str]:
@@ -46,18 +49,20 @@ class GivenTagger(Tagger):
         if not columns:
             raise ValueError("There must be at least one given column.")
         tagger_state = tagger_state_of(tagger)
-        read = {name: Column(each, tagger_state.components.forms) for name, each in columns.items()}
-        trust = learn_trust(tagger_state, labels, list(read.values()), part(poll, 0, 0.85))
-        votes = votes_of(tagger_state, labels, part(poll, 0.85, 0.9))
-        evidence = {
-            name: Evidence.fit(column, tagger_state.weighted, votes, part(poll, 0.9, 0.9))
-            for name, column in read.items()
-        }
+        votes, evidence = votes_of(tagger_state, labels, part(poll, 0, 0.05)), {}
+        for index, (name, values) in enumerate(columns.items()):
+            watch = part(part(poll, 0.05, 0.5), index / len(columns), (index + 1) / len(columns))
+            column = Column(values, tagger_state.components.forms)
+            second = ValueTagger.fit(column.text, labels, part(watch, 0, 0.8))
+            evidence[name] = Evidence.fit(
+                column, second, tagger_state.weighted, votes, part(watch, 0.8, 1)
+            )
+        trust = learn_trust(tagger_state, labels, list(evidence.values()), part(poll, 0.5, 1))
         poll(1.0)
         return GivenTagger(tagger_state, evidence, trust)
 
     def state(self) -> State:
-        """What the columns add to `model()`. It holds hashes of words and values, and no text."""
+        """What the columns add to `model()`. It holds the distinct values, but no running text."""
         state = State({"tagset": list(self.tagset), "columns": list(self._evidence)})
         state.arrays["weights"] = self._trust.weights.flatten()
         state.arrays["shares"] = self._trust.shares.copy()
@@ -77,20 +82,20 @@ class GivenTagger(Tagger):
         require(names and tagset)
         if missing := sorted(set(tagset) - set(tagger.tagset)):
             raise ModelError(f"The model has the tag '{missing[0]}', which the tagset lacks.")
-        places = np.array([tagger.tagset.index(tag) for tag in tagset])
         weights = state.weights("weights", len(names) * MEASURES).reshape(len(names), MEASURES)
         trust = Trust(weights, state.weights("shares", len(names)))
         tagger_state = tagger_state_of(tagger)
         weighted = tagger_state.weighted
         tags = weighted.tags.astype(np.int16, copy=False)
         labels = Labels(tagger.tagset, tags, weighted.weights >= 1)
-        votes, evidence = votes_of(tagger_state, labels, part(poll, 0, 0.6)), {}
+        votes, evidence = votes_of(tagger_state, labels, part(poll, 0, 0.3)), {}
         for index, name in enumerate(names):
-            poll(0.6 + 0.4 * index / len(names))
+            watch = part(part(poll, 0.3, 1), index / len(names), (index + 1) / len(names))
             values = columns[name] if name in columns else [None] * len(tags)
             column = Column(values, tagger_state.components.forms)
-            saved = Evidence.load(state, str(index), places, weighted.size, column, votes)
-            evidence[name] = saved.recount(weighted)
+            evidence[name] = Evidence.load(
+                state, str(index), column, labels, weighted, votes, watch
+            )
         return GivenTagger(tagger_state, evidence, trust)
 
     def recount(self, labels: Labels, *, poll: Poll = no_poll) -> "GivenTagger":
@@ -98,8 +103,8 @@ class GivenTagger(Tagger):
         tagger_state = tagger_state_of(super().recount(labels, poll=part(poll, 0, 0.5)))
         evidence = {}
         for index, (name, each) in enumerate(self._evidence.items()):
-            poll(0.5 + 0.5 * index / len(self._evidence))
-            evidence[name] = each.recount(tagger_state.weighted)
+            done = 0.5 + 0.5 * index / len(self._evidence)
+            evidence[name] = each.recount(labels, tagger_state.weighted, part(poll, done, done))
         return GivenTagger(tagger_state, evidence, self._trust)
 
     def _rows(self, labels: Labels, words: NDArray[np.int64], lengths: Ints) -> tuple[Ints, Floats]:
@@ -110,7 +115,7 @@ class GivenTagger(Tagger):
             at = told[block]
             own = weighted.tags[words[at], None] == np.arange(len(self.tagset))
             without = own * (weighted.weights[words[at]] * weighted.unchecked[words[at]])[:, None]
-            rows[at] = self._adjusted(words[at], rows[at], without)
+            rows[at] = self._adjusted(labels, words[at], rows[at], without)
         tags[told] = rows[told].argmax(axis=1)
         return tags, rows
 
@@ -119,7 +124,7 @@ class GivenTagger(Tagger):
         labels = labels or Labels.blank(len(tags), self.tagset)
         wanted = self._speaking(slice(None)).any(axis=0) & (labels.clamps() < 0)
         for words, rows in posteriors_of(self._tagger_state, labels, wanted, part(poll, 0.1, 1)):
-            adjusted = self._adjusted(words, rows)
+            adjusted = self._adjusted(labels, words, rows)
             tags[words], chances[words] = adjusted.argmax(axis=1), adjusted.max(axis=1)
         return tags, chances
 
@@ -128,7 +133,9 @@ class GivenTagger(Tagger):
         pairs = zip(self._evidence.values(), self._trust.weights, strict=True)
         return np.stack([each.column.filled[words] & weights.any() for each, weights in pairs])
 
-    def _adjusted(self, words: Ints, rows: Floats, without: Floats | None = None) -> Floats:
+    def _adjusted(
+        self, labels: Labels, words: Ints, rows: Floats, without: Floats | None = None
+    ) -> Floats:
         """The posteriors `rows` (words, tags), with what the columns say."""
         logs, speaking = logs_of(rows), self._speaking(words)
         shares = np.where(speaking.sum(axis=0) > 1, self._trust.shares[:, None], 1)
@@ -136,10 +143,10 @@ class GivenTagger(Tagger):
         for index, evidence in enumerate(self._evidence.values()):
             if (own := speaking[index]).any():
                 left_out = None if without is None else without[own]
-                measures = evidence.measures(words[own], logs[own], left_out)
+                measures = evidence.measures(labels, words[own], logs[own], left_out)
                 says = np.einsum("m,mwt->wt", self._trust.weights[index], measures)
                 sums[own] += shares[index, own, None] * says
         emissions = self._tagger_state.decoder.emissions
         if emissions.closed.any():
             sums -= _BARRED * emissions.barred(emissions.forms.of_word[words], without)
-        return np.exp(log_normalised(sums))
+        return np.exp(log_normalised(_POWER * sums))

@@ -6,8 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hmmdesk.engine.fitting.tagger_state import TaggerState
-from hmmdesk.engine.given.column import Column
-from hmmdesk.engine.given.evidence import MEASURES, OF_THE_WORD, USUAL_WEIGHTS, Evidence, Votes
+from hmmdesk.engine.given.evidence import (
+    MEASURES,
+    OF_THE_WORD,
+    USUAL_WEIGHTS,
+    Evidence,
+    Votes,
+    logs_of,
+)
 from hmmdesk.engine.inputs.text import Labels
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints, batches, offsets_of, ranges
 from hmmdesk.engine.numerics.logspace import log_normalised
@@ -21,7 +27,6 @@ _PENALTY = 12.0
 _STEPS = 25
 _LEAST_GAIN = 12.0
 """The log likelihood that a column's values must add to have any say."""
-_FLOOR = 1e-7
 _BATCH_CELLS = 1 << 16
 
 
@@ -36,11 +41,6 @@ class Trust:
 def votes_of(tagger_state: TaggerState, labels: Labels, poll: Poll) -> Votes:
     tags, chances = tagger_state.decoder.best(labels.clamps(), poll)
     return tags, np.where(labels.tags < 0, chances, np.float32(0))
-
-
-def logs_of(posteriors: Floats) -> Floats:
-    logs: Floats = np.log(posteriors + _FLOOR).astype(np.float32)
-    return logs
 
 
 def posteriors_of(
@@ -60,10 +60,11 @@ def posteriors_of(
 
 
 def learn_trust(
-    tagger_state: TaggerState, labels: Labels, columns: Sequence[Column], poll: Poll
+    tagger_state: TaggerState, labels: Labels, evidence: Sequence[Evidence], poll: Poll
 ) -> Trust:
+    columns = [each.column for each in evidence]
     weights, shares = np.zeros((len(columns), MEASURES)), np.ones(len(columns))
-    found = list(_held_out(tagger_state, labels, columns, part(poll, 0, 0.8)))
+    found = list(_held_out(tagger_state, labels, evidence, part(poll, 0, 0.8)))
     if not found:
         return Trust(weights, shares)
     words = np.concatenate([each[0] for each in found])
@@ -76,7 +77,9 @@ def learn_trust(
         measures = np.concatenate([each[2][index] for each in found], axis=1)
         cases = (logs[own], truth[own], mass[own])
         fitted, likelihood = _maximise(measures, np.array([*USUAL_WEIGHTS.values()]), *cases)
-        without = _maximise(measures[:OF_THE_WORD], np.zeros(OF_THE_WORD), *cases)[1]
+        # Fitted from its own optimum, the rival without the values bears next to no penalty.
+        rival = _maximise(measures[:OF_THE_WORD], np.zeros(OF_THE_WORD), *cases)[0]
+        without = _maximise(measures[:OF_THE_WORD], rival, *cases)[1]
         if likelihood - without > _LEAST_GAIN:
             weights[index] = fitted
             says[index, own] = np.einsum("m,mwt->wt", fitted, measures)
@@ -87,13 +90,13 @@ def learn_trust(
 
 
 def _held_out(
-    tagger_state: TaggerState, labels: Labels, columns: Sequence[Column], poll: Poll
+    tagger_state: TaggerState, labels: Labels, evidence: Sequence[Evidence], poll: Poll
 ) -> Iterator[tuple[Ints, Floats, list[Floats]]]:
     """Words, their log posteriors and each column's measures, all without the words' own tags.
 
     A share is a run of the text, so that it has as many new words as a new passage would.
     """
-    filled = np.logical_or.reduce([column.filled for column in columns])
+    filled = np.logical_or.reduce([each.column.filled for each in evidence])
     cases = np.flatnonzero(filled & (labels.tags >= 0))
     if len(cases) < _FOLDS:
         return
@@ -107,11 +110,18 @@ def _held_out(
         blind = tagger_state.forgetting(rest, part(watch, 0, 0.1))
         votes = votes_of(blind, rest, part(watch, 0.1, 0.4))
         fitting = part(watch, 0.4, 0.4)
-        evidence = [Evidence.fit(each, blind.weighted, votes, fitting) for each in columns]
+        unaware = [
+            Evidence.fit(
+                each.column, each.tagger.forgetting(rest, fitting), blind.weighted, votes, fitting
+            )
+            for each in evidence
+        ]
         for words, rows in posteriors_of(blind, rest, hidden, part(watch, 0.4, 1)):
-            logs, filled_in = logs_of(rows), (column.filled[words] for column in columns)
-            pairs = zip(evidence, filled_in, strict=True)
-            yield words, logs, [each.measures(words[own], logs[own]) for each, own in pairs]
+            logs, measures = logs_of(rows), []
+            for each in unaware:
+                own = each.column.filled[words]
+                measures.append(each.measures(rest, words[own], logs[own]))
+            yield words, logs, measures
 
 
 def _maximise(

@@ -102,9 +102,12 @@ def test_training_again_gives_the_same_state(alone, given):
 def test_every_damaged_part_of_a_state_is_refused(alone, given):
     state = given.state()
     damaged = [State({**state.strings, name: [1]}, state.arrays) for name in state.strings]
+    saved = state.strings["0.tagger"][0]
+    for spoilt in ([], ["é"], [saved[:400]]):
+        damaged.append(State({**state.strings, "0.tagger": spoilt}, state.arrays))
     for name, array in state.arrays.items():
         spoilt = array[::-1] if array.dtype == np.uint64 else array * np.nan
-        for other in (None, array[:1][:0], array[None], array.astype(np.int8), spoilt):
+        for other in (None, array[:0], array[None], array.astype(np.int8), spoilt):
             damaged.append(State(state.strings, {**state.arrays, name: other}))
     for each in damaged:
         with pytest.raises(ModelError, match="damaged"):
@@ -170,6 +173,13 @@ def test_a_few_tags_are_enough_to_train(words, plain):
     tagger = train(TEXT, labels, Settings(plain=plain))
     rows = all_rows(GivenTagger.train(tagger, labels, {"gloss": GLOSSES}), labels)
     assert rows.sum(axis=1) == pytest.approx(1)
+
+
+def test_a_tagger_that_has_only_a_word_list_takes_a_column():
+    labels = Labels.blank(1000, TAGSET)
+    tagger = train(TEXT, labels, Settings(word_list={"w1A": ("A",), "w1B": ("B",)}))
+    state = GivenTagger.train(tagger, labels, {"gloss": GLOSSES}).state()
+    assert np.array_equal(GivenTagger.load(tagger, state, {"gloss": GLOSSES}).best(), tagger.best())
 
 
 def test_a_column_of_another_length_is_refused(alone):
