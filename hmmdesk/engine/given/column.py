@@ -8,7 +8,7 @@ import numpy as np
 from hmmdesk.engine.inputs import spelling
 from hmmdesk.engine.inputs.forms import Forms
 from hmmdesk.engine.inputs.spelling import Hashes, mix
-from hmmdesk.engine.inputs.text import number
+from hmmdesk.engine.inputs.text import Text, number
 from hmmdesk.engine.numerics.arrays import Bools, Ints
 
 VALUE, WORD, PAIR, WITH_PREVIOUS, WITH_NEXT = range(5)
@@ -25,6 +25,8 @@ class Column:
             raise ValueError("A given column must have a value or None for each word.")
         numbers, self.codes = number([value or "" for value in values])
         """(words,): each word's column in `features`."""
+        self.text = Text(list(numbers), self.codes, forms.starts)
+        """The values as if they were the words."""
         names = [spelling.normalise(name) for name in numbers]
         self.filled: Bools = self.codes != numbers.get("", -1)
         """(words,)"""
@@ -36,15 +38,15 @@ class Column:
         self._opens = np.zeros(len(values) + 1, np.bool_)
         self._opens[forms.starts] = True
 
-    def values(self, words: Ints) -> Hashes:
+    def _values(self, words: Ints) -> Hashes:
         """(words,): the hash of each word's value."""
         return self._hashes[self.codes.take(words, mode="clip")]
 
     def keys(self, words: Ints) -> Hashes:
         """(keys, words): the hashes under which the tags of `words` are counted."""
-        value, word = self.values(words), self._forms.traits[0].take(self._forms.of_word[words])
-        previous = np.where(self._opens[words], np.uint64(1), self.values(words - 1))
-        following = np.where(self._opens[words + 1], np.uint64(1), self.values(words + 1))
+        value, word = self._values(words), self._forms.traits[0].take(self._forms.of_word[words])
+        previous = np.where(self._opens[words], np.uint64(1), self._values(words - 1))
+        following = np.where(self._opens[words + 1], np.uint64(1), self._values(words + 1))
         nothing = np.zeros_like(value)
         firsts = np.stack([value, nothing, value, value, value])
         seconds = np.stack([nothing, word, word, previous, following])

@@ -6,23 +6,27 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hmmdesk.engine.fitting.tagger_state import TaggerState
-from hmmdesk.engine.given.column import Column
-from hmmdesk.engine.given.evidence import MEASURES, OF_THE_WORD, Evidence, Votes
+from hmmdesk.engine.given.evidence import (
+    MEASURES,
+    OF_THE_WORD,
+    USUAL_WEIGHTS,
+    Evidence,
+    Votes,
+    logs_of,
+)
 from hmmdesk.engine.inputs.text import Labels
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints, batches, offsets_of, ranges
 from hmmdesk.engine.numerics.logspace import log_normalised
 from hmmdesk.engine.polling import Poll, part
-from hmmdesk.engine.scores.reranker import Reranker
 
-_FOLDS = 5
+_FOLDS = 3
 _MOST_CELLS = 150_000
 _ENOUGH = 1500
 """A few weights need no more held-out words times tags than that, or than so many words."""
-_PENALTY = 2.0
+_PENALTY = 12.0
 _STEPS = 25
 _LEAST_GAIN = 12.0
-"""The log likelihood that a column's values must add to have any say. Chance gives about 5."""
-_FLOOR = 1e-7
+"""The log likelihood that a column's values must add to have any say."""
 _BATCH_CELLS = 1 << 16
 
 
@@ -37,11 +41,6 @@ class Trust:
 def votes_of(tagger_state: TaggerState, labels: Labels, poll: Poll) -> Votes:
     tags, chances = tagger_state.decoder.best(labels.clamps(), poll)
     return tags, np.where(labels.tags < 0, chances, np.float32(0))
-
-
-def logs_of(posteriors: Floats) -> Floats:
-    logs: Floats = np.log(posteriors + _FLOOR).astype(np.float32)
-    return logs
 
 
 def posteriors_of(
@@ -61,10 +60,11 @@ def posteriors_of(
 
 
 def learn_trust(
-    tagger_state: TaggerState, labels: Labels, columns: Sequence[Column], poll: Poll
+    tagger_state: TaggerState, labels: Labels, evidence: Sequence[Evidence], poll: Poll
 ) -> Trust:
+    columns = [each.column for each in evidence]
     weights, shares = np.zeros((len(columns), MEASURES)), np.ones(len(columns))
-    found = list(_held_out(tagger_state, labels, columns, part(poll, 0, 0.8)))
+    found = list(_held_out(tagger_state, labels, evidence, part(poll, 0, 0.8)))
     if not found:
         return Trust(weights, shares)
     words = np.concatenate([each[0] for each in found])
@@ -76,55 +76,61 @@ def learn_trust(
         poll(0.8 + 0.2 * index / len(columns))
         measures = np.concatenate([each[2][index] for each in found], axis=1)
         cases = (logs[own], truth[own], mass[own])
-        fitted, likelihood = _maximise(measures, *cases)
-        if likelihood - _maximise(measures[:OF_THE_WORD], *cases)[1] > _LEAST_GAIN:
+        fitted, likelihood = _maximise(measures, np.array([*USUAL_WEIGHTS.values()]), *cases)
+        # Fitted from its own optimum, the rival without the values bears next to no penalty.
+        rival = _maximise(measures[:OF_THE_WORD], np.zeros(OF_THE_WORD), *cases)[0]
+        without = _maximise(measures[:OF_THE_WORD], rival, *cases)[1]
+        if likelihood - without > _LEAST_GAIN:
             weights[index] = fitted
             says[index, own] = np.einsum("m,mwt->wt", fitted, measures)
     several = filled[weights.any(axis=1)].sum(axis=0) > 1
-    says = says[:, several]
-    # The penalty pulls toward the mean of what the columns say.
-    shares /= max(1, weights.any(axis=1).sum())
-    logs = logs[several] + shares[0] * says.sum(axis=0)
-    return Trust(weights, shares + _maximise(says, logs, truth[several], mass[several])[0])
+    shares /= np.sqrt(max(1, weights.any(axis=1).sum()))
+    cases = (logs[several], truth[several], mass[several])
+    return Trust(weights, _maximise(says[:, several], shares, *cases)[0])
 
 
 def _held_out(
-    tagger_state: TaggerState, labels: Labels, columns: Sequence[Column], poll: Poll
+    tagger_state: TaggerState, labels: Labels, evidence: Sequence[Evidence], poll: Poll
 ) -> Iterator[tuple[Ints, Floats, list[Floats]]]:
     """Words, their log posteriors and each column's measures, all without the words' own tags.
 
     A share is a run of the text, so that it has as many new words as a new passage would.
     """
-    components, size = tagger_state.components, len(labels.tagset)
-    filled = np.logical_or.reduce([column.filled for column in columns])
+    filled = np.logical_or.reduce([each.column.filled for each in evidence])
     cases = np.flatnonzero(filled & (labels.tags >= 0))
     if len(cases) < _FOLDS:
         return
-    # The reranker has seen every tag, and cannot forget some as the guesser can.
-    reranker = components.reranker and (components.start.reranker or Reranker.blank(size))
-    tagger_state = tagger_state.on(replace(components, reranker=reranker))
-    most = max(_ENOUGH, _MOST_CELLS // size) // _FOLDS
+    most = max(_ENOUGH, _MOST_CELLS // len(labels.tagset)) // _FOLDS
     for fold, run in enumerate(np.array_split(cases, _FOLDS)):
         watch = part(poll, fold / _FOLDS, (fold + 1) / _FOLDS)
         hidden = np.zeros(len(filled), np.bool_)
         hidden[run[:most]] = True
         tags = np.where(hidden, np.int16(-1), labels.tags)
         rest = replace(labels, tags=tags, checked=labels.checked & ~hidden)
-        blind = tagger_state.recount(rest, part(watch, 0, 0.1))
+        blind = tagger_state.forgetting(rest, part(watch, 0, 0.1))
         votes = votes_of(blind, rest, part(watch, 0.1, 0.4))
         fitting = part(watch, 0.4, 0.4)
-        evidence = [Evidence.fit(each, blind.weighted, votes, fitting) for each in columns]
+        unaware = [
+            Evidence.fit(
+                each.column, each.tagger.forgetting(rest, fitting), blind.weighted, votes, fitting
+            )
+            for each in evidence
+        ]
         for words, rows in posteriors_of(blind, rest, hidden, part(watch, 0.4, 1)):
-            logs, filled_in = logs_of(rows), (column.filled[words] for column in columns)
-            pairs = zip(evidence, filled_in, strict=True)
-            yield words, logs, [each.measures(words[own], logs[own]) for each, own in pairs]
+            logs, measures = logs_of(rows), []
+            for each in unaware:
+                own = each.column.filled[words]
+                measures.append(each.measures(rest, words[own], logs[own]))
+            yield words, logs, measures
 
 
-def _maximise(measures: Floats, logs: Floats, truth: Ints, mass: Floats) -> tuple[Floats, float]:
+def _maximise(
+    measures: Floats, centre: Floats, logs: Floats, truth: Ints, mass: Floats
+) -> tuple[Floats, float]:
     """Newton's method for a conditional logit: the weights, and their penalised log likelihood.
 
     The weighted `measures` (measures, words, tags) are added to `logs` (words, tags). Each word has
-    its `truth` and counts for its `mass`.
+    its `truth` and counts for its `mass`. The penalty pulls the weights toward `centre`.
     """
     words = np.arange(len(truth))
     # Measured from the true tag's, the sums below do not cancel in single precision.
@@ -133,9 +139,9 @@ def _maximise(measures: Floats, logs: Floats, truth: Ints, mass: Floats) -> tupl
     def judged(weights: Floats) -> tuple[Floats, float]:
         rows = log_normalised(logs + np.einsum("m,mwt->wt", weights.astype(np.float32), measures))
         likelihood = (mass * rows[words, truth]).sum(dtype=np.float64)
-        return rows, float(likelihood - _PENALTY / 2 * weights @ weights)
+        return rows, float(likelihood - _PENALTY / 2 * np.square(weights - centre).sum())
 
-    weights: Floats = np.zeros(len(measures))
+    weights = centre
     rows, likelihood = judged(weights)
     for _ in range(_STEPS):
         weighted = measures * np.exp(rows)
@@ -143,7 +149,7 @@ def _maximise(measures: Floats, logs: Floats, truth: Ints, mass: Floats) -> tupl
         weighted *= mass[:, None]
         curvature = np.einsum("mwt,nwt->mnw", weighted, measures).sum(axis=2, dtype=np.float64)
         curvature -= np.einsum("mw,nw->mn", means * mass, means)
-        slope = -(means * mass).sum(axis=1) - _PENALTY * weights
+        slope = -(means * mass).sum(axis=1) - _PENALTY * (weights - centre)
         step = np.linalg.solve(curvature + _PENALTY * np.eye(len(weights)), slope)
         while step @ slope > 0.01 and (tried := judged(weights + step))[1] < likelihood:
             step /= 2
