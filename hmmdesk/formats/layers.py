@@ -1,6 +1,6 @@
 """Reading a document's lemmas, features, glosses and further tags from its stored source."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import format_of
@@ -33,18 +33,18 @@ def read_layer(document: Document, name: str, *, required: bool = True) -> list[
     )
 
 
-def read_layers(
-    document: Document, kinds: Collection[LayerKind] = tuple(LayerKind)
-) -> dict[Layer, list[str | None]]:
+def read_layers(document: Document) -> dict[Layer, list[str | None]]:
     """Those that the file names as such and has values in, but for its own tags."""
-    values = source_values(document)
-    named = ((column, values.kind_in(column)) for column in values.plain_names())
-    layers = {
-        Layer(column, kind): _layer(document, values, column)
-        for column, kind in named
-        if kind is not None and kind in kinds
-    }
-    return {layer: found for layer, found in layers.items() if any(found)}
+    return dict(_plain_layers(document, source_values(document), tuple(LayerKind)))
+
+
+def _plain_layers(
+    document: Document, values: SourceValues, kinds: Collection[LayerKind]
+) -> Iterator[tuple[Layer, Cells]]:
+    for column in values.plain_names():
+        kind = values.kind_in(column)
+        if kind is not None and kind in kinds and any(found := _layer(document, values, column)):
+            yield Layer(column, kind), found
 
 
 def source_values(document: Document) -> SourceValues:
@@ -77,6 +77,9 @@ def with_own_layers(part: TaggedDocument, target: Format) -> TaggedDocument:
 def own_layers(part: TaggedDocument) -> dict[Layer, Cells]:
     """The source's first layer of each kind that the part has none of. Tags stay behind."""
     kinds = {LayerKind.FEATURES, LayerKind.LEMMA, LayerKind.GLOSS} - {o.kind for o in part.layers}
-    found = read_layers(part.document, kinds) if kinds else {}
-    firsts = {layer.kind: layer for layer in reversed(found)}
-    return {layer: values for layer, values in found.items() if layer in firsts.values()}
+    values, own = source_values(part.document), dict[Layer, Cells]()
+    taken = {values.find(layer.name) for layer in part.layers}
+    for layer, found in _plain_layers(part.document, values, kinds) if kinds else ():
+        if layer.name not in taken and all(other.kind is not layer.kind for other in own):
+            own[layer] = found
+    return own

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 
+from hmmdesk.formats.conllu.read import STANDARD
 from hmmdesk.formats.core.layers import MISC, Layer, LayerKind, Layers, kind_of, without_misc
 from hmmdesk.formats.core.patching import UnfitValue, check_value, refusal
 from hmmdesk.formats.core.spans import Memo, mapped
@@ -59,7 +60,8 @@ def places_of(
         in_upos, in_xpos = UNIVERSAL if universal > other else (), other > 0
     taken = {"xpos"} if in_xpos else set()
     for layer in sorted(export.layers, key=lambda layer: layer not in places):
-        usual = places.get(layer) or _USUAL.get(layer.kind, "xpos")
+        standard = layer.name.lower() in STANDARD[2:-1]
+        usual = layer.name.lower() if standard else _USUAL.get(layer.kind, "xpos")
         if usual in taken or layer.name.lower().startswith(MISC):
             usual = misc_key(layer)
         places[layer] = usual

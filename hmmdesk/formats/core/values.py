@@ -250,13 +250,24 @@ class TierValues(SourceValues):
             return None
         return found if found.words == document.words else None
 
-    def of_word(self) -> WordValues:
+    @cached_property
+    def _tiers(self) -> list[str]:
         usual = self._reading(self.options.column)
-        tiers: dict[str, Cells] = {}
         own = f"{self.options.column} + {self.options.word_column}".split(" + ")
-        for column in usual.columns[:MOST_HEADINGS] if usual else ():
-            if column.value not in own:
-                found = self._reading(column.value)
-                if found and any(found.tags) and found.tags != self.document.tags:
-                    tiers[column.value] = found.tags
+        offered = usual.columns[:MOST_HEADINGS] if usual else ()
+        return [column.value for column in offered if column.value not in own]
+
+    def names(self) -> list[str]:
+        return [*filter(None, [self.options.column]), *self._tiers]
+
+    def read_cells(self, column: str) -> Cells:
+        found = self._reading(column)
+        return [tag or EMPTY for tag in found.tags] if found else [EMPTY] * len(self.document.words)
+
+    def of_word(self) -> WordValues:
+        tiers: dict[str, Cells] = {}
+        for name in self._tiers:
+            found = self._reading(name)
+            if found and any(found.tags) and found.tags != self.document.tags:
+                tiers[name] = found.tags
         return lambda word: {name: values[word] or "" for name, values in tiers.items()}

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import zip_longest
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.core.document import ReadOptions, TaggedDocument
@@ -53,7 +54,7 @@ def patch(part: TaggedDocument, progress: Progress) -> bytes:
         options = replace(options, column=values.tag_column(), word_column=values.word_column)
     data = splice(document, values.text, *in_order(found), stage(progress, 0, 0.5))
     if changes:
-        _check_fields(values, data, options, columns)
+        _check_fields(part, data, options, columns)
     if risky:
         # Whether `a_N_SING` is `a` or `a_N` depends on the rest of the file.
         again = read(Reading(data, document.name, options, (), stage(progress, 0.5, 1)))
@@ -98,22 +99,24 @@ def _field_splices(values: InlineValues, columns: dict[LayerChange, int], tags: 
 
 
 def _check_fields(
-    values: InlineValues, data: bytes, options: ReadOptions, columns: dict[LayerChange, int]
+    part: TaggedDocument, data: bytes, options: ReadOptions, columns: dict[LayerChange, int]
 ) -> None:
     """Nothing escapes the separator, so the fields are read back on trial."""
-    document = values.document
-    reading = Reading(data, document.name, options, (), unwatched)
+    name, words = part.document.name, part.document.words
+    reading = Reading(data, name, options, (), unwatched)
     again = InlineValues(reading.finish("inline", read(reading), options.encoding or "utf-8"))
-    names, words = again.names(), again.document.words
+    old = zip(words, part.tags, strict=True)
+    new = zip(again.document.words, again.document.tags, strict=True)
+    wrong = [at for at, (one, other) in enumerate(zip_longest(old, new)) if one != other][:1]
     for change, column in columns.items():
-        found = again.cells(names[column]) if column < len(names) else []
+        found = again.cells(str(column + 1)) if column < again.width else []
         for word, value in zip(change.words.data, change.values, strict=True):
-            if value and (found[word : word + 1] != [value] or words[word] != document.words[word]):
-                raise _inseparable(document.name, change.layer, value)
-    if words != document.words:
-        pairs = zip(document.words, words, strict=False)
-        misread = next((old for old, new in pairs if old != new), document.words[-1])
-        raise _inseparable_word(document.name, misread)
+            if value and (word in wrong[:1] or found[word : word + 1] != [value]):
+                if (options.separator or "/") in value:
+                    raise _inseparable(name, change.layer, value)
+                wrong.append(word)
+    if wrong:
+        raise _inseparable_word(name, words[min(wrong[0], len(words) - 1)])
 
 
 def _inseparable_word(name: str, word: str) -> FileError:

@@ -39,7 +39,13 @@ def patch(part: TaggedDocument, progress: Progress) -> bytes:
     changed = checked_changes(document, part.tags)
     own: Path = (options.column or "tags",)
     lists = [(own, changed, values_at(part.tags, changed))]
-    lists += [(values.path(c), c.words, c.values) for c in values.changes(part.layers)]
+    for change in values.changes(part.layers):
+        if change.column is None:
+            # Every sentence gets the list, so that a program can count on it.
+            every = np.arange(len(document.words))
+            lists.append((values.path(change), every, list(part.layers[change.layer])))
+        else:
+            lists.append((values.path(change), change.words, change.values))
     objects: dict[tuple[int, int], dict[Path, Items]] = defaultdict(dict)
     for path, words, news in lists:
         locators = document.source.locators[words]

@@ -56,8 +56,14 @@ def table_splices(
         else:
             cells.append(CellChange(column, change.words, texts(change)))
     added = {at: change.layer.heading for change, at in columns.items() if change.column is None}
-    heading = _heading(values, added, spell) if added else []
-    return in_order([*heading, *rows.splices(cells, empty, len(names))])
+    found = rows.splices(cells, empty, len(names))
+    if added:
+        # A row that was skipped as too wide would otherwise fit now, and be read as a word.
+        others = values.wordless_rows()
+        ends, gained = others.grid.ends[others.rows], max(added) + 1 - values.table.roles.width
+        padding = (ends, ends, [(others.grid.separator + empty) * gained] * len(ends))
+        found += [*_heading(values, added, spell), padding]
+    return in_order(found)
 
 
 def columns_for(

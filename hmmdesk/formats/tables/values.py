@@ -19,8 +19,9 @@ from hmmdesk.formats.tables.dialect import Dialect
 from hmmdesk.formats.tables.formula_guard import OWN_HEADING, tag_guard
 from hmmdesk.formats.tables.headings import HEADING
 from hmmdesk.formats.tables.quoting import grid_of
+from hmmdesk.formats.tables.read import SourceTable
 from hmmdesk.formats.tables.text_table import TextTable
-from hmmdesk.formats.tables.word_rows import WordRows
+from hmmdesk.formats.tables.word_rows import Rows, WordRows
 from hmmdesk.progress import count_in_runs
 from hmmdesk.translation import tr
 
@@ -66,9 +67,23 @@ class TableValues(ColumnValues):
         return by_sentence(document, parse)
 
     @cached_property
+    def _whole(self) -> SourceTable:
+        return self.table.dialect.table_of(self.text.body)
+
+    @cached_property
     def rows(self) -> WordRows:
-        grid, roles = self.table.dialect.table_of(self.text.body).grid, self.table.roles
-        return WordRows(self.document, grid, roles.word, roles.width)
+        roles = self.table.roles
+        return WordRows(self.document, self._whole.grid, roles.word, roles.width)
+
+    def wordless_rows(self) -> Rows:
+        """Those below the heading that are as wide as the table, such as ranges or damaged ones."""
+        whole, grid = self._whole, self._whole.grid
+        found = ~(grid.blank | whole.ignored | whole.breaks) & (
+            grid.widths >= self.table.roles.width
+        )
+        found[: self.table.heading_row.max(initial=-1) + 1] = False
+        found[self.rows.rows] = False
+        return Rows(grid, found.nonzero()[0])
 
     @cached_property
     def _names(self) -> list[str]:

@@ -36,6 +36,12 @@ class TeiValues(SourceValues):
     def names(self) -> list[str]:
         return self._names
 
+    def named(self, name: str) -> str | None:
+        """TEI calls features `msd`."""
+        found = super().named(name)
+        has_msd = "msd" in self._names and not self.is_fixed("msd")
+        return "msd" if found is None and name == "feats" and has_msd else found
+
     def is_fixed(self, column: str) -> bool:
         return column == "xml:id" or super().is_fixed(column)
 

@@ -37,7 +37,6 @@ def patch(part: TaggedDocument, progress: Progress) -> bytes:
 
 
 def _new_attribute(values: TeiValues, layer: Layer) -> str:
-    """TEI calls features `msd`."""
     if layer.heading == "feats" and "msd" not in values.names():
         return "msd"
     name = "_".join(layer.heading.split())
