@@ -102,6 +102,14 @@ def test_plain_text_gets_all_the_layers_and_a_full_stop_no_features(run):
     assert cells(out, FEATS) == ["_", "Number=Plur", "Tense=Past", "_"]
 
 
+def test_the_unfinished_end_of_a_sentence_does_not_teach_empty_lemmas(run):
+    rest = "".join(f"{at}\tmopas\t_\t_\t_\t_\t_\t_\t_\t_\n" for at in range(2, 9))
+    write(Path("half.conllu"), f"1\tla\tla\tDET\t_\t_\t_\t_\t_\t_\n{rest}\n")
+    write(Path("new.txt"), "la mopas belis .")
+    out = run("tag new.txt --train train.conllu half.conllu --layers upos,lemma").out
+    assert cells(out, LEMMA)[1] == "mop"
+
+
 def test_features_taken_for_tags_are_not_invented(run):
     advice = "--layers upos,feats"
     assert advice in run("tag blank.conllu --train train.conllu --column feats", status=1).err

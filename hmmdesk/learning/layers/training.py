@@ -28,11 +28,20 @@ def train_chain(
         data.plan,
         tagger,
         whole.encode()[1],
-        joined([data.columns, *(keeping(columns, ()) for _, columns in others)]),
+        joined([_taught(data), *(keeping(columns, ()) for _, columns in others)]),
         joined([data.columns, *(columns for _, columns in others)]),
         plain=whole.settings.plain,
         progress=stage(progress, share, 1),
     )
+
+
+def _taught(data: LayeredData) -> ColumnValues:
+    """Where work stopped in mid-sentence, the empty cells of untagged words are no lesson."""
+    tags = data.columns[TAGS]
+    return {
+        name: [value if value or tag else None for value, tag in zip(values, tags, strict=True)]
+        for name, values in data.columns.items()
+    }
 
 
 def baseline_of(data: LayeredData) -> CommonestAnalyses | None:
