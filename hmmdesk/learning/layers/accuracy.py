@@ -21,7 +21,7 @@ from hmmdesk.learning.evaluation.gold_accuracy import (
 )
 from hmmdesk.learning.layers.baseline import CommonestAnalyses
 from hmmdesk.learning.layers.chain import LayerChain
-from hmmdesk.learning.layers.columns import TAGS, ColumnValues, LayeredData, keeping
+from hmmdesk.learning.layers.columns import TAGS, LayeredData, WordColumns, keeping
 from hmmdesk.learning.layers.model import LayeredModel
 from hmmdesk.learning.layers.training import baseline_of, train_chain
 from hmmdesk.learning.model.training_data import TaggedText
@@ -86,7 +86,7 @@ def cross_validate_layers(
     return _score(gold, whole)
 
 
-def _given(gold: LayeredData) -> ColumnValues:
+def _given(gold: LayeredData) -> WordColumns:
     """A column that is a layer too is hidden like the others."""
     return keeping(gold.columns, gold.plan.only_given)
 
@@ -119,7 +119,7 @@ def _answers(
         chain.tagger.seen[forms],
         usual,
     )
-    looked_up: ColumnValues = {TAGS: [first.tagset[tag] for tag in usual.tolist()]}
+    looked_up: WordColumns = {TAGS: [first.tagset[tag] for tag in usual.tolist()]}
     if baseline and chain.plan.later:
         looked_up = baseline.analyse(words, chain.plan.later)
     return _Answers(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from hmmdesk.engine.model.learner_state import LearnerState, require
 from hmmdesk.formats import Layer, LayerKind
-from hmmdesk.learning.layers.columns import TAGS, ColumnValues
+from hmmdesk.learning.layers.columns import TAGS, WordColumns
 
 _NEW_FORM = ""
 
@@ -20,7 +20,7 @@ class CommonestAnalyses:
 
     @staticmethod
     def count(
-        words: Sequence[str], later: Sequence[Layer], columns: ColumnValues
+        words: Sequence[str], later: Sequence[Layer], columns: WordColumns
     ) -> "CommonestAnalyses":
         rows = Counter(
             zip(words, columns[TAGS], *(columns[one.name] for one in later), strict=True)
@@ -43,7 +43,7 @@ class CommonestAnalyses:
         best[_NEW_FORM] = max(rare, key=rare.__getitem__, default=("",) * len(shared))
         return CommonestAnalyses(best)
 
-    def analyse(self, words: Sequence[str], later: Sequence[Layer]) -> ColumnValues:
+    def analyse(self, words: Sequence[str], later: Sequence[Layer]) -> WordColumns:
         """`later` may stop short of the layers that were counted."""
         known, usual = self.of_form, self.of_form[_NEW_FORM]
         found = [known.get(word) or known.get(word.lower()) for word in words]

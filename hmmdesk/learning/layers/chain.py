@@ -10,7 +10,7 @@ from hmmdesk.engine.layers import EarlierLayers, LayerValues, Learner
 from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.formats import LayerKind
 from hmmdesk.learning.layers.baseline import CommonestAnalyses
-from hmmdesk.learning.layers.columns import TAGS, ColumnValues, LayerPlan
+from hmmdesk.learning.layers.columns import TAGS, LayerPlan, WordColumns
 from hmmdesk.learning.layers.model import LEARNERS, LayeredModel, SavedLayer
 from hmmdesk.progress import Progress, stage, step, unwatched
 
@@ -21,7 +21,7 @@ class LayerChain:
     `train` and `load` make one.
     """
 
-    def __init__(self, plan: LayerPlan, text: Text, stored: ColumnValues) -> None:
+    def __init__(self, plan: LayerPlan, text: Text, stored: WordColumns) -> None:
         self.plan, self.text = plan, text
         self._stored = stored
         self._names = [TAGS, *(layer.name for layer in plan.later)]
@@ -34,8 +34,8 @@ class LayerChain:
         plan: LayerPlan,
         tagger: Tagger,
         labels: Labels,
-        taught: ColumnValues,
-        stored: ColumnValues,
+        taught: WordColumns,
+        stored: WordColumns,
         *,
         plain: bool = False,
         progress: Progress = unwatched,
@@ -60,7 +60,7 @@ class LayerChain:
 
     @staticmethod
     def load(
-        model: LayeredModel, text: Text, stored: ColumnValues, progress: Progress = unwatched
+        model: LayeredModel, text: Text, stored: WordColumns, progress: Progress = unwatched
     ) -> "LayerChain":
         """Raises `ModelError` if a layer's state is damaged."""
         chain = LayerChain(model.plan, text, stored)
@@ -88,7 +88,7 @@ class LayerChain:
         """Of each layer. A stored tag that its tagger does not know is not among them."""
         return self._values
 
-    def columns(self) -> ColumnValues:
+    def columns(self) -> WordColumns:
         """Each layer's stored values as they are spelt, with suggestions for the undecided."""
         return {
             name: [
@@ -134,7 +134,7 @@ class LayerChain:
         bundles, lemmas = latest.get(LayerKind.FEATURES), latest.get(LayerKind.LEMMA)
         return EarlierLayers(self._values[0], bundles, lemmas)
 
-    def _evidence(self, at: int) -> ColumnValues:
+    def _evidence(self, at: int) -> WordColumns:
         """For a tag layer: the earlier tag layers, and the given columns but for itself."""
         tag_layers = [other for other in range(at) if self._kinds[other] is LayerKind.TAG]
         taken = {self._names[other] for other in (*tag_layers, at)}

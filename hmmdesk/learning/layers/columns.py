@@ -10,8 +10,8 @@ from hmmdesk.learning.model.training_data import TrainingData
 from hmmdesk.translation import tr
 
 TAGS = ""
-"""The first layer's name among `ColumnValues`, since each file may have it in another column."""
-ColumnValues = Mapping[str, Sequence[str | None]]
+"""The first layer's name among `WordColumns`, since each file may have it in another column."""
+WordColumns = Mapping[str, Sequence[str | None]]
 """By column, a value for each word: `None` is undecided, and "" is no value."""
 
 
@@ -55,13 +55,13 @@ class LayerPlan:
                 cause = tr("'{name}' and '{other}' are one column.", name=name, other=other)
                 raise FileError(document.name, cause)
 
-    def read(self, document: Document) -> ColumnValues:
+    def read(self, document: Document) -> WordColumns:
         """A column that the file lacks is undecided."""
         self.check(document)
         found = {name: read_layer(document, name, required=False) for name in self.names}
         return {TAGS: document.tags, **found}
 
-    def lacking(self, columns: ColumnValues) -> list[Notice]:
+    def lacking(self, columns: WordColumns) -> list[Notice]:
         return [
             Notice(tr("it has nothing in the given column '{name}'.", name=name))
             for name in self.only_given
@@ -69,11 +69,11 @@ class LayerPlan:
         ]
 
 
-def joined(parts: Sequence[ColumnValues]) -> ColumnValues:
+def joined(parts: Sequence[WordColumns]) -> WordColumns:
     return {name: [value for part in parts for value in part[name]] for name in parts[0]}
 
 
-def keeping(columns: ColumnValues, names: Collection[str]) -> ColumnValues:
+def keeping(columns: WordColumns, names: Collection[str]) -> WordColumns:
     """With all the others undecided."""
     return {name: one if name in names else [None] * len(one) for name, one in columns.items()}
 
@@ -84,7 +84,7 @@ class LayeredData:
 
     tagged: TrainingData
     plan: LayerPlan
-    columns: ColumnValues
+    columns: WordColumns
 
 
 class ColumnCollector:
@@ -92,7 +92,7 @@ class ColumnCollector:
 
     def __init__(self, plan: LayerPlan) -> None:
         self._plan = plan
-        self._parts: list[ColumnValues] = []
+        self._parts: list[WordColumns] = []
         self._filled: dict[str, None] = {}
         self._present: dict[str, None] = {}
 
@@ -115,7 +115,7 @@ class ColumnCollector:
                 raise FileError(tagged.name, _nothing_to_learn(name, self._present))
         return self.with_tags(tagged)
 
-    def _of_tags(self, tags: Sequence[str | None]) -> ColumnValues:
+    def _of_tags(self, tags: Sequence[str | None]) -> WordColumns:
         return {TAGS: tags, **dict.fromkeys(self._plan.names, (None,) * len(tags))}
 
 

@@ -8,9 +8,9 @@ from hmmdesk.formats import Document, ReadOptions, TaggedDocument, untaggable_fo
 from hmmdesk.learning.layers.chain import LayerChain
 from hmmdesk.learning.layers.columns import (
     TAGS,
-    ColumnValues,
     LayeredData,
     LayerPlan,
+    WordColumns,
     keeping,
     with_notices,
 )
@@ -82,14 +82,14 @@ def _without_numbers(plan: LayerPlan) -> LayerPlan:
     return replace(plan, later=tuple(later.values()), passed_over=passed_over)
 
 
-def _stored(plan: LayerPlan, own: ColumnValues, retag: bool) -> ColumnValues:
+def _stored(plan: LayerPlan, own: WordColumns, retag: bool) -> WordColumns:
     """What will still be in the file."""
     unwritten = [*plan.only_given, *(layer.name for layer in plan.passed_over)]
     return keeping(own, unwritten) if retag else own
 
 
 def _part(
-    plan: LayerPlan, document: Document, own: ColumnValues, found: ColumnValues, start: int
+    plan: LayerPlan, document: Document, own: WordColumns, found: WordColumns, start: int
 ) -> TaggedDocument:
     """The document's words follow `start` others in `found`."""
     untaggable = untaggable_forms(document)

@@ -8,7 +8,7 @@ from hmmdesk.engine import ModelError, Text
 from hmmdesk.errors import FileError, file_error
 from hmmdesk.learning.layers.baseline import CommonestAnalyses
 from hmmdesk.learning.layers.chain import LayerChain
-from hmmdesk.learning.layers.columns import TAGS, ColumnValues, LayeredData, joined, keeping
+from hmmdesk.learning.layers.columns import TAGS, LayeredData, WordColumns, joined, keeping
 from hmmdesk.learning.layers.model import LayeredModel
 from hmmdesk.learning.model.model_files import remembering
 from hmmdesk.learning.model.training_data import TaggedText
@@ -17,7 +17,7 @@ from hmmdesk.progress import Progress, stage, unwatched
 
 def train_chain(
     data: LayeredData,
-    others: Sequence[tuple[TaggedText, ColumnValues]] = (),
+    others: Sequence[tuple[TaggedText, WordColumns]] = (),
     progress: Progress = unwatched,
 ) -> LayerChain:
     """The words of the `others` follow the data's. Their values are stored, and teach nothing."""
@@ -35,7 +35,7 @@ def train_chain(
     )
 
 
-def _taught(data: LayeredData) -> ColumnValues:
+def _taught(data: LayeredData) -> WordColumns:
     """Where work stopped in mid-sentence, the empty cells of untagged words are no lesson."""
     tags = data.columns[TAGS]
     return {
