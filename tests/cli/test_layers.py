@@ -152,6 +152,13 @@ def test_a_model_fills_some_of_its_layers_or_other_columns(run):
         assert said in run(f"tag blank.conllu --model m {options}", status=1).err
 
 
+def test_a_project_starts_from_the_first_layer_of_a_model(run):
+    run(f"train train.conllu {THREE} --given xpos -o m")
+    write(Path("new.conllu"), blanked(treebank(3), UPOS))
+    run("import p.hmmdesk new.conllu --model m")
+    assert run("export p.hmmdesk --with-suggestions").out == treebank(3)
+
+
 def test_one_layer_is_saved_as_without_the_flag(run):
     run("train train.conllu -o usual")
     run("train train.conllu --layers upos -o named")

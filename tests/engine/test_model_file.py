@@ -103,7 +103,7 @@ def test_a_foreign_file_is_refused(data):
 
 def test_a_newer_model_says_so(model):
     data = bytearray(model.to_bytes())
-    data[SIGNATURE] += 1
+    data[SIGNATURE] = 3
     with pytest.raises(ModelError, match="newer version"):
         Model.from_bytes(bytes(data))
 

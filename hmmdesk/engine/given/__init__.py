@@ -16,7 +16,7 @@ that `load` is not given is empty, and one that it does not know is ignored. Whe
 given, use the `Tagger` as it is.
 """
 
-from hmmdesk.engine.given.state import State
 from hmmdesk.engine.given.tagger import Columns, GivenTagger, given_names
+from hmmdesk.engine.model.learner_state import LearnerState
 
-__all__ = ["Columns", "GivenTagger", "State", "given_names"]
+__all__ = ["Columns", "GivenTagger", "LearnerState", "given_names"]

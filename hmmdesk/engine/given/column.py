@@ -12,12 +12,12 @@ from hmmdesk.engine.inputs.text import Text, number
 from hmmdesk.engine.numerics.arrays import Bools, Ints
 
 VALUE, WORD, PAIR, WITH_PREVIOUS, WITH_NEXT = range(5)
-"""Rows of `Column.keys`: the value, the word, both, and the value with a neighbour's."""
+"""Rows of `GivenColumn.keys`: the value, the word, both, and the value with a neighbour's."""
 _SEPARATORS = re.compile(r"[\s!-/:-@\[-`{-~]+")
 _PARTS = (0, 1, -1)
 
 
-class Column:
+class GivenColumn:
     """One column's values for the words of one text. Case is kept: `PL` is not `pl`."""
 
     def __init__(self, values: Sequence[str | None], forms: Forms) -> None:

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hmmdesk.engine.given.column import PAIR, VALUE, WITH_NEXT, WITH_PREVIOUS, WORD, Column
-from hmmdesk.engine.given.state import State
-from hmmdesk.engine.given.tables import Counts, ValueGuesser
+from hmmdesk.engine.given.column import PAIR, VALUE, WITH_NEXT, WITH_PREVIOUS, WORD, GivenColumn
+from hmmdesk.engine.given.tables import TagCounts, ValueGuesser
 from hmmdesk.engine.given.value_tagger import ValueTagger
 from hmmdesk.engine.inputs.text import Labels
+from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import Floats, Ints
 from hmmdesk.engine.polling import Poll
 from hmmdesk.engine.scores.tag_weights import WeightedLabels
@@ -57,21 +57,21 @@ def logs_of(posteriors: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    column: Column
+    column: GivenColumn
     tagger: ValueTagger
     guesser: ValueGuesser
-    inherited: Counts
-    counts: Counts
-    """Of the stored tags under `Column.keys`, with the `inherited` ones."""
-    expected: Counts
+    inherited: TagCounts
+    counts: TagCounts
+    """Of the stored tags under `GivenColumn.keys`, with the `inherited` ones."""
+    expected: TagCounts
     """Of the `votes` under each value and word, which tells of values that have had no tag."""
     votes: Votes
 
     @staticmethod
     def fit(
-        column: Column, tagger: ValueTagger, weighted: WeightedLabels, votes: Votes, poll: Poll
+        column: GivenColumn, tagger: ValueTagger, weighted: WeightedLabels, votes: Votes, poll: Poll
     ) -> "Evidence":
-        guesser, empty = ValueGuesser.fit(column, weighted, poll), Counts.empty(weighted.size)
+        guesser, empty = ValueGuesser.fit(column, weighted, poll), TagCounts.empty(weighted.size)
         counts, expected = _counted(empty, column, weighted), _expected(empty, column, votes)
         return Evidence(column, tagger, guesser, empty, counts, expected, votes)
 
@@ -130,7 +130,7 @@ class Evidence:
         }
         return np.stack([measures[name] for name in USUAL_WEIGHTS])
 
-    def save(self, state: State, name: str) -> None:
+    def save(self, state: LearnerState, name: str) -> None:
         self.tagger.save(state, f"{name}.tagger")
         self.guesser.save(state, f"{name}.guesser")
         self.counts.save(state, f"{name}.stored")
@@ -138,9 +138,9 @@ class Evidence:
 
     @staticmethod
     def load(
-        state: State,
+        state: LearnerState,
         name: str,
-        column: Column,
+        column: GivenColumn,
         labels: Labels,
         weighted: WeightedLabels,
         votes: Votes,
@@ -150,7 +150,7 @@ class Evidence:
         places = np.array([labels.tagset.index(tag) for tag in state.names("tagset")])
         guesser = ValueGuesser.load(state, f"{name}.guesser", places, weighted.size)
         stored, expected = (
-            Counts.load(state, f"{name}.{kind}", places, weighted.size)
+            TagCounts.load(state, f"{name}.{kind}", places, weighted.size)
             for kind in ("stored", "expected")
         )
         tagger = ValueTagger.load(state, f"{name}.tagger", column.text, labels, poll)
@@ -158,11 +158,11 @@ class Evidence:
         return Evidence(column, tagger, guesser, stored, counts, expected, votes)
 
 
-def _counted(earlier: Counts, column: Column, weighted: WeightedLabels) -> Counts:
+def _counted(earlier: TagCounts, column: GivenColumn, weighted: WeightedLabels) -> TagCounts:
     words = np.flatnonzero(column.filled & (weighted.tags >= 0))
     return earlier.plus(column.keys(words), weighted.tags[words], weighted.weights[words])
 
 
-def _expected(earlier: Counts, column: Column, votes: Votes) -> Counts:
+def _expected(earlier: TagCounts, column: GivenColumn, votes: Votes) -> TagCounts:
     words = np.flatnonzero(column.filled & (votes[1] > 0))
     return earlier.plus(column.keys(words)[_VOTED], votes[0][words], votes[1][words])

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hmmdesk.engine.given.column import Column
-from hmmdesk.engine.given.state import State, require
+from hmmdesk.engine.given.column import GivenColumn
 from hmmdesk.engine.inputs.spelling import Hashes
+from hmmdesk.engine.model.envelope import require
+from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import Floats, Ints, sum_of_rows
 from hmmdesk.engine.numerics.regression import Regression, Weights, softmax
 from hmmdesk.engine.numerics.sparse import Sparse
@@ -19,43 +20,43 @@ _MOST_CELLS = 400_000
 
 
 @dataclass(frozen=True, eq=False)
-class Counts:
+class TagCounts:
     keys: Hashes
     """(keys,): sorted."""
     table: Sparse
     """(keys, tags)"""
 
     @staticmethod
-    def empty(tags: int) -> "Counts":
-        return Counts(np.zeros(0, np.uint64), Sparse.empty(0, tags))
+    def empty(tags: int) -> "TagCounts":
+        return TagCounts(np.zeros(0, np.uint64), Sparse.empty(0, tags))
 
-    def plus(self, keys: Hashes, tags: Ints, weights: Floats) -> "Counts":
+    def plus(self, keys: Hashes, tags: Ints, weights: Floats) -> "TagCounts":
         """With the `tags` (words,) counted under each of their `keys` (keys, words)."""
         old, width = self.table, self.table.width
         known, rows = np.unique(np.append(self.keys[old.rows], keys), return_inverse=True)
         tags = np.append(old.columns, np.tile(tags, len(keys)))
         weights = np.append(old.values, np.tile(weights, len(keys)))
-        return Counts(known, Sparse.count(rows, tags, weights, (len(known), width)))
+        return TagCounts(known, Sparse.count(rows, tags, weights, (len(known), width)))
 
     def rows(self, keys: Hashes) -> Floats:
         """(keys, words, tags) for `keys` (keys, words)."""
         rows = self.table.take(_find(self.keys, keys.ravel())).dense()
         return rows.reshape(*keys.shape, self.table.width)
 
-    def save(self, state: State, name: str) -> None:
+    def save(self, state: LearnerState, name: str) -> None:
         table = self.table
         state.arrays[f"{name}.keys"] = self.keys.copy()
         state.arrays[f"{name}.cells"] = (table.rows * table.width + table.columns).astype(np.uint64)
         state.arrays[f"{name}.counts"] = table.values.astype(np.float32)
 
     @staticmethod
-    def load(state: State, name: str, places: Ints, width: int) -> "Counts":
+    def load(state: LearnerState, name: str, places: Ints, width: int) -> "TagCounts":
         """`places` (saved tags,) says where each is among the `width` tags of today."""
         keys, cells = state.hashes(f"{name}.keys"), state.hashes(f"{name}.cells")
         counts = state.weights(f"{name}.counts", len(cells))
         require((cells < len(keys) * len(places)).all() and (counts > 0).all())
         rows, tags = np.divmod(cells.astype(np.int64), len(places))
-        return Counts(keys, Sparse.count(rows, places[tags], counts, (len(keys), width)))
+        return TagCounts(keys, Sparse.count(rows, places[tags], counts, (len(keys), width)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +69,7 @@ class ValueGuesser:
     """(features + 2, tags). The last rows are the bias, and zeros for an unknown feature."""
 
     @staticmethod
-    def fit(column: Column, weighted: WeightedLabels, poll: Poll) -> "ValueGuesser":
+    def fit(column: GivenColumn, weighted: WeightedLabels, poll: Poll) -> "ValueGuesser":
         words, size = np.flatnonzero(column.filled & (weighted.tags >= 0)), weighted.size
         shape = (column.features.shape[1], size)
         counts = Sparse.count(
@@ -91,13 +92,13 @@ class ValueGuesser:
         """(values, tags) from `features` (features, values)."""
         return softmax(sum_of_rows(self.weights, _find(self.hashes, features)) + self.weights[-2])
 
-    def save(self, state: State, name: str) -> None:
+    def save(self, state: LearnerState, name: str) -> None:
         state.arrays[f"{name}.hashes"] = self.hashes.copy()
         state.arrays[f"{name}.weights"] = self.weights[:-1].flatten()
 
     @staticmethod
-    def load(state: State, name: str, places: Ints, width: int) -> "ValueGuesser":
-        """See `Counts.load`. A tag that is new is as unlikely as the least likely old one."""
+    def load(state: LearnerState, name: str, places: Ints, width: int) -> "ValueGuesser":
+        """See `TagCounts.load`. A tag that is new is as unlikely as the least likely old one."""
         hashes = state.hashes(f"{name}.hashes")
         saved = state.weights(f"{name}.weights", (len(hashes) + 1) * len(places))
         weights = np.zeros((len(hashes) + 2, width), np.float32)

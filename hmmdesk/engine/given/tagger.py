@@ -7,12 +7,13 @@ from numpy.typing import NDArray
 
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.fitting.tagger_state import TaggerState
-from hmmdesk.engine.given.column import Column
+from hmmdesk.engine.given.column import GivenColumn
 from hmmdesk.engine.given.evidence import MEASURES, Evidence, logs_of
-from hmmdesk.engine.given.state import State, require
 from hmmdesk.engine.given.value_tagger import ValueTagger
 from hmmdesk.engine.given.weighing import Trust, learn_trust, posteriors_of, votes_of
 from hmmdesk.engine.inputs.text import Labels
+from hmmdesk.engine.model.envelope import require
+from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints, blocks
 from hmmdesk.engine.numerics.logspace import log_normalised
 from hmmdesk.engine.polling import Poll, no_poll, part
@@ -25,7 +26,7 @@ _POWER = 0.9
 """Held-out words are a little easier than those of the rest of a text."""
 
 
-def given_names(state: State) -> list[str]:
+def given_names(state: LearnerState) -> list[str]:
     """The columns that a saved tagger was trained on."""
     return state.names("columns")
 
@@ -52,7 +53,7 @@ class GivenTagger(Tagger):
         votes, evidence = votes_of(tagger_state, labels, part(poll, 0, 0.05)), {}
         for index, (name, values) in enumerate(columns.items()):
             watch = part(part(poll, 0.05, 0.5), index / len(columns), (index + 1) / len(columns))
-            column = Column(values, tagger_state.components.forms)
+            column = GivenColumn(values, tagger_state.components.forms)
             second = ValueTagger.fit(column.text, labels, part(watch, 0, 0.8))
             evidence[name] = Evidence.fit(
                 column, second, tagger_state.weighted, votes, part(watch, 0.8, 1)
@@ -61,9 +62,9 @@ class GivenTagger(Tagger):
         poll(1.0)
         return GivenTagger(tagger_state, evidence, trust)
 
-    def state(self) -> State:
+    def state(self) -> LearnerState:
         """What the columns add to `model()`. It holds the distinct values, but no running text."""
-        state = State({"tagset": list(self.tagset), "columns": list(self._evidence)})
+        state = LearnerState({"tagset": list(self.tagset), "columns": list(self._evidence)})
         state.arrays["weights"] = self._trust.weights.flatten()
         state.arrays["shares"] = self._trust.shares.copy()
         for index, evidence in enumerate(self._evidence.values()):
@@ -72,7 +73,7 @@ class GivenTagger(Tagger):
 
     @staticmethod
     def load(
-        tagger: Tagger, state: State, columns: Columns, *, poll: Poll = no_poll
+        tagger: Tagger, state: LearnerState, columns: Columns, *, poll: Poll = no_poll
     ) -> "GivenTagger":
         """Add a saved `state` to a `tagger` for any text, whose tagset has all the saved tags.
 
@@ -92,7 +93,7 @@ class GivenTagger(Tagger):
         for index, name in enumerate(names):
             watch = part(part(poll, 0.3, 1), index / len(names), (index + 1) / len(names))
             values = columns[name] if name in columns else [None] * len(tags)
-            column = Column(values, tagger_state.components.forms)
+            column = GivenColumn(values, tagger_state.components.forms)
             evidence[name] = Evidence.load(
                 state, str(index), column, labels, weighted, votes, watch
             )

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from hmmdesk.engine.fitting.tagger_state import TaggerState
-from hmmdesk.engine.given.state import State, require
 from hmmdesk.engine.inputs.text import Labels, Text
+from hmmdesk.engine.model.envelope import require
+from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import Floats, Ints, ranges
 from hmmdesk.engine.polling import Poll
 from hmmdesk.engine.tagger.tagger import Model, tagger_state_of
@@ -45,13 +46,15 @@ class ValueTagger:
         rows = tagger_state.decoder.rows(around, lengths, labels.clamps(around), scores)[1]
         return rows.take(around.searchsorted(words), axis=0)
 
-    def save(self, state: State, name: str) -> None:
+    def save(self, state: LearnerState, name: str) -> None:
         """Its model file, which does its own checking, goes in as Base64."""
         data = Model(self._tagger_state.parameters()).to_bytes()
         state.strings[name] = [b64encode(data).decode("ascii")]
 
     @staticmethod
-    def load(state: State, name: str, text: Text, labels: Labels, poll: Poll) -> "ValueTagger":
+    def load(
+        state: LearnerState, name: str, text: Text, labels: Labels, poll: Poll
+    ) -> "ValueTagger":
         saved, data = state.names(name), b""
         require(len(saved) == 1)
         with suppress(ValueError):

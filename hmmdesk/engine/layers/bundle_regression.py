@@ -10,7 +10,8 @@ import numpy as np
 from hmmdesk.engine.inputs.spelling import Hashes
 from hmmdesk.engine.layers.bundles import parse
 from hmmdesk.engine.layers.hashing import commonest, find
-from hmmdesk.engine.model.learner_state import LearnerState, require
+from hmmdesk.engine.model.envelope import require
+from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import Floats, Ints, blocks, product, sum_of_rows
 from hmmdesk.engine.numerics.regression import Descent, softmax
 from hmmdesk.engine.numerics.sparse import SegmentSum

@@ -22,7 +22,8 @@ from hmmdesk.engine.layers.counts import (
     weigh,
 )
 from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
-from hmmdesk.engine.model.learner_state import LearnerState, require
+from hmmdesk.engine.model.envelope import require
+from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import Ints, batches, first_maxima, offsets_of, ranges
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.polling import Poll, no_poll, part

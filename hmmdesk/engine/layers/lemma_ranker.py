@@ -13,7 +13,8 @@ from hmmdesk.engine.layers.bundles import bundle_key
 from hmmdesk.engine.layers.counts import DETAIL, TAG, Analysis
 from hmmdesk.engine.layers.hashing import hash_of, join, slotted
 from hmmdesk.engine.layers.lemma_candidates import TRAITS, LemmaCandidates
-from hmmdesk.engine.model.learner_state import LearnerState, require
+from hmmdesk.engine.model.envelope import require
+from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints
 from hmmdesk.engine.numerics.regression import Descent
 from hmmdesk.engine.polling import Poll

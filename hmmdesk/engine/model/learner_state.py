@@ -7,16 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.inputs.spelling import Hashes
+from hmmdesk.engine.model.envelope import require
 from hmmdesk.engine.numerics.arrays import Floats
 
 _LARGEST_NUMBER = 1e12
-
-
-def require(condition: object) -> None:
-    if not condition:
-        raise ModelError("This model is damaged or incomplete. Copy it again, or train it anew.")
 
 
 @dataclass(frozen=True, eq=False)

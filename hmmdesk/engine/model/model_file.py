@@ -1,23 +1,19 @@
-"""The model file.
+"""Format 1 of the model file: one tagger.
 
-    signature | version (4 bytes) | size of the body (8) | the body, compressed with zlib
-
-The body is a run of fields, each its size (8 bytes) and its content: first a JSON header with the
-strings, then the arrays in a fixed order. Numbers are little-endian. Nothing in it is executed,
-and every size and index is checked before use.
+Its fields are a JSON header with the strings, then the arrays in a fixed order. Nothing in it is
+executed, and every size and index is checked before use.
 """
 
 import json
-import struct
-import zlib
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.inputs.text import MAX_TAGS
+from hmmdesk.engine.model.bundle_file import ModelBundle
+from hmmdesk.engine.model.envelope import TAGGER, Body, pack, parsing, require
 from hmmdesk.engine.model.parameters import Parameters, Statistics
 from hmmdesk.engine.numerics.arrays import Floats, offsets_of
 from hmmdesk.engine.numerics.regression import Weights
@@ -27,13 +23,7 @@ from hmmdesk.engine.scores.guesser import CLASSES, Guesser
 from hmmdesk.engine.scores.reranker import CELLS, Reranker
 from hmmdesk.engine.scores.transitions import TransitionCounts
 
-VERSION = 1
-_SIGNATURE = b"\x89hmmdesk model\r\n"
-_HEAD = struct.Struct("<IQ")
-_SIZE = struct.Struct("<Q")
-_LARGEST_BODY = 1 << 29
 _LARGEST_NUMBER = 1e12
-_DAMAGED = "This model file is damaged or incomplete. Copy it again, or train the model anew."
 
 
 def write(parameters: Parameters, notes: Mapping[str, str]) -> bytes:
@@ -48,7 +38,7 @@ def write(parameters: Parameters, notes: Mapping[str, str]) -> bytes:
         "plain": guesser is None,
         "expected": statistics.expected is not None,
     }
-    fields = [json.dumps(header, sort_keys=True, separators=(",", ":")).encode("ascii")]
+    fields: list[bytes] = []
 
     def add(array: NDArray[Any], dtype: str) -> None:
         fields.append(array.astype(dtype).tobytes())
@@ -71,55 +61,27 @@ def write(parameters: Parameters, notes: Mapping[str, str]) -> bytes:
         add(statistics.context_counts, "<f4")
         add(reranker.slots, "<u4")
         add(reranker.table, "i1")
-    body = b"".join(piece for field in fields for piece in (_SIZE.pack(len(field)), field))
-    if len(body) > _LARGEST_BODY:
-        raise ModelError("This model is too large to save. Train it on fewer files.")
-    return _SIGNATURE + _HEAD.pack(VERSION, len(body)) + zlib.compress(body, 1)
+    return pack(TAGGER, header, fields)
 
 
 def read(data: bytes) -> tuple[Parameters, dict[str, str]]:
-    if not data.startswith(_SIGNATURE):
-        raise ModelError("This is not an hmmdesk model file.")
-    try:
-        version, size = _HEAD.unpack_from(data, len(_SIGNATURE))
-        if version <= VERSION:
-            _require(version > 0 and 0 < size <= _LARGEST_BODY)
-            stream = zlib.decompressobj()
-            body = stream.decompress(data[len(_SIGNATURE) + _HEAD.size :], size + 1)
-            _require(len(body) == size and stream.eof and not stream.unused_data)
-            return _parse(_Fields(body))
-    except (ValueError, KeyError, TypeError, RecursionError, struct.error, zlib.error) as error:
-        raise ModelError(_DAMAGED) from error
-    raise ModelError(
-        "This model was saved by a newer version of hmmdesk. Update hmmdesk to use it."
-    )
+    """Of a file with several layers, the first."""
+    first = ModelBundle.from_bytes(data).taggers[0]
+    with parsing():
+        return _parse(_Fields(first))
 
 
-def _require(condition: object) -> None:
-    if not condition:
-        raise ValueError("inconsistent model file")
-
-
-class _Fields:
-    """Reads the fields of the body in order."""
-
-    def __init__(self, body: bytes) -> None:
-        self.rest = memoryview(body)
-
-    def next(self) -> memoryview:
-        end = _SIZE.size + _SIZE.unpack_from(self.rest)[0]
-        _require(end <= len(self.rest))
-        field, self.rest = self.rest[_SIZE.size : end], self.rest[end:]
-        return field
+class _Fields(Body):
+    """Reads arrays too."""
 
     def integers(self, count: int, limit: int) -> NDArray[np.int64]:
         values = np.frombuffer(self.next(), "<u4").astype(np.int64)
-        _require(len(values) == count and (values < limit).all())
+        require(len(values) == count and (values < limit).all())
         return values
 
     def floats(self, dtype: str, *shape: int, least: float = 0) -> Floats:
         values: Floats = np.frombuffer(self.next(), dtype).reshape(shape).astype(dtype[1:])
-        _require(((values >= least) & (values < _LARGEST_NUMBER)).all())
+        require(((values >= least) & (values < _LARGEST_NUMBER)).all())
         return values
 
     def sparse(self, height: int, width: int) -> Sparse:
@@ -132,7 +94,7 @@ class _Fields:
 def _strings(value: object) -> list[str]:
     if not isinstance(value, list) or not set(map(type, value)) <= {str}:
         raise TypeError("not a list of strings")
-    _require(len(set(value)) == len(value))
+    require(len(set(value)) == len(value))
     return value
 
 
@@ -140,33 +102,33 @@ def _parse(fields: _Fields) -> tuple[Parameters, dict[str, str]]:
     header = json.loads(bytes(fields.next()))
     tagset, spellings, folds = (_strings(header[key]) for key in ("tagset", "spellings", "folds"))
     notes = header["notes"]
-    _require(isinstance(notes, dict) and all(isinstance(note, str) for note in notes.values()))
+    require(isinstance(notes, dict) and all(isinstance(note, str) for note in notes.values()))
     tags = len(tagset)
-    _require(0 < tags <= MAX_TAGS)
+    require(0 < tags <= MAX_TAGS)
     lexicon = Lexicon(
         fields.sparse(2 * len(spellings), tags),
         *(fields.sparse(len(folds), tags) for _ in range(4)),
     )
     after, before = (fields.sparse(len(folds), tags * (tags + 1)) for _ in range(2))
     shortlists = fields.sparse(2 * len(spellings), tags)
-    _require((shortlists.values <= 1.001).all())
+    require((shortlists.values <= 1.001).all())
     shortlists = shortlists.holding(shortlists.values.astype(np.float32))
     neighbours = TransitionCounts(fields.floats("<f8", tags + 1, tags + 1), after, before)
     expected = fields.floats("<f8", tags + 1, tags + 1) if header["expected"] else None
     guesser = context_counts = reranker = None
     if not header["plain"]:
         hashes = np.frombuffer(fields.next(), "<u8").astype(np.uint64)
-        _require((hashes[1:] > hashes[:-1]).all())
+        require((hashes[1:] > hashes[:-1]).all())
         classes = fields.integers(tags, CLASSES)
         usual = fields.floats("<f4", -1)
-        _require(len(usual) % 2 == 0 and classes.max() + 1 < len(usual) // 2 <= CLASSES + 1)
+        require(len(usual) % 2 == 0 and classes.max() + 1 < len(usual) // 2 <= CLASSES + 1)
         sparse = fields.floats("<f4", len(hashes) + 1, tags, least=-_LARGEST_NUMBER)
         dense = fields.floats("<f4", len(usual) + 3, tags, least=-_LARGEST_NUMBER)
         guesser = Guesser(hashes, Weights(sparse, dense), classes, usual)
         context_counts = fields.floats("<f4", len(folds), len(usual) + 2)
         slots = fields.integers(tags, tags)
         reranker = Reranker(np.frombuffer(fields.next(), np.int8).reshape(CELLS).copy(), slots)
-    _require(not len(fields.rest))
+    require(not len(fields.rest))
     statistics = Statistics(lexicon, neighbours, context_counts, expected)
     closed = frozenset(_strings(header.get("closed", [])))
     return (

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from hmmdesk.engine.model.learner_state import LearnerState, require
+from hmmdesk.engine.model.envelope import require
+from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.formats import Layer, LayerKind
 from hmmdesk.learning.layers.columns import TAGS, WordColumns
 

@@ -7,7 +7,8 @@ from functools import cached_property
 from hmmdesk.engine import Model, Text
 from hmmdesk.engine.layers import Glosser, Learner, Lemmatizer, Morphologizer
 from hmmdesk.engine.model.bundle_file import ModelBundle
-from hmmdesk.engine.model.learner_state import LearnerState, require
+from hmmdesk.engine.model.envelope import require
+from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import Layer, LayerKind
 from hmmdesk.learning.layers.baseline import CommonestAnalyses

@@ -87,7 +87,7 @@ def report(folder: Path) -> None:
     print_table("UPOS with a given column", [*case, *header, "CPU seconds to train"], main)
     header = ["Words alone", "Shuffled", "Half empty", "Whole, beside a shuffled one"]
     print_table("Poor columns", [*case, *header], poor)
-    header = ["Words alone", "Column missing", "With the column"]
+    header = ["Words alone", "GivenColumn missing", "With the column"]
     print_table("A saved model on another file", [*case, *header], saved)
 
 

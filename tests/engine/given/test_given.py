@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from hmmdesk.engine import Labels, Model, ModelError, Settings, Text, train
-from hmmdesk.engine.given import GivenTagger, State, given_names
+from hmmdesk.engine.given import GivenTagger, LearnerState, given_names
 from tests.engine.languages import CancelledError, accuracy, all_rows, cancel_from, changed, first
 
 TAGSET = ("A", "B", "C", "D")
@@ -101,14 +101,14 @@ def test_training_again_gives_the_same_state(alone, given):
 
 def test_every_damaged_part_of_a_state_is_refused(alone, given):
     state = given.state()
-    damaged = [State({**state.strings, name: [1]}, state.arrays) for name in state.strings]
+    damaged = [LearnerState({**state.strings, name: [1]}, state.arrays) for name in state.strings]
     saved = state.strings["0.tagger"][0]
     for spoilt in ([], ["é"], [saved[:400]]):
-        damaged.append(State({**state.strings, "0.tagger": spoilt}, state.arrays))
+        damaged.append(LearnerState({**state.strings, "0.tagger": spoilt}, state.arrays))
     for name, array in state.arrays.items():
         spoilt = array[::-1] if array.dtype == np.uint64 else array * np.nan
         for other in (None, array[:0], array[None], array.astype(np.int8), spoilt):
-            damaged.append(State(state.strings, {**state.arrays, name: other}))
+            damaged.append(LearnerState(state.strings, {**state.arrays, name: other}))
     for each in damaged:
         with pytest.raises(ModelError, match="damaged"):
             GivenTagger.load(alone, each, {"gloss": GLOSSES})

@@ -4,7 +4,7 @@ import zlib
 
 import pytest
 
-from hmmdesk.engine import ModelError, Text
+from hmmdesk.engine import Model, ModelError, Text
 from hmmdesk.engine.layers import EarlierLayers, LayerValues
 from hmmdesk.engine.model.bundle_file import ModelBundle
 from hmmdesk.errors import FileError
@@ -50,6 +50,14 @@ def test_format_1_loads_as_one_layer(data):
     first = ModelBundle.from_bytes(data).taggers[0]
     model = LayeredModel.from_bytes(first)
     assert (model.plan, model.to_bytes()) == (LayerPlan(), first)
+
+
+def test_what_takes_one_tagger_takes_a_bundles_first(data):
+    model = Model.from_bytes(data)
+    assert model.tagset == ("DET", "NOUN", "PUNCT", "VERB")
+    assert model.to_bytes() == ModelBundle.from_bytes(data).taggers[0]
+    with pytest.raises(ModelError, match="damaged"):
+        Model.from_bytes(data[:-1])
 
 
 def test_a_cut_lengthened_or_nested_bundle_is_refused(data):
