@@ -24,6 +24,7 @@ from hmmdesk.learning.model.snapshot import fit, with_suggestions
 from hmmdesk.progress import stage
 from hmmdesk.project.backups import begin_backup, describe_loss, lost_backup
 from hmmdesk.project.exporting import export as exporting
+from hmmdesk.project.exporting.originals import OwnExports, changed_files, originals_of
 from hmmdesk.project.exporting.saving import SourceChanged, Sources, would_replace_source
 from hmmdesk.project.importing.actions import files_in
 from hmmdesk.project.importing.candidates import (
@@ -92,6 +93,9 @@ def export(arguments: Namespace) -> None:
         plan = _permitted(plan, force=arguments.force)
         tags = _tags(state, arguments)
         _write(plan, tags)
+    exports = OwnExports(project.path, project.uuid)
+    for path in changed_files(originals_of(entries, project.path), exports):
+        warn(path, ["it has changed since it was imported, and the export lacks those changes."])
     say(f"Tags: {exporting.tally(state, entries, tags)}.")
 
 
@@ -112,7 +116,7 @@ def _permitted(plan: exporting.ExportPlan, *, force: bool) -> exporting.ExportPl
     elif not force:
         sources = Sources.of(plan.state, plan.project)
         if found := next((one.path for one in replaced if one.path in sources), None):
-            raise would_replace_source(found)
+            raise HmmdeskError(f"{would_replace_source(found)} To replace sources, add --force.")
     return replace(plan, overruled={one.changed_to for one in replaced if force and one.changed_to})
 
 

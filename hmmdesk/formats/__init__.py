@@ -16,6 +16,7 @@ from hmmdesk.formats.core.spans import Memo, mapped
 from hmmdesk.formats.core.tag_shapes import UNIVERSAL
 from hmmdesk.formats.core.tag_typos import tag_typos
 from hmmdesk.formats.core.writer import TaggedDocument
+from hmmdesk.formats.join import keep_their_lines
 from hmmdesk.formats.losses import losses
 from hmmdesk.formats.other_columns import OtherColumns, other_columns
 from hmmdesk.formats.read import read_bytes, read_file, read_text
@@ -41,6 +42,7 @@ __all__ = [
     "Source",
     "TaggedDocument",
     "guard",
+    "keep_their_lines",
     "losses",
     "mapped",
     "misnamed",

@@ -1,8 +1,11 @@
 """Several documents as one file, each keeping its own lines where they fit together."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from hmmdesk.errors import FileError
+from hmmdesk.formats.catalogue import FORMATS
+from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.format import Format
 from hmmdesk.formats.core.reader import Reading
 from hmmdesk.formats.core.writer import ExportJob, patched_lines
@@ -10,16 +13,27 @@ from hmmdesk.formats.read import CatalogueDispatcher
 from hmmdesk.progress import stage, step
 
 
+def keep_their_lines(documents: Sequence[Document], to: str) -> bool:
+    """Whether those that have the format fit together in one file of it."""
+    format, own = FORMATS[to], [document.written_into(to) for document in documents]
+    if not any(own) or format.packed:
+        return False
+    if format.join:
+        return True
+    layouts = (
+        (replace(one.source.options, encoding=None, letters=""), format.heading(one))
+        for one in documents
+    )
+    return all(own) and len(set(layouts)) == 1
+
+
 def join(export: ExportJob, format: Format) -> bytes | None:
     """The joined file in UTF-8, or `None` if it has to be written afresh."""
-    own = [document.written_into(format.name) for document, _ in export.parts]
-    if not any(own) or format.packed:
+    if not keep_their_lines([document for document, _ in export.parts], format.name):
         return None
+    own = [document.written_into(format.name) for document, _ in export.parts]
     if format.join:
         return format.join(export, own)
-    layouts = {replace(d.source.options, encoding=None, letters="") for d, _ in export.parts}
-    if len(layouts) > 1 or not all(own):
-        return None
     patching = stage(export.progress, 0, 0.5)
     bodies = [
         patched_lines(document, tags, format.patch, step(patching, index, len(own)))

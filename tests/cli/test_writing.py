@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from hmmdesk.__main__ import main
 from hmmdesk.cli import convert, import_export
 from hmmdesk.errors import FileError
 from hmmdesk.project import correcting
@@ -56,9 +57,9 @@ def test_a_source_that_has_changed_is_replaced_only_by_force_and_is_kept(
     before = contents()
     assert cause in run(f"export p.hmmdesk -o {target}", 1).err
     assert contents() == before
-    assert "kept as tree-original.conllu" in run(f"export p.hmmdesk -o {target} --force").err
+    assert "kept as tree-changed.conllu" in run(f"export p.hmmdesk -o {target} --force").err
     assert TREE.read_text() == CONLLU.replace("boat\tNOUN", "boat\tX")
-    assert Path("tree-original.conllu").read_text() == THEIRS
+    assert Path("tree-changed.conllu").read_text() == THEIRS
 
 
 def test_her_own_exports_are_nobody_elses_change(run, project):
@@ -79,12 +80,6 @@ def test_another_projects_export_is_somebody_elses_change(run, project):
     run("import q.hmmdesk tree.conllu --column xpos")
     run("export p.hmmdesk -o tree.conllu")
     assert "has changed" in run("export q.hmmdesk -o tree.conllu", 1).err
-
-
-def test_an_old_version_does_not_replace_a_newer_one_that_was_imported_too(run, project):
-    write(TREE, THEIRS)
-    run("import p.hmmdesk tree.conllu")
-    assert "has changed" in run("export p.hmmdesk --document tree.conllu -o tree.conllu", 1).err
 
 
 @pytest.mark.parametrize("travel", [shutil.move, shutil.copytree])
@@ -338,3 +333,51 @@ def test_a_small_model_is_not_expected_to_know_much(run):
     write(Path("small.txt"), "kata N\nmiru V\n\nsanu N\ntepo V\n")
     write(Path("new.txt"), "Kata " + " ".join(f"{a}{b}ni" for a in "ptkmnslw" for b in "aeiouyhr"))
     assert "another language" not in run("tag new.txt --train small.txt --tokenised").err
+
+
+@pytest.mark.parametrize("travel", [shutil.move, shutil.copytree])
+@pytest.mark.parametrize("place", ["texts/tree.conllu", "tree.conllu"])
+def test_a_source_is_protected_after_it_has_travelled_with_its_project(run, travel, place):
+    write(Path("old", place), CONLLU)
+    Path("old/work").mkdir()
+    run(f"import old/work/p.hmmdesk old/{place}")
+    travel("old", "new")
+    if (travel, place) == (shutil.copytree, "tree.conllu"):
+        # A mere namesake above the project is not taken for a source that is still in its place.
+        shutil.rmtree("old")
+    write(Path("new", place), THEIRS)
+    assert "has changed" in run(f"export new/work/p.hmmdesk -o new/{place}", 1).err
+    assert "lacks those changes" in run("export new/work/p.hmmdesk -o other.conllu").err
+    assert Path("new", place).read_text() == THEIRS
+
+
+def test_an_export_from_another_copy_of_the_project_is_somebody_elses_change(run):
+    run("import p.hmmdesk tree.conllu")
+    shutil.copy("p.hmmdesk", "copy.hmmdesk")
+    retag("X")
+    run("export p.hmmdesk -o tree.conllu")
+    assert "has changed" in run("export copy.hmmdesk -o tree.conllu", 1).err
+
+
+@pytest.mark.parametrize("target", ["tree.conllu", "./", "tree.conllu --document tree.conllu"])
+def test_a_file_that_was_imported_again_is_not_replaced_by_its_older_version(run, project, target):
+    write(TREE, THEIRS)
+    run("import p.hmmdesk tree.conllu")
+    before = contents()
+    assert "last as “tree (2).conllu”" in run(f"export p.hmmdesk --force -o {target}", 1).err
+    assert contents() == before
+    assert main(["export", "p.hmmdesk", "-o", "tree.conllu", "--document", "tree (2).conllu"]) == 0
+
+
+@pytest.mark.parametrize("other", ["word,pos,gloss\nmoku,NOUN,boat\n", "word,pos\nmoku,NOUN\n"])
+def test_tables_with_other_headings_are_not_joined_under_one(run, other):
+    write(Path("a.csv"), "word,pos,lemma\nboats,NOUN,boat\n")
+    write(Path("b.csv"), other)
+    run("import p.hmmdesk a.csv b.csv")
+    ran = run("export p.hmmdesk --to csv")
+    assert ran.out.split() == [
+        "\ufeffsentence,word,tag,document",
+        "1,boats,NOUN,a.csv",
+        "2,moku,NOUN,b.csv",
+    ]
+    assert "without the source's other columns" in ran.err

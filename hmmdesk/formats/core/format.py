@@ -59,6 +59,8 @@ class Format:
     """A new file."""
     concatenate: Callable[[list[Document], list[bytes]], bytes] = lambda _, bodies: b"".join(bodies)
     """One file from the patched lines of documents that have this format and one layout."""
+    heading: Callable[[Document], tuple[str, ...]] = lambda _: ()
+    """The names of its columns, if documents share a layout only where these are the same."""
     join: Callable[[ExportJob, list[bool]], bytes] | None = None
     """In its stead, if only some need have this format. It is told which do."""
     losses: LossRules = field(default_factory=LossRules)

@@ -24,6 +24,7 @@ CSV = Format(
     rewriter=partial(table_rewriter, rewrite.CsvDialect),
     render=write.render_csv,
     concatenate=write.concatenate_csv,
+    heading=write.heading,
     losses=_LOSSES,
 )
 TSV = Format(
@@ -37,5 +38,6 @@ TSV = Format(
     rewriter=partial(table_rewriter, rewrite.TsvDialect),
     render=write.render_tsv,
     concatenate=write.concatenate_tsv,
+    heading=write.heading,
     losses=_LOSSES,
 )

@@ -84,6 +84,15 @@ def render_tsv(export: ExportJob) -> bytes:
     return _render(export, "\t")
 
 
+def heading(document: Document) -> tuple[str, ...]:
+    above = source_text(document).body[: document.source.extents[0, 0]]
+    table = table_of(above, document.source.options.separator or ",")
+    rows = (
+        np.flatnonzero(~(table.grid.blank | table.ignored))[-1:].tolist() if above.strip() else []
+    )
+    return tuple(name_key(cell) for row in rows for cell in table.row(row))
+
+
 def concatenate_csv(documents: list[Document], bodies: list[bytes]) -> bytes:
     return codecs.BOM_UTF8 + concatenate_tsv(documents, bodies)
 

@@ -28,6 +28,7 @@ _HEADINGS = {
 }
 _STATES = {
     "no tag": tr("no tag"),
+    "takes no tag": tr("takes no tag"),
     "suggested": tr("suggested"),
     "doubtful": tr("doubtful"),
     "unchecked": tr("unchecked"),
@@ -100,7 +101,7 @@ class LinesModel(QAbstractTableModel):
     def text(self, row: int, column: int) -> str:
         line, right_to_left = self.line(row)
         left, right = (line.after, line.before) if right_to_left else (line.before, line.after)
-        tag = line.tag.name if line.tag else "?"
+        tag = line.tag.name if line.tag else "?" * (line.state == "no tag")
         if (offer := self.offer) and self.lines.ticked[row] and offer != line.tag:
             tag = f"{isolated(tag)} → {isolated(offer.name)}"
         place = f"{line.sentence}  {isolated(line.document)}"

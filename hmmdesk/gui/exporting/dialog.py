@@ -227,7 +227,9 @@ def _changed(changed: list[Replaced]) -> str:
 def _question(present: list[Replaced]) -> str:
     sources = [one for one in present if one.is_original]
     first = (sources or present)[0].path
-    if len(present) == 1 and sources:
+    if len(present) == 1 and present[0].changed_to:
+        question = tr("Replace {path}, and undo the changes that were made to it?", path=first)
+    elif len(present) == 1 and sources:
         question = tr("{path} is the file that you imported. Replace it?", path=first)
     elif len(present) == 1:
         question = tr("{path} exists already. Replace it?", path=first)

@@ -18,8 +18,8 @@ from hmmdesk.translation import tr
 _ABOUT = tr(
     "Baum-Welch fits the model to the untagged text. That makes the text likelier, but "
     "often makes the tags worse. So some of your checked tags are hidden from it, and the result "
-    "is kept only if it gets clearly more of them right. In our benchmarks it gains about two "
-    "points for the plain HMM, and nothing for the usual model, which already learns from that "
+    "is kept only if it gets clearly more of them right. In our benchmarks it helps "
+    "the plain HMM, and gains nothing for the usual model, which already learns from that "
     "text. The figures below only compare the iterations: for accuracy, see Progress."
 )
 

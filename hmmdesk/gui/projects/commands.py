@@ -172,7 +172,9 @@ class ProjectCommands:
         session = self._context.session
         originals = originals_of(session.state.corpus.documents, session.storage.path)
         if originals:
-            look = partial(changed_files, originals, OwnExports(session.storage.uuid))
+            look = partial(
+                changed_files, originals, OwnExports(session.storage.path, session.storage.uuid)
+            )
             self._context.tasks.start(Task(tr("Looking for changed files")), look, self._warn_of)
 
     def _warn_of(self, changed: list[Path]) -> None:

@@ -103,6 +103,8 @@ class Lines:
         words, document = corpus.words_of(sentence), corpus.document_of(sentence)
         tag = state.tagset.by_id.get(int(state.tags[word] or self.suggested[row]))
         guessed = ("doubtful" if self.doubtful[row] else "suggested") if tag else "no tag"
+        if not state.takes_tag(slice(word, word + 1))[0]:
+            guessed = "takes no tag"
         stored = TagState(int(state.states[word]))
         return Line(
             document.name,

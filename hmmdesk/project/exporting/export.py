@@ -10,12 +10,14 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmdesk.disk import same_file
 from hmmdesk.errors import FileError, file_error
 from hmmdesk.file_names import free_name, safe_name, system_name
 from hmmdesk.formats import (
     FORMATS,
     Document,
     TaggedDocument,
+    keep_their_lines,
     losses,
     misnamed,
     output_name,
@@ -24,7 +26,7 @@ from hmmdesk.formats import (
 )
 from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.project.exporting import saving
-from hmmdesk.project.exporting.originals import OwnExports, originals_of
+from hmmdesk.project.exporting.originals import Original, OwnExports, originals_of
 from hmmdesk.project.exporting.saving import Replaced, Sources, Version
 from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.project.state.project_state import ProjectState, TagState
@@ -96,21 +98,23 @@ def what_is_lost(
     parts: Sequence[TaggedDocument], to: str | None, path: Path | None = None
 ) -> list[str]:
     """What one file of all the parts cannot hold. The arguments are those of `render`."""
-    name = target_format([document for document, _ in parts], to, path)
-    return _each_once([(one, name) for one in parts], to)
+    documents = [document for document, _ in parts]
+    name = target_format(documents, to, path)
+    apart = len(parts) > 1 and not keep_their_lines(documents, name)
+    return _each_once([(one, name) for one in parts], anew=apart or to in _ONE_SHAPE)
 
 
 def lost_in_folder(parts: Sequence[TaggedDocument], to: str | None) -> list[str]:
-    return _each_once([(one, target_format([one[0]], to)) for one in parts], to)
+    return _each_once([(one, target_format([one[0]], to)) for one in parts], anew=to in _ONE_SHAPE)
 
 
-def _each_once(parts: Sequence[tuple[TaggedDocument, str]], to: str | None) -> list[str]:
+def _each_once(parts: Sequence[tuple[TaggedDocument, str]], *, anew: bool) -> list[str]:
     """Warnings that differ only in their document and their example are given for the first."""
     first: dict[str, tuple[str, list[str]]] = {}
     documents: Counter[str] = Counter()
     for (document, tags), name in parts:
         kinds: dict[str, list[str]] = {}
-        for loss in losses(replace(document, name=_NAME), tags, name, anew=to in _ONE_SHAPE):
+        for loss in losses(replace(document, name=_NAME), tags, name, anew=anew):
             kinds.setdefault(_EXAMPLE.sub("", loss), []).append(loss)
         for kind, found in kinds.items():
             first.setdefault(kind, (document.name, found))
@@ -212,12 +216,25 @@ class ExportPlan:
                 said.append(saving.describe_kept(path, kept))
         return said
 
+    def _imported_again(self) -> list[tuple[DocumentEntry, Original]]:
+        """For each file that several documents came from, the last of them."""
+        documents = self.state.corpus.documents
+        counts = Counter(entry.path for entry in documents if entry.path)
+        latest = {entry.path: entry for entry in documents if entry.path and counts[entry.path] > 1}
+        entries = list(latest.values())
+        return list(zip(entries, originals_of(entries, self.project), strict=True))
+
     def _files(self) -> list[tuple[Path, slice, Version]]:
         """Each with the documents that go into it."""
-        exports, named = OwnExports(self.uuid), None if self.as_folder else self.path
+        exports, named = OwnExports(self.project, self.uuid), None if self.as_folder else self.path
+        repeated = self._imported_again()
 
         def file(path: Path, span: slice) -> tuple[Path, slice, Version]:
             originals = originals_of(self.entries[span], self.project)
+            for latest, original in repeated:
+                alone = list(self.entries[span]) == [latest]
+                if not alone and any(same_file(path, at) for at in original.places):
+                    raise _imported_twice(path, latest)
             patched = is_patched(self.documents[span], self.to, named)
             return path, span, Version(originals, patched, exports, self.overruled)
 
@@ -228,6 +245,15 @@ class ExportPlan:
             file(folder_target(document, self.path, self.to, taken), slice(at, at + 1))
             for at, document in enumerate(self.documents)
         ]
+
+
+def _imported_twice(path: Path, latest: DocumentEntry) -> FileError:
+    cause = tr(
+        "it was imported more than once, last as “{name}”, and only that document may replace it."
+        " Export that one alone, or choose another name.",
+        name=latest.name,
+    )
+    return FileError(path, cause)
 
 
 def make_folder(folder: Path) -> None:

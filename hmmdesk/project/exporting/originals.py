@@ -16,6 +16,8 @@ from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.project.state.sources import digest
 
+_LEVELS_UP = 3
+
 
 @dataclass(frozen=True)
 class Original:
@@ -32,13 +34,28 @@ class Original:
 
     @cached_property
     def places(self) -> list[Path]:
-        """The files that it may be, likeliest first, since a project travels with its folder."""
-        places = [Path(system_name(str(self.path)))]
-        if self.project:
-            folder, names = self.project.absolute().parent, self.names
-            places += [folder.joinpath(*names[at:]) for at in range(len(names))]
+        """The files that it may be: where it was, and where it would be had it travelled with the
+        project. A name alone counts only beside the project, or if the file has left its place."""
+        stored = Path(system_name(str(self.path)))
         # Unlike `Path.is_file`, this does not raise on a locked folder or a lost drive.
-        return list(filter(os.path.isfile, dict.fromkeys(places)))
+        found = list(filter(os.path.isfile, [stored]))
+        if self.project:
+            beside, *above = self.project.absolute().parents
+            tails = [self.names[at:] for at in range(len(self.names))]
+            near = (
+                folder.joinpath(*tail)
+                for tail in tails
+                for folder in (beside, *above[:_LEVELS_UP])
+                if len(tail) > 1 or folder is beside or not found
+            )
+            found = [*found, *filter(os.path.isfile, near)]
+        return list(dict.fromkeys(found))
+
+    @property
+    def likely_places(self) -> list[Path]:
+        """Without the files that only have its name."""
+        others = self.places[1:]
+        return self.places[:1] + [at for at in others if [at.parent.name] == self.names[-2:-1]]
 
 
 def originals_of(entries: Iterable[DocumentEntry], project: Path) -> list[Original]:
@@ -52,8 +69,10 @@ class OwnExports:
     ever appended to, so the window and a command can both add to it.
     """
 
-    def __init__(self, uuid: str) -> None:
-        self._file = own_folder("data") / "exports" / f"{digest(uuid.encode())[:32]}.txt"
+    def __init__(self, project: Path, uuid: str) -> None:
+        # A copy has the same uuid, and its exports would undo this file's work.
+        key = uuid.encode() + os.fsencode(os.path.normcase(os.path.realpath(project)))
+        self._file = own_folder("data") / "exports" / f"{digest(key)[:32]}.txt"
 
     def note(self, original: Original, written: str, *, patched: bool) -> None:
         if written == original.digest or (original.digest, written) in self._patched:
@@ -85,8 +104,8 @@ def changed_files(
     versions: dict[Path, list[Original]] = {}
     for original in originals:
         progress(0)
-        if original.places:
-            versions.setdefault(original.places[0], []).append(original)
+        for place in original.likely_places:
+            versions.setdefault(place, []).append(original)
     changed = []
     for at, (path, imported) in enumerate(versions.items()):
         progress(at / len(versions))

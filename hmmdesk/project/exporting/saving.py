@@ -102,19 +102,22 @@ def check(path: Path, sources: Sources, version: Version | None = None) -> Repla
     return Replaced(path, True, found, is_kept=True)
 
 
-def allow(path: Path, data: bytes, sources: Sources, version: Version | None = None) -> bool:
-    """Raises unless `data` may be written there now. Returns whether the old file is to be kept."""
+def allow(
+    path: Path, data: bytes, sources: Sources, version: Version | None = None
+) -> Replaced | None:
+    """Raises unless `data` may be written there now. Returns the old file if it is to be kept."""
     replaced = check(path, sources, version)
     if not (version and replaced and replaced.is_kept) or file_digest(path) == digest(data):
-        return False
+        return None
     if replaced.changed_to and replaced.changed_to not in version.overruled:
         raise SourceChanged(path)
-    return True
+    return replaced
 
 
 def save(path: Path, data: bytes, sources: Sources, version: Version | None = None) -> Path | None:
     """Check, and write. Returns where the file that was there has been kept, if it had to be."""
-    kept = _keep(path) if allow(path, data, sources, version) else None
+    replaced = allow(path, data, sources, version)
+    kept = _keep(path, "changed" if replaced.changed_to else "original") if replaced else None
     if version and version.exports:
         # First, so that no crash leaves her own export looking like somebody else's change. One
         # that she has put in its source's place herself counts too.
@@ -144,7 +147,7 @@ def describe_kept(path: Path, kept: Path) -> str:
 
 
 def present(originals: Iterable[Original]) -> Iterator[Path]:
-    return (place for original in originals for place in original.places[:1])
+    return (place for original in originals for place in original.likely_places)
 
 
 def _lying_at(path: Path, version: Version) -> list[Original]:
@@ -156,8 +159,8 @@ def _keys(path: Path) -> list[object]:
     return list(filter(None, [identity(path), name_key(os.path.realpath(path))]))
 
 
-def _keep(path: Path) -> Path:
-    kept = free_path(path.with_stem(f"{path.stem}-original"))
+def _keep(path: Path, ending: str) -> Path:
+    kept = free_path(path.with_stem(f"{path.stem}-{ending}"))
     write_atomically(kept, read_data(path))
     with suppress(OSError):  # FAT and some network drives have no modes.
         shutil.copystat(path, kept)

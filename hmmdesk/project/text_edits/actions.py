@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Iterator, Sequence
-from itertools import chain, count
+from itertools import chain, compress, count
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.project.history.actions import put_marks
@@ -53,7 +53,8 @@ def merge_words(state: ProjectState, word: int, form: str) -> Action:
     old, form = [_word(state, word), _word(state, word + 1)], _checked_form(form)
     (new,) = _divided(old, [(form, old[1].space)], iter(()))
     if len(tags := {one.tag for one in old} - {NO_TAG}) == 1:
-        tag_state = max(TagState.UNCHECKED.value, min(one.state for one in old))
+        taggable = compress(old, state.takes_tag(slice(word, word + 2)).tolist())
+        tag_state = max(TagState.UNCHECKED.value, min(one.state for one in taggable))
         new = new._replace(tag=tags.pop(), state=tag_state)
     return _replace_words(state, tr("Merge into “{word}”", word=form), word, 2, [new])
 

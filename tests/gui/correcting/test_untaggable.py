@@ -6,6 +6,7 @@ import pytest
 
 from hmmdesk.__main__ import main
 from hmmdesk.formats import losses, read_bytes, write
+from hmmdesk.gui.concordance.lines_model import STATE, TAG
 from hmmdesk.gui.workspace.status_line import words_checked
 from hmmdesk.learning.concordance import Finder
 from hmmdesk.learning.evaluation.progress_figures import measure_progress
@@ -133,3 +134,16 @@ def test_sentences_with_untagged_punctuation_count_as_finished_in_the_figures(pe
     read = session.storage.submit(lambda project: project.read(reviews)).result()
     found = measure_progress(session.suggestions.snapshot, read)
     assert found.accuracy.words == person.state.checked_count()
+
+
+def test_a_checked_word_stays_checked_when_punctuation_is_merged_into_it(person):
+    person.go_to("zorp")
+    person.press("n", "Left", "Left", "Ctrl+J", "Return")
+    assert person.sees("zorp,") == ("NOUN", "checked")
+
+
+def test_the_concordance_shows_no_question_mark_on_punctuation(person):
+    person.press("Ctrl+F", "!", "Return")
+    model = person.window.features.concordance.panel.model
+    person.until(lambda: len(model.lines))
+    assert (model.text(0, TAG), model.text(0, STATE)) == ("", "takes no tag")

@@ -179,7 +179,7 @@ def test_a_changed_source_is_replaced_only_on_purpose(tree, tmp_path, asked):
     assert not press_export(tree, dialog) and not dialog.force.isChecked() and not asked
     dialog.force.click()
     assert press_export(tree, dialog)
-    kept = tmp_path / "tree-original.conllu"
+    kept = tmp_path / "tree-changed.conllu"
     assert (source.read_text(), kept.read_text()) == (CONLLU, THEIRS + "# and again\n")
     assert str(kept) in tree.messages and "changed since" not in tree.messages
 
