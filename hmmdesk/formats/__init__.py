@@ -17,6 +17,7 @@ from hmmdesk.formats.core.layers import Layer, LayerKind, parse_columns, parse_l
 from hmmdesk.formats.core.spans import Memo, mapped
 from hmmdesk.formats.core.tag_shapes import UNIVERSAL
 from hmmdesk.formats.core.tag_typos import tag_typos
+from hmmdesk.formats.join import keep_their_lines
 from hmmdesk.formats.layers import read_layer, read_layers
 from hmmdesk.formats.losses import losses
 from hmmdesk.formats.other_columns import OtherColumns, other_columns
@@ -45,6 +46,7 @@ __all__ = [
     "Source",
     "TaggedDocument",
     "guard",
+    "keep_their_lines",
     "losses",
     "mapped",
     "misnamed",

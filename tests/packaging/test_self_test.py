@@ -34,7 +34,7 @@ def test_a_format_without_a_sample_fails_it(monkeypatch, tmp_path):
 
 
 def test_a_writer_that_changes_nothing_fails_it(monkeypatch, tmp_path):
-    idle = replace(FORMATS["tei"], patch=lambda document, *_: document.source.data)
+    idle = replace(FORMATS["tei"], patch=lambda part, _: part.document.source.data)
     monkeypatch.setitem(FORMATS, "tei", idle)
     with pytest.raises(Failed, match="tei: changed tags came back"):
         list(formats.steps(tmp_path))

@@ -67,6 +67,8 @@ class Format:
     """Set if a new file takes a source's lemmas, features and glosses unasked: those that fit."""
     concatenate: Callable[[list[Document], list[bytes]], bytes] = lambda _, bodies: b"".join(bodies)
     """One file from the patched lines of documents that have this format and one layout."""
+    heading: Callable[[Document], tuple[str, ...]] = lambda _: ()
+    """The names of its columns, if documents share a layout only where these are the same."""
     join: Join | None = None
     """In its stead, if only some need have this format."""
     losses: LossRules = field(default_factory=LossRules)

@@ -22,6 +22,7 @@ from hmmdesk.formats import (
     Document,
     EditedText,
     ReadOptions,
+    TaggedDocument,
     obstacle,
     other_columns,
     read_bytes,
@@ -68,7 +69,7 @@ def as_tei(sentence: Sentence) -> str:
 
 
 def new_file(document: Document, format: str) -> bytes:
-    export = ExportJob([(document, document.tags)], None, unwatched)
+    export = ExportJob([TaggedDocument(document, document.tags)], None, unwatched)
     if format == "text":
         return export.join(as_text)
     if format == "tei":
