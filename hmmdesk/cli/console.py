@@ -12,7 +12,7 @@ from hmmdesk.cli.input_files import sources_of
 from hmmdesk.errors import FileError, HmmdeskError, file_error
 from hmmdesk.formats import Document, tag_typos
 from hmmdesk.progress import Progress, unwatched
-from hmmdesk.project.exporting.saving import Version, describe_kept, save
+from hmmdesk.project.exporting.overwrite_guard import Version, describe_kept, save
 from hmmdesk.project.importing.actions import count_tags
 
 _BAR_DELAY_SECONDS = 0.5

@@ -10,7 +10,7 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats import Document, TaggedDocument, read_layer
 from hmmdesk.project.exporting.export import is_patched, name_problem, render, what_is_lost
 from hmmdesk.project.exporting.originals import Original
-from hmmdesk.project.exporting.saving import Version
+from hmmdesk.project.exporting.overwrite_guard import Version
 from hmmdesk.project.importing.actions import is_running_text
 from hmmdesk.project.importing.reader import Reader
 from hmmdesk.project.state.sources import digest

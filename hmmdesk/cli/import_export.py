@@ -25,7 +25,7 @@ from hmmdesk.progress import stage
 from hmmdesk.project.backups import begin_backup, describe_loss, lost_backup
 from hmmdesk.project.exporting import export as exporting
 from hmmdesk.project.exporting.originals import OwnExports, changed_files, originals_of
-from hmmdesk.project.exporting.saving import SourceChanged, Sources, would_replace_source
+from hmmdesk.project.exporting.overwrite_guard import SourceChanged, Sources, would_replace_source
 from hmmdesk.project.importing.actions import files_in
 from hmmdesk.project.importing.candidates import (
     accepted,

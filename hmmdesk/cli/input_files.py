@@ -7,7 +7,7 @@ from pathlib import Path
 from hmmdesk.disk import find_files, same_file
 from hmmdesk.project.database.connection import is_project
 from hmmdesk.project.exporting.originals import Original
-from hmmdesk.project.exporting.saving import Sources, check, present
+from hmmdesk.project.exporting.overwrite_guard import Sources, check, present
 from hmmdesk.project.importing.project_of_file import origins_in
 
 

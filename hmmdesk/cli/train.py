@@ -14,7 +14,7 @@ from hmmdesk.learning.layers.training import train_model
 from hmmdesk.learning.model.input_actions import named_classes, usual_classes
 from hmmdesk.learning.model.model_files import remembering, save_model
 from hmmdesk.learning.model.training_data import TrainingData
-from hmmdesk.project.exporting.saving import save
+from hmmdesk.project.exporting.overwrite_guard import save
 
 
 def train(arguments: Namespace) -> None:

@@ -30,7 +30,7 @@ from hmmdesk.project.exporting.export import (
     render,
     what_is_lost,
 )
-from hmmdesk.project.exporting.saving import Sources, save
+from hmmdesk.project.exporting.overwrite_guard import Sources, save
 from hmmdesk.project.importing.actions import (
     UD_LAYERS,
     count_tags,

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from hmmdesk.project.history.actions import decisions, put_marks
 from hmmdesk.project.history.changes import SwapTags
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState, TagState
 from hmmdesk.project.state.tagset import NO_TAG, Tag, check_tag_name

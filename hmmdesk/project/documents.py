@@ -2,7 +2,7 @@
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.project.history.changes import RenameDocument, SwapDocuments
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr
 

@@ -16,9 +16,9 @@ from hmmdesk.project.database import backup_folder, connection, document_rows, m
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.database.file import ProjectFile
 from hmmdesk.project.database.lock import lock_project
-from hmmdesk.project.history import record
+from hmmdesk.project.history import undo_log
 from hmmdesk.project.history.changes import Change, SwapDocuments
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.importing.actions import check_room, prepare_import, unique_names
 from hmmdesk.project.state.marks import Marks
 from hmmdesk.project.state.project_state import ProjectState, TagState
@@ -79,9 +79,9 @@ class Project:
     def perform(self, action: Action, place: int | None = None) -> None:
         """Commit an action with its history entry and, if given, the cursor's next place."""
         with self._gate() as draft:
-            record.drop_undone(draft.db)
+            undo_log.drop_undone(draft.db)
             draft.apply(action.changes)
-            record.record(draft.db, action, self.author)
+            undo_log.record(draft.db, action, self.author)
             if place is not None:
                 draft.db.execute("UPDATE project SET place = ?", (place,))
         self.place = self.place if place is None else self.place._replace(word_id=place)
@@ -90,11 +90,11 @@ class Project:
     def compose(self, label: str, how: How) -> Iterator["Draft"]:
         """An action whose later changes depend on its earlier ones. With none, nothing happens."""
         with suppress(_NothingDone), self._gate() as draft:
-            record.drop_undone(draft.db)
+            undo_log.drop_undone(draft.db)
             yield draft
             if not draft.changes:
                 raise _NothingDone
-            record.record(draft.db, Action(label, how, tuple(draft.changes)), self.author)
+            undo_log.record(draft.db, Action(label, how, tuple(draft.changes)), self.author)
 
     def add_documents(self, incoming: Sequence[Incoming], progress: Progress = unwatched) -> None:
         """Import files that have been read, as one action."""
@@ -137,7 +137,7 @@ class Project:
 
     def _travel(self, *, undo: bool) -> Action | None:
         with self._gate() as draft, connection.decoding(self.path):
-            action = record.take(draft.db, undo=undo)
+            action = undo_log.take(draft.db, undo=undo)
             draft.apply(action.changes if action else ())
         return action
 
@@ -243,7 +243,7 @@ def _load(db: sqlite3.Connection) -> ProjectState:
 
 def _with_labels(db: sqlite3.Connection, state: ProjectState) -> ProjectState:
     return replace(
-        state, undo_label=record.label(db, undo=True), redo_label=record.label(db, undo=False)
+        state, undo_label=undo_log.label(db, undo=True), redo_label=undo_log.label(db, undo=False)
     )
 
 

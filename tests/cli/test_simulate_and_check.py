@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from hmmdesk.project.history.actions import put_marks
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
 from tests.corpora import find, write

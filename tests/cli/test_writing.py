@@ -14,7 +14,7 @@ from hmmdesk.errors import FileError
 from hmmdesk.project import correcting
 from hmmdesk.project.backups import begin_copy
 from hmmdesk.project.database.file import Lost
-from hmmdesk.project.exporting import saving
+from hmmdesk.project.exporting import overwrite_guard
 from hmmdesk.project.project import Project
 from tests.corpora import CONLLU, RAW, TAGGED, incoming, make_project, write
 
@@ -173,8 +173,8 @@ def test_a_failure_to_write_either_file_leaves_all_as_it_was(run, monkeypatch, f
             raise FileError(path, "the disk is full.")
         real(path, data)
 
-    before, real = contents(), saving.write_atomically
-    monkeypatch.setattr(saving, "write_atomically", write_unless_failing)
+    before, real = contents(), overwrite_guard.write_atomically
+    monkeypatch.setattr(overwrite_guard, "write_atomically", write_unless_failing)
     run("convert raw.txt -o raw.txt", 1)
     assert contents() == before
 

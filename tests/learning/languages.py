@@ -6,7 +6,7 @@ from hmmdesk.learning.model.training_data import TaggedText, TrainingData
 from hmmdesk.learning.model.unsaved_project import after, state_of
 from hmmdesk.project.correcting import set_new_tag
 from hmmdesk.project.history.actions import put_marks
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.marks import Mark
 
 

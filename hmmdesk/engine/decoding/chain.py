@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hmmdesk.engine.decoding.lattice import Lattice
+from hmmdesk.engine.decoding.pruned_recursions import Lattice
 from hmmdesk.engine.numerics.arrays import Floats, Ints, batches, first_maxima
 from hmmdesk.engine.numerics.logspace import log
 from hmmdesk.engine.numerics.sparse import Sparse

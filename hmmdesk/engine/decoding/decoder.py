@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from hmmdesk.engine.decoding.chain import Candidates, Chain
-from hmmdesk.engine.decoding.lattice import Lattice
+from hmmdesk.engine.decoding.pruned_recursions import Lattice
 from hmmdesk.engine.numerics.arrays import Floats, Ints, blocks, first_maxima, normalised
 from hmmdesk.engine.numerics.logspace import log, log_normalised, log_sum
 from hmmdesk.engine.numerics.sparse import Sparse

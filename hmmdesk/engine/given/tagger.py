@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.fitting.tagger_state import TaggerState
 from hmmdesk.engine.given.column import GivenColumn
-from hmmdesk.engine.given.evidence import MEASURES, Evidence, logs_of
+from hmmdesk.engine.given.column_weights import Trust, learn_trust, posteriors_of, votes_of
+from hmmdesk.engine.given.value_scores import MEASURES, Evidence, logs_of
 from hmmdesk.engine.given.value_tagger import ValueTagger
-from hmmdesk.engine.given.weighing import Trust, learn_trust, posteriors_of, votes_of
 from hmmdesk.engine.inputs.text import Labels
 from hmmdesk.engine.model.envelope import require
 from hmmdesk.engine.model.learner_state import LearnerState

@@ -8,7 +8,7 @@ import numpy as np
 
 from hmmdesk.engine.decoding.chain import Chain
 from hmmdesk.engine.decoding.decoder import Decoder, plausible
-from hmmdesk.engine.decoding.recursions import LogMatrix
+from hmmdesk.engine.decoding.dense_recursions import LogMatrix
 from hmmdesk.engine.inputs import spelling
 from hmmdesk.engine.inputs.text import Labels
 from hmmdesk.engine.numerics.arrays import Floats, Ints

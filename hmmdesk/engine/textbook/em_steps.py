@@ -4,7 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hmmdesk.engine.decoding.recursions import LogMatrix, LogProduct, backward, clamped, forward
+from hmmdesk.engine.decoding.dense_recursions import (
+    LogMatrix,
+    LogProduct,
+    backward,
+    clamped,
+    forward,
+)
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.numerics.arrays import (
     BLOCK,

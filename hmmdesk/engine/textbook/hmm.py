@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hmmdesk.engine.decoding import recursions
+from hmmdesk.engine.decoding import dense_recursions
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.inputs.checks import check_lists, check_not_negative, check_tagset
 from hmmdesk.engine.inputs.forms import forms_of, look_up
@@ -98,11 +98,15 @@ class HMM:
 
     def forward(self, sentence: Sequence[str], known: Known = None) -> Floats:
         """(words, tags): log alpha, the probability of the words up to here, and of this tag."""
-        return recursions.forward(self._scores(sentence, known), self.log_start, self._steps()).T
+        return dense_recursions.forward(
+            self._scores(sentence, known), self.log_start, self._steps()
+        ).T
 
     def backward(self, sentence: Sequence[str], known: Known = None) -> Floats:
         """(words, tags): log beta, the probability of the rest of the sentence given this tag."""
-        return recursions.backward(self._scores(sentence, known), self.log_end, self._steps()).T
+        return dense_recursions.backward(
+            self._scores(sentence, known), self.log_end, self._steps()
+        ).T
 
     def log_probability(self, sentence: Sequence[str], known: Known = None) -> float:
         """Of the sentence, over all paths that have the known tags. It may be minus infinity."""
@@ -123,11 +127,13 @@ class HMM:
     def viterbi(self, sentence: Sequence[str], known: Known = None) -> tuple[list[str], float]:
         """The likeliest sequence of tags, and the log probability of it and the words."""
         scores = self._scores(sentence, known)
-        _, path, best = recursions.viterbi(scores, self.log_start, self._steps(), self.log_end)
+        _, path, best = dense_recursions.viterbi(
+            scores, self.log_start, self._steps(), self.log_end
+        )
         return [self.tags[tag] for tag in path.tolist()], _possible(best)
 
-    def _steps(self) -> recursions.Steps:
-        step = recursions.LogMatrix(self.log_transition)
+    def _steps(self) -> dense_recursions.Steps:
+        step = dense_recursions.LogMatrix(self.log_transition)
         return lambda _: step
 
     def _scores(self, sentence: Sequence[str], known: Known) -> Floats:
@@ -140,7 +146,7 @@ class HMM:
         scores = np.where(columns < 0, -np.inf, self.log_emission[:, columns])
         if known is None:
             return scores
-        return recursions.clamped(scores, Labels.encode(known, self.tags).tags)
+        return dense_recursions.clamped(scores, Labels.encode(known, self.tags).tags)
 
 
 def _possible(log_probability: Floats | float) -> float:

@@ -5,7 +5,14 @@ from itertools import count
 
 import numpy as np
 
-from hmmdesk.engine.decoding.recursions import LogMatrix, Steps, backward, clamped, forward, viterbi
+from hmmdesk.engine.decoding.dense_recursions import (
+    LogMatrix,
+    Steps,
+    backward,
+    clamped,
+    forward,
+    viterbi,
+)
 from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.engine.inputs.text import Text
 from hmmdesk.engine.numerics.arrays import Floats, Ints, normalised

@@ -8,7 +8,7 @@ from hmmdesk.translation import tr
 
 
 def _rewriter(document: Document, trial: bool) -> Rewriter:
-    from hmmdesk.formats.conllu.rewrite import ConlluRewriter
+    from hmmdesk.formats.conllu.text_edits import ConlluRewriter
 
     return TextFileRewriter(ConlluRewriter, document, trial)
 

@@ -3,7 +3,7 @@
 from functools import partial
 
 from hmmdesk.formats.core.format import Format, LossRules
-from hmmdesk.formats.delimited import read, rewrite, sniff, write
+from hmmdesk.formats.delimited import read, sniff, text_edits, write
 from hmmdesk.formats.tables.rewriting import table_rewriter
 from hmmdesk.formats.tables.values import TableValues, further_columns
 from hmmdesk.translation import tr
@@ -19,9 +19,9 @@ CSV = Format(
     (".csv",),
     read.read_csv,
     sniff=sniff.sniff_csv,
-    values=partial(TableValues, rewrite.CsvDialect),
+    values=partial(TableValues, text_edits.CsvDialect),
     patch=write.patch,
-    rewriter=partial(table_rewriter, rewrite.CsvDialect),
+    rewriter=partial(table_rewriter, text_edits.CsvDialect),
     render=write.render_csv,
     concatenate=write.concatenate_csv,
     heading=write.heading,
@@ -33,9 +33,9 @@ TSV = Format(
     (".tsv", ".tab"),
     read.read_tsv,
     sniff=sniff.sniff_tsv,
-    values=partial(TableValues, rewrite.TsvDialect),
+    values=partial(TableValues, text_edits.TsvDialect),
     patch=write.patch,
-    rewriter=partial(table_rewriter, rewrite.TsvDialect),
+    rewriter=partial(table_rewriter, text_edits.TsvDialect),
     render=write.render_tsv,
     concatenate=write.concatenate_tsv,
     heading=write.heading,

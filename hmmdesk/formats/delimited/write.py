@@ -15,7 +15,7 @@ from hmmdesk.formats.core.patching import (
 from hmmdesk.formats.core.spans import LINE_END, Memo, clean_word, mapped
 from hmmdesk.formats.core.writer import ExportJob, Sentence, word_changed_by
 from hmmdesk.formats.delimited.read import table_of
-from hmmdesk.formats.delimited.rewrite import TsvDialect
+from hmmdesk.formats.delimited.text_edits import TsvDialect
 from hmmdesk.formats.tables.formula_guard import first_formula_tag, guard, tag_guard
 from hmmdesk.formats.tables.headings import (
     DOCUMENT_COLUMN,

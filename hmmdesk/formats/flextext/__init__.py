@@ -20,7 +20,7 @@ def _sample(words: list[str], tags: list[str]) -> bytes:
 
 
 def _rewriter(document: Document, trial: bool) -> Rewriter:
-    from hmmdesk.formats.flextext.rewrite import FlexRewriter
+    from hmmdesk.formats.flextext.text_edits import FlexRewriter
 
     return TextFileRewriter(FlexRewriter, document, trial)
 

@@ -14,7 +14,7 @@ def _only_in_source(document: Document, kept: int) -> str | None:
 
 
 def _rewriter(document: Document, trial: bool) -> Rewriter:
-    from hmmdesk.formats.inline.rewrite import InlineRewriter
+    from hmmdesk.formats.inline.text_edits import InlineRewriter
 
     return TextFileRewriter(InlineRewriter, document, trial)
 

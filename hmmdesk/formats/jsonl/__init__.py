@@ -22,7 +22,7 @@ def _sample(words: list[str], tags: list[str]) -> bytes:
 
 
 def _rewriter(document: Document, trial: bool) -> Rewriter:
-    from hmmdesk.formats.jsonl.rewrite import JsonRewriter
+    from hmmdesk.formats.jsonl.text_edits import JsonRewriter
 
     return TextFileRewriter(JsonRewriter, document, trial)
 

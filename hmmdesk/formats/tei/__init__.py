@@ -13,7 +13,7 @@ def _sample(words: list[str], tags: list[str]) -> bytes:
 
 
 def _rewriter(document: Document, trial: bool) -> Rewriter:
-    from hmmdesk.formats.tei.rewrite import TeiRewriter
+    from hmmdesk.formats.tei.text_edits import TeiRewriter
 
     return TextFileRewriter(TeiRewriter, document, trial)
 

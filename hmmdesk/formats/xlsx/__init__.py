@@ -8,7 +8,7 @@ from hmmdesk.translation import tr
 
 
 def _rewriter(document: Document, trial: bool) -> Rewriter:
-    from hmmdesk.formats.xlsx.rewrite import XlsxRewriter
+    from hmmdesk.formats.xlsx.text_edits import XlsxRewriter
 
     return XlsxRewriter(document, trial)
 

@@ -23,7 +23,7 @@ from hmmdesk.progress import Progress
 from hmmdesk.project.concordance.lines import Lines, export_lines
 from hmmdesk.project.concordance.query_syntax import read_query
 from hmmdesk.project.concordance.search import Positions, Query, Term
-from hmmdesk.project.exporting.saving import Sources
+from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.exporting.spreadsheets import KINDS
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr, trn

@@ -22,7 +22,7 @@ from hmmdesk.gui.workspace.workspace import Workspace
 from hmmdesk.project.concordance import batches
 from hmmdesk.project.concordance.lines import LineOrder, Lines
 from hmmdesk.project.concordance.search import Query
-from hmmdesk.project.history.record import Action
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.translation import tr, trn

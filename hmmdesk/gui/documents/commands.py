@@ -11,7 +11,7 @@ from hmmdesk.gui.documents.retokenise_dialog import RetokeniseDialog
 from hmmdesk.gui.shell.commands import Command, Entry
 from hmmdesk.gui.widgets.labels import confirm
 from hmmdesk.project.documents import remove_document, rename_document
-from hmmdesk.project.history.record import Action
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.importing.actions import is_running_text
 from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.project.state.project_state import ProjectState

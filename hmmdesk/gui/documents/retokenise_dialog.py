@@ -11,7 +11,7 @@ from hmmdesk.formats import Document, ReadOptions
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.widgets.dialog import Dialog
 from hmmdesk.gui.widgets.labels import label
-from hmmdesk.project.history.record import Action
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.text_edits.alignment import agreeing

@@ -15,7 +15,7 @@ from hmmdesk.gui.widgets.labels import confirm, label
 from hmmdesk.gui.widgets.paths import exists, is_folder
 from hmmdesk.project.exporting import export
 from hmmdesk.project.exporting.export import ExportPlan
-from hmmdesk.project.exporting.saving import Replaced
+from hmmdesk.project.exporting.overwrite_guard import Replaced
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.storage_thread import StorageThread
 from hmmdesk.translation import tr, trn

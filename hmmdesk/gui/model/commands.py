@@ -20,8 +20,8 @@ from hmmdesk.learning.model.model_files import (
     save_model,
     start_from_model,
 )
-from hmmdesk.project.exporting.saving import Sources
-from hmmdesk.project.history.record import Action
+from hmmdesk.project.exporting.overwrite_guard import Sources
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.word_lists import WordList, read_word_list
 from hmmdesk.translation import tr, trn

@@ -15,7 +15,7 @@ from hmmdesk.gui.model_window.tabs import ModelWindow
 from hmmdesk.gui.shell import file_choosers
 from hmmdesk.gui.shell.commands import Command, Entry
 from hmmdesk.gui.workspace.status_line import StatusLine
-from hmmdesk.project.exporting.saving import Sources, save
+from hmmdesk.project.exporting.overwrite_guard import Sources, save
 from hmmdesk.translation import tr
 
 

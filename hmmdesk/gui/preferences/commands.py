@@ -10,7 +10,7 @@ from hmmdesk.gui.preferences.dialog import PreferencesChoice, PreferencesDialog
 from hmmdesk.gui.shell.commands import Command, Entry, Needs
 from hmmdesk.gui.widgets.theme import apply_theme
 from hmmdesk.project.history.actions import change_settings
-from hmmdesk.project.history.record import Action
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr
 

@@ -10,7 +10,7 @@ from hmmdesk.gui.widgets.report_dialog import show_report
 from hmmdesk.learning import tag_files
 from hmmdesk.learning.model.model_files import model_of
 from hmmdesk.progress import Progress, stage
-from hmmdesk.project.exporting.saving import Sources
+from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.translation import tr, trn
 
 

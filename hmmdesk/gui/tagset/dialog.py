@@ -30,9 +30,9 @@ from hmmdesk.gui.widgets.tag_picker import TagPicker, matching
 from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.gui.workspace.panels.tags import key_name
 from hmmdesk.learning.model.starting_model import with_starting_model
-from hmmdesk.project.exporting.saving import Sources
+from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.exporting.spreadsheets import KINDS
-from hmmdesk.project.history.record import Action
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, Tag

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from hmmdesk.gui.widgets.labels import confirm
 from hmmdesk.project.history.changes import SwapTags
-from hmmdesk.project.history.record import Action
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated, listed
 

@@ -11,7 +11,7 @@ from hmmdesk.gui.widgets import keyboard
 from hmmdesk.gui.widgets.fields import Field
 from hmmdesk.gui.widgets.labels import button_text, label
 from hmmdesk.gui.workspace.panels.tags import key_name
-from hmmdesk.project.history.record import Action
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Tag, Tagset
 from hmmdesk.project.tagset import actions

@@ -9,7 +9,7 @@ from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.context import Context
 from hmmdesk.gui.shell.commands import Command, Entry
 from hmmdesk.gui.widgets.labels import confirm
-from hmmdesk.project.history.record import Action
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState

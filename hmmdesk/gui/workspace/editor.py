@@ -10,7 +10,7 @@ from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.learning.suggestions.ranking import Prepared
 from hmmdesk.learning.ways.rounds import Round
 from hmmdesk.project import correcting
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.project_state import TagState
 from hmmdesk.project.state.tagset import NO_TAG

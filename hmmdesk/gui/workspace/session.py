@@ -17,7 +17,7 @@ from hmmdesk.learning.model.worker import Failure, Speeds, Worker
 from hmmdesk.learning.suggestions.ranking import Prepared, prepare
 from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.progress import Cancelled, Progress
-from hmmdesk.project.history.record import Action
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.storage_thread import StorageThread

@@ -20,7 +20,7 @@ from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.learning.ways.teach import next_question
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.correcting import confirm_sentence, set_new_tag
-from hmmdesk.project.history.record import Action
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr
 

@@ -9,7 +9,7 @@ from hmmdesk.learning.model.inputs import engine_settings
 from hmmdesk.learning.model.snapshot import labels_of, text_of
 from hmmdesk.progress import Progress
 from hmmdesk.project.history.actions import change_settings
-from hmmdesk.project.history.record import Action
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import check_tag_name
 from hmmdesk.project.tagset.lists import describe

@@ -8,9 +8,9 @@ from hmmdesk.engine import Model, ModelError
 from hmmdesk.engine.tagger.tagger import parameters_of
 from hmmdesk.errors import FileError, HmmdeskError, file_error
 from hmmdesk.learning.model.snapshot import Snapshot
-from hmmdesk.project.exporting.saving import Sources, save
+from hmmdesk.project.exporting.overwrite_guard import Sources, save
 from hmmdesk.project.history.actions import change_settings
-from hmmdesk.project.history.record import Action
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.importing.actions import foreign_tags
 from hmmdesk.project.importing.reader import Reader
 from hmmdesk.project.state.project_state import ProjectState

@@ -6,7 +6,7 @@ from hmmdesk.engine.model.retagging import replace_tag
 from hmmdesk.engine.tagger.tagger import Model, parameters_of
 from hmmdesk.learning.model.inputs import starting_model
 from hmmdesk.project.history.changes import PutSetting
-from hmmdesk.project.history.record import Action
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.project_state import ProjectState
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from hmmdesk.learning.model.training_data import TaggedText, TrainingData
-from hmmdesk.project.history.record import Action
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.project.state.project_state import ProjectState, TagState
 from hmmdesk.project.state.tagset import NO_TAG, Tag

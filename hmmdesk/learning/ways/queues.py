@@ -13,7 +13,7 @@ from hmmdesk.learning.ways.teach import Question, next_question
 from hmmdesk.project.annotators import differences
 from hmmdesk.project.history.actions import put_marks
 from hmmdesk.project.history.changes import Change
-from hmmdesk.project.history.record import Action
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.text_edits.alignment import agreeing

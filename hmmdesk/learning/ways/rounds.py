@@ -8,7 +8,7 @@ from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.learning.ways.queues import QUEUES, Prompt, Way
 from hmmdesk.project.history.actions import decisions
 from hmmdesk.project.history.changes import SwapMarks
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr, trn
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.project.history.actions import decisions, put_marks
 from hmmdesk.project.history.changes import Change, Credit
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG

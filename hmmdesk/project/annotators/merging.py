@@ -24,7 +24,7 @@ from hmmdesk.project.annotators.text_differences import Divisions, Proposed, blo
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.history.actions import decisions, put_marks
 from hmmdesk.project.history.changes import Credit, SwapTags
-from hmmdesk.project.history.record import How
+from hmmdesk.project.history.undo_log import How
 from hmmdesk.project.project import Draft, Project
 from hmmdesk.project.state.corpus import Corpus, DocumentEntry
 from hmmdesk.project.state.marks import BY_HAND, Mark

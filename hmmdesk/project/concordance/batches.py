@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from hmmdesk.project.concordance.lines import Lines
 from hmmdesk.project.history.actions import decisions
 from hmmdesk.project.history.changes import SwapTags
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.project_state import ProjectState, TagState
 from hmmdesk.project.state.tagset import NO_TAG, check_tag_name
 from hmmdesk.project.tagset.lists import describe

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.concordance.search import Positions, Spellings
-from hmmdesk.project.exporting.saving import Sources
+from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.exporting.spreadsheets import save_rows
 from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.project.state.marks import Mark

@@ -25,9 +25,9 @@ from hmmdesk.formats import (
     write_many,
 )
 from hmmdesk.progress import Progress, step, unwatched
-from hmmdesk.project.exporting import saving
+from hmmdesk.project.exporting import overwrite_guard
 from hmmdesk.project.exporting.originals import Original, OwnExports, originals_of
-from hmmdesk.project.exporting.saving import Replaced, Sources, Version
+from hmmdesk.project.exporting.overwrite_guard import Replaced, Sources, Version
 from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.project.state.project_state import ProjectState, TagState
 from hmmdesk.project.state.tagset import NO_TAG
@@ -195,7 +195,7 @@ class ExportPlan:
         sources, files, found = Sources.of(self.state, self.project), self._files(), []
         for at, (path, _, version) in enumerate(files):
             progress(at / len(files))
-            found.append(saving.check(path, sources, version))
+            found.append(overwrite_guard.check(path, sources, version))
         return list(filter(None, found))
 
     def write(self, tags: NDArray[np.int32], progress: Progress = unwatched) -> list[str]:
@@ -212,11 +212,11 @@ class ExportPlan:
         sources, said = Sources.of(self.state, self.project), []
         if self.as_folder:
             for (path, _, version), data in zip(files, contents, strict=True):
-                saving.allow(path, data, sources, version)
+                overwrite_guard.allow(path, data, sources, version)
             make_folder(self.path)
         for (path, _, version), data in zip(files, contents, strict=True):
-            if kept := saving.save(path, data, sources, version):
-                said.append(saving.describe_kept(path, kept))
+            if kept := overwrite_guard.save(path, data, sources, version):
+                said.append(overwrite_guard.describe_kept(path, kept))
         return said
 
     def _imported_again(self) -> list[tuple[DocumentEntry, Original]]:

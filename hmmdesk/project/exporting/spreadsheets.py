@@ -7,7 +7,7 @@ from pathlib import Path
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats import guard
-from hmmdesk.project.exporting.saving import Sources, save
+from hmmdesk.project.exporting.overwrite_guard import Sources, save
 from hmmdesk.translation import tr
 
 KINDS = ";;".join([tr("Comma-separated") + " (*.csv)", tr("Tab-separated") + " (*.tsv)"])

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hmmdesk.project.history.changes import Change, Decisions, PutSetting, SwapMarks, SwapTags
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.settings import ProjectSettings

@@ -7,7 +7,7 @@ from datetime import datetime
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.project.history.record import How
+from hmmdesk.project.history.undo_log import How
 from hmmdesk.project.state.project_state import TagState
 from hmmdesk.project.state.tagset import NO_TAG
 

@@ -12,7 +12,7 @@ from hmmdesk.formats import FORMATS, UNIVERSAL, Document
 from hmmdesk.progress import count_in_runs
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.history.actions import change_settings
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.settings import ProjectSettings
 from hmmdesk.project.state.tagset import Tag

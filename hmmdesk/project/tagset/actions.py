@@ -9,7 +9,7 @@ import numpy as np
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.project.history.actions import change_settings, decisions
 from hmmdesk.project.history.changes import Change, SwapTags
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.project_state import ProjectState, TagState
 from hmmdesk.project.state.tagset import NO_TAG, Tag, Tagset, can_be_key, check_tag_name
 from hmmdesk.project.tagset.files import TagList

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hmmdesk.formats import read_text
-from hmmdesk.project.exporting.saving import Sources
+from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.exporting.spreadsheets import save_rows
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.project.tagset.lists import COLUMNS, FULL_HEADING, parse_tagset

@@ -6,7 +6,7 @@ from itertools import chain, compress, count
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.project.history.actions import put_marks
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState, TagState
 from hmmdesk.project.state.tagset import NO_TAG

@@ -8,8 +8,8 @@ import numpy as np
 
 from hmmdesk.formats import FORMATS, Document, EditedText, obstacle, rewrite_source
 from hmmdesk.progress import Progress, unwatched
-from hmmdesk.project.history.record import Action
 from hmmdesk.project.history.swap_sentences import SwapSentences
+from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.corpus import Corpus, DocumentEntry
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.sources import PackedSource

@@ -10,7 +10,7 @@ from hmmdesk.formats import Document, ReadOptions, read_bytes
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.history.actions import change_settings
 from hmmdesk.project.history.changes import Change
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.importing.actions import remember_reading
 from hmmdesk.project.importing.reader import Reader
 from hmmdesk.project.state.corpus import DocumentEntry

@@ -14,10 +14,10 @@ from hmmdesk.learning.model.unsaved_project import state_of
 from hmmdesk.learning.ways.slips import find_slips
 from hmmdesk.learning.ways.teach import next_question
 from hmmdesk.project.database.connection import schema
-from hmmdesk.project.history import record
+from hmmdesk.project.history import undo_log
 from hmmdesk.project.history.actions import decisions
 from hmmdesk.project.history.decisions import RECENT, Kept, recently_kept, reviews
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.project_state import TagState
 from hmmdesk.project.state.tagset import NO_TAG
 from tests.benchmarks.engine.corpora import Corpus, Sentence, head, tags_of
@@ -41,7 +41,7 @@ class Annotator(SimulatedPerson):
 
     def perform(self, action: Action | None) -> None:
         if action:
-            record.record(self.db, action, _AUTHOR)
+            undo_log.record(self.db, action, _AUTHOR)
         if action and action.how is not How.BATCH:
             change = action.changes[-1]
             self.kept += (change.tags == change.shown)[change.shown != NO_TAG].tolist()

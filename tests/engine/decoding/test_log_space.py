@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from hmmdesk.engine import HMM, Labels, ModelError, Settings, Text, baum_welch, train
-from hmmdesk.engine.decoding.lattice import Lattice
+from hmmdesk.engine.decoding.pruned_recursions import Lattice
 from hmmdesk.engine.numerics.arrays import BLOCK
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.scores.transitions import Transitions

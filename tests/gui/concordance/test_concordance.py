@@ -12,7 +12,7 @@ from hmmdesk.gui.concordance.lines_model import LEFT, RIGHT, STATE, TAG, TICK, W
 from hmmdesk.gui.shell import file_choosers
 from hmmdesk.project.history import actions
 from hmmdesk.project.history.changes import SwapDocuments
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.tagset import actions as tagset_edits
 from hmmdesk.project.text_edits import actions as text_edits
 from tests.corpora import RAW, TAGGED, find, incoming, make_project

@@ -12,7 +12,7 @@ from hmmdesk.gui.exporting.dialog import ExportDialog
 from hmmdesk.gui.importing.dialog import ImportDialog
 from hmmdesk.gui.tag_files.dialog import TagFilesDialog
 from hmmdesk.learning.model.model_files import load_model
-from hmmdesk.project.exporting import saving
+from hmmdesk.project.exporting import overwrite_guard
 from tests.corpora import CONLLU, RAW, write
 
 THEIRS = CONLLU.replace("Gloss=boat", "Gloss=ship")
@@ -234,9 +234,9 @@ def test_neither_the_model_nor_a_tagged_file_replaces_a_source(tree, tmp_path, m
 
 
 def test_the_windows_thread_looks_through_no_folder(person, tmp_path, asked, monkeypatch):
-    threads, check = set(), saving.check
+    threads, check = set(), overwrite_guard.check
     monkeypatch.setattr(
-        saving,
+        overwrite_guard,
         "check",
         lambda *given: threads.add(threading.current_thread().name) or check(*given),
     )

@@ -14,7 +14,7 @@ from hmmdesk.learning.explanations.provenance import Provenance
 from hmmdesk.learning.explanations.reasons import reasons
 from hmmdesk.project.history import actions
 from hmmdesk.project.history.changes import SwapTags
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import TagState
 from tests.corpora import RAW, TAGGED, find, incoming, make_project

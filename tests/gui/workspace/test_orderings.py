@@ -159,7 +159,7 @@ def test_a_refused_commit_changes_neither_screen_nor_file(person, monkeypatch):
 
     person.go_to("zorp")
     with monkeypatch.context() as patch:
-        patch.setattr("hmmdesk.project.history.record.record", full)
+        patch.setattr("hmmdesk.project.history.undo_log.record", full)
         with person.slow_disk():
             person.tap("v", "Right", "v")
         person.wait()

@@ -11,7 +11,7 @@ from hmmdesk.learning.model.unsaved_project import state_of
 from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.learning.ways.slips import find_slips
 from hmmdesk.project.history.changes import SwapTags
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.settings import ProjectSettings
 from tests.corpora import incoming, make_project

@@ -7,7 +7,7 @@ from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.learning.ways.queues import Way
 from hmmdesk.learning.ways.rounds import Round
 from hmmdesk.project.history.actions import put_marks
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.marks import Mark
 
 

@@ -14,7 +14,7 @@ from hmmdesk.project.annotators.merging import merge_copy
 from hmmdesk.project.backups import begin_copy
 from hmmdesk.project.documents import remove_document
 from hmmdesk.project.history import actions
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.tagset import actions as tagset_edits

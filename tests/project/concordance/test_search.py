@@ -18,9 +18,9 @@ from hmmdesk.project.concordance.search import (
     Term,
     search,
 )
-from hmmdesk.project.exporting.saving import Sources
+from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.history import actions
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import TagState

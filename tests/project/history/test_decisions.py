@@ -2,7 +2,7 @@ import pytest
 
 from hmmdesk.project.history import actions
 from hmmdesk.project.history.decisions import Kept, last_decision, recently_kept, reviews
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.project_state import TagState
 from hmmdesk.project.state.tagset import NO_TAG

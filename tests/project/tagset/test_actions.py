@@ -11,9 +11,9 @@ from hmmdesk.learning.model.snapshot import fit, with_suggestions
 from hmmdesk.learning.model.starting_model import with_starting_model
 from hmmdesk.project import correcting
 from hmmdesk.project.exporting.export import part, render
-from hmmdesk.project.exporting.saving import Sources
+from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.history import actions
-from hmmdesk.project.history.record import How
+from hmmdesk.project.history.undo_log import How
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.project.tagset import actions as tagset_edits

@@ -17,7 +17,7 @@ from hmmdesk.project.annotators.copies import Copy
 from hmmdesk.project.annotators.merging import merge_copy
 from hmmdesk.project.database.migrations import format_version
 from hmmdesk.project.history import actions
-from hmmdesk.project.history.record import Action, How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.project import Place, Project, new_project
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.sources import digest

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from hmmdesk.engine.decoding.lattice import Lattice
+from hmmdesk.engine.decoding.pruned_recursions import Lattice
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.scores.transitions import Transitions
 

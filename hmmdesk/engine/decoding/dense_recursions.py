@@ -1,7 +1,7 @@
 """Forward, backward and Viterbi over every tag, in log space.
 
-The textbook model, the trellis on show and Baum-Welch all use these. `lattice` has the same three
-for words that keep only a few tags each.
+The textbook model, the trellis on show and Baum-Welch all use these. `pruned_recursions` has the
+same three for words that keep only a few tags each.
 
 Tables are (tags, words). To advance many sentences at once, they are sorted longest first, and the
 columns hold all first words, then all second words, and so on. Each such run is a *position*.

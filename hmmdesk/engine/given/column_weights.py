@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hmmdesk.engine.fitting.tagger_state import TaggerState
-from hmmdesk.engine.given.evidence import (
+from hmmdesk.engine.given.value_scores import (
     MEASURES,
     OF_THE_WORD,
     USUAL_WEIGHTS,
