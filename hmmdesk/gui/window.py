@@ -28,7 +28,7 @@ from hmmdesk.gui.workspace.status_line import StatusLine
 from hmmdesk.gui.workspace.workspace import Workspace
 from hmmdesk.learning.model.inputs import inputs_in_force
 from hmmdesk.learning.model.worker import Speeds
-from hmmdesk.project.database.backup_folder import backups_at
+from hmmdesk.project.database.backup_rotation import backups_at
 from hmmdesk.project.sample import sample_path
 from hmmdesk.project.storage_thread import StorageThread
 from hmmdesk.translation import tr

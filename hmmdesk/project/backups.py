@@ -10,8 +10,8 @@ from hmmdesk.errors import FileError, file_error
 from hmmdesk.file_names import free_path
 from hmmdesk.progress import Progress
 from hmmdesk.project.copying import Copying
-from hmmdesk.project.database import backup_folder
-from hmmdesk.project.database.backup_folder import Backup
+from hmmdesk.project.database import backup_rotation
+from hmmdesk.project.database.backup_rotation import Backup
 from hmmdesk.project.database.connection import SUFFIX
 from hmmdesk.project.database.lock import lock_project
 from hmmdesk.project.project import Project
@@ -27,17 +27,17 @@ def begin_backup(project: Project) -> Callable[[], None]:
     It raises `Damaged`, after the work has been saved from memory, if the file turns out to be so.
     """
     state, uuid, stamp = project.state, project.uuid, project.file.stamp or ""
-    last, lost = backup_folder.latest_backup(project.path, uuid), project.file.loss is not None
+    last, lost = backup_rotation.latest_backup(project.path, uuid), project.file.loss is not None
     if (last and last.stamp == stamp) or not state.revision:
         if last and lost and not last.reason:
-            backup_folder.register(replace(last, reason=_RESCUED))
+            backup_rotation.register(replace(last, reason=_RESCUED))
         return project.check_sources
     # While the last backup has work that the file lacks, it stays the last, and so in view.
     lacking = (lost_backup(project) and not lost) or project.lost_tags
     if lacking and not project.file.has_written:
         return project.check_sources
     backup = replace(
-        backup_folder.next_backup(project.path, uuid),
+        backup_rotation.next_backup(project.path, uuid),
         revision=state.revision,
         stamp=stamp,
         summary=checked_of(state.checked_count(), state.taggable_count()),
@@ -50,7 +50,7 @@ def begin_backup(project: Project) -> Callable[[], None]:
         reason = _RESCUED if copying.damage else backup.reason
         if copying.lost_sources:
             reason = tr("Rescued, without {names} as imported", names=listed(copying.lost_sources))
-        backup_folder.register(replace(backup, reason=reason))
+        backup_rotation.register(replace(backup, reason=reason))
         if copying.damage:
             project.file.condemn(copying.damage)
             raise copying.damage
@@ -63,7 +63,7 @@ def lost_backup(project: Project) -> Backup | None:
 
     A sync client may have put an older version in the file's place, or another computer's.
     """
-    last = backup_folder.latest_backup(project.path, project.uuid)
+    last = backup_rotation.latest_backup(project.path, project.uuid)
     if last is None:
         return None
     lost = last.revision > project.state.revision
@@ -72,7 +72,7 @@ def lost_backup(project: Project) -> Backup | None:
         with suppress(FileError):
             lost = not project.file.has_been_at(last.stamp, last.revision)
     if lost:
-        backup_folder.register(
+        backup_rotation.register(
             replace(last, reason=last.reason or tr("Another version took its place"))
         )
     return last if lost else None

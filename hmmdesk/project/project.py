@@ -12,7 +12,7 @@ import numpy as np
 
 from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.project.copying import Copying
-from hmmdesk.project.database import backup_folder, connection, document_rows, migrations
+from hmmdesk.project.database import backup_rotation, connection, document_rows, migrations
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.database.file import ProjectFile
 from hmmdesk.project.database.lock import lock_project
@@ -210,11 +210,11 @@ def _bring_up_to_date(file: ProjectFile, *, writable: bool) -> None:
             migrations.migrate(file.db)
         return
     backup = replace(
-        backup_folder.next_backup(file.path, uuid),
+        backup_rotation.next_backup(file.path, uuid),
         reason=tr("In format {version}", version=version),
     )
     Copying(file, backup.file, history=True).finish_as_it_is()
-    backup_folder.register(backup)
+    backup_rotation.register(backup)
     with file.transaction(write=True) as db:
         migrations.migrate(db)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from hmmdesk.cli.arguments import expanded
-from hmmdesk.project.database.backup_folder import backups_at
+from hmmdesk.project.database.backup_rotation import backups_at
 from tests.corpora import CONLLU, TAGGED, write
 
 

@@ -10,7 +10,7 @@ from hmmdesk.progress import unwatched
 from hmmdesk.project import correcting
 from hmmdesk.project.backups import begin_backup, begin_copy, lost_backup
 from hmmdesk.project.database import migrations
-from hmmdesk.project.database.backup_folder import Backup, backups_at, surplus
+from hmmdesk.project.database.backup_rotation import Backup, backups_at, surplus
 from hmmdesk.project.database.connection import Damaged
 from hmmdesk.project.importing import actions as importing
 from hmmdesk.project.importing.candidates import candidates_for, read_candidates

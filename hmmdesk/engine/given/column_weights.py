@@ -10,8 +10,8 @@ from hmmdesk.engine.given.value_scores import (
     MEASURES,
     OF_THE_WORD,
     USUAL_WEIGHTS,
-    Evidence,
-    Votes,
+    SuggestedTags,
+    ValueScores,
     logs_of,
 )
 from hmmdesk.engine.inputs.text import Labels
@@ -31,14 +31,14 @@ _BATCH_CELLS = 1 << 16
 
 
 @dataclass(frozen=True, eq=False)
-class Trust:
+class ColumnWeights:
     weights: Floats
     """(columns, measures): each column's, as if it were the only one. Zeros for a useless one."""
     shares: Floats
     """(columns,): how much of that it keeps where others speak too, and may say the same."""
 
 
-def votes_of(tagger_state: TaggerState, labels: Labels, poll: Poll) -> Votes:
+def suggested_tags(tagger_state: TaggerState, labels: Labels, poll: Poll) -> SuggestedTags:
     tags, chances = tagger_state.decoder.best(labels.clamps(), poll)
     return tags, np.where(labels.tags < 0, chances, np.float32(0))
 
@@ -59,14 +59,14 @@ def posteriors_of(
         yield words[wanted[words]], rows[wanted[words]]
 
 
-def learn_trust(
-    tagger_state: TaggerState, labels: Labels, evidence: Sequence[Evidence], poll: Poll
-) -> Trust:
+def fit_weights(
+    tagger_state: TaggerState, labels: Labels, evidence: Sequence[ValueScores], poll: Poll
+) -> ColumnWeights:
     columns = [each.column for each in evidence]
     weights, shares = np.zeros((len(columns), MEASURES)), np.ones(len(columns))
     found = list(_held_out(tagger_state, labels, evidence, part(poll, 0, 0.8)))
     if not found:
-        return Trust(weights, shares)
+        return ColumnWeights(weights, shares)
     words = np.concatenate([each[0] for each in found])
     logs = np.concatenate([each[1] for each in found])
     truth, mass = labels.tags[words], np.minimum(tagger_state.weighted.weights[words], 1)
@@ -86,11 +86,11 @@ def learn_trust(
     several = filled[weights.any(axis=1)].sum(axis=0) > 1
     shares /= np.sqrt(max(1, weights.any(axis=1).sum()))
     cases = (logs[several], truth[several], mass[several])
-    return Trust(weights, _maximise(says[:, several], shares, *cases)[0])
+    return ColumnWeights(weights, _maximise(says[:, several], shares, *cases)[0])
 
 
 def _held_out(
-    tagger_state: TaggerState, labels: Labels, evidence: Sequence[Evidence], poll: Poll
+    tagger_state: TaggerState, labels: Labels, evidence: Sequence[ValueScores], poll: Poll
 ) -> Iterator[tuple[Ints, Floats, list[Floats]]]:
     """Words, their log posteriors and each column's measures, all without the words' own tags.
 
@@ -108,11 +108,15 @@ def _held_out(
         tags = np.where(hidden, np.int16(-1), labels.tags)
         rest = replace(labels, tags=tags, checked=labels.checked & ~hidden)
         blind = tagger_state.forgetting(rest, part(watch, 0, 0.1))
-        votes = votes_of(blind, rest, part(watch, 0.1, 0.4))
+        suggested = suggested_tags(blind, rest, part(watch, 0.1, 0.4))
         fitting = part(watch, 0.4, 0.4)
         unaware = [
-            Evidence.fit(
-                each.column, each.tagger.forgetting(rest, fitting), blind.weighted, votes, fitting
+            ValueScores.fit(
+                each.column,
+                each.tagger.forgetting(rest, fitting),
+                blind.weighted,
+                suggested,
+                fitting,
             )
             for each in evidence
         ]

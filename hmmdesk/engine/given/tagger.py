@@ -8,8 +8,13 @@ from numpy.typing import NDArray
 from hmmdesk.engine.errors import ModelError
 from hmmdesk.engine.fitting.tagger_state import TaggerState
 from hmmdesk.engine.given.column import GivenColumn
-from hmmdesk.engine.given.column_weights import Trust, learn_trust, posteriors_of, votes_of
-from hmmdesk.engine.given.value_scores import MEASURES, Evidence, logs_of
+from hmmdesk.engine.given.column_weights import (
+    ColumnWeights,
+    fit_weights,
+    posteriors_of,
+    suggested_tags,
+)
+from hmmdesk.engine.given.value_scores import MEASURES, ValueScores, logs_of
 from hmmdesk.engine.given.value_tagger import ValueTagger
 from hmmdesk.engine.inputs.text import Labels
 from hmmdesk.engine.model.envelope import require
@@ -35,7 +40,7 @@ class GivenTagger(Tagger):
     """`train` and `load` make one. A word with no value is tagged as by the words alone."""
 
     def __init__(
-        self, tagger_state: TaggerState, evidence: Mapping[str, Evidence], trust: Trust
+        self, tagger_state: TaggerState, evidence: Mapping[str, ValueScores], trust: ColumnWeights
     ) -> None:
         super().__init__(tagger_state)
         self._evidence = evidence
@@ -50,15 +55,15 @@ class GivenTagger(Tagger):
         if not columns:
             raise ValueError("There must be at least one given column.")
         tagger_state = tagger_state_of(tagger)
-        votes, evidence = votes_of(tagger_state, labels, part(poll, 0, 0.05)), {}
+        suggested, evidence = suggested_tags(tagger_state, labels, part(poll, 0, 0.05)), {}
         for index, (name, values) in enumerate(columns.items()):
             watch = part(part(poll, 0.05, 0.5), index / len(columns), (index + 1) / len(columns))
             column = GivenColumn(values, tagger_state.components.forms)
             second = ValueTagger.fit(column.text, labels, part(watch, 0, 0.8))
-            evidence[name] = Evidence.fit(
-                column, second, tagger_state.weighted, votes, part(watch, 0.8, 1)
+            evidence[name] = ValueScores.fit(
+                column, second, tagger_state.weighted, suggested, part(watch, 0.8, 1)
             )
-        trust = learn_trust(tagger_state, labels, list(evidence.values()), part(poll, 0.5, 1))
+        trust = fit_weights(tagger_state, labels, list(evidence.values()), part(poll, 0.5, 1))
         poll(1.0)
         return GivenTagger(tagger_state, evidence, trust)
 
@@ -84,18 +89,18 @@ class GivenTagger(Tagger):
         if missing := sorted(set(tagset) - set(tagger.tagset)):
             raise ModelError(f"The model has the tag '{missing[0]}', which the tagset lacks.")
         weights = state.weights("weights", len(names) * MEASURES).reshape(len(names), MEASURES)
-        trust = Trust(weights, state.weights("shares", len(names)))
+        trust = ColumnWeights(weights, state.weights("shares", len(names)))
         tagger_state = tagger_state_of(tagger)
         weighted = tagger_state.weighted
         tags = weighted.tags.astype(np.int16, copy=False)
         labels = Labels(tagger.tagset, tags, weighted.weights >= 1)
-        votes, evidence = votes_of(tagger_state, labels, part(poll, 0, 0.3)), {}
+        suggested, evidence = suggested_tags(tagger_state, labels, part(poll, 0, 0.3)), {}
         for index, name in enumerate(names):
             watch = part(part(poll, 0.3, 1), index / len(names), (index + 1) / len(names))
             values = columns[name] if name in columns else [None] * len(tags)
             column = GivenColumn(values, tagger_state.components.forms)
-            evidence[name] = Evidence.load(
-                state, str(index), column, labels, weighted, votes, watch
+            evidence[name] = ValueScores.load(
+                state, str(index), column, labels, weighted, suggested, watch
             )
         return GivenTagger(tagger_state, evidence, trust)
 

@@ -18,7 +18,7 @@ USUAL_WEIGHTS = {
     "tagger on a new word": 0.3,
     "prior": 0.1,
     "share of the word": -0.2,
-    "votes for the word": -0.2,
+    "suggested for the word": -0.2,
     "tagger on a new value": 0.0,
     "guess": 0.15,
     "guess on a new value": 0.35,
@@ -27,9 +27,9 @@ USUAL_WEIGHTS = {
     "pair": 0.1,
     "with the previous value": 0.3,
     "with the next value": 0.1,
-    "votes for the value": 0.15,
-    "votes for the pair": 0.05,
-    "votes for a new value": 0.15,
+    "suggested for the value": 0.15,
+    "suggested for the pair": 0.05,
+    "suggested for a new value": 0.15,
     "value tagger": 0.15,
 }
 """Typical of glosses and tagsets in four languages, and where a column's own fit starts from.
@@ -46,7 +46,7 @@ _FLOOR = 1e-5
 _LEAST_POSTERIOR = 1e-7
 _VOTED = [VALUE, WORD, PAIR]
 
-Votes = tuple[Ints, Floats]
+SuggestedTags = tuple[Ints, Floats]
 """(words,) twice: the tag that the words alone suggest, and its probability. 0 for a stored tag."""
 
 
@@ -56,7 +56,7 @@ def logs_of(posteriors: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
+class ValueScores:
     column: GivenColumn
     tagger: ValueTagger
     guesser: ValueGuesser
@@ -64,18 +64,22 @@ class Evidence:
     counts: TagCounts
     """Of the stored tags under `GivenColumn.keys`, with the `inherited` ones."""
     expected: TagCounts
-    """Of the `votes` under each value and word, which tells of values that have had no tag."""
-    votes: Votes
+    """Of the `suggested` under each value and word, which tells of values that have had no tag."""
+    suggested: SuggestedTags
 
     @staticmethod
     def fit(
-        column: GivenColumn, tagger: ValueTagger, weighted: WeightedLabels, votes: Votes, poll: Poll
-    ) -> "Evidence":
+        column: GivenColumn,
+        tagger: ValueTagger,
+        weighted: WeightedLabels,
+        suggested: SuggestedTags,
+        poll: Poll,
+    ) -> "ValueScores":
         guesser, empty = ValueGuesser.fit(column, weighted, poll), TagCounts.empty(weighted.size)
-        counts, expected = _counted(empty, column, weighted), _expected(empty, column, votes)
-        return Evidence(column, tagger, guesser, empty, counts, expected, votes)
+        counts, expected = _counted(empty, column, weighted), _expected(empty, column, suggested)
+        return ValueScores(column, tagger, guesser, empty, counts, expected, suggested)
 
-    def recount(self, labels: Labels, weighted: WeightedLabels, poll: Poll) -> "Evidence":
+    def recount(self, labels: Labels, weighted: WeightedLabels, poll: Poll) -> "ValueScores":
         tagger = self.tagger.recount(labels, poll)
         return replace(self, tagger=tagger, counts=_counted(self.inherited, self.column, weighted))
 
@@ -103,7 +107,7 @@ class Evidence:
         by_value = (counts[VALUE] + _GUESS * guess) / (totals[VALUE] + _GUESS)
 
         expected = self.expected.rows(keys[_VOTED])
-        expected[:, np.arange(len(words)), self.votes[0][words]] -= self.votes[1][words]
+        expected[:, np.arange(len(words)), self.suggested[0][words]] -= self.suggested[1][words]
         expected = np.maximum(expected, 0)
         voters = expected.sum(axis=2, keepdims=True) + 1
         voted = np.log((expected / prior + 1) / voters)
@@ -114,7 +118,7 @@ class Evidence:
             "tagger on a new word": logs * new_word,
             "prior": np.broadcast_to(np.log(prior), logs.shape),
             "share of the word": counts[WORD] / (totals[WORD] + 1),
-            "votes for the word": voted[WORD],
+            "suggested for the word": voted[WORD],
             "tagger on a new value": logs * new_value,
             "guess": lift,
             "guess on a new value": lift * new_value,
@@ -123,9 +127,9 @@ class Evidence:
             "pair": np.log1p(counts[PAIR] / usual),
             "with the previous value": np.log1p(counts[WITH_PREVIOUS] / usual),
             "with the next value": np.log1p(counts[WITH_NEXT] / usual),
-            "votes for the value": voted[VALUE],
-            "votes for the pair": voted[PAIR],
-            "votes for a new value": voted[VALUE] * new_value,
+            "suggested for the value": voted[VALUE],
+            "suggested for the pair": voted[PAIR],
+            "suggested for a new value": voted[VALUE] * new_value,
             "value tagger": logs_of(self.tagger.posteriors(labels, words)),
         }
         return np.stack([measures[name] for name in USUAL_WEIGHTS])
@@ -143,9 +147,9 @@ class Evidence:
         column: GivenColumn,
         labels: Labels,
         weighted: WeightedLabels,
-        votes: Votes,
+        suggested: SuggestedTags,
         poll: Poll,
-    ) -> "Evidence":
+    ) -> "ValueScores":
         """The saved evidence, with what the `labels` of this text add."""
         places = np.array([labels.tagset.index(tag) for tag in state.names("tagset")])
         guesser = ValueGuesser.load(state, f"{name}.guesser", places, weighted.size)
@@ -154,8 +158,11 @@ class Evidence:
             for kind in ("stored", "expected")
         )
         tagger = ValueTagger.load(state, f"{name}.tagger", column.text, labels, poll)
-        counts, expected = _counted(stored, column, weighted), _expected(expected, column, votes)
-        return Evidence(column, tagger, guesser, stored, counts, expected, votes)
+        counts, expected = (
+            _counted(stored, column, weighted),
+            _expected(expected, column, suggested),
+        )
+        return ValueScores(column, tagger, guesser, stored, counts, expected, suggested)
 
 
 def _counted(earlier: TagCounts, column: GivenColumn, weighted: WeightedLabels) -> TagCounts:
@@ -163,6 +170,6 @@ def _counted(earlier: TagCounts, column: GivenColumn, weighted: WeightedLabels) 
     return earlier.plus(column.keys(words), weighted.tags[words], weighted.weights[words])
 
 
-def _expected(earlier: TagCounts, column: GivenColumn, votes: Votes) -> TagCounts:
-    words = np.flatnonzero(column.filled & (votes[1] > 0))
-    return earlier.plus(column.keys(words)[_VOTED], votes[0][words], votes[1][words])
+def _expected(earlier: TagCounts, column: GivenColumn, suggested: SuggestedTags) -> TagCounts:
+    words = np.flatnonzero(column.filled & (suggested[1] > 0))
+    return earlier.plus(column.keys(words)[_VOTED], suggested[0][words], suggested[1][words])

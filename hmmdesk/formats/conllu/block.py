@@ -10,7 +10,7 @@ from hmmdesk.formats.core.rewriting.passages import SentenceRun
 from hmmdesk.formats.core.rewriting.replacement import Obstacle, lost_in_joining, quoted
 from hmmdesk.translation import tr
 
-Cells = dict[str, str]
+LineCells = dict[str, str]
 """A row, by the names of its columns."""
 
 LINE = re.compile(rb"(?!\Z)([^\r\n]*)(\r*\n|\r|\Z)")
@@ -26,10 +26,10 @@ class ConlluBlock:
     """Nodes are numbered through the passage: first its words, then its empty nodes."""
 
     run: SentenceRun
-    words: list[Cells] = field(default_factory=list)
-    empty_nodes: list[tuple[int, int, Cells]] = field(default_factory=list)
+    words: list[LineCells] = field(default_factory=list)
+    empty_nodes: list[tuple[int, int, LineCells]] = field(default_factory=list)
     """Each with its sentence, and the number of the passage's words before it."""
-    tokens: dict[int, tuple[range, Cells]] = field(default_factory=dict)
+    tokens: dict[int, tuple[range, LineCells]] = field(default_factory=dict)
     """The multiword tokens, by their first word."""
     comments: list[list[str]] = field(default_factory=list)
     nodes: dict[tuple[int, str], int] = field(default_factory=dict)

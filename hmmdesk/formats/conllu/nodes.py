@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from hmmdesk.formats.conllu.block import Cells, ConlluBlock
+from hmmdesk.formats.conllu.block import ConlluBlock, LineCells
 from hmmdesk.formats.core.rewriting.dependencies import ROOT, UNSPECIFIED, Edge, connect, depths
 from hmmdesk.formats.core.rewriting.passages import EditedPassage
 
@@ -43,12 +43,12 @@ class Nodes:
             return old - count + len(self._passage.new.words)
         return ROOT if old == ROOT else self._passage.change_of_old[old].main
 
-    def _source_rows(self) -> list[tuple[int, Cells]]:
+    def _source_rows(self) -> list[tuple[int, LineCells]]:
         words = zip(self._passage.old.sentence_of, self._block.words, strict=True)
         return [*words, *((sentence, cells) for sentence, _, cells in self._block.empty_nodes)]
 
     def set_heads(
-        self, rows: list[Cells], edges: list[Edge | None], head: str, relation: str
+        self, rows: list[LineCells], edges: list[Edge | None], head: str, relation: str
     ) -> None:
         for cells, edge in zip(rows, edges, strict=False):
             if edge:
@@ -76,7 +76,7 @@ class Nodes:
             return None
         return _REFERENCE.sub(lambda match: self.label(nodes[match[0]]), item)
 
-    def set_enhanced(self, rows: list[Cells], basic: list[Edge | None]) -> None:
+    def set_enhanced(self, rows: list[LineCells], basic: list[Edge | None]) -> None:
         """Keep the edges that stay within a sentence, and repair the graph with basic ones."""
         if all(cells.get("deps", "_") == "_" for _, cells in self._source_rows()):
             return

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from hmmdesk.formats.conllu.block import Cells, ConlluBlock
+from hmmdesk.formats.conllu.block import ConlluBlock, LineCells
 from hmmdesk.formats.core.rewriting.comments import ID, TEXT
 from hmmdesk.formats.core.rewriting.passages import EditedPassage
 from hmmdesk.formats.core.rewriting.replacement import lost_in_joining
@@ -19,7 +19,7 @@ class SurfaceToken:
 
     words: range
     form: str
-    cells: Cells | None = None
+    cells: LineCells | None = None
     """The source's row for the range, if it had one."""
 
 

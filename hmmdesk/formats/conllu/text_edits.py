@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from hmmdesk.formats.conllu.block import Cells, ConlluBlock, parse
+from hmmdesk.formats.conllu.block import ConlluBlock, LineCells, parse
 from hmmdesk.formats.conllu.nodes import Nodes
 from hmmdesk.formats.conllu.read import STANDARD
 from hmmdesk.formats.conllu.surface_text import SurfaceToken, comments_of, tokens_of
@@ -105,7 +105,7 @@ class ConlluRewriter:
                     tr("The numbers in the column {name} cannot be kept right.", name=name.upper())
                 )
 
-    def _row(self, passage: EditedPassage, block: ConlluBlock, word: int, donor: int) -> Cells:
+    def _row(self, passage: EditedPassage, block: ConlluBlock, word: int, donor: int) -> LineCells:
         change, source = passage.change_of_new[word], block.words[donor]
         form = passage.new.words[word]
         if passage.untouched(word):
@@ -131,7 +131,7 @@ class ConlluRewriter:
 
     def _merged(
         self, passage: EditedPassage, block: ConlluBlock, change: WordChange, donor: int
-    ) -> Cells:
+    ) -> LineCells:
         cells = dict(block.words[donor])
         sources = block.words[change.old.start : change.old.stop]
         lemmas = [source.get("lemma", "_") for source in sources]
@@ -146,8 +146,8 @@ class ConlluRewriter:
         return cells
 
     def _place_spacing(
-        self, passage: EditedPassage, block: ConlluBlock, token: SurfaceToken, rows: list[Cells]
-    ) -> Cells | None:
+        self, passage: EditedPassage, block: ConlluBlock, token: SurfaceToken, rows: list[LineCells]
+    ) -> LineCells | None:
         """Put SpaceAfter on the token and not on its words. Gives the row of a range."""
         words = [rows[word] for word in token.words]
         cells = None
@@ -170,7 +170,7 @@ class ConlluRewriter:
         return cells
 
     def _add_word(
-        self, replacement: SpanReplacement, cells: Cells, donor: int | None, eol: str
+        self, replacement: SpanReplacement, cells: LineCells, donor: int | None, eol: str
     ) -> None:
         values = list(cells.values())
         column = self._names.index(self._tag) if self._tag else len(self._names)
@@ -184,11 +184,11 @@ class ConlluRewriter:
         replacement.add(eol)
 
 
-def _items(cells: Cells) -> list[str]:
+def _items(cells: LineCells) -> list[str]:
     return [item for item in cells.get("misc", "_").split("|") if item != "_"]
 
 
-def _set_spacing(cells: Cells, spacing: list[str]) -> None:
+def _set_spacing(cells: LineCells, spacing: list[str]) -> None:
     items = _items(cells)
     if "misc" in cells and [item for item in items if item.startswith(_SPACING)] != spacing:
         others = [item for item in items if not item.startswith(_SPACING)]

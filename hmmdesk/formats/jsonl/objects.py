@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-Fields = dict[str, tuple[Any, int, int]]
+JsonFields = dict[str, tuple[Any, int, int]]
 """The values of an object, with their spans."""
 LAYERS = "layers"
 """The field with an object that has a list for each layer after the first."""
@@ -31,7 +31,7 @@ def values_in(text: str, start: int) -> Iterator[tuple[Any, int, int]]:
         yield value, gap.end(), end
 
 
-def fields_of(text: str, start: int = 0) -> Fields:
+def fields_of(text: str, start: int = 0) -> JsonFields:
     """Those of the first object from `start` on."""
     items = list(values_in(text, text.index("{", start)))
     return {key[0]: value for key, value in zip(items[::2], items[1::2], strict=True)}
@@ -40,7 +40,7 @@ def fields_of(text: str, start: int = 0) -> Fields:
 @dataclass(frozen=True)
 class JsonObject:
     text: str
-    fields: Fields
+    fields: JsonFields
 
     def get(self, key: str) -> Any:
         return self.fields[key][0] if key in self.fields else None

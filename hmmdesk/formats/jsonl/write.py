@@ -21,7 +21,7 @@ from hmmdesk.formats.core.patching import (
     values_at,
 )
 from hmmdesk.formats.core.writer import ExportJob, Sentence
-from hmmdesk.formats.jsonl.objects import LAYERS, Fields, fields_of, utf8_size
+from hmmdesk.formats.jsonl.objects import LAYERS, JsonFields, fields_of, utf8_size
 from hmmdesk.formats.jsonl.values import JsonValues, Path
 from hmmdesk.progress import Progress, stage
 
@@ -73,7 +73,7 @@ class _Editor:
         self._line, self._size, self._codec = line, size, codec
         self._ascii = line.isascii() and "\\u" in line
 
-    def edits(self, fields: Fields, lists: dict[Path, Items], opening: int) -> Iterator[_Edit]:
+    def edits(self, fields: JsonFields, lists: dict[Path, Items], opening: int) -> Iterator[_Edit]:
         """For the object that has those fields, and opens at `opening`."""
         last = max((end for _, _, end in fields.values()), default=opening + 1)
         gap = ", " if fields else ""

@@ -22,7 +22,7 @@ from hmmdesk.gui.widgets.paths import exists
 from hmmdesk.gui.workspace.session import Session
 from hmmdesk.progress import Progress
 from hmmdesk.project.backups import begin_copy, describe_loss, lost_backup, restore
-from hmmdesk.project.database.backup_folder import Backup, all_backups, backups_at
+from hmmdesk.project.database.backup_rotation import Backup, all_backups, backups_at
 from hmmdesk.project.database.connection import Damaged
 from hmmdesk.project.database.file import READ_ONLY, Lost
 from hmmdesk.project.project import Project

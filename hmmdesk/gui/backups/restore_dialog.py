@@ -14,7 +14,7 @@ from hmmdesk.gui.widgets.labels import label
 from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.gui.widgets.paths import exists
 from hmmdesk.project.backups import restored_name
-from hmmdesk.project.database.backup_folder import Backup, backups_folder
+from hmmdesk.project.database.backup_rotation import Backup, backups_folder
 from hmmdesk.project.database.connection import project_path
 from hmmdesk.translation import tr
 

@@ -10,7 +10,7 @@ from hmmdesk import __version__
 from hmmdesk.gui.widgets.dialog import Dialog
 from hmmdesk.gui.widgets.labels import heading, label
 from hmmdesk.places import own_folder
-from hmmdesk.project.database.backup_folder import backups_folder
+from hmmdesk.project.database.backup_rotation import backups_folder
 from hmmdesk.translation import tr
 
 

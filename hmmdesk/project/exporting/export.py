@@ -113,7 +113,7 @@ def _each_once(parts: Sequence[tuple[TaggedDocument, str]], *, anew: bool) -> li
     first: dict[str, tuple[str, list[str]]] = {}
     documents: Counter[str] = Counter()
     for one, name in parts:
-        document, anew = one.document, anew
+        document = one.document
         kinds: dict[str, list[str]] = {}
         for loss in losses(
             replace(document, name=_NAME), one.tags, name, layers=one.layers, anew=anew
@@ -231,10 +231,11 @@ class ExportPlan:
         """Each with the documents that go into it."""
         exports, named = OwnExports(self.project, self.uuid), None if self.as_folder else self.path
         repeated = self._imported_again()
+        twice = Sources(lambda: [at for _, original in repeated for at in original.places])
 
         def file(path: Path, span: slice) -> tuple[Path, slice, Version]:
             originals = originals_of(self.entries[span], self.project)
-            for latest, original in repeated:
+            for latest, original in repeated if path in twice else ():
                 alone = list(self.entries[span]) == [latest]
                 if not alone and any(same_file(path, at) for at in original.places):
                     raise _imported_twice(path, latest)

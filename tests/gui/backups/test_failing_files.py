@@ -16,7 +16,7 @@ from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.backups.restore_dialog import RestoreDialog
 from hmmdesk.gui.backups.save_copy_dialog import SaveCopyDialog
 from hmmdesk.project import correcting
-from hmmdesk.project.database.backup_folder import backups_at, backups_folder
+from hmmdesk.project.database.backup_rotation import backups_at, backups_folder
 from hmmdesk.project.project import Project
 from tests.corpora import RAW, TAGGED, exported, stored, write
 from tests.crashes.edits import fingerprint

@@ -11,7 +11,7 @@ from hmmdesk.progress import unwatched
 from hmmdesk.project import correcting
 from hmmdesk.project.annotators.merging import merge_copy
 from hmmdesk.project.backups import begin_backup, begin_copy
-from hmmdesk.project.database.backup_folder import backups_at
+from hmmdesk.project.database.backup_rotation import backups_at
 from hmmdesk.project.database.connection import Damaged
 from hmmdesk.project.project import Project
 from hmmdesk.project.text_edits import actions as text_edits
