@@ -17,6 +17,8 @@ CASES = (
     ("bm_crb-glossed", "misc:Gloss"),
     ("en_ewt-ud-dev", "xpos"),
     ("gd_arcosg-ud-dev", "xpos"),
+    ("fa_seraji-ud-dev", "xpos"),
+    ("ug_udt-ud-dev", "xpos"),
 )
 SIZES = (250, 1000, 5000)
 
@@ -87,7 +89,7 @@ def report(folder: Path) -> None:
     print_table("UPOS with a given column", [*case, *header, "CPU seconds to train"], main)
     header = ["Words alone", "Shuffled", "Half empty", "Whole, beside a shuffled one"]
     print_table("Poor columns", [*case, *header], poor)
-    header = ["Words alone", "GivenColumn missing", "With the column"]
+    header = ["Words alone", "Column missing", "With the column"]
     print_table("A saved model on another file", [*case, *header], saved)
 
 
