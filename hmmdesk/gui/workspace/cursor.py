@@ -183,7 +183,7 @@ class Cursor(QObject):
     def remember_place(self) -> None:
         """A failure is passed over: the next action will report it, and no work is at stake."""
         self._remember.stop()
-        if self._place is not None:
+        if self._place is not None and not self.session.is_closed:
             place = Place(self._place, self.way.value if self.round else None)
             self.session.storage.submit(lambda project: project.remember_place(place))
 

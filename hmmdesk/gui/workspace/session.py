@@ -73,7 +73,8 @@ class Session(QObject):
         self._adopting = False
         self._news: tuple[Snapshot, Prepared | None] | None = None
         self._fitted = -1
-        self._closed = False
+        self.is_closed = False
+        """Timers and answers may still arrive, until Qt deletes the workspace."""
         self._mailbox = Mailbox(self)
         # A key's own frame goes before the worker, and before showing what it has learnt.
         self._after_frame = QTimer(self, singleShot=True, interval=0)
@@ -99,7 +100,7 @@ class Session(QObject):
 
     def run(self, command: Callable[[], object]) -> None:
         """Run a command now, or after all that came before it."""
-        if not self._closed:
+        if not self.is_closed:
             self._waiting.append(command)
             self._drain()
 
@@ -156,7 +157,7 @@ class Session(QObject):
 
     def close(self) -> None:
         self.flush()
-        self._closed = True
+        self.is_closed = True
         self._worker.close()
         self.storage.close()
 
@@ -225,7 +226,7 @@ class Session(QObject):
             give_back_memory()
 
     def _hear(self, news: Snapshot | Failure, prepared: Prepared | None) -> None:
-        if self._closed or not same_epoch(news.state, self.state):
+        if self.is_closed or not same_epoch(news.state, self.state):
             return
         if isinstance(news, Snapshot):
             self._news = news, prepared
@@ -241,7 +242,7 @@ class Session(QObject):
             self.status_changed.emit()
 
     def _catch_up(self) -> None:
-        if self.saving or self._closed:
+        if self.saving or self.is_closed:
             return
         self._worker.go_on()
         if self._news is None:

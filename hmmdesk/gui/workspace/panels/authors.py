@@ -29,7 +29,7 @@ class Authors(QObject):
         """The last decision on each word, by its id, or `None` until that has `arrived`."""
         state = self._session.state
         ids = state.corpus.word_ids[list(words)].tolist()
-        if not ids:
+        if not ids or self._session.is_closed:
             return {}
         if (wanted := (state.revision, ids)) != self._wanted:
             self._wanted, self._found = wanted, None
