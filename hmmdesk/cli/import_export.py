@@ -51,7 +51,7 @@ def import_files(arguments: Namespace) -> None:
         if model:
             warn(arguments.model, model_warnings(state, model))
             tagset = state.tagset.swap((), state.tagset.admit(map(Tag, model.tagset)))
-            state = replace(state, settings=started_from(state, model), tagset=tagset)
+            state = state.with_layer(settings=started_from(state, model), tagset=tagset)
         with progress_bar("Importing") as progress:
             found = candidates_for(state, paths, read_options(arguments))
             found = read_candidates(state, found, stage(progress, 0, 0.5))
@@ -104,7 +104,7 @@ def _tags(state: ProjectState, arguments: Namespace) -> NDArray[np.int32]:
         return state.tags
     settings = with_plain(state.settings, arguments)
     with progress_bar("Training") as progress:
-        snapshot = fit(replace(state, settings=settings), None, stage(progress, 0, 0.8))
+        snapshot = fit(state.with_layer(settings=settings), None, stage(progress, 0, 0.8))
         return with_suggestions(snapshot, stage(progress, 0.8, 1))
 
 

@@ -49,7 +49,7 @@ def check(arguments: Namespace) -> None:
     state = _state(arguments.file, arguments)
     if not state.tags.any():
         raise FileError(arguments.file, "it has no tags to check. Are they in another column?")
-    state = replace(state, settings=with_plain(state.settings, arguments))
+    state = state.with_layer(settings=with_plain(state.settings, arguments))
     with progress_bar("Checking") as progress:
         found = find_slips(state, progress)
         words = found.waiting(state)

@@ -13,7 +13,14 @@ from hmmdesk.formats.core.document import (
 )
 from hmmdesk.formats.core.encoding import ENCODINGS
 from hmmdesk.formats.core.format import Format
-from hmmdesk.formats.core.layers import Layer, LayerKind, parse_columns, parse_layers
+from hmmdesk.formats.core.layers import (
+    Layer,
+    LayerKind,
+    bundle_key,
+    parse_bundle,
+    parse_columns,
+    parse_layers,
+)
 from hmmdesk.formats.core.spans import Memo, mapped
 from hmmdesk.formats.core.tag_shapes import UNIVERSAL
 from hmmdesk.formats.core.tag_typos import tag_typos
@@ -45,6 +52,7 @@ __all__ = [
     "ReadOptions",
     "Source",
     "TaggedDocument",
+    "bundle_key",
     "guard",
     "keep_their_lines",
     "losses",
@@ -53,6 +61,7 @@ __all__ = [
     "obstacle",
     "other_columns",
     "output_name",
+    "parse_bundle",
     "parse_columns",
     "parse_layers",
     "read_bytes",

@@ -29,7 +29,7 @@ from hmmdesk.project.concordance.search import (
     search,
 )
 from hmmdesk.project.state.corpus import Corpus
-from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.tagset import NO_TAG
 
 # Up to this many words, sentences are decoded just as the text decodes them. Beyond it the pruned

@@ -4,7 +4,7 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -16,10 +16,8 @@ from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.project.database import connection
 from hmmdesk.project.database.document_rows import store_source, store_tally, store_text
 from hmmdesk.project.database.file import ProjectFile
-from hmmdesk.project.history.changes import PutSetting, SwapMarks, SwapTags
-from hmmdesk.project.state.marks import Mark
+from hmmdesk.project.database.layer_rows import store_layer
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.settings import ProjectSettings
 from hmmdesk.project.state.sources import PackedSource, compact_json, unpacks
 from hmmdesk.translation import tr
 
@@ -126,17 +124,8 @@ def _write_state(
                 assert entry.source is not None
                 store_source(db, entry.id, entry.name, entry.path, entry.digest, entry.source)
                 store_text(db, state, entry, step(progress, at, len(corpus.documents)))
-            marks = tuple(
-                (word_id, kind.value, text)
-                for kind in Mark
-                for word_id, text in state.marks.of(kind).items()
-                if corpus.find(word_id) is not None
-            )
-            names = (field.name for field in fields(ProjectSettings))
-            settings = [PutSetting(name, None, state.settings.stored(name)) for name in names]
-            SwapTags((), state.tagset.tags).store(db, state)
-            SwapMarks((), marks).store(db, state)
-            for setting in settings:
-                setting.store(db, state)
+            for layer in state.layers:
+                gone = [row for row in layer.marks.rows() if corpus.find(row[0]) is None]
+                store_layer(db, replace(layer, marks=layer.marks.swap(gone, ())))
     except FileError as error:
         raise FileError(name, error.cause) from error

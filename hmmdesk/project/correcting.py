@@ -1,60 +1,100 @@
 """The actions of the correction loop. Each is planned on a state; `None` does nothing."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 
+import numpy as np
+
+from hmmdesk.formats import LayerKind
 from hmmdesk.project.history.actions import decisions, put_marks
-from hmmdesk.project.history.changes import SwapTags
+from hmmdesk.project.history.changes import Change
 from hmmdesk.project.history.undo_log import Action, How
+from hmmdesk.project.layers.consistency import unchecking
+from hmmdesk.project.layers.numbering import numbered
+from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.project.state.marks import Mark
-from hmmdesk.project.state.project_state import ProjectState, TagState
-from hmmdesk.project.state.tagset import NO_TAG, Tag, check_tag_name
-from hmmdesk.project.tagset.lists import describe
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE, Tag, check_tag_name
 from hmmdesk.translation import tr
+
+Values = Mapping[int, str | None]
+"""By the id of a layer, one word's value in it. `None` is undecided."""
 
 
 def set_tag(state: ProjectState, word: int, tag: Tag, shown: int) -> Action | None:
     """Give a word a checked tag. `shown` is the id of the tag that the screen had for it."""
-    if state.done[word] and state.tags[word] in (tag.id, NO_TAG):
-        return None
-    new_state = TagState.CHECKED if shown in (NO_TAG, tag.id) else TagState.CORRECTED
-    change = decisions(state, [word], [shown], [tag.id], new_state)
-    label = tr("Tag “{word}” as {tag}", word=state.corpus.form(word), tag=tag.name)
-    return Action(label, How.KEY, (change,), int(state.corpus.word_ids[word]))
+    seen = state.tagset.by_id[shown].name if shown != NO_TAG else None
+    return set_values(state, word, {state.layer_id: tag.name}, {state.layer_id: seen})
 
 
 def set_new_tag(state: ProjectState, word: int, name: str, shown: int) -> Action | None:
     """Add a tag to the tagset and give it to a word, as one step."""
     check_tag_name(name)
-    if name in state.tagset.by_name:
-        return set_tag(state, word, state.tagset.by_name[name], shown)
-    (tag,) = state.tagset.admit(describe([name], list(state.tagset.by_name)))
-    action = set_tag(state, word, tag, shown)
-    return action and replace(action, changes=(SwapTags((), (tag,)), *action.changes))
+    return set_tag(state, word, Tag(name), shown)
+
+
+def set_values(state: ProjectState, word: int, values: Values, shown: Values) -> Action | None:
+    """Give a word checked values in some layers, admitting those that are new, as one step."""
+    changes: list[Change] = []
+    for layer_id, name in values.items():
+        view = state.on(layer_id)
+        if name is None or not view.takes_tag(slice(word, word + 1))[0]:
+            continue
+        admitting, (tag, seen) = numbered(view, [name, shown.get(layer_id)])
+        if not view.checked[word] or view.tags[word] != tag:
+            new_state = TagState.CHECKED if seen in (NO_TAG, tag) else TagState.CORRECTED
+            change = decisions(view, [word], [seen], [tag], new_state)
+            changes += [*admitting, change, *unchecking(state, change, values)]
+    if not changes:
+        return None
+    label = _label(state, word, {layer: name for layer, name in values.items() if name is not None})
+    return Action(label, How.KEY, tuple(changes), int(state.corpus.word_ids[word]))
+
+
+def _label(state: ProjectState, word: int, values: Mapping[int, str]) -> str:
+    form, layer = state.corpus.form(word), state.by_id[next(iter(values))]
+    spelt = ", ".join(Tag(name or NO_VALUE).title for name in values.values())
+    if layer.id == FIRST or layer.kind is LayerKind.TAG:
+        return tr("Tag “{word}” as {tag}", word=form, tag=spelt)
+    return tr("Set {layer} of “{word}” to {value}", layer=layer.title, word=form, value=spelt)
 
 
 def clear_tag(state: ProjectState, word: int) -> Action | None:
     if state.tags[word] == NO_TAG:
         return None
     change = decisions(state, [word], [int(state.tags[word])], [NO_TAG], TagState.NONE)
-    label = tr("Clear the tag of “{word}”", word=state.corpus.form(word))
+    if state.layer_id == FIRST:
+        label = tr("Clear the tag of “{word}”", word=state.corpus.form(word))
+    else:
+        label = tr(
+            "Clear {layer} of “{word}”", layer=state.layer.title, word=state.corpus.form(word)
+        )
     return Action(label, How.KEY, (change,), int(state.corpus.word_ids[word]))
 
 
 def confirm_sentence(state: ProjectState, sentence: int, shown: Sequence[int]) -> Action | None:
     """Store the tags that the screen has for a sentence. A word that shows none stays untagged."""
-    open_words = {
-        word: tag
-        for word, tag in zip(state.corpus.words_of(sentence), shown, strict=True)
-        if tag != NO_TAG and not state.done[word]
-    }
-    if not open_words:
+    names = state.tag_names(np.array(shown, np.int32))
+    return confirm_values(state, sentence, {state.layer_id: names})
+
+
+def confirm_values(
+    state: ProjectState, sentence: int, shown: Mapping[int, Sequence[str | None]]
+) -> Action | None:
+    """As `confirm_sentence`, for the values that each of some layers shows, as one step."""
+    words, changes, first = state.corpus.words_of(sentence), list[Change](), list[int]()
+    for layer_id, names in shown.items():
+        view = state.on(layer_id)
+        pairs = zip(words, names, strict=True)
+        open_words = {at: name for at, name in pairs if name is not None and not view.done[at]}
+        if open_words:
+            admitting, tags = numbered(view, list(open_words.values()))
+            changes += [*admitting, decisions(view, list(open_words), tags, tags, TagState.CHECKED)]
+            first.append(min(open_words))
+    if not changes:
         return None
-    tags = list(open_words.values())
-    change = decisions(state, list(open_words), tags, tags, TagState.CHECKED)
     number = sentence - state.corpus.document_of(sentence).sentences.start + 1
     label = tr("Confirm sentence {number}", number=number)
-    return Action(label, How.SENTENCE, (change,), int(change.word_ids[0]))
+    return Action(label, How.SENTENCE, tuple(changes), int(state.corpus.word_ids[min(first)]))
 
 
 def toggle_flag(state: ProjectState, word: int) -> Action:

@@ -12,7 +12,13 @@ import numpy as np
 
 from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.project.copying import Copying
-from hmmdesk.project.database import backup_rotation, connection, document_rows, migrations
+from hmmdesk.project.database import (
+    backup_rotation,
+    connection,
+    document_rows,
+    layer_rows,
+    migrations,
+)
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.database.file import ProjectFile
 from hmmdesk.project.database.lock import lock_project
@@ -20,10 +26,10 @@ from hmmdesk.project.history import undo_log
 from hmmdesk.project.history.changes import Change, SwapDocuments
 from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.importing.actions import check_room, prepare_import, unique_names
-from hmmdesk.project.state.marks import Marks
-from hmmdesk.project.state.project_state import ProjectState, TagState
-from hmmdesk.project.state.settings import ProjectSettings
-from hmmdesk.project.state.tagset import NO_TAG, Tag, Tagset
+from hmmdesk.project.layers.importing import admit_layers, with_project_layers
+from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr, trn
 
 Result = TypeVar("Result")
@@ -176,9 +182,11 @@ class Draft:
     def add_documents(self, incoming: Sequence[Incoming], progress: Progress) -> None:
         words = sum(len(one.document.words) for one in incoming)
         check_room(self.state.corpus.word_count + words, incoming[-1].document.name)
-        names, tagset = unique_names(self.state, incoming), self.state.tagset
+        incoming = [with_project_layers(self.state, one) for one in incoming]
+        self.apply(admit_layers(self.state, incoming))
+        names, state = unique_names(self.state, incoming), self.state
         ids = tuple(
-            document_rows.store_document(self.db, one, name, tagset, step(progress, at, len(names)))
+            document_rows.store_document(self.db, one, name, state, step(progress, at, len(names)))
             for at, (one, name) in enumerate(zip(incoming, names, strict=True))
         )
         self.apply([SwapDocuments((), ids)])
@@ -226,18 +234,15 @@ def _load_all(db: sqlite3.Connection) -> tuple[ProjectState, str, Place, int]:
 
 
 def _load(db: sqlite3.Connection) -> ProjectState:
-    corpus, tags, states = document_rows.load_text(db)
-    rows = db.execute("SELECT name, key, description, colour, id, closed FROM tag ORDER BY id")
-    listed = tuple(replace(Tag(*row), closed=bool(row[-1])) for row in rows)
-    tagset = Tagset(listed, document_rows.next_id(db, "tag"))
-    if not np.isin(tags, [NO_TAG, *tagset.by_id]).all() or states.max(initial=0) > max(TagState):
-        raise ValueError("a word has a tag or a state that does not exist")
-    settings = ProjectSettings()
-    for name, value in db.execute("SELECT name, value FROM setting WHERE layer = 1").fetchall():
-        settings = settings.with_stored(name, value)
     (revision,) = db.execute("SELECT revision FROM project").fetchone()
-    marks = Marks().swap((), db.execute("SELECT word, kind, text FROM mark"))
-    state = ProjectState(revision, corpus, tagset, settings, tags, states, np.bincount(tags), marks)
+    state = replace(
+        ProjectState.empty(), revision=revision, next_layer=document_rows.next_id(db, "layer")
+    )
+    state = document_rows.with_stored_text(db, state.with_layers(layer_rows.load_layers(db)))
+    for layer in state.layers:
+        used = set(np.flatnonzero(layer.tag_counts).tolist()) - {NO_TAG}
+        if not used <= layer.tagset.by_id.keys() or layer.states.max(initial=0) > max(TagState):
+            raise ValueError("a word has a tag or a state that does not exist")
     return _with_labels(db, state)
 
 

@@ -10,7 +10,7 @@ from hmmdesk.formats import read_file
 from hmmdesk.gui.exporting.dialog import ExportDialog
 from hmmdesk.learning.ways.queues import Way
 from hmmdesk.project.sample import sample_path
-from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.self_test.driver import Driver
 from hmmdesk.self_test.verdict import Failed, expect
 

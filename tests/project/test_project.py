@@ -10,7 +10,7 @@ from hmmdesk.progress import Cancelled
 from hmmdesk.project import correcting
 from hmmdesk.project.exporting import export
 from hmmdesk.project.project import Project
-from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.tagset import NO_TAG
 from tests.corpora import CONLLU, RAW, incoming, make_project, stored
 

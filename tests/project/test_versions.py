@@ -14,15 +14,19 @@ from hmmdesk.learning.model.snapshot import fit
 from hmmdesk.project import correcting
 from hmmdesk.project.database.migrations import format_version
 from hmmdesk.project.project import Project
-from tests.project.versions.make import described
+from tests.project.versions.make import described, make
 
 FOLDER = Path(__file__).parent / "versions"
 
 
 @pytest.fixture(params=range(1, format_version() + 1))
 def kept(request, tmp_path):
-    expected = json.loads((FOLDER / f"{request.param}.json").read_bytes())
-    return shutil.copyfile(FOLDER / f"{request.param}.hmmdesk", tmp_path / "p.hmmdesk"), expected
+    """The present format is made afresh, until its release puts it among the files."""
+    source = FOLDER / f"{request.param}.hmmdesk"
+    if request.param == format_version() and not source.exists():
+        make(source := tmp_path / source.name, tmp_path)
+    expected = json.loads(source.with_suffix(".json").read_bytes())
+    return shutil.copyfile(source, tmp_path / "p.hmmdesk"), expected
 
 
 def assert_holds(project, expected):

@@ -61,6 +61,22 @@ def kind_of(name: str) -> LayerKind | None:
     return _KINDS.get(name_key(without_misc(name).partition(":")[0]))
 
 
+def parse_bundle(bundle: str) -> dict[str, str] | None:
+    """Each attribute's value, or `None` for a bundle in some other convention."""
+    features: dict[str, str] = {}
+    for part in bundle.split("|") if bundle else ():
+        attribute, _, value = part.partition("=")
+        if not attribute or not value or attribute in features:
+            return None
+        features[attribute] = value
+    return features
+
+
+def bundle_key(bundle: str) -> str:
+    """What the same features have in common, whatever their order."""
+    return bundle if parse_bundle(bundle) is None else "|".join(sorted(bundle.split("|")))
+
+
 def parse_columns(text: str) -> tuple[str, ...]:
     """From `xpos,misc:Gloss`. The message of a `ValueError` is fit to show."""
     names = tuple(name.strip() for name in text.split(","))

@@ -15,6 +15,7 @@ from hmmdesk.formats.core.layers import (
     Layer,
     LayerKind,
     Layers,
+    bundle_key,
     kind_of,
     name_key,
     without_misc,
@@ -197,9 +198,7 @@ class SourceValues:
             return None if self.tells_undecided else ""
         if value == EMPTY and layer.kind is not LayerKind.TAG:
             return ""
-        parts = value.split("|")
-        is_bundle = layer.kind is LayerKind.FEATURES and all("=" in part for part in parts)
-        return "|".join(sorted(parts)) if is_bundle else value
+        return bundle_key(value) if layer.kind is LayerKind.FEATURES else value
 
     def no_place_for(self, layer: Layer) -> FileError:
         fault = tr("it has no place for the layer '{layer}'", layer=layer.name)

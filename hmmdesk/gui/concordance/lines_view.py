@@ -26,7 +26,7 @@ from hmmdesk.gui.widgets import keyboard
 from hmmdesk.gui.widgets.fields import is_enter
 from hmmdesk.gui.widgets.indexes import Index
 from hmmdesk.gui.widgets.theme import Ink
-from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.translation import tr
 
 _Key = Qt.Key

@@ -18,7 +18,8 @@ from hmmdesk.learning.evaluation.progress_figures import (
 )
 from hmmdesk.progress import Progress, stage
 from hmmdesk.project.history.decisions import Kept, reviews
-from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import as_sentence
 

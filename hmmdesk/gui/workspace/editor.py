@@ -12,7 +12,7 @@ from hmmdesk.learning.ways.rounds import Round
 from hmmdesk.project import correcting
 from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.project import Project
-from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated

@@ -13,7 +13,8 @@ from hmmdesk.learning.model.inputs import engine_settings
 from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.history.decisions import Reviews
-from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr
 

@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.learning.model.snapshot import Snapshot
-from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.project_state import ProjectState
 
 _LISTED = 4
 _NEAREST = 2000

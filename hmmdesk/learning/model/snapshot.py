@@ -12,7 +12,8 @@ from hmmdesk.engine.numerics.arrays import batches, offsets_of
 from hmmdesk.learning.model.inputs import engine_settings, has_inputs, starting_model
 from hmmdesk.learning.model.teach_plan import TeachPlan, plan
 from hmmdesk.progress import Progress, stage, unwatched
-from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, Tagset
 
 _ENOUGH_WORDS = 50

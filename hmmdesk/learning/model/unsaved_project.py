@@ -1,13 +1,12 @@
 """A project that lives in memory, for the commands that work on files as the window would."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from hmmdesk.learning.model.training_data import TaggedText, TrainingData
 from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.corpus import Corpus
-from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, Tag
 
 
@@ -21,8 +20,8 @@ def state_of(training_data: TrainingData) -> ProjectState:
     ids: dict[str | None, int] = {None: NO_TAG, **{tag.name: tag.id for tag in tagset}}
     tags = np.fromiter(map(ids.__getitem__, whole.tags), np.int32, corpus.word_count)
     states = np.where(whole.checked, TagState.CHECKED, TagState.UNCHECKED) * (tags != NO_TAG)
-    empty = replace(empty, tagset=tagset, settings=training_data.settings)
-    return empty.with_text(corpus, tags, states.astype(np.uint8))
+    empty = empty.with_layer(tagset=tagset, settings=training_data.settings)
+    return empty.with_text(corpus, (tags, states.astype(np.uint8)))
 
 
 def after(state: ProjectState, action: Action | None) -> ProjectState:

@@ -15,8 +15,9 @@ from hmmdesk.learning.model.snapshot import labels_of, text_of
 from hmmdesk.learning.ways.slip_contexts import Contexts
 from hmmdesk.learning.ways.slip_evidence import evidence, witnesses
 from hmmdesk.progress import Progress, stage, unwatched
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.marks import Mark
-from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
 
 # Scores are log odds that a tag is wrong. The weights were fitted to planted slips for checked

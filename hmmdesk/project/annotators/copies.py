@@ -4,7 +4,7 @@ import json
 import sqlite3
 from collections import defaultdict, deque
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from hmmdesk.errors import FileError
 from hmmdesk.formats import Document
 from hmmdesk.progress import Progress, stage, step
-from hmmdesk.project.database.document_rows import Incoming, stored_tags
+from hmmdesk.project.database.document_rows import Incoming, with_incoming
 from hmmdesk.project.history.changes import Credit
 from hmmdesk.project.importing.actions import UD_LAYERS, count_tags
 from hmmdesk.project.project import Project
@@ -56,9 +56,8 @@ class Copy:
     def of_document(cls, document: Document) -> "Copy":
         tagset = Tagset().swap((), Tagset().admit(map(Tag, count_tags([document]))))
         corpus = Corpus.unstored(document.name, document.words, document.lengths)
-        tags = stored_tags(Incoming(document, checked=True), tagset, corpus.word_count)
-        state = replace(ProjectState.empty(), tagset=tagset)
-        return cls(state.with_text(corpus, *tags), document.name)
+        state = ProjectState.empty().with_layer(tagset=tagset)
+        return cls(with_incoming(state, corpus, Incoming(document, checked=True)), document.name)
 
     @classmethod
     def read(cls, project: Project) -> "Copy":
@@ -72,7 +71,7 @@ class Copy:
         for word, *fields in db.execute(
             "SELECT decision.word, coalesce(first_author, author), coalesce(first_time, time),"
             " coalesce(first_how, how) FROM action JOIN decision ON action = id"
-            " WHERE NOT undone AND how != 'setting' ORDER BY id"
+            " WHERE NOT undone AND how != 'setting' AND layer = 1 ORDER BY id"
         ):
             credit = Credit(*fields)
             credits.setdefault(word, []).append(known.setdefault(credit, credit))

@@ -108,7 +108,7 @@ def take_split(state: ProjectState, word: int, split: OtherSplit) -> Action:
     taken = [
         (start + at, tag, tag_state, credit and Credit(*credit))
         for at, (tag, tag_state, credit) in enumerate(split.tags)
-        if words["tag"][at] == NO_TAG and tag in state.tagset.by_id
+        if words["tags"][at, 0] == NO_TAG and tag in state.tagset.by_id
     ]
     anchor = int(words["id"][min(split.offset, len(words) - 1)])
     changes = [

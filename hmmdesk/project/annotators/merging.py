@@ -27,8 +27,8 @@ from hmmdesk.project.history.changes import Credit, SwapTags
 from hmmdesk.project.history.undo_log import How
 from hmmdesk.project.project import Draft, Project
 from hmmdesk.project.state.corpus import Corpus, DocumentEntry
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.marks import BY_HAND, Mark
-from hmmdesk.project.state.project_state import TagState
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.project.text_edits.alignment import agreeing, align
 from hmmdesk.project.text_edits.replace_words import Tokenisation, replace_words

@@ -9,7 +9,9 @@ from hmmdesk.project.concordance.lines import Lines
 from hmmdesk.project.history.actions import decisions
 from hmmdesk.project.history.changes import SwapTags
 from hmmdesk.project.history.undo_log import Action, How
-from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.layers.consistency import unchecking
+from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, check_tag_name
 from hmmdesk.project.tagset.lists import describe
 from hmmdesk.translation import tr, trn
@@ -35,7 +37,7 @@ def retag(state: ProjectState, lines: Lines, name: str) -> Action | None:
         )
     action = _batch(label, lines, tag.id, states)
     if action and new:
-        return replace(action, changes=(SwapTags((), (tag,)), *action.changes))
+        return replace(action, changes=(SwapTags((), (tag,), state.layer_id), *action.changes))
     return action
 
 
@@ -59,4 +61,6 @@ def _batch(label: str, lines: Lines, tags: ArrayLike, states: ArrayLike) -> Acti
     if not len(lines):
         return None
     change = decisions(lines.state, lines.words, lines.suggested, tags, states)
-    return Action(label, How.BATCH, (change,), int(change.word_ids[0]))
+    return Action(
+        label, How.BATCH, (change, *unchecking(lines.state, change)), int(change.word_ids[0])
+    )

@@ -14,8 +14,9 @@ from hmmdesk.project.concordance.search import Positions, Spellings
 from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.exporting.spreadsheets import save_rows
 from hmmdesk.project.state.corpus import Corpus
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.marks import Mark
-from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, Tag
 
 _CONTEXT_WORDS = 15

@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.state.corpus import intern
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.marks import Mark
-from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr
 

@@ -2,18 +2,20 @@
 
 import json
 import sqlite3
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, pairwise, starmap
+from itertools import chain, islice, pairwise, repeat, starmap
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.formats import Document
+from hmmdesk.formats import Document, Memo
 from hmmdesk.progress import Progress
+from hmmdesk.project.database.layer_rows import load_taggings, store_tagging
 from hmmdesk.project.state.corpus import Corpus, DocumentEntry, intern
-from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.layers import FIRST, FIRST_ENTRY, LayerEntry, Tagging, TagState
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.sources import SOURCE_COLUMNS, PackedSource, compact_json, digest
 from hmmdesk.project.state.tagset import NO_TAG, Tagset
 
@@ -31,6 +33,11 @@ class Incoming:
     path: Path | None = None
     merges: Mapping[str, str] = field(default_factory=dict)
     """Tags that are typos, each with the tag to store in its place."""
+    layers: Mapping[LayerEntry, Sequence[str | None]] = field(default_factory=dict)
+    """Its other columns that are to be corrected or shown, as `read_layer` gives them.
+
+    Those that the project lacks are added. The project's other layers are read by their names.
+    """
 
 
 @dataclass(frozen=True)
@@ -42,7 +49,7 @@ class Origin:
 
 
 def store_document(
-    db: sqlite3.Connection, incoming: Incoming, name: str, tagset: Tagset, progress: Progress
+    db: sqlite3.Connection, incoming: Incoming, name: str, state: ProjectState, progress: Progress
 ) -> int:
     """Add a document after the others, and return its id."""
     document, document_id = incoming.document, next_id(db, "document")
@@ -58,8 +65,7 @@ def store_document(
         sentence_ids=corpus.sentence_ids + next_id(db, "sentence"),
         spaces=document.space_after,
     )
-    tagging = stored_tags(incoming, tagset, corpus.word_count)
-    store_text(db, ProjectState.empty().with_text(corpus, *tagging), entry, progress)
+    store_text(db, with_incoming(state, corpus, incoming), entry, progress)
     return document_id
 
 
@@ -85,9 +91,9 @@ def store_source(
 def store_text(
     db: sqlite3.Connection, state: ProjectState, entry: DocumentEntry, progress: Progress
 ) -> None:
-    """Write a document's sentences and tags."""
+    """Write a document's sentences, with their values in every layer."""
     corpus, first_word = state.corpus, entry.source.first_word if entry.source else 0
-    word_ids, tags = np.asarray(corpus.word_ids, "<i4"), np.asarray(state.tags, "<i4")
+    word_ids = np.asarray(corpus.word_ids, "<i4")
     spaces, origins = corpus.spaces.view(np.uint8), np.asarray(corpus.origins, "<i4")
     words = slice(entry.words.start, entry.words.stop)
     moved = (origins[words] != word_ids[words, None] - first_word).any(1)
@@ -113,23 +119,42 @@ def store_text(
                 for sentence, number, span in rows
             ],
         )
-        db.executemany(
-            "INSERT INTO tagging (sentence, tags, states) VALUES (?, ?, ?)",
-            [
-                (number, tags[span].tobytes(), state.states[span].tobytes())
-                for _, number, span in rows
-            ],
+        for layer in state.layers:
+            store_tagging(db, corpus, layer, np.arange(batch.start, batch.stop))
+
+
+def with_incoming(state: ProjectState, corpus: Corpus, incoming: Incoming) -> ProjectState:
+    """The layers of `state` on a `corpus` that is the document or its beginning."""
+    columns = {entry.identity: values for entry, values in incoming.layers.items()}
+    columns[FIRST_ENTRY.identity] = incoming.document.tags
+    taggings = (
+        tagging_of(
+            islice(columns.get(layer.entry.identity) or repeat(None), corpus.word_count),
+            layer.tagset,
+            checked=incoming.checked,
+            merges=incoming.merges if layer.id == FIRST else None,
         )
+        for layer in state.layers
+    )
+    return state.with_text(corpus, *taggings)
 
 
-def stored_tags(
-    incoming: Incoming, tagset: Tagset, words: int
-) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
-    """The tags and states that the document's first `words` words come in with."""
-    ids: dict[str | None, int] = {tag.name: tag.id for tag in tagset}
-    ids |= {typo: ids[tag] for typo, tag in incoming.merges.items() if tag in ids}
-    tags = np.fromiter((ids.get(tag, NO_TAG) for tag in incoming.document.tags), "<i4", words)
-    state = TagState.CHECKED if incoming.checked else TagState.UNCHECKED
+def tagging_of(
+    values: Iterable[str | None],
+    tagset: Tagset,
+    *,
+    checked: bool,
+    merges: Mapping[str, str] | None = None,
+) -> Tagging:
+    """Values that `tagset` lacks come in undecided."""
+
+    def id_of(value: str | None) -> int:
+        tag = None if value is None else tagset.find((merges or {}).get(value, value))
+        return tag.id if tag else NO_TAG
+
+    ids = Memo(id_of)
+    tags = np.fromiter((ids[value] for value in values), "<i4")
+    state = TagState.CHECKED if checked else TagState.UNCHECKED
     return tags, np.where(tags == NO_TAG, TagState.NONE, state).astype(np.uint8)
 
 
@@ -139,14 +164,19 @@ def next_id(db: sqlite3.Connection, table: str) -> int:
     return int(row[0]) + 1 if row else 1
 
 
-def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArray[np.uint8]]:
-    """The corpus, with each word's tag and state. Tags that damage has spoilt come as none."""
+def with_stored_text(db: sqlite3.Connection, state: ProjectState) -> ProjectState:
+    """The layers of `state` on the text that the file holds."""
+    corpus = _load_corpus(db)
+    return state.with_text(corpus, *load_taggings(db, corpus, list(state.by_id)))
+
+
+def _load_corpus(db: sqlite3.Connection) -> Corpus:
     entries = []
     vocabulary: dict[str, int] = {}
     forms: list[NDArray[np.int32]] = [np.empty(0, np.int32)]
     starts = [0]
     sentence_ids: list[int] = []
-    word_ids, spaces, tags, states = bytearray(), bytearray(), bytearray(), bytearray()
+    word_ids, spaces = bytearray(), bytearray()
     first_ids = []
     moved: dict[int, bytes] = {}
     for document_id, name, path, file_digest, options, first_id, *packed in db.execute(
@@ -155,11 +185,7 @@ def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArra
     ).fetchall():
         first_sentence, first_word = len(sentence_ids), starts[-1]
         rows = db.execute(
-            "SELECT id, words, origins, word_ids, spaces,"
-            " coalesce(tags, zeroblob(length(word_ids))),"
-            " coalesce(states, zeroblob(length(spaces)))"
-            " FROM sentence LEFT JOIN tagging ON sentence = id AND layer = 1"
-            " AND length(tags) = length(word_ids) AND length(states) = length(spaces)"
+            "SELECT id, words, origins, word_ids, spaces FROM sentence"
             " WHERE document = ? ORDER BY position",
             (document_id,),
         )
@@ -170,7 +196,7 @@ def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArra
             forms.append(intern(list(chain.from_iterable(sentences)), vocabulary))
             sentence_ids += ids
             starts += (starts[-1] + np.cumsum([len(words) for words in sentences])).tolist()
-            for whole, parts in zip((word_ids, spaces, tags, states), blobs, strict=True):
+            for whole, parts in zip((word_ids, spaces), blobs, strict=True):
                 whole.extend(b"".join(parts))
         first_ids.append(first_id)
         source = PackedSource(options, first_id, tuple(packed))
@@ -186,13 +212,13 @@ def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArra
                 source.untaggable_forms(),
             )
         )
-    if not len(word_ids) == len(tags) == 4 * len(states) == 4 * len(spaces) == 4 * starts[-1]:
-        raise ValueError("the words and their tags differ in number")
+    if not len(word_ids) == 4 * len(spaces) == 4 * starts[-1]:
+        raise ValueError("the words and their ids differ in number")
     places = np.frombuffer(word_ids, "<i4") - np.repeat(first_ids, [len(e.words) for e in entries])
     origins = np.column_stack([places, places]).astype(np.int32)
     for at, stored in moved.items():
         origins[starts[at] : starts[at + 1]] = np.frombuffer(stored, "<i4").reshape(-1, 2)
-    corpus = Corpus(
+    return Corpus(
         tuple(entries),
         list(vocabulary),
         np.concatenate(forms),
@@ -204,10 +230,6 @@ def load_text(db: sqlite3.Connection) -> tuple[Corpus, NDArray[np.int32], NDArra
         db.execute("SELECT next_word FROM project").fetchone()[0],
         next_id(db, "sentence"),
     )
-    tag_ids, tag_states = np.frombuffer(tags, "<i4"), np.frombuffer(states, np.uint8)
-    spoilt = (tag_ids == NO_TAG) != (tag_states == TagState.NONE.value)
-    tag_ids[spoilt], tag_states[spoilt] = NO_TAG, TagState.NONE
-    return corpus, tag_ids, tag_states
 
 
 def store_tally(db: sqlite3.Connection, state: ProjectState) -> None:
@@ -224,7 +246,8 @@ def lost_tags(db: sqlite3.Connection, state: ProjectState) -> int:
 
 
 def _tally(state: ProjectState) -> tuple[int, int]:
-    return state.corpus.word_count, state.corpus.word_count - state.count(NO_TAG)
+    words = state.corpus.word_count
+    return words, sum(words - int(layer.tag_counts[:1].sum()) for layer in state.layers)
 
 
 def load_origins(db: sqlite3.Connection) -> list[Origin]:

@@ -3,10 +3,12 @@
 import sqlite3
 from collections.abc import Callable
 
-STEPS: list[Callable[[sqlite3.Connection], None]] = []
+from hmmdesk.project.database import format_1
+
+STEPS: list[Callable[[sqlite3.Connection], None]] = [format_1.upgrade]
 """The first takes format 1 to 2, and so on. A step must not use `executescript`, which commits.
 
-With each new step, keep a project of the new format in tests/project/versions.
+When a format is released, keep a project of it in tests/project/versions.
 """
 
 

@@ -1,5 +1,5 @@
--- Format version 1. Arrays are little-endian BLOBs; docs/development/architecture.md explains the choices.
--- `layer` leaves room for a second layer of tags; today it is always 1.
+-- Format version 2. Arrays are little-endian BLOBs; docs/development/architecture.md explains the choices.
+-- What belongs to no layer, such as a flag or the doubt threshold, is kept with layer 1.
 
 CREATE TABLE project (
     id        INTEGER PRIMARY KEY CHECK (id = 1),
@@ -7,7 +7,7 @@ CREATE TABLE project (
     revision  INTEGER NOT NULL DEFAULT 0,  -- rises with every action, undo and redo
     stamp     TEXT NOT NULL DEFAULT (hex(randomblob(8))),  -- new with each revision
     words     INTEGER NOT NULL DEFAULT 0,  -- in the present documents; to notice rows that are lost
-    tagged    INTEGER NOT NULL DEFAULT 0,  -- how many of those have a tag
+    tagged    INTEGER NOT NULL DEFAULT 0,  -- their stored values, in all layers
     next_word INTEGER NOT NULL DEFAULT 0,  -- word ids are never used twice
     place     INTEGER,                     -- the id of the word under the cursor
     way       TEXT                         -- the way through the text that was last chosen
@@ -20,6 +20,18 @@ CREATE TABLE sitting (
     revision INTEGER NOT NULL
 ) WITHOUT ROWID;
 
+-- Layer 1 is made with the project, and holds tags. The history keeps a layer that was removed.
+CREATE TABLE layer (
+    id       INTEGER PRIMARY KEY AUTOINCREMENT,
+    name     TEXT NOT NULL,     -- its column in files; layer 1 has that among the settings
+    kind     TEXT NOT NULL,     -- tag, features, lemma, gloss
+    role     TEXT NOT NULL,     -- corrected, shown
+    visible  INTEGER NOT NULL,
+    given    INTEGER NOT NULL,  -- whether its stored values are evidence for the tags of layer 1
+    next_tag INTEGER NOT NULL   -- the ids of its values are never used twice
+);
+INSERT INTO layer VALUES (1, '', 'tag', 'corrected', 1, 0, 1);
+
 -- Undoable settings and model inputs. A value is JSON text or a BLOB.
 CREATE TABLE setting (
     layer INTEGER NOT NULL DEFAULT 1,
@@ -28,16 +40,19 @@ CREATE TABLE setting (
     PRIMARY KEY (layer, name)
 );
 
+-- The values of each layer: tags, bundles, lemmas or glosses. "_" is the value "no value".
 CREATE TABLE tag (
-    id          INTEGER PRIMARY KEY AUTOINCREMENT,
-    layer       INTEGER NOT NULL DEFAULT 1,
+    layer       INTEGER NOT NULL,
+    id          INTEGER NOT NULL,
     name        TEXT NOT NULL,
     key         TEXT NOT NULL,
     description TEXT NOT NULL,
     colour      TEXT NOT NULL,
-    closed      INTEGER NOT NULL DEFAULT 0,  -- a closed class takes no new words
+    closed      INTEGER NOT NULL,  -- a closed class takes no new words
+    identity    TEXT NOT NULL,     -- of a tag: shared by copies, and kept when it is renamed
+    PRIMARY KEY (layer, id),
     UNIQUE (layer, name)
-);
+) WITHOUT ROWID;
 
 -- A document that was removed, or whose import was undone, stays for as long as the history can
 -- bring it back, but is not `present`.
@@ -77,20 +92,22 @@ CREATE TABLE sentence (
 );
 CREATE INDEX sentence_order ON sentence (document, position);
 
+-- A sentence that has no row in a layer is undecided there.
 CREATE TABLE tagging (
     sentence INTEGER NOT NULL REFERENCES sentence ON DELETE CASCADE,
     layer    INTEGER NOT NULL DEFAULT 1,
-    tags     BLOB NOT NULL,  -- int32 a word: the tag's id, 0 for none
+    tags     BLOB NOT NULL,  -- int32 a word: the value's id, 0 for undecided
     states   BLOB NOT NULL,  -- uint8 a word: 0 none, 1 unchecked, 2 checked, 3 corrected
     PRIMARY KEY (sentence, layer)
 ) WITHOUT ROWID;
 
 -- Flags, notes and the like. marks.py lists the kinds.
 CREATE TABLE mark (
-    word INTEGER NOT NULL,
-    kind TEXT NOT NULL,
-    text TEXT NOT NULL,
-    PRIMARY KEY (word, kind)
+    layer INTEGER NOT NULL,
+    word  INTEGER NOT NULL,
+    kind  TEXT NOT NULL,
+    text  TEXT NOT NULL,
+    PRIMARY KEY (layer, word, kind)
 ) WITHOUT ROWID;
 
 -- The history. Undone actions follow all the others, and the next action drops them.
@@ -112,6 +129,7 @@ CREATE TABLE change (
     subject  TEXT,
     before   BLOB,
     after    BLOB,
+    layer    INTEGER NOT NULL DEFAULT 1,
     PRIMARY KEY (action, position)
 );
 

@@ -29,7 +29,8 @@ from hmmdesk.project.exporting import overwrite_guard
 from hmmdesk.project.exporting.originals import Original, OwnExports, originals_of
 from hmmdesk.project.exporting.overwrite_guard import Replaced, Sources, Version
 from hmmdesk.project.state.corpus import DocumentEntry
-from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr, trn
 

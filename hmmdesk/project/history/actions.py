@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 
 from hmmdesk.project.history.changes import Change, Decisions, PutSetting, SwapMarks, SwapTags
 from hmmdesk.project.history.undo_log import Action, How
-from hmmdesk.project.state.marks import Mark
+from hmmdesk.project.state.layers import FIRST
+from hmmdesk.project.state.marks import LAYER_MARKS, Mark
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.settings import ProjectSettings
+from hmmdesk.project.state.settings import LAYER_SETTINGS, ProjectSettings
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.translation import tr
 
@@ -21,11 +22,12 @@ def change_settings(
     """Move to other settings, and add those of `tags` that the tagset lacks."""
     changes: list[Change] = []
     if admitted := state.tagset.admit(tags):
-        changes.append(SwapTags((), tuple(admitted)))
+        changes.append(SwapTags((), tuple(admitted), state.layer_id))
     for field in fields(ProjectSettings):
         if getattr(settings, field.name) != getattr(state.settings, field.name):
             before, after = state.settings.stored(field.name), settings.stored(field.name)
-            changes.append(PutSetting(field.name, before, after))
+            layer = state.layer_id if field.name in LAYER_SETTINGS else FIRST
+            changes.append(PutSetting(field.name, before, after, layer))
     return Action(label, How.SETTING, tuple(changes)) if changes else None
 
 
@@ -45,6 +47,7 @@ def decisions(
         state.states[at],
         np.full(len(at), tags, np.int32),
         np.full(len(at), states, np.uint8),
+        state.layer_id,
     )
 
 
@@ -55,6 +58,7 @@ def put_marks(state: ProjectState, kind: Mark, texts: Mapping[int, str | None]) 
     return SwapMarks(
         tuple((word, kind.value, had[word]) for word in changed if word in had),
         tuple((word, kind.value, text) for word, text in changed.items() if text is not None),
+        state.layer_id if kind in LAYER_MARKS else FIRST,
     )
 
 

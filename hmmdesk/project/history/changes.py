@@ -7,21 +7,22 @@ state, inside the action's transaction.
 import json
 import sqlite3
 from collections.abc import Sequence
-from dataclasses import asdict, astuple, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.project.database.document_rows import load_text
+from hmmdesk.project.database import layer_rows
+from hmmdesk.project.database.document_rows import with_stored_text
+from hmmdesk.project.history.history_row import HistoryRow, tags_to_json
+from hmmdesk.project.history.swap_layers import EditLayer, SwapLayer
 from hmmdesk.project.history.swap_sentences import SwapSentences
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.marks import MarkRow
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.settings import Stored
 from hmmdesk.project.state.tagset import NO_TAG, Tag
-
-HistoryRow = tuple[str, str | None, Stored, Stored]
-"""A change in the history: its kind, subject, before and after."""
 
 
 class Credit(NamedTuple):
@@ -38,7 +39,7 @@ class Credit(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Decisions:
-    """Tags set, confirmed or cleared. The arrays run in parallel, with no word twice."""
+    """One layer's values set, confirmed or cleared. The arrays are parallel, with no word twice."""
 
     word_ids: NDArray[np.int32]
     shown: NDArray[np.int32]
@@ -46,70 +47,56 @@ class Decisions:
     old_states: NDArray[np.uint8]
     tags: NDArray[np.int32]
     states: NDArray[np.uint8]
+    layer: int = FIRST
     credits: Sequence[Credit | None] = ()
     """For decisions that came from a colleague's copy."""
 
     def applied_to(self, state: ProjectState) -> ProjectState:
+        layer = state.by_id[self.layer]
         # A file with such a word could not be opened again.
-        if any(tag != NO_TAG and tag not in state.tagset.by_id for tag in np.unique(self.tags)):
+        if any(tag != NO_TAG and tag not in layer.tagset.by_id for tag in np.unique(self.tags)):
             raise ValueError("a word would get a tag that does not exist")
         words = state.corpus.locate(self.word_ids)
-        tags, states = state.tags.copy(), state.states.copy()
+        tags, states = layer.tags.copy(), layer.states.copy()
         tags[words], states[words] = self.tags, self.states
-        counts = np.bincount(self.tags, minlength=state.tagset.next_id)
-        counts[: len(state.tag_counts)] += state.tag_counts
+        counts = np.bincount(self.tags, minlength=layer.tagset.next_id)
+        counts[: len(layer.tag_counts)] += layer.tag_counts
         np.subtract.at(counts, self.old_tags, 1)
-        return replace(state, tags=tags, states=states, tag_counts=counts)
+        return state.with_layer(self.layer, tags=tags, states=states, tag_counts=counts)
 
     def store(self, db: sqlite3.Connection, state: ProjectState) -> None:
-        corpus, tags, states = state.corpus, state.tags, state.states
-        sentences = corpus.sentences_of(corpus.locate(self.word_ids))
-        db.executemany(
-            "UPDATE tagging SET tags = ?, states = ? WHERE sentence = ? AND layer = 1",
-            (
-                (tags[start:stop].astype("<i4").tobytes(), states[start:stop].tobytes(), sentence)
-                for start, stop, sentence in zip(
-                    corpus.starts[sentences].tolist(),
-                    corpus.starts[sentences + 1].tolist(),
-                    corpus.sentence_ids[sentences].tolist(),
-                    strict=True,
-                )
-            ),
-        )
+        sentences = state.corpus.sentences_of(state.corpus.locate(self.word_ids))
+        layer_rows.store_tagging(db, state.corpus, state.by_id[self.layer], sentences)
 
     def reversed(self) -> "Decisions":
-        return Decisions(
-            self.word_ids, self.shown, self.tags, self.states, self.old_tags, self.old_states
-        )
+        old = self.old_tags, self.old_states
+        return Decisions(self.word_ids, self.shown, self.tags, self.states, *old, self.layer)
 
     def row(self) -> HistoryRow:
-        return "decisions", None, None, None
+        return HistoryRow("decisions", layer=self.layer)
 
 
 @dataclass(frozen=True)
 class SwapTags:
-    """Tags that leave the tagset, and tags that join it."""
+    """Values that leave a layer's tagset, and values that join it."""
 
     before: tuple[Tag, ...]
     after: tuple[Tag, ...]
+    layer: int = FIRST
 
     def applied_to(self, state: ProjectState) -> ProjectState:
-        return replace(state, tagset=state.tagset.swap(self.before, self.after))
+        tagset = state.by_id[self.layer].tagset.swap(self.before, self.after)
+        return state.with_layer(self.layer, tagset=tagset)
 
     def store(self, db: sqlite3.Connection, state: ProjectState) -> None:
-        db.executemany("DELETE FROM tag WHERE id = ?", [(tag.id,) for tag in self.before])
-        db.executemany(
-            "INSERT INTO tag (name, key, description, colour, id, closed)"
-            " VALUES (?, ?, ?, ?, ?, ?)",
-            map(astuple, self.after),
-        )
+        layer_rows.swap_tags(db, state.by_id[self.layer], self.before, self.after)
 
     def reversed(self) -> "SwapTags":
-        return SwapTags(self.after, self.before)
+        return SwapTags(self.after, self.before, self.layer)
 
     def row(self) -> HistoryRow:
-        before, after = (json.dumps(list(map(asdict, tags))) for tags in (self.before, self.after))
-        return "tags", None, before, after
+        before, after = tags_to_json(self.before), tags_to_json(self.after)
+        return HistoryRow("tags", None, before, after, self.layer)
 
 
 @dataclass(frozen=True)
@@ -118,19 +105,21 @@ class SwapMarks:
 
     before: tuple[MarkRow, ...]
     after: tuple[MarkRow, ...]
+    layer: int = FIRST
 
     def applied_to(self, state: ProjectState) -> ProjectState:
-        return replace(state, marks=state.marks.swap(self.before, self.after))
+        marks = state.by_id[self.layer].marks.swap(self.before, self.after)
+        return state.with_layer(self.layer, marks=marks)
 
     def store(self, db: sqlite3.Connection, state: ProjectState) -> None:
-        db.executemany("DELETE FROM mark WHERE word = ? AND kind = ? AND text = ?", self.before)
-        db.executemany("INSERT INTO mark VALUES (?, ?, ?)", self.after)
+        layer_rows.swap_marks(db, self.layer, self.before, self.after)
 
     def reversed(self) -> "SwapMarks":
-        return SwapMarks(self.after, self.before)
+        return SwapMarks(self.after, self.before, self.layer)
 
     def row(self) -> HistoryRow:
-        return "marks", None, json.dumps(self.before), json.dumps(self.after)
+        before, after = json.dumps(self.before), json.dumps(self.after)
+        return HistoryRow("marks", None, before, after, self.layer)
 
 
 @dataclass(frozen=True)
@@ -138,20 +127,20 @@ class PutSetting:
     name: str
     before: Stored
     after: Stored
+    layer: int = FIRST
 
     def applied_to(self, state: ProjectState) -> ProjectState:
-        return replace(state, settings=state.settings.with_stored(self.name, self.after))
+        settings = state.by_id[self.layer].settings.with_stored(self.name, self.after)
+        return state.with_layer(self.layer, settings=settings)
 
     def store(self, db: sqlite3.Connection, state: ProjectState) -> None:
-        db.execute("DELETE FROM setting WHERE name = ? AND layer = 1", (self.name,))
-        if self.after is not None:
-            db.execute("INSERT INTO setting (name, value) VALUES (?, ?)", (self.name, self.after))
+        layer_rows.put_setting(db, self.layer, self.name, self.after)
 
     def reversed(self) -> "PutSetting":
-        return PutSetting(self.name, self.after, self.before)
+        return PutSetting(self.name, self.after, self.before, self.layer)
 
     def row(self) -> HistoryRow:
-        return "setting", self.name, self.before, self.after
+        return HistoryRow("setting", self.name, self.before, self.after, self.layer)
 
 
 @dataclass(frozen=True)
@@ -170,13 +159,13 @@ class SwapDocuments:
             "UPDATE document SET present = ? WHERE id = ?",
             [(document in self.after, document) for document in self.before + self.after],
         )
-        return state.with_text(*load_text(db))
+        return with_stored_text(db, state)
 
     def reversed(self) -> "SwapDocuments":
         return SwapDocuments(self.after, self.before)
 
     def row(self) -> HistoryRow:
-        return "documents", None, json.dumps(self.before), json.dumps(self.after)
+        return HistoryRow("documents", None, json.dumps(self.before), json.dumps(self.after))
 
 
 @dataclass(frozen=True)
@@ -199,9 +188,17 @@ class RenameDocument:
         return RenameDocument(self.document, self.after, self.before)
 
     def row(self) -> HistoryRow:
-        return "name", str(self.document), self.before, self.after
+        return HistoryRow("name", str(self.document), self.before, self.after)
 
 
 Change = (
-    Decisions | SwapTags | SwapMarks | PutSetting | SwapSentences | SwapDocuments | RenameDocument
+    Decisions
+    | SwapTags
+    | SwapMarks
+    | PutSetting
+    | SwapSentences
+    | SwapDocuments
+    | RenameDocument
+    | SwapLayer
+    | EditLayer
 )

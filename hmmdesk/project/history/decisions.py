@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.project.history.undo_log import How
-from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.project.state.tagset import NO_TAG
 
 RECENT = 200
@@ -40,7 +40,7 @@ class Reviews:
     old_tags: NDArray[np.int32]
 
 
-def recently_kept(db: sqlite3.Connection, author: str) -> Kept:
+def recently_kept(db: sqlite3.Connection, author: str, layer: int = FIRST) -> Kept:
     """A word counts once, and by its last tag: one accepted and then corrected was not kept.
 
     Batches are left out, and so are the decisions of a colleague who has sent this copy.
@@ -53,8 +53,9 @@ def recently_kept(db: sqlite3.Connection, author: str) -> Kept:
     )
     for action in [action for action, who in actions if who == author]:
         rows = db.execute(
-            "SELECT word, shown, old_state, tag FROM decision WHERE action = ? LIMIT ?",
-            (action, RECENT),
+            "SELECT word, shown, old_state, tag FROM decision WHERE action = ? AND layer = ?"
+            " LIMIT ?",
+            (action, layer, RECENT),
         ).fetchall()
         offers = []
         for word, shown, old_state, tag in rows:
@@ -67,23 +68,25 @@ def recently_kept(db: sqlite3.Connection, author: str) -> Kept:
     return Kept(sum(verdicts.values()), len(verdicts))
 
 
-def last_decision(db: sqlite3.Connection, word_id: int) -> Decision | None:
+def last_decision(db: sqlite3.Connection, word_id: int, layer: int = FIRST) -> Decision | None:
     """`None` for a tag that came with its file. Merging tags decides nothing about a word."""
     row = db.execute(
         "SELECT coalesce(first_author, author), coalesce(first_time, time), shown"
         " FROM decision JOIN action ON action = id"
-        " WHERE decision.word = ? AND undone = 0 AND how != ? ORDER BY id DESC LIMIT 1",
-        (word_id, How.SETTING.value),
+        " WHERE decision.word = ? AND layer = ? AND undone = 0 AND how != ?"
+        " ORDER BY id DESC LIMIT 1",
+        (word_id, layer, How.SETTING.value),
     ).fetchone()
     return row and Decision(row[0], datetime.fromisoformat(row[1]), row[2])
 
 
-def reviews(db: sqlite3.Connection) -> Reviews:
+def reviews(db: sqlite3.Connection, layer: int = FIRST) -> Reviews:
     """The latest. Batches are left out, since their words were chosen for being alike."""
     rows = db.execute(
         "SELECT decision.word, old_tag FROM action CROSS JOIN decision ON action = id"
-        " WHERE undone = 0 AND how IN (?, ?) AND old_state = ? ORDER BY id DESC LIMIT ?",
-        (How.KEY.value, How.SENTENCE.value, TagState.UNCHECKED.value, _MOST_REVIEWS),
+        " WHERE undone = 0 AND how IN (?, ?) AND old_state = ? AND layer = ?"
+        " ORDER BY id DESC LIMIT ?",
+        (How.KEY.value, How.SENTENCE.value, TagState.UNCHECKED.value, layer, _MOST_REVIEWS),
     ).fetchall()
     word_ids, old_tags = np.array(rows, np.int32).reshape(-1, 2).T
     return Reviews(word_ids, old_tags)

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmdesk.project.database.layer_rows import store_tagging
+from hmmdesk.project.history.history_row import HistoryRow
 from hmmdesk.project.state.corpus import Corpus, DocumentEntry, intern
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.sources import compact_json
@@ -32,8 +34,9 @@ class SwapSentences:
     def reversed(self) -> "SwapSentences":
         return SwapSentences(self.document, self.after, self.before)
 
-    def row(self) -> tuple[str, str, str, str]:
-        return "sentences", str(self.document), self.before.to_json(), self.after.to_json()
+    def row(self) -> HistoryRow:
+        before, after = self.before.to_json(), self.after.to_json()
+        return HistoryRow("sentences", str(self.document), before, after)
 
     def applied_to(self, state: ProjectState) -> ProjectState:
         corpus = state.corpus
@@ -68,9 +71,13 @@ class SwapSentences:
             max(corpus.next_word, int(new["id"].max()) + 1),
             max(corpus.next_sentence, int(sentence_ids.max()) + 1),
         )
-        return state.with_text(
-            changed, taken(state.tags, new["tag"]), taken(state.states, new["state"])
+        taggings = (
+            (taken(layer.tags, tags), taken(layer.states, states))
+            for layer, tags, states in zip(
+                state.layers, new["tags"].T, new["states"].T, strict=True
+            )
         )
+        return state.with_text(changed, *taggings)
 
     def store(self, db: sqlite3.Connection, state: ProjectState) -> None:
         db.execute("UPDATE project SET next_word = ?", (state.corpus.next_word,))
@@ -85,10 +92,9 @@ class SwapSentences:
                 "INSERT INTO sentence VALUES (?, ?, ?, ?, ?, ?, ?)",
                 (number, self.document, positions[place], compact_json(forms[span]), *blobs),
             )
-            db.execute(
-                "INSERT INTO tagging (sentence, tags, states) VALUES (?, ?, ?)",
-                (number, rows["tag"].tobytes(), rows["state"].tobytes()),
-            )
+        entry = state.corpus.document(self.document)
+        for layer in state.layers:
+            store_tagging(db, state.corpus, layer, _places(self.after, entry))
 
     def _positions(self, db: sqlite3.Connection, changed: Corpus) -> list[float]:
         """New sentences get positions between their neighbours', so no other row is written."""

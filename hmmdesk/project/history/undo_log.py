@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from hmmdesk.project.database import format_1
 from hmmdesk.project.history.changes import (
     Change,
     Decisions,
@@ -19,7 +20,10 @@ from hmmdesk.project.history.changes import (
     SwapMarks,
     SwapTags,
 )
+from hmmdesk.project.history.history_row import tags_from_json
+from hmmdesk.project.history.swap_layers import EditLayer, SwapLayer
 from hmmdesk.project.history.swap_sentences import SwapSentences
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Tag
 
@@ -69,7 +73,7 @@ def record(db: sqlite3.Connection, action: Action, author: str) -> None:
     ).lastrowid
     for position, change in enumerate(action.changes):
         db.execute(
-            "INSERT INTO change VALUES (?, ?, ?, ?, ?, ?)", (action_id, position, *change.row())
+            "INSERT INTO change VALUES (?, ?, ?, ?, ?, ?, ?)", (action_id, position, *change.row())
         )
         if isinstance(change, Decisions):
             _record_decisions(db, action_id, position, change)
@@ -78,12 +82,12 @@ def record(db: sqlite3.Connection, action: Action, author: str) -> None:
 def _record_decisions(
     db: sqlite3.Connection, action_id: int | None, position: int, change: Decisions
 ) -> None:
-    *arrays, credits = vars(change).values()
+    *arrays, layer, credits = vars(change).values()
     columns = [array.tolist() for array in arrays]
     db.executemany(
-        f"INSERT INTO decision (action, position, {_DECISION_COLUMNS})"
-        " VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-        zip(repeat(action_id), repeat(position), *columns),
+        f"INSERT INTO decision (action, position, layer, {_DECISION_COLUMNS})"
+        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        zip(repeat(action_id), repeat(position), repeat(layer), *columns),
     )
     db.executemany(
         "UPDATE decision SET first_author = ?, first_time = ?, first_how = ?"
@@ -141,10 +145,11 @@ def _change(
     subject: str,
     before: Any,
     after: Any,
+    layer: int,
 ) -> Change:
     match kind:
         case "setting":
-            return PutSetting(subject, before, after)
+            return PutSetting(subject, before, after, layer)
         case "documents":
             return SwapDocuments(tuple(json.loads(before)), tuple(json.loads(after)))
         case "sentences":
@@ -152,9 +157,14 @@ def _change(
         case "name":
             return RenameDocument(int(subject), before, after)
         case "tags":
-            return SwapTags(_tags(before), _tags(after))
+            return SwapTags(_tags(db, before, layer), _tags(db, after, layer), layer)
+        case "layer":
+            return SwapLayer.from_row(before, after)
+        case "layer entry":
+            return EditLayer.from_row(before, after)
         case "marks":
-            return SwapMarks(*(tuple(map(tuple, json.loads(rows))) for rows in (before, after)))
+            old, new = (tuple(map(tuple, json.loads(rows))) for rows in (before, after))
+            return SwapMarks(old, new, layer)
         case "decisions":
             rows = db.execute(
                 f"SELECT {_DECISION_COLUMNS} FROM decision WHERE action = ? AND position = ?",
@@ -162,11 +172,11 @@ def _change(
             )
             cells = np.fromiter(chain.from_iterable(rows), np.int32)
             words, shown, old_tags, old_states, tags, states = cells.reshape(-1, 6).T
-            return Decisions(
-                words, shown, old_tags, old_states.astype(np.uint8), tags, states.astype(np.uint8)
-            )
+            was, now = old_states.astype(np.uint8), states.astype(np.uint8)
+            return Decisions(words, shown, old_tags, was, tags, now, layer)
     raise ValueError(f"unknown kind of change: {kind}")
 
 
-def _tags(stored: str) -> tuple[Tag, ...]:
-    return tuple(Tag(**fields) for fields in json.loads(stored))
+def _tags(db: sqlite3.Connection, stored: str, layer: int) -> tuple[Tag, ...]:
+    tags = tags_from_json(stored)
+    return format_1.identified(db, tags) if layer == FIRST else tags

@@ -1,9 +1,7 @@
 """A file's first sentences as a project would hold them, without touching any project."""
 
-from dataclasses import replace
-
 from hmmdesk.formats import untaggable_forms
-from hmmdesk.project.database.document_rows import Incoming, stored_tags
+from hmmdesk.project.database.document_rows import Incoming, with_incoming
 from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Tagset
@@ -17,5 +15,4 @@ def preview(incoming: Incoming, tagset: Tagset) -> ProjectState:
     lengths = document.lengths[:_SENTENCES]
     words = document.words[: lengths.sum()]
     corpus = Corpus.unstored(document.name, words, lengths, untaggable_forms(document))
-    tags, states = stored_tags(incoming, tagset, corpus.word_count)
-    return replace(ProjectState.empty(), tagset=tagset).with_text(corpus, tags, states)
+    return with_incoming(ProjectState.empty().with_layer(tagset=tagset), corpus, incoming)

@@ -32,6 +32,9 @@ JOINER = " · "
 
 BY_HAND = (Mark.EDITED, Mark.EDITED_BREAK)
 
+LAYER_MARKS = (Mark.DISMISSED, Mark.OTHER_TAG, Mark.SETTLED)
+"""Each layer has these for itself. The others are about the word."""
+
 MarkRow = tuple[int, str, str]
 """The id of a word, the kind of its mark, and the mark's text."""
 
@@ -49,6 +52,14 @@ class Marks:
     def words(self, kind: Mark, corpus: Corpus) -> NDArray[np.int32]:
         """The positions of the words that have such a mark, in order."""
         return np.sort(corpus.find_all(np.fromiter(self.of(kind), np.int32)))
+
+    def rows(self) -> list[MarkRow]:
+        return [(word, kind, text) for kind, of in self._texts.items() for word, text in of.items()]
+
+    def with_own(self, own: "Marks") -> "Marks":
+        """With another layer's marks in the place of this one's."""
+        shared = {kind: marks for kind, marks in self._texts.items() if kind not in LAYER_MARKS}
+        return Marks({**shared, **own._texts})
 
     def swap(self, old: Iterable[MarkRow], new: Iterable[MarkRow]) -> "Marks":
         texts = {kind: dict(marks) for kind, marks in self._texts.items()}

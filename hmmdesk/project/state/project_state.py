@@ -1,61 +1,128 @@
 """Everything the project holds at one moment. It never changes, so any thread may read it."""
 
-from dataclasses import dataclass, field, replace
-from enum import IntEnum
-from functools import cached_property
-from typing import cast
+import weakref
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.project.state.corpus import Corpus
+from hmmdesk.project.state.layers import FIRST, FIRST_ENTRY, LayerState, Tagging
 from hmmdesk.project.state.marks import Marks
 from hmmdesk.project.state.settings import ProjectSettings
-from hmmdesk.project.state.tagset import NO_TAG, Tagset
-
-
-class TagState(IntEnum):
-    """A suggestion is never stored, so a word that has only one is `NONE`."""
-
-    NONE = 0
-    UNCHECKED = 1
-    CHECKED = 2
-    CORRECTED = 3
-    """Checked, and other than what the screen had shown."""
+from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE, Tagset
 
 
 @dataclass(frozen=True, eq=False)
 class ProjectState:
+    """It is seen from one layer, the first unless `on` has chosen another.
+
+    `tags`, `tagset`, `checked` and the like are that layer's, and an action that is planned on the
+    state changes that layer. So whatever works on tags works on any layer.
+    """
+
     revision: int
     corpus: Corpus
-    tagset: Tagset
-    settings: ProjectSettings
-    tags: NDArray[np.int32]
-    """(words,): the id of each word's stored tag, or `NO_TAG`."""
-    states: NDArray[np.uint8]
-    """(words,): each word's `TagState`."""
-    tag_counts: NDArray[np.int64]
-    """The number of words by tag id. Kept up edit by edit, since counting grows with the text."""
-    marks: Marks = field(default_factory=Marks)
+    layers: tuple[LayerState, ...]
+    """In the order of their `LayerEntry.rank`."""
     undo_label: str | None = None
     redo_label: str | None = None
+    layer_id: int = FIRST
+    next_layer: int = FIRST + 1
+    """An id that no layer has had."""
 
     @classmethod
     def empty(cls) -> "ProjectState":
-        none = np.zeros(0, np.int32)
-        corpus = Corpus.unstored("", [], none)
-        return cls(
-            0, corpus, Tagset(), ProjectSettings(), none, none.astype(np.uint8), np.bincount(none)
-        )
+        corpus = Corpus.unstored("", [], np.zeros(0, np.int32))
+        return cls(0, corpus, (LayerState.blank(FIRST_ENTRY, 0),))
 
-    def with_text(
-        self, corpus: Corpus, tags: NDArray[np.int32], states: NDArray[np.uint8]
-    ) -> "ProjectState":
-        return replace(self, corpus=corpus, tags=tags, states=states, tag_counts=np.bincount(tags))
+    def on(self, layer_id: int) -> "ProjectState":
+        """The same moment seen from another layer. Asking again gives the same object."""
+        if layer_id == self.layer_id:
+            return self
+        if (seen_from := self._seen_from()) is not None:
+            return seen_from.on(layer_id)
+        if layer_id not in self._views:
+            view = replace(self, layer_id=layer_id)
+            # Weakly: a circle would keep each state's arrays until a collection.
+            vars(view)["_seen_from"] = weakref.ref(self)
+            self._views.setdefault(layer_id, view)
+        return self._views[layer_id]
+
+    def _seen_from(self) -> "ProjectState | None":
+        return None
 
     @cached_property
+    def _views(self) -> dict[int, "ProjectState"]:
+        return {}
+
+    @cached_property
+    def by_id(self) -> dict[int, LayerState]:
+        return {layer.id: layer for layer in self.layers}
+
+    @cached_property
+    def layer(self) -> LayerState:
+        return self.by_id[self.layer_id]
+
+    @cached_property
+    def corrected(self) -> tuple[LayerState, ...]:
+        """The layers that are suggested, decided and written back, whether visible or not."""
+        return tuple(layer for layer in self.layers if layer.is_corrected)
+
+    @cached_property
+    def lines(self) -> tuple[LayerState, ...]:
+        """The corrected layers that are visible, which are those that the keys decide."""
+        return tuple(layer for layer in self.corrected if layer.entry.visible)
+
+    @property
+    def tagset(self) -> Tagset:
+        return self.layer.tagset
+
+    @property
+    def tags(self) -> NDArray[np.int32]:
+        return self.layer.tags
+
+    @property
+    def states(self) -> NDArray[np.uint8]:
+        return self.layer.states
+
+    @property
+    def tag_counts(self) -> NDArray[np.int64]:
+        return self.layer.tag_counts
+
+    @property
     def checked(self) -> NDArray[np.bool_]:
-        return self.states >= TagState.CHECKED.value
+        return self.layer.checked
+
+    @cached_property
+    def settings(self) -> ProjectSettings:
+        """The project's, with this layer's own."""
+        shared = self.layers[0].settings
+        return shared if self.layer_id == FIRST else shared.with_own(self.layer.settings)
+
+    @cached_property
+    def marks(self) -> Marks:
+        """The words' own, with this layer's."""
+        shared = self.layers[0].marks
+        return shared if self.layer_id == FIRST else shared.with_own(self.layer.marks)
+
+    def with_layer(self, layer_id: int = FIRST, /, **changes: Any) -> "ProjectState":
+        layers = (replace(one, **changes) if one.id == layer_id else one for one in self.layers)
+        return replace(self, layers=tuple(layers))
+
+    def with_layers(self, layers: Iterable[LayerState]) -> "ProjectState":
+        ordered = tuple(sorted(layers, key=lambda layer: layer.entry.rank))
+        next_layer = max(self.next_layer, *(layer.id + 1 for layer in ordered))
+        return replace(self, layers=ordered, next_layer=next_layer)
+
+    def with_text(self, corpus: Corpus, *taggings: Tagging) -> "ProjectState":
+        """With a tagging for each layer."""
+        pairs = zip(self.layers, taggings, strict=True)
+        layers = tuple(layer.with_tagging(*tagging) for layer, tagging in pairs)
+        return replace(self, corpus=corpus, layers=layers)
 
     @cached_property
     def untaggable(self) -> NDArray[np.intp]:
@@ -71,6 +138,11 @@ class ProjectState:
         done = self.checked.copy()
         done[self.untaggable] = True
         return done
+
+    @cached_property
+    def finished(self) -> NDArray[np.bool_]:
+        """(words,): those that are done on all the `lines`."""
+        return reduce(np.logical_and, (self.on(line.id).done for line in self.lines))
 
     def takes_tag(self, words: slice | NDArray[np.integer]) -> NDArray[np.bool_]:
         return self.checked[words] | ~self.done[words]
@@ -92,21 +164,37 @@ class ProjectState:
         first, stop = self.untaggable.searchsorted([words.start, words.stop]).tolist()
         return len(words) - int(stop - first)
 
+    def finished_count(self, words: range | None = None) -> int:
+        """Of `taggable_count`, those that are checked on all the `lines`."""
+        words = range(self.corpus.word_count) if words is None else words
+        unfinished = len(words) - np.count_nonzero(self.finished[words.start : words.stop])
+        return max(0, self.taggable_count(words) - int(unfinished))
+
     def differences(self, other: "ProjectState") -> NDArray[np.intp]:
-        """The words whose tag or state differs in another state of the same corpus."""
+        """The words whose tag or state differs in another state of the same corpus and layer."""
+        if self.tags is other.tags:
+            return np.empty(0, np.intp)
         differ = self.tags != other.tags
         differ |= self.states != other.states
         return np.flatnonzero(differ)
 
     def first_unchecked(self, start: int = 0, stop: int | None = None) -> int | None:
-        """The first word of the stretch that takes a tag, and that nobody has checked."""
-        stretch = self.done[start:stop]
+        """The first word of the stretch that is not `finished`."""
+        stretch = self.finished[start:stop]
         if not len(stretch) or stretch[first := int(stretch.argmin())]:
             return None
         return start + first
 
     def tag_names(self, tags: NDArray[np.int32]) -> list[str | None]:
+        return self._spelt(tags, NO_VALUE)
+
+    def values(self, tags: NDArray[np.int32]) -> list[str | None]:
+        """As files and learners take them: `None` is undecided, and "" is no value."""
+        return self._spelt(tags, "")
+
+    def _spelt(self, tags: NDArray[np.int32], no_value: str) -> list[str | None]:
+        ids = tags.tolist() if len(tags) < len(self.tagset) else self.tagset.by_id
         names = np.full(self.tagset.next_id, None, object)
-        for tag in self.tagset:
-            names[tag.id] = tag.name
+        for tag in filter(None, map(self.tagset.by_id.get, ids)):
+            names[tag.id] = no_value if tag.name == NO_VALUE else tag.name
         return cast(list[str | None], names.take(tags).tolist())

@@ -8,12 +8,24 @@ from typing import Any
 Stored = str | bytes | None
 """A value as the file has it: JSON text, bytes as they are, or no row at all."""
 
+LAYER_SETTINGS = (
+    "former_names",
+    "columns",
+    "allowed",
+    "plain",
+    "word_list",
+    "start_model",
+    "classes",
+    "refine",
+)
+"""Each layer has these settings for itself. The others are the project's."""
+
 
 @dataclass(frozen=True)
 class ProjectSettings:
     # How files were read before, and so how the next ones are.
     layer: str | None = None
-    """The column that is being corrected, chosen at the first import that had one."""
+    """The first layer's column, chosen at the first import that had one."""
     layer_format: str | None = None
     word_column: str | None = None
     """Where the words were in that file."""
@@ -23,6 +35,10 @@ class ProjectSettings:
 
     former_names: Mapping[str, str] | None = None
     """For each name that a tag had before it was renamed or merged, its name now."""
+    columns: Mapping[str, str] | None = None
+    """A later layer's column by the digest of a source, where that is not the layer's name."""
+    allowed: list[str] | None = None
+    """The values that may be given, such as the lemmas of a dictionary."""
 
     # How the text is shown.
     right_to_left: bool | None = None
@@ -49,6 +65,10 @@ class ProjectSettings:
         """Other inputs make another model, on which a refinement has not been tested."""
         changed = replace(self, **inputs)
         return self if changed == self else replace(changed, refine=0)
+
+    def with_own(self, own: "ProjectSettings") -> "ProjectSettings":
+        """With another layer's settings in the place of this one's."""
+        return replace(self, **{name: getattr(own, name) for name in LAYER_SETTINGS})
 
     def stored(self, name: str) -> Stored:
         value = getattr(self, name)

@@ -1,16 +1,20 @@
-"""Tags, with their keys and colours."""
+"""The numbered values of a layer: tags with their keys and colours, or any strings."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from string import ascii_letters, ascii_lowercase
 
 from hmmdesk.errors import HmmdeskError
+from hmmdesk.formats import bundle_key
 from hmmdesk.limits import MAX_TAGS
 from hmmdesk.project.state.tag_colours import colours_for
 from hmmdesk.translation import tr, trn
 
 NO_TAG = 0
+"""The id of a word that is undecided."""
+NO_VALUE = "_"
+"""The name of the decision that a word has no value. It has an id, like any tag."""
 
 # Q and W come last: Greek and Hebrew layouts put punctuation on those keys.
 _SPARE_LETTERS = "".join(sorted(ascii_lowercase, key="qw".__contains__))
@@ -28,6 +32,12 @@ class Tag:
     id: int = NO_TAG
     closed: bool = False
     """A closed class is not suggested for words that have never had it."""
+    identity: str = field(default="", compare=False)
+    """Its first id and name, which it keeps when it is renamed and in every copy of the project."""
+
+    @property
+    def title(self) -> str:
+        return "–" if self.name == NO_VALUE else self.name
 
 
 @dataclass(frozen=True)
@@ -58,12 +68,16 @@ class Tagset:
     def by_key(self) -> dict[str, Tag]:
         return {tag.key: tag for tag in self.tags if tag.key}
 
+    def find(self, name: str) -> Tag | None:
+        """Also by the empty name that files and learners give to `NO_VALUE`."""
+        return self.by_name.get(name or NO_VALUE)
+
     def swap(self, old: Sequence[Tag], new: Sequence[Tag]) -> "Tagset":
         """This tagset without the tags `old` and with the tags `new`."""
         gone = {tag.id for tag in old}
         tags = [*(tag for tag in self.tags if tag.id not in gone), *new]
         next_id = max([self.next_id, *(tag.id + 1 for tag in new)])
-        return Tagset(tuple(sorted(tags, key=lambda tag: tag.id)), next_id)
+        return type(self)(tuple(sorted(tags, key=lambda tag: tag.id)), next_id)
 
     def admit(self, wanted: Iterable[Tag]) -> list[Tag]:
         """Those of `wanted` that are new, each given an id, a colour and, if one is free, a key.
@@ -85,10 +99,68 @@ class Tagset:
         keys = _assign_keys(new, set(self.by_key))
         colours = {tag.name: tag.colour for tag in (*self, *new) if tag.colour}
         colours |= colours_for([tag.name for tag in new if not tag.colour], colours)
+        taken = {"", *(tag.identity for tag in self)}
         return [
-            replace(tag, id=number, key=keys.get(tag.name, ""), colour=colours[tag.name])
+            replace(
+                tag,
+                id=number,
+                key=keys.get(tag.name, ""),
+                colour=colours[tag.name],
+                identity=new_identity(number, tag.name) if tag.identity in taken else tag.identity,
+            )
             for number, tag in enumerate(new, self.next_id)
         ]
+
+
+class Inventory(Tagset):
+    """Lemmas, glosses or bundles. They have no keys, colours or limit, and the spelling is the
+    identity. A value stays listed when its last word loses it, since the history refers to it."""
+
+    outline = ()
+
+    def swap(self, old: Sequence[Tag], new: Sequence[Tag]) -> Tagset:
+        if old or not new or new[0].id < self.next_id:
+            return super().swap(old, new)
+        # Nearly every sentence brings a new lemma, and indexing 50,000 again would slow the keys.
+        larger = type(self)((*self.tags, *new), new[-1].id + 1)
+        vars(larger)["by_id"] = self.by_id | {tag.id: tag for tag in new}
+        vars(larger)["_by_spelling"] = self._by_spelling | self._indexed(new)
+        return larger
+
+    def find(self, name: str) -> Tag | None:
+        return self._by_spelling.get(self._spelling(name or NO_VALUE))
+
+    def admit(self, wanted: Iterable[Tag]) -> list[Tag]:
+        new = self._indexed(list(wanted))
+        names = (tag.name for key, tag in new.items() if key not in self._by_spelling)
+        return [Tag(name, id=number) for number, name in enumerate(names, self.next_id)]
+
+    @staticmethod
+    def _spelling(name: str) -> str:
+        return name
+
+    @cached_property
+    def _by_spelling(self) -> dict[str, Tag]:
+        return self._indexed(self.tags)
+
+    def _indexed(self, tags: Sequence[Tag]) -> dict[str, Tag]:
+        found: dict[str, Tag] = {}
+        for tag in tags:
+            found.setdefault(self._spelling(tag.name), tag)
+        return found
+
+
+class Bundles(Inventory):
+    """The same features in another order are the same bundle, which keeps its first spelling."""
+
+    @staticmethod
+    def _spelling(name: str) -> str:
+        return bundle_key(name)
+
+
+def new_identity(tag_id: int, name: str) -> str:
+    """Copies that give one id to different tags tell them apart, and need agree on nothing."""
+    return f"{tag_id}:{name}"
 
 
 def check_tag_name(name: str) -> None:
@@ -112,6 +184,7 @@ def _assign_keys(tags: Sequence[Tag], taken: set[str]) -> dict[str, str]:
             keys[tag.name] = key
             taken.add(key)
 
+    tags = [tag for tag in tags if tag.name != NO_VALUE or tag.key]
     for tag in tags:
         offer(tag, tag.key)
     # Initials go first, so that a tag's second letter does not take a later tag's first.

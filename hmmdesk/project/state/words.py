@@ -3,12 +3,12 @@
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.progress import runs
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.sources import compact_json
 
@@ -21,12 +21,23 @@ class Word(NamedTuple):
     first: int
     last: int
     """`first` and `last` are its row of `Corpus.origins`."""
-    tag: int
-    state: int
+    tags: tuple[int, ...]
+    states: tuple[int, ...]
+    """These two have an item for each layer."""
 
 
-WORD_ROW = np.dtype(list(zip(Word._fields[1:], "<i4 ? <i4 <i4 <i4 u1".split(), strict=True)))
-"""All of a `Word` but its form."""
+_PLACE_FIELDS = [("id", "<i4"), ("space", "?"), ("first", "<i4"), ("last", "<i4")]
+
+
+def word_row(layers: int) -> np.dtype[np.void]:
+    """All of a `Word` but its form."""
+    return np.dtype([*_PLACE_FIELDS, ("tags", "<i4", (layers,)), ("states", "u1", (layers,))])
+
+
+def _columns(rows: NDArray[np.void]) -> list[NDArray[Any]]:
+    """Views, as the history lists them: a word's place, then each layer's tag and state."""
+    taggings = zip(rows["tags"].T, rows["states"].T, strict=True)
+    return [*(rows[name] for name, _ in _PLACE_FIELDS), *chain.from_iterable(taggings)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,18 +46,21 @@ class Words:
 
     forms: list[str]
     rows: NDArray[np.void]
-    """(words,) of `WORD_ROW`."""
+    """(words,) of `word_row`."""
 
     @classmethod
     def of(cls, words: Sequence[Word]) -> "Words":
-        return cls([word.form for word in words], np.array([word[1:] for word in words], WORD_ROW))
+        rows = np.array([word[1:] for word in words], word_row(len(words[0].tags)))
+        return cls([word.form for word in words], rows)
 
     @classmethod
     def at(cls, state: ProjectState, places: NDArray[np.int64]) -> "Words":
-        corpus, rows = state.corpus, np.empty(len(places), WORD_ROW)
-        columns = (corpus.word_ids, corpus.spaces, *corpus.origins.T, state.tags, state.states)
-        for name, column in zip(Word._fields[1:], columns, strict=True):
-            rows[name] = column[places]
+        corpus, rows = state.corpus, np.empty(len(places), word_row(len(state.layers)))
+        columns: list[NDArray[Any]] = [corpus.word_ids, corpus.spaces, *corpus.origins.T]
+        for layer in state.layers:
+            columns += layer.tags, layer.states
+        for own, column in zip(_columns(rows), columns, strict=True):
+            own[:] = column[places]
         return cls([corpus.vocabulary[form] for form in corpus.forms[places].data], rows)
 
 
@@ -76,7 +90,7 @@ class Sentences:
     def from_json(cls, stored: str) -> "Sentences":
         places, ids, lengths = [], [], []
         forms: list[str] = []
-        rows = [np.empty(0, WORD_ROW)]
+        numbers = bytearray()
         shared: dict[str, str] = {}
         decoder, end = json.JSONDecoder(), 0
         while end + 2 < len(stored):
@@ -86,13 +100,16 @@ class Sentences:
             lengths.append(len(words))
             texts, *columns = zip(*words, strict=True)
             forms += map(shared.setdefault, texts, texts)
-            rows.append(np.fromiter(zip(*columns, strict=True), WORD_ROW, len(words)))
-        joined = b"".join(b"".join(row.tobytes() for row in run) for run in runs(rows))
-        return cls(places, ids, lengths, Words(forms, np.frombuffer(joined, WORD_ROW)))
+            numbers += np.array(columns, np.int32).T.tobytes()
+        table = np.frombuffer(numbers, np.int32).reshape(len(forms), -1)
+        rows = np.empty(len(forms), word_row((table.shape[1] - len(_PLACE_FIELDS)) // 2))
+        for own, column in zip(_columns(rows), table.T, strict=True):
+            own[:] = column
+        return cls(places, ids, lengths, Words(forms, rows))
 
     def to_json(self) -> str:
         """One at a time, both ways, since `json` keeps the GIL for a whole call."""
-        forms, columns = self.words.forms, [self.words.rows[name] for name in Word._fields[1:]]
+        forms, columns = self.words.forms, _columns(self.words.rows)
         texts = []
         for place, number, span in self.spans():
             words = zip(forms[span], *(column[span].tolist() for column in columns), strict=True)
@@ -108,7 +125,12 @@ class Sentences:
 
 def words_in(state: ProjectState, sentence: int) -> list[Word]:
     words = Sentences.at(state, [sentence]).words
-    return [Word(form, *row) for form, row in zip(words.forms, words.rows.tolist(), strict=True)]
+    return [
+        Word(form, word_id, space, first, last, tuple(tags.tolist()), tuple(states.tolist()))
+        for form, (word_id, space, first, last, tags, states) in zip(
+            words.forms, words.rows.tolist(), strict=True
+        )
+    ]
 
 
 def stretches(starts: NDArray[np.int64], lengths: NDArray[np.int64]) -> NDArray[np.int64]:

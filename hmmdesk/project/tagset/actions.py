@@ -10,7 +10,8 @@ from hmmdesk.errors import HmmdeskError
 from hmmdesk.project.history.actions import change_settings, decisions
 from hmmdesk.project.history.changes import Change, SwapTags
 from hmmdesk.project.history.undo_log import Action, How
-from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, Tag, Tagset, can_be_key, check_tag_name
 from hmmdesk.project.tagset.files import TagList
 from hmmdesk.project.tagset.lists import describe
@@ -92,8 +93,10 @@ def take_over(state: ProjectState, incoming: TagList) -> Action | None:
             key = tag.key or ("" if old.key in listed_keys else old.key)
             description = tag.description or old.description
             tag = replace(tag, key=key, description=description, closed=old.closed)
-        updated.append(replace(tag, id=old.id, colour=tag.colour or old.colour))
-    swap = _swap(tagset, updated)
+        updated.append(
+            replace(tag, id=old.id, identity=old.identity, colour=tag.colour or old.colour)
+        )
+    swap = _swap(state, updated)
     keyless = {tag.id for tag in swap.after if not tag.key}
     losers = [tag.name for tag in swap.before if tag.key and tag.id in keyless]
     label = _import_label(len(admitted), len(swap.before), losers)
@@ -128,17 +131,18 @@ def _check_free(tagset: Tagset, name: str) -> None:
 
 
 def _edit(state: ProjectState, tag: Tag, label: str, **fields: Any) -> Action | None:
-    swap = _swap(state.tagset, [replace(tag, **fields)])
+    swap = _swap(state, [replace(tag, **fields)])
     return Action(label, How.SETTING, (swap,)) if swap.after else None
 
 
-def _swap(tagset: Tagset, edited: Iterable[Tag]) -> SwapTags:
+def _swap(state: ProjectState, edited: Iterable[Tag]) -> SwapTags:
     """Put these tags in, and take their keys from any others that have them."""
-    new = {tag.id: tag for tag in edited}
+    tagset, new = state.tagset, {tag.id: tag for tag in edited}
     keys = {tag.key for tag in new.values()}
     new |= {tag.id: replace(tag, key="") for tag in tagset if tag.id not in new and tag.key in keys}
     after = tuple(tag for tag in new.values() if tag != tagset.by_id.get(tag.id))
-    return SwapTags(tuple(tagset.by_id[tag.id] for tag in after if tag.id in tagset.by_id), after)
+    before = tuple(tagset.by_id[tag.id] for tag in after if tag.id in tagset.by_id)
+    return SwapTags(before, after, state.layer_id)
 
 
 def _remove(state: ProjectState, tag: Tag, heir: Tag | None) -> Action:
@@ -147,9 +151,9 @@ def _remove(state: ProjectState, tag: Tag, heir: Tag | None) -> Action:
     if len(words):
         new, states = (heir.id, state.states[words]) if heir else (NO_TAG, TagState.NONE)
         changes.append(decisions(state, words, tag.id, new, states))
-    swap = SwapTags((tag,), ())
+    swap = SwapTags((tag,), (), state.layer_id)
     if heir and not heir.key:
-        swap = SwapTags((tag, heir), (replace(heir, key=tag.key),))
+        swap = SwapTags((tag, heir), (replace(heir, key=tag.key),), state.layer_id)
     changes += [swap, *_lists(state, tag.name, heir.name if heir else None)]
     if heir:
         label = trn(

@@ -2,13 +2,15 @@
 
 import secrets
 from collections.abc import Iterator, Sequence
-from itertools import chain, compress, count
+from itertools import chain, count
 
 from hmmdesk.errors import HmmdeskError
+from hmmdesk.formats import LayerKind
 from hmmdesk.project.history.actions import put_marks
 from hmmdesk.project.history.undo_log import Action, How
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.marks import Mark
-from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.project.state.words import Word, Words, words_in
 from hmmdesk.project.text_edits.replace_sentences import Replacement, replace_sentences, replaced
@@ -25,7 +27,10 @@ def respell(state: ProjectState, word: int, form: str) -> Action | None:
 
 
 def split_word(state: ProjectState, word: int, typed: str) -> Action:
-    """Split at the spaces of `typed`. The longest part keeps the tag, to be checked again."""
+    """Split at the spaces of `typed`. The longest part keeps the values, to be checked again.
+
+    What is only shown stays with the first part, as it does in the file.
+    """
     old, parts = _word(state, word), [_checked_form(part) for part in typed.split()]
     if len(parts) < 2:
         raise HmmdeskError(tr("Type a space at each place where the word should be split."))
@@ -33,8 +38,11 @@ def split_word(state: ProjectState, word: int, typed: str) -> Action:
     ids = count(state.corpus.next_word)
     new = _divided([old], list(zip(parts, spaces, strict=True)), ids)
     host = max(range(len(parts)), key=lambda at: len(parts[at]))
-    tag_state = min(old.state, TagState.UNCHECKED.value)
-    new[host] = new[host]._replace(tag=old.tag, state=tag_state)
+    hosts = [host if layer.is_corrected else 0 for layer in state.layers]
+    for at, part in enumerate(new):
+        tags = [tag if at == heir else NO_TAG for tag, heir in zip(old.tags, hosts, strict=True)]
+        states = tuple(TagState.UNCHECKED.value * (tag != NO_TAG) for tag in tags)
+        new[at] = part._replace(tags=tuple(tags), states=states)
     label = tr("Split “{word}” into “{parts}”", word=old.form, parts=" ".join(parts))
     return _replace_words(state, label, word, 1, new)
 
@@ -48,15 +56,23 @@ def merged_form(state: ProjectState, word: int) -> str:
 
 
 def merge_words(state: ProjectState, word: int, form: str) -> Action:
-    """Make one word of this and the next. It keeps a tag only if the two have no other."""
+    """Make one word of this and the next. It keeps a value only if the two have no other."""
     merged_form(state, word)
     old, form = [_word(state, word), _word(state, word + 1)], _checked_form(form)
     (new,) = _divided(old, [(form, old[1].space)], iter(()))
-    if len(tags := {one.tag for one in old} - {NO_TAG}) == 1:
-        taggable = compress(old, state.takes_tag(slice(word, word + 2)).tolist())
-        tag_state = max(TagState.UNCHECKED.value, min(one.state for one in taggable))
-        new = new._replace(tag=tags.pop(), state=tag_state)
+    kept = (_merged_value(state.on(layer.id), slice(word, word + 2)) for layer in state.layers)
+    tags, states = zip(*kept, strict=True)
+    new = new._replace(tags=tags, states=states)
     return _replace_words(state, tr("Merge into “{word}”", word=form), word, 2, [new])
+
+
+def _merged_value(state: ProjectState, words: slice) -> tuple[int, int]:
+    tags = list(dict.fromkeys(tag for tag in state.tags[words].tolist() if tag != NO_TAG))
+    if not tags or (len(tags) > 1 and state.layer.is_corrected):
+        return NO_TAG, TagState.NONE.value
+    # Two nouns make a noun, but the lemma of neither is the lemma of both.
+    least = state.states[words][state.takes_tag(words)].min() * (state.layer.kind is LayerKind.TAG)
+    return tags[0], max(TagState.UNCHECKED.value, int(least))
 
 
 def split_sentence(state: ProjectState, word: int) -> Action:
@@ -125,8 +141,9 @@ def _divided(
 ) -> list[Word]:
     """Untagged words in the place of others. The first takes over the first's id."""
     numbers = chain([old[0].id], ids)
+    tags, states = ((blank,) * len(old[0].tags) for blank in (NO_TAG, TagState.NONE.value))
     return [
-        Word(form, next(numbers), space, old[0].first, old[-1].last, NO_TAG, TagState.NONE.value)
+        Word(form, next(numbers), space, old[0].first, old[-1].last, tags, states)
         for form, space in wanted
     ]
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.project.state.project_state import ProjectState, TagState
+from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.project.state.words import Words
 from hmmdesk.project.text_edits.alignment import Alignment, align_each
@@ -63,7 +64,7 @@ def _new_rows(
     rows["id"][fresh] = np.arange(next_id, next_id + np.count_nonzero(fresh))
     untagged = np.ones(len(rows), np.bool_)
     untagged[groups.pairs[1]] = False
-    rows["tag"][untagged], rows["state"][untagged] = NO_TAG, TagState.NONE.value
+    rows["tags"][untagged], rows["states"][untagged] = NO_TAG, TagState.NONE.value
 
     # Every word must come from somewhere in the source, so an added one shares a neighbour's place.
     leading = added & (starts == np.repeat(old_starts, sizes[:, 1]))

@@ -16,7 +16,6 @@ from hmmdesk.project.importing.reader import Reader
 from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.project.state.marks import BY_HAND
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.project.state.words import Sentences
 from hmmdesk.project.text_edits.alignment import Block, align
 from hmmdesk.project.text_edits.replace_sentences import Swap
@@ -125,4 +124,4 @@ def _swaps(
 
 
 def _tagged(sentences: Sentences) -> int:
-    return int(np.count_nonzero(sentences.words.rows["tag"] != NO_TAG))
+    return int(np.count_nonzero(sentences.words.rows["tags"].any(axis=1)))

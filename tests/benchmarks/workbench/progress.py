@@ -18,7 +18,7 @@ from hmmdesk.project.history import undo_log
 from hmmdesk.project.history.actions import decisions
 from hmmdesk.project.history.decisions import RECENT, Kept, recently_kept, reviews
 from hmmdesk.project.history.undo_log import Action, How
-from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.tagset import NO_TAG
 from tests.benchmarks.engine.corpora import Corpus, Sentence, head, tags_of
 from tests.benchmarks.engine.markdown import print_table

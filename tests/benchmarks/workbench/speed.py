@@ -1,7 +1,6 @@
 """What Teach and the slips cost at a million words, above all on the window's thread."""
 
 import time
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from hmmdesk.learning.model.unsaved_project import after, state_of
 from hmmdesk.learning.ways.slips import find_slips
 from hmmdesk.learning.ways.teach import next_question
 from hmmdesk.project.correcting import set_tag
-from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.layers import TagState
 from tests.benchmarks.engine.corpora import Corpus, tags_of
 from tests.benchmarks.engine.markdown import print_table
 from tests.benchmarks.workbench.projects import training_data_of
@@ -44,7 +43,7 @@ def report(corpus: Corpus) -> None:
 
     known = np.arange(len(state.tags)) % 1000 == 0
     tags, states = state.tags * known, (known * TagState.CHECKED).astype(np.uint8)
-    young = replace(state, tags=tags, states=states, tag_counts=np.bincount(tags))
+    young = state.with_layer(tags=tags, states=states, tag_counts=np.bincount(tags))
     snapshot = fit(young)
     answered = after(young, set_tag(young, next_question(young, snapshot).word, suggested, 0))
     rows = [

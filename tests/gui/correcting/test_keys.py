@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
 
 from hmmdesk.gui.widgets.keyboard import physical_key
-from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.layers import TagState
 from tests.corpora import find, incoming, make_project
 
 CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier

@@ -15,8 +15,8 @@ from hmmdesk.learning.explanations.reasons import reasons
 from hmmdesk.project.history import actions
 from hmmdesk.project.history.changes import SwapTags
 from hmmdesk.project.history.undo_log import Action, How
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.marks import Mark
-from hmmdesk.project.state.project_state import TagState
 from tests.corpora import RAW, TAGGED, find, incoming, make_project
 
 

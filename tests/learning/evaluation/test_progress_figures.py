@@ -1,6 +1,5 @@
 import random
 import re
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -13,7 +12,7 @@ from hmmdesk.learning.evaluation.progress_figures import measure_progress
 from hmmdesk.learning.explanations.tables import heat_tables
 from hmmdesk.learning.model.snapshot import fit, labels_of, text_of
 from hmmdesk.project.history.decisions import Reviews
-from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.layers import TagState
 from tests.engine.languages import sentences
 from tests.learning import languages
 
@@ -24,7 +23,7 @@ def having(state, checked, unchecked=False, tags=None):
     """The state with only these words' tags."""
     tags = np.where(checked | unchecked, state.tags if tags is None else tags, 0).astype(np.int32)
     states = np.where(checked, TagState.CHECKED, TagState.UNCHECKED) * (tags > 0)
-    return replace(state, tags=tags, states=states.astype(np.uint8), tag_counts=np.bincount(tags))
+    return state.with_layer(tags=tags, states=states.astype(np.uint8), tag_counts=np.bincount(tags))
 
 
 def first(state, count):

@@ -22,8 +22,8 @@ from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.history import actions
 from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.project import Project
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.marks import Mark
-from hmmdesk.project.state.project_state import TagState
 from tests.corpora import incoming, make_project
 
 TEXT = (

@@ -4,7 +4,7 @@ from hmmdesk.project.history import actions
 from hmmdesk.project.history.decisions import Kept, last_decision, recently_kept, reviews
 from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.project import Project
-from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.tagset import NO_TAG
 from tests.corpora import TAGGED, incoming, make_project
 

@@ -120,7 +120,7 @@ def test_word_list_and_classes_follow(opened, new, word_list, classes):
 @pytest.mark.parametrize("new", ["N", "ADJ", None])
 def test_a_starting_model_follows_and_keeps_the_rest_of_what_it_knows(opened, new, plain):
     trained = opened(incoming(TAGGED)).state
-    model = fit(replace(trained, settings=replace(trained.settings, plain=plain))).tagger.model()
+    model = fit(trained.with_layer(settings=replace(trained.settings, plain=plain))).tagger.model()
     project = opened(incoming(RAW))
     project.perform(start_from_model(project.state, model))
     replace_tag(project, "NOUN", new)

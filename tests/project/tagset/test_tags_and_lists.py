@@ -2,8 +2,10 @@ import pytest
 
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.limits import MAX_TAGS
-from hmmdesk.project.correcting import set_tag
+from hmmdesk.project.history.actions import decisions
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.project import Project
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.tagset import Tag, Tagset, can_be_key
 from hmmdesk.project.tagset.lists import describe, parse_tagset, preset
 from tests.corpora import make_project
@@ -103,6 +105,7 @@ def test_no_word_is_stored_with_a_tag_that_the_tagset_lacks(tmp_path):
     with Project(path) as project:
         before = project.state
         with pytest.raises(ValueError, match="does not exist"):
-            project.perform(set_tag(before, 0, Tag("GONE", id=before.tagset.next_id), 0))
+            change = decisions(before, [0], 0, before.tagset.next_id, TagState.CHECKED)
+            project.perform(Action("Tag", How.KEY, (change,)))
     with Project(path) as project:
         assert project.state.tags.tolist() == before.tags.tolist()

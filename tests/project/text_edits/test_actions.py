@@ -6,8 +6,8 @@ from hmmdesk.formats import ReadOptions
 from hmmdesk.project import correcting
 from hmmdesk.project.documents import remove_document, rename_document
 from hmmdesk.project.project import Project
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.marks import Mark
-from hmmdesk.project.state.project_state import TagState
 from hmmdesk.project.text_edits import actions as text_edits
 from hmmdesk.project.text_edits import retokenising
 from hmmdesk.project.text_edits.edited_source import Obstacles

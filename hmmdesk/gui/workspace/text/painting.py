@@ -8,7 +8,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter, QPen, QPixmap
 from hmmdesk.gui.widgets.theme import Ink, Tint, blend
 from hmmdesk.gui.workspace.text.layout import DOUBT_MARK, SentenceLayout, Typesetter
 from hmmdesk.gui.workspace.text.word_model import Cell
-from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.layers import TagState
 
 _Align = Qt.AlignmentFlag
 _CACHED_CHIPS = 3000

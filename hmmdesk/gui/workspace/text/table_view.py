@@ -32,7 +32,7 @@ from hmmdesk.gui.widgets.indexes import Index
 from hmmdesk.gui.widgets.theme import Ink
 from hmmdesk.gui.workspace.text.layout import DOUBT_MARK
 from hmmdesk.gui.workspace.text.word_model import TAG_COLUMN, WordModel
-from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.translation import tr
 
 _PADDING = 6

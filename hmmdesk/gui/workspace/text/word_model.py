@@ -9,8 +9,8 @@ from hmmdesk.gui.widgets.indexes import ROOT, Index
 from hmmdesk.gui.widgets.labels import tooltip
 from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.project.state.corpus import Corpus
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.marks import Mark
-from hmmdesk.project.state.project_state import TagState
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated

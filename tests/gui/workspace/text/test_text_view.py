@@ -11,7 +11,7 @@ from hmmdesk.gui.widgets.theme import Ink, apply_theme, contrast
 from hmmdesk.gui.workspace.text.layout import Typesetter
 from hmmdesk.gui.workspace.text.painting import SentencePainter
 from hmmdesk.gui.workspace.text.word_model import Cell
-from hmmdesk.project.state.project_state import TagState
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.project.tagset.lists import preset
 from tests.corpora import find, incoming, make_project
