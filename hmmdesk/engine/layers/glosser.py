@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from hmmdesk.engine.layers.counts import DETAIL, FOLD, TAG, CountIndex, interpolate
+from hmmdesk.engine.layers.counts import DETAIL, FOLD, TAG, Analysis, CountIndex, interpolate
+from hmmdesk.engine.layers.evidence import ValueEvidence
 from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
 from hmmdesk.engine.layers.learner import Batch, Learner
 from hmmdesk.engine.model.learner_state import LearnerState
@@ -35,6 +36,12 @@ class Glosser(Learner):
         # A wrong tag leaves the gloss right about half the time.
         tags = batch.earlier.tags
         return rows.scaled(np.where(tags.codes < 0, 1, np.sqrt(tags.certainty())))
+
+    def _evidence(self, word: int, entry: Analysis, value: str) -> ValueEvidence:
+        lemmas, alike = self._earlier.lemmas, np.zeros(0, np.int64)
+        if lemmas and entry[DETAIL]:
+            alike = np.flatnonzero(lemmas.named(entry[DETAIL]))
+        return ValueEvidence(of_lemma=self._uses(word, alike, entry, self._of_lemma))
 
     def _fit(self, earlier: EarlierLayers, poll: Poll) -> None:
         """It has only its counts."""

@@ -1,7 +1,7 @@
 """What the learners take and give: one layer's values, and the layers before it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,6 +20,8 @@ class LayerValues:
     """(words,): a checked value trains fully, and another weakly. By default none is checked."""
     confidence: Floats | None = None
     """(words,): the probability of each value. By default all are certain."""
+    corrected: Bools | None = None
+    """(words,): the checked values that were chosen against a suggestion, if that is known."""
 
     @staticmethod
     def encode(values: Sequence[str | None]) -> "LayerValues":
@@ -36,20 +38,34 @@ class LayerValues:
         """As evidence for a later layer, an undecided value is an empty one."""
         return "" if code < 0 else self.inventory[code]
 
+    def named(self, name: str) -> Bools:
+        """(words,): whether each has this `name`."""
+        codes = [self.inventory.index(name)] if name in self.inventory else []
+        return np.isin(self.codes, codes if name else [*codes, -1])
+
     def take(self, words: Ints) -> "LayerValues":
         return LayerValues(
             self.inventory,
             self.codes[words],
             None if self.checked is None else self.checked[words],
             None if self.confidence is None else self.confidence[words],
+            None if self.corrected is None else self.corrected[words],
         )
+
+    def replacing(self, words: Ints, others: "LayerValues") -> "LayerValues":
+        """A few values as evidence, with `others` in the place of `words`."""
+        values, confidence = self.decode(), self.certainty()
+        for word, value in zip(words.tolist(), others.decode(), strict=True):
+            values[word] = value
+        confidence[words] = others.certainty()
+        return replace(LayerValues.encode(values), checked=None, confidence=confidence)
 
     def certainty(self) -> Floats:
         """(words,): the confidence, and 0 for an undecided value."""
         return np.where(self.codes < 0, 0.0, 1.0 if self.confidence is None else self.confidence)
 
     def check(self, words: int) -> None:
-        arrays = (self.codes, self.checked, self.confidence)
+        arrays = (self.codes, self.checked, self.confidence, self.corrected)
         if any(each is not None and len(each) != words for each in arrays):
             raise ValueError("Each layer must have one value for each word.")
         if self.codes.min(initial=-1) < -1 or self.codes.max(initial=-1) >= len(self.inventory):
@@ -67,6 +83,15 @@ class EarlierLayers:
     def take(self, words: Ints) -> "EarlierLayers":
         later = (self.bundles, self.lemmas)
         return EarlierLayers(self.tags.take(words), *(each and each.take(words) for each in later))
+
+    def replacing(self, words: Ints, others: "EarlierLayers") -> "EarlierLayers":
+        """With `others` in the place of `words`. A layer that they lack is left out."""
+        blank = LayerValues((), np.full(len(self.tags.codes), -1))
+        later = (
+            new and (old or blank).replacing(words, new)
+            for old, new in ((self.bundles, others.bundles), (self.lemmas, others.lemmas))
+        )
+        return EarlierLayers(self.tags.replacing(words, others.tags), *later)
 
     def check(self, words: int) -> None:
         for layer in filter(None, (self.tags, self.bundles, self.lemmas)):

@@ -1,16 +1,20 @@
 """What the learners of all layers have in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.engine.inputs.text import Text
+from hmmdesk.engine.layers.corrected_values import CorrectedValues, corrected_values, keep_to
 from hmmdesk.engine.layers.counts import (
+    FOLD,
+    TAG,
     WIDTH,
     Analysis,
     AnalysisCounts,
@@ -21,10 +25,19 @@ from hmmdesk.engine.layers.counts import (
     save_counts,
     weigh,
 )
+from hmmdesk.engine.layers.evidence import ValueEvidence, ValueUses
 from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
 from hmmdesk.engine.model.envelope import require
 from hmmdesk.engine.model.learner_state import LearnerState
-from hmmdesk.engine.numerics.arrays import Ints, batches, first_maxima, offsets_of, ranges
+from hmmdesk.engine.numerics.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    batches,
+    first_maxima,
+    offsets_of,
+    ranges,
+)
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.polling import Poll, no_poll, part
 
@@ -58,6 +71,10 @@ class Learner(ABC):
     `train` and `load` make one. It never changes, so threads may share it.
     """
 
+    _REACH = 0
+    """How many words to each side have a say in a word's values."""
+    _of_form: CountIndex
+
     def __init__(self, text: Text, inherited: AnalysisCounts) -> None:
         self.text = text
         self._inherited = self._counts = inherited
@@ -65,6 +82,8 @@ class Learner(ABC):
         """The counts as they were when the weights were fitted."""
         self._values = LayerValues((), np.full(len(text.words), -1, np.int32))
         self._weights = np.zeros(len(text.words), np.float32)
+        self._earlier = EarlierLayers(self._values)
+        self._corrected: CorrectedValues = {}
 
     @classmethod
     def train(
@@ -86,6 +105,8 @@ class Learner(ABC):
         other = copy(self)
         other._values = values = self._canonical(values)
         other._weights = weigh(self.text, earlier.tags, values).astype(np.float32)
+        other._earlier = earlier
+        other._corrected = corrected_values(self.text, earlier.tags, values)
         poll(0.2)
         words = np.flatnonzero(values.codes >= 0)
         earlier = earlier.take(words)
@@ -114,15 +135,36 @@ class Learner(ABC):
         earlier.check(len(words))
         if not len(words):
             return []
-        rows, names = self._score(words, earlier)
-        order = np.lexsort((-rows.values, rows.rows))
-        place = np.arange(len(order)) - rows.offsets[rows.rows]
-        cells = order[(place < count) & (rows.values[order] >= _LEAST)]
-        ranked: list[list[tuple[str, float]]] = [[] for _ in words]
-        columns = (each[cells].tolist() for each in (rows.rows, rows.columns, rows.values))
-        for word, value, probability in zip(*columns, strict=True):
-            ranked[word].append((names[value], probability))
-        return ranked
+        return _ranked(*self._score(words, earlier), count)
+
+    def rank_hypotheses(
+        self, word: int, earlier: EarlierLayers, hypotheses: EarlierLayers, count: int = 9
+    ) -> list[list[tuple[str, float]]]:
+        """What `rank` would give one `word` of the text, under each of the `hypotheses`.
+
+        `earlier` covers the word's sentence. `hypotheses` has a row for each: a tag for the word,
+        with any bundle and lemma that go with it. Without a confidence they are taken as certain.
+        """
+        first, end = self._sentence_of(word, earlier)
+        size = len(hypotheses.tags.codes)
+        hypotheses.check(size)
+        if not size:
+            return []
+        near = np.arange(max(first, word - self._REACH), min(end, word + self._REACH + 1))
+        words, places = np.tile(near, size), np.arange(size) * len(near) + word - near[0]
+        rows, names = self._score(words, earlier.take(words - first).replacing(places, hypotheses))
+        return _ranked(rows.take(places), names, count)
+
+    def explain(self, word: int, earlier: EarlierLayers, value: str) -> ValueEvidence:
+        """What speaks for `value` at one `word` of the text. `earlier` covers its sentence."""
+        own = earlier.take(np.array([word - self._sentence_of(word, earlier)[0]]))
+        entry = entries_of(self.text, np.array([word]), own.tags, self._detail(own))[0][0]
+        value = self._canonical(LayerValues.encode([value])).name(0)
+        folds = forms_of(self.text).fold_of_word
+        uses = self._uses(word, np.flatnonzero(folds == folds[word]), entry, self._of_form)
+        corrected = self._corrected.get((entry[FOLD], entry[TAG])) == value
+        evidence = self._evidence(word, entry, value)
+        return replace(evidence, of_form=uses, corrected=corrected and bool(uses))
 
     def best(
         self, earlier: EarlierLayers, values: LayerValues | None = None, *, poll: Poll = no_poll
@@ -191,7 +233,34 @@ class Learner(ABC):
         own = Sparse(offsets_of(unchecked * 1), np.array(columns, np.int64), weights, WIDTH)
         entries, numbers = entries_of(self.text, words, earlier.tags, self._detail(earlier))
         rows = self._probabilities(Batch(words, earlier, entries, numbers, numbering, own))
-        return rows, list(numbering)
+        return keep_to(self._corrected, rows, entries, numbers, numbering), list(numbering)
+
+    def _sentence_of(self, word: int, earlier: EarlierLayers) -> tuple[int, int]:
+        """Its first word, and the one after its last."""
+        if not 0 <= word < len(self.text.words):
+            raise IndexError("Words are numbered from 0, and must be in the text.")
+        after = int(self.text.starts.searchsorted(word, "right"))
+        first, end = self.text.starts[after - 1 : after + 1].tolist()
+        earlier.check(end - first)
+        return first, end
+
+    def _uses(
+        self, word: int, alike: Ints, entry: Analysis, index: CountIndex
+    ) -> tuple[ValueUses, ...]:
+        """The values of the words that are `alike` and have the `entry`'s tag, but for `word`."""
+        alike = alike[self._values.codes[alike] >= 0]
+        alike = alike[self._earlier.tags.take(alike).named(entry[TAG])]
+        stored, others = self._values.take(alike), alike != word
+        checked = others & (False if stored.checked is None else stored.checked)
+        sure, unsure, weights = (
+            _totals(stored, each) for each in (checked, others & ~checked, self._weights[alike])
+        )
+        uses = [
+            ValueUses(value, int(sure[value]), int(unsure[value]), round(count - weights[value]))
+            for value, count in index.row(entry).items()
+        ]
+        totals = {each: each.checked + each.unchecked + each.inherited for each in uses}
+        return tuple(sorted(filter(totals.get, uses), key=lambda each: (-totals[each], each.value)))
 
     def _batches(self) -> Iterator[Ints]:
         starts = self.text.starts
@@ -222,6 +291,10 @@ class Learner(ABC):
         """(words, values)"""
 
     @abstractmethod
+    def _evidence(self, word: int, entry: Analysis, value: str) -> ValueEvidence:
+        """What lies beyond the form's own counts."""
+
+    @abstractmethod
     def _save(self, state: LearnerState) -> None:
         """Add what `_fit` has learnt."""
 
@@ -232,3 +305,19 @@ class Learner(ABC):
     @abstractmethod
     def _move(self, poll: Poll) -> None:
         """Work out again whatever depends on the text."""
+
+
+def _ranked(rows: Sparse, names: Sequence[str], count: int) -> list[list[tuple[str, float]]]:
+    order = np.lexsort((-rows.values, rows.rows))
+    place = np.arange(len(order)) - rows.offsets[rows.rows]
+    cells = order[(place < count) & (rows.values[order] >= _LEAST)]
+    ranked: list[list[tuple[str, float]]] = [[] for _ in range(len(rows))]
+    columns = (each[cells].tolist() for each in (rows.rows, rows.columns, rows.values))
+    for word, value, probability in zip(*columns, strict=True):
+        ranked[word].append((names[value], probability))
+    return ranked
+
+
+def _totals(values: LayerValues, weights: Floats | Bools) -> Mapping[str, float]:
+    sums = np.bincount(values.codes, weights)
+    return defaultdict(float, {values.name(at): sums[at] for at in np.flatnonzero(sums).tolist()})

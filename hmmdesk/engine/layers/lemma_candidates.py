@@ -10,6 +10,7 @@ import numpy as np
 
 from hmmdesk.engine.inputs.spelling import Hashes
 from hmmdesk.engine.layers.counts import TAG, VALUE, WRITTEN, Analysis, AnalysisCounts
+from hmmdesk.engine.layers.evidence import RewriteCount, ValueEvidence
 from hmmdesk.engine.layers.hashing import hash_of
 from hmmdesk.engine.layers.rewrites import KEEP, LONGEST, Rewrite, Rewrites, shared_start, split
 from hmmdesk.engine.layers.word_counts import WordCounts
@@ -117,6 +118,23 @@ class Proposer:
                 traits += described
         table = np.array(traits, np.uint64).reshape(-1, len(TRAITS)).T
         return LemmaCandidates(np.array(owners, np.int64), lemmas, table)
+
+    def evidence(self, form: str, lemma: str) -> ValueEvidence:
+        """Both are in lower case."""
+        own = [change for change in self._splits.get(form, {}).values() if change]
+        ends = zip(split(form, lemma) or (), (self._prefixes, self._suffixes), strict=False)
+        rewrites = [
+            RewriteCount(bool(end), *rewrite, count)
+            for end, (rewrite, seen) in enumerate(ends)
+            if rewrite != KEEP
+            and (count := seen.counts[rewrite] - sum(each[end] == rewrite for each in own))
+        ]
+        forms = {each for forms in self._forms.get(lemma, {}).values() for each in forms}
+        return ValueEvidence(
+            rewrites=tuple(rewrites),
+            other_forms=tuple(sorted(forms - {form})),
+            as_word=int(self._words.counts.get(lemma, 0)) * (lemma != form),
+        )
 
     def _changes(self, form: str, tag: str) -> dict[str, tuple[Rewrite, Rewrite, int, float]]:
         """Lemmas in lower case, each with its two rewrites, their count and their share."""

@@ -12,6 +12,7 @@ from hmmdesk.engine.layers.counts import (
     TAG,
     VALUE,
     WIDTH,
+    WRITTEN,
     Analysis,
     AnalysisCounts,
     CountIndex,
@@ -19,6 +20,7 @@ from hmmdesk.engine.layers.counts import (
     load_counts,
     save_counts,
 )
+from hmmdesk.engine.layers.evidence import ValueEvidence
 from hmmdesk.engine.layers.hashing import hash_of
 from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
 from hmmdesk.engine.layers.learner import BATCH, Batch, Learner
@@ -143,6 +145,9 @@ class Lemmatizer(Learner):
             for entry, (begin, end) in zip(new, pairwise(edges), strict=True):
                 self._ranked[entry] = found[entry] = lemmas[begin:end], levels[:, begin:end]
         return [found[entry] for entry in entries]
+
+    def _evidence(self, word: int, entry: Analysis, value: str) -> ValueEvidence:
+        return self._proposer.evidence(entry[WRITTEN].lower(), value.lower())
 
     def _save(self, state: LearnerState) -> None:
         self._words.save(state)

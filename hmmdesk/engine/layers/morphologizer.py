@@ -1,6 +1,8 @@
 """Suggesting bundles of features, given the tags."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from types import MappingProxyType
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from hmmdesk.engine.layers.counts import (
     TAG,
     VALUE,
     WIDTH,
+    Analysis,
     CountIndex,
     Numbering,
     distinct,
@@ -20,6 +23,7 @@ from hmmdesk.engine.layers.counts import (
     load_counts,
     save_counts,
 )
+from hmmdesk.engine.layers.evidence import Endings, ValueEvidence
 from hmmdesk.engine.layers.feature_agreement import FeatureAgreement, Parts
 from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
 from hmmdesk.engine.layers.learner import Batch, Learner
@@ -45,19 +49,20 @@ class Morphologizer(Learner):
     Bundles that are equal by `bundle_key` are one, spelt as it was when first learnt.
     """
 
+    _REACH = 3
+    _spellings: Mapping[str, str] = MappingProxyType({})
+    """Of the inherited and fitted bundles, by `bundle_key`."""
+
     def _detail(self, earlier: EarlierLayers) -> None:
         return None
 
     def _canonical(self, values: LayerValues) -> LayerValues:
-        known = {entry[VALUE] for entry in (*self._inherited, *self._fitted_counts)}
-        spellings = {bundle_key(bundle): bundle for bundle in sorted(known)}
-        numbering = Numbering()
+        spellings, numbering = dict(self._spellings), Numbering()
         codes = [
             numbering[spellings.setdefault(bundle_key(each), each)] for each in values.inventory
         ]
-        return LayerValues(
-            list(numbering), np.array([*codes, -1], np.int32)[values.codes], values.checked
-        )
+        recoded = np.array([*codes, -1], np.int32)[values.codes]
+        return replace(values, inventory=list(numbering), codes=recoded)
 
     def _index(self, poll: Poll) -> None:
         self._of_form = CountIndex.of(self._counts, (FOLD, TAG), part(poll, 0, 0.4))
@@ -81,7 +86,17 @@ class Morphologizer(Learner):
                 earlier.tags, cases[tags == tag], mass[tags == tag], part(poll, begin, done)
             )
         self._agreement = FeatureAgreement.count(self._parts(), self._pairs(earlier.tags, cases))
+        self._derive()
+
+    def _derive(self) -> None:
+        """What follows from the fit, and so is not saved."""
         self._elsewhere = _shares_elsewhere(self._regressions)
+        self._endings = Endings(self._fitted_counts)
+        self._note_spellings()
+
+    def _note_spellings(self) -> None:
+        known = {entry[VALUE] for entry in (*self._inherited, *self._fitted_counts)}
+        self._spellings = {bundle_key(bundle): bundle for bundle in sorted(known)}
 
     def _regress(
         self, tags: LayerValues, words: Ints, mass: Floats, poll: Poll
@@ -154,6 +169,7 @@ class Morphologizer(Learner):
                 tables[tags.name(code)] = words, regression.probabilities(features[:, words])
         starts = self.text.starts
         follows = starts[np.searchsorted(starts, batch.words)] > batch.words
+        follows[1:] &= np.diff(batch.words) == 1
         self._agreement.apply(tables, self._values.take(batch.words), follows)
         cells = []
         unfitted = np.ones(size, np.bool_)
@@ -170,6 +186,9 @@ class Morphologizer(Learner):
             cells.append((words[counted.rows], counted.columns, counted.values))
         rows, columns, values = map(np.concatenate, zip(*cells, strict=True))
         return Sparse.count(rows, columns, values, (size, WIDTH))
+
+    def _evidence(self, word: int, entry: Analysis, value: str) -> ValueEvidence:
+        return ValueEvidence(ending=self._endings.count(entry[FOLD], entry[TAG], value))
 
     def _save(self, state: LearnerState) -> None:
         self._words.save(state)
@@ -188,9 +207,10 @@ class Morphologizer(Learner):
             for at, tag in enumerate(state.names("tags"))
         }
         self._agreement = FeatureAgreement.load(state, self._parts())
-        self._elsewhere = _shares_elsewhere(self._regressions)
+        self._derive()
 
     def _move(self, poll: Poll) -> None:
+        self._note_spellings()
         self._words = self._words.for_text(self.text, poll)
 
 
