@@ -1,15 +1,17 @@
 """Small corpora and projects for the tests."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from importlib.resources import files
+from itertools import islice
 
 import numpy as np
 
-from hmmdesk.formats import ReadOptions, read_bytes
+from hmmdesk.formats import ReadOptions, parse_layers, read_bytes, read_layer
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.exporting.export import part, render
 from hmmdesk.project.project import Project, new_project
 from hmmdesk.project.state.corpus import Corpus
+from hmmdesk.project.state.layers import LayerEntry, Role
 from hmmdesk.project.text_edits.edited_source import with_text_edits
 
 TAGGED = (files("hmmdesk.resources") / "sample" / "model-labelled.txt").read_text("utf-8")
@@ -54,6 +56,53 @@ def incoming(text, name="text.txt", checked=True, **options):
     return Incoming(read_bytes(text.encode(), name, ReadOptions(**options)), checked)
 
 
+def _analysis(word, upos):
+    """The lemma, XPOS and features, by rules that a few sentences can teach."""
+    lower = word.lower()
+    ends_in_s = len(lower) > 3 and lower.endswith("s") and not lower.endswith("ss")
+    if upos == "NOUN":
+        return (lower[:-1], "NNS", "Number=Plur") if ends_in_s else (lower, "NN", "Number=Sing")
+    if upos == "VERB" and ends_in_s:
+        return lower[:-1], "VBZ", "Number=Sing|Person=3"
+    return (lower, "VB", "VerbForm=Inf") if upos == "VERB" else (lower, upos[:2] + "x", "_")
+
+
+def _as_conllu(document):
+    words, lines = zip(document.words, document.tags, strict=True), []
+    for length in document.lengths.tolist():
+        for number, (word, upos) in enumerate(islice(words, length), 1):
+            lemma, xpos, feats = _analysis(word, upos)
+            lines.append(f"{number}\t{word}\t{lemma}\t{upos}\t{xpos}\t{feats}\t_\t_\t_\t_\n")
+        lines.append("\n")
+    return "".join(lines)
+
+
+ANALYSED = _as_conllu(read_bytes(TAGGED.encode(), "tagged.txt", ReadOptions()))
+"""TAGGED as CoNLL-U, with lemmas, XPOS and features."""
+
+
+def with_layers(one, corrected="feats,lemma", shown=""):
+    """An `Incoming` with these of its columns as layers."""
+    entries = [
+        LayerEntry(layer.name, layer.kind, role)
+        for names, role in ((corrected, Role.CORRECTED), (shown, Role.SHOWN))
+        for layer in parse_layers(f"first,{names}".rstrip(","))[1:]
+    ]
+    read = {entry: read_layer(one.document, entry.name, required=False) for entry in entries}
+    return replace(one, layers=read)
+
+
+def make_layered_project(path, corrected="feats,lemma", shown="", checked=True):
+    """The analysed sentences, then the raw ones."""
+    analysed = with_layers(incoming(ANALYSED, "analysed.conllu", checked), corrected, shown)
+    return make_project(path, analysed, incoming(RAW, "raw.txt"))
+
+
+def on(state, name):
+    """The state as seen from the layer of that name."""
+    return state.on(next(layer.id for layer in state.layers if layer.name == name))
+
+
 def make_project(path, *documents):
     """By default the tagged sentences, then the raw ones."""
     with new_project(path) as project:
@@ -91,7 +140,11 @@ def assert_same(project):
     for field in fields(Corpus):
         ours, theirs = getattr(one.corpus, field.name), getattr(other.corpus, field.name)
         assert np.array_equal(ours, theirs) if isinstance(ours, np.ndarray) else ours == theirs
-    assert np.array_equal(one.tags, other.tags)
-    assert np.array_equal(one.states, other.states)
-    assert (one.tagset, one.settings, one.marks) == (other.tagset, other.settings, other.marks)
-    assert all(one.count(tag) == other.count(tag) for tag in range(one.tagset.next_id))
+    assert [layer.entry for layer in one.layers] == [layer.entry for layer in other.layers]
+    for ours, theirs in ((one.on(layer), other.on(layer)) for layer in one.by_id):
+        assert np.array_equal(ours.tags, theirs.tags)
+        assert np.array_equal(ours.states, theirs.states)
+        assert (ours.tagset, ours.settings) == (theirs.tagset, theirs.settings)
+        assert ours.marks == theirs.marks
+        assert [tag.identity for tag in ours.tagset] == [tag.identity for tag in theirs.tagset]
+        assert all(ours.count(tag) == theirs.count(tag) for tag in range(ours.tagset.next_id))
