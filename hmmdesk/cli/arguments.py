@@ -178,6 +178,7 @@ def _check(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the list as JSON")
     _output(parser, "the file to write")
     _plain(parser)
+    _layers(parser, given=True)
     _reading(parser)
 
 

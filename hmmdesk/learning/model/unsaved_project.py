@@ -1,17 +1,27 @@
 """A project that lives in memory, for the commands that work on files as the window would."""
 
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
 import numpy as np
 
+from hmmdesk.formats import LayerKind
+from hmmdesk.formats.core.layers import kind_of
+from hmmdesk.learning.layers.columns import LayeredData
 from hmmdesk.learning.model.training_data import TaggedText, TrainingData
+from hmmdesk.project.database.document_rows import tagging_of
 from hmmdesk.project.history.undo_log import Action
+from hmmdesk.project.layers.importing import new_values
 from hmmdesk.project.state.corpus import Corpus
-from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.layers import LayerEntry, LayerState, Role, TagState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, Tag
 
 
-def state_of(training_data: TrainingData) -> ProjectState:
-    """A project that holds the training data as one document."""
+def state_of(
+    training_data: TrainingData, layers: Mapping[LayerEntry, Sequence[str | None]] | None = None
+) -> ProjectState:
+    """A project that holds the training data as one document, and any later `layers` as checked."""
     whole = TaggedText.joined(training_data.passages)
     corpus = Corpus.unstored(training_data.name, whole.words, whole.lengths)
     empty = ProjectState.empty()
@@ -21,7 +31,24 @@ def state_of(training_data: TrainingData) -> ProjectState:
     tags = np.fromiter(map(ids.__getitem__, whole.tags), np.int32, corpus.word_count)
     states = np.where(whole.checked, TagState.CHECKED, TagState.UNCHECKED) * (tags != NO_TAG)
     empty = empty.with_layer(tagset=tagset, settings=training_data.settings)
-    return empty.with_text(corpus, (tags, states.astype(np.uint8)))
+    state = empty.with_text(corpus, (tags, states.astype(np.uint8)))
+    for entry, values in (layers or {}).items():
+        layer = LayerState.blank(replace(entry, id=state.next_layer), 0)
+        layer = replace(layer, tagset=layer.tagset.swap((), new_values(layer.tagset, [values])))
+        tagging = tagging_of(values, layer.tagset, checked=True)
+        state = state.with_layers([*state.layers, layer.with_tagging(*tagging)])
+    return state
+
+
+def layers_of(data: LayeredData) -> dict[LayerEntry, Sequence[str | None]]:
+    """The later layers as corrected ones, and the columns that are only given as shown ones."""
+    plan = data.plan
+    entries = [LayerEntry(one.name, one.kind, given=one.name in plan.given) for one in plan.later]
+    entries += [
+        LayerEntry(name, kind_of(name) or LayerKind.TAG, Role.SHOWN, given=True)
+        for name in plan.only_given
+    ]
+    return {entry: data.columns[entry.name] for entry in entries}
 
 
 def after(state: ProjectState, action: Action | None) -> ProjectState:

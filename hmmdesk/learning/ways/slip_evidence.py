@@ -5,11 +5,11 @@ import numpy as np
 from hmmdesk.engine.numerics.arrays import Ints
 from hmmdesk.learning.ways.slip_contexts import Contexts
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.project.state.tagset import NO_TAG, Tag
 from hmmdesk.translation import tr
 from hmmdesk.wording import times
 
-_WITNESSES = 3
+WITNESSES = 3
 
 
 def witnesses(
@@ -20,7 +20,7 @@ def witnesses(
     others = others[state.tags[others] == suggested]
     likeness = np.sum(contexts.shared(word, others), axis=0)
     order = np.lexsort((abs(others - word), ~state.checked[others], -likeness))
-    return tuple(others[order[:_WITNESSES]].tolist())
+    return tuple(others[order[:WITNESSES]].tolist())
 
 
 def evidence(
@@ -28,18 +28,10 @@ def evidence(
 ) -> tuple[str, ...]:
     """`chances` are those that held-out models give the suggested and the stored tag."""
     ids = (suggested, int(state.tags[word]))
-    rival, stored = (state.tagset.by_id[tag].name for tag in ids)
+    rival, stored = (state.tagset.by_id[tag].title for tag in ids)
 
     def tally(words: Ints) -> str:
-        for_rival, for_stored = (int(np.count_nonzero(state.tags[words] == tag)) for tag in ids)
-        if not for_rival:
-            return ""
-        fields = {"tag": rival, "times": times(for_rival), "other": stored}
-        if not for_stored:
-            return tr("{tag} {times} and never {other}", **fields)
-        return tr(
-            "{tag} {times} and {other} {other_times}", other_times=times(for_stored), **fields
-        )
+        return tallied(state.tags[words], *(state.tagset.by_id[tag] for tag in ids))
 
     others, form = contexts.others(word), state.corpus.form(word)
     before, after = contexts.shared(word, others)
@@ -64,7 +56,7 @@ def evidence(
     uses = np.bincount(state.tags[others], minlength=max(ids) + 1)
     uses[NO_TAG] = 0
     if uses.max() > uses[list(ids)].max():
-        usual = state.tagset.by_id[int(uses.argmax())].name
+        usual = state.tagset.by_id[int(uses.argmax())].title
         sentences.append(
             tr("Mostly it is {tag}: {times}.", tag=usual, times=times(int(uses.max())))
         )
@@ -72,12 +64,23 @@ def evidence(
         tr(
             "Without seeing this tag, the model gives {tag} {chance} and {other} {other_chance}.",
             tag=rival,
-            chance=_percent(chances[0]),
+            chance=percent(chances[0]),
             other=stored,
-            other_chance=_percent(chances[1]),
+            other_chance=percent(chances[1]),
         )
     )
     return tuple(sentences)
+
+
+def tallied(ids: Ints, rival: Tag, stored: Tag) -> str:
+    """How often each of the two is among the `ids`. Empty if the rival never is."""
+    for_rival, for_stored = (int(np.count_nonzero(ids == tag.id)) for tag in (rival, stored))
+    if not for_rival or rival.id == NO_TAG:
+        return ""
+    fields = {"tag": rival.title, "times": times(for_rival), "other": stored.title}
+    if not for_stored:
+        return tr("{tag} {times} and never {other}", **fields)
+    return tr("{tag} {times} and {other} {other_times}", other_times=times(for_stored), **fields)
 
 
 def _elsewhere(
@@ -100,5 +103,5 @@ def _elsewhere(
     return tr("Elsewhere in “{words}”, it is {tally}.", **fields)
 
 
-def _percent(chance: float) -> str:
+def percent(chance: float) -> str:
     return tr("under 1%") if chance < 0.01 else tr("over 99%") if chance > 0.99 else f"{chance:.0%}"

@@ -1,34 +1,28 @@
-"""Likely slips: stored tags that held-out predictions or an identical context contradict."""
+"""Likely slips: the stored values of one layer that the rest of the project contradicts."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.engine import Labels, Text
 from hmmdesk.engine.inputs.forms import forms_of
-from hmmdesk.engine.inputs.repeats import first_places
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints
-from hmmdesk.engine.tagger.held_out import HeldOut, held_out_posteriors
-from hmmdesk.learning.model.inputs import engine_settings
-from hmmdesk.learning.model.snapshot import labels_of, text_of
+from hmmdesk.formats import LayerKind
+from hmmdesk.learning.model.snapshot import text_of
+from hmmdesk.learning.ways.slip_clashes import clashes
 from hmmdesk.learning.ways.slip_contexts import Contexts
-from hmmdesk.learning.ways.slip_evidence import evidence, witnesses
-from hmmdesk.progress import Progress, stage, unwatched
-from hmmdesk.project.state.layers import TagState
+from hmmdesk.learning.ways.slip_grounds import Case
+from hmmdesk.learning.ways.slip_spelling import within_allowed
+from hmmdesk.learning.ways.slip_suspects import Ground, Suspects
+from hmmdesk.learning.ways.slip_tags import originals_of, suspect_tags
+from hmmdesk.learning.ways.slip_values import suspect_values
+from hmmdesk.progress import Progress, stage, step, unwatched
+from hmmdesk.project.state.layers import LayerState, TagState
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.project.state.tagset import NO_TAG, Tag, Tagset
 
-# Scores are log odds that a tag is wrong. The weights were fitted to planted slips for checked
-# tags, and to another tagger's mistakes for unchecked ones.
-_CHECKED = -2.4
-_CHECKED_MARGIN = 0.4
-_UNCHECKED_MARGIN = 0.7
-_RIVAL_CHANCE = 0.9
-_SAME_CONTEXT = 0.7
-_SAME_NEIGHBOUR = 0.4
-_UNATTESTED = -1.1
 _HABIT = 0.5
 """A checked tag that a word has again and again may be a convention, and must not fill the list."""
 _LEAST = -1.8
@@ -44,25 +38,28 @@ _STALE_SIBLINGS = 3
 class Slip:
     word: int
     tag_id: int
-    suggested_id: int
+    suggested: Tag
+    """Its id is `NO_TAG` if it is a lemma, gloss or bundle that the layer does not have yet."""
     evidence: tuple[str, ...]
-    """One to three plain sentences."""
+    """A few plain sentences."""
     witnesses: tuple[int, ...]
-    """Up to three other occurrences that have the suggested tag."""
+    """Up to three other occurrences that have the suggested value."""
+
+    @property
+    def suggested_id(self) -> int:
+        return self.suggested.id
 
 
 @dataclass(frozen=True, eq=False)
 class Slips:
-    """Later states that are passed in must be of the same corpus."""
+    """Later states that are passed in must be of the same corpus, and have the layer."""
 
     state: ProjectState
     """The state in which they were found."""
     _contexts: Contexts
-    _words: NDArray[np.intp]
-    _suggested: NDArray[np.int32]
-    _scores: Floats
-    _chances: Floats
-    """(slips, 2): of the suggested and of the stored tag."""
+    _values: Tagset
+    """The layer's, and the suggested values that it lacks."""
+    _suspects: Suspects
     _kinds: Ints
     """The slips of one word type with one stored tag share a number."""
     _unlisted: Ints
@@ -73,77 +70,127 @@ class Slips:
 
         A fix brings the slips of its kind forward, and a tag that was kept puts them back.
         """
-        words, then = self._words, self.state
+        return self.scored(state)[0]
+
+    def scored(self, state: ProjectState) -> tuple[NDArray[np.intp], Floats]:
+        """The words that are `waiting`, and the log odds that each is wrong."""
+        words, then, state = self._suspects.words, self.state, state.on(self.state.layer_id)
         marks = state.marks.of(Mark.DISMISSED)
         dismissed = np.isin(state.corpus.word_ids[words], np.fromiter(marks, np.int32, len(marks)))
         fixed = state.tags[words] != then.tags[words]
         settled = fixed | dismissed | (state.states[words] != then.states[words])
         verdicts = np.bincount(self._kinds, np.where(fixed, 1, -1) * settled)
-        possible = np.isin(self._suggested, list(state.tagset.by_id))
-        left = np.flatnonzero(possible & ~settled)
-        scores = self._scores[left] + _VERDICT * np.clip(verdicts[self._kinds[left]], -2, 2)
+        left = np.flatnonzero(self._standing(state) & ~settled)
+        scores = self._suspects.scores[left]
+        scores += _VERDICT * np.clip(verdicts[self._kinds[left]], -2, 2)
         # They are in order but for a few, which a stable sort is quick to find.
-        return words.take(left[np.argsort(-scores, kind="stable")])
+        order = np.argsort(-scores, kind="stable")
+        return words.take(left[order]), scores[order]
 
     def about(self, word: int, now: ProjectState | None = None) -> Slip:
-        """`word` is one of those that are `waiting`. The evidence counts the tags of `now`."""
-        state, word, at = now or self.state, int(word), np.flatnonzero(self._words == word)[0]
-        suggested = int(self._suggested[at])
-        reasons = evidence(state, self._contexts, word, suggested, tuple(self._chances[at]))
-        others = witnesses(state, self._contexts, word, suggested)
-        return Slip(word, int(state.tags[word]), suggested, reasons, others)
+        """`word` is one of those that are `waiting`. The evidence counts the values of `now`."""
+        state, word, found = (now or self.state).on(self.state.layer_id), int(word), self._suspects
+        at = np.flatnonzero(found.words == word)[0]
+        rival = self._values.by_id[int(found.rivals[at])]
+        if rival.id < self.state.tagset.next_id and rival.id in state.tagset.by_id:
+            suggested = state.tagset.by_id[rival.id]
+        else:
+            suggested = state.tagset.find(rival.name) or Tag(rival.name)
+        grounds, chances = Ground(int(found.grounds[at])), tuple(found.chances[at])
+        case = Case(state, self._contexts, word, suggested, grounds, chances)
+        return Slip(word, int(state.tags[word]), suggested, case.evidence(), case.witnesses())
 
     def is_stale(self, state: ProjectState) -> bool:
         """Whether so much has been decided since that finding them again would pay."""
-        then = self.state
+        then, state = self.state, state.on(self.state.layer_id)
         decided = state.differences(then)
         undone = then.marks.of(Mark.DISMISSED).keys() - state.marks.of(Mark.DISMISSED).keys()
-        if undone or len(decided) >= _STALE_DECISIONS:
+        if undone or len(decided) >= _STALE_DECISIONS or _outline(state) != _outline(then):
             return True
+        for old, new in self._other_layers(state):
+            if old.tags is not new.tags and (old.tags != new.tags).sum() >= _STALE_DECISIONS:
+                return True
         unchecked = then.states[decided] == TagState.UNCHECKED.value
         fixed = decided[unchecked & (state.tags[decided] != then.tags[decided])]
         return bool((self._unlisted[self._contexts.types[fixed]] >= _STALE_SIBLINGS).any())
 
+    def _standing(self, state: ProjectState) -> Bools:
+        """Whether each rival can be given, and the values that spoke for it are still there."""
+        found = self._suspects
+        standing = np.ones(len(found.words), np.bool_)
+        if state.layer.kind is LayerKind.TAG:
+            gone = self.state.tagset.by_id.keys() - state.tagset.by_id.keys()
+            standing = ~np.isin(found.rivals, list(gone))
+        clashing = (found.grounds & Ground.CLASH.value) > 0
+        for old, new in self._other_layers(state):
+            changed = old.tags[found.words] != new.tags[found.words]
+            if old.entry.rank < state.layer.entry.rank:
+                standing &= ~changed
+            elif old.kind in (LayerKind.TAG, LayerKind.FEATURES):
+                standing &= ~(changed & clashing)
+        return standing
+
+    def _other_layers(self, state: ProjectState) -> list[tuple[LayerState, LayerState]]:
+        """Each as it was and as it is."""
+        others = (one for one in self.state.corrected if one.id != state.layer_id)
+        return [(one, state.by_id[one.id]) for one in others if one.id in state.by_id]
+
 
 def find_slips(state: ProjectState, progress: Progress = unwatched) -> Slips:
-    """Trains several models, so it belongs on a task's thread."""
-    text, labels = text_of(state), labels_of(state)
+    """In the layer that `state` is seen from. It trains models, so it belongs in a task."""
+    text = text_of(state)
+    contexts = Contexts.of(forms_of(text, stage(progress, 0, 0.02)))
     judged = state.tags != NO_TAG
     judged[state.marks.words(Mark.DISMISSED, state.corpus)] = False
-    settings = engine_settings(state.settings)
-    originals = _originals(text, labels, judged, stage(progress, 0, 0.02))
-    own = originals == np.arange(len(originals))
-    labels = replace(labels, tags=np.where(own, labels.tags, -1), checked=labels.checked & own)
-    held_out = held_out_posteriors(
-        text, labels, judged & own, settings, stage(progress, 0.02, 0.96)
+    originals = originals_of(state, text, judged)
+    own, watch = originals == np.arange(len(originals)), stage(progress, 0.02, 0.95)
+    if state.layer.kind is LayerKind.TAG:
+        values, found = state.tagset, suspect_tags(state, text, contexts, judged, own, watch)
+    else:
+        values, found = suspect_values(state, text, contexts, judged, own, watch)
+    if len(state.layers) > 1:
+        blamed, excused = clashes(state, forms_of(text), own, stage(progress, 0.95, 1))
+        found = found.take(~np.isin(found.words, excused)).plus(blamed.take(judged[blamed.words]))
+    kinds = _kinds(state, contexts, found.words)
+    habit = _HABIT * np.log1p(_places_in_kind(kinds, found.scores)) * state.checked[found.words]
+    found = replace(found, scores=found.scores - habit)
+    if state.settings.allowed:
+        values, found = within_allowed(state, values, found, judged & own)
+    order = np.argsort(-found.scores, kind="stable")[: np.count_nonzero(found.scores >= _LEAST)]
+    order, listed = _with_repeats(order, found.words, originals)
+    found, unlisted = (
+        replace(found.take(order), words=listed),
+        _unlisted(state, contexts.types, listed),
     )
-    progress(0.96)
-    contexts = Contexts.of(forms_of(text))
-    scores = _scores(labels, contexts, held_out, stage(progress, 0.96, 1))
     progress(1)
-    words = held_out.words.astype(np.intp)
-    kinds = contexts.types[words].astype(np.int64) * state.tagset.next_id + state.tags[words]
-    kinds = np.unique(kinds, return_inverse=True)[1]
-    scores -= _HABIT * np.log1p(_places_in_kind(kinds, scores)) * state.checked[words]
-    order = np.argsort(-scores, kind="stable")[: np.count_nonzero(scores >= _LEAST)]
-    order, listed = _with_repeats(order, words, originals)
-    suggested = np.array(list(state.tagset.by_id), np.int32)[held_out.rivals[order]]
-    chances = np.stack([held_out.for_rival, held_out.for_stored], axis=1)[order]
-    unlisted = _unlisted(state, contexts.types, listed)
-    return Slips(state, contexts, listed, suggested, scores[order], chances, kinds[order], unlisted)
+    return Slips(state, contexts, values, found, _kinds(state, contexts, listed), unlisted)
 
 
-def _originals(text: Text, labels: Labels, judged: Bools, progress: Progress) -> Ints:
-    """(words,): the word that is judged for each. Mostly that is the word itself.
+def find_in_layers(
+    state: ProjectState, layers: Sequence[LayerState], progress: Progress = unwatched
+) -> dict[int, Slips]:
+    """By the id of each layer."""
+    return {
+        layer.id: find_slips(state.on(layer.id), step(progress, at, len(layers)))
+        for at, layer in enumerate(layers)
+    }
 
-    A tag that is the same in every copy of a sentence counts once, or it would back itself.
-    """
-    forms_of(text, progress)
-    firsts = first_places(text)
-    disputed = np.zeros_like(judged)
-    for values in (labels.tags, labels.checked, judged):
-        disputed[firsts[values != values[firsts]]] = True
-    return np.where(disputed[firsts], np.arange(len(firsts)), firsts)
+
+def in_one_list(found: Mapping[int, Slips], state: ProjectState) -> tuple[Ints, NDArray[np.intp]]:
+    """The layer and the word of each slip that waits in any of them, likeliest first."""
+    words, scores = zip(*(slips.scored(state) for slips in found.values()), strict=True)
+    layers = np.repeat(list(found), [len(each) for each in words])
+    order = np.argsort(-np.concatenate(scores), kind="stable")
+    return layers[order], np.concatenate(words)[order]
+
+
+def _outline(state: ProjectState) -> object:
+    return state.settings.allowed, [(one.id, one.entry.given) for one in state.layers]
+
+
+def _kinds(state: ProjectState, contexts: Contexts, words: Ints) -> Ints:
+    pairs = contexts.types[words].astype(np.int64) * state.tagset.next_id + state.tags[words]
+    return np.unique(pairs, return_inverse=True)[1]
 
 
 def _with_repeats(
@@ -172,27 +219,3 @@ def _places_in_kind(kinds: Ints, scores: Floats) -> Ints:
     places = np.empty(len(order), np.int64)
     places[order] = np.arange(len(order)) - kinds[order].searchsorted(kinds[order])
     return places
-
-
-def _scores(labels: Labels, contexts: Contexts, held_out: HeldOut, progress: Progress) -> Floats:
-    """Only checked tags bear witness here: a tagger repeats its mistakes in the same context."""
-    words, among = held_out.words, np.flatnonzero(labels.checked)
-    checked, tags = labels.checked[words], np.stack([held_out.rivals, labels.tags[words]])
-    logs: list[Floats] = []
-    for before, after in ((False, False), (True, False), (False, True), (True, True)):
-        progress(len(logs) / 4)
-        counts = contexts.count(among, labels.tags[among], words, tags, before, after)
-        counts[1] -= checked
-        logs.append(np.log1p(counts))
-    _, left, right, both = (rival - stored for rival, stored in logs)
-    margin = np.log(held_out.for_rival / held_out.for_stored)
-    scores = _SAME_CONTEXT * both + _SAME_NEIGHBOUR * (left + right)
-    scores += np.where(
-        checked,
-        _CHECKED
-        + _CHECKED_MARGIN * margin
-        + _RIVAL_CHANCE * np.log(held_out.for_rival)
-        + _UNATTESTED * (logs[0][0] == 0),
-        _UNCHECKED_MARGIN * margin,
-    )
-    return np.where((margin > 0) | (both > 0), scores, -np.inf)

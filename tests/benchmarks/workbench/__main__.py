@@ -7,7 +7,7 @@ import argparse
 import os
 from pathlib import Path
 
-PARTS = ("corrections", "teach", "slips", "tagger", "progress", "speed")
+PARTS = ("corrections", "teach", "slips", "layers", "tagger", "progress", "speed")
 
 
 def main() -> None:
@@ -21,7 +21,7 @@ def main() -> None:
     # This must come before NumPy is loaded.
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     from tests.benchmarks.engine.corpora import find
-    from tests.benchmarks.workbench import progress, simulations, slips, speed
+    from tests.benchmarks.workbench import layer_slips, progress, simulations, slips, speed
 
     corpora = [corpus for corpus in find(arguments.folder) if corpus.column == "upos"]
     if not corpora:
@@ -32,6 +32,8 @@ def main() -> None:
         simulations.report_teach(corpora)
     if "slips" in arguments.only:
         slips.report_old_release(arguments.folder)
+    if "layers" in arguments.only:
+        layer_slips.report_old_release(arguments.folder)
     if "tagger" in arguments.only:
         slips.report_other_tagger(corpora)
     if "progress" in arguments.only:
