@@ -40,7 +40,7 @@ _NEAR_DOUBT = 0.1
 _FEW_UNCHECKED = 10
 _EXACT_ELSEWHERE = 12_000
 
-_Best = tuple[NDArray[np.int16], NDArray[np.float32]]
+_Best = tuple[NDArray[np.signedinteger], NDArray[np.float32]]
 _spellings: WeakKeyDictionary[Corpus, Spellings] = WeakKeyDictionary()
 _passes: WeakKeyDictionary[Snapshot, _Best] = WeakKeyDictionary()
 _spelling, _passing = threading.Lock(), threading.Lock()
@@ -169,7 +169,7 @@ def _from_whole_text(
 
 
 def _whole_text(snapshot: Snapshot, tagger: Tagger, progress: Progress) -> _Best:
-    if snapshot.at_rest:
+    if snapshot.fitted is snapshot.state:
         return snapshot.best, snapshot.chances
     with _passing:
         if snapshot not in _passes:

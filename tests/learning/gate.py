@@ -2,7 +2,8 @@
 
 import threading
 
-from hmmdesk.learning.model.snapshot import fit, recount
+from hmmdesk.learning.model.all_layers import recount_all
+from hmmdesk.learning.model.snapshot import fit
 from hmmdesk.learning.model.worker import Speeds
 
 PATIENCE = 30
@@ -41,5 +42,5 @@ class Gate:
 
 class Gates:
     def __init__(self, pause=NEVER):
-        self.fit, self.recount = Gate(fit), Gate(recount)
+        self.fit, self.recount = Gate(fit), Gate(recount_all)
         self.speeds = Speeds(self.fit, self.recount, pause)

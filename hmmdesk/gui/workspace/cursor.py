@@ -6,12 +6,17 @@ from typing import Concatenate, ParamSpec, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from hmmdesk.formats import LayerKind
 from hmmdesk.gui.workspace.session import Session
+from hmmdesk.learning.suggestions.shown import Suggestions
+from hmmdesk.learning.suggestions.spots import Spot
 from hmmdesk.learning.ways.queues import Way
 from hmmdesk.learning.ways.rounds import Round
 from hmmdesk.project.project import Place
 from hmmdesk.project.state.corpus import Corpus
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr
 
 _REMEMBER_AFTER_MS = 1500
@@ -39,6 +44,7 @@ def in_turn(
 class Cursor(QObject):
     cursor_moved = Signal(bool)
     """Whether to scroll ahead. A word that was clicked should stay under the mouse."""
+    line_changed = Signal()
     sentence_left = Signal()
     way_changed = Signal()
     question_changed = Signal()
@@ -52,6 +58,8 @@ class Cursor(QObject):
         self.session = session
         self.suggestions = session.suggestions
         self.cursor = 0
+        self.line = FIRST
+        """The id of the layer whose value the keys decide. It is one of `state.lines`."""
         self.round: Round | None = None
         """`None` while she reads the text in order."""
         self._wandered = False
@@ -60,12 +68,27 @@ class Cursor(QObject):
         self._remember = QTimer(self, singleShot=True, interval=_REMEMBER_AFTER_MS)
         self._remember.timeout.connect(self.remember_place)
         session.text_changed.connect(self._find_place)
-        session.state_changed.connect(lambda: self.round and self.round.refresh())
+        session.state_changed.connect(self._follow_state)
         self._find_place()
 
     @property
     def state(self) -> ProjectState:
         return self.session.state
+
+    @property
+    def line_state(self) -> ProjectState:
+        """The state as seen from the cursor's line."""
+        return self.line_suggestions.state
+
+    @property
+    def line_suggestions(self) -> Suggestions:
+        # A slot may ask before `line` has followed the removal of its layer.
+        return self.suggestions.on(self.line if self.line in self.suggestions.lines else FIRST)
+
+    @property
+    def tag_state(self) -> ProjectState:
+        """For the views of a tagset or an HMM: `line_state`, unless that line holds no tags."""
+        return self.line_state if self.line_state.layer.kind is LayerKind.TAG else self.state
 
     @property
     def corpus(self) -> Corpus:
@@ -104,7 +127,7 @@ class Cursor(QObject):
     def choose_way(self, way: Way) -> None:
         if self.round:
             self.round.end()
-        self.round = None if way is Way.TEXT else Round(way, self.suggestions)
+        self.round = None if way is Way.TEXT else Round(way, self.suggestions, self.line)
         self.way_changed.emit()
         self._ask(self.round.begin(self.cursor) if self.round else self.cursor)
 
@@ -114,8 +137,18 @@ class Cursor(QObject):
         if self.round and self._is_idle:
             self._ask(self.round.resume(self.cursor))
 
-    def go_to(self, word: int, scroll: bool = True) -> None:
-        self.run_at(word, lambda now: self._move(now, scroll))
+    def go_to(self, word: int, scroll: bool = True, line: int | None = None) -> None:
+        self.run_at(word, lambda now: self._move(now, scroll, line=line))
+
+    @in_turn
+    def go_to_line(self, line: int) -> None:
+        self._move(self.cursor, scroll=False, line=line)
+
+    @in_turn
+    def step_lines(self, steps: int) -> None:
+        """Round the word's lines."""
+        lines = self.suggestions.lines
+        self._move(self.cursor, False, line=lines[(lines.index(self.line) + steps) % len(lines)])
 
     @in_turn
     def step(self, words: int) -> None:
@@ -164,10 +197,10 @@ class Cursor(QObject):
                 self._ask(self.round.pass_over(self.cursor))
             else:
                 self._ask_earlier(self.round)
-        elif (word := self.suggestions.next_doubtful(self.cursor, forward)) is None:
-            self.told.emit(tr("No word is doubtful."))
+        elif spot := self.suggestions.next_doubtful_value(Spot(self.cursor, self.line), forward):
+            self._move(spot.word, line=spot.line)
         else:
-            self._move(word)
+            self.told.emit(tr("No word is doubtful."))
 
     @in_turn
     def skip_sentence(self) -> None:
@@ -197,7 +230,8 @@ class Cursor(QObject):
         return self.round is not None and self.round.asked is None and not self._wandered
 
     def _ask(self, word: int | None) -> None:
-        self._move(self.cursor if word is None else word, visit=False)
+        line = self.round.line if self.round and word is not None else None
+        self._move(self.cursor if word is None else word, visit=False, line=line)
 
     def _ask_earlier(self, asking: Round) -> None:
         if (word := asking.back()) is None:
@@ -218,21 +252,37 @@ class Cursor(QObject):
             return
         if target < self.cursor:
             self.told.emit(tr("That was the end. This is the first unfinished sentence."))
-        self._move(target)
+        self._move_on(target)
+
+    def _move_on(self, word: int) -> None:
+        """After a decision. A word that has no tag yet is begun on its first line."""
+        self._move(word, line=FIRST if self.state.tags[word] == NO_TAG else None)
+
+    def _follow_state(self) -> None:
+        if self.round:
+            self.round.refresh()
+        if self.line not in self.suggestions.lines and self.corpus.word_count:
+            self._move(self.cursor, scroll=False)
 
     def _enter(self, words: range) -> None:
         first = self.state.first_unchecked(words.start, words.stop)
         self._move(words.start if first is None else first)
 
-    def _move(self, word: int, scroll: bool = True, *, visit: bool = True) -> None:
-        left = self.sentence
+    def _move(
+        self, word: int, scroll: bool = True, *, visit: bool = True, line: int | None = None
+    ) -> None:
+        left, old_line = self.sentence, self.line
+        wanted = self.line if line is None else line
+        self.line = wanted if wanted in self.suggestions.lines else FIRST
         self.cursor = max(0, min(word, self.corpus.word_count - 1))
         self._place = int(self.corpus.word_ids[self.cursor])
         self._remember.start()
         self.suggestions.hold(self.sentence)
         self._wandered = visit
         if self.round and visit:
-            self.round.visit(self.cursor)
+            self.round.visit(self.cursor, self.line)
+        if self.line != old_line:
+            self.line_changed.emit()
         if self.sentence != left:
             self.sentence_left.emit()
         self.question_changed.emit()

@@ -1,27 +1,29 @@
 """The correction loop: what each command does to the word under the cursor."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Signal
 
 from hmmdesk.gui.workspace.cursor import Cursor, in_turn
 from hmmdesk.gui.workspace.session import Session
 from hmmdesk.learning.model.snapshot import Snapshot
+from hmmdesk.learning.suggestions.analyses import Analysis, analyses_of
 from hmmdesk.learning.suggestions.ranking import Prepared
 from hmmdesk.learning.ways.rounds import Round
 from hmmdesk.project import correcting
+from hmmdesk.project.history.changes import Decisions
 from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.project import Project
-from hmmdesk.project.state.layers import TagState
-from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.project.state.layers import FIRST, TagState
+from hmmdesk.project.state.tagset import NO_VALUE, check_tag_name
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
 
 
 class Editor(Cursor):
     suggestions_changed = Signal()
-    corrected = Signal(int)
-    """A word was given another tag than it showed."""
+    corrected = Signal(int, int)
+    """A word was given another value than it showed, on this line."""
     confirmed = Signal(int, int)
     """A sentence was confirmed, from this revision and this place of the cursor."""
     import_undone = Signal(str)
@@ -32,6 +34,7 @@ class Editor(Cursor):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._corrected: int | None = None
+        self._analyses: tuple[object, list[Analysis]] | None = None
         self.sentence_left.connect(self._forget_correction)
         session.text_changed.connect(self._forget_correction)
         session.snapshot_ready.connect(self._take_snapshot)
@@ -39,15 +42,31 @@ class Editor(Cursor):
 
     @property
     def shown(self) -> int:
-        """The id of the tag that the cursor's word shows, stored or suggested."""
-        return int(self.suggestions.shown(self.sentence)[self.cursor - self._words.start])
+        """The id of the value that the cursor's word shows on its line, stored or suggested."""
+        return int(self.line_suggestions.shown(self.sentence)[self.cursor - self._words.start])
+
+    @property
+    def analyses(self) -> list[Analysis]:
+        """What the digits take. They stand still while the model learns, like the held sentence."""
+        lines = [self.suggestions.on(layer.id) for layer in self.state.corrected]
+        basis = (
+            self.state,
+            self.cursor,
+            self.line,
+            self.line_suggestions.alternatives(self.cursor),
+            [(line.shown_at(self.cursor), line.snapshot is None) for line in lines],
+        )
+        if self._analyses is None or self._analyses[0] != basis:
+            line = self.line_state.layer_id
+            self._analyses = basis, analyses_of(self.suggestions, self.cursor, line)
+        return self._analyses[1]
 
     @in_turn
     def confirm_sentence(self) -> None:
         """In a queue, only the word that is asked about, and only if the cursor is on it."""
         if self.round is None:
-            shown = self.suggestions.shown(self.sentence).tolist()
-            action = correcting.confirm_sentence(self.state, self.sentence, shown)
+            shown = {line: self._shown_names(line) for line in self.suggestions.lines}
+            action = correcting.confirm_values(self.state, self.sentence, shown)
             target = self._next_unfinished()
             place = self.cursor if target is None else target
             start = self.state.revision, self.cursor
@@ -57,7 +76,7 @@ class Editor(Cursor):
                 self.confirmed.emit(*start)
 
             self._commit(action, place, go_on)
-        elif self._asking:
+        elif self.round.is_about(self.cursor, self.line):
             self._accept()
         else:
             asked = self.round.asked
@@ -71,23 +90,30 @@ class Editor(Cursor):
     def take_alternative(self, rank: int) -> None:
         if rank == 1 and self._choose_split(theirs=True):
             return
-        alternatives = self.suggestions.alternatives(self.cursor)
-        if rank <= len(alternatives):
-            self._set(alternatives[rank - 1].tag_id)
+        if rank <= len(self.analyses):
+            self._decide(self.analyses[rank - 1].names)
         else:
             self.told.emit(tr("This word has no alternative {rank}.", rank=rank))
 
     @in_turn
     def set_tag(self, name: str) -> None:
-        """Creates the tag if there is none of that name."""
-        self._decide(correcting.set_new_tag(self.state, self.cursor, name, self.shown), name)
+        """On the line of `tag_state`. Creates the tag if there is none of that name."""
+        state = self.tag_state
+        if not state.tagset.find(name) and (name != NO_VALUE or state.layer_id == FIRST):
+            check_tag_name(name)
+        self._decide({state.layer_id: name}, may_stay=True)
+
+    @in_turn
+    def set_value(self, name: str) -> None:
+        """On the cursor's line, whatever its kind."""
+        self._decide({self.line: name})
 
     @in_turn
     def press_tag_key(self, *keys: str) -> None:
         """Set the tag of the first of these keys that has one."""
-        by_key = self.state.tagset.by_key
+        by_key = self.tag_state.tagset.by_key
         if tag := next((by_key[key] for key in keys if key in by_key), None):
-            self._set(tag.id)
+            self._decide({self.tag_state.layer_id: tag.name}, may_stay=True)
         else:
             self.told.emit(
                 tr("No tag has the key {key}. Press / for the list of tags.", key=keys[-1])
@@ -95,7 +121,7 @@ class Editor(Cursor):
 
     @in_turn
     def clear_tag(self) -> None:
-        action = correcting.clear_tag(self.state, self.cursor)
+        action = correcting.clear_tag(self.line_state, self.cursor)
         if action:
             self._commit(action, self.cursor, self.await_relearning)
 
@@ -145,16 +171,32 @@ class Editor(Cursor):
         later = self.state.takes_tag(slice(self.cursor + 1, self._words.stop))
         return self.cursor + 1 + int(later.argmax()) if later.any() else self._words[-1]
 
+    def _shown_names(self, line: int) -> list[str | None]:
+        own = self.suggestions.on(line)
+        tags = map(own.tag, own.shown(self.sentence).tolist())
+        return [tag.name if tag else None for tag in tags]
+
+    def _shown_values(self) -> dict[int, str]:
+        """Those of the cursor's word, by line."""
+        tags = {
+            one: self.suggestions.on(one).shown_at(self.cursor) for one in self.suggestions.lines
+        }
+        return {line: tag.name for line, tag in tags.items() if tag}
+
     def _accept(self) -> None:
         if self._choose_split(theirs=False):
             return
-        if not self._takes_tag:
-            self._move(self._following)
-        elif self.shown == NO_TAG:
+        values, asking = self._shown_values(), self._asking
+        if asking:
+            values = {
+                one: name for one, name in values.items() if asking.is_about(self.cursor, one)
+            }
+        if self._takes_tag and values:
+            self._decide(values, whole_word=True)
+            return
+        if self._takes_tag:
             self.told.emit(tr("This word has no suggestion. Press a tag’s key, or / for the list."))
-            self._move(self._following)
-        else:
-            self._set(self.shown)
+        self._move_on(self._following)
 
     def _choose_split(self, *, theirs: bool) -> bool:
         """Whether that was the question."""
@@ -167,12 +209,16 @@ class Editor(Cursor):
                 self._commit(action, self.cursor, lambda: self._ask(asking.begin(self.cursor)))
         return action is not None
 
-    def _set(self, tag_id: int) -> None:
-        tag = self.state.tagset.by_id[tag_id]
-        self._decide(correcting.set_tag(self.state, self.cursor, tag, self.shown), tag.name)
-
-    def _decide(self, action: Action | None, name: str) -> None:
-        word, shown, target, asking = self.cursor, self.shown, self._following, self._asking
+    def _decide(
+        self, values: Mapping[int, str], *, may_stay: bool = False, whole_word: bool = False
+    ) -> None:
+        """`values` are by line. With `may_stay`, doubt on a line below keeps the cursor here."""
+        word, target, asking, shown = (
+            self.cursor,
+            self._following,
+            self._asking,
+            self._shown_values(),
+        )
         if self._is_idle:
             self.told.emit(tr("No word is being asked about. To tag one, move to it."))
             return
@@ -180,21 +226,33 @@ class Editor(Cursor):
             form = isolated(self.corpus.form(word))
             self.told.emit(tr("The file’s format has no place for a tag on “{word}”.", word=form))
             return
+        action = correcting.set_values(self.state, word, values, shown)
+        answers = asking is not None and any(asking.is_about(word, line) for line in values)
+        if asking and asking.line in values:
+            action = asking.answered(word, action)
 
         def advance() -> None:
-            differs = self.state.tagset.by_name[name].id != shown
-            if differs:
+            differing = [line for line, name in values.items() if name != shown.get(line)]
+            if differing:
                 self._corrected = word
-            if asking:
+            lines = self.suggestions.lines
+            below = lines[lines.index(self.line) + 1 :]
+            doubtful = [one for one in self.suggestions.doubtful_lines(word) if one in below]
+            if doubtful and may_stay and FIRST in values:
+                self._move(word, line=FIRST)
+            elif doubtful and self.line != FIRST and not whole_word:
+                self._move(word, line=doubtful[0])
+            elif asking and answers:
                 # The next doubtful word is chosen from the sentence as the answer leaves it.
                 self._decode_after_correction()
                 self._ask(asking.advance(word))
             else:
-                self._move(target)
-            if differs and self.state.states[word] == TagState.CORRECTED:
-                self.corrected.emit(word)
+                self._move_on(target)
+            for line in differing[:1]:
+                if self.state.by_id[line].states[word] == TagState.CORRECTED:
+                    self.corrected.emit(word, line)
 
-        self._commit(asking.answered(word, action) if asking else action, target, advance)
+        self._commit(action, target, advance)
 
     def _mark(self, action: Action | None) -> None:
         if action:
@@ -219,7 +277,9 @@ class Editor(Cursor):
             if action.how is How.IMPORT and undone:
                 self.import_undone.emit(action.label)
             if (word := self.corpus.find(action.word_id)) is not None:
-                self._move(word)
+                decided = {one.layer for one in action.changes if isinstance(one, Decisions)}
+                lines = (line for line in self.suggestions.lines if line in decided)
+                self._move(word, line=next(lines, None))
             self.await_relearning()
 
         return show

@@ -12,10 +12,11 @@ from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.gui.background.faults import explain
 from hmmdesk.gui.background.heap import give_back_memory
 from hmmdesk.gui.background.mailbox import Mailbox
-from hmmdesk.learning.model.snapshot import Snapshot, fit, same_epoch
+from hmmdesk.learning.model.all_layers import fit_all
+from hmmdesk.learning.model.snapshot import Snapshot, same_epoch
 from hmmdesk.learning.model.worker import Failure, Speeds, Worker
+from hmmdesk.learning.suggestions.layered import LayeredSuggestions
 from hmmdesk.learning.suggestions.ranking import Prepared, prepare
-from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.progress import Cancelled, Progress
 from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.project import Project
@@ -62,7 +63,7 @@ class Session(QObject):
     ) -> None:
         super().__init__(parent)
         self.storage = storage
-        self.suggestions = Suggestions(storage.first_state)
+        self.suggestions = LayeredSuggestions(storage.first_state)
         self.learning_failed = False
         self.saving_failed = False
         self.is_landing = False
@@ -96,7 +97,7 @@ class Session(QObject):
     def at_rest(self) -> bool:
         """Whether the model has learnt all that there is."""
         snapshot = self.suggestions.snapshot
-        return not self.saving and snapshot is not None and snapshot.fitted is self.state
+        return not self.saving and snapshot is not None and snapshot.is_fitted_on(self.state)
 
     def run(self, command: Callable[[], object]) -> None:
         """Run a command now, or after all that came before it."""
@@ -137,9 +138,9 @@ class Session(QObject):
     def rested_snapshot(self) -> Callable[[Progress], Snapshot]:
         """For a task's thread: gives the model of the present state, training it if need be."""
         state, snapshot = self.state, self.suggestions.snapshot
-        if snapshot is not None and snapshot.fitted is state:
+        if snapshot is not None and snapshot.is_fitted_on(state):
             return lambda _: snapshot
-        return partial(fit, state, snapshot)
+        return partial(fit_all, state, snapshot)
 
     def refuse(self, error: FileError, lead: str) -> None:
         self.saving_failed = True

@@ -109,7 +109,7 @@ class StatusLine(QStatusBar):
 
 
 def words_checked(state: ProjectState) -> str:
-    return checked_of(state.checked_count(), state.taggable_count())
+    return checked_of(state.finished_count(), state.taggable_count())
 
 
 def suggestions_kept(kept: Kept) -> str:
@@ -135,7 +135,7 @@ def _model_state(session: Session) -> str:
     name = tr("Plain model") if session.state.settings.plain else tr("Model")
     if session.learning_failed:
         return tr("{model} could not learn", model=name)
-    if snapshot is None or snapshot.fitted is not session.state:
+    if snapshot is None or not snapshot.is_fitted_on(session.state):
         return tr("{model} learning…", model=name)
     if snapshot.tagger is None:
         return tr("No tags to learn from yet")

@@ -11,7 +11,8 @@ from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.formats import LayerKind
 from hmmdesk.learning.layers.baseline import CommonestAnalyses
 from hmmdesk.learning.layers.columns import TAGS, LayerPlan, WordColumns
-from hmmdesk.learning.layers.model import LEARNERS, LayeredModel, SavedLayer
+from hmmdesk.learning.layers.model import LayeredModel, SavedLayer
+from hmmdesk.learning.model.learners import LEARNERS
 from hmmdesk.progress import Progress, stage, step, unwatched
 
 

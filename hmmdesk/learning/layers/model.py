@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from hmmdesk.engine import Model, Text
-from hmmdesk.engine.layers import Glosser, Learner, Lemmatizer, Morphologizer
+from hmmdesk.engine.layers import Learner
 from hmmdesk.engine.model.bundle_file import ModelBundle
 from hmmdesk.engine.model.envelope import require
 from hmmdesk.engine.model.learner_state import LearnerState
@@ -13,14 +13,8 @@ from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import Layer, LayerKind
 from hmmdesk.learning.layers.baseline import CommonestAnalyses
 from hmmdesk.learning.layers.columns import LayerPlan
+from hmmdesk.learning.model.learners import LEARNERS
 from hmmdesk.translation import tr
-
-LEARNERS: dict[LayerKind, type[Learner]] = {
-    LayerKind.FEATURES: Morphologizer,
-    LayerKind.LEMMA: Lemmatizer,
-    LayerKind.GLOSS: Glosser,
-}
-"""Of the layers that hold no tags."""
 
 
 @dataclass(frozen=True, eq=False)

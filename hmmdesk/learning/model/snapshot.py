@@ -1,18 +1,20 @@
 """What the model has learnt from one state of a project."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels, Tagger, Text, train
+from hmmdesk.engine.given import GivenTagger
 from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.engine.numerics.arrays import batches, offsets_of
 from hmmdesk.learning.model.inputs import engine_settings, has_inputs, starting_model
 from hmmdesk.learning.model.teach_plan import TeachPlan, plan
 from hmmdesk.progress import Progress, stage, unwatched
-from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.layers import FIRST, LayerState, TagState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, Tagset
 
@@ -38,17 +40,32 @@ class Snapshot:
     """The tags of `state`, in the engine's terms."""
     tagger: Tagger | None
     """`None` while there is nothing to learn from."""
-    best: NDArray[np.int16]
+    best: NDArray[np.signedinteger]
     chances: NDArray[np.float32]
     """(words,) each: the tagger's column for every word when `fitted`, and its probability."""
     teach_plan: TeachPlan
     """What was worth asking when `fitted`."""
     disputed: NDArray[np.intp] | None = None
     """The unchecked tags that the text showed as doubtful when `fitted`, unless too many."""
+    later: Mapping[int, "Snapshot"] = field(default_factory=dict)
+    """Of the first layer's: those of the later layers that have been learnt, by their ids."""
+
+    def on(self, layer_id: int) -> "Snapshot | None":
+        return self if layer_id == self.state.layer_id else self.later.get(layer_id)
+
+    @property
+    def has_model(self) -> bool:
+        return self.tagger is not None
 
     @property
     def at_rest(self) -> bool:
-        return self.fitted is self.state
+        """Whether it has been fitted on its state, in every layer that is its to learn."""
+        wanted = len(self.state.corrected) - 1 if self.state.layer_id == FIRST else 0
+        later = [one for one in self.later.values() if one.at_rest]
+        return self.fitted is self.state and len(later) == wanted
+
+    def is_fitted_on(self, state: ProjectState) -> bool:
+        return self.state is state and self.at_rest
 
     @cached_property
     def tag_ids(self) -> NDArray[np.int32]:
@@ -122,12 +139,33 @@ def _is_beginner(state: ProjectState) -> bool:
 
 
 def same_epoch(one: ProjectState, other: ProjectState) -> bool:
-    """Whether, for the model, two states differ only in which word has which tag."""
+    """Whether, for the models of all layers, two states differ only in which word has which tag."""
+    layers = [layer.id for layer in one.corrected]
+    return (
+        layers == [layer.id for layer in other.corrected]
+        and [layer.id for layer in _given(one)] == [layer.id for layer in _given(other)]
+        and all(same_model(one.on(layer), other.on(layer)) for layer in layers)
+    )
+
+
+def same_model(one: ProjectState, other: ProjectState) -> bool:
+    """`same_epoch` for the one layer that both are seen from."""
     return (
         one.corpus is other.corpus
         and one.tagset.outline == other.tagset.outline
         and one.settings.model_inputs == other.settings.model_inputs
     )
+
+
+def _given(state: ProjectState) -> list[LayerState]:
+    return [layer for layer in state.layers if layer.entry.given]
+
+
+def has_same_evidence(one: ProjectState, other: ProjectState) -> bool:
+    """Whether the given layers hold the same values."""
+    ours, theirs = _given(one), _given(other)
+    pairs = zip(ours, theirs, strict=False)
+    return len(ours) == len(theirs) and all(a.tags is b.tags for a, b in pairs)
 
 
 def labels_of(state: ProjectState) -> Labels:
@@ -154,16 +192,20 @@ def text_of(state: ProjectState) -> Text:
 def fit(
     state: ProjectState, previous: Snapshot | None = None, progress: Progress = unwatched
 ) -> Snapshot:
-    """The slow speed: fit the guesser and tag everything. The result depends on `state` alone."""
+    """The slow speed, for one tag layer: fit the guesser and tag everything.
+
+    The result depends on `state` alone.
+    """
     # The engine keeps its work on the words with the Text, so an unchanged one is used again.
     text = previous.text if previous and previous.state.corpus is state.corpus else text_of(state)
-    labels, untagged = labels_of(state), state.tags == NO_TAG
-    if not len(untagged) or (untagged.all() and not has_inputs(state.settings)):
-        forms, alike = forms_of(text, stage(progress, 0, 0.5)), np.zeros(len(untagged), np.int16)
+    if previous and len(state.layers) > 1 and _is_learnt(state, previous):
+        return replace(previous, state=state, fitted=state, later={})
+    labels = labels_of(state)
+    if not (tagger := train_tagger(state, text, labels, stage(progress, 0, 0.8))):
+        forms, alike = forms_of(text, stage(progress, 0, 0.5)), np.zeros(len(state.tags), np.int16)
         nothing = np.zeros(len(alike), np.float32)
         teach_plan = plan(forms, state.done, alike, 1 - nothing, stage(progress, 0.5, 1))
         return Snapshot(state, state, text, labels, None, alike, nothing, teach_plan)
-    tagger = train(text, labels, engine_settings(state.settings), poll=stage(progress, 0, 0.8))
     best, probability = tagger.best(labels, poll=stage(progress, 0.8, 0.95))
     beginner, doubt = _is_beginner(state), 1 - probability
     if beginner:
@@ -174,6 +216,29 @@ def fit(
         shown, _ = as_in_text(tagger, labels, unchecked, stage(progress, 0.97, 1))
         disputed = unchecked[shown != labels.tags[unchecked]]
     return Snapshot(state, state, text, labels, tagger, best, probability, teach_plan, disputed)
+
+
+def _is_learnt(state: ProjectState, snapshot: Snapshot) -> bool:
+    """Whether only layers have changed that this one is not learnt from."""
+    then = snapshot.fitted
+    unchanged = state.tags is then.tags and state.tags is snapshot.state.tags
+    return unchanged and same_model(state, then) and has_same_evidence(state, then)
+
+
+def train_tagger(
+    state: ProjectState, text: Text, labels: Labels, progress: Progress
+) -> Tagger | None:
+    """`None` while there is nothing to learn from."""
+    words, settings = len(state.tags), state.settings
+    if not words or (state.count(NO_TAG) == words and not has_inputs(settings)):
+        return None
+    given = [] if settings.plain or state.layer_id != FIRST else _given(state)
+    columns = {one.name: state.on(one.id).values(one.tags) for one in given if one.tags.any()}
+    share = 0.5 if columns else 1
+    tagger = train(text, labels, engine_settings(settings), poll=stage(progress, 0, share))
+    if not columns or state.count(NO_TAG) == words:
+        return tagger
+    return GivenTagger.train(tagger, labels, columns, poll=stage(progress, share, 1))
 
 
 def as_in_text(
@@ -202,7 +267,8 @@ def recount(state: ProjectState, snapshot: Snapshot, progress: Progress = unwatc
     """The fast speed: count a later state of the same epoch, keeping the guesser."""
     tagger = snapshot.tagger
     if state.tags is snapshot.state.tags:
-        return replace(snapshot, state=state, fitted=state if snapshot.at_rest else snapshot.fitted)
+        rested = snapshot.fitted is snapshot.state and has_same_evidence(state, snapshot.state)
+        return replace(snapshot, state=state, fitted=state if rested else snapshot.fitted)
     if tagger is None or (state.count(NO_TAG) == len(state.tags)):
         return fit(state, snapshot, progress)
     labels = snapshot.labels_at(state)
@@ -233,7 +299,7 @@ def with_suggestions(snapshot: Snapshot, progress: Progress = unwatched) -> NDAr
         return state.tags
     best = (
         snapshot.best
-        if snapshot.at_rest
+        if snapshot.fitted is state
         else snapshot.tagger.best(snapshot.labels, poll=progress)[0]
     )
     fill = (state.tags == NO_TAG) & snapshot.offers()

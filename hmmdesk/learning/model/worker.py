@@ -5,7 +5,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from hmmdesk.learning.model.snapshot import Snapshot, fit, recount, same_epoch
+from hmmdesk.learning.model.all_layers import carrying, fit_later, recount_all
+from hmmdesk.learning.model.snapshot import Snapshot, fit, same_epoch
 from hmmdesk.progress import Cancelled, Progress
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
@@ -27,7 +28,8 @@ class Speeds:
     """The two kinds of job, and how long a pause makes the slow one due."""
 
     fit: Callable[[ProjectState, Snapshot | None, Progress], Snapshot] = fit
-    recount: Callable[[ProjectState, Snapshot, Progress], Snapshot] = recount
+    """Of the first layer. The later ones follow it."""
+    recount: Callable[[ProjectState, Snapshot, Progress], Snapshot] = recount_all
     pause_seconds: float = 1.0
 
 
@@ -123,14 +125,8 @@ class Worker:
         return True
 
     def _has_changed_enough(self) -> bool:
-        if self._snapshot is None:
-            return False
-        now, then = self._snapshot.state, self._snapshot.fitted
-        changed = now.differences(then)
-        stored = len(then.tags) - then.count(NO_TAG)
-        # A checked tag that was taken back lives on in the guesser until it is refitted.
-        taken_back = then.checked[changed].any()
-        return bool(taken_back or len(changed) >= max(_REFIT_AT_LEAST, _REFIT_SHARE * stored))
+        first = self._snapshot
+        return first is not None and any(map(_is_outdated, (first, *first.later.values())))
 
     def _fit(self, state: ProjectState) -> None:
         def poll(share: float) -> None:
@@ -138,12 +134,24 @@ class Worker:
             self._count_edits()
 
         self._check(state)
-        snapshot = self._speeds.fit(state, self._snapshot, poll)
-        # Edits that were already delivered must not seem forgotten, even for a moment.
-        latest = self._latest or state
-        if latest is not state and same_epoch(latest, state):
-            if self._snapshot and self._snapshot.at_rest and self._snapshot.state is latest:
-                return
+        previous = self._snapshot
+        # A line that has no suggestions yet does not wait for the lines below it.
+        hurried = previous is None or not same_epoch(state, previous.state)
+        snapshot = self._speeds.fit(state, previous, poll)
+        later = fit_later(snapshot, previous, poll)
+        for _ in state.corrected[1:]:
+            if hurried:
+                self._publish_fitted(carrying(snapshot, previous))
+            snapshot = next(later)
+        self._publish_fitted(snapshot)
+
+    def _publish_fitted(self, snapshot: Snapshot) -> None:
+        """Edits that were already delivered must not seem forgotten, even for a moment."""
+        state = snapshot.state
+        latest = self._latest if self._latest and same_epoch(self._latest, state) else state
+        if latest is not state and self._snapshot and self._snapshot.is_fitted_on(latest):
+            return
+        if latest is not state or not snapshot.at_rest:
             snapshot = self._speeds.recount(latest, snapshot, lambda _: self._check(state))
         self._publish(snapshot)
 
@@ -163,3 +171,12 @@ class Worker:
         self._check(snapshot.state)
         self._snapshot = snapshot
         self._deliver(snapshot)
+
+
+def _is_outdated(snapshot: Snapshot) -> bool:
+    now, then = snapshot.state, snapshot.fitted
+    changed = now.differences(then)
+    stored = len(then.tags) - then.count(NO_TAG)
+    # A checked tag that was taken back lives on in the guesser until it is refitted.
+    taken_back = then.checked[changed].any()
+    return bool(taken_back or len(changed) >= max(_REFIT_AT_LEAST, _REFIT_SHARE * stored))

@@ -1,6 +1,6 @@
 """What the screen shows for each sentence, and when that may change."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from copy import copy
 from dataclasses import dataclass, replace
 
@@ -12,7 +12,7 @@ from hmmdesk.learning.model.snapshot import Snapshot, is_doubtful
 from hmmdesk.learning.suggestions.ranking import RANKS, Decoded, Prepared, Ranked, rank, unranked
 from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.project.state.tagset import NO_TAG, Tag
 
 # About a laptop's screenful, which decodes much faster at once than sentence by sentence.
 _BLOCK_WORDS = 160
@@ -53,6 +53,23 @@ class Suggestions:
         self._earlier: Suggestions | None = None
         """Those of the text before it was changed, which stand in until it has been learnt."""
 
+    @property
+    def lines(self) -> list[int]:
+        """The ids of the visible layers for which `on` has suggestions."""
+        return [self.state.layer_id]
+
+    def on(self, layer_id: int) -> "Suggestions":
+        """Those of a corrected layer. These know only their own."""
+        return {self.state.layer_id: self}[layer_id]
+
+    def tag(self, tag_id: int) -> Tag | None:
+        """What an id stands for, here."""
+        return self.state.tagset.by_id.get(tag_id)
+
+    def id_of(self, name: str) -> int:
+        tag = self.state.tagset.find(name)
+        return tag.id if tag else NO_TAG
+
     def of(self, sentence: int) -> Decoded:
         if sentence == self._held and self._held_view is not None:
             return self._held_view
@@ -66,6 +83,10 @@ class Suggestions:
         stored = self.state.tags[span]
         blank = (stored == NO_TAG) & ~self.state.done[span]
         return np.where(blank, self.of(sentence).suggested, stored)
+
+    def shown_at(self, word: int) -> Tag | None:
+        sentence = self.state.corpus.sentence_of(word)
+        return self.tag(int(self.shown(sentence)[word - self._span(sentence).start]))
 
     def doubtful(self, sentence: int) -> NDArray[np.bool_]:
         span, view = self._span(sentence), self.of(sentence)
@@ -84,7 +105,7 @@ class Suggestions:
         offered = [
             replace(ranked.pop(tag, Alternative(tag, 0)), source=source)
             for tag, source in sources.items()
-            if tag in self.state.tagset.by_id
+            if self.tag(tag)
         ]
         return [*offered, *ranked.values()][:RANKS]
 
@@ -100,7 +121,7 @@ class Suggestions:
 
     def set_state(self, state: ProjectState) -> None:
         if state.corpus is not self.state.corpus and self.snapshot is not None:
-            self._earlier = copy(self)
+            self._earlier = self._stand_in()
         old, self.state = self.state, state
         self._labels = None
         if state.corpus is not old.corpus:
@@ -110,8 +131,7 @@ class Suggestions:
             self._cache.clear()
             self._held_view = None if self._held is None else self._fresh(self._held)
         elif state.tagset is not old.tagset:
-            self._held_view = self._held_view and self._held_view.within(state.tagset)
-            self._cache.clear()
+            self._take_tagset(old)
         else:
             self._forget_edited(old)
 
@@ -145,12 +165,12 @@ class Suggestions:
 
     def decode_after(self, word: int) -> None:
         """A word of the held sentence was corrected: decode the words after it again."""
-        if self._held is None or self._held_view is None:
-            return
-        old, later = self._held_view, self._positions(self._held) > word
-        new = old.taking(self._fresh(self._held), later)
-        moved = (new.suggested != old.suggested) & (old.suggested != NO_TAG)
-        self._held_view = replace(new, changed=old.changed | moved)
+        if self._held is not None:
+            self._renew(self._positions(self._held) > word, marking=True)
+
+    def forget(self, sentences: Iterable[int]) -> None:
+        for sentence in sentences:
+            self._cache.pop(sentence, None)
 
     def await_relearning(self, cursor: int) -> None:
         """Let snapshots change the held sentence after all.
@@ -189,6 +209,20 @@ class Suggestions:
                 beginner = view.beginner
         return beginner
 
+    def _renew(self, words: NDArray[np.bool_], *, marking: bool) -> None:
+        """Decode some words of the held sentence again, and perhaps mark those that change."""
+        if self._held is not None and (old := self._held_view):
+            new = old.taking(self._fresh(self._held), words)
+            moved = (new.suggested != old.suggested) & (old.suggested != NO_TAG) & marking
+            self._held_view = replace(new, changed=old.changed | moved)
+
+    def _stand_in(self) -> "Suggestions":
+        return copy(self)
+
+    def _take_tagset(self, old: ProjectState) -> None:
+        self._held_view = self._held_view and self._held_view.within(self.state.tagset)
+        self._cache.clear()
+
     def _unlearn(self, held: int, wait: _Unlearning, snapshot: Snapshot, cursor: int) -> Decoded:
         """The first snapshot renews the sentence. The guesser forgets later, by which time the
         sentence may have been read, so it renews only the word that the cursor is still on."""
@@ -216,8 +250,7 @@ class Suggestions:
     def _forget_edited(self, since: ProjectState) -> None:
         """Until the next snapshot, an edit changes nothing outside its own sentence."""
         if since.tags is not self.state.tags:
-            for sentence in self.state.corpus.sentences_of(self.state.differences(since)).tolist():
-                self._cache.pop(sentence, None)
+            self.forget(self.state.corpus.sentences_of(self.state.differences(since)).tolist())
 
     def _fresh(self, sentence: int) -> Decoded:
         return self._decode(range(sentence, sentence + 1))[0]
@@ -236,9 +269,8 @@ class Suggestions:
         starts = corpus.starts[sentences.start : sentences.stop + 1]
         if ranked:
             tag_ids, probabilities = ranked
-        elif snapshot is not None and snapshot.tagger is not None and not self.state.settings.blind:
-            self._labels = self._labels or snapshot.labels_at(self.state)
-            tag_ids, probabilities = rank(snapshot, self._labels, sentences)
+        elif snapshot is not None and snapshot.has_model and not self.state.settings.blind:
+            tag_ids, probabilities = self._rank(sentences)
         else:
             tag_ids, probabilities = unranked(int(starts[-1] - starts[0]))
         beginner = snapshot is None or snapshot.is_beginner
@@ -251,7 +283,15 @@ class Suggestions:
                 np.split(tag_ids, cuts), np.split(probabilities, cuts), strict=True
             )
         ]
-        if snapshot is None or snapshot.fitted.tagset is not self.state.tagset:
+        return self._within_tagset(views)
+
+    def _rank(self, sentences: range) -> Ranked:
+        assert self.snapshot is not None
+        self._labels = self._labels or self.snapshot.labels_at(self.state)
+        return rank(self.snapshot, self._labels, sentences)
+
+    def _within_tagset(self, views: list[Decoded]) -> list[Decoded]:
+        if self.snapshot is None or self.snapshot.fitted.tagset is not self.state.tagset:
             return [view.within(self.state.tagset) for view in views]
         return views
 

@@ -14,6 +14,7 @@ from hmmdesk.project.annotators import differences
 from hmmdesk.project.history.actions import put_marks
 from hmmdesk.project.history.changes import Change
 from hmmdesk.project.history.undo_log import Action
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.text_edits.alignment import agreeing
@@ -57,6 +58,9 @@ class Prompt:
 class Queue:
     ending = ""
     """What to say when no word is left."""
+    follows_text = True
+    """Whether all the lines are gone through together, word by word, or one line after another."""
+    for_each_line = True
 
     def __init__(self, suggestions: Suggestions) -> None:
         self._suggestions = suggestions
@@ -89,7 +93,10 @@ class Queue:
 
     def plain_prompt(self, word: int) -> Prompt:
         """For a word that it does not hold, as when she goes back to one that she has answered."""
-        return Prompt(tr("What is “{word}” in this sentence?", word=self._form(word)))
+        form, layer = self._form(word), self.state.layer
+        if layer.id == FIRST:
+            return Prompt(tr("What is “{word}” in this sentence?", word=form))
+        return Prompt(tr("{layer}: what does “{word}” have here?", layer=layer.title, word=form))
 
     def settle(self, word: int) -> list[Change]:
         """What else changes when the word's tag is decided."""
@@ -123,6 +130,7 @@ class DoubtfulQueue(Queue):
 
 class FlaggedQueue(Queue):
     ending = tr("No word is flagged.")
+    for_each_line = False
 
     def waiting(self) -> NDArray[np.integer]:
         return self.state.marks.words(Mark.FLAG, self.state.corpus)
@@ -139,6 +147,7 @@ class FlaggedQueue(Queue):
 
 class TeachQueue(Queue):
     ending = tr("There is no word left to ask about.")
+    follows_text = False
     _question: Question | None = None
 
     def next(self, cursor: int, passed: Collection[int]) -> int | None:
@@ -165,6 +174,7 @@ class SlipQueue(Queue):
     """Finding slips is slow, so they are found elsewhere and put into `slips`."""
 
     ending = tr("No likely slip is left.")
+    follows_text = False
     slips: Slips | None = None
     _listed: tuple[Slips, ProjectState, NDArray[np.intp]] | None = None
 

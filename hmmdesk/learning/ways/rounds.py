@@ -1,60 +1,99 @@
 """One go through a queue: the word that is asked about, and those that were."""
 
 from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 
 from hmmdesk.learning.suggestions.shown import Suggestions
-from hmmdesk.learning.ways.queues import QUEUES, Prompt, Way
+from hmmdesk.learning.suggestions.spots import Spot, next_spot
+from hmmdesk.learning.ways.queues import QUEUES, Prompt, Queue, Way
 from hmmdesk.project.history.actions import decisions
 from hmmdesk.project.history.changes import SwapMarks
 from hmmdesk.project.history.undo_log import Action, How
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr, trn
 
 
 class Round:
-    """It keeps words by their ids, since the text may be edited on the way."""
+    """It keeps words by their ids, since the text may be edited on the way.
 
-    def __init__(self, way: Way, suggestions: Suggestions) -> None:
+    Each visible layer has a queue of its own, and `line` says whose question is open.
+    """
+
+    def __init__(self, way: Way, suggestions: Suggestions, line: int = FIRST) -> None:
         self.way = way
-        self.queue = QUEUES[way](suggestions)
         self._suggestions = suggestions
+        self._queues: dict[Suggestions, Queue] = {}
+        self._line = line
         self._asked: int | None = None
         self.prompt: Prompt | None = None
-        self._before: dict[int, tuple[int, int]] = {}
-        """The words in the order asked, each with its tag and state at the time."""
-        self._passed: set[int] = set()
+        self._before: dict[tuple[int, int], tuple[int, int]] = {}
+        """The lines and words in the order asked, each with its tag and state at the time."""
+        self._passed: set[tuple[int, int]] = set()
+
+    @property
+    def queues(self) -> dict[int, Queue]:
+        """By the id of each line."""
+        kind, suggestions = QUEUES[self.way], self._suggestions
+        lines = suggestions.lines if kind.for_each_line else [FIRST]
+        self._queues = {
+            own: self._queues.get(own) or kind(own) for own in map(suggestions.on, lines)
+        }
+        return dict(zip(lines, self._queues.values(), strict=True))
+
+    @property
+    def line(self) -> int:
+        return self._line if self._line in self.queues else FIRST
+
+    @property
+    def queue(self) -> Queue:
+        return self.queues[self.line]
 
     @property
     def asked(self) -> int | None:
         return self._state.corpus.find(self._asked)
 
     @property
+    def waiting(self) -> int:
+        """How many values the queues list, as far as they can."""
+        lists = (queue.waiting() for queue in self.queues.values())
+        return sum(len(words) for words in lists if words is not None)
+
+    @property
     def has_more(self) -> bool:
-        """Whether the queue lists a word that has not been passed over."""
-        waiting = self.queue.waiting()
-        ids = () if waiting is None else self._state.corpus.word_ids[waiting].tolist()
-        return not self._passed.issuperset(ids)
+        """Whether a queue lists a word that has not been passed over."""
+        return any(
+            (line, word_id) not in self._passed
+            for line, queue in self.queues.items()
+            if (waiting := queue.waiting()) is not None
+            for word_id in self._state.corpus.word_ids[waiting].tolist()
+        )
 
     @property
     def ending(self) -> str:
-        waiting = self.queue.waiting()
-        if waiting is not None and len(waiting):
+        if waiting := self.waiting:
             return trn(
                 "You passed over the last one. Choose this way again to see it.",
                 "You passed over the last {count}. Choose this way again to see them.",
-                len(waiting),
+                waiting,
             )
         return self.queue.ending
+
+    def is_about(self, word: int, line: int) -> bool:
+        """A question that proposes a value is about one line, and any other about all."""
+        proposes = self.prompt is not None and bool(self.prompt.offers)
+        return self.asked == word and (line == self.line or not proposes)
 
     def has_figures_on(self, word: int) -> bool:
         return self.asked == word and self.prompt is not None and self.prompt.has_figures
 
     def begin(self, cursor: int) -> int | None:
         """The first word to ask about. A queue in the text's order begins where she is."""
-        if self.way is not Way.SLIPS and self.queue.holds(cursor):
-            return self._ask(cursor)
+        for line, queue in self.queues.items():
+            if self.way is not Way.SLIPS and queue.holds(cursor):
+                return self._ask(Spot(cursor, line))
         return self.advance(cursor)
 
     def resume(self, cursor: int) -> int | None:
@@ -62,51 +101,64 @@ class Round:
         return self.advance(cursor) if self._before else self.begin(cursor)
 
     def advance(self, cursor: int) -> int | None:
-        passed = self._state.corpus.find_all(np.fromiter(self._passed, np.int32))
-        return self._ask(self.queue.next(cursor, passed.tolist()))
+        queues = self.queues
+
+        def next_on(line: int) -> int | None:
+            ids = np.fromiter((word for own, word in self._passed if own == line), np.int32)
+            passed = self._state.corpus.find_all(ids).tolist()
+            return queues[line].next(cursor, passed) if line in queues else None
+
+        def holds(spot: Spot) -> bool:
+            return spot.line in queues and queues[spot.line].holds(spot.word)
+
+        if self.queue.follows_text:
+            return self._ask(next_spot(self._suggestions, Spot(cursor, self.line), holds, next_on))
+        lines = dict.fromkeys([self.line, *queues])
+        found = (Spot(word, line) for line in lines if (word := next_on(line)) is not None)
+        return self._ask(next(found, None))
 
     def pass_over(self, cursor: int) -> int | None:
-        word = self.asked
-        if (
-            self._asked is not None
-            and word is not None
-            and self._before.get(self._asked, self._tag(word)) == self._tag(word)
-        ):
-            self._passed.add(self._asked)
+        if self._asked is not None and (word := self.asked) is not None:
+            key, tag = (self.line, self._asked), self._tag(word, self.line)
+            if self._before.get(key, tag) == tag:
+                self._passed.add(key)
         return self.advance(cursor)
 
     def back(self) -> int | None:
         """The word that was asked about before this one."""
-        trail = list(self._before)
-        earlier = trail[: trail.index(self._asked)] if self._asked in trail else trail
-        for word_id in reversed(earlier):
+        now = self.line, self._asked
+        earlier = list(takewhile(lambda key: key != now, self._before))
+        for line, word_id in reversed(earlier):
             if (word := self._state.corpus.find(word_id)) is not None:
-                self._asked = word_id
+                self._line, self._asked = line, word_id
                 self.refresh()
                 return word
         return None
 
-    def visit(self, word: int) -> None:
+    def visit(self, word: int, line: int = FIRST) -> None:
         """Any word of the queue is asked about when the cursor comes to it, as after an undo."""
-        word_id = int(self._state.corpus.word_ids[word])
-        if self.queue.holds(word) or (
-            self.way in (Way.TEACH, Way.SLIPS) and self._before.get(word_id) == self._tag(word)
-        ):
-            self._asked = word_id
+        queues, word_id = self.queues, int(self._state.corpus.word_ids[word])
+        line = line if line in queues else FIRST
+        unanswered = self._before.get((line, word_id)) == self._tag(word, line)
+        if queues[line].holds(word) or (unanswered and not queues[line].follows_text):
+            self._line, self._asked = line, word_id
         self.refresh()
 
     def answered(self, word: int, action: Action | None) -> Action | None:
         """A decision on the word's tag, with what settles the question. `None` keeps the tag."""
-        state = self._state
+        state = self._state.on(self.line)
         settling = [
             change
             for change in self.queue.settle(word)
             if not isinstance(change, SwapMarks) or change.before or change.after
         ]
         if action is None and settling:
-            tag = state.tags[word]
+            tag, form = state.tags[word], state.corpus.form(word)
             kept = decisions(state, [word], tag, tag, state.states[word])
-            label = tr("Keep the tag of “{word}”", word=state.corpus.form(word))
+            if self.line == FIRST:
+                label = tr("Keep the tag of “{word}”", word=form)
+            else:
+                label = tr("Keep {layer} of “{word}”", layer=state.layer.title, word=form)
             action = Action(label, How.KEY, (kept,), int(state.corpus.word_ids[word]))
         return action and replace(action, changes=(*action.changes, *settling))
 
@@ -120,7 +172,8 @@ class Round:
         else:
             self.prompt = self.queue.plain_prompt(word)
         offers = {offer.tag_id: offer.source for offer in self.prompt.offers} if self.prompt else {}
-        self._suggestions.put_first(self._asked, offers)
+        for line in self._suggestions.lines:
+            self._suggestions.on(line).put_first(self._asked, offers if line == self.line else {})
 
     def end(self) -> None:
         self._ask(None)
@@ -129,13 +182,15 @@ class Round:
     def _state(self) -> ProjectState:
         return self._suggestions.state
 
-    def _tag(self, word: int) -> tuple[int, int]:
-        return int(self._state.tags[word]), int(self._state.states[word])
+    def _tag(self, word: int, line: int) -> tuple[int, int]:
+        layer = self._state.by_id[line]
+        return int(layer.tags[word]), int(layer.states[word])
 
-    def _ask(self, word: int | None) -> int | None:
-        self._asked = None if word is None else int(self._state.corpus.word_ids[word])
-        if self._asked is not None and word is not None:
-            self._before.pop(self._asked, None)
-            self._before[self._asked] = self._tag(word)
+    def _ask(self, spot: Spot | None) -> int | None:
+        self._asked = None
+        if spot is not None:
+            self._line, self._asked = spot.line, int(self._state.corpus.word_ids[spot.word])
+            self._before.pop((spot.line, self._asked), None)
+            self._before[spot.line, self._asked] = self._tag(*spot)
         self.refresh()
-        return word
+        return None if spot is None else spot.word

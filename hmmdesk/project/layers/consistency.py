@@ -7,7 +7,7 @@ import numpy as np
 from hmmdesk.formats import LayerKind
 from hmmdesk.project.history.actions import decisions
 from hmmdesk.project.history.changes import Decisions
-from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.layers import LayerState, TagState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
 
@@ -42,3 +42,10 @@ def unchecking(
             view, kept = state.on(layer.id), values[odd]
             changes.append(decisions(view, words[odd], kept, kept, TagState.UNCHECKED))
     return changes
+
+
+def tags_that_go_with(state: ProjectState, layer: LayerState, word: int) -> set[int]:
+    """The ids of the tags with which one word's value in a later `layer` would not disagree."""
+    counts = np.bincount(state.tags[layer.tags == layer.tags[word]])
+    counts[state.tags[word]] -= 1
+    return set(np.flatnonzero(counts > _RARE * counts.sum()).tolist())

@@ -127,6 +127,11 @@ class LayerState:
             return tr("Tag") if self.id == FIRST else tr("Column {number}", number=self.name)
         return _USUAL_TITLES.get(heading.lower(), heading)
 
+    @property
+    def allowed(self) -> frozenset[str]:
+        """Empty if any value is allowed. "No value" always is."""
+        return self.settings.allowed_values
+
     @cached_property
     def checked(self) -> NDArray[np.bool_]:
         return self.states >= TagState.CHECKED.value

@@ -3,7 +3,10 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
+
+from hmmdesk.project.state.tagset import NO_VALUE
 
 Stored = str | bytes | None
 """A value as the file has it: JSON text, bytes as they are, or no row at all."""
@@ -60,6 +63,10 @@ class ProjectSettings:
     @property
     def model_inputs(self) -> tuple[object, ...]:
         return self.plain, self.word_list, self.start_model, self.classes, self.refine
+
+    @cached_property
+    def allowed_values(self) -> frozenset[str]:
+        return frozenset([*self.allowed, NO_VALUE] if self.allowed else ())
 
     def with_inputs(self, **inputs: Any) -> "ProjectSettings":
         """Other inputs make another model, on which a refinement has not been tested."""

@@ -65,6 +65,14 @@ class Tagset:
         return {tag.name: tag for tag in self.tags}
 
     @cached_property
+    def spellings(self) -> list[str]:
+        """By id from 1, as learners take them. An id that has gone gets an impossible name."""
+        names = [f"\t{number}" for number in range(1, self.next_id)]
+        for tag in self.tags:
+            names[tag.id - 1] = "" if tag.name == NO_VALUE else tag.name
+        return names
+
+    @cached_property
     def by_key(self) -> dict[str, Tag]:
         return {tag.key: tag for tag in self.tags if tag.key}
 
@@ -125,6 +133,9 @@ class Inventory(Tagset):
         larger = type(self)((*self.tags, *new), new[-1].id + 1)
         vars(larger)["by_id"] = self.by_id | {tag.id: tag for tag in new}
         vars(larger)["_by_spelling"] = self._by_spelling | self._indexed(new)
+        if "spellings" in vars(self) and larger.next_id == self.next_id + len(new):
+            added = ("" if tag.name == NO_VALUE else tag.name for tag in new)
+            vars(larger)["spellings"] = [*self.spellings, *added]
         return larger
 
     def find(self, name: str) -> Tag | None:

@@ -55,7 +55,7 @@ class DocumentsPanel(ListView):
         if shown is None or shown.corpus is not corpus:
             self.rows.show([self._row(entry) for entry in corpus.documents])
             return
-        edited = np.flatnonzero(state.done != shown.done)
+        edited = np.flatnonzero(state.finished != shown.finished)
         starts = [entry.words.start for entry in corpus.documents]
         stale = set((np.searchsorted(starts, edited, "right") - 1).tolist())
         for at, entry in enumerate(corpus.documents):
@@ -64,7 +64,7 @@ class DocumentsPanel(ListView):
 
     def _row(self, entry: DocumentEntry) -> Row:
         state = self._editor.state
-        checked, words = state.checked_count(entry.words), state.taggable_count(entry.words)
+        checked, words = state.finished_count(entry.words), state.taggable_count(entry.words)
         return Row(
             # Rounded down, so that 100% means finished.
             (entry.name, f"{100 * checked // words if words else 100}%"),

@@ -72,12 +72,8 @@ class QuestionPanel(QWidget):
         # One long version must not push the other out of sight.
         self.details.setWordWrap(not prompt.about_split)
         self.details.setToolTip(tooltip("\n".join(details)))
-        waiting = asking.queue.waiting()
-        self.left.setText(
-            trn("{count} left", "{count} left", len(waiting))
-            if waiting is not None and len(waiting)
-            else ""
-        )
+        waiting = asking.waiting
+        self.left.setText(trn("{count} left", "{count} left", waiting) if waiting else "")
         self._answers = self._possible(asking, prompt)
         for at, button in enumerate(self.buttons):
             button.setVisible(at < len(self._answers))
@@ -95,10 +91,11 @@ class QuestionPanel(QWidget):
 
     def _stored(self, word: int | None) -> list[str]:
         """The word's stored tag, with its author as soon as the history has been read."""
-        state = self._editor.state
+        state = self._editor.line_state
         if word is None or (tag := state.tagset.by_id.get(int(state.tags[word]))) is None:
             return []
-        if decision := (self._authors.of([word]) or {}).get(int(state.corpus.word_ids[word])):
+        decided = self._authors.of([word], state.layer_id) or {}
+        if decision := decided.get(int(state.corpus.word_ids[word])):
             return [chose(decision.author, tag.name)]
         return [tr("This project has {tag}.", tag=isolated(tag.name))]
 
@@ -114,16 +111,16 @@ class QuestionPanel(QWidget):
             return [(tr("Go to the first (Enter)"), editor.confirm_sentence)]
         if asking.asked is None:
             return [(tr("Read the text in order"), partial(editor.choose_way, Way.TEXT))]
-        if asking.asked != editor.cursor:
+        if not asking.is_about(editor.cursor, editor.line):
             return [(tr("Back to this word (Enter)"), editor.confirm_sentence), skip]
         if prompt.about_split:
             return [(tr("Take theirs (1)"), take), (tr("Keep ours (Space)"), editor.accept), skip]
         answers: list[_Answer] = []
-        first = editor.suggestions.alternatives(editor.cursor)[:1]
+        first = editor.line_suggestions.alternatives(editor.cursor)[:1]
         if prompt.offers and first and first[0].tag_id != editor.shown:
             answers.append((tr("Change to {tag} (1)", tag=self._name(first[0].tag_id)), take))
         if editor.shown != NO_TAG:
-            tag, stored = self._name(editor.shown), editor.state.tags[editor.cursor] != NO_TAG
+            tag, stored = self._name(editor.shown), editor.line_state.tags[editor.cursor] != NO_TAG
             title = (
                 tr("Keep {tag} (Space)", tag=tag) if stored else tr("Accept {tag} (Space)", tag=tag)
             )
@@ -131,5 +128,6 @@ class QuestionPanel(QWidget):
         return [*answers, skip]
 
     def _name(self, tag_id: int) -> str:
-        name = self._editor.state.tagset.by_id[tag_id].name
+        tag = self._editor.line_suggestions.tag(tag_id)
+        name = tag.title if tag else ""
         return name if len(name) <= _LONGEST_TAG else f"{name[:_LONGEST_TAG]}…"

@@ -1,0 +1,30 @@
+"""Going through the text's values in order: down a word's lines, then on to the next word."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from hmmdesk.learning.suggestions.shown import Suggestions
+
+
+class Spot(NamedTuple):
+    word: int
+    line: int
+    """The id of a layer."""
+
+
+def next_spot(
+    suggestions: Suggestions,
+    start: Spot,
+    is_wanted: Callable[[Spot], bool],
+    next_on: Callable[[int], int | None],
+    *,
+    forward: bool = True,
+) -> Spot | None:
+    """The nearest that is wanted. `next_on` gives a line's nearest word, going round at the end."""
+    sign, words = 1 if forward else -1, suggestions.state.corpus.word_count
+    lines = suggestions.lines[::sign]
+    beyond = lines[lines.index(start.line) + 1 :] if start.line in lines else []
+    if own := next(filter(is_wanted, (Spot(start.word, line) for line in beyond)), None):
+        return own
+    found = (Spot(word, line) for line in lines if (word := next_on(line)) is not None)
+    return min(found, key=lambda spot: (sign * (spot.word - start.word) - 1) % words, default=None)
