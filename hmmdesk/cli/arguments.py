@@ -169,6 +169,7 @@ def _simulate(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the figures as JSON")
     _output(parser, "the file to write")
     _plain(parser)
+    _layers(parser, given=True)
     _reading(parser)
 
 
@@ -241,7 +242,7 @@ def _settle_layers(arguments: Namespace) -> None:
     if not given:
         return
     # The other layers would pass a given layer's gold values on to it.
-    later = layers[1:] if arguments.command == "evaluate" else ()
+    later = layers[1:] if arguments.command in ("evaluate", "simulate") else ()
     targets = {(arguments.column or "").lower(), *(layer.name.lower() for layer in later)}
     for name in given:
         if name.lower() in targets:

@@ -2,39 +2,50 @@
 
 import json
 from argparse import Namespace
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from hmmdesk.cli.console import emit, progress_bar, say, warn
 from hmmdesk.cli.counting import counted
-from hmmdesk.cli.layers import asks_for_layers, collecting
+from hmmdesk.cli.layers import asks_for_layers, collecting, refuse_projects
 from hmmdesk.cli.training_data import read_training_files, with_plain
 from hmmdesk.errors import FileError
 from hmmdesk.formats import LayerKind, parse_layers
 from hmmdesk.formats.core.layers import VAGUE_NAMES, kind_of
 from hmmdesk.learning.evaluation import simulation
+from hmmdesk.learning.evaluation.key_count import keys_per_1000
+from hmmdesk.learning.evaluation.key_screens import CommonestScreen, ModelScreen, Screen
 from hmmdesk.learning.layers.columns import ColumnCollector, LayerPlan
-from hmmdesk.learning.model.unsaved_project import layers_of, state_of
+from hmmdesk.learning.model.training_data import TrainingData
+from hmmdesk.learning.model.unsaved_project import LaterLayers, checked_layers, layers_of, state_of
 from hmmdesk.learning.ways.slips import Slip, find_in_layers, in_one_list
 from hmmdesk.progress import stage
 from hmmdesk.project.database.connection import is_project
 from hmmdesk.project.project import Project
-from hmmdesk.project.state.layers import FIRST, LayerState
+from hmmdesk.project.state.layers import FIRST, LayerState, Role
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_VALUE
 
 _CONTEXT_WORDS = 5
+_KEY_COUNTS: Mapping[str, tuple[Callable[[ProjectState], Screen], tuple[float, float]]] = {
+    "keys_per_1000": (ModelScreen, (0.2, 0.9)),
+    "baseline_keys_per_1000": (CommonestScreen, (0.9, 1)),
+}
+"""By its name in the JSON: what she sees, and its stretch of the progress bar."""
 
 
 def simulate(arguments: Namespace) -> None:
     if arguments.words and (arguments.decisions or 0) > arguments.words:
         arguments.usage_error("--decisions cannot be more than --words: each is on one word")
+    if arguments.layers and arguments.order != "text":
+        arguments.usage_error("--layers counts the keys of reading in order: leave out --order")
     order = simulation.ORDERS[arguments.order]
-    gold = read_training_files([arguments.gold], arguments)
+    gold, layers = _gold(arguments)
     gold = replace(gold, settings=with_plain(gold.settings, arguments))
     decisions = arguments.decisions or order.decisions
     words = arguments.words or max(simulation.USUAL_WORDS, decisions)
-    exercise = simulation.prepare(gold, words)
+    exercise = simulation.prepare(gold, words, layers)
     found = len(exercise.gold)
     if exercise.left_out:
         left_out = counted(exercise.left_out, "sentence")
@@ -43,11 +54,16 @@ def simulate(arguments: Namespace) -> None:
         warn(arguments.gold, [f"it has only {counted(found, 'word')} to use, not {asked:,}."])
     step = arguments.step or order.step
     with progress_bar("Simulating") as progress:
-        outcome = order.run(exercise, decisions, step, progress)
+        share = 0.2 if arguments.layers else 1
+        outcome = order.run(exercise, decisions, step, stage(progress, 0, share))
+        keys = {
+            name: keys_per_1000(exercise, screen, decisions, step, stage(progress, *span))
+            for name, (screen, span) in (_KEY_COUNTS if arguments.layers else {}).items()
+        }
     if arguments.json:
-        report = json.dumps(_figures(outcome, arguments.order, step), indent=2)
+        report = json.dumps(_figures(outcome, arguments.order, step) | keys, indent=2)
     else:
-        report = "\n".join(_findings(outcome, arguments.order))
+        report = "\n".join(_findings(outcome, arguments.order, keys))
     emit(f"{report}\n".encode(), arguments)
 
 
@@ -81,7 +97,15 @@ def _figures(outcome: simulation.SimulationResult, order: str, step: int) -> dic
     return {**figures, "accuracy": outcome.accuracy}
 
 
-def _findings(outcome: simulation.SimulationResult, order: str) -> Iterator[str]:
+def _findings(
+    outcome: simulation.SimulationResult, order: str, keys: Mapping[str, float]
+) -> Iterator[str]:
+    if keys:
+        with_model, baseline = keys.values()
+        yield (
+            f"{with_model:,.0f} keys per 1,000 words for whole analyses, "
+            f"and {baseline:,.0f} with only each form's commonest analysis."
+        )
     if order == "text":
         yield (
             f"{outcome.corrections_per_1000:.1f} corrections per 1,000 words: "
@@ -93,42 +117,63 @@ def _findings(outcome: simulation.SimulationResult, order: str) -> Iterator[str]
     )
 
 
+def _gold(arguments: Namespace) -> tuple[TrainingData, LaterLayers]:
+    path = arguments.gold
+    if not (is_project(path) and asks_for_layers(arguments)):
+        return _read(path, arguments)
+    state, layers = _in_project(path, arguments)
+    if arguments.layers and layers[0].id != FIRST:
+        cause = f"its first layer is '{state.layer.name}', and --layers must begin with that."
+        raise FileError(path, cause)
+    later = layers[1:] if arguments.layers else []
+    given = [
+        replace(layer, entry=replace(layer.entry, role=Role.SHOWN))
+        for layer in (_named(path, name, state.layers[1:]) for name in arguments.given)
+    ]
+    return read_training_files([path], arguments), checked_layers(state, [*later, *given])
+
+
 def _to_check(arguments: Namespace) -> tuple[ProjectState, Sequence[LayerState]]:
     """A project is taken as it is, so that the slips dismissed in it stay dismissed."""
     path, column = arguments.file, arguments.column
     if is_project(path):
-        with Project(path, writable=False) as project:
-            return _in_project(project.state, arguments)
+        return _in_project(path, arguments)
     kind = None if arguments.layers or column is None or column in VAGUE_NAMES else kind_of(column)
     if alone := kind not in (None, LayerKind.TAG):
         # Such a column is judged beside the file's usual tags.
         arguments.layers, arguments.column = parse_layers(f"tags,{column}"), None
+    state = state_of(*_read(path, arguments))
+    return state, state.corrected[1:] if alone else state.corrected
+
+
+def _read(path: Path, arguments: Namespace) -> tuple[TrainingData, LaterLayers]:
     if not asks_for_layers(arguments):
-        state = state_of(read_training_files([path], arguments))
-        return state, state.corrected
+        return read_training_files([path], arguments), {}
+    refuse_projects([path])
     collector = ColumnCollector(LayerPlan(arguments.layers[1:], arguments.given))
     data = collector.for_training(read_training_files([path], arguments, collecting(collector)))
-    state = state_of(data.tagged, layers_of(data))
-    return state, state.corrected[alone:]
+    return data.tagged, layers_of(data)
 
 
-def _in_project(
-    state: ProjectState, arguments: Namespace
-) -> tuple[ProjectState, Sequence[LayerState]]:
-    def named(name: str, layers: Sequence[LayerState]) -> LayerState:
-        for layer in layers:
-            if layer.name.casefold() == name.casefold():
-                return layer
-        names = ", ".join(layer.name for layer in layers)
-        raise FileError(arguments.file, f"it has no such layer as '{name}'. Choose from: {names}.")
-
+def _in_project(path: Path, arguments: Namespace) -> tuple[ProjectState, Sequence[LayerState]]:
+    """With the layers that are asked for, or else all the corrected ones."""
+    with Project(path, writable=False) as project:
+        state = project.state
     for name in arguments.given:
-        layer = named(name, state.layers)
+        layer = _named(path, name, state.layers[1:])
         state = state.with_layer(layer.id, entry=replace(layer.entry, given=True))
     names = [layer.name for layer in arguments.layers]
     if not names and arguments.column and len(state.layers) > 1:
         names = [arguments.column]
-    return state, [named(name, state.corrected) for name in names] or state.corrected
+    return state, [_named(path, name, state.corrected) for name in names] or state.corrected
+
+
+def _named(path: Path, name: str, layers: Sequence[LayerState]) -> LayerState:
+    for layer in layers:
+        if layer.name.casefold() == name.casefold():
+            return layer
+    names = ", ".join(layer.name for layer in layers) or "none"
+    raise FileError(path, f"it has no layer '{name}' to use so. It has: {names}.")
 
 
 def _as_json(state: ProjectState, slip: Slip) -> dict[str, object]:

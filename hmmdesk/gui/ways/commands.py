@@ -9,6 +9,7 @@ from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.context import Context
 from hmmdesk.gui.shell.commands import Command, Commands, Entry, native
 from hmmdesk.learning.ways.queues import SlipQueue, Way
+from hmmdesk.learning.ways.rounds import Round
 from hmmdesk.learning.ways.slips import Slips, find_slips
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr
@@ -25,6 +26,16 @@ _BY_THE_MODEL = (Way.DOUBTFUL, Way.SLIPS)
 _KEYS = {way: f"Ctrl+{number}" for number, way in enumerate(_WAYS, 1)}
 _WITHDRAW_AFTER = 10
 """Tags that show that she prefers to start in order."""
+
+
+def _due(asking: Round) -> SlipQueue | None:
+    """The line in question first. Another's stale list can wait until it has its turn."""
+    for queue in (asking.queue, *asking.queues.values()):
+        assert isinstance(queue, SlipQueue)
+        has_turn = queue is asking.queue or queue.slips is None or asking.asked is None
+        if has_turn and queue.wants_search:
+            return queue
+    return None
 
 
 class WayCommands:
@@ -106,15 +117,14 @@ class WayCommands:
         self._commands.retitle("doubtful", tr("Next wor&d") if editor.round else None)
         if editor.round or state.count(NO_TAG) + _WITHDRAW_AFTER < state.corpus.word_count:
             workspace.advice.clear()
-        queue = editor.round and editor.round.queue
         if state.settings.blind and editor.way in _BY_THE_MODEL:
             editor.choose_way(Way.TEXT)
-        elif not isinstance(queue, SlipQueue):
+        elif editor.round is None or editor.way is not Way.SLIPS:
             self._stop_search()
-        elif queue.wants_search and self._search is None and state.corpus.word_count:
+        elif not self._search and state.corpus.word_count and (queue := _due(editor.round)):
             self._search = Task(tr("Finding likely slips"))
             found = partial(self._take_slips, queue)
-            self._context.tasks.start(self._search, partial(find_slips, state), found)
+            self._context.tasks.start(self._search, partial(find_slips, queue.state), found)
 
     def _take_slips(self, queue: SlipQueue, slips: Slips) -> None:
         self._search = None

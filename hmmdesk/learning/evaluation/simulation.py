@@ -4,8 +4,8 @@ The project starts without the gold tags, and each reaches it as a decision. Eve
 withheld, unless a project's closed classes or model inputs need them.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import compress
 from operator import eq
 
@@ -15,12 +15,13 @@ from hmmdesk.errors import FileError
 from hmmdesk.learning.model.inputs import has_inputs
 from hmmdesk.learning.model.snapshot import fit, with_suggestions
 from hmmdesk.learning.model.training_data import TaggedText, TrainingData
-from hmmdesk.learning.model.unsaved_project import after, state_of
+from hmmdesk.learning.model.unsaved_project import LaterLayers, after, state_of
 from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.learning.ways.teach import next_question
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.correcting import confirm_sentence, set_new_tag
 from hmmdesk.project.history.undo_log import Action
+from hmmdesk.project.state.layers import Role
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr
 
@@ -33,6 +34,8 @@ class Exercise:
     gold: Sequence[str]
     left_out: int
     """The sentences that were passed over because a word in them has no gold tag."""
+    later: Mapping[int, Sequence[str | None]] = field(default_factory=dict)
+    """The gold values of the later layers, by their ids."""
 
 
 @dataclass(frozen=True)
@@ -53,8 +56,11 @@ class SimulationResult:
         return 100 * self.right / self.words
 
 
-def prepare(gold: TrainingData, words: int) -> Exercise:
-    """An untagged project of the first fully tagged sentences that reach `words` words."""
+def prepare(gold: TrainingData, words: int, layers: LaterLayers | None = None) -> Exercise:
+    """An untagged project of the first fully tagged sentences that reach `words` words.
+
+    Of the later `layers`, only the shown ones keep their values.
+    """
     whole = TaggedText.joined(gold.passages)
     known = whole.checked & np.array([tag is not None for tag in whole.tags], np.bool_)
     if not known.any():
@@ -76,7 +82,11 @@ def prepare(gold: TrainingData, words: int) -> Exercise:
     tagset = gold.tagset if gold.closed or has_inputs(gold.settings) else ()
     settings = replace(gold.settings, blind=False)
     project = replace(gold, passages=(text.untagged(),), settings=settings, tagset=tagset)
-    return Exercise(state_of(project), tags, int(np.count_nonzero(reached & ~usable)))
+    columns = {entry: list(compress(values, kept)) for entry, values in (layers or {}).items()}
+    hidden = {entry: [None] * len(tags) for entry in columns if entry.role is Role.CORRECTED}
+    start = state_of(project, {**columns, **hidden})
+    later = {layer.id: columns[replace(layer.entry, id=0)] for layer in start.corrected[1:]}
+    return Exercise(start, tags, int(np.count_nonzero(reached & ~usable)), later)
 
 
 def in_order(

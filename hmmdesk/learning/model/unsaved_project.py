@@ -1,6 +1,6 @@
 """A project that lives in memory, for the commands that work on files as the window would."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -17,10 +17,11 @@ from hmmdesk.project.state.layers import LayerEntry, LayerState, Role, TagState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, Tag
 
+LaterLayers = Mapping[LayerEntry, Sequence[str | None]]
+"""Entries that have no id yet, each with a value for every word."""
 
-def state_of(
-    training_data: TrainingData, layers: Mapping[LayerEntry, Sequence[str | None]] | None = None
-) -> ProjectState:
+
+def state_of(training_data: TrainingData, layers: LaterLayers | None = None) -> ProjectState:
     """A project that holds the training data as one document, and any later `layers` as checked."""
     whole = TaggedText.joined(training_data.passages)
     corpus = Corpus.unstored(training_data.name, whole.words, whole.lengths)
@@ -40,7 +41,7 @@ def state_of(
     return state
 
 
-def layers_of(data: LayeredData) -> dict[LayerEntry, Sequence[str | None]]:
+def layers_of(data: LayeredData) -> LaterLayers:
     """The later layers as corrected ones, and the columns that are only given as shown ones."""
     plan = data.plan
     entries = [LayerEntry(one.name, one.kind, given=one.name in plan.given) for one in plan.later]
@@ -49,6 +50,16 @@ def layers_of(data: LayeredData) -> dict[LayerEntry, Sequence[str | None]]:
         for name in plan.only_given
     ]
     return {entry: data.columns[entry.name] for entry in entries}
+
+
+def checked_layers(state: ProjectState, layers: Iterable[LayerState]) -> LaterLayers:
+    """Some of a project's later layers. Of a corrected one, only the checked values."""
+    return {
+        replace(layer.entry, id=0, visible=True): state.on(layer.id).values(
+            layer.tags * layer.checked if layer.is_corrected else layer.tags
+        )
+        for layer in layers
+    }
 
 
 def after(state: ProjectState, action: Action | None) -> ProjectState:

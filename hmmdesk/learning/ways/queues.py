@@ -7,7 +7,9 @@ from enum import StrEnum
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmdesk.formats import LayerKind
 from hmmdesk.learning.suggestions.shown import Suggestions
+from hmmdesk.learning.ways.slip_grounds import spoken
 from hmmdesk.learning.ways.slips import Slips
 from hmmdesk.learning.ways.teach import Question, next_question
 from hmmdesk.project.annotators import differences
@@ -203,39 +205,36 @@ class SlipQueue(Queue):
 
     def prompt(self, word: int) -> Prompt:
         assert self.slips is not None
-        slip, by_id = self.slips.about(word, self.state), self.state.tagset.by_id
-        stored, suggested = (isolated(by_id[tag].name) for tag in (slip.tag_id, slip.suggested_id))
+        slip, layer = self.slips.about(word, self.state), self.state.layer
+        values = (layer.tagset.by_id[slip.tag_id], slip.suggested)
+        stored, suggested = (spoken(layer, value) for value in values)
         details = [" ".join(slip.evidence)]
         if slip.witnesses:
             contexts = "   ·   ".join(map(self._context, slip.witnesses))
             details.append(tr("{tag} in:  {contexts}", tag=suggested, contexts=contexts))
-        return Prompt(
-            tr(
-                "“{word}” is tagged {stored}. Should it be {suggested}?",
-                word=self._form(word),
-                stored=stored,
-                suggested=suggested,
-            ),
-            details,
-            [
-                Offer(
-                    slip.suggested_id,
-                    tr("The evidence for {tag} is above the text.", tag=suggested),
-                )
-            ],
-            has_figures=True,
-        )
+        fields = {"word": self._form(word), "stored": stored, "suggested": suggested}
+        if layer.id == FIRST:
+            headline = tr("“{word}” is tagged {stored}. Should it be {suggested}?", **fields)
+        else:
+            fields["layer"] = layer.title
+            headline = tr("{layer}: “{word}” has {stored}. Should it have {suggested}?", **fields)
+        source = tr("The evidence for {tag} is above the text.", tag=suggested)
+        offer = Offer(self._suggestions.id_of(slip.suggested.name), source)
+        return Prompt(headline, details, [offer], has_figures=True)
 
     def settle(self, word: int) -> list[Change]:
         return [put_marks(self.state, Mark.DISMISSED, {self._id(word): ""})]
 
     def _fits(self, slips: Slips) -> bool:
         then, now = slips.state, self.state
-        return then.corpus is now.corpus and then.tagset.by_id.keys() <= now.tagset.by_id.keys()
+        return then.corpus is now.corpus and (
+            now.layer.kind is not LayerKind.TAG
+            or then.tagset.by_id.keys() <= now.tagset.by_id.keys()
+        )
 
     def _used_up(self, slips: Slips) -> bool:
         """The last decisions may have brought more to light."""
-        return not len(slips.waiting(self.state)) and len(self.state.differences(slips.state)) > 0
+        return not len(slips.waiting(self.state)) and slips.is_behind(self.state)
 
     def _context(self, word: int) -> str:
         corpus = self.state.corpus

@@ -2,21 +2,22 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 
 from hmmdesk.engine import Text
-from hmmdesk.engine.layers import EarlierLayers, LayerValues
+from hmmdesk.engine.layers import LayerValues
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints
 from hmmdesk.formats import LayerKind
-from hmmdesk.learning.layers.model import LEARNERS
+from hmmdesk.learning.model.all_layers import earlier_layers
+from hmmdesk.learning.model.layer_snapshot import stored_values
+from hmmdesk.learning.model.learners import LEARNERS
 from hmmdesk.learning.ways.slip_clashes import ENOUGH, RARE, compared
 from hmmdesk.learning.ways.slip_contexts import Contexts, combined, occurrences
 from hmmdesk.learning.ways.slip_spelling import Neighbours, likenesses, with_names
 from hmmdesk.learning.ways.slip_suspects import Ground, Suspects
 from hmmdesk.progress import Progress, stage, step
-from hmmdesk.project.state.layers import LayerState, TagState
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE, Tagset
 
@@ -42,14 +43,14 @@ _WEIGHTS: Mapping[LayerKind, Mapping[str, float]] = {
         "model for": 0.5,
         "model against": -0.6,
         "form against": -0.7,
-        "analysis for": 0.9,
-        "analysis against": -1.1,
+        "analysis for": 1.0,
+        "analysis against": -1.2,
         "context for": 0.6,
-        "context against": -1.1,
+        "context against": -1.0,
         "one letter": 0.2,
-        "in the stem": 1.5,
+        "in the stem": 0.8,
         "other forms": -0.5,
-        "as form": 0.7,
+        "as form": 0.6,
         "closer": 0.2,
     },
     LayerKind.GLOSS: {
@@ -102,6 +103,10 @@ def suspect_values(
         **_counts(state, contexts, groups, stored, words, rivals, stage(progress, 0.93, 0.98)),
         **_spelling(state, values, contexts, stored, words, rivals),
     }
+    if state.layer.kind is LayerKind.LEMMA:
+        # Completion repeats a mistyped lemma, so its form's other uses do not vouch for it.
+        for level in ("form", "analysis", "context"):
+            signs[f"{level} against"] *= 1 - signs["in the stem"]
     scores = np.zeros(len(words))
     for name, weight in _WEIGHTS[state.layer.kind].items():
         scores += weight * signs[name]
@@ -139,35 +144,20 @@ def _held_out(
     types, values = contexts.types, state.tagset
     rare = np.bincount(types)[types] <= _RARE_FORM
     shares = np.where(rare, types + state.checked, np.arange(len(types))) % _FOLDS
-    before = state.corrected[: state.corrected.index(state.layer)]
-    latest = {layer.kind: layer for layer in before}
-    later = (latest.get(kind) for kind in (LayerKind.FEATURES, LayerKind.LEMMA))
-    earlier = EarlierLayers(
-        _encoded(state, state.layers[0]),
-        *(_encoded(state, layer) if layer else None for layer in later),
-    )
-    whole = _encoded(state, state.layer)
+    earlier, whole = earlier_layers(state, stored_values), stored_values(state.layer)
     best, chances = np.zeros(len(types), np.int32), np.zeros(len(types))
     for share in range(_FOLDS):
         watch, hidden = step(progress, share, _FOLDS), judged & (shares == share)
         kept = ~hidden & (stored != NO_TAG)
         if not hidden.any() or not kept.any():
             continue
-        rest = replace(whole, codes=np.where(kept, whole.codes, -1), checked=state.checked & kept)
+        rest = LayerValues(whole.inventory, np.where(kept, whole.codes, -1), state.checked & kept)
         learner = LEARNERS[state.layer.kind].train(text, earlier, rest, poll=stage(watch, 0, 0.6))
         found = learner.best(earlier, poll=stage(watch, 0.6, 1))
         values, ids = with_names(values, found.inventory)
         best[hidden] = np.append(ids, NO_TAG)[found.codes[hidden]]
         chances[hidden] = found.certainty()[hidden]
     return values, best, chances
-
-
-def _encoded(state: ProjectState, layer: LayerState) -> LayerValues:
-    ids = np.flatnonzero(layer.tag_counts[1:]).astype(np.int32) + 1
-    codes = np.full(layer.tagset.next_id, -1, np.int32)
-    codes[ids] = np.arange(len(ids))
-    names = [name or "" for name in state.on(layer.id).values(ids)]
-    return LayerValues(names, codes[layer.tags], layer.checked)
 
 
 def _commonest(groups: Ints, stored: Ints, checked: Bools) -> Ints:

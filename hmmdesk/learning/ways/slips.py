@@ -100,6 +100,11 @@ class Slips:
         case = Case(state, self._contexts, word, suggested, grounds, chances)
         return Slip(word, int(state.tags[word]), suggested, case.evidence(), case.witnesses())
 
+    def is_behind(self, state: ProjectState) -> bool:
+        """Whether anything has been decided since in this layer, or changed in another."""
+        state = state.on(self.state.layer_id)
+        return len(state.differences(self.state)) > 0 or any(self._changes_elsewhere(state))
+
     def is_stale(self, state: ProjectState) -> bool:
         """Whether so much has been decided since that finding them again would pay."""
         then, state = self.state, state.on(self.state.layer_id)
@@ -107,9 +112,8 @@ class Slips:
         undone = then.marks.of(Mark.DISMISSED).keys() - state.marks.of(Mark.DISMISSED).keys()
         if undone or len(decided) >= _STALE_DECISIONS or _outline(state) != _outline(then):
             return True
-        for old, new in self._other_layers(state):
-            if old.tags is not new.tags and (old.tags != new.tags).sum() >= _STALE_DECISIONS:
-                return True
+        if max(self._changes_elsewhere(state), default=0) >= _STALE_DECISIONS:
+            return True
         unchecked = then.states[decided] == TagState.UNCHECKED.value
         fixed = decided[unchecked & (state.tags[decided] != then.tags[decided])]
         return bool((self._unlisted[self._contexts.types[fixed]] >= _STALE_SIBLINGS).any())
@@ -129,6 +133,10 @@ class Slips:
             elif old.kind in (LayerKind.TAG, LayerKind.FEATURES):
                 standing &= ~(changed & clashing)
         return standing
+
+    def _changes_elsewhere(self, state: ProjectState) -> list[int]:
+        pairs = ((old.tags, new.tags) for old, new in self._other_layers(state))
+        return [int(np.count_nonzero(old != new)) for old, new in pairs if old is not new]
 
     def _other_layers(self, state: ProjectState) -> list[tuple[LayerState, LayerState]]:
         """Each as it was and as it is."""

@@ -7,7 +7,7 @@ import argparse
 import os
 from pathlib import Path
 
-PARTS = ("corrections", "teach", "slips", "layers", "tagger", "progress", "speed")
+PARTS = ("corrections", "keys", "teach", "slips", "layers", "tagger", "progress", "speed")
 
 
 def main() -> None:
@@ -28,12 +28,15 @@ def main() -> None:
         parser.error(f"{arguments.folder} holds no pair of NAME-train and NAME-test files")
     if "corrections" in arguments.only:
         simulations.report_corrections(corpora)
+    if "keys" in arguments.only:
+        simulations.report_keys(arguments.folder)
     if "teach" in arguments.only:
         simulations.report_teach(corpora)
     if "slips" in arguments.only:
         slips.report_old_release(arguments.folder)
     if "layers" in arguments.only:
         layer_slips.report_old_release(arguments.folder)
+        layer_slips.report_planted(arguments.folder)
     if "tagger" in arguments.only:
         slips.report_other_tagger(corpora)
     if "progress" in arguments.only:

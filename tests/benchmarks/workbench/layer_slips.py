@@ -7,7 +7,7 @@ import numpy as np
 
 from hmmdesk.learning.ways.slips import find_slips
 from tests.benchmarks.engine.markdown import print_table
-from tests.benchmarks.workbench.planted import project_of, read_columns
+from tests.benchmarks.workbench.planted import planted, project_of, read_columns
 from tests.benchmarks.workbench.slips import NEW, OLD, later_tags
 
 LAYERS = "upos,xpos,feats,lemma"
@@ -60,3 +60,21 @@ def report_old_release(folder: Path) -> None:
     header = ["Layer", "Changed since", "To the suggested value", "Minority of the form"]
     header += ["Minority of the form and tag", "By chance", "Whole list"]
     print_table(f"The first {FIRST_SLIPS} slips of each layer in {OLD}", header, rows)
+
+
+def report_planted(folder: Path) -> None:
+    """In the test files, which the weights were not fitted on."""
+    rows = []
+    for name in ("gd_arcosg", "lt_alksnis", "wo_wtb"):
+        if not (path := folder / f"{name}-ud-test.conllu").exists():
+            continue
+        words, lengths, gold = read_columns(path, "upos,feats,lemma", 10_000)
+        slipped = planted(words, gold)
+        state, row = project_of(words, lengths, slipped), [name[:2]]
+        for layer, column in zip(state.layers, gold, strict=True):
+            wrong = np.array(gold[column], object) != np.array(slipped[column], object)
+            listed = find_slips(state.on(layer.id)).waiting(state)
+            row.append(f"{wrong[listed].sum()} of {wrong.sum()}, in {len(listed)}")
+        rows.append(row)
+    header = ["Language", "UPOS", "Features", "Lemma"]
+    print_table("Planted slips that are found, and the length of the list", header, rows)

@@ -25,11 +25,15 @@ def read_columns(path: Path, layers: str, most: int = 10**9):
     return list(document.words[:size]), lengths, columns
 
 
-def project_of(words, lengths, columns):
+def as_layers(words, lengths, columns):
     (_, tags), *later = columns.items()
     passage = TaggedText(words, lengths, tags, np.ones(len(words), bool))
     layers = {LayerEntry(layer.name, layer.kind): values for layer, values in later}
-    return state_of(TrainingData("benchmark", (passage,)), layers)
+    return TrainingData("benchmark", (passage,)), layers
+
+
+def project_of(words, lengths, columns):
+    return state_of(*as_layers(words, lengths, columns))
 
 
 def planted(words, columns, seed=0):

@@ -1,7 +1,11 @@
 """What `hmmdesk simulate` gives on the first words of each training file."""
 
+from pathlib import Path
+
 import numpy as np
 
+from hmmdesk.learning.evaluation.key_count import keys_per_1000
+from hmmdesk.learning.evaluation.key_screens import CommonestScreen, ModelScreen
 from hmmdesk.learning.evaluation.simulation import (
     USUAL_WORDS,
     Exercise,
@@ -13,7 +17,18 @@ from hmmdesk.learning.evaluation.simulation import (
 )
 from tests.benchmarks.engine.corpora import Corpus
 from tests.benchmarks.engine.markdown import print_table
+from tests.benchmarks.workbench.planted import as_layers, read_columns
 from tests.benchmarks.workbench.projects import training_data_of, with_mean
+
+KEY_WORDS = 5000
+KEY_FILES = {
+    "en": "en_ewt-ud-train",
+    "fa": "fa_seraji-ud-dev",
+    "gd": "gd_arcosg-ud-dev",
+    "lt": "lt_alksnis-ud-dev",
+    "ug": "ug_udt-ud-train",
+    "wo": "wo_wtb-ud-train",
+}
 
 
 def _exercises(corpora: list[Corpus]):
@@ -51,3 +66,19 @@ def report_teach(corpora: list[Corpus]) -> None:
     )
     header = ["Decisions", "Way", "Mean", *(corpus.name for corpus in corpora)]
     print_table("Accuracy after so many decisions (%)", header, rows)
+
+
+def report_keys(folder: Path) -> None:
+    paths = {name: folder / f"{stem}.conllu" for name, stem in KEY_FILES.items()}
+    paths = {name: path for name, path in paths.items() if path.exists()}
+    found = {ModelScreen: [], CommonestScreen: []}
+    for path in paths.values():
+        gold, layers = as_layers(*read_columns(path, "upos,feats,lemma", 2 * KEY_WORDS))
+        exercise = prepare(gold, KEY_WORDS, layers)
+        for screen, figures in found.items():
+            figures.append(keys_per_1000(exercise, screen, KEY_WORDS, 100))
+    rows = [
+        [title, *(f"{value:,.0f}" for value in (np.mean(figures), *figures))]
+        for title, figures in zip(("hmmdesk", "Commonest analysis"), found.values(), strict=True)
+    ]
+    print_table("Keys per 1,000 words, for whole analyses", ["Help", "Mean", *paths], rows)

@@ -102,7 +102,8 @@ class QuestionPanel(QWidget):
     def _idle(self, asking: Round) -> Prompt:
         if asking.has_more:
             return Prompt(tr("There are words to look at."))
-        return Prompt(asking.ending if asking.queue.ready else tr("Looking for likely slips…"))
+        ready = all(queue.ready for queue in asking.queues.values())
+        return Prompt(asking.ending if ready else tr("Looking for likely slips…"))
 
     def _possible(self, asking: Round, prompt: Prompt) -> list[_Answer]:
         editor = self._editor
