@@ -46,3 +46,8 @@ def as_sentence(note: str) -> str:
 def without_flags(text: str) -> str:
     """A reader's advice, for the window, where the command line's flags mean nothing."""
     return re.sub(r" \(--[a-z][^)]*\)", "", text)
+
+
+def is_one_line(typed: str) -> bool:
+    """Whether it is free of tabs, line breaks and control codes, which no file's cell can hold."""
+    return not any(c < " " or c in "\x85\u2028\u2029" or "\ud800" <= c <= "\udfff" for c in typed)

@@ -14,6 +14,7 @@ from hmmdesk.gui.documents.commands import DocumentCommands
 from hmmdesk.gui.exporting.commands import ExportCommands
 from hmmdesk.gui.help.commands import HelpCommands
 from hmmdesk.gui.importing.commands import ImportCommands
+from hmmdesk.gui.layers.commands import LayerCommands
 from hmmdesk.gui.model.commands import ModelCommands
 from hmmdesk.gui.model_window.commands import ModelWindowCommands
 from hmmdesk.gui.preferences.commands import PreferenceCommands
@@ -46,6 +47,7 @@ class Features:
         self.ways = WayCommands(context, commands)
         self.concordance = ConcordanceCommands(context)
         self.tagset = TagsetCommands(context)
+        self.layers = LayerCommands(context)
         self.text_edits = TextEditCommands(context)
         self.documents = DocumentCommands(context)
         self.annotators = AnnotatorCommands(context, self.concordance.show_words)
@@ -60,6 +62,7 @@ class Features:
         self.backups.attach()
         self.concordance.attach()
         self.model_window.attach()
+        self.layers.attach()
         self.text_edits.attach()
         self.preferences.attach()
         self.table.attach()

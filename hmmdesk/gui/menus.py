@@ -45,7 +45,11 @@ def build_menus(bar: QMenuBar, commands: Commands, features: Features) -> None:
         features.documents.sentence_command(),
     )
     commands.add(
-        bar.addMenu(tr("&Tag")), *features.correcting.tagging(), None, *features.tagset.commands()
+        bar.addMenu(tr("&Tag")),
+        *features.correcting.tagging(),
+        None,
+        *features.tagset.commands(),
+        *features.layers.commands(),
     )
     commands.add(
         bar.addMenu(tr("&Model")),

@@ -43,7 +43,7 @@ class Person:
 
     @property
     def word(self):
-        return self.workspace.text.currentIndex().data()
+        return self.workspace.text.currentIndex().siblingAtColumn(0).data()
 
     @property
     def messages(self):

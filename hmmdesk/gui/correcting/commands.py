@@ -61,6 +61,13 @@ class CorrectingCommands:
             ),
             Command("end", tr("Last word of the sentence"), edge(end=True, of_text=False), ["End"]),
             None,
+            Command(
+                "line down", tr("&Next line of the word"), do(Editor.step_lines, 1), ["Alt+Down"]
+            ),
+            Command(
+                "line up", tr("Prev&ious line of the word"), do(Editor.step_lines, -1), ["Alt+Up"]
+            ),
+            None,
             Command("up", tr("Previous sentence"), do(Editor.step_sentences, -1), ["Up"]),
             Command("down", tr("Next &sentence"), do(Editor.step_sentences, 1), ["Down"]),
             Command("page up", tr("Previous page"), partial(page, -1), ["PgUp"]),

@@ -32,6 +32,7 @@ class Column:
     bar: bool = False
     tinted: bool = False
     quiet: bool = False
+    tick: bool = False
 
     @property
     def alignment(self) -> _Align:
@@ -48,6 +49,7 @@ class Row:
     """For tinted columns and the bar."""
     share: float = 0.0
     """How much of the bar is filled."""
+    ticked: bool = False
 
 
 class ListModel(QAbstractTableModel):
@@ -86,6 +88,10 @@ class ListModel(QAbstractTableModel):
     def data(self, index: Index, role: int = _Role.DisplayRole) -> object:
         if role == _Role.DisplayRole and index.isValid():
             return self.rows[index.row()].cells[index.column()]
+        if role == _Role.CheckStateRole and index.isValid() and self.columns[index.column()].tick:
+            return (
+                Qt.CheckState.Checked if self.rows[index.row()].ticked else Qt.CheckState.Unchecked
+            )
         if role == _Role.ToolTipRole and index.isValid():
             return tooltip(self.rows[index.row()].tip)
         return None
@@ -150,6 +156,9 @@ class _RowDelegate(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         view, ink = self._view, self._view.ink
         row, column = view.rows.rows[index.row()], view.rows.columns[index.column()]
+        if column.tick:
+            super().paint(painter, option, index)
+            return
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(option.rect, ink.tint(ink.accent.name()).fill)
@@ -173,6 +182,8 @@ class _RowDelegate(QStyledItemDelegate):
         ink = self._view.ink
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)
+        if (spare := track.height() - self._view.fontMetrics().height()) > 0:
+            track.adjust(0, spare / 2, 0, -spare / 2)
         track.setWidth(track.width() * row.share)
         painter.setBrush(ink.tint(row.colour or ink.accent.name()).bar)
         painter.drawRoundedRect(track, 3, 3)

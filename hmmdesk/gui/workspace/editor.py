@@ -96,6 +96,10 @@ class Editor(Cursor):
             self.told.emit(tr("This word has no alternative {rank}.", rank=rank))
 
     @in_turn
+    def take_analysis(self, analysis: Analysis) -> None:
+        self._decide(analysis.names)
+
+    @in_turn
     def set_tag(self, name: str) -> None:
         """On the line of `tag_state`. Creates the tag if there is none of that name."""
         state = self.tag_state

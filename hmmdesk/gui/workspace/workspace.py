@@ -13,6 +13,7 @@ from hmmdesk.gui.widgets.drawer import Drawer
 from hmmdesk.gui.widgets.labels import button_text
 from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.gui.workspace.panels.documents import DocumentsPanel
+from hmmdesk.gui.workspace.panels.layers import LayersPanel
 from hmmdesk.gui.workspace.panels.question import QuestionPanel
 from hmmdesk.gui.workspace.panels.tags import TagsPanel
 from hmmdesk.gui.workspace.panels.word import WordPanel
@@ -56,6 +57,7 @@ class Workspace(QSplitter):
         self.question = QuestionPanel(self.editor)
         self.advice = Banners()
         self.documents = DocumentsPanel(self.editor)
+        self.layers = LayersPanel(self.editor)
         self.tags = TagsPanel(self.editor, preferences)
         self.word = WordPanel(self.editor, self.model)
         self.drawer = Drawer()
@@ -79,15 +81,15 @@ class Workspace(QSplitter):
     def add_alternatives(self, menu: QMenu) -> None:
         editor = self.editor
         if editor.corpus.word_count:
-            for rank, option in enumerate(editor.suggestions.alternatives(editor.cursor), 1):
-                name = editor.state.tagset.by_id[option.tag_id].name
+            for rank, option in enumerate(editor.analyses, 1):
+                name = "  ".join(tag.title for tag in option.values.values())
                 title = with_key(button_text(name), str(rank))
-                menu.addAction(title, partial(editor.set_tag, name))
+                menu.addAction(title, partial(editor.take_analysis, option))
 
     def add_tags(self, menu: QMenu) -> None:
-        for tag in self.editor.state.tagset:
+        for tag in self.editor.tag_state.tagset:
             key = f"Shift+{tag.key}" if tag.key.isupper() else tag.key.upper()
-            title = with_key(button_text(tag.name), button_text(key))
+            title = with_key(button_text(tag.title), button_text(key))
             menu.addAction(title, partial(self.editor.set_tag, tag.name))
 
     def toggle_panel(self, name: str) -> None:
@@ -105,7 +107,8 @@ class Workspace(QSplitter):
     def _arrange(self) -> None:
         self.lists = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.lists.addWidget(self.documents)
-        self.lists.addWidget(self.tags)
+        self.lists.addWidget(_stacked(self.layers, self.tags))
+        self.layers.refresh()
         self.lists.setSizes(self._sizes("lists", [250, 750]))
         self.word_side = QScrollArea(widgetResizable=True)
         self.word_side.setFrameShape(QFrame.Shape.NoFrame)
@@ -160,6 +163,15 @@ class Workspace(QSplitter):
         menu.addSeparator()
         self.menu_wanted.emit(menu)
         menu.popup(point)
+
+
+def _stacked(*widgets: QWidget) -> QWidget:
+    holder = QWidget()
+    column = QVBoxLayout(holder)
+    column.setContentsMargins(0, 0, 0, 0)
+    for widget in widgets:
+        column.addWidget(widget)
+    return holder
 
 
 class _Reading(QWidget):

@@ -15,6 +15,7 @@ from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.project.state.words import Word, Words, words_in
 from hmmdesk.project.text_edits.replace_sentences import Replacement, replace_sentences, replaced
 from hmmdesk.translation import tr
+from hmmdesk.wording import is_one_line
 
 
 def respell(state: ProjectState, word: int, form: str) -> Action | None:
@@ -122,7 +123,7 @@ def _checked_form(typed: str) -> str:
         raise HmmdeskError(
             tr("A word cannot be empty. To be rid of it, merge it with its neighbour.")
         )
-    if any(c < " " or c in "\x85\u2028\u2029" or "\ud800" <= c <= "\udfff" for c in form):
+    if not is_one_line(form):
         raise HmmdeskError(tr("A word cannot hold a tab, a line break or a control code."))
     return form
 

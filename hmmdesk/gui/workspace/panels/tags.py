@@ -32,7 +32,7 @@ class TagsPanel(ListView):
         self._shown: ProjectState | None = None
         self._listed: list[Tag] = []
         self._order = TagOrder(
-            self.header(), (by_key, by_name, lambda tag: (-editor.state.count(tag.id),))
+            self.header(), (by_key, by_name, lambda tag: (-editor.tag_state.count(tag.id),))
         )
         self._order.restore(preferences.layout("tag order"))
         self._order.changed.connect(self._fill)
@@ -40,6 +40,7 @@ class TagsPanel(ListView):
             lambda: preferences.note_layout("tag order", self._order.choice)
         )
         editor.session.state_changed.connect(self._refresh)
+        editor.line_changed.connect(self._refresh)
         self.doubleClicked.connect(self._set)
         self._refresh()
 
@@ -63,10 +64,12 @@ class TagsPanel(ListView):
 
     def _refresh(self) -> None:
         """A tagset may have thousands of tags, and a key changes the counts of a few."""
-        state = self._editor.state
+        state = self._editor.tag_state
         shown, self._shown = self._shown, state
         if shown is None or shown.tagset is not state.tagset or shown.corpus is not state.corpus:
             self._fill()
+            return
+        if shown.tag_counts is state.tag_counts:
             return
         before, now = shown.tag_counts, state.tag_counts
         moved = set(np.flatnonzero(now != np.pad(before, (0, len(now) - len(before)))).tolist())
@@ -78,13 +81,13 @@ class TagsPanel(ListView):
         self.rows.show([rows[tag.id] for tag in self._listed])
 
     def _fill(self) -> None:
-        self._listed = self._order.arranged(self._editor.state.tagset.tags)
+        self._listed = self._order.arranged(self._editor.tag_state.tagset.tags)
         self.rows.show([self._row(tag) for tag in self._listed])
 
     def _row(self, tag: Tag) -> Row:
         advice = tr("Double-click to give it to the word. Right-click for more.")
         return Row(
-            (key_name(tag.key), tag.name, f"{self._editor.state.count(tag.id):,}"),
+            (key_name(tag.key), tag.title, f"{self._editor.tag_state.count(tag.id):,}"),
             f"{tag.name}  {tag.description}\n{advice}",
             colour=tag.colour,
         )

@@ -11,12 +11,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from hmmdesk.formats import LayerKind
 from hmmdesk.gui.widgets.indexes import Index
 from hmmdesk.gui.widgets.labels import label
 from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.gui.workspace.editor import Editor
+from hmmdesk.gui.workspace.panels.analyses import AnalysesList
 from hmmdesk.gui.workspace.panels.reasons import ReasonsView
 from hmmdesk.gui.workspace.text.word_model import WordModel
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.tagset import Tagset
 from hmmdesk.translation import tr
 
@@ -109,9 +112,17 @@ class WordPanel(QWidget):
         self.summary = label(wrap=True, quiet=True)
         self.advice = label(wrap=True, quiet=True)
         self.alternatives = Alternatives()
+        self.analyses = AnalysesList()
         self.why = ReasonsView(editor)
         layout = QVBoxLayout(self)
-        for widget in (self.word, self.alternatives, self.summary, self.advice, self.why):
+        for widget in (
+            self.word,
+            self.alternatives,
+            self.analyses,
+            self.summary,
+            self.advice,
+            self.why,
+        ):
             # A long word must not widen the panel, or the whole text would wrap anew.
             policy = widget.sizePolicy()
             policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
@@ -119,7 +130,8 @@ class WordPanel(QWidget):
             layout.addWidget(widget, stretch=int(widget is self.why))
         # On a low screen the reasons give way, so that the status line stays in view.
         self.why.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.alternatives.clicked.connect(lambda index: editor.take_alternative(index.row() + 1))
+        for ranked in (self.alternatives, self.analyses):
+            ranked.clicked.connect(lambda index: editor.take_alternative(index.row() + 1))
         editor.cursor_moved.connect(self._follow_cursor)
         model.dataChanged.connect(self._refresh)
         model.modelReset.connect(self._refresh)
@@ -143,31 +155,37 @@ class WordPanel(QWidget):
             for text in (self.word, self.summary, self.advice):
                 text.clear()
             self.alternatives.rows.show([])
+            self.analyses.hide()
             return
-        cell, blind = self._model.cell(editor.cursor), editor.state.settings.blind
-        self.word.setText(cell.word[:80])
-        self.summary.setText(f"\u200e{cell.summary}")
-        rows = []
+        state, blind = editor.line_state, editor.state.settings.blind
+        cell = self._model.cell(editor.cursor, self._model.column_of(state.layer_id))
+        self.word.setText(editor.corpus.form(editor.cursor)[:80])
+        summary = cell.summary.replace("|", " | ") if state.layer_id != FIRST else cell.summary
+        self.summary.setText(f"\u200e{summary}")
+        analyses, layered = editor.analyses, len(state.lines) > 1
         in_strip = editor.round is not None and editor.round.has_figures_on(editor.cursor)
-        for rank, option in enumerate(editor.suggestions.alternatives(editor.cursor), 1):
-            tag = editor.state.tagset.by_id[option.tag_id]
+        rows = []
+        for rank, option in enumerate(analyses, 1):
+            tag, names = option.values[state.layer_id], "  ".join(option.names.values())
             # A queue has its own reasons for a tag, which the model's figure would belie.
-            bare = in_strip or bool(option.source)
+            bare = in_strip or bool(option.source) or (layered and not option.probability)
             rows.append(
                 Row(
-                    (str(rank), tag.name, "" if bare else _percent(option.probability)),
-                    f"{tag.name}  {tag.description}\n{option.source}".strip(),
-                    bold=tag == cell.tag,
+                    (str(rank), tag.title, "" if bare else _percent(option.probability)),
+                    f"{names}  {tag.description}\n{option.source}".strip(),
+                    bold=cell.tag is not None and tag.name == cell.tag.name,
                     colour=tag.colour,
                     share=0 if bare else option.probability,
                 )
             )
-        self.alternatives.show_ranked(rows, editor.state.tagset)
-        self.alternatives.setVisible(bool(rows) or not blind)
-        if not blind and (
-            source := rows and editor.suggestions.alternatives(editor.cursor)[0].source
-        ):
-            self.advice.setText(source)
+        if layered:
+            self.analyses.show_ranked(rows, analyses, self._model.lines)
+        else:
+            self.alternatives.show_ranked(rows, state.tagset)
+        self.alternatives.setVisible(not layered and (bool(rows) or not blind))
+        self.analyses.setVisible(layered and (bool(rows) or not blind))
+        if not blind and analyses and analyses[0].source:
+            self.advice.setText(analyses[0].source)
         elif blind:
             self.advice.setText(tr("Suggestions are hidden, so that you decide alone."))
         elif rows and cell.tag and cell.tag.description.casefold() != cell.tag.name.casefold():
@@ -179,7 +197,11 @@ class WordPanel(QWidget):
     def _why_none(self) -> str:
         if not self._model.cell(self._editor.cursor).takes_tag:
             return tr("The file’s format has no place for a tag here, so it counts as done.")
-        if not self._editor.state.tagset:
+        if self._editor.line_state.layer.kind is LayerKind.FEATURES:
+            return tr("Type values, such as plur gen, or press / for the list.")
+        if self._editor.line_state.layer.kind is not LayerKind.TAG:
+            return tr("Type the value, or _ for none. / begins with what is there.")
+        if not self._editor.line_state.tagset:
             return tr("There are no tags yet. Press / and type a name to create the first.")
         if self._editor.suggestions.snapshot is None:
             return tr("The model is learning. You can start tagging meanwhile.")

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from math import ceil
 
 from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QTextLayout, QTextOption
 
-from hmmdesk.gui.workspace.text.word_model import Cell
+from hmmdesk.formats import LayerKind
+from hmmdesk.gui.workspace.text.cells import Cell, Line
 from hmmdesk.project.state.tagset import Tag
 
 DOUBT_MARK = " ?"
@@ -16,6 +18,8 @@ _CACHED_WORDS = 5000
 _LONGEST_WORD = 200
 _USUAL_TAG = "PUNCT"
 _LONGEST_TAG = "M" * 14
+_LONGEST_VALUE = "M" * 28
+_LONGEST_TITLE = "M" * 7
 _VISIBLE = {"\n": "↵", "\r": "↵", "\t": "→", "\u2028": "↵", "\u2029": "↵"}
 
 
@@ -36,7 +40,7 @@ class SentenceLayout:
     cells: tuple[Cell, ...]
     words: list[Shaped]
     boxes: list[QRect]
-    """Each holds a word and its tag."""
+    """Each holds a word and its lines."""
     baseline: int
     """From the top of a box."""
     heading: str | None
@@ -44,6 +48,8 @@ class SentenceLayout:
     body: QRect
     gutter: QRect
     right_to_left: bool
+    chip_top: int
+    """Of the tag, from the top of a box. The other lines follow it."""
 
     @property
     def height(self) -> int:
@@ -61,9 +67,10 @@ class SentenceLayout:
 
 
 class Typesetter:
-    """The measures of one font and tagset."""
+    """The measures of one font, tagset and set of lines."""
 
-    def __init__(self, font: QFont, tags: Sequence[Tag]) -> None:
+    def __init__(self, font: QFont, tags: Sequence[Tag], lines: Sequence[Line] = ()) -> None:
+        self.lines = lines
         self.word_font = font
         self.tag_font = QFont()
         self.tag_font.setPointSizeF(max(6.5, font.pointSizeF() * 0.64))
@@ -71,12 +78,19 @@ class Typesetter:
         self.bold_tag_font.setBold(True)
         self.number_font = QFont()
         self.number_font.setPointSizeF(max(7.0, font.pointSizeF() * 0.7))
+        self.spelt_font = QFont(font)
+        self.spelt_font.setPointSizeF(max(7.5, font.pointSizeF() * 0.78))
         self._metrics = QFontMetricsF(font)
         self._tag_metrics = QFontMetricsF(self.bold_tag_font)
         self.unit = max(2, round(self._tag_metrics.height() / 4))
         self.chip_height = ceil(self._tag_metrics.height()) + self.unit // 2
         self.heading_height = self.chip_height + 3 * self.unit
         self.margin = 3 * self.unit
+        spelt = ceil(QFontMetricsF(self.spelt_font).height()) + self.unit // 2
+        self.line_heights = [self.chip_height]
+        self.line_heights += [spelt if line.is_spelt else self.chip_height for line in lines[1:]]
+        self._line_tops = [0, *accumulate(one + self.unit // 2 + 1 for one in self.line_heights)]
+        self._values: dict[tuple[int, str], tuple[str, int]] = {}
         self._shaped: dict[tuple[str, bool], Shaped] = {}
         self._labels: dict[str, tuple[str, int]] = {}
         # Every word leaves room for a usual tag, so the text does not shift when its tags change.
@@ -93,6 +107,34 @@ class Typesetter:
             self._labels[name] = text, ceil(width) + 2 * self.unit
         return self._labels[name]
 
+    def font_of(self, line: Line, *, checked: bool = False) -> QFont:
+        if line.is_spelt:
+            return self.spelt_font
+        return self.bold_tag_font if checked and line.kind is LayerKind.TAG else self.tag_font
+
+    def value(self, line: Line, value: Tag) -> tuple[str, int]:
+        """`label` for a lower line."""
+        if (key := (line.id, value.name)) not in self._values:
+            if len(self._values) > _CACHED_WORDS:
+                self._values.clear()
+            metrics = QFontMetricsF(self.font_of(line, checked=True))
+            room = metrics.horizontalAdvance(_LONGEST_VALUE)
+            text = "".join(_VISIBLE.get(c, c) for c in line.text(value)[:_LONGEST_WORD])
+            text = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, room)
+            width = metrics.horizontalAdvance(text + DOUBT_MARK * line.is_corrected)
+            self._values[key] = text, ceil(width) + 2 * self.unit
+        return self._values[key]
+
+    def title(self, line: Line) -> str:
+        """For the margin."""
+        room = self._tag_metrics.horizontalAdvance(_LONGEST_TITLE)
+        return self._tag_metrics.elidedText(line.title, Qt.TextElideMode.ElideRight, room)
+
+    def line_rect(self, layout: SentenceLayout, box: QRect, line: int) -> QRect:
+        """A word's stretch of a line, which counts from 0 for the tag's."""
+        top = box.top() + layout.chip_top + self._line_tops[line]
+        return QRect(box.left(), top, box.width(), self.line_heights[line])
+
     def lay_out(
         self,
         cells: tuple[Cell, ...],
@@ -100,18 +142,29 @@ class Typesetter:
         right_to_left: bool,
         digits: int,
         heading: str | None,
+        before: SentenceLayout | None = None,
     ) -> SentenceLayout:
+        """With lower lines no word gets narrower than `before`, so that the text seldom shifts."""
         unit = self.unit
         words = [self._shape(cell.word, right_to_left) for cell in cells]
         ascent = ceil(max(self._metrics.ascent(), *(word.ascent for word in words)))
         descent = ceil(max(self._metrics.descent(), *(word.descent for word in words)))
         box_height = ascent + descent + self.chip_height + unit + unit // 2
+        chip_top = ascent + descent + unit // 2 - 1
+        box_height += self._line_tops[-1] - self._line_tops[1]
         gutter = ceil(QFontMetricsF(self.number_font).horizontalAdvance("0" * digits)) + 9 * unit
+        if self.lines[1:]:
+            titles = map(self._tag_metrics.horizontalAdvance, map(self.title, self.lines))
+            gutter = max(gutter, ceil(max(titles)) + 4 * unit)
         top = self.heading_height if heading is not None else 0
         x, y = gutter, top + 2 * unit
         boxes = []
-        for cell, word in zip(cells, words, strict=True):
-            chip = self.label(cell.tag.name)[1] if cell.tag else 0
+        for at, (cell, word) in enumerate(zip(cells, words, strict=True)):
+            chip = self.label(cell.tag.title)[1] if cell.tag else 0
+            if cell.below:
+                lower = zip(self.lines[1:], cell.below, strict=True)
+                widths = (self.value(line, own.tag)[1] + unit for line, own in lower if own.tag)
+                chip = max(chip, before.boxes[at].width() - unit if before else 0, *widths)
             box_width = max(ceil(word.width) + 2 * unit, chip, self._least_width, 5 * unit) + unit
             box_width = min(box_width, max(width - gutter - self.margin, 10 * unit))
             if x > gutter and x + box_width > width - self.margin:
@@ -129,6 +182,7 @@ class Typesetter:
             QRect(0, top, width, y + box_height + 2 * unit - top),
             QRect(width - gutter if right_to_left else 0, top + 2 * unit, gutter, ascent + descent),
             right_to_left,
+            chip_top,
         )
 
     def _shape(self, word: str, right_to_left: bool) -> Shaped:

@@ -38,10 +38,10 @@ class Page:
         self.hidden = 0
         self._size = QSize(600, 400)
         self._layouts: dict[int, SentenceLayout] = {}
-        self.typesetter = Typesetter(font, model.tags)
+        self.typesetter = Typesetter(font, model.tags, model.lines)
 
     def restyle(self, font: QFont) -> None:
-        self.typesetter = Typesetter(font, self._model.tags)
+        self.typesetter = Typesetter(font, self._model.tags, self._model.lines)
         self._layouts.clear()
 
     def resize(self, size: QSize) -> None:
@@ -66,6 +66,7 @@ class Page:
                 self._model.right_to_left(sentence),
                 max(2, len(str(len(document.sentences)))),
                 document.name if sentence == document.sentences.start else None,
+                known,
             )
         return known
 

@@ -6,8 +6,8 @@ from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen, QPixmap
 
 from hmmdesk.gui.widgets.theme import Ink, Tint, blend
+from hmmdesk.gui.workspace.text.cells import Cell, Line
 from hmmdesk.gui.workspace.text.layout import DOUBT_MARK, SentenceLayout, Typesetter
-from hmmdesk.gui.workspace.text.word_model import Cell
 from hmmdesk.project.state.layers import TagState
 
 _Align = Qt.AlignmentFlag
@@ -20,6 +20,7 @@ class SentencePainter:
         self.pixel_ratio = pixel_ratio
         self._type = typesetter
         self._unit = typesetter.unit
+        self._accent = ink.tint(ink.accent.name())
         self._chips: dict[tuple[object, ...], QPixmap] = {}
 
     def paint(
@@ -29,12 +30,19 @@ class SentencePainter:
         number: int,
         cursor: int | None,
         exposed: QRect,
+        line: int = 0,
     ) -> None:
-        """`cursor` counts within the sentence. The painter's origin is the band's top left."""
+        """`cursor` counts within the sentence, and `line` from the tag's.
+
+        The painter's origin is the band's top left.
+        """
         self._paint_band(painter, layout, current=cursor is not None)
         self._paint_gutter(painter, layout, number)
         if cursor is not None:
             self._paint_cursor(painter, layout.boxes[cursor])
+            if self._type.lines[1:]:
+                self._paint_titles(painter, layout, layout.boxes[cursor], line)
+                self._paint_line_cursor(painter, layout, layout.boxes[cursor], line)
         painter.setPen(self.ink.word)
         for at, box in enumerate(layout.boxes):
             if box.intersects(exposed):
@@ -77,19 +85,53 @@ class SentencePainter:
         painter.setBrush(self.ink.paper)
         painter.drawRoundedRect(box.adjusted(0, -1, 0, 0), 1.5 * self._unit, 1.5 * self._unit)
 
+    def _paint_titles(
+        self, painter: QPainter, layout: SentenceLayout, box: QRect, current: int
+    ) -> None:
+        """In the margin, beside the cursor."""
+        side = _Align.AlignRight if layout.right_to_left else _Align.AlignLeft
+        for at, line in enumerate(self._type.lines):
+            row = self._type.line_rect(layout, box, at)
+            room = QRect(layout.gutter.left(), row.top(), layout.gutter.width(), row.height())
+            painter.setFont(self._type.bold_tag_font if at == current else self._type.tag_font)
+            painter.setPen(self._accent.text if at == current else self.ink.quiet)
+            inner = room.adjusted(2 * self._unit, 0, -2 * self._unit, 0)
+            painter.drawText(
+                inner, side | _Align.AlignAbsolute | _Align.AlignVCenter, self._type.title(line)
+            )
+
+    def _paint_line_cursor(
+        self, painter: QPainter, layout: SentenceLayout, box: QRect, line: int
+    ) -> None:
+        """An arrowhead on the cursor's frame, at the line that the keys decide."""
+        row, size = self._type.line_rect(layout, box, line), 1.4 * self._unit
+        x, inward = (row.right() + 1, -1) if layout.right_to_left else (row.left(), 1)
+        middle = QPointF(x, QRectF(row).center().y())
+        steps = (-0.4, -1), (0.9, 0), (-0.4, 1)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(self.ink.accent)
+        painter.drawPolygon([middle + QPointF(inward * dx * size, dy * size) for dx, dy in steps])
+
     def _paint_word(self, painter: QPainter, layout: SentenceLayout, at: int) -> None:
-        box, word = layout.boxes[at], layout.words[at]
-        left = box.left() + (box.width() - word.width) / 2
-        if word.width > box.width():
-            # Wider than the window: keep its beginning in view.
-            left = box.right() - word.width if layout.right_to_left else box.left()
-        word.glyphs.draw(painter, QPointF(round(left), box.top() + layout.baseline - word.ascent))
-        cell = layout.cells[at]
-        if cell.takes_tag:
-            chip = self._chip(cell)
-            size = chip.deviceIndependentSize()
-            top = box.bottom() - self._type.chip_height - 2 * self._unit
-            painter.drawPixmap(round(box.left() + (box.width() - size.width()) / 2), top, chip)
+        box, word, cell = layout.boxes[at], layout.words[at], layout.cells[at]
+
+        def left_of(width: float, inset: float) -> int:
+            """Interlinear text lines up at the start, and a word that is too wide shows its own."""
+            if not cell.below and width <= box.width():
+                return round(box.left() + (box.width() - width) / 2)
+            inset *= bool(cell.below) * self._unit
+            return round(
+                box.right() - width - inset if layout.right_to_left else box.left() + inset
+            )
+
+        top = box.top() + layout.baseline - word.ascent
+        word.glyphs.draw(painter, QPointF(left_of(word.width, 2), top))
+        lines = zip((cell, *cell.below), (None, *self._type.lines[1:]), strict=True)
+        for number, (own, line) in enumerate(lines):
+            if own.takes_tag or (line and not line.is_corrected and own.tag):
+                chip, row = self._chip(own, line), self._type.line_rect(layout, box, number)
+                left = left_of(chip.deviceIndependentSize().width(), 0.25)
+                painter.drawPixmap(left, row.top() - self._unit, chip)
         if cell.flagged or cell.note:
             self._paint_remarks(painter, box, cell)
 
@@ -111,43 +153,60 @@ class SentencePainter:
             painter.drawPolygon(shape(box.topRight(), (-2.2, 0.3), (-0.4, 0.3), (-0.4, 2.1)))
         painter.restore()
 
-    def _chip(self, cell: Cell) -> QPixmap:
-        key = cell.tag, cell.state, cell.doubtful, cell.changed
+    def _chip(self, cell: Cell, line: Line | None = None) -> QPixmap:
+        """`line` is given for those under the tag's."""
+        key = cell.tag, cell.state, cell.doubtful, cell.changed, line
         if key not in self._chips:
             if len(self._chips) > _CACHED_CHIPS:
                 self._chips.clear()
-            self._chips[key] = self._render_chip(cell)
+            self._chips[key] = self._render_chip(cell, line)
         return self._chips[key]
 
-    def _render_chip(self, cell: Cell) -> QPixmap:
+    def _render_chip(self, cell: Cell, line: Line | None) -> QPixmap:
         """With a margin of one unit all round, for the marks."""
         unit, checked = self._unit, cell.state >= TagState.CHECKED
         font = self._type.bold_tag_font if checked else self._type.tag_font
-        text = "?"
+        height, text = self._type.chip_height, "?"
+        if line:
+            font = self._type.font_of(line, checked=checked and line.is_corrected)
+            height = self._type.line_heights[self._type.lines.index(line)]
         if cell.tag:
-            text = self._type.label(cell.tag.name)[0] + DOUBT_MARK * cell.doubtful
-        width = max(ceil(QFontMetricsF(font).horizontalAdvance(text)), 3 * unit) + 2 * unit
-        shape = QRectF(unit, unit, width, self._type.chip_height)
+            shown = self._type.value(line, cell.tag) if line else self._type.label(cell.tag.title)
+            text = shown[0] + DOUBT_MARK * cell.doubtful
+        width = (
+            max(ceil(QFontMetricsF(font).horizontalAdvance(text)), 3 * unit * (not line)) + 2 * unit
+        )
+        shape = QRectF(unit, unit, width, height)
         chip = QPixmap(
             ceil((width + 2 * unit) * self.pixel_ratio),
             ceil((shape.height() + 2 * unit) * self.pixel_ratio),
         )
         chip.setDevicePixelRatio(self.pixel_ratio)
         chip.fill(Qt.GlobalColor.transparent)
-        tint = self._tint(cell)
+        tint = self._tint(cell, line)
         with QPainter(chip) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self._paint_shape(painter, shape, cell, tint)
-            self._paint_marks(painter, shape, cell, tint)
+            if line is None or line.is_corrected:
+                self._paint_shape(painter, shape, cell, tint)
+                self._paint_marks(painter, shape, cell, tint)
             painter.setFont(font)
             painter.setPen(tint.text)
-            painter.drawText(shape, _Align.AlignCenter, text)
+            painter.drawText(shape, _Align.AlignCenter | Qt.TextFlag.TextDontClip, text)
         return chip
 
-    def _tint(self, cell: Cell) -> Tint:
+    def _tint(self, cell: Cell, line: Line | None) -> Tint:
         if cell.tag is None:
             return Tint(self.ink.quiet, blend(self.ink.paper, self.ink.quiet, 0.5), self.ink.paper)
-        return self.ink.doubt if cell.doubtful else self.ink.tint(cell.tag.colour)
+        if cell.doubtful:
+            return self.ink.doubt
+        if line is None or (line.is_corrected and cell.tag.colour):
+            return self.ink.tint(cell.tag.colour)
+        # Values without a colour stay in the background, so that the page stays calm.
+        ink, stored = self.ink, line.is_corrected and cell.state is not TagState.NONE
+        edge, fill = (
+            blend(ink.paper, ink.word, share) for share in (0.22, 0.16 if ink.dark else 0.09)
+        )
+        return Tint(ink.word if stored else ink.quiet, edge, fill)
 
     def _paint_shape(self, painter: QPainter, shape: QRectF, cell: Cell, tint: Tint) -> None:
         """Filled when checked, outlined when unchecked, dashed for a doubtful suggestion."""

@@ -15,6 +15,7 @@ from PySide6.QtGui import (
     QContextMenuEvent,
     QFont,
     QFontMetrics,
+    QKeyEvent,
     QMouseEvent,
     QPainter,
     QResizeEvent,
@@ -32,12 +33,11 @@ from hmmdesk.gui.widgets.indexes import Index
 from hmmdesk.gui.widgets.theme import Ink
 from hmmdesk.gui.workspace.text.layout import DOUBT_MARK
 from hmmdesk.gui.workspace.text.word_model import TAG_COLUMN, WordModel
-from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.translation import tr
 
 _PADDING = 6
 _ROWS_AHEAD = 4
-_STATE_COLUMN = 2
 _SAMPLE_WORDS = 200
 _SHORT_TAG = 5
 _Move = QAbstractItemView.CursorAction
@@ -48,6 +48,7 @@ class WordTable(FrozenTable):
     """Like the running text, it shows the cursor but does not move it."""
 
     word_clicked = Signal(int)
+    line_clicked = Signal(int)
     tag_clicked = Signal(int)
     menu_requested = Signal(QPoint)
     scrolled = Signal()
@@ -76,6 +77,7 @@ class WordTable(FrozenTable):
         self._refit.timeout.connect(self._fit_columns)
         for signal in (self.scrolled, model.dataChanged, model.modelReset):
             signal.connect(self._fit_soon)
+        model.columnsRemoved.connect(self._widths.forget)
         self.verticalScrollBar().valueChanged.connect(self.scrolled)
 
     @property
@@ -89,18 +91,18 @@ class WordTable(FrozenTable):
 
     @property
     def is_on_word(self) -> bool:
-        """Whether the current cell is the word or its tag."""
-        return self.currentIndex().column() <= TAG_COLUMN
+        """Whether the current cell is the word, or a value that can be corrected."""
+        return self._layer_at(self.currentIndex().column()) is not None
 
     def choose_column(self, column: int) -> None:
         self.setCurrentIndex(self.currentIndex().siblingAtColumn(column))
 
     def cell_text(self, word: int, column: int) -> str:
         """Doubt and change are marked on the tag, as in the running text, so State stays narrow."""
-        if column == _STATE_COLUMN:
+        if column == self.words.state_column:
             return self.words.cell(word)._replace(doubtful=False, changed=False).condition
         text = self.words.text(word, column)
-        doubtful = column == TAG_COLUMN and self.words.cell(word).doubtful
+        doubtful = self.words.line_at(column) and self.words.cell(word, column).doubtful
         return (text + DOUBT_MARK).lstrip() if doubtful else text
 
     def set_text_font(self, font: QFont) -> None:
@@ -114,8 +116,11 @@ class WordTable(FrozenTable):
         self._fit_soon()
         self.viewport().update()
 
-    def show_cursor(self, word: int, scroll: bool) -> None:
-        index = self.words.index(word, max(0, self.currentIndex().column()))
+    def show_cursor(self, word: int, scroll: bool, line: int | None = None) -> None:
+        column = max(0, self.currentIndex().column())
+        if line is not None and self._layer_at(column) not in (None, line):
+            column = self.words.column_of(line)
+        index = self.words.index(word, column)
         if word not in self.visible_words[: -_ROWS_AHEAD if scroll else None]:
             self.verticalScrollBar().setValue(word - self.rows_a_page // 4)
         self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.NoUpdate)
@@ -123,7 +128,15 @@ class WordTable(FrozenTable):
         self.viewport().update()
 
     def cursor_rect(self) -> QRect:
-        return self.visualRect(self.currentIndex().siblingAtColumn(TAG_COLUMN))
+        index = self.currentIndex()
+        on_line = self._layer_at(index.column()) not in (None, FIRST)
+        return self.visualRect(index if on_line else index.siblingAtColumn(TAG_COLUMN))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        before = self.currentIndex().column()
+        super().keyPressEvent(event)
+        if self.currentIndex().column() != before:
+            self._announce_line(self.currentIndex().column())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -149,7 +162,8 @@ class WordTable(FrozenTable):
         if index.isValid():
             self.choose_column(index.column())
             self.word_clicked.emit(index.row())
-            if event.button() == Qt.MouseButton.LeftButton and index.column() == TAG_COLUMN:
+            self._announce_line(index.column())
+            if event.button() == Qt.MouseButton.LeftButton and index.column() and self.is_on_word:
                 self.tag_clicked.emit(index.row())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -158,6 +172,15 @@ class WordTable(FrozenTable):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self.menu_requested.emit(event.globalPos())
 
+    def _layer_at(self, column: int) -> int | None:
+        """The id of the layer that the keys decide there."""
+        line = self.words.line_at(max(column, TAG_COLUMN))
+        return line.id if line and line.is_corrected else None
+
+    def _announce_line(self, column: int) -> None:
+        if self.words.lines[1:]:
+            self.line_clicked.emit(self._layer_at(column) or FIRST)
+
     def _fit_soon(self) -> None:
         if self.isVisible():
             self._refit.start()
@@ -165,7 +188,9 @@ class WordTable(FrozenTable):
     def _fit_columns(self) -> None:
         words, bold = self.visible_words, QFont(self.font())
         bold.setBold(True)
-        fonts = {0: self.word_font, TAG_COLUMN: bold}
+        fonts = {0: self.word_font} | dict.fromkeys(
+            range(TAG_COLUMN, self.words.state_column), bold
+        )
         self._widths.need(TAG_COLUMN, _width(QFontMetrics(bold), "M" * _SHORT_TAG))
         for column in range(self.words.columnCount()):
             metrics = QFontMetrics(fonts.get(column, self.font()))
@@ -206,14 +231,16 @@ class _CellDelegate(QStyledItemDelegate):
 
     def _style(self, word: int, column: int) -> tuple[QFont, QColor]:
         table, ink = self._table, self._table.ink
-        cell = table.words.cell(word)
+        cell, line = table.words.cell(word, column), table.words.line_at(column)
         if column == 0:
             return table.word_font, ink.word
-        if column != TAG_COLUMN or cell.tag is None:
+        if line is None or not line.is_corrected or cell.tag is None:
             return table.font(), ink.quiet
         font = QFont(table.font())
         font.setBold(cell.state >= TagState.CHECKED)
         font.setUnderline(cell.changed)
+        if not cell.doubtful and not cell.tag.colour:
+            return font, ink.quiet if cell.state is TagState.NONE else ink.word
         return font, (ink.doubt if cell.doubtful else ink.tint(cell.tag.colour)).text
 
 

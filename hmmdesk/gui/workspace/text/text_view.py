@@ -1,4 +1,4 @@
-"""The running text: an item view that sets each word above its tag."""
+"""The running text: an item view that sets each word above its tag and its other lines."""
 
 from PySide6.QtCore import (
     QEvent,
@@ -26,7 +26,8 @@ from hmmdesk.gui.widgets.indexes import Index
 from hmmdesk.gui.widgets.theme import Ink
 from hmmdesk.gui.workspace.text.page import Band, Page
 from hmmdesk.gui.workspace.text.painting import SentencePainter
-from hmmdesk.gui.workspace.text.word_model import WordModel
+from hmmdesk.gui.workspace.text.word_model import TAG_COLUMN, WordModel
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.translation import tr
 
 _WHEEL_NOTCH = 120
@@ -36,6 +37,8 @@ class TextView(QAbstractItemView):
     """It shows the cursor but does not move it: clicks go out as signals."""
 
     word_clicked = Signal(int)
+    line_clicked = Signal(int)
+    """With the id of a layer, after `word_clicked` and before `tag_clicked`."""
     tag_clicked = Signal(int)
     menu_requested = Signal(QPoint)
     zoom_requested = Signal(float)
@@ -48,13 +51,13 @@ class TextView(QAbstractItemView):
         self._font = font
         self._style = model.style
         self._cursor: int | None = None
+        self._column = TAG_COLUMN
         self._painter: SentencePainter | None = None
         self._painted: dict[int, Band] = {}
         self._top: tuple[int, int] | None = None
         self.setAccessibleName(tr("Text"))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
-        # An editable cell would turn the input method on, and that would take the keys.
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setAutoScroll(False)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -62,6 +65,8 @@ class TextView(QAbstractItemView):
         self.setModel(model)
         model.modelAboutToBeReset.connect(self._note_top)
         model.modelReset.connect(self._start_over)
+        for signal in (model.columnsInserted, model.columnsRemoved):
+            signal.connect(self._follow_style)
         self._start_over()
 
     def set_text_font(self, font: QFont) -> None:
@@ -69,11 +74,12 @@ class TextView(QAbstractItemView):
         self.page.restyle(font)
         self._keep_place()
 
-    def show_cursor(self, word: int, scroll: bool) -> None:
-        left, self._cursor = self._cursor, word
-        index = self.words.index(word, 0)
+    def show_cursor(self, word: int, scroll: bool, line: int = FIRST) -> None:
+        left, self._cursor, self._column = self._cursor, word, self.words.column_of(line)
+        index = self.words.index(word, 0 if line == FIRST else self._column)
         self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.NoUpdate)
-        self.setAccessibleDescription(index.data(Qt.ItemDataRole.AccessibleTextRole))
+        spoken = index.siblingAtColumn(0).data(Qt.ItemDataRole.AccessibleTextRole)
+        self.setAccessibleDescription(spoken)
         for end in (left, word):
             if end is not None and (band := self._painted.get(self.words.corpus.sentence_of(end))):
                 self.viewport().update(band.rect)
@@ -85,7 +91,14 @@ class TextView(QAbstractItemView):
         return range(self.page.first, self.page.first + len(self._painted))
 
     def cursor_rect(self) -> QRect:
-        return self.visualRect(self.currentIndex())
+        """The word, down to the cursor's line if that is a lower one."""
+        box, rows = self.visualRect(self.currentIndex()), self._line_rects(self.currentIndex())
+        line = self.words.line_at(self._column)
+        if rows and line and line.id != FIRST:
+            row = rows[self._column - TAG_COLUMN]
+            # The field for a lemma or a gloss lies over the value that it replaces.
+            box.setBottom(row.top() - 10 if line.is_spelt else row.bottom())
+        return box
 
     @property
     def sentences_a_page(self) -> int:
@@ -112,11 +125,11 @@ class TextView(QAbstractItemView):
                     sentence - corpus.document_of(sentence).sentences.start + 1,
                     words.index(self._cursor or 0) if here else None,
                     event.rect().translated(0, -band.top),
+                    min(self._column - TAG_COLUMN, len(self.words.lines) - 1),
                 )
 
     def dataChanged(self, *changed: object) -> None:
-        if self.words.style != self._style:
-            self.set_text_font(self._font)
+        self._follow_style()
         # If a sentence above the cursor's wraps anew, the cursor's stays where the eye is.
         here = None if self._cursor is None else self.words.corpus.sentence_of(self._cursor)
         if here is not None and here in self._painted:
@@ -154,10 +167,11 @@ class TextView(QAbstractItemView):
         index = self.indexAt(point)
         if not index.isValid():
             return
-        box = self.visualRect(index)
-        box.setTop(box.bottom() - self.page.typesetter.chip_height - self.page.typesetter.unit)
+        rows = zip(self.words.lines, self._line_rects(index), strict=True)
+        hit = next((line for line, row in rows if row.adjusted(0, -1, 0, 2).contains(point)), None)
         self.word_clicked.emit(index.row())
-        if event.button() == Qt.MouseButton.LeftButton and box.contains(point):
+        self.line_clicked.emit(hit.id if hit and hit.is_corrected else FIRST)
+        if event.button() == Qt.MouseButton.LeftButton and hit and hit.is_corrected:
             self.tag_clicked.emit(index.row())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -205,13 +219,25 @@ class TextView(QAbstractItemView):
         return 0
 
     def isIndexHidden(self, index: Index) -> bool:
-        return index.column() > 0
+        return index.column() > 0 and index != self.currentIndex()
 
     def setSelection(self, *area: object) -> None:
         """There is a cursor, but no selection."""
 
     def visualRegionForSelection(self, selection: QItemSelection) -> QRegion:
         return QRegion()
+
+    def _line_rects(self, index: Index) -> list[QRect]:
+        if not (box := self.visualRect(index)).isValid():
+            return []
+        layout = self.page.layout(self.words.corpus.sentence_of(index.row()))
+        return [
+            self.page.typesetter.line_rect(layout, box, at) for at in range(len(self.words.lines))
+        ]
+
+    def _follow_style(self) -> None:
+        if self.words.style != self._style:
+            self.set_text_font(self._font)
 
     def _note_top(self) -> None:
         """Note the first word on the page, so that editing the text does not scroll it."""

@@ -1,75 +1,36 @@
 """The project's words as a Qt item model, one word a row. It reads only memory."""
 
-from typing import NamedTuple
-
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 
 from hmmdesk.formats import OtherColumns
+from hmmdesk.formats.core.layers import name_key
 from hmmdesk.gui.widgets.indexes import ROOT, Index
 from hmmdesk.gui.widgets.labels import tooltip
+from hmmdesk.gui.workspace.text.cells import Cell, Line, cells_of
 from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.project.state.corpus import Corpus
-from hmmdesk.project.state.layers import TagState
-from hmmdesk.project.state.marks import Mark
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.translation import tr
-from hmmdesk.wording import isolated
 
 TAG_COLUMN = 1
 
-_HEADINGS = (tr("Word"), tr("Tag"), tr("State"), tr("Note"))
+_AFTER_THE_LINES = (tr("State"), tr("Note"))
 _CACHED_SENTENCES = 400
 
 
-class Cell(NamedTuple):
-    """All that is shown of one word."""
-
-    word: str
-    tag: Tag | None
-    state: TagState
-    doubtful: bool
-    changed: bool
-    flagged: bool = False
-    note: str = ""
-    takes_tag: bool = True
-
-    @property
-    def done(self) -> bool:
-        return self.state >= TagState.CHECKED or not self.takes_tag
-
-    @property
-    def condition(self) -> str:
-        if not self.takes_tag:
-            return tr("takes no tag")
-        if self.tag is None:
-            return tr("no tag yet")
-        if self.state is TagState.UNCHECKED:
-            return tr("unchecked, and the model disagrees") if self.doubtful else tr("unchecked")
-        if self.state is TagState.NONE:
-            doubtful, changed = (
-                [tr("doubtful")] * self.doubtful,
-                [tr("just changed")] * self.changed,
-            )
-            return ", ".join([tr("suggested"), *doubtful, *changed])
-        return tr("corrected") if self.state is TagState.CORRECTED else tr("checked")
-
-    @property
-    def summary(self) -> str:
-        return f"{isolated(self.tag.name)}, {self.condition}" if self.tag else self.condition
-
-    @property
-    def remarks(self) -> str:
-        return ". ".join(filter(None, (tr("Flagged") * self.flagged, self.note)))
-
-
 class WordModel(QAbstractTableModel):
+    """Its columns are the word, its `lines`, its state and its note, then its file's others."""
+
     def __init__(self, suggestions: Suggestions, parent: QObject) -> None:
         super().__init__(parent)
         self._suggestions = suggestions
         self._cells: dict[int, tuple[Cell, ...]] = {}
-        self._headings = list(_HEADINGS)
-        self._other_columns: dict[int, tuple[OtherColumns, list[int]]] = {}
-        """For a document's id: its columns, and where each is among ours."""
+        self.lines = _lines_of(suggestions.state)
+        self._layer_names: frozenset[str] = frozenset()
+        self._other_headings: list[str] = []
+        self._other_columns: dict[int, tuple[OtherColumns, dict[int, int]]] = {}
+        """For a document's id: its columns, and by the place among ours, which each is."""
 
     @property
     def corpus(self) -> Corpus:
@@ -85,67 +46,104 @@ class WordModel(QAbstractTableModel):
     @property
     def style(self) -> object:
         """Whatever shapes every sentence."""
-        return self.tags, self._suggestions.state.settings.right_to_left
+        return self.tags, self.lines, self._suggestions.state.settings.right_to_left
+
+    @property
+    def state_column(self) -> int:
+        return TAG_COLUMN + len(self.lines)
+
+    def line_at(self, column: int) -> Line | None:
+        return self.lines[column - TAG_COLUMN] if TAG_COLUMN <= column < self.state_column else None
+
+    def column_of(self, layer_id: int) -> int:
+        return TAG_COLUMN + next((at for at, one in enumerate(self.lines) if one.id == layer_id), 0)
 
     def cells(self, sentence: int) -> tuple[Cell, ...]:
-        """A whole sentence at once, which paints far faster than `data` word by word."""
         if sentence not in self._cells:
             if len(self._cells) > _CACHED_SENTENCES:
                 self._cells.clear()
-            suggestions, words = self._suggestions, self.corpus.words_of(sentence)
-            state = suggestions.state
-            ids = self.corpus.word_ids[words.start : words.stop].tolist()
-            flags, notes = state.marks.of(Mark.FLAG), state.marks.of(Mark.NOTE)
-            self._cells[sentence] = tuple(
-                map(
-                    Cell,
-                    self.corpus.spell(words),
-                    map(state.tagset.by_id.get, suggestions.shown(sentence).tolist()),
-                    map(TagState, state.states[words.start : words.stop].tolist()),
-                    suggestions.doubtful(sentence).tolist(),
-                    suggestions.of(sentence).changed.tolist(),
-                    (word_id in flags for word_id in ids),
-                    (notes.get(word_id, "") for word_id in ids),
-                    state.takes_tag(slice(words.start, words.stop)).tolist(),
-                )
-            )
+            self._cells[sentence] = cells_of(self._suggestions, sentence, self.lines[1:])
         return self._cells[sentence]
 
-    def cell(self, word: int) -> Cell:
+    def cell(self, word: int, column: int = TAG_COLUMN) -> Cell:
+        """On the line of that column, if it has one."""
         sentence = self.corpus.sentence_of(word)
-        return self.cells(sentence)[word - self.corpus.words_of(sentence).start]
+        cell = self.cells(sentence)[word - self.corpus.words_of(sentence).start]
+        return (
+            cell.below[column - TAG_COLUMN - 1] if TAG_COLUMN < column < self.state_column else cell
+        )
 
     def text(self, word: int, column: int) -> str:
-        if column < len(_HEADINGS):
-            cell = self.cell(word)
-            tag = cell.tag.name if cell.tag else ""
-            return (cell.word, tag, cell.condition, cell.remarks)[column]
+        if column < self._first_other:
+            cell = self.cell(word, column)
+            if self.line_at(column):
+                return cell.tag.title if cell.tag else ""
+            return (
+                (cell.condition, cell.remarks)[column - self.state_column] if column else cell.word
+            )
         document = self.corpus.document_of(self.corpus.sentence_of(word))
-        other, places = self._other_columns.get(document.id, (None, ()))
-        if other is None or column not in places:
+        other, places = self._other_columns.get(document.id, (OtherColumns(), {}))
+        if (place := places.get(column - self._first_other)) is None:
             return ""
-        return other.cells(int(self.corpus.origins[word, 0]))[places.index(column)]
+        return other.cells(int(self.corpus.origins[word, 0]))[place]
 
     def add_columns(self, document_id: int, other: OtherColumns) -> None:
         """A document's other columns, as its file has them. Namesakes share a column."""
-        places: list[int] = []
-        for heading in other.headings:
-            namesakes = (at for at, name in enumerate(self._headings) if name == heading)
-            place = next(
-                (at for at in namesakes if at >= len(_HEADINGS) and at not in places), None
-            )
-            if place is None:
-                place = len(self._headings)
-                self.beginInsertColumns(ROOT, place, place)
-                self._headings.append(heading)
-                self.endInsertColumns()
-            places.append(place)
-        self._other_columns[document_id] = other, places
+        self._place(document_id, other)
         self.refresh()
+
+    @property
+    def _first_other(self) -> int:
+        return self.state_column + len(_AFTER_THE_LINES)
+
+    def _place(self, document_id: int, other: OtherColumns) -> None:
+        places: dict[int, int] = {}
+        for own, heading in enumerate(other.headings):
+            if name_key(heading) in self._layer_names:
+                continue
+            namesakes = (at for at, name in enumerate(self._other_headings) if name == heading)
+            place = next((at for at in namesakes if at not in places), len(self._other_headings))
+            if place == len(self._other_headings):
+                self.beginInsertColumns(ROOT, self.columnCount(), self.columnCount())
+                self._other_headings.append(heading)
+                self.endInsertColumns()
+            places[place] = own
+        self._other_columns[document_id] = other, places
+
+    def _follow_layers(self) -> None:
+        state = self._suggestions.state
+        lines = _lines_of(state)
+        # The file's own column would show a layer twice, or as it was before her corrections.
+        layers = (one for one in state.layers[1:] if one.is_corrected or one.entry.visible)
+        names = frozenset(name_key(one.name) for one in layers)
+        if lines[0] != self.lines[0]:
+            self.lines = lines[0], *self.lines[1:]
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, TAG_COLUMN, TAG_COLUMN)
+        if lines != self.lines:
+            self._set_lower_lines(())
+            self._set_lower_lines(lines[1:])
+        if names != self._layer_names:
+            self._layer_names = names
+            if self._other_headings:
+                self.beginRemoveColumns(ROOT, self._first_other, self.columnCount() - 1)
+                self._other_headings = []
+                self.endRemoveColumns()
+            for document_id, (other, _) in list(self._other_columns.items()):
+                self._place(document_id, other)
+
+    def _set_lower_lines(self, lines: tuple[Line, ...]) -> None:
+        """From none to some, or from some to none."""
+        if count := len(lines) or len(self.lines) - 1:
+            begin = self.beginInsertColumns if lines else self.beginRemoveColumns
+            begin(ROOT, TAG_COLUMN + 1, TAG_COLUMN + count)
+            self.lines = self.lines[0], *lines
+            self._cells.clear()
+            self.endInsertColumns() if lines else self.endRemoveColumns()
 
     def forget(self) -> None:
         """Any tag may have changed, and `refresh` will follow before anything is painted."""
         self._cells.clear()
+        self._follow_layers()
 
     def refresh(self) -> None:
         """Any tag may have changed. Views look only at what they show."""
@@ -159,6 +157,7 @@ class WordModel(QAbstractTableModel):
     def end_other_text(self) -> None:
         self._cells.clear()
         self.endResetModel()
+        self._follow_layers()
 
     def show_instead(self, suggestions: Suggestions) -> None:
         self.begin_other_text()
@@ -169,7 +168,7 @@ class WordModel(QAbstractTableModel):
         return 0 if parent.isValid() else self.corpus.word_count
 
     def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self._headings)
+        return 0 if parent.isValid() else self._first_other + len(self._other_headings)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
         if not index.isValid():
@@ -178,19 +177,36 @@ class WordModel(QAbstractTableModel):
             return self.text(index.row(), index.column())
         if role == Qt.ItemDataRole.AccessibleTextRole and index.column() == 0:
             cell = self.cell(index.row())
-            return ", ".join(filter(None, (cell.word, cell.summary, cell.remarks)))
-        if role == Qt.ItemDataRole.ToolTipRole and index.column() >= len(_HEADINGS):
+            return ", ".join(filter(None, (cell.word, *self._summaries(cell), cell.remarks)))
+        if role == Qt.ItemDataRole.ToolTipRole and index.column() >= self._first_other:
             return tooltip(self.text(index.row(), index.column()))
         if role == Qt.ItemDataRole.ToolTipRole:
             cell = self.cell(index.row())
+            first, *lower = self._summaries(cell)
             lines = (
                 cell.word,
-                cell.summary,
+                first,
                 cell.tag.description if cell.tag else "",
+                *lower,
                 cell.remarks,
             )
             return tooltip("\n".join(filter(None, lines)))
         return None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        """A view turns the input method on for an editable cell, and off for any other."""
+        line = self.line_at(index.column())
+        if line and line.is_corrected and line.is_spelt:
+            return super().flags(index) | Qt.ItemFlag.ItemIsEditable
+        return super().flags(index)
+
+    def _summaries(self, cell: Cell) -> list[str]:
+        lower = zip(self.lines[1:], cell.below, strict=True)
+        return [cell.summary] + [
+            f"{line.title}: {own.summary if line.is_corrected else own.tag.title}"
+            for line, own in lower
+            if own.tag
+        ]
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
@@ -198,9 +214,14 @@ class WordModel(QAbstractTableModel):
         if role != Qt.ItemDataRole.DisplayRole:
             return None
         if orientation == Qt.Orientation.Horizontal:
-            return self._headings[section]
+            titles = [line.title for line in self.lines] if self.lines[1:] else [tr("Tag")]
+            return (tr("Word"), *titles, *_AFTER_THE_LINES, *self._other_headings)[section]
         if not 0 <= section < self.corpus.word_count:
             return None
         sentence = self.corpus.sentence_of(section)
         number = sentence - self.corpus.document_of(sentence).sentences.start + 1
         return f"{number}.{section - self.corpus.words_of(sentence).start + 1}"
+
+
+def _lines_of(state: ProjectState) -> tuple[Line, ...]:
+    return tuple(Line.of(layer) for layer in state.layers if layer.entry.visible)

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QApplication, QLabel
 
 from hmmdesk.gui.preferences.dialog import PreferencesDialog
 from hmmdesk.gui.widgets.theme import Ink, apply_theme, contrast
+from hmmdesk.gui.workspace.text.cells import Cell
 from hmmdesk.gui.workspace.text.layout import Typesetter
 from hmmdesk.gui.workspace.text.painting import SentencePainter
-from hmmdesk.gui.workspace.text.word_model import Cell
 from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.project.tagset.lists import preset

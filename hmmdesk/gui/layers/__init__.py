@@ -1,0 +1,1 @@
+"""Adding, hiding and removing layers."""
