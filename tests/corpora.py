@@ -8,7 +8,8 @@ import numpy as np
 
 from hmmdesk.formats import ReadOptions, parse_layers, read_bytes, read_layer
 from hmmdesk.project.database.document_rows import Incoming
-from hmmdesk.project.exporting.export import part, render
+from hmmdesk.project.exporting.export import render
+from hmmdesk.project.exporting.values import part
 from hmmdesk.project.project import Project, new_project
 from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.project.state.layers import LayerEntry, Role
@@ -130,7 +131,7 @@ def exported(project, document=0, to=None):
     state = project.state
     entry = state.corpus.documents[document]
     source = with_text_edits(state.corpus, entry, entry.as_imported())
-    return render([part(state, entry, source, state.tags)], to, None, state.settings.layer)
+    return render([part(state, entry, source)], to, None, state.settings.layer)
 
 
 def assert_same(project):

@@ -79,6 +79,7 @@ def _import(parser: ArgumentParser) -> None:
         "--unchecked", action="store_true", help="the files' tags are still to be checked"
     )
     parser.add_argument("--model", type=Path, help="start from a model made elsewhere")
+    _layers(parser, given=True)
     _reading(parser)
 
 
@@ -92,6 +93,7 @@ def _export(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--force", action="store_true", help="replace a source even if it has changed since import"
     )
+    _layers(parser, given=False)
     _plain(parser)
 
 
@@ -233,7 +235,7 @@ def _layers(parser: ArgumentParser, *, given: bool) -> None:
 def _settle_layers(arguments: Namespace) -> None:
     """The first layer is the tags' column."""
     layers, given = (vars(arguments).get(name, ()) for name in ("layers", "given"))
-    if layers:
+    if layers and "column" in arguments:
         if arguments.column is not None:
             arguments.usage_error("the first of --layers is the tags' column: leave out --column")
         arguments.column = layers[0].name

@@ -4,9 +4,6 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-from numpy.typing import NDArray
-
 from hmmdesk.cli.arguments import read_options
 from hmmdesk.cli.console import emit, names_folder, progress_bar, say, warn, warn_of_typos
 from hmmdesk.cli.convert import check_name, rendered
@@ -26,6 +23,7 @@ from hmmdesk.project.backups import begin_backup, describe_loss, lost_backup
 from hmmdesk.project.exporting import export as exporting
 from hmmdesk.project.exporting.originals import OwnExports, changed_files, originals_of
 from hmmdesk.project.exporting.overwrite_guard import SourceChanged, Sources, would_replace_source
+from hmmdesk.project.exporting.values import Content, part, tally_lines
 from hmmdesk.project.importing.actions import files_in
 from hmmdesk.project.importing.candidates import (
     accepted,
@@ -34,8 +32,10 @@ from hmmdesk.project.importing.candidates import (
     likely_typos,
     read_candidates,
 )
+from hmmdesk.project.importing.named_layers import with_named_layers
 from hmmdesk.project.project import Project, new_project
 from hmmdesk.project.state.corpus import DocumentEntry
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.project.text_edits.edited_source import with_text_edits
@@ -61,6 +61,11 @@ def import_files(arguments: Namespace) -> None:
                 warn(one.origin, one.warnings)
             warn_of_typos(path, likely_typos(state, found))
             incoming = accepted(found, checked=not arguments.unchecked)
+            incoming, lacking = with_named_layers(
+                state, incoming, arguments.layers[1:], arguments.given
+            )
+            for one, warnings in zip(found, lacking, strict=True):
+                warn(one.origin, warnings)
             if model and (start := start_from_model(project.state, model)):
                 project.perform(start)
             project.add_documents(incoming, stage(progress, 0.5, 1))
@@ -80,32 +85,31 @@ def export(arguments: Namespace) -> None:
     with Project(arguments.project, writable=False) as project:
         state = project.state
     entries = _chosen(state, arguments)
+    only = _chosen_layers(state, arguments)
     documents = [with_text_edits(state.corpus, entry, entry.as_imported()) for entry in entries]
     if arguments.output is None:
-        tags = _tags(state, arguments)
-        parts = [
-            exporting.part(state, *pair, tags) for pair in zip(entries, documents, strict=True)
-        ]
+        content = Content(_filled(state, arguments), only)
+        parts = [part(state, *pair, content) for pair in zip(entries, documents, strict=True)]
         emit(rendered(parts, arguments, state.settings.layer), arguments)
     else:
         where = Path(arguments.output), names_folder(arguments.output), arguments.to
         plan = exporting.ExportPlan(state, project.path, project.uuid, entries, documents, *where)
         plan = _permitted(plan, force=arguments.force)
-        tags = _tags(state, arguments)
-        _write(plan, tags)
+        content = Content(_filled(state, arguments), only)
+        _write(plan, content)
     exports = OwnExports(project.path, project.uuid)
     for path in changed_files(originals_of(entries, project.path), exports):
         warn(path, ["it has changed since it was imported, and the export lacks those changes."])
-    say(f"Tags: {exporting.tally(state, entries, tags)}.")
+    say("\n".join(tally_lines(state, entries, content)))
 
 
-def _tags(state: ProjectState, arguments: Namespace) -> NDArray[np.int32]:
+def _filled(state: ProjectState, arguments: Namespace) -> dict[int, list[str | None]]:
     if not arguments.with_suggestions:
-        return state.tags
+        return {}
     settings = with_plain(state.settings, arguments)
     with progress_bar("Training") as progress:
         snapshot = fit(state.with_layer(settings=settings), None, stage(progress, 0, 0.8))
-        return with_suggestions(snapshot, stage(progress, 0.8, 1))
+        return {state.layer_id: state.values(with_suggestions(snapshot, stage(progress, 0.8, 1)))}
 
 
 def _permitted(plan: exporting.ExportPlan, *, force: bool) -> exporting.ExportPlan:
@@ -120,11 +124,11 @@ def _permitted(plan: exporting.ExportPlan, *, force: bool) -> exporting.ExportPl
     return replace(plan, overruled={one.changed_to for one in replaced if force and one.changed_to})
 
 
-def _write(plan: exporting.ExportPlan, tags: NDArray[np.int32]) -> None:
-    warn(plan.path, plan.losses(tags))
+def _write(plan: exporting.ExportPlan, content: Content) -> None:
+    warn(plan.path, plan.losses(content))
     try:
         with progress_bar("Writing") as progress:
-            kept = plan.write(tags, progress)
+            kept = plan.write(content, progress)
     except SourceChanged as error:
         raise HmmdeskError(f"{error} To replace it all the same, add --force.") from error
     for sentence in kept:
@@ -145,3 +149,21 @@ def _chosen(state: ProjectState, arguments: Namespace) -> list[DocumentEntry]:
         names = ", ".join(entry.name for entry in entries)
         raise FileError(arguments.project, f"no document is called {arguments.document}: {names}.")
     return chosen
+
+
+def _chosen_layers(state: ProjectState, arguments: Namespace) -> list[int] | None:
+    """The later ones. A layer answers to its name and its title, and the first to `tag` too."""
+    if not arguments.layers:
+        return None
+    ids = {"tag": FIRST} | {layer.title.casefold(): layer.id for layer in reversed(state.layers)}
+    ids |= {layer.name.casefold(): layer.id for layer in state.layers}
+    if state.settings.layer is None:
+        ids.setdefault(arguments.layers[0].name.casefold(), FIRST)
+    names = ",".join(layer.name for layer in state.layers)
+    for asked in arguments.layers:
+        if asked.name.casefold() not in ids:
+            raise FileError(arguments.project, f"no layer is called {asked.name}. It has: {names}.")
+    first, *later = (ids[asked.name.casefold()] for asked in arguments.layers)
+    if first != FIRST or FIRST in later:
+        raise FileError(arguments.project, f"--layers must begin with its first layer: {names}.")
+    return list(dict.fromkeys(later))

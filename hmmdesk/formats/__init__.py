@@ -25,6 +25,7 @@ from hmmdesk.formats.core.spans import Memo, mapped
 from hmmdesk.formats.core.tag_shapes import UNIVERSAL
 from hmmdesk.formats.core.tag_typos import tag_typos
 from hmmdesk.formats.join import keep_their_lines
+from hmmdesk.formats.layer_columns import FileColumn, LayerColumns
 from hmmdesk.formats.layers import read_layer, read_layers
 from hmmdesk.formats.losses import losses
 from hmmdesk.formats.other_columns import OtherColumns, other_columns
@@ -43,8 +44,10 @@ __all__ = [
     "ColumnChoice",
     "Document",
     "EditedText",
+    "FileColumn",
     "Format",
     "Layer",
+    "LayerColumns",
     "LayerKind",
     "Memo",
     "Notice",

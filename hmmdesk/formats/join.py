@@ -76,7 +76,7 @@ def _holds(joined: Document, layer: Layer, export: ExportJob) -> bool:
     def parts_of(values: Tags) -> list[list[str]]:
         return [sorted((value or "_").split("|")) for value in values]
 
-    found, start = read_layer(joined, layer.name, required=False), 0
+    found, start = read_layer(joined, layer.in_source, required=False), 0
     for part in export.parts:
         own = found[start : start + len(part.tags)]
         start += len(own)

@@ -75,10 +75,17 @@ def with_own_layers(part: TaggedDocument, target: Format) -> TaggedDocument:
 
 
 def own_layers(part: TaggedDocument) -> dict[Layer, Cells]:
-    """The source's first layer of each kind that the part has none of. Tags stay behind."""
+    """The first layer of each kind that the part has none of: a shown one, else the source's.
+
+    Tags stay behind, unless they are shown and named after a column of UD.
+    """
     kinds = {LayerKind.FEATURES, LayerKind.LEMMA, LayerKind.GLOSS} - {o.kind for o in part.layers}
     values, own = source_values(part.document), dict[Layer, Cells]()
-    taken = {values.find(layer.name) for layer in part.layers}
+    for layer, shown in part.shown.items():
+        if (layer.kind in kinds or layer.name.lower() in ("upos", "xpos")) and any(shown):
+            own[layer] = list(shown)
+            kinds.discard(layer.kind)
+    taken = {values.find(layer.in_source) for layer in (*part.layers, *own)} if kinds else set()
     for layer, found in _plain_layers(part.document, values, kinds) if kinds else ():
         if layer.name not in taken and all(other.kind is not layer.kind for other in own):
             own[layer] = found

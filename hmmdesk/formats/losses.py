@@ -11,13 +11,19 @@ from hmmdesk.translation import tr, trn
 
 
 def losses(
-    document: Document, tags: Tags, to: str, *, layers: Layers | None = None, anew: bool = False
+    document: Document,
+    tags: Tags,
+    to: str,
+    *,
+    layers: Layers | None = None,
+    shown: Layers | None = None,
+    anew: bool = False,
 ) -> list[str]:
     """Whole sentences for the person."""
     source, target = format_of(document), FORMATS.get(to)
     if target is None:
         return []
-    part, said = TaggedDocument(document, tags, layers or {}), []
+    part, said = TaggedDocument(document, tags, layers or {}, shown or {}), []
     if target is source and source.in_place and not anew:
         if document.obstacle is None:
             return [
@@ -46,7 +52,7 @@ def losses(
 
 def _only_in_source(part: TaggedDocument) -> list[str]:
     values = source_values(part.document)
-    kept = {values.find(layer.name) for layer in part.layers} - {None}
+    kept = {values.find(layer.in_source) for layer in part.layers} - {None}
     if not (lost := format_of(part.document).losses.only_in_source(part.document, len(kept))):
         return []
     if not part.layers:
@@ -85,7 +91,7 @@ def _left_out(part: TaggedDocument, format: Format) -> list[str]:
             )
         )
     for layer, values in part.layers.items() if places else ():
-        old = read_layer(document, layer.name, required=False)
+        old = read_layer(document, layer.in_source, required=False)
         if lost := [at for at in places if values[at] not in (None, "", old[at])]:
             said.append(
                 tr(

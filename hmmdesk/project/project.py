@@ -26,7 +26,7 @@ from hmmdesk.project.history import undo_log
 from hmmdesk.project.history.changes import Change, SwapDocuments
 from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.importing.actions import check_room, prepare_import, unique_names
-from hmmdesk.project.layers.importing import admit_layers, with_project_layers
+from hmmdesk.project.layers.importing import admit_layers, with_all_layers
 from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
@@ -182,7 +182,7 @@ class Draft:
     def add_documents(self, incoming: Sequence[Incoming], progress: Progress) -> None:
         words = sum(len(one.document.words) for one in incoming)
         check_room(self.state.corpus.word_count + words, incoming[-1].document.name)
-        incoming = [with_project_layers(self.state, one) for one in incoming]
+        incoming = with_all_layers(self.state, incoming)
         self.apply(admit_layers(self.state, incoming))
         names, state = unique_names(self.state, incoming), self.state
         ids = tuple(

@@ -8,7 +8,7 @@ import pytest
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.progress import Cancelled
 from hmmdesk.project import correcting
-from hmmdesk.project.exporting import export
+from hmmdesk.project.exporting import export, values
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.tagset import NO_TAG
@@ -33,7 +33,7 @@ def tag(project, word, name):
 
 def exported(project):
     state, entry = project.state, project.state.corpus.documents[0]
-    part = export.part(state, entry, entry.as_imported(), state.tags)
+    part = values.part(state, entry, entry.as_imported())
     return export.render([part], None, None, None).decode()
 
 

@@ -76,7 +76,7 @@ def fitting(layers: Layers) -> Layers:
         kept = Memo[str | None, str | None](lambda value: value if _fits(layer, value) else "")
         return mapped(kept.__getitem__, layers[layer])
 
-    return {Layer(_USUAL[layer.kind], layer.kind): of(layer) for layer in layers}
+    return {Layer(_usual(layer), layer.kind): of(layer) for layer in layers}
 
 
 def left_out(layers: Layers) -> list[str]:
@@ -96,9 +96,13 @@ def left_out(layers: Layers) -> list[str]:
     ]
 
 
+def _usual(layer: Layer) -> str:
+    return _USUAL.get(layer.kind) or layer.name.lower()
+
+
 def _fits(layer: Layer, value: str | None) -> bool:
     try:
-        check_cell("", layer, _USUAL[layer.kind], value)
+        check_cell("", layer, _usual(layer), value)
     except UnfitValue:
         return False
     return True

@@ -94,6 +94,9 @@ class ConlluValues(SourceValues):
     def is_fixed(self, column: str) -> bool:
         return column in ("id", "form") or super().is_fixed(column)
 
+    def is_structure(self, column: str) -> bool:
+        return column in ("head", "deps", "misc") or column.startswith(f"{MISC}Space")
+
     def read_cells(self, column: str) -> Cells:
         if column in self.columns:
             return self.rows.cells(self.columns.index(column))

@@ -105,7 +105,7 @@ def join(
 
 def _have_layers(export: ExportJob) -> bool:
     found = [ConlluValues(part.document) for part in export.parts]
-    return all(values.find(layer.name) for values in found for layer in export.layers)
+    return all(values.find(layer.in_source) for values in found for layer in export.layers)
 
 
 def _with_unique_ids(body: bytes, taken: set[bytes], document: int) -> bytes:

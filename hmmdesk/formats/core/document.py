@@ -145,6 +145,8 @@ class TaggedDocument:
     tags: Sequence[str | None]
     layers: Layers = field(default_factory=dict)
     """Those after the first."""
+    shown: Layers = field(default_factory=dict)
+    """Columns of the source that a new file takes only as it takes the source's own, unasked."""
 
     def __iter__(self) -> Iterator[Any]:
         return iter((self.document, self.tags))

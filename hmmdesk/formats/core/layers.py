@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from hmmdesk.translation import tr
@@ -20,6 +20,14 @@ class Layer:
     name: str
     """As the person gave it: `feats`, `misc:Gloss`, a heading, attribute or item, or a number."""
     kind: LayerKind
+    own_column: str | None = field(default=None, compare=False)
+    """Where one document's source has it or is to get it, if that differs from file to file."""
+    read_only: bool = field(default=False, compare=False)
+    """Whether it is written only into a new file."""
+
+    @property
+    def in_source(self) -> str:
+        return self.own_column or self.name
 
     @property
     def heading(self) -> str:

@@ -1,11 +1,12 @@
 """What a source says about its words beside their tags: word by word, or a column at a time."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import islice
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.core.document import Document
@@ -44,6 +45,8 @@ MOST_HEADINGS = 40
 _ON_SCREEN = 128
 """How many sentences are kept parsed."""
 _SAMPLE = 1000
+_EMPTY = 2
+"""Beside 1 for a cell with a value, and 0 for any other."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +106,14 @@ class SourceValues:
         """Whether no layer may be written there."""
         return column in (self.tag_column(), self.options.word_column)
 
+    def is_read_only(self, column: str) -> bool:
+        """Whether it is put together from other things, and so can only be shown."""
+        return False
+
+    def is_structure(self, column: str) -> bool:
+        """Whether it holds the format's own bookkeeping, which nobody would make a layer."""
+        return False
+
     def named(self, name: str) -> str | None:
         """The column of that name, however it is spelt."""
         names, bare = self.names(), without_misc(name)
@@ -141,22 +152,18 @@ class SourceValues:
         """An empty cell is "no value" in a sentence where some word has one, else undecided."""
         if column == self.tag_column():
             return list(self.document.tags)
-        cells, lengths = self.cells(column), self.document.lengths
-        filled = mapped_array(Memo(_is_value).__getitem__, cells, np.bool_)
-        begun = np.repeat(np.logical_or.reduceat(filled, edges_of(lengths)[:-1]), lengths)
-        values = np.array(cells, object)
-        empty = mapped_array(
-            Memo[str | None, bool](lambda c: c == EMPTY).__getitem__, cells, np.bool_
-        )
-        values[empty] = None
-        values[empty & begun] = ""
-        return list(values.tolist())
+        return by_sentence_rule(self.cells(column), self.document.lengths)
 
     def changes(self, layers: Layers) -> list[LayerChange]:
         """What differs from the file, once it is known that the values can be written.
 
         The missing columns are added all or none, so that they keep the order of the layers.
         """
+        layers = {
+            Layer(layer.in_source, layer.kind): values
+            for layer, values in layers.items()
+            if not layer.read_only
+        }
         columns = {layer: self.find(layer.name) for layer in layers}
         self._check_columns(columns)
         changes = [self._change(layer, columns[layer], values) for layer, values in layers.items()]
@@ -211,6 +218,21 @@ def cell(raw: str) -> str | None:
 
 def cells_from(raws: Sequence[str]) -> Cells:
     return mapped(Memo(cell).__getitem__, raws)
+
+
+def by_sentence_rule(
+    cells: Sequence[str | None],
+    lengths: NDArray[np.int32],
+    empty: Collection[str | None] = (EMPTY,),
+) -> Cells:
+    """The `empty` cells become "no value" in a sentence where some word has one, else undecided."""
+    sorts = Memo[str | None, int](lambda one: _EMPTY if one in empty else _is_value(one))
+    found = mapped_array(sorts.__getitem__, cells, np.uint8)
+    begun = np.repeat(np.logical_or.reduceat(found == 1, edges_of(lengths)[:-1]), lengths)
+    values = np.array(cells, object)
+    values[found == _EMPTY] = None
+    values[(found == _EMPTY) & begun] = ""
+    return list(values.tolist())
 
 
 def _is_value(value: str | None) -> bool:

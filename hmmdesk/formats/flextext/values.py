@@ -87,6 +87,9 @@ class FlexValues(SourceValues):
     def is_fixed(self, column: str) -> bool:
         return self._is_own(column)
 
+    def is_read_only(self, column: str) -> bool:
+        return column.startswith(MORPH)
+
     def kind_in(self, column: str) -> LayerKind | None:
         return None if column.startswith(MORPH) else super().kind_in(column)
 

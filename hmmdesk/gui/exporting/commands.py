@@ -14,6 +14,7 @@ from hmmdesk.gui.widgets.report_dialog import show_report
 from hmmdesk.learning.model.snapshot import Snapshot, with_suggestions
 from hmmdesk.progress import Progress, stage
 from hmmdesk.project.exporting import export as exporting
+from hmmdesk.project.exporting.values import STORED, Content, tally_lines
 from hmmdesk.project.text_edits.edited_source import with_text_edits
 from hmmdesk.translation import tr
 
@@ -56,18 +57,19 @@ class ExportCommands:
         context = self._context
         context.preferences.note_export(export.project, choices)
 
-        def write(progress: Progress) -> tuple[exporting.Tally, list[str]]:
-            tags = export.state.tags
+        def write(progress: Progress) -> tuple[list[str], list[str]]:
+            state, content = export.state, STORED
             if choices.with_suggestions:
                 tags = with_suggestions(learn(stage(progress, 0, 0.4)), stage(progress, 0.4, 0.5))
+                content = Content({state.layer_id: state.values(tags)})
                 progress = stage(progress, 0.5, 1)
-            return exporting.tally(export.state, export.entries, tags), export.write(tags, progress)
+            return tally_lines(state, export.entries, content), export.write(content, progress)
 
-        def report(result: tuple[exporting.Tally, list[str]]) -> None:
-            tally, kept = result
+        def report(result: tuple[list[str], list[str]]) -> None:
+            tallies, kept = result
             if export.overruled:
                 context.banners.withdraw(CHANGED_SOURCES)
-            text = tr("Exported to {path}. Tags: {counts}.", path=export.path, counts=tally)
+            text = " ".join([tr("Exported to {path}.", path=export.path), *tallies])
             if kept:
                 details = tr("Details…"), partial(show_report, context.window, tr("Export"), kept)
                 context.banners.advice(f"{text} {kept[0]}", *[details] * (len(kept) > 1))

@@ -16,6 +16,8 @@ from hmmdesk.gui.widgets.paths import exists, is_folder
 from hmmdesk.project.exporting import export
 from hmmdesk.project.exporting.export import ExportPlan
 from hmmdesk.project.exporting.overwrite_guard import Replaced
+from hmmdesk.project.exporting.values import Tally, tally
+from hmmdesk.project.state.layers import LayerState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.storage_thread import StorageThread
 from hmmdesk.translation import tr, trn
@@ -190,18 +192,29 @@ class ExportDialog(Dialog):
         if self._foreseen == foreseen:
             return
         self._foreseen = foreseen
-        tally = export.tally(self._state, choice.entries, self._state.tags)
-        self.tally.setText(_unchecked(tally))
-        self.fill.setTitle(
-            trn("{count} word with no tag", "{count} words with no tag", tally.missing)
-        )
-        self.fill.setVisible(tally.missing > 0)
+        self._show_tallies(choice)
         self.tasks.cancel()
         self.tasks.start(
-            Task(tr("Checking the format")),
-            lambda _: choice.losses(choice.state.tags),
-            self._show_losses,
+            Task(tr("Checking the format")), lambda _: choice.losses(), self._show_losses
         )
+
+    def _show_tallies(self, choice: ExportPlan) -> None:
+        layers = self._state.corrected
+        counts = [tally(self._state.on(layer.id), choice.entries) for layer in layers]
+        missing = sum(one.missing for one in counts)
+        if len(layers) == 1:
+            self.tally.setText(_unchecked(counts[0]))
+            self.fill.setTitle(
+                trn("{count} word with no tag", "{count} words with no tag", missing)
+            )
+        else:
+            self.tally.setText("\n".join(map(_of_layer, layers, counts)))
+            self.fill.setTitle(trn("{count} undecided value", "{count} undecided values", missing))
+            self.fill.answers[0].setText(tr("&Leave empty"))
+            self.fill.answers[_FILL].setText(
+                tr("Fill in the model’s &suggestions, which will look like checked values")
+            )
+        self.fill.setVisible(missing > 0)
 
     def _show_losses(self, losses: list[str]) -> None:
         self.losses.setText("\n".join(losses[:8]))
@@ -256,7 +269,17 @@ def _has_extension(path: Path) -> bool:
     return any(path.suffix.lower() in kind.extensions for kind in FORMATS.values())
 
 
-def _unchecked(tally: export.Tally) -> str:
+def _of_layer(layer: LayerState, tally: Tally) -> str:
+    return tr(
+        "{layer}: {checked} checked, {unchecked} unchecked, {missing} missing.",
+        layer=layer.title,
+        checked=f"{tally.checked:,}",
+        unchecked=f"{tally.unchecked:,}",
+        missing=f"{tally.missing:,}",
+    )
+
+
+def _unchecked(tally: Tally) -> str:
     nobody = tally.unchecked + tally.missing
     if not nobody:
         return trn(

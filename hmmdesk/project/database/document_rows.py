@@ -38,6 +38,10 @@ class Incoming:
 
     Those that the project lacks are added. The project's other layers are read by their names.
     """
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """By a layer's identity, its column in this file, if that is not its name."""
+    tags: Sequence[str | None] | None = None
+    """In the place of the document's own, if some of its empty cells mean "no value"."""
 
 
 @dataclass(frozen=True)
@@ -126,7 +130,7 @@ def store_text(
 def with_incoming(state: ProjectState, corpus: Corpus, incoming: Incoming) -> ProjectState:
     """The layers of `state` on a `corpus` that is the document or its beginning."""
     columns = {entry.identity: values for entry, values in incoming.layers.items()}
-    columns[FIRST_ENTRY.identity] = incoming.document.tags
+    columns[FIRST_ENTRY.identity] = incoming.tags or incoming.document.tags
     taggings = (
         tagging_of(
             islice(columns.get(layer.entry.identity) or repeat(None), corpus.word_count),

@@ -3,12 +3,9 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-
-import numpy as np
-from numpy.typing import NDArray
 
 from hmmdesk.disk import same_file
 from hmmdesk.errors import FileError, file_error
@@ -28,56 +25,15 @@ from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.project.exporting import overwrite_guard
 from hmmdesk.project.exporting.originals import Original, OwnExports, originals_of
 from hmmdesk.project.exporting.overwrite_guard import Replaced, Sources, Version
+from hmmdesk.project.exporting.values import STORED, Content, part
 from hmmdesk.project.state.corpus import DocumentEntry
-from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr, trn
 
 # Programs that ask for this format by name rely on its fields, whatever a source called them.
 _ONE_SHAPE = ("jsonl",)
 _NAME = "\0"
 _EXAMPLE = re.compile(r"(?<!\w)'.+?'(?!\w)")
-
-
-@dataclass(frozen=True)
-class Tally:
-    """What an export's tags are worth. The exported file cannot tell these apart."""
-
-    checked: int
-    unchecked: int
-    suggested: int
-    missing: int
-
-    def __str__(self) -> str:
-        return tr(
-            "{checked} checked, {unchecked} unchecked, {suggested} suggested, {missing} missing",
-            checked=f"{self.checked:,}",
-            unchecked=f"{self.unchecked:,}",
-            suggested=f"{self.suggested:,}",
-            missing=f"{self.missing:,}",
-        )
-
-
-def tally(state: ProjectState, entries: Iterable[DocumentEntry], tags: NDArray[np.int32]) -> Tally:
-    """`tags` are those to be written, for all the corpus."""
-    chosen = np.zeros(state.corpus.word_count, np.bool_)
-    for entry in entries:
-        chosen[entry.words.start : entry.words.stop] = True
-    chosen[state.untaggable] = False
-    states, missing = state.states[chosen], tags[chosen] == NO_TAG
-    return Tally(
-        checked=int((states >= TagState.CHECKED).sum()),
-        unchecked=int((states == TagState.UNCHECKED).sum()),
-        suggested=int(((states == TagState.NONE) & ~missing).sum()),
-        missing=int(missing.sum()),
-    )
-
-
-def part(
-    state: ProjectState, entry: DocumentEntry, source: Document, tags: NDArray[np.int32]
-) -> TaggedDocument:
-    return TaggedDocument(source, state.tag_names(tags[entry.words.start : entry.words.stop]))
 
 
 def name_problem(documents: Sequence[Document], to: str | None, path: Path | None) -> str | None:
@@ -116,9 +72,8 @@ def _each_once(parts: Sequence[tuple[TaggedDocument, str]], *, anew: bool) -> li
     for one, name in parts:
         document = one.document
         kinds: dict[str, list[str]] = {}
-        for loss in losses(
-            replace(document, name=_NAME), one.tags, name, layers=one.layers, anew=anew
-        ):
+        nameless = replace(document, name=_NAME)
+        for loss in losses(nameless, one.tags, name, layers=one.layers, shown=one.shown, anew=anew):
             kinds.setdefault(_EXAMPLE.sub("", loss), []).append(loss)
         for kind, found in kinds.items():
             first.setdefault(kind, (document.name, found))
@@ -182,14 +137,14 @@ class ExportPlan:
     overruled: Collection[str] = ()
     """As in `Version`."""
 
-    def parts(self, tags: NDArray[np.int32]) -> list[TaggedDocument]:
+    def parts(self, content: Content = STORED) -> list[TaggedDocument]:
         pairs = zip(self.entries, self.documents, strict=True)
-        return [part(self.state, entry, document, tags) for entry, document in pairs]
+        return [part(self.state, entry, document, content) for entry, document in pairs]
 
-    def losses(self, tags: NDArray[np.int32]) -> list[str]:
+    def losses(self, content: Content = STORED) -> list[str]:
         if self.as_folder:
-            return lost_in_folder(self.parts(tags), self.to)
-        return what_is_lost(self.parts(tags), self.to, self.path)
+            return lost_in_folder(self.parts(content), self.to)
+        return what_is_lost(self.parts(content), self.to, self.path)
 
     def replaced(self, progress: Progress = unwatched) -> list[Replaced]:
         """The files that are in the way. It raises for one that no export may replace."""
@@ -199,12 +154,12 @@ class ExportPlan:
             found.append(overwrite_guard.check(path, sources, version))
         return list(filter(None, found))
 
-    def write(self, tags: NDArray[np.int32], progress: Progress = unwatched) -> list[str]:
+    def write(self, content: Content = STORED, progress: Progress = unwatched) -> list[str]:
         """Returns a sentence for each original that was kept.
 
-        If a format refuses a tag, or a file may not be replaced, no file has been written.
+        If a format refuses a value, or a file may not be replaced, no file has been written.
         """
-        parts, files, layer = self.parts(tags), self._files(), self.state.settings.layer
+        parts, files, layer = self.parts(content), self._files(), self.state.settings.layer
         named = None if self.as_folder else self.path
         contents = [
             render(parts[span], self.to, named, layer, step(progress, at, len(files)))

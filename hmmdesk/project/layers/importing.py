@@ -1,71 +1,124 @@
 """Bringing the columns of files into a project's layers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain, pairwise
 
-from hmmdesk.formats import Document, read_layer
-from hmmdesk.progress import count_in_runs
+from hmmdesk.formats import FileColumn, LayerColumns
+from hmmdesk.progress import Progress, count_in_runs, step, unwatched
 from hmmdesk.project.database.document_rows import Incoming, tagging_of
-from hmmdesk.project.history.changes import Change, SwapTags
-from hmmdesk.project.history.swap_layers import SwapLayer
+from hmmdesk.project.history.changes import Change, PutSetting, SwapTags
+from hmmdesk.project.history.swap_layers import EditLayer, SwapLayer
 from hmmdesk.project.layers.numbering import admit_names
 from hmmdesk.project.state.corpus import DocumentEntry
-from hmmdesk.project.state.layers import LayerEntry, LayerState
+from hmmdesk.project.state.layers import LayerEntry, LayerState, Role, column_in
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.sources import digest
 from hmmdesk.project.state.tagset import Tag, Tagset
 
 
-def column_in(layer: LayerState, source_digest: str) -> str:
-    """Where one source has a later layer."""
-    return (layer.settings.columns or {}).get(source_digest, layer.entry.name)
-
-
-def values_in(layer: LayerState, document: Document) -> list[str | None]:
-    column = column_in(layer, digest(document.source.data))
-    return read_layer(document, column, required=False)
-
-
-def with_project_layers(state: ProjectState, incoming: Incoming) -> Incoming:
+def with_all_layers(state: ProjectState, incoming: Sequence[Incoming]) -> list[Incoming]:
     """A layer must hold what each file has in its column, or exporting would blank that."""
-    chosen = {entry.identity for entry in incoming.layers}
-    unread = (layer for layer in state.layers[1:] if layer.entry.identity not in chosen)
-    read = {layer.entry: values_in(layer, incoming.document) for layer in unread}
-    return replace(incoming, layers={**incoming.layers, **read})
+    known = chain((one.entry for one in state.layers[1:]), *(one.layers for one in incoming))
+    entries = {entry.identity: entry for entry in known}.values()
+    return [with_layers(one, LayerColumns(one.document), entries) for one in incoming]
+
+
+def with_layers(incoming: Incoming, file: LayerColumns, entries: Iterable[LayerEntry]) -> Incoming:
+    """With those of the layers that it does not have yet, each from the likeliest column."""
+    chosen = {one.identity: incoming.columns.get(one.identity, one.name) for one in incoming.layers}
+    if not (unread := [entry for entry in entries if entry.identity not in chosen]):
+        return incoming
+    places = file.places([entry.column for entry in unread], chosen.values())
+    read = {entry: file.read(places[entry.column]) for entry in unread}
+    columns = chosen | {entry.identity: places[entry.column] for entry in unread}
+    return replace(incoming, layers={**incoming.layers, **read}, columns=columns)
 
 
 def admit_layers(state: ProjectState, incoming: Sequence[Incoming]) -> list[Change]:
-    """The changes that go before the documents: new layers, and new values in the later ones."""
-    columns: dict[str, tuple[LayerEntry, list[Sequence[str | None]]]] = {}
-    for entry, values in chain.from_iterable(one.layers.items() for one in incoming):
-        columns.setdefault(entry.identity, (entry, []))[1].append(values)
+    """The changes that go before the documents: new layers, and what the later ones gain."""
     changes: list[Change] = []
-    for identity, (entry, parts) in columns.items():
+    entries = {entry.identity: entry for one in incoming for entry in one.layers}
+    digests = [digest(one.document.source.data) for one in incoming] if entries else []
+    for identity, entry in entries.items():
         layer = next((one for one in state.layers if one.entry.identity == identity), None)
         if layer is None:
             changes.append(added := SwapLayer(None, layer := new_layer(state, entry)))
             state = added.applied_to(state)
+        used = replace(layer.entry, role=entry.role, visible=entry.visible, given=entry.given)
+        if used != layer.entry:
+            changes.append(EditLayer(layer.entry, used))
+        parts = [
+            values
+            for one in incoming
+            for own, values in one.layers.items()
+            if own.identity == identity
+        ]
         if new := new_values(layer.tagset, parts):
             changes.append(SwapTags((), tuple(new), layer.id))
+        places = (one.columns.get(identity, entry.name) for one in incoming)
+        placed = _with_columns(layer, zip(digests, places, strict=True))
+        before, after = (one.settings.stored("columns") for one in (layer, placed))
+        if before != after:
+            changes.append(PutSetting("columns", before, after, layer.id))
     return changes
 
 
 def new_layer(state: ProjectState, entry: LayerEntry) -> LayerState:
     """With what the present documents have in its column, unchecked."""
-    layer = LayerState.blank(replace(entry, id=state.next_layer), 0)
-    values = [
-        value for document in state.corpus.documents for value in _stored(state, layer, document)
-    ]
+    values: list[str | None] = []
+    places: dict[str, str] = {}
+    for document in state.corpus.documents:
+        if document.source is None:
+            values += [None] * len(document.words)
+            continue
+        file = LayerColumns(document.as_imported())
+        place = file.places([entry.column], _taken(state, document))[entry.column]
+        places[document.digest] = place
+        values += _after_edits(state, document, file.read(place))
+    layer = _with_columns(LayerState.blank(replace(entry, id=state.next_layer), 0), places.items())
     tagset = layer.tagset.swap((), new_values(layer.tagset, [values]))
     return replace(layer, tagset=tagset).with_tagging(*tagging_of(values, tagset, checked=False))
 
 
-def _stored(state: ProjectState, layer: LayerState, entry: DocumentEntry) -> list[str | None]:
+def columns_on_offer(
+    state: ProjectState, progress: Progress = unwatched
+) -> list[tuple[LayerEntry, str]]:
+    """The sources' columns that have values and are not layers, each with some of its values.
+
+    It reads every source, so it belongs on a task's thread.
+    """
+    offers: dict[str, tuple[LayerEntry, str]] = {}
+    names = {layer.name.casefold() for layer in state.layers}
+    documents = [document for document in state.corpus.documents if document.source]
+    for at, document in enumerate(documents):
+        file = LayerColumns(document.as_imported())
+        taken = set(map(file.find, _taken(state, document)))
+        for column in file.on_offer(step(progress, at, len(documents)), taken):
+            if (entry := entry_for(column)).identity not in names:
+                offers.setdefault(entry.identity, (entry, column.sample))
+    return list(offers.values())
+
+
+def entry_for(column: FileColumn) -> LayerEntry:
+    """Only what is plainly a lemma, features, a gloss or tags is proposed for correcting."""
+    return LayerEntry(column.name, column.kind, Role.CORRECTED if column.plain else Role.SHOWN)
+
+
+def _taken(state: ProjectState, document: DocumentEntry) -> list[str]:
+    return [column_in(layer, document.digest) for layer in state.layers[1:]]
+
+
+def _with_columns(layer: LayerState, places: Iterable[tuple[str, str]]) -> LayerState:
+    known = {**(layer.settings.columns or {}), **dict(places)}
+    columns = {source: column for source, column in known.items() if column != layer.name}
+    return replace(layer, settings=replace(layer.settings, columns=columns or None))
+
+
+def _after_edits(
+    state: ProjectState, entry: DocumentEntry, values: Sequence[str | None]
+) -> list[str | None]:
     """Of a word that was split, the first part has the value."""
-    if entry.source is None:
-        return [None] * len(entry.words)
-    values = values_in(layer, entry.as_imported())
     origins = state.corpus.origins[entry.words.start : entry.words.stop, 0].tolist()
     return [None if at == last else values[at] for last, at in pairwise([-1, *origins])]
 

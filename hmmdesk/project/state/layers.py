@@ -135,5 +135,10 @@ class LayerState:
         return replace(self, tags=tags, states=states, tag_counts=np.bincount(tags))
 
 
+def column_in(layer: LayerState, source_digest: str) -> str:
+    """Where one source has a later layer, or is to get it."""
+    return (layer.settings.columns or {}).get(source_digest, layer.entry.name)
+
+
 Tagging = tuple[NDArray[np.int32], NDArray[np.uint8]]
 """One layer's `tags` and `states`."""

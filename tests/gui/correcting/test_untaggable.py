@@ -13,7 +13,7 @@ from hmmdesk.learning.evaluation.progress_figures import measure_progress
 from hmmdesk.learning.model.snapshot import with_suggestions
 from hmmdesk.project.concordance import batches
 from hmmdesk.project.concordance.search import Condition, Query, Term
-from hmmdesk.project.exporting.export import tally
+from hmmdesk.project.exporting.values import tally
 from hmmdesk.project.history.decisions import reviews
 from tests.corpora import TAGGED, exported, find, incoming, make_project, stored
 
@@ -59,7 +59,7 @@ def test_punctuation_gets_no_suggestion_and_counts_as_done(person):
     words = TEXT.count('"txt"')
     assert words_checked(state) == f"{words} of {words} words checked"
     assert person.workspace.documents.rows.rows[0].cells[1] == "100%"
-    assert tally(state, state.corpus.documents, state.tags).missing == 0
+    assert tally(state, state.corpus.documents).missing == 0
     assert not state.tags[state.corpus.untaggable].any()
 
 

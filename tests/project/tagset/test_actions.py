@@ -10,8 +10,9 @@ from hmmdesk.learning.model.model_files import start_from_model
 from hmmdesk.learning.model.snapshot import fit, with_suggestions
 from hmmdesk.learning.model.starting_model import with_starting_model
 from hmmdesk.project import correcting
-from hmmdesk.project.exporting.export import part, render
+from hmmdesk.project.exporting.export import render
 from hmmdesk.project.exporting.overwrite_guard import Sources
+from hmmdesk.project.exporting.values import part
 from hmmdesk.project.history import actions
 from hmmdesk.project.history.undo_log import How
 from hmmdesk.project.project import Project
@@ -56,7 +57,7 @@ def test_an_export_has_the_new_name_in_place_of_the_source_s(opened):
     project = opened(incoming(CONLLU, "a.conllu"))
     replace_tag(project, "NOUN", "N")
     state, (entry,) = project.state, project.state.corpus.documents
-    written = render([part(state, entry, entry.as_imported(), state.tags)], None, None, "upos")
+    written = render([part(state, entry, entry.as_imported())], None, None, "upos")
     assert written.decode() == CONLLU.replace("\tNOUN\t", "\tN\t")
 
 
