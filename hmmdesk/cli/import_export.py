@@ -54,7 +54,7 @@ def import_files(arguments: Namespace) -> None:
             state = state.with_layer(settings=started_from(state, model), tagset=tagset)
         with progress_bar("Importing") as progress:
             found = candidates_for(state, paths, read_options(arguments))
-            found = read_candidates(state, found, stage(progress, 0, 0.5))
+            found = read_candidates(state, found, stage(progress, 0, 0.5), all_columns=False)
             if errors := [str(one.error) for one in found if one.error]:
                 raise HmmdeskError("\nhmmdesk: ".join(errors))
             for one in found:

@@ -17,6 +17,8 @@ _SAMPLE = 2000
 _EXAMPLES = 6
 _FEW_TAGS = 50
 _WORDS_A_TAG = 10
+_SPARSE = 0.9
+"""A column of tags with more empty cells than this marks exceptions, and is no tagset."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,10 +122,13 @@ class LayerColumns:
         """The likeliest, and whether that is plain. Free text counts as a gloss."""
         cells, named = self._values.cells(column), self._values.kind_in(column)
         distinct = count_in_runs(cells)
-        if named is not None and (named is not LayerKind.TAG or len(distinct) < MAX_TAGS):
+        if named is LayerKind.TAG and len(distinct) < MAX_TAGS:
+            sparse = distinct[EMPTY] + distinct[None] > _SPARSE * len(cells)
+            return named, not (sparse or _head_of(cells).chunks)
+        if named is not None and named is not LayerKind.TAG:
             return named, True
         if self.is_read_only(column):
-            return LayerKind.GLOSS, False
+            return LayerKind.GLOSS, kind_of(column.rpartition(" ")[2]) is LayerKind.GLOSS
         pairs = zip(cells, self.document.words, strict=True)
         filled = list(islice(((a, b) for a, b in pairs if a and a != EMPTY), _SAMPLE))
         sample, words = (ColumnSample([pair[side] for pair in filled]) for side in (0, 1))
@@ -142,7 +147,10 @@ class LayerColumns:
     def on_offer(
         self, progress: Progress = unwatched, taken: Collection[str | None] = ()
     ) -> list[FileColumn]:
-        """The other columns that have values, without those that only number things."""
+        """The other columns that have values, without those that only number things.
+
+        The plain ones come first.
+        """
         values, offers = self._values, []
         names = [n for n in self.names() if not (self.is_fixed(n) or values.is_structure(n))]
         names = [name for name in names if name not in taken][:MOST_HEADINGS]
@@ -150,9 +158,13 @@ class LayerColumns:
             progress(at / len(names))
             found = values.layer(name)
             distinct = tuple(filter(None, count_in_runs(found)))
-            sample = ColumnSample(list(islice(filter(None, found), _SAMPLE)))
-            numbers = sample.counts_words or sample.groups_rows or sample.numeric
+            sample = _head_of(found)
+            numbers = sample.groups_rows or sample.numeric
             if distinct and (values.kind_in(name) or not numbers):
-                read_only = self.is_read_only(name)
-                offers.append(FileColumn(name, *self.kind(name), read_only, found, distinct))
-        return offers
+                (kind, plain), read_only = self.kind(name), self.is_read_only(name)
+                offers.append(FileColumn(name, kind, plain, read_only, found, distinct))
+        return sorted(offers, key=lambda one: (not one.plain, one.read_only))
+
+
+def _head_of(cells: Cells) -> ColumnSample:
+    return ColumnSample([value or "" for value in cells[:_SAMPLE]])

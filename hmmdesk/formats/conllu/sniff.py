@@ -9,6 +9,7 @@ from hmmdesk.formats.tables.headings import find_heading
 _CONLL_ROW = re.compile(
     r"\d+(?:[-.]\d+)?(?:\t[^\t]*){7,10}|\d+(?:[-.]\d+)?(?: +\S+){5} +[\d_]+(?: +\S+){3}"
 )
+_ONE_WORD_SENTENCE = re.compile(r"\A(?:#.*\s++)*+1[\t ].*\n[\t\r ]*\n")
 
 
 def sniff(head: FileHead) -> Claim | None:
@@ -18,14 +19,16 @@ def sniff(head: FileHead) -> Claim | None:
     rows = sum(bool(_CONLL_ROW.fullmatch(line.rstrip())) for line in content)
     commented = any(re.match(r"# *(sent_id|text) *=", line) for line in head.lines[:20])
     numbered = sum(bool(re.match(r"\d+\t.*\t.*\t", line)) for line in content)
-    if rows > len(content) / 2 and (commented or _has_conll_columns(content)):
+    if rows > len(content) / 2 and (commented or _has_conll_columns(head)):
         return DECLARED
     return DECLARED if commented and ((numbered and rows) or not content) else None
 
 
-def _has_conll_columns(lines: list[str]) -> bool:
+def _has_conll_columns(head: FileHead) -> bool:
     """Other tables also start with a number: there, no heads stand in column 7."""
-    rows = [line.split("\t") if "\t" in line else line.split() for line in lines[:200]]
+    rows = [line.split("\t") if "\t" in line else line.split() for line in head.content[:200]]
     heads = sum(len(row) > 6 and bool(re.fullmatch(r"-?\d*|_", row[6])) for row in rows)
-    restarts = len({row[0] for row in rows[:3]}) > 1 or len(rows) < 2
+    # In another table, a number that stays the same is that of the sentence.
+    counts = len({row[0] for row in rows[:3]}) > 1 or len(rows) < 2
+    restarts = counts or _ONE_WORD_SENTENCE.search(head.text) is not None
     return heads > len(rows) / 2 and restarts and find_heading(rows[:20], False) is None

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.formats import ChoiceNeeded, ReadOptions
 from hmmdesk.gui.background.tasks import Task
+from hmmdesk.gui.importing.columns_form import ColumnsForm
 from hmmdesk.gui.importing.reading_form import ReadingForm
 from hmmdesk.gui.widgets.dialog import Dialog, RadioQuestion
 from hmmdesk.gui.widgets.labels import heading
@@ -34,7 +35,8 @@ from hmmdesk.project.importing.candidates import (
     likely_typos,
     read_candidates,
 )
-from hmmdesk.project.importing.preview import preview
+from hmmdesk.project.importing.column_choices import ColumnChoices
+from hmmdesk.project.importing.preview import SENTENCES, preview
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import as_sentence, isolated, without_flags, words
@@ -75,6 +77,8 @@ class ImportDialog(Dialog):
         self.summary = heading("")
         self.summary.setWordWrap(True)
         self.form = ReadingForm()
+        self._choices = ColumnChoices(state)
+        self.columns = ColumnsForm(self._choices)
         self.preview = TextView(WordModel(Suggestions(ProjectState.empty()), self), font)
         self.preview.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
@@ -91,6 +95,7 @@ class ImportDialog(Dialog):
         self._arrange()
         self.files.selectionModel().currentRowChanged.connect(self._select)
         self.form.changed.connect(self._change)
+        self.columns.changed.connect(self._show_result)
         self.same_for_all.clicked.connect(self._copy_options)
         self.leave_out.clicked.connect(self._leave_out)
         self.question.group.idToggled.connect(self._answer)
@@ -129,8 +134,11 @@ class ImportDialog(Dialog):
     def _tagged(self) -> list[int]:
         return [at for at in self._kept if self.candidates[at].tag_counts]
 
-    def _incoming(self, at: int, merges: dict[str, str]) -> list[Incoming]:
-        return accepted([self.candidates[at]], self._answers.get(at, False), merges)
+    def _incoming(
+        self, at: int, merges: dict[str, str], sentences: int | None = None
+    ) -> list[Incoming]:
+        found = accepted([self.candidates[at]], self._answers.get(at, False), merges)
+        return [self._choices.applied(self.candidates[at], one, sentences) for one in found]
 
     def _arrange(self) -> None:
         line, several = self.fontMetrics().height(), len(self.candidates) > 1
@@ -138,7 +146,7 @@ class ImportDialog(Dialog):
         for widget in (self.files, self.leave_out, self.same_for_all):
             left.addWidget(widget)
         self.files.setFixedWidth(min(18 * line, self.room.width() * 2 // 5))
-        for part in (self.summary, self.form, self.preview, self.notes):
+        for part in (self.summary, self.form, self.columns, self.preview, self.notes):
             right.addWidget(part, stretch=int(part is self.preview))
         self.preview.setMinimumHeight(4 * line)
         for short in (self.notes, self.typos):
@@ -156,6 +164,7 @@ class ImportDialog(Dialog):
 
     def _select(self, current: QModelIndex) -> None:
         self.form.show_candidate(self._current)
+        self.columns.show_candidate(self._current)
         self.leave_out.setChecked(current.row() in self._left_out)
         self._show_result()
 
@@ -219,6 +228,7 @@ class ImportDialog(Dialog):
 
     def _take(self, candidates: list[Candidate]) -> None:
         self.candidates = candidates
+        self._choices.look_at(self._wanted)
         self._show_files()
         counts, merged = all_tag_counts(self._wanted), self._merges()
         self.typos.clear()
@@ -249,11 +259,12 @@ class ImportDialog(Dialog):
         counts = all_tag_counts(self._wanted)
         try:
             tagset = tagset.swap((), tagset.admit(describe_counted(self._state, counts, merges)))
+            self._choices.check()
             self.complain("")
         except HmmdeskError as error:
             self.complain(str(error))
         self._show_question()
-        shown = self._incoming(self._at, merges)
+        shown = self._incoming(self._at, merges, SENTENCES)
         state = preview(shown[0], tagset) if shown else ProjectState.empty()
         self.preview.words.show_instead(Suggestions(state))
         self.summary.setText(_summary(candidate))

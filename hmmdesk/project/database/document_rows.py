@@ -40,6 +40,8 @@ class Incoming:
     """
     columns: Mapping[str, str] = field(default_factory=dict)
     """By a layer's identity, its column in this file, if that is not its name."""
+    started: Sequence[LayerEntry] = ()
+    """Layers to add although it has nothing in them."""
     tags: Sequence[str | None] | None = None
     """In the place of the document's own, if some of its empty cells mean "no value"."""
 

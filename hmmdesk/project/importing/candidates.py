@@ -17,6 +17,7 @@ from hmmdesk.project.importing.actions import (
     is_running_text,
 )
 from hmmdesk.project.importing.reader import Pasted, Reader
+from hmmdesk.project.importing.survey import Survey, survey
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.sources import digest
 from hmmdesk.translation import tr
@@ -37,6 +38,7 @@ class Candidate:
     """Those that it offered before other columns were chosen, in case those cannot be read."""
     sheets: tuple[str, ...] = ()
     """Those of a workbook. They stay on offer when the one that was chosen cannot be read."""
+    survey: Survey = field(default_factory=Survey)
 
     @property
     def name(self) -> str:
@@ -74,14 +76,22 @@ def candidates_for(
 
 
 def read_candidates(
-    state: ProjectState, candidates: Sequence[Candidate], progress: Progress = unwatched
+    state: ProjectState,
+    candidates: Sequence[Candidate],
+    progress: Progress = unwatched,
+    *,
+    all_columns: bool = True,
 ) -> list[Candidate]:
     """Read those that have not been read. A file that fails gets its error, and the rest go on."""
     reader, results, words = Reader.of(state), [], state.corpus.word_count
     for at, candidate in enumerate(candidates):
         try:
             if not candidate.is_read:
-                candidate = _read(candidate, reader, step(progress, at, len(candidates)))
+                own, share = step(progress, at, len(candidates)), 0.6 if all_columns else 1
+                candidate = _read(candidate, reader, stage(own, 0, share))
+                if all_columns and candidate.document:
+                    found = survey(state, candidate.document, stage(own, share, 1))
+                    candidate = replace(candidate, survey=found)
             if candidate.document:
                 check_room(words + len(candidate.document.words), candidate.name)
                 words += len(candidate.document.words)

@@ -19,7 +19,8 @@ from hmmdesk.project.state.tagset import Tag, Tagset
 
 def with_all_layers(state: ProjectState, incoming: Sequence[Incoming]) -> list[Incoming]:
     """A layer must hold what each file has in its column, or exporting would blank that."""
-    known = chain((one.entry for one in state.layers[1:]), *(one.layers for one in incoming))
+    chosen = (entry for one in incoming for entry in (*one.layers, *one.started))
+    known = chain((one.entry for one in state.layers[1:]), chosen)
     entries = {entry.identity: entry for entry in known}.values()
     return [with_layers(one, LayerColumns(one.document), entries) for one in incoming]
 

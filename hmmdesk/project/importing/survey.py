@@ -1,0 +1,34 @@
+"""What a file has beside its words and tags, read once so that choosing takes no time."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hmmdesk.formats import FORMATS, Document, FileColumn, LayerColumns
+from hmmdesk.formats.core.spans import edges_of, present
+from hmmdesk.progress import Progress
+from hmmdesk.project.state.project_state import ProjectState
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    columns: tuple[FileColumn, ...] = ()
+    holders: Mapping[str, str] = field(default_factory=dict)
+    """By column, the identity of the project's layer that it belongs to."""
+    tag_gaps: bool = False
+    """Whether a sentence has words with tags and words without."""
+    tells_undecided: bool = False
+
+
+def survey(state: ProjectState, document: Document, progress: Progress) -> Survey:
+    file, entries = LayerColumns(document), [layer.entry for layer in state.layers[1:]]
+    places = file.places([entry.column for entry in entries])
+    found = ((file.find(places[entry.column]), entry.identity) for entry in entries)
+    holders = {column: identity for column, identity in found if column}
+    tagged = np.add.reduceat(present(document.tags), edges_of(document.lengths)[:-1], dtype=int)
+    gaps = bool(((tagged > 0) & (tagged < document.lengths)).any())
+    untaggable = FORMATS[document.source.options.format or ""].untaggable
+    return Survey(
+        tuple(file.on_offer(progress)), holders, gaps and not untaggable, file.tells_undecided
+    )
