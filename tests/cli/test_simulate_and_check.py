@@ -7,8 +7,9 @@ from hmmdesk.project.history.actions import put_marks
 from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
-from tests.corpora import find, write
+from tests.corpora import find, incoming, make_project, with_layers, write
 from tests.engine.languages import sentences
+from tests.learning.treebank import conllu
 
 RIGHT = "la/DET zivo/NOUN zivas/VERB un/DET kimo/NOUN ./PUNCT"
 
@@ -85,3 +86,41 @@ def test_check_leaves_out_what_was_dismissed_in_a_project(run, slipped):
 def test_check_needs_tags_and_never_replaces_its_file(run):
     assert "no tags to check" in run("check raw.txt", 1).err
     assert "would replace" in run("check tagged.txt -o tagged.txt", 1).err
+
+
+@pytest.fixture
+def treebank(run):
+    write(Path("t.conllu"), conllu({3: {"lemma": "painted"}, 11: {"feats": "Number=Sing"}}))
+
+
+def test_check_lists_the_slips_of_all_layers_of_a_file_or_a_project(run, treebank):
+    rows = json.loads(run("check t.conllu --layers upos,feats,lemma --json").out)
+    found = {(row["layer"], row["word"], row["tag"], row["suggested"]) for row in rows}
+    assert found == {("lemma", "painted", "painted", "paint"), ("feats", ".", "Number=Sing", "")}
+    make_project(Path("p.hmmdesk"), with_layers(incoming(Path("t.conllu").read_text(), "t.conllu")))
+    assert json.loads(run("check p.hmmdesk --json").out) == rows
+    heading = "Sentence 1, word 4: painted has lemma painted, likely paint\n"
+    for name in ("t.conllu", "p.hmmdesk"):
+        ran = run(f"check {name} --column lemma")
+        assert ran.out.startswith(heading)
+        assert "Found 1 likely slip." in ran.err
+    assert "It has: upos, feats, lemma." in run("check p.hmmdesk --layers upos,xpos", 1).err
+
+
+def test_check_takes_a_given_column_as_evidence_and_lists_nothing_in_it(run):
+    changes = {2: {"form": "gilded", "xpos": "JJ"}, 7: {"xpos": "VBD"}}
+    write(Path("t.conllu"), conllu(changes))
+    assert json.loads(run("check t.conllu --json").out) == []
+    rows = json.loads(run("check t.conllu --given xpos --json").out)
+    assert [(row["word"], row["suggested"]) for row in rows] == [("gilded", "ADJ")]
+
+
+def test_simulate_counts_the_keys_of_a_file_and_a_project_alike(run, treebank):
+    line = "--layers upos,lemma --words 30 --step 6 --json"
+    figures = json.loads(run(f"simulate t.conllu {line}").out)
+    assert figures.keys() >= {"corrections_per_1000", "accuracy", "baseline_keys_per_1000"}
+    assert figures["keys_per_1000"] > figures["corrections_per_1000"]
+    make_project(Path("p.hmmdesk"), with_layers(incoming(Path("t.conllu").read_text(), "t.conllu")))
+    assert json.loads(run(f"simulate p.hmmdesk {line}").out) == figures
+    assert "reading in order" in run(f"simulate t.conllu {line} --order teach", 2).err
+    assert "predicted and given" in run(f"simulate t.conllu {line} --given lemma", 2).err
