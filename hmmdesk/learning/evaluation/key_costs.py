@@ -1,13 +1,22 @@
 """How many keys it takes to reach a value in the text, and to type one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate
 
-from hmmdesk.formats import LayerKind
+from hmmdesk.formats import LayerKind, bundle_key
+from hmmdesk.learning.suggestions.completion import completer_for
 from hmmdesk.learning.suggestions.spots import Spot
+from hmmdesk.learning.ways.slip_spelling import letters_in_common
+from hmmdesk.project.layers.bundles import features_of
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_VALUE
+from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE
 
 _OPEN = _ENTER = _EDGE = 1
+_SHORT = 3
+
+Names = Mapping[int, str]
+"""By the id of a layer, one word's value in it."""
 
 
 def to_reach(
@@ -25,48 +34,45 @@ def to_reach(
     return min(tabs + by_arrows(spot) for tabs, spot in enumerate([cursor, *ahead]))
 
 
-def to_type(state: ProjectState, name: str) -> int:
-    """A value that no digit gives, on the line from which `state` is seen."""
-    known, kind = state.tagset.find(name), state.layer.kind
-    if kind is LayerKind.TAG and known and known.key:
-        return 1
-    opening = _OPEN * (kind in (LayerKind.TAG, LayerKind.FEATURES))
-    used = [tag.name for tag in state.tagset if state.count(tag.id)]
-    used.sort(key=lambda one: -state.count(state.tagset.by_name[one].id))
-    name = known.name if known else name
-    if kind is LayerKind.FEATURES and name != NO_VALUE:
-        return opening + _by_values(name, used) + _ENTER
-    return opening + _by_letters(name, used) + _ENTER
+def to_type(state: ProjectState, name: str, shown: Names, likely: Sequence[str] = ()) -> int:
+    """A value that no digit gives, on the line from which `state` is seen.
 
-
-def _by_letters(name: str, used: list[str]) -> int:
-    """Some letters, and Down to its place among the values that begin so."""
-    keys = len(name)
-    for letters in range(1, len(name) if name in used else 0):
-        used = [one for one in used if one.startswith(name[:letters])]
-        keys = min(keys, letters + 1 + used.index(name))
-    return keys
-
-
-def _by_values(bundle: str, used: list[str]) -> int:
-    """Values with spaces between, the most telling first, and Down among the bundles with them.
-
-    A feature that no word has had is typed with its attribute.
+    `shown` is what the word shows, and `likely` what the digits would give.
     """
-    having = {one: set(one.split("|")) for one in used}
-    seen = set[str]().union(*having.values())
-    lengths = {
-        feature: len(feature.rpartition("=")[2] if feature in seen else feature)
-        for feature in bundle.split("|")
-    }
-    keys, typed = sum(lengths.values()) + len(lengths) - 1, -1
-    while bundle in used and lengths:
-        places = {
-            feature: [one for one in used if feature in having[one]].index(bundle)
-            for feature in lengths
-        }
-        feature = min(lengths, key=lambda one: lengths[one] + places[one])
-        typed += lengths.pop(feature) + 1
-        keys = min(keys, typed + places[feature])
-        used = [one for one in used if feature in having[one]]
+    known, kind, old = state.tagset.find(name), state.layer.kind, shown.get(state.layer_id)
+    if kind is LayerKind.TAG:
+        return 1 if known and known.key else _OPEN + len(name) + _ENTER
+    name, tag = known.name if known else name, state.layers[0].tagset.find(shown.get(FIRST, ""))
+    completer = completer_for(state, likely, old or NO_VALUE, tag.id if tag else NO_TAG)
+    keys = _to_enter(name)
+    if kind is LayerKind.FEATURES:
+        tries = _feature_words(name, old or NO_VALUE)
+    else:
+        tries = (name[:letters] for letters in range(1, len(name)))
+        if old:
+            kept = letters_in_common(old, name)
+            keys = min(keys, _OPEN + _EDGE + len(old) + len(name) - 2 * kept + _ENTER)
+    for typed in sorted({"", *tries}, key=lambda one: (len(one), one)):
+        if _to_enter(typed) < keys:
+            offered = [bundle_key(one.name) for one in completer.complete(typed)]
+            if bundle_key(name) in offered:
+                keys = min(keys, _to_enter(typed) + offered.index(bundle_key(name)))
     return keys
+
+
+def _to_enter(typed: str) -> int:
+    """The first letter opens the list, unless it has other work."""
+    return _OPEN * (typed[:1] in "123456789/") + len(typed) + _ENTER
+
+
+def _feature_words(bundle: str, shown: str) -> Iterator[str]:
+    """What she might type: more and more of what differs, or of the whole, short or in full."""
+    wanted, old = features_of(bundle) or {}, features_of(shown) or {}
+    new = {one: value for one, value in wanted.items() if old.get(one) != value}
+    gone = [f"-{one.lower()[:_SHORT]}" for one in old if one not in wanted]
+    for features, others in ((new, gone), (wanted, [])):
+        values = [value.lower() for value in features.values()]
+        in_full = [f"{one}={value}" for one, value in features.items()]
+        for words in ([value[:_SHORT] for value in values], values, in_full):
+            yield from words
+            yield from accumulate([*words, *others], lambda typed, word: f"{typed} {word}")

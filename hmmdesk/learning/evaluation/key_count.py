@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from hmmdesk.formats import LayerKind, bundle_key
-from hmmdesk.learning.evaluation.key_costs import to_reach, to_type
-from hmmdesk.learning.evaluation.key_screens import Names, Screen
+from hmmdesk.learning.evaluation.key_costs import Names, to_reach, to_type
+from hmmdesk.learning.evaluation.key_screens import Screen
 from hmmdesk.learning.evaluation.simulation import Exercise
 from hmmdesk.learning.model.unsaved_project import after
 from hmmdesk.learning.suggestions.spots import Spot
@@ -69,7 +69,7 @@ class Typist:
         values: Names = {spot.line: self._wanted(word, spot.line) or NO_VALUE}
         digits = analyses if spot == top else self.screen.digits(spot)
         by_digit = any(len(one) == 1 and spot.line not in self._wrong(word, one) for one in digits)
-        typed = 1 if by_digit else to_type(self.state.on(spot.line), values[spot.line])
+        typed = 1 if by_digit else self._typing(spot, values[spot.line], digits)
         keys, may_stay = reach(spot) + typed, not by_digit
         whole = next((one for one in analyses if not self._wrong(word, one)), None)
         # Each further wrong line would take a key at least.
@@ -80,6 +80,12 @@ class Typist:
         self.state = after(self.state, action)
         self.screen.take(self.state, word)
         self._advance(spot, may_stay)
+
+    def _typing(self, spot: Spot, name: str, digits: list[Names]) -> int:
+        state, likely = self.state.on(spot.line), [one[spot.line] for one in digits]
+        if state.layer.kind is LayerKind.LEMMA:
+            likely += [form := state.corpus.form(spot.word), form.lower()]
+        return to_type(state, name, self.screen.shown(spot.word), likely)
 
     def _advance(self, spot: Spot, may_stay: bool) -> None:
         """As the window's cursor does."""

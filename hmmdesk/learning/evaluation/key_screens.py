@@ -1,10 +1,10 @@
 """What a simulated person sees of whole analyses: the model's, or each form's commonest."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
 from typing import NamedTuple, Protocol
 
 from hmmdesk.formats import LayerKind
+from hmmdesk.learning.evaluation.key_costs import Names
 from hmmdesk.learning.model.all_layers import fit_all
 from hmmdesk.learning.suggestions.analyses import analyses_of
 from hmmdesk.learning.suggestions.layered import LayeredSuggestions
@@ -13,8 +13,6 @@ from hmmdesk.learning.suggestions.spots import Spot
 from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState
 
-Names = Mapping[int, str]
-"""By the id of a layer, one word's value in it."""
 _Row = tuple[str | None, ...]
 """A value for each line."""
 

@@ -23,7 +23,7 @@ def one_letter_apart(one: str, other: str) -> bool:
     """By a letter more, a letter changed, or two that have changed places."""
     if one == other or abs(len(one) - len(other)) > 1 or max(len(one), len(other)) < _SHORTEST:
         return False
-    same = _in_common(one, other)
+    same = letters_in_common(one, other)
     one, other = one[same:], other[same:]
     swapped = one[:2] == other[:2][::-1] and one[2:] == other[2:]
     return swapped or one[1:] in (other, other[1:]) or one == other[1:]
@@ -35,12 +35,12 @@ def likenesses(form: str, stored: str, rival: str) -> tuple[bool, bool, bool, fl
     Then whether the stored value is the form, and how much more like the form the rival is.
     """
     form, stored, rival = form.lower(), stored.lower(), rival.lower()
-    near, same = one_letter_apart(stored, rival), _in_common(stored, rival)
-    in_stem = near and 0 < same < len(rival) - 1 and _in_common(form, rival) > same + 1
+    near, same = one_letter_apart(stored, rival), letters_in_common(stored, rival)
+    in_stem = near and 0 < same < len(rival) - 1 and letters_in_common(form, rival) > same + 1
     return near, in_stem, stored == form, _shared(form, rival) - _shared(form, stored)
 
 
-def _in_common(one: str, other: str) -> int:
+def letters_in_common(one: str, other: str) -> int:
     """The letters with which both begin."""
     return len(commonprefix([one, other]))  # noqa: RUF071 (they are no paths)
 
@@ -105,4 +105,4 @@ def within_allowed(
 def _nearest(name: str, allowed: Sequence[str], neighbours: Neighbours) -> str:
     at = bisect_left(allowed, name)
     near = neighbours.of(name) or allowed[max(0, at - 1) : at + 1]
-    return max(near, key=lambda other: _in_common(name, other))
+    return max(near, key=lambda other: letters_in_common(name, other))

@@ -25,28 +25,29 @@ def test_she_reaches_a_value_by_the_shortest_way(target, doubtful, keys):
 
 
 @pytest.mark.parametrize(
-    ("layer", "name", "pressed"),
+    ("layer", "shown", "name", "pressed"),
     [
-        ("tag", "NOUN", "n"),
-        ("tag", "INTJ", "/INTJ⏎"),
-        ("lemma", "harbour", "h↓⏎"),
-        ("lemma", "lantern", "lantern⏎"),
-        ("feats", "Number=Plur", "/plur⏎"),
-        ("feats", "Number=Plur|Tense=Past", "/plur past⏎"),
-        ("feats", "Case=Gen|Number=Plur", "/Case=Gen plur⏎"),
+        ("tag", "ADJ", "NOUN", "n"),
+        ("tag", "ADJ", "INTJ", "/INTJ⏎"),
+        ("lemma", "old", "harbour", "h↓⏎"),
+        ("lemma", "old", "lantern", "lantern⏎"),
+        ("lemma", "lanterns", "lantern", "/⇥⌫⏎"),
+        ("feats", "Number=Plur", "Case=Gen|Number=Plur", "gen⏎"),
+        ("feats", "Number=Plur", "Mine=Odd|Number=Plur", "Mine=Odd⏎"),
     ],
 )
-def test_typing_a_value_takes_its_keys(layer, name, pressed):
-    assert to_type(on(treebank(), layer), name) == len(pressed)
+def test_typing_a_value_takes_its_keys(layer, shown, name, pressed):
+    state = on(treebank(), layer)
+    assert to_type(state, name, {state.layer_id: shown}) == len(pressed)
 
 
 @pytest.mark.parametrize("screen", [ModelScreen, CommonestScreen])
 def test_she_ends_with_the_gold_values_and_a_known_sentence_takes_only_enter(screen):
     data, layers = gold(layers="feats,lemma")
-    exercise = prepare(data, 60, layers)
+    exercise = prepare(data, 72, layers)
     assert not any(layer.tags.any() or len(layer.tagset) for layer in exercise.start.layers)
     typist, costs = Typist(exercise, screen(exercise.start)), []
-    for sentence in range(10):
+    for sentence in range(12):
         before = typist.keys
         typist.read(sentence)
         typist.screen.retrain()

@@ -93,10 +93,10 @@ def test_what_a_corrected_tag_leaves_behind_is_blamed_and_not_the_tag():
 
 
 def test_a_gloss_that_its_form_never_has_is_a_slip():
-    state = on(treebank({3: {"gloss": "open.PST"}}, "misc:Gloss"), "misc:Gloss")
+    state = on(treebank({6: {"gloss": "old"}}, "misc:Gloss"), "misc:Gloss")
     slips = find_slips(state)
-    assert slips.waiting(state).tolist() == [3]
-    assert slips.about(3).suggested.name == "paint.PST"
+    assert slips.waiting(state).tolist() == [6]
+    assert slips.about(6).suggested.name == "DEF"
 
 
 def test_a_value_outside_the_list_is_a_slip_however_often_it_is_used():
