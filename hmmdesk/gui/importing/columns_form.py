@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 
 from hmmdesk.formats import FileColumn, LayerKind
 from hmmdesk.gui.widgets.labels import button_text, label, tooltip
+from hmmdesk.gui.widgets.layer_names import KIND_NAMES
 from hmmdesk.project.importing.candidates import Candidate
 from hmmdesk.project.importing.column_choices import Choice, ColumnChoices, EmptyCell
 from hmmdesk.project.state.layers import FIRST_ENTRY, LayerEntry, LayerState, Role
@@ -34,12 +35,6 @@ _USES = {
     "shown": tr("Shown"),
     "hidden": tr("Hidden"),
     "kept": tr("Kept"),
-}
-_KINDS = {
-    LayerKind.TAG.value: tr("Tags"),
-    LayerKind.FEATURES.value: tr("Features"),
-    LayerKind.LEMMA.value: tr("Lemmas"),
-    LayerKind.GLOSS.value: tr("Glosses"),
 }
 _EMPTY_CELLS = {
     EmptyCell.BY_SENTENCE.name: tr("By its sentence"),
@@ -160,7 +155,7 @@ class ColumnsForm(QWidget):
         if column.read_only and not choice.is_corrected:
             del uses["corrected"]
         self._add_box(row, USE, choice, uses, _use_of(choice), _with_use)
-        self._add_box(row, KIND, choice, _KINDS, entry.kind.value, _with_kind)
+        self._add_box(row, KIND, choice, KIND_NAMES, entry.kind.value, _with_kind)
         self.table.cellWidget(row, KIND).setEnabled(not entry.id)
         given = QCheckBox()
         given.setChecked(entry.given and not choice.kept)

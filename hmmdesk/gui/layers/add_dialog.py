@@ -28,7 +28,7 @@ class AddLayerDialog(Dialog):
         self.list = ListView(tr("Columns"), columns, selectable=True)
         self.name, self.kind = Field(tr("Name")), QComboBox()
         for kind, title in KIND_NAMES.items():
-            self.kind.addItem(title, kind.value)
+            self.kind.addItem(title, kind)
         self.corrected = QCheckBox(tr("&Suggest and correct it; otherwise it is only shown"))
         self.given = QCheckBox(tr("Take its values as &evidence for the tags"))
         form = QFormLayout()
