@@ -57,6 +57,15 @@ def _unlisted() -> list[_Section]:
             ],
         ),
         (
+            tr("With several layers"),
+            [
+                (tr("1 to 9"), tr("On the tag’s line, take a whole analysis")),
+                (tr("Letters"), tr("On another line, type the value")),
+                ("/", tr("Mend the value that is there")),
+                ("_", tr("No value")),
+            ],
+        ),
+        (
             tr("In the concordance"),
             [
                 ("Space", tr("Tick the line")),

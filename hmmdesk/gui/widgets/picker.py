@@ -25,6 +25,9 @@ class Picker(QFrame):
 
     picked = Signal(str)
     letters_wide = 58
+    least_rows = _ROWS_SHOWN
+    """With room for fewer below the word, it opens above."""
+    from_right = False
 
     def __init__(self, parent: QWidget, advice: str, name: str, columns: Sequence[Column]) -> None:
         super().__init__(parent)
@@ -126,10 +129,11 @@ class Picker(QFrame):
         around = self.query.sizeHint().height() + 14 + 2 * self.list.frameWidth()
         row_height = max(self.list.sizeHintForRow(0), self.fontMetrics().height())
         below, above = room.bottom() - anchor.bottom() - 4, anchor.top() - 4
-        down = below >= min(around + _ROWS_SHOWN * row_height, above)
+        down = below >= min(around + self.least_rows * row_height, above)
         height = min(around + rows * row_height, max(below if down else above, around + row_height))
         width = min(self.fontMetrics().averageCharWidth() * self.letters_wide, room.width())
-        left = max(0, min(anchor.left(), room.right() - width - 16))
+        left = anchor.right() - width if self.from_right else anchor.left()
+        left = max(0, min(left, room.right() - width - 16))
         self.setGeometry(left, anchor.bottom() + 4 if down else above - height, width, height)
 
 

@@ -15,6 +15,7 @@ from hmmdesk.translation import tr
 from hmmdesk.wording import is_one_line
 
 _LEMMA_WIDTH = 44
+_LEMMA_ROWS = 2
 
 
 class ValuePicker(Picker):
@@ -39,6 +40,7 @@ class ValuePicker(Picker):
         title = completer.state.layer.title
         bundles = isinstance(completer, BundleCompleter)
         self.letters_wide = Picker.letters_wide if bundles else _LEMMA_WIDTH
+        self.least_rows = Picker.least_rows if bundles else _LEMMA_ROWS
         self.query.setAccessibleName(title)
         self.query.setPlaceholderText(
             tr("Values, such as plur gen, or -case") if bundles else title

@@ -180,7 +180,7 @@ class Editor(Cursor):
         tags = map(own.tag, own.shown(self.sentence).tolist())
         return [tag.name if tag else None for tag in tags]
 
-    def _shown_values(self) -> dict[int, str]:
+    def shown_values(self) -> dict[int, str]:
         """Those of the cursor's word, by line."""
         tags = {
             one: self.suggestions.on(one).shown_at(self.cursor) for one in self.suggestions.lines
@@ -190,7 +190,7 @@ class Editor(Cursor):
     def _accept(self) -> None:
         if self._choose_split(theirs=False):
             return
-        values, asking = self._shown_values(), self._asking
+        values, asking = self.shown_values(), self._asking
         if asking:
             values = {
                 one: name for one, name in values.items() if asking.is_about(self.cursor, one)
@@ -221,7 +221,7 @@ class Editor(Cursor):
             self.cursor,
             self._following,
             self._asking,
-            self._shown_values(),
+            self.shown_values(),
         )
         if self._is_idle:
             self.told.emit(tr("No word is being asked about. To tag one, move to it."))

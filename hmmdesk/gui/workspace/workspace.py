@@ -128,7 +128,8 @@ class Workspace(QSplitter):
         self.setStretchFactor(1, 1)
         # In a narrow window the text needs the room more than the lists do.
         narrow = self.width() < _ROOM_FOR_LISTS * unit
-        self._sides = self._sizes("sides", [12 * unit * (-1 if narrow else 1), 14 * unit])
+        word = 17 if len(self.session.state.lines) > 1 and not narrow else 14
+        self._sides = self._sizes("sides", [12 * unit * (-1 if narrow else 1), word * unit])
         self._size_sides()
 
     def _sizes(self, name: str, usual: list[int]) -> list[int]:

@@ -78,7 +78,10 @@ class BundleCompleter(Completer):
         self._shown, self._tag = shown, tag
 
     def complete(self, typed: str) -> list[Completion]:
-        """Bundles that this tag has had go before new ones, and the nearest to the shown first."""
+        """First comes the shown bundle with just those attributes changed.
+
+        If this tag never has such a set of attributes, the nearest bundle that it has had does.
+        """
         if not typed:
             usual = dict.fromkeys([*self._likely, *self._with_tag, NO_VALUE])
             return [self._completion(name) for name in islice(usual, _MOST)]
@@ -96,7 +99,18 @@ class BundleCompleter(Completer):
             key=lambda name: (readings.index(having[name]), *self._distance(name)),
         )
         spelt = [name for name in self._known if typed.casefold() in name.casefold()]
-        names = [*fitting[:1], *list(changed)[:1], *fitting, *changed, *alone, *having, *spelt]
+        shapes = {frozenset(self._known[name]) for name in self._with_tag}
+        plain = [name for name in list(changed)[:1] if frozenset(features_of(name) or ()) in shapes]
+        names = [
+            *plain,
+            *fitting[:1],
+            *list(changed)[:1],
+            *fitting,
+            *changed,
+            *alone,
+            *having,
+            *spelt,
+        ]
         if (
             typed == NO_VALUE
             or self.state.tagset.find(typed)

@@ -164,7 +164,7 @@ class WordPanel(QWidget):
         self.summary.setText(f"\u200e{summary}")
         analyses, layered = editor.analyses, len(state.lines) > 1
         in_strip = editor.round is not None and editor.round.has_figures_on(editor.cursor)
-        rows = []
+        rows, shown = [], editor.shown_values()
         for rank, option in enumerate(analyses, 1):
             tag, names = option.values[state.layer_id], "  ".join(option.names.values())
             # A queue has its own reasons for a tag, which the model's figure would belie.
@@ -173,7 +173,7 @@ class WordPanel(QWidget):
                 Row(
                     (str(rank), tag.title, "" if bare else _percent(option.probability)),
                     f"{names}  {tag.description}\n{option.source}".strip(),
-                    bold=cell.tag is not None and tag.name == cell.tag.name,
+                    bold=option.names.items() <= shown.items(),
                     colour=tag.colour,
                     share=0 if bare else option.probability,
                 )

@@ -205,6 +205,7 @@ class TextArea(QStackedWidget):
             state, likely, shown.name if shown else NO_VALUE, tag.id if tag else NO_TAG
         )
         self.view.scrollTo(self.view.currentIndex())
+        picker.from_right = self.view is self.text and state.right_to_left(editor.sentence)
         font = self.text.page.typesetter.spelt_font
         picker.open(completer, self._anchor(), text * mending, font, focus=focus)
         picker.raise_()

@@ -163,8 +163,13 @@ class Typesetter:
             chip = self.label(cell.tag.title)[1] if cell.tag else 0
             if cell.below:
                 lower = zip(self.lines[1:], cell.below, strict=True)
-                widths = (self.value(line, own.tag)[1] + unit for line, own in lower if own.tag)
-                chip = max(chip, before.boxes[at].width() - unit if before else 0, *widths)
+                widths = (self.value(line, own.tag)[1] + 2 * unit for line, own in lower if own.tag)
+                chip = max(
+                    chip + 2 * unit,
+                    ceil(word.width) + 4 * unit,
+                    before.boxes[at].width() - unit if before else 0,
+                    *widths,
+                )
             box_width = max(ceil(word.width) + 2 * unit, chip, self._least_width, 5 * unit) + unit
             box_width = min(box_width, max(width - gutter - self.margin, 10 * unit))
             if x > gutter and x + box_width > width - self.margin:

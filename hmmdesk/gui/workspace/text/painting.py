@@ -107,7 +107,7 @@ class SentencePainter:
         row, size = self._type.line_rect(layout, box, line), 1.4 * self._unit
         x, inward = (row.right() + 1, -1) if layout.right_to_left else (row.left(), 1)
         middle = QPointF(x, QRectF(row).center().y())
-        steps = (-0.4, -1), (0.9, 0), (-0.4, 1)
+        steps = (-0.9, -1), (0.7, 0), (-0.9, 1)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(self.ink.accent)
         painter.drawPolygon([middle + QPointF(inward * dx * size, dy * size) for dx, dy in steps])
@@ -125,12 +125,12 @@ class SentencePainter:
             )
 
         top = box.top() + layout.baseline - word.ascent
-        word.glyphs.draw(painter, QPointF(left_of(word.width, 2), top))
+        word.glyphs.draw(painter, QPointF(left_of(word.width, 2.5), top))
         lines = zip((cell, *cell.below), (None, *self._type.lines[1:]), strict=True)
         for number, (own, line) in enumerate(lines):
             if own.takes_tag or (line and not line.is_corrected and own.tag):
                 chip, row = self._chip(own, line), self._type.line_rect(layout, box, number)
-                left = left_of(chip.deviceIndependentSize().width(), 0.25)
+                left = left_of(chip.deviceIndependentSize().width(), 0.5)
                 painter.drawPixmap(left, row.top() - self._unit, chip)
         if cell.flagged or cell.note:
             self._paint_remarks(painter, box, cell)
@@ -186,8 +186,14 @@ class SentencePainter:
         tint = self._tint(cell, line)
         with QPainter(chip) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            if line is None or line.is_corrected:
+            if line and cell.state is TagState.NONE and cell.doubtful:
+                # Doubt about a tag runs down all its lines, and a box for each would shout.
+                painter.setPen(QPen(tint.line, 1, Qt.PenStyle.DashLine))
+                under = shape.adjusted(unit, 0, -unit, -0.5)
+                painter.drawLine(under.bottomLeft(), under.bottomRight())
+            elif line is None or line.is_corrected:
                 self._paint_shape(painter, shape, cell, tint)
+            if line is None or line.is_corrected:
                 self._paint_marks(painter, shape, cell, tint)
             painter.setFont(font)
             painter.setPen(tint.text)

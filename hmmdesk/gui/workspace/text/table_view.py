@@ -101,9 +101,11 @@ class WordTable(FrozenTable):
         """Doubt and change are marked on the tag, as in the running text, so State stays narrow."""
         if column == self.words.state_column:
             return self.words.cell(word)._replace(doubtful=False, changed=False).condition
-        text = self.words.text(word, column)
-        doubtful = self.words.line_at(column) and self.words.cell(word, column).doubtful
-        return (text + DOUBT_MARK).lstrip() if doubtful else text
+        if (line := self.words.line_at(column)) is None:
+            return self.words.text(word, column)
+        cell = self.words.cell(word, column)
+        text = line.text(cell.tag) if cell.tag else ""
+        return (text + DOUBT_MARK).lstrip() if cell.doubtful else text
 
     def set_text_font(self, font: QFont) -> None:
         self.word_font = font
