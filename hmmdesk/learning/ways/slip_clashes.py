@@ -86,27 +86,25 @@ class _Analyses:
         self._weights = 1.0 - (
             corrected.any(axis=0) & (states == TagState.UNCHECKED.value).any(axis=0)
         )
+        # She has seen this clash and let it stand, so another layer is not asked about in turn.
+        kept = ((states == _SETTLED) & ~corrected).any(axis=0)
+        self._kept = kept & (states != TagState.UNCHECKED.value).all(axis=0)
         self._numbers = combined(*self._values)
         self._table = self._values[:, np.unique(self._numbers, return_index=True)[1]]
         self._totals = np.bincount(self._numbers, self._weights)
         self._uses = [np.bincount(values) for values in self._values]
         endings = np.unique([fold[-_ENDING:] for fold in forms.folds], return_inverse=True)[1]
         self._folds = forms.fold_of_word[words]
+        shape = len(endings), len(self._totals)
+        levels = ((endings[self._folds], _ENDING_STRENGTH), (self._folds, _FORM_STRENGTH))
         self._levels = [
-            (
-                keys,
-                strength,
-                Sparse.count(keys, self._numbers, self._weights, (len(endings), len(self._totals))),
-            )
-            for keys, strength in (
-                (endings[self._folds], _ENDING_STRENGTH),
-                (self._folds, _FORM_STRENGTH),
-            )
+            (keys, strength, Sparse.count(keys, self._numbers, self._weights, shape))
+            for keys, strength in levels
         ]
 
     def repairs(self, wanted: Bools, progress: Progress) -> tuple[Ints, Ints, Floats]:
         """The `wanted` words that clash, (layers, words) the analyses meant, and their log odds."""
-        odd = np.flatnonzero(self._clashing()[self._numbers] & wanted[self._words])
+        odd = np.flatnonzero(self._clashing()[self._numbers] & wanted[self._words] & ~self._kept)
         groups = combined(self._folds[odd], self._numbers[odd], *self._states[:, odd])
         _, firsts, groups = np.unique(groups, return_index=True, return_inverse=True)
         best, scores = np.zeros(len(firsts), np.intp), np.zeros(len(firsts))

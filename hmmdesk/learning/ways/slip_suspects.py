@@ -39,13 +39,15 @@ class Suspects:
         return Suspects(*(getattr(self, field.name)[at] for field in fields(self)))
 
     def plus(self, others: "Suspects") -> "Suspects":
-        """One for each word, with its likeliest rival and all the grounds for that rival."""
         columns = ((getattr(self, one.name), getattr(others, one.name)) for one in fields(self))
-        both = Suspects(*map(np.concatenate, columns))
-        both = both.take(np.lexsort((-both.scores, both.words)))
-        _, firsts, places = np.unique(both.words, return_index=True, return_inverse=True)
-        best = both.take(firsts)
-        agreeing = both.rivals == best.rivals[places]
-        np.bitwise_or.at(best.grounds, places[agreeing], both.grounds[agreeing])
-        np.maximum.at(best.chances, places[agreeing], both.chances[agreeing])
+        return Suspects(*map(np.concatenate, columns)).likeliest()
+
+    def likeliest(self) -> "Suspects":
+        """One for each word, with its likeliest rival and all the grounds for that rival."""
+        ranked = self.take(np.lexsort((-self.scores, self.words)))
+        _, firsts, places = np.unique(ranked.words, return_index=True, return_inverse=True)
+        best = ranked.take(firsts)
+        agreeing = ranked.rivals == best.rivals[places]
+        np.bitwise_or.at(best.grounds, places[agreeing], ranked.grounds[agreeing])
+        np.maximum.at(best.chances, places[agreeing], ranked.chances[agreeing])
         return best

@@ -1,6 +1,5 @@
 """Slips among features, lemmas and glosses: rivals are gathered, and each is weighed."""
 
-from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
@@ -12,14 +11,15 @@ from hmmdesk.formats import LayerKind
 from hmmdesk.learning.model.all_layers import earlier_layers
 from hmmdesk.learning.model.layer_snapshot import stored_values
 from hmmdesk.learning.model.learners import LEARNERS
-from hmmdesk.learning.ways.slip_clashes import ENOUGH, RARE, compared
+from hmmdesk.learning.ways.slip_clashes import compared
 from hmmdesk.learning.ways.slip_contexts import Contexts, combined, occurrences
+from hmmdesk.learning.ways.slip_features import without_foreign
 from hmmdesk.learning.ways.slip_spelling import Neighbours, likenesses, with_names
 from hmmdesk.learning.ways.slip_suspects import Ground, Suspects
 from hmmdesk.progress import Progress, stage, step
 from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE, Tagset
+from hmmdesk.project.state.tagset import NO_TAG, Tagset
 
 _FOLDS = 3
 _RARE_FORM = 20
@@ -27,7 +27,7 @@ _SUREST = 0.999
 _FREQUENT = 3
 _UNCHECKED = 1.5
 _CORRECTED = -2.0
-# Log odds for each sign, fitted to planted slips.
+# Log odds for each sign, fitted to planted slips. A sign is "for" the rival, or "against" changing.
 _WEIGHTS: Mapping[LayerKind, Mapping[str, float]] = {
     LayerKind.FEATURES: {
         "always": -3.5,
@@ -89,7 +89,7 @@ def suspect_values(
     if state.layer.kind is LayerKind.LEMMA:
         proposed.append(_frequent_neighbours(state, stage(progress, 0.9, 0.93))[stored])
     elif state.layer.kind is LayerKind.FEATURES:
-        values, without, foreign = _without_foreign(state, values, stored)
+        values, without, foreign = without_foreign(state, values, stored)
         proposed.append(without)
     rivals = np.stack(proposed)
     rows, words = np.nonzero((rivals != NO_TAG) & (rivals != stored) & judged)
@@ -118,7 +118,7 @@ def suspect_values(
         + Ground.SPELLING.value * (signs["one letter"] > 0)
     )
     found = Suspects(words, rivals, scores, grounds, chances[words, None] * [1, 0])
-    return values, found.plus(found.take(words < 0))
+    return values, found.likeliest()
 
 
 def _like_uses(state: ProjectState, contexts: Contexts) -> tuple[Ints, Ints]:
@@ -126,10 +126,6 @@ def _like_uses(state: ProjectState, contexts: Contexts) -> tuple[Ints, Ints]:
     first, *others = (layer.tags for layer in compared(state) if layer is not state.layer)
     with_tag = combined(contexts.types, first)
     return with_tag, combined(with_tag, *others)
-
-
-def features_in(bundle: str) -> list[str]:
-    return [] if bundle == NO_VALUE else bundle.split("|")
 
 
 def _held_out(
@@ -185,43 +181,6 @@ def _frequent_neighbours(state: ProjectState, progress: Progress) -> Ints:
         if uses[near] >= _FREQUENT * count:
             found[state.tagset.by_name[name].id] = state.tagset.by_name[near].id
     return found
-
-
-def _without_foreign(
-    state: ProjectState, values: Tagset, stored: Ints
-) -> tuple[Tagset, Ints, Floats]:
-    """(words,): each bundle less a feature that its tag hardly ever has, and how odd that is."""
-    tags = state.layers[0].tags
-    _, firsts, pairs, sizes = np.unique(
-        combined(tags, stored), return_index=True, return_inverse=True, return_counts=True
-    )
-    rows = [
-        (at, tag, features_in(values.by_id[bundle].name), size)
-        for at, (tag, bundle, size) in enumerate(
-            zip(tags[firsts].tolist(), stored[firsts].tolist(), sizes.tolist(), strict=True)
-        )
-        if NO_TAG not in (tag, bundle)
-    ]
-    of_tag, of_feature, of_both = Counter[int](), Counter[str](), Counter[tuple[int, str]]()
-    for _, tag, features, size in rows:
-        of_tag[tag] += size
-        for feature in features:
-            of_feature[feature] += size
-            of_both[tag, feature] += size
-    oddness, names = np.zeros(len(firsts)), dict[int, str]()
-    for at, tag, features, _ in rows:
-        for feature in features:
-            # A feature that no other word has is most likely mistyped.
-            rarer = min(of_tag[tag] - 1, of_feature[feature] - 1 or of_tag[tag] - 1)
-            together = of_both[tag, feature] - 1
-            if rarer >= ENOUGH and together < RARE * rarer:
-                odd = np.log(rarer / (together + 1))
-                if odd > oddness[at]:
-                    oddness[at], names[at] = odd, "|".join(f for f in features if f != feature)
-    values, ids = with_names(values, list(names.values()))
-    without = np.zeros(len(firsts), np.int32)
-    without[list(names)] = ids
-    return values, without[pairs], oddness[pairs]
 
 
 def _counts(

@@ -20,7 +20,7 @@ from tests.benchmarks.engine.markdown import print_table
 from tests.benchmarks.workbench.planted import as_layers, read_columns
 from tests.benchmarks.workbench.projects import training_data_of, with_mean
 
-KEY_WORDS = 5000
+KEY_WORDS = 2000
 KEY_FILES = {
     "en": "en_ewt-ud-train",
     "fa": "fa_seraji-ud-dev",

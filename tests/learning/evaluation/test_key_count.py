@@ -57,5 +57,5 @@ def test_she_ends_with_the_gold_values_and_a_known_sentence_takes_only_enter(scr
     assert state.values(state.tags) == exercise.gold
     for layer, values in exercise.later.items():
         assert state.on(layer).values(state.by_id[layer].tags) == values
-    assert costs[0] > 80
+    assert costs[0] > sum(map(len, exercise.gold[:6]))
     assert min(costs) == 1
