@@ -15,7 +15,8 @@ from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.project.state.layers import LayerEntry, Role
 from hmmdesk.project.text_edits.edited_source import with_text_edits
 
-TAGGED = (files("hmmdesk.resources") / "sample" / "model-labelled.txt").read_text("utf-8")
+_SAMPLE = (files("hmmdesk.resources") / "sample" / "model-labelled.txt").read_text("utf-8")
+TAGGED = "\n".join(line.rpartition("\t")[0] for line in _SAMPLE.split("\n"))
 
 # "zorp" is unknown to TAGGED, and stands where a noun would.
 RAW = (

@@ -1,22 +1,26 @@
-"""The sample project: English sentences written for it, some with model-labelled tags."""
+"""The sample project: English sentences written for it, some with model-labelled analyses."""
 
 from importlib.resources import files
 from pathlib import Path
 
-from hmmdesk.formats import ReadOptions, read_bytes
+from hmmdesk.formats import LayerKind, ReadOptions, read_bytes, read_layer
 from hmmdesk.places import own_folder
 from hmmdesk.project.database.connection import SUFFIX
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.exporting.export import make_folder
 from hmmdesk.project.history.actions import start_tagset
 from hmmdesk.project.project import Project, new_project
+from hmmdesk.project.state.layers import LayerEntry
 from hmmdesk.project.tagset.lists import preset
 
 _DOCUMENTS = {
-    "model-labelled.txt": ReadOptions(format="columns"),
+    "model-labelled.txt": ReadOptions(format="columns", column="2"),
     "island.txt": ReadOptions(format="text"),
     "letters.txt": ReadOptions(format="text"),
 }
+_LEMMAS = LayerEntry("lemma", LayerKind.LEMMA, visible=False)
+"""Hidden, so that a newcomer meets the tags first."""
+_LEMMA_COLUMN = "3"
 
 
 def sample_path() -> Path:
@@ -32,9 +36,11 @@ def make_sample() -> None:
             if action := start_tagset(project.state, preset("universal")):
                 project.perform(action)
             folder = files("hmmdesk.resources") / "sample"
-            project.add_documents(
-                [
-                    Incoming(read_bytes((folder / name).read_bytes(), name, options), checked=True)
-                    for name, options in _DOCUMENTS.items()
-                ]
+            labelled, *raw = (
+                read_bytes((folder / name).read_bytes(), name, options)
+                for name, options in _DOCUMENTS.items()
             )
+            lemmas = {_LEMMAS: read_layer(labelled, _LEMMA_COLUMN)}
+            columns = {_LEMMAS.identity: _LEMMA_COLUMN}
+            first = Incoming(labelled, checked=True, layers=lemmas, columns=columns)
+            project.add_documents([first, *(Incoming(one, checked=True) for one in raw)])

@@ -52,19 +52,20 @@ def main():
     parser.add_argument("--sizes", nargs="+", type=int, default=[10**4, 10**5, 10**6])
     parts = (*SCRIPTS, *LARGEST_ONLY, "limit")
     parser.add_argument("--only", nargs="+", choices=parts, default=SCRIPTS)
+    parser.add_argument("--layers", action="store_true", help="correct features and lemmas too")
     parser.add_argument("--folder", type=Path, help="keep the texts here, for the next run")
     parser.add_argument("--stacks", action="store_true", help="print each thread's in a freeze")
     asked = parser.parse_args()
     with tempfile.TemporaryDirectory() as temporary, screen() as environment:
 
         def bench(size):
-            folder = Path(asked.folder or temporary, str(size)).absolute()
-            return Bench(folder, size, environment, asked.stacks)
+            folder = Path(asked.folder or temporary, f"{size}{'-layers' * asked.layers}").absolute()
+            return Bench(folder, size, environment, asked.stacks, asked.layers)
 
         print(f"{environment['QT_QPA_PLATFORM']}, {os.cpu_count()} cores, {_load()}")
         if scripts := [name for name in SCRIPTS if name in asked.only]:
             sizes = {size: measure(bench(size), scripts) for size in sorted(asked.sizes)}
-            print_targets(sizes)
+            print_targets(sizes, asked.layers)
             print_operations("Every operation", sizes)
         largest = max(asked.sizes)
         if "endurance" in asked.only:

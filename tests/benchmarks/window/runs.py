@@ -36,12 +36,13 @@ def screen():
 class Bench:
     """The texts of one size. Every run gets copies of its own, and a new home."""
 
-    def __init__(self, folder, words, environment, stacks):
+    def __init__(self, folder, words, environment, stacks, layers=False):
         self._folder, self._environment, self._stacks = folder, environment, stacks
         folder.mkdir(parents=True, exist_ok=True)
         if not (folder / _PROJECT).exists():
-            write_texts(words, folder / "text.conllu", folder / "text.txt")
-            self._start(folder, "command", "import", _PROJECT, "text.conllu")
+            write_texts(words, folder / "text.conllu", folder / "text.txt", layers)
+            wanted = ["--layers", "upos,feats,lemma"] * layers
+            self._start(folder, "command", "import", _PROJECT, "text.conllu", *wanted)
 
     def run(self, script, *, opened=True):
         """The figures of a script, on the project or with only the texts at hand."""

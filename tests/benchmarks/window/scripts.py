@@ -276,8 +276,19 @@ def _find(driver, query):
 
 
 def _correct(driver):
-    """Press the key of another tag than the word shows. Returns the revision that this makes."""
-    state, shown = driver.state, driver.workspace.editor.shown
+    """Press the key of another tag than the word shows. Returns the revision that this makes.
+
+    With several layers, every other key is the digit of another whole analysis.
+    """
+    state, editor = driver.state, driver.workspace.editor
+    if editor.line != state.layer_id:
+        editor.go_to_line(state.layer_id)
+    if len(state.lines) > 1 and state.revision % 2:
+        for rank, analysis in enumerate(editor.analyses, 1):
+            if not analysis.names.items() <= editor.shown_values().items():
+                driver.press(str(rank), driver.workspace.area.view)
+                return state.revision + 1
+    shown = editor.shown
     tags = (state.tagset.by_name[name] for name in OPEN)
     driver.press(next(tag.key for tag in tags if tag.id != shown), driver.workspace.area.view)
     return state.revision + 1

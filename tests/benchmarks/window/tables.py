@@ -34,12 +34,14 @@ _ROWS = (
     ("Peak memory", "peak", "MB", {_1M: 1000}),
     *((f"Quitting while {work}", name, "s", 1) for name, work in _QUITTING.items()),
 )
+_WITH_LAYERS = {"peak": {_1M: 1300}}
 
 
-def print_targets(sizes):
+def print_targets(sizes, layers):
     """`sizes` has the figures for each number of words."""
     rows = []
     for title, name, unit, target in _ROWS:
+        target = _WITH_LAYERS.get(name, target) if layers else target
         if all(name in figures for figures in sizes.values()):
             limits = target if isinstance(target, dict) else dict.fromkeys(sizes, target)
             values = [figures[name] for figures in sizes.values()]
