@@ -13,14 +13,14 @@ from hmmdesk.engine.numerics.arrays import Ints
 _STEPS = np.array([0, 1, 2, -2, -1])[:, None]
 """In this order, row -1 is of the word before and row 1 of the word after."""
 _BOUNDARY = np.uint64(1 << 40)
-_INSIDE, _CUTS, _STEMS, _SIBLINGS = 8, 5, 2, 8
-_SLOTTED = _INSIDE + _CUTS
+_FREQUENCIES, _INSIDE, _CUTS, _STEMS, _SIBLINGS = 2, 8, 5, 2, 8
+_SLOTTED = _FREQUENCIES + _INSIDE + _CUTS
 _ENDINGS = [SUFFIX + letters for letters in (1, 2, 3, 1, 2, 3)]
 """Features that are given again, so that the penalty holds them back less than the others."""
 
 
 def _paradigm(word: str, counts: WordCounts) -> list[int]:
-    """Letters inside the word, the endings that can be cut off, the stems, and their others."""
+    """Its frequency, letters inside it, endings that can be cut off, stems, and their others."""
     size = len(word)
     inside = [
         hash_of(word[-back - letters : -back]) * (size > back + 1)
@@ -34,8 +34,15 @@ def _paradigm(word: str, counts: WordCounts) -> list[int]:
             cuts[size - cut] = hash_of(ending)
             stems.append(hash_of(word[:cut]))
             siblings += [f"{ending} {other}" for other in others[: _SIBLINGS // 2]]
+    frequency = 1 + min(int(counts.counts.get(word, 0)).bit_length(), 6)
     shared = [*map(hash_of, siblings[:_SIBLINGS]), *[0] * _SIBLINGS]
-    return inside + cuts + (stems + [0] * _STEMS)[:_STEMS] + shared[:_SIBLINGS]
+    return (
+        [frequency] * _FREQUENCIES
+        + inside
+        + cuts
+        + (stems + [0] * _STEMS)[:_STEMS]
+        + shared[:_SIBLINGS]
+    )
 
 
 def features_of(text: Text, counts: WordCounts, words: Ints, tags: LayerValues, at: Ints) -> Hashes:
@@ -65,5 +72,6 @@ def features_of(text: Text, counts: WordCounts, words: Ints, tags: LayerValues, 
     ]
     joined = join(*np.array(pairs).transpose(1, 0, 2))
     slots = slotted(np.vstack([paradigm[:_SLOTTED], own, own[_ENDINGS], np.array(alone), joined]))
+    cuts = slots[_SLOTTED - _CUTS : _SLOTTED]
     # What the other words of the text say of the stem is worth giving twice, like the endings.
-    return np.vstack([slots, paradigm[_SLOTTED:], slots[_INSIDE:_SLOTTED], paradigm[_SLOTTED:]])
+    return np.vstack([slots, paradigm[_SLOTTED:], cuts, paradigm[_SLOTTED:]])

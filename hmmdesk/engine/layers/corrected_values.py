@@ -18,9 +18,9 @@ CorrectedValues = Mapping[tuple[str, str], str]
 
 def corrected_values(text: Text, tags: LayerValues, values: LayerValues) -> CorrectedValues:
     """Of each form and tag that has a correction, and no other checked value."""
-    if values.corrected is None or values.checked is None:
+    if values.corrected is None:
         return {}
-    forms, checked = forms_of(text), values.checked & (values.codes >= 0)
+    forms, checked = forms_of(text), values.kept()
     touched = np.zeros(len(forms.folds), np.bool_)
     touched[forms.fold_of_word[checked & values.corrected]] = True
     words = np.flatnonzero(checked & touched.take(forms.fold_of_word))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from operator import itemgetter
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +24,8 @@ AnalysisCounts = Mapping[Analysis, float]
 WIDTH = 1 << 31
 """Of every table with a column for each value, since values are numbered as they turn up."""
 _UNCHECKED = 0.25
+_NONE = 1e-8
+"""What rounding can leave of a count that has been taken away."""
 
 
 class Numbering(dict[str, int]):
@@ -59,25 +62,35 @@ def entries_of(text: Text, words: Ints, *layers: LayerValues | None) -> tuple[li
     return list(zip(*columns, strict=True)), numbers
 
 
-def weigh(text: Text, tags: LayerValues, values: LayerValues) -> Floats:
-    """(words,): how much each stored value counts.
+def weigh(folds: Ints, tags: Ints, values: LayerValues) -> Floats:
+    """(words,): how much each stored value counts, given all the uses of some forms.
 
     Once a form and tag have a checked value that none of their unchecked uses has, those uses
     count as one between them. Otherwise a mistake that a file repeats would outvote its correction.
     """
     weights = np.zeros(len(values.codes), np.float32)
     words = np.flatnonzero(values.codes >= 0)
-    checked = np.zeros(len(words), np.bool_) if values.checked is None else values.checked[words]
+    checked = values.kept()[words]
     weights[words] = np.where(checked, 1, _UNCHECKED)
     if checked.any() and not checked.all():
-        forms = forms_of(text)
-        firsts, keys = distinct(forms.fold[forms.of_word[words]], tags.codes[words])
+        firsts, keys = distinct(folds[words], tags[words])
         pairs = keys * len(values.inventory) + values.codes[words]
         corrected = np.zeros(len(firsts), np.bool_)
         corrected[keys[checked][~np.isin(pairs[checked], pairs[~checked])]] = True
         outvoted = ~checked & corrected[keys]
         weights[words[outvoted]] /= np.bincount(keys[outvoted])[keys[outvoted]]
     return weights
+
+
+def added(counts: AnalysisCounts, changes: AnalysisCounts, poll: Poll) -> AnalysisCounts:
+    sums, entries = dict(counts), list(changes)
+    for block in blocks(len(entries), 16):
+        poll(block.start / len(entries))
+        for entry in entries[block]:
+            sums[entry] = total = sums.get(entry, 0) + changes[entry]
+            if total <= _NONE:
+                del sums[entry]
+    return sums
 
 
 def save_counts(state: LearnerState, name: str, counts: AnalysisCounts) -> None:
@@ -96,21 +109,29 @@ class CountIndex:
     """The counts of values, by some of the other fields of their entries."""
 
     key: Callable[[Analysis], object]
-    table: Mapping[object, Mapping[str, float]]
+    table: Mapping[object, tuple[Any, ...]]
+    """Each value and then its count. Most rows have one, and a dict would take thrice the room."""
 
     @staticmethod
-    def of(counts: AnalysisCounts, fields: Sequence[int], poll: Poll) -> "CountIndex":
-        key, entries = itemgetter(*fields), list(counts)
-        table: dict[object, dict[str, float]] = {}
-        for block in blocks(len(entries), 32):
+    def by(*fields: int) -> "CountIndex":
+        return CountIndex(itemgetter(*fields), {})
+
+    def plus(self, changes: AnalysisCounts, poll: Poll) -> "CountIndex":
+        """With `changes` added to the counts. Those that are negative take away."""
+        table, entries = dict(self.table), list(changes)
+        for block in blocks(len(entries), 64):
             poll(block.start / len(entries))
+            rows: dict[object, dict[str, float]] = {}
             for entry in entries[block]:
-                row = table.setdefault(key(entry), {})
-                row[entry[VALUE]] = row.get(entry[VALUE], 0) + counts[entry]
-        return CountIndex(key, table)
+                if (row := rows.get(key := self.key(entry))) is None:
+                    row = rows[key] = _unpacked(table.get(key, ()))
+                row[entry[VALUE]] = row.get(entry[VALUE], 0) + changes[entry]
+            for key, row in rows.items():
+                table[key] = tuple([one for pair in row.items() if pair[1] > _NONE for one in pair])
+        return CountIndex(self.key, table)
 
     def row(self, entry: Analysis) -> Mapping[str, float]:
-        return self.table.get(self.key(entry), {})
+        return _unpacked(self.table.get(self.key(entry), ()))
 
     def rows(self, entries: Sequence[Analysis], numbering: Numbering) -> Sparse:
         """(entries, values)"""
@@ -124,6 +145,10 @@ class CountIndex:
         rows, columns, counts = np.array(cells, np.float64).T
         shape = (len(entries), WIDTH)
         return Sparse.count(rows.astype(np.int64), columns.astype(np.int64), counts, shape)
+
+
+def _unpacked(row: tuple[Any, ...]) -> dict[str, float]:
+    return dict(zip(row[::2], row[1::2], strict=True)) if row else {}
 
 
 def interpolate(counts: Sparse, prior: Sparse, strength: Floats | float) -> Sparse:

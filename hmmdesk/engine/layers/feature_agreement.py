@@ -91,7 +91,7 @@ class FeatureAgreement:
         shared = [(tag, *tables[tag]) for tag in tables if tag in parts.tags]
         for tag, words, table in shared:
             tags[words], shares[words] = parts.tags[tag], product(table, parts.of_tag[tag])
-        if stored.checked is not None and (kept := stored.checked & (stored.codes >= 0)).any():
+        if (kept := stored.kept()).any():
             used, numbers = np.unique(stored.codes[kept], return_inverse=True)
             shares[kept] = parts.of(list(map(stored.name, used.tolist())))[numbers]
         others = product(shares, parts.rivals) - shares

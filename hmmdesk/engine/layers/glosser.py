@@ -2,7 +2,14 @@
 
 import numpy as np
 
-from hmmdesk.engine.layers.counts import DETAIL, FOLD, TAG, Analysis, CountIndex, interpolate
+from hmmdesk.engine.layers.counts import (
+    DETAIL,
+    TAG,
+    Analysis,
+    AnalysisCounts,
+    CountIndex,
+    interpolate,
+)
 from hmmdesk.engine.layers.evidence import ValueEvidence
 from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
 from hmmdesk.engine.layers.learner import Batch, Learner
@@ -17,14 +24,16 @@ _NOVELTY = 0.2
 class Glosser(Learner):
     """What this form, and then this lemma, has had with this tag; else nothing."""
 
+    _of_lemma = CountIndex.by(DETAIL, TAG)
+
     def _detail(self, earlier: EarlierLayers) -> LayerValues | None:
         return earlier.lemmas
 
-    def _index(self, poll: Poll) -> None:
+    def _index(self, changes: AnalysisCounts, poll: Poll) -> None:
         # Words without a lemma have nothing in common.
-        with_lemma = {entry: count for entry, count in self._counts.items() if entry[DETAIL]}
-        self._of_form = CountIndex.of(self._counts, (FOLD, TAG), part(poll, 0, 0.5))
-        self._of_lemma = CountIndex.of(with_lemma, (DETAIL, TAG), part(poll, 0.5, 1))
+        with_lemma = {entry: count for entry, count in changes.items() if entry[DETAIL]}
+        self._of_form = self._of_form.plus(changes, part(poll, 0, 0.5))
+        self._of_lemma = self._of_lemma.plus(with_lemma, part(poll, 0.5, 1))
 
     def _probabilities(self, batch: Batch) -> Sparse:
         counts, lemmas = batch.counts(self._of_form), batch.earlier.lemmas
@@ -38,9 +47,7 @@ class Glosser(Learner):
         return rows.scaled(np.where(tags.codes < 0, 1, np.sqrt(tags.certainty())))
 
     def _evidence(self, word: int, entry: Analysis, value: str) -> ValueEvidence:
-        lemmas, alike = self._earlier.lemmas, np.zeros(0, np.int64)
-        if lemmas and entry[DETAIL]:
-            alike = np.flatnonzero(lemmas.named(entry[DETAIL]))
+        alike = np.flatnonzero(self._stored.details.named(entry[DETAIL]))
         return ValueEvidence(of_lemma=self._uses(word, alike, entry, self._of_lemma))
 
     def _fit(self, earlier: EarlierLayers, poll: Poll) -> None:

@@ -6,7 +6,8 @@ from zlib import crc32
 import numpy as np
 
 from hmmdesk.engine.inputs.spelling import Hashes, mix
-from hmmdesk.engine.numerics.arrays import Ints
+from hmmdesk.engine.numerics.arrays import Ints, stable_order
+from hmmdesk.engine.polling import Poll
 
 
 def hash_of(string: str) -> int:
@@ -30,12 +31,16 @@ def slotted(features: Hashes) -> Hashes:
     return join(features, np.arange(1, len(features) + 1, dtype=np.uint64)[:, None])
 
 
-def commonest(features: Hashes, most: int) -> tuple[Hashes, Ints]:
+def commonest(features: Hashes, most: int, poll: Poll) -> tuple[Hashes, Ints]:
     """At most `most` distinct features in order, and each of `features` as an index, or -1."""
-    hashes, inverse, counts = np.unique(features, return_inverse=True, return_counts=True)
-    kept = hashes > 0
-    kept[np.argsort(-counts, kind="stable")[most:]] = False
-    return hashes[kept], np.where(kept, np.cumsum(kept) - 1, -1)[inverse].reshape(features.shape)
+    hashes, counts = np.unique(features[features > 0], return_counts=True)
+    poll(0.3)
+    hashes = hashes[np.sort(stable_order(counts.max(initial=0) - counts)[:most])]
+    indices = np.empty(features.shape, np.int32)
+    for slot, row in enumerate(features):
+        poll(0.4 + 0.6 * slot / len(features))
+        indices[slot] = find(hashes, row)
+    return hashes, indices
 
 
 def find(hashes: Hashes, features: Hashes) -> Ints:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import count, repeat
 
 import numpy as np
 
@@ -31,12 +32,31 @@ class LayerValues:
         codes = np.fromiter(map(numbers.__getitem__, values), np.int32, len(values))
         return LayerValues(inventory, codes, codes >= 0)
 
+    @staticmethod
+    def blank(words: int) -> "LayerValues":
+        """All undecided."""
+        return LayerValues((), np.broadcast_to(np.int32(-1), words))
+
     def decode(self) -> list[str | None]:
         return [None if code < 0 else self.inventory[code] for code in self.codes.tolist()]
 
     def name(self, code: int) -> str:
         """As evidence for a later layer, an undecided value is an empty one."""
         return "" if code < 0 else self.inventory[code]
+
+    def kept(self) -> Bools:
+        """(words,): whether each has a checked value."""
+        return (self.codes >= 0) & (False if self.checked is None else self.checked)
+
+    def differ(self, other: "LayerValues") -> Bools:
+        """(words,): where the `other` has another value, whatever the order of its inventory."""
+        codes, size = self.codes, len(self.inventory)
+        if self.inventory is not other.inventory and [*self.inventory] != [*other.inventory[:size]]:
+            numbers = dict(zip(other.inventory, count()))
+            moved = [*map(numbers.get, self.inventory, repeat(-2)), -1]
+            codes = np.array(moved, np.int32).take(codes)
+        different: Bools = codes != other.codes
+        return different
 
     def named(self, name: str) -> Bools:
         """(words,): whether each has this `name`."""
@@ -86,7 +106,7 @@ class EarlierLayers:
 
     def replacing(self, words: Ints, others: "EarlierLayers") -> "EarlierLayers":
         """With `others` in the place of `words`. A layer that they lack is left out."""
-        blank = LayerValues((), np.full(len(self.tags.codes), -1))
+        blank = LayerValues.blank(len(self.tags.codes))
         later = (
             new and (old or blank).replacing(words, new)
             for old, new in ((self.bundles, others.bundles), (self.lemmas, others.lemmas))

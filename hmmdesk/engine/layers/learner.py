@@ -1,8 +1,7 @@
 """What the learners of all layers have in common."""
 
 from abc import ABC, abstractmethod
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from typing import Self
@@ -20,18 +19,17 @@ from hmmdesk.engine.layers.counts import (
     AnalysisCounts,
     CountIndex,
     Numbering,
+    added,
     entries_of,
     load_counts,
     save_counts,
-    weigh,
 )
 from hmmdesk.engine.layers.evidence import ValueEvidence, ValueUses
 from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
+from hmmdesk.engine.layers.stored_values import StoredValues
 from hmmdesk.engine.model.envelope import require
 from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import (
-    Bools,
-    Floats,
     Ints,
     batches,
     first_maxima,
@@ -73,16 +71,14 @@ class Learner(ABC):
 
     _REACH = 0
     """How many words to each side have a say in a word's values."""
-    _of_form: CountIndex
+    _of_form = CountIndex.by(FOLD, TAG)
 
     def __init__(self, text: Text, inherited: AnalysisCounts) -> None:
         self.text = text
         self._inherited = self._counts = inherited
         self._fitted_counts: AnalysisCounts = {}
         """The counts as they were when the weights were fitted."""
-        self._values = LayerValues((), np.full(len(text.words), -1, np.int32))
-        self._weights = np.zeros(len(text.words), np.float32)
-        self._earlier = EarlierLayers(self._values)
+        self._stored = StoredValues.blank(text)
         self._corrected: CorrectedValues = {}
 
     @classmethod
@@ -103,21 +99,12 @@ class Learner(ABC):
         earlier.check(len(self.text.words))
         values.check(len(self.text.words))
         other = copy(self)
-        other._values = values = self._canonical(values)
-        other._weights = weigh(self.text, earlier.tags, values).astype(np.float32)
-        other._earlier = earlier
+        values = self._canonical(values)
+        layers = (earlier.tags, self._detail(earlier), values)
+        other._stored, changes = self._stored.changed(*layers, part(poll, 0, 0.4))
         other._corrected = corrected_values(self.text, earlier.tags, values)
-        poll(0.2)
-        words = np.flatnonzero(values.codes >= 0)
-        earlier = earlier.take(words)
-        layers = (earlier.tags, self._detail(earlier), values.take(words))
-        entries, numbers = entries_of(self.text, words, *layers)
-        poll(0.4)
-        other._counts = counts = dict(self._inherited)
-        weights = np.bincount(numbers, other._weights[words]).tolist()
-        for entry, weight in zip(entries, weights, strict=True):
-            counts[entry] = counts.get(entry, 0) + weight
-        other._index(part(poll, 0.5, 1))
+        other._counts = added(self._counts, changes, part(poll, 0.4, 0.5))
+        other._index(changes, part(poll, 0.5, 1))
         return other
 
     def rank(
@@ -189,8 +176,7 @@ class Learner(ABC):
         kept = np.zeros(size, np.bool_)
         if values is not None:
             values.check(size)
-            if values.checked is not None:
-                kept = values.checked & (values.codes >= 0)
+            kept = values.kept()
             used, numbers = np.unique(values.codes[kept], return_inverse=True)
             stored = [numbering[values.inventory[code]] for code in used.tolist()]
             codes[kept], confidence[kept] = np.array(stored, np.int32)[numbers], 1
@@ -209,7 +195,7 @@ class Learner(ABC):
         require(state.names("kind") == [cls.__name__])
         forms_of(text, part(poll, 0, 0.2))
         learner = cls(text, load_counts(state, "counts"))
-        learner._index(part(poll, 0.2, 0.4))
+        learner._index(learner._counts, part(poll, 0.2, 0.4))
         learner._restore(state, part(poll, 0.4, 1))
         return learner
 
@@ -224,12 +210,10 @@ class Learner(ABC):
 
     def _score(self, words: Ints, earlier: EarlierLayers) -> tuple[Sparse, list[str]]:
         """(words, values): probabilities, and the value of each column."""
-        numbering, stored = Numbering(), self._values.take(words)
-        unchecked = stored.codes >= 0
-        if stored.checked is not None:
-            unchecked &= ~stored.checked
+        numbering, stored = Numbering(), self._stored.values.take(words)
+        unchecked = (stored.codes >= 0) & ~stored.kept()
         columns = [numbering[stored.inventory[code]] for code in stored.codes[unchecked].tolist()]
-        weights = self._weights[words[unchecked]]
+        weights = self._stored.weights[words[unchecked]]
         own = Sparse(offsets_of(unchecked * 1), np.array(columns, np.int64), weights, WIDTH)
         entries, numbers = entries_of(self.text, words, earlier.tags, self._detail(earlier))
         rows = self._probabilities(Batch(words, earlier, entries, numbers, numbering, own))
@@ -248,12 +232,13 @@ class Learner(ABC):
         self, word: int, alike: Ints, entry: Analysis, index: CountIndex
     ) -> tuple[ValueUses, ...]:
         """The values of the words that are `alike` and have the `entry`'s tag, but for `word`."""
-        alike = alike[self._values.codes[alike] >= 0]
-        alike = alike[self._earlier.tags.take(alike).named(entry[TAG])]
-        stored, others = self._values.take(alike), alike != word
-        checked = others & (False if stored.checked is None else stored.checked)
+        stored = self._stored
+        alike = alike[stored.values.codes[alike] >= 0]
+        alike = alike[stored.tags.take(alike).named(entry[TAG])]
+        others, checked = 1.0 * (alike != word), stored.values.take(alike).kept()
         sure, unsure, weights = (
-            _totals(stored, each) for each in (checked, others & ~checked, self._weights[alike])
+            stored.totals(alike, each)
+            for each in (others * checked, others * ~checked, stored.weights[alike])
         )
         uses = [
             ValueUses(value, int(sure[value]), int(unsure[value]), round(count - weights[value]))
@@ -279,8 +264,8 @@ class Learner(ABC):
         """The layer that, with the form and the tag, tells one entry from another."""
 
     @abstractmethod
-    def _index(self, poll: Poll) -> None:
-        """Make the tables in which new counts are looked up."""
+    def _index(self, changes: AnalysisCounts, poll: Poll) -> None:
+        """Add to the tables in which counts are looked up."""
 
     @abstractmethod
     def _fit(self, earlier: EarlierLayers, poll: Poll) -> None:
@@ -316,8 +301,3 @@ def _ranked(rows: Sparse, names: Sequence[str], count: int) -> list[list[tuple[s
     for word, value, probability in zip(*columns, strict=True):
         ranked[word].append((names[value], probability))
     return ranked
-
-
-def _totals(values: LayerValues, weights: Floats | Bools) -> Mapping[str, float]:
-    sums = np.bincount(values.codes, weights)
-    return defaultdict(float, {values.name(at): sums[at] for at in np.flatnonzero(sums).tolist()})

@@ -48,7 +48,7 @@ _DETAIL_STRENGTH = 0.7
 """How many uses all that is worth, beside those that it has had with its bundle too."""
 _UNLIKELY = 1e-3
 _REMEMBERED = 20_000
-_DOUBT = 1.5
+_DOUBT = 0.7
 """The power of an earlier layer's confidence that is taken as the chance of its being right."""
 
 RankedLemmas = tuple[list[str], Floats]
@@ -58,6 +58,8 @@ RankedLemmas = tuple[list[str], Floats]
 class Lemmatizer(Learner):
     """The lemmas that a form has had, and behind them those that a ranker of rewrites finds."""
 
+    _with_bundle = CountIndex.by(FOLD, TAG, DETAIL)
+
     def __init__(self, text: Text, inherited: AnalysisCounts) -> None:
         super().__init__(text, inherited)
         self._ranked: dict[Analysis, RankedLemmas] = {}
@@ -66,9 +68,9 @@ class Lemmatizer(Learner):
     def _detail(self, earlier: EarlierLayers) -> LayerValues | None:
         return earlier.bundles
 
-    def _index(self, poll: Poll) -> None:
-        self._of_form = CountIndex.of(self._counts, (FOLD, TAG), part(poll, 0, 0.5))
-        self._with_bundle = CountIndex.of(self._counts, (FOLD, TAG, DETAIL), part(poll, 0.5, 1))
+    def _index(self, changes: AnalysisCounts, poll: Poll) -> None:
+        self._of_form = self._of_form.plus(changes, part(poll, 0, 0.5))
+        self._with_bundle = self._with_bundle.plus(changes, part(poll, 0.5, 1))
 
     def _fit(self, earlier: EarlierLayers, poll: Poll) -> None:
         self._fitted_counts = counts = self._counts

@@ -16,6 +16,7 @@ from hmmdesk.engine.layers.counts import (
     VALUE,
     WIDTH,
     Analysis,
+    AnalysisCounts,
     CountIndex,
     Numbering,
     distinct,
@@ -31,14 +32,14 @@ from hmmdesk.engine.layers.word_counts import WordCounts, word_counts_of
 from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import Floats, Ints, offsets_of, stable_order
 from hmmdesk.engine.numerics.sparse import Sparse
-from hmmdesk.engine.polling import Poll, no_poll, part
+from hmmdesk.engine.polling import Poll, part
 
 _USES = 100
 """The most uses of one form, tag and bundle that are fitted."""
 _CASES = 60_000
 _STRENGTH = 0.5
 """How many uses the regression is worth, for a form that it has not been fitted to."""
-_REMEMBERED = 0.3
+_REMEMBERED = 0.1
 """The share of a fitted use that counts again, as itself."""
 _UNLIKELY = 1e-3
 
@@ -50,6 +51,7 @@ class Morphologizer(Learner):
     """
 
     _REACH = 3
+    _with_any_tag, _of_tag = CountIndex.by(FOLD), CountIndex.by(TAG)
     _spellings: Mapping[str, str] = MappingProxyType({})
     """Of the inherited and fitted bundles, by `bundle_key`."""
 
@@ -64,10 +66,10 @@ class Morphologizer(Learner):
         recoded = np.array([*codes, -1], np.int32)[values.codes]
         return replace(values, inventory=list(numbering), codes=recoded)
 
-    def _index(self, poll: Poll) -> None:
-        self._of_form = CountIndex.of(self._counts, (FOLD, TAG), part(poll, 0, 0.4))
-        self._with_any_tag = CountIndex.of(self._counts, (FOLD,), part(poll, 0.4, 0.8))
-        self._of_tag = CountIndex.of(self._counts, (TAG,), part(poll, 0.8, 1))
+    def _index(self, changes: AnalysisCounts, poll: Poll) -> None:
+        self._of_form = self._of_form.plus(changes, part(poll, 0, 0.4))
+        self._with_any_tag = self._with_any_tag.plus(changes, part(poll, 0.4, 0.8))
+        self._of_tag = self._of_tag.plus(changes, part(poll, 0.8, 1))
 
     def _fit(self, earlier: EarlierLayers, poll: Poll) -> None:
         self._fitted_counts, self._fitted = self._counts, self._of_form
@@ -103,7 +105,7 @@ class Morphologizer(Learner):
     ) -> BundleRegression:
         """The regression for `words`, which have one tag."""
         poll(0.0)
-        codes, inventory = self._values.codes[words], self._values.inventory
+        codes, inventory = self._stored.values.codes[words], self._stored.values.inventory
         totals = np.bincount(codes, mass)
         used = sorted(np.flatnonzero(totals).tolist(), key=lambda at: (-totals[at], inventory[at]))
         counts = {inventory[at]: totals[at] for at in used[:BUNDLES]}
@@ -118,30 +120,32 @@ class Morphologizer(Learner):
 
     def _pairs(self, tags: LayerValues, words: Ints) -> dict[tuple[str, ...], float]:
         """The counts of tags and bundles at those of `words` that follow a labelled word."""
-        words = words[~np.isin(words, self.text.starts) & (self._weights[words - 1] > 0)]
+        words = words[~np.isin(words, self.text.starts) & (self._stored.weights[words - 1] > 0)]
         columns = [
-            (layer, layer.codes[at]) for at in (words - 1, words) for layer in (tags, self._values)
+            (layer, layer.codes[at])
+            for at in (words - 1, words)
+            for layer in (tags, self._stored.values)
         ]
         firsts, numbers = distinct(*(codes for _, codes in columns))
         names = (map(layer.name, codes[firsts].tolist()) for layer, codes in columns)
-        counts = np.bincount(numbers, self._weights[words]).tolist()
+        counts = np.bincount(numbers, self._stored.weights[words]).tolist()
         return dict(zip(zip(*names, strict=True), counts, strict=True))
 
     def _sample(self, tags: LayerValues) -> tuple[Ints, Floats]:
         """The words to fit, and their weights. Some uses of a common word stand for more."""
-        forms, words = forms_of(self.text), np.flatnonzero(self._weights)
+        forms, words = forms_of(self.text), np.flatnonzero(self._stored.weights)
         # Checked words come first, and otherwise the order is scattered over the text.
         scatter = words.astype(np.uint32) * np.uint32(0x9E3779B9)
-        words = words[np.lexsort((scatter, -self._weights[words]))]
+        words = words[np.lexsort((scatter, -self._stored.weights[words]))]
         folds = forms.fold[forms.of_word[words]]
-        groups = distinct(folds, tags.codes[words], self._values.codes[words])[1]
+        groups = distinct(folds, tags.codes[words], self._stored.values.codes[words])[1]
         sizes, order = np.bincount(groups), stable_order(groups)
         place = np.empty(len(words), np.int64)
         place[order] = np.arange(len(words)) - offsets_of(sizes)[groups[order]]
         kept = stable_order(place)[: min(_CASES, int((place < _USES).sum()))]
         words, groups = words[kept], groups[kept]
         stands_for = np.sqrt(sizes[groups] / np.bincount(groups)[groups])
-        return words, (self._weights[words] * stands_for).astype(np.float32)
+        return words, (self._stored.weights[words] * stands_for).astype(np.float32)
 
     def _probabilities(self, batch: Batch) -> Sparse:
         counts = batch.counts(self._of_form)
@@ -170,7 +174,7 @@ class Morphologizer(Learner):
         starts = self.text.starts
         follows = starts[np.searchsorted(starts, batch.words)] > batch.words
         follows[1:] &= np.diff(batch.words) == 1
-        self._agreement.apply(tables, self._values.take(batch.words), follows)
+        self._agreement.apply(tables, self._stored.values.take(batch.words), follows)
         cells = []
         unfitted = np.ones(size, np.bool_)
         for tag, (words, table) in tables.items():
@@ -199,9 +203,9 @@ class Morphologizer(Learner):
         self._agreement.save(state)
 
     def _restore(self, state: LearnerState, poll: Poll) -> None:
-        self._words = WordCounts.load(state, self.text, poll)
+        self._words = WordCounts.load(state, self.text, part(poll, 0, 0.5))
         self._fitted_counts = load_counts(state, "fitted")
-        self._fitted = CountIndex.of(self._fitted_counts, (FOLD, TAG), no_poll)
+        self._fitted = CountIndex.by(FOLD, TAG).plus(self._fitted_counts, part(poll, 0.5, 1))
         self._regressions = {
             tag: BundleRegression.load(state, f"tag {at}")
             for at, tag in enumerate(state.names("tags"))

@@ -13,7 +13,7 @@ import numpy as np
 from hmmdesk.engine.model.envelope import BUNDLE, TAGGER, Body, pack, parsing, require, version_of
 from hmmdesk.engine.model.learner_state import LearnerState
 
-_TYPES = ("f4", "f8", "u8")
+_TYPES = ("i1", "f4", "f8", "u8")
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,7 +16,7 @@ _LARGEST_NUMBER = 1e12
 
 @dataclass(frozen=True, eq=False)
 class LearnerState:
-    """Arrays have one dimension, and are of `float32`, `float64` or `uint64`.
+    """Arrays have one dimension, and are of `int8`, `float32`, `float64` or `uint64`.
 
     The methods read what came from a file, and raise `ModelError` for whatever does not fit.
     """
@@ -44,6 +44,12 @@ class LearnerState:
     def weights(self, name: str, size: int) -> Floats:
         values = self._array(name, (np.float32, np.float64))
         require(len(values) == size and (np.abs(values) < _LARGEST_NUMBER).all())
+        return values
+
+    def grains(self, name: str, size: int) -> NDArray[np.int8]:
+        """Weights that have been rounded to one byte."""
+        values = self._array(name, (np.int8,))
+        require(len(values) == size)
         return values
 
     def counts(self, name: str, size: int) -> list[float]:
