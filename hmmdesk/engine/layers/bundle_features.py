@@ -1,5 +1,8 @@
 """What a word's bundle is guessed from: its spelling, its stem's other endings, its neighbours."""
 
+from array import array
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from hmmdesk.engine.inputs.forms import forms_of
@@ -17,6 +20,8 @@ _FREQUENCIES, _INSIDE, _CUTS, _STEMS, _SIBLINGS = 2, 8, 5, 2, 8
 _SLOTTED = _FREQUENCIES + _INSIDE + _CUTS
 _ENDINGS = [SUFFIX + letters for letters in (1, 2, 3, 1, 2, 3)]
 """Features that are given again, so that the penalty holds them back less than the others."""
+_REMEMBERED = 20_000
+_PARADIGMS: WeakKeyDictionary[WordCounts, dict[str, bytes]] = WeakKeyDictionary()
 
 
 def _paradigm(word: str, counts: WordCounts) -> list[int]:
@@ -45,6 +50,18 @@ def _paradigm(word: str, counts: WordCounts) -> list[int]:
     )
 
 
+def _paradigms(words: list[str], counts: WordCounts) -> Hashes:
+    """(words, features). Most words have come up before, and this is the slowest part."""
+    known, rows = _PARADIGMS.setdefault(counts, {}), []
+    if len(known) > _REMEMBERED:
+        known.clear()
+    for word in words:
+        if (row := known.get(word)) is None:
+            row = known[word] = array("Q", _paradigm(word.lower(), counts)).tobytes()
+        rows.append(row)
+    return np.frombuffer(b"".join(rows), np.uint64).reshape(-1, _SLOTTED + _STEMS + _SIBLINGS)
+
+
 def features_of(text: Text, counts: WordCounts, words: Ints, tags: LayerValues, at: Ints) -> Hashes:
     """(slots, words). `tags` covers whole sentences, and `at` says where in it each word is."""
     forms, around = forms_of(text), words + _STEPS
@@ -58,8 +75,7 @@ def features_of(text: Text, counts: WordCounts, words: Ints, tags: LayerValues, 
     own = forms.features[:, neighbours[0]]
 
     used, numbers = np.unique(text.words[words], return_inverse=True)
-    rows = [_paradigm(text.vocabulary[each].lower(), counts) for each in used.tolist()]
-    paradigm = np.array(rows, np.uint64).reshape(-1, _SLOTTED + _STEMS + _SIBLINGS).T[:, numbers]
+    paradigm = _paradigms([text.vocabulary[each] for each in used.tolist()], counts).T[:, numbers]
     alone = [tag[0], tag[-1], tag[1], word[-2], word[-1], word[1], ending[-1], ending[1]]
     pairs = [
         (tag[-1], tag[-2]),

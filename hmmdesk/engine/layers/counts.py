@@ -13,7 +13,7 @@ from hmmdesk.engine.layers.layer_values import LayerValues
 from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import Floats, Ints, blocks
 from hmmdesk.engine.numerics.sparse import Sparse
-from hmmdesk.engine.polling import Poll
+from hmmdesk.engine.polling import Poll, polled
 
 Analysis = tuple[str, ...]
 """A word as a learner tells it from others, and in `AnalysisCounts` also its value."""
@@ -83,13 +83,11 @@ def weigh(folds: Ints, tags: Ints, values: LayerValues) -> Floats:
 
 
 def added(counts: AnalysisCounts, changes: AnalysisCounts, poll: Poll) -> AnalysisCounts:
-    sums, entries = dict(counts), list(changes)
-    for block in blocks(len(entries), 16):
-        poll(block.start / len(entries))
-        for entry in entries[block]:
-            sums[entry] = total = sums.get(entry, 0) + changes[entry]
-            if total <= _NONE:
-                del sums[entry]
+    sums = dict(counts)
+    for entry, change in polled(changes.items(), poll):
+        sums[entry] = total = sums.get(entry, 0) + change
+        if total <= _NONE:
+            del sums[entry]
     return sums
 
 

@@ -1,10 +1,11 @@
 """The facts behind a suggested value, for a caller to put into words."""
 
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from hmmdesk.engine.layers.counts import FOLD, TAG, VALUE, Analysis
+from hmmdesk.engine.polling import Poll, polled
 
 _LONGEST_ENDING = 5
 _ENOUGH = 3
@@ -62,11 +63,21 @@ class ValueEvidence:
 class Endings:
     """Each tag's forms in order of their endings, with their values."""
 
-    def __init__(self, entries: Iterable[Analysis]) -> None:
-        pairs: dict[str, set[tuple[str, str]]] = {}
-        for entry in entries:
-            pairs.setdefault(entry[TAG], set()).add((entry[FOLD][::-1], entry[VALUE]))
-        self._of_tag = {tag: tuple(zip(*sorted(each), strict=True)) for tag, each in pairs.items()}
+    def __init__(self, entries: Collection[Analysis], poll: Poll) -> None:
+        pairs: dict[str, dict[str, tuple[str, ...]]] = {}
+        for entry in polled(entries, poll):
+            values = pairs.setdefault(entry[TAG], {})
+            if entry[VALUE] not in (had := values.get(key := entry[FOLD][::-1], ())):
+                values[key] = (*had, entry[VALUE])
+        self._of_tag: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {}
+        for tag, values in pairs.items():
+            poll(1.0)
+            keys = sorted(values)
+            poll(1.0)
+            self._of_tag[tag] = (
+                tuple([key for key in keys for _ in values[key]]),
+                tuple([value for key in keys for value in values[key]]),
+            )
 
     def count(self, fold: str, tag: str, value: str) -> EndingCount | None:
         reversed_forms, values = self._of_tag.get(tag, ((), ()))

@@ -10,6 +10,7 @@ from hmmdesk.engine.layers.bundles import parse
 from hmmdesk.engine.layers.layer_values import LayerValues
 from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints, normalised, product
+from hmmdesk.engine.polling import Poll, polled
 
 _TAGS = 32
 _ATTRIBUTES = 16
@@ -53,11 +54,13 @@ class FeatureAgreement:
     have the same value, and different values, less 1. The last tag stands for all others."""
 
     @staticmethod
-    def count(parts: Parts, pairs: Mapping[tuple[str, ...], float]) -> "FeatureAgreement":
+    def count(
+        parts: Parts, pairs: Mapping[tuple[str, ...], float], poll: Poll
+    ) -> "FeatureAgreement":
         """From the counts of a tag and its bundle, with the next word's tag and bundle."""
         tables: dict[tuple[int, int, int], dict[tuple[str, str], float]] = {}
-        parsed = {each: parse(each) or {} for pair in pairs for each in pair[1::2]}
-        for (tag, bundle, next_tag, next_bundle), count in pairs.items():
+        parsed = {each: parse(each) or {} for each in {one for pair in pairs for one in pair[1::2]}}
+        for (tag, bundle, next_tag, next_bundle), count in polled(pairs.items(), poll):
             if tag in parts.tags and next_tag in parts.tags:
                 first, second = parsed[bundle], parsed[next_bundle]
                 for name in first.keys() & second.keys() & set(parts.attributes):
@@ -66,6 +69,7 @@ class FeatureAgreement:
                     table[values] = table.get(values, 0) + count
         ratios = np.zeros(_shape(parts), np.float32)
         for key, table in tables.items():
+            poll(1.0)
             margins: tuple[dict[str, float], ...] = ({}, {})
             for values, count in table.items():
                 for margin, value in zip(margins, values, strict=True):

@@ -30,6 +30,7 @@ from hmmdesk.engine.layers.stored_values import StoredValues
 from hmmdesk.engine.model.envelope import require
 from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import (
+    Bools,
     Ints,
     batches,
     first_maxima,
@@ -37,9 +38,9 @@ from hmmdesk.engine.numerics.arrays import (
     ranges,
 )
 from hmmdesk.engine.numerics.sparse import Sparse
-from hmmdesk.engine.polling import Poll, no_poll, part
+from hmmdesk.engine.polling import Poll, no_poll, part, polled
 
-BATCH = 4096
+BATCH = 1024
 """Words to score at a time, which bounds the memory and the wait for a poll."""
 _LEAST = 1e-4
 
@@ -164,7 +165,11 @@ class Learner(ABC):
         earlier.check(size)
         numbering, done = Numbering(), 0
         codes, confidence = np.full(size, -1, np.int32), np.zeros(size, np.float32)
-        for words in self._batches():
+        kept = np.zeros(size, np.bool_)
+        if values is not None:
+            values.check(size)
+            kept = values.kept()
+        for words in self._batches(~kept):
             poll(done / size)
             done += len(words)
             rows, names = self._score(words, earlier.take(words))
@@ -173,13 +178,11 @@ class Learner(ABC):
             found = words[rows.rows[cells]]
             codes[found] = [numbering[names[value]] for value in rows.columns[cells].tolist()]
             confidence[found] = rows.values[cells]
-        kept = np.zeros(size, np.bool_)
         if values is not None:
-            values.check(size)
-            kept = values.kept()
-            used, numbers = np.unique(values.codes[kept], return_inverse=True)
-            stored = [numbering[values.inventory[code]] for code in used.tolist()]
-            codes[kept], confidence[kept] = np.array(stored, np.int32)[numbers], 1
+            used = np.flatnonzero(np.bincount(values.codes[kept])).tolist()
+            numbers = np.zeros(len(values.inventory), np.int32)
+            numbers[used] = [numbering[values.name(at)] for at in polled(used, part(poll, 1, 1))]
+            codes[kept], confidence[kept] = numbers.take(values.codes[kept]), 1
         return LayerValues(list(numbering), codes, kept, confidence)
 
     def state(self) -> LearnerState:
@@ -247,13 +250,15 @@ class Learner(ABC):
         totals = {each: each.checked + each.unchecked + each.inherited for each in uses}
         return tuple(sorted(filter(totals.get, uses), key=lambda each: (-totals[each], each.value)))
 
-    def _batches(self) -> Iterator[Ints]:
-        starts = self.text.starts
-        for sentences in batches(starts, BATCH):
-            begin, end = starts[sentences.start], starts[sentences.stop]
+    def _batches(self, wanted: Bools) -> Iterator[Ints]:
+        """The sentences that have `wanted` words."""
+        counts = np.diff(np.flatnonzero(wanted).searchsorted(self.text.starts))
+        starts, lengths = self.text.starts[:-1][counts > 0], self.text.lengths[counts > 0]
+        for some in batches(offsets_of(lengths), BATCH):
+            words = ranges(starts[some], lengths[some])
             # A text without sentence breaks is cut anywhere, at the cost of a few words' context.
-            for at in range(begin, end, 2 * BATCH):
-                yield np.arange(at, min(at + 2 * BATCH, end))
+            for at in range(0, len(words), 2 * BATCH):
+                yield words[at : at + 2 * BATCH]
 
     def _canonical(self, values: LayerValues) -> LayerValues:
         """With one code for values that are equal."""

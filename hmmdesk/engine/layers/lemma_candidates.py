@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
+from operator import itemgetter
 
 import numpy as np
 
@@ -14,8 +16,8 @@ from hmmdesk.engine.layers.evidence import RewriteCount, ValueEvidence
 from hmmdesk.engine.layers.hashing import hash_of
 from hmmdesk.engine.layers.rewrites import KEEP, LONGEST, Rewrite, Rewrites, shared_start, split
 from hmmdesk.engine.layers.word_counts import WordCounts
-from hmmdesk.engine.numerics.arrays import Ints, blocks
-from hmmdesk.engine.polling import Poll
+from hmmdesk.engine.numerics.arrays import Ints
+from hmmdesk.engine.polling import Poll, part, polled
 
 _LEAST_PREFIX = 0.02
 _LEAST_SUFFIX = 0.003
@@ -33,6 +35,8 @@ TRAITS = (
 last. `count` and `share` are the rewrite's. `lemma` says whether other forms have the lemma, `had`
 whether this one has it with another tag, and `frequency` how common it is as a word of the text.
 The `siblings` are the stem's other endings, and `paradigm` how many of them lead to it too."""
+
+Pairs = dict[str, tuple[tuple[str, str], ...]]
 
 _hash = lru_cache(1 << 16)(hash_of)
 
@@ -63,6 +67,17 @@ def _casings(lemma: str, written: str) -> dict[str, int]:
     return casings
 
 
+def _lower(string: str) -> str:
+    """The same object where it can be, which saves room."""
+    return string if string.islower() else string.lower()
+
+
+def _note(table: Pairs, lemma: str, key: str, form: str) -> None:
+    pairs = table.get(lemma, ())
+    if (key, form) not in pairs and sum(each == key for each, _ in pairs) < 2:
+        table[lemma] = (*pairs, (key, form))
+
+
 class Proposer:
     """Makes candidates from the pairs of form and lemma that were counted.
 
@@ -72,40 +87,43 @@ class Proposer:
 
     def __init__(self, counts: AnalysisCounts, words: WordCounts, poll: Poll) -> None:
         self._words = words
-        self._had: dict[str, dict[str, set[str]]] = {}
-        """Form to lemma to tags."""
-        self._forms: dict[str, dict[str, set[str]]] = {}
-        """Lemma to tag to forms, two at most."""
-        self._spellings: dict[str, dict[str, set[str]]] = {}
-        """Lemma to spelling to forms, likewise."""
-        self._splits: dict[str, dict[str, tuple[Rewrite, Rewrite] | None]] = {}
-        entries = sorted(counts)
-        for block in blocks(len(entries), 256):
-            poll(block.start / len(entries))
-            for entry in entries[block]:
-                self._add(entry[WRITTEN].lower(), entry[TAG], entry[VALUE])
-        pairs = [(form, *pair) for form, row in self._splits.items() for pair in row.items()]
-        forms = [form for form, _, _ in pairs]
-        changes = [change for _, _, change in pairs if change]
-        self._prefixes = Rewrites((each[0] for each in changes), forms, False, _LEAST_PREFIX)
-        poll(1.0)
-        self._suffixes = Rewrites((each[1] for each in changes), forms, True, _LEAST_SUFFIX)
-        unlike = Counter(lemma for _, lemma, change in pairs if not change).most_common(_FIXED)
-        self._fixed = [lemma for lemma, count in unlike if count >= max(3, len(pairs) / 100)]
+        # Tuples of strings take far less room than sets, and the garbage collector skips them.
+        self._had: Pairs = {}
+        """Each form's lemmas and tags."""
+        self._forms: Pairs = {}
+        """Each lemma's tags and forms, two forms at most for a tag."""
+        self._spellings: Pairs = {}
+        """Each lemma's spellings and forms, likewise."""
+        self._splits: dict[str, tuple[tuple[Rewrite, Rewrite], ...]] = {}
+        forms: list[str] = []
+        shared: dict[tuple[Rewrite, Rewrite], tuple[Rewrite, Rewrite]] = {}
+        unlike: Counter[str] = Counter()
+        for entry in polled(counts, part(poll, 0, 0.6)):
+            form, lemma = _lower(entry[WRITTEN]), _lower(entry[VALUE])
+            had = self._had.get(form, ())
+            if all(lemma != each for each, _ in had):
+                forms.append(form)
+                if change := split(form, lemma):
+                    change = shared.setdefault(change, change)
+                    self._splits[form] = (*self._splits.get(form, ()), change)
+                else:
+                    unlike[lemma] += 1
+            if (lemma, entry[TAG]) not in had:
+                self._had[form] = (*had, (lemma, entry[TAG]))
+            _note(self._forms, lemma, entry[TAG], form)
+            _note(self._spellings, lemma, entry[VALUE], form)
+        changes = list(chain.from_iterable(self._splits.values()))
+        prefixes, suffixes = (map(itemgetter(end), changes) for end in (0, 1))
+        first, second = part(poll, 0.6, 0.8), part(poll, 0.8, 1)
+        self._prefixes = Rewrites(prefixes, polled(forms, first), False, _LEAST_PREFIX)
+        self._suffixes = Rewrites(suffixes, polled(forms, second), True, _LEAST_SUFFIX)
+        often = [lemma for lemma, count in unlike.items() if count >= max(3, len(forms) / 100)]
+        self._fixed = sorted(often, key=lambda lemma: (-unlike[lemma], lemma))[:_FIXED]
 
     def with_words(self, words: WordCounts) -> "Proposer":
         other = copy(self)
         other._words = words
         return other
-
-    def _add(self, form: str, tag: str, spelling: str) -> None:
-        lemma = spelling.lower()
-        self._had.setdefault(form, {}).setdefault(lemma, set()).add(tag)
-        for table, key in ((self._forms, tag), (self._spellings, spelling)):
-            if len(forms := table.setdefault(lemma, {}).setdefault(key, set())) < 2:
-                forms.add(form)
-        if lemma not in (splits := self._splits.setdefault(form, {})):
-            splits[lemma] = split(form, lemma)
 
     def propose(self, entries: Sequence[Analysis]) -> LemmaCandidates:
         owners: list[int] = []
@@ -121,7 +139,7 @@ class Proposer:
 
     def evidence(self, form: str, lemma: str) -> ValueEvidence:
         """Both are in lower case."""
-        own = [change for change in self._splits.get(form, {}).values() if change]
+        own = self._splits.get(form, ())
         ends = zip(split(form, lemma) or (), (self._prefixes, self._suffixes), strict=False)
         rewrites = [
             RewriteCount(bool(end), *rewrite, count)
@@ -129,7 +147,7 @@ class Proposer:
             if rewrite != KEEP
             and (count := seen.counts[rewrite] - sum(each[end] == rewrite for each in own))
         ]
-        forms = {each for forms in self._forms.get(lemma, {}).values() for each in forms}
+        forms = {each for _, each in self._forms.get(lemma, ())}
         return ValueEvidence(
             rewrites=tuple(rewrites),
             other_forms=tuple(sorted(forms - {form})),
@@ -138,7 +156,7 @@ class Proposer:
 
     def _changes(self, form: str, tag: str) -> dict[str, tuple[Rewrite, Rewrite, int, float]]:
         """Lemmas in lower case, each with its two rewrites, their count and their share."""
-        own = [change for change in self._splits.get(form, {}).values() if change]
+        own = self._splits.get(form, ())
         suffixes = self._suffixes.fitting(form, [change[1] for change in own])
         found = {form: (KEEP, KEEP, 0, 0.0)}
         for place, (share, count, suffix) in enumerate(suffixes):
@@ -159,20 +177,20 @@ class Proposer:
                     stem = middle[: len(middle) - len(gone)]
                     suffix = form[len(stem) :], added
                     found.setdefault(stem + added, (KEEP, suffix, 0, share * other))
-        wholes = [lemma for middle in list(found)[1:] for lemma in self._had.get(middle, ())]
-        wholes += [lemma for lemma, tags in self._had.get(form, {}).items() if tags != {tag}]
-        for lemma in wholes + self._fixed:
+        wholes = [lemma for middle in list(found)[1:] for lemma, _ in self._had.get(middle, ())]
+        wholes += [lemma for lemma, other in self._had.get(form, ()) if other != tag]
+        for lemma in sorted(wholes) + self._fixed:
             found.setdefault(lemma, (KEEP, (form, lemma), 0, 0.0))
         return found
 
     def _is_lemma(self, lemma: str, form: str) -> bool:
         """Whether it is the lemma of some other form."""
-        return lemma in self._forms and any(each != {form} for each in self._forms[lemma].values())
+        return lemma in self._forms and any(each != form for _, each in self._forms[lemma])
 
     def _describe(self, written: str, tag: str) -> Iterator[tuple[str | None, list[int]]]:
         """Each candidate with its `TRAITS`, of which 0 is missing."""
         form, words, rules = written.lower(), self._words, self._suffixes.counts
-        had, itself = self._had.get(form, {}), {form}
+        had = [lemma for lemma, other in self._had.get(form, ()) if other != tag]
         stems: dict[int, tuple[list[str], list[int], list[int]]] = {}
         for lemma, (prefix, suffix, count, share) in self._changes(form, tag).items():
             cut, start, added = len(form) - len(suffix[0]), len(prefix[0]), suffix[1]
@@ -185,7 +203,8 @@ class Proposer:
                     [1 + min(len(endings), 4), *map(_hash, [*endings, " ", " "][:2])],
                 )
             endings, before, siblings = stems[cut]
-            changed, tags = lemma != form, self._forms.get(lemma)
+            changed, pairs = lemma != form, self._forms.get(lemma, ())
+            tags = [each for each, other in pairs if other != form]
             frequency = int(words.counts.get(lemma, 0))
             traits = [
                 _hash(f"{suffix[0] if cut else '='} {added}"),
@@ -202,18 +221,17 @@ class Proposer:
                 1 + min(cut - start, 6) + 8 * changed,
                 1 + min(count.bit_length(), 6) + 8 * changed,
                 1 + int(share**0.5 * 6) + 8 * changed,
-                1 + self._is_lemma(lemma, form) + 2 * changed,
-                1 + (tags is not None and tags.get(tag, itself) != itself) + 2 * changed,
+                1 + bool(tags) + 2 * changed,
+                1 + (tag in tags) + 2 * changed,
                 1 + min(frequency.bit_length(), 3) + 4 * changed,
-                1 + (lemma in had and had[lemma] != {tag}),
+                1 + (lemma in had),
                 1 + min(3, sum([(each, added) in rules for each in endings])) + 4 * changed,
                 *siblings,
             ]
             casings = _casings(lemma, written)
-            known = tags and [
-                each for each, forms in self._spellings[lemma].items() if forms != itself or not cut
-            ]
-            for spelling in known or ():
+            spellings = self._spellings.get(lemma, ())
+            known = [each for each, other in spellings if other != form or not cut]
+            for spelling in sorted(known):
                 casings.setdefault(spelling, 32)
             for spelling, casing in casings.items():
                 yield spelling, [*traits, casing, 1 + (spelling in known) if known else 0]

@@ -6,6 +6,7 @@ fitted, so that it can fall back as far as an earlier layer is missing or in dou
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -15,12 +16,12 @@ from hmmdesk.engine.layers.hashing import hash_of, join, slotted
 from hmmdesk.engine.layers.lemma_candidates import TRAITS, LemmaCandidates
 from hmmdesk.engine.model.envelope import require
 from hmmdesk.engine.model.learner_state import LearnerState
-from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints
+from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints, blocks
 from hmmdesk.engine.numerics.regression import Descent
 from hmmdesk.engine.polling import Poll
 
 _CELLS = 1 << 21
-_STEPS = 20
+_STEPS = 30
 _PENALTY = 0.6
 _SCALE = 0.5
 _GAIN = 0.03
@@ -84,13 +85,19 @@ class LemmaRanker:
     def fit(
         cells: Sequence[Ints], entry: Ints, right: Bools, mass: Floats, poll: Poll
     ) -> "LemmaRanker":
-        """One candidate of each entry is `right`, and `mass` (entries,) is the entry's weight."""
+        """One candidate of each entry is `right`, and `mass` (entries,) is the entry's weight.
+
+        The `cells` are overwritten.
+        """
         used = np.zeros(_CELLS, np.bool_)
         used[0] = True
-        for each in cells:
-            used[each] = True
-        numbers = np.cumsum(used) - 1
-        cells = [numbers.take(each) for each in cells]
+        for slot in chain(*cells):
+            poll(0.0)
+            used[slot] = True
+        numbers = np.cumsum(used, dtype=np.int32) - 1
+        for slot in chain(*cells):
+            poll(0.0)
+            slot[:] = numbers.take(slot)
         weights = np.zeros(numbers[-1] + 1, np.float32)
         descent = Descent(weights[:, None], _PENALTY * _GAIN)
         worth = np.outer(_SHARES, mass[entry]) * _GAIN
@@ -101,8 +108,10 @@ class LemmaRanker:
             errors = np.cumsum(errors[::-1], axis=0)[::-1]
             gradient = np.zeros_like(weights)
             for level, error in zip(cells, errors, strict=True):
-                poll(step / _STEPS)
-                gradient += np.bincount(level.ravel(), np.tile(error, len(level)), len(weights))
+                for slots in blocks(len(level), len(error) // 4):
+                    poll(step / _STEPS)
+                    tiled = np.tile(error, len(level[slots]))
+                    gradient += np.bincount(level[slots].ravel(), tiled, len(weights))
             gradient[0] = 0
             descent.step(gradient[:, None])
         table = np.zeros(_CELLS, np.float32)

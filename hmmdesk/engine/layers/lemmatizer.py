@@ -29,6 +29,7 @@ from hmmdesk.engine.layers.lemma_ranker import LemmaRanker, cells_of
 from hmmdesk.engine.layers.word_counts import WordCounts, word_counts_of
 from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import (
+    Bools,
     Floats,
     Ints,
     first_maxima,
@@ -37,10 +38,10 @@ from hmmdesk.engine.numerics.arrays import (
     stable_order,
 )
 from hmmdesk.engine.numerics.sparse import Sparse
-from hmmdesk.engine.polling import Poll, part
+from hmmdesk.engine.polling import Poll, part, polled
 
 _CASES = 12_000
-_ENTRIES = 256
+_ENTRIES = 96
 """Those to describe at a time."""
 _STRENGTH = 0.7
 """How many uses the ranker is worth, beside the lemmas that a form has had with its tag."""
@@ -77,10 +78,10 @@ class Lemmatizer(Learner):
         self._words = word_counts_of(self.text, part(poll, 0, 0.05))
         self._proposer = Proposer(counts, self._words, part(poll, 0.05, 0.1))
         # Each entry counts once: it is the rare words that new ones resemble.
-        entries = sorted(
-            counts, key=lambda entry: (-min(counts[entry], 1), hash_of(entry[FOLD]), entry)
-        )
-        entries = entries[:_CASES]
+        entries = list(counts)
+        scatter = [hash_of(entry[FOLD]) for entry in polled(entries, part(poll, 0.1, 0.1))]
+        order = np.lexsort((np.array(scatter), -np.minimum(list(counts.values()), 1)))
+        entries = sorted(entries[at] for at in order[:_CASES].tolist())
         cells, owners, right = [], [], []
         for at in range(0, len(entries), _ENTRIES):
             poll(0.1 + 0.4 * at / len(entries))
@@ -103,9 +104,10 @@ class Lemmatizer(Learner):
             part(poll, 0.5, 1),
         )
 
-    def _batches(self) -> Iterator[Ints]:
+    def _batches(self, wanted: Bools) -> Iterator[Ints]:
         """By form, since no context is needed, and so each form is ranked about once."""
-        order = stable_order(self.text.words)
+        order = np.flatnonzero(wanted)
+        order = order[stable_order(self.text.words[order])]
         firsts = np.flatnonzero(np.diff(self.text.words[order], prepend=-1))
         edges = np.union1d(firsts[::_ENTRIES], np.arange(0, len(order), BATCH)).tolist()
         return (order[begin:end] for begin, end in pairwise([*edges, len(order)]))

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import chain
+from operator import itemgetter
 from types import MappingProxyType
 
 import numpy as np
@@ -37,6 +39,9 @@ from hmmdesk.engine.polling import Poll, part
 _USES = 100
 """The most uses of one form, tag and bundle that are fitted."""
 _CASES = 60_000
+_CASES_OF_TAG = 15_000
+_PIECE = 512
+"""Words to describe between polls."""
 _STRENGTH = 0.5
 """How many uses the regression is worth, for a form that it has not been fitted to."""
 _REMEMBERED = 0.1
@@ -74,7 +79,7 @@ class Morphologizer(Learner):
     def _fit(self, earlier: EarlierLayers, poll: Poll) -> None:
         self._fitted_counts, self._fitted = self._counts, self._of_form
         self._words = word_counts_of(self.text, part(poll, 0, 0.1))
-        cases, mass = self._sample(earlier.tags)
+        cases, mass = self._sample(earlier.tags, part(poll, 0.1, 0.1))
         tags = earlier.tags.codes[cases]
         sizes = np.bincount(tags[tags >= 0]).tolist()
         order = sorted(
@@ -84,20 +89,23 @@ class Morphologizer(Learner):
         done = 0.1
         for tag in order:
             begin, done = done, done + 0.8 * sizes[tag] / len(cases)
+            own = np.flatnonzero(tags == tag)[:_CASES_OF_TAG]
             self._regressions[earlier.tags.name(tag)] = self._regress(
-                earlier.tags, cases[tags == tag], mass[tags == tag], part(poll, begin, done)
+                earlier.tags, cases[own], mass[own], part(poll, begin, done)
             )
-        self._agreement = FeatureAgreement.count(self._parts(), self._pairs(earlier.tags, cases))
-        self._derive()
+        poll(0.9)
+        pairs = self._pairs(earlier.tags, cases)
+        self._agreement = FeatureAgreement.count(self._parts(), pairs, part(poll, 0.9, 0.95))
+        self._derive(part(poll, 0.95, 1))
 
-    def _derive(self) -> None:
+    def _derive(self, poll: Poll) -> None:
         """What follows from the fit, and so is not saved."""
         self._elsewhere = _shares_elsewhere(self._regressions)
-        self._endings = Endings(self._fitted_counts)
+        self._endings = Endings(list(self._fitted_counts), poll)
         self._note_spellings()
 
     def _note_spellings(self) -> None:
-        known = {entry[VALUE] for entry in (*self._inherited, *self._fitted_counts)}
+        known = set(map(itemgetter(VALUE), chain(self._inherited, self._fitted_counts)))
         self._spellings = {bundle_key(bundle): bundle for bundle in sorted(known)}
 
     def _regress(
@@ -112,7 +120,11 @@ class Morphologizer(Learner):
         numbers = np.full(len(totals), -1)
         numbers[used[:BUNDLES]] = np.arange(len(counts))
         kept = numbers[codes] >= 0
-        features = features_of(self.text, self._words, words[kept], tags, words[kept])
+        pieces = []
+        for some in np.array_split(words[kept], 1 + len(words) // _PIECE):
+            poll(0.0)
+            pieces.append(features_of(self.text, self._words, some, tags, some))
+        features = np.hstack(pieces)
         return BundleRegression.fit(counts, features, numbers[codes[kept]], mass[kept], poll)
 
     def _parts(self) -> Parts:
@@ -131,21 +143,26 @@ class Morphologizer(Learner):
         counts = np.bincount(numbers, self._stored.weights[words]).tolist()
         return dict(zip(zip(*names, strict=True), counts, strict=True))
 
-    def _sample(self, tags: LayerValues) -> tuple[Ints, Floats]:
+    def _sample(self, tags: LayerValues, poll: Poll) -> tuple[Ints, Floats]:
         """The words to fit, and their weights. Some uses of a common word stand for more."""
-        forms, words = forms_of(self.text), np.flatnonzero(self._stored.weights)
+        stored, folds = self._stored, forms_of(self.text).fold_of_word
+        words = np.flatnonzero(stored.weights)
+        poll(0.0)
         # Checked words come first, and otherwise the order is scattered over the text.
-        scatter = words.astype(np.uint32) * np.uint32(0x9E3779B9)
-        words = words[np.lexsort((scatter, -self._stored.weights[words]))]
-        folds = forms.fold[forms.of_word[words]]
-        groups = distinct(folds, tags.codes[words], self._stored.values.codes[words])[1]
+        scatter = words.astype(np.uint32) * np.uint32(0x9E3779B9) >> 2
+        words = words[stable_order(scatter | (stored.weights[words] < 1) << 30)]
+        poll(0.3)
+        groups = distinct(folds[words], tags.codes[words], stored.values.codes[words])[1]
+        poll(0.6)
         sizes, order = np.bincount(groups), stable_order(groups)
+        poll(0.7)
         place = np.empty(len(words), np.int64)
         place[order] = np.arange(len(words)) - offsets_of(sizes)[groups[order]]
+        poll(0.8)
         kept = stable_order(place)[: min(_CASES, int((place < _USES).sum()))]
         words, groups = words[kept], groups[kept]
         stands_for = np.sqrt(sizes[groups] / np.bincount(groups)[groups])
-        return words, (self._stored.weights[words] * stands_for).astype(np.float32)
+        return words, (stored.weights[words] * stands_for).astype(np.float32)
 
     def _probabilities(self, batch: Batch) -> Sparse:
         counts = batch.counts(self._of_form)
@@ -205,13 +222,13 @@ class Morphologizer(Learner):
     def _restore(self, state: LearnerState, poll: Poll) -> None:
         self._words = WordCounts.load(state, self.text, part(poll, 0, 0.5))
         self._fitted_counts = load_counts(state, "fitted")
-        self._fitted = CountIndex.by(FOLD, TAG).plus(self._fitted_counts, part(poll, 0.5, 1))
+        self._fitted = CountIndex.by(FOLD, TAG).plus(self._fitted_counts, part(poll, 0.5, 0.8))
         self._regressions = {
             tag: BundleRegression.load(state, f"tag {at}")
             for at, tag in enumerate(state.names("tags"))
         }
         self._agreement = FeatureAgreement.load(state, self._parts())
-        self._derive()
+        self._derive(part(poll, 0.8, 1))
 
     def _move(self, poll: Poll) -> None:
         self._note_spellings()

@@ -32,11 +32,12 @@ class Rewrites:
     """Those of one end, without any that holds for less than the `least` share of what it fits."""
 
     def __init__(
-        self, seen: Iterable[Rewrite], forms: Collection[str], at_end: bool, least: float
+        self, seen: Iterable[Rewrite], forms: Iterable[str], at_end: bool, least: float
     ) -> None:
         self._at_end = at_end
         self.counts = Counter(seen)
-        fitted = Counter(edge for form in forms for edge in self._edges(form))
+        removed = {rewrite[0] for rewrite in self.counts}
+        fitted = Counter(edge for form in forms for edge in self._edges(form) if edge in removed)
         self._options: dict[str, list[tuple[Rewrite, int, int]]] = {"": []}
         for rewrite, count in sorted(self.counts.items()):
             if rewrite != KEEP and count >= least * fitted[rewrite[0]]:

@@ -95,6 +95,8 @@ def product(left: Floats, right: Floats) -> Floats:
     """
     rows, inner = left.shape
     step = _piece(right.size)
+    if rows < step:
+        return left @ right
     whole = rows - rows % step
     result = np.empty((rows, right.shape[1]), np.result_type(left, right))
     np.matmul(
