@@ -29,6 +29,7 @@ from hmmdesk.engine.layers.lemma_ranker import LemmaRanker, cells_of
 from hmmdesk.engine.layers.word_counts import WordCounts, word_counts_of
 from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.engine.numerics.arrays import (
+    Bools,
     Floats,
     Ints,
     first_maxima,
@@ -37,10 +38,10 @@ from hmmdesk.engine.numerics.arrays import (
     stable_order,
 )
 from hmmdesk.engine.numerics.sparse import Sparse
-from hmmdesk.engine.polling import Poll, part
+from hmmdesk.engine.polling import Poll, part, polled
 
 _CASES = 12_000
-_ENTRIES = 256
+_ENTRIES = 96
 """Those to describe at a time."""
 _STRENGTH = 0.7
 """How many uses the ranker is worth, beside the lemmas that a form has had with its tag."""
@@ -48,7 +49,7 @@ _DETAIL_STRENGTH = 0.7
 """How many uses all that is worth, beside those that it has had with its bundle too."""
 _UNLIKELY = 1e-3
 _REMEMBERED = 20_000
-_DOUBT = 1.5
+_DOUBT = 0.7
 """The power of an earlier layer's confidence that is taken as the chance of its being right."""
 
 RankedLemmas = tuple[list[str], Floats]
@@ -58,6 +59,8 @@ RankedLemmas = tuple[list[str], Floats]
 class Lemmatizer(Learner):
     """The lemmas that a form has had, and behind them those that a ranker of rewrites finds."""
 
+    _with_bundle = CountIndex.by(FOLD, TAG, DETAIL)
+
     def __init__(self, text: Text, inherited: AnalysisCounts) -> None:
         super().__init__(text, inherited)
         self._ranked: dict[Analysis, RankedLemmas] = {}
@@ -66,19 +69,19 @@ class Lemmatizer(Learner):
     def _detail(self, earlier: EarlierLayers) -> LayerValues | None:
         return earlier.bundles
 
-    def _index(self, poll: Poll) -> None:
-        self._of_form = CountIndex.of(self._counts, (FOLD, TAG), part(poll, 0, 0.5))
-        self._with_bundle = CountIndex.of(self._counts, (FOLD, TAG, DETAIL), part(poll, 0.5, 1))
+    def _index(self, changes: AnalysisCounts, poll: Poll) -> None:
+        self._of_form = self._of_form.plus(changes, part(poll, 0, 0.5))
+        self._with_bundle = self._with_bundle.plus(changes, part(poll, 0.5, 1))
 
     def _fit(self, earlier: EarlierLayers, poll: Poll) -> None:
         self._fitted_counts = counts = self._counts
         self._words = word_counts_of(self.text, part(poll, 0, 0.05))
         self._proposer = Proposer(counts, self._words, part(poll, 0.05, 0.1))
         # Each entry counts once: it is the rare words that new ones resemble.
-        entries = sorted(
-            counts, key=lambda entry: (-min(counts[entry], 1), hash_of(entry[FOLD]), entry)
-        )
-        entries = entries[:_CASES]
+        entries = list(counts)
+        scatter = [hash_of(entry[FOLD]) for entry in polled(entries, part(poll, 0.1, 0.1))]
+        order = np.lexsort((np.array(scatter), -np.minimum(list(counts.values()), 1)))
+        entries = sorted(entries[at] for at in order[:_CASES].tolist())
         cells, owners, right = [], [], []
         for at in range(0, len(entries), _ENTRIES):
             poll(0.1 + 0.4 * at / len(entries))
@@ -101,9 +104,10 @@ class Lemmatizer(Learner):
             part(poll, 0.5, 1),
         )
 
-    def _batches(self) -> Iterator[Ints]:
+    def _batches(self, wanted: Bools) -> Iterator[Ints]:
         """By form, since no context is needed, and so each form is ranked about once."""
-        order = stable_order(self.text.words)
+        order = np.flatnonzero(wanted)
+        order = order[stable_order(self.text.words[order])]
         firsts = np.flatnonzero(np.diff(self.text.words[order], prepend=-1))
         edges = np.union1d(firsts[::_ENTRIES], np.arange(0, len(order), BATCH)).tolist()
         return (order[begin:end] for begin, end in pairwise([*edges, len(order)]))
