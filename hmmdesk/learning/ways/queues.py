@@ -19,9 +19,10 @@ from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.state.tagset import NO_VALUE
 from hmmdesk.project.text_edits.alignment import agreeing
 from hmmdesk.translation import tr, trn
-from hmmdesk.wording import isolated
+from hmmdesk.wording import as_sentence, isolated
 
 _CONTEXT = 3
 
@@ -211,7 +212,8 @@ class SlipQueue(Queue):
         details = [" ".join(slip.evidence)]
         if slip.witnesses:
             contexts = "   ·   ".join(map(self._context, slip.witnesses))
-            details.append(tr("{tag} in:  {contexts}", tag=suggested, contexts=contexts))
+            tag = as_sentence(suggested) if slip.suggested.name == NO_VALUE else suggested
+            details.append(tr("{tag} in:  {contexts}", tag=tag, contexts=contexts))
         fields = {"word": self._form(word), "stored": stored, "suggested": suggested}
         if layer.id == FIRST:
             headline = tr("“{word}” is tagged {stored}. Should it be {suggested}?", **fields)

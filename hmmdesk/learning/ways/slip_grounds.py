@@ -58,7 +58,7 @@ class Case:
         if Ground.MODEL in self.grounds:
             fields = {"value": self._new, "chance": percent(self.chances[0])}
             said.append(
-                tr("Without seeing this value, the model gives {value} {chance}.", **fields)
+                tr("Without seeing this value, the model suggests {value} ({chance}).", **fields)
             )
         return tuple(said or self._uses())
 
