@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import lru_cache
 
 from hmmdesk.translation import tr
 
@@ -39,6 +40,7 @@ Layers = Mapping[Layer, Sequence[str | None]]
 """A value for each word: `None` is undecided, and "" is no value."""
 
 MISC = "misc:"
+_BUNDLES_IN_USE = 4096
 USUAL_NAMES = {
     LayerKind.TAG: "xpos",
     LayerKind.FEATURES: "feats",
@@ -80,6 +82,7 @@ def parse_bundle(bundle: str) -> dict[str, str] | None:
     return features
 
 
+@lru_cache(_BUNDLES_IN_USE)
 def bundle_key(bundle: str) -> str:
     """What the same features have in common, whatever their order."""
     return bundle if parse_bundle(bundle) is None else "|".join(sorted(bundle.split("|")))

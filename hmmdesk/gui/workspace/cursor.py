@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from hmmdesk.formats import LayerKind
 from hmmdesk.gui.workspace.session import Session
 from hmmdesk.learning.suggestions.shown import Suggestions
-from hmmdesk.learning.suggestions.spots import Spot
+from hmmdesk.learning.suggestions.spots import Spot, next_doubtful_spot
 from hmmdesk.learning.ways.queues import Way
 from hmmdesk.learning.ways.rounds import Round
 from hmmdesk.project.project import Place
@@ -197,7 +197,7 @@ class Cursor(QObject):
                 self._ask(self.round.pass_over(self.cursor))
             else:
                 self._ask_earlier(self.round)
-        elif spot := self.suggestions.next_doubtful_value(Spot(self.cursor, self.line), forward):
+        elif spot := next_doubtful_spot(self.suggestions, Spot(self.cursor, self.line), forward):
             self._move(spot.word, line=spot.line)
         else:
             self.told.emit(tr("No word is doubtful."))

@@ -15,8 +15,8 @@ from hmmdesk.gui.background.mailbox import Mailbox
 from hmmdesk.learning.model.all_layers import fit_all
 from hmmdesk.learning.model.snapshot import Snapshot, same_epoch
 from hmmdesk.learning.model.worker import Failure, Speeds, Worker
-from hmmdesk.learning.suggestions.layered import LayeredSuggestions
-from hmmdesk.learning.suggestions.ranking import Prepared, prepare
+from hmmdesk.learning.suggestions.layered import LayeredSuggestions, prepare_all
+from hmmdesk.learning.suggestions.ranking import Prepared
 from hmmdesk.progress import Cancelled, Progress
 from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.project import Project
@@ -220,7 +220,7 @@ class Session(QObject):
 
     def _deliver(self, news: Snapshot | Failure) -> None:
         """On the worker's thread."""
-        prepared = prepare(news, self.in_view) if isinstance(news, Snapshot) else None
+        prepared = prepare_all(news, self.in_view) if isinstance(news, Snapshot) else None
         self._mailbox.post(partial(self._hear, news, prepared))
         if isinstance(news, Snapshot) and news.fitted.revision != self._fitted:
             self._fitted = news.fitted.revision

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from hmmdesk.engine.layers import EarlierLayers, LayerValues
 from hmmdesk.learning.model.all_layers import earlier_layers, evidence_for
 from hmmdesk.learning.model.layer_snapshot import LayerSnapshot
-from hmmdesk.learning.suggestions.ranking import RANKS, Decoded, Ranked, unranked
-from hmmdesk.learning.suggestions.shown import Suggestions
+from hmmdesk.learning.model.snapshot import Snapshot
+from hmmdesk.learning.suggestions.ranking import RANKS, Decoded, Prepared, Ranked, unranked
+from hmmdesk.learning.suggestions.shown import Alternative, Suggestions
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE, Tag
 
@@ -64,14 +65,42 @@ class LaterSuggestions(Suggestions):
         earlier.snapshot = None
         return earlier
 
-    def follow(self, *, marking: bool = False) -> None:
-        """Suggest anew for those words of the held sentence that have changed on a line above."""
+    def follow(self, *, marking: bool = False, word: int | None = None) -> None:
+        """Suggest anew for those words of the held sentence that have changed on a line above.
+
+        A checked value shows no suggestion, so it waits until that `word` is asked about.
+        """
         if self._held is None or self._held_view is None or self._followed is None:
             return
         above = self._above(self._held)
-        changed, self._followed = (above != self._followed).any(axis=0), above
+        wanted = ~self.state.checked[self._span(self._held)] | (self._positions(self._held) == word)
+        changed = (above != self._followed).any(axis=0) & wanted
         if changed.any():
+            self._followed = np.where(changed, above, self._followed)
             self._renew(changed, marking=marking)
+
+    def alternatives(self, word: int) -> list[Alternative]:
+        self.follow(word=word)
+        return super().alternatives(word)
+
+    def prepare(self, sentences: range) -> Prepared:
+        """For another `LaterSuggestions` to take."""
+        views = self._decode(sentences)
+        self._cache.update(enumerate(views, sentences.start))
+        tag_ids = np.concatenate([view.tag_ids for view in views])
+        probabilities = np.concatenate([view.probabilities for view in views])
+        return Prepared(sentences, (tag_ids, probabilities), [tag.name for tag in self._new_tags])
+
+    def set_snapshot(
+        self, snapshot: Snapshot, cursor: int, prepared: Prepared | None = None
+    ) -> None:
+        if prepared and snapshot.state.tagset is self.state.tagset:
+            tag_ids, probabilities = prepared.ranked
+            own = np.array([NO_TAG, *map(self.id_of, prepared.new_names)], np.int32)
+            ranked = np.where(tag_ids < 0, own[np.maximum(-tag_ids, 0)], tag_ids), probabilities
+            super().set_snapshot(snapshot, cursor, prepared._replace(ranked=ranked))
+        else:
+            super().set_snapshot(snapshot, cursor)
 
     def _above(self, sentence: int) -> NDArray[np.int32]:
         lines = [self._line_of(layer.id) for layer in evidence_for(self.state)]

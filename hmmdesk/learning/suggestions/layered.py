@@ -2,12 +2,13 @@
 
 import weakref
 
+import numpy as np
+
 from hmmdesk.learning.model.all_layers import layer_of
 from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.learning.suggestions.later_layer import LaterSuggestions
-from hmmdesk.learning.suggestions.ranking import Prepared
+from hmmdesk.learning.suggestions.ranking import Prepared, prepare
 from hmmdesk.learning.suggestions.shown import Suggestions
-from hmmdesk.learning.suggestions.spots import Spot, next_spot
 from hmmdesk.project.state.project_state import ProjectState
 
 
@@ -39,13 +40,7 @@ class LayeredSuggestions(Suggestions):
         super().set_state(state)
         self._take_layers()
         if state.corpus is old.corpus and self._later:
-            edited = [
-                sentence
-                for layer_id in state.by_id.keys() & old.by_id.keys()
-                for sentence in state.corpus.sentences_of(
-                    state.on(layer_id).differences(old.on(layer_id))
-                ).tolist()
-            ]
+            edited = self._edited_since(old)
             for line in self._later.values():
                 line.forget(edited)
                 line.hold(self._held)
@@ -55,9 +50,11 @@ class LayeredSuggestions(Suggestions):
         self, snapshot: Snapshot, cursor: int, prepared: Prepared | None = None
     ) -> None:
         super().set_snapshot(snapshot, cursor, prepared)
+        edited = self._edited_since(snapshot.state) if prepared and prepared.later else []
         for layer_id, line in self._later.items():
             if own := layer_of(snapshot, layer_id):
-                line.set_snapshot(own, cursor)
+                line.set_snapshot(own, cursor, prepared and prepared.later.get(layer_id))
+                line.forget(edited)
             line.follow()
 
     def decode_after(self, word: int) -> None:
@@ -70,20 +67,11 @@ class LayeredSuggestions(Suggestions):
         for line in self._later.values():
             line.await_relearning(cursor)
 
-    def doubtful_lines(self, word: int) -> list[int]:
-        """The ids of the visible layers in which the word's value is doubtful."""
-        sentence = self.state.corpus.sentence_of(word)
-        at = word - self._span(sentence).start
-        return [line for line in self.lines if self.on(line).doubtful(sentence)[at]]
-
-    def next_doubtful_value(self, start: Spot, forward: bool) -> Spot | None:
-        return next_spot(
-            self,
-            start,
-            lambda spot: spot.line in self.doubtful_lines(spot.word),
-            lambda line: self.on(line).next_doubtful(start.word, forward),
-            forward=forward,
-        )
+    def _edited_since(self, old: ProjectState) -> list[int]:
+        """The sentences that differ in any layer."""
+        state, layers = self.state, self.state.by_id.keys() & old.by_id.keys()
+        words = [state.on(layer).differences(old.on(layer)) for layer in layers]
+        return list(state.corpus.sentences_of(np.concatenate(words)).tolist())
 
     def _take_layers(self) -> None:
         # Weakly: a circle would keep a closed project's arrays until a collection.
@@ -96,3 +84,14 @@ class LayeredSuggestions(Suggestions):
                 line.set_state(view)
             else:
                 self._later[layer.id] = LaterSuggestions(view, lambda one: first.on(one))
+
+
+def prepare_all(snapshot: Snapshot, sentences: range) -> Prepared | None:
+    """`prepare` for every layer that has been learnt."""
+    first = prepare(snapshot, sentences)
+    if first is None or not snapshot.later:
+        return first
+    own = LayeredSuggestions(snapshot.state)
+    own.set_snapshot(snapshot, 0, first)
+    later = {layer: own.later(layer).prepare(first.sentences) for layer in snapshot.later}
+    return first._replace(later=later)

@@ -1,6 +1,8 @@
 """The model's ranked tags for the words of a few sentences."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -74,6 +76,9 @@ class Prepared(NamedTuple):
 
     sentences: range
     ranked: Ranked
+    new_names: Sequence[str] = ()
+    """Of a later layer: the values that the ids -1, -2 and so on stand for."""
+    later: Mapping[int, "Prepared"] = MappingProxyType({})
 
 
 def prepare(snapshot: Snapshot, sentences: range) -> Prepared | None:

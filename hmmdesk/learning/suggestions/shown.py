@@ -142,7 +142,8 @@ class Suggestions:
         self._labels = self._earlier = None
         self._cache.clear()
         if prepared and not self.state.settings.blind:
-            self._cache.update(enumerate(self._decode(*prepared), prepared.sentences.start))
+            views = self._decode(prepared.sentences, prepared.ranked)
+            self._cache.update(enumerate(views, prepared.sentences.start))
             self._forget_edited(snapshot.state)
         if self._held is None or self._held_view is None:
             return
@@ -179,17 +180,27 @@ class Suggestions:
         """
         self._unlearning = _Unlearning(self.state.revision, cursor)
 
+    def doubtful_lines(self, word: int) -> list[int]:
+        """Those of the `lines` on which the word's value is doubtful."""
+        sentence = self.state.corpus.sentence_of(word)
+        at = word - self._span(sentence).start
+        return [line for line in self.lines if self.on(line).doubtful(sentence)[at]]
+
     def next_doubtful(self, word: int, forward: bool) -> int | None:
-        """The nearest doubtful word that way, going round at the end of the text."""
-        corpus = self.state.corpus
-        here = corpus.sentence_of(word)
-        for sentence in self._search_order(here, forward):
-            words = self._positions(sentence)[self.doubtful(sentence)]
+        """The nearest word that way that is doubtful on any line, going round at the text's end."""
+        lines, here = [self.on(line) for line in self.lines], self.state.corpus.sentence_of(word)
+
+        def doubtful_in(sentence: int) -> NDArray[np.int64]:
+            doubts = np.logical_or.reduce([line.doubtful(sentence) for line in lines])
+            return self._positions(sentence).compress(doubts)
+
+        for sentence in _search_order(lines, here, forward):
+            words = doubtful_in(sentence)
             if sentence == here:
                 words = words[words > word if forward else words < word]
             if len(words):
                 return int(words[0 if forward else -1])
-        words = self._positions(here)[self.doubtful(here)]
+        words = doubtful_in(here)
         return int(words[0 if forward else -1]) if len(words) else None
 
     def lend(
@@ -232,20 +243,6 @@ class Suggestions:
             return self._fresh(held)
         word = (self._positions(held) == cursor) & (cursor == wait.word)
         return self.of(held).taking(self._fresh(held), word)
-
-    def _search_order(self, here: int, forward: bool) -> list[int]:
-        """Nearby sentences, then those that were doubtful when everything was last tagged."""
-        corpus = self.state.corpus
-        open_words = ~self.state.done
-        unfinished = np.logical_or.reduceat(open_words, corpus.starts[:-1])
-        order = (here + np.arange(corpus.sentence_count) * (1 if forward else -1)) % len(unfinished)
-        order = order[unfinished[order]]
-        if self.snapshot is not None:
-            likely = np.logical_or.reduceat(
-                open_words & self.snapshot.likely_doubtful, corpus.starts[:-1]
-            )
-            order = order[likely[order] | (np.arange(len(order)) < _NEARBY_SENTENCES)]
-        return list(order.tolist())
 
     def _forget_edited(self, since: ProjectState) -> None:
         """Until the next snapshot, an edit changes nothing outside its own sentence."""
@@ -302,3 +299,18 @@ class Suggestions:
     def _positions(self, sentence: int) -> NDArray[np.int64]:
         span = self._span(sentence)
         return np.arange(span.start, span.stop)
+
+
+def _search_order(lines: list[Suggestions], here: int, forward: bool) -> list[int]:
+    """Nearby sentences, then those that were doubtful when everything was last tagged."""
+    starts = lines[0].state.corpus.starts[:-1]
+    unfinished, likely = np.zeros((2, len(starts)), np.bool_)
+    for line in lines:
+        open_words = ~line.state.done
+        unfinished |= np.logical_or.reduceat(open_words, starts)
+        if line.snapshot is not None:
+            open_words &= line.snapshot.likely_doubtful
+        likely |= np.logical_or.reduceat(open_words, starts)
+    order = (here + np.arange(len(starts)) * (1 if forward else -1)) % len(starts)
+    order = order[unfinished[order]]
+    return list(order[likely[order] | (np.arange(len(order)) < _NEARBY_SENTENCES)].tolist())

@@ -1,6 +1,7 @@
 """Going through the text's values in order: down a word's lines, then on to the next word."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 from hmmdesk.learning.suggestions.shown import Suggestions
@@ -28,3 +29,15 @@ def next_spot(
         return own
     found = (Spot(word, line) for line in lines if (word := next_on(line)) is not None)
     return min(found, key=lambda spot: (sign * (spot.word - start.word) - 1) % words, default=None)
+
+
+def next_doubtful_spot(suggestions: Suggestions, start: Spot, forward: bool) -> Spot | None:
+    def is_doubtful(spot: Spot) -> bool:
+        return spot.line in suggestions.doubtful_lines(spot.word)
+
+    def next_on(line: int) -> int | None:
+        word = nearest()
+        return word if word is not None and is_doubtful(Spot(word, line)) else None
+
+    nearest = cache(lambda: suggestions.next_doubtful(start.word, forward))
+    return next_spot(suggestions, start, is_doubtful, next_on, forward=forward)

@@ -120,9 +120,6 @@ class DoubtfulQueue(Queue):
         at = word - self.state.corpus.words_of(sentence).start
         return bool(self._suggestions.doubtful(sentence)[at])
 
-    def next(self, cursor: int, passed: Collection[int]) -> int | None:
-        return self._suggestions.next_doubtful(cursor, True)
-
     def prompt(self, word: int) -> Prompt:
         advice = tr("Only the words that you decide become checked.")
         return Prompt(tr("The model is unsure of “{word}”.", word=self._form(word)), [advice])

@@ -6,7 +6,7 @@ from itertools import takewhile
 import numpy as np
 
 from hmmdesk.learning.suggestions.shown import Suggestions
-from hmmdesk.learning.suggestions.spots import Spot, next_spot
+from hmmdesk.learning.suggestions.spots import Spot, next_doubtful_spot, next_spot
 from hmmdesk.learning.ways.queues import QUEUES, Prompt, Queue, Way
 from hmmdesk.project.history.actions import decisions
 from hmmdesk.project.history.changes import SwapMarks
@@ -111,6 +111,8 @@ class Round:
         def holds(spot: Spot) -> bool:
             return spot.line in queues and queues[spot.line].holds(spot.word)
 
+        if self.way is Way.DOUBTFUL:
+            return self._ask(next_doubtful_spot(self._suggestions, Spot(cursor, self.line), True))
         if self.queue.follows_text:
             return self._ask(next_spot(self._suggestions, Spot(cursor, self.line), holds, next_on))
         lines = dict.fromkeys([self.line, *queues])

@@ -6,8 +6,8 @@ from hmmdesk.learning.model.all_layers import fit_all, recount_all, values_with_
 from hmmdesk.learning.model.snapshot import fit, same_epoch
 from hmmdesk.learning.model.worker import Speeds, Worker
 from hmmdesk.learning.suggestions.analyses import analyses_of
-from hmmdesk.learning.suggestions.layered import LayeredSuggestions
-from hmmdesk.learning.suggestions.spots import Spot
+from hmmdesk.learning.suggestions.layered import LayeredSuggestions, prepare_all
+from hmmdesk.learning.suggestions.spots import Spot, next_doubtful_spot
 from hmmdesk.project import correcting
 from hmmdesk.project.layers import actions
 from hmmdesk.project.project import Project
@@ -92,7 +92,7 @@ def test_a_stored_value_that_disagrees_with_a_new_tag_turns_doubtful_and_stays(f
     tag, second, features, _ = screen.analyses()[0]
     assert (tag, second[:2], features) == ("NOUN", "NN", "Number=Plur")
     start = Spot(screen.word, FIRST)
-    assert screen.suggestions.next_doubtful_value(start, True) == (screen.word, xpos)
+    assert next_doubtful_spot(screen.suggestions, start, True) == (screen.word, xpos)
 
 
 @pytest.mark.parametrize(("name", "value"), [("lemma", "zorpus"), ("feats", "Number=Ptan")])
@@ -121,6 +121,14 @@ def test_unchanged_words_keep_all_their_lines_while_an_edited_text_is_learnt(fit
     before = screen.shows()
     screen.do(split_word(screen.state, find(screen.state, "blicks"), "bl icks"))
     assert screen.shows() == before
+
+
+def test_what_the_worker_prepares_is_what_the_window_would_decode(fitted):
+    screen, other = Screen(fitted, "blicks"), Screen(fitted, "reaches")
+    count, first = fitted.state.corpus.sentence_count, find(fitted.state, "zorps")
+    other.suggestions.set_snapshot(fitted, 0, prepare_all(fitted, range(count - 3, count + 5)))
+    words = range(first, fitted.state.corpus.word_count)
+    assert list(map(other.shows, words)) == list(map(screen.shows, words))
 
 
 def test_export_gets_what_the_screen_shows(fitted):
