@@ -1,6 +1,7 @@
 """`import` and `export`."""
 
 from argparse import Namespace
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,13 +12,13 @@ from hmmdesk.cli.counting import counted
 from hmmdesk.cli.training_data import with_plain
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.file_names import system_name
+from hmmdesk.learning.model.all_layers import fit_all, values_with_suggestions
 from hmmdesk.learning.model.model_files import (
     load_model,
     model_warnings,
     start_from_model,
     started_from,
 )
-from hmmdesk.learning.model.snapshot import fit, with_suggestions
 from hmmdesk.progress import stage
 from hmmdesk.project.backups import begin_backup, describe_loss, lost_backup
 from hmmdesk.project.exporting import export as exporting
@@ -103,13 +104,13 @@ def export(arguments: Namespace) -> None:
     say("\n".join(tally_lines(state, entries, content)))
 
 
-def _filled(state: ProjectState, arguments: Namespace) -> dict[int, list[str | None]]:
+def _filled(state: ProjectState, arguments: Namespace) -> Mapping[int, list[str | None]]:
     if not arguments.with_suggestions:
         return {}
     settings = with_plain(state.settings, arguments)
     with progress_bar("Training") as progress:
-        snapshot = fit(state.with_layer(settings=settings), None, stage(progress, 0, 0.8))
-        return {state.layer_id: state.values(with_suggestions(snapshot, stage(progress, 0.8, 1)))}
+        snapshot = fit_all(state.with_layer(settings=settings), None, stage(progress, 0, 0.8))
+        return values_with_suggestions(snapshot, stage(progress, 0.8, 1))
 
 
 def _permitted(plan: exporting.ExportPlan, *, force: bool) -> exporting.ExportPlan:

@@ -25,7 +25,7 @@ from hmmdesk.formats.core.spans import Memo, mapped
 from hmmdesk.formats.core.tag_shapes import UNIVERSAL
 from hmmdesk.formats.core.tag_typos import tag_typos
 from hmmdesk.formats.join import keep_their_lines
-from hmmdesk.formats.layer_columns import FileColumn, LayerColumns
+from hmmdesk.formats.layer_columns import OPENING, SURVEYED, EmptyCell, FileColumn, LayerColumns
 from hmmdesk.formats.layers import read_layer, read_layers
 from hmmdesk.formats.losses import losses
 from hmmdesk.formats.other_columns import OtherColumns, other_columns
@@ -39,11 +39,14 @@ __all__ = [
     "ENCODINGS",
     "FORMATS",
     "NO_COLUMN",
+    "OPENING",
+    "SURVEYED",
     "UNIVERSAL",
     "ChoiceNeeded",
     "ColumnChoice",
     "Document",
     "EditedText",
+    "EmptyCell",
     "FileColumn",
     "Format",
     "Layer",

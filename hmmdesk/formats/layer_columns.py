@@ -1,17 +1,25 @@
 """Which column of a file holds which layer, and which columns could become layers."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from enum import Enum, auto
 from functools import cached_property
 from itertools import count, islice
 
+import numpy as np
+from numpy.typing import NDArray
+
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.layers import Layer, LayerKind, kind_of, without_misc
-from hmmdesk.formats.core.values import EMPTY, MOST_HEADINGS, Cells, SourceValues
+from hmmdesk.formats.core.values import EMPTY, MOST_HEADINGS, Cells, SourceValues, by_sentence_rule
 from hmmdesk.formats.layers import source_values
 from hmmdesk.formats.tables.column_sample import ColumnSample
 from hmmdesk.limits import MAX_TAGS
 from hmmdesk.progress import Progress, count_in_runs, unwatched
+
+OPENING = 30
+SURVEYED = 40_000
+"""How many words are enough to judge columns by."""
 
 _SAMPLE = 2000
 _EXAMPLES = 6
@@ -21,6 +29,21 @@ _SPARSE = 0.9
 """A column of tags with more empty cells than this marks exceptions, and is no tagset."""
 
 
+class EmptyCell(Enum):
+    """What it means."""
+
+    BY_SENTENCE = auto()
+    """No value where another word of the sentence has one, else undecided."""
+    NO_VALUE = auto()
+    UNDECIDED = auto()
+
+    def applied(self, values: Sequence[str | None], lengths: NDArray[np.int32]) -> Cells:
+        if self is EmptyCell.BY_SENTENCE:
+            return by_sentence_rule(values, lengths, (None, ""))
+        blank = "" if self is EmptyCell.NO_VALUE else None
+        return [value or blank for value in values]
+
+
 @dataclass(frozen=True, eq=False)
 class FileColumn:
     name: str
@@ -28,9 +51,10 @@ class FileColumn:
     plain: bool
     """Whether its name or its cells leave little doubt about the kind."""
     read_only: bool
-    values: Cells
+    beginning: Cells
+    """Its values in the first `OPENING` sentences."""
     distinct: tuple[str, ...]
-    """Its values in the order of their first use."""
+    """Those of a sample, in the order of their first use."""
 
     @property
     def sample(self) -> str:
@@ -42,6 +66,28 @@ class LayerColumns:
 
     def __init__(self, document: Document) -> None:
         self.document = document
+
+    @classmethod
+    def of_sample(cls, document: Document, words: int = SURVEYED) -> "LayerColumns":
+        """Of the opening sentences, and of about so many words from all over the document."""
+        stride = len(document.words) // words
+        if stride < 2 or not source_values(document).reads_excerpts:
+            return cls(document)
+        numbers, source = np.arange(len(document.lengths)), document.source
+        sentences = (numbers < OPENING) | (numbers % stride == 0)
+        kept = np.flatnonzero(np.repeat(sentences, document.lengths))
+        return cls(
+            replace(
+                document,
+                words=[document.words[at] for at in kept.tolist()],
+                tags=[document.tags[at] for at in kept.tolist()],
+                lengths=document.lengths[sentences],
+                space_after=document.space_after[kept],
+                source=replace(
+                    source, locators=source.locators[kept], extents=source.extents[sentences]
+                ),
+            )
+        )
 
     @cached_property
     def _values(self) -> SourceValues:
@@ -151,7 +197,7 @@ class LayerColumns:
 
         The plain ones come first.
         """
-        values, offers = self._values, []
+        values, offers, opening = self._values, [], self.document.lengths[:OPENING].sum()
         names = [n for n in self.names() if not (self.is_fixed(n) or values.is_structure(n))]
         names = [name for name in names if name not in taken][:MOST_HEADINGS]
         for at, name in enumerate(names):
@@ -162,7 +208,7 @@ class LayerColumns:
             numbers = sample.groups_rows or sample.numeric
             if distinct and (values.kind_in(name) or not numbers):
                 (kind, plain), read_only = self.kind(name), self.is_read_only(name)
-                offers.append(FileColumn(name, kind, plain, read_only, found, distinct))
+                offers.append(FileColumn(name, kind, plain, read_only, found[:opening], distinct))
         return sorted(offers, key=lambda one: (not one.plain, one.read_only))
 
 

@@ -12,7 +12,7 @@ from hmmdesk.project.layers.importing import columns_on_offer
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.layers import LayerEntry, Role
 from hmmdesk.project.text_edits import actions as text_edits
-from tests.corpora import assert_same, find, on, stored, write
+from tests.corpora import ANALYSED, assert_same, find, on, stored, write
 
 BANK = (
     "# sent_id = 1\n"
@@ -107,8 +107,9 @@ def test_a_given_column_is_shown_until_a_later_import_corrects_it(run):
     run("import p.hmmdesk bank.conllu --given xpos,misc:Gloss")
     assert uses() == [("xpos", Role.SHOWN, True), ("misc:Gloss", Role.SHOWN, True)]
     assert "layers" not in run("export p.hmmdesk --to jsonl").out
-    run("import p.hmmdesk table.tsv --layers POS,Lemme,gls")
+    run("import p.hmmdesk table.tsv raw.txt --layers POS,Lemme,gls")
     assert uses()[:2] == [("Lemme", Role.CORRECTED, False), ("misc:Gloss", Role.CORRECTED, True)]
+    assert len(uses()) == 3
     assert stored(on(opened(), "Lemme"), 0) == "dog"
 
 
@@ -140,6 +141,14 @@ def test_plain_text_gains_empty_layers_without_a_warning_and_exports_them(run, t
     run(f"export p.hmmdesk --to {to} -o out/")
     (path,) = Path("out").iterdir()
     assert read_layer(read_file(path), "feats")[1] == "Number=Sing"
+
+
+def test_suggestions_fill_every_corrected_layer_and_are_counted_for_each(run):
+    write(Path("done.conllu"), ANALYSED)
+    run("import p.hmmdesk done.conllu raw.txt --layers upos,feats,lemma")
+    ran = run("export p.hmmdesk --document raw.txt --with-suggestions")
+    assert "\tstands\tstand\tVERB\t_\tNumber=Sing|Person=3\t" in ran.out
+    assert "Lemma: 0 checked, 0 unchecked, 30 suggested, 0 missing." in ran.err
 
 
 def test_a_missing_column_is_a_warning_and_the_tags_column_is_no_later_layer(run):

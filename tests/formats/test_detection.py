@@ -65,6 +65,13 @@ def test_what_may_be_tagged_is_never_read_as_prose_silently(text):
     assert "read as plain text" in said(read(text))
 
 
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+def test_conllu_is_told_even_if_every_sentence_is_one_word(end):
+    rows = (f"1\t{word}\t_\tINTJ\t_\t_\t0\troot\t_\t_{end}{end}" for word in ("Yes", "No", "Oh"))
+    document = read("".join(rows), "words.conllu")
+    assert (document.source.options.format, document.words) == ("conllu", ["Yes", "No", "Oh"])
+
+
 def test_a_format_that_is_asked_for_is_obeyed():
     assert read("a/DT b/NN", format="text").tags == [None] * 6
     assert read("Cold wind\nGrey stone\n", format="columns").tags == ["wind", "stone"]

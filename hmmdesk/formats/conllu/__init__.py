@@ -13,6 +13,12 @@ def _rewriter(document: Document, trial: bool) -> Rewriter:
     return TextFileRewriter(ConlluRewriter, document, trial)
 
 
+def _only_in_source(_: Document, kept: int) -> str:
+    if kept:
+        return tr("comments, ranges, empty nodes and other columns")
+    return tr("comments, ranges, empty nodes and other columns (lemmas, features, dependencies)")
+
+
 FORMAT = Format(
     "conllu",
     write.TITLE,
@@ -26,9 +32,7 @@ FORMAT = Format(
     unasked=places.fitting,
     join=write.join,
     losses=LossRules(
-        only_in_source=lambda *_: tr(
-            "comments, ranges, empty nodes and other columns (lemmas, features, dependencies)"
-        ),
+        only_in_source=_only_in_source,
         in_new_file=write.losses_in_new_file,
         unasked=places.left_out,
         keeps_spacing=True,

@@ -191,10 +191,10 @@ def _tags(
         if lost := sum(own is None and beside is not None for own, beside in pairs):
             reading.note(
                 trn(
-                    "{count} of its words has a tag only in {other}. {column} is being read, so "
-                    "it comes in without one.",
-                    "{count} of its words have a tag only in {other}. {column} is being read, so "
-                    "they come in without one.",
+                    "{count} of its words has a tag only in {other}, and {column} is the "
+                    "column that is read.",
+                    "{count} of its words have a tag only in {other}, and {column} is the "
+                    "column that is read.",
                     lost,
                     other=names[other].upper(),
                     column=names[column].upper(),

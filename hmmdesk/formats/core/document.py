@@ -98,6 +98,8 @@ class Source:
     """(words, k): the place of each word's tag. The meaning and `k` are the format's own."""
     extents: NDArray[np.int64]
     """(sentences, 2): the start and end of each sentence, in the format's own units."""
+    compared: dict[str, list[str | None]] = field(default_factory=dict, init=False, repr=False)
+    """The columns that an export has read. It is written twice, the first time on trial."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -64,6 +64,8 @@ class SourceValues:
 
     tells_undecided = False
     """Whether "undecided" and "no value" are written differently."""
+    reads_excerpts = True
+    """Whether it finds the words by their locators, so that some sentences may be left out."""
 
     def __init__(self, document: Document) -> None:
         self.document, self.options = document, document.source.options
@@ -191,7 +193,10 @@ class SourceValues:
             one, other = (self._compared(layer, value) for value in pair)
             return one != other
 
-        old = [None] * len(new) if column is None else self.layer(column)
+        known = self.document.source.compared
+        if column is not None and column not in known:
+            known[column] = self.layer(column)
+        old = [None] * len(new) if column is None else known[column]
         words = differing(old, new)
         pairs = list(zip(values_at(old, words), values_at(new, words), strict=True))
         words = words[mapped_array(Memo(differs).__getitem__, pairs, np.bool_)]
@@ -258,6 +263,8 @@ def named_values(names: Sequence[str], values: Sequence[str], own: Sequence[int]
 
 class TierValues(SourceValues):
     """Each tier or layer is read as if it held the tags."""
+
+    reads_excerpts = False
 
     def __init__(self, read: Callable[[Reading], Found], document: Document) -> None:
         super().__init__(document)

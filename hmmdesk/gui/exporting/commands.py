@@ -11,7 +11,8 @@ from hmmdesk.gui.projects.commands import CHANGED_SOURCES
 from hmmdesk.gui.shell.commands import Command, Entry
 from hmmdesk.gui.shell.stored_preferences import LastExport
 from hmmdesk.gui.widgets.report_dialog import show_report
-from hmmdesk.learning.model.snapshot import Snapshot, with_suggestions
+from hmmdesk.learning.model.all_layers import values_with_suggestions
+from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.progress import Progress, stage
 from hmmdesk.project.exporting import export as exporting
 from hmmdesk.project.exporting.values import STORED, Content, tally_lines
@@ -60,8 +61,8 @@ class ExportCommands:
         def write(progress: Progress) -> tuple[list[str], list[str]]:
             state, content = export.state, STORED
             if choices.with_suggestions:
-                tags = with_suggestions(learn(stage(progress, 0, 0.4)), stage(progress, 0.4, 0.5))
-                content = Content({state.layer_id: state.values(tags)})
+                snapshot = learn(stage(progress, 0, 0.4))
+                content = Content(values_with_suggestions(snapshot, stage(progress, 0.4, 0.5)))
                 progress = stage(progress, 0.5, 1)
             return tally_lines(state, export.entries, content), export.write(content, progress)
 

@@ -19,16 +19,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from hmmdesk.formats import FileColumn, LayerKind
+from hmmdesk.formats import EmptyCell, FileColumn, LayerKind
 from hmmdesk.gui.widgets.labels import button_text, label, tooltip
 from hmmdesk.project.importing.candidates import Candidate
-from hmmdesk.project.importing.column_choices import Choice, ColumnChoices, EmptyCell
+from hmmdesk.project.importing.column_choices import Choice, ColumnChoices
 from hmmdesk.project.state.layers import FIRST_ENTRY, LayerEntry, LayerState, Role
 from hmmdesk.translation import tr
 from hmmdesk.wording import listed
 
 NAME, USE, KIND, EVIDENCE, EMPTY, EXAMPLES = range(6)
-_ROWS_IN_VIEW = 4
+_ROWS_IN_VIEW = 5
 _USES = {
     "corrected": tr("Corrected"),
     "shown": tr("Shown"),
@@ -99,6 +99,7 @@ class ColumnsForm(QWidget):
         for at, (heading, meaning) in enumerate(_HEADINGS.items()):
             table.setHorizontalHeaderItem(at, _item(heading, meaning))
         table.verticalHeader().hide()
+        table.verticalHeader().setDefaultSectionSize(self.more.sizeHint().height())
         header = table.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         header.setSectionResizeMode(EXAMPLES, QHeaderView.ResizeMode.Stretch)
@@ -121,7 +122,7 @@ class ColumnsForm(QWidget):
         sentences = (
             tr("Corrected with the tags: {layers}.", layers=listed(groups["corrected"], 4)),
             tr("Shown: {layers}.", layers=listed(groups["shown"], 4)),
-            tr("Read, but not shown: {layers}.", layers=listed(groups["hidden"], 4)),
+            tr("Hidden, for the model to draw on: {layers}.", layers=listed(groups["hidden"], 4)),
             tr("Kept for export: {layers}.", layers=listed(groups["kept"], 4)),
         )
         said = list(compress(sentences, groups.values()))
@@ -238,7 +239,8 @@ def _with_use(choice: Choice, use: str) -> Choice:
     if use == "kept":
         return replace(choice, kept=True)
     role = Role.CORRECTED if use == "corrected" else Role.SHOWN
-    return choice.used_as(role, visible=use != "hidden")
+    choice = choice.used_as(role, visible=use != "hidden")
+    return _with_given(choice, True) if use == "hidden" else choice
 
 
 def _with_kind(choice: Choice, kind: str) -> Choice:
@@ -250,6 +252,7 @@ def _with_empty(choice: Choice, name: str) -> Choice:
 
 
 def _with_given(choice: Choice, given: bool) -> Choice:
-    """Only a layer can be evidence."""
+    """Only a layer can be evidence, and a hidden one has no other use."""
     choice = choice.used_as(Role.SHOWN, visible=False) if choice.kept else choice
-    return replace(choice, entry=replace(choice.entry, given=given))
+    unused = not (given or choice.entry.id) and _use_of(choice) == "hidden"
+    return replace(choice, entry=replace(choice.entry, given=given), kept=unused)

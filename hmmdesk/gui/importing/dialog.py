@@ -36,7 +36,7 @@ from hmmdesk.project.importing.candidates import (
     read_candidates,
 )
 from hmmdesk.project.importing.column_choices import ColumnChoices
-from hmmdesk.project.importing.preview import SENTENCES, preview
+from hmmdesk.project.importing.preview import preview
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import as_sentence, isolated, without_flags, words
@@ -96,6 +96,7 @@ class ImportDialog(Dialog):
         self.files.selectionModel().currentRowChanged.connect(self._select)
         self.form.changed.connect(self._change)
         self.columns.changed.connect(self._show_result)
+        self.columns.more.toggled.connect(self._make_room)
         self.same_for_all.clicked.connect(self._copy_options)
         self.leave_out.clicked.connect(self._leave_out)
         self.question.group.idToggled.connect(self._answer)
@@ -135,10 +136,10 @@ class ImportDialog(Dialog):
         return [at for at in self._kept if self.candidates[at].tag_counts]
 
     def _incoming(
-        self, at: int, merges: dict[str, str], sentences: int | None = None
+        self, at: int, merges: dict[str, str], *, to_show: bool = False
     ) -> list[Incoming]:
         found = accepted([self.candidates[at]], self._answers.get(at, False), merges)
-        return [self._choices.applied(self.candidates[at], one, sentences) for one in found]
+        return [self._choices.applied(self.candidates[at], one, preview=to_show) for one in found]
 
     def _arrange(self) -> None:
         line, several = self.fontMetrics().height(), len(self.candidates) > 1
@@ -161,6 +162,13 @@ class ImportDialog(Dialog):
         for widget in (self.files, self.leave_out, self.same_for_all):
             widget.setVisible(several)
         self.fit(62, 38)
+
+    def _make_room(self, for_table: bool) -> None:
+        if for_table:
+            height = max(self.height(), 48 * self.fontMetrics().height())
+            self.resize(self.width(), min(height, self.room.height()))
+            lowest = self.screen().availableGeometry().bottom() - self.frameGeometry().height()
+            self.move(self.x(), min(self.y(), lowest))
 
     def _select(self, current: QModelIndex) -> None:
         self.form.show_candidate(self._current)
@@ -264,7 +272,7 @@ class ImportDialog(Dialog):
         except HmmdeskError as error:
             self.complain(str(error))
         self._show_question()
-        shown = self._incoming(self._at, merges, SENTENCES)
+        shown = self._incoming(self._at, merges, to_show=True)
         state = preview(shown[0], tagset) if shown else ProjectState.empty()
         self.preview.words.show_instead(Suggestions(state))
         self.summary.setText(_summary(candidate))

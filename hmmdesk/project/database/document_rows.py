@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.formats import Document, Memo
+from hmmdesk.formats import Document, EmptyCell, Memo
 from hmmdesk.progress import Progress
 from hmmdesk.project.database.layer_rows import load_taggings, store_tagging
 from hmmdesk.project.state.corpus import Corpus, DocumentEntry, intern
@@ -40,10 +40,10 @@ class Incoming:
     """
     columns: Mapping[str, str] = field(default_factory=dict)
     """By a layer's identity, its column in this file, if that is not its name."""
-    started: Sequence[LayerEntry] = ()
-    """Layers to add although it has nothing in them."""
-    tags: Sequence[str | None] | None = None
-    """In the place of the document's own, if some of its empty cells mean "no value"."""
+    unread: Sequence[LayerEntry] = ()
+    """Further layers to add or change, whose values are read when it is imported."""
+    empty_cells: Mapping[str, EmptyCell] = field(default_factory=dict)
+    """By a layer's identity, what its empty cells mean, if that was said."""
 
 
 @dataclass(frozen=True)
@@ -132,7 +132,10 @@ def store_text(
 def with_incoming(state: ProjectState, corpus: Corpus, incoming: Incoming) -> ProjectState:
     """The layers of `state` on a `corpus` that is the document or its beginning."""
     columns = {entry.identity: values for entry, values in incoming.layers.items()}
-    columns[FIRST_ENTRY.identity] = incoming.tags or incoming.document.tags
+    columns[FIRST_ENTRY.identity] = incoming.document.tags
+    for identity in incoming.empty_cells.keys() & columns.keys():
+        empty, lengths = incoming.empty_cells[identity], np.diff(corpus.starts)
+        columns[identity] = empty.applied(columns[identity][: corpus.word_count], lengths)
     taggings = (
         tagging_of(
             islice(columns.get(layer.entry.identity) or repeat(None), corpus.word_count),

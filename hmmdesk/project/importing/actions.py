@@ -13,6 +13,7 @@ from hmmdesk.progress import count_in_runs
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.history.actions import change_settings
 from hmmdesk.project.history.undo_log import Action, How
+from hmmdesk.project.state.layers import FIRST_ENTRY
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.settings import ProjectSettings
 from hmmdesk.project.state.tagset import NO_VALUE, Tag
@@ -113,7 +114,7 @@ def prepare_import(state: ProjectState, incoming: Sequence[Incoming]) -> Action:
     if not state.tagset and _are_upos(tags, documents):
         names = {tag.name for tag in tags}
         tags += [tag for tag in preset("universal") if tag.name not in names]
-    if any(one.tags and "" in one.tags for one in incoming):
+    if any(FIRST_ENTRY.identity in one.empty_cells for one in incoming):
         tags.append(Tag(NO_VALUE))
     action = change_settings(state, label, remember_reading(state.settings, documents), tags)
     return Action(label, How.IMPORT, action.changes if action else ())

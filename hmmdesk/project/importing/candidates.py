@@ -87,10 +87,10 @@ def read_candidates(
     for at, candidate in enumerate(candidates):
         try:
             if not candidate.is_read:
-                own, share = step(progress, at, len(candidates)), 0.6 if all_columns else 1
+                own, share = step(progress, at, len(candidates)), 0.8 if all_columns else 1
                 candidate = _read(candidate, reader, stage(own, 0, share))
                 if all_columns and candidate.document:
-                    found = survey(state, candidate.document, stage(own, share, 1))
+                    found = survey(state, candidate.document, len(candidates), stage(own, share, 1))
                     candidate = replace(candidate, survey=found)
             if candidate.document:
                 check_room(words + len(candidate.document.words), candidate.name)

@@ -2,13 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from enum import Enum, auto
 from itertools import chain, count
 
 from hmmdesk.errors import HmmdeskError
-from hmmdesk.formats import Document, FileColumn, LayerKind, mapped
+from hmmdesk.formats import EmptyCell, FileColumn, LayerKind
 from hmmdesk.formats.core.layers import name_key
-from hmmdesk.formats.core.values import by_sentence_rule
 from hmmdesk.limits import MAX_TAGS
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.importing.candidates import Candidate
@@ -19,13 +17,8 @@ from hmmdesk.translation import tr
 
 _STARTED = (LayerEntry("feats", LayerKind.FEATURES), LayerEntry("lemma", LayerKind.LEMMA))
 """What a text without any analysis is offered."""
-
-
-class EmptyCell(Enum):
-    BY_SENTENCE = auto()
-    """No value where another word of the sentence has one, else undecided."""
-    NO_VALUE = auto()
-    UNDECIDED = auto()
+_SURELY_FITS = MAX_TAGS // 2
+"""Tags are counted in a sample, and a whole corpus has more."""
 
 
 @dataclass(frozen=True)
@@ -100,34 +93,39 @@ class ColumnChoices:
                 )
 
     def applied(
-        self, candidate: Candidate, incoming: Incoming, sentences: int | None = None
+        self, candidate: Candidate, incoming: Incoming, *, preview: bool = False
     ) -> Incoming:
-        """With the chosen layers. A preview needs the values of only so many `sentences`."""
-        document, own = incoming.document, self._files.get(candidate, {})
-        held = {*own, *candidate.survey.holders.values()}
+        """With the chosen layers. They are read on import, but a preview gets their beginning."""
+        found = candidate.survey
+        held = {*self._files.get(candidate, {}), *found.holders.values()}
         lacking = [entry for identity, entry in self._present.items() if identity not in held]
-        layers, columns = {}, {}
+        chosen, empty_cells = dict[LayerEntry, FileColumn](), dict[str, EmptyCell]()
         for column, choice in self.columns(candidate):
             if choice.kept:
                 continue
             entry = choice.entry
-            if not entry.id and (meant := layer_meant(entry, lacking)):
+            if not (entry.id or column.read_only) and (meant := layer_meant(entry, lacking)):
                 lacking.remove(entry := meant)
-            values = column.values
-            if choice.empty is not EmptyCell.BY_SENTENCE and not candidate.survey.tells_undecided:
-                layers[entry] = _read_as(choice.empty, values, document, sentences)
-            else:
-                layers[entry] = values
-            columns[entry.identity] = column.name
-        empty, tags = self[FIRST_ENTRY.identity].empty, None
-        if empty is not EmptyCell.UNDECIDED and candidate.survey.tag_gaps:
-            tags = _read_as(empty, document.tags, document, sentences)
+            chosen[entry] = column
+            if choice.empty is not EmptyCell.BY_SENTENCE and not found.tells_undecided:
+                empty_cells[entry.identity] = choice.empty
+        if (
+            found.tag_gaps
+            and (empty := self[FIRST_ENTRY.identity].empty) is not EmptyCell.UNDECIDED
+        ):
+            empty_cells[FIRST_ENTRY.identity] = empty
         started = [
-            self[identity].entry
-            for identity in self._further
-            if not self[identity].kept and not any(self._found(identity))
+            one.entry
+            for one in self.further
+            if not (one.kept or any(self._found(one.entry.identity)))
         ]
-        return replace(incoming, layers=layers, columns=columns, tags=tags, started=started)
+        return replace(
+            incoming,
+            layers={entry: one.beginning for entry, one in chosen.items()} if preview else {},
+            columns={entry.identity: column.name for entry, column in chosen.items()},
+            unread=[*chosen, *started],
+            empty_cells=empty_cells,
+        )
 
     def _columns_of(self, candidate: Candidate) -> dict[str, FileColumn]:
         found: dict[str, FileColumn] = {}
@@ -140,7 +138,7 @@ class ColumnChoices:
                 if identity not in found and identity not in self._present
             ]
             namesakes = (one for one in met if _one_name(one, entry))
-            alike = layer_meant(entry, met) if column.plain else None
+            alike = layer_meant(entry, met) if column.plain and not column.read_only else None
             if column.name in holders:
                 entry = self._present[holders[column.name]]
             elif same := next(namesakes, alike):
@@ -171,7 +169,7 @@ class ColumnChoices:
             for identity in identities
             if self._usual[identity].entry.kind is kind
             and any(column.plain for column in self._found(identity))
-            and (kind is not LayerKind.TAG or self._size(identity) < MAX_TAGS)
+            and (kind is not LayerKind.TAG or self._size(identity) < _SURELY_FITS)
         ][:1]
 
     def _propose(self, new: Sequence[str]) -> None:
@@ -204,14 +202,3 @@ def _one_name(one: LayerEntry, other: LayerEntry) -> bool:
     if one.name.isdecimal() or other.name.isdecimal():
         return (one.name, one.kind) == (other.name, other.kind)
     return name_key(one.column.heading) == name_key(other.column.heading)
-
-
-def _read_as(
-    empty: EmptyCell, values: Sequence[str | None], document: Document, sentences: int | None
-) -> list[str | None]:
-    lengths = document.lengths[:sentences]
-    values = values[: lengths.sum()]
-    if empty is EmptyCell.BY_SENTENCE:
-        return by_sentence_rule(values, lengths, (None,))
-    blank = "" if empty is EmptyCell.NO_VALUE else None
-    return mapped(lambda value: value or blank, values)

@@ -1,6 +1,6 @@
 """Importing the layers that `--layers` and `--given` name."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from hmmdesk.errors import FileError
@@ -29,8 +29,17 @@ def with_named_layers(
     for name in evidence.values():
         asked.append(LayerEntry(name, _kind(name, incoming), Role.SHOWN, given=True))
     present = [layer.entry for layer in state.layers[1:]]
-    results = [_read(one, asked, present) for one in incoming]
-    return [one for one, _ in results], [warnings for _, warnings in results]
+    read, warnings, met = [], [], set[LayerEntry]()
+    for one in incoming:
+        file = LayerColumns(one.document)
+        found = _columns_of(file, asked)
+        read.append(_with_columns(one, file, found, present))
+        lacking = [] if is_running_text(one.document) else [e for e in asked if e not in found]
+        warnings.append([_lacks(file, entry) for entry in lacking])
+        met.update(found)
+    own = {entry.identity: entry for entry in present}
+    empty = [_combined(own.get(e.identity, e), e) for e in asked if e not in met]
+    return [_starting(one, empty) for one in read], warnings
 
 
 def layer_meant(entry: LayerEntry, lacking: Collection[LayerEntry]) -> LayerEntry | None:
@@ -54,39 +63,40 @@ def _kind(name: str, incoming: Sequence[Incoming]) -> LayerKind:
     return LayerKind.TAG
 
 
-def _read(
-    incoming: Incoming, asked: Sequence[LayerEntry], present: Sequence[LayerEntry]
-) -> tuple[Incoming, list[str]]:
-    file = LayerColumns(incoming.document)
-    found = _columns_of(file, asked)
+def _with_columns(
+    incoming: Incoming,
+    file: LayerColumns,
+    found: Mapping[LayerEntry, str],
+    present: Sequence[LayerEntry],
+) -> Incoming:
+    """A column that belongs to one of the `present` layers makes no second one."""
     places = file.places([one.column for one in present])
-    holder = {file.find(places[one.column]): one for one in present}
-    named = {entry.identity for entry in asked}
-    lacking = [o for o in present if not file.find(places[o.column]) and o.identity not in named]
-    entries = {}
-    for entry in asked:
-        own = next((one for one in present if one.identity == entry.identity), None)
-        if own is None and entry in found:
-            own = holder.get(found[entry]) or layer_meant(entry, lacking)
-            lacking = [one for one in lacking if one != own]
-        entries[entry] = entry if own is None else _combined(own, entry)
-    chosen = replace(
-        incoming,
-        layers={entries[entry]: file.read(column) for entry, column in found.items()},
-        columns={entries[entry].identity: column for entry, column in found.items()},
+    holders = {file.find(places[one.column]): one for one in present}
+    others = {one.identity: one for one in present}
+    namesakes = {entry: others.pop(entry.identity, None) for entry in found}
+    layers, columns = {}, {}
+    for entry, column in found.items():
+        lacking = [one for one in others.values() if not file.find(places[one.column])]
+        holder = holders.get(column) if holders.get(column) in others.values() else None
+        own = namesakes[entry] or holder or layer_meant(entry, lacking) or entry
+        others.pop(own.identity, None)
+        layers[_combined(own, entry)], columns[own.identity] = file.read(column), column
+    return with_layers(replace(incoming, layers=layers, columns=columns), file, present)
+
+
+def _starting(incoming: Incoming, entries: Sequence[LayerEntry]) -> Incoming:
+    """With layers that no file has a column for, in the place of any of the same name."""
+    asked = {entry.identity: entry for entry in entries}
+    layers = {asked.get(one.identity, one): values for one, values in incoming.layers.items()}
+    return replace(incoming, layers=layers, unread=entries)
+
+
+def _lacks(file: LayerColumns, entry: LayerEntry) -> str:
+    return tr(
+        "it has no column '{name}', so that layer starts empty. It has: {names}.",
+        name=entry.name,
+        names=", ".join(file.names()),
     )
-    every = {entry.identity: entry for entry in (*present, *entries.values())}
-    chosen = with_layers(chosen, file, every.values())
-    warnings = [
-        tr(
-            "it has no column '{name}', so that layer starts empty. It has: {names}.",
-            name=entry.name,
-            names=", ".join(file.names()),
-        )
-        for entry, own in entries.items()
-        if file.find(chosen.columns[own.identity]) is None
-    ]
-    return chosen, [] if is_running_text(incoming.document) else warnings
 
 
 def _combined(own: LayerEntry, asked: LayerEntry) -> LayerEntry:
@@ -114,4 +124,7 @@ def _columns_of(file: LayerColumns, asked: Sequence[LayerEntry]) -> dict[LayerEn
         else:
             continue
         raise FileError(file.document.name, cause)
+    rest = [entry for entry in asked if entry not in found.values()]
+    places = file.places([entry.column for entry in rest], found)
+    found |= {column: entry for entry in rest if (column := file.find(places[entry.column]))}
     return {entry: column for column, entry in found.items()}

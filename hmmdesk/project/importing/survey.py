@@ -1,4 +1,4 @@
-"""What a file has beside its words and tags, read once so that choosing takes no time."""
+"""What a file has beside its words and tags, judged by a sample, so that choosing takes no time."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -8,6 +8,7 @@ import numpy as np
 from hmmdesk.formats import FORMATS, Document, FileColumn, LayerColumns
 from hmmdesk.formats.core.spans import edges_of, present
 from hmmdesk.progress import Progress
+from hmmdesk.project.layers.importing import sample_size
 from hmmdesk.project.state.project_state import ProjectState
 
 
@@ -21,8 +22,10 @@ class Survey:
     tells_undecided: bool = False
 
 
-def survey(state: ProjectState, document: Document, progress: Progress) -> Survey:
-    file, entries = LayerColumns(document), [layer.entry for layer in state.layers[1:]]
+def survey(state: ProjectState, document: Document, files: int, progress: Progress) -> Survey:
+    """`files` is how many come in together."""
+    file = LayerColumns.of_sample(document, sample_size(files))
+    entries = [layer.entry for layer in state.layers[1:]]
     places = file.places([entry.column for entry in entries])
     found = ((file.find(places[entry.column]), entry.identity) for entry in entries)
     holders = {column: identity for column, identity in found if column}

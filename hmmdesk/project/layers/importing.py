@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain, pairwise
 
-from hmmdesk.formats import FileColumn, LayerColumns
+from hmmdesk.formats import SURVEYED, EmptyCell, FileColumn, LayerColumns
 from hmmdesk.progress import Progress, count_in_runs, step, unwatched
 from hmmdesk.project.database.document_rows import Incoming, tagging_of
 from hmmdesk.project.history.changes import Change, PutSetting, SwapTags
@@ -16,10 +16,12 @@ from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.sources import digest
 from hmmdesk.project.state.tagset import Tag, Tagset
 
+_LEAST_SURVEYED = 200
+
 
 def with_all_layers(state: ProjectState, incoming: Sequence[Incoming]) -> list[Incoming]:
     """A layer must hold what each file has in its column, or exporting would blank that."""
-    chosen = (entry for one in incoming for entry in (*one.layers, *one.started))
+    chosen = (entry for one in incoming for entry in (*one.layers, *one.unread))
     known = chain((one.entry for one in state.layers[1:]), chosen)
     entries = {entry.identity: entry for entry in known}.values()
     return [with_layers(one, LayerColumns(one.document), entries) for one in incoming]
@@ -27,19 +29,24 @@ def with_all_layers(state: ProjectState, incoming: Sequence[Incoming]) -> list[I
 
 def with_layers(incoming: Incoming, file: LayerColumns, entries: Iterable[LayerEntry]) -> Incoming:
     """With those of the layers that it does not have yet, each from the likeliest column."""
-    chosen = {one.identity: incoming.columns.get(one.identity, one.name) for one in incoming.layers}
-    if not (unread := [entry for entry in entries if entry.identity not in chosen]):
+    done = {entry.identity for entry in incoming.layers}
+    if not (unread := [entry for entry in entries if entry.identity not in done]):
         return incoming
-    places = file.places([entry.column for entry in unread], chosen.values())
-    read = {entry: file.read(places[entry.column]) for entry in unread}
-    columns = chosen | {entry.identity: places[entry.column] for entry in unread}
+    columns = {entry.identity: entry.name for entry in incoming.layers} | dict(incoming.columns)
+    unplaced = [entry for entry in unread if entry.identity not in columns]
+    places = file.places([entry.column for entry in unplaced], columns.values())
+    columns |= {entry.identity: places[entry.column] for entry in unplaced}
+    read = {entry: file.read(columns[entry.identity]) for entry in unread}
     return replace(incoming, layers={**incoming.layers, **read}, columns=columns)
 
 
 def admit_layers(state: ProjectState, incoming: Sequence[Incoming]) -> list[Change]:
     """The changes that go before the documents: new layers, and what the later ones gain."""
     changes: list[Change] = []
-    entries = {entry.identity: entry for one in incoming for entry in one.layers}
+    present = {layer.entry for layer in state.layers}
+    met = (entry for one in incoming for entry in one.layers)
+    # An entry that asks for a change goes last, and so counts.
+    entries = {entry.identity: entry for entry in sorted(met, key=lambda one: one not in present)}
     digests = [digest(one.document.source.data) for one in incoming] if entries else []
     for identity, entry in entries.items():
         layer = next((one for one in state.layers if one.entry.identity == identity), None)
@@ -55,6 +62,8 @@ def admit_layers(state: ProjectState, incoming: Sequence[Incoming]) -> list[Chan
             for own, values in one.layers.items()
             if own.identity == identity
         ]
+        if any(one.empty_cells.get(identity) is EmptyCell.NO_VALUE for one in incoming):
+            parts.append([""])
         if new := new_values(layer.tagset, parts):
             changes.append(SwapTags((), tuple(new), layer.id))
         places = (one.columns.get(identity, entry.name) for one in incoming)
@@ -93,12 +102,17 @@ def columns_on_offer(
     names = {layer.name.casefold() for layer in state.layers}
     documents = [document for document in state.corpus.documents if document.source]
     for at, document in enumerate(documents):
-        file = LayerColumns(document.as_imported())
+        file = LayerColumns.of_sample(document.as_imported(), sample_size(len(documents)))
         taken = set(map(file.find, _taken(state, document)))
         for column in file.on_offer(step(progress, at, len(documents)), taken):
             if (entry := entry_for(column)).identity not in names:
                 offers.setdefault(entry.identity, (entry, column.sample))
     return list(offers.values())
+
+
+def sample_size(files: int) -> int:
+    """How many words of each to judge its columns by."""
+    return max(SURVEYED // files, _LEAST_SURVEYED)
 
 
 def entry_for(column: FileColumn) -> LayerEntry:
