@@ -15,7 +15,7 @@ def _rewriter(document: Document, trial: bool) -> Rewriter:
 
 def _only_in_source(_: Document, kept: int) -> str:
     if kept:
-        return tr("comments, ranges, empty nodes and other columns")
+        return tr("comments, ranges, empty nodes and other columns (such as dependencies)")
     return tr("comments, ranges, empty nodes and other columns (lemmas, features, dependencies)")
 
 

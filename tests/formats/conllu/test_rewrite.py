@@ -157,7 +157,7 @@ def test_an_obstacle_is_named_and_the_file_is_then_written_anew(text, cause):
     rewritten = text.rewritten
     said = " ".join(losses(rewritten, rewritten.tags, "conllu"))
     assert cause in said
-    assert "lemmas, features, dependencies" in said
+    assert "(such as dependencies) is left out" in said
     expected = [" ".join(word.split()) for word in text.words]
     assert read(write(rewritten, rewritten.tags)).words == expected
     other = read(TREEBANK)

@@ -165,7 +165,9 @@ def test_the_table_edits_the_layer_of_its_column(person):
     person.press("x", "Return")
     assert on_disk(person) == [None, None, "x"]
     model = person.workspace.model
-    headings = [model.headerData(at, Qt.Orientation.Horizontal) for at in range(model.columnCount())]
+    headings = [
+        model.headerData(at, Qt.Orientation.Horizontal) for at in range(model.columnCount())
+    ]
     assert headings[:6] == ["Word", "UPOS", "Features", "Lemma", "State", "Note"]
     assert "LEMMA" not in headings
 
