@@ -1,5 +1,8 @@
 """What a word's bundle is guessed from: its spelling, its stem's other endings, its neighbours."""
 
+from array import array
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from hmmdesk.engine.inputs.forms import forms_of
@@ -13,14 +16,16 @@ from hmmdesk.engine.numerics.arrays import Ints
 _STEPS = np.array([0, 1, 2, -2, -1])[:, None]
 """In this order, row -1 is of the word before and row 1 of the word after."""
 _BOUNDARY = np.uint64(1 << 40)
-_INSIDE, _CUTS, _STEMS, _SIBLINGS = 8, 5, 2, 8
-_SLOTTED = _INSIDE + _CUTS
+_FREQUENCIES, _INSIDE, _CUTS, _STEMS, _SIBLINGS = 2, 8, 5, 2, 8
+_SLOTTED = _FREQUENCIES + _INSIDE + _CUTS
 _ENDINGS = [SUFFIX + letters for letters in (1, 2, 3, 1, 2, 3)]
 """Features that are given again, so that the penalty holds them back less than the others."""
+_REMEMBERED = 20_000
+_PARADIGMS: WeakKeyDictionary[WordCounts, dict[str, bytes]] = WeakKeyDictionary()
 
 
 def _paradigm(word: str, counts: WordCounts) -> list[int]:
-    """Letters inside the word, the endings that can be cut off, the stems, and their others."""
+    """Its frequency, letters inside it, endings that can be cut off, stems, and their others."""
     size = len(word)
     inside = [
         hash_of(word[-back - letters : -back]) * (size > back + 1)
@@ -34,8 +39,27 @@ def _paradigm(word: str, counts: WordCounts) -> list[int]:
             cuts[size - cut] = hash_of(ending)
             stems.append(hash_of(word[:cut]))
             siblings += [f"{ending} {other}" for other in others[: _SIBLINGS // 2]]
+    frequency = 1 + min(int(counts.counts.get(word, 0)).bit_length(), 6)
     shared = [*map(hash_of, siblings[:_SIBLINGS]), *[0] * _SIBLINGS]
-    return inside + cuts + (stems + [0] * _STEMS)[:_STEMS] + shared[:_SIBLINGS]
+    return (
+        [frequency] * _FREQUENCIES
+        + inside
+        + cuts
+        + (stems + [0] * _STEMS)[:_STEMS]
+        + shared[:_SIBLINGS]
+    )
+
+
+def _paradigms(words: list[str], counts: WordCounts) -> Hashes:
+    """(words, features). Most words have come up before, and this is the slowest part."""
+    known, rows = _PARADIGMS.setdefault(counts, {}), []
+    if len(known) > _REMEMBERED:
+        known.clear()
+    for word in words:
+        if (row := known.get(word)) is None:
+            row = known[word] = array("Q", _paradigm(word.lower(), counts)).tobytes()
+        rows.append(row)
+    return np.frombuffer(b"".join(rows), np.uint64).reshape(-1, _SLOTTED + _STEMS + _SIBLINGS)
 
 
 def features_of(text: Text, counts: WordCounts, words: Ints, tags: LayerValues, at: Ints) -> Hashes:
@@ -51,8 +75,7 @@ def features_of(text: Text, counts: WordCounts, words: Ints, tags: LayerValues, 
     own = forms.features[:, neighbours[0]]
 
     used, numbers = np.unique(text.words[words], return_inverse=True)
-    rows = [_paradigm(text.vocabulary[each].lower(), counts) for each in used.tolist()]
-    paradigm = np.array(rows, np.uint64).reshape(-1, _SLOTTED + _STEMS + _SIBLINGS).T[:, numbers]
+    paradigm = _paradigms([text.vocabulary[each] for each in used.tolist()], counts).T[:, numbers]
     alone = [tag[0], tag[-1], tag[1], word[-2], word[-1], word[1], ending[-1], ending[1]]
     pairs = [
         (tag[-1], tag[-2]),
@@ -65,5 +88,6 @@ def features_of(text: Text, counts: WordCounts, words: Ints, tags: LayerValues, 
     ]
     joined = join(*np.array(pairs).transpose(1, 0, 2))
     slots = slotted(np.vstack([paradigm[:_SLOTTED], own, own[_ENDINGS], np.array(alone), joined]))
+    cuts = slots[_SLOTTED - _CUTS : _SLOTTED]
     # What the other words of the text say of the stem is worth giving twice, like the endings.
-    return np.vstack([slots, paradigm[_SLOTTED:], slots[_INSIDE:_SLOTTED], paradigm[_SLOTTED:]])
+    return np.vstack([slots, paradigm[_SLOTTED:], cuts, paradigm[_SLOTTED:]])
