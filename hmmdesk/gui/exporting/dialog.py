@@ -218,6 +218,8 @@ class ExportDialog(Dialog):
 
     def _show_losses(self, losses: list[str]) -> None:
         self.losses.setText("\n".join(losses[:8]))
+        # Until the layout has run again, it gives the height that the former text needed.
+        self.body.activate()
         self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
 
     def _browse(self, start: Path) -> Path | None:
