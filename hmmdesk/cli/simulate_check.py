@@ -16,14 +16,14 @@ from hmmdesk.formats.core.layers import VAGUE_NAMES, kind_of
 from hmmdesk.learning.evaluation import simulation
 from hmmdesk.learning.evaluation.key_count import keys_per_1000
 from hmmdesk.learning.evaluation.key_screens import CommonestScreen, ModelScreen, Screen
-from hmmdesk.learning.layers.columns import ColumnCollector, LayerPlan
+from hmmdesk.learning.layers.columns import ColumnCollector, LayeredData, LayerPlan
 from hmmdesk.learning.model.training_data import TrainingData
-from hmmdesk.learning.model.unsaved_project import LaterLayers, checked_layers, layers_of, state_of
+from hmmdesk.learning.model.unsaved_project import LaterLayers, checked_layers, state_of
 from hmmdesk.learning.ways.slips import Slip, find_in_layers, in_one_list
 from hmmdesk.progress import stage
 from hmmdesk.project.database.connection import is_project
 from hmmdesk.project.project import Project
-from hmmdesk.project.state.layers import FIRST, LayerState, Role
+from hmmdesk.project.state.layers import FIRST, LayerEntry, LayerState, Role
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_VALUE
 
@@ -152,7 +152,18 @@ def _read(path: Path, arguments: Namespace) -> tuple[TrainingData, LaterLayers]:
     refuse_projects([path])
     collector = ColumnCollector(LayerPlan(arguments.layers[1:], arguments.given))
     data = collector.for_training(read_training_files([path], arguments, collecting(collector)))
-    return data.tagged, layers_of(data)
+    return data.tagged, _layers_of(data)
+
+
+def _layers_of(data: LayeredData) -> LaterLayers:
+    """The later layers as corrected ones, and the columns that are only given as shown ones."""
+    plan = data.plan
+    entries = [LayerEntry(one.name, one.kind, given=one.name in plan.given) for one in plan.later]
+    entries += [
+        LayerEntry(name, kind_of(name) or LayerKind.TAG, Role.SHOWN, given=True)
+        for name in plan.only_given
+    ]
+    return {entry: data.columns[entry.name] for entry in entries}
 
 
 def _in_project(path: Path, arguments: Namespace) -> tuple[ProjectState, Sequence[LayerState]]:
