@@ -14,6 +14,7 @@ from hmmdesk.gui.background.tasks import Task, Tasks
 from hmmdesk.gui.widgets.labels import label
 from hmmdesk.gui.workspace.session import Session
 from hmmdesk.progress import Progress
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr
 
@@ -53,14 +54,8 @@ class Calculation(QObject, Generic[Result]):
     @property
     def current(self) -> bool:
         """Marks and hiding the suggestions change no figure."""
-        then, now = self._state, self._session.state
-        return (
-            then is not None
-            and then.tags is now.tags
-            and then.corpus is now.corpus
-            and then.tagset is now.tagset
-            and replace(then.settings, blind=now.settings.blind) == now.settings
-        )
+        then, now = self._state, self.state
+        return then is not None and _is_same(then, now)
 
     @property
     def status(self) -> str:
@@ -75,7 +70,7 @@ class Calculation(QObject, Generic[Result]):
     def update(self) -> None:
         if self.running or self.current:
             return
-        state, work = self._session.state, self._plan(self._session)
+        state, work = self.state, self._plan(self._session)
 
         def attempt(progress: Progress) -> tuple[Result | None, str]:
             try:
@@ -94,6 +89,62 @@ class Calculation(QObject, Generic[Result]):
     def cancel(self) -> None:
         if self._task:
             self._task.cancelled = True
+
+    @property
+    def state(self) -> ProjectState:
+        """The present one, as seen from the layer that it is about."""
+        return self._session.state
+
+
+class LayerCalculation(Calculation[Result]):
+    """About one layer at a time. It keeps the results of the others."""
+
+    def __init__(
+        self,
+        title: str,
+        session: Session,
+        tasks: Tasks,
+        plan: Callable[[Session, int], Callable[[Progress], Result]],
+    ) -> None:
+        super().__init__(title, session, tasks, lambda _: plan(session, self.state.layer_id))
+        self._layer_id = FIRST
+        self._others: dict[int, tuple[ProjectState | None, Result | None, str]] = {}
+
+    @property
+    def state(self) -> ProjectState:
+        # A slot may ask before the choice has followed the removal of its layer.
+        state = self._session.state
+        return state.on(self._layer_id) if self._layer_id in state.by_id else state
+
+    def choose(self, layer_id: int) -> None:
+        self.cancel()
+        self._others[self._layer_id] = self._state, self.result, self.problem
+        self._layer_id = layer_id
+        self._state, self.result, self.problem = self._others.pop(layer_id, (None, None, ""))
+        self.arrived.emit()
+        self.status_changed.emit()
+
+
+def _is_same(then: ProjectState, now: ProjectState) -> bool:
+    """In the layer from which they are seen, the layers before it and the given ones."""
+
+    def sources(state: ProjectState) -> list[int]:
+        rank = state.layer.entry.rank
+        return [one.id for one in state.layers if one.entry.rank <= rank or one.entry.given]
+
+    def given(state: ProjectState) -> list[int]:
+        return [one.id for one in state.layers if one.entry.given]
+
+    return (
+        then.corpus is now.corpus
+        and (sources(then), given(then)) == (sources(now), given(now))
+        and all(
+            old.tags is new.tags
+            and old.tagset is new.tagset
+            and replace(old.settings, blind=new.settings.blind) == new.settings
+            for old, new in ((then.on(one), now.on(one)) for one in sources(now))
+        )
+    )
 
 
 class CalculationPage(QWidget, Generic[Result]):

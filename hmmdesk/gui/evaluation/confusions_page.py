@@ -1,19 +1,23 @@
 """The confusion matrix, whose cells lead to their words."""
 
+from collections.abc import Iterator
+
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout
 
+from hmmdesk.formats import LayerKind
 from hmmdesk.gui.calculation import Calculation, CalculationPage
 from hmmdesk.gui.widgets.heat_map import HeatCell, HeatGrid, HeatMap
 from hmmdesk.gui.widgets.labels import label
 from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.gui.workspace.session import Session
+from hmmdesk.learning.evaluation.confusions import COMMONEST
 from hmmdesk.learning.evaluation.progress_figures import FOLDS, ProgressFigures, too_few
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated
-
-_COMMONEST = 100
 
 
 class ConfusionsPage(CalculationPage[ProgressFigures]):
@@ -34,9 +38,15 @@ class ConfusionsPage(CalculationPage[ProgressFigures]):
         ]
         self.commonest = ListView(tr("Commonest confusions"), columns, selectable=True)
         self.commonest.setFixedWidth(14 * self.fontMetrics().height())
+        self.listed = ListView(tr("Commonest confusions"), columns, selectable=True)
+        """In the place of both, for a layer that holds no tags."""
+        self.listed.setMaximumWidth(36 * self.fontMetrics().height())
+        self.listed.hide()
         both = QHBoxLayout()
         both.addWidget(self.map, 1)
         both.addWidget(self.commonest)
+        both.addWidget(self.listed, 1)
+        both.addStretch()
         self.body.addWidget(self.legend)
         self.body.addLayout(both, 1)
         self.body.addWidget(self.map.detail)
@@ -47,11 +57,20 @@ class ConfusionsPage(CalculationPage[ProgressFigures]):
             lambda column: self._open(self.map.currentIndex().row(), column)
         )
         self.commonest.activated.connect(lambda index: self._open(*self._commonest[index.row()]))
+        self.listed.activated.connect(lambda index: self._open_listed(index.row()))
 
     def _fill(self) -> None:
         figures = self.calculation.result
         self._explain()
-        if figures is None or not figures.scored.any():
+        has_tags = self.calculation.state.layer.kind is LayerKind.TAG
+        for widget in (self.map, self.map.detail, self.commonest):
+            widget.setVisible(has_tags)
+        self.listed.setVisible(not has_tags)
+        confusions = figures.commonest if figures else ()
+        self.listed.rows.show(
+            [Row((one.checked, one.given, f"{len(one.word_ids):,}")) for one in confusions]
+        )
+        if figures is None or not has_tags or not figures.confusions.any():
             self.map.show_grid(HeatGrid())
             self.commonest.rows.show([])
             return
@@ -59,7 +78,7 @@ class ConfusionsPage(CalculationPage[ProgressFigures]):
         order = np.argsort(-checked, kind="stable")
         self._tags = order[(checked + given)[order] > 0].tolist()
         counts = figures.confusions[np.ix_(self._tags, self._tags)]
-        names = [figures.state.tagset.by_id[tag].name for tag in self._tags]
+        names = [figures.state.tagset.by_id[tag].title for tag in self._tags]
         wrong = counts - np.diag(counts.diagonal())
         worst = max(1, int(wrong.max()))
 
@@ -83,7 +102,7 @@ class ConfusionsPage(CalculationPage[ProgressFigures]):
             HeatGrid(len(names), names, names.__getitem__, cell, describe), f"{counts.max():,}"
         )
         cells = np.argsort(-wrong, axis=None, kind="stable")[
-            : min(_COMMONEST, np.count_nonzero(wrong))
+            : min(COMMONEST, np.count_nonzero(wrong))
         ]
         self._commonest = [divmod(at, len(names)) for at in cells.tolist()]
         self.commonest.rows.show(
@@ -95,39 +114,59 @@ class ConfusionsPage(CalculationPage[ProgressFigures]):
 
     def _explain(self) -> None:
         figures = self.calculation.result
+        has_tags = self.calculation.state.layer.kind is LayerKind.TAG
         if figures is None or not figures.scored.any():
-            self.legend.setText(str(too_few(tr("A confusion matrix"))) if figures else "")
+            what = tr("A confusion matrix") if has_tags else tr("A list of confusions")
+            self.legend.setText(str(too_few(what)) if figures else "")
             return
-        self.legend.setText(
-            tr(
-                "Each row is a checked tag, and each column the tag given by a model that had"
-                " not seen that part of the text ({folds} parts in turn). Framed cells are"
-                " agreements.",
-                folds=FOLDS,
-            )
-            + f" {_whose(figures)} "
-            + (
-                tr("While suggestions are hidden, cells do not list their words.")
-                if self._session.state.settings.blind
-                else tr("Click a cell, or press Enter on it, to list its words.")
-            )
-        )
+        if self._session.state.settings.blind:
+            use = tr("While suggestions are hidden, cells do not list their words.")
+        elif has_tags:
+            use = tr("Click a cell, or press Enter on it, to list its words.")
+        else:
+            use = tr("Double-click a row, or press Enter on it, to list its words.")
+        self.legend.setText(" ".join([*_method(figures), _whose(figures), use]))
 
     def _open(self, row: int, column: int) -> None:
-        figures, state = self.calculation.result, self._session.state
-        if figures is None or state.settings.blind:
-            return
-        tags = self._tags[row], self._tags[column]
-        checked, given = (isolated(figures.state.tagset.by_id[tag].name) for tag in tags)
-        if len(words := figures.confused(*tags, state)):
-            self.words_wanted.emit(
-                tr(
-                    "Checked as {checked}, where the model said {given}",
-                    checked=checked,
-                    given=given,
-                ),
-                words,
+        if figures := self.calculation.result:
+            tags = self._tags[row], self._tags[column]
+            checked, given = (figures.state.tagset.by_id[tag].title for tag in tags)
+            self._list(checked, given, figures.confused(*tags, self._session.state))
+
+    def _open_listed(self, row: int) -> None:
+        if figures := self.calculation.result:
+            one = figures.commonest[row]
+            self._list(one.checked, one.given, self._session.state.corpus.find_all(one.word_ids))
+
+    def _list(self, checked: str, given: str, words: NDArray[np.integer]) -> None:
+        if len(words) and not self._session.state.settings.blind:
+            title = tr(
+                "Checked as {checked}, where the model said {given}",
+                checked=isolated(checked),
+                given=isolated(given),
             )
+            self.words_wanted.emit(title, words)
+
+
+def _method(figures: ProgressFigures) -> Iterator[str]:
+    layer = figures.state.layer
+    if layer.kind is LayerKind.TAG:
+        yield tr(
+            "Each row is a checked tag, and each column the tag given by a model that had"
+            " not seen that part of the text ({folds} parts in turn). Framed cells are"
+            " agreements.",
+            folds=FOLDS,
+        )
+    else:
+        yield tr(
+            "Each row is a checked value, and another that was given by a model that had not seen "
+            "that part of the text ({folds} parts in turn).",
+            folds=FOLDS,
+        )
+    if layer.kind is LayerKind.FEATURES:
+        yield tr("A word counts once for each feature that is wrong.")
+    if layer.id != FIRST:
+        yield tr("The model was told the earlier layers.")
 
 
 def _whose(figures: ProgressFigures) -> str:

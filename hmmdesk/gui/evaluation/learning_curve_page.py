@@ -14,14 +14,33 @@ from hmmdesk.gui.widgets.theme import Ink
 from hmmdesk.gui.workspace.session import Session
 from hmmdesk.learning.evaluation.learning_curve import Curve, Point, learning_curve
 from hmmdesk.progress import Progress, stage
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.translation import tr, trn
 
 _Align = Qt.AlignmentFlag
 
 
-def plan_curve(session: Session) -> Callable[[Progress], Curve]:
+def plan_curve(session: Session, layer_id: int) -> Callable[[Progress], Curve]:
     learn = session.rested_snapshot()
-    return lambda progress: learning_curve(learn(stage(progress, 0, 0.1)), stage(progress, 0.1, 1))
+    return lambda progress: learning_curve(
+        learn(stage(progress, 0, 0.1)), stage(progress, 0.1, 1), layer_id
+    )
+
+
+def _legend(curve: Curve) -> str:
+    method = trn(
+        "Each model learns from the first so many checked words, and is tested on the last "
+        "{count} word of finished passages. Other passages may give other figures.",
+        "Each model learns from the first so many checked words, and is tested on the last "
+        "{count} words of finished passages. Other passages may give other figures.",
+        curve.held_out,
+    )
+    if curve.layer_id == FIRST:
+        return f"{method} " + tr("Look-up gives each word its commonest tag.")
+    return f"{method} " + tr(
+        "It is told the earlier layers of every word. Look-up gives each word its commonest "
+        "value with that tag."
+    )
 
 
 class Chart(QWidget):
@@ -118,18 +137,7 @@ class CurvePage(CalculationPage[Curve]):
 
     def _fill(self) -> None:
         curve = self.calculation.result or Curve((), 0)
-        self.legend.setText(
-            trn(
-                "Each model learns from the first so many checked words, and is tested on the "
-                "last {count} word of finished passages. Other passages may give other figures. "
-                "Look-up gives each word its commonest tag.",
-                "Each model learns from the first so many checked words, and is tested on the "
-                "last {count} words of finished passages. Other passages may give other figures. "
-                "Look-up gives each word its commonest tag.",
-                curve.held_out,
-            )
-            * bool(curve.points)
-        )
+        self.legend.setText(_legend(curve) if curve.points else "")
         self.chart.points = curve.points
         self.chart.update()
         self.figures.rows.show(

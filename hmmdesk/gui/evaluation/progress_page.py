@@ -1,14 +1,18 @@
 """How far the work has come, and what each figure does and does not say."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from functools import partial
 from html import escape
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTextBrowser
 
+from hmmdesk.formats import LayerKind
+from hmmdesk.gui.background.mailbox import Mailbox
 from hmmdesk.gui.calculation import Calculation, CalculationPage
 from hmmdesk.gui.workspace.session import Session
-from hmmdesk.gui.workspace.status_line import StatusLine, suggestions_kept, words_checked
+from hmmdesk.gui.workspace.status_line import StatusLine, suggestions_kept
 from hmmdesk.learning.evaluation.progress_figures import (
     FOLDS,
     LEAST_REVIEWED,
@@ -17,22 +21,24 @@ from hmmdesk.learning.evaluation.progress_figures import (
     too_few,
 )
 from hmmdesk.progress import Progress, stage
-from hmmdesk.project.history.decisions import Kept, reviews
-from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.history.decisions import Kept, recently_kept, reviews
+from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr, trn
-from hmmdesk.wording import as_sentence
+from hmmdesk.wording import as_sentence, checked_of, isolated
 
 _ENOUGH_FOR_TENTHS = 1000
 _Entry = tuple[str, str]
 """A figure, and what to know about it."""
 
 
-def plan_progress(session: Session) -> Callable[[Progress], ProgressFigures]:
+def plan_progress(session: Session, layer_id: int) -> Callable[[Progress], ProgressFigures]:
     learn = session.rested_snapshot()
-    reviewed = session.storage.submit(lambda project: project.read(reviews))
+    reviewed = session.storage.submit(
+        lambda project: project.read(partial(reviews, layer=layer_id))
+    )
     return lambda progress: measure_progress(
-        learn(stage(progress, 0, 0.15)), reviewed.result(), stage(progress, 0.15, 1)
+        learn(stage(progress, 0, 0.15)), reviewed.result(), stage(progress, 0.15, 1), layer_id
     )
 
 
@@ -46,17 +52,39 @@ class ProgressPage(CalculationPage[ProgressFigures]):
         self.report.setAccessibleName(tr("Progress"))
         self.report.document().setDocumentMargin(self.fontMetrics().height())
         self.body.addWidget(self.report, 1)
-        calculation.arrived.connect(self._fill)
-        line.kept_changed.connect(self._fill)
+        self._kept: dict[int, Kept] = {}
+        self._mailbox = Mailbox(self)
+        calculation.arrived.connect(self._refresh)
+        line.kept_changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if not self.isVisible() or self._session.is_closed:
+            return
+        layer = self.calculation.state.layer_id
+        if len(self._session.state.corrected) == 1:
+            self._kept[layer] = self._line.kept
+        else:
+            count = self._session.storage.submit(
+                lambda project: project.read(
+                    partial(recently_kept, author=project.author, layer=layer)
+                )
+            )
+            count.add_done_callback(lambda _: self._mailbox.post(partial(self._hear, layer, count)))
         self._fill()
 
+    def _hear(self, layer_id: int, count: Future[Kept]) -> None:
+        """A file that cannot be read is passed over: the next action will report it."""
+        if not count.exception():
+            self._kept[layer_id] = count.result()
+            self._fill()
+
     def _fill(self) -> None:
-        if not self.isVisible():
-            return
-        entries = [_checked(self._session.state), _kept(self._line.kept)]
+        state = self.calculation.state
+        entries = [_checked(state), _kept(self._kept.get(state.layer_id, Kept()))]
         if found := self.calculation.result:
             entries += [_accuracy(found), *_suggested(found), *_unchecked(found)]
         self.report.setHtml(
@@ -71,10 +99,17 @@ class ProgressPage(CalculationPage[ProgressFigures]):
 def _checked(state: ProjectState) -> _Entry:
     none, unchecked = (int((state.states == kind.value).sum()) for kind in list(TagState)[:2])
     none -= len(state.untaggable)
-    return words_checked(state), tr(
-        "Unchecked tags: {unchecked}. Words with no stored tag: {none}.",
-        unchecked=f"{unchecked:,}",
-        none=f"{none:,}",
+    counts = {"unchecked": f"{unchecked:,}", "none": f"{none:,}"}
+    figure = checked_of(state.checked_count(), state.taggable_count())
+    if len(state.corrected) == 1:
+        return figure, tr(
+            "Unchecked tags: {unchecked}. Words with no stored tag: {none}.", **counts
+        )
+    return f"{isolated(state.layer.title)}: {figure}", tr(
+        "Unchecked values: {unchecked}. Undecided words: {none}. Checked on every visible line: "
+        "{finished}.",
+        finished=f"{state.finished_count():,}",
+        **counts,
     )
 
 
@@ -107,14 +142,7 @@ def _accuracy(found: ProgressFigures) -> _Entry:
         accuracy.words,
         share=_percent(accuracy.model, accuracy.words),
     )
-    remarks = [
-        tr(
-            "They were cut into {folds} parts, and each was tagged by a model that had not seen "
-            "its tags. Looking up each word’s commonest tag gets {looked_up}.",
-            folds=FOLDS,
-            looked_up=_percent(accuracy.looked_up, accuracy.words),
-        )
-    ]
+    remarks = list(_method(found.state, _percent(accuracy.looked_up, accuracy.words)))
     if accuracy.unseen is not None:
         remarks.append(
             trn(
@@ -146,6 +174,33 @@ def _accuracy(found: ProgressFigures) -> _Entry:
     return figure, " ".join(remarks)
 
 
+def _method(state: ProjectState, looked_up: str) -> Iterator[str]:
+    if state.layer_id == FIRST:
+        yield tr(
+            "They were cut into {folds} parts, and each was tagged by a model that had not seen "
+            "its tags. Looking up each word’s commonest tag gets {looked_up}.",
+            folds=FOLDS,
+            looked_up=looked_up,
+        )
+        if not state.settings.plain and any(one.entry.given for one in state.layers):
+            yield tr(
+                "The model had the given layers to go on, and does worse where they are empty."
+            )
+        return
+    yield tr(
+        "They were cut into {folds} parts, and each was analysed by a model that had not seen "
+        "its values in this layer, but was told the earlier layers, as you checked them. Where "
+        "those are only suggested, it does worse. Looking up each word’s commonest value with "
+        "its tag gets {looked_up}.",
+        folds=FOLDS,
+        looked_up=looked_up,
+    )
+    if state.layer.kind is LayerKind.FEATURES:
+        yield tr("A word is right only if all its features are.")
+    elif state.layer.kind is LayerKind.GLOSS:
+        yield tr("A word for which it has no gloss counts as wrong.")
+
+
 def _percent(share: float, words: int) -> str:
     """No finer than one word in so many."""
     return f"{share:.1%}" if words >= _ENOUGH_FOR_TENTHS else f"{share:.0%}"
@@ -159,6 +214,12 @@ def _suggested(found: ProgressFigures) -> list[_Entry]:
         "held-out words. It is a rough guide: in our benchmarks, from an eighth too low to half "
         "too high."
     )
+    if found.state.layer_id != FIRST:
+        remark = tr(
+            "This adds up the model’s doubt about each word, with its doubt about the earlier "
+            "layers where those are only suggested, and raises the sum if it was too sure of "
+            "held-out words. It is a rough guide, and can be a quarter out."
+        )
     figure = trn(
         "About {errors} to expect in the {count} suggestion ({share})",
         "About {errors} to expect in the {count} suggestions ({share})",
@@ -173,12 +234,12 @@ def _unchecked(found: ProgressFigures) -> list[_Entry]:
     if not found.unchecked:
         return []
     disputed = f"{found.disputed:,}"
+    unchecked = trn("{count} unchecked value", "{count} unchecked values", found.unchecked)
+    if found.state.layer.kind is LayerKind.TAG:
+        unchecked = trn("{count} unchecked tag", "{count} unchecked tags", found.unchecked)
     if found.unchecked_errors is None:
-        figure = trn(
-            "Errors in the {count} unchecked tag: not known yet",
-            "Errors in the {count} unchecked tags: not known yet",
-            found.unchecked,
-        )
+        # Translators: {unchecked} is such as "30 unchecked tags".
+        figure = tr("Errors in the {unchecked}: not known yet", unchecked=unchecked)
         remark = trn(
             "A model that had not seen them disagrees with {disputed}, but it may be wrong "
             "itself, or share their errors. For an estimate, check {count} more word of them in "
@@ -190,16 +251,15 @@ def _unchecked(found: ProgressFigures) -> list[_Entry]:
             disputed=disputed,
         )
     else:
-        figure = trn(
-            "About {errors} to expect in the {count} unchecked tag ({share})",
-            "About {errors} to expect in the {count} unchecked tags ({share})",
-            found.unchecked,
+        figure = tr(
+            "About {errors} to expect in the {unchecked} ({share})",
+            unchecked=unchecked,
             errors=_errors(found.unchecked_errors),
             share=f"{found.unchecked_errors / found.unchecked:.0%}",
         )
         remark = tr(
             "A model that had not seen them disagrees with {disputed}. The estimate goes by how "
-            "often you changed disputed and undisputed tags among the {reviewed} that you checked"
+            "often you changed disputed and undisputed ones among the {reviewed} that you checked"
             " in whole sentences. It is a rough guide, and can be a quarter out.",
             disputed=disputed,
             reviewed=f"{found.reviewed:,}",

@@ -78,6 +78,8 @@ class ModelWindowCommands:
     def _open(self, page: QWidget) -> None:
         self._context.session.flush()
         views = self.views
+        if not views.isVisible():
+            views.layers.choose(self._context.workspace.editor.line)
         views.tabs.setCurrentWidget(page)
         views.show()
         views.raise_()

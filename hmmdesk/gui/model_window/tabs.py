@@ -4,11 +4,12 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QTabWidget, QVBoxLayout
 
 from hmmdesk.gui.background.tasks import Tasks
-from hmmdesk.gui.calculation import Calculation
+from hmmdesk.gui.calculation import Calculation, LayerCalculation
 from hmmdesk.gui.evaluation.confusions_page import ConfusionsPage
 from hmmdesk.gui.evaluation.learning_curve_page import CurvePage, plan_curve
 from hmmdesk.gui.evaluation.progress_page import ProgressPage, plan_progress
 from hmmdesk.gui.explanations.tables_page import TablesPage, plan_tables
+from hmmdesk.gui.model_window.layer_chooser import LayerChooser
 from hmmdesk.gui.widgets.task_meter import TaskMeter
 from hmmdesk.gui.workspace.status_line import StatusLine
 from hmmdesk.gui.workspace.workspace import Workspace
@@ -22,16 +23,24 @@ class ModelWindow(QDialog):
         super().__init__(workspace)
         self.setWindowTitle(tr("The model and your progress"))
         session = workspace.session
-        figures = Calculation(tr("Cross-validating"), session, tasks, plan_progress)
+        figures = LayerCalculation(tr("Cross-validating"), session, tasks, plan_progress)
         self.tables = TablesPage(Calculation(tr("Counting"), session, tasks, plan_tables))
         self.confusions = ConfusionsPage(figures, session)
-        self.curve = CurvePage(Calculation(tr("Measuring the curve"), session, tasks, plan_curve))
+        curve = LayerCalculation(tr("Measuring the curve"), session, tasks, plan_curve)
+        self.curve = CurvePage(curve)
         self.progress = ProgressPage(figures, session, line)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.tables, tr("&Tables"))
         self.tabs.addTab(self.confusions, tr("C&onfusions"))
         self.tabs.addTab(self.curve, tr("&Learning curve"))
         self.tabs.addTab(self.progress, tr("&Progress"))
+        self._of_layers = figures, curve
+        self.layers = LayerChooser(session)
+        self.tabs.setCornerWidget(self.layers)
+        self.layers.chosen.connect(self._choose)
+        self.layers.layers_changed.connect(self._offer_layers)
+        self.tabs.currentChanged.connect(self._offer_layers)
+        self._offer_layers()
         self.meter = TaskMeter(tasks)
         buttons = QDialogButtonBox()
         close = buttons.addButton(tr("Close"), QDialogButtonBox.ButtonRole.RejectRole)
@@ -45,6 +54,17 @@ class ModelWindow(QDialog):
         column.addLayout(foot)
         unit, room = self.fontMetrics().height(), self.screen().availableSize()
         self.resize(min(70 * unit, room.width() - 40), min(38 * unit, room.height() - 70))
+
+    def _offer_layers(self) -> None:
+        several = self.layers.box.count() > 1
+        self.layers.setVisible(several and self.tabs.currentWidget() is not self.tables)
+
+    def _choose(self, layer_id: int) -> None:
+        for calculation in self._of_layers:
+            calculation.choose(layer_id)
+        for page in (self.confusions, self.curve, self.progress):
+            if page.isVisible():
+                page.calculation.update()
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():

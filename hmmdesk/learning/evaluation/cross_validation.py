@@ -1,6 +1,8 @@
 """Tagging sentences with models that have not seen their tags."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,11 +17,11 @@ from hmmdesk.progress import Progress, stage, step
 class Predictions:
     """Each array is (words,). Tags are places in the labels' tagset."""
 
-    tags: NDArray[np.int16]
+    tags: NDArray[np.signedinteger]
     chances: NDArray[np.float32]
     seen: NDArray[np.bool_]
     """Whether the model had a tag for the word from elsewhere."""
-    looked_up: NDArray[np.int16]
+    looked_up: NDArray[np.signedinteger]
     """The baseline: the word's commonest tag."""
 
 
@@ -57,12 +59,16 @@ def fold_numbers(
     return np.where(teaching, np.int32(-1), np.repeat(numbers[firsts], text.lengths))
 
 
+def without(labels: Labels, hidden: NDArray[np.bool_]) -> Labels:
+    tags = np.where(hidden, np.int16(-1), labels.tags)
+    return replace(labels, tags=tags, checked=labels.checked & ~hidden)
+
+
 def predict(
     text: Text, labels: Labels, settings: Settings, hidden: NDArray[np.bool_], progress: Progress
 ) -> Predictions:
     """Learn with the tags of the `hidden` words (words,) taken away, and tag every word."""
-    tags = np.where(hidden, np.int16(-1), labels.tags)
-    shown = replace(labels, tags=tags, checked=labels.checked & ~hidden)
+    shown = without(labels, hidden)
     tagger = train(text, shown, settings, poll=stage(progress, 0, 0.8))
     return predictions_of(tagger, tagger.model(), shown, stage(progress, 0.8, 1))
 
@@ -71,11 +77,19 @@ def cross_predict(
     text: Text, labels: Labels, settings: Settings, numbers: NDArray[np.int32], progress: Progress
 ) -> Predictions:
     """Each word as tagged by a model that saw no tag of its fold in `numbers` (words,)."""
+    return fold_by_fold(partial(predict, text, labels, settings), numbers, progress)
+
+
+def fold_by_fold(
+    predict_hidden: Callable[[NDArray[np.bool_], Progress], Predictions],
+    numbers: NDArray[np.int32],
+    progress: Progress,
+) -> Predictions:
     folds = int(numbers.max()) + 1
-    whole = predict(text, labels, settings, numbers == 0, step(progress, 0, folds))
+    whole = predict_hidden(numbers == 0, step(progress, 0, folds))
     for fold in range(1, folds):
         hidden = numbers == fold
-        part = predict(text, labels, settings, hidden, step(progress, fold, folds))
+        part = predict_hidden(hidden, step(progress, fold, folds))
         for target, source in zip(vars(whole).values(), vars(part).values(), strict=True):
             target[hidden] = source[hidden]
     return whole

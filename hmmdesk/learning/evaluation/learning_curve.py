@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hmmdesk.learning.evaluation.cross_validation import fold_numbers, predict
+from hmmdesk.learning.evaluation.cross_validation import fold_numbers
 from hmmdesk.learning.evaluation.fair_sample import fair_sample, without_repeats
+from hmmdesk.learning.evaluation.held_out import HeldOut
 from hmmdesk.learning.evaluation.progress_figures import FOLDS, has_enough, too_few
-from hmmdesk.learning.model.inputs import engine_settings
 from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.progress import Progress, step, unwatched
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.translation import tr
 
 _MOST_POINTS = 8
@@ -27,25 +28,29 @@ class Point:
 class Curve:
     points: tuple[Point, ...]
     held_out: int
+    layer_id: int = FIRST
 
 
-def learning_curve(snapshot: Snapshot, progress: Progress = unwatched) -> Curve:
+def learning_curve(
+    snapshot: Snapshot, progress: Progress = unwatched, layer_id: int = FIRST
+) -> Curve:
     """The last fold of the fair sample is the test. Each model learns from the first so many of
     the other checked words, and from no unchecked tag."""
-    text, labels = snapshot.text, snapshot.labels
-    sample = fair_sample(text, snapshot.state.done) & labels.checked
+    held_out = HeldOut(snapshot, layer_id)
+    text, labels, state = held_out.text, held_out.labels, held_out.state
+    sample = fair_sample(text, state.done) & labels.checked
     if not has_enough(snapshot, sample):
         raise too_few(tr("A learning curve"))
     last = fold_numbers(text, labels, sample, FOLDS) == FOLDS - 1
     tested, taught = sample & last, np.flatnonzero(without_repeats(text, labels.checked & ~last))
-    sizes, settings, points = _sizes(len(taught)), engine_settings(snapshot.state.settings), []
+    sizes, points = _sizes(len(taught)), []
     for at, size in enumerate(sizes):
         hidden = np.ones(len(tested), np.bool_)
         hidden[taught[:size]] = False
-        given = predict(text, labels, settings, hidden, step(progress, at, len(sizes)))
-        rights = (tags[tested] == labels.tags[tested] for tags in (given.tags, given.looked_up))
+        given = held_out.predict(hidden, step(progress, at, len(sizes)))
+        rights = (tags[tested] == state.tags[tested] for tags in (given.tags, given.looked_up))
         points.append(Point(size, *(float(right.mean()) for right in rights)))
-    return Curve(tuple(points), int(tested.sum()))
+    return Curve(tuple(points), int(tested.sum()), layer_id)
 
 
 def _sizes(most: int) -> list[int]:

@@ -1,5 +1,6 @@
 """How well the model does on a project, and how many errors its unchecked words hide."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,13 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.errors import HmmdeskError
-from hmmdesk.learning.evaluation.cross_validation import cross_predict, fold_numbers, sentences_with
+from hmmdesk.formats import LayerKind
+from hmmdesk.learning.evaluation.confusions import Confusion, commonest_confusions
+from hmmdesk.learning.evaluation.cross_validation import fold_by_fold, fold_numbers, sentences_with
 from hmmdesk.learning.evaluation.fair_sample import LEAST_RUN, fair_sample, without_repeats
-from hmmdesk.learning.model.inputs import engine_settings
+from hmmdesk.learning.evaluation.held_out import HeldOut
 from hmmdesk.learning.model.snapshot import Snapshot
-from hmmdesk.progress import Progress, stage, unwatched
+from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.history.decisions import Reviews
-from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr
@@ -40,6 +43,7 @@ class Accuracy:
 @dataclass(frozen=True, eq=False)
 class ProgressFigures:
     state: ProjectState
+    """As seen from the layer that was measured."""
     given: NDArray[np.int32]
     """(words,): the id of the tag that a model gave without seeing its sentence's tags."""
     scored: NDArray[np.bool_]
@@ -54,12 +58,15 @@ class ProgressFigures:
     reviewed: int
     """Once unchecked tags, in sentences that have been read through since."""
     unchecked_errors: float | None
+    commonest: Sequence[Confusion] = ()
+    """Of a layer that holds no tags, and so has no `confusions`."""
 
     @cached_property
     def confusions(self) -> NDArray[np.int64]:
         """(tag ids, tag ids): scored words, by their tag and the one that they were given."""
         state, size = self.state, self.state.tagset.next_id
-        cells = state.tags[self.scored].astype(np.int64) * size + self.given[self.scored]
+        words = self.scored & (self.given != NO_TAG)
+        cells = state.tags[words].astype(np.int64) * size + self.given[words]
         return np.bincount(cells, minlength=size * size).reshape(size, size)
 
     def confused(self, checked: int, given: int, now: ProjectState) -> NDArray[np.int32]:
@@ -88,37 +95,47 @@ def has_enough(snapshot: Snapshot, words: NDArray[np.bool_]) -> bool:
 
 
 def measure_progress(
-    snapshot: Snapshot, reviews: Reviews, progress: Progress = unwatched
+    snapshot: Snapshot, reviews: Reviews, progress: Progress = unwatched, layer_id: int = FIRST
 ) -> ProgressFigures:
-    """Cross-validate a snapshot that is at rest."""
-    state, labels = snapshot.state, snapshot.labels
-    if snapshot.tagger is None or not has_enough(snapshot, labels.tags >= 0):
+    """Cross-validate one layer of a snapshot that is at rest. The `reviews` are that layer's."""
+    held_out = HeldOut(snapshot, layer_id)
+    snapshot, state, labels = held_out.snapshot, held_out.state, held_out.labels
+    if not snapshot.has_model or not has_enough(snapshot, labels.tags >= 0):
         raise too_few(tr("Measuring the model"))
     text, sample = snapshot.text, fair_sample(snapshot.text, state.done) & state.checked
     is_fair = has_enough(snapshot, sample)
     scored = sample if is_fair else without_repeats(text, state.checked)
     scored &= has_enough(snapshot, scored)
-    numbers, settings = fold_numbers(text, labels, scored, FOLDS), engine_settings(state.settings)
-    held = cross_predict(text, labels, settings, numbers, stage(progress, 0, 0.95))
-    given = snapshot.tag_ids[held.tags]
+    numbers = fold_numbers(text, labels, scored, FOLDS)
+    held = fold_by_fold(held_out.predict, numbers, progress)
+    given = held.tags.astype(np.int32, copy=False)
     right = given == state.tags
-    suggested = (state.tags == NO_TAG) & snapshot.offers()
+    suggested = (state.tags == NO_TAG) & snapshot.offers() & (snapshot.best >= 0)
     accuracy = errors = None
     if is_fair:
         unseen = right[sample & ~held.seen]
         accuracy = Accuracy(
             int(sample.sum()),
             float(right[sample].mean()),
-            float((held.looked_up == labels.tags)[sample].mean()),
+            float((held.looked_up == state.tags)[sample].mean()),
             len(unseen),
             float(unseen.mean()) if len(unseen) else None,
         )
-        _, chances = snapshot.tagger.best(labels, poll=stage(progress, 0.95, 1))
-        errors = _expected_errors(chances[suggested], held.chances[sample], right[sample])
+        tried = sample & (given != NO_TAG)
+        errors = _expected_errors(snapshot.chances[suggested], held.chances[tried], right[tried])
     unchecked = state.states == TagState.UNCHECKED.value
     reviewed, hidden = _hidden_errors(state, given, unchecked, sample, reviews)
-    counts = int(suggested.sum()), errors, int(unchecked.sum()), int((unchecked & ~right).sum())
-    return ProgressFigures(state, given, scored, accuracy, *counts, reviewed, hidden)
+    disputed = unchecked & _disputes(given, state.tags)
+    counts = int(suggested.sum()), errors, int(unchecked.sum()), int(disputed.sum())
+    commonest = []
+    if state.layer.kind is not LayerKind.TAG:
+        commonest = commonest_confusions(state, given, scored, held_out.new_values)
+    return ProgressFigures(state, given, scored, accuracy, *counts, reviewed, hidden, commonest)
+
+
+def _disputes(given: NDArray[np.int32], stored: NDArray[np.int32]) -> NDArray[np.bool_]:
+    """A new word gets no gloss, which says nothing against the one that it has."""
+    return np.asarray((given != stored) & (given != NO_TAG))
 
 
 def _expected_errors(
@@ -151,10 +168,10 @@ def _hidden_errors(
     old = np.full(corpus.word_count, NO_TAG, np.int32)
     old[corpus.locate(reviews.word_ids[usable])] = reviews.old_tags[usable]
     read = (old != NO_TAG) & sample
-    changed, doubted = (old != state.tags)[read], (old != given)[read]
+    changed, doubted = (old != state.tags)[read], _disputes(given, old)[read]
     if len(changed) < LEAST_REVIEWED:
         return len(changed), None
-    disputed, errors = (given != state.tags)[unchecked], 0.0
+    disputed, errors = _disputes(given, state.tags)[unchecked], 0.0
     for kind in (True, False):
         sample = changed[doubted == kind]
         errors += np.count_nonzero(disputed == kind) * (sample if len(sample) else changed).mean()

@@ -74,7 +74,7 @@ def fit_later(first: Snapshot, previous: Snapshot | None, progress: Progress) ->
             new = replace(old, state=view, fitted=view)
         else:
             watch = step(progress, at, len(state.corrected))
-            new = fit_layer(view, first, _earlier(view, first), watch)
+            new = fit_layer(view, first, earlier_for(view, first), watch)
         yield (first := replace(first, later={**first.later, layer.id: new}))
 
 
@@ -103,9 +103,9 @@ def recount_all(
         elif not _counts_differ(view, old.state):
             new = replace(old, state=view)
         elif old.has_model and view.count(NO_TAG) < len(view.tags):
-            new = recount_layer(view, old, _earlier(view, first), progress)
+            new = recount_layer(view, old, earlier_for(view, first), progress)
         else:
-            new = fit_layer(view, first, _earlier(view, first), progress)
+            new = fit_layer(view, first, earlier_for(view, first), progress)
         first = replace(first, later={**first.later, layer.id: new})
     return first
 
@@ -125,7 +125,7 @@ def values_with_suggestions(
     return columns
 
 
-def _earlier(state: ProjectState, first: Snapshot) -> EarlierLayers:
+def earlier_for(state: ProjectState, first: Snapshot) -> EarlierLayers:
     def values_of(layer: LayerState) -> LayerValues:
         later = layer_of(first, layer.id)
         return later.values() if later else first_values(first)
