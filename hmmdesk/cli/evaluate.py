@@ -9,9 +9,9 @@ from hmmdesk.cli.console import emit, progress_bar, warn, warn_about
 from hmmdesk.cli.counting import counted
 from hmmdesk.cli.layers import (
     asks_for_layers,
+    check_first_layer,
     collecting,
     read_layered_data,
-    refuse_projects,
     saved_model,
 )
 from hmmdesk.cli.training_data import read_training_data
@@ -78,12 +78,11 @@ def _measure_layers(model: LayeredModel | None, arguments: Namespace) -> Layered
     def gold(plan: LayerPlan, settings: ProjectSettings) -> LayeredData:
         paths, collector = files_in([arguments.gold]), ColumnCollector(plan)
         tagged = gather(paths, read_options(arguments), collecting(collector), settings=settings)
+        check_first_layer(tagged, arguments)
         data = collector.with_tags(tagged)
         warn(arguments.gold, plan.lacking(data.columns))
         return data
 
-    if asks_for_layers(arguments):
-        refuse_projects([arguments.gold])
     with progress_bar("Evaluating") as progress:
         if model:
             settings = reader_for(model.first).settings

@@ -14,12 +14,9 @@ from hmmdesk.cli.counting import counted
 from hmmdesk.cli.training_data import with_plain
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.file_names import system_name
-from hmmdesk.learning.model.model_files import (
-    load_model,
-    model_warnings,
-    start_from_model,
-    started_from,
-)
+from hmmdesk.learning.layers.starting import start_from_layers
+from hmmdesk.learning.layers.training import load_layered_model
+from hmmdesk.learning.model.model_files import model_warnings, started_from
 from hmmdesk.learning.model.snapshot import fit, with_suggestions
 from hmmdesk.progress import stage
 from hmmdesk.project.backups import begin_backup, describe_loss, lost_backup
@@ -44,7 +41,8 @@ from hmmdesk.project.text_edits.edited_source import with_text_edits
 def import_files(arguments: Namespace) -> None:
     path: Path = arguments.project
     paths = files_in(arguments.files)
-    model = load_model(arguments.model) if arguments.model else None
+    layered = load_layered_model(arguments.model) if arguments.model else None
+    model = layered and layered.first
     with Project(path) if path.exists() else new_project(path) as project:
         _warn_of_loss(project)
         state = project.state
@@ -61,7 +59,7 @@ def import_files(arguments: Namespace) -> None:
                 warn(one.origin, one.warnings)
             warn_of_typos(path, likely_typos(state, found))
             incoming = accepted(found, checked=not arguments.unchecked)
-            if model and (start := start_from_model(project.state, model)):
+            if layered and (start := start_from_layers(project.state, layered)):
                 project.perform(start)
             project.add_documents(incoming, stage(progress, 0.5, 1))
         try:

@@ -1,32 +1,30 @@
 """`--layers` and `--given`: what they ask for, and the data or the model that goes with them."""
 
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from hmmdesk.cli.console import warn_about
 from hmmdesk.cli.training_data import check_model_usage, check_not_features, read_training_data
 from hmmdesk.errors import FileError
 from hmmdesk.formats import Document
-from hmmdesk.learning.layers.columns import ColumnCollector, LayeredData, LayerPlan
+from hmmdesk.learning.layers.columns import ColumnCollector, LayeredData, LayerPlan, layer_named
 from hmmdesk.learning.layers.model import LayeredModel
 from hmmdesk.learning.layers.training import load_layered_model
 from hmmdesk.learning.model.model_files import reader_for
-from hmmdesk.project.database.connection import is_project
-from hmmdesk.project.importing.actions import files_in
+from hmmdesk.learning.model.training_data import TrainingData
 
 
 def asks_for_layers(arguments: Namespace) -> bool:
     return bool(arguments.layers or arguments.given)
 
 
-def refuse_projects(paths: Iterable[Path]) -> None:
-    for path in filter(is_project, files_in(paths)):
-        raise FileError(
-            path,
-            "a project has one layer, and --layers and --given work on files. Export it, and name "
-            "the exported files.",
-        )
+def check_first_layer(data: TrainingData, arguments: Namespace) -> None:
+    """A project's tags are its first layer's, whichever column is asked for."""
+    for state in data.projects if arguments.layers else ():
+        if layer_named(state, arguments.layers[0].name):
+            names = ",".join(layer.name for layer in state.layers)
+            raise FileError(data.name, f"--layers must begin with its first layer: {names}.")
 
 
 def collecting(collector: ColumnCollector) -> Callable[[Document], None]:
@@ -38,9 +36,10 @@ def collecting(collector: ColumnCollector) -> Callable[[Document], None]:
 
 
 def read_layered_data(paths: Sequence[Path], arguments: Namespace) -> LayeredData:
-    refuse_projects(paths)
     collector = ColumnCollector(LayerPlan(arguments.layers[1:], arguments.given))
-    return collector.for_training(read_training_data(paths, arguments, collecting(collector)))
+    tagged = read_training_data(paths, arguments, collecting(collector))
+    check_first_layer(tagged, arguments)
+    return collector.for_training(tagged)
 
 
 def saved_model(arguments: Namespace) -> LayeredModel:

@@ -14,7 +14,7 @@ from hmmdesk.cli.training_data import read_training_data
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import TaggedDocument
 from hmmdesk.learning import tag_files
-from hmmdesk.learning.layers.tagging import fill_each, fill_together
+from hmmdesk.learning.layers.tagging import fill_together, tagging_with
 from hmmdesk.learning.model.model_files import reader_for
 from hmmdesk.progress import Progress
 
@@ -52,10 +52,7 @@ def _tagger(
     options, retag = read_options(arguments), arguments.retag
     if arguments.model:
         model = saved_model(arguments)
-        layer = reader_for(model.first).settings.layer
-        if model.plan.names:
-            return fill_each(model, options, retag), layer
-        return tag_files.tag_each(model.first, options, retag), layer
+        return tagging_with(model, options, retag), reader_for(model.first).settings.layer
     if asks_for_layers(arguments):
         data = read_layered_data(arguments.train, arguments)
         with progress_bar("Training") as progress:

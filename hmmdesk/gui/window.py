@@ -173,6 +173,7 @@ class MainWindow(QMainWindow):
         session.refused.connect(self._update_commands)
         session.state_changed.connect(self._update_commands)
         session.failed.connect(self._update_commands)
+        workspace.editor.line_changed.connect(self._update_commands)
         workspace.panels_changed.connect(self._update_commands)
         workspace.area.currentChanged.connect(self._update_commands)
         workspace.editor.told.connect(self.status.say)
@@ -218,7 +219,9 @@ class MainWindow(QMainWindow):
         state = self._workspace.session.state if self._workspace else None
         has_text = state is not None and state.corpus.word_count > 0
         self.commands.enable(Needs.TEXT if has_text else Needs.PROJECT if state else Needs.NOTHING)
-        actions["plain"].setChecked(state is not None and state.settings.plain)
+        tagged = self._workspace.editor.tag_state if self._workspace else None
+        started = state is not None and any(one.settings.start_model for one in state.layers)
+        actions["plain"].setChecked(tagged is not None and tagged.settings.plain)
         actions["blind"].setChecked(state is not None and state.settings.blind)
         actions["lists panel"].setChecked(
             bool(self._workspace and not self._workspace.lists.isHidden())
@@ -227,7 +230,7 @@ class MainWindow(QMainWindow):
             bool(self._workspace and not self._workspace.word_side.isHidden())
         )
         actions["table"].setChecked(self.preferences.table)
-        actions["forget"].setEnabled(bool(state and inputs_in_force(state.settings)))
+        actions["forget"].setEnabled(bool(tagged and inputs_in_force(tagged.settings)) or started)
         undo, redo = (state.undo_label, state.redo_label) if state else (None, None)
         _name_step(actions["undo"], tr("&Undo"), undo)
         _name_step(actions["redo"], tr("&Redo"), redo)

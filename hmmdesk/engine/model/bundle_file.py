@@ -19,7 +19,7 @@ _TYPES = ("f4", "f8", "u8")
 @dataclass(frozen=True, eq=False)
 class ModelBundle:
     taggers: Sequence[bytes]
-    """At least one. The first is that of the first layer."""
+    """The first is that of the first layer. Only one layer's starting model can have none."""
     states: Sequence[LearnerState] = ()
 
     def to_bytes(self) -> bytes:
@@ -34,7 +34,7 @@ class ModelBundle:
         return pack(BUNDLE, {"taggers": len(self.taggers), "states": states}, fields)
 
     @staticmethod
-    def from_bytes(data: bytes) -> "ModelBundle":
+    def from_bytes(data: bytes, *, least_taggers: int = 1) -> "ModelBundle":
         """Of either format. Raises `ModelError` if it is damaged, foreign or too new."""
         if version_of(data) == TAGGER:
             return ModelBundle([data])
@@ -42,7 +42,8 @@ class ModelBundle:
             body = Body(data)
             header = json.loads(bytes(body.next()))
             taggers = [bytes(body.next()) for _ in range(header["taggers"])]
-            require(taggers and all(version_of(tagger) == TAGGER for tagger in taggers))
+            require(len(taggers) >= least_taggers)
+            require(all(version_of(tagger) == TAGGER for tagger in taggers))
             states = [_state(one["strings"], one["arrays"], body) for one in header["states"]]
             require(not len(body.rest))
         return ModelBundle(taggers, states)

@@ -1,9 +1,10 @@
 """Saving the model, and changing what it learns from. Each change is one step of undo."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
+from pathlib import Path
 
-from hmmdesk.engine import Model
+from hmmdesk.engine import Discovery, Refinement
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.context import Context
@@ -12,19 +13,20 @@ from hmmdesk.gui.model.refine_dialog import RefineDialog
 from hmmdesk.gui.shell import file_choosers
 from hmmdesk.gui.shell.commands import Command, Entry, Needs
 from hmmdesk.gui.tagset.new_tags_question import agree_to_new_tags
+from hmmdesk.learning.layers.model import LayeredModel
+from hmmdesk.learning.layers.project_model import layered_model_of
+from hmmdesk.learning.layers.starting import start_from_layers
+from hmmdesk.learning.layers.training import load_layered_model
 from hmmdesk.learning.model import input_actions
-from hmmdesk.learning.model.model_files import (
-    MODEL_SUFFIX,
-    load_model,
-    model_of,
-    save_model,
-    start_from_model,
-)
-from hmmdesk.project.exporting.overwrite_guard import Sources
+from hmmdesk.learning.model.model_files import MODEL_SUFFIX
+from hmmdesk.progress import Progress
+from hmmdesk.project.exporting.overwrite_guard import Sources, save
+from hmmdesk.project.history.swap_layers import SwapLayer
 from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.word_lists import WordList, read_word_list
 from hmmdesk.translation import tr, trn
+from hmmdesk.wording import isolated
 
 _Plan = Callable[[ProjectState], Action | None]
 
@@ -64,38 +66,40 @@ class ModelCommands:
         sources = Sources.of(context.session.state, context.session.storage.path)
         self._context.write_files(
             tr("Saving the model"),
-            lambda progress: save_model(model_of(learn(progress)), path, sources),
+            lambda progress: save(path, layered_model_of(learn(progress)).to_bytes(), sources),
             lambda _: context.banners.news(tr("Saved the model as {path}.", path=path)),
         )
 
     def toggle_plain(self) -> None:
-        self._change(input_actions.toggle_plain)
+        self._change(_on(self._tag_state, input_actions.toggle_plain))
 
     def forget(self) -> None:
-        self._change(input_actions.forget_inputs)
+        self._change(_on(self._tag_state, input_actions.forget_inputs))
 
     def refine(self) -> None:
+        def keep(result: Refinement) -> None:
+            self._change(_on(state, partial(input_actions.keep_refinement, refinement=result)))
+
         self._context.session.flush()
-        dialog = RefineDialog(self._context.window, self._context.session.state)
-        dialog.helped.connect(
-            lambda result: self._change(partial(input_actions.keep_refinement, refinement=result))
-        )
+        state = self._tag_state
+        dialog = RefineDialog(self._context.window, state)
+        dialog.helped.connect(keep)
         dialog.open()
 
     def discover(self) -> None:
-        context = self._context
-        dialog = ClassesDialog(context.window, context.session.state)
-        dialog.named.connect(
-            lambda found, names: self._change(
-                partial(input_actions.name_classes, discovery=found, names=names)
-            )
-        )
+        def use(found: Discovery, names: Mapping[int, str]) -> None:
+            plan = partial(input_actions.name_classes, discovery=found, names=names)
+            self._change(_on(state, plan))
+
+        state = self._tag_state
+        dialog = ClassesDialog(self._context.window, state)
+        dialog.named.connect(use)
         dialog.open()
 
     def choose_word_list(self) -> None:
         def use(word_list: WordList) -> None:
-            plan = partial(input_actions.use_word_list, word_list=word_list)
-            old = context.session.state.settings.word_list
+            plan = _on(state, partial(input_actions.use_word_list, word_list=word_list))
+            old = state.settings.word_list
             replaces = (
                 trn(
                     "This replaces the list of {count} word.",
@@ -112,16 +116,24 @@ class ModelCommands:
                         tr("In the word list, from {notice}", notice=word_list.notices[0])
                     )
 
-        context = self._context
+        context, state = self._context, self._tag_state
         title = tr("Word list: a word a line, then its possible tags")
         if path := file_choosers.file_to_read(context.window, title, context.preferences):
-            known = context.session.state.tagset.by_name
+            known = state.tagset.by_name
             context.tasks.start(Task(tr("Reading")), lambda _: read_word_list(path, known), use)
 
     def choose_model(self) -> None:
-        def use(model: Model) -> None:
-            plan = partial(start_from_model, model=model)
-            if not context.session.state.tagset or self._agreed(plan):
+        def read(path: Path, progress: Progress) -> tuple[LayeredModel, Action | None]:
+            model = load_layered_model(path)
+            return model, start_from_layers(state, model)
+
+        def use(found: tuple[LayeredModel, Action | None]) -> None:
+            model, action = found
+
+            def plan(now: ProjectState) -> Action | None:
+                return action if now is state else start_from_layers(now, model)
+
+            if not state.tagset or self._agreed(plan, _new_layers(action)):
                 self._change(plan)
 
         context = self._context
@@ -129,7 +141,12 @@ class ModelCommands:
         if path := file_choosers.file_to_read(
             context.window, title, context.preferences, file_choosers.MODELS
         ):
-            context.tasks.start(Task(tr("Reading")), lambda _: load_model(path), use)
+            state = context.session.state
+            context.tasks.start(Task(tr("Reading")), partial(read, path), use)
+
+    @property
+    def _tag_state(self) -> ProjectState:
+        return self._context.workspace.editor.tag_state
 
     def _agreed(self, plan: _Plan, besides: str = "") -> bool:
         context = self._context
@@ -147,3 +164,20 @@ class ModelCommands:
             editor.told.emit(tr("Done: {action}", action=session.state.undo_label))
 
         session.perform(plan, done)
+
+
+def _on(then: ProjectState, plan: _Plan) -> _Plan:
+    """For the layer from which `then` was seen, unless that has been removed meanwhile."""
+    return lambda now: plan(now.on(then.layer_id)) if then.layer_id in now.by_id else None
+
+
+def _new_layers(action: Action | None) -> str:
+    swaps = [one for one in action.changes if isinstance(one, SwapLayer)] if action else []
+    titles = [isolated(swap.after.title) for swap in swaps if swap.after]
+    adds = trn(
+        "This adds {count} layer to the project: {layers}.",
+        "This adds {count} layers to the project: {layers}.",
+        len(titles),
+        layers=", ".join(titles),
+    )
+    return adds if titles else ""

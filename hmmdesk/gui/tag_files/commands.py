@@ -8,7 +8,8 @@ from hmmdesk.gui.shell.commands import Command, Entry, Needs
 from hmmdesk.gui.tag_files.dialog import TagFilesChoice, TagFilesDialog
 from hmmdesk.gui.widgets.report_dialog import show_report
 from hmmdesk.learning import tag_files
-from hmmdesk.learning.model.model_files import model_of
+from hmmdesk.learning.layers.project_model import layered_model_of
+from hmmdesk.learning.layers.tagging import tagging_with
 from hmmdesk.progress import Progress, stage
 from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.translation import tr, trn
@@ -22,7 +23,8 @@ class TagFilesCommands:
         return [Command("tag files", tr("&Tag files…"), self._ask, (), Needs.PROJECT)]
 
     def _ask(self) -> None:
-        dialog = TagFilesDialog(self._context.window, self._context.preferences)
+        titles = [layer.title for layer in self._context.session.state.corrected]
+        dialog = TagFilesDialog(self._context.window, self._context.preferences, titles)
         dialog.chosen.connect(self._tag)
         dialog.open()
 
@@ -34,8 +36,8 @@ class TagFilesCommands:
 
         def tag(progress: Progress) -> list[tag_files.FileResult]:
             jobs = tag_files.list_jobs(choice.paths, choice.folder)
-            model = model_of(learn(stage(progress, 0, 0.1)))
-            tag_one = tag_files.tag_each(model, choice.reading, choice.retag)
+            model = layered_model_of(learn(stage(progress, 0, 0.1)))
+            tag_one = tagging_with(model, choice.reading, choice.retag)
             layer, rest = state.settings.layer, stage(progress, 0.1, 1)
             return list(
                 tag_files.tag_into_folder(

@@ -17,6 +17,7 @@ from hmmdesk.gui.widgets.labels import confirm, label
 from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.gui.widgets.paths import exists, is_folder
 from hmmdesk.translation import tr
+from hmmdesk.wording import isolated
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,8 @@ class TagFilesChoice:
 class TagFilesDialog(Dialog):
     chosen = Signal(TagFilesChoice)
 
-    def __init__(self, parent: QWidget, preferences: Preferences) -> None:
+    def __init__(self, parent: QWidget, preferences: Preferences, layers: Sequence[str]) -> None:
+        """`layers` are the titles of those that the model fills in."""
         # Translators: "Tag" is a verb here.
         super().__init__(parent, tr("Tag files"), tr("Tag"), 36)
         self._preferences = preferences
@@ -69,6 +71,10 @@ class TagFilesDialog(Dialog):
                 tr("The model tags copies of these files. They and the project stay as they are.")
             )
         )
+        if len(layers) > 1:
+            self.retag.setText(tr("Re&place the values that the files have already"))
+            titles = ", ".join(map(isolated, layers))
+            self.body.addWidget(label(tr("It fills in: {layers}.", layers=titles), wrap=True))
         self.body.addWidget(self.list)
         self.body.addLayout(buttons)
         self.body.addLayout(form)

@@ -101,7 +101,7 @@ def _fold(gold: LayeredData, hidden: NDArray[np.bool_], progress: Progress) -> _
             raise FileError(gold.tagged.name, cause)
     passage = replace(TaggedText.joined(gold.tagged.passages), tags=columns[TAGS])
     tagged = replace(gold.tagged, passages=(passage,), tagset=gold.tagged.all_tags())
-    data = LayeredData(tagged, gold.plan, columns)
+    data = replace(gold, tagged=tagged, columns=columns)
     chain = train_chain(data, (), progress)
     return _answers(chain, chain.tagger.model(), baseline_of(data), passage.words)
 
@@ -135,7 +135,7 @@ def _score(gold: LayeredData, answers: _Answers) -> LayeredEvaluation:
     tagged, whole = _compare(Layer(TAGS, LayerKind.TAG), tags, answers)
     later = {}
     for layer in gold.plan.wanted:
-        scored, right = _compare(layer, gold.columns[layer.name], answers)
+        scored, right = _compare(layer, gold.checked(layer.name), answers)
         later[layer.name] = _tally(scored, right)
         whole &= right | ~scored
     first = compare_tags(answers.tagset, tags, answers.first)

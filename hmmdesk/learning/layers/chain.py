@@ -1,19 +1,22 @@
 """The learners of a text's layers in order, each suggesting from what the earlier ones have."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from hmmdesk.engine import Labels, Settings, Tagger, Text, train
+from hmmdesk.engine import Labels, Tagger, Text
 from hmmdesk.engine.given import GivenTagger
 from hmmdesk.engine.layers import EarlierLayers, LayerValues, Learner
 from hmmdesk.engine.model.learner_state import LearnerState
 from hmmdesk.formats import LayerKind
 from hmmdesk.learning.layers.baseline import CommonestAnalyses
 from hmmdesk.learning.layers.columns import TAGS, LayerPlan, WordColumns
+from hmmdesk.learning.layers.lessons import Lesson
 from hmmdesk.learning.layers.model import LayeredModel, SavedLayer
-from hmmdesk.learning.model.learners import LEARNERS
+from hmmdesk.learning.model.second_tagger import Pairs, SecondTagger, holds_pairs, pairs_in
 from hmmdesk.progress import Progress, stage, step, unwatched
+from hmmdesk.project.state.tagset import NO_VALUE
 
 
 class LayerChain:
@@ -29,6 +32,8 @@ class LayerChain:
         self._kinds = [LayerKind.TAG, *(layer.kind for layer in plan.later)]
         self._learners: list[Tagger | Learner] = []
         self._values: list[LayerValues] = []
+        self._pairs: dict[int, Pairs] = {}
+        """Of the tag layers that were saved from the window, and follow the first as there."""
 
     @staticmethod
     def train(
@@ -39,6 +44,7 @@ class LayerChain:
         stored: WordColumns,
         *,
         plain: bool = False,
+        lessons: Mapping[str, Lesson] | None = None,
         progress: Progress = unwatched,
     ) -> "LayerChain":
         """From a `tagger` that has just been trained on `labels`. The rest learn from `taught`."""
@@ -46,13 +52,12 @@ class LayerChain:
 
         def learn(at: int, progress: Progress) -> Tagger | Learner:
             values = taught[chain._names[at]]
-            if learner := LEARNERS.get(chain._kinds[at]):
-                earlier = chain._earlier(at)
-                return learner.train(text, earlier, LayerValues.encode(values), poll=progress)
+            lesson = (lessons or {}).get(chain._names[at], Lesson())
+            if (kind := chain._kinds[at]) is not LayerKind.TAG:
+                return lesson.learner(kind, text, chain._earlier(at), values, progress)
             own, alone = labels, tagger
             if at:
-                own = Labels.encode(values)
-                alone = train(text, own, Settings(plain=plain), poll=stage(progress, 0, 0.5))
+                alone, own = lesson.tagger(text, values, plain, stage(progress, 0, 0.5))
             if not (columns := chain._evidence(at)):
                 return alone
             return GivenTagger.train(alone, own, columns, poll=stage(progress, 0.5, 1))
@@ -71,6 +76,9 @@ class LayerChain:
             if saved.tagger is None:
                 return saved.learner.for_text(text, poll=progress)
             alone = saved.tagger.tagger(text, poll=stage(progress, 0, 0.7))
+            if at and holds_pairs(saved.state):
+                chain._pairs[at] = pairs_in(saved.state)
+                return alone
             if not (columns := chain._evidence(at)):
                 return alone
             return GivenTagger.load(alone, saved.state, columns, poll=stage(progress, 0.7, 1))
@@ -125,10 +133,17 @@ class LayerChain:
         if isinstance(learner, Learner):
             return learner.best(self._earlier(at), LayerValues.encode(stored), poll=progress)
         places: dict[str | None, int] = {tag: at for at, tag in enumerate(learner.tagset)}
+        # A project's tagset has a name for "no value".
+        names = ["" if tag == NO_VALUE else tag for tag in learner.tagset]
+        places |= {name: place for place, name in enumerate(names)}
         tags = np.array([places.get(tag, -1) for tag in stored], np.int16)
         labels = Labels(learner.tagset, tags, tags >= 0)
+        if at in self._pairs:
+            second = SecondTagger(learner, labels, self._values[0], self._pairs[at])
+            best = second.best(self._earlier(at), LayerValues.encode(stored), poll=progress)
+            return replace(best, inventory=names)
         codes, confidence = learner.best(labels, poll=progress)
-        return LayerValues(learner.tagset, codes, labels.checked, confidence)
+        return LayerValues(names, codes, labels.checked, confidence)
 
     def _earlier(self, at: int) -> EarlierLayers:
         latest = dict(zip(self._kinds, self._values[:at], strict=False))

@@ -1,12 +1,18 @@
 """Which columns are layers and which are given, and reading them from files."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats import Document, Layer, Notice, read_layer
+from hmmdesk.formats import Document, Layer, LayerKind, Notice, read_layer
 from hmmdesk.formats.layers import source_values
+from hmmdesk.learning.layers.lessons import Lesson
+from hmmdesk.learning.model.inputs import former_tags, has_inputs
 from hmmdesk.learning.model.training_data import TrainingData
+from hmmdesk.project.state.layers import LayerState, TagState
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr
 
 TAGS = ""
@@ -85,6 +91,19 @@ class LayeredData:
     tagged: TrainingData
     plan: LayerPlan
     columns: WordColumns
+    lessons: Mapping[str, Lesson] = field(default_factory=dict)
+    """By later layer, where projects are among the data."""
+
+    def checked(self, name: str) -> Sequence[str | None]:
+        lesson = self.lessons.get(name)
+        return lesson.checked(self.columns[name]) if lesson else self.columns[name]
+
+
+def layer_named(state: ProjectState, name: str) -> LayerState | None:
+    """A later layer answers to its column, and failing that to its title."""
+    found = {one.title.casefold(): one for one in reversed(state.layers[1:])}
+    found |= {one.name.casefold(): one for one in state.layers[1:]}
+    return found.get(name.casefold())
 
 
 class ColumnCollector:
@@ -103,20 +122,50 @@ class ColumnCollector:
             self._present |= dict.fromkeys(source_values(document).names())
 
     def with_tags(self, tagged: TrainingData) -> LayeredData:
-        """`gather` puts projects first, and they have no other columns."""
-        projects = tagged.passages[: len(tagged.passages) - len(self._parts)]
-        parts = [*(self._of_tags(project.tags) for project in projects), *self._parts]
-        return LayeredData(tagged, self._plan, joined(parts))
+        """`gather` puts projects first."""
+        parts = [*map(self._of_project, tagged.projects), *self._parts]
+        lessons = {
+            layer.name: lesson
+            for layer in self._plan.later
+            if (lesson := _lesson(tagged.projects, layer))
+        }
+        return LayeredData(tagged, self._plan, joined(parts), lessons)
 
     def for_training(self, tagged: TrainingData) -> LayeredData:
-        """Every column must have values in some file."""
+        """Every column must have values in some file or project, or a model to start from."""
+        data = self.with_tags(tagged)
+        layers = dict.fromkeys(one.name for state in tagged.projects for one in state.layers)
         for name in self._plan.names:
-            if name not in self._filled:
-                raise FileError(tagged.name, _nothing_to_learn(name, self._present))
-        return self.with_tags(tagged)
+            started = name in data.lessons and has_inputs(data.lessons[name].settings)
+            if not started and not any(data.columns[name]):
+                raise FileError(tagged.name, _nothing_to_learn(name, layers | self._present))
+        return data
 
-    def _of_tags(self, tags: Sequence[str | None]) -> WordColumns:
-        return {TAGS: tags, **dict.fromkeys(self._plan.names, (None,) * len(tags))}
+    def _of_project(self, state: ProjectState) -> WordColumns:
+        columns: dict[str, Sequence[str | None]] = {TAGS: state.tag_names(state.tags)}
+        for name in self._plan.names:
+            layer = layer_named(state, name)
+            undecided = (None,) * len(state.tags)
+            columns[name] = state.on(layer.id).values(layer.tags) if layer else undecided
+        return columns
+
+
+def _lesson(projects: Sequence[ProjectState], column: Layer) -> Lesson | None:
+    """As for the first layer, the first project that has this one brings its model inputs."""
+    unchecked, views, words = [], [], 0
+    for state in projects:
+        if layer := layer_named(state, column.name):
+            unchecked.append(words + np.flatnonzero(layer.states == TagState.UNCHECKED.value))
+            views.append(state.on(layer.id))
+        words += len(state.tags)
+    if not views:
+        return None
+    lesson, first = Lesson(np.concatenate(unchecked)), views[0]
+    if first.layer.kind is not column.kind:
+        return lesson
+    tags = first.tagset.tags if column.kind is LayerKind.TAG else ()
+    renamed = former_tags(first.layers[0])
+    return replace(lesson, settings=first.settings, former_names=renamed, tags=tags)
 
 
 def _nothing_to_learn(name: str, present: Iterable[str]) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from hmmdesk.engine import Model, Text
+from hmmdesk.engine import Model
 from hmmdesk.engine.layers import Learner
 from hmmdesk.engine.model.bundle_file import ModelBundle
 from hmmdesk.engine.model.envelope import require
@@ -13,7 +13,7 @@ from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import Layer, LayerKind
 from hmmdesk.learning.layers.baseline import CommonestAnalyses
 from hmmdesk.learning.layers.columns import LayerPlan
-from hmmdesk.learning.model.learners import LEARNERS
+from hmmdesk.learning.model.learners import load_learner
 from hmmdesk.translation import tr
 
 
@@ -28,7 +28,7 @@ class SavedLayer:
     @cached_property
     def learner(self) -> Learner:
         """Of another layer. Loading takes far longer than a short file does, so it is done once."""
-        return LEARNERS[self.kind].load(self.state, Text.encode(["a"], [1]))
+        return load_learner(self.kind, self.state)
 
 
 @dataclass(frozen=True, eq=False)

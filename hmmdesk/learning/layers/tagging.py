@@ -18,8 +18,17 @@ from hmmdesk.learning.layers.model import LayeredModel
 from hmmdesk.learning.layers.training import train_chain
 from hmmdesk.learning.model.model_files import reader_for
 from hmmdesk.learning.model.training_data import TaggedText
-from hmmdesk.learning.tag_files import Job, in_lots, read_to_tag, with_doubt
+from hmmdesk.learning.tag_files import Job, in_lots, read_to_tag, tag_each, with_doubt
 from hmmdesk.progress import Progress, stage, unwatched
+
+
+def tagging_with(
+    model: LayeredModel, options: ReadOptions, retag: bool
+) -> Callable[[Job, Progress], TaggedDocument]:
+    """What tags one file at a time, in all the layers that the model has."""
+    if model.plan.names:
+        return fill_each(model, options, retag)
+    return tag_each(model.first, options, retag)
 
 
 def fill_each(

@@ -31,6 +31,7 @@ def train_chain(
         joined([_taught(data), *(keeping(columns, ()) for _, columns in others)]),
         joined([data.columns, *(columns for _, columns in others)]),
         plain=whole.settings.plain,
+        lessons=data.lessons,
         progress=stage(progress, share, 1),
     )
 

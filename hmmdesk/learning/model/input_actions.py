@@ -9,7 +9,8 @@ from hmmdesk.learning.model.inputs import engine_settings
 from hmmdesk.learning.model.snapshot import labels_of, text_of
 from hmmdesk.progress import Progress
 from hmmdesk.project.history.actions import change_settings
-from hmmdesk.project.history.undo_log import Action
+from hmmdesk.project.history.changes import Change
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import check_tag_name
 from hmmdesk.project.tagset.lists import describe
@@ -102,8 +103,15 @@ def earlier_names(state: ProjectState, discovery: Discovery) -> dict[int, str]:
 
 
 def forget_inputs(state: ProjectState) -> Action | None:
-    settings = replace(state.settings, word_list=None, start_model=None, classes=None, refine=0)
-    return change_settings(state, tr("Learn from the tags alone"), settings)
+    """This layer's, and the starting model of all: each layer's part rests on the first's tags."""
+    label, changes = tr("Learn from the tags alone"), list[Change]()
+    for view in map(state.on, state.by_id):
+        settings = view.settings.with_inputs(start_model=None)
+        if view.layer_id == state.layer_id:
+            settings = replace(settings, word_list=None, classes=None, refine=0)
+        if action := change_settings(view, label, settings):
+            changes += action.changes
+    return Action(label, How.SETTING, tuple(changes)) if changes else None
 
 
 def toggle_plain(state: ProjectState) -> Action | None:

@@ -1,5 +1,6 @@
 """What a later layer's learner has learnt from one state of a project."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,8 +13,9 @@ from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.engine.layers import EarlierLayers, LayerValues, Learner
 from hmmdesk.formats import LayerKind
 from hmmdesk.learning.model import snapshot as tag_layer
-from hmmdesk.learning.model.learners import LEARNERS
-from hmmdesk.learning.model.second_tagger import SecondTagger
+from hmmdesk.learning.model.inputs import former_tags, starting_evidence
+from hmmdesk.learning.model.learners import train_learner
+from hmmdesk.learning.model.second_tagger import Pairs, SecondTagger, pairs_in
 from hmmdesk.learning.model.snapshot import Snapshot, is_doubtful
 from hmmdesk.learning.model.teach_plan import plan
 from hmmdesk.progress import Progress, stage
@@ -103,15 +105,16 @@ def fit_layer(
 ) -> LayerSnapshot:
     """The slow speed. `state` is seen from the layer, and `first` is the first layer's."""
     text, stored = first.text, stored_values(state.layer)
-    tagger, labels = None, Labels.blank(0, ())
+    tagger, labels, start = None, Labels.blank(0, ()), state.settings.start_model
     learner: Learner | SecondTagger | None = None
     if state.layer.kind is LayerKind.TAG:
         labels = tag_layer.labels_of(state)
         if tagger := tag_layer.train_tagger(state, text, labels, stage(progress, 0, 0.6)):
-            learner = SecondTagger(tagger, labels, earlier.tags)
-    elif state.count(NO_TAG) < len(state.tags):
-        kind = LEARNERS[state.layer.kind]
-        learner = kind.train(text, earlier, stored, poll=stage(progress, 0, 0.6))
+            learner = SecondTagger(tagger, labels, earlier.tags, _starting_pairs(state))
+    elif len(state.tags) and (start or state.count(NO_TAG) < len(state.tags)):
+        kind, renamed = state.layer.kind, former_tags(state.layers[0])
+        watch = stage(progress, 0, 0.6)
+        learner = train_learner(kind, text, earlier, stored, start, renamed, watch)
     best = LayerValues((), np.full(len(state.tags), -1, np.int32))
     if learner:
         best = learner.best(earlier, stored, poll=stage(progress, 0.6, 0.95))
@@ -133,6 +136,15 @@ def fit_layer(
     )
 
 
+def _starting_pairs(state: ProjectState) -> Pairs:
+    """Under the names that their tags have now."""
+    first, own = former_tags(state.layers[0]), former_tags(state.layer)
+    pairs: dict[tuple[str, ...], float] = defaultdict(float)
+    for (one, other), count in pairs_in(starting_evidence(state.settings)).items():
+        pairs[first.get(one, one), own.get(other, other)] += count
+    return pairs
+
+
 def recount_layer(
     state: ProjectState, snapshot: LayerSnapshot, earlier: EarlierLayers, progress: Progress
 ) -> LayerSnapshot:
@@ -141,7 +153,7 @@ def recount_layer(
     if isinstance(learner, SecondTagger):
         labels = snapshot.labels_at(state)
         tagger = learner.tagger.recount(labels, poll=progress)
-        learner = SecondTagger(tagger, labels, earlier.tags)
+        learner = SecondTagger(tagger, labels, earlier.tags, learner.inherited)
         return replace(snapshot, state=state, labels=labels, tagger=tagger, learner=learner)
     assert learner is not None
     learner = learner.recount(earlier, stored_values(state.layer), poll=progress)

@@ -4,9 +4,11 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
-from hmmdesk.engine import Model, ModelError
+from hmmdesk.engine import Model
+from hmmdesk.engine.layers import LearnerState
+from hmmdesk.engine.model.bundle_file import ModelBundle
 from hmmdesk.engine.tagger.tagger import parameters_of
-from hmmdesk.errors import FileError, HmmdeskError, file_error
+from hmmdesk.errors import HmmdeskError
 from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.project.exporting.overwrite_guard import Sources, save
 from hmmdesk.project.history.actions import change_settings
@@ -15,6 +17,7 @@ from hmmdesk.project.importing.actions import foreign_tags
 from hmmdesk.project.importing.reader import Reader
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.settings import ProjectSettings
+from hmmdesk.project.state.tagset import Tag
 from hmmdesk.project.tagset.lists import describe
 from hmmdesk.translation import tr
 
@@ -61,15 +64,6 @@ def save_model(model: Model, path: Path, sources: Sources) -> None:
     save(path, model.to_bytes(), sources)
 
 
-def load_model(path: Path) -> Model:
-    try:
-        return Model.from_bytes(path.read_bytes())
-    except OSError as error:
-        raise file_error(path, error) from error
-    except ModelError as error:
-        raise FileError(path, str(error)) from error
-
-
 def model_warnings(state: ProjectState, model: Model) -> list[str]:
     if foreign := foreign_tags(dict.fromkeys(model.tagset, 1), state.tagset.by_name):
         return [
@@ -81,18 +75,27 @@ def model_warnings(state: ProjectState, model: Model) -> list[str]:
     return []
 
 
-def started_from(state: ProjectState, model: Model) -> ProjectSettings:
+def started_from(
+    state: ProjectState, model: Model, given: LearnerState | None = None
+) -> ProjectSettings:
     """A project that has no text yet takes on the model's way of reading too."""
     settings = state.settings
     if not state.corpus.documents:
         remembered = reader_for(model).settings
         settings = replace(settings, **{name: getattr(remembered, name) for name in _REMEMBERED})
-    return settings.with_inputs(start_model=model.to_bytes())
+    bundle = ModelBundle([model.to_bytes()], [given] if given else ())
+    return settings.with_inputs(start_model=bundle.to_bytes())
 
 
-def start_from_model(state: ProjectState, model: Model) -> Action | None:
-    """Build on a model made elsewhere."""
-    described = describe(model.tagset, list(state.tagset.by_name))
+def tags_of(state: ProjectState, model: Model) -> list[Tag]:
     closed = parameters_of(model).closed
-    tags = [replace(tag, closed=tag.name in closed) for tag in described]
-    return change_settings(state, tr("Start from a model"), started_from(state, model), tags)
+    described = describe(model.tagset, list(state.tagset.by_name))
+    return [replace(tag, closed=tag.name in closed) for tag in described]
+
+
+def start_from_model(
+    state: ProjectState, model: Model, given: LearnerState | None = None
+) -> Action | None:
+    """Build the first layer on a model made elsewhere, with what its `given` columns add."""
+    settings = started_from(state, model, given)
+    return change_settings(state, tr("Start from a model"), settings, tags_of(state, model))

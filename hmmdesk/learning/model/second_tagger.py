@@ -1,12 +1,12 @@
 """The tagger of a second tagset, which follows the first layer's tag at once."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels, Tagger
-from hmmdesk.engine.layers import EarlierLayers, LayerValues
+from hmmdesk.engine.layers import EarlierLayers, LayerValues, LearnerState
 from hmmdesk.engine.numerics.arrays import Ints, batches, ranges
 from hmmdesk.progress import Progress, unwatched
 
@@ -17,6 +17,27 @@ _FLOOR = 0.1
 _LEAST = 1e-4
 
 Ranking = list[tuple[str, float]]
+Pairs = Mapping[tuple[str, ...], float]
+"""How often each tag of the first layer has gone with each of the second."""
+
+
+def pairs_state(pairs: Pairs) -> LearnerState:
+    state, rows = LearnerState(), sorted(pairs)
+    state.put_rows("tag pairs", rows)
+    state.arrays["tag pairs"] = np.array([pairs[row] for row in rows], np.float64)
+    return state
+
+
+def holds_pairs(state: LearnerState) -> bool:
+    return "tag pairs" in state.strings
+
+
+def pairs_in(state: LearnerState | None) -> Pairs:
+    """Raises `ModelError` if the `state` is damaged."""
+    if state is None:
+        return {}
+    rows = state.rows("tag pairs", 2)
+    return dict(zip(rows, state.counts("tag pairs", len(rows)), strict=True))
 
 
 class SecondTagger:
@@ -25,16 +46,31 @@ class SecondTagger:
     It has the methods of the engine's `Learner` by which the window suggests.
     """
 
-    def __init__(self, tagger: Tagger, labels: Labels, first: LayerValues) -> None:
+    def __init__(
+        self, tagger: Tagger, labels: Labels, first: LayerValues, inherited: Pairs | None = None
+    ) -> None:
+        """The `inherited` pairs are a saved model's, and are added to the text's."""
         self.tagger, self._labels, self._first = tagger, labels, first
+        self.inherited = inherited = inherited or {}
+        self._rows = {name: row for row, name in enumerate(first.inventory)}
+        height = len(first.inventory)
+        for name in sorted({name for name, _ in inherited}.difference(self._rows)):
+            self._rows[name], height = height, height + 1
         size, both = len(tagger.tagset), (labels.tags >= 0) & (first.codes >= 0)
         pairs = first.codes[both].astype(np.int64) * size + labels.tags[both]
         # A last row of zeros stands for a first tag that is new or missing.
-        self._counts = np.bincount(pairs, minlength=(len(first.inventory) + 1) * size).reshape(
-            -1, size
-        )
-        self._rows = {name: row for row, name in enumerate(first.inventory)}
+        self._counts = np.bincount(pairs, minlength=(height + 1) * size).reshape(-1, size) * 1.0
+        columns = {name: column for column, name in enumerate(tagger.tagset)}
+        for (name, second), count in inherited.items():
+            if second in columns:
+                self._counts[self._rows[name], columns[second]] += count
         self._totals = self._counts.sum(axis=0)
+
+    def state(self) -> LearnerState:
+        """What the first layer adds to the tagger's model."""
+        names, seconds = {row: name for name, row in self._rows.items()}, self.tagger.tagset
+        cells = np.argwhere(self._counts).tolist()
+        return pairs_state({(names[row], seconds[at]): self._counts[row, at] for row, at in cells})
 
     def rank(
         self, earlier: EarlierLayers, sentences: Sequence[int], count: int = 9

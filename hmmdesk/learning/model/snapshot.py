@@ -8,10 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels, Tagger, Text, train
-from hmmdesk.engine.given import GivenTagger
 from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.engine.numerics.arrays import batches, offsets_of
-from hmmdesk.learning.model.inputs import engine_settings, has_inputs, starting_model
+from hmmdesk.learning.model.inputs import (
+    engine_settings,
+    has_inputs,
+    starting_model,
+    with_given_columns,
+)
 from hmmdesk.learning.model.teach_plan import TeachPlan, plan
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.state.layers import FIRST, LayerState, TagState
@@ -236,9 +240,9 @@ def train_tagger(
     columns = {one.name: state.on(one.id).values(one.tags) for one in given if one.tags.any()}
     share = 0.5 if columns else 1
     tagger = train(text, labels, engine_settings(settings), poll=stage(progress, 0, share))
-    if not columns or state.count(NO_TAG) == words:
+    if not columns:
         return tagger
-    return GivenTagger.train(tagger, labels, columns, poll=stage(progress, share, 1))
+    return with_given_columns(tagger, labels, columns, settings, stage(progress, share, 1))
 
 
 def as_in_text(

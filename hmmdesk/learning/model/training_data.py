@@ -71,6 +71,8 @@ class TrainingData:
     """The tags that exist whether or not a word has them."""
     closed: frozenset[str] = frozenset()
     """The tags that are closed classes."""
+    projects: tuple[ProjectState, ...] = ()
+    """Those of the first passages."""
 
     def plus(self, passages: Iterable[TaggedText]) -> "TrainingData":
         return replace(self, passages=(*self.passages, *passages))
@@ -121,6 +123,7 @@ def gather(
             training_data.plus([TaggedText.of_project(state)]).with_tags(state.tagset.by_name),
             settings=training_data.settings if training_data.passages else state.settings,
             closed=training_data.closed | {tag.name for tag in state.tagset if tag.closed},
+            projects=(*training_data.projects, state),
         )
     files = [path for path in paths if path not in projects]
     reader = training_data.reader()

@@ -11,7 +11,7 @@ from hmmdesk.__main__ import main
 from hmmdesk.gui.exporting.dialog import ExportDialog
 from hmmdesk.gui.importing.dialog import ImportDialog
 from hmmdesk.gui.tag_files.dialog import TagFilesDialog
-from hmmdesk.learning.model.model_files import load_model
+from hmmdesk.learning.layers.training import load_layered_model
 from hmmdesk.project.exporting import overwrite_guard
 from tests.corpora import CONLLU, RAW, write
 
@@ -120,7 +120,7 @@ def test_the_saved_model_knows_the_last_correction(person, tmp_path, monkeypatch
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_, **__: (str(tmp_path / "m"), ""))
     person.tap("Right", "o")
     person.choose("save model")
-    assert "zorp" in load_model(tmp_path / "m.hmmodel").known_words
+    assert "zorp" in load_layered_model(tmp_path / "m.hmmodel").first.known_words
 
 
 def test_there_is_no_model_to_save_before_the_first_tag(launch, tmp_path, monkeypatch):
