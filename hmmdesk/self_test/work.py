@@ -44,7 +44,7 @@ def steps(driver: Driver, folder: Path) -> Iterator[str]:
     yield "Reopened the project as a Mac's Finder would, and found the correction"
 
     exported = folder / "exported.conllu"
-    _export(driver, exported)
+    export(driver, exported)
     expect(read_file(exported).tags[word] == tag, "The export lacks the correction.")
     yield "Exported it, and found the correction in the file"
 
@@ -73,7 +73,7 @@ def _correct(driver: Driver) -> tuple[int, str]:
     return word, tag.name
 
 
-def _export(driver: Driver, path: Path) -> None:
+def export(driver: Driver, path: Path) -> None:
     driver.choose("export")
     dialog = driver.window.findChild(ExportDialog)
     if dialog is None:

@@ -59,15 +59,11 @@ def test_a_column_that_cannot_be_learnt_from_is_refused(run, options, said):
     assert not Path("m").exists()
 
 
-def test_a_project_is_refused_with_the_flags_but_measures_a_model_of_layers(run):
+def test_a_project_of_one_layer_has_no_other_to_learn_but_measures_a_model_of_layers(run):
     run("import p.hmmdesk gold.conllu")
     run(f"train train.conllu {THREE} -o m")
-    for line in (
-        f"train p.hmmdesk {THREE} -o other",
-        "tag raw.txt --train p.hmmdesk --given xpos",
-        f"evaluate p.hmmdesk --model m {THREE}",
-    ):
-        assert "a project has one layer" in run(line, status=1).err
+    for line in (f"train p.hmmdesk {THREE} -o other", "tag raw.txt --train p.hmmdesk --given xpos"):
+        assert "to learn from. The columns are: upos." in run(line, status=1).err
     result = json.loads(run("evaluate p.hmmdesk --model m --json").out)
     assert (result["accuracy"], result["layers"]["lemma"]["words"]) == (100, 0)
 
@@ -152,11 +148,39 @@ def test_a_model_fills_some_of_its_layers_or_other_columns(run):
         assert said in run(f"tag blank.conllu --model m {options}", status=1).err
 
 
-def test_a_project_starts_from_the_first_layer_of_a_model(run):
+def test_a_project_starts_from_every_layer_of_a_model_and_from_its_given_columns(run):
     run(f"train train.conllu {THREE} --given xpos -o m")
-    write(Path("new.conllu"), blanked(treebank(3), UPOS))
+    write(Path("new.conllu"), blanked(treebank(3), UPOS, FEATS, LEMMA))
     run("import p.hmmdesk new.conllu --model m")
-    assert run("export p.hmmdesk --with-suggestions").out == treebank(3)
+    run(f"train p.hmmdesk {THREE} --given xpos -o again")
+    assert run("tag new.conllu --model again").out == treebank(3)
+
+
+def test_the_flags_choose_among_a_projects_layers_and_without_them_the_first_is_taken(run):
+    run("import p.hmmdesk train.conllu --layers upos,xpos,feats,lemma")
+    write(Path("blank.conllu"), blanked(GOLD, UPOS, XPOS, FEATS, LEMMA))
+    for layers, empty in (("upos,xpos,feats,lemma", ()), ("upos,lemma", (XPOS, FEATS))):
+        tagged = run(f"tag blank.conllu --train p.hmmdesk --layers {layers}").out
+        assert tagged == blanked(GOLD, *empty)
+    assert run("tag blank.conllu --train p.hmmdesk").out == blanked(GOLD, XPOS, FEATS, LEMMA)
+    result = json.loads(run(f"evaluate p.hmmdesk --folds 2 {THREE} --json").out)
+    assert result["layers"]["feats"]["words"] == result["words"] > 0
+    refused = run("train p.hmmdesk --layers xpos,lemma -o m", status=1)
+    assert "must begin with its first layer: upos,xpos,feats,lemma" in refused.err
+
+
+def test_a_projects_unchecked_values_train_weakly_and_are_no_gold(run):
+    def sentence(lemma):
+        return f"1\tdano\t{lemma}\tNOUN\t_\t_\t_\t_\t_\t_\n\n"
+
+    write(Path("hers.conllu"), sentence("right"))
+    write(Path("theirs.conllu"), sentence("wrong") * 5)
+    run("import p.hmmdesk hers.conllu --layers upos,lemma")
+    run("import p.hmmdesk theirs.conllu --unchecked")
+    run("train p.hmmdesk --layers upos,lemma -o m")
+    assert run("tag theirs.conllu --model m --retag").out == sentence("right") * 5
+    scores = json.loads(run("evaluate p.hmmdesk --model m --json").out)["layers"]["lemma"]
+    assert (scores["words"], scores["accuracy"]) == (1, 100)
 
 
 def test_one_layer_is_saved_as_without_the_flag(run):

@@ -67,7 +67,7 @@ def _columns_for(
 ) -> Iterator[tuple[int, Layer]]:
     own = {layer.name.casefold() for layer in model.plan.later}
     present = (layer.entry.column for layer in state.corrected[1:])
-    offered = {layer.name.casefold(): layer for layer in (*expected, *present)}
+    offered = {layer.name.casefold(): layer for layer in (*present, *expected)}
     free = [layer for name, layer in offered.items() if name not in own]
     for at, layer in enumerate(model.plan.later):
         alike = next((one for one in free if one.kind is layer.kind), None)
