@@ -14,7 +14,7 @@ from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
 from hmmdesk.engine.layers.learner import Batch, Learner
 from hmmdesk.engine.model.envelope import require
 from hmmdesk.engine.model.learner_state import LearnerState
-from hmmdesk.engine.numerics.arrays import Floats, Ints, ranges
+from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints, ranges
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.polling import Poll, no_poll, part
 
@@ -208,8 +208,8 @@ class Mixture(Learner):
         words, columns, values = map(np.concatenate, zip(*cells, strict=True))
         return Sparse.count(words, columns, values, (size, WIDTH))
 
-    def _batches(self) -> Iterator[Ints]:
-        return self._members[0].learner._batches()
+    def _batches(self, wanted: Bools) -> Iterator[Ints]:
+        return self._members[0].learner._batches(wanted)
 
     def _canonical(self, values: LayerValues) -> LayerValues:
         return self._members[0].learner._canonical(values)
