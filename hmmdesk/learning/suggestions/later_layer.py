@@ -73,6 +73,9 @@ class LaterSuggestions(Suggestions):
         if self._held is None or self._held_view is None or self._followed is None:
             return
         above = self._above(self._held)
+        if above.shape != self._followed.shape:
+            # A layer above has come or gone, so every word is behind.
+            self._followed = above + 1
         wanted = ~self.state.checked[self._span(self._held)] | (self._positions(self._held) == word)
         changed = (above != self._followed).any(axis=0) & wanted
         if changed.any():

@@ -33,6 +33,7 @@ from tests.learning.layers.treebank import FEATS, LEMMA, UPOS, XPOS, blanked, ce
 
 ALL = "xpos,feats,lemma"
 COLUMNS = {"upos": UPOS, "xpos": XPOS, "feats": FEATS, "lemma": LEMMA}
+STEMS = [f"{first}{vowel}{last}" for first in "bdfgh" for vowel in "aeu" for last in "nrt"]
 NEW = treebank(6, 1, ["kur", "pol", "zim", "wed"])
 BLANK = blanked(NEW, *COLUMNS.values())
 ANSWERS = {
@@ -61,7 +62,9 @@ def saved(state):
 
 @pytest.fixture(scope="module")
 def model(tmp_path_factory):
-    path = make_project(tmp_path_factory.mktemp("m") / "p.hmmdesk", document(treebank(60), ALL))
+    path = make_project(
+        tmp_path_factory.mktemp("m") / "p.hmmdesk", document(treebank(80, 0, STEMS), ALL)
+    )
     with Project(path, writable=False) as project:
         return saved(project.state)
 
@@ -107,7 +110,7 @@ def test_a_given_layer_is_saved_and_read_from_the_files_that_are_tagged(opened, 
     project.perform(set_given(project.state, on(project.state, "xpos").layer_id, True))
     model, new, right = saved(project.state), blanked("".join(lines[100:]), UPOS), rows[100:]
     assert tagged(model, tmp_path, new)["upos"] == [upos for _, upos, _ in right]
-    other = opened(document(new))
+    other = opened(incoming(new, "new.conllu", column="upos"))
     other.perform(start_from_layers(other.state, model))
     assert suggested(other.state, 20)["upos"] == [upos for _, upos, _ in right]
 
