@@ -142,6 +142,9 @@ def _accuracy(found: ProgressFigures) -> _Entry:
         accuracy.words,
         share=_percent(accuracy.model, accuracy.words),
     )
+    if found.state.layer_id != FIRST:
+        # Translators: {figure} is the cross-validated accuracy, and ends in a percentage.
+        figure = tr("{figure}, given the earlier layers", figure=figure)
     remarks = list(_method(found.state, _percent(accuracy.looked_up, accuracy.words)))
     if accuracy.unseen is not None:
         remarks.append(
@@ -189,9 +192,9 @@ def _method(state: ProjectState, looked_up: str) -> Iterator[str]:
         return
     yield tr(
         "They were cut into {folds} parts, and each was analysed by a model that had not seen "
-        "its values in this layer, but was told the earlier layers, as you checked them. Where "
-        "those are only suggested, it does worse. Looking up each word’s commonest value with "
-        "its tag gets {looked_up}.",
+        "its values in this layer, but was told the earlier layers as they stand. Where those "
+        "are only suggested, it can be over ten points lower. Looking up each word’s commonest "
+        "value with its tag gets {looked_up}.",
         folds=FOLDS,
         looked_up=looked_up,
     )
@@ -218,7 +221,7 @@ def _suggested(found: ProgressFigures) -> list[_Entry]:
         remark = tr(
             "This adds up the model’s doubt about each word, with its doubt about the earlier "
             "layers where those are only suggested, and raises the sum if it was too sure of "
-            "held-out words. It is a rough guide, and can be a quarter out."
+            "held-out words. It is a rough guide, and can be a third out."
         )
     figure = trn(
         "About {errors} to expect in the {count} suggestion ({share})",

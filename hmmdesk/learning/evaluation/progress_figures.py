@@ -122,7 +122,7 @@ def measure_progress(
             float(unseen.mean()) if len(unseen) else None,
         )
         tried = sample & (given != NO_TAG)
-        errors = _expected_errors(snapshot.chances[suggested], held.chances[tried], right[tried])
+        errors = _expected_errors(held_out.chances[suggested], held.chances[tried], right[tried])
     unchecked = state.states == TagState.UNCHECKED.value
     reviewed, hidden = _hidden_errors(state, given, unchecked, sample, reviews)
     disputed = unchecked & _disputes(given, state.tags)
@@ -139,7 +139,7 @@ def _disputes(given: NDArray[np.int32], stored: NDArray[np.int32]) -> NDArray[np
 
 
 def _expected_errors(
-    chances: NDArray[np.float32], held_chances: NDArray[np.float32], right: NDArray[np.bool_]
+    chances: NDArray[np.floating], held_chances: NDArray[np.float32], right: NDArray[np.bool_]
 ) -> float:
     """The model's doubt, raised if it made more errors on held-out words than it expected.
 

@@ -45,6 +45,14 @@ def test_a_later_layer_and_its_baseline_are_both_told_the_tag(tmp_path):
         assert (accuracy.model, accuracy.looked_up) == (1, 1)
 
 
+def test_a_second_tagset_is_expected_to_err_as_often_as_the_first_that_it_follows(tmp_path):
+    rows = [(f"w{at % 60}", "_", f"T{one}", f"x{one}", "_") for at, one in noise(120, 2)]
+    state = state_of(tmp_path, rows + [(f"w{at}", *"____") for at in range(60)], "xpos")
+    snapshot = fit_all(state)
+    second = measure_progress(snapshot, NO_REVIEWS, layer_id=state.layers[1].id)
+    assert second.suggested_errors >= 0.999 * (1 - snapshot.chances[120:]).sum() > 10
+
+
 def test_the_first_layer_is_measured_with_its_given_layers(tmp_path):
     rows = [(f"w{at}", "_", f"T{one}", f"x{one}", "_") for at, one in noise(150)]
     state = state_of(tmp_path, rows, "feats", "xpos")
