@@ -39,6 +39,7 @@ from hmmdesk.project.importing.actions import (
     is_other_tagset,
 )
 from hmmdesk.project.importing.reader import Reader
+from hmmdesk.project.state.tagset import NO_VALUE
 from hmmdesk.translation import tr, trn
 
 LOT_WORDS = 500_000
@@ -307,7 +308,7 @@ def _fill(
         tags = np.array([-1] * skipped + known, np.int16)
         labels = Labels(tagger.tagset, tags, tags >= 0)
     best, _ = tagger.best(labels, poll=progress)
-    names = np.array(tagger.tagset, object)[best]
+    names = np.array([None if tag == NO_VALUE else tag for tag in tagger.tagset], object)[best]
     parts: list[TaggedDocument] = []
     for document in documents:
         found = names[skipped : skipped + len(document.words)].tolist()

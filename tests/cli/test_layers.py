@@ -151,6 +151,7 @@ def test_a_project_starts_from_every_layer_of_a_model_and_from_its_given_columns
     run(f"train train.conllu {THREE} --given xpos -o m")
     write(Path("new.conllu"), blanked(treebank(3), UPOS, FEATS, LEMMA))
     run("import p.hmmdesk new.conllu --model m")
+    assert run("export p.hmmdesk --with-suggestions").out == treebank(3)
     run(f"train p.hmmdesk {THREE} --given xpos -o again")
     assert run("tag new.conllu --model again").out == treebank(3)
 

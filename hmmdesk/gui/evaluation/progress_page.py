@@ -221,7 +221,8 @@ def _suggested(found: ProgressFigures) -> list[_Entry]:
         remark = tr(
             "This adds up the model’s doubt about each word, with its doubt about the earlier "
             "layers where those are only suggested, and raises the sum if it was too sure of "
-            "held-out words. It is a rough guide, and can be a third out."
+            "held-out words. It is a rough guide: in our benchmarks, from a third too low to half "
+            "too high."
         )
     figure = trn(
         "About {errors} to expect in the {count} suggestion ({share})",

@@ -26,6 +26,7 @@ from hmmdesk.learning.layers.model import LayeredModel
 from hmmdesk.learning.layers.training import baseline_of, train_chain
 from hmmdesk.learning.model.training_data import TaggedText
 from hmmdesk.progress import Progress, step, unwatched
+from hmmdesk.project.state.tagset import NO_VALUE
 from hmmdesk.translation import tr
 
 
@@ -148,6 +149,8 @@ def _compare(
     """(words,): which are scored; and (2, words): where the model and the baseline are right."""
     spell = bundle_key if layer.kind is LayerKind.FEATURES else str
     keys = Memo[str | None, str](lambda value: spell(value or ""))
+    if layer.kind is LayerKind.TAG:
+        keys[NO_VALUE] = ""
     # Treebanks leave a lemma out where they do not know it.
     unscored = (None, "") if layer.kind is LayerKind.LEMMA else (None,)
     right = [

@@ -109,4 +109,6 @@ def _part(
         return [old if word in untaggable else value for word, old, value in rows]
 
     layers = {layer: column(layer.name) for layer in plan.wanted}
-    return TaggedDocument(with_notices(document, plan.lacking(own)), column(TAGS), layers)
+    # Files have no "no value" in the first layer.
+    tags = [tag or None for tag in column(TAGS)]
+    return TaggedDocument(with_notices(document, plan.lacking(own)), tags, layers)

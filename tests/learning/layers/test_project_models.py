@@ -103,6 +103,15 @@ def test_a_saved_second_tagset_follows_the_first_and_keeps_no_value_empty(opened
     assert found[:5] == ["", *ANSWERS["xpos"][1:3], "", "D"]
 
 
+@pytest.mark.parametrize("layers", ["", "lemma"])
+def test_a_word_that_takes_no_tag_is_left_without_one_in_a_tagged_file(opened, tmp_path, layers):
+    project = opened(document(treebank(12), layers))
+    changes, (no_value,) = numbered(project.state, [""])
+    stops = decisions(project.state, range(3, 48, 4), 0, no_value, TagState.CHECKED)
+    project.perform(Action("", How.KEY, (*changes, stops)))
+    assert tagged(saved(project.state), tmp_path)["upos"][3:5] == [None, "DET"]
+
+
 def test_a_given_layer_is_saved_and_read_from_the_files_that_are_tagged(opened, tmp_path):
     rows = [(f"w{at}", *(("NOUN", "n"), ("VERB", "v"))[at * at % 7 % 2]) for at in range(120)]
     lines = [f"1\t{word}\t_\t{upos}\t{xpos}\t_\t_\t_\t_\t_\n\n" for word, upos, xpos in rows]
