@@ -6,7 +6,7 @@ from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import format_of
 from hmmdesk.formats.core.document import Document, TaggedDocument
 from hmmdesk.formats.core.format import Format
-from hmmdesk.formats.core.layers import Layer, LayerKind
+from hmmdesk.formats.core.layers import Layer, LayerKind, Layers
 from hmmdesk.formats.core.values import Cells, SourceValues
 from hmmdesk.translation import tr
 
@@ -67,11 +67,12 @@ def _layer(document: Document, values: SourceValues, column: str) -> Cells:
 
 def with_own_layers(part: TaggedDocument, target: Format) -> TaggedDocument:
     """For a new file: with the source's lemmas, features and glosses, if it takes them unasked."""
-    if target.unasked is None:
-        return part
-    return TaggedDocument(
-        part.document, part.tags, {**part.layers, **target.unasked(own_layers(part))}
-    )
+    more = target.unasked(own_layers(part)) if target.unasked else shown_layers(part, target)
+    return TaggedDocument(part.document, part.tags, {**part.layers, **more})
+
+
+def shown_layers(part: TaggedDocument, target: Format) -> Layers:
+    return part.shown if target.takes_shown else {}
 
 
 def own_layers(part: TaggedDocument) -> dict[Layer, Cells]:

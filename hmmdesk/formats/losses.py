@@ -5,7 +5,7 @@ from hmmdesk.formats.core.document import Document, TaggedDocument
 from hmmdesk.formats.core.format import Format
 from hmmdesk.formats.core.layers import Layers
 from hmmdesk.formats.core.patching import Tags
-from hmmdesk.formats.layers import own_layers, read_layer, source_values
+from hmmdesk.formats.layers import own_layers, read_layer, shown_layers, source_values
 from hmmdesk.formats.reading_back import trial_anew, trial_in_place
 from hmmdesk.translation import tr, trn
 
@@ -41,7 +41,7 @@ def losses(
                 name=document.name,
             )
         )
-    own = own_layers(part) if target.unasked else {}
+    own = own_layers(part) if target.unasked else shown_layers(part, target)
     whole = TaggedDocument(document, tags, {**part.layers, **own})
     said += _only_in_source(whole) + target.losses.unasked(own)
     if not target.losses.keeps_spacing and not document.space_after[:-1].all():

@@ -119,6 +119,13 @@ def test_a_new_conllu_file_keeps_a_shown_gloss_whatever_its_column_was_called(ru
     assert "\tmouse\tNOUN\t_\t_\t_\t_\t_\tGloss=rodent" in run("export p.hmmdesk --to conllu").out
 
 
+def test_a_new_table_keeps_a_shown_gloss(run):
+    run("import p.hmmdesk table.tsv --given gls")
+    done = run("export p.hmmdesk --to csv")
+    assert "rodent" in done.out
+    assert "gls" in done.err, "it is named among the layers that are written"
+
+
 def test_each_document_gets_a_numbered_layer_in_its_own_column(run):
     run("import p.hmmdesk slashed.txt --layers 2,3=lemma")
     run("import p.hmmdesk table.tsv bank.conllu raw.txt")

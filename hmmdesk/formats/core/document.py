@@ -148,7 +148,7 @@ class TaggedDocument:
     layers: Layers = field(default_factory=dict)
     """Those after the first."""
     shown: Layers = field(default_factory=dict)
-    """Columns of the source that a new file takes only as it takes the source's own, unasked."""
+    """Columns of the source that are never patched, but that a new file may take."""
 
     def __iter__(self) -> Iterator[Any]:
         return iter((self.document, self.tags))

@@ -65,6 +65,8 @@ class Format:
     """A new file."""
     unasked: Callable[[Layers], Layers] | None = None
     """Set if a new file takes a source's lemmas, features and glosses unasked: those that fit."""
+    takes_shown: bool = False
+    """Whether a new file gets a named column for each shown layer, since any value fits."""
     concatenate: Callable[[list[Document], list[bytes]], bytes] = lambda _, bodies: b"".join(bodies)
     """One file from the patched lines of documents that have this format and one layout."""
     heading: Callable[[Document], tuple[str, ...]] = lambda _: ()

@@ -23,6 +23,7 @@ FORMAT = Format(
     patch=patch.patch,
     rewriter=_rewriter,
     render=write.render,
+    takes_shown=True,
     losses=LossRules(only_in_source=lambda *_: tr("other columns, other sheets and formatting")),
     packed=True,
 )
