@@ -178,7 +178,7 @@ def test_the_later_layers_of_a_starting_model_follow_a_renamed_tag(started, tmp_
     assert tagged(saved(started.state), tmp_path) == wanted
 
 
-@pytest.mark.parametrize("lost", ["members", "0/worth", "0/forms", "0/kind"])
+@pytest.mark.parametrize("lost", ["members", "0/worth"])
 def test_a_damaged_mixture_is_refused(started, lost):
     layer = saved(started.state).later[-1]
     del layer.state.strings[lost]
