@@ -1,7 +1,9 @@
 """How far this project agrees with another annotator's work."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QModelIndex, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from hmmdesk.gui.widgets.dialog import Dialog
 from hmmdesk.gui.widgets.labels import heading, label
@@ -14,43 +16,58 @@ class AgreementDialog(Dialog):
     words_wanted = Signal(str, object)
     """A title, and the positions of the words."""
 
-    def __init__(self, parent: QWidget, name: str, agreement: Agreement) -> None:
+    def __init__(self, parent: QWidget, name: str, agreements: Sequence[Agreement]) -> None:
         super().__init__(parent, tr("Agreement with {name}", name=name), None, 32)
-        self._name, self._confusions = name, agreement.confusions
-        own = agreement.independent
-        self.figures = heading(
-            _figures(own) if own.words else tr("Agreement cannot be measured"), 1.1
-        )
-        self.remarks = label(" ".join(_remarks(agreement)), wrap=True)
+        self._name, self._agreements = name, agreements
+        self.layer = QComboBox()
+        self.layer.addItems([agreement.layer for agreement in agreements])
+        self.figures = heading("", 1.1)
+        self.remarks = label(wrap=True)
         columns = [
             Column(tr("Here")),
             Column(tr("There")),
             Column(tr("Words"), "000,000      ", numeric=True, bar=True),
         ]
-        self.confusions = ListView(tr("Tags that differ"), columns, selectable=True)
-        most = max((len(one.words) for one in self._confusions), default=1)
-        self.confusions.rows.show(
-            [
-                Row((one.ours, one.theirs, f"{len(one.words):,}"), share=len(one.words) / most)
-                for one in self._confusions
-            ]
-        )
+        self.confusions = ListView(tr("What differs"), columns, selectable=True)
         self.confusions.activated.connect(self._list)
+        self.layer.currentIndexChanged.connect(self._show)
+        if len(agreements) > 1:
+            form = QFormLayout()
+            form.addRow(tr("&Layer"), self.layer)
+            self.body.addLayout(form)
         self.body.addWidget(self.figures)
         self.body.addWidget(self.remarks)
-        if self._confusions:
+        self._show()
+        if any(agreement.confusions for agreement in agreements):
             self.body.addWidget(self.confusions, 1)
             self.body.addWidget(
                 label(tr("Enter or a double click lists a row’s words."), quiet=True)
             )
             self.go.setDefault(False)
             self.go.setAutoDefault(False)
-            self.confusions.choose(0)
             self.confusions.setFocus()
             self.fit(34, 28)
 
+    @property
+    def _agreement(self) -> Agreement:
+        return self._agreements[self.layer.currentIndex()]
+
+    def _show(self) -> None:
+        agreement = self._agreement
+        own, confusions = agreement.independent, agreement.confusions
+        self.figures.setText(_figures(own) if own.words else tr("Agreement cannot be measured"))
+        self.remarks.setText(" ".join(_remarks(agreement)))
+        most = max((len(one.words) for one in confusions), default=1)
+        self.confusions.rows.show(
+            [
+                Row((one.ours, one.theirs, f"{len(one.words):,}"), share=len(one.words) / most)
+                for one in confusions
+            ]
+        )
+        self.confusions.choose(0)
+
     def _list(self, index: QModelIndex) -> None:
-        confusion = self._confusions[index.row()]
+        confusion = self._agreement.confusions[index.row()]
         self.accept()
         title = tr(
             "{ours} here, {theirs} in {name}",
@@ -76,8 +93,8 @@ def _remarks(agreement: Agreement) -> list[str]:
     counted = independent if independent.words else checked
     remarks = [
         trn(
-            "The tags are the same on {agreed} of the {count} word that you both checked.",
-            "The tags are the same on {agreed} of the {count} words that you both checked.",
+            "You agree on {agreed} of the {count} word that you both checked.",
+            "You agree on {agreed} of the {count} words that you both checked.",
             counted.words,
             agreed=f"{counted.agreed:,}",
         )
@@ -89,8 +106,8 @@ def _remarks(agreement: Agreement) -> list[str]:
     elif copied := checked.words - independent.words:
         remarks.append(
             trn(
-                "With the {count} tag that was copied, merged or imported into both: {figures}.",
-                "With the {count} tags that were copied, merged or imported into both: {figures}.",
+                "With the {count} that was copied, merged or imported into both: {figures}.",
+                "With the {count} that were copied, merged or imported into both: {figures}.",
                 copied,
                 figures=_figures(checked),
             )

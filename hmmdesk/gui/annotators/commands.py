@@ -20,7 +20,7 @@ from hmmdesk.project.annotators.merging import Merged, merge_copy
 from hmmdesk.project.history.actions import toggle_blind
 from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.translation import tr, trn
-from hmmdesk.wording import isolated
+from hmmdesk.wording import isolated, listed
 
 
 class AnnotatorCommands:
@@ -64,11 +64,11 @@ class AnnotatorCommands:
         session.flush()
         corpus, ours = session.state.corpus, session.storage.submit(Copy.read)
 
-        def work(progress: Progress) -> Agreement:
+        def work(progress: Progress) -> list[Agreement]:
             return compare(ours.result(), path, progress)
 
-        def show(agreement: Agreement) -> None:
-            dialog = AgreementDialog(context.window, path.name, agreement)
+        def show(agreements: list[Agreement]) -> None:
+            dialog = AgreementDialog(context.window, path.name, agreements)
             dialog.words_wanted.connect(partial(self._list, corpus))
             dialog.open()
 
@@ -102,6 +102,7 @@ def _summary(merged: Merged, *, changed: bool) -> str:
         trn("{count} flag or note", "{count} flags and notes", merged.marks): merged.marks,
         trn("{count} document", "{count} documents", merged.documents): merged.documents,
         trn("{count} new tag", "{count} new tags", merged.tags): merged.tags,
+        trn("{count} layer", "{count} layers", merged.layers): merged.layers,
     }
     brought = ", ".join(part for part, count in parts.items() if count)
     if not changed:
@@ -116,6 +117,11 @@ def _summary(merged: Merged, *, changed: bool) -> str:
             "Left out: {count} decision on a word that you have split or merged.",
             "Left out: {count} decisions on words that you have split or merged.",
             merged.left,
+        )
+    if merged.layers_left:
+        summary += " " + tr(
+            "Left out: the decisions in {layers}, which you do not correct here.",
+            layers=listed([isolated(title) for title in merged.layers_left]),
         )
     if merged.differences:
         summary += " " + trn(

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from hmmdesk.errors import FileError
 from hmmdesk.progress import Progress, stage, unwatched
-from hmmdesk.project.annotators.copies import Copy, Pair, matching_tags, pair_documents
+from hmmdesk.project.annotators.copies import Copy, Pair, pair_documents
+from hmmdesk.project.annotators.matching import matching_tags, pair_layers
 from hmmdesk.project.database.connection import is_project
 from hmmdesk.project.importing.reader import Reader
 from hmmdesk.project.project import Project
@@ -41,6 +42,8 @@ class Confusion:
 
 @dataclass(frozen=True)
 class Agreement:
+    layer: str
+    """Its title."""
     checked: Figures
     """The words that both checked."""
     independent: Figures
@@ -51,14 +54,30 @@ class Agreement:
     """Our words, in the documents compared, that the other divides or spells otherwise or lacks."""
 
 
-def compare(ours: Copy, path: Path, progress: Progress = unwatched) -> Agreement:
-    """With a project, or with a tagged file, whose tags all count as checked."""
+def compare(ours: Copy, path: Path, progress: Progress = unwatched) -> list[Agreement]:
+    """For each layer that both correct and in which both have checked some word.
+
+    `path` is a project, or a tagged file, whose values all count as checked.
+    """
     theirs = _read(ours, path, stage(progress, 0, 0.5))
     pairs = pair_documents(ours, theirs, path, stage(progress, 0.5, 1))
+    partners = pair_layers(ours, theirs, pairs)
+    views = (
+        (ours.on(layer.id), theirs.on(partners[layer.id]))
+        for layer in ours.state.corrected
+        if layer.id in partners and theirs.state.by_id[partners[layer.id]].is_corrected
+    )
+    agreements = [found for one, other in views if (found := _agreement(one, other, pairs))]
+    if not agreements:
+        raise FileError(path, tr("no word is checked both there and here."))
+    return agreements
+
+
+def _agreement(ours: Copy, theirs: Copy, pairs: Sequence[Pair]) -> Agreement | None:
     one, other = ours.state, theirs.state
     columns = [_both_checked(ours, theirs, pair) for pair in pairs]
     if not any(len(here) for here, _, _ in columns):
-        raise FileError(path, tr("no word is checked both there and here."))
+        return None
     here, there, copied = map(np.concatenate, zip(*columns, strict=True))
     ids = matching_tags(ours, theirs)
     ids = np.where(ids < 0, one.tagset.next_id + np.arange(len(ids), dtype=np.int32), ids)
@@ -70,10 +89,11 @@ def compare(ours: Copy, path: Path, progress: Progress = unwatched) -> Agreement
     counts = np.bincount(kind)
     groups = np.split(here[differ][np.argsort(kind, kind="stable")], counts.cumsum()[:-1])
     confusions = [
-        Confusion(one.tagset.by_id[tag].name, other.tagset.by_id[rival].name, words)
+        Confusion(one.tagset.by_id[tag].title, other.tagset.by_id[rival].title, words)
         for (tag, rival), words in zip(kinds.tolist(), groups, strict=False)
     ]
     return Agreement(
+        one.layer.title,
         Figures.of(mine, hers),
         Figures.of(mine[~copied], hers[~copied]),
         sorted(confusions, key=lambda confusion: -len(confusion.words)),
@@ -86,7 +106,7 @@ def _read(ours: Copy, path: Path, progress: Progress) -> Copy:
         with Project(path, writable=False) as project:
             return Copy.read(project)
     reader = Reader.of(ours.state)
-    return Copy.of_document(reader.read(path, reader.usual(), progress))
+    return Copy.of_document(reader.read(path, reader.usual(), progress), ours.state.corrected[1:])
 
 
 def _both_checked(
@@ -97,8 +117,7 @@ def _both_checked(
     here, there = here[both], there[both]
     traced = pair.ours.id in ours.traced and pair.theirs.id in theirs.traced
     copied = np.full(len(here), pair.same_source and traced)
-    decided = np.isin(ours.state.corpus.word_ids[here], list(ours.credits))
-    decided |= np.isin(theirs.state.corpus.word_ids[there], list(theirs.credits))
+    decided = ours.decided[here] | theirs.decided[there]
     for at in np.flatnonzero(decided).tolist():
         copied[at] = ours.last_credit(here[at]) == theirs.last_credit(there[at])
     return here, there, copied

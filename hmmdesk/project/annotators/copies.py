@@ -3,8 +3,8 @@
 import json
 import sqlite3
 from collections import defaultdict, deque
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -13,16 +13,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats import Document
+from hmmdesk.formats import Document, LayerKind, read_layers
 from hmmdesk.progress import Progress, stage, step
 from hmmdesk.project.database.document_rows import Incoming, with_incoming
 from hmmdesk.project.history.changes import Credit
+from hmmdesk.project.history.decisions import IS_DECIDED
+from hmmdesk.project.history.swap_layers import SwapLayer
 from hmmdesk.project.importing.actions import UD_LAYERS, count_tags
+from hmmdesk.project.layers.importing import new_values, values_in
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.corpus import Corpus, DocumentEntry, intern
+from hmmdesk.project.state.layers import FIRST, LayerEntry, LayerState
 from hmmdesk.project.state.marks import JOINER, Mark, MarkRow
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_TAG, Tag, Tagset
+from hmmdesk.project.state.tagset import Inventory, Tag, Tagset
 from hmmdesk.project.text_edits.alignment import Alignment, align
 from hmmdesk.translation import tr
 
@@ -37,27 +41,40 @@ _PASSAGE = 5
 
 @dataclass(frozen=True, eq=False)
 class Copy:
-    """A state, with what its history says. A plain file has none."""
+    """A state, with what its history says. A plain file has none.
+
+    Like the state, it is seen from one layer.
+    """
 
     state: ProjectState
     author: str
     """Whoever worked on it last."""
     uuid: str | None = None
-    credits: Mapping[int, list[Credit]] = field(default_factory=dict)
-    """The decisions on each word, by its id, oldest first."""
-    past_marks: frozenset[MarkRow] = frozenset()
-    """Every mark that it has had. Notes that were joined count one by one."""
+    layer_credits: Mapping[int, Mapping[int, list[Credit]]] = field(default_factory=dict)
+    layer_marks: Mapping[int, Set[MarkRow]] = field(default_factory=dict)
+    """These two are `credits` and `past_marks`, by the id of each layer."""
     removed: frozenset[str] = frozenset()
     """The digests of documents that were removed."""
+    removed_layers: frozenset[str] = frozenset()
+    """Their identities."""
     traced: frozenset[int] = frozenset()
     """The ids of the documents whose history goes back to their import."""
 
     @classmethod
-    def of_document(cls, document: Document) -> "Copy":
+    def of_document(cls, document: Document, like: Sequence[LayerState] = ()) -> "Copy":
+        """With those of the later layers `like` that the file has a column for."""
         tagset = Tagset().swap((), Tagset().admit(map(Tag, count_tags([document]))))
         corpus = Corpus.unstored(document.name, document.words, document.lengths)
         state = ProjectState.empty().with_layer(tagset=tagset)
-        return cls(with_incoming(state, corpus, Incoming(document, checked=True)), document.name)
+        columns = dict(_columns(document, like))
+        for entry, values in columns.items():
+            # Nobody types these, so a column of tags needs no keys and has no limit either.
+            listed = Inventory() if entry.kind is LayerKind.TAG else entry.empty_tagset()
+            listed = listed.swap((), new_values(listed, [values]))
+            layer = replace(LayerState.blank(entry, 0), tagset=listed)
+            state = state.with_layers([*state.layers, layer])
+        incoming = Incoming(document, checked=True, layers=columns)
+        return cls(with_incoming(state, corpus, incoming), document.name)
 
     @classmethod
     def read(cls, project: Project) -> "Copy":
@@ -65,16 +82,16 @@ class Copy:
 
     @classmethod
     def _read(cls, db: sqlite3.Connection, project: Project) -> "Copy":
-        state = project.state
-        credits: dict[int, list[Credit]] = {}
+        credits: dict[int, dict[int, list[Credit]]] = {layer: {} for layer in project.state.by_id}
         known: dict[Credit, Credit] = {}
-        for word, *fields in db.execute(
-            "SELECT decision.word, coalesce(first_author, author), coalesce(first_time, time),"
-            " coalesce(first_how, how) FROM action JOIN decision ON action = id"
-            " WHERE NOT undone AND how != 'setting' AND layer = 1 ORDER BY id"
+        for layer, word, *fields in db.execute(
+            "SELECT layer, decision.word, coalesce(first_author, author),"
+            " coalesce(first_time, time), coalesce(first_how, how)"
+            f" FROM action JOIN decision ON action = id WHERE {IS_DECIDED} ORDER BY id"
         ):
-            credit = Credit(*fields)
-            credits.setdefault(word, []).append(known.setdefault(credit, credit))
+            if layer in credits:
+                credit = Credit(*fields)
+                credits[layer].setdefault(word, []).append(known.setdefault(credit, credit))
         last = db.execute("SELECT author FROM action WHERE NOT undone ORDER BY id DESC").fetchone()
         removed = db.execute(
             "SELECT digest FROM source WHERE document IN (SELECT value FROM action"
@@ -82,14 +99,33 @@ class Copy:
             " WHERE kind = 'documents' AND NOT undone)"
         )
         return cls(
-            state,
+            project.state,
             last[0] if last else project.path.stem,
             project.uuid,
             credits,
-            frozenset(_past_marks(db)),
+            {layer: frozenset(_past_marks(db, layer)) for layer in credits},
             frozenset(digest for (digest,) in removed),
+            frozenset(_removed_layers(db)),
             frozenset(_made(db, "documents")),
         )
+
+    def on(self, layer_id: int) -> "Copy":
+        return replace(self, state=self.state.on(layer_id))
+
+    @cached_property
+    def credits(self) -> Mapping[int, list[Credit]]:
+        """The decisions on each word, by its id, oldest first."""
+        return self.layer_credits.get(self.state.layer_id, {})
+
+    @property
+    def past_marks(self) -> Set[MarkRow]:
+        """Every mark that it has had. Notes that were joined count one by one."""
+        return self.layer_marks.get(self.state.layer_id, frozenset())
+
+    @cached_property
+    def decided(self) -> NDArray[np.bool_]:
+        """(words,): those that have `credits`."""
+        return np.isin(self.state.corpus.word_ids, np.fromiter(self.credits, np.int32))
 
     @cached_property
     def all_credits(self) -> set[Credit]:
@@ -161,37 +197,46 @@ def not_held(entry: DocumentEntry, theirs: Copy, pairs: Sequence[Pair]) -> bool:
                 return False
             sizes = np.diff(pair.groups.theirs)
             lacking &= np.repeat(sizes > np.diff(pair.groups.ours) + _PASSAGE, sizes)
-    checked = theirs.state.checked[entry.words.start : entry.words.stop]
-    return bool(lacking.mean() > 0.5 or (lacking & checked).any())
+    words = slice(entry.words.start, entry.words.stop)
+    checked = (layer.checked[words] for layer in theirs.state.corrected)
+    return bool(lacking.mean() > 0.5 or any((lacking & one).any() for one in checked))
 
 
-def matching_tags(ours: Copy, theirs: Copy) -> NDArray[np.int32]:
-    """For each of the colleague's tag ids, ours, or -1. A tag that either has renamed matches."""
-    by_name, renamed = ours.state.tagset.by_name, ours.state.settings.former_names or {}
-    ids = np.full(theirs.state.tagset.next_id, -1, np.int32)
-    ids[NO_TAG] = NO_TAG
-    her_names = {tag.name: [tag.name] for tag in theirs.state.tagset}
-    for was, now in reversed(list((theirs.state.settings.former_names or {}).items())):
-        her_names.get(now, []).append(was)
-    for tag in theirs.state.tagset:
-        names = (name if name in by_name else renamed.get(name) for name in her_names[tag.name])
-        ids[tag.id] = next((by_name[name].id for name in names if name in by_name), -1)
-    return ids
+def _columns(
+    document: Document, like: Sequence[LayerState]
+) -> Iterator[tuple[LayerEntry, list[str | None]]]:
+    """A file may have another name for a layer, which is plain if both have one of that kind."""
+    for layer in like:
+        values = values_in(layer, document)
+        if not any(values) and [one.kind for one in like].count(layer.kind) == 1:
+            named = read_layers(document)
+            alike = [named[column] for column in named if column.kind is layer.kind]
+            values = alike[0] if len(alike) == 1 else values
+        if any(values):
+            yield layer.entry, values
 
 
-def _made(db: sqlite3.Connection, kind: str) -> Iterator[Any]:
+def _made(db: sqlite3.Connection, kind: str, layer: int = FIRST) -> Iterator[Any]:
     """All that the history's changes of one kind have added, oldest first."""
     for (after,) in db.execute(
         "SELECT after FROM action JOIN change ON action = id"
-        " WHERE kind = ? AND NOT undone ORDER BY id, position",
-        (kind,),
+        " WHERE kind = ? AND layer = ? AND NOT undone ORDER BY id, position",
+        (kind, layer),
     ):
         yield from json.loads(after)
 
 
-def _past_marks(db: sqlite3.Connection) -> Iterator[MarkRow]:
-    for word, kind, text in _made(db, "marks"):
+def _past_marks(db: sqlite3.Connection, layer: int) -> Iterator[MarkRow]:
+    for word, kind, text in _made(db, "marks", layer):
         yield from ((word, kind, part) for part in text.split(JOINER))
+
+
+def _removed_layers(db: sqlite3.Connection) -> Iterator[str]:
+    for (before,) in db.execute(
+        "SELECT before FROM action JOIN change ON action = id WHERE kind = 'layer' AND NOT undone"
+    ):
+        if layer := SwapLayer.from_row(before, None).before:
+            yield layer.entry.identity
 
 
 def _same_files(ours: Corpus, theirs: Corpus) -> dict[int, DocumentEntry | None]:

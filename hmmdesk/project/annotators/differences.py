@@ -2,8 +2,8 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from hmmdesk.project.history.actions import decisions, put_marks
 from hmmdesk.project.history.changes import Change, Credit
 from hmmdesk.project.history.undo_log import Action, How
+from hmmdesk.project.layers.numbering import numbered
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
@@ -33,7 +35,7 @@ class OtherTag:
 
     def name_in(self, state: ProjectState) -> str:
         tag = state.tagset.by_id.get(self.tag_id)
-        return tag.name if tag else self.name
+        return tag.title if tag else self.name
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,10 @@ class OtherSplit:
     wording: Tokenisation
     tags: Sequence[tuple[int, int, Sequence[str] | None]]
     """For each of the colleague's words: its tag, its state and the decision's `Credit`."""
+    later: Mapping[str, Sequence[tuple[str | None, int, Sequence[str] | None]]] = field(
+        default_factory=dict
+    )
+    """The same for each later layer, by its identity, with the values spelt out."""
 
     @property
     def theirs(self) -> list[list[str]]:
@@ -65,7 +71,11 @@ class OtherSplit:
 
 def stored(difference: OtherSplit | Sequence[OtherTag]) -> str | None:
     if isinstance(difference, OtherSplit):
-        return json.dumps(asdict(difference))
+        fields = asdict(difference)
+        # So that a mark of format 1 is not taken for another when the same copy is merged again.
+        if not difference.later:
+            del fields["later"]
+        return json.dumps(fields)
     return json.dumps(list(map(asdict, difference))) if difference else None
 
 
@@ -75,13 +85,16 @@ def other_tags(state: ProjectState, word: int) -> list[OtherTag]:
 
 
 def other_split(state: ProjectState, word: int) -> OtherSplit | None:
+    """It is asked about once, with the first layer."""
+    if state.layer_id != FIRST:
+        return None
     text = state.marks.of(Mark.OTHER_SPLIT).get(int(state.corpus.word_ids[word]))
     split = OtherSplit(**json.loads(text)) if text else None
     return split if split and split.sentences(state, word) else None
 
 
 def unsettled(state: ProjectState) -> NDArray[np.int32]:
-    """The words that have a difference to settle, in order."""
+    """The words that have a difference to settle in this layer, in order."""
     marks, corpus = state.marks, state.corpus
     splits = [at for at in marks.words(Mark.OTHER_SPLIT, corpus).tolist() if other_split(state, at)]
     return np.union1d(marks.words(Mark.OTHER_TAG, corpus), np.array(splits, np.int32))
@@ -94,35 +107,53 @@ def settle_tag(state: ProjectState, word: int) -> list[Change]:
 
 
 def keep_split(state: ProjectState, word: int, split: OtherSplit) -> Action:
-    changes = _settled(state, word, Mark.OTHER_SPLIT, [split.stamp])
+    changes = _settled(state.on(FIRST), word, Mark.OTHER_SPLIT, [split.stamp])
     label = tr("Keep the words around “{word}”", word=state.corpus.form(word))
     return Action(label, How.TEXT, tuple(changes), int(state.corpus.word_ids[word]))
 
 
 def take_split(state: ProjectState, word: int, split: OtherSplit) -> Action:
-    """The colleague's words and sentences, with her tags on the words that are new here."""
+    """The colleague's words and sentences, with her values on the words that are new here."""
+    state = state.on(FIRST)
     sentences = split.sentences(state, word) or range(0)
     swap, moves = replace_words(state, [(sentences, split.wording)])
     words = swap.after.words.rows
-    start = state.corpus.words_of(sentences.start).start
-    taken = [
-        (start + at, tag, tag_state, credit and Credit(*credit))
-        for at, (tag, tag_state, credit) in enumerate(split.tags)
-        if words["tags"][at, 0] == NO_TAG and tag in state.tagset.by_id
-    ]
     anchor = int(words["id"][min(split.offset, len(words) - 1)])
+    start = state.corpus.words_of(sentences.start).start
     changes = [
         *_settled(state, word, Mark.OTHER_SPLIT, [split.stamp]),
         put_marks(state, Mark.EDITED, {anchor: split.stamp}),
         swap,
         *moves,
+        *_her_values(swap.applied_to(state), start, split),
     ]
-    if taken:
-        places, tags, states, credits = zip(*taken, strict=True)
-        tagging = decisions(swap.applied_to(state), places, NO_TAG, tags, states)
-        changes.append(replace(tagging, credits=credits))
     label = tr("Take {author}’s words", author=split.author)
     return Action(label, How.MERGE, tuple(changes), anchor)
+
+
+def _her_values(state: ProjectState, start: int, split: OtherSplit) -> Iterator[Change]:
+    """`state` has her words from `start` on."""
+    names = {tag.id: tag.name for tag in state.tagset}
+    tags = [(names.get(tag), tag_state, credit) for tag, tag_state, credit in split.tags]
+    # What she has not decided came with her file, and is no decision of ours either.
+    nobodys = Credit(split.author, "#", How.SETTING.value)
+    for layer in state.layers:
+        view = state.on(layer.id)
+        offered = tags if layer.id == FIRST else split.later.get(layer.entry.identity, ())
+        taken = [
+            (at, _present_name(view, name), tag_state, Credit(*credit) if credit else nobodys)
+            for at, (name, tag_state, credit) in enumerate(offered, start)
+            if name is not None and view.tags[at] == NO_TAG
+        ]
+        if taken:
+            places, spelt, states, credits = zip(*taken, strict=True)
+            admitting, values = numbered(view, spelt)
+            yield from admitting
+            yield replace(decisions(view, places, NO_TAG, values, states), credits=credits)
+
+
+def _present_name(state: ProjectState, name: str) -> str:
+    return name if state.tagset.find(name) else (state.settings.former_names or {}).get(name, name)
 
 
 def _settled(state: ProjectState, word: int, kind: Mark, stamps: Sequence[str]) -> list[Change]:

@@ -15,6 +15,12 @@ RECENT = 200
 _MOST_ACTIONS = 1000
 _MOST_REVIEWS = 20_000
 
+IS_DECIDED = (
+    f"undone = 0 AND coalesce(first_how, how) != '{How.SETTING}' AND NOT (first_how IS NULL"
+    f" AND tag = old_tag AND old_state > {TagState.UNCHECKED} AND state = {TagState.UNCHECKED})"
+)
+"""In SQL. Merging tags decides nothing about a word, and nor does a tick that is taken away."""
+
 
 @dataclass(frozen=True)
 class Kept:
@@ -69,15 +75,16 @@ def recently_kept(db: sqlite3.Connection, author: str, layer: int = FIRST) -> Ke
 
 
 def last_decision(db: sqlite3.Connection, word_id: int, layer: int = FIRST) -> Decision | None:
-    """`None` for a tag that came with its file. Merging tags decides nothing about a word."""
+    """`None` for a tag that came with its file, or from a copy that had no history."""
     row = db.execute(
         "SELECT coalesce(first_author, author), coalesce(first_time, time), shown"
         " FROM decision JOIN action ON action = id"
-        " WHERE decision.word = ? AND layer = ? AND undone = 0 AND how != ?"
-        " ORDER BY id DESC LIMIT 1",
-        (word_id, layer, How.SETTING.value),
+        f" WHERE decision.word = ? AND layer = ? AND {IS_DECIDED} ORDER BY id DESC LIMIT 1",
+        (word_id, layer),
     ).fetchone()
-    return row and Decision(row[0], datetime.fromisoformat(row[1]), row[2])
+    if row is None or row[1].startswith("#"):
+        return None
+    return Decision(row[0], datetime.fromisoformat(row[1]), row[2])
 
 
 def reviews(db: sqlite3.Connection, layer: int = FIRST) -> Reviews:

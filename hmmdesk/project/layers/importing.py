@@ -13,6 +13,7 @@ from hmmdesk.project.layers.numbering import admit_names
 from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.project.state.layers import LayerEntry, LayerState
 from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.state.settings import ProjectSettings
 from hmmdesk.project.state.sources import digest
 from hmmdesk.project.state.tagset import Tag, Tagset
 
@@ -51,9 +52,12 @@ def admit_layers(state: ProjectState, incoming: Sequence[Incoming]) -> list[Chan
     return changes
 
 
-def new_layer(state: ProjectState, entry: LayerEntry) -> LayerState:
+def new_layer(
+    state: ProjectState, entry: LayerEntry, settings: ProjectSettings | None = None
+) -> LayerState:
     """With what the present documents have in its column, unchecked."""
     layer = LayerState.blank(replace(entry, id=state.next_layer), 0)
+    layer = replace(layer, settings=settings or layer.settings)
     values = [
         value for document in state.corpus.documents for value in _stored(state, layer, document)
     ]

@@ -14,6 +14,7 @@ from hmmdesk.project.annotators.merging import merge_copy
 from hmmdesk.project.backups import begin_copy
 from hmmdesk.project.documents import remove_document
 from hmmdesk.project.history import actions
+from hmmdesk.project.history.decisions import last_decision
 from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
@@ -232,7 +233,7 @@ def test_agreement_counts_words_checked_in_both_and_sets_copied_decisions_apart(
     ours, theirs = copies
     tag(ours, zorp="NOUN", old="ADJ", boat="NOUN", see="VERB", shop="NOUN")
     tag(theirs, zorp="VERB", old="ADJ", boat="VERB", see="VERB", road="NOUN")
-    agreement = compare(Copy.read(ours), theirs.path)
+    (agreement,) = compare(Copy.read(ours), theirs.path)
     assert (agreement.checked.words, agreement.checked.agreed) == (7 + 4, 7 + 2)
     assert agreement.independent == Figures(4, 2, pytest.approx(1 / 3))
     (confusion,) = agreement.confusions
@@ -243,7 +244,7 @@ def test_agreement_counts_words_checked_in_both_and_sets_copied_decisions_apart(
 def test_a_file_is_compared_although_it_divides_a_word_otherwise(copies, tmp_path):
     ours, _ = copies
     text = "Boats/NOUN don't/AUX sink/VERB ./PUNCT\nStones/NOUN sink/VERB ./PUNCT\n"
-    agreement = compare(Copy.read(ours), write(tmp_path / "hers.txt", text))
+    (agreement,) = compare(Copy.read(ours), write(tmp_path / "hers.txt", text))
     assert (agreement.checked.words, agreement.checked.agreed, agreement.unmatched) == (5, 4, 2)
 
 
@@ -399,3 +400,44 @@ def test_the_search_for_documents_that_are_alike_can_be_cancelled(copies, tmp_pa
     theirs = Copy.of_document(incoming(other.read_text()).document)
     with pytest.raises(Cancelled):
         pair_documents(Copy.read(copies[0]), theirs, other, cancel)
+
+
+def merge_tags(project, name, into):
+    by_name = project.state.tagset.by_name
+    project.perform(tagset_edits.merge(project.state, by_name[name], by_name[into]))
+
+
+def test_her_tag_is_itself_although_she_renamed_it_and_merged_another_into_it(copies):
+    ours, theirs = copies
+    tag(theirs, zorp="NOUN")
+    rename(theirs, "NOUN", "N")
+    merge_tags(theirs, "AUX", "N")
+    merge_copy(ours, theirs.path)
+    assert tags(ours, "zorp") == ["NOUN"]
+
+
+@pytest.mark.parametrize("retire", [rename, merge_tags])
+def test_her_tag_is_not_the_one_that_has_taken_over_its_name_here(copies, retire):
+    ours, theirs = copies
+    tag(theirs, zorp="NOUN")
+    retire(ours, "NOUN", heir := "PROPN" if retire is merge_tags else "N")
+    rename(ours, "AUX", "NOUN")
+    merge_copy(ours, theirs.path)
+    assert tags(ours, "zorp") == [heir]
+
+
+def test_a_file_s_tags_go_by_their_names_whatever_ours_were_first_called(copies, tmp_path):
+    ours, _ = copies
+    rename(ours, "NOUN", "N")
+    rename(ours, "AUX", "NOUN")
+    text = "Boats/NOUN do/NOUN n't/PART sink/N ./PUNCT\nStones/NOUN sink/N ./PUNCT\n"
+    (agreement,) = compare(Copy.read(ours), write(tmp_path / "hers.txt", text))
+    assert [(one.ours, one.theirs) for one in agreement.confusions] == [("N", "NOUN")]
+
+
+def test_asking_who_chose_a_tag_from_a_copy_without_history_is_no_damage(copies):
+    ours, theirs = copies
+    tag(theirs, zorp="NOUN")
+    merge_copy(ours, without_history(theirs))
+    assert ours.read(lambda db: last_decision(db, find(ours.state, "zorp"))) is None
+    tag(ours, zorp="VERB")

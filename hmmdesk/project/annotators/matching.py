@@ -1,0 +1,82 @@
+"""Which of a colleague's layers are ours, and which of her tags and other values."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmdesk.formats import LayerKind
+from hmmdesk.project.annotators.copies import Copy, Pair
+from hmmdesk.project.layers.importing import values_in
+from hmmdesk.project.state.layers import FIRST, LayerState
+from hmmdesk.project.state.tagset import NO_TAG, Tag
+
+
+def pair_layers(ours: Copy, theirs: Copy, pairs: Sequence[Pair]) -> dict[int, int]:
+    """The ids of her layers, by ours. Two names mean one layer if it is each one's only such."""
+    known = {(layer.entry.identity, layer.kind): layer.id for layer in theirs.state.layers}
+    partners = {
+        layer.id: known[key]
+        for layer in ours.state.layers
+        if (key := (layer.entry.identity, layer.kind)) in known
+    }
+    for kind in LayerKind:
+        mine, hers = (
+            [one for one in copy.state.corrected if one.kind is kind and one.id != FIRST]
+            for copy in (ours, theirs)
+        )
+        if len(mine) == len(hers) == 1:
+            free = mine[0].id not in partners and hers[0].id not in partners.values()
+            if free and not _are_two_columns(mine[0], hers[0], pairs):
+                partners[mine[0].id] = hers[0].id
+    return partners
+
+
+def _are_two_columns(mine: LayerState, hers: LayerState, pairs: Sequence[Pair]) -> bool:
+    """Such as glosses in two languages, of which each corrects one."""
+    for pair in pairs:
+        if pair.same_source:
+            source = pair.ours.as_imported()
+            one, other = values_in(mine, source), values_in(hers, source)
+            if any(one) and any(other):
+                return one != other
+    return False
+
+
+def matching_tags(ours: Copy, theirs: Copy) -> NDArray[np.int32]:
+    """For each of her ids in a layer, ours, or -1. A tag that either has renamed matches."""
+    mine, hers = ours.state.tagset, theirs.state.tagset
+    ids = np.full(hers.next_id, -1, np.int32)
+    ids[NO_TAG] = NO_TAG
+    if ours.state.layer.kind is LayerKind.TAG:
+        found = _same_tags(ours, theirs)
+    else:
+        found = ((value, mine.find(value.name)) for value in hers)
+    for tag, partner in found:
+        ids[tag.id] = partner.id if partner else -1
+    return ids
+
+
+def _same_tags(ours: Copy, theirs: Copy) -> Iterator[tuple[Tag, Tag | None]]:
+    mine, hers = ours.state.tagset, theirs.state.tagset
+    by_identity = {tag.identity: tag for tag in mine} if _are_akin(ours, theirs) else {}
+    same = {tag.id: by_identity[tag.identity] for tag in hers if tag.identity in by_identity}
+    spoken_for = {tag.id for tag in same.values()}
+    renamed = ours.state.settings.former_names or {}
+    her_names = {tag.name: [tag.name] for tag in hers}
+    for was, now in reversed(list((theirs.state.settings.former_names or {}).items())):
+        her_names.get(now, []).append(was)
+
+    def called(name: str) -> Tag | None:
+        """A name may have passed to another tag, after its first bearer was merged away."""
+        bearer, heir = mine.by_name.get(name), mine.by_name.get(renamed.get(name, ""))
+        return (heir or bearer) if bearer is None or bearer.id in spoken_for else bearer
+
+    for tag in hers:
+        yield tag, same.get(tag.id) or next(filter(None, map(called, her_names[tag.name])), None)
+
+
+def _are_akin(ours: Copy, theirs: Copy) -> bool:
+    """Unless they began alike, two tags have one identity only by chance."""
+    one, other = (copy.state.corpus.documents[:1] for copy in (ours, theirs))
+    return ours.uuid == theirs.uuid or [e.digest for e in one] == [e.digest for e in other]
