@@ -34,6 +34,7 @@ class RetokeniseDialog(Dialog):
         )
         self._try = partial(retokenise, state, entry, source)
         self._action: Action | None = None
+        self._has_layers = len(state.corrected) > 1
         settings = state.settings
         self.letters = QLineEdit(settings.letters, placeholderText=tr("such as  ' - = 7"))
         self.letters.setToolTip(tr("These characters are letters, and never split a word."))
@@ -93,6 +94,14 @@ class RetokeniseDialog(Dialog):
                 "Unchanged words keep their tags; {count} tags of the others will be lost.",
                 result.tags_lost,
             )
+            if self._has_layers:
+                loses = trn(
+                    "Unchanged words keep all that they have; over all layers, the others will"
+                    " lose {count} value.",
+                    "Unchanged words keep all that they have; over all layers, the others will"
+                    " lose {count} values.",
+                    result.tags_lost,
+                )
             summary = f"{changes} {loses}"
         if result.left_alone:
             summary += " " + trn(

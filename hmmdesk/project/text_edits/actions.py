@@ -11,8 +11,9 @@ from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE
 from hmmdesk.project.state.words import Word, Words, words_in
+from hmmdesk.project.text_edits import lemmas
 from hmmdesk.project.text_edits.replace_sentences import Replacement, replace_sentences, replaced
 from hmmdesk.translation import tr
 
@@ -21,14 +22,16 @@ def respell(state: ProjectState, word: int, form: str) -> Action | None:
     old, form = _word(state, word), _checked_form(form)
     if form == old.form:
         return None
-    new = [old._replace(form=form)]
+    states = lemmas.respelt(state, old.form, form, old.tags, old.states)
+    new = [old._replace(form=form, states=states)]
     label = tr("Respell “{old}” as “{new}”", old=old.form, new=form)
     return _replace_words(state, label, word, 1, new)
 
 
 def split_word(state: ProjectState, word: int, typed: str) -> Action:
-    """Split at the spaces of `typed`. The longest part keeps the values, to be checked again.
+    """Split at the spaces of `typed`. One part keeps the values, to be checked again.
 
+    That is the one most like the lemma, or else the longest.
     What is only shown stays with the first part, as it does in the file.
     """
     old, parts = _word(state, word), [_checked_form(part) for part in typed.split()]
@@ -37,7 +40,10 @@ def split_word(state: ProjectState, word: int, typed: str) -> Action:
     spaces = [*_spaces_between(old.form, parts), old.space]
     ids = count(state.corpus.next_word)
     new = _divided([old], list(zip(parts, spaces, strict=True)), ids)
-    host = max(range(len(parts)), key=lambda at: len(parts[at]))
+    host = max(
+        range(len(parts)),
+        key=lambda at: (lemmas.likeness(state, old.tags, parts[at]), len(parts[at])),
+    )
     hosts = [host if layer.is_corrected else 0 for layer in state.layers]
     for at, part in enumerate(new):
         tags = [tag if at == heir else NO_TAG for tag, heir in zip(old.tags, hosts, strict=True)]
@@ -68,6 +74,10 @@ def merge_words(state: ProjectState, word: int, form: str) -> Action:
 
 def _merged_value(state: ProjectState, words: slice) -> tuple[int, int]:
     tags = list(dict.fromkeys(tag for tag in state.tags[words].tolist() if tag != NO_TAG))
+    # A part that has no features, or no lemma, has nothing against the other's.
+    said = [tag for tag in tags if state.tagset.by_id[tag].name != NO_VALUE]
+    if len(said) == 1 < len(tags):
+        return said[0], TagState.UNCHECKED.value
     if not tags or (len(tags) > 1 and state.layer.is_corrected):
         return NO_TAG, TagState.NONE.value
     # Two nouns make a noun, but the lemma of neither is the lemma of both.

@@ -9,6 +9,7 @@ from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.project.state.words import Words
+from hmmdesk.project.text_edits import lemmas
 from hmmdesk.project.text_edits.alignment import Alignment, align_each
 from hmmdesk.project.text_edits.replace_sentences import (
     Replacement,
@@ -42,8 +43,27 @@ def replace_words(state: ProjectState, tokenisations: Iterable[tuple[range, Toke
     groups = align_each(versions())
     before = replaced(state, replacements)
     rows = _new_rows(before.words.rows, groups, np.array(sizes), corpus.next_word)
+    _keep_shown(state, before.words.rows, groups, rows)
+    old, new = groups.pairs
+    respelt = ~groups.same[groups.ours.searchsorted(old, "right") - 1]
+    for was, now in zip(old[respelt].tolist(), new[respelt].tolist(), strict=True):
+        tags, states = rows["tags"][now].tolist(), rows["states"][now].tolist()
+        rows["states"][now] = lemmas.respelt(
+            state, before.words.forms[was], forms[now], tags, states
+        )
     rows["space"] = np.frombuffer(spaces, np.bool_)
     return replace_sentences(state, replacements, before, Words(forms, rows))
+
+
+def _keep_shown(
+    state: ProjectState, old: NDArray[np.void], groups: Alignment, rows: NDArray[np.void]
+) -> None:
+    """Nobody can type again what is only shown. It stays with the first word, as in the file."""
+    both = (np.diff(groups.ours) > 0) & (np.diff(groups.theirs) > 0) & ~groups.same
+    was, now = groups.ours[:-1][both], groups.theirs[:-1][both]
+    shown = slice(len(state.corrected), None)
+    for name in ("tags", "states"):
+        rows[name][now, shown] = old[name][was, shown]
 
 
 def _new_rows(

@@ -35,6 +35,7 @@ class Retokenising:
     sentences: int
     """How many of the present sentences it changes."""
     tags_lost: int
+    """With the values of all the layers that are corrected."""
     left_alone: int
     """Sentences that it would change, had they not been edited by hand."""
     examples: tuple[tuple[list[list[str]], list[list[str]]], ...]
@@ -82,7 +83,7 @@ def retokenise(
     return Retokenising(
         Action(label, How.TEXT, tuple(changes)),
         sum(len(block.ours) for block in blocks),
-        sum(_tagged(swap.before) - _tagged(swap.after) for swap, _ in swaps),
+        sum(_values(state, swap.before) - _values(state, swap.after) for swap, _ in swaps),
         left_alone,
         tuple(
             (
@@ -123,5 +124,5 @@ def _swaps(
     return swaps
 
 
-def _tagged(sentences: Sentences) -> int:
-    return int(np.count_nonzero(sentences.words.rows["tags"].any(axis=1)))
+def _values(state: ProjectState, sentences: Sentences) -> int:
+    return int(np.count_nonzero(sentences.words.rows["tags"][:, : len(state.corrected)]))
