@@ -16,6 +16,7 @@ from hmmdesk.project.database import (
     backup_rotation,
     connection,
     document_rows,
+    format_1,
     layer_rows,
     migrations,
 )
@@ -206,16 +207,20 @@ def new_project(path: Path) -> Iterator[Project]:
 
 
 def _bring_up_to_date(file: ProjectFile, *, writable: bool) -> None:
-    """A reader, or anyone with a read-only file, gets an upgraded copy in memory."""
+    """A reader, or anyone with a read-only or damaged file, gets an upgraded copy in memory."""
     with file.transaction(write=False) as db:
         version = migrations.version_of(db)
         if version == migrations.format_version():
             return
         (uuid,) = db.execute("SELECT uuid FROM project").fetchone()
-    if not writable or file.is_read_only:
+    if not writable or file.is_read_only or _is_damaged(file.path):
         file.detach()
-        with connection.transaction(file.db, file.path, write=True):
-            migrations.migrate(file.db)
+        try:
+            with connection.transaction(file.db, file.path, write=True):
+                migrations.migrate(file.db)
+        except (connection.Damaged, sqlite3.IntegrityError):
+            with connection.explained(file.path):
+                format_1.view_as_upgraded(file.db)
         return
     backup = replace(
         backup_rotation.next_backup(file.path, uuid),
@@ -225,6 +230,14 @@ def _bring_up_to_date(file: ProjectFile, *, writable: bool) -> None:
     backup_rotation.register(backup)
     with file.transaction(write=True) as db:
         migrations.migrate(db)
+
+
+def _is_damaged(path: Path) -> bool:
+    try:
+        Project(path, writable=False).close()
+    except connection.Damaged:
+        return True
+    return False
 
 
 def _load_all(db: sqlite3.Connection) -> tuple[ProjectState, str, Place, int]:

@@ -3,6 +3,7 @@
 import json
 import sqlite3
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from hmmdesk.project.state.tagset import Tag, new_identity
@@ -12,8 +13,8 @@ CREATE TABLE layer (
     id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, kind TEXT NOT NULL,
     role TEXT NOT NULL, visible INTEGER NOT NULL, given INTEGER NOT NULL, next_tag INTEGER NOT NULL
 );
-INSERT INTO layer SELECT 1, '', 'tag', 'corrected', 1, 0, coalesce(max(seq), 0) + 1
-    FROM sqlite_sequence WHERE name = 'tag';
+INSERT INTO layer SELECT 1, '', 'tag', 'corrected', 1, 0, coalesce(max(id), 0) + 1
+    FROM (SELECT id FROM tag UNION ALL SELECT seq FROM sqlite_sequence WHERE name = 'tag');
 
 ALTER TABLE tag RENAME TO old_tag;
 CREATE TABLE tag (
@@ -34,6 +35,21 @@ DROP TABLE old_mark;
 
 ALTER TABLE change ADD COLUMN layer INTEGER NOT NULL DEFAULT 1
 """
+
+# SQLite looks a name up among the temporary objects first.
+_VIEWS = """
+CREATE TEMP VIEW layer AS SELECT 1 id, '' name, 'tag' kind, 'corrected' role, 1 visible, 0 given,
+    coalesce(max(id), 0) + 1 next_tag FROM main.tag NOT INDEXED;
+CREATE TEMP VIEW tag AS SELECT 1 layer, *, id || ':' || name identity FROM main.tag;
+CREATE TEMP VIEW mark AS SELECT 1 layer, * FROM main.mark;
+CREATE TEMP VIEW change AS SELECT *, 1 layer FROM main.change
+"""
+
+
+def view_as_upgraded(db: sqlite3.Connection) -> None:
+    """For a file too damaged to upgrade. Its words and tags may still be read, and rescued."""
+    for statement in _VIEWS.split(";"):
+        db.execute(statement)
 
 
 def upgrade(db: sqlite3.Connection) -> None:
@@ -60,6 +76,8 @@ def _first_names(db: sqlite3.Connection) -> dict[int, str]:
         "SELECT before, after FROM change WHERE kind = 'tags' AND layer = 1"
         " ORDER BY action, position"
     ):
-        for tag in (*json.loads(before), *json.loads(after)):
-            names.setdefault(tag["id"], tag["name"])
+        # A spoilt row is reported when undo reaches it, and must not keep the project shut.
+        with suppress(ValueError, TypeError, LookupError):
+            for tag in (*json.loads(before), *json.loads(after)):
+                names.setdefault(tag["id"], tag["name"])
     return names

@@ -7,7 +7,7 @@ import tempfile
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from hmmdesk.formats import ReadOptions
+from hmmdesk.formats import LayerKind, ReadOptions
 from hmmdesk.learning.model.model_files import start_from_model
 from hmmdesk.learning.model.snapshot import fit
 from hmmdesk.project import correcting
@@ -18,23 +18,41 @@ from hmmdesk.project.annotators.merging import merge_copy
 from hmmdesk.project.database.migrations import format_version
 from hmmdesk.project.history import actions
 from hmmdesk.project.history.undo_log import Action, How
+from hmmdesk.project.layers import actions as layer_edits
 from hmmdesk.project.project import Place, Project, new_project
+from hmmdesk.project.state.layers import LayerEntry, Role
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.sources import digest
 from hmmdesk.project.tagset import actions as tagset_edits
 from hmmdesk.project.text_edits import actions as text_edits
 from hmmdesk.project.text_edits.retokenising import retokenise
-from tests.corpora import CONLLU, RAW, exported, find, incoming, sentences
+from tests.corpora import CONLLU, RAW, exported, find, incoming, on, sentences, with_layers
 
 
 def described(project):
-    """All that a person could find in it."""
-    state, corpus = project.state, project.state.corpus
-    settings = asdict(state.settings) | {"start_model": digest(state.settings.start_model or b"")}
-    credits = Copy.read(project).credits
-    waiting = differences.unsettled(state).tolist()
+    """All that a person could find in it. The first layer's facts stand with the project's."""
+    state, corpus, copy = project.state, project.state.corpus, Copy.read(project)
     facts = {
         "sentences": sentences(state),
+        **_layer_facts(copy),
+        "exports": {
+            entry.name: exported(project, at).decode()
+            for at, entry in enumerate(corpus.documents)
+            if entry.as_imported().source.options.format != "text"
+        },
+    }
+    for layer in state.layers[1:]:
+        facts.setdefault("layers", {})[layer.name] = {
+            "entry": asdict(layer.entry),
+            **_layer_facts(copy.on(layer.id)),
+        }
+    return json.loads(json.dumps(facts))
+
+
+def _layer_facts(copy):
+    state, corpus = copy.state, copy.state.corpus
+    settings = asdict(state.settings) | {"start_model": digest(state.settings.start_model or b"")}
+    return {
         "tags": " ".join(name or "_" for name in state.tag_names(state.tags)),
         "states": "".join(map(str, state.states)),
         "tagset": [f"{t.name} {t.key} {t.colour} {t.closed} {t.description}" for t in state.tagset],
@@ -49,27 +67,49 @@ def described(project):
         "differences": [
             [one.name for one in differences.other_tags(state, word)]
             or differences.other_split(state, word).theirs
-            for word in waiting
+            for word in differences.unsettled(state).tolist()
         ],
         "deciders": {
             corpus.form(corpus.find(word_id)): [one.stamp for one in decided]
-            for word_id, decided in credits.items()
+            for word_id, decided in copy.credits.items()
             if corpus.find(word_id) is not None
         },
-        "exports": {
-            entry.name: exported(project, at).decode()
-            for at, entry in enumerate(corpus.documents)
-            if entry.as_imported().source.options.format != "text"
-        },
     }
-    return json.loads(json.dumps(facts))
 
 
 def _do(project, plan, form, *more):
     project.perform(plan(project.state, find(project.state, form), *more))
 
 
+def _give(project, form, **values):
+    by_id = {on(project.state, name).layer_id: value for name, value in values.items()}
+    _do(project, correcting.set_values, form, by_id, {})
+
+
+def _add_layer(project, name, kind, **more):
+    project.perform(layer_edits.add_layer(project.state, LayerEntry(name, kind, **more)))
+
+
+def _work_on_layers(project):
+    _add_layer(project, "xpos", LayerKind.TAG)
+    _add_layer(project, "feats", LayerKind.FEATURES)
+    _add_layer(project, "deprel", LayerKind.TAG, role=Role.SHOWN)
+    _give(project, "zorp", xpos="NN", feats="Number=Sing|Case=Nom", lemma="zorp")
+    _give(project, "do", feats="", lemma="dó")
+    _give(project, "do", upos="VERB")
+    for name in ("xpos", "lemma"):
+        dismissal = actions.put_marks(on(project.state, name), Mark.DISMISSED, {2: ""})
+        project.perform(Action("Keep the value of “n't”", How.KEY, (dismissal,)))
+    lemmas, xpos = on(project.state, "lemma"), on(project.state, "xpos")
+    settings = replace(lemmas.settings, allowed=["boat", "zorp"])
+    project.perform(actions.change_settings(lemmas, "Allow two lemmas", settings))
+    project.perform(tagset_edits.rename(xpos, xpos.tagset.by_name["RB"], "ADV"))
+    project.perform(layer_edits.set_given(project.state, xpos.layer_id, True))
+    project.perform(layer_edits.set_visible(project.state, on(xpos, "feats").layer_id, False))
+
+
 def _work(project, colleague):
+    _work_on_layers(project)
     for form, name in (("zorp", "NOUN"), ("blick", "VERB"), ("old", "ṢÌ+x")):
         _do(project, correcting.set_new_tag, form, name, 2)
     project.perform(correcting.confirm_sentence(project.state, 0, project.state.tags[:5].tolist()))
@@ -86,11 +126,15 @@ def _work(project, colleague):
     project.perform(tagset_edits.set_closed(project.state, by_name["AUX"], True))
     project.perform(tagset_edits.rename(project.state, by_name["PART"], "NEG"))
     merge_copy(project, colleague)
+    lemmas = on(project.state, "lemma")
+    settling = differences.settle_tag(lemmas, find(lemmas, "do"))
+    project.perform(Action("Keep the lemma of “do”", How.KEY, tuple(settling)))
     *_, spare, _, plain = project.state.corpus.documents[:-1]
     again = retokenise(project.state, plain, plain.as_imported(), ReadOptions(tokenised=True))
     project.perform(again.action)
     project.perform(document_edits.rename_document(project.state, plain.id, "کوتاه.txt"))
     project.perform(document_edits.remove_document(project.state, spare.id))
+    project.perform(layer_edits.remove_layer(project.state, on(project.state, "xpos").layer_id))
     project.perform(start_from_model(project.state, fit(project.state).tagger.model()))
     settings = replace(
         project.state.settings,
@@ -106,7 +150,7 @@ def _work(project, colleague):
 
 def make(path, scratch):
     documents = [
-        incoming(CONLLU, "harbour.conllu", checked=False),
+        with_layers(incoming(CONLLU, "harbour.conllu", checked=False), "lemma"),
         incoming(RAW, "raw.txt"),
         incoming("Not needed.", "spare.txt"),
         incoming("word,tag,gloss\r\nNets,NOUN,net\r\ndry,,dry\r\n", "table.csv"),
@@ -121,6 +165,9 @@ def make(path, scratch):
             for form in ("zorp", "stands"):
                 _do(hers, correcting.set_new_tag, form, "VERB", 0)
             _do(hers, text_edits.split_word, "flurn", "flur n")
+            _add_layer(hers, "gloss", LayerKind.GLOSS)
+            for form in ("zorp", "do", "flur"):
+                _give(hers, form, lemma=f"{form}e", gloss="thing")
             hers.add_documents([incoming("Gulls/NOUN cry/VERB\n", "quay.txt", format="inline")])
         _work(project, hers.path)
         expected["undone"] = project.undo().label
