@@ -28,11 +28,13 @@ def take_over(window, chance):
         kinds = {
             "edit": chance.choice(list(EDITS.values())),
             "batch": EDITS["batch"],
+            "analysis": EDITS["analysis"],
+            "layer": EDITS["layer"],
             "import": partial(import_text, sentences=1000),
             "undo": lambda *_: editor.state.undo_label.endswith("2 files") or editor.undo(),
             "redo": lambda *_: editor.redo(),
         }
-        kind = chance.choices(list(kinds), [8, 2, 1, 5, 2])[0]
+        kind = chance.choices(list(kinds), [8, 2, 2, 1, 1, 6, 2])[0]
         if kind == "import" and len(editor.corpus.documents) >= MOST_DOCUMENTS:
             kind, kinds["edit"] = "edit", EDITS["remove document"]
         print("begun", kind, flush=True)
