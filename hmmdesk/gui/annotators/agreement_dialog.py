@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
+from hmmdesk.formats import LayerKind
 from hmmdesk.gui.widgets.dialog import Dialog
 from hmmdesk.gui.widgets.labels import heading, label
 from hmmdesk.gui.widgets.list_view import Column, ListView, Row
@@ -91,27 +92,13 @@ def _figures(figures: Figures) -> str:
 def _remarks(agreement: Agreement) -> list[str]:
     checked, independent = agreement.checked, agreement.independent
     counted = independent if independent.words else checked
-    remarks = [
-        trn(
-            "You agree on {agreed} of the {count} word that you both checked.",
-            "You agree on {agreed} of the {count} words that you both checked.",
-            counted.words,
-            agreed=f"{counted.agreed:,}",
-        )
-    ]
+    remarks = [_agreed(agreement.kind, counted)]
     if not independent.words:
         remarks.append(
             tr("But each was copied, merged or imported into both, and not decided twice.")
         )
     elif copied := checked.words - independent.words:
-        remarks.append(
-            trn(
-                "With the {count} that was copied, merged or imported into both: {figures}.",
-                "With the {count} that were copied, merged or imported into both: {figures}.",
-                copied,
-                figures=_figures(checked),
-            )
-        )
+        remarks.append(_with_copied(agreement.kind, copied, _figures(checked)))
     if agreement.unmatched:
         remarks.append(
             trn(
@@ -121,3 +108,35 @@ def _remarks(agreement: Agreement) -> list[str]:
             )
         )
     return remarks
+
+
+def _agreed(kind: LayerKind, figures: Figures) -> str:
+    if kind is LayerKind.TAG:
+        return trn(
+            "The tags are the same on {agreed} of the {count} word that you both checked.",
+            "The tags are the same on {agreed} of the {count} words that you both checked.",
+            figures.words,
+            agreed=f"{figures.agreed:,}",
+        )
+    return trn(
+        "The values are the same on {agreed} of the {count} word that you both checked.",
+        "The values are the same on {agreed} of the {count} words that you both checked.",
+        figures.words,
+        agreed=f"{figures.agreed:,}",
+    )
+
+
+def _with_copied(kind: LayerKind, copied: int, figures: str) -> str:
+    if kind is LayerKind.TAG:
+        return trn(
+            "With the {count} tag that was copied, merged or imported into both: {figures}.",
+            "With the {count} tags that were copied, merged or imported into both: {figures}.",
+            copied,
+            figures=figures,
+        )
+    return trn(
+        "With the {count} value that was copied, merged or imported into both: {figures}.",
+        "With the {count} values that were copied, merged or imported into both: {figures}.",
+        copied,
+        figures=figures,
+    )

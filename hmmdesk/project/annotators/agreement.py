@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.errors import FileError
+from hmmdesk.formats import LayerKind
 from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.annotators.copies import Copy, Pair, pair_documents
 from hmmdesk.project.annotators.matching import matching_tags, pair_layers
@@ -44,6 +45,7 @@ class Confusion:
 class Agreement:
     layer: str
     """Its title."""
+    kind: LayerKind
     checked: Figures
     """The words that both checked."""
     independent: Figures
@@ -94,6 +96,7 @@ def _agreement(ours: Copy, theirs: Copy, pairs: Sequence[Pair]) -> Agreement | N
     ]
     return Agreement(
         one.layer.title,
+        one.layer.kind,
         Figures.of(mine, hers),
         Figures.of(mine[~copied], hers[~copied]),
         sorted(confusions, key=lambda confusion: -len(confusion.words)),
