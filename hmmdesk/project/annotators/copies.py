@@ -13,17 +13,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats import Document, LayerKind, read_layers
+from hmmdesk.formats import Document, LayerColumns, LayerKind
 from hmmdesk.progress import Progress, stage, step
 from hmmdesk.project.database.document_rows import Incoming, with_incoming
 from hmmdesk.project.history.changes import Credit
 from hmmdesk.project.history.decisions import IS_DECIDED
 from hmmdesk.project.history.swap_layers import SwapLayer
 from hmmdesk.project.importing.actions import UD_LAYERS, count_tags
-from hmmdesk.project.layers.importing import new_values, values_in
+from hmmdesk.project.layers.importing import new_values, with_layers
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.corpus import Corpus, DocumentEntry, intern
-from hmmdesk.project.state.layers import FIRST, LayerEntry, LayerState
+from hmmdesk.project.state.layers import FIRST, LayerState
 from hmmdesk.project.state.marks import JOINER, Mark, MarkRow
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Inventory, Tag, Tagset
@@ -62,18 +62,18 @@ class Copy:
 
     @classmethod
     def of_document(cls, document: Document, like: Sequence[LayerState] = ()) -> "Copy":
-        """With those of the later layers `like` that the file has a column for."""
+        """With the file's own columns for the later layers `like`."""
         tagset = Tagset().swap((), Tagset().admit(map(Tag, count_tags([document]))))
         corpus = Corpus.unstored(document.name, document.words, document.lengths)
         state = ProjectState.empty().with_layer(tagset=tagset)
-        columns = dict(_columns(document, like))
-        for entry, values in columns.items():
+        entries = (layer.entry for layer in like)
+        incoming = with_layers(Incoming(document, checked=True), LayerColumns(document), entries)
+        for entry, values in incoming.layers.items():
             # Nobody types these, so a column of tags needs no keys and has no limit either.
             listed = Inventory() if entry.kind is LayerKind.TAG else entry.empty_tagset()
             listed = listed.swap((), new_values(listed, [values]))
             layer = replace(LayerState.blank(entry, 0), tagset=listed)
             state = state.with_layers([*state.layers, layer])
-        incoming = Incoming(document, checked=True, layers=columns)
         return cls(with_incoming(state, corpus, incoming), document.name)
 
     @classmethod
@@ -200,20 +200,6 @@ def not_held(entry: DocumentEntry, theirs: Copy, pairs: Sequence[Pair]) -> bool:
     words = slice(entry.words.start, entry.words.stop)
     checked = (layer.checked[words] for layer in theirs.state.corrected)
     return bool(lacking.mean() > 0.5 or any((lacking & one).any() for one in checked))
-
-
-def _columns(
-    document: Document, like: Sequence[LayerState]
-) -> Iterator[tuple[LayerEntry, list[str | None]]]:
-    """A file may have another name for a layer, which is plain if both have one of that kind."""
-    for layer in like:
-        values = values_in(layer, document)
-        if not any(values) and [one.kind for one in like].count(layer.kind) == 1:
-            named = read_layers(document)
-            alike = [named[column] for column in named if column.kind is layer.kind]
-            values = alike[0] if len(alike) == 1 else values
-        if any(values):
-            yield layer.entry, values
 
 
 def _made(db: sqlite3.Connection, kind: str, layer: int = FIRST) -> Iterator[Any]:

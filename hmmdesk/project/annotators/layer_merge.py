@@ -14,14 +14,13 @@ from hmmdesk.project.annotators.copies import Copy, Pair
 from hmmdesk.project.annotators.differences import OtherTag
 from hmmdesk.project.annotators.matching import matching_tags
 from hmmdesk.project.annotators.notes import incoming_marks
-from hmmdesk.project.history.actions import change_settings, decisions, put_marks
+from hmmdesk.project.history.actions import decisions, put_marks
 from hmmdesk.project.history.changes import Credit, SwapTags
 from hmmdesk.project.history.undo_log import How
 from hmmdesk.project.layers.consistency import unchecking
-from hmmdesk.project.layers.importing import column_in
 from hmmdesk.project.project import Draft
 from hmmdesk.project.state.corpus import DocumentEntry
-from hmmdesk.project.state.layers import FIRST, TagState
+from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
@@ -85,14 +84,9 @@ class LayerMerge:
                 doubtful = moved & ~merged._vouched() | unlike & merged._taken
             self._uncheck(later.id, here[doubtful & (now != NO_TAG)])
 
-    def prepare_for(self, entry: DocumentEntry) -> None:
-        """Before a document of hers is added: its values, and which of its columns has them."""
+    def admit_values(self, entry: DocumentEntry) -> None:
+        """Before a document of hers is added."""
         self._our_tags(self.theirs.state.tags[entry.words.start : entry.words.stop])
-        state, column = self._state, column_in(self.theirs.state.layer, entry.digest)
-        if state.layer_id != FIRST and column != column_in(state.layer, entry.digest):
-            columns = {**(state.settings.columns or {}), entry.digest: column}
-            action = change_settings(state, "", replace(state.settings, columns=columns))
-            self._draft.apply(action.changes if action else ())
 
     def copy(self, pair: Pair) -> None:
         """Give a document that has just been added her values."""

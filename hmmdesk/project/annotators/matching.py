@@ -5,10 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.formats import LayerKind
+from hmmdesk.formats import LayerColumns, LayerKind
 from hmmdesk.project.annotators.copies import Copy, Pair
-from hmmdesk.project.layers.importing import values_in
-from hmmdesk.project.state.layers import FIRST, LayerState
+from hmmdesk.project.state.layers import FIRST, LayerState, column_in
 from hmmdesk.project.state.tagset import NO_TAG, Tag
 
 
@@ -36,9 +35,9 @@ def _are_two_columns(mine: LayerState, hers: LayerState, pairs: Sequence[Pair]) 
     """Such as glosses in two languages, of which each corrects one."""
     for pair in pairs:
         if pair.same_source:
-            source = pair.ours.as_imported()
-            one, other = values_in(mine, source), values_in(hers, source)
-            if any(one) and any(other):
+            file = LayerColumns(pair.ours.as_imported())
+            one, other = (file.find(column_in(layer, pair.ours.digest)) for layer in (mine, hers))
+            if one and other:
                 return one != other
     return False
 

@@ -14,7 +14,7 @@ import numpy as np
 from hmmdesk.disk import same_file
 from hmmdesk.errors import FileError
 from hmmdesk.file_names import storable
-from hmmdesk.formats import Document, LayerKind
+from hmmdesk.formats import LayerColumns
 from hmmdesk.progress import Progress, stage, step, unwatched
 from hmmdesk.project.annotators import differences
 from hmmdesk.project.annotators.copies import Copy, Pair, not_held, pair_documents
@@ -27,10 +27,9 @@ from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.history.actions import decisions
 from hmmdesk.project.history.swap_layers import SwapLayer
 from hmmdesk.project.history.undo_log import How
-from hmmdesk.project.layers.importing import values_in
 from hmmdesk.project.project import Draft, Project
 from hmmdesk.project.state.corpus import Corpus, DocumentEntry
-from hmmdesk.project.state.layers import FIRST, LayerState, TagState
+from hmmdesk.project.state.layers import FIRST, TagState, column_in
 from hmmdesk.project.state.marks import BY_HAND, Mark
 from hmmdesk.project.text_edits.alignment import agreeing, align
 from hmmdesk.project.text_edits.replace_words import Tokenisation, replace_words
@@ -129,13 +128,10 @@ class _Merge:
 
     def adopt(self, entry: DocumentEntry, progress: Progress) -> None:
         """Bring over a document that only the colleague has, just as she has it."""
-        other, source = self._theirs.state, entry.as_imported()
+        other = self._theirs.state
         for layer in self._layers.values():
-            layer.prepare_for(entry)
-        words = slice(entry.words.start, entry.words.stop)
-        checked = not np.any(other.states[words] == TagState.UNCHECKED.value)
-        columns = {one.entry: self._column(one, source) for one in self._draft.state.layers[1:]}
-        self._draft.add_documents([Incoming(source, checked, entry.path, layers=columns)], progress)
+            layer.admit_values(entry)
+        self._draft.add_documents([self._incoming(entry)], progress)
         pair = self._pair_with_last(entry)
         state = self._draft.state
         if differing := list(blocks(pair, state.corpus, other.corpus)):
@@ -153,12 +149,22 @@ class _Merge:
         self._layers[FIRST].take_marks(pair, Mark.FLAG, Mark.NOTE, *BY_HAND)
         self.counts["documents"] += 1
 
-    def _column(self, layer: LayerState, source: Document) -> list[str | None]:
-        """Without the file's tags that she has since renamed or done away with."""
-        values = values_in(layer, source)
-        if layer.kind is not LayerKind.TAG or layer.id not in self._layers:
-            return values
-        return [name if name is not None and layer.tagset.find(name) else None for name in values]
+    def _incoming(self, entry: DocumentEntry) -> Incoming:
+        """Her file, with each layer in the column that she has it in."""
+        file = LayerColumns(entry.as_imported())
+        layers, columns = {}, {}
+        for layer in self._draft.state.layers[1:]:
+            if merge := self._layers.get(layer.id):
+                column = column_in(merge.theirs.state.layer, entry.digest)
+                # Without the file's tags that she has since renamed or done away with.
+                layers[layer.entry] = [
+                    name if name is not None and layer.tagset.find(name) else None
+                    for name in file.read(column)
+                ]
+                columns[layer.entry.identity] = column
+        states = self._theirs.state.states[entry.words.start : entry.words.stop]
+        checked = not np.any(states == TagState.UNCHECKED.value)
+        return Incoming(file.document, checked, entry.path, layers=layers, columns=columns)
 
     def _uncheck(self, layer_id: int, words: range) -> None:
         """She cannot have checked a column that is no layer of hers."""

@@ -15,7 +15,8 @@ from hmmdesk.project.state.project_state import ProjectState
 def adopted_layer(state: ProjectState, theirs: Copy, pairs: Sequence[Pair]) -> LayerState:
     """With her tagset and settings. Words that she lacks have what their files have."""
     hers = theirs.state.layer
-    layer = new_layer(state, hers.entry, hers.settings)
+    layer = new_layer(state, hers.entry, hers.settings.columns)
+    settings = replace(hers.settings, columns=layer.settings.columns)
     renamed = hers.settings.former_names or {}
     names = {
         tag.id: tag.name if hers.tagset.find(tag.name) else renamed.get(tag.name, tag.name)
@@ -32,4 +33,4 @@ def adopted_layer(state: ProjectState, theirs: Copy, pairs: Sequence[Pair]) -> L
             # Then a checked value may be her own, and is merged under her name.
             given &= ~hers.checked[there]
         tags[here[given]], states[here[given]] = hers.tags[there[given]], hers.states[there[given]]
-    return replace(layer, tagset=tagset).with_tagging(tags, states)
+    return replace(layer, tagset=tagset, settings=settings).with_tagging(tags, states)

@@ -9,7 +9,7 @@ from hmmdesk.project.annotators import differences
 from hmmdesk.project.annotators.agreement import compare
 from hmmdesk.project.annotators.copies import Copy
 from hmmdesk.project.annotators.merging import merge_copy
-from hmmdesk.project.history.actions import change_settings, put_marks
+from hmmdesk.project.history.actions import put_marks
 from hmmdesk.project.history.decisions import last_decision
 from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.layers import actions as layer_edits
@@ -255,12 +255,23 @@ def test_her_document_comes_with_all_her_layers_and_ours_unchecked(copies):
 def test_her_document_keeps_the_column_that_she_chose_for_a_layer(copies):
     ours, theirs = copies
     table = "word,tag,base\nNets,NOUN,net\n"
-    lemmas, columns = on(theirs.state, "lemma"), {digest(table.encode()): "base"}
-    theirs.perform(change_settings(lemmas, "Choose", replace(lemmas.settings, columns=columns)))
-    theirs.add_documents([incoming(table, "nets.csv")])
+    lemma = {on(theirs.state, "lemma").layer.entry: ["net"]}
+    nets = replace(incoming(table, "nets.csv"), layers=lemma, columns={"lemma": "base"})
+    theirs.add_documents([nets])
     merge_copy(ours, theirs.path)
-    assert on(ours.state, "lemma").settings.columns == columns
+    assert on(ours.state, "lemma").settings.columns == {digest(table.encode()): "base"}
     assert analysis(ours, "Nets") == "NOUN … … net"
+
+
+def test_her_layer_keeps_the_column_that_she_chose_in_a_file_that_both_have(copies):
+    ours, theirs = copies
+    nets = incoming("word,tag,en\nNets,NOUN,net\n", "n.csv")
+    ours.add_documents([nets])
+    layers = {LayerEntry("gloss", LayerKind.GLOSS): ["net"]}
+    theirs.add_documents([replace(nets, layers=layers, columns={"gloss": "en"})])
+    merge_copy(ours, theirs.path)
+    assert on(ours.state, "gloss").settings.columns[digest(nets.document.source.data)] == "en"
+    assert analysis(ours, "Nets") == "NOUN … … … net"
 
 
 def test_her_split_is_asked_about_once_and_brings_her_values_in_all_layers(copies):
