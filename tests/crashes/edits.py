@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 
 from hmmdesk.errors import HmmdeskError
 from tests.corpora import incoming
-from tests.crashes.plans import PLANS, any_word
+from tests.crashes.plans import LAYER_PLANS, PLANS, any_word
 
 
 def fingerprint(state):
@@ -64,3 +64,4 @@ EDITS = {
     "import": import_text,
     **{name: _planned(plan) for name, plan in PLANS.items()},
 }
+LAYER_EDITS = {name: _planned(plan) for name, plan in LAYER_PLANS.items()}

@@ -109,12 +109,14 @@ PLANS = {
     "close tag": _on_tag(tagset_edits.set_closed, [True, False]),
     "merge tags": _on_tag(tagset_edits.merge, None),
     "delete tag": _on_tag(tagset_edits.delete),
-    "analysis": _analyse,
-    "layer": _add_or_remove_layer,
-    "edit layer": _edit_layer,
-    "value": _value,
     "rename document": _rename,
     "remove document": _remove,
     "plain": lambda state, _: toggle_plain(state),
     "blind": lambda state, _: actions.toggle_blind(state),
+}
+LAYER_PLANS = {
+    "analysis": _analyse,
+    "value": _value,
+    "layer": _add_or_remove_layer,
+    "edit layer": _edit_layer,
 }

@@ -11,7 +11,7 @@ from PySide6.QtCore import QTimer
 
 from hmmdesk.__main__ import main
 from hmmdesk.gui.window import MainWindow
-from tests.crashes.edits import EDITS, fingerprint, import_text
+from tests.crashes.edits import EDITS, LAYER_EDITS, fingerprint, import_text
 
 MOST_DOCUMENTS = 5
 
@@ -28,13 +28,12 @@ def take_over(window, chance):
         kinds = {
             "edit": chance.choice(list(EDITS.values())),
             "batch": EDITS["batch"],
-            "analysis": EDITS["analysis"],
-            "layer": EDITS["layer"],
+            "layers": chance.choice(list(LAYER_EDITS.values())),
             "import": partial(import_text, sentences=1000),
             "undo": lambda *_: editor.state.undo_label.endswith("2 files") or editor.undo(),
             "redo": lambda *_: editor.redo(),
         }
-        kind = chance.choices(list(kinds), [8, 2, 2, 1, 1, 6, 2])[0]
+        kind = chance.choices(list(kinds), [8, 2, 5, 1, 6, 2])[0]
         if kind == "import" and len(editor.corpus.documents) >= MOST_DOCUMENTS:
             kind, kinds["edit"] = "edit", EDITS["remove document"]
         print("begun", kind, flush=True)

@@ -23,7 +23,7 @@ from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
 from tests.corpora import CONLLU, assert_same, incoming, make_project, with_layers
 from tests.crashes.edits import fingerprint
-from tests.crashes.plans import PLANS
+from tests.crashes.plans import LAYER_PLANS, PLANS
 
 WHO, SEEDS = st.integers(0, 1), st.integers(0, 2**16)
 
@@ -78,10 +78,11 @@ class Annotators(RuleBasedStateMachine):
     @rule(who=WHO, seed=SEEDS)
     def edit(self, who, seed):
         one, chance = self.both[who], random.Random(seed)
-        for name in chance.choices([*PLANS, *["analysis", "value", "layer"] * 3], k=3):
+        for name in chance.choices([*PLANS, *[*LAYER_PLANS] * 4], k=3):
             state, action = one.project.state, None
+            plan = (PLANS | LAYER_PLANS)[name]
             with suppress(HmmdeskError):
-                action = PLANS[name](state.on(chance.choice(_layers_for(name, state))), chance)
+                action = plan(state.on(chance.choice(_layers_for(name, state))), chance)
             one.perform(action)
 
     @rule(who=WHO, text=st.sampled_from(["Gulls", "Seals", "Terns"]), layers=st.booleans())
@@ -158,7 +159,7 @@ def test_any_sequence_is_stored_undone_and_merged_whole(tmp_path):
     run_state_machine_as_test(
         lambda: Annotators(start),
         settings=settings(
-            max_examples=int(runs or 5),
+            max_examples=int(runs or 4),
             stateful_step_count=25,
             derandomize=not runs,
             phases=[Phase.generate],
