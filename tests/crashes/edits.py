@@ -28,9 +28,9 @@ def _keys(*keys):
         window.workspace.editor.go_to(any_word(window.workspace.session.state, chance))
         for key in keys:
             combination = QKeySequence(key)[0]
-            QTest.keyClick(
-                window.workspace.text, combination.key(), combination.keyboardModifiers()
-            )
+            picker = window.workspace.area.value_picker
+            target = picker.query if picker.isVisible() else window.workspace.text
+            QTest.keyClick(target, combination.key(), combination.keyboardModifiers())
 
     return edit
 
@@ -64,4 +64,9 @@ EDITS = {
     "import": import_text,
     **{name: _planned(plan) for name, plan in PLANS.items()},
 }
-LAYER_EDITS = {name: _planned(plan) for name, plan in LAYER_PLANS.items()}
+LAYER_EDITS = {
+    "type on the line above": _keys("Alt+Up", "G", "Return"),
+    "alternative on the line below": _keys("Alt+Down", "1"),
+    "next doubtful value": _keys("Tab", "Space"),
+    **{name: _planned(plan) for name, plan in LAYER_PLANS.items()},
+}

@@ -4,6 +4,7 @@ import os
 import shutil
 from itertools import count
 
+import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -14,19 +15,21 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from hmmdesk.formats import read_bytes
+from hmmdesk.formats import read_bytes, read_layer
 from hmmdesk.project import correcting
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.text_edits import actions as text_edits
-from tests.corpora import CONLLU, RAW, exported, incoming, make_project
-from tests.crashes.edits import EDITS, fingerprint
+from tests.corpora import CONLLU, RAW, exported, incoming, make_project, with_layers
+from tests.crashes.edits import EDITS, LAYER_EDITS, fingerprint
 
 FIRST = "Import 2 files"
 
 
-def test_views_agree_with_the_file_and_undoing_all_restores_the_bytes(launch, tmp_path):
-    documents = incoming(CONLLU, "h.conllu", checked=False), incoming(RAW)
+@pytest.mark.parametrize("layers", ["", "feats,lemma"])
+def test_views_agree_with_the_file_and_undoing_all_restores_the_bytes(launch, tmp_path, layers):
+    documents = with_layers(incoming(CONLLU, "h.conllu", checked=False), layers), incoming(RAW)
+    edits = EDITS | LAYER_EDITS if layers else EDITS
     original = make_project(tmp_path / "original.hmmdesk", *documents)
     colleague = shutil.copy(original, tmp_path / "colleague.hmmdesk")
     with Project(colleague) as hers:
@@ -43,12 +46,12 @@ def test_views_agree_with_the_file_and_undoing_all_restores_the_bytes(launch, tm
             self.first = fingerprint(person.state)
 
         @rule(
-            kinds=st.lists(st.sampled_from(list(EDITS)), min_size=1, max_size=3),
+            kinds=st.lists(st.sampled_from(list(edits)), min_size=1, max_size=3),
             chance=st.randoms(use_true_random=True),
         )
         def edit(self, kinds, chance):
             for kind in kinds:
-                EDITS[kind](person.window, chance)
+                edits[kind](person.window, chance)
                 person.workspace.session.flush()
 
         @precondition(lambda _: person.state.undo_label != FIRST)
@@ -91,16 +94,27 @@ def test_views_agree_with_the_file_and_undoing_all_restores_the_bytes(launch, tm
             assert [cell.tag.name if cell.state else None for cell in cells] == names
             flagged = [at for at, cell in enumerate(cells) if cell.flagged]
             assert flagged == disk.marks.words(Mark.FLAG, disk.corpus).tolist()
+            visible = [layer for layer in disk.layers if layer.entry.visible]
+            lower = zip(*(cell.below for cell in cells), strict=True)
+            for layer, line in zip(visible[1:], lower, strict=True):
+                stored = disk.on(layer.id).tag_names(layer.tags)
+                assert [cell.tag.name if cell.state else None for cell in line] == stored
+            assert workspace.editor.line in [layer.id for layer in disk.lines]
+            own = disk.on(workspace.editor.tag_state.layer_id)
             assert [row.cells[1:] for row in workspace.tags.rows.rows] == [
-                (tag.name, str(names.count(tag.name))) for tag in disk.tagset
+                (tag.title, str(own.tag_names(own.tags).count(tag.name))) for tag in own.tagset
             ]
             listed = [row.cells[0] for row in workspace.documents.rows.rows]
-            done = [disk.checked[list(one.words)].mean() for one in disk.corpus.documents]
+            done = [disk.finished[list(one.words)].mean() for one in disk.corpus.documents]
             assert [row.share for row in workspace.documents.rows.rows] == done
             assert listed == [entry.name for entry in disk.corpus.documents]
             with Project(self.path, writable=False) as project:
                 back = read_bytes(exported(project, to="conllu"), "back.conllu")
             assert (back.words, back.tags) == (words[: len(back.words)], names[: len(back.words)])
+            for layer in disk.corrected[1:]:
+                written = read_layer(back, layer.name)
+                held = disk.on(layer.id).values(layer.tags)[: len(written)]
+                assert [value or "" for value in written] == [value or "" for value in held]
 
         def teardown(self):
             while person.state.undo_label != FIRST:
@@ -114,7 +128,7 @@ def test_views_agree_with_the_file_and_undoing_all_restores_the_bytes(launch, tm
     run_state_machine_as_test(
         Session,
         settings=settings(
-            max_examples=int(os.environ.get("HMMDESK_TEST_EXAMPLES", 6)),
+            max_examples=int(os.environ.get("HMMDESK_TEST_EXAMPLES", 4)),
             stateful_step_count=20,
             deadline=None,
             derandomize=True,

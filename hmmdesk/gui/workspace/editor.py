@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 
 from hmmdesk.gui.workspace.cursor import Cursor, in_turn
 from hmmdesk.gui.workspace.session import Session
@@ -244,6 +244,7 @@ class Editor(Cursor):
             doubtful = [one for one in self.suggestions.doubtful_lines(word) if one in below]
             if doubtful and may_stay and FIRST in values:
                 self._move(word, line=FIRST)
+                self._tell_of_doubt()
             elif doubtful and self.line != FIRST and not whole_word:
                 self._move(word, line=doubtful[0])
             elif asking and answers:
@@ -257,6 +258,16 @@ class Editor(Cursor):
                     self.corrected.emit(word, line)
 
         self._commit(action, target, advance)
+
+    def _tell_of_doubt(self) -> None:
+        """Until the cursor moves."""
+        remark = tr(
+            "A line below is in doubt: a digit takes an analysis, and Space the word as it is."
+        )
+        self.told.emit(remark)
+        self.cursor_moved.connect(
+            lambda: self.untold.emit(remark), Qt.ConnectionType.SingleShotConnection
+        )
 
     def _mark(self, action: Action | None) -> None:
         if action:

@@ -59,7 +59,7 @@ class Prompt:
 
 
 class Queue:
-    ending = ""
+    when_empty = ""
     """What to say when no word is left."""
     follows_text = True
     """Whether all the lines are gone through together, word by word, or one line after another."""
@@ -75,6 +75,10 @@ class Queue:
     @property
     def ready(self) -> bool:
         return True
+
+    @property
+    def ending(self) -> str:
+        return self.when_empty
 
     def waiting(self) -> NDArray[np.integer] | None:
         """The words that it holds, if they can be listed."""
@@ -116,7 +120,7 @@ class Queue:
 
 
 class DoubtfulQueue(Queue):
-    ending = tr("No word is doubtful.")
+    when_empty = tr("No word is doubtful.")
 
     def holds(self, word: int) -> bool:
         sentence = self.state.corpus.sentence_of(word)
@@ -129,7 +133,7 @@ class DoubtfulQueue(Queue):
 
 
 class FlaggedQueue(Queue):
-    ending = tr("No word is flagged.")
+    when_empty = tr("No word is flagged.")
     for_each_line = False
 
     def waiting(self) -> NDArray[np.integer]:
@@ -146,7 +150,7 @@ class FlaggedQueue(Queue):
 
 
 class TeachQueue(Queue):
-    ending = tr("There is no word left to ask about.")
+    when_empty = tr("There is no word left to ask about.")
     follows_text = False
     _question: Question | None = None
 
@@ -173,7 +177,7 @@ class TeachQueue(Queue):
 class SlipQueue(Queue):
     """Finding slips is slow, so they are found elsewhere and put into `slips`."""
 
-    ending = tr("No likely slip is left.")
+    when_empty = tr("No likely slip is left.")
     follows_text = False
     slips: Slips | None = None
     _listed: tuple[Slips, ProjectState, NDArray[np.intp]] | None = None
@@ -245,8 +249,15 @@ class SlipQueue(Queue):
 
 
 class DifferenceQueue(Queue):
-    ending = tr("No difference from a colleague is left to settle.")
+    when_empty = tr("No difference from a colleague is left to settle.")
     _listed: tuple[ProjectState, NDArray[np.int32]] | None = None
+
+    @property
+    def ending(self) -> str:
+        for layer in self.state.corrected:
+            if len(differences.unsettled(self.state.on(layer.id))):
+                return tr("{layer} is hidden, and has differences to settle.", layer=layer.title)
+        return self.when_empty
 
     def waiting(self) -> NDArray[np.integer]:
         if self._listed is None or self._listed[0] is not self.state:

@@ -1,5 +1,7 @@
 """Correcting several layers in the text, by keys."""
 
+import shutil
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QInputMethodEvent
@@ -7,7 +9,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from hmmdesk.gui.layers.add_dialog import AddLayerDialog
+from hmmdesk.project import correcting
+from hmmdesk.project.layers.actions import set_visible
 from hmmdesk.project.layers.allowed import allow
+from hmmdesk.project.project import Project
 from hmmdesk.project.state.layers import TagState
 from tests.corpora import (
     ANALYSED,
@@ -209,3 +214,24 @@ def test_a_layer_is_added_to_a_project_of_one_and_undone_under_the_cursor(launch
     person.workspace.editor.undo()
     person.rest()
     assert (shown(person, "Boats"), line(person)) == (["NOUN"], "UPOS")
+
+
+def test_differences_are_settled_line_by_line_and_a_hidden_layers_are_named(person, tmp_path):
+    word, lemma = find(person.state, "zorps"), on(person.state, "lemma").layer_id
+    with Project(
+        shutil.copy(person.workspace.session.storage.path, tmp_path / "b.hmmdesk")
+    ) as hers:
+        hers.author = "colleague"
+        hers.perform(correcting.set_values(hers.state, word, {lemma: "zorpa"}, {}))
+    person.press("Space")
+    person.window.features.annotators.merge(hers.path)
+    person.wait()
+    session = person.workspace.session
+    session.perform(lambda state: set_visible(state, lemma, False), lambda: None)
+    person.press("Ctrl+6")
+    assert "Lemma is hidden" in person.workspace.editor.round.ending
+    person.press("Ctrl+Z", "Ctrl+6")
+    assert (person.word, line(person)) == ("zorps", "Lemma")
+    person.press("1")
+    assert on_disk(person) == ["NOUN", "Number=Plur", "zorpa"]
+    assert person.workspace.editor.round.asked is None
