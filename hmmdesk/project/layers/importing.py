@@ -1,6 +1,6 @@
 """Bringing the columns of files into a project's layers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, pairwise
 
@@ -74,8 +74,13 @@ def admit_layers(state: ProjectState, incoming: Sequence[Incoming]) -> list[Chan
     return changes
 
 
-def new_layer(state: ProjectState, entry: LayerEntry) -> LayerState:
-    """With what the present documents have in its column, unchecked."""
+def new_layer(
+    state: ProjectState, entry: LayerEntry, columns: Mapping[str, str] | None = None
+) -> LayerState:
+    """With what the present documents have in its column, unchecked.
+
+    `columns` are those that a colleague has chosen, by the digests of the sources.
+    """
     values: list[str | None] = []
     places: dict[str, str] = {}
     for document in state.corpus.documents:
@@ -83,7 +88,8 @@ def new_layer(state: ProjectState, entry: LayerEntry) -> LayerState:
             values += [None] * len(document.words)
             continue
         file = LayerColumns(document.as_imported())
-        place = file.places([entry.column], _taken(state, document))[entry.column]
+        column = replace(entry.column, name=(columns or {}).get(document.digest, entry.name))
+        place = file.places([column], _taken(state, document))[column]
         places[document.digest] = place
         values += _after_edits(state, document, file.read(place))
     layer = _with_columns(LayerState.blank(replace(entry, id=state.next_layer), 0), places.items())

@@ -7,7 +7,7 @@ import argparse
 import os
 from pathlib import Path
 
-PARTS = ("corrections", "teach", "slips", "tagger", "progress", "speed")
+PARTS = ("corrections", "keys", "teach", "slips", "layers", "tagger", "progress", "speed")
 
 
 def main() -> None:
@@ -21,17 +21,22 @@ def main() -> None:
     # This must come before NumPy is loaded.
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     from tests.benchmarks.engine.corpora import find
-    from tests.benchmarks.workbench import progress, simulations, slips, speed
+    from tests.benchmarks.workbench import layer_slips, progress, simulations, slips, speed
 
     corpora = [corpus for corpus in find(arguments.folder) if corpus.column == "upos"]
     if not corpora:
         parser.error(f"{arguments.folder} holds no pair of NAME-train and NAME-test files")
     if "corrections" in arguments.only:
         simulations.report_corrections(corpora)
+    if "keys" in arguments.only:
+        simulations.report_keys(arguments.folder)
     if "teach" in arguments.only:
         simulations.report_teach(corpora)
     if "slips" in arguments.only:
         slips.report_old_release(arguments.folder)
+    if "layers" in arguments.only:
+        layer_slips.report_old_release(arguments.folder)
+        layer_slips.report_planted(arguments.folder)
     if "tagger" in arguments.only:
         slips.report_other_tagger(corpora)
     if "progress" in arguments.only:
