@@ -8,7 +8,7 @@ from pathlib import Path
 
 from hmmdesk.cli.console import emit, progress_bar, say, warn
 from hmmdesk.cli.counting import counted
-from hmmdesk.cli.layers import asks_for_layers, collecting, refuse_projects
+from hmmdesk.cli.layers import asks_for_layers, collecting
 from hmmdesk.cli.training_data import read_training_files, with_plain
 from hmmdesk.errors import FileError
 from hmmdesk.formats import LayerKind, parse_layers
@@ -149,7 +149,6 @@ def _to_check(arguments: Namespace) -> tuple[ProjectState, Sequence[LayerState]]
 def _read(path: Path, arguments: Namespace) -> tuple[TrainingData, LaterLayers]:
     if not asks_for_layers(arguments):
         return read_training_files([path], arguments), {}
-    refuse_projects([path])
     collector = ColumnCollector(LayerPlan(arguments.layers[1:], arguments.given))
     data = collector.for_training(read_training_files([path], arguments, collecting(collector)))
     return data.tagged, layers_of(data)

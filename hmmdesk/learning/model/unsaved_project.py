@@ -49,7 +49,7 @@ def layers_of(data: LayeredData) -> LaterLayers:
         LayerEntry(name, kind_of(name) or LayerKind.TAG, Role.SHOWN, given=True)
         for name in plan.only_given
     ]
-    return {entry: data.columns[entry.name] for entry in entries}
+    return {entry: data.checked(entry.name) for entry in entries}
 
 
 def checked_layers(state: ProjectState, layers: Iterable[LayerState]) -> LaterLayers:
