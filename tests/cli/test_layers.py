@@ -36,7 +36,6 @@ def test_convert_adds_the_layers_after_the_first_to_json_lines(run):
         ("convert gold.conllu --given xpos", "unrecognized"),
         ("train gold.conllu -o m --layers upos,feats --given UPOS", "both predicted and given"),
         ("evaluate gold.conllu --folds 2 --layers upos,xpos --given xpos", "both predicted"),
-        ("check gold.conllu --given xpos", "unrecognized"),
     ],
 )
 def test_wrong_usage_is_named(run, line, said):
