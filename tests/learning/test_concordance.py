@@ -4,7 +4,7 @@ import re
 import numpy as np
 import pytest
 
-from hmmdesk.learning.concordance import Finder
+from hmmdesk.learning.concordance.finder import Finder
 from hmmdesk.learning.model.snapshot import fit
 from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.project.concordance.search import Condition, Query

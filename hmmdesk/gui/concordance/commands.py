@@ -1,7 +1,7 @@
 """Finding words, and listing them in the concordance."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -18,14 +18,14 @@ from hmmdesk.gui.shell import file_choosers
 from hmmdesk.gui.shell.commands import Command, Entry, native
 from hmmdesk.gui.tagset.commands import edit_tagset
 from hmmdesk.gui.widgets.fields import Field
-from hmmdesk.learning.concordance import Finder, occurrences
+from hmmdesk.learning.concordance.finder import Finder, occurrences
 from hmmdesk.progress import Progress
 from hmmdesk.project.concordance.lines import Lines, export_lines
 from hmmdesk.project.concordance.query_syntax import read_query
 from hmmdesk.project.concordance.search import Positions, Query, Term
 from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.exporting.spreadsheets import KINDS
-from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated
 
@@ -36,6 +36,8 @@ class _Correction:
     cursor: int
     """Where the cursor went next."""
     revision: int
+    lines: tuple[int, ...]
+    """The ids of the layers in which the word was corrected, in their order."""
 
 
 class ConcordanceCommands:
@@ -100,27 +102,35 @@ class ConcordanceCommands:
         workspace.tags.concordance_wanted.connect(self._show_tag)
         workspace.tags.edit_wanted.connect(partial(edit_tagset, self._context))
 
-    def show_words(self, title: str, words: NDArray[np.integer]) -> None:
-        """List these words of the present state."""
+    def show_words(self, title: str, words: NDArray[np.integer], layer: int | None = None) -> None:
+        """List these words of the present state, by default in the layer of the cursor's line."""
+        layer = layer or self._context.workspace.editor.line
         ids = self._context.session.state.corpus.word_ids[np.unique(words)]
 
         def find(finder: Finder, progress: Progress) -> Lines:
             return finder.lines(finder.state.corpus.find_all(ids).astype(np.intp), progress)
 
-        self.panel.show_lines(LineSource(title, find))
+        self.panel.show_lines(LineSource(title, find, layer))
 
-    def show_elsewhere(self, word: int) -> None:
+    def show_elsewhere(self, word: int, lines: Sequence[int] = ()) -> None:
+        """In the first of the `lines`, by default the cursor's. The others' values come along."""
         editor = self._context.workspace.editor
         state, corpus = editor.state, editor.corpus
+        layer, *also = lines or [editor.line]
         word_id, origin = corpus.word_ids[[word, editor.cursor]].tolist()
 
         def find(finder: Finder, progress: Progress) -> Lines:
             now = finder.state.corpus.find(word_id)
-            return Lines.none(finder.state) if now is None else finder.elsewhere(now, progress)
+            if now is None:
+                return Lines.none(finder.state)
+            return finder.elsewhere(
+                now, progress, [one for one in also if one in finder.state.by_id]
+            )
 
-        offered = int(state.tags[word]) if state.checked[word] else NO_TAG
+        views = (state.on(one) for one in (layer, *also))
+        offered = {view.layer_id: int(view.tags[word]) for view in views if view.checked[word]}
         title = tr("“{word}” elsewhere", word=isolated(corpus.form(word)))
-        self.panel.show_lines(LineSource(title, find, offered, origin))
+        self.panel.show_lines(LineSource(title, find, layer, offered, origin, editor.line))
 
     def _find(self) -> None:
         self.box.setFocus()
@@ -132,10 +142,15 @@ class ConcordanceCommands:
 
     def _search(self) -> None:
         if self.box.text().strip():
-            self.panel.search(partial(read_query, self.box.text()))
+            # An open panel keeps the layer that she has chosen in it.
+            layer = None if self.panel.isVisible() else self._context.workspace.editor.line
+            self.panel.search(partial(read_query, self.box.text()), layer)
 
     def _show_tag(self, tag: int) -> None:
-        self.panel.search(lambda _: Query(Term(tag=tag)))
+        state = self._context.workspace.editor.tag_state
+        later = Term(value=Term(state.tagset.by_id[tag].name))
+        term = Term(tag=tag) if state.layer_id == FIRST else later
+        self.panel.search(lambda _: Query(term), state.layer_id)
 
     def _change_sides(self) -> None:
         """From the text to the panel's lines, from there to its form, and on to the text."""
@@ -160,7 +175,9 @@ class ConcordanceCommands:
         def command() -> None:
             editor, last = self._context.workspace.editor, self._recent
             if editor.corpus.word_count and self._context.workspace.drawer.panel is self.panel:
-                self.show_elsewhere(last.word if last else editor.cursor)
+                self.show_elsewhere(
+                    last.word if last else editor.cursor, last.lines if last else ()
+                )
 
         # Keys that follow at once belong to the panel, even while the correction is being saved.
         self.panel.listing.clear()
@@ -180,7 +197,7 @@ class ConcordanceCommands:
         if last is None or (last.revision, last.cursor) != (revision, cursor):
             return
         if editor.corpus.sentence_of(last.word) == editor.corpus.sentence_of(cursor):
-            self._correction = _Correction(last.word, editor.cursor, editor.state.revision)
+            self._correction = replace(last, cursor=editor.cursor, revision=editor.state.revision)
 
     def _withdraw_hint(self) -> None:
         workspace = self._context.open_workspace()
@@ -188,10 +205,16 @@ class ConcordanceCommands:
             workspace.editor.untold.emit(self._hint)
             self._hint = ""
 
-    def _note_correction(self, word: int) -> None:
-        editor = self._context.workspace.editor
-        state = editor.state
-        self._correction = _Correction(word, editor.cursor, state.revision)
+    def _note_correction(self, word: int, line: int) -> None:
+        """A whole analysis corrects lines below, and so does mending them one after the other."""
+        editor, last = self._context.workspace.editor, self._correction
+        state, lines = editor.state, editor.suggestions.lines
+        if last and (last.word, last.revision + 1) == (word, state.revision):
+            line = next(one for one in lines if one in (line, *last.lines))
+        below = (state.by_id[one] for one in lines[lines.index(line) :])
+        changed = tuple(one.id for one in below if one.states[word] == TagState.CORRECTED)
+        self._correction = _Correction(word, editor.cursor, state.revision, changed)
+        checked = state.by_id[changed[0]].checked
         editor.untold.emit(self._hint)
 
         def hint(others: Positions) -> None:
@@ -203,7 +226,7 @@ class ConcordanceCommands:
                     "lists them.",
                     len(others),
                     word=isolated(state.corpus.form(word)),
-                    unchecked=f"{np.count_nonzero(~state.checked[others]):,}",
+                    unchecked=f"{np.count_nonzero(~checked[others]):,}",
                     key=native("Ctrl+E"),
                 )
                 editor.told.emit(self._hint)

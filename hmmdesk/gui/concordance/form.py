@@ -1,16 +1,20 @@
-"""The concordance's form: a word, its tag and state, and its neighbours."""
+"""The concordance's form: a word, its tag, value and state, and its neighbours."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QWidget
 
+from hmmdesk.formats import LayerKind
 from hmmdesk.gui.widgets.fields import Field
-from hmmdesk.project.concordance.query_syntax import read_term, write_term
+from hmmdesk.project.concordance.query_syntax import read_term, read_value, write_term
 from hmmdesk.project.concordance.search import Condition, Match, Query, Term
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, Tagset
 from hmmdesk.translation import tr
 
 TERMS = tr("A word or a tag, or one of: prefix*  *suffix  /regular expression/  [TAG]")
+_VALUES = tr("A value, _ for no value, or one of: prefix*  *suffix  /regular expression/")
+_FEATURES = tr("Features that it has, such as Case=Gen or gen plur, or a whole bundle with its |")
 _MATCHES = {
     Match.WHOLE: tr("Word is"),
     Match.PREFIX: tr("Starts with"),
@@ -40,6 +44,9 @@ class Form(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        self.layer = _choice(tr("Layer"), [], 8)
+        self.layer.setToolTip(tr("The layer to search and to change"))
+        self.value = Field(tr("Value"), tr("Any value"))
         self.match = _choice(tr("How the word matches"), [_MATCHES[match] for match in Match], 15)
         self.word = Field(tr("Word"), tr("Any word"))
         self.tag = _choice(tr("Tag"), [], 8)
@@ -51,12 +58,13 @@ class Form(QWidget):
         self.match_case = QCheckBox(tr("Aa"))
         self.match_case.setAccessibleName(tr("Match case"))
         self.match_case.setToolTip(tr("Tell capitals from small letters"))
-        self.fields = (self.word, self.before, self.after)
+        self.fields = (self.word, self.value, self.before, self.after)
+        self._layers: list[tuple[int, str]] = []
         self._tagset: Tagset | None = None
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
-        parts = (self.match, self.word, self.tag, self.condition, self.before, self.after)
-        for part in (*parts, self.match_case):
+        parts = (self.layer, self.value, self.match, self.word, self.tag, self.condition)
+        for part in (*parts, self.before, self.after, self.match_case):
             row.addWidget(part, int(isinstance(part, Field)))
         for field in self.fields:
             field.returnPressed.connect(self.submitted)
@@ -64,12 +72,45 @@ class Form(QWidget):
             field.setToolTip(TERMS)
         for choice in (self.match, self.tag, self.condition):
             choice.activated.connect(self.adjusted)
+        self.layer.activated.connect(self.value.clear)
+        self.layer.activated.connect(self.adjusted)
         self.match_case.clicked.connect(self.adjusted)
 
+    @property
+    def layer_id(self) -> int:
+        return int(self.layer.currentData() or FIRST)
+
+    def choose_layer(self, layer_id: int, state: ProjectState) -> None:
+        self.follow(state)
+        if layer_id != self.layer_id:
+            self.value.clear()
+            self.layer.setCurrentIndex(self.layer.findData(layer_id))
+            self.follow(state)
+
+    def follow(self, state: ProjectState) -> None:
+        """`state` is seen from the first layer."""
+        self._list_tags(state.tagset)
+        layers, chosen = [(layer.id, layer.title) for layer in state.layers], self.layer_id
+        if layers != self._layers:
+            self._layers = layers
+            self.layer.clear()
+            for layer_id, title in layers:
+                self.layer.addItem(title, layer_id)
+            self.layer.setCurrentIndex(max(0, self.layer.findData(chosen)))
+        layer = state.by_id[self.layer_id]
+        self.layer.setVisible(len(layers) > 1)
+        self.value.setVisible(layer.id != FIRST)
+        self.value.setAccessibleName(layer.title)
+        self.value.setToolTip(_FEATURES if layer.kind is LayerKind.FEATURES else _VALUES)
+        blank = _CONDITIONS[Condition.BLANK] if layer.kind is LayerKind.TAG else tr("Undecided")
+        self.condition.setItemText(list(Condition).index(Condition.BLANK), blank)
+
     def read(self, state: ProjectState) -> Query:
+        """`state` is seen from the chosen layer, as it is for `write`."""
+        value = None if state.layer_id == FIRST else read_value(self.value.text(), state)
         match = list(Match)[self.match.currentIndex()]
         return Query(
-            Term(self.word.text().strip(), match, self.tag.currentData()),
+            Term(self.word.text().strip(), match, self.tag.currentData(), value),
             read_term(self.before.text(), state),
             read_term(self.after.text(), state),
             list(Condition)[self.condition.currentIndex()],
@@ -79,13 +120,14 @@ class Form(QWidget):
     def write(self, query: Query, state: ProjectState) -> None:
         self.match.setCurrentIndex(list(Match).index(query.word.match))
         self.word.setText(query.word.text)
+        self.value.setText(write_term(query.word.value, state) if query.word.value else "")
         self.tag.setCurrentIndex(max(0, self.tag.findData(query.word.tag)))
         self.condition.setCurrentIndex(list(Condition).index(query.condition))
         self.before.setText(write_term(query.before, state))
         self.after.setText(write_term(query.after, state))
         self.match_case.setChecked(query.match_case)
 
-    def list_tags(self, tagset: Tagset) -> None:
+    def _list_tags(self, tagset: Tagset) -> None:
         """A tag that the form names keeps its place in it under a new name."""
         if tagset is self._tagset:
             return
@@ -93,7 +135,7 @@ class Form(QWidget):
         self.tag.clear()
         self.tag.addItem(tr("Any tag"), NO_TAG)
         for tag in sorted(tagset, key=lambda tag: tag.name.casefold()):
-            self.tag.addItem(tag.name, tag.id)
+            self.tag.addItem(tag.title, tag.id)
         self.tag.setCurrentIndex(max(0, self.tag.findData(chosen)))
         for field in (self.before, self.after):
             named = self._tagset and self._tagset.by_name.get(field.text().strip("[] "))

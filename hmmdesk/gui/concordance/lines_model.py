@@ -1,19 +1,23 @@
 """The concordance's lines as a Qt item model. It reads only memory."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 
+from hmmdesk.formats import LayerKind
 from hmmdesk.gui.widgets.indexes import ROOT, Index
 from hmmdesk.gui.widgets.labels import tooltip
 from hmmdesk.project.concordance.lines import Line, LineOrder, Lines
-from hmmdesk.project.state.tagset import NO_TAG, Tag
+from hmmdesk.project.layers.bundles import briefly
+from hmmdesk.project.state.layers import LayerState
+from hmmdesk.project.state.tagset import NO_VALUE, Tag
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
 
-TICK, LEFT, WORD, RIGHT, TAG, STATE, PLACE = range(7)
+TICK, LEFT, WORD, RIGHT, TAG, OTHERS, STATE, PLACE = range(8)
 
 _Role = Qt.ItemDataRole
 _Align = Qt.AlignmentFlag
@@ -34,6 +38,7 @@ _STATES = {
     "unchecked": tr("unchecked"),
     "checked": tr("checked"),
     "corrected": tr("corrected"),
+    "read only": tr("read only"),
 }
 """By `Line.state`, which exported files hold untranslated."""
 
@@ -45,14 +50,23 @@ class LinesModel(QAbstractTableModel):
     def __init__(self, lines: Lines, parent: QObject) -> None:
         super().__init__(parent)
         self.lines = lines
-        self.offered = NO_TAG
-        """The id of the tag that Enter gives to the ticked lines, if not their own."""
+        self.offered: Mapping[int, int] = {}
+        """By layer, the id of the value that Enter gives to the ticked lines, if not their own."""
         self._right_to_left = False
         self._cache: dict[int, tuple[Line, bool]] = {}
 
     @property
-    def offer(self) -> Tag | None:
-        return self.lines.state.tagset.by_id.get(self.offered)
+    def offers(self) -> dict[int, Tag]:
+        """Those of `offered` that can still be given."""
+        layers = (layer for layer in self.lines.state.corrected if layer.id in self.offered)
+        tags = {layer.id: layer.tagset.by_id.get(self.offered[layer.id]) for layer in layers}
+        return {layer_id: tag for layer_id, tag in tags.items() if tag}
+
+    @property
+    def offer(self) -> str:
+        """The `offers` in a few letters."""
+        layers = self.lines.state.by_id
+        return ", ".join(brief(layers[layer_id], tag) for layer_id, tag in self.offers.items())
 
     @property
     def orders(self) -> dict[int, LineOrder]:
@@ -75,7 +89,9 @@ class LinesModel(QAbstractTableModel):
         """The same rows, with other tags or ticks."""
         if lines.state is not self.lines.state:
             self._cache.clear()
-        self.lines = lines
+        others, self.lines = list(self.lines.beside), lines
+        if others != list(lines.beside):
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, OTHERS, OTHERS)
         if len(lines):
             self.dataChanged.emit(self.index(0, TICK), self.index(len(lines) - 1, PLACE))
         self.changed.emit()
@@ -101,14 +117,31 @@ class LinesModel(QAbstractTableModel):
     def text(self, row: int, column: int) -> str:
         line, right_to_left = self.line(row)
         left, right = (line.after, line.before) if right_to_left else (line.before, line.after)
-        tag = line.tag.name if line.tag else "?" * (line.state == "no tag")
-        if (offer := self.offer) and self.lines.ticked[row] and offer != line.tag:
-            tag = f"{isolated(tag)} → {isolated(offer.name)}"
+        if column in (TAG, OTHERS):
+            return self._value(self.lines, row) if column == TAG else self._others(row)
         place = f"{line.sentence}  {isolated(line.document)}"
         state = _STATES[line.state]
+        if line.state == "no tag" and self.lines.state.layer.kind is not LayerKind.TAG:
+            state = tr("undecided")
         if line.note:
             state = tr("{state}, note", state=state)
-        return ("", left, line.word, right, tag, state, place)[column]
+        return {LEFT: left, WORD: line.word, RIGHT: right, STATE: state, PLACE: place}.get(
+            column, ""
+        )
+
+    def _value(self, lines: Lines, row: int) -> str:
+        """In one layer, with what Enter would make of it."""
+        layer, value = lines.state.layer, lines.value(row)
+        text = brief(layer, value) if value else "?" * (self.line(row)[0].state == "no tag")
+        offer = self.offers.get(layer.id) if self.lines.ticked[row] else None
+        if offer and (value is None or offer.name != value.name):
+            return f"{isolated(text)} → {isolated(brief(layer, offer))}"
+        return text
+
+    def _others(self, row: int) -> str:
+        texts = (self._value(lines, row) for lines in self.lines.beside.values())
+        empty = ("", "?", Tag(NO_VALUE).title)
+        return " · ".join(isolated(text) for text in texts if text not in empty)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.lines)
@@ -128,6 +161,8 @@ class LinesModel(QAbstractTableModel):
             return None
         line, _ = self.line(row)
         summary = f"{self.text(row, TAG)}, {_STATES[line.state]}"
+        if others := self._others(row):
+            summary = f"{summary}, {others}"
         context = f"{line.before} [{line.word}] {line.after}".strip()
         if role == _Role.ToolTipRole:
             place = tr(
@@ -148,10 +183,19 @@ class LinesModel(QAbstractTableModel):
         if role == _Role.TextAlignmentRole:
             return alignment(section)
         if role == _Role.ToolTipRole:
-            return tr("Tick all or none") if section == TICK else tr("Sort by this")
+            advice = {TICK: tr("Tick all or none"), OTHERS: tr("The other visible layers")}
+            return advice.get(section, tr("Sort by this"))
         if role != _Role.DisplayRole:
             return None
-        return {TICK: "✓", PLACE: tr("Sentence")}.get(section) or _HEADINGS[self.orders[section]]
+        state, own = self.lines.state, {TICK: "✓", PLACE: tr("Sentence")}
+        own[OTHERS] = " · ".join(other.state.layer.title for other in self.lines.beside.values())
+        if len(state.layers) > 1:
+            own[TAG] = state.layer.title
+        return own[section] if section in own else _HEADINGS[self.orders[section]]
+
+
+def brief(layer: LayerState, value: Tag) -> str:
+    return briefly(value) if layer.kind is LayerKind.FEATURES else value.title
 
 
 @cache

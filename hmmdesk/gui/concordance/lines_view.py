@@ -11,8 +11,10 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
+from hmmdesk.formats import LayerKind
 from hmmdesk.gui.concordance.lines_model import (
     LEFT,
+    OTHERS,
     PLACE,
     RIGHT,
     STATE,
@@ -42,8 +44,8 @@ class LinesView(QTableView):
 
     visited = Signal(int)
     """The person has moved to this word's line."""
-    typed = Signal(list)
-    """What a plain key may stand for, best first."""
+    typed = Signal(list, str)
+    """What a plain key may stand for, best first, and what it types."""
     confirmed = Signal()
     left = Signal()
     """The person wants to work on the line's word in the text."""
@@ -70,6 +72,7 @@ class LinesView(QTableView):
         for column in (LEFT, RIGHT):
             header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
         lines.modelReset.connect(self.fit_columns)
+        lines.headerDataChanged.connect(self.fit_columns)
 
     @property
     def row(self) -> int:
@@ -94,10 +97,17 @@ class LinesView(QTableView):
         self.setColumnWidth(PLACE, 11 * unit // 2)
         widest = max((words.horizontalAdvance(model.text(row, WORD)) for row in rows), default=0)
         self.setColumnWidth(WORD, max(3 * unit, min(widest + 3 * _PADDING, 10 * unit)))
-        tagset, offer = model.lines.state.tagset, model.offer
-        widest = max((tags.horizontalAdvance(tag.name) for tag in tagset), default=0)
-        arrow = plain.horizontalAdvance(f" → {offer.name}") if offer else 0
-        self.setColumnWidth(TAG, max(3 * unit, min(widest + arrow + 4 * _PADDING, 10 * unit)))
+        state, offer = model.lines.state, model.offer
+        has_tags = state.layer.kind is LayerKind.TAG
+        names, most = list(state.tagset.by_name) if has_tags else [], 10
+        arrow = plain.horizontalAdvance(f" → {offer}") if offer and len(state.layers) == 1 else 0
+        if len(state.layers) > 1:
+            names, most = [*names, state.layer.title, *(model.text(row, TAG) for row in rows)], 15
+        widest = max(map(tags.horizontalAdvance, names), default=0)
+        self.setColumnWidth(TAG, max(3 * unit, min(widest + arrow + 4 * _PADDING, most * unit)))
+        self.setColumnHidden(OTHERS, not model.lines.beside)
+        widest = max((plain.horizontalAdvance(model.text(row, OTHERS)) for row in rows), default=0)
+        self.setColumnWidth(OTHERS, max(4 * unit, min(widest + 3 * _PADDING, 14 * unit)))
 
     def choose(self, row: int) -> None:
         """Without taking the text there."""
@@ -146,7 +156,7 @@ class LinesView(QTableView):
         elif is_enter(event):
             self.confirmed.emit()
         elif keys := keyboard.readings(event):
-            self.typed.emit(keys)
+            self.typed.emit(keys, event.text())
         else:
             event.ignore()
 
@@ -198,7 +208,7 @@ class _LineDelegate(QStyledItemDelegate):
             self._paint_tick(painter, option.rect, ticked)
         elif column == TAG:
             self._paint_tag(painter, inner, row)
-        elif column in (STATE, PLACE):
+        elif column in (OTHERS, STATE, PLACE):
             painter.setPen(view.ink.quiet)
             _draw(painter, inner, column, view.lines.text(row, column))
         else:
@@ -242,6 +252,7 @@ class _LineDelegate(QStyledItemDelegate):
         view, lines = self._view, self._view.lines.lines
         line, _ = view.lines.line(row)
         stored, text = int(lines.state.states[lines.words[row]]), view.lines.text(row, TAG)
+        stored *= lines.state.layer.is_corrected
         tint = view.ink.tint(line.tag.colour if line.tag else "")
         painter.setFont(_bold(view.font()) if stored >= TagState.CHECKED else view.font())
         if stored != TagState.NONE:
@@ -251,7 +262,7 @@ class _LineDelegate(QStyledItemDelegate):
             painter.setPen(tint.line if stored == TagState.UNCHECKED else tint.fill)
             painter.setBrush(view.ink.paper if stored == TagState.UNCHECKED else tint.fill)
             painter.drawRoundedRect(chip, 4, 4)
-        painter.setPen(tint.text)
+        painter.setPen(tint.text if lines.state.layer.kind is LayerKind.TAG else view.ink.word)
         _draw(painter, box.adjusted(_PADDING, 0, 0, 0), TAG, text)
 
 

@@ -1,7 +1,7 @@
 """Keeping the concordance's lines right: searching, sorting, and following the project."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -11,9 +11,11 @@ from hmmdesk.errors import HmmdeskError
 from hmmdesk.gui.background.tasks import Task, Tasks
 from hmmdesk.gui.concordance.lines_model import LinesModel
 from hmmdesk.gui.workspace.editor import Editor
-from hmmdesk.learning.concordance import Finder, spellings_of
+from hmmdesk.learning.concordance.finder import Finder, spellings_of
 from hmmdesk.progress import Progress
 from hmmdesk.project.concordance.lines import LineOrder, Lines, sorted_rows
+from hmmdesk.project.state.layers import FIRST
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr
 
@@ -25,10 +27,12 @@ class LineSource:
     title: str
     find: Callable[[Finder, Progress], Lines]
     """Runs on a task's thread, and may be asked again in a later state."""
-    offered: int = NO_TAG
-    """The id of a tag for Enter to give to the ticked lines."""
+    layer: int = FIRST
+    offered: Mapping[int, int] = field(default_factory=dict)
+    """By layer, the id of a value for Enter to give to the ticked lines."""
     origin: int | None = None
     """The id of the word to go back to afterwards."""
+    origin_line: int = FIRST
 
 
 class Listing(QObject):
@@ -44,8 +48,12 @@ class Listing(QObject):
         self.problem = ""
         self._task: Task | None = None
         self._warming: Task | None = None
+        self._following: Task | None = None
+        self._is_behind = False
+        """Whether the model has yet to be fitted on an edit of one of the lines."""
         self._found_in = editor.state, editor.suggestions.snapshot
         editor.session.state_changed.connect(self._follow)
+        editor.session.snapshot_ready.connect(self._catch_up)
 
     @property
     def busy(self) -> bool:
@@ -65,17 +73,20 @@ class Listing(QObject):
     @property
     def before_learning(self) -> bool:
         state, snapshot = self._found_in
-        return snapshot is None and state.count(NO_TAG) > 0 and not state.settings.blind
+        layer = self.model.lines.state.layer
+        unlearnt = snapshot is None or snapshot.on(layer.id) is None
+        undecided = layer.is_corrected and self.model.lines.state.count(NO_TAG) > 0
+        return unlearnt and undecided and not state.settings.blind
 
     def warm_up(self) -> None:
         """The model can go through the text while the person is still typing."""
         if self._warming not in self._tasks.running:
             self._warming = Task(tr("Preparing to search"))
-            self._tasks.start(self._warming, self._finder().prepare, lambda _: None)
+            self._tasks.start(self._warming, self._finder(FIRST).prepare, lambda _: None)
 
     def clear(self, problem: str = "") -> None:
         self._drop_work()
-        self.source, self.problem, self.model.offered = None, problem, NO_TAG
+        self.source, self.problem, self.model.offered = None, problem, {}
         self.model.show(Lines.none(self._editor.state))
 
     def show(self, source: LineSource) -> None:
@@ -108,17 +119,17 @@ class Listing(QObject):
             self._task.cancelled = True
         self._task = None
 
-    def _finder(self) -> Finder:
-        return Finder(self._editor.suggestions, self._editor.cursor)
+    def _finder(self, layer: int) -> Finder:
+        return Finder(self._editor.suggestions, self._editor.cursor, layer)
 
     def _search(
         self, source: LineSource, *, fresh: bool, wanted: Callable[[], bool] = lambda: True
     ) -> None:
-        finder, snapshot = self._finder(), self._editor.suggestions.snapshot
+        finder, snapshot = self._finder(source.layer), self._editor.suggestions.snapshot
 
         def done(result: _Result) -> None:
             if wanted():
-                self._found_in = finder.state, snapshot
+                self._found_in = finder.state.on(FIRST), snapshot
                 self._arrive(result, fresh)
 
         self._start(partial(source.find, finder), done)
@@ -153,11 +164,46 @@ class Listing(QObject):
     def _follow(self) -> None:
         old, state = self.model.lines.state, self._editor.state
         lines = self.model.lines.at(state)
-        if state.settings.blind and not old.settings.blind and self.source:
+        if self.source and self.source.layer not in state.by_id:
+            self.clear()
+        elif state.settings.blind and not old.settings.blind and self.source:
             # Which lines were found would give the suggestions away.
             self.show(self.source)
         elif state.corpus is old.corpus:
             self.model.update(lines)
+            if _has_news_beside(old, lines):
+                self._is_behind = True
+                self._renew_beside()
         else:
             self.model.show(lines)
             self.arrived.emit(False)
+
+    def _catch_up(self) -> None:
+        if self._is_behind and self._editor.session.at_rest:
+            self._is_behind = False
+            self._renew_beside()
+
+    def _renew_beside(self) -> None:
+        """The other layers' suggestions follow an edit. No key confirms them, so they may move."""
+        words, layer = self.model.lines.words, self.model.lines.state.layer_id
+
+        def take(beside: dict[int, Lines]) -> None:
+            if (lines := self.model.lines).words is words:
+                self.model.update(replace(lines, beside=beside).at(self._editor.state))
+
+        if self._following:
+            self._following.cancelled = True
+        if len(words):
+            self._following = Task(tr("Suggesting"))
+            self._tasks.start(self._following, partial(self._finder(layer).beside, words), take)
+
+
+def _has_news_beside(old: ProjectState, lines: Lines) -> bool:
+    """Whether other layers are visible, or one of the lines has another value in some layer."""
+    state, words = lines.state, lines.words
+    if len(state.layers) == len(old.layers) == 1 or not len(words):
+        return False
+    return [one.entry for one in old.layers] != [one.entry for one in state.layers] or any(
+        then.tags is not now.tags and (then.tags[words] != now.tags[words]).any()
+        for then, now in zip(old.layers, state.layers, strict=True)
+    )

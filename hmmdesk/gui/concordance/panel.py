@@ -10,22 +10,24 @@ from PySide6.QtGui import QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QVBoxLayout, QWidget
 
 from hmmdesk.errors import HmmdeskError
+from hmmdesk.formats import LayerKind
 from hmmdesk.gui.background.tasks import Tasks
 from hmmdesk.gui.concordance.form import Form
 from hmmdesk.gui.concordance.lines_model import TICK
 from hmmdesk.gui.concordance.lines_view import LinesView
 from hmmdesk.gui.concordance.listing import LineSource, Listing
+from hmmdesk.gui.concordance.pickers import Pickers
+from hmmdesk.gui.concordance.summary import summary_of
 from hmmdesk.gui.shell.stored_preferences import Preferences
 from hmmdesk.gui.widgets.labels import button_text, label, mouse_button, tooltip
-from hmmdesk.gui.widgets.tag_picker import TagPicker
 from hmmdesk.gui.workspace.workspace import Workspace
 from hmmdesk.project.concordance import batches
+from hmmdesk.project.concordance.features import read_edits
 from hmmdesk.project.concordance.lines import LineOrder, Lines
 from hmmdesk.project.concordance.search import Query
 from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import Tag
-from hmmdesk.translation import tr, trn
+from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
 
 _TITLE = tr("Concordance")
@@ -52,11 +54,12 @@ class ConcordancePanel(QWidget):
         self.model = self.listing.model
         self.form = Form()
         self.view = LinesView(self.model)
-        self.picker = TagPicker(self.view)
+        self.pickers = Pickers(self.view)
         self.summary = label()
         self.again = mouse_button(tr("Search again"))
         self.go = mouse_button("")
         self.retag = mouse_button(tr("Retag…"))
+        self.feature = mouse_button(tr("Set a feature…"))
         self.export = mouse_button(tr("Export…"))
         self._arrange()
         self._connect()
@@ -69,6 +72,8 @@ class ConcordancePanel(QWidget):
         self._workspace.drawer.open(self)
 
     def ask(self) -> None:
+        if not self.isVisible() and not len(self.model.lines):
+            self.form.choose_layer(self._editor.line, self._editor.state)
         self.form.show()
         self.open()
         self.form.word.setFocus()
@@ -77,22 +82,32 @@ class ConcordancePanel(QWidget):
     def show_lines(self, source: LineSource) -> None:
         """Lines that the form did not ask for."""
         self.form.hide()
+        self.form.choose_layer(source.layer, self._editor.state)
         self.listing.show(source)
         self.open()
         self.view.setFocus()
 
-    def search(self, read: Callable[[ProjectState], Query], *, to_lines: bool = True) -> None:
+    def search(
+        self,
+        read: Callable[[ProjectState], Query],
+        layer: int | None = None,
+        *,
+        to_lines: bool = True,
+    ) -> None:
+        """In the form's layer, unless another is given. `read` gets the state as seen from it."""
         self.form.show()
+        self.form.choose_layer(layer or self.form.layer_id, self._editor.state)
         self.open()
+        state = self._editor.state.on(self.form.layer_id)
         try:
-            query = read(self._editor.state)
+            query = read(state)
         except HmmdeskError as error:
             self.listing.clear(str(error))
             return
         if read != self.form.read:
-            self.form.write(query, self._editor.state)
+            self.form.write(query, state)
         self.listing.show(
-            LineSource(_TITLE, lambda finder, progress: finder.search(query, progress))
+            LineSource(_TITLE, lambda finder, watch: finder.search(query, watch), state.layer_id)
         )
         if to_lines:
             self.view.setFocus()
@@ -101,21 +116,19 @@ class ConcordancePanel(QWidget):
         """What a click on a heading does, for the keyboard."""
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for order, title in _ORDERS.items():
+        state, titles = self.model.lines.state, dict(_ORDERS)
+        if state.layer.kind is not LayerKind.TAG:
+            titles[LineOrder.TAG] = tr("By &value")
+        for order, title in titles.items():
             menu.addAction(title, partial(self._sort, order))
         menu.popup(self.view.mapToGlobal(self.view.viewport().pos()))
 
     def open_picker(self) -> None:
-        if len(self.model.lines):
-            state = self._editor.state
-            tags = sorted(state.tagset, key=lambda tag: -state.count(tag.id))
-            # Beside the keyword, which the list must not hide, and with the table's whole height.
-            corner = self.view.viewport().geometry().topRight()
-            anchor = self.view.rect().adjusted(corner.x(), 0, 0, 1 - self.view.height())
-            self.picker.open(tags, anchor)
+        if lines := self._changeable():
+            self.pickers.open(lines)
 
     def confirm(self) -> None:
-        source, offer = self.listing.source, self.model.offer
+        source, offers = self.listing.source, self.model.offers
         if source is None or (self.listing.busy and not len(self.model.lines)):
             if source is None or source.origin is not None:
                 # She takes herself to be back in the text, so her next key must not hit the lines.
@@ -123,9 +136,12 @@ class ConcordancePanel(QWidget):
                 self._go_back()
             return
         if self.model.lines.ticked.any():
+            if not self._changeable():
+                return
             lines = self._take_ticked()
-            if offer:
-                self._decide(partial(batches.retag, lines=lines, name=offer.name))
+            if offers:
+                values = {layer: tag.name for layer, tag in offers.items()}
+                self._decide(partial(batches.set_values, lines=lines, values=values))
             else:
                 self._decide(partial(batches.confirm, lines=lines))
         elif source.origin is None:
@@ -146,17 +162,17 @@ class ConcordancePanel(QWidget):
             super().keyPressEvent(event)
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self.picker.dismiss()
+        self.pickers.dismiss()
         super().hideEvent(event)
 
     def _arrange(self) -> None:
         self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.again.setToolTip(tr("The project or the model has changed since this search (F5)"))
         self.go.setToolTip(tr("The ticked lines (Enter)"))
-        self.retag.setToolTip(tr("The ticked lines, or else the current one (a tag’s key, or /)"))
+        self.feature.setToolTip(tr("Set or remove a feature, and keep the others (type it)"))
         foot = QHBoxLayout()
         foot.addWidget(self.summary, 1)
-        for button in (self.again, self.go, self.retag, self.export):
+        for button in (self.again, self.go, self.feature, self.retag, self.export):
             foot.addWidget(button)
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 0, 4, 0)
@@ -176,7 +192,9 @@ class ConcordancePanel(QWidget):
         view.confirmed.connect(self.confirm)
         view.left.connect(self._workspace.setFocus)
         view.horizontalHeader().sectionClicked.connect(self._click_heading)
-        self.picker.picked.connect(self._retag)
+        self.pickers.picked.connect(self._retag)
+        self.pickers.edits_picked.connect(self._set_features)
+        self.feature.clicked.connect(lambda: self._type([], ""))
         self.again.clicked.connect(lambda: listing.renew())
         self.go.clicked.connect(self.confirm)
         self.retag.clicked.connect(self.open_picker)
@@ -191,7 +209,8 @@ class ConcordancePanel(QWidget):
 
     def _visit(self, word: int) -> None:
         self._place = int(self.model.lines.state.corpus.word_ids[word])
-        self._editor.go_to(word)
+        layer = self.model.lines.state.layer_id
+        self._editor.go_to(word, line=layer if layer in self._editor.suggestions.lines else None)
 
     def _find_place(self, fresh: bool) -> None:
         lines, source = self.model.lines, self.listing.source
@@ -222,7 +241,7 @@ class ConcordancePanel(QWidget):
     def _click_heading(self, column: int) -> None:
         if column == TICK:
             self.model.tick_all_or_none()
-        else:
+        elif column in self.model.orders:
             self._sort(self.model.orders[column])
 
     def _sort(self, order: LineOrder) -> None:
@@ -230,10 +249,26 @@ class ConcordancePanel(QWidget):
         self.listing.sort(order)
         self._refresh()
 
-    def _type(self, keys: list[str]) -> None:
-        by_key = self._editor.state.tagset.by_key
+    def _changeable(self) -> Lines | None:
+        """The ticked lines, or else the current one."""
+        lines, row = self.model.lines, max(self.view.row, 0)
+        if not lines.state.layer.is_corrected:
+            layer = isolated(lines.state.layer.title)
+            self._editor.told.emit(
+                tr("{layer} is only shown, so it cannot be changed.", layer=layer)
+            )
+            return None
+        return lines.take(lines.ticked if lines.ticked.any() else slice(row, row + 1))
+
+    def _type(self, keys: list[str], text: str) -> None:
+        state = self.model.lines.state
+        by_key = state.tagset.by_key if state.layer.kind is LayerKind.TAG else {}
         if "/" in keys:
             self.open_picker()
+        elif not (lines := self._changeable()):
+            return
+        elif state.layer.kind is not LayerKind.TAG:
+            self.pickers.begin(lines, text)
         elif tag := next((by_key[key] for key in keys if key in by_key), None):
             self._retag(tag.name)
         else:
@@ -242,11 +277,17 @@ class ConcordancePanel(QWidget):
             )
 
     def _retag(self, name: str) -> None:
+        self._change(partial(batches.retag, name=name))
+
+    def _set_features(self, edits: str) -> None:
+        self._change(partial(batches.set_features, edits=read_edits(edits)))
+
+    def _change(self, batch: Callable[..., Action | None]) -> None:
         lines, row = self.model.lines, self.view.row
         if lines.ticked.any():
-            self._decide(partial(batches.retag, lines=self._take_ticked(), name=name))
+            self._decide(partial(batch, lines=self._take_ticked()))
         elif row >= 0:
-            self._decide(partial(batches.retag, lines=lines.take(slice(row, row + 1)), name=name))
+            self._decide(partial(batch, lines=lines.take(slice(row, row + 1))))
             self.view.visit(row + 1)
 
     def _take_ticked(self) -> Lines:
@@ -273,64 +314,33 @@ class ConcordancePanel(QWidget):
         source = self.listing.source
         word = self._editor.corpus.find(source.origin) if source else None
         self._workspace.drawer.dismiss()
-        if word is not None:
+        if source and word is not None:
             self.listing.clear()
-            if word != self._editor.cursor:
-                self._editor.go_to(word)
+            if (word, source.origin_line) != (self._editor.cursor, self._editor.line):
+                self._editor.go_to(word, line=source.origin_line)
 
     def _refresh(self) -> None:
         listing, lines, offer = self.listing, self.model.lines, self.model.offer
-        ticked = int(np.count_nonzero(lines.ticked))
-        self.form.list_tags(self._editor.state.tagset)
+        layer = lines.state.layer
+        has_tags = layer.kind is LayerKind.TAG
+        self.form.follow(self._editor.state)
         self.setWindowTitle(listing.source.title if listing.source else _TITLE)
-        self.summary.setText(self._summary(ticked))
+        self.summary.setText(summary_of(listing))
         self.summary.setToolTip(tooltip(self.summary.text()))
-        self.go.setText(
-            tr("Tag as {tag}", tag=button_text(offer.name[:20])) if offer else tr("Confirm")
+        short = button_text(offer[:20])
+        give = tr("Tag as {tag}", tag=short) if has_tags else tr("Set to {value}", value=short)
+        self.go.setText(give if offer else tr("Confirm"))
+        self.go.setEnabled(bool(lines.ticked.any()) and layer.is_corrected)
+        self.retag.setText(tr("Retag…") if has_tags else tr("Change…"))
+        self.retag.setToolTip(
+            tr("The ticked lines, or else the current one (a tag’s key, or /)")
+            if has_tags
+            else tr("The ticked lines, or else the current one (/)")
         )
-        self.go.setEnabled(ticked > 0)
+        self.retag.setEnabled(len(lines) > 0 and layer.is_corrected)
+        self.feature.setVisible(layer.kind is LayerKind.FEATURES and self.retag.isEnabled())
         self.again.setVisible(listing.outdated)
-        for button in (self.retag, self.export):
-            button.setEnabled(len(lines) > 0)
+        self.export.setEnabled(len(lines) > 0)
         column = {order: at for at, order in self.model.orders.items()}.get(listing.order, -1)
         order = Qt.SortOrder.DescendingOrder if listing.descending else Qt.SortOrder.AscendingOrder
         self.view.horizontalHeader().setSortIndicator(column, order)
-
-    def _summary(self, ticked: int) -> str:
-        listing, count, offer = self.listing, len(self.model.lines), self.model.offer
-        if listing.source is None:
-            return listing.problem or tr("Fill in any part of the form, and press Enter.")
-        if (listing.busy or listing.cancelled) and not count:
-            return tr("Searching…") if listing.busy else tr("The search was cancelled.")
-        if listing.before_learning and not ticked:
-            return trn(
-                "{count} line, found before the model had its suggestions ready",
-                "{count} lines, found before the model had its suggestions ready",
-                count,
-            )
-        if not count:
-            return tr("Nothing was found.")
-        if ticked:
-            enter = _what_enter_does(offer, goes_back=listing.source.origin is not None)
-            return tr(
-                "{ticked} of {count} ticked  ·  {enter}  ·  a tag’s key retags them",
-                ticked=f"{ticked:,}",
-                count=f"{count:,}",
-                enter=enter,
-            )
-        return trn(
-            "{count} line  ·  Space ticks, Ctrl+A ticks all  ·  a tag’s key retags",
-            "{count} lines  ·  Space ticks, Ctrl+A ticks all  ·  a tag’s key retags",
-            count,
-        )
-
-
-def _what_enter_does(offer: Tag | None, goes_back: bool) -> str:
-    if offer is None:
-        return tr("Enter confirms them and goes back") if goes_back else tr("Enter confirms them")
-    tag = isolated(offer.name)
-    return (
-        tr("Enter tags them {tag} and goes back", tag=tag)
-        if goes_back
-        else tr("Enter tags them {tag}", tag=tag)
-    )

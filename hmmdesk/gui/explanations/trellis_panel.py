@@ -16,8 +16,10 @@ from hmmdesk.gui.background.tasks import Task, Tasks
 from hmmdesk.gui.widgets.heat_map import HeatCell, HeatGrid, HeatMap
 from hmmdesk.gui.widgets.labels import label
 from hmmdesk.gui.workspace.editor import Editor
+from hmmdesk.learning.explanations.other_layers import layers_with_a_say
 from hmmdesk.learning.explanations.trellis import SMOOTHING, Trellises, TrellisKind
 from hmmdesk.progress import Progress
+from hmmdesk.project.state.tagset import Tag
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
 
@@ -125,9 +127,10 @@ class TrellisPanel(QWidget):
             self._soon.start()
 
     def _update(self) -> None:
-        editor, snapshot = self._editor, self._editor.suggestions.snapshot
         if not self.isVisible() or not self._is_open():
             return
+        editor, state = self._editor, self._editor.tag_state
+        snapshot = editor.suggestions.on(state.layer_id).snapshot
         if editor.state.settings.blind or snapshot is None or not editor.corpus.word_count:
             self._task.cancelled, self._asked = True, None
             hidden = tr("Suggestions are hidden, and so is the trellis.")
@@ -152,8 +155,19 @@ class TrellisPanel(QWidget):
                 return
             self._trellises, self._trellis = trellises, result
             self._words = snapshot.state.corpus.words_of(sentence)
-            self.setWindowTitle(tr("Trellis: {model}", model=_MODELS[kind]))
-            self.summary.setText(self._summarise(result, kind, hold))
+            fields = {"layer": isolated(state.layer.title), "model": _MODELS[kind]}
+            alone, among = (
+                tr("Trellis: {model}", **fields),
+                tr("Trellis of {layer}: {model}", **fields),
+            )
+            self.setWindowTitle(among if len(state.layers) > 1 else alone)
+            summary = self._summarise(result, kind, hold)
+            if others := ", ".join(isolated(layer.title) for layer in layers_with_a_say(snapshot)):
+                summary += " " + tr(
+                    "The suggestions also weigh {layers}, which the trellis leaves out.",
+                    layers=others,
+                )
+            self.summary.setText(summary)
             self._fill()
 
         self._task.cancelled = True
@@ -165,6 +179,7 @@ class TrellisPanel(QWidget):
 
     def _say(self, text: str) -> None:
         self._trellis, self.map.path = None, []
+        self.setWindowTitle(tr("Trellis"))
         self.summary.setText(text)
         self.map.show_grid(HeatGrid())
 
@@ -204,7 +219,7 @@ class TrellisPanel(QWidget):
         # The path's tags come first, so that all of it is in view.
         order = np.lexsort((-posteriors.sum(axis=0), ~np.isin(np.arange(len(wanted)), path)))
         tags = (order if self.every_tag.isChecked() else order[wanted[order]]).tolist()
-        names = [snapshot.labels.tagset[tag] for tag in tags]
+        names = [Tag(snapshot.labels.tagset[tag]).title for tag in tags]
         quantity = self.quantity.currentData()
         logs = None if quantity == "posteriors" else getattr(trellis, quantity)
         peaks = None if logs is None else logs.max(axis=1)

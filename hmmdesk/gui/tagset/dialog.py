@@ -34,6 +34,7 @@ from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.exporting.spreadsheets import KINDS
 from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.project import Project
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, Tag
 from hmmdesk.project.tagset import actions
@@ -55,10 +56,12 @@ _COLUMNS = [
 
 class TagsetDialog(Dialog):
     def __init__(self, parent: QWidget, editor: Editor, preferences: Preferences, tag: int) -> None:
-        super().__init__(parent, tr("Tagset"), None, 40)
-        self._editor, self._preferences = editor, preferences
+        state = editor.tag_state
+        title = tr("Tagset of {layer}", layer=isolated(state.layer.title))
+        super().__init__(parent, title if len(state.layers) > 1 else tr("Tagset"), None, 40)
+        self._editor, self._preferences, self._layer = editor, preferences, state.layer_id
         self._listed: list[Tag] = []
-        self._known = self._first = editor.state.tagset
+        self._known = self._first = state.tagset
         self._filling = False
         self.filter = TagFilter(tr("Type to find a tag, or to name a new one"))
         self.list = ListView(tr("Tags"), _COLUMNS, selectable=True)
@@ -95,7 +98,7 @@ class TagsetDialog(Dialog):
 
     @property
     def _state(self) -> ProjectState:
-        return self._editor.state
+        return self._editor.state.on(self._layer)
 
     def done(self, result: int) -> None:
         self.form.finish()
@@ -167,6 +170,11 @@ class TagsetDialog(Dialog):
 
     def _follow(self) -> None:
         """A tag that has just come, or come back, is the one to look at."""
+        if self._layer not in self._editor.state.by_id:
+            self._layer = FIRST
+            self.form.revert()
+            self.reject()
+            return
         self.complain("")
         known, tagset = self._known, self._state.tagset
         new = [tag.id for tag in tagset if tag.id not in known.by_id]
@@ -195,8 +203,8 @@ class TagsetDialog(Dialog):
 
     def _row(self, tag: Tag) -> Row:
         kind, count = tr("closed") if tag.closed else "", f"{self._state.count(tag.id):,}"
-        cells = (key_name(tag.key), tag.name, tag.description, kind, count)
-        return Row(cells, f"{tag.name}  {tag.description}", colour=tag.colour)
+        cells = (key_name(tag.key), tag.title, tag.meaning, kind, count)
+        return Row(cells, f"{tag.title}  {tag.meaning}", colour=tag.colour)
 
     def _show_current(self) -> None:
         if self._filling:
@@ -237,8 +245,8 @@ class TagsetDialog(Dialog):
             "Merge {tag}? Its {count} word will be tagged {heir}. You can undo this.",
             "Merge {tag}? Its {count} words will be tagged {heir}. You can undo this.",
             self._state.count(tag.id),
-            tag=isolated(tag.name),
-            heir=isolated(name),
+            tag=isolated(tag.title),
+            heir=isolated(Tag(name).title),
         )
         if self._agreed(tag, question, tr("Merge")):
             self._replace(tag.id, merge, name)
@@ -251,7 +259,7 @@ class TagsetDialog(Dialog):
             "Delete {tag}? Its {count} word will have no tag. You can undo this.",
             "Delete {tag}? Its {count} words will have no tag. You can undo this.",
             self._state.count(tag.id),
-            tag=isolated(tag.name),
+            tag=isolated(tag.title),
         )
         if self._agreed(tag, question, tr("Delete")):
             self._replace(tag.id, actions.delete, None)
@@ -309,14 +317,14 @@ class TagsetDialog(Dialog):
             return
 
         def perform(action: Action, project: Project) -> None:
-            project.perform(complete(project.state, action) if complete else action)
+            project.perform(complete(project.state.on(self._layer), action) if complete else action)
 
         def done(_: None) -> None:
             editor.await_relearning()
             editor.told.emit(tr("Done: {action}", action=session.state.undo_label))
 
         def command() -> None:
-            if action := plan(session.state):
+            if action := plan(self._state):
                 session.commit(partial(perform, action), done)
 
         session.run(command)

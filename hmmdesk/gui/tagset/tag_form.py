@@ -13,7 +13,7 @@ from hmmdesk.gui.widgets.labels import button_text, label
 from hmmdesk.gui.workspace.panels.tags import key_name
 from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import Tag, Tagset
+from hmmdesk.project.state.tagset import NO_VALUE, Tag, Tagset
 from hmmdesk.project.tagset import actions
 from hmmdesk.translation import tr
 
@@ -93,10 +93,12 @@ class TagForm(QWidget):
         same = tag and self.tag and tag.id == self.tag.id
         self.tag, tag = tag, tag or Tag("")
         self.setEnabled(self.tag is not None)
-        for field, text in ((self.name, tag.name), (self.description, tag.description)):
+        for field, text in ((self.name, tag.title), (self.description, tag.description)):
             if not (same and field.isModified()) and field.text() != text:
                 field.setText(text)
                 field.setCursorPosition(0)
+        self.name.setReadOnly(tag.name == NO_VALUE)
+        self.description.setPlaceholderText(tag.meaning if tag.name == NO_VALUE else "")
         self.key.show_key(tag.key, tagset)
         swatch = QPixmap(32, 32)
         swatch.fill(QColor(tag.colour or "transparent"))
@@ -116,7 +118,7 @@ class TagForm(QWidget):
         """Drop what is being typed, and say whether anything was."""
         typing = self.name.isModified() or self.description.isModified()
         if self.tag and typing:
-            self.name.setText(self.tag.name)
+            self.name.setText(self.tag.title)
             self.description.setText(self.tag.description)
         return typing
 

@@ -209,9 +209,9 @@ class Cursor(QObject):
         else:
             self._go_on(self._next_unfinished())
 
-    def move_now(self, word: int) -> None:
+    def move_now(self, word: int, line: int | None = None) -> None:
         """For a command whose turn it is. `go_to` would wait behind the keys typed since."""
-        self._move(word)
+        self._move(word, line=line)
 
     def remember_place(self) -> None:
         """A failure is passed over: the next action will report it, and no work is at stake."""

@@ -26,7 +26,7 @@ class Occurrences:
 
 def uses_of(snapshot: Snapshot | None, word: int) -> NDArray[np.intp]:
     """The word and its other casings, wherever they stand. Without a model, only the word."""
-    if snapshot is None or snapshot.tagger is None:
+    if snapshot is None or not snapshot.has_model:
         return np.array([word])
     folds = forms_of(snapshot.text).fold_of_word
     return np.flatnonzero(folds == folds[word])

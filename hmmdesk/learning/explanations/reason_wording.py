@@ -5,6 +5,7 @@ from functools import reduce
 
 from hmmdesk.engine.tagger.explanation import Feature
 from hmmdesk.translation import tr
+from hmmdesk.wording import times
 
 Leaning = Mapping[str, str] | None
 """The `tag` that something favours and the `odds`, unless it makes little difference."""
@@ -52,6 +53,34 @@ def corrected_word(leaning: Leaning) -> str:
     if leaning:
         return tr("Keeping to your correction of it favours {tag}, {odds}.", **leaning)
     return tr("Keeping to your correction of it makes little difference.")
+
+
+def goes_with(layer: str, value: str, tally: str, *, checked: bool) -> str:
+    fields = {"layer": layer, "value": value, "tally": tally}
+    if not tally:
+        return tr("No other word with {layer} “{value}” has a tag here yet.", **fields)
+    if checked:
+        return tr("With {layer} “{value}”, other words are checked as {tally}.", **fields)
+    return tr("With {layer} “{value}”, other words are {tally}, unchecked.", **fields)
+
+
+def in_all(layers: str, leaning: Leaning) -> str:
+    if leaning:
+        return tr("With {layers} weighed in, it comes to {tag}, {odds}.", layers=layers, **leaning)
+    return tr("With {layers} weighed in, the two are about even.", layers=layers)
+
+
+def left_behind(layers: str, tag: str) -> str:
+    return tr("With {layers} weighed in, {tag} is not among the likeliest.", layers=layers, tag=tag)
+
+
+def counted(tag: str, count: int) -> str:
+    # Translators: such as "NOUN twice". A list of these is a {tally}.
+    return tr("{tag} {times}", tag=tag, times=often(count))
+
+
+def often(count: int) -> str:
+    return times(count).replace(" ", "\u00a0")
 
 
 def best_clue(feature: Feature, tag: str, letters: str) -> str:

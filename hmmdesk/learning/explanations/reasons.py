@@ -1,7 +1,7 @@
 """Why this tag? The numbers of the model that made a suggestion, as sentences."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from math import exp, log
 
 import numpy as np
@@ -12,15 +12,16 @@ from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.tagger.explanation import LogOdds, is_barred, strongest_clue, weigh
 from hmmdesk.engine.tagger.tagger import tagger_state_of
 from hmmdesk.learning.explanations import reason_wording as say
+from hmmdesk.learning.explanations.other_layers import Company, company_of
 from hmmdesk.learning.explanations.provenance import Suggester
 from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.learning.suggestions.shown import Alternative
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.project.state.tagset import NO_TAG, Tag
 from hmmdesk.translation import tr
-from hmmdesk.wording import times
 
 _SLIGHT = log(1.25)
+_NOTHING = 0.01
 _WELL_ATTESTED = 3
 """From this many checked tags on, the guess and other casings have little say."""
 _TAGS_NAMED = 3
@@ -42,10 +43,12 @@ def reasons(
     uses: NDArray[np.intp],
     ranked: Sequence[Alternative],
     isolate: Callable[[str], str] = str,
+    first_tag: Tag | None = None,
 ) -> Reasons | None:
     """For the first of the `ranked` tags, against the stored tag or else the second.
 
     `uses` come from `uses_of`. `isolate` wraps each word and tag, which may run right to left.
+    For a second tag layer, `first_tag` is what the word shows in the first.
     """
     snapshot = source.snapshot
     columns = {
@@ -53,10 +56,20 @@ def reasons(
     }
     wanted = [*(one.tag_id for one in ranked[:1]), int(now.tags[word])]
     ids = [tag for tag in dict.fromkeys(wanted + [one.tag_id for one in ranked]) if tag in columns]
-    if snapshot.tagger is None or len(ranked) < 2 or len(ids) < 2:
+    if snapshot.tagger is None or not ids or not ranked:
         return None
-    pair = columns[ids[0]], columns[ids[1]]
-    log_odds = weigh(snapshot.tagger, snapshot.labels_at(source.state), word, *pair)
+    labels, chosen = snapshot.labels_at(source.state), [columns[tag] for tag in ids]
+    if len(chosen) < 2:
+        # The first tag has ruled the others out, so the rival is the words' own best.
+        corpus = now.corpus
+        sentence = corpus.sentence_of(word)
+        row = snapshot.tagger.posteriors(labels, [sentence])[word - corpus.starts[sentence]]
+        others = (at for tag, at in columns.items() if tag not in (NO_TAG, *ids))
+        chosen += sorted(others, key=lambda at: -row[at])[:1]
+    if len(chosen) < 2:
+        return None
+    pair = chosen[0], chosen[1]
+    log_odds = weigh(snapshot.tagger, labels, word, *pair)
     aliases = {int(now.tags[word]): tr("its stored tag")}
     for rank, one in enumerate(ranked[:_TAGS_NAMED], 1):
         aliases[one.tag_id] = tr("tag\u00a0{rank}", rank=rank)
@@ -66,10 +79,13 @@ def reasons(
         sentences.append(tr("As a closed class, {tag} takes no new words.", tag=teller.rival))
     else:
         sentences += teller.verdicts(log_odds)
+    if company := company_of(snapshot, word, first_tag):
+        sentences += teller.other_layers(company, log_odds, ranked)
     proposed = bool(ranked[0].source)
-    if teller.plain and not proposed and ranked[0].probability < ranked[1].probability:
+    by_path = teller.plain and not company and len(ranked) > 1
+    if by_path and not proposed and ranked[0].probability < ranked[1].probability:
         sentences.append(tr("The best whole path has {tag}, so it comes first.", tag=teller.first))
-    if _differ(snapshot.state, now, uses):
+    if differ(snapshot.state, now, uses):
         sentences.append(tr("This was worked out before your latest tags on this word."))
     # A tag that a queue has put first need not be the model's choice.
     if proposed:
@@ -142,6 +158,30 @@ class _Teller:
             said.append(say.corrected_word(self._leaning(log_odds.corrected_word)))
         return said
 
+    def other_layers(
+        self, company: Sequence[Company], log_odds: LogOdds, ranked: Sequence[Alternative]
+    ) -> list[str]:
+        """They are weighed last, so the figures before them need not favour the suggestion."""
+        shares = {one.tag_id: one.probability for one in ranked}
+        first, rival = (shares.get(tag, 0) for tag in self._tag_ids[list(self._pair)].tolist())
+        if first and rival and abs(log(first / rival) - sum(astuple(log_odds))) < _NOTHING:
+            return []
+        said = [
+            say.goes_with(
+                self._isolate(one.layer.title),
+                self._isolate(one.value.title[:40]),
+                self._tally(one.counts),
+                checked=one.checked,
+            )
+            for one in company
+        ]
+        layers = ", ".join(self._isolate(one.layer.title) for one in company)
+        if first and rival:
+            said.append(say.in_all(layers, self._leaning(log(first / rival))))
+        elif first:
+            said.append(say.left_behind(layers, self.rival))
+        return said
+
     def _count(self, uses: NDArray[np.intp]) -> NDArray[np.intp]:
         """(2, 2, tag ids): as spelt here and in other casings, unchecked and checked."""
         state, forms, size = self._counted, self._work.forms, self._counted.tagset.next_id
@@ -183,30 +223,22 @@ class _Teller:
         named = np.argsort(-counts, kind="stable")[:_TAGS_NAMED].tolist()
         named += [tag for tag in self._tag_ids[list(self._pair)].tolist() if tag not in named]
         named = [tag for tag in named if counts[tag]]
-        # Translators: such as "NOUN twice". A list of these is a {tally}.
-        parts = [
-            tr("{tag} {times}", tag=self._name(tag), times=_times(int(counts[tag])))
-            for tag in named
-        ]
+        parts = [say.counted(self._name(tag), int(counts[tag])) for tag in named]
         if rest := int(counts.sum() - counts[named].sum()):
-            parts.append(tr("other tags {times}", times=_times(rest)))
+            parts.append(tr("other tags {times}", times=say.often(rest)))
         return ", ".join(parts)
 
     def _name(self, tag_id: int) -> str:
         tag = self._now.tagset.by_id.get(tag_id) or self._counted.tagset.by_id[tag_id]
-        name = self._isolate(tag.name)
+        name = self._isolate(tag.title)
         return self._aliases.get(tag_id, name) if len(tag.name) > _LONGEST_NAME else name
 
     def _form(self, word: int) -> str:
         return self._isolate(self._now.corpus.form(word)[:40])
 
 
-def _differ(then: ProjectState, now: ProjectState, words: NDArray[np.intp]) -> bool:
+def differ(then: ProjectState, now: ProjectState, words: NDArray[np.intp]) -> bool:
     return then is not now and any(
         (old.take(words) != new.take(words)).any()
         for old, new in ((then.tags, now.tags), (then.checked, now.checked))
     )
-
-
-def _times(number: int) -> str:
-    return times(number).replace(" ", "\u00a0")

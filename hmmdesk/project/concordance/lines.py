@@ -1,7 +1,7 @@
 """Keyword-in-context lines: what each shows, their order, and their export."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from pathlib import Path
 from typing import NamedTuple
@@ -9,12 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmdesk.formats import LayerKind
 from hmmdesk.progress import Progress, unwatched
-from hmmdesk.project.concordance.search import Positions, Spellings
+from hmmdesk.project.concordance.search import Positions, Spellings, value_of
 from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.exporting.spreadsheets import save_rows
 from hmmdesk.project.state.corpus import Corpus
-from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, Tag
@@ -50,13 +51,20 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """The arrays run in parallel. Stored tags follow the project, but suggestions stand still."""
+    """Of the layer that `state` is seen from.
+
+    The arrays run in parallel. Stored tags follow the project, but suggestions stand still.
+    """
 
     state: ProjectState
     words: Positions
     suggested: NDArray[np.int32]
     doubtful: NDArray[np.bool_]
     ticked: NDArray[np.bool_]
+    unlisted: Sequence[str] = ()
+    """As in `Suggested`."""
+    beside: Mapping[int, "Lines"] = field(default_factory=dict)
+    """The same words in the other visible layers, by their ids."""
 
     @classmethod
     def none(cls, state: ProjectState) -> "Lines":
@@ -75,38 +83,70 @@ class Lines:
         stored = self.state.tags[self.words]
         return np.where(stored == NO_TAG, self.suggested, stored)
 
+    def value(self, row: int) -> Tag | None:
+        """Stored or suggested."""
+        tag_id = int(self.state.tags[self.words[row]] or self.suggested[row])
+        return value_of(self.state, self.unlisted, tag_id)
+
+    def suggested_names(self) -> tuple[list[str | None], NDArray[np.intp]]:
+        """The distinct values that are `suggested`, and each line's place among them."""
+        ids, rows = np.unique(self.suggested, return_inverse=True)
+        tags = (value_of(self.state, self.unlisted, one) for one in ids.tolist())
+        return [tag.name if tag else None for tag in tags], rows
+
+    def on(self, layer_id: int) -> "Lines":
+        if layer_id == self.state.layer_id:
+            return self
+        nothing = np.zeros(len(self), np.int32)
+        blank = Lines(self.state.on(layer_id), self.words, nothing, self.doubtful, self.ticked)
+        return self.beside.get(layer_id, blank)
+
     def take(self, rows: NDArray[np.intp] | NDArray[np.bool_] | slice) -> "Lines":
         arrays = (self.suggested[rows], self.doubtful[rows], self.ticked[rows])
-        return Lines(self.state, self.words[rows], *arrays)
+        beside = {layer: lines.take(rows) for layer, lines in self.beside.items()}
+        return Lines(self.state, self.words[rows], *arrays, self.unlisted, beside)
 
     def at(self, state: ProjectState) -> "Lines":
         """The same lines in a later state, without the words and tags that it no longer has.
 
         A word that has been respelt was found, and perhaps ticked, as another.
         """
-        lines, corpus = self, state.corpus
+        if self.state.layer_id not in state.by_id:
+            return Lines.none(state)
+        lines, corpus, state = self, state.corpus, state.on(self.state.layer_id)
         if corpus is not self.state.corpus:
             lines = self.take(np.isin(self.word_ids, corpus.word_ids))
             words = corpus.locate(lines.word_ids).astype(np.intp)
             same = _spelt(self.state.corpus, lines.words) == _spelt(corpus, words)
             lines = replace(lines, words=words).take(same)
         if state.tagset is not self.state.tagset:
-            kept = np.isin(lines.suggested, list(state.tagset.by_id))
-            lines = replace(lines, suggested=np.where(kept, lines.suggested, NO_TAG))
+            lines = lines._within(state)
         if state.settings.blind and not self.state.settings.blind:
             nothing = np.zeros(len(lines), np.bool_)
             lines = Lines(state, lines.words, np.zeros_like(lines.suggested), nothing, nothing)
-        return replace(lines, state=state)
+        beside = {one: old.at(state) for one, old in self.beside.items() if one in state.by_id}
+        return replace(lines, state=state, beside=beside)
+
+    def _within(self, state: ProjectState) -> "Lines":
+        """A lemma whose first use has been undone can still be suggested. A tag cannot."""
+        gone = (self.suggested > NO_TAG) & ~np.isin(self.suggested, list(state.tagset.by_id))
+        if state.layer.kind is LayerKind.TAG or not gone.any():
+            return replace(self, suggested=np.where(gone, NO_TAG, self.suggested))
+        (names, rows), suggested = self.take(gone).suggested_names(), self.suggested.copy()
+        suggested[gone] = -len(self.unlisted) - 1 - rows
+        return replace(self, suggested=suggested, unlisted=(*self.unlisted, *map(str, names)))
 
     def line(self, row: int) -> Line:
         state, corpus, word = self.state, self.state.corpus, int(self.words[row])
         sentence = corpus.sentence_of(word)
         words, document = corpus.words_of(sentence), corpus.document_of(sentence)
-        tag = state.tagset.by_id.get(int(state.tags[word] or self.suggested[row]))
+        tag = self.value(row)
         guessed = ("doubtful" if self.doubtful[row] else "suggested") if tag else "no tag"
         if not state.takes_tag(slice(word, word + 1))[0]:
             guessed = "takes no tag"
         stored = TagState(int(state.states[word]))
+        if not state.layer.is_corrected:
+            stored, guessed = TagState.NONE, "read only"
         return Line(
             document.name,
             sentence - document.sentences.start + 1,
@@ -126,7 +166,7 @@ def sorted_rows(
     """The rows in that order, and those that tie in the text's. Context counts outward."""
     state, corpus = lines.state, lines.state.corpus
     in_text = np.argsort(lines.words, kind="stable")
-    lines = lines.take(in_text)
+    lines = replace(lines, beside={}).take(in_text)
     words, keys = lines.words, []
     if order is LineOrder.WORD:
         keys.append(spellings.ranks[corpus.forms[words]])
@@ -138,10 +178,10 @@ def sorted_rows(
             ranks = spellings.ranks[corpus.forms.take(near, mode="clip")]
             keys.append(np.where((starts <= near) & (near < stops), ranks, -1))
     elif order is LineOrder.TAG:
-        places = np.full(state.tagset.next_id, -1, np.int32)
-        by_name = sorted(state.tagset, key=lambda tag: tag.name.casefold())
-        places[[tag.id for tag in by_name]] = np.arange(len(by_name))
-        keys.append(places[lines.shown])
+        names, rows = replace(lines, suggested=lines.shown).suggested_names()
+        folded = [(name or "").casefold() for name in names]
+        places = {name: place for place, name in enumerate(sorted(folded))}
+        keys.append(np.array([places[name] for name in folded], np.int32)[rows])
     elif order is LineOrder.STATE:
         states = state.states[words].astype(np.int32)
         surety = (lines.suggested != NO_TAG) * (2 - lines.doubtful.astype(np.int32))
@@ -156,13 +196,18 @@ def sorted_rows(
 def export_lines(
     lines: Lines, path: Path, sources: Sources, progress: Progress = unwatched
 ) -> None:
+    """The other visible layers' values come last."""
+
     def rows() -> Iterator[list[str]]:
         for row in range(len(lines)):
             progress(row / len(lines))
-            line = lines.line(row)
+            line = [*lines.line(row), *(other.value(row) for other in lines.beside.values())]
             yield [cell.name if isinstance(cell, Tag) else str(cell or "") for cell in line]
 
-    save_rows(path, _HEADINGS, rows(), sources)
+    own = lines.state.layer.name if lines.state.layer_id != FIRST else "tag"
+    headings = [own if heading == "tag" else heading for heading in _HEADINGS]
+    headings += [other.state.layer.name for other in lines.beside.values()]
+    save_rows(path, headings, rows(), sources)
 
 
 def _spelt(corpus: Corpus, words: Positions) -> NDArray[np.object_]:

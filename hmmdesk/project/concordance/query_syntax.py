@@ -1,9 +1,12 @@
 """Reading what is typed into a search box: a word, a tag's name, or a few of them in a row."""
 
 from hmmdesk.errors import HmmdeskError
+from hmmdesk.formats import LayerKind
+from hmmdesk.project.concordance.features import bundle_test
 from hmmdesk.project.concordance.search import ANYTHING, Match, Query, Term
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import Tag
+from hmmdesk.project.state.tagset import NO_VALUE, Tag
 from hmmdesk.translation import tr
 
 
@@ -23,17 +26,42 @@ def read_query(typed: str, state: ProjectState) -> Query:
 def read_term(typed: str, state: ProjectState) -> Term:
     """`word`, `TAG`, `[TAG]`, `prefix*`, `*suffix`, `*part*` or `/pattern/`.
 
-    Whatever the text has as a word is taken as that word.
+    Whatever the text has as a word is taken as that word. If `state` is seen from a later layer,
+    one of its values may stand for a tag.
     """
     typed = typed.strip()
     if not typed or typed in state.corpus.vocabulary:
         return Term(typed)
-    if tag := _tag_named(typed, state):
-        return Term(tag=tag.id)
+    if term := _named(typed, state):
+        return term
     if len(typed) > 2 and typed[0] + typed[-1] == "[]":
-        if tag := _tag_named(typed[1:-1], state):
-            return Term(tag=tag.id)
+        if term := _named(typed[1:-1], state):
+            return term
+        if state.layer.kind is not LayerKind.TAG:
+            return Term(value=read_value(typed[1:-1], state))
         raise HmmdeskError(tr("There is no tag {tag}.", tag=typed[1:-1]))
+    return _shaped(typed)
+
+
+def read_value(typed: str, state: ProjectState) -> Term | None:
+    """A later layer's value, or any that has one of the shapes of `read_term`."""
+    typed = typed.strip()
+    if not typed or state.tagset.find(typed):
+        return Term(typed) if typed else None
+    return Term(NO_VALUE) if typed == Tag(NO_VALUE).title else _shaped(typed)
+
+
+def write_term(term: Term, state: ProjectState) -> str:
+    """What `read_term` reads as this term."""
+    if tag := state.on(FIRST).tagset.by_id.get(term.tag):
+        return f"[{tag.name}]"
+    if term.value:
+        return f"[{write_term(term.value, state)}]"
+    shapes = {Match.PREFIX: "{}*", Match.SUFFIX: "*{}", Match.PART: "*{}*", Match.PATTERN: "/{}/"}
+    return shapes.get(term.match, "{}").format(term.text)
+
+
+def _shaped(typed: str) -> Term:
     if len(typed) > 2 and typed[0] + typed[-1] == "//":
         return Term(typed[1:-1], Match.PATTERN)
     bare = typed.removeprefix("*").removesuffix("*")
@@ -41,16 +69,26 @@ def read_term(typed: str, state: ProjectState) -> Term:
     return Term(bare, forms[typed]) if bare and typed in forms else Term(typed)
 
 
-def write_term(term: Term, state: ProjectState) -> str:
-    """What `read_term` reads as this term."""
-    if tag := state.tagset.by_id.get(term.tag):
-        return f"[{tag.name}]"
-    shapes = {Match.PREFIX: "{}*", Match.SUFFIX: "*{}", Match.PART: "*{}*", Match.PATTERN: "/{}/"}
-    return shapes.get(term.match, "{}").format(term.text)
-
-
 def _is_known(typed: str, state: ProjectState) -> bool:
-    return typed in state.corpus.vocabulary or _tag_named(typed.strip("[]"), state) is not None
+    return typed in state.corpus.vocabulary or _named(typed.strip("[]"), state) is not None
+
+
+def _named(name: str, state: ProjectState) -> Term | None:
+    """An exact name goes before one in other capitals, and a second tagset before the first."""
+    first, kind = state.on(FIRST), state.layer.kind
+    tag = _tag_named(name, first)
+    as_first = tag and Term(tag=tag.id)
+    exact = tag is not None and tag.name == name
+    if state.layer_id == FIRST:
+        return as_first
+    if kind is LayerKind.TAG:
+        own = state.tagset.by_name.get(name) or (None if exact else _tag_named(name, state))
+        return Term(value=Term(own.name)) if own else as_first
+    if kind is LayerKind.FEATURES:
+        known = any(map(bundle_test(name), state.tagset.by_name))
+    else:
+        known = state.tagset.find(name) is not None
+    return Term(value=Term(name)) if name and known and not exact else as_first
 
 
 def _tag_named(name: str, state: ProjectState) -> Tag | None:

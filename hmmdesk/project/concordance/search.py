@@ -13,12 +13,14 @@ import regex
 from numpy.typing import NDArray
 
 from hmmdesk.errors import HmmdeskError
+from hmmdesk.formats import LayerKind
 from hmmdesk.progress import Progress, unwatched
+from hmmdesk.project.concordance.features import bundle_test
 from hmmdesk.project.state.corpus import intern
-from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE, Tag
 from hmmdesk.translation import tr
 
 PATTERN_SECONDS = 2.0
@@ -62,6 +64,9 @@ class Term:
     text: str = ""
     match: Match = Match.WHOLE
     tag: int = NO_TAG
+    """In the first layer."""
+    value: "Term | None" = None
+    """What its value is spelt like, if a later layer is searched."""
 
 
 ANYTHING = Term()
@@ -83,6 +88,12 @@ class Suggested:
 
     suggested: NDArray[np.int32]
     doubtful: NDArray[np.bool_]
+    unlisted: Sequence[str] = ()
+    """Suggested values that the layer lacks. They have the ids -1, -2 and so on."""
+
+
+def value_of(state: ProjectState, unlisted: Sequence[str], tag_id: int) -> Tag | None:
+    return Tag(unlisted[-tag_id - 1], id=tag_id) if tag_id < 0 else state.tagset.by_id.get(tag_id)
 
 
 class Spellings:
@@ -105,6 +116,10 @@ class Spellings:
         """Every correction looks its word up, which must not take a walk through the vocabulary."""
         numbers: dict[str, int] = {}
         return numbers, intern(self._folded, numbers)
+
+    def among(self, names: Sequence[str]) -> "Spellings":
+        """Other strings, compared in the same way."""
+        return Spellings(names, self._normalise)
 
     def key(self, text: str, match_case: bool) -> str:
         text = self._normalise(text)
@@ -140,8 +155,12 @@ def search(
     spellings: Spellings,
     guess: Callable[[Positions], Suggested],
     progress: Progress = unwatched,
+    guess_first: Callable[[Positions], Suggested] | None = None,
 ) -> Positions:
-    """The words that match, in the text's order. A tag is the one shown, stored or suggested."""
+    """The words that match, in the text's order. A tag is the one shown, stored or suggested.
+
+    States are those of the layer that `state` is seen from, and `guess` is for that layer.
+    """
     corpus = state.corpus
     terms = {0: query.word, -1: query.before, 1: query.after}
     possible = _in_condition(state, query.condition)
@@ -159,16 +178,52 @@ def search(
     # Last, so that the model is asked about as few words as can be.
     for side, term in terms.items():
         if term.tag != NO_TAG:
-            tags = state.tags.take(words + side)
-            blank = np.flatnonzero(tags == NO_TAG)
-            tags[blank] = guess(words.take(blank) + side).suggested
+            tags, _ = _shown(state.on(FIRST), words + side, guess_first or guess)
             words = words.compress(tags == term.tag)
+        if term.value:
+            ids, unlisted = _shown(state, words + side, guess)
+            names = [
+                *reversed(unlisted),
+                "",
+                *(name or NO_VALUE for name in state.tagset.spellings),
+            ]
+            ids += len(unlisted)
+            used, fits = np.flatnonzero(np.bincount(ids)), np.zeros(len(names), np.bool_)
+            used = used[used != len(unlisted)]
+            values = [names[at] for at in used.tolist()]
+            fits[used] = _fitting(state, values, term.value, spellings, query.match_case, progress)
+            words = words.compress(fits.take(ids))
     if query.condition is Condition.DOUBTFUL:
         return words[guess(words).doubtful]
     if query.condition in (Condition.SUGGESTED, Condition.BLANK):
         blank = guess(words).suggested == NO_TAG
         words = words[blank if query.condition is Condition.BLANK else ~blank]
     return words
+
+
+def _shown(
+    state: ProjectState, words: Positions, guess: Callable[[Positions], Suggested]
+) -> tuple[NDArray[np.int32], Sequence[str]]:
+    tags = state.tags.take(words)
+    blank = np.flatnonzero(tags == NO_TAG)
+    guessed = guess(words.take(blank))
+    tags[blank] = guessed.suggested
+    return tags, guessed.unlisted
+
+
+def _fitting(
+    state: ProjectState,
+    values: Sequence[str],
+    term: Term,
+    spellings: Spellings,
+    match_case: bool,
+    progress: Progress,
+) -> NDArray[np.bool_]:
+    if term.match is Match.WHOLE and state.layer.kind is LayerKind.FEATURES:
+        return np.array(list(map(bundle_test(term.text, match_case), values)), np.bool_)
+    # Two tags may differ only in case.
+    match_case |= state.layer.kind is LayerKind.TAG and term.text in state.tagset.by_name
+    return spellings.among(values).matching(term, match_case, progress)
 
 
 def _in_condition(state: ProjectState, condition: Condition) -> NDArray[np.bool_]:

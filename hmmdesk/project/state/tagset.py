@@ -39,6 +39,10 @@ class Tag:
     def title(self) -> str:
         return "–" if self.name == NO_VALUE else self.name
 
+    @property
+    def meaning(self) -> str:
+        return self.description or (tr("no value") if self.name == NO_VALUE else "")
+
 
 @dataclass(frozen=True)
 class Tagset:

@@ -10,9 +10,9 @@ from hmmdesk.errors import HmmdeskError
 from hmmdesk.project.history.actions import change_settings, decisions
 from hmmdesk.project.history.changes import Change, SwapTags
 from hmmdesk.project.history.undo_log import Action, How
-from hmmdesk.project.state.layers import TagState
+from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_TAG, Tag, Tagset, can_be_key, check_tag_name
+from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE, Tag, Tagset, can_be_key, check_tag_name
 from hmmdesk.project.tagset.files import TagList
 from hmmdesk.project.tagset.lists import describe
 from hmmdesk.translation import tr, trn
@@ -20,44 +20,47 @@ from hmmdesk.wording import listed
 
 
 def add(state: ProjectState, name: str) -> Action | None:
-    _check_free(state.tagset, name)
+    if name != NO_VALUE or state.layer_id == FIRST:
+        _check_free(state.tagset, name)
     tags = describe([name], list(state.tagset.by_name))
-    return change_settings(state, tr("Add the tag {tag}", tag=name), state.settings, tags)
+    return change_settings(
+        state, tr("Add the tag {tag}", tag=Tag(name).title), state.settings, tags
+    )
 
 
 def set_description(state: ProjectState, tag: Tag, description: str) -> Action | None:
-    label = tr("Describe {tag}", tag=tag.name)
+    label = tr("Describe {tag}", tag=tag.title)
     return _edit(state, tag, label, description=" ".join(description.split()))
 
 
 def set_colour(state: ProjectState, tag: Tag, colour: str) -> Action | None:
     # Translators: "Colour" is a verb.
-    return _edit(state, tag, tr("Colour {tag}", tag=tag.name), colour=colour)
+    return _edit(state, tag, tr("Colour {tag}", tag=tag.title), colour=colour)
 
 
 def set_closed(state: ProjectState, tag: Tag, closed: bool) -> Action | None:
     if closed:
-        label = tr("Make {tag} a closed class", tag=tag.name)
+        label = tr("Make {tag} a closed class", tag=tag.title)
     else:
-        label = tr("Make {tag} an open class", tag=tag.name)
+        label = tr("Make {tag} an open class", tag=tag.title)
     return _edit(state, tag, label, closed=closed)
 
 
 def set_key(state: ProjectState, tag: Tag, key: str) -> Action | None:
     """A tag that had the key is left without one, and the label says so."""
     if not key:
-        return _edit(state, tag, tr("Take the key from {tag}", tag=tag.name), key="")
+        return _edit(state, tag, tr("Take the key from {tag}", tag=tag.title), key="")
     if not can_be_key(key):
         raise HmmdeskError(tr("The digits, Space and / have other work. Press another key."))
     if owner := state.tagset.by_key.get(key):
         label = tr(
             "Give {tag} the key {key}, taking it from {other}",
-            tag=tag.name,
+            tag=tag.title,
             key=key,
-            other=owner.name,
+            other=owner.title,
         )
     else:
-        label = tr("Give {tag} the key {key}", tag=tag.name, key=key)
+        label = tr("Give {tag} the key {key}", tag=tag.title, key=key)
     return _edit(state, tag, label, key=key)
 
 
@@ -84,6 +87,9 @@ def delete(state: ProjectState, tag: Tag) -> Action | None:
 def take_over(state: ProjectState, incoming: TagList) -> Action | None:
     """Add the new tags of a list and update the others. None is removed."""
     tagset, tags = state.tagset, incoming.tags
+    if state.layer_id == FIRST and NO_VALUE not in tagset.by_name:
+        # There, a file's empty cell is a word that is still to be tagged.
+        tags = [tag for tag in tags if tag.name != NO_VALUE]
     admitted = {tag.name: tag for tag in tagset.admit(tags)}
     listed_keys = {tag.key for tag in tags}
     updated = []
@@ -160,15 +166,15 @@ def _remove(state: ProjectState, tag: Tag, heir: Tag | None) -> Action:
             "Merge {tag} into {other} ({count} word)",
             "Merge {tag} into {other} ({count} words)",
             len(words),
-            tag=tag.name,
-            other=heir.name,
+            tag=tag.title,
+            other=heir.title,
         )
     else:
         label = trn(
             "Delete the tag {tag} ({count} word)",
             "Delete the tag {tag} ({count} words)",
             len(words),
-            tag=tag.name,
+            tag=tag.title,
         )
     return Action(label, How.SETTING, tuple(changes))
 

@@ -10,7 +10,7 @@ from importlib.resources import files
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.formats import guard
 from hmmdesk.project.state.tag_colours import COLOUR
-from hmmdesk.project.state.tagset import Tag, can_be_key, check_tag_name
+from hmmdesk.project.state.tagset import NO_VALUE, Tag, can_be_key, check_tag_name
 from hmmdesk.project.typed_lists import list_rows
 from hmmdesk.translation import tr
 
@@ -86,7 +86,8 @@ def _table(text: str, delimiter: str, name: str) -> Sequence[_Entry]:
 def _full_tag(cells: list[str]) -> Tag:
     fields = [cell[1:] if guard(cell[1:]) == cell else cell for cell in cells]
     name, key, description, colour, closed, *_ = (field.strip() for field in fields + [""] * 4)
-    check_tag_name(name)
+    if name != NO_VALUE:
+        check_tag_name(name)
     _check_key(key)
     if colour and not COLOUR.fullmatch(colour):
         raise HmmdeskError(

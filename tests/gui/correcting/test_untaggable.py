@@ -8,7 +8,7 @@ from hmmdesk.__main__ import main
 from hmmdesk.formats import losses, read_bytes, write
 from hmmdesk.gui.concordance.lines_model import STATE, TAG
 from hmmdesk.gui.workspace.status_line import words_checked
-from hmmdesk.learning.concordance import Finder
+from hmmdesk.learning.concordance.finder import Finder
 from hmmdesk.learning.evaluation.progress_figures import measure_progress
 from hmmdesk.learning.model.snapshot import with_suggestions
 from hmmdesk.project.concordance import batches

@@ -15,6 +15,8 @@ class EarlierDecisions:
         self._origin: int | None = None
         self._stop: int | None = None
         self._stops: list[int] = []
+        self._line = editor.line
+        """Whose decisions those are."""
         editor.cursor_moved.connect(self._notice_return)
 
     @property
@@ -25,11 +27,11 @@ class EarlierDecisions:
     def stops(self, found: Occurrences | None = None) -> Sequence[int]:
         """The decisions to list. At one of them, the list stays as it was."""
         editor = self._editor
-        if editor.corpus.find(self._stop) == editor.cursor:
+        if (editor.corpus.find(self._stop), self._line) == (editor.cursor, editor.line):
             return self._listed()
         if found is None:
             uses = uses_of(editor.suggestions.snapshot, editor.cursor)
-            found = occurrences(editor.state, editor.cursor, uses)
+            found = occurrences(editor.line_state, editor.cursor, uses)
         return found.decisions
 
     def visit(self, word: int) -> None:
@@ -47,13 +49,13 @@ class EarlierDecisions:
         if origin is None:
             self._editor.told.emit(tr("You have not left for an earlier decision."))
         else:
-            self._editor.move_now(origin)
+            self._editor.move_now(origin, self._line)
 
     def _advance(self) -> None:
         if self._is_near(self._stop):
             stops, here = self._listed(), self._editor.corpus.find(self._stop) or 0
             if later := [word for word in stops if word > here]:
-                self._go(later[0], stops)
+                self._go(later[0], stops, self._line)
             else:
                 self._go_back()
         elif fresh := self.stops():
@@ -61,12 +63,13 @@ class EarlierDecisions:
         else:
             self._editor.told.emit(tr("This word is not checked anywhere else."))
 
-    def _go(self, word: int, stops: Sequence[int]) -> None:
+    def _go(self, word: int, stops: Sequence[int], line: int | None = None) -> None:
         ids = self._editor.corpus.word_ids
         if not self._is_near(self._stop):
             self._origin = int(ids[self._editor.cursor])
         self._stop, self._stops = int(ids[word]), ids[list(stops)].tolist()
-        self._editor.move_now(word)
+        self._line = line or self._editor.line
+        self._editor.move_now(word, self._line)
 
     def _listed(self) -> list[int]:
         return [word for word in map(self._editor.corpus.find, self._stops) if word is not None]

@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, Qt, QTimer, QUrl, Signal
 from PySide6.QtGui import QCursor, QPalette
 from PySide6.QtWidgets import QFrame, QTextBrowser, QToolTip
 
+from hmmdesk.formats import LayerKind
 from hmmdesk.gui.widgets.labels import tooltip
 from hmmdesk.gui.widgets.theme import Ink
 from hmmdesk.gui.workspace.editor import Editor
@@ -17,7 +18,10 @@ from hmmdesk.gui.workspace.panels.earlier_decisions import EarlierDecisions
 from hmmdesk.learning.explanations.occurrences import occurrences, uses_of
 from hmmdesk.learning.explanations.provenance import Provenance
 from hmmdesk.learning.explanations.reasons import reasons
+from hmmdesk.learning.explanations.value_reasons import value_reasons
 from hmmdesk.project.history.decisions import Decision
+from hmmdesk.project.layers.bundles import briefly_in
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated
@@ -36,7 +40,8 @@ class ReasonsView(QTextBrowser):
     def __init__(self, editor: Editor) -> None:
         super().__init__(openLinks=False)
         self._editor = editor
-        self._provenance = Provenance(editor.suggestions)
+        self._provenances: dict[int, Provenance] = {}
+        """By line."""
         self._authors = Authors(editor.session, self)
         self._decided: Mapping[int, Decision | None] = {}
         """For the words that are listed, by their ids."""
@@ -68,8 +73,13 @@ class ReasonsView(QTextBrowser):
         super().changeEvent(event)
 
     def _note(self) -> None:
+        suggestions, old = self._editor.suggestions, self._provenances
+        self._provenances = {
+            line: old.get(line) or Provenance(suggestions.on(line)) for line in suggestions.lines
+        }
         if self._editor.corpus.word_count:
-            self._provenance.note(self._editor.cursor)
+            for provenance in self._provenances.values():
+                provenance.note(self._editor.cursor)
         self._soon.start()
 
     def _fill_unless_typing(self) -> None:
@@ -83,9 +93,9 @@ class ReasonsView(QTextBrowser):
             return
         if editor.corpus.word_count:
             uses = uses_of(editor.suggestions.snapshot, editor.cursor)
-            found = occurrences(editor.state, editor.cursor, uses)
+            found = occurrences(editor.line_state, editor.cursor, uses)
             stops = self.tour.stops(found)
-            if (decided := self._authors.of(stops)) is None:
+            if (decided := self._authors.of(stops, editor.line_state.layer_id)) is None:
                 return
             self._decided, html = decided, self._marks() + self._why(uses)
             html += self._decisions(stops) + self._elsewhere(found.unchecked)
@@ -102,24 +112,30 @@ class ReasonsView(QTextBrowser):
         return html
 
     def _why(self, uses: NDArray[np.intp]) -> str:
-        editor = self._editor
-        source = self._provenance.of(editor.cursor)
+        editor, word, state = self._editor, self._editor.cursor, self._editor.line_state
+        source = self._provenances[state.layer_id].of(word)
         in_strip = editor.round and editor.round.has_figures_on(editor.cursor)
         if source is None or editor.state.settings.blind or in_strip:
             return ""
-        ranked = editor.suggestions.alternatives(editor.cursor)
-        found = reasons(source, editor.state, editor.cursor, uses, ranked, isolated)
+        if state.layer.kind is not LayerKind.TAG:
+            line = editor.suggestions.later(state.layer_id)
+            title, sentences = value_reasons(source, line, word, uses, isolated)
+            return _section(title, list(map(escape, sentences))) if sentences else ""
+        ranked = editor.line_suggestions.alternatives(word)
+        first_tag = None if state.layer_id == FIRST else editor.suggestions.shown_at(word)
+        found = reasons(source, state, word, uses, ranked, isolated, first_tag)
         return _section(found.title, list(map(escape, found.sentences))) if found else ""
 
     def _decisions(self, words: Sequence[int]) -> str:
-        state, lines, quiet = self._editor.state, [], f"color: {self._ink.quiet.name()}"
+        state, lines, quiet = self._editor.line_state, [], f"color: {self._ink.quiet.name()}"
         for word in words:
             target = f"word:{state.corpus.word_ids[word]}"
             link = self._link(target, self._number(word))
             context = self._link(target, self._context(word), calm=True)
             if tag := state.tagset.by_id.get(int(state.tags[word])):
                 colour = self._ink.tint(tag.colour).text.name()
-                name = f'<span style="color: {colour}">{escape(isolated(tag.name))}</span>'
+                value = escape(isolated(briefly_in(state.layer, tag)))
+                name = f'<span style="color: {colour}">{value}</span>'
                 lines.append(f"{'▸ ' * (word == self._editor.cursor)}{link} {name}\u200e {context}")
                 if remark := self._origin(word):
                     lines[-1] += f'<br><span style="{quiet}">\u200e{escape(remark)}</span>'
@@ -187,7 +203,7 @@ class ReasonsView(QTextBrowser):
             self.tour.visit(word)
 
     def _hover(self, link: QUrl) -> None:
-        state = self._editor.state
+        state = self._editor.line_state
         word_id = int(link.path()) if link.scheme() == "word" else None
         word = state.corpus.find(word_id)
         if word is None or word_id is None or word_id not in self._decided:
@@ -206,7 +222,7 @@ class ReasonsView(QTextBrowser):
             if shown and corrected:
                 text = tr(
                     "Corrected from {tag} by {author} on {date} at {time}.",
-                    tag=isolated(shown.name),
+                    tag=isolated(briefly_in(state.layer, shown)),
                     author=author,
                     date=date,
                     time=time,

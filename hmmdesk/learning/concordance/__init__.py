@@ -1,0 +1,1 @@
+"""Searching with the model's suggestions in view."""
