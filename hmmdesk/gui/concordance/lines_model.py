@@ -11,8 +11,7 @@ from hmmdesk.formats import LayerKind
 from hmmdesk.gui.widgets.indexes import ROOT, Index
 from hmmdesk.gui.widgets.labels import tooltip
 from hmmdesk.project.concordance.lines import Line, LineOrder, Lines
-from hmmdesk.project.layers.bundles import briefly
-from hmmdesk.project.state.layers import LayerState
+from hmmdesk.project.layers.bundles import briefly_in
 from hmmdesk.project.state.tagset import NO_VALUE, Tag
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
@@ -66,7 +65,9 @@ class LinesModel(QAbstractTableModel):
     def offer(self) -> str:
         """The `offers` in a few letters."""
         layers = self.lines.state.by_id
-        return ", ".join(brief(layers[layer_id], tag) for layer_id, tag in self.offers.items())
+        return ", ".join(
+            briefly_in(layers[layer_id].kind, tag) for layer_id, tag in self.offers.items()
+        )
 
     @property
     def orders(self) -> dict[int, LineOrder]:
@@ -132,10 +133,12 @@ class LinesModel(QAbstractTableModel):
     def _value(self, lines: Lines, row: int) -> str:
         """In one layer, with what Enter would make of it."""
         layer, value = lines.state.layer, lines.value(row)
-        text = brief(layer, value) if value else "?" * (self.line(row)[0].state == "no tag")
+        text = (
+            briefly_in(layer.kind, value) if value else "?" * (self.line(row)[0].state == "no tag")
+        )
         offer = self.offers.get(layer.id) if self.lines.ticked[row] else None
         if offer and (value is None or offer.name != value.name):
-            return f"{isolated(text)} → {isolated(brief(layer, offer))}"
+            return f"{isolated(text)} → {isolated(briefly_in(layer.kind, offer))}"
         return text
 
     def _others(self, row: int) -> str:
@@ -192,10 +195,6 @@ class LinesModel(QAbstractTableModel):
         if len(state.layers) > 1:
             own[TAG] = state.layer.title
         return own[section] if section in own else _HEADINGS[self.orders[section]]
-
-
-def brief(layer: LayerState, value: Tag) -> str:
-    return briefly(value) if layer.kind is LayerKind.FEATURES else value.title
 
 
 @cache

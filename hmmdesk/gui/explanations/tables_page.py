@@ -17,6 +17,7 @@ from hmmdesk.gui.workspace.session import Session
 from hmmdesk.learning.explanations.tables import HeatTable, heat_tables, table_csv
 from hmmdesk.learning.model.snapshot import labels_of, text_of
 from hmmdesk.progress import Progress
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
@@ -35,16 +36,20 @@ _KINDS = {
 class Tables:
     by_kind: dict[str, HeatTable]
     csv: Callable[[str], bytes]
+    layer: str
+    """Its title, if the project has several."""
 
 
-def plan_tables(session: Session) -> Callable[[Progress], Tables]:
-    state, snapshot = session.state, session.suggestions.snapshot
+def plan_tables(session: Session, layer_id: int = FIRST) -> Callable[[Progress], Tables]:
+    """For a layer that holds tags."""
+    state, snapshot = session.state.on(layer_id), session.suggestions.snapshot
+    layer = state.layer.title if len(state.layers) > 1 else ""
 
     def count(progress: Progress) -> Tables:
         if state.count(NO_TAG) == len(state.tags):
             raise HmmdeskError(tr("There is nothing to count yet. Tag some words first."))
         text, labels = snapshot.text if snapshot else text_of(state), labels_of(state)
-        return Tables(heat_tables(text, labels), lambda kind: table_csv(text, labels, kind))
+        return Tables(heat_tables(text, labels), lambda kind: table_csv(text, labels, kind), layer)
 
     return count
 
@@ -144,7 +149,8 @@ class TablesPage(CalculationPage[Tables]):
             len(rows), headings, lambda row: table.rows.names[rows[row]], cell, describe
         )
         self.map.show_grid(grid, "0.0000")
-        legend = [layout]
+        whose = tr("These are the tags of {layer}.", layer=isolated(tables.layer))
+        legend = [whose, layout] if tables.layer else [layout]
         if layout is _PAIRS:
             legend.append(tr("{mark} is the sentence’s boundary.", mark=table.rows.names[-1]))
         legend += [

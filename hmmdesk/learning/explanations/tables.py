@@ -13,6 +13,7 @@ from hmmdesk.engine.inputs.spelling import fold
 from hmmdesk.engine.numerics.sparse import Sparse
 from hmmdesk.engine.textbook.tables import Counts
 from hmmdesk.formats import guard
+from hmmdesk.project.state.tagset import Tag
 
 
 def table_csv(text: Text, labels: Labels, kind: str) -> bytes:
@@ -90,10 +91,11 @@ def heat_tables(text: Text, labels: Labels) -> dict[str, HeatTable]:
     """One for each of `TABLE_KINDS`."""
     counts = Counts.of(text, labels)
     emissions, pairs = counts.emissions, Sparse.of(counts.pairs, 1)
-    states = [*labels.tagset, boundary_name(labels.tagset)]
+    tags = [Tag(name).title for name in labels.tagset]
+    states = [*tags, boundary_name(labels.tagset)]
     words = (
         Headings(counts.words, emissions.totals),
-        Headings(labels.tagset, emissions.column_totals),
+        Headings(tags, emissions.column_totals),
     )
     steps = Headings(states, pairs.totals), Headings(states, pairs.column_totals)
     return {

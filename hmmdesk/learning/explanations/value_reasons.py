@@ -69,7 +69,7 @@ class _Teller:
     def name(self, value: str) -> str:
         if value in ("", NO_VALUE):
             return tr("no value")
-        text = self._short(briefly_in(self._state.layer, Tag(value)))
+        text = self._short(briefly_in(self._state.layer.kind, Tag(value)))
         return text if self._state.layer.kind is LayerKind.FEATURES else tr("“{value}”", value=text)
 
     def counts(self, evidence: ValueEvidence) -> list[str]:

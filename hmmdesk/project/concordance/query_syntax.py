@@ -77,7 +77,7 @@ def _named(name: str, state: ProjectState) -> Term | None:
     """An exact name goes before one in other capitals, and a second tagset before the first."""
     first, kind = state.on(FIRST), state.layer.kind
     tag = _tag_named(name, first)
-    as_first = tag and Term(tag=tag.id)
+    as_first = Term(tag=tag.id) if tag else None
     exact = tag is not None and tag.name == name
     if state.layer_id == FIRST:
         return as_first

@@ -5,7 +5,7 @@ from functools import cache
 from importlib.resources import files
 from itertools import combinations
 
-from hmmdesk.formats import parse_bundle
+from hmmdesk.formats import LayerKind, parse_bundle
 from hmmdesk.project.state.tagset import NO_VALUE, Tag
 
 Edits = Mapping[str, str | None]
@@ -32,6 +32,11 @@ def briefly(bundle: Tag) -> str:
         attribute if value == "Yes" else value + "".join(attribute.partition("[")[1:])
         for attribute, value in features.items()
     )
+
+
+def briefly_in(kind: LayerKind, value: Tag) -> str:
+    """A value of any layer, as the text shows it."""
+    return briefly(value) if kind is LayerKind.FEATURES else value.title
 
 
 def edited(name: str, edits: Edits, known: Iterable[str] = ()) -> str:

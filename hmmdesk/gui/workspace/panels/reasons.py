@@ -134,7 +134,7 @@ class ReasonsView(QTextBrowser):
             context = self._link(target, self._context(word), calm=True)
             if tag := state.tagset.by_id.get(int(state.tags[word])):
                 colour = self._ink.tint(tag.colour).text.name()
-                value = escape(isolated(briefly_in(state.layer, tag)))
+                value = escape(isolated(briefly_in(state.layer.kind, tag)))
                 name = f'<span style="color: {colour}">{value}</span>'
                 lines.append(f"{'▸ ' * (word == self._editor.cursor)}{link} {name}\u200e {context}")
                 if remark := self._origin(word):
@@ -222,7 +222,7 @@ class ReasonsView(QTextBrowser):
             if shown and corrected:
                 text = tr(
                     "Corrected from {tag} by {author} on {date} at {time}.",
-                    tag=isolated(briefly_in(state.layer, shown)),
+                    tag=isolated(briefly_in(state.layer.kind, shown)),
                     author=author,
                     date=date,
                     time=time,
