@@ -102,12 +102,12 @@ class LinesView(QTableView):
         names, most = list(state.tagset.by_name) if has_tags else [], 10
         arrow = plain.horizontalAdvance(f" → {offer}") if offer and len(state.layers) == 1 else 0
         if len(state.layers) > 1:
-            names, most = [*names, state.layer.title, *(model.text(row, TAG) for row in rows)], 15
+            names, most = [*names, state.layer.title, *(model.text(row, TAG) for row in rows)], 12
         widest = max(map(tags.horizontalAdvance, names), default=0)
         self.setColumnWidth(TAG, max(3 * unit, min(widest + arrow + 4 * _PADDING, most * unit)))
         self.setColumnHidden(OTHERS, not model.lines.beside)
         widest = max((plain.horizontalAdvance(model.text(row, OTHERS)) for row in rows), default=0)
-        self.setColumnWidth(OTHERS, max(4 * unit, min(widest + 3 * _PADDING, 14 * unit)))
+        self.setColumnWidth(OTHERS, max(4 * unit, min(widest + 3 * _PADDING, 12 * unit)))
 
     def choose(self, row: int) -> None:
         """Without taking the text there."""

@@ -13,7 +13,7 @@ from hmmdesk.project.state.tagset import NO_VALUE
 
 
 class FeatureCompleter(BundleCompleter):
-    """Its completions are what `read_edits` reads, and count the lines that they concern."""
+    """Its completions are what `read_edits` reads, and count the words that have the features."""
 
     def __init__(self, lines: Lines) -> None:
         names, rows = replace(lines, suggested=lines.shown).suggested_names()
@@ -37,8 +37,12 @@ class FeatureCompleter(BundleCompleter):
     def _offer(self, edits: Edits) -> Completion:
         name = write_edits(edits)
         counts = (
-            count
-            for (attribute, value), count in self._in_lines.items()
-            if attribute in edits and edits[attribute] in (None, value)
+            self._completion(bundle).count
+            for bundle, features in self._known.items()
+            if all(
+                one in features and value in (None, features[one]) for one, value in edits.items()
+            )
         )
-        return Completion(name, sum(counts), universal_features().get(name, ""))
+        # A feature that is only suggested so far is no novelty to whoever removes it.
+        count = max(sum(counts), int(not all(edits.values())))
+        return Completion(name, count, universal_features().get(name, ""))

@@ -62,6 +62,8 @@ class _Teller:
     ) -> None:
         self._state, self._own, self.value, self._isolate = state, own, value, isolate
         self._form = state.corpus.form(word)
+        stored = state.tagset.by_id.get(int(state.tags[word]))
+        self._is_hers = bool(state.checked[word]) and stored == state.tagset.find(value)
         tag = Tag(own.tags.name(int(own.tags.codes[0])) or NO_VALUE).title
         self._fields = {"word": self._short(self._form), "tag": isolate(tag)}
         self._fields["value"] = self.name(value)
@@ -76,13 +78,15 @@ class _Teller:
         checked, unchecked, inherited = self._tallies(evidence.of_form)
         said = [tr("With {tag}, “{word}” is not checked anywhere else.", **self._fields)]
         if checked:
-            said = [tr("With {tag}, “{word}” has been {tally}.", tally=checked, **self._fields)]
+            said = [tr("With {tag}, “{word}” has had {tally}.", tally=checked, **self._fields)]
         if unchecked:
-            said.append(tr("Unchecked, it is {tally}.", tally=unchecked))
+            said.append(tr("Unchecked, it has {tally}.", tally=unchecked))
         if inherited:
-            said.append(tr("The starting model has it as {tags}.", tags=inherited))
+            said.append(tr("In the starting model it has {tally}.", tally=inherited))
         if evidence.corrected:
             said.append(tr("The model keeps to your correction of it."))
+        elif self._is_hers:
+            said.append(tr("The model also counts that it is checked so here."))
         elif evidence.of_form and not self._leads(evidence.of_form):
             said.append(self._what_else_counts())
         return said
@@ -92,8 +96,8 @@ class _Teller:
         if ending := evidence.ending:
             said.append(
                 trn(
-                    "With {tag}, {some} of {count} other form in -{letters} is {value}.",
-                    "With {tag}, {some} of {count} other forms in -{letters} are {value}.",
+                    "With {tag}, {some} of {count} other form in -{letters} has {value}.",
+                    "With {tag}, {some} of {count} other forms in -{letters} have {value}.",
                     ending.total,
                     some=f"{ending.with_value:,}",
                     letters=self._isolate(ending.letters),
@@ -117,8 +121,8 @@ class _Teller:
             lemma = self._short(lemmas.name(int(lemmas.codes[0])))
             tally = self._tally([(one.value, _total(one)) for one in evidence.of_lemma])
             fields = {"lemma": lemma, "tally": tally, **self._fields}
-            said.append(tr("With {tag}, the lemma “{lemma}” has been {tally}.", **fields))
-        if not said and not evidence.of_form:
+            said.append(tr("With {tag}, the lemma “{lemma}” has had {tally}.", **fields))
+        if not (said or evidence.of_form or self._is_hers):
             said.append(self._last_resort())
         return said
 
@@ -140,14 +144,14 @@ class _Teller:
     def _what_else_counts(self) -> str:
         if self._state.layer.kind is LayerKind.FEATURES:
             return tr(
-                "Its spelling and the words around it count too, and make it {value}.",
+                "Its spelling and the words around it count too, and favour {value}.",
                 **self._fields,
             )
         if self._state.layer.kind is LayerKind.LEMMA:
             return tr(
-                "Its spelling and any features count too, and make it {value}.", **self._fields
+                "Its spelling and any features count too, and favour {value}.", **self._fields
             )
-        return tr("Its lemma counts too, and makes it {value}.", **self._fields)
+        return tr("Its lemma counts too, and favours {value}.", **self._fields)
 
     def _last_resort(self) -> str:
         if self._state.layer.kind is LayerKind.LEMMA and self.value.lower() == self._form.lower():

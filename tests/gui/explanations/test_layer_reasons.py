@@ -36,7 +36,7 @@ def test_features_and_lemmas_have_reasons_and_earlier_decisions_of_their_own(lau
     assert "Words with -s lose it" in said
     person.press(*"zorb", "Return")
     person.rest()
-    said = why(person, "lemma", "zorps", "With NOUN, “zorps” has been “zorb” once.", 1)
+    said = why(person, "lemma", "zorps", "With NOUN, “zorps” has had “zorb” once.", 1)
     assert "zorb The zorps" in said
     person.press("F3")
     assert person.cursor == find(person.state, "zorps")

@@ -124,7 +124,19 @@ class ReasonsView(QTextBrowser):
         ranked = editor.line_suggestions.alternatives(word)
         first_tag = None if state.layer_id == FIRST else editor.suggestions.shown_at(word)
         found = reasons(source, state, word, uses, ranked, isolated, first_tag)
-        return _section(found.title, list(map(escape, found.sentences))) if found else ""
+        if found is None:
+            return ""
+        return _section(found.title, list(map(escape, [*found.sentences, *self._on_analyses()])))
+
+    def _on_analyses(self) -> list[str]:
+        """A likely tag may spread over many analyses, each of which is then less likely."""
+        editor = self._editor
+        if editor.line != FIRST or len(editor.state.lines) == 1 or not editor.analyses:
+            return []
+        likeliest = max(editor.analyses, key=lambda one: one.probability)
+        if likeliest.values[FIRST] == editor.analyses[0].values[FIRST]:
+            return []
+        return [tr("These odds are the tag’s alone. The percentages are for whole analyses.")]
 
     def _decisions(self, words: Sequence[int]) -> str:
         state, lines, quiet = self._editor.line_state, [], f"color: {self._ink.quiet.name()}"
