@@ -142,8 +142,10 @@ class ConcordanceCommands:
 
     def _search(self) -> None:
         if self.box.text().strip():
-            # An open panel keeps the layer that she has chosen in it.
-            layer = None if self.panel.isVisible() else self._context.workspace.editor.line
+            editor = self._context.workspace.editor
+            # The cursor cannot follow an open panel to a layer that is hidden or only shown.
+            apart = self.panel.form.layer_id not in editor.suggestions.lines
+            layer = None if apart and self.panel.isVisible() else editor.line
             self.panel.search(partial(read_query, self.box.text()), layer)
 
     def _show_tag(self, tag: int) -> None:

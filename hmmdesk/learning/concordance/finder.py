@@ -80,8 +80,13 @@ class Finder:
         return replace(own, beside=self.beside(words, progress))
 
     def beside(self, words: Positions, progress: Progress = unwatched) -> dict[int, Lines]:
-        others = (one for one in self.state.layers if one.id != self.state.layer_id)
-        return {one.id: self._lines(one.id, words, progress) for one in others if one.entry.visible}
+        """The words in the other visible layers."""
+        visible = (one.id for one in self.state.layers if one.entry.visible)
+        others = [one for one in visible if one != self.state.layer_id]
+        for guesses in map(self._guesses.get, others):
+            if isinstance(guesses, LaterGuesses):
+                guesses.looks_up = True
+        return {one: self._lines(one, words, progress) for one in others}
 
     def elsewhere(
         self, word: int, progress: Progress = unwatched, also: Sequence[int] = ()

@@ -146,6 +146,8 @@ class LaterGuesses(Guesses):
     ) -> None:
         super().__init__(state, snapshot)
         self._guesses_of = guesses_of
+        self.looks_up = False
+        """Whether even a few are, unless they have been overtaken by an edit."""
 
     def prepare(self, progress: Progress = unwatched) -> None:
         """The last fit has done it."""
@@ -187,19 +189,26 @@ class LaterGuesses(Guesses):
 
     def _decode(self, snapshot: Snapshot, words: Positions, progress: Progress) -> _Best:
         assert isinstance(snapshot, LayerSnapshot)
-        if self._are_few(words):
+        if not self.looks_up and self._are_few(words):
             return self.ranked(words, progress)
-        codes, table = snapshot.best[words], np.zeros(len(snapshot.suggested) + 1, np.int32)
-        used = np.flatnonzero(np.bincount(codes + 1)[1:])
-        table[used] = [self.id_of(snapshot.suggested[code]) for code in used.tolist()]
-        ids, chances = table[codes], snapshot.chances[words]
+        ids, chances = self._as_fitted(snapshot, words), snapshot.chances[words]
         above = (self._guesses_of(layer.id) for layer in evidence_for(self.state))
-        stale = np.logical_or.reduce([one.moved(words, snapshot.fitted) for one in above])
+        moved = np.logical_or.reduce([one.moved(words, snapshot.fitted) for one in above])
+        forms = self.state.corpus.forms
+        relearnt = np.isin(forms[words], forms[self.state.differences(snapshot.fitted)])
         # What went with another tag would mislead. Very many wait for the next fit.
-        ids[stale], chances[stale] = (
-            self.ranked(words[stale], progress) if self._are_few(words[stale]) else (NO_TAG, 0)
-        )
+        ids[moved], chances[moved] = NO_TAG, 0
+        for again in (moved, relearnt & ~moved):
+            if self._are_few(words[again]):
+                ids[again], chances[again] = self.ranked(words[again], progress)
         return ids, chances
+
+    def _as_fitted(self, snapshot: LayerSnapshot, words: Positions) -> NDArray[np.int32]:
+        codes, table = snapshot.best[words], snapshot.tag_ids.copy()
+        used = np.flatnonzero(np.bincount(codes + 1)[1:])
+        other = used[~np.isin(table[used], list(self.state.tagset.by_id))]
+        table[other] = [self.id_of(snapshot.suggested[code]) for code in other.tolist()]
+        return table[codes]
 
 
 def _whole_text(snapshot: Snapshot, tagger: Tagger, progress: Progress) -> _Best:

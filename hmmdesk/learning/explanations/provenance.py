@@ -43,7 +43,8 @@ class Provenance:
             other = (view.probabilities != old.probabilities) | (view.tag_ids != old.tag_ids)
             for row in np.flatnonzero(other.any(axis=1)).tolist():
                 self._sources[row] = source
-            self._forget_oldest(max(_LEAST_SOURCES, _MOST_WORDS // state.corpus.word_count))
+            size = state.corpus.word_count * len(state.lines)
+            self._forget_oldest(max(_LEAST_SOURCES, _MOST_WORDS // size))
         self._words, self._view = words, view
 
     def of(self, word: int) -> Suggester | None:

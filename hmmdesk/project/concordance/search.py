@@ -182,15 +182,11 @@ def search(
             words = words.compress(tags == term.tag)
         if term.value:
             ids, unlisted = _shown(state, words + side, guess)
-            names = [
-                *reversed(unlisted),
-                "",
-                *(name or NO_VALUE for name in state.tagset.spellings),
-            ]
+            names = [*reversed(unlisted), "", *state.tagset.spellings]
             ids += len(unlisted)
             used, fits = np.flatnonzero(np.bincount(ids)), np.zeros(len(names), np.bool_)
             used = used[used != len(unlisted)]
-            values = [names[at] for at in used.tolist()]
+            values = [names[at] or NO_VALUE for at in used.tolist()]
             fits[used] = _fitting(state, values, term.value, spellings, query.match_case, progress)
             words = words.compress(fits.take(ids))
     if query.condition is Condition.DOUBTFUL:

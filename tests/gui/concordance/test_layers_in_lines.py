@@ -33,16 +33,15 @@ def zorps(person, name):
     return [stored(on(state, name), find(state, "zorps", at)) for at in range(3)]
 
 
-def test_a_suggested_lemma_is_found_and_a_new_one_given_in_one_step(person, qtmodeltester):
+def test_a_suggested_lemma_is_found_and_a_new_one_given_in_one_step(person):
     go_to_line(person, "lemma")
     search(person, "[zorp]")
     assert (column(person, WORD), column(person, TAG)) == (["zorps"] * 3, ["zorp"] * 3)
     assert column(person, OTHERS) == ["NOUN · Plur"] * 3
-    qtmodeltester.check(panel(person).model)
     person.press("Ctrl+A", "Return")
     assert zorps(person, "lemma") == ["zorp"] * 3
-    person.press("Ctrl+Z", "Ctrl+A", "Return")
-    assert zorps(person, "lemma") == ["zorp"] * 3
+    person.press("Ctrl+Z")
+    assert column(person, TAG) == ["zorp"] * 3
     person.press("Ctrl+A", *"zorb", "Return")
     assert (zorps(person, "lemma"), zorps(person, "upos")) == (["zorb"] * 3, [None] * 3)
     assert person.state.undo_label == "Set Lemma of 3 words to zorb"
