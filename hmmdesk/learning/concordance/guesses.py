@@ -208,7 +208,7 @@ class LaterGuesses(Guesses):
         used = np.flatnonzero(np.bincount(codes + 1)[1:])
         other = used[~np.isin(table[used], list(self.state.tagset.by_id))]
         table[other] = [self.id_of(snapshot.suggested[code]) for code in other.tolist()]
-        return table[codes]
+        return table.take(codes)
 
 
 def _whole_text(snapshot: Snapshot, tagger: Tagger, progress: Progress) -> _Best:
