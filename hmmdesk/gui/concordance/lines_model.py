@@ -12,7 +12,7 @@ from hmmdesk.gui.widgets.indexes import ROOT, Index
 from hmmdesk.gui.widgets.labels import tooltip
 from hmmdesk.project.concordance.lines import Line, LineOrder, Lines
 from hmmdesk.project.layers.bundles import briefly_in
-from hmmdesk.project.state.tagset import NO_VALUE, Tag
+from hmmdesk.project.state.tagset import Tag
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
 
@@ -143,8 +143,7 @@ class LinesModel(QAbstractTableModel):
 
     def _others(self, row: int) -> str:
         texts = (self._value(lines, row) for lines in self.lines.beside.values())
-        empty = ("", "?", Tag(NO_VALUE).title)
-        return " · ".join(isolated(text) for text in texts if text not in empty)
+        return " · ".join(isolated(text or "?") for text in texts)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.lines)

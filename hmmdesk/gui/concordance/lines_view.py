@@ -106,7 +106,9 @@ class LinesView(QTableView):
         widest = max(map(tags.horizontalAdvance, names), default=0)
         self.setColumnWidth(TAG, max(3 * unit, min(widest + arrow + 4 * _PADDING, most * unit)))
         self.setColumnHidden(OTHERS, not model.lines.beside)
-        widest = max((plain.horizontalAdvance(model.text(row, OTHERS)) for row in rows), default=0)
+        heading = str(model.headerData(OTHERS, Qt.Orientation.Horizontal))
+        others = [heading, *(model.text(row, OTHERS) for row in rows)]
+        widest = max(map(plain.horizontalAdvance, others))
         self.setColumnWidth(OTHERS, max(4 * unit, min(widest + 3 * _PADDING, 12 * unit)))
 
     def choose(self, row: int) -> None:

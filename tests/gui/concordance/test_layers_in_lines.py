@@ -37,7 +37,7 @@ def test_a_suggested_lemma_is_found_and_a_new_one_given_in_one_step(person):
     go_to_line(person, "lemma")
     search(person, "[zorp]")
     assert (column(person, WORD), column(person, TAG)) == (["zorps"] * 3, ["zorp"] * 3)
-    assert column(person, OTHERS) == ["NOUN · Plur"] * 3
+    assert column(person, OTHERS) == ["NOUN · Plur · ?"] * 3
     person.press("Ctrl+A", "Return")
     assert zorps(person, "lemma") == ["zorp"] * 3
     person.press("Ctrl+Z")
@@ -84,7 +84,7 @@ def test_a_shown_layer_is_searched_but_not_changed_and_may_go(person):
 def test_the_other_values_follow_a_retagging_and_are_exported(person, tmp_path, monkeypatch):
     search(person, "zorps")
     person.press("Ctrl+A", person.state.tagset.by_name["VERB"].key)
-    person.until(lambda: column(person, OTHERS) == ["Sing 3 · zorp"] * 3)
+    person.until(lambda: column(person, OTHERS) == ["Sing 3 · zorp · ?"] * 3)
     model = person.workspace.model
     assert model.index(find(person.state, "zorps"), 2).data() == "Number=Sing|Person=3"
     monkeypatch.setattr(file_choosers, "file_to_write", lambda *_: tmp_path / "lines.csv")
