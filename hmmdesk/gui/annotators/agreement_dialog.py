@@ -14,8 +14,8 @@ from hmmdesk.translation import tr, trn
 
 
 class AgreementDialog(Dialog):
-    words_wanted = Signal(str, object)
-    """A title, and the positions of the words."""
+    words_wanted = Signal(str, object, str)
+    """A title, the positions of the words, and the title of their layer."""
 
     def __init__(self, parent: QWidget, name: str, agreements: Sequence[Agreement]) -> None:
         super().__init__(parent, tr("Agreement with {name}", name=name), None, 32)
@@ -76,7 +76,7 @@ class AgreementDialog(Dialog):
             theirs=confusion.theirs,
             name=self._name,
         )
-        self.words_wanted.emit(title, confusion.words)
+        self.words_wanted.emit(title, confusion.words, self._agreement.layer)
 
 
 def _figures(figures: Figures) -> str:

@@ -25,7 +25,7 @@ from hmmdesk.wording import isolated, listed
 
 class AnnotatorCommands:
     def __init__(
-        self, context: Context, show_words: Callable[[str, NDArray[np.integer]], None]
+        self, context: Context, show_words: Callable[[str, NDArray[np.integer], int], None]
     ) -> None:
         self._context = context
         self._show_words = show_words
@@ -74,9 +74,10 @@ class AnnotatorCommands:
 
         context.tasks.start(Task(tr("Comparing")), work, show)
 
-    def _list(self, corpus: Corpus, title: str, words: NDArray[np.integer]) -> None:
-        now = self._context.session.state.corpus
-        self._show_words(title, now.find_all(corpus.word_ids[words]))
+    def _list(self, corpus: Corpus, title: str, words: NDArray[np.integer], layer: str) -> None:
+        state = self._context.session.state
+        layer_id = next((one.id for one in state.corrected if one.title == layer), state.layer_id)
+        self._show_words(title, state.corpus.find_all(corpus.word_ids[words]), layer_id)
 
     def _choose_copy(self) -> None:
         context, title = self._context, tr("Merge a colleague’s copy of this project")

@@ -62,7 +62,7 @@ class CorrectingCommands:
             Command("end", tr("Last word of the sentence"), edge(end=True, of_text=False), ["End"]),
             None,
             Command(
-                "line down", tr("&Next line of the word"), do(Editor.step_lines, 1), ["Alt+Down"]
+                "line down", tr("Ne&xt line of the word"), do(Editor.step_lines, 1), ["Alt+Down"]
             ),
             Command(
                 "line up", tr("Prev&ious line of the word"), do(Editor.step_lines, -1), ["Alt+Up"]

@@ -35,6 +35,9 @@ def test_agreement_is_shown_for_the_chosen_layer(launch, copies):
     dialog.layer.setCurrentText("Lemma")
     assert dialog.figures.text().startswith("0.0%")
     assert [row.cells for row in dialog.confusions.rows.rows] == [("zorp", "zor", "1")]
+    dialog.confusions.activated.emit(dialog.confusions.currentIndex())
+    person.wait()
+    assert person.window.features.concordance.panel.model.lines.value(0).name == "zorp"
 
 
 def test_with_one_layer_there_is_none_to_choose(launch, path):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from hmmdesk.formats import LayerKind
 from hmmdesk.learning.suggestions.shown import Suggestions
-from hmmdesk.project.layers.bundles import briefly
+from hmmdesk.project.layers.bundles import briefly_in
 from hmmdesk.project.state.layers import LayerState, TagState
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.tagset import Tag
@@ -30,7 +30,7 @@ class Line(NamedTuple):
         return self.kind in (LayerKind.LEMMA, LayerKind.GLOSS)
 
     def text(self, value: Tag) -> str:
-        return briefly(value) if self.kind is LayerKind.FEATURES else value.title
+        return briefly_in(self.kind, value)
 
 
 class Cell(NamedTuple):
