@@ -16,9 +16,9 @@ from hmmdesk.formats.core.layers import VAGUE_NAMES, kind_of
 from hmmdesk.learning.evaluation import simulation
 from hmmdesk.learning.evaluation.key_count import keys_per_1000
 from hmmdesk.learning.evaluation.key_screens import CommonestScreen, ModelScreen, Screen
-from hmmdesk.learning.layers.columns import ColumnCollector, LayerPlan
+from hmmdesk.learning.layers.columns import ColumnCollector, LayerPlan, layers_of
 from hmmdesk.learning.model.training_data import TrainingData
-from hmmdesk.learning.model.unsaved_project import LaterLayers, checked_layers, layers_of, state_of
+from hmmdesk.learning.model.unsaved_project import LaterLayers, checked_layers, state_of
 from hmmdesk.learning.ways.slips import Slip, find_in_layers, in_one_list
 from hmmdesk.progress import stage
 from hmmdesk.project.database.connection import is_project

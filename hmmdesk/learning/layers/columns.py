@@ -7,11 +7,13 @@ import numpy as np
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats import Document, Layer, LayerKind, Notice, read_layer
+from hmmdesk.formats.core.layers import kind_of
 from hmmdesk.formats.layers import source_values
 from hmmdesk.learning.layers.lessons import Lesson
 from hmmdesk.learning.model.inputs import former_tags, has_inputs
 from hmmdesk.learning.model.training_data import TrainingData
-from hmmdesk.project.state.layers import LayerState, TagState
+from hmmdesk.learning.model.unsaved_project import LaterLayers
+from hmmdesk.project.state.layers import LayerEntry, LayerState, Role, TagState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr
 
@@ -97,6 +99,17 @@ class LayeredData:
     def checked(self, name: str) -> Sequence[str | None]:
         lesson = self.lessons.get(name)
         return lesson.checked(self.columns[name]) if lesson else self.columns[name]
+
+
+def layers_of(data: LayeredData) -> LaterLayers:
+    """The later layers as corrected ones, and the columns that are only given as shown ones."""
+    plan = data.plan
+    entries = [LayerEntry(one.name, one.kind, given=one.name in plan.given) for one in plan.later]
+    entries += [
+        LayerEntry(name, kind_of(name) or LayerKind.TAG, Role.SHOWN, given=True)
+        for name in plan.only_given
+    ]
+    return {entry: data.checked(entry.name) for entry in entries}
 
 
 def layer_named(state: ProjectState, name: str) -> LayerState | None:

@@ -5,15 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from hmmdesk.formats import LayerKind
-from hmmdesk.formats.core.layers import kind_of
-from hmmdesk.learning.layers.columns import LayeredData
 from hmmdesk.learning.model.training_data import TaggedText, TrainingData
 from hmmdesk.project.database.document_rows import tagging_of
 from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.layers.importing import new_values
 from hmmdesk.project.state.corpus import Corpus
-from hmmdesk.project.state.layers import LayerEntry, LayerState, Role, TagState
+from hmmdesk.project.state.layers import LayerEntry, LayerState, TagState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, Tag
 
@@ -39,17 +36,6 @@ def state_of(training_data: TrainingData, layers: LaterLayers | None = None) -> 
         tagging = tagging_of(values, layer.tagset, checked=True)
         state = state.with_layers([*state.layers, layer.with_tagging(*tagging)])
     return state
-
-
-def layers_of(data: LayeredData) -> LaterLayers:
-    """The later layers as corrected ones, and the columns that are only given as shown ones."""
-    plan = data.plan
-    entries = [LayerEntry(one.name, one.kind, given=one.name in plan.given) for one in plan.later]
-    entries += [
-        LayerEntry(name, kind_of(name) or LayerKind.TAG, Role.SHOWN, given=True)
-        for name in plan.only_given
-    ]
-    return {entry: data.checked(entry.name) for entry in entries}
 
 
 def checked_layers(state: ProjectState, layers: Iterable[LayerState]) -> LaterLayers:
