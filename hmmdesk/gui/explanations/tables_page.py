@@ -17,7 +17,6 @@ from hmmdesk.gui.workspace.session import Session
 from hmmdesk.learning.explanations.tables import HeatTable, heat_tables, table_csv
 from hmmdesk.learning.model.snapshot import labels_of, text_of
 from hmmdesk.progress import Progress
-from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
@@ -40,7 +39,7 @@ class Tables:
     """Its title, if the project has several."""
 
 
-def plan_tables(session: Session, layer_id: int = FIRST) -> Callable[[Progress], Tables]:
+def plan_tables(session: Session, layer_id: int) -> Callable[[Progress], Tables]:
     """For a layer that holds tags."""
     state, snapshot = session.state.on(layer_id), session.suggestions.snapshot
     layer = state.layer.title if len(state.layers) > 1 else ""

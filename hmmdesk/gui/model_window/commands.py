@@ -103,7 +103,7 @@ class ModelWindowCommands:
         if self.views.frameGeometry().intersects(self._context.window.frameGeometry()):
             self.views.hide()
         self._context.window.activateWindow()
-        self._finding.show_words(title, words)
+        self._finding.show_words(title, words, self.views.confusions.calculation.state.layer_id)
 
     def _export(self, kind: str, make: Callable[[], bytes]) -> None:
         context = self._context

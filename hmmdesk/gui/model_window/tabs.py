@@ -4,7 +4,7 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QTabWidget, QVBoxLayout
 
 from hmmdesk.gui.background.tasks import Tasks
-from hmmdesk.gui.calculation import Calculation, LayerCalculation
+from hmmdesk.gui.calculation import LayerCalculation
 from hmmdesk.gui.evaluation.confusions_page import ConfusionsPage
 from hmmdesk.gui.evaluation.learning_curve_page import CurvePage, plan_curve
 from hmmdesk.gui.evaluation.progress_page import ProgressPage, plan_progress
@@ -24,7 +24,11 @@ class ModelWindow(QDialog):
         self.setWindowTitle(tr("The model and your progress"))
         session = workspace.session
         figures = LayerCalculation(tr("Cross-validating"), session, tasks, plan_progress)
-        self.tables = TablesPage(Calculation(tr("Counting"), session, tasks, plan_tables))
+        self._editor = workspace.editor
+        self._counts = LayerCalculation(tr("Counting"), session, tasks, plan_tables)
+        self.tables = TablesPage(self._counts)
+        self._editor.line_changed.connect(self._follow_line)
+        self._follow_line()
         self.confusions = ConfusionsPage(figures, session)
         curve = LayerCalculation(tr("Measuring the curve"), session, tasks, plan_curve)
         self.curve = CurvePage(curve)
@@ -54,6 +58,13 @@ class ModelWindow(QDialog):
         column.addLayout(foot)
         unit, room = self.fontMetrics().height(), self.screen().availableSize()
         self.resize(min(70 * unit, room.width() - 40), min(38 * unit, room.height() - 70))
+
+    def _follow_line(self) -> None:
+        """The tables are those of a layer that holds tags."""
+        if (layer_id := self._editor.tag_state.layer_id) != self._counts.state.layer_id:
+            self._counts.choose(layer_id)
+            if self.tables.isVisible():
+                self._counts.update()
 
     def _offer_layers(self) -> None:
         several = self.layers.box.count() > 1

@@ -4,7 +4,7 @@ from hmmdesk.gui.explanations.trellis_panel import TrellisPanel
 from hmmdesk.gui.shell import file_choosers
 from hmmdesk.project.layers.actions import set_given
 from tests.corpora import ANALYSED, find, incoming, make_project, on, with_layers
-from tests.gui.model_window.test_views import perform
+from tests.gui.model_window.test_views import open_page, perform
 from tests.gui.tagset.test_tagset_editor import Editing
 
 RAW = "The zorps fall.\nWe see the zorps.\n"
@@ -51,6 +51,8 @@ def test_a_tag_is_explained_with_the_other_layers_that_have_a_say(launch, tmp_pa
     trellis = person.workspace.findChild(TrellisPanel)
     person.until(lambda: "Trellis of XPOS" in trellis.windowTitle())
     assert "also weigh UPOS" in trellis.summary.text()
+    tables = open_page(person, "tables")
+    assert "tags of XPOS" in tables.legend.text() and "NNS" in tables.map.cells.grid.columns
     perform(person, lambda state: set_given(state, on(state, "xpos").layer_id, True))
     said = why(person, "upos", "the", "With XPOS weighed in, it comes to DET")
     assert "With XPOS “DEx”, other words are checked as DET " in said
