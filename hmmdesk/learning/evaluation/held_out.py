@@ -7,11 +7,11 @@ from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels
 from hmmdesk.engine.inputs.forms import forms_of
-from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints
+from hmmdesk.engine.numerics.arrays import Bools, Ints
 from hmmdesk.formats import LayerKind
 from hmmdesk.learning.evaluation.cross_validation import Predictions, predictions_of, without
 from hmmdesk.learning.model.all_layers import earlier_for
-from hmmdesk.learning.model.layer_snapshot import first_values, fit_layer
+from hmmdesk.learning.model.layer_snapshot import fit_layer
 from hmmdesk.learning.model.snapshot import Snapshot, train_tagger
 from hmmdesk.progress import Progress, stage
 from hmmdesk.project.state.layers import FIRST, TagState
@@ -39,16 +39,6 @@ class HeldOut:
     def new_values(self) -> list[str]:
         """Those with the ids -1, -2 and so on."""
         return list(self._new)
-
-    @property
-    def chances(self) -> Floats:
-        """(words,): that each present suggestion is right.
-
-        A second tagger errs on the words on which the first does, and is no surer than it.
-        """
-        if self.state.layer_id == FIRST or self.state.layer.kind is not LayerKind.TAG:
-            return self.snapshot.chances
-        return np.minimum(self.snapshot.chances, first_values(self._first).certainty())
 
     def predict(self, hidden: Bools, progress: Progress) -> Predictions:
         if self.state.layer_id != FIRST:

@@ -122,7 +122,9 @@ def measure_progress(
             float(unseen.mean()) if len(unseen) else None,
         )
         tried = sample & (given != NO_TAG)
-        errors = _expected_errors(held_out.chances[suggested], held.chances[tried], right[tried])
+        errors = _expected_errors(
+            held_out.snapshot.chances[suggested], held.chances[tried], right[tried]
+        )
     unchecked = state.states == TagState.UNCHECKED.value
     reviewed, hidden = _hidden_errors(state, given, unchecked, sample, reviews)
     disputed = unchecked & _disputes(given, state.tags)

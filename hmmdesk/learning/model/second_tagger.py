@@ -125,7 +125,9 @@ class SecondTagger:
         given = (rows + _FLOOR * (self._totals + 1) / total) * lifts
         given = np.where(counts.any(axis=1, keepdims=True), given, rows)
         sure = first.certainty()[:, None]
-        return np.asarray(sure * given / given.sum(axis=1, keepdims=True) + (1 - sure) * rows)
+        mixed = sure * given / given.sum(axis=1, keepdims=True) + (1 - sure) * rows
+        # It errs on the words on which the first tagger does, so it is no surer than that.
+        return np.asarray(mixed * np.clip(sure / mixed.max(axis=1, keepdims=True), _LEAST, 1))
 
     def _ranked(self, rows: NDArray[np.float64], count: int) -> list[Ranking]:
         names, ranks = self.tagger.tagset, np.argsort(-rows, 1, "stable")[:, :count]
