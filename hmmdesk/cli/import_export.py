@@ -12,13 +12,10 @@ from hmmdesk.cli.counting import counted
 from hmmdesk.cli.training_data import with_plain
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.file_names import system_name
+from hmmdesk.learning.layers.starting import start_from_layers
+from hmmdesk.learning.layers.training import load_layered_model
 from hmmdesk.learning.model.all_layers import fit_all, values_with_suggestions
-from hmmdesk.learning.model.model_files import (
-    load_model,
-    model_warnings,
-    start_from_model,
-    started_from,
-)
+from hmmdesk.learning.model.model_files import model_warnings, started_from
 from hmmdesk.progress import stage
 from hmmdesk.project.backups import begin_backup, describe_loss, lost_backup
 from hmmdesk.project.exporting import export as exporting
@@ -45,7 +42,8 @@ from hmmdesk.project.text_edits.edited_source import with_text_edits
 def import_files(arguments: Namespace) -> None:
     path: Path = arguments.project
     paths = files_in(arguments.files)
-    model = load_model(arguments.model) if arguments.model else None
+    layered = load_layered_model(arguments.model) if arguments.model else None
+    model = layered and layered.first
     with Project(path) if path.exists() else new_project(path) as project:
         _warn_of_loss(project)
         state = project.state
@@ -67,7 +65,8 @@ def import_files(arguments: Namespace) -> None:
             )
             for one, warnings in zip(found, lacking, strict=True):
                 warn(one.origin, warnings)
-            if model and (start := start_from_model(project.state, model)):
+            later = arguments.layers[1:]
+            if layered and (start := start_from_layers(project.state, layered, later)):
                 project.perform(start)
             project.add_documents(incoming, stage(progress, 0.5, 1))
         try:

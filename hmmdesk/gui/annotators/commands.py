@@ -20,12 +20,12 @@ from hmmdesk.project.annotators.merging import Merged, merge_copy
 from hmmdesk.project.history.actions import toggle_blind
 from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.translation import tr, trn
-from hmmdesk.wording import isolated
+from hmmdesk.wording import isolated, listed
 
 
 class AnnotatorCommands:
     def __init__(
-        self, context: Context, show_words: Callable[[str, NDArray[np.integer]], None]
+        self, context: Context, show_words: Callable[[str, NDArray[np.integer], int], None]
     ) -> None:
         self._context = context
         self._show_words = show_words
@@ -64,19 +64,20 @@ class AnnotatorCommands:
         session.flush()
         corpus, ours = session.state.corpus, session.storage.submit(Copy.read)
 
-        def work(progress: Progress) -> Agreement:
+        def work(progress: Progress) -> list[Agreement]:
             return compare(ours.result(), path, progress)
 
-        def show(agreement: Agreement) -> None:
-            dialog = AgreementDialog(context.window, path.name, agreement)
+        def show(agreements: list[Agreement]) -> None:
+            dialog = AgreementDialog(context.window, path.name, agreements)
             dialog.words_wanted.connect(partial(self._list, corpus))
             dialog.open()
 
         context.tasks.start(Task(tr("Comparing")), work, show)
 
-    def _list(self, corpus: Corpus, title: str, words: NDArray[np.integer]) -> None:
-        now = self._context.session.state.corpus
-        self._show_words(title, now.find_all(corpus.word_ids[words]))
+    def _list(self, corpus: Corpus, title: str, words: NDArray[np.integer], layer: str) -> None:
+        state = self._context.session.state
+        layer_id = next((one.id for one in state.corrected if one.title == layer), state.layer_id)
+        self._show_words(title, state.corpus.find_all(corpus.word_ids[words]), layer_id)
 
     def _choose_copy(self) -> None:
         context, title = self._context, tr("Merge a colleague’s copy of this project")
@@ -102,6 +103,7 @@ def _summary(merged: Merged, *, changed: bool) -> str:
         trn("{count} flag or note", "{count} flags and notes", merged.marks): merged.marks,
         trn("{count} document", "{count} documents", merged.documents): merged.documents,
         trn("{count} new tag", "{count} new tags", merged.tags): merged.tags,
+        trn("{count} layer", "{count} layers", merged.layers): merged.layers,
     }
     brought = ", ".join(part for part, count in parts.items() if count)
     if not changed:
@@ -116,6 +118,11 @@ def _summary(merged: Merged, *, changed: bool) -> str:
             "Left out: {count} decision on a word that you have split or merged.",
             "Left out: {count} decisions on words that you have split or merged.",
             merged.left,
+        )
+    if merged.layers_left:
+        summary += " " + tr(
+            "Left out: the decisions in {layers}, which you do not correct here.",
+            layers=listed([isolated(title) for title in merged.layers_left]),
         )
     if merged.differences:
         summary += " " + trn(

@@ -78,6 +78,8 @@ class ModelWindowCommands:
     def _open(self, page: QWidget) -> None:
         self._context.session.flush()
         views = self.views
+        if not views.isVisible():
+            views.layers.choose(self._context.workspace.editor.line)
         views.tabs.setCurrentWidget(page)
         views.show()
         views.raise_()
@@ -101,7 +103,7 @@ class ModelWindowCommands:
         if self.views.frameGeometry().intersects(self._context.window.frameGeometry()):
             self.views.hide()
         self._context.window.activateWindow()
-        self._finding.show_words(title, words)
+        self._finding.show_words(title, words, self.views.confusions.calculation.state.layer_id)
 
     def _export(self, kind: str, make: Callable[[], bytes]) -> None:
         context = self._context

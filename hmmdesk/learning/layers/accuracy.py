@@ -26,6 +26,7 @@ from hmmdesk.learning.layers.model import LayeredModel
 from hmmdesk.learning.layers.training import baseline_of, train_chain
 from hmmdesk.learning.model.training_data import TaggedText
 from hmmdesk.progress import Progress, step, unwatched
+from hmmdesk.project.state.tagset import NO_VALUE
 from hmmdesk.translation import tr
 
 
@@ -101,7 +102,7 @@ def _fold(gold: LayeredData, hidden: NDArray[np.bool_], progress: Progress) -> _
             raise FileError(gold.tagged.name, cause)
     passage = replace(TaggedText.joined(gold.tagged.passages), tags=columns[TAGS])
     tagged = replace(gold.tagged, passages=(passage,), tagset=gold.tagged.all_tags())
-    data = LayeredData(tagged, gold.plan, columns)
+    data = replace(gold, tagged=tagged, columns=columns)
     chain = train_chain(data, (), progress)
     return _answers(chain, chain.tagger.model(), baseline_of(data), passage.words)
 
@@ -135,7 +136,7 @@ def _score(gold: LayeredData, answers: _Answers) -> LayeredEvaluation:
     tagged, whole = _compare(Layer(TAGS, LayerKind.TAG), tags, answers)
     later = {}
     for layer in gold.plan.wanted:
-        scored, right = _compare(layer, gold.columns[layer.name], answers)
+        scored, right = _compare(layer, gold.checked(layer.name), answers)
         later[layer.name] = _tally(scored, right)
         whole &= right | ~scored
     first = compare_tags(answers.tagset, tags, answers.first)
@@ -148,6 +149,8 @@ def _compare(
     """(words,): which are scored; and (2, words): where the model and the baseline are right."""
     spell = bundle_key if layer.kind is LayerKind.FEATURES else str
     keys = Memo[str | None, str](lambda value: spell(value or ""))
+    if layer.kind is LayerKind.TAG:
+        keys[NO_VALUE] = ""
     # Treebanks leave a lemma out where they do not know it.
     unscored = (None, "") if layer.kind is LayerKind.LEMMA else (None,)
     right = [
