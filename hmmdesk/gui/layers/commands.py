@@ -5,11 +5,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
+from hmmdesk.formats import LayerKind
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.context import Context
 from hmmdesk.gui.layers.add_dialog import AddLayerDialog
 from hmmdesk.gui.shell import file_choosers
-from hmmdesk.gui.shell.commands import Command, Entry, Needs, Submenu
+from hmmdesk.gui.shell.commands import Command, Commands, Entry, Needs, Submenu
 from hmmdesk.gui.widgets.labels import button_text, confirm
 from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.layers import actions
@@ -22,8 +23,8 @@ from hmmdesk.wording import isolated
 
 
 class LayerCommands:
-    def __init__(self, context: Context) -> None:
-        self._context = context
+    def __init__(self, context: Context, commands: Commands) -> None:
+        self._context, self._commands = context, commands
 
     def commands(self) -> list[Entry]:
         return [
@@ -33,7 +34,20 @@ class LayerCommands:
 
     def attach(self) -> None:
         """A project has been opened."""
-        self._context.workspace.layers.menu_wanted.connect(self._extend_menu)
+        workspace = self._context.workspace
+        workspace.layers.menu_wanted.connect(self._extend_menu)
+        workspace.editor.line_changed.connect(self._retitle)
+        workspace.model.columnsInserted.connect(self._retitle)
+        workspace.model.columnsRemoved.connect(self._retitle)
+        self._retitle()
+
+    def _retitle(self) -> None:
+        """The Tag menu says what its commands do on the cursor's line."""
+        state, retitle = self._context.workspace.editor.line_state, self._commands.retitle
+        of_tags = state.layer.kind is LayerKind.TAG
+        retitle("accept", tr("&Accept this word") if len(state.lines) > 1 else None)
+        retitle("pick", None if of_tags else tr("&Find or type a value…"))
+        retitle("clear", None if of_tags else tr("C&lear this value"))
 
     def _add(self) -> None:
         self._context.session.flush()

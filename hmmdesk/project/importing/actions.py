@@ -82,8 +82,8 @@ def remember_reading(settings: ProjectSettings, documents: Iterable[Document]) -
             raise FileError(
                 document.name,
                 tr(
-                    "its {chosen} column was chosen, but the work so far is on {layer}. A project "
-                    "or model has one layer of tags.",
+                    "its {chosen} column was chosen, but the work so far is on {layer}. The first "
+                    "layer is the same column in every file; add the other as a further layer.",
                     chosen=str(options.column).upper(),
                     layer=settings.layer.upper(),
                 ),

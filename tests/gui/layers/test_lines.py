@@ -111,6 +111,7 @@ def test_enter_takes_what_was_typed_and_tab_completes_it(person):
 def test_slash_begins_with_the_lemma_and_escape_changes_nothing(person):
     person.press("Alt+Up", "/", "End", "a")
     assert person.workspace.area.value_picker.query.text() == "zorpa"
+    assert person.window.commands.actions["clear"].iconText() == "Clear this value"
     person.press("Esc")
     assert on_disk(person) == [None] * 3
     assert person.window.focusWidget() is person.workspace.text
