@@ -27,6 +27,8 @@ _FEATURES = 20_000
 """The most for one tag. The rarest are dropped to keep to it."""
 _STEPS = 30
 _DROPOUT = 0.15
+_LEAK = np.float32(0.1)
+"""The slope below zero. With none, the units all die where the words differ in few features."""
 _PENALTIES = (5e-4, 1e-3)
 _RATES = (0.3, 0.2)
 """Of the hidden and of the output layer."""
@@ -111,11 +113,12 @@ class BundleRegression:
             for block in blocks(len(answers), len(self.bundles) + 2 * units):
                 watch(0)
                 sums = sum_of_rows(hidden, indices[:, block])
-                active = np.maximum(sums, 0)
+                slopes = np.where(sums < 0, _LEAK, np.float32(1))
+                active = sums * slopes
                 wrong = self._softmax(product(active, output))
                 wrong[np.arange(len(wrong)), answers[block]] -= 1
                 wrong *= _GAIN * mass[block, None]
-                errors[block] = product(wrong, output.T) * (sums >= 0)
+                errors[block] = product(wrong, output.T) * slopes
                 gradient += cross_product(active, wrong)
             descents[0].step(over_cases(errors, watch) * kept)
             descents[1].step(product(gradient, design.T))
@@ -131,8 +134,9 @@ class BundleRegression:
         """(cases, bundles)"""
         if len(self.bundles) == 1:
             return np.full((features.shape[1], 1), self._coverage, np.float32)
-        sums = self.hidden.take(find(self.hashes, features), axis=0).sum(axis=0, dtype=np.int16)
-        return self._softmax(product(np.maximum(sums, 0) * _GRAIN, self.output)) * self._coverage
+        sums = self.hidden.take(find(self.hashes, features), axis=0).sum(axis=0, dtype=np.int32)
+        active = np.maximum(sums, _LEAK * sums, dtype=np.float32) * _GRAIN
+        return self._softmax(product(active, self.output)) * self._coverage
 
     @cached_property
     def _coverage(self) -> float:

@@ -1,7 +1,7 @@
 """What the learners take and give: one layer's values, and the layers before it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import count, repeat
 
 import numpy as np
@@ -99,20 +99,23 @@ class EarlierLayers:
     tags: LayerValues
     bundles: LayerValues | None = None
     lemmas: LayerValues | None = None
+    given: Mapping[str, LayerValues] = field(default_factory=dict)
+    """By name, the stored values of other columns, such as a second tagset. Any may be missing."""
 
     def take(self, words: Ints) -> "EarlierLayers":
-        later = (self.bundles, self.lemmas)
-        return EarlierLayers(self.tags.take(words), *(each and each.take(words) for each in later))
+        bundles, lemmas = (each and each.take(words) for each in (self.bundles, self.lemmas))
+        given = {name: column.take(words) for name, column in self.given.items()}
+        return EarlierLayers(self.tags.take(words), bundles, lemmas, given)
 
     def replacing(self, words: Ints, others: "EarlierLayers") -> "EarlierLayers":
-        """With `others` in the place of `words`. A layer that they lack is left out."""
+        """With `others` in the place of `words`. It lacks a layer that they lack."""
         blank = LayerValues.blank(len(self.tags.codes))
-        later = (
+        bundles, lemmas = (
             new and (old or blank).replacing(words, new)
             for old, new in ((self.bundles, others.bundles), (self.lemmas, others.lemmas))
         )
-        return EarlierLayers(self.tags.replacing(words, others.tags), *later)
+        return EarlierLayers(self.tags.replacing(words, others.tags), bundles, lemmas, self.given)
 
     def check(self, words: int) -> None:
-        for layer in filter(None, (self.tags, self.bundles, self.lemmas)):
+        for layer in filter(None, (self.tags, self.bundles, self.lemmas, *self.given.values())):
             layer.check(words)

@@ -28,6 +28,7 @@ from hmmdesk.engine.layers.counts import (
 )
 from hmmdesk.engine.layers.evidence import Endings, ValueEvidence
 from hmmdesk.engine.layers.feature_agreement import FeatureAgreement, Parts
+from hmmdesk.engine.layers.given_features import given_features, informative
 from hmmdesk.engine.layers.layer_values import EarlierLayers, LayerValues
 from hmmdesk.engine.layers.learner import Batch, Learner
 from hmmdesk.engine.layers.word_counts import WordCounts, word_counts_of
@@ -81,6 +82,13 @@ class Morphologizer(Learner):
         self._words = word_counts_of(self.text, part(poll, 0, 0.1))
         cases, mass = self._sample(earlier.tags, part(poll, 0.1, 0.1))
         tags = earlier.tags.codes[cases]
+        bundles = self._stored.values.codes[cases]
+        given = {
+            name: column
+            for name, column in earlier.given.items()
+            if informative(column.codes[cases], tags, bundles)
+        }
+        earlier = replace(earlier, given=given)
         sizes = np.bincount(tags[tags >= 0]).tolist()
         order = sorted(
             np.flatnonzero(sizes).tolist(), key=lambda at: (-sizes[at], earlier.tags.name(at))
@@ -91,7 +99,7 @@ class Morphologizer(Learner):
             begin, done = done, done + 0.8 * sizes[tag] / len(cases)
             own = np.flatnonzero(tags == tag)[:_CASES_OF_TAG]
             self._regressions[earlier.tags.name(tag)] = self._regress(
-                earlier.tags, cases[own], mass[own], part(poll, begin, done)
+                earlier, cases[own], mass[own], part(poll, begin, done)
             )
         poll(0.9)
         pairs = self._pairs(earlier.tags, cases)
@@ -109,7 +117,7 @@ class Morphologizer(Learner):
         self._spellings = {bundle_key(bundle): bundle for bundle in sorted(known)}
 
     def _regress(
-        self, tags: LayerValues, words: Ints, mass: Floats, poll: Poll
+        self, earlier: EarlierLayers, words: Ints, mass: Floats, poll: Poll
     ) -> BundleRegression:
         """The regression for `words`, which have one tag."""
         poll(0.0)
@@ -120,12 +128,18 @@ class Morphologizer(Learner):
         numbers = np.full(len(totals), -1)
         numbers[used[:BUNDLES]] = np.arange(len(counts))
         kept = numbers[codes] >= 0
-        pieces = []
-        for some in np.array_split(words[kept], 1 + len(words) // _PIECE):
+        words, answers, mass = words[kept], numbers[codes[kept]], mass[kept]
+        own, given = [], []
+        for some in np.array_split(words, 1 + len(words) // _PIECE):
             poll(0.0)
-            pieces.append(features_of(self.text, self._words, some, tags, some))
-        features = np.hstack(pieces)
-        return BundleRegression.fit(counts, features, numbers[codes[kept]], mass[kept], poll)
+            own.append(features_of(self.text, self._words, some, earlier.tags, some))
+            given.append(given_features(earlier.given, some))
+        alone, values = np.hstack(own), np.hstack(given)
+        # A word with given values is learnt without them too, since the next may have none.
+        told = np.flatnonzero(values.any(axis=0))
+        features = np.block([[alone, alone[:, told]], [values, np.zeros_like(values[:, told])]])
+        answers, mass = np.append(answers, answers[told]), np.append(mass, mass[told])
+        return BundleRegression.fit(counts, features, answers, mass, poll)
 
     def _parts(self) -> Parts:
         return Parts({tag: each.bundles for tag, each in self._regressions.items()})
@@ -181,7 +195,8 @@ class Morphologizer(Learner):
     def _guess(self, batch: Batch) -> Sparse:
         """(words, bundles): by the regressions, or by counts for a tag that has none."""
         tags, size = batch.earlier.tags, len(batch.words)
-        features = features_of(self.text, self._words, batch.words, tags, np.arange(size))
+        alone = features_of(self.text, self._words, batch.words, tags, np.arange(size))
+        features = np.vstack([alone, given_features(batch.earlier.given, np.arange(size))])
         tables: dict[str, tuple[Ints, Floats]] = {}
         words: Ints
         for code in np.unique(tags.codes[tags.codes >= 0]).tolist():

@@ -132,12 +132,23 @@ class LayerChain:
     def _earlier(self, at: int) -> EarlierLayers:
         latest = dict(zip(self._kinds, self._values[:at], strict=False))
         bundles, lemmas = latest.get(LayerKind.FEATURES), latest.get(LayerKind.LEMMA)
-        return EarlierLayers(self._values[0], bundles, lemmas)
+        given = self._stored_evidence(at) if self._kinds[at] is LayerKind.FEATURES else {}
+        columns = {name: LayerValues.encode(values) for name, values in given.items()}
+        return EarlierLayers(self._values[0], bundles, lemmas, columns)
+
+    def _stored_evidence(self, at: int) -> WordColumns:
+        """For features: what is stored in earlier second tag layers, and in the given columns."""
+        tag_layers = [other for other in range(1, at) if self._kinds[other] is LayerKind.TAG]
+        earlier = {f"\t{other}": self._stored[self._names[other]] for other in tag_layers}
+        return earlier | self._given_besides([*tag_layers, at])
 
     def _evidence(self, at: int) -> WordColumns:
         """For a tag layer: the earlier tag layers, and the given columns but for itself."""
         tag_layers = [other for other in range(at) if self._kinds[other] is LayerKind.TAG]
-        taken = {self._names[other] for other in (*tag_layers, at)}
         # By number, since a layer can be renamed. No column's name holds a tab.
         earlier = {f"\t{other}": self._values[other].decode() for other in tag_layers}
-        return earlier | {name: self._stored[name] for name in self.plan.given if name not in taken}
+        return earlier | self._given_besides([*tag_layers, at])
+
+    def _given_besides(self, layers: Sequence[int]) -> dict[str, Sequence[str | None]]:
+        taken = {self._names[at] for at in layers}
+        return {name: self._stored[name] for name in self.plan.given if name not in taken}

@@ -77,3 +77,20 @@ def report(corpora: list[Corpus], udpipe: bool, tuning: bool) -> None:
             for (size, name), values in tables[title].items()
         ]
         print_table(title, header, rows)
+    if udpipe:
+        _compare_with_udpipe(tables)
+
+
+def _compare_with_udpipe(tables) -> None:
+    rows = []
+    for measure in MEASURES:
+        table = tables[f"{measure} (%)"]
+        leads = np.array([np.subtract(table[n, "hmmdesk"], table[n, "UDPipe 1"]) for n in SIZES])
+        rows.append([measure, f"{(leads > 0).sum()} of {leads.size}", f"{leads.min():.1f}"])
+    print_table("Against UDPipe 1", ["", "Ahead in", "Smallest lead"], rows)
+    seconds, rows = tables[_SECONDS], []
+    for size in SIZES:
+        theirs, ours = seconds[size, "UDPipe 1"], seconds[size, "hmmdesk, with the tagger"]
+        ratios = sum(theirs) / sum(ours), np.divide(theirs, ours).min()
+        rows.append([f"{size:,}", *(f"{ratio:.1f}" for ratio in ratios)])
+    print_table("UDPipe's training time over ours", ["Labelled words", "In all", "Least"], rows)

@@ -1,10 +1,12 @@
 """What the window waits for, in a text of 100,000 words and in one of a million."""
 
 import time
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
+from hmmdesk.engine.model.bundle_file import ModelBundle
 from tests.benchmarks.engine.corpora import Corpus, head
 from tests.benchmarks.engine.markdown import print_table
 from tests.benchmarks.layers.pipeline import fit, timed
@@ -36,9 +38,15 @@ def _measure(learner, earlier, values, training: float) -> list[str]:
     polls = [time.process_time()]
     fresh.best(earlier, poll=lambda share: polls.append(time.process_time()))
     polls.append(time.process_time())
+    # Changing the commonest form has the most words counted again.
+    word = int(np.argmax(text.words == np.bincount(text.words).argmax()))
+    corrected = np.arange(len(text.words)) == word
+    codes = np.where(corrected, (values.codes + 1) % len(values.inventory), values.codes)
+    values = replace(values, codes=codes, corrected=corrected)
     return [
         f"{training:.1f}",
         f"{1000 * timed(learner.recount, earlier, values)[1]:.0f}",
+        f"{len(ModelBundle([b''], [state]).to_bytes()) / 1e6:.1f}",
         f"{loading:.1f}",
         " / ".join(f"{1000 * each:.1f}" for each in np.median(ranking, axis=0)),
         f"{polls[-1] - polls[0]:.1f}",
@@ -58,7 +66,7 @@ def report(corpus: Corpus) -> None:
             figures = _measure(learner, earlier, values, seconds)
             rows.append([f"{size:,}", f"{labelled:,}", name, *figures])
     header = [
-        *("Words", "Labelled", "Layer", "Train (s)", "Recount (ms)", "Load (s)"),
+        *("Words", "Labelled", "Layer", "Train (s)", "Recount (ms)", "Saved (MB)", "Load (s)"),
         *(
             f"Rank {_SENTENCES} sentences, first / again (ms)",
             "All words (s)",

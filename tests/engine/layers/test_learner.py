@@ -14,6 +14,7 @@ from hmmdesk.engine.layers import (
     LearnerState,
     Lemmatizer,
     Morphologizer,
+    stored_values,
 )
 from hmmdesk.engine.layers import learner as learner_module
 from hmmdesk.engine.layers import lemmatizer as lemmatizer_module
@@ -191,3 +192,33 @@ def test_arguments_that_do_not_fit_are_refused(kind):
         trained(kind).recount(SAMPLE.earlier, replace(stored(kind), inventory=["one"]))
     with pytest.raises(IndexError):
         trained(kind).rank(SAMPLE.earlier, [-1])
+
+
+def test_recounting_change_by_change_ends_where_counting_afresh_does(kind):
+    chance, size = np.random.default_rng(0), len(SAMPLE.text.words)
+    blank = kind.train(SAMPLE.text, SAMPLE.earlier, without(gold(kind), slice(None)))
+    learner, layers = blank, [SAMPLE.tags, SAMPLE.bundles, SAMPLE.lemmas, gold(kind)]
+    checked = chance.random(size) < 0.5
+    for step in range(24):
+        word, at = chance.integers(size), step % 4
+        layers[at] = changed(layers[at], word, chance.choice([None, "Odd=Yes", "Other=Yes"]))
+        checked = checked ^ (np.arange(size) == chance.integers(size))
+        earlier, values = EarlierLayers(*layers[:3]), replace(layers[3], checked=checked)
+        learner = learner.recount(earlier, values)
+    afresh, sentences = blank.recount(earlier, values), range(LAST + 1)
+    state, expected = learner.state(), afresh.state()
+    assert state.strings["counts"] == expected.strings["counts"]
+    assert state.arrays["counts"] == pytest.approx(expected.arrays["counts"])
+    ranked = (each.rank(earlier, sentences, 99) for each in (learner, afresh))
+    for found, wanted in zip(*ranked, strict=True):
+        assert dict(found) == pytest.approx(dict(wanted))
+
+
+def test_a_correction_counts_only_its_own_form_again(kind, monkeypatch):
+    learner, sizes = trained(kind), []
+    weigh = stored_values.weigh
+    monkeypatch.setattr(
+        stored_values, "weigh", lambda folds, *rest: sizes.append(len(folds)) or weigh(folds, *rest)
+    )
+    learner.recount(SAMPLE.earlier, changed(stored(kind), -3, "Odd=Yes"))
+    assert sizes == [3]

@@ -1,9 +1,10 @@
+import random
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from hmmdesk.engine.layers import EarlierLayers, Morphologizer, bundle_key
+from hmmdesk.engine.layers import EarlierLayers, LayerValues, Morphologizer, bundle_key
 from tests.engine.layers.inflecting import STEMS, Sample, changed, sentences, without
 
 SAMPLE = Sample.of(sentences(80) + sentences(10, STEMS[1::2], seed=1))
@@ -91,3 +92,30 @@ def test_no_value_is_learnt_and_undecided_is_not():
 def test_a_bundle_that_does_not_parse_is_kept_as_it_is_spelt(bundle):
     assert bundle_key(bundle) == bundle
     assert suggested(bundle, bundle, "nom|sg") == [bundle, "nom|sg"]
+
+
+def test_many_bundles_in_another_convention_are_told_apart_by_their_endings():
+    endings = [first + second for first in "bcdfg" for second in "aeiou"]
+    words = [(stem + end, "X", end.upper(), None, None) for stem in STEMS[:9] for end in endings]
+    sample = Sample.of([[word] for word in words])
+    values = without(sample.bundles, slice(-25, None))
+    best = Morphologizer.train(sample.text, sample.earlier, values).best(sample.earlier)
+    assert best.decode() == sample.bundles.decode()
+
+
+def test_a_given_column_tells_bundles_apart_and_may_be_missing():
+    chance = random.Random(0)
+    tenses = [chance.choice(("Past", "Pres", "Pres")) for _ in range(120)]
+    sample = Sample.of([[("put", "VERB", f"Tense={tense}", None, None)] for tense in tenses])
+    earlier = EarlierLayers(sample.tags, given={"xpos": LayerValues.encode(tenses)})
+    learner = Morphologizer.train(sample.text, earlier, without(sample.bundles, NEW))
+    assert learner.best(earlier).decode() == sample.bundles.decode()
+    alone = learner.best(sample.earlier)
+    assert alone.decode()[-1] == "Tense=Pres" and 0.5 < alone.confidence[-1] < 0.8
+
+
+def test_a_given_column_of_noise_changes_nothing(learner):
+    noise = LayerValues.encode([str(each) for each in random.Random(0).choices(range(30), k=540)])
+    earlier = EarlierLayers(SAMPLE.tags, given={"noise": noise})
+    best = Morphologizer.train(SAMPLE.text, earlier, without(SAMPLE.bundles, NEW)).best(earlier)
+    assert (best.confidence == learner.best(SAMPLE.earlier).confidence).all()
