@@ -15,14 +15,16 @@ from hmmdesk.engine.scores.reranker import Reranker, tempered, tempered_share
 from hmmdesk.engine.scores.transitions import Transitions
 
 _NEGLIGIBLE = 1e-7
+ROUGH = 1e-3
+"""Skipping all below this halves the time, and moves a posterior by about 0.01 at most."""
 _WIDTH = 32
 _SURE = 0.992
 """In a whole text, a word with so likely a tag is not reranked."""
 
 
-def plausible(scores: Floats) -> Sparse:
+def plausible(scores: Floats, least: float = _NEGLIGIBLE) -> Sparse:
     """The tags of `scores` (words, tags) that have a say in the rows of their neighbours."""
-    return prune(scores, _NEGLIGIBLE, _WIDTH)
+    return prune(scores, least, _WIDTH)
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,16 +145,22 @@ class Decoder:
         return logs.astype(np.float32)
 
     def rows(
-        self, words: Ints, lengths: Ints, clamps: Ints, scores: Floats, exact: bool = False
+        self,
+        words: Ints,
+        lengths: Ints,
+        clamps: Ints,
+        scores: Floats,
+        exact: bool = False,
+        least: float = _NEGLIGIBLE,
     ) -> tuple[Ints, Floats]:
         """The suggested tags (words,), and the posteriors of all tags (words, tags).
 
         Each word's row is its row of `scores` times the messages from both sides, so it ignores the
-        word's own clamp. Unless `exact`, the messages skip the neighbours' negligible tags.
+        word's own clamp. Unless `exact`, the messages skip the neighbours' tags below `least`.
         """
         forms, transitions = self.emissions.forms, self.transitions
         size = scores.shape[1]
-        candidates = Sparse.of(scores, 0) if exact else plausible(scores)
+        candidates = Sparse.of(scores, 0) if exact else plausible(scores, least)
         choices = self.choices(candidates, forms.of_word[words])
         chain = Chain(choices, np.arange(len(words)), lengths, clamps)
         lattice, places = chain.lattice(), chain.places

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hmmdesk.engine.decoding.decoder import ROUGH
 from hmmdesk.engine.fitting.tagger_state import TaggerState
 from hmmdesk.engine.given.value_scores import (
     MEASURES,
@@ -27,7 +28,7 @@ _PENALTY = 12.0
 _STEPS = 25
 _LEAST_GAIN = 12.0
 """The log likelihood that a column's values must add to have any say."""
-_BATCH_CELLS = 1 << 16
+_BATCH_CELLS = 1 << 14
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +56,7 @@ def posteriors_of(
         lengths = text.lengths[sentences[batch]]
         words = ranges(text.starts[sentences[batch]], lengths)
         scores = decoder.emissions.rows(tagger_state.components.forms.of_word[words])
-        rows = decoder.rows(words, lengths, labels.clamps(words), scores)[1]
+        rows = decoder.rows(words, lengths, labels.clamps(words), scores, least=ROUGH)[1]
         yield words[wanted[words]], rows[wanted[words]]
 
 

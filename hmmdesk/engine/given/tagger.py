@@ -27,7 +27,7 @@ from hmmdesk.engine.tagger.tagger import Tagger, tagger_state_of
 Columns = Mapping[str, Sequence[str | None]]
 
 _BARRED = 1e4
-_POWER = 0.9
+_POWER = 0.8
 """Held-out words are a little easier than those of the rest of a text."""
 
 

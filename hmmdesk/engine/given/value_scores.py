@@ -14,25 +14,25 @@ from hmmdesk.engine.polling import Poll
 from hmmdesk.engine.scores.tag_weights import WeightedLabels
 
 USUAL_WEIGHTS = {
-    "tagger": -0.35,
-    "tagger on a new word": 0.3,
-    "prior": 0.1,
-    "share of the word": -0.2,
-    "suggested for the word": -0.2,
+    "tagger": -0.5,
+    "tagger on a new word": 0.35,
+    "prior": -0.05,
+    "share of the word": -0.45,
+    "suggested for the word": 0.2,
     "tagger on a new value": 0.0,
-    "guess": 0.15,
-    "guess on a new value": 0.35,
-    "value": 0.6,
-    "share of the pair": 0.0,
-    "pair": 0.1,
-    "with the previous value": 0.3,
-    "with the next value": 0.1,
-    "suggested for the value": 0.15,
-    "suggested for the pair": 0.05,
+    "guess": 0.0,
+    "guess on a new value": 0.15,
+    "value": 0.25,
+    "share of the pair": -0.1,
+    "pair": 0.4,
+    "with the previous value": 0.4,
+    "with the next value": 0.25,
+    "suggested for the value": 0.1,
+    "suggested for the pair": -0.15,
     "suggested for a new value": 0.15,
-    "value tagger": 0.15,
+    "value tagger": 0.6,
 }
-"""Typical of glosses and tagsets in four languages, and where a column's own fit starts from.
+"""The mean for tagsets and lemmas in five languages, and where a column's own fit starts from.
 
 Saved weights are in this order.
 """

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hmmdesk.engine.decoding.decoder import ROUGH
 from hmmdesk.engine.fitting.tagger_state import TaggerState
 from hmmdesk.engine.inputs.text import Labels, Text
 from hmmdesk.engine.model.envelope import require
@@ -43,7 +44,8 @@ class ValueTagger:
         lengths = text.lengths[sentences]
         around = ranges(text.starts[sentences], lengths)
         scores = tagger_state.scores(around, lengths)
-        rows = tagger_state.decoder.rows(around, lengths, labels.clamps(around), scores)[1]
+        clamps = labels.clamps(around)
+        rows = tagger_state.decoder.rows(around, lengths, clamps, scores, least=ROUGH)[1]
         return rows.take(around.searchsorted(words), axis=0)
 
     def save(self, state: LearnerState, name: str) -> None:
