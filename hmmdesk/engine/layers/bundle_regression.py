@@ -25,8 +25,8 @@ _WHOLES = 8
 _UNITS = 32
 _FEATURES = 20_000
 """The most for one tag. The rarest are dropped to keep to it."""
-_STEPS = 30
-_DROPOUT = 0.15
+_STEPS = 45
+_DROPOUT = 0.2
 _LEAK = np.float32(0.1)
 """The slope below zero. With none, the units all die where the words differ in few features."""
 _PENALTIES = (5e-4, 1e-3)
@@ -35,6 +35,8 @@ _RATES = (0.3, 0.2)
 _SCALE = 0.5
 _PRIOR = 0.5
 """The power of the bundles' counts from which the fit starts."""
+_LATER_PRIOR = 0.2
+"""The power that is kept afterwards: new text has more of the rare bundles than a fit expects."""
 _GAIN = 0.03
 """Scaled down so far, a rare feature's gradient takes a small step, and not Adagrad's full one."""
 _GRAIN = np.float32(1 / 64)
@@ -115,7 +117,7 @@ class BundleRegression:
                 sums = sum_of_rows(hidden, indices[:, block])
                 slopes = np.where(sums < 0, _LEAK, np.float32(1))
                 active = sums * slopes
-                wrong = self._softmax(product(active, output))
+                wrong = self._softmax(product(active, output), _PRIOR)
                 wrong[np.arange(len(wrong)), answers[block]] -= 1
                 wrong *= _GAIN * mass[block, None]
                 errors[block] = product(wrong, output.T) * slopes
@@ -136,15 +138,15 @@ class BundleRegression:
             return np.full((features.shape[1], 1), self._coverage, np.float32)
         sums = self.hidden.take(find(self.hashes, features), axis=0).sum(axis=0, dtype=np.int32)
         active = np.maximum(sums, _LEAK * sums, dtype=np.float32) * _GRAIN
-        return self._softmax(product(active, self.output)) * self._coverage
+        return self._softmax(product(active, self.output), _LATER_PRIOR) * self._coverage
 
     @cached_property
     def _coverage(self) -> float:
         """All but Good and Turing's share for the bundles that are yet to come."""
         return max(0.5, 1 - float(((self.counts <= 1).sum() + 0.5) / (self.counts.sum() + 2)))
 
-    def _softmax(self, logits: Floats) -> Floats:
-        logits += _PRIOR * np.log(self.counts)
+    def _softmax(self, logits: Floats, prior: float) -> Floats:
+        logits += prior * np.log(self.counts)
         # With hundreds of bundles the best can pass the bound at which `softmax` clips.
         logits -= logits.max(axis=1, keepdims=True)
         return softmax(logits)
