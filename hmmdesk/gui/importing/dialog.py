@@ -205,7 +205,7 @@ class ImportDialog(Dialog):
 
     def _change(self, options: ReadOptions) -> None:
         current = self._current
-        # A project has one first layer, so the choice of UPOS or XPOS goes for every file that has both.
+        # The choice of UPOS or XPOS for the first layer goes for every file that has both.
         for_all = options.column in UD_LAYERS and options.column != current.options.column
 
         def changed(one: Candidate) -> Candidate:

@@ -34,7 +34,7 @@ class Editor(Cursor):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._corrected: int | None = None
-        self._analyses: tuple[object, list[Analysis]] | None = None
+        self._analyses: tuple[object, list[Analysis]] = None, []
         self.sentence_left.connect(self._forget_correction)
         session.text_changed.connect(self._forget_correction)
         session.snapshot_ready.connect(self._take_snapshot)
@@ -48,18 +48,15 @@ class Editor(Cursor):
     @property
     def analyses(self) -> list[Analysis]:
         """What the digits take. They stand still while the model learns, like the held sentence."""
-        lines = [self.suggestions.on(layer.id) for layer in self.state.corrected]
-        basis = (
-            self.state,
-            self.cursor,
-            self.line,
-            self.line_suggestions.alternatives(self.cursor),
-            [(line.shown_at(self.cursor), line.snapshot is None) for line in lines],
-        )
-        if self._analyses is None or self._analyses[0] != basis:
+        if not self.has_analyses:
             line = self.line_state.layer_id
-            self._analyses = basis, analyses_of(self.suggestions, self.cursor, line)
+            self._analyses = self._basis(), analyses_of(self.suggestions, self.cursor, line)
         return self._analyses[1]
+
+    @property
+    def has_analyses(self) -> bool:
+        """Whether they have been worked out."""
+        return self.cursor < self.corpus.word_count and self._analyses[0] == self._basis()
 
     @in_turn
     def confirm_sentence(self) -> None:
@@ -174,6 +171,13 @@ class Editor(Cursor):
             return asked
         later = self.state.takes_tag(slice(self.cursor + 1, self._words.stop))
         return self.cursor + 1 + int(later.argmax()) if later.any() else self._words[-1]
+
+    def _basis(self) -> object:
+        """What the analyses depend on, apart from a newer model."""
+        lines = [self.suggestions.on(layer.id) for layer in self.state.corrected]
+        shown = [(line.shown_at(self.cursor), line.snapshot is None) for line in lines]
+        ranked = self.line_suggestions.alternatives(self.cursor)
+        return self.state, self.cursor, self.line, ranked, shown
 
     def _shown_names(self, line: int) -> list[str | None]:
         own = self.suggestions.on(line)

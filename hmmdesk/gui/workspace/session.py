@@ -220,7 +220,8 @@ class Session(QObject):
 
     def _deliver(self, news: Snapshot | Failure) -> None:
         """On the worker's thread."""
-        prepared = prepare_all(news, self.in_view) if isinstance(news, Snapshot) else None
+        rest = self._worker.rest
+        prepared = prepare_all(news, self.in_view, rest) if isinstance(news, Snapshot) else None
         self._mailbox.post(partial(self._hear, news, prepared))
         if isinstance(news, Snapshot) and news.fitted.revision != self._fitted:
             self._fitted = news.fitted.revision

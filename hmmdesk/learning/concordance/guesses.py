@@ -174,7 +174,9 @@ class LaterGuesses(Guesses):
         lengths = np.diff(corpus.starts)[sentences]
         around, offsets = ranges(corpus.starts[sentences], lengths), offsets_of(lengths)
         earlier = earlier_layers(
-            self.state, lambda one: self._guesses_of(one.id).shown(around, stage(progress, 0, 0.3))
+            self.state,
+            lambda one: self._guesses_of(one.id).shown(around, stage(progress, 0, 0.3)),
+            around,
         )
         places = around.searchsorted(words)
         for batch in batches(offsets, EXACT_WORDS):

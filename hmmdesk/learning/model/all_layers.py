@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hmmdesk.engine.layers import EarlierLayers, LayerValues
 from hmmdesk.formats import LayerKind
@@ -42,13 +43,31 @@ def evidence_for(state: ProjectState) -> list[LayerState]:
     return [state.layers[0], *others]
 
 
+def given_for(state: ProjectState) -> dict[str, LayerState]:
+    """The layers whose stored values help with features, by their names in a saved model."""
+    if state.layer.kind is not LayerKind.FEATURES:
+        return {}
+    second = {
+        f"\t{at}": one for at, one in enumerate(state.corrected) if at and one.kind is LayerKind.TAG
+    }
+    others = (one for one in state.layers if one.entry.given and one.id != state.layer_id)
+    return second | {one.name: one for one in others if one not in second.values()}
+
+
 def earlier_layers(
-    state: ProjectState, values_of: Callable[[LayerState], LayerValues]
+    state: ProjectState,
+    values_of: Callable[[LayerState], LayerValues],
+    words: slice | NDArray[np.integer] | None = None,
 ) -> EarlierLayers:
-    """For the layer from which `state` is seen."""
+    """For the layer from which `state` is seen. With `words`, it has what is given for those."""
     found = {layer.kind: values_of(layer) for layer in evidence_for(state)}
+    given = {
+        name: LayerValues(layer.tagset.spellings, layer.tags[words] - 1)
+        for name, layer in given_for(state).items()
+        if words is not None
+    }
     return EarlierLayers(
-        found[LayerKind.TAG], found.get(LayerKind.FEATURES), found.get(LayerKind.LEMMA)
+        found[LayerKind.TAG], found.get(LayerKind.FEATURES), found.get(LayerKind.LEMMA), given
     )
 
 
@@ -130,7 +149,7 @@ def earlier_for(state: ProjectState, first: Snapshot) -> EarlierLayers:
         later = layer_of(first, layer.id)
         return later.values() if later else first_values(first)
 
-    return earlier_layers(state, values_of)
+    return earlier_layers(state, values_of, slice(None))
 
 
 def _is_same(state: ProjectState, then: ProjectState) -> bool:

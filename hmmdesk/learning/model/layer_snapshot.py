@@ -37,16 +37,16 @@ class LayerSnapshot(Snapshot):
     """`None` while there is nothing to learn from."""
     suggested: Sequence[str]
     """The values that `best` counts, where "" is no value. -1 there is no suggestion."""
+    suggested_ids: NDArray[np.int32]
 
     @property
     def has_model(self) -> bool:
         return self.learner is not None
 
-    @cached_property
+    @property
     def tag_ids(self) -> NDArray[np.int32]:
         """For `best`. A value that is not in the tagset has a negative id; see `name_of`."""
-        found = enumerate(map(self.fitted.tagset.find, self.suggested), 1)
-        return np.array([*(tag.id if tag else -at for at, tag in found), NO_TAG], np.int32)
+        return self.suggested_ids
 
     def name_of(self, tag_id: int) -> str:
         if tag_id < 0:
@@ -122,6 +122,7 @@ def fit_layer(
     codes = np.where(earlier.tags.codes < 0, -1, best.codes).astype(np.int32)
     chances = np.where(codes < 0, 0, best.certainty()).astype(np.float32)
     kinds, rest = codes % _TEACH_KINDS, stage(progress, 0.95, 1)
+    found = enumerate(map(state.tagset.find, best.inventory), 1)
     return LayerSnapshot(
         state,
         state,
@@ -133,6 +134,7 @@ def fit_layer(
         plan(forms_of(text), state.done, kinds, 1 - chances, rest),
         learner=learner,
         suggested=["" if name == NO_VALUE else name for name in best.inventory],
+        suggested_ids=np.array([*(tag.id if tag else -at for at, tag in found), NO_TAG], np.int32),
     )
 
 

@@ -74,6 +74,17 @@ class Worker:
             self._frame_due = 0.0
             self._wake.notify()
 
+    def rest(self) -> None:
+        """On the worker's thread: wait, if the window has a change to show."""
+        now = time.monotonic()
+        if self._may_rest <= now < self._frame_due:
+            with self._wake:
+                self._wake.wait_for(
+                    lambda: self._closed or not self._frame_due, self._frame_due - now
+                )
+            # Some work lies between two rests, so that a key held down stops nothing.
+            self._may_rest = time.monotonic() + _LEAST_WORK_SECONDS
+
     def close(self) -> None:
         """Cancel the job and wait for the thread. Nothing is delivered once this returns."""
         with self._wake:
@@ -156,14 +167,7 @@ class Worker:
         self._publish(snapshot)
 
     def _check(self, state: ProjectState) -> None:
-        now = time.monotonic()
-        if self._may_rest <= now < self._frame_due:
-            with self._wake:
-                self._wake.wait_for(
-                    lambda: self._closed or not self._frame_due, self._frame_due - now
-                )
-            # Some work lies between two rests, so that a key held down stops nothing.
-            self._may_rest = time.monotonic() + _LEAST_WORK_SECONDS
+        self.rest()
         if self._closed or not same_epoch(state, self._latest or state):
             raise Cancelled
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.engine.layers import EarlierLayers, LayerValues
-from hmmdesk.learning.model.all_layers import earlier_layers, evidence_for
+from hmmdesk.learning.model.all_layers import earlier_layers, evidence_for, given_for
 from hmmdesk.learning.model.layer_snapshot import LayerSnapshot
 from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.learning.suggestions.ranking import RANKS, Decoded, Prepared, Ranked, unranked
@@ -50,7 +50,10 @@ class LaterSuggestions(Suggestions):
 
     def earlier(self, sentences: range) -> EarlierLayers:
         """What the lines above show, stored or suggested."""
-        return earlier_layers(self.state, lambda one: _shown(self._line_of(one.id), sentences))
+        words = slice(*self.state.corpus.starts[[sentences.start, sentences.stop]])
+        return earlier_layers(
+            self.state, lambda one: _shown(self._line_of(one.id), sentences), words
+        )
 
     def hold(self, sentence: int | None) -> None:
         if sentence != self._held:
@@ -108,9 +111,8 @@ class LaterSuggestions(Suggestions):
     def _above(self, sentence: int) -> NDArray[np.int32]:
         lines = [self._line_of(layer.id) for layer in evidence_for(self.state)]
         span = self._span(sentence)
-        return np.array(
-            [row for one in lines for row in (one.shown(sentence), one.state.tags[span])]
-        )
+        rows = [row for one in lines for row in (one.shown(sentence), one.state.tags[span])]
+        return np.array([*rows, *(layer.tags[span] for layer in given_for(self.state).values())])
 
     def _rank(self, sentences: range) -> Ranked:
         snapshot, earlier = self.snapshot, self.earlier(sentences)
@@ -131,10 +133,11 @@ class LaterSuggestions(Suggestions):
             now = np.array([self.id_of(tag.name) if tag else NO_TAG for tag in tags], np.int32)
             self._held_view = replace(self._held_view, tag_ids=now[places].reshape(-1, RANKS))
         # Nearly every sentence brings a new lemma, which changes nothing elsewhere.
-        if len(self.state.tagset) > len(old.tagset):
-            self._forget_edited(old)
-        else:
+        if len(self.state.tagset) <= len(old.tagset):
             self._cache.clear()
+
+    def _forget_edited(self, since: ProjectState) -> None:
+        """It is told to `forget` the sentences that were edited in any layer."""
 
     def _within_tagset(self, views: list[Decoded]) -> list[Decoded]:
         return views

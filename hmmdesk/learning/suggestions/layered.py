@@ -1,6 +1,7 @@
 """The suggestions of all the corrected layers, kept in step."""
 
 import weakref
+from collections.abc import Callable
 
 import numpy as np
 
@@ -86,12 +87,16 @@ class LayeredSuggestions(Suggestions):
                 self._later[layer.id] = LaterSuggestions(view, lambda one: first.on(one))
 
 
-def prepare_all(snapshot: Snapshot, sentences: range) -> Prepared | None:
-    """`prepare` for every layer that has been learnt."""
+def prepare_all(
+    snapshot: Snapshot, sentences: range, rest: Callable[[], object] = lambda: None
+) -> Prepared | None:
+    """`prepare` for every layer that has been learnt. `rest` is called between the layers."""
     first = prepare(snapshot, sentences)
     if first is None or not snapshot.later:
         return first
-    own = LayeredSuggestions(snapshot.state)
+    own, later = LayeredSuggestions(snapshot.state), {}
     own.set_snapshot(snapshot, 0, first)
-    later = {layer: own.later(layer).prepare(first.sentences) for layer in snapshot.later}
+    for layer in snapshot.later:
+        rest()
+        later[layer] = own.later(layer).prepare(first.sentences)
     return first._replace(later=later)

@@ -57,6 +57,7 @@ def choices(person):
 
 
 def test_a_digit_takes_a_whole_analysis_and_one_undo_takes_it_back(person):
+    person.until(lambda: person.workspace.word.word.text() == "zorps")
     listed = [row.cells[1] for row in person.workspace.word.analyses.rows.rows]
     assert listed[0] == "NOUN zorp Plur"
     person.press(str(listed.index("VERB zorp Sing 3") + 1))

@@ -1,5 +1,6 @@
 import queue
 
+import numpy as np
 import pytest
 
 from hmmdesk.learning.model.all_layers import fit_all, recount_all, values_with_suggestions
@@ -166,3 +167,17 @@ def test_a_given_layer_tells_the_tagger_what_the_words_cannot(tmp_path):
     right = ["VERB", "DET", "DET", "VERB", "NOUN", "VERB"]
     assert values_with_suggestions(fit(given))[FIRST][-6:] == right
     assert values_with_suggestions(fit(alone))[FIRST][-6:] != right
+
+
+def test_a_stored_second_tag_tells_the_features_what_the_spelling_cannot(tmp_path):
+    line = "1\t{}\t_\tNOUN\t{}\t{}\t_\t_\t_\t_\n\n".format
+    kinds = [("NN", "Number=Sing"), ("NNS", "Number=Plur")]
+    drawn = [kinds[bit] for bit in np.random.default_rng(0).integers(0, 2, 320).tolist()]
+    text = "".join(
+        line(f"q{at}x", xpos, bundle if at < 300 else "_")
+        for at, (xpos, bundle) in enumerate(drawn)
+    )
+    source = with_layers(incoming(text, "a.conllu"), "xpos,feats")
+    with Project(make_project(tmp_path / "p.hmmdesk", source)) as project:
+        screen = Screen(fit_all(project.state), "q300x")
+    assert [screen.shows(word)[2] for word in range(300, 320)] == [one for _, one in drawn[300:]]

@@ -1,6 +1,6 @@
 """The word under the cursor, its ranked alternatives, and the reasons for them."""
 
-from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtCore import QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QResizeEvent, QTextOption
 from PySide6.QtWidgets import (
     QSizePolicy,
@@ -27,6 +27,7 @@ _WORD_SCALE = 1.4
 _ROWS = (5, 4, 3, 3)
 """The alternatives that are in view when a tag's name takes one line, two, and so on."""
 _PADDING = 6
+_AFTER_THE_FRAME_MS = 20
 
 
 class Alternatives(ListView):
@@ -132,8 +133,10 @@ class WordPanel(QWidget):
         self.why.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         for ranked in (self.alternatives, self.analyses):
             ranked.clicked.connect(lambda index: editor.take_alternative(index.row() + 1))
+        self._soon = QTimer(self, singleShot=True, interval=_AFTER_THE_FRAME_MS)
+        self._soon.timeout.connect(self._refresh)
         editor.cursor_moved.connect(self._follow_cursor)
-        model.dataChanged.connect(self._refresh)
+        model.dataChanged.connect(self._follow)
         model.modelReset.connect(self._refresh)
         self._refresh()
 
@@ -147,10 +150,18 @@ class WordPanel(QWidget):
     def _follow_cursor(self) -> None:
         """After a commit the model is about to be refreshed anyway."""
         if not self._editor.session.is_landing:
+            self._follow()
+
+    def _follow(self) -> None:
+        """Working out whole analyses would keep the text waiting, so they come a frame later."""
+        if len(self._editor.state.lines) == 1 or self._editor.has_analyses:
             self._refresh()
+        elif not self._soon.isActive():
+            self._soon.start()
 
     def _refresh(self) -> None:
         editor = self._editor
+        self._soon.stop()
         if editor.cursor >= editor.corpus.word_count:
             for text in (self.word, self.summary, self.advice):
                 text.clear()

@@ -131,3 +131,16 @@ def _stored(suggestions: Suggestions, sentence: int, line: Line) -> list[Cell]:
         )
         for tag, stored in pairs
     ]
+
+
+def basis_of(suggestions: Suggestions, sentence: int) -> tuple[object, ...]:
+    """`cells_of` gives the same for as long as this is equal, and takes far longer."""
+    state, words = suggestions.state, suggestions.state.corpus.words_of(sentence)
+    span = slice(words.start, words.stop)
+    parts: list[object] = [suggestions.on(line).of(sentence) for line in suggestions.lines]
+    for layer in state.layers:
+        # A lemma never changes its spelling, but a tag does.
+        tagset = layer.tagset if layer.kind is LayerKind.TAG else None
+        stored = layer.tags[span].tobytes(), layer.states[span].tobytes()
+        parts += (*stored, tagset, layer.settings, layer.marks)
+    return tuple(parts)

@@ -6,7 +6,7 @@ from hmmdesk.formats import OtherColumns
 from hmmdesk.formats.core.layers import name_key
 from hmmdesk.gui.widgets.indexes import ROOT, Index
 from hmmdesk.gui.widgets.labels import tooltip
-from hmmdesk.gui.workspace.text.cells import Cell, Line, cells_of
+from hmmdesk.gui.workspace.text.cells import Cell, Line, basis_of, cells_of
 from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.project.state.project_state import ProjectState
@@ -26,6 +26,8 @@ class WordModel(QAbstractTableModel):
         super().__init__(parent)
         self._suggestions = suggestions
         self._cells: dict[int, tuple[Cell, ...]] = {}
+        self._made: dict[int, tuple[object, tuple[Cell, ...]]] = {}
+        """Cells that may be out of date, each with what it was made from."""
         self.lines = _lines_of(suggestions.state)
         self._layer_names: frozenset[str] = frozenset()
         self._other_headings: list[str] = []
@@ -60,9 +62,13 @@ class WordModel(QAbstractTableModel):
 
     def cells(self, sentence: int) -> tuple[Cell, ...]:
         if sentence not in self._cells:
-            if len(self._cells) > _CACHED_SENTENCES:
+            if len(self._made) > _CACHED_SENTENCES:
                 self._cells.clear()
-            self._cells[sentence] = cells_of(self._suggestions, sentence, self.lines[1:])
+                self._made.clear()
+            basis = self.lines, basis_of(self._suggestions, sentence)
+            if sentence not in self._made or self._made[sentence][0] != basis:
+                self._made[sentence] = basis, cells_of(self._suggestions, sentence, self.lines[1:])
+            self._cells[sentence] = self._made[sentence][1]
         return self._cells[sentence]
 
     def cell(self, word: int, column: int = TAG_COLUMN) -> Cell:
@@ -156,6 +162,7 @@ class WordModel(QAbstractTableModel):
 
     def end_other_text(self) -> None:
         self._cells.clear()
+        self._made.clear()
         self.endResetModel()
         self._follow_layers()
 
