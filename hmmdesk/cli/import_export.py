@@ -31,6 +31,7 @@ from hmmdesk.project.importing.candidates import (
     read_candidates,
 )
 from hmmdesk.project.importing.named_layers import with_named_layers
+from hmmdesk.project.layers.consistency import disagreement_in
 from hmmdesk.project.project import Project, new_project
 from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.project.state.layers import FIRST
@@ -100,6 +101,7 @@ def export(arguments: Namespace) -> None:
     exports = OwnExports(project.path, project.uuid)
     for path in changed_files(originals_of(entries, project.path), exports):
         warn(path, ["it has changed since it was imported, and the export lacks those changes."])
+    warn(project.path, filter(None, [disagreement_in(state, entries)]))
     say("\n".join(tally_lines(state, entries, content)))
 
 

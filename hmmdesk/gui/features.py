@@ -47,7 +47,7 @@ class Features:
         self.ways = WayCommands(context, commands)
         self.concordance = ConcordanceCommands(context)
         self.tagset = TagsetCommands(context)
-        self.layers = LayerCommands(context, commands)
+        self.layers = LayerCommands(context, commands, self.concordance.show_words)
         self.text_edits = TextEditCommands(context)
         self.documents = DocumentCommands(context)
         self.annotators = AnnotatorCommands(context, self.concordance.show_words)

@@ -22,6 +22,11 @@ def summary_of(listing: Listing) -> str:
             "{count} lines, found before the model had its suggestions ready",
             count,
         )
+    if not count and len(lines.state.layers) > 1:
+        return tr(
+            "Nothing was found in {layer}. The form’s first box chooses another layer.",
+            layer=isolated(layer.title),
+        )
     if not count:
         return tr("Nothing was found.")
     parts = [trn("{count} line", "{count} lines", count)]
@@ -42,7 +47,7 @@ def _what_keys_do(layer: LayerState, *, ticked: bool) -> str:
     if layer.kind is LayerKind.TAG:
         return tr("a tag’s key retags them") if ticked else tr("a tag’s key retags")
     if layer.kind is LayerKind.FEATURES:
-        return tr("type to set a feature, / for the whole bundle")
+        return tr("type to set a feature")
     return tr("type to change them") if ticked else tr("type to change")
 
 

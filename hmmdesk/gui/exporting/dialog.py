@@ -17,6 +17,7 @@ from hmmdesk.project.exporting import export
 from hmmdesk.project.exporting.export import ExportPlan
 from hmmdesk.project.exporting.overwrite_guard import Replaced
 from hmmdesk.project.exporting.values import Tally, tally
+from hmmdesk.project.layers.consistency import disagreement_in
 from hmmdesk.project.state.layers import LayerState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.storage_thread import StorageThread
@@ -64,6 +65,8 @@ class ExportDialog(Dialog):
         self.format = format_box("")
         self.target = file_choosers.PathField(tr("Export to"), self._home, self._browse)
         self.tally = label(wrap=True)
+        self.disagreement = label(wrap=True)
+        self.disagreement.setPalette(self.problem.palette())
         self.fill = RadioQuestion(
             "",
             tr("&Leave untagged"),
@@ -78,7 +81,7 @@ class ExportDialog(Dialog):
         form.addRow(tr("&Format"), self.format)
         form.addRow(tr("&To"), self.target)
         self.body.addLayout(form)
-        for widget in (self.tally, self.fill, self.losses):
+        for widget in (self.tally, self.disagreement, self.fill, self.losses):
             self.body.addWidget(widget)
         self.body.addStretch()
         self.keep_in_view(self.force, after_problem=True)
@@ -215,6 +218,10 @@ class ExportDialog(Dialog):
                 tr("Fill in the model’s &suggestions, which will look like checked values")
             )
         self.fill.setVisible(missing > 0)
+        warning = disagreement_in(self._state, choice.entries)
+        advice = tr("To see them first, cancel, and click the button under the list of layers.")
+        self.disagreement.setText(f"{warning} {advice}")
+        self.disagreement.setVisible(bool(warning))
 
     def _show_losses(self, losses: list[str]) -> None:
         self.losses.setText("\n".join(losses[:8]))

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtWidgets import QMenu
 
 from hmmdesk.formats import LayerKind
@@ -15,16 +17,19 @@ from hmmdesk.gui.widgets.labels import button_text, confirm
 from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.layers import actions
 from hmmdesk.project.layers.allowed import allow, read_allowed
+from hmmdesk.project.layers.consistency import disagreements
 from hmmdesk.project.state.layers import FIRST, LayerState, Role
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Inventory
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated
 
+ShowWords = Callable[[str, NDArray[np.intp], int], None]
+
 
 class LayerCommands:
-    def __init__(self, context: Context, commands: Commands) -> None:
-        self._context, self._commands = context, commands
+    def __init__(self, context: Context, commands: Commands, show_words: ShowWords) -> None:
+        self._context, self._commands, self._show_words = context, commands, show_words
 
     def commands(self) -> list[Entry]:
         return [
@@ -39,7 +44,15 @@ class LayerCommands:
         workspace.editor.line_changed.connect(self._retitle)
         workspace.model.columnsInserted.connect(self._retitle)
         workspace.model.columnsRemoved.connect(self._retitle)
+        workspace.disagreements.list_wanted.connect(self._list_disagreements)
         self._retitle()
+
+    def _list_disagreements(self) -> None:
+        """A layer at a time. Once it is mended, the next has its turn."""
+        state = self._context.session.state
+        for layer, words in list(disagreements(state).items())[:1]:
+            title = tr("{layer} that may not go with the tag", layer=state.by_id[layer].title)
+            self._show_words(title, words, layer)
 
     def _retitle(self) -> None:
         """The Tag menu says what its commands do on the cursor's line."""

@@ -67,7 +67,7 @@ class ValuePicker(Picker):
         if isinstance(completer, BundleCompleter) and len(found) == 1 and not typed.isascii():
             # Features are spelt in Latin letters, whatever her keyboard types.
             found = [*completer.complete(self.query.readings[1])[:-1], *found]
-        chosen = 0 if found and self._is_safe(found[0]) else -1
+        chosen = 0 if found and self._is_safe(found[0]) and not found[0].is_guess else -1
         return [one.name for one in found], list(map(self._row, found)), chosen
 
     def _is_safe(self, one: Completion) -> bool:
@@ -77,7 +77,11 @@ class ValuePicker(Picker):
 
     def _row(self, one: Completion) -> Row:
         tag = Tag(one.name)
-        text = briefly(tag) if isinstance(self._completer, BundleCompleter) else tag.title
+        text = (
+            briefly(tag, one.ambiguous)
+            if isinstance(self._completer, BundleCompleter)
+            else tag.title
+        )
         if not self._completer.is_allowed(one.name):
             remark = (
                 tr("not listed: {key}", key=ctrl_enter())

@@ -62,6 +62,8 @@ class Cursor(QObject):
         """The id of the layer whose value the keys decide. It is one of `state.lines`."""
         self.round: Round | None = None
         """`None` while she reads the text in order."""
+        self._led_down = False
+        """Whether the word was begun with its tag, and it was not she who left that line."""
         self._wandered = False
         """Whether she has moved the cursor herself since a queue last did."""
         self._place = session.storage.first_place.word_id
@@ -74,6 +76,10 @@ class Cursor(QObject):
     @property
     def state(self) -> ProjectState:
         return self.session.state
+
+    @property
+    def spot(self) -> Spot:
+        return Spot(self.cursor, self.line_state.layer_id)
 
     @property
     def line_state(self) -> ProjectState:
@@ -197,7 +203,7 @@ class Cursor(QObject):
                 self._ask(self.round.pass_over(self.cursor))
             else:
                 self._ask_earlier(self.round)
-        elif spot := next_doubtful_spot(self.suggestions, Spot(self.cursor, self.line), forward):
+        elif spot := next_doubtful_spot(self.suggestions, self.spot, forward):
             self._move(spot.word, line=spot.line)
         else:
             self.told.emit(tr("No word is doubtful."))
@@ -256,7 +262,8 @@ class Cursor(QObject):
 
     def _move_on(self, word: int) -> None:
         """After a decision. A word that has no tag yet is begun on its first line."""
-        self._move(word, line=FIRST if self.state.tags[word] == NO_TAG else None)
+        from_the_top = self._led_down or self.state.tags[word] == NO_TAG
+        self._move(word, line=FIRST if from_the_top else None)
 
     def _follow_state(self) -> None:
         if self.round:
@@ -272,6 +279,7 @@ class Cursor(QObject):
         self, word: int, scroll: bool = True, *, visit: bool = True, line: int | None = None
     ) -> None:
         left, old_line = self.sentence, self.line
+        self._led_down &= word == self.cursor
         wanted = self.line if line is None else line
         self.line = wanted if wanted in self.suggestions.lines else FIRST
         self.cursor = max(0, min(word, self.corpus.word_count - 1))

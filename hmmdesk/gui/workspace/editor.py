@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 
 from hmmdesk.gui.workspace.cursor import Cursor, in_turn
 from hmmdesk.gui.workspace.session import Session
 from hmmdesk.learning.model.snapshot import Snapshot
-from hmmdesk.learning.suggestions.analyses import Analysis, analyses_of
+from hmmdesk.learning.suggestions.analyses import Analysis, HeldAnalyses
 from hmmdesk.learning.suggestions.ranking import Prepared
+from hmmdesk.learning.suggestions.spots import line_to_stay_on
 from hmmdesk.learning.ways.rounds import Round
 from hmmdesk.project import correcting
 from hmmdesk.project.history.changes import Decisions
@@ -18,6 +19,8 @@ from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.project.state.tagset import NO_VALUE, check_tag_name
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
+
+_AFTER_THE_FRAME_MS = 10
 
 
 class Editor(Cursor):
@@ -34,11 +37,13 @@ class Editor(Cursor):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._corrected: int | None = None
-        self._analyses: tuple[object, list[Analysis]] = None, []
+        self._analyses = HeldAnalyses(session.suggestions)
         self.sentence_left.connect(self._forget_correction)
         session.text_changed.connect(self._forget_correction)
         session.snapshot_ready.connect(self._take_snapshot)
-        session.settled.connect(self._decode_after_correction)
+        self._soon = QTimer(self, singleShot=True, interval=_AFTER_THE_FRAME_MS)
+        self._soon.timeout.connect(self._decode_unless_busy)
+        session.settled.connect(self._decode_when_settled)
 
     @property
     def shown(self) -> int:
@@ -47,16 +52,18 @@ class Editor(Cursor):
 
     @property
     def analyses(self) -> list[Analysis]:
-        """What the digits take. They stand still while the model learns, like the held sentence."""
-        if not self.has_analyses:
-            line = self.line_state.layer_id
-            self._analyses = self._basis(), analyses_of(self.suggestions, self.cursor, line)
-        return self._analyses[1]
+        """What the digits take."""
+        return self._analyses.of(self.spot)
 
     @property
     def has_analyses(self) -> bool:
-        """Whether they have been worked out."""
-        return self.cursor < self.corpus.word_count and self._analyses[0] == self._basis()
+        return self.cursor < self.corpus.word_count and self._analyses.has(self.spot)
+
+    def shown_values(self) -> dict[int, str]:
+        """Those of the cursor's word, by line."""
+        lines = self.suggestions.lines
+        tags = {line: self.suggestions.on(line).shown_at(self.cursor) for line in lines}
+        return {line: tag.name for line, tag in tags.items() if tag}
 
     @in_turn
     def confirm_sentence(self) -> None:
@@ -172,24 +179,10 @@ class Editor(Cursor):
         later = self.state.takes_tag(slice(self.cursor + 1, self._words.stop))
         return self.cursor + 1 + int(later.argmax()) if later.any() else self._words[-1]
 
-    def _basis(self) -> object:
-        """What the analyses depend on, apart from a newer model."""
-        lines = [self.suggestions.on(layer.id) for layer in self.state.corrected]
-        shown = [(line.shown_at(self.cursor), line.snapshot is None) for line in lines]
-        ranked = self.line_suggestions.alternatives(self.cursor)
-        return self.state, self.cursor, self.line, ranked, shown
-
     def _shown_names(self, line: int) -> list[str | None]:
         own = self.suggestions.on(line)
         tags = map(own.tag, own.shown(self.sentence).tolist())
         return [tag.name if tag else None for tag in tags]
-
-    def shown_values(self) -> dict[int, str]:
-        """Those of the cursor's word, by line."""
-        tags = {
-            one: self.suggestions.on(one).shown_at(self.cursor) for one in self.suggestions.lines
-        }
-        return {line: tag.name for line, tag in tags.items() if tag}
 
     def _accept(self) -> None:
         if self._choose_split(theirs=False):
@@ -221,12 +214,8 @@ class Editor(Cursor):
         self, values: Mapping[int, str], *, may_stay: bool = False, whole_word: bool = False
     ) -> None:
         """`values` are by line. With `may_stay`, doubt on a line below keeps the cursor here."""
-        word, target, asking, shown = (
-            self.cursor,
-            self._following,
-            self._asking,
-            self.shown_values(),
-        )
+        word, target, asking = self.cursor, self._following, self._asking
+        shown = self.shown_values()
         if self._is_idle:
             self.told.emit(tr("No word is being asked about. To tag one, move to it."))
             return
@@ -243,14 +232,8 @@ class Editor(Cursor):
             differing = [line for line, name in values.items() if name != shown.get(line)]
             if differing:
                 self._corrected = word
-            lines = self.suggestions.lines
-            below = lines[lines.index(self.line) + 1 :]
-            doubtful = [one for one in self.suggestions.doubtful_lines(word) if one in below]
-            if doubtful and may_stay and FIRST in values:
-                self._move(word, line=FIRST)
-                self._tell_of_doubt()
-            elif doubtful and self.line != FIRST and not whole_word:
-                self._move(word, line=doubtful[0])
+            if not whole_word and (line := self._line_in_doubt(by_tag=may_stay)):
+                self._stay_on(line)
             elif asking and answers:
                 # The next doubtful word is chosen from the sentence as the answer leaves it.
                 self._decode_after_correction()
@@ -263,8 +246,17 @@ class Editor(Cursor):
 
         self._commit(action, target, advance)
 
-    def _tell_of_doubt(self) -> None:
-        """Until the cursor moves."""
+    def _line_in_doubt(self, *, by_tag: bool) -> int | None:
+        lines = self.suggestions.lines
+        below = lines[lines.index(self.line) + 1 :]
+        doubtful = [one for one in self.suggestions.doubtful_lines(self.cursor) if one in below]
+        return line_to_stay_on(self.line, doubtful, self.shown_values(), by_tag=by_tag)
+
+    def _stay_on(self, line: int) -> None:
+        self._led_down = self._led_down or self.line == FIRST
+        self._move(self.cursor, line=line)
+        if line != FIRST:
+            return
         remark = tr(
             "A line below is in doubt: a digit takes an analysis, and Space the word as it is."
         )
@@ -310,6 +302,17 @@ class Editor(Cursor):
     def _forget_correction(self) -> None:
         self._corrected = None
         self.suggestions_changed.emit()
+
+    def _decode_when_settled(self) -> None:
+        """Several lines take too long to decode for the key's own frame."""
+        if len(self.state.lines) == 1:
+            self._decode_after_correction()
+        elif self._corrected is not None:
+            self._soon.start()
+
+    def _decode_unless_busy(self) -> None:
+        if not self.session.saving:
+            self._decode_after_correction()
 
     def _decode_after_correction(self) -> None:
         if self._corrected is not None:

@@ -12,6 +12,7 @@ from hmmdesk.gui.widgets.banners import Banners
 from hmmdesk.gui.widgets.drawer import Drawer
 from hmmdesk.gui.widgets.labels import button_text
 from hmmdesk.gui.workspace.editor import Editor
+from hmmdesk.gui.workspace.panels.disagreements import DisagreementsButton
 from hmmdesk.gui.workspace.panels.documents import DocumentsPanel
 from hmmdesk.gui.workspace.panels.layers import LayersPanel
 from hmmdesk.gui.workspace.panels.question import QuestionPanel
@@ -58,6 +59,7 @@ class Workspace(QSplitter):
         self.advice = Banners()
         self.documents = DocumentsPanel(self.editor)
         self.layers = LayersPanel(self.editor)
+        self.disagreements = DisagreementsButton(session)
         self.tags = TagsPanel(self.editor, preferences)
         self.word = WordPanel(self.editor, self.model)
         self.drawer = Drawer()
@@ -107,7 +109,7 @@ class Workspace(QSplitter):
     def _arrange(self) -> None:
         self.lists = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.lists.addWidget(self.documents)
-        self.lists.addWidget(_stacked(self.layers, self.tags))
+        self.lists.addWidget(_stacked(self.layers, self.disagreements, self.tags))
         self.layers.refresh()
         self.lists.setSizes(self._sizes("lists", [250, 750]))
         self.word_side = QScrollArea(widgetResizable=True)

@@ -7,7 +7,7 @@ from hmmdesk.learning.evaluation.key_costs import Names, to_reach, to_type
 from hmmdesk.learning.evaluation.key_screens import Screen
 from hmmdesk.learning.evaluation.simulation import Exercise
 from hmmdesk.learning.model.unsaved_project import after
-from hmmdesk.learning.suggestions.spots import Spot
+from hmmdesk.learning.suggestions.spots import Spot, line_to_stay_on
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.correcting import confirm_values, set_values
 from hmmdesk.project.state.layers import FIRST
@@ -90,12 +90,11 @@ class Typist:
     def _advance(self, spot: Spot, may_stay: bool) -> None:
         """As the window's cursor does."""
         below = self._lines[self._lines.index(spot.line) + 1 :]
-        doubtful = self.screen.doubtful(self._words)
-        doubtful = [one for one in doubtful if one.word == spot.word and one.line in below]
-        if doubtful and spot.line != FIRST:
-            self._cursor = doubtful[0]
-        elif doubtful and may_stay:
-            self._cursor = spot
+        spots = self.screen.doubtful(self._words)
+        doubtful = [one.line for one in spots if one.word == spot.word and one.line in below]
+        line = line_to_stay_on(spot.line, doubtful, self.screen.shown(spot.word), by_tag=may_stay)
+        if line is not None:
+            self._cursor = Spot(spot.word, line)
         else:
             word = min(spot.word + 1, self._words[-1])
             self._cursor = Spot(word, spot.line if self.state.tags[word] else FIRST)

@@ -9,6 +9,7 @@ from hmmdesk.learning.model.layer_snapshot import LayerSnapshot
 from hmmdesk.learning.suggestions.later_layer import LaterSuggestions
 from hmmdesk.learning.suggestions.layered import LayeredSuggestions
 from hmmdesk.learning.suggestions.ranking import RANKS
+from hmmdesk.learning.suggestions.spots import Spot
 from hmmdesk.project.layers.consistency import tags_that_go_with
 from hmmdesk.project.state.layers import FIRST, LayerState
 from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE, Tag
@@ -35,6 +36,30 @@ class Analysis:
             return self
         values = {**self.values, layer_id: value}
         return Analysis(values, self.probability * probability, self.source)
+
+
+class HeldAnalyses:
+    """Those of the cursor's word. They stand still while the model learns, like its sentence."""
+
+    def __init__(self, suggestions: LayeredSuggestions) -> None:
+        self._suggestions = suggestions
+        self._basis: object = None
+        self._analyses: list[Analysis] = []
+
+    def of(self, spot: Spot) -> list[Analysis]:
+        if (basis := self._basis_of(spot)) != self._basis:
+            self._basis, self._analyses = basis, analyses_of(self._suggestions, *spot)
+        return self._analyses
+
+    def has(self, spot: Spot) -> bool:
+        """Whether they have been worked out."""
+        return self._basis == self._basis_of(spot)
+
+    def _basis_of(self, spot: Spot) -> object:
+        state = self._suggestions.state
+        lines = [self._suggestions.on(layer.id) for layer in state.corrected]
+        shown = [(line.shown_at(spot.word), line.snapshot is None) for line in lines]
+        return state, spot, self._suggestions.on(spot.line).alternatives(spot.word), shown
 
 
 def analyses_of(suggestions: LayeredSuggestions, word: int, line: int = FIRST) -> list[Analysis]:
@@ -64,7 +89,11 @@ def analyses_of(suggestions: LayeredSuggestions, word: int, line: int = FIRST) -
 def _with_checked_tag_first(found: list[Analysis], tag: Tag) -> list[Analysis]:
     """Once she has chosen the tag, what is left to choose is what goes with it."""
     offered = [one for one in found if one.source]
-    others = (one for one in found if not one.source and one.values[FIRST] != tag)
+    others = (
+        one
+        for one in found
+        if not one.source and one.values[FIRST] != tag and one.probability >= _WORTH_A_ROW
+    )
     return [*offered, Analysis({FIRST: tag}, 1), *(replace(o, probability=0) for o in others)]
 
 

@@ -1,8 +1,9 @@
 """The lemmas, glosses and bundles to offer for what has been typed."""
 
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, islice, product
 
@@ -26,6 +27,10 @@ class Completion:
     """Of the words that have it."""
     meaning: str = ""
     """What the typed words were taken for."""
+    ambiguous: frozenset[str] = frozenset()
+    """The attributes whose typed value, such as `Pos`, could as well be another attribute's."""
+    is_guess: bool = False
+    """Whether the corpus gives no reason to take it for these."""
 
 
 class Completer:
@@ -121,9 +126,15 @@ class BundleCompleter(Completer):
         distinct = {
             bundle_key(name): name for name in [*islice(dict.fromkeys(names), _MOST), typed]
         }
-        return [
-            self._completion(name, _meaning(meanings.get(name, {}))) for name in distinct.values()
-        ]
+        return [self._explained(name, meanings.get(name, {})) for name in distinct.values()]
+
+    def _explained(self, name: str, edits: Edits) -> Completion:
+        shared = Counter(value for _, value in self._on_offer)
+        ambiguous = {one: value for one, value in edits.items() if value and shared[value] > 1}
+        had = [self._known[bundle].items() for bundle in self._with_tag]
+        is_guess = not all(any(one in own for own in had) for one in ambiguous.items())
+        found = self._completion(name, _meaning(edits))
+        return replace(found, ambiguous=frozenset(ambiguous), is_guess=is_guess)
 
     def _distance(self, name: str) -> tuple[int, int, int]:
         shown = (features_of(self._shown) or {}).items()
@@ -164,7 +175,8 @@ class BundleCompleter(Completer):
             one for one in sorted(self._on_offer, key=closeness) if closeness(one) < 3
         ]
         attribute, _, value = word.partition("=")
-        if attribute and value and (attribute, value) not in found:
+        known = {"=".join(map(str, one)).casefold() for one in found}
+        if attribute and value and wanted not in known:
             found.append((attribute, value))
         return found
 

@@ -1,10 +1,11 @@
 """Going through the text's values in order: down a word's lines, then on to the next word."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container, Sequence
 from functools import cache
 from typing import NamedTuple
 
 from hmmdesk.learning.suggestions.shown import Suggestions
+from hmmdesk.project.state.layers import FIRST
 
 
 class Spot(NamedTuple):
@@ -41,3 +42,16 @@ def next_doubtful_spot(suggestions: Suggestions, start: Spot, forward: bool) -> 
 
     nearest = cache(lambda: suggestions.next_doubtful(start.word, forward))
     return next_spot(suggestions, start, is_doubtful, next_on, forward=forward)
+
+
+def line_to_stay_on(
+    line: int, doubtful: Sequence[int], shown: Container[int], *, by_tag: bool
+) -> int | None:
+    """After a decision on one `line` of a word, or `None` if the cursor goes on to the next word.
+
+    `doubtful` are the lines below it that are, and `shown` those that show any value. After a tag,
+    the digits offer whole analyses, unless there is nothing to offer.
+    """
+    if not doubtful or (line == FIRST and not by_tag):
+        return None
+    return FIRST if line == FIRST and doubtful[0] in shown else doubtful[0]

@@ -22,7 +22,7 @@ from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_VALUE
 from hmmdesk.project.text_edits.alignment import agreeing
 from hmmdesk.translation import tr, trn
-from hmmdesk.wording import as_sentence, isolated
+from hmmdesk.wording import as_sentence, isolated, listed
 
 _CONTEXT = 3
 
@@ -101,6 +101,17 @@ class Queue:
     def plain_prompt(self, word: int) -> Prompt:
         """For a word that it does not hold, as when she goes back to one that she has answered."""
         form, layer = self._form(word), self.state.layer
+        if layer.id == FIRST and self.state.checked[word]:
+            below = [self.state.by_id[one].title for one in self._suggestions.doubtful_lines(word)]
+            if below:
+                headline = tr(
+                    "“{word}” has its tag. Still in doubt: {layers}.",
+                    word=form,
+                    layers=listed(below),
+                )
+                return Prompt(
+                    headline, [tr("A digit takes an analysis, and Alt+Down goes to a line.")]
+                )
         if layer.id == FIRST:
             return Prompt(tr("What is “{word}” in this sentence?", word=form))
         return Prompt(tr("{layer}: what does “{word}” have here?", layer=layer.title, word=form))

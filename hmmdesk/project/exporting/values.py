@@ -8,7 +8,7 @@ import numpy as np
 from hmmdesk.formats import Document, Layer, LayerKind, TaggedDocument, mapped
 from hmmdesk.progress import runs
 from hmmdesk.project.state.corpus import DocumentEntry
-from hmmdesk.project.state.layers import FIRST, LayerState, TagState, column_in
+from hmmdesk.project.state.layers import LayerState, TagState, column_in
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr
@@ -106,7 +106,7 @@ def tally_lines(
     return [
         tr(
             "{layer}: {counts}.",
-            layer=tr("Tags") if layer.id == FIRST else layer.title,
+            layer=tr("Tags") if len(state.corrected) == 1 else layer.title,
             counts=tally(state.on(layer.id), entries, content),
         )
         for layer in content.layers(state)

@@ -1,6 +1,6 @@
 """Bundles of features: showing them briefly, and changing them by attribute."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from functools import cache
 from importlib.resources import files
 from itertools import combinations
@@ -24,14 +24,20 @@ def features_of(name: str) -> dict[str, str] | None:
     return {} if name == NO_VALUE else parse_bundle(name)
 
 
-def briefly(bundle: Tag) -> str:
-    """The values alone, as in "Gen Plur", with the attribute where a value says nothing."""
+def briefly(bundle: Tag, in_full: Container[str] = ()) -> str:
+    """The values alone, as in "Gen Plur", with the attribute where a value says nothing.
+
+    The attributes `in_full` are named too.
+    """
     if not (features := features_of(bundle.name)):
         return bundle.title
-    return " ".join(
-        attribute if value == "Yes" else value + "".join(attribute.partition("[")[1:])
-        for attribute, value in features.items()
-    )
+    return " ".join(_brief(one, value, one in in_full) for one, value in features.items())
+
+
+def _brief(attribute: str, value: str, in_full: bool) -> str:
+    if value == "Yes":
+        return attribute
+    return f"{attribute}={value}" if in_full else value + "".join(attribute.partition("[")[1:])
 
 
 def briefly_in(kind: LayerKind, value: Tag) -> str:

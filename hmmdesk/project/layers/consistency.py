@@ -1,15 +1,19 @@
-"""What a changed tag means for the word's checked values in the later layers."""
+"""What a changed tag means for the word's stored values in the later layers."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hmmdesk.formats import LayerKind
 from hmmdesk.project.history.actions import decisions
 from hmmdesk.project.history.changes import Decisions
+from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.project.state.layers import LayerState, TagState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.translation import trn
+from hmmdesk.wording import isolated, listed
 
 _RARE = 0.05
 """A value disagrees with a tag if less than this share of its other words have the tag."""
@@ -49,3 +53,47 @@ def tags_that_go_with(state: ProjectState, layer: LayerState, word: int) -> set[
     counts = np.bincount(state.tags[layer.tags == layer.tags[word]])
     counts[state.tags[word]] -= 1
     return set(np.flatnonzero(counts > _RARE * counts.sum()).tolist())
+
+
+def disagreements(state: ProjectState) -> dict[int, NDArray[np.intp]]:
+    """By corrected layer, the words whose unchecked value is rare with their corrected tag."""
+    first, found = state.layers[0], dict[int, NDArray[np.intp]]()
+    if len(state.corrected) == 1:
+        return found
+    corrected = np.flatnonzero(first.states == TagState.CORRECTED.value)
+    for layer in state.corrected[1:]:
+        words = corrected[layer.states[corrected] == TagState.UNCHECKED.value]
+        tags, values, size = first.tags[words], layer.tags[words], layer.tagset.next_id
+        others = layer.tag_counts[values] - np.bincount(values, minlength=size)[values]
+        odd = np.zeros(len(words), np.bool_)
+        for tag in np.unique(tags).tolist():
+            with_tag = np.bincount(layer.tags[first.tags == tag], minlength=size)
+            with_tag -= np.bincount(values[tags == tag], minlength=size)
+            odd |= (tags == tag) & (with_tag[values] <= _RARE * others)
+        if odd.any():
+            found[layer.id] = words[odd]
+    return found
+
+
+def warning_of(state: ProjectState, found: Mapping[int, NDArray[np.intp]]) -> str:
+    """For `disagreements`, of which there is at least one."""
+    words = np.unique(np.concatenate(list(found.values())))
+    return trn(
+        "“{word}” has a corrected tag that its unchecked {layers} may not go with.",
+        "“{word}” and other words, {count} in all, have a corrected tag that their unchecked "
+        "{layers} may not go with.",
+        len(words),
+        word=isolated(state.corpus.form(int(words[0]))),
+        layers=listed([state.by_id[layer].title for layer in found]),
+    )
+
+
+def disagreement_in(state: ProjectState, entries: Sequence[DocumentEntry]) -> str:
+    """The warning that these documents would have values that do not go together, if any."""
+    edges = [edge for entry in entries for edge in (entry.words.start, entry.words.stop)]
+    own = {
+        layer: inside
+        for layer, words in disagreements(state).items()
+        if len(inside := words[np.searchsorted(edges, words, "right") % 2 == 1])
+    }
+    return warning_of(state, own) if own else ""

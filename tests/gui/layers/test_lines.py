@@ -8,6 +8,7 @@ from PySide6.QtGui import QInputMethodEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from hmmdesk.gui.exporting.dialog import ExportDialog
 from hmmdesk.gui.layers.add_dialog import AddLayerDialog
 from hmmdesk.project import correcting
 from hmmdesk.project.layers.actions import set_visible
@@ -237,3 +238,52 @@ def test_differences_are_settled_line_by_line_and_a_hidden_layers_are_named(pers
     person.press("1")
     assert on_disk(person) == ["NOUN", "Number=Plur", "zorpa"]
     assert person.workspace.editor.round.asked is None
+
+
+def test_a_value_that_a_batch_leaves_behind_is_counted_listed_and_named_on_export(person):
+    person.press("Ctrl+F", *"reaches", "Return", "Ctrl+A", "n")
+    button = person.workspace.disagreements
+    person.until(button.isVisible)
+    assert button.text() == "2 values disagree"
+    person.choose("export")
+    dialog = person.dialog(ExportDialog)
+    assert "reaches" in dialog.disagreement.text()
+    assert "Features, Lemma" in dialog.disagreement.text()
+    dialog.reject()
+    button.click()
+    person.wait()
+    lines = person.window.features.concordance.panel.model.lines
+    assert (lines.state.layer.title, len(lines)) == ("Features", 1)
+    person.workspace.editor.go_to(find(person.state, "reaches"), line=1)
+    person.workspace.editor.take_alternative(1)
+    person.until(button.isHidden)
+
+
+def test_a_way_names_the_lines_that_a_tag_has_left_in_doubt(person):
+    person.go_to("reaches")
+    person.press("Ctrl+D", "Ctrl+3", "n")
+    question = person.workspace.question
+    assert "Still in doubt: Features" in person.workspace.editor.round.prompt.headline
+    assert [one.text() for one in question.buttons][:2] == [
+        "Take the first analysis (1)",
+        "Accept all its lines as they are (Space)",
+    ]
+
+
+def test_a_tag_leads_down_to_a_line_without_a_suggestion_and_the_next_word_begins_at_the_top(
+    launch, tmp_path
+):
+    source = with_layers(incoming(CONLLU, "a.conllu", checked=False), "misc:Sense=gloss")
+    person = launch(make_project(tmp_path / "glosses.hmmdesk", source))
+    person.rest()
+    person.press("v")
+    assert (person.word, line(person)) == ("Boats", "Sense")
+    person.press(*"ship", "Return")
+    assert on_disk(person, "Boats") == ["VERB", "ship"]
+    assert (person.word, line(person)) == ("do", "UPOS")
+
+
+def test_a_value_of_two_attributes_is_not_guessed(person):
+    person.press("Alt+Down", *"pos", "Return")
+    assert on_disk(person)[1] is None
+    assert {"Degree=Pos Plur", "Plur Polarity=Pos"} <= set(choices(person))

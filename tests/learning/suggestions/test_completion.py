@@ -86,3 +86,8 @@ def test_a_list_of_allowed_lemmas_reads_as_people_save_it(tmp_path):
     assert read_allowed(path) == ["New York", ",", "àwọn"]
     with pytest.raises(FileError, match="lists no values"):
         read_allowed(write(path, "\n\n"))
+
+
+def test_an_attribute_typed_in_small_letters_is_the_corpus_own():
+    own = "NOMB.=s|CAS=r"
+    assert offered("cas=r", "NOMB.=s", words=[("NOUN", own)])[:-1] == [own, "CAS=r"]

@@ -13,6 +13,7 @@ from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.gui.workspace.panels.authors import Authors
 from hmmdesk.learning.ways.queues import Prompt, Way, chose
 from hmmdesk.learning.ways.rounds import Round
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated
@@ -117,6 +118,12 @@ class QuestionPanel(QWidget):
         if prompt.about_split:
             return [(tr("Take theirs (1)"), take), (tr("Keep ours (Space)"), editor.accept), skip]
         answers: list[_Answer] = []
+        if len(editor.state.lines) > 1 and not prompt.offers:
+            if editor.line == FIRST and editor.line_suggestions.alternatives(editor.cursor):
+                answers.append((tr("Take the first analysis (1)"), take))
+            if editor.shown_values():
+                answers.append((tr("Accept all its lines as they are (Space)"), editor.accept))
+            return [*answers, skip]
         first = editor.line_suggestions.alternatives(editor.cursor)[:1]
         if prompt.offers and first and first[0].tag_id != editor.shown:
             answers.append((tr("Change to {tag} (1)", tag=self._name(first[0].tag_id)), take))

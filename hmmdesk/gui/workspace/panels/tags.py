@@ -81,6 +81,9 @@ class TagsPanel(ListView):
         self.rows.show([rows[tag.id] for tag in self._listed])
 
     def _fill(self) -> None:
+        # The names get the room that the counts cannot need.
+        widest = max(f"{self._editor.corpus.word_count:,}", tr("Count"), key=len)
+        self.setColumnWidth(2, self.fontMetrics().horizontalAdvance(f"{widest}00"))
         self._listed = self._order.arranged(self._editor.tag_state.tagset.tags)
         self.rows.show([self._row(tag) for tag in self._listed])
 

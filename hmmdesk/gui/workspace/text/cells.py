@@ -44,6 +44,7 @@ class Cell(NamedTuple):
     flagged: bool = False
     note: str = ""
     takes_tag: bool = True
+    is_tag: bool = True
     below: tuple["Cell", ...] = ()
     """The word on each of the lines under its tag."""
 
@@ -58,7 +59,7 @@ class Cell(NamedTuple):
         if not self.takes_tag:
             return tr("takes no tag")
         if self.tag is None:
-            return tr("no tag yet")
+            return tr("no tag yet") if self.is_tag else tr("undecided")
         if self.state is TagState.UNCHECKED:
             return tr("unchecked, and the model disagrees") if self.doubtful else tr("unchecked")
         if self.state is TagState.NONE:
@@ -107,8 +108,17 @@ def _suggested(line: Suggestions, sentence: int) -> list[Cell]:
         line.of(sentence).changed.tolist(),
         state.takes_tag(span).tolist(),
     )
+    is_tag = state.layer.kind is LayerKind.TAG
     return [
-        Cell(word, line.tag(tag), TagState(stored), doubtful, changed, takes_tag=takes_tag)
+        Cell(
+            word,
+            line.tag(tag),
+            TagState(stored),
+            doubtful,
+            changed,
+            takes_tag=takes_tag,
+            is_tag=is_tag,
+        )
         for word, tag, stored, doubtful, changed, takes_tag in zip(*columns, strict=True)
     ]
 
