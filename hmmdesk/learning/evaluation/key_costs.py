@@ -54,9 +54,11 @@ def to_type(state: ProjectState, name: str, shown: Names, likely: Sequence[str] 
             keys = min(keys, _OPEN + _EDGE + len(old) + len(name) - 2 * kept + _ENTER)
     for typed in sorted({"", *tries}, key=lambda one: (len(one), one)):
         if _to_enter(typed) < keys:
-            offered = [bundle_key(one.name) for one in completer.complete(typed)]
+            found = completer.complete(typed)
+            offered = [bundle_key(one.name) for one in found]
             if bundle_key(name) in offered:
-                keys = min(keys, _to_enter(typed) + offered.index(bundle_key(name)))
+                downs = offered.index(bundle_key(name)) + found[0].is_guess
+                keys = min(keys, _to_enter(typed) + downs)
     return keys
 
 
