@@ -19,7 +19,7 @@ from hmmdesk.learning.evaluation.key_screens import CommonestScreen, ModelScreen
 from hmmdesk.learning.layers.columns import ColumnCollector, LayerPlan, layers_of
 from hmmdesk.learning.model.training_data import TrainingData
 from hmmdesk.learning.model.unsaved_project import LaterLayers, checked_layers, state_of
-from hmmdesk.learning.ways.slips import Slip, find_in_layers, in_one_list
+from hmmdesk.learning.slips.search import Slip, find_in_layers, in_one_list
 from hmmdesk.progress import stage
 from hmmdesk.project.database.connection import is_project
 from hmmdesk.project.project import Project

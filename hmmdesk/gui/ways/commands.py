@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QComboBox
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.context import Context
 from hmmdesk.gui.shell.commands import Command, Commands, Entry, native
-from hmmdesk.learning.ways.queues import SlipQueue, Way
+from hmmdesk.learning.slips.search import Slips, find_slips
+from hmmdesk.learning.ways.queues import Way
 from hmmdesk.learning.ways.rounds import Round
-from hmmdesk.learning.ways.slips import Slips, find_slips
+from hmmdesk.learning.ways.slip_queue import SlipQueue
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr
 

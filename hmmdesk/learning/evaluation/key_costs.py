@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate
 
 from hmmdesk.formats import LayerKind, bundle_key
+from hmmdesk.learning.slips.spelling import letters_in_common
 from hmmdesk.learning.suggestions.completion import completer_for
 from hmmdesk.learning.suggestions.spots import Spot
-from hmmdesk.learning.ways.slip_spelling import letters_in_common
 from hmmdesk.project.layers.bundles import features_of
 from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState

@@ -7,24 +7,19 @@ from enum import StrEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.formats import LayerKind
 from hmmdesk.learning.suggestions.shown import Suggestions
-from hmmdesk.learning.ways.slip_grounds import spoken
-from hmmdesk.learning.ways.slips import Slips
 from hmmdesk.learning.ways.teach import Question, next_question
-from hmmdesk.project.annotators import differences
 from hmmdesk.project.history.actions import put_marks
 from hmmdesk.project.history.changes import Change
 from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_VALUE
-from hmmdesk.project.text_edits.alignment import agreeing
 from hmmdesk.translation import tr, trn
-from hmmdesk.wording import as_sentence, isolated, listed
+from hmmdesk.wording import isolated, listed
 
-_CONTEXT = 3
+CONTEXT = 3
+"""The words to each side that a question quotes."""
 
 
 class Way(StrEnum):
@@ -183,159 +178,3 @@ class TeachQueue(Queue):
         else:
             gain = tr("Your answer helps with words like it.")
         return Prompt(super().plain_prompt(word).headline, [gain])
-
-
-class SlipQueue(Queue):
-    """Finding slips is slow, so they are found elsewhere and put into `slips`."""
-
-    when_empty = tr("No likely slip is left.")
-    follows_text = False
-    slips: Slips | None = None
-    _listed: tuple[Slips, ProjectState, NDArray[np.intp]] | None = None
-
-    @property
-    def ready(self) -> bool:
-        return self.slips is not None and self._fits(self.slips) and not self._used_up(self.slips)
-
-    @property
-    def wants_search(self) -> bool:
-        return self.slips is None or not self.ready or self.slips.is_stale(self.state)
-
-    def waiting(self) -> NDArray[np.integer] | None:
-        slips, state = self.slips, self.state
-        if slips is None or not self._fits(slips):
-            return None
-        if self._listed is None or self._listed[:2] != (slips, state):
-            self._listed = slips, state, slips.waiting(state)
-        return self._listed[2]
-
-    def next(self, cursor: int, passed: Collection[int]) -> int | None:
-        waiting = self.waiting()
-        if waiting is None:
-            return None
-        left = waiting[~np.isin(waiting, list(passed))]
-        return int(left[0]) if len(left) else None
-
-    def prompt(self, word: int) -> Prompt:
-        assert self.slips is not None
-        slip, layer = self.slips.about(word, self.state), self.state.layer
-        values = (layer.tagset.by_id[slip.tag_id], slip.suggested)
-        stored, suggested = (spoken(layer, value) for value in values)
-        details = [" ".join(slip.evidence)]
-        if slip.witnesses:
-            contexts = "   ·   ".join(map(self._context, slip.witnesses))
-            tag = as_sentence(suggested) if slip.suggested.name == NO_VALUE else suggested
-            details.append(tr("{tag} in:  {contexts}", tag=tag, contexts=contexts))
-        fields = {"word": self._form(word), "stored": stored, "suggested": suggested}
-        if layer.id == FIRST:
-            headline = tr("“{word}” is tagged {stored}. Should it be {suggested}?", **fields)
-        else:
-            fields["layer"] = layer.title
-            headline = tr("{layer}: “{word}” has {stored}. Should it have {suggested}?", **fields)
-        source = tr("The evidence for {tag} is above the text.", tag=suggested)
-        offer = Offer(self._suggestions.id_of(slip.suggested.name), source)
-        return Prompt(headline, details, [offer], has_figures=True)
-
-    def settle(self, word: int) -> list[Change]:
-        return [put_marks(self.state, Mark.DISMISSED, {self._id(word): ""})]
-
-    def _fits(self, slips: Slips) -> bool:
-        then, now = slips.state, self.state
-        return then.corpus is now.corpus and (
-            now.layer.kind is not LayerKind.TAG
-            or then.tagset.by_id.keys() <= now.tagset.by_id.keys()
-        )
-
-    def _used_up(self, slips: Slips) -> bool:
-        """The last decisions may have brought more to light."""
-        return not len(slips.waiting(self.state)) and slips.is_behind(self.state)
-
-    def _context(self, word: int) -> str:
-        corpus = self.state.corpus
-        words = corpus.words_of(corpus.sentence_of(word))
-        near = range(max(words.start, word - _CONTEXT), min(words.stop, word + _CONTEXT + 1))
-        spelt = corpus.spell(near)
-        spelt[word - near.start] = f"[{spelt[word - near.start]}]"
-        return isolated(" ".join(spelt))
-
-
-class DifferenceQueue(Queue):
-    when_empty = tr("No difference from a colleague is left to settle.")
-    _listed: tuple[ProjectState, NDArray[np.int32]] | None = None
-
-    @property
-    def ending(self) -> str:
-        for layer in self.state.corrected:
-            if len(differences.unsettled(self.state.on(layer.id))):
-                return tr("{layer} is hidden, and has differences to settle.", layer=layer.title)
-        return self.when_empty
-
-    def waiting(self) -> NDArray[np.integer]:
-        if self._listed is None or self._listed[0] is not self.state:
-            self._listed = self.state, differences.unsettled(self.state)
-        return self._listed[1]
-
-    def prompt(self, word: int) -> Prompt:
-        state = self.state
-        if split := differences.other_split(state, word):
-            here, there = _excerpts(split.ours, split.theirs)
-            return Prompt(
-                tr(
-                    "{author} divides or spells the text differently here.",
-                    author=isolated(split.author),
-                ),
-                [
-                    tr("Here:  {words}", words=here),
-                    # Translators: in the colleague's copy.
-                    tr("There:  {words}", words=there),
-                ],
-                about_split=True,
-            )
-        offers = [
-            Offer(one.tag_id, chose(one.author, one.name_in(state)))
-            for one in differences.other_tags(state, word)
-        ]
-        return Prompt(
-            tr("“{word}” was tagged differently.", word=self._form(word)),
-            [" ".join(offer.source for offer in offers)],
-            offers,
-            names_authors=True,
-        )
-
-    def settle(self, word: int) -> list[Change]:
-        return differences.settle_tag(self.state, word)
-
-    def choose_split(self, word: int, *, theirs: bool) -> Action | None:
-        split = differences.other_split(self.state, word)
-        choose = differences.take_split if theirs else differences.keep_split
-        return choose(self.state, word, split) if split else None
-
-
-QUEUES = {
-    Way.DOUBTFUL: DoubtfulQueue,
-    Way.FLAGGED: FlaggedQueue,
-    Way.TEACH: TeachQueue,
-    Way.SLIPS: SlipQueue,
-    Way.DIFFERENCES: DifferenceQueue,
-}
-
-
-def chose(author: str, tag: str) -> str:
-    return tr("{author} chose {tag}.", author=isolated(author), tag=isolated(tag))
-
-
-def _excerpts(ours: Sequence[Sequence[str]], theirs: Sequence[Sequence[str]]) -> list[str]:
-    """Where two versions differ, with a bar between words and a pilcrow after each sentence."""
-    one, other = (
-        [word for sentence in version for word in (*sentence[:-1], f"{sentence[-1]} ¶")]
-        for version in (ours, theirs)
-    )
-    before = agreeing(one, other)
-    after = agreeing(one[before:][::-1], other[before:][::-1])
-    start, spare = max(0, before - _CONTEXT), max(0, after - _CONTEXT)
-    return [
-        isolated(
-            "… " * (start > 0) + " | ".join(words[start : len(words) - spare]) + " …" * (spare > 0)
-        )
-        for words in (one, other)
-    ]

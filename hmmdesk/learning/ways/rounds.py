@@ -7,13 +7,23 @@ import numpy as np
 
 from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.learning.suggestions.spots import Spot, next_doubtful_spot, next_spot
-from hmmdesk.learning.ways.queues import QUEUES, Prompt, Queue, Way
+from hmmdesk.learning.ways.difference_queue import DifferenceQueue
+from hmmdesk.learning.ways.queues import DoubtfulQueue, FlaggedQueue, Prompt, Queue, TeachQueue, Way
+from hmmdesk.learning.ways.slip_queue import SlipQueue
 from hmmdesk.project.history.actions import decisions
 from hmmdesk.project.history.changes import SwapMarks
 from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr, trn
+
+QUEUES = {
+    Way.DOUBTFUL: DoubtfulQueue,
+    Way.FLAGGED: FlaggedQueue,
+    Way.TEACH: TeachQueue,
+    Way.SLIPS: SlipQueue,
+    Way.DIFFERENCES: DifferenceQueue,
+}
 
 
 class Round:

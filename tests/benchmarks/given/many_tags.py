@@ -5,7 +5,7 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 
 from hmmdesk.learning.model.unsaved_project import state_of
-from hmmdesk.learning.ways.slips import find_slips
+from hmmdesk.learning.slips.search import find_slips
 from tests.benchmarks.engine.markdown import print_table
 from tests.benchmarks.given.treebanks import Treebank, read
 from tests.benchmarks.workbench.projects import training_data_of

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from hmmdesk.learning.ways.slips import find_slips
+from hmmdesk.learning.slips.search import find_slips
 from tests.benchmarks.engine.markdown import print_table
 from tests.benchmarks.workbench.planted import planted, project_of, read_columns
 from tests.benchmarks.workbench.slips import NEW, OLD, later_tags

@@ -11,7 +11,7 @@ from hmmdesk.learning.evaluation.progress_figures import ProgressFigures, measur
 from hmmdesk.learning.evaluation.simulation import Exercise, SimulatedPerson, prepare
 from hmmdesk.learning.model.snapshot import fit, with_suggestions
 from hmmdesk.learning.model.unsaved_project import state_of
-from hmmdesk.learning.ways.slips import find_slips
+from hmmdesk.learning.slips.search import find_slips
 from hmmdesk.learning.ways.teach import next_question
 from hmmdesk.project.database.connection import schema
 from hmmdesk.project.history import undo_log

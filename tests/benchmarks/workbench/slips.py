@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from hmmdesk.learning.model.unsaved_project import after, state_of
-from hmmdesk.learning.ways.slips import find_slips
+from hmmdesk.learning.slips.search import find_slips
 from hmmdesk.project.correcting import set_new_tag
 from hmmdesk.project.history.actions import put_marks
 from hmmdesk.project.state.marks import Mark

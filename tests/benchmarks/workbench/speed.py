@@ -6,7 +6,7 @@ import numpy as np
 
 from hmmdesk.learning.model.snapshot import fit
 from hmmdesk.learning.model.unsaved_project import after, state_of
-from hmmdesk.learning.ways.slips import find_slips
+from hmmdesk.learning.slips.search import find_slips
 from hmmdesk.learning.ways.teach import next_question
 from hmmdesk.project.correcting import set_tag
 from hmmdesk.project.state.layers import TagState

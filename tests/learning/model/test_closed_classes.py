@@ -8,8 +8,8 @@ from hmmdesk.learning.model.model_files import start_from_model
 from hmmdesk.learning.model.snapshot import fit, recount, with_suggestions
 from hmmdesk.learning.model.training_data import gather
 from hmmdesk.learning.model.unsaved_project import state_of
+from hmmdesk.learning.slips.search import find_slips
 from hmmdesk.learning.suggestions.shown import Suggestions
-from hmmdesk.learning.ways.slips import find_slips
 from hmmdesk.project.history.changes import SwapTags
 from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.project import Project

@@ -11,7 +11,8 @@ from hmmdesk.gui.widgets.labels import FittedLabel, button_text, label, tooltip
 from hmmdesk.gui.widgets.theme import Ink
 from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.gui.workspace.panels.authors import Authors
-from hmmdesk.learning.ways.queues import Prompt, Way, chose
+from hmmdesk.learning.ways.difference_queue import chose
+from hmmdesk.learning.ways.queues import Prompt, Way
 from hmmdesk.learning.ways.rounds import Round
 from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.tagset import NO_TAG

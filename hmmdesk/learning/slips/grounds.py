@@ -8,12 +8,12 @@ import numpy as np
 
 from hmmdesk.engine.numerics.arrays import Bools, Ints
 from hmmdesk.formats import LayerKind
-from hmmdesk.learning.ways.slip_clashes import compared
-from hmmdesk.learning.ways.slip_contexts import Contexts
-from hmmdesk.learning.ways.slip_evidence import WITNESSES, evidence, percent, tallied, witnesses
-from hmmdesk.learning.ways.slip_features import features_in
-from hmmdesk.learning.ways.slip_suspects import Ground
-from hmmdesk.learning.ways.slip_tags import evidence_layers
+from hmmdesk.learning.slips.clashes import compared
+from hmmdesk.learning.slips.contexts import Contexts
+from hmmdesk.learning.slips.evidence import WITNESSES, evidence, percent, tallied, witnesses
+from hmmdesk.learning.slips.features import features_in
+from hmmdesk.learning.slips.suspects import Ground
+from hmmdesk.learning.slips.tags import evidence_layers
 from hmmdesk.project.state.layers import LayerState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE, Tag

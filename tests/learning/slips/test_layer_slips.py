@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from hmmdesk.learning.model.unsaved_project import after, state_of
-from hmmdesk.learning.ways.slip_spelling import Neighbours
-from hmmdesk.learning.ways.slips import find_in_layers, find_slips, in_one_list
+from hmmdesk.learning.slips.search import find_in_layers, find_slips, in_one_list
+from hmmdesk.learning.slips.spelling import Neighbours
 from hmmdesk.progress import Cancelled
 from hmmdesk.project.correcting import set_values
 from hmmdesk.project.state.layers import FIRST

@@ -1,4 +1,4 @@
-from hmmdesk.learning.ways.queues import _excerpts
+from hmmdesk.learning.ways.difference_queue import _excerpts
 
 
 def test_two_divisions_are_shown_only_around_their_difference():

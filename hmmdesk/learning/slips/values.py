@@ -11,11 +11,11 @@ from hmmdesk.formats import LayerKind
 from hmmdesk.learning.model.all_layers import earlier_layers
 from hmmdesk.learning.model.layer_snapshot import stored_values
 from hmmdesk.learning.model.learners import LEARNERS
-from hmmdesk.learning.ways.slip_clashes import compared
-from hmmdesk.learning.ways.slip_contexts import Contexts, combined, occurrences
-from hmmdesk.learning.ways.slip_features import without_foreign
-from hmmdesk.learning.ways.slip_spelling import Neighbours, likenesses, with_names
-from hmmdesk.learning.ways.slip_suspects import Ground, Suspects
+from hmmdesk.learning.slips.clashes import compared
+from hmmdesk.learning.slips.contexts import Contexts, combined, occurrences
+from hmmdesk.learning.slips.features import without_foreign
+from hmmdesk.learning.slips.spelling import Neighbours, likenesses, with_names
+from hmmdesk.learning.slips.suspects import Ground, Suspects
 from hmmdesk.progress import Progress, stage, step
 from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.project_state import ProjectState

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hmmdesk.engine.numerics.arrays import Ints
-from hmmdesk.learning.ways.slip_contexts import Contexts
+from hmmdesk.learning.slips.contexts import Contexts
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, Tag
 from hmmdesk.translation import tr

@@ -3,9 +3,9 @@ import pytest
 
 from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.learning.model.snapshot import text_of
-from hmmdesk.learning.ways.slip_contexts import Contexts
-from hmmdesk.learning.ways.slip_evidence import evidence
-from hmmdesk.learning.ways.slips import find_slips
+from hmmdesk.learning.slips.contexts import Contexts
+from hmmdesk.learning.slips.evidence import evidence
+from hmmdesk.learning.slips.search import find_slips
 from hmmdesk.progress import Cancelled
 from hmmdesk.project.state.project_state import ProjectState
 from tests.engine.languages import sentences

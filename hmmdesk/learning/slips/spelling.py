@@ -8,7 +8,7 @@ from os.path import commonprefix
 import numpy as np
 
 from hmmdesk.engine.numerics.arrays import Bools, Ints
-from hmmdesk.learning.ways.slip_suspects import Ground, Suspects
+from hmmdesk.learning.slips.suspects import Ground, Suspects
 from hmmdesk.project.layers.numbering import admit_names
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_VALUE, Tagset

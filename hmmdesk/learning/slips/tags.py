@@ -11,8 +11,8 @@ from hmmdesk.engine.tagger.held_out import HeldOut, held_out_posteriors
 from hmmdesk.formats import LayerKind
 from hmmdesk.learning.model.inputs import engine_settings
 from hmmdesk.learning.model.snapshot import labels_of
-from hmmdesk.learning.ways.slip_contexts import Contexts, occurrences
-from hmmdesk.learning.ways.slip_suspects import Ground, Suspects
+from hmmdesk.learning.slips.contexts import Contexts, occurrences
+from hmmdesk.learning.slips.suspects import Ground, Suspects
 from hmmdesk.progress import Progress, stage
 from hmmdesk.project.state.layers import LayerState
 from hmmdesk.project.state.project_state import ProjectState

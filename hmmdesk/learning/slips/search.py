@@ -10,13 +10,13 @@ from hmmdesk.engine.inputs.forms import forms_of
 from hmmdesk.engine.numerics.arrays import Bools, Floats, Ints
 from hmmdesk.formats import LayerKind
 from hmmdesk.learning.model.snapshot import text_of
-from hmmdesk.learning.ways.slip_clashes import clashes
-from hmmdesk.learning.ways.slip_contexts import Contexts
-from hmmdesk.learning.ways.slip_grounds import Case
-from hmmdesk.learning.ways.slip_spelling import within_allowed
-from hmmdesk.learning.ways.slip_suspects import Ground, Suspects
-from hmmdesk.learning.ways.slip_tags import originals_of, suspect_tags
-from hmmdesk.learning.ways.slip_values import suspect_values
+from hmmdesk.learning.slips.clashes import clashes
+from hmmdesk.learning.slips.contexts import Contexts
+from hmmdesk.learning.slips.grounds import Case
+from hmmdesk.learning.slips.spelling import within_allowed
+from hmmdesk.learning.slips.suspects import Ground, Suspects
+from hmmdesk.learning.slips.tags import originals_of, suspect_tags
+from hmmdesk.learning.slips.values import suspect_values
 from hmmdesk.progress import Progress, stage, step, unwatched
 from hmmdesk.project.state.layers import LayerState, TagState
 from hmmdesk.project.state.marks import Mark

@@ -1,0 +1,1 @@
+"""Finding the stored values that the rest of a project contradicts."""
