@@ -127,7 +127,11 @@ class QuestionPanel(QWidget):
             return [*answers, skip]
         first = editor.line_suggestions.alternatives(editor.cursor)[:1]
         if prompt.offers and first and first[0].tag_id != editor.shown:
-            answers.append((tr("Change to {tag} (1)", tag=self._name(first[0].tag_id)), take))
+            tag = self._name(first[0].tag_id)
+            if editor.line == FIRST and len(editor.state.lines) > 1:
+                answers.append((tr("Change to {tag}, as in the first analysis (1)", tag=tag), take))
+            else:
+                answers.append((tr("Change to {tag} (1)", tag=tag), take))
         if editor.shown != NO_TAG:
             tag, stored = self._name(editor.shown), editor.line_state.tags[editor.cursor] != NO_TAG
             title = (
