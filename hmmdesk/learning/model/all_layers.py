@@ -13,6 +13,7 @@ from hmmdesk.learning.model.layer_snapshot import (
     first_values,
     fit_layer,
     recount_layer,
+    stored_values,
 )
 from hmmdesk.learning.model.snapshot import (
     Snapshot,
@@ -117,12 +118,13 @@ def recount_all(
         view, old = state.on(layer.id), layer_of(snapshot, layer.id)
         if old is None:
             continue
+        progress(1)
         if _is_same(view, old.fitted) and old.at_rest:
             new = replace(old, state=view, fitted=view)
         elif not _counts_differ(view, old.state):
             new = replace(old, state=view)
         elif old.has_model and view.count(NO_TAG) < len(view.tags):
-            new = recount_layer(view, old, earlier_for(view, first), progress)
+            new = recount_layer(view, old, _to_count(view, first), progress)
         else:
             new = fit_layer(view, first, earlier_for(view, first), progress)
         first = replace(first, later={**first.later, layer.id: new})
@@ -150,6 +152,14 @@ def earlier_for(state: ProjectState, first: Snapshot) -> EarlierLayers:
         return later.values() if later else first_values(first)
 
     return earlier_layers(state, values_of, slice(None))
+
+
+def _to_count(state: ProjectState, first: Snapshot) -> EarlierLayers:
+    """Only words with a stored value are counted, and those seldom need a suggestion above it."""
+    stored = state.tags != NO_TAG
+    if any((stored & (layer.tags == NO_TAG)).any() for layer in evidence_for(state)):
+        return earlier_for(state, first)
+    return earlier_layers(state, stored_values, slice(None))
 
 
 def _is_same(state: ProjectState, then: ProjectState) -> bool:
