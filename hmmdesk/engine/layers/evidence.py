@@ -79,8 +79,12 @@ class Endings:
                 tuple([value for key in keys for value in values[key]]),
             )
 
+    def of(self, tag: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """Its forms, reversed and in order, once for each of their values; and those values."""
+        return self._of_tag.get(tag, ((), ()))
+
     def count(self, fold: str, tag: str, value: str) -> EndingCount | None:
-        reversed_forms, values = self._of_tag.get(tag, ((), ()))
+        reversed_forms, values = self.of(tag)
 
         def between(first: str, beyond: str) -> tuple[str, ...]:
             return values[bisect_left(reversed_forms, first) : bisect_left(reversed_forms, beyond)]

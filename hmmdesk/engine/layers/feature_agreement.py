@@ -16,6 +16,8 @@ _TAGS = 32
 _ATTRIBUTES = 16
 _PARTS = 96
 _SMOOTHING = 3.0
+_POWER = 1.5
+"""Above 1, because a neighbour's bundle is only guessed, which flattens the factors."""
 
 
 class Parts:
@@ -105,7 +107,7 @@ class FeatureAgreement:
         factors = np.ones_like(shares)
         factors[1:] *= 1 + shares[:-1] * same + others[:-1] * different
         factors[:-1] *= 1 + shares[1:] * same + others[1:] * different
-        logs = np.log(np.clip(factors, 1e-2, 1e2))
+        logs = _POWER * np.log(np.clip(factors, 1e-2, 1e2))
         for tag, words, table in shared:
             odds = table * np.exp(product(logs[words], parts.of_tag[tag].T))
             table[:] = normalised(odds) * table.sum(axis=1, keepdims=True)

@@ -26,6 +26,7 @@ from hmmdesk.engine.layers.counts import (
     load_counts,
     save_counts,
 )
+from hmmdesk.engine.layers.ending_odds import EndingOdds
 from hmmdesk.engine.layers.evidence import Endings, ValueEvidence
 from hmmdesk.engine.layers.feature_agreement import FeatureAgreement, Parts
 from hmmdesk.engine.layers.given_features import given_features, informative
@@ -110,6 +111,10 @@ class Morphologizer(Learner):
         """What follows from the fit, and so is not saved."""
         self._elsewhere = _shares_elsewhere(self._regressions)
         self._endings = Endings(list(self._fitted_counts), poll)
+        self._odds: dict[str, EndingOdds] = {}
+        for tag, regression in self._regressions.items():
+            poll(1.0)
+            self._odds[tag] = EndingOdds(*self._endings.of(tag), regression.bundles)
         self._note_spellings()
 
     def _note_spellings(self) -> None:
@@ -202,7 +207,11 @@ class Morphologizer(Learner):
         for code in np.unique(tags.codes[tags.codes >= 0]).tolist():
             if regression := self._regressions.get(tags.name(code)):
                 words = np.flatnonzero(tags.codes == code)
-                tables[tags.name(code)] = words, regression.probabilities(features[:, words])
+                table = regression.probabilities(features[:, words])
+                entries = batch.entry_of_word[words].tolist()
+                folds = [batch.entries[at][FOLD] for at in entries]
+                self._odds[tags.name(code)].reweigh(table, folds)
+                tables[tags.name(code)] = words, table
         starts = self.text.starts
         follows = starts[np.searchsorted(starts, batch.words)] > batch.words
         follows[1:] &= np.diff(batch.words) == 1

@@ -119,3 +119,11 @@ def test_a_given_column_of_noise_changes_nothing(learner):
     earlier = EarlierLayers(SAMPLE.tags, given={"noise": noise})
     best = Morphologizer.train(SAMPLE.text, earlier, without(SAMPLE.bundles, NEW)).best(earlier)
     assert (best.confidence == learner.best(SAMPLE.earlier).confidence).all()
+
+
+def test_a_long_ending_of_one_form_outweighs_a_common_beginning():
+    words = [(f"ne{stem}a", "X", "A=1", None, None) for stem in STEMS[:60]]
+    words += [("mulpovina", "X", "A=2", None, None), ("nebartovina", "X", None, None, None)]
+    sample = Sample.of([[word] for word in words])
+    learner = Morphologizer.train(sample.text, sample.earlier, sample.bundles)
+    assert learner.best(sample.earlier).decode()[-1] == "A=2"
