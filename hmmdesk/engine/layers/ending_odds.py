@@ -62,5 +62,6 @@ class EndingOdds:
             # What the shorter ending says is worth one form.
             counts = np.bincount(self._codes[first:end], minlength=len(shares))
             shares = (counts + shares) / (end - first + 1)
-        odds = self._known[fold] = ((shares / self._divisor)[:-1] ** _POWER).astype(np.float32)
-        return odds
+        found: Floats = ((shares / self._divisor)[:-1] ** _POWER).astype(np.float32)
+        self._known[fold] = found
+        return found
