@@ -52,7 +52,7 @@ def test_export_to_a_folder_writes_each_document_in_its_own_format(run):
         ("tag raw.txt --train tagged.txt -o tagged.txt", "would replace"),
         ("import tree.conllu raw.txt", "tree.conllu: this is not an hmmdesk project"),
         ("import p.hmmdesk p.hmmdesk", "this is a project, not a text"),
-        ("import p.hmmdesk tree.conllu --column xpos", "one layer"),
+        ("import p.hmmdesk tree.conllu --column xpos", "the work so far is on UPOS"),
         ("export gone.hmmdesk", "gone.hmmdesk: there is no such file"),
         ("export p.hmmdesk -o nowhere/out.conllu", "no such file or folder"),
     ],

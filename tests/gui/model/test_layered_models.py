@@ -60,6 +60,10 @@ def test_the_models_inputs_are_those_of_the_cursors_tag_line(person, tmp_path, m
 def test_progress_opens_on_the_cursors_line_and_follows_the_chooser(person):
     views = person.window.features.model_window.views
     person.rest()
+    # XPOS gives these features away, so a confusion takes a slip.
+    person.go_to("island")
+    go_to_line(person, "feats")
+    person.workspace.editor.set_value("Number=Plur")
     person.go_to("zorp")
     go_to_line(person, "lemma")
     person.workspace.editor.set_value("zorpa")
