@@ -69,6 +69,7 @@ def read_options(arguments: Namespace) -> "ReadOptions":
         sentence_per_line=arguments.sentence_per_line,
         tokenised=arguments.tokenised,
         sheet=arguments.sheet,
+        unit=arguments.unit,
     )
 
 
@@ -275,6 +276,12 @@ def _reading(parser: ArgumentParser) -> None:
     group.add_argument("--column", help="where the tags are: upos, xpos, a name, a number or none")
     group.add_argument("--word-column", metavar="COLUMN", help="where the words are")
     group.add_argument("--sheet", help="the one sheet of a workbook to read: a name or a number")
+    group.add_argument(
+        "--unit",
+        choices=("words", "morphemes"),
+        help="what takes a tag in an interlinear text (default: whichever has the tags; "
+        "in FLEx, words)",
+    )
     group = parser.add_argument_group("plain text")
     group.add_argument("--letters", default="", help="characters to treat as letters")
     group.add_argument("--sentence-per-line", action="store_true", help="a line is a sentence")

@@ -1,6 +1,7 @@
 """Bytes to documents and back: a folder or a module for each format, and the verbs on them."""
 
 from hmmdesk.formats.catalogue import FORMATS, untaggable_forms
+from hmmdesk.formats.core.context import ContextKind, ContextLine, Group, SourceContext
 from hmmdesk.formats.core.document import (
     ChoiceNeeded,
     ColumnChoice,
@@ -10,6 +11,7 @@ from hmmdesk.formats.core.document import (
     ReadOptions,
     Source,
     TaggedDocument,
+    Unit,
 )
 from hmmdesk.formats.core.encoding import ENCODINGS
 from hmmdesk.formats.core.format import Format
@@ -26,7 +28,7 @@ from hmmdesk.formats.core.tag_shapes import UNIVERSAL
 from hmmdesk.formats.core.tag_typos import tag_typos
 from hmmdesk.formats.join import keep_their_lines
 from hmmdesk.formats.layer_columns import OPENING, SURVEYED, EmptyCell, FileColumn, LayerColumns
-from hmmdesk.formats.layers import read_layer, read_layers
+from hmmdesk.formats.layers import read_context, read_layer, read_layers
 from hmmdesk.formats.losses import losses
 from hmmdesk.formats.other_columns import OtherColumns, other_columns
 from hmmdesk.formats.read import read_bytes, read_file, read_text
@@ -44,11 +46,14 @@ __all__ = [
     "UNIVERSAL",
     "ChoiceNeeded",
     "ColumnChoice",
+    "ContextKind",
+    "ContextLine",
     "Document",
     "EditedText",
     "EmptyCell",
     "FileColumn",
     "Format",
+    "Group",
     "Layer",
     "LayerColumns",
     "LayerKind",
@@ -57,7 +62,9 @@ __all__ = [
     "OtherColumns",
     "ReadOptions",
     "Source",
+    "SourceContext",
     "TaggedDocument",
+    "Unit",
     "bundle_key",
     "guard",
     "keep_their_lines",
@@ -71,6 +78,7 @@ __all__ = [
     "parse_columns",
     "parse_layers",
     "read_bytes",
+    "read_context",
     "read_file",
     "read_layer",
     "read_layers",

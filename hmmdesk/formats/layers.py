@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import format_of
+from hmmdesk.formats.core.context import SourceContext
 from hmmdesk.formats.core.document import Document, TaggedDocument
 from hmmdesk.formats.core.format import Format
 from hmmdesk.formats.core.layers import Layer, LayerKind, Layers
@@ -45,6 +46,11 @@ def _plain_layers(
         kind = values.kind_in(column)
         if kind is not None and kind in kinds and any(found := _layer(document, values, column)):
             yield Layer(column, kind), found
+
+
+def read_context(document: Document) -> SourceContext:
+    """Of the words that its source holds."""
+    return source_values(document).context()
 
 
 def source_values(document: Document) -> SourceValues:

@@ -1,7 +1,8 @@
 """What reading a file gives: parallel arrays, and the way back into the file's bytes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,13 @@ from numpy.typing import NDArray
 from hmmdesk.errors import FileError
 from hmmdesk.formats.core.layers import Layers
 from hmmdesk.translation import tr
+
+
+class Unit(StrEnum):
+    """What takes a tag in an interlinear text. The rest of hmmdesk calls either a word."""
+
+    WORDS = "words"
+    MORPHEMES = "morphemes"
 
 
 @dataclass(frozen=True)
@@ -29,6 +37,8 @@ class ReadOptions:
     """What stands between the cells of a row, or between a word and its tag."""
     sheet: str | None = None
     """The one sheet of a workbook to read: its name, or a number from 1."""
+    unit: str | None = None
+    """A `Unit`. Once read, it is `None` for a file that has no morphemes."""
 
 
 @dataclass(frozen=True)
@@ -124,6 +134,10 @@ class Document:
     """The sheets of a workbook that hold anything. Known only when the file is read."""
     unedited: "Unedited | None" = None
     """Set if the text was edited and the source was not."""
+    vocabulary: Mapping[str, str] = field(default_factory=dict)
+    """The tags that the file allows, with their descriptions. Known only when the file is read."""
+    guessed: NDArray[np.bool_] | None = None
+    """(words,): those whose analysis the file marks as a guess. Known only when it is read."""
 
     def written_into(self, format: str) -> bool:
         """Whether the source is of that format and holds these very words."""

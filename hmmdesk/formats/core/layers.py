@@ -40,6 +40,13 @@ Layers = Mapping[Layer, Sequence[str | None]]
 """A value for each word: `None` is undecided, and "" is no value."""
 
 MISC = "misc:"
+MORPHEMES = "morphemes"
+MORPHEME_GLOSS = "morpheme gloss"
+MORPHEME_TAG = "morpheme tag"
+"""In an interlinear text that is read by word, these three columns string a word's morphemes
+together, and are only read. Glosses in several languages have `:fr` or the like added."""
+BOUNDARIES = "-=~"
+"""Of an affix, a clitic and a reduplicant."""
 _BUNDLES_IN_USE = 4096
 USUAL_NAMES = {
     LayerKind.TAG: "xpos",
@@ -133,3 +140,20 @@ def _check_names(names: Sequence[str], text: str) -> None:
         if name.lower() in seen:
             raise ValueError(tr("'{name}' is given twice.", name=name))
         seen.add(name.lower())
+
+
+def strung_together(forms: Sequence[str], values: Sequence[str]) -> str:
+    """A word's morphemes, or their glosses, by the Leipzig rules: `mi-tala=ka`, `1SG-see=LOC`.
+
+    The forms say where the clitics are. A morpheme without a value has `?`.
+    """
+    if not any(value.strip(BOUNDARIES + " ") for value in values):
+        return ""
+    parts, before = [], ""
+    for form, value in zip(forms, values, strict=True):
+        if before:
+            marks = before[-1] + form[:1]
+            parts.append(next((mark for mark in "=~" if mark in marks), "-"))
+        parts.append(value.strip(BOUNDARIES + " ") or "?")
+        before = form or "?"
+    return "".join(parts)

@@ -1,7 +1,7 @@
 """What every reader is handed, and how it hands back a document."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
@@ -10,7 +10,7 @@ from typing import Protocol
 import numpy as np
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats.core.document import ColumnChoice, Document, Notice, ReadOptions, Source
+from hmmdesk.formats.core.document import ColumnChoice, Document, Notice, ReadOptions, Source, Unit
 from hmmdesk.formats.core.encoding import DecodedText, decode
 from hmmdesk.formats.core.sentence_breaks import complete_breaks
 from hmmdesk.formats.core.spans import Mask, Offsets
@@ -46,6 +46,10 @@ class Found:
     columns: tuple[ColumnChoice, ...] = ()
     format: str | None = None
     """Set where the file turns out to be of another format than the reader's own."""
+    unit: Unit | None = None
+    """Set where the file has both words and morphemes."""
+    vocabulary: Mapping[str, str] = field(default_factory=dict)
+    guessed: Mask | None = None
 
 
 class Dispatcher(Protocol):
@@ -159,6 +163,7 @@ class Reading:
             word_column=found.word_column,
             separator=found.separator,
             sheet=self.options.sheet if self.sheets else None,
+            unit=found.unit,
         )
         for message, count in self._causes.items():
             if count > _LISTED:
@@ -185,6 +190,8 @@ class Reading:
             tuple(self.notices),
             found.columns,
             sheets=self.sheets,
+            vocabulary=found.vocabulary,
+            guessed=found.guessed,
         )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.errors import FileError
+from hmmdesk.formats.core.context import SourceContext
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.encoding import DecodedText
 from hmmdesk.formats.core.layers import (
@@ -78,6 +79,10 @@ class SourceValues:
     def of_word(self) -> WordValues:
         """All but the word and its tag. The function parses no more than that word's sentence."""
         return lambda _: {}
+
+    def context(self) -> SourceContext:
+        """It may read the whole file, and is asked for once."""
+        return SourceContext(self.document.lengths)
 
     @cached_property
     def fields(self) -> WordValues:

@@ -11,7 +11,15 @@ from typing import Any
 import numpy as np
 
 from hmmdesk.errors import HmmdeskError
-from hmmdesk.formats import FORMATS, Document, ReadOptions, Source, untaggable_forms
+from hmmdesk.formats import (
+    FORMATS,
+    Document,
+    ReadOptions,
+    Source,
+    SourceContext,
+    read_context,
+    untaggable_forms,
+)
 from hmmdesk.progress import runs
 from hmmdesk.translation import tr
 
@@ -45,9 +53,10 @@ class PackedSource:
         )
         packed = tuple(zlib.compress(blob, 1) for blob in blobs)
         options = asdict(source.options)
-        # A colleague's hmmdesk may not know this option, and would then fail on every document.
-        if options["sheet"] is None:
-            del options["sheet"]
+        # A colleague's hmmdesk may not know these options, and would then fail on every document.
+        for name in ("sheet", "unit"):
+            if options[name] is None:
+                del options[name]
         return cls(json.dumps(options), first_word, packed)
 
     @property
@@ -63,6 +72,13 @@ class PackedSource:
         if FORMATS[self.format].untaggable is None or not self.is_sound:
             return frozenset()
         return untaggable_forms(self.unpack(""))
+
+    @cached_property
+    def context(self) -> SourceContext:
+        """A long source takes a second or so. Damage is reported elsewhere."""
+        if not self.is_sound:
+            return SourceContext(np.zeros(0, np.int32))
+        return read_context(self.unpack(""))
 
     @property
     def row(self) -> tuple[object, ...]:
