@@ -154,7 +154,7 @@ def test_flex_takes_a_gloss_on_words_but_not_on_punctuation():
     assert written(FLEXTEXT, layers) == FLEXTEXT.replace("bateau", "barque").replace(
         '"fr"/></word>', '"fr"/><item type="gls" lang="fr">voile</item></word>'
     )
-    assert read_layer(read(FLEXTEXT), "morph msa:fr") == ["v", "", ""]
+    assert read_layer(read(FLEXTEXT), "morpheme tag") == ["v", "", ""]
 
 
 def test_a_new_treebank_keeps_lemmas_features_and_glosses_unasked():

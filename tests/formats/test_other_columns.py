@@ -19,7 +19,7 @@ ELAN = eaf(
     tier("gloss", [("g", "boat", "a"), ("h", "sink", "b")], "words"),
 )
 CONLLU = {"ID": "3", "LEMMA": "de", "XPOS": "IN", "FEATS": "_", "HEAD": "5", "DEPREL": "case"}
-FLEX = {"gls:fr": "bateau", "morph txt:xx": "mok", "morph msa:fr": "v"}
+FLEX = {"gls:fr": "bateau", "morphemes": "mok", "morpheme tag": "v"}
 
 
 @pytest.mark.parametrize(

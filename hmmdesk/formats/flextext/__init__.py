@@ -3,7 +3,7 @@
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.format import Format, LossRules
 from hmmdesk.formats.core.rewriting.rewriter import Rewriter, TextFileRewriter
-from hmmdesk.formats.flextext import read, values, write
+from hmmdesk.formats.flextext import ignored_tags, read, values, write
 from hmmdesk.translation import tr
 
 
@@ -35,7 +35,9 @@ FORMAT = Format(
     patch=write.patch,
     rewriter=_rewriter,
     losses=LossRules(
-        only_in_source=lambda *_: tr("morphemes, glosses and translations"), escapes_letters=True
+        only_in_source=lambda *_: tr("morphemes, glosses and translations"),
+        in_place=ignored_tags.warnings,
+        escapes_letters=True,
     ),
     untaggable=write.punctuation,
     sample=_sample,

@@ -1,44 +1,44 @@
-"""Interlinear texts from FieldWorks Language Explorer.
-
-A locator is a span and what lies there: an item's text, the end of an empty item, or no item.
-"""
+"""Interlinear texts from FieldWorks Language Explorer, by word or by morpheme."""
 
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
-from hmmdesk.formats.core.document import ChoiceNeeded
+from hmmdesk.errors import FileError
+from hmmdesk.formats.core.document import ChoiceNeeded, ColumnChoice, Unit
 from hmmdesk.formats.core.reader import Found, Reading, choice
 from hmmdesk.formats.core.sniffing import DECLARED, Claim, FileHead
-from hmmdesk.formats.core.spans import clean_tag, clean_word
-from hmmdesk.formats.core.xml import START_TAG, TAG, Element, tree
+from hmmdesk.formats.core.spans import clean_tag
+from hmmdesk.formats.core.xml import Element, tree
+from hmmdesk.formats.flextext.elements import (
+    NO_MORPH,
+    NO_WORD,
+    form_of,
+    is_guess,
+    item_of,
+    item_text,
+    locate,
+    morpheme_form,
+    morphs_of,
+    phrases_of,
+    words_of,
+)
 from hmmdesk.formats.plain_text.read import read_running_text
-from hmmdesk.progress import unwatched
 from hmmdesk.translation import tr
 
-IN_ITEM, EMPTY_ITEM, NO_ITEM = range(3)
 _OPENING = "([{«“‘¿¡"
 
 
-def item_of(word: Element, key: str) -> Element | None:
-    """The item named `pos`, or `pos:fr` where the language matters."""
-    kind, _, language = key.partition(":")
-    items = (item for item in word.named("item") if item.get("type") == kind)
-    return next((item for item in items if language in ("", item.get("lang"))), None)
-
-
-def item_text(word: Element, key: str) -> str:
-    item = item_of(word, key)
-    return "" if item is None else clean_word(item.text)
-
-
-def form_of(word: Element, key: str) -> str:
-    return (
-        item_text(word, key)
-        or item_text(word, "txt")
-        or item_text(word, "punct")
-        or "".join(item_text(morph, "txt").strip("-=") for morph in word.find("morph"))
-    )
+class _Token(NamedTuple):
+    form: str
+    locator: tuple[int, int, int]
+    clings: bool
+    """Whether no space comes before it."""
+    tag: str | None = None
+    guessed: bool = False
 
 
 def sniff(head: FileHead) -> Claim | None:
@@ -46,100 +46,120 @@ def sniff(head: FileHead) -> Claim | None:
 
 
 def read(reading: Reading) -> Found:
-    root = tree(reading.name, reading.body, reading.stage(0, 0.7))
-    # Some versions of FLEx call a phrase <word> too.
-    phrases = [p for group in root.find("phrases") for p in group.children if p.name != "item"]
-    sentences = [[w for group in p.named("words") for w in group.named("word")] for p in phrases]
-    elements = [word for sentence in sentences for word in sentence]
-    if not elements:
-        lines = "\n".join(item_text(phrase, "txt") for phrase in phrases)
-        found = read_running_text(reading, lines, "sentences")
-        found.format = "markup"
-        return found
-    used = Counter((i.get("type"), i.get("lang")) for word in elements for i in word.named("item"))
+    phrases = phrases_of(tree(reading.name, reading.body, reading.stage(0, 0.7)))
+    words = [word for phrase in phrases for word in words_of(phrase)]
+    morphs = [morph for word in words for morph in morphs_of(word)]
+    unit = Unit(reading.options.unit or Unit.WORDS) if morphs else None
+    by_morpheme = unit is Unit.MORPHEMES
+    word_key, tag_key, offered = _columns(reading, morphs if by_morpheme else words, by_morpheme)
+    tokens_of = _morphemes if by_morpheme else _whole_word
+    sentences: dict[Element, list[_Token]] = {}
+    for number, phrase in enumerate(phrases):
+        if number % 200 == 0:
+            reading.progress(0.7 + 0.3 * number / len(phrases))
+        found = (tokens_of(reading.body, word, word_key, tag_key) for word in words_of(phrase))
+        sentences[phrase] = [token for own in found for token in own]
+    for phrase, token in _tokenised(reading, [p for p in phrases if not sentences[p]], word_key):
+        sentences[phrase].append(token)
+    tokens = [token for sentence in sentences.values() for token in sentence]
+    if not tokens:
+        raise reading.no_words()
+    forms, locators, clings, tags, guessed = map(list, zip(*tokens, strict=True))
+    if reading.options.unit == Unit.MORPHEMES and not morphs:
+        reading.note(tr("it has no morphemes, so it was read by word."))
+    elif unit is Unit.WORDS and 2 * sum(map(bool, tags)) < sum(map(_has_tagged_morph, words)):
+        reading.note(
+            tr("its tags are on morphemes. To get them, read it by morpheme (--unit morphemes).")
+        )
+    starts, ends = np.array([(p.start, p.end) for p, own in sentences.items() for _ in own]).T
+    opens = np.diff(starts, prepend=-1) != 0
+    table = np.array(locators, np.int64)
+    leans_right = np.array([form in _OPENING for form in forms]) & (table[:, 2] != NO_WORD)
+    leans_left = np.array(clings) & ~leans_right & ~opens
+    return Found(
+        forms,
+        tags,
+        opens,
+        table,
+        starts,
+        ends,
+        ~(leans_right | np.append(leans_left[1:], False)),
+        column=tag_key,
+        word_column=word_key,
+        columns=offered,
+        unit=unit,
+        guessed=np.array(guessed) if any(guessed) else None,
+    )
+
+
+def _columns(
+    reading: Reading, owners: list[Element], by_morpheme: bool
+) -> tuple[str, str, tuple[ColumnChoice, ...]]:
+    """The item of the forms, that of the tags, and all that could be either."""
+    used = Counter((i.get("type"), i.get("lang")) for one in owners for i in one.named("item"))
     languages = Counter(kind for kind, _ in used)
     keys = [f"{k}:{lang}" if languages[k] > 1 else k for (k, lang), _ in used.most_common()]
-    offered = tuple(choice(key, (item_text(word, key) for word in elements)) for key in keys)
+    offered = tuple(choice(key, (item_text(one, key) for one in owners)) for key in keys)
 
     def pick(asked: str | None, usual: str) -> str:
         if (
             not asked
             or asked.isdecimal()
             or asked.lower() in ("upos", "xpos", "pos", "tag", "form")
+            or not owners
         ):
             asked = usual
         key = next((key for key in keys if asked in (key, key.partition(":")[0])), None)
         if key is None and asked != usual:
-            raise ChoiceNeeded(
-                reading.name,
-                tr("its words have no item '{name}'.", name=asked),
-                "flextext",
-                offered,
+            cause = (
+                tr("its morphemes have no item '{name}'.", name=asked)
+                if by_morpheme
+                else tr("its words have no item '{name}'.", name=asked)
             )
+            raise ChoiceNeeded(reading.name, cause, "flextext", offered)
         return key or usual
 
-    word_key, tag_key = (
-        pick(reading.options.word_column, "txt"),
-        pick(reading.options.column, "pos"),
-    )
-    words: list[str] = []
-    tags: list[str | None] = []
-    rows: list[tuple[int, ...]] = []
-    for number, (phrase, sentence) in enumerate(zip(phrases, sentences, strict=True)):
-        if number % 200 == 0:
-            reading.progress(0.7 + 0.3 * number / len(phrases))
-        for word in sentence:
-            if form := form_of(word, word_key):
-                words.append(form)
-                tags.append(clean_tag(item_text(word, tag_key)))
-                punctuation = item_of(word, "punct") is not None
-                rows.append(
-                    (*locate(reading.body, word, tag_key), phrase.start, phrase.end, punctuation)
-                )
-    if not words:
-        raise reading.no_words()
-    if unread := sum(
-        not s and bool(item_text(p, "txt")) for p, s in zip(phrases, sentences, strict=True)
-    ):
-        reading.note(
-            tr(
-                "phrases that are not divided into words were left out ({count}).",
-                count=f"{unread:,}",
-            )
-        )
-    table = np.array(rows, np.int64)
-    opens = np.diff(table[:, 3], prepend=-1) != 0
-    leans_right = np.array([word in _OPENING for word in words])
-    leans_left = (table[:, 5] > 0) & ~leans_right & ~opens
-    return Found(
-        words,
-        tags,
-        opens,
-        table[:, :3],
-        table[:, 3],
-        table[:, 4],
-        ~(leans_right | np.append(leans_left[1:], False)),
-        column=tag_key,
-        word_column=word_key,
-        columns=offered,
-    )
+    options = reading.options
+    usual_tags = "msa" if by_morpheme else "pos"
+    return pick(options.word_column, "txt"), pick(options.column, usual_tags), offered
 
 
-def locate(body: bytes, word: Element, key: str) -> tuple[int, int, int]:
-    item = item_of(word, key)
-    if item is None:
-        end = word.start + len(body[word.start : word.end].rstrip())
-        return end, end, NO_ITEM
-    opening = START_TAG.match(body, item.start)
-    close = body.index(b">", opening.end() if opening else item.start)
-    if body[close - 1] == ord("/"):
-        return close - 1, close + 1, EMPTY_ITEM
-    return close + 1, item.end, IN_ITEM
+def _whole_word(body: bytes, word: Element, word_key: str, tag_key: str) -> Iterator[_Token]:
+    if form := form_of(word, word_key):
+        clings, tag = item_of(word, "punct") is not None, clean_tag(item_text(word, tag_key))
+        yield _Token(form, locate(body, word, tag_key), clings, tag, _has_guess(word))
 
 
-def phrase_of(content: bytes, key: str) -> tuple[Element, list[Element]]:
-    """From a sentence's extent, which lacks the end tag: the phrase, and the words that count."""
-    name = next(TAG.finditer(content))[2]
-    phrase = tree("", content + b"</%b>" % name, unwatched)
-    words = (word for group in phrase.named("words") for word in group.named("word"))
-    return phrase, [word for word in words if form_of(word, key)]
+def _morphemes(body: bytes, word: Element, word_key: str, tag_key: str) -> Iterator[_Token]:
+    """A word that is not analysed counts as one morpheme."""
+    morphs, guessed = morphs_of(word), any(map(is_guess, word.named("morphemes")))
+    for at, morph in enumerate(morphs):
+        form, tag = morpheme_form(morph, word_key), clean_tag(item_text(morph, tag_key))
+        yield _Token(form, locate(body, morph, tag_key), at > 0, tag, guessed or _has_guess(morph))
+    if not morphs and (form := form_of(word, word_key)):
+        inside = word.start + 1
+        yield _Token(form, (inside, inside, NO_MORPH), item_of(word, "punct") is not None)
+
+
+def _tokenised(
+    reading: Reading, phrases: list[Element], word_key: str
+) -> Iterator[tuple[Element, _Token]]:
+    """The words of phrases that have only their running text."""
+    lines = [item_text(phrase, word_key) or item_text(phrase, "txt") for phrase in phrases]
+    # They may all be blank.
+    with suppress(FileError):
+        found = read_running_text(reading, "\n".join(lines), "sentences")
+        assert found.space_after is not None
+        numbers = np.cumsum([len(line) + 1 for line in lines]).searchsorted(found.starts, "right")
+        spaced = [True, *found.space_after.tolist()]
+        for form, number, space in zip(found.words, numbers.tolist(), spaced, strict=False):
+            inside = phrases[number].start + 1
+            yield phrases[number], _Token(form, (inside, inside, NO_WORD), not space)
+
+
+def _has_guess(element: Element) -> bool:
+    return is_guess(element) or any(map(_has_guess, element.children))
+
+
+def _has_tagged_morph(word: Element) -> bool:
+    return any(item_text(morph, "msa") for morph in morphs_of(word))

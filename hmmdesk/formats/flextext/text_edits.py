@@ -2,14 +2,25 @@
 
 import re
 
-from hmmdesk.formats.core.document import Document
+import numpy as np
+
+from hmmdesk.formats.core.document import Document, Unit
 from hmmdesk.formats.core.encoding import decoded, encoded
 from hmmdesk.formats.core.rewriting.dependencies import donors_of
 from hmmdesk.formats.core.rewriting.passages import EditedPassage
 from hmmdesk.formats.core.rewriting.replacement import Obstacle, SpanReplacement, irregular, quoted
 from hmmdesk.formats.core.rewriting.running_text import rewritten_texts
-from hmmdesk.formats.core.xml import TAG, Element, spell_text
-from hmmdesk.formats.flextext.read import form_of, item_of, locate, phrase_of
+from hmmdesk.formats.core.xml import TAG, Element, spell_text, tree
+from hmmdesk.formats.flextext.elements import (
+    form_of,
+    is_punctuation,
+    item_of,
+    locate,
+    vernacular,
+    words_of,
+)
+from hmmdesk.formats.flextext.layout import Layout
+from hmmdesk.progress import unwatched
 from hmmdesk.translation import tr
 
 _GUID = re.compile(r"""\A(<[^<>]*?)\s+guid\s*=\s*["'][^"']*["']""")
@@ -26,13 +37,53 @@ class FlexRewriter:
             raise Obstacle(
                 tr("FLEx keeps translations and times by phrase, so phrases must stay whole.")
             )
-        start, end = self._document.source.extents[passage.old.first_sentence].tolist()
+        source = self._document.source
+        if source.options.unit == Unit.MORPHEMES:
+            raise Obstacle(
+                tr("FLEx takes morphemes from its lexicon, so they must stay as they are.")
+            )
+        start, end = source.extents[passage.old.first_sentence].tolist()
         content = self._body[start:end]
-        phrase, olds = phrase_of(content, self._word)
+        phrase, olds = self._parsed(content)
+        splices = self._baseline(passage, content, phrase)
+        if olds:
+            splices += self._words(passage, content, olds)
+        else:
+            splices.append(self._division(passage, content, phrase))
+        for first_byte, last_byte, new in sorted(splices, reverse=True):
+            content = content[:first_byte] + new + content[last_byte:]
+        replacement = SpanReplacement(start, end)
+        replacement.add(decoded(content))
+        replacement.close_sentence(start)
+        for donor, element in zip(donors_of(passage), self._parsed(content)[1], strict=True):
+            tag_start, tag_end, kind = locate(content, element, self._tag)
+            replacement.locate(donor, start + tag_start, start + tag_end, kind)
+        return replacement
+
+    def _parsed(self, content: bytes) -> tuple[Element, list[Element]]:
+        """From a sentence's extent, which lacks the end tag: the phrase, and its words."""
+        name = next(TAG.finditer(content))[2]
+        phrase = tree("", content + b"</%b>" % name, unwatched)
+        return phrase, [word for word in words_of(phrase) if form_of(word, self._word)]
+
+    def _division(
+        self, passage: EditedPassage, content: bytes, phrase: Element
+    ) -> tuple[int, int, bytes]:
+        """Words for a phrase that has none, since its text alone would be cut as before."""
+        extents = self._document.source.extents
+        if np.count_nonzero(extents[:, 0] == extents[passage.old.first_sentence, 0]) > 1:
+            raise irregular(" ".join(passage.old.words))
+        layout, language = Layout(self._document, content), vernacular(phrase, self._word)
+        words = [layout.word(form, language) for form in passage.new.words]
+        first, last, text = layout.added_in(phrase, "words", words)
+        return first, last, encoded(text)
+
+    def _words(
+        self, passage: EditedPassage, content: bytes, olds: list[Element]
+    ) -> list[tuple[int, int, bytes]]:
         if len(olds) != len(passage.old.words):
             raise irregular(" ".join(passage.old.words))
-        donors = donors_of(passage)
-        splices = self._baseline(passage, content, phrase)
+        donors, splices = donors_of(passage), []
         for change in passage.changes:
             if passage.untouched(change.main):
                 continue
@@ -50,15 +101,7 @@ class FlexRewriter:
             ]
             indent = content[len(content[: first.start].rstrip()) : first.start]
             splices.append((first.start, content.index(b">", last.end) + 1, indent.join(parts)))
-        for first_byte, last_byte, new in sorted(splices, reverse=True):
-            content = content[:first_byte] + new + content[last_byte:]
-        replacement = SpanReplacement(start, end)
-        replacement.add(decoded(content))
-        replacement.close_sentence(start)
-        for donor, element in zip(donors, phrase_of(content, self._word)[1], strict=True):
-            tag_start, tag_end, kind = locate(content, element, self._tag)
-            replacement.locate(donor, start + tag_start, start + tag_end, kind)
-        return replacement
+        return splices
 
     def _divisible(self, word: Element, kept: bool) -> bool:
         """Whether splitting or merging the word leaves no analysis wrong, and loses none."""
@@ -89,7 +132,7 @@ class FlexRewriter:
         start, end, text = self._replacing(content, item, form)
         opening = content[item.start : start]
         if item.get("type") in ("txt", "punct"):
-            kind = b"txt" if any(map(str.isalnum, form)) else b"punct"
+            kind = b"punct" if is_punctuation(form) else b"txt"
             if not main or kind == b"txt":
                 opening = re.sub(rb"""(type\s*=\s*["'])\w+""", rb"\g<1>" + kind, opening)
         if not main:

@@ -1,99 +1,121 @@
-"""The other items of FLEx's words, and those of their morphemes."""
+"""The other items of FLEx's words or morphemes."""
 
+from collections.abc import Iterator
 from functools import cached_property
 
-import numpy as np
-
-from hmmdesk.formats.core.layers import LayerKind
-from hmmdesk.formats.core.values import (
-    Cells,
-    Fields,
-    SourceValues,
-    WordValues,
-    by_sentence,
-    cells_from,
+from hmmdesk.formats.core.context import SourceContext
+from hmmdesk.formats.core.layers import (
+    MORPHEME_GLOSS,
+    MORPHEME_TAG,
+    MORPHEMES,
+    LayerKind,
+    strung_together,
 )
+from hmmdesk.formats.core.values import Cells, Fields, SourceValues, WordValues, cells_from
 from hmmdesk.formats.core.xml import Element, tree
-from hmmdesk.formats.flextext.read import item_text, phrase_of
+from hmmdesk.formats.flextext.context import context_of
+from hmmdesk.formats.flextext.elements import (
+    Place,
+    item_text,
+    key_of,
+    morpheme_form,
+    morphs_of,
+    places_of,
+    text_of,
+)
 from hmmdesk.progress import unwatched
 
-MORPH = "morph "
-"""Begins the name of a column that strings a word's morphemes together. It is only read."""
+_STRUNG = {"txt": MORPHEMES, "gls": MORPHEME_GLOSS, "msa": MORPHEME_TAG, "cf": "morpheme cf"}
+"""By their items, the columns that string a word's morphemes together."""
 
 
-def _items(element: Element) -> Fields:
-    named = ((item.get("type"), item.get("lang"), item.text) for item in element.named("item"))
-    return {f"{kind}:{language}": text for kind, language, text in named}
-
-
-def _fields(word: Element) -> Fields:
-    found, morphs = _items(word), list(map(_items, word.find("morph")))
-    for key in dict.fromkeys(key for morph in morphs for key in morph):
-        found[MORPH + key] = " ".join(morph.get(key, "_") for morph in morphs)
+def _items(owner: Element) -> Fields:
+    found: Fields = {}
+    for item in owner.named("item"):
+        found.setdefault(key_of(item), text_of(item))
     return found
+
+
+def _strung(morphs: list[Element]) -> Iterator[tuple[str, str]]:
+    forms, items = [morpheme_form(morph, "txt") for morph in morphs], list(map(_items, morphs))
+    for key in dict.fromkeys(key for own in items for key in own):
+        kind, _, language = key.partition(":")
+        # The gloss of an inflected variant comes in pieces.
+        pieces = (
+            [f"glsPrepend:{language}", key, f"glsAppend:{language}"] if kind == "gls" else [key]
+        )
+        if kind in _STRUNG:
+            values = ["".join(own.get(piece, "") for piece in pieces) for own in items]
+            if text := strung_together(forms, values):
+                yield f"{_STRUNG[kind]}:{language}", text
+
+
+def _fields(owner: Element | None) -> Fields:
+    return {} if owner is None else _items(owner) | dict(_strung(morphs_of(owner)))
 
 
 class FlexValues(SourceValues):
     """A column is an item's type and language, such as `gls:fr`."""
 
+    reads_excerpts = False
+
+    @cached_property
+    def root(self) -> Element:
+        return tree(self.document.name, self.text.body, unwatched)
+
+    @cached_property
+    def places(self) -> list[Place]:
+        return places_of(self.document, self.root)
+
+    def context(self) -> SourceContext:
+        return context_of(self.document, self.root, self.places)
+
     def _is_own(self, key: str) -> bool:
         own = (self.options.word_column or "txt", self.options.column, "punct")
         return not {key, key.partition(":")[0]}.isdisjoint(own)
 
-    def of_word(self) -> WordValues:
-        document, body = self.document, self.text.body
-
-        def others(word: Element) -> Fields:
-            return {key: text for key, text in _fields(word).items() if not self._is_own(key)}
-
-        def parse(sentence: int, _: int) -> list[Fields]:
-            start, end = document.source.extents[sentence].tolist()
-            words = phrase_of(body[start:end], self.options.word_column or "txt")[1]
-            return list(map(others, words)) if len(words) == document.lengths[sentence] else []
-
-        return by_sentence(document, parse)
-
-    @cached_property
-    def words(self) -> list[Element]:
-        """The element of each of the document's words."""
-        root = tree(self.document.name, self.text.body, unwatched)
-        groups = (group for phrases in root.find("phrases") for group in phrases.find("words"))
-        found = [word for group in groups for word in group.named("word")]
-        starts = np.array([word.start for word in found])
-        own = starts.searchsorted(self.document.source.locators[:, 0]) - 1
-        return [found[at] for at in own.tolist()]
-
     @cached_property
     def _all(self) -> list[Fields]:
-        return list(map(_fields, self.words))
+        return [_fields(place.owner) for place in self.places]
 
     @cached_property
-    def _names(self) -> list[str]:
+    def _keys(self) -> dict[str, str]:
+        """By the column's name. Strung morphemes name their language only if they have several,
+        and the forms only from the second on."""
         used = dict.fromkeys(key for fields in self._all for key in fields)
-        others = [key for key in used if not self._is_own(key)]
-        return [self.options.word_column or "txt", self.options.column or "pos", *others]
+        keys = [key for key in used if not self._is_own(key)]
+        kinds, found = [key.partition(":")[0] for key in keys], dict[str, str]()
+        for key, kind in zip(keys, kinds, strict=True):
+            plain = kind not in found if kind == MORPHEMES else kinds.count(kind) == 1
+            found[kind if plain and self.is_read_only(key) else key] = key
+        return found
+
+    def of_word(self) -> WordValues:
+        words, keys = self._all, self._keys.items()
+        return lambda at: {name: words[at][key] for name, key in keys if key in words[at]}
 
     def names(self) -> list[str]:
-        return self._names
+        return [self.options.word_column or "txt", self.options.column or "pos", *self._keys]
 
     def named(self, name: str) -> str | None:
         """Without a language, it is the first item of that type."""
         if self._is_own(name):
             kind = name.partition(":")[0]
-            return next((key for key in self._names if key in (name, kind)), name)
-        typed = (key for key in self._names if key.partition(":")[0] == name)
+            return next((key for key in self.names() if key in (name, kind)), name)
+        typed = (own for own, key in self._keys.items() if name in (key, key.partition(":")[0]))
         return super().named(name) or next(typed, None)
 
     def is_fixed(self, column: str) -> bool:
         return self._is_own(column)
 
     def is_read_only(self, column: str) -> bool:
-        return column.startswith(MORPH)
+        return column.partition(":")[0] in _STRUNG.values()
 
     def kind_in(self, column: str) -> LayerKind | None:
-        return None if column.startswith(MORPH) else super().kind_in(column)
+        return None if self.is_read_only(column) else super().kind_in(column)
 
     def read_cells(self, column: str) -> Cells:
-        if column in self._names[2:]:
-            return cells_from([fields.get(column, "") for fields in self._all])
-        return cells_from([item_text(word, column) for word in self.words])
+        if key := self._keys.get(column):
+            return cells_from([fields.get(key, "") for fields in self._all])
+        owners = (place.owner for place in self.places)
+        return cells_from([item_text(owner, column) if owner else "" for owner in owners])

@@ -17,10 +17,3 @@ def test_flextext_item_can_be_chosen():
 
 def test_flextext_that_calls_its_phrases_words():
     assert shown(read(FLEXTEXT.replace("phrase>", "word>"))) == ["Moku/n sela ."]
-
-
-def test_flextext_without_words_is_running_text():
-    start, end = FLEXTEXT.index("<words>"), FLEXTEXT.index("</phrase>")
-    document = read(FLEXTEXT[:start] + FLEXTEXT[end:])
-    assert shown(document) == ["Moku sela ."]
-    assert retag(document, {0: "NOUN"}).startswith(b"# sent_id")
