@@ -4,7 +4,9 @@ import re
 from functools import cached_property
 
 from hmmdesk.formats.conllu.block import LINE, cells_of
+from hmmdesk.formats.conllu.context import context_of
 from hmmdesk.formats.conllu.read import OLD_NAMES, STANDARD, declared_columns
+from hmmdesk.formats.core.context import SourceContext
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.encoding import decoded
 from hmmdesk.formats.core.layers import MISC, without_misc
@@ -55,6 +57,9 @@ class ConlluValues(SourceValues):
             return named_values(headings, values, own)
 
         return fields
+
+    def context(self) -> SourceContext:
+        return context_of(self.document, self.text.body)
 
     @cached_property
     def columns(self) -> list[str]:
