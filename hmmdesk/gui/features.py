@@ -19,6 +19,7 @@ from hmmdesk.gui.model.commands import ModelCommands
 from hmmdesk.gui.model_window.commands import ModelWindowCommands
 from hmmdesk.gui.preferences.commands import PreferenceCommands
 from hmmdesk.gui.projects.commands import ProjectCommands
+from hmmdesk.gui.sentence_context.commands import SentenceContextCommands
 from hmmdesk.gui.shell.commands import Commands
 from hmmdesk.gui.tag_files.commands import TagFilesCommands
 from hmmdesk.gui.tagset.commands import TagsetCommands
@@ -44,6 +45,7 @@ class Features:
         self.exporting = ExportCommands(context)
         self.correcting = CorrectingCommands(context)
         self.table = TableCommands(context)
+        self.sentence_context = SentenceContextCommands(context)
         self.ways = WayCommands(context, commands)
         self.concordance = ConcordanceCommands(context)
         self.tagset = TagsetCommands(context)
@@ -66,4 +68,5 @@ class Features:
         self.text_edits.attach()
         self.preferences.attach()
         self.table.attach()
+        self.sentence_context.attach()
         self.ways.attach()

@@ -42,7 +42,7 @@ def build_menus(bar: QMenuBar, commands: Commands, features: Features) -> None:
         Submenu(tr("W&ay through the text"), features.ways.commands()),
         None,
         *features.correcting.moving(),
-        features.documents.sentence_command(),
+        features.sentence_context.sentence_command(),
     )
     commands.add(
         bar.addMenu(tr("&Tag")),
@@ -59,7 +59,10 @@ def build_menus(bar: QMenuBar, commands: Commands, features: Features) -> None:
         *features.model.commands(),
     )
     commands.add(
-        bar.addMenu(tr("&View")), *features.table.commands(), *features.preferences.commands()
+        bar.addMenu(tr("&View")),
+        *features.table.commands(),
+        *features.sentence_context.commands(),
+        *features.preferences.commands(),
     )
     commands.add(bar.addMenu(tr("&Help")), *features.help.commands())
     commands.actions["quit"].setMenuRole(QAction.MenuRole.QuitRole)

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 
-from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import Document
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.context import Context
@@ -29,27 +28,10 @@ class DocumentCommands:
         runs = (partial(self._here, run) for run in (self._rename, self._retokenise, self._remove))
         return list(map(Command, DOCUMENT_COMMANDS, titles, runs))
 
-    def sentence_command(self) -> Command:
-        ask = partial(self._here, self._ask_for_sentence)
-        return Command("number", tr("Sentence by &number…"), ask, ["Ctrl+G"])
-
     def _here(self, run: Callable[[DocumentEntry], None]) -> None:
         editor = self._context.workspace.editor
         if editor.settle():
             run(editor.corpus.document_of(editor.sentence))
-
-    def _ask_for_sentence(self, entry: DocumentEntry) -> None:
-        workspace = self._context.workspace
-
-        def go(typed: str) -> None:
-            number = int(typed) if typed.strip().isdecimal() and len(typed) < 12 else 0
-            if not 1 <= number <= len(entry.sentences):
-                raise HmmdeskError(tr("Type a number from 1 to {last}.", last=len(entry.sentences)))
-            workspace.editor.go_to(
-                workspace.editor.corpus.words_of(entry.sentences[number - 1]).start
-            )
-
-        workspace.area.ask(tr("Go to this sentence of {name}.", name=entry.name), "", go)
 
     def _retokenise(self, entry: DocumentEntry) -> None:
         context, session = self._context, self._context.session

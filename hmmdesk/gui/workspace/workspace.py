@@ -58,7 +58,7 @@ class Workspace(QSplitter):
         self.question = QuestionPanel(self.editor)
         self.advice = Banners()
         self.documents = DocumentsPanel(self.editor)
-        self.layers = LayersPanel(self.editor)
+        self.layers = LayersPanel(self.editor, self.model)
         self.disagreements = DisagreementsButton(session)
         self.tags = TagsPanel(self.editor, preferences)
         self.word = WordPanel(self.editor, self.model)

@@ -46,6 +46,8 @@ class ProjectSettings:
     # How the text is shown.
     right_to_left: bool | None = None
     """`None` follows the script."""
+    hidden_context: list[str] | None = None
+    """The lines of the sentences' context that are not shown."""
     doubt_below: float = 0.8
     """A suggestion whose probability is lower than this is doubtful."""
     blind: bool = False

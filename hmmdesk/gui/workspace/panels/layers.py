@@ -6,7 +6,9 @@ from PySide6.QtWidgets import QMenu
 
 from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.gui.workspace.editor import Editor
+from hmmdesk.gui.workspace.text.word_model import WordModel
 from hmmdesk.project.layers.actions import set_visible
+from hmmdesk.project.sentence_context.lines import Switch
 from hmmdesk.project.state.layers import FIRST, LayerState
 from hmmdesk.translation import tr
 from hmmdesk.wording import checked_of
@@ -17,15 +19,20 @@ _MOST_ROWS = 7
 class LayersPanel(ListView):
     menu_wanted = Signal(QMenu, int)
     """A context menu for the layer with this id, for the window to add its commands to."""
+    switched = Signal(object, bool)
+    """A translation or a comment, and whether she wants it shown."""
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: Editor, model: WordModel) -> None:
         columns = [
             Column("", "W", tick=True),
             Column(tr("Layer")),
             Column(tr("Done"), tr("hidden"), numeric=True, bar=True),
         ]
         super().__init__(tr("Layers"), columns)
-        self._editor = editor
+        self._editor, self._model = editor, model
+        self._passages: list[Switch] = []
+        editor.session.text_changed.connect(self._list_passages)
+        model.contexts_added.connect(self._list_passages)
         editor.session.state_changed.connect(self.refresh)
         editor.line_changed.connect(self.refresh)
         self.clicked.connect(self._choose)
@@ -33,19 +40,35 @@ class LayersPanel(ListView):
     def refresh(self) -> None:
         layers = self._editor.state.layers
         if len(layers) > 1:
-            self.rows.show([self._row(layer) for layer in layers])
-            rows = min(len(layers), _MOST_ROWS) * self.sizeHintForRow(0)
+            self.rows.show([*map(self._row, layers), *map(self._passage_row, self._passages)])
+            rows = min(len(layers) + len(self._passages), _MOST_ROWS) * self.sizeHintForRow(0)
             self.setFixedHeight(rows + self.header().sizeHint().height() + 2 * self.frameWidth())
         self.setVisible(len(layers) > 1)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        row = self.indexAt(event.pos()).row()
-        self.menu_wanted.emit(menu, self._editor.state.layers[max(0, row)].id)
+        row, layers = self.indexAt(event.pos()).row(), self._editor.state.layers
+        self.menu_wanted.emit(menu, layers[row].id if 0 <= row < len(layers) else FIRST)
         menu.popup(event.globalPos())
 
+    def _list_passages(self) -> None:
+        self._passages = [switch for switch in self._model.switches if switch.is_passage]
+        self.refresh()
+
+    def _is_shown(self, passage: Switch) -> bool:
+        return passage.key not in (self._editor.state.settings.hidden_context or ())
+
+    def _passage_row(self, passage: Switch) -> Row:
+        shown = self._is_shown(passage)
+        cells = "", passage.title, tr("shown") if shown else tr("hidden")
+        return Row(cells, passage.title, share=0.0, ticked=shown)
+
     def _choose(self, index: QModelIndex) -> None:
+        if (below := index.row() - len(self._editor.state.layers)) >= 0:
+            if index.column() == 0:
+                self.switched.emit(self._passages[below], not self._is_shown(self._passages[below]))
+            return
         editor, layer = self._editor, self._editor.state.layers[index.row()]
         if index.column() == 0 and layer.id != FIRST:
             visible = not layer.entry.visible

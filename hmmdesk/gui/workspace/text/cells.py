@@ -29,6 +29,11 @@ class Line(NamedTuple):
         """Whether its values are words, typed in any script and set in the text's font."""
         return self.kind in (LayerKind.LEMMA, LayerKind.GLOSS)
 
+    @property
+    def is_above_the_tag(self) -> bool:
+        """Morphemes and glosses are what she reads in order to choose it."""
+        return self.kind is LayerKind.GLOSS and not self.is_corrected
+
     def text(self, value: Tag) -> str:
         return briefly_in(self.kind, value)
 
@@ -46,7 +51,7 @@ class Cell(NamedTuple):
     takes_tag: bool = True
     is_tag: bool = True
     below: tuple["Cell", ...] = ()
-    """The word on each of the lines under its tag."""
+    """The word on each of the lines after its tag's."""
 
     @property
     def done(self) -> bool:

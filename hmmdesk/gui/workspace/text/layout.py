@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate
 from math import ceil
 
 from PySide6.QtCore import QPoint, QRect, Qt
@@ -10,6 +9,14 @@ from PySide6.QtGui import QFont, QFontMetricsF, QTextLayout, QTextOption
 
 from hmmdesk.formats import LayerKind
 from hmmdesk.gui.workspace.text.cells import Cell, Line
+from hmmdesk.gui.workspace.text.context_layout import (
+    Bracket,
+    Passage,
+    brackets,
+    caption_of,
+    passages,
+)
+from hmmdesk.project.sentence_context.lines import SentenceContext
 from hmmdesk.project.state.tagset import Tag
 
 DOUBT_MARK = " ?"
@@ -38,18 +45,23 @@ class SentenceLayout:
     """Positions are relative to the top left of the sentence's band."""
 
     cells: tuple[Cell, ...]
+    context: SentenceContext
     words: list[Shaped]
     boxes: list[QRect]
     """Each holds a word and its lines."""
     baseline: int
     """From the top of a box."""
     heading: str | None
-    """The document's name, above its first sentence."""
+    """The document's name above its first sentence, and its file's own titles."""
     body: QRect
     gutter: QRect
     right_to_left: bool
     chip_top: int
-    """Of the tag, from the top of a box. The other lines follow it."""
+    """Of the uppermost line, from the top of a box."""
+    caption: QRect
+    """For the speaker, the time and the reference. It has no height if there is none."""
+    brackets: list[Bracket]
+    passages: list[Passage]
 
     @property
     def height(self) -> int:
@@ -80,7 +92,10 @@ class Typesetter:
         self.number_font.setPointSizeF(max(7.0, font.pointSizeF() * 0.7))
         self.spelt_font = QFont(font)
         self.spelt_font.setPointSizeF(max(7.5, font.pointSizeF() * 0.78))
+        self.group_font = QFont(self.spelt_font)
+        self.group_font.setWeight(QFont.Weight.DemiBold)
         self._metrics = QFontMetricsF(font)
+        self._group_metrics = QFontMetricsF(self.group_font)
         self._tag_metrics = QFontMetricsF(self.bold_tag_font)
         self.unit = max(2, round(self._tag_metrics.height() / 4))
         self.chip_height = ceil(self._tag_metrics.height()) + self.unit // 2
@@ -89,7 +104,11 @@ class Typesetter:
         spelt = ceil(QFontMetricsF(self.spelt_font).height()) + self.unit // 2
         self.line_heights = [self.chip_height]
         self.line_heights += [spelt if line.is_spelt else self.chip_height for line in lines[1:]]
-        self._line_tops = [0, *accumulate(one + self.unit // 2 + 1 for one in self.line_heights)]
+        self._line_tops, self._lines_height = [0] * len(self.line_heights), 0
+        above = [at for at, line in enumerate(lines) if line.is_above_the_tag]
+        for at in dict.fromkeys([*above, *range(len(self.line_heights))]):
+            self._line_tops[at] = self._lines_height
+            self._lines_height += self.line_heights[at] + self.unit // 2 + 1
         self._values: dict[tuple[int, str], tuple[str, int]] = {}
         self._shaped: dict[tuple[str, bool], Shaped] = {}
         self._labels: dict[str, tuple[str, int]] = {}
@@ -138,57 +157,93 @@ class Typesetter:
     def lay_out(
         self,
         cells: tuple[Cell, ...],
+        context: SentenceContext,
         width: int,
         right_to_left: bool,
         digits: int,
         heading: str | None,
         before: SentenceLayout | None = None,
     ) -> SentenceLayout:
-        """With lower lines no word gets narrower than `before`, so that the text seldom shifts."""
         unit = self.unit
         words = [self._shape(cell.word, right_to_left) for cell in cells]
         ascent = ceil(max(self._metrics.ascent(), *(word.ascent for word in words)))
         descent = ceil(max(self._metrics.descent(), *(word.descent for word in words)))
-        box_height = ascent + descent + self.chip_height + unit + unit // 2
-        chip_top = ascent + descent + unit // 2 - 1
-        box_height += self._line_tops[-1] - self._line_tops[1]
-        gutter = ceil(QFontMetricsF(self.number_font).horizontalAdvance("0" * digits)) + 9 * unit
-        if self.lines[1:]:
-            titles = map(self._tag_metrics.horizontalAdvance, map(self.title, self.lines))
-            gutter = max(gutter, ceil(max(titles)) + 4 * unit)
+        box_height = ascent + descent + self._lines_height + unit - 1
+        gutter = self._gutter(digits)
+        room = max(width - gutter - self.margin, 10 * unit)
+
+        def rect(x: int, y: int, w: int, h: int) -> QRect:
+            return QRect(width - x - w if right_to_left else x, y, w, h)
+
         top = self.heading_height if heading is not None else 0
-        x, y = gutter, top + 2 * unit
-        boxes = []
-        for at, (cell, word) in enumerate(zip(cells, words, strict=True)):
-            chip = self.label(cell.tag.title)[1] if cell.tag else 0
-            if cell.below:
-                lower = zip(self.lines[1:], cell.below, strict=True)
-                widths = (self.value(line, own.tag)[1] + 2 * unit for line, own in lower if own.tag)
-                chip = max(
-                    chip + 2 * unit,
-                    ceil(word.width) + 4 * unit,
-                    before.boxes[at].width() - unit if before else 0,
-                    *widths,
-                )
-            box_width = max(ceil(word.width) + 2 * unit, chip, self._least_width, 5 * unit) + unit
-            box_width = min(box_width, max(width - gutter - self.margin, 10 * unit))
-            if x > gutter and x + box_width > width - self.margin:
-                x, y = gutter, y + box_height + unit
-            boxes.append(
-                QRect(width - x - box_width if right_to_left else x, y, box_width, box_height)
+        inset = round((2.5 if self.lines[1:] else 1) * unit)
+        caption_height = self.chip_height * any(caption_of(context))
+        caption = rect(gutter + inset, top + unit, room - inset, caption_height)
+        over = ceil(self._group_metrics.height()) + 3
+        y, boxes = top + 2 * unit + caption_height - unit * bool(caption_height), list[QRect]()
+        widths = self._widths(cells, words, context, before)
+        grouped = {at for first, last, _ in context.groups for at in range(first, last + 1)}
+        for row in _rows([min(one, room) for one in widths], context, room):
+            x, y = (
+                gutter,
+                y + over * (not grouped.isdisjoint(range(len(boxes), len(boxes) + len(row)))),
             )
-            x += box_width
+            for box_width in row:
+                boxes.append(rect(x, y, box_width, box_height))
+                x += box_width
+            y += box_height + unit
+        under = rect(gutter + inset, y - unit // 2, room - inset, 1)
+        lower = list(passages(context, self.spelt_font, under, right_to_left))
+        bottom = lower[-1].rect.bottom() + 2 * unit if lower else y + unit
         return SentenceLayout(
             cells,
+            context,
             words,
             boxes,
             ascent,
             heading,
-            QRect(0, top, width, y + box_height + 2 * unit - top),
-            QRect(width - gutter if right_to_left else 0, top + 2 * unit, gutter, ascent + descent),
+            QRect(0, top, width, bottom - top),
+            rect(0, boxes[0].top(), gutter, ascent + descent),
             right_to_left,
-            chip_top,
+            ascent + descent + unit // 2 - 1,
+            caption,
+            list(brackets(context.groups, boxes, over, inset)),
+            lower,
         )
+
+    def _gutter(self, digits: int) -> int:
+        number = QFontMetricsF(self.number_font).horizontalAdvance("0" * digits)
+        titles = map(self._tag_metrics.horizontalAdvance, map(self.title, self.lines))
+        named = ceil(max(titles)) + 4 * self.unit if self.lines[1:] else 0
+        return max(ceil(number) + 9 * self.unit, named)
+
+    def _widths(
+        self,
+        cells: tuple[Cell, ...],
+        words: list[Shaped],
+        context: SentenceContext,
+        before: SentenceLayout | None,
+    ) -> list[int]:
+        """With lower lines no word gets narrower than `before`, so that the text seldom shifts."""
+        unit, widths = self.unit, []
+        for at, (cell, word) in enumerate(zip(cells, words, strict=True)):
+            chip = self.label(cell.tag.title)[1] if cell.tag else 0
+            if cell.below:
+                lower = zip(self.lines[1:], cell.below, strict=True)
+                values = (self.value(line, own.tag)[1] + 2 * unit for line, own in lower if own.tag)
+                chip = max(
+                    chip + 2 * unit,
+                    ceil(word.width) + 4 * unit,
+                    before.boxes[at].width() - unit if before else 0,
+                    *values,
+                )
+            widths.append(
+                max(ceil(word.width) + 2 * unit, chip, self._least_width, 5 * unit) + unit
+            )
+        for first, last, form in context.groups:
+            needed = ceil(self._group_metrics.horizontalAdvance(form[:_LONGEST_WORD])) + 6 * unit
+            widths[last] += max(0, needed - sum(widths[first : last + 1]))
+        return widths
 
     def _shape(self, word: str, right_to_left: bool) -> Shaped:
         key = word, right_to_left
@@ -213,3 +268,17 @@ class Typesetter:
                 glyphs, line.naturalTextWidth(), line.ascent(), line.descent()
             )
         return self._shaped[key]
+
+
+def _rows(widths: list[int], context: SentenceContext, room: int) -> list[list[int]]:
+    """The parts of a whole word stay in one row if they can."""
+    whole = {first: sum(widths[first : last + 1]) for first, last, _ in context.groups}
+    rows: list[list[int]] = [[]]
+    used = 0
+    for at, width in enumerate(widths):
+        if used and used + whole.get(at, width) > room:
+            rows.append([])
+            used = 0
+        rows[-1].append(width)
+        used += width
+    return rows

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QRect, QSize
 from PySide6.QtGui import QFont
 
+from hmmdesk.gui.workspace.text.context_layout import heading_of
 from hmmdesk.gui.workspace.text.layout import SentenceLayout, Typesetter
 from hmmdesk.gui.workspace.text.word_model import WordModel
 
@@ -55,17 +56,19 @@ class Page:
 
     def layout(self, sentence: int) -> SentenceLayout:
         cells, known = self._model.cells(sentence), self._layouts.get(sentence)
-        if known is None or known.cells != cells:
+        context = self._model.context(sentence)
+        if known is None or known.cells != cells or known.context != context:
             if len(self._layouts) > _CACHED_SENTENCES:
                 self._layouts.clear()
             corpus = self._model.corpus
             document = corpus.document_of(sentence)
             known = self._layouts[sentence] = self.typesetter.lay_out(
                 cells,
+                context,
                 self._size.width(),
                 self._model.right_to_left(sentence),
                 max(2, len(str(len(document.sentences)))),
-                document.name if sentence == document.sentences.start else None,
+                heading_of(context, document.name * (sentence == document.sentences.start)),
                 known,
             )
         return known

@@ -7,6 +7,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter, QPen, QPixmap
 
 from hmmdesk.gui.widgets.theme import Ink, Tint, blend
 from hmmdesk.gui.workspace.text.cells import Cell, Line
+from hmmdesk.gui.workspace.text.context_painting import ContextPainter
 from hmmdesk.gui.workspace.text.layout import DOUBT_MARK, SentenceLayout, Typesetter
 from hmmdesk.project.state.layers import TagState
 
@@ -21,6 +22,7 @@ class SentencePainter:
         self._type = typesetter
         self._unit = typesetter.unit
         self._accent = ink.tint(ink.accent.name())
+        self._context = ContextPainter(typesetter, ink)
         self._chips: dict[tuple[object, ...], QPixmap] = {}
 
     def paint(
@@ -37,6 +39,7 @@ class SentencePainter:
         The painter's origin is the band's top left.
         """
         self._paint_band(painter, layout, current=cursor is not None)
+        self._context.paint(painter, layout)
         self._paint_gutter(painter, layout, number)
         if cursor is not None:
             self._paint_cursor(painter, layout.boxes[cursor])
@@ -50,16 +53,6 @@ class SentencePainter:
 
     def _paint_band(self, painter: QPainter, layout: SentenceLayout, *, current: bool) -> None:
         body, ink = layout.body, self.ink
-        if layout.heading is not None:
-            strip = QRect(0, 0, body.width(), body.top())
-            painter.fillRect(strip, ink.rule)
-            painter.setFont(self._type.bold_tag_font)
-            painter.setPen(ink.quiet)
-            inner = strip.adjusted(self._type.margin, 0, -self._type.margin, 0)
-            side = _Align.AlignRight if layout.right_to_left else _Align.AlignLeft
-            painter.drawText(
-                inner, side | _Align.AlignAbsolute | _Align.AlignVCenter, layout.heading
-            )
         if current:
             painter.fillRect(body, ink.current)
             edge = body.right() - 2 if layout.right_to_left else 0

@@ -1,13 +1,14 @@
 """The project's words as a Qt item model, one word a row. It reads only memory."""
 
-from PySide6.QtCore import QAbstractTableModel, QObject, Qt
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 
-from hmmdesk.formats import OtherColumns
+from hmmdesk.formats import OtherColumns, SourceContext
 from hmmdesk.formats.core.layers import name_key
 from hmmdesk.gui.widgets.indexes import ROOT, Index
 from hmmdesk.gui.widgets.labels import tooltip
 from hmmdesk.gui.workspace.text.cells import Cell, Line, basis_of, cells_of
 from hmmdesk.learning.suggestions.shown import Suggestions
+from hmmdesk.project.sentence_context.lines import SentenceContext, Switch, context_of, switches
 from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Tag
@@ -22,6 +23,8 @@ _CACHED_SENTENCES = 400
 class WordModel(QAbstractTableModel):
     """Its columns are the word, its `lines`, its state and its note, then its file's others."""
 
+    contexts_added = Signal()
+
     def __init__(self, suggestions: Suggestions, parent: QObject) -> None:
         super().__init__(parent)
         self._suggestions = suggestions
@@ -33,6 +36,9 @@ class WordModel(QAbstractTableModel):
         self._other_headings: list[str] = []
         self._other_columns: dict[int, tuple[OtherColumns, dict[int, int]]] = {}
         """For a document's id: its columns, and by the place among ours, which each is."""
+        self.contexts: dict[int, SourceContext] = {}
+        """By a document's id, as far as they have been read."""
+        self._sentence_contexts: dict[tuple[object, ...], SentenceContext] = {}
 
     @property
     def corpus(self) -> Corpus:
@@ -70,6 +76,30 @@ class WordModel(QAbstractTableModel):
                 self._made[sentence] = basis, cells_of(self._suggestions, sentence, self.lines[1:])
             self._cells[sentence] = self._made[sentence][1]
         return self._cells[sentence]
+
+    def context(self, sentence: int) -> SentenceContext:
+        """Its visible lines."""
+        hidden = self._suggestions.state.settings.hidden_context or ()
+        if (key := (sentence, *hidden)) not in self._sentence_contexts:
+            if len(self._sentence_contexts) > _CACHED_SENTENCES:
+                self._sentence_contexts.clear()
+            source = self.contexts.get(self.corpus.document_of(sentence).id)
+            self._sentence_contexts[key] = (
+                context_of(self.corpus, source, sentence, hidden) if source else SentenceContext()
+            )
+        return self._sentence_contexts[key]
+
+    @property
+    def switches(self) -> list[Switch]:
+        present = (entry.id for entry in self.corpus.documents)
+        return switches([self.contexts[one] for one in present if one in self.contexts])
+
+    def add_contexts(self, contexts: dict[int, SourceContext]) -> None:
+        if found := {key: one for key, one in contexts.items() if one.lines or one.groups}:
+            self.contexts |= found
+            self._sentence_contexts.clear()
+            self.refresh()
+            self.contexts_added.emit()
 
     def cell(self, word: int, column: int = TAG_COLUMN) -> Cell:
         """On the line of that column, if it has one."""
@@ -163,12 +193,13 @@ class WordModel(QAbstractTableModel):
     def end_other_text(self) -> None:
         self._cells.clear()
         self._made.clear()
+        self._sentence_contexts.clear()
         self.endResetModel()
         self._follow_layers()
 
     def show_instead(self, suggestions: Suggestions) -> None:
         self.begin_other_text()
-        self._suggestions = suggestions
+        self._suggestions, self.contexts = suggestions, {}
         self.end_other_text()
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -184,7 +215,8 @@ class WordModel(QAbstractTableModel):
             return self.text(index.row(), index.column())
         if role == Qt.ItemDataRole.AccessibleTextRole and index.column() == 0:
             cell = self.cell(index.row())
-            return ", ".join(filter(None, (cell.word, *self._summaries(cell), cell.remarks)))
+            parts = cell.word, *self._summaries(cell), cell.remarks, *self._spoken(index.row())
+            return ", ".join(filter(None, parts))
         if role == Qt.ItemDataRole.ToolTipRole and index.column() >= self._first_other:
             return tooltip(self.text(index.row(), index.column()))
         if role == Qt.ItemDataRole.ToolTipRole:
@@ -206,6 +238,12 @@ class WordModel(QAbstractTableModel):
         if line and line.is_corrected and line.is_spelt:
             return super().flags(index) | Qt.ItemFlag.ItemIsEditable
         return super().flags(index)
+
+    def _spoken(self, word: int) -> list[str]:
+        """A screen reader gives a sentence's context with its first word."""
+        sentence = self.corpus.sentence_of(word)
+        opens = word == self.corpus.starts[sentence]
+        return [text for _, text in self.context(sentence).said] if opens else []
 
     def _summaries(self, cell: Cell) -> list[str]:
         lower = zip(self.lines[1:], cell.below, strict=True)

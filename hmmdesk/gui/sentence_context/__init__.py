@@ -1,0 +1,1 @@
+"""Fetching and hiding the sentences' context, and going to a reference."""

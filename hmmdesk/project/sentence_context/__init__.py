@@ -1,0 +1,1 @@
+"""What the sources say of whole sentences: headings, references, speakers and translations."""
