@@ -30,6 +30,8 @@ from hmmdesk.project.importing.candidates import (
     likely_typos,
     read_candidates,
 )
+from hmmdesk.project.importing.column_choices import with_usual_layers
+from hmmdesk.project.importing.interlinear import guessed_tags
 from hmmdesk.project.importing.named_layers import with_named_layers
 from hmmdesk.project.layers.consistency import disagreement_in
 from hmmdesk.project.project import Project, new_project
@@ -61,6 +63,10 @@ def import_files(arguments: Namespace) -> None:
                 warn(one.origin, one.warnings)
             warn_of_typos(path, likely_typos(state, found))
             incoming = accepted(found, checked=not arguments.unchecked)
+            for line in dict.fromkeys(filter(None, (one.not_written_back for one in found))):
+                say(line)
+            if not (arguments.layers or arguments.given):
+                incoming = with_usual_layers(state, found, incoming)
             incoming, lacking = with_named_layers(
                 state, incoming, arguments.layers[1:], arguments.given
             )
@@ -76,9 +82,12 @@ def import_files(arguments: Namespace) -> None:
             say(f"hmmdesk: the import is saved, but no backup could be made. {error}")
     words = sum(len(one.document.words) for one in incoming)
     kind = "unchecked" if arguments.unchecked else "checked"
+    guessed = 0 if arguments.unchecked else sum(guessed_tags(one.document) for one in incoming)
+    rest = f" and {guessed:,} with guesses, unchecked" if guessed else ""
+    tagged = all_tag_counts(found).total() - guessed
     say(
         f"Imported {counted(len(incoming), 'file')} into {path}: "
-        f"{counted(words, 'word')}, {all_tag_counts(found).total():,} with {kind} tags."
+        f"{counted(words, 'word')}, {tagged:,} with {kind} tags{rest}."
     )
 
 

@@ -9,8 +9,17 @@ from itertools import count, islice
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmdesk.formats.core.context import SourceContext
 from hmmdesk.formats.core.document import Document
-from hmmdesk.formats.core.layers import Layer, LayerKind, kind_of, without_misc
+from hmmdesk.formats.core.layers import (
+    MORPHEME_GLOSS,
+    MORPHEME_TAG,
+    MORPHEMES,
+    Layer,
+    LayerKind,
+    kind_of,
+    without_misc,
+)
 from hmmdesk.formats.core.values import EMPTY, MOST_HEADINGS, Cells, SourceValues, by_sentence_rule
 from hmmdesk.formats.layers import source_values
 from hmmdesk.formats.tables.column_sample import ColumnSample
@@ -27,6 +36,17 @@ _FEW_TAGS = 50
 _WORDS_A_TAG = 10
 _SPARSE = 0.9
 """A column of tags with more empty cells than this marks exceptions, and is no tagset."""
+_MORPHEME_LINES = {
+    **{line: line for line in (MORPHEMES, MORPHEME_GLOSS, MORPHEME_TAG)},
+    "mseg": MORPHEMES,
+    "mgloss": MORPHEME_GLOSS,
+}
+_IN_FRONT = {MORPHEMES: -2, MORPHEME_GLOSS: -1}
+
+
+def morpheme_line(name: str) -> str:
+    """Which of the columns that string a word's morphemes together this is, in any format."""
+    return _MORPHEME_LINES.get(without_misc(name).partition(":")[0].lower(), "")
 
 
 class EmptyCell(Enum):
@@ -103,6 +123,9 @@ class LayerColumns:
     def names(self) -> list[str]:
         return self._values.names()
 
+    def context(self) -> SourceContext:
+        return self._values.context()
+
     def is_fixed(self, column: str) -> bool:
         return self._values.is_fixed(column)
 
@@ -145,15 +168,16 @@ class LayerColumns:
 
     def _of_its_kind(self, layer: Layer) -> Iterable[str]:
         """A word has one lemma and one bundle, but may have many tags and glosses."""
-        name, kind = layer.name, layer.kind
-        any_gloss = name.isdecimal() or kind_of(name) is kind
+        name, kind, line = layer.name, layer.kind, morpheme_line(layer.name)
+        any_gloss = name.isdecimal() or kind_of(name) is kind or line
         if kind is LayerKind.TAG or (kind is LayerKind.GLOSS and not any_gloss):
             return
         for column in self.names():
             languages = ":" in without_misc(name) and ":" in without_misc(column)
-            if not languages and self._values.kind_in(column) is kind:
+            alike = morpheme_line(column) == line if line else self._values.kind_in(column) is kind
+            if alike and not languages:
                 yield column
-        yield from filter(None, [self._values.recognise(kind)])
+        yield from () if line else filter(None, [self._values.recognise(kind)])
 
     def _new_names(self, layer: Layer) -> Iterable[str]:
         numbered = all(map(str.isdecimal, self.names()))
@@ -173,8 +197,8 @@ class LayerColumns:
             return named, not (sparse or _head_of(cells).chunks)
         if named is not None and named is not LayerKind.TAG:
             return named, True
-        if self.is_read_only(column):
-            return LayerKind.GLOSS, kind_of(column.rpartition(" ")[2]) is LayerKind.GLOSS
+        if self.is_read_only(column) or morpheme_line(column):
+            return LayerKind.GLOSS, False
         pairs = zip(cells, self.document.words, strict=True)
         filled = list(islice(((a, b) for a, b in pairs if a and a != EMPTY), _SAMPLE))
         sample, words = (ColumnSample([pair[side] for pair in filled]) for side in (0, 1))
@@ -195,7 +219,7 @@ class LayerColumns:
     ) -> list[FileColumn]:
         """The other columns that have values, without those that only number things.
 
-        The plain ones come first.
+        Morphemes and their glosses come first, as in print, and then the plain ones.
         """
         values, offers, opening = self._values, [], self.document.lengths[:OPENING].sum()
         names = [n for n in self.names() if not (self.is_fixed(n) or values.is_structure(n))]
@@ -209,7 +233,11 @@ class LayerColumns:
             if distinct and (values.kind_in(name) or not numbers):
                 (kind, plain), read_only = self.kind(name), self.is_read_only(name)
                 offers.append(FileColumn(name, kind, plain, read_only, found[:opening], distinct))
-        return sorted(offers, key=lambda one: (not one.plain, one.read_only))
+        return sorted(offers, key=_rank)
+
+
+def _rank(column: FileColumn) -> tuple[int, bool, bool]:
+    return _IN_FRONT.get(morpheme_line(column.name), 0), not column.plain, column.read_only
 
 
 def _head_of(cells: Cells) -> ColumnSample:

@@ -138,6 +138,8 @@ class Document:
     """The tags that the file allows, with their descriptions. Known only when the file is read."""
     guessed: NDArray[np.bool_] | None = None
     """(words,): those whose analysis the file marks as a guess. Known only when it is read."""
+    was_cut: bool = False
+    """Whether hmmdesk cut any of its text into words. Known only when the file is read."""
 
     def written_into(self, format: str) -> bool:
         """Whether the source is of that format and holds these very words."""

@@ -76,6 +76,7 @@ class Reading:
     """The delimiter of a CSV file, as detection found it."""
     sheets: tuple[str, ...] = ()
     """The sheets of a workbook that hold anything."""
+    was_cut: bool = False
     _causes: Counter[str] = field(default_factory=Counter, init=False)
 
     @cached_property
@@ -192,6 +193,7 @@ class Reading:
             sheets=self.sheets,
             vocabulary=found.vocabulary,
             guessed=found.guessed,
+            was_cut=self.was_cut,
         )
 
 

@@ -15,6 +15,7 @@ from hmmdesk.formats.flextext.elements import (
 
 Splice = tuple[int, int, str]
 
+_BEFORE_COMMENT = re.compile(rb"[ \t]*(?=<!--)")
 _STEP = re.compile(rb"[\r\n]([ \t]*)<\w[^\r\n]*[\r\n]+\1([ \t]+)<")
 """The first line that is indented further than the one before it."""
 
@@ -48,6 +49,8 @@ class Layout:
     def removed(self, item: Element) -> Splice:
         _, end, kind = content_of(self._body, item)
         end = end if kind == EMPTY_ITEM else self._body.index(b">", end) + 1
+        if gap := _BEFORE_COMMENT.match(self._body, end):
+            return item.start, gap.end(), ""
         return item.start - len(self._lead(item)), end, ""
 
     def added_in(self, owner: Element, group: str, children: Sequence[Parent | str]) -> Splice:
@@ -63,8 +66,10 @@ class Layout:
             return at, at, self._lines(children, self._lead(parent.children[-1]))
         lead = self._lead(parent)
         inner = self._lines(children, lead and lead + self._step) + lead
-        start, end, kind = content_of(self._body, parent)
-        return (start, end, f">{inner}</{parent.name}>") if kind == EMPTY_ITEM else (at, end, inner)
+        slash, end, kind = content_of(self._body, parent)
+        if kind != EMPTY_ITEM:
+            return at, end, inner
+        return slash - (self._body[slash - 1] == ord(" ")), end, f">{inner}</{parent.name}>"
 
     def _spelt(self, text: str) -> str:
         return spell_text(self._document, text, quotes=False)

@@ -49,6 +49,7 @@ def read_running_text(reading: Reading, text: str, lines: LineUnit = "unknown") 
         words = _tokenise(reading, chunks, tokeniser)
     if not words:
         raise reading.no_words()
+    reading.was_cut = True
     sizes = mapped_array(len, words, np.int64)
     stops = np.cumsum(sizes)
     starts, ends = starts_of_ink[stops - sizes], starts_of_ink[stops - 1] + 1

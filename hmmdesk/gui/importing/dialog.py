@@ -16,12 +16,12 @@ from PySide6.QtWidgets import (
 )
 
 from hmmdesk.errors import FileError, HmmdeskError
-from hmmdesk.formats import ChoiceNeeded, ReadOptions
+from hmmdesk.formats import ChoiceNeeded, ReadOptions, Unit
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.importing.columns_form import ColumnsForm
 from hmmdesk.gui.importing.reading_form import ReadingForm
 from hmmdesk.gui.widgets.dialog import Dialog, RadioQuestion
-from hmmdesk.gui.widgets.labels import heading
+from hmmdesk.gui.widgets.labels import heading, label
 from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.gui.workspace.text.text_view import TextView
 from hmmdesk.gui.workspace.text.word_model import WordModel
@@ -76,6 +76,7 @@ class ImportDialog(Dialog):
         self.leave_out = QCheckBox(tr("Leave this file o&ut"))
         self.summary = heading("")
         self.summary.setWordWrap(True)
+        self.not_written_back = label(wrap=True, quiet=True)
         self.form = ReadingForm()
         self._choices = ColumnChoices(state)
         self.columns = ColumnsForm(self._choices)
@@ -147,7 +148,8 @@ class ImportDialog(Dialog):
         for widget in (self.files, self.leave_out, self.same_for_all):
             left.addWidget(widget)
         self.files.setFixedWidth(min(18 * line, self.room.width() * 2 // 5))
-        for part in (self.summary, self.form, self.columns, self.preview, self.notes):
+        above = self.summary, self.not_written_back, self.form, self.columns
+        for part in (*above, self.preview, self.notes):
             right.addWidget(part, stretch=int(part is self.preview))
         self.preview.setMinimumHeight(4 * line)
         for short in (self.notes, self.typos):
@@ -205,7 +207,7 @@ class ImportDialog(Dialog):
 
     def _change(self, options: ReadOptions) -> None:
         current = self._current
-        # The choice of UPOS or XPOS for the first layer goes for every file that has both.
+        # The choice of UPOS or XPOS, or of words or morphemes, goes for every file that has both.
         for_all = options.column in UD_LAYERS and options.column != current.options.column
 
         def changed(one: Candidate) -> Candidate:
@@ -213,6 +215,9 @@ class ImportDialog(Dialog):
                 return one.with_options(options)
             if for_all and one.detected.column in UD_LAYERS:
                 return one.with_options(replace(one.options, column=options.column))
+            if one.detected.unit and options.unit != current.options.unit:
+                own = replace(one.options, unit=options.unit, column=None, word_column=None)
+                return one.with_options(own)
             return one
 
         self._read([changed(one) for one in self.candidates])
@@ -275,7 +280,11 @@ class ImportDialog(Dialog):
         shown = self._incoming(self._at, merges, to_show=True)
         state = preview(shown[0], tagset) if shown else ProjectState.empty()
         self.preview.words.show_instead(Suggestions(state))
+        if context := candidate.survey.context:
+            self.preview.words.add_contexts({one.id: context for one in state.corpus.documents})
         self.summary.setText(_summary(candidate))
+        self.not_written_back.setText(candidate.not_written_back)
+        self.not_written_back.setVisible(bool(candidate.not_written_back))
         notes = _notes(candidate)
         self.notes.setPlainText("\n".join(notes))
         self.notes.setVisible(bool(notes))
@@ -324,11 +333,13 @@ def _summary(candidate: Candidate) -> str:
     document, counts = candidate.document, candidate.tag_counts
     if document is None:
         return tr("This file cannot be read as it is") if candidate.error else tr("Reading…")
+    count = len(document.words)
+    by_morpheme = document.source.options.unit == Unit.MORPHEMES
     size = trn(
         "{words} in {count} sentence",
         "{words} in {count} sentences",
         len(document.lengths),
-        words=words(len(document.words)),
+        words=trn("{count} morpheme", "{count} morphemes", count) if by_morpheme else words(count),
     )
     tagged = trn(
         "{tagged} tagged, with {count} different tag",

@@ -4,14 +4,15 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QPushButton, QWidget
 
-from hmmdesk.formats import ENCODINGS, FORMATS, NO_COLUMN, ReadOptions
+from hmmdesk.formats import ENCODINGS, FORMATS, NO_COLUMN, ReadOptions, Unit
 from hmmdesk.gui.widgets.labels import label
-from hmmdesk.project.importing.candidates import Candidate
+from hmmdesk.project.importing.candidates import Candidate, same_table
 from hmmdesk.translation import tr
 
 _TYPING_MS = 400
+_UNITS = {Unit.WORDS.value: tr("Words"), Unit.MORPHEMES.value: tr("Morphemes")}
 
 
 class ReadingForm(QWidget):
@@ -26,20 +27,25 @@ class ReadingForm(QWidget):
         self.format = self._choice(tr("&Format"), 0, 0)
         self.encoding = self._choice(tr("&Encoding"), 0, 2)
         self.sheet = self._choice(tr("S&heet"), 0, 2)
-        self.word_column = self._choice(tr("&Words"), 1, 0)
-        self.column = self._choice(tr("&Tags"), 1, 2)
+        self.unit = self._choice(tr("Un&it"), 1, 0)
+        self.unit.setToolTip(tr("What takes a tag."))
+        self.to_morphemes = QPushButton(tr("Read it by mor&pheme"), autoDefault=False)
+        self._grid.addWidget(self.to_morphemes, 1, 3)
+        self.word_column = self._choice(tr("&Words"), 2, 0)
+        self.column = self._choice(tr("&Tags"), 2, 2)
         self.letters = QLineEdit(placeholderText=tr("such as  ' - = 7"))
         self.letters.setToolTip(tr("These characters are letters, and never split a word."))
-        self._place(tr("Also &letters"), self.letters, 2, 0)
+        self._place(tr("Also &letters"), self.letters, 3, 0)
         self.sentence_per_line = QCheckBox(tr("One &sentence a line"))
         self.tokenised = QCheckBox(tr("Already toke&nised: only spaces part the words"))
-        self._grid.addWidget(self.sentence_per_line, 2, 2, 1, 2)
-        self._grid.addWidget(self.tokenised, 3, 1, 1, 3)
+        self._grid.addWidget(self.sentence_per_line, 3, 2, 1, 2)
+        self._grid.addWidget(self.tokenised, 4, 1, 1, 3)
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_MS)
         self._typing.timeout.connect(self._announce)
         self.letters.textEdited.connect(lambda: self._typing.start())
         self.sentence_per_line.clicked.connect(self._announce)
         self.tokenised.clicked.connect(self._announce)
+        self.to_morphemes.clicked.connect(self._take_morphemes)
 
     def show_candidate(self, candidate: Candidate) -> None:
         asked, found = candidate.options, candidate.detected
@@ -50,6 +56,7 @@ class ReadingForm(QWidget):
         _fill(self.format, formats, asked.format, found.format)
         _fill(self.encoding, ENCODINGS, asked.encoding, found.encoding)
         _fill(self.sheet, [(name, name) for name in candidate.sheets], asked.sheet, None)
+        _fill(self.unit, _UNITS.items(), asked.unit, found.unit)
         _fill(self.word_column, words, asked.word_column, found.word_column)
         listed = found.column is None or found.column in dict(columns)
         _fill(self.column, columns, asked.column, found.column if listed else NO_COLUMN)
@@ -69,8 +76,13 @@ class ReadingForm(QWidget):
             (self.column, columns, asked.column),
         ):
             self._reveal(box, bool(choices) or (chosen is not None and bool(candidate.error)))
-        for widget in (self.letters, self.sentence_per_line, self.tokenised):
-            self._reveal(widget, bool(kind and kind.running_text))
+        self._reveal(self.unit, bool(found.unit or (asked.unit and candidate.error)))
+        self._reveal(self.to_morphemes, candidate.survey.tags_on_morphemes)
+        running_text = bool(kind and kind.running_text)
+        was_cut = candidate.document is not None and candidate.document.was_cut
+        self._reveal(self.sentence_per_line, running_text)
+        for widget in (self.letters, self.tokenised):
+            self._reveal(widget, running_text or was_cut)
 
     def finish_typing(self) -> None:
         if self._typing.isActive():
@@ -97,17 +109,21 @@ class ReadingForm(QWidget):
     def _typed_letters(self) -> str:
         return "".join(self.letters.text().split())
 
+    def _take_morphemes(self) -> None:
+        self.unit.setCurrentIndex(self.unit.findData(Unit.MORPHEMES.value))
+        self.unit.setFocus()
+        self._announce()
+
     def _announce(self) -> None:
         self._typing.stop()
-        format, sheet = self.format.currentData(), self.sheet.currentData()
-        same_table = (format, sheet) == (self._options.format, self._options.sheet)
+        format, sheet, unit = (box.currentData() for box in (self.format, self.sheet, self.unit))
+        table = replace(self._options, format=format, sheet=sheet, unit=unit)
+        same = same_table(table, self._options)
         self._options = replace(
-            self._options,
-            format=format,
-            sheet=sheet,
+            table,
             encoding=self.encoding.currentData(),
-            column=self.column.currentData() if same_table else None,
-            word_column=self.word_column.currentData() if same_table else None,
+            column=self.column.currentData() if same else None,
+            word_column=self.word_column.currentData() if same else None,
             letters=self._typed_letters(),
             sentence_per_line=self.sentence_per_line.isChecked(),
             tokenised=self.tokenised.isChecked(),

@@ -29,6 +29,7 @@ from hmmdesk.project.importing.candidates import (
     candidates_for,
     read_candidates,
 )
+from hmmdesk.project.importing.column_choices import with_usual_layers
 from hmmdesk.project.importing.project_of_file import ProjectMatch, find_project
 from hmmdesk.project.project import new_project
 from hmmdesk.project.sample import make_sample, sample_path
@@ -144,7 +145,9 @@ class ProjectCommands:
 
     def _start_afresh(self, match: ProjectMatch, candidates: list[Candidate]) -> None:
         if all(one.document and not one.tag_counts and not one.warnings for one in candidates):
-            self._make(match, accepted(candidates, checked=False), asked=False)
+            incoming = accepted(candidates, checked=False)
+            incoming = with_usual_layers(ProjectState.empty(), candidates, incoming)
+            self._make(match, incoming, asked=False)
         else:
             make = partial(self._make, match, asked=True)
             self._importing.ask(ProjectState.empty(), candidates, match.project, make)

@@ -29,7 +29,7 @@ class Incoming:
 
     document: Document
     checked: bool
-    """Whether its tags are already checked."""
+    """Whether its tags are already checked. Those that the file marks as guesses never are."""
     path: Path | None = None
     merges: Mapping[str, str] = field(default_factory=dict)
     """Tags that are typos, each with the tag to store in its place."""
@@ -136,11 +136,13 @@ def with_incoming(state: ProjectState, corpus: Corpus, incoming: Incoming) -> Pr
     for identity in incoming.empty_cells.keys() & columns.keys():
         empty, lengths = incoming.empty_cells[identity], np.diff(corpus.starts)
         columns[identity] = empty.applied(columns[identity][: corpus.word_count], lengths)
+    guessed = incoming.document.guessed
+    checked = incoming.checked and (guessed is None or ~guessed[: corpus.word_count])
     taggings = (
         tagging_of(
             islice(columns.get(layer.entry.identity) or repeat(None), corpus.word_count),
             layer.tagset,
-            checked=incoming.checked,
+            checked=checked,
             merges=incoming.merges if layer.id == FIRST else None,
         )
         for layer in state.layers
@@ -152,7 +154,7 @@ def tagging_of(
     values: Iterable[str | None],
     tagset: Tagset,
     *,
-    checked: bool,
+    checked: bool | NDArray[np.bool_],
     merges: Mapping[str, str] | None = None,
 ) -> Tagging:
     """Values that `tagset` lacks come in undecided."""
@@ -163,7 +165,7 @@ def tagging_of(
 
     ids = Memo(id_of)
     tags = np.fromiter((ids[value] for value in values), "<i4")
-    state = TagState.CHECKED if checked else TagState.UNCHECKED
+    state = np.where(checked, TagState.CHECKED, TagState.UNCHECKED)
     return tags, np.where(tags == NO_TAG, TagState.NONE, state).astype(np.uint8)
 
 

@@ -9,6 +9,8 @@ from hmmdesk.disk import find_files
 from hmmdesk.errors import FileError
 from hmmdesk.file_names import free_name, storable
 from hmmdesk.formats import FORMATS, UNIVERSAL, Document
+from hmmdesk.formats.core.spans import clean_tag
+from hmmdesk.limits import MAX_TAGS
 from hmmdesk.progress import count_in_runs
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.history.actions import change_settings
@@ -64,14 +66,17 @@ def remember_reading(settings: ProjectSettings, documents: Iterable[Document]) -
     """The settings once these files are in: the layer of the first, the tokenising of the last."""
     for document in documents:
         options = document.source.options
-        if is_running_text(document):
+        settings = replace(settings, unit=settings.unit or options.unit)
+        if document.was_cut or is_running_text(document):
             settings = replace(
                 settings,
                 letters=options.letters,
                 sentence_per_line=options.sentence_per_line,
                 tokenised=options.tokenised,
             )
-        elif settings.layer is None:
+        if is_running_text(document):
+            continue
+        if settings.layer is None:
             settings = replace(
                 settings,
                 layer=options.column,
@@ -116,8 +121,32 @@ def prepare_import(state: ProjectState, incoming: Sequence[Incoming]) -> Action:
         tags += [tag for tag in preset("universal") if tag.name not in names]
     if any(FIRST_ENTRY.identity in one.empty_cells for one in incoming):
         tags.append(Tag(NO_VALUE))
+    tags = _with_vocabulary(state, tags, documents, merges)
     action = change_settings(state, label, remember_reading(state.settings, documents), tags)
     return Action(label, How.IMPORT, action.changes if action else ())
+
+
+def vocabulary_of(documents: Iterable[Document]) -> dict[str, str]:
+    """The tags that the files allow, each with the first description that it has."""
+    found: dict[str, str] = {}
+    for document in documents:
+        for name, description in document.vocabulary.items():
+            found[name] = found.get(name) or " ".join(description.split())
+    return found
+
+
+def _with_vocabulary(
+    state: ProjectState, tags: Sequence[Tag], documents: Sequence[Document], typos: Collection[str]
+) -> list[Tag]:
+    """The tags that no word has come last, and only if there is room for them all."""
+    vocabulary, had = vocabulary_of(documents), {*state.tagset.by_name, *(t.name for t in tags)}
+    used = [replace(tag, description=vocabulary.get(tag.name) or tag.description) for tag in tags]
+    unused = [
+        Tag(name, description=description)
+        for name, description in vocabulary.items()
+        if clean_tag(name) == name and name not in had and name not in typos
+    ]
+    return used + unused if len(had) + len(unused) <= MAX_TAGS else used
 
 
 def _are_upos(tags: Sequence[Tag], documents: Sequence[Document]) -> bool:

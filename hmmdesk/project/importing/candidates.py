@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from hmmdesk.errors import FileError
-from hmmdesk.formats import ChoiceNeeded, ColumnChoice, Document, ReadOptions, tag_typos
+from hmmdesk.formats import FORMATS, ChoiceNeeded, ColumnChoice, Document, ReadOptions, tag_typos
 from hmmdesk.progress import Progress, stage, step, unwatched
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.importing.actions import (
@@ -15,7 +15,9 @@ from hmmdesk.project.importing.actions import (
     foreign_tags,
     is_other_tagset,
     is_running_text,
+    vocabulary_of,
 )
+from hmmdesk.project.importing.interlinear import guesses, is_interlinear, other_unit, units_in
 from hmmdesk.project.importing.reader import Pasted, Reader
 from hmmdesk.project.importing.survey import Survey, survey
 from hmmdesk.project.state.project_state import ProjectState
@@ -60,12 +62,29 @@ class Candidate:
             return self.document.source.options
         return ReadOptions(self.error.format if isinstance(self.error, ChoiceNeeded) else None)
 
+    @property
+    def not_written_back(self) -> str:
+        """A whole sentence, if its format is only read. That is no fault of the file."""
+        if self.document is None or isinstance(self.origin, Pasted):
+            return ""
+        format = FORMATS[self.detected.format or ""]
+        if format.in_place:
+            return ""
+        return tr(
+            "{format} is not written back: your work is exported in another format.",
+            format=format.title,
+        )
+
     def with_options(self, options: ReadOptions) -> "Candidate":
         if options == self.options:
             return self
-        same_table = (options.format, options.sheet) == (self.options.format, self.options.sheet)
-        offered = self.columns if same_table else ()
+        offered = self.columns if same_table(options, self.options) else ()
         return Candidate(self.origin, options, earlier_columns=offered, sheets=self.sheets)
+
+
+def same_table(one: ReadOptions, other: ReadOptions) -> bool:
+    """Whether a file has the same columns under both."""
+    return (one.format, one.sheet, one.unit) == (other.format, other.sheet, other.unit)
 
 
 def candidates_for(
@@ -89,7 +108,7 @@ def read_candidates(
             if not candidate.is_read:
                 own, share = step(progress, at, len(candidates)), 0.8 if all_columns else 1
                 candidate = _read(candidate, reader, stage(own, 0, share))
-                if all_columns and candidate.document:
+                if candidate.document and (all_columns or is_interlinear(candidate.document)):
                     found = survey(state, candidate.document, len(candidates), stage(own, share, 1))
                     candidate = replace(candidate, survey=found)
             if candidate.document:
@@ -123,7 +142,10 @@ def all_tag_counts(candidates: Sequence[Candidate]) -> Counter[str]:
 def likely_typos(state: ProjectState, candidates: Sequence[Candidate]) -> dict[str, str]:
     """Incoming tags that look like typos, each with the tag that was probably meant."""
     counts, established = all_tag_counts(candidates), state.tagset.by_name
-    return tag_typos(counts, () if is_other_tagset(counts, established) else established)
+    allowed = vocabulary_of(one.document for one in candidates if one.document)
+    return tag_typos(
+        counts, {*allowed, *(() if is_other_tagset(counts, established) else established)}
+    )
 
 
 def accepted(
@@ -147,7 +169,7 @@ def _with_warnings(state: ProjectState, candidates: Sequence[Candidate]) -> list
         entry.digest: tr("this file was imported before, as {name}.", name=entry.name)
         for entry in state.corpus.documents
     }
-    warned, tags = [], set(state.tagset.by_name)
+    warned, tags, units = [], set(state.tagset.by_name), units_in(state)
     for one in candidates:
         if one.document:
             warnings = [met[one.digest]] if one.digest in met else []
@@ -160,7 +182,9 @@ def _with_warnings(state: ProjectState, candidates: Sequence[Candidate]) -> list
                         tags=foreign,
                     )
                 )
-            tags.update(one.tag_counts)
+            warnings += other_unit(one.document, units) + guesses(one.document)
+            tags.update(one.tag_counts, one.document.vocabulary)
+            units.add(one.detected.unit)
             one = replace(one, warnings=(*warnings, *map(str, one.document.notices)))
         warned.append(one)
     return warned

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, count
+from itertools import chain, count, islice
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import EmptyCell, FileColumn, LayerKind
-from hmmdesk.formats.core.layers import name_key
+from hmmdesk.formats.core.layers import MORPHEME_GLOSS, MORPHEMES, USUAL_NAMES, kind_of, name_key
+from hmmdesk.formats.layer_columns import morpheme_line
 from hmmdesk.limits import MAX_TAGS
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.importing.candidates import Candidate
+from hmmdesk.project.importing.interlinear import is_interlinear, units_in
 from hmmdesk.project.importing.named_layers import layer_meant
 from hmmdesk.project.state.layers import FIRST_ENTRY, LayerEntry, Role
 from hmmdesk.project.state.project_state import ProjectState
@@ -55,6 +57,9 @@ class ColumnChoices:
         # Later on, she has chosen her layers, and an import does not add any unasked.
         if not self._state.corpus.documents:
             self._propose(new)
+        # She has yet to see a text with morphemes, and so has not turned their lines down.
+        elif any(map(_is_interlinear, candidates)) and not any(units_in(self._state)):
+            self._propose_lines(new)
         self._further = self._worth_correcting(candidates)
         self._usual[FIRST_ENTRY.identity] = Choice(FIRST_ENTRY, empty=EmptyCell.UNDECIDED)
         self._made = {key: one for key, one in self._made.items() if key in self._usual}
@@ -129,22 +134,23 @@ class ColumnChoices:
 
     def _columns_of(self, candidate: Candidate) -> dict[str, FileColumn]:
         found: dict[str, FileColumn] = {}
-        holders = candidate.survey.holders
+        holders, names = candidate.survey.holders, _layer_names(candidate)
         for column in candidate.survey.columns:
-            entry = LayerEntry(column.name, column.kind, Role.SHOWN)
+            entry = LayerEntry(names.get(column.name, column.name), column.kind, Role.SHOWN)
             met = [
                 choice.entry
                 for identity, choice in self._usual.items()
                 if identity not in found and identity not in self._present
             ]
             namesakes = (one for one in met if _one_name(one, entry))
-            alike = layer_meant(entry, met) if column.plain and not column.read_only else None
+            known = morpheme_line(column.name) or (column.plain and not column.read_only)
+            alike = layer_meant(entry, met) if known else None
             if column.name in holders:
                 entry = self._present[holders[column.name]]
             elif same := next(namesakes, alike):
                 entry = same
             else:
-                entry = replace(entry, name=self._free_name(column.name))
+                entry = replace(entry, name=self._free_name(entry.name))
                 self._usual[entry.identity] = Choice(entry, kept=True)
             found[entry.identity] = column
         return found
@@ -175,12 +181,25 @@ class ColumnChoices:
     def _propose(self, new: Sequence[str]) -> None:
         """A gloss helps her and the model. A second tagset helps the model, and would only crowd
         the text."""
-        for kind in (LayerKind.GLOSS, LayerKind.TAG):
-            for identity in self._first_of(kind, new):
+        self._propose_lines(new)
+        for identity in self._first_of(LayerKind.TAG, new):
+            entry = self._usual[identity].entry
+            self._usual[identity] = Choice(replace(entry, visible=False, given=True))
+
+    def _propose_lines(self, new: Sequence[str]) -> None:
+        """Morphemes, their gloss and the word's: of each the first, unless that is hardly begun."""
+        had = {morpheme_line(o.name) for o in self._present.values() if o.kind is LayerKind.GLOSS}
+        for line in {MORPHEMES, MORPHEME_GLOSS, ""} - had:
+            sizes = {
+                identity: self._size(identity)
+                for identity in new
+                if morpheme_line(identity) == line
+                and (line or self._first_of(LayerKind.GLOSS, [identity]))
+            }
+            filled = (key for key, size in sizes.items() if 2 * size > max(sizes.values()))
+            for identity in islice(filled, 1):
                 entry = self._usual[identity].entry
-                self._usual[identity] = Choice(
-                    replace(entry, visible=kind is LayerKind.GLOSS, given=True)
-                )
+                self._usual[identity] = Choice(replace(entry, given=line != MORPHEMES))
 
     def _worth_correcting(self, candidates: Sequence[Candidate]) -> list[str]:
         """What changes with a tag; else the gloss; else, for a bare text, empty layers."""
@@ -196,6 +215,29 @@ class ColumnChoices:
         started = [o for o in _STARTED if o.kind not in kinds_had and o.identity not in self._usual]
         self._usual |= {entry.identity: Choice(entry, kept=True) for entry in started}
         return [entry.identity for entry in reversed(started)]
+
+
+def with_usual_layers(
+    state: ProjectState, candidates: Sequence[Candidate], incoming: Sequence[Incoming]
+) -> list[Incoming]:
+    """Where no dialog asks, interlinear texts still get the layers that it would propose."""
+    choices = ColumnChoices(state)
+    choices.look_at(list(filter(_is_interlinear, candidates)))
+    return [
+        choices.applied(candidate, one) if _is_interlinear(candidate) else one
+        for candidate, one in zip(candidates, incoming, strict=True)
+    ]
+
+
+def _is_interlinear(candidate: Candidate) -> bool:
+    return candidate.document is not None and is_interlinear(candidate.document)
+
+
+def _layer_names(candidate: Candidate) -> dict[str, str]:
+    """A marker or a tier such as `ge` would mean nothing in the next file, or in the window."""
+    glosses = (c.name for c in candidate.survey.columns if c.plain and c.kind is LayerKind.GLOSS)
+    first = next(glosses, None)
+    return {first: USUAL_NAMES[LayerKind.GLOSS]} if first and not kind_of(first) else {}
 
 
 def _one_name(one: LayerEntry, other: LayerEntry) -> bool:

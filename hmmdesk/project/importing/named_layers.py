@@ -6,6 +6,7 @@ from dataclasses import replace
 from hmmdesk.errors import FileError
 from hmmdesk.formats import Layer, LayerColumns, LayerKind
 from hmmdesk.formats.core.layers import kind_of
+from hmmdesk.formats.layer_columns import morpheme_line
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.importing.actions import is_running_text
 from hmmdesk.project.layers.importing import with_layers
@@ -44,7 +45,8 @@ def with_named_layers(
 
 def layer_meant(entry: LayerEntry, lacking: Collection[LayerEntry]) -> LayerEntry | None:
     """A column of lemmas, features or glosses feeds a layer of its kind that the file lacks."""
-    alike = (one for one in lacking if one.kind is entry.kind is not LayerKind.TAG)
+    same_line = (one for one in lacking if morpheme_line(one.name) == morpheme_line(entry.name))
+    alike = (one for one in same_line if one.kind is entry.kind is not LayerKind.TAG)
     two_languages = (one for one in lacking if _language(one) and _language(entry))
     return next(iter(sorted(set(alike) - set(two_languages), key=lambda one: one.rank)), None)
 

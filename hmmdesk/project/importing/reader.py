@@ -13,6 +13,7 @@ from hmmdesk.formats import (
     ColumnChoice,
     Document,
     ReadOptions,
+    Unit,
     read_bytes,
     read_file,
 )
@@ -63,7 +64,8 @@ class Reader:
     def read(
         self, origin: Path | Pasted, options: ReadOptions, progress: Progress = unwatched
     ) -> Document:
-        """Unless columns are asked for, take those of the earlier files where they exist."""
+        """Unless they are asked for, take the earlier files' unit and columns where they exist."""
+        options = replace(options, unit=options.unit or self.settings.unit)
         if options.column is None and self.settings.layer in UD_LAYERS:
             options = replace(options, column=self.settings.layer)
         try:
@@ -83,6 +85,15 @@ class Reader:
     ) -> ReadOptions:
         # A column's number means nothing in another file; its name does.
         same_format = found.format == self.settings.layer_format
+        unasked = asked.unit is None and asked.column in (None, *UD_LAYERS)
+        if (
+            found.unit == Unit.MORPHEMES
+            and unasked
+            and self.settings.layer_format
+            and not same_format
+        ):
+            # The tags so far came from a format that has only words.
+            return replace(asked, unit=Unit.WORDS)
         names = {one.value for one in columns if same_format and not one.value.isdigit()}
         tags, words = self.settings.layer, self.settings.word_column
         if asked.column is None and tags in names - {found.column, asked.word_column}:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from hmmdesk.formats import FORMATS, Document, FileColumn, LayerColumns
+from hmmdesk.formats import FORMATS, Document, FileColumn, LayerColumns, SourceContext, Unit
+from hmmdesk.formats.core.layers import MORPHEME_TAG
 from hmmdesk.formats.core.spans import edges_of, present
 from hmmdesk.progress import Progress
 from hmmdesk.project.layers.importing import sample_size
@@ -20,6 +21,10 @@ class Survey:
     tag_gaps: bool = False
     """Whether a sentence has words with tags and words without."""
     tells_undecided: bool = False
+    tags_on_morphemes: bool = False
+    """Whether it was read by word, though most of the analysed words have tags only there."""
+    context: SourceContext | None = None
+    """For the preview. A file that is judged by a sample is not read again for it."""
 
 
 def survey(state: ProjectState, document: Document, files: int, progress: Progress) -> Survey:
@@ -33,5 +38,14 @@ def survey(state: ProjectState, document: Document, files: int, progress: Progre
     gaps = bool(((tagged > 0) & (tagged < document.lengths)).any())
     untaggable = FORMATS[document.source.options.format or ""].untaggable
     return Survey(
-        tuple(file.on_offer(progress)), holders, gaps and not untaggable, file.tells_undecided
+        tuple(file.on_offer(progress)),
+        holders,
+        gaps and not untaggable,
+        file.tells_undecided,
+        document.source.options.unit == Unit.WORDS and _mostly_on_morphemes(file),
+        file.context() if file.document is document else None,
     )
+
+
+def _mostly_on_morphemes(file: LayerColumns) -> bool:
+    return 2 * sum(map(bool, file.document.tags)) < sum(map(bool, file.read(MORPHEME_TAG)))

@@ -32,6 +32,8 @@ class ProjectSettings:
     layer_format: str | None = None
     word_column: str | None = None
     """Where the words were in that file."""
+    unit: str | None = None
+    """That of the first file that had both words and morphemes."""
     letters: str = ""
     sentence_per_line: bool = False
     tokenised: bool = False
