@@ -27,7 +27,7 @@ from hmmdesk.formats.flextext.elements import (
     words_of,
 )
 from hmmdesk.formats.plain_text.read import read_running_text
-from hmmdesk.translation import tr
+from hmmdesk.translation import tr, trn
 
 _OPENING = "([{«“‘¿¡"
 
@@ -70,6 +70,14 @@ def read(reading: Reading) -> Found:
     elif unit is Unit.WORDS and 2 * sum(map(bool, tags)) < sum(map(_has_tagged_morph, words)):
         reading.note(
             tr("its tags are on morphemes. To get them, read it by morpheme (--unit morphemes).")
+        )
+    if any(guessed):
+        reading.note(
+            trn(
+                "{count} analysis is marked as a guess, and was taken as unchecked.",
+                "{count} analyses are marked as guesses, and were taken as unchecked.",
+                sum(guessed),
+            )
         )
     starts, ends = np.array([(p.start, p.end) for p, own in sentences.items() for _ in own]).T
     opens = np.diff(starts, prepend=-1) != 0

@@ -163,7 +163,8 @@ class ImportDialog(Dialog):
         self.keep_in_view(self.question)
         for widget in (self.files, self.leave_out, self.same_for_all):
             widget.setVisible(several)
-        self.fit(62, 38)
+        # An interlinear sentence takes several lines of the preview.
+        self.fit(62, 46 if any(one.detected.unit for one in self.candidates) else 38)
 
     def _make_room(self, for_table: bool) -> None:
         if for_table:

@@ -17,7 +17,7 @@ from hmmdesk.project.importing.actions import (
     is_running_text,
     vocabulary_of,
 )
-from hmmdesk.project.importing.interlinear import guesses, is_interlinear, other_unit, units_in
+from hmmdesk.project.importing.interlinear import is_interlinear, other_unit, units_in
 from hmmdesk.project.importing.reader import Pasted, Reader
 from hmmdesk.project.importing.survey import Survey, survey
 from hmmdesk.project.state.project_state import ProjectState
@@ -182,7 +182,7 @@ def _with_warnings(state: ProjectState, candidates: Sequence[Candidate]) -> list
                         tags=foreign,
                     )
                 )
-            warnings += other_unit(one.document, units) + guesses(one.document)
+            warnings += other_unit(one.document, units)
             tags.update(one.tag_counts, one.document.vocabulary)
             units.add(one.detected.unit)
             one = replace(one, warnings=(*warnings, *map(str, one.document.notices)))

@@ -8,7 +8,7 @@ import numpy as np
 from hmmdesk.formats import Document, Unit
 from hmmdesk.formats.core.spans import present
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.translation import tr, trn
+from hmmdesk.translation import tr
 
 _FORMATS = ("elan", "flextext", "toolbox")
 
@@ -42,15 +42,3 @@ def other_unit(document: Document, units: Collection[str | None]) -> list[str]:
 def guessed_tags(document: Document) -> int:
     guessed = document.guessed
     return 0 if guessed is None else int(np.count_nonzero(guessed & present(document.tags)))
-
-
-def guesses(document: Document) -> list[str]:
-    if document.guessed is None or not (count := int(np.count_nonzero(document.guessed))):
-        return []
-    return [
-        trn(
-            "it marks {count} analysis as a guess, and that comes in unchecked.",
-            "it marks {count} analyses as guesses, and those come in unchecked.",
-            count,
-        )
-    ]

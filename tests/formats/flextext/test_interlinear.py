@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from hmmdesk.formats import Layer, LayerKind, losses, read_context, read_layer, write
 from tests.formats.flextext.texts import MORPHEMES_TAGGED, STORIES, assert_valid
-from tests.formats.samples import read, retag, shown
+from tests.formats.samples import read, retag, said, shown
 from tests.formats.text_edits import TextEdits
 
 GLOSS = Layer("gloss", LayerKind.GLOSS)
@@ -22,7 +22,7 @@ def test_words_are_the_unit_and_a_phrase_without_any_is_tokenised():
     assert shown(document) == ["Mitala/v sunuka/n dore .", "Yu kama ?"]
     assert document.space_after.tolist() == [True, True, False, True, True, False, True]
     assert document.source.options.unit == "words"
-    assert not document.notices
+    assert "morphemes" not in said(document)
     assert read_layer(document, "morphemes")[:3] == ["mi-tala", "sunu=ka", ""]
     assert read_layer(document, "morpheme gloss")[:2] == ["1SG-see.PST", "river=?"]
     assert read_layer(document, "morpheme tag:en")[0] == "pers-vt"
@@ -39,8 +39,7 @@ def test_by_morpheme_the_tag_is_the_msa_and_every_word_is_a_group():
 
 
 def test_notices_say_where_the_tags_are_and_that_there_are_no_morphemes():
-    (notice,) = read(MORPHEMES_TAGGED).notices
-    assert "its tags are on morphemes" in notice.message
+    assert "its tags are on morphemes" in said(read(MORPHEMES_TAGGED))
     bare = read(re.sub(r"(?s)<morphemes.*?</morphemes>", "", STORIES), unit="morphemes")
     assert (bare.source.options.unit, bare.tags[0]) == (None, "v")
     assert "no morphemes" in bare.notices[0].message
@@ -152,5 +151,5 @@ def test_export_counts_the_tags_that_flex_will_ignore_by_their_cause():
     both = read(STORIES.replace('<item type="pos" lang="en">v', french))
     assert "another language" in losses(both, tags, "flextext")[-1]
     by_morpheme = read(STORIES, unit="morphemes")
-    said = losses(by_morpheme, ["pro", *by_morpheme.tags[1:]], "flextext")
-    assert "may ignore 1 changed tag" in said[-1]
+    warnings = losses(by_morpheme, ["pro", *by_morpheme.tags[1:]], "flextext")
+    assert "may ignore 1 changed tag" in warnings[-1]

@@ -85,7 +85,7 @@ def test_the_unit_is_remembered_and_another_is_warned_of(project):
 
 def test_guesses_come_in_unchecked_on_every_layer(project):
     (found,) = bring_in(project, STORIES)
-    assert "it marks 1 analysis as a guess, and that comes in unchecked." in found.warnings
+    assert "1 analysis is marked as a guess, and was taken as unchecked." in found.warnings
     for layer in project.state.layers[:3]:
         assert layer.states[:2].tolist() == [TagState.CHECKED, TagState.UNCHECKED]
 
