@@ -1,21 +1,30 @@
 """What FLEx's interlinear text says of its texts and phrases, and the words over its morphemes."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from hmmdesk.formats.core.context import ContextKind, ContextLine, Group, SourceContext, clock
 from hmmdesk.formats.core.document import Document, Unit
 from hmmdesk.formats.core.spans import edges_of
-from hmmdesk.formats.core.xml import Element
-from hmmdesk.formats.flextext.elements import Place, form_of, items_of, phrases_of, text_of
+from hmmdesk.formats.core.xml import Element, tree
+from hmmdesk.formats.flextext.elements import Place, form_of, items_of, phrases_of, places_of, text_of
+from hmmdesk.progress import unwatched
 
 _HEADING = ContextLine(ContextKind.HEADING)
+_WORDS = re.compile(rb"<!--.*?-->|<words>(?:[^<]++|<!--.*?-->|<(?!/?words\b))*+</words>", re.DOTALL)
 _LONGEST_TIME = 12
 """In digits. Anything longer is no count of milliseconds."""
 
 
-def context_of(document: Document, root: Element, places: Sequence[Place]) -> SourceContext:
+def context_of(document: Document, body: bytes) -> SourceContext:
     """A phrase that was broken into sentences has its lines with the first of them."""
+    by_morpheme = document.source.options.unit == Unit.MORPHEMES
+    if not by_morpheme and b"<![CDATA[" not in body:
+        # The words are nearly all of the file, and spaces in their place keep the offsets.
+        body = _WORDS.sub(lambda found: b" " * len(found[0]), body)
+    root = tree(document.name, body, unwatched)
+    places = places_of(document, root)
     texts = {phrase: text for text in root.find("interlinear-text") for phrase in phrases_of(text)}
     sentences, before = [], None
     for first in edges_of(document.lengths)[:-1].tolist():
@@ -25,7 +34,6 @@ def context_of(document: Document, root: Element, places: Sequence[Place]) -> So
             said[_HEADING] = _first(text, "title") or _first(text, "title-abbreviation")
         sentences.append(said)
         before = phrase
-    by_morpheme = document.source.options.unit == Unit.MORPHEMES
     groups = list(_groups(document, places)) if by_morpheme else []
     return SourceContext.of(document.lengths, sentences, groups)
 

@@ -68,7 +68,7 @@ class FlexValues(SourceValues):
         return places_of(self.document, self.root)
 
     def context(self) -> SourceContext:
-        return context_of(self.document, self.root, self.places)
+        return context_of(self.document, self.text.body)
 
     def _is_own(self, key: str) -> bool:
         own = (self.options.word_column or "txt", self.options.column, "punct")

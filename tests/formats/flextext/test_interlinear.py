@@ -51,8 +51,10 @@ def test_guesses_are_known_by_their_morphemes_or_by_an_item():
     assert read(STORIES.replace('"guess"', '"humanApproved"')).guessed is None
 
 
-def test_each_text_has_a_heading_and_each_phrase_its_lines():
-    assert dict(read_context(read(STORIES)).lines) == {
+@pytest.mark.parametrize("aside", ["", "<!-- </words> <words> -->"])
+def test_each_text_has_a_heading_and_each_phrase_its_lines(aside):
+    content = STORIES.replace("<word>", f"{aside}<word>").replace("<phrases>", f"<phrases>{aside}")
+    assert dict(read_context(read(content)).lines) == {
         ("heading", ""): ["The canoe", "Going home"],
         ("reference", ""): ["1.1", ""],
         ("speaker", ""): ["Ana", ""],
