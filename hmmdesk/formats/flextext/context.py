@@ -8,7 +8,14 @@ from hmmdesk.formats.core.context import ContextKind, ContextLine, Group, Source
 from hmmdesk.formats.core.document import Document, Unit
 from hmmdesk.formats.core.spans import edges_of
 from hmmdesk.formats.core.xml import Element, tree
-from hmmdesk.formats.flextext.elements import Place, form_of, items_of, phrases_of, places_of, text_of
+from hmmdesk.formats.flextext.elements import (
+    Place,
+    form_of,
+    items_of,
+    phrases_of,
+    places_of,
+    text_of,
+)
 from hmmdesk.progress import unwatched
 
 _HEADING = ContextLine(ContextKind.HEADING)
