@@ -7,7 +7,7 @@ from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.project.layers.bundles import briefly_in
 from hmmdesk.project.state.layers import LayerState, TagState
 from hmmdesk.project.state.marks import Mark
-from hmmdesk.project.state.tagset import Tag
+from hmmdesk.project.state.tagset import NO_VALUE, Tag
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
 
@@ -135,10 +135,12 @@ def _stored(suggestions: Suggestions, sentence: int, line: Line) -> list[Cell]:
         return [Cell("", None, TagState.NONE, False, False, takes_tag=False)] * len(words)
     span = slice(words.start, words.stop)
     pairs = zip(layer.tags[span].tolist(), layer.states[span].tolist(), strict=True)
+    # Where nothing is to be decided, "no value" is just a gap.
+    gap = None if line.is_corrected else layer.tagset.by_name.get(NO_VALUE)
     return [
         Cell(
             "",
-            layer.tagset.by_id.get(tag),
+            None if gap and tag == gap.id else layer.tagset.by_id.get(tag),
             TagState(stored),
             False,
             False,

@@ -43,7 +43,8 @@ class ContextPainter:
         for rect, form in layout.brackets:
             rule = QRect(rect.left(), rect.bottom() - 2, rect.width(), 1)
             painter.fillRect(rule, blend(self._ink.paper, self._ink.word, 0.3))
-            _write(painter, layout, rect.adjusted(0, 0, 0, -3), self._type.group_font, form)
+            room, centred = rect.adjusted(0, 0, 0, -3), not self._type.lines[1:]
+            _write(painter, layout, room, self._type.group_font, form, centred=centred)
 
     def _paint_passages(self, painter: QPainter, layout: SentenceLayout) -> None:
         ink, unit, gutter = self._ink, self._type.unit, layout.gutter
@@ -56,12 +57,21 @@ class ContextPainter:
             _write(painter, layout, room, self._type.tag_font, label)
 
 
-def _write(painter: QPainter, layout: SentenceLayout, room: QRect, font: QFont, text: str) -> int:
+def _write(
+    painter: QPainter,
+    layout: SentenceLayout,
+    room: QRect,
+    font: QFont,
+    text: str,
+    *,
+    centred: bool = False,
+) -> int:
     """One line from the side where the text begins. Gives its width."""
     painter.setFont(font)
     metrics = painter.fontMetrics()
     text = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, room.width())
     side = _Align.AlignRight if layout.right_to_left else _Align.AlignLeft
+    side = _Align.AlignHCenter if centred else side
     flags = side | _Align.AlignAbsolute | _Align.AlignVCenter | Qt.TextFlag.TextDontClip
     painter.drawText(room, flags, text)
     return metrics.horizontalAdvance(text)

@@ -180,7 +180,7 @@ class Typesetter:
         caption_height = self.chip_height * any(caption_of(context))
         caption = rect(gutter + inset, top + unit, room - inset, caption_height)
         over = ceil(self._group_metrics.height()) + 3
-        y, boxes = top + 2 * unit + caption_height - unit * bool(caption_height), list[QRect]()
+        y, boxes = top + 2 * unit + caption_height, list[QRect]()
         widths = self._widths(cells, words, context, before)
         grouped = {at for first, last, _ in context.groups for at in range(first, last + 1)}
         for row in _rows([min(one, room) for one in widths], context, room):
