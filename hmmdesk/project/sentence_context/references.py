@@ -32,7 +32,7 @@ def find_nearby(corpus: Corpus, source: SourceContext | None, here: int, typed: 
     number = int(wanted) if wanted.isdecimal() and len(wanted) <= _LONGEST_NUMBER else 0
     if 1 <= number <= len(entry.sentences):
         return entry.sentences[number - 1]
-    if not wanted or (len(corpus.documents) == 1 and not (source and REFERENCE in source.lines)):
+    if not wanted or (wanted.isdecimal() and not (source and REFERENCE in source.lines)):
         raise HmmdeskError(tr("Type a number from 1 to {last}.", last=len(entry.sentences)))
     return None
 
