@@ -52,7 +52,10 @@ class ColumnChoices:
     def look_at(self, candidates: Sequence[Candidate]) -> None:
         """The choices that were made stay, as far as their columns do."""
         self._usual = {identity: Choice(entry) for identity, entry in self._present.items()}
-        self._files = {one: self._columns_of(one) for one in candidates if one.document}
+        self._files = {}
+        for one in candidates:
+            if one.document:
+                self._files[one] = self._columns_of(one)
         new = [identity for identity in self._usual if identity not in self._present]
         # Later on, she has chosen her layers, and an import does not add any unasked.
         if not self._state.corpus.documents:
@@ -143,8 +146,8 @@ class ColumnChoices:
                 if identity not in found and identity not in self._present
             ]
             namesakes = (one for one in met if _one_name(one, entry))
-            known = morpheme_line(column.name) or (column.plain and not column.read_only)
-            alike = layer_meant(entry, met) if known else None
+            known = [one for one in met if any(map(_is_known, self._found(one.identity)))]
+            alike = layer_meant(entry, known) if _is_known(column) else None
             if column.name in holders:
                 entry = self._present[holders[column.name]]
             elif same := next(namesakes, alike):
@@ -227,6 +230,11 @@ def with_usual_layers(
         choices.applied(candidate, one) if _is_interlinear(candidate) else one
         for candidate, one in zip(candidates, incoming, strict=True)
     ]
+
+
+def _is_known(column: FileColumn) -> bool:
+    """Any free text counts as a gloss, but that makes it no match for another file's gloss."""
+    return bool(morpheme_line(column.name)) or (column.plain and not column.read_only)
 
 
 def _is_interlinear(candidate: Candidate) -> bool:

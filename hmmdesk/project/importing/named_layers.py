@@ -47,8 +47,8 @@ def layer_meant(entry: LayerEntry, lacking: Collection[LayerEntry]) -> LayerEntr
     """A column of lemmas, features or glosses feeds a layer of its kind that the file lacks."""
     same_line = (one for one in lacking if morpheme_line(one.name) == morpheme_line(entry.name))
     alike = (one for one in same_line if one.kind is entry.kind is not LayerKind.TAG)
-    two_languages = (one for one in lacking if _language(one) and _language(entry))
-    return next(iter(sorted(set(alike) - set(two_languages), key=lambda one: one.rank)), None)
+    one_language = (one for one in alike if not (_language(one) and _language(entry)))
+    return min(one_language, key=lambda one: one.rank, default=None)
 
 
 def _language(entry: LayerEntry) -> str:

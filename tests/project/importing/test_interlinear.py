@@ -96,3 +96,8 @@ def test_a_controlled_vocabulary_joins_the_tagset_with_its_descriptions(project)
     project.add_documents([Incoming(replace(document, vocabulary=vocabulary), True)])
     tags = [(tag.name, tag.description) for tag in project.state.tagset]
     assert tags == [("v", ""), ("n", "common noun"), ("post", "postposition")]
+
+
+def test_free_text_in_one_file_is_not_taken_for_the_gloss_of_the_next(project):
+    bring_in(project, TREEBANK.replace("Gloss=you.come|", ""), STORIES)
+    assert [one.name for one in project.state.layers[1:]] == ["misc:MSeg", "misc:MGloss", "gls:en"]
