@@ -8,7 +8,9 @@ from functools import partial
 
 import numpy as np
 
-from hmmdesk.formats.core.document import TaggedDocument
+from hmmdesk.formats.core.context import SourceContext
+from hmmdesk.formats.core.context_markup import MarkupContext
+from hmmdesk.formats.core.document import Document, TaggedDocument
 from hmmdesk.formats.core.format import Format, LossRules
 from hmmdesk.formats.core.patching import splice
 from hmmdesk.formats.core.reader import Found, Reading, opens_after
@@ -16,8 +18,9 @@ from hmmdesk.formats.core.sentence_breaks import BLOCK_ELEMENTS, SENTENCE_ELEMEN
 from hmmdesk.formats.core.sniffing import Claim, FileHead
 from hmmdesk.formats.core.spans import Mask, Memo, Offsets, clean_word, strings
 from hmmdesk.formats.core.writer import ExportJob, Sentence
-from hmmdesk.formats.core.xml import escape
+from hmmdesk.formats.core.xml import ATTRIBUTE, TAG, escape
 from hmmdesk.formats.tables.cell_grid import split
+from hmmdesk.formats.tables.comment_lines import WordlessLines
 from hmmdesk.formats.tables.dialect import Dialect
 from hmmdesk.formats.tables.lines import is_markup, separator_of
 from hmmdesk.formats.tables.patch import table_splices
@@ -117,7 +120,7 @@ def _sentence_element(
 
 
 def patch(part: TaggedDocument, progress: Progress) -> bytes:
-    values = TableValues(_VerticalDialect, part.document)
+    values = _VerticalValues(part.document)
     splices = table_splices(values, part, lambda _: lambda value: escape(value or "_"))
     return splice(part.document, values.text, *splices, progress)
 
@@ -170,13 +173,37 @@ class _VerticalDialect(Dialect):
         return re.search(rb"<g */?>", self.body) is not None
 
 
+class _VerticalValues(TableValues):
+    def __init__(self, document: Document) -> None:
+        super().__init__(_VerticalDialect, document)
+
+    def context(self) -> SourceContext:
+        markup, places = MarkupContext(self.document), self.document.source.locators[:, 0]
+        for word, line in WordlessLines(self.document, self.text.body).others():
+            offset = int(places[word])
+            for slash, name, inside, empty in TAG.findall(line):
+                element = name.decode().lower()
+                if not slash:
+                    markup.start(element, _attributes(inside), offset)
+                if slash or empty:
+                    markup.end(element, offset)
+        return markup.context()
+
+
+def _attributes(inside: bytes) -> dict[str, str]:
+    return {
+        key.decode("utf-8", "replace"): _unescape(value[1:-1].decode("utf-8", "replace"))
+        for key, value in ATTRIBUTE.findall(inside)
+    }
+
+
 FORMAT = Format(
     "vertical",
     tr("Vertical"),
     (".vrt", ".vert"),
     read,
     sniff=sniff,
-    values=partial(TableValues, _VerticalDialect),
+    values=_VerticalValues,
     patch=patch,
     rewriter=partial(table_rewriter, _VerticalDialect),
     render=render,

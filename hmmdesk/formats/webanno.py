@@ -7,6 +7,7 @@ from itertools import compress
 
 import numpy as np
 
+from hmmdesk.formats.core.context import SourceContext
 from hmmdesk.formats.core.document import ChoiceNeeded
 from hmmdesk.formats.core.format import Format, LossRules
 from hmmdesk.formats.core.reader import Found, Reading, choice, skipped
@@ -14,6 +15,7 @@ from hmmdesk.formats.core.sniffing import DECLARED, Claim, FileHead
 from hmmdesk.formats.core.spans import clean_tag, clean_word, present, strings
 from hmmdesk.formats.core.values import TierValues
 from hmmdesk.formats.tables.cell_grid import split
+from hmmdesk.formats.tables.comment_lines import WordlessLines
 from hmmdesk.translation import tr
 
 _LAYER = re.compile(r"(?<![^\r\n])#T_(SP|CH|RL)=([^|\r\n\t]*)\|?([^\r\n\t]*)")
@@ -112,6 +114,12 @@ def read(reading: Reading) -> Found:
     )
 
 
+class _WebAnnoValues(TierValues):
+    def context(self) -> SourceContext:
+        """`#Sentence.id=` is a comment like CoNLL-U's."""
+        return WordlessLines(self.document, self.text.body).comments().context()
+
+
 def _sample(words: list[str], tags: list[str]) -> bytes:
     pairs = enumerate(zip(words, tags, strict=True))
     rows = "".join(f"1-{n + 1}\t{n}-{n + 1}\t{word}\t{tag}\n" for n, (word, tag) in pairs)
@@ -128,7 +136,7 @@ FORMAT = Format(
     (".tsv",),
     read,
     sniff=sniff,
-    values=partial(TierValues, read),
+    values=partial(_WebAnnoValues, read),
     losses=LossRules(only_in_source=lambda *_: tr("offsets and other layers")),
     sample=_sample,
 )

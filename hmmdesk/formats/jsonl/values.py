@@ -5,6 +5,9 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
+from hmmdesk.formats.core.context import SourceContext
+from hmmdesk.formats.core.context_lines import ContextLines
+from hmmdesk.formats.core.context_names import REFERENCE, line_named
 from hmmdesk.formats.core.encoding import decoded
 from hmmdesk.formats.core.layers import LayerKind, kind_of
 from hmmdesk.formats.core.spans import Memo, clean_word, edges_of
@@ -22,6 +25,8 @@ Path = tuple[str, ...]
 """The keys that lead to a list."""
 _DECODER = json.JSONDecoder()
 _PLAIN = {str, int, type(None)}
+_HOLDERS = {"meta": "", "metadata": "", "translation": "translation_"}
+"""Objects whose fields tell of the sentence, and what goes before their keys."""
 
 
 class JsonValues(SourceValues):
@@ -52,6 +57,15 @@ class JsonValues(SourceValues):
 
     def _objects(self) -> Iterator[dict[str, Any]]:
         return map(self._object, range(len(self.document.lengths)))
+
+    def context(self) -> SourceContext:
+        lines, names = ContextLines(self.document.lengths), Memo(line_named)
+        names["id"] = REFERENCE
+        for sentence, record in enumerate(self._objects()):
+            for key, value in _single_values(record):
+                if line := names[key]:
+                    lines.add(line, sentence, str(value))
+        return lines.context()
 
     @cached_property
     def _paths(self) -> dict[str, Path]:
@@ -88,3 +102,12 @@ class JsonValues(SourceValues):
             if old and not (path in self._lists(record) and {*map(type, old)} <= _PLAIN):
                 raise self.no_place_for(change.layer)
         return path
+
+
+def _single_values(record: dict[str, Any]) -> Iterator[tuple[str, str | int]]:
+    for key, value in record.items():
+        if isinstance(value, dict) and key in _HOLDERS:
+            inner = ((_HOLDERS[key] + name, one) for name, one in value.items())
+            yield from ((name, one) for name, one in inner if type(one) in (str, int))
+        elif type(value) in (str, int):
+            yield key, value

@@ -65,6 +65,10 @@ class SourceTable:
     def row(self, row: int) -> list[str]:
         return [clean_word(self.unquote(cell)) for cell in self.grid.row(row)]
 
+    def column(self, rows: Offsets, index: int) -> list[str]:
+        cells = self.grid.cells(rows, index)
+        return strings(self.grid.body, *cells, lambda raw: clean_word(self.unquote(raw.strip())))
+
 
 def inspect_table(
     reading: Reading, table: SourceTable
@@ -165,17 +169,14 @@ def _read_sentence_rows(
     chosen: roles.Roles,
     sample: list[list[str]],
 ) -> Found:
-    def column(index: int) -> list[str]:
-        cells = table.grid.cells(rows, index)
-        return strings(table.grid.body, *cells, lambda raw: clean_word(table.unquote(raw.strip())))
-
     texts = [row[chosen.word] for row in sample]
     others = (i for i in (chosen.tag, *range(len(sample[0]))) if chosen.word != i < len(sample[0]))
     listed = (i for i in others if lists_tags(texts, [row[i] for row in sample]))
     tag = next(listed, None)
     reading.notices[:] = [notice for notice in reading.notices if not notice.about_columns]
     lines = table.grid.numbers[rows].tolist()
-    found = read_cells(reading, column(chosen.word), None if tag is None else column(tag), lines)
+    tags = None if tag is None else table.column(rows, tag)
+    found = read_cells(reading, table.column(rows, chosen.word), tags, lines)
     found.word_column, found.columns = chosen.values[chosen.word], chosen.offered
     found.separator = table.grid.separator
     found.column = None if tag is None else chosen.values[tag]

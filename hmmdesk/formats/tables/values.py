@@ -2,7 +2,10 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import filterfalse
 
+from hmmdesk.formats.core.context import SourceContext
+from hmmdesk.formats.core.context_lines import ContextLines
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.layers import LayerKind, Layers
 from hmmdesk.formats.core.patching import first_sentence_bytes
@@ -15,6 +18,8 @@ from hmmdesk.formats.core.values import (
     named_values,
 )
 from hmmdesk.formats.tables.column_sample import ColumnSample
+from hmmdesk.formats.tables.comment_lines import WordlessLines
+from hmmdesk.formats.tables.context_columns import add_columns
 from hmmdesk.formats.tables.dialect import Dialect
 from hmmdesk.formats.tables.formula_guard import OWN_HEADING, tag_guard
 from hmmdesk.formats.tables.headings import HEADING
@@ -33,6 +38,14 @@ class ColumnValues(SourceValues):
         if name.isdecimal():
             return {str(at): column for at, column in enumerate(self.names(), 1)}.get(name)
         return super().named(name)
+
+    def context(self) -> SourceContext:
+        lines, names = self.comments(), filterfalse(self.is_fixed, self.plain_names())
+        add_columns(lines, self.document.lengths, names, self.read_cells)
+        return lines.context()
+
+    def comments(self) -> ContextLines:
+        return ContextLines(self.document.lengths)
 
     def recognise(self, kind: LayerKind) -> str | None:
         unnamed = (name for name in self.names() if name.isdecimal() and not self.is_fixed(name))
@@ -65,6 +78,9 @@ class TableValues(ColumnValues):
             return [named_values(roles.values, row, (roles.word, roles.tag)) for row in rows]
 
         return by_sentence(document, parse)
+
+    def comments(self) -> ContextLines:
+        return WordlessLines(self.document, self.text.body).comments()
 
     @cached_property
     def _whole(self) -> SourceTable:

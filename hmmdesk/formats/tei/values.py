@@ -4,11 +4,14 @@ import html
 from collections.abc import Iterator
 from functools import cached_property
 
+from hmmdesk.formats.core.context import SourceContext
+from hmmdesk.formats.core.context_markup import MarkupContext
 from hmmdesk.formats.core.encoding import decoded
 from hmmdesk.formats.core.spans import Memo
 from hmmdesk.formats.core.values import EMPTY, Cells, Fields, SourceValues, WordValues, cell
-from hmmdesk.formats.core.xml import ATTRIBUTE, START_TAG
+from hmmdesk.formats.core.xml import ATTRIBUTE, START_TAG, walk
 from hmmdesk.formats.tei.word_element import element_at
+from hmmdesk.progress import unwatched
 
 
 class TeiValues(SourceValues):
@@ -21,6 +24,11 @@ class TeiValues(SourceValues):
             return {name: element.get(name) for name in element.attributes if name not in own}
 
         return fields
+
+    def context(self) -> SourceContext:
+        markup = MarkupContext(self.document)
+        walk(self.document.name, self.text.body, markup, unwatched)
+        return markup.context()
 
     def _attributes(self) -> Iterator[list[tuple[bytes, bytes]]]:
         body = self.text.body

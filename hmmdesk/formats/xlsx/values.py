@@ -13,6 +13,7 @@ from hmmdesk.formats.core.reader import Reading
 from hmmdesk.formats.core.spans import Offsets
 from hmmdesk.formats.core.values import EMPTY, Cells, Fields, WordValues, named_values
 from hmmdesk.formats.tables.cell_grid import CellGrid
+from hmmdesk.formats.tables.context_columns import column_line
 from hmmdesk.formats.tables.read import inspect_table
 from hmmdesk.formats.tables.roles import Roles
 from hmmdesk.formats.tables.values import ColumnValues
@@ -69,7 +70,8 @@ class XlsxValues(ColumnValues):
         # Where the headings are known from reading the file, that spares unpacking it again.
         offered = self.document.columns if len(self.document.sheets) == 1 else ()
         others = [column.value for column in offered if not self.is_fixed(column.value)]
-        return () if offered and not any(map(kind_of, others)) else self.names()
+        telling = any(kind_of(name) or column_line(name) for name in others)
+        return self.names() if telling or not offered else ()
 
     def read_cells(self, column: str) -> Cells:
         locators = self.document.source.locators
