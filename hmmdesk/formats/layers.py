@@ -1,15 +1,27 @@
 """Reading a document's lemmas, features, glosses and further tags from its stored source."""
 
 from collections.abc import Collection, Iterator
+from itertools import pairwise
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import format_of
-from hmmdesk.formats.core.context import SourceContext
+from hmmdesk.formats.core.context import Group, SourceContext
 from hmmdesk.formats.core.document import Document, TaggedDocument
 from hmmdesk.formats.core.format import Format
-from hmmdesk.formats.core.layers import Layer, LayerKind, Layers
+from hmmdesk.formats.core.layers import (
+    MORPHEME_GLOSS,
+    MORPHEME_TAG,
+    MORPHEMES,
+    Layer,
+    LayerKind,
+    Layers,
+    without_language,
+)
+from hmmdesk.formats.core.spans import edges_of
 from hmmdesk.formats.core.values import Cells, SourceValues
 from hmmdesk.translation import tr
+
+_OF_MORPHEMES = {MORPHEMES, MORPHEME_GLOSS, MORPHEME_TAG}
 
 
 def read_layer(document: Document, name: str, *, required: bool = True) -> list[str | None]:
@@ -53,6 +65,19 @@ def read_context(document: Document) -> SourceContext:
     return source_values(document).context()
 
 
+def own_context(document: Document) -> SourceContext:
+    """Of its own words, whatever its source holds."""
+    if document.unedited is None:
+        return read_context(document)
+    old, origins = own_context(document.unedited.document), document.unedited.origins
+    said, groups = [], list[Group]()
+    for start, end in pairwise(edges_of(document.lengths).tolist()):
+        said.append(old.said(origins[start, 0], origins[end - 1, 1]))
+        found = old.groups_in(origins[start:end])
+        groups += (Group(start + first, start + last, form) for first, last, form in found)
+    return SourceContext.of(document.lengths, said, groups)
+
+
 def source_values(document: Document) -> SourceValues:
     while document.unedited:
         document = document.unedited.document
@@ -63,7 +88,7 @@ def _layer(document: Document, values: SourceValues, column: str) -> Cells:
     if document.unedited is None:
         return values.layer(column)
     old = _layer(document.unedited.document, values, column)
-    origins = document.unedited.origins.tolist()
+    origins = document.unedited.origins[:, 0].tolist()
     # Of a word that was split, only the first part keeps the value.
     return [
         None if at == before else old[at]
@@ -72,9 +97,10 @@ def _layer(document: Document, values: SourceValues, column: str) -> Cells:
 
 
 def with_own_layers(part: TaggedDocument, target: Format) -> TaggedDocument:
-    """For a new file: with the source's lemmas, features and glosses, if it takes them unasked."""
+    """For a new file: with what it takes unasked of the source's layers and context."""
     more = target.unasked(own_layers(part)) if target.unasked else shown_layers(part, target)
-    return TaggedDocument(part.document, part.tags, {**part.layers, **more})
+    context = own_context(part.document) if target.takes_context else None
+    return TaggedDocument(part.document, part.tags, {**part.layers, **more}, context=context)
 
 
 def shown_layers(part: TaggedDocument, target: Format) -> Layers:
@@ -84,16 +110,32 @@ def shown_layers(part: TaggedDocument, target: Format) -> Layers:
 def own_layers(part: TaggedDocument) -> dict[Layer, Cells]:
     """The first layer of each kind that the part has none of: a shown one, else the source's.
 
-    Tags stay behind, unless they are shown and named after a column of UD.
+    Tags stay behind, unless they are shown and named after a column of UD. Morphemes come last.
     """
-    kinds = {LayerKind.FEATURES, LayerKind.LEMMA, LayerKind.GLOSS} - {o.kind for o in part.layers}
+    kinds = {LayerKind.FEATURES, LayerKind.LEMMA, LayerKind.GLOSS}
+    kinds -= {
+        layer.kind for layer in part.layers if without_language(layer.name) not in _OF_MORPHEMES
+    }
     values, own = source_values(part.document), dict[Layer, Cells]()
     for layer, shown in part.shown.items():
-        if (layer.kind in kinds or layer.name.lower() in ("upos", "xpos")) and any(shown):
+        wanted = layer.kind in kinds or layer.name.lower() in ("upos", "xpos")
+        if wanted and without_language(layer.name) not in _OF_MORPHEMES and any(shown):
             own[layer] = list(shown)
             kinds.discard(layer.kind)
     taken = {values.find(layer.in_source) for layer in (*part.layers, *own)} if kinds else set()
     for layer, found in _plain_layers(part.document, values, kinds) if kinds else ():
         if layer.name not in taken and all(other.kind is not layer.kind for other in own):
             own[layer] = found
-    return own
+    return own | dict(_morphemes(part, values))
+
+
+def _morphemes(part: TaggedDocument, values: SourceValues) -> Iterator[tuple[Layer, Cells]]:
+    """Each word's segmentation and its first line of glosses, unless they were asked for."""
+    done = {MORPHEME_TAG, *(without_language(layer.name) for layer in part.layers)}
+    shown = {layer.name: cells for layer, cells in part.shown.items()}
+    for column in [*shown, *values.plain_names()]:
+        if without_language(column) in _OF_MORPHEMES - done and not values.is_fixed(column):
+            cells = shown.get(column) or _layer(part.document, values, column)
+            if any(cells):
+                done.add(without_language(column))
+                yield Layer(column, LayerKind.GLOSS), list(cells)

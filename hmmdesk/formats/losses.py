@@ -1,13 +1,23 @@
 """What a target format cannot hold of a document, said before it is written."""
 
 from hmmdesk.formats.catalogue import FORMATS, format_of
+from hmmdesk.formats.core.context import ContextKind, SourceContext
 from hmmdesk.formats.core.document import Document, TaggedDocument
 from hmmdesk.formats.core.format import Format
-from hmmdesk.formats.core.layers import Layers
+from hmmdesk.formats.core.layers import MORPHEMES, Layers
 from hmmdesk.formats.core.patching import Tags
-from hmmdesk.formats.layers import own_layers, read_layer, shown_layers, source_values
+from hmmdesk.formats.layers import own_context, own_layers, read_layer, shown_layers, source_values
 from hmmdesk.formats.reading_back import trial_anew, trial_in_place
 from hmmdesk.translation import tr, trn
+
+_KINDS = {
+    ContextKind.HEADING: tr("headings"),
+    ContextKind.REFERENCE: tr("references"),
+    ContextKind.SPEAKER: tr("speakers"),
+    ContextKind.TIME: tr("starting times"),
+    ContextKind.TRANSLATION: tr("translations"),
+    ContextKind.COMMENT: tr("comments"),
+}
 
 
 def losses(
@@ -42,7 +52,8 @@ def losses(
             )
         )
     own = own_layers(part) if target.unasked else shown_layers(part, target)
-    whole = TaggedDocument(document, tags, {**part.layers, **own})
+    context = own_context(document) if target.takes_context else None
+    whole = TaggedDocument(document, tags, {**part.layers, **own}, context=context)
     said += _only_in_source(whole) + target.losses.unasked(own)
     if not target.losses.keeps_spacing and not document.space_after[:-1].all():
         said.append(tr("Spacing is not kept: punctuation, for one, no longer clings to its word."))
@@ -53,8 +64,19 @@ def losses(
 def _only_in_source(part: TaggedDocument) -> list[str]:
     values = source_values(part.document)
     kept = {values.find(layer.in_source) for layer in part.layers} - {None}
-    if not (lost := format_of(part.document).losses.only_in_source(part.document, len(kept))):
+    rules, context = format_of(part.document).losses, part.context
+    lines = context.lines if context else ()
+    if not (lost := rules.only_in_source(part.document, len(kept) + len(lines))):
         return []
+    if context and (lines or context.groups or MORPHEMES in kept):
+        return [
+            tr(
+                "Only words, tags and these are written: {kept}. The rest of the source's {parts} "
+                "is left out.",
+                kept=", ".join([*(layer.name for layer in part.layers), *_named(context)]),
+                parts=rules.beyond_context or lost,
+            )
+        ]
     if not part.layers:
         return [tr("Only words and tags are written, without the source's {parts}.", parts=lost)]
     return [
@@ -65,6 +87,12 @@ def _only_in_source(part: TaggedDocument) -> list[str]:
             parts=lost,
         )
     ]
+
+
+def _named(context: SourceContext) -> list[str]:
+    kinds = {line.kind for line in context.lines}
+    names = [name for kind, name in _KINDS.items() if kind in kinds]
+    return names + [tr("multiword tokens")] * any(last > first for first, last, _ in context.groups)
 
 
 def cannot_be_written(document: Document) -> str:

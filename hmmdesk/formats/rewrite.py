@@ -50,7 +50,7 @@ def rewrite_source(
     except (Obstacle, FileError) as error:
         rewritten = replace(rewritten, obstacle=_cause(error))
     tags = map(document.tags.__getitem__, edited.origins[:, 0].tolist())
-    return replace(rewritten, tags=list(tags), unedited=Unedited(document, edited.origins[:, 0]))
+    return replace(rewritten, tags=list(tags), unedited=Unedited(document, edited.origins))
 
 
 def _rewritten(

@@ -5,7 +5,18 @@ from collections import Counter
 from collections.abc import Collection
 
 from hmmdesk.formats.conllu.read import STANDARD
-from hmmdesk.formats.core.layers import MISC, Layer, LayerKind, Layers, kind_of, without_misc
+from hmmdesk.formats.core.layers import (
+    MISC,
+    MORPHEME_GLOSS,
+    MORPHEME_TAG,
+    MORPHEMES,
+    Layer,
+    LayerKind,
+    Layers,
+    kind_of,
+    without_language,
+    without_misc,
+)
 from hmmdesk.formats.core.patching import UnfitValue, check_value, refusal
 from hmmdesk.formats.core.spans import Memo, mapped
 from hmmdesk.formats.core.tag_shapes import UNIVERSAL
@@ -14,6 +25,7 @@ from hmmdesk.progress import count_in_runs
 from hmmdesk.translation import tr
 
 _USUAL = {LayerKind.FEATURES: "feats", LayerKind.LEMMA: "lemma", LayerKind.GLOSS: f"{MISC}Gloss"}
+_OF_MORPHEMES = {MORPHEMES: f"{MISC}MSeg", MORPHEME_GLOSS: f"{MISC}MGloss"}
 _SPACELESS = ("upos", "xpos", "feats", "head", "deprel", "deps")
 
 
@@ -62,6 +74,8 @@ def places_of(
     for layer in sorted(export.layers, key=lambda layer: layer not in places):
         standard = layer.name.lower() in STANDARD[2:-1]
         usual = layer.name.lower() if standard else _USUAL.get(layer.kind, "xpos")
+        if without_language(layer.name) in (*_OF_MORPHEMES, MORPHEME_TAG):
+            usual = _OF_MORPHEMES.get(without_language(layer.name)) or misc_key(layer)
         if usual in taken or layer.name.lower().startswith(MISC):
             usual = misc_key(layer)
         places[layer] = usual
@@ -97,7 +111,11 @@ def left_out(layers: Layers) -> list[str]:
 
 
 def _usual(layer: Layer) -> str:
-    return _USUAL.get(layer.kind) or layer.name.lower()
+    return (
+        _OF_MORPHEMES.get(without_language(layer.name))
+        or _USUAL.get(layer.kind)
+        or layer.name.lower()
+    )
 
 
 def _fits(layer: Layer, value: str | None) -> bool:

@@ -1,19 +1,23 @@
 """Writing CoNLL-U: a new file, or several as one."""
 
 import re
-import unicodedata
-from collections.abc import Callable
-from itertools import count
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import count, pairwise
 from typing import Any
 
+from hmmdesk.formats.conllu.comments import comments_of, spell_word, texts_of
 from hmmdesk.formats.conllu.patch import patch
 from hmmdesk.formats.conllu.places import check_cell, misc_with, places_of
 from hmmdesk.formats.conllu.read import DECLARATION, STANDARD, declared_columns
 from hmmdesk.formats.conllu.values import ConlluValues
+from hmmdesk.formats.core.context import Group
+from hmmdesk.formats.core.context_names import HEADING
 from hmmdesk.formats.core.document import TaggedDocument
 from hmmdesk.formats.core.layers import MISC, without_misc
 from hmmdesk.formats.core.patching import source_text
-from hmmdesk.formats.core.spans import Memo
+from hmmdesk.formats.core.spans import Memo, edges_of, present
 from hmmdesk.formats.core.tag_shapes import UNIVERSAL
 from hmmdesk.formats.core.writer import (
     ExportJob,
@@ -27,10 +31,6 @@ from hmmdesk.translation import tr
 
 TITLE = tr("CoNLL-U")
 _SENTENCE_ID = re.compile(rb"(?m)^# *sent_id *= *(\S+)")
-
-
-def spell_word(word: str) -> str:
-    return unicodedata.normalize("NFC", " ".join(word.split()))
 
 
 def render(export: ExportJob) -> bytes:
@@ -56,18 +56,55 @@ def render(export: ExportJob) -> bytes:
 
     rests = Memo(after_form)
 
-    def spell(sentence: Sentence) -> str:
-        words = list(map(forms.__getitem__, sentence.words))
-        spaces = sentence.space_after
-        text = "".join([w + " " if space else w for w, space in zip(words, spaces, strict=True)])
-        lines = [f"# sent_id = {sentence.number}", f"# text = {spell_word(text)}"]
-        if sentence.opens_document and (len(export.parts) > 1 or export.first_number > 1):
-            lines.insert(0, f"# newdoc id = {'_'.join(spell_word(sentence.document.name).split())}")
-        analyses = zip(sentence.tags, spaces, *sentence.layers, strict=True)
-        lines += [f"{at}\t{word}\t{rests[one]}" for at, word, one in zip(count(1), words, analyses)]
-        return "\n".join(lines) + "\n\n"
+    comments, groups = comments_of(export), _groups_of(export)
 
-    return export.join(spell)
+    def spell(sentence: Sentence) -> str:
+        (before, after), written = next(comments), next(groups)
+        words, spaces = list(map(forms.__getitem__, sentence.words)), sentence.space_after
+        # UD has no range for a single word, nor for a form with a space in it.
+        tokens = [one for one in written if one.last > one.first and " " not in one.form]
+        text = _text(words, spaces, tokens)
+        if tokens != written and (whole := _text(words, spaces, written)) != text:
+            after.insert(0, f"# text_ortho = {whole}")
+        own = list(spaces)
+        for first, last, _ in tokens:
+            own[first : last + 1] = [True] * (last + 1 - first)
+        analyses = zip(sentence.tags, own, *sentence.layers, strict=True)
+        rows = [f"{at}\t{word}\t{rests[one]}" for at, word, one in zip(count(1), words, analyses)]
+        for first, last, form in reversed(tokens):
+            misc = "_" if spaces[last] else "SpaceAfter=No"
+            rows.insert(first, "\t".join([f"{first + 1}-{last + 1}", form, *"_______", misc]))
+        return "\n".join([*before, f"# text = {text}", *after, *rows]) + "\n\n"
+
+    return replace(export, parts=list(map(_spaced_before_headings, export.parts))).join(spell)
+
+
+def _text(words: list[str], spaces: list[bool], tokens: list[Group]) -> str:
+    pieces = [word + " " if space else word for word, space in zip(words, spaces, strict=True)]
+    for first, last, form in reversed(tokens):
+        pieces[first : last + 1] = [form + " " * spaces[last]]
+    return spell_word("".join(pieces))
+
+
+def _groups_of(export: ExportJob) -> Iterator[list[Group]]:
+    """For each sentence, counted from its first word."""
+    for part in export.parts:
+        groups = part.context.groups if part.context else ()
+        firsts, edges = [group.first for group in groups], edges_of(part.document.lengths).tolist()
+        for start, end in pairwise(edges):
+            own = groups[bisect_left(firsts, start) : bisect_left(firsts, end)]
+            yield [
+                Group(first - start, last - start, spell_word(form))
+                for first, last, form in own
+                if last < end and form.strip()
+            ]
+
+
+def _spaced_before_headings(part: TaggedDocument) -> TaggedDocument:
+    """UD lets no document begin where `SpaceAfter=No` is in force."""
+    document, spaces = part.document, part.document.space_after.copy()
+    spaces[edges_of(document.lengths)[1:-1][present(texts_of(part, HEADING)[1:])] - 1] = True
+    return replace(part, document=replace(document, space_after=spaces))
 
 
 def join(
@@ -110,10 +147,13 @@ def _have_layers(export: ExportJob) -> bool:
 
 def _with_unique_ids(body: bytes, taken: set[bytes], document: int) -> bytes:
     ids = set(_SENTENCE_ID.findall(body))
-    if not taken.isdisjoint(ids):
-        body = _SENTENCE_ID.sub(lambda m: m[0] + b"-%d" % document * (m[1] in taken), body)
+    suffixes = dict.fromkeys(ids & taken, b"-%d" % document)
     taken |= ids
-    return body
+    for name in sorted(suffixes):
+        while name + suffixes[name] in taken:
+            suffixes[name] += b"-%d" % document
+        taken.add(name + suffixes[name])
+    return _SENTENCE_ID.sub(lambda m: m[0] + suffixes.get(m[1], b""), body) if suffixes else body
 
 
 def losses_in_new_file(part: TaggedDocument) -> list[str]:

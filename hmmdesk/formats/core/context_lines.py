@@ -29,6 +29,11 @@ class ContextLines:
         elif text and line.kind in _RUNNING_TEXT:
             texts[sentence] += " " + text
 
+    def replace(self, line: ContextLine, sentence: int, text: str) -> None:
+        if text.strip():
+            self._lines[line][sentence] = ""
+            self.add(line, sentence, text)
+
     def context(self, groups: Sequence[Group] = ()) -> SourceContext:
         lines = {line: texts for line, texts in self._lines.items() if any(texts)}
         if are_running_numbers(lines.get(REFERENCE, ())):

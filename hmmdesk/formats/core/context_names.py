@@ -24,7 +24,7 @@ _LANGUAGES = {
 _CODES = {name: code for code, names in _LANGUAGES.items() for name in names.split()}
 _NAMES = {
     HEADING: "title metatitle doctitle newdoctitle newdocid doc docid document documentid",
-    REFERENCE: "sentid sentenceid utteranceid uttid ref reference",
+    REFERENCE: "sentid sentenceid utteranceid uttid ref reference originalref",
     SPEAKER: "speaker speakerid speakername participant informant consultant who",
     TIME: "time",
     ContextLine(ContextKind.TRANSLATION): "translation freetranslation",
@@ -34,8 +34,8 @@ _NAMES = {
 _LINES = {name: line for line, names in _NAMES.items() for name in names.split()}
 _QUALIFIED = re.compile(r"(?i)(text|translation|comment) ?[_\[(:.] ?(.+?)[\])]?")
 _IN_LANGUAGE = re.compile(r"([a-z]+)(?:[_ ](?:text|translation))?")
-_CODE = re.compile(r"[a-z]{2,3}(?:[-_][A-Za-z0-9]{1,8})*")
-_RESPELT = re.compile(r"(?i)cyr|ipa|lat|old|ori|ort|raw|rom|seg|src|tok|.*[-_](latn|fonipa)\b.*")
+_CODE = re.compile(r"[a-z]{2,3}(?:-[A-Za-z0-9]{1,8})*")
+_RESPELT = re.compile(r"(?i)cyr|ipa|lat|old|ori|ort|raw|rom|seg|src|tok|.*-(latn|fonipa)\b.*")
 """What follows `text_` where that is the sentence itself in another spelling."""
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.errors import FileError
+from hmmdesk.formats.core.context import SourceContext
 from hmmdesk.formats.core.layers import Layers
 from hmmdesk.translation import tr
 
@@ -150,7 +151,7 @@ class Unedited:
 
     document: Document
     origins: NDArray[np.int32]
-    """(words,): the first of its words that each word of the edited text came from."""
+    """(words, 2): the first and last of its words that each word of the edited text came from."""
 
 
 @dataclass(frozen=True)
@@ -163,6 +164,8 @@ class TaggedDocument:
     """Those after the first."""
     shown: Layers = field(default_factory=dict)
     """Columns of the source that are never patched, but that a new file may take."""
+    context: SourceContext | None = None
+    """Of the document's own words, once it is ready for a format that `takes_context`."""
 
     def __iter__(self) -> Iterator[Any]:
         return iter((self.document, self.tags))

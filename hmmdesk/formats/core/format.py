@@ -27,6 +27,8 @@ class LossRules:
 
     only_in_source: Callable[[Document, int], str | None] = lambda *_: None
     """Names what a file holds beside its words, its tags and that many other columns."""
+    beyond_context: str | None = None
+    """In its stead, where the context and the morphemes are kept."""
     in_new_file: Callable[[TaggedDocument], list[str]] = _nothing
     """Whole sentences on what `render` changes or refuses."""
     in_place: Callable[[TaggedDocument], list[str]] = _nothing
@@ -67,6 +69,8 @@ class Format:
     """Set if a new file takes a source's lemmas, features and glosses unasked: those that fit."""
     takes_shown: bool = False
     """Whether a new file gets a named column for each shown layer, since any value fits."""
+    takes_context: bool = False
+    """Whether a new file gets the source's references, speakers, translations and the like."""
     concatenate: Callable[[list[Document], list[bytes]], bytes] = lambda _, bodies: b"".join(bodies)
     """One file from the patched lines of documents that have this format and one layout."""
     heading: Callable[[Document], tuple[str, ...]] = lambda _: ()

@@ -73,6 +73,10 @@ def without_misc(name: str) -> str:
     return name[len(MISC) :] if name.lower().startswith(MISC) else name
 
 
+def without_language(name: str) -> str:
+    return name.partition(":")[0]
+
+
 def kind_of(name: str) -> LayerKind | None:
     """A language after a colon, as in FLEx's `gls:fr`, does not matter."""
     return _KINDS.get(name_key(without_misc(name).partition(":")[0]))

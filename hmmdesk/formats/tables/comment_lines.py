@@ -6,7 +6,7 @@ import numpy as np
 
 from hmmdesk.formats.core.context import ContextLine, clock
 from hmmdesk.formats.core.context_lines import ContextLines
-from hmmdesk.formats.core.context_names import HEADING, TIME, line_named
+from hmmdesk.formats.core.context_names import TIME, line_named
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.spans import Memo, bytes_at, edges_of, line_spans
 
@@ -38,22 +38,18 @@ class WordlessLines:
     def comments(self) -> ContextLines:
         kept, lines, names = self._hashed, ContextLines(self._lengths), Memo(_line_of)
         sentences = edges_of(self._lengths).searchsorted(self._words[kept], "right") - 1
-        documents = []
         spans = zip(sentences.data, self._starts[kept].data, self._ends[kept].data, strict=True)
         for sentence, start, end in spans:
             key, equals, value = self._body[start + 1 : end].partition(b"=")
             if not equals or (line := names[key]) is None:
                 continue
             text = value.decode("utf-8", "replace")
-            if line is HEADING and b"title" not in key:
-                documents.append((sentence, text))
+            if b"title" in key or b"original" in key:
+                lines.replace(line, sentence, text)  # It says more than the id before it.
             elif line is TIME and key.strip() in _IN_MILLISECONDS:
                 lines.add(TIME, sentence, _moment(text.partition(",")[0].strip()))
             else:
                 lines.add(line, sentence, text)
-        # A document's id stands in only where it has no title.
-        for sentence, name in documents:
-            lines.add(HEADING, sentence, name)
         return lines
 
 
