@@ -1,11 +1,17 @@
-"""The concordance's form: a word, its tag, value and state, and its neighbours."""
+"""The concordance's form: a word, its tag, value and state, its neighbours and its context."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QWidget
 
-from hmmdesk.formats import LayerKind
+from hmmdesk.formats import ContextKind, LayerKind
 from hmmdesk.gui.widgets.fields import Field
-from hmmdesk.project.concordance.query_syntax import read_term, read_value, write_term
+from hmmdesk.project.concordance.in_context import GROUPS, ContextPart
+from hmmdesk.project.concordance.query_syntax import (
+    read_context_term,
+    read_term,
+    read_value,
+    write_term,
+)
 from hmmdesk.project.concordance.search import Condition, Match, Query, Term
 from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState
@@ -15,6 +21,7 @@ from hmmdesk.translation import tr
 TERMS = tr("A word or a tag, or one of: prefix*  *suffix  /regular expression/  [TAG]")
 _VALUES = tr("A value, _ for no value, or one of: prefix*  *suffix  /regular expression/")
 _FEATURES = tr("Features that it has, such as Case=Gen or gen plur, or a whole bundle with its |")
+_CONTEXT = tr("Any part of it, or one of: prefix*  *suffix  /regular expression/")
 _MATCHES = {
     Match.WHOLE: tr("Word is"),
     Match.PREFIX: tr("Starts with"),
@@ -34,6 +41,15 @@ _CONDITIONS = {
     Condition.CORRECTED: tr("Corrected"),
     Condition.FLAGGED: tr("Flagged"),
     Condition.NOTED: tr("With a note"),
+}
+PARTS: dict[ContextPart, str] = {
+    ContextKind.TRANSLATION: tr("Translation"),
+    ContextKind.SPEAKER: tr("Speaker"),
+    ContextKind.REFERENCE: tr("Reference"),
+    ContextKind.HEADING: tr("Heading"),
+    ContextKind.COMMENT: tr("Comment"),
+    ContextKind.TIME: tr("Time"),
+    GROUPS: tr("Whole word"),
 }
 
 
@@ -55,16 +71,21 @@ class Form(QWidget):
         )
         self.before = Field(tr("Word or tag before"), tr("Word or tag before"))
         self.after = Field(tr("Word or tag after"), tr("Word or tag after"))
+        self.part = _choice(tr("Part of the context"), [], 9)
+        self.part.setToolTip(tr("What to search of all that the file says about a sentence"))
+        self.context = Field(tr("Text in the context"), tr("Any text"))
+        self.context.setToolTip(_CONTEXT)
         self.match_case = QCheckBox(tr("Aa"))
         self.match_case.setAccessibleName(tr("Match case"))
         self.match_case.setToolTip(tr("Tell capitals from small letters"))
-        self.fields = (self.word, self.value, self.before, self.after)
+        self.fields = (self.word, self.value, self.before, self.after, self.context)
+        self._parts: list[ContextPart] = []
         self._layers: list[tuple[int, str]] = []
         self._tagset: Tagset | None = None
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         parts = (self.layer, self.value, self.match, self.word, self.tag, self.condition)
-        for part in (*parts, self.before, self.after, self.match_case):
+        for part in (*parts, self.before, self.after, self.part, self.context, self.match_case):
             row.addWidget(part, int(isinstance(part, Field)))
         for field in self.fields:
             field.returnPressed.connect(self.submitted)
@@ -75,6 +96,8 @@ class Form(QWidget):
         self.layer.activated.connect(self.value.clear)
         self.layer.activated.connect(self.adjusted)
         self.match_case.clicked.connect(self.adjusted)
+        self.part.activated.connect(self._change_part)
+        self.offer_parts(set())
 
     @property
     def layer_id(self) -> int:
@@ -105,6 +128,18 @@ class Form(QWidget):
         blank = _CONDITIONS[Condition.BLANK] if layer.kind is LayerKind.TAG else tr("Undecided")
         self.condition.setItemText(list(Condition).index(Condition.BLANK), blank)
 
+    def offer_parts(self, parts: set[ContextPart]) -> None:
+        """Those of the context that the project has. Without any, the form shows nothing of it."""
+        chosen, self._parts = self._part, [part for part in PARTS if part in parts]
+        self.part.clear()
+        self.part.addItems([PARTS[part] for part in self._parts])
+        if chosen in parts:
+            self.part.setCurrentIndex(self._parts.index(chosen))
+        else:
+            self.context.clear()
+        self.part.setVisible(bool(parts))
+        self.context.setVisible(bool(parts))
+
     def read(self, state: ProjectState) -> Query:
         """`state` is seen from the chosen layer, as it is for `write`."""
         value = None if state.layer_id == FIRST else read_value(self.value.text(), state)
@@ -115,6 +150,8 @@ class Form(QWidget):
             read_term(self.after.text(), state),
             list(Condition)[self.condition.currentIndex()],
             self.match_case.isChecked(),
+            read_context_term(self.context.text()),
+            self._part,
         )
 
     def write(self, query: Query, state: ProjectState) -> None:
@@ -126,6 +163,17 @@ class Form(QWidget):
         self.before.setText(write_term(query.before, state))
         self.after.setText(write_term(query.after, state))
         self.match_case.setChecked(query.match_case)
+        self.context.setText(write_term(query.context, state))
+        if query.context.text:
+            self.part.setCurrentIndex(self._parts.index(query.part))
+
+    @property
+    def _part(self) -> ContextPart:
+        return self._parts[self.part.currentIndex()] if self._parts else Query.part
+
+    def _change_part(self) -> None:
+        if self.context.text().strip():
+            self.adjusted.emit()
 
     def _list_tags(self, tagset: Tagset) -> None:
         """A tag that the form names keeps its place in it under a new name."""

@@ -7,16 +7,19 @@ from functools import cache
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 
-from hmmdesk.formats import LayerKind
+from hmmdesk.formats import ContextKind, LayerKind
+from hmmdesk.gui.concordance.form import PARTS
 from hmmdesk.gui.widgets.indexes import ROOT, Index
 from hmmdesk.gui.widgets.labels import tooltip
+from hmmdesk.project.concordance.in_context import GROUPS, ContextPart, Contexts
 from hmmdesk.project.concordance.lines import Line, LineOrder, Lines
 from hmmdesk.project.layers.bundles import briefly_in
+from hmmdesk.project.sentence_context.lines import SentenceContext
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
 
-TICK, LEFT, WORD, RIGHT, TAG, OTHERS, STATE, PLACE = range(8)
+TICK, LEFT, WORD, RIGHT, CONTEXT, TAG, OTHERS, STATE, PLACE = range(9)
 
 _Role = Qt.ItemDataRole
 _Align = Qt.AlignmentFlag
@@ -51,6 +54,9 @@ class LinesModel(QAbstractTableModel):
         self.lines = lines
         self.offered: Mapping[int, int] = {}
         """By layer, the id of the value that Enter gives to the ticked lines, if not their own."""
+        self.part: ContextPart | None = None
+        """What was searched of the context."""
+        self._contexts: Contexts = {}
         self._right_to_left = False
         self._cache: dict[int, tuple[Line, bool]] = {}
 
@@ -75,6 +81,19 @@ class LinesModel(QAbstractTableModel):
         left, right = [LineOrder.BEFORE, LineOrder.AFTER][:: -1 if self._right_to_left else 1]
         sides = {LEFT: left, WORD: LineOrder.WORD, RIGHT: right}
         return sides | {TAG: LineOrder.TAG, STATE: LineOrder.STATE, PLACE: LineOrder.TEXT}
+
+    @property
+    def shows_part(self) -> bool:
+        """References have their own column, and a heading stands at one sentence only."""
+        return self.part not in (None, ContextKind.REFERENCE, ContextKind.HEADING)
+
+    def use_contexts(self, contexts: Contexts) -> None:
+        self._contexts = contexts
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, CONTEXT, PLACE)
+        self.update(self.lines)
+
+    def context(self, row: int) -> SentenceContext:
+        return self.lines.context(row, self._contexts)
 
     def show(self, lines: Lines) -> None:
         self.beginResetModel()
@@ -120,15 +139,30 @@ class LinesModel(QAbstractTableModel):
         left, right = (line.after, line.before) if right_to_left else (line.before, line.after)
         if column in (TAG, OTHERS):
             return self._value(self.lines, row) if column == TAG else self._others(row)
-        place = f"{line.sentence}  {isolated(line.document)}"
+        if column in (CONTEXT, PLACE):
+            return self._part(row) if column == CONTEXT else self._place(row)
         state = _STATES[line.state]
         if line.state == "no tag" and self.lines.state.layer.kind is not LayerKind.TAG:
             state = tr("undecided")
         if line.note:
             state = tr("{state}, note", state=state)
-        return {LEFT: left, WORD: line.word, RIGHT: right, STATE: state, PLACE: place}.get(
-            column, ""
-        )
+        return {LEFT: left, WORD: line.word, RIGHT: right, STATE: state}.get(column, "")
+
+    def name(self, row: int) -> str:
+        """The sentence's reference, if that is more than a number."""
+        reference = self.context(row).text(ContextKind.REFERENCE)
+        return reference if any(map(str.isalpha, reference)) else ""
+
+    def _place(self, row: int) -> str:
+        line, _ = self.line(row)
+        number = self.context(row).text(ContextKind.REFERENCE) or line.sentence
+        return self.name(row) or f"{number}  {isolated(line.document)}"
+
+    def _part(self, row: int) -> str:
+        context, at = self.context(row), self.line(row)[0].number - 1
+        if self.part == GROUPS:
+            return next((form for first, last, form in context.groups if first <= at <= last), "")
+        return " · ".join(isolated(text) for line, text in context.said if line.kind is self.part)
 
     def _value(self, lines: Lines, row: int) -> str:
         """In one layer, with what Enter would make of it."""
@@ -172,7 +206,8 @@ class LinesModel(QAbstractTableModel):
                 sentence=line.sentence,
                 document=isolated(line.document),
             )
-            return tooltip(f"{context}\n{summary}\n{place}\n{line.note}".strip())
+            said = (text for _, text in self.context(row).said)
+            return tooltip("\n".join([context, summary, place, *said, line.note]).strip())
         if self.lines.ticked[row]:
             summary = tr("{summary}, ticked", summary=summary)
         return f"{line.word}, {summary}: {context}" if column == WORD else None
@@ -186,11 +221,13 @@ class LinesModel(QAbstractTableModel):
             return alignment(section)
         if role == _Role.ToolTipRole:
             advice = {TICK: tr("Tick all or none"), OTHERS: tr("The other visible layers")}
+            advice[CONTEXT] = tr("What was searched of the context")
             return advice.get(section, tr("Sort by this"))
         if role != _Role.DisplayRole:
             return None
         state, own = self.lines.state, {TICK: "✓", PLACE: tr("Sentence")}
         own[OTHERS] = " · ".join(other.state.layer.title for other in self.lines.beside.values())
+        own[CONTEXT] = PARTS[self.part] if self.part else ""
         if len(state.layers) > 1:
             own[TAG] = state.layer.title
         return own[section] if section in own else _HEADINGS[self.orders[section]]

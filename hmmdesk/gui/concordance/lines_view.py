@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
 
 from hmmdesk.formats import LayerKind
 from hmmdesk.gui.concordance.lines_model import (
+    CONTEXT,
     LEFT,
     OTHERS,
     PLACE,
@@ -28,6 +29,7 @@ from hmmdesk.gui.widgets import keyboard
 from hmmdesk.gui.widgets.fields import is_enter
 from hmmdesk.gui.widgets.indexes import Index
 from hmmdesk.gui.widgets.theme import Ink
+from hmmdesk.project.sentence_context.lines import PASSAGES
 from hmmdesk.project.state.layers import TagState
 from hmmdesk.translation import tr
 
@@ -94,7 +96,13 @@ class LinesView(QTableView):
         unit = plain.height()
         self.setColumnWidth(TICK, 3 * unit // 2)
         self.setColumnWidth(STATE, plain.horizontalAdvance("unchecked") + 3 * _PADDING)
-        self.setColumnWidth(PLACE, 11 * unit // 2)
+        widest = max((plain.horizontalAdvance(model.name(row)) for row in rows), default=0)
+        self.setColumnWidth(PLACE, max(11 * unit // 2, min(widest + 3 * _PADDING, 8 * unit)))
+        self.setColumnHidden(CONTEXT, not model.shows_part)
+        modes = QHeaderView.ResizeMode
+        mode = modes.Stretch if model.part in PASSAGES else modes.Interactive
+        self.horizontalHeader().setSectionResizeMode(CONTEXT, mode)
+        self.setColumnWidth(CONTEXT, 7 * unit)
         widest = max((words.horizontalAdvance(model.text(row, WORD)) for row in rows), default=0)
         self.setColumnWidth(WORD, max(3 * unit, min(widest + 3 * _PADDING, 10 * unit)))
         state, offer = model.lines.state, model.offer
@@ -210,9 +218,12 @@ class _LineDelegate(QStyledItemDelegate):
             self._paint_tick(painter, option.rect, ticked)
         elif column == TAG:
             self._paint_tag(painter, inner, row)
-        elif column in (OTHERS, STATE, PLACE):
+        elif column in (CONTEXT, OTHERS, STATE, PLACE):
             painter.setPen(view.ink.quiet)
-            _draw(painter, inner, column, view.lines.text(row, column))
+            # References mostly differ at their ends.
+            at_start = column == PLACE and view.lines.name(row)
+            cut = Qt.TextElideMode.ElideLeft if at_start else Qt.TextElideMode.ElideRight
+            _draw(painter, inner, column, view.lines.text(row, column), cut)
         else:
             self._paint_words(painter, inner, row, column)
         painter.restore()

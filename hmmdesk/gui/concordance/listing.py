@@ -13,6 +13,7 @@ from hmmdesk.gui.concordance.lines_model import LinesModel
 from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.learning.concordance.finder import Finder, spellings_of
 from hmmdesk.progress import Progress
+from hmmdesk.project.concordance.in_context import ContextPart
 from hmmdesk.project.concordance.lines import LineOrder, Lines, sorted_rows
 from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState
@@ -33,6 +34,8 @@ class LineSource:
     origin: int | None = None
     """The id of the word to go back to afterwards."""
     origin_line: int = FIRST
+    part: ContextPart | None = None
+    """What was searched of the context."""
 
 
 class Listing(QObject):
@@ -87,12 +90,14 @@ class Listing(QObject):
     def clear(self, problem: str = "") -> None:
         self._drop_work()
         self.source, self.problem, self.model.offered = None, problem, {}
+        self.model.part = None
         self.model.show(Lines.none(self._editor.state))
 
     def show(self, source: LineSource) -> None:
         # The old lines go at once, so that no key meant for the new ones can reach them.
         self.clear()
         self.source, self.model.offered = source, source.offered
+        self.model.part = source.part
         if source.origin is not None:
             self.order, self.descending = LineOrder.TICKED, False
         elif self.order is LineOrder.TICKED:

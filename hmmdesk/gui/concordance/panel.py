@@ -6,12 +6,13 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QHideEvent, QKeyEvent
+from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QVBoxLayout, QWidget
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import LayerKind
 from hmmdesk.gui.background.tasks import Tasks
+from hmmdesk.gui.concordance.context_reader import ContextReader
 from hmmdesk.gui.concordance.form import Form
 from hmmdesk.gui.concordance.lines_model import TICK
 from hmmdesk.gui.concordance.lines_view import LinesView
@@ -23,6 +24,7 @@ from hmmdesk.gui.widgets.labels import button_text, label, mouse_button, tooltip
 from hmmdesk.gui.workspace.workspace import Workspace
 from hmmdesk.project.concordance import batches
 from hmmdesk.project.concordance.features import read_edits
+from hmmdesk.project.concordance.in_context import Contexts, parts_of
 from hmmdesk.project.concordance.lines import LineOrder, Lines
 from hmmdesk.project.concordance.search import Query
 from hmmdesk.project.history.undo_log import Action
@@ -52,6 +54,7 @@ class ConcordancePanel(QWidget):
         """The id of the word whose line is the current one."""
         self.listing = Listing(workspace.editor, tasks, self)
         self.model = self.listing.model
+        self._contexts = ContextReader(tasks, self)
         self.form = Form()
         self.view = LinesView(self.model)
         self.pickers = Pickers(self.view)
@@ -106,9 +109,10 @@ class ConcordancePanel(QWidget):
             return
         if read != self.form.read:
             self.form.write(query, state)
-        self.listing.show(
-            LineSource(_TITLE, lambda finder, watch: finder.search(query, watch), state.layer_id)
+        source = LineSource(
+            _TITLE, lambda finder, watch: finder.search(query, watch), state.layer_id
         )
+        self.listing.show(replace(source, part=query.part) if query.context.text else source)
         if to_lines:
             self.view.setFocus()
 
@@ -161,6 +165,10 @@ class ConcordancePanel(QWidget):
         else:
             super().keyPressEvent(event)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._read_contexts()
+        super().showEvent(event)
+
     def hideEvent(self, event: QHideEvent) -> None:
         self.pickers.dismiss()
         super().hideEvent(event)
@@ -203,6 +211,16 @@ class ConcordancePanel(QWidget):
         self.model.changed.connect(self._refresh)
         self._editor.session.snapshot_ready.connect(self._take_snapshot)
         self._preferences.font_changed.connect(self._use_font)
+        self._editor.session.state_changed.connect(self._read_contexts)
+        self._contexts.arrived.connect(self._use_contexts)
+
+    def _read_contexts(self) -> None:
+        if self.isVisible():
+            self._contexts.follow(self._editor.corpus)
+
+    def _use_contexts(self, contexts: Contexts) -> None:
+        self.form.offer_parts(parts_of(contexts.values()))
+        self.model.use_contexts(contexts)
 
     def _use_font(self) -> None:
         self.view.set_text_font(self._preferences.font)

@@ -9,11 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.formats import LayerKind
-from hmmdesk.progress import Progress, unwatched
+from hmmdesk.formats import ContextKind, ContextLine, LayerKind
+from hmmdesk.progress import Progress, stage, unwatched
+from hmmdesk.project.concordance.in_context import Contexts, read_contexts
 from hmmdesk.project.concordance.search import Positions, Spellings, value_of
 from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.exporting.spreadsheets import save_rows
+from hmmdesk.project.sentence_context.lines import SentenceContext, context_of
 from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.project.state.marks import Mark
@@ -23,6 +25,7 @@ from hmmdesk.project.state.tagset import NO_TAG, Tag
 _CONTEXT_WORDS = 15
 _SORTED_WORDS = 4
 _HEADINGS = ("document", "sentence", "number", "before", "word", "after", "tag", "state", "note")
+_EXPORTED = (ContextKind.REFERENCE, ContextKind.SPEAKER, ContextKind.TRANSLATION)
 
 
 class LineOrder(Enum):
@@ -136,6 +139,12 @@ class Lines:
         suggested[gone] = -len(self.unlisted) - 1 - rows
         return replace(self, suggested=suggested, unlisted=(*self.unlisted, *map(str, names)))
 
+    def context(self, row: int, contexts: Contexts) -> SentenceContext:
+        corpus = self.state.corpus
+        sentence = corpus.sentence_of(int(self.words[row]))
+        source = contexts.get(corpus.document_of(sentence).id)
+        return context_of(corpus, source, sentence) if source else SentenceContext()
+
     def line(self, row: int) -> Line:
         state, corpus, word = self.state, self.state.corpus, int(self.words[row])
         sentence = corpus.sentence_of(word)
@@ -196,18 +205,28 @@ def sorted_rows(
 def export_lines(
     lines: Lines, path: Path, sources: Sources, progress: Progress = unwatched
 ) -> None:
-    """The other visible layers' values come last."""
+    """Then come the other visible layers, and what the project has of `_EXPORTED`."""
+    contexts = read_contexts(lines.state.corpus, stage(progress, 0, 0.1))
+    known = dict.fromkeys(line for context in contexts.values() for line in context.lines)
+    wanted = [line for kind in _EXPORTED for line in known if line.kind is kind]
 
     def rows() -> Iterator[list[str]]:
         for row in range(len(lines)):
-            progress(row / len(lines))
+            progress(0.1 + 0.9 * row / len(lines))
             line = [*lines.line(row), *(other.value(row) for other in lines.beside.values())]
+            said = dict(lines.context(row, contexts).said) if wanted else {}
+            line += map(said.get, wanted)
             yield [cell.name if isinstance(cell, Tag) else str(cell or "") for cell in line]
 
     own = lines.state.layer.name if lines.state.layer_id != FIRST else "tag"
     headings = [own if heading == "tag" else heading for heading in _HEADINGS]
     headings += [other.state.layer.name for other in lines.beside.values()]
-    save_rows(path, headings, rows(), sources)
+    save_rows(path, [*headings, *(_heading(line, wanted) for line in wanted)], rows(), sources)
+
+
+def _heading(line: ContextLine, lines: list[ContextLine]) -> str:
+    alone = sum(other.kind is line.kind for other in lines) == 1
+    return line.kind.value if alone else " ".join(line).strip()
 
 
 def _spelt(corpus: Corpus, words: Positions) -> NDArray[np.object_]:

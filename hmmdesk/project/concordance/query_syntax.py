@@ -51,6 +51,11 @@ def read_value(typed: str, state: ProjectState) -> Term | None:
     return Term(NO_VALUE) if typed == Tag(NO_VALUE).title else _shaped(typed)
 
 
+def read_context_term(typed: str) -> Term:
+    """Any text, or one of the shapes of `read_term`."""
+    return _shaped(" ".join(typed.split()))
+
+
 def write_term(term: Term, state: ProjectState) -> str:
     """What `read_term` reads as this term."""
     if tag := state.on(FIRST).tagset.by_id.get(term.tag):

@@ -1,34 +1,32 @@
-"""Finding words by their spelling, tag, state, marks and neighbours."""
+"""Finding words by their spelling, tag, state, marks, neighbours and context."""
 
-import math
-import time
 import unicodedata
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
 
 import numpy as np
-import regex
 from numpy.typing import NDArray
 
-from hmmdesk.errors import HmmdeskError
-from hmmdesk.formats import LayerKind
+from hmmdesk.formats import ContextKind, LayerKind
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.concordance.features import bundle_test
-from hmmdesk.project.state.corpus import intern
+from hmmdesk.project.concordance.in_context import (
+    GROUPS,
+    ContextPart,
+    covered,
+    read_contexts,
+    stretches,
+)
+from hmmdesk.project.concordance.patterns import by_pattern
+from hmmdesk.project.sentence_context.lines import PASSAGES
+from hmmdesk.project.state.corpus import Corpus, intern
 from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE, Tag
-from hmmdesk.translation import tr
 
-PATTERN_SECONDS = 2.0
-
-# Compiling unrolls counted repeats, and the time limit does not cover it.
-_MOST_REPEATS = 20_000
-_POLL_EVERY = 500
-_SHORT_WORD = 30
 # Accents and tone marks have a combining class from here up. Vowel signs and viramas do not.
 _ACCENTS_FROM = 200
 
@@ -70,6 +68,7 @@ class Term:
 
 
 ANYTHING = Term()
+_UNASKED = {Term(match=match) for match in Match if match is not Match.NOTE}
 
 
 @dataclass(frozen=True)
@@ -80,6 +79,9 @@ class Query:
     """Both neighbours are in reading order, and in the word's own sentence."""
     condition: Condition = Condition.ANY
     match_case: bool = False
+    context: Term = ANYTHING
+    """A text in that `part` of it. Asked alone, it finds the first word of a sentence or group."""
+    part: ContextPart = ContextKind.TRANSLATION
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,7 +134,7 @@ class Spellings:
         words, wanted = self._cased if match_case else self._folded, self.key(term.text, match_case)
         match term.match:
             case Match.PATTERN:
-                found = _by_pattern(self._cased, self._normalise(term.text), match_case, progress)
+                found = by_pattern(self._cased, self._normalise(term.text), match_case, progress)
             case Match.PREFIX:
                 found = [
                     word.startswith(wanted) and _is_letter_end(word, len(wanted)) for word in words
@@ -168,13 +170,21 @@ def search(
         possible[corpus.starts[:-1]] = False
     if query.after != ANYTHING:
         possible[corpus.starts[1:] - 1] = False
+    if query.context.text:
+        found = _in_context(corpus, query, spellings, progress)
+        if query.condition is Condition.ANY and set(terms.values()) <= _UNASKED:
+            return np.unique(found[:, 0])
+        possible &= covered(found, corpus.word_count)
     words = np.flatnonzero(possible)
     for side, term in terms.items():
         if term.match is Match.NOTE:
             words = words[_noted(state, term.text, spellings, query.match_case)[words + side]]
         elif term.text:
             forms = spellings.matching(term, query.match_case, progress)
-            words = words[forms.take(corpus.forms.take(words + side))]
+            if side or term.match is not Match.WHOLE or forms.any():
+                words = words[forms.take(corpus.forms.take(words + side))]
+            else:
+                words = words[np.isin(words, _written_as(corpus, query, spellings, progress))]
     # Last, so that the model is asked about as few words as can be.
     for side, term in terms.items():
         if term.tag != NO_TAG:
@@ -195,6 +205,33 @@ def search(
         blank = guess(words).suggested == NO_TAG
         words = words[blank if query.condition is Condition.BLANK else ~blank]
     return words
+
+
+def _in_context(
+    corpus: Corpus, query: Query, spellings: Spellings, progress: Progress
+) -> NDArray[np.int64]:
+    """A plain text may be any part of what is said. But if A is a speaker, it is not Anna."""
+
+    def fitting(texts: list[str]) -> NDArray[np.bool_]:
+        among, term = spellings.among(texts), query.context
+        if term.match is not Match.WHOLE:
+            return among.matching(term, query.match_case, progress)
+        if query.part not in PASSAGES and (whole := among.matching(term, query.match_case)).any():
+            return whole
+        return among.matching(replace(term, match=Match.PART), query.match_case)
+
+    return stretches(corpus, read_contexts(corpus, progress), query.part, fitting)
+
+
+def _written_as(
+    corpus: Corpus, query: Query, spellings: Spellings, progress: Progress
+) -> NDArray[np.int64]:
+    """For a word that the text has only in parts: the first of each."""
+
+    def fitting(forms: list[str]) -> NDArray[np.bool_]:
+        return spellings.among(forms).matching(query.word, query.match_case)
+
+    return stretches(corpus, read_contexts(corpus, progress), GROUPS, fitting)[:, 0]
 
 
 def _shown(
@@ -260,53 +297,7 @@ def _is_letter_end(word: str, at: int) -> bool:
 
 
 def _contains(word: str, part: str) -> bool:
-    starts = (at for at in range(len(word)) if word.startswith(part, at))
-    return any(_is_letter_end(word, at + len(part)) for at in starts)
-
-
-def _by_pattern(
-    words: Sequence[str], pattern: str, match_case: bool, progress: Progress
-) -> list[bool]:
-    compiled = _compile(pattern, match_case)
-    deadline = time.monotonic() + PATTERN_SECONDS
-    # A timeout costs more than the match. So few flat repeats cannot run away on a short word.
-    tame = sum(map(pattern.count, "*+?(")) <= 3 and not regex.search(
-        r"[{]|[)][*+?]|[(][?]", pattern
-    )
-
-    def time_left() -> float:
-        if (left := deadline - time.monotonic()) <= 0:
-            raise TimeoutError
-        return left
-
-    found: list[bool] = []
-    try:
-        for start in range(0, len(words), _POLL_EVERY):
-            progress(start / len(words))
-            time_left()
-            found += [
-                compiled.search(word, concurrent=False) is not None
-                if tame and len(word) <= _SHORT_WORD
-                else compiled.search(word, timeout=time_left()) is not None
-                for word in words[start : start + _POLL_EVERY]
-            ]
-    except (TimeoutError, MemoryError):
-        raise HmmdeskError(
-            tr(
-                "This regular expression takes too long, and was stopped. A repeat inside "
-                "another, as in (a+)+, is the usual cause."
-            )
-        ) from None
-    return found
-
-
-def _compile(pattern: str, match_case: bool) -> "regex.Pattern[str]":
-    try:
-        counts = [max(1, int(count)) for count in regex.findall(r"\{\s*([0-9]+)", pattern)]
-        if math.prod(counts) > _MOST_REPEATS:
-            raise ValueError(tr("its repeats are far longer than any word"))
-        return regex.compile(pattern, 0 if match_case else regex.IGNORECASE | regex.FULLCASE)
-    except (regex.error, ValueError, KeyError, OverflowError, RecursionError) as error:
-        raise HmmdeskError(
-            tr("This regular expression cannot be used: {error}.", error=error)
-        ) from None
+    at = word.find(part)
+    while at >= 0 and not _is_letter_end(word, at + len(part)):
+        at = word.find(part, at + 1)
+    return at >= 0

@@ -5,8 +5,7 @@ import pytest
 
 from hmmdesk.engine import normalise
 from hmmdesk.errors import HmmdeskError
-from hmmdesk.project.concordance import batches
-from hmmdesk.project.concordance import search as searching
+from hmmdesk.project.concordance import batches, patterns
 from hmmdesk.project.concordance.lines import LineOrder, Lines, export_lines, sorted_rows
 from hmmdesk.project.concordance.query_syntax import read_query
 from hmmdesk.project.concordance.search import (
@@ -106,7 +105,7 @@ def test_a_tone_mark_is_never_dropped(match):
 
 
 def test_a_runaway_pattern_is_stopped(monkeypatch):
-    monkeypatch.setattr(searching, "PATTERN_SECONDS", 0.05)
+    monkeypatch.setattr(patterns, "PATTERN_SECONDS", 0.05)
     with pytest.raises(HmmdeskError, match="takes too long"):
         matches(["a" * 60 + "!"], "^(a|aa)+$", Match.PATTERN)
 
