@@ -71,10 +71,9 @@ def _only_in_source(part: TaggedDocument) -> list[str]:
     if context and (lines or context.groups or MORPHEMES in kept):
         return [
             tr(
-                "Only words, tags and these are written: {kept}. The rest of the source's {parts} "
-                "is left out.",
+                "Only words, tags and these are written: {kept}. Left out: {parts}.",
                 kept=", ".join([*(layer.name for layer in part.layers), *_named(context)]),
-                parts=rules.beyond_context or lost,
+                parts=rules.beyond_context or tr("anything else that the source holds"),
             )
         ]
     if not part.layers:

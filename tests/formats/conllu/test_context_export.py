@@ -45,7 +45,7 @@ def interlinear(monkeypatch):
                 groups_ = [Group(*group) for group in groups]
                 return SourceContext.of(self.document.lengths, sentences, groups_)
 
-        rules = LossRules(lambda *_: "translations and tiers", beyond_context="tiers")
+        rules = LossRules(lambda *_: "translations and tiers")
         format = replace(FORMATS["text"], name=name, values=Values, losses=rules)
         monkeypatch.setitem(FORMATS, name, format)
         document = read(text, name, format="text", sentence_per_line=True)
@@ -101,6 +101,19 @@ def test_ids_are_unique_where_references_repeat_or_lack(interlinear, valid):
     treebank = read(conllu_rows("# sent_id = a", "# text = x", "1 x", ""))
     assert len(comments(valid(exported(document, document)), "sent_id")) == 14
     assert len(comments(valid(exported(document, treebank, document)), "sent_id")) == 15
+
+
+@pytest.mark.parametrize(
+    ("texts", "keys"),
+    [
+        ({"ft": "They saw the river", "lt": "the river they saw"}, ["text_en", "translation_lt"]),
+        ({"ft": "Ils ont vu le fleuve", "rus": "Они видели"}, ["translation_ft", "text_ru"]),
+        ({"Free text": "They saw the river", "eng": "See"}, ["translation_Free_text", "text_en"]),
+    ],
+)
+def test_a_translation_is_given_a_language_only_if_that_is_known(interlinear, texts, keys):
+    said = {ContextLine(ContextKind.TRANSLATION, name): text for name, text in texts.items()}
+    assert re.findall(r"# (\w+)", exported(interlinear("x", [said])).decode())[2:] == keys
 
 
 def test_a_heading_may_follow_a_word_without_a_space(interlinear, valid):
@@ -161,7 +174,7 @@ def test_what_is_kept_is_not_said_to_be_lost(interlinear):
     document = interlinear("mitala yu", [{ENGLISH: "I saw you"}], columns=COLUMNS)
     kept, unfit = losses(document, document.tags, "conllu")
     assert kept.endswith(
-        "morpheme gloss:fr, translations. The rest of the source's tiers is left out."
+        "morpheme gloss:fr, translations. Left out: anything else that the source holds."
     )
     assert "'a|b'" in unfit
     assert "without the source's translations" in losses(document, document.tags, "jsonl")[0]
