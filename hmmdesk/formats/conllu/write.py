@@ -17,7 +17,7 @@ from hmmdesk.formats.core.context_names import HEADING
 from hmmdesk.formats.core.document import TaggedDocument
 from hmmdesk.formats.core.layers import MISC, without_misc
 from hmmdesk.formats.core.patching import source_text
-from hmmdesk.formats.core.spans import Memo, edges_of, present
+from hmmdesk.formats.core.spans import Memo, edges_of, mapped, present
 from hmmdesk.formats.core.tag_shapes import UNIVERSAL
 from hmmdesk.formats.core.writer import (
     ExportJob,
@@ -34,6 +34,9 @@ _SENTENCE_ID = re.compile(rb"(?m)^# *sent_id *= *(\S+)")
 
 
 def render(export: ExportJob) -> bytes:
+    export = replace(
+        export, parts=[_spaced_before_headings(_with_joined_tags(p)) for p in export.parts]
+    )
     export.check_tags(spaces=False)
     counts = count_in_runs(*(part.tags for part in export.parts))
     in_upos, in_xpos, places = places_of(export, counts)
@@ -76,7 +79,7 @@ def render(export: ExportJob) -> bytes:
             rows.insert(first, "\t".join([f"{first + 1}-{last + 1}", form, *"_______", misc]))
         return "\n".join([*before, f"# text = {text}", *after, *rows]) + "\n\n"
 
-    return replace(export, parts=list(map(_spaced_before_headings, export.parts))).join(spell)
+    return export.join(spell)
 
 
 def _text(words: list[str], spaces: list[bool], tokens: list[Group]) -> str:
@@ -98,6 +101,14 @@ def _groups_of(export: ExportJob) -> Iterator[list[Group]]:
                 for first, last, form in own
                 if last < end and form.strip()
             ]
+
+
+def _with_joined_tags(part: TaggedDocument) -> TaggedDocument:
+    """In interlinear texts a category such as `poss cl` is usual, and must not stop the export."""
+    if part.document.source.options.unit is None:
+        return part
+    joined = Memo[str | None, str | None](lambda tag: tag and "_".join(tag.split()))
+    return replace(part, tags=mapped(joined.__getitem__, part.tags))
 
 
 def _spaced_before_headings(part: TaggedDocument) -> TaggedDocument:
@@ -194,4 +205,7 @@ def losses_in_new_file(part: TaggedDocument) -> list[str]:
                 value=value,
             )
         )
-    return said + unfit_tags(TITLE, (tag for tag in counts if tag and len(tag.split()) > 1))
+    spaced = [tag for tag in counts if tag and len(tag.split()) > 1]
+    if spaced and document.source.options.unit:
+        return [*said, tr("Tags such as '{tag}' get _ for their spaces.", tag=spaced[0])]
+    return said + unfit_tags(TITLE, spaced)

@@ -1,7 +1,7 @@
 """The concordance's form: a word, its tag, value and state, its neighbours and its context."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from hmmdesk.formats import ContextKind, LayerKind
 from hmmdesk.gui.widgets.fields import Field
@@ -73,7 +73,7 @@ class Form(QWidget):
         self.after = Field(tr("Word or tag after"), tr("Word or tag after"))
         self.part = _choice(tr("Part of the context"), [], 9)
         self.part.setToolTip(tr("What to search of all that the file says about a sentence"))
-        self.context = Field(tr("Text in the context"), tr("Any text"))
+        self.context = Field(tr("Text in the context"), tr("Contains…"))
         self.context.setToolTip(_CONTEXT)
         self.match_case = QCheckBox(tr("Aa"))
         self.match_case.setAccessibleName(tr("Match case"))
@@ -82,11 +82,7 @@ class Form(QWidget):
         self._parts: list[ContextPart] = []
         self._layers: list[tuple[int, str]] = []
         self._tagset: Tagset | None = None
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        parts = (self.layer, self.value, self.match, self.word, self.tag, self.condition)
-        for part in (*parts, self.before, self.after, self.part, self.context, self.match_case):
-            row.addWidget(part, int(isinstance(part, Field)))
+        self._arrange()
         for field in self.fields:
             field.returnPressed.connect(self.submitted)
         for field in (self.before, self.after):
@@ -166,6 +162,20 @@ class Form(QWidget):
         self.context.setText(write_term(query.context, state))
         if query.context.text:
             self.part.setCurrentIndex(self._parts.index(query.part))
+
+    def _arrange(self) -> None:
+        """The context has its own row, since on a laptop the first leaves no room to type."""
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        first = (self.layer, self.value, self.match, self.word, self.tag, self.condition)
+        for widgets in (
+            (*first, self.before, self.after, self.match_case),
+            (self.part, self.context),
+        ):
+            row = QHBoxLayout()
+            column.addLayout(row)
+            for widget in widgets:
+                row.addWidget(widget, int(isinstance(widget, Field)))
 
     @property
     def _part(self) -> ContextPart:

@@ -98,11 +98,6 @@ class LinesView(QTableView):
         self.setColumnWidth(STATE, plain.horizontalAdvance("unchecked") + 3 * _PADDING)
         widest = max((plain.horizontalAdvance(model.name(row)) for row in rows), default=0)
         self.setColumnWidth(PLACE, max(11 * unit // 2, min(widest + 3 * _PADDING, 8 * unit)))
-        self.setColumnHidden(CONTEXT, not model.shows_part)
-        modes = QHeaderView.ResizeMode
-        mode = modes.Stretch if model.part in PASSAGES else modes.Interactive
-        self.horizontalHeader().setSectionResizeMode(CONTEXT, mode)
-        self.setColumnWidth(CONTEXT, 7 * unit)
         widest = max((words.horizontalAdvance(model.text(row, WORD)) for row in rows), default=0)
         self.setColumnWidth(WORD, max(3 * unit, min(widest + 3 * _PADDING, 10 * unit)))
         state, offer = model.lines.state, model.offer
@@ -113,11 +108,29 @@ class LinesView(QTableView):
             names, most = [*names, state.layer.title, *(model.text(row, TAG) for row in rows)], 12
         widest = max(map(tags.horizontalAdvance, names), default=0)
         self.setColumnWidth(TAG, max(3 * unit, min(widest + arrow + 4 * _PADDING, most * unit)))
-        self.setColumnHidden(OTHERS, not model.lines.beside)
         heading = str(model.headerData(OTHERS, Qt.Orientation.Horizontal))
         others = [heading, *(model.text(row, OTHERS) for row in rows)]
         widest = max(map(plain.horizontalAdvance, others))
         self.setColumnWidth(OTHERS, max(4 * unit, min(widest + 3 * _PADDING, 12 * unit)))
+        self._fit_context(rows)
+
+    def _fit_context(self, rows: range) -> None:
+        """A translation takes the room of the other layers, and of a side that has no words."""
+        model, plain, modes = self.lines, self.fontMetrics(), QHeaderView.ResizeMode
+        wide = model.part in PASSAGES
+        self.setColumnHidden(CONTEXT, not model.shows_part)
+        self.setColumnHidden(OTHERS, wide or not model.lines.beside)
+        for side in (LEFT, RIGHT):
+            self.setColumnHidden(side, wide and not any(model.text(row, side) for row in rows))
+        self.horizontalHeader().setSectionResizeMode(
+            CONTEXT, modes.Stretch if wide else modes.Interactive
+        )
+        if model.shows_part and not wide:
+            widest = max(
+                (plain.horizontalAdvance(model.text(row, CONTEXT)) for row in rows), default=0
+            )
+            unit = plain.height()
+            self.setColumnWidth(CONTEXT, max(5 * unit, min(widest + 3 * _PADDING, 10 * unit)))
 
     def choose(self, row: int) -> None:
         """Without taking the text there."""

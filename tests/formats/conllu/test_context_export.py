@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 from udtools.validator import Validator
 
+from hmmdesk.errors import FileError
 from hmmdesk.formats import (
     FORMATS,
     ContextKind,
@@ -168,6 +169,16 @@ def test_morphemes_go_to_misc_whether_or_not_they_are_layers(interlinear, valid,
         "Gloss=I saw|MGloss=1SG-voir|MSeg=mi-tala",
         "MSeg=yu",
     ]
+
+
+def test_only_an_interlinear_text_may_have_spaces_in_its_tags():
+    plain = read("mi\tposs  cl\n", format="columns")
+    with pytest.raises(FileError, match="no space"):
+        exported(plain)
+    options = replace(plain.source.options, unit="morphemes")
+    document = replace(plain, source=replace(plain.source, options=options))
+    assert read(exported(document)).tags == ["poss_cl"]
+    assert "get _ for their spaces" in losses(document, document.tags, "conllu")[-1]
 
 
 def test_what_is_kept_is_not_said_to_be_lost(interlinear):
