@@ -71,9 +71,10 @@ def _only_in_source(part: TaggedDocument) -> list[str]:
     if context and (lines or context.groups or MORPHEMES in kept):
         return [
             tr(
-                "Only words, tags and these are written: {kept}. Left out: {parts}.",
+                "Only words, tags and these are written: {kept}. The rest of the source's {parts} "
+                "is left out.",
                 kept=", ".join([*(layer.name for layer in part.layers), *_named(context)]),
-                parts=rules.beyond_context or tr("anything else that the source holds"),
+                parts=rules.beyond_context or tr("content"),
             )
         ]
     if not part.layers:

@@ -70,7 +70,8 @@ class SourceValues:
 
     def __init__(self, document: Document) -> None:
         self.document, self.options = document, document.source.options
-        self._cells = Memo[str, Cells](self.read_cells)
+        # A `Memo` would make a circle, and keep the whole source until the next collection.
+        self._cells: dict[str, Cells] = {}
 
     @cached_property
     def text(self) -> DecodedText:
@@ -153,6 +154,8 @@ class SourceValues:
         return LayerKind.TAG if name_key(column) == "msd" else None
 
     def cells(self, column: str) -> Cells:
+        if column not in self._cells:
+            self._cells[column] = self.read_cells(column)
         return self._cells[column]
 
     def layer(self, column: str) -> Cells:

@@ -1,33 +1,34 @@
 """The columns of a table that tell of whole sentences."""
 
-from collections.abc import Callable, Iterable
 from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.formats.core.context import ContextLine
-from hmmdesk.formats.core.context_lines import ContextLines
+from hmmdesk.formats.core.context_lines import ContextLines, are_running_numbers
 from hmmdesk.formats.core.context_names import REFERENCE, line_named
 from hmmdesk.formats.core.layers import name_key
 from hmmdesk.formats.core.spans import Memo, edges_of, mapped_array
-from hmmdesk.formats.core.values import EMPTY, Cells
+from hmmdesk.formats.core.values import EMPTY, Cells, SourceValues
 from hmmdesk.formats.tables.headings import SENTENCE_NAME
 
 _ODD_SENTENCES = 0.1
 
 
-def add_columns(
-    lines: ContextLines,
-    lengths: NDArray[np.int32],
-    names: Iterable[str],
-    cells_of: Callable[[str], Cells],
-) -> None:
+def add_columns(lines: ContextLines, values: SourceValues) -> None:
     """Of a table with a word a row, in which a column "English" may as well hold glosses."""
-    firsts = edges_of(lengths)[:-1]
-    for name in names:
-        if (line := column_line(name)) and _is_of_sentences(cells := cells_of(name), lengths):
-            add_column(lines, line, [cells[first] or "" for first in firsts.data])
+    lengths = values.document.lengths
+    firsts = edges_of(lengths)[:-1].tolist()
+    for name in values.plain_names():
+        if (line := column_line(name)) is None or values.is_fixed(name):
+            continue
+        # Most such columns only count the sentences, which their two ends show at once.
+        first, last = (values.fields(firsts[at]).get(name) or "?" for at in (0, -1))
+        if len(firsts) > 1 and are_running_numbers([first, *[""] * (len(firsts) - 2), last]):
+            continue
+        if _is_of_sentences(cells := values.read_cells(name), lengths):
+            add_column(lines, line, [cells[word] or "" for word in firsts])
 
 
 def column_line(name: str) -> ContextLine | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import filterfalse
 
 from hmmdesk.formats.core.context import SourceContext
 from hmmdesk.formats.core.context_lines import ContextLines
@@ -40,8 +39,8 @@ class ColumnValues(SourceValues):
         return super().named(name)
 
     def context(self) -> SourceContext:
-        lines, names = self.comments(), filterfalse(self.is_fixed, self.plain_names())
-        add_columns(lines, self.document.lengths, names, self.read_cells)
+        lines = self.comments()
+        add_columns(lines, self)
         return lines.context()
 
     def comments(self) -> ContextLines:

@@ -172,7 +172,7 @@ def test_morphemes_go_to_misc_whether_or_not_they_are_layers(interlinear, valid,
 
 
 def test_only_an_interlinear_text_may_have_spaces_in_its_tags():
-    plain = read("mi\tposs  cl\n", format="columns")
+    plain = read('{"tokens": ["mi"], "tags": ["poss  cl"]}')
     with pytest.raises(FileError, match="no space"):
         exported(plain)
     options = replace(plain.source.options, unit="morphemes")
@@ -185,7 +185,7 @@ def test_what_is_kept_is_not_said_to_be_lost(interlinear):
     document = interlinear("mitala yu", [{ENGLISH: "I saw you"}], columns=COLUMNS)
     kept, unfit = losses(document, document.tags, "conllu")
     assert kept.endswith(
-        "morpheme gloss:fr, translations. Left out: anything else that the source holds."
+        "morpheme gloss:fr, translations. The rest of the source's content is left out."
     )
     assert "'a|b'" in unfit
     assert "without the source's translations" in losses(document, document.tags, "jsonl")[0]
