@@ -1,10 +1,7 @@
 """ELAN's annotation files."""
 
-from functools import partial
-
 from hmmdesk.formats.core.format import Format, LossRules
-from hmmdesk.formats.core.values import TierValues
-from hmmdesk.formats.elan import read
+from hmmdesk.formats.elan import locators, patch, read, values
 from hmmdesk.translation import tr
 
 
@@ -36,7 +33,13 @@ FORMAT = Format(
     (".eaf",),
     read.read,
     sniff=read.sniff,
-    values=partial(TierValues, read.read),
-    losses=LossRules(only_in_source=lambda *_: tr("times, speakers and other tiers")),
+    values=values.ElanValues,
+    patch=patch.patch,
+    losses=LossRules(
+        only_in_source=lambda *_: tr("times, speakers and other tiers"),
+        in_place=patch.warnings,
+        escapes_letters=True,
+    ),
+    untaggable=locators.untaggable,
     sample=_sample,
 )
