@@ -48,7 +48,8 @@ def utterance_tier(tier: Tier) -> Tier | None:
 
 def word_tier(utterances: Tier) -> Tier | None:
     """The tier that divides a transcription into words, even if it is still empty."""
-    beside = utterances.anchor.children if utterances.content is Content.SPEECH else []
+    is_text = utterances.content is Content.SPEECH and not utterances.may_subdivide
+    beside = utterances.anchor.children if is_text else []
     found = [
         tier
         for tier in (*utterances.children, *beside)

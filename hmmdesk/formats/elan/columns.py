@@ -113,6 +113,8 @@ def has_place(file: AnnotationFile, annotation: Annotation, tier: Tier | None) -
     parent = parents[0]
     if not tier.aligned:
         return parent.id not in file.ambiguous
+    if parent.slots is None or parent in parent.tier.crowded:
+        return False
     # Annotations of one tier may not overlap.
     free = not any(a.time < parent.end_time and parent.time < a.end_time for a in tier.strays)
-    return free and parent.slots is not None and parent.time <= parent.end_time
+    return free and (tier.element.get("PARENT_REF") == tier.parent.id or file.is_timed(parent))

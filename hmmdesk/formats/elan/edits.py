@@ -67,8 +67,8 @@ class Edits:
         one.time, one.end_time = parent.time, parent.end_time
         if tier.aligned and parent.slots:
             first, last = parent.slots
-            # Independent tiers that shared their slots would move together in ELAN.
-            shared = tier.element.get("PARENT_REF")
+            # Annotations that share their slots move together in ELAN, as only a child should.
+            shared = tier.element.get("PARENT_REF") == parent.tier.id
             one.slots = parent.slots if shared else (self._copy(first), self._copy(last))
         else:
             one.ref, one.previous = parent.id, siblings[-1].id if siblings else ""
@@ -107,10 +107,7 @@ class Edits:
         return name
 
     def _copy(self, slot: str) -> str:
-        old = self._file.slots.get(slot)
-        if old is None or not old.get("TIME_VALUE"):
-            return slot
-        name = f"ts{next(self._slot_ids)}"
+        old, name = self._file.slots[slot], f"ts{next(self._slot_ids)}"
         new = self._tag("TIME_SLOT", {"TIME_SLOT_ID": name, "TIME_VALUE": old.get("TIME_VALUE")})
         self._splices.append((old.start, old.start, f"{new}/>{self._lead(2)}"))
         return name

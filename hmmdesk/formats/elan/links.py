@@ -18,13 +18,20 @@ _DEPENDENT = (*ANALYSIS, Content.TRANSLATION, Content.COMMENT)
 def link(file: AnnotationFile) -> None:
     """What cannot be tied to a parent is left out, and added to the file's faults."""
     owners: dict[str, Tier] = {}
+    named: dict[str, Tier] = {}
     file.ambiguous.add("")
     for tier in file.tiers:
+        if not tier.name or named.setdefault(tier.name, tier) is not tier:
+            fault = tr(
+                "the tier '{tier}' has no id of its own, so it was left out.", tier=tier.name
+            )
+            file.faults.append((tier.element.start, fault))
         for one in tier.annotations:
             if one.id in owners or not one.id:
                 file.ambiguous.add(one.id)
                 _report(file, one, tr("it has no id of its own, so nothing can refer to it."))
             owners[one.id] = tier
+    file.tiers = list(named.values())
     _link_tiers(file, owners)
     times = {
         name: float(slot.get("TIME_VALUE"))
@@ -61,17 +68,15 @@ def _report(file: AnnotationFile, annotation: Annotation, fault: str) -> None:
 
 
 def _link_tiers(file: AnnotationFile, owners: dict[str, Tier]) -> None:
-    by_id = {tier.id: tier for tier in reversed(file.tiers)}
+    by_id = {tier.id: tier for tier in file.tiers}
     for tier in file.tiers:
         name = tier.element.get("PARENT_REF")
         declared = parent = by_id.get(name) if name else None
         # Scripts that rename or copy a tier often forget its children, whose references still hold.
-        referred = Counter(
-            owners.get(one.ref) for one in tier.annotations if one.ref not in file.ambiguous
-        )
-        del referred[None]
-        if referred and declared not in referred:
-            parent = referred.most_common(1)[0][0]
+        refs = (one.ref for one in tier.annotations if one.ref not in file.ambiguous)
+        referred = Counter(map(owners.get, refs))
+        if declared is None or declared not in referred:
+            parent = next((one for one, _ in referred.most_common() if one in file.tiers), declared)
         if parent and tier not in (line := [parent, *parent.ancestors]):
             below = max((len(one.ancestors) for one in tier.descendants()), default=0)
             if len(line) + below < _DEEPEST:
@@ -113,10 +118,11 @@ def _find_parents(file: AnnotationFile, tier: Tier, above: Tier, left_out: set[s
     by_id: dict[str, Annotation | None] = {"": None}
     for one in above.annotations:
         by_id[one.id] = None if one.id in by_id else one
-    starts = [one.time for one in above.annotations] if tier.aligned else []
+    timed = sorted(above.annotations, key=_time) if any(a.slots for a in tier.annotations) else []
+    starts, by_slots = [one.time for one in timed], {one.slots: one for one in timed}
     for one in tier.annotations:
         if one.slots:
-            one.parent = _around(one, above.annotations, starts)
+            one.parent = by_slots.get(one.slots) or _around(one, timed, starts)
             if one.parent is None and not math.isnan(one.end_time):
                 tier.strays.append(one)
                 _report(file, one, tr("no parent spans its times, so it was left out."))
@@ -174,7 +180,7 @@ def link_by_time(file: AnnotationFile, words: Collection[Tier], tags: Collection
     dependent = [t for t in aligned if t not in words and (t in tags or t.content in _DEPENDENT)]
     hosts = [tier for tier in aligned if tier not in dependent and tier.values]
     spans = Memo[Tier, dict[tuple[float, float], Annotation]](
-        lambda tier: {(a.time, a.end_time): a for a in tier.annotations if a.time <= a.end_time}
+        lambda tier: {(a.time, a.end_time): a for a in tier.annotations if a not in tier.crowded}
     )
     for tier in dependent:
         fits = {
@@ -186,7 +192,9 @@ def link_by_time(file: AnnotationFile, words: Collection[Tier], tags: Collection
             for host in _neighbours(tier, hosts)
         }
         host = max(fits, key=fits.__getitem__, default=None)
-        if host and 2 * fits[host][0] >= len(tier.annotations):
+        if host is None or 2 * fits[host][0] < len(tier.annotations):
+            continue
+        if tier.annotations or all(map(file.is_timed, host.annotations)):
             _adopt(file, tier, host, spans[host])
     for tier in hosts:
         if tier.parent is None and tier.content is Content.WORDS and tier.single_words:

@@ -17,7 +17,7 @@ from hmmdesk.formats.core.reader import Found, Reading, choice
 from hmmdesk.formats.core.sniffing import DECLARED, Claim, FileHead
 from hmmdesk.formats.core.spans import Memo, clean_tag
 from hmmdesk.formats.elan import notices
-from hmmdesk.formats.elan.choosing import in_unit, unit_of, usual_tiers
+from hmmdesk.formats.elan.choosing import in_unit, unit_of, usual_tiers, word_tier
 from hmmdesk.formats.elan.columns import WHOLE, Word, has_place, spaced_values
 from hmmdesk.formats.elan.roles import AND, name_for, tiers_named
 from hmmdesk.formats.elan.speakers import Speaker, load, speaker_of, usual_tag_roles
@@ -94,8 +94,9 @@ def _choose(reading: Reading, tiers: list[Tier]) -> tuple[list[Tier], list[str]]
         cause = tr("it does not say which tier holds the words.")
         raise ChoiceNeeded(reading.name, cause, "elan", offered)
     chosen = [tier for tier in in_unit(chosen, reading.options.unit) if tier.values]
-    # Two tiers of one role may lie one below the other, and no word is to be read twice.
-    chosen = [tier for tier in chosen if not any(one in chosen for one in tier.ancestors)]
+    # No word is to be read twice.
+    parts = {part for tier in chosen for part in (word_tier(tier), *tier.descendants())}
+    chosen = [tier for tier in chosen if tier not in parts]
     return chosen, list(dict.fromkeys(tier.role for tier in tags if tier not in chosen))
 
 

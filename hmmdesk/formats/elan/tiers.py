@@ -113,6 +113,18 @@ class Tier:
             return self.annotations[0].slots is not None
         return self.constraint in BY_TIME or not self.element.get("PARENT_REF")
 
+    @cached_property
+    def crowded(self) -> set[Annotation]:
+        """Those that their times do not tell from another, which ELAN itself never allows."""
+        crowded = {one for one in self.annotations if not one.time < one.end_time}
+        latest: Annotation | None = None
+        for one in sorted(set(self.annotations) - crowded, key=lambda one: one.time):
+            if latest and one.time < latest.end_time:
+                crowded |= {one, latest}
+            if latest is None or one.end_time > latest.end_time:
+                latest = one
+        return crowded
+
     @property
     def subdivides(self) -> bool:
         return 0 < len(self.under) < len(self.annotations)
@@ -159,6 +171,11 @@ class AnnotationFile:
     @cached_property
     def slots(self) -> dict[str, Element]:
         return {slot.get("TIME_SLOT_ID"): slot for slot in self.root.find("TIME_SLOT")}
+
+    def is_timed(self, annotation: Annotation) -> bool:
+        """Whether the file gives both its times."""
+        slots = (self.slots.get(name) for name in annotation.slots or ("",))
+        return all(slot and slot.get("TIME_VALUE").isdecimal() for slot in slots)
 
 
 def parse(name: str, body: bytes, progress: Progress) -> AnnotationFile:
