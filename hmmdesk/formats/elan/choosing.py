@@ -70,9 +70,9 @@ def morpheme_tier(words: Tier) -> Tier | None:
     return None
 
 
-def words_above(morphemes: Tier) -> Tier | None:
-    """A tier of words, or else the transcription."""
-    return _text_at(morphemes.parent) if morphemes.parent else None
+def words_above(parts: Tier) -> Tier | None:
+    """The tier of words or the transcription that it divides."""
+    return _text_at(parts.parent) if parts.parent else None
 
 
 def _text_at(tier: Tier) -> Tier | None:

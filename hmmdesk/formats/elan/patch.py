@@ -45,7 +45,7 @@ def _changes(part: TaggedDocument, values: ElanValues) -> list[_Change]:
     if values.located is None:
         raise Unwritable(
             part.document.name,
-            tr("its words are not found on its tiers as they were imported, so import it again"),
+            tr("its words cannot be matched with the annotations of its tiers"),
         )
     tag_tiers = {speaker: speaker.tags for speaker in values.speakers if speaker.tags}
     if len(changed) and not tag_tiers:

@@ -17,7 +17,7 @@ from hmmdesk.formats.core.reader import Found, Reading, choice
 from hmmdesk.formats.core.sniffing import DECLARED, Claim, FileHead
 from hmmdesk.formats.core.spans import Memo, clean_tag
 from hmmdesk.formats.elan import notices
-from hmmdesk.formats.elan.choosing import in_unit, unit_of, usual_tiers, word_tier
+from hmmdesk.formats.elan.choosing import in_unit, unit_of, usual_tiers, word_tier, words_above
 from hmmdesk.formats.elan.columns import WHOLE, Word, has_place, spaced_values
 from hmmdesk.formats.elan.roles import AND, name_for, tiers_named
 from hmmdesk.formats.elan.speakers import Speaker, load, speaker_of, usual_tag_roles
@@ -88,6 +88,9 @@ def _choose(reading: Reading, tiers: list[Tier]) -> tuple[list[Tier], list[str]]
         raise ChoiceNeeded(reading.name, cause, "elan", _offered(tiers))
 
     words, tags = asked(reading.options.word_column), asked(reading.options.column)
+    if not any(tier.values for tier in words):
+        # A project asks for the tier of its earlier files, which a new text may not have filled.
+        words = list(dict.fromkeys(filter(None, map(words_above, words))))
     if not (chosen := words or usual_tiers(tiers, tags)):
         roots = [tier for tier in tiers if tier.values and not (tier.parent or tier.content)]
         offered = _offered(tiers, name_for(roots, tiers))

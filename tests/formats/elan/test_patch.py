@@ -50,6 +50,7 @@ def test_a_templates_empty_tiers_and_annotations_are_filled():
     file = conversation("A: kai nu", "A: po mi", words=None)
     file.under(file.tier("words@A", "tx@A", SUBDIVISION), "a2", "")
     file.tier("ps@A", "words@A")
+    assert read(file.text(), word_column="words").words == ["kai", "nu", "po", "mi"]
     written = retag(read(file.text()), {0: "n", 3: "v"})
     assert_valid(written)
     assert shown(read(written)) == ["kai/n nu", "po mi/v"]
@@ -158,7 +159,7 @@ def test_a_document_of_format_1_is_written_back_and_has_its_context():
     assert "B" in read_context(document).said(1, 2).values()
     other = replace(document, words=["mm", "mm", "to"])
     assert not read_context(other).lines
-    with pytest.raises(FileError, match="import it again"):
+    with pytest.raises(FileError, match="cannot be matched"):
         retag(other, {1: "x"})
 
 

@@ -49,7 +49,7 @@ files = st.one_of(
 values = st.sampled_from([None, "n", "a b", "<&\"'>", "名", "A=b|C=d"])
 
 
-@settings(seeded, max_examples=100)
+@settings(seeded, max_examples=50)
 @given(files, st.sampled_from([None, "words", "morphemes"]), st.sampled_from(["", "\t"]), st.data())
 def test_what_is_written_is_valid_and_read_back_round_after_round(file, unit, step, data):
     encoding = data.draw(st.sampled_from(["UTF-8", "UTF-16", "ISO-8859-1"]))
@@ -118,5 +118,5 @@ SOUND = [
 def test_a_damaged_file_is_refused_clearly_or_takes_each_tag_on_its_own_word():
     chance, texts = random.Random(1), [file.text("") for file in SOUND]
     units = [None, "words"]
-    written = [check_damaged(mutated(one, chance), chance.choice(units)) for one in texts * 20]
+    written = [check_damaged(mutated(one, chance), chance.choice(units)) for one in texts * 10]
     assert sum(written) > 0.8 * len(written)

@@ -210,3 +210,9 @@ def test_a_tag_that_only_overlaps_a_word_is_not_put_on_it():
     assert shown(document) == ["kai/n nu po"]
     assert untaggable_forms(document) == {"nu"}
     assert "nothing on 'word@A' has its times" in said(document)
+
+
+def test_words_that_overlap_take_no_tag_that_goes_by_time():
+    file = conversation("A: kai/n nu po", words=INCLUDED, tags=INCLUDED)
+    file.timed("word@A", "ta", 500, 1000)
+    assert untaggable_forms(read(file.text())) == {"nu", "ta"}
