@@ -47,6 +47,10 @@ def read(reading: Reading) -> Found:
     chosen, asked = _choose(reading, file.tiers)
     speakers = [speaker_of(tier, chosen, asked) for tier in chosen]
     if not any(speaker.tags for speaker in speakers):
+        for role in asked:
+            reading.note(
+                tr("the tier '{name}' does not go word by word, so it holds no tags.", name=role)
+            )
         usual = usual_tag_roles(file.tiers, chosen)
         speakers = [speaker_of(tier, chosen, usual) for tier in chosen]
     tag_tiers = [speaker.tags for speaker in speakers if speaker.tags]
@@ -147,6 +151,8 @@ def _pieces(reading: Reading, speakers: list[Speaker]) -> _Pieces:
             uncut += (one for one in utterances if one.value and not _words_of(one, speaker))
         elif speaker.spaced:
             pieces |= {one: [(word, True) for word in one.value.split()] for one in utterances}
+    if not uncut:
+        return pieces
     uncut.sort(key=lambda one: one.time)
     # They may hold nothing but invisible characters.
     with suppress(FileError):

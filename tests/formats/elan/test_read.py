@@ -67,6 +67,9 @@ def test_tiers_can_be_chosen_by_their_whole_names():
     one = read(text, column="pos@B", word_column="word@B")
     assert shown(one) == ["e/i ta/n", "mi/pro"]
     assert one.source.options.word_column == "word@B"
+    assert "'ft-eng' does not go word by word" in said(
+        read(text, column="ft-eng", word_column="word")
+    )
     with pytest.raises(ChoiceNeeded, match="no tier 'lemma'"):
         read(text, column="lemma")
 
