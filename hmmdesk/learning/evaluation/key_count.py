@@ -100,8 +100,9 @@ class Typist:
             self._cursor = Spot(word, spot.line if self.state.tags[word] else FIRST)
 
     def _wanted(self, word: int, line: int) -> str | None:
-        """`None` where any value will do: the gold is undecided, or is an empty lemma."""
-        name = self._gold[line][word]
+        """`None` where any value will do: the gold is undecided or an empty lemma, or the word
+        takes no tag."""
+        name = self._gold[line][word] if self._gold[FIRST][word] else None
         if name == "":
             return None if self.state.by_id[line].kind is LayerKind.LEMMA else NO_VALUE
         return name

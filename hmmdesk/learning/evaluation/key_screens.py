@@ -88,10 +88,9 @@ class CommonestScreen:
 
     def retrain(self) -> None:
         state = self._state
-        words = range(self._learnt, self._learnt + int(state.checked[self._learnt :].sum()))
-        for word in words:
+        for word in (state.checked[self._learnt :].nonzero()[0] + self._learnt).tolist():
             self._of_form[state.corpus.form(word).lower()][self._stored(word)] += 1
-        self._learnt = words.stop
+            self._learnt = word + 1
         closed = [line.kind in (LayerKind.TAG, LayerKind.FEATURES) for line in state.lines]
         usual = Counter(
             tuple(name if kept else None for name, kept in zip(row, closed, strict=True))

@@ -32,6 +32,7 @@ USUAL_WORDS = 20_000
 class Exercise:
     start: ProjectState
     gold: Sequence[str]
+    """It is "" where the format has no place for a tag."""
     left_out: int
     """The sentences that were passed over because a word in them has no gold tag."""
     later: Mapping[int, Sequence[str | None]] = field(default_factory=dict)
@@ -67,7 +68,9 @@ def prepare(gold: TrainingData, words: int, layers: LaterLayers | None = None) -
         cause = tr("it has no checked tags to simulate with. Are they in another column?")
         raise FileError(gold.name, cause)
     sentences = np.repeat(np.arange(len(whole.lengths)), whole.lengths)
-    usable = np.bincount(sentences, ~known, len(whole.lengths)) == 0
+    needed = np.array([word not in gold.untaggable for word in whole.words], np.bool_)
+    usable = np.bincount(sentences, needed & ~known, len(whole.lengths)) == 0
+    usable &= np.bincount(sentences, needed, len(whole.lengths)) > 0
     if not usable.any():
         cause = tr(
             "a simulation needs sentences in which every word has a checked tag. It has none."
@@ -77,7 +80,9 @@ def prepare(gold: TrainingData, words: int, layers: LaterLayers | None = None) -
     reached = np.cumsum(sizes) - sizes < words
     chosen = usable & reached
     kept = chosen[sentences]
-    tags = [tag for tag in compress(whole.tags, kept) if tag is not None]
+    tags = [
+        (tag or "") * bool(own) for tag, own in compress(zip(whole.tags, needed, strict=True), kept)
+    ]
     text = TaggedText(list(compress(whole.words, kept)), whole.lengths[chosen], tags, known[kept])
     tagset = gold.tagset if gold.closed or has_inputs(gold.settings) else ()
     settings = replace(gold.settings, blind=False)
@@ -102,7 +107,7 @@ def in_order(
             person.retrain()
             learnt = words.start
         person.read(sentence, decisions)
-    return person.outcome(decisions)
+    return person.outcome(sum(map(bool, exercise.gold[:decisions])) or decisions)
 
 
 def teach(
@@ -153,7 +158,7 @@ class SimulatedPerson:
         self.screen.hold(sentence)
         words = self.state.corpus.words_of(sentence)
         for word in range(words.start, min(words.stop, stop)):
-            if not self._is_right(word):
+            if self._gold[word] and not self._is_right(word):
                 self.answer(word)
                 self.screen.decode_after(word)
         if words.stop <= stop:
@@ -169,9 +174,8 @@ class SimulatedPerson:
 
     def outcome(self, decisions: int) -> SimulationResult:
         tags = self.state.tag_names(with_suggestions(fit(self.state, self.screen.snapshot)))
-        return SimulationResult(
-            len(tags), decisions, self._corrections, sum(map(eq, tags, self._gold))
-        )
+        words, right = sum(map(bool, self._gold)), sum(map(eq, tags, self._gold))
+        return SimulationResult(words, decisions, self._corrections, right)
 
     def _shown(self, word: int) -> int:
         sentence = self.state.corpus.sentence_of(word)

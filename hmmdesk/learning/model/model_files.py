@@ -27,6 +27,7 @@ _REMEMBERED = {
     "layer": str,
     "layer_format": str,
     "word_column": str,
+    "unit": str,
     "letters": str,
     "sentence_per_line": bool,
     "tokenised": bool,

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels, Tagger, Text, train
 from hmmdesk.errors import FileError
-from hmmdesk.formats import Document, ReadOptions
+from hmmdesk.formats import Document, ReadOptions, untaggable_forms
 from hmmdesk.learning.model.inputs import engine_settings, has_inputs
 from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.project.database.connection import is_project
@@ -32,7 +32,8 @@ class TaggedText:
 
     @classmethod
     def of_document(cls, document: Document) -> "TaggedText":
-        checked = np.ones(len(document.words), np.bool_)
+        guessed = document.guessed
+        checked = np.ones(len(document.words), np.bool_) if guessed is None else ~guessed
         return cls(document.words, document.lengths, document.tags, checked)
 
     @classmethod
@@ -73,6 +74,8 @@ class TrainingData:
     """The tags that are closed classes."""
     projects: tuple[ProjectState, ...] = ()
     """Those of the first passages."""
+    untaggable: frozenset[str] = frozenset()
+    """The forms on which a source has no place for a tag."""
 
     def plus(self, passages: Iterable[TaggedText]) -> "TrainingData":
         return replace(self, passages=(*self.passages, *passages))
@@ -124,6 +127,9 @@ def gather(
             settings=training_data.settings if training_data.passages else state.settings,
             closed=training_data.closed | {tag.name for tag in state.tagset if tag.closed},
             projects=(*training_data.projects, state),
+            untaggable=training_data.untaggable.union(
+                *(one.untaggable for one in state.corpus.documents)
+            ),
         )
     files = [path for path in paths if path not in projects]
     reader = training_data.reader()
@@ -131,5 +137,8 @@ def gather(
         document = reader.read(path, reader.usual(options), step(progress, at, len(files)))
         on_read(document)
         reader = reader.after(document)
-        training_data = training_data.plus([TaggedText.of_document(document)])
+        training_data = replace(
+            training_data.plus([TaggedText.of_document(document)]),
+            untaggable=training_data.untaggable | untaggable_forms(document),
+        )
     return replace(training_data, settings=reader.settings)

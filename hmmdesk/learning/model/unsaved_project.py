@@ -21,7 +21,9 @@ LaterLayers = Mapping[LayerEntry, Sequence[str | None]]
 def state_of(training_data: TrainingData, layers: LaterLayers | None = None) -> ProjectState:
     """A project that holds the training data as one document, and any later `layers` as checked."""
     whole = TaggedText.joined(training_data.passages)
-    corpus = Corpus.unstored(training_data.name, whole.words, whole.lengths)
+    corpus = Corpus.unstored(
+        training_data.name, whole.words, whole.lengths, training_data.untaggable
+    )
     empty = ProjectState.empty()
     wanted = (Tag(name, closed=name in training_data.closed) for name in training_data.all_tags())
     tagset = empty.tagset.swap((), empty.tagset.admit(wanted))

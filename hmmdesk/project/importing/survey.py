@@ -40,7 +40,7 @@ def survey(state: ProjectState, document: Document, files: int, progress: Progre
     return Survey(
         tuple(file.on_offer(progress)),
         holders,
-        gaps and not untaggable,
+        gaps and not (untaggable and untaggable(document).any()),
         file.tells_undecided,
         document.source.options.unit == Unit.WORDS and _mostly_on_morphemes(file),
         file.context() if file.document is document else None,

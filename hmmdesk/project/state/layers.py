@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.formats import Layer, LayerKind
+from hmmdesk.formats.core.layers import MORPHEME_GLOSS, MORPHEME_TAG, MORPHEMES
+from hmmdesk.formats.layer_columns import morpheme_line
 from hmmdesk.project.state.marks import Marks
 from hmmdesk.project.state.settings import ProjectSettings
 from hmmdesk.project.state.tagset import Bundles, Inventory, Tagset
@@ -23,6 +25,10 @@ _USUAL_TITLES = {
     "feats": tr("Features"),
     "lemma": tr("Lemma"),
     "gloss": tr("Gloss"),
+    "gls": tr("Gloss"),
+    MORPHEMES: tr("Morphemes"),
+    MORPHEME_GLOSS: tr("Morpheme gloss"),
+    MORPHEME_TAG: tr("Morpheme tag"),
 }
 
 
@@ -125,7 +131,9 @@ class LayerState:
             return tr("Tag")
         if self.name.isdecimal() and (self.kind is LayerKind.TAG or not self.is_corrected):
             return tr("Tag") if self.id == FIRST else tr("Column {number}", number=self.name)
-        return _USUAL_TITLES.get(heading.lower(), heading)
+        name, _, language = heading.partition(":")
+        title = _USUAL_TITLES.get(morpheme_line(name) or name.lower())
+        return f"{title} ({language})" if title and language else title or heading
 
     @property
     def allowed(self) -> frozenset[str]:
