@@ -94,7 +94,10 @@ def target_format(
     for format in FORMATS.values():
         if format.exportable and suffix != ".txt" and suffix in format.extensions:
             return format.name
-    return own.name if own else DEFAULT_TARGET
+    # A format that takes no text edits at all would leave an edited text with no usual target.
+    if own is None or (own.rewriter is None and any(one.obstacle for one in documents)):
+        return DEFAULT_TARGET
+    return own.name
 
 
 def misnamed(documents: Sequence[Document], to: str, path: Path) -> bool:

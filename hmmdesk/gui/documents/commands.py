@@ -83,9 +83,5 @@ class DocumentCommands:
 
     def _do(self, planned_on: ProjectState, action: Action) -> None:
         session, editor = self._context.session, self._context.workspace.editor
-
-        def plan(_: ProjectState) -> Action:
-            session.require(planned_on)
-            return action
-
-        session.perform(plan, lambda: editor.told.emit(tr("Done: {action}", action=action.label)))
+        done = tr("Done: {action}", action=action.label)
+        session.perform_planned(planned_on, action, lambda: editor.told.emit(done))

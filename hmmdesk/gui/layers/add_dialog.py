@@ -83,11 +83,5 @@ class AddLayerDialog(Dialog):
         )
 
     def _commit(self, planned_on: ProjectState, action: Action) -> None:
-        session = self._session
-
-        def plan(state: ProjectState) -> Action:
-            session.require(planned_on)
-            return action
-
-        session.perform(plan, lambda: None)
+        self._session.perform_planned(planned_on, action)
         super().accept()

@@ -15,10 +15,11 @@ from hmmdesk.gui.shell import file_choosers
 from hmmdesk.gui.shell.commands import Command, Commands, Entry, Needs, Submenu
 from hmmdesk.gui.widgets.labels import button_text, confirm
 from hmmdesk.project.history.undo_log import Action
+from hmmdesk.project.importing.missing_lines import add_lines, may_lack_lines, missing_lines
 from hmmdesk.project.layers import actions
 from hmmdesk.project.layers.allowed import allow, read_allowed
 from hmmdesk.project.layers.consistency import disagreements
-from hmmdesk.project.state.layers import FIRST, LayerState, Role
+from hmmdesk.project.state.layers import FIRST, LayerEntry, LayerState, Role
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Inventory
 from hmmdesk.translation import tr, trn
@@ -46,6 +47,23 @@ class LayerCommands:
         workspace.model.columnsRemoved.connect(self._retitle)
         workspace.disagreements.list_wanted.connect(self._list_disagreements)
         self._retitle()
+        if entries := may_lack_lines(workspace.session.state):
+            work = partial(missing_lines, entries)
+            self._context.tasks.start(Task(tr("Reading")), work, self._offer_lines)
+
+    def _offer_lines(self, lines: list[LayerEntry]) -> None:
+        if lines:
+            self._context.banners.advice(
+                tr("Your files have morphemes or glosses, which can stand under the words."),
+                (tr("Show them"), partial(self._add_lines, lines)),
+            )
+
+    def _add_lines(self, lines: list[LayerEntry]) -> None:
+        session = self._context.session
+        session.flush()
+        work, state = partial(add_lines, session.state, lines), session.state
+        task = Task(tr("Reading the columns"))
+        self._context.tasks.start(task, work, partial(session.perform_planned, state))
 
     def _list_disagreements(self) -> None:
         """A layer at a time. Once it is mended, the next has its turn."""

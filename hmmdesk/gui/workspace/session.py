@@ -130,6 +130,17 @@ class Session(QObject):
 
         self.run(command)
 
+    def perform_planned(
+        self, planned_on: ProjectState, action: Action, then: Callable[[], object] = lambda: None
+    ) -> None:
+        """One that was planned before its turn, as on a task's thread."""
+
+        def plan(_: ProjectState) -> Action:
+            self.require(planned_on)
+            return action
+
+        self.perform(plan, then)
+
     def require(self, planned_on: ProjectState) -> None:
         """From a command whose action was planned before its turn, as while she was asked."""
         if self.state is not planned_on:

@@ -10,13 +10,15 @@ from hmmdesk.formats.core.spans import present
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr
 
-_FORMATS = ("elan", "flextext", "toolbox")
+INTERLINEAR_FORMATS = ("elan", "flextext", "toolbox")
 
 
 def is_interlinear(document: Document) -> bool:
     """A treebank is one if it has morphemes."""
     format, data = document.source.options.format, document.source.data
-    return format in _FORMATS or (format == "conllu" and (b"MSeg=" in data or b"MGloss=" in data))
+    return format in INTERLINEAR_FORMATS or (
+        format == "conllu" and (b"MSeg=" in data or b"MGloss=" in data)
+    )
 
 
 def units_in(state: ProjectState) -> set[str | None]:
