@@ -16,6 +16,7 @@ from hmmdesk.formats import (
     markup,
     plain_text,
     tei,
+    toolbox,
     vertical,
     webanno,
     xlsx,
@@ -37,6 +38,7 @@ _ALL = (
     tei.FORMAT,
     flextext.FORMAT,
     elan.FORMAT,
+    toolbox.FORMAT,
     webanno.FORMAT,
     plain_text.FORMAT,
     docx.FORMAT,
@@ -47,7 +49,8 @@ FORMATS: Mapping[str, Format] = {format.name: format for format in _ALL}
 DEFAULT_SOURCE = plain_text.FORMAT.name
 DEFAULT_TARGET = conllu.FORMAT.name
 _PRECEDENCE = (
-    "docx xlsx webanno jsonl conllu elan flextext markup tei vertical tsv columns csv inline"
+    "docx xlsx webanno toolbox jsonl conllu elan flextext markup tei vertical tsv columns csv "
+    "inline"
 ).split()
 """Of two equal claims to a file, the earlier format's wins. Any others follow."""
 

@@ -1,7 +1,5 @@
 """Telling a file's format from what is in it. Where the evidence is thin, the person is told."""
 
-import re
-
 from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import DEFAULT_SOURCE, by_precedence
 from hmmdesk.formats.core.archive import Archive, is_packed
@@ -26,7 +24,6 @@ _FOREIGN = {
     b"\x89PNG": tr("it is a binary file, a picture. It holds no words."),
     b"\xff\xd8\xff": tr("it is a binary file, a picture. It holds no words."),
 }
-_TOOLBOX_FIELD = re.compile(r"\\_?[a-z]+(?: |$)")
 
 
 def refuse_foreign(reading: Reading) -> None:
@@ -93,12 +90,5 @@ def _note_doubts(head: FileHead, hinted: str | None) -> None:
                 format=hinted,
             )
         )
-    if sum(bool(_TOOLBOX_FIELD.match(line)) for line in head.lines) > len(head.lines) / 2:
-        note(
-            tr(
-                "it looks like a Toolbox file, and was read as plain text, markers and all. Bring "
-                "it into FLEx or ELAN, and import their file instead."
-            )
-        )
-    elif not hinted and mentions_tags(head.text) and head.root is None:
+    elif mentions_tags(head.text) and head.root is None:
         note(tr("it seems to hold tags, but in no known layout, so it was read as plain text."))

@@ -3,7 +3,8 @@
     python tests/formats/check_folder.py FOLDER
 
 Each entry names a file, with `must` ("read", "read with options", "decode", "read or explain" or
-"refuse"), `tokens`, `sentences`, the `first` pairs and the `encoding`. Exits with 1 on any failure.
+"refuse"), `tokens`, `sentences`, the `first` pairs and the `encoding`. If it has a `unit`, `first` is
+in that unit, and `tokens` counts words all the same. Exits with 1 on any failure.
 """
 
 import argparse
@@ -35,6 +36,9 @@ def mismatch(document: Document, expected: Expected) -> str | None:
         "sentences": len(document.lengths),
         "first": first[: len(expected["first"])],
     }
+    if expected.get("unit") == "morphemes":
+        by_word = read_bytes(document.source.data, document.name, ReadOptions(unit="words"))
+        found["tokens"] = len(by_word.words)
     for key, value in found.items():
         if expected[key] is not None and value != expected[key]:
             return f"{key}: {value}, not {expected[key]}"
@@ -67,6 +71,8 @@ def round_trip_fault(document: Document) -> str | None:
     pairs = enumerate(zip(document.words, document.tags, strict=True))
     changed = [tag if at % 3 or word in untaggable else "ZZ" for at, (word, tag) in pairs]
     patched = read_bytes(write(document, changed), document.name, options)
+    if any("cannot be aligned" in notice.message for notice in document.notices):
+        changed = [new and wanted for new, wanted in zip(patched.tags, changed, strict=True)]
     if (patched.words, patched.tags) != (document.words, changed):
         return "changed tags are not read back"
     if patched.lengths.tolist() != document.lengths.tolist():

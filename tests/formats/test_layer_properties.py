@@ -36,6 +36,7 @@ SAMPLES = {
     "untagged": ("word,note\nÖl,ein Wort\nfließt,\n,\nGut,\n", NAMED),
     "declared": ("<!-- #vrt positional-attributes: word pos -->\n<s>\nÖl\tN\nab\tV\n</s>\n", NAMED),
     "xlsx": (workbook(One=SHEET), NAMED),
+    "toolbox": ("\\ref 1\n\\tx Öl fließt\n\\ps n  v\n\\ft Oil flows.\n", NAMED),
 }
 PLAIN = ["ab", "Öl", "A=b", "A=b|C=d"]
 AWKWARD = ["a b", "a/b", '"', '"a"', "a,b;c", "=1+1", "-PL", "'-PL", "<&'>", "&amp;", "\\", "#"]

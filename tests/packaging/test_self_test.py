@@ -28,8 +28,8 @@ def test_a_missing_module_fails_it_by_name(tmp_path):
 
 
 def test_a_format_without_a_sample_fails_it(monkeypatch, tmp_path):
-    monkeypatch.setitem(FORMATS, "toolbox", replace(FORMATS["text"], name="toolbox", sample=None))
-    with pytest.raises(Failed, match="no file in the format toolbox"):
+    monkeypatch.setitem(FORMATS, "praat", replace(FORMATS["text"], name="praat", sample=None))
+    with pytest.raises(Failed, match="no file in the format praat"):
         list(formats.steps(tmp_path))
 
 
