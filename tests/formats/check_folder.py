@@ -3,8 +3,8 @@
     python tests/formats/check_folder.py FOLDER
 
 Each entry names a file, with `must` ("read", "read with options", "decode", "read or explain" or
-"refuse"), `tokens`, `sentences`, the `first` pairs and the `encoding`. If it has a `unit`, `first` is
-in that unit, and `tokens` counts words all the same. Exits with 1 on any failure.
+"refuse"), `tokens`, `sentences`, the `first` pairs and the `encoding`. With a `unit`, `first`
+is in that unit, and `tokens` counts words all the same. Exits with 1 on any failure.
 """
 
 import argparse

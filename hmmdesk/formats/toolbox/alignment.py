@@ -5,15 +5,15 @@ import unicodedata
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import accumulate, compress, pairwise
 from typing import NamedTuple
 
-from hmmdesk.formats.core.layers import BOUNDARIES
+from hmmdesk.formats.core.layers import BOUNDARIES, LayerKind
 from hmmdesk.formats.core.spans import Memo
-from hmmdesk.formats.toolbox.fields import Field, is_boundary
+from hmmdesk.formats.toolbox.fields import Field, is_boundary, layer_kind
 
 _TOKEN = re.compile(r"([^ \t\r\n]+)")
-_PADDING = re.compile(r"[ \t]{2,}|\t")
+_PADDING = re.compile(r"[ \t\r\n]{2,}|[\t\r\n]")
 _TAB = 1 << 20
 """How far a tab reaches: beyond all that stands before it."""
 _DRIFT = 4
@@ -108,7 +108,10 @@ def measure_of(anchor: Line, others: Sequence[Line], usual: Sequence[Measure]) -
     lines = [anchor, *others]
     if "\t" in anchor.value and not any("  " in line.value for line in lines):
         return TABS
-    if not any(line.is_padded for line in lines) or agree(anchor, others, usual[0]):
+    places = anchor.places(usual[0])
+    alike = sum(line.places(usual[0]) == places for line in others)
+    padded = any(line.is_padded for line in lines)
+    if 2 * alike > len(others) or not padded or agree(anchor, others, usual[0]):
         return usual[0]
     return max(usual, key=lambda measure: agreement(anchor, others, measure))
 
@@ -141,14 +144,22 @@ def by_position(line: Line, columns: Columns, measure: Measure) -> list[str] | N
                 return None
             cells[at : at + 2] = halves
             at, touching = at + 1, True
-    # Without these checks, single spaces would now and then pass for an alignment.
+    return cells if _is_plausible(line, columns, places, cells, touching) else None
+
+
+def _is_plausible(
+    line: Line, columns: Columns, places: list[int], cells: list[str], touching: bool
+) -> bool:
+    """Single spaces, and cells that have slipped, now and then fall on the columns by chance."""
+    spaced = next((at for at, cell in enumerate(cells) if " " in cell), None)
     if touching:
-        sure = all(cells) and len(places) > 1 and (line.is_padded or columns.is_padded)
-        return cells if sure and len(places) < len(starts) else None
-    if not places or cells[-1] or " " not in cells[at]:
-        return cells
-    drifted = len(places) == len(starts) and starts[-1] - places[-1] <= _DRIFT
-    return cells if line.is_padded and not drifted else None
+        aligned = line.is_padded or (columns.is_padded and len(places) > 2)
+        return aligned and spaced is None and all(cells) and len(places) > 1
+    if spaced is None or all(compress(cells[spaced:], columns.forms[spaced:])):
+        return True
+    # A space and then an empty cell: only in a gloss is that likelier than a slip.
+    slipped = len(places) == len(cells) and 0 < columns.places[-1] - places[-1] <= _DRIFT
+    return line.is_padded and not slipped and layer_kind(line.field.marker) is LayerKind.GLOSS
 
 
 def _cut(text: str, width: int, measure: Measure) -> tuple[str, str] | None:

@@ -1,5 +1,6 @@
 """Records, and the blocks of aligned lines into which Toolbox wraps them."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -146,3 +147,11 @@ class Block:
         if self.layout.unit is Unit.MORPHEMES:
             pairs = (pair for word in self.morphemes for pair in word.items())
         return {at: form for at, raw in pairs if (form := clean_word(raw))}
+
+    def owners(self) -> list[int]:
+        """For each form, the index of its word in the text line. It is negated and one less if
+        the words are only the morphemes put together."""
+        if self.layout.unit is Unit.WORDS:
+            return list(self.forms)
+        found = [bisect_right(self.parse.firsts, at) - 1 for at in self.forms]
+        return found if self.parse.matched else [~word for word in found]

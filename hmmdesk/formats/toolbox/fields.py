@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hmmdesk.formats.core.context import ContextKind
 from hmmdesk.formats.core.encoding import decoded
 from hmmdesk.formats.core.layers import BOUNDARIES, LayerKind, kind_of
-from hmmdesk.formats.core.spans import LINE_START, clean_tag
+from hmmdesk.formats.core.spans import Memo, clean_tag
 
 FAILED = "***"
 """What Toolbox puts where it found nothing."""
@@ -17,7 +17,7 @@ TAG_MARKERS = "ps p pos wps wpos wp mps mpos cat gc upos xpos".split()
 """In each, the likeliest comes first."""
 
 # Files that were joined keep a BOM before their first marker.
-_MARKER = re.compile(LINE_START + rb"(?:\xef\xbb\xbf)?[ \t]*(\\[^\s\\]+)")
+_MARKER = re.compile(rb"([\r\n](?:\xef\xbb\xbf)?[ \t]*)(\\[^\s\\]+)")
 _GLOSS = re.compile(r"[mw]?(g[a-z]?|gl[a-z]{0,3}|g[-_]\w+)|.*gloss.*")
 _CONTEXT = {
     ContextKind.HEADING: re.compile("id|title|ti"),
@@ -49,12 +49,17 @@ class Field(NamedTuple):
 
 
 def fields_in(body: bytes, start: int, end: int) -> Iterator[Field]:
-    found = list(_MARKER.finditer(piece := body[start:end]))
-    for marker, stop in zip(found, [*(m.start() for m in found[1:]), len(piece)], strict=False):
-        first, after = marker.span(1)
-        raw = piece[first:after] + piece[after:stop].rstrip(b" \t\r\n\0\x1a")
-        head, first = decoded(marker[1]), start + first
-        yield Field(head[1:].partition("@")[0], head, decoded(raw), first, first + len(raw))
+    parts = _MARKER.split(b"\n" + body[start:end])
+    place, names = start - 1 + len(parts[0]), Memo(_names)
+    for lead, head, rest in zip(parts[1::3], parts[2::3], parts[3::3], strict=True):
+        place += len(lead)
+        raw = head + rest.rstrip(b" \t\r\n\0\x1a")
+        yield Field(*names[head], decoded(raw), place, place + len(raw))
+        place += len(head) + len(rest)
+
+
+def _names(head: bytes) -> tuple[str, str]:
+    return decoded(head[1:].partition(b"@")[0]), decoded(head)
 
 
 def is_boundary(cell: str) -> bool:

@@ -1,7 +1,7 @@
 """What each marker of a file is for, by its name and by how its cells align."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice, takewhile
@@ -42,6 +42,9 @@ _MOST_MARKERS = 60
 _CANDIDATES = 8
 _BLOCKS_A_RECORD = 4
 
+Run = dict[str, Field]
+"""Neighbouring fields that may be aligned, by marker: a block, before the layout is known."""
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -69,32 +72,18 @@ class Layout:
 
 
 class Markers:
-    """The evidence. A run is a stretch of fields that may be aligned, with no marker twice."""
+    """What the fields of a file show about its markers."""
 
     def __init__(self, fields: Sequence[Field], codec: str) -> None:
         self.fields, self.measures = fields, measures(codec)
         self.counts = Counter(field.marker for field in fields)
-        free = set(filter(is_free, self.counts))
-        # Some projects number each morpheme in `\id`.
-        if "id" not in islice((name for name in self.counts if not is_bookkeeping(name)), 3):
-            free.discard("id")
-        opening = {name for name in free if context_kind(name) is ContextKind.REFERENCE}
-        runs: list[dict[str, Field]] = [{}]
-        self._runs = defaultdict[str, list[dict[str, Field]]](list)
-        for field in fields:
-            if field.marker in opening or field.marker in runs[-1]:
-                runs.append({})
-            if field.marker not in free:
-                runs[-1][field.marker] = field
-                if field.value:
-                    self._runs[field.marker].append(runs[-1])
-        self.order: list[str] = []
-        for run in sorted(dict.fromkeys(map(tuple, runs)), key=len, reverse=True):
-            at = 0
-            for name in run[:_MOST_MARKERS]:
-                if name not in self.order and len(self.order) < _MOST_MARKERS:
-                    self.order.insert(at, name)
-                at = self.order.index(name) + 1 if name in self.order else at
+        runs = list(_runs(fields, self.counts))
+        self._runs = defaultdict[str, list[Run]](list)
+        for run in runs:
+            for name, field in run.items():
+                if field.text != field.head:
+                    self._runs[name].append(run)
+        self.order = _usual_order(runs)
         self._lines = Memo(Line)
 
     def named(self, name: str | None) -> str | None:
@@ -180,10 +169,12 @@ class Markers:
         """`None` if it stands only where there are no morphemes."""
         if morphemes is None or name == words:
             return Unit.WORDS
-        votes = [
-            -1 if line.field.start < b.field.start else self._fit(b, line) - self._fit(a, line)
-            for a, b, line in self._sample(words, morphemes, name)
-        ]
+        votes = []
+        for a, b, line in self._sample(words, morphemes, name):
+            if line.field.start < b.field.start:
+                votes.append(-1)
+            elif morphemes_under(a, b, self._measure(a, b)):
+                votes.append(self._fit(b, line) - self._fit(a, line))
         if sum(votes):
             return Unit.MORPHEMES if sum(votes) > 0 else Unit.WORDS
         if layer_kind(name) and name.lower().startswith("w"):
@@ -267,5 +258,36 @@ class Markers:
         return Layout(lines, words, morphemes, tags, tagged, unit, record, by_use)
 
 
-def _is_ascii(run: Mapping[str, Field], names: list[str]) -> bool:
+def _is_ascii(run: Run, names: list[str]) -> bool:
     return all(run[name].text.isascii() for name in names if name in run)
+
+
+def _runs(fields: Sequence[Field], names: Collection[str]) -> Iterator[Run]:
+    free = set(filter(is_free, names))
+    # Some projects number each morpheme in `\id`.
+    if "id" not in islice((name for name in names if not is_bookkeeping(name)), 3):
+        free.discard("id")
+    opening = {name for name in free if context_kind(name) is ContextKind.REFERENCE}
+    run, earlier = Run(), set[str]()
+    for field in fields:
+        name = field.marker
+        if name in opening or name in run or name in earlier:
+            yield run
+            # After a line that is repeated, the next block still begins a run.
+            run, earlier = {}, set(takewhile(name.__ne__, run)) if name in run else set()
+        if name not in free:
+            run[name] = field
+    yield run
+
+
+def _usual_order(runs: Sequence[Run]) -> list[str]:
+    order, counts = list[str](), Counter(map(tuple, runs))
+    for names in sorted(counts, key=lambda names: -counts[names] * len(names)):
+        at = 0
+        for name in names:
+            if name in order:
+                at = order.index(name) + 1
+            elif len(order) < _MOST_MARKERS:
+                order.insert(at, name)
+                at += 1
+    return order

@@ -93,7 +93,8 @@ def _new_blocks(
     for number, changes in sorted(by_block.items()):
         first, stop = edges[number : number + 2]
         progress(first / edges[-1])
-        block, places = values.block(first), document.source.locators[first:stop, 2].tolist()
+        locators = document.source.locators[first:stop]
+        block, places = values.block(*locators[0, :2].tolist()), locators[:, 2].tolist()
         if [block.forms.get(at) for at in places] != document.words[first:stop]:
             raise Unwritable(document.name, tr("its words are no longer found where they were"))
         possible = {

@@ -1,4 +1,7 @@
-"""Reading Toolbox texts. A locator is the start and the end of a block, and a column in it."""
+"""Reading Toolbox texts.
+
+A locator is the start and the end of a block, a column in it, and what `Block.owners` says.
+"""
 
 import re
 from array import array
@@ -62,13 +65,13 @@ def read(reading: Reading) -> Found:
             cells = block.cells(column) if column else None
             words += map(shared.__getitem__, block.forms.values())
             tags += [values[cells[at]] if cells else None for at in block.forms]
-            for at in block.forms:
-                places.extend((start, end, at))
+            for at, owner in zip(block.forms, block.owners(), strict=True):
+                places.extend((start, end, at, owner))
             faults += _faults(block)
     _report(reading, layout, faults, any(tags))
     opens = np.zeros(len(words) + 1, np.bool_)
     opens[openers] = True
-    locators = np.array(places, np.int64).reshape(-1, 3)
+    locators = np.array(places, np.int64).reshape(-1, 4)
     asked = markers.named(reading.options.word_column)
     return Found(
         words,

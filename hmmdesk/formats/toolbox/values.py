@@ -1,9 +1,9 @@
 """The other aligned lines of a Toolbox text, and what its records say beside them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from hmmdesk.formats.core.layers import (
 )
 from hmmdesk.formats.core.spans import Memo, clean_word, edges_of
 from hmmdesk.formats.core.values import EMPTY, Cells, Fields, SourceValues, WordValues
+from hmmdesk.formats.toolbox.alignment import Line
 from hmmdesk.formats.toolbox.blocks import Block, records
 from hmmdesk.formats.toolbox.fields import (
     Field,
@@ -52,8 +53,7 @@ class ToolboxValues(SourceValues):
         assert layout is not None, "the stored options name the words' marker"
         return layout
 
-    def block(self, word: int) -> Block:
-        start, end, _ = self.document.source.locators[word].tolist()
+    def block(self, start: int, end: int) -> Block:
         return Block(fields_in(self.text.body, start, end), self.layout)
 
     @cached_property
@@ -61,12 +61,6 @@ class ToolboxValues(SourceValues):
         """The first word of each block, and the number of words."""
         starts = self.document.source.locators[:, 0]
         return [*np.flatnonzero(np.diff(starts, prepend=-1)).tolist(), len(starts)]
-
-    def _blocks(self) -> Iterator[tuple[Block, int, list[int]]]:
-        """Each with its first word, and the columns of its words."""
-        columns = self.document.source.locators[:, 2]
-        for first, stop in pairwise(self.block_edges):
-            yield self.block(first), first, columns[first:stop].tolist()
 
     @cached_property
     def _strung(self) -> dict[str, str]:
@@ -119,40 +113,46 @@ class ToolboxValues(SourceValues):
 
     def read_cells(self, column: str) -> Cells:
         cells: Cells = []
-        for block, _, places in self._blocks():
-            found = self._column(block, column)
-            cells += [found.get(at) or EMPTY for at in places]
+        locators = self.document.source.locators
+        for first, stop in pairwise(self.block_edges):
+            found = self._column(self.block(*locators[first, :2].tolist()), column)
+            cells += [found.get(at) or EMPTY for at in locators[first:stop, 2].tolist()]
         return cells
 
     def of_word(self) -> WordValues:
         locators, headings = self.document.source.locators, self.headings()
 
         @lru_cache(_ON_SCREEN)
-        def columns(start: int) -> dict[str, dict[int, str | None]]:
-            block = self.block(int(locators[:, 0].searchsorted(start)))
+        def columns(start: int, end: int) -> dict[str, dict[int, str | None]]:
+            block = self.block(start, end)
             return {name: self._column(block, name) for name in headings}
 
         def fields(word: int) -> Fields:
-            start, _, at = locators[word].tolist()
-            return {name: found.get(at) or "" for name, found in columns(start).items()}
+            start, end, at, _ = locators[word].tolist()
+            return {name: found.get(at) or "" for name, found in columns(start, end).items()}
 
         return fields
 
     def context(self) -> SourceContext:
         starts = self.document.source.locators[edges_of(self.document.lengths)[:-1], 0].tolist()
         wanted, lines = set(starts), Memo(self._line_for)
-        said, found = dict[ContextLine, str](), {}
+        said, found, text_lines = dict[ContextLine, str](), {}, dict[int, Field]()
         for record in records(self.markers.fields, self.layout):
             for field in record.free:
                 if field.value and (line := lines[field.marker]):
                     said[line] = _joined(said.get(line), field, line.kind)
+            for block in record.blocks:
+                text_lines.update(
+                    (block[0].start, one) for one in block if one.marker == self.layout.words
+                )
             first = next((b[0].start for b in record.blocks if b[0].start in wanted), None)
             if first is not None:
                 found[first], said = said, {}
             said = {line: text for line, text in said.items() if line.kind is ContextKind.HEADING}
         # A record that was too long for one sentence says it all of the first.
         sentences = [found.pop(start, {}) for start in starts]
-        return SourceContext.of(self.document.lengths, sentences, list(self._groups()))
+        groups = list(self._groups(text_lines)) if self.layout.unit is Unit.MORPHEMES else []
+        return SourceContext.of(self.document.lengths, sentences, groups)
 
     def _line_for(self, marker: str) -> ContextLine | None:
         kind = context_kind(marker)
@@ -163,12 +163,16 @@ class ToolboxValues(SourceValues):
             return None if is_bookkeeping(marker) else line
         return ContextLine(kind)
 
-    def _groups(self) -> Iterator[Group]:
-        for block, first, places in self._blocks() if self.layout.unit is Unit.MORPHEMES else ():
-            numbers = {at: word for word, at in enumerate(places, first)}
-            for form, parts in zip(block.parse.words, block.morphemes, strict=True):
-                if own := [numbers[at] for at in parts if at in numbers]:
-                    yield Group(own[0], own[-1], clean_word(form))
+    def _groups(self, text_lines: Mapping[int, Field]) -> Iterator[Group]:
+        """The text lines are by the start of their block."""
+        locators, words = self.document.source.locators, self.document.words
+        for first, stop in pairwise(self.block_edges):
+            line = text_lines.get(int(locators[first, 0]))
+            forms = Line(line).tokens if line else []
+            for owner, own in groupby(locators[first:stop, 3].tolist()):
+                start, first = first, first + len(list(own))
+                form = forms[owner] if 0 <= owner < len(forms) else "".join(words[start:first])
+                yield Group(start, first - 1, clean_word(form))
 
 
 def _joined(before: str | None, field: Field, kind: ContextKind) -> str:

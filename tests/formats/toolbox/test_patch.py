@@ -114,7 +114,9 @@ def test_a_block_that_cannot_be_aligned_is_kept_and_its_tags_are_named_beforehan
 
 def test_a_broken_gloss_line_is_kept_and_does_not_hold_the_tags_up():
     text = sfm("tx a ta sun\nge myself see\nps p v  n")
-    assert retag(read(text), {0: "pro"}).decode() == sfm("tx a   ta sun\nge myself see\nps pro v  n")
+    assert retag(read(text), {0: "pro"}).decode() == sfm(
+        "tx a   ta sun\nge myself see\nps pro v  n"
+    )
 
 
 def test_a_source_whose_words_are_not_where_they_were_is_refused():

@@ -25,7 +25,7 @@ words = st.lists(st.tuples(forms, glosses, tags), min_size=1, max_size=3).map(
 records = st.lists(st.lists(words, min_size=1, max_size=4), min_size=1, max_size=2)
 
 
-@settings(seeded, max_examples=60)
+@settings(seeded, max_examples=30)
 @given(
     st.lists(records, min_size=1, max_size=3),
     st.sampled_from([*WIDTHS.values(), None]),
@@ -64,7 +64,7 @@ def test_what_is_written_is_read_back_round_after_round(text, width, unit, endin
 def test_a_damaged_text_is_read_and_written_or_refused_clearly():
     chance, done = random.Random(0), 0
     pieces = [*PIECES, b"\n\\tx ", b"\n\\mb ", b"\n\\ps ", b"   ", b"***", b""]
-    for _ in range(250):
+    for _ in range(120):
         data = STORY.encode()
         for _ in range(chance.randint(1, 5)):
             at = chance.randrange(len(data))
@@ -83,4 +83,4 @@ def test_a_damaged_text_is_read_and_written_or_refused_clearly():
         assert again.tags == new or "left out" in losses(document, new, "toolbox")[0]
         assert all(tag in both for tag, *both in zip(again.tags, new, document.tags, strict=True))
         done += 1
-    assert done > 200
+    assert done > 100

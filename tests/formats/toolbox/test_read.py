@@ -143,6 +143,11 @@ def test_a_line_that_cannot_be_aligned_is_reported_and_gives_no_tag(tags):
     assert (shown(document), lines_reported(document)) == (["a ta sun", "yu/pro"], [3])
 
 
+def test_tags_that_slipped_into_one_column_are_not_taken_for_one_tag():
+    document = read(sfm("tx mi    kama     ka lo\nps pro   v sfx"))
+    assert (shown(document), lines_reported(document)) == (["mi kama ka lo"], [2])
+
+
 def test_the_markers_can_be_chosen_with_or_without_a_backslash():
     text = sfm("tx Mi  kama.\nmot mi  kama\nge 1SG come\nps pro v")
     assert [column.value for column in read(text).columns] == ["tx", "mot", "ge", "ps"]
