@@ -17,7 +17,8 @@ TAG_MARKERS = "ps p pos wps wpos wp mps mpos cat gc upos xpos".split()
 """In each, the likeliest comes first."""
 
 # Files that were joined keep a BOM before their first marker.
-_MARKER = re.compile(rb"([\r\n](?:\xef\xbb\xbf)?[ \t]*)(\\[^\s\\]+)")
+_MARKER = re.compile(rb"([\r\n](?:\xef\xbb\xbf)?[ \t]*)(\\(?:(?!\xc2\xa0)[^\s\\])+)")
+_NO_BREAK = "\xa0".encode()
 _GLOSS = re.compile(r"[mw]?(g[a-z]?|gl[a-z]{0,3}|g[-_]\w+)|.*gloss.*")
 _CONTEXT = {
     ContextKind.HEADING: re.compile("id|title|ti"),
@@ -54,7 +55,9 @@ def fields_in(body: bytes, start: int, end: int) -> Iterator[Field]:
     for lead, head, rest in zip(parts[1::3], parts[2::3], parts[3::3], strict=True):
         place += len(lead)
         raw = head + rest.rstrip(b" \t\r\n\0\x1a")
-        yield Field(*names[head], decoded(raw), place, place + len(raw))
+        # A line that was pasted from a web page may have no other spaces.
+        text = raw.replace(_NO_BREAK, b" ") if rest.startswith(_NO_BREAK) else raw
+        yield Field(*names[head], decoded(text), place, place + len(raw))
         place += len(head) + len(rest)
 
 

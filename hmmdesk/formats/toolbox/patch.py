@@ -10,7 +10,7 @@ from itertools import takewhile
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.core.document import Document, TaggedDocument, Unit
-from hmmdesk.formats.core.encoding import STRAY, decoded, line_at
+from hmmdesk.formats.core.encoding import STRAY, decoded, encoded, line_at
 from hmmdesk.formats.core.layers import Layer, LayerKind, kind_of
 from hmmdesk.formats.core.patching import (
     Splices,
@@ -169,7 +169,7 @@ def _edits(body: bytes, block: Block, fields: list[Field]) -> Iterator[tuple[int
     order = list(block.layout.lines)
     for field in sorted(fields, key=lambda field: order.index(field.marker)):
         if field.marker in block.lines:
-            yield from _differences(block.lines[field.marker].field, field.text)
+            yield from _differences(body, block.lines[field.marker].field, field.text)
             continue
         earlier = order[: order.index(field.marker)]
         ends = [line.field.end for line in block.every if line.field.marker in earlier]
@@ -180,13 +180,15 @@ def _edits(body: bytes, block: Block, fields: list[Field]) -> Iterator[tuple[int
         yield end, end, (ending[0].decode() if ending else "\n") + field.text
 
 
-def _differences(old: Field, new: str) -> Iterator[tuple[int, int, str]]:
+def _differences(body: bytes, old: Field, new: str) -> Iterator[tuple[int, int, str]]:
+    if new == old.text:
+        return
     if decoded(STRAY) not in new:
-        if new != old.text:
-            yield old.start, old.end, new
+        yield old.start, old.end, new
         return
     # Fonts of a project's own use bytes that the encoding lacks, and these cannot be written again.
-    sizes = [len(letter.encode(errors="replace")) for letter in old.text]
-    for change, a, b, c, d in SequenceMatcher(None, old.text, new, False).get_opcodes():
+    text = decoded(body[old.start : old.end])
+    sizes = [len(encoded(letter)) for letter in text]
+    for change, a, b, c, d in SequenceMatcher(None, text, new, False).get_opcodes():
         if change != "equal":
             yield old.start + sum(sizes[:a]), old.start + sum(sizes[:b]), new[c:d]

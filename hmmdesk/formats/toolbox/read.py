@@ -11,17 +11,17 @@ import numpy as np
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.core.document import ChoiceNeeded, ColumnChoice, Unit
-from hmmdesk.formats.core.reader import Found, Reading, choice
+from hmmdesk.formats.core.reader import Found, Reading, choice, skipped
 from hmmdesk.formats.core.sniffing import DECLARED, Certainty, Claim, FileHead
 from hmmdesk.formats.core.spans import Memo, clean_word, line_spans
 from hmmdesk.formats.toolbox.blocks import Block, records
-from hmmdesk.formats.toolbox.fields import Field, fields_in, is_bookkeeping, value_of
+from hmmdesk.formats.toolbox.fields import TAG_MARKERS, Field, fields_in, is_bookkeeping, value_of
 from hmmdesk.formats.toolbox.layout import Layout, Markers
 from hmmdesk.translation import tr
 
 _TEX = re.compile(r"^\s*\\[a-zA-Z]+\*?[{\[]|^\\(?:gll|begingl)\b", re.MULTILINE)
-_ANY_FILE = ("upos", "xpos", "pos", "tag", "form", "none")
-"""Columns that may have been asked for with the files beside this one in mind."""
+_MAY_BE_MISSING = (*TAG_MARKERS, "tag", "form", "none")
+"""The text may be untagged so far, or the files beside it may have been meant."""
 _LINES_A_FIELD = 8
 _OFFERED = 40
 
@@ -99,8 +99,9 @@ def _layout(reading: Reading, markers: Markers) -> Layout:
     if not (offered := _offered(markers, None)):
         raise reading.no_words()
     for asked in filter(None, (reading.options.word_column, reading.options.column)):
-        if not (markers.named(asked) or asked.isdecimal() or asked.lower() in _ANY_FILE):
-            cause = tr("it has no marker \\{name}.", name=asked.removeprefix("\\"))
+        name = asked.removeprefix("\\")
+        if not (markers.named(name) or name.isdecimal() or name.lower() in _MAY_BE_MISSING):
+            cause = tr("it has no marker \\{name}.", name=name)
             raise ChoiceNeeded(reading.name, cause, "toolbox", offered)
     if (layout := markers.layout(reading.options)) is None:
         if "tx" in markers.counts:
@@ -126,6 +127,9 @@ def _offered(markers: Markers, layout: Layout | None) -> tuple[ColumnChoice, ...
 
 def _faults(block: Block) -> list[tuple[int, str]]:
     layout, found = block.layout, []
+    if not block.parse.words and any(line.tokens for line in block.every):
+        message = tr("these lines have no words above them (\\{marker}).", marker=layout.words)
+        return [(block.every[0].field.start, skipped(message))]
     for line in block.every:
         name = line.field.marker
         if line is not block.lines[name]:

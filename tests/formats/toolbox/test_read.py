@@ -97,6 +97,7 @@ def test_empty_cells_and_spaces_are_placed_by_the_files_measure(width):
         ("tx mi  zork\nmb mi  ***\nps pro ***", ["mi/pro zork"]),
         ("text mi  kamaka sun\nps   pro        n", ["mi/pro kamaka sun/n"]),
         ("tx mi  kama\nps     v", ["mi kama/v"]),
+        ("tx\xa0mi\xa0\xa0kama\nps pro v", ["mi/pro kama/v"]),
         ("ref 1\ntx@A mi kama\nps@A pro v\nref 2\ntx@B yu\nps@B pro", ["mi/pro kama/v", "yu/pro"]),
         ("ref\ntx mi\nmb mi\nps pro\nref\ntx\nref\ntx yu kama", ["mi/pro", "yu kama"]),
         ("tx mi\nps pro\n\ntx ko\nps n\nft One\ntx yu\nps pro\nft Two", ["mi/pro ko/n", "yu/pro"]),
@@ -118,7 +119,7 @@ def test_empty_cells_and_spaces_are_placed_by_the_files_measure(width):
     ids=[
         *("single spaces", "cells that touch", "a free hyphen", "a free hyphen in one line"),
         *("a drifted cell", "words without morphemes", "a failed parse", "padded markers"),
-        *("an empty first cell", "speakers' tiers", "a text line alone", "no references"),
+        *("an empty first cell", "pasted", "speakers' tiers", "a text line alone", "no references"),
         *("a text without a reference", "a stump", "tags on words", "a line half done"),
         *("a sentence above its words", "unknown markers"),
     ],
@@ -146,6 +147,15 @@ def test_a_line_that_cannot_be_aligned_is_reported_and_gives_no_tag(tags):
 def test_tags_that_slipped_into_one_column_are_not_taken_for_one_tag():
     document = read(sfm("tx mi    kama     ka lo\nps pro   v sfx"))
     assert (shown(document), lines_reported(document)) == (["mi kama ka lo"], [2])
+
+
+def test_lines_without_words_above_them_are_reported():
+    document = read(sfm("ref 1\ntx yu\nps pro\nref 2\nps pro v"))
+    assert (shown(document), lines_reported(document)) == (["yu/pro"], [5])
+
+
+def test_a_text_may_still_lack_the_line_of_tags_that_is_asked_for():
+    assert shown(read(sfm("ref 1\ntx mi kama"), column="\\ps")) == ["mi kama"]
 
 
 def test_the_markers_can_be_chosen_with_or_without_a_backslash():
