@@ -164,8 +164,8 @@ def test_the_markers_can_be_chosen_with_or_without_a_backslash():
     assert shown(read(text, word_column="\\mot", column="ge")) == ["mi/1SG kama/come"]
     assert shown(read(STORY, word_column="tx", column="\\ps")) == BY_MORPHEME
     assert shown(read(text, column="upos")) == ["Mi/pro kama./v"]
-    with pytest.raises(ChoiceNeeded, match=r"no marker \\cat.*\\ps \(pro, v\)"):
-        read(text, column="cat")
+    with pytest.raises(ChoiceNeeded, match=r"no marker \\art.*\\ps \(pro, v\)"):
+        read(text, column="art")
 
 
 def test_a_text_whose_words_are_in_doubt_asks_for_their_marker():
