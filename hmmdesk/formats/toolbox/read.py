@@ -140,6 +140,11 @@ def _faults(block: Block) -> list[tuple[int, str]]:
                 "as it is on export.",
                 marker=name,
             )
+        elif name == layout.tags.get(layout.unit) and line.tokens and _ends_early(block, name):
+            message = tr(
+                "\\{marker} ends early. If a tag was deleted from it, check those that follow.",
+                marker=name,
+            )
         elif name == layout.morphemes and not block.parse.matched:
             message = tr(
                 "the morphemes of \\{marker} cannot be matched with the words of \\{words}.",
@@ -150,6 +155,13 @@ def _faults(block: Block) -> list[tuple[int, str]]:
             continue
         found.append((line.field.start, message))
     return found
+
+
+def _ends_early(block: Block, marker: str) -> bool:
+    """Punctuation often has no tag, and nor has a word without morphemes."""
+    cells, forms = block.cells(marker) or [], block.cells(block.layout.forms) or []
+    last = next((at for at in reversed(range(len(forms))) if any(map(str.isalnum, forms[at]))), 0)
+    return not any(cells[last:])
 
 
 def _report(reading: Reading, layout: Layout, faults: list[tuple[int, str]], tagged: bool) -> None:

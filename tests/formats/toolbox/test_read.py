@@ -149,6 +149,14 @@ def test_tags_that_slipped_into_one_column_are_not_taken_for_one_tag():
     assert (shown(document), lines_reported(document)) == (["mi kama ka lo"], [2])
 
 
+def test_a_line_of_tags_that_ends_early_is_read_and_reported():
+    document = read(sfm("ref 1\ntx mii ko .\nps pro n\nref 2\ntx yuu ta ko\nps pro n"))
+    assert (shown(document), lines_reported(document)) == (
+        ["mii/pro ko/n .", "yuu/pro ta/n ko"],
+        [6],
+    )
+
+
 def test_lines_without_words_above_them_are_reported():
     document = read(sfm("ref 1\ntx yu\nps pro\nref 2\nps pro v"))
     assert (shown(document), lines_reported(document)) == (["yu/pro"], [5])
