@@ -98,6 +98,18 @@ def _export(parser: ArgumentParser) -> None:
     _plain(parser)
 
 
+def _update(parser: ArgumentParser) -> None:
+    parser.add_argument("project", type=Path, metavar="PROJECT")
+    parser.add_argument(
+        "files", nargs="*", type=Path, metavar="FILE", help="usually, all sources that have changed"
+    )
+    parser.add_argument("--dry-run", action="store_true", help="only show what would change")
+    parser.add_argument(
+        "--lost", type=Path, metavar="CSV", help="save the work on words that are gone"
+    )
+    parser.set_defaults(output=None)
+
+
 def _convert(parser: ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
     _writing(parser, "the file to write")
@@ -333,6 +345,7 @@ def _at_least(least: int) -> Callable[[str], int]:
 _COMMANDS: dict[str, tuple[str, Callable[[ArgumentParser], None]]] = {
     "import": ("Create a project from files, or add them to one.", _import),
     "export": ("Write out a project's documents with their tags.", _export),
+    "update": ("Bring the changes of their files into a project's documents.", _update),
     "convert": ("Write a file in another format.", _convert),
     "train": ("Train a model and save it.", _train),
     "tag": ("Fill in the missing tags of files.", _tag),

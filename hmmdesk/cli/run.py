@@ -9,6 +9,7 @@ from collections.abc import Callable
 from hmmdesk.cli import convert, evaluate, import_export, simulate_check, tables, tag, train
 from hmmdesk.cli.console import say
 from hmmdesk.cli.input_files import check_output
+from hmmdesk.cli.updating import update
 from hmmdesk.engine import ModelError
 from hmmdesk.errors import HmmdeskError, file_error
 from hmmdesk.project.database.connection import Damaged
@@ -19,6 +20,7 @@ _INTERRUPTED = 130
 _COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "import": import_export.import_files,
     "export": import_export.export,
+    "update": update,
     "convert": convert.convert,
     "train": train.train,
     "tag": tag.tag,

@@ -75,6 +75,22 @@ def store_document(
     return document_id
 
 
+def store_version(db: sqlite3.Connection, text: ProjectState, progress: Progress) -> int:
+    """Add the one document of `text` in the place of the one whose id it has. Return its own."""
+    corpus, (old,) = text.corpus, text.corpus.documents
+    entry = replace(old, id=next_id(db, "document"))
+    assert entry.source is not None
+    store_source(db, entry.id, entry.name, entry.path, entry.digest, entry.source)
+    db.execute(
+        "UPDATE document SET position = (SELECT position FROM document WHERE id = ?) WHERE id = ?",
+        (old.id, entry.id),
+    )
+    db.execute("UPDATE project SET next_word = ?", (corpus.next_word,))
+    corpus = replace(corpus, sentence_ids=corpus.sentence_ids + next_id(db, "sentence"))
+    store_text(db, replace(text, corpus=corpus), entry, progress)
+    return entry.id
+
+
 def store_source(
     db: sqlite3.Connection,
     document_id: int,

@@ -54,8 +54,8 @@ CREATE TABLE tag (
     UNIQUE (layer, name)
 ) WITHOUT ROWID;
 
--- A document that was removed, or whose import was undone, stays for as long as the history can
--- bring it back, but is not `present`.
+-- A document that was removed or updated, or whose import was undone, stays for as long as the
+-- history can bring it back, but is not `present`.
 CREATE TABLE document (
     id       INTEGER PRIMARY KEY AUTOINCREMENT,
     name     TEXT NOT NULL,
@@ -69,7 +69,7 @@ CREATE TABLE source (
     path       TEXT,              -- JSON, since a path need not be valid Unicode
     digest     TEXT NOT NULL,     -- SHA-256 of the file
     options    TEXT NOT NULL,     -- JSON
-    first_word INTEGER NOT NULL,  -- the file's words have consecutive ids from here
+    first_word INTEGER NOT NULL,  -- in a sentence without origins, ids count the file's words from here
     words      BLOB NOT NULL,     -- JSON
     tags       BLOB NOT NULL,     -- JSON
     lengths    BLOB NOT NULL,     -- int32 a sentence
@@ -88,7 +88,7 @@ CREATE TABLE sentence (
     word_ids BLOB NOT NULL,  -- int32 a word
     spaces   BLOB NOT NULL,  -- uint8 a word: whether a space follows
     origins  BLOB            -- two int32 a word: the first and last source word that it came
-                             -- from. NULL while the sentence is as it was read.
+                             -- from. NULL if its ids say that.
 );
 CREATE INDEX sentence_order ON sentence (document, position);
 
@@ -114,7 +114,7 @@ CREATE TABLE mark (
 CREATE TABLE action (
     id     INTEGER PRIMARY KEY AUTOINCREMENT,
     label  TEXT NOT NULL,
-    how    TEXT NOT NULL,  -- key, sentence, batch, import, setting, text, mark, merge
+    how    TEXT NOT NULL,  -- key, sentence, batch, import, setting, text, mark, merge, update
     author TEXT NOT NULL,
     time   TEXT NOT NULL,  -- ISO 8601, UTC
     word   INTEGER,        -- where undo and redo take the cursor

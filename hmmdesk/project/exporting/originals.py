@@ -88,6 +88,10 @@ class OwnExports:
         """Whether an export of that digest kept the original's layout; `None` if there was none."""
         return self._patched.get((original.digest, found))
 
+    def exist(self, source_digest: str) -> bool:
+        """Whether an original with that digest has been exported."""
+        return any(original == source_digest for original, _ in self._patched)
+
     @cached_property
     def _patched(self) -> dict[tuple[str, str], bool]:
         try:

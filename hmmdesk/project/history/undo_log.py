@@ -39,6 +39,7 @@ class How(StrEnum):
     TEXT = "text"
     MARK = "mark"
     MERGE = "merge"
+    UPDATE = "update"
 
 
 @dataclass(frozen=True)
@@ -104,7 +105,7 @@ def drop_undone(db: sqlite3.Connection) -> None:
     """Forget what could have been redone, with the documents that only it would bring back."""
     for (imported,) in db.execute(
         "SELECT after FROM action JOIN change ON action = id"
-        " WHERE undone = 1 AND how IN ('import', 'merge') AND kind = 'documents'"
+        " WHERE undone = 1 AND how IN ('import', 'merge', 'update') AND kind = 'documents'"
     ).fetchall():
         db.executemany("DELETE FROM document WHERE id = ?", zip(json.loads(imported)))
     db.execute("DELETE FROM action WHERE undone = 1")
