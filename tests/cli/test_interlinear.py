@@ -27,7 +27,7 @@ def test_the_lines_have_titles_for_people(run):
     run("import p.hmmdesk a.flextext")
     with Project(Path("p.hmmdesk"), writable=False) as project:
         titles = [layer.title for layer in project.state.layers[1:]]
-    assert titles == ["Morphemes", "Morpheme gloss", "Gloss (en)"]
+    assert titles == ["Morphemes", "Morph gloss", "Gloss (en)"]
 
 
 def test_a_saved_model_tags_by_the_unit_that_it_learnt(run):

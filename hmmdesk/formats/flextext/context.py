@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from hmmdesk.formats.core.context import ContextKind, ContextLine, Group, SourceContext, clock
+from hmmdesk.formats.core.context_names import HEADING, REFERENCE, SPEAKER, TIME
 from hmmdesk.formats.core.document import Document, Unit
 from hmmdesk.formats.core.spans import edges_of
 from hmmdesk.formats.core.xml import Element, tree
@@ -18,7 +19,6 @@ from hmmdesk.formats.flextext.elements import (
 )
 from hmmdesk.progress import unwatched
 
-_HEADING = ContextLine(ContextKind.HEADING)
 _WORDS = re.compile(rb"<!--.*?-->|<words>(?:[^<]++|<!--.*?-->|<(?!/?words\b))*+</words>", re.DOTALL)
 _LONGEST_TIME = 12
 """In digits. Anything longer is no count of milliseconds."""
@@ -38,7 +38,7 @@ def context_of(document: Document, body: bytes) -> SourceContext:
         phrase = places[first].phrase
         said = {} if phrase is before else _lines(phrase)
         if (text := texts.get(phrase)) and (before is None or text is not texts.get(before)):
-            said[_HEADING] = _first(text, "title") or _first(text, "title-abbreviation")
+            said[HEADING] = _first(text, "title") or _first(text, "title-abbreviation")
         sentences.append(said)
         before = phrase
     groups = list(_groups(document, places)) if by_morpheme else []
@@ -52,11 +52,11 @@ def _first(element: Element, kind: str) -> str:
 def _lines(phrase: Element) -> dict[ContextLine, str]:
     reference = _first(phrase, "segnum") or _first(phrase, "reference-label")
     said = {
-        ContextLine(ContextKind.REFERENCE): reference,
-        ContextLine(ContextKind.SPEAKER): phrase.get("speaker"),
+        REFERENCE: reference,
+        SPEAKER: phrase.get("speaker"),
     }
     if (begin := phrase.get("begin-time-offset")).isdecimal() and len(begin) <= _LONGEST_TIME:
-        said[ContextLine(ContextKind.TIME)] = clock(int(begin) / 1000)
+        said[TIME] = clock(int(begin) / 1000)
     for kind in ("gls", "lit", "note"):
         for item in items_of(phrase, kind):
             line = _line(kind, item.get("lang"))

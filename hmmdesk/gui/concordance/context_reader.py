@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from hmmdesk.gui.background.tasks import Task, Tasks
-from hmmdesk.project.concordance.in_context import read_contexts
+from hmmdesk.project.sentence_context.lines import read_contexts
 from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.translation import tr
 

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QVBoxLayout, QW
 
 from hmmdesk.formats import ContextKind, LayerKind
 from hmmdesk.gui.widgets.fields import Field
-from hmmdesk.project.concordance.in_context import GROUPS, ContextPart
+from hmmdesk.project.concordance.in_context import ContextPart
 from hmmdesk.project.concordance.query_syntax import (
     read_context_term,
     read_term,
@@ -13,6 +13,7 @@ from hmmdesk.project.concordance.query_syntax import (
     write_term,
 )
 from hmmdesk.project.concordance.search import Condition, Match, Query, Term
+from hmmdesk.project.sentence_context.lines import GROUPS
 from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, Tagset

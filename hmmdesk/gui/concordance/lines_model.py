@@ -11,10 +11,10 @@ from hmmdesk.formats import ContextKind, LayerKind
 from hmmdesk.gui.concordance.form import PARTS
 from hmmdesk.gui.widgets.indexes import ROOT, Index
 from hmmdesk.gui.widgets.labels import tooltip
-from hmmdesk.project.concordance.in_context import GROUPS, ContextPart, Contexts
+from hmmdesk.project.concordance.in_context import ContextPart, Contexts
 from hmmdesk.project.concordance.lines import Line, LineOrder, Lines
 from hmmdesk.project.layers.bundles import briefly_in
-from hmmdesk.project.sentence_context.lines import SentenceContext
+from hmmdesk.project.sentence_context.lines import GROUPS, SentenceContext
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated

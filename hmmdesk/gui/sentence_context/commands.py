@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QMenu
 
 from hmmdesk.formats import SourceContext
+from hmmdesk.formats.core.context_names import REFERENCE
 from hmmdesk.gui.background.faults import explain
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.context import Context
@@ -12,7 +13,7 @@ from hmmdesk.gui.shell.commands import Command, Entry, Needs, Submenu
 from hmmdesk.gui.widgets.labels import button_text
 from hmmdesk.progress import Progress
 from hmmdesk.project.sentence_context.lines import Switch, key_of, set_shown
-from hmmdesk.project.sentence_context.references import REFERENCE, find_nearby, find_reference
+from hmmdesk.project.sentence_context.references import find_nearby, find_reference
 from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.project.state.sources import PackedSource
 from hmmdesk.translation import tr

@@ -1,30 +1,19 @@
 """Finding sentences by their context, and words by the form in which they are written as one."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Final, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.formats import ContextKind, SourceContext
-from hmmdesk.progress import Progress, unwatched
+from hmmdesk.project.sentence_context.lines import GROUPS
 from hmmdesk.project.state.corpus import Corpus, DocumentEntry, intern
 
-GROUPS: Final = "groups"
 ContextPart = ContextKind | Literal["groups"]
 Contexts = Mapping[int, SourceContext]
 """By a document's id."""
 _Mask = NDArray[np.bool_]
-
-
-def read_contexts(corpus: Corpus, progress: Progress = unwatched) -> dict[int, SourceContext]:
-    """Of the documents that have any. The first time it is slow, so it is for a task's thread."""
-    found = {}
-    for at, entry in enumerate(corpus.documents):
-        progress(at / len(corpus.documents))
-        if entry.source and ((context := entry.source.context).lines or context.groups):
-            found[entry.id] = context
-    return found
 
 
 def parts_of(contexts: Iterable[SourceContext]) -> set[ContextPart]:

@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from hmmdesk.formats import ContextKind, ContextLine, LayerKind
 from hmmdesk.progress import Progress, stage, unwatched
-from hmmdesk.project.concordance.in_context import Contexts, read_contexts
+from hmmdesk.project.concordance.in_context import Contexts
 from hmmdesk.project.concordance.search import Positions, Spellings, value_of
 from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.exporting.spreadsheets import save_rows
-from hmmdesk.project.sentence_context.lines import SentenceContext, context_of
+from hmmdesk.project.sentence_context.lines import SentenceContext, context_of, read_contexts
 from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.project.state.marks import Mark

@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from hmmdesk.formats import ContextKind, ContextLine, Group, SourceContext
+from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.history.actions import change_settings
 from hmmdesk.project.history.undo_log import Action
 from hmmdesk.project.state.corpus import Corpus
@@ -14,7 +15,7 @@ from hmmdesk.translation import tr
 PASSAGES = (ContextKind.TRANSLATION, ContextKind.COMMENT)
 """These are running text, and stand under the sentence."""
 
-_GROUPS = "groups"
+GROUPS: Final = "groups"
 _TITLES = {
     ContextKind.HEADING: tr("Headings"),
     ContextKind.REFERENCE: tr("References"),
@@ -44,7 +45,17 @@ class Switch(NamedTuple):
     key: str
     """As the project's settings have it."""
     title: str
-    is_passage: bool = False
+    kind: ContextKind | None = None
+
+
+def read_contexts(corpus: Corpus, progress: Progress = unwatched) -> dict[int, SourceContext]:
+    """Of the documents that have any. The first time it is slow, so it is for a task's thread."""
+    found = {}
+    for at, entry in enumerate(corpus.documents):
+        progress(at / len(corpus.documents))
+        if entry.source and ((context := entry.source.context).lines or context.groups):
+            found[entry.id] = context
+    return found
 
 
 def context_of(
@@ -55,7 +66,7 @@ def context_of(
     said = source.said(int(origins[0, 0]), int(origins[-1, 1]))
     return SentenceContext(
         tuple(one for one in said.items() if key_of(one[0]) not in hidden),
-        () if _GROUPS in hidden else tuple(source.groups_in(origins)),
+        () if GROUPS in hidden else tuple(source.groups_in(origins)),
     )
 
 
@@ -67,19 +78,22 @@ def switches(sources: Collection[SourceContext]) -> list[Switch]:
     """For the lines that any of the sources has, from the top of a sentence down."""
     lines = dict.fromkeys(line for source in sources for line in source.lines)
     found = [
-        Switch(key_of(line), _title(line, lines), kind in PASSAGES)
+        Switch(key_of(line), _title(line, lines), kind)
         for kind in ContextKind
         for line in lines
         if line.kind is kind
     ]
     if any(source.groups for source in sources):
-        found.insert(sum(not one.is_passage for one in found), Switch(_GROUPS, tr("Whole words")))
+        found.insert(
+            sum(one.kind not in PASSAGES for one in found), Switch(GROUPS, tr("Whole words"))
+        )
     return found
 
 
 def _title(line: ContextLine, lines: Iterable[ContextLine]) -> str:
     alone = sum(other.kind is line.kind for other in lines) == 1
-    return _TITLES[line.kind] if alone or not line.name else f"{_TITLES[line.kind]} {line.name}"
+    # The name comes first, since a narrow list shows only the beginning.
+    return _TITLES[line.kind] if alone or not line.name else f"{line.name}: {_TITLES[line.kind]}"
 
 
 def set_shown(state: ProjectState, switch: Switch, shown: bool) -> Action | None:

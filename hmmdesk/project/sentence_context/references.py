@@ -6,14 +6,13 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from hmmdesk.errors import HmmdeskError
-from hmmdesk.formats import ContextKind, ContextLine, SourceContext
+from hmmdesk.formats import SourceContext
+from hmmdesk.formats.core.context_names import HEADING, REFERENCE
 from hmmdesk.progress import Progress, unwatched
+from hmmdesk.project.sentence_context.lines import read_contexts
 from hmmdesk.project.state.corpus import Corpus, DocumentEntry
 from hmmdesk.translation import tr
 
-REFERENCE = ContextLine(ContextKind.REFERENCE)
-
-_HEADING = ContextLine(ContextKind.HEADING)
 _LONGEST_NUMBER = 11
 
 
@@ -25,7 +24,7 @@ def find_nearby(corpus: Corpus, source: SourceContext | None, here: int, typed: 
     entry, wanted = corpus.document_of(here), _folded(typed)
     if source and wanted:
         first = _in_source(corpus, source, here)
-        headings = source.lines.get(_HEADING, ())[: first + 1]
+        headings = source.lines.get(HEADING, ())[: first + 1]
         start = max((at for at, text in enumerate(headings) if text), default=0)
         if found := list(_matching(source, wanted.__eq__)):
             return _in_corpus(corpus, entry, source, min(found, key=lambda at: at < start))
@@ -44,12 +43,9 @@ def find_reference(corpus: Corpus, here: int, typed: str, progress: Progress = u
     """
     wanted = _folded(typed)
     partly: list[int] = []
-    for at, entry in enumerate(corpus.documents):
-        progress(at / len(corpus.documents))
-        source = entry.source.context if entry.source else None
-        for found in _matching(source, lambda text: wanted in text) if source else ():
-            assert source
-            sentence = _in_corpus(corpus, entry, source, found)
+    for document_id, source in read_contexts(corpus, progress).items():
+        for found in _matching(source, lambda text: wanted in text):
+            sentence = _in_corpus(corpus, corpus.document(document_id), source, found)
             if _folded(source.lines[REFERENCE][found]) == wanted:
                 return sentence
             if not partly or partly[-1] <= here < sentence:

@@ -27,8 +27,8 @@ _USUAL_TITLES = {
     "gloss": tr("Gloss"),
     "gls": tr("Gloss"),
     MORPHEMES: tr("Morphemes"),
-    MORPHEME_GLOSS: tr("Morpheme gloss"),
-    MORPHEME_TAG: tr("Morpheme tag"),
+    MORPHEME_GLOSS: tr("Morph gloss"),
+    MORPHEME_TAG: tr("Morph tag"),
 }
 
 

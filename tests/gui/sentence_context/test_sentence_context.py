@@ -113,9 +113,9 @@ def test_a_shown_gloss_stands_between_the_word_and_its_tag(glossed):
 
 def test_each_line_can_be_hidden_and_stays_so(river, launch):
     assert list(switches(river)) == [
-        *("Headings", "References", "Speakers", "Whole words", "Translation en", "Translation fr")
+        *("Headings", "References", "Speakers", "Whole words", "en: Translation", "fr: Translation")
     ]
-    for title in ("Translation fr", "Speakers", "Whole words"):
+    for title in ("fr: Translation", "Speakers", "Whole words"):
         switches(river)[title].trigger()
         river.wait()
     path = river.workspace.session.storage.path
@@ -130,7 +130,7 @@ def test_each_line_can_be_hidden_and_stays_so(river, launch):
 def test_the_layers_panel_hides_a_translation(glossed):
     panel = glossed.workspace.layers
     titles = [panel.rows.index(row, 1).data() for row in range(panel.rows.rowCount())]
-    tick = panel.visualRect(panel.rows.index(titles.index("Translation en"), 0))
+    tick = panel.visualRect(panel.rows.index(titles.index("en: Translation"), 0))
     QTest.mouseClick(panel.viewport(), Qt.MouseButton.LeftButton, pos=tick.center())
     glossed.wait()
     assert passages(glossed, 0) == ["‘J’ai vu une pirogue.’"]

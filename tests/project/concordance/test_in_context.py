@@ -3,12 +3,12 @@ import csv
 import pytest
 
 from hmmdesk.formats import ContextKind
-from hmmdesk.project.concordance.in_context import GROUPS
 from hmmdesk.project.concordance.lines import export_lines
 from hmmdesk.project.concordance.query_syntax import read_context_term
 from hmmdesk.project.concordance.search import Query, Term
 from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.project import Project
+from hmmdesk.project.sentence_context.lines import GROUPS
 from hmmdesk.project.text_edits import actions as text_edits
 from tests.corpora import find, incoming, make_project
 from tests.formats.samples import conllu_rows

@@ -4,6 +4,7 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QMenu
 
+from hmmdesk.formats import ContextKind
 from hmmdesk.gui.widgets.list_view import Column, ListView, Row
 from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.gui.workspace.text.word_model import WordModel
@@ -20,7 +21,7 @@ class LayersPanel(ListView):
     menu_wanted = Signal(QMenu, int)
     """A context menu for the layer with this id, for the window to add its commands to."""
     switched = Signal(object, bool)
-    """A translation or a comment, and whether she wants it shown."""
+    """A translation, and whether she wants it shown."""
 
     def __init__(self, editor: Editor, model: WordModel) -> None:
         columns = [
@@ -53,7 +54,9 @@ class LayersPanel(ListView):
         menu.popup(event.globalPos())
 
     def _list_passages(self) -> None:
-        self._passages = [switch for switch in self._model.switches if switch.is_passage]
+        self._passages = [
+            one for one in self._model.switches if one.kind is ContextKind.TRANSLATION
+        ]
         self.refresh()
 
     def _is_shown(self, passage: Switch) -> bool:

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 
 from hmmdesk.formats import OtherColumns, SourceContext
+from hmmdesk.formats.core.context_names import REFERENCE
 from hmmdesk.formats.core.layers import name_key
 from hmmdesk.gui.widgets.indexes import ROOT, Index
 from hmmdesk.gui.widgets.labels import tooltip
@@ -83,10 +84,13 @@ class WordModel(QAbstractTableModel):
         if (key := (sentence, *hidden)) not in self._sentence_contexts:
             if len(self._sentence_contexts) > _CACHED_SENTENCES:
                 self._sentence_contexts.clear()
-            source = self.contexts.get(self.corpus.document_of(sentence).id)
-            self._sentence_contexts[key] = (
-                context_of(self.corpus, source, sentence, hidden) if source else SentenceContext()
-            )
+            entry, found = self.corpus.document_of(sentence), SentenceContext()
+            if source := self.contexts.get(entry.id):
+                found = context_of(self.corpus, source, sentence, hidden)
+            # The margin has that already.
+            number = REFERENCE, str(sentence - entry.sentences.start + 1)
+            said = tuple(one for one in found.said if one != number)
+            self._sentence_contexts[key] = found._replace(said=said)
         return self._sentence_contexts[key]
 
     @property
