@@ -13,14 +13,12 @@ from hmmdesk.formats import ContextKind, LayerKind
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.concordance.features import bundle_test
 from hmmdesk.project.concordance.in_context import (
-    GROUPS,
     ContextPart,
     covered,
-    read_contexts,
     stretches,
 )
 from hmmdesk.project.concordance.patterns import by_pattern
-from hmmdesk.project.sentence_context.lines import PASSAGES
+from hmmdesk.project.sentence_context.lines import GROUPS, PASSAGES, read_contexts
 from hmmdesk.project.state.corpus import Corpus, intern
 from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.project.state.marks import Mark
