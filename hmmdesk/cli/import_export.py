@@ -19,7 +19,7 @@ from hmmdesk.learning.model.model_files import model_warnings, started_from
 from hmmdesk.progress import stage
 from hmmdesk.project.backups import begin_backup, describe_loss, lost_backup
 from hmmdesk.project.exporting import export as exporting
-from hmmdesk.project.exporting.originals import OwnExports, changed_files, originals_of
+from hmmdesk.project.exporting.originals import OwnExports
 from hmmdesk.project.exporting.overwrite_guard import SourceChanged, Sources, would_replace_source
 from hmmdesk.project.exporting.values import Content, part, tally_lines
 from hmmdesk.project.importing.actions import files_in
@@ -40,6 +40,9 @@ from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.project.text_edits.edited_source import with_text_edits
+from hmmdesk.project.updating.sources import Digests, look_at_sources
+
+_UPDATE = "“hmmdesk update” brings them into the project."
 
 
 def import_files(arguments: Namespace) -> None:
@@ -108,8 +111,9 @@ def export(arguments: Namespace) -> None:
         content = Content(_filled(state, arguments), only)
         _write(plan, content)
     exports = OwnExports(project.path, project.uuid)
-    for path in changed_files(originals_of(entries, project.path), exports):
-        warn(path, ["it has changed since it was imported, and the export lacks those changes."])
+    for path in look_at_sources(entries, project.path, exports, Digests()).changed.values():
+        lacking = "it has changed since it was imported, and the export lacks those changes."
+        warn(path, [f"{lacking} {_UPDATE}"])
     warn(project.path, filter(None, [disagreement_in(state, entries)]))
     say("\n".join(tally_lines(state, entries, content)))
 
@@ -141,7 +145,7 @@ def _write(plan: exporting.ExportPlan, content: Content) -> None:
         with progress_bar("Writing") as progress:
             kept = plan.write(content, progress)
     except SourceChanged as error:
-        raise HmmdeskError(f"{error} To replace it all the same, add --force.") from error
+        raise HmmdeskError(f"{error} {_UPDATE} To replace it all the same, add --force.") from error
     for sentence in kept:
         say(sentence)
 

@@ -14,7 +14,7 @@ from hmmdesk.project.importing.actions import files_in
 from hmmdesk.project.project import Project
 from hmmdesk.project.updating.basis import Basis
 from hmmdesk.project.updating.lost_work import headings
-from hmmdesk.project.updating.sources import documents_of, look_at_sources
+from hmmdesk.project.updating.sources import Digests, documents_of, look_at_sources
 from hmmdesk.project.updating.update import Update, apply_update, plan_updates
 
 
@@ -48,7 +48,7 @@ def _files(basis: Basis, project: Path, named: list[Path]) -> dict[int, Path]:
     entries = basis.state.corpus.documents
     if named:
         return documents_of(files_in(named), entries, project)
-    found = look_at_sources(entries, project, basis.exports)
+    found = look_at_sources(entries, project, basis.exports, Digests())
     if found.problems and not found.changed:
         raise found.problems[0]
     for problem in found.problems:

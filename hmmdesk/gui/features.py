@@ -24,6 +24,7 @@ from hmmdesk.gui.shell.commands import Commands
 from hmmdesk.gui.tag_files.commands import TagFilesCommands
 from hmmdesk.gui.tagset.commands import TagsetCommands
 from hmmdesk.gui.text_edits.commands import TextEditCommands
+from hmmdesk.gui.updating.commands import UpdateCommands
 from hmmdesk.gui.ways.commands import WayCommands
 from hmmdesk.gui.workspace.status_line import StatusLine
 from hmmdesk.project.storage_thread import StorageThread
@@ -43,6 +44,8 @@ class Features:
         self.projects = ProjectCommands(context, self.importing, show_project, close_project)
         self.backups = BackupCommands(context, self.projects)
         self.exporting = ExportCommands(context)
+        self.updating = UpdateCommands(context, self.importing.bring_in)
+        self.projects.look_for_changes = self.updating.look_for_changes
         self.correcting = CorrectingCommands(context)
         self.table = TableCommands(context)
         self.sentence_context = SentenceContextCommands(context)

@@ -17,6 +17,7 @@ def build_menus(bar: QMenuBar, commands: Commands, features: Features) -> None:
         None,
         *features.importing.commands(),
         *features.exporting.commands(),
+        *features.updating.commands(),
         None,
         *features.backups.commands(),
         Submenu(tr("&Two annotators"), features.annotators.commands()),
@@ -33,7 +34,10 @@ def build_menus(bar: QMenuBar, commands: Commands, features: Features) -> None:
         None,
         *features.text_edits.commands(),
         None,
-        Submenu(tr("This &document"), features.documents.commands()),
+        Submenu(
+            tr("This &document"),
+            [*features.documents.commands(), features.updating.document_command()],
+        ),
         None,
         features.preferences.preferences_command(),
     )

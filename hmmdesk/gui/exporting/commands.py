@@ -7,9 +7,9 @@ from hmmdesk.formats import Document
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.context import Context
 from hmmdesk.gui.exporting.dialog import ExportDialog
-from hmmdesk.gui.projects.commands import CHANGED_SOURCES
 from hmmdesk.gui.shell.commands import Command, Entry
 from hmmdesk.gui.shell.stored_preferences import LastExport
+from hmmdesk.gui.updating.commands import CHANGED_SOURCES
 from hmmdesk.gui.widgets.report_dialog import show_report
 from hmmdesk.learning.model.all_layers import values_with_suggestions
 from hmmdesk.learning.model.snapshot import Snapshot

@@ -238,9 +238,9 @@ class ExportDialog(Dialog):
 def _changed(changed: list[Replaced]) -> str:
     return trn(
         "{names} has changed since you imported it, and this export would undo those changes. "
-        "Choose another name.",
+        "Choose another name, or cancel and update from the file first.",
         "{names} have changed since you imported them, and this export would undo those changes. "
-        "Choose another folder.",
+        "Choose another folder, or cancel and update from the files first.",
         len(changed),
         names=listed([one.path.name for one in changed], 3),
     )

@@ -21,7 +21,6 @@ from hmmdesk.progress import Progress
 from hmmdesk.project.database.connection import is_project
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.exporting.export import make_folder
-from hmmdesk.project.exporting.originals import OwnExports, changed_files, originals_of
 from hmmdesk.project.history.actions import start_tagset
 from hmmdesk.project.importing.candidates import (
     Candidate,
@@ -36,13 +35,9 @@ from hmmdesk.project.sample import make_sample, sample_path
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.project.storage_thread import StorageThread
-from hmmdesk.translation import tr, trn
-from hmmdesk.wording import listed
+from hmmdesk.translation import tr
 
 Result = TypeVar("Result")
-
-CHANGED_SOURCES = "changed sources"
-"""A banner's topic."""
 
 
 class ProjectCommands:
@@ -61,6 +56,7 @@ class ProjectCommands:
         self._close = close
         self._task: Task | None = None
         self.explain_failure: Callable[[Exception], None] | None = None
+        self.look_for_changes: Callable[[], None] = lambda: None
         self.before_making: Callable[[Path, Callable[[], None]], None] = lambda _, go_on: go_on()
 
     def commands(self) -> list[Entry]:
@@ -170,32 +166,6 @@ class ProjectCommands:
 
         self._load(match.project, create, greet)
 
-    def _look_for_changes(self) -> None:
-        """After the text is shown, since it reads every source file."""
-        session = self._context.session
-        originals = originals_of(session.state.corpus.documents, session.storage.path)
-        if originals:
-            look = partial(
-                changed_files, originals, OwnExports(session.storage.path, session.storage.uuid)
-            )
-            self._context.tasks.start(Task(tr("Looking for changed files")), look, self._warn_of)
-
-    def _warn_of(self, changed: list[Path]) -> None:
-        if changed:
-            names = listed([path.name for path in changed], 3)
-            self._context.banners.warning(
-                trn(
-                    "{names} changed since it was imported. This project holds the text as it was"
-                    " then, with your work on it.",
-                    "{names} changed since they were imported. This project holds the text as it"
-                    " was then, with your work on it.",
-                    len(changed),
-                    names=names,
-                ),
-                (tr("Import the new version too…"), lambda: self._importing.bring_in(changed)),
-                topic=CHANGED_SOURCES,
-            )
-
     def _load(
         self,
         path: Path,
@@ -215,7 +185,7 @@ class ProjectCommands:
             if then:
                 then()
             if not prepare:
-                self._look_for_changes()
+                self.look_for_changes()
 
         workspace = self._context.open_workspace()
         if workspace and same_file(workspace.session.storage.path, path):
@@ -225,7 +195,7 @@ class ProjectCommands:
                     self._start(tr("Opening"), load, show, StorageThread.close)
             elif then:
                 then()
-                self._look_for_changes()
+                self.look_for_changes()
         elif (may_go or self._context.may_leave)():
             self._start(tr("Opening"), load, show, StorageThread.close)
 

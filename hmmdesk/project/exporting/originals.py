@@ -9,10 +9,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from hmmdesk.errors import FileError, file_error
+from hmmdesk.errors import file_error
 from hmmdesk.file_names import system_name
 from hmmdesk.places import own_folder
-from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.project.state.sources import digest
 
@@ -99,25 +98,6 @@ class OwnExports:
         except OSError:
             return {}
         return {(row[0], row[1]): row[2] == "patched" for row in rows if len(row) == 3}
-
-
-def changed_files(
-    originals: Iterable[Original], exports: OwnExports, progress: Progress = unwatched
-) -> list[Path]:
-    """Those that hold neither a version that was imported nor an export of one."""
-    versions: dict[Path, list[Original]] = {}
-    for original in originals:
-        progress(0)
-        for place in original.likely_places:
-            versions.setdefault(place, []).append(original)
-    changed = []
-    for at, (path, imported) in enumerate(versions.items()):
-        progress(at / len(versions))
-        with suppress(FileError):
-            found = file_digest(path)
-            if all(found != one.digest and exports.patched(one, found) is None for one in imported):
-                changed.append(path)
-    return changed
 
 
 def file_digest(path: Path) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from hmmdesk.disk import same_file
-from hmmdesk.errors import FileError
+from hmmdesk.errors import FileError, file_error
 from hmmdesk.file_names import name_key, storable, system_name
 from hmmdesk.progress import Progress, unwatched
 from hmmdesk.project.exporting.originals import Original, OwnExports, file_digest, originals_of
@@ -23,6 +23,24 @@ class SourceFiles:
     """They hold what was imported, or an export of it."""
     problems: list[FileError] = field(default_factory=list)
     """Of those that are missing or cannot be read."""
+    digests: dict[Path, str] = field(default_factory=dict)
+
+
+class Digests:
+    """A file is read again only if its size, time or number has changed."""
+
+    def __init__(self) -> None:
+        self._known: dict[Path, tuple[object, str]] = {}
+
+    def of(self, path: Path) -> str:
+        try:
+            status = path.stat()
+        except OSError as error:
+            raise file_error(path, error) from error
+        stamp = status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
+        if path not in self._known or self._known[path][0] != stamp:
+            self._known[path] = stamp, file_digest(path)
+        return self._known[path][1]
 
 
 def source_places(entries: Iterable[DocumentEntry], project: Path) -> dict[Path, DocumentEntry]:
@@ -41,13 +59,14 @@ def look_at_sources(
     entries: Iterable[DocumentEntry],
     project: Path,
     exports: OwnExports,
+    digests: Digests,
     progress: Progress = unwatched,
 ) -> SourceFiles:
     places, files = source_places(entries, project.absolute()), SourceFiles()
     for at, (path, entry) in enumerate(places.items()):
         progress(at / len(places))
         try:
-            found = file_digest(path)
+            found = files.digests[path] = digests.of(path)
         except FileError as error:
             files.problems.append(error)
             continue

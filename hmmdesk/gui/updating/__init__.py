@@ -1,0 +1,1 @@
+"""Updating documents from their files, and exporting back to those."""

@@ -1,0 +1,62 @@
+"""Writing the work into the files that the documents came from."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from hmmdesk.progress import Progress, step, unwatched
+from hmmdesk.project.annotators import differences
+from hmmdesk.project.exporting import overwrite_guard
+from hmmdesk.project.exporting.export import is_patched, lost_in_folder, render
+from hmmdesk.project.exporting.originals import OwnExports, file_digest, originals_of
+from hmmdesk.project.exporting.overwrite_guard import Sources, Version
+from hmmdesk.project.exporting.values import part
+from hmmdesk.project.state.project_state import ProjectState
+from hmmdesk.project.state.sources import digest
+from hmmdesk.project.text_edits.edited_source import with_text_edits
+from hmmdesk.translation import tr
+
+
+@dataclass(frozen=True)
+class ExportedBack:
+    written: list[Path]
+    """Without the files that held it all already."""
+    warnings: list[str]
+
+
+def export_back(
+    state: ProjectState,
+    project: Path,
+    exports: OwnExports,
+    files: Mapping[int, Path],
+    progress: Progress = unwatched,
+) -> ExportedBack:
+    """`files` are by the ids of their documents. If a value cannot be written, no file is."""
+    results, parts, left = [], [], []
+    for at, (document_id, path) in enumerate(files.items()):
+        entry = state.corpus.document(document_id)
+        document = with_text_edits(state.corpus, entry, entry.as_imported())
+        if not is_patched([document], None, None):
+            cause = document.obstacle or tr("Its format has no place for tags.")
+            left.append(tr("{name} was left as it is. {cause}", name=path.name, cause=cause))
+            continue
+        tagged = part(state, entry, document)
+        data = render([tagged], None, None, state.settings.layer, step(progress, at, len(files)))
+        if digest(data) != file_digest(path):
+            results.append((path, data, Version(originals_of([entry], project), True, exports)))
+            parts.append(tagged)
+    sources, losses = Sources.of(state, project), lost_in_folder(parts, None)
+    for path, data, version in results:
+        overwrite_guard.save(path, data, sources, version)
+    return ExportedBack([path for path, _, _ in results], left + losses)
+
+
+def unsettled_with_files(state: ProjectState, document_ids: Iterable[int]) -> int:
+    """The differences in which exporting back would overrule a file."""
+    names = {state.corpus.document(document_id).name for document_id in document_ids}
+    count = 0
+    for view in (state.on(layer.id) for layer in state.corrected):
+        for word in differences.unsettled(view).tolist():
+            others = *differences.other_tags(view, word), differences.other_split(view, word)
+            count += any(other and other.author in names for other in others)
+    return count
