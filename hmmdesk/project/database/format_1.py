@@ -33,6 +33,8 @@ CREATE TABLE mark (
 INSERT INTO mark SELECT 1, word, kind, text FROM old_mark;
 DROP TABLE old_mark;
 
+CREATE TABLE withdrawn (author TEXT NOT NULL, time TEXT NOT NULL);
+
 ALTER TABLE change ADD COLUMN layer INTEGER NOT NULL DEFAULT 1
 """
 
@@ -42,6 +44,7 @@ CREATE TEMP VIEW layer AS SELECT 1 id, '' name, 'tag' kind, 'corrected' role, 1 
     coalesce(max(id), 0) + 1 next_tag FROM main.tag NOT INDEXED;
 CREATE TEMP VIEW tag AS SELECT 1 layer, *, id || ':' || name identity FROM main.tag;
 CREATE TEMP VIEW mark AS SELECT 1 layer, * FROM main.mark;
+CREATE TEMP VIEW withdrawn AS SELECT '' author, '' time WHERE 0;
 CREATE TEMP VIEW change AS SELECT *, 1 layer FROM main.change
 """
 

@@ -122,6 +122,12 @@ CREATE TABLE action (
 );
 CREATE INDEX action_undone ON action (undone, id);
 
+-- Actions that were undone and then dropped. A colleague's copy may still hold their decisions.
+CREATE TABLE withdrawn (
+    author TEXT NOT NULL,
+    time   TEXT NOT NULL
+);
+
 CREATE TABLE change (
     action   INTEGER NOT NULL REFERENCES action ON DELETE CASCADE,
     position INTEGER NOT NULL,

@@ -107,6 +107,7 @@ def drop_undone(db: sqlite3.Connection) -> None:
         " WHERE undone = 1 AND how IN ('import', 'merge') AND kind = 'documents'"
     ).fetchall():
         db.executemany("DELETE FROM document WHERE id = ?", zip(json.loads(imported)))
+    db.execute("INSERT INTO withdrawn SELECT author, time FROM action WHERE undone = 1")
     db.execute("DELETE FROM action WHERE undone = 1")
 
 
