@@ -186,6 +186,16 @@ def _check(parser: ArgumentParser) -> None:
     _reading(parser)
 
 
+def _merge(parser: ArgumentParser) -> None:
+    parser.add_argument("project", type=Path, metavar="PROJECT")
+    parser.add_argument("copies", nargs="+", type=Path, metavar="COPY", help="a colleague's copy")
+    parser.add_argument("--dry-run", action="store_true", help="only show what would change")
+    parser.add_argument(
+        "--ask", action="store_true", help="make a difference of what would replace a checked value"
+    )
+    parser.set_defaults(output=None)
+
+
 def _model_source(parser: ArgumentParser, *, folds: bool) -> None:
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument("--model", type=Path, help="a saved model")
@@ -341,4 +351,5 @@ _COMMANDS: dict[str, tuple[str, Callable[[ArgumentParser], None]]] = {
     "discover": ("Find classes of words in untagged text, and name them.", _discover),
     "simulate": ("Measure how much work a gold text would take to tag.", _simulate),
     "check": ("List likely slips among stored tags, likeliest first.", _check),
+    "merge": ("Bring the work in colleagues' copies into a project.", _merge),
 }

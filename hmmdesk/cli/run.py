@@ -6,7 +6,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 
-from hmmdesk.cli import convert, evaluate, import_export, simulate_check, tables, tag, train
+from hmmdesk.cli import convert, evaluate, import_export, merge, simulate_check, tables, tag, train
 from hmmdesk.cli.console import say
 from hmmdesk.cli.input_files import check_output
 from hmmdesk.engine import ModelError
@@ -27,6 +27,7 @@ _COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "discover": train.discover,
     "simulate": simulate_check.simulate,
     "check": simulate_check.check,
+    "merge": merge.merge,
 }
 
 

@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.gui.annotators.agreement_dialog import AgreementDialog
+from hmmdesk.gui.annotators.merge_dialog import MergeDialog
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.context import Context
 from hmmdesk.gui.shell import file_choosers
@@ -16,11 +18,13 @@ from hmmdesk.learning.ways.queues import Way
 from hmmdesk.progress import Progress
 from hmmdesk.project.annotators.agreement import Agreement, compare
 from hmmdesk.project.annotators.copies import Copy
-from hmmdesk.project.annotators.merging import Merged, merge_copy
+from hmmdesk.project.annotators.merging import merge_copy, preview
+from hmmdesk.project.annotators.summary import Merged
 from hmmdesk.project.history.actions import toggle_blind
 from hmmdesk.project.state.corpus import Corpus
-from hmmdesk.translation import tr, trn
-from hmmdesk.wording import isolated, listed
+from hmmdesk.translation import tr
+
+Result = TypeVar("Result")
 
 
 class AnnotatorCommands:
@@ -41,23 +45,48 @@ class AnnotatorCommands:
             ),
         ]
 
-    def merge(self, path: Path) -> None:
-        context, task = self._context, Task(tr("Merging"), writes=True)
-        session, revision = context.session, context.session.state.revision
+    def preview(self, path: Path) -> None:
+        """Show what merging would do, and merge if she agrees."""
+        context = self._context
 
-        def report(merged: Merged) -> None:
-            editor = context.workspace.editor
-            editor.await_relearning()
-            context.banners.news(_summary(merged, changed=session.state.revision != revision))
-            if merged.differences:
-                editor.choose_way(Way.DIFFERENCES)
+        def show(results: list[Merged]) -> None:
+            (merged,), state = results, context.session.state
+            if not merged.changed:
+                self._report(merged)
+                return
+
+            def go_ahead(ask: bool) -> None:
+                context.session.require(state)
+                self.merge(path, ask=ask, shown=merged)
+
+            dialog = MergeDialog(context.window, path.name, merged, layers=len(state.corrected) > 1)
+            dialog.chosen.connect(lambda ask: context.session.run(partial(go_ahead, ask)))
+            dialog.open()
+
+        self._on_file(Task(tr("Comparing")), partial(preview, paths=[path]), show)
+
+    def merge(self, path: Path, *, ask: bool = False, shown: Merged | None = None) -> None:
+        work = partial(merge_copy, path=path, ask=ask, shown=shown)
+        self._on_file(Task(tr("Merging"), writes=True), work, self._report)
+
+    def _on_file(
+        self, task: Task, work: Callable[..., Result], then: Callable[[Result], None]
+    ) -> None:
+        context = self._context
 
         def start() -> None:
             context.tasks.begin(task)
-            work = partial(merge_copy, path=path, progress=task.progress)
-            session.commit(work, report, always=lambda: context.tasks.end(task))
+            watched = partial(work, progress=task.progress)
+            context.session.commit(watched, then, always=lambda: context.tasks.end(task))
 
-        session.run(start)
+        context.session.run(start)
+
+    def _report(self, merged: Merged) -> None:
+        editor = self._context.workspace.editor
+        editor.await_relearning()
+        self._context.banners.news(merged.news)
+        if merged.differences:
+            editor.choose_way(Way.DIFFERENCES)
 
     def compare(self, path: Path) -> None:
         context, session = self._context, self._context.session
@@ -84,7 +113,7 @@ class AnnotatorCommands:
         if path := file_choosers.file_to_read(
             context.window, title, context.preferences, file_choosers.PROJECTS
         ):
-            self.merge(path)
+            self.preview(path)
 
     def _choose_other(self) -> None:
         context, title = self._context, tr("Compare with a project or tagged file of the same text")
@@ -94,40 +123,3 @@ class AnnotatorCommands:
     def _toggle_blind(self) -> None:
         editor = self._context.workspace.editor
         self._context.session.perform(toggle_blind, editor.suggestions_changed.emit)
-
-
-def _summary(merged: Merged, *, changed: bool) -> str:
-    author = isolated(merged.author)
-    parts = {
-        trn("{count} decision", "{count} decisions", merged.decisions): merged.decisions,
-        trn("{count} flag or note", "{count} flags and notes", merged.marks): merged.marks,
-        trn("{count} document", "{count} documents", merged.documents): merged.documents,
-        trn("{count} new tag", "{count} new tags", merged.tags): merged.tags,
-        trn("{count} layer", "{count} layers", merged.layers): merged.layers,
-    }
-    brought = ", ".join(part for part, count in parts.items() if count)
-    if not changed:
-        summary = tr("{author}’s copy has nothing new.", author=author)
-    elif brought:
-        # Translators: {things} is a list such as "3 decisions, 1 document".
-        summary = tr("Merged {author}’s copy: {things} came over.", author=author, things=brought)
-    else:
-        summary = tr("Merged {author}’s copy.", author=author)
-    if merged.left:
-        summary += " " + trn(
-            "Left out: {count} decision on a word that you have split or merged.",
-            "Left out: {count} decisions on words that you have split or merged.",
-            merged.left,
-        )
-    if merged.layers_left:
-        summary += " " + tr(
-            "Left out: the decisions in {layers}, which you do not correct here.",
-            layers=listed([isolated(title) for title in merged.layers_left]),
-        )
-    if merged.differences:
-        summary += " " + trn(
-            "Left to settle: {count} difference.",
-            "Left to settle: {count} differences.",
-            merged.differences,
-        )
-    return summary

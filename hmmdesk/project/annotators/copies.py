@@ -15,16 +15,20 @@ from numpy.typing import NDArray
 from hmmdesk.errors import FileError
 from hmmdesk.formats import Document, LayerColumns, LayerKind
 from hmmdesk.progress import Progress, stage, step
+from hmmdesk.project.annotators.origins import align_by_origins
+from hmmdesk.project.database import format_1
 from hmmdesk.project.database.document_rows import Incoming, with_incoming
 from hmmdesk.project.history.changes import Credit
 from hmmdesk.project.history.decisions import IS_DECIDED
+from hmmdesk.project.history.history_row import tags_from_json
 from hmmdesk.project.history.swap_layers import SwapLayer
+from hmmdesk.project.history.undo_log import How
 from hmmdesk.project.importing.actions import UD_LAYERS, count_tags
 from hmmdesk.project.layers.importing import new_values, with_layers
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.corpus import Corpus, DocumentEntry, intern
 from hmmdesk.project.state.layers import FIRST, LayerState
-from hmmdesk.project.state.marks import JOINER, Mark, MarkRow
+from hmmdesk.project.state.marks import BY_HAND, JOINER, Mark, MarkRow
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Inventory, Tag, Tagset
 from hmmdesk.project.text_edits.alignment import Alignment, align
@@ -52,13 +56,18 @@ class Copy:
     uuid: str | None = None
     layer_credits: Mapping[int, Mapping[int, list[Credit]]] = field(default_factory=dict)
     layer_marks: Mapping[int, Set[MarkRow]] = field(default_factory=dict)
-    """These two are `credits` and `past_marks`, by the id of each layer."""
+    layer_heirs: Mapping[int, Mapping[str, str]] = field(default_factory=dict)
+    """These three are `credits`, `past_marks` and `heirs`, by the id of each layer."""
     removed: frozenset[str] = frozenset()
     """The digests of documents that were removed."""
     removed_layers: frozenset[str] = frozenset()
     """Their identities."""
     traced: frozenset[int] = frozenset()
     """The ids of the documents whose history goes back to their import."""
+    withdrawn: frozenset[str] = frozenset()
+    """The stamps of the actions that were undone."""
+    latest: str = ""
+    """The stamp of its last action."""
 
     @classmethod
     def of_document(cls, document: Document, like: Sequence[LayerState] = ()) -> "Copy":
@@ -78,11 +87,11 @@ class Copy:
 
     @classmethod
     def read(cls, project: Project) -> "Copy":
-        return project.read(lambda db: cls._read(db, project))
+        return project.read(lambda db: cls.read_from(db, project.state, project))
 
     @classmethod
-    def _read(cls, db: sqlite3.Connection, project: Project) -> "Copy":
-        credits: dict[int, dict[int, list[Credit]]] = {layer: {} for layer in project.state.by_id}
+    def read_from(cls, db: sqlite3.Connection, state: ProjectState, project: Project) -> "Copy":
+        credits: dict[int, dict[int, list[Credit]]] = {layer: {} for layer in state.by_id}
         known: dict[Credit, Credit] = {}
         for layer, word, *fields in db.execute(
             "SELECT layer, decision.word, coalesce(first_author, author),"
@@ -92,21 +101,33 @@ class Copy:
             if layer in credits:
                 credit = Credit(*fields)
                 credits[layer].setdefault(word, []).append(known.setdefault(credit, credit))
-        last = db.execute("SELECT author FROM action WHERE NOT undone ORDER BY id DESC").fetchone()
+        last = db.execute(
+            "SELECT author, time, how FROM action WHERE NOT undone ORDER BY id DESC"
+        ).fetchone()
+        undone = db.execute(
+            "SELECT author, time FROM action WHERE undone UNION SELECT author, time FROM withdrawn"
+        ).fetchall()
         removed = db.execute(
             "SELECT digest FROM source WHERE document IN (SELECT value FROM action"
             " JOIN change ON action = action.id, json_each(before)"
             " WHERE kind = 'documents' AND NOT undone)"
         )
         return cls(
-            project.state,
+            state,
             last[0] if last else project.path.stem,
             project.uuid,
             credits,
             {layer: frozenset(_past_marks(db, layer)) for layer in credits},
+            {
+                layer.id: _heirs(db, layer.id)
+                for layer in state.layers
+                if layer.kind is LayerKind.TAG
+            },
             frozenset(digest for (digest,) in removed),
             frozenset(_removed_layers(db)),
             frozenset(_made(db, "documents")),
+            frozenset(Credit(author, time, "").stamp for author, time in undone),
+            Credit(*last).stamp if last else "",
         )
 
     def on(self, layer_id: int) -> "Copy":
@@ -122,6 +143,18 @@ class Copy:
         """Every mark that it has had. Notes that were joined count one by one."""
         return self.layer_marks.get(self.state.layer_id, frozenset())
 
+    @property
+    def heirs(self) -> Mapping[str, str]:
+        """For each tag that was merged away, the one that has its words now. By identities."""
+        return self.layer_heirs.get(self.state.layer_id, {})
+
+    @cached_property
+    def text_edits(self) -> set[str]:
+        """The names of all that it has made, taken or declined."""
+        past = (text for _, kind, text in self.layer_marks.get(FIRST, ()) if kind in BY_HAND)
+        present = (text for kind in BY_HAND for text in self.state.marks.of(kind).values())
+        return {edit for text in (*past, *present) for edit in text.split()}
+
     @cached_property
     def decided(self) -> NDArray[np.bool_]:
         """(words,): those that have `credits`."""
@@ -135,11 +168,21 @@ class Copy:
         credits = self.credits.get(int(self.state.corpus.word_ids[word]))
         return credits[-1] if credits else None
 
-    def has_seen(self, word: int, stamp: str) -> bool:
-        """Whether this copy holds the decision, or has settled a difference about it."""
+    def credit(self, word: int, silent: How = How.IMPORT) -> Credit:
+        """Where the history is silent, the tag stands in for the time, so that a change shows."""
+        return self.last_credit(word) or Credit(
+            self.author, f"#{self.state.tags[word]}", silent.value
+        )
+
+    def overruled(self, word: int) -> set[str]:
+        return self.seen(word) - {self.credit(word).stamp}
+
+    def seen(self, word: int) -> set[str]:
+        """The stamps of a word's last decision, and of all those that it has overruled."""
         word_id = int(self.state.corpus.word_ids[word])
-        settled = json.loads(self.state.marks.of(Mark.SETTLED).get(word_id, "[]"))
-        return stamp in settled or any(one.stamp == stamp for one in self.credits.get(word_id, ()))
+        settled = self.state.marks.of(Mark.SETTLED).get(word_id)
+        stamps = {one.stamp for one in self.credits.get(word_id, ())}
+        return stamps.union(json.loads(settled)) if settled else stamps
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,10 +192,17 @@ class Pair:
     ours: DocumentEntry
     theirs: DocumentEntry
     groups: Alignment
+    other_version: bool = False
+    """Whether they came from two versions of one file."""
 
     @property
     def same_source(self) -> bool:
         return self.ours.digest == self.theirs.digest
+
+    @property
+    def same_file(self) -> bool:
+        """Then what neither has decided is the file's, and nobody's opinion."""
+        return self.same_source or self.other_version
 
     @cached_property
     def words(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
@@ -179,13 +229,26 @@ def pair_documents(ours: Copy, theirs: Copy, path: Path, progress: Progress) -> 
     pairs = []
     for at, entry in enumerate(one.documents):
         if partner := partners[entry.id]:
-            spelt = one.spell(entry.words), other.spell(partner.words)
-            pair = Pair(entry, partner, align(*spelt, step(aligning, at, len(partners))))
-            if pair.same_source or pair.groups.same.sum() >= _SHARED_WORDS * min(map(len, spelt)):
+            pair = _paired(ours, entry, theirs, partner, step(aligning, at, len(partners)))
+            shorter = min(len(entry.words), len(partner.words))
+            if pair.same_file or pair.groups.same.sum() >= _SHARED_WORDS * shorter:
                 pairs.append(pair)
     if not pairs and (ours.uuid is None or ours.uuid != theirs.uuid):
         raise FileError(path, tr("it holds none of this project’s text."))
     return pairs
+
+
+def _paired(
+    ours: Copy, entry: DocumentEntry, theirs: Copy, partner: DocumentEntry, progress: Progress
+) -> Pair:
+    one, other = ours.state.corpus, theirs.state.corpus
+    other_version = False
+    sound = all(own.source and own.source.is_sound for own in (entry, partner))
+    if sound and (other_version or entry.digest == partner.digest):
+        groups = align_by_origins(one, entry, other, partner, progress)
+    else:
+        groups = align(one.spell(entry.words), other.spell(partner.words), progress)
+    return Pair(entry, partner, groups, other_version)
 
 
 def not_held(entry: DocumentEntry, theirs: Copy, pairs: Sequence[Pair]) -> bool:
@@ -193,7 +256,7 @@ def not_held(entry: DocumentEntry, theirs: Copy, pairs: Sequence[Pair]) -> bool:
     lacking = np.ones(len(entry.words), np.bool_)
     for pair in pairs:
         if pair.theirs.id == entry.id:
-            if pair.same_source:
+            if pair.same_file:
                 return False
             sizes = np.diff(pair.groups.theirs)
             lacking &= np.repeat(sizes > np.diff(pair.groups.ours) + _PASSAGE, sizes)
@@ -215,6 +278,19 @@ def _made(db: sqlite3.Connection, kind: str, layer: int = FIRST) -> Iterator[Any
 def _past_marks(db: sqlite3.Connection, layer: int) -> Iterator[MarkRow]:
     for word, kind, text in _made(db, "marks", layer):
         yield from ((word, kind, part) for part in text.split(JOINER))
+
+
+def _heirs(db: sqlite3.Connection, layer: int) -> dict[str, str]:
+    heirs: dict[str, str] = {}
+    for (before,) in db.execute(
+        "SELECT before FROM action JOIN change ON action = id WHERE kind = 'tags' AND layer = ?"
+        " AND NOT undone AND how = 'setting' AND json_array_length(before) = 2"
+        " AND json_array_length(after) = 1 ORDER BY id",
+        (layer,),
+    ).fetchall():
+        gone, heir = (tag.identity for tag in format_1.identified(db, tags_from_json(before)))
+        heirs = {was: heir if now == gone else now for was, now in heirs.items()} | {gone: heir}
+    return heirs
 
 
 def _removed_layers(db: sqlite3.Connection) -> Iterator[str]:

@@ -1,23 +1,27 @@
 """What a colleague decided otherwise, kept as marks until the person settles it."""
 
-import hashlib
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmdesk.formats import LayerKind
 from hmmdesk.project.history.actions import decisions, put_marks
-from hmmdesk.project.history.changes import Change, Credit
+from hmmdesk.project.history.changes import Change, Credit, SwapMarks
 from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.layers.numbering import numbered
 from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG
-from hmmdesk.project.text_edits.replace_words import Tokenisation, replace_words
+from hmmdesk.project.text_edits import lineage
+from hmmdesk.project.text_edits.replace_words import Tokenisation, replace_stretch
 from hmmdesk.translation import tr
+
+_Item = TypeVar("_Item")
 
 
 @dataclass(frozen=True)
@@ -27,11 +31,8 @@ class OtherTag:
     tag_id: int
     name: str
     """In case the tag is deleted meanwhile."""
-
-    @property
-    def opinion(self) -> str:
-        """The same however often she decides on it."""
-        return f"{self.tag_id} {self.author}"
+    overruled: Sequence[str] = ()
+    """The stamps of the decisions that she had seen."""
 
     def name_in(self, state: ProjectState) -> str:
         tag = state.tagset.by_id.get(self.tag_id)
@@ -40,43 +41,85 @@ class OtherTag:
 
 @dataclass(frozen=True)
 class OtherSplit:
+    """A colleague's version of some neighbouring words. With no words, it is about a break."""
+
     author: str
     ours: list[list[str]]
-    """The sentences as they were here. If they have changed since, the question has lapsed."""
+    """The words here, in a list for each sentence. If they change, the question has lapsed."""
     offset: int
-    """How many of their words come before the marked one."""
+    """How many of them come before the marked word."""
     wording: Tokenisation
-    tags: Sequence[tuple[int, int, Sequence[str] | None]]
+    tags: Sequence[tuple[int, int, Sequence[str] | None]] = ()
     """For each of the colleague's words: its tag, its state and the decision's `Credit`."""
     later: Mapping[str, Sequence[tuple[str | None, int, Sequence[str] | None]]] = field(
         default_factory=dict
     )
-    """The same for each later layer, by its identity, with the values spelt out."""
+    """The same for each later layer, by its identity. A value is its identity, or spelt out."""
+    edits: Sequence[str] = ()
+    """The lineage of her version."""
+    contested: bool = False
+    """Whether we have changed them too, in a way that she has not seen."""
 
     @property
     def theirs(self) -> list[list[str]]:
         return [[form for form, _ in sentence] for sentence in self.wording]
 
-    @property
-    def stamp(self) -> str:
-        return hashlib.sha256(json.dumps(self.theirs).encode()).hexdigest()[:16]
+    def says_the_same(self, other: "OtherSplit") -> bool:
+        return (self.ours, self.theirs) == (other.ours, other.theirs)
 
-    def sentences(self, state: ProjectState, word: int) -> range | None:
-        corpus = state.corpus
-        first = corpus.sentence_of(max(0, word - self.offset))
-        sentences = range(first, min(first + len(self.ours), corpus.sentence_count))
+
+@dataclass(frozen=True)
+class OpenSplit:
+    """An `OtherSplit` in the sentences as they are now, which may have changed around it."""
+
+    proposal: OtherSplit
+    words: range
+    """Those that it is about."""
+    sentences: range
+    offset: int
+    """How many words of the sentences come before the marked one."""
+    ours: list[list[str]]
+    wording: Tokenisation
+
+    @classmethod
+    def of(cls, state: ProjectState, word: int, proposal: OtherSplit) -> "OpenSplit | None":
+        corpus, start = state.corpus, word - proposal.offset
+        words = range(start, start + sum(map(len, proposal.ours)))
+        # With no words, these are the two on either side of the break.
+        low, high = sorted((words.start, words.stop - 1))
+        document = corpus.document_of(corpus.sentence_of(word))
+        if low not in document.words or high not in document.words:
+            return None
+        sentences = range(corpus.sentence_of(low), corpus.sentence_of(high) + 1)
+        lead = range(corpus.starts[sentences.start], words.start)
+        tail = range(words.stop, corpus.starts[sentences.stop])
         now = [corpus.spell(corpus.words_of(sentence)) for sentence in sentences]
-        return sentences if now == self.ours else None
+        if now != _between(corpus.spell(lead), proposal.ours, corpus.spell(tail)):
+            return None
+        before, after = (
+            [(corpus.form(at), bool(corpus.spaces[at])) for at in one] for one in (lead, tail)
+        )
+        return cls(
+            proposal,
+            words,
+            sentences,
+            word - lead.start,
+            now,
+            _between(before, proposal.wording, after),
+        )
+
+    @property
+    def author(self) -> str:
+        return self.proposal.author
+
+    @property
+    def theirs(self) -> list[list[str]]:
+        return [[form for form, _ in sentence] for sentence in self.wording]
 
 
-def stored(difference: OtherSplit | Sequence[OtherTag]) -> str | None:
-    if isinstance(difference, OtherSplit):
-        fields = asdict(difference)
-        # So that a mark of format 1 is not taken for another when the same copy is merged again.
-        if not difference.later:
-            del fields["later"]
-        return json.dumps(fields)
-    return json.dumps(list(map(asdict, difference))) if difference else None
+def stored(difference: OtherSplit | Sequence[OtherSplit] | Sequence[OtherTag]) -> str | None:
+    several = [difference] if isinstance(difference, OtherSplit) else difference
+    return json.dumps([asdict(one) for one in several]) if several else None
 
 
 def other_tags(state: ProjectState, word: int) -> list[OtherTag]:
@@ -84,13 +127,18 @@ def other_tags(state: ProjectState, word: int) -> list[OtherTag]:
     return [OtherTag(**fields) for fields in json.loads(text)]
 
 
-def other_split(state: ProjectState, word: int) -> OtherSplit | None:
-    """It is asked about once, with the first layer."""
-    if state.layer_id != FIRST:
-        return None
+def other_splits(state: ProjectState, word: int) -> list[OpenSplit]:
+    """They are asked about once, with the first layer."""
     text = state.marks.of(Mark.OTHER_SPLIT).get(int(state.corpus.word_ids[word]))
-    split = OtherSplit(**json.loads(text)) if text else None
-    return split if split and split.sentences(state, word) else None
+    if not text or state.layer_id != FIRST:
+        return []
+    # Format 1 has just one, which is of whole sentences.
+    several = json.loads(text if text.startswith("[") else f"[{text}]")
+    return list(filter(None, (OpenSplit.of(state, word, OtherSplit(**one)) for one in several)))
+
+
+def other_split(state: ProjectState, word: int) -> OpenSplit | None:
+    return next(iter(other_splits(state, word)), None)
 
 
 def unsettled(state: ProjectState) -> NDArray[np.int32]:
@@ -102,48 +150,91 @@ def unsettled(state: ProjectState) -> NDArray[np.int32]:
 
 def settle_tag(state: ProjectState, word: int) -> list[Change]:
     """What goes with her own decision on a word, once she has seen her colleagues'."""
-    stamps = [stamp for one in other_tags(state, word) for stamp in (one.stamp, one.opinion)]
-    return _settled(state, word, Mark.OTHER_TAG, stamps)
+    word_id = int(state.corpus.word_ids[word])
+    stamps = [stamp for one in other_tags(state, word) for stamp in (one.stamp, *one.overruled)]
+    return [put_marks(state, Mark.OTHER_TAG, {word_id: None}), overrule(state, {word_id: stamps})]
 
 
-def keep_split(state: ProjectState, word: int, split: OtherSplit) -> Action:
-    changes = _settled(state.on(FIRST), word, Mark.OTHER_SPLIT, [split.stamp])
+def overrule(state: ProjectState, stamps: Mapping[int, Iterable[str]]) -> SwapMarks:
+    """Record, by word id, decisions that are not in this history and no longer count."""
+    had = state.marks.of(Mark.SETTLED)
+    texts = {
+        word_id: json.dumps(sorted({*json.loads(had.get(word_id, "[]")), *more}))
+        for word_id, more in stamps.items()
+        if more
+    }
+    return put_marks(state, Mark.SETTLED, texts)
+
+
+def keep_split(state: ProjectState, word: int, split: OpenSplit) -> Action:
+    """It counts as an edit that follows hers, so she is offered ours in turn."""
+    state = state.on(FIRST)
+    ids, words = state.corpus.word_ids, split.words
+    ours = lineage.of_words(state, words) if words else lineage.of_break(state, word)
+    edits = {*ours, *split.proposal.edits, lineage.new_edit()}
+    changes = (
+        _answered(state, word, split, int(ids[word])),
+        _descended(state, ids[words.start : words.stop].tolist(), int(ids[word]), edits),
+    )
     label = tr("Keep the words around “{word}”", word=state.corpus.form(word))
-    return Action(label, How.TEXT, tuple(changes), int(state.corpus.word_ids[word]))
+    return Action(label, How.TEXT, changes, int(ids[word]))
 
 
-def take_split(state: ProjectState, word: int, split: OtherSplit) -> Action:
+def take_split(state: ProjectState, word: int, split: OpenSplit) -> Action:
     """The colleague's words and sentences, with her values on the words that are new here."""
     state = state.on(FIRST)
-    sentences = split.sentences(state, word) or range(0)
-    swap, moves = replace_words(state, [(sentences, split.wording)])
-    words = swap.after.words.rows
-    anchor = int(words["id"][min(split.offset, len(words) - 1)])
-    start = state.corpus.words_of(sentences.start).start
+    old, starts = split.words, state.corpus.starts
+    lead, tail = old.start - starts[split.sentences.start], starts[split.sentences.stop] - old.stop
+    swap, moves = replace_stretch(state, split.sentences, split.wording, lead, tail)
+    ids = swap.after.words.rows["id"].tolist()
+    anchor = ids[min(lead + split.proposal.offset, len(ids) - 1)]
+    # A version that was not made by hand has no lineage, and taking it is the edit.
+    edits = set(split.proposal.edits) or {lineage.new_edit()}
     changes = [
-        *_settled(state, word, Mark.OTHER_SPLIT, [split.stamp]),
-        put_marks(state, Mark.EDITED, {anchor: split.stamp}),
+        _answered(state, word, split, anchor),
+        _descended(state, ids[lead : len(ids) - tail], anchor, edits),
         swap,
         *moves,
-        *_her_values(swap.applied_to(state), start, split),
+        *_her_values(swap.applied_to(state), old.start, split.proposal, state.corpus.next_word),
     ]
+    if old and (before := lineage.of_break(state, old.start)):
+        changes.append(lineage.marked(state, Mark.EDITED_BREAK, [ids[lead]], before))
     label = tr("Take {author}’s words", author=split.author)
     return Action(label, How.MERGE, tuple(changes), anchor)
 
 
-def _her_values(state: ProjectState, start: int, split: OtherSplit) -> Iterator[Change]:
-    """`state` has her words from `start` on."""
-    names = {tag.id: tag.name for tag in state.tagset}
-    tags = [(names.get(tag), tag_state, credit) for tag, tag_state, credit in split.tags]
+def _answered(state: ProjectState, word: int, split: OpenSplit, heir: int) -> SwapMarks:
+    """The word's other questions go on waiting, on the word with the id `heir`."""
+    rest = [one.proposal for one in other_splits(state, word) if one != split]
+    texts = {int(state.corpus.word_ids[word]): None, heir: stored(rest)}
+    return put_marks(state, Mark.OTHER_SPLIT, texts)
+
+
+def _descended(state: ProjectState, word_ids: list[int], anchor: int, edits: set[str]) -> SwapMarks:
+    """The lineage of the words or, with none, of the break before the `anchor`."""
+    if word_ids:
+        return lineage.marked(state, Mark.EDITED, word_ids, edits)
+    return lineage.marked(state, Mark.EDITED_BREAK, [anchor], edits)
+
+
+def _her_values(
+    state: ProjectState, start: int, split: OtherSplit, new_id: int
+) -> Iterator[Change]:
+    """`state` has her words from `start` on. Those that are new have ids from `new_id` on."""
+    identities = {tag.id: tag.identity for tag in state.tagset}
+    tags = [(identities.get(tag), tag_state, credit) for tag, tag_state, credit in split.tags]
     # What she has not decided came with her file, and is no decision of ours either.
     nobodys = Credit(split.author, "#", How.SETTING.value)
     for layer in state.layers:
         view = state.on(layer.id)
         offered = tags if layer.id == FIRST else split.later.get(layer.entry.identity, ())
+        names = _names(view, [value for value, _, _ in offered])
         taken = [
-            (at, _present_name(view, name), tag_state, Credit(*credit) if credit else nobodys)
-            for at, (name, tag_state, credit) in enumerate(offered, start)
-            if name is not None and view.tags[at] == NO_TAG
+            (at, name, tag_state, Credit(*credit) if credit else nobodys)
+            for at, (name, (_, tag_state, credit)) in enumerate(
+                zip(names, offered, strict=True), start
+            )
+            if name is not None and view.tags[at] == NO_TAG and view.corpus.word_ids[at] >= new_id
         ]
         if taken:
             places, spelt, states, credits = zip(*taken, strict=True)
@@ -152,14 +243,18 @@ def _her_values(state: ProjectState, start: int, split: OtherSplit) -> Iterator[
             yield replace(decisions(view, places, NO_TAG, values, states), credits=credits)
 
 
-def _present_name(state: ProjectState, name: str) -> str:
-    return name if state.tagset.find(name) else (state.settings.former_names or {}).get(name, name)
+def _names(state: ProjectState, values: list[str | None]) -> list[str | None]:
+    """A tag that has gone meanwhile is left out. The next merge knows where it went."""
+    if state.layer.kind is not LayerKind.TAG:
+        return values
+    names = {key: tag.name for tag in state.tagset for key in (tag.name, tag.identity)}
+    return [names.get(value or "") for value in values]
 
 
-def _settled(state: ProjectState, word: int, kind: Mark, stamps: Sequence[str]) -> list[Change]:
-    word_id = int(state.corpus.word_ids[word])
-    seen = json.loads(state.marks.of(Mark.SETTLED).get(word_id, "[]"))
-    return [
-        put_marks(state, kind, {word_id: None}),
-        put_marks(state, Mark.SETTLED, {word_id: json.dumps([*seen, *stamps])}),
-    ]
+def _between(
+    lead: list[_Item], sentences: Sequence[Sequence[_Item]], tail: list[_Item]
+) -> list[list[_Item]]:
+    whole = [list(sentence) for sentence in sentences]
+    whole[0][:0] = lead
+    whole[-1] += tail
+    return whole

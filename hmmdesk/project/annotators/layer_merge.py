@@ -1,21 +1,24 @@
 """Merging one layer: whose value each word gets, and on which words the two must agree."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import count
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.formats import LayerKind
-from hmmdesk.progress import Progress
+from hmmdesk.progress import Progress, step
 from hmmdesk.project.annotators import differences
 from hmmdesk.project.annotators.copies import Copy, Pair
 from hmmdesk.project.annotators.differences import OtherTag
 from hmmdesk.project.annotators.matching import matching_tags
 from hmmdesk.project.annotators.notes import incoming_marks
+from hmmdesk.project.annotators.summary import Replaced, Tally
+from hmmdesk.project.annotators.verdicts import Verdict, verdict
 from hmmdesk.project.history.actions import decisions, put_marks
-from hmmdesk.project.history.changes import Credit, SwapTags
+from hmmdesk.project.history.changes import Credit, SwapMarks, SwapTags
 from hmmdesk.project.history.undo_log import How
 from hmmdesk.project.layers.consistency import unchecking
 from hmmdesk.project.project import Draft
@@ -23,16 +26,17 @@ from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.project.state.tagset import NO_TAG, Tag
+from hmmdesk.translation import tr
 
 _Words = NDArray[np.int64]
 
 
 class LayerMerge:
-    def __init__(self, draft: Draft, ours: Copy, theirs: Copy, counts: Counter[str]) -> None:
+    def __init__(self, draft: Draft, ours: Copy, theirs: Copy, tally: Tally) -> None:
         """Both copies are seen from the layer. `ours` stays as it was before the merge."""
         self.ours, self.theirs = ours, theirs
-        self._draft, self._counts = draft, counts
+        self._draft, self._tally = draft, tally
         self._tag_ids = matching_tags(ours, theirs)
         self._here = self._there = np.empty(0, np.int64)
         self._taken = self._disputed = np.empty(0, np.bool_)
@@ -42,26 +46,23 @@ class LayerMerge:
     def _state(self) -> ProjectState:
         return self._draft.state.on(self.ours.state.layer_id)
 
-    def compare(self, pairs: Sequence[Pair], progress: Progress) -> None:
-        """Merge the words that both have."""
+    def compare(self, pairs: Sequence[Pair], progress: Progress, *, ask: bool) -> None:
+        """Merge the words that both have. With `ask`, no checked value is replaced."""
         if not pairs:
             return
-        one, other = self.ours.state, self.theirs.state
-        verdicts = []
-        for done, pair in enumerate(pairs):
-            progress(done / len(pairs))
-            here, there = pair.words
-            differ = one.tags[here] != self._tag_ids[other.tags[there]]
-            differ |= other.checked[there] & ~one.checked[here]
-            taken, disputed = np.zeros((2, len(here)), np.bool_)
-            for at in np.flatnonzero(differ).tolist():
-                verdict = self._verdict(int(here[at]), int(there[at]), pair)
-                taken[at], disputed[at] = verdict == "take", verdict == "ask"
-            verdicts.append((here, there, taken, disputed))
-        columns = map(np.concatenate, zip(*verdicts, strict=True))
-        self._here, self._there, self._taken, self._disputed = columns
-        here, there = self._here[self._taken], self._there[self._taken]
-        self._take(here, there, list(map(self._credit, there.tolist())))
+        verdicts = [
+            self._verdicts(pair, step(progress, at, len(pairs))) for at, pair in enumerate(pairs)
+        ]
+        here, there, taken, disputed, differ = map(np.concatenate, zip(*verdicts, strict=True))
+        replacing = taken & differ & self.ours.state.checked[here]
+        if ask:
+            taken, disputed, replacing = taken & ~replacing, disputed | replacing, replacing & False
+        self._here, self._there, self._taken, self._disputed = here, there, taken, disputed
+        self._our_tags(self.theirs.state.tags[there[taken | disputed]])
+        self._tally.replaced += map(
+            self._replaced, here[replacing].tolist(), there[replacing].tolist()
+        )
+        self._take(here[taken], there[taken])
         self._dispute()
 
     def uncheck_later(self, layers: Sequence["LayerMerge"]) -> None:
@@ -95,88 +96,90 @@ class LayerMerge:
         differ |= (state.states[here] != other.states[there]) | self.theirs.decided[there]
         # What she only imported is nobody's decision, or her next one would contradict it.
         silent = How.SETTING if pair.theirs.id in self.theirs.traced else How.IMPORT
-        credits = [self._credit(partner, silent) for partner in there[differ].tolist()]
-        self._take(here[differ], there[differ], credits)
+        self._take(here[differ], there[differ], silent)
 
     def take_marks(self, pair: Pair, *kinds: Mark) -> None:
         for kind in kinds:
             texts = incoming_marks(self._state, self.ours, self.theirs, pair, kind)
             self.mark(kind, texts)
-            self._counts["marks"] += len(texts) * (kind in (Mark.FLAG, Mark.NOTE))
+            self._tally.marks += len(texts) * (kind in (Mark.FLAG, Mark.NOTE))
 
     def mark(self, kind: Mark, texts: Mapping[int, str | None]) -> None:
-        change = put_marks(self._state, kind, texts)
-        if change.before or change.after:
-            self._draft.apply([change])
+        self._apply(put_marks(self._state, kind, texts))
 
     def is_news(self, partner: int) -> bool:
         credit = self.theirs.last_credit(partner)
         return credit is not None and credit not in self.ours.all_credits
 
-    def numbered(self, words: Sequence[int | None]) -> list[tuple[int, int, Credit | None]]:
-        """For `OtherSplit.tags`. A word that is not hers is `None`."""
+    def numbered(self, words: range) -> list[tuple[int, int, Credit | None]]:
+        """For `OtherSplit.tags`."""
         other = self.theirs.state
-        self._our_tags(other.tags[[at for at in words if at is not None]])
+        tags = self._our_tags(other.tags[words.start : words.stop]).tolist()
         return [
-            (NO_TAG if at is None else int(self._tag_ids[other.tags[at]]), *self._standing(at))
-            for at in words
+            (tag, int(other.states[at]), self.theirs.last_credit(at))
+            for at, tag in zip(words, tags, strict=True)
         ]
 
-    def spelt(self, words: Sequence[int | None]) -> list[tuple[str | None, int, Credit | None]]:
+    def spelt(self, words: range) -> list[tuple[str | None, int, Credit | None]]:
         """For `OtherSplit.later`."""
-        return [(None if at is None else self._name(at), *self._standing(at)) for at in words]
+        values, by_id = self.numbered(words), self._state.tagset.by_id
+        return [
+            (None if tag == NO_TAG else by_id[tag].identity or by_id[tag].name, state, credit)
+            for tag, state, credit in values
+        ]
 
-    def _standing(self, partner: int | None) -> tuple[int, Credit | None]:
-        if partner is None:
-            return TagState.NONE.value, None
-        return int(self.theirs.state.states[partner]), self.theirs.last_credit(partner)
+    def _verdicts(self, pair: Pair, progress: Progress) -> tuple[NDArray[Any], ...]:
+        """The words that both have, which are taken, which disputed, and which differ."""
+        ours, theirs, (here, there) = self.ours, self.theirs, pair.words
+        differ = ours.state.tags[here] != self._tag_ids[theirs.state.tags[there]]
+        ticked = theirs.state.checked[there] & ~ours.state.checked[here]
+        taken, disputed = np.zeros((2, len(here)), np.bool_)
+        for at in np.flatnonzero(differ | ticked | theirs.decided[there]).tolist():
+            progress(at / len(here))
+            found = verdict(ours, int(here[at]), theirs, int(there[at]), pair, same=not differ[at])
+            taken[at], disputed[at] = found is Verdict.TAKE, found is Verdict.ASK
+        return here, there, taken, disputed, differ
 
-    def _name(self, partner: int) -> str | None:
-        """Our name for her value, if we have one."""
-        other, tag_id = self.theirs.state, int(self.theirs.state.tags[partner])
-        tag = self._state.tagset.by_id.get(self._tag_ids[tag_id]) or other.tagset.by_id.get(tag_id)
-        return tag.name if tag else None
-
-    def _verdict(self, word: int, partner: int, pair: Pair) -> str:
-        ours, theirs = self.ours, self.theirs
-        mine, hers = ours.last_credit(word), theirs.last_credit(partner)
-        # Without a decision a tag is the common source's, unless the history was left out.
-        if hers is None and pair.same_source and pair.theirs.id in theirs.traced:
-            return "keep"
-        if ours.has_seen(word, self._credit(partner).stamp):
-            return "keep"
-        untouched = mine is None and pair.same_source and pair.ours.id in ours.traced
-        if hers and (untouched or (mine and theirs.has_seen(partner, mine.stamp))):
-            return "take"
-        if not theirs.state.checked[partner]:
-            return "keep"
-        if not ours.state.checked[word]:
-            # A tag that we cleared is not brought back by one that has no date.
-            return "keep" if mine and not hers else "take"
-        return "keep" if ours.has_seen(word, self._rival(partner).opinion) else "ask"
-
-    def _take(self, here: _Words, there: _Words, credits: Sequence[Credit]) -> None:
-        if len(here):
-            other = self.theirs.state
-            tags = self._our_tags(other.tags[there])
-            change = decisions(self._state, here, NO_TAG, tags, other.states[there])
-            self._draft.apply([replace(change, credits=credits)])
-            self._counts["decisions"] += sum(one.how != How.SETTING for one in credits)
+    def _take(self, here: _Words, there: _Words, silent: How = How.IMPORT) -> None:
+        """With what she has overruled, lest a third copy bring that back."""
+        if not len(here):
+            return
+        theirs, other = self.theirs, self.theirs.state
+        tags = self._our_tags(other.tags[there])
+        credits = [theirs.credit(partner, silent) for partner in there.tolist()]
+        change = decisions(self._state, here, NO_TAG, tags, other.states[there])
+        self._draft.apply([replace(change, credits=credits)])
+        self._tally.authors.update(one.author for one in credits if one.how != How.SETTING)
+        stamps = zip(change.word_ids.tolist(), map(theirs.overruled, there.tolist()), strict=True)
+        self._apply(differences.overrule(self._state, dict(stamps)))
 
     def _dispute(self) -> None:
-        """What the colleague says now replaces what she said at an earlier merge."""
-        self._our_tags(self.theirs.state.tags[self._there[self._disputed]])
-        state, texts = self._state, {}
+        """Raise the new differences, and drop those that her copy has put an end to."""
+        state, texts, ended = self._state, {}, {}
         earlier = np.isin(self._here, state.marks.words(Mark.OTHER_TAG, state.corpus))
         for at in np.flatnonzero(earlier | self._disputed).tolist():
-            word, hers = int(self._here[at]), self._rival(int(self._there[at]))
-            rivals = [
-                one for one in differences.other_tags(state, word) if one.author != hers.author
-            ]
-            rivals += [hers] * bool(self._disputed[at])
-            rivals.sort(key=lambda rival: rival.author)
-            texts[int(state.corpus.word_ids[word])] = differences.stored(rivals)
+            word, partner = int(self._here[at]), int(self._there[at])
+            hers, word_id = self._rival(partner), int(state.corpus.word_ids[word])
+            waiting = differences.other_tags(state, word)
+            rivals = [one for one in waiting if self._still_stands(one, word, hers)]
+            if not self._disputed[at]:
+                ended[word_id] = {one.stamp for one in waiting}.intersection(hers.overruled)
+            elif not any(hers.stamp in one.overruled for one in rivals):
+                rivals.append(hers)
+            texts[word_id] = differences.stored(
+                sorted(rivals, key=lambda one: (one.author, one.stamp))
+            )
         self.mark(Mark.OTHER_TAG, texts)
+        self._apply(differences.overrule(state, ended))
+
+    def _still_stands(self, rival: OtherTag, word: int, hers: OtherTag) -> bool:
+        """For one that waits since an earlier merge. What she says now is judged anew."""
+        if rival.stamp in (hers.stamp, *hers.overruled) or rival.stamp in self.theirs.withdrawn:
+            return False
+        # Without her history, her present value is all that she says.
+        if rival.author == hers.author and rival.stamp.startswith("#"):
+            return False
+        return not (self._state.checked[word] and self._state.tags[word] == rival.tag_id)
 
     def _vouched(self) -> NDArray[np.bool_]:
         """The words whose value she has checked too, or that we shall be asked about anyway."""
@@ -190,26 +193,49 @@ class LayerMerge:
             state = self._state
             bare = decisions(state, words, NO_TAG, NO_TAG, TagState.NONE).applied_to(state)
             change = decisions(bare, words, NO_TAG, state.tags[words], TagState.CORRECTED)
-            self._draft.apply(unchecking(bare, change, state.by_id.keys() - {layer_id}))
+            changes = unchecking(bare, change, state.by_id.keys() - {layer_id})
+            self._draft.apply(changes)
+            self._tally.unchecked += sum(len(one.word_ids) for one in changes)
+
+    def _apply(self, change: SwapMarks) -> None:
+        if change.before or change.after:
+            self._draft.apply([change])
 
     def _rival(self, partner: int) -> OtherTag:
-        credit, other = self._credit(partner), self.theirs.state
-        tag_id = int(other.tags[partner])
-        name = other.tagset.by_id[tag_id].name if tag_id != NO_TAG else ""
-        return OtherTag(credit.author, credit.stamp, int(self._tag_ids[tag_id]), name)
+        credit, overruled = self.theirs.credit(partner), sorted(self.theirs.overruled(partner))
+        tag_id = int(self._tag_ids[self.theirs.state.tags[partner]])
+        return OtherTag(credit.author, credit.stamp, tag_id, self._title(tag_id), overruled)
 
-    def _credit(self, partner: int, silent: How = How.IMPORT) -> Credit:
-        """Where her history is silent, the tag stands in for the time, so that a change shows."""
-        unknown = Credit(self.theirs.author, f"#{self.theirs.state.tags[partner]}", silent.value)
-        return self.theirs.last_credit(partner) or unknown
+    def _replaced(self, word: int, partner: int) -> Replaced:
+        state, corpus, hers = self.ours.state, self.ours.state.corpus, self._rival(partner)
+        sentence = corpus.sentence_of(word)
+        entry = corpus.document_of(sentence)
+        place = entry.name, sentence - entry.sentences.start + 1, corpus.form(word)
+        return Replaced(
+            *place, state.layer.title, self._title(int(state.tags[word])), hers.name, hers.author
+        )
+
+    def _title(self, tag_id: int) -> str:
+        tag = self._state.tagset.by_id.get(tag_id)
+        return tag.title if tag else tr("nothing")
 
     def _our_tags(self, tags: NDArray[np.int32]) -> NDArray[np.int32]:
         """The colleague's values by our ids. Those that we lack join the tagset."""
         by_id, state = self.theirs.state.tagset.by_id, self._state
         lacking = [by_id[tag] for tag in np.unique(tags[self._tag_ids[tags] < 0]).tolist()]
+        if state.layer.kind is LayerKind.TAG:
+            lacking = list(map(self._under_a_free_name, lacking))
+            self._tally.tags += (tag.title for tag in lacking)
         if admitted := state.tagset.admit(lacking):
             self._draft.apply([SwapTags((), tuple(admitted), state.layer_id)])
-            self._counts["tags"] += len(admitted) * (state.layer.kind is LayerKind.TAG)
         found = map(self._state.tagset.find, (tag.name for tag in lacking))
         self._tag_ids[[tag.id for tag in lacking]] = [tag.id for tag in filter(None, found)]
         return self._tag_ids[tags]
+
+    def _under_a_free_name(self, tag: Tag) -> Tag:
+        """Here, another tag may bear the name of her new one."""
+        mine, hers = self._state.tagset.by_name, self.theirs.state.tagset.by_name
+        if tag.name not in mine:
+            return tag
+        names = (f"{tag.name}_{number}" for number in count(2))
+        return replace(tag, name=next(one for one in names if one not in mine and one not in hers))

@@ -57,22 +57,33 @@ def matching_tags(ours: Copy, theirs: Copy) -> NDArray[np.int32]:
 
 
 def _same_tags(ours: Copy, theirs: Copy) -> Iterator[tuple[Tag, Tag | None]]:
+    """Names count only for a tag that the two did not get from one another."""
     mine, hers = ours.state.tagset, theirs.state.tagset
-    by_identity = {tag.identity: tag for tag in mine} if _are_akin(ours, theirs) else {}
-    same = {tag.id: by_identity[tag.identity] for tag in hers if tag.identity in by_identity}
-    spoken_for = {tag.id for tag in same.values()}
-    renamed = ours.state.settings.former_names or {}
-    her_names = {tag.name: [tag.name] for tag in hers}
-    for was, now in reversed(list((theirs.state.settings.former_names or {}).items())):
-        her_names.get(now, []).append(was)
+    known = {tag.identity: tag for tag in mine} if _are_akin(ours, theirs) else {}
+    known = {was: known[now] for was, now in ours.heirs.items() if now in known} | known
+    shared = {tag.identity for tag in hers if tag.identity in known}
+    # Each may have added the same tag for herself, and renamed it since.
+    twins = {
+        _first_name(identity): tag for identity, tag in known.items() if identity not in shared
+    }
+    same = {tag.id: known.get(tag.identity) or twins.get(_first_name(tag.identity)) for tag in hers}
+    spoken_for = {tag.id for tag in same.values() if tag}
+    # Of a tag that was merged away, a project without that history knows only the name.
+    former = dict(ours.state.settings.former_names or {})
+    for identity in shared:
+        former.pop(_first_name(identity), None)
 
     def called(name: str) -> Tag | None:
-        """A name may have passed to another tag, after its first bearer was merged away."""
-        bearer, heir = mine.by_name.get(name), mine.by_name.get(renamed.get(name, ""))
-        return (heir or bearer) if bearer is None or bearer.id in spoken_for else bearer
+        bearer = mine.by_name.get(name)
+        free = bearer and bearer.id not in spoken_for
+        return bearer if free else mine.by_name.get(former.get(name, ""))
 
     for tag in hers:
-        yield tag, same.get(tag.id) or next(filter(None, map(called, her_names[tag.name])), None)
+        yield tag, same[tag.id] or called(tag.name) or called(_first_name(tag.identity))
+
+
+def _first_name(identity: str) -> str:
+    return identity.partition(":")[2]
 
 
 def _are_akin(ours: Copy, theirs: Copy) -> bool:

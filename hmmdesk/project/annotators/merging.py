@@ -4,9 +4,10 @@ A decision comes over if the colleague made it knowing ours, or if we made none.
 decided without knowing of each other, nothing changes until the difference is settled.
 """
 
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -22,61 +23,91 @@ from hmmdesk.project.annotators.differences import OtherSplit
 from hmmdesk.project.annotators.layer_merge import LayerMerge
 from hmmdesk.project.annotators.matching import pair_layers
 from hmmdesk.project.annotators.new_layers import adopted_layer
-from hmmdesk.project.annotators.text_differences import Divisions, Proposed, blocks
+from hmmdesk.project.annotators.summary import Merged, Tally
+from hmmdesk.project.annotators.text_differences import Divisions, Proposal, blocks, wording
+from hmmdesk.project.database import connection
 from hmmdesk.project.database.document_rows import Incoming
+from hmmdesk.project.history import undo_log
 from hmmdesk.project.history.actions import decisions
 from hmmdesk.project.history.swap_layers import SwapLayer
-from hmmdesk.project.history.undo_log import How
+from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.project import Draft, Project
-from hmmdesk.project.state.corpus import Corpus, DocumentEntry
+from hmmdesk.project.state.corpus import DocumentEntry
 from hmmdesk.project.state.layers import FIRST, TagState, column_in
 from hmmdesk.project.state.marks import BY_HAND, Mark
-from hmmdesk.project.text_edits.alignment import agreeing, align
-from hmmdesk.project.text_edits.replace_words import Tokenisation, replace_words
+from hmmdesk.project.text_edits.alignment import align
+from hmmdesk.project.text_edits.replace_words import replace_words
 from hmmdesk.translation import tr
 
 
-@dataclass(frozen=True)
-class Merged:
-    """What a merge brought, in all layers."""
+def merge_copy(
+    project: Project,
+    path: Path,
+    progress: Progress = unwatched,
+    *,
+    ask: bool = False,
+    shown: Merged | None = None,
+) -> Merged:
+    """With `ask`, what would replace a checked value becomes a difference.
 
-    author: str
-    decisions: int = 0
-    marks: int = 0
-    documents: int = 0
-    tags: int = 0
-    layers: int = 0
-    left: int = 0
-    """Her decisions on words that only we have split or merged, which have nowhere to go."""
-    differences: int = 0
-    """All that now wait to be settled."""
-    layers_left: tuple[str, ...] = ()
-    """The titles of the layers that have decisions of hers, and that we do not correct."""
+    `shown` is the preview that was agreed to.
+    """
+    with project.compose(tr("Merge {file}", file=storable(path.name)), How.MERGE) as draft:
+        merged = _merge_into(draft, project, path, progress, ask=ask)
+        if shown and merged.stamp != shown.stamp:
+            raise FileError(path, tr("it has changed meanwhile. Merge it again."))
+    return merged
 
 
-def merge_copy(project: Project, path: Path, progress: Progress = unwatched) -> Merged:
+def preview(
+    project: Project, paths: Sequence[Path], progress: Progress = unwatched, *, ask: bool = False
+) -> list[Merged]:
+    """What merging these in turn would do. They are merged into a copy in memory."""
+    results, state = [], project.state
+    with closing(sqlite3.connect(":memory:", isolation_level=None)) as db:
+        project.read(lambda own: own.backup(db))
+        db.execute("PRAGMA trusted_schema=OFF")
+        for at, path in enumerate(paths):
+            draft = Draft(db, state)
+            with connection.transaction(db, project.path, write=True):
+                results.append(
+                    _merge_into(draft, project, path, step(progress, at, len(paths)), ask=ask)
+                )
+                if at + 1 < len(paths):
+                    undo_log.record(db, Action("", How.MERGE, tuple(draft.changes)), project.author)
+            state = draft.state
+    return results
+
+
+def _merge_into(
+    draft: Draft, project: Project, path: Path, progress: Progress, *, ask: bool
+) -> Merged:
     if same_file(path, project.path):
         raise FileError(path, tr("this is the open project. Choose your colleague’s copy of it."))
     # Merging a damaged project into its restored backup is how the last work is rescued.
     with Project(path, writable=False, check=False) as other:
-        theirs = Copy.read(other)
-    ours = Copy.read(project)
+        theirs, stamp = Copy.read(other), other.file.stamp
+    with connection.decoding(project.path):
+        ours = Copy.read_from(draft.db, draft.state, project)
     pairs = pair_documents(ours, theirs, path, stage(progress, 0, 0.4))
-    with project.compose(tr("Merge {file}", file=storable(path.name)), How.MERGE) as draft:
-        merge = _Merge(draft, ours, theirs, pairs)
-        merge.compare(stage(progress, 0.4, 0.7))
-        for entry in theirs.state.corpus.documents:
-            if entry.digest not in ours.removed and not_held(entry, theirs, pairs):
-                merge.adopt(entry, stage(progress, 0.7, 1))
-    state = project.state
+    merge = _Merge(draft, ours, theirs, pairs)
+    new = [
+        entry
+        for entry in theirs.state.corpus.documents
+        if entry.digest not in ours.removed and not_held(entry, theirs, pairs)
+    ]
+    merge.compare(new, stage(progress, 0.4, 0.7), ask=ask)
+    for entry in new:
+        merge.adopt(entry, stage(progress, 0.7, 1))
+    state = draft.state
     waiting = sum(len(differences.unsettled(state.on(layer.id))) for layer in state.corrected)
-    return Merged(theirs.author, **merge.counts, differences=waiting, layers_left=merge.layers_left)
+    return Merged(theirs.author, stamp, bool(draft.changes), merge.tally, waiting)
 
 
 class _Merge:
     def __init__(self, draft: Draft, ours: Copy, theirs: Copy, pairs: Sequence[Pair]) -> None:
         """It begins by bringing over the layers that only she has."""
-        self.counts: Counter[str] = Counter()
+        self.tally = Tally()
         self._draft, self._theirs, self._pairs = draft, theirs, pairs
         partners = pair_layers(ours, theirs, pairs)
         taken = {layer.name.casefold() for layer in ours.state.layers} | ours.removed_layers
@@ -85,10 +116,10 @@ class _Merge:
                 layer = adopted_layer(draft.state, theirs.on(hers.id), pairs)
                 draft.apply([SwapLayer(None, layer)])
                 partners[layer.id] = hers.id
-                self.counts["layers"] += 1
+                self.tally.layers.append(hers.title)
         self._ours = replace(ours, state=draft.state)
         self._layers = {
-            one: LayerMerge(draft, self._ours.on(one), theirs.on(partners[one]), self.counts)
+            one: LayerMerge(draft, self._ours.on(one), theirs.on(partners[one]), self.tally)
             for one in draft.state.by_id
             if one in partners
         }
@@ -99,12 +130,12 @@ class _Merge:
             if one not in ours.state.by_id
             or (layer.ours.state.layer.is_corrected and _is_worked_on(layer.theirs))
         ]
+        self.tally.layers_left += self._layers_left()
 
-    @property
-    def layers_left(self) -> tuple[str, ...]:
+    def _layers_left(self) -> Iterator[str]:
         merged = {layer.theirs.state.layer_id for layer in self._compared}
         known = {layer.theirs.state.layer_id: layer.ours for layer in self._layers.values()}
-        return tuple(
+        return (
             hers.title
             for hers in self._theirs.state.corrected
             if hers.id not in merged
@@ -113,15 +144,18 @@ class _Merge:
             )
         )
 
-    def compare(self, progress: Progress) -> None:
-        """Merge the documents that both have."""
+    def compare(self, new: Sequence[DocumentEntry], progress: Progress, *, ask: bool) -> None:
+        """Merge the documents that both have. Those of hers that are `new` will come whole."""
         for at, layer in enumerate(self._compared):
-            layer.compare(self._pairs, step(progress, at, len(self._compared)))
+            layer.compare(self._pairs, step(progress, at, len(self._compared)), ask=ask)
         for layer in self._compared:
             layer.uncheck_later(self._compared)
         for pair in self._pairs:
             progress(1)
-            self._dispute_splits(pair)
+            proposals = list(Divisions(self._ours, self._theirs, pair).proposals())
+            self._offer(pair, proposals)
+            if pair.theirs not in new:
+                self._count_left(pair, proposals)
             self._layers[FIRST].take_marks(pair, Mark.FLAG, Mark.NOTE)
             for layer in self._compared:
                 layer.take_marks(pair, Mark.DISMISSED)
@@ -136,7 +170,11 @@ class _Merge:
         state = self._draft.state
         if differing := list(blocks(pair, state.corpus, other.corpus)):
             tokenisations = (
-                (ours, _tokenisation(other.corpus, theirs)) for ours, theirs in differing
+                (
+                    ours,
+                    wording(other.corpus, range(*other.corpus.starts[[theirs.start, theirs.stop]])),
+                )
+                for ours, theirs in differing
             )
             self._draft.apply([replace_words(state, tokenisations)[0]])
             pair = self._pair_with_last(entry)
@@ -147,7 +185,7 @@ class _Merge:
             else:
                 self._uncheck(layer_id, pair.ours.words)
         self._layers[FIRST].take_marks(pair, Mark.FLAG, Mark.NOTE, *BY_HAND)
-        self.counts["documents"] += 1
+        self.tally.documents.append(pair.ours.name)
 
     def _incoming(self, entry: DocumentEntry) -> Incoming:
         """Her file, with each layer in the column that she has it in."""
@@ -173,36 +211,61 @@ class _Merge:
             kept = state.tags[ticked]
             self._draft.apply([decisions(state, ticked, kept, kept, TagState.UNCHECKED)])
 
-    def _dispute_splits(self, pair: Pair) -> None:
-        corpus, other = self._ours.state.corpus, self._theirs.state.corpus
-        divisions, texts = Divisions(self._ours, self._theirs, pair), {}
-        for block in blocks(pair, corpus, other):
-            proposal = divisions.proposal(block)
-            word, split = self._other_split(block.ours, proposal)
-            if split.theirs != split.ours and not self._ours.has_seen(word, split.stamp):
-                texts[int(corpus.word_ids[word])] = differences.stored(split)
-            hers = np.arange(other.starts[block.theirs.start], other.starts[block.theirs.stop])
-            offered = {one.theirs for sentence in proposal for one in sentence}
-            self.counts["left"] += sum(
-                at not in offered and layer.is_news(at)
-                for at in hers[~np.isin(hers, pair.words[1])].tolist()
-                for layer in self._compared
+    def _offer(self, pair: Pair, proposals: Sequence[Proposal]) -> None:
+        """Her changes to the text, in the place of those that she offered before."""
+        state, theirs = self._ours.state, self._theirs
+        marked = state.marks.words(Mark.OTHER_SPLIT, state.corpus).tolist()
+        before = {
+            word: [one.proposal for one in differences.other_splits(state, word)]
+            for word in marked
+            if word in pair.ours.words
+        }
+        # Two copies may bear one name, so hers are known by their lineage too.
+        waiting = {
+            word: [
+                one
+                for one in splits
+                if one.author != theirs.author or not theirs.text_edits.issuperset(one.edits)
+            ]
+            for word, splits in before.items()
+        }
+        for proposal in proposals:
+            word, split = proposal.ours.start, self._other_split(proposal)
+            others = waiting.setdefault(word, [])
+            if not any(one.says_the_same(split) for one in others):
+                others.append(split)
+            if not any(one.says_the_same(split) for one in before.get(word, ())):
+                self.tally.text_edits += 1
+                self.tally.contested += proposal.contested
+        texts = {
+            int(state.corpus.word_ids[word]): differences.stored(
+                sorted(splits, key=lambda one: (one.author, one.theirs))
             )
+            for word, splits in waiting.items()
+        }
         self._layers[FIRST].mark(Mark.OTHER_SPLIT, texts)
 
-    def _other_split(self, ours: range, proposal: list[list[Proposed]]) -> tuple[int, OtherSplit]:
-        corpus = self._ours.state.corpus
-        spelt = [corpus.spell(corpus.words_of(sentence)) for sentence in ours]
-        offset = agreeing(spelt[0], [one.form for one in proposal[0]])
-        offset = min(offset, sum(map(len, spelt)) - 1)
-        hers = [one.theirs for sentence in proposal for one in sentence]
+    def _other_split(self, proposal: Proposal) -> OtherSplit:
         first, *others = self._layers.values()
-        later = {layer.ours.state.layer.entry.identity: layer.spelt(hers) for layer in others}
-        tokenisation = [[(one.form, one.space) for one in sentence] for sentence in proposal]
-        split = OtherSplit(
-            self._theirs.author, spelt, offset, tokenisation, first.numbered(hers), later
+        return OtherSplit(
+            self._theirs.author,
+            [[form for form, _ in sentence] for sentence in proposal.our_wording],
+            0,
+            proposal.her_wording,
+            first.numbered(proposal.theirs),
+            {one.ours.state.layer.entry.identity: one.spelt(proposal.theirs) for one in others},
+            sorted(proposal.edits),
+            proposal.contested,
         )
-        return int(corpus.starts[ours.start]) + offset, split
+
+    def _count_left(self, pair: Pair, proposals: Sequence[Proposal]) -> None:
+        placed = np.append(pair.words[1], [at for one in proposals for at in one.theirs])
+        words = np.setdiff1d(np.arange(pair.theirs.words.start, pair.theirs.words.stop), placed)
+        count = sum(layer.is_news(at) for layer in self._compared for at in words.tolist())
+        if pair.other_version:
+            self.tally.left_by_version += count
+        else:
+            self.tally.left += count
 
     def _pair_with_last(self, entry: DocumentEntry) -> Pair:
         corpus = self._draft.state.corpus
@@ -213,12 +276,3 @@ class _Merge:
 
 def _is_worked_on(copy: Copy) -> bool:
     return copy.state.layer.is_corrected or bool(copy.credits)
-
-
-def _tokenisation(corpus: Corpus, sentences: range) -> Tokenisation:
-    return [
-        list(
-            zip(corpus.spell(words), corpus.spaces[words.start : words.stop].tolist(), strict=True)
-        )
-        for words in map(corpus.words_of, sentences)
-    ]

@@ -6,19 +6,26 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hmmdesk.formats import Document
 from hmmdesk.project.annotators.copies import Copy, Pair
+from hmmdesk.project.annotators.origins import read_alike
 from hmmdesk.project.state.corpus import Corpus
-from hmmdesk.project.state.marks import BY_HAND, Mark
-from hmmdesk.project.text_edits.alignment import Block, align
+from hmmdesk.project.text_edits import lineage
+from hmmdesk.project.text_edits.alignment import Block
+from hmmdesk.project.text_edits.replace_words import Tokenisation
 
 
-class Proposed(NamedTuple):
-    form: str
-    space: bool
-    theirs: int | None
-    """Its position in the colleague's corpus, if it is hers and not ours."""
+class Proposal(NamedTuple):
+    """Words of ours, and hers in their place. About a sentence break, both ranges are empty."""
+
+    ours: range
+    theirs: range
+    our_wording: Tokenisation
+    her_wording: Tokenisation
+    edits: set[str]
+    contested: bool
 
 
 def blocks(pair: Pair, ours: Corpus, theirs: Corpus) -> Iterator[Block]:
@@ -30,71 +37,115 @@ def blocks(pair: Pair, ours: Corpus, theirs: Corpus) -> Iterator[Block]:
         )
 
 
+def wording(corpus: Corpus, words: range) -> Tokenisation:
+    sentences: list[list[tuple[str, bool]]] = []
+    for word in words:
+        if not sentences or _begins(corpus, word):
+            sentences.append([])
+        sentences[-1].append((corpus.form(word), bool(corpus.spaces[word])))
+    return sentences
+
+
 class Divisions:
     def __init__(self, ours: Copy, theirs: Copy, pair: Pair) -> None:
-        self._ours, self._theirs, self._pair = ours.state.corpus, theirs.state.corpus, pair
-        self._marks = theirs.state.marks
-        self._seen = {text for _, kind, text in ours.past_marks if kind in BY_HAND}
-        self._seen.update(*(ours.state.marks.of(kind).values() for kind in BY_HAND))
+        self._ours, self._theirs, self._pair = ours, theirs, pair
+        self._one, self._other = ours.state.corpus, theirs.state.corpus
 
-    def proposal(self, block: Block) -> list[list[Proposed]]:
-        """Our sentences with her changes in them. Our own changes stay where she has made none."""
-        ours, theirs = self._ours, self._theirs
-        mine, hers = _words(ours, block.ours), _words(theirs, block.theirs)
-        groups = align(ours.spell(mine), theirs.spell(hers))
-        edges = pairwise((groups.ours + mine.start).tolist())
-        other_edges = pairwise((groups.theirs + hers.start).tolist())
-        sentences: list[list[Proposed]] = []
-        for same, one, other in zip(groups.same.tolist(), edges, other_edges, strict=True):
-            take = not same and self._has_changed(range(*other))
-            corpus, words = (theirs, range(*other)) if take else (ours, range(*one))
-            breaks = [_begins(corpus, word) for word in words]
-            if one[0] < one[1] and other[0] < other[1]:
-                moved = self._has_moved_break(other[0])
-                breaks[0] = _begins(theirs, other[0]) if moved else _begins(ours, one[0])
-            for word, begins in zip(words, breaks, strict=True):
-                if begins or not sentences:
-                    sentences.append([])
-                space = bool(corpus.spaces[word])
-                sentences[-1].append(Proposed(corpus.form(word), space, word if take else None))
-        return sentences
+    def proposals(self) -> Iterator[Proposal]:
+        """Each change of hers by itself, so that taking one touches nothing else."""
+        for block in blocks(self._pair, self._one, self._other):
+            for mine, hers, same in self._stretches(block):
+                if _begins(self._one, mine.start) != _begins(self._other, hers.start):
+                    yield from self._of_break(mine.start, hers.start)
+                if not same:
+                    yield from self._of_words(mine, hers)
+
+    def _of_words(self, mine: range, hers: range) -> Iterator[Proposal]:
+        own = lineage.of_words(self._ours.state, mine) - self._theirs.text_edits
+        edits = lineage.of_words(self._theirs.state, hers)
+        if self._is_news(edits, own) and (edits or not self._is_as_read(hers)):
+            versions = wording(self._one, mine), wording(self._other, hers)
+            yield Proposal(mine, hers, *versions, edits, bool(own))
+
+    def _of_break(self, word: int, partner: int) -> Iterator[Proposal]:
+        own = lineage.of_break(self._ours.state, word) - self._theirs.text_edits
+        edits = lineage.of_break(self._theirs.state, partner)
+        if self._is_news(edits, own) and (edits or not self._begins_as_read(partner)):
+            whole, broken = [()], [(), ()]
+            versions = (broken, whole) if _begins(self._one, word) else (whole, broken)
+            yield Proposal(range(word, word), range(partner, partner), *versions, edits, False)
+
+    def _is_news(self, edits: set[str], own: set[str]) -> bool:
+        """`edits` is the lineage of her version, and `own` what she has not seen of ours."""
+        if not edits <= self._ours.text_edits:
+            return True
+        # Otherwise each has taken the other's, or else one's file has changed the words since.
+        return not own and not (edits and self._pair.other_version)
+
+    def _stretches(self, block: Block) -> Iterator[tuple[range, range, bool]]:
+        """The words that correspond, and whether they are the same. Neither side is empty."""
+        pair, groups = self._pair, self._pair.groups
+        firsts = pair.ours.words.start, pair.theirs.words.start
+        ends = (
+            self._one.starts[one] + self._other.starts[other] - sum(firsts)
+            for one, other in (
+                (block.ours.start, block.theirs.start),
+                (block.ours.stop, block.theirs.stop),
+            )
+        )
+        start, stop = self._edge_sums.searchsorted(list(ends)).tolist()
+        here = (groups.ours[start : stop + 1] + firsts[0]).tolist()
+        there = (groups.theirs[start : stop + 1] + firsts[1]).tolist()
+        edges, last = list(range(len(here))), len(here) - 1
+        for at in range(last):
+            if here[at] == here[at + 1] or there[at] == there[at + 1]:
+                corpus, own = (
+                    (self._other, there) if here[at] == here[at + 1] else (self._one, here)
+                )
+                # What only one has goes with the word that it was split from.
+                follows = at > 0 and _is_part(corpus, own[at])
+                precedes = at + 1 < last and _is_part(corpus, own[at + 1])
+                if follows or precedes or not pair.other_version:
+                    edge = at + 1 if at == 0 or (precedes and not follows) else at
+                    edges = [one for one in edges if one != edge or one == last]
+        for first, end in pairwise(edges):
+            mine, hers = range(here[first], here[end]), range(there[first], there[end])
+            if mine and hers:
+                yield mine, hers, end == first + 1 and bool(groups.same[start + first])
+
+    @cached_property
+    def _edge_sums(self) -> NDArray[np.int64]:
+        """They rise even where one side of a group is empty."""
+        return np.asarray(self._pair.groups.ours + self._pair.groups.theirs)
 
     @cached_property
     def _source(self) -> Document | None:
-        """The text that both began with, if there is one."""
-        if not self._pair.same_source:
-            return None
-        one, other = self._pair.ours.as_imported(), self._pair.theirs.as_imported()
-        alike = one.words == other.words and np.array_equal(one.lengths, other.lengths)
-        return one if alike else None
+        """Her file, if what is only the file's is no change of hers."""
+        pair = self._pair
+        if pair.other_version or read_alike(pair.ours, pair.theirs):
+            return pair.theirs.as_imported()
+        return None
 
     @cached_property
     def _source_starts(self) -> set[int]:
         return {0, *(self._source.lengths.cumsum().tolist() if self._source else ())}
 
-    def _has_changed(self, words: range) -> bool:
-        if stamps := self._stamps(Mark.EDITED, words):
-            return not stamps <= self._seen
+    def _is_as_read(self, words: range) -> bool:
         if self._source is None:
-            return True
-        origins = self._theirs.origins[words.start : words.stop].tolist()
+            return False
+        origins = self._other.origins[words.start : words.stop].tolist()
         read = chain.from_iterable(self._source.words[first : last + 1] for first, last in origins)
-        return list(read) != self._theirs.spell(words)
+        return list(read) == self._other.spell(words)
 
-    def _has_moved_break(self, word: int) -> bool:
-        """Whether she has made or removed a sentence break before the word."""
-        if stamps := self._stamps(Mark.EDITED_BREAK, range(word, word + 1)):
-            return not stamps <= self._seen
-        began = int(self._theirs.origins[word, 0]) in self._source_starts
-        return self._source is None or began != _begins(self._theirs, word)
-
-    def _stamps(self, kind: Mark, words: range) -> set[str]:
-        marks, ids = self._marks.of(kind), self._theirs.word_ids[words.start : words.stop]
-        return {marks[word_id] for word_id in ids.tolist() if word_id in marks}
+    def _begins_as_read(self, word: int) -> bool:
+        began = int(self._other.origins[word, 0]) in self._source_starts
+        began = began and not (word > self._pair.theirs.words.start and _is_part(self._other, word))
+        return self._source is not None and began == _begins(self._other, word)
 
 
-def _words(corpus: Corpus, sentences: range) -> range:
-    return range(corpus.starts[sentences.start], corpus.starts[sentences.stop])
+def _is_part(corpus: Corpus, word: int) -> bool:
+    """Whether it came from the same word of the file as the one before it."""
+    return bool(corpus.origins[word, 0] <= corpus.origins[word - 1, 1])
 
 
 def _begins(corpus: Corpus, word: int) -> bool:

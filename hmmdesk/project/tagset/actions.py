@@ -158,8 +158,9 @@ def _remove(state: ProjectState, tag: Tag, heir: Tag | None) -> Action:
         new, states = (heir.id, state.states[words]) if heir else (NO_TAG, TagState.NONE)
         changes.append(decisions(state, words, tag.id, new, states))
     swap = SwapTags((tag,), (), state.layer_id)
-    if heir and not heir.key:
-        swap = SwapTags((tag, heir), (replace(heir, key=tag.key),), state.layer_id)
+    if heir:
+        # Even if the heir stays as it is: merging copies learns from this where the tag went.
+        swap = SwapTags((tag, heir), (replace(heir, key=heir.key or tag.key),), state.layer_id)
     changes += [swap, *_lists(state, tag.name, heir.name if heir else None)]
     if heir:
         label = trn(

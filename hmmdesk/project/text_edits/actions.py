@@ -1,19 +1,18 @@
 """The actions that edit how a text is divided and spelt. Words keep their ids where they can."""
 
-import secrets
 from collections.abc import Iterator, Sequence
 from itertools import chain, count
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import LayerKind
-from hmmdesk.project.history.actions import put_marks
+from hmmdesk.project.history.changes import SwapMarks
 from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE
 from hmmdesk.project.state.words import Word, Words, words_in
-from hmmdesk.project.text_edits import lemmas
+from hmmdesk.project.text_edits import lemmas, lineage
 from hmmdesk.project.text_edits.replace_sentences import Replacement, replace_sentences, replaced
 from hmmdesk.translation import tr
 from hmmdesk.wording import is_one_line
@@ -94,14 +93,8 @@ def split_sentence(state: ProjectState, word: int) -> Action:
             tr("This word begins a sentence already. Go to the new one’s first word.")
         )
     label = tr("Begin a sentence at “{word}”", word=words[at].form)
-    return _by_hand(
-        state,
-        label,
-        range(sentence, sentence + 1),
-        [words[:at], words[at:]],
-        words[at],
-        Mark.EDITED_BREAK,
-    )
+    edited, own = _edited_break(state, word), range(sentence, sentence + 1)
+    return _by_hand(state, label, own, [words[:at], words[at:]], words[at], edited)
 
 
 def join_sentences(state: ProjectState, sentence: int) -> Action:
@@ -113,7 +106,8 @@ def join_sentences(state: ProjectState, sentence: int) -> Action:
     number = sentence - sentences.start + 1
     label = tr("Join sentences {one} and {next}", one=number, next=number + 1)
     both = range(sentence, sentence + 2)
-    return _by_hand(state, label, both, [first + second], second[0], Mark.EDITED_BREAK)
+    edited = _edited_break(state, state.corpus.words_of(sentence + 1).start)
+    return _by_hand(state, label, both, [first + second], second[0], edited)
 
 
 def _in_its_sentence(state: ProjectState, word: int) -> tuple[int, list[Word], int]:
@@ -164,13 +158,24 @@ def _replace_words(
 ) -> Action:
     sentence, words, at = _in_its_sentence(state, word)
     words[at : at + number] = new
-    return _by_hand(state, label, range(sentence, sentence + 1), [words], new[0], Mark.EDITED)
+    edits = lineage.of_words(state, range(word, word + number)) | {lineage.new_edit()}
+    edited = lineage.marked(state, Mark.EDITED, (one.id for one in new), edits)
+    return _by_hand(state, label, range(sentence, sentence + 1), [words], new[0], edited)
+
+
+def _edited_break(state: ProjectState, word: int) -> SwapMarks:
+    edits = lineage.of_break(state, word) | {lineage.new_edit()}
+    return lineage.marked(state, Mark.EDITED_BREAK, [int(state.corpus.word_ids[word])], edits)
 
 
 def _by_hand(
-    state: ProjectState, label: str, old: range, new: Sequence[list[Word]], at: Word, kind: Mark
+    state: ProjectState,
+    label: str,
+    old: range,
+    new: Sequence[list[Word]],
+    at: Word,
+    edited: SwapMarks,
 ) -> Action:
-    edited = put_marks(state, kind, {at.id: secrets.token_hex(4)})
     replacements, words = [Replacement(old, list(map(len, new)))], Words.of(list(chain(*new)))
     swap, moves = replace_sentences(state, replacements, replaced(state, replacements), words)
     return Action(label, How.TEXT, (swap, *moves, edited), at.id)

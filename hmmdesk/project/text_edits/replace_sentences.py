@@ -29,11 +29,16 @@ def replaced(state: ProjectState, replacements: Sequence[Replacement]) -> Senten
 
 
 def replace_sentences(
-    state: ProjectState, replacements: Sequence[Replacement], before: Sentences, words: Words
+    state: ProjectState,
+    replacements: Sequence[Replacement],
+    before: Sentences,
+    words: Words,
+    heir: int | None = None,
 ) -> Swap:
     """For replacements in one document, given in order, with all their old and new words.
 
-    The flags and notes of words that go are moved to the word that takes their place.
+    The flags and notes of words that go are moved to the word that takes their place, or
+    to the one whose id is `heir`.
     """
     corpus, fresh = state.corpus, count(state.corpus.next_sentence)
     places: list[int] = []
@@ -53,6 +58,8 @@ def replace_sentences(
     old_starts = np.cumsum([0, *before.lengths])[old_firsts]
     new_starts = np.cumsum([0, *lengths])[new_firsts]
     gone, heirs = _heirs(before.words.rows["id"], old_starts, words.rows["id"], new_starts)
+    if heir is not None:
+        heirs[:] = heir
     moves = (_inherited(state, kind, gone, heirs) for kind in (Mark.FLAG, Mark.NOTE))
     swap = SwapSentences(corpus.document_of(replacements[0].sentences.start).id, before, after)
     return swap, [move for move in moves if move.before or move.after]

@@ -42,17 +42,49 @@ def replace_words(state: ProjectState, tokenisations: Iterable[tuple[range, Toke
 
     groups = align_each(versions())
     before = replaced(state, replacements)
-    rows = _new_rows(before.words.rows, groups, np.array(sizes), corpus.next_word)
-    _keep_shown(state, before.words.rows, groups, rows)
+    words = _new_words(state, before.words, groups, np.array(sizes), forms, spaces)
+    return replace_sentences(state, replacements, before, words)
+
+
+def replace_stretch(
+    state: ProjectState, sentences: range, tokenisation: Tokenisation, lead: int, tail: int
+) -> Swap:
+    """For one run of sentences, whose first `lead` words and last `tail` words stay.
+
+    Words that are divided otherwise get new ids, so no earlier decision passes for one on them.
+    """
+    replacements = [Replacement(sentences, tuple(map(len, tokenisation)))]
+    before = replaced(state, replacements)
+    old, new = before.words.forms, [form for sentence in tokenisation for form, _ in sentence]
+    spaces = bytearray(space for sentence in tokenisation for _, space in sentence)
+    thirds = (
+        (one[:lead], one[lead : len(one) - tail], one[len(one) - tail :]) for one in (old, new)
+    )
+    groups = align_each(zip(*thirds, strict=True))
+    words = _new_words(state, before.words, groups, np.array([[len(old), len(new)]]), new, spaces)
+    ids, fresh = words.rows["id"], np.delete(np.arange(len(new)), groups.pairs[1])
+    ids[fresh] = state.corpus.next_word + np.arange(len(fresh))
+    heir = int(ids[fresh[0]]) if len(fresh) else None
+    return replace_sentences(state, replacements, before, words, heir)
+
+
+def _new_words(
+    state: ProjectState,
+    before: Words,
+    groups: Alignment,
+    sizes: NDArray[np.int64],
+    forms: list[str],
+    spaces: bytearray,
+) -> Words:
+    rows = _new_rows(before.rows, groups, sizes, state.corpus.next_word)
+    _keep_shown(state, before.rows, groups, rows)
     old, new = groups.pairs
     respelt = ~groups.same[groups.ours.searchsorted(old, "right") - 1]
     for was, now in zip(old[respelt].tolist(), new[respelt].tolist(), strict=True):
         tags, states = rows["tags"][now].tolist(), rows["states"][now].tolist()
-        rows["states"][now] = lemmas.respelt(
-            state, before.words.forms[was], forms[now], tags, states
-        )
+        rows["states"][now] = lemmas.respelt(state, before.forms[was], forms[now], tags, states)
     rows["space"] = np.frombuffer(spaces, np.bool_)
-    return replace_sentences(state, replacements, before, Words(forms, rows))
+    return Words(forms, rows)
 
 
 def _keep_shown(

@@ -91,7 +91,7 @@ def test_every_layer_is_merged_in_one_step_and_differs_for_itself(copies):
     give(theirs, "old", xpos="JJ", feats="", lemma="old")
     give(theirs, "zorp", upos="NOUN", xpos="NN", feats="Number=Sing|Case=Nom", lemma="zor")
     merged = merge_copy(ours, theirs.path)
-    assert (merged.decisions, merged.tags, merged.differences) == (4, 2, 1)
+    assert (merged.tally.decisions, len(merged.tally.tags), merged.differences) == (4, 2, 1)
     assert analysis(ours, "zorp") == "NOUN NN Case=Nom|Number=Sing zorp"
     assert (analysis(ours, "old"), waiting(ours)) == ("… JJ _ old", ["lemma zorp"])
     lemmas = on(ours.state, "lemma")
@@ -142,7 +142,7 @@ def test_her_tag_unchecks_here_what_it_unchecked_there_and_that_is_no_decision(c
     ours, theirs = copies
     give(theirs, "Boats", upos="VERB")
     give(ours, "Boats", lemma="ship")
-    assert merge_copy(ours, theirs.path).decisions == 1
+    assert merge_copy(ours, theirs.path).tally.decisions == 1
     assert (analysis(ours, "Boats"), waiting(ours)) == ("VERB NNS? … ship?", [])
     xpos = on(theirs.state, "xpos").layer_id
     assert theirs.read(lambda db: last_decision(db, 0, xpos)) is None
@@ -184,13 +184,13 @@ def test_a_layer_that_only_she_has_comes_as_she_has_it_unless_we_removed_it(copi
     add(theirs, "deprel", LayerKind.TAG, role=Role.SHOWN)
     give(theirs, "zorp", **{"misc:Gloss": "thing"})
     merged = merge_copy(ours, theirs.path if history else without_history(theirs))
-    assert (merged.layers, merged.decisions, merged.differences) == (2, 1, 0)
+    assert (len(merged.tally.layers), merged.tally.decisions, merged.differences) == (2, 1, 0)
     for form in ("Boats", "do", "zorp"):
         assert analysis(ours, form) == analysis(theirs, form)
     assert_same(ours)
     remove(ours, "misc:Gloss")
     merged = merge_copy(ours, theirs.path)
-    assert (merged.layers, merged.layers_left) == (0, ("Gloss",))
+    assert (len(merged.tally.layers), merged.tally.layers_left) == (0, ["Gloss"])
 
 
 def test_her_layer_comes_with_its_imported_ticks_and_her_names_for_its_tags(copies):
@@ -199,7 +199,7 @@ def test_her_layer_comes_with_its_imported_ticks_and_her_names_for_its_tags(copi
     ours.add_documents([incoming(CONLLU, "h.conllu"), incoming(RAW)])
     xpos = on(theirs.state, "xpos")
     theirs.perform(tagset_edits.rename(xpos, xpos.tagset.by_name["NNS"], "PL"))
-    assert merge_copy(ours, theirs.path).decisions == 0
+    assert merge_copy(ours, theirs.path).tally.decisions == 0
     assert analysis(ours, "Boats") == "NOUN PL … boat"
     assert not on(ours.state, "xpos").tagset.find("NNS")
     give(theirs, "Boats", lemma="ship")
@@ -211,7 +211,7 @@ def test_a_layer_that_we_only_show_is_not_changed_and_we_are_told(copies):
     ours, theirs = copies
     ours.perform(layer_edits.set_role(ours.state, on(ours.state, "lemma").layer_id, Role.SHOWN))
     give(theirs, "Boats", lemma="ship")
-    assert merge_copy(ours, theirs.path).layers_left == ("Lemma",)
+    assert merge_copy(ours, theirs.path).tally.layers_left == ["Lemma"]
     assert analysis(ours, "Boats") == "NOUN NNS … boat"
 
 
@@ -220,7 +220,7 @@ def test_the_only_layers_of_a_kind_are_one_whatever_their_names(copies):
     add(ours, "gloss")
     add(theirs, "glose")
     give(theirs, "zorp", glose="chose")
-    assert merge_copy(ours, theirs.path).layers == 0
+    assert len(merge_copy(ours, theirs.path).tally.layers) == 0
     assert analysis(ours, "zorp") == "… … … … chose"
 
 
@@ -242,7 +242,7 @@ def test_her_document_comes_with_all_her_layers_and_ours_unchecked(copies):
     do(theirs, text_edits.split_word, "cried", "cri ed")
     give(theirs, "ed", feats="Tense=Past", lemma="-ed")
     merged = merge_copy(ours, theirs.path)
-    assert (merged.documents, merged.decisions) == (1, 2)
+    assert (len(merged.tally.documents), merged.tally.decisions) == (1, 2)
     assert analysis(ours, "Gulls") == "NOUN NNS Number=Plur gull bird? nsubj?"
     assert analysis(ours, "cri") == "VERB? VBD? Tense=Past? cry? … root?"
     assert analysis(ours, "ed") == "… … Tense=Past -ed … …"
@@ -293,7 +293,7 @@ def test_her_decisions_on_a_word_that_we_split_are_counted_in_all_layers(copies)
     ours, theirs = copies
     do(ours, text_edits.split_word, "shop", "sh op")
     give(theirs, "shop", upos="NOUN", lemma="shop")
-    assert merge_copy(ours, theirs.path).left == 2
+    assert merge_copy(ours, theirs.path).tally.left == 2
 
 
 def test_agreement_is_given_for_each_layer_that_both_have_checked(copies):

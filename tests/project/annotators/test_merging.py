@@ -86,7 +86,7 @@ def test_her_decisions_come_over_under_her_name_and_conflicts_wait(copies):
     tag(theirs, zorp="VERB", see="VERB", boat="NOUN", Boats="PROPN")
     before = ours.state
     merged = merge_copy(ours, theirs.path)
-    assert (merged.author, merged.decisions, merged.differences) == ("second", 2, 1)
+    assert (merged.author, merged.tally.decisions, merged.differences) == ("second", 2, 1)
     assert tags(ours, "zorp", "old", "see", "Boats") == ["NOUN", "ADJ", "VERB", "PROPN"]
     assert waiting(ours) == ["zorp"]
     see = find(ours.state, "see")
@@ -201,7 +201,7 @@ def test_a_document_that_only_she_has_comes_as_she_has_it_unless_we_removed_it(c
     do(theirs, text_edits.split_word, "Gulls", "Gull s")
     tag(theirs, Gull="NOUN", cry="VERB")
     ours.perform(remove_document(ours.state, ours.state.corpus.documents[0].id))
-    assert merge_copy(ours, theirs.path).documents == 1
+    assert len(merge_copy(ours, theirs.path).tally.documents) == 1
     assert [entry.name for entry in ours.state.corpus.documents] == ["text.txt", "quay.txt"]
     assert sentences(ours.state)[-2:] == ["Gull s cry .", "Nets dry ."]
     assert tags(ours, "Gull", "s", "cry") == ["NOUN", None, "VERB"]
@@ -303,9 +303,12 @@ def test_a_document_that_she_mended_by_hand_is_known_as_mended_here_too(copies):
     ours, theirs = copies
     theirs.add_documents([incoming("Gulls followed.", "gulls.txt")])
     do(theirs, text_edits.split_word, "followed", "follow ed")
-    assert merge_copy(ours, theirs.path).marks == 0
+    assert merge_copy(ours, theirs.path).tally.marks == 0
     state = ours.state
-    assert state.marks.words(Mark.EDITED, state.corpus).tolist() == [find(state, "follow")]
+    assert state.marks.words(Mark.EDITED, state.corpus).tolist() == [
+        find(state, "follow"),
+        find(state, "ed"),
+    ]
 
 
 def test_a_longer_text_of_hers_that_begins_with_one_of_ours_comes_over(copies):
@@ -314,16 +317,16 @@ def test_a_longer_text_of_hers_that_begins_with_one_of_ours_comes_over(copies):
     ours.add_documents([incoming(opening, "excerpt.txt")])
     theirs.add_documents([incoming(f"{opening} It flew far out over grey water.", "whole.txt")])
     tag(theirs, gull="NOUN", grey="ADJ")
-    assert merge_copy(ours, theirs.path).documents == 1
+    assert len(merge_copy(ours, theirs.path).tally.documents) == 1
     assert tags(ours, "gull", "grey") == ["NOUN", "ADJ"]
-    assert merge_copy(ours, theirs.path).documents == 0
+    assert len(merge_copy(ours, theirs.path).tally.documents) == 0
 
 
 def test_two_tales_that_only_begin_alike_are_two_documents(copies):
     ours, theirs = copies
     ours.add_documents([incoming("Once upon a time there was a gull that could not fly.", "a.txt")])
     theirs.add_documents([incoming("Once upon a time there was a seal who ate all day.", "b.txt")])
-    assert merge_copy(ours, theirs.path).documents == 1
+    assert len(merge_copy(ours, theirs.path).tally.documents) == 1
 
 
 def test_taking_her_respelling_keeps_our_tag_and_our_own_changes_in_the_sentence(copies):
@@ -345,7 +348,7 @@ def test_her_tag_follows_a_word_that_we_respelt_and_is_counted_where_we_split_it
     do(ours, text_edits.split_word, "shop", "sh op")
     tag(theirs, flurn="NOUN", shop="NOUN")
     merged = merge_copy(ours, theirs.path)
-    assert (tags(ours, "flarn"), merged.left, merged.differences) == (["NOUN"], 1, 0)
+    assert (tags(ours, "flarn"), merged.tally.left, merged.differences) == (["NOUN"], 1, 0)
 
 
 def test_her_mending_of_our_misspelling_is_asked_about_though_it_restores_the_source(copies):
@@ -369,11 +372,11 @@ def test_a_tag_stays_one_through_her_renaming_and_our_merging_even_without_histo
     rename(theirs, "NOUN", "N")
     tag(theirs, flurn="IDPH", road="PART")
     merged = merge_copy(ours, without_history(theirs))
-    assert (merged.tags, merged.differences) == (0, 0)
+    assert (len(merged.tally.tags), merged.differences) == (0, 0)
     assert tags(ours, "flurn", "road") == ["IDEO", "AUX"]
 
 
-def test_two_who_each_keep_their_own_tag_are_not_asked_again(copies):
+def test_two_who_each_keep_their_own_tag_are_asked_once_more_and_then_agree(copies):
     ours, theirs = copies
     tag(ours, zorp="NOUN")
     tag(theirs, zorp="VERB")
@@ -381,8 +384,11 @@ def test_two_who_each_keep_their_own_tag_are_not_asked_again(copies):
     merge_copy(theirs, ours.path)
     settle(ours, "zorp", "NOUN")
     settle(theirs, "zorp", "VERB")
+    assert merge_copy(ours, theirs.path).differences == 1
+    settle(ours, "zorp", "NOUN")
     assert merge_copy(ours, theirs.path).differences == 0
-    assert tags(ours, "zorp") == ["NOUN"]
+    assert merge_copy(theirs, ours.path).differences == 0
+    assert tags(ours, "zorp") == tags(theirs, "zorp") == ["NOUN"]
 
 
 def test_a_copy_without_history_does_not_bring_back_a_tag_that_we_cleared(copies):
