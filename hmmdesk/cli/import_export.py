@@ -51,7 +51,7 @@ def import_files(arguments: Namespace) -> None:
     layered = load_layered_model(arguments.model) if arguments.model else None
     model = layered and layered.first
     with Project(path) if path.exists() else new_project(path) as project:
-        _warn_of_loss(project)
+        warn_of_loss(project)
         state = project.state
         if model:
             warn(arguments.model, model_warnings(state, model))
@@ -79,10 +79,7 @@ def import_files(arguments: Namespace) -> None:
             if layered and (start := start_from_layers(project.state, layered, later)):
                 project.perform(start)
             project.add_documents(incoming, stage(progress, 0.5, 1))
-        try:
-            begin_backup(project)()
-        except FileError as error:
-            say(f"hmmdesk: the import is saved, but no backup could be made. {error}")
+        back_up(project, "import")
     words = sum(len(one.document.words) for one in incoming)
     kind = "unchecked" if arguments.unchecked else "checked"
     guessed = 0 if arguments.unchecked else sum(guessed_tags(one.document) for one in incoming)
@@ -150,9 +147,16 @@ def _write(plan: exporting.ExportPlan, content: Content) -> None:
         say(sentence)
 
 
-def _warn_of_loss(project: Project) -> None:
+def warn_of_loss(project: Project) -> None:
     if backup := lost_backup(project):
         warn(project.path, [f"{describe_loss(backup)} The backup is kept as {backup.file}."])
+
+
+def back_up(project: Project, change: str) -> None:
+    try:
+        begin_backup(project)()
+    except FileError as error:
+        say(f"hmmdesk: the {change} is saved, but no backup could be made. {error}")
 
 
 def _chosen(state: ProjectState, arguments: Namespace) -> list[DocumentEntry]:

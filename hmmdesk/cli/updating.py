@@ -5,9 +5,8 @@ from pathlib import Path
 
 from hmmdesk.cli.console import emit, progress_bar, say, warn
 from hmmdesk.cli.counting import counted
-from hmmdesk.errors import FileError
+from hmmdesk.cli.import_export import back_up, warn_of_loss
 from hmmdesk.progress import stage
-from hmmdesk.project.backups import begin_backup, describe_loss, lost_backup
 from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.exporting.spreadsheets import save_rows
 from hmmdesk.project.importing.actions import files_in
@@ -20,8 +19,8 @@ from hmmdesk.project.updating.update import Update, apply_update, plan_updates
 
 def update(arguments: Namespace) -> None:
     with Project(arguments.project, writable=not arguments.dry_run) as project:
-        if backup := lost_backup(project):
-            warn(project.path, [f"{describe_loss(backup)} The backup is kept as {backup.file}."])
+        if not arguments.dry_run:
+            warn_of_loss(project)
         basis = Basis.read(project)
         files = _files(basis, project.path, arguments.files)
         with progress_bar("Updating") as progress:
@@ -37,10 +36,7 @@ def update(arguments: Namespace) -> None:
                 say("Nothing was changed.")
                 return
             apply_update(project, planned, stage(progress, 0.7, 1))
-        try:
-            begin_backup(project)()
-        except FileError as error:
-            say(f"hmmdesk: the update is saved, but no backup could be made. {error}")
+        back_up(project, "update")
     say(f"Updated {counted(len(planned.documents), 'document')}. The window can undo that.")
 
 

@@ -13,7 +13,7 @@ from hmmdesk.formats.core.document import (
     TaggedDocument,
     Unit,
 )
-from hmmdesk.formats.core.encoding import ENCODINGS
+from hmmdesk.formats.core.encoding import ENCODINGS, decode, line_at
 from hmmdesk.formats.core.format import Format
 from hmmdesk.formats.core.layers import (
     Layer,
@@ -23,6 +23,7 @@ from hmmdesk.formats.core.layers import (
     parse_columns,
     parse_layers,
 )
+from hmmdesk.formats.core.rewriting.passages import EditedPassage, passages
 from hmmdesk.formats.core.spans import Memo, mapped
 from hmmdesk.formats.core.tag_shapes import UNIVERSAL
 from hmmdesk.formats.core.tag_typos import tag_typos
@@ -49,6 +50,7 @@ __all__ = [
     "ContextKind",
     "ContextLine",
     "Document",
+    "EditedPassage",
     "EditedText",
     "EmptyCell",
     "FileColumn",
@@ -66,8 +68,10 @@ __all__ = [
     "TaggedDocument",
     "Unit",
     "bundle_key",
+    "decode",
     "guard",
     "keep_their_lines",
+    "line_at",
     "losses",
     "mapped",
     "misnamed",
@@ -77,6 +81,7 @@ __all__ = [
     "parse_bundle",
     "parse_columns",
     "parse_layers",
+    "passages",
     "read_bytes",
     "read_context",
     "read_file",

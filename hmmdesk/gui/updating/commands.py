@@ -198,7 +198,7 @@ class UpdateCommands(QObject):
     def _report(self, exported: ExportedBack) -> None:
         said = tr("Nothing needed writing.")
         if exported.written:
-            names = listed([path.name for path in exported.written], 3)
+            names = listed(list(map(str, exported.written)), 2)
             said = tr("Exported back to {names}.", names=names)
         banners = self._context.banners
         self._tell(

@@ -1,23 +1,25 @@
 """What she and the file have both changed: differences, with the file as their author."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from hmmdesk.formats import Document
 from hmmdesk.project.annotators import differences
-from hmmdesk.project.annotators.differences import OtherSplit, OtherTag
+from hmmdesk.project.annotators.differences import OpenSplit, OtherSplit, OtherTag
 from hmmdesk.project.history.actions import put_marks
 from hmmdesk.project.history.changes import Credit, SwapMarks
 from hmmdesk.project.state.corpus import Corpus, DocumentEntry
-from hmmdesk.project.state.layers import FIRST, TagState
+from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_TAG
-from hmmdesk.project.text_edits.alignment import align
-from hmmdesk.project.updating.text import Dispute, MergedText
+from hmmdesk.project.updating.text import MergedText
 from hmmdesk.project.updating.values import MergedValues
+from hmmdesk.project.updating.version import opens_of
+
+_Item = TypeVar("_Item")
 
 
 def tag_marks(
@@ -37,20 +39,15 @@ def tag_marks(
     return put_marks(state, Mark.OTHER_TAG, texts)
 
 
-def unsettled_splits(state: ProjectState, entry: DocumentEntry) -> dict[int, OtherSplit]:
-    """Those that an earlier version of the file has raised, by the position of the marked word."""
-    marked = state.marks.words(Mark.OTHER_SPLIT, state.corpus).tolist()
-    splits = {word: differences.other_split(state, word) for word in marked if word in entry.words}
-    return {word: split for word, split in splits.items() if split and split.author == entry.name}
-
-
-def disputed_words(splits: Mapping[int, OtherSplit], entry: DocumentEntry) -> Iterator[int]:
-    """Counted from the document's first."""
-    for word, split in splits.items():
-        groups = align(list(chain(*split.ours)), list(chain(*split.theirs)))
-        differing = np.flatnonzero(np.repeat(~groups.same, np.diff(groups.ours)))
-        yield word - entry.words.start
-        yield from (differing + word - split.offset - entry.words.start).tolist()
+def disputed_words(state: ProjectState, entry: DocumentEntry) -> set[int]:
+    """Those that an earlier version of the file disputes, counted from the document's first."""
+    return {
+        word - entry.words.start
+        for _, splits in _open_splits(state, entry)
+        for split in splits
+        if split.author == entry.name
+        for word in split.words
+    }
 
 
 def split_marks(
@@ -60,79 +57,51 @@ def split_marks(
     merged: MergedText,
     values: Mapping[int, MergedValues],
 ) -> SwapMarks:
-    """One for each run of sentences, since a question lapses when its sentences change."""
-    ids = state.corpus.word_ids
-    texts: dict[int, str | None] = {int(ids[word]): None for word in unsettled_splits(state, entry)}
-    for sentences, disputes in _by_sentences(corpus, merged.disputes):
-        offered = _offered(corpus, sentences, disputes, merged)
-        places = [at for sentence in offered for _, _, at in sentence]
-        later = {
-            layer.entry.identity: _spelt(state.on(layer.id), values[layer.id], places)
-            for layer in state.layers[1:]
-        }
-        word = disputes[0].words.start
+    """The file's earlier questions are all asked anew, if they still hold."""
+    waiting = {
+        word_id: [split.proposal for split in splits if split.author != entry.name]
+        for word_id, splits in _open_splits(state, entry)
+    }
+    file, opens = merged.matching.new.document, merged.matching.new.opens
+    our_opens = opens_of(merged.text.lengths)
+    for words, new in merged.disputes:
+        span = slice(new.start, new.stop)
+        wording = list(zip(file.words[span], file.space_after[span].tolist(), strict=True))
         split = OtherSplit(
             entry.name,
-            [corpus.spell(corpus.words_of(sentence)) for sentence in sentences],
-            word - int(corpus.starts[sentences.start]),
-            [[(form, space) for form, space, _ in sentence] for sentence in offered],
-            _numbered(values[FIRST], places),
-            later,
+            _in_sentences(corpus.spell(words), our_opens[words.start : words.stop]),
+            0,
+            _in_sentences(wording, opens[span]),
+            _offered(values[FIRST].file_tags[span].tolist(), values[FIRST], span),
+            {
+                layer.entry.identity: _offered(
+                    state.on(layer.id).tag_names(values[layer.id].file_tags[span]),
+                    values[layer.id],
+                    span,
+                )
+                for layer in state.layers[1:]
+            },
+            contested=True,
         )
-        texts[int(corpus.word_ids[word])] = differences.stored(split)
+        waiting.setdefault(int(corpus.word_ids[words.start]), []).append(split)
+    texts = {word_id: differences.stored(splits) for word_id, splits in waiting.items()}
     return put_marks(state, Mark.OTHER_SPLIT, texts)
 
 
-def _by_sentences(corpus: Corpus, disputes: Sequence[Dispute]) -> list[tuple[range, list[Dispute]]]:
-    runs: list[tuple[range, list[Dispute]]] = []
-    for dispute in disputes:
-        first, last = corpus.sentence_of(dispute.words[0]), corpus.sentence_of(dispute.words[-1])
-        shared = runs and first in runs[-1][0]
-        sentences, others = runs.pop() if shared else (range(first, last), [])
-        runs.append((range(sentences.start, last + 1), [*others, dispute]))
-    return runs
+def _open_splits(
+    state: ProjectState, entry: DocumentEntry
+) -> Iterator[tuple[int, list[OpenSplit]]]:
+    """With the id of the word that holds them."""
+    for word in state.marks.words(Mark.OTHER_SPLIT, state.corpus).tolist():
+        if word in entry.words:
+            yield int(state.corpus.word_ids[word]), differences.other_splits(state, word)
 
 
-def _offered(
-    corpus: Corpus, sentences: range, disputes: Sequence[Dispute], merged: MergedText
-) -> list[list[tuple[str, bool, int | None]]]:
-    """Her sentences with the file's side of each dispute. Only those words have a place in it."""
-    file, opens = merged.matching.new.document, merged.matching.new.opens
-    replaced = {word: dispute for dispute in disputes for word in dispute.words}
-    offered: list[list[tuple[str, bool, int | None]]] = []
-    for words in map(corpus.words_of, sentences):
-        for word in words:
-            dispute = replaced.get(word)
-            if dispute and word != dispute.words.start:
-                continue
-            if word == words.start:
-                offered.append([])
-            if dispute is None:
-                offered[-1].append((corpus.form(word), bool(corpus.spaces[word]), None))
-                continue
-            for at in dispute.new:
-                if opens[at] and at != dispute.new.start:
-                    offered.append([])
-                offered[-1].append(_word_of(file, at))
-    return offered
+def _in_sentences(words: list[_Item], opens: NDArray[np.bool_]) -> list[list[_Item]]:
+    edges = [0, *(np.flatnonzero(opens[1:]) + 1).tolist(), len(words)]
+    return [words[start:stop] for start, stop in pairwise(edges)]
 
 
-def _word_of(file: Document, at: int) -> tuple[str, bool, int]:
-    return file.words[at], bool(file.space_after[at]), at
-
-
-def _numbered(values: MergedValues, places: Sequence[int | None]) -> list[tuple[int, int, None]]:
-    return [
-        (NO_TAG, TagState.NONE.value, None)
-        if at is None
-        else (int(values.file_tags[at]), int(values.file_states[at]), None)
-        for at in places
-    ]
-
-
-def _spelt(
-    state: ProjectState, values: MergedValues, places: Sequence[int | None]
-) -> list[tuple[str | None, int, None]]:
-    tags, states, _ = zip(*_numbered(values, places), strict=True)
-    names = state.tag_names(np.array(tags, np.int32))
-    return [(name, tag_state, None) for name, tag_state in zip(names, states, strict=True)]
+def _offered(tags: list[_Item], values: MergedValues, span: slice) -> list[tuple[_Item, int, None]]:
+    states = values.file_states[span].tolist()
+    return [(tag, state, None) for tag, state in zip(tags, states, strict=True)]

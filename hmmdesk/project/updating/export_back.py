@@ -6,6 +6,7 @@ from pathlib import Path
 
 from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.project.annotators import differences
+from hmmdesk.project.annotators.differences import OpenSplit, OtherTag
 from hmmdesk.project.exporting import overwrite_guard
 from hmmdesk.project.exporting.export import is_patched, lost_in_folder, render
 from hmmdesk.project.exporting.originals import OwnExports, file_digest, originals_of
@@ -57,6 +58,9 @@ def unsettled_with_files(state: ProjectState, document_ids: Iterable[int]) -> in
     count = 0
     for view in (state.on(layer.id) for layer in state.corrected):
         for word in differences.unsettled(view).tolist():
-            others = *differences.other_tags(view, word), differences.other_split(view, word)
-            count += any(other and other.author in names for other in others)
+            others: list[OtherTag | OpenSplit] = [
+                *differences.other_tags(view, word),
+                *differences.other_splits(view, word),
+            ]
+            count += any(other.author in names for other in others)
     return count

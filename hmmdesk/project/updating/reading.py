@@ -6,8 +6,7 @@ from pathlib import Path
 
 from hmmdesk.disk import read_data
 from hmmdesk.errors import FileError
-from hmmdesk.formats import FORMATS, Document, read_bytes
-from hmmdesk.formats.core.encoding import decode, line_at
+from hmmdesk.formats import FORMATS, Document, decode, line_at, read_bytes
 from hmmdesk.progress import Progress
 from hmmdesk.project.database.connection import is_project
 from hmmdesk.translation import tr

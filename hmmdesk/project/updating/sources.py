@@ -43,15 +43,13 @@ class Digests:
         return self._known[path][1]
 
 
-def source_places(entries: Iterable[DocumentEntry], project: Path) -> dict[Path, DocumentEntry]:
+def _places(entries: Iterable[DocumentEntry], project: Path) -> dict[Path, DocumentEntry]:
     """A file that was imported twice belongs to the later document."""
     places = {}
     for entry in entries:
         for original in originals_of([entry], project):
             stored = Path(system_name(str(original.path)))
-            # A project that was copied with its files belongs with the copies.
-            near = (at for at in original.likely_places if at.is_relative_to(project.parent))
-            places[next(near, [*original.likely_places, stored][0])] = entry
+            places[next(iter(original.places), stored)] = entry
     return places
 
 
@@ -62,7 +60,7 @@ def look_at_sources(
     digests: Digests,
     progress: Progress = unwatched,
 ) -> SourceFiles:
-    places, files = source_places(entries, project.absolute()), SourceFiles()
+    places, files = _places(entries, project), SourceFiles()
     for at, (path, entry) in enumerate(places.items()):
         progress(at / len(places))
         try:

@@ -3,7 +3,7 @@
 `base` is the file as imported, `new` the file as it is, and `ours` the document with her edits.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any, NamedTuple
@@ -11,11 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.formats import Document, EditedText
-from hmmdesk.formats.core.rewriting.passages import EditedPassage, passages
+from hmmdesk.formats import Document, EditedPassage, EditedText, passages
 from hmmdesk.progress import Progress
 from hmmdesk.project.updating.matching import Matching
-from hmmdesk.project.updating.version import Version, text_of
+from hmmdesk.project.updating.version import Version, opens_of, text_of
 
 NOWHERE = -1
 
@@ -54,7 +53,7 @@ class _Edit(NamedTuple):
 
 
 def merge_text(
-    base: Document, ours: EditedText, new: Document, unsettled: Sequence[int], progress: Progress
+    base: Document, ours: EditedText, new: Document, unsettled: Set[int], progress: Progress
 ) -> MergedText:
     """`unsettled` are her words that an earlier version of the file still disputes."""
     matching = Matching(Version(base), Version(new))
@@ -84,17 +83,16 @@ class _TextMerge:
         self._matching, self._ours = matching, ours
         self._base, self._new = matching.old, matching.new
         self._origins, self._changed = _untangled(ours, edited)
-        self._our_opens = np.zeros(len(ours.words), np.bool_)
-        self._our_opens[ours.lengths.cumsum() - ours.lengths] = True
+        self._our_opens = opens_of(ours.lengths)
         self._opens = self._new.opens.copy()
         """By the file's words, with her breaks."""
         self._edited = edited
 
-    def merged(self, unsettled: Sequence[int]) -> MergedText:
+    def merged(self, unsettled: Set[int]) -> MergedText:
         lost_breaks = list(chain.from_iterable(map(self._move_breaks, self._edited)))
-        edits, lost_edits, waiting = [], [], set(unsettled)
+        edits, lost_edits = [], []
         for base, ours in self._zones():
-            if edit := self._edit(base, ours, unsettled=not waiting.isdisjoint(ours)):
+            if edit := self._edit(base, ours, unsettled=not unsettled.isdisjoint(ours)):
                 edits.append(edit)
             else:
                 lost_edits.append((ours, base))

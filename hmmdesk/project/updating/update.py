@@ -15,7 +15,7 @@ from hmmdesk.formats import EditedText, LayerColumns, LayerKind
 from hmmdesk.progress import Progress, stage, step, unwatched
 from hmmdesk.project.database.document_rows import store_version
 from hmmdesk.project.history.actions import change_settings, decisions
-from hmmdesk.project.history.changes import Change, Credit, SwapDocuments, SwapMarks, SwapTags
+from hmmdesk.project.history.changes import Change, Credit, SwapDocuments, SwapTags
 from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.importing.actions import check_room
 from hmmdesk.project.project import Project
@@ -124,9 +124,9 @@ def _plan(
 ) -> DocumentUpdate:
     state, base = basis.state, entry.as_imported()
     new = read_again(path, data, base, stage(progress, 0, 0.3))
-    unsettled = disputes.disputed_words(disputes.unsettled_splits(state, entry), entry)
+    unsettled = disputes.disputed_words(state, entry)
     ours = _our_text(state.corpus, entry)
-    merged = merge_text(base, ours, new, list(unsettled), stage(progress, 0.3, 0.6))
+    merged = merge_text(base, ours, new, unsettled, stage(progress, 0.3, 0.6))
     if merged.matching.recognised < _SAME_TEXT * min(len(base.words), len(new.words)):
         cause = tr("it holds another text than {name}. Import it instead.", name=entry.name)
         raise FileError(path, cause)
@@ -152,7 +152,7 @@ def _plan(
     marks.append(disputes.split_marks(admitted, entry, corpus, merged, values))
     text, overruling = _with_values(admitted, entry, corpus, merged, values, decided, file)
     lost = lost_work(basis, entry, merged, values, decided)
-    summary = _summary(state, merged, values, marks[-1], len(lost))
+    summary = _summary(state, merged, values, len(lost))
     after = (*overruling, *(change for change in marks if change.before or change.after))
     return DocumentUpdate(entry, summary, lost, text, tuple(before), after)
 
@@ -233,14 +233,13 @@ def _summary(
     state: ProjectState,
     merged: MergedText,
     values: Mapping[int, MergedValues],
-    splits: SwapMarks,
     lost: int,
 ) -> Summary:
     layers = [(layer, values[layer.id]) for layer in state.layers]
     had, new = merged.ours != NOWHERE, merged.matching.new.document
     return Summary(
         TextChanges.of(merged.matching),
-        {layer.title: int(own.taken.sum()) for layer, own in layers},
+        {layer.title: own.visible for layer, own in layers},
         tuple(
             tag.name
             for layer, own in layers
@@ -248,7 +247,7 @@ def _summary(
             if layer.kind is LayerKind.TAG and layer.is_corrected and tag.name != NO_VALUE
         ),
         sum(int((had & own.work[merged.ours] & ~own.taken).sum()) for _, own in layers),
-        len(splits.after) + sum(int(own.disputed.sum()) for _, own in layers),
+        len(merged.disputes) + sum(int(own.disputed.sum()) for _, own in layers),
         lost,
         tuple(as_sentence(str(notice)) for notice in new.notices),
     )

@@ -32,6 +32,8 @@ class MergedValues:
     states: NDArray[np.uint8]
     taken: NDArray[np.bool_]
     """The words that she had, and whose value comes from the file."""
+    visible: int
+    """How many of those are not just empty in another way."""
     changed: NDArray[np.bool_]
     """Those whose value the file has changed."""
     disputed: NDArray[np.bool_]
@@ -97,6 +99,7 @@ def merge_values(
         np.where(from_file, theirs, ours).astype(np.int32),
         np.where(from_file, _at(file_states, merged.new), states).astype(np.uint8),
         taken,
+        int(np.count_nonzero(taken & ~empty)),
         changed,
         disputed,
         file_tags,

@@ -22,10 +22,7 @@ class Version:
 
     @cached_property
     def opens(self) -> NDArray[np.bool_]:
-        """(words,): those that begin a sentence."""
-        opens = np.zeros(self.edges[-1], np.bool_)
-        opens[self.edges[:-1]] = True
-        return opens
+        return opens_of(self.document.lengths)
 
     @cached_property
     def texts(self) -> list[str]:
@@ -49,6 +46,13 @@ class Version:
 
     def sentence_of(self, word: int) -> int:
         return int(self.edges.searchsorted(word, "right")) - 1
+
+
+def opens_of(lengths: NDArray[np.int32]) -> NDArray[np.bool_]:
+    """(words,): those that begin a sentence."""
+    opens = np.zeros(lengths.sum(), np.bool_)
+    opens[lengths.cumsum() - lengths] = True
+    return opens
 
 
 def text_of(words: Sequence[str]) -> str:

@@ -97,12 +97,11 @@ def check_word(project, fate, lost):
     her_form = SPELLINGS[fate.her_spelling](fate.form)[0]
     listed = {one.value for one in lost if one.word == her_form}
     if fate.her_spelling != "same" and forms:
-        splits = filter(
-            None, (differences.other_split(state, at) for at in differences.unsettled(state))
-        )
-        offered = {form for split in splits for form in split.theirs[0]} - set(forms)
+        offered = [
+            one.proposal.theirs for one in differences.other_splits(state, find(state, forms[0]))
+        ]
         both = fate.file_spelling not in ("same", fate.her_spelling)
-        assert offered.issuperset(SPELLINGS[fate.file_spelling](fate.form)) == both
+        assert offered == [[SPELLINGS[fate.file_spelling](fate.form)]] * both
     if fate.her_spelling == "split":
         assert bool(listed) == (not forms)
         return

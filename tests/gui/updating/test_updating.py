@@ -1,0 +1,87 @@
+import pytest
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication
+
+from hmmdesk.formats import read_file
+from hmmdesk.gui.updating.dialog import UpdateDialog
+from hmmdesk.project.database.document_rows import Incoming
+from tests.corpora import CONLLU, make_project, write
+from tests.gui.backups.test_failing_files import answering, take_offer
+
+COMMENTED = CONLLU.replace("# sent_id = 2", "# heard twice\n# sent_id = 2")
+REVISED = CONLLU.replace("boat\tNOUN", "boat\tPROPN").partition("# sent_id = 2")[0]
+
+
+@pytest.fixture
+def source(tmp_path):
+    return write(tmp_path / "tree.conllu", CONLLU)
+
+
+@pytest.fixture
+def person(launch, source):
+    document = Incoming(read_file(source), True, source)
+    person = launch(make_project(source.with_name("p.hmmdesk"), document))
+    tag(person, "Boats", "X")
+    return person
+
+
+def tag(person, form, name):
+    person.go_to(form)
+    person.workspace.editor.set_tag(name)
+    person.wait()
+
+
+def come_back(person):
+    QApplication.sendEvent(person.window, QEvent(QEvent.Type.WindowActivate))
+    person.wait()
+
+
+def test_a_change_is_noticed_once_shown_first_and_undone_in_one_step(person, source):
+    tag(person, "Stones", "X")
+    write(source, REVISED)
+    come_back(person)
+    assert "tree.conllu changed since" in person.messages
+    person.press("Escape")
+    come_back(person)
+    assert person.messages == ""
+
+    before = person.state
+    person.choose("update")
+    dialog = person.dialog(UpdateDialog)
+    assert "1 difference from the file" in dialog.summary.toPlainText()
+    assert dialog.lost.topLevelItem(0).text(2) == "Stones" and person.state is before
+    dialog.save_list(source.with_name("gone.csv"))
+    person.until(lambda: "is saved" in dialog.about_lost.text())
+    person.go_ahead(dialog)
+    assert person.word == "Boats" and person.state.corpus.sentence_count == 1
+    asked = answering(lambda: person.choose("export back"), "Cancel")
+    assert "not settled" in str(asked) and source.read_text("utf-8") == REVISED
+    person.press("1")
+    assert person.sees("Boats")[0] == "PROPN"
+    person.press("Ctrl+Z", "Ctrl+Z")
+    assert (person.sees("Boats")[0], person.sees("Stones")[0]) == ("X", "X")
+
+
+def test_a_refused_file_is_explained_in_the_dialog(person, source):
+    write(source, f"<<<<<<< HEAD\n{CONLLU}")
+    come_back(person)
+    take_offer(person, "Update")
+    dialog = person.dialog(UpdateDialog)
+    assert "conflict markers" in dialog.problem.text() and not dialog.go.isEnabled()
+
+
+def test_exporting_back_is_one_key_and_offers_to_update_first(person, source):
+    person.press("Ctrl+Shift+B")
+    assert source.read_text("utf-8") == CONLLU.replace("boat\tNOUN", "boat\tX")
+    come_back(person)
+    assert person.messages == f"Exported back to {source}."
+
+    theirs = COMMENTED.replace("boat\tNOUN", "boat\tX")
+    write(source, theirs)
+    tag(person, "Boats", "ADJ")
+    person.press("Ctrl+Shift+B")
+    assert "update first" in person.messages and source.read_text("utf-8") == theirs
+    take_offer(person, "Update, then export")
+    person.go_ahead(person.dialog(UpdateDialog))
+    person.wait()
+    assert source.read_text("utf-8") == COMMENTED.replace("boat\tNOUN", "boat\tADJ")
