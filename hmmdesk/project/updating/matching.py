@@ -1,18 +1,17 @@
-"""What has become of each word in a new version of a file, where sentences may have moved."""
+"""What has become of each word in a new version of a file."""
 
-from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
-from itertools import pairwise, product
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.formats import Memo
-from hmmdesk.progress import Progress, stage, step
+from hmmdesk.progress import Progress, stage
 from hmmdesk.project.state.words import stretches
 from hmmdesk.project.text_edits.alignment import Alignment, Block, align_each
-from hmmdesk.project.updating.version import Version, once
+from hmmdesk.project.updating.version import Version
 
 _LONGEST_CHANGE = 6
 """More words than this in one place have gone, and others have come, unless they spell the same."""
@@ -21,13 +20,11 @@ _ALIKE = 0.5
 """The share of the letters that a word or a sentence keeps, if it is still the same one."""
 _EXCERPT = 0.75
 """Or so much of a new sentence is from the old one."""
-_STEADY = 0.9
-"""References have been numbered anew if fewer of the unchanged sentences have kept theirs."""
 _POLL_SENTENCES = 2000
 
 
 class Matching:
-    """Sentences are matched first, and then the words of those that differ."""
+    """It is filled step by step. At first, all the old words count as gone."""
 
     def __init__(self, old: Version, new: Version) -> None:
         self.old, self.new = old, new
@@ -52,116 +49,31 @@ class Matching:
         self.taken[new.start : new.stop] = True
         self.recognised += alike * len(old)
 
-    def complete(self, progress: Progress) -> None:
-        """From the surest evidence to the least sure, each on what is left."""
-        ways: tuple[Callable[[], Iterable[Block]], ...] = (
-            self._by_text,
-            self._by_reference,
-            lambda: self._by_neighbour(before=True),
-            lambda: self._by_neighbour(before=False),
-            self._by_repeated_text,
-            lambda: self._by_shared_words(stage(progress, 0.8, 0.8)),
-        )
-        for at, way in enumerate(ways):
-            progress(at / len(ways))
-            if not all(free.any() for free in self._free()):
-                break
-            self._pair(way(), step(progress, at, len(ways)))
-
-    def _free(self) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-        """The old and the new sentences that have no partner yet."""
-        old = np.logical_and.reduceat(self.gone, self.old.edges[:-1])
-        return old, ~np.logical_or.reduceat(self.taken, self.new.edges[:-1])
-
-    def _single(self, pairs: Iterable[tuple[int, int | None]]) -> Iterator[Block]:
-        free_old, free_new = (free.tolist() for free in self._free())
-        for old, new in pairs:
-            if new is not None and free_old[old] and free_new[new]:
-                free_new[new] = False
-                yield Block(range(old, old + 1), range(new, new + 1))
-
-    def _by_text(self) -> Iterator[Block]:
-        return self._single((at, self.new.unique.get(text)) for text, at in self.old.unique.items())
-
-    def _by_reference(self) -> Iterator[Block]:
-        old, new = self.old, self.new
-        if not (was := old.references()) or not (now := new.references()):
-            return iter(())
-        unchanged = old.unique.keys() & new.unique.keys()
-        steady = sum(was[old.unique[text]] == now[new.unique[text]] for text in unchanged)
-        places = once(now) if steady >= _STEADY * len(unchanged) else {}
-        pairs = ((at, places[name]) for name, at in once(was).items() if name and name in places)
-        # A sentence that was cut in two, or joined to the next, is better matched with that.
-        return self._single(
-            (one, other)
-            for one, other in pairs
-            if old.document.lengths[one] == new.document.lengths[other]
-            or old.texts[one].split("\t")[-2:] == new.texts[other].split("\t")[-2:]
-        )
-
-    def _by_neighbour(self, *, before: bool) -> Iterator[Block]:
-        """What follows the same sentence in both versions, or else precedes it."""
-        old_runs, new_runs = map(_runs, self._free())
-        starts = np.where(self.gone, len(self.taken), self.spans[:, 0])
-        firsts = np.minimum.reduceat(starts, self.old.edges[:-1])
-        lasts = np.maximum.reduceat(self.spans[:, 1], self.old.edges[:-1]) - 1
-        # By an edge between old sentences, the new edge that touches the same neighbour.
-        if before:
-            edges = np.append(0, self.new.edges.searchsorted(lasts, "right"))
-        else:
-            edges = self.new.edges.searchsorted(np.append(firsts, len(self.taken)), "right") - 1
-        waiting = {run.start if before else run.stop: run for run in new_runs}
-        for run in old_runs:
-            if partner := waiting.pop(int(edges[run.start if before else run.stop]), None):
-                yield from self._one_by_one(run, partner)
-
-    def _one_by_one(self, old: range, new: range) -> Iterator[Block]:
-        """After a change of orthography, only their lengths tell that they are the same."""
-        one, other = self.old.document.lengths, self.new.document.lengths
-        if np.array_equal(one[old.start : old.stop], other[new.start : new.stop]):
-            yield from (Block(old[at : at + 1], new[at : at + 1]) for at in range(len(old)))
-        else:
-            yield Block(old, new)
-
-    def _by_repeated_text(self) -> Iterator[Block]:
-        free_old, free_new = (np.flatnonzero(free).tolist() for free in self._free())
-        waiting = defaultdict[str, deque[int]](deque)
-        for at in free_new:
-            waiting[self.new.texts[at]].append(at)
-        queues = ((at, waiting.get(self.old.texts[at])) for at in free_old)
-        return self._single((at, queue.popleft()) for at, queue in queues if queue)
-
-    def _by_shared_words(self, progress: Progress) -> Iterator[Block]:
-        """For a sentence that was both moved and changed."""
-
-        def bigrams(version: Version, free: NDArray[np.bool_]) -> Iterator[tuple[int, set[int]]]:
-            for at in np.flatnonzero(free).tolist():
-                progress(0)
-                yield at, set(map(hash, pairwise(["", *version.texts[at].split("\t"), ""])))
-
-        free_old, free_new = self._free()
-        places = {one: at for at, found in bigrams(self.new, free_new) for one in found}
-        ranked = []
-        for at, found in bigrams(self.old, free_old):
-            for place, count in Counter(places[one] for one in found if one in places).most_common(
-                1
-            ):
-                ranked += [(-count / len(found), at, place)] * (3 * count >= len(found))
-        return self._single((at, place) for _, at, place in sorted(ranked))
-
-    def _pair(self, blocks: Iterable[Block], progress: Progress) -> None:
+    def pair(self, blocks: Iterable[Block], progress: Progress) -> None:
+        """Match the words of sentences that may be the same. Unlike ones stay free."""
         same: list[Block] = []
         changed: list[Block] = []
-        for block in blocks:
-            one, other = block
-            equal = self.old.texts[one.start : one.stop] == self.new.texts[other.start : other.stop]
-            (same if equal else changed).append(block)
+        for at, block in enumerate(blocks):
+            if at % _POLL_SENTENCES == 0:
+                progress(0)
+            (same if self.is_word_for_word(block) else changed).append(block)
         if same:
             self._keep(*self._places(same))
         for start in range(0, len(changed), _POLL_SENTENCES):
             batch, share = changed[start : start + _POLL_SENTENCES], start / len(changed)
             spelt = ((self.old.words(one), self.new.words(other)) for one, other in batch)
             self._pair_words(align_each(spelt, stage(progress, share, share)), *self._places(batch))
+
+    def is_word_for_word(self, block: Block) -> bool:
+        """Mostly words are only respelt, and that is far quicker to see than to align them."""
+        one, other = block
+        if self.old.texts[one.start : one.stop] == self.new.texts[other.start : other.stop]:
+            return True
+        was, now = self.old.words(one), self.new.words(other)
+        if len(was) != len(now) or "".join(was) == "".join(now):
+            return False
+        changes = ((a.casefold(), b.casefold()) for a, b in zip(was, now, strict=True) if a != b)
+        return all(self._ratios[change] >= _ALIKE for change in changes)
 
     def _places(self, blocks: Sequence[Block]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """All their old words, and all their new ones."""
@@ -236,11 +148,6 @@ def _ends(words: range, last: bool) -> list[tuple[range, range]]:
     """The first or the last few words, in each way, with the rest."""
     sizes = range(1, min(len(words), _MOST_PARTS) + 1)
     return [(words[-n:], words[:-n]) if last else (words[:n], words[n:]) for n in sizes]
-
-
-def _runs(chosen: NDArray[np.bool_]) -> list[range]:
-    edges = np.flatnonzero(np.diff(chosen, prepend=False, append=False)).tolist()
-    return list(map(range, edges[::2], edges[1::2]))
 
 
 def _ratio(spellings: tuple[str, str]) -> float:

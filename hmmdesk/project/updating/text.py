@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from hmmdesk.formats import Document, EditedPassage, EditedText, passages
 from hmmdesk.progress import Progress
 from hmmdesk.project.updating.matching import Matching
+from hmmdesk.project.updating.sentences import SentenceMatcher
 from hmmdesk.project.updating.version import Version, opens_of, text_of
 
 NOWHERE = -1
@@ -60,7 +61,7 @@ def merge_text(
     edited = list(passages(base, ours))
     for passage in edited:
         _recognise(matching, passage)
-    matching.complete(progress)
+    SentenceMatcher(matching).match(progress)
     return _TextMerge(matching, ours, edited).merged(unsettled)
 
 

@@ -1,4 +1,5 @@
 from contextlib import ExitStack
+from itertools import chain
 
 import pytest
 
@@ -30,7 +31,8 @@ from tests.corpora import (
     with_layers,
     write,
 )
-from tests.formats.samples import IN_PLACE
+from tests.formats.elan.files import analysed
+from tests.formats.samples import IN_PLACE, conllu_rows
 
 TEXT = (
     "Bees/NOUN hum/VERB loudly/ADV ./PUNCT\n"
@@ -257,6 +259,7 @@ def test_a_new_orthography_keeps_the_decisions_and_another_word_does_not(desk):
     desk.tag("mud", "X")
     desk.tag("loudly", "X")
     new = TEXT.replace("/", "h/").replace("loudlyh", "faster")
+    new = new.replace("Stonesh", "Oh/INTJ\nStonesh")
     assert [one.word for one in desk.update(new).lost] == ["loudly"]
     assert (desk.tag_of("mudh"), desk.tag_of("faster")) == ("X", "ADV")
 
@@ -293,3 +296,58 @@ def test_a_text_without_spaces_is_divided_as_before(desk, tmp_path):
     desk.project.add_documents([Incoming(read_file(path, known_words={"学习"}), False, path)])
     apply_update(desk.project, plan_update(desk.project, 2, write(path, "我们喜欢学习。好。")))
     assert sentences(desk.state)[1:] == ["我 们 喜 欢 学习 。", "好 。"]
+
+
+def test_repeated_sentences_that_move_are_not_taken_for_changed_ones(desk):
+    yes, no = "Yes/INTJ please/INTJ\n", "No/INTJ please/INTJ\n"
+    desk = desk(BEES + yes + STONES + no + RIVERS + yes + no)
+    desk.tag("Yes", "X")
+    update = desk.update(BEES + no + STONES + yes + RIVERS + yes + no)
+    assert not update.lost and desk.tag_of("Yes") == "X"
+
+
+def test_references_tell_like_sentences_apart_unless_they_were_numbered_anew(desk):
+    def numbered(*texts):
+        rows = (
+            (
+                f"# sent_id = story-{name}",
+                *(f"{at} {w} _" for at, w in enumerate(text.split(), 1)),
+                "",
+            )
+            for name, text in texts
+        )
+        return conllu_rows(*chain(*rows))
+
+    desk = desk(numbered((1, "Go on"), (2, "I see a dog"), (3, "I see a cat"), (4, "Stop it")))
+    desk.tag("see", "X", 1)
+    assert not desk.update(numbered((1, "Go on"), (3, "I see a hen"), (4, "Stop it"))).lost
+    assert desk.tag_of("see") == "X"
+    desk.update(
+        numbered(
+            (2, "Now"), (3, "I see a cow"), (4, "Go on"), (5, "I see a hen too"), (6, "Stop it")
+        )
+    )
+    assert (desk.tag_of("see"), desk.tag_of("see", 1)) == (None, "X")
+
+
+def test_what_a_file_marks_as_a_guess_comes_over_unchecked(desk):
+    old = IN_PLACE["flextext"]
+    desk = desk(old)
+    new = old.replace('"pos" lang="fr"/>', '"pos" lang="fr" analysisStatus="guess">v</item>')
+    desk.update(new.replace(">n<", ">adj<"))
+    assert (desk.tag_of("Moku"), desk.tag_of("sela")) == ("adj", "v")
+    assert desk.state.checked.tolist() == [True, False, False]
+    assert exported(desk.project) == desk.path.read_bytes()
+
+
+def test_a_revised_transcription_keeps_her_tag(desk):
+    old = analysed().text()
+    desk = desk(old, layers="lemma")
+    desk.tag("kai", "X")
+    new = old.replace(">kai<", ">kaai<").replace(">ka<", ">kaa<")
+    desk.update(new)
+    assert (desk.tag_of("kaai"), stored(on(desk.state, "lemma"), find(desk.state, "kaai"))) == (
+        "X",
+        "kaa",
+    )
+    assert desk.export_back().replace(">X<", ">N<") == new
