@@ -59,24 +59,28 @@ def merge_text(
     """`unsettled` are her words that an earlier version of the file still disputes."""
     matching = Matching(Version(base), Version(new))
     edited = list(passages(base, ours))
+    # A file that she has exported to has her sentences, however unlike the old ones they are.
+    all_hers = ours.words == new.words and np.array_equal(ours.lengths, new.lengths)
     for passage in edited:
-        _recognise(matching, passage)
+        start = passage.new.first_word if all_hers else _place_in_file(matching, passage)
+        if start is not None:
+            for change in passage.changes:
+                old = _shifted(change.old, passage.old.first_word)
+                matching.put(old, _shifted(change.new, start))
     SentenceMatcher(matching).match(progress)
     return _TextMerge(matching, ours, edited).merged(unsettled)
 
 
-def _recognise(matching: Matching, passage: EditedPassage) -> None:
-    """A file that she has exported to has her sentences, however unlike the old ones they are."""
+def _place_in_file(matching: Matching, passage: EditedPassage) -> int | None:
+    """Where her sentences begin, if the file has them instead of the old ones and only once."""
     old, new, hers = matching.old, matching.new, passage.new
     texts = [text_of(hers.words[one.start : one.stop]) for one in hers.sentences]
-    at = new.unique.get(texts[0])
+    at = None if texts[0] in old.unique else new.unique.get(texts[0])
     still_there = all(text in new.unique for text in old.texts[passage.old.sentence_span])
     if at is None or still_there or new.texts[at : at + len(texts)] != texts:
-        return
+        return None
     start = int(new.edges[at])
-    if texts[0] not in old.unique and not matching.taken[start : start + len(hers.words)].any():
-        for change in passage.changes:
-            matching.put(_shifted(change.old, passage.old.first_word), _shifted(change.new, start))
+    return None if matching.taken[start : start + len(hers.words)].any() else start
 
 
 class _TextMerge:

@@ -89,7 +89,8 @@ def merge_values(
         differs &= ~np.isin(merged.ours.astype(np.int64) << 32 | theirs, decided.earlier)
     taken = differs & ~hers & ~empty
     taken |= differs & ~hers & _in_sentences_of(taken | ~had, merged.text.lengths)
-    disputed = differs & hers & ~empty & (theirs != NO_TAG)
+    cleared = (theirs == NO_TAG) | (ours == NO_TAG) & (now == _NO_VALUE)
+    disputed = differs & hers & ~empty & ~cleared
 
     from_file = taken | ~had
     imported = _at(base_ids[base_codes], state.corpus.origins[words, 0])

@@ -79,8 +79,8 @@ class Desk:
     def offers(self, form):
         return [one.name for one in differences.other_tags(self.state, find(self.state, form))]
 
-    def author(self, form):
-        word_id = int(self.state.corpus.word_ids[find(self.state, form)])
+    def author(self, form, occurrence=0):
+        word_id = int(self.state.corpus.word_ids[find(self.state, form, occurrence)])
         decision = self.project.read(lambda db: last_decision(db, word_id))
         return decision and decision.author
 
@@ -191,6 +191,7 @@ def test_after_her_own_export_there_is_nothing_to_ask(desk):
     desk.tag("sink", "VERB")
     desk.edit(edits.split_word, "Stones", "Stone s")
     desk.edit(edits.respell, "Boats", "Ships")
+    desk.project.perform(correcting.clear_tag(on(desk.state, "lemma"), find(desk.state, "do")))
     text = desk.export_back()
     desk.tag("sink", "ADJ")
     (update,) = desk.update(text + "1\tNew\t_\tADJ\t_\t_\t0\troot\t_\t_\n\n").documents
@@ -351,3 +352,11 @@ def test_a_revised_transcription_keeps_her_tag(desk):
         "kaa",
     )
     assert desk.export_back().replace(">X<", ">N<") == new
+
+
+def test_her_exported_edit_is_recognised_though_it_repeats_a_sentence(desk):
+    desk = desk(f"Yes/INTJ\n{BEES}No/INTJ\n")
+    desk.tag("No", "X")
+    desk.edit(edits.respell, "No", "Yes")
+    desk.export_back()
+    assert not desk.update().lost and desk.author("Yes", 1) == "Ana"
