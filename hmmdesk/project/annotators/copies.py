@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from hmmdesk.errors import FileError
 from hmmdesk.formats import Document, LayerColumns, LayerKind
 from hmmdesk.progress import Progress, stage, step
-from hmmdesk.project.annotators.origins import align_by_origins
+from hmmdesk.project.annotators.origins import align_by_origins, read_alike, revised
 from hmmdesk.project.database import format_1
 from hmmdesk.project.database.document_rows import Incoming, with_incoming
 from hmmdesk.project.history.changes import Credit
@@ -23,6 +23,7 @@ from hmmdesk.project.history.decisions import IS_DECIDED
 from hmmdesk.project.history.history_row import tags_from_json
 from hmmdesk.project.history.swap_layers import SwapLayer
 from hmmdesk.project.history.undo_log import How
+from hmmdesk.project.history.versions import earlier_versions
 from hmmdesk.project.importing.actions import UD_LAYERS, count_tags
 from hmmdesk.project.layers.importing import new_values, with_layers
 from hmmdesk.project.project import Project
@@ -59,7 +60,7 @@ class Copy:
     layer_heirs: Mapping[int, Mapping[str, str]] = field(default_factory=dict)
     """These three are `credits`, `past_marks` and `heirs`, by the id of each layer."""
     removed: frozenset[str] = frozenset()
-    """The digests of documents that were removed."""
+    """The digests of documents that were removed, or updated."""
     removed_layers: frozenset[str] = frozenset()
     """Their identities."""
     traced: frozenset[int] = frozenset()
@@ -68,6 +69,8 @@ class Copy:
     """The stamps of the actions that were undone."""
     latest: str = ""
     """The stamp of its last action."""
+    earlier_digests: Mapping[int, Sequence[str]] = field(default_factory=dict)
+    """By the id of a document, those of the versions that it was updated from."""
 
     @classmethod
     def of_document(cls, document: Document, like: Sequence[LayerState] = ()) -> "Copy":
@@ -95,7 +98,8 @@ class Copy:
         known: dict[Credit, Credit] = {}
         for layer, word, *fields in db.execute(
             "SELECT layer, decision.word, coalesce(first_author, author),"
-            " coalesce(first_time, time), coalesce(first_how, how)"
+            " coalesce(first_time, time),"
+            f" CASE how WHEN '{How.UPDATE}' THEN how ELSE coalesce(first_how, how) END"
             f" FROM action JOIN decision ON action = id WHERE {IS_DECIDED} ORDER BY id"
         ):
             if layer in credits:
@@ -107,11 +111,14 @@ class Copy:
         undone = db.execute(
             "SELECT author, time FROM action WHERE undone UNION SELECT author, time FROM withdrawn"
         ).fetchall()
+        versions = earlier_versions(db)
         removed = db.execute(
             "SELECT digest FROM source WHERE document IN (SELECT value FROM action"
             " JOIN change ON action = action.id, json_each(before)"
             " WHERE kind = 'documents' AND NOT undone)"
         )
+        made = set(_made(db, "documents"))
+        untraced = {new for new, old in versions.items() if old[0].document not in made}
         return cls(
             state,
             last[0] if last else project.path.stem,
@@ -125,9 +132,10 @@ class Copy:
             },
             frozenset(digest for (digest,) in removed),
             frozenset(_removed_layers(db)),
-            frozenset(_made(db, "documents")),
+            frozenset(made - untraced),
             frozenset(Credit(author, time, "").stamp for author, time in undone),
             Credit(*last).stamp if last else "",
+            {new: [one.digest for one in old] for new, old in versions.items()},
         )
 
     def on(self, layer_id: int) -> "Copy":
@@ -162,11 +170,21 @@ class Copy:
 
     @cached_property
     def all_credits(self) -> set[Credit]:
-        return {credit for credits in self.credits.values() for credit in credits}
+        return {
+            credit
+            for credits in self.credits.values()
+            for credit in credits
+            if credit.how != How.UPDATE
+        }
 
     def last_credit(self, word: int) -> Credit | None:
+        """`None` also where a newer file has had the last word."""
         credits = self.credits.get(int(self.state.corpus.word_ids[word]))
-        return credits[-1] if credits else None
+        return credits[-1] if credits and credits[-1].how != How.UPDATE else None
+
+    def digests(self, entry: DocumentEntry) -> list[str]:
+        """Of all the versions of its file that a document has been through, the present first."""
+        return [entry.digest, *self.earlier_digests.get(entry.id, ())]
 
     def credit(self, word: int, silent: How = How.IMPORT) -> Credit:
         """Where the history is silent, the tag stands in for the time, so that a change shows."""
@@ -192,8 +210,15 @@ class Pair:
     ours: DocumentEntry
     theirs: DocumentEntry
     groups: Alignment
-    other_version: bool = False
-    """Whether they came from two versions of one file."""
+    revised: tuple[NDArray[np.bool_], NDArray[np.bool_]] | None = None
+    """If they came from two versions of one file: each one's words where those differ.
+
+    Nothing is carried over there, since only an update can tell what has become of such a word.
+    """
+
+    @property
+    def other_version(self) -> bool:
+        return self.revised is not None
 
     @property
     def same_source(self) -> bool:
@@ -208,16 +233,20 @@ class Pair:
     def words(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """The words that both have, as positions in each corpus."""
         ours, theirs = self.groups.pairs
+        if self.revised:
+            sure = self.groups.same[self.groups.ours.searchsorted(ours, "right") - 1]
+            sure |= ~(self.revised[0][ours] | self.revised[1][theirs])
+            ours, theirs = ours[sure], theirs[sure]
         return ours + self.ours.words.start, theirs + self.theirs.words.start
 
 
 def pair_documents(ours: Copy, theirs: Copy, path: Path, progress: Progress) -> list[Pair]:
-    """Documents go together if they came from the same bytes, or else share most of their text."""
+    """Documents go together if they came from the same file, or else share most of their text."""
     layers = {copy.state.settings.layer for copy in (ours, theirs)}
     if layers == set(UD_LAYERS):
         raise FileError(path, tr("one project corrects UPOS and the other XPOS."))
     one, other = ours.state.corpus, theirs.state.corpus
-    partners = _same_files(one, other)
+    partners = _same_files(ours, theirs)
     spoken_for = {partner.id for partner in partners.values() if partner}
     lonely = [entry for entry in one.documents if partners[entry.id] is None]
     if lonely and len(spoken_for) < len(other.documents):
@@ -242,13 +271,20 @@ def _paired(
     ours: Copy, entry: DocumentEntry, theirs: Copy, partner: DocumentEntry, progress: Progress
 ) -> Pair:
     one, other = ours.state.corpus, theirs.state.corpus
-    other_version = False
     sound = all(own.source and own.source.is_sound for own in (entry, partner))
-    if sound and (other_version or entry.digest == partner.digest):
-        groups = align_by_origins(one, entry, other, partner, progress)
-    else:
-        groups = align(one.spell(entry.words), other.spell(partner.words), progress)
-    return Pair(entry, partner, groups, other_version)
+    if not sound or set(ours.digests(entry)).isdisjoint(theirs.digests(partner)):
+        return Pair(
+            entry, partner, align(one.spell(entry.words), other.spell(partner.words), progress)
+        )
+    if entry.digest == partner.digest and read_alike(entry, partner):
+        return Pair(entry, partner, align_by_origins(one, entry, other, partner, None))
+    files = align(entry.as_imported().words, partner.as_imported().words, progress)
+    groups = align_by_origins(one, entry, other, partner, files)
+    unlike = (
+        revised(one, entry, files.ours, files.same),
+        revised(other, partner, files.theirs, files.same),
+    )
+    return Pair(entry, partner, groups, None if entry.digest == partner.digest else unlike)
 
 
 def not_held(entry: DocumentEntry, theirs: Copy, pairs: Sequence[Pair]) -> bool:
@@ -301,15 +337,20 @@ def _removed_layers(db: sqlite3.Connection) -> Iterator[str]:
             yield layer.entry.identity
 
 
-def _same_files(ours: Corpus, theirs: Corpus) -> dict[int, DocumentEntry | None]:
+def _same_files(ours: Copy, theirs: Copy) -> dict[int, DocumentEntry | None]:
     """By the ids of our documents. A file that was imported twice goes by its turn."""
-    waiting = defaultdict[str, deque[DocumentEntry]](deque)
-    for entry in theirs.documents:
-        waiting[entry.digest].append(entry)
-    return {
-        entry.id: waiting[entry.digest].popleft() if waiting[entry.digest] else None
-        for entry in ours.documents
-    }
+    waiting = defaultdict[str, list[DocumentEntry]](list)
+    for entry in theirs.state.corpus.documents:
+        for digest in theirs.digests(entry):
+            waiting[digest].append(entry)
+    partners: dict[int, DocumentEntry | None] = {}
+    taken: set[int] = set()
+    for entry in ours.state.corpus.documents:
+        rivals = (one for digest in ours.digests(entry) for one in waiting[digest])
+        partner = next((one for one in rivals if one.id not in taken), None)
+        partners[entry.id] = partner
+        taken.update([partner.id] if partner else [])
+    return partners
 
 
 def _most_alike(

@@ -68,18 +68,14 @@ class OtherSplit:
         return (self.ours, self.theirs) == (other.ours, other.theirs)
 
 
-@dataclass(frozen=True)
-class OpenSplit:
-    """An `OtherSplit` in the sentences as they are now, which may have changed around it."""
+@dataclass(frozen=True, kw_only=True)
+class OpenSplit(OtherSplit):
+    """A `proposal` widened to its sentences as they are now, which may have changed around it."""
 
     proposal: OtherSplit
     words: range
     """Those that it is about."""
     sentences: range
-    offset: int
-    """How many words of the sentences come before the marked one."""
-    ours: list[list[str]]
-    wording: Tokenisation
 
     @classmethod
     def of(cls, state: ProjectState, word: int, proposal: OtherSplit) -> "OpenSplit | None":
@@ -99,22 +95,16 @@ class OpenSplit:
         before, after = (
             [(corpus.form(at), bool(corpus.spaces[at])) for at in one] for one in (lead, tail)
         )
+        offered = _between(before, proposal.wording, after)
         return cls(
-            proposal,
-            words,
-            sentences,
-            word - lead.start,
+            proposal.author,
             now,
-            _between(before, proposal.wording, after),
+            word - lead.start,
+            offered,
+            proposal=proposal,
+            words=words,
+            sentences=sentences,
         )
-
-    @property
-    def author(self) -> str:
-        return self.proposal.author
-
-    @property
-    def theirs(self) -> list[list[str]]:
-        return [[form for form, _ in sentence] for sentence in self.wording]
 
 
 def stored(difference: OtherSplit | Sequence[OtherSplit] | Sequence[OtherTag]) -> str | None:
@@ -188,11 +178,18 @@ def take_split(state: ProjectState, word: int, split: OpenSplit) -> Action:
     swap, moves = replace_stretch(state, split.sentences, split.wording, lead, tail)
     ids = swap.after.words.rows["id"].tolist()
     anchor = ids[min(lead + split.proposal.offset, len(ids) - 1)]
-    # A version that was not made by hand has no lineage, and taking it is the edit.
-    edits = set(split.proposal.edits) or {lineage.new_edit()}
+    new, edits = ids[lead : len(ids) - tail], set(split.proposal.edits)
+    if not edits:
+        # Nobody made that version by hand, so taking it is the edit, of the words that it changes.
+        had = dict(zip(swap.before.words.rows["id"].tolist(), swap.before.words.forms, strict=True))
+        forms = zip(ids, swap.after.words.forms, strict=True)
+        new, edits = (
+            [one for one, form in forms if had.get(one) != form] or new,
+            {lineage.new_edit()},
+        )
     changes = [
         _answered(state, word, split, anchor),
-        _descended(state, ids[lead : len(ids) - tail], anchor, edits),
+        _descended(state, new, anchor, edits),
         swap,
         *moves,
         *_her_values(swap.applied_to(state), old.start, split.proposal, state.corpus.next_word),

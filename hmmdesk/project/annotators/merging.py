@@ -94,7 +94,7 @@ def _merge_into(
     new = [
         entry
         for entry in theirs.state.corpus.documents
-        if entry.digest not in ours.removed and not_held(entry, theirs, pairs)
+        if ours.removed.isdisjoint(theirs.digests(entry)) and not_held(entry, theirs, pairs)
     ]
     merge.compare(new, stage(progress, 0.4, 0.7), ask=ask)
     for entry in new:
@@ -152,7 +152,9 @@ class _Merge:
             layer.uncheck_later(self._compared)
         for pair in self._pairs:
             progress(1)
-            proposals = list(Divisions(self._ours, self._theirs, pair).proposals())
+            divisions = Divisions(self._ours, self._theirs, pair)
+            proposals = list(divisions.proposals())
+            self.tally.left_by_version += divisions.held_back
             self._offer(pair, proposals)
             if pair.theirs not in new:
                 self._count_left(pair, proposals)

@@ -6,9 +6,8 @@ Spelling alone misleads where several neighbours have been respelt, split or mer
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmdesk.progress import Progress
 from hmmdesk.project.state.corpus import Corpus, DocumentEntry, intern
-from hmmdesk.project.text_edits.alignment import Alignment, align, align_each
+from hmmdesk.project.text_edits.alignment import Alignment, align_each
 
 
 def read_alike(one: DocumentEntry, other: DocumentEntry) -> bool:
@@ -19,14 +18,15 @@ def read_alike(one: DocumentEntry, other: DocumentEntry) -> bool:
 
 
 def align_by_origins(
-    ours: Corpus, entry: DocumentEntry, theirs: Corpus, partner: DocumentEntry, progress: Progress
+    ours: Corpus,
+    entry: DocumentEntry,
+    theirs: Corpus,
+    partner: DocumentEntry,
+    files: Alignment | None,
 ) -> Alignment:
-    """For two documents that came from one file, or from two versions of it."""
+    """For two documents that came from one file. `files` aligns their sources, if those differ."""
     my_cuts, her_cuts = _cuts(ours, entry), _cuts(theirs, partner)
-    here, there = my_cuts, her_cuts
-    if not read_alike(entry, partner):
-        files = align(entry.as_imported().words, partner.as_imported().words, progress)
-        here, there = my_cuts[files.ours], her_cuts[files.theirs]
+    here, there = (my_cuts[files.ours], her_cuts[files.theirs]) if files else (my_cuts, her_cuts)
     both = (here >= 0) & (there >= 0)
     edges = np.column_stack([here[both], there[both]])
 
@@ -57,6 +57,15 @@ def align_by_origins(
     order = np.argsort(firsts.sum(1))
     one, other = np.concatenate([firsts[order], edges[-1:]]).T
     return Alignment(one, other, alike[order])
+
+
+def revised(
+    corpus: Corpus, entry: DocumentEntry, edges: NDArray[np.int64], same: NDArray[np.bool_]
+) -> NDArray[np.bool_]:
+    """The document's words that came from where two sources differ. `edges` are its source's."""
+    before = np.append(0, np.repeat(~same, np.diff(edges)).cumsum())
+    first, last = corpus.origins[entry.words.start : entry.words.stop].T
+    return np.asarray(before[last + 1] > before[first])
 
 
 def _cuts(corpus: Corpus, entry: DocumentEntry) -> NDArray[np.int64]:

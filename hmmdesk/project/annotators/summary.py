@@ -39,7 +39,7 @@ class Tally:
     left: int = 0
     """Her decisions on words that we have split or merged, which have nowhere to go."""
     left_by_version: int = 0
-    """The same, in documents of which she has another version."""
+    """Her decisions and text edits where her version of a file differs from ours."""
     layers_left: list[str] = field(default_factory=list)
     """The titles of the layers that have decisions of hers, and that we do not correct."""
 
@@ -146,9 +146,9 @@ class Merged:
                 tally.left,
             ): tally.left,
             trn(
-                "Left out: {count} decision on a word that your version of its file lacks. "
+                "Left out: {count} change at a place where your versions of a file differ. "
                 "Merge again once you have both updated.",
-                "Left out: {count} decisions on words that your version of their file lacks. "
+                "Left out: {count} changes at places where your versions of a file differ. "
                 "Merge again once you have both updated.",
                 tally.left_by_version,
             ): tally.left_by_version,

@@ -50,15 +50,27 @@ class Divisions:
     def __init__(self, ours: Copy, theirs: Copy, pair: Pair) -> None:
         self._ours, self._theirs, self._pair = ours, theirs, pair
         self._one, self._other = ours.state.corpus, theirs.state.corpus
+        self.held_back = 0
+        """How many of her edits `proposals` has left out, since the files differ there."""
 
     def proposals(self) -> Iterator[Proposal]:
         """Each change of hers by itself, so that taking one touches nothing else."""
         for block in blocks(self._pair, self._one, self._other):
             for mine, hers, same in self._stretches(block):
-                if _begins(self._one, mine.start) != _begins(self._other, hers.start):
-                    yield from self._of_break(mine.start, hers.start)
+                word, partner = mine.start, hers.start
+                if _begins(self._one, word) != _begins(self._other, partner):
+                    around = range(word - 1, word + 1), range(partner - 1, partner + 1)
+                    yield from self._unless_revised(self._of_break(word, partner), *around)
                 if not same:
-                    yield from self._of_words(mine, hers)
+                    yield from self._unless_revised(self._of_words(mine, hers), mine, hers)
+
+    def _unless_revised(
+        self, found: Iterator[Proposal], mine: range, hers: range
+    ) -> Iterator[Proposal]:
+        if self._is_revised(mine, hers):
+            self.held_back += sum(not one.edits <= self._ours.text_edits for one in found)
+        else:
+            yield from found
 
     def _of_words(self, mine: range, hers: range) -> Iterator[Proposal]:
         own = lineage.of_words(self._ours.state, mine) - self._theirs.text_edits
@@ -77,10 +89,17 @@ class Divisions:
 
     def _is_news(self, edits: set[str], own: set[str]) -> bool:
         """`edits` is the lineage of her version, and `own` what she has not seen of ours."""
-        if not edits <= self._ours.text_edits:
-            return True
-        # Otherwise each has taken the other's, or else one's file has changed the words since.
-        return not own and not (edits and self._pair.other_version)
+        return not (own and edits <= self._ours.text_edits)
+
+    def _is_revised(self, mine: range, hers: range) -> bool:
+        pair = self._pair
+        if pair.revised is None:
+            return False
+        sides = zip(pair.revised, (mine, hers), (pair.ours.words, pair.theirs.words), strict=True)
+        return any(
+            flags[max(0, own.start - words.start) : own.stop - words.start].any()
+            for flags, own, words in sides
+        )
 
     def _stretches(self, block: Block) -> Iterator[tuple[range, range, bool]]:
         """The words that correspond, and whether they are the same. Neither side is empty."""

@@ -29,7 +29,10 @@ def verdict(
         she_has_seen = bool(hers) and pair.same_file and pair.ours.id in ours.traced
     agreed = same and (we_checked or not she_checked)
 
-    if we_have_seen and not (mine and she_has_seen):
+    if we_have_seen and hers and not mine:
+        # Our file has overruled it. If hers is the same file and has not, a person must say.
+        return Verdict.ASK if pair.same_source and not same else Verdict.KEEP
+    if we_have_seen and not she_has_seen:
         return Verdict.KEEP
     # Our own backup holds what we undid too, but is merged in order to get that back.
     if stamp in ours.withdrawn and theirs.latest not in ours.withdrawn:

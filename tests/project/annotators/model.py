@@ -31,11 +31,15 @@ class Knowledge:
     """By layer and tag, the tag that it was merged into."""
     spellings: frozenset = frozenset()
     """All that it has had or declined, and those that they were made from."""
+    made: frozenset = frozenset()
+    """Her own decisions, but for those that she has undone."""
+    refiled: frozenset = frozenset()
+    """The decisions that an update has put the file's value in the place of."""
     version: int = 0
 
     def copy(self):
         own = dict(self.decisions), dict(self.values), dict(self.heirs)
-        return Knowledge(*own, self.spellings, self.version)
+        return Knowledge(*own, self.spellings, self.made, self.refiled, self.version)
 
     def decide(self, cell, decision, value):
         self.decisions[cell], self.values[cell] = decision, self.present(cell[1], value)
@@ -61,10 +65,7 @@ def outcomes(mine, hers, overruled):
         return {"take"}
     if hers in mine.past or mine in hers.past:
         return {"keep"} if hers in mine.past else {"take"}
-    if hers.value is None:
-        found = {"keep"}
-    else:
-        found = {"take"} if mine.value is None else {"ask"}
+    found = {"keep" if hers.value is None else "take" if mine.value is None else "ask"}
     return found | {way for way, one in (("keep", hers), ("take", mine)) if one in overruled}
 
 

@@ -29,7 +29,8 @@ from hmmdesk.project.layers.numbering import numbered
 from hmmdesk.project.project import Project
 from hmmdesk.project.tagset import actions as tagset_edits
 from hmmdesk.project.text_edits import actions as text_edits
-from tests.corpora import assert_same, incoming, make_project, on, sentences, with_layers, write
+from hmmdesk.project.updating.update import apply_update, plan_update
+from tests.corpora import incoming, make_project, on, sentences, with_layers, write
 from tests.project.annotators.model import LAYERS, WHOLE, Decision, Knowledge, letters, outcomes
 
 WHO, SEEDS = st.integers(0, 2), st.integers(0, 2**16)
@@ -39,6 +40,7 @@ VERSIONS = [
     ("abmnoc", "depq", "tu", "rsfg"),
     ("avbmnoc", "depq", "tu", "rsfg"),
 ]
+REVISED = "eq"
 
 
 def conllu(version):
@@ -47,7 +49,7 @@ def conllu(version):
     for sentence in VERSIONS[version]:
         for number, letter in enumerate(sentence, 1):
             turn = ord(letter) + version * (letter in "bdn")
-            form = letter * 4 + "0" * (version > 0 and letter in "eq")
+            form = letter * 4 + "0" * (version > 0 and letter in REVISED)
             upos, xpos = (names[turn % 4] for names in TAGS.values())
             values = "_\t_\t_" if letter in "cfos" else f"{letter}{turn % 4}\t{upos}\t{xpos}"
             lines.append(f"{number}\t{form}\t{values}\t_\t_\t_\t_\t_\n")
@@ -118,7 +120,9 @@ class ThreeCopies(RuleBasedStateMachine):
             if chance.random() < 0.15:
                 action = correcting.clear_tag(state, word)
             else:
-                action = correcting.set_new_tag(state, word, self.name(one, layer, chance), 0)
+                action = correcting.set_values(
+                    state, word, {state.layer_id: self.name(one, layer, chance)}, {}
+                )
             if one.perform(action):
                 self.decided(one, layer, word)
 
@@ -158,6 +162,25 @@ class ThreeCopies(RuleBasedStateMachine):
             one.past.append(one.future.pop())
         self.check(one)
 
+    @rule(who=WHO)
+    def update(self, who):
+        one = self.all[who]
+        before, places = one.state, one.whole
+        version = min(one.knows.version + 1, len(VERSIONS) - 1)
+        file = write(self.folder / "t.conllu", conllu(version))
+        plan = plan_update(one.project, one.state.corpus.documents[0].id, file)
+        one.do(lambda project: apply_update(project, plan))
+        one.knows.version = version
+        copy = Copy.read(one.project)
+        for (letter, layer), decision in list(one.knows.decisions.items()):
+            if not self.decision(copy, layer, one.whole[letter]):
+                # The file fills in what was cleared, or has lost its tick.
+                assert not on(before, layer).checked[places[letter]]
+                del one.knows.decisions[letter, layer]
+                one.knows.refiled |= {decision, *decision.past}
+                self.overruled.add(decision)
+        self.check(one)
+
     @rule(seed=SEEDS, ask=st.booleans())
     def exchange(self, seed, ask):
         for one, other in random.Random(seed).sample(list(permutations(self.all, 2)), 2):
@@ -185,6 +208,7 @@ class ThreeCopies(RuleBasedStateMachine):
         query = "SELECT time || ' ' || author FROM action ORDER BY id DESC"
         self.by_stamp[one.project.read(lambda db: db.execute(query).fetchone()[0])] = decision
         self.overruled |= past
+        one.knows.made |= {decision}
         if cell[0] in WHOLE:
             one.knows.decide(cell, decision, value)
 
@@ -218,10 +242,14 @@ class ThreeCopies(RuleBasedStateMachine):
                 mine, hers = was.decisions.get(cell), other.knows.decisions.get(cell)
                 offered = one.knows.present(layer, other.knows.values.get(cell))
                 allowed = outcomes(mine, hers, self.overruled)
-                undone = hers and hers.author == one.name and not self.holds(one, before, hers)
+                undone = hers and hers.author == one.name and hers not in was.made
                 differs = offered != first_name(old.tagset.by_id.get(int(old.tags[word])))
                 if "take" in allowed and (undone or (ask and old.checked[word] and differs)):
                     allowed = allowed - {"take"} | {"ask"}
+                if hers in was.refiled or (
+                    letter in REVISED and was.version != other.knows.version
+                ):
+                    allowed |= {"keep", "ask"}
                 if "ask" in allowed and not differs:
                     allowed |= {"keep", "take"}
                 elif "take" in allowed and not differs:
@@ -243,16 +271,11 @@ class ThreeCopies(RuleBasedStateMachine):
         self.check(one, copy)
         return merged
 
-    def holds(self, one, _, decision):
-        """Whether its author has not undone it."""
-        return any(
-            decision in moment.decisions.values() for moment in one.past[:-1] or one.past
-        ) or (decision in one.knows.decisions.values())
-
     def check_offers(self, one, other):
         for letter, word in one.whole.items():
             mine, hers = one.forms[word], other.forms[other.whole[letter]]
-            if mine == hers or letter in self.declined:
+            revised = letter in REVISED and one.knows.version != other.knows.version
+            if mine == hers or revised or letter in self.declined:
                 continue
             waiting = [split.proposal for split in differences.other_splits(one.state, word)]
             offers = [split for split in waiting if split.theirs == [[hers]]]
@@ -284,7 +307,8 @@ class ThreeCopies(RuleBasedStateMachine):
         one.perform(choose(one.state, word, split))
         if take:
             assert one.forms == [*before[: words.start], *hers, *before[words.stop :]]
-        else:
+        if not take or split.author == "t.conllu":
+            # That is an edit too, though it makes no new spelling.
             self.declined |= letters(*hers)
         for form in hers:
             one.knows.spellings |= self.ancestors.get(form, frozenset())
@@ -333,6 +357,9 @@ class ThreeCopies(RuleBasedStateMachine):
             self.come_to_agree(chance)
 
     def come_to_agree(self, chance):
+        for who, one in enumerate(self.all):
+            while one.knows.version < max(other.knows.version for other in self.all):
+                self.update(who)
         for _ in range(12):
             work = 0
             for one, other in permutations(self.all, 2):
