@@ -57,11 +57,11 @@ def replace_stretch(
     before = replaced(state, replacements)
     old, new = before.words.forms, [form for sentence in tokenisation for form, _ in sentence]
     spaces = bytearray(space for sentence in tokenisation for _, space in sentence)
-    thirds = (
-        (one[:lead], one[lead : len(one) - tail], one[len(one) - tail :]) for one in (old, new)
-    )
-    groups = align_each(zip(*thirds, strict=True))
-    words = _new_words(state, before.words, groups, np.array([[len(old), len(new)]]), new, spaces)
+    middle, last = slice(lead, -tail or None), slice(-tail, None if tail else 0)
+    # Each part by itself, so that a word that is added shares the origin of its own neighbour.
+    parts = [(old[part], new[part]) for part in (slice(lead), middle, last) if old[part]]
+    groups, sizes = align_each(parts), np.array([list(map(len, part)) for part in parts])
+    words = _new_words(state, before.words, groups, sizes, new, spaces)
     ids, fresh = words.rows["id"], np.delete(np.arange(len(new)), groups.pairs[1])
     ids[fresh] = state.corpus.next_word + np.arange(len(fresh))
     heir = int(ids[fresh[0]]) if len(fresh) else None

@@ -20,6 +20,7 @@ from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.tagset import actions as tagset_edits
 from hmmdesk.project.text_edits import actions as text_edits
+from hmmdesk.project.updating.update import apply_update, plan_update
 from tests.corpora import (
     CONLLU,
     RAW,
@@ -447,3 +448,82 @@ def test_asking_who_chose_a_tag_from_a_copy_without_history_is_no_damage(copies)
     merge_copy(ours, without_history(theirs))
     assert ours.read(lambda db: last_decision(db, find(ours.state, "zorp"))) is None
     tag(ours, zorp="VERB")
+
+
+def test_her_tag_goes_where_we_merged_it_although_its_name_has_been_used_again(copies):
+    ours, theirs = copies
+    tag(theirs, zorp="NOUN")
+    merge_tags(ours, "NOUN", "PROPN")
+    rename(ours, "AUX", "NOUN")
+    rename(ours, "NOUN", "HELPER")
+    merge_copy(ours, theirs.path)
+    assert tags(ours, "zorp") == ["PROPN"]
+
+
+def test_her_new_tag_is_not_the_old_one_whose_name_she_gave_it(copies):
+    ours, theirs = copies
+    rename(theirs, "VERB", "VFIN")
+    tag(theirs, see="VFIN", blick="VERB")
+    assert merge_copy(ours, theirs.path).tally.tags == ["VERB_2"]
+    assert tags(ours, "see", "blick") == ["VERB", "VERB_2"]
+
+
+def test_a_new_tag_that_she_merged_two_of_ours_into_is_neither(copies):
+    ours, theirs = copies
+    tag(theirs, see="V")
+    merge_tags(theirs, "VERB", "V")
+    merge_tags(theirs, "AUX", "V")
+    merge_copy(ours, theirs.path)
+    assert tags(ours, "see", "do") == ["V", "AUX"]
+
+
+@pytest.mark.parametrize("goes_on", [False, True])
+def test_a_decision_that_we_undid_after_she_took_it_comes_back_as_a_difference(copies, goes_on):
+    ours, theirs = copies
+    tag(ours, zorp="NOUN")
+    merge_copy(theirs, ours.path)
+    ours.undo()
+    if goes_on:
+        tag(ours, old="ADJ")
+    merge_copy(ours, theirs.path)
+    assert (tags(ours, "zorp"), waiting(ours)) == ([None], ["zorp"])
+    assert not merge_copy(ours, theirs.path).changed
+
+
+def test_a_merge_that_we_undid_can_be_made_again(copies):
+    ours, theirs = copies
+    tag(theirs, zorp="NOUN")
+    merge_copy(ours, theirs.path)
+    ours.undo()
+    tag(ours, old="ADJ")
+    assert merge_copy(ours, theirs.path).differences == 0
+    assert tags(ours, "zorp") == ["NOUN"]
+
+
+def test_a_third_copy_does_not_bring_back_what_she_has_overruled(copies, tmp_path):
+    ours, theirs = copies
+    tag(theirs, Boats="VERB", zorp="VERB")
+    stale = shutil.copy(theirs.path, tmp_path / "stale.hmmdesk")
+    tag(theirs, Boats="NOUN", zorp="NOUN")
+    merge_copy(ours, theirs.path)
+    assert not merge_copy(ours, stale).changed
+
+
+def update(project, text):
+    file = write(project.path.with_name("h.conllu"), text)
+    apply_update(project, plan_update(project, project.state.corpus.documents[0].id, file))
+
+
+def test_what_only_her_newer_file_says_is_nobodys_decision(copies):
+    ours, theirs = copies
+    added = "\n1\tNets\t_\t_\t_\t_\t0\troot\t_\t_\n\n# sent_id = 2"
+    newer = CONLLU.replace("boat\tNOUN", "boat\tPROPN").replace("\n# sent_id = 2", added)
+    update(theirs, newer.replace("1\tStones", "1\tRocks"))
+    tag(theirs, do="VERB", Nets="NOUN")
+    text, merged = sentences(ours.state), merge_copy(ours, theirs.path)
+    assert (tags(ours, "Boats", "do"), sentences(ours.state)) == (["NOUN", "VERB"], text)
+    assert (merged.differences, merged.tally.documents, merged.tally.left_by_version) == (0, [], 1)
+    assert not merge_copy(theirs, ours.path).changed
+    update(ours, newer.replace("1\tStones", "1\tRocks"))
+    assert merge_copy(ours, theirs.path).tally.decisions == 1
+    assert tags(ours, "Boats", "Nets") == ["PROPN", "NOUN"]

@@ -25,7 +25,6 @@ from hmmdesk.project.annotators.merging import merge_copy, preview
 from hmmdesk.project.history import undo_log
 from hmmdesk.project.history.actions import decisions
 from hmmdesk.project.history.undo_log import Action, How
-from hmmdesk.project.layers.numbering import numbered
 from hmmdesk.project.project import Project
 from hmmdesk.project.tagset import actions as tagset_edits
 from hmmdesk.project.text_edits import actions as text_edits
@@ -43,22 +42,31 @@ VERSIONS = [
 REVISED = "eq"
 
 
+def values_in(version, letter):
+    turn = (ord(letter) + version * (letter in "bdn")) % 4
+    values = f"{letter}{turn}", *(names[turn] for names in TAGS.values())
+    return dict(zip(("lemma", *TAGS), "___" if letter in "cfos" else values, strict=True))
+
+
 def conllu(version):
     """Later versions have more words, respell two, and have other values on some."""
     lines = []
     for sentence in VERSIONS[version]:
         for number, letter in enumerate(sentence, 1):
-            turn = ord(letter) + version * (letter in "bdn")
             form = letter * 4 + "0" * (version > 0 and letter in REVISED)
-            upos, xpos = (names[turn % 4] for names in TAGS.values())
-            values = "_\t_\t_" if letter in "cfos" else f"{letter}{turn % 4}\t{upos}\t{xpos}"
-            lines.append(f"{number}\t{form}\t{values}\t_\t_\t_\t_\t_\n")
-        lines.append("\n")
-    return "".join(lines)
+            lines.append(
+                "\t".join([str(number), form, *values_in(version, letter).values(), *"_____"])
+            )
+        lines.append("")
+    return "\n".join([*lines, ""])
 
 
 def first_name(tag):
     return tag and (tag.identity.partition(":")[2] or tag.name)
+
+
+def _is_in_play(layer, tag):
+    return first_name(tag) in TAGS[layer] or first_name(tag).startswith(layer)
 
 
 class Annotator:
@@ -138,7 +146,8 @@ class ThreeCopies(RuleBasedStateMachine):
         one, chance = self.all[who], random.Random(seed)
         layer = chance.choice(list(TAGS))
         state = on(one.state, layer)
-        tags = [tag for tag in state.tagset if tag.name != "_"]
+        # The universal tags that the file lacks would only thin out the cases.
+        tags = [tag for tag in state.tagset if _is_in_play(layer, tag)]
         tag, other = chance.choices(tags, k=2)
         if len(tags) > 2 and chance.random() < 0.3:
             if one.perform(tagset_edits.merge(state, tag, other)):
@@ -174,8 +183,10 @@ class ThreeCopies(RuleBasedStateMachine):
         copy = Copy.read(one.project)
         for (letter, layer), decision in list(one.knows.decisions.items()):
             if not self.decision(copy, layer, one.whole[letter]):
-                # The file fills in what was cleared, or has lost its tick.
-                assert not on(before, layer).checked[places[letter]]
+                # The file may replace what has no tick, and what its last version said too.
+                own, word = on(before, layer), places[letter]
+                said = values_in(version - 1, letter)[layer], one.knows.values[letter, layer]
+                assert not own.checked[word] or self.alike(*said)
                 del one.knows.decisions[letter, layer]
                 one.knows.refiled |= {decision, *decision.past}
                 self.overruled.add(decision)
@@ -198,7 +209,11 @@ class ThreeCopies(RuleBasedStateMachine):
             return chance.choice("xyz")
         tagset, new = on(one.state, layer).tagset, f"{layer}{chance.randrange(12)}"
         had = new in map(first_name, tagset) or (layer, new) in one.knows.heirs
-        return new if new[4:] in ("0", "1") and not had else chance.choice(tagset.tags).name
+        return (
+            new
+            if new[4:] in ("0", "1") and not had
+            else chance.choice([tag.name for tag in tagset if _is_in_play(layer, tag)])
+        )
 
     def decided(self, one, layer, word, rivals=()):
         cell, value = (one.forms[word][0], layer), one.value(layer, word)
@@ -317,8 +332,7 @@ class ThreeCopies(RuleBasedStateMachine):
         state, rivals = on(one.state, layer), self.rivals(on(one.state, layer), word)
         ids = [int(state.tags[word]), *(one.tag_id for one in differences.other_tags(state, word))]
         tag = state.tagset.by_id.get(chance.choice(ids))
-        _, (chosen,) = numbered(state, [tag and tag.name])
-        decision = decisions(state, [word], 0, chosen, 2 * bool(tag))
+        decision = decisions(state, [word], 0, tag.id if tag else 0, 2 * bool(tag))
         one.perform(Action("Settle", How.KEY, (decision, *differences.settle_tag(state, word))))
         self.decided(one, layer, word, rivals)
 
