@@ -19,7 +19,7 @@ from hmmdesk.learning.model.model_files import model_warnings, started_from
 from hmmdesk.progress import stage
 from hmmdesk.project.backups import begin_backup, describe_loss, lost_backup
 from hmmdesk.project.exporting import export as exporting
-from hmmdesk.project.exporting.originals import OwnExports, changed_files, originals_of
+from hmmdesk.project.exporting.originals import OwnExports
 from hmmdesk.project.exporting.overwrite_guard import SourceChanged, Sources, would_replace_source
 from hmmdesk.project.exporting.values import Content, part, tally_lines
 from hmmdesk.project.importing.actions import files_in
@@ -40,6 +40,9 @@ from hmmdesk.project.state.layers import FIRST
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Tag
 from hmmdesk.project.text_edits.edited_source import with_text_edits
+from hmmdesk.project.updating.sources import Digests, look_at_sources
+
+_UPDATE = "“hmmdesk update” brings them into the project."
 
 
 def import_files(arguments: Namespace) -> None:
@@ -48,7 +51,7 @@ def import_files(arguments: Namespace) -> None:
     layered = load_layered_model(arguments.model) if arguments.model else None
     model = layered and layered.first
     with Project(path) if path.exists() else new_project(path) as project:
-        _warn_of_loss(project)
+        warn_of_loss(project)
         state = project.state
         if model:
             warn(arguments.model, model_warnings(state, model))
@@ -76,10 +79,7 @@ def import_files(arguments: Namespace) -> None:
             if layered and (start := start_from_layers(project.state, layered, later)):
                 project.perform(start)
             project.add_documents(incoming, stage(progress, 0.5, 1))
-        try:
-            begin_backup(project)()
-        except FileError as error:
-            say(f"hmmdesk: the import is saved, but no backup could be made. {error}")
+        back_up(project, "import")
     words = sum(len(one.document.words) for one in incoming)
     kind = "unchecked" if arguments.unchecked else "checked"
     guessed = 0 if arguments.unchecked else sum(guessed_tags(one.document) for one in incoming)
@@ -108,8 +108,9 @@ def export(arguments: Namespace) -> None:
         content = Content(_filled(state, arguments), only)
         _write(plan, content)
     exports = OwnExports(project.path, project.uuid)
-    for path in changed_files(originals_of(entries, project.path), exports):
-        warn(path, ["it has changed since it was imported, and the export lacks those changes."])
+    for path in look_at_sources(entries, project.path, exports, Digests()).changed.values():
+        lacking = "it has changed since it was imported, and the export lacks those changes."
+        warn(path, [f"{lacking} {_UPDATE}"])
     warn(project.path, filter(None, [disagreement_in(state, entries)]))
     say("\n".join(tally_lines(state, entries, content)))
 
@@ -141,14 +142,21 @@ def _write(plan: exporting.ExportPlan, content: Content) -> None:
         with progress_bar("Writing") as progress:
             kept = plan.write(content, progress)
     except SourceChanged as error:
-        raise HmmdeskError(f"{error} To replace it all the same, add --force.") from error
+        raise HmmdeskError(f"{error} {_UPDATE} To replace it all the same, add --force.") from error
     for sentence in kept:
         say(sentence)
 
 
-def _warn_of_loss(project: Project) -> None:
+def warn_of_loss(project: Project) -> None:
     if backup := lost_backup(project):
         warn(project.path, [f"{describe_loss(backup)} The backup is kept as {backup.file}."])
+
+
+def back_up(project: Project, change: str) -> None:
+    try:
+        begin_backup(project)()
+    except FileError as error:
+        say(f"hmmdesk: the {change} is saved, but no backup could be made. {error}")
 
 
 def _chosen(state: ProjectState, arguments: Namespace) -> list[DocumentEntry]:
