@@ -32,16 +32,16 @@ class MergeDialog(Dialog):
         self.replaced.setColumnHidden(1, not layers)
         self.replaced.rows.show(list(map(_row, merged.tally.replaced)))
         self.ask = QCheckBox(tr("&Ask me about each of these, as a difference to settle"))
-        self.body.addWidget(self.replaced, 1)
-        self.body.addWidget(self.ask)
+        heading = label(tr("The checked values that are replaced:"))
+        self.body.addSpacing(self.fontMetrics().height() // 2)
+        for widget in (heading, self.replaced, self.ask):
+            self.body.addWidget(widget, stretch=widget is self.replaced)
+            widget.setVisible(bool(merged.tally.replaced))
         if merged.tally.replaced:
-            self.fit(52, 26)
-        else:
-            self.replaced.hide()
-            self.ask.hide()
+            self.fit(56, 30)
         self.accepted.connect(lambda: self.chosen.emit(self.ask.isChecked()))
 
 
 def _row(one: Replaced) -> Row:
     cells = one.word, one.layer, one.old, one.new, one.author, one.document, f"{one.sentence:,}"
-    return Row(cells, tr("{word}: {old} becomes {new}", word=one.word, old=one.old, new=one.new))
+    return Row(cells, f"{one.document}\n{one.word}\n{one.old}\n{one.new}")

@@ -178,18 +178,11 @@ def take_split(state: ProjectState, word: int, split: OpenSplit) -> Action:
     swap, moves = replace_stretch(state, split.sentences, split.wording, lead, tail)
     ids = swap.after.words.rows["id"].tolist()
     anchor = ids[min(lead + split.proposal.offset, len(ids) - 1)]
-    new, edits = ids[lead : len(ids) - tail], set(split.proposal.edits)
-    if not edits:
-        # Nobody made that version by hand, so taking it is the edit, of the words that it changes.
-        had = dict(zip(swap.before.words.rows["id"].tolist(), swap.before.words.forms, strict=True))
-        forms = zip(ids, swap.after.words.forms, strict=True)
-        new, edits = (
-            [one for one, form in forms if had.get(one) != form] or new,
-            {lineage.new_edit()},
-        )
+    # If nobody made that version by hand, taking it is the edit.
+    edits = set(split.proposal.edits) or {lineage.new_edit()}
     changes = [
         _answered(state, word, split, anchor),
-        _descended(state, new, anchor, edits),
+        _descended(state, ids[lead : len(ids) - tail], anchor, edits),
         swap,
         *moves,
         *_her_values(swap.applied_to(state), old.start, split.proposal, state.corpus.next_word),
