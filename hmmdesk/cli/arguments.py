@@ -186,6 +186,16 @@ def _check(parser: ArgumentParser) -> None:
     _reading(parser)
 
 
+def _compare(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "files", nargs="+", type=Path, metavar="FILE", help="projects or tagged files of one text"
+    )
+    parser.add_argument("--json", action="store_true", help="print the figures as JSON")
+    _output(parser, "the file to write")
+    _layers(parser, given=False)
+    _reading(parser)
+
+
 def _model_source(parser: ArgumentParser, *, folds: bool) -> None:
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument("--model", type=Path, help="a saved model")
@@ -337,6 +347,7 @@ _COMMANDS: dict[str, tuple[str, Callable[[ArgumentParser], None]]] = {
     "train": ("Train a model and save it.", _train),
     "tag": ("Fill in the missing tags of files.", _tag),
     "evaluate": ("Measure a model against gold tags.", _evaluate),
+    "compare": ("Measure how far annotators agree.", _compare),
     "tables": ("Print a table of relative frequencies as CSV.", _tables),
     "discover": ("Find classes of words in untagged text, and name them.", _discover),
     "simulate": ("Measure how much work a gold text would take to tag.", _simulate),

@@ -7,6 +7,7 @@ from argparse import Namespace
 from collections.abc import Callable
 
 from hmmdesk.cli import convert, evaluate, import_export, simulate_check, tables, tag, train
+from hmmdesk.cli.compare import compare
 from hmmdesk.cli.console import say
 from hmmdesk.cli.input_files import check_output
 from hmmdesk.engine import ModelError
@@ -23,6 +24,7 @@ _COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "train": train.train,
     "tag": tag.tag,
     "evaluate": evaluate.evaluate,
+    "compare": compare,
     "tables": tables.tables,
     "discover": train.discover,
     "simulate": simulate_check.simulate,

@@ -19,6 +19,7 @@ from hmmdesk.gui.model.commands import ModelCommands
 from hmmdesk.gui.model_window.commands import ModelWindowCommands
 from hmmdesk.gui.preferences.commands import PreferenceCommands
 from hmmdesk.gui.projects.commands import ProjectCommands
+from hmmdesk.gui.review.commands import ReviewCommands
 from hmmdesk.gui.sentence_context.commands import SentenceContextCommands
 from hmmdesk.gui.shell.commands import Commands
 from hmmdesk.gui.tag_files.commands import TagFilesCommands
@@ -52,7 +53,8 @@ class Features:
         self.layers = LayerCommands(context, commands, self.concordance.show_words)
         self.text_edits = TextEditCommands(context)
         self.documents = DocumentCommands(context)
-        self.annotators = AnnotatorCommands(context, self.concordance.show_words)
+        self.annotators = AnnotatorCommands(context)
+        self.review = ReviewCommands(context, self.concordance.show_words)
         self.model = ModelCommands(context)
         self.model_window = ModelWindowCommands(context, self.concordance, status)
         self.tag_files = TagFilesCommands(context)
@@ -68,5 +70,6 @@ class Features:
         self.text_edits.attach()
         self.preferences.attach()
         self.table.attach()
+        self.review.attach()
         self.sentence_context.attach()
         self.ways.attach()

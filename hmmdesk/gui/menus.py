@@ -19,12 +19,15 @@ def build_menus(bar: QMenuBar, commands: Commands, features: Features) -> None:
         *features.exporting.commands(),
         None,
         *features.backups.commands(),
-        Submenu(tr("&Two annotators"), features.annotators.commands()),
+        Submenu(
+            tr("&Two annotators"),
+            [*features.annotators.commands(), None, *features.review.agreement_commands()],
+        ),
         None,
         *features.projects.closing(),
     )
     edit = bar.addMenu(tr("&Edit"))
-    commands.add(edit, *features.correcting.undoing(), None)
+    commands.add(edit, *features.correcting.undoing(), features.review.history_command(), None)
     if keyboard.ON_MAC:
         add_editing_entries(edit)
     commands.add(

@@ -1,5 +1,6 @@
 """The thread that owns a project's connection, so that the window never waits for the disk."""
 
+import sqlite3
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
@@ -35,6 +36,10 @@ class StorageThread:
 
     def submit(self, work: Callable[[Project], Result]) -> Future[Result]:
         return self._thread.submit(work, self._project)
+
+    def read(self, query: Callable[[sqlite3.Connection], Result]) -> Result:
+        """For a task's thread, which waits for its turn."""
+        return self.submit(lambda project: project.read(query)).result()
 
     def sign_as(self, author: str) -> None:
         """Whose the later actions are."""

@@ -1,1 +1,1 @@
-"""Two annotators: merging, comparing, and working blind."""
+"""Two annotators: merging, and working blind."""

@@ -1,41 +1,28 @@
-"""Working with a second annotator: merging, comparing, and deciding blind."""
+"""Working with a second annotator: merging, and deciding blind."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-from numpy.typing import NDArray
-
-from hmmdesk.gui.annotators.agreement_dialog import AgreementDialog
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.context import Context
 from hmmdesk.gui.shell import file_choosers
 from hmmdesk.gui.shell.commands import Command, Entry, Needs
 from hmmdesk.learning.ways.queues import Way
-from hmmdesk.progress import Progress
-from hmmdesk.project.annotators.agreement import Agreement, compare
-from hmmdesk.project.annotators.copies import Copy
 from hmmdesk.project.annotators.merging import Merged, merge_copy
 from hmmdesk.project.history.actions import toggle_blind
-from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated, listed
 
 
 class AnnotatorCommands:
-    def __init__(
-        self, context: Context, show_words: Callable[[str, NDArray[np.integer], int], None]
-    ) -> None:
+    def __init__(self, context: Context) -> None:
         self._context = context
-        self._show_words = show_words
 
     def commands(self) -> list[Entry]:
         return [
             Command(
                 "merge", tr("&Merge a colleague’s copy…"), self._choose_copy, (), Needs.PROJECT
             ),
-            Command("compare", tr("&Compare with a project or file…"), self._choose_other),
             Command(
                 "blind", tr("Work &blind: hide suggestions"), self._toggle_blind, checkable=True
             ),
@@ -59,37 +46,12 @@ class AnnotatorCommands:
 
         session.run(start)
 
-    def compare(self, path: Path) -> None:
-        context, session = self._context, self._context.session
-        session.flush()
-        corpus, ours = session.state.corpus, session.storage.submit(Copy.read)
-
-        def work(progress: Progress) -> list[Agreement]:
-            return compare(ours.result(), path, progress)
-
-        def show(agreements: list[Agreement]) -> None:
-            dialog = AgreementDialog(context.window, path.name, agreements)
-            dialog.words_wanted.connect(partial(self._list, corpus))
-            dialog.open()
-
-        context.tasks.start(Task(tr("Comparing")), work, show)
-
-    def _list(self, corpus: Corpus, title: str, words: NDArray[np.integer], layer: str) -> None:
-        state = self._context.session.state
-        layer_id = next((one.id for one in state.corrected if one.title == layer), state.layer_id)
-        self._show_words(title, state.corpus.find_all(corpus.word_ids[words]), layer_id)
-
     def _choose_copy(self) -> None:
         context, title = self._context, tr("Merge a colleague’s copy of this project")
         if path := file_choosers.file_to_read(
             context.window, title, context.preferences, file_choosers.PROJECTS
         ):
             self.merge(path)
-
-    def _choose_other(self) -> None:
-        context, title = self._context, tr("Compare with a project or tagged file of the same text")
-        if path := file_choosers.file_to_read(context.window, title, context.preferences):
-            self.compare(path)
 
     def _toggle_blind(self) -> None:
         editor = self._context.workspace.editor

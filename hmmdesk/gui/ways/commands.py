@@ -1,17 +1,22 @@
 """Choosing a way through the text, and finding the slips that one of them needs."""
 
 from functools import partial
+from typing import cast
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QComboBox, QListView
 
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.context import Context
 from hmmdesk.gui.shell.commands import Command, Commands, Entry, native
+from hmmdesk.gui.ways.person_dialog import PersonDialog
+from hmmdesk.gui.ways.several_people import SeveralPeople
 from hmmdesk.learning.slips.search import Slips, find_slips
+from hmmdesk.learning.ways.person_queue import PersonQueue
 from hmmdesk.learning.ways.queues import Way
 from hmmdesk.learning.ways.rounds import Round
 from hmmdesk.learning.ways.slip_queue import SlipQueue
+from hmmdesk.project.review.people import Standing, standing_decisions
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import tr
 
@@ -22,6 +27,7 @@ _WAYS = {
     Way.TEACH: (tr("&Teach"), tr("The words whose tags help the model most. The quickest start.")),
     Way.SLIPS: (tr("Likely &slips"), tr("Stored tags that the rest of the project contradicts.")),
     Way.DIFFERENCES: (tr("Diff&erences"), tr("What a colleague’s merged copy has otherwise.")),
+    Way.PERSON: (tr("One &person’s"), tr("The words that one person was the last to decide.")),
 }
 _BY_THE_MODEL = (Way.DOUBTFUL, Way.SLIPS)
 _KEYS = {way: f"Ctrl+{number}" for number, way in enumerate(_WAYS, 1)}
@@ -44,7 +50,7 @@ class WayCommands:
         self._context = context
         self._commands = commands
         self._search: Task | None = None
-        self._offered = False
+        self._offered = self._several = False
         self.box = QComboBox()
         self.box.setAccessibleName(tr("Way through the text"))
         self.box.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -76,8 +82,10 @@ class WayCommands:
         session.snapshot_ready.connect(self._wake)
         session.text_changed.connect(self._offer_teach)
         self._offered = False
+        self._offer_person(False)
+        SeveralPeople(session).found.connect(self._offer_person)
         self._follow()
-        if session.storage.first_place.way in list(Way):
+        if session.storage.first_place.way in set(Way) - {Way.PERSON}:
             self.choose(Way(session.storage.first_place.way))
         self._offer_teach()
 
@@ -85,10 +93,45 @@ class WayCommands:
         workspace = self._context.workspace
         if way in _BY_THE_MODEL and workspace.session.state.settings.blind:
             workspace.editor.told.emit(tr("That way follows the model’s opinion, which is hidden."))
+        elif way is Way.PERSON:
+            self._ask_whose()
         else:
             workspace.editor.choose_way(way)
         self._follow()
         workspace.setFocus()
+
+    def _offer_person(self, offered: bool) -> None:
+        self._several = offered
+        self._commands.actions[f"way {Way.PERSON}"].setVisible(offered)
+        cast(QListView, self.box.view()).setRowHidden(list(_WAYS).index(Way.PERSON), not offered)
+
+    def _ask_whose(self) -> None:
+        context, session = self._context, self._context.session
+        if not self._several:
+            context.workspace.editor.told.emit(tr("No second person has decided a word here."))
+            return
+        session.flush()
+        own = session.storage.submit(lambda project: project.author)
+
+        def ask(decided: dict[str, Standing]) -> None:
+            if decided:
+                dialog = PersonDialog(context.window, decided, own.result())
+                dialog.accepted.connect(lambda: self._go_through(dialog.person, decided))
+                dialog.open()
+
+        work = partial(standing_decisions, session.storage.read, session.state)
+        context.tasks.start(Task(tr("Reading the history")), work, ask)
+
+    def _go_through(self, person: str, decided: dict[str, Standing]) -> None:
+        editor = self._context.workspace.editor
+
+        def fill() -> None:
+            assert editor.round and isinstance(editor.round.queue, PersonQueue)
+            editor.round.queue.follow(person, decided[person])
+
+        editor.choose_way(Way.PERSON)
+        editor.run(fill)
+        editor.ask_if_idle()
 
     def _offer_teach(self) -> None:
         workspace = self._context.workspace

@@ -1,7 +1,7 @@
 """Small read-only tables, for panels and dialogs."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QAbstractTableModel, QEvent, QObject, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QPainter
@@ -74,6 +74,14 @@ class ListModel(QAbstractTableModel):
             self.beginInsertRows(ROOT, kept, len(rows) - 1)
             self.rows += rows[kept:]
             self.endInsertRows()
+
+    def rename(self, headings: Mapping[int, str]) -> None:
+        """`headings` are by column."""
+        self.columns = [
+            replace(column, heading=headings.get(at, column.heading))
+            for at, column in enumerate(self.columns)
+        ]
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
 
     def put(self, at: int, row: Row) -> None:
         self.rows[at] = row

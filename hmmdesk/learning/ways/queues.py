@@ -29,6 +29,7 @@ class Way(StrEnum):
     TEACH = "teach"
     SLIPS = "slips"
     DIFFERENCES = "differences"
+    PERSON = "person"
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import numpy as np
 from hmmdesk.learning.suggestions.shown import Suggestions
 from hmmdesk.learning.suggestions.spots import Spot, next_doubtful_spot, next_spot
 from hmmdesk.learning.ways.difference_queue import DifferenceQueue
+from hmmdesk.learning.ways.person_queue import PersonQueue
 from hmmdesk.learning.ways.queues import DoubtfulQueue, FlaggedQueue, Prompt, Queue, TeachQueue, Way
 from hmmdesk.learning.ways.slip_queue import SlipQueue
 from hmmdesk.project.history.actions import decisions
@@ -23,6 +24,7 @@ QUEUES = {
     Way.TEACH: TeachQueue,
     Way.SLIPS: SlipQueue,
     Way.DIFFERENCES: DifferenceQueue,
+    Way.PERSON: PersonQueue,
 }
 
 

@@ -14,6 +14,7 @@ from hmmdesk.project.annotators.copies import Copy, Pair
 from hmmdesk.project.annotators.differences import OtherTag
 from hmmdesk.project.annotators.matching import matching_tags
 from hmmdesk.project.annotators.notes import incoming_marks
+from hmmdesk.project.annotators.votes import Votes, newer_votes, recorded
 from hmmdesk.project.history.actions import decisions, put_marks
 from hmmdesk.project.history.changes import Credit, SwapTags
 from hmmdesk.project.history.undo_log import How
@@ -83,6 +84,14 @@ class LayerMerge:
             if merged := by_id.get(later.id):
                 doubtful = moved & ~merged._vouched() | unlike & merged._taken
             self._uncheck(later.id, here[doubtful & (now != NO_TAG)])
+
+    def record_votes(self, ours: Votes, theirs: Votes, pairs: Sequence[Pair]) -> None:
+        """Once her decisions have come over."""
+        for author, words, votes in newer_votes(
+            ours, theirs, self._state, self.theirs.state, pairs
+        ):
+            values = self._our_tags(votes["tag"])
+            self._draft.apply([recorded(self._state, author, words, values, votes["time"])])
 
     def admit_values(self, entry: DocumentEntry) -> None:
         """Before a document of hers is added."""

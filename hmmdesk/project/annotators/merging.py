@@ -23,6 +23,7 @@ from hmmdesk.project.annotators.layer_merge import LayerMerge
 from hmmdesk.project.annotators.matching import pair_layers
 from hmmdesk.project.annotators.new_layers import adopted_layer
 from hmmdesk.project.annotators.text_differences import Divisions, Proposed, blocks
+from hmmdesk.project.annotators.votes import Votes
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.history.actions import decisions
 from hmmdesk.project.history.swap_layers import SwapLayer
@@ -59,8 +60,9 @@ def merge_copy(project: Project, path: Path, progress: Progress = unwatched) -> 
         raise FileError(path, tr("this is the open project. Choose your colleague’s copy of it."))
     # Merging a damaged project into its restored backup is how the last work is rescued.
     with Project(path, writable=False, check=False) as other:
-        theirs = Copy.read(other)
+        theirs, votes = Copy.read(other), Votes.read(other)
     ours = Copy.read(project)
+    own_votes = Votes.read(project)
     pairs = pair_documents(ours, theirs, path, stage(progress, 0, 0.4))
     with project.compose(tr("Merge {file}", file=storable(path.name)), How.MERGE) as draft:
         merge = _Merge(draft, ours, theirs, pairs)
@@ -68,6 +70,7 @@ def merge_copy(project: Project, path: Path, progress: Progress = unwatched) -> 
         for entry in theirs.state.corpus.documents:
             if entry.digest not in ours.removed and not_held(entry, theirs, pairs):
                 merge.adopt(entry, stage(progress, 0.7, 1))
+        merge.record_votes(own_votes, votes)
     state = project.state
     waiting = sum(len(differences.unsettled(state.on(layer.id))) for layer in state.corrected)
     return Merged(theirs.author, **merge.counts, differences=waiting, layers_left=merge.layers_left)
@@ -78,6 +81,7 @@ class _Merge:
         """It begins by bringing over the layers that only she has."""
         self.counts: Counter[str] = Counter()
         self._draft, self._theirs, self._pairs = draft, theirs, pairs
+        self._adopted: list[Pair] = []
         partners = pair_layers(ours, theirs, pairs)
         taken = {layer.name.casefold() for layer in ours.state.layers} | ours.removed_layers
         for hers in theirs.state.layers:
@@ -147,7 +151,12 @@ class _Merge:
             else:
                 self._uncheck(layer_id, pair.ours.words)
         self._layers[FIRST].take_marks(pair, Mark.FLAG, Mark.NOTE, *BY_HAND)
+        self._adopted.append(pair)
         self.counts["documents"] += 1
+
+    def record_votes(self, ours: Votes, theirs: Votes) -> None:
+        for layer in self._compared:
+            layer.record_votes(ours, theirs, [*self._pairs, *self._adopted])
 
     def _incoming(self, entry: DocumentEntry) -> Incoming:
         """Her file, with each layer in the column that she has it in."""

@@ -1,12 +1,14 @@
 """What the history says of the person's own decisions. For `Project.read`."""
 
 import sqlite3
+import sys
 from dataclasses import dataclass
 from datetime import datetime
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmdesk.project.history.history_row import tags_from_json
 from hmmdesk.project.history.undo_log import How
 from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.project.state.tagset import NO_TAG
@@ -15,11 +17,15 @@ RECENT = 200
 _MOST_ACTIONS = 1000
 _MOST_REVIEWS = 20_000
 
-IS_DECIDED = (
-    f"undone = 0 AND coalesce(first_how, how) != '{How.SETTING}' AND NOT (first_how IS NULL"
+VOTE = "vote"
+"""The `first_how` of a row that changes nothing: in `shown`, what a colleague chose by herself."""
+
+DECIDES = (
+    f"coalesce(first_how, how) NOT IN ('{How.SETTING}', '{VOTE}') AND NOT (first_how IS NULL"
     f" AND tag = old_tag AND old_state > {TagState.UNCHECKED} AND state = {TagState.UNCHECKED})"
 )
 """In SQL. Merging tags decides nothing about a word, and nor does a tick that is taken away."""
+IS_DECIDED = f"undone = 0 AND {DECIDES}"
 
 
 @dataclass(frozen=True)
@@ -97,3 +103,22 @@ def reviews(db: sqlite3.Connection, layer: int = FIRST) -> Reviews:
     ).fetchall()
     word_ids, old_tags = np.array(rows, np.int32).reshape(-1, 2).T
     return Reviews(word_ids, old_tags)
+
+
+def former_names(db: sqlite3.Connection, first: int, last: int) -> dict[tuple[int, int], str]:
+    """By layer and id, the last name of each value that these actions changed or removed."""
+    rows = db.execute(
+        "SELECT layer, before FROM change JOIN action ON action = id"
+        " WHERE action BETWEEN ? AND ? AND kind = 'tags' AND before != '[]' AND NOT undone"
+        " ORDER BY action, position",
+        (first, last),
+    )
+    return {(layer, tag.id): tag.name for layer, before in rows for tag in tags_from_json(before)}
+
+
+def last_action(db: sqlite3.Connection, up_to: int = sys.maxsize) -> int:
+    """The id of the last action that has not been undone, or 0."""
+    row = db.execute(
+        "SELECT id FROM action WHERE undone = 0 AND id <= ? ORDER BY id DESC LIMIT 1", (up_to,)
+    ).fetchone()
+    return int(row[0]) if row else 0

@@ -7,10 +7,10 @@ from time import monotonic
 
 import numpy as np
 
-from hmmdesk.gui.annotators.agreement_dialog import AgreementDialog
 from hmmdesk.gui.documents.retokenise_dialog import RetokeniseDialog
 from hmmdesk.gui.exporting.dialog import ExportDialog
 from hmmdesk.gui.importing.dialog import ImportDialog
+from hmmdesk.gui.review.agreement_dialog import AgreementDialog
 from hmmdesk.gui.tagset.dialog import TagsetDialog
 from hmmdesk.learning.ways.queues import Way
 from hmmdesk.project.concordance.lines import LineOrder
@@ -188,9 +188,12 @@ def copies(driver):
     shutil.move(copy, colleague)
     for _ in range(10):
         yield from driver.change("undo", driver.workspace.editor.undo)
+    # Only words that both have decided can be compared.
+    yield partial(_is_saved, driver, _correct(driver))
     with driver.operation("compare with a copy"):
-        window.features.annotators.compare(colleague)
+        window.features.review.compare(colleague)
         (yield from driver.dialog(AgreementDialog)).accept()
+    yield from driver.change("undo", driver.workspace.editor.undo)
     yield from driver.change("merge a copy", partial(window.features.annotators.merge, colleague))
     with driver.operation("close"):
         driver.choose("close")

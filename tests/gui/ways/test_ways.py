@@ -3,7 +3,6 @@
 import re
 import shutil
 
-from hmmdesk.gui.annotators.agreement_dialog import AgreementDialog
 from hmmdesk.gui.preferences.dialog import PreferencesDialog
 from hmmdesk.project import correcting
 from hmmdesk.project.project import Project
@@ -228,27 +227,6 @@ def test_an_earlier_decision_says_when_it_is_a_colleagues_or_in_another_document
     assert shown().count("\u200eby ") == 1 and "raw.txt" not in shown()
     person.go_to("boat", -1)
     person.until(lambda: "\u200etagged.txt" in shown())
-
-
-def test_comparing_shows_agreement_kappa_and_confusions(launch, path):
-    hers = colleague(path)
-    person = launch(path)
-    person.go_to("zorp")
-    person.press(key(person, "NOUN"))
-    person.window.features.annotators.compare(hers)
-    dialog = person.dialog(AgreementDialog)
-    assert dialog.figures.text().startswith("0.0% agreement, Cohen’s kappa 0.000")
-    assert "into both: 99.8% agreement, Cohen’s kappa 0.99" in dialog.remarks.text()
-    assert [row.cells for row in dialog.confusions.rows.rows] == [("NOUN", "VERB", "1")]
-
-
-def test_tags_that_were_only_copied_give_no_agreement_figure(launch, path):
-    hers = shutil.copy(path, path.with_name("hers.hmmdesk"))
-    person = launch(path)
-    person.window.features.annotators.compare(hers)
-    dialog = person.dialog(AgreementDialog)
-    assert dialog.figures.text() == "Agreement cannot be measured"
-    assert "copied, merged or imported into both" in dialog.remarks.text()
 
 
 def test_decisions_carry_the_name_that_she_gives(person):

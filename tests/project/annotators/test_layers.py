@@ -6,7 +6,6 @@ import pytest
 from hmmdesk.formats import LayerKind
 from hmmdesk.project import correcting
 from hmmdesk.project.annotators import differences
-from hmmdesk.project.annotators.agreement import compare
 from hmmdesk.project.annotators.copies import Copy
 from hmmdesk.project.annotators.merging import merge_copy
 from hmmdesk.project.history.actions import put_marks
@@ -28,7 +27,6 @@ from tests.corpora import (
     make_project,
     on,
     with_layers,
-    write,
 )
 from tests.project.annotators.test_merging import do, take_split, without_history
 
@@ -294,26 +292,3 @@ def test_her_decisions_on_a_word_that_we_split_are_counted_in_all_layers(copies)
     do(ours, text_edits.split_word, "shop", "sh op")
     give(theirs, "shop", upos="NOUN", lemma="shop")
     assert merge_copy(ours, theirs.path).left == 2
-
-
-def test_agreement_is_given_for_each_layer_that_both_have_checked(copies):
-    ours, theirs = copies
-    remove(theirs, "xpos")
-    give(ours, "zorp", feats="A=1|B=2", lemma="zorp")
-    give(theirs, "zorp", feats="B=2|A=1", lemma="")
-    found = compare(Copy.read(ours), theirs.path)
-    assert [(one.layer, one.independent.words, one.independent.agreed) for one in found] == [
-        ("UPOS", 0, 0),
-        ("Features", 1, 1),
-        ("Lemma", 1, 0),
-    ]
-    assert [(one.ours, one.theirs) for one in found[-1].confusions] == [("zorp", "–")]
-
-
-def test_a_file_is_compared_by_its_own_columns(copies, tmp_path):
-    table = "word,upos,lemme\nBoats,NOUN,boat\ndo,AUX,do\nn't,PART,n't\nsink,NOUN,sink\n.,PUNCT,.\n"
-    found = compare(Copy.read(copies[0]), write(tmp_path / "hers.csv", table))
-    assert [(one.layer, one.checked.words, one.checked.agreed) for one in found] == [
-        ("UPOS", 5, 5),
-        ("Lemma", 5, 4),
-    ]

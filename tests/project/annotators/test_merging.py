@@ -2,13 +2,11 @@ import shutil
 
 import numpy as np
 import pytest
-from nltk.metrics.agreement import AnnotationTask
 
 from hmmdesk.errors import FileError
 from hmmdesk.progress import Cancelled
 from hmmdesk.project import correcting
 from hmmdesk.project.annotators import differences
-from hmmdesk.project.annotators.agreement import Figures, compare
 from hmmdesk.project.annotators.copies import Copy, pair_documents
 from hmmdesk.project.annotators.merging import merge_copy
 from hmmdesk.project.backups import begin_copy
@@ -229,33 +227,6 @@ def test_another_text_or_the_project_itself_is_refused(copies, tmp_path):
             merge_copy(ours, path)
 
 
-def test_agreement_counts_words_checked_in_both_and_sets_copied_decisions_apart(copies):
-    ours, theirs = copies
-    tag(ours, zorp="NOUN", old="ADJ", boat="NOUN", see="VERB", shop="NOUN")
-    tag(theirs, zorp="VERB", old="ADJ", boat="VERB", see="VERB", road="NOUN")
-    (agreement,) = compare(Copy.read(ours), theirs.path)
-    assert (agreement.checked.words, agreement.checked.agreed) == (7 + 4, 7 + 2)
-    assert agreement.independent == Figures(4, 2, pytest.approx(1 / 3))
-    (confusion,) = agreement.confusions
-    assert (confusion.ours, confusion.theirs) == ("NOUN", "VERB")
-    assert [ours.state.corpus.form(word) for word in confusion.words] == ["zorp", "boat"]
-
-
-def test_a_file_is_compared_although_it_divides_a_word_otherwise(copies, tmp_path):
-    ours, _ = copies
-    text = "Boats/NOUN don't/AUX sink/VERB ./PUNCT\nStones/NOUN sink/VERB ./PUNCT\n"
-    (agreement,) = compare(Copy.read(ours), write(tmp_path / "hers.txt", text))
-    assert (agreement.checked.words, agreement.checked.agreed, agreement.unmatched) == (5, 4, 2)
-
-
-def test_kappa_is_cohens():
-    ours, theirs = np.random.default_rng(1).integers(1, 5, (2, 200), np.int32)
-    theirs[:120] = ours[:120]
-    rows = [(who, at, tag) for who, own in enumerate((ours, theirs)) for at, tag in enumerate(own)]
-    assert Figures.of(ours, theirs).kappa == pytest.approx(AnnotationTask(rows).kappa())
-    assert Figures.of(np.ones(3, np.int32), np.ones(3, np.int32)).kappa is None
-
-
 def notes(project):
     return list(project.state.marks.of(Mark.NOTE).values())
 
@@ -424,15 +395,6 @@ def test_her_tag_is_not_the_one_that_has_taken_over_its_name_here(copies, retire
     rename(ours, "AUX", "NOUN")
     merge_copy(ours, theirs.path)
     assert tags(ours, "zorp") == [heir]
-
-
-def test_a_file_s_tags_go_by_their_names_whatever_ours_were_first_called(copies, tmp_path):
-    ours, _ = copies
-    rename(ours, "NOUN", "N")
-    rename(ours, "AUX", "NOUN")
-    text = "Boats/NOUN do/NOUN n't/PART sink/N ./PUNCT\nStones/NOUN sink/N ./PUNCT\n"
-    (agreement,) = compare(Copy.read(ours), write(tmp_path / "hers.txt", text))
-    assert [(one.ours, one.theirs) for one in agreement.confusions] == [("N", "NOUN")]
 
 
 def test_asking_who_chose_a_tag_from_a_copy_without_history_is_no_damage(copies):

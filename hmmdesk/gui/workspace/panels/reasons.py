@@ -15,6 +15,7 @@ from hmmdesk.gui.widgets.theme import Ink
 from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.gui.workspace.panels.authors import Authors
 from hmmdesk.gui.workspace.panels.earlier_decisions import EarlierDecisions
+from hmmdesk.gui.workspace.panels.past import Past
 from hmmdesk.learning.explanations.occurrences import occurrences, uses_of
 from hmmdesk.learning.explanations.provenance import Provenance
 from hmmdesk.learning.explanations.reasons import reasons
@@ -45,6 +46,7 @@ class ReasonsView(QTextBrowser):
         self._authors = Authors(editor.session, self)
         self._decided: Mapping[int, Decision | None] = {}
         """For the words that are listed, by their ids."""
+        self._past = Past(editor, self)
         self._html = ""
         self._ink = Ink(self.palette())
         self.tour = EarlierDecisions(editor)
@@ -59,6 +61,7 @@ class ReasonsView(QTextBrowser):
         self._soon = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._soon.timeout.connect(self._fill)
         self._authors.arrived.connect(self._fill_unless_typing)
+        self._past.arrived.connect(self._fill_unless_typing)
         editor.cursor_moved.connect(self._note)
         editor.suggestions_changed.connect(self._note)
         editor.session.state_changed.connect(self._note)
@@ -92,12 +95,18 @@ class ReasonsView(QTextBrowser):
             self._soon.start()
             return
         if editor.corpus.word_count:
+            if (history := self._past.sections()) is None:
+                return
+            votes, past = (
+                _section(title, list(map(escape, lines))) if lines else ""
+                for title, lines in history
+            )
             uses = uses_of(editor.suggestions.snapshot, editor.cursor)
             found = occurrences(editor.line_state, editor.cursor, uses)
             stops = self.tour.stops(found)
             if (decided := self._authors.of(stops, editor.line_state.layer_id)) is None:
                 return
-            self._decided, html = decided, self._marks() + self._why(uses)
+            self._decided, html = decided, self._marks() + votes + self._why(uses) + past
             html += self._decisions(stops) + self._elsewhere(found.unchecked)
         if html != self._html:
             self._html = html

@@ -4,9 +4,11 @@ from typing import NamedTuple
 
 from hmmdesk.formats import LayerKind
 from hmmdesk.learning.suggestions.shown import Suggestions
+from hmmdesk.project.annotators.differences import other_split
 from hmmdesk.project.layers.bundles import briefly_in
 from hmmdesk.project.state.layers import LayerState, TagState
 from hmmdesk.project.state.marks import Mark
+from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_VALUE, Tag
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
@@ -52,6 +54,10 @@ class Cell(NamedTuple):
     is_tag: bool = True
     below: tuple["Cell", ...] = ()
     """The word on each of the lines after its tag's."""
+    disputed: bool = False
+    """Whether a colleague's other value waits to be settled."""
+    divided_by: str = ""
+    """A colleague whose other division or spelling does."""
 
     @property
     def done(self) -> bool:
@@ -61,6 +67,10 @@ class Cell(NamedTuple):
 
     @property
     def condition(self) -> str:
+        return ", ".join([self._standing, *[tr("disputed")] * self.disputed])
+
+    @property
+    def _standing(self) -> str:
         if not self.takes_tag:
             return tr("takes no tag")
         if self.tag is None:
@@ -81,7 +91,10 @@ class Cell(NamedTuple):
 
     @property
     def remarks(self) -> str:
-        return ". ".join(filter(None, (tr("Flagged") * self.flagged, self.note)))
+        divided = self.divided_by and tr(
+            "{author} divides or spells this differently", author=isolated(self.divided_by)
+        )
+        return ". ".join(filter(None, (tr("Flagged") * self.flagged, self.note, divided)))
 
 
 def cells_of(suggestions: Suggestions, sentence: int, below: tuple[Line, ...]) -> tuple[Cell, ...]:
@@ -114,7 +127,7 @@ def _suggested(line: Suggestions, sentence: int) -> list[Cell]:
         state.takes_tag(span).tolist(),
     )
     is_tag = state.layer.kind is LayerKind.TAG
-    return [
+    cells = [
         Cell(
             word,
             line.tag(tag),
@@ -126,6 +139,18 @@ def _suggested(line: Suggestions, sentence: int) -> list[Cell]:
         )
         for word, tag, stored, doubtful, changed, takes_tag in zip(*columns, strict=True)
     ]
+    return _with_differences(state, words, cells)
+
+
+def _with_differences(state: ProjectState, words: range, cells: list[Cell]) -> list[Cell]:
+    values, splits = state.marks.of(Mark.OTHER_TAG), state.marks.of(Mark.OTHER_SPLIT)
+    if values or splits:
+        for at, word_id in enumerate(state.corpus.word_ids[words.start : words.stop].tolist()):
+            if word_id in values:
+                cells[at] = cells[at]._replace(disputed=True)
+            if word_id in splits and (split := other_split(state, words[at])):
+                cells[at] = cells[at]._replace(divided_by=split.author)
+    return cells
 
 
 def _stored(suggestions: Suggestions, sentence: int, line: Line) -> list[Cell]:

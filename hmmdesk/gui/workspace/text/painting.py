@@ -119,14 +119,31 @@ class SentencePainter:
 
         top = box.top() + layout.baseline - word.ascent
         word.glyphs.draw(painter, QPointF(left_of(word.width, 2.5), top))
+        if cell.divided_by:
+            below = box.top() + layout.baseline + self._unit
+            self._paint_dispute(painter, left_of(word.width, 2.5), below, word.width)
         lines = zip((cell, *cell.below), (None, *self._type.lines[1:]), strict=True)
         for number, (own, line) in enumerate(lines):
             if own.takes_tag or (line and not line.is_corrected and own.tag):
                 chip, row = self._chip(own, line), self._type.line_rect(layout, box, number)
                 left = left_of(chip.deviceIndependentSize().width(), 0.5)
                 painter.drawPixmap(left, row.top() - self._unit, chip)
+                if own.disputed:
+                    width = chip.deviceIndependentSize().width() - 2 * self._unit
+                    self._paint_dispute(painter, left + self._unit, row.bottom() + 1, width)
         if cell.flagged or cell.note:
             self._paint_remarks(painter, box, cell)
+
+    def _paint_dispute(self, painter: QPainter, left: float, y: float, width: float) -> None:
+        """A zigzag under what a colleague has otherwise."""
+        step = 0.8 * self._unit
+        corners = range(max(4, round(width / step)) + 1)
+        painter.save()
+        painter.setPen(QPen(self.ink.error.line, 1.4))
+        painter.drawPolyline(
+            [QPointF(left + at * step, y + (at % 2 - 0.5) * step) for at in corners]
+        )
+        painter.restore()
 
     def _paint_remarks(self, painter: QPainter, box: QRect, cell: Cell) -> None:
         """A pennant in one top corner for a flag, and a wedge in the other for a note."""

@@ -1,5 +1,7 @@
 """The project's words as a Qt item model, one word a row. It reads only memory."""
 
+from collections.abc import Callable, Iterator
+
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 
 from hmmdesk.formats import OtherColumns, SourceContext
@@ -40,6 +42,8 @@ class WordModel(QAbstractTableModel):
         self.contexts: dict[int, SourceContext] = {}
         """By a document's id, as far as they have been read."""
         self._sentence_contexts: dict[tuple[object, ...], SentenceContext] = {}
+        self.votes_on: Callable[[ProjectState, int], list[str]] = lambda state, word: []
+        """Who holds which value for a disputed word. That is in the history, and not in memory."""
 
     @property
     def corpus(self) -> Corpus:
@@ -231,6 +235,7 @@ class WordModel(QAbstractTableModel):
                 first,
                 cell.tag.description if cell.tag else "",
                 *lower,
+                *self._votes(index.row(), cell),
                 cell.remarks,
             )
             return tooltip("\n".join(filter(None, lines)))
@@ -242,6 +247,13 @@ class WordModel(QAbstractTableModel):
         if line and line.is_corrected and line.is_spelt:
             return super().flags(index) | Qt.ItemFlag.ItemIsEditable
         return super().flags(index)
+
+    def _votes(self, word: int, cell: Cell) -> Iterator[str]:
+        for line, own in zip(self.lines, (cell, *cell.below), strict=True):
+            if own.disputed:
+                yield tr("Votes on {layer}:", layer=line.title) if cell.below else tr("Votes:")
+                votes = self.votes_on(self._suggestions.state.on(line.id), word)
+                yield from (f"\u200e    {vote}" for vote in votes)
 
     def _spoken(self, word: int) -> list[str]:
         """A screen reader gives a sentence's context with its first word."""
