@@ -8,7 +8,7 @@ from tests.corpora import ANALYSED, TAGGED, make_project, write
 def test_two_files_get_kappa_with_an_interval_and_their_pairs(run, tmp_path):
     write(tmp_path / "hers.txt", TAGGED.replace("\tADJ", "\tNOUN", 7))
     ran = run("compare tagged.txt hers.txt")
-    assert "Cohen’s kappa 0.9" in ran.out and "95% interval 0.9" in ran.out
+    assert "Cohen’s kappa 0.9" in ran.out and "95% interval: 0.9" in ran.out
     assert "7  ADJ / NOUN" in ran.out
     assert "All checked tags count in tagged.txt, hers.txt" in ran.err
 
@@ -20,7 +20,7 @@ def test_three_files_get_alpha_for_each_layer_as_json(run, tmp_path):
     ran = run("compare a.conllu b.conllu c.conllu --layers upos,feats,lemma --json")
     tags, features, lemmas = json.loads(ran.out)["layers"]
     assert (tags["measure"], tags["coefficient"], tags["interval"]) == ("alpha", 1, None)
-    assert features["pairs"] == [{"values": ["Number=Plur", "–"], "words": 2}]
+    assert features["pairs"] == [{"values": ["–", "Number=Plur"], "words": 2}]
     assert lemmas["pairs"] == [{"values": ["the", "that"], "words": 3}]
     assert lemmas["interval"][0] < lemmas["coefficient"] < 1
 
@@ -33,7 +33,7 @@ def test_three_files_get_alpha_for_each_layer_as_json(run, tmp_path):
         ("tagged.txt tree.conllu", 1, "none of"),
         ("tagged.txt missing.txt", 1, "missing.txt"),
         ("p.hmmdesk", 1, "no word was decided twice"),
-        ("p.hmmdesk tagged.txt --layers lemma", 1, "no layer lemma"),
+        ("p.hmmdesk tagged.txt --layers tag,lemma", 1, "no layer lemma"),
         ("p.hmmdesk tagged.txt -o tagged.txt", 1, "tagged.txt"),
     ],
 )

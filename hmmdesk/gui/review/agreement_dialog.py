@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QPushButton, QTabWidget, QWidget
 
+from hmmdesk.formats import LayerKind
 from hmmdesk.gui.widgets.dialog import Dialog
 from hmmdesk.gui.widgets.labels import heading, label
 from hmmdesk.gui.widgets.list_view import Column, ListView, Row
@@ -26,7 +27,6 @@ class AgreementDialog(Dialog):
         self.layer = QComboBox()
         self.layer.addItems([agreement.title for agreement in comparison.agreements])
         self.figures = heading("")
-        self.figures.setWordWrap(True)
         self.remarks = label(wrap=True)
         words = Column(tr("Words"), "000,000   ", numeric=True, bar=True)
         self.pairs = ListView(tr("What differs"), [Column(""), Column(""), words], selectable=True)
@@ -37,7 +37,7 @@ class AgreementDialog(Dialog):
         self.values = ListView(tr("Each value"), [Column(""), words, *figures], selectable=True)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.pairs, tr("What &differs"))
-        self.tabs.addTab(self.values, tr("Each &value"))
+        self.tabs.addTab(self.values, "")
         self.export = QPushButton(tr("E&xport…"), autoDefault=False)
         if len(comparison.agreements) > 1:
             form = QFormLayout()
@@ -55,7 +55,7 @@ class AgreementDialog(Dialog):
         self.values.activated.connect(lambda at: self._list(self._agreement.values[at.row()][0]))
         self._show()
         self.pairs.setFocus()
-        self.fit(27, 22)
+        self.fit(29, 23)
 
     @property
     def _agreement(self) -> Agreement:
@@ -65,6 +65,9 @@ class AgreementDialog(Dialog):
         agreement, two = self._agreement, self._agreement.measure == "kappa"
         self.figures.setText(agreement.summary)
         self.remarks.setText("\u200e" + " ".join([agreement.basis, *self._comparison.remarks]))
+        self.tabs.setTabText(
+            1, tr("Each &tag") if agreement.kind is LayerKind.TAG else tr("Each &value")
+        )
         sides = agreement.annotators if two else (tr("One chose"), tr("Another chose"))
         self.pairs.rows.rename(dict(enumerate(sides)))
         self.values.rows.rename({0: agreement.title, 3: tr("Kappa") if two else tr("Alpha")})

@@ -33,6 +33,8 @@ from hmmdesk.translation import tr, trn
 _PAUSE_MS = 700
 _SAMPLE_ROWS = 60
 _PADDING = 12
+_DAYS = QDate(2000, 1, 1), QDate(2999, 12, 31)
+"""Windows has no local time for days far outside these."""
 
 
 class HistoryPanel(QWidget):
@@ -90,6 +92,7 @@ class HistoryPanel(QWidget):
         rows.setDefaultSectionSize(self.fontMetrics().height() + _PADDING // 2)
         columns.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         columns.setSectionsClickable(False)
+        columns.setStretchLastSection(True)
         # Otherwise painting a heading asks of every row whether it is selected.
         columns.setHighlightSections(False)
         for box, name in ((self.person, tr("Person")), (self.document, tr("Document"))):
@@ -99,6 +102,7 @@ class HistoryPanel(QWidget):
         for day, name in zip(self.days, (tr("First day"), tr("Last day")), strict=True):
             day.setAccessibleName(name)
             day.setDisplayFormat("yyyy-MM-dd")
+            day.setDateRange(*_DAYS)
             day.setCalendarPopup(True)
             day.setEnabled(False)
             self.dated.toggled.connect(day.setEnabled)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.disk import same_file
 from hmmdesk.errors import FileError
-from hmmdesk.formats import Document, Layer, ReadOptions
+from hmmdesk.formats import Document, Layer, LayerKind, ReadOptions
 from hmmdesk.progress import Progress, stage, step, unwatched
 from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.exporting.spreadsheets import save_rows
@@ -48,6 +48,7 @@ class Agreement:
     layer: str
     """Its column's name."""
     title: str
+    kind: LayerKind
     annotators: Sequence[str]
     figures: Figures
     sentences: int
@@ -62,35 +63,27 @@ class Agreement:
 
     @property
     def summary(self) -> str:
-        fields = {
-            "percent": percent(self.figures.observed),
-            "measure": tr("Cohen’s kappa")
-            if self.measure == "kappa"
-            else tr("Krippendorff’s alpha"),
-            "figure": decimal(self.figures.coefficient),
-        }
-        if self.interval is None:
-            return tr("{percent} agreement, {measure} {figure}", **fields)
-        low, high = map(decimal, self.interval)
         return tr(
-            "{percent} agreement, {measure} {figure} (95% interval {low} to {high})",
-            **fields,
-            low=low,
-            high=high,
+            "{percent} agreement, {measure} {figure}",
+            percent=percent(self.figures.observed),
+            measure=tr("Cohen’s kappa") if self.measure == "kappa" else tr("Krippendorff’s alpha"),
+            figure=decimal(self.figures.coefficient),
         )
 
     @property
     def basis(self) -> str:
-        people = listed(list(map(isolated, self.annotators)))
-        basis = trn(
-            "{people}: {count} word that at least two of them decided, each by herself.",
-            "{people}: {count} words that at least two of them decided, each by herself.",
+        words = trn(
+            "{people}: {count} word that at least two decided independently.",
+            "{people}: {count} words that at least two decided independently.",
             self.figures.words,
-            people=people,
+            people=listed(list(map(isolated, self.annotators))),
         )
-        if self.sentences >= FEWEST_SENTENCES:
-            return basis
-        return basis + " " + tr("An interval needs {count} sentences.", count=FEWEST_SENTENCES)
+        if self.interval:
+            low, high = map(decimal, self.interval)
+            return tr("95% interval: {low} to {high}.", low=low, high=high) + f" {words}"
+        if self.sentences < FEWEST_SENTENCES:
+            return f"{words} " + tr("An interval needs {count} sentences.", count=FEWEST_SENTENCES)
+        return words
 
 
 @dataclass(frozen=True)
@@ -192,6 +185,7 @@ def _agreement(annotations: Annotations, progress: Progress) -> Agreement | None
         state.layer_id,
         state.layer.name,
         state.layer.title,
+        state.layer.kind,
         list(compress(annotations.annotators, taking_part)),
         ratings.overall(),
         len(np.unique(sentences)),

@@ -1,7 +1,7 @@
 """Whose values count in agreement: the people of one project, or one annotator for each file."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -52,6 +52,10 @@ class Work:
             for number, layer in enumerate(layers, FIRST + 1)
         ]
         copy = Copy.of_document(document, first.copy.state.corrected[1:] if first else like)
+        # Without digests of their own, any two files would pass for one text.
+        corpus = copy.state.corpus
+        entries = tuple(replace(entry, digest=str(path)) for entry in corpus.documents)
+        copy = replace(copy, state=replace(copy.state, corpus=replace(corpus, documents=entries)))
         return cls(path, copy, Votes([], np.empty(0, ROW)))
 
     @property

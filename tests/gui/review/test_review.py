@@ -92,14 +92,11 @@ def test_a_disputed_word_has_a_shape_and_its_votes_until_it_is_settled(launch, m
     person.until(lambda: "NOUN: Ann" in tip() and "zorp: Ann" in tip())
     assert "VERB: &lt;b&gt;Ben" in tip() and "zor: &lt;b&gt;Ben" in tip()
     assert "disputed" in index.data(Qt.ItemDataRole.AccessibleTextRole)
-    assert (
-        model.cell(find(person.state, "She", -1)).divided_by
-        or model.cell(find(person.state, "She")).divided_by
-    )
+    assert model.cell(find(person.state, "She")).divided_by == "<b>Ben"
     person.until(lambda: "Disputed\n\u200eNOUN: Ann\n\u200eVERB: <b>Ben" in why.toPlainText())
     person.press("Ctrl+6", "Space")
     person.press("Ctrl+1")
-    person.go_to("zorp")
+    person.workspace.editor.go_to(index.row(), line=1)
     assert not model.cell(index.row()).disputed and model.cell(index.row()).below[0].disputed
     person.until(lambda: "Its past" in why.toPlainText() and "Disputed" not in why.toPlainText())
 
@@ -128,8 +125,8 @@ def test_one_person_s_decisions_are_gone_through_once(launch, merged):
     person.go_ahead(dialog)
     assert (person.word, strip.left.text()) == ("flurn", "2 left")
     person.press(person.state.tagset.by_name["ADJ"].key)
-    if person.word == "flurn":
-        person.press("Space")
+    assert person.sees("flurn")[0] == "ADJ"
+    person.press("Space")
     assert "<b>Ben decided “We”: Lemma." in strip.headline.whole
     person.press("Tab")
     assert "You have been through <b>Ben’s decisions." in strip.headline.whole

@@ -4,6 +4,7 @@ import shutil
 import pytest
 
 from hmmdesk.errors import FileError
+from hmmdesk.progress import unwatched
 from hmmdesk.project import correcting
 from hmmdesk.project.annotators.merging import merge_copy
 from hmmdesk.project.backups import begin_copy
@@ -57,7 +58,7 @@ def test_taking_a_colleague_s_tag_does_not_raise_agreement(two):
 
 def test_a_tag_taken_from_a_copy_without_history_is_not_her_own_either(two, tmp_path):
     ann, ben = two
-    begin_copy(ben, bare := tmp_path / "bare.hmmdesk", history=False)()
+    begin_copy(ben, bare := tmp_path / "bare.hmmdesk", history=False)(unwatched)
     merge_copy(ann, bare)
     settle(ann, "zorp", "VERB")
     found = compare([ann.path, bare])

@@ -8,6 +8,8 @@ from sklearn.metrics import cohen_kappa_score, f1_score
 from hmmdesk.project.review.coefficients import MISSING, Ratings
 
 SHARES = np.array([0.4, 0.25, 0.2, 0.1, 0.05])
+TRUE_FIGURE = 5 / 7
+"""Two people agree beyond chance where neither guesses, so it is the mean of (1 - unsure)²."""
 
 
 def annotate(random, annotators, sentences, missing=0.0):
@@ -34,7 +36,8 @@ def test_two_annotators_get_cohens_kappa_overall_and_for_each_value():
     assert overall.coefficient == pytest.approx(task(values).kappa())
     assert overall.coefficient == pytest.approx(cohen_kappa_score(*values))
     assert overall.observed == pytest.approx(task(values).avg_Ao())
-    assert list(by_value := Ratings(values).by_value()) == [0, 1, 2, 3, 4]
+    by_value = Ratings(values).by_value()
+    assert list(by_value) == [0, 1, 2, 3, 4]
     for value, own in by_value.items():
         assert own.coefficient == pytest.approx(cohen_kappa_score(*(values == value)))
         assert own.observed == pytest.approx(f1_score(*(values == value)))
@@ -45,7 +48,8 @@ def test_two_annotators_get_cohens_kappa_overall_and_for_each_value():
 def test_more_get_krippendorffs_alpha_although_values_are_missing(annotators, missing):
     values, _ = annotate(np.random.default_rng(2), annotators, 15, missing)
     assert Ratings(values).overall().coefficient == pytest.approx(task(values).alpha())
-    assert len(by_value := Ratings(values).by_value()) == 5
+    by_value = Ratings(values).by_value()
+    assert len(by_value) == 5
     for value, own in by_value.items():
         alone = task(values, lambda one, value=value: one == value)
         assert own.coefficient == pytest.approx(alone.alpha())
@@ -70,12 +74,11 @@ def test_an_interval_is_always_the_same_and_needs_sentences_and_a_difference():
 
 @pytest.mark.parametrize(("annotators", "missing"), [(2, 0), (3, 0.3)])
 def test_the_interval_covers_the_true_figure(annotators, missing):
-    """Two people agree beyond chance where neither guesses, so the figure is E[(1 - unsure)²]."""
-    true, random = 5 / 7, np.random.default_rng(4)
+    random = np.random.default_rng(4)
     trials, covered = max(30, int(os.environ.get("HMMDESK_TEST_EXAMPLES", 0))), 0
     for _ in range(trials):
         values, sentences = annotate(random, annotators, 60, missing)
         low, high = Ratings(values).interval(sentences)
-        covered += low <= true <= high
+        covered += low <= TRUE_FIGURE <= high
         assert high - low < 0.25
     assert covered / trials >= 0.95 - 0.02 - 2 * np.sqrt(0.95 * 0.05 / trials)

@@ -57,7 +57,7 @@ def test_text_edits_are_listed_and_a_word_that_is_gone_keeps_its_spelling(people
         ("Ann", "Thezorp", "The | zorp", "Thezorp"),
         ("Ann", "zorp", "", "NOUN"),
     ]
-    ann.perform(remove_document(ann.state, ann.state.corpus.documents[1]))
+    ann.perform(remove_document(ann.state, ann.state.corpus.documents[1].id))
     assert changes(ann)[0][1] == "(removed)"
 
 
@@ -81,7 +81,7 @@ def test_values_keep_a_name_after_renaming_merging_and_removing_their_layer(peop
     rename(ann, "PART", "P")
     rename(ann, "AUX", "A")
     merge_tags(ann, "A", "NOUN")
-    ann.perform(remove_layer(ann.state, on(ann.state, "lemma").layer))
+    ann.perform(remove_layer(ann.state, on(ann.state, "lemma").layer_id))
     assert [(one.layer, one.before, one.after) for one in entries(ann) if one.layer] == [
         ("UPOS", "A", "NOUN"),
         ("Lemma", "", "zor"),

@@ -29,16 +29,16 @@ class Past(Authors):
         query = partial(past_of, state=state, word=word, lost=self._lost_names)
         if (past := self.ask((state.layer_id, word), query, list[Step]())) is None:
             return None
-        votes = tr("Disputed"), votes_on(state, word, past) if other_tags(state, word) else []
-        # That she has given the word its first value is plain from the text.
-        if len(past) < 2 and all(
-            step.author == self.own and step.before in ("", step.after) for step in past
-        ):
+        votes = votes_on(state, word, past) if other_tags(state, word) else []
+        people = {step.author for step in past}
+        # First values say nothing more than the votes do, or than the text does of her own.
+        unchanged = len(people) == len(past) and all(one.before in ("", one.after) for one in past)
+        if unchanged and (votes or people <= {self.own}):
             past = []
         lines = [_line(step) for step in reversed(past[-_MOST_STEPS:])]
         if (more := len(past) - len(lines)) > 0:
             lines.append(trn("{count} more in the history", "{count} more in the history", more))
-        return votes, (tr("Its past"), lines)
+        return (tr("Disputed"), votes), (tr("Its past"), lines)
 
 
 def _line(step: Step) -> str:
