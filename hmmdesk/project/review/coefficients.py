@@ -5,6 +5,8 @@ values. For alpha it draws from all the values together, without replacement.
 """
 
 from dataclasses import dataclass
+from math import sqrt
+from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import NDArray
@@ -86,7 +88,7 @@ class Ratings:
             drawn[at] = self._coefficient((agreeing * times).sum(), margins)
         if not len(drawn := drawn[~np.isnan(drawn)]):
             return None
-        low, high = np.quantile(drawn, [0.025, 0.975]).tolist()
+        low, high = np.quantile(drawn, [tail := _tail(count), 1 - tail]).tolist()
         return None if np.isclose(low, high) else (low, high)
 
     def _margins(self, cells: NDArray[np.int64], uses: NDArray[np.int64] | None = None) -> _Floats:
@@ -101,6 +103,16 @@ class Ratings:
         else:
             chance = (margins * (margins - 1)).sum() / (total * (total - 1))
         return _corrected(1 - agreeing / total, 1 - chance)
+
+
+def _tail(sentences: int) -> float:
+    """A little under 2.5%, since the draws from a small sample spread too little.
+
+    It allows for the sample's variance, and for Student's t by the first term of its expansion.
+    """
+    normal, freedom = NormalDist(), sentences - 1
+    z = normal.inv_cdf(0.975)
+    return normal.cdf(-sqrt(sentences / freedom) * (z + (z**3 + z) / (4 * freedom)))
 
 
 def _corrected(observed: float, expected: float) -> float:
