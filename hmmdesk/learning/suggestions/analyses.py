@@ -106,8 +106,10 @@ def _extended(
     keeping = set()
     if stored:
         # Another tag keeps a stored value that goes with it, or a guess would replace her work.
-        keeping = tags_that_go_with(state, layer, word) - {int(state.tags[word])}
-        keeping |= {int(state.tags[word])} if layer.checked[word] else set()
+        own = int(state.tags[word])
+        others = {one.values[FIRST].id for one in found} - {own}
+        keeping = tags_that_go_with(state, layer, word, list(others))
+        keeping |= {own} if layer.checked[word] else set()
     extended = []
     for one, ranked in zip(found, _ranked(found, line, word), strict=True):
         if one.values[FIRST].id in keeping or not ranked:

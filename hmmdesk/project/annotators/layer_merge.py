@@ -188,9 +188,8 @@ class LayerMerge:
         """In one layer, as if the words had just been corrected to the tags that they have."""
         if len(words):
             state = self._state
-            bare = decisions(state, words, NO_TAG, NO_TAG, TagState.NONE).applied_to(state)
-            change = decisions(bare, words, NO_TAG, state.tags[words], TagState.CORRECTED)
-            self._draft.apply(unchecking(bare, change, state.by_id.keys() - {layer_id}))
+            change = decisions(state, words, NO_TAG, state.tags[words], TagState.CORRECTED)
+            self._draft.apply(unchecking(state, change, state.by_id.keys() - {layer_id}))
 
     def _rival(self, partner: int) -> OtherTag:
         credit, other = self._credit(partner), self.theirs.state

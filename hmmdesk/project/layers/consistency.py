@@ -15,6 +15,8 @@ from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.translation import trn
 from hmmdesk.wording import isolated, listed
 
+_Numbers = NDArray[np.integer]
+
 _RARE = 0.05
 """A value disagrees with a tag if less than this share of its other words have the tag."""
 
@@ -34,25 +36,39 @@ def unchecking(
     words, tags = state.corpus.locate(change.word_ids[moved]), change.tags[moved]
     changes = []
     for layer in state.corrected[state.corrected.index(own) + 1 :]:
-        values, odd = layer.tags[words], layer.states[words] >= TagState.CHECKED.value
+        odd = layer.states[words] >= TagState.CHECKED.value
         if layer.id in decided or not odd.any():
             continue
-        size = layer.tagset.next_id
-        others = layer.tag_counts[values] - np.bincount(values, minlength=size)[values]
-        for tag in np.unique(tags[odd]).tolist():
-            with_tag = np.bincount(layer.tags[own.tags == tag], minlength=size)[values]
-            odd &= (tags != tag) | (with_tag <= _RARE * others)
+        odd &= _is_rare(own, layer, words, tags, layer.tags[words])
         if odd.any():
-            view, kept = state.on(layer.id), values[odd]
+            view, kept = state.on(layer.id), layer.tags[words[odd]]
             changes.append(decisions(view, words[odd], kept, kept, TagState.UNCHECKED))
     return changes
 
 
-def tags_that_go_with(state: ProjectState, layer: LayerState, word: int) -> set[int]:
-    """The ids of the tags with which one word's value in a later `layer` would not disagree."""
-    counts = np.bincount(state.tags[layer.tags == layer.tags[word]])
-    counts[state.tags[word]] -= 1
-    return set(np.flatnonzero(counts > _RARE * counts.sum()).tolist())
+def tags_that_go_with(
+    state: ProjectState, layer: LayerState, word: int, tags: Sequence[int]
+) -> set[int]:
+    """Those of the `tags` with which one word's value in a later `layer` would not disagree."""
+    ids, values = np.array(tags, np.int32), np.full(len(tags), layer.tags[word])
+    return set(ids[~_is_rare(state.layer, layer, np.array([word]), ids, values)].tolist())
+
+
+def _is_rare(
+    own: LayerState, later: LayerState, words: _Numbers, tags: _Numbers, values: _Numbers
+) -> NDArray[np.bool_]:
+    """For each pair of a tag and a value, judged by the text without these `words`."""
+    sides = (later, values), (own, tags)
+    # Each id on one side takes a pass over the text, so that is the side with fewer.
+    (one, ids), (other, partners) = sorted(sides, key=lambda side: len(np.unique(side[1])))
+    together = np.zeros(len(tags), np.intp)
+    for number in np.unique(ids).tolist():
+        alike, pairs = one.tags == number, ids == number
+        alike[words] = False
+        counts = np.bincount(other.tags.compress(alike), minlength=other.tagset.next_id)
+        together[pairs] = counts[partners[pairs]]
+    left_out = np.bincount(later.tags[words], minlength=later.tagset.next_id)
+    return np.asarray(together <= _RARE * (later.tag_counts[values] - left_out[values]))
 
 
 def disagreements(state: ProjectState) -> dict[int, NDArray[np.intp]]:
@@ -63,13 +79,7 @@ def disagreements(state: ProjectState) -> dict[int, NDArray[np.intp]]:
     corrected = np.flatnonzero(first.states == TagState.CORRECTED.value)
     for layer in state.corrected[1:]:
         words = corrected[layer.states[corrected] == TagState.UNCHECKED.value]
-        tags, values, size = first.tags[words], layer.tags[words], layer.tagset.next_id
-        others = layer.tag_counts[values] - np.bincount(values, minlength=size)[values]
-        odd = np.zeros(len(words), np.bool_)
-        for tag in np.unique(tags).tolist():
-            with_tag = np.bincount(layer.tags[first.tags == tag], minlength=size)
-            with_tag -= np.bincount(values[tags == tag], minlength=size)
-            odd |= (tags == tag) & (with_tag[values] <= _RARE * others)
+        odd = _is_rare(first, layer, words, first.tags[words], layer.tags[words])
         if odd.any():
             found[layer.id] = words[odd]
     return found
