@@ -16,14 +16,13 @@ from hmmdesk.learning.model import snapshot as tag_layer
 from hmmdesk.learning.model.inputs import former_tags, starting_evidence
 from hmmdesk.learning.model.learners import train_learner
 from hmmdesk.learning.model.second_tagger import Pairs, SecondTagger, pairs_in
-from hmmdesk.learning.model.snapshot import Snapshot, is_doubtful
+from hmmdesk.learning.model.snapshot import ENOUGH_WORDS, Snapshot, is_doubtful
 from hmmdesk.learning.model.teach_plan import plan
 from hmmdesk.progress import Progress, stage
 from hmmdesk.project.state.layers import LayerState, TagState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE
 
-_ENOUGH_WORDS = 50
 _ALL = slice(None)
 _TEACH_KINDS = 64
 """Teach only asks whether suggestions are alike, for which so many kinds of them are enough."""
@@ -61,7 +60,7 @@ class LayerSnapshot(Snapshot):
     @cached_property
     def is_beginner(self) -> bool:
         stored = len(self.state.tags) - self.state.count(NO_TAG)
-        return stored < _ENOUGH_WORDS and not self.state.settings.start_model
+        return stored < ENOUGH_WORDS and not self.state.settings.start_model
 
     def offers(self, words: slice | NDArray[np.integer] = _ALL) -> NDArray[np.bool_]:
         return self.state.takes_tag(words) & self.has_model

@@ -22,7 +22,7 @@ from hmmdesk.project.state.layers import FIRST, LayerState, TagState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, Tagset
 
-_ENOUGH_WORDS = 50
+ENOUGH_WORDS = 50
 _ENOUGH_TAGS = 3
 _ENOUGH_COVERED = 0.6
 _ALL = slice(None)
@@ -139,7 +139,7 @@ def _is_beginner(state: ProjectState) -> bool:
     words, tags = int(counts.sum()), int(np.count_nonzero(counts))
     if start is not None:
         words, tags = words + len(start.known_words), max(tags, len(start.tagset))
-    return words < _ENOUGH_WORDS or tags < _ENOUGH_TAGS
+    return words < ENOUGH_WORDS or tags < _ENOUGH_TAGS
 
 
 def same_epoch(one: ProjectState, other: ProjectState) -> bool:

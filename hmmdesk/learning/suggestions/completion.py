@@ -17,7 +17,6 @@ from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE
 
 _MOST = 60
 _READINGS = 40
-_ORDER_SAMPLE = 200
 
 
 @dataclass(frozen=True)
@@ -142,8 +141,7 @@ class BundleCompleter(Completer):
         return len(shown ^ self._known[name].items()), likely, -self._with_tag[name]
 
     def _edited(self, name: str, edits: Edits) -> str:
-        name = edited(name, edits, islice(self._known, _ORDER_SAMPLE))
-        return self._completion(name).name
+        return self._completion(edited(name, edits, self._known)).name
 
     def _readings(self, typed: str) -> list[Edits]:
         """A word such as `imp` may be meant for several attributes."""

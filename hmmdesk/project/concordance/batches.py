@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,8 +20,6 @@ from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE, Tag, check_tag_name
 from hmmdesk.translation import tr, trn
-
-_ORDER_SAMPLE = 200
 
 
 def retag(state: ProjectState, lines: Lines, name: str) -> Action | None:
@@ -69,14 +66,13 @@ def set_features(state: ProjectState, lines: Lines, edits: Edits) -> Action | No
     """
     lines = _as_seen(lines, state)
     layer = lines.state.layer
-    known = [tag.name for tag in islice(layer.tagset, _ORDER_SAMPLE)]
     allowed = set(map(bundle_key, layer.allowed))
 
     def changed(name: str) -> str | None:
         features = features_of(name)
         if features is None or not (any(edits.values()) or features.keys() & edits.keys()):
             return None
-        new = edited(name, edits, known)
+        new = edited(name, edits, (tag.name for tag in layer.tagset))
         return new if not allowed or bundle_key(new) in allowed else None
 
     shown, rows = lines.suggested_names()

@@ -3,13 +3,15 @@
 from collections.abc import Container, Iterable, Mapping
 from functools import cache
 from importlib.resources import files
-from itertools import combinations
+from itertools import combinations, islice
 
 from hmmdesk.formats import LayerKind, parse_bundle
 from hmmdesk.project.state.tagset import NO_VALUE, Tag
 
 Edits = Mapping[str, str | None]
 """The new value of some attributes. `None` takes one away."""
+
+_ORDER_SAMPLE = 200
 
 
 @cache
@@ -46,7 +48,7 @@ def briefly_in(kind: LayerKind, value: Tag) -> str:
 
 
 def edited(name: str, edits: Edits, known: Iterable[str] = ()) -> str:
-    """A bundle that does not parse is replaced. `known` bundles show how attributes are ordered."""
+    """A bundle that does not parse is replaced. The first `known` show the attributes' order."""
     features = {**(features_of(name) or {}), **edits}
     attributes = _ordered([one for one, value in features.items() if value], known)
     return "|".join(f"{one}={features[one]}" for one in attributes) or NO_VALUE
@@ -56,7 +58,7 @@ def _ordered(attributes: list[str], known: Iterable[str]) -> list[str]:
     """Alphabetically, as UD has them, unless the corpus has its own order."""
     ordered = sorted(attributes, key=str.lower)
     votes = dict.fromkeys(combinations(ordered, 2), 0)
-    for name in known if votes else ():
+    for name in islice(known, _ORDER_SAMPLE) if votes else ():
         for one, other in combinations((a for a in features_of(name) or () if a in ordered), 2):
             pair = (one, other) if (one, other) in votes else (other, one)
             votes[pair] += 1 if pair[0] == one else -1
