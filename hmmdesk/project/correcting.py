@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
-
 from hmmdesk.formats import LayerKind
 from hmmdesk.project.history.actions import decisions, put_marks
 from hmmdesk.project.history.changes import Change
@@ -13,23 +11,11 @@ from hmmdesk.project.layers.numbering import numbered
 from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE, Tag, check_tag_name
+from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE, Tag
 from hmmdesk.translation import tr
 
 Values = Mapping[int, str | None]
 """By the id of a layer, one word's value in it. `None` is undecided."""
-
-
-def set_tag(state: ProjectState, word: int, tag: Tag, shown: int) -> Action | None:
-    """Give a word a checked tag. `shown` is the id of the tag that the screen had for it."""
-    seen = state.tagset.by_id[shown].name if shown != NO_TAG else None
-    return set_values(state, word, {state.layer_id: tag.name}, {state.layer_id: seen})
-
-
-def set_new_tag(state: ProjectState, word: int, name: str, shown: int) -> Action | None:
-    """Add a tag to the tagset and give it to a word, as one step."""
-    check_tag_name(name)
-    return set_tag(state, word, Tag(name), shown)
 
 
 def set_values(state: ProjectState, word: int, values: Values, shown: Values) -> Action | None:
@@ -53,7 +39,7 @@ def set_values(state: ProjectState, word: int, values: Values, shown: Values) ->
 def _label(state: ProjectState, word: int, values: Mapping[int, str]) -> str:
     form, layer = state.corpus.form(word), state.by_id[next(iter(values))]
     spelt = ", ".join(Tag(name or NO_VALUE).title for name in values.values())
-    if layer.id == FIRST or layer.kind is LayerKind.TAG:
+    if layer.kind is LayerKind.TAG:
         return tr("Tag “{word}” as {tag}", word=form, tag=spelt)
     return tr("Set {layer} of “{word}” to {value}", layer=layer.title, word=form, value=spelt)
 
@@ -71,16 +57,10 @@ def clear_tag(state: ProjectState, word: int) -> Action | None:
     return Action(label, How.KEY, (change,), int(state.corpus.word_ids[word]))
 
 
-def confirm_sentence(state: ProjectState, sentence: int, shown: Sequence[int]) -> Action | None:
-    """Store the tags that the screen has for a sentence. A word that shows none stays untagged."""
-    names = state.tag_names(np.array(shown, np.int32))
-    return confirm_values(state, sentence, {state.layer_id: names})
-
-
 def confirm_values(
     state: ProjectState, sentence: int, shown: Mapping[int, Sequence[str | None]]
 ) -> Action | None:
-    """As `confirm_sentence`, for the values that each of some layers shows, as one step."""
+    """Store what some layers show for a sentence. A word that shows nothing stays undecided."""
     words, changes, first = state.corpus.words_of(sentence), list[Change](), list[int]()
     for layer_id, names in shown.items():
         view = state.on(layer_id)

@@ -11,11 +11,11 @@ import pytest
 from hmmdesk.__main__ import main
 from hmmdesk.cli import convert, import_export
 from hmmdesk.errors import FileError
-from hmmdesk.project import correcting
 from hmmdesk.project.backups import begin_copy
 from hmmdesk.project.database.file import Lost
 from hmmdesk.project.exporting import overwrite_guard
 from hmmdesk.project.project import Project
+from tests import deciding
 from tests.corpora import CONLLU, RAW, TAGGED, incoming, make_project, write
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs a shell, links and a locale")
@@ -31,7 +31,7 @@ WEBANNO = (
 
 def retag(tag, path="p.hmmdesk"):
     with Project(Path(path)) as project:
-        project.perform(correcting.set_new_tag(project.state, 0, tag, 0))
+        project.perform(deciding.set_tag(project.state, 0, tag, 0))
 
 
 def contents(folder="."):
@@ -208,7 +208,7 @@ def test_a_replaced_project_is_noticed_on_such_a_drive(project, unnumbered):
     shutil.copyfile("p.hmmdesk", "theirs")
     retag("Y", "theirs")
     with Project(Path("p.hmmdesk")) as opened:
-        opened.perform(correcting.set_new_tag(opened.state, 0, "Z", 0))
+        opened.perform(deciding.set_tag(opened.state, 0, "Z", 0))
         Path("theirs").replace("p.hmmdesk")
         with pytest.raises(Lost):
             opened.undo()

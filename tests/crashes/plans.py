@@ -14,6 +14,7 @@ from hmmdesk.project.state.layers import LayerEntry, Role
 from hmmdesk.project.tagset import actions as tagset_edits
 from hmmdesk.project.text_edits import actions as text_edits
 from hmmdesk.project.text_edits.retokenising import retokenise
+from tests import deciding
 
 NAMES = ["NOUN", "VERB", "P+D", "$.", "名詞"]
 LAYERS = [
@@ -95,7 +96,7 @@ def _edit_layer(state, chance):
 
 
 PLANS = {
-    "new tag": _on_word(correcting.set_new_tag, NAMES, [0]),
+    "new tag": _on_word(deciding.set_tag, NAMES, [0]),
     "note": _on_word(correcting.write_note, ["", "<b>why?</b>"]),
     "batch": _batch,
     "respell": _on_word(text_edits.respell, ["ọ̀rọ̀", "sink"]),

@@ -16,10 +16,10 @@ from hypothesis.stateful import (
 )
 
 from hmmdesk.formats import read_bytes, read_layer
-from hmmdesk.project import correcting
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.text_edits import actions as text_edits
+from tests import deciding
 from tests.corpora import CONLLU, RAW, exported, incoming, make_project, with_layers
 from tests.crashes.edits import EDITS, LAYER_EDITS, fingerprint
 
@@ -33,7 +33,7 @@ def test_views_agree_with_the_file_and_undoing_all_restores_the_bytes(launch, tm
     original = make_project(tmp_path / "original.hmmdesk", *documents)
     colleague = shutil.copy(original, tmp_path / "colleague.hmmdesk")
     with Project(colleague) as hers:
-        hers.perform(correcting.set_new_tag(hers.state, 3, "VERB", 0))
+        hers.perform(deciding.set_tag(hers.state, 3, "VERB", 0))
         hers.perform(text_edits.split_word(hers.state, 9, "zo rp"))
         hers.add_documents([incoming("Gulls cry.", "quay.txt")])
     person, numbers = launch(), count()

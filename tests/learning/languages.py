@@ -4,10 +4,10 @@ import numpy as np
 
 from hmmdesk.learning.model.training_data import TaggedText, TrainingData
 from hmmdesk.learning.model.unsaved_project import after, state_of
-from hmmdesk.project.correcting import set_new_tag
 from hmmdesk.project.history.actions import put_marks
 from hmmdesk.project.history.undo_log import Action, How
 from hmmdesk.project.state.marks import Mark
+from tests.deciding import set_tag
 
 
 def training_data(lines, checked=True):
@@ -25,12 +25,12 @@ def project(lines, checked=True):
 
 
 def decide(state, word, name):
-    return after(state, set_new_tag(state, word, name, int(state.tags[word])))
+    return after(state, set_tag(state, word, name, int(state.tags[word])))
 
 
 def settle(state, word, name):
     """Fix or keep a slip, as the window does."""
-    action = set_new_tag(state, word, name, int(state.tags[word]))
+    action = set_tag(state, word, name, int(state.tags[word]))
     mark = put_marks(state, Mark.DISMISSED, {int(state.corpus.word_ids[word]): ""})
     return after(state, Action("Settle", How.KEY, (*(action.changes if action else ()), mark)))
 

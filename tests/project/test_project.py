@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import pytest
 
-from hmmdesk.errors import FileError, HmmdeskError
+from hmmdesk.errors import FileError
 from hmmdesk.progress import Cancelled
 from hmmdesk.project import correcting
 from hmmdesk.project.exporting import export, values
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.tagset import NO_TAG
+from tests import deciding
 from tests.corpora import CONLLU, RAW, incoming, make_project, stored
 
 
@@ -28,7 +29,7 @@ def project(path):
 
 def tag(project, word, name):
     state = project.state
-    project.perform(correcting.set_new_tag(state, word, name, int(state.tags[word])))
+    project.perform(deciding.set_tag(state, word, name, int(state.tags[word])))
 
 
 def exported(project):
@@ -97,7 +98,7 @@ def test_undoing_a_confirmed_sentence_gives_each_word_its_own_state_back(tmp_pat
     path = make_project(tmp_path / "p.hmmdesk", incoming(CONLLU, "a.conllu", checked=False))
     with Project(path) as project:
         before, noun = contents(project.state), project.state.tagset.by_name["NOUN"].id
-        project.perform(correcting.confirm_sentence(project.state, 1, [noun, noun, NO_TAG]))
+        project.perform(deciding.confirm_sentence(project.state, 1, [noun, noun, NO_TAG]))
         assert project.state.states[5:].tolist() == [2, 2, 1]
         project.undo()
         assert contents(project.state) == before
@@ -154,11 +155,6 @@ def test_any_text_is_an_ordinary_tag(path, name):
         tag(project, 0, name)
     with Project(path) as project:
         assert stored(project.state, 0) == name
-
-
-def test_no_tag_is_never_a_tag(project):
-    with pytest.raises(HmmdeskError, match="no tag"):
-        tag(project, 0, "_")
 
 
 def test_a_copy_of_the_open_file_holds_every_action(project, path, tmp_path):

@@ -16,12 +16,12 @@ from hmmdesk.learning.model.inputs import has_inputs
 from hmmdesk.learning.model.snapshot import fit, with_suggestions
 from hmmdesk.learning.model.training_data import TaggedText, TrainingData
 from hmmdesk.learning.model.unsaved_project import LaterLayers, after, state_of
-from hmmdesk.learning.suggestions.shown import Suggestions
+from hmmdesk.learning.suggestions.layered import LayeredSuggestions
 from hmmdesk.learning.ways.teach import next_question
 from hmmdesk.progress import Progress, unwatched
-from hmmdesk.project.correcting import confirm_sentence, set_new_tag
+from hmmdesk.project.correcting import confirm_values, set_values
 from hmmdesk.project.history.undo_log import Action
-from hmmdesk.project.state.layers import Role
+from hmmdesk.project.state.layers import FIRST, Role
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr
 
@@ -137,7 +137,7 @@ class SimulatedPerson:
     def __init__(self, exercise: Exercise) -> None:
         self._gold = exercise.gold
         self._corrections = 0
-        self.screen = Suggestions(exercise.start)
+        self.screen = LayeredSuggestions(exercise.start)
         self.retrain()
 
     @property
@@ -157,12 +157,14 @@ class SimulatedPerson:
                 self.answer(word)
                 self.screen.decode_after(word)
         if words.stop <= stop:
-            action = confirm_sentence(self.state, sentence, self.screen.shown(sentence).tolist())
-            self.perform(action)
+            shown = self.state.tag_names(self.screen.shown(sentence))
+            self.perform(confirm_values(self.state, sentence, {FIRST: shown}))
 
     def answer(self, word: int) -> None:
         self._corrections += not self._is_right(word)
-        self.perform(set_new_tag(self.state, word, self._gold[word], self._shown(word)))
+        self.perform(
+            set_values(self.state, word, {FIRST: self._gold[word]}, {FIRST: self._shown(word)})
+        )
 
     def perform(self, action: Action | None) -> None:
         self.screen.set_state(after(self.state, action))
@@ -173,10 +175,9 @@ class SimulatedPerson:
             len(tags), decisions, self._corrections, sum(map(eq, tags, self._gold))
         )
 
-    def _shown(self, word: int) -> int:
-        sentence = self.state.corpus.sentence_of(word)
-        return int(self.screen.shown(sentence)[word - self.state.corpus.starts[sentence]])
+    def _shown(self, word: int) -> str | None:
+        tag = self.screen.shown_at(word)
+        return tag.name if tag else None
 
     def _is_right(self, word: int) -> bool:
-        tag = self.state.tagset.by_name.get(self._gold[word])
-        return tag is not None and tag.id == self._shown(word)
+        return self._shown(word) == self._gold[word]

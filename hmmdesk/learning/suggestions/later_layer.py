@@ -11,7 +11,7 @@ from hmmdesk.engine.layers import EarlierLayers, LayerValues
 from hmmdesk.learning.model.all_layers import earlier_layers, evidence_for, given_for
 from hmmdesk.learning.model.layer_snapshot import LayerSnapshot
 from hmmdesk.learning.model.snapshot import Snapshot
-from hmmdesk.learning.suggestions.ranking import RANKS, Decoded, Prepared, Ranked, unranked
+from hmmdesk.learning.suggestions.ranking import RANKS, Prepared, Ranked, unranked
 from hmmdesk.learning.suggestions.shown import Alternative, Suggestions
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE, Tag
@@ -135,12 +135,6 @@ class LaterSuggestions(Suggestions):
         # Nearly every sentence brings a new lemma, which changes nothing elsewhere.
         if len(self.state.tagset) <= len(old.tagset):
             self._cache.clear()
-
-    def _forget_edited(self, since: ProjectState) -> None:
-        """It is told to `forget` the sentences that were edited in any layer."""
-
-    def _within_tagset(self, views: list[Decoded]) -> list[Decoded]:
-        return views
 
 
 def _shown(line: Suggestions, sentences: range) -> LayerValues:

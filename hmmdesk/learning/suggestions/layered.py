@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from hmmdesk.engine.numerics.arrays import ranges
 from hmmdesk.learning.model.all_layers import layer_of
 from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.learning.suggestions.later_layer import LaterSuggestions
@@ -40,10 +41,9 @@ class LayeredSuggestions(Suggestions):
         old = self.state
         super().set_state(state)
         self._take_layers()
-        if state.corpus is old.corpus and self._later:
-            edited = self._edited_since(old)
+        if state.corpus is old.corpus:
+            self._forget_edited(old)
             for line in self._later.values():
-                line.forget(edited)
                 line.hold(self._held)
                 line.follow()
 
@@ -51,12 +51,11 @@ class LayeredSuggestions(Suggestions):
         self, snapshot: Snapshot, cursor: int, prepared: Prepared | None = None
     ) -> None:
         super().set_snapshot(snapshot, cursor, prepared)
-        edited = self._edited_since(snapshot.state) if prepared and prepared.later else []
         for layer_id, line in self._later.items():
             if own := layer_of(snapshot, layer_id):
                 line.set_snapshot(own, cursor, prepared and prepared.later.get(layer_id))
-                line.forget(edited)
             line.follow()
+        self._forget_edited(snapshot.state)
 
     def decode_after(self, word: int) -> None:
         super().decode_after(word)
@@ -68,11 +67,23 @@ class LayeredSuggestions(Suggestions):
         for line in self._later.values():
             line.await_relearning(cursor)
 
-    def _edited_since(self, old: ProjectState) -> list[int]:
-        """The sentences that differ in any layer."""
-        state, layers = self.state, self.state.by_id.keys() & old.by_id.keys()
-        words = [state.on(layer).differences(old.on(layer)) for layer in layers]
-        return list(state.corpus.sentences_of(np.concatenate(words)).tolist())
+    def _forget_edited(self, since: ProjectState) -> None:
+        """Until the next snapshot, an edit changes nothing outside its own sentence.
+
+        Only the decoded sentences are compared, so that a long text costs no more.
+        """
+        state, later, starts = self.state, self._later.values(), self.state.corpus.starts
+        kept = np.fromiter(set(self.decoded).union(*(line.decoded for line in later)), np.intp)
+        words = ranges(starts[kept], starts[kept + 1] - starts[kept])
+        for now in state.layers:
+            then = since.by_id.get(now.id, now)
+            if now.tags is not then.tags:
+                differ = (now.tags[words] != then.tags[words]) | (
+                    now.states[words] != then.states[words]
+                )
+                edited = state.corpus.sentences_of(words[differ]).tolist()
+                for line in (self, *later) if now.id == state.layer_id else later:
+                    line.forget(edited)
 
     def _take_layers(self) -> None:
         # Weakly: a circle would keep a closed project's arrays until a collection.

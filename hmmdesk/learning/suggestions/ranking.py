@@ -1,6 +1,6 @@
 """The model's ranked tags for the words of a few sentences."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from types import MappingProxyType
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from hmmdesk.engine import Labels
 from hmmdesk.learning.model.snapshot import Snapshot
-from hmmdesk.project.state.tagset import NO_TAG, Tagset
+from hmmdesk.project.state.tagset import NO_TAG, Tag
 
 RANKS = 9
 
@@ -41,9 +41,12 @@ class Decoded:
             probabilities=np.where(where[:, None], newer.probabilities, self.probabilities),
         )
 
-    def within(self, tagset: Tagset) -> "Decoded":
+    def within(self, tag_of: Callable[[int], Tag | None]) -> "Decoded":
         """An older snapshot may know a tag whose creation has since been undone."""
-        kept = np.isin(self.tag_ids, list(tagset.by_id))
+        ids = set(self.tag_ids.ravel().tolist()) - {NO_TAG}
+        if not (gone := [one for one in ids if tag_of(one) is None]):
+            return self
+        kept = ~np.isin(self.tag_ids, [NO_TAG, *gone])
         order = np.argsort(~kept, 1, "stable")
         return replace(
             self,

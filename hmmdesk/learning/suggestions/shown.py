@@ -38,7 +38,8 @@ class _Unlearning:
 class Suggestions:
     """Decodes sentences as they are asked for, so what is visible always comes first.
 
-    The sentence under the cursor is held: only the person's own edits change it.
+    The sentence under the cursor is held: only the person's own edits change it. Other
+    sentences are kept until a snapshot comes, or until `LayeredSuggestions` says to `forget` them.
     """
 
     def __init__(self, state: ProjectState) -> None:
@@ -57,6 +58,11 @@ class Suggestions:
     def lines(self) -> list[int]:
         """The ids of the visible layers for which `on` has suggestions."""
         return [self.state.layer_id]
+
+    @property
+    def decoded(self) -> Iterable[int]:
+        """The sentences that are kept."""
+        return self._cache.keys()
 
     def on(self, layer_id: int) -> "Suggestions":
         """Those of a corrected layer. These know only their own."""
@@ -132,8 +138,6 @@ class Suggestions:
             self._held_view = None if self._held is None else self._fresh(self._held)
         elif state.tagset is not old.tagset:
             self._take_tagset(old)
-        else:
-            self._forget_edited(old)
 
     def set_snapshot(
         self, snapshot: Snapshot, cursor: int, prepared: Prepared | None = None
@@ -144,7 +148,6 @@ class Suggestions:
         if prepared and not self.state.settings.blind:
             views = self._decode(prepared.sentences, prepared.ranked)
             self._cache.update(enumerate(views, prepared.sentences.start))
-            self._forget_edited(snapshot.state)
         if self._held is None or self._held_view is None:
             return
         if self._unlearning and snapshot.state.revision >= self._unlearning.revision:
@@ -231,7 +234,7 @@ class Suggestions:
         return copy(self)
 
     def _take_tagset(self, old: ProjectState) -> None:
-        self._held_view = self._held_view and self._held_view.within(self.state.tagset)
+        self._held_view = self._held_view and self._held_view.within(self.tag)
         self._cache.clear()
 
     def _unlearn(self, held: int, wait: _Unlearning, snapshot: Snapshot, cursor: int) -> Decoded:
@@ -243,11 +246,6 @@ class Suggestions:
             return self._fresh(held)
         word = (self._positions(held) == cursor) & (cursor == wait.word)
         return self.of(held).taking(self._fresh(held), word)
-
-    def _forget_edited(self, since: ProjectState) -> None:
-        """Until the next snapshot, an edit changes nothing outside its own sentence."""
-        if since.tags is not self.state.tags:
-            self.forget(self.state.corpus.sentences_of(self.state.differences(since)).tolist())
 
     def _fresh(self, sentence: int) -> Decoded:
         return self._decode(range(sentence, sentence + 1))[0]
@@ -273,24 +271,18 @@ class Suggestions:
         beginner = snapshot is None or snapshot.is_beginner
         if self._earlier and not self.state.settings.blind:
             beginner = self._earlier.lend(corpus, int(starts[0]), tag_ids, probabilities)
-        cuts = starts[1:-1] - starts[0]
-        views = [
-            Decoded(ids, shares, np.zeros(len(ids), np.bool_), beginner)
-            for ids, shares in zip(
-                np.split(tag_ids, cuts), np.split(probabilities, cuts), strict=True
-            )
+        whole = Decoded(tag_ids, probabilities, np.zeros(len(tag_ids), np.bool_), beginner)
+        whole = whole.within(self.tag)
+        rows = map(slice, starts[:-1] - starts[0], starts[1:] - starts[0])
+        return [
+            Decoded(whole.tag_ids[at], whole.probabilities[at], whole.changed[at], beginner)
+            for at in rows
         ]
-        return self._within_tagset(views)
 
     def _rank(self, sentences: range) -> Ranked:
         assert self.snapshot is not None
         self._labels = self._labels or self.snapshot.labels_at(self.state)
         return rank(self.snapshot, self._labels, sentences)
-
-    def _within_tagset(self, views: list[Decoded]) -> list[Decoded]:
-        if self.snapshot is None or self.snapshot.fitted.tagset is not self.state.tagset:
-            return [view.within(self.state.tagset) for view in views]
-        return views
 
     def _span(self, sentence: int) -> slice:
         words = self.state.corpus.words_of(sentence)

@@ -8,13 +8,13 @@ import numpy as np
 
 from hmmdesk.learning.model.unsaved_project import after, state_of
 from hmmdesk.learning.slips.search import find_slips
-from hmmdesk.project.correcting import set_new_tag
 from hmmdesk.project.history.actions import put_marks
 from hmmdesk.project.state.marks import Mark
 from tests.benchmarks.engine import peers
 from tests.benchmarks.engine.corpora import Corpus, Sentence, head, read, tags_of
 from tests.benchmarks.engine.markdown import print_table
 from tests.benchmarks.workbench.projects import training_data_of, with_mean
+from tests.deciding import set_tag
 
 OLD, NEW = "en_ewt-r2.2-dev.conllu", "en_ewt-ud-dev.conllu"
 DECISIONS = 200
@@ -62,7 +62,7 @@ def _work_through(tagged: list[Sentence], gold: list[str]) -> float:
     while len(found) < DECISIONS and len(waiting := slips.waiting(state)):
         word = int(waiting[0])
         found.append(given[word] != gold[word])
-        action = set_new_tag(state, word, gold[word], int(state.tags[word]))
+        action = set_tag(state, word, gold[word], int(state.tags[word]))
         mark = put_marks(state, Mark.DISMISSED, {int(state.corpus.word_ids[word]): ""})
         state = after(state, replace(action, changes=(*action.changes, mark)))
         if len(found) < DECISIONS and slips.is_stale(state):

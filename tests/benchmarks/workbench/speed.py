@@ -8,11 +8,11 @@ from hmmdesk.learning.model.snapshot import fit
 from hmmdesk.learning.model.unsaved_project import after, state_of
 from hmmdesk.learning.slips.search import find_slips
 from hmmdesk.learning.ways.teach import next_question
-from hmmdesk.project.correcting import set_tag
 from hmmdesk.project.state.layers import TagState
 from tests.benchmarks.engine.corpora import Corpus, tags_of
 from tests.benchmarks.engine.markdown import print_table
 from tests.benchmarks.workbench.projects import training_data_of
+from tests.deciding import set_tag
 
 WORDS = 1_000_000
 
@@ -39,13 +39,13 @@ def report(corpus: Corpus) -> None:
     slips = find_slips(state, lambda _: polls.append(time.process_time()))
     word = int(slips.waiting(state)[0])
     suggested = state.tagset.by_id[slips.about(word).suggested_id]
-    fixed = after(state, set_tag(state, word, suggested, int(state.tags[word])))
+    fixed = after(state, set_tag(state, word, suggested.name, int(state.tags[word])))
 
     known = np.arange(len(state.tags)) % 1000 == 0
     tags, states = state.tags * known, (known * TagState.CHECKED).astype(np.uint8)
     young = state.with_layer(tags=tags, states=states, tag_counts=np.bincount(tags))
     snapshot = fit(young)
-    answered = after(young, set_tag(young, next_question(young, snapshot).word, suggested, 0))
+    answered = after(young, set_tag(young, next_question(young, snapshot).word, suggested.name, 0))
     rows = [
         ["Teach's next question", _milliseconds(lambda: next_question(answered, snapshot))],
         ["The same, before the first model", _milliseconds(lambda: next_question(answered, None))],

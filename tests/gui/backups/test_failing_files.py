@@ -15,9 +15,9 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from hmmdesk.gui.background.tasks import Task
 from hmmdesk.gui.backups.restore_dialog import RestoreDialog
 from hmmdesk.gui.backups.save_copy_dialog import SaveCopyDialog
-from hmmdesk.project import correcting
 from hmmdesk.project.database.backup_rotation import backups_at, backups_folder
 from hmmdesk.project.project import Project
+from tests import deciding
 from tests.corpora import RAW, TAGGED, exported, stored, write
 from tests.crashes.edits import fingerprint
 
@@ -50,7 +50,7 @@ def colleagues_version(path):
     """One that has come exactly as far, so that neither counter nor size tells them apart."""
     other = shutil.copy(path, path.with_name("synced"))
     with Project(other) as project:
-        project.perform(correcting.set_new_tag(project.state, 0, "VERB", 0))
+        project.perform(deciding.set_tag(project.state, 0, "VERB", 0))
     return other
 
 

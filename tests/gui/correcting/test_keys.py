@@ -234,3 +234,10 @@ def test_the_usual_size_is_the_one_that_she_chose(person):
     for command in ("larger", "usual size"):
         person.choose(command)
     assert preferences.font.pointSizeF() == 18
+
+
+def test_no_tag_is_never_a_tag(person):
+    before = person.state
+    person.workspace.editor.set_tag("_")
+    assert "“no tag”" in person.messages
+    assert person.state is before

@@ -5,10 +5,10 @@ import shutil
 
 from hmmdesk.gui.annotators.agreement_dialog import AgreementDialog
 from hmmdesk.gui.preferences.dialog import PreferencesDialog
-from hmmdesk.project import correcting
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.text_edits import actions as text_edits
+from tests import deciding
 from tests.corpora import RAW, TAGGED, find, incoming, make_project, sentences, stored, write
 
 
@@ -169,7 +169,7 @@ def colleague(path):
         project.author = "second annotator"
         for form, name in (("zorp", "VERB"), ("blick", "NOUN"), ("stands", "VERB")):
             word = find(project.state, form, -1 if form == "stands" else 0)
-            project.perform(correcting.set_new_tag(project.state, word, name, 0))
+            project.perform(deciding.set_tag(project.state, word, name, 0))
         word = find(project.state, "flurn")
         project.perform(text_edits.split_word(project.state, word, "flur n"))
     return copy

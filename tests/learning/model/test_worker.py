@@ -8,6 +8,7 @@ from hmmdesk.project import correcting
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.tagset import NO_TAG
 from hmmdesk.project.tagset.actions import set_colour
+from tests import deciding
 from tests.corpora import find, incoming, make_project
 from tests.learning.gate import NEVER, PATIENCE, Gates
 
@@ -25,9 +26,7 @@ class Bench:
 
     def edit(self, words=1):
         for _ in range(words):
-            self.project.perform(
-                correcting.set_new_tag(self.project.state, self._word, "ADJ", NO_TAG)
-            )
+            self.project.perform(deciding.set_tag(self.project.state, self._word, "ADJ", NO_TAG))
             self._word += 1
         self.worker.learn(self.project.state)
         return self.project.state

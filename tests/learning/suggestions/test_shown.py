@@ -3,22 +3,22 @@ import pytest
 
 from hmmdesk.learning.model.snapshot import fit, recount, with_suggestions
 from hmmdesk.learning.model.training_data import TaggedText, TrainingData
+from hmmdesk.learning.suggestions.layered import LayeredSuggestions
 from hmmdesk.learning.suggestions.ranking import prepare
-from hmmdesk.learning.suggestions.shown import Suggestions
-from hmmdesk.project import correcting
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.tagset import NO_TAG
+from tests import deciding
 from tests.corpora import RAW, TAGGED, find, incoming, make_project
 
 
 def tag(project, word, name):
     noun = project.state.tagset.by_name.get("NOUN")
-    project.perform(correcting.set_new_tag(project.state, word, name, noun.id if noun else NO_TAG))
+    project.perform(deciding.set_tag(project.state, word, name, noun.id if noun else NO_TAG))
     return project.state
 
 
 def suggesting(state):
-    suggestions = Suggestions(state)
+    suggestions = LayeredSuggestions(state)
     suggestions.set_snapshot(fit(state), 0)
     return suggestions
 
@@ -149,7 +149,7 @@ def test_a_correction_is_followed_even_against_the_context_which_then_comes_seco
     before = fit(project.state)
     state = tag(project, find(project.state, "zorp"), name)
     for snapshot in (recount(state, before), fit(state)):
-        suggestions, later = Suggestions(state), find(state, "zorp", 1)
+        suggestions, later = LayeredSuggestions(state), find(state, "zorp", 1)
         suggestions.set_snapshot(snapshot, 0)
         ranked = [state.tagset.by_id[one.tag_id].name for one in suggestions.alternatives(later)]
         assert ranked[:2] == [name, "NOUN"]
@@ -160,11 +160,9 @@ def test_a_correction_is_followed_even_against_the_context_which_then_comes_seco
 def test_sentences_that_the_worker_prepared_show_what_the_window_would_decode(tmp_path):
     with Project(make_project(tmp_path / "prepared.hmmdesk")) as project:
         snapshot = fit(project.state)
-        project.perform(
-            correcting.set_new_tag(project.state, find(project.state, "blick"), "DET", 0)
-        )
+        project.perform(deciding.set_tag(project.state, find(project.state, "blick"), "DET", 0))
     state, last = project.state, project.state.corpus.sentence_count - 1
-    prepared, plain = Suggestions(state), Suggestions(state)
+    prepared, plain = LayeredSuggestions(state), LayeredSuggestions(state)
     prepared.set_snapshot(snapshot, 0, prepare(snapshot, range(last - 3, last + 9)))
     plain.set_snapshot(snapshot, 0)
     for sentence in range(last - 3, last + 1):

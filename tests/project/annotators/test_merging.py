@@ -20,6 +20,7 @@ from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.tagset import actions as tagset_edits
 from hmmdesk.project.text_edits import actions as text_edits
+from tests import deciding
 from tests.corpora import (
     CONLLU,
     RAW,
@@ -47,7 +48,7 @@ def do(project, plan, form, *more):
 
 def tag(project, **tags):
     for form, name in tags.items():
-        do(project, correcting.set_new_tag, form, name, 0)
+        do(project, deciding.set_tag, form, name, 0)
 
 
 def tags(project, *forms):

@@ -8,13 +8,13 @@ import pytest
 
 from hmmdesk.errors import FileError
 from hmmdesk.progress import unwatched
-from hmmdesk.project import correcting
 from hmmdesk.project.annotators.merging import merge_copy
 from hmmdesk.project.backups import begin_backup, begin_copy
 from hmmdesk.project.database.backup_rotation import backups_at
 from hmmdesk.project.database.connection import Damaged
 from hmmdesk.project.project import Project
 from hmmdesk.project.text_edits import actions as text_edits
+from tests import deciding
 from tests.corpora import TAGGED, exported, make_project
 
 SECTOR = 512
@@ -74,7 +74,7 @@ def test_lost_tags_are_counted_and_the_rest_merges_into_a_backup(path, statement
     backup = shutil.copy(path, path.with_name("backup.hmmdesk"))
     with Project(path) as project:
         last = project.state.corpus.word_count - 1
-        project.perform(correcting.set_new_tag(project.state, last, "X", 0))
+        project.perform(deciding.set_tag(project.state, last, "X", 0))
         work, lost = work_in(project), project.state.corpus.words_of(1)
     spoil(path, f"{statement} WHERE sentence = 2")
     with pytest.raises(Damaged, match=f"{len(lost)} of its tags"):
@@ -100,7 +100,7 @@ def test_words_and_tags_are_rescued_from_a_damaged_source_and_merge_into_a_backu
     backup = shutil.copy(path, path.with_name("backup.hmmdesk"))
     with Project(path) as project:
         project.perform(text_edits.split_sentence(project.state, len(project.state.tags) - 2))
-        project.perform(correcting.set_new_tag(project.state, len(project.state.tags) - 1, "X", 0))
+        project.perform(deciding.set_tag(project.state, len(project.state.tags) - 1, "X", 0))
         work, table = work_in(project), exported(project, to="tsv")
     spoil(path, "UPDATE source SET data = substr(data, 1, 20)")
     with pytest.raises(Damaged, match="copy of"):

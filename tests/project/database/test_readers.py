@@ -3,10 +3,10 @@
 import pytest
 
 from hmmdesk.errors import FileError
-from hmmdesk.project import correcting
 from hmmdesk.project.database import connection
 from hmmdesk.project.database.file import ProjectFile
 from hmmdesk.project.project import Project
+from tests import deciding
 from tests.corpora import make_project
 from tests.crashes.edits import fingerprint
 
@@ -16,7 +16,7 @@ def test_a_reader_sees_one_revision_though_one_follows_each_of_its_steps(tmp_pat
         def stepped(*arguments, **options):
             if not options.get("write"):
                 word = len(revisions)
-                writer.perform(correcting.set_new_tag(writer.state, word, f"T{word}", 0))
+                writer.perform(deciding.set_tag(writer.state, word, f"T{word}", 0))
                 revisions[writer.state.revision] = fingerprint(writer.state)
             return step(*arguments, **options)
 

@@ -9,7 +9,6 @@ from hmmdesk.learning.model.inputs import starting_model
 from hmmdesk.learning.model.model_files import start_from_model
 from hmmdesk.learning.model.snapshot import fit, with_suggestions
 from hmmdesk.learning.model.starting_model import with_starting_model
-from hmmdesk.project import correcting
 from hmmdesk.project.exporting.export import render
 from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.exporting.values import part
@@ -20,6 +19,7 @@ from hmmdesk.project.state.tagset import Tag
 from hmmdesk.project.tagset import actions as tagset_edits
 from hmmdesk.project.tagset.files import TagList, read_tagset, save_tagset
 from hmmdesk.project.tagset.lists import parse_tagset
+from tests import deciding
 from tests.corpora import CONLLU, RAW, TAGGED, find, incoming, make_project, stored
 
 
@@ -64,7 +64,7 @@ def test_an_export_has_the_new_name_in_place_of_the_source_s(opened):
 def test_merging_keeps_each_word_s_state_and_is_nobody_s_decision(opened):
     project = opened(incoming(CONLLU, "a.conllu", checked=False))
     noun = project.state.tagset.by_name["NOUN"]
-    project.perform(correcting.set_tag(project.state, 0, noun, noun.id))
+    project.perform(deciding.set_tag(project.state, 0, noun.name, noun.id))
     before = project.state
     assert replace_tag(project, "NOUN", "AUX").how is How.SETTING
     assert project.state.states.tolist() == before.states.tolist()
@@ -84,7 +84,7 @@ def test_a_deleted_tag_comes_back_after_reopening_and_its_id_is_not_reused(opene
     replace_tag(project, last.name, None)
     project.close()
     with Project(project.path) as project:
-        project.perform(correcting.set_new_tag(project.state, 0, last.name, 0))
+        project.perform(deciding.set_tag(project.state, 0, last.name, 0))
         assert project.state.tagset.by_name[last.name].id > last.id
         project.undo()
         project.undo()

@@ -13,6 +13,7 @@ from hmmdesk.project.text_edits import retokenising
 from hmmdesk.project.text_edits.edited_source import Obstacles
 from hmmdesk.project.text_edits.replace_words import replace_words
 from hmmdesk.project.text_edits.retokenising import retokenise
+from tests import deciding
 from tests.corpora import (
     CONLLU,
     assert_same,
@@ -39,7 +40,7 @@ def do(project, plan, form, *more):
 
 
 def tag(project, form, name):
-    do(project, correcting.set_new_tag, form, name, 0)
+    do(project, deciding.set_tag, form, name, 0)
 
 
 def test_a_word_split_in_three_is_three_words_and_the_longest_keeps_the_tag_unchecked(project):

@@ -26,6 +26,7 @@ from hmmdesk.project.state.sources import digest
 from hmmdesk.project.tagset import actions as tagset_edits
 from hmmdesk.project.text_edits import actions as text_edits
 from hmmdesk.project.text_edits.retokenising import retokenise
+from tests import deciding
 from tests.corpora import CONLLU, RAW, exported, find, incoming, on, sentences, with_layers
 
 
@@ -111,8 +112,8 @@ def _work_on_layers(project):
 def _work(project, colleague):
     _work_on_layers(project)
     for form, name in (("zorp", "NOUN"), ("blick", "VERB"), ("old", "ṢÌ+x")):
-        _do(project, correcting.set_new_tag, form, name, 2)
-    project.perform(correcting.confirm_sentence(project.state, 0, project.state.tags[:5].tolist()))
+        _do(project, deciding.set_tag, form, name, 2)
+    project.perform(deciding.confirm_sentence(project.state, 0, project.state.tags[:5].tolist()))
     _do(project, correcting.clear_tag, "Stones")
     _do(project, correcting.toggle_flag, "boat")
     _do(project, correcting.write_note, "zorp", "a loan? <b>𐌰</b>")
@@ -163,7 +164,7 @@ def make(path, scratch):
         with Project(shutil.copy(path, scratch / "second.hmmdesk")) as hers:
             hers.author = "second annotator"
             for form in ("zorp", "stands"):
-                _do(hers, correcting.set_new_tag, form, "VERB", 0)
+                _do(hers, deciding.set_tag, form, "VERB", 0)
             _do(hers, text_edits.split_word, "flurn", "flur n")
             _add_layer(hers, "gloss", LayerKind.GLOSS)
             for form in ("zorp", "do", "flur"):
