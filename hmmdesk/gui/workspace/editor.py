@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import Qt, Signal
 
 from hmmdesk.gui.workspace.cursor import Cursor, in_turn
 from hmmdesk.gui.workspace.session import Session
@@ -19,8 +19,6 @@ from hmmdesk.project.state.layers import FIRST, TagState
 from hmmdesk.project.state.tagset import NO_VALUE, check_tag_name
 from hmmdesk.translation import tr
 from hmmdesk.wording import isolated
-
-_AFTER_THE_FRAME_MS = 10
 
 
 class Editor(Cursor):
@@ -41,9 +39,8 @@ class Editor(Cursor):
         self.sentence_left.connect(self._forget_correction)
         session.text_changed.connect(self._forget_correction)
         session.snapshot_ready.connect(self._take_snapshot)
-        self._soon = QTimer(self, singleShot=True, interval=_AFTER_THE_FRAME_MS)
-        self._soon.timeout.connect(self._decode_unless_busy)
         session.settled.connect(self._decode_when_settled)
+        session.painted.connect(self._decode_after_correction)
 
     @property
     def shown(self) -> int:
@@ -306,12 +303,6 @@ class Editor(Cursor):
     def _decode_when_settled(self) -> None:
         """Several lines take too long to decode for the key's own frame."""
         if len(self.state.lines) == 1:
-            self._decode_after_correction()
-        elif self._corrected is not None:
-            self._soon.start()
-
-    def _decode_unless_busy(self) -> None:
-        if not self.session.saving:
             self._decode_after_correction()
 
     def _decode_after_correction(self) -> None:

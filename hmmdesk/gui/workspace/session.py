@@ -6,7 +6,7 @@ from concurrent.futures import Future
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer, Signal
 
 from hmmdesk.errors import FileError, HmmdeskError
 from hmmdesk.gui.background.faults import explain
@@ -29,6 +29,8 @@ Result = TypeVar("Result")
 
 _FIRST_FRAME_MS = 200
 _LONG_TEXT = 50_000
+_AFTER_PAINTING = Qt.EventPriority.LowEventPriority.value - 1
+"""Qt posts its requests to paint at the low priority."""
 
 
 class _Commit(NamedTuple):
@@ -53,6 +55,11 @@ class Session(QObject):
     """No commit is under way and no command waits."""
     landed = Signal()
     """All that follows from a commit has been done, so the views can catch up in one go."""
+    painted = Signal()
+    """Follows a commit or `await_frame`, once the screen is up to date and no commit is under way.
+
+    It is for work that would keep that frame waiting. The slots run in the order of connection.
+    """
     status_changed = Signal()
     failed = Signal(str)
     refused = Signal(object, str)
@@ -77,8 +84,7 @@ class Session(QObject):
         self.is_closed = False
         """Timers and answers may still arrive, until Qt deletes the workspace."""
         self._mailbox = Mailbox(self)
-        # A key's own frame goes before the worker, and before showing what it has learnt.
-        self._after_frame = QTimer(self, singleShot=True, interval=0)
+        self._after_frame = QTimer(self, singleShot=True, interval=1)
         self._after_frame.timeout.connect(self._catch_up)
         self._worker = Worker(self._deliver, speeds)
         # A long fit begins after the first frame, which would otherwise share the GIL with it.
@@ -151,6 +157,15 @@ class Session(QObject):
         """The keys that wait were meant for a change that has not been made."""
         self._waiting.clear()
 
+    def await_frame(self) -> None:
+        """Have `painted` emitted."""
+        self._after_frame.stop()
+        QCoreApplication.postEvent(self, QEvent(QEvent.Type.User), _AFTER_PAINTING)
+
+    def customEvent(self, event: QEvent) -> None:
+        """The timer gives the loop a turn, to send the frame and take any key that has come."""
+        self._after_frame.start()
+
     def flush(self) -> None:
         """Block until every command has run and is on the disk."""
         while self._commit:
@@ -174,7 +189,7 @@ class Session(QObject):
                 self.is_landing = False
                 self.landed.emit()
                 self.status_changed.emit()
-                self._after_frame.start()
+                self.await_frame()
 
     def _land(self, commit: _Commit) -> None:
         future, then, always = commit
@@ -232,7 +247,7 @@ class Session(QObject):
             return
         if isinstance(news, Snapshot):
             self._news = news, prepared
-            self._after_frame.start()
+            self.await_frame()
         else:
             self.learning_failed = True
             self.failed.emit(
@@ -244,13 +259,14 @@ class Session(QObject):
             self.status_changed.emit()
 
     def _catch_up(self) -> None:
+        """A key's own frame goes before the worker, and before showing what it has learnt."""
         if self.saving or self.is_closed:
             return
-        self._worker.go_on()
-        if self._news is None:
-            return
-        (snapshot, prepared), self._news = self._news, None
-        if same_epoch(snapshot.state, self.state):
+        news, self._news = self._news, None
+        if news and same_epoch(news[0].state, self.state):
             self.learning_failed = False
-            self.snapshot_ready.emit(snapshot, prepared)
+            self.snapshot_ready.emit(*news)
             self.status_changed.emit()
+        if not self.saving:
+            self.painted.emit()
+            self._worker.go_on()

@@ -1,6 +1,6 @@
 """The word under the cursor, its ranked alternatives, and the reasons for them."""
 
-from PySide6.QtCore import QRectF, QSize, Qt, QTimer
+from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QResizeEvent, QTextOption
 from PySide6.QtWidgets import (
     QSizePolicy,
@@ -27,7 +27,6 @@ _WORD_SCALE = 1.4
 _ROWS = (5, 4, 3, 3)
 """The alternatives that are in view when a tag's name takes one line, two, and so on."""
 _PADDING = 6
-_AFTER_THE_FRAME_MS = 20
 
 
 class Alternatives(ListView):
@@ -133,8 +132,8 @@ class WordPanel(QWidget):
         self.why.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         for ranked in (self.alternatives, self.analyses):
             ranked.clicked.connect(lambda index: editor.take_alternative(index.row() + 1))
-        self._soon = QTimer(self, singleShot=True, interval=_AFTER_THE_FRAME_MS)
-        self._soon.timeout.connect(self._refresh)
+        self._is_behind = False
+        editor.session.painted.connect(self._catch_up)
         editor.cursor_moved.connect(self._follow_cursor)
         model.dataChanged.connect(self._follow)
         model.modelReset.connect(self._refresh)
@@ -156,12 +155,16 @@ class WordPanel(QWidget):
         """Working out whole analyses would keep the text waiting, so they come a frame later."""
         if len(self._editor.state.lines) == 1 or self._editor.has_analyses:
             self._refresh()
-        elif not self._soon.isActive():
-            self._soon.start()
+        else:
+            self._is_behind = True
+            self._editor.session.await_frame()
+
+    def _catch_up(self) -> None:
+        if self._is_behind:
+            self._refresh()
 
     def _refresh(self) -> None:
-        editor = self._editor
-        self._soon.stop()
+        editor, self._is_behind = self._editor, False
         if editor.cursor >= editor.corpus.word_count:
             for text in (self.word, self.summary, self.advice):
                 text.clear()
