@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from PySide6.QtCore import QAbstractTableModel, QEvent, QObject, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QPainter
@@ -51,6 +52,14 @@ class Row:
     """How much of the bar is filled."""
     ticked: bool = False
 
+    def looks_like(self, other: "Row") -> bool:
+        """Each key changes the counts in some tips, and moves bars by less than a pixel."""
+        return self is other or self._look == other._look
+
+    @property
+    def _look(self) -> object:
+        return self.cells, self.bold, self.colour, round(self.share, 3), self.ticked
+
 
 class ListModel(QAbstractTableModel):
     def __init__(self, columns: Sequence[Column], parent: QObject) -> None:
@@ -65,19 +74,23 @@ class ListModel(QAbstractTableModel):
             self.beginRemoveRows(ROOT, kept, len(self.rows) - 1)
             del self.rows[kept:]
             self.endRemoveRows()
-        changed = [at for at in range(kept) if rows[at] != self.rows[at]]
+        changed = [not new.looks_like(old) for new, old in zip(rows, self.rows, strict=False)]
         self.rows[:] = rows[:kept]
-        if changed:
-            last = self.index(changed[-1], len(self.columns) - 1)
-            self.dataChanged.emit(self.index(changed[0], 0), last)
+        for differs, run in groupby(range(kept), changed.__getitem__):
+            if differs:
+                self._announce(list(run))
         if kept < len(rows):
             self.beginInsertRows(ROOT, kept, len(rows) - 1)
             self.rows += rows[kept:]
             self.endInsertRows()
 
     def put(self, at: int, row: Row) -> None:
-        self.rows[at] = row
-        self.dataChanged.emit(self.index(at, 0), self.index(at, len(self.columns) - 1))
+        old, self.rows[at] = self.rows[at], row
+        if not row.looks_like(old):
+            self._announce([at])
+
+    def _announce(self, run: list[int]) -> None:
+        self.dataChanged.emit(self.index(run[0], 0), self.index(run[-1], len(self.columns) - 1))
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
