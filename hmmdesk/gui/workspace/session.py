@@ -235,8 +235,10 @@ class Session(QObject):
 
     def _deliver(self, news: Snapshot | Failure) -> None:
         """On the worker's thread."""
-        rest = self._worker.rest
-        prepared = prepare_all(news, self.in_view, rest) if isinstance(news, Snapshot) else None
+        rest, seen = self._worker.rest, self.in_view
+        # The next screenful too, or the key that turns the page would wait for it to be decoded.
+        wanted = range(seen.start, seen.stop + len(seen))
+        prepared = prepare_all(news, wanted, rest) if isinstance(news, Snapshot) else None
         self._mailbox.post(partial(self._hear, news, prepared))
         if isinstance(news, Snapshot) and news.fitted.revision != self._fitted:
             self._fitted = news.fitted.revision

@@ -95,18 +95,27 @@ class LaterSuggestions(Suggestions):
         self._cache.update(enumerate(views, sentences.start))
         tag_ids = np.concatenate([view.tag_ids for view in views])
         probabilities = np.concatenate([view.probabilities for view in views])
-        return Prepared(sentences, (tag_ids, probabilities), [tag.name for tag in self._new_tags])
+        return Prepared(sentences, (tag_ids, probabilities), tuple(self._new_tags))
 
     def set_snapshot(
         self, snapshot: Snapshot, cursor: int, prepared: Prepared | None = None
     ) -> None:
-        if prepared and snapshot.state.tagset is self.state.tagset:
+        if prepared:
             tag_ids, probabilities = prepared.ranked
-            own = np.array([NO_TAG, *map(self.id_of, prepared.new_names)], np.int32)
-            ranked = np.where(tag_ids < 0, own[np.maximum(-tag_ids, 0)], tag_ids), probabilities
-            super().set_snapshot(snapshot, cursor, prepared._replace(ranked=ranked))
-        else:
-            super().set_snapshot(snapshot, cursor)
+            new, known = prepared.new_values, snapshot.state.tagset.by_id
+            tag_ids = self._adopted(
+                tag_ids, lambda one: new[-one - 1] if one < 0 else known.get(one)
+            )
+            prepared = prepared._replace(ranked=(tag_ids, probabilities))
+        super().set_snapshot(snapshot, cursor, prepared)
+
+    def _adopted(
+        self, tag_ids: NDArray[np.int32], tag_of: Callable[[int], Tag | None]
+    ) -> NDArray[np.int32]:
+        """The present ids of values that were numbered elsewhere, or with another inventory."""
+        ids, places = np.unique(tag_ids, return_inverse=True)
+        own = [self.id_of(tag.name) if tag else NO_TAG for tag in map(tag_of, ids.tolist())]
+        return np.array(own, np.int32)[places].reshape(tag_ids.shape)
 
     def _above(self, sentence: int) -> NDArray[np.int32]:
         lines = [self._line_of(layer.id) for layer in evidence_for(self.state)]
@@ -127,11 +136,11 @@ class LaterSuggestions(Suggestions):
         return tag_ids, probabilities
 
     def _take_tagset(self, old: ProjectState) -> None:
-        if self._held_view:
-            ids, places = np.unique(self._held_view.tag_ids, return_inverse=True)
-            tags = (self.tag(one) or old.tagset.by_id.get(one) for one in ids.tolist())
-            now = np.array([self.id_of(tag.name) if tag else NO_TAG for tag in tags], np.int32)
-            self._held_view = replace(self._held_view, tag_ids=now[places].reshape(-1, RANKS))
+        if view := self._held_view:
+            ids = self._adopted(
+                view.tag_ids, lambda one: self.tag(one) or old.tagset.by_id.get(one)
+            )
+            self._held_view = replace(view, tag_ids=ids)
         # Nearly every sentence brings a new lemma, which changes nothing elsewhere.
         if len(self.state.tagset) <= len(old.tagset):
             self._cache.clear()

@@ -79,7 +79,7 @@ class Prepared(NamedTuple):
 
     sentences: range
     ranked: Ranked
-    new_names: Sequence[str] = ()
+    new_values: Sequence[Tag] = ()
     """Of a later layer: the values that the ids -1, -2 and so on stand for."""
     later: Mapping[int, "Prepared"] = MappingProxyType({})
 
