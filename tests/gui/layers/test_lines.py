@@ -1,9 +1,10 @@
 """Correcting several layers in the text, by keys."""
 
 import shutil
+import time
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QInputMethodEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -66,6 +67,24 @@ def test_a_digit_takes_a_whole_analysis_and_one_undo_takes_it_back(person):
     assert person.word == "fall"
     person.press("Ctrl+Z")
     assert (on_disk(person), person.word) == ([None] * 3, "zorps")
+
+
+def test_a_key_is_painted_before_the_next_words_analyses_are_listed(person):
+    panel, text, listed = person.workspace.word, person.workspace.text, []
+
+    class Watch(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Paint and person.word == "fall":
+                listed.append(panel.word.text())
+            return False
+
+    person.until(lambda: panel.word.text() == "zorps")
+    text.viewport().installEventFilter(Watch(text))
+    # A slow key, which any timer that was started meanwhile would overtake.
+    person.workspace.session.landed.connect(lambda: time.sleep(0.03))
+    person.press("2")
+    person.until(lambda: panel.word.text() == "fall")
+    assert listed[0] == "zorps"
 
 
 def test_space_accepts_the_word_and_enter_the_sentence_on_the_visible_lines_only(person):

@@ -3,6 +3,7 @@ import queue
 import numpy as np
 import pytest
 
+from hmmdesk.engine.layers import Learner
 from hmmdesk.learning.model.all_layers import fit_all, recount_all, values_with_suggestions
 from hmmdesk.learning.model.snapshot import fit, same_epoch
 from hmmdesk.learning.model.worker import Speeds, Worker
@@ -130,6 +131,25 @@ def test_what_the_worker_prepares_is_what_the_window_would_decode(fitted):
     other.suggestions.set_snapshot(fitted, 0, prepare_all(fitted, range(count - 3, count + 5)))
     words = range(first, fitted.state.corpus.word_count)
     assert list(map(other.shows, words)) == list(map(screen.shows, words))
+
+
+def test_prepared_sentences_are_taken_although_a_lemma_has_been_added_since(fitted, monkeypatch):
+    screen, other = Screen(fitted, "zorps"), find(fitted.state, "zorps", 1)
+    prepared = prepare_all(fitted, range(fitted.state.corpus.sentence_count))
+    expected = screen.shows(other)
+    screen.decide("lemma", "zorp")
+    screen.suggestions.set_snapshot(fitted, screen.word, prepared)
+    monkeypatch.delattr(Learner, "rank")
+    assert screen.shows(other) == expected
+    lemmas = screen.suggestions.on(on(screen.state, "lemma").layer_id)
+    assert lemmas.shown_at(other) == lemmas.state.tagset.find("zorp")
+
+
+def test_a_sentence_that_is_edited_away_from_the_cursor_follows_on_all_its_lines(fitted):
+    screen, other = Screen(fitted, "zorps"), find(fitted.state, "zorps", 1)
+    assert screen.shows(other)[2] == "Number=Plur"
+    screen.do(correcting.set_values(screen.state, other, {FIRST: "VERB"}, {}))
+    assert screen.shows(other)[2] == "Number=Sing|Person=3"
 
 
 def test_export_gets_what_the_screen_shows(fitted):
