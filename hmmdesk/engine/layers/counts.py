@@ -23,6 +23,9 @@ AnalysisCounts = Mapping[Analysis, float]
 
 WIDTH = 1 << 31
 """Of every table with a column for each value, since values are numbered as they turn up."""
+RECENT = 1000
+"""So many changes are kept beside a table. A copy for each would hold the GIL, and be looked
+through by the garbage collector."""
 _UNCHECKED = 0.25
 _NONE = 1e-8
 """What rounding can leave of a count that has been taken away."""
@@ -82,9 +85,9 @@ def weigh(folds: Ints, tags: Ints, values: LayerValues) -> Floats:
     return weights
 
 
-def added(counts: AnalysisCounts, changes: AnalysisCounts, poll: Poll) -> AnalysisCounts:
+def added(counts: AnalysisCounts, changes: Sequence[AnalysisCounts], poll: Poll) -> AnalysisCounts:
     sums = dict(counts)
-    for entry, change in polled(changes.items(), poll):
+    for entry, change in polled([pair for some in changes for pair in some.items()], poll):
         sums[entry] = total = sums.get(entry, 0) + change
         if total <= _NONE:
             del sums[entry]
@@ -109,27 +112,34 @@ class CountIndex:
     key: Callable[[Analysis], object]
     table: Mapping[object, tuple[Any, ...]]
     """Each value and then its count. Most rows have one, and a dict would take thrice the room."""
+    recent: Mapping[object, tuple[Any, ...]]
+    """Rows that replace those of the `table`."""
 
     @staticmethod
     def by(*fields: int) -> "CountIndex":
-        return CountIndex(itemgetter(*fields), {})
+        return CountIndex(itemgetter(*fields), {}, {})
 
     def plus(self, changes: AnalysisCounts, poll: Poll) -> "CountIndex":
         """With `changes` added to the counts. Those that are negative take away."""
-        table, entries = dict(self.table), list(changes)
+        recent, entries = dict(self.recent), list(changes)
         for block in blocks(len(entries), 64):
             poll(block.start / len(entries))
             rows: dict[object, dict[str, float]] = {}
             for entry in entries[block]:
                 if (row := rows.get(key := self.key(entry))) is None:
-                    row = rows[key] = _unpacked(table.get(key, ()))
+                    row = rows[key] = _unpacked(recent.get(key, self.table.get(key, ())))
                 row[entry[VALUE]] = row.get(entry[VALUE], 0) + changes[entry]
             for key, row in rows.items():
-                table[key] = tuple([one for pair in row.items() if pair[1] > _NONE for one in pair])
-        return CountIndex(self.key, table)
+                recent[key] = tuple(
+                    [one for pair in row.items() if pair[1] > _NONE for one in pair]
+                )
+        if len(recent) > RECENT:
+            return CountIndex(self.key, {**self.table, **recent}, {})
+        return CountIndex(self.key, self.table, recent)
 
     def row(self, entry: Analysis) -> Mapping[str, float]:
-        return _unpacked(self.table.get(self.key(entry), ()))
+        key = self.key(entry)
+        return _unpacked(self.recent[key] if key in self.recent else self.table.get(key, ()))
 
     def rows(self, entries: Sequence[Analysis], numbering: Numbering) -> Sparse:
         """(entries, values)"""

@@ -13,6 +13,7 @@ from hmmdesk.engine.inputs.text import Text
 from hmmdesk.engine.layers.corrected_values import CorrectedValues, corrected_values, keep_to
 from hmmdesk.engine.layers.counts import (
     FOLD,
+    RECENT,
     TAG,
     WIDTH,
     Analysis,
@@ -76,7 +77,9 @@ class Learner(ABC):
 
     def __init__(self, text: Text, inherited: AnalysisCounts) -> None:
         self.text = text
-        self._inherited = self._counts = inherited
+        self._inherited = self._summed = inherited
+        self._recent: tuple[AnalysisCounts, ...] = ()
+        """The changes that have not been summed."""
         self._fitted_counts: AnalysisCounts = {}
         """The counts as they were when the weights were fitted."""
         self._stored = StoredValues.blank(text)
@@ -104,7 +107,12 @@ class Learner(ABC):
         layers = (earlier.tags, self._detail(earlier), values)
         other._stored, changes = self._stored.changed(*layers, part(poll, 0, 0.4))
         other._corrected = corrected_values(self.text, earlier.tags, values)
-        other._counts = added(self._counts, changes, part(poll, 0.4, 0.5))
+        other._recent += (changes,) if changes else ()
+        if sum(map(len, other._recent)) > RECENT:
+            other._summed, other._recent = (
+                added(self._summed, other._recent, part(poll, 0.4, 0.5)),
+                (),
+            )
         other._index(changes, part(poll, 0.5, 1))
         return other
 
@@ -210,6 +218,10 @@ class Learner(ABC):
         other._fitted_counts = self._fitted_counts
         other._move(part(poll, 0.5, 1))
         return other
+
+    @property
+    def _counts(self) -> AnalysisCounts:
+        return added(self._summed, self._recent, no_poll) if self._recent else self._summed
 
     def _score(self, words: Ints, earlier: EarlierLayers) -> tuple[Sparse, list[str]]:
         """(words, values): probabilities, and the value of each column."""

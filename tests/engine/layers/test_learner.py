@@ -194,7 +194,10 @@ def test_arguments_that_do_not_fit_are_refused(kind):
         trained(kind).rank(SAMPLE.earlier, [-1])
 
 
-def test_recounting_change_by_change_ends_where_counting_afresh_does(kind):
+@pytest.mark.parametrize("recent", [5, 1000])
+def test_recounting_change_by_change_ends_where_counting_afresh_does(kind, recent, monkeypatch):
+    for module in ("counts", "learner"):
+        monkeypatch.setattr(f"hmmdesk.engine.layers.{module}.RECENT", recent)
     chance, size = np.random.default_rng(0), len(SAMPLE.text.words)
     blank = kind.train(SAMPLE.text, SAMPLE.earlier, without(gold(kind), slice(None)))
     learner, layers = blank, [SAMPLE.tags, SAMPLE.bundles, SAMPLE.lemmas, gold(kind)]
