@@ -1,9 +1,11 @@
 """The numbered values of a layer: tags with their keys and colours, or any strings."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import ChainMap
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from string import ascii_letters, ascii_lowercase
+from typing import Any
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import bundle_key
@@ -18,6 +20,7 @@ NO_VALUE = "_"
 
 # Q and W come last: Greek and Hebrew layouts put punctuation on those keys.
 _SPARE_LETTERS = "".join(sorted(ascii_lowercase, key="qw".__contains__))
+_RECENT = 1000
 _PUNCTUATION_KEYS = ".,;:!?$#()-"
 
 
@@ -56,7 +59,7 @@ class Tagset:
         return len(self.tags)
 
     @cached_property
-    def by_id(self) -> dict[int, Tag]:
+    def by_id(self) -> Mapping[int, Tag]:
         return {tag.id: tag for tag in self.tags}
 
     @cached_property
@@ -135,8 +138,8 @@ class Inventory(Tagset):
             return super().swap(old, new)
         # Nearly every sentence brings a new lemma, and indexing 50,000 again would slow the keys.
         larger = type(self)((*self.tags, *new), new[-1].id + 1)
-        vars(larger)["by_id"] = self.by_id | {tag.id: tag for tag in new}
-        vars(larger)["_by_spelling"] = self._by_spelling | self._indexed(new)
+        vars(larger)["by_id"] = _extended(self.by_id, {tag.id: tag for tag in new})
+        vars(larger)["_by_spelling"] = _extended(self._by_spelling, self._indexed(new))
         if "spellings" in vars(self) and larger.next_id == self.next_id + len(new):
             added = ("" if tag.name == NO_VALUE else tag.name for tag in new)
             vars(larger)["spellings"] = [*self.spellings, *added]
@@ -155,7 +158,7 @@ class Inventory(Tagset):
         return name
 
     @cached_property
-    def _by_spelling(self) -> dict[str, Tag]:
+    def _by_spelling(self) -> Mapping[str, Tag]:
         return self._indexed(self.tags)
 
     def _indexed(self, tags: Sequence[Tag]) -> dict[str, Tag]:
@@ -171,6 +174,14 @@ class Bundles(Inventory):
     @staticmethod
     def _spelling(name: str) -> str:
         return bundle_key(name)
+
+
+def _extended(index: Mapping[Any, Tag], more: dict[Any, Tag]) -> Mapping[Any, Tag]:
+    """It shares all but the latest values with `index`."""
+    recent, older = index.maps if isinstance(index, ChainMap) else ({}, index)
+    if len(recent) + len(more) > _RECENT:
+        return {**older, **recent, **more}
+    return ChainMap({**recent, **more}, older)  # type: ignore[arg-type]
 
 
 def new_identity(tag_id: int, name: str) -> str:
