@@ -1,8 +1,9 @@
 """The rows of layers: what each is, its tagset, settings and marks, and its value on each word."""
 
 import sqlite3
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import astuple, fields, replace
+from itertools import compress, count, repeat
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,7 @@ from hmmdesk.project.state.marks import MarkRow, Marks
 from hmmdesk.project.state.settings import ProjectSettings, Stored
 from hmmdesk.project.state.tagset import NO_TAG, Tag
 
+_BATCH = 2000
 _ENTRY_COLUMNS = "name, kind, role, visible, given, id"
 _TAG_COLUMNS = "name, key, description, colour, id, closed, identity"
 
@@ -47,19 +49,8 @@ def load_layers(db: sqlite3.Connection) -> list[LayerState]:
 
 def load_taggings(db: sqlite3.Connection, corpus: Corpus, layers: Sequence[int]) -> list[Tagging]:
     """Values that damage has spoilt come as undecided."""
-    edges = corpus.starts.tolist()
-    places = {number: at for at, number in enumerate(corpus.sentence_ids.tolist())}
-    words = corpus.word_count
-    buffers = {layer: (bytearray(4 * words), bytearray(words)) for layer in layers}
-    for sentence, layer, tags, states in db.execute(
-        "SELECT sentence, layer, tags, states FROM tagging"
-    ):
-        if (at := places.get(sentence)) is not None and layer in buffers:
-            start, stop = edges[at], edges[at + 1]
-            if len(tags) == 4 * len(states) == 4 * (stop - start):
-                buffers[layer][0][4 * start : 4 * stop] = tags
-                buffers[layer][1][start:stop] = states
-    taggings = [(np.frombuffer(t, "<i4"), np.frombuffer(s, np.uint8)) for t, s in buffers.values()]
+    places = dict(zip(corpus.sentence_ids.tolist(), count()))
+    taggings = [_load_tagging(db, corpus, places, layer) for layer in layers]
     for (tags, states), layer in zip(taggings, layers, strict=True):
         (next_tag,) = db.execute("SELECT next_tag FROM layer WHERE id = ?", (layer,)).fetchone()
         if not NO_TAG <= tags.min(initial=NO_TAG) <= tags.max(initial=NO_TAG) < next_tag:
@@ -67,6 +58,25 @@ def load_taggings(db: sqlite3.Connection, corpus: Corpus, layers: Sequence[int])
         spoilt = (tags == NO_TAG) != (states == TagState.NONE.value)
         tags[spoilt], states[spoilt] = NO_TAG, TagState.NONE
     return taggings
+
+
+def _load_tagging(
+    db: sqlite3.Connection, corpus: Corpus, places: Mapping[int, int], layer: int
+) -> Tagging:
+    """`places` are those of the sentences, by their ids."""
+    tags, states = np.zeros(corpus.word_count, np.int32), np.zeros(corpus.word_count, np.uint8)
+    rows = db.execute("SELECT sentence, tags, states FROM tagging WHERE layer = ?", (layer,))
+    while batch := rows.fetchmany(_BATCH):
+        ids, *blobs = zip(*batch, strict=True)
+        at = np.fromiter(map(places.get, ids, repeat(-1)), np.intp)
+        starts, lengths = corpus.starts[at], corpus.starts[at + 1] - corpus.starts[at]
+        sizes = [np.fromiter(map(len, column), np.intp) for column in blobs]
+        sound = (at >= 0) & (sizes[0] == 4 * lengths) & (sizes[1] == lengths)
+        starts, lengths = starts[sound], lengths[sound]
+        words = np.repeat(starts + lengths - lengths.cumsum(), lengths) + np.arange(lengths.sum())
+        own_tags, own_states = (b"".join(compress(column, sound.tolist())) for column in blobs)
+        tags[words], states[words] = np.frombuffer(own_tags, "<i4"), np.frombuffer(own_states, "u1")
+    return tags, states
 
 
 def store_tagging(
