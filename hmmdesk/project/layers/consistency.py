@@ -65,7 +65,7 @@ def _is_rare(
     for number in np.unique(ids).tolist():
         alike, pairs = one.tags == number, ids == number
         alike[words] = False
-        counts = np.bincount(other.tags.compress(alike), minlength=other.tagset.next_id)
+        counts = np.bincount(other.tags.compress(alike), minlength=partners.max() + 1)
         together[pairs] = counts[partners[pairs]]
     left_out = np.bincount(later.tags[words], minlength=later.tagset.next_id)
     return np.asarray(together <= _RARE * (later.tag_counts[values] - left_out[values]))

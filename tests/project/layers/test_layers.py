@@ -107,6 +107,12 @@ def test_a_changed_tag_unchecks_what_disagrees_and_rewrites_nothing(project):
     assert on(project.state, "feats").checked[word], "prepositions have no features either"
 
 
+def test_no_stored_value_goes_with_a_tag_that_is_created_for_the_word(project):
+    word = find(project.state, "the")
+    decide(project, "the", tag="BRAND-NEW")
+    assert [layer.states[word] for layer in project.state.layers[1:]] == [TagState.UNCHECKED] * 3
+
+
 def test_a_later_file_brings_the_columns_that_the_project_has_as_layers(project):
     project.add_documents([incoming(CONLLU, "harbour.conllu")])
     assert analysis(project.state, find(project.state, "n't")) == ["PART", "RB", None, "not"]
