@@ -51,10 +51,10 @@ def test_a_hyphen_splits_no_word_that_the_project_has_tagged_whole(tmp_path):
     assert " ".join(found.document.words) == "Ka-ka came , ka-ka - te and to - ka went ."
 
 
-def test_a_toolbox_file_is_not_taken_for_prose_in_silence(tmp_path):
+def test_a_toolbox_file_is_not_taken_for_prose(tmp_path):
     path = write(tmp_path / "t.txt", "\\ref 1\n\\tx ka miru te\n\\ps n v prt\n\\ft She sees it.\n")
     (found,) = read(ProjectState.empty(), path)
-    assert "Toolbox" in " ".join(found.warnings)
+    assert found.document.tags == ["n", "v", "prt"]
 
 
 def test_one_bad_file_does_not_stop_the_others(tmp_path):
