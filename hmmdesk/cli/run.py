@@ -6,10 +6,11 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 
-from hmmdesk.cli import convert, evaluate, import_export, simulate_check, tables, tag, train
+from hmmdesk.cli import convert, evaluate, import_export, merge, simulate_check, tables, tag, train
 from hmmdesk.cli.compare import compare
 from hmmdesk.cli.console import say
 from hmmdesk.cli.input_files import check_output
+from hmmdesk.cli.updating import update
 from hmmdesk.engine import ModelError
 from hmmdesk.errors import HmmdeskError, file_error
 from hmmdesk.project.database.connection import Damaged
@@ -20,6 +21,7 @@ _INTERRUPTED = 130
 _COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "import": import_export.import_files,
     "export": import_export.export,
+    "update": update,
     "convert": convert.convert,
     "train": train.train,
     "tag": tag.tag,
@@ -29,6 +31,7 @@ _COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "discover": train.discover,
     "simulate": simulate_check.simulate,
     "check": simulate_check.check,
+    "merge": merge.merge,
 }
 
 

@@ -5,7 +5,7 @@ it also records her votes, in rows that change nothing.
 """
 
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from functools import partial
@@ -14,23 +14,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.progress import Progress, unwatched
-from hmmdesk.project.annotators.copies import Pair
+from hmmdesk.project.annotators.copies import Copy, Pair
 from hmmdesk.project.history.actions import decisions
 from hmmdesk.project.history.changes import Credit, Decisions
 from hmmdesk.project.history.decision_table import (
     Origin,
+    Read,
     Table,
     last_of_each,
     read_decisions,
     word_keys,
 )
-from hmmdesk.project.history.decisions import VOTE, former_names, last_action
+from hmmdesk.project.history.decisions import VOTE, former_tags, last_action
 from hmmdesk.project.history.undo_log import How
-from hmmdesk.project.project import Project
 from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.project_state import ProjectState
-from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.project.state.tagset import NO_TAG, Tag
 
 _Words = NDArray[np.int64]
 
@@ -40,22 +40,21 @@ class Votes:
     authors: Sequence[str]
     rows: Table
     """In the order of the history. The value is in `tag`, which is `NO_TAG` if she took it back."""
+    withdrawn: Set[str] = frozenset()
+    """As in `Copy`."""
 
     @classmethod
-    def read(cls, project: Project, progress: Progress = unwatched) -> "Votes":
-        last, authors = project.read(last_action), dict[str, int]()
-        rows = read_decisions(project.read, range(last + 1), authors, progress)
-        rows = rows[_are_own(rows, project.read(_disputes))]
+    def read(cls, read: Read, copy: Copy, progress: Progress = unwatched) -> "Votes":
+        last, authors = read(last_action), dict[str, int]()
+        rows = read_decisions(read, range(last + 1), authors, progress)
+        rows = rows[_are_own(rows, read(_disputes))]
         checked = np.where(rows["state"] >= TagState.CHECKED.value, rows["tag"], NO_TAG)
         rows["tag"] = np.where(rows["origin"] == Origin.VOTE.value, rows["shown"], checked)
-        names = project.read(partial(former_names, first=0, last=last))
-        for (layer_id, tag_id), name in names.items():
-            layer = project.state.by_id.get(layer_id)
-            if layer and tag_id not in layer.tagset.by_id:
-                heir = layer.tagset.by_name.get((layer.settings.former_names or {}).get(name, ""))
-                gone = (rows["layer"] == layer_id) & (rows["tag"] == tag_id)
-                rows["tag"][gone] = heir.id if heir else NO_TAG
-        return cls(list(authors), rows)
+        for (layer, tag_id), tag in read(partial(former_tags, first=0, last=last)).items():
+            if layer in copy.state.by_id and tag_id not in copy.state.by_id[layer].tagset.by_id:
+                gone = (rows["layer"] == layer) & (rows["tag"] == tag_id)
+                rows["tag"][gone] = _heir(copy.on(layer), tag)
+        return cls(list(authors), rows, copy.withdrawn)
 
     @property
     def people(self) -> list[str]:
@@ -83,9 +82,14 @@ def newer_votes(
 ) -> Iterator[tuple[str, _Words, Table]]:
     """For each person of the `other` copy, our words on which it has a later vote, and those."""
     here, there = paired_words(pairs)
-    for author in theirs.people:
+    for author in sorted({*ours.people, *theirs.people}):
         hers = theirs.of(author).by_word(other)[there]
-        newer = hers["time"] > ours.of(author).by_word(state)["time"][here]
+        known = ours.of(author).by_word(state)[here]
+        newer = (hers["time"] > known["time"]) & ~np.isin(hers["time"], _undone(ours, author))
+        # She has undone the vote that we have, so the one before it holds again, or none.
+        newer |= (known["origin"] == Origin.VOTE.value) & np.isin(
+            known["time"], _undone(theirs, author)
+        )
         if newer.any():
             yield author, here[newer], hers[newer]
 
@@ -102,6 +106,29 @@ def recorded(
 def paired_words(pairs: Sequence[Pair]) -> tuple[_Words, _Words]:
     here, there = np.hstack([np.empty((2, 0), np.int64), *(pair.words for pair in pairs)])
     return here, there
+
+
+def is_held(votes: Decisions, copy: Copy) -> bool:
+    """Whether the copy has all these `recorded` votes as decisions, as after taking her words."""
+    pairs = zip(votes.word_ids.tolist(), filter(None, votes.credits), strict=True)
+    return all(
+        vote.stamp in {one.stamp for one in copy.credits.get(word, ())} for word, vote in pairs
+    )
+
+
+def _undone(votes: Votes, author: str) -> list[int]:
+    """The times of one person's actions."""
+    stamps = (stamp.partition(" ") for stamp in votes.withdrawn)
+    times = (datetime.fromisoformat(time) for time, _, name in stamps if name == author)
+    return [round(time.timestamp() * 1000) for time in times]
+
+
+def _heir(copy: Copy, gone: Tag) -> int:
+    """Where the history does not say what a tag was merged into, its name may."""
+    tagset, former = copy.state.tagset, copy.state.settings.former_names or {}
+    heir = next((tag for tag in tagset if tag.identity == copy.heirs.get(gone.identity)), None)
+    heir = heir or tagset.by_name.get(former.get(gone.name, ""))
+    return heir.id if heir else NO_TAG
 
 
 def _iso(milliseconds: int) -> str:
@@ -123,14 +150,14 @@ def _are_own(rows: Table, disputes: NDArray[np.int64]) -> NDArray[np.bool_]:
 
 
 def _disputes(db: sqlite3.Connection) -> NDArray[np.int64]:
-    """(marks, 2): a word's key, and the merge that showed another value for it.
+    """(marks, 2): a word's key, and the merge or update that disputed its value.
 
     A copy without its history brings no votes, and nor did a merge in format 1.
     """
     rows = db.execute(
         "SELECT layer << 32 | json_extract(value, '$[0]'), action"
         " FROM action CROSS JOIN change ON action = action.id, json_each(after)"
-        " WHERE how = ? AND NOT undone AND kind = 'marks' AND json_extract(value, '$[1]') = ?",
-        (How.MERGE.value, Mark.OTHER_TAG.value),
+        " WHERE how IN (?, ?) AND NOT undone AND kind = 'marks' AND json_extract(value, '$[1]') = ?",
+        (How.MERGE.value, How.UPDATE.value, Mark.OTHER_TAG.value),
     )
     return np.array(rows.fetchall(), np.int64).reshape(-1, 2)

@@ -42,7 +42,9 @@ _ORIGIN = (
     f" WHEN first_how IS NULL AND how IN ('{How.KEY}', '{How.SENTENCE}', '{How.BATCH}')"
     f" THEN {Origin.HERE} ELSE {Origin.MERGED} END"
 )
-_MILLISECONDS = "(julianday(coalesce(first_time, time)) - julianday('1970-01-01')) * 86400000"
+_MILLISECONDS = (
+    "(coalesce(julianday(first_time), julianday(time)) - julianday('1970-01-01')) * 86400000"
+)
 _COLUMNS = {
     "action": ("i4", "action"),
     "position": ("i4", "position"),
@@ -53,11 +55,11 @@ _COLUMNS = {
     "tag": ("i4", "tag"),
     "state": ("u1", "state"),
     "origin": ("u1", _ORIGIN),
-    "time": ("i8", f"coalesce(CAST(round({_MILLISECONDS}) AS INTEGER), 0)"),
+    "time": ("i8", f"CAST(round({_MILLISECONDS}) AS INTEGER)"),
     "author": ("i4", "coalesce(first_author, author)"),
 }
 ROW = np.dtype([(name, kind) for name, (kind, _) in _COLUMNS.items()])
-"""`word` is an id. `time` is in milliseconds since 1970, or 0 from a copy that had no history."""
+"""`word` is an id. `time` is in milliseconds since 1970; with none of its own, when it came."""
 
 # As one row, since Python gives up the GIL for each, and must wait for it while the model learns.
 _SELECT = "SELECT " + ", ".join(f"json_group_array({sql})" for _, sql in _COLUMNS.values())

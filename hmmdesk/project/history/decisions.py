@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from hmmdesk.project.history.history_row import tags_from_json
 from hmmdesk.project.history.undo_log import How
 from hmmdesk.project.state.layers import FIRST, TagState
-from hmmdesk.project.state.tagset import NO_TAG
+from hmmdesk.project.state.tagset import NO_TAG, Tag
 
 RECENT = 200
 _MOST_ACTIONS = 1000
@@ -105,15 +105,15 @@ def reviews(db: sqlite3.Connection, layer: int = FIRST) -> Reviews:
     return Reviews(word_ids, old_tags)
 
 
-def former_names(db: sqlite3.Connection, first: int, last: int) -> dict[tuple[int, int], str]:
-    """By layer and id, the last name of each value that these actions changed or removed."""
+def former_tags(db: sqlite3.Connection, first: int, last: int) -> dict[tuple[int, int], Tag]:
+    """By layer and id, each value as it was before these actions last changed or removed it."""
     rows = db.execute(
         "SELECT layer, before FROM change JOIN action ON action = id"
         " WHERE action BETWEEN ? AND ? AND kind = 'tags' AND before != '[]' AND NOT undone"
         " ORDER BY action, position",
         (first, last),
     )
-    return {(layer, tag.id): tag.name for layer, before in rows for tag in tags_from_json(before)}
+    return {(layer, tag.id): tag for layer, before in rows for tag in tags_from_json(before)}
 
 
 def last_action(db: sqlite3.Connection, up_to: int = sys.maxsize) -> int:

@@ -14,6 +14,7 @@ from hmmdesk.formats import Document, Layer, LayerKind, ReadOptions
 from hmmdesk.progress import Progress, stage, step, unwatched
 from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.exporting.spreadsheets import save_rows
+from hmmdesk.project.importing.actions import UD_LAYERS
 from hmmdesk.project.review.annotations import Annotations, ByFile, Work, by_person
 from hmmdesk.project.review.coefficients import FEWEST_SENTENCES, MISSING, Figures, Ratings
 from hmmdesk.project.state.layers import FIRST, LayerState
@@ -158,8 +159,9 @@ def decimal(figure: float | None) -> str:
 def _chosen(work: Work, layers: Sequence[Layer]) -> Sequence[LayerState]:
     corrected = work.copy.state.corrected
     known = {layer.name.casefold(): layer for layer in corrected}
-    if layers and work.copy.uuid is None:
-        known[layers[0].name.casefold()] = work.copy.state.by_id[FIRST]
+    # Only a treebank's columns have names that a person would know the tags by.
+    if layers and work.copy.state.settings.layer not in UD_LAYERS:
+        known.setdefault(layers[0].name.casefold(), work.copy.state.by_id[FIRST])
     for layer in layers:
         if layer.name.casefold() not in known:
             cause = tr(

@@ -44,7 +44,8 @@ class Work:
         """A file is read as the `first` work's files were, and else for the later `layers`."""
         if is_project(path):
             with Project(path, writable=False) as project:
-                return cls(path, Copy.read(project), Votes.read(project, progress))
+                copy = Copy.read(project)
+                return cls(path, copy, Votes.read(project.read, copy, progress))
         reader = Reader.of(first.copy.state) if first else Reader()
         on_read(document := reader.read(path, reader.usual(options), progress))
         like = [
@@ -147,10 +148,15 @@ class ByFile:
         """Without those that came with a file that another of the projects has imported too."""
         state = theirs.state
         tags = np.where(state.checked, state.tags, NO_TAG)
-        others = (one.copy.state.corpus.documents for one in self._works if one is not work)
-        common = {entry.digest for entries in others for entry in entries}
+        others = (one.copy for one in self._works if one is not work)
+        common = {
+            digest
+            for one in others
+            for entry in one.state.corpus.documents
+            for digest in one.digests(entry)
+        }
         for entry in state.corpus.documents:
-            if entry.id in theirs.traced and entry.digest in common:
+            if entry.id in theirs.traced and common.intersection(theirs.digests(entry)):
                 tags[entry.words.start : entry.words.stop] = NO_TAG
         return tags
 

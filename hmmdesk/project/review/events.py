@@ -10,6 +10,7 @@ from typing import Any
 from hmmdesk.project.history.decision_table import Read
 from hmmdesk.project.history.swap_layers import SwapLayer
 from hmmdesk.project.history.undo_log import How
+from hmmdesk.project.state.tagset import Tagset
 from hmmdesk.project.state.words import Sentences
 from hmmdesk.project.text_edits.alignment import agreeing
 
@@ -29,8 +30,8 @@ class Event:
     """These two are the words that a text edit changed."""
     lost_forms: Mapping[int, str] = field(default_factory=dict)
     """By id."""
-    lost_layers: Mapping[int, tuple[str, Mapping[int, str]]] = field(default_factory=dict)
-    """By id: the title, and the names of the values."""
+    lost_layers: Mapping[int, tuple[str, Tagset]] = field(default_factory=dict)
+    """By id: the title, and the values."""
 
 
 def read_events(read: Read, first: int, last: int) -> Iterator[Event]:
@@ -51,7 +52,7 @@ def read_events(read: Read, first: int, last: int) -> Iterator[Event]:
             if kind == "sentences":
                 event = _with_edit(event, Sentences.from_json(before), Sentences.from_json(after))
             elif kind == "layer" and (layer := SwapLayer.from_row(before, None).before):
-                lost = layer.title, {tag.id: tag.name for tag in layer.tagset}
+                lost = layer.title, layer.tagset
                 event = replace(event, lost_layers={**event.lost_layers, layer.id: lost})
         yield event
 

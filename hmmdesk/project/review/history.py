@@ -14,7 +14,7 @@ from hmmdesk.progress import Progress, stage, unwatched
 from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.exporting.spreadsheets import save_rows
 from hmmdesk.project.history.decision_table import ROW, Origin, Read, Table, read_decisions
-from hmmdesk.project.history.decisions import former_names, last_action
+from hmmdesk.project.history.decisions import former_tags, last_action
 from hmmdesk.project.review.events import Event, read_events
 from hmmdesk.project.state.layers import TagState
 from hmmdesk.project.state.project_state import ProjectState
@@ -54,8 +54,8 @@ class History:
     authors: Mapping[str, int] = field(default_factory=dict)
     events: Mapping[int, Event] = field(default_factory=dict)
     """By the id of the action."""
-    names: Mapping[tuple[int, int], str] = field(default_factory=dict)
-    """By layer and id, for values that the project has lost."""
+    values: Mapping[tuple[int, int], Tag] = field(default_factory=dict)
+    """By layer and id, those that the project may have lost."""
     layers: Mapping[int, str] = field(default_factory=dict)
     """The titles of those that it has lost."""
     forms: Mapping[int, str] = field(default_factory=dict)
@@ -74,30 +74,31 @@ class History:
         if only_latest:
             actions = actions[-_ACTIONS_AT_ONCE:]
         events = {action: event for action, event in self.events.items() if action <= kept}
-        names, layers, forms = dict(self.names), dict(self.layers), dict(self.forms)
+        values, layers, forms = dict(self.values), dict(self.layers), dict(self.forms)
         others = []
         for first in actions[::_ACTIONS_AT_ONCE]:
             progress(0.9)
             end = min(first + _ACTIONS_AT_ONCE - 1, last)
-            names |= read(partial(former_names, first=first, last=end))
+            values |= read(partial(former_tags, first=first, last=end))
             for event in read_events(read, first, end):
                 events[event.action] = event
                 forms |= event.lost_forms
-                for layer_id, (title, values) in event.lost_layers.items():
+                for layer_id, (title, tagset) in event.lost_layers.items():
                     layers[layer_id] = title
-                    names |= {(layer_id, value): name for value, name in values.items()}
+                    values |= {(layer_id, value.id): value for value in tagset}
                 others.append(_row(event, authors))
         new = np.concatenate([*others, rows])
         new = new[np.argsort(new["action"], kind="stable")]
         rows = np.concatenate([self.rows[: self.rows["action"].searchsorted(kept, "right")], new])
-        return History(rows, authors, events, names, layers, forms, last)
+        return History(rows, authors, events, values, layers, forms, last)
 
     @cached_property
     def order(self) -> NDArray[np.intp]:
         """The rows to list, the latest first. A vote is left out if its decision came over too."""
         rows = self.rows
-        wanted = np.ones(len(rows), np.bool_)
-        if (rows["origin"] == Origin.VOTE.value).any():
+        votes = rows["origin"] == Origin.VOTE.value
+        wanted = ~votes | (rows["shown"] != NO_TAG)
+        if votes.any():
             brought = np.flatnonzero(rows["origin"] >= Origin.MERGED.value)
             keys = [rows[name][brought] for name in ("origin", "layer", "word", "author", "time")]
             order = np.lexsort(keys)
@@ -139,7 +140,7 @@ class History:
             entry = corpus.document_of(sentence := corpus.sentence_of(word))
             document, number = entry.name, str(sentence - entry.sentences.start + 1)
             form = corpus.form(word)
-        local = f"{datetime.fromtimestamp(when / 1000):%Y-%m-%d %H:%M:%S}" if when else ""
+        local = f"{datetime.fromtimestamp(when / 1000):%Y-%m-%d %H:%M:%S}"
         place = local, self._by_number[author], document, number, form
         if origin == Origin.NONE:
             event = self.events[action]
@@ -160,7 +161,7 @@ class History:
     def _name(self, state: ProjectState, layer_id: int, value: int) -> str:
         layer = state.by_id.get(layer_id)
         tag = layer.tagset.by_id.get(value) if layer else None
-        return (tag or Tag(self.names.get((layer_id, value), ""))).title
+        return (tag or self.values.get((layer_id, value)) or Tag("")).title
 
 
 def export_history(

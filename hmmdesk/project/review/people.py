@@ -18,7 +18,7 @@ from hmmdesk.project.history.decision_table import (
     read_decisions,
     word_keys,
 )
-from hmmdesk.project.history.decisions import IS_DECIDED, former_names, last_action
+from hmmdesk.project.history.decisions import IS_DECIDED, former_tags, last_action
 from hmmdesk.project.history.undo_log import How
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import NO_TAG, Tag
@@ -34,7 +34,7 @@ class Step:
     """A decision on a word, with its values by their titles."""
 
     author: str
-    time: datetime | None
+    time: datetime
     before: str
     after: str
     is_vote: bool
@@ -76,9 +76,9 @@ def second_person(db: sqlite3.Connection, start: int = 0) -> tuple[bool, int]:
 
 
 def past_of(
-    db: sqlite3.Connection, state: ProjectState, word: int, lost: dict[tuple[int, int], str]
+    db: sqlite3.Connection, state: ProjectState, word: int, lost: dict[tuple[int, int], Tag]
 ) -> list[Step]:
-    """In the state's layer, the oldest first. `lost` keeps names that took long to find."""
+    """In the state's layer, the oldest first. `lost` keeps values that took long to find."""
     authors: dict[str, int] = {}
     rows = decisions_on(db, int(state.corpus.word_ids[word]), authors)
     rows, names = rows[rows["layer"] == state.layer_id], list(authors)
@@ -86,15 +86,19 @@ def past_of(
     def title(value: int, since: int) -> str:
         key, tag = (state.layer_id, value), state.tagset.by_id.get(value)
         if tag is None and value != NO_TAG and key not in lost:
-            lost.update({key: ""} | former_names(db, since, last_action(db)))
-        return (tag or Tag(lost.get(key, ""))).title
+            lost.update({key: Tag("")} | former_tags(db, since, last_action(db)))
+        return (tag or lost.get(key) or Tag("")).title
 
     steps: dict[tuple[str, int], Step] = {}
     columns = rows[["action", "author", "time", "origin", "shown", "old_tag", "tag"]]
     for action, author, time, origin, shown, old, new in columns.tolist():
-        is_vote = origin == Origin.VOTE
+        if (is_vote := origin == Origin.VOTE) and shown == NO_TAG:
+            steps = {
+                key: one for key, one in steps.items() if not one.is_vote or key[0] != names[author]
+            }
+            continue
         before, after = (title(one, action) for one in ((NO_TAG, shown) if is_vote else (old, new)))
-        when = datetime.fromtimestamp(time / 1000) if time else None
+        when = datetime.fromtimestamp(time / 1000)
         # A decision that came over has its vote too.
         if (key := (names[author], time)) not in steps or not is_vote:
             steps.pop(key, None)

@@ -126,7 +126,6 @@ def test_one_person_s_decisions_are_gone_through_once(launch, merged):
     assert (person.word, strip.left.text()) == ("flurn", "2 left")
     person.press(person.state.tagset.by_name["ADJ"].key)
     assert person.sees("flurn")[0] == "ADJ"
-    person.press("Space")
     assert "<b>Ben decided “We”: Lemma." in strip.headline.whole
     person.press("Tab")
     assert "You have been through <b>Ben’s decisions." in strip.headline.whole

@@ -91,6 +91,16 @@ def test_a_second_merge_brings_only_the_votes_that_she_has_changed(two):
     assert first(ann).figures == HALF
 
 
+def test_a_vote_that_she_has_undone_goes_and_does_not_come_back_to_her(two):
+    ann, ben = two
+    give(ben, shop="VERB")
+    merge_copy(ann, ben.path)
+    ben.undo()
+    merge_copy(ben, ann.path)
+    merge_copy(ann, ben.path)
+    assert first(ann).figures == first(ben).figures == HALF
+
+
 @pytest.mark.parametrize("name", ["Ben", "Ann"])
 def test_decisions_from_before_the_copy_count_once_and_so_does_what_changes_them(people, name):
     ann = people[0]

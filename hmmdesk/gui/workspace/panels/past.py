@@ -8,6 +8,7 @@ from hmmdesk.gui.workspace.editor import Editor
 from hmmdesk.gui.workspace.panels.authors import Authors
 from hmmdesk.project.annotators.differences import other_tags
 from hmmdesk.project.review.people import Step, past_of, votes_on
+from hmmdesk.project.state.tagset import Tag
 from hmmdesk.translation import tr, trn
 from hmmdesk.wording import isolated
 
@@ -21,12 +22,12 @@ class Past(Authors):
     def __init__(self, editor: Editor, parent: QObject) -> None:
         super().__init__(editor.session, parent)
         self._editor = editor
-        self._lost_names: dict[tuple[int, int], str] = {}
+        self._lost: dict[tuple[int, int], Tag] = {}
 
     def sections(self) -> tuple[Section, Section] | None:
         """The votes and the past, with lines if worth showing, or `None` until they `arrived`."""
         state, word = self._editor.line_state, self._editor.cursor
-        query = partial(past_of, state=state, word=word, lost=self._lost_names)
+        query = partial(past_of, state=state, word=word, lost=self._lost)
         if (past := self.ask((state.layer_id, word), query, list[Step]())) is None:
             return None
         votes = votes_on(state, word, past) if other_tags(state, word) else []
@@ -45,5 +46,4 @@ def _line(step: Step) -> str:
     value = isolated(step.after) or tr("cleared")
     if step.before not in ("", step.after):
         value = f"{isolated(step.before)} → {value}"
-    day = f"{step.time:%Y-%m-%d}" if step.time else ""
-    return "  ·  ".join(filter(None, (value, isolated(step.author), day)))
+    return f"{value}  ·  {isolated(step.author)}  ·  {step.time:%Y-%m-%d}"
