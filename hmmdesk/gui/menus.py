@@ -17,6 +17,7 @@ def build_menus(bar: QMenuBar, commands: Commands, features: Features) -> None:
         None,
         *features.importing.commands(),
         *features.exporting.commands(),
+        *features.updating.commands(),
         None,
         *features.backups.commands(),
         Submenu(
@@ -36,7 +37,10 @@ def build_menus(bar: QMenuBar, commands: Commands, features: Features) -> None:
         None,
         *features.text_edits.commands(),
         None,
-        Submenu(tr("This &document"), features.documents.commands()),
+        Submenu(
+            tr("This &document"),
+            [*features.documents.commands(), features.updating.document_command()],
+        ),
         None,
         features.preferences.preferences_command(),
     )

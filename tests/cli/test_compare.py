@@ -19,6 +19,7 @@ def test_three_files_get_alpha_for_each_layer_as_json(run, tmp_path):
     write(tmp_path / "c.conllu", ANALYSED.replace("Number=Plur", "_", 2))
     ran = run("compare a.conllu b.conllu c.conllu --layers upos,feats,lemma --json")
     tags, features, lemmas = json.loads(ran.out)["layers"]
+    assert [one["layer"] for one in (tags, features, lemmas)] == ["upos", "feats", "lemma"]
     assert (tags["measure"], tags["coefficient"], tags["interval"]) == ("alpha", 1, None)
     assert features["pairs"] == [{"values": ["–", "Number=Plur"], "words": 2}]
     assert lemmas["pairs"] == [{"values": ["the", "that"], "words": 3}]

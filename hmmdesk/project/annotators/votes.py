@@ -157,7 +157,8 @@ def _disputes(db: sqlite3.Connection) -> NDArray[np.int64]:
     rows = db.execute(
         "SELECT layer << 32 | json_extract(value, '$[0]'), action"
         " FROM action CROSS JOIN change ON action = action.id, json_each(after)"
-        " WHERE how IN (?, ?) AND NOT undone AND kind = 'marks' AND json_extract(value, '$[1]') = ?",
+        " WHERE how IN (?, ?) AND NOT undone AND kind = 'marks'"
+        " AND json_extract(value, '$[1]') = ?",
         (How.MERGE.value, How.UPDATE.value, Mark.OTHER_TAG.value),
     )
     return np.array(rows.fetchall(), np.int64).reshape(-1, 2)

@@ -56,7 +56,8 @@ class Work:
         # Without digests of their own, any two files would pass for one text.
         corpus = copy.state.corpus
         entries = tuple(replace(entry, digest=str(path)) for entry in corpus.documents)
-        copy = replace(copy, state=replace(copy.state, corpus=replace(corpus, documents=entries)))
+        state = copy.state.with_layer(settings=Reader().after(document).settings)
+        copy = replace(copy, state=replace(state, corpus=replace(corpus, documents=entries)))
         return cls(path, copy, Votes([], np.empty(0, ROW)))
 
     @property
