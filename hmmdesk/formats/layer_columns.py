@@ -15,6 +15,7 @@ from hmmdesk.formats.core.layers import (
     MORPHEME_GLOSS,
     MORPHEME_TAG,
     MORPHEMES,
+    OTHER_ANALYSES,
     Layer,
     LayerKind,
     kind_of,
@@ -37,7 +38,7 @@ _WORDS_A_TAG = 10
 _SPARSE = 0.9
 """A column of tags with more empty cells than this marks exceptions, and is no tagset."""
 _MORPHEME_LINES = {
-    **{line: line for line in (MORPHEMES, MORPHEME_GLOSS, MORPHEME_TAG)},
+    **{line: line for line in (MORPHEMES, MORPHEME_GLOSS, MORPHEME_TAG, OTHER_ANALYSES)},
     "mseg": MORPHEMES,
     "mgloss": MORPHEME_GLOSS,
 }

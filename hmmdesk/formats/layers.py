@@ -1,17 +1,20 @@
 """Reading a document's lemmas, features, glosses and further tags from its stored source."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from hmmdesk.errors import FileError
 from hmmdesk.formats.catalogue import format_of
 from hmmdesk.formats.core.context import Group, SourceContext
+from hmmdesk.formats.core.context_names import FAULT
 from hmmdesk.formats.core.document import Document, TaggedDocument
 from hmmdesk.formats.core.format import Format
 from hmmdesk.formats.core.layers import (
     MORPHEME_GLOSS,
     MORPHEME_TAG,
     MORPHEMES,
+    OTHER_ANALYSES,
     Layer,
     LayerKind,
     Layers,
@@ -21,7 +24,7 @@ from hmmdesk.formats.core.spans import edges_of
 from hmmdesk.formats.core.values import Cells, SourceValues
 from hmmdesk.translation import tr
 
-_OF_MORPHEMES = {MORPHEMES, MORPHEME_GLOSS, MORPHEME_TAG}
+_STRUNG = {MORPHEMES, MORPHEME_GLOSS, MORPHEME_TAG, OTHER_ANALYSES}
 
 
 def read_layer(document: Document, name: str, *, required: bool = True) -> list[str | None]:
@@ -66,9 +69,10 @@ def read_context(document: Document) -> SourceContext:
 
 
 def own_context(document: Document) -> SourceContext:
-    """Of its own words, whatever its source holds."""
+    """For a new file: of its own words, whatever its source holds."""
     if document.unedited is None:
-        return read_context(document)
+        context = read_context(document)
+        return replace(context, lines={k: v for k, v in context.lines.items() if k != FAULT})
     old, origins = own_context(document.unedited.document), document.unedited.origins
     said, groups = [], list[Group]()
     for start, end in pairwise(edges_of(document.lengths).tolist()):
@@ -113,13 +117,11 @@ def own_layers(part: TaggedDocument) -> dict[Layer, Cells]:
     Tags stay behind, unless they are shown and named after a column of UD. Morphemes come last.
     """
     kinds = {LayerKind.FEATURES, LayerKind.LEMMA, LayerKind.GLOSS}
-    kinds -= {
-        layer.kind for layer in part.layers if without_language(layer.name) not in _OF_MORPHEMES
-    }
+    kinds -= {layer.kind for layer in part.layers if without_language(layer.name) not in _STRUNG}
     values, own = source_values(part.document), dict[Layer, Cells]()
     for layer, shown in part.shown.items():
         wanted = layer.kind in kinds or layer.name.lower() in ("upos", "xpos")
-        if wanted and without_language(layer.name) not in _OF_MORPHEMES and any(shown):
+        if wanted and without_language(layer.name) not in _STRUNG and any(shown):
             own[layer] = list(shown)
             kinds.discard(layer.kind)
     taken = {values.find(layer.in_source) for layer in (*part.layers, *own)} if kinds else set()
@@ -131,10 +133,10 @@ def own_layers(part: TaggedDocument) -> dict[Layer, Cells]:
 
 def _morphemes(part: TaggedDocument, values: SourceValues) -> Iterator[tuple[Layer, Cells]]:
     """Each word's segmentation and its first line of glosses, unless they were asked for."""
-    done = {MORPHEME_TAG, *(without_language(layer.name) for layer in part.layers)}
+    done = {MORPHEME_TAG, OTHER_ANALYSES, *(without_language(layer.name) for layer in part.layers)}
     shown = {layer.name: cells for layer, cells in part.shown.items()}
     for column in [*shown, *values.plain_names()]:
-        if without_language(column) in _OF_MORPHEMES - done and not values.is_fixed(column):
+        if without_language(column) in _STRUNG - done and not values.is_fixed(column):
             cells = shown.get(column) or _layer(part.document, values, column)
             if any(cells):
                 done.add(without_language(column))

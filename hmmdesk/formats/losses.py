@@ -99,7 +99,7 @@ def cannot_be_written(document: Document) -> str:
     """For a document with an obstacle, in a format that is only ever written in place."""
     title = format_of(document).title
     return tr(
-        "{obstacle} So it cannot be written as {title}: choose another format.",
+        "{obstacle} So it cannot be written as {title}: undo that edit, or choose another format.",
         obstacle=document.obstacle,
         title=title,
     )

@@ -110,6 +110,8 @@ def _replacements(
                     tr("{word} has a control code, or a space at one end.", word=repr(word))
                 )
         if format.rewriter is None:
-            raise Obstacle(tr("In {format}, only tags can be changed.", format=format.title))
+            raise Obstacle(
+                tr("In {format}, words and sentences cannot be changed.", format=format.title)
+            )
         rewriter = rewriter or format.rewriter(document, trial)
         yield rewriter, passage, rewriter.rewrite(passage)

@@ -92,7 +92,7 @@ def test_it_is_converted_both_ways_with_its_losses_said():
 
 def test_without_a_rewriter_a_text_edit_is_an_obstacle_and_the_file_is_written_anew():
     edits = TextEdits(read(TOYS)).respell(0, "Wasps")
-    assert edits.obstacle == "In Toy, only tags can be changed."
+    assert edits.obstacle == "In Toy, words and sentences cannot be changed."
     assert write(edits.rewritten, edits.rewritten.tags) == b"{Wasps:N} {hum:V}\n{Go:}\n"
 
 

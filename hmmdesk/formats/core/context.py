@@ -20,6 +20,8 @@ class ContextKind(StrEnum):
     TIME = "time"
     TRANSLATION = "translation"
     COMMENT = "comment"
+    FAULT = "fault"
+    """Why changes to the sentence cannot be written back. It is hmmdesk's own remark."""
 
 
 class ContextLine(NamedTuple):
@@ -74,10 +76,12 @@ class SourceContext:
             if line.kind is ContextKind.HEADING:
                 own = texts[start + int(self.edges[start] != first) : end + 1]
                 text = next(filter(None, own), "")
-            elif line.kind in (ContextKind.TRANSLATION, ContextKind.COMMENT):
-                text = " ".join(filter(None, texts[start : end + 1]))
-            else:
+            elif line.kind is ContextKind.TIME:
                 text = next(filter(None, texts[start : end + 1]), "")
+            elif line.kind in (ContextKind.SPEAKER, ContextKind.REFERENCE):
+                text = " + ".join(dict.fromkeys(filter(None, texts[start : end + 1])))
+            else:
+                text = " ".join(filter(None, texts[start : end + 1]))
             if text:
                 found[line] = text
         return found

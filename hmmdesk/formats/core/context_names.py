@@ -9,6 +9,7 @@ HEADING = ContextLine(ContextKind.HEADING)
 REFERENCE = ContextLine(ContextKind.REFERENCE)
 SPEAKER = ContextLine(ContextKind.SPEAKER)
 TIME = ContextLine(ContextKind.TIME)
+FAULT = ContextLine(ContextKind.FAULT)
 
 _LANGUAGES = {
     "en": "english eng",

@@ -45,6 +45,8 @@ MORPHEME_GLOSS = "morpheme gloss"
 MORPHEME_TAG = "morpheme tag"
 """In an interlinear text that is read by word, these three columns string a word's morphemes
 together, and are only read. Glosses in several languages have `:fr` or the like added."""
+OTHER_ANALYSES = "other analyses"
+"""A column that is only read: what an analyser left beside a word's first analysis."""
 BOUNDARIES = "-=~"
 """Of an affix, a clitic and a reduplicant."""
 _BUNDLES_IN_USE = 4096

@@ -4,7 +4,13 @@ from collections.abc import Collection, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from hmmdesk.formats.core.layers import MORPHEME_GLOSS, MORPHEME_TAG, MORPHEMES, strung_together
+from hmmdesk.formats.core.layers import (
+    MORPHEME_GLOSS,
+    MORPHEME_TAG,
+    MORPHEMES,
+    OTHER_ANALYSES,
+    strung_together,
+)
 from hmmdesk.formats.elan.choosing import holds_morphemes
 from hmmdesk.formats.elan.tiers import ANALYSIS, Annotation, AnnotationFile, Content, Tier
 
@@ -69,17 +75,40 @@ class Columns:
 
     @cached_property
     def strung(self) -> dict[str, Tier]:
-        """The columns that are put together from a word's morphemes."""
+        """The columns that are put together from a word's morphemes, or from its analyses."""
+        found = {}
+        if self.tags and any(self._other_analyses(one) for one in self.words.annotations):
+            found[OTHER_ANALYSES] = self.tags
         if self.morphemes is None or not self.morphemes.values:
-            return {}
+            return found
         below = [tier for tier in self.morphemes.descendants() if tier.values]
-        found = {MORPHEMES: self.morphemes}
+        found[MORPHEMES] = self.morphemes
         for name, content in ((MORPHEME_GLOSS, Content.GLOSS), (MORPHEME_TAG, Content.TAG)):
             for tier in (one for one in below if one.content is content):
                 found[f"{name}:{tier.role}" if name in found else name] = tier
         return found
 
+    def _other_analyses(self, word: Annotation) -> str:
+        """Their tags, each after its lemma if that is not the first analysis's."""
+        if self.tags is None or self.spaced or not self._alternatives:
+            return ""
+        under = [word]
+        for tier in reversed([self.tags, *self.tags.ancestors]):
+            if word.tier in tier.ancestors:
+                under = [child for one in under for child in tier.under.get(one, ())]
+        first = under[0].parent if under else None
+        analyses = (
+            f"{one.parent.value} {one.value}"
+            if one.parent and first and one.parent.value != first.value
+            else one.value
+            for one in under
+            if one.value
+        )
+        return ", ".join(list(dict.fromkeys(analyses))[1:])
+
     def strung_value(self, word: Word, tier: Tier) -> str:
+        if tier is self.tags:
+            return self._other_analyses(word.annotation) if word.piece == WHOLE else ""
         found = word.annotation.on(self.morphemes) if self.morphemes and word.piece == WHOLE else []
         forms = [one.value for one in found]
         return strung_together(forms, [value_on(one, tier) for one in found])

@@ -33,7 +33,8 @@ class _Cause(Enum):
 
 def warnings(part: TaggedDocument) -> list[str]:
     counts = Counter(_causes(part))
-    return [_warning(cause, counts[cause]) for cause in _Cause if counts[cause]]
+    name = part.document.name
+    return [f"{name}: {_warning(cause, counts[cause])}" for cause in _Cause if counts[cause]]
 
 
 def _causes(part: TaggedDocument) -> Iterator[_Cause]:

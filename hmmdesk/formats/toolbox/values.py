@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from hmmdesk.formats.core.context import ContextKind, ContextLine, Group, SourceContext, clock
+from hmmdesk.formats.core.context_names import FAULT
 from hmmdesk.formats.core.document import Document, Unit
 from hmmdesk.formats.core.layers import (
     MORPHEME_GLOSS,
@@ -30,6 +31,7 @@ from hmmdesk.formats.toolbox.fields import (
     value_of,
 )
 from hmmdesk.formats.toolbox.layout import Layout, Markers
+from hmmdesk.translation import tr
 
 _ON_SCREEN = 256
 _MOMENT = re.compile(r"(?:(?:(\d{1,3}):)?(\d{1,3}):)?(\d{1,9}(?:\.\d+)?)")
@@ -145,6 +147,12 @@ class ToolboxValues(SourceValues):
                 text_lines.update(
                     (block[0].start, one) for one in block if one.marker == self.layout.words
                 )
+                if self._is_unaligned(block):
+                    said[FAULT] = tr(
+                        "Its line \\{marker} cannot be aligned, so changes there are not written "
+                        "back into Toolbox.",
+                        marker=self.tag_column(),
+                    )
             first = next((b[0].start for b in record.blocks if b[0].start in wanted), None)
             if first is not None:
                 found[first], said = said, {}
@@ -153,6 +161,11 @@ class ToolboxValues(SourceValues):
         sentences = [found.pop(start, {}) for start in starts]
         groups = list(self._groups(text_lines)) if self.layout.unit is Unit.MORPHEMES else []
         return SourceContext.of(self.document.lengths, sentences, groups)
+
+    def _is_unaligned(self, fields: list[Field]) -> bool:
+        tags = self.tag_column()
+        has_tags = tags is not None and any(one.marker == tags and one.value for one in fields)
+        return has_tags and Block(fields, self.layout).cells(tags or "") is None
 
     def _line_for(self, marker: str) -> ContextLine | None:
         kind = context_kind(marker)

@@ -21,7 +21,7 @@ from hmmdesk.gui.widgets.fields import Field
 from hmmdesk.learning.concordance.finder import Finder, occurrences
 from hmmdesk.progress import Progress
 from hmmdesk.project.concordance.lines import Lines, export_lines
-from hmmdesk.project.concordance.query_syntax import read_query
+from hmmdesk.project.concordance.query_syntax import layer_to_search, read_query
 from hmmdesk.project.concordance.search import Positions, Query, Term
 from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.exporting.spreadsheets import KINDS
@@ -145,7 +145,8 @@ class ConcordanceCommands:
             editor = self._context.workspace.editor
             # The cursor cannot follow an open panel to a layer that is hidden or only shown.
             apart = self.panel.form.layer_id not in editor.suggestions.lines
-            layer = None if apart and self.panel.isVisible() else editor.line
+            layer = self.panel.form.layer_id if apart and self.panel.isVisible() else editor.line
+            layer = layer_to_search(self.box.text(), editor.state.on(layer))
             self.panel.search(partial(read_query, self.box.text()), layer)
 
     def _show_tag(self, tag: int) -> None:

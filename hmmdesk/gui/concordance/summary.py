@@ -24,7 +24,8 @@ def summary_of(listing: Listing) -> str:
         )
     if not count and len(lines.state.layers) > 1:
         return tr(
-            "Nothing was found in {layer}. The form’s first box chooses another layer.",
+            "Nothing was found in {layer}. The form’s first box chooses another layer, and "
+            "its second takes a value of it.",
             layer=isolated(layer.title),
         )
     if not count:

@@ -69,8 +69,8 @@ class TextEditCommands:
 
         def ask(cause: str) -> None:
             question = tr(
-                "{cause}\n\nThe project can hold the change, and can still be exported in another"
-                " format. Make it all the same?",
+                "{cause}\n\nThe project can hold the change, but this whole document can then be"
+                " exported only in another format. Make it all the same?",
                 cause=cause,
             )
             if confirm(self._context.window, question, tr("Make the change")):

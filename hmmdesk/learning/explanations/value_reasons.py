@@ -151,7 +151,9 @@ class _Teller:
             return tr(
                 "Its spelling and any features count too, and favour {value}.", **self._fields
             )
-        return tr("Its lemma counts too, and favours {value}.", **self._fields)
+        if any(layer.kind is LayerKind.LEMMA for layer in self._state.layers):
+            return tr("Its lemma counts too, and favours {value}.", **self._fields)
+        return tr("Its unchecked uses count too, and favour {value}.", **self._fields)
 
     def _last_resort(self) -> str:
         if self._state.layer.kind is LayerKind.LEMMA and self.value.lower() == self._form.lower():

@@ -23,6 +23,17 @@ def read_query(typed: str, state: ProjectState) -> Query:
     return Query(word, before[0] if before else ANYTHING, after)
 
 
+def layer_to_search(typed: str, state: ProjectState) -> int:
+    """The state's own, unless what was typed is known only as a value of another visible one."""
+    typed = " ".join(typed.split())
+    views = (state.on(layer.id) for layer in state.layers if layer.entry.visible)
+    others = (view.layer_id for view in views if view.tagset.find(typed))
+    if _is_known(typed, state) or (other := next(others, None)) is None:
+        return state.layer_id
+    is_word = typed.casefold() in map(str.casefold, state.corpus.vocabulary)
+    return state.layer_id if is_word else other
+
+
 def read_term(typed: str, state: ProjectState) -> Term:
     """`word`, `TAG`, `[TAG]`, `prefix*`, `*suffix`, `*part*` or `/pattern/`.
 

@@ -6,7 +6,14 @@ from itertools import chain, count, islice
 
 from hmmdesk.errors import HmmdeskError
 from hmmdesk.formats import EmptyCell, FileColumn, LayerKind
-from hmmdesk.formats.core.layers import MORPHEME_GLOSS, MORPHEMES, USUAL_NAMES, kind_of, name_key
+from hmmdesk.formats.core.layers import (
+    MORPHEME_GLOSS,
+    MORPHEMES,
+    OTHER_ANALYSES,
+    USUAL_NAMES,
+    kind_of,
+    name_key,
+)
 from hmmdesk.formats.layer_columns import morpheme_line
 from hmmdesk.limits import MAX_TAGS
 from hmmdesk.project.database.document_rows import Incoming
@@ -190,9 +197,9 @@ class ColumnChoices:
             self._usual[identity] = Choice(replace(entry, visible=False, given=True))
 
     def _propose_lines(self, new: Sequence[str]) -> None:
-        """Morphemes, their gloss and the word's: of each the first, unless that is hardly begun."""
+        """Of each such line the first, unless that is hardly begun. "" is the word's own gloss."""
         had = {morpheme_line(o.name) for o in self._present.values() if o.kind is LayerKind.GLOSS}
-        for line in {MORPHEMES, MORPHEME_GLOSS, ""} - had:
+        for line in {MORPHEMES, MORPHEME_GLOSS, OTHER_ANALYSES, ""} - had:
             sizes = {
                 identity: self._size(identity)
                 for identity in new
@@ -202,7 +209,7 @@ class ColumnChoices:
             filled = (key for key, size in sizes.items() if 2 * size > max(sizes.values()))
             for identity in islice(filled, 1):
                 entry = self._usual[identity].entry
-                self._usual[identity] = Choice(replace(entry, given=line != MORPHEMES))
+                self._usual[identity] = Choice(replace(entry, given=line in (MORPHEME_GLOSS, "")))
 
     def _worth_correcting(self, candidates: Sequence[Candidate]) -> list[str]:
         """What changes with a tag; else the gloss; else, for a bare text, empty layers."""

@@ -12,7 +12,7 @@ from hmmdesk.project.state.corpus import Corpus
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.translation import tr
 
-PASSAGES = (ContextKind.TRANSLATION, ContextKind.COMMENT)
+PASSAGES = (ContextKind.TRANSLATION, ContextKind.COMMENT, ContextKind.FAULT)
 """These are running text, and stand under the sentence."""
 
 GROUPS: Final = "groups"
@@ -79,7 +79,7 @@ def switches(sources: Collection[SourceContext]) -> list[Switch]:
     lines = dict.fromkeys(line for source in sources for line in source.lines)
     found = [
         Switch(key_of(line), _title(line, lines), kind)
-        for kind in ContextKind
+        for kind in _TITLES
         for line in lines
         if line.kind is kind
     ]

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.formats import Layer, LayerKind
-from hmmdesk.formats.core.layers import MORPHEME_GLOSS, MORPHEME_TAG, MORPHEMES
+from hmmdesk.formats.core.layers import MORPHEME_GLOSS, MORPHEME_TAG, MORPHEMES, OTHER_ANALYSES
 from hmmdesk.formats.layer_columns import morpheme_line
 from hmmdesk.project.state.marks import Marks
 from hmmdesk.project.state.settings import ProjectSettings
@@ -29,6 +29,7 @@ _USUAL_TITLES = {
     MORPHEMES: tr("Morphemes"),
     MORPHEME_GLOSS: tr("Morph gloss"),
     MORPHEME_TAG: tr("Morph tag"),
+    OTHER_ANALYSES: tr("Other analyses"),
 }
 
 

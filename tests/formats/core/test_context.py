@@ -26,8 +26,12 @@ def test_both_parts_of_a_split_sentence_keep_all_but_the_heading():
     assert CONTEXT.said(2, 3) == {REFERENCE: "r1", ENGLISH: "I saw it."}
 
 
-def test_merged_sentences_have_both_translations_and_the_first_reference():
-    assert CONTEXT.said(0, 5) == {TITLE: "River", REFERENCE: "r1", ENGLISH: "I saw it. Did you?"}
+def test_merged_sentences_have_both_translations_and_both_references():
+    assert CONTEXT.said(0, 5) == {
+        TITLE: "River",
+        REFERENCE: "r1 + r2",
+        ENGLISH: "I saw it. Did you?",
+    }
 
 
 @pytest.mark.parametrize(

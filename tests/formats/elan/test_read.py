@@ -2,7 +2,14 @@
 
 import pytest
 
-from hmmdesk.formats import ChoiceNeeded, LayerKind, read_layer, read_layers, untaggable_forms
+from hmmdesk.formats import (
+    ChoiceNeeded,
+    LayerKind,
+    read_layer,
+    read_layers,
+    untaggable_forms,
+    write,
+)
 from hmmdesk.formats.elan import speakers
 from hmmdesk.formats.layers import source_values
 from tests.formats.elan.files import (
@@ -108,10 +115,16 @@ def test_of_several_analyses_the_first_is_taken_as_a_guess():
     }
 
 
+def test_the_other_analyses_are_a_column_that_conllu_does_not_take_for_a_gloss():
+    document = stored(read(analysed().text()))
+    assert source_values(document).layer("other analyses") == ["", "A, nu Adv", ""]
+    assert b"Adv" not in write(document, document.tags, "conllu")
+
+
 def test_the_file_is_parsed_once_for_all_its_columns(monkeypatch):
     values, parse, calls = source_values(stored(read(analysed().text()))), speakers.parse, []
     monkeypatch.setattr(speakers, "parse", lambda *given: calls.append(1) or parse(*given))
-    assert values.fields(0) == {"lemma": "ka", "morph": "N+Sg"}
+    assert values.fields(0) == {"lemma": "ka", "morph": "N+Sg", "other analyses": ""}
     assert values.context().lines
     assert len(calls) == 1
 

@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QMenu
 
 from hmmdesk.formats import ContextKind
 from hmmdesk.gui.workspace.text.context_layout import caption_of
+from hmmdesk.project.project import Project
 from hmmdesk.project.text_edits import actions as text_edits
-from tests.corpora import incoming, make_project, with_layers
+from tests.corpora import exported, find, incoming, make_project, with_layers
 
 
 def sentence(words, **comments):
@@ -144,6 +145,7 @@ def test_the_context_follows_sentences_that_are_joined(river):
     river.workspace.session.perform(lambda state: text_edits.join_sentences(state, 0), lambda: None)
     river.wait()
     assert passages(river, 0)[0] == "‘I saw a <b>canoe</b>. Did you come?’"
+    assert caption_of(layout(river, 0).context)[0] == "A + B"
     assert layout(river, 1).context.text(ContextKind.REFERENCE) == "river-9"
     assert go(river, "hill-9") == "nau"
 
@@ -161,3 +163,38 @@ def test_a_reference_is_found_in_any_document_and_by_a_part_of_it(river):
     assert [go(river, "-9") for _ in range(3)] == ["io", "nau", "io"]
     assert go(river, "lake") == "io"
     assert "“lake”" in river.messages
+
+
+def test_a_shown_line_takes_no_room_in_a_sentence_that_has_nothing_on_it(launch, tmp_path):
+    text = sentence("mi/1SG") + sentence("yu")
+    one = with_layers(incoming(text, "a.conllu"), "", "misc:Gloss")
+    person = launch(make_project(tmp_path / "g.hmmdesk", one))
+    assert layout(person, 1).boxes[0].height() < layout(person, 0).boxes[0].height()
+
+
+def test_a_translation_runs_its_own_way_and_is_italic_only_in_a_script_that_has_italics(
+    launch, tmp_path
+):
+    text = sentence("mi", text_ru="Я.", text_ar="أنا هنا.")
+    person = launch(make_project(tmp_path / "g.hmmdesk", incoming(text, "a.conllu")))
+    found = [one.glyphs for one in layout(person, 0).passages]
+    assert [one.font().italic() for one in found] == [True, False]
+    ends = [[one.lineAt(0).cursorToX(at)[0] for at in (0, len(one.text()))] for one in found]
+    assert [start < end for start, end in ends] == [True, False]
+
+
+def test_a_gloss_is_found_from_the_search_box(glossed):
+    glossed.press("Ctrl+F", *"canoe", "Return")
+    lines = glossed.window.features.concordance.panel.model.lines
+    assert lines.words.tolist() == [find(glossed.state, "dore")]
+
+
+def test_a_sentence_says_so_if_it_cannot_be_written_back(launch, tmp_path):
+    record = "\\ref {}\n\\tx mi   tala kama\n\\ps {}\n\n"
+    text = record.format("a", "pro  v    v") + record.format("b", "pro v v n n")
+    path = make_project(tmp_path / "t.hmmdesk", incoming(text, "t.txt"))
+    with Project(path) as project:
+        assert b"aligned" not in exported(project, to="conllu")
+    person = launch(path)
+    assert passages(person, 0) == []
+    assert "not written back" in passages(person, 1)[0]

@@ -5,6 +5,7 @@ from itertools import groupby
 from math import ceil
 from typing import NamedTuple
 
+import regex
 from PySide6.QtCore import QPointF, QRect, Qt
 from PySide6.QtGui import QFont, QTextLayout, QTextOption
 
@@ -14,6 +15,8 @@ from hmmdesk.wording import isolated
 
 _LONGEST_PASSAGE = 2000
 _QUOTES = "'\"‘’“”„«»‹›「"
+_UPRIGHT = regex.compile(r"[^\p{Latin}\p{Cyrillic}\p{Greek}\p{Common}\p{Inherited}]")
+"""Other scripts have no italics, and an italic font may lack their letters altogether."""
 _Align = Qt.AlignmentFlag
 
 
@@ -24,7 +27,7 @@ class Passage(NamedTuple):
     rect: QRect
     label: str
     """For the margin, where a sentence has several."""
-    is_translation: bool
+    kind: ContextKind
 
 
 class Bracket(NamedTuple):
@@ -64,7 +67,7 @@ def passages(
     top, found = room.top(), context.passages
     for line, text in found:
         is_translation, own = line.kind is ContextKind.TRANSLATION, QFont(font)
-        own.setItalic(is_translation)
+        own.setItalic(is_translation and not _UPRIGHT.search(text))
         text = text if len(text) <= _LONGEST_PASSAGE else f"{text[:_LONGEST_PASSAGE]}…"
         if is_translation and text[0] not in _QUOTES:
             text = f"‘{text}’"
@@ -72,6 +75,7 @@ def passages(
         side = _Align.AlignRight if right_to_left else _Align.AlignLeft
         option = QTextOption(side | _Align.AlignAbsolute)
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+        option.setTextDirection(Qt.LayoutDirection.LayoutDirectionAuto)
         glyphs.setTextOption(option)
         glyphs.setCacheEnabled(True)
         glyphs.beginLayout()
@@ -82,5 +86,5 @@ def passages(
             height += row.height()
         glyphs.endLayout()
         rect = QRect(room.left(), top, room.width(), ceil(height))
-        yield Passage(glyphs, rect, line.name * (len(found) > 1), is_translation)
+        yield Passage(glyphs, rect, line.name * (len(found) > 1), line.kind)
         top += rect.height()

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QFont, QPainter
 
+from hmmdesk.formats import ContextKind
 from hmmdesk.gui.widgets.theme import Ink, blend
 from hmmdesk.gui.workspace.text.context_layout import caption_of
 from hmmdesk.gui.workspace.text.layout import SentenceLayout, Typesetter
@@ -48,12 +49,15 @@ class ContextPainter:
 
     def _paint_passages(self, painter: QPainter, layout: SentenceLayout) -> None:
         ink, unit, gutter = self._ink, self._type.unit, layout.gutter
-        for glyphs, rect, label, is_translation in layout.passages:
-            painter.setPen(blend(ink.quiet, ink.word, 0.6) if is_translation else ink.quiet)
+        pens = {ContextKind.TRANSLATION: blend(ink.quiet, ink.word, 0.6)}
+        pens[ContextKind.FAULT] = ink.error.text
+        for glyphs, rect, label, kind in layout.passages:
+            painter.setPen(pens.get(kind, ink.quiet))
             glyphs.draw(painter, rect.topLeft())
             painter.setPen(ink.quiet)
             height = round(glyphs.lineAt(0).height())
-            room = QRect(gutter.left() + 2 * unit, rect.top(), gutter.width() - 3 * unit, height)
+            left = gutter.left() + unit * (1 if layout.right_to_left else 2)
+            room = QRect(left, rect.top(), gutter.width() - 3 * unit, height)
             _write(painter, layout, room, self._type.tag_font, label)
 
 

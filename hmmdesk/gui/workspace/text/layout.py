@@ -56,8 +56,8 @@ class SentenceLayout:
     body: QRect
     gutter: QRect
     right_to_left: bool
-    chip_top: int
-    """Of the uppermost line, from the top of a box."""
+    line_tops: dict[int, int]
+    """From the top of a box, by the line's number. A shown line takes no room where it is empty."""
     caption: QRect
     """For the speaker, the time and the reference. It has no height if there is none."""
     brackets: list[Bracket]
@@ -104,11 +104,8 @@ class Typesetter:
         spelt = ceil(QFontMetricsF(self.spelt_font).height()) + self.unit // 2
         self.line_heights = [self.chip_height]
         self.line_heights += [spelt if line.is_spelt else self.chip_height for line in lines[1:]]
-        self._line_tops, self._lines_height = [0] * len(self.line_heights), 0
         above = [at for at, line in enumerate(lines) if line.is_above_the_tag]
-        for at in dict.fromkeys([*above, *range(len(self.line_heights))]):
-            self._line_tops[at] = self._lines_height
-            self._lines_height += self.line_heights[at] + self.unit // 2 + 1
+        self._order = list(dict.fromkeys([*above, *range(len(self.line_heights))]))
         self._values: dict[tuple[int, str], tuple[str, int]] = {}
         self._shaped: dict[tuple[str, bool], Shaped] = {}
         self._labels: dict[str, tuple[str, int]] = {}
@@ -151,7 +148,9 @@ class Typesetter:
 
     def line_rect(self, layout: SentenceLayout, box: QRect, line: int) -> QRect:
         """A word's stretch of a line, which counts from 0 for the tag's."""
-        top = box.top() + layout.chip_top + self._line_tops[line]
+        if line not in layout.line_tops:
+            return QRect()
+        top = box.top() + layout.line_tops[line]
         return QRect(box.left(), top, box.width(), self.line_heights[line])
 
     def lay_out(
@@ -168,7 +167,12 @@ class Typesetter:
         words = [self._shape(cell.word, right_to_left) for cell in cells]
         ascent = ceil(max(self._metrics.ascent(), *(word.ascent for word in words)))
         descent = ceil(max(self._metrics.descent(), *(word.descent for word in words)))
-        box_height = ascent + descent + self._lines_height + unit - 1
+        line_tops, box_height = {}, ascent + descent + unit // 2 - 1
+        for at in self._order:
+            if not at or self.lines[at].is_corrected or any(c.below[at - 1].tag for c in cells):
+                line_tops[at] = box_height
+                box_height += self.line_heights[at] + unit // 2 + 1
+        box_height += unit - unit // 2
         gutter = self._gutter(digits)
         room = max(width - gutter - self.margin, 10 * unit)
 
@@ -205,7 +209,7 @@ class Typesetter:
             QRect(0, top, width, bottom - top),
             rect(0, boxes[0].top(), gutter, ascent + descent),
             right_to_left,
-            ascent + descent + unit // 2 - 1,
+            line_tops,
             caption,
             list(brackets(context.groups, boxes, over, inset)),
             lower,

@@ -83,8 +83,8 @@ class SentencePainter:
     ) -> None:
         """In the margin, beside the cursor."""
         side = _Align.AlignRight if layout.right_to_left else _Align.AlignLeft
-        for at, line in enumerate(self._type.lines):
-            row = self._type.line_rect(layout, box, at)
+        for at in layout.line_tops:
+            line, row = self._type.lines[at], self._type.line_rect(layout, box, at)
             room = QRect(layout.gutter.left(), row.top(), layout.gutter.width(), row.height())
             painter.setFont(self._type.bold_tag_font if at == current else self._type.tag_font)
             painter.setPen(self._accent.text if at == current else self.ink.quiet)

@@ -155,7 +155,11 @@ class WordModel(QAbstractTableModel):
         lines = _lines_of(state)
         # The file's own column would show a layer twice, or as it was before her corrections.
         layers = (one for one in state.layers[1:] if one.is_corrected or one.entry.visible)
-        names = frozenset(name_key(one.name) for one in layers)
+        names = frozenset(
+            name_key(name)
+            for one in layers
+            for name in {one.name, *(one.settings.columns or {}).values()}
+        )
         if lines[0] != self.lines[0]:
             self.lines = lines[0], *self.lines[1:]
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, TAG_COLUMN, TAG_COLUMN)
