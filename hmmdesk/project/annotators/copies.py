@@ -7,7 +7,6 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,13 +14,10 @@ from numpy.typing import NDArray
 from hmmdesk.errors import FileError
 from hmmdesk.formats import Document, LayerColumns, LayerKind
 from hmmdesk.progress import Progress, stage, step
+from hmmdesk.project.annotators import past
 from hmmdesk.project.annotators.origins import align_by_origins, read_alike, revised
-from hmmdesk.project.database import format_1
 from hmmdesk.project.database.document_rows import Incoming, with_incoming
 from hmmdesk.project.history.changes import Credit
-from hmmdesk.project.history.decisions import IS_DECIDED
-from hmmdesk.project.history.history_row import tags_from_json
-from hmmdesk.project.history.swap_layers import SwapLayer
 from hmmdesk.project.history.undo_log import How
 from hmmdesk.project.history.versions import earlier_versions
 from hmmdesk.project.importing.actions import UD_LAYERS, count_tags
@@ -29,7 +25,7 @@ from hmmdesk.project.layers.importing import new_values, with_layers
 from hmmdesk.project.project import Project
 from hmmdesk.project.state.corpus import Corpus, DocumentEntry, intern
 from hmmdesk.project.state.layers import FIRST, LayerState
-from hmmdesk.project.state.marks import BY_HAND, JOINER, Mark, MarkRow
+from hmmdesk.project.state.marks import BY_HAND, Mark, MarkRow
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.tagset import Inventory, Tag, Tagset
 from hmmdesk.project.text_edits.alignment import Alignment, align
@@ -94,48 +90,23 @@ class Copy:
 
     @classmethod
     def read_from(cls, db: sqlite3.Connection, state: ProjectState, project: Project) -> "Copy":
-        credits: dict[int, dict[int, list[Credit]]] = {layer: {} for layer in state.by_id}
-        known: dict[Credit, Credit] = {}
-        for layer, word, *fields in db.execute(
-            "SELECT layer, decision.word, coalesce(first_author, author),"
-            " coalesce(first_time, time),"
-            f" CASE how WHEN '{How.UPDATE}' THEN how ELSE coalesce(first_how, how) END"
-            f" FROM action JOIN decision ON action = id WHERE {IS_DECIDED} ORDER BY id"
-        ):
-            if layer in credits:
-                credit = Credit(*fields)
-                credits[layer].setdefault(word, []).append(known.setdefault(credit, credit))
-        last = db.execute(
-            "SELECT author, time, how FROM action WHERE NOT undone ORDER BY id DESC"
-        ).fetchone()
-        undone = db.execute(
-            "SELECT author, time FROM action WHERE undone UNION SELECT author, time FROM withdrawn"
-        ).fetchall()
-        versions = earlier_versions(db)
-        removed = db.execute(
-            "SELECT digest FROM source WHERE document IN (SELECT value FROM action"
-            " JOIN change ON action = action.id, json_each(before)"
-            " WHERE kind = 'documents' AND NOT undone)"
-        )
-        made = set(_made(db, "documents"))
-        untraced = {new for new, old in versions.items() if old[0].document not in made}
+        last = past.latest(db)
+        tag_layers = (layer.id for layer in state.layers if layer.kind is LayerKind.TAG)
         return cls(
             state,
-            last[0] if last else project.path.stem,
+            last.author if last else project.path.stem,
             project.uuid,
-            credits,
-            {layer: frozenset(_past_marks(db, layer)) for layer in credits},
-            {
-                layer.id: _heirs(db, layer.id)
-                for layer in state.layers
-                if layer.kind is LayerKind.TAG
+            layer_credits=past.credits(db, state.by_id),
+            layer_marks={layer: frozenset(past.marks(db, layer)) for layer in state.by_id},
+            layer_heirs={layer: past.heirs(db, layer) for layer in tag_layers},
+            removed=frozenset(past.removed_digests(db)),
+            removed_layers=frozenset(past.removed_layers(db)),
+            traced=frozenset(past.traced_documents(db)),
+            withdrawn=frozenset(past.withdrawn(db)),
+            latest=last.stamp if last else "",
+            earlier_digests={
+                new: [one.digest for one in old] for new, old in earlier_versions(db).items()
             },
-            frozenset(digest for (digest,) in removed),
-            frozenset(_removed_layers(db)),
-            frozenset(made - untraced),
-            frozenset(Credit(author, time, "").stamp for author, time in undone),
-            Credit(*last).stamp if last else "",
-            {new: [one.digest for one in old] for new, old in versions.items()},
         )
 
     def on(self, layer_id: int) -> "Copy":
@@ -159,9 +130,9 @@ class Copy:
     @cached_property
     def text_edits(self) -> set[str]:
         """The names of all that it has made, taken or declined."""
-        past = (text for _, kind, text in self.layer_marks.get(FIRST, ()) if kind in BY_HAND)
+        earlier = (text for _, kind, text in self.layer_marks.get(FIRST, ()) if kind in BY_HAND)
         present = (text for kind in BY_HAND for text in self.state.marks.of(kind).values())
-        return {edit for text in (*past, *present) for edit in text.split()}
+        return {edit for text in (*earlier, *present) for edit in text.split()}
 
     @cached_property
     def decided(self) -> NDArray[np.bool_]:
@@ -299,42 +270,6 @@ def not_held(entry: DocumentEntry, theirs: Copy, pairs: Sequence[Pair]) -> bool:
     words = slice(entry.words.start, entry.words.stop)
     checked = (layer.checked[words] for layer in theirs.state.corrected)
     return bool(lacking.mean() > 0.5 or any((lacking & one).any() for one in checked))
-
-
-def _made(db: sqlite3.Connection, kind: str, layer: int = FIRST) -> Iterator[Any]:
-    """All that the history's changes of one kind have added, oldest first."""
-    for (after,) in db.execute(
-        "SELECT after FROM action JOIN change ON action = id"
-        " WHERE kind = ? AND layer = ? AND NOT undone ORDER BY id, position",
-        (kind, layer),
-    ):
-        yield from json.loads(after)
-
-
-def _past_marks(db: sqlite3.Connection, layer: int) -> Iterator[MarkRow]:
-    for word, kind, text in _made(db, "marks", layer):
-        yield from ((word, kind, part) for part in text.split(JOINER))
-
-
-def _heirs(db: sqlite3.Connection, layer: int) -> dict[str, str]:
-    heirs: dict[str, str] = {}
-    for (before,) in db.execute(
-        "SELECT before FROM action JOIN change ON action = id WHERE kind = 'tags' AND layer = ?"
-        " AND NOT undone AND how = 'setting' AND json_array_length(before) = 2"
-        " AND json_array_length(after) = 1 ORDER BY id",
-        (layer,),
-    ).fetchall():
-        gone, heir = (tag.identity for tag in format_1.identified(db, tags_from_json(before)))
-        heirs = {was: heir if now == gone else now for was, now in heirs.items()} | {gone: heir}
-    return heirs
-
-
-def _removed_layers(db: sqlite3.Connection) -> Iterator[str]:
-    for (before,) in db.execute(
-        "SELECT before FROM action JOIN change ON action = id WHERE kind = 'layer' AND NOT undone"
-    ):
-        if layer := SwapLayer.from_row(before, None).before:
-            yield layer.entry.identity
 
 
 def _same_files(ours: Copy, theirs: Copy) -> dict[int, DocumentEntry | None]:

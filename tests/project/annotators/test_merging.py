@@ -14,7 +14,6 @@ from hmmdesk.project.documents import remove_document
 from hmmdesk.project.history import actions
 from hmmdesk.project.history.decisions import last_decision
 from hmmdesk.project.history.undo_log import Action, How
-from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.tagset import actions as tagset_edits
 from hmmdesk.project.text_edits import actions as text_edits
@@ -31,14 +30,6 @@ from tests.corpora import (
     stored,
     write,
 )
-
-
-@pytest.fixture
-def copies(tmp_path):
-    path = make_project(tmp_path / "a.hmmdesk", incoming(CONLLU, "h.conllu"), incoming(RAW))
-    with Project(path) as ours, Project(shutil.copy(path, tmp_path / "b.hmmdesk")) as theirs:
-        ours.author, theirs.author = "first", "second"
-        yield ours, theirs
 
 
 def do(project, plan, form, *more):
