@@ -7,6 +7,7 @@ from argparse import Namespace
 from collections.abc import Callable
 
 from hmmdesk.cli import convert, evaluate, import_export, merge, simulate_check, tables, tag, train
+from hmmdesk.cli.compare import compare
 from hmmdesk.cli.console import say
 from hmmdesk.cli.input_files import check_output
 from hmmdesk.cli.updating import update
@@ -25,6 +26,7 @@ _COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "train": train.train,
     "tag": tag.tag,
     "evaluate": evaluate.evaluate,
+    "compare": compare,
     "tables": tables.tables,
     "discover": train.discover,
     "simulate": simulate_check.simulate,

@@ -17,6 +17,7 @@ from hmmdesk.project.annotators.matching import matching_tags
 from hmmdesk.project.annotators.notes import incoming_marks
 from hmmdesk.project.annotators.summary import Replaced, Tally
 from hmmdesk.project.annotators.verdicts import Verdict, verdict
+from hmmdesk.project.annotators.votes import Votes, is_held, newer_votes, recorded
 from hmmdesk.project.history.actions import decisions, put_marks
 from hmmdesk.project.history.changes import Credit, SwapMarks, SwapTags
 from hmmdesk.project.history.undo_log import How
@@ -84,6 +85,16 @@ class LayerMerge:
             if merged := by_id.get(later.id):
                 doubtful = moved & ~merged._vouched() | unlike & merged._taken
             self._uncheck(later.id, here[doubtful & (now != NO_TAG)])
+
+    def record_votes(self, ours: Votes, theirs: Votes, pairs: Sequence[Pair]) -> None:
+        """Last of all. Those that are no news wait for a merge that brings something."""
+        for author, words, votes in newer_votes(
+            ours, theirs, self._state, self.theirs.state, pairs
+        ):
+            values = self._our_tags(votes["tag"])
+            change = recorded(self._state, author, words, values, votes["time"])
+            if self._draft.changes or not is_held(change, self.ours):
+                self._draft.apply([change])
 
     def admit_values(self, entry: DocumentEntry) -> None:
         """Before a document of hers is added."""
@@ -191,9 +202,8 @@ class LayerMerge:
         """In one layer, as if the words had just been corrected to the tags that they have."""
         if len(words):
             state = self._state
-            bare = decisions(state, words, NO_TAG, NO_TAG, TagState.NONE).applied_to(state)
-            change = decisions(bare, words, NO_TAG, state.tags[words], TagState.CORRECTED)
-            changes = unchecking(bare, change, state.by_id.keys() - {layer_id})
+            change = decisions(state, words, NO_TAG, state.tags[words], TagState.CORRECTED)
+            changes = unchecking(state, change, state.by_id.keys() - {layer_id})
             self._draft.apply(changes)
             self._tally.unchecked += sum(len(one.word_ids) for one in changes)
 

@@ -25,6 +25,7 @@ from hmmdesk.project.annotators.matching import pair_layers
 from hmmdesk.project.annotators.new_layers import adopted_layer
 from hmmdesk.project.annotators.summary import Merged, Tally
 from hmmdesk.project.annotators.text_differences import Divisions, Proposal, blocks, wording
+from hmmdesk.project.annotators.votes import Votes
 from hmmdesk.project.database import connection
 from hmmdesk.project.database.document_rows import Incoming
 from hmmdesk.project.history import undo_log
@@ -87,18 +88,21 @@ def _merge_into(
     # Merging a damaged project into its restored backup is how the last work is rescued.
     with Project(path, writable=False, check=False) as other:
         theirs, stamp = Copy.read(other), other.file.stamp
+        votes = Votes.read(other.read, theirs)
     with connection.decoding(project.path):
         ours = Copy.read_from(draft.db, draft.state, project)
+        own_votes = Votes.read(lambda query: query(draft.db), ours)
     pairs = pair_documents(ours, theirs, path, stage(progress, 0, 0.4))
     merge = _Merge(draft, ours, theirs, pairs)
     new = [
         entry
         for entry in theirs.state.corpus.documents
-        if entry.digest not in ours.removed and not_held(entry, theirs, pairs)
+        if ours.removed.isdisjoint(theirs.digests(entry)) and not_held(entry, theirs, pairs)
     ]
     merge.compare(new, stage(progress, 0.4, 0.7), ask=ask)
     for entry in new:
         merge.adopt(entry, stage(progress, 0.7, 1))
+    merge.record_votes(own_votes, votes)
     state = draft.state
     waiting = sum(len(differences.unsettled(state.on(layer.id))) for layer in state.corrected)
     return Merged(theirs.author, stamp, bool(draft.changes), merge.tally, waiting)
@@ -109,6 +113,7 @@ class _Merge:
         """It begins by bringing over the layers that only she has."""
         self.tally = Tally()
         self._draft, self._theirs, self._pairs = draft, theirs, pairs
+        self._adopted: list[Pair] = []
         partners = pair_layers(ours, theirs, pairs)
         taken = {layer.name.casefold() for layer in ours.state.layers} | ours.removed_layers
         for hers in theirs.state.layers:
@@ -152,7 +157,9 @@ class _Merge:
             layer.uncheck_later(self._compared)
         for pair in self._pairs:
             progress(1)
-            proposals = list(Divisions(self._ours, self._theirs, pair).proposals())
+            divisions = Divisions(self._ours, self._theirs, pair)
+            proposals = list(divisions.proposals())
+            self.tally.left_by_version += divisions.held_back
             self._offer(pair, proposals)
             if pair.theirs not in new:
                 self._count_left(pair, proposals)
@@ -185,7 +192,12 @@ class _Merge:
             else:
                 self._uncheck(layer_id, pair.ours.words)
         self._layers[FIRST].take_marks(pair, Mark.FLAG, Mark.NOTE, *BY_HAND)
+        self._adopted.append(pair)
         self.tally.documents.append(pair.ours.name)
+
+    def record_votes(self, ours: Votes, theirs: Votes) -> None:
+        for layer in self._compared:
+            layer.record_votes(ours, theirs, [*self._pairs, *self._adopted])
 
     def _incoming(self, entry: DocumentEntry) -> Incoming:
         """Her file, with each layer in the column that she has it in."""

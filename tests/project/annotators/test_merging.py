@@ -2,13 +2,11 @@ import shutil
 
 import numpy as np
 import pytest
-from nltk.metrics.agreement import AnnotationTask
 
 from hmmdesk.errors import FileError
 from hmmdesk.progress import Cancelled
 from hmmdesk.project import correcting
 from hmmdesk.project.annotators import differences
-from hmmdesk.project.annotators.agreement import Figures, compare
 from hmmdesk.project.annotators.copies import Copy, pair_documents
 from hmmdesk.project.annotators.merging import merge_copy
 from hmmdesk.project.backups import begin_copy
@@ -16,10 +14,11 @@ from hmmdesk.project.documents import remove_document
 from hmmdesk.project.history import actions
 from hmmdesk.project.history.decisions import last_decision
 from hmmdesk.project.history.undo_log import Action, How
-from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.tagset import actions as tagset_edits
 from hmmdesk.project.text_edits import actions as text_edits
+from hmmdesk.project.updating.update import apply_update, plan_update
+from tests import deciding
 from tests.corpora import (
     CONLLU,
     RAW,
@@ -33,21 +32,13 @@ from tests.corpora import (
 )
 
 
-@pytest.fixture
-def copies(tmp_path):
-    path = make_project(tmp_path / "a.hmmdesk", incoming(CONLLU, "h.conllu"), incoming(RAW))
-    with Project(path) as ours, Project(shutil.copy(path, tmp_path / "b.hmmdesk")) as theirs:
-        ours.author, theirs.author = "first", "second"
-        yield ours, theirs
-
-
 def do(project, plan, form, *more):
     project.perform(plan(project.state, find(project.state, form), *more))
 
 
 def tag(project, **tags):
     for form, name in tags.items():
-        do(project, correcting.set_new_tag, form, name, 0)
+        do(project, deciding.set_tag, form, name, 0)
 
 
 def tags(project, *forms):
@@ -229,33 +220,6 @@ def test_another_text_or_the_project_itself_is_refused(copies, tmp_path):
             merge_copy(ours, path)
 
 
-def test_agreement_counts_words_checked_in_both_and_sets_copied_decisions_apart(copies):
-    ours, theirs = copies
-    tag(ours, zorp="NOUN", old="ADJ", boat="NOUN", see="VERB", shop="NOUN")
-    tag(theirs, zorp="VERB", old="ADJ", boat="VERB", see="VERB", road="NOUN")
-    (agreement,) = compare(Copy.read(ours), theirs.path)
-    assert (agreement.checked.words, agreement.checked.agreed) == (7 + 4, 7 + 2)
-    assert agreement.independent == Figures(4, 2, pytest.approx(1 / 3))
-    (confusion,) = agreement.confusions
-    assert (confusion.ours, confusion.theirs) == ("NOUN", "VERB")
-    assert [ours.state.corpus.form(word) for word in confusion.words] == ["zorp", "boat"]
-
-
-def test_a_file_is_compared_although_it_divides_a_word_otherwise(copies, tmp_path):
-    ours, _ = copies
-    text = "Boats/NOUN don't/AUX sink/VERB ./PUNCT\nStones/NOUN sink/VERB ./PUNCT\n"
-    (agreement,) = compare(Copy.read(ours), write(tmp_path / "hers.txt", text))
-    assert (agreement.checked.words, agreement.checked.agreed, agreement.unmatched) == (5, 4, 2)
-
-
-def test_kappa_is_cohens():
-    ours, theirs = np.random.default_rng(1).integers(1, 5, (2, 200), np.int32)
-    theirs[:120] = ours[:120]
-    rows = [(who, at, tag) for who, own in enumerate((ours, theirs)) for at, tag in enumerate(own)]
-    assert Figures.of(ours, theirs).kappa == pytest.approx(AnnotationTask(rows).kappa())
-    assert Figures.of(np.ones(3, np.int32), np.ones(3, np.int32)).kappa is None
-
-
 def notes(project):
     return list(project.state.marks.of(Mark.NOTE).values())
 
@@ -432,18 +396,88 @@ def test_her_tag_is_not_the_one_that_has_taken_over_its_name_here(copies, retire
     assert tags(ours, "zorp") == [heir]
 
 
-def test_a_file_s_tags_go_by_their_names_whatever_ours_were_first_called(copies, tmp_path):
-    ours, _ = copies
-    rename(ours, "NOUN", "N")
-    rename(ours, "AUX", "NOUN")
-    text = "Boats/NOUN do/NOUN n't/PART sink/N ./PUNCT\nStones/NOUN sink/N ./PUNCT\n"
-    (agreement,) = compare(Copy.read(ours), write(tmp_path / "hers.txt", text))
-    assert [(one.ours, one.theirs) for one in agreement.confusions] == [("N", "NOUN")]
-
-
 def test_asking_who_chose_a_tag_from_a_copy_without_history_is_no_damage(copies):
     ours, theirs = copies
     tag(theirs, zorp="NOUN")
     merge_copy(ours, without_history(theirs))
     assert ours.read(lambda db: last_decision(db, find(ours.state, "zorp"))) is None
     tag(ours, zorp="VERB")
+
+
+def test_her_tag_goes_where_we_merged_it_although_its_name_has_been_used_again(copies):
+    ours, theirs = copies
+    tag(theirs, zorp="NOUN")
+    merge_tags(ours, "NOUN", "PROPN")
+    rename(ours, "AUX", "NOUN")
+    rename(ours, "NOUN", "HELPER")
+    merge_copy(ours, theirs.path)
+    assert tags(ours, "zorp") == ["PROPN"]
+
+
+def test_her_new_tag_is_not_the_old_one_whose_name_she_gave_it(copies):
+    ours, theirs = copies
+    rename(theirs, "VERB", "VFIN")
+    tag(theirs, see="VFIN", blick="VERB")
+    assert merge_copy(ours, theirs.path).tally.tags == ["VERB_2"]
+    assert tags(ours, "see", "blick") == ["VERB", "VERB_2"]
+
+
+def test_a_new_tag_that_she_merged_two_of_ours_into_is_neither(copies):
+    ours, theirs = copies
+    tag(theirs, see="V")
+    merge_tags(theirs, "VERB", "V")
+    merge_tags(theirs, "AUX", "V")
+    merge_copy(ours, theirs.path)
+    assert tags(ours, "see", "do") == ["V", "AUX"]
+
+
+@pytest.mark.parametrize("goes_on", [False, True])
+def test_a_decision_that_we_undid_after_she_took_it_comes_back_as_a_difference(copies, goes_on):
+    ours, theirs = copies
+    tag(ours, zorp="NOUN")
+    merge_copy(theirs, ours.path)
+    ours.undo()
+    if goes_on:
+        tag(ours, old="ADJ")
+    merge_copy(ours, theirs.path)
+    assert (tags(ours, "zorp"), waiting(ours)) == ([None], ["zorp"])
+    assert not merge_copy(ours, theirs.path).changed
+
+
+def test_a_merge_that_we_undid_can_be_made_again(copies):
+    ours, theirs = copies
+    tag(theirs, zorp="NOUN")
+    merge_copy(ours, theirs.path)
+    ours.undo()
+    tag(ours, old="ADJ")
+    assert merge_copy(ours, theirs.path).differences == 0
+    assert tags(ours, "zorp") == ["NOUN"]
+
+
+def test_a_third_copy_does_not_bring_back_what_she_has_overruled(copies, tmp_path):
+    ours, theirs = copies
+    tag(theirs, Boats="VERB", zorp="VERB")
+    stale = shutil.copy(theirs.path, tmp_path / "stale.hmmdesk")
+    tag(theirs, Boats="NOUN", zorp="NOUN")
+    merge_copy(ours, theirs.path)
+    assert not merge_copy(ours, stale).changed
+
+
+def update(project, text):
+    file = write(project.path.with_name("h.conllu"), text)
+    apply_update(project, plan_update(project, project.state.corpus.documents[0].id, file))
+
+
+def test_what_only_her_newer_file_says_is_nobodys_decision(copies):
+    ours, theirs = copies
+    added = "\n1\tNets\t_\t_\t_\t_\t0\troot\t_\t_\n\n# sent_id = 2"
+    newer = CONLLU.replace("boat\tNOUN", "boat\tPROPN").replace("\n# sent_id = 2", added)
+    update(theirs, newer.replace("1\tStones", "1\tRocks"))
+    tag(theirs, do="VERB", Nets="NOUN")
+    text, merged = sentences(ours.state), merge_copy(ours, theirs.path)
+    assert (tags(ours, "Boats", "do"), sentences(ours.state)) == (["NOUN", "VERB"], text)
+    assert (merged.differences, merged.tally.documents, merged.tally.left_by_version) == (0, [], 1)
+    assert not merge_copy(theirs, ours.path).changed
+    update(ours, newer.replace("1\tStones", "1\tRocks"))
+    assert merge_copy(ours, theirs.path).tally.decisions == 1
+    assert tags(ours, "Boats", "Nets") == ["PROPN", "NOUN"]

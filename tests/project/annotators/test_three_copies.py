@@ -25,11 +25,11 @@ from hmmdesk.project.annotators.merging import merge_copy, preview
 from hmmdesk.project.history import undo_log
 from hmmdesk.project.history.actions import decisions
 from hmmdesk.project.history.undo_log import Action, How
-from hmmdesk.project.layers.numbering import numbered
 from hmmdesk.project.project import Project
 from hmmdesk.project.tagset import actions as tagset_edits
 from hmmdesk.project.text_edits import actions as text_edits
-from tests.corpora import assert_same, incoming, make_project, on, sentences, with_layers, write
+from hmmdesk.project.updating.update import apply_update, plan_update
+from tests.corpora import incoming, make_project, on, sentences, with_layers, write
 from tests.project.annotators.model import LAYERS, WHOLE, Decision, Knowledge, letters, outcomes
 
 WHO, SEEDS = st.integers(0, 2), st.integers(0, 2**16)
@@ -39,6 +39,13 @@ VERSIONS = [
     ("abmnoc", "depq", "tu", "rsfg"),
     ("avbmnoc", "depq", "tu", "rsfg"),
 ]
+REVISED = "eq"
+
+
+def values_in(version, letter):
+    turn = (ord(letter) + version * (letter in "bdn")) % 4
+    values = f"{letter}{turn}", *(names[turn] for names in TAGS.values())
+    return dict(zip(("lemma", *TAGS), "___" if letter in "cfos" else values, strict=True))
 
 
 def conllu(version):
@@ -46,17 +53,20 @@ def conllu(version):
     lines = []
     for sentence in VERSIONS[version]:
         for number, letter in enumerate(sentence, 1):
-            turn = ord(letter) + version * (letter in "bdn")
-            form = letter * 4 + "0" * (version > 0 and letter in "eq")
-            upos, xpos = (names[turn % 4] for names in TAGS.values())
-            values = "_\t_\t_" if letter in "cfos" else f"{letter}{turn % 4}\t{upos}\t{xpos}"
-            lines.append(f"{number}\t{form}\t{values}\t_\t_\t_\t_\t_\n")
-        lines.append("\n")
-    return "".join(lines)
+            form = letter * 4 + "0" * (version > 0 and letter in REVISED)
+            lines.append(
+                "\t".join([str(number), form, *values_in(version, letter).values(), *"_____"])
+            )
+        lines.append("")
+    return "\n".join([*lines, ""])
 
 
 def first_name(tag):
     return tag and (tag.identity.partition(":")[2] or tag.name)
+
+
+def _is_in_play(layer, tag):
+    return first_name(tag) in TAGS[layer] or first_name(tag).startswith(layer)
 
 
 class Annotator:
@@ -118,7 +128,9 @@ class ThreeCopies(RuleBasedStateMachine):
             if chance.random() < 0.15:
                 action = correcting.clear_tag(state, word)
             else:
-                action = correcting.set_new_tag(state, word, self.name(one, layer, chance), 0)
+                action = correcting.set_values(
+                    state, word, {state.layer_id: self.name(one, layer, chance)}, {}
+                )
             if one.perform(action):
                 self.decided(one, layer, word)
 
@@ -134,7 +146,8 @@ class ThreeCopies(RuleBasedStateMachine):
         one, chance = self.all[who], random.Random(seed)
         layer = chance.choice(list(TAGS))
         state = on(one.state, layer)
-        tags = [tag for tag in state.tagset if tag.name != "_"]
+        # The universal tags that the file lacks would only thin out the cases.
+        tags = [tag for tag in state.tagset if _is_in_play(layer, tag)]
         tag, other = chance.choices(tags, k=2)
         if len(tags) > 2 and chance.random() < 0.3:
             if one.perform(tagset_edits.merge(state, tag, other)):
@@ -158,6 +171,27 @@ class ThreeCopies(RuleBasedStateMachine):
             one.past.append(one.future.pop())
         self.check(one)
 
+    @rule(who=WHO)
+    def update(self, who):
+        one = self.all[who]
+        before, places = one.state, one.whole
+        version = min(one.knows.version + 1, len(VERSIONS) - 1)
+        file = write(self.folder / "t.conllu", conllu(version))
+        plan = plan_update(one.project, one.state.corpus.documents[0].id, file)
+        one.do(lambda project: apply_update(project, plan))
+        one.knows.version = version
+        copy = Copy.read(one.project)
+        for (letter, layer), decision in list(one.knows.decisions.items()):
+            if not self.decision(copy, layer, one.whole[letter]):
+                # The file may replace what has no tick, and what its last version said too.
+                own, word = on(before, layer), places[letter]
+                said = values_in(version - 1, letter)[layer], one.knows.values[letter, layer]
+                assert not own.checked[word] or self.alike(*said)
+                del one.knows.decisions[letter, layer]
+                one.knows.refiled |= {decision, *decision.past}
+                self.overruled.add(decision)
+        self.check(one)
+
     @rule(seed=SEEDS, ask=st.booleans())
     def exchange(self, seed, ask):
         for one, other in random.Random(seed).sample(list(permutations(self.all, 2)), 2):
@@ -175,7 +209,11 @@ class ThreeCopies(RuleBasedStateMachine):
             return chance.choice("xyz")
         tagset, new = on(one.state, layer).tagset, f"{layer}{chance.randrange(12)}"
         had = new in map(first_name, tagset) or (layer, new) in one.knows.heirs
-        return new if new[4:] in ("0", "1") and not had else chance.choice(tagset.tags).name
+        return (
+            new
+            if new[4:] in ("0", "1") and not had
+            else chance.choice([tag.name for tag in tagset if _is_in_play(layer, tag)])
+        )
 
     def decided(self, one, layer, word, rivals=()):
         cell, value = (one.forms[word][0], layer), one.value(layer, word)
@@ -185,6 +223,7 @@ class ThreeCopies(RuleBasedStateMachine):
         query = "SELECT time || ' ' || author FROM action ORDER BY id DESC"
         self.by_stamp[one.project.read(lambda db: db.execute(query).fetchone()[0])] = decision
         self.overruled |= past
+        one.knows.made |= {decision}
         if cell[0] in WHOLE:
             one.knows.decide(cell, decision, value)
 
@@ -218,10 +257,14 @@ class ThreeCopies(RuleBasedStateMachine):
                 mine, hers = was.decisions.get(cell), other.knows.decisions.get(cell)
                 offered = one.knows.present(layer, other.knows.values.get(cell))
                 allowed = outcomes(mine, hers, self.overruled)
-                undone = hers and hers.author == one.name and not self.holds(one, before, hers)
+                undone = hers and hers.author == one.name and hers not in was.made
                 differs = offered != first_name(old.tagset.by_id.get(int(old.tags[word])))
                 if "take" in allowed and (undone or (ask and old.checked[word] and differs)):
                     allowed = allowed - {"take"} | {"ask"}
+                if hers in was.refiled or (
+                    letter in REVISED and was.version != other.knows.version
+                ):
+                    allowed |= {"keep", "ask"}
                 if "ask" in allowed and not differs:
                     allowed |= {"keep", "take"}
                 elif "take" in allowed and not differs:
@@ -243,16 +286,11 @@ class ThreeCopies(RuleBasedStateMachine):
         self.check(one, copy)
         return merged
 
-    def holds(self, one, _, decision):
-        """Whether its author has not undone it."""
-        return any(
-            decision in moment.decisions.values() for moment in one.past[:-1] or one.past
-        ) or (decision in one.knows.decisions.values())
-
     def check_offers(self, one, other):
         for letter, word in one.whole.items():
             mine, hers = one.forms[word], other.forms[other.whole[letter]]
-            if mine == hers or letter in self.declined:
+            revised = letter in REVISED and one.knows.version != other.knows.version
+            if mine == hers or revised or letter in self.declined:
                 continue
             waiting = [split.proposal for split in differences.other_splits(one.state, word)]
             offers = [split for split in waiting if split.theirs == [[hers]]]
@@ -284,7 +322,8 @@ class ThreeCopies(RuleBasedStateMachine):
         one.perform(choose(one.state, word, split))
         if take:
             assert one.forms == [*before[: words.start], *hers, *before[words.stop :]]
-        else:
+        if not take or split.author == "t.conllu":
+            # That is an edit too, though it makes no new spelling.
             self.declined |= letters(*hers)
         for form in hers:
             one.knows.spellings |= self.ancestors.get(form, frozenset())
@@ -293,8 +332,7 @@ class ThreeCopies(RuleBasedStateMachine):
         state, rivals = on(one.state, layer), self.rivals(on(one.state, layer), word)
         ids = [int(state.tags[word]), *(one.tag_id for one in differences.other_tags(state, word))]
         tag = state.tagset.by_id.get(chance.choice(ids))
-        _, (chosen,) = numbered(state, [tag and tag.name])
-        decision = decisions(state, [word], 0, chosen, 2 * bool(tag))
+        decision = decisions(state, [word], 0, tag.id if tag else 0, 2 * bool(tag))
         one.perform(Action("Settle", How.KEY, (decision, *differences.settle_tag(state, word))))
         self.decided(one, layer, word, rivals)
 
@@ -333,6 +371,9 @@ class ThreeCopies(RuleBasedStateMachine):
             self.come_to_agree(chance)
 
     def come_to_agree(self, chance):
+        for who, one in enumerate(self.all):
+            while one.knows.version < max(other.knows.version for other in self.all):
+                self.update(who)
         for _ in range(12):
             work = 0
             for one, other in permutations(self.all, 2):
