@@ -32,7 +32,15 @@ from hmmdesk.project.updating.update import apply_update, plan_update
 from tests.corpora import incoming, make_project, on, sentences, with_layers, write
 from tests.project.annotators.model import LAYERS, WHOLE, Decision, Knowledge, letters, outcomes
 
-WHO, SEEDS = st.integers(0, 2), st.integers(0, 2**16)
+STEPS = {
+    "decide": 5,
+    "mend": 4,
+    "change_tagset": 2,
+    "travel": 3,
+    "update": 1,
+    "exchange": 6,
+    "settle_some": 4,
+}
 TAGS = {"upos": ["NOUN", "VERB", "AUX", "ADJ"], "xpos": ["NN", "VB", "MD", "JJ"]}
 VERSIONS = [
     ("abmnoc", "depq", "rsfg"),
@@ -93,6 +101,10 @@ class Annotator:
     def whole(self):
         return {form[0]: at for at, form in enumerate(self.forms) if form[0] in WHOLE}
 
+    def some_word(self, chance):
+        """Often one of the first, so that they get in each other's way."""
+        return chance.randrange(chance.choice([3, len(self.forms)]))
+
     def value(self, layer, word):
         state = on(self.state, layer)
         return first_name(state.tagset.by_id.get(int(state.tags[word])))
@@ -119,11 +131,18 @@ class ThreeCopies(RuleBasedStateMachine):
         self.by_stamp, self.overruled, self.joined = {}, set(), []
         self.ancestors, self.declined, self.numbers = {}, set(), count(1)
 
-    @rule(who=WHO, seed=SEEDS)
-    def decide(self, who, seed):
-        one, chance = self.all[who], random.Random(seed)
+    @rule(seed=st.integers(0, 2**16), agree=st.integers(0, 11))
+    def work(self, seed, agree):
+        """One rule for all, since Hypothesis would leave half of several out of each sequence."""
+        chance = random.Random(f"{seed} {next(self.numbers)}")
+        for step in chance.choices(list(STEPS), list(STEPS.values()), k=5):
+            getattr(self, step)(chance.choice(self.all), chance)
+        if agree == 7:
+            self.come_to_agree(chance)
+
+    def decide(self, one, chance):
         for _ in range(3):
-            layer, word = chance.choice(LAYERS), chance.randrange(len(one.forms))
+            layer, word = chance.choice(LAYERS), one.some_word(chance)
             state = on(one.state, layer)
             if chance.random() < 0.15:
                 action = correcting.clear_tag(state, word)
@@ -134,16 +153,12 @@ class ThreeCopies(RuleBasedStateMachine):
             if one.perform(action):
                 self.decided(one, layer, word)
 
-    @rule(who=WHO, seed=SEEDS)
-    def mend(self, who, seed):
-        one, chance = self.all[who], random.Random(seed)
+    def mend(self, one, chance):
         for _ in range(2):
             with suppress(HmmdeskError):
-                self.mend_a_word(one, chance.randrange(len(one.forms)), chance)
+                self.mend_a_word(one, one.some_word(chance), chance)
 
-    @rule(who=WHO, seed=SEEDS)
-    def change_tagset(self, who, seed):
-        one, chance = self.all[who], random.Random(seed)
+    def change_tagset(self, one, chance):
         layer = chance.choice(list(TAGS))
         state = on(one.state, layer)
         # The universal tags that the file lacks would only thin out the cases.
@@ -160,9 +175,8 @@ class ThreeCopies(RuleBasedStateMachine):
         name = chance.choice(free) if reused else f"T{next(self.numbers)}"
         one.perform(tagset_edits.rename(state, tag, name))
 
-    @rule(who=WHO, back=st.integers(1, 4), forth=st.integers(0, 2))
-    def travel(self, who, back, forth):
-        one = self.all[who]
+    def travel(self, one, chance):
+        back, forth = chance.randint(1, 4), chance.randint(0, 2)
         for _ in range(min(back, len(one.past) - 1)):
             one.project.undo()
             one.future.append(one.past.pop())
@@ -171,9 +185,7 @@ class ThreeCopies(RuleBasedStateMachine):
             one.past.append(one.future.pop())
         self.check(one)
 
-    @rule(who=WHO)
-    def update(self, who):
-        one = self.all[who]
+    def update(self, one, _=None):
         before, places = one.state, one.whole
         version = min(one.knows.version + 1, len(VERSIONS) - 1)
         file = write(self.folder / "t.conllu", conllu(version))
@@ -192,16 +204,16 @@ class ThreeCopies(RuleBasedStateMachine):
                 self.overruled.add(decision)
         self.check(one)
 
-    @rule(seed=SEEDS, ask=st.booleans())
-    def exchange(self, seed, ask):
-        for one, other in random.Random(seed).sample(list(permutations(self.all, 2)), 2):
-            (shown,) = preview(one.project, [other.project.path], ask=ask)
-            assert self.merge(one, other, ask=ask) == shown
-            assert not merge_copy(one.project, other.project.path, ask=ask).changed
+    def exchange(self, one, chance):
+        other = chance.choice([colleague for colleague in self.all if colleague is not one])
+        for ours, theirs in ((one, other), (other, one))[: chance.randint(1, 2)]:
+            path, ask = theirs.project.path, chance.random() < 0.3
+            (shown,) = preview(ours.project, [path], ask=ask)
+            assert self.merge(ours, theirs, ask=ask) == shown
+            assert not merge_copy(ours.project, path, ask=ask).changed
 
-    @rule(who=WHO, seed=SEEDS)
-    def settle_some(self, who, seed):
-        self.settle(self.all[who], random.Random(seed), share=0.7)
+    def settle_some(self, one, chance):
+        self.settle(one, chance, share=0.7)
 
     def name(self, one, layer, chance):
         """Of a value to give. Now and then it is a new tag, which a colleague may add too."""
@@ -364,16 +376,10 @@ class ThreeCopies(RuleBasedStateMachine):
                     assert self.alike(decision.value, one.value(layer, word))
             assert all(len(set(own)) == len(own) for own in view.credits.values())
 
-    @rule(seed=SEEDS)
-    def settle_all(self, seed):
-        chance = random.Random(seed)
-        if chance.random() < 0.15:
-            self.come_to_agree(chance)
-
     def come_to_agree(self, chance):
-        for who, one in enumerate(self.all):
+        for one in self.all:
             while one.knows.version < max(other.knows.version for other in self.all):
-                self.update(who)
+                self.update(one)
         for _ in range(12):
             work = 0
             for one, other in permutations(self.all, 2):
@@ -413,8 +419,8 @@ def test_no_decision_is_lost_doubled_or_misattributed_and_copies_come_to_agree(
     run_state_machine_as_test(
         lambda: ThreeCopies(start),
         settings=settings(
-            max_examples=int(runs or 4),
-            stateful_step_count=60,
+            max_examples=int(runs or 3),
+            stateful_step_count=16,
             derandomize=not runs,
             phases=[Phase.generate],
             database=None,
