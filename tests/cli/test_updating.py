@@ -1,4 +1,5 @@
 from pathlib import Path
+from shutil import copytree
 
 from hmmdesk.project import correcting
 from hmmdesk.project.project import Project
@@ -39,3 +40,12 @@ def test_a_missing_source_is_named(run):
     run("import p.hmmdesk tree.conllu")
     Path("tree.conllu").unlink()
     assert "tree.conllu: there is no such file" in run("update p.hmmdesk", 1).err
+
+
+def test_a_project_that_was_copied_with_its_texts_follows_the_copies(run):
+    write(Path("old/texts/tree.conllu"), CONLLU)
+    run("import old/p.hmmdesk old/texts/tree.conllu")
+    copytree("old", "new")
+    write(Path("new/texts/tree.conllu"), REVISED)
+    assert "1 removed" in run("update new/p.hmmdesk").out
+    assert "No file has changed" in run("update old/p.hmmdesk").err

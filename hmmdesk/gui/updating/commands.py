@@ -155,19 +155,19 @@ class UpdateCommands(QObject):
         context, task = self._context, Task(tr("Updating"), writes=True)
 
         def report(_: None) -> None:
-            editor, said = context.workspace.editor, tr("Done: {action}", action=update.label)
+            editor, said = context.workspace.editor, tr("Done: {action}.", action=update.label)
             editor.await_relearning()
             context.banners.withdraw(CHANGED_SOURCES)
             self._told = set()
             if update.differences:
                 editor.choose_way(Way.DIFFERENCES)
-                said += ". " + trn(
+                said += " " + trn(
                     "Left to settle: {count} difference.",
                     "Left to settle: {count} differences.",
                     update.differences,
                 )
             if then_export and update.differences:
-                context.banners.advice(f"{said} {tr('Nothing has been exported yet.')}")
+                context.banners.advice(" ".join([said, tr("Nothing has been exported yet.")]))
             else:
                 context.banners.news(said)
             if then_export and not update.differences:

@@ -45,11 +45,16 @@ class Digests:
 
 def _places(entries: Iterable[DocumentEntry], project: Path) -> dict[Path, DocumentEntry]:
     """A file that was imported twice belongs to the later document."""
+
+    def nearness(path: Path) -> int:
+        return len(set(path.parents).intersection(project.absolute().parents))
+
     places = {}
     for entry in entries:
         for original in originals_of([entry], project):
             stored = Path(system_name(str(original.path)))
-            places[next(iter(original.places), stored)] = entry
+            # A project that was copied with its texts belongs with the copies.
+            places[max(original.likely_places, key=nearness, default=stored)] = entry
     return places
 
 

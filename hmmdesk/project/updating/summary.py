@@ -62,26 +62,21 @@ class Summary:
     @property
     def lines(self) -> list[str]:
         text = self.text
-        sentences = {
-            tr("{count} added"): text.sentences_added,
-            tr("{count} removed"): text.sentences_removed,
-            tr("{count} moved"): text.sentences_moved,
-            tr("{count} split or joined"): text.breaks,
-        }
-        words = {
-            tr("{count} added"): text.words_added,
-            tr("{count} removed"): text.words_removed,
-            tr("{count} respelt"): text.words_respelt,
-        }
-        lines = [
-            *_counted(tr("Sentences"), sentences),
-            *_counted(tr("Words"), words),
-            *(
-                line
-                for title, count in self.taken.items()
-                for line in _counted(isolated(title), {tr("{count} changed"): count})
-            ),
+        sentences = [
+            _added(text.sentences_added),
+            _removed(text.sentences_removed),
+            (trn("{count} moved", "{count} moved", text.sentences_moved), text.sentences_moved),
+            (trn("{count} split or joined", "{count} split or joined", text.breaks), text.breaks),
         ]
+        words = [
+            _added(text.words_added),
+            _removed(text.words_removed),
+            (trn("{count} respelt", "{count} respelt", text.words_respelt), text.words_respelt),
+        ]
+        lines = _counted(tr("Sentences"), sentences) + _counted(tr("Words"), words)
+        for title, count in self.taken.items():
+            changed = trn("{count} changed", "{count} changed", count)
+            lines += _counted(isolated(title), [(changed, count)])
         if self.new_tags:
             lines.append(tr("New tags: {tags}.", tags=", ".join(map(isolated, self.new_tags))))
         if not lines:
@@ -102,7 +97,15 @@ class Summary:
         return [*lines, *(line for line, count in work.items() if count), *self.notices]
 
 
-def _counted(what: str, counts: Mapping[str, int]) -> list[str]:
-    parts = [phrase.replace("{count}", f"{count:,}") for phrase, count in counts.items() if count]
+def _added(count: int) -> tuple[str, int]:
+    return trn("{count} added", "{count} added", count), count
+
+
+def _removed(count: int) -> tuple[str, int]:
+    return trn("{count} removed", "{count} removed", count), count
+
+
+def _counted(what: str, counts: list[tuple[str, int]]) -> list[str]:
+    parts = [phrase for phrase, count in counts if count]
     # Translators: such as "Words: 3 added, 1 respelt."
     return [tr("{what}: {counts}.", what=what, counts=", ".join(parts))] if parts else []

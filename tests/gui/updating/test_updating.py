@@ -62,6 +62,14 @@ def test_a_change_is_noticed_once_shown_first_and_undone_in_one_step(person, sou
     assert (person.sees("Boats")[0], person.sees("Stones")[0]) == ("X", "X")
 
 
+def test_the_cursor_finds_a_place_when_its_word_has_gone(person, source):
+    person.go_to("Stones")
+    write(source, CONLLU.partition("# sent_id = 2")[0])
+    person.choose("update")
+    person.go_ahead(person.dialog(UpdateDialog))
+    assert person.messages == "Done: Update tree.conllu." and 0 <= person.cursor < 5
+
+
 def test_a_refused_file_is_explained_in_the_dialog(person, source):
     write(source, f"<<<<<<< HEAD\n{CONLLU}")
     come_back(person)

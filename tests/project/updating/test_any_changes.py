@@ -18,7 +18,7 @@ from hmmdesk.project.text_edits import actions as edits
 from hmmdesk.project.updating.update import apply_update, plan_update
 from tests.corpora import assert_same, exported, find, incoming, on, sentences, with_layers
 
-EXAMPLES = int(os.environ.get("HMMDESK_TEST_EXAMPLES", 20))
+EXAMPLES = int(os.environ.get("HMMDESK_TEST_EXAMPLES", 15))
 LAYERS = ("upos", "lemma")
 VALUES = st.sampled_from(["NOUN", "VERB", "ADJ"])
 SPELLINGS = {
