@@ -122,18 +122,20 @@ class LayerMerge:
         credit = self.theirs.last_credit(partner)
         return credit is not None and credit not in self.ours.all_credits
 
-    def numbered(self, words: range) -> list[tuple[int, int, Credit | None]]:
-        """For `OtherSplit.tags`."""
-        other = self.theirs.state
+    def numbered(self, words: range, pair: Pair) -> list[tuple[int, int, Credit | None]]:
+        """For `OtherSplit.tags`. What only another version of the file says comes unchecked."""
+        other, values = self.theirs.state, []
         tags = self._our_tags(other.tags[words.start : words.stop]).tolist()
-        return [
-            (tag, int(other.states[at]), self.theirs.last_credit(at))
-            for at, tag in zip(words, tags, strict=True)
-        ]
+        for word, tag in zip(words, tags, strict=True):
+            state, credit = int(other.states[word]), self.theirs.last_credit(word)
+            if pair.other_version and not credit:
+                state = min(state, TagState.UNCHECKED.value)
+            values.append((tag, state, credit))
+        return values
 
-    def spelt(self, words: range) -> list[tuple[str | None, int, Credit | None]]:
+    def spelt(self, words: range, pair: Pair) -> list[tuple[str | None, int, Credit | None]]:
         """For `OtherSplit.later`."""
-        values, by_id = self.numbered(words), self._state.tagset.by_id
+        values, by_id = self.numbered(words, pair), self._state.tagset.by_id
         return [
             (None if tag == NO_TAG else by_id[tag].identity or by_id[tag].name, state, credit)
             for tag, state, credit in values

@@ -242,7 +242,7 @@ class _Merge:
             for word, splits in before.items()
         }
         for proposal in proposals:
-            word, split = proposal.ours.start, self._other_split(proposal)
+            word, split = proposal.ours.start, self._other_split(proposal, pair)
             others = waiting.setdefault(word, [])
             if not any(one.says_the_same(split) for one in others):
                 others.append(split)
@@ -257,15 +257,18 @@ class _Merge:
         }
         self._layers[FIRST].mark(Mark.OTHER_SPLIT, texts)
 
-    def _other_split(self, proposal: Proposal) -> OtherSplit:
+    def _other_split(self, proposal: Proposal, pair: Pair) -> OtherSplit:
         first, *others = self._layers.values()
         return OtherSplit(
             self._theirs.author,
             [[form for form, _ in sentence] for sentence in proposal.our_wording],
             0,
             proposal.her_wording,
-            first.numbered(proposal.theirs),
-            {one.ours.state.layer.entry.identity: one.spelt(proposal.theirs) for one in others},
+            first.numbered(proposal.theirs, pair),
+            {
+                one.ours.state.layer.entry.identity: one.spelt(proposal.theirs, pair)
+                for one in others
+            },
             sorted(proposal.edits),
             proposal.contested,
         )

@@ -481,3 +481,15 @@ def test_what_only_her_newer_file_says_is_nobodys_decision(copies):
     update(ours, newer.replace("1\tStones", "1\tRocks"))
     assert merge_copy(ours, theirs.path).tally.decisions == 1
     assert tags(ours, "Boats", "Nets") == ["PROPN", "NOUN"]
+
+
+def test_a_value_of_her_older_file_comes_with_her_words_only_unchecked(copies):
+    ours, theirs = copies
+    do(ours, text_edits.split_word, "Boats", "Boat s")
+    update(ours, CONLLU.replace("boat\tNOUN", "boat\tPROPN"))
+    merge_copy(theirs, ours.path)
+    split = differences.other_split(theirs.state, 0)
+    theirs.perform(differences.keep_split(theirs.state, 0, split))
+    merge_copy(ours, theirs.path)
+    take_split(ours, "Boat")
+    assert (tags(ours, "Boats"), ours.state.checked[0]) == (["NOUN"], False)

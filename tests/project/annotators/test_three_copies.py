@@ -284,6 +284,7 @@ class ThreeCopies(RuleBasedStateMachine):
                 if now is not mine:
                     assert now is hers and "take" in allowed, (cell, allowed)
                     one.knows.decide(cell, hers, offered)
+                    self.overruled.add(mine)
                 elif "keep" not in allowed:
                     waiting = self.rivals(state, word)
                     assert "ask" in allowed, (cell, allowed)
