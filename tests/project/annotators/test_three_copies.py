@@ -9,7 +9,7 @@ import shutil
 import tempfile
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
-from itertools import count, permutations
+from itertools import count, permutations, product
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -392,14 +392,14 @@ class ThreeCopies(RuleBasedStateMachine):
         assert not work
         first, *others = self.all
         assert [sentences(one.state) for one in others] == [sentences(first.state)] * 2
-        for layer in LAYERS:
-            for word, form in enumerate(first.forms):
-                sure = [one for one in self.all if on(one.state, layer).checked[word]]
-                held = self.all if (form[0], layer) in first.knows.decisions else sure
-                assert not held or self.alike(*(one.value(layer, word) for one in held)), (
-                    form,
-                    layer,
-                )
+        copies = [Copy.read(one.project) for one in self.all]
+        for layer, word in product(LAYERS, range(len(first.forms))):
+            # What an update makes of the file's values is for its own tests.
+            if first.knows.version and not any(self.decision(one, layer, word) for one in copies):
+                continue
+            whole = (first.forms[word][0], layer) in first.knows.decisions
+            sure = [one for one in self.all if whole or on(one.state, layer).checked[word]]
+            assert not sure or self.alike(*(one.value(layer, word) for one in sure)), (layer, word)
 
     def teardown(self):
         for one in self.all:
