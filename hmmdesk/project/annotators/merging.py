@@ -88,10 +88,10 @@ def _merge_into(
     # Merging a damaged project into its restored backup is how the last work is rescued.
     with Project(path, writable=False, check=False) as other:
         theirs, stamp = Copy.read(other), other.file.stamp
-        votes = Votes.read(other.read, theirs)
+        votes = Votes.read(other.read, theirs, stage(progress, 0, 0))
     with connection.decoding(project.path):
         ours = Copy.read_from(draft.db, draft.state, project)
-        own_votes = Votes.read(lambda query: query(draft.db), ours)
+        own_votes = Votes.read(lambda query: query(draft.db), ours, stage(progress, 0, 0))
     pairs = pair_documents(ours, theirs, path, stage(progress, 0, 0.4))
     merge = _Merge(draft, ours, theirs, pairs)
     new = [

@@ -79,7 +79,7 @@ def test_the_open_history_follows_her_keys_and_leaves_the_cursor_alone(person):
     person.until(lambda: len(listed(panel)) == 1)
 
 
-def test_a_disputed_word_has_a_shape_and_its_votes_until_it_is_settled(launch, merged):
+def test_a_disputed_word_is_marked_and_has_its_votes_until_it_is_settled(launch, merged):
     person = launch(merged)
     person.rest()
     person.go_to("zorp")
@@ -124,8 +124,11 @@ def test_one_person_s_decisions_are_gone_through_once(launch, merged):
     assert [row.cells for row in dialog.people.rows.rows] == [("<b>Ben", "2"), ("Ann", "2")]
     person.go_ahead(dialog)
     assert (person.word, strip.left.text()) == ("flurn", "2 left")
+    # Blind, its lemma is always in doubt, which keeps the cursor on the word.
+    person.choose("blind")
     person.press(person.state.tagset.by_name["ADJ"].key)
     assert person.sees("flurn")[0] == "ADJ"
+    person.press("Space")
     assert "<b>Ben decided “We”: Lemma." in strip.headline.whole
     person.press("Tab")
     assert "You have been through <b>Ben’s decisions." in strip.headline.whole
