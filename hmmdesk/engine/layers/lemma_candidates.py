@@ -14,6 +14,7 @@ from hmmdesk.engine.inputs.spelling import Hashes
 from hmmdesk.engine.layers.counts import TAG, VALUE, WRITTEN, Analysis, AnalysisCounts
 from hmmdesk.engine.layers.evidence import RewriteCount, ValueEvidence
 from hmmdesk.engine.layers.hashing import hash_of
+from hmmdesk.engine.layers.related_forms import UNRELATED, RelatedForms
 from hmmdesk.engine.layers.rewrites import KEEP, LONGEST, Rewrite, Rewrites, shared_start, split
 from hmmdesk.engine.layers.word_counts import WordCounts
 from hmmdesk.engine.numerics.arrays import Ints
@@ -29,12 +30,13 @@ _FIXED = 3
 TRAITS = (
     "suffix prefix added sizes before1 before2 before3 after1 after2 end1 end2 end3 end4 stem "
     "count share lemma lemma_of_tag frequency had paradigm siblings sibling1 sibling2 "
-    "casing spelling"
+    "related related_tag apart casing spelling"
 ).split()
 """`before` are the letters before the suffix, `after` those after the prefix, `end` the lemma's
 last. `count` and `share` are the rewrite's. `lemma` says whether other forms have the lemma, `had`
 whether this one has it with another tag, and `frequency` how common it is as a word of the text.
-The `siblings` are the stem's other endings, and `paradigm` how many of them lead to it too."""
+The `siblings` are the stem's other endings, and `paradigm` how many of them lead to it too.
+`related`, `related_tag` and `apart` come from `RelatedForms`."""
 
 Pairs = dict[str, tuple[tuple[str, str], ...]]
 
@@ -117,6 +119,7 @@ class Proposer:
         first, second = part(poll, 0.6, 0.8), part(poll, 0.8, 1)
         self._prefixes = Rewrites(prefixes, polled(forms, first), False, _LEAST_PREFIX)
         self._suffixes = Rewrites(suffixes, polled(forms, second), True, _LEAST_SUFFIX)
+        self._related = RelatedForms(self._had)
         often = [lemma for lemma, count in unlike.items() if count >= max(3, len(forms) / 100)]
         self._fixed = sorted(often, key=lambda lemma: (-unlike[lemma], lemma))[:_FIXED]
 
@@ -192,7 +195,10 @@ class Proposer:
         form, words, rules = written.lower(), self._words, self._suffixes.counts
         had = [lemma for lemma, other in self._had.get(form, ()) if other != tag]
         stems: dict[int, tuple[list[str], list[int], list[int]]] = {}
-        for lemma, (prefix, suffix, count, share) in self._changes(form, tag).items():
+        related, changes = self._related.lemmas(form, tag), self._changes(form, tag)
+        for lemma in related:
+            changes.setdefault(lemma, (KEEP, (form, lemma), 0, 0.0))
+        for lemma, (prefix, suffix, count, share) in changes.items():
             cut, start, added = len(form) - len(suffix[0]), len(prefix[0]), suffix[1]
             if cut not in stems:
                 endings = words.other_endings(form, cut)
@@ -227,6 +233,7 @@ class Proposer:
                 1 + (lemma in had),
                 1 + min(3, sum([(each, added) in rules for each in endings])) + 4 * changed,
                 *siblings,
+                *related.get(lemma, UNRELATED),
             ]
             casings = _casings(lemma, written)
             spellings = self._spellings.get(lemma, ())

@@ -41,11 +41,11 @@ _TEMPLATES = (
         "suffix prefix added sizes end1 end2 end3 end4 stem count share lemma frequency had "
         "paradigm casing spelling suffix+before1 suffix+before2 suffix+before3 prefix+after1 "
         "prefix+after2 lemma+frequency suffix+frequency suffix+siblings added+sibling1 "
-        "added+sibling2 lemma+stem frequency+stem"
+        "added+sibling2 lemma+stem frequency+stem related apart related+count related+suffix"
     ),
     _template(
         "suffix prefix added sizes end1 end2 end3 stem lemma_of_tag frequency had paradigm casing "
-        "suffix+before1 suffix+before2"
+        "suffix+before1 suffix+before2 related_tag related apart related_tag+count"
     ),
     _template("suffix prefix added sizes end1 end2 end3"),
 )

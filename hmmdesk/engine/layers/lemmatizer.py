@@ -59,8 +59,7 @@ RankedLemmas = tuple[list[str], Floats]
 class Lemmatizer(Learner):
     """The lemmas that a form has had, and behind them those that a ranker of rewrites finds."""
 
-    _with_bundle = CountIndex.by(WRITTEN, TAG, DETAIL)
-    """As written, or “new” would get the lemma of “New”."""
+    _with_bundle = CountIndex.by(FOLD, TAG, DETAIL)
 
     def __init__(self, text: Text, inherited: AnalysisCounts) -> None:
         super().__init__(text, inherited)

@@ -57,3 +57,10 @@ def test_a_lemma_that_unlike_forms_share_is_given_to_new_ones():
     taught += [(str(number), "NUM", "", "@card@") for number in range(20)]
     taught += [(mark, "PUNCT", "", "") for mark in ".,;:!()[]"]
     assert lemmas(taught, [("77", "NUM", ""), ("?", "PUNCT", "")]) == ["@card@", ""]
+
+
+def test_a_new_form_takes_the_lemma_of_a_form_with_the_same_changed_stem():
+    lemma_of = {stem: stem[::-1] + "ir" for stem in STEMS[:30]}
+    taught = [(stem + end, "V", "", lemma_of[stem]) for stem in STEMS[:29] for end in ("ba", "to")]
+    taught.append((STEMS[29] + "ba", "V", "", lemma_of[STEMS[29]]))
+    assert lemmas(taught, [(STEMS[29] + "to", "V", "")]) == [lemma_of[STEMS[29]]]
