@@ -84,8 +84,13 @@ def newer_votes(
     here, there = paired_words(pairs)
     for author in sorted({*ours.people, *theirs.people}):
         hers = theirs.of(author).by_word(other)[there]
-        known = ours.of(author).by_word(state)[here]
+        own = ours.of(author)
+        known = own.by_word(state)[here]
         newer = (hers["time"] > known["time"]) & ~np.isin(hers["time"], _undone(ours, author))
+        # A third copy may still hold a vote that we know she has undone.
+        by_time = replace(own, rows=own.rows[own.rows["time"].argsort()])
+        unheard = hers["time"] > by_time.by_word(state)["time"][here]
+        newer &= unheard | (hers["origin"] == Origin.HERE.value)
         # She has undone the vote that we have, so the one before it holds again, or none.
         newer |= (known["origin"] == Origin.VOTE.value) & np.isin(
             known["time"], _undone(theirs, author)

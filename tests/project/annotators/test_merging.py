@@ -14,6 +14,7 @@ from hmmdesk.project.documents import remove_document
 from hmmdesk.project.history import actions
 from hmmdesk.project.history.decisions import last_decision
 from hmmdesk.project.history.undo_log import Action, How
+from hmmdesk.project.project import Project
 from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.tagset import actions as tagset_edits
 from hmmdesk.project.text_edits import actions as text_edits
@@ -493,3 +494,15 @@ def test_a_value_of_her_older_file_comes_with_her_words_only_unchecked(copies):
     merge_copy(ours, theirs.path)
     take_split(ours, "Boat")
     assert (tags(ours, "Boats"), ours.state.checked[0]) == (["NOUN"], False)
+
+
+def test_a_vote_that_she_undid_does_not_keep_coming_back_from_a_third_copy(copies, tmp_path):
+    ours, theirs = copies
+    with Project(shutil.copy(ours.path, tmp_path / "c.hmmdesk")) as third:
+        third.author = "third"
+        tag(theirs, zorp="NOUN")
+        for project in (ours, third):
+            merge_copy(project, theirs.path)
+    theirs.undo()
+    merge_copy(ours, theirs.path)
+    assert not merge_copy(ours, third.path).changed
