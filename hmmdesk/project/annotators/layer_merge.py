@@ -173,6 +173,9 @@ class LayerMerge:
         for at in np.flatnonzero(earlier | self._disputed).tolist():
             word, partner = int(self._here[at]), int(self._there[at])
             hers, word_id = self._rival(partner), int(state.corpus.word_ids[word])
+            if hers.stamp in self.ours.withdrawn and not self._disputed[at]:
+                # An answer that we have undone settles nothing.
+                continue
             waiting = differences.other_tags(state, word)
             rivals = [one for one in waiting if self._still_stands(one, word, hers)]
             if not self._disputed[at]:

@@ -32,12 +32,14 @@ def verdict(
     if we_have_seen and hers and not mine:
         # Our file has overruled it. If hers is the same file and has not, a person must say.
         return Verdict.ASK if pair.same_source and not same else Verdict.KEEP
-    if we_have_seen and not she_has_seen:
-        return Verdict.KEEP
+    if we_have_seen:
+        # By way of third copies, each may have overruled the other.
+        stalemate = she_has_seen and not same and _is_vouched_for(theirs, partner)
+        return Verdict.ASK if stalemate else Verdict.KEEP
     # Our own backup holds what we undid too, but is merged in order to get that back.
     if stamp in ours.withdrawn and theirs.latest not in ours.withdrawn:
         return Verdict.KEEP if agreed else Verdict.ASK
-    if she_has_seen and not we_have_seen:
+    if she_has_seen:
         return Verdict.KEEP if agreed and not she_checked else Verdict.TAKE
 
     # Neither decision follows the other.

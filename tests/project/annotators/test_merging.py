@@ -445,6 +445,17 @@ def test_a_decision_that_we_undid_after_she_took_it_comes_back_as_a_difference(c
     assert not merge_copy(ours, theirs.path).changed
 
 
+def test_a_difference_stays_open_if_we_undid_the_answer_that_she_took(copies):
+    ours, theirs = copies
+    tag(ours, zorp="NOUN")
+    tag(theirs, zorp="VERB")
+    merge_copy(ours, theirs.path)
+    settle(ours, "zorp", "NOUN")
+    merge_copy(theirs, ours.path)
+    ours.undo()
+    assert merge_copy(ours, theirs.path).differences == 1
+
+
 def test_a_merge_that_we_undid_can_be_made_again(copies):
     ours, theirs = copies
     tag(theirs, zorp="NOUN")
