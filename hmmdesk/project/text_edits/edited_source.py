@@ -20,7 +20,7 @@ def with_text_edits(
     corpus: Corpus, entry: DocumentEntry, source: Document, progress: Progress = unwatched
 ) -> Document:
     """The source, with the sentences that were edited written anew."""
-    now = _edited_text(corpus, entry)
+    now = edited_text(corpus, entry)
     arrays = (now.lengths, source.lengths), (now.space_after, source.space_after)
     if now.words == source.words and all(starmap(np.array_equal, arrays)):
         return source
@@ -53,8 +53,8 @@ class Obstacles:
             # Mostly there is none, and the sentences around the change are enough to show that.
             if source and obstacle(source, _excerpt(state, entry, source, swap)):
                 after = swap.applied_to(state).corpus
-                cause = obstacle(source, _edited_text(after, after.document(entry.id)))
-                if cause and cause != obstacle(source, _edited_text(state.corpus, entry)):
+                cause = obstacle(source, edited_text(after, after.document(entry.id)))
+                if cause and cause != obstacle(source, edited_text(state.corpus, entry)):
                     return cause
         return None
 
@@ -84,7 +84,7 @@ def _excerpt(
     )
 
 
-def _edited_text(corpus: Corpus, entry: DocumentEntry) -> EditedText:
+def edited_text(corpus: Corpus, entry: DocumentEntry) -> EditedText:
     words = slice(entry.words.start, entry.words.stop)
     lengths = np.diff(corpus.starts_in(entry)).astype(np.int32)
     return EditedText(

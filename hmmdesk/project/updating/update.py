@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from hmmdesk.errors import FileError, HmmdeskError
-from hmmdesk.formats import EditedText, LayerColumns, LayerKind
+from hmmdesk.formats import LayerColumns, LayerKind
 from hmmdesk.progress import Progress, stage, step, unwatched
 from hmmdesk.project.database.document_rows import store_version
 from hmmdesk.project.history.actions import change_settings, decisions
@@ -24,6 +24,7 @@ from hmmdesk.project.state.layers import FIRST, LayerState, Tagging, column_in
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.sources import PackedSource, digest
 from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE
+from hmmdesk.project.text_edits.edited_source import edited_text
 from hmmdesk.project.updating import disputes
 from hmmdesk.project.updating.basis import Basis, Decided
 from hmmdesk.project.updating.lost_work import Lost, lost_work
@@ -125,7 +126,7 @@ def _plan(
     state, base = basis.state, entry.as_imported()
     new = read_again(path, data, base, stage(progress, 0, 0.3))
     unsettled = disputes.disputed_words(state, entry)
-    ours = _our_text(state.corpus, entry)
+    ours = edited_text(state.corpus, entry)
     merged = merge_text(base, ours, new, unsettled, stage(progress, 0.3, 0.6))
     if merged.matching.recognised < _SAME_TEXT * min(len(base.words), len(new.words)):
         cause = tr("it holds another text than {name}. Import it instead.", name=entry.name)
@@ -155,14 +156,6 @@ def _plan(
     summary = _summary(state, merged, values, len(lost))
     after = (*overruling, *(change for change in marks if change.before or change.after))
     return DocumentUpdate(entry, summary, lost, text, tuple(before), after)
-
-
-def _our_text(corpus: Corpus, entry: DocumentEntry) -> EditedText:
-    words = slice(entry.words.start, entry.words.stop)
-    lengths = np.diff(corpus.starts_in(entry)).astype(np.int32)
-    return EditedText(
-        corpus.spell(entry.words), lengths, corpus.spaces[words], corpus.origins[words]
-    )
 
 
 def _column(file: LayerColumns, layer: LayerState, entry: DocumentEntry) -> list[str | None]:
