@@ -10,6 +10,7 @@ from hmmdesk.learning.model.snapshot import Snapshot
 from hmmdesk.learning.suggestions.analyses import Analysis, HeldAnalyses
 from hmmdesk.learning.suggestions.ranking import Prepared
 from hmmdesk.learning.suggestions.spots import line_to_stay_on
+from hmmdesk.learning.ways.queues import Way
 from hmmdesk.learning.ways.rounds import Round
 from hmmdesk.project import correcting
 from hmmdesk.project.history.changes import Decisions
@@ -126,8 +127,12 @@ class Editor(Cursor):
 
     @in_turn
     def clear_tag(self) -> None:
-        action = correcting.clear_tag(self.line_state, self.cursor)
-        if action:
+        action, asking = correcting.clear_tag(self.line_state, self.cursor), self._asking
+        if asking and asking.way is Way.DIFFERENCES and asking.line == self.line:
+            # "No tag" is an answer too, where one of the two has cleared or undone it.
+            if action := asking.answered(self.cursor, action):
+                self._commit(action, self.cursor, lambda: self._ask(asking.begin(self.cursor)))
+        elif action:
             self._commit(action, self.cursor, self.await_relearning)
 
     @in_turn

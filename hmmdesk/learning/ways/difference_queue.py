@@ -35,11 +35,11 @@ class DifferenceQueue(Queue):
         state = self.state
         if split := differences.other_split(state, word):
             here, there = _excerpts(split.ours, split.theirs)
+            author = isolated(split.author)
             return Prompt(
-                tr(
-                    "{author} divides or spells the text differently here.",
-                    author=isolated(split.author),
-                ),
+                tr("You and {author} have both changed these words.", author=author)
+                if split.proposal.contested
+                else tr("{author} divides or spells the text differently here.", author=author),
                 [
                     tr("Here:  {words}", words=here),
                     # Translators: in the colleague's copy.

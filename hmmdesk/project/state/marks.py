@@ -17,7 +17,7 @@ class Mark(StrEnum):
     """The word is never again offered as a likely slip."""
     EDITED = "edited"
     EDITED_BREAK = "edited break"
-    """The word, or the sentence break before it, was edited by hand. The text is random.
+    """The word, or the sentence break before it, was edited by hand. The text is its `lineage`.
 
     Tokenising again leaves such sentences alone, and merging can tell whose change it was.
     """

@@ -121,7 +121,7 @@ class Tagset:
                 id=number,
                 key=keys.get(tag.name, ""),
                 colour=colours[tag.name],
-                identity=new_identity(number, tag.name) if tag.identity in taken else tag.identity,
+                identity=_free_identity(number, tag, taken),
             )
             for number, tag in enumerate(new, self.next_id)
         ]
@@ -187,6 +187,14 @@ def _extended(index: Mapping[Any, Tag], more: dict[Any, Tag]) -> Mapping[Any, Ta
 def new_identity(tag_id: int, name: str) -> str:
     """Copies that give one id to different tags tell them apart, and need agree on nothing."""
     return f"{tag_id}:{name}"
+
+
+def _free_identity(tag_id: int, tag: Tag, taken: set[str]) -> str:
+    identity = new_identity(tag_id, tag.name) if tag.identity in taken else tag.identity
+    # A tag that came from a colleague may have had that id and name in her copy.
+    while identity in taken:
+        identity = f"+{identity}"
+    return identity
 
 
 def check_tag_name(name: str) -> None:

@@ -67,7 +67,7 @@ def merge_values(
     base_codes, file_codes = (intern(cast(list[str], column), codes) for column in columns)
     was, now = _at(base_codes, merged.base), _at(file_codes, merged.new)
     names = _Names(state, list(codes), ours, untouched & (merged.base != NOWHERE), was)
-    base_ids, file_ids = names.ids(was), names.ids(now)
+    base_ids, file_ids = names.ids(was), names.ids(now if exported else was)
     # Only what is new in the file is admitted: she may have done away with the rest.
     anew = np.ones(len(file_codes), np.bool_)
     anew[merged.new[in_file & (was == now)]] = False
@@ -137,8 +137,15 @@ class _Names:
             ids[code] = self._usual(self._base == code, ids[code], self._found[: _NO_VALUE + 1])
         former = state.settings.former_names or {}
         names = self._names if state.layer.kind is LayerKind.TAG else ()
+        # `former_names` forgets a name's first bearer once a second one has been renamed too.
+        born = (
+            {tag.identity.partition(":")[2]: tag for tag in state.tagset.tags[::-1]}
+            if names
+            else {}
+        )
         for code, name in list(enumerate(names))[_NO_VALUE + 1 :]:
-            if name and name in former and (heir := state.tagset.find(former[name])):
+            heir = born.get(name or "") or state.tagset.by_name.get(former.get(name or "", ""))
+            if heir and heir.id != ids[code]:
                 # Once she has exported, a name that has passed to another tag means that one.
                 rivals = np.array([heir.id, ids[code]])
                 ids[code] = self._usual(codes[self._untouched] == code, heir.id, rivals)

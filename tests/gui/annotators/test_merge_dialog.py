@@ -6,6 +6,9 @@ from hmmdesk.gui.annotators.merge_dialog import MergeDialog
 from hmmdesk.gui.shell import file_choosers
 from hmmdesk.project import correcting
 from hmmdesk.project.project import Project
+from hmmdesk.project.text_edits import actions as text_edits
+from tests.corpora import find, stored
+from tests.gui.ways.test_ways import question
 from tests.project.annotators.test_merging import do, tag
 
 
@@ -54,3 +57,24 @@ def test_she_can_be_asked_about_each_checked_value(person):
     assert (person.word, person.sees("blick")[0]) == ("blick", "VERB")
     person.press("1", "Space")
     assert (person.sees("blick")[0], person.sees("flurn")[0]) == ("ADJ", "NOUN")
+
+
+def test_delete_settles_a_difference_with_no_tag(person):
+    person.choose("merge")
+    dialog = person.dialog(MergeDialog)
+    dialog.ask.setChecked(True)
+    person.go_ahead(dialog)
+    person.press("Space", "Delete")
+    assert "No difference" in question(person)
+    assert stored(person.state, find(person.state, "flurn")) is None
+
+
+def test_the_question_says_when_both_have_changed_a_word(launch, path):
+    with Project(path) as ours, Project(shutil.copy(path, path.with_name("b.hmmdesk"))) as theirs:
+        theirs.author = "second"
+        do(ours, text_edits.respell, "flurn", "farm")
+        do(theirs, text_edits.respell, "flurn", "fern")
+    person = launch(path)
+    person.window.features.annotators.merge(theirs.path)
+    person.wait()
+    assert "You and second have both changed these words." in question(person)

@@ -517,3 +517,15 @@ def test_a_vote_that_she_undid_does_not_keep_coming_back_from_a_third_copy(copie
     theirs.undo()
     merge_copy(ours, theirs.path)
     assert not merge_copy(ours, third.path).changed
+
+
+def test_a_tag_that_we_add_never_gets_the_identity_of_one_that_came_from_her(copies):
+    ours, theirs = copies
+    theirs.perform(tagset_edits.add(theirs.state, "UNUSED"))
+    tag(theirs, zorp="IDEO")
+    merge_copy(ours, theirs.path)
+    rename(ours, "IDEO", "IDPH")
+    tag(ours, old="IDEO")
+    tag(theirs, blick="IDEO")
+    merge_copy(ours, theirs.path)
+    assert tags(ours, "blick") == ["IDPH"]

@@ -360,3 +360,14 @@ def test_her_exported_edit_is_recognised_though_it_repeats_a_sentence(desk):
     desk.edit(edits.respell, "No", "Yes")
     desk.export_back()
     assert not desk.update().lost and desk.author("Yes", 1) == "Ana"
+
+
+@pytest.mark.parametrize("last", ["VERB", "N"])
+def test_a_name_in_the_file_means_the_tag_that_first_bore_it(desk, last):
+    desk = desk("Bees/NOUN hum/VERB ./PUNCT\n")
+    desk.tag("hum", "PUNCT")
+    for old, new in (("VERB", "V"), ("NOUN", "VERB"), ("VERB", last)):
+        if action := tagsets.rename(desk.state, desk.state.tagset.by_name[old], new):
+            desk.project.perform(action)
+    desk.update("Bees/VERB hum/VERB ./PUNCT\n")
+    assert desk.tag_of("Bees") == "V"
