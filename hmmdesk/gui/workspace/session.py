@@ -280,6 +280,8 @@ class Session(QObject):
             self.learning_failed = False
             self.snapshot_ready.emit(*news)
             self.status_changed.emit()
-        if not self.saving:
+            # The rest has a turn of its own, so that a key need not wait for both.
+            self.await_frame()
+        elif not self.saving:
             self.painted.emit()
             self._worker.go_on()
