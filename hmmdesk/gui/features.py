@@ -73,6 +73,7 @@ class Features:
         self.text_edits.attach()
         self.preferences.attach()
         self.table.attach()
+        self.updating.attach()
         self.review.attach()
         self.sentence_context.attach()
         self.ways.attach()

@@ -48,10 +48,12 @@ def steps(driver: Driver, folder: Path) -> Iterator[str]:
     expect(read_file(exported).tags[word] == tag, "The export lacks the correction.")
     yield "Exported it, and found the correction in the file"
 
-    for way in reversed(Way):
+    # One person's way needs a colleague.
+    ways = [way for way in reversed(Way) if way is not Way.PERSON]
+    for way in ways:
         driver.visit(f"way {way}")
         expect(window.workspace.editor.way is way, f"The way “{way}” could not be taken.")
-    yield f"Took each of the {len(Way)} ways through the text"
+    yield f"Took {len(ways)} ways through the text"
 
     count = _visit_commands(driver)
     yield f"Ran {count} other commands, with their panels and {driver.dialogs_closed} dialogs"

@@ -18,11 +18,16 @@ from hmmdesk.progress import Progress
 from hmmdesk.project.exporting.originals import OwnExports
 from hmmdesk.project.exporting.overwrite_guard import Sources
 from hmmdesk.project.updating.basis import Basis
-from hmmdesk.project.updating.export_back import ExportedBack, export_back, unsettled_with_files
+from hmmdesk.project.updating.export_back import (
+    ExportedBack,
+    export_back,
+    taken_out,
+    unsettled_with_files,
+)
 from hmmdesk.project.updating.sources import Digests, SourceFiles, look_at_sources
 from hmmdesk.project.updating.update import Update, apply_update, plan_updates
 from hmmdesk.translation import tr, trn
-from hmmdesk.wording import listed
+from hmmdesk.wording import isolated, listed
 
 CHANGED_SOURCES = "changed sources"
 """A banner's topic."""
@@ -35,6 +40,7 @@ class UpdateCommands(QObject):
         self._digests = Digests()
         self._told: set[tuple[Path, str]] = set()
         """The changed files that the banner last named, so that it does not nag."""
+        self._sources: list[str] = []
         self._looking: Task | None = None
         context.window.installEventFilter(self)
 
@@ -52,6 +58,20 @@ class UpdateCommands(QObject):
         if event.type() == QEvent.Type.WindowActivate and self._context.open_workspace():
             self._look(self._warn_of, unasked=True)
         return False
+
+    def attach(self) -> None:
+        """A project has been opened."""
+        self._sources = self._present_sources()
+        self._context.session.text_changed.connect(self._follow_history)
+
+    def _present_sources(self) -> list[str]:
+        return [entry.digest for entry in self._context.session.state.corpus.documents]
+
+    def _follow_history(self) -> None:
+        """Undoing or redoing an update makes the banner untrue, or due again."""
+        before, self._sources = self._sources, self._present_sources()
+        if before != self._sources and len(before) == len(self._sources):
+            self._look(self._warn_of)
 
     def look_for_changes(self) -> None:
         """On opening, after the text is shown, since it reads every source file."""
@@ -184,16 +204,35 @@ class UpdateCommands(QObject):
         context = self._context
         if not context.workspace.editor.settle():
             return
-        state, project = context.session.state, context.session.storage.path
-        waiting = unsettled_with_files(state, files)
-        question = trn(
-            "{count} difference from the file is not settled. Write your side of it?",
-            "{count} differences from the files are not settled. Write your side of them?",
+        asked = context.session.storage.submit(Basis.read)
+
+        def look(progress: Progress) -> list[str]:
+            return taken_out(asked.result(), files, progress)
+
+        def write(words: list[str]) -> None:
+            basis, project = asked.result(), context.session.storage.path
+            if self._may_overrule(unsettled_with_files(basis.state, files), words):
+                work = partial(export_back, basis, project, files)
+                context.write_files(tr("Exporting"), work, self._report)
+
+        context.tasks.start(Task(tr("Exporting")), look, write)
+
+    def _may_overrule(self, waiting: int, words: list[str]) -> bool:
+        unsettled = trn(
+            "{count} difference from the file is not settled.",
+            "{count} differences from the files are not settled.",
             waiting,
         )
-        if not waiting or confirm(context.window, question, tr("Export")):
-            work = partial(export_back, state, project, self._exports, files)
-            context.write_files(tr("Exporting"), work, self._report)
+        reverted = trn(
+            "Since your last export, somebody has put back the old value of {count} word: {words}.",
+            "Since your last export, somebody has put back the old values of {count} words: "
+            "{words}.",
+            len(words),
+            words=listed(list(map(isolated, words)), 8),
+        )
+        said = [unsettled] * bool(waiting) + [reverted] * bool(words)
+        question = " ".join([*said, tr("Write your side all the same?")])
+        return not said or confirm(self._context.window, question, tr("Export"))
 
     def _report(self, exported: ExportedBack) -> None:
         said = tr("Nothing needed writing.")

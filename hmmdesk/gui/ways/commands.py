@@ -108,7 +108,7 @@ class WayCommands:
     def _ask_whose(self) -> None:
         context, session = self._context, self._context.session
         if not self._several:
-            context.workspace.editor.told.emit(tr("No second person has decided a word here."))
+            context.workspace.editor.told.emit(tr("Nobody else has decided a word here."))
             return
         session.flush()
         own = session.storage.submit(lambda project: project.author)

@@ -1,4 +1,4 @@
-"""Whether more than one person has decided words. It is looked up when the keys pause."""
+"""Whether anybody else has decided words. It is looked up when the keys pause."""
 
 from concurrent.futures import Future
 from functools import partial
@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from hmmdesk.gui.background.mailbox import Mailbox
 from hmmdesk.gui.workspace.session import Session
+from hmmdesk.project.project import Project
 from hmmdesk.project.review.people import second_person
 
 _PAUSE_MS = 500
@@ -17,7 +18,9 @@ class SeveralPeople(QObject):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._session, self._mailbox, self._start = session, Mailbox(self), 0
+        self._session, self._mailbox = session, Mailbox(self)
+        self._starts: dict[str, int] = {}
+        """By her name, which she may change. Only the storage thread uses it."""
         self._soon = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._soon.timeout.connect(self._ask)
         session.state_changed.connect(self._soon.start)
@@ -25,13 +28,17 @@ class SeveralPeople(QObject):
 
     def _ask(self) -> None:
         if not self._session.is_closed:
-            query = partial(second_person, start=self._start)
-            self._session.storage.submit(lambda project: project.read(query)).add_done_callback(
+            self._session.storage.submit(self._look_up).add_done_callback(
                 lambda done: self._mailbox.post(partial(self._hear, done))
             )
 
-    def _hear(self, answer: Future[tuple[bool, int]]) -> None:
+    def _look_up(self, project: Project) -> bool:
+        own = project.author
+        query = partial(second_person, own=own, start=self._starts.get(own, 0))
+        several, self._starts[own] = project.read(query)
+        return several
+
+    def _hear(self, answer: Future[bool]) -> None:
         """A file that cannot be read is passed over: the next action will report it."""
         if not answer.exception() and not self._session.is_closed:
-            several, self._start = answer.result()
-            self.found.emit(several)
+            self.found.emit(answer.result())

@@ -12,6 +12,7 @@ from hmmdesk.learning.suggestions.ranking import RANKS
 from hmmdesk.learning.suggestions.spots import Spot
 from hmmdesk.project.layers.consistency import tags_that_go_with
 from hmmdesk.project.state.layers import FIRST, LayerState
+from hmmdesk.project.state.marks import Mark
 from hmmdesk.project.state.tagset import NO_TAG, NO_VALUE, Tag
 
 _VALUES_A_TAG = 4
@@ -111,8 +112,12 @@ def _extended(
         keeping = tags_that_go_with(state, layer, word, list(others))
         keeping |= {own} if layer.checked[word] else set()
     extended = []
+    is_disputed = int(state.corpus.word_ids[word]) in state.marks.of(Mark.OTHER_TAG)
     for one, ranked in zip(found, _ranked(found, line, word), strict=True):
-        if one.values[FIRST].id in keeping or not ranked:
+        if one.source and is_disputed:
+            # Taking a colleague's tag must not store guesses that neither of them had.
+            extended.append([one])
+        elif one.values[FIRST].id in keeping or not ranked:
             extended.append([one.plus(layer.id, stored)])
         else:
             likely = [ranked[0], *(pair for pair in ranked[1:] if pair[1] >= _WORTH_A_ROW)]

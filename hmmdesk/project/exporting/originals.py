@@ -77,11 +77,16 @@ class OwnExports:
         if written == original.digest or (original.digest, written) in self._patched:
             return
         self._patched[original.digest, written] = patched
-        # Without the note, the next export is refused needlessly, which loses nothing.
-        with suppress(OSError):
-            self._file.parent.mkdir(parents=True, exist_ok=True)
-            with self._file.open("a", encoding="utf-8") as file:
-                file.write(f"\n{original.digest} {written} {'patched' if patched else 'anew'}")
+        self._append(original.digest, written, "patched" if patched else "anew")
+
+    def note_back(self, path: Path, action: int) -> None:
+        """The file now holds the work up to that action of the history."""
+        self._append(_key(path), str(action))
+
+    def last_back(self, path: Path) -> int:
+        """What `note_back` last said of it, or 0."""
+        noted = {row[0]: row[1] for row in self._rows() if len(row) == 2 and row[1].isdecimal()}
+        return int(noted.get(_key(path), 0))
 
     def patched(self, original: Original, found: str) -> bool | None:
         """Whether an export of that digest kept the original's layout; `None` if there was none."""
@@ -93,11 +98,24 @@ class OwnExports:
 
     @cached_property
     def _patched(self) -> dict[tuple[str, str], bool]:
+        return {(row[0], row[1]): row[2] == "patched" for row in self._rows() if len(row) == 3}
+
+    def _rows(self) -> list[list[str]]:
         try:
-            rows = map(str.split, self._file.read_text("utf-8", "replace").splitlines())
+            return list(map(str.split, self._file.read_text("utf-8", "replace").splitlines()))
         except OSError:
-            return {}
-        return {(row[0], row[1]): row[2] == "patched" for row in rows if len(row) == 3}
+            return []
+
+    def _append(self, *row: str) -> None:
+        # Without a note, the next export is refused or allowed as if there had been none before.
+        with suppress(OSError):
+            self._file.parent.mkdir(parents=True, exist_ok=True)
+            with self._file.open("a", encoding="utf-8") as file:
+                file.write("\n" + " ".join(row))
+
+
+def _key(path: Path) -> str:
+    return digest(os.fsencode(os.path.normcase(os.path.realpath(path))))
 
 
 def file_digest(path: Path) -> str:

@@ -58,20 +58,14 @@ def standing_decisions(
     return found
 
 
-def second_person(db: sqlite3.Connection, start: int = 0) -> tuple[bool, int]:
-    """Whether more than one person has decided words, and the `start` that the next call needs."""
-    decided = f"FROM action CROSS JOIN decision ON action = id WHERE {IS_DECIDED}"
-    first = db.execute(
-        f"SELECT coalesce(first_author, author) {decided} ORDER BY id LIMIT 1"
+def second_person(db: sqlite3.Connection, own: str, start: int = 0) -> tuple[bool, int]:
+    """Whether anybody but `own` has decided words, and the `start` that her next call needs."""
+    found = db.execute(
+        f"SELECT id FROM action CROSS JOIN decision ON action = id WHERE {IS_DECIDED}"
+        " AND id >= :start AND (author != :own OR how = :merge)"
+        " AND coalesce(first_author, author) != :own ORDER BY id LIMIT 1",
+        {"start": start, "own": own, "merge": How.MERGE.value},
     ).fetchone()
-    found = (
-        first
-        and db.execute(
-            f"SELECT id {decided} AND id >= :start AND (author != :first OR how = :merge)"
-            " AND coalesce(first_author, author) != :first ORDER BY id LIMIT 1",
-            {"start": start, "first": first[0], "merge": How.MERGE.value},
-        ).fetchone()
-    )
     return (True, found[0]) if found else (False, last_action(db) + 1)
 
 

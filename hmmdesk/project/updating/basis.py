@@ -31,6 +31,8 @@ class Decided(NamedTuple):
     """Who decided its present value, as a place in `Basis.authors`, or `NOBODY`."""
     unwritten: NDArray[np.bool_]
     """Whether the source cannot show that decision, since it is later or only confirms it."""
+    action: NDArray[np.int32]
+    """That of its last decision, or 0."""
     earlier: NDArray[np.int64]
     """Every decision since the source was read, as `word << 32 | tag`."""
 
@@ -76,8 +78,9 @@ class Basis:
         first, last = rows[firsts], rows[::-1][np.unique(places[::-1], return_index=True)[1]]
         ever, unwritten = np.zeros((2, count), np.bool_)
         author = np.full(count, NOBODY, np.int32)
+        action = np.zeros(count, np.int32)
         since = self.updated.get(entry.id, 0)
-        ever[words], author[words] = True, last["author"]
+        ever[words], author[words], action[words] = True, last["author"], last["action"]
         unwritten[words] = (last["action"] > since) | (first["old_tag"] == last["tag"])
         earlier = (places << 32 | rows["tag"])[rows["action"] > since]
-        return Decided(ever, author, unwritten & (author != NOBODY), earlier)
+        return Decided(ever, author, unwritten & (author != NOBODY), action, earlier)

@@ -4,17 +4,22 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
+from hmmdesk.formats import LayerColumns, bundle_key
 from hmmdesk.progress import Progress, step, unwatched
 from hmmdesk.project.annotators import differences
 from hmmdesk.project.annotators.differences import OpenSplit, OtherTag
 from hmmdesk.project.exporting import overwrite_guard
 from hmmdesk.project.exporting.export import is_patched, lost_in_folder, render
-from hmmdesk.project.exporting.originals import OwnExports, file_digest, originals_of
+from hmmdesk.project.exporting.originals import file_digest, originals_of
 from hmmdesk.project.exporting.overwrite_guard import Sources, Version
 from hmmdesk.project.exporting.values import part
 from hmmdesk.project.state.project_state import ProjectState
 from hmmdesk.project.state.sources import digest
 from hmmdesk.project.text_edits.edited_source import with_text_edits
+from hmmdesk.project.updating.basis import NOBODY, Basis
+from hmmdesk.project.updating.update import column_of
 from hmmdesk.translation import tr
 
 
@@ -26,14 +31,13 @@ class ExportedBack:
 
 
 def export_back(
-    state: ProjectState,
+    basis: Basis,
     project: Path,
-    exports: OwnExports,
     files: Mapping[int, Path],
     progress: Progress = unwatched,
 ) -> ExportedBack:
     """`files` are by the ids of their documents. If a value cannot be written, no file is."""
-    results, parts, left = [], [], []
+    state, exports, results, parts, left = basis.state, basis.exports, [], [], []
     for at, (document_id, path) in enumerate(files.items()):
         entry = state.corpus.document(document_id)
         document = with_text_edits(state.corpus, entry, entry.as_imported())
@@ -49,6 +53,7 @@ def export_back(
     sources, losses = Sources.of(state, project), lost_in_folder(parts, None)
     for path, data, version in results:
         overwrite_guard.save(path, data, sources, version)
+        exports.note_back(path, int(basis.decisions["action"].max(initial=0)))
     return ExportedBack([path for path, _, _ in results], left + losses)
 
 
@@ -64,3 +69,29 @@ def unsettled_with_files(state: ProjectState, document_ids: Iterable[int]) -> in
             ]
             count += any(other.author in names for other in others)
     return count
+
+
+def taken_out(basis: Basis, files: Mapping[int, Path], progress: Progress = unwatched) -> list[str]:
+    """The words whose decisions were exported back, and which their file has no more.
+
+    An update compares with the source, and so cannot see that somebody has put its value back.
+    """
+    corpus, found = basis.state.corpus, set[int]()
+    for at, (document_id, path) in enumerate(files.items()):
+        progress(at / len(files))
+        entry, last = corpus.document(document_id), basis.exports.last_back(path)
+        if not last or file_digest(path) != entry.digest:
+            continue
+        file = LayerColumns(entry.as_imported())
+        for layer in basis.state.corrected:
+            decided = basis.decided(entry, layer.id)
+            words = np.flatnonzero((decided.author != NOBODY) & (decided.action <= last))
+            words += entry.words.start
+            hers = basis.state.on(layer.id).values(layer.tags[words])
+            column = column_of(file, layer, entry)
+            found.update(
+                word
+                for word, value in zip(words.tolist(), hers, strict=True)
+                if bundle_key(value or "") != bundle_key(column[corpus.origins[word, 0]] or "")
+            )
+    return [corpus.form(word) for word in sorted(found)]

@@ -79,7 +79,7 @@ class Summary:
             lines += _counted(isolated(title), [(changed, count)])
         if self.new_tags:
             lines.append(tr("New tags: {tags}.", tags=", ".join(map(isolated, self.new_tags))))
-        if not lines:
+        if not (lines or self.differences):
             lines.append(tr("No word changes, nor any value. The rest of the file comes over."))
         work = {
             trn("{count} decision stays.", "{count} decisions stay.", self.kept): self.kept,

@@ -137,7 +137,7 @@ def _plan(
     values: dict[int, MergedValues] = {}
     for at, layer in enumerate(state.layers):
         progress(0.6 + 0.3 * at / len(state.layers))
-        was, now = (_column(file, layer, entry) for file in files)
+        was, now = (column_of(file, layer, entry) for file in files)
         values[layer.id] = merge_values(
             state.on(layer.id), entry, merged, (was, now), decided[layer.id], exported=exported
         )
@@ -158,7 +158,7 @@ def _plan(
     return DocumentUpdate(entry, summary, lost, text, tuple(before), after)
 
 
-def _column(file: LayerColumns, layer: LayerState, entry: DocumentEntry) -> list[str | None]:
+def column_of(file: LayerColumns, layer: LayerState, entry: DocumentEntry) -> list[str | None]:
     return file.document.tags if layer.id == FIRST else file.read(column_in(layer, entry.digest))
 
 

@@ -3,6 +3,7 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
 from hmmdesk.formats import read_file
+from hmmdesk.gui.updating import commands
 from hmmdesk.gui.updating.dialog import UpdateDialog
 from hmmdesk.project.database.document_rows import Incoming
 from tests.corpora import CONLLU, make_project, write
@@ -93,3 +94,33 @@ def test_exporting_back_is_one_key_and_offers_to_update_first(person, source):
     person.go_ahead(person.dialog(UpdateDialog))
     person.wait()
     assert source.read_text("utf-8") == COMMENTED.replace("boat\tNOUN", "boat\tADJ")
+
+
+@pytest.mark.parametrize("reverted", [CONLLU, COMMENTED], ids=["alone", "with another change"])
+def test_exporting_back_asks_before_undoing_somebody_s_revert(
+    person, source, reverted, monkeypatch
+):
+    asked = []
+    monkeypatch.setattr(commands, "confirm", lambda _, question, verb: asked.append(question))
+    person.choose("export back")
+    tag(person, "Stones", "X")
+    person.choose("export back")
+    assert (asked, source.read_text().count("\tX\t")) == ([], 2)
+    write(source, reverted)
+    if reverted != CONLLU:
+        person.choose("update")
+        person.go_ahead(person.dialog(UpdateDialog))
+    person.choose("export back")
+    (question,) = asked
+    assert all(word in question for word in ("2 words", "Boats", "Stones"))
+    assert source.read_text() == reverted
+
+
+def test_the_banner_follows_an_update_that_is_undone_and_redone(person, source):
+    write(source, COMMENTED)
+    person.choose("update")
+    person.go_ahead(person.dialog(UpdateDialog))
+    person.press("Ctrl+Z")
+    assert "changed since" in person.messages
+    person.press("Ctrl+Shift+Z")
+    assert "changed since" not in person.messages

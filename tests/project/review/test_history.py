@@ -169,6 +169,6 @@ def test_a_second_person_is_noticed_for_as_long_as_her_decisions_are_there(peopl
         ann.redo,
     ):
         work()
-        several, start = ann.read(lambda db, start=start: second_person(db, start))
+        several, start = ann.read(lambda db, start=start: second_person(db, ann.author, start))
         seen.append(several)
     assert seen == [False, True, True, False, True]

@@ -8,7 +8,6 @@ from hmmdesk.formats import ReadOptions, read_file
 from hmmdesk.project import correcting
 from hmmdesk.project.annotators import differences
 from hmmdesk.project.database.document_rows import Incoming
-from hmmdesk.project.exporting.originals import OwnExports
 from hmmdesk.project.history.decisions import last_decision
 from hmmdesk.project.history.versions import earlier_versions
 from hmmdesk.project.project import new_project
@@ -68,9 +67,8 @@ class Desk:
         return update
 
     def export_back(self):
-        exports = OwnExports(self.project.path, self.project.uuid)
         files = {self.state.corpus.documents[0].id: self.path}
-        export_back(self.state, self.project.path, exports, files)
+        export_back(Basis.read(self.project), self.project.path, files)
         return self.path.read_bytes().decode()
 
     def tag_of(self, form, occurrence=0):

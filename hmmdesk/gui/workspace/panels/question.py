@@ -128,7 +128,7 @@ class QuestionPanel(QWidget):
         first = editor.line_suggestions.alternatives(editor.cursor)[:1]
         if prompt.offers and first and first[0].tag_id != editor.shown:
             tag = self._name(first[0].tag_id)
-            if editor.line == FIRST and len(editor.state.lines) > 1:
+            if editor.line == FIRST and len(editor.state.lines) > 1 and not prompt.names_authors:
                 answers.append((tr("Change to {tag}, as in the first analysis (1)", tag=tag), take))
             else:
                 answers.append((tr("Change to {tag} (1)", tag=tag), take))
