@@ -73,13 +73,17 @@ def identity(path: Path) -> tuple[int, int] | None:
     return (status.st_dev, status.st_ino) if status.st_ino else None
 
 
+def location(path: Path) -> bytes:
+    """The same however the path is spelt, and whether or not a file is there."""
+    return os.fsencode(os.path.normcase(os.path.realpath(path)))
+
+
 def same_file(one: Path, other: Path) -> bool:
     first, second = identity(one), identity(other)
     if first and second:
         return first == second
     # WebDAV and sshfs drives on Windows number no files.
-    places = {os.path.normcase(os.path.realpath(path)) for path in (one, other)}
-    return len(places) == 1 and os.path.exists(one)  # noqa: PTH110 (it never raises)
+    return location(one) == location(other) and os.path.exists(one)  # noqa: PTH110 (it never raises)
 
 
 def write_atomically(path: Path | str, data: bytes) -> None:

@@ -4,10 +4,9 @@ from argparse import Namespace
 from pathlib import Path
 
 from hmmdesk.cli.console import emit, progress_bar, say
-from hmmdesk.errors import FileError
+from hmmdesk.cli.import_export import back_up
 from hmmdesk.project.annotators.merging import merge_copy, preview
 from hmmdesk.project.annotators.summary import Merged
-from hmmdesk.project.backups import begin_backup
 from hmmdesk.project.project import Project
 
 
@@ -21,10 +20,7 @@ def merge(arguments: Namespace) -> None:
             for path, shown in zip(copies, results, strict=True):
                 with progress_bar("Merging") as progress:
                     merge_copy(project, path, progress, ask=arguments.ask, shown=shown)
-            try:
-                begin_backup(project)()
-            except FileError as error:
-                say(f"hmmdesk: the merge is saved, but no backup could be made. {error}")
+            back_up(project, "merge")
     text = "".join(map(_described, copies, results))
     emit(text.encode(errors="backslashreplace"), arguments)
     if arguments.dry_run:

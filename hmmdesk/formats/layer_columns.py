@@ -13,9 +13,8 @@ from hmmdesk.formats.core.context import SourceContext
 from hmmdesk.formats.core.document import Document
 from hmmdesk.formats.core.layers import (
     MORPHEME_GLOSS,
-    MORPHEME_TAG,
+    MORPHEME_LINES,
     MORPHEMES,
-    OTHER_ANALYSES,
     Layer,
     LayerKind,
     kind_of,
@@ -38,7 +37,7 @@ _WORDS_A_TAG = 10
 _SPARSE = 0.9
 """A column of tags with more empty cells than this marks exceptions, and is no tagset."""
 _MORPHEME_LINES = {
-    **{line: line for line in (MORPHEMES, MORPHEME_GLOSS, MORPHEME_TAG, OTHER_ANALYSES)},
+    **{line: line for line in MORPHEME_LINES},
     "mseg": MORPHEMES,
     "mgloss": MORPHEME_GLOSS,
 }

@@ -11,9 +11,8 @@ from hmmdesk.formats.core.context_names import FAULT
 from hmmdesk.formats.core.document import Document, TaggedDocument
 from hmmdesk.formats.core.format import Format
 from hmmdesk.formats.core.layers import (
-    MORPHEME_GLOSS,
+    MORPHEME_LINES,
     MORPHEME_TAG,
-    MORPHEMES,
     OTHER_ANALYSES,
     Layer,
     LayerKind,
@@ -23,8 +22,6 @@ from hmmdesk.formats.core.layers import (
 from hmmdesk.formats.core.spans import edges_of
 from hmmdesk.formats.core.values import Cells, SourceValues
 from hmmdesk.translation import tr
-
-_STRUNG = {MORPHEMES, MORPHEME_GLOSS, MORPHEME_TAG, OTHER_ANALYSES}
 
 
 def read_layer(document: Document, name: str, *, required: bool = True) -> list[str | None]:
@@ -117,11 +114,13 @@ def own_layers(part: TaggedDocument) -> dict[Layer, Cells]:
     Tags stay behind, unless they are shown and named after a column of UD. Morphemes come last.
     """
     kinds = {LayerKind.FEATURES, LayerKind.LEMMA, LayerKind.GLOSS}
-    kinds -= {layer.kind for layer in part.layers if without_language(layer.name) not in _STRUNG}
+    kinds -= {
+        layer.kind for layer in part.layers if without_language(layer.name) not in MORPHEME_LINES
+    }
     values, own = source_values(part.document), dict[Layer, Cells]()
     for layer, shown in part.shown.items():
         wanted = layer.kind in kinds or layer.name.lower() in ("upos", "xpos")
-        if wanted and without_language(layer.name) not in _STRUNG and any(shown):
+        if wanted and without_language(layer.name) not in MORPHEME_LINES and any(shown):
             own[layer] = list(shown)
             kinds.discard(layer.kind)
     taken = {values.find(layer.in_source) for layer in (*part.layers, *own)} if kinds else set()
@@ -136,7 +135,7 @@ def _morphemes(part: TaggedDocument, values: SourceValues) -> Iterator[tuple[Lay
     done = {MORPHEME_TAG, OTHER_ANALYSES, *(without_language(layer.name) for layer in part.layers)}
     shown = {layer.name: cells for layer, cells in part.shown.items()}
     for column in [*shown, *values.plain_names()]:
-        if without_language(column) in _STRUNG - done and not values.is_fixed(column):
+        if without_language(column) in MORPHEME_LINES - done and not values.is_fixed(column):
             cells = shown.get(column) or _layer(part.document, values, column)
             if any(cells):
                 done.add(without_language(column))

@@ -47,6 +47,7 @@ MORPHEME_TAG = "morpheme tag"
 together, and are only read. Glosses in several languages have `:fr` or the like added."""
 OTHER_ANALYSES = "other analyses"
 """A column that is only read: what an analyser left beside a word's first analysis."""
+MORPHEME_LINES = frozenset({MORPHEMES, MORPHEME_GLOSS, MORPHEME_TAG, OTHER_ANALYSES})
 BOUNDARIES = "-=~"
 """Of an affix, a clitic and a reduplicant."""
 _BUNDLES_IN_USE = 4096

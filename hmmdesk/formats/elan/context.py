@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from hmmdesk.formats.core.context import ContextKind, ContextLine, Group, clock
+from hmmdesk.formats.core.context_names import HEADING, REFERENCE, SPEAKER, TIME
 from hmmdesk.formats.core.spans import Memo, clean_word
 from hmmdesk.formats.elan.choosing import holds_morphemes, holds_words
 from hmmdesk.formats.elan.columns import Word
@@ -38,9 +39,9 @@ def context_tiers(speaker: Speaker) -> dict[Tier, ContextLine]:
         if not tier.values or tier is speaker.tier:
             continue
         if tier.content is Content.TITLE:
-            line = ContextLine(ContextKind.HEADING)
+            line = HEADING
         elif tier.content is Content.REFERENCE or numbers:
-            line = ContextLine(ContextKind.REFERENCE)
+            line = REFERENCE
         elif tier in above or (tier in columns and tier.content is not Content.TRANSLATION):
             continue
         elif tier.content in _TRANSLATIONS and not holds_morphemes(tier.anchor):
@@ -77,11 +78,11 @@ def sentence_lines(
                 lines[line] = " ".join(one.value for one in found)
                 said.update(found)
         unnamed = [speaker.tier, *speaker.tier.ancestors][-1].name if several else ""
-        lines[ContextLine(ContextKind.SPEAKER)] = speaker.tier.speaker or unnamed
+        lines[SPEAKER] = speaker.tier.speaker or unnamed
         if timed:
             above = annotation.on(own) if (own := speaker.utterances) else None
             start = (above[0] if above else annotation).time
-            lines[ContextLine(ContextKind.TIME)] = clock(start / 1000)
+            lines[TIME] = clock(start / 1000)
         yield lines
 
 

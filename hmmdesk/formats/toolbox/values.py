@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from hmmdesk.formats.core.context import ContextKind, ContextLine, Group, SourceContext, clock
-from hmmdesk.formats.core.context_names import FAULT
+from hmmdesk.formats.core.context_names import FAULT, REFERENCE
 from hmmdesk.formats.core.document import Document, Unit
 from hmmdesk.formats.core.layers import (
     MORPHEME_GLOSS,
@@ -170,7 +170,7 @@ class ToolboxValues(SourceValues):
     def _line_for(self, marker: str) -> ContextLine | None:
         kind = context_kind(marker)
         if marker == self.layout.record and kind in (None, ContextKind.HEADING):
-            return ContextLine(ContextKind.REFERENCE)
+            return REFERENCE
         if kind in (None, ContextKind.TRANSLATION, ContextKind.COMMENT):
             line = ContextLine(kind or ContextKind.COMMENT, clean_word(marker))
             return None if is_bookkeeping(marker) else line

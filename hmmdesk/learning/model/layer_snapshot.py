@@ -44,13 +44,8 @@ class LayerSnapshot(Snapshot):
 
     @property
     def tag_ids(self) -> NDArray[np.int32]:
-        """For `best`. A value that is not in the tagset has a negative id; see `name_of`."""
+        """For `best`. A value that is not in the tagset has the id `-1 - best`."""
         return self.suggested_ids
-
-    def name_of(self, tag_id: int) -> str:
-        if tag_id < 0:
-            return self.suggested[-tag_id - 1] or NO_VALUE
-        return self.fitted.tagset.by_id[tag_id].name
 
     @cached_property
     def likely_doubtful(self) -> NDArray[np.bool_]:

@@ -1,11 +1,11 @@
 """One writer for each project."""
 
 import hashlib
-import os
 from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
+from hmmdesk.disk import location
 from hmmdesk.errors import FileError
 from hmmdesk.places import own_folder
 from hmmdesk.translation import tr
@@ -17,7 +17,7 @@ def lock_project(path: Path) -> BaseFileLock | None:
     The lock lives in the person's cache folder, so that nothing is synced beside the project.
     Where it cannot be made, the revision check on each action still keeps writers apart.
     """
-    name = hashlib.sha256(os.fsencode(os.path.normcase(os.path.realpath(path)))).hexdigest()
+    name = hashlib.sha256(location(path)).hexdigest()
     folder = own_folder("cache") / "locks"
     try:
         folder.mkdir(parents=True, exist_ok=True)

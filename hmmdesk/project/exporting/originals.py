@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from hmmdesk.disk import location
 from hmmdesk.errors import file_error
 from hmmdesk.file_names import system_name
 from hmmdesk.places import own_folder
@@ -70,7 +71,7 @@ class OwnExports:
 
     def __init__(self, project: Path, uuid: str) -> None:
         # A copy has the same uuid, and its exports would undo this file's work.
-        key = uuid.encode() + os.fsencode(os.path.normcase(os.path.realpath(project)))
+        key = uuid.encode() + location(project)
         self._file = own_folder("data") / "exports" / f"{digest(key)[:32]}.txt"
 
     def note(self, original: Original, written: str, *, patched: bool) -> None:
@@ -115,7 +116,7 @@ class OwnExports:
 
 
 def _key(path: Path) -> str:
-    return digest(os.fsencode(os.path.normcase(os.path.realpath(path))))
+    return digest(location(path))
 
 
 def file_digest(path: Path) -> str:

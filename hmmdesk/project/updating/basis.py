@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.project.exporting.originals import OwnExports
+from hmmdesk.project.history.decision_table import last_of_each
 from hmmdesk.project.history.decisions import IS_DECIDED
 from hmmdesk.project.history.versions import earlier_versions
 from hmmdesk.project.project import Project
@@ -75,7 +76,7 @@ class Basis:
         rows = rows[np.isin(rows["word"], corpus.word_ids[entry.words.start : entry.words.stop])]
         places = corpus.locate(rows["word"]).astype(np.int64) - entry.words.start
         words, firsts = np.unique(places, return_index=True)
-        first, last = rows[firsts], rows[::-1][np.unique(places[::-1], return_index=True)[1]]
+        first, last = rows[firsts], rows[last_of_each(places)]
         ever, unwritten = np.zeros((2, count), np.bool_)
         author = np.full(count, NOBODY, np.int32)
         action = np.zeros(count, np.int32)

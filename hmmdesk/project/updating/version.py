@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmdesk.formats import ContextKind, Document, read_context
+from hmmdesk.formats.core.spans import edges_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,7 +19,7 @@ class Version:
 
     @cached_property
     def edges(self) -> NDArray[np.int64]:
-        return np.append(0, self.document.lengths.cumsum()).astype(np.int64)
+        return edges_of(self.document.lengths)
 
     @cached_property
     def opens(self) -> NDArray[np.bool_]:

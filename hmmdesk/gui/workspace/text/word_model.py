@@ -1,4 +1,4 @@
-"""The project's words as a Qt item model, one word a row. It reads only memory."""
+"""The project's words as a Qt item model, one word a row. Painting reads only memory."""
 
 from collections.abc import Callable, Iterator
 
